@@ -1,0 +1,22 @@
+import { svelte } from '@sveltejs/vite-plugin-svelte'
+import { defineConfig } from 'electron-vite'
+import { readdirSync } from 'node:fs'
+
+// Each file in src/main/entries is a program or a thread. They land side by side, so that one finds another by name.
+const entries = Object.fromEntries(
+  readdirSync('src/main/entries').map((file) => [file.replace(/\.ts$/, ''), `src/main/entries/${file}`]),
+)
+
+export default defineConfig({
+  main: {
+    build: {
+      target: 'node20',
+      rollupOptions: { input: entries, output: { format: 'es', chunkFileNames: '[name]-[hash].js' } },
+    },
+  },
+  preload: {
+    // A sandboxed preload has to be CommonJS.
+    build: { target: 'chrome130', rollupOptions: { output: { format: 'cjs', entryFileNames: 'index.cjs' } } },
+  },
+  renderer: { plugins: [svelte()], build: { target: 'chrome130', minify: true } },
+})

@@ -1,0 +1,136 @@
+import { clamp } from '../util/numbers'
+import { Signal } from '../util/signal'
+import { runsBefore, TimerQueue, type QueuedTimer, type Timer } from './timer-queue'
+
+export const MIN_TEMPO = 1
+export const MAX_TEMPO = 999
+
+/** The straight line that ties beats to seconds since the last change. */
+export interface ClockOrigin {
+  readonly time: number
+  readonly beat: number
+  readonly bpm: number
+}
+
+export function beatAt(origin: ClockOrigin, time: number): number {
+  return origin.beat + ((time - origin.time) * origin.bpm) / 60
+}
+
+/**
+ * Logical time. Nothing here reads a real clock: a driver calls `advanceTo`, and each timer runs with `now` and
+ * `beat` at exactly its own moment. Beats always advance; `running` is only the transport's flag.
+ */
+export class Clock {
+  /** The beat has jumped from the given one. Beat timers keep their beat numbers, so their owners plan again. */
+  readonly jumped = new Signal<[fromBeat: number]>()
+  /** Follows `jumped` when the transport starts. */
+  readonly started = new Signal()
+  readonly stopped = new Signal()
+  readonly tempoChanged = new Signal<[bpm: number]>()
+
+  now: number
+  beat = 0
+  running = false
+  /** The tempo to show. While a clock source steers, `origin.bpm` strays from it a little to hold the phase. */
+  tempo: number
+  origin: ClockOrigin
+
+  private readonly byTime = new TimerQueue()
+  private readonly byBeat = new TimerQueue()
+  private timersMade = 0
+
+  constructor(time = 0, bpm = 120) {
+    this.now = time
+    this.tempo = bpm
+    this.origin = { time, beat: 0, bpm }
+  }
+
+  timeOfBeat(beat: number): number {
+    return this.origin.time + ((beat - this.origin.beat) * 60) / this.origin.bpm
+  }
+
+  beatAt(time: number): number {
+    return time === this.now ? this.beat : beatAt(this.origin, time)
+  }
+
+  /** Timers due together run in the order they were made. A past moment means "next". */
+  at(time: number, callback: () => void): Timer {
+    return this.byTime.add(Math.max(time, this.now), this.timersMade++, callback)
+  }
+
+  /** Like `at`, but follows tempo changes during the wait. */
+  atBeat(beat: number, callback: () => void): Timer {
+    return this.byBeat.add(Math.max(beat, this.beat), this.timersMade++, callback)
+  }
+
+  setTempo(bpm: number): void {
+    const tempo = clamp(bpm, MIN_TEMPO, MAX_TEMPO)
+    if (tempo !== this.origin.bpm) this.steer(tempo)
+    if (tempo === this.tempo) return
+    this.tempo = tempo
+    this.tempoChanged.emit(tempo)
+  }
+
+  /** Changes the rate of the beat without announcing a tempo. */
+  steer(bpm: number): void {
+    this.origin = { time: this.now, beat: this.beat, bpm }
+  }
+
+  jumpTo(beat: number): void {
+    const fromBeat = this.beat
+    this.beat = beat
+    this.steer(this.origin.bpm)
+    this.jumped.emit(fromBeat)
+  }
+
+  /** Starts the transport, or starts it again if it runs. */
+  start(beat = 0): void {
+    this.running = true
+    this.jumpTo(beat)
+    this.started.emit()
+  }
+
+  stop(): void {
+    if (!this.running) return
+    this.running = false
+    this.stopped.emit()
+  }
+
+  /** When `advanceTo` next has work; Infinity when nothing waits. */
+  nextDue(): number {
+    const timer = this.nextTimer()
+    return timer ? this.dueTime(timer) : Infinity
+  }
+
+  /** Runs every timer due up to and including `time`. Time never goes back. */
+  advanceTo(time: number): void {
+    for (let timer = this.nextTimer(); timer; timer = this.nextTimer()) {
+      const due = this.dueTime(timer)
+      if (due > Math.max(time, this.now)) break
+      const exactBeat = timer === this.byBeat.first ? Math.max(timer.due, this.beat) : undefined
+      timer.cancel()
+      this.moveTo(due)
+      this.beat = exactBeat ?? this.beat
+      timer.callback()
+    }
+    this.moveTo(time)
+  }
+
+  private moveTo(time: number): void {
+    if (time <= this.now) return
+    this.now = time
+    this.beat = Math.max(this.beat, beatAt(this.origin, time))
+  }
+
+  private dueTime(timer: QueuedTimer): number {
+    if (timer !== this.byBeat.first) return timer.due
+    return timer.due <= this.beat ? this.now : Math.max(this.now, this.timeOfBeat(timer.due))
+  }
+
+  private nextTimer(): QueuedTimer | undefined {
+    const timed = this.byTime.first
+    const onBeat = this.byBeat.first
+    if (!timed || !onBeat) return timed ?? onBeat
+    return runsBefore(timed.due, timed.order, this.dueTime(onBeat), onBeat.order) ? timed : onBeat
+  }
+}

@@ -1,0 +1,56 @@
+/** Keeps `head` values from the front of a column and `tail` from its back, and puts `middle` between them. */
+interface Splice {
+  readonly head: number
+  readonly tail: number
+  readonly middle: Float64Array
+}
+
+/** A change to an object whose bulk is Float64Array columns. */
+export interface ColumnsPatch<Item> {
+  readonly fields: Partial<Item>
+  readonly splices: Readonly<Record<string, Splice>>
+}
+
+const NO_VALUES = new Float64Array(0)
+
+export function diffColumns<Item extends object>(before: Item | undefined, after: Item): ColumnsPatch<Item> {
+  const fields: Partial<Item> = {}
+  const splices: Record<string, Splice> = {}
+  for (const key of Object.keys(after) as (keyof Item & string)[]) {
+    const value = after[key]
+    if (before && value === before[key]) continue
+    if (value instanceof Float64Array) splices[key] = spliceBetween(columnOf(before, key), value)
+    else fields[key] = value
+  }
+  return { fields, splices }
+}
+
+export function applyColumnsPatch<Item extends object>(
+  before: Item | undefined,
+  patch: ColumnsPatch<Item>,
+): Item {
+  const columns = Object.entries(patch.splices).map(([key, { head, tail, middle }]) => {
+    const old = columnOf(before, key)
+    const column = new Float64Array(head + middle.length + tail)
+    column.set(old.subarray(0, head))
+    column.set(middle, head)
+    column.set(old.subarray(old.length - tail), head + middle.length)
+    return [key, column] as const
+  })
+  return { ...before, ...patch.fields, ...Object.fromEntries(columns) } as Item
+}
+
+function columnOf(item: object | undefined, key: string): Float64Array {
+  const column = (item as Record<string, unknown> | undefined)?.[key]
+  return column instanceof Float64Array ? column : NO_VALUES
+}
+
+function spliceBetween(before: Float64Array, after: Float64Array): Splice {
+  const shared = Math.min(before.length, after.length)
+  // A take in progress is a growing view of one buffer, whose front never changes.
+  let head = before.buffer === after.buffer && before.byteOffset === after.byteOffset ? shared : 0
+  while (head < shared && before[head] === after[head]) head++
+  let tail = 0
+  while (head + tail < shared && before[before.length - 1 - tail] === after[after.length - 1 - tail]) tail++
+  return { head, tail, middle: after.slice(head, after.length - tail) }
+}

@@ -1,0 +1,9 @@
+export const LIMITS = {
+  fileBytes: 256 * 1024 * 1024,
+  events: 5_000_000,
+  nesting: 64,
+  scriptBytes: 1024 * 1024,
+  scriptMemoryBytes: 64 * 1024 * 1024,
+  waitingTasks: 10_000,
+  wavBytes: 2 ** 32 - 1,
+} as const

@@ -1,0 +1,35 @@
+export function clamp(value: number, low: number, high: number): number {
+  return Math.min(high, Math.max(low, value))
+}
+
+/** The remainder in [0, divisor), for negative values too. */
+export function modulo(value: number, divisor: number): number {
+  const remainder = value % divisor
+  if (remainder >= 0) return remainder + 0 // Adding 0 turns −0 into 0.
+  return remainder + divisor < divisor ? remainder + divisor : 0
+}
+
+export function interpolate(from: number, to: number, fraction: number): number {
+  return from + (to - from) * fraction
+}
+
+/** The index of the first element of a sorted array that is at least `value`. */
+export function firstAtOrAfter(sorted: ArrayLike<number>, value: number): number {
+  return partitionPoint(sorted.length, (index) => sorted[index]! < value)
+}
+
+/** The index of the first element of a sorted array that is above `value`. */
+export function firstAfter(sorted: ArrayLike<number>, value: number): number {
+  return partitionPoint(sorted.length, (index) => sorted[index]! <= value)
+}
+
+function partitionPoint(length: number, isBefore: (index: number) => boolean): number {
+  let low = 0
+  let high = length
+  while (low < high) {
+    const middle = (low + high) >>> 1
+    if (isBefore(middle)) low = middle + 1
+    else high = middle
+  }
+  return low
+}

@@ -1,0 +1,26 @@
+import { clamp } from './numbers'
+
+/** The values that a control can take. A logarithmic range lies above zero. */
+export interface Range {
+  readonly min: number
+  readonly max: number
+  readonly logarithmic?: boolean
+  /** Only whole numbers. */
+  readonly stepped?: boolean
+}
+
+/** Where a value lies along a knob's travel, from 0 to 1. */
+export function toFraction({ min, max, logarithmic }: Range, value: number): number {
+  if (max === min) return 0
+  const inside = clamp(value, min, max)
+  return logarithmic ? Math.log(inside / min) / Math.log(max / min) : (inside - min) / (max - min)
+}
+
+export function fromFraction(range: Range, fraction: number): number {
+  const { min, max } = range
+  return fitToRange(range, range.logarithmic ? min * (max / min) ** fraction : min + (max - min) * fraction)
+}
+
+export function fitToRange({ min, max, stepped }: Range, value: number): number {
+  return clamp(stepped ? Math.round(value) : value, min, max)
+}

@@ -1,0 +1,31 @@
+import type { Command } from '../../core/contract/commands'
+import type { AudioPacket } from '../../core/contract/events'
+import type { Update } from '../../core/contract/state'
+import type { Pattern } from '../../core/pattern/pattern'
+import type { KnobSet } from '../../core/set/set'
+
+export type ToEngineThread =
+  /** Commands arrive validated. */
+  | { readonly type: 'command'; readonly command: Command }
+  /** Stops everything and opens a set. Answered by `opened`; later updates are changes to this set. */
+  | { readonly type: 'open'; readonly set: KnobSet }
+  /** As a step that can be undone. While the transport runs, it begins on the next bar. */
+  | {
+      readonly type: 'loadPattern'
+      readonly slot: number
+      readonly pattern: Pattern
+      readonly name: string
+      readonly speed: number
+    }
+  /** Asks for an audio packet that brings a new worklet up to date. */
+  | { readonly type: 'resetAudio' }
+  /** Answered by an update with everything so far, then `flushed`. */
+  | { readonly type: 'flush'; readonly id: number }
+  /** Releases every note, closes the ports and ends the thread. */
+  | { readonly type: 'close' }
+
+export type FromEngineThread =
+  | { readonly type: 'opened' }
+  | { readonly type: 'update'; readonly update: Update }
+  | { readonly type: 'audio'; readonly packet: AudioPacket }
+  | { readonly type: 'flushed'; readonly id: number }

@@ -1,0 +1,100 @@
+import type { Command } from '../core/contract/commands'
+import type { ExportOptions } from '../core/contract/export'
+import type { LiveState, Notice, Update } from '../core/contract/state'
+import type { KnobSet } from '../core/set/set'
+
+/** Kept between runs, and not part of any set. */
+export interface Preferences {
+  readonly theme: 'system' | 'dark' | 'light'
+  /** An output's `deviceId`; empty for the system's default. */
+  readonly audioDevice: string
+  /** In frames; 0 lets the system choose. */
+  readonly audioBuffer: number
+  readonly hintsDismissed: boolean
+}
+
+/** What the main process knows beyond the engine. */
+export interface AppState {
+  readonly fileName: string | null
+  readonly unsaved: boolean
+  readonly preferences: Preferences
+  readonly fullScreen: boolean
+  /** The share of the export that is done, from 0 to 1, or null when none runs. */
+  readonly exportProgress: number | null
+}
+
+export interface LibraryEntry {
+  /** Stands for the file: the window never handles paths. */
+  readonly id: string
+  readonly name: string
+  /** Such as "4 beats · Notes, Cutoff". */
+  readonly summary: string
+  /** For each lane, points as [x, y] from 0 to 1. */
+  readonly thumbnail: readonly {
+    readonly kind: 'notes' | 'control'
+    readonly points: readonly (readonly [number, number])[]
+  }[]
+  /** Why it cannot be loaded, or null. */
+  readonly problem: string | null
+}
+
+export interface Library {
+  readonly folderName: string
+  readonly entries: readonly LibraryEntry[]
+}
+
+/** Menu items that the window carries out. */
+export type MenuAction = 'export' | 'keys' | 'stage' | 'library' | 'script' | 'undo' | 'redo'
+
+export type AppMessage =
+  /** Replaces everything: sent on connecting, when a set is opened, and when the engine restarts. */
+  | {
+      readonly type: 'snapshot'
+      readonly time: number
+      readonly set: KnobSet
+      readonly live: LiveState
+      readonly values: Readonly<Record<string, number>>
+      readonly app: AppState
+    }
+  | { readonly type: 'update'; readonly update: Update }
+  | { readonly type: 'app'; readonly app: AppState }
+  | { readonly type: 'notice'; readonly notice: Notice }
+  | { readonly type: 'menu'; readonly action: MenuAction }
+
+/** Things for the main process to do. Any path comes from a native dialog, and any failure returns as a notice. */
+export type AppRequest =
+  | {
+      readonly type:
+        | 'newSet'
+        | 'openSet'
+        | 'openDemo'
+        | 'saveSet'
+        | 'saveSetAs'
+        | 'openTuning'
+        | 'cancelExport'
+        | 'chooseLibraryFolder'
+    }
+  | { readonly type: 'openPattern' | 'savePattern' | 'exportNorns' | 'saveToLibrary'; readonly slot: number }
+  | { readonly type: 'loadFromLibrary'; readonly id: string; readonly slot: number }
+  | { readonly type: 'exportMidi'; readonly source: ExportOptions['source'] }
+  | { readonly type: 'exportAudio'; readonly options: ExportOptions }
+  | { readonly type: 'preferences'; readonly preferences: Partial<Preferences> }
+  | { readonly type: 'fullScreen'; readonly on: boolean }
+
+/** The `data` of the window message that carries the audio port. */
+export const AUDIO_PORT_MESSAGE = 'knobloop:audio-port'
+
+/** `window.knobloop`. */
+export interface KnobloopApi {
+  /** The listener's first message is a snapshot. Returns the function that disconnects it. */
+  connect(listener: (message: AppMessage) => void): () => void
+  /** Rejects a malformed command. One that the engine refuses comes back as a notice. */
+  command(command: Command): Promise<void>
+  /** Resolves when it is done, cancelled or has failed. */
+  request(request: AppRequest): Promise<void>
+  library(): Promise<Library>
+  /** Opens a file that was dropped on the window; a pattern goes to `slot`. */
+  openDropped(file: File, slot: number): Promise<void>
+  /** A port of `AudioPacket`s then arrives as a window message. Its first packet resets the sound. */
+  requestAudioPort(): void
+}
