@@ -6,6 +6,7 @@ export const midiCommandSchema = z.discriminatedUnion('type', [
   z.object({ type: z.literal('midi.settings'), settings: midiSettingsSchema.partial() }),
   /** Ties each target in turn to the next control that moves. An empty list cancels. */
   z.object({ type: z.literal('midi.learn'), targets: z.array(mappingTargetSchema).max(64) }),
+  /** The index after the last adds one. */
   z.object({ type: z.literal('midi.setMapping'), index: z.int().min(0), mapping: mappingSchema }),
   z.object({ type: z.literal('midi.removeMapping'), index: z.int().min(0) }),
 ])
@@ -26,11 +27,20 @@ export interface MonitorEntry {
   readonly bytes: readonly number[]
 }
 
+/** An output whose messages come back on an input. */
+export interface PortLoop {
+  readonly output: string
+  readonly input: string
+}
+
 export interface MidiStatus {
   readonly ports: PortList
   /** The targets still to learn; the first is waiting for a control. */
   readonly learning: readonly MappingTarget[]
   readonly clock: 'internal' | 'waiting' | 'following' | 'lost'
+  /** The input whose clock is followed, or was until it was lost. */
+  readonly clockPort: string | null
+  readonly loops: readonly PortLoop[]
   /** The last message that came in, in words, such as "Knob box · ch 1 CC 17 = 84". */
   readonly lastInput: string | null
 }

@@ -1,14 +1,42 @@
 import { z } from 'zod'
-import { channelNameSchema, midiChannelSchema } from '../pattern/target'
+import { channelNameSchema, midiChannelSchema, midiControlSchema } from '../pattern/target'
 import { portNameSchema, slotNumberSchema } from './slot'
+
+export const MAX_MAPPINGS = 4096
+export const SOURCE_KINDS = [
+  'note',
+  'cc',
+  'nrpn',
+  'rpn',
+  'bend',
+  'pressure',
+  'polyPressure',
+  'program',
+] as const
+
+/** How a control's messages are read. */
+export const ENCODINGS = [
+  /** A knob or fader; a button that is down from 64 up. */
+  'absolute',
+  // 14 bits in two messages: CC n with CC n + 32, or a parameter's CC 6 with its CC 38.
+  'highByteFirst',
+  'lowByteFirst',
+  // Endless encoders, which send −1 as 63, 127 and 65.
+  'offset',
+  'twosComplement',
+  'signBit',
+  /** A switch that sends one message for each press, and none when it is let go. */
+  'latching',
+] as const
 
 export const mappingSourceSchema = z.object({
   /** Null listens to every input. */
   port: portNameSchema.nullable(),
   midiChannel: midiChannelSchema.nullable(),
-  kind: z.enum(['note', 'cc', 'cc14', 'nrpn', 'rpn', 'bend', 'pressure', 'polyPressure', 'program']),
+  kind: z.enum(SOURCE_KINDS),
+  /** Unused for bend and pressure. A program is a button for an action; for a value, every program counts. */
   number: z.int().min(0).max(16383),
-  encoding: z.enum(['absolute', 'offset', 'twosComplement', 'signBit']),
+  encoding: z.enum(ENCODINGS),
 })
 export type MappingSource = z.infer<typeof mappingSourceSchema>
 
@@ -17,6 +45,7 @@ export const SLOT_ACTIONS = [
   'footswitch',
   'record',
   'overdub',
+  'holdOverdub',
   'toggle',
   'play',
   'stop',
@@ -28,6 +57,8 @@ export const SLOT_ACTIONS = [
   'reverse',
   'double',
   'halve',
+  'duplicate',
+  'setTempo',
   'speed',
 ] as const
 export const GLOBAL_ACTIONS = [
@@ -42,11 +73,19 @@ export const GLOBAL_ACTIONS = [
   'panic',
   'nextSlot',
   'previousSlot',
+  'stopSlots',
+  'nextScene',
+  'previousScene',
+  'addScene',
+  'runScript',
+  'stopScript',
   'recordPerformance',
 ] as const
 
 export const mappingTargetSchema = z.discriminatedUnion('kind', [
   z.object({ kind: z.literal('channel'), name: channelNameSchema }),
+  // Played like an on-screen knob that turns a MIDI control.
+  z.object({ kind: z.literal('midi'), control: midiControlSchema }),
   // A null slot is whichever is selected.
   z.object({ kind: z.literal('slot'), action: z.enum(SLOT_ACTIONS), slot: slotNumberSchema.nullable() }),
   z.object({ kind: z.literal('global'), action: z.enum(GLOBAL_ACTIONS) }),
@@ -64,6 +103,8 @@ export const mappingSchema = z.object({
   /** 0 is even; above 0 starts slowly, below 0 quickly. */
   curve: z.number().min(-8).max(8),
   takeover: z.enum(['jump', 'pickUp', 'scale']),
+  /** For a button that sets a value: each press goes to the other end of the range. */
+  toggle: z.boolean().default(false),
   /** The output that is sent the value, for LED rings and motor faders. */
   feedbackPort: portNameSchema.nullable(),
 })
@@ -74,5 +115,6 @@ export const DEFAULT_MAPPING_OPTIONS: Omit<Mapping, 'source' | 'target'> = {
   invert: false,
   curve: 0,
   takeover: 'jump',
+  toggle: false,
   feedbackPort: null,
 }

@@ -1,0 +1,46 @@
+import { isMidiControl, targetKey, targetRange, type ControlTarget } from '../../pattern/target'
+import type { MappingTarget } from '../../set/mapping'
+import { MAX_SPEED, MIN_SPEED } from '../../set/slot'
+import type { Range } from '../../util/range'
+
+const UNIT_RANGE: Range = { min: 0, max: 1 }
+const SPEED_RANGE: Range = { min: MIN_SPEED, max: MAX_SPEED, logarithmic: true }
+/** One BPM for each step of a 7-bit knob or an encoder. */
+const TEMPO_RANGE: Range = { min: 60, max: 187 }
+
+/** Equal for equal targets. For a channel or a MIDI control it is the `targetKey`. */
+export function mappingTargetKey(target: MappingTarget): string {
+  switch (target.kind) {
+    case 'channel':
+      return targetKey(target)
+    case 'midi':
+      return targetKey(target.control)
+    case 'slot':
+      return `slot:${target.slot}:${target.action}`
+    case 'global':
+      return `global:${target.action}`
+    case 'scene':
+      return `scene:${target.scene}`
+    default:
+      return `${target.kind}:${target.number}`
+  }
+}
+
+/** What to learn for an on-screen knob. A field of a norns pattern cannot be played, so it has none. */
+export function mappingTargetFor(control: ControlTarget): MappingTarget | undefined {
+  if (isMidiControl(control)) return { kind: 'midi', control }
+  return control.kind === 'channel' ? control : undefined
+}
+
+/** What a knob covers unless its mapping has a range; undefined for a target that is not a value. */
+export function defaultRange(target: MappingTarget): Range | undefined {
+  if (target.kind === 'channel') return targetRange(target) ?? UNIT_RANGE
+  if (target.kind === 'midi') return targetRange(target.control)
+  if (target.kind === 'slot' && target.action === 'speed') return SPEED_RANGE
+  return target.kind === 'global' && target.action === 'tempo' ? TEMPO_RANGE : undefined
+}
+
+/** Whether the target is pressed, rather than turned. */
+export function isAction(target: MappingTarget): boolean {
+  return target.kind !== 'scriptEncoder' && !defaultRange(target)
+}

@@ -1,0 +1,88 @@
+/** One whole MIDI message. */
+export type MidiBytes = readonly number[]
+
+/** Status bytes. Those of channel messages are for channel 1. */
+export const STATUS = {
+  noteOff: 0x80,
+  noteOn: 0x90,
+  polyPressure: 0xa0,
+  cc: 0xb0,
+  program: 0xc0,
+  pressure: 0xd0,
+  bend: 0xe0,
+  sysEx: 0xf0,
+  timeCode: 0xf1,
+  songPosition: 0xf2,
+  songSelect: 0xf3,
+  tuneRequest: 0xf6,
+  endOfSysEx: 0xf7,
+  tick: 0xf8,
+  start: 0xfa,
+  continue: 0xfb,
+  stop: 0xfc,
+  activeSensing: 0xfe,
+  reset: 0xff,
+} as const
+
+export const CC = {
+  data: 6,
+  dataFine: 38,
+  increment: 96,
+  decrement: 97,
+  nrpnLow: 98,
+  nrpnHigh: 99,
+  rpnLow: 100,
+  rpnHigh: 101,
+  allSoundOff: 120,
+  resetControllers: 121,
+  localControl: 122,
+} as const
+
+/** CC 0 to 31 have their low byte this much higher. */
+export const LOW_BYTE_OFFSET = 32
+export const TICKS_PER_BEAT = 24
+/** A song position counts sixteenth notes. */
+export const SONG_POSITIONS_PER_BEAT = 4
+
+/** By the low four bits of a system status byte; 0 where MIDI defines nothing. */
+const SYSTEM_LENGTHS = [0, 2, 3, 2, 0, 0, 1, 0, 1, 0, 1, 1, 1, 0, 1, 1]
+
+/** The status byte, without the channel if it has one. */
+export function statusOf(bytes: MidiBytes): number {
+  const status = bytes[0]!
+  return status < STATUS.sysEx ? status & 0xf0 : status
+}
+
+export function channelOf(bytes: MidiBytes): number {
+  return (bytes[0]! & 0x0f) + 1
+}
+
+export function isChannelMessage(bytes: MidiBytes): boolean {
+  return bytes[0]! < STATUS.sysEx
+}
+
+/** The value of a bend or a song position. */
+export function fourteenBits(bytes: MidiBytes): number {
+  return bytes[1]! | (bytes[2]! << 7)
+}
+
+export function isSelector(ccNumber: number): boolean {
+  return ccNumber >= CC.nrpnLow && ccNumber <= CC.rpnHigh
+}
+
+/** Whether the bytes are exactly one well-formed message. */
+export function isValidMessage(bytes: MidiBytes): boolean {
+  const status = bytes[0]
+  if (status === undefined || (status & 0xff) !== status || status < STATUS.noteOff) return false
+  const isSysEx = status === STATUS.sysEx
+  if (isSysEx ? bytes.at(-1) !== STATUS.endOfSysEx : bytes.length !== lengthOf(status)) return false
+  for (let index = bytes.length - (isSysEx ? 2 : 1); index > 0; index--) {
+    if ((bytes[index]! & 0x7f) !== bytes[index]) return false
+  }
+  return true
+}
+
+function lengthOf(status: number): number {
+  if (status >= STATUS.sysEx) return SYSTEM_LENGTHS[status & 0x0f]!
+  return status >= STATUS.program && status < STATUS.bend ? 2 : 3
+}
