@@ -1,10 +1,128 @@
-import type { SoundState } from '../contract/events'
+import { z } from 'zod'
+import { beatAt, MAX_TEMPO, MIN_TEMPO, type ClockOrigin } from '../clock/clock'
+import type { EngineEvent, EventBody, SoundState } from '../contract/events'
+import { channelNameSchema } from '../pattern/target'
+import { nameSchema } from '../set/slot'
+import { tuningSchema } from '../sound/tuning'
+import { UserError } from '../util/user-error'
+import { areValidNumbers, bodyOf, eventKindSchema, numberCount, type EventKind } from './event-kind'
+import { Sounding } from './sounding'
 
-/** Everything that sounded between two moments. */
+/**
+ * Everything that sounded between two moments. Event `i` happens at `times[i]`, is of the kind
+ * `kinds[kindIndices[i]]`, and takes the next `numberCount(kind)` values of `numbers`.
+ */
 export interface Performance {
   readonly id: number
   readonly name: string
   readonly seconds: number
   readonly start: SoundState
+  readonly kinds: readonly EventKind[]
+  /** Sorted, from 0 to `seconds`. */
   readonly times: Float64Array
+  readonly kindIndices: Float64Array
+  readonly numbers: Float64Array
+}
+
+const MAX_SECONDS = 1e7
+
+const columnSchema = z
+  .custom<Float64Array | number[]>(
+    (value) => (value instanceof Float64Array || Array.isArray(value)) && value.every(Number.isFinite),
+    'expected a list of numbers',
+  )
+  .transform((column) => (column instanceof Float64Array ? column : Float64Array.from(column)))
+
+/** Reads a performance from a file, where its columns are plain lists, and checks that they agree. */
+export const performanceSchema: z.ZodType<Performance> = z
+  .object({
+    id: z.int().min(0),
+    name: nameSchema,
+    seconds: z.number().min(0).max(MAX_SECONDS),
+    start: z.object({
+      values: z.record(channelNameSchema, z.number()),
+      bpm: z.number().min(MIN_TEMPO).max(MAX_TEMPO),
+      tuning: tuningSchema.nullable(),
+    }),
+    kinds: z.array(eventKindSchema),
+    times: columnSchema,
+    kindIndices: columnSchema,
+    numbers: columnSchema,
+  })
+  .transform((performance, context) => {
+    const message = findProblem(performance)
+    if (message) context.addIssue({ code: 'custom', message })
+    return performance
+  })
+
+function findProblem({ seconds, kinds, times, kindIndices, numbers }: Performance): string | undefined {
+  if (times.length !== kindIndices.length) return 'times and kindIndices differ in length'
+  let offset = 0
+  for (let index = 0; index < times.length; index++) {
+    const time = times[index]!
+    if (time < (times[index - 1] ?? 0) || time > seconds)
+      return `event ${index + 1} is out of order, or after the end`
+    const kind = kinds[kindIndices[index]!]
+    if (!kind) return `event ${index + 1} is of a kind that is not listed`
+    const start = offset
+    offset += numberCount(kind)
+    if (offset > numbers.length || !areValidNumbers(kind, numbers, start))
+      return `event ${index + 1} has missing or impossible numbers`
+  }
+  return offset === numbers.length ? undefined : 'there are more numbers than the events use'
+}
+
+export function findPerformance(performances: readonly Performance[], id: number): Performance {
+  const performance = performances.find((candidate) => candidate.id === id)
+  if (!performance) throw new UserError(`The set has no performance ${id}.`)
+  return performance
+}
+
+/**
+ * The events from time 0 and beat 0, all from the source 'performance'. Whatever is still held is let go at
+ * `seconds`, so that even a performance cut short by a crash leaves nothing stuck.
+ */
+export function* performanceEvents(performance: Performance): Generator<EngineEvent, void> {
+  const { kinds, times, kindIndices, numbers, seconds } = performance
+  const releaseAfter = releaseFinder(performance)
+  const sounding = new Sounding()
+  let origin: ClockOrigin = { time: 0, beat: 0, bpm: performance.start.bpm }
+  const stamp = (time: number, body: EventBody): EngineEvent => ({
+    time,
+    beat: beatAt(origin, time),
+    from: 'performance',
+    ...body,
+  })
+
+  for (let index = 0, offset = 0; index < times.length; index++) {
+    const kind = kinds[kindIndices[index]!]!
+    const time = times[index]!
+    let body = bodyOf(kind, numbers, offset)
+    offset += numberCount(kind)
+    // A release is for the notes of one source, and there is only one now: it becomes their length.
+    if (body.type === 'release') continue
+    if (body.type === 'note' && kind.type === 'note')
+      body = { ...body, duration: Math.min(body.duration, releaseAfter(index, kind.from) - time) }
+    const event = stamp(time, body)
+    if (body.type === 'tempo') origin = { time, beat: event.beat, bpm: body.bpm }
+    sounding.observe(event)
+    yield event
+  }
+  for (const body of sounding.midiReleases()) yield stamp(seconds, body)
+}
+
+/** Gives the time of a source's next release, or the end. Ask in order of index: each stretch is searched once. */
+function releaseFinder(performance: Performance): (index: number, from: string) => number {
+  const { kinds, kindIndices, times, seconds } = performance
+  const nextIndex = new Map<string, number>()
+  return (index, from) => {
+    let next = nextIndex.get(from) ?? -1
+    if (next < index) {
+      const release = kinds.findIndex((kind) => kind.type === 'release' && kind.from === from)
+      const found = release < 0 ? -1 : kindIndices.indexOf(release, index)
+      next = found < 0 ? times.length : found
+      nextIndex.set(from, next)
+    }
+    return times[next] ?? seconds
+  }
 }

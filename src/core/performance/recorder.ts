@@ -1,0 +1,161 @@
+import type { Timer } from '../clock/timer-queue'
+import type { EngineContext } from '../contract/context'
+import type { EngineEvent } from '../contract/events'
+import { countSetEvents } from '../set/set'
+import { LIMITS } from '../util/limits'
+import { UserError } from '../util/user-error'
+import type { PerformanceCommand, PerformanceStatus } from './commands'
+import { findPerformance, type Performance } from './performance'
+import { Replay } from './replay'
+import { Sounding } from './sounding'
+import { PerformanceTake } from './take'
+
+/** How far the set, and so the journal, may be behind a recording. */
+const FLUSH_SECONDS = 1
+
+/** Records, replays, renames and deletes the set's performances. */
+export class Performances {
+  /** Always listening, so that a recording can begin with what is already held. */
+  private readonly sounding = new Sounding()
+  private take: PerformanceTake | undefined
+  private flushTimer: Timer | undefined
+  /** How many events the take may have. */
+  private room = 0
+  /** Ids are not reused, because undo can bring a deleted performance back. */
+  private lastId = 0
+  private replay: Replay | undefined
+
+  constructor(
+    private readonly context: EngineContext,
+    private readonly eventLimit: number = LIMITS.events,
+  ) {
+    context.events.listen((event) => this.hear(event))
+    context.panicked.listen(() => this.stopReplay())
+    context.clock.stopped.listen(() => this.stopReplay())
+    context.setOpened.listen(() => {
+      this.dropTake()
+      this.stopReplay()
+      this.lastId = 0
+    })
+  }
+
+  get status(): PerformanceStatus {
+    const { take, replay } = this
+    return {
+      recordingSince: take?.since ?? null,
+      playing: replay ? { id: replay.id, since: replay.since } : null,
+    }
+  }
+
+  handle(command: PerformanceCommand): void {
+    switch (command.type) {
+      case 'performance.record':
+        return (command.on ?? !this.take) ? this.startRecording() : this.stopRecording()
+      case 'performance.play':
+        return this.play(command.id)
+      case 'performance.stop':
+        return this.stopReplay()
+      case 'performance.rename':
+        return this.rename(command.id, command.name)
+      case 'performance.delete':
+        return this.delete(command.id)
+    }
+  }
+
+  /** Writes a recording in progress into the set. */
+  flush(): void {
+    const { context, take } = this
+    if (!take) return
+    const performances = [...this.allBut(take.id), take.snapshot(context.clock.now)]
+    context.updateSet({ performances })
+    this.room = this.eventLimit - countSetEvents(context.set) + take.eventCount
+  }
+
+  private startRecording(): void {
+    if (this.take) return
+    const { context } = this
+    if (countSetEvents(context.set) >= this.eventLimit)
+      throw new UserError(`${this.limitText()} Delete a performance or clear a slot to make room.`)
+    const { now, beat } = context.clock
+    const id = this.highestId() + 1
+    this.take = new PerformanceTake(id, `Performance ${id}`, now, context.soundState())
+    this.keepFlushing()
+    for (const event of this.sounding.restate(now, beat)) this.record(event)
+  }
+
+  private keepFlushing(): void {
+    const { clock } = this.context
+    this.flush()
+    this.flushTimer = clock.at(clock.now + FLUSH_SECONDS, () => this.keepFlushing())
+  }
+
+  private hear(event: EngineEvent): void {
+    this.sounding.observe(event)
+    this.record(event)
+  }
+
+  private record(event: EngineEvent): void {
+    const { take } = this
+    if (!take) return
+    if (take.eventCount < this.room) return take.add(event)
+    this.stopRecording()
+    this.context.notify({ level: 'warning', text: `${this.limitText()} “${take.name}” was closed and kept.` })
+  }
+
+  private stopRecording(): void {
+    this.flush()
+    this.dropTake()
+  }
+
+  private dropTake(): void {
+    this.flushTimer?.cancel()
+    this.take = undefined
+  }
+
+  private play(id: number): void {
+    if (id === this.take?.id) this.stopRecording()
+    const performance = findPerformance(this.context.set.performances, id)
+    this.stopReplay()
+    // The loops would double what the performance already holds.
+    if (this.context.clock.running) this.context.command({ type: 'transport.stop' })
+    this.replay = new Replay(this.context, performance, () => this.stopReplay())
+  }
+
+  private stopReplay(): void {
+    const { replay } = this
+    this.replay = undefined
+    replay?.stop()
+  }
+
+  private rename(id: number, name: string): void {
+    const { performances } = this.context.set
+    const old = findPerformance(performances, id)
+    if (id === this.take?.id) {
+      this.take.name = name
+      this.flush()
+    } else if (name !== old.name)
+      this.context.editSet('Rename performance', {
+        performances: performances.with(performances.indexOf(old), { ...old, name }),
+      })
+  }
+
+  private delete(id: number): void {
+    findPerformance(this.context.set.performances, id)
+    if (id === this.take?.id) this.stopRecording()
+    if (id === this.replay?.id) this.stopReplay()
+    this.lastId = this.highestId()
+    this.context.editSet('Delete performance', { performances: this.allBut(id) })
+  }
+
+  private allBut(id: number): Performance[] {
+    return this.context.set.performances.filter((performance) => performance.id !== id)
+  }
+
+  private highestId(): number {
+    return this.context.set.performances.reduce((highest, { id }) => Math.max(highest, id), this.lastId)
+  }
+
+  private limitText(): string {
+    return `The set has reached its limit of ${this.eventLimit.toLocaleString('en-GB')} events.`
+  }
+}
