@@ -1,0 +1,7 @@
+import { mount } from 'svelte'
+import App from './App.svelte'
+import { session } from './state/session.svelte'
+import './ui/theme.css'
+import './ui/controls.css'
+
+void session.connect().then(() => mount(App, { target: document.body }))

@@ -1,0 +1,116 @@
+import { SvelteMap } from 'svelte/reactivity'
+import { beatAt } from '../../core/clock/clock'
+import type { Command } from '../../core/contract/commands'
+import type { EngineEvent } from '../../core/contract/events'
+import type { LiveState, Notice, Update } from '../../core/contract/state'
+import type { MonitorEntry } from '../../core/midi/commands'
+import { restValue, targetKey, type ControlTarget } from '../../core/pattern/target'
+import { applyPatch } from '../../core/set/patch'
+import type { KnobSet } from '../../core/set/set'
+import { parameterNamed } from '../../core/sound/parameters'
+import { Signal } from '../../core/util/signal'
+import { messageOf } from '../../core/util/user-error'
+import type { AppMessage, AppRequest, AppState, MenuAction } from '../../preload/api'
+import { EngineTime } from './engine-time'
+import { notices } from './notices.svelte'
+
+const localNow = (): number => performance.now() / 1000
+
+/** The window's copy of the engine's state. It changes only when the engine says so. */
+class Session {
+  // Nothing is mounted before the first snapshot has filled these. They are raw: a set holds large typed arrays.
+  set = $state.raw() as KnobSet
+  live = $state.raw() as LiveState
+  app = $state.raw() as AppState
+
+  readonly scriptEvents = new Signal<[events: readonly EngineEvent[]]>()
+  readonly monitor = new Signal<[entries: readonly MonitorEntry[]]>()
+  readonly menu = new Signal<[action: MenuAction]>()
+  /** Everything was replaced: another set was opened, or the engine started again. */
+  readonly replaced = new Signal()
+
+  private readonly values = new SvelteMap<string, number>()
+  private time = new EngineTime()
+
+  /** Resolves once the state is there. */
+  connect(): Promise<void> {
+    return new Promise((resolve) => {
+      window.knobloop.connect((message) => {
+        this.receive(message)
+        if (message.type === 'snapshot') resolve()
+      })
+    })
+  }
+
+  /** The control's latest value, in its own units. Reactive for each control by itself. */
+  value(target: ControlTarget): number {
+    const known = this.values.get(targetKey(target))
+    if (known !== undefined) return known
+    if (target.kind !== 'channel') return restValue(target) ?? 0
+    return this.set.channels[target.name] ?? parameterNamed(target.name)?.initial ?? 0
+  }
+
+  /** The names of the channels that have had a value, a script's own included. */
+  channelsInUse(): string[] {
+    return [...this.values.keys()].flatMap((key) => /^channel:(.+)/s.exec(key)?.[1] ?? [])
+  }
+
+  send(command: Command): void {
+    window.knobloop.command(command).catch((error) => this.fail(error))
+  }
+
+  async request(request: AppRequest): Promise<void> {
+    await window.knobloop.request(request).catch((error) => this.fail(error))
+  }
+
+  notify(notice: Notice): void {
+    notices.add(notice)
+  }
+
+  /** In seconds. Not reactive. */
+  engineNow(): number {
+    return this.time.at(localNow())
+  }
+
+  beatNow(): number {
+    return beatAt(this.live.transport.origin, this.engineNow())
+  }
+
+  private fail(error: unknown): void {
+    this.notify({ level: 'error', text: messageOf(error) })
+  }
+
+  private receive(message: AppMessage): void {
+    switch (message.type) {
+      case 'snapshot':
+        this.set = message.set
+        this.live = message.live
+        this.app = message.app
+        this.time = new EngineTime()
+        this.values.clear()
+        this.apply({ time: message.time, values: message.values })
+        return this.replaced.emit()
+      case 'update':
+        return this.apply(message.update)
+      case 'app':
+        this.app = message.app
+        return
+      case 'notice':
+        return this.notify(message.notice)
+      case 'menu':
+        return this.menu.emit(message.action)
+    }
+  }
+
+  private apply(update: Update): void {
+    this.time.observe(update.time, localNow())
+    if (update.set) this.set = applyPatch(this.set, update.set)
+    if (update.live) this.live = { ...this.live, ...update.live }
+    for (const [key, value] of Object.entries(update.values ?? {})) this.values.set(key, value)
+    for (const notice of update.notices ?? []) this.notify(notice)
+    if (update.scriptEvents) this.scriptEvents.emit(update.scriptEvents)
+    if (update.monitor) this.monitor.emit(update.monitor)
+  }
+}
+
+export const session = new Session()

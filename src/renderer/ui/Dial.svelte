@@ -1,0 +1,39 @@
+<script lang="ts">
+  interface Props {
+    fraction: number
+    /** Where the arc begins: the middle for a control such as pan. */
+    origin?: number
+  }
+  const { fraction, origin = 0 }: Props = $props()
+  const ARC = 'M14.54 65.46A36 36 0 1 1 65.46 65.46'
+</script>
+
+<svg viewBox="0 0 80 74" aria-hidden="true">
+  <path d={ARC} stroke="var(--track)" />
+  <path
+    d={ARC}
+    stroke="var(--knob-colour, var(--muted))"
+    pathLength="1"
+    stroke-dasharray="{Math.abs(fraction - origin)} 2"
+    stroke-dashoffset={-Math.min(fraction, origin)}
+  />
+  <circle cx="40" cy="40" r="25" />
+  <path class="pointer" d="M40 30V20" transform="rotate({fraction * 270 - 135} 40 40)" />
+</svg>
+
+<style>
+  svg {
+    display: block;
+    width: 100%;
+    fill: none;
+    stroke-width: 5.5;
+    stroke-linecap: round;
+  }
+  circle {
+    fill: var(--raised);
+  }
+  .pointer {
+    stroke: var(--text);
+    stroke-width: 3.5;
+  }
+</style>

@@ -1,0 +1,172 @@
+<script lang="ts">
+  import { restValue, targetRange, type ControlTarget } from '../../core/pattern/target'
+  import { clamp } from '../../core/util/numbers'
+  import { fitToRange, fromFraction, toFraction, type Range } from '../../core/util/range'
+  import { session } from '../state/session.svelte'
+  import { controlName, formatValue, fullControlName, parameterOf, parseValue } from './control-text'
+  import Dial from './Dial.svelte'
+  import { followDrag } from './drag'
+  import InlineInput from './InlineInput.svelte'
+  import { learn, learnable } from './learn.svelte'
+
+  interface Props {
+    target: ControlTarget
+    label?: string
+    /** The dial's width in pixels. */
+    size?: number
+    /** A CSS colour for the arc. */
+    colour?: string
+  }
+  const { target, label, size = 48, colour }: Props = $props()
+
+  const DRAG_PIXELS = 200
+  const WHEEL_PIXELS = 4000
+  const FINE = 0.1
+  /** Until the engine has echoed a move, the knob shows the hand's value. */
+  const ECHO_MS = 250
+  const KEY_STEPS: Readonly<Record<string, number>> = {
+    ArrowUp: 0.01,
+    ArrowRight: 0.01,
+    ArrowDown: -0.01,
+    ArrowLeft: -0.01,
+    PageUp: 0.1,
+    PageDown: -0.1,
+    Home: -1,
+    End: 1,
+  }
+
+  let handValue = $state<number>()
+  let typing = $state<string>()
+  let echoTimer: ReturnType<typeof setTimeout>
+
+  const range: Range = $derived(targetRange(target) ?? { min: 0, max: 1 })
+  const value = $derived(handValue ?? session.value(target))
+  const text = $derived(formatValue(target, value))
+  const name = $derived(fullControlName(target))
+  const mappingTarget = $derived(target.kind === 'channel' ? target : null)
+  const mapping = $derived(mappingTarget && learn.mappingOf(mappingTarget))
+
+  function turnTo(next: number, held = false): void {
+    handValue = fitToRange(range, next)
+    session.send({ type: 'hand.control', target: $state.snapshot(target), value: handValue, held })
+    clearTimeout(echoTimer)
+    if (!held) echoTimer = setTimeout(() => (handValue = undefined), ECHO_MS)
+  }
+
+  function turnBy(step: number): void {
+    const next = fromFraction(range, clamp(toFraction(range, value) + step, 0, 1))
+    turnTo(range.stepped && next === value ? value + Math.sign(step) : next)
+  }
+
+  function reset(): void {
+    turnTo(parameterOf(target)?.initial ?? restValue(target) ?? range.min)
+  }
+
+  function onpointerdown(start: PointerEvent): void {
+    if (start.button !== 0) return
+    let fraction = toFraction(range, value)
+    let last = start
+    turnTo(value, true)
+    const move = (event: PointerEvent): void => {
+      const pixels = last.clientY - event.clientY + event.clientX - last.clientX
+      fraction = clamp(fraction + (pixels / DRAG_PIXELS) * (event.shiftKey ? FINE : 1), 0, 1)
+      last = event
+      turnTo(fromFraction(range, fraction), true)
+    }
+    followDrag(start, move, () => turnTo(value))
+  }
+
+  function onwheel(event: WheelEvent): void {
+    event.preventDefault()
+    // Shift turns a wheel sideways on most systems.
+    turnBy((-(event.deltaY || event.deltaX) / WHEEL_PIXELS) * (event.shiftKey ? FINE : 1))
+  }
+
+  function onkeydown(event: KeyboardEvent): void {
+    if (event.ctrlKey || event.metaKey || event.altKey) return
+    const step = KEY_STEPS[event.key]
+    if (step) turnBy(event.shiftKey ? step * FINE : step)
+    else if (event.key === 'Delete' || event.key === 'Backspace') reset()
+    else if (event.key === 'Enter') typing = text
+    else return
+    event.preventDefault()
+  }
+
+  function finishTyping(typed: string | null): void {
+    const changed = typed !== null && typed !== typing
+    typing = undefined
+    if (!changed) return
+    const parsed = parseValue(target, typed)
+    if (parsed !== undefined) return turnTo(parsed)
+    const limits = `${formatValue(target, range.min)} to ${formatValue(target, range.max)}`
+    session.notify({
+      level: 'warning',
+      text: `“${typed}” is not a value for ${name}, which goes from ${limits}.`,
+    })
+  }
+</script>
+
+<div class="knob" style:--knob-colour={colour}>
+  <div
+    class="dial"
+    role="slider"
+    tabindex="0"
+    aria-label={name}
+    aria-valuemin={range.min}
+    aria-valuemax={range.max}
+    aria-valuenow={value}
+    aria-valuetext={text}
+    title="{name}. Drag, scroll or use the arrows; Shift is finer. Enter types a value; a double click resets."
+    style:width="{size}px"
+    use:learnable={mappingTarget}
+    {onpointerdown}
+    {onwheel}
+    {onkeydown}
+    ondblclick={reset}
+  >
+    <Dial
+      fraction={toFraction(range, value)}
+      origin={range.min === -range.max || target.kind === 'bend' ? 0.5 : 0}
+    />
+  </div>
+  <span class="name truncate" class:small={size < 60}>{label ?? controlName(target)}</span>
+  <button class="value quiet numeric" tabindex="-1" title="Type a value" onclick={() => (typing = text)}>
+    <span class="truncate">{text}{mapping ? ` · ${mapping}` : ''}</span>
+  </button>
+  {#if typing !== undefined}
+    <div class="typing"><InlineInput label="Value of {name}" value={typing} ondone={finishTyping} /></div>
+  {/if}
+</div>
+
+<style>
+  .knob {
+    position: relative;
+    display: grid;
+    min-width: 68px;
+    grid-template-columns: minmax(0, 1fr);
+    align-content: start;
+    justify-items: center;
+  }
+  .dial {
+    margin-bottom: 2px;
+    border-radius: 12px;
+    cursor: ns-resize;
+    touch-action: none;
+  }
+  .name {
+    max-width: 100%;
+    font-weight: 600;
+  }
+  .value {
+    width: 100%;
+    height: 17px;
+    padding: 0;
+    contain: inline-size;
+    font-size: 11px;
+    cursor: text;
+  }
+  .typing {
+    position: absolute;
+    inset: auto 0 -3px;
+  }
+</style>

@@ -1,0 +1,97 @@
+<script lang="ts">
+  import type { Snippet } from 'svelte'
+  import type { HTMLButtonAttributes } from 'svelte/elements'
+
+  interface Props extends Omit<HTMLButtonAttributes, 'children'> {
+    /** Names the panel, and is the button's tooltip. */
+    title: string
+    button: Snippet
+    children: Snippet<[close: () => void]>
+  }
+  const { title, button, children, ...attributes }: Props = $props()
+  const id = $props.id()
+  let panel: HTMLElement
+  let open = $state(false)
+
+  export function show(): void {
+    panel.showPopover()
+  }
+
+  function close(): void {
+    panel.hidePopover()
+  }
+
+  function controls(): HTMLElement[] {
+    return [...panel.querySelectorAll<HTMLElement>(':is(button, input, select):enabled')]
+  }
+
+  function stepThroughItems(event: KeyboardEvent): void {
+    const step = { ArrowDown: 1, ArrowUp: -1 }[event.key]
+    if (!step || !(event.target instanceof HTMLButtonElement)) return
+    const all = controls()
+    all.at((all.indexOf(event.target) + step) % all.length)?.focus()
+    event.preventDefault()
+  }
+</script>
+
+<button {...attributes} {title} popovertarget={id} aria-haspopup="dialog" style:anchor-name="--{id}">
+  {@render button()}
+</button>
+<div
+  bind:this={panel}
+  {id}
+  popover="auto"
+  role="dialog"
+  tabindex="-1"
+  aria-label={title}
+  style:position-anchor="--{id}"
+  onbeforetoggle={(event) => (open = event.newState === 'open')}
+  ontoggle={() => open && controls()[0]?.focus()}
+  onkeydown={stepThroughItems}
+>
+  {#if open}{@render children(close)}{/if}
+</div>
+
+<style>
+  [popover] {
+    inset: anchor(bottom) auto auto anchor(left);
+    max-height: calc(100vh - 16px);
+    margin: 4px 0;
+    padding: 12px;
+    position-try-fallbacks:
+      flip-inline,
+      flip-block,
+      flip-block flip-inline,
+      --beside;
+    border: 1px solid var(--track);
+    border-radius: 10px;
+    background: var(--panel);
+    color: var(--text);
+    font: 13px/1.35 var(--font);
+    text-align: left;
+    box-shadow: var(--shadow);
+    cursor: default;
+  }
+  @position-try --beside {
+    inset: auto auto 8px anchor(right);
+  }
+  [popover] :global(.menu) {
+    display: grid;
+    min-width: 200px;
+    margin: -6px;
+  }
+  [popover] :global(.menu > button) {
+    justify-content: space-between;
+    gap: 20px;
+    background-color: transparent;
+  }
+  [popover] :global(.menu > button:is(:hover, :focus-visible):enabled) {
+    background-color: var(--hover);
+  }
+  [popover] :global(hr) {
+    width: 100%;
+    margin: 4px 0;
+    border: 0;
+    border-top: 1px solid var(--line);
+  }
+</style>

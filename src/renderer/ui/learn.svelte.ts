@@ -1,0 +1,82 @@
+import type { ActionReturn } from 'svelte/action'
+import type { MappingTarget } from '../../core/set/mapping'
+import { session } from '../state/session.svelte'
+import { midiName } from './control-text'
+
+const identity = (target: MappingTarget): string => JSON.stringify(Object.entries(target).sort())
+
+/** While it is on, a control that is clicked waits for a knob or button of a controller instead of acting. */
+class LearnMode {
+  active = $state(false)
+
+  private readonly mappings = $derived(session.set.mappings)
+  private readonly sources = $derived(
+    Object.fromEntries(this.mappings.map(({ target, source }) => [identity(target), source])),
+  )
+  private readonly waitingFor = $derived(session.live.midi.learning[0])
+
+  toggle(): void {
+    this.active = !this.active
+    if (!this.active) session.send({ type: 'midi.learn', targets: [] })
+  }
+
+  /** What on a controller works it, such as "CC 16". */
+  mappingOf(target: MappingTarget): string | undefined {
+    const source = this.sources[identity(target)]
+    return source && midiName(source)
+  }
+
+  isWaiting(target: MappingTarget): boolean {
+    return this.waitingFor !== undefined && identity(this.waitingFor) === identity(target)
+  }
+
+  choose(target: MappingTarget): void {
+    session.send({ type: 'midi.learn', targets: this.isWaiting(target) ? [] : [target] })
+  }
+
+  forget(target: MappingTarget): void {
+    const index = this.mappings.findLastIndex((mapping) => identity(mapping.target) === identity(target))
+    if (index >= 0) session.send({ type: 'midi.removeMapping', index })
+  }
+}
+
+export const learn = new LearnMode()
+
+const INTERCEPTED = ['pointerdown', 'mousedown', 'click', 'dblclick', 'keydown'] as const
+
+/** Offers a focusable element to Learn mode. Null leaves it out. */
+export function learnable(
+  node: HTMLElement,
+  initial: MappingTarget | null,
+): ActionReturn<MappingTarget | null> {
+  let target = $state.raw(initial)
+
+  function intercept(event: Event): void {
+    const key = event instanceof KeyboardEvent ? event.key : undefined
+    if (key === 'Delete' || key === 'Backspace') learn.forget(target!)
+    else if (key === 'Enter' || event.type === 'click') learn.choose(target!)
+    else if (key !== undefined) return
+    node.focus()
+    event.preventDefault()
+    event.stopImmediatePropagation()
+  }
+
+  $effect(() => {
+    if (!target || !(learn.active || learn.isWaiting(target))) return
+    const waiting = learn.isWaiting(target)
+    const label = waiting ? 'Move a control' : learn.mappingOf(target)
+    node.dataset.learn = waiting ? 'waiting' : label ? 'mapped' : 'free'
+    if (label) node.dataset.learnLabel = label
+    const listening = new AbortController()
+    for (const type of learn.active ? INTERCEPTED : []) {
+      node.addEventListener(type, intercept, { capture: true, signal: listening.signal })
+    }
+    return () => {
+      listening.abort()
+      delete node.dataset.learn
+      delete node.dataset.learnLabel
+    }
+  })
+
+  return { update: (next) => (target = next) }
+}

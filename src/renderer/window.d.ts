@@ -1,0 +1,7 @@
+import type { KnobloopApi } from '../preload/api'
+
+declare global {
+  interface Window {
+    readonly knobloop: KnobloopApi
+  }
+}
