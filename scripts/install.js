@@ -1,0 +1,4 @@
+import { ensureNpmPackages } from './setup/npm-packages.js'
+import { main } from './setup/run.js'
+
+await main(ensureNpmPackages)
