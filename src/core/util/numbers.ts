@@ -23,7 +23,8 @@ export function firstAfter(sorted: ArrayLike<number>, value: number): number {
   return partitionPoint(sorted.length, (index) => sorted[index]! <= value)
 }
 
-function partitionPoint(length: number, isBefore: (index: number) => boolean): number {
+/** The first index for which `isBefore` is false, given that it is true for a leading run only. */
+export function partitionPoint(length: number, isBefore: (index: number) => boolean): number {
   let low = 0
   let high = length
   while (low < high) {

@@ -1,0 +1,177 @@
+import type { Clock } from '../clock/clock'
+import { SAME_TIME, type Timer } from '../clock/timer-queue'
+import { INSTANT_ORDER, noteOffOf, noteOnOf } from '../pattern/flatten'
+import type { Direction, Motion } from '../pattern/motion'
+import { noteAt } from '../pattern/notes'
+import { laneKey, loopSpan, type NoteLane, type Pattern } from '../pattern/pattern'
+import { spanLength } from '../pattern/resize'
+import { shapeValue } from '../pattern/shape'
+import type { Json } from '../util/json'
+import { Signal } from '../util/signal'
+import { HeldNotes, keyNumber, type HeldNote } from './held-notes'
+import { reading, travelNow, travelPerSecond, whenTravelled } from './playhead'
+import { RESTORE, Track } from './track'
+import type { Voice } from './voice'
+
+/** What to play: the lanes that should be heard, already shaped. */
+export interface Score {
+  readonly pattern: Pattern
+  readonly direction: Direction
+}
+
+/** Plays a score along a motion, with one timer for whichever event comes next. */
+export class Player {
+  readonly data = new Signal<[event: Json]>()
+  /** A one-shot has played out. */
+  readonly ended = new Signal()
+  motion: Motion | null = null
+  /** Nothing new begins from this beat on, so that a loop which stops on the bar does not sound its downbeat. */
+  silentFromBeat = Infinity
+
+  private score: Score | null = null
+  private tracks: Track[] = []
+  private timer: Timer | null = null
+  private readonly held: HeldNotes
+  private readonly skippedUntil = new Map<number, number>()
+  private firing = false
+  private afterFiring: (() => void) | null = null
+
+  constructor(
+    private readonly clock: Clock,
+    private readonly voice: Voice,
+  ) {
+    this.held = new HeldNotes(voice)
+  }
+
+  /** Plays from where `motion` is now, and any events up to `lookBack` before. They sound at `playDue` or the timer. */
+  play(score: Score, motion: Motion, lookBack = 0): void {
+    this.afterFiring = null
+    this.skippedUntil.clear()
+    this.motion = motion
+    const travel = travelNow(this.clock, motion)
+    this.load(score, travel - lookBack - SAME_TIME, travel - lookBack)
+  }
+
+  /** Changes what plays with no event lost or repeated. `recount` gives the travel to go on from. */
+  replace(score: Score, recount: (travel: number) => number = (travel) => travel): void {
+    // In the midst of simultaneous events there is no telling which of the new score's have been played.
+    if (this.firing) return void (this.afterFiring = () => this.replace(score, recount))
+    this.playDue()
+    if (!this.motion) return
+    const before = travelNow(this.clock, this.motion)
+    const travel = recount(before)
+    if (travel !== before) {
+      this.held.shift(travel - before)
+      this.skippedUntil.clear()
+      this.motion = { ...this.motion, at: reading(this.clock, this.motion.unit), travel }
+    }
+    this.load(score, travel + SAME_TIME, travel)
+    this.playDue()
+  }
+
+  setSpeed(speed: number): void {
+    if (!this.motion || speed === this.motion.speed) return
+    const { unit } = this.motion
+    this.motion = { unit, at: reading(this.clock, unit), travel: travelNow(this.clock, this.motion), speed }
+    this.schedule()
+  }
+
+  /** Leaves out a note that was just played by hand, which quantising may have moved ahead of the playhead. */
+  skipNote(midiChannel: number, pitch: number, untilTravel: number): void {
+    this.skippedUntil.set(keyNumber({ midiChannel, pitch }), untilTravel)
+  }
+
+  stop(): void {
+    if (!this.motion) return
+    this.motion = this.score = this.afterFiring = null
+    this.timer?.cancel()
+    this.setTracks([])
+  }
+
+  /** Plays everything up to now, or up to the travel that a timer was set for. */
+  playDue(due = -Infinity): void {
+    if (this.firing || !this.motion) return
+    this.firing = true
+    try {
+      for (let next = this.next(); next && this.motion; next = this.next()) {
+        if (next.passStart + next.offset > Math.max(due, travelNow(this.clock, this.motion)) + SAME_TIME)
+          break
+        const { tracks } = this
+        if (next instanceof Track) this.fire(next)
+        else this.held.end(next)
+        // A listener started the loop again, and its timer takes over.
+        if (this.tracks !== tracks) break
+      }
+    } finally {
+      this.firing = false
+      this.schedule()
+    }
+    const deferred = this.afterFiring
+    this.afterFiring = null
+    deferred?.()
+  }
+
+  private load(score: Score, from: number, restoreAt: number): void {
+    const { pattern, direction } = (this.score = score)
+    const tracks = pattern.lanes.map((lane) => new Track(lane, loopSpan(pattern, lane), direction))
+    for (const track of tracks) track.seek(from, restoreAt)
+    this.setTracks(tracks.sort((a, b) => INSTANT_ORDER[a.lane.kind] - INSTANT_ORDER[b.lane.kind]))
+    this.schedule()
+  }
+
+  /** Lets go of whatever the lanes that are no longer there had sounding. */
+  private setTracks(tracks: Track[]): void {
+    const remaining = new Set(tracks.map((track) => laneKey(track.lane)))
+    const gone = this.tracks.map((track) => track.lane).filter((lane) => !remaining.has(laneKey(lane)))
+    this.tracks = tracks
+    for (const lane of gone) {
+      if (lane.kind === 'notes' && lane.instrument) this.voice.releaseTones()
+      else if (lane.kind === 'notes') this.held.endChannel(lane.midiChannel)
+    }
+    for (const lane of gone) if (lane.kind === 'control') this.voice.releaseControl(lane.target)
+  }
+
+  private next(): Track | HeldNote | undefined {
+    let next: Track | HeldNote | undefined
+    for (const note of this.held.all()) if (!next || comesBefore(note, next)) next = note
+    for (const track of this.tracks) if (!track.finished && (!next || comesBefore(track, next))) next = track
+    return next
+  }
+
+  private schedule(): void {
+    this.timer?.cancel()
+    if (!this.motion || !this.score) return
+    const next = this.next()
+    if (next) {
+      const travel = next.passStart + next.offset
+      this.timer = whenTravelled(this.clock, this.motion, travel, () => this.playDue(travel))
+    } else if (this.score.direction === 'oneShot') {
+      const end = spanLength(loopSpan(this.score.pattern))
+      this.timer = whenTravelled(this.clock, this.motion, end, () => this.ended.emit())
+    }
+  }
+
+  private fire(track: Track): void {
+    const { lane, index, passStart, offset } = track
+    const value = lane.kind === 'control' ? track.value(lane) : undefined
+    track.advance()
+    if (this.clock.beat >= this.silentFromBeat - SAME_TIME) return
+    if (lane.kind === 'notes') this.beginNote(lane, index, passStart, offset)
+    else if (lane.kind === 'data') this.data.emit(lane.events[index]!)
+    else if (value !== undefined) this.voice.control(lane.target, shapeValue(lane, value), index === RESTORE)
+  }
+
+  private beginNote(lane: NoteLane, index: number, passStart: number, offset: number): void {
+    const note = noteAt(lane, index)
+    const start = noteOnOf(lane, { ...note, velocity: shapeValue(lane, note.velocity) })
+    if (start.type === 'tone') {
+      this.voice.tone({ ...start, duration: note.duration / travelPerSecond(this.clock, this.motion!) })
+    } else if (passStart + offset > (this.skippedUntil.get(keyNumber(start)) ?? -Infinity)) {
+      this.held.begin(start, { passStart, offset: offset + note.duration, release: noteOffOf(lane, note) })
+    }
+  }
+}
+
+function comesBefore(a: Track | HeldNote, b: Track | HeldNote): boolean {
+  return a.passStart - b.passStart + (a.offset - b.offset) < 0
+}

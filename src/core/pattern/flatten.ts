@@ -1,0 +1,54 @@
+import type { Gesture, KeyGesture, ToneGesture } from './gesture'
+import { frequencyOfPitch, noteAt, type Note } from './notes'
+import type { Lane, NoteLane, Pattern } from './pattern'
+
+export interface PlacedGesture {
+  readonly position: number
+  readonly gesture: Gesture
+}
+
+/** At one instant, old notes end first, and controls are set before new notes begin. */
+export const INSTANT_ORDER = { release: 0, control: 1, notes: 2, data: 2 } as const
+
+/** The take as it is stored, in order. A release may lie past the end, and a tone's duration is in the pattern's unit. */
+export function patternGestures(pattern: Pattern): PlacedGesture[] {
+  return pattern.lanes
+    .flatMap(laneGestures)
+    .sort((a, b) => a.position - b.position || a.order - b.order)
+    .map(({ position, gesture }) => ({ position, gesture }))
+}
+
+export function noteOnOf({ midiChannel, instrument }: NoteLane, note: Note): KeyGesture | ToneGesture {
+  const { pitch, velocity, duration } = note
+  if (!instrument) return { type: 'noteOn', midiChannel, pitch, velocity }
+  return { type: 'tone', instrument, frequency: frequencyOfPitch(pitch), amplitude: velocity / 127, duration }
+}
+
+export function noteOffOf({ midiChannel }: NoteLane, { pitch, release }: Note): KeyGesture {
+  return { type: 'noteOff', midiChannel, pitch, velocity: release }
+}
+
+function laneGestures(lane: Lane): (PlacedGesture & { order: number })[] {
+  const order = INSTANT_ORDER[lane.kind]
+  return Array.from(lane.times).flatMap((position, index): (PlacedGesture & { order: number })[] => {
+    if (lane.kind === 'data')
+      return [{ position, order, gesture: { type: 'data', event: lane.events[index]! } }]
+    if (lane.kind === 'control') {
+      return [
+        { position, order, gesture: { type: 'control', target: lane.target, value: lane.values[index]! } },
+      ]
+    }
+    const note = noteAt(lane, index)
+    const start = { position, order, gesture: noteOnOf(lane, note) }
+    if (lane.instrument) return [start]
+    const end = position + note.duration
+    return [
+      start,
+      {
+        position: end,
+        order: end > position ? INSTANT_ORDER.release : order,
+        gesture: noteOffOf(lane, note),
+      },
+    ]
+  })
+}
