@@ -1,0 +1,75 @@
+import { parse } from 'acorn'
+import { UserError } from '../util/user-error'
+import { LIMITS } from '../util/limits'
+import { decodeLatin1, tryDecoding } from './text'
+
+export type TextFormat = 'native' | 'take' | 'norns' | 'scala' | 'script'
+
+const HEAD_BYTES = 4096
+const FORMAT_OF_EXTENSION: ReadonlyMap<string, TextFormat> = new Map([
+  ['knobloop', 'native'],
+  ['knobpattern', 'native'],
+  ['json', 'native'],
+  ['jsonl', 'take'],
+  ['data', 'norns'],
+  ['lua', 'norns'],
+  ['scl', 'scala'],
+  ['js', 'script'],
+  ['mjs', 'script'],
+])
+const MIDI_EXTENSIONS = new Set(['mid', 'midi', 'smf', 'kar', 'rmi'])
+const FOREIGN_FILES: readonly (readonly [RegExp, string])[] = [
+  [
+    /^(RIFF[^]{4}WAVE|FORM[^]{4}AIF|fLaC|OggS|ID3)/,
+    'It is audio. Knobloop opens notes and gestures, not sound.',
+  ],
+  [/^(PK[^ -~]{2}|[^ -~]\x8b)/, 'It is a compressed archive. Unpack it first.'],
+  [/^SMF2CLIP/, 'It is a MIDI 2.0 clip. Export it as a Standard MIDI File.'],
+  [/^{\\rtf/, 'It is rich text. Save it as plain text.'],
+  [
+    /^\0{64}/,
+    'It begins with nothing but zeros, as after a failed copy. Try its previous version or a backup.',
+  ],
+]
+
+export function splitFileName(fileName: string): { stem: string; extension: string } {
+  const base = fileName.slice(Math.max(fileName.lastIndexOf('/'), fileName.lastIndexOf('\\')) + 1)
+  const dot = base.lastIndexOf('.')
+  if (dot <= 0) return { stem: base, extension: '' }
+  return { stem: base.slice(0, dot), extension: base.slice(dot + 1).toLowerCase() }
+}
+
+/** The content decides. The extension only helps where the content is damaged, or could be anything. */
+export function detectTextFormat(utf8: Uint8Array, extension: string): TextFormat {
+  const start = utf8.findIndex((byte) => byte === 0 || byte > 0x20)
+  const byExtension = FORMAT_OF_EXTENSION.get(extension)
+  if (start < 0 && byExtension !== 'script') throw new UserError('The file is empty.')
+  const head = decodeLatin1(utf8.subarray(start, start + HEAD_BYTES))
+  const foreign = FOREIGN_FILES.find(([signature]) => signature.test(head))
+  if (foreign) throw new UserError(foreign[1])
+
+  if (/^{[^{}\n]*"bytes"\s*:/.test(head)) return 'take'
+  if (/^{\s*"/.test(head)) return 'native'
+  if (/^(--[^\n]*\n\s*)*return\s*{/.test(head)) return 'norns'
+  if (byExtension === 'script' || looksLikeScript(utf8)) return 'script'
+  if (byExtension) return byExtension
+  if (/^[{[]/.test(head)) return 'native'
+  if (head.startsWith('!')) return 'scala'
+  if (MIDI_EXTENSIONS.has(extension))
+    throw new UserError('It is not a Standard MIDI File: it does not begin with "MThd".')
+  throw new UserError(
+    'It is not a Knobloop set or pattern, a MIDI file, a norns pattern or a Scala tuning. If it is a script, end its name in .js.',
+  )
+}
+
+/** Valid JavaScript with a call in it: a single word would parse too. */
+function looksLikeScript(utf8: Uint8Array): boolean {
+  const source = utf8.length <= LIMITS.scriptBytes && tryDecoding(utf8)
+  if (!source || !/\w\(/.test(source)) return false
+  try {
+    parse(source, { ecmaVersion: 'latest', allowAwaitOutsideFunction: true })
+    return true
+  } catch {
+    return false
+  }
+}

@@ -1,0 +1,37 @@
+import type { Pattern } from '../pattern/pattern'
+import type { KnobSet, Signature } from '../set/set'
+import type { Tuning } from '../sound/tuning'
+import { UserError } from '../util/user-error'
+
+/** A pattern outside a set. */
+export interface LonePattern {
+  readonly pattern: Pattern
+  readonly name: string
+  readonly speed: number
+  /** How it plays when it is opened alone. In a set it follows the set. */
+  readonly tempo?: number
+  readonly signature?: Signature
+}
+
+/** Sentences for the user about what was left out or changed on the way. */
+export interface Noted {
+  readonly notes: string[]
+}
+
+export type SetDocument = { readonly kind: 'set'; readonly set: KnobSet } & Noted
+export type PatternDocument = { readonly kind: 'pattern' } & LonePattern & Noted
+
+export type OpenedDocument =
+  | SetDocument
+  | PatternDocument
+  | ({ readonly kind: 'script'; readonly source: string; readonly name: string } & Noted)
+  | ({ readonly kind: 'tuning'; readonly tuning: Tuning } & Noted)
+
+/** Puts the file's name before any refusal. */
+export function aboutFile<Result>(fileName: string, read: () => Result): Result {
+  try {
+    return read()
+  } catch (error) {
+    throw error instanceof UserError ? new UserError(`${fileName}: ${error.message}`) : error
+  }
+}

@@ -1,0 +1,78 @@
+import { LIMITS } from '../../util/limits'
+import { checkFileSize, overLimit, tooDeep } from '../limits'
+
+// Enough for the most events that a set can hold, and little enough to bound what JSON.parse allocates.
+const MAX_VALUES = 32_000_000
+const MAX_COMPOUNDS = 6_000_000
+const MAX_FIELD_NAMES = 500_000
+/** The levels that a set puts around a script's own data. */
+const WRAPPING_LEVELS = 7
+const NAME_HASH_BITS = 22
+
+const QUOTE = 0x22
+const COMMA = 0x2c
+const COLON = 0x3a
+const BACKSLASH = 0x5c
+const OPEN_LIST = 0x5b
+const CLOSE_LIST = 0x5d
+const OPEN_OBJECT = 0x7b
+const CLOSE_OBJECT = 0x7d
+
+/**
+ * Measures JSON without building it, and throws as soon as it passes a limit. Both the reader and the writer feed
+ * one, so whatever was saved is small enough to open.
+ */
+export class JsonGauge {
+  private bytes = 0
+  private depth = 0
+  private values = 0
+  private compounds = 0
+  private names = 0
+  private readonly namesSeen = new Uint8Array(1 << NAME_HASH_BITS)
+  private textHash = 0
+  private inText = false
+  private escaped = false
+
+  feed(bytes: Uint8Array): void {
+    checkFileSize((this.bytes += bytes.length))
+    for (let index = 0; index < bytes.length; index++) {
+      const byte = bytes[index]!
+      if (this.inText) this.textByte(byte)
+      else if (byte === COMMA) this.countValue()
+      else if (byte === COLON) this.countName()
+      else if (byte === CLOSE_LIST || byte === CLOSE_OBJECT) this.depth--
+      else if (byte === OPEN_LIST || byte === OPEN_OBJECT) {
+        if (++this.depth > LIMITS.nesting + WRAPPING_LEVELS) throw tooDeep()
+        this.countCompound()
+      } else if (byte === QUOTE) {
+        this.inText = true
+        this.textHash = 1
+        this.countCompound()
+      }
+    }
+  }
+
+  private textByte(byte: number): void {
+    if (byte === QUOTE && !this.escaped) this.inText = false
+    this.escaped = byte === BACKSLASH && !this.escaped
+    this.textHash = Math.imul(this.textHash ^ byte, 0x01000193)
+  }
+
+  private countValue(): void {
+    if (++this.values > MAX_VALUES) throw overLimit(MAX_VALUES, 'values')
+  }
+
+  private countCompound(): void {
+    if (++this.compounds > MAX_COMPOUNDS) throw overLimit(MAX_COMPOUNDS, 'lists, objects and texts')
+  }
+
+  /** The text just read was a field's name. Those are shared, so only new ones cost much. */
+  private countName(): void {
+    this.compounds--
+    this.countValue()
+    const bucket = this.textHash >>> (32 - NAME_HASH_BITS)
+    if (this.namesSeen[bucket]) return
+    this.namesSeen[bucket] = 1
+    if (++this.names > MAX_FIELD_NAMES) throw overLimit(MAX_FIELD_NAMES, 'different field names')
+  }
+}

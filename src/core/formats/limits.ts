@@ -1,0 +1,43 @@
+import { LIMITS } from '../util/limits'
+import { UserError } from '../util/user-error'
+
+const MEGABYTE = 1024 * 1024
+
+/** Such as "5 million" or "100,000". */
+export function formatCount(count: number): string {
+  if (count >= 1e6 && count % 1e6 === 0) return `${count / 1e6} million`
+  return String(count).replace(/\B(?=(\d{3})+$)/g, ',')
+}
+
+export function counted(count: number, singular: string, plural = `${singular}s`): string {
+  return `${formatCount(count)} ${count === 1 ? singular : plural}`
+}
+
+export function overLimit(limit: number, things: string): UserError {
+  return new UserError(`It holds more than ${formatCount(limit)} ${things}, which is the limit.`)
+}
+
+export function tooDeep(): UserError {
+  return new UserError(`Its data is nested more than ${LIMITS.nesting} deep, which is the limit.`)
+}
+
+export function checkFileSize(bytes: number): void {
+  if (bytes > LIMITS.fileBytes)
+    throw new UserError(`It is larger than ${LIMITS.fileBytes / MEGABYTE} MB, the limit for a file.`)
+}
+
+export function checkScriptSize(size: number): void {
+  if (size > LIMITS.scriptBytes)
+    throw new UserError(`The script is larger than ${LIMITS.scriptBytes / MEGABYTE} MB, which is the limit.`)
+}
+
+export function checkEventCount(events: number): void {
+  if (events > LIMITS.events) throw overLimit(LIMITS.events, 'events')
+}
+
+/** Lanes and performances each cost far more memory than their few bytes in a file. */
+export const MAX_LANES = 100_000
+
+export function checkLaneCount(lanes: number): void {
+  if (lanes > MAX_LANES) throw overLimit(MAX_LANES, 'lanes')
+}

@@ -1,0 +1,44 @@
+import { z } from 'zod'
+import { countEvents, laneKey, loopLengthSchema, type Pattern } from '../../pattern/pattern'
+import { checked, fieldsAt, listAt, problem } from '../json/fields'
+import { checkEventCount, checkLaneCount } from '../limits'
+import { laneToJson, readLane } from './lane-json'
+
+const patternSchema = z.object({
+  unit: z.enum(['seconds', 'beats']),
+  length: loopLengthSchema,
+  window: z
+    .object({ start: z.number().min(0), end: z.number() })
+    .nullable()
+    .default(null),
+})
+
+export function patternToJson({ unit, length, window, lanes }: Pattern): object {
+  checkLaneCount(lanes.length)
+  return { unit, length, window, lanes: lanes.map(laneToJson) }
+}
+
+export function readPattern(value: unknown, place: string): Pattern {
+  const { lanes = [], ...rest } = fieldsAt(value, place)
+  const head = checked(patternSchema, rest, place)
+  const { window, length } = head
+  if (window && (window.start >= window.end || window.end > length))
+    throw problem(`${place}.window`, `must end after its start, and by the pattern's length, ${length}`)
+
+  const list = listAt(lanes, `${place}.lanes`)
+  checkLaneCount(list.length)
+  const indexOfKey = new Map<string, number>()
+  const pattern: Pattern = {
+    ...head,
+    lanes: list.map((item, index) => {
+      const lanePlace = `${place}.lanes[${index}]`
+      const lane = readLane(item, lanePlace, length)
+      const twin = indexOfKey.get(laneKey(lane))
+      if (twin !== undefined) throw problem(lanePlace, `has the same target as lanes[${twin}]. Merge the two`)
+      indexOfKey.set(laneKey(lane), index)
+      return lane
+    }),
+  }
+  checkEventCount(countEvents(pattern))
+  return pattern
+}

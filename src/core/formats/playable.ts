@@ -1,0 +1,75 @@
+import { countEvents, type Lane, type Pattern } from '../pattern/pattern'
+import { isMidiControl } from '../pattern/target'
+import { emptySet, type KnobSet } from '../set/set'
+import { EMPTY_SLOT, type SlotData } from '../set/slot'
+import { INSTRUMENTS, type InstrumentName } from '../sound/instruments'
+import { UserError } from '../util/user-error'
+import type { LonePattern, OpenedDocument } from './document'
+import { defaultSync } from './native/slot-json'
+
+/** General MIDI's channel for percussion. */
+export const DRUM_CHANNEL = 10
+const MPE_CONFIGURATION = 6
+
+export interface PatternPart {
+  readonly pattern: Pattern
+  readonly name: string
+  readonly instrument: InstrumentName
+}
+
+/** The set that plays a document from its start. */
+export function asPlayableSet(document: OpenedDocument): KnobSet {
+  if (document.kind === 'set') return document.set
+  if (document.kind === 'tuning')
+    throw new UserError('It is a tuning, which has nothing to play. Open it in the Sound tab.')
+  const set = { ...emptySet(), name: document.name }
+  if (document.kind === 'script') return { ...set, script: document.source }
+  const { speed, tempo = set.tempo, signature = set.signature } = document
+  const slots = partsOf(document).map(({ pattern, name, instrument }): SlotData => ({
+    ...EMPTY_SLOT,
+    name,
+    destination: { kind: 'instrument', instrument },
+    sync: defaultSync(pattern),
+    speed,
+    pattern,
+    playing: true,
+  }))
+  return { ...set, tempo, signature, slots: [...slots, ...set.slots.slice(slots.length)] }
+}
+
+/** A slot has one instrument, so a pattern with drums and other notes needs two. They are of one length. */
+export function partsOf({ pattern, name }: LonePattern): PatternPart[] {
+  if (!hasDrums(pattern)) return [{ pattern, name, instrument: instrumentMovedBy(pattern) }]
+  const part = (drums: boolean): Pattern => ({
+    ...pattern,
+    lanes: pattern.lanes.filter((lane) => isOnDrumChannel(lane) === drums),
+  })
+  const rest = part(false)
+  if (countEvents(rest) === 0) return [{ pattern, name, instrument: 'drums' }]
+  return [
+    { pattern: rest, name, instrument: instrumentMovedBy(rest) },
+    { pattern: part(true), name: 'Drums', instrument: 'drums' },
+  ]
+}
+
+function isOnDrumChannel(lane: Lane): boolean {
+  if (lane.kind === 'notes') return lane.instrument === null && lane.midiChannel === DRUM_CHANNEL
+  return lane.kind === 'control' && isMidiControl(lane.target) && lane.target.midiChannel === DRUM_CHANNEL
+}
+
+/** In MPE, channel 10 is one finger among others. */
+function hasDrums({ lanes }: Pattern): boolean {
+  const suggestsMpe = (lane: Lane): boolean =>
+    lane.kind === 'control' &&
+    ((lane.target.kind === 'rpn' && lane.target.number === MPE_CONFIGURATION) ||
+      (lane.target.kind === 'pressure' && isOnDrumChannel(lane) && lane.values.some((value) => value > 0)))
+  return lanes.some((lane) => lane.kind === 'notes' && isOnDrumChannel(lane)) && !lanes.some(suggestsMpe)
+}
+
+/** A sweep of `bass.cutoff` is only heard if the notes beside it play on the bass. */
+function instrumentMovedBy({ lanes }: Pattern): InstrumentName {
+  const groups = lanes.flatMap((lane) =>
+    lane.kind === 'control' && lane.target.kind === 'channel' ? [lane.target.name.split('.')[0]] : [],
+  )
+  return INSTRUMENTS.find((instrument) => groups.includes(instrument)) ?? 'keys'
+}

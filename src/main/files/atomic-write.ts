@@ -1,0 +1,114 @@
+import { randomBytes } from 'node:crypto'
+import type { Stats } from 'node:fs'
+import * as fs from 'node:fs/promises'
+import { basename, dirname, join } from 'node:path'
+import { UserError } from '../../core/util/user-error'
+import { errorCode, IS_A_FOLDER, NOT_A_PLAIN_FILE, writeFailure } from './file-errors'
+
+/** Chunks to write in order, or a function that writes through the open file and leaves it open. */
+export type FileContent = Iterable<string | Uint8Array> | ((handle: fs.FileHandle) => Promise<void>)
+
+/** Leaves room for the rest of a temporary name within 255 bytes. */
+const MAX_TEMPORARY_STEM = 48
+const OWNER_MAY_WRITE = 0o200
+
+export function previousVersionPath(path: string): string {
+  return `${path}.bak`
+}
+
+/**
+ * Writes beside the file, flushes, and renames. Whenever it fails or is killed, the path holds either the whole old
+ * file or the whole new one. A link is followed, and permissions are kept.
+ */
+export async function writeAtomically(
+  path: string,
+  content: FileContent,
+  options: { readonly keepPrevious?: boolean } = {},
+): Promise<void> {
+  try {
+    const target = await fs.realpath(path).catch(ifAbsent(path))
+    const old = await fs.stat(target).catch(ifAbsent(undefined))
+    if (old) checkReplaceable(old)
+    await removeAbandoned(target)
+    await replace(target, async (temporary) => {
+      await writeFlushed(temporary, content, old?.mode)
+      if (old && options.keepPrevious) await keepPrevious(target)
+    })
+    await flushFolder(dirname(target))
+  } catch (error) {
+    throw writeFailure(path, error)
+  }
+}
+
+function checkReplaceable(old: Stats): void {
+  if (!old.isFile()) throw new UserError(old.isDirectory() ? IS_A_FOLDER : NOT_A_PLAIN_FILE)
+  // A rename would replace it whatever its permissions.
+  if (!(old.mode & OWNER_MAY_WRITE)) throw new UserError('The file is read-only. Choose another name.')
+}
+
+async function replace(path: string, make: (temporary: string) => Promise<void>): Promise<void> {
+  const name = `${temporaryPrefix(path)}${process.pid}-${randomBytes(4).toString('hex')}.tmp`
+  const temporary = join(dirname(path), name)
+  try {
+    await make(temporary)
+    await fs.rename(temporary, path)
+  } finally {
+    // Also after a success: renaming one hard link onto another of the same file leaves both.
+    await fs.unlink(temporary).catch(() => {})
+  }
+}
+
+async function writeFlushed(path: string, content: FileContent, mode: number | undefined): Promise<void> {
+  const handle = await fs.open(path, 'wx+')
+  try {
+    // Some file systems have no permissions to set.
+    if (mode !== undefined) await handle.chmod(mode).catch(() => {})
+    if (typeof content === 'function') await content(handle)
+    else await fs.writeFile(handle, content)
+    await handle.sync()
+  } finally {
+    await handle.close()
+  }
+}
+
+/** The file keeps its name throughout. A hard link takes no space, but FAT and some shares have none. */
+function keepPrevious(path: string): Promise<void> {
+  return replace(previousVersionPath(path), (temporary) =>
+    fs.link(path, temporary).catch(() => fs.copyFile(path, temporary)),
+  )
+}
+
+/** Makes the rename itself survive a power cut, where the system lets a folder be flushed. */
+async function flushFolder(folder: string): Promise<void> {
+  const handle = await fs.open(folder, 'r').catch(() => undefined)
+  await handle?.sync().catch(() => {})
+  await handle?.close()
+}
+
+function temporaryPrefix(path: string): string {
+  return `.${[...basename(path)].slice(0, MAX_TEMPORARY_STEM).join('')}.`
+}
+
+/** Clears away what a process that was killed while writing this file left behind. */
+async function removeAbandoned(path: string): Promise<void> {
+  const prefix = temporaryPrefix(path)
+  for (const name of await fs.readdir(dirname(path)).catch(() => [])) {
+    const pid = name.startsWith(prefix) && /\.(\d+)-[0-9a-f]{8}\.tmp$/.exec(name)?.[1]
+    if (pid && !isRunning(Number(pid))) await fs.unlink(join(dirname(path), name)).catch(() => {})
+  }
+}
+
+function isRunning(pid: number): boolean {
+  try {
+    return process.kill(pid, 0)
+  } catch (error) {
+    return errorCode(error) !== 'ESRCH'
+  }
+}
+
+function ifAbsent<Value>(value: Value): (error: unknown) => Value {
+  return (error) => {
+    if (errorCode(error) === 'ENOENT') return value
+    throw error
+  }
+}
