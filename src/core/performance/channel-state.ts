@@ -1,47 +1,33 @@
+import { CC, isSelector, STATUS, statusOf, type MidiBytes } from '../midi/message'
 import { BEND_CENTRE, isPedal } from '../pattern/target'
 
-type Message = readonly number[]
-
-const NOTE_OFF = 0x80
-const NOTE_ON = 0x90
-const POLY_PRESSURE = 0xa0
-const CONTROL = 0xb0
-const PRESSURE = 0xd0
-const BEND = 0xe0
-
 const SUSTAIN = 64
-const RESET_CONTROLLERS = 121
-const LOCAL_CONTROL = 122
-const isDataEntry = (number: number): boolean => number === 6 || number === 38
-const isDataStep = (number: number): boolean => number === 96 || number === 97
-const isSelector = (number: number): boolean => number >= 98 && number <= 101
-const isChannelMode = (number: number): boolean => number >= 120
 
-export function isNoteOn(bytes: Message): boolean {
-  return (bytes[0]! & 0xf0) === NOTE_ON && bytes[2]! > 0
+export function isNoteOn(bytes: MidiBytes): boolean {
+  return statusOf(bytes) === STATUS.noteOn && bytes[2]! > 0
 }
 
-export function isNoteOff(bytes: Message): boolean {
-  const type = bytes[0]! & 0xf0
-  return type === NOTE_OFF || (type === NOTE_ON && bytes[2] === 0)
+export function isNoteOff(bytes: MidiBytes): boolean {
+  const type = statusOf(bytes)
+  return type === STATUS.noteOff || (type === STATUS.noteOn && bytes[2] === 0)
 }
 
 /** What the messages so far have left in force on one MIDI channel of one destination. */
 export class ChannelState {
-  private readonly keys = new Map<number, Message>()
+  private readonly keys = new Map<number, MidiBytes>()
   /** Note-ons whose key is up, but which the sustain pedal holds. */
-  private readonly sustained = new Map<number, Message>()
+  private readonly sustained = new Map<number, MidiBytes>()
   /** In the order last sent, which keeps a bank before its program and a high byte before its low. */
-  private readonly controls = new Map<number, Message>()
+  private readonly controls = new Map<number, MidiBytes>()
   /** The values of NRPNs and RPNs, each behind its own selectors. */
-  private readonly parameters = new Map<string, Message[]>()
+  private readonly parameters = new Map<string, MidiBytes[]>()
   private lastSelector = 0
 
   /** `channel` is the low half of a status byte. */
   constructor(private readonly channel: number) {}
 
-  observe(bytes: Message): void {
-    const type = bytes[0]! & 0xf0
+  observe(bytes: MidiBytes): void {
+    const type = statusOf(bytes)
     const number = bytes[1]!
     if (isNoteOn(bytes)) {
       this.sustained.delete(number)
@@ -50,8 +36,8 @@ export class ChannelState {
       const noteOn = this.keys.get(number)
       if (noteOn && (this.control(SUSTAIN)?.[2] ?? 0) >= 64) this.sustained.set(number, noteOn)
       this.keys.delete(number)
-    } else if (type === CONTROL) this.observeControl(number, bytes)
-    else this.remember(type === POLY_PRESSURE ? (type << 8) | number : type << 8, bytes)
+    } else if (type === STATUS.cc) this.observeControl(number, bytes)
+    else this.remember(type === STATUS.polyPressure ? (type << 8) | number : type << 8, bytes)
   }
 
   holdsKey(pitch: number): boolean {
@@ -68,7 +54,7 @@ export class ChannelState {
   }
 
   /** The messages that bring a silent instrument to this state. */
-  restate(): Message[] {
+  restate(): MidiBytes[] {
     return [
       ...[...this.parameters.values()].flat(),
       ...this.controls.values(),
@@ -78,7 +64,7 @@ export class ChannelState {
   }
 
   /** The messages that let go of every key and sprung control. */
-  releases(): Message[] {
+  releases(): MidiBytes[] {
     const noteOffs = [...this.keys.keys()].map((pitch) => this.noteOff(pitch))
     const rests = [...this.controls.values()].flatMap((bytes) => {
       const rest = restingMessage(bytes)
@@ -87,42 +73,43 @@ export class ChannelState {
     return [...noteOffs, ...rests]
   }
 
-  private observeControl(number: number, bytes: Message): void {
-    if (isDataEntry(number) && this.lastSelector) {
+  private observeControl(number: number, bytes: MidiBytes): void {
+    if ((number === CC.data || number === CC.dataFine) && this.lastSelector) {
       const selectors = [this.lastSelector | 1, this.lastSelector & ~1]
       const messages = selectors.map((selector) => this.control(selector)).filter((found) => !!found)
       this.parameters.set(`${number}:${messages.join()}`, [...messages, bytes])
-    } else if (number === RESET_CONTROLLERS) {
+    } else if (number === CC.resetControllers) {
       this.controls.clear()
       this.sustained.clear()
-    } else if (isChannelMode(number)) {
-      if (number !== LOCAL_CONTROL) this.forgetNotes()
-    } else if (!isDataStep(number)) {
+    } else if (number >= CC.allSoundOff) {
+      if (number !== CC.localControl) this.forgetNotes()
+    } else if (number !== CC.increment && number !== CC.decrement) {
       if (isSelector(number)) this.lastSelector = number
       if (number === SUSTAIN && bytes[2]! < 64) this.sustained.clear()
-      this.remember((CONTROL << 8) | number, bytes)
+      this.remember((STATUS.cc << 8) | number, bytes)
     }
   }
 
-  private remember(key: number, bytes: Message): void {
+  private remember(key: number, bytes: MidiBytes): void {
     this.controls.delete(key)
     this.controls.set(key, bytes)
   }
 
-  private control(number: number): Message | undefined {
-    return this.controls.get((CONTROL << 8) | number)
+  private control(number: number): MidiBytes | undefined {
+    return this.controls.get((STATUS.cc << 8) | number)
   }
 
-  private noteOff(pitch: number): Message {
-    return [NOTE_OFF | this.channel, pitch, 0]
+  private noteOff(pitch: number): MidiBytes {
+    return [STATUS.noteOff | this.channel, pitch, 0]
   }
 }
 
 /** Undefined for a control that stays where it is put. */
-export function restingMessage([status = 0, number = 0]: Message): Message | undefined {
+export function restingMessage([status = 0, number = 0]: MidiBytes): MidiBytes | undefined {
   const type = status & 0xf0
-  if (type === BEND) return [status, BEND_CENTRE & 0x7f, BEND_CENTRE >> 7]
-  if (type === PRESSURE) return [status, 0]
-  const isSprung = type === CONTROL ? isPedal({ kind: 'cc', midiChannel: 1, number }) : type === POLY_PRESSURE
+  if (type === STATUS.bend) return [status, BEND_CENTRE & 0x7f, BEND_CENTRE >> 7]
+  if (type === STATUS.pressure) return [status, 0]
+  const isSprung =
+    type === STATUS.cc ? isPedal({ kind: 'cc', midiChannel: 1, number }) : type === STATUS.polyPressure
   return isSprung ? [status, number, 0] : undefined
 }

@@ -1,4 +1,5 @@
 import type { EngineEvent, EventBody } from '../contract/events'
+import { isChannelMessage, type MidiBytes } from '../midi/message'
 import type { Destination } from '../set/slot'
 import { ChannelState } from './channel-state'
 
@@ -81,7 +82,7 @@ export class Sounding {
     return [...this.instruments.values(), ...this.ports.values()]
   }
 
-  private messages(select: (state: ChannelState) => (readonly number[])[]): EventBody[] {
+  private messages(select: (state: ChannelState) => MidiBytes[]): EventBody[] {
     return this.routes().flatMap(({ to, channels }) =>
       [...channels.values()].flatMap(select).map((bytes): EventBody => ({ type: 'midi', to, bytes })),
     )
@@ -89,13 +90,12 @@ export class Sounding {
 
   /** Undefined for a system message, which has no channel. */
   private channelOf({ to, bytes }: MidiEvent): ChannelState | undefined {
-    const status = bytes[0]!
-    if (status >= 0xf0) return undefined
+    if (!isChannelMessage(bytes)) return undefined
     const routes = to.kind === 'port' ? this.ports : this.instruments
     const name = to.kind === 'port' ? to.port : to.instrument
     let route = routes.get(name)
     if (!route) routes.set(name, (route = { to, channels: new Map() }))
-    const channel = status & 0x0f
+    const channel = bytes[0]! & 0x0f
     let state = route.channels.get(channel)
     if (!state) route.channels.set(channel, (state = new ChannelState(channel)))
     return state

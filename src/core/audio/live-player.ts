@@ -1,0 +1,73 @@
+import type { AudioPacket, EngineEvent } from '../contract/events'
+import { isNoteOn } from '../performance/channel-state'
+import { ClockLink } from './clock-link'
+import { EventQueue } from './event-queue'
+import { RenderClock } from './render-clock'
+
+/** How long an event may take from its time in the engine to the worklet, and still land on its sample. */
+export const SCHEDULING_DELAY = 0.01
+
+export interface Sound {
+  handle(event: EngineEvent): void
+  render(left: Float32Array, right: Float32Array, start: number, end: number): void
+}
+
+/** Plays the engine's packets on a sound, in step with an audio device. `wall` is any real-time clock, in seconds. */
+export class LivePlayer {
+  private readonly clock: RenderClock
+  private readonly link = new ClockLink()
+  private readonly queue = new EventQueue()
+  private frame = 0
+
+  constructor(
+    private readonly sound: Sound,
+    private readonly sampleRate: number,
+    bufferSeconds: number,
+  ) {
+    this.clock = new RenderClock(bufferSeconds)
+  }
+
+  get dropouts(): number {
+    return this.clock.dropouts
+  }
+
+  receive({ sentAt, events }: AudioPacket, wall: number): void {
+    const { link, queue } = this
+    if (link.observe(sentAt, this.clock.timeAt(wall))) this.skipQueued()
+    for (const event of events) {
+      if (link.isBehind && startsSound(event)) continue
+      if (event.from === 'input') queue.rush(event)
+      else queue.append(event, Math.round((event.time + link.offset + SCHEDULING_DELAY) * this.sampleRate))
+    }
+  }
+
+  /** Fills the next block. It allocates nothing. */
+  render(left: Float32Array, right: Float32Array, wall: number): void {
+    const { queue, sound, frame } = this
+    const { length } = left
+    let done = 0
+    while (queue.isDueBefore(frame + length)) {
+      const due = queue.nextFrame - frame
+      if (due > done) {
+        sound.render(left, right, done, due)
+        done = due
+      }
+      sound.handle(queue.take())
+    }
+    sound.render(left, right, done, length)
+    this.frame += length
+    this.clock.tick(this.frame / this.sampleRate, wall)
+  }
+
+  /** Notes whose moment has gone would come as a burst. Everything else counts, or something would stick. */
+  private skipQueued(): void {
+    while (this.queue.isDueBefore(Infinity)) {
+      const event = this.queue.take()
+      if (!startsSound(event)) this.sound.handle(event)
+    }
+  }
+}
+
+function startsSound(event: EngineEvent): boolean {
+  return event.type === 'midi' ? isNoteOn(event.bytes) : event.type === 'note' || event.type === 'click'
+}

@@ -1,0 +1,43 @@
+import { RecentMaximum } from './recent-maximum'
+
+/** With no callback for this long the device has stopped, or the computer has slept. */
+const STALL_SECONDS = 0.25
+/** The wall clock counts whole milliseconds. */
+const WALL_ERROR = 0.002
+
+/**
+ * Where the audio device is, by the wall clock. A device asks for a buffer's worth of blocks at once and then waits,
+ * so the count of frames moves in steps: this is the straight line that touches the top of each step.
+ */
+export class RenderClock {
+  /** Times that a block came so late that the device must have run dry. */
+  dropouts = 0
+  /** Of the audio time rendered over the wall's. */
+  private readonly lead = new RecentMaximum(0.25)
+  private rendered = 0
+  private renderedAt = -Infinity
+
+  constructor(private readonly bufferSeconds: number) {}
+
+  /** At each callback, with the audio time at the end of its block. */
+  tick(rendered: number, wall: number): void {
+    const lead = rendered - wall
+    const stalled = this.isStalledAt(wall)
+    // The first block of a buffer is always a buffer behind the line, and the device has one more in hand.
+    const ranDry = this.lead.value - lead > 2 * this.bufferSeconds + WALL_ERROR
+    if (ranDry) this.dropouts++
+    if (ranDry || stalled) this.lead.clear()
+    this.lead.add(lead, wall)
+    this.rendered = rendered
+    this.renderedAt = wall
+  }
+
+  /** An audio time that no callback before `wall` can have passed. */
+  timeAt(wall: number): number {
+    return this.isStalledAt(wall) ? this.rendered : wall + this.lead.value
+  }
+
+  private isStalledAt(wall: number): boolean {
+    return Math.abs(wall - this.renderedAt) > STALL_SECONDS
+  }
+}
