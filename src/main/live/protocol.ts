@@ -3,6 +3,7 @@ import type { AudioPacket } from '../../core/contract/events'
 import type { Update } from '../../core/contract/state'
 import type { Pattern } from '../../core/pattern/pattern'
 import type { KnobSet } from '../../core/set/set'
+import type { PortChoice, SystemPort } from './ports/system'
 
 export type ToEngineThread =
   /** Commands arrive validated. */
@@ -29,3 +30,22 @@ export type FromEngineThread =
   | { readonly type: 'update'; readonly update: Update }
   | { readonly type: 'audio'; readonly packet: AudioPacket }
   | { readonly type: 'flushed'; readonly id: number }
+
+/** Tells `EngineThread` what to release if the thread dies. */
+export interface OutputOpened {
+  readonly type: 'outputOpened'
+  readonly port: SystemPort
+  readonly ledger: SharedArrayBuffer
+}
+
+export interface LiveOptions {
+  /** A chosen output gets everything that is played as MIDI, whatever its destination, and the script's notes. */
+  readonly ports?: PortChoice
+  /** No audio packets are sent. */
+  readonly silent?: boolean
+}
+
+export interface EngineThreadData extends LiveOptions {
+  readonly doorbell: SharedArrayBuffer
+  readonly pulse: SharedArrayBuffer
+}

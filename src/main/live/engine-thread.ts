@@ -1,0 +1,104 @@
+import { randomUUID } from 'node:crypto'
+import { setTimeout as sleep } from 'node:timers/promises'
+import { Worker } from 'node:worker_threads'
+import { messageOf } from '../../core/util/user-error'
+import { interruptWorker } from './interrupt'
+import { Ledger } from './ports/ledger'
+import { releaseAbandoned } from './ports/rescue'
+import type { SystemPort } from './ports/system'
+import type {
+  EngineThreadData,
+  FromEngineThread,
+  LiveOptions,
+  OutputOpened,
+  ToEngineThread,
+} from './protocol'
+import { Doorbell } from './time/doorbell'
+import { Pulse, watchPulse } from './watchdog'
+
+// How long the thread gets to close, to finish dying by itself, and to obey each harsher order.
+const CLOSE_MS = 5000
+const DYING_MS = 300
+const EXIT_MS = 1500
+
+export interface EngineThreadOptions extends LiveOptions {
+  onMessage(message: FromEngineThread): void
+  /** The thread died or hung, and its notes have been released. Make a new one to go on. Called at most once. */
+  onFailure(reason: string): void
+  /** The thread's built script, for a caller that does not lie beside it. */
+  readonly entry?: URL
+}
+
+/** The live engine, as the thread that starts it sees it. */
+export class EngineThread {
+  private readonly name = `engine ${randomUUID()}`
+  private readonly doorbell = new Doorbell()
+  private readonly usedOutputs = new Map<string, { port: SystemPort; ledger: Ledger }>()
+  private readonly worker: Worker
+  private readonly exited: Promise<true>
+  private readonly stopWatching: () => void
+  private ending: Promise<void> | undefined
+
+  constructor(private readonly options: EngineThreadOptions) {
+    const {
+      ports,
+      silent,
+      entry = new URL(/* @vite-ignore */ './engine-thread.js', import.meta.url),
+    } = options
+    const pulse = new Pulse()
+    const workerData: EngineThreadData = {
+      ports,
+      silent,
+      doorbell: this.doorbell.memory,
+      pulse: pulse.memory,
+    }
+    this.worker = new Worker(entry, { name: this.name, workerData })
+    this.exited = new Promise((resolve) => this.worker.once('exit', () => resolve(true)))
+    this.worker.on('message', (message) => this.receive(message))
+    this.worker.on('error', (error) => this.fail(messageOf(error)))
+    this.worker.on('exit', (code) => this.fail(`it ended with code ${code}`))
+    this.stopWatching = watchPulse(pulse, (seconds) => this.fail(`it did not respond for ${seconds} seconds`))
+  }
+
+  post(message: ToEngineThread): void {
+    this.worker.postMessage(message)
+    this.doorbell.ring()
+  }
+
+  /** Resolves when every note is released and the ports are closed. The last update comes before that. */
+  close(): Promise<void> {
+    this.post({ type: 'close' })
+    return (this.ending ??= this.end(CLOSE_MS))
+  }
+
+  private receive(message: FromEngineThread | OutputOpened): void {
+    if (message.type !== 'outputOpened') return this.options.onMessage(message)
+    this.usedOutputs.set(message.port.name, { port: message.port, ledger: new Ledger(message.ledger) })
+  }
+
+  private fail(reason: string): void {
+    this.ending ??= this.end(DYING_MS).then(() => this.options.onFailure(reason))
+  }
+
+  /** Each step is for a thread that the one before could not end. */
+  private async end(patienceMs: number): Promise<void> {
+    this.stopWatching()
+    if (!(await this.exitsWithin(patienceMs))) {
+      const stopInterrupting = await interruptWorker(this.name).catch(() => undefined)
+      await this.exitsWithin(EXIT_MS)
+      stopInterrupting?.()
+      void this.worker.terminate()
+      await this.exitsWithin(EXIT_MS)
+      this.worker.unref()
+    }
+    this.worker.removeAllListeners('message')
+    await releaseAbandoned([...this.usedOutputs.values()])
+  }
+
+  private async exitsWithin(ms: number): Promise<boolean> {
+    const timeout = new AbortController()
+    const exited = await Promise.race([this.exited, sleep(ms, false, { signal: timeout.signal })])
+    timeout.abort()
+    return exited
+  }
+}

@@ -1,0 +1,38 @@
+import { readFileSync } from 'node:fs'
+import type { SystemPort } from './system'
+
+const CLIENTS = '/proc/asound/seq/clients'
+
+/**
+ * Which ALSA ports have a connection. A device that is replugged between two scans returns under the very same name
+ * and numbers, and only its lost connection gives it away.
+ */
+export class AlsaConnections {
+  private readonly links = new Set<string>()
+
+  constructor(table: string) {
+    let client = ''
+    let port = ''
+    for (const [, label, number] of table.matchAll(
+      /^ *(Client|Port|Connecting To|Connected From):? +(\d+)/gm,
+    )) {
+      if (label === 'Client') client = number!
+      else if (label === 'Port') port = number!
+      else this.links.add(`${label} ${client}:${port}`)
+    }
+  }
+
+  /** Empty where there is no ALSA. */
+  static read(): AlsaConnections {
+    try {
+      return new AlsaConnections(process.platform === 'linux' ? readFileSync(CLIENTS, 'utf8') : '')
+    } catch {
+      return new AlsaConnections('')
+    }
+  }
+
+  has(direction: 'input' | 'output', { systemName }: SystemPort): boolean {
+    const address = systemName.slice(systemName.lastIndexOf(' ') + 1)
+    return this.links.has(`${direction === 'input' ? 'Connecting To' : 'Connected From'} ${address}`)
+  }
+}

@@ -1,0 +1,122 @@
+import { Output } from '@julusian/midi/lazy'
+import type { MidiBytes } from '../../../core/midi/message'
+import { monotonicNow } from '../time/monotonic'
+import { Ledger } from './ledger'
+import { cannotOpen, connect, isSamePort, VIRTUAL_OUTPUT, type SystemPort } from './system'
+
+const RETRY_SECONDS = 2
+/** Some drivers drop what they have not yet sent when a port closes. */
+const DRAIN_MS = 150
+
+export interface OutputListener {
+  onOpened(port: SystemPort, ledger: Ledger): void
+  onProblem(text: string): void
+}
+
+interface OpenOutput {
+  /** Null for the virtual one. */
+  readonly port: SystemPort | null
+  readonly handle: Output
+  readonly ledger: Ledger
+}
+
+/** The outputs. Each is opened when it is first needed: on Windows, an open one is kept from every other program. */
+export class Outputs {
+  private listed: readonly SystemPort[] = []
+  private readonly open = new Map<string, OpenOutput>()
+  private readonly ledgers = new Map<string, Ledger>()
+  private readonly retryAt = new Map<string, number>()
+  /** Making or destroying a handle can block for milliseconds, so those of unplugged ports are used again. */
+  private readonly spare: Output[] = []
+  private hasSent = false
+
+  constructor(private readonly listener: OutputListener) {}
+
+  get names(): string[] {
+    return [
+      ...this.listed.map((port) => port.name),
+      ...(this.open.has(VIRTUAL_OUTPUT) ? [VIRTUAL_OUTPUT] : []),
+    ]
+  }
+
+  openVirtual(): void {
+    if (!this.open.has(VIRTUAL_OUTPUT)) this.connect(VIRTUAL_OUTPUT, null)
+  }
+
+  setListed(ports: readonly SystemPort[]): void {
+    this.listed = ports
+    for (const [name, { port }] of this.open) {
+      if (port && !ports.some((other) => isSamePort(other, port))) this.disconnect(name)
+    }
+  }
+
+  /** Opens a port ahead of its first message. A name that is not listed is passed over. */
+  prepare(name: string): OpenOutput | undefined {
+    const open = this.open.get(name)
+    if (open) return open
+    const port = this.listed.find((other) => other.name === name)
+    return port && monotonicNow() >= (this.retryAt.get(name) ?? 0) ? this.connect(name, port) : undefined
+  }
+
+  send(name: string, bytes: MidiBytes): void {
+    const output = this.prepare(name)
+    if (!output) return
+    try {
+      output.handle.sendMessage(bytes as number[])
+      output.ledger.note(bytes)
+      this.hasSent = true
+    } catch {
+      // It was unplugged a moment ago, or its handle is stale. The next message opens it afresh.
+      this.disconnect(name)
+    }
+  }
+
+  /** Makes the connections again, to one port or to all that are open. */
+  reconnect(only?: string): void {
+    for (const name of [...this.open.keys()]) {
+      if (name !== (only ?? name)) continue
+      this.disconnect(name)
+      this.prepare(name)
+    }
+  }
+
+  /** Ends whatever is still sounding, and closes every port. It blocks, so that it works in a thread's last breath. */
+  close(): void {
+    for (const [name, { ledger }] of [...this.open])
+      for (const bytes of ledger.releases()) this.send(name, bytes)
+    if (this.hasSent) Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, DRAIN_MS)
+    for (const { handle } of this.open.values()) handle.destroy()
+    for (const handle of this.spare.splice(0)) handle.destroy()
+    this.open.clear()
+    this.listed = []
+    this.hasSent = false
+  }
+
+  private connect(name: string, port: SystemPort | null): OpenOutput | undefined {
+    let handle = this.spare.pop()
+    try {
+      handle ??= new Output()
+      if (port) connect(handle, port)
+      else handle.openVirtualPort(name)
+    } catch {
+      handle?.destroy()
+      if (!this.retryAt.has(name)) this.listener.onProblem(cannotOpen('output', name))
+      this.retryAt.set(name, monotonicNow() + RETRY_SECONDS)
+      return undefined
+    }
+    const output = { port, handle, ledger: this.ledgers.get(name) ?? new Ledger() }
+    this.retryAt.delete(name)
+    this.ledgers.set(name, output.ledger)
+    this.open.set(name, output)
+    if (port) this.listener.onOpened(port, output.ledger)
+    return output
+  }
+
+  private disconnect(name: string): void {
+    const output = this.open.get(name)
+    if (!output?.port) return
+    output.handle.closePort()
+    this.spare.push(output.handle)
+    this.open.delete(name)
+  }
+}

@@ -1,0 +1,112 @@
+import { Input, Output } from '@julusian/midi/lazy'
+import { PortNamer } from '../../../core/midi/port-names'
+import { messageOf, UserError } from '../../../core/util/user-error'
+
+export const VIRTUAL_INPUT = 'Knobloop In'
+export const VIRTUAL_OUTPUT = 'Knobloop Out'
+export const HAS_VIRTUAL_PORTS = process.platform !== 'win32'
+
+/** The near ends of open connections, ours or another program's, which ALSA and JACK list like devices. */
+const CONNECTION_END = /:RtMidi (In|Out)put( \d+:\d+)?$/
+/** The library gives every program's virtual ports this same client name. */
+const LIBRARY_CLIENT = /^RtMidi (In|Out)put Client(-\d+)?:/
+
+export interface SystemPort {
+  /** Survives replugging. */
+  readonly name: string
+  readonly systemName: string
+  /** How many ports before it have the same `systemName`. */
+  readonly twin: number
+}
+
+export interface SystemPorts {
+  readonly inputs: readonly SystemPort[]
+  readonly outputs: readonly SystemPort[]
+}
+
+/** Keeps a run to one input or output, as `knobloop play` does. */
+export interface PortChoice {
+  readonly input?: string
+  readonly output?: string
+}
+
+export function hasVirtualInput({ input = VIRTUAL_INPUT }: PortChoice): boolean {
+  return HAS_VIRTUAL_PORTS && input === VIRTUAL_INPUT
+}
+
+export function hasVirtualOutput({ output = VIRTUAL_OUTPUT }: PortChoice): boolean {
+  return HAS_VIRTUAL_PORTS && output === VIRTUAL_OUTPUT
+}
+
+export function isSamePort(a: SystemPort, b: SystemPort): boolean {
+  return a.name === b.name && a.systemName === b.systemName
+}
+
+function systemNames(handle: Input | Output): string[] {
+  return Array.from({ length: handle.getPortCount() }, (_, index) => handle.getPortName(index))
+}
+
+/** Unlike the library's `openPortByName`, this tells twins apart and fails aloud. */
+export function connect(handle: Input | Output, { systemName, twin }: SystemPort): void {
+  const index = systemNames(handle).flatMap((name, index) => (name === systemName ? [index] : []))[twin]
+  if (index === undefined) throw new Error('The port has gone')
+  handle.openPort(index)
+}
+
+export function cannotOpen(direction: 'input' | 'output', name: string): string {
+  return `The MIDI ${direction} "${name}" could not be opened. Another program may be using it.`
+}
+
+function listPorts(handle: Input | Output, namer: PortNamer): SystemPort[] {
+  // A port that vanishes in mid-scan has an empty name.
+  const found = systemNames(handle).filter((name) => name !== '' && !CONNECTION_END.test(name))
+  const names = namer.assign(found.map((name) => name.replace(LIBRARY_CLIENT, '')))
+  return found.map((systemName, index) => ({
+    name: names[index]!,
+    systemName,
+    twin: found.slice(0, index).filter((other) => other === systemName).length,
+  }))
+}
+
+function whyUnavailable(error: unknown): string {
+  const cause = messageOf(error).split('\n')[0]!
+  if (process.platform !== 'linux')
+    return `There is no MIDI, because the system's MIDI service failed (${cause}).`
+  if (cause.includes('libasound')) return 'There is no MIDI, because ALSA is missing. Install libasound2.'
+  return (
+    'There is no MIDI, because the ALSA sequencer (/dev/snd/seq) could not be opened. ' +
+    'Load it with "sudo modprobe snd-seq", and check that you are in the "audio" group.'
+  )
+}
+
+/** Lists the ports through one pair of handles, since each handle is a client of the system and there are few. */
+export class PortScanner {
+  private readonly input: Input
+  private readonly output: Output
+  private readonly inputNamer = new PortNamer()
+  private readonly outputNamer = new PortNamer()
+
+  /** Throws a `UserError` where there is no MIDI system. */
+  constructor() {
+    let input: Input | undefined
+    try {
+      this.input = input = new Input()
+      this.output = new Output()
+    } catch (error) {
+      input?.destroy()
+      throw new UserError(whyUnavailable(error))
+    }
+  }
+
+  scan(): SystemPorts {
+    return {
+      inputs: listPorts(this.input, this.inputNamer),
+      outputs: listPorts(this.output, this.outputNamer),
+    }
+  }
+
+  close(): void {
+    this.input.destroy()
+    this.output.destroy()
+  }
+}

@@ -1,0 +1,55 @@
+import { clamp } from '../../../core/util/numbers'
+import type { Doorbell } from './doorbell'
+
+/** How far ahead of its time an event may be worked out. Input waits while it is, so this stays small. */
+export const HEAD_START = 0.0003
+
+const MIN_OVERSHOOT = 0.00002
+/** Windows wakes sleepers on a tick of 15.6 ms. */
+const MAX_OVERSHOOT = 0.016
+// Three steps down balance one step up, so the estimate settles on the upper quartile. A higher quantile would chase
+// the delays of a busy machine, and spinning through those only costs the thread its priority.
+const STEP_DOWN = 0.97
+const STEP_UP = STEP_DOWN ** -3
+/** From the upper quartile to the worst case, when overshoots are spread evenly over a tick. */
+const SAFETY = 1.4
+
+/** Sleeps until just before a moment, by a margin that follows how late this system's sleeps end. */
+export class Waker {
+  private overshoot = 0.0002
+
+  constructor(
+    private readonly now: () => number,
+    private readonly doorbell: Pick<Doorbell, 'rung' | 'wait'>,
+  ) {}
+
+  get margin(): number {
+    return this.overshoot * SAFETY
+  }
+
+  /** Returns true no earlier than `HEAD_START` before `due`, or false as soon as the doorbell rings. */
+  approach(due: number): boolean {
+    const wakeAt = due - this.margin
+    const sleep = wakeAt - this.now()
+    if (sleep > 0) {
+      this.doorbell.wait(sleep)
+      const overshoot = this.now() - wakeAt
+      // Far from due with no ring: the clock has skipped a sleep of the whole computer.
+      if (this.doorbell.rung || overshoot < -MAX_OVERSHOOT) return false
+      this.adapt(overshoot > this.overshoot ? STEP_UP : STEP_DOWN)
+    } else if (-sleep < this.margin - HEAD_START) {
+      // A margin wider than the gaps between events would never be put to the test again.
+      this.adapt(0.999)
+    }
+    while (this.now() < due - HEAD_START) if (this.doorbell.rung) return false
+    return true
+  }
+
+  spinUntil(due: number): void {
+    while (this.now() < due) continue
+  }
+
+  private adapt(factor: number): void {
+    this.overshoot = clamp(this.overshoot * factor, MIN_OVERSHOOT, MAX_OVERSHOOT)
+  }
+}

@@ -1,0 +1,43 @@
+const CHECK_MS = 250
+const HUNG_SECONDS = 3
+/** Starting up, and taking in a set of millions of events. */
+const BUSY_SECONDS = 30
+
+/** The sign of life that a thread gives in shared memory. */
+export class Pulse {
+  private readonly cells: Int32Array
+
+  constructor(readonly memory = new SharedArrayBuffer(8)) {
+    this.cells = new Int32Array(memory)
+  }
+
+  get beats(): number {
+    return Atomics.load(this.cells, 0)
+  }
+
+  /** Also true before the first beat. */
+  get busy(): boolean {
+    return Atomics.load(this.cells, 1) === 0
+  }
+
+  /** `busy` warns that the next beat may be long in coming. */
+  beat(busy = false): void {
+    Atomics.store(this.cells, 1, busy ? 0 : 1)
+    Atomics.add(this.cells, 0, 1)
+  }
+}
+
+/** Returns the function that stops watching. It counts checks, not time, so a sleeping computer is not a hang. */
+export function watchPulse(pulse: Pulse, onHang: (seconds: number) => void): () => void {
+  let beats = pulse.beats
+  let missed = 0
+  const timer = setInterval(() => {
+    missed = pulse.beats === beats ? missed + 1 : 0
+    beats = pulse.beats
+    const patience = pulse.busy ? BUSY_SECONDS : HUNG_SECONDS
+    if (missed * CHECK_MS < patience * 1000) return
+    clearInterval(timer)
+    onHang(patience)
+  }, CHECK_MS)
+  return () => clearInterval(timer)
+}
