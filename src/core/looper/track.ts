@@ -47,7 +47,7 @@ export class Track {
 
   /** Goes to the first event at or after `travel`. A control first restores its value, at `restoreAt`. */
   seek(travel: number, restoreAt: number): void {
-    this.enterPass(Math.floor((travel + SAME_TIME) / this.length))
+    this.enterPass(Math.floor((travel + 2 * SAME_TIME) / this.length))
     const offset = travel - this.passStart
     this.step = partitionPoint(this.count, (step) => this.offsetOf(step) < offset)
     if (this.lane.kind === 'control') this.restoreOrContinue(restoreAt - this.passStart)

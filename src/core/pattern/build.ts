@@ -17,6 +17,13 @@ export interface OpenNote {
   readonly time: number
 }
 
+interface FinishOptions {
+  /** How long the notes last that are still held; by default, to the loop's end. */
+  readonly openDuration?: number
+  /** Sees each lane of notes before it is wrapped. */
+  readonly editNotes?: (lane: NoteLane) => NoteLane
+}
+
 interface NoteDraft {
   readonly lane: NoteLane
   readonly times: GrowingColumn
@@ -48,10 +55,6 @@ export class PatternBuilder {
   /** `valueNow` gives the value of a control before its first gesture, if that is known. */
   constructor(private readonly valueNow: (target: ControlTarget) => number | undefined = () => undefined) {}
 
-  get isEmpty(): boolean {
-    return this.lastLane === ''
-  }
-
   add(position: number, gesture: Gesture): void {
     if (gesture.type === 'control') return this.addControl(position, gesture)
     if (gesture.type === 'noteOff') return this.endNote(position, gesture)
@@ -82,15 +85,15 @@ export class PatternBuilder {
     return { unit, length, window: null, lanes }
   }
 
-  /** Notes outside the loop wrap into it; curves end with it. Notes still held last for `openDuration(time)`. */
+  /** Notes outside the loop wrap into it; curves end with it. */
   finish(
     unit: Pattern['unit'],
     loopLength: number,
-    openDuration = (time: number): number => Math.max(0, loopLength - time),
+    { openDuration, editNotes }: FinishOptions = {},
   ): Pattern {
     const length = Math.max(MIN_LOOP_LENGTH, loopLength)
-    const lanes = this.lanes(openDuration).map((lane): Lane => {
-      if (lane.kind === 'notes') return retimeNotes(lane, (time) => modulo(time, length))
+    const lanes = this.lanes((time) => openDuration ?? Math.max(0, length - time)).map((lane): Lane => {
+      if (lane.kind === 'notes') return retimeNotes(editNotes?.(lane) ?? lane, (time) => modulo(time, length))
       const times = lane.times.slice(0, firstAtOrAfter(lane.times, length + AT_THE_END))
       times.fill(
         Math.max(justBefore(length), times[firstAtOrAfter(times, length) - 1] ?? 0),

@@ -44,10 +44,9 @@ export function overwriteSpan(
   length: number,
 ): ControlLane {
   const resumed = valueAt(lane, span.end)
+  const left = points.at(-1)?.value ?? valueBefore(lane, firstAtOrAfter(lane.times, span.start))
   const all =
-    resumed === undefined || resumed === points.at(-1)?.value
-      ? points
-      : [...points, { time: span.end, value: resumed }]
+    resumed === undefined || resumed === left ? points : [...points, { time: span.end, value: resumed }]
   return splicePoints(
     lane,
     span,

@@ -16,6 +16,8 @@ export interface ControlGesture {
   readonly type: 'control'
   readonly target: ControlTarget
   readonly value: number
+  /** The hand is known to stay on the control, as a pointer does, until a gesture without this. */
+  readonly held?: boolean
 }
 
 /** A script's note: any frequency, on a named instrument, with its length in seconds known from the start. */

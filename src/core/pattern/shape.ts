@@ -18,7 +18,8 @@ const shaped = new WeakMap<Lane, { readonly recipe: string; readonly lane: Lane 
 const ownRanges = new WeakMap<Float64Array, Range>()
 
 /** Applies quantising, smoothing and the seam. The result is cached, and is `lane` itself when none applies. */
-export function shapeLane<Kind extends Lane>(pattern: Pattern, lane: Kind, shaping: Shaping): Kind {
+export function shapeLane<Kind extends Lane>(pattern: Pattern, lane: Kind, shaping: Shaping): Kind
+export function shapeLane(pattern: Pattern, lane: Lane, shaping: Shaping): Lane {
   const span = loopSpan(pattern, lane)
   if (lane.kind === 'notes' && shaping.quantise.grid > 0) {
     const grid = { ...shaping.quantise, step: gridStep(pattern, shaping) }
@@ -78,8 +79,8 @@ function pivotOf(lane: ControlLane, range: Range): number {
   return toFraction(range, lane.initial ?? lane.values[0] ?? range.min)
 }
 
-function cached<Kind extends Lane>(lane: Kind, ingredients: unknown[], make: () => Lane): Kind {
+function cached(lane: Lane, ingredients: unknown[], make: () => Lane): Lane {
   const recipe = JSON.stringify(ingredients)
   if (shaped.get(lane)?.recipe !== recipe) shaped.set(lane, { recipe, lane: make() })
-  return shaped.get(lane)!.lane as Kind
+  return shaped.get(lane)!.lane
 }

@@ -1,4 +1,4 @@
-import { clamp } from './numbers'
+import { clamp, interpolate } from './numbers'
 
 /** The values that a control can take. A logarithmic range lies above zero. */
 export interface Range {
@@ -23,4 +23,10 @@ export function fromFraction(range: Range, fraction: number): number {
 
 export function fitToRange({ min, max, stepped }: Range, value: number): number {
   return clamp(stepped ? Math.round(value) : value, min, max)
+}
+
+/** Part of the way from one value to another, as a knob would turn. */
+export function between(range: Range, from: number, to: number, progress: number): number {
+  if (progress >= 1 || from === to) return to
+  return fromFraction(range, interpolate(toFraction(range, from), toFraction(range, to), progress))
 }

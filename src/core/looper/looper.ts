@@ -1,0 +1,154 @@
+import type { Clock } from '../clock/clock'
+import type { Recorder } from '../contract/context'
+import type { Gesture } from '../pattern/gesture'
+import type { Motion } from '../pattern/motion'
+import type { Pattern } from '../pattern/pattern'
+import type { ControlTarget } from '../pattern/target'
+import type { Json } from '../util/json'
+import { Signal } from '../util/signal'
+import { PLAIN, rearrange, sameCourse, scoreOf, type Manner } from './arrangement'
+import { Overdub } from './overdub'
+import { Player } from './player'
+import { reading } from './playhead'
+import { FREE_TAKE, Take, type TakeOptions } from './take'
+import { NO_VOICE, type Voice } from './voice'
+
+/** Records a pattern, plays it and overdubs it. A script's `pattern_time` is one as it stands; a slot adds the grid. */
+export class Looper implements Recorder {
+  /** An overdub changed the pattern. See `OverdubHost.write` for the step. */
+  readonly overdubbed = new Signal<[pattern: Pattern, step: object | null]>()
+  readonly player: Player
+  take: Take | null = null
+  speed = 1
+
+  private stored: Pattern | null = null
+  private manner: Manner = PLAIN
+  private readonly overdub: Overdub
+
+  constructor(
+    private readonly clock: Clock,
+    voice: Voice = NO_VOICE,
+    private readonly valueNow: (target: ControlTarget) => number | undefined = () => undefined,
+  ) {
+    this.player = new Player(clock, voice)
+    this.overdub = new Overdub({
+      clock,
+      valueNow,
+      player: this.player,
+      speed: () => this.speed,
+      arrangement: () => ({ pattern: this.stored!, manner: this.manner }),
+      write: (pattern, step) => {
+        this.arrange(pattern, this.manner)
+        this.overdubbed.emit(pattern, step)
+      },
+    })
+  }
+
+  get data(): Signal<[event: Json]> {
+    return this.player.data
+  }
+
+  get recording(): boolean {
+    return this.take !== null
+  }
+
+  get playing(): boolean {
+    return this.player.motion !== null
+  }
+
+  get overdubbing(): boolean {
+    return this.overdub.on
+  }
+
+  get pattern(): Pattern | null {
+    this.flush()
+    return this.take ? this.take.soFar() : this.stored
+  }
+
+  startRecording(options: Omit<TakeOptions, 'valueNow'> = FREE_TAKE): void {
+    this.load(null)
+    this.take = new Take(this.clock, { ...options, valueNow: this.valueNow })
+  }
+
+  stopRecording(length = this.take?.elapsed ?? 0): void {
+    const closed = this.take?.close(length)
+    this.take = null
+    if (!closed) return
+    this.stored = closed.pattern
+    for (const note of closed.held) this.overdub.notes.adopt(note, this.clock.now)
+  }
+
+  watch(gesture: Gesture, time = this.clock.now): void {
+    if (this.take) this.take.add(gesture, time)
+    else if (this.stored) this.overdub.watch(gesture, time)
+  }
+
+  start(): void {
+    if (!this.stored) return
+    const { unit } = this.stored
+    this.restartAlong({ unit, at: reading(this.clock, unit), travel: 0, speed: this.speed })
+    this.player.playDue()
+  }
+
+  /** Lets go of what is sounding, and plays on from another place. An overdub goes on. */
+  restartAlong(motion: Motion, lookBack = 0): void {
+    this.flush()
+    this.player.stop()
+    this.playAlong(motion, lookBack)
+  }
+
+  /** `pattern` stands in for the stored one while a take is still open. */
+  playAlong(motion: Motion, lookBack = 0, pattern = this.stored): void {
+    this.overdub.restart()
+    if (pattern)
+      this.player.play(scoreOf({ pattern, manner: this.manner }, this.clock.tempo), motion, lookBack)
+  }
+
+  stop(): void {
+    this.overdub.end()
+    this.player.stop()
+  }
+
+  setOverdub(on: boolean): void {
+    if (!on) this.overdub.end()
+    else if (this.playing && !this.take) this.overdub.on = true
+  }
+
+  setSpeed(speed: number): void {
+    this.speed = speed
+    this.player.setSpeed(speed)
+  }
+
+  clear(): void {
+    this.load(null)
+    this.speed = 1
+  }
+
+  load(pattern: Pattern | null): void {
+    this.settle()
+    this.stop()
+    this.take = null
+    this.stored = pattern
+  }
+
+  /** Changes the pattern, or how it is played, without stopping. */
+  arrange(pattern: Pattern | null, manner: Manner): void {
+    const from = this.stored && { pattern: this.stored, manner: this.manner }
+    if (!pattern && from) this.load(null)
+    this.stored = pattern
+    this.manner = manner
+    if (!pattern || !from || !this.playing) return
+    if (!sameCourse(from, { pattern, manner })) this.overdub.restart()
+    rearrange(this.clock, this.player, from, { pattern, manner })
+  }
+
+  /** Writes what has been overdubbed so far. */
+  flush(): void {
+    this.overdub.write()
+  }
+
+  /** Also ends the strokes and notes in progress, so that the pattern will not change again unless more is played. */
+  settle(): void {
+    if (this.stored) this.overdub.settle()
+  }
+}

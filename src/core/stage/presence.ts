@@ -1,0 +1,51 @@
+import type { Source } from '../contract/events'
+import type { KeyGesture } from '../pattern/gesture'
+import type { ControlTarget } from '../pattern/target'
+import type { Control, Performer } from './control'
+import type { Release } from './notes'
+import type { Route } from './route'
+import type { Stage } from './stage'
+
+/** What a device or the script has on the stage, so that all of it can be let go. */
+export class Presence implements Performer {
+  readonly rank = 0
+  private readonly notes = new Map<string, { readonly noteOn: KeyGesture; readonly release: Release }>()
+  private readonly controls = new Set<Control>()
+
+  constructor(
+    private readonly stage: Stage,
+    readonly from: Source,
+  ) {}
+
+  /** A release goes where its note went. Notes in different `groups` are kept apart. */
+  key(route: Route, gesture: KeyGesture, group = ''): void {
+    const name = `${group} ${gesture.midiChannel} ${gesture.pitch}`
+    const held = this.notes.get(name)
+    this.notes.delete(name)
+    held?.release(gesture.type === 'noteOff' ? gesture.velocity : 0)
+    if (gesture.type === 'noteOff') return
+    this.notes.set(name, { noteOn: gesture, release: this.stage.notes.begin(this.from, route, gesture) })
+  }
+
+  control(route: Route, target: ControlTarget): Control {
+    const control = this.stage.control(route, target)
+    this.controls.add(control)
+    return control
+  }
+
+  heldNotes(): KeyGesture[] {
+    return [...this.notes.values()].map(({ noteOn }) => noteOn)
+  }
+
+  endTouches(): void {
+    for (const control of this.controls) control.endTouch()
+  }
+
+  releaseAll(): void {
+    const notes = [...this.notes.values()]
+    this.notes.clear()
+    for (const { release } of notes) release(0)
+    for (const control of this.controls) control.release(this)
+    this.controls.clear()
+  }
+}
