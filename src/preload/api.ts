@@ -21,6 +21,8 @@ export interface AppState {
   readonly fullScreen: boolean
   /** The share of the export that is done, from 0 to 1, or null when none runs. */
   readonly exportProgress: number | null
+  /** Rises when a pattern is saved to the library, or another folder is chosen for it. */
+  readonly libraryRevision: number
 }
 
 export interface LibraryEntry {

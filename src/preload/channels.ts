@@ -1,0 +1,10 @@
+/** The IPC channels between the preload and the main process. The page never sees them. */
+export const CHANNELS = {
+  connect: 'knobloop:connect',
+  message: 'knobloop:message',
+  command: 'knobloop:command',
+  request: 'knobloop:request',
+  library: 'knobloop:library',
+  dropped: 'knobloop:dropped',
+  audioPort: 'knobloop:audio-port',
+} as const
