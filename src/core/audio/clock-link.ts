@@ -44,11 +44,6 @@ export class ClockLink {
     return false
   }
 
-  /** Whether a packet is so far behind that its notes are better left out. */
-  get isBehind(): boolean {
-    return this.late !== undefined
-  }
-
   /** Packets that were held up arrive together, each less late than the last. After a jump, all are equally late. */
   private isLastinglyLate(lead: number, sentAt: number): boolean {
     if (!this.late || Math.abs(lead - this.late.lead) > JUMP_SECONDS) this.late = { lead, since: sentAt }

@@ -7,6 +7,9 @@ import { RenderClock } from './render-clock'
 /** How long an event may take from its time in the engine to the worklet, and still land on its sample. */
 export const SCHEDULING_DELAY = 0.01
 
+/** A note that is later than this is better left out. */
+const STALE_SECONDS = 0.2
+
 export interface Sound {
   handle(event: EngineEvent): void
   render(left: Float32Array, right: Float32Array, start: number, end: number): void
@@ -33,11 +36,13 @@ export class LivePlayer {
 
   receive({ sentAt, events }: AudioPacket, wall: number): void {
     const { link, queue } = this
-    if (link.observe(sentAt, this.clock.timeAt(wall))) this.skipQueued()
+    const now = this.clock.timeAt(wall)
+    if (link.observe(sentAt, now)) this.skipQueued()
     for (const event of events) {
-      if (link.isBehind && startsSound(event)) continue
+      const time = event.time + link.offset
+      if (now - time > STALE_SECONDS && startsSound(event)) continue
       if (event.from === 'input') queue.rush(event)
-      else queue.append(event, Math.round((event.time + link.offset + SCHEDULING_DELAY) * this.sampleRate))
+      else queue.append(event, Math.round((time + SCHEDULING_DELAY) * this.sampleRate))
     }
   }
 

@@ -1,0 +1,64 @@
+import { SCHEDULING_DELAY } from '../../core/audio/live-player'
+import { METERS, type MeterName } from '../../core/sound/meters'
+import { clamp } from '../../core/util/numbers'
+import type { WorkletReport } from '../worklet/protocol'
+
+/** Linear peaks, which fall back slowly enough to be seen. */
+export type Levels = Readonly<Record<MeterName, number>>
+
+export interface AudioFigures {
+  readonly sampleRate: number
+  readonly bufferFrames: number
+  /** From a key being played to its sound, as the system reports it. */
+  readonly latencyMs: number
+  /** The same for loops and scripts, which wait a little longer so as to land on their sample. */
+  readonly loopLatencyMs: number
+  /** The share of real time that making the sound takes. */
+  readonly load: number
+  readonly dropouts: number
+}
+
+export const METER_FLOOR_DB = -60
+const METER_FLOOR = 10 ** (METER_FLOOR_DB / 20)
+/** For each report: about 30 dB a second. */
+const FALL = 0.89
+
+export const NO_LEVELS = Object.fromEntries(METERS.map((name) => [name, 0])) as Levels
+
+/** Gives `before` itself when nothing moves, so that silence redraws nothing. */
+export function nextLevels(before: Levels, peaks: Float32Array): Levels {
+  const entries = METERS.map((name, index) => {
+    const level = Math.max(peaks[index]!, before[name] * FALL)
+    return [name, level > METER_FLOOR ? level : 0] as const
+  })
+  return entries.every(([name, level]) => level === before[name])
+    ? before
+    : (Object.fromEntries(entries) as Levels)
+}
+
+export function meterDecibels(level: number): number {
+  return clamp(20 * Math.log10(level), METER_FLOOR_DB, 0)
+}
+
+export function figuresOf(
+  context: AudioContext,
+  report: WorkletReport,
+  earlier?: WorkletReport,
+): AudioFigures {
+  const { sampleRate, baseLatency, outputLatency } = context
+  const latency = baseLatency + outputLatency + report.lookAheadSeconds
+  const load =
+    earlier && (report.busySeconds - earlier.busySeconds) / (report.renderedSeconds - earlier.renderedSeconds)
+  return {
+    sampleRate,
+    bufferFrames: Math.round(baseLatency * sampleRate),
+    latencyMs: Math.round(1000 * latency),
+    loopLatencyMs: Math.round(1000 * (latency + SCHEDULING_DELAY)),
+    load: clamp(load ?? 0, 0, 1),
+    dropouts: report.dropouts,
+  }
+}
+
+export function kilohertz(sampleRate: number): string {
+  return `${sampleRate / 1000} kHz`
+}

@@ -1,0 +1,15 @@
+<script lang="ts">
+  import { session } from '../state/session.svelte'
+  import { stopwatch } from './durations'
+
+  /** `since` is on the engine's clock. */
+  const { since }: { since: number } = $props()
+  let now = $state(session.engineNow())
+
+  $effect(() => {
+    const timer = setInterval(() => (now = session.engineNow()), 200)
+    return () => clearInterval(timer)
+  })
+</script>
+
+<span class="numeric">{stopwatch(now - since)}</span>

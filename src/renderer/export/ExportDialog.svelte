@@ -1,0 +1,100 @@
+<script lang="ts">
+  import { onMount } from 'svelte'
+  import type { ExportSource } from '../../core/export/source'
+  import { session } from '../state/session.svelte'
+  import Dialog from '../ui/Dialog.svelte'
+  import Icon from '../ui/Icon.svelte'
+  import { exportForm as form, likelySource, sourceGroups } from './export-form.svelte'
+  import ExportProgress from './ExportProgress.svelte'
+  import WavFields from './WavFields.svelte'
+
+  const { onclose, source }: { onclose: () => void; source?: ExportSource } = $props()
+  const summary = $derived(form.describe(session.set))
+  const running = $derived(session.app.exportProgress !== null)
+  let asked = $state(false)
+  let isOpen = true
+
+  onMount(() => {
+    choose(source ?? likelySource(session.set))
+    return () => (isOpen = false)
+  })
+
+  function choose(chosen: ExportSource): void {
+    // A length that was meant for a loop would cut a performance short.
+    if (chosen.kind === 'performance') form.unit = 'natural'
+    form.source = chosen
+  }
+
+  // It stays open only if the save dialog was cancelled before anything began.
+  let began = false
+  $effect(() => {
+    if (running) began = true
+  })
+
+  async function start(): Promise<void> {
+    const { file, options } = form
+    asked = true
+    began = false
+    await session.request(
+      file === 'wav' ? { type: 'exportAudio', options } : { type: 'exportMidi', source: options.source },
+    )
+    asked = false
+    if (isOpen && (began || file === 'midi')) onclose()
+  }
+</script>
+
+<Dialog title="Export" {onclose}>
+  <fieldset disabled={running}>
+    <div class="form">
+      <label title="What to export">
+        <span>Source</span>
+        <select bind:value={() => JSON.stringify(form.source), (text) => choose(JSON.parse(text))}>
+          {#each sourceGroups(session.set) as group (group.label)}
+            <optgroup label={group.label}>
+              {#each group.choices as choice, index (index)}
+                <option value={JSON.stringify(choice.source)}>{choice.label}</option>
+              {/each}
+            </optgroup>
+          {/each}
+        </select>
+      </label>
+      <label title="The sound of the built-in instruments, or the notes and gestures for a DAW">
+        <span>File type</span>
+        <select bind:value={form.file}>
+          <option value="wav">Audio (WAV)</option>
+          <option value="midi">Standard MIDI File</option>
+        </select>
+      </label>
+      {#if form.file === 'wav'}<WavFields />{/if}
+    </div>
+  </fieldset>
+  <p class="row muted" class:refused={!summary.possible} role="status">
+    <Icon name={summary.possible ? 'info' : 'warning'} />{summary.text}
+  </p>
+
+  {#snippet footer()}
+    {#if running}
+      <div class="spacer"><ExportProgress /></div>
+      <button title="Go back to playing. The export carries on" onclick={onclose}>Hide</button>
+    {:else}
+      <button title="Close without exporting" onclick={onclose}>Cancel</button>
+      <button
+        class="primary"
+        title="Choose where to save it"
+        disabled={!summary.possible || asked}
+        onclick={start}
+      >
+        Export {form.file === 'wav' ? 'WAV' : 'MIDI'}…
+      </button>
+    {/if}
+  {/snippet}
+</Dialog>
+
+<style>
+  p {
+    margin-top: 14px;
+  }
+  .refused {
+    color: var(--warning);
+  }
+</style>

@@ -1,0 +1,88 @@
+import type { ExportOptions } from '../../core/contract/export'
+import { planExport } from '../../core/export/plan'
+import type { ExportSource } from '../../core/export/source'
+import type { KnobSet } from '../../core/set/set'
+import { slotLabel } from '../../core/set/slot'
+import { messageOf } from '../../core/util/user-error'
+import { durationText } from './durations'
+
+export interface SourceGroup {
+  readonly label: string
+  readonly choices: readonly { readonly label: string; readonly source: ExportSource }[]
+}
+
+export function sourceGroups({ slots, scenes, performances }: KnobSet): SourceGroup[] {
+  const groups: SourceGroup[] = [
+    { label: 'Set', choices: [{ label: 'The slots that play, and the script', source: { kind: 'set' } }] },
+    {
+      label: 'Slots',
+      choices: slots.flatMap((slot, index) =>
+        slot.pattern ? { label: slotLabel(slot, index + 1), source: { kind: 'slot', slot: index + 1 } } : [],
+      ),
+    },
+    {
+      label: 'Scenes',
+      choices: scenes.map(({ name }, index) => ({
+        label: `Scene ${name || index + 1}`,
+        source: { kind: 'scene', scene: index + 1 },
+      })),
+    },
+    {
+      label: 'Performances',
+      choices: performances.map(({ id, name }) => ({ label: name, source: { kind: 'performance', id } })),
+    },
+  ]
+  return groups.filter((group) => group.choices.length > 0)
+}
+
+/** What plays now; failing that the selected slot, the latest performance or any slot. */
+export function likelySource({ slots, selectedSlot, script, performances }: KnobSet): ExportSource {
+  if (slots.some((slot) => slot.pattern && slot.playing)) return { kind: 'set' }
+  if (slots[selectedSlot - 1]!.pattern) return { kind: 'slot', slot: selectedSlot }
+  const latest = performances.at(-1)
+  if (latest) return { kind: 'performance', id: latest.id }
+  const slot = slots.findIndex((candidate) => candidate.pattern) + 1
+  return slot > 0 && !script ? { kind: 'slot', slot } : { kind: 'set' }
+}
+
+/** The export dialog's choices. They last until the window closes. */
+class ExportForm {
+  file = $state<'wav' | 'midi'>('wav')
+  source = $state.raw<ExportSource>({ kind: 'set' })
+  unit = $state<'natural' | 'bars' | 'seconds'>('natural')
+  /** Null while the field is empty. */
+  counts = $state<Record<'bars' | 'seconds', number | null>>({ bars: 8, seconds: 30 })
+  format = $state<Omit<ExportOptions, 'source' | 'length'>>({
+    sampleRate: 48000,
+    bitDepth: 24,
+    tail: 'ring',
+    stems: false,
+    normalise: false,
+  })
+
+  get options(): ExportOptions {
+    const { source, unit } = this
+    const length = unit === 'natural' ? null : { unit, count: this.counts[unit] ?? 0 }
+    return { ...this.format, source, length }
+  }
+
+  /** What the export will be, or why it cannot be made. */
+  describe(set: KnobSet): { readonly possible: boolean; readonly text: string } {
+    const options = this.file === 'wav' ? this.options : { ...this.options, length: null }
+    if (options.length && options.length.count <= 0)
+      return { possible: false, text: 'Give a length above 0.' }
+    try {
+      const { seconds, bytes } = planExport(set, options)
+      const length = durationText(seconds)
+      if (this.file === 'midi')
+        return { possible: true, text: `${length}, with the gestures as controller lanes.` }
+      const tail = options.tail === 'ring' ? ' and the tail' : ''
+      const size = `${Number((bytes / 1e6).toPrecision(2))} MB${options.stems ? ' for each stem' : ''}`
+      return { possible: true, text: `${length}${tail}, about ${size}.` }
+    } catch (error) {
+      return { possible: false, text: messageOf(error) }
+    }
+  }
+}
+
+export const exportForm = new ExportForm()

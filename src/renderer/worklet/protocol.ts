@@ -1,0 +1,26 @@
+export const PROCESSOR_NAME = 'knobloop'
+
+export interface ProcessorOptions {
+  /** How much the device asks for at once. */
+  readonly bufferSeconds: number
+}
+
+export type ToWorklet =
+  /** The port carries `AudioPacket`s, and replaces any earlier one. */
+  | { readonly type: 'connect'; readonly port: MessagePort }
+  /** Answered by a report. The window asks, because sending one from the audio callback would allocate. */
+  | { readonly type: 'poll' }
+
+export interface WorkletReport {
+  readonly type: 'report'
+  /** In the order of `METERS`, since the last report. */
+  readonly meters: Float32Array
+  /** How far the limiter looks ahead. */
+  readonly lookAheadSeconds: number
+  /** These three are totals since the start. */
+  readonly renderedSeconds: number
+  readonly busySeconds: number
+  readonly dropouts: number
+}
+
+export type FromWorklet = WorkletReport | { readonly type: 'failure'; readonly text: string }
