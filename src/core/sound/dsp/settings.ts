@@ -1,0 +1,79 @@
+import { fitToRange } from '../../util/range'
+import { nearestDivision, SILENT_DB, type PARAMETER_TABLE, type ParameterGroup } from '../parameter-table'
+import { parametersOf, type Parameter } from '../parameters'
+import { BLOCK } from './stage'
+
+/** Of each of two poles. Together they round off a 7-bit knob's steps, and still follow the hand within 25 ms. */
+const SMOOTHING_SECONDS = 0.006
+
+/** A parameter as the sound uses it: shares for percentages, gains for decibels, seconds for milliseconds. */
+export class Setting {
+  value = 0
+  target = 0
+  moving = false
+  // These three are logarithms if the parameter is logarithmic.
+  private goal = 0
+  private midway = 0
+  private position = 0
+  private readonly coefficient: number
+
+  constructor(
+    readonly parameter: Parameter,
+    sampleRate: number,
+  ) {
+    const steps = parameter.stepped || parameter.unit === 'beats'
+    this.coefficient = steps ? 1 : 1 - Math.exp(-BLOCK / (SMOOTHING_SECONDS * sampleRate))
+  }
+
+  set(value: number): void {
+    if (Number.isNaN(value)) return
+    this.target = inWorkingUnits(this.parameter, fitToRange(this.parameter, value))
+    this.goal = this.parameter.logarithmic ? Math.log(this.target) : this.target
+    this.moving = true
+  }
+
+  jump(): void {
+    this.midway = this.position = this.goal
+    this.value = this.target
+    this.moving = false
+  }
+
+  /** Moves on by one block. */
+  glide(): void {
+    this.midway += (this.goal - this.midway) * this.coefficient
+    this.position += (this.midway - this.position) * this.coefficient
+    this.value = this.parameter.logarithmic ? Math.exp(this.position) : this.position
+    if (Math.abs(this.goal - this.position) + Math.abs(this.goal - this.midway) < 1e-6) this.jump()
+  }
+}
+
+function inWorkingUnits({ unit }: Parameter, value: number): number {
+  if (unit === 'dB') return value > SILENT_DB ? Math.exp((value * Math.LN10) / 20) : 0
+  if (unit === 'beats') return nearestDivision(value).beats
+  if (unit === 'ms') return value / 1000
+  return unit === '%' ? value / 100 : value
+}
+
+export type Settings<Group extends ParameterGroup> = {
+  readonly [Word in keyof (typeof PARAMETER_TABLE)[Group]]: Setting
+}
+
+export function createSettings<Group extends ParameterGroup>(
+  group: Group,
+  sampleRate: number,
+): Settings<Group> {
+  const entries = parametersOf(group).map((parameter) => [
+    parameter.name.slice(group.length + 1),
+    new Setting(parameter, sampleRate),
+  ])
+  return Object.fromEntries(entries) as Settings<Group>
+}
+
+export function advanceSettings(settings: readonly Setting[], jump: boolean): void {
+  for (let index = 0; index < settings.length; index++) {
+    const setting = settings[index]!
+    if (!setting.moving) continue
+    if (jump) setting.jump()
+    else setting.glide()
+  }
+}

@@ -1,0 +1,63 @@
+/** Controls are worked out once a block, and ramp across it. */
+export const BLOCK = 64
+/** The most frames that are rendered in one go. */
+export const BUFFER_FRAMES = 512
+
+export class StereoBuffer {
+  readonly left = new Float64Array(BUFFER_FRAMES)
+  readonly right = new Float64Array(BUFFER_FRAMES)
+
+  clear(frames: number): void {
+    this.left.fill(0, 0, frames)
+    this.right.fill(0, 0, frames)
+  }
+
+  add(other: StereoBuffer, frames: number): void {
+    const { left, right } = this
+    for (let i = 0; i < frames; i++) {
+      left[i]! += other.left[i]!
+      right[i]! += other.right[i]!
+    }
+  }
+}
+
+/**
+ * A part of the sound that sleeps when it has nothing to do. It counts its blocks from the frame on which it woke,
+ * so its output depends neither on how the render calls are split nor on how long it slept.
+ *
+ * Nothing under `tick` and `run` may allocate. V8 boxes a fractional number that crosses a call it has not
+ * inlined, so such numbers travel in fields, and each of those fields starts out holding a number.
+ */
+export abstract class Stage {
+  awake = false
+  protected untilTick = 0
+  private justWoke = false
+
+  /** Sets the controls for the next block, without a glide if it is the `first`. It may put the stage to sleep. */
+  protected abstract tick(first: boolean): void
+  /** Renders part of one block. */
+  protected abstract run(start: number, end: number): void
+
+  protected wake(): void {
+    this.awake = true
+    this.justWoke = true
+    this.untilTick = 0
+  }
+
+  /** Returns the frame that it reached: `end`, unless it fell asleep. */
+  protected advance(start: number, end: number): number {
+    while (start < end) {
+      if (this.untilTick === 0) {
+        this.tick(this.justWoke)
+        this.justWoke = false
+        if (!this.awake) break
+        this.untilTick = BLOCK
+      }
+      const stop = Math.min(end, start + this.untilTick)
+      this.run(start, stop)
+      this.untilTick -= stop - start
+      start = stop
+    }
+    return start
+  }
+}

@@ -1,0 +1,58 @@
+// A phase is a 32-bit integer, which wraps by itself and keeps its pitch for ever.
+export const CYCLE = 2 ** 32
+
+/** Engines differ in the last bit of `Math.sin`, but agree on `Math.tan`; an export must be the same on all. */
+export function exactSine(cycles: number): number {
+  const tangent = Math.tan(Math.PI * cycles)
+  return (2 * tangent) / (1 + tangent * tangent)
+}
+
+/** 1024 pairs of a value and its slope. Interpolating between them is right to −106 dB. */
+const SINE = new Float64Array(2048)
+for (let index = 0; index < 1024; index++) {
+  SINE[2 * index] = exactSine(index / 1024)
+  SINE[2 * index + 1] = (exactSine((index + 1) / 1024) - exactSine(index / 1024)) / 2 ** 22
+}
+
+export function sine(phase: number): number {
+  const index = (phase >>> 22) << 1
+  return SINE[index]! + SINE[index + 1]! * (phase & 0x3fffff)
+}
+
+const SAW_SIZE = 2048
+const MOST_HARMONICS = 640
+
+/** For each number of harmonics that fits below half the sample rate, a saw with no more than that. */
+const SAWS = buildSaws()
+
+function buildSaws(): Float32Array[] {
+  const fundamental = new Float64Array(SAW_SIZE).map((_, index) => exactSine(index / SAW_SIZE))
+  const sum = new Float64Array(SAW_SIZE + 1)
+  const saws = [new Float32Array(sum)]
+  for (let harmonic = 1, stored = 0; harmonic <= MOST_HARMONICS; harmonic++) {
+    const amplitude = 2 / (Math.PI * harmonic)
+    for (let i = 0; i < SAW_SIZE; i++) sum[i]! += amplitude * fundamental[(i * harmonic) & (SAW_SIZE - 1)]!
+    // With a table every two semitones, what is left out lies above 20 kHz at 48 kHz.
+    if (harmonic > stored * 1.12) stored = harmonic
+    saws.push(stored === harmonic ? new Float32Array(sum) : saws[harmonic - 1]!)
+  }
+  return saws
+}
+
+/** `increment` is the phase's step for each frame. */
+export function sawTable(increment: number): Float32Array {
+  return SAWS[Math.min(MOST_HARMONICS, Math.floor((0.495 * CYCLE) / increment))]!
+}
+
+export function saw(table: Float32Array, phase: number): number {
+  const index = phase >>> 21
+  const value = table[index]!
+  return value + (table[index + 1]! - value) * ((phase & 0x1fffff) / 0x200000)
+}
+
+/** The next state of a xorshift generator. As a signed integer, it is white noise. */
+export function nextNoise(state: number): number {
+  state ^= state << 13
+  state ^= state >>> 17
+  return state ^ (state << 5)
+}

@@ -1,0 +1,87 @@
+import { DelayLine, DENORMAL_GUARD, onePole } from '../dsp/delay-line'
+import { Ramp } from '../dsp/ramp'
+import type { Settings } from '../dsp/settings'
+import { BLOCK } from '../dsp/stage'
+import { Effect } from './effect'
+
+/** A longer time is halved until it fits, and so stays on the beat. */
+const LONGEST_SECONDS = 5
+const CROSSFADE_SECONDS = 0.05
+/** A tempo that follows an external clock wavers by less than this share. */
+const TOLERANCE = 0.0005
+/** Echoes shed their lowest octaves, which would pile up into mud. */
+const LOW_CUT_HERTZ = 70
+
+/** A ping-pong delay. A new time is reached by crossfading to a second tap, so the echoes keep their pitch. */
+export class Delay extends Effect {
+  bpm = 120
+  private readonly left: DelayLine
+  private readonly right: DelayLine
+  private frames = 1
+  private oldFrames = 1
+  /** The share that still comes from the old tap. */
+  private readonly old = new Ramp()
+  private readonly feedback = new Ramp()
+  private readonly spread = new Ramp()
+  private highCut = 0
+  /** The low-pass and the low cut of the left side, then of the right. */
+  private readonly filters = new Float64Array(4)
+
+  constructor(
+    private readonly controls: Settings<'delay'>,
+    sampleRate: number,
+  ) {
+    super(controls, sampleRate)
+    this.left = new DelayLine(LONGEST_SECONDS * sampleRate)
+    this.right = new DelayLine(LONGEST_SECONDS * sampleRate)
+  }
+
+  protected clear(): void {
+    this.left.clear()
+    this.right.clear()
+    this.filters.fill(0)
+  }
+
+  protected aim(frames: number): void {
+    const { controls, old, sampleRate } = this
+    let seconds = (controls.time.value * 60) / this.bpm
+    while (seconds > LONGEST_SECONDS) seconds /= 2
+    const wanted = Math.max(1, Math.round(seconds * sampleRate))
+    if (frames === 0) {
+      this.frames = this.oldFrames = wanted
+      old.target = 0
+    } else if (old.target === 0 && Math.abs(wanted - this.frames) > TOLERANCE * wanted) {
+      this.oldFrames = this.frames
+      this.frames = wanted
+      old.target = 1
+    }
+    old.aim(Math.max(0, old.target - BLOCK / (CROSSFADE_SECONDS * sampleRate)), frames)
+    this.memory = Math.max(this.frames, this.oldFrames) + BLOCK
+    this.feedback.aim(controls.feedback.value, frames)
+    this.spread.aim(controls.spread.value, frames)
+    this.highCut = onePole(controls.tone.value / sampleRate)
+  }
+
+  protected filter(start: number, end: number): void {
+    const { bus, filters, highCut, frames, oldFrames } = this
+    const lowCut = (2 * Math.PI * LOW_CUT_HERTZ) / this.sampleRate
+    for (let i = start; i < end; i++) {
+      const old = (this.old.value += this.old.step)
+      const feedback = (this.feedback.value += this.feedback.step)
+      const spread = (this.spread.value += this.spread.step)
+      filters[0]! +=
+        (this.left.read(frames) * (1 - old) + this.left.read(oldFrames) * old - filters[0]!) * highCut
+      filters[2]! +=
+        (this.right.read(frames) * (1 - old) + this.right.read(oldFrames) * old - filters[2]!) * highCut
+      const left = filters[0]! - (filters[1]! += (filters[0]! - filters[1]!) * lowCut)
+      const right = filters[2]! - (filters[3]! += (filters[2]! - filters[3]!) * lowCut)
+      // The sides swap on each repeat. Spread moves the input over to the left, so that the swap is heard.
+      const moved = spread * bus.right[i]!
+      const leftInput = (bus.left[i]! + moved) * (1 - 0.3 * spread)
+      this.left.write(leftInput + feedback * right + DENORMAL_GUARD)
+      this.right.write(bus.right[i]! - moved + feedback * left + DENORMAL_GUARD)
+      bus.left[i] = left
+      bus.right[i] = right
+    }
+  }
+}

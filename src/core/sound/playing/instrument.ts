@@ -1,0 +1,125 @@
+import { Ramp } from '../dsp/ramp'
+import { advanceSettings, type Setting } from '../dsp/settings'
+import { BLOCK, BUFFER_FRAMES, Stage, type StereoBuffer } from '../dsp/stage'
+import { CYCLE, sine } from '../dsp/waves'
+import type { InstrumentDesign } from '../voices/source'
+import { Player } from './player'
+import { Polyphony } from './polyphony'
+
+export interface Buses {
+  readonly dry: StereoBuffer
+  readonly delay: StereoBuffer
+  readonly reverb: StereoBuffer
+}
+
+const MID = new Float64Array(BUFFER_FRAMES)
+const SIDE = new Float64Array(BUFFER_FRAMES)
+const LEFT = new Float64Array(BUFFER_FRAMES)
+const RIGHT = new Float64Array(BUFFER_FRAMES)
+
+/** An instrument's voices and its strip of the mixer. */
+export class Instrument extends Stage {
+  readonly player: Player
+  readonly settings: readonly Setting[]
+  /** The highest level in the last `process`. */
+  peak = 0
+  private readonly polyphony: Polyphony
+  private tremoloCycles = 0
+  private readonly leftGain = new Ramp()
+  private readonly rightGain = new Ramp()
+  private readonly dry = new Ramp()
+  private readonly delay = new Ramp()
+  private readonly reverb = new Ramp()
+
+  constructor(
+    private readonly design: InstrumentDesign,
+    private readonly buses: Buses,
+    private readonly sampleRate: number,
+  ) {
+    super()
+    this.settings = Object.values(design.settings)
+    this.polyphony = new Polyphony(design, sampleRate)
+    this.player = new Player(this.polyphony, sampleRate)
+  }
+
+  get voiceCount(): number {
+    return this.polyphony.voices.count
+  }
+
+  /** Adds to the buses. */
+  process(frames: number): void {
+    this.peak = 0
+    if (this.voiceCount === 0) return
+    if (!this.awake) this.wake()
+    this.advance(0, frames)
+  }
+
+  protected tick(first: boolean): void {
+    const { voices } = this.polyphony
+    advanceSettings(this.settings, first)
+    this.player.endDueNotes()
+    this.polyphony.freeFinishedVoices()
+    this.awake = voices.count > 0
+    for (let index = 0; index < voices.count; index++) voices.at(index).update(BLOCK)
+    this.aimMixer(first)
+  }
+
+  private aimMixer(first: boolean): void {
+    const { settings, tremolo } = this.design
+    const frames = first ? 0 : BLOCK
+    let swing = 0
+    if (tremolo) {
+      this.tremoloCycles = first ? 0 : this.tremoloCycles + (tremolo.rate.value * BLOCK) / this.sampleRate
+      swing = tremolo.depth.value * sine((this.tremoloCycles * CYCLE) | 0)
+    }
+    const pan = settings.pan.value
+    const level = settings.level.value / Math.sqrt((1 + pan * pan) * (1 + swing * swing))
+    this.leftGain.aim(level * (1 - pan) * (1 - swing), frames)
+    this.rightGain.aim(level * (1 + pan) * (1 + swing), frames)
+    this.dry.aim(settings.dry.value, frames)
+    this.delay.aim(settings.delay.value, frames)
+    this.reverb.aim(settings.reverb.value, frames)
+  }
+
+  protected run(start: number, end: number): void {
+    const { voices } = this.polyphony
+    for (let i = start; i < end; i++) MID[i] = SIDE[i] = 0
+    for (let index = 0; index < voices.count; index++) {
+      const voice = voices.at(index)
+      if (voice.fresh) voice.update(this.untilTick)
+      voice.render(MID, SIDE, start, end)
+    }
+    this.place(start, end)
+    send(this.dry, this.buses.dry, start, end)
+    send(this.delay, this.buses.delay, start, end)
+    send(this.reverb, this.buses.reverb, start, end)
+    this.player.frame += end - start
+  }
+
+  private place(start: number, end: number): void {
+    let leftGain = this.leftGain.value
+    let rightGain = this.rightGain.value
+    let { peak } = this
+    for (let i = start; i < end; i++) {
+      const left = (LEFT[i] = (MID[i]! - SIDE[i]!) * (leftGain += this.leftGain.step))
+      const right = (RIGHT[i] = (MID[i]! + SIDE[i]!) * (rightGain += this.rightGain.step))
+      if (Math.abs(left) > peak) peak = Math.abs(left)
+      if (Math.abs(right) > peak) peak = Math.abs(right)
+    }
+    this.leftGain.value = leftGain
+    this.rightGain.value = rightGain
+    this.peak = peak
+  }
+}
+
+function send(amount: Ramp, { left, right }: StereoBuffer, start: number, end: number): void {
+  if (amount.isZero) return
+  const { step } = amount
+  let gain = amount.value
+  for (let i = start; i < end; i++) {
+    gain += step
+    left[i]! += gain * LEFT[i]!
+    right[i]! += gain * RIGHT[i]!
+  }
+  amount.value = gain
+}

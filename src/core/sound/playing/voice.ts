@@ -1,0 +1,165 @@
+import { clamp } from '../../util/numbers'
+import { Envelope } from '../dsp/envelope'
+import { Ramp } from '../dsp/ramp'
+import { BLOCK, BUFFER_FRAMES } from '../dsp/stage'
+import { CYCLE, sine } from '../dsp/waves'
+import { Tone, type Source } from '../voices/source'
+import { BEND, BRIGHTNESS, EXPRESSION_SIZE, GAIN, PAN, PRESSURE, RESONANCE, VIBRATO } from './midi-channels'
+import { NO_CHANNEL, type Note } from './note'
+
+/** Long enough not to click, short enough to pass for a stop. */
+const FADE_SECONDS = 0.005
+const EXPRESSION_SECONDS = 0.008
+const VIBRATO_HERTZ = 5.5
+const VIBRATO_SEMITONES = 0.5
+const LOWEST_HERTZ = 4
+
+// Voices render one after another, so they can share these.
+const MID = new Float64Array(BUFFER_FRAMES)
+const SIDE = new Float64Array(BUFFER_FRAMES)
+
+/** One sounding note: it follows the note's controls, and gives its source a loudness and a position. */
+export class Voice {
+  /** Null once it is let go. */
+  note: Note | null = null
+  channel = NO_CHANNEL
+  /** It has not sounded yet. */
+  fresh = false
+  fading = false
+  /** It has ramped to silence, and can be used again. */
+  finished = false
+  /** The semitones by which the pitch has yet to slide to the note, and the seconds that this may take. */
+  glide = 0
+  glideSeconds = 0
+  readonly tone = new Tone()
+  readonly envelope: Envelope
+  private frequency = 440
+  private noteGain = 0
+  private fadeLevel = 0
+  private vibratoCycles = 0
+  private readonly wanted = new Float64Array(EXPRESSION_SIZE)
+  private readonly expression = new Float64Array(EXPRESSION_SIZE)
+  private readonly smoothing: number
+  private readonly gain = new Ramp()
+  private readonly pan = new Ramp()
+
+  constructor(
+    private readonly source: Source,
+    private readonly sampleRate: number,
+  ) {
+    this.envelope = new Envelope(sampleRate)
+    this.smoothing = 1 - Math.exp(-BLOCK / (EXPRESSION_SECONDS * sampleRate))
+  }
+
+  start(note: Note): void {
+    this.frequency = note.frequency
+    this.glide = this.vibratoCycles = 0
+    this.follow(note)
+    this.noteGain = note.gain
+    this.tone.velocity = note.velocity
+    this.fresh = true
+    this.fading = this.finished = false
+    this.fadeLevel = 1
+    this.envelope.start()
+  }
+
+  /** Goes over to another note without a new attack. */
+  follow(note: Note): void {
+    this.glide += 12 * Math.log2(this.frequency / note.frequency)
+    this.frequency = note.frequency
+    this.note = note
+    this.channel = note.channel
+    this.tone.key = note.key
+  }
+
+  release(): void {
+    this.note = null
+    this.envelope.held = false
+  }
+
+  fade(): void {
+    this.release()
+    this.fading = true
+    if (this.fresh) this.fadeLevel = 0
+  }
+
+  /** Prepares the next `frames`: a whole block, or the rest of the one in which the note starts. */
+  update(frames: number): void {
+    const { tone, envelope, source } = this
+    tone.seconds = frames / this.sampleRate
+    tone.rampFrames = this.fresh ? 0 : frames
+    this.followControls()
+    this.followPitch()
+    if (this.fresh) source.start(tone)
+    source.update(tone, envelope)
+    envelope.advance(frames)
+    if (this.fading) this.fadeLevel = Math.max(0, this.fadeLevel - tone.seconds / FADE_SECONDS)
+    this.finished = envelope.finished || this.fadeLevel === 0
+    this.aimOutput(frames)
+    this.fresh = false
+  }
+
+  private followControls(): void {
+    const { wanted, expression, tone, note, channel } = this
+    // In an MPE zone, the channel of a note that was let go may already be another finger's.
+    if (note || this.fresh || !channel.manager) {
+      for (let index = 0; index < EXPRESSION_SIZE; index++) wanted[index] = channel.expression[index]!
+      if (note && note.pressure > wanted[PRESSURE]!) wanted[PRESSURE] = note.pressure
+    }
+    for (let index = 0; index < EXPRESSION_SIZE; index++) {
+      const distance = wanted[index]! - expression[index]!
+      if (this.fresh || Math.abs(distance) < 1e-6) expression[index] = wanted[index]!
+      else expression[index]! += distance * this.smoothing
+    }
+    tone.pressure = expression[PRESSURE]!
+    tone.brightness = expression[BRIGHTNESS]!
+    tone.resonance = expression[RESONANCE]!
+  }
+
+  private followPitch(): void {
+    const { tone, expression } = this
+    this.vibratoCycles += VIBRATO_HERTZ * tone.seconds
+    const vibrato = VIBRATO_SEMITONES * expression[VIBRATO]! * sine((this.vibratoCycles * CYCLE) | 0)
+    tone.bend = expression[BEND]! + vibrato
+    this.glide *= this.glideSeconds > tone.seconds ? 1 - tone.seconds / this.glideSeconds : 0
+    this.glideSeconds -= tone.seconds
+    const semitones = tone.bend + this.glide
+    const frequency =
+      semitones === 0 ? this.frequency : this.frequency * Math.exp((semitones / 12) * Math.LN2)
+    tone.frequency = clamp(frequency, LOWEST_HERTZ, 0.45 * this.sampleRate)
+  }
+
+  private aimOutput(frames: number): void {
+    const { source, envelope, expression } = this
+    const pan = clamp(source.pan + expression[PAN]!, -1, 1)
+    const loudness = source.level * this.noteGain * expression[GAIN]! * envelope.level * this.fadeLevel
+    // The root keeps the power the same wherever the voice is placed.
+    const gain = this.finished ? 0 : loudness / Math.sqrt(1 + pan * pan)
+    if (this.fresh) this.gain.target = envelope.attack > 0 ? 0 : gain
+    this.gain.aim(gain, frames)
+    this.pan.aim(pan, this.tone.rampFrames)
+  }
+
+  /** Adds itself to an instrument's mid and side signals. */
+  render(mid: Float64Array, side: Float64Array, start: number, end: number): void {
+    const { stereo } = this.source
+    this.source.render(MID, SIDE, start, end)
+    const gainStep = this.gain.step
+    let gain = this.gain.value
+    if (!stereo && this.pan.isZero) {
+      for (let i = start; i < end; i++) mid[i]! += MID[i]! * (gain += gainStep)
+    } else {
+      const panStep = this.pan.step
+      let pan = this.pan.value
+      for (let i = start; i < end; i++) {
+        gain += gainStep
+        pan += panStep
+        const ownSide = stereo ? SIDE[i]! : 0
+        mid[i]! += gain * (MID[i]! + pan * ownSide)
+        side[i]! += gain * (ownSide + pan * MID[i]!)
+      }
+      this.pan.value = pan
+    }
+    this.gain.value = gain
+  }
+}

@@ -1,0 +1,153 @@
+import { clamp } from '../../util/numbers'
+import type { Envelope } from '../dsp/envelope'
+import { Saturator } from '../dsp/saturator'
+import { createSettings, type Settings } from '../dsp/settings'
+import { TwoPole } from '../dsp/two-pole'
+import { CYCLE, nextNoise, sine } from '../dsp/waves'
+import { chokes, drumOfKey } from './kit'
+import type { InstrumentDesign, Source, Tone } from './source'
+
+/** Square waves with no common fundamental, whose upper harmonics crowd together like a cymbal's modes. */
+const METAL_HERTZ = new Float64Array([317, 433, 541, 673, 797, 953])
+const FALL_40_DB = -4.6
+const DROP_SECONDS = 0.07
+const INAUDIBLE = 1e-4
+
+export function designDrums(sampleRate: number): InstrumentDesign {
+  const settings = createSettings('drums', sampleRate)
+  return { settings, createSource: () => new DrumVoice(settings, sampleRate), chokes }
+}
+
+class DrumVoice implements Source {
+  readonly stereo = false
+  level = 0
+  pan = 0
+  private drum = drumOfKey(36)
+  private phase = 0
+  private overtonePhase = 0
+  private increment = 0
+  private noiseState = 1
+  private readonly metalPhases = new Int32Array(METAL_HERTZ.length)
+  private readonly metalIncrements = new Int32Array(METAL_HERTZ.length)
+  // Three levels that die away, and what each is multiplied by in a frame.
+  private body = 0
+  private bodyFall = 0
+  private drop = 0
+  private dropFall = 0
+  private noise = 0
+  private noiseFall = 0
+  /** Between repeats the noise dies faster. */
+  private repeatFall = 0
+  private repeatsLeft = 0
+  private untilRepeat = 0
+  private readonly noiseFilter = new TwoPole()
+  private readonly kitFilter = new TwoPole()
+  private readonly saturator: Saturator
+
+  constructor(
+    private readonly settings: Settings<'drums'>,
+    private readonly sampleRate: number,
+  ) {
+    this.saturator = new Saturator(sampleRate)
+  }
+
+  start(tone: Tone): void {
+    const drum = (this.drum = drumOfKey(tone.key))
+    this.pan = drum.pan
+    this.phase = this.overtonePhase = 0
+    this.noiseState = tone.seed
+    for (let index = 0; index < METAL_HERTZ.length; index++)
+      this.metalPhases[index] = this.noiseState = nextNoise(this.noiseState)
+    this.body = drum.body
+    this.noise = drum.noise
+    this.drop = drum.drop * this.settings.punch.value * (1.2 + 0.8 * tone.velocity)
+    this.dropFall = Math.exp(FALL_40_DB / (DROP_SECONDS * this.sampleRate))
+    this.repeatFall = Math.exp(-3 / (drum.gap * this.sampleRate))
+    this.repeatsLeft = drum.repeats
+    this.untilRepeat = Math.round(drum.gap * this.sampleRate)
+    this.noiseFilter.reset(drum.filter)
+    this.kitFilter.reset('low')
+    this.saturator.reset()
+  }
+
+  update(tone: Tone, envelope: Envelope): void {
+    const { settings, drum, sampleRate } = this
+    // A drum takes no notice of its key's release.
+    envelope.release = Infinity
+    envelope.finished = this.body + this.noise < INAUDIBLE
+    // Numbers that dwindle for ever would become denormal, and slow.
+    if (this.body < 1e-12) this.body = 0
+    if (this.noise < 1e-12) this.noise = 0
+    if (Math.abs(this.drop) < 1e-12) this.drop = 0
+    this.bodyFall = Math.exp(FALL_40_DB / (drum.ring * settings.decay.value * sampleRate))
+    this.noiseFall = Math.exp(FALL_40_DB / (drum.hiss * settings.decay.value * sampleRate))
+    this.level = drum.family ? 0.75 * settings[drum.family].value : 0.75
+
+    const pitch = Math.exp((clamp(settings.tune.value + tone.bend, -36, 24) / 12) * Math.LN2) / sampleRate
+    this.increment = Math.min(drum.hertz * pitch, 0.45 / drum.ratio) * CYCLE
+    for (let index = 0; index < METAL_HERTZ.length; index++)
+      this.metalIncrements[index] = METAL_HERTZ[index]! * pitch * CYCLE
+    this.noiseFilter.cutoff = drum.colour * pitch * (0.8 + 0.2 * tone.velocity)
+    this.aimFilters(tone)
+  }
+
+  private aimFilters(tone: Tone): void {
+    const { settings, noiseFilter, kitFilter, saturator } = this
+    const brighter = Math.max(0, tone.brightness) + tone.pressure
+    noiseFilter.cutoff *= 1 + 0.4 * brighter
+    noiseFilter.resonance = clamp(this.drum.resonance + 0.4 * tone.resonance, 0, 1)
+    noiseFilter.aim(tone.rampFrames)
+    const octaves = 5 * Math.min(0, tone.brightness) + 2 * brighter
+    kitFilter.cutoff = Math.max(40, settings.cutoff.value * Math.exp(octaves * Math.LN2)) / this.sampleRate
+    kitFilter.resonance = 0.7 * Math.max(0, tone.resonance)
+    kitFilter.aim(tone.rampFrames)
+    saturator.drive = settings.drive.value
+    saturator.aim(tone.rampFrames)
+  }
+
+  render(mid: Float64Array, _side: Float64Array, start: number, end: number): void {
+    this.writeNoise(mid, start, end)
+    this.noiseFilter.process(mid, start, end)
+    this.shapeAndAddBody(mid, start, end)
+    this.saturator.process(mid, start, end)
+    this.kitFilter.process(mid, start, end)
+  }
+
+  private writeNoise(samples: Float64Array, start: number, end: number): void {
+    const { metal } = this.drum
+    // White noise is spread thinner at a higher sample rate.
+    const white = ((1 - metal) * Math.sqrt(this.sampleRate / 48000)) / 2 ** 31
+    let state = this.noiseState | 0
+    for (let i = start; i < end; i++) samples[i] = white * (state = nextNoise(state))
+    this.noiseState = state
+    if (metal === 0) return
+    for (let index = 0; index < METAL_HERTZ.length; index++) {
+      const increment = this.metalIncrements[index]!
+      let phase = this.metalPhases[index]!
+      for (let i = start; i < end; i++) {
+        phase = (phase + increment) | 0
+        samples[i]! += 0.45 * metal * ((phase >> 31) | 1)
+      }
+      this.metalPhases[index] = phase
+    }
+  }
+
+  private shapeAndAddBody(samples: Float64Array, start: number, end: number): void {
+    const { drum } = this
+    for (let i = start; i < end; i++) {
+      if (this.repeatsLeft > 0 && --this.untilRepeat === 0) {
+        this.repeatsLeft--
+        this.untilRepeat = Math.round(drum.gap * this.sampleRate)
+        this.noise = drum.noise
+      }
+      this.noise *= this.repeatsLeft > 0 ? this.repeatFall : this.noiseFall
+      this.body *= this.bodyFall
+      this.drop *= this.dropFall
+      const increment = this.increment * (1 + this.drop)
+      this.phase = (this.phase + increment) | 0
+      this.overtonePhase = (this.overtonePhase + increment * drum.ratio) | 0
+      const modes = sine(this.phase) + drum.overtone * sine(this.overtonePhase)
+      samples[i] = samples[i]! * this.noise + modes * this.body
+    }
+  }
+}

@@ -1,0 +1,90 @@
+import { clamp } from '../../util/numbers'
+import type { Envelope } from '../dsp/envelope'
+import { Ramp } from '../dsp/ramp'
+import { createSettings, type Settings } from '../dsp/settings'
+import { TwoPole } from '../dsp/two-pole'
+import { CYCLE, nextNoise, saw, sawTable, sine } from '../dsp/waves'
+import type { InstrumentDesign, Source, Tone } from './source'
+
+// Five saws. Their offsets are uneven, so that the beating never falls into a pattern, and average to the note.
+const DETUNE = new Float64Array([0, -1, 0.94, -0.37, 0.43])
+const PAN = new Float64Array([0, -1, 1, 0.7, -0.7])
+const LEVEL = new Float64Array([1, 0.6, 0.6, 0.6, 0.6])
+
+export function designPad(sampleRate: number): InstrumentDesign {
+  const settings = createSettings('pad', sampleRate)
+  return { settings, createSource: () => new Pad(settings, sampleRate) }
+}
+
+class Pad implements Source {
+  readonly stereo = true
+  level = 0
+  pan = 0
+  private readonly phases = new Int32Array(DETUNE.length)
+  private readonly increments = new Int32Array(DETUNE.length)
+  /** The slow wave that moves the cutoff, in cycles and in Hz. */
+  private drift = 0
+  private driftRate = 0
+  private readonly width = new Ramp()
+  private readonly midFilter = new TwoPole()
+  private readonly sideFilter = new TwoPole()
+
+  constructor(
+    private readonly settings: Settings<'pad'>,
+    private readonly sampleRate: number,
+  ) {}
+
+  start(tone: Tone): void {
+    let noise = tone.seed | 0
+    // Scattered over half a cycle only: any wider, and the fundamentals of a note with no detune could cancel.
+    for (let index = 0; index < DETUNE.length; index++) this.phases[index] = (noise = nextNoise(noise)) >> 1
+    this.drift = (noise & 0xff) / 0x100
+    this.driftRate = 0.11 + ((noise >> 8) & 0xff) / 2000
+    this.midFilter.reset('low')
+    this.sideFilter.reset('low')
+  }
+
+  update(tone: Tone, envelope: Envelope): void {
+    const { settings, midFilter, sideFilter } = this
+    envelope.attack = settings.attack.value
+    envelope.release = settings.release.value
+    const increment = (tone.frequency / this.sampleRate) * CYCLE
+    const detune = (settings.detune.value / 1200) * Math.LN2
+    for (let index = 0; index < DETUNE.length; index++)
+      this.increments[index] = Math.round(increment * (1 + DETUNE[index]! * detune))
+    this.width.aim(settings.width.value, tone.rampFrames)
+
+    this.drift += this.driftRate * tone.seconds
+    const motion = 1.5 * settings.motion.value * sine((this.drift * CYCLE) | 0)
+    const octaves = motion + 3 * tone.brightness + 2 * tone.pressure + (tone.velocity - 0.8)
+    const cutoff = Math.max(20, settings.cutoff.value * Math.exp(octaves * Math.LN2))
+    const resonance = clamp(settings.resonance.value + 0.7 * tone.resonance, 0, 1)
+    midFilter.cutoff = sideFilter.cutoff = cutoff / this.sampleRate
+    midFilter.resonance = sideFilter.resonance = resonance
+    midFilter.aim(tone.rampFrames)
+    sideFilter.aim(tone.rampFrames)
+    this.level = (0.11 * (1 + 0.6 * tone.pressure)) / (1 + resonance)
+  }
+
+  render(mid: Float64Array, side: Float64Array, start: number, end: number): void {
+    for (let i = start; i < end; i++) mid[i] = side[i] = 0
+    for (let index = 0; index < DETUNE.length; index++) {
+      const increment = this.increments[index]!
+      const table = sawTable(increment)
+      const level = LEVEL[index]!
+      const sideLevel = level * PAN[index]!
+      let phase = this.phases[index]!
+      for (let i = start; i < end; i++) {
+        phase = (phase + increment) | 0
+        const sample = saw(table, phase)
+        mid[i]! += level * sample
+        side[i]! += sideLevel * sample
+      }
+      this.phases[index] = phase
+    }
+    this.midFilter.process(mid, start, end)
+    this.sideFilter.process(side, start, end)
+    const { width } = this
+    for (let i = start; i < end; i++) side[i]! *= width.value += width.step
+  }
+}
