@@ -44,6 +44,11 @@ export class ClockLink {
     return false
   }
 
+  /** The next packet is believed whatever it says. */
+  forget(): void {
+    this.lastSentAt = Infinity
+  }
+
   /** Packets that were held up arrive together, each less late than the last. After a jump, all are equally late. */
   private isLastinglyLate(lead: number, sentAt: number): boolean {
     if (!this.late || Math.abs(lead - this.late.lead) > JUMP_SECONDS) this.late = { lead, since: sentAt }

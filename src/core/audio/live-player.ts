@@ -38,6 +38,8 @@ export class LivePlayer {
     const { link, queue } = this
     const now = this.clock.timeAt(wall)
     if (link.observe(sentAt, now)) this.skipQueued()
+    // A device that stands still says nothing about where it will be once it runs.
+    if (this.clock.isStalledAt(wall)) link.forget()
     for (const event of events) {
       const time = event.time + link.offset
       if (now - time > STALE_SECONDS && startsSound(event)) continue

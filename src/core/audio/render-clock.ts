@@ -37,7 +37,7 @@ export class RenderClock {
     return this.isStalledAt(wall) ? this.rendered : wall + this.lead.value
   }
 
-  private isStalledAt(wall: number): boolean {
+  isStalledAt(wall: number): boolean {
     return Math.abs(wall - this.renderedAt) > STALL_SECONDS
   }
 }
