@@ -2,6 +2,7 @@ import type { Pattern } from '../pattern/pattern'
 import type { KnobSet, Signature } from '../set/set'
 import type { Tuning } from '../sound/tuning'
 import { UserError } from '../util/user-error'
+import { counted } from './limits'
 
 /** A pattern outside a set. */
 export interface LonePattern {
@@ -34,4 +35,10 @@ export function aboutFile<Result>(fileName: string, read: () => Result): Result 
   } catch (error) {
     throw error instanceof UserError ? new UserError(`${fileName}: ${error.message}`) : error
   }
+}
+
+/** One note for all the things whose count is not 0, or none. */
+export function leftOut(counts: readonly (readonly [count: number, thing: string])[]): string[] {
+  const things = counts.filter(([count]) => count > 0).map(([count, thing]) => counted(count, thing))
+  return things.length > 0 ? [`Left out: ${things.join(', ')}.`] : []
 }

@@ -1,3 +1,4 @@
+import { MAX_LOOP_LENGTH, type Pattern } from '../pattern/pattern'
 import { LIMITS } from '../util/limits'
 import { UserError } from '../util/user-error'
 
@@ -9,8 +10,8 @@ export function formatCount(count: number): string {
   return String(count).replace(/\B(?=(\d{3})+$)/g, ',')
 }
 
-export function counted(count: number, singular: string, plural = `${singular}s`): string {
-  return `${formatCount(count)} ${count === 1 ? singular : plural}`
+export function counted(count: number, thing: string): string {
+  return `${formatCount(count)} ${thing}${count === 1 ? '' : 's'}`
 }
 
 export function overLimit(limit: number, things: string): UserError {
@@ -40,4 +41,9 @@ export const MAX_LANES = 100_000
 
 export function checkLaneCount(lanes: number): void {
   if (lanes > MAX_LANES) throw overLimit(MAX_LANES, 'lanes')
+}
+
+export function checkLoopLength(length: number, unit: Pattern['unit']): void {
+  if (!(length <= MAX_LOOP_LENGTH))
+    throw new UserError(`It is longer than ${formatCount(MAX_LOOP_LENGTH)} ${unit}, the limit for a loop.`)
 }

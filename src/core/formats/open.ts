@@ -1,9 +1,13 @@
-import { UserError } from '../util/user-error'
 import { detectTextFormat, splitFileName } from './detect'
 import { aboutFile, type OpenedDocument } from './document'
 import { checkFileSize, checkScriptSize } from './limits'
 import { readNative } from './native/read'
-import { decodeText, toUtf8 } from './text'
+import { readNorns } from './norns/read'
+import { parseScala } from './scala'
+import { isMidiFile } from './smf/chunks'
+import { readMidiFile } from './smf/read'
+import { readTakeAsPattern } from './take'
+import { decodeLatin1, decodeText, toUtf8, tryDecoding } from './text'
 
 export type { OpenedDocument } from './document'
 export { asPlayableSet } from './playable'
@@ -16,6 +20,7 @@ export function readDocument(bytes: Uint8Array, fileName: string): OpenedDocumen
     checkFileSize(bytes.length)
     const { stem, extension } = splitFileName(fileName)
     const name = stem.normalize().slice(0, MAX_NAME_LENGTH)
+    if (isMidiFile(bytes)) return readMidiFile(bytes, name)
     const utf8 = toUtf8(bytes)
     switch (detectTextFormat(utf8, extension)) {
       case 'native':
@@ -23,8 +28,13 @@ export function readDocument(bytes: Uint8Array, fileName: string): OpenedDocumen
       case 'script':
         checkScriptSize(utf8.length)
         return { kind: 'script', source: decodeText(utf8), name, notes: [] }
-      default:
-        throw new UserError('It is not a Knobloop set, pattern or script.')
+      case 'norns':
+        return readNorns(utf8, name)
+      case 'take':
+        return readTakeAsPattern(utf8, name)
+      case 'scala':
+        // Older scales have accents in Latin-1, but only in their descriptions.
+        return { kind: 'tuning', tuning: parseScala(tryDecoding(utf8) ?? decodeLatin1(utf8)), notes: [] }
     }
   })
 }

@@ -1,5 +1,6 @@
+import { findLane } from '../pattern/lanes'
 import { countEvents, type Lane, type Pattern } from '../pattern/pattern'
-import { isMidiControl } from '../pattern/target'
+import { isMidiControl, targetKey } from '../pattern/target'
 import { emptySet, type KnobSet } from '../set/set'
 import { EMPTY_SLOT, type SlotData } from '../set/slot'
 import { INSTRUMENTS, type InstrumentName } from '../sound/instruments'
@@ -50,6 +51,22 @@ export function partsOf({ pattern, name }: LonePattern): PatternPart[] {
     { pattern: rest, name, instrument: instrumentMovedBy(rest) },
     { pattern: part(true), name: 'Drums', instrument: 'drums' },
   ]
+}
+
+/** A norns pattern's fields are silent. As channels of the same names, they can be printed and exported. */
+export function fieldsAsChannels(set: KnobSet): KnobSet {
+  const retarget = (pattern: Pattern): Pattern => ({
+    ...pattern,
+    lanes: pattern.lanes.map((lane) => {
+      if (lane.kind !== 'control' || lane.target.kind !== 'field') return lane
+      const target = { kind: 'channel', name: lane.target.name } as const
+      return findLane(pattern, targetKey(target)) ? lane : { ...lane, target }
+    }),
+  })
+  return {
+    ...set,
+    slots: set.slots.map((slot) => ({ ...slot, pattern: slot.pattern && retarget(slot.pattern) })),
+  }
 }
 
 function isOnDrumChannel(lane: Lane): boolean {

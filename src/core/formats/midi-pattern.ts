@@ -1,0 +1,51 @@
+import { MidiDecoder } from '../midi/decode'
+import { CC, isChannelMessage, isValidMessage, STATUS, statusOf, type MidiBytes } from '../midi/message'
+import { PatternBuilder } from '../pattern/build'
+import type { Gesture } from '../pattern/gesture'
+import { countEvents, type Pattern } from '../pattern/pattern'
+import { targetKey } from '../pattern/target'
+import { leftOut, type Noted } from './document'
+import { checkEventCount, checkLaneCount, checkLoopLength, counted } from './limits'
+
+/** How far before the end a control that lies on it is put, so that it belongs to this pass and not to the next. */
+const BEFORE_THE_END = 1e-6
+
+export interface PlacedMessage {
+  readonly position: number
+  readonly bytes: MidiBytes
+}
+
+/** Makes a pattern of MIDI messages in order of time. Only releases may lie past the end. */
+export function patternOfMessages(
+  messages: Iterable<PlacedMessage>,
+  unit: Pattern['unit'],
+  length: number,
+): { pattern: Pattern } & Noted {
+  checkLoopLength(length, unit)
+  const decoder = new MidiDecoder()
+  const builder = new PatternBuilder()
+  const targets = new Set<string>()
+  const lateReleases: [number, Gesture][] = []
+  let [system, modes, events] = [0, 0, 0]
+  for (const { position, bytes } of messages) {
+    if (!isValidMessage(bytes) || !isChannelMessage(bytes)) system++
+    else if (statusOf(bytes) === STATUS.cc && bytes[1]! >= CC.allSoundOff) modes++
+    for (const gesture of decoder.decode(bytes)) {
+      if (gesture.type === 'control') checkLaneCount(targets.add(targetKey(gesture.target)).size)
+      if (gesture.type !== 'noteOff') checkEventCount(++events)
+      if (position < length) builder.add(position, gesture)
+      else if (gesture.type === 'noteOff') lateReleases.push([position, gesture])
+      else builder.add(length - BEFORE_THE_END, gesture)
+    }
+  }
+  for (const [position, gesture] of lateReleases) builder.add(position, gesture)
+
+  const unended = builder.openNotes().length
+  const pattern = builder.finish(unit, length)
+  const notes = leftOut([[system, 'system or malformed message']])
+  if (modes > 0)
+    notes.push(`${counted(modes, 'channel mode message')} (CC 120 to 127) became plain releases.`)
+  if (unended > 0) notes.push(`${counted(unended, 'note')} with no release will end with the loop.`)
+  if (countEvents(pattern) === 0) notes.push('It holds no notes or controls.')
+  return { pattern, notes }
+}

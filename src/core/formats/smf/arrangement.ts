@@ -1,0 +1,114 @@
+import type { EngineEvent, Source } from '../../contract/events'
+import { isChannelMessage, isValidMessage } from '../../midi/message'
+import type { KnobSet } from '../../set/set'
+import { slotLabel, type Destination } from '../../set/slot'
+import { INSTRUMENTS } from '../../sound/instruments'
+import { clamp } from '../../util/numbers'
+import { leftOut } from '../document'
+import { checkEventCount, counted, overLimit } from '../limits'
+import { MICROSECONDS_PER_MINUTE } from './constants'
+import { isNoteOff } from './packed-message'
+import { Part } from './part'
+import { TempoMap } from './tempo-map'
+
+export const TICKS_PER_BEAT = 960
+const SLOWEST_BEAT_MICROSECONDS = 0xffffff
+const MAX_PARTS = 4096
+
+/** Sorts the engine's events into the parts of a MIDI file. */
+export class Arrangement {
+  readonly tempos = new TempoMap(TICKS_PER_BEAT)
+  readonly ranges = new Map<string, { min: number; max: number }>()
+  private readonly partsByKey = new Map<string, Part>()
+  private events = 0
+  private systemMessages = 0
+
+  constructor(
+    private readonly set: KnobSet,
+    bpm: number,
+  ) {
+    this.changeTempo(0, bpm)
+  }
+
+  get parts(): Part[] {
+    return [...this.partsByKey].sort(([a], [b]) => (a < b ? -1 : 1)).map(([, part]) => part)
+  }
+
+  add(event: EngineEvent): void {
+    const { time, from } = event
+    if (event.type !== 'midi' || !isNoteOff(event.bytes)) checkEventCount(++this.events)
+    switch (event.type) {
+      case 'midi':
+        if (!isValidMessage(event.bytes) || !isChannelMessage(event.bytes)) return void this.systemMessages++
+        return this.part(from, event.to).message(time, event.bytes)
+      case 'note':
+        return this.part(from, { kind: 'instrument', instrument: event.instrument }).tone(event)
+      case 'value':
+        return this.addValue(event)
+      case 'tempo':
+        return this.changeTempo(time, event.bpm)
+      case 'release':
+      case 'silence':
+        for (const [key, part] of this.partsByKey)
+          if (event.type === 'silence' || key.startsWith(sourceKey(from))) part.cutTones(time)
+    }
+  }
+
+  addAfterEnd(event: EngineEvent): void {
+    if (event.type === 'midi')
+      this.partsByKey.get(partKey(event.from, event.to))?.lateMessage(event.time, event.bytes)
+  }
+
+  notes(): string[] {
+    const detuned = this.parts.reduce((sum, part) => sum + part.detunedNotes, 0)
+    return [
+      ...leftOut([[this.systemMessages, 'system message']]),
+      ...(detuned > 0 ? [`${counted(detuned, 'note')} between the keys went to the nearest key.`] : []),
+    ]
+  }
+
+  /** A slot's gestures go with its notes; any others with the instrument that they turn. */
+  private addValue({ time, from, channel, value }: Extract<EngineEvent, { type: 'value' }>): void {
+    const instrument = INSTRUMENTS.find((name) => channel.startsWith(`${name}.`))
+    const destination =
+      this.set.slots[slotNumber(from) - 1]?.destination ?? (instrument && { kind: 'instrument', instrument })
+    this.part(from, destination).value(time, channel, value)
+    const { min = value, max = value } = this.ranges.get(channel) ?? {}
+    this.ranges.set(channel, { min: Math.min(min, value), max: Math.max(max, value) })
+  }
+
+  private changeTempo(time: number, bpm: number): void {
+    const microseconds = clamp(Math.round(MICROSECONDS_PER_MINUTE / bpm), 1, SLOWEST_BEAT_MICROSECONDS)
+    this.tempos.add({ tick: this.tempos.nearestTick(time), microseconds })
+  }
+
+  private part(from: Source, destination: Destination | undefined): Part {
+    const key = partKey(from, destination)
+    let part = this.partsByKey.get(key)
+    if (part) return part
+    const slot = this.set.slots[slotNumber(from) - 1]
+    const name = slot ? slotLabel(slot, slotNumber(from)) : `${destinationName(destination)} (${from})`
+    this.partsByKey.set(key, (part = new Part(name, destination)))
+    if (this.partsByKey.size > MAX_PARTS) throw overLimit(MAX_PARTS, 'tracks')
+    return part
+  }
+}
+
+/** NaN for a source that is not a slot. */
+function slotNumber(from: Source): number {
+  return from.startsWith('slot ') ? Number(from.slice('slot '.length)) : NaN
+}
+
+/** Sorts slot 2 before slot 10, and slots before the rest. */
+function sourceKey(from: Source): string {
+  return `${slotNumber(from) ? String(slotNumber(from)).padStart(2, '0') : from}:`
+}
+
+function partKey(from: Source, destination: Destination | undefined): string {
+  return `${sourceKey(from)}${destination?.kind}:${destinationName(destination)}`
+}
+
+function destinationName(destination: Destination | undefined): string {
+  if (!destination) return 'controls'
+  return destination.kind === 'instrument' ? destination.instrument : destination.port || 'main output'
+}

@@ -1,0 +1,68 @@
+import { STATUS } from '../../midi/message'
+import { sortedIndices } from '../../pattern/notes'
+import type { KnobSet } from '../../set/set'
+import { encodeUtf8 } from '../text'
+import { TICKS_PER_BEAT, type Arrangement } from './arrangement'
+import { LOOP_END_MARKER, META_TYPE } from './constants'
+import type { Controllers } from './controllers'
+import { isNoteOff, packMessage, unpackMessage } from './packed-message'
+import type { Part } from './part'
+import type { TempoMap } from './tempo-map'
+import { bigEndian, chunkHead, TrackWriter } from './track-writer'
+
+const SIMULTANEOUS_TRACKS = 1
+/** A click on each quarter note, which has eight 32nds. */
+const SIGNATURE_TAIL = [24, 8]
+
+/** A file of type 1: the tempo track, then a track for each part. */
+export function encodeMidiFile(
+  set: KnobSet,
+  { parts, tempos }: Arrangement,
+  controllers: Controllers,
+  seconds: number,
+): Uint8Array[] {
+  const endTick = Math.max(1, tempos.nearestTick(seconds))
+  const header = [SIMULTANEOUS_TRACKS, parts.length + 1, TICKS_PER_BEAT].flatMap((field) =>
+    bigEndian(field, 2),
+  )
+  return [
+    chunkHead('MThd', header.length),
+    Uint8Array.from(header),
+    ...tempoTrack(set, tempos, endTick),
+    ...parts.flatMap((part) => partTrack(part, tempos, controllers, endTick)),
+  ]
+}
+
+function tempoTrack({ name, signature }: KnobSet, tempos: TempoMap, endTick: number): Uint8Array[] {
+  const track = new TrackWriter()
+  track.meta(0, META_TYPE.trackName, encodeUtf8(name))
+  track.meta(0, META_TYPE.signature, [signature.beats, Math.log2(signature.unit), ...SIGNATURE_TAIL])
+  for (const { tick, microseconds } of tempos.changes())
+    track.meta(tick, META_TYPE.tempo, bigEndian(microseconds, 3))
+  track.meta(endTick, META_TYPE.marker, encodeUtf8(LOOP_END_MARKER))
+  return track.finish(endTick)
+}
+
+function partTrack(part: Part, tempos: TempoMap, controllers: Controllers, endTick: number): Uint8Array[] {
+  const track = new TrackWriter()
+  track.meta(0, META_TYPE.trackName, encodeUtf8(part.name))
+  const lanes = [...part.channelNames.keys()].map((name) => controllers.of(name, part.midiChannel))
+  for (const lane of lanes) if (lane) track.meta(0, META_TYPE.text, encodeUtf8(lane.legend))
+
+  const values = part.values.view().values()
+  const messages = part.codes.view().map((code) => {
+    if (code >= 0) return code
+    const [lane, value] = [lanes[-1 - code], values.next().value!]
+    return lane ? packMessage(STATUS.cc | (part.midiChannel - 1), lane.number, lane.scale(value)) : NaN
+  })
+  // Rounding must not move anything that begins out of the loop.
+  const ticks = part.times.view().map((time, index) => {
+    const tick = tempos.nearestTick(time)
+    return messages[index]! >= 0 && isNoteOff(unpackMessage(messages[index]!))
+      ? tick
+      : Math.min(tick, endTick - 1)
+  })
+  for (const index of sortedIndices(ticks))
+    if (messages[index]! >= 0) track.message(ticks[index]!, unpackMessage(messages[index]!))
+  return track.finish(endTick)
+}

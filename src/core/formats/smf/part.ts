@@ -1,0 +1,100 @@
+import type { EngineEvent } from '../../contract/events'
+import { channelOf, STATUS, statusOf, type MidiBytes } from '../../midi/message'
+import { pitchOfFrequency } from '../../pattern/notes'
+import type { Destination } from '../../set/slot'
+import { INSTRUMENTS } from '../../sound/instruments'
+import { GrowingColumn } from '../../util/growing-column'
+import { clamp } from '../../util/numbers'
+import { DRUM_CHANNEL } from '../playable'
+import { isNoteOff, isNoteOn, packMessage } from './packed-message'
+
+/** In semitones: a cent. */
+const IN_TUNE = 0.01
+
+/** What one source plays on one destination, which becomes a track. */
+export class Part {
+  /** In seconds. Not quite in order, as a script's note adds its release at once. */
+  readonly times = new GrowingColumn()
+  /** A packed message, or for a channel's value, −1 − its index in `channelNames`. */
+  readonly codes = new GrowingColumn()
+  /** One for each negative code. */
+  readonly values = new GrowingColumn()
+  readonly channelNames = new Map<string, number>()
+  /** As `midiChannel * 128 + number`. */
+  readonly controllersUsed = new Set<number>()
+  detunedNotes = 0
+  private noteChannel: number | undefined
+  private readonly held = new Set<number>()
+  private toneReleases: number[] = []
+
+  constructor(
+    readonly name: string,
+    private readonly destination: Destination | undefined,
+  ) {}
+
+  get holdsNotes(): boolean {
+    return this.held.size > 0
+  }
+
+  /** That of its notes, so that its controllers go where they do. */
+  get midiChannel(): number {
+    if (this.isDrums) return DRUM_CHANNEL
+    if (this.destination?.kind === 'instrument')
+      return this.noteChannel ?? INSTRUMENTS.indexOf(this.destination.instrument) + 1
+    return this.noteChannel ?? this.destination?.midiChannel ?? 1
+  }
+
+  message(time: number, played: MidiBytes): void {
+    const bytes = this.isDrums ? played.with(0, statusOf(played) | (DRUM_CHANNEL - 1)) : played
+    if (isNoteOn(bytes)) {
+      this.noteChannel ??= channelOf(bytes)
+      this.held.add(keyOf(played))
+    } else if (isNoteOff(bytes)) this.held.delete(keyOf(played))
+    else if (statusOf(bytes) === STATUS.cc) this.controllersUsed.add(keyOf(bytes))
+    this.add(time, packMessage(bytes[0]!, bytes[1]!, bytes[2] ?? 0))
+  }
+
+  /** After the end, only the releases of what is still held are wanted. */
+  lateMessage(time: number, bytes: MidiBytes): void {
+    if (isNoteOff(bytes) && this.held.has(keyOf(bytes))) this.message(time, bytes)
+  }
+
+  releaseHeld(time: number): void {
+    for (const key of this.held) this.message(time, [STATUS.noteOff | ((key >> 7) - 1), key & 0x7f, 0])
+  }
+
+  tone({ time, frequency, amplitude, duration }: Extract<EngineEvent, { type: 'note' }>): void {
+    const exact = pitchOfFrequency(frequency)
+    const pitch = clamp(Math.round(exact), 0, 127)
+    if (Math.abs(exact - pitch) > IN_TUNE) this.detunedNotes++
+    const channel = (this.noteChannel ??= this.midiChannel) - 1
+    this.add(time, packMessage(STATUS.noteOn | channel, pitch, clamp(Math.round(amplitude * 127), 1, 127)))
+    this.toneReleases.push(this.times.length)
+    this.add(time + duration, packMessage(STATUS.noteOff | channel, pitch, 0))
+  }
+
+  cutTones(time: number): void {
+    const times = this.times.view()
+    for (const index of this.toneReleases) times[index] = Math.min(times[index]!, time)
+    this.toneReleases = []
+  }
+
+  value(time: number, name: string, value: number): void {
+    if (!this.channelNames.has(name)) this.channelNames.set(name, this.channelNames.size)
+    this.add(time, -1 - this.channelNames.get(name)!)
+    this.values.push(value)
+  }
+
+  private get isDrums(): boolean {
+    return this.destination?.kind === 'instrument' && this.destination.instrument === 'drums'
+  }
+
+  private add(time: number, code: number): void {
+    this.times.push(time)
+    this.codes.push(code)
+  }
+}
+
+function keyOf(bytes: MidiBytes): number {
+  return channelOf(bytes) * 128 + bytes[1]!
+}

@@ -1,0 +1,45 @@
+import { firstAfter } from '../../util/numbers'
+import { DEFAULT_MICROSECONDS_PER_BEAT } from './constants'
+
+export interface TempoChange {
+  readonly tick: number
+  readonly microseconds: number
+}
+
+/** Converts between ticks and seconds, always from the last change, so that errors do not add up. */
+export class TempoMap {
+  private readonly ticks = [0]
+  private readonly seconds = [0]
+  private readonly microseconds = [DEFAULT_MICROSECONDS_PER_BEAT]
+
+  constructor(private readonly ticksPerBeat: number) {}
+
+  /** In order of time. A later change at the same tick replaces the earlier. */
+  add({ tick, microseconds }: TempoChange): void {
+    if (tick === this.ticks.at(-1)) this.microseconds.pop()
+    else if (microseconds === this.microseconds.at(-1)) return
+    else {
+      this.seconds.push(this.secondsAt(tick))
+      this.ticks.push(tick)
+    }
+    this.microseconds.push(microseconds)
+  }
+
+  changes(): TempoChange[] {
+    return this.ticks.map((tick, index) => ({ tick, microseconds: this.microseconds[index]! }))
+  }
+
+  secondsAt(tick: number): number {
+    const index = firstAfter(this.ticks, tick) - 1
+    return (
+      this.seconds[index]! +
+      ((tick - this.ticks[index]!) * this.microseconds[index]!) / this.ticksPerBeat / 1e6
+    )
+  }
+
+  nearestTick(seconds: number): number {
+    const index = Math.max(0, firstAfter(this.seconds, seconds) - 1)
+    const beats = ((seconds - this.seconds[index]!) * 1e6) / this.microseconds[index]!
+    return this.ticks[index]! + Math.round(beats * this.ticksPerBeat)
+  }
+}

@@ -1,0 +1,57 @@
+import { lengthOf, scriptFailure, Simulation } from '../../export/simulate'
+import type { ExportSource } from '../../export/source'
+import type { KnobSet } from '../../set/set'
+import { leftOut, type Noted } from '../document'
+import { checkLoopLength } from '../limits'
+import { fieldsAsChannels } from '../playable'
+import { eventSpans } from '../spans'
+import { Arrangement } from './arrangement'
+import { Controllers } from './controllers'
+import { encodeMidiFile } from './encode'
+
+/** A performance's last releases are at its very end. */
+const JUST_PAST = 1e-6
+const LONGEST_OVERRUN_SECONDS = 60
+
+/** Plays a slot, a scene, a set or a performance into a Standard MIDI File: one pass, unless `seconds` is given. */
+export async function writeMidiFile(
+  set: KnobSet,
+  source: ExportSource,
+  seconds = lengthOf(set, source),
+): Promise<{ chunks: Uint8Array[] } & Noted> {
+  checkLoopLength(seconds, 'seconds')
+  const simulation = await Simulation.create(fieldsAsChannels(set), source)
+  const arrangement = new Arrangement(set, simulation.soundState.bpm)
+  try {
+    for (const events of eventSpans(
+      simulation,
+      0,
+      source.kind === 'performance' ? seconds + JUST_PAST : seconds,
+    )) {
+      for (const event of events) {
+        if (event.type === 'error') throw scriptFailure(event)
+        arrangement.add(event)
+      }
+    }
+    finishHeldNotes(simulation, arrangement, seconds)
+  } finally {
+    simulation.dispose()
+  }
+
+  const controllers = new Controllers(arrangement)
+  const chunks = encodeMidiFile(set, arrangement, controllers, seconds)
+  const notes = [...arrangement.notes(), ...leftOut([[controllers.unassigned.size, 'lane']])]
+  if (controllers.legends.length > 0) notes.push(`Controller lanes: ${controllers.legends.join('; ')}.`)
+  return { chunks, notes }
+}
+
+/** A note that is held across the end keeps its length. */
+function finishHeldNotes(simulation: Simulation, arrangement: Arrangement, end: number): void {
+  const { parts } = arrangement
+  const spans = eventSpans(simulation, end, end + Math.max(end, LONGEST_OVERRUN_SECONDS))
+  while (parts.some((part) => part.holdsNotes)) {
+    const events = spans.next().value
+    if (!events) return parts.forEach((part) => part.releaseHeld(end))
+    for (const event of events) arrangement.addAfterEnd(event)
+  }
+}
