@@ -3,6 +3,7 @@ import { channelNameSchema, midiChannelSchema, midiControlSchema } from '../patt
 import { portNameSchema, slotNumberSchema } from './slot'
 
 export const MAX_MAPPINGS = 4096
+export const MAX_CURVE = 8
 export const SOURCE_KINDS = [
   'note',
   'cc',
@@ -101,7 +102,7 @@ export const mappingSchema = z.object({
   range: z.object({ min: z.number(), max: z.number() }).nullable(),
   invert: z.boolean(),
   /** 0 is even; above 0 starts slowly, below 0 quickly. */
-  curve: z.number().min(-8).max(8),
+  curve: z.number().min(-MAX_CURVE).max(MAX_CURVE),
   takeover: z.enum(['jump', 'pickUp', 'scale']),
   /** For a button that sets a value: each press goes to the other end of the range. */
   toggle: z.boolean().default(false),

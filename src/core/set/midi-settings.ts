@@ -1,9 +1,11 @@
 import { z } from 'zod'
 import { portNameSchema } from './slot'
 
+export const MAX_OFFSET_MS = 500
+
 export const outputSettingsSchema = z.object({
   port: portNameSchema,
-  offsetMs: z.number().min(0).max(500),
+  offsetMs: z.number().min(0).max(MAX_OFFSET_MS),
   sendClock: z.boolean(),
   /** Thins controls to what a 5-pin cable carries. */
   rateLimit: z.boolean(),
@@ -30,4 +32,10 @@ export const DEFAULT_MIDI_SETTINGS: MidiSettings = {
   thru: true,
   clockSource: 'internal',
   clockInput: null,
+}
+
+/** An output that the set does not list has no offset, clock or rate limit. */
+export function outputSettings(settings: MidiSettings, port: string): OutputSettings {
+  const listed = settings.outputs.find((output) => output.port === port)
+  return listed ?? { port, offsetMs: 0, sendClock: false, rateLimit: false }
 }

@@ -1,0 +1,54 @@
+import type { MappingSource } from '../../set/mapping'
+import type { MidiGesture } from '../decode'
+import { CC, channelOf, isStep, type MidiBytes } from '../message'
+
+/** One message from a knob, key or switch, in the terms of a mapping's source. */
+export interface ControlInput {
+  readonly port: string
+  readonly time: number
+  readonly midiChannel: number
+  readonly kind: MappingSource['kind']
+  /** 0 for bend and pressure. */
+  readonly number: number
+  /** A key is 127 while it is down. */
+  readonly value: number
+  /** What a parameter's message carries: its low byte, or a step of `value`, which is 1 or −1. */
+  readonly part: 'whole' | 'low' | 'step'
+}
+
+export const SWITCH_ON = 127
+
+export function plainCc(port: string, bytes: MidiBytes, time: number): ControlInput {
+  return {
+    port,
+    time,
+    midiChannel: channelOf(bytes),
+    kind: 'cc',
+    number: bytes[1]!,
+    value: bytes[2]!,
+    part: 'whole',
+  }
+}
+
+export function readControl(
+  port: string,
+  gesture: MidiGesture,
+  bytes: MidiBytes,
+  time: number,
+): ControlInput {
+  const midiChannel = channelOf(bytes)
+  if (gesture.type !== 'control') {
+    const value = gesture.type === 'noteOn' ? SWITCH_ON : 0
+    return { port, time, midiChannel, kind: 'note', number: gesture.pitch, value, part: 'whole' }
+  }
+  const { target, value } = gesture
+  const { kind } = target
+  const number = 'number' in target ? target.number : kind === 'program' ? value : 0
+  if (kind === 'nrpnFine' || kind === 'rpnFine') {
+    return { port, time, midiChannel, kind: kind === 'rpnFine' ? 'rpn' : 'nrpn', number, value, part: 'low' }
+  }
+  if ((kind === 'nrpn' || kind === 'rpn') && isStep(bytes[1]!)) {
+    return { port, time, midiChannel, kind, number, value: bytes[1] === CC.increment ? 1 : -1, part: 'step' }
+  }
+  return { port, time, midiChannel, kind, number, value, part: 'whole' }
+}

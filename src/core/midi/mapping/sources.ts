@@ -1,0 +1,50 @@
+import { ENCODINGS, type Mapping, type MappingSource } from '../../set/mapping'
+import { LOW_BYTE_OFFSET } from '../message'
+import type { ControlInput } from './control-input'
+import { isAction } from './targets'
+
+export type Encoding = MappingSource['encoding']
+
+export function isRelative(encoding: Encoding): boolean {
+  return encoding === 'offset' || encoding === 'twosComplement' || encoding === 'signBit'
+}
+
+export function isPaired(encoding: Encoding): boolean {
+  return encoding === 'highByteFirst' || encoding === 'lowByteFirst'
+}
+
+/** The encodings that make sense for a control. */
+export function encodingsFor({ kind, number }: MappingSource): readonly Encoding[] {
+  if (kind === 'note') return ['absolute', 'latching']
+  if (kind === 'nrpn' || kind === 'rpn' || (kind === 'cc' && number < LOW_BYTE_OFFSET)) return ENCODINGS
+  return kind === 'cc' ? ENCODINGS.filter((encoding) => !isPaired(encoding)) : ['absolute']
+}
+
+/** A source's encoding; absolute where a file names one that its control cannot have. */
+export function encodingOf(source: MappingSource): Encoding {
+  return encodingsFor(source).includes(source.encoding) ? source.encoding : 'absolute'
+}
+
+/** How far an endless encoder turned; clockwise is positive. */
+export function encoderSteps(encoding: Encoding, value: number): number {
+  if (encoding === 'offset') return value - 64
+  if (value < 64) return value
+  return encoding === 'signBit' ? 64 - value : value - 128
+}
+
+/** The largest value that a source gives. */
+export function fullScale(source: MappingSource): number {
+  return source.kind === 'bend' || isPaired(encodingOf(source)) ? 16383 : 127
+}
+
+/** Whether the source's number picks one control out of several of its kind. */
+export function usesNumber({ source: { kind }, target }: Pick<Mapping, 'source' | 'target'>): boolean {
+  return kind === 'program' ? isAction(target) : kind !== 'bend' && kind !== 'pressure'
+}
+
+export function hears(
+  { port, midiChannel }: MappingSource,
+  input: Pick<ControlInput, 'port' | 'midiChannel'>,
+): boolean {
+  return (port === null || port === input.port) && (midiChannel === null || midiChannel === input.midiChannel)
+}

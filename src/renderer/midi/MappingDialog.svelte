@@ -1,0 +1,77 @@
+<script lang="ts">
+  import { defaultRange } from '../../core/midi/mapping/targets'
+  import type { Mapping } from '../../core/set/mapping'
+  import { session } from '../state/session.svelte'
+  import Dialog from '../ui/Dialog.svelte'
+  import PortSelect from './PortSelect.svelte'
+  import SourceFields from './SourceFields.svelte'
+  import TargetPicker from './TargetPicker.svelte'
+  import ValueFields from './ValueFields.svelte'
+
+  interface Props {
+    index: number
+    /** Asks to edit another mapping instead. */
+    onopen: (index: number) => void
+    onclose: () => void
+  }
+  const { index, onopen, onclose }: Props = $props()
+  const saved = $derived(session.set.mappings[index]!)
+  // It runs ahead of the engine's answer, so that two quick changes both hold.
+  let mapping = $derived(saved)
+  const whole = $derived(defaultRange(mapping.target))
+
+  function change(changes: Partial<Mapping>): void {
+    mapping = { ...mapping, ...changes }
+    session.send({ type: 'midi.setMapping', index, mapping })
+  }
+
+  function duplicate(): void {
+    const end = session.set.mappings.length
+    session.send({ type: 'midi.setMapping', index: end, mapping: { ...mapping, feedbackPort: null } })
+    onopen(end)
+  }
+</script>
+
+<Dialog title="Mapping" width={480} {onclose}>
+  <div class="form">
+    <label>
+      <span>Works</span>
+      <span class="row">
+        <TargetPicker target={mapping.target} onchange={(target) => change({ target, range: null })} />
+      </span>
+    </label>
+    <SourceFields {mapping} onchange={change} />
+    {#if whole}<ValueFields {mapping} {whole} onchange={change} />{/if}
+    <label title="Turns a knob round, or suits a pedal that is wired the other way">
+      <span>Invert</span>
+      <input
+        type="checkbox"
+        checked={mapping.invert}
+        onchange={(event) => change({ invert: event.currentTarget.checked })}
+      />
+    </label>
+    <label>
+      <span>Feedback to</span>
+      <PortSelect
+        title="Sends the value back to an LED ring, a light or a motor fader, once Play has been pressed"
+        ports={session.live.midi.ports.outputs}
+        value={mapping.feedbackPort}
+        none="Nowhere"
+        onchange={(feedbackPort) => change({ feedbackPort })}
+      />
+    </label>
+  </div>
+  {#snippet footer()}
+    <button title="Add a copy, so that this control works a second thing too" onclick={duplicate}>
+      Duplicate
+    </button>
+    <span class="spacer"></span>
+    <button class="primary" title="Changes have already taken effect" onclick={onclose}>Done</button>
+  {/snippet}
+</Dialog>
+
+<style>
+  .row {
+    min-width: 0;
+  }
+</style>

@@ -1,0 +1,89 @@
+<script lang="ts">
+  import { describeTarget } from '../../core/midi/mapping/labels'
+  import { session } from '../state/session.svelte'
+  import Icon from '../ui/Icon.svelte'
+  import LearnBar from './LearnBar.svelte'
+  import MappingDialog from './MappingDialog.svelte'
+  import { describeControl, describeOptions } from './words'
+
+  const mappings = $derived(session.set.mappings)
+  let editing = $state<number>()
+  $effect(() => session.replaced.listen(() => (editing = undefined)))
+</script>
+
+<div class="mappings">
+  <LearnBar />
+  {#if mappings.length === 0}
+    <p class="empty-state">
+      Nothing is mapped, so every control is played and recorded as MIDI.<br />
+      Quick assign ties eight of your knobs to the eight on screen.
+    </p>
+  {:else}
+    <div class="list">
+      <table aria-label="Mappings">
+        <thead><tr><th>Works</th><th>Control</th><th>Options</th><td class="buttons"></td></tr></thead>
+        <tbody>
+          {#each mappings as mapping, index (index)}
+            {@const name = describeTarget(mapping.target)}
+            {@const control = describeControl(mapping)}
+            {@const options = describeOptions(mapping)}
+            <tr>
+              <td class="truncate" title={name}>{name}</td>
+              <td class="truncate" title={control}>{control}</td>
+              <td class="truncate muted" title={options}>{options}</td>
+              <td>
+                <div class="row">
+                  <button
+                    class="small"
+                    aria-label="Edit the mapping of {name}"
+                    title="Correct the control, or set its range, takeover and feedback"
+                    onclick={() => (editing = index)}
+                  >
+                    Edit
+                  </button>
+                  <button
+                    class="small quiet icon"
+                    aria-label="Remove the mapping of {name}"
+                    title="Remove this mapping"
+                    onclick={() => session.send({ type: 'midi.removeMapping', index })}
+                  >
+                    <Icon name="close" />
+                  </button>
+                </div>
+              </td>
+            </tr>
+          {/each}
+        </tbody>
+      </table>
+    </div>
+  {/if}
+</div>
+
+{#if editing !== undefined && editing < mappings.length}
+  <MappingDialog
+    index={editing}
+    onopen={(index) => (editing = index)}
+    onclose={() => (editing = undefined)}
+  />
+{/if}
+
+<style>
+  .mappings {
+    display: grid;
+    max-width: 1000px;
+    height: 100%;
+    padding: 2px 4px 0;
+    grid-template: max-content minmax(0, 1fr) / minmax(0, 1fr);
+    gap: 4px;
+  }
+  .list {
+    overflow-y: auto;
+  }
+  table {
+    width: 100%;
+    table-layout: fixed;
+  }
+  .buttons {
+    width: 84px;
+  }
+</style>

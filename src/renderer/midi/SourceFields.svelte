@@ -1,0 +1,88 @@
+<script lang="ts">
+  import { encodingOf, encodingsFor, usesNumber, type Encoding } from '../../core/midi/mapping/sources'
+  import { SOURCE_KINDS, type Mapping, type MappingSource } from '../../core/set/mapping'
+  import { session } from '../state/session.svelte'
+  import NumberField from './NumberField.svelte'
+  import PortSelect from './PortSelect.svelte'
+  import { ENCODING_LABELS, KIND_LABELS } from './words'
+
+  const { mapping, onchange }: { mapping: Mapping; onchange: (changes: Partial<Mapping>) => void } = $props()
+  const source = $derived(mapping.source)
+  const encodings = $derived(encodingsFor(source))
+
+  function highestNumber(kind: MappingSource['kind']): number {
+    return kind === 'nrpn' || kind === 'rpn' ? 16383 : 127
+  }
+
+  function change(changes: Partial<MappingSource>): void {
+    const changed = { ...source, ...changes }
+    changed.number = Math.min(changed.number, highestNumber(changed.kind))
+    onchange({ source: { ...changed, encoding: encodingOf(changed) } })
+  }
+</script>
+
+<label>
+  <span>Input</span>
+  <span class="row">
+    <PortSelect
+      title="The input that it listens to"
+      ports={session.live.midi.ports.inputs}
+      value={source.port}
+      none="Any input"
+      onchange={(port) => change({ port })}
+    />
+    <select
+      aria-label="MIDI channel"
+      title="The MIDI channel that it listens to"
+      value={source.midiChannel ?? 0}
+      onchange={(event) => change({ midiChannel: Number(event.currentTarget.value) || null })}
+    >
+      {#each { length: 17 }, channel}
+        <option value={channel}>{channel ? `Channel ${channel}` : 'Any channel'}</option>
+      {/each}
+    </select>
+  </span>
+</label>
+<label>
+  <span>Message</span>
+  <span class="row">
+    <select
+      title="The kind of message that the control sends"
+      value={source.kind}
+      onchange={(event) => change({ kind: event.currentTarget.value as MappingSource['kind'] })}
+    >
+      {#each SOURCE_KINDS as kind (kind)}<option value={kind}>{KIND_LABELS[kind]}</option>{/each}
+    </select>
+    {#if usesNumber(mapping)}
+      <NumberField
+        label="{KIND_LABELS[source.kind]} number"
+        value={source.number}
+        range={{ min: 0, max: highestNumber(source.kind), stepped: true }}
+        onchange={(number) => change({ number })}
+      />
+    {/if}
+  </span>
+</label>
+{#if encodings.length > 1}
+  <label>
+    <span>Read as</span>
+    <select
+      title="If an encoder leaps or runs the wrong way, or a switch needs two presses, try another"
+      value={encodingOf(source)}
+      onchange={(event) => change({ encoding: event.currentTarget.value as Encoding })}
+    >
+      {#each encodings as encoding (encoding)}<option value={encoding}>
+          {ENCODING_LABELS[encoding]}
+        </option>{/each}
+    </select>
+  </label>
+{/if}
+
+<style>
+  .row {
+    min-width: 0;
+  }
+  .row > select {
+    flex: none;
+  }
+</style>

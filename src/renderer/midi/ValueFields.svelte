@@ -1,0 +1,95 @@
+<script lang="ts">
+  import { encodingOf, isRelative } from '../../core/midi/mapping/sources'
+  import { limitsOf } from '../../core/midi/mapping/travel'
+  import { MAX_CURVE, type Mapping } from '../../core/set/mapping'
+  import { parameterNamed } from '../../core/sound/parameters'
+  import type { Range } from '../../core/util/range'
+  import NumberField from './NumberField.svelte'
+  import { TAKEOVER_LABELS } from './words'
+
+  interface Props {
+    mapping: Mapping
+    /** What the knob covers when the mapping has no range. */
+    whole: Range
+    onchange: (changes: Partial<Mapping>) => void
+  }
+  const { mapping, whole, onchange }: Props = $props()
+  const { target, source, curve } = $derived(mapping)
+  const { min, max } = $derived(mapping.range ?? whole)
+  const limits = $derived(limitsOf(target))
+  const unit = $derived(target.kind === 'channel' ? parameterNamed(target.name)?.unit : undefined)
+</script>
+
+<label>
+  <span>Range</span>
+  <span class="row">
+    <NumberField
+      label="Range from"
+      value={min}
+      range={limits}
+      onchange={(from) => onchange({ range: { min: from, max } })}
+    />
+    to
+    <NumberField
+      label="Range to"
+      value={max}
+      range={limits}
+      onchange={(to) => onchange({ range: { min, max: to } })}
+    />
+    {unit}
+    <button
+      class="quiet"
+      title="Cover the whole range again"
+      disabled={!mapping.range}
+      onclick={() => onchange({ range: null })}
+    >
+      Reset
+    </button>
+  </span>
+</label>
+<label>
+  <span>Curve</span>
+  <span class="row">
+    <input
+      type="range"
+      title="To the right, the knob starts slowly; to the left, quickly"
+      min={-MAX_CURVE}
+      max={MAX_CURVE}
+      step="0.5"
+      value={curve}
+      oninput={(event) => onchange({ curve: event.currentTarget.valueAsNumber })}
+    />
+    <span class="muted numeric">
+      {curve === 0 ? 'Even' : `Starts ${curve > 0 ? 'slowly' : 'quickly'}, ${Math.abs(curve)}`}
+    </span>
+  </span>
+</label>
+{#if !isRelative(encodingOf(source))}
+  <label>
+    <span>Takeover</span>
+    <select
+      title="What happens when the knob is not where the value is"
+      disabled={mapping.toggle}
+      value={mapping.takeover}
+      onchange={(event) => onchange({ takeover: event.currentTarget.value as Mapping['takeover'] })}
+    >
+      {#each Object.entries(TAKEOVER_LABELS) as [takeover, label] (takeover)}<option value={takeover}>
+          {label}
+        </option>{/each}
+    </select>
+  </label>
+  <label title="For a button: each press goes to the other end of the range">
+    <span>Toggle</span>
+    <input
+      type="checkbox"
+      checked={mapping.toggle}
+      onchange={(event) => onchange({ toggle: event.currentTarget.checked })}
+    />
+  </label>
+{/if}
+
+<style>
+  .row :global(input[type='number']) {
+    width: 84px;
+  }
+</style>

@@ -1,0 +1,54 @@
+import { describeTarget, SLOT_ACTION_LABELS } from '../../core/midi/mapping/labels'
+import { mappingTargetFor, mappingTargetKey } from '../../core/midi/mapping/targets'
+import { GLOBAL_ACTIONS, SLOT_ACTIONS, type MappingTarget } from '../../core/set/mapping'
+import type { KnobSet } from '../../core/set/set'
+import { PARAMETERS } from '../../core/sound/parameters'
+
+export interface TargetOption {
+  readonly key: string
+  readonly label: string
+  readonly target: MappingTarget
+}
+
+const SCRIPT_CONTROLS = [1, 2, 3]
+/** Scenes can be mapped before they are made. */
+const SCENES_OFFERED = 8
+
+/** Everything that can be mapped, in named groups. The slot actions are for the same slot as `current`. */
+export function targetGroups(
+  set: KnobSet,
+  channels: readonly string[],
+  current: MappingTarget,
+): { readonly name: string; readonly options: readonly TargetOption[] }[] {
+  const slot = current.kind === 'slot' ? current.slot : null
+  const groups: Record<string, MappingTarget[]> = {
+    Slot: SLOT_ACTIONS.map((action) => ({ kind: 'slot', action, slot })),
+    'Transport and set': GLOBAL_ACTIONS.map((action) => ({ kind: 'global', action })),
+    Scenes: Array.from({ length: Math.max(SCENES_OFFERED, set.scenes.length) }, (_, index) => ({
+      kind: 'scene',
+      scene: index + 1,
+    })),
+    Script: (['scriptKey', 'scriptEncoder'] as const).flatMap((kind) =>
+      SCRIPT_CONTROLS.map((number) => ({ kind, number })),
+    ),
+    Sound: PARAMETERS.map(({ name }) => ({ kind: 'channel', name })),
+    Other: [...knobTargets(set), ...channels.map((name) => ({ kind: 'channel', name }) as const), current],
+  }
+  const offered = new Set<string>()
+  return Object.entries(groups)
+    .map(([name, targets]) => ({
+      name,
+      options: targets.map(optionFor).filter(({ key }) => !offered.has(key) && offered.add(key)),
+    }))
+    .filter(({ options }) => options.length > 0)
+}
+
+/** What the on-screen knobs turn, in order. */
+export function knobTargets(set: KnobSet): MappingTarget[] {
+  return set.knobs.flatMap((knob) => mappingTargetFor(knob) ?? [])
+}
+
+function optionFor(target: MappingTarget): TargetOption {
+  const label = target.kind === 'slot' ? SLOT_ACTION_LABELS[target.action] : describeTarget(target)
+  return { key: mappingTargetKey(target), label, target }
+}

@@ -1,0 +1,67 @@
+import { describeSource } from '../../core/midi/mapping/labels'
+import { encodingOf, usesNumber, type Encoding } from '../../core/midi/mapping/sources'
+import { defaultRange } from '../../core/midi/mapping/targets'
+import type { Mapping, MappingSource } from '../../core/set/mapping'
+
+export const KIND_LABELS: Readonly<Record<MappingSource['kind'], string>> = {
+  note: 'Note',
+  cc: 'CC',
+  nrpn: 'NRPN',
+  rpn: 'RPN',
+  bend: 'Pitch bend',
+  pressure: 'Channel pressure',
+  polyPressure: 'Key pressure',
+  program: 'Program change',
+}
+
+export const ENCODING_LABELS: Readonly<Record<Encoding, string>> = {
+  absolute: 'Knob, fader or momentary switch',
+  highByteFirst: '14-bit, high byte first',
+  lowByteFirst: '14-bit, low byte first',
+  offset: 'Endless encoder, offset',
+  twosComplement: 'Endless encoder, two’s complement',
+  signBit: 'Endless encoder, sign bit',
+  latching: 'Latching switch',
+}
+
+export const TAKEOVER_LABELS: Readonly<Record<Mapping['takeover'], string>> = {
+  jump: 'Jump to the knob',
+  pickUp: 'Pick up when the knob gets there',
+  scale: 'Scale until they meet',
+}
+
+/** Such as "CC 16 · ch 1 · Knob box". */
+export function describeControl(mapping: Mapping): string {
+  const { source } = mapping
+  const name = usesNumber(mapping) ? describeSource(source) : KIND_LABELS[source.kind]
+  return `${name} · ${source.midiChannel ? `ch ${source.midiChannel}` : 'any channel'} · ${source.port ?? 'any input'}`
+}
+
+/** Whatever differs from a plain knob or button. */
+export function describeOptions({
+  source,
+  target,
+  range,
+  invert,
+  curve,
+  takeover,
+  toggle,
+  feedbackPort,
+}: Mapping): string {
+  const encoding = encodingOf(source)
+  const ofValue = [
+    range && `${range.min} to ${range.max}`,
+    curve !== 0 && 'curved',
+    takeover === 'pickUp' && 'pick-up',
+    takeover === 'scale' && 'scaled',
+    toggle && 'toggles',
+  ]
+  return [
+    encoding !== 'absolute' && ENCODING_LABELS[encoding],
+    invert && 'inverted',
+    ...(defaultRange(target) ? ofValue : []),
+    feedbackPort && 'feedback',
+  ]
+    .filter(Boolean)
+    .join(' · ')
+}
