@@ -1,4 +1,5 @@
-import { Ramp } from './ramp'
+import { beginRamps, Ramp } from './ramp'
+import { CYCLE, sine } from './waves'
 
 /** The filter would oscillate at 4. */
 const MOST_FEEDBACK = 3.96
@@ -6,17 +7,31 @@ const MOST_FEEDBACK = 3.96
 const BASS_COMPENSATION = 0.5
 
 /**
- * Four one-pole low-passes in a feedback loop, solved without a delay in the loop, so that it stays in tune and
- * stable under fast sweeps. A transistor ladder saturates, which tames a loud resonance but would alias here.
- * This one backs off its feedback as its output grows instead.
+ * A ladder: four equal low-passes inside one feedback loop. With feedback k its poles lie at
+ * cutoff × (−1 ± a ± ja), where a = ⁴√(k / 4). Running them as two pairs, one after the other, gives the same
+ * response for half the arithmetic, and keeps the resonance in tune up to the highest cutoff.
+ *
+ * A transistor ladder saturates, which tames a loud resonance but would alias here. This one backs off its
+ * feedback as its output grows instead.
  */
 export class Ladder {
   /** As a share of the sample rate. */
   cutoff = 0.1
   /** From 0 to 1. */
   resonance = 0
-  private readonly gain = new Ramp()
-  private readonly feedback = new Ramp()
+  private readonly inputGain = new Ramp()
+  // Each pair is a mass on a spring: the damped one comes first, then the one that rings.
+  private readonly dampedSpring = new Ramp()
+  private readonly dampedKept = new Ramp()
+  private readonly ringingSpring = new Ramp()
+  private readonly ringingKept = new Ramp()
+  private readonly ramps = [
+    this.inputGain,
+    this.dampedSpring,
+    this.dampedKept,
+    this.ringingSpring,
+    this.ringingKept,
+  ]
   private readonly state = new Float64Array(4)
   private blockEnergy = 0
   private power = 0
@@ -27,54 +42,59 @@ export class Ladder {
   }
 
   aim(frames: number): void {
-    const warped = Math.tan(Math.PI * Math.min(0.45, this.cutoff))
-    this.gain.aim(warped / (1 + warped), frames)
     if (frames > 0) this.power += (this.blockEnergy / frames - this.power) * 0.05
     this.blockEnergy = 0
-    this.feedback.aim((MOST_FEEDBACK * this.resonance) / (1 + 0.08 * this.power), frames)
+    const feedback = (MOST_FEEDBACK * this.resonance) / (1 + 0.08 * this.power)
+    this.inputGain.target = (1 + BASS_COMPENSATION * feedback) / (1 + feedback)
+
+    const cutoff = Math.min(0.42, this.cutoff)
+    const spread = Math.sqrt(Math.sqrt(feedback / 4))
+    const chord = 2 * sine((cutoff * spread * (CYCLE / 2)) | 0)
+    const damped = Math.exp(-2 * Math.PI * cutoff * (1 + spread))
+    const ringing = Math.exp(-2 * Math.PI * cutoff * (1 - spread))
+    this.dampedSpring.target = Math.sqrt((1 - damped) * (1 - damped) + damped * chord * chord)
+    this.dampedKept.target = damped * damped
+    this.ringingSpring.target = Math.sqrt((1 - ringing) * (1 - ringing) + ringing * chord * chord)
+    this.ringingKept.target = ringing * ringing
+    beginRamps(this.ramps, frames)
   }
 
   process(samples: Float64Array, start: number, end: number): void {
     const { state } = this
-    const gainStep = this.gain.step
-    const feedbackStep = this.feedback.step
-    let g = this.gain.value
-    let feedback = this.feedback.value
+    const gainStep = this.inputGain.step
+    const springStep1 = this.dampedSpring.step
+    const keptStep1 = this.dampedKept.step
+    const springStep2 = this.ringingSpring.step
+    const keptStep2 = this.ringingKept.step
+    let gain = this.inputGain.value
+    let spring1 = this.dampedSpring.value
+    let kept1 = this.dampedKept.value
+    let spring2 = this.ringingSpring.value
+    let kept2 = this.ringingKept.value
     let energy = this.blockEnergy
-    let s1 = state[0]!
-    let s2 = state[1]!
-    let s3 = state[2]!
-    let s4 = state[3]!
+    let speed1 = state[0]!
+    let output1 = state[1]!
+    let speed2 = state[2]!
+    let output2 = state[3]!
     for (let i = start; i < end; i++) {
-      g += gainStep
-      feedback += feedbackStep
-      // Each pole gives g × its input + (1 − g) × its state. First, what the states alone would give.
-      const kept = 1 - g
-      const g2 = g * g
-      const from1 = kept * s1
-      const from3 = kept * s3
-      const from12 = g * from1 + kept * s2
-      const from34 = g * from3 + kept * s4
-      const scale = 1 / (1 + feedback * g2 * g2)
-      const input =
-        samples[i]! * (1 + BASS_COMPENSATION * feedback) * scale - feedback * scale * (g2 * from12 + from34)
-      const y1 = g * input + from1
-      const y2 = g2 * input + from12
-      const y3 = g * y2 + from3
-      const y4 = g2 * y2 + from34
-      s1 = y1 - s1 + y1
-      s2 = y2 - s2 + y2
-      s3 = y3 - s3 + y3
-      s4 = y4 - s4 + y4
-      energy += y4 * y4
-      samples[i] = y4
+      spring1 += springStep1
+      spring2 += springStep2
+      speed1 = (kept1 += keptStep1) * speed1 + spring1 * (samples[i]! * (gain += gainStep) - output1)
+      output1 += spring1 * speed1
+      speed2 = (kept2 += keptStep2) * speed2 + spring2 * (output1 - output2)
+      output2 += spring2 * speed2
+      energy += output2 * output2
+      samples[i] = output2
     }
-    this.gain.value = g
-    this.feedback.value = feedback
+    this.inputGain.value = gain
+    this.dampedSpring.value = spring1
+    this.dampedKept.value = kept1
+    this.ringingSpring.value = spring2
+    this.ringingKept.value = kept2
     this.blockEnergy = energy
-    state[0] = s1
-    state[1] = s2
-    state[2] = s3
-    state[3] = s4
+    state[0] = speed1
+    state[1] = output1
+    state[2] = speed2
+    state[3] = output2
   }
 }

@@ -1,4 +1,4 @@
-import { Ramp } from './ramp'
+import { beginRamps, Ramp } from './ramp'
 
 const DC_CUTOFF = 8
 
@@ -11,6 +11,7 @@ export class Saturator {
   drive = 0
   private readonly squaredGain = new Ramp()
   private readonly makeUp = new Ramp()
+  private readonly ramps = [this.squaredGain, this.makeUp]
   private readonly dcRate: number
   private lastInput = 0
   private lastRoot = 1
@@ -27,9 +28,10 @@ export class Saturator {
 
   aim(frames: number): void {
     const gain = this.drive * (0.6 + 9 * this.drive)
-    this.squaredGain.aim(gain * gain, frames)
+    this.squaredGain.target = gain * gain
     // A wave of amplitude 0.6 keeps its height.
-    this.makeUp.aim(Math.sqrt(1 + 0.36 * gain * gain), frames)
+    this.makeUp.target = Math.sqrt(1 + 0.36 * gain * gain)
+    beginRamps(this.ramps, frames)
   }
 
   process(samples: Float64Array, start: number, end: number): void {

@@ -1,4 +1,4 @@
-import { Ramp } from './ramp'
+import { beginRamps, Ramp } from './ramp'
 
 export type FilterShape = 'low' | 'band' | 'high'
 
@@ -10,6 +10,7 @@ export class TwoPole {
   resonance = 0
   private readonly gain = new Ramp()
   private readonly damping = new Ramp()
+  private readonly ramps = [this.gain, this.damping]
   private lowShare = 0
   private bandShare = 0
   private highShare = 0
@@ -24,8 +25,9 @@ export class TwoPole {
   }
 
   aim(frames: number): void {
-    this.gain.aim(Math.tan(Math.PI * Math.min(0.47, this.cutoff)), frames)
-    this.damping.aim(Math.SQRT2 * Math.exp(-2.65 * this.resonance), frames)
+    this.gain.target = Math.tan(Math.PI * Math.min(0.47, this.cutoff))
+    this.damping.target = Math.SQRT2 * Math.exp(-2.65 * this.resonance)
+    beginRamps(this.ramps, frames)
   }
 
   process(samples: Float64Array, start: number, end: number): void {

@@ -25,26 +25,26 @@ const MOST_HARMONICS = 640
 /** For each number of harmonics that fits below half the sample rate, a saw with no more than that. */
 const SAWS = buildSaws()
 
-function buildSaws(): Float32Array[] {
+function buildSaws(): Float64Array[] {
   const fundamental = new Float64Array(SAW_SIZE).map((_, index) => exactSine(index / SAW_SIZE))
   const sum = new Float64Array(SAW_SIZE + 1)
-  const saws = [new Float32Array(sum)]
+  const saws = [new Float64Array(sum)]
   for (let harmonic = 1, stored = 0; harmonic <= MOST_HARMONICS; harmonic++) {
     const amplitude = 2 / (Math.PI * harmonic)
     for (let i = 0; i < SAW_SIZE; i++) sum[i]! += amplitude * fundamental[(i * harmonic) & (SAW_SIZE - 1)]!
     // With a table every two semitones, what is left out lies above 20 kHz at 48 kHz.
     if (harmonic > stored * 1.12) stored = harmonic
-    saws.push(stored === harmonic ? new Float32Array(sum) : saws[harmonic - 1]!)
+    saws.push(stored === harmonic ? new Float64Array(sum) : saws[harmonic - 1]!)
   }
   return saws
 }
 
 /** `increment` is the phase's step for each frame. */
-export function sawTable(increment: number): Float32Array {
+export function sawTable(increment: number): Float64Array {
   return SAWS[Math.min(MOST_HARMONICS, Math.floor((0.495 * CYCLE) / increment))]!
 }
 
-export function saw(table: Float32Array, phase: number): number {
+export function saw(table: Float64Array, phase: number): number {
   const index = phase >>> 21
   const value = table[index]!
   return value + (table[index + 1]! - value) * ((phase & 0x1fffff) / 0x200000)

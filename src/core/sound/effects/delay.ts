@@ -49,16 +49,19 @@ export class Delay extends Effect {
     const wanted = Math.max(1, Math.round(seconds * sampleRate))
     if (frames === 0) {
       this.frames = this.oldFrames = wanted
-      old.target = 0
-    } else if (old.target === 0 && Math.abs(wanted - this.frames) > TOLERANCE * wanted) {
+      old.reached = 0
+    } else if (old.reached === 0 && Math.abs(wanted - this.frames) > TOLERANCE * wanted) {
       this.oldFrames = this.frames
       this.frames = wanted
-      old.target = 1
+      old.reached = 1
     }
-    old.aim(Math.max(0, old.target - BLOCK / (CROSSFADE_SECONDS * sampleRate)), frames)
+    old.target = Math.max(0, old.reached - BLOCK / (CROSSFADE_SECONDS * sampleRate))
+    old.begin(frames)
     this.memory = Math.max(this.frames, this.oldFrames) + BLOCK
-    this.feedback.aim(controls.feedback.value, frames)
-    this.spread.aim(controls.spread.value, frames)
+    this.feedback.target = controls.feedback.value
+    this.feedback.begin(frames)
+    this.spread.target = controls.spread.value
+    this.spread.begin(frames)
     this.highCut = onePole(controls.tone.value / sampleRate)
   }
 

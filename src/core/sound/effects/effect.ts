@@ -65,7 +65,8 @@ export abstract class Effect extends Stage {
     }
     if (this.fading) this.fadeLevel = Math.max(0, this.fadeLevel - BLOCK / (FADE_SECONDS * this.sampleRate))
     advanceSettings(this.settings, first)
-    this.gain.aim(this.level.value * this.fadeLevel, first ? 0 : BLOCK)
+    this.gain.target = this.level.value * this.fadeLevel
+    this.gain.begin(first ? 0 : BLOCK)
     this.aim(first ? 0 : BLOCK)
   }
 

@@ -13,11 +13,11 @@ const OUTPUT_LEVEL = 1.4
 
 /** Smears a click into many without colouring it. */
 class Diffuser {
-  private readonly samples: Float32Array
+  private readonly samples: Float64Array
   private position = 0
 
   constructor(frames: number) {
-    this.samples = new Float32Array(frames)
+    this.samples = new Float64Array(frames)
   }
 
   clear(): void {
@@ -42,14 +42,14 @@ class Diffuser {
 class Line {
   /** What comes out of it, and then what goes back in. */
   readonly signal = new Float64Array(BUFFER_FRAMES)
-  readonly samples: Float32Array
+  readonly samples: Float64Array
   readonly gain = new Ramp()
   highCut = 1
   private position = 0
   private damped = 0
 
   constructor(frames: number) {
-    this.samples = new Float32Array(frames)
+    this.samples = new Float64Array(frames)
   }
 
   clear(): void {
@@ -115,10 +115,12 @@ export class Reverb extends Effect {
     for (let index = 0; index < lines.length; index++) {
       const line = lines[index]!
       // Dividing by √8 makes the matrix lossless.
-      line.gain.aim(Math.exp(fallPerFrame * line.samples.length) / Math.sqrt(8), frames)
+      line.gain.target = Math.exp(fallPerFrame * line.samples.length) / Math.sqrt(8)
+      line.gain.begin(frames)
       line.highCut = highCut
     }
-    this.width.aim(controls.width.value, frames)
+    this.width.target = controls.width.value
+    this.width.begin(frames)
   }
 
   protected filter(start: number, end: number): void {

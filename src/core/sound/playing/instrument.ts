@@ -1,4 +1,4 @@
-import { Ramp } from '../dsp/ramp'
+import { beginRamps, Ramp } from '../dsp/ramp'
 import { advanceSettings, type Setting } from '../dsp/settings'
 import { BLOCK, BUFFER_FRAMES, Stage, type StereoBuffer } from '../dsp/stage'
 import { CYCLE, sine } from '../dsp/waves'
@@ -30,6 +30,7 @@ export class Instrument extends Stage {
   private readonly dry = new Ramp()
   private readonly delay = new Ramp()
   private readonly reverb = new Ramp()
+  private readonly ramps = [this.leftGain, this.rightGain, this.dry, this.delay, this.reverb]
 
   constructor(
     private readonly design: InstrumentDesign,
@@ -74,11 +75,12 @@ export class Instrument extends Stage {
     }
     const pan = settings.pan.value
     const level = settings.level.value / Math.sqrt((1 + pan * pan) * (1 + swing * swing))
-    this.leftGain.aim(level * (1 - pan) * (1 - swing), frames)
-    this.rightGain.aim(level * (1 + pan) * (1 + swing), frames)
-    this.dry.aim(settings.dry.value, frames)
-    this.delay.aim(settings.delay.value, frames)
-    this.reverb.aim(settings.reverb.value, frames)
+    this.leftGain.target = level * (1 - pan) * (1 - swing)
+    this.rightGain.target = level * (1 + pan) * (1 + swing)
+    this.dry.target = settings.dry.value
+    this.delay.target = settings.delay.value
+    this.reverb.target = settings.reverb.value
+    beginRamps(this.ramps, frames)
   }
 
   protected run(start: number, end: number): void {

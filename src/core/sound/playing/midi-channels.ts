@@ -40,6 +40,8 @@ export class MidiChannel {
   bend = 0
   bendRange = 2
   pressure = 0
+  /** Counts up when the controls of the channel, or of one of its notes, change. */
+  changes = 0
   /** In an MPE zone, the channel whose controls act on every member. */
   manager: MidiChannel | null = null
 
@@ -89,6 +91,7 @@ export class MidiChannel {
   /** Its manager must be up to date first. */
   refresh(): void {
     const { controllers, expression } = this
+    this.changes++
     const loudness = (controllers[CC.volume]! * controllers[CC.expression]!) / (127 * 127)
     expression[BEND] = this.bend * this.bendRange
     expression[VIBRATO] = controllers[CC.modulation]! / 127

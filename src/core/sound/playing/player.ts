@@ -117,6 +117,7 @@ export class Player {
       const note = notes.at(index)
       if (note.channel === channel && note.key === key) note.pressure = pressure / 127
     }
+    channel.changes++
   }
 }
 

@@ -39,6 +39,9 @@ export class Voice {
   private vibratoCycles = 0
   private readonly wanted = new Float64Array(EXPRESSION_SIZE)
   private readonly expression = new Float64Array(EXPRESSION_SIZE)
+  /** `expression` has reached what the channel asked for at its `seenChanges`. */
+  private settled = false
+  private seenChanges = 0
   private readonly smoothing: number
   private readonly gain = new Ramp()
   private readonly pan = new Ramp()
@@ -70,9 +73,11 @@ export class Voice {
     this.note = note
     this.channel = note.channel
     this.tone.key = note.key
+    this.settled = false
   }
 
   release(): void {
+    this.settled = false
     this.note = null
     this.envelope.held = false
   }
@@ -88,7 +93,7 @@ export class Voice {
     const { tone, envelope, source } = this
     tone.seconds = frames / this.sampleRate
     tone.rampFrames = this.fresh ? 0 : frames
-    this.followControls()
+    if (!this.settled || this.seenChanges !== this.channel.changes) this.followControls()
     this.followPitch()
     if (this.fresh) source.start(tone)
     source.update(tone, envelope)
@@ -106,10 +111,15 @@ export class Voice {
       for (let index = 0; index < EXPRESSION_SIZE; index++) wanted[index] = channel.expression[index]!
       if (note && note.pressure > wanted[PRESSURE]!) wanted[PRESSURE] = note.pressure
     }
+    this.settled = true
+    this.seenChanges = channel.changes
     for (let index = 0; index < EXPRESSION_SIZE; index++) {
       const distance = wanted[index]! - expression[index]!
       if (this.fresh || Math.abs(distance) < 1e-6) expression[index] = wanted[index]!
-      else expression[index]! += distance * this.smoothing
+      else {
+        expression[index]! += distance * this.smoothing
+        this.settled = false
+      }
     }
     tone.pressure = expression[PRESSURE]!
     tone.brightness = expression[BRIGHTNESS]!
@@ -135,9 +145,11 @@ export class Voice {
     const loudness = source.level * this.noteGain * expression[GAIN]! * envelope.level * this.fadeLevel
     // The root keeps the power the same wherever the voice is placed.
     const gain = this.finished ? 0 : loudness / Math.sqrt(1 + pan * pan)
-    if (this.fresh) this.gain.target = envelope.attack > 0 ? 0 : gain
-    this.gain.aim(gain, frames)
-    this.pan.aim(pan, this.tone.rampFrames)
+    if (this.fresh) this.gain.reached = envelope.attack > 0 ? 0 : gain
+    this.gain.target = gain
+    this.gain.begin(frames)
+    this.pan.target = pan
+    this.pan.begin(this.tone.rampFrames)
   }
 
   /** Adds itself to an instrument's mid and side signals. */

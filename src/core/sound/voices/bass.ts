@@ -1,7 +1,7 @@
 import { clamp } from '../../util/numbers'
 import type { Envelope } from '../dsp/envelope'
 import { Ladder } from '../dsp/ladder'
-import { Ramp } from '../dsp/ramp'
+import { beginRamps, Ramp } from '../dsp/ramp'
 import { Saturator } from '../dsp/saturator'
 import { createSettings, type Settings } from '../dsp/settings'
 import { CYCLE, saw, sawTable, sine } from '../dsp/waves'
@@ -28,6 +28,7 @@ class Bass implements Source {
   private readonly shape = new Ramp()
   private readonly width = new Ramp()
   private readonly sub = new Ramp()
+  private readonly ramps = [this.shape, this.width, this.sub]
   private readonly ladder = new Ladder()
   private readonly saturator: Saturator
 
@@ -50,9 +51,10 @@ class Bass implements Source {
     envelope.attack = settings.attack.value
     envelope.release = settings.release.value
     this.increment = Math.round((tone.frequency / this.sampleRate) * (CYCLE / 2))
-    this.shape.aim(settings.shape.value, tone.rampFrames)
-    this.width.aim(settings.width.value * CYCLE, tone.rampFrames)
-    this.sub.aim(settings.sub.value, tone.rampFrames)
+    this.shape.target = settings.shape.value
+    this.width.target = settings.width.value * CYCLE
+    this.sub.target = settings.sub.value
+    beginRamps(this.ramps, tone.rampFrames)
 
     this.sweep = this.sweep < 1e-5 ? 0 : this.sweep * Math.exp((-3 * tone.seconds) / settings.decay.value)
     const opening = (settings.envelope.value / 12) * this.sweep * (0.3 + 0.7 * tone.velocity)
@@ -79,7 +81,7 @@ class Bass implements Source {
   }
 
   /** A saw less a later copy of itself is a pulse. */
-  private addPulseAndSub(mid: Float64Array, table: Float32Array, start: number, end: number): void {
+  private addPulseAndSub(mid: Float64Array, table: Float64Array, start: number, end: number): void {
     const increment = this.increment | 0
     let phase = this.phase | 0
     let shape = this.shape.value

@@ -1,6 +1,6 @@
 import { clamp } from '../../util/numbers'
 import type { Envelope } from '../dsp/envelope'
-import { Ramp } from '../dsp/ramp'
+import { beginRamps, Ramp } from '../dsp/ramp'
 import { createSettings, type Settings } from '../dsp/settings'
 import { CYCLE, sine } from '../dsp/waves'
 import type { InstrumentDesign, Source, Tone } from './source'
@@ -34,6 +34,7 @@ class ElectricPiano implements Source {
   private readonly body = new Ramp()
   private readonly bark = new Ramp()
   private readonly tine = new Ramp()
+  private readonly ramps = [this.body, this.bark, this.tine]
 
   constructor(
     private readonly settings: Settings<'keys'>,
@@ -69,9 +70,10 @@ class ElectricPiano implements Source {
     const tineRoom = clamp(harmonics / (2 * this.tineRatio) - 1, 0, 1.2)
     const tine = Math.min(1.1 * settings.tine.value * force * colour, tineRoom) * this.ping
     // Bark adds the modulator's third harmonic, as sin 3x = 3 sin x − 4 sin³ x.
-    this.body.aim(body * (1 + 3 * bark) * RADIAN, tone.rampFrames)
-    this.bark.aim(body * -4 * bark * RADIAN, tone.rampFrames)
-    this.tine.aim(tine * RADIAN, tone.rampFrames)
+    this.body.target = body * (1 + 3 * bark) * RADIAN
+    this.bark.target = body * -4 * bark * RADIAN
+    this.tine.target = tine * RADIAN
+    beginRamps(this.ramps, tone.rampFrames)
   }
 
   render(mid: Float64Array, _side: Float64Array, start: number, end: number): void {

@@ -52,7 +52,8 @@ class Pad implements Source {
     const detune = (settings.detune.value / 1200) * Math.LN2
     for (let index = 0; index < DETUNE.length; index++)
       this.increments[index] = Math.round(increment * (1 + DETUNE[index]! * detune))
-    this.width.aim(settings.width.value, tone.rampFrames)
+    this.width.target = settings.width.value
+    this.width.begin(tone.rampFrames)
 
     this.drift += this.driftRate * tone.seconds
     const motion = 1.5 * settings.motion.value * sine((this.drift * CYCLE) | 0)

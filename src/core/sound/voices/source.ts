@@ -18,7 +18,7 @@ export class Tone {
   resonance = 0
   /** The length of the block. */
   seconds = 0
-  /** For `Ramp.aim`: the length of the block, or 0 in a note's first. */
+  /** For `Ramp.begin`: the length of the block, or 0 in a note's first. */
   rampFrames = 0
   /** Differs from note to note, and is the same in every render. */
   seed = 1
