@@ -7,16 +7,26 @@ const entries = Object.fromEntries(
   readdirSync('src/main/entries').map((file) => [file.replace(/\.ts$/, ''), `src/main/entries/${file}`]),
 )
 
+// Top-level constants would become `var`, which V8 cannot fold into the sound's inner loops.
+const keepConstants = { topLevelVar: false }
+
 export default defineConfig({
   main: {
     build: {
       target: 'node20',
-      rollupOptions: { input: entries, output: { format: 'es', chunkFileNames: '[name]-[hash].js' } },
+      rollupOptions: {
+        input: entries,
+        output: { format: 'es', chunkFileNames: '[name]-[hash].js', ...keepConstants },
+      },
     },
   },
   preload: {
     // A sandboxed preload has to be CommonJS.
     build: { target: 'chrome130', rollupOptions: { output: { format: 'cjs', entryFileNames: 'index.cjs' } } },
   },
-  renderer: { plugins: [svelte()], build: { target: 'chrome130', minify: true } },
+  renderer: {
+    plugins: [svelte()],
+    worker: { rollupOptions: { output: keepConstants } },
+    build: { target: 'chrome130', minify: true },
+  },
 })
