@@ -10,7 +10,7 @@ import type {
   EngineThreadData,
   FromEngineThread,
   LiveOptions,
-  OutputOpened,
+  ToSupervisor,
   ToEngineThread,
 } from './protocol'
 import { Doorbell } from './time/doorbell'
@@ -25,6 +25,8 @@ export interface EngineThreadOptions extends LiveOptions {
   onMessage(message: FromEngineThread): void
   /** The thread died or hung, and its notes have been released. Make a new one to go on. Called at most once. */
   onFailure(reason: string): void
+  /** The time of a `playFor` is up. */
+  onFinished?(): void
   /** The thread's built script, for a caller that does not lie beside it. */
   readonly entry?: URL
 }
@@ -71,7 +73,8 @@ export class EngineThread {
     return (this.ending ??= this.end(CLOSE_MS))
   }
 
-  private receive(message: FromEngineThread | OutputOpened): void {
+  private receive(message: FromEngineThread | ToSupervisor): void {
+    if (message.type === 'finished') return this.options.onFinished?.()
     if (message.type !== 'outputOpened') return this.options.onMessage(message)
     this.usedOutputs.set(message.port.name, { port: message.port, ledger: new Ledger(message.ledger) })
   }
@@ -92,7 +95,7 @@ export class EngineThread {
       this.worker.unref()
     }
     this.worker.removeAllListeners('message')
-    await releaseAbandoned([...this.usedOutputs.values()])
+    releaseAbandoned([...this.usedOutputs.values()])
   }
 
   private async exitsWithin(ms: number): Promise<boolean> {

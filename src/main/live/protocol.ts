@@ -22,6 +22,8 @@ export type ToEngineThread =
   | { readonly type: 'resetAudio' }
   /** Answered by an update with everything so far, then `flushed`. */
   | { readonly type: 'flush'; readonly id: number }
+  /** Runs the commands at one instant, and falls silent for good exactly `seconds` later. */
+  | { readonly type: 'playFor'; readonly commands: readonly Command[]; readonly seconds: number }
   /** Releases every note, closes the ports and ends the thread. */
   | { readonly type: 'close' }
 
@@ -31,12 +33,12 @@ export type FromEngineThread =
   | { readonly type: 'audio'; readonly packet: AudioPacket }
   | { readonly type: 'flushed'; readonly id: number }
 
-/** Tells `EngineThread` what to release if the thread dies. */
-export interface OutputOpened {
-  readonly type: 'outputOpened'
-  readonly port: SystemPort
-  readonly ledger: SharedArrayBuffer
-}
+/** For `EngineThread` itself. */
+export type ToSupervisor =
+  /** What to release if the thread dies. */
+  | { readonly type: 'outputOpened'; readonly port: SystemPort; readonly ledger: SharedArrayBuffer }
+  /** The time of `playFor` is up, and its last update has been sent. */
+  | { readonly type: 'finished' }
 
 export interface LiveOptions {
   /** A chosen output gets everything that is played as MIDI, whatever its destination, and the script's notes. */

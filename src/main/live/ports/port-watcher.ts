@@ -90,7 +90,9 @@ export class PortWatcher {
       choice.input === undefined ? !isVirtual(port, VIRTUAL_OUTPUT) : port.name === choice.input
     return {
       inputs: inputs.filter((port) => heard(port) && !ownOutput(port)),
-      outputs: outputs.filter((port) => port.name === (choice.output ?? port.name) && !ownInput(port)),
+      outputs: outputs.filter(
+        (port) => (choice.output === undefined || port.name === choice.output) && !ownInput(port),
+      ),
     }
   }
 

@@ -27,7 +27,8 @@ export interface SystemPorts {
 /** Keeps a run to one input or output, as `knobloop play` does. */
 export interface PortChoice {
   readonly input?: string
-  readonly output?: string
+  /** Null for none at all. */
+  readonly output?: string | null
 }
 
 export function hasVirtualInput({ input = VIRTUAL_INPUT }: PortChoice): boolean {

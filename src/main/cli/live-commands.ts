@@ -1,0 +1,33 @@
+import { Option, type Command } from 'commander'
+import { positiveNumber } from './positive-number'
+
+const PORT = 'any unique part of its name'
+
+export function addLiveCommands(program: Command): void {
+  const seconds = (): Option =>
+    new Option('--seconds <n>', 'stop after this long; without it, at Ctrl-C').argParser(positiveNumber)
+
+  program
+    .command('play')
+    .description('play to MIDI ports in real time, with no window or sound')
+    .argument('[file]', 'a set, a pattern, a script (.js), a MIDI file or a norns pattern')
+    .option('--in <port>', `the one input to hear: ${PORT}`)
+    .option('--out <port>', `the output that gets everything: ${PORT}`)
+    .option('--send-clock', 'send MIDI clock to the output')
+    .addOption(new Option('--clock <source>', 'midi follows an external clock').choices(['internal', 'midi']))
+    .addOption(seconds())
+    .option('--save <out>', 'save the set at the end; with no file, record the input into slot 1')
+    .action(async (file, options) => (await import('./live/play-file')).playFile(file, options))
+
+  program
+    .command('ports')
+    .description('list the MIDI inputs and outputs')
+    .action(async () => (await import('./live/choose-port')).printPorts())
+
+  program
+    .command('monitor')
+    .description('print what an input sends, as lines of JSON')
+    .requiredOption('--in <port>', `the input: ${PORT}`)
+    .addOption(seconds())
+    .action(async (options) => (await import('./live/monitor')).monitor(options))
+}

@@ -1,0 +1,52 @@
+import type { Command } from '../../../core/contract/commands'
+import type { KnobSet } from '../../../core/set/set'
+import { UserError } from '../../../core/util/user-error'
+import { HAS_VIRTUAL_PORTS, VIRTUAL_OUTPUT, type PortChoice } from '../../live/ports/system'
+import { choosePort, type PortNames } from './choose-port'
+
+export interface PlayOptions {
+  readonly in?: string
+  readonly out?: string
+  readonly sendClock?: boolean
+  readonly clock?: 'internal' | 'midi'
+  readonly seconds?: number
+  readonly save?: string
+}
+
+export interface PlayPlan {
+  /** The set with the command line's MIDI settings. */
+  readonly set: KnobSet
+  readonly ports: PortChoice
+  readonly start: readonly Command[]
+}
+
+function chooseOutput(set: KnobSet, options: PlayOptions, names: PortNames): string | undefined {
+  if (options.out !== undefined) return choosePort(options.out, 'output', names.outputs)
+  const hasOwnRouting =
+    set.midi.mainOutput !== null ||
+    set.slots.some(({ destination }) => destination.kind === 'port' && destination.port !== '')
+  return hasOwnRouting || !HAS_VIRTUAL_PORTS ? undefined : VIRTUAL_OUTPUT
+}
+
+/** `record` takes what comes in into slot 1. */
+export function planPlay(set: KnobSet, options: PlayOptions, names: PortNames, record: boolean): PlayPlan {
+  const input = options.in === undefined ? undefined : choosePort(options.in, 'input', names.inputs)
+  const output = chooseOutput(set, options, names)
+  const mainOutput = output ?? set.midi.mainOutput ?? (HAS_VIRTUAL_PORTS ? VIRTUAL_OUTPUT : null)
+  let { outputs } = set.midi
+  if (options.sendClock) {
+    if (mainOutput === null) throw new UserError('--send-clock needs an output. Name one with --out.')
+    const settings = outputs.find(({ port }) => port === mainOutput) ?? { offsetMs: 0, rateLimit: false }
+    const others = outputs.filter(({ port }) => port !== mainOutput)
+    outputs = [...others, { ...settings, port: mainOutput, sendClock: true }]
+  }
+  const clockSource = options.clock ?? set.midi.clockSource
+  const heard = input === undefined ? {} : { ignoredInputs: [], clockInput: null }
+  const start: Command[] = clockSource === 'internal' ? [{ type: 'transport.play' }] : []
+  if (record) start.push({ type: 'slot.record', slot: 1 })
+  return {
+    set: { ...set, midi: { ...set.midi, ...heard, mainOutput, outputs, clockSource } },
+    ports: { input, output },
+    start,
+  }
+}

@@ -1,0 +1,68 @@
+import type { Update } from '../../../core/contract/state'
+import { applyPatch } from '../../../core/set/patch'
+import type { KnobSet } from '../../../core/set/set'
+import { UserError } from '../../../core/util/user-error'
+import { EngineThread } from '../../live/engine-thread'
+import type { PlayPlan } from './play-plan'
+import { tell } from '../report'
+import { untilInterrupted } from './until-interrupted'
+
+export interface PlayResult {
+  /** As it was at the end, even if the engine failed. */
+  readonly set: KnobSet
+  readonly error: UserError | undefined
+}
+
+function describe({ set, ports }: PlayPlan): string {
+  const to = ports.output ? `to "${ports.output}"` : 'to the ports that the set names'
+  const when = set.midi.clockSource === 'midi' ? ' when the external clock starts' : ''
+  return `Playing ${to}${when}. Ctrl-C stops.`
+}
+
+/** Plays in real time until the time is up, the user interrupts, or nothing is left to play after an error. */
+export async function play(plan: PlayPlan, seconds: number, fileName: string): Promise<PlayResult> {
+  let { set } = plan
+  let error: UserError | undefined
+  await untilInterrupted((stop) => {
+    let opened = false
+    let hasPorts = false
+    let started = false
+
+    function show({ set: patch, live, notices = [], scriptEvents = [] }: Update): void {
+      if (patch && opened) set = applyPatch(set, patch)
+      const ports = live?.midi?.ports
+      if (ports) hasPorts ||= ports.inputs.length + ports.outputs.length > 0 || ports.unavailable !== null
+      for (const { text } of notices) tell(text)
+      for (const event of scriptEvents) {
+        if (event.type === 'print') console.log(event.text)
+        if (event.type !== 'error') continue
+        const text = `${fileName}${event.line === null ? '' : `, line ${event.line}`}: ${event.text}`
+        const slotsPlayOn = set.slots.some((slot) => slot.playing && slot.pattern)
+        if (slotsPlayOn) tell(text)
+        else stop()
+        error ??= new UserError(slotsPlayOn ? `${fileName}: its script failed, as shown above.` : text)
+      }
+    }
+
+    const thread = new EngineThread({
+      ports: plan.ports,
+      silent: true,
+      onFinished: stop,
+      onFailure(reason) {
+        error = new UserError(`The engine stopped (${reason}). Its notes have been released.`)
+        stop()
+      },
+      onMessage(message) {
+        if (message.type === 'opened') opened = true
+        if (message.type === 'update') show(message.update)
+        if (started || !opened || !hasPorts) return
+        started = true
+        tell(describe(plan))
+        thread.post({ type: 'playFor', commands: plan.start, seconds })
+      },
+    })
+    thread.post({ type: 'open', set })
+    return () => thread.close()
+  })
+  return { set, error }
+}

@@ -1,0 +1,224 @@
+import { receiveMessageOnPort, type MessagePort } from 'node:worker_threads'
+import type { Command } from '../../core/contract/commands'
+import { createEngine, type Engine } from '../../core/engine/engine'
+import { emptySet } from '../../core/set/set'
+import { Faults } from './faults'
+import { MidiLink } from './midi-link'
+import { sendEverythingTo } from './one-output'
+import type { EngineThreadData, FromEngineThread, ToSupervisor, ToEngineThread } from './protocol'
+import { Publisher } from './publisher'
+import { Doorbell } from './time/doorbell'
+import { LiveClock } from './time/live-clock'
+import { Waker } from './time/waker'
+import { Pulse } from './watchdog'
+
+/** Under a flood of input, timers and commands still get their turn this often. */
+const MESSAGES_PER_TURN = 64
+/** Sending an update or a heartbeat waits for the next event if that is less than this far behind it. */
+const CHORE_ROOM = 0.001
+/** After a sleep this long, USB devices may have been disconnected. */
+const LONG_SLEEP = 5
+const IDLE_WAIT = 0.25
+/** Keeps what falls exactly on the end of a span out of it. */
+const JUST_BEFORE = 1e-6
+
+/** Runs the engine on this thread, in real time, until it is told to close. */
+export async function runLiveEngine(parent: MessagePort, data: EngineThreadData): Promise<void> {
+  const engine = await createEngine({
+    set: emptySet(),
+    onMidiOut: (...message) => live.midi.send(...message),
+  })
+  const live: LiveEngine = new LiveEngine(engine, parent, data)
+  // This runs after an uncaught exception too, and when the watchdog breaks in.
+  process.on('exit', () => live.midi.closeOutputs())
+  live.turn()
+}
+
+class LiveEngine {
+  readonly midi: MidiLink
+  private readonly clock = new LiveClock()
+  private readonly doorbell: Doorbell
+  private readonly pulse: Pulse
+  private readonly waker: Waker
+  private readonly publisher: Publisher
+  private readonly faults: Faults
+  private hasBacklog = true
+  private finished = false
+  private closed = false
+
+  constructor(
+    private readonly engine: Engine,
+    private readonly parent: MessagePort,
+    { doorbell, pulse, ports = {}, silent = false }: EngineThreadData,
+  ) {
+    const now = (): number => this.clock.now()
+    this.doorbell = new Doorbell(doorbell)
+    this.pulse = new Pulse(pulse)
+    this.waker = new Waker(now, this.doorbell)
+    this.publisher = new Publisher(engine, (message) => this.post(message), silent)
+    this.faults = new Faults((notice) => engine.notify(notice), now)
+    this.midi = new MidiLink(ports, this.clock, this.doorbell, {
+      onMidi: (port, bytes, time) => {
+        this.advanceTo(time)
+        engine.midiIn(port, bytes, time)
+      },
+      onPorts: (list) => {
+        this.advanceTo(now())
+        engine.setPorts(list)
+      },
+      onProblem: (text) => engine.notify({ level: 'warning', text }),
+      onOpened: (port, ledger) => this.post({ type: 'outputOpened', port, ledger: ledger.memory }),
+    })
+    if (ports.output) sendEverythingTo(ports.output, engine)
+  }
+
+  readonly turn = (): void => {
+    this.pulse.beat()
+    try {
+      if (this.finished) this.doorbell.wait(IDLE_WAIT)
+      else if (!this.hasBacklog) this.playOrWait()
+      this.noticeSleep()
+      this.receive()
+      if (!this.finished) this.publish()
+    } catch (error) {
+      this.faults.report(error)
+      this.publisher.stir()
+      this.hasBacklog = true
+    }
+    // Between turns the event loop does its own housekeeping, such as collecting garbage.
+    if (!this.closed) setImmediate(this.turn)
+  }
+
+  /** Works the next events out just ahead of their time, so that only the sending is left for the moment itself. */
+  private playOrWait(): void {
+    const due = this.engine.nextDue()
+    const choresDue = this.publisher.nextDue
+    if (due - this.waker.margin > Math.max(choresDue, this.clock.now()) + CHORE_ROOM) {
+      return this.doorbell.wait(choresDue - this.clock.now())
+    }
+    if (!this.waker.approach(due)) return
+    this.advanceTo(due)
+    if (this.midi.hasWaiting) this.waker.spinUntil(due)
+    this.midi.flush()
+  }
+
+  private advanceTo(time: number): void {
+    if (this.engine.nextDue() <= time) this.publisher.stir()
+    // A timer is dropped before it runs, so trying again gets past one that throws.
+    for (;;) {
+      try {
+        return this.engine.advanceTo(time)
+      } catch (error) {
+        this.faults.report(error)
+      }
+    }
+  }
+
+  private noticeSleep(): void {
+    const slept = this.clock.takeSleep()
+    if (slept === 0) return
+    // Keys that were let go in the meantime will never say so.
+    this.engine.hands.release()
+    if (slept >= LONG_SLEEP) this.midi.reconnect()
+    const text = `The computer slept or stalled for ${Math.round(slept)} s. The music carries on where it was.`
+    this.engine.notify({ level: 'info', text })
+    this.publisher.stir()
+  }
+
+  private receive(): void {
+    this.doorbell.answer()
+    let count = 0
+    while (count < MESSAGES_PER_TURN && this.midi.receive()) count++
+    this.hasBacklog = count === MESSAGES_PER_TURN
+    const message = receiveMessageOnPort(this.parent)?.message as ToEngineThread | undefined
+    if (message || count > 0) this.publisher.stir()
+    if (!message) return
+    this.hasBacklog = true
+    this.advanceTo(this.clock.now())
+    this.handle(message)
+  }
+
+  private publish(): void {
+    const now = this.clock.now()
+    this.advanceTo(now)
+    this.midi.flush()
+    this.publisher.sendSound(this.clock.now())
+    if (this.publisher.updateIsDue(now)) this.sendUpdate()
+  }
+
+  private sendUpdate(): void {
+    if (this.publisher.sendUpdate(this.clock.now())?.set) this.midi.follow(this.engine.set)
+  }
+
+  private handle(message: ToEngineThread): void {
+    const { engine } = this
+    switch (message.type) {
+      case 'command':
+        return engine.command(message.command)
+      case 'open':
+        this.withoutHurry(() => engine.open(message.set))
+        this.midi.follow(engine.set)
+        return this.post({ type: 'opened' })
+      case 'loadPattern':
+        return this.withoutHurry(() =>
+          engine.loadPattern(message.slot, message.pattern, message.name, message.speed),
+        )
+      case 'resetAudio':
+        return this.publisher.resetSound(this.clock.now())
+      case 'flush':
+        try {
+          return this.flush()
+        } finally {
+          this.post({ type: 'flushed', id: message.id })
+        }
+      case 'playFor':
+        return this.playFor(message.commands, message.seconds)
+      case 'close':
+        return this.close()
+    }
+  }
+
+  /** For work that grows with the size of a file: it is neither a hang nor a sleep. */
+  private withoutHurry(work: () => void): void {
+    this.pulse.beat(true)
+    work()
+    this.clock.takeSleep()
+  }
+
+  private flush(): void {
+    this.engine.flush()
+    this.sendUpdate()
+  }
+
+  private playFor(commands: readonly Command[], seconds: number): void {
+    const { engine } = this
+    engine.clock.at(engine.clock.now + seconds - JUST_BEFORE, () => {
+      this.finish()
+      this.post({ type: 'finished' })
+    })
+    for (const command of commands) engine.command(command)
+  }
+
+  private finish(): void {
+    if (this.finished) return
+    this.finished = true
+    try {
+      this.flush()
+      this.engine.shutdown()
+      this.publisher.sendSound(this.clock.now())
+    } catch (error) {
+      this.faults.report(error)
+    }
+    this.midi.closeOutputs()
+  }
+
+  private close(): void {
+    this.closed = true
+    this.finish()
+    void this.midi.closeInputs().then(() => process.exit())
+  }
+
+  private post(message: FromEngineThread | ToSupervisor): void {
+    this.parent.postMessage(message)
+  }
+}

@@ -1,0 +1,75 @@
+import type { EngineEvent } from '../../core/contract/events'
+import type { Update } from '../../core/contract/state'
+import type { Engine } from '../../core/engine/engine'
+import type { FromEngineThread } from './protocol'
+
+const UPDATE_SECONDS = 1 / 30
+/** Also the longest that the thread sleeps. */
+const HEARTBEAT_SECONDS = 0.25
+/** An update waits for a gap this long between events, though no longer than until the next one would be due. */
+const UPDATE_ROOM = 0.001
+
+function isForSound(event: EngineEvent): boolean {
+  if (event.type === 'midi') return event.to.kind === 'instrument'
+  return event.type !== 'print' && event.type !== 'error'
+}
+
+/** Sends out what the engine does: sound at once, and changes of state about 30 times a second. */
+export class Publisher {
+  private events: EngineEvent[] = []
+  private lastPacket = -Infinity
+  private lastUpdate = -Infinity
+  private stirred = true
+
+  constructor(
+    private readonly engine: Engine,
+    private readonly post: (message: FromEngineThread) => void,
+    private readonly silent: boolean,
+  ) {
+    if (silent) return
+    engine.events.listen((event) => {
+      if (isForSound(event)) this.events.push(event)
+    })
+  }
+
+  /** When there is next something to send. */
+  get nextDue(): number {
+    const update = this.lastUpdate + (this.stirred ? UPDATE_SECONDS : HEARTBEAT_SECONDS)
+    return Math.min(update, this.lastPacket + HEARTBEAT_SECONDS)
+  }
+
+  /** The engine has done something, so its state may have changed. */
+  stir(): void {
+    this.stirred = true
+  }
+
+  sendSound(now: number): void {
+    if (this.events.length === 0 && now < this.lastPacket + HEARTBEAT_SECONDS) return
+    if (!this.silent) this.post({ type: 'audio', packet: { sentAt: now, events: this.events } })
+    this.events = []
+    this.lastPacket = now
+  }
+
+  /** Brings a new worklet up to date. */
+  resetSound(now: number): void {
+    const { engine } = this
+    const { now: time, beat } = engine.clock
+    this.sendSound(now)
+    const reset: EngineEvent = { time, beat, from: 'engine', type: 'reset', state: engine.soundState() }
+    this.events = [reset, ...engine.heldMidi().filter(isForSound)]
+    this.sendSound(now)
+  }
+
+  updateIsDue(now: number): boolean {
+    const overdue = now - this.lastUpdate - (this.stirred ? UPDATE_SECONDS : HEARTBEAT_SECONDS)
+    return overdue >= UPDATE_SECONDS || (overdue >= 0 && this.engine.nextDue() - now > UPDATE_ROOM)
+  }
+
+  sendUpdate(now: number): Update | undefined {
+    this.lastUpdate = now
+    const update = this.engine.takeUpdate()
+    this.stirred = update !== undefined
+    if (update) this.post({ type: 'update', update })
+    return update
+  }
+}
