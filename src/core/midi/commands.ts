@@ -1,4 +1,5 @@
 import { z } from 'zod'
+import type { ClockSourceState } from '../clock/sources/clock-source'
 import { mappingSchema, mappingTargetSchema, type MappingTarget } from '../set/mapping'
 import { midiSettingsSchema } from '../set/midi-settings'
 
@@ -37,7 +38,7 @@ export interface MidiStatus {
   readonly ports: PortList
   /** The targets still to learn; the first is waiting for a control. */
   readonly learning: readonly MappingTarget[]
-  readonly clock: 'internal' | 'waiting' | 'following' | 'lost'
+  readonly clock: ClockSourceState
   /** The input whose clock is followed, or was until it was lost. */
   readonly clockPort: string | null
   readonly loops: readonly PortLoop[]

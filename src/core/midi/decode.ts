@@ -1,11 +1,13 @@
 import { RELEASED_BY_NOTE_ON, type ControlGesture, type KeyGesture } from '../pattern/gesture'
-import { restValue, targetKey, type MidiControl } from '../pattern/target'
+import { targetKey, type MidiControl } from '../pattern/target'
 import { clamp } from '../util/numbers'
+import { Held } from './held'
 import {
   CC,
   channelOf,
   fourteenBits,
   isChannelMessage,
+  isDataEntry,
   isSelector,
   isValidMessage,
   STATUS,
@@ -19,7 +21,6 @@ export interface MidiControlGesture extends ControlGesture {
 }
 export type MidiGesture = KeyGesture | MidiControlGesture
 
-const DEFAULT_RELEASE_VELOCITY = 64
 /** Where a parameter is taken to be when it is stepped before it was ever set. */
 const UNKNOWN_PARAMETER_VALUE = 64
 
@@ -37,34 +38,33 @@ export class MidiDecoder {
 class ChannelDecoder {
   private readonly selection = new ParameterSelection()
   private readonly parameterValues = new Map<string, number>()
-  /** How many note-ons of each pitch still wait for their release. */
-  private readonly heldNotes = new Uint16Array(128)
-  private readonly sprungControls = new Map<number, MidiControl>()
+  private readonly held = new Held()
   private previousCc = -1
 
   constructor(private readonly midiChannel: number) {}
 
   decode(bytes: MidiBytes): MidiGesture[] {
+    this.held.observe(bytes)
     const { midiChannel } = this
     const first = bytes[1]!
     const second = bytes[2]!
     switch (statusOf(bytes)) {
       case STATUS.noteOn:
-        if (second === 0) return [this.noteOff(first, RELEASED_BY_NOTE_ON)]
-        this.heldNotes[first]!++
+        if (second === 0)
+          return [{ type: 'noteOff', midiChannel, pitch: first, velocity: RELEASED_BY_NOTE_ON }]
         return [{ type: 'noteOn', midiChannel, pitch: first, velocity: second }]
       case STATUS.noteOff:
-        return [this.noteOff(first, second)]
+        return [{ type: 'noteOff', midiChannel, pitch: first, velocity: second }]
       case STATUS.cc:
         return this.controlChange(first, second)
       case STATUS.polyPressure:
-        return [this.control({ kind: 'polyPressure', midiChannel, number: first }, second)]
+        return [control({ kind: 'polyPressure', midiChannel, number: first }, second)]
       case STATUS.program:
-        return [this.control({ kind: 'program', midiChannel }, first)]
+        return [control({ kind: 'program', midiChannel }, first)]
       case STATUS.pressure:
-        return [this.control({ kind: 'pressure', midiChannel }, first)]
+        return [control({ kind: 'pressure', midiChannel }, first)]
       default:
-        return [this.control({ kind: 'bend', midiChannel }, fourteenBits(bytes))]
+        return [control({ kind: 'bend', midiChannel }, fourteenBits(bytes))]
     }
   }
 
@@ -79,50 +79,32 @@ class ChannelDecoder {
       this.selection.current = null
     }
     const parameter = this.selection.current
-    const entry = parameter && this.dataEntry(parameter, number, value)
-    return [entry ?? this.control({ kind: 'cc', midiChannel: this.midiChannel, number }, value)]
+    if (parameter && isDataEntry(number)) return [this.dataEntry(parameter, number, value)]
+    return [control({ kind: 'cc', midiChannel: this.midiChannel, number }, value)]
   }
 
   /** Steps become absolute values, so that a loop of them does not creep. */
-  private dataEntry(parameter: SelectedParameter, number: number, value: number): MidiGesture | undefined {
+  private dataEntry(parameter: SelectedParameter, number: number, value: number): MidiGesture {
     const target = { ...parameter, midiChannel: this.midiChannel }
-    if (number === CC.dataFine) return this.control({ ...target, kind: `${parameter.kind}Fine` }, value)
-    if (number !== CC.data && number !== CC.increment && number !== CC.decrement) return undefined
+    if (number === CC.dataFine) return control({ ...target, kind: `${parameter.kind}Fine` }, value)
     const key = targetKey(target)
     const before = this.parameterValues.get(key) ?? UNKNOWN_PARAMETER_VALUE
     const after = number === CC.data ? value : clamp(before + (number === CC.increment ? 1 : -1), 0, 127)
     this.parameterValues.set(key, after)
-    return this.control(target, after)
+    return control(target, after)
   }
 
   /** A mode message would silence every other source on replay, so it becomes the releases that it stands for. */
   private channelMode(number: number): MidiGesture[] {
     if (number === CC.localControl) return []
-    if (number === CC.resetControllers) {
-      this.selection.current = null
-      return [...this.sprungControls.values()].map((target) => this.control(target, restValue(target)!))
-    }
-    const releases: MidiGesture[] = []
-    for (let pitch = 0; pitch < this.heldNotes.length; pitch++) {
-      while (this.heldNotes[pitch]! > 0) releases.push(this.noteOff(pitch, DEFAULT_RELEASE_VELOCITY))
-    }
-    return releases
-  }
-
-  private noteOff(pitch: number, velocity: number): KeyGesture {
-    if (this.heldNotes[pitch]! > 0) this.heldNotes[pitch]!--
-    return { type: 'noteOff', midiChannel: this.midiChannel, pitch, velocity }
-  }
-
-  private control(target: MidiControl, value: number): MidiControlGesture {
-    const rest = restValue(target)
-    if (rest === value) this.sprungControls.delete(sprungKey(target))
-    else if (rest !== undefined) this.sprungControls.set(sprungKey(target), target)
-    return { type: 'control', target, value }
+    const notes = number !== CC.resetControllers
+    if (!notes) this.selection.current = null
+    return this.held
+      .takeReleases({ midiChannel: this.midiChannel, notes })
+      .flatMap((bytes) => this.decode(bytes))
   }
 }
 
-function sprungKey(target: MidiControl): number {
-  if ('number' in target) return target.kind === 'cc' ? target.number : 128 + target.number
-  return target.kind === 'bend' ? -1 : -2
+function control(target: MidiControl, value: number): MidiControlGesture {
+  return { type: 'control', target, value }
 }

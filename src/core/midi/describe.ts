@@ -31,7 +31,7 @@ export function noteName(pitch: number): string {
 export function describeMessage(bytes: MidiBytes): string {
   if (!isValidMessage(bytes)) return 'malformed, ignored'
   if (isChannelMessage(bytes)) return `ch ${channelOf(bytes)} ${describeChannelMessage(bytes)}`
-  if (bytes[0] === STATUS.sysEx) return `SysEx, ${bytes.length} bytes`
+  if (bytes[0] === STATUS.sysEx) return 'SysEx, not recorded'
   if (bytes[0] === STATUS.songPosition) return `song position ${fourteenBits(bytes)}`
   return SYSTEM_NAMES[bytes[0]!]!
 }

@@ -70,6 +70,19 @@ export function isSelector(ccNumber: number): boolean {
   return ccNumber >= CC.nrpnLow && ccNumber <= CC.rpnHigh
 }
 
+/** Whether a CC sets or steps the selected parameter. */
+export function isDataEntry(ccNumber: number): boolean {
+  return ccNumber === CC.data || ccNumber === CC.dataFine || isStep(ccNumber)
+}
+
+export function isStep(ccNumber: number): boolean {
+  return ccNumber === CC.increment || ccNumber === CC.decrement
+}
+
+export function isNoteOn(bytes: MidiBytes): boolean {
+  return statusOf(bytes) === STATUS.noteOn && bytes[2]! > 0
+}
+
 /** Whether the bytes are exactly one well-formed message. */
 export function isValidMessage(bytes: MidiBytes): boolean {
   const status = bytes[0]

@@ -1,4 +1,4 @@
-import { CC } from './message'
+import { CC, type MidiBytes } from './message'
 
 export interface SelectedParameter {
   readonly kind: 'nrpn' | 'rpn'
@@ -6,7 +6,17 @@ export interface SelectedParameter {
 }
 
 /** Both halves at 127 mean that nothing is selected. */
-export const NULL_PARAMETER = 16383
+const NULL_PARAMETER = 16383
+
+/** The two messages that select a parameter, or none at all. */
+export function selectorsFor(status: number, parameter: SelectedParameter | null): MidiBytes[] {
+  const number = parameter?.number ?? NULL_PARAMETER
+  const [high, low] = parameter?.kind === 'nrpn' ? [CC.nrpnHigh, CC.nrpnLow] : [CC.rpnHigh, CC.rpnLow]
+  return [
+    [status, high, number >> 7],
+    [status, low, number & 0x7f],
+  ]
+}
 
 /** Follows CC 98 to 101 on one MIDI channel, as a receiver does. */
 export class ParameterSelection {

@@ -1,68 +1,162 @@
+import { INTERNAL_CLOCK, type ClockSource } from '../clock/sources/clock-source'
+import { MidiClock } from '../clock/sources/midi-clock'
 import type { EngineContext } from '../contract/context'
-import type { MappingTarget } from '../set/mapping'
+import { MAX_MAPPINGS, type Mapping } from '../set/mapping'
+import { DEFAULT_MIDI_SETTINGS, type MidiSettings } from '../set/midi-settings'
+import { UserError } from '../util/user-error'
 import type { MidiCommand, MidiStatus, MonitorEntry, PortList } from './commands'
-import { MidiDecoder } from './decode'
-import { describeMessage } from './describe'
-import { isValidMessage, STATUS, type MidiBytes } from './message'
+import { Inputs } from './input/inputs'
+import { Feedback } from './mapping/feedback'
+import { Learner } from './mapping/learner'
+import { Mapper } from './mapping/mapper'
+import { isChannelMessage, isValidMessage, STATUS, type MidiBytes } from './message'
+import { Monitor } from './monitor'
+import { ClockSender } from './output/clock-sender'
+import { Outputs } from './output/outputs'
 
 export type MidiOut = (port: string, bytes: MidiBytes, dueTime: number) => void
 
 /** Everything between the engine and the MIDI ports. */
 export class MidiRig {
   private ports: PortList = { inputs: [], outputs: [], unavailable: null }
-  private readonly decoders = new Map<string, MidiDecoder>()
-  private monitor: MonitorEntry[] = []
-  private last: MonitorEntry | null = null
-  private learning: readonly MappingTarget[] = []
+  private settings = DEFAULT_MIDI_SETTINGS
+  private clockSource: ClockSource = INTERNAL_CLOCK
+  private readonly monitor = new Monitor()
+  private readonly outputs: Outputs
+  private readonly inputs: Inputs
+  private readonly mapper: Mapper
+  private readonly learner: Learner
+  private readonly feedback: Feedback
+  private readonly clockSender: ClockSender
 
   constructor(
     private readonly context: EngineContext,
     onMidiOut?: MidiOut,
   ) {
-    context.events.listen((event) => {
-      if (event.type !== 'midi' || event.to.kind !== 'port') return
-      const { mainOutput, thru } = context.set.midi
-      const port = event.to.port || mainOutput
-      if (port && (thru || event.from !== 'input')) onMidiOut?.(port, event.bytes, event.time)
+    const { clock } = context
+    this.outputs = new Outputs(clock, (port, message) => {
+      const { bytes } = message
+      this.inputs.noteSent(port, message)
+      onMidiOut?.(port, bytes, clock.now)
+      if (bytes[0] !== STATUS.tick) this.monitor.add({ time: clock.now, direction: 'out', port, bytes })
     })
+    this.mapper = new Mapper(context)
+    this.learner = new Learner(context, this.mapper)
+    this.inputs = new Inputs(
+      context,
+      this.outputs,
+      (input) => this.learner.take(input) || this.mapper.take(input),
+    )
+    this.feedback = new Feedback(context, this.mapper, (port, bytes) => this.outputs.send(port, bytes))
+    this.clockSender = new ClockSender(context, (port, bytes) => this.outputs.send(port, bytes))
+    context.events.listen((event) => this.outputs.route(event))
+    context.panicked.listen(() => this.outputs.silence())
+    context.setOpened.listen(() => {
+      this.shutdown()
+      this.followSet()
+    })
+    this.followSet()
   }
 
   get status(): MidiStatus {
-    const { ports, learning, last } = this
-    const lastInput = last && `${last.port} · ${describeMessage(last.bytes)}`
-    return { ports, learning, clock: 'internal', clockPort: null, loops: [], lastInput }
+    return {
+      ports: this.ports,
+      learning: this.learner.targets,
+      clock: this.clockSource.state,
+      clockPort: this.clockSource.leader,
+      loops: this.inputs.loops,
+      lastInput: this.monitor.lastInput,
+    }
   }
 
   handle(command: MidiCommand): void {
-    const { context } = this
-    const { midi, mappings } = context.set
-    if (command.type === 'midi.settings') context.updateSet({ midi: { ...midi, ...command.settings } })
-    else if (command.type === 'midi.learn') this.learning = command.targets
-    else if (command.type === 'midi.removeMapping')
-      context.updateSet({ mappings: mappings.toSpliced(command.index, 1) })
-    else context.updateSet({ mappings: mappings.toSpliced(command.index, 1, command.mapping) })
+    switch (command.type) {
+      case 'midi.settings':
+        this.changeSettings({ ...this.context.set.midi, ...command.settings })
+        break
+      case 'midi.learn':
+        this.learner.learn(command.targets)
+        break
+      case 'midi.setMapping':
+        this.replaceMapping(command.index, [command.mapping])
+        break
+      case 'midi.removeMapping':
+        this.replaceMapping(command.index, [])
+    }
+    this.followSet()
   }
 
+  /** `time` is when the driver saw the message, at or a little before the clock's now. */
   receive(port: string, bytes: MidiBytes, time: number): void {
-    if (!isValidMessage(bytes) || this.context.set.midi.ignoredInputs.includes(port)) return
-    if (bytes[0] === STATUS.tick || bytes[0] === STATUS.activeSensing) return
-    this.last = { time, direction: 'in', port, bytes }
-    if (this.monitor.length < 200) this.monitor.push(this.last)
-    this.context.midiReceived.emit(port, bytes)
-    if (!this.decoders.has(port)) this.decoders.set(port, new MidiDecoder())
-    for (const gesture of this.decoders.get(port)!.decode(bytes)) this.context.hands.play(port, gesture, time)
+    const { context, clockSource, settings } = this
+    const isSteady = bytes.length === 1 && (bytes[0] === STATUS.tick || bytes[0] === STATUS.activeSensing)
+    const isIgnored = settings.ignoredInputs.includes(port)
+    if (!isSteady && !isIgnored) this.monitor.add({ time, direction: 'in', port, bytes })
+    if (!isValidMessage(bytes)) return
+    if (isChannelMessage(bytes)) return isIgnored ? undefined : this.inputs.receive(port, bytes, time)
+    if (!isSteady && !isIgnored) context.midiReceived.emit(port, bytes)
+    if (!(clockSource instanceof MidiClock)) return
+    // An input can be chosen for its clock alone. One that echoes ours is never picked by itself.
+    if (port === settings.clockInput || !(isIgnored || this.inputs.isLooped(port)))
+      clockSource.receive(port, bytes, time)
   }
 
   setPorts(ports: PortList): void {
-    for (const port of this.ports.inputs) if (!ports.inputs.includes(port)) this.context.hands.release(port)
+    const before = this.ports
     this.ports = ports
+    for (const port of before.inputs) if (!ports.inputs.includes(port)) this.closeInput(port)
+    this.outputs.setPorts(before.outputs, ports.outputs)
+    for (const port of ports.outputs) {
+      if (before.outputs.includes(port)) continue
+      this.clockSender.join(port)
+      this.feedback.resend(port)
+    }
   }
 
   takeMonitor(): MonitorEntry[] {
-    return this.monitor.splice(0)
+    return this.monitor.take()
   }
 
+  /** Stops the clock that is sent, and lets go of everything on the outputs without waiting for their offsets. */
   shutdown(): void {
-    this.decoders.clear()
+    this.learner.learn([])
+    this.feedback.end()
+    this.clockSender.stop()
+    this.outputs.silence()
+  }
+
+  private changeSettings(midi: MidiSettings): void {
+    if (this.settings.thru && !midi.thru) this.context.hands.release()
+    this.context.updateSet({ midi })
+  }
+
+  private replaceMapping(index: number, replacement: readonly Mapping[]): void {
+    const { mappings } = this.context.set
+    if (index >= mappings.length + replacement.length) throw new UserError('That mapping is no longer there.')
+    if (index >= MAX_MAPPINGS)
+      throw new UserError(`A set holds at most ${MAX_MAPPINGS} mappings. Remove one first.`)
+    this.context.updateSet({ mappings: mappings.toSpliced(index, 1, ...replacement) })
+  }
+
+  private followSet(): void {
+    const { clock, set } = this.context
+    const before = this.settings
+    const { clockSource, clockInput, ignoredInputs, outputs } = (this.settings = set.midi)
+    this.outputs.configure(set.midi)
+    this.clockSender.setPorts(outputs.filter(({ sendClock }) => sendClock).map(({ port }) => port))
+    for (const port of ignoredInputs) this.closeInput(port)
+    this.mapper.followSet()
+    this.feedback.wake()
+    if (clockSource === before.clockSource && clockInput === before.clockInput) return
+    this.clockSource.close()
+    this.clockSource =
+      clockSource === 'midi'
+        ? new MidiClock(clock, clockInput, (notice) => this.context.notify(notice))
+        : INTERNAL_CLOCK
+  }
+
+  private closeInput(port: string): void {
+    this.inputs.close(port)
+    this.mapper.release(port)
   }
 }

@@ -1,0 +1,70 @@
+export interface Tick {
+  readonly index: number
+  readonly time: number
+}
+
+/** A steady pulse: tick `index` falls at `time`, and the others `period` apart. */
+export interface Pulse extends Tick {
+  readonly period: number
+}
+
+export function timeOfTick({ index, time, period }: Pulse, tick: number): number {
+  return time + (tick - index) * period
+}
+
+export interface LineFit extends Pulse {
+  readonly count: number
+  /** The sum of the squared distances of the ticks' indices from their mean. */
+  readonly spread: number
+}
+
+/** The least-squares line through one tick or more. With one, the period is NaN. */
+export function fitLine(ticks: readonly Tick[]): LineFit {
+  const count = ticks.length
+  let index = 0
+  let time = 0
+  for (const tick of ticks) {
+    index += tick.index / count
+    time += (tick.time - ticks[0]!.time) / count
+  }
+  time += ticks[0]!.time
+  let spread = 0
+  let covariance = 0
+  for (const tick of ticks) {
+    spread += (tick.index - index) ** 2
+    covariance += (tick.index - index) * (tick.time - time)
+  }
+  return { index, time, period: covariance / spread, count, spread }
+}
+
+/**
+ * Looks for the tick at which the tempo changed: the one where letting the line bend explains most of what the
+ * straight `fit` leaves over. `size` is in seconds, and for a steady pulse is about as large as the jitter.
+ */
+export function findBend(
+  ticks: readonly Tick[],
+  fit: LineFit,
+  minimumSide: number,
+): { at: number; size: number } {
+  const best = { at: 0, size: 0 }
+  // Sums over the ticks after the candidate, with x their index from the mean and r their distance from the line.
+  let [n, x, xx, r, rx] = [0, 0, 0, 0, 0]
+  for (let at = ticks.length - 1; at >= minimumSide; at--) {
+    const tick = ticks[at]!
+    const from = tick.index - fit.index
+    if (n >= minimumSide) {
+      const ramp = x - n * from
+      const rampByX = xx - from * x
+      const unexplained = rampByX - from * ramp - ramp ** 2 / fit.count - rampByX ** 2 / fit.spread
+      const size = Math.abs(rx - from * r) / Math.sqrt(unexplained)
+      if (size > best.size) Object.assign(best, { at, size })
+    }
+    const residual = tick.time - timeOfTick(fit, tick.index)
+    n++
+    x += from
+    xx += from * from
+    r += residual
+    rx += residual * from
+  }
+  return best
+}

@@ -1,0 +1,74 @@
+import { clamp } from '../../util/numbers'
+import { MAX_TEMPO, MIN_TEMPO, type Clock } from '../clock'
+import type { Timer } from '../timer-queue'
+import { timeOfTick, type LineFit, type Pulse } from './line-fit'
+
+/** A difference in phase is made up over this many ticks. */
+const CATCH_UP_TICKS = 2
+/** Meanwhile the beat runs at most this many times faster or slower than the tempo, and so never backwards. */
+const CATCH_UP_RATIO = 4
+/** The tempo is restated when this many ticks agree on it, each time more exactly. The fourth is inside eight beats. */
+const RESTATED_AT = [23, 46, 92, 184, 368]
+const TICKS_BETWEEN_TEMPOS = 6
+const SMALLEST_TEMPO_CHANGE = 0.015
+/** In standard deviations: how far the ticks must be from the tempo shown to overrule it. */
+const OVERRULING = 3.5
+
+/** Leads the clock along a measured pulse: names its tempo now and then, and steers its phase all the time. */
+export class PulseFollower {
+  private announcedAt = -Infinity
+  private previousCount = 0
+  private straighten: Timer | undefined
+
+  constructor(
+    private readonly clock: Clock,
+    private readonly ticksPerBeat: number,
+  ) {}
+
+  /** The beat is `beat` at tick `index`. `periodError` is the standard deviation of the fit's period. */
+  follow(fit: LineFit, periodError: number, index: number, beat: number): void {
+    const measured = this.convert(fit.period)
+    const plausible = measured >= MIN_TEMPO / 2 && measured <= 2 * MAX_TEMPO
+    const shownPeriod = this.convert(this.clock.tempo)
+    const overruled = plausible && Math.abs(fit.period - shownPeriod) > OVERRULING * periodError
+    const restated = RESTATED_AT.some((count) => this.previousCount < count && count <= fit.count)
+    this.previousCount = fit.count
+    if (plausible && (restated || (overruled && index - this.announcedAt >= TICKS_BETWEEN_TEMPOS))) {
+      this.announce(measured, (measured * periodError) / fit.period, index)
+    }
+    // A few ticks say less about the tempo than the one already known, unless they contradict it.
+    const trusted = plausible && (overruled || fit.count >= RESTATED_AT[0]!)
+    this.steerOnto({ ...fit, period: trusted ? fit.period : shownPeriod }, index, beat)
+  }
+
+  /** Leaves the clock at exactly the tempo shown. */
+  letGo(): void {
+    this.straighten?.cancel()
+    this.clock.steer(this.clock.tempo)
+  }
+
+  private announce(bpm: number, error: number, index: number): void {
+    // Most leaders play a whole number, so one that is within the measurement's error is taken.
+    const isWhole =
+      Math.abs(bpm - Math.round(bpm)) <= Math.max(SMALLEST_TEMPO_CHANGE, error > 0.05 ? 2.5 * error : error)
+    const tempo = isWhole ? Math.round(bpm) : Math.round(bpm * 100) / 100
+    if (!isWhole && Math.abs(tempo - this.clock.tempo) < SMALLEST_TEMPO_CHANGE) return
+    this.announcedAt = index
+    this.clock.setTempo(tempo)
+  }
+
+  private steerOnto(pulse: Pulse, index: number, beat: number): void {
+    const { clock } = this
+    const bpm = this.convert(pulse.period)
+    const seconds = CATCH_UP_TICKS * pulse.period
+    const goal = beat + ((clock.now + seconds - timeOfTick(pulse, index)) * bpm) / 60
+    clock.steer(clamp(((goal - clock.beat) * 60) / seconds, bpm / CATCH_UP_RATIO, bpm * CATCH_UP_RATIO))
+    this.straighten?.cancel()
+    this.straighten = clock.at(clock.now + seconds, () => clock.steer(bpm))
+  }
+
+  /** From BPM to seconds a tick, or back. */
+  private convert(value: number): number {
+    return 60 / (this.ticksPerBeat * value)
+  }
+}

@@ -1,0 +1,78 @@
+import type { EngineContext } from '../../contract/context'
+import type { PortLoop } from '../commands'
+import { isChannelMessage, type MidiBytes } from '../message'
+import type { Outgoing } from '../output/outgoing'
+import type { Outputs } from '../output/outputs'
+import { InputLine, type TakeControl } from './input-line'
+import { LoopGuard } from './loop-guard'
+import { SentLog } from './sent-log'
+
+interface OpenInput {
+  readonly line: InputLine
+  readonly guard: LoopGuard
+}
+
+/** Every input that has been heard from, each behind its guard against feedback loops. */
+export class Inputs {
+  private readonly open = new Map<string, OpenInput>()
+  private readonly sentLogs = new Map<string, SentLog>()
+
+  constructor(
+    private readonly context: EngineContext,
+    private readonly outputs: Outputs,
+    private readonly take: TakeControl,
+  ) {}
+
+  get loops(): PortLoop[] {
+    return [...this.open].flatMap(([input, { guard }]) => guard.loops.map((output) => ({ output, input })))
+  }
+
+  isLooped(port: string): boolean {
+    return (this.open.get(port)?.guard.loops.length ?? 0) > 0
+  }
+
+  /** Takes a valid channel message. */
+  receive(port: string, bytes: MidiBytes, time: number): void {
+    ;(this.open.get(port) ?? this.add(port)).guard.receive(bytes, time)
+  }
+
+  noteSent(output: string, message: Outgoing): void {
+    if (!isChannelMessage(message.bytes)) return
+    let log = this.sentLogs.get(output)
+    if (!log) this.sentLogs.set(output, (log = new SentLog()))
+    log.add(message, this.context.clock.now)
+  }
+
+  /** Lets go of what the input holds, and forgets it. */
+  close(port: string): void {
+    const input = this.open.get(port)
+    this.open.delete(port)
+    input?.guard.close()
+    input?.line.release()
+  }
+
+  private add(port: string): OpenInput {
+    const { context, outputs } = this
+    const line = new InputLine(context, port, this.take)
+    const guard = new LoopGuard(context.clock, port, this.sentLogs, {
+      deliver(bytes, time) {
+        const { cause } = outputs
+        outputs.cause = port
+        try {
+          context.midiReceived.emit(port, bytes)
+          line.play(bytes, time)
+        } finally {
+          outputs.cause = cause
+        }
+      },
+      isRelease: (bytes) => line.held.isReleasedBy(bytes),
+      onLoop(output) {
+        line.release()
+        const text = `MIDI feedback: what is sent to “${output}” comes back on “${port}”. The echoes are ignored. Remove the cable, or turn off that device’s MIDI thru.`
+        context.notify({ level: 'warning', text })
+      },
+    })
+    this.open.set(port, { line, guard })
+    return { line, guard }
+  }
+}

@@ -1,0 +1,98 @@
+import type { Clock } from '../../clock/clock'
+import type { Timer } from '../../clock/timer-queue'
+import type { MidiBytes } from '../message'
+import { EchoEvidence } from './echo-evidence'
+import type { SentLog } from './sent-log'
+
+export interface GuardedInput {
+  deliver(bytes: MidiBytes, time: number): void
+  /** Whether the message lets go of something that the input holds. That is never kept from it. */
+  isRelease(bytes: MidiBytes): boolean
+  onLoop(output: string): void
+}
+
+interface Test {
+  readonly evidence: EchoEvidence
+  readonly held: { readonly bytes: MidiBytes; readonly time: number }[]
+  readonly timer: Timer
+}
+
+/** Keeps the outputs' own messages from coming back in through one input. It sends nothing to find out. */
+export class LoopGuard {
+  private readonly evidence: EchoEvidence[] = []
+  private test: Test | undefined
+
+  constructor(
+    private readonly clock: Clock,
+    private readonly port: string,
+    /** By output. It only grows. */
+    private readonly logs: ReadonlyMap<string, SentLog>,
+    private readonly input: GuardedInput,
+  ) {}
+
+  /** The outputs that are cabled to this input. */
+  get loops(): string[] {
+    for (const evidence of this.evidence) evidence.review(this.clock.now)
+    return this.evidence.filter(({ cabled }) => cabled).map(({ output }) => output)
+  }
+
+  /** Takes a valid channel message. */
+  receive(bytes: MidiBytes, time: number): void {
+    if (this.evidence.length < this.logs.size) this.meetNewOutputs()
+    let isEcho = false
+    for (const evidence of this.evidence) isEcho = this.weigh(evidence, bytes, time) || isEcho
+    if (isEcho && !this.input.isRelease(bytes)) return
+    if (this.test) this.test.held.push({ bytes, time })
+    else this.input.deliver(bytes, time)
+  }
+
+  close(): void {
+    this.test?.timer.cancel()
+    this.test = undefined
+  }
+
+  /** Returns whether the message is a known cable's echo. */
+  private weigh(evidence: EchoEvidence, bytes: MidiBytes, time: number): boolean {
+    const wasCabled = evidence.cabled
+    const sent = evidence.answer(bytes, time)
+    if (evidence.cabled) {
+      if (!wasCabled) this.convict(evidence)
+      return sent !== undefined
+    }
+    if (!this.test) {
+      const seconds = evidence.suspect(sent, time)
+      if (seconds !== undefined) this.beginTest(evidence, seconds)
+    } else if (this.test.evidence === evidence && !sent) {
+      evidence.failRound(bytes, time)
+      this.endTest()
+    }
+    return false
+  }
+
+  private beginTest(evidence: EchoEvidence, seconds: number): void {
+    const timer = this.clock.at(this.clock.now + seconds, () => {
+      evidence.passRound()
+      if (evidence.cabled) this.convict(evidence)
+      else this.endTest()
+    })
+    this.test = { evidence, held: [], timer }
+  }
+
+  /** Nothing is lost by a test: the held messages go on, with the times at which they came. */
+  private endTest(): void {
+    const { held } = this.test!
+    this.close()
+    for (const { bytes, time } of held) this.input.deliver(bytes, time)
+  }
+
+  private convict(evidence: EchoEvidence): void {
+    if (this.test?.evidence === evidence) this.close()
+    this.input.onLoop(evidence.output)
+  }
+
+  private meetNewOutputs(): void {
+    for (const [output, log] of [...this.logs].slice(this.evidence.length)) {
+      this.evidence.push(new EchoEvidence(output, this.port, log))
+    }
+  }
+}

@@ -1,0 +1,97 @@
+import type { EngineContext } from '../../contract/context'
+import type { Mapping } from '../../set/mapping'
+import { LOW_BYTE_OFFSET } from '../message'
+import { BytePair } from './byte-pair'
+import type { ControlInput } from './control-input'
+import { EncoderResponse } from './encoder-response'
+import { globalAction, sceneAction, scriptKeyAction } from './global-actions'
+import type { Response } from './response'
+import { slotAction } from './slot-actions'
+import { encoderSteps, encodingOf, fullScale, isPaired, isRelative, type Encoding } from './sources'
+import { SwitchResponse } from './switch-response'
+import { ValueResponse } from './value-response'
+import type { TargetValues } from './values'
+
+/** A controller that repeats what it is sent does so within this time. */
+const ECHO_SECONDS = 0.08
+
+/** A mapping at work: reads its control's messages, and passes on what they mean. */
+export class Binding {
+  readonly response: Response
+  readonly encoding: Encoding
+  readonly fullScale: number
+  /** The device that last worked it. */
+  hand = ''
+  touchedAt = -Infinity
+  /** The value that the control is thought to show. */
+  displayed: number | undefined
+  private readonly pair: BytePair | undefined
+  private fedBack: { readonly value: number; readonly time: number }[] = []
+
+  constructor(
+    readonly mapping: Mapping,
+    context: EngineContext,
+    values: TargetValues,
+  ) {
+    this.response = responseFor(mapping, context, values)
+    this.encoding = encodingOf(mapping.source)
+    this.fullScale = fullScale(mapping.source)
+    if (!isPaired(this.encoding)) return
+    this.pair = new BytePair(context.clock, this.encoding === 'lowByteFirst', (value, time) =>
+      this.read(value, time),
+    )
+  }
+
+  receive({ port, kind, number, value, part, time }: ControlInput): void {
+    // Pressure from a mapped pad is swallowed with it.
+    if (kind !== this.mapping.source.kind) return
+    const isLow = part === 'low' || (kind === 'cc' && number === this.mapping.source.number + LOW_BYTE_OFFSET)
+    this.hand = port
+    if (part === 'step') this.response.turn(value, port, time)
+    else if (this.pair) this.pair.receive(isLow, value, time)
+    else if (!isLow) this.read(value, time)
+  }
+
+  noteFeedback(value: number, time: number): void {
+    this.displayed = value
+    this.fedBack = [...this.fedBack.filter((sent) => time - sent.time <= ECHO_SECONDS), { value, time }]
+    this.response.showed?.(value / this.fullScale)
+  }
+
+  private read(value: number, time: number): void {
+    if (this.isEcho(value, time)) return
+    if (isRelative(this.encoding)) {
+      const steps = encoderSteps(this.encoding, value)
+      if (steps !== 0) this.response.turn(steps, this.hand, time)
+      return
+    }
+    this.touchedAt = time
+    this.displayed = value
+    this.response.moveTo(value / this.fullScale, this.hand, time)
+  }
+
+  private isEcho(value: number, time: number): boolean {
+    const index = this.fedBack.findIndex((sent) => sent.value === value && time - sent.time <= ECHO_SECONDS)
+    if (index >= 0) this.fedBack.splice(0, index + 1)
+    return index >= 0
+  }
+}
+
+function responseFor(mapping: Mapping, context: EngineContext, values: TargetValues): Response {
+  const { target } = mapping
+  switch (target.kind) {
+    case 'slot':
+      if (target.action === 'speed') break
+      return new SwitchResponse(mapping, slotAction(context, target.action, target.slot))
+    case 'global':
+      if (target.action === 'tempo') break
+      return new SwitchResponse(mapping, globalAction(context, target.action))
+    case 'scene':
+      return new SwitchResponse(mapping, sceneAction(context, target.scene))
+    case 'scriptKey':
+      return new SwitchResponse(mapping, scriptKeyAction(context, target.number))
+    case 'scriptEncoder':
+      return new EncoderResponse(context, target.number, mapping.invert)
+  }
+  return new ValueResponse(mapping, values)
+}

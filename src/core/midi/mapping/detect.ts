@@ -1,0 +1,83 @@
+import type { MappingSource } from '../../set/mapping'
+import { LOW_BYTE_OFFSET } from '../message'
+import type { ControlInput } from './control-input'
+import type { Encoding } from './sources'
+
+/** The two bytes of a 14-bit value are no further apart than this. */
+const PAIR_SECONDS = 0.01
+/** Encoders that accelerate send up to this many steps at once. */
+const MAX_STEPS = 15
+
+/** Whether two messages can come from one control, counting both bytes of a 14-bit one. */
+export function isSameControl(a: ControlInput, b: ControlInput): boolean {
+  if (a.port !== b.port || a.midiChannel !== b.midiChannel || a.kind !== b.kind) return false
+  return a.kind === 'cc' ? highNumber(a) === highNumber(b) : a.kind === 'program' || a.number === b.number
+}
+
+/** Tells what kind of knob, fader or encoder sent these messages. */
+export function detectKnob(inputs: readonly ControlInput[]): MappingSource {
+  const first = inputs[0]!
+  if (first.kind !== 'cc' && first.kind !== 'nrpn' && first.kind !== 'rpn') return sourceOf(first, 'absolute')
+  const order = byteOrder(inputs)
+  if (order) return { ...sourceOf(first, order), number: highNumber(first) }
+  const values = inputs
+    .filter(({ number, part }) => number === first.number && part === 'whole')
+    .map(({ value }) => value)
+  return sourceOf(first, (turnsEndlessly(values) && encoderEncoding(values)) || 'absolute')
+}
+
+/** A switch that has sent a single message, and no release, latches. One that began with 0 is wired the other way. */
+export function detectSwitch(inputs: readonly ControlInput[]): { source: MappingSource; invert: boolean } {
+  const first = inputs[0]!
+  if (first.kind !== 'cc') return { source: sourceOf(first, 'absolute'), invert: false }
+  const latches = inputs.every(({ value }) => value >= 64 === first.value >= 64)
+  const invert = !latches && first.value === 0 && inputs[1]!.value === 127
+  return { source: sourceOf(first, latches ? 'latching' : 'absolute'), invert }
+}
+
+/** The encoding that fits every value, if one does. Until it has turned both ways, the turn is taken as clockwise. */
+export function encoderEncoding(values: readonly number[]): Encoding | undefined {
+  const within = (low: number, high: number): number =>
+    values.filter((value) => value >= low && value <= high).length
+  const aboveZero = within(1, MAX_STEPS)
+  const belowMiddle = within(64 - MAX_STEPS, 63)
+  const aboveMiddle = within(65, 64 + MAX_STEPS)
+  if (aboveZero + within(128 - MAX_STEPS, 127) === values.length) return 'twosComplement'
+  if (belowMiddle + aboveMiddle === values.length) return 'offset'
+  return aboveZero + aboveMiddle === values.length ? 'signBit' : undefined
+}
+
+/** An ordinary knob does not send one value again and again, nor leap across its travel. */
+function turnsEndlessly(values: readonly number[]): boolean {
+  const moves = values.slice(1).map((value, index) => Math.abs(value - values[index]!))
+  const telling = moves.filter((move) => move === 0 || move > 3 * MAX_STEPS).length
+  return telling > 0 && telling >= moves.length / 4
+}
+
+function byteOrder(inputs: readonly ControlInput[]): Encoding | undefined {
+  let lowFirst = 0
+  let highFirst = 0
+  inputs.forEach((input, index) => {
+    if (isLowByte(input) || input.part === 'step') return
+    const [before, after] = [inputs[index - 1], inputs[index + 1]].map((other) =>
+      other && isLowByte(other) ? Math.abs(other.time - input.time) : Infinity,
+    ) as [number, number]
+    if (Math.min(before, after) > PAIR_SECONDS) return
+    if (before === after ? isLowByte(inputs[0]!) : before < after) lowFirst++
+    else highFirst++
+  })
+  if (lowFirst + highFirst === 0) return undefined
+  return lowFirst > highFirst ? 'lowByteFirst' : 'highByteFirst'
+}
+
+function isLowByte({ kind, number, part }: ControlInput): boolean {
+  return part === 'low' || (kind === 'cc' && number >= LOW_BYTE_OFFSET && number < 2 * LOW_BYTE_OFFSET)
+}
+
+function highNumber(input: ControlInput): number {
+  return input.kind === 'cc' && isLowByte(input) ? input.number - LOW_BYTE_OFFSET : input.number
+}
+
+function sourceOf({ port, midiChannel, kind, number }: ControlInput, encoding: Encoding): MappingSource {
+  return { port, midiChannel, kind, number, encoding }
+}

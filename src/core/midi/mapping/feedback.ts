@@ -1,0 +1,103 @@
+import type { Timer } from '../../clock/timer-queue'
+import type { EngineContext } from '../../contract/context'
+import { ControlEncoder } from '../encode'
+import { CC, LOW_BYTE_OFFSET, STATUS, type MidiBytes } from '../message'
+import type { Binding } from './binding'
+import type { Mapper } from './mapper'
+import { isPaired } from './sources'
+import { isAction } from './targets'
+
+const BUSY_INTERVAL = 1 / 30
+/** With nothing moving, only a click in the window can change a light. */
+const IDLE_INTERVAL = 1 / 5
+/** A fader is left alone for this long after a hand has moved it. */
+const HAND_SECONDS = 0.4
+/** A light waits this long after a press or a release, so that its echo is not taken for the next one. */
+const BUTTON_SECONDS = 0.02
+
+/** Sends each mapped value back to its control, for LED rings, lights and motor faders. It begins at Play. */
+export class Feedback {
+  private begun = false
+  private timer: Timer | undefined
+  private dueAt = Infinity
+
+  constructor(
+    private readonly context: EngineContext,
+    private readonly mapper: Mapper,
+    private readonly send: (port: string, bytes: MidiBytes) => void,
+  ) {
+    context.clock.started.listen(() => {
+      this.begun = true
+      this.wake()
+    })
+    context.events.listen(() => this.timer && this.wake())
+  }
+
+  /** Something may have changed. */
+  wake(): void {
+    if (this.begun) this.refreshIn(BUSY_INTERVAL)
+  }
+
+  /** A controller that has just been plugged in shows nothing. */
+  resend(port: string): void {
+    for (const binding of this.mapper.all())
+      if (binding.mapping.feedbackPort === port) binding.displayed = undefined
+    this.wake()
+  }
+
+  end(): void {
+    this.begun = false
+    this.cancel()
+  }
+
+  private cancel(): void {
+    this.timer?.cancel()
+    this.timer = undefined
+    this.dueAt = Infinity
+  }
+
+  private refreshIn(seconds: number): void {
+    const due = this.context.clock.now + seconds
+    if (due >= this.dueAt) return
+    this.cancel()
+    this.dueAt = due
+    this.timer = this.context.clock.at(due, () => this.refresh())
+  }
+
+  private refresh(): void {
+    this.cancel()
+    const bindings = this.mapper.all().filter(({ mapping }) => mapping.feedbackPort !== null)
+    if (bindings.length === 0) return
+    this.refreshIn(this.context.clock.running ? BUSY_INTERVAL : IDLE_INTERVAL)
+    for (const binding of bindings) this.show(binding)
+  }
+
+  private show(binding: Binding): void {
+    const { now } = this.context.clock
+    const { target, toggle, feedbackPort } = binding.mapping
+    if (now - binding.touchedAt < (toggle || isAction(target) ? BUTTON_SECONDS : HAND_SECONDS)) return
+    const position = binding.response.shown()
+    if (position === undefined) return
+    const value = Math.round(position * binding.fullScale)
+    if (value === binding.displayed) return
+    binding.noteFeedback(value, now)
+    for (const bytes of messagesFor(binding, value)) this.send(feedbackPort!, bytes)
+  }
+}
+
+/** The value as the control itself would send it. */
+function messagesFor({ mapping, encoding }: Binding, value: number): MidiBytes[] {
+  const { kind } = mapping.source
+  const midiChannel = mapping.source.midiChannel ?? 1
+  const number = kind === 'nrpn' || kind === 'rpn' ? mapping.source.number : mapping.source.number & 0x7f
+  if (kind === 'note') return [[STATUS.noteOn | (midiChannel - 1), number, value]]
+  if (kind === 'program' && isAction(mapping.target)) return []
+  if (!isPaired(encoding)) return new ControlEncoder().encode({ kind, midiChannel, number }, value)
+  const messages = new ControlEncoder().encode({ kind, midiChannel, number }, value >> 7)
+  const low = [
+    STATUS.cc | (midiChannel - 1),
+    kind === 'cc' ? number + LOW_BYTE_OFFSET : CC.dataFine,
+    value & 0x7f,
+  ]
+  return messages.toSpliced(encoding === 'lowByteFirst' ? -1 : messages.length, 0, low)
+}

@@ -1,0 +1,67 @@
+import type { Timer } from '../../clock/timer-queue'
+import type { EngineContext } from '../../contract/context'
+import type { SlotPhase } from '../../contract/state'
+import { perform, type Action } from './action'
+
+const DOUBLE_TAP_SECONDS = 0.35
+const HOLD_SECONDS = 1
+
+/**
+ * One switch for a whole slot, as on a looper pedal. A tap records, plays, overdubs and plays again; two taps stop; a
+ * hold undoes, or clears a slot that was stopped. Every press acts at once, since it marks a moment in the music.
+ */
+export class Footswitch implements Action {
+  private lastPress = -Infinity
+  private taps = 0
+  private hold: Timer | undefined
+
+  constructor(
+    private readonly context: EngineContext,
+    private readonly slotNumber: () => number,
+  ) {}
+
+  press(): void {
+    const { context } = this
+    const { now } = context.clock
+    const slot = this.slotNumber()
+    const { phase } = context.slot(slot).status
+    this.taps = now - this.lastPress <= DOUBLE_TAP_SECONDS ? this.taps + 1 : 1
+    this.lastPress = now
+    const onHold = this.holdAction(slot, phase)
+    if (this.taps === 1) this.advance(slot, phase)
+    else perform(context, { type: this.taps === 3 ? 'slot.clear' : 'slot.stop', slot })
+    if (onHold) this.hold = context.clock.at(now + HOLD_SECONDS, onHold)
+  }
+
+  release(): void {
+    this.hold?.cancel()
+  }
+
+  isLit(): boolean {
+    const slot = this.context.slot(this.slotNumber())
+    return slot.recording || slot.overdubbing
+  }
+
+  private advance(slot: number, phase: SlotPhase): void {
+    if (phase === 'playing' || phase === 'overdubbing') perform(this.context, { type: 'slot.overdub', slot })
+    else if (phase === 'stopping') perform(this.context, { type: 'slot.play', slot })
+    else perform(this.context, { type: 'slot.cycle', slot })
+  }
+
+  /** A foot that rests on the switch while a take begins or ends must not cost the take. */
+  private holdAction(slot: number, phase: SlotPhase): (() => void) | undefined {
+    const { context } = this
+    if (this.taps > 1 || phase === 'stopped' || phase === 'ready') {
+      return () => perform(context, { type: 'slot.clear', slot })
+    }
+    if (phase === 'overdubbing') return () => perform(context, { type: 'undo' })
+    if (phase !== 'playing') return undefined
+    const { pattern } = context.slot(slot)
+    return () => {
+      // The press itself began an overdub. Whatever that caught goes first.
+      perform(context, { type: 'slot.overdub', slot, on: false })
+      if (context.slot(slot).pattern !== pattern) perform(context, { type: 'undo' })
+      perform(context, { type: 'undo' })
+    }
+  }
+}

@@ -1,0 +1,158 @@
+import type { Timer } from '../../clock/timer-queue'
+import type { EngineContext } from '../../contract/context'
+import { DEFAULT_MAPPING_OPTIONS, MAX_MAPPINGS, type Mapping, type MappingTarget } from '../../set/mapping'
+import { CC, isSelector } from '../message'
+import type { ControlInput } from './control-input'
+import { detectKnob, detectSwitch, encoderEncoding, isSameControl } from './detect'
+import { describeSource, describeTarget } from './labels'
+import type { Mapper } from './mapper'
+import { isRelative } from './sources'
+import { isAction, mappingTargetKey } from './targets'
+
+const ENOUGH_MESSAGES = 16
+/** A knob is judged once it has rested this long. */
+const REST_SECONDS = 0.3
+/** One message says little: an encoder's next click, or a switch's release, may take this long. */
+const PATIENT_SECONDS = 1.2
+/** After this many, an encoder that never went the other way is left as it is. */
+const ENCODER_VALUES_WATCHED = 1000
+const BANK_SELECT = [0, 32]
+
+/** Ties each waiting target to the next control that moves. */
+export class Learner {
+  targets: readonly MappingTarget[] = []
+  private heard: ControlInput[] = []
+  private timer: Timer | undefined
+  /** Learned from this list of targets. Those controls work at once, and are not learned again. */
+  private readonly learned = new Set<Mapping>()
+  /** Encoders whose encoding may only show when they turn back, with the values that they have sent. */
+  private readonly encoders = new Map<Mapping, number[]>()
+
+  constructor(
+    private readonly context: EngineContext,
+    private readonly mapper: Mapper,
+  ) {}
+
+  learn(targets: readonly MappingTarget[]): void {
+    this.timer?.cancel()
+    this.targets = targets
+    this.heard = []
+    this.learned.clear()
+  }
+
+  /** Returns whether the message was used up by learning. */
+  take(input: ControlInput): boolean {
+    if (this.encoders.size > 0) this.correctEncoders(input)
+    const target = this.targets[0]
+    if (!target || this.mapper.bindingsOf(input).some(({ mapping }) => this.learned.has(mapping)))
+      return false
+    const first = this.heard[0]
+    if (first && isSameControl(first, input)) return this.hear(target, input)
+    if (!this.canBegin(target, input)) return false
+    if (first && !givesWay(first, input)) {
+      this.conclude()
+      return this.take(input)
+    }
+    this.heard = []
+    return this.hear(target, input)
+  }
+
+  private canBegin(target: MappingTarget, { kind, number, value }: ControlInput): boolean {
+    // In a row of knobs, a key is more likely a slip, or a knob's touch sensor.
+    if (kind === 'note')
+      return value > 0 && (isAction(target) || this.targets.length + this.learned.size === 1)
+    if (kind === 'cc') return !isSelector(number) && (number < CC.allSoundOff || value > 0)
+    return !isAction(target) || (kind !== 'pressure' && kind !== 'polyPressure')
+  }
+
+  private hear(target: MappingTarget, input: ControlInput): true {
+    const { heard } = this
+    const { clock } = this.context
+    this.timer?.cancel()
+    heard.push(input)
+    const seconds = isAction(target) ? switchPatience(heard) : knobPatience(heard)
+    if (seconds === 0) this.conclude()
+    else if (seconds < Infinity) this.timer = clock.at(clock.now + seconds, () => this.conclude())
+    return true
+  }
+
+  private conclude(): void {
+    const { context, heard } = this
+    const target = this.targets[0]!
+    this.timer?.cancel()
+    this.heard = []
+    this.targets = this.targets.slice(1)
+    const detected = isAction(target) ? detectSwitch(heard) : { source: detectKnob(heard) }
+    const { mappings } = context.set
+    // The same target on another controller stays, so that a keyboard and a pedal board can both work it.
+    const earlier = mappings.find(
+      (other) =>
+        mappingTargetKey(other.target) === mappingTargetKey(target) &&
+        (other.source.port ?? heard[0]!.port) === heard[0]!.port,
+    )
+    const mapping = { ...DEFAULT_MAPPING_OPTIONS, ...earlier, ...detected, target }
+    const displaced = new Set(this.mapper.bindingsOf(heard[0]!).map((binding) => binding.mapping))
+    const kept = mappings.filter((other) => other !== earlier && !displaced.has(other))
+    if (kept.length >= MAX_MAPPINGS) {
+      return context.notify({
+        level: 'error',
+        text: `A set holds at most ${MAX_MAPPINGS} mappings. Remove one first.`,
+      })
+    }
+    context.updateSet({ mappings: [...kept, mapping] })
+    this.learned.add(mapping)
+    if (isRelative(mapping.source.encoding))
+      this.encoders.set(
+        mapping,
+        heard.map(({ value }) => value),
+      )
+    if (this.learned.size === 1 && this.targets.length === 0) {
+      context.notify({
+        level: 'info',
+        text: `${describeSource(mapping.source)} now works ${describeTarget(target)}.`,
+      })
+    }
+  }
+
+  private correctEncoders(input: ControlInput): void {
+    for (const { mapping } of this.mapper.bindingsOf(input)) {
+      const values = this.encoders.get(mapping)
+      if (!values) continue
+      values.push(input.value)
+      const encoding = encoderEncoding(values)
+      if (encoding === mapping.source.encoding && values.length < ENCODER_VALUES_WATCHED) continue
+      this.encoders.delete(mapping)
+      if (!encoding || encoding === mapping.source.encoding) continue
+      const corrected = { ...mapping, source: { ...mapping.source, encoding } }
+      if (this.learned.delete(mapping)) this.learned.add(corrected)
+      const { mappings } = this.context.set
+      this.context.updateSet({ mappings: mappings.map((other) => (other === mapping ? corrected : other)) })
+    }
+  }
+}
+
+/** A key comes before its pressure, and a bank before its program, without being the control that is meant. */
+function givesWay(first: ControlInput, next: ControlInput): boolean {
+  return (
+    first.kind === 'note' ||
+    (first.kind === 'cc' && BANK_SELECT.includes(first.number) && next.kind === 'program')
+  )
+}
+
+/** How long to wait for more before judging. */
+function switchPatience(heard: readonly ControlInput[]): number {
+  const { kind, number } = heard[0]!
+  if (kind !== 'cc') return 0
+  return detectSwitch(heard).source.encoding === 'latching' || BANK_SELECT.includes(number)
+    ? PATIENT_SECONDS
+    : 0
+}
+
+function knobPatience(heard: readonly ControlInput[]): number {
+  const last = heard.at(-1)!
+  if (last.kind === 'note') return last.value === 0 ? 0 : Infinity
+  if (heard.length >= ENOUGH_MESSAGES) return 0
+  return heard.length === 1 && last.kind === 'cc' && encoderEncoding([last.value])
+    ? PATIENT_SECONDS
+    : REST_SECONDS
+}

@@ -1,0 +1,78 @@
+import type { EngineContext } from '../../contract/context'
+import { SOURCE_KINDS, type Mapping, type MappingSource } from '../../set/mapping'
+import { LOW_BYTE_OFFSET } from '../message'
+import { Binding } from './binding'
+import type { ControlInput } from './control-input'
+import { hears, isPaired, usesNumber } from './sources'
+import { TargetValues } from './values'
+
+const PROGRAMS = Array.from({ length: 128 }, (_, program) => program)
+
+/** Finds the mappings that a message works. */
+export class Mapper {
+  private mappings: readonly Mapping[] = []
+  private bindings = new Map<Mapping, Binding>()
+  private readonly byControl = new Map<number, Binding[]>()
+  private readonly values: TargetValues
+
+  constructor(private readonly context: EngineContext) {
+    this.values = new TargetValues(context)
+    context.events.listen((event) => this.values.observe(event))
+  }
+
+  all(): Binding[] {
+    this.followSet()
+    return [...this.bindings.values()]
+  }
+
+  bindingsOf(input: ControlInput): Binding[] {
+    this.followSet()
+    const bindings = this.byControl.get(controlKey(input.kind, input.number))
+    return bindings?.filter(({ mapping }) => hears(mapping.source, input)) ?? []
+  }
+
+  /** Returns whether the control is mapped. */
+  take(input: ControlInput): boolean {
+    const bindings = this.bindingsOf(input)
+    for (const binding of bindings) binding.receive(input)
+    return bindings.length > 0
+  }
+
+  /** Lets go of the buttons that a device holds. */
+  release(port: string): void {
+    for (const binding of this.bindings.values()) if (binding.hand === port) binding.response.letGo?.()
+  }
+
+  /** Mappings that have not changed keep their state. */
+  followSet(): void {
+    const { mappings } = this.context.set
+    if (mappings === this.mappings) return
+    const before = this.bindings
+    this.mappings = mappings
+    this.bindings = new Map(
+      mappings.map((mapping) => [
+        mapping,
+        before.get(mapping) ?? new Binding(mapping, this.context, this.values),
+      ]),
+    )
+    this.values.followsMidi = mappings.some(({ target }) => target.kind === 'midi')
+    this.byControl.clear()
+    for (const binding of this.bindings.values()) {
+      for (const key of controlKeys(binding))
+        this.byControl.set(key, [...(this.byControl.get(key) ?? []), binding])
+    }
+    for (const [mapping, binding] of before) if (!this.bindings.has(mapping)) binding.response.letGo?.()
+  }
+}
+
+function controlKey(kind: MappingSource['kind'], number: number): number {
+  return number * SOURCE_KINDS.length + SOURCE_KINDS.indexOf(kind)
+}
+
+function controlKeys({ mapping, encoding }: Binding): number[] {
+  const { kind, number } = mapping.source
+  if (!usesNumber(mapping)) return (kind === 'program' ? PROGRAMS : [0]).map((each) => controlKey(kind, each))
+  const key = controlKey(kind, number)
+  if (kind === 'note') return [key, controlKey('polyPressure', number)]
+  return kind === 'cc' && isPaired(encoding) ? [key, controlKey(kind, number + LOW_BYTE_OFFSET)] : [key]
+}

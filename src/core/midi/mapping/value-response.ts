@@ -1,0 +1,72 @@
+import type { Mapping } from '../../set/mapping'
+import { clamp } from '../../util/numbers'
+import type { Response } from './response'
+import { encodingOf } from './sources'
+import { Travel } from './travel'
+import type { TargetValues } from './values'
+
+/** A knob this near the value has picked it up. */
+const PICK_UP_DISTANCE = 1.5 / 127
+
+/** Works a target that has a value. */
+export class ValueResponse implements Response {
+  private readonly travel: Travel
+  /** Where the knob itself was last. */
+  private knob: number | undefined
+  /** What this knob last did. The position is finer than a stepped value, and stands until something else moves it. */
+  private own: { readonly position: number; readonly value: number } | undefined
+
+  constructor(
+    private readonly mapping: Mapping,
+    private readonly values: TargetValues,
+  ) {
+    this.travel = new Travel(mapping)
+  }
+
+  moveTo(knob: number, hand: string, time: number): void {
+    const before = this.knob
+    this.knob = knob
+    const position = this.mapping.toggle ? this.toggled(before, knob) : this.takeOver(before, knob)
+    if (position !== undefined) this.set(position, hand, time)
+  }
+
+  turn(steps: number, hand: string, time: number): void {
+    this.set(clamp(this.shown() + steps * this.travel.step, 0, 1), hand, time)
+  }
+
+  shown(): number {
+    const value = this.values.get(this.mapping.target)
+    return value === this.own?.value ? this.own.position : this.travel.positionOf(value)
+  }
+
+  showed(position: number): void {
+    if (!this.mapping.toggle) this.knob = position
+  }
+
+  private toggled(before: number | undefined, knob: number): number | undefined {
+    const latches = encodingOf(this.mapping.source) === 'latching'
+    const pressed = latches || (knob >= 0.5 && (before ?? 0) < 0.5)
+    return pressed ? Number(this.shown() < 0.5) : undefined
+  }
+
+  private takeOver(before: number | undefined, knob: number): number | undefined {
+    if (this.mapping.takeover === 'jump') return knob
+    const position = this.shown()
+    const from = before ?? knob
+    if (Math.abs(from - position) <= PICK_UP_DISTANCE) return knob
+    if (this.mapping.takeover === 'pickUp') {
+      const reached =
+        (from - position) * (knob - position) <= 0 || Math.abs(knob - position) <= PICK_UP_DISTANCE
+      return reached ? knob : undefined
+    }
+    if (knob === from) return undefined
+    // The value covers what is left of its range while the knob covers what is left of its travel.
+    return knob > from ? position + ((knob - from) * (1 - position)) / (1 - from) : (position * knob) / from
+  }
+
+  private set(position: number, hand: string, time: number): void {
+    const { target } = this.mapping
+    this.values.set(target, this.travel.valueAt(position), hand, time)
+    this.own = { position, value: this.values.get(target) }
+  }
+}

@@ -1,0 +1,12 @@
+import type { MidiBytes } from '../message'
+
+/** A message on its way to a port. */
+export interface Outgoing {
+  readonly bytes: MidiBytes
+  /** When the engine played it, before any offset. */
+  readonly playedAt: number
+  /** The input whose message set it off, or null. */
+  readonly cause: string | null
+}
+
+export type Send = (message: Outgoing) => void

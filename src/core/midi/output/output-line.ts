@@ -1,0 +1,63 @@
+import type { Clock } from '../../clock/clock'
+import type { OutputSettings } from '../../set/midi-settings'
+import { Held } from '../held'
+import { isNoteOn, type MidiBytes } from '../message'
+import { DelayLine } from './delay-line'
+import type { Outgoing, Send } from './outgoing'
+import { RateLimiter } from './rate-limiter'
+
+/** The way to one port: its offset, then its rate limit. */
+export class OutputLine {
+  /** What the port has been given to hold, counting messages that are still on their way. */
+  readonly held = new Held()
+  private readonly delay: DelayLine
+  private readonly limiter: RateLimiter
+  /** What the device itself holds, which stands still while it is unplugged. */
+  private readonly heldByDevice = new Held()
+  private unplugged = false
+
+  constructor(
+    private readonly clock: Clock,
+    send: Send,
+  ) {
+    this.limiter = new RateLimiter(clock, (message) => {
+      if (!this.unplugged) this.heldByDevice.observe(message.bytes)
+      send(message)
+    })
+    this.delay = new DelayLine(clock, (message) => this.limiter.push(message))
+  }
+
+  configure({ offsetMs, rateLimit }: OutputSettings): void {
+    this.delay.seconds = offsetMs / 1000
+    this.limiter.setEnabled(rateLimit)
+  }
+
+  push(message: Outgoing, live = false): void {
+    this.held.observe(message.bytes)
+    this.delay.push(message, live)
+  }
+
+  pushAll(messages: readonly MidiBytes[]): void {
+    for (const bytes of messages) this.push({ bytes, playedAt: this.clock.now, cause: null })
+  }
+
+  unplug(): void {
+    this.unplugged = true
+  }
+
+  /** A synthesiser behind an interface plays on while that is unplugged, and has missed its releases. */
+  plugIn(): void {
+    if (!this.unplugged) return
+    this.unplugged = false
+    for (const bytes of this.heldByDevice.takeReleases()) {
+      this.limiter.push({ bytes, playedAt: this.clock.now, cause: null })
+    }
+  }
+
+  /** Lets go of everything now. Notes that were still waiting never begin. */
+  silence(): void {
+    this.pushAll(this.held.takeReleases())
+    this.delay.flush((bytes) => !isNoteOn(bytes))
+    this.limiter.flush()
+  }
+}

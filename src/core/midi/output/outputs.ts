@@ -1,0 +1,71 @@
+import type { Clock } from '../../clock/clock'
+import type { EngineEvent } from '../../contract/events'
+import { DEFAULT_MIDI_SETTINGS, outputSettings, type MidiSettings } from '../../set/midi-settings'
+import { Held } from '../held'
+import type { MidiBytes } from '../message'
+import type { Outgoing } from './outgoing'
+import { OutputLine } from './output-line'
+
+/** Takes the engine's MIDI to the ports that it is meant for. */
+export class Outputs {
+  /** The input whose message the engine is answering just now. */
+  cause: string | null = null
+  private settings = DEFAULT_MIDI_SETTINGS
+  private readonly lines = new Map<string, OutputLine>()
+  private readonly heldOnMain = new Held()
+
+  constructor(
+    private readonly clock: Clock,
+    private readonly transmit: (port: string, message: Outgoing) => void,
+  ) {}
+
+  configure(settings: MidiSettings): void {
+    const { mainOutput } = this.settings
+    this.settings = settings
+    if (mainOutput && mainOutput !== settings.mainOutput)
+      this.line(mainOutput).pushAll(this.heldOnMain.takeReleases())
+    for (const [port, line] of this.lines) line.configure(outputSettings(settings, port))
+  }
+
+  route(event: EngineEvent): void {
+    if (event.type !== 'midi' || event.to.kind !== 'port') return
+    const { bytes } = event
+    const port = event.to.port || this.settings.mainOutput
+    if (!port) return
+    const live = event.from === 'input'
+    // Even with thru off, the hand may be the last to let go of a note that a loop began.
+    if (live && !this.settings.thru && !this.line(port).held.isReleasedBy(bytes)) return
+    if (!event.to.port) this.heldOnMain.observe(bytes)
+    this.line(port).push(this.outgoing(bytes), live)
+  }
+
+  send(port: string, bytes: MidiBytes): void {
+    this.line(port).push(this.outgoing(bytes))
+  }
+
+  setPorts(before: readonly string[], now: readonly string[]): void {
+    for (const [port, line] of this.lines) {
+      if (now.includes(port)) line.plugIn()
+      else if (before.includes(port)) line.unplug()
+    }
+  }
+
+  silence(): void {
+    this.heldOnMain.takeReleases()
+    for (const line of this.lines.values()) line.silence()
+  }
+
+  private outgoing(bytes: MidiBytes): Outgoing {
+    return { bytes, playedAt: this.clock.now, cause: this.cause }
+  }
+
+  private line(port: string): OutputLine {
+    let line = this.lines.get(port)
+    if (!line) {
+      line = new OutputLine(this.clock, (message) => this.transmit(port, message))
+      line.configure(outputSettings(this.settings, port))
+      this.lines.set(port, line)
+    }
+    return line
+  }
+}

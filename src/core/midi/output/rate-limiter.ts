@@ -1,0 +1,134 @@
+import type { Clock } from '../../clock/clock'
+import type { Timer } from '../../clock/timer-queue'
+import { isChannelMessage, isDataEntry, isSelector, STATUS, statusOf, type MidiBytes } from '../message'
+import { ParameterSelection, selectorsFor, type SelectedParameter } from '../parameter-selection'
+import type { Outgoing, Send } from './outgoing'
+import { controlOf, mustPrecede, selectionOf } from './thinning'
+
+/** A 5-pin cable carries 31,250 bits a second, and ten of them make a byte. */
+const BYTE_SECONDS = 10 / 31250
+/** A control is sent only while the cable has less than this to catch up on, which is all it can delay a note. */
+const BACKLOG_SECONDS = 0.002
+/** The two bytes of a 14-bit value are no further apart than this. */
+const PAIR_SECONDS = 0.005
+
+interface WaitingControl {
+  readonly parameter: SelectedParameter | null
+  /** The latest of each of its bytes, oldest first. */
+  readonly messages: Outgoing[]
+}
+
+/**
+ * Keeps an output within what a 5-pin cable carries. Notes, pedals and clock go at once; controls take turns in the
+ * room that is left, each with its latest value.
+ */
+export class RateLimiter {
+  private enabled = false
+  private cableFreeAt = -Infinity
+  private readonly waiting = new Map<string, WaitingControl>()
+  /** For each CC that may be half of a pair, the byte that came last and alone. */
+  private readonly firstHalves = new Map<string, { readonly number: number; readonly time: number }>()
+  // By MIDI channel: the parameter that the engine has selected, and the one that the receiver has.
+  private readonly intended = Array.from({ length: 16 }, () => new ParameterSelection())
+  private readonly received = Array.from({ length: 16 }, () => new ParameterSelection())
+  private timer: Timer | undefined
+
+  constructor(
+    private readonly clock: Clock,
+    private readonly send: Send,
+  ) {}
+
+  setEnabled(enabled: boolean): void {
+    this.enabled = enabled
+    if (!enabled) this.flush()
+  }
+
+  push(message: Outgoing): void {
+    const { bytes } = message
+    follow(this.intended, bytes)
+    if (!this.enabled || !isChannelMessage(bytes)) return this.transmit(message)
+    const parameter = this.intended[bytes[0]! & 0x0f]!.current
+    // A value brings its own selectors with it.
+    if (isCc(bytes, isDataEntry)) this.waiting.delete(selectionOf(bytes))
+    const control = controlOf(bytes, parameter)
+    if (control === undefined) this.flush((waiting) => mustPrecede(waiting, bytes))
+    else if (this.mustWait(control, bytes)) return this.hold(control, parameter, message)
+    this.transmitSelected(message, parameter)
+  }
+
+  /** Sends at once the controls that are waiting, or those of them that `select` accepts. */
+  flush(select?: (bytes: MidiBytes) => boolean): void {
+    for (const [control, { messages }] of this.waiting) {
+      if (select?.(messages[0]!.bytes) ?? true) this.release(control)
+    }
+  }
+
+  private mustWait(control: string, bytes: MidiBytes): boolean {
+    const completesPair = statusOf(bytes) === STATUS.cc && this.completesPair(control, bytes[1]!)
+    if (this.waiting.has(control)) return true
+    return !completesPair && (this.waiting.size > 0 || this.roomAt() > this.clock.now)
+  }
+
+  private completesPair(control: string, number: number): boolean {
+    const time = this.clock.now
+    const first = this.firstHalves.get(control)
+    const completes = first !== undefined && first.number !== number && time - first.time <= PAIR_SECONDS
+    if (completes) this.firstHalves.delete(control)
+    else this.firstHalves.set(control, { number, time })
+    return completes
+  }
+
+  private hold(control: string, parameter: SelectedParameter | null, message: Outgoing): void {
+    const isPair = statusOf(message.bytes) === STATUS.cc
+    const earlier = isPair ? (this.waiting.get(control)?.messages ?? []) : []
+    const otherBytes = earlier.filter(({ bytes }) => bytes[1] !== message.bytes[1])
+    this.waiting.set(control, { parameter, messages: [...otherBytes, message] })
+    this.timer ??= this.waitForRoom()
+  }
+
+  private waitForRoom(): Timer {
+    return this.clock.at(this.roomAt(), () => {
+      for (const control of this.waiting.keys()) {
+        if (this.roomAt() > this.clock.now) break
+        this.release(control)
+      }
+      this.timer = this.waiting.size > 0 ? this.waitForRoom() : undefined
+    })
+  }
+
+  private roomAt(): number {
+    return this.cableFreeAt - BACKLOG_SECONDS
+  }
+
+  private release(control: string): void {
+    const { parameter, messages } = this.waiting.get(control)!
+    this.waiting.delete(control)
+    for (const message of messages) this.transmitSelected(message, parameter)
+  }
+
+  private transmitSelected(message: Outgoing, parameter: SelectedParameter | null): void {
+    const status = message.bytes[0]!
+    const selected = this.received[status & 0x0f]!.current
+    const isSelected = selected?.kind === parameter?.kind && selected?.number === parameter?.number
+    if (!isSelected && isCc(message.bytes, isDataEntry)) {
+      for (const bytes of selectorsFor(status, parameter)) this.transmit({ ...message, bytes })
+    }
+    this.transmit(message)
+  }
+
+  private transmit(message: Outgoing): void {
+    follow(this.received, message.bytes)
+    if (this.enabled) {
+      this.cableFreeAt = Math.max(this.cableFreeAt, this.clock.now) + message.bytes.length * BYTE_SECONDS
+    }
+    this.send(message)
+  }
+}
+
+function isCc(bytes: MidiBytes, accepts: (ccNumber: number) => boolean): boolean {
+  return statusOf(bytes) === STATUS.cc && accepts(bytes[1]!)
+}
+
+function follow(selections: readonly ParameterSelection[], bytes: MidiBytes): void {
+  if (isCc(bytes, isSelector)) selections[bytes[0]! & 0x0f]!.select(bytes[1]!, bytes[2]!)
+}
