@@ -6,6 +6,7 @@ export interface Parameter extends ParameterSpec {
   /** The channel's name: the group, a dot and a word. */
   readonly name: string
   readonly group: ParameterGroup
+  readonly word: string
 }
 
 export const PARAMETER_GROUPS = Object.keys(PARAMETER_TABLE) as readonly ParameterGroup[]
@@ -15,6 +16,7 @@ export const PARAMETERS: readonly Parameter[] = PARAMETER_GROUPS.flatMap((group)
     ...spec,
     name: `${group}.${word}`,
     group,
+    word,
   })),
 )
 

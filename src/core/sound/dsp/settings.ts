@@ -62,10 +62,7 @@ export function createSettings<Group extends ParameterGroup>(
   group: Group,
   sampleRate: number,
 ): Settings<Group> {
-  const entries = parametersOf(group).map((parameter) => [
-    parameter.name.slice(group.length + 1),
-    new Setting(parameter, sampleRate),
-  ])
+  const entries = parametersOf(group).map((parameter) => [parameter.word, new Setting(parameter, sampleRate)])
   return Object.fromEntries(entries) as Settings<Group>
 }
 
