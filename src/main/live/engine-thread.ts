@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto'
 import { setTimeout as sleep } from 'node:timers/promises'
 import { Worker } from 'node:worker_threads'
 import { messageOf } from '../../core/util/user-error'
-import { interruptWorker } from './interrupt'
+import { runExitHandlers } from './interrupt'
 import { Ledger } from './ports/ledger'
 import { releaseAbandoned } from './ports/rescue'
 import type { SystemPort } from './ports/system'
@@ -87,9 +87,7 @@ export class EngineThread {
   private async end(patienceMs: number): Promise<void> {
     this.stopWatching()
     if (!(await this.exitsWithin(patienceMs))) {
-      const stopInterrupting = await interruptWorker(this.name).catch(() => undefined)
-      await this.exitsWithin(EXIT_MS)
-      stopInterrupting?.()
+      await runExitHandlers(this.name, EXIT_MS).catch(() => {})
       void this.worker.terminate()
       await this.exitsWithin(EXIT_MS)
       this.worker.unref()
