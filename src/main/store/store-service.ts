@@ -1,0 +1,21 @@
+import { writeSet } from '../../core/formats/set-file'
+import { writeAtomically } from '../files/atomic-write'
+import type { Journal } from './journal'
+
+export type StoreService = Pick<Journal, 'recover' | 'follow' | 'apply' | 'keep' | 'discard' | 'flush'> & {
+  /** Saves the set as it is after the patches so far. */
+  save(path: string): Promise<void>
+}
+
+/** The store thread has its own copy of the set, so neither the journal nor a save costs the others anything. */
+export function storeService(journal: Journal): StoreService {
+  return {
+    recover: () => journal.recover(),
+    follow: (set) => journal.follow(set),
+    apply: (patch) => journal.apply(patch),
+    keep: (path) => journal.keep(path),
+    discard: () => journal.discard(),
+    flush: () => journal.flush(),
+    save: (path) => writeAtomically(path, writeSet(journal.set), { keepPrevious: true }),
+  }
+}
