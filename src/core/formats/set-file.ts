@@ -1,4 +1,5 @@
 import { DEFAULT_MAPPING_OPTIONS } from '../set/mapping'
+import { DEFAULT_MIDI_SETTINGS, outputSettings } from '../set/midi-settings'
 import { countSetEvents, emptySet, setFieldsSchema, type KnobSet } from '../set/set'
 import type { Json } from '../util/json'
 import {
@@ -22,14 +23,14 @@ const MAPPING_DEFAULTS = {
   ...DEFAULT_MAPPING_OPTIONS,
   source: { port: null, midiChannel: null, number: 0, encoding: 'absolute' },
 }
-const OUTPUT_DEFAULTS = { offsetMs: 0, sendClock: false, rateLimit: false }
+const OUTPUT_DEFAULTS = { ...outputSettings(DEFAULT_MIDI_SETTINGS, ''), port: undefined }
 
 /** The text of a `.knobloop` file, in chunks. Throws a `UserError` on the way if the set is past a limit. */
 export function writeSet(set: KnobSet): Iterable<string> {
   const { slots, storage, performances, ...fields } = set
   return printDocument(
     SET_FORMAT,
-    { ...fields, slots: slotsToJson(slots), storage: new Verbatim(storage), performances },
+    { ...fields, slots: slotsToJson(slots), storage: new Verbatim(checkedStorage(storage)), performances },
     countSetEvents(set),
   )
 }
@@ -41,7 +42,7 @@ export function readSet(document: Fields, name: string): KnobSet {
   const set: KnobSet = {
     ...checked(setFieldsSchema, withSetDefaults(fields, name), ''),
     slots: readSlots(slots),
-    storage: readStorage(storage),
+    storage: checkedStorage(storage),
     performances: readPerformances(performances),
   }
   checkEventCount(countSetEvents(set))
@@ -59,7 +60,7 @@ function withSetDefaults(given: Fields, name: string): Fields {
   }
 }
 
-function readStorage(value: unknown): Record<string, Json> {
+function checkedStorage(value: unknown): Record<string, Json> {
   const entries = Object.entries(fieldsAt(value, 'storage'))
   return Object.fromEntries(entries.map(([key, data]) => [key, checkedData(data, placeOf('storage', key))]))
 }

@@ -7,7 +7,11 @@ import { problem, shown } from './fields'
 const VALUES_PER_PIECE = 3072
 const MAX_SHORT_INTEGER = 99_999
 
-export function* printColumn(column: Float64Array, pack: boolean): Generator<string, void> {
+export function* printColumn(values: Float64Array, pack: boolean): Generator<string, void> {
+  // JSON has no NaN, and one bad value must not cost the whole file.
+  const column = values.every(Number.isFinite)
+    ? values
+    : values.map((value) => (Number.isFinite(value) ? value : 0))
   const packed = pack && !column.every(isShortInteger)
   yield packed ? '{ "float64": "' : '['
   for (let start = 0; start < column.length; start += VALUES_PER_PIECE) {

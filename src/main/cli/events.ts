@@ -1,0 +1,79 @@
+import type { EngineEvent } from '../../core/contract/events'
+import { scriptFailure, Simulation } from '../../core/export/simulate'
+import { fieldsAsChannels } from '../../core/formats/playable'
+import { eventSpans } from '../../core/formats/spans'
+import { UserError } from '../../core/util/user-error'
+import { errorCode, writeFailure } from '../files/file-errors'
+import { load, naturalLength, workingOn, type LoadOptions } from './load'
+
+interface EventsOptions extends LoadOptions {
+  readonly seconds?: number
+  readonly clock: 'internal' | 'midi'
+  readonly all?: boolean
+}
+
+const USUAL_TYPES = new Set<EngineEvent['type']>(['midi', 'note', 'value', 'print'])
+
+export async function printEvents(file: string, options: EventsOptions): Promise<void> {
+  if (options.clock === 'midi' && options.input === undefined)
+    throw new UserError('--clock midi follows the clock in a take. Give one with --input.')
+  const loaded = await load(file, options)
+  const set = loaded.document.kind === 'pattern' ? fieldsAsChannels(loaded.set) : loaded.set
+  // A failed write is dealt with where it is made.
+  process.stdout.on('error', () => {})
+  await workingOn(file, async () => {
+    const seconds = options.seconds ?? naturalLength(loaded)
+    const simulation = await Simulation.create(set, loaded.source, loaded.input, { clock: options.clock })
+    try {
+      for (const events of eventSpans(simulation, 0, seconds)) {
+        const failure = events.find((event) => event.type === 'error')
+        const played = failure ? events.slice(0, events.indexOf(failure)) : events
+        const lines = played.filter(({ type }) => options.all || USUAL_TYPES.has(type)).map(eventLine)
+        if (lines.length > 0 && !(await print(lines.join('')))) return
+        if (failure) throw scriptFailure(failure)
+      }
+    } finally {
+      simulation.dispose()
+    }
+  })
+}
+
+function eventLine(event: EngineEvent): string {
+  const { time, beat, from, type } = event
+  return `${JSON.stringify({ time: toNanos(time), beat: toNanos(beat), from, type, ...detailsOf(event) })}\n`
+}
+
+function detailsOf(event: EngineEvent): object {
+  switch (event.type) {
+    case 'midi':
+      return { bytes: event.bytes }
+    case 'note': {
+      const { instrument, frequency, amplitude, duration } = event
+      return { instrument, frequency, amplitude, duration: toNanos(duration) }
+    }
+    case 'value':
+      return { channel: event.channel, value: event.value }
+    case 'print':
+      return { text: event.text }
+    case 'tempo':
+      return { bpm: event.bpm }
+    case 'tuning':
+      return { tuning: event.tuning }
+    default:
+      return {}
+  }
+}
+
+function toNanos(value: number): number {
+  return Math.round(value * 1e9) / 1e9
+}
+
+/** Waits until the reader has taken the text. False if it has gone, as `head` does, which is no error. */
+function print(text: string): Promise<boolean> {
+  return new Promise((resolve, reject) =>
+    process.stdout.write(text, (error) => {
+      if (error && errorCode(error) !== 'EPIPE') reject(writeFailure('The output', error))
+      else resolve(!error)
+    }),
+  )
+}

@@ -1,0 +1,82 @@
+import { Option, type Command } from 'commander'
+import { positiveNumber } from './positive-number'
+
+const FILE = 'a set, a pattern, a script (.js), a MIDI file or a norns pattern'
+const TAKE = 'a MIDI file, or lines from "knobloop monitor", played in as if from a controller'
+
+export function addFileCommands(program: Command): void {
+  const render = program
+    .command('render')
+    .description('render to a WAV file')
+    .argument('<file>', FILE)
+    .requiredOption('-o, --output <out.wav>', 'the file to write')
+    .addOption(secondsOption())
+    .addOption(new Option('--bars <n>', 'the length in bars').argParser(positiveNumber).conflicts('seconds'))
+    .addOption(
+      new Option('--sample-rate <hz>', 'samples a second')
+        .choices(['44100', '48000', '96000'])
+        .default('48000'),
+    )
+    .addOption(
+      new Option('--bit-depth <bits>', '16 is dithered, 32 is float')
+        .choices(['16', '24', '32'])
+        .default('24'),
+    )
+    .addOption(
+      new Option(
+        '--tail <tail>',
+        'what happens to sound at the end; cut if a length is given, else ring',
+      ).choices(['cut', 'ring', 'wrap']),
+    )
+    .option('--stems', 'write a file for each instrument instead of the mix')
+    .option('--normalise', 'bring the peak to -1 dBFS')
+    .addOption(new Option('--normalize').implies({ normalise: true }).hideHelp())
+    .option('--input <take>', TAKE)
+    .action(async (file, options) => (await import('./render')).render(file, options))
+
+  const events = program
+    .command('events')
+    .description('print what would play, as lines of JSON')
+    .argument('<file>', FILE)
+    .addOption(secondsOption())
+    .option('--input <take>', TAKE)
+    .addOption(
+      new Option('--clock <source>', 'midi follows the clock in the take')
+        .choices(['internal', 'midi'])
+        .default('internal'),
+    )
+    .option('--all', 'also print tempo changes, tunings, releases and panics')
+    .action(async (file, options) => (await import('./events')).printEvents(file, options))
+
+  const convert = program
+    .command('convert')
+    .description('convert between sets, patterns, MIDI files and norns patterns')
+    .argument('<file>', FILE)
+    .argument('<out>', 'the file to write: .knobloop, .knobpattern, .mid or .data (norns)')
+    .addOption(
+      new Option('--to <format>', 'the format, whatever the name').choices([
+        'set',
+        'pattern',
+        'midi',
+        'norns',
+      ]),
+    )
+    .addOption(secondsOption())
+    .action(async (file, out, options) => (await import('./convert')).convert(file, out, options))
+
+  for (const command of [render, events, convert]) addSourceOptions(command)
+}
+
+function addSourceOptions(command: Command): void {
+  const sources = ['slot', 'scene', 'performance']
+  for (const source of sources) {
+    const option = new Option(`--${source} <which>`, `only this ${source} of a set, by number or name`)
+    command.addOption(option.conflicts(sources.filter((other) => other !== source)))
+  }
+}
+
+function secondsOption(): Option {
+  return new Option('--seconds <n>', 'the length; without it, one pass of the longest pattern').argParser(
+    positiveNumber,
+  )
+}

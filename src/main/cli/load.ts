@@ -1,0 +1,51 @@
+import { aboutFile, type OpenedDocument } from '../../core/formats/document'
+import { lengthOf, type ExportSource, type InputMessage } from '../../core/export/source'
+import { asPlayableSet } from '../../core/formats/playable'
+import { readTake } from '../../core/formats/take'
+import type { KnobSet } from '../../core/set/set'
+import { UserError } from '../../core/util/user-error'
+import { readDocumentFile } from '../files/read-document'
+import { readFileBytes } from '../files/read-file'
+import { chooseSource, type SourceOptions } from './choose-source'
+import { tellNotes } from './report'
+
+export interface LoadOptions extends SourceOptions {
+  readonly input?: string
+}
+
+export interface Loaded {
+  readonly document: OpenedDocument
+  readonly set: KnobSet
+  readonly source: ExportSource
+  readonly input: readonly InputMessage[]
+}
+
+/** Reads the file and the take that a command was given, and says what was left out. */
+export async function load(file: string, options: LoadOptions): Promise<Loaded> {
+  if (options.input !== undefined && options.performance !== undefined)
+    throw new UserError('A performance is already recorded, so --input cannot be played into it.')
+  const document = await readDocumentFile(file)
+  tellNotes(file, document.notes)
+  const set = aboutFile(file, () => asPlayableSet(document))
+  const source = aboutFile(file, () => chooseSource(set, options))
+  const input = options.input === undefined ? [] : readTake(await readFileBytes(options.input), options.input)
+  return { document, set, source, input }
+}
+
+/** One pass, in seconds. */
+export function naturalLength({ set, source, input }: Loaded): number {
+  if (source.kind === 'set' && input.length === 0 && !set.slots.some((slot) => slot.playing && slot.pattern))
+    throw new UserError(
+      'No slot is playing, so there is no loop to take a length from. Give one with --seconds.',
+    )
+  return lengthOf(set, source, input)
+}
+
+/** Puts the file's name before any refusal on the way. */
+export async function workingOn(file: string, work: () => Promise<void>): Promise<void> {
+  await work().catch((error: unknown) =>
+    aboutFile(file, () => {
+      throw error
+    }),
+  )
+}

@@ -1,0 +1,67 @@
+import { realpath } from 'node:fs/promises'
+import { exportOptionsSchema, type ExportOptions } from '../../core/contract/export'
+import { UserError } from '../../core/util/user-error'
+import { exportAudio } from '../export/export-audio'
+import { cancellable } from './cancellable'
+import { load, naturalLength, workingOn, type Loaded, type LoadOptions } from './load'
+import { ProgressBar } from './progress-bar'
+import { tell, tellNotes } from './report'
+
+interface RenderOptions extends LoadOptions {
+  readonly output: string
+  readonly seconds?: number
+  readonly bars?: number
+  readonly sampleRate: string
+  readonly bitDepth: string
+  readonly tail?: ExportOptions['tail']
+  readonly stems?: boolean
+  readonly normalise?: boolean
+}
+
+export async function render(file: string, flags: RenderOptions): Promise<void> {
+  const loaded = await load(file, flags)
+  const { output } = flags
+  await checkOutput(output, flags.input === undefined ? [file] : [file, flags.input])
+  await workingOn(file, () =>
+    cancellable(async (signal) => {
+      const progress = new ProgressBar('Rendering')
+      const { files, seconds, peak, notes } = await exportAudio({
+        set: loaded.set,
+        input: loaded.input,
+        options: exportOptions(loaded, flags),
+        path: output,
+        signal,
+        onProgress: (share) => progress.show(share),
+      }).finally(() => progress.clear())
+      tellNotes(output, notes)
+      const level = peak > 0 ? `peak ${(20 * Math.log10(peak)).toFixed(1)} dBFS` : 'silent'
+      tell(`Wrote ${files.join(', ')}: ${seconds.toFixed(2)} s, ${level}.`)
+    }),
+  )
+}
+
+function exportOptions(loaded: Loaded, flags: RenderOptions): ExportOptions {
+  const count = flags.seconds ?? flags.bars
+  // Only for its refusal, which names the flag to add.
+  if (count === undefined) naturalLength(loaded)
+  return exportOptionsSchema.parse({
+    source: loaded.source,
+    length: count === undefined ? null : { unit: flags.bars ? 'bars' : 'seconds', count },
+    sampleRate: Number(flags.sampleRate),
+    bitDepth: Number(flags.bitDepth),
+    tail: flags.tail ?? (count === undefined ? 'ring' : 'cut'),
+    stems: flags.stems ?? false,
+    normalise: flags.normalise ?? false,
+  })
+}
+
+async function checkOutput(output: string, inputs: readonly string[]): Promise<void> {
+  if (/\.(mp3|flac|ogg|opus|m4a|aac|aiff?)$/i.test(output))
+    throw new UserError(`${output}: Knobloop writes only WAV. End the name in .wav.`)
+  if (/\.(midi?|knobloop|knobpattern)$/i.test(output))
+    throw new UserError(`${output}: render writes WAV. For that format, use "knobloop convert".`)
+  const target = await realpath(output).catch(() => undefined)
+  for (const input of inputs)
+    if (target === (await realpath(input)))
+      throw new UserError(`${output}: That is the file being read. Choose another name.`)
+}
