@@ -1,0 +1,112 @@
+import { describe, expect, it } from 'vitest'
+import { asPlayableSet } from '../../src/core/formats/open'
+import { readTake } from '../../src/core/formats/take'
+import { end, midiFile, off, on, open, openPattern, refusal, sample, setJson, tempo } from './support'
+
+const TAKE = '{"time":0.5,"bytes":[144,60,100]}\n{"time":1,"bytes":[128,60,0]}\n'
+const TEXTS = {
+  set: setJson({ name: 'Café 🎹' }).replaceAll(',', ',\n'),
+  script: '// café\nprint(`a\nb`)\n',
+  norns: sample('norns/mixed.data').toString(),
+  tuning: '! a.scl\nQuinte juste é\n2\n3/2\n2/1\n',
+  take: TAKE,
+}
+const utf16 = (text: string) => Buffer.from(text, 'utf16le')
+const SPELLINGS = {
+  'a byte-order mark': (text: string) => `\ufeff${text}`,
+  CRLF: (text: string) => text.replaceAll('\n', '\r\n'),
+  CR: (text: string) => text.replaceAll('\n', '\r'),
+  'UTF-16 with CRLF': (text: string) => utf16(`\ufeff${text.replaceAll('\n', '\r\n')}`),
+  'big-endian UTF-16': (text: string) => utf16(`\ufeff${text}`).swap16(),
+  'UTF-16 with no mark': utf16,
+}
+
+describe('files as people have them', () => {
+  describe.each(Object.entries(TEXTS))('a %s with no extension', (_, text) => {
+    it.each(Object.entries(SPELLINGS))('reads the same in %s', (_, respell) => {
+      expect(open(respell(text))).toEqual(open(text))
+    })
+  })
+
+  it('goes by the content, not the extension', () => {
+    const kinds = Object.values(TEXTS).map((text) => open(text, 'Überraschung 1.MID').kind)
+    expect(kinds).toEqual(['set', 'script', 'pattern', 'tuning', 'pattern'])
+    expect(open(midiFile([[on(0), off(100), end()]]), 'C:\\Songs\\Déjà vu.KNOBLOOP')).toMatchObject({
+      kind: 'pattern',
+      name: 'Déjà vu',
+    })
+  })
+
+  it('opens a script that does not parse, to be mended, if its name says what it is', () => {
+    expect(open('{ oops(', 'A.JS')).toMatchObject({ kind: 'script', source: '{ oops(' })
+  })
+
+  it.each([
+    ['', 'a.knobloop', 'empty'],
+    [' \r\n', 'a', 'empty'],
+    [Buffer.alloc(4096), 'a.knobloop', 'zeros'],
+    [Buffer.from(TEXTS.script + TEXTS.script, 'latin1'), 'a.js', 'Line 1 has characters that are not UTF-8'],
+    [utf16(`\ufeff${TEXTS.set}`).subarray(0, -1), 'a', 'UTF-16'],
+    ['RIFF\0\0\0\0WAVEfmt ', 'a.mid', 'audio'],
+    ['PK\x03\x04', 'a.knobloop', 'archive'],
+    ['<html>Not found</html>', 'a.mid', 'not a Standard MIDI File'],
+    ['hello', 'a.txt', 'not a Knobloop set or pattern'],
+  ])('names the cause when it cannot: %#', (content, name, cause) => {
+    expect(refusal(content, name)).toMatch(new RegExp(`^${name}: .*${cause}`))
+  })
+})
+
+describe('a pattern alone', () => {
+  it('plays on the instrument that its gestures turn', () => {
+    const lanes = [
+      { kind: 'control', target: { kind: 'channel', name: 'bass.cutoff' }, times: [], values: [] },
+    ]
+    const file = {
+      format: 'knobloop-pattern',
+      version: 1,
+      tempo: 90,
+      pattern: { unit: 'beats', length: 4, lanes },
+    }
+    const set = asPlayableSet(open(JSON.stringify(file)))
+    expect(set.tempo).toBe(90)
+    expect(set.slots[0]).toMatchObject({ playing: true, destination: { instrument: 'bass' } })
+  })
+})
+
+describe('a take', () => {
+  const read = (content: string | Buffer) => readTake(Buffer.from(content), 'take')
+
+  it('is lines of JSON in any order, with blank lines and other fields', () => {
+    expect(
+      read(
+        '\n{"time":2,"port":"A","bytes":[248]}\r\n\n{"time":1,"type":"print","text":""}\n{"time":0,"bytes":[250]}',
+      ),
+    ).toEqual([
+      { time: 0, bytes: [250] },
+      { time: 2, bytes: [248] },
+    ])
+  })
+
+  it('or a MIDI file, through its tempo changes', () => {
+    expect(read(midiFile([[on(100), tempo(0, 60), off(100), end()]]))).toEqual([
+      { time: 0.5, bytes: [0x90, 60, 100] },
+      { time: 1.5, bytes: [0x80, 60, 0] },
+    ])
+  })
+
+  it('opens as a free loop', () => {
+    expect(openPattern(TAKE).pattern).toMatchObject({
+      unit: 'seconds',
+      length: 1,
+      lanes: [{ durations: Float64Array.of(0.5) }],
+    })
+  })
+
+  it.each([
+    ['{"time":1,', 'Line 3 is not a JSON object'],
+    ['{"time":-1,"bytes":[248]}', 'Line 3 needs a "time"'],
+    ['{"time":1,"bytes":[256]}', 'Line 3 needs "bytes"'],
+  ])('names a bad line: %s', (line, message) => {
+    expect(() => read(TAKE + line)).toThrow(`take: ${message}`)
+  })
+})

@@ -1,0 +1,55 @@
+import { existsSync } from 'node:fs'
+import { join } from 'node:path'
+import { describe, expect, it } from 'vitest'
+import { FORMAT_VERSION } from '../../src/core/formats/native/versions'
+import { writeSet } from '../../src/core/formats/set-file'
+import { performanceEvents } from '../../src/core/performance/performance'
+import { openPattern, openSet, sample, SAMPLES, textOf } from './support'
+
+// The samples stand for files on people's disks. Never edit one: add a migration, and samples of the new version.
+
+it('has frozen samples of every version', () => {
+  for (let version = 1; version <= FORMAT_VERSION; version++)
+    for (const extension of ['knobloop', 'knobpattern'])
+      expect(existsSync(join(SAMPLES, `version-${version}.${extension}`))).toBe(true)
+})
+
+it("writes today's sample back byte for byte, so the format has not changed without a new version", () => {
+  const text = sample(`version-${FORMAT_VERSION}.knobloop`).toString().replaceAll('\r\n', '\n')
+  expect(textOf(writeSet(openSet(text)))).toBe(text)
+})
+
+describe('version 1', () => {
+  const set = openSet(sample('version-1.knobloop'))
+
+  it('opens as a set', () => {
+    expect(set).toMatchObject({
+      name: 'Café ♪',
+      tempo: 90,
+      scenes: [{ slots: [1, 3] }],
+      midi: { mainOutput: 'Synth' },
+    })
+    expect(set.mappings.map(({ target }) => target.kind)).toEqual(['channel', 'slot'])
+    expect(set.slots[0].pattern.lanes[2]).toMatchObject({
+      initial: 400,
+      values: Float64Array.of(500, 1234.5678901234567, 300),
+    })
+    expect(set.slots[2]).toMatchObject({
+      direction: 'pingPong',
+      pattern: { lanes: [{}, { events: [{ x: 3 }, 'pause'] }] },
+    })
+    expect([...performanceEvents(set.performances[0])][1]).toMatchObject({
+      time: 0.25,
+      frequency: 440,
+      duration: 1.25,
+    })
+  })
+
+  it('opens as a pattern, with a packed column', () => {
+    expect(openPattern(sample('version-1.knobpattern'))).toMatchObject({
+      name: 'Bass',
+      speed: 2,
+      pattern: set.slots[0].pattern,
+    })
+  })
+})
