@@ -26,7 +26,8 @@ const noteSchema = z.object({
 export const generalCommandSchema = z.discriminatedUnion('type', [
   z.object({ type: z.enum(['transport.play', 'transport.stop', 'transport.toggle', 'transport.tap']) }),
   z.object({ type: z.literal('transport.tempo'), bpm: tempoSchema }),
-  z.object({ type: z.enum(['undo', 'redo', 'panic']) }),
+  z.object({ type: z.enum(['undo', 'redo']) }),
+  z.object({ type: z.literal('panic') }),
   z.object({
     type: z.literal('set.update'),
     fields: setFieldsSchema

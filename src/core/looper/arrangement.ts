@@ -36,6 +36,10 @@ export function scoreOf({ pattern, manner }: Arrangement, bpm: number): Score {
   return { pattern: { ...pattern, lanes }, direction: manner.direction }
 }
 
+export function sameManner(a: Manner, b: Manner): boolean {
+  return (Object.keys(PLAIN) as (keyof Manner)[]).every((key) => a[key] === b[key])
+}
+
 export function sameCourse(a: Arrangement, b: Arrangement): boolean {
   const [one, other] = [courseOf(a), courseOf(b)]
   return (

@@ -6,7 +6,7 @@ import type { Pattern } from '../pattern/pattern'
 import type { ControlTarget } from '../pattern/target'
 import type { Json } from '../util/json'
 import { Signal } from '../util/signal'
-import { PLAIN, rearrange, sameCourse, scoreOf, type Manner } from './arrangement'
+import { PLAIN, rearrange, sameCourse, sameManner, scoreOf, type Manner } from './arrangement'
 import { Overdub } from './overdub'
 import { Player } from './player'
 import { reading } from './playhead'
@@ -39,7 +39,8 @@ export class Looper implements Recorder {
       arrangement: () => ({ pattern: this.stored!, manner: this.manner }),
       write: (pattern, step) => {
         this.arrange(pattern, this.manner)
-        this.overdubbed.emit(pattern, step)
+        // A script that heard an event just now may have cleared it.
+        if (this.stored) this.overdubbed.emit(this.stored, step)
       },
     })
   }
@@ -133,6 +134,7 @@ export class Looper implements Recorder {
 
   /** Changes the pattern, or how it is played, without stopping. */
   arrange(pattern: Pattern | null, manner: Manner): void {
+    if (pattern === this.stored && sameManner(manner, this.manner)) return
     const from = this.stored && { pattern: this.stored, manner: this.manner }
     if (!pattern && from) this.load(null)
     this.stored = pattern

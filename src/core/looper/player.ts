@@ -25,8 +25,8 @@ export class Player {
   /** A one-shot has played out. */
   readonly ended = new Signal()
   motion: Motion | null = null
-  /** Nothing new begins from this beat on, so that a loop which stops on the bar does not sound its downbeat. */
-  silentFromBeat = Infinity
+  /** Nothing new begins from its beat on, so that a loop which stops on the bar does not sound its downbeat. */
+  silentFrom: { readonly beat: number } | null = null
 
   private score: Score | null = null
   private tracks: Track[] = []
@@ -155,7 +155,7 @@ export class Player {
     const { lane, index, passStart, offset } = track
     const value = lane.kind === 'control' ? track.value(lane) : undefined
     track.advance()
-    if (this.clock.beat >= this.silentFromBeat - SAME_TIME) return
+    if (this.silentFrom && this.clock.beat >= this.silentFrom.beat - SAME_TIME) return
     if (lane.kind === 'notes') this.beginNote(lane, index, passStart, offset)
     else if (lane.kind === 'data') this.data.emit(lane.events[index]!)
     else if (value !== undefined) this.voice.control(lane.target, shapeValue(lane, value), index === RESTORE)

@@ -1,8 +1,8 @@
 import type { Clock } from '../clock/clock'
-import { earlyAllowance, hasNoteNear, lineOf } from '../pattern/bars'
+import { earlyAllowance, lineOf } from '../clock/grid'
 import { PatternBuilder, type OpenNote } from '../pattern/build'
 import type { Gesture } from '../pattern/gesture'
-import { keepNotes } from '../pattern/notes'
+import { hasNoteNear, keepNotes } from '../pattern/notes'
 import type { NoteLane, Pattern } from '../pattern/pattern'
 import type { ControlTarget } from '../pattern/target'
 import { modulo } from '../util/numbers'
@@ -24,6 +24,8 @@ export class Take {
   /** The clock's reading at position 0; null until something is played. */
   origin: number | null = null
   notBeforeBeat: number
+  /** The position of the latest note, which tells whether the player went on past the loop's end. */
+  lastNoteAt = -Infinity
   private readonly builder: PatternBuilder
 
   constructor(
@@ -48,6 +50,7 @@ export class Take {
       if (sync > 0 && at < this.notBeforeBeat - earlyAllowance(sync)) return
       this.origin = sync > 0 ? Math.max(lineOf(at, sync), this.notBeforeBeat) : at
     }
+    if (gesture.type === 'noteOn' || gesture.type === 'tone') this.lastNoteAt = at - this.origin
     const rate = travelPerSecond(this.clock, { unit: this.unit, speed: 1 })
     this.builder.add(
       at - this.origin,

@@ -1,5 +1,5 @@
 import type { InstrumentName } from '../sound/instruments'
-import { firstAfter } from '../util/numbers'
+import { firstAfter, firstAtOrAfter } from '../util/numbers'
 import { DEFAULT_LANE_SETTINGS, type NoteLane } from './pattern'
 
 export interface Note {
@@ -62,6 +62,15 @@ export function retimeNotes(lane: NoteLane, newTime: (time: number) => number): 
   const times = lane.times.map(newTime)
   const inOrder = times.every((time, index) => index === 0 || times[index - 1]! <= time)
   return inOrder ? { ...lane, times } : pickNotes({ ...lane, times }, sortedIndices(times))
+}
+
+/** Two notes of one pitch this close, in beats, are the same note played twice. */
+const SAME_NOTE = 0.12
+
+export function hasNoteNear({ times, pitches }: NoteLane, beat: number, pitch: number): boolean {
+  return pitches
+    .subarray(firstAtOrAfter(times, beat - SAME_NOTE), firstAtOrAfter(times, beat + SAME_NOTE))
+    .includes(pitch)
 }
 
 export function sortedIndices(values: Float64Array): Uint32Array {

@@ -84,7 +84,7 @@ function resized(pattern: Pattern, length: number, change: (lane: Lane) => Lane)
   return makeRoomForLanes({ unit: pattern.unit, length, window: null, lanes: fitted })
 }
 
-function cropLane(lane: Lane, { start, end }: Span): Lane {
+export function cropLane(lane: Lane, { start, end }: Span): Lane {
   const first = firstAtOrAfter(lane.times, start)
   const last = firstAtOrAfter(lane.times, end)
   const times = lane.times.slice(first, last).map((time) => time - start)

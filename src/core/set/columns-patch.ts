@@ -12,6 +12,8 @@ export interface ColumnsPatch<Item> {
 }
 
 const NO_VALUES = new Float64Array(0)
+/** How many values are in use, for the buffers that have spare room at their end. */
+const filled = new WeakMap<ArrayBufferLike, number>()
 
 export function diffColumns<Item extends object>(before: Item | undefined, after: Item): ColumnsPatch<Item> {
   const fields: Partial<Item> = {}
@@ -31,6 +33,7 @@ export function applyColumnsPatch<Item extends object>(
 ): Item {
   const columns = Object.entries(patch.splices).map(([key, { head, tail, middle }]) => {
     const old = columnOf(before, key)
+    if (head === old.length && head > 0) return [key, append(old, middle)] as const
     const column = new Float64Array(head + middle.length + tail)
     column.set(old.subarray(0, head))
     column.set(middle, head)
@@ -38,6 +41,22 @@ export function applyColumnsPatch<Item extends object>(
     return [key, column] as const
   })
   return { ...before, ...patch.fields, ...Object.fromEntries(columns) } as Item
+}
+
+/** A recording grows by many small patches, and must not be copied whole for each. */
+function append(old: Float64Array, added: Float64Array): Float64Array {
+  const length = old.length + added.length
+  const hasRoom =
+    filled.get(old.buffer) === old.length && old.byteOffset === 0 && length * 8 <= old.buffer.byteLength
+  const column = new Float64Array(
+    hasRoom ? old.buffer : new ArrayBuffer(Math.ceil(length * 1.5) * 8),
+    0,
+    length,
+  )
+  if (!hasRoom) column.set(old)
+  column.set(added, old.length)
+  filled.set(column.buffer, length)
+  return column
 }
 
 function columnOf(item: object | undefined, key: string): Float64Array {

@@ -25,7 +25,10 @@ export class Knob implements Control {
   ) {}
 
   drive(performer: Performer, value: number, restored: boolean): void {
+    const isNew = !this.claims.has(performer)
     this.claims.set(performer, value)
+    // A loop that has just begun is heard as it was recorded, not on the way from somewhere else.
+    if (isNew && this.leader() === performer) this.stopGliding()
     if (this.touchedSince !== null || this.glideTimer || this.leader() !== performer) return
     if (!restored || value !== (this.value ?? restValue(this.target))) this.send(performer, value)
   }
@@ -79,18 +82,21 @@ export class Knob implements Control {
 
   /** Towards the leader's value, which moves on meanwhile. */
   private glide(start = this.value, step = 1): void {
-    const leader = this.leader()!
-    const goal = this.claims.get(leader)!
-    const progress =
-      start === undefined || !isContinuous(this.target) ? 1 : (step * STEP_SECONDS) / GLIDE_SECONDS
+    this.glideTimer = this.clock.at(this.clock.now + STEP_SECONDS, () => {
+      const leader = this.leader()!
+      const goal = this.claims.get(leader)!
+      const progress = (step * STEP_SECONDS) / GLIDE_SECONDS
+      const arrives = progress >= 1 || start === undefined || !isContinuous(this.target)
+      this.glideTimer = null
+      if (!arrives) this.glide(start, step + 1)
+      const value = arrives ? goal : this.between(start, goal, progress)
+      if (value !== this.value) this.send(leader, value)
+    })
+  }
+
+  private between(start: number, goal: number, progress: number): number {
     const range = targetRange(this.target)
-    const onTheWay = range
-      ? between(range, start ?? goal, goal, progress)
-      : interpolate(start ?? goal, goal, progress)
-    const value = progress < 1 ? onTheWay : goal
-    this.glideTimer =
-      progress < 1 ? this.clock.at(this.clock.now + STEP_SECONDS, () => this.glide(start, step + 1)) : null
-    if (value !== this.value) this.send(leader, value)
+    return range ? between(range, start, goal, progress) : interpolate(start, goal, progress)
   }
 
   private stopGliding(): void {

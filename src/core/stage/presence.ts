@@ -1,6 +1,6 @@
 import type { Source } from '../contract/events'
 import type { KeyGesture } from '../pattern/gesture'
-import type { ControlTarget } from '../pattern/target'
+import { restValue, targetKey, type ControlTarget } from '../pattern/target'
 import type { Control, Performer } from './control'
 import type { Release } from './notes'
 import type { Route } from './route'
@@ -11,6 +11,7 @@ export class Presence implements Performer {
   readonly rank = 0
   private readonly notes = new Map<string, { readonly noteOn: KeyGesture; readonly release: Release }>()
   private readonly controls = new Set<Control>()
+  private readonly sprung = new Map<string, Control>()
 
   constructor(
     private readonly stage: Stage,
@@ -27,8 +28,14 @@ export class Presence implements Performer {
     this.notes.set(name, { noteOn: gesture, release: this.stage.notes.begin(this.from, route, gesture) })
   }
 
-  control(route: Route, target: ControlTarget): Control {
+  control(route: Route, target: ControlTarget, group = ''): Control {
     const control = this.stage.control(route, target)
+    if (restValue(target) !== undefined) {
+      // A pedal that went down for one slot's instrument must not stay down there when it is lifted for another's.
+      const name = `${group} ${targetKey(target)}`
+      if (this.sprung.get(name) !== control) this.sprung.get(name)?.release(this)
+      this.sprung.set(name, control)
+    }
     this.controls.add(control)
     return control
   }
@@ -47,5 +54,6 @@ export class Presence implements Performer {
     for (const { release } of notes) release(0)
     for (const control of this.controls) control.release(this)
     this.controls.clear()
+    this.sprung.clear()
   }
 }

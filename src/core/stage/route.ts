@@ -20,3 +20,7 @@ export function onRoute<Message extends { readonly midiChannel: number }>(
 ): Message {
   return to.kind === 'port' && to.midiChannel !== null ? { ...message, midiChannel: to.midiChannel } : message
 }
+
+export function sameRoute(a: Route, b: Route): boolean {
+  return a.receiver === b.receiver && (a.to === b.to || JSON.stringify(a.to) === JSON.stringify(b.to))
+}

@@ -99,7 +99,8 @@ export class Stage {
     return control
   }
 
-  private remember(key: string, value: number): void {
+  /** Shows a value in the window. */
+  remember(key: string, value: number): void {
     this.values.set(key, value)
     this.moved.add(key)
   }

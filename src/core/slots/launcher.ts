@@ -1,0 +1,86 @@
+import { onNextLine, type GridTimer } from '../clock/grid'
+import type { Looper } from '../looper/looper'
+import type { StageVoice } from '../stage/stage-voice'
+import type { SlotEnvironment } from './environment'
+
+/** A launch this late still counts for the line just passed, and its first notes are played at once. */
+const LATE_LAUNCH_SECONDS = 0.06
+/** The same for a take that is closed late: there the notes would be missed more. */
+const LATE_CLOSE_SECONDS = 0.2
+
+interface Pending {
+  readonly phase: 'starting' | 'stopping'
+  readonly timer: GridTimer
+  readonly action: (beat: number) => void
+}
+
+/** Starts a slot's playhead in the right place, now or on a coming grid line. */
+export class Launcher {
+  pending: Pending | null = null
+  /** The beat at which a synced loop's first pass began. */
+  anchor = 0
+
+  constructor(
+    private readonly looper: Looper,
+    private readonly voice: StageVoice,
+    private readonly environment: SlotEnvironment,
+  ) {}
+
+  /** Plays from the top: a free loop now, a synced one on its grid. */
+  launch(sync: number): void {
+    const { clock } = this.environment
+    const lastLine = sync > 0 ? Math.floor(clock.beat / sync) * sync : clock.beat
+    if (clock.now - clock.timeOfBeat(lastLine) <= LATE_LAUNCH_SECONDS) this.begin(lastLine, true)
+    else this.onLine(sync, 'starting', (beat) => this.begin(beat))
+  }
+
+  /** Goes on from a take that has just closed, without cutting off its lead-in. */
+  continueTake(endBeat: number, playedOn: boolean): void {
+    const { clock } = this.environment
+    this.begin(endBeat, !playedOn && clock.now - clock.timeOfBeat(endBeat) <= LATE_CLOSE_SECONDS, true)
+  }
+
+  /** Plays as if it had begun at `anchor`, from the clock's next step. A free loop begins at its top. */
+  begin(anchor = this.anchor, catchUp = false, keepNotes = false): void {
+    const { clock } = this.environment
+    const { looper } = this
+    this.cancel()
+    const unit = looper.pattern?.unit
+    if (!unit || !clock.running) return
+    this.anchor = anchor
+    this.voice.rank = this.environment.nextRank()
+    const motion = { unit, at: unit === 'beats' ? anchor : clock.now, travel: 0, speed: looper.speed }
+    const lookBack = catchUp && unit === 'beats' ? Math.max(0, clock.beat - anchor) * looper.speed : 0
+    if (keepNotes) looper.playAlong(motion, lookBack)
+    else looper.restartAlong(motion, lookBack)
+  }
+
+  /** What plays now stays silent from that line on. */
+  onLine(grid: number, phase: Pending['phase'], action: (beat: number) => void): void {
+    this.cancel()
+    const timer = onNextLine(this.environment.clock, grid, (beat) => this.runPending(beat))
+    this.pending = { phase, timer, action }
+    this.looper.player.silentFrom = timer
+  }
+
+  afterPending(next: () => void): void {
+    const { pending } = this
+    if (!pending) return
+    const action = (beat: number): void => {
+      pending.action(beat)
+      next()
+    }
+    this.pending = { ...pending, action }
+  }
+
+  runPending(beat: number): void {
+    const { pending } = this
+    this.cancel()
+    pending?.action(beat)
+  }
+
+  cancel(): void {
+    this.pending?.timer.cancel()
+    this.pending = this.looper.player.silentFrom = null
+  }
+}
