@@ -144,3 +144,11 @@ export type SlotCommand = z.infer<typeof slotCommandSchema>
 export type EditCommand = z.infer<typeof editCommandSchema>
 export type SceneCommand = z.infer<typeof sceneCommandSchema>
 export type Command = z.infer<typeof commandSchema>
+
+/** Whether a command's type begins with the given word. */
+export function isIn<Any extends { type: string }, Group extends string>(
+  command: Any,
+  group: Group,
+): command is Extract<Any, { type: `${Group}.${string}` }> {
+  return command.type.startsWith(`${group}.`)
+}

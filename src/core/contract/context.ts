@@ -7,7 +7,7 @@ import type { Json } from '../util/json'
 import type { Signal } from '../util/signal'
 import type { Command } from './commands'
 import type { EngineEvent, EventBody, SoundState, Source } from './events'
-import type { Notice, SlotStatus } from './state'
+import type { LiveState, Notice, SlotStatus } from './state'
 
 /** The recorder and player with norns' `pattern_time` behaviour. A slot is one, and so is a script's own pattern. */
 export interface Recorder {
@@ -84,6 +84,7 @@ export interface EngineContext {
   readonly set: KnobSet
   readonly hands: HandInput
   readonly scriptOutput: ScriptOutput
+  readonly sceneStatus: LiveState['scenes']
   /** Every event, as it happens. */
   readonly events: Signal<[event: EngineEvent]>
   /** Valid messages from the inputs, except clock ticks and active sensing. The MIDI rig emits them. */

@@ -1,0 +1,229 @@
+import { Clock } from '../clock/clock'
+import { isIn, type Command } from '../contract/commands'
+import type { EngineContext, HandInput, ScriptOutput, SlotRecorder } from '../contract/context'
+import type { EngineEvent, EventBody, SoundState, Source } from '../contract/events'
+import type { LiveState, Notice, Update } from '../contract/state'
+import type { PortList } from '../midi/commands'
+import { MidiRig, type MidiOut } from '../midi/rig'
+import type { Pattern } from '../pattern/pattern'
+import { targetKey } from '../pattern/target'
+import { Performances } from '../performance/recorder'
+import { Sounding } from '../performance/sounding'
+import { createScriptRunner, type ScriptRunner } from '../script/runner'
+import type { KnobSet } from '../set/set'
+import { SetStore } from '../set/store'
+import { loadPattern } from '../slots/pattern-commands'
+import { Signal } from '../util/signal'
+import { Looping } from './looping'
+import { panicMessages } from './panic'
+import { Updates } from './updates'
+
+export interface EngineOptions {
+  readonly set: KnobSet
+  /** The driver's time at the start, in seconds. */
+  readonly time?: number
+  readonly onMidiOut?: MidiOut
+  /** Lower than the real limit only in tests. */
+  readonly eventLimit?: number
+}
+
+export function createEngine(options: EngineOptions): Promise<Engine> {
+  return Engine.create(options)
+}
+
+/**
+ * A deterministic state machine: commands and MIDI go in, timed events come out, and `nextDue` says when to call
+ * `advanceTo` again. The live thread, the exporter and the tests differ only in how they advance it.
+ */
+export class Engine implements EngineContext {
+  readonly clock: Clock
+  readonly events = new Signal<[event: EngineEvent]>()
+  readonly midiReceived = new Signal<[port: string, bytes: readonly number[]]>()
+  readonly panicked = new Signal()
+  readonly setOpened = new Signal()
+
+  private readonly store: SetStore
+  private readonly updates: Updates
+  private readonly looping: Looping
+  private readonly rig: MidiRig
+  private readonly performances: Performances
+  private readonly sounding = new Sounding()
+  private script!: ScriptRunner
+
+  static async create(options: EngineOptions): Promise<Engine> {
+    const engine = new Engine(options)
+    engine.script = await createScriptRunner(engine)
+    return engine
+  }
+
+  private constructor({ set, time = 0, onMidiOut, eventLimit }: EngineOptions) {
+    this.clock = new Clock(time, set.tempo)
+    this.store = new SetStore(set)
+    this.updates = new Updates(set)
+    this.looping = new Looping(
+      this.clock,
+      this.store,
+      this.emit.bind(this),
+      this.notify.bind(this),
+      eventLimit,
+    )
+    this.clock.tempoChanged.listen((bpm) => {
+      if (bpm !== this.set.tempo) this.updateSet({ tempo: bpm })
+      this.emit('engine', { type: 'tempo', bpm })
+    })
+    this.store.changed.listen((before) => {
+      const { tempo, tuning } = this.set
+      if (tempo !== before.tempo && tempo !== this.clock.tempo) this.clock.setTempo(tempo)
+      if (tuning !== before.tuning) this.emit('engine', { type: 'tuning', tuning })
+    })
+    this.rig = new MidiRig(this, onMidiOut)
+    this.performances = new Performances(this, eventLimit)
+  }
+
+  get set(): KnobSet {
+    return this.store.set
+  }
+
+  get hands(): HandInput {
+    return this.looping.hands
+  }
+
+  get scriptOutput(): ScriptOutput {
+    return this.looping.scriptOutput
+  }
+
+  get sceneStatus(): LiveState['scenes'] {
+    return this.looping.scenes.status
+  }
+
+  get live(): LiveState {
+    const { running, origin, tempo } = this.clock
+    return {
+      transport: { running, origin, tempo },
+      slots: this.looping.bank.all.map((slot) => slot.status),
+      scenes: this.sceneStatus,
+      history: this.store.labels,
+      script: this.script.status,
+      midi: this.rig.status,
+      performance: this.performances.status,
+    }
+  }
+
+  nextDue(): number {
+    return this.clock.nextDue()
+  }
+
+  advanceTo(time: number): void {
+    this.clock.advanceTo(time)
+  }
+
+  /** A `time` that has already passed is still the one recorded. */
+  midiIn(port: string, bytes: readonly number[], time: number): void {
+    this.advanceTo(time)
+    this.rig.receive(port, bytes, time)
+  }
+
+  setPorts(ports: PortList): void {
+    this.rig.setPorts(ports)
+  }
+
+  command(command: Command): void {
+    if (isIn(command, 'script')) return this.script.handle(command)
+    if (isIn(command, 'midi')) return this.rig.handle(command)
+    if (isIn(command, 'performance')) return this.performances.handle(command)
+    if (command.type === 'panic') return this.panic()
+    const stopsReplay = command.type === 'transport.stop' || command.type === 'transport.toggle'
+    if (stopsReplay && this.performances.status.playing && !this.clock.running)
+      this.performances.handle({ type: 'performance.stop' })
+    else this.looping.handle(command)
+  }
+
+  loadPattern(slot: number, pattern: Pattern, name: string, speed: number): void {
+    loadPattern(this.looping.bank.slot(slot), pattern, name, speed, this.looping)
+  }
+
+  open(set: KnobSet): void {
+    this.releaseAll()
+    this.performances.handle({ type: 'performance.record', on: false })
+    for (const slot of this.looping.bank.all) slot.settle()
+    this.looping.storeChannels()
+    this.looping.stage.reset(set.channels)
+    this.store.open(set)
+    this.updates.startFrom(set)
+    this.setOpened.emit()
+    this.emit('engine', { type: 'reset', state: this.soundState() })
+  }
+
+  /** Puts takes, overdubs and a performance that are still in progress into `set`. */
+  flush(): void {
+    this.looping.bank.flush()
+    this.looping.storeChannels()
+    this.performances.flush()
+  }
+
+  takeUpdate(): Update | undefined {
+    this.looping.storeChannels()
+    const news = { values: this.looping.stage.takeMoved(), monitor: this.rig.takeMonitor() }
+    return this.updates.take(this.clock.now, this.set, this.live, news)
+  }
+
+  /** The notes and controller values that a new worklet needs, after `soundState`. */
+  heldMidi(): EngineEvent[] {
+    return this.sounding.restate(this.clock.now, this.clock.beat)
+  }
+
+  shutdown(): void {
+    this.releaseAll()
+    this.rig.shutdown()
+    this.script.dispose()
+  }
+
+  updateSet(fields: Partial<Omit<KnobSet, 'slots'>>): void {
+    this.store.update({ fields })
+  }
+
+  editSet(label: string, fields: Partial<Omit<KnobSet, 'slots'>>): void {
+    this.store.edit(label, { fields })
+  }
+
+  emit(from: Source, body: EventBody): void {
+    const event: EngineEvent = { time: this.clock.now, beat: this.clock.beat, from, ...body }
+    if (event.type !== 'midi' || event.to.kind === 'instrument') this.sounding.observe(event)
+    this.events.emit(event)
+    if (from === 'script') this.updates.addScriptEvent(event)
+    if (from === 'performance' && event.type === 'value') {
+      this.looping.stage.remember(targetKey({ kind: 'channel', name: event.channel }), event.value)
+    }
+  }
+
+  notify(notice: Notice): void {
+    this.updates.addNotice(notice)
+  }
+
+  channelValue(name: string): number {
+    return this.looping.slides.valueOf(name) ?? this.looping.stage.channelValue(name)
+  }
+
+  soundState(): SoundState {
+    return { values: this.looping.stage.parameterValues(), bpm: this.clock.tempo, tuning: this.set.tuning }
+  }
+
+  slot(number: number): SlotRecorder {
+    return this.looping.bank.slot(number)
+  }
+
+  private panic(): void {
+    this.releaseAll()
+    this.panicked.emit()
+    this.emit('engine', { type: 'silence' })
+    for (const message of panicMessages(this.set)) this.emit('engine', message)
+  }
+
+  private releaseAll(): void {
+    this.performances.handle({ type: 'performance.stop' })
+    this.looping.stop()
+    this.hands.release()
+    this.scriptOutput.endSlides()
+    this.scriptOutput.release()
+  }
+}

@@ -1,0 +1,61 @@
+import type { EngineEvent } from '../contract/events'
+import type { LiveState, Notice, Update } from '../contract/state'
+import { diffSets } from '../set/patch'
+import type { KnobSet } from '../set/set'
+import { withoutUndefined } from '../util/objects'
+
+const MOST_NOTICES = 20
+/** For each update, so that a flood from a script cannot swamp the window. */
+const MOST_SCRIPT_EVENTS = 400
+
+/** Remembers what the window has been told, and gathers what it has not. */
+export class Updates {
+  private told = new Map<string, string>()
+  private notices: Notice[] = []
+  private scriptEvents: EngineEvent[] = []
+
+  constructor(private toldSet: KnobSet) {}
+
+  /** The window gets an opened set from whoever opened it, and needs all of the rest again. */
+  startFrom(set: KnobSet): void {
+    this.toldSet = set
+    this.told = new Map()
+    this.scriptEvents = []
+  }
+
+  addNotice(notice: Notice): void {
+    if (this.notices.length < MOST_NOTICES && !this.notices.some(({ text }) => text === notice.text))
+      this.notices.push(notice)
+  }
+
+  addScriptEvent(event: EngineEvent): void {
+    const room = event.type === 'error' ? MOST_SCRIPT_EVENTS + MOST_NOTICES : MOST_SCRIPT_EVENTS
+    if (this.scriptEvents.length < room) this.scriptEvents.push(event)
+  }
+
+  take(
+    time: number,
+    set: KnobSet,
+    live: LiveState,
+    { values, monitor }: Pick<Update, 'values' | 'monitor'>,
+  ): Update | undefined {
+    const changed = Object.entries(live).filter(([key, value]) => {
+      const text = JSON.stringify(value)
+      return text !== this.told.get(key) && this.told.set(key, text)
+    })
+    const changes = withoutUndefined({
+      set: diffSets(this.toldSet, set),
+      live: changed.length > 0 ? Object.fromEntries(changed) : undefined,
+      values,
+      notices: unlessEmpty(this.notices.splice(0)),
+      scriptEvents: unlessEmpty(this.scriptEvents.splice(0)),
+      monitor: unlessEmpty(monitor ?? []),
+    })
+    this.toldSet = set
+    return Object.keys(changes).length > 0 ? { time, ...changes } : undefined
+  }
+}
+
+function unlessEmpty<Item>(items: readonly Item[]): readonly Item[] | undefined {
+  return items.length > 0 ? items : undefined
+}
