@@ -1,0 +1,101 @@
+import { SAME_TIME } from '../clock/timer-queue'
+import type { EngineEvent, SoundState } from '../contract/events'
+import { createEngine } from '../engine/engine'
+import { findPerformance, performanceEvents, type Performance } from '../performance/performance'
+import { Sounding } from '../performance/sounding'
+import type { KnobSet } from '../set/set'
+import { UserError } from '../util/user-error'
+import { isolate, type ExportSource, type InputMessage } from './source'
+
+export { lengthOf } from './source'
+
+interface Player {
+  readonly soundState: SoundState
+  /** The events since the last call, up to and including `time`. */
+  playTo(time: number): EngineEvent[]
+  dispose(): void
+}
+
+const INPUT_PORT = 'Input'
+
+/** Plays a set, a slot, a scene or a performance in simulated time, from time 0 and beat 0, with no metronome. */
+export class Simulation {
+  private readonly sounding = new Sounding()
+  private time = 0
+  private beat = 0
+
+  private constructor(private readonly player: Player) {}
+
+  static async create(
+    set: KnobSet,
+    source: ExportSource,
+    input: readonly InputMessage[] = [],
+    { clock = 'internal' }: { readonly clock?: KnobSet['midi']['clockSource'] } = {},
+  ): Promise<Simulation> {
+    if (source.kind === 'performance')
+      return new Simulation(performancePlayer(findPerformance(set.performances, source.id)))
+    const midi = { ...set.midi, clockSource: clock, clockInput: null }
+    return new Simulation(await enginePlayer({ ...isolate(set, source), metronome: false, midi }, input))
+  }
+
+  /** The sound's settings before the first event. */
+  get soundState(): SoundState {
+    return this.player.soundState
+  }
+
+  /** The events from where the last call ended up to, but not including, `seconds`. */
+  until(seconds: number): EngineEvent[] {
+    if (seconds <= this.time) return []
+    this.time = seconds
+    const events = this.player.playTo(seconds - SAME_TIME).filter((event) => event.type !== 'click')
+    for (const event of events) this.sounding.observe(event)
+    this.beat = events.at(-1)?.beat ?? this.beat
+    return events
+  }
+
+  /** The events that would let go of everything held at the time reached. They have the last event's beat. */
+  releases(): EngineEvent[] {
+    return this.sounding.releases(this.time, this.beat)
+  }
+
+  dispose(): void {
+    this.player.dispose()
+  }
+}
+
+export function scriptFailure({ text, line }: Extract<EngineEvent, { type: 'error' }>): UserError {
+  return new UserError(`The script failed${line === null ? '' : ` on line ${line}`}: ${text}`)
+}
+
+async function enginePlayer(set: KnobSet, input: readonly InputMessage[]): Promise<Player> {
+  const engine = await createEngine({ set })
+  const soundState = engine.soundState()
+  const events: EngineEvent[] = []
+  engine.events.listen((event) => events.push(event))
+  engine.command({ type: 'transport.play' })
+  let next = 0
+  return {
+    soundState,
+    playTo(time) {
+      for (; next < input.length && input[next]!.time <= time; next++)
+        engine.midiIn(INPUT_PORT, input[next]!.bytes, input[next]!.time)
+      engine.advanceTo(time)
+      return events.splice(0)
+    },
+    dispose: () => engine.shutdown(),
+  }
+}
+
+function performancePlayer(performance: Performance): Player {
+  const remaining = performanceEvents(performance)
+  let next = remaining.next().value
+  return {
+    soundState: performance.start,
+    playTo(time) {
+      const events: EngineEvent[] = []
+      for (; next && next.time <= time; next = remaining.next().value) events.push(next)
+      return events
+    },
+    dispose: () => remaining.return(),
+  }
+}

@@ -1,0 +1,77 @@
+import { setImmediate } from 'node:timers/promises'
+import { encodeChunks } from '../../core/export/encode'
+import { AS_RENDERED, measureLevels, needsLevels } from '../../core/export/levels'
+import type { ExportJob } from '../../core/export/plan'
+import { stemName } from '../../core/export/stem-name'
+import { survey, type Pace } from '../../core/export/survey'
+import { wavHeader } from '../../core/formats/wav-header'
+import { writeTogether } from './write-together'
+
+export interface ExportRequest extends ExportJob {
+  /** Stems are written beside it, with its name and their own. */
+  readonly path: string
+  readonly signal?: AbortSignal
+  /** With the share that is done, from 0 to 1, at most once for each hundredth. */
+  readonly onProgress?: (share: number) => void
+}
+
+export interface ExportResult {
+  readonly files: readonly string[]
+  readonly seconds: number
+  /** 1 is full scale. */
+  readonly peak: number
+  /** What the user should be told. */
+  readonly notes: readonly string[]
+}
+
+const SURVEY_SHARE = 0.03
+
+/** Renders to WAV on the calling thread. On a failure or a cancel it rejects, with every file as it was before. */
+export async function exportAudio(request: ExportRequest): Promise<ExportResult> {
+  const { options, path, signal } = request
+  const stage = pacer(request)
+  const found = await survey(request, stage(0, SURVEY_SHARE))
+  const files = found.stems?.map((stem) => `${path.replace(/\.wav$/i, '')}-${stemName(stem)}.wav`) ?? [path]
+
+  let written = { frames: 0, peak: 0 }
+  let levels = AS_RENDERED
+  // The files are opened first, so that a folder that cannot be written is refused before the wait.
+  await writeTogether(files, async (handles) => {
+    const measures = needsLevels(request)
+    if (measures) levels = await measureLevels(request, found, stage(SURVEY_SHARE, 0.5))
+    const pace = stage(measures ? 0.5 : SURVEY_SHARE, 0.99)
+    for (const handle of handles) await handle.writeFile(wavHeader(options, 0))
+    for await (const chunk of encodeChunks(request, found, levels)) {
+      for (const [index, handle] of handles.entries()) await handle.writeFile(chunk.data[index]!)
+      written = chunk
+      await pace(Math.min(1, chunk.frames / found.frames))
+    }
+    const header = wavHeader(options, written.frames)
+    for (const handle of handles) await handle.write(header, 0, header.length, 0)
+    signal?.throwIfAborted()
+  })
+  request.onProgress?.(1)
+
+  const notes: string[] = []
+  if (written.peak === 0)
+    notes.push(
+      'The export is silent: only the built-in instruments are rendered, not what goes to a MIDI port.',
+    )
+  if (levels.gain < 1 && !options.normalise)
+    notes.push(
+      `The export was turned down by ${(-20 * Math.log10(levels.gain)).toFixed(1)} dB so as not to clip.`,
+    )
+  return { files, seconds: written.frames / options.sampleRate, peak: written.peak, notes }
+}
+
+/** Gives the pace of a stage that takes the progress from `start` to `end`. */
+function pacer({ signal, onProgress }: ExportRequest): (start: number, end: number) => Pace {
+  let reported = -1
+  return (start, end) => async (share) => {
+    const percent = Math.floor(100 * (start + (end - start) * share))
+    if (percent > reported) onProgress?.((reported = percent) / 100)
+    // A cancel can only arrive through the event loop.
+    await setImmediate()
+    signal?.throwIfAborted()
+  }
+}
