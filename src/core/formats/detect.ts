@@ -5,6 +5,7 @@ import { decodeLatin1, tryDecoding } from './text'
 
 export type TextFormat = 'native' | 'take' | 'norns' | 'scala' | 'script'
 
+const SPACE = 0x20
 const HEAD_BYTES = 4096
 const FORMAT_OF_EXTENSION: ReadonlyMap<string, TextFormat> = new Map([
   ['knobloop', 'native'],
@@ -41,9 +42,10 @@ export function splitFileName(fileName: string): { stem: string; extension: stri
 
 /** The content decides. The extension only helps where the content is damaged, or could be anything. */
 export function detectTextFormat(utf8: Uint8Array, extension: string): TextFormat {
-  const start = utf8.findIndex((byte) => byte === 0 || byte > 0x20)
+  let start = 0
+  while (utf8[start]! > 0 && utf8[start]! <= SPACE) start++
   const byExtension = FORMAT_OF_EXTENSION.get(extension)
-  if (start < 0 && byExtension !== 'script') throw new UserError('The file is empty.')
+  if (start === utf8.length && byExtension !== 'script') throw new UserError('The file is empty.')
   const head = decodeLatin1(utf8.subarray(start, start + HEAD_BYTES))
   const foreign = FOREIGN_FILES.find(([signature]) => signature.test(head))
   if (foreign) throw new UserError(foreign[1])

@@ -32,6 +32,10 @@ export function checkScriptSize(size: number): void {
     throw new UserError(`The script is larger than ${LIMITS.scriptBytes / MEGABYTE} MB, which is the limit.`)
 }
 
+export function checkTuningSize(bytes: number): void {
+  if (bytes > MEGABYTE) throw new UserError('It is larger than 1 MB, the limit for a tuning.')
+}
+
 export function checkEventCount(events: number): void {
   if (events > LIMITS.events) throw overLimit(LIMITS.events, 'events')
 }

@@ -1,6 +1,6 @@
 import { detectTextFormat, splitFileName } from './detect'
 import { aboutFile, type OpenedDocument } from './document'
-import { checkFileSize, checkScriptSize } from './limits'
+import { checkFileSize, checkScriptSize, checkTuningSize } from './limits'
 import { readNative } from './native/read'
 import { readNorns } from './norns/read'
 import { parseScala } from './scala'
@@ -33,6 +33,7 @@ export function readDocument(bytes: Uint8Array, fileName: string): OpenedDocumen
       case 'take':
         return readTakeAsPattern(utf8, name)
       case 'scala':
+        checkTuningSize(utf8.length)
         // Older scales have accents in Latin-1, but only in their descriptions.
         return { kind: 'tuning', tuning: parseScala(tryDecoding(utf8) ?? decodeLatin1(utf8)), notes: [] }
     }

@@ -7,7 +7,7 @@ import { isMidiFile } from './smf/chunks'
 import { isNoteOn } from './smf/packed-message'
 import { placedMessages } from './smf/read'
 import { readSequence } from './smf/sequence'
-import { decodeText, toUtf8 } from './text'
+import { countLines, decodeText, toUtf8 } from './text'
 
 /** Room for a long SysEx dump. */
 const MAX_LINE_LENGTH = 1 << 20
@@ -47,10 +47,10 @@ export function readTakeAsPattern(utf8: Uint8Array, name: string): PatternDocume
 }
 
 function readLines(utf8: Uint8Array): TakeMessage[] {
+  checkEventCount(countLines(utf8))
   const text = decodeText(utf8)
   const take: TakeMessage[] = []
   for (let start = 0, number = 1; start < text.length; number++) {
-    checkEventCount(number)
     const found = text.indexOf('\n', start)
     const end = found < 0 ? text.length : found
     const line = text.slice(start, end).trim()

@@ -7,7 +7,8 @@ declare const TextDecoder: new (
 ) => { decode(bytes: Uint8Array): string }
 declare const TextEncoder: new () => { encode(text: string): Uint8Array }
 
-const NEWLINE = 0x0a
+const LF = 0x0a
+const CR = 0x0d
 /** Few enough to be the arguments of one call. */
 const BYTES_PER_CALL = 8192
 const SAVE_AS_UTF8 = 'Save the file as UTF-8.'
@@ -61,6 +62,13 @@ export function decodeLatin1(bytes: Uint8Array): string {
   return parts.join('')
 }
 
+export function countLines(bytes: Uint8Array): number {
+  let ends = 0
+  for (let index = 0; index < bytes.length; index++)
+    if (bytes[index] === LF || (bytes[index] === CR && bytes[index + 1] !== LF)) ends++
+  return ends + (bytes.at(-1) === LF || bytes.at(-1) === CR ? 0 : 1)
+}
+
 /** Without a mark, the zeros beside the first ASCII characters give it away. */
 function wideEncoding([a, b, c, d]: Uint8Array): 'utf-16le' | 'utf-16be' | 'utf-32' | undefined {
   if (a === 0xff && b === 0xfe) return c === 0 && d === 0 ? 'utf-32' : 'utf-16le'
@@ -70,13 +78,12 @@ function wideEncoding([a, b, c, d]: Uint8Array): 'utf-16le' | 'utf-16be' | 'utf-
 }
 
 function firstLineNotUtf8(bytes: Uint8Array): number {
-  let line = 1
-  for (let index = 0; index < bytes.length; index++) {
-    if (bytes[index] === NEWLINE) line++
+  let index = 0
+  for (; index < bytes.length; index++) {
     if (bytes[index]! < 0x80) continue
     const start = index
     while (bytes[index + 1]! >= 0x80) index++
     if (tryDecoding(bytes.subarray(start, index + 1)) === undefined) break
   }
-  return line
+  return countLines(bytes.subarray(0, index + 1))
 }

@@ -1,13 +1,14 @@
 import { LIMITS } from '../../util/limits'
 import { overLimit } from '../limits'
+import { encodeUtf8 } from '../text'
 import { jsonKey } from './keys'
 import { Lexer, type Literal } from './lexer'
 
 // tab.save writes `return { table, table, … }`. A table inside another is `{n}`, its place in that list.
 
-/** Each event of a pattern is at most a table or two, and every number in one is an event of a lane besides. */
-const MAX_TABLES = LIMITS.events / 2 + 3
-const MAX_ENTRIES = 3 * LIMITS.events
+// Room for the most events of a set, where each number in an event also counts as a point of its lane.
+const MAX_TABLES = 3_000_000
+const MAX_ENTRIES = 11_000_000
 const MAX_FIELDS = 100_000
 
 export type LuaValue = Literal | { readonly table: number }
@@ -22,11 +23,21 @@ const NONE: readonly LuaValue[] = []
 
 /** Table 1, the one that was saved, is at index 0. */
 export function parseTables(bytes: Uint8Array): LuaTable[] {
+  checkEntryCount(bytes)
   return new TableParser(new Lexer(bytes)).file()
 }
 
+/** Far quicker than parsing. An escape in a string costs the lexer as much memory as an entry does. */
+function checkEntryCount(bytes: Uint8Array): void {
+  const [comma, semicolon, backslash] = encodeUtf8(',;\\')
+  for (let index = 0, entries = 0; index < bytes.length; index++) {
+    const byte = bytes[index]
+    if ((byte === comma || byte === semicolon || byte === backslash) && ++entries > MAX_ENTRIES)
+      throw overLimit(MAX_ENTRIES, 'values')
+  }
+}
+
 class TableParser {
-  private entries = 0
   private readonly names = new Map<string, string>()
 
   constructor(private readonly lexer: Lexer) {}
@@ -46,7 +57,6 @@ class TableParser {
     const list: LuaValue[] = []
     const fields: LuaValue[] = []
     this.eachEntry(() => {
-      if (++this.entries > MAX_ENTRIES) throw overLimit(MAX_ENTRIES, 'values')
       const key = this.key()
       if (key !== undefined) fields.push(key, this.value())
       else if (list.push(this.value()) > LIMITS.events) throw overLimit(LIMITS.events, 'events')
