@@ -3,7 +3,7 @@ import { SAME_TIME, type Timer } from '../clock/timer-queue'
 import { INSTANT_ORDER, noteOffOf, noteOnOf } from '../pattern/flatten'
 import type { Direction, Motion } from '../pattern/motion'
 import { noteAt } from '../pattern/notes'
-import { laneKey, loopSpan, type NoteLane, type Pattern } from '../pattern/pattern'
+import { laneKey, loopSpan, type Lane, type NoteLane, type Pattern } from '../pattern/pattern'
 import { spanLength } from '../pattern/resize'
 import { shapeValue } from '../pattern/shape'
 import type { Json } from '../util/json'
@@ -49,7 +49,9 @@ export class Player {
     this.skippedUntil.clear()
     this.motion = motion
     const travel = travelNow(this.clock, motion)
-    this.load(score, travel - lookBack - SAME_TIME, travel - lookBack)
+    // Notes may lead in from before the first pass, but the end of a curve must not.
+    const curvesFrom = Math.max(travel - lookBack, Math.min(travel, 0))
+    this.load(score, (lane) => (lane.kind === 'notes' ? travel - lookBack : curvesFrom), -SAME_TIME)
   }
 
   /** Changes what plays with no event lost or repeated. `recount` gives the travel to go on from. */
@@ -65,7 +67,7 @@ export class Player {
       this.skippedUntil.clear()
       this.motion = { ...this.motion, at: reading(this.clock, this.motion.unit), travel }
     }
-    this.load(score, travel + SAME_TIME, travel)
+    this.load(score, () => travel, SAME_TIME)
     this.playDue()
   }
 
@@ -111,10 +113,11 @@ export class Player {
     deferred?.()
   }
 
-  private load(score: Score, from: number, restoreAt: number): void {
+  /** A `margin` below zero includes the events that are exactly at a lane's starting travel; one above leaves them out. */
+  private load(score: Score, travelOf: (lane: Lane) => number, margin: number): void {
     const { pattern, direction } = (this.score = score)
     const tracks = pattern.lanes.map((lane) => new Track(lane, loopSpan(pattern, lane), direction))
-    for (const track of tracks) track.seek(from, restoreAt)
+    for (const track of tracks) track.seek(travelOf(track.lane) + margin, travelOf(track.lane))
     this.setTracks(tracks.sort((a, b) => INSTANT_ORDER[a.lane.kind] - INSTANT_ORDER[b.lane.kind]))
     this.schedule()
   }

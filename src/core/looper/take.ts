@@ -26,6 +26,8 @@ export class Take {
   notBeforeBeat: number
   /** The position of the latest note, which tells whether the player went on past the loop's end. */
   lastNoteAt = -Infinity
+  /** How far ahead of its first beat a synced take began. */
+  earliness = 0
   private readonly builder: PatternBuilder
 
   constructor(
@@ -49,6 +51,7 @@ export class Take {
       if (gesture.type === 'noteOff') return
       if (sync > 0 && at < this.notBeforeBeat - earlyAllowance(sync)) return
       this.origin = sync > 0 ? Math.max(lineOf(at, sync), this.notBeforeBeat) : at
+      this.earliness = Math.max(0, this.origin - at)
     }
     if (gesture.type === 'noteOn' || gesture.type === 'tone') this.lastNoteAt = at - this.origin
     const rate = travelPerSecond(this.clock, { unit: this.unit, speed: 1 })
@@ -83,7 +86,11 @@ export class Take {
     const pattern = this.builder.finish(this.unit, length, { openDuration: length, editNotes })
     const held = this.builder
       .openNotes()
-      .map((note) => ({ ...note, time: modulo(note.time, pattern.length), played: this.elapsed - note.time }))
+      .map((note) => ({
+        ...note,
+        time: modulo(note.time, pattern.length),
+        played: Math.max(0, this.elapsed - note.time),
+      }))
     return { pattern, held }
   }
 }

@@ -1,5 +1,6 @@
 import { onNextLine, type GridTimer } from '../clock/grid'
 import type { Looper } from '../looper/looper'
+import type { Motion } from '../pattern/motion'
 import type { StageVoice } from '../stage/stage-voice'
 import type { SlotEnvironment } from './environment'
 
@@ -30,29 +31,24 @@ export class Launcher {
   launch(sync: number): void {
     const { clock } = this.environment
     const lastLine = sync > 0 ? Math.floor(clock.beat / sync) * sync : clock.beat
-    if (clock.now - clock.timeOfBeat(lastLine) <= LATE_LAUNCH_SECONDS) this.begin(lastLine, true)
+    if (this.lateness(lastLine) <= LATE_LAUNCH_SECONDS) this.begin(lastLine, lastLine)
     else this.onLine(sync, 'starting', (beat) => this.begin(beat))
   }
 
-  /** Goes on from a take that has just closed, without cutting off its lead-in. */
-  continueTake(endBeat: number, playedOn: boolean): void {
-    const { clock } = this.environment
-    this.begin(endBeat, !playedOn && clock.now - clock.timeOfBeat(endBeat) <= LATE_CLOSE_SECONDS, true)
+  /** Goes on from a take that has just closed, with the notes that a late press of the key has missed. */
+  continueTake(endBeat: number, leadIn: number, playedOn: boolean): void {
+    const { looper } = this
+    const catchesUp = !playedOn && this.lateness(endBeat) <= LATE_CLOSE_SECONDS
+    const motion = this.prepare(endBeat)
+    // Without a restart, which would cut off a lead-in that is already sounding.
+    if (motion)
+      looper.playAlong(motion, catchesUp ? this.travelSince(endBeat - (looper.playing ? 0 : leadIn)) : 0)
   }
 
   /** Plays as if it had begun at `anchor`, from the clock's next step. A free loop begins at its top. */
-  begin(anchor = this.anchor, catchUp = false, keepNotes = false): void {
-    const { clock } = this.environment
-    const { looper } = this
-    this.cancel()
-    const unit = looper.pattern?.unit
-    if (!unit || !clock.running) return
-    this.anchor = anchor
-    this.voice.rank = this.environment.nextRank()
-    const motion = { unit, at: unit === 'beats' ? anchor : clock.now, travel: 0, speed: looper.speed }
-    const lookBack = catchUp && unit === 'beats' ? Math.max(0, clock.beat - anchor) * looper.speed : 0
-    if (keepNotes) looper.playAlong(motion, lookBack)
-    else looper.restartAlong(motion, lookBack)
+  begin(anchor = this.anchor, catchUpFrom = Infinity): void {
+    const motion = this.prepare(anchor)
+    if (motion) this.looper.restartAlong(motion, this.travelSince(catchUpFrom))
   }
 
   /** What plays now stays silent from that line on. */
@@ -82,5 +78,23 @@ export class Launcher {
   cancel(): void {
     this.pending?.timer.cancel()
     this.pending = this.looper.player.silentFrom = null
+  }
+
+  private prepare(anchor: number): Motion | undefined {
+    const { clock } = this.environment
+    const unit = this.looper.pattern?.unit
+    this.cancel()
+    if (!unit || !clock.running) return undefined
+    this.anchor = anchor
+    this.voice.rank = this.environment.nextRank()
+    return { unit, at: unit === 'beats' ? anchor : clock.now, travel: 0, speed: this.looper.speed }
+  }
+
+  private lateness(beat: number): number {
+    return this.environment.clock.now - this.environment.clock.timeOfBeat(beat)
+  }
+
+  private travelSince(beat: number): number {
+    return Math.max(0, this.environment.clock.beat - beat) * this.looper.speed
   }
 }

@@ -16,6 +16,8 @@ export interface Closing {
   readonly afterwards: Afterwards
   /** The beat at which a synced take's second pass begins. */
   readonly endBeat: number | null
+  /** The beats ahead of that in which the take's early notes lie. */
+  readonly leadIn: number
   /** The player went on over the downbeat, so its notes have been heard already. */
   readonly playedOn: boolean
 }
@@ -116,6 +118,11 @@ export class Recording {
     if (pattern) this.environment.store.update({ slots: { [this.slot.number]: { pattern } } })
   }
 
+  private get leadIn(): number {
+    const { direction, speed } = this.slot.settings
+    return direction === 'forward' ? this.take.earliness / speed : 0
+  }
+
   private publishSoon(): void {
     const { clock } = this.environment
     this.publishTimer = clock.at(clock.now + writeInterval(this.slot.settings.pattern), () => {
@@ -129,7 +136,7 @@ export class Recording {
     this.endBeat = endBeat
     if (endBeat <= clock.beat + SAME_TIME) return this.finish()
     for (const timer of this.closeTimers) timer.cancel()
-    const leadInBeat = endBeat - earlyAllowance(this.sync)
+    const leadInBeat = endBeat - this.leadIn
     this.closeTimers = [
       clock.atBeat(leadInBeat, () => this.playLeadIn(endBeat)),
       clock.atBeat(endBeat, () => this.finish()),
@@ -138,10 +145,10 @@ export class Recording {
 
   /** Notes that came ahead of the first beat are due again before the take has ended. */
   private playLeadIn(endBeat: number): void {
-    const { speed, direction } = this.slot.settings
-    if (this.afterwards === 'stop' || direction !== 'forward' || this.looper.playing) return
+    const { speed } = this.slot.settings
+    if (this.afterwards === 'stop' || this.leadIn === 0 || this.looper.playing) return
     const pattern = this.take.leadIn(endBeat - this.take.origin!)
-    this.looper.playAlong({ unit: 'beats', at: endBeat, travel: 0, speed }, 0, pattern)
+    this.looper.playAlong({ unit: 'beats', at: endBeat, travel: 0, speed }, this.leadIn * speed, pattern)
   }
 
   private finish(): void {
@@ -150,6 +157,10 @@ export class Recording {
     const length = origin === null || this.endBeat === null ? elapsed : this.endBeat - origin
     this.looper.stopRecording(length)
     const playedOn = lastNoteAt >= length - earlyAllowance(this.sync)
-    this.onClosed(origin === null ? null : { afterwards: this.afterwards, endBeat: this.endBeat, playedOn })
+    this.onClosed(
+      origin === null
+        ? null
+        : { afterwards: this.afterwards, endBeat: this.endBeat, leadIn: this.leadIn, playedOn },
+    )
   }
 }

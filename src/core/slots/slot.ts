@@ -130,7 +130,7 @@ export class Slot implements SlotRecorder {
     const closed = this.justClosed?.time === clock.now ? this.justClosed : null
     this.justClosed = null
     if (closed && closed.endBeat !== null && clock.running)
-      this.launcher.continueTake(closed.endBeat, closed.playedOn)
+      this.launcher.continueTake(closed.endBeat, closed.leadIn, closed.playedOn)
     else if (clock.running) this.launcher.launch(this.settings.sync)
     this.setPlaying(true)
     if (!clock.running) clock.start()

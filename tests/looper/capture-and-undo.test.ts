@@ -1,0 +1,115 @@
+import { describe, expect, test } from 'vitest'
+import { InputHistory } from '../../src/core/capture/input-history'
+import { Clock } from '../../src/core/clock/clock'
+import { simulate } from '../support/engine'
+import { freeLoop, note, onsets, perform, syncedLoop, update } from './playing'
+
+describe('capture', () => {
+  test('with the transport stopped, loops the last phrase', async () => {
+    const sim = perform(await simulate(), [
+      ...note(1, 0.1, '30'),
+      ...note(10, 0.1),
+      ...note(10.5, 0.1),
+      [11.2, 'slot.capture'],
+    ])
+    expect(onsets(sim.heard(0, 13.5))).toEqual([11.2, 11.7, 12.4, 12.9])
+  })
+
+  test('with it running, loops whole bars in phase, and keeps an early first note', async () => {
+    const played = [3.98, 5, 6.5, 7.5].flatMap((time) => note(time, 0.1))
+    const sim = perform(await simulate(), [
+      [0, 'transport.play'],
+      ...played,
+      ...note(8, 0.05),
+      [8.2, 'slot.capture'],
+    ])
+    expect(onsets(sim.heard(0, 13.5))).toEqual([9, 10.5, 11.5, 11.98, 13])
+  })
+
+  test('reaches back nine minutes when its start is moved', async () => {
+    const sim = perform(await simulate(), [...note(10, 0.1, '30'), ...note(550, 0.1), [551, 'slot.capture']])
+    expect(sim.pattern().window).toEqual({ start: 540, end: 541 })
+    sim.at(551.5, { type: 'slot.window', window: { start: 0, end: 1 } })
+    expect(sim.heard(551.5, 553).map(([, message]) => message)).toEqual(['90 30 64', '80 30 00'])
+  })
+
+  test('goes to an empty slot, with the sound it was played with', async () => {
+    const destination = { kind: 'instrument', instrument: 'pad' }
+    const sim = perform(await freeLoop(note(0, 0.1), 1), [
+      [1, update({ destination })],
+      ...note(9, 0.1),
+      [10.5, 'slot.capture'],
+    ])
+    expect(sim.engine.set.slots[1]).toMatchObject({ destination, playing: true })
+  })
+
+  test('says so when nothing was played in the last ten minutes', async () => {
+    const sim = perform(await simulate(), note(0, 0.1))
+    expect(() => sim.at(601, 'slot.capture')).toThrow(/nothing to capture/)
+  })
+
+  test('keeps ten minutes, and no more, however long the show', () => {
+    const clock = new Clock()
+    const history = new InputHistory(clock)
+    for (let index = 0; index < 360_000; index++) {
+      clock.advanceTo(index / 100)
+      history.add({ type: 'noteOn', midiChannel: 1, pitch: 60, velocity: 1 }, clock.now, undefined)
+    }
+    expect(history.length).toBeGreaterThanOrEqual(60_000)
+    expect(history.length).toBeLessThan(70_000)
+  })
+})
+
+describe('undo', () => {
+  test('takes back one overdub pass at a time, and redo returns them', async () => {
+    const sim = perform(await freeLoop(note(0, 0.1), 1), [
+      [1.1, 'slot.overdub'],
+      ...note(1.3, 0.1),
+      ...note(1.8, 0.1),
+      ...note(2.5, 0.1),
+      [2.9, 'undo'],
+    ])
+    expect(onsets(sim.heard(3, 3.95))).toEqual([3, 3.3, 3.8])
+    expect(onsets(perform(sim, [[3.95, 'undo']]).heard(4, 4.95))).toEqual([4])
+    expect(
+      onsets(
+        perform(sim, [
+          [4.95, 'redo'],
+          [4.95, 'redo'],
+        ]).heard(5, 6),
+      ),
+    ).toEqual([5, 5.3, 5.5, 5.8])
+  })
+
+  test('brings a cleared loop back in phase', async () => {
+    const sim = perform(await syncedLoop([...note(0, 0.1), ...note(1.5, 0.1)], 2), [
+      [2.5, 'slot.clear'],
+      [5.2, 'undo'],
+    ])
+    expect(onsets(sim.heard(2.5, 6.5))).toEqual([5.5, 6])
+  })
+
+  test('brings back the take that a new one replaced, even in mid-take', async () => {
+    const sim = await freeLoop(note(0, 0.1), 1)
+    const first = sim.pattern()
+    perform(sim, [[2, 'slot.record'], ...note(3, 0.1, '50'), [3.5, 'undo']])
+    expect(sim.pattern()).toBe(first)
+    expect([...perform(sim, [[4, 'redo']]).pattern().lanes[0].pitches]).toEqual([0x50])
+  })
+
+  test('goes back 150 steps, and counts a drag as one', async () => {
+    const sim = await freeLoop([[0, 'B0 4A 00']], 1)
+    const take = sim.pattern()
+    for (let move = 0; move < 450; move++) {
+      sim.at(2, {
+        type: 'lane.draw',
+        lane: 'cc:1:74',
+        points: [{ time: move / 500, value: 9 }],
+        gesture: `drag ${Math.floor(move / 3)}`,
+      })
+    }
+    for (let step = 0; step < 150; step++) sim.at(2, 'undo')
+    expect(sim.pattern()).toBe(take)
+    expect(sim.engine.live.history).toEqual({ undo: 'Record', redo: 'Draw' })
+  })
+})
