@@ -1,0 +1,69 @@
+import { messageOf } from '../../util/user-error'
+import { check, type HostFunctions } from './arguments'
+import { channelFunctions } from './channels'
+import { clockFunctions } from './clock'
+import { Loops } from './loops'
+import { MidiOut } from './midi-out'
+import { Patterns } from './patterns'
+import { Rhythm } from './rhythm'
+import { Scale } from './scale'
+import { scheduleFunctions } from './schedule'
+import type { Stage } from './stage'
+import { storageFunctions } from './storage'
+
+/** Answers the calls that come out of the sandbox. */
+export class Api {
+  readonly rhythm: Rhythm
+  readonly scale: Scale
+  readonly loops: Loops
+  readonly midiOut: MidiOut
+  readonly patterns: Patterns
+  private readonly functions: Map<unknown, HostFunctions[string]>
+
+  constructor(stage: Stage, lifecycle: HostFunctions) {
+    this.rhythm = new Rhythm(stage)
+    this.scale = new Scale(stage)
+    this.loops = new Loops(stage, this.scale)
+    this.midiOut = new MidiOut(stage)
+    this.patterns = new Patterns(stage)
+    const tables = [
+      ...[this.rhythm, this.scale, this.loops, this.midiOut, this.patterns].map((part) => part.functions),
+      ...[kernelFunctions, clockFunctions, channelFunctions, scheduleFunctions, storageFunctions].map(
+        (make) => make(stage),
+      ),
+      lifecycle,
+    ]
+    this.functions = new Map(tables.flatMap((table) => Object.entries(table)))
+  }
+
+  /** Numbers cross as they are; anything else as JSON. */
+  answer(request: string): string | number | undefined {
+    try {
+      const [name, ...args] = JSON.parse(request) as unknown[]
+      const value = this.functions.get(name)!(...args.map((arg) => arg ?? undefined))
+      return value === undefined || typeof value === 'number' ? value : JSON.stringify({ value })
+    } catch (error) {
+      return JSON.stringify({ error: messageOf(error) })
+    }
+  }
+}
+
+function kernelFunctions({ context, scheduler }: Stage): HostFunctions {
+  return {
+    refuse: (fn, name, wanted, value) => check(String(fn)).refuse(String(name), String(wanted), value),
+    hold: () => scheduler.wait({ kind: 'promise' }),
+    settled: (id) => Number(scheduler.settle(Number(id))),
+    statement(line) {
+      scheduler.frame.task = scheduler.newTask({ line: Number(line) })
+    },
+    failed(text, line, task) {
+      scheduler.errors.report(String(text), Number(line) || scheduler.frame.task.origin.line)
+      scheduler.cancel(Number(task))
+    },
+    print(given) {
+      const text = String(given)
+      if (scheduler.spend('prints', Math.max(1, text.length / 500)))
+        context.emit('script', { type: 'print', text })
+    },
+  }
+}

@@ -1,0 +1,70 @@
+import { INSTRUMENTS } from '../../sound/instruments'
+import { parameterNamed } from '../../sound/parameters'
+import { clamp } from '../../util/numbers'
+import { UserError } from '../../util/user-error'
+import { beatsToNext, snapBeat } from '../beats'
+import { check, type HostFunctions } from './arguments'
+import type { Stage } from './stage'
+
+const TEMPO_PARAMETER = 'clock_tempo'
+const MAX_PARAMETER_TEMPO = 300
+const MAX_OWN_CHANNELS = 1000
+/** Beyond this, the exponential of a curve overflows. */
+const STEEPEST_CURVE = 500
+const BUSES = { outs: 'dry', delay: 'delay', reverb: 'reverb' }
+
+export function channelFunctions({ context, clock, scheduler }: Stage): HostFunctions {
+  const ownChannels = new Set<string>()
+
+  /** Returns whether the change may go ahead. */
+  function claim(fn: string, name: string): boolean {
+    if (!parameterNamed(name) && !ownChannels.has(name)) {
+      if (ownChannels.size >= MAX_OWN_CHANNELS)
+        throw new UserError(
+          `${fn}: a script may have ${MAX_OWN_CHANNELS} channels of its own, and '${name}' is one more`,
+        )
+      ownChannels.add(name)
+    }
+    return scheduler.spend('notes')
+  }
+
+  function set(fn: string, name: string, value: number): void {
+    if (claim(fn, name)) context.scriptOutput.setChannel(name, value)
+  }
+
+  return {
+    chnget: (name) => context.channelValue(check('chnget').name('name', name)),
+    chnset(value, name) {
+      const args = check('chnset')
+      const number = args.number('value', value)
+      set('chnset', args.name('name', name), number)
+    },
+    'params.get': (name) =>
+      name === TEMPO_PARAMETER ? clock.tempo : context.channelValue(check('params.get').name('name', name)),
+    'params.set'(name, value) {
+      const args = check('params.set')
+      const [channel, number] = [args.name('name', name), args.number('value', value)]
+      if (channel !== TEMPO_PARAMETER) set('params.set', channel, number)
+      else if (scheduler.spend('notes')) clock.setTempo(clamp(number, 1, MAX_PARAMETER_TEMPO))
+    },
+    patchsig(instrument, destination, level = 1) {
+      const args = check('patchsig')
+      const group = args.oneOf('instrument', instrument, INSTRUMENTS)
+      const bus = BUSES[args.oneOf('destination', destination, ['outs', 'delay', 'reverb'])]
+      set('patchsig', `${group}.${bus}`, 100 * args.notNegative('level', level))
+    },
+    linslide(channel, beats, destination, delay = 1, curve = 0, endReset = 0, initial) {
+      const args = check('linslide')
+      const name = args.name('channel', channel)
+      const slide = {
+        beats: args.notNegative('beats', beats),
+        to: args.number('destination', destination),
+        startBeat: snapBeat(clock.beat + beatsToNext(clock.beat, args.notNegative('delay', delay))),
+        curve: clamp(args.number('curve', curve), -STEEPEST_CURVE, STEEPEST_CURVE),
+        returnAtEnd: args.flag('endReset', endReset),
+        from: initial === undefined ? null : args.number('initial', initial),
+      }
+      if (claim('linslide', name)) context.scriptOutput.slide(name, slide)
+    },
+  }
+}

@@ -1,0 +1,117 @@
+import type { Timer } from '../../clock/timer-queue'
+import { MidiDecoder } from '../../midi/decode'
+import { CC, isChannelMessage, isValidMessage, STATUS, statusOf } from '../../midi/message'
+import type { KeyGesture } from '../../pattern/gesture'
+import { portNameSchema, type Destination } from '../../set/slot'
+import { INSTRUMENTS } from '../../sound/instruments'
+import { clamp } from '../../util/numbers'
+import { UserError } from '../../util/user-error'
+import { check, type Arguments, type HostFunctions } from './arguments'
+import { MAX_NOTE_SECONDS } from './schedule'
+import type { Stage } from './stage'
+
+const ALL_NOTES_OFF = 123
+const MAX_OUTPUTS = 64
+const MAX_HELD_NOTES = 4096
+
+interface Output {
+  readonly to: Destination
+  /** Knows which notes and pedals `midi.send` has left down. */
+  readonly decoder: MidiDecoder
+}
+
+/** `midi.send`, `midi.note` and `midi.cc`. */
+export class MidiOut {
+  private readonly outputs = new Map<string, Output>()
+  private readonly releases = new Set<Timer>()
+
+  constructor(private readonly stage: Stage) {}
+
+  readonly functions: HostFunctions = {
+    'midi.send': (given, port) => {
+      const args = check('midi.send')
+      const bytes = args.numbers('bytes', given)
+      if (!isValidMessage(bytes))
+        args.refuse('bytes', 'one whole MIDI message', { unsendable: `[${bytes.slice(0, 8).join(', ')}]` })
+      this.send(this.output(args, port), bytes)
+    },
+    'midi.cc': (number, value, channel = 1, port) => {
+      const args = check('midi.cc')
+      const [controller, amount] = [
+        args.whole('number', number, 0, 127),
+        dataByte(args.number('value', value)),
+      ]
+      const status = STATUS.cc + args.whole('channel', channel, 1, 16) - 1
+      this.send(this.output(args, port), [status, controller, amount])
+    },
+    'midi.note': (note, givenVelocity = 100, duration = 0.25, channel = 1, port) => {
+      const args = check('midi.note')
+      const pitch = Math.round(args.between('note', note, 0, 127))
+      const velocity = dataByte(args.number('velocity', givenVelocity))
+      const seconds = Math.min(args.notNegative('duration', duration), MAX_NOTE_SECONDS)
+      const midiChannel = args.whole('channel', channel, 1, 16)
+      const { to } = this.output(args, port)
+      if (this.releases.size >= MAX_HELD_NOTES)
+        throw new UserError(`midi.note: ${MAX_HELD_NOTES} notes are sounding already; shorten the duration`)
+      if (velocity > 0)
+        this.stage.sound(() => this.play(to, { type: 'noteOn', midiChannel, pitch, velocity }, seconds))
+    },
+  }
+
+  /** Lets go of what only the script's code could have released. A `midi.note` ends by itself. */
+  releaseUntimed(): void {
+    for (const output of this.outputs.values())
+      for (let status: number = STATUS.cc; status < STATUS.program; status++)
+        for (const mode of [ALL_NOTES_OFF, CC.resetControllers]) this.pass(output, [status, mode, 0])
+    this.outputs.clear()
+  }
+
+  /** Everything has been released already. */
+  forget(): void {
+    for (const timer of this.releases) timer.cancel()
+    this.releases.clear()
+    this.outputs.clear()
+  }
+
+  private output(args: Arguments, port: unknown = ''): Output {
+    const name = portNameSchema.safeParse(port).data ?? args.refuse('port', 'the name of a port', port)
+    let output = this.outputs.get(name)
+    if (output) return output
+    if (this.outputs.size >= MAX_OUTPUTS) args.refuse('port', `one of at most ${MAX_OUTPUTS} ports`, port)
+    const instrument = INSTRUMENTS.find((known) => known === name)
+    const to: Destination = instrument
+      ? { kind: 'instrument', instrument }
+      : { kind: 'port', port: name, midiChannel: null }
+    this.outputs.set(name, (output = { to, decoder: new MidiDecoder() }))
+    return output
+  }
+
+  private play(to: Destination, key: KeyGesture, seconds: number): void {
+    const { clock, context } = this.stage
+    context.scriptOutput.play(to, key)
+    const timer = clock.at(clock.now + seconds, () => {
+      this.releases.delete(timer)
+      context.scriptOutput.play(to, { ...key, type: 'noteOff', velocity: 0 })
+    })
+    this.releases.add(timer)
+  }
+
+  private send(output: Output, bytes: number[]): void {
+    const status = statusOf(bytes)
+    if (status === STATUS.noteOn || status === STATUS.noteOff)
+      return this.stage.sound(() => this.pass(output, bytes))
+    if (!this.stage.scheduler.spend('notes', Math.ceil(bytes.length / 100))) return
+    this.pass(output, bytes)
+    // These are not gestures, so they go out as they are.
+    if (!isChannelMessage(bytes) || (status === STATUS.cc && bytes[1]! >= CC.allSoundOff))
+      this.stage.context.emit('script', { type: 'midi', to: output.to, bytes })
+  }
+
+  private pass({ to, decoder }: Output, bytes: number[]): void {
+    for (const gesture of decoder.decode(bytes)) this.stage.context.scriptOutput.play(to, gesture)
+  }
+}
+
+function dataByte(value: number): number {
+  return clamp(Math.round(value), 0, 127)
+}

@@ -1,0 +1,159 @@
+import { Looper } from '../../looper/looper'
+import { MAX_SPEED, MIN_SPEED, SLOT_COUNT } from '../../set/slot'
+import { UserError } from '../../util/user-error'
+import { Allowance } from '../tasks/allowance'
+import { HASTY } from '../tasks/scheduler'
+import { check, type HostFunctions } from './arguments'
+import { ScriptPattern } from './script-pattern'
+import type { Stage } from './stage'
+import { parseData } from './storage'
+
+const MAX_PATTERNS = 1000
+const MAX_BYTES = 16 * 1024 * 1024
+const BYTES_PER_EVENT = 64
+const MAX_TIME_FACTOR = 1e6
+
+/** The host's side of `pattern_time` and `slot`. A slot's id is its number; the script's own patterns follow. */
+export class Patterns {
+  private readonly patterns = new Map<unknown, ScriptPattern>()
+  private readonly subscriptions: (() => void)[] = []
+  private ownCount = 0
+
+  constructor(private readonly stage: Stage) {}
+
+  readonly functions: HostFunctions = {
+    'pattern_time.new': () => {
+      if (this.ownCount >= MAX_PATTERNS)
+        throw new UserError(
+          `pattern_time.new: a script may have ${MAX_PATTERNS} patterns; clear one and use it again`,
+        )
+      const { clock } = this.stage
+      return this.add(SLOT_COUNT + ++this.ownCount, new ScriptPattern(clock, new Looper(clock), false))
+    },
+    slot: (n) => {
+      const number = check('slot').whole('n', n, 1, SLOT_COUNT)
+      if (this.patterns.has(number)) return number
+      return this.add(number, new ScriptPattern(this.stage.clock, this.stage.context.slot(number), true))
+    },
+    'pattern.rec_start': (id) => {
+      const pattern = this.emptied(id)
+      if (pattern.isSlot) this.stage.context.slot(Number(id)).startRecording({ withScript: true })
+      else pattern.recorder.startRecording()
+    },
+    'pattern.rec_stop': (id) => this.changing(id).recorder.stopRecording(),
+    'pattern.start': (id) => this.changing(id).start(),
+    'pattern.stop': (id) => this.changing(id).recorder.stop(),
+    'pattern.clear': (id) => this.emptied(id).recorder.clear(),
+    'pattern.set_overdub': (id, on) =>
+      this.changing(id).recorder.setOverdub(check('set_overdub').flag('state', on)),
+    'pattern.set_time_factor': (id, factor) => this.setFactor('set_time_factor', 'factor', id, factor),
+    'pattern.watch': (id, text) => {
+      const pattern = this.patterns.get(id)!
+      const { recorder } = pattern
+      if (!recorder.recording && !recorder.overdubbing) return
+      this.grow('watch', pattern, String(text).length + BYTES_PER_EVENT)
+      recorder.watch(pattern.gestureOf(parseData('watch', 'event', text)))
+    },
+    'pattern.get': (id, field) => this.get(id, String(field)),
+    'pattern.set': (id, field, value) => this.set(id, String(field), value),
+  }
+
+  /** The script's own patterns end with it. Slots play on. */
+  endAll(): void {
+    for (const unsubscribe of this.subscriptions.splice(0)) unsubscribe()
+    for (const { isSlot, recorder } of this.patterns.values()) if (!isSlot) recorder.clear()
+    this.patterns.clear()
+    this.ownCount = 0
+  }
+
+  private add(id: number, pattern: ScriptPattern): number {
+    const { clock, scheduler } = this.stage
+    const origin = { line: null }
+    let allowance = new Allowance()
+    let lastTime = -Infinity
+    const unsubscribe = pattern.recorder.data.listen((event) => {
+      const task = scheduler.newTask(origin, allowance)
+      const isHasty = clock.now - lastTime < HASTY
+      lastTime = clock.now
+      if (!isHasty || scheduler.spend('hastyWakes', 0.5, task)) scheduler.call(task, 'process', id, event)
+      if (!allowance.revoked || pattern.isSlot) return
+      pattern.recorder.stop()
+      allowance = new Allowance()
+    })
+    this.subscriptions.push(unsubscribe)
+    this.patterns.set(id, pattern)
+    return id
+  }
+
+  /** A change to a slot reaches the window and the journal, so it costs as much as several notes. */
+  private changing(id: unknown): ScriptPattern {
+    const pattern = this.patterns.get(id)!
+    if (pattern.isSlot) this.stage.scheduler.spend('notes', 4)
+    return pattern
+  }
+
+  private emptied(id: unknown): ScriptPattern {
+    const pattern = this.changing(id)
+    pattern.size = 0
+    pattern.discardDraft()
+    return pattern
+  }
+
+  private grow(fn: string, pattern: ScriptPattern, bytes: number): void {
+    let total = bytes
+    for (const { size } of this.patterns.values()) total += size
+    if (total > MAX_BYTES)
+      throw new UserError(
+        `${fn}: the script’s patterns have used up their ${MAX_BYTES / 2 ** 20} MB of memory`,
+      )
+    pattern.size += bytes
+  }
+
+  private setFactor(fn: string, name: string, id: unknown, given: unknown): void {
+    const { recorder, isSlot } = this.changing(id)
+    const args = check(fn)
+    const [low, high] = isSlot ? [1 / MAX_SPEED, 1 / MIN_SPEED] : [1 / MAX_TIME_FACTOR, MAX_TIME_FACTOR]
+    const factor = args.between(name, args.positive(name, given), low, high)
+    recorder.setSpeed(1 / factor)
+  }
+
+  private get(id: unknown, field: string): unknown {
+    const pattern = this.patterns.get(id)!
+    const { recorder } = pattern
+    switch (field) {
+      case 'rec':
+        return Number(recorder.recording)
+      case 'play':
+        return Number(recorder.playing)
+      case 'overdub':
+        return Number(recorder.overdubbing)
+      case 'time_factor':
+        // Two divisions do not always give back the number that was set.
+        return Number((1 / recorder.speed).toPrecision(15))
+      case 'sync':
+        return pattern.isSlot ? this.stage.context.slot(Number(id)).settings.sync : 0
+      case 'event':
+      case 'time':
+        return JSON.stringify(pattern.table[field])
+      default:
+        return field === 'count' ? pattern.count : pattern.version
+    }
+  }
+
+  private set(id: unknown, field: string, value: unknown): void {
+    if (field === 'time_factor') return this.setFactor('pattern_time', field, id, value)
+    const pattern = this.changing(id)
+    if (field === 'count') return pattern.assign(field, value)
+    if (field === 'event' || field === 'time') {
+      if (field === 'event') pattern.size = 0
+      this.grow('pattern_time', pattern, String(value).length)
+      return pattern.assign(field, parseData('pattern_time', field, value))
+    }
+    if (field !== 'sync')
+      throw new UserError(`pattern_time: ${field} cannot be assigned; call the pattern’s methods`)
+    if (!pattern.isSlot) throw new UserError('pattern_time: only a slot has a sync')
+    const settings = { sync: check('slot').between('sync', value, 0, 1024) }
+    if (settings.sync !== this.get(id, 'sync'))
+      this.stage.context.command({ type: 'slot.update', slot: Number(id), settings })
+  }
+}

@@ -1,0 +1,80 @@
+import { SAME_TIME } from '../../clock/timer-queue'
+import type { ToneGesture } from '../../pattern/gesture'
+import { INSTRUMENTS } from '../../sound/instruments'
+import { frequencyOfPitch, MIDDLE_C } from '../../sound/tuning'
+import { snapBeat } from '../beats'
+import { check, type HostFunctions } from './arguments'
+import type { Stage } from './stage'
+
+export const DEFAULT_AMPLITUDE = 0.5
+export const MAX_NOTE_SECONDS = 3600
+const DEFAULT_SECONDS = 0.25
+const MAX_FREQUENCY = 24_000
+
+/** A silent note is a rest, and so is one too high to hear. */
+export function playTone({ context }: Stage, tone: Omit<ToneGesture, 'type'>): void {
+  const { instrument, frequency, amplitude, duration } = tone
+  if (amplitude <= 0 || duration <= 0 || !(frequency >= 1 && frequency <= MAX_FREQUENCY)) return
+  context.scriptOutput.tone({
+    type: 'tone',
+    instrument,
+    frequency,
+    amplitude: Math.min(amplitude, 1),
+    duration: Math.min(duration, MAX_NOTE_SECONDS),
+  })
+}
+
+export function scheduleFunctions(stage: Stage): HostFunctions {
+  const { clock, scheduler } = stage
+  const args = check('schedule')
+  /** A wait worked out by subtraction may fall a hair below 0. */
+  const beatsOf = (seconds: unknown): number =>
+    Math.abs(args.number('seconds', seconds)) < SAME_TIME / 100
+      ? 0
+      : stage.beatsOf(args.notNegative('seconds', seconds))
+  const isSilenced = (): boolean => !clock.running && !stage.isPlayedByHand
+
+  return {
+    'schedule.call'(seconds, name, givenIdentity, isOpening) {
+      const beats = beatsOf(seconds)
+      const identity = String(givenIdentity)
+      const { task, call } = scheduler.frame
+      if (call) scheduler.waits.carriesOn.set(call.identity, true)
+      else if (task.name === null && task.rhythms.has('')) {
+        // A function that was called directly goes on with the same rhythm when it is scheduled.
+        task.rhythms.set(identity, task.rhythms.get('')!)
+        task.rhythms.delete('')
+      }
+      const home = call?.home ?? (isOpening && clock.beat === 0 ? snapBeat(beats) : 0)
+      const plan = { name: String(name), identity, home, isOnGrid: seconds === stage.gridWait }
+      const id = scheduler.wait({ kind: 'call', ...plan }, snapBeat(clock.beat + beats))
+      // Otherwise a task that carries on through a stop would pile up calls for Play.
+      if (isSilenced() && task.name !== null) scheduler.waits.cancel(scheduler.waits.all.get(id)!)
+      return id
+    },
+    'schedule.note'(
+      instrument,
+      seconds,
+      duration = DEFAULT_SECONDS,
+      amplitude = DEFAULT_AMPLITUDE,
+      frequency = frequencyOfPitch(MIDDLE_C),
+    ) {
+      if (typeof instrument !== 'string')
+        args.refuse('fn', 'a function or the name of an instrument', instrument)
+      const tone = {
+        instrument: args.oneOf('instrument', instrument, INSTRUMENTS),
+        duration: args.notNegative('duration', duration),
+        amplitude: args.notNegative('amplitude', amplitude),
+        frequency: args.positive('frequency', frequency),
+      }
+      const beats = beatsOf(seconds)
+      if (isSilenced()) return
+      if (beats === 0) return stage.sound(() => playTone(stage, tone))
+      const { task } = scheduler.frame
+      const play = (): void => {
+        if (scheduler.spend('notes', 1, task)) playTone(stage, tone)
+      }
+      scheduler.wait({ kind: 'note', instrument: tone.instrument, play }, snapBeat(clock.beat + beats))
+    },
+  }
+}

@@ -1,0 +1,37 @@
+import type { Clock } from '../../clock/clock'
+import type { EngineContext } from '../../contract/context'
+import type { Handover } from '../tasks/handover'
+import type { Scheduler } from '../tasks/scheduler'
+
+/** What the parts of the API share. It outlives a run of the script. */
+export class Stage {
+  readonly clock: Clock
+  /** Set while new code takes over from code that is playing. */
+  handover: Handover | null = null
+  /** The last wait that `nextbeat` or `onbeat` gave, in seconds. */
+  gridWait = NaN
+  /** Set while the script answers a key, an encoder or MIDI input. */
+  isPlayedByHand = false
+
+  constructor(
+    readonly context: EngineContext,
+    readonly scheduler: Scheduler,
+  ) {
+    this.clock = context.clock
+  }
+
+  secondsOf(beats: number): number {
+    return (beats * 60) / this.clock.tempo
+  }
+
+  beatsOf(seconds: number): number {
+    return (seconds * this.clock.tempo) / 60
+  }
+
+  /** Plays a note now, unless it turns out to be one that a re-run must not repeat. */
+  sound(play: () => void): void {
+    if (!this.scheduler.spend('notes')) return
+    if (this.handover) this.handover.holdNote(this.scheduler.frame.task, play)
+    else play()
+  }
+}

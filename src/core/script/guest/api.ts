@@ -1,0 +1,80 @@
+import type { Callable, CallbackName, Kernel } from './protocol'
+
+/** The clock, rhythm, channel and MIDI functions, as thin calls to the host. Runs inside the sandbox. */
+export function installApi({ host, handlers, attempt, onResume, promiseOf, callers }: Kernel): void {
+  const scope = globalThis as Record<string, unknown>
+  const { isArray } = Array
+  const { from: toArray } = Array
+  const forward = (prefix: string, names: string[]): Record<string, Callable> =>
+    Object.fromEntries(names.map((name) => [name, (...args: unknown[]) => host(prefix + name, ...args)]))
+
+  let beginning: { fn: unknown; args: unknown[] }
+  const clock = {
+    ...forward('clock.', ['cancel', 'get_beats', 'get_tempo', 'get_beat_sec']),
+    run(fn: unknown, ...args: unknown[]): unknown {
+      if (typeof fn !== 'function') host('refuse', 'clock.run', 'fn', 'a function', fn)
+      beginning = { fn, args }
+      return host('clock.run', `${(fn as Callable).name}`)
+    },
+    sleep: (seconds: unknown) => promiseOf(host('clock.sleep', seconds)),
+    sync: (beats: unknown, offset: unknown = 0) => promiseOf(host('clock.sync', beats, offset)),
+    transport: { start: undefined, stop: undefined },
+    tempo_change_handler: undefined,
+  }
+
+  let midiHandler: unknown
+  const midi = {
+    ...forward('midi.', ['note', 'cc']),
+    send(message: { bytes?: unknown } | undefined, port: unknown): void {
+      host('midi.send', message instanceof Uint8Array ? toArray(message) : (message?.bytes ?? message), port)
+    },
+    get event(): unknown {
+      return midiHandler
+    },
+    set event(handler: unknown) {
+      midiHandler = handler
+      host('midi.listen', typeof handler === 'function')
+    },
+  }
+
+  let isInScheduledCall = false
+  function schedule(what: unknown, seconds: unknown, ...args: unknown[]): void {
+    if (typeof what !== 'function') return void host('schedule.note', what, seconds, ...args)
+    const name = `${what.name}`
+    const isGlobal = scope[name] === what
+    const caller = isInScheduledCall ? '' : callers()[0]
+    const isOpening = caller === '<eval>' || caller === 'init'
+    const wait = host('schedule.call', seconds, name, name || `${what}`.slice(0, 200), isOpening)
+    onResume(wait, () => {
+      isInScheduledCall = true
+      // A top-level function is looked up when it is due, so that a new body is heard at once.
+      attempt(isGlobal ? scope[name] : what, args)
+      isInScheduledCall = false
+    })
+  }
+
+  function iterArr(array: unknown, ...rest: unknown[]): unknown {
+    if (!isArray(array) || array.length === 0)
+      return host('refuse', 'iterArr', 'array', 'an array with something in it', array)
+    return array[host('iterArr', array.length, ...rest) as number]
+  }
+
+  const callbacks: Record<CallbackName, () => unknown> = {
+    init: () => scope.init,
+    key: () => scope.key,
+    enc: () => scope.enc,
+    start: () => clock.transport?.start,
+    stop: () => clock.transport?.stop,
+    tempo: () => clock.tempo_change_handler,
+    midi: () => midiHandler,
+  }
+  handlers.callback = (name: CallbackName, ...args: unknown[]) => attempt(callbacks[name](), args)
+  handlers.begin = (task: number) => attempt(beginning.fn, beginning.args, undefined, task)
+
+  Object.assign(
+    scope,
+    { clock, midi, schedule, iterArr, params: forward('params.', ['set', 'get']) },
+    forward('', ['temposet', 'tempoget', 'tempodur', 'now', 'nextbeat', 'onbeat', 'nextrh', 'loopevent']),
+    forward('', ['linslide', 'chnget', 'chnset', 'patchsig', 'cpstuni', 'cpsmidinn', 'scale', 'euclidean']),
+  )
+}

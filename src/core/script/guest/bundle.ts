@@ -1,0 +1,30 @@
+import { seededRandom } from '../seeded-random'
+import { installApi } from './api'
+import { formatValue } from './format'
+import { installHelpers } from './helpers'
+import { createKernel } from './kernel'
+import { installPatterns } from './patterns'
+import { HOOKS, SCRIPT_FILE, type Callable, type GuestCall } from './protocol'
+
+// The functions in this folder run inside the sandbox, and get there as their own source text. So none of them may
+// use anything from outside its body, except types.
+
+const PARTS = { createKernel, installApi, installHelpers, installPatterns, formatValue, seededRandom }
+
+function start(parts: typeof PARTS, names: { file: string; hooks: string }, bridge: Callable): Callable {
+  const { parse } = JSON
+  const kernel = parts.createKernel(bridge, names, parts.formatValue)
+  parts.installApi(kernel)
+  parts.installHelpers(kernel, parts.formatValue, parts.seededRandom)
+  parts.installPatterns(kernel)
+  return (text, value) => {
+    const [name, ...args] = parse(text as string) as GuestCall
+    return (kernel.handlers[name] as Callable)(...(name === 'follow' ? [value] : args))
+  }
+}
+
+const parts = Object.entries(PARTS).map(([name, part]) => `${name}: ${part}`)
+const names = JSON.stringify({ file: SCRIPT_FILE, hooks: HOOKS })
+
+/** A function of the bridge to the host, which returns the guest's entry. esbuild wraps functions in `__name`. */
+export const GUEST_SOURCE = `'use strict'; (bridge, __name = (fn) => fn) => (${start})({ ${parts.join()} }, ${names}, bridge)`

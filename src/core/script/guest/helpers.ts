@@ -1,0 +1,45 @@
+import type { Kernel } from './protocol'
+
+/** The helpers that are cheap enough to call in bulk. Runs inside the sandbox. */
+export function installHelpers(
+  { host, handlers }: Kernel,
+  format: (value: unknown) => string,
+  seededRandom: (seed: number) => () => number,
+): void {
+  const { isFinite } = Number
+  const { floor } = Math
+  const MAX_PRINT_LENGTH = 10_000
+  let next = seededRandom(0)
+  handlers.seed = (seed: number) => (next = seededRandom(seed))
+  Math.random = () => next()
+
+  function expectNumber(fn: string, name: string, value: unknown): void {
+    if (!isFinite(value)) host('refuse', fn, name, 'a number', value)
+  }
+
+  /** With one argument, from 0 to that; with none, from 0 to 1. */
+  function random(...bounds: number[]): number {
+    const low = bounds.length > 1 ? bounds[0]! : 0
+    const high = bounds.length > 0 ? bounds[bounds.length > 1 ? 1 : 0]! : 1
+    expectNumber('random', 'low', low)
+    expectNumber('random', 'high', high)
+    return low + (high - low) * next()
+  }
+
+  function wrap(x: number, low: number, high: number): number {
+    expectNumber('wrap', 'x', x)
+    expectNumber('wrap', 'low', low)
+    expectNumber('wrap', 'high', high)
+    if (high < low) host('refuse', 'wrap', 'high', `at least low (${low})`, high)
+    if (x >= low && x < high) return x
+    const wrapped = x - (high - low) * floor((x - low) / (high - low))
+    return wrapped >= low && wrapped < high ? wrapped : low
+  }
+
+  function print(...values: unknown[]): void {
+    const text = values.map(format).join(' ')
+    host('print', text.length > MAX_PRINT_LENGTH ? `${text.slice(0, MAX_PRINT_LENGTH)}…` : text)
+  }
+
+  Object.assign(globalThis, { random, wrap, print, console: { log: print, warn: print, error: print } })
+}

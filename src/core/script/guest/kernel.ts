@@ -1,0 +1,100 @@
+import type { Callable, Kernel } from './protocol'
+
+/** Calls to the host, waits and error reports. Runs inside the sandbox. */
+export function createKernel(
+  bridge: Callable,
+  names: { file: string; hooks: string },
+  format: (value: unknown) => string,
+): Kernel {
+  // A script may use any of these names for something else.
+  const { Promise, Error, Map, Array, ArrayBuffer, String } = globalThis
+  const { parse, stringify } = JSON
+  const { isFinite } = Number
+  const resumptions = new Map<unknown, () => void>()
+  let newestWait: Promise<void> | undefined
+
+  const markUnsendable = (_key: string, value: unknown): unknown => {
+    const type = typeof value
+    if (type === 'number') return isFinite(value) ? value : { unsendable: String(value) }
+    const isSendable = type === 'string' || type === 'boolean' || type === 'object' || type === 'undefined'
+    return isSendable ? value : { unsendable: `a ${type}` }
+  }
+
+  function host(...call: unknown[]): unknown {
+    let isPlain = true
+    for (let index = 1; index < call.length; index++)
+      isPlain &&= typeof call[index] === 'string' || isFinite(call[index])
+    const reply = bridge(isPlain ? stringify(call) : stringify(call, markUnsendable))
+    if (typeof reply !== 'string') return reply
+    const { value, error } = parse(reply) as { value?: unknown; error?: string }
+    if (error) throw new Error(error)
+    return value
+  }
+
+  const framesOf = (error: unknown): string[] =>
+    String(error instanceof Error ? error.stack : '')
+      .split('\n')
+      .filter((frame) => frame.includes(`${names.file}:`))
+  const lineOf = (error: unknown): number => +(/:(\d+)(:\d+)?\)?$/.exec(framesOf(error)[0] ?? '')?.[1] ?? 0)
+
+  function report(error: unknown, task = 0): void {
+    const isError = error instanceof Error
+    // The host has already said why it interrupted.
+    if (isError && error.name === 'InternalError' && error.message === 'interrupted') return
+    const text = isError && error.name === 'Error' ? error.message : format(error)
+    host('failed', text.slice(0, 1000), lineOf(error), task)
+  }
+
+  const hooks = {
+    statement: (line: number): unknown => host('statement', line),
+    unawaited(result: unknown): void {
+      if (result instanceof Promise) result.then(undefined, report)
+    },
+    /** Passes every wait through the host, so that it resumes in its own task, or not at all. */
+    awaited(value: unknown): unknown {
+      if (value && value === newestWait) {
+        newestWait = undefined
+        return value
+      }
+      const wait = host('hold')
+      return new Promise((resolve, reject) => {
+        const settled = (settle: (outcome: unknown) => void) => (outcome: unknown) => {
+          if (host('settled', wait)) resumptions.set(wait, () => settle(outcome))
+        }
+        Promise.resolve(value).then(settled(resolve), settled(reject))
+      })
+    },
+  }
+  Object.defineProperty(globalThis, names.hooks, { value: Object.freeze(hooks) })
+
+  return {
+    host,
+    onResume: (wait, action) => resumptions.set(wait, action),
+    promiseOf: (wait) => (newestWait = new Promise((resolve) => resumptions.set(wait, resolve))),
+    callers: () => Array.from(framesOf(new Error()), (frame) => /at (\S+)/.exec(frame)?.[1] ?? ''),
+    attempt(fn, args, self, task) {
+      if (typeof fn !== 'function') return
+      try {
+        const result: unknown = fn.apply(self, args)
+        if (result instanceof Promise) result.then(undefined, (error) => report(error, task))
+      } catch (error) {
+        report(error, task)
+      }
+    },
+    handlers: {
+      resume(wait: number): void {
+        const action = resumptions.get(wait)
+        resumptions.delete(wait)
+        newestWait = undefined
+        action?.()
+      },
+      forget: (waits: number[]) => waits.forEach((wait) => resumptions.delete(wait)),
+      follow(outcome: unknown): void {
+        if (outcome instanceof Promise) outcome.then(() => host('evaluated'), report)
+        else report(outcome)
+      },
+      line: () => lineOf(new Error()),
+      probeMemory: () => new ArrayBuffer(256 * 1024),
+    },
+  }
+}

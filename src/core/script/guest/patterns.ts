@@ -1,0 +1,94 @@
+import type { Kernel } from './protocol'
+
+/** `pattern_time`, `slot` and `tab`. The recorders themselves are the host's. Runs inside the sandbox. */
+export function installPatterns({ host, handlers, attempt }: Kernel): void {
+  const { parse, stringify } = JSON
+  const { assign, defineProperty } = Object
+  /** A slot's id is its number. */
+  const patterns = new Map<unknown, PatternTime>()
+
+  function toText(fn: string, name: string, value: unknown): string {
+    let text: string | undefined
+    try {
+      text = stringify(value)
+    } catch (error) {
+      host('refuse', fn, name, 'JSON', { unsendable: `something that is not (${(error as Error).message})` })
+    }
+    return text ?? (host('refuse', fn, name, 'JSON', value) as never)
+  }
+
+  /** An array that was handed to the script, which may change it in place. */
+  interface Loan {
+    readonly array: unknown
+    readonly text: string
+    readonly version: unknown
+  }
+
+  function definePatternTime(id: unknown): PatternTime {
+    let loans: Record<string, Loan> = {}
+    const get = (field: string): unknown => host('pattern.get', id, field)
+    const lend = (field: string): unknown => {
+      const version = get('version')
+      if (loans[field]?.version !== version) {
+        const text = get(field) as string
+        loans[field] = { array: parse(text), text, version }
+      }
+      return loans[field]!.array
+    }
+    const store = (field: string, array: unknown): void => {
+      const text = toText('pattern_time', field, array)
+      host('pattern.set', id, field, text)
+      loans[field] = { array, text, version: get('version') }
+    }
+    const takeBackLoans = (): void => {
+      const version = get('version')
+      const changed = ['event', 'time'].filter((field) => {
+        const loan = loans[field]
+        return loan && loan.version === version && stringify(loan.array) !== loan.text
+      })
+      if (!get('play')) for (const field of changed) store(field, loans[field]!.array)
+      loans = {}
+    }
+
+    const pattern: PatternTime = {
+      process: undefined,
+      watch: (event: unknown) => host('pattern.watch', id, toText('watch', 'event', event)),
+      start() {
+        takeBackLoans()
+        host('pattern.start', id)
+      },
+      toJSON: () => ({
+        event: lend('event'),
+        time: lend('time'),
+        count: get('count'),
+        time_factor: get('time_factor'),
+      }),
+    }
+    for (const method of ['rec_start', 'rec_stop', 'stop', 'clear', 'set_overdub', 'set_time_factor'])
+      pattern[method] = (value: unknown) => host(`pattern.${method}`, id, value)
+    for (const field of ['rec', 'play', 'overdub', 'count', 'time_factor', 'sync'])
+      defineProperty(pattern, field, {
+        get: () => get(field),
+        set: (to) => host('pattern.set', id, field, to),
+      })
+    for (const field of ['event', 'time'])
+      defineProperty(pattern, field, { get: () => lend(field), set: (array) => store(field, array) })
+    patterns.set(id, pattern)
+    return pattern
+  }
+  type PatternTime = Record<string, unknown>
+
+  handlers.process = (id: number, event: unknown) => {
+    const pattern = patterns.get(id)
+    attempt(pattern?.process, [event], pattern)
+  }
+
+  assign(globalThis, {
+    pattern_time: { new: () => definePatternTime(host('pattern_time.new')) },
+    slot: (number: unknown) => patterns.get(host('slot', number)) ?? definePatternTime(number),
+    tab: {
+      save: (data: unknown, name: unknown) => host('tab.save', toText('tab.save', 'data', data), name),
+      load: (name: unknown) => host('tab.load', name),
+    },
+  })
+}

@@ -1,0 +1,190 @@
+import type { EngineContext } from '../contract/context'
+import type { Json } from '../util/json'
+import { Api } from './api/api'
+import { scriptMessage } from './api/midi-message'
+import { Stage } from './api/stage'
+import { followEdit } from './follow-edit'
+import type { CallbackName } from './guest/protocol'
+import { prepareScript, type PreparedScript } from './sandbox/prepare'
+import { Sandbox } from './sandbox/sandbox'
+import { Allowance } from './tasks/allowance'
+import { Handover } from './tasks/handover'
+import { Scheduler } from './tasks/scheduler'
+import type { Task, Wait } from './tasks/task'
+
+/** Starts, replaces and stops the script, and tells it what happens around it. */
+export class LiveScript {
+  running = false
+  private readonly scheduler: Scheduler
+  private readonly stage: Stage
+  private readonly api: Api
+  /** A callback that runs away stays off until code is run again. */
+  private readonly allowances = new Map<CallbackName, Allowance>()
+  private afterEvaluation: CallbackName[] = []
+  private hearsMidi = false
+
+  static async load(context: EngineContext): Promise<LiveScript> {
+    return new LiveScript(context, await Sandbox.load())
+  }
+
+  private constructor(
+    private readonly context: EngineContext,
+    private readonly sandbox: Sandbox,
+  ) {
+    this.scheduler = new Scheduler(context, sandbox)
+    this.scheduler.collapsed.listen(() => this.stop())
+    this.stage = new Stage(context, this.scheduler)
+    this.api = new Api(this.stage, {
+      'midi.listen': (on) => void (this.hearsMidi = Boolean(on)),
+      evaluated: () => {
+        for (const name of this.afterEvaluation.splice(0))
+          this.scheduler.afterwards(this.taskFor(name), 'callback', name)
+      },
+    })
+  }
+
+  /** `isStart` says that the transport has just started for it. Code that does not parse changes nothing. */
+  run(source: string, isStart = false): void {
+    const script = this.prepare(source, 1)
+    if (!script) return
+    const { waits } = this.scheduler
+    const isCold = isStart || !this.context.clock.running
+    const old = [...waits.all.values()]
+    // What the old script began on Play, the new one has to begin now.
+    const callsStart = isCold || old.some((wait) => wait.task.origin.callback === 'start')
+    const handover = isCold ? null : new Handover(this.context.clock, this.scheduler, () => true)
+    if (isCold) this.api.rhythm.realign()
+    this.restart()
+    this.afterEvaluation = callsStart ? ['init', 'start'] : ['init']
+    const continued = this.evaluate(script, handover)
+    for (const wait of old) if (!continued?.has(wait.task)) waits.cancel(wait)
+    this.api.loops.endStale()
+  }
+
+  /** Adds to the running script. The block may take over the loops that its lines began, or that it defines. */
+  runBlock(source: string, firstLine: number): void {
+    const script = this.prepare(source, firstLine)
+    if (!script) return
+    if (!this.running) this.restart()
+    else this.startTransport()
+    const isReplaceable = ({ plan, task }: Wait): boolean => {
+      const line = task.origin.line ?? 0
+      const name = plan.kind === 'call' ? plan.name : task.name
+      return (
+        plan.kind === 'note' || script.names.has(name ?? '') || (line >= firstLine && line <= script.lastLine)
+      )
+    }
+    this.afterEvaluation = []
+    this.evaluate(script, new Handover(this.context.clock, this.scheduler, isReplaceable))
+  }
+
+  stop(): void {
+    if (!this.running) return
+    this.running = false
+    this.scheduler.waits.cancelWhere(() => true)
+    this.api.patterns.endAll()
+    this.api.loops.endAll()
+    this.api.rhythm.forget()
+    this.context.scriptOutput.endSlides()
+    this.release()
+  }
+
+  edited(oldSource: string, newSource: string): void {
+    const origins = new Set([...this.scheduler.waits.all.values()].map((wait) => wait.task.origin))
+    if (origins.size === 0) return
+    const follow = followEdit(oldSource, newSource)
+    for (const origin of origins) origin.line &&= follow(origin.line)
+  }
+
+  /** For a key, an encoder or MIDI input, whose notes sound even while the transport is stopped. */
+  played(name: 'key' | 'enc' | 'midi', ...args: Json[]): void {
+    this.stage.isPlayedByHand = true
+    this.callback(name, ...args)
+    this.stage.isPlayedByHand = false
+  }
+
+  midiReceived(port: string, bytes: readonly number[]): void {
+    if (this.hearsMidi) this.played('midi', scriptMessage(port, bytes))
+  }
+
+  tempoChanged(bpm: number): void {
+    this.callback('tempo', bpm)
+  }
+
+  jumped(fromBeat: number): void {
+    this.scheduler.waits.jump(fromBeat)
+    this.api.loops.findPlace()
+  }
+
+  started(): void {
+    this.scheduler.waits.start()
+    if (!this.running) return
+    if (this.context.clock.beat === 0) this.api.rhythm.rewind()
+    this.callback('start')
+  }
+
+  stopped(): void {
+    this.scheduler.waits.stop()
+    if (!this.running) return
+    this.api.loops.findPlace()
+    this.release()
+    this.callback('stop')
+  }
+
+  release(): void {
+    this.api.midiOut.forget()
+    this.context.scriptOutput.release()
+  }
+
+  private prepare(source: string, firstLine: number): PreparedScript | null {
+    this.scheduler.errors.clear()
+    const prepared = prepareScript(source, firstLine)
+    if ('code' in prepared) return prepared
+    this.scheduler.errors.report(prepared.problem, prepared.line)
+    return null
+  }
+
+  /** Ends the old script's code, but not what it has set sounding, and leaves a fresh sandbox under a running transport. */
+  private restart(): void {
+    const { api, context, scheduler } = this
+    this.running = this.hearsMidi = false
+    scheduler.waits.cancelWhere((wait) => wait.plan.kind !== 'note')
+    api.patterns.endAll()
+    api.midiOut.releaseUntimed()
+    api.scale.reset()
+    this.startTransport()
+
+    const began = context.clock.now
+    this.sandbox.reset({
+      answer: (request) => api.answer(request),
+      milliseconds: () => (context.clock.now - began) * 1000,
+    })
+    scheduler.reset()
+    api.loops.begin(context.set.seed)
+    scheduler.call(scheduler.newTask({ line: null }), 'seed', context.set.seed)
+    this.running = true
+  }
+
+  private startTransport(): void {
+    if (!this.context.clock.running) this.context.command({ type: 'transport.play' })
+  }
+
+  /** Returns the old tasks that the new code continues. */
+  private evaluate(script: PreparedScript, handover: Handover | null): ReadonlySet<Task> | undefined {
+    this.allowances.clear()
+    this.stage.handover = handover
+    this.scheduler.evaluate(this.scheduler.newTask({ line: script.firstLine }), script.code)
+    this.stage.handover = null
+    return this.running ? handover?.finish() : undefined
+  }
+
+  private callback(name: CallbackName, ...args: Json[]): void {
+    if (this.running) this.scheduler.call(this.taskFor(name), 'callback', name, ...args)
+  }
+
+  private taskFor(name: CallbackName): Task {
+    // Keys come too seldom to flood anything, and one that runs away should not take the other two with it.
+    if (name === 'key' || !this.allowances.has(name)) this.allowances.set(name, new Allowance())
+    return this.scheduler.newTask({ line: null, callback: name }, this.allowances.get(name))
+  }
+}

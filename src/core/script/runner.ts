@@ -1,0 +1,114 @@
+import type { EngineContext } from '../contract/context'
+import { messageOf } from '../util/user-error'
+import type { ScriptCommand, ScriptStatus } from './commands'
+import type { LiveScript } from './live-script'
+
+/** QuickJS is loaded only once there is a script, so a set without one pays nothing for it. */
+export async function createScriptRunner(context: EngineContext): Promise<ScriptRunner> {
+  const runner = new ScriptRunner(context)
+  if (context.set.script.trim()) await runner.prepare()
+  return runner
+}
+
+/** The engine's side of scripting. */
+export class ScriptRunner {
+  private script: LiveScript | null = null
+  private loading: Promise<void> | null = null
+  /** What was asked for while QuickJS was loading. */
+  private queued: ((script: LiveScript) => void)[] = []
+  /** A set's script waits for the first Play. */
+  private startsOnPlay = true
+  private readonly subscriptions: (() => void)[]
+
+  constructor(private readonly context: EngineContext) {
+    const { clock } = context
+    this.subscriptions = [
+      clock.started.listen(() => this.started()),
+      clock.stopped.listen(() => this.script?.stopped()),
+      clock.jumped.listen((fromBeat) => this.script?.jumped(fromBeat)),
+      clock.tempoChanged.listen((bpm) => this.script?.tempoChanged(bpm)),
+      context.midiReceived.listen((port, bytes) => this.script?.midiReceived(port, bytes)),
+      context.panicked.listen(() => this.stopUntilPlay(this.startsOnPlay || this.status.running)),
+      context.setOpened.listen(() => {
+        this.stopUntilPlay(true)
+        if (context.set.script.trim()) void this.prepare()
+      }),
+    ]
+  }
+
+  get status(): ScriptStatus {
+    return { running: this.script?.running ?? false }
+  }
+
+  /** Loads QuickJS, which takes the thread for a moment. From then on, every command acts before it returns. */
+  prepare(): Promise<void> {
+    return (this.loading ??= this.load())
+  }
+
+  handle(command: ScriptCommand): void {
+    switch (command.type) {
+      case 'script.edit':
+        return this.edit(command.source)
+      case 'script.run':
+        return this.run((script) => script.run(this.context.set.script))
+      case 'script.runBlock':
+        return this.run((script) => script.runBlock(command.source, command.firstLine))
+      case 'script.stop':
+        return this.stopUntilPlay(false)
+      case 'script.key':
+        return this.script?.played('key', command.number, Number(command.pressed))
+      case 'script.encoder':
+        return this.script?.played('enc', command.number, command.delta)
+    }
+  }
+
+  dispose(): void {
+    this.stopUntilPlay(false)
+    for (const unsubscribe of this.subscriptions) unsubscribe()
+  }
+
+  private async load(): Promise<void> {
+    try {
+      const { LiveScript } = await import('./live-script')
+      this.script = await LiveScript.load(this.context)
+    } catch (error) {
+      this.loading = null
+      this.queued = []
+      this.context.emit('script', {
+        type: 'error',
+        text: `Scripts cannot run: ${messageOf(error)}`,
+        line: null,
+      })
+      return
+    }
+    for (const action of this.queued.splice(0)) action(this.script)
+  }
+
+  private edit(source: string): void {
+    if (source === this.context.set.script) return
+    this.script?.edited(this.context.set.script, source)
+    this.context.updateSet({ script: source })
+    void this.prepare()
+  }
+
+  private run(action: (script: LiveScript) => void): void {
+    this.startsOnPlay = false
+    if (this.script) return action(this.script)
+    this.queued.push(action)
+    void this.prepare()
+  }
+
+  private started(): void {
+    this.script?.started()
+    if (!this.startsOnPlay) return
+    this.startsOnPlay = false
+    const source = this.context.set.script
+    if (source.trim()) this.run((script) => script.run(source, true))
+  }
+
+  private stopUntilPlay(startsOnPlay: boolean): void {
+    this.queued = []
+    this.script?.stop()
+    this.startsOnPlay = startsOnPlay
+  }
+}

@@ -1,0 +1,60 @@
+import { STEPS_PER_PULSE } from './instrument'
+
+/** What one wake-up may use. Steps are counted exactly, so a script is cut off at the same place on every run. */
+export const STEPS_PER_WAKE = 4_000_000
+/** The backstop, for slow computers and for work that steps weigh too lightly. */
+const MILLISECONDS_PER_WAKE = 55
+/** A longer gap between two pulses was spent waiting for the processor, which is not the script's fault. */
+const LONGEST_PULSE_MILLISECONDS = 2
+/** In wake-ups: the point at which a built-in that has not come back is abandoned. */
+const ABANDON_AT = { steps: 3, time: 1.5 }
+/** In wake-ups: what the caller of a task that was cut off may still use, and how often. */
+const REPRIEVE = 0.1
+const MAX_REPRIEVES = 2
+
+/** Measures one wake-up of the script. */
+export class Budget {
+  steps = 0
+  private milliseconds = 0
+  private lastPulse = 0
+  private allowed = 1
+  private reprieves = 0
+
+  get spent(): boolean {
+    return this.share >= this.allowed
+  }
+
+  get hopeless(): boolean {
+    return (
+      this.steps > STEPS_PER_WAKE * ABANDON_AT.steps ||
+      this.milliseconds > MILLISECONDS_PER_WAKE * ABANDON_AT.time
+    )
+  }
+
+  /** `headStart` is for work that is not the script's doing, in wake-ups. */
+  begin(headStart = 0): void {
+    this.steps = -headStart * STEPS_PER_WAKE
+    this.milliseconds = -headStart * MILLISECONDS_PER_WAKE
+    this.lastPulse = Date.now()
+    this.allowed = 1
+    this.reprieves = 0
+  }
+
+  pulse(): void {
+    const now = Date.now()
+    this.milliseconds += Math.min(Math.max(0, now - this.lastPulse), LONGEST_PULSE_MILLISECONDS)
+    this.lastPulse = now
+    this.steps += STEPS_PER_PULSE
+  }
+
+  /** Returns false when there have been too many. */
+  reprieve(): boolean {
+    if (this.reprieves++ >= MAX_REPRIEVES) return false
+    this.allowed = Math.max(this.allowed, this.share + REPRIEVE)
+    return true
+  }
+
+  private get share(): number {
+    return Math.max(this.steps / STEPS_PER_WAKE, this.milliseconds / MILLISECONDS_PER_WAKE)
+  }
+}

@@ -1,0 +1,64 @@
+import type { Timer } from '../../clock/timer-queue'
+import { Allowance } from './allowance'
+
+/** Where a task and its forebears began: a top-level statement, or a callback. */
+export interface Origin {
+  /** Follows the edits of the script. Null for a callback. */
+  line: number | null
+  readonly callback?: string
+}
+
+/** A thread of the script: a `clock.run`, a top-level statement or a callback, with all that it schedules. */
+export class Task {
+  /** Its sleeps and syncs never resume. What it has scheduled still happens. */
+  cancelled = false
+  readonly waits = new Set<Wait>()
+  /** The default `nextrh` positions: by scheduled function, and under '' for the task's own code. */
+  rhythms = new Map<string, number>()
+  /** The end of the last sleep, and what was lost in rounding it. */
+  slept = { until: NaN, remainder: 0 }
+
+  constructor(
+    readonly id: number,
+    readonly origin: Origin,
+    readonly allowance = new Allowance(),
+    /** Of the function given to `clock.run`; null for any other task. */
+    readonly name: string | null = null,
+  ) {}
+}
+
+export interface ScheduledCall {
+  readonly kind: 'call'
+  /** The function's name, which may be empty. */
+  readonly name: string
+  /** Tells anonymous functions apart as well. */
+  readonly identity: string
+  /** Where its wait came from: `nextbeat` and `onbeat` give one that is right whenever they are asked. */
+  readonly isOnGrid: boolean
+  /** The beat at which Play brings it back. */
+  home: number
+}
+
+export type WaitPlan =
+  | ScheduledCall
+  | { readonly kind: 'sleep'; readonly isOnGrid: boolean }
+  | { readonly kind: 'sync'; readonly step: number; readonly offset: number }
+  /** For something other than the clock. */
+  | { readonly kind: 'promise' }
+  | { readonly kind: 'note'; readonly instrument: string; play: () => void }
+
+export interface Wait {
+  readonly id: number
+  readonly task: Task
+  readonly plan: WaitPlan
+  /** The time at which it began. */
+  readonly since: number
+  /** In seconds for a sleep, else in beats. */
+  due: number
+  /** Null while it waits for a promise, or for Play. */
+  timer: Timer | null
+}
+
+export function isScheduled({ plan }: Wait): boolean {
+  return plan.kind === 'call' || plan.kind === 'note'
+}

@@ -1,0 +1,106 @@
+import type { Clock } from '../../clock/clock'
+import { SAME_TIME } from '../../clock/timer-queue'
+import { gridAtOrAfter, snapBeat } from '../beats'
+import { isScheduled, type Task, type Wait, type WaitPlan } from './task'
+
+/** Everything that a script waits for, and what the transport does to it. */
+export class Waits {
+  /** In the order in which they began. */
+  readonly all = new Map<number, Wait>()
+  /** For each scheduled function that has run, whether it has ever scheduled another call. */
+  readonly carriesOn = new Map<string, boolean>()
+  private cancelledIds: number[] = []
+  private made = 0
+  private stoppedAtBeat: number | null = null
+
+  constructor(
+    private readonly clock: Clock,
+    private readonly onDue: (wait: Wait) => void,
+  ) {}
+
+  add(task: Task, plan: WaitPlan, due: number): Wait {
+    const wait: Wait = { id: ++this.made, task, plan, due, since: this.clock.now, timer: null }
+    if (task.cancelled && !isScheduled(wait)) {
+      this.cancelledIds.push(wait.id)
+      return wait
+    }
+    this.all.set(wait.id, wait)
+    task.waits.add(wait)
+    if (plan.kind !== 'promise') this.move(wait, due)
+    return wait
+  }
+
+  move(wait: Wait, due: number): void {
+    wait.timer?.cancel()
+    wait.timer = null
+    wait.due = due
+    if (wait.plan.kind === 'call' && !this.clock.running) return
+    const fire = (): void => {
+      this.remove(wait)
+      this.onDue(wait)
+    }
+    wait.timer = wait.plan.kind === 'sleep' ? this.clock.at(due, fire) : this.clock.atBeat(due, fire)
+  }
+
+  /** Returns whether it was still waiting. */
+  remove(wait: Wait): boolean {
+    wait.timer?.cancel()
+    wait.task.waits.delete(wait)
+    return this.all.delete(wait.id)
+  }
+
+  cancel(wait: Wait): void {
+    if (this.remove(wait) && wait.plan.kind !== 'note') this.cancelledIds.push(wait.id)
+  }
+
+  cancelWhere(isEnded: (wait: Wait) => boolean): void {
+    for (const wait of this.all.values()) if (isEnded(wait)) this.cancel(wait)
+  }
+
+  /** The waits that the sandbox can let go of. */
+  takeCancelled(): number[] {
+    return this.cancelledIds.length > 0 ? this.cancelledIds.splice(0) : this.cancelledIds
+  }
+
+  /** Drops the scheduled notes, and parks the scheduled functions. */
+  stop(): void {
+    this.stoppedAtBeat = this.clock.beat
+    this.dropOneOffs()
+    for (const wait of this.all.values()) if (wait.plan.kind === 'call') this.move(wait, wait.due)
+  }
+
+  /** From the top, everything comes back at its home; from elsewhere it carries on, as after any jump. */
+  start(): void {
+    const stoppedAtBeat = this.stoppedAtBeat
+    this.stoppedAtBeat = null
+    if (this.clock.beat !== 0) {
+      if (stoppedAtBeat !== null) this.jump(stoppedAtBeat)
+      return
+    }
+    this.dropOneOffs()
+    for (const wait of this.all.values()) {
+      if (wait.plan.kind === 'sync') this.move(wait, 0)
+      else if (wait.plan.kind === 'call') this.move(wait, wait.plan.home)
+    }
+  }
+
+  /** Syncs take the next place on their grid. Scheduled events move by whole beats, so that they stay on theirs. */
+  jump(fromBeat: number): void {
+    const { beat } = this.clock
+    const shift = Math.round(beat - fromBeat)
+    for (const wait of this.all.values()) {
+      const { plan } = wait
+      if (plan.kind === 'sync') this.move(wait, gridAtOrAfter(beat, plan.step, plan.offset))
+      if (!isScheduled(wait) || (plan.kind === 'call' && this.stoppedAtBeat !== null)) continue
+      const due = wait.due + shift
+      this.move(wait, snapBeat(due + Math.max(0, Math.ceil(beat - due - SAME_TIME))))
+    }
+  }
+
+  private dropOneOffs(): void {
+    this.cancelWhere(
+      ({ plan }) =>
+        plan.kind === 'note' || (plan.kind === 'call' && this.carriesOn.get(plan.identity) === false),
+    )
+  }
+}
