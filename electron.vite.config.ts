@@ -22,7 +22,7 @@ export default defineConfig({
   },
   preload: {
     // A sandboxed preload has to be CommonJS.
-    build: { target: 'chrome130', rollupOptions: { output: { format: 'cjs', entryFileNames: 'index.cjs' } } },
+    build: { target: 'node20', rollupOptions: { output: { format: 'cjs', entryFileNames: 'index.cjs' } } },
   },
   renderer: {
     plugins: [svelte()],
