@@ -1,18 +1,11 @@
+import { safeFileName } from '../util/file-name'
 import type { Stem } from './survey'
 
-/** File systems allow 255 bytes in a name, and a character takes up to four. */
+/** Leaves room in the file's name for the one that the user chose. */
 const LONGEST_LABEL = 32
-/** Path separators, markup, what Windows forbids, and characters that are invisible or turn the text round. */
-const UNSAFE = /[/\\<>:"|?*\p{Cc}\p{Cf}\p{Cs}]+/gu
 
-/** Such as `bass (Filter walk)`. Whatever the slots are called, it is one plain part of a file name. */
+/** Such as `bass (Filter walk)`. */
 export function stemName({ instrument, slotNames }: Stem): string {
-  const words = slotNames
-    .join(', ')
-    .replace(UNSAFE, ' ')
-    .replace(/\.{2,}/g, ' ')
-    .replace(/\s+/g, ' ')
-    .trim()
-  const label = [...words].slice(0, LONGEST_LABEL).join('').trim()
+  const label = safeFileName(slotNames.join(', '), LONGEST_LABEL)
   return label ? `${instrument} (${label})` : instrument
 }

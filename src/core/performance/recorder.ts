@@ -21,8 +21,6 @@ export class Performances {
   private flushTimer: Timer | undefined
   /** How many events the take may have. */
   private room = 0
-  /** Ids are not reused, because undo can bring a deleted performance back. */
-  private lastId = 0
   private replay: Replay | undefined
 
   constructor(
@@ -35,7 +33,6 @@ export class Performances {
     context.setOpened.listen(() => {
       this.dropTake()
       this.stopReplay()
-      this.lastId = 0
     })
   }
 
@@ -142,8 +139,9 @@ export class Performances {
   private delete(id: number): void {
     findPerformance(this.context.set.performances, id)
     if (id === this.take?.id) this.stopRecording()
+    // Its next flush would take the deletion out of the history.
+    if (this.take) throw new UserError('End the recording first, so that the deletion can be undone.')
     if (id === this.replay?.id) this.stopReplay()
-    this.lastId = this.highestId()
     this.context.editSet('Delete performance', { performances: this.allBut(id) })
   }
 
@@ -152,7 +150,7 @@ export class Performances {
   }
 
   private highestId(): number {
-    return this.context.set.performances.reduce((highest, { id }) => Math.max(highest, id), this.lastId)
+    return this.context.set.performances.reduce((highest, { id }) => Math.max(highest, id), 0)
   }
 
   private limitText(): string {
