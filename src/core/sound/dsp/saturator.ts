@@ -1,20 +1,13 @@
-import { beginRamps, Ramp } from './ramp'
+import { Ramp } from './ramp'
 
 const DC_CUTOFF = 8
 
-/**
- * The curve x / √(1 + x²), averaged between one sample and the next, which takes out much of the aliasing.
- * A high-pass follows, because saturating a lopsided wave leaves DC.
- */
+/** A soft clip, followed by a high-pass for the DC that clipping a lopsided wave leaves. */
 export class Saturator {
   /** From 0, clean, to 1. */
   drive = 0
-  private readonly squaredGain = new Ramp()
-  private readonly makeUp = new Ramp()
-  private readonly ramps = [this.squaredGain, this.makeUp]
+  private readonly gain = new Ramp()
   private readonly dcRate: number
-  private lastInput = 0
-  private lastRoot = 1
   private dc = 0
 
   constructor(sampleRate: number) {
@@ -22,40 +15,26 @@ export class Saturator {
   }
 
   reset(): void {
-    this.lastInput = this.dc = 0
-    this.lastRoot = 1
+    this.dc = 0
   }
 
   aim(frames: number): void {
-    const gain = this.drive * (0.6 + 9 * this.drive)
-    this.squaredGain.target = gain * gain
-    // A wave of amplitude 0.6 keeps its height.
-    this.makeUp.target = Math.sqrt(1 + 0.36 * gain * gain)
-    beginRamps(this.ramps, frames)
+    this.gain.target = this.drive * (3 + 7 * this.drive)
+    this.gain.begin(frames)
   }
 
-  process(samples: Float64Array, start: number, end: number): void {
-    const { dcRate } = this
-    const gainStep = this.squaredGain.step
-    const makeUpStep = this.makeUp.step
-    let { lastInput, lastRoot, dc } = this
-    let squaredGain = this.squaredGain.value
-    let makeUp = this.makeUp.value
-    for (let i = start; i < end; i++) {
-      squaredGain += gainStep
-      makeUp += makeUpStep
-      const input = samples[i]!
-      const root = Math.sqrt(1 + squaredGain * input * input)
-      const output = (makeUp * (input + lastInput)) / (root + lastRoot) - dc
-      dc += output * dcRate
-      lastInput = input
-      lastRoot = root
+  process(samples: Float64Array, frames: number): void {
+    let { dc } = this
+    let gain = this.gain.value
+    for (let i = 0; i < frames; i++) {
+      gain += this.gain.step
+      const driven = gain * samples[i]!
+      // A wave of amplitude 0.5 keeps its height.
+      const output = samples[i]! * Math.sqrt((1 + 0.25 * gain * gain) / (1 + driven * driven)) - dc
+      dc += output * this.dcRate
       samples[i] = output
     }
-    this.squaredGain.value = squaredGain
-    this.makeUp.value = makeUp
-    this.lastInput = lastInput
-    this.lastRoot = lastRoot
+    this.gain.value = gain
     this.dc = dc
   }
 }

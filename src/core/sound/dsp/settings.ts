@@ -1,7 +1,7 @@
 import { fitToRange } from '../../util/range'
 import { nearestDivision, SILENT_DB, type PARAMETER_TABLE, type ParameterGroup } from '../parameter-table'
 import { parametersOf, type Parameter } from '../parameters'
-import { BLOCK } from './stage'
+import { BLOCK } from '../kernels/layout'
 
 /** Of each of two poles. Together they round off a 7-bit knob's steps, and still follow the hand within 25 ms. */
 const SMOOTHING_SECONDS = 0.006

@@ -1,5 +1,5 @@
-/** Controls are worked out once a block, and ramp across it. */
-export const BLOCK = 64
+import { BLOCK } from '../kernels/layout'
+
 /** The most frames that are rendered in one go. */
 export const BUFFER_FRAMES = 512
 

@@ -30,12 +30,12 @@ export class TwoPole {
     beginRamps(this.ramps, frames)
   }
 
-  process(samples: Float64Array, start: number, end: number): void {
+  process(samples: Float64Array, frames: number): void {
     const { lowShare, bandShare, highShare } = this
     let { bandState, lowState } = this
     let g = this.gain.value
     let damping = this.damping.value
-    for (let i = start; i < end; i++) {
+    for (let i = 0; i < frames; i++) {
       g += this.gain.step
       damping += this.damping.step
       const high = (samples[i]! - lowState - (g + damping) * bandState) * (1 / (1 + g * (g + damping)))

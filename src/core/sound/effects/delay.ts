@@ -1,7 +1,7 @@
 import { DelayLine, DENORMAL_GUARD, onePole } from '../dsp/delay-line'
 import { Ramp } from '../dsp/ramp'
 import type { Settings } from '../dsp/settings'
-import { BLOCK } from '../dsp/stage'
+import { BLOCK } from '../kernels/layout'
 import { Effect } from './effect'
 
 /** A longer time is halved until it fits, and so stays on the beat. */

@@ -1,6 +1,7 @@
 import { Ramp } from '../dsp/ramp'
 import { advanceSettings, type Setting } from '../dsp/settings'
-import { BLOCK, Stage, StereoBuffer } from '../dsp/stage'
+import { Stage, StereoBuffer } from '../dsp/stage'
+import { BLOCK } from '../kernels/layout'
 
 /** −100 dB. */
 const INAUDIBLE = 1e-5

@@ -1,5 +1,5 @@
 import type { Settings } from '../dsp/settings'
-import { BLOCK } from '../dsp/stage'
+import { BLOCK } from '../kernels/layout'
 import { Effect } from './effect'
 
 /** −0.3 dBFS. */

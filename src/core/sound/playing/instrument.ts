@@ -1,7 +1,8 @@
 import { beginRamps, Ramp } from '../dsp/ramp'
 import { advanceSettings, type Setting } from '../dsp/settings'
-import { BLOCK, BUFFER_FRAMES, Stage, type StereoBuffer } from '../dsp/stage'
+import { Stage, type StereoBuffer } from '../dsp/stage'
 import { CYCLE, sine } from '../dsp/waves'
+import { BLOCK } from '../kernels/layout'
 import type { InstrumentDesign } from '../voices/source'
 import { Player } from './player'
 import { Polyphony } from './polyphony'
@@ -12,10 +13,11 @@ export interface Buses {
   readonly reverb: StereoBuffer
 }
 
-const MID = new Float64Array(BUFFER_FRAMES)
-const SIDE = new Float64Array(BUFFER_FRAMES)
-const LEFT = new Float64Array(BUFFER_FRAMES)
-const RIGHT = new Float64Array(BUFFER_FRAMES)
+// Instruments render one after another, so they can share these.
+const MID = new Float64Array(BLOCK)
+const SIDE = new Float64Array(BLOCK)
+const LEFT = new Float64Array(BLOCK)
+const RIGHT = new Float64Array(BLOCK)
 
 /** An instrument's voices and its strip of the mixer. */
 export class Instrument extends Stage {
@@ -85,24 +87,27 @@ export class Instrument extends Stage {
 
   protected run(start: number, end: number): void {
     const { voices } = this.polyphony
-    for (let i = start; i < end; i++) MID[i] = SIDE[i] = 0
+    const frames = end - start
     for (let index = 0; index < voices.count; index++) {
       const voice = voices.at(index)
       if (voice.fresh) voice.update(this.untilTick)
-      voice.render(MID, SIDE, start, end)
+      voice.source.render(frames, this.untilTick)
     }
-    this.place(start, end)
-    send(this.dry, this.buses.dry, start, end)
-    send(this.delay, this.buses.delay, start, end)
-    send(this.reverb, this.buses.reverb, start, end)
-    this.player.frame += end - start
+    this.design.finish?.(frames, this.untilTick)
+    for (let i = 0; i < frames; i++) MID[i] = SIDE[i] = 0
+    for (let index = 0; index < voices.count; index++) voices.at(index).mixInto(MID, SIDE, frames)
+    this.place(frames)
+    send(this.dry, this.buses.dry, start, frames)
+    send(this.delay, this.buses.delay, start, frames)
+    send(this.reverb, this.buses.reverb, start, frames)
+    this.player.frame += frames
   }
 
-  private place(start: number, end: number): void {
+  private place(frames: number): void {
     let leftGain = this.leftGain.value
     let rightGain = this.rightGain.value
     let { peak } = this
-    for (let i = start; i < end; i++) {
+    for (let i = 0; i < frames; i++) {
       const left = (LEFT[i] = (MID[i]! - SIDE[i]!) * (leftGain += this.leftGain.step))
       const right = (RIGHT[i] = (MID[i]! + SIDE[i]!) * (rightGain += this.rightGain.step))
       if (Math.abs(left) > peak) peak = Math.abs(left)
@@ -114,14 +119,14 @@ export class Instrument extends Stage {
   }
 }
 
-function send(amount: Ramp, { left, right }: StereoBuffer, start: number, end: number): void {
+function send(amount: Ramp, { left, right }: StereoBuffer, start: number, frames: number): void {
   if (amount.isZero) return
   const { step } = amount
   let gain = amount.value
-  for (let i = start; i < end; i++) {
+  for (let i = 0; i < frames; i++) {
     gain += step
-    left[i]! += gain * LEFT[i]!
-    right[i]! += gain * RIGHT[i]!
+    left[start + i]! += gain * LEFT[i]!
+    right[start + i]! += gain * RIGHT[i]!
   }
   amount.value = gain
 }

@@ -1,8 +1,8 @@
 import { clamp } from '../../util/numbers'
 import { Envelope } from '../dsp/envelope'
 import { Ramp } from '../dsp/ramp'
-import { BLOCK, BUFFER_FRAMES } from '../dsp/stage'
 import { CYCLE, sine } from '../dsp/waves'
+import { BLOCK } from '../kernels/layout'
 import { Tone, type Source } from '../voices/source'
 import { BEND, BRIGHTNESS, EXPRESSION_SIZE, GAIN, PAN, PRESSURE, RESONANCE, VIBRATO } from './midi-channels'
 import { NO_CHANNEL, type Note } from './note'
@@ -13,10 +13,6 @@ const EXPRESSION_SECONDS = 0.008
 const VIBRATO_HERTZ = 5.5
 const VIBRATO_SEMITONES = 0.5
 const LOWEST_HERTZ = 4
-
-// Voices render one after another, so they can share these.
-const MID = new Float64Array(BUFFER_FRAMES)
-const SIDE = new Float64Array(BUFFER_FRAMES)
 
 /** One sounding note: it follows the note's controls, and gives its source a loudness and a position. */
 export class Voice {
@@ -47,7 +43,7 @@ export class Voice {
   private readonly pan = new Ramp()
 
   constructor(
-    private readonly source: Source,
+    readonly source: Source,
     private readonly sampleRate: number,
   ) {
     this.envelope = new Envelope(sampleRate)
@@ -152,23 +148,22 @@ export class Voice {
     this.pan.begin(this.tone.rampFrames)
   }
 
-  /** Adds itself to an instrument's mid and side signals. */
-  render(mid: Float64Array, side: Float64Array, start: number, end: number): void {
-    const { stereo } = this.source
-    this.source.render(MID, SIDE, start, end)
+  /** Adds what its source has rendered to an instrument's mid and side signals. */
+  mixInto(mid: Float64Array, side: Float64Array, frames: number): void {
+    const { mid: ownMid, side: ownSide } = this.source
     const gainStep = this.gain.step
     let gain = this.gain.value
-    if (!stereo && this.pan.isZero) {
-      for (let i = start; i < end; i++) mid[i]! += MID[i]! * (gain += gainStep)
+    if (!ownSide && this.pan.isZero) {
+      for (let i = 0; i < frames; i++) mid[i]! += ownMid[i]! * (gain += gainStep)
     } else {
       const panStep = this.pan.step
       let pan = this.pan.value
-      for (let i = start; i < end; i++) {
+      for (let i = 0; i < frames; i++) {
         gain += gainStep
         pan += panStep
-        const ownSide = stereo ? SIDE[i]! : 0
-        mid[i]! += gain * (MID[i]! + pan * ownSide)
-        side[i]! += gain * (ownSide + pan * MID[i]!)
+        const width = ownSide ? ownSide[i]! : 0
+        mid[i]! += gain * (ownMid[i]! + pan * width)
+        side[i]! += gain * (width + pan * ownMid[i]!)
       }
       this.pan.value = pan
     }

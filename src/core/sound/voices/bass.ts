@@ -2,24 +2,27 @@ import { clamp } from '../../util/numbers'
 import type { Envelope } from '../dsp/envelope'
 import { Ladder } from '../dsp/ladder'
 import { beginRamps, Ramp } from '../dsp/ramp'
-import { Saturator } from '../dsp/saturator'
 import { createSettings, type Settings } from '../dsp/settings'
 import { CYCLE, saw, sawTable, sine } from '../dsp/waves'
+import { Kernels, type Slot } from '../kernels/kernels'
 import type { InstrumentDesign, Source, Tone } from './source'
 
 export function designBass(sampleRate: number): InstrumentDesign {
   const settings = createSettings('bass', sampleRate)
+  const kernels = new Kernels()
   return {
     settings,
-    createSource: () => new Bass(settings, sampleRate),
+    createSource: () => new Bass(settings, kernels, sampleRate),
+    finish: (frames, remaining) => kernels.runLadders(frames, remaining),
     legato: { mono: settings.mode, glide: settings.glide },
   }
 }
 
 class Bass implements Source {
-  readonly stereo = false
+  readonly mid: Float64Array
+  readonly side = null
   readonly level = 0.42
-  pan = 0
+  readonly pan = 0
   /** Of the sub-oscillator. The saw runs at twice this, so the two never drift apart. */
   private phase = 0
   private increment = 0
@@ -29,25 +32,27 @@ class Bass implements Source {
   private readonly width = new Ramp()
   private readonly sub = new Ramp()
   private readonly ramps = [this.shape, this.width, this.sub]
-  private readonly ladder = new Ladder()
-  private readonly saturator: Saturator
+  private readonly slot: Slot
+  private readonly ladder: Ladder
 
   constructor(
     private readonly settings: Settings<'bass'>,
+    private readonly kernels: Kernels,
     private readonly sampleRate: number,
   ) {
-    this.saturator = new Saturator(sampleRate)
+    this.slot = kernels.newSlot()
+    this.mid = this.slot.samples
+    this.ladder = new Ladder(this.slot, sampleRate)
   }
 
   start(): void {
     this.phase = 0
     this.sweep = 1
     this.ladder.reset()
-    this.saturator.reset()
   }
 
   update(tone: Tone, envelope: Envelope): void {
-    const { settings, ladder, saturator } = this
+    const { settings, ladder } = this
     envelope.attack = settings.attack.value
     envelope.release = settings.release.value
     this.increment = Math.round((tone.frequency / this.sampleRate) * (CYCLE / 2))
@@ -61,33 +66,32 @@ class Bass implements Source {
     const octaves = opening + 3 * tone.brightness + 2 * tone.pressure
     ladder.cutoff = Math.max(15, settings.cutoff.value * Math.exp(octaves * Math.LN2)) / this.sampleRate
     ladder.resonance = clamp(settings.resonance.value + 0.7 * tone.resonance, 0, 1)
+    ladder.drive = settings.drive.value
     ladder.aim(tone.rampFrames)
-    saturator.drive = settings.drive.value
-    saturator.aim(tone.rampFrames)
   }
 
-  render(mid: Float64Array, _side: Float64Array, start: number, end: number): void {
+  render(frames: number): void {
+    const { mid } = this
     const increment = this.increment | 0
     const table = sawTable(2 * increment)
     let phase = this.phase | 0
-    for (let i = start; i < end; i++) {
+    for (let i = 0; i < frames; i++) {
       phase = (phase + increment) | 0
       mid[i] = saw(table, phase << 1)
     }
-    if (!this.shape.isZero || !this.sub.isZero) this.addPulseAndSub(mid, table, start, end)
+    if (!this.shape.isZero || !this.sub.isZero) this.addPulseAndSub(mid, table, frames)
     this.phase = phase
-    this.ladder.process(mid, start, end)
-    this.saturator.process(mid, start, end)
+    this.kernels.queueForLadder(this.slot)
   }
 
   /** A saw less a later copy of itself is a pulse. */
-  private addPulseAndSub(mid: Float64Array, table: Float64Array, start: number, end: number): void {
+  private addPulseAndSub(mid: Float64Array, table: Float64Array, frames: number): void {
     const increment = this.increment | 0
     let phase = this.phase | 0
     let shape = this.shape.value
     let width = this.width.value
     let sub = this.sub.value
-    for (let i = start; i < end; i++) {
+    for (let i = 0; i < frames; i++) {
       phase = (phase + increment) | 0
       shape += this.shape.step
       width += this.width.step

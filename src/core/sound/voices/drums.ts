@@ -5,6 +5,7 @@ import { createSettings, type Settings } from '../dsp/settings'
 import { TwoPole } from '../dsp/two-pole'
 import { CYCLE, nextNoise, sine } from '../dsp/waves'
 import { chokes, drumOfKey } from './kit'
+import { BLOCK } from '../kernels/layout'
 import type { InstrumentDesign, Source, Tone } from './source'
 
 /** Square waves with no common fundamental, whose upper harmonics crowd together like a cymbal's modes. */
@@ -19,7 +20,8 @@ export function designDrums(sampleRate: number): InstrumentDesign {
 }
 
 class DrumVoice implements Source {
-  readonly stereo = false
+  readonly mid = new Float64Array(BLOCK)
+  readonly side = null
   level = 0
   pan = 0
   private drum = drumOfKey(36)
@@ -105,26 +107,27 @@ class DrumVoice implements Source {
     saturator.aim(tone.rampFrames)
   }
 
-  render(mid: Float64Array, _side: Float64Array, start: number, end: number): void {
-    this.writeNoise(mid, start, end)
-    this.noiseFilter.process(mid, start, end)
-    this.shapeAndAddBody(mid, start, end)
-    this.saturator.process(mid, start, end)
-    this.kitFilter.process(mid, start, end)
+  render(frames: number): void {
+    const { mid } = this
+    this.writeNoise(mid, frames)
+    this.noiseFilter.process(mid, frames)
+    this.shapeAndAddBody(mid, frames)
+    this.saturator.process(mid, frames)
+    this.kitFilter.process(mid, frames)
   }
 
-  private writeNoise(samples: Float64Array, start: number, end: number): void {
+  private writeNoise(samples: Float64Array, frames: number): void {
     const { metal } = this.drum
     // White noise is spread thinner at a higher sample rate.
     const white = ((1 - metal) * Math.sqrt(this.sampleRate / 48000)) / 2 ** 31
     let state = this.noiseState | 0
-    for (let i = start; i < end; i++) samples[i] = white * (state = nextNoise(state))
+    for (let i = 0; i < frames; i++) samples[i] = white * (state = nextNoise(state))
     this.noiseState = state
     if (metal === 0) return
     for (let index = 0; index < METAL_HERTZ.length; index++) {
       const increment = this.metalIncrements[index]!
       let phase = this.metalPhases[index]!
-      for (let i = start; i < end; i++) {
+      for (let i = 0; i < frames; i++) {
         phase = (phase + increment) | 0
         samples[i]! += 0.45 * metal * ((phase >> 31) | 1)
       }
@@ -132,9 +135,9 @@ class DrumVoice implements Source {
     }
   }
 
-  private shapeAndAddBody(samples: Float64Array, start: number, end: number): void {
+  private shapeAndAddBody(samples: Float64Array, frames: number): void {
     const { drum } = this
-    for (let i = start; i < end; i++) {
+    for (let i = 0; i < frames; i++) {
       if (this.repeatsLeft > 0 && --this.untilRepeat === 0) {
         this.repeatsLeft--
         this.untilRepeat = Math.round(drum.gap * this.sampleRate)

@@ -1,28 +1,31 @@
 import { clamp } from '../../util/numbers'
 import type { Envelope } from '../dsp/envelope'
-import { beginRamps, Ramp } from '../dsp/ramp'
 import { createSettings, type Settings } from '../dsp/settings'
-import { CYCLE, sine } from '../dsp/waves'
+import { CYCLE } from '../dsp/waves'
+import { Kernels, type Slot } from '../kernels/kernels'
+import { BARK, BODY, TINE } from '../kernels/layout'
 import type { InstrumentDesign, Source, Tone } from './source'
 
-const RADIAN = CYCLE / (2 * Math.PI)
+const RADIAN = 1 / (2 * Math.PI)
 /** The ping stays near this frequency all along the keyboard, and so never aliases. */
 const TINE_HERTZ = 4600
 
 export function designKeys(sampleRate: number): InstrumentDesign {
   const settings = createSettings('keys', sampleRate)
+  const kernels = new Kernels()
   return {
     settings,
-    createSource: () => new ElectricPiano(settings, sampleRate),
+    createSource: () => new ElectricPiano(settings, kernels, sampleRate),
     tremolo: { depth: settings.tremolo, rate: settings.rate },
   }
 }
 
 /** One carrier with two modulators: the body at its own frequency, and a brief tine far above. */
 class ElectricPiano implements Source {
-  readonly stereo = false
+  readonly mid: Float64Array
+  readonly side = null
   readonly level = 0.3
-  pan = 0
+  readonly pan = 0
   private phase = 0
   private increment = 0
   private tineRatio = 1
@@ -31,15 +34,16 @@ class ElectricPiano implements Source {
   /** The hammer's share of the body and of the tine, each falling from 1. */
   private strike = 0
   private ping = 0
-  private readonly body = new Ramp()
-  private readonly bark = new Ramp()
-  private readonly tine = new Ramp()
-  private readonly ramps = [this.body, this.bark, this.tine]
+  private readonly slot: Slot
 
   constructor(
     private readonly settings: Settings<'keys'>,
+    private readonly kernels: Kernels,
     private readonly sampleRate: number,
-  ) {}
+  ) {
+    this.slot = kernels.newSlot()
+    this.mid = this.slot.samples
+  }
 
   start(tone: Tone): void {
     this.phase = 0
@@ -70,36 +74,16 @@ class ElectricPiano implements Source {
     const tineRoom = clamp(harmonics / (2 * this.tineRatio) - 1, 0, 1.2)
     const tine = Math.min(1.1 * settings.tine.value * force * colour, tineRoom) * this.ping
     // Bark adds the modulator's third harmonic, as sin 3x = 3 sin x − 4 sin³ x.
-    this.body.target = body * (1 + 3 * bark) * RADIAN
-    this.bark.target = body * -4 * bark * RADIAN
-    this.tine.target = tine * RADIAN
-    beginRamps(this.ramps, tone.rampFrames)
+    const { targets } = this.slot
+    targets[BODY] = body * (1 + 3 * bark) * RADIAN
+    targets[BARK] = body * -4 * bark * RADIAN
+    targets[TINE] = tine * RADIAN
+    this.slot.beginRamps(tone.rampFrames)
   }
 
-  render(mid: Float64Array, _side: Float64Array, start: number, end: number): void {
-    const increment = this.increment | 0
-    const tineRatio = this.tineRatio | 0
-    const pinging = !this.tine.isZero
-    const bodyStep = this.body.step
-    const barkStep = this.bark.step
-    const tineStep = this.tine.step
-    let phase = this.phase | 0
-    let body = this.body.value
-    let bark = this.bark.value
-    let tine = this.tine.value
-    for (let i = start; i < end; i++) {
-      phase = (phase + increment) | 0
-      body += bodyStep
-      bark += barkStep
-      const pure = sine(phase)
-      let shift = pure * (body + bark * pure * pure)
-      if (pinging) shift += (tine += tineStep) * sine(Math.imul(phase, tineRatio))
-      // Modulation at 1:1 cancels the fundamental at some depths, so the pure tone is mixed in.
-      mid[i] = 0.55 * pure + 0.45 * sine((phase + (shift | 0)) | 0)
-    }
-    this.phase = phase
-    this.body.value = body
-    this.bark.value = bark
-    this.tine.value = tine
+  render(frames: number, remaining: number): void {
+    const { phase, increment } = this
+    this.kernels.renderPiano(this.slot.address, frames, remaining, phase, increment, this.tineRatio)
+    this.phase = (phase + Math.imul(increment, frames)) | 0
   }
 }

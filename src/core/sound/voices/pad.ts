@@ -4,6 +4,7 @@ import { Ramp } from '../dsp/ramp'
 import { createSettings, type Settings } from '../dsp/settings'
 import { TwoPole } from '../dsp/two-pole'
 import { CYCLE, nextNoise, saw, sawTable, sine } from '../dsp/waves'
+import { BLOCK } from '../kernels/layout'
 import type { InstrumentDesign, Source, Tone } from './source'
 
 // Five saws. Their offsets are uneven, so that the beating never falls into a pattern, and average to the note.
@@ -17,9 +18,10 @@ export function designPad(sampleRate: number): InstrumentDesign {
 }
 
 class Pad implements Source {
-  readonly stereo = true
+  readonly mid = new Float64Array(BLOCK)
+  readonly side = new Float64Array(BLOCK)
   level = 0
-  pan = 0
+  readonly pan = 0
   private readonly phases = new Int32Array(DETUNE.length)
   private readonly increments = new Int32Array(DETUNE.length)
   /** The slow wave that moves the cutoff, in cycles and in Hz. */
@@ -67,15 +69,16 @@ class Pad implements Source {
     this.level = (0.11 * (1 + 0.6 * tone.pressure)) / (1 + resonance)
   }
 
-  render(mid: Float64Array, side: Float64Array, start: number, end: number): void {
-    for (let i = start; i < end; i++) mid[i] = side[i] = 0
+  render(frames: number): void {
+    const { mid, side } = this
+    for (let i = 0; i < frames; i++) mid[i] = side[i] = 0
     for (let index = 0; index < DETUNE.length; index++) {
       const increment = this.increments[index]!
       const table = sawTable(increment)
       const level = LEVEL[index]!
       const sideLevel = level * PAN[index]!
       let phase = this.phases[index]!
-      for (let i = start; i < end; i++) {
+      for (let i = 0; i < frames; i++) {
         phase = (phase + increment) | 0
         const sample = saw(table, phase)
         mid[i]! += level * sample
@@ -83,9 +86,9 @@ class Pad implements Source {
       }
       this.phases[index] = phase
     }
-    this.midFilter.process(mid, start, end)
-    this.sideFilter.process(side, start, end)
+    this.midFilter.process(mid, frames)
+    this.sideFilter.process(side, frames)
     const { width } = this
-    for (let i = start; i < end; i++) side[i]! *= width.value += width.step
+    for (let i = 0; i < frames; i++) side[i]! *= width.value += width.step
   }
 }

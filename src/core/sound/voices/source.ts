@@ -26,21 +26,25 @@ export class Tone {
 
 /** The oscillators and filters of one voice. The voice adds loudness and position. */
 export interface Source {
-  /** Whether it writes `side`. Left is mid − side, and right is mid + side. */
-  readonly stereo: boolean
+  /** Where `render` puts its frames. Left is mid − side, and right is mid + side. */
+  readonly mid: Float64Array
+  readonly side: Float64Array | null
   /** Read after each `update`. */
   readonly level: number
   readonly pan: number
   start(tone: Tone): void
   /** Aims its ramps at the end of the block, and sets the times of the voice's envelope. */
   update(tone: Tone, envelope: Envelope): void
-  render(mid: Float64Array, side: Float64Array, start: number, end: number): void
+  /** The next frames, of the `remaining` ones in this block. */
+  render(frames: number, remaining: number): void
 }
 
 /** What makes one instrument differ from another. */
 export interface InstrumentDesign {
   readonly settings: Readonly<Record<MixerWord, Setting>>
   createSource(): Source
+  /** What is done for all sources together, after each has rendered. */
+  finish?(frames: number, remaining: number): void
   readonly tremolo?: { readonly depth: Setting; readonly rate: Setting }
   readonly legato?: { readonly mono: Setting; readonly glide: Setting }
   /** Whether a new note cuts one that is sounding short. */

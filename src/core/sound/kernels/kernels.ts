@@ -1,0 +1,88 @@
+import { KERNELS_HEX } from './compiled'
+import { BLOCK, EMPTY_SLOT, FROM, SAMPLES, SLOT_BYTES, STATE, TO } from './layout'
+
+/** See src/kernels. All arguments are integers. */
+interface Exports {
+  readonly memory: { readonly buffer: ArrayBuffer }
+  renderPiano(
+    slot: number,
+    frames: number,
+    remaining: number,
+    phase: number,
+    increment: number,
+    tineRatio: number,
+  ): void
+  filterQueue(count: number, frames: number, remaining: number): void
+}
+
+// Every host has WebAssembly, but its types come only with those of the DOM.
+const { WebAssembly: wasm } = globalThis as unknown as {
+  WebAssembly: {
+    Module: new (bytes: Uint8Array) => object
+    Instance: new (module: object) => { readonly exports: Exports }
+  }
+}
+
+let compiled: object | undefined
+
+/** A voice's part of the kernels' memory. */
+export class Slot {
+  readonly samples: Float64Array
+  /** Set these, then `beginRamps`. */
+  readonly targets = new Float32Array(8)
+  readonly state: Float32Array
+  private readonly from: Float32Array
+  private readonly to: Float32Array
+
+  constructor(
+    memory: ArrayBuffer,
+    readonly address: number,
+  ) {
+    this.samples = new Float64Array(memory, address + SAMPLES, BLOCK)
+    this.from = new Float32Array(memory, address + FROM, 8)
+    this.to = new Float32Array(memory, address + TO, 8)
+    this.state = new Float32Array(memory, address + STATE, 8)
+  }
+
+  /** Over 0 frames they jump; otherwise they take the block. */
+  beginRamps(frames: number): void {
+    const { from, to, targets } = this
+    const start = frames > 0 ? to : targets
+    for (let index = 0; index < 8; index++) {
+      from[index] = start[index]!
+      to[index] = targets[index]!
+    }
+  }
+}
+
+/** One instrument's copy of the kernels, with room for 200 voices. */
+export class Kernels {
+  readonly renderPiano: Exports['renderPiano']
+  private readonly filterQueue: Exports['filterQueue']
+  private readonly memory: ArrayBuffer
+  private readonly queue: Int32Array
+  private queued = 0
+  private lastSlot = EMPTY_SLOT
+
+  constructor() {
+    compiled ??= new wasm.Module(Uint8Array.from(KERNELS_HEX.match(/\w\w/g)!, (byte) => parseInt(byte, 16)))
+    const { exports } = new wasm.Instance(compiled)
+    this.renderPiano = exports.renderPiano
+    this.filterQueue = exports.filterQueue
+    this.memory = exports.memory.buffer
+    this.queue = new Int32Array(this.memory)
+  }
+
+  newSlot(): Slot {
+    return new Slot(this.memory, (this.lastSlot += SLOT_BYTES))
+  }
+
+  queueForLadder(slot: Slot): void {
+    this.queue[this.queued++] = slot.address
+  }
+
+  runLadders(frames: number, remaining: number): void {
+    this.filterQueue(this.queued, frames, remaining)
+    this.queued = 0
+  }
+}
