@@ -31,6 +31,9 @@ export class Hands implements HandInput {
     if (!hand)
       this.hands.set(name, (hand = { presence: new Presence(this.stage, 'input'), lettingGo: new Map() }))
     if (gesture.type === 'control') return this.turn(hand, gesture, time)
+    // A key cannot go down twice, so its release was lost. Left open, the first note would fill the take.
+    if (gesture.type === 'noteOn' && hand.presence.holds(gesture))
+      this.play(name, { ...gesture, type: 'noteOff', velocity: 0 }, time)
     hand.presence.key(this.bank.monitor().route, gesture)
     this.history.add(gesture, time, undefined)
     this.bank.hearHand(gesture, time)

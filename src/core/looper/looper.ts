@@ -76,7 +76,7 @@ export class Looper implements Recorder {
     this.take = null
     if (!closed) return
     this.stored = closed.pattern
-    for (const note of closed.held) this.overdub.notes.adopt(note, this.clock.now)
+    this.overdub.adopt(closed.held)
   }
 
   watch(gesture: Gesture, time = this.clock.now): void {

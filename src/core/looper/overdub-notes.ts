@@ -1,10 +1,10 @@
-import type { OpenNote } from '../pattern/build'
 import { findNotes } from '../pattern/edits'
 import type { DataGesture, KeyGesture, ToneGesture } from '../pattern/gesture'
 import { justBefore } from '../pattern/instants'
 import { findLane, putLane } from '../pattern/lanes'
 import { positionAt, runsBackwards, type Direction } from '../pattern/motion'
-import { addNotes, emptyNoteLane, pitchOfFrequency, type Note } from '../pattern/notes'
+import { addNotes, emptyNoteLane, type Note } from '../pattern/notes'
+import { pitchOfFrequency } from '../sound/tuning'
 import { DATA_LANE_KEY, DEFAULT_LANE_SETTINGS, laneKey, loopSpan, noteLaneKey } from '../pattern/pattern'
 import type { DataLane, NoteLane, Pattern } from '../pattern/pattern'
 import { spanLength } from '../pattern/resize'
@@ -12,6 +12,7 @@ import type { InstrumentName } from '../sound/instruments'
 import type { Json } from '../util/json'
 import { firstAfter, modulo } from '../util/numbers'
 import { keyNumber } from './held-notes'
+import type { HeldOver } from './take'
 
 /** Where the playhead was when something was played. */
 export interface Spot {
@@ -40,11 +41,8 @@ export class OverdubNotes {
   private finished: Played[] = []
   private data: { readonly position: number; readonly event: Json }[] = []
 
-  /** A note that was still down when its take closed, `played` into it. */
-  adopt(
-    { midiChannel, pitch, velocity, time, played }: OpenNote & { readonly played: number },
-    now: number,
-  ): void {
+  adopt({ midiChannel, pitch, velocity, time, played }: HeldOver, now: number): void {
+    this.release({ midiChannel, pitch, velocity: 0 }, now, 0)
     const note = { pitch, velocity, duration: played, release: 0 }
     const spot = { position: time, backwards: false }
     this.held.set(keyNumber({ midiChannel, pitch }), {

@@ -11,6 +11,7 @@ import type { Arrangement } from './arrangement'
 import { OverdubCurves } from './overdub-curves'
 import { OverdubNotes, spotAt, type Spot } from './overdub-notes'
 import type { Player } from './player'
+import type { HeldOver } from './take'
 import { travelNow, travelPerSecond } from './playhead'
 
 export interface OverdubHost {
@@ -31,7 +32,7 @@ export function writeInterval(pattern: Pattern | null): number {
 /** Collects what is played over a loop, and writes it into the pattern behind the playhead every few moments. */
 export class Overdub {
   on = false
-  readonly notes = new OverdubNotes()
+  private readonly notes = new OverdubNotes()
   private readonly curves = new OverdubCurves()
   private step: { readonly pass: number } | null = null
   private timer: Timer | null = null
@@ -63,6 +64,12 @@ export class Overdub {
           travel + Math.min(step, spanLength(loopSpan(pattern)) / 2),
         )
     }
+  }
+
+  /** Takes over the notes that were down when a take closed, to give them their lengths. */
+  adopt(held: readonly HeldOver[]): void {
+    for (const note of held) this.notes.adopt(note, this.host.clock.now)
+    if (held.length > 1) this.writeSoon()
   }
 
   /** Ends the strokes. Notes that are down go in when they are released. */

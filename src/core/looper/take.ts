@@ -16,6 +16,9 @@ export interface TakeOptions {
   readonly valueNow?: (target: ControlTarget) => number | undefined
 }
 
+/** A note that is still down when its take closes, `played` into it. */
+export type HeldOver = OpenNote & { readonly played: number }
+
 export const FREE_TAKE: TakeOptions = { sync: 0, notBeforeBeat: -Infinity }
 
 /** A first recording. It begins with its first gesture, or for a synced one on the grid line which that belongs to. */
@@ -79,18 +82,16 @@ export class Take {
   }
 
   /** Notes that are still held are given the whole loop, which is right until their release comes. */
-  close(length: number): { pattern: Pattern; held: (OpenNote & { readonly played: number })[] } | null {
+  close(length: number): { pattern: Pattern; held: HeldOver[] } | null {
     if (this.origin === null) return null
     const { sync } = this.options
     const editNotes = (lane: NoteLane): NoteLane => (sync > 0 ? dropRepeats(lane, length, sync) : lane)
     const pattern = this.builder.finish(this.unit, length, { openDuration: length, editNotes })
-    const held = this.builder
-      .openNotes()
-      .map((note) => ({
-        ...note,
-        time: modulo(note.time, pattern.length),
-        played: Math.max(0, this.elapsed - note.time),
-      }))
+    const held = this.builder.openNotes().map((note) => ({
+      ...note,
+      time: modulo(note.time, pattern.length),
+      played: Math.max(0, this.elapsed - note.time),
+    }))
     return { pattern, held }
   }
 }

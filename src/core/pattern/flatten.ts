@@ -1,5 +1,6 @@
 import type { Gesture, KeyGesture, ToneGesture } from './gesture'
-import { frequencyOfPitch, noteAt, type Note } from './notes'
+import { noteAt, type Note } from './notes'
+import { frequencyOfPitch } from '../sound/tuning'
 import type { Lane, NoteLane, Pattern } from './pattern'
 
 export interface PlacedGesture {

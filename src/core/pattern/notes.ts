@@ -77,14 +77,6 @@ export function sortedIndices(values: Float64Array): Uint32Array {
   return indicesOf(values).sort((a, b) => values[a]! - values[b]! || a - b)
 }
 
-export function pitchOfFrequency(frequency: number): number {
-  return 69 + 12 * Math.log2(frequency / 440)
-}
-
-export function frequencyOfPitch(pitch: number): number {
-  return 440 * 2 ** ((pitch - 69) / 12)
-}
-
 export function mapColumns(
   lane: NoteLane,
   change: (column: Float64Array, field: keyof Note) => Float64Array,

@@ -20,7 +20,7 @@ export class Presence implements Performer {
 
   /** A release goes where its note went. Notes in different `groups` are kept apart. */
   key(route: Route, gesture: KeyGesture, group = ''): void {
-    const name = `${group} ${gesture.midiChannel} ${gesture.pitch}`
+    const name = noteName(gesture, group)
     const held = this.notes.get(name)
     this.notes.delete(name)
     held?.release(gesture.type === 'noteOff' ? gesture.velocity : 0)
@@ -40,6 +40,10 @@ export class Presence implements Performer {
     return control
   }
 
+  holds(key: KeyGesture): boolean {
+    return this.notes.has(noteName(key, ''))
+  }
+
   heldNotes(): KeyGesture[] {
     return [...this.notes.values()].map(({ noteOn }) => noteOn)
   }
@@ -56,4 +60,8 @@ export class Presence implements Performer {
     this.controls.clear()
     this.sprung.clear()
   }
+}
+
+function noteName({ midiChannel, pitch }: KeyGesture, group: string): string {
+  return `${group} ${midiChannel} ${pitch}`
 }

@@ -1,6 +1,6 @@
 import type { EngineEvent } from '../../contract/events'
 import { channelOf, STATUS, statusOf, type MidiBytes } from '../../midi/message'
-import { pitchOfFrequency } from '../../pattern/notes'
+import { pitchOfFrequency } from '../../sound/tuning'
 import type { Destination } from '../../set/slot'
 import { INSTRUMENTS } from '../../sound/instruments'
 import { GrowingColumn } from '../../util/growing-column'
