@@ -5,15 +5,20 @@ import { setTimeout as sleep } from 'node:timers/promises'
 const name = process.argv[2]
 let ports
 
-function plug() {
+function newInput() {
   const input = new Input()
-  const output = new Output()
   let time = 0
   input.ignoreTypes(false, false, false)
-  input.on('message', (delta, bytes) => process.send({ received: { time: (time += delta), bytes } }))
-  input.openVirtualPort(name)
-  output.openVirtualPort(name)
-  ports = { input, output }
+  input.on('message', (delta, bytes) => {
+    if (process.connected) process.send({ received: { time: (time += delta), bytes } })
+  })
+  return input
+}
+
+function plug() {
+  ports = { input: newInput(), output: new Output() }
+  ports.input.openVirtualPort(name)
+  ports.output.openVirtualPort(name)
 }
 
 function unplug() {
@@ -34,7 +39,9 @@ async function play(messages) {
 function listenTo(part) {
   const index = Input.getPortNames().findIndex((port) => port.includes(part))
   if (index < 0) return false
-  ports.input.closePort()
+  // An input that is closed and opened again closes itself a moment later.
+  ports.input.destroy()
+  ports.input = newInput()
   ports.input.openPort(index)
   return true
 }
