@@ -1,10 +1,66 @@
 <script lang="ts">
+  import Keyboard from './keys/Keyboard.svelte'
+  import FileDrop from './shell/FileDrop.svelte'
+  import Hints from './shell/Hints.svelte'
+  import LearnBar from './shell/LearnBar.svelte'
+  import { runMenuAction } from './shell/menu'
+  import Notices from './shell/Notices.svelte'
+  import StatusBar from './shell/StatusBar.svelte'
+  import TabPanel from './shell/TabPanel.svelte'
+  import TopBar from './shell/TopBar.svelte'
+  import SlotBar from './slots/SlotBar.svelte'
+  import SlotList from './slots/SlotList.svelte'
+  import StageView from './stage/StageView.svelte'
   import { session } from './state/session.svelte'
-  import Knob from './ui/Knob.svelte'
+  import { workspace } from './state/workspace.svelte'
+  import Timeline from './timeline/Timeline.svelte'
+  import { learn } from './ui/learn.svelte'
+
+  const DIALOGS = {
+    export: () => import('./export/ExportDialog.svelte'),
+    keys: () => import('./keys/KeySheet.svelte'),
+    settings: () => import('./shell/SettingsDialog.svelte'),
+  }
+  const { theme, hintsDismissed } = $derived(session.app.preferences)
+
+  // Before the canvases read their colours.
+  $effect.pre(() => void (document.documentElement.dataset.theme = theme))
+  $effect(() => session.menu.listen(runMenuAction))
 </script>
 
-<main class="row">
-  {#each session.set.knobs as target, index (index)}
-    <Knob {target} />
-  {/each}
-</main>
+<div class="window" hidden={workspace.stage}>
+  <TopBar />
+  <SlotList />
+  <main>
+    {#if !workspace.panelFillsWindow && !workspace.stage}
+      <SlotBar />
+      <Timeline />
+    {/if}
+    {#if learn.active}<LearnBar />{/if}
+    <TabPanel />
+  </main>
+  <StatusBar />
+  {#if !hintsDismissed && !learn.active}<Hints />{/if}
+</div>
+{#if workspace.stage}<StageView />{/if}
+{#if workspace.dialog}
+  {#await DIALOGS[workspace.dialog]() then { default: Dialog }}
+    <Dialog onclose={() => (workspace.dialog = null)} />
+  {/await}
+{/if}
+<Notices />
+<FileDrop />
+<Keyboard />
+
+<style>
+  .window {
+    --sidebar-width: clamp(240px, 18.5vw, 300px);
+    display: grid;
+    grid-template: auto minmax(0, 1fr) auto / var(--sidebar-width) minmax(0, 1fr);
+    height: 100vh;
+  }
+  main {
+    display: flex;
+    flex-direction: column;
+  }
+</style>

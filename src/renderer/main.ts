@@ -1,7 +1,11 @@
 import { mount } from 'svelte'
 import App from './App.svelte'
+import { startAudio } from './audio/audio.svelte'
 import { session } from './state/session.svelte'
 import './ui/theme.css'
 import './ui/controls.css'
 
-void session.connect().then(() => mount(App, { target: document.body }))
+void session.connect().then(() => {
+  mount(App, { target: document.body })
+  startAudio()
+})

@@ -1,4 +1,5 @@
 <script lang="ts">
+  import { mappingTargetFor } from '../../core/midi/mapping/targets'
   import { restValue, targetRange, type ControlTarget } from '../../core/pattern/target'
   import { clamp } from '../../core/util/numbers'
   import { fitToRange, fromFraction, toFraction, type Range } from '../../core/util/range'
@@ -43,7 +44,7 @@
   const value = $derived(handValue ?? session.value(target))
   const text = $derived(formatValue(target, value))
   const name = $derived(fullControlName(target))
-  const mappingTarget = $derived(target.kind === 'channel' ? target : null)
+  const mappingTarget = $derived(mappingTargetFor(target) ?? null)
   const mapping = $derived(mappingTarget && learn.mappingOf(mappingTarget))
 
   function turnTo(next: number, held = false): void {
@@ -116,7 +117,7 @@
     aria-valuemax={range.max}
     aria-valuenow={value}
     aria-valuetext={text}
-    title="{name}. Drag, scroll or use the arrows; Shift is finer. Enter types a value; a double click resets."
+    title="{name}. {parameterOf(target)?.help ?? ''}&#10;Drag, scroll or use the arrows; Shift is finer. Enter types a value; a double click resets."
     style:width="{size}px"
     use:learnable={mappingTarget}
     {onpointerdown}

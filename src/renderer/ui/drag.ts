@@ -1,7 +1,7 @@
 /** Follows the pointer that went down in `start` until it is released or lost. */
 export function followDrag(
   start: PointerEvent,
-  onMove: (event: PointerEvent) => void,
+  onMove?: (event: PointerEvent) => void,
   onEnd?: () => void,
 ): void {
   const element = start.currentTarget as HTMLElement
@@ -12,7 +12,7 @@ export function followDrag(
     onEnd?.()
   }
   element.setPointerCapture(start.pointerId)
-  element.addEventListener('pointermove', (event) => event.pointerId === start.pointerId && onMove(event), {
+  element.addEventListener('pointermove', (event) => event.pointerId === start.pointerId && onMove?.(event), {
     signal,
   })
   // On the window, which is still told if the element is removed in mid-drag.

@@ -1,9 +1,8 @@
 import type { ActionReturn } from 'svelte/action'
-import type { MappingTarget } from '../../core/set/mapping'
+import { describeSource } from '../../core/midi/mapping/labels'
+import { mappingTargetKey } from '../../core/midi/mapping/targets'
+import type { GLOBAL_ACTIONS, MappingTarget, SLOT_ACTIONS } from '../../core/set/mapping'
 import { session } from '../state/session.svelte'
-import { midiName } from './control-text'
-
-const identity = (target: MappingTarget): string => JSON.stringify(Object.entries(target).sort())
 
 /** While it is on, a control that is clicked waits for a knob or button of a controller instead of acting. */
 class LearnMode {
@@ -11,7 +10,7 @@ class LearnMode {
 
   private readonly mappings = $derived(session.set.mappings)
   private readonly sources = $derived(
-    Object.fromEntries(this.mappings.map(({ target, source }) => [identity(target), source])),
+    Object.fromEntries(this.mappings.map(({ target, source }) => [mappingTargetKey(target), source])),
   )
   private readonly waitingFor = $derived(session.live.midi.learning[0])
 
@@ -22,12 +21,12 @@ class LearnMode {
 
   /** What on a controller works it, such as "CC 16". */
   mappingOf(target: MappingTarget): string | undefined {
-    const source = this.sources[identity(target)]
-    return source && midiName(source)
+    const source = this.sources[mappingTargetKey(target)]
+    return source && describeSource(source)
   }
 
   isWaiting(target: MappingTarget): boolean {
-    return this.waitingFor !== undefined && identity(this.waitingFor) === identity(target)
+    return this.waitingFor !== undefined && mappingTargetKey(this.waitingFor) === mappingTargetKey(target)
   }
 
   choose(target: MappingTarget): void {
@@ -35,9 +34,20 @@ class LearnMode {
   }
 
   forget(target: MappingTarget): void {
-    const index = this.mappings.findLastIndex((mapping) => identity(mapping.target) === identity(target))
+    const index = this.mappings.findLastIndex(
+      (mapping) => mappingTargetKey(mapping.target) === mappingTargetKey(target),
+    )
     if (index >= 0) session.send({ type: 'midi.removeMapping', index })
   }
+}
+
+/** An action of one slot, or of whichever is selected. */
+export function slotAction(action: (typeof SLOT_ACTIONS)[number], slot: number | null = null): MappingTarget {
+  return { kind: 'slot', action, slot }
+}
+
+export function globalAction(action: (typeof GLOBAL_ACTIONS)[number]): MappingTarget {
+  return { kind: 'global', action }
 }
 
 export const learn = new LearnMode()

@@ -1,0 +1,98 @@
+<script lang="ts">
+  import Dialog from '../ui/Dialog.svelte'
+  import { SHORTCUTS, type Shortcut } from './shortcuts'
+
+  const { onclose }: { onclose: () => void } = $props()
+
+  type Row = readonly [chords: string, does: string]
+
+  /** Keys that belong to the focused control or to a menu. */
+  const LOCAL_KEYS: Readonly<Record<string, readonly Row[]>> = {
+    Piano: [
+      ['A S D F G H J K', 'White keys'],
+      ['W E T Y U', 'Black keys'],
+    ],
+    'On a knob': [
+      ['Arrows', 'Turn; finer with Shift'],
+      ['PgUp PgDn', 'Turn by a tenth'],
+      ['Home End', 'Lowest or highest'],
+      ['Enter', 'Type a value'],
+      ['Delete', 'Reset'],
+    ],
+    'In a lane of notes': [
+      ['Arrows', 'Move the cursor'],
+      ['Ctrl+Left Ctrl+Right', 'Go to a note'],
+      ['Enter Delete', 'Add or delete a note'],
+      ['Shift+Arrows', 'Move the note'],
+      ['Alt+Left Alt+Right', 'Its length'],
+      ['Alt+Up Alt+Down', 'Its velocity'],
+    ],
+    'In a curve': [
+      ['Left Right', 'Move the cursor'],
+      ['Up Down', 'Raise or lower the step'],
+      ['Shift+Left Shift+Right', 'Draw on'],
+      ['Delete', 'Erase the step'],
+    ],
+    'Files and tabs': [
+      ['Ctrl+N Ctrl+O Ctrl+S', 'New, open, save'],
+      ['Ctrl+I', 'Open a pattern'],
+      ['Ctrl+E', 'Export'],
+      ['Ctrl+J Ctrl+L', 'Script, library'],
+      ['F11', 'Full screen'],
+    ],
+  }
+
+  function rowOf({ chords, does }: Shortcut): Row {
+    return [chords.length > 2 ? `${chords[0]}…${chords.length}` : chords.join(' '), does]
+  }
+
+  const groups = Object.keys({ ...SHORTCUTS, ...LOCAL_KEYS }).map((name) => ({
+    name,
+    rows: [...(LOCAL_KEYS[name] ?? []), ...(SHORTCUTS[name] ?? []).map(rowOf)],
+  }))
+</script>
+
+<Dialog title="All keys" width={1000} {onclose}>
+  <!-- svelte-ignore a11y_no_noninteractive_tabindex (the arrow keys scroll it) -->
+  <div class="columns" role="group" aria-label="Keys" tabindex="0">
+    {#each groups as { name, rows } (name)}
+      <section>
+        <h3>{name}</h3>
+        {#each rows as [chords, does] (chords)}
+          <p>
+            <span class="muted">{does}</span>
+            <span>
+              {#each chords.split(' ') as chord (chord)}<kbd>{chord}</kbd>{/each}
+            </span>
+          </p>
+        {/each}
+      </section>
+    {/each}
+  </div>
+  <p class="muted small">
+    Keys go by their place on a QWERTY keyboard. Tab reaches every control. On macOS, Ctrl is Cmd.
+  </p>
+</Dialog>
+
+<style>
+  .columns {
+    columns: 3;
+    column-gap: 28px;
+    outline: none;
+    font-size: 12px;
+  }
+  section {
+    padding-bottom: 10px;
+    break-inside: avoid;
+  }
+  section p {
+    display: flex;
+    align-items: center;
+    justify-content: space-between;
+    height: 20px;
+    white-space: nowrap;
+  }
+  kbd {
+    margin-left: 3px;
+  }
+</style>

@@ -1,0 +1,47 @@
+<script lang="ts">
+  import { chordOf } from './chord'
+  import { isTextEntry } from './focus'
+  import { piano, PIANO_KEYS } from './piano.svelte'
+  import { SHORTCUTS } from './shortcuts'
+
+  const ALL_SHORTCUTS = Object.values(SHORTCUTS).flat()
+  // After a click on a button, Space must still work the transport. After Tab it presses the button, as usual.
+  let tabbing = false
+
+  function belongsToControl(target: Element, chord: string): boolean {
+    if (chord === 'Shift+Esc') return false
+    if (isTextEntry(target) || document.querySelector('dialog:modal')) return true
+    if (chord === 'Esc') return document.querySelector('[popover=auto]:popover-open') !== null
+    if (chord === 'Space')
+      return tabbing && target.matches('button, select, summary, input:not([type=range])')
+    return (
+      /(Up|Down)$/.test(chord) &&
+      target.matches('select, input, [popover] *, [role=tabpanel], [role=tabpanel] *')
+    )
+  }
+
+  function onkeydown(event: KeyboardEvent): void {
+    tabbing ||= event.key === 'Tab'
+    const chord = chordOf(event)
+    if (event.defaultPrevented || belongsToControl(event.target as Element, chord)) return
+    const shortcut = ALL_SHORTCUTS.find(({ chords }) => chords.includes(chord))
+    if (shortcut) {
+      if (!event.repeat || shortcut.repeats) shortcut.run(shortcut.chords.indexOf(chord))
+    } else if (PIANO_KEYS.includes(event.code) && !/^(Ctrl|Alt)\+/.test(chord)) {
+      if (!event.repeat) piano.press(event.code)
+    } else return
+    event.preventDefault()
+  }
+
+  function onkeyupcapture(event: KeyboardEvent): void {
+    // macOS reports no key that goes up while Cmd is down.
+    for (const code of event.key === 'Meta' ? PIANO_KEYS : [event.code]) piano.release(code)
+  }
+</script>
+
+<svelte:window
+  {onkeydown}
+  {onkeyupcapture}
+  onpointerdowncapture={() => (tabbing = false)}
+  onblur={() => piano.releaseAll()}
+/>

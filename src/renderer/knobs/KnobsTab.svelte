@@ -1,0 +1,67 @@
+<script lang="ts">
+  import { laneKey } from '../../core/pattern/pattern'
+  import { targetKey, type ControlTarget } from '../../core/pattern/target'
+  import { clamp } from '../../core/util/numbers'
+  import { session } from '../state/session.svelte'
+  import { controlGroup } from '../ui/control-text'
+  import Icon from '../ui/Icon.svelte'
+  import Knob from '../ui/Knob.svelte'
+  import { numberedColour } from '../ui/lane-colours'
+  import Popover from '../ui/Popover.svelte'
+  import TargetPicker from '../ui/TargetPicker.svelte'
+
+  const TEXT_HEIGHT = 66
+  let width = $state(0)
+  let height = $state(0)
+
+  const knobs = $derived(session.set.knobs)
+  const size = $derived(clamp(Math.min(width / knobs.length - 16, height - TEXT_HEIGHT), 60, 132))
+  const looped = $derived(
+    new Set(session.set.slots.flatMap(({ pattern }) => pattern?.lanes.map(laneKey) ?? [])),
+  )
+
+  function assign(index: number, target: ControlTarget): void {
+    session.send({ type: 'set.update', fields: { knobs: knobs.with(index, target) } })
+  }
+</script>
+
+<div class="knobs" bind:clientWidth={width} bind:clientHeight={height}>
+  {#each knobs as target, index (index)}
+    <div class="place">
+      <Knob {target} {size} colour={looped.has(targetKey(target)) ? numberedColour(index) : undefined} />
+      <Popover class="quiet small opener" title="Choose what knob {index + 1} turns">
+        {#snippet button()}<span class="truncate small">{controlGroup(target)}</span><Icon
+            name="down"
+          />{/snippet}
+        <div class="form">
+          <TargetPicker
+            label="Knob {index + 1} turns"
+            bind:target={() => target, (next) => assign(index, next)}
+          />
+        </div>
+      </Popover>
+    </div>
+  {/each}
+</div>
+
+<style>
+  .knobs {
+    display: grid;
+    grid-template-columns: repeat(8, minmax(0, 1fr));
+    align-content: center;
+    gap: 4px;
+    height: 100%;
+  }
+  .place {
+    display: grid;
+    grid-template-columns: minmax(0, 1fr);
+  }
+  .place:first-child {
+    anchor-name: --first-knob;
+  }
+  .place > :global(button) {
+    justify-self: center;
+    max-width: 100%;
+    height: 20px;
+  }
+</style>

@@ -1,0 +1,71 @@
+<script lang="ts">
+  import { notices } from '../state/notices.svelte'
+  import { capitalise } from '../ui/control-text'
+  import Icon from '../ui/Icon.svelte'
+
+  let layer: HTMLElement
+
+  // Showing it anew lifts it above a dialog that has opened since.
+  $effect(() => {
+    if (notices.shown.length > 0) layer.hidePopover()
+    layer.showPopover()
+  })
+</script>
+
+<section bind:this={layer} popover="manual" aria-label="Notices">
+  {#each notices.shown as notice (notice)}
+    <div class="notice {notice.level}" role="alert">
+      <Icon name={notice.level === 'info' ? 'info' : 'warning'} />
+      <p>
+        {#if notice.level !== 'info'}<strong>{capitalise(notice.level)}:</strong>{/if}
+        {notice.text}
+      </p>
+      <button
+        class="quiet icon small"
+        aria-label="Dismiss"
+        title="Dismiss"
+        onclick={() => notices.dismiss(notice)}
+      >
+        <Icon name="close" />
+      </button>
+    </div>
+  {/each}
+</section>
+
+<style>
+  section {
+    inset: 128px 16px auto auto;
+    width: 400px;
+    padding: 0;
+    overflow: visible;
+    border: 0;
+    background: none;
+    color: inherit;
+  }
+  .notice {
+    display: grid;
+    grid-template-columns: auto minmax(0, 1fr) auto;
+    align-items: center;
+    gap: 10px;
+    margin-bottom: 8px;
+    padding: 8px 8px 8px 12px;
+    border: 1px solid;
+    border-radius: 10px;
+    background: var(--panel);
+    color: var(--info);
+    box-shadow: var(--shadow);
+  }
+  .warning {
+    color: var(--warning);
+  }
+  .error {
+    color: var(--danger);
+  }
+  p {
+    max-height: 108px;
+    overflow-y: auto;
+    color: var(--text);
+    overflow-wrap: anywhere;
+    user-select: text;
+  }
+</style>

@@ -1,0 +1,22 @@
+<script lang="ts">
+  import { frameBeat } from '../state/frames'
+  import { session } from '../state/session.svelte'
+  import { barAndBeat } from '../ui/time-text'
+
+  const text = $derived.by(() => {
+    if (!session.live.transport.running) return '1.1'
+    const { bar, count } = barAndBeat(frameBeat(), session.set.signature)
+    // A count-in runs through the bars before the first.
+    return bar > 0 ? `${bar}.${count}` : `−${1 - bar}.${count}`
+  })
+</script>
+
+<span
+  class="numeric"
+  class:muted={!session.live.transport.running}
+  role="timer"
+  aria-label="Bar and beat"
+  title="Bar and beat"
+>
+  {text}
+</span>

@@ -1,0 +1,42 @@
+<script lang="ts">
+  import type { Preferences } from '../../preload/api'
+  import AudioSettings from '../audio/AudioSettings.svelte'
+  import { session } from '../state/session.svelte'
+  import Choice from '../ui/Choice.svelte'
+  import Dialog from '../ui/Dialog.svelte'
+
+  const { onclose }: { onclose: () => void } = $props()
+
+  const THEME_NAMES = { system: 'As the system', dark: 'Dark', light: 'Light' }
+  const { theme, hintsDismissed } = $derived(session.app.preferences)
+
+  function prefer(preferences: Partial<Preferences>): void {
+    void session.request({ type: 'preferences', preferences })
+  }
+</script>
+
+<Dialog title="Settings" {onclose}>
+  <div class="stack">
+    <h3>Window</h3>
+    <div class="form">
+      <label>
+        <span>Theme</span>
+        <Choice
+          options={['system', 'dark', 'light'] as const}
+          value={theme}
+          format={(name) => THEME_NAMES[name]}
+          onchange={(name) => prefer({ theme: name })}
+        />
+      </label>
+      <label title="The hints that lead to a first loop">
+        <span>Show hints</span>
+        <input
+          type="checkbox"
+          bind:checked={() => !hintsDismissed, (shown) => prefer({ hintsDismissed: !shown })}
+        />
+      </label>
+    </div>
+    <h3>Audio</h3>
+    <AudioSettings />
+  </div>
+</Dialog>

@@ -1,0 +1,96 @@
+<script lang="ts">
+  import { INSTRUMENTS } from '../../core/sound/instruments'
+  import { selection } from '../state/selection.svelte'
+  import { session } from '../state/session.svelte'
+  import Choice from '../ui/Choice.svelte'
+  import { capitalise } from '../ui/control-text'
+  import Icon from '../ui/Icon.svelte'
+  import Popover from '../ui/Popover.svelte'
+
+  const MIDI_CHANNELS = [null, ...Array.from({ length: 16 }, (_, index) => index + 1)]
+
+  const destination = $derived(selection.slot.destination)
+  const ports = $derived(session.live.midi.ports)
+  const summary = $derived.by(() => {
+    if (destination.kind === 'instrument') return destination.instrument
+    return `${destination.port || 'MIDI'}${destination.midiChannel ? ` ch ${destination.midiChannel}` : ''}`
+  })
+  const problem = $derived.by(() => {
+    if (destination.kind === 'instrument') return null
+    const port = destination.port || session.set.midi.mainOutput
+    if (!port)
+      return ports.unavailable ?? 'There is no main output. Choose a port here, or set one in the MIDI tab.'
+    return ports.outputs.includes(port)
+      ? null
+      : `${port} is not connected. The slot plays to it when it returns.`
+  })
+
+  function toPort(port: string, midiChannel: number | null): void {
+    selection.update({ destination: { kind: 'port', port, midiChannel } })
+  }
+</script>
+
+<Popover class="opener" title="Where this slot plays">
+  {#snippet button()}
+    {#if problem}<Icon name="warning" />{/if}
+    <span class="truncate summary">To: {summary}</span><Icon name="down" />
+  {/snippet}
+  <div class="form">
+    <div class="row" style:gap="4px">
+      {#each INSTRUMENTS as instrument (instrument)}
+        <button
+          aria-pressed={destination.kind === 'instrument' && destination.instrument === instrument}
+          onclick={() => selection.update({ destination: { kind: 'instrument', instrument } })}
+        >
+          {capitalise(instrument)}
+        </button>
+      {/each}
+      <button
+        aria-pressed={destination.kind === 'port'}
+        onclick={() => destination.kind === 'port' || toPort('', null)}
+      >
+        MIDI port
+      </button>
+    </div>
+    {#if destination.kind === 'port'}
+      {@const { port, midiChannel } = destination}
+      <label>
+        <span>Port</span>
+        <Choice
+          options={['', ...ports.outputs]}
+          value={port}
+          format={(name) => name || 'The main output'}
+          onchange={(name) => toPort(name, midiChannel)}
+        />
+      </label>
+      <label>
+        <span>Channel</span>
+        <Choice
+          options={MIDI_CHANNELS}
+          value={midiChannel}
+          format={(channel) => String(channel ?? 'As played')}
+          onchange={(channel) => toPort(port, channel)}
+        />
+      </label>
+    {/if}
+    {#if problem}<p class="problem small">{problem}</p>{/if}
+  </div>
+</Popover>
+
+<style>
+  .summary {
+    max-width: clamp(80px, 100vw - 1290px, 220px);
+    @media (width < 1340px) {
+      max-width: 220px;
+    }
+  }
+  .form {
+    width: 310px;
+  }
+  .form button {
+    flex: auto;
+  }
+  .problem {
+    color: var(--warning);
+  }
+</style>

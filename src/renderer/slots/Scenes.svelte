@@ -1,0 +1,116 @@
+<script lang="ts">
+  import { MAX_SCENES } from '../../core/set/set'
+  import { session } from '../state/session.svelte'
+  import ActionButton from '../ui/ActionButton.svelte'
+  import Icon from '../ui/Icon.svelte'
+  import { globalAction } from '../ui/learn.svelte'
+  import Popover from '../ui/Popover.svelte'
+
+  const scenes = $derived(session.set.scenes)
+  const { current, pending } = $derived(session.live.scenes)
+
+  function tooltip(scene: number): string {
+    const { name, slots } = scenes[scene - 1]!
+    const plays = slots.length > 0 ? `plays slots ${slots.join(', ')}` : 'stops every slot'
+    return `${name} ${plays}, from the next bar${scene <= 8 ? ` (Alt+${scene})` : ''}`
+  }
+</script>
+
+<section aria-label="Scenes">
+  <h2 class="muted">Scenes</h2>
+  <ActionButton
+    class="quiet icon small"
+    aria-label="Add a scene"
+    title="Store the slots that play now as a new scene (Shift+N)"
+    disabled={scenes.length >= MAX_SCENES}
+    command={{ type: 'scene.add' }}
+    action={globalAction('addScene')}
+  >
+    <Icon name="plus" />
+  </ActionButton>
+  <Popover class="quiet icon small" aria-label="Edit scenes" title="Rename, store or delete scenes">
+    {#snippet button()}<Icon name="more" />{/snippet}
+    <div class="stack">
+      {#each scenes as { name }, index (index)}
+        {@const scene = index + 1}
+        <div class="row">
+          <input
+            aria-label="Name of scene {scene}"
+            maxlength="200"
+            value={name}
+            onchange={(event) =>
+              session.send({ type: 'scene.rename', scene, name: event.currentTarget.value })}
+          />
+          <button
+            aria-label="Store scene {scene}"
+            title="Replace it with the slots that play now"
+            onclick={() => session.send({ type: 'scene.store', scene })}
+          >
+            Store
+          </button>
+          <button
+            aria-label="Delete scene {scene}"
+            title="Delete it"
+            onclick={() => session.send({ type: 'scene.delete', scene })}
+          >
+            Delete
+          </button>
+        </div>
+      {:else}
+        <p class="muted">No scenes yet. Start some slots, then press +.</p>
+      {/each}
+    </div>
+  </Popover>
+  {#if scenes.length > 0}
+    <div class="scenes">
+      {#each scenes as { name }, index (index)}
+        {@const scene = index + 1}
+        <ActionButton
+          class={['small', { pending: scene === pending }]}
+          aria-label="Scene {name || scene}{scene === pending ? ', next' : ''}"
+          aria-current={scene === current}
+          title={tooltip(scene)}
+          command={{ type: 'scene.launch', scene }}
+          action={{ kind: 'scene', scene }}
+        >
+          <span class="truncate">{name || scene}</span>
+        </ActionButton>
+      {/each}
+    </div>
+  {/if}
+</section>
+
+<style>
+  section {
+    display: grid;
+    grid-template-columns: 1fr auto auto;
+    align-items: center;
+    padding: 6px 8px 4px;
+  }
+  h2 {
+    padding-left: 8px;
+    font-weight: 400;
+  }
+  .scenes {
+    display: flex;
+    flex-wrap: wrap;
+    grid-column: 1 / -1;
+    gap: 4px;
+    max-height: 86px;
+    padding: 3px;
+    overflow-y: auto;
+  }
+  .scenes > :global(button) {
+    flex: 1 0 auto;
+    min-width: 28px;
+    max-width: 104px;
+    padding: 0 7px;
+  }
+  .scenes > :global([aria-current='true']) {
+    box-shadow: inset 0 0 0 1.5px var(--text);
+  }
+  .scenes > :global(.pending) {
+    outline: 2px dashed var(--info);
+    outline-offset: -2px;
+  }
+</style>

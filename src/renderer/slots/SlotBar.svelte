@@ -1,0 +1,165 @@
+<script lang="ts">
+  import { DIRECTIONS } from '../../core/pattern/motion'
+  import { slotLabel } from '../../core/set/slot'
+  import { selection } from '../state/selection.svelte'
+  import { session } from '../state/session.svelte'
+  import { workspace } from '../state/workspace.svelte'
+  import ActionButton from '../ui/ActionButton.svelte'
+  import Choice from '../ui/Choice.svelte'
+  import Icon from '../ui/Icon.svelte'
+  import InlineInput from '../ui/InlineInput.svelte'
+  import { globalAction, slotAction } from '../ui/learn.svelte'
+  import DestinationMenu from './DestinationMenu.svelte'
+  import LengthMenu from './LengthMenu.svelte'
+  import QuantiseMenu from './QuantiseMenu.svelte'
+  import { isLaunched, isTaking } from './slot-text'
+  import SlotMenu from './SlotMenu.svelte'
+  import SpeedMenu from './SpeedMenu.svelte'
+
+  const DIRECTION_NAMES = {
+    forward: 'Forward',
+    reverse: 'Reverse',
+    pingPong: 'Ping-pong',
+    oneShot: 'One-shot',
+  }
+
+  const { slot, number } = $derived(selection)
+  const phase = $derived(selection.status.phase)
+  const empty = $derived(phase === 'empty')
+  const running = $derived(isLaunched(phase) || isTaking(phase))
+  const { undo, redo } = $derived(session.live.history)
+
+  function rename(name: string | null): void {
+    workspace.renamingSlot = false
+    if (name !== null && name !== slot.name) selection.update({ name: name.trim() })
+  }
+</script>
+
+<section aria-label="Selected slot">
+  <div class="row">
+    <h2>
+      <button class="quiet" title="Rename (F2)" onclick={() => (workspace.renamingSlot = true)}>
+        <span class="truncate">{slotLabel(slot, number)}</span>
+      </button>
+      {#if workspace.renamingSlot}
+        <div class="renaming"><InlineInput label="Slot name" value={slot.name} ondone={rename} /></div>
+      {/if}
+    </h2>
+    <ActionButton
+      class="danger record"
+      aria-pressed={isTaking(phase)}
+      title={isTaking(phase)
+        ? 'Close the loop and play it (R)'
+        : `Record a new take (${empty ? 'R' : 'Shift+R'})`}
+      command={{ type: 'slot.record' }}
+      action={slotAction('record')}
+    >
+      <Icon name="record" /> Rec
+    </ActionButton>
+    <ActionButton
+      class="warning"
+      aria-pressed={phase === 'overdubbing'}
+      title="Add notes, and replace the curves that you touch (O)"
+      disabled={empty}
+      command={{ type: 'slot.overdub' }}
+      action={slotAction('overdub')}
+    >
+      Overdub
+    </ActionButton>
+    <ActionButton
+      style="width: 66px"
+      title="Play or stop this slot (P)"
+      disabled={empty}
+      command={{ type: running ? 'slot.stop' : 'slot.play' }}
+      action={slotAction('toggle')}
+    >
+      <Icon name={running ? 'stop' : 'play'} />
+      {running ? 'Stop' : 'Play'}
+    </ActionButton>
+    <ActionButton
+      class="icon"
+      aria-label="Undo"
+      title="Undo{undo ? `: ${undo}` : ''} (Ctrl+Z)"
+      disabled={!undo}
+      command={{ type: 'undo' }}
+      action={globalAction('undo')}
+    >
+      <Icon name="undo" />
+    </ActionButton>
+    <ActionButton
+      class="icon"
+      aria-label="Redo"
+      title="Redo{redo ? `: ${redo}` : ''} (Ctrl+Shift+Z)"
+      disabled={!redo}
+      command={{ type: 'redo' }}
+      action={globalAction('redo')}
+    >
+      <Icon name="redo" />
+    </ActionButton>
+    <ActionButton
+      title="Empty this slot; Undo brings it back (Shift+Delete)"
+      disabled={empty}
+      command={{ type: 'slot.clear' }}
+      action={slotAction('clear')}
+    >
+      Clear
+    </ActionButton>
+    <SlotMenu />
+  </div>
+  <div class="row">
+    <LengthMenu />
+    <SpeedMenu />
+    <Choice
+      aria-label="Direction"
+      title="Direction (\ reverses)"
+      options={DIRECTIONS}
+      value={slot.direction}
+      format={(direction) => DIRECTION_NAMES[direction]}
+      onchange={(direction) => selection.update({ direction })}
+      mappingTarget={slotAction('reverse')}
+    />
+    <QuantiseMenu />
+    <DestinationMenu />
+  </div>
+</section>
+
+<style>
+  section {
+    display: flex;
+    flex-wrap: wrap;
+    justify-content: space-between;
+    gap: 6px 10px;
+    padding: 10px 16px 6px;
+  }
+  .row {
+    gap: 5px;
+  }
+  h2 {
+    position: relative;
+    width: clamp(116px, 9vw, 220px);
+  }
+  h2 button {
+    max-width: calc(100% + 6px);
+    margin-left: -6px;
+    padding: 0 6px;
+    color: var(--text);
+    font-size: 16px;
+  }
+  .renaming {
+    position: absolute;
+    inset: 2px 0 0 -6px;
+    font-weight: 400;
+  }
+  section :global(.record) {
+    anchor-name: --record-button;
+  }
+  /* Where one line might or might not hold it all, two lines keep the buttons from jumping. */
+  @media (width < 1340px) {
+    section {
+      flex-direction: column;
+    }
+    h2 {
+      width: 180px;
+    }
+  }
+</style>

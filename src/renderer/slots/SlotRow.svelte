@@ -1,0 +1,187 @@
+<script lang="ts">
+  import { slotLabel } from '../../core/set/slot'
+  import { selection } from '../state/selection.svelte'
+  import { session } from '../state/session.svelte'
+  import { workspace } from '../state/workspace.svelte'
+  import ActionButton from '../ui/ActionButton.svelte'
+  import Icon from '../ui/Icon.svelte'
+  import { learnable, slotAction } from '../ui/learn.svelte'
+  import SlotRing from './SlotRing.svelte'
+  import SlotState from './SlotState.svelte'
+
+  const { number, firstEmpty }: { number: number; firstEmpty: boolean } = $props()
+
+  const SLOT_DRAG = 'application/x-knobloop-slot'
+  let row: HTMLElement
+  let nameButton: HTMLElement
+  let dropping = $state(false)
+
+  const slot = $derived(session.set.slots[number - 1]!)
+  const empty = $derived(session.live.slots[number - 1]!.phase === 'empty')
+  const selected = $derived(selection.number === number)
+  // Tab passes through one row only; the arrows choose which.
+  const tabindex = $derived(selected ? 0 : -1)
+  const label = $derived(slotLabel(slot, number))
+
+  $effect(() => {
+    if (!selected) return
+    row.scrollIntoView({ block: 'nearest' })
+    const focused = document.activeElement
+    if (row.parentElement!.contains(focused) && !row.contains(focused)) nameButton.focus()
+  })
+
+  function cycle(): void {
+    selection.choose(number)
+    session.send({ type: 'slot.cycle', slot: number })
+  }
+
+  function ondragover(event: DragEvent): void {
+    event.preventDefault()
+    dropping = true
+  }
+
+  function ondrop(event: DragEvent): void {
+    dropping = false
+    const from = Number(event.dataTransfer?.getData(SLOT_DRAG))
+    if (!from || from === number) return
+    session.send({
+      type: event.altKey || event.ctrlKey ? 'slot.duplicate' : 'slot.move',
+      slot: from,
+      to: number,
+    })
+    selection.choose(number)
+  }
+</script>
+
+<li
+  bind:this={row}
+  class:selected
+  class:dropping
+  data-slot={number}
+  draggable={!empty}
+  ondragstart={(event) => event.dataTransfer?.setData(SLOT_DRAG, String(number))}
+  {ondragover}
+  ondragleave={() => (dropping = false)}
+  {ondrop}
+>
+  <button
+    class="ring"
+    {tabindex}
+    aria-label="Record, play or stop slot {number}"
+    title="Record, then play, then stop (R)"
+    use:learnable={slotAction('cycle', number)}
+    onclick={cycle}
+  >
+    <SlotRing {number} />
+  </button>
+  <button
+    bind:this={nameButton}
+    class="name"
+    {tabindex}
+    aria-current={selected}
+    title={empty
+      ? `Select slot ${number}`
+      : `${label}. Drag to move it, with Alt to copy. A double click renames it.`}
+    use:learnable={slotAction('select', number)}
+    onclick={() => selection.choose(number)}
+    ondblclick={() => (workspace.renamingSlot = !workspace.panelFillsWindow)}
+  >
+    {#if empty && !slot.name}
+      <span class="muted"><span class="visually-hidden">Slot {number}</span> Empty</span>
+    {:else}
+      <strong class="truncate">{label}</strong>
+      <span class="truncate small muted"><SlotState {number} /></span>
+    {/if}
+  </button>
+  {#if empty}
+    <button
+      class="small record"
+      class:offered={firstEmpty}
+      {tabindex}
+      aria-label="Record in slot {number}"
+      title="Record in this slot"
+      use:learnable={slotAction('record', number)}
+      onclick={cycle}
+    >
+      <Icon name="record" /> Record
+    </button>
+  {:else}
+    <ActionButton
+      class="quiet icon small warning"
+      {tabindex}
+      aria-label="Mute {label}"
+      title="Mute (M)"
+      aria-pressed={slot.muted}
+      command={{ type: 'slot.update', slot: number, settings: { muted: !slot.muted } }}
+      action={slotAction('mute', number)}
+    >
+      M
+    </ActionButton>
+    <ActionButton
+      class="quiet icon small"
+      {tabindex}
+      aria-label="Solo {label}"
+      title="Solo (Shift+M)"
+      aria-pressed={slot.solo}
+      command={{ type: 'slot.update', slot: number, settings: { solo: !slot.solo } }}
+      action={slotAction('solo', number)}
+    >
+      S
+    </ActionButton>
+  {/if}
+</li>
+
+<style>
+  li {
+    display: flex;
+    flex: 1 0 32px;
+    align-items: center;
+    gap: 2px;
+    min-height: 0;
+    max-height: 60px;
+    padding: 0 6px;
+    border-radius: 8px;
+    container-type: size;
+  }
+  .selected {
+    background: var(--raised);
+    box-shadow: inset 3px 0 var(--text);
+  }
+  .dropping {
+    outline: 2px dashed var(--info);
+    outline-offset: -2px;
+  }
+  .ring {
+    height: clamp(28px, 80cqh, 38px);
+    margin-left: 3px;
+    padding: 0;
+    border-radius: 50%;
+    background: none;
+  }
+  li > .name,
+  li > .name:hover:enabled {
+    display: grid;
+    flex: 1;
+    align-content: center;
+    justify-content: stretch;
+    gap: 0;
+    min-width: 0;
+    height: calc(100% - 2px);
+    padding: 0 2px 0 8px;
+    background: none;
+    line-height: clamp(14px, 38cqh, 17px);
+    text-align: left;
+  }
+  strong {
+    font-weight: 600;
+  }
+  .record :global(svg) {
+    color: var(--danger);
+  }
+  .offered {
+    anchor-name: --first-empty-slot;
+  }
+  li:not(:hover, .selected) .record:not(.offered) {
+    display: none;
+  }
+</style>

@@ -1,0 +1,68 @@
+import type { SlotPhase, SlotStatus } from '../../core/contract/state'
+import { loopSpan } from '../../core/pattern/pattern'
+import type { Signature } from '../../core/set/set'
+import type { SlotData } from '../../core/set/slot'
+import { counted, formatLength } from '../ui/time-text'
+
+const PHASE_WORDS: Readonly<Record<SlotPhase, string>> = {
+  empty: 'Empty',
+  armed: 'Waiting for you to play',
+  recording: 'Recording',
+  closing: 'Closing',
+  starting: 'Starting',
+  playing: 'Playing',
+  overdubbing: 'Overdubbing',
+  stopping: 'Stopping',
+  ready: 'Ready',
+  stopped: 'Stopped',
+}
+const COUNTDOWN_WORDS: Partial<Record<SlotPhase, string>> = {
+  armed: 'Records',
+  recording: 'Recording, ends',
+  closing: 'Closes',
+  starting: 'Starts',
+  stopping: 'Stops',
+}
+
+export function isTaking(phase: SlotPhase): boolean {
+  return phase === 'armed' || phase === 'recording' || phase === 'closing'
+}
+
+export function isLaunched(phase: SlotPhase): boolean {
+  return phase === 'starting' || phase === 'playing' || phase === 'overdubbing' || phase === 'ready'
+}
+
+export function phaseColour({ phase, audible }: SlotStatus): string {
+  if (isTaking(phase)) return 'var(--danger)'
+  if (phase === 'overdubbing') return 'var(--warning)'
+  if (phase === 'starting' || phase === 'stopping') return 'var(--info)'
+  return phase === 'playing' && audible ? 'var(--accent)' : 'var(--muted)'
+}
+
+export function loopLengthText({ pattern }: SlotData, signature: Signature): string {
+  if (!pattern) return ''
+  const { start, end } = loopSpan(pattern)
+  return formatLength(end - start, pattern.unit, signature) + (pattern.unit === 'seconds' ? ' free' : '')
+}
+
+/** Such as "Playing · 4 bars" or "Starts in 2 beats". The beat is asked for only during a countdown. */
+export function describeSlot(
+  slot: SlotData,
+  status: SlotStatus,
+  signature: Signature,
+  beatNow: () => number,
+): string {
+  const { phase, changeAtBeat, audible } = status
+  const countdown = COUNTDOWN_WORDS[phase]
+  if (countdown && changeAtBeat !== null) {
+    return `${countdown} in ${counted(Math.max(1, Math.ceil(changeAtBeat - beatNow())), 'beat')}`
+  }
+  if (!slot.pattern || isTaking(phase)) return PHASE_WORDS[phase]
+  const silence = slot.muted ? 'Muted' : 'Not in solo'
+  return `${phase === 'playing' && !audible ? silence : PHASE_WORDS[phase]} · ${loopLengthText(slot, signature)}`
+}
+
+export function formatSpeed(speed: number): string {
+  const divisor = 1 / speed
+  return speed < 1 && Number.isInteger(divisor) ? `1/${divisor}×` : `${Number(speed.toFixed(2))}×`
+}

@@ -1,0 +1,32 @@
+import { session } from './session.svelte'
+
+export type TabName = 'Knobs' | 'Sound' | 'Script' | 'MIDI' | 'Library' | 'Performances'
+export type TimelineView = 'slot' | 'all' | 'script'
+
+/** What the window shows. None of it is saved in the set. */
+class Workspace {
+  tab = $state<TabName>('Knobs')
+  scriptExpanded = $state(false)
+  dialog = $state<'export' | 'keys' | 'settings' | null>(null)
+  view = $state<TimelineView>('slot')
+  renamingSlot = $state(false)
+  stage = $state(false)
+
+  readonly panelFillsWindow = $derived(this.scriptExpanded && this.tab === 'Script')
+
+  private wasFullScreen = false
+
+  showStage(on: boolean): void {
+    if (on === this.stage) return
+    if (on) this.wasFullScreen = session.app.fullScreen
+    this.stage = on
+    void session.request({ type: 'fullScreen', on: on || this.wasFullScreen })
+  }
+
+  showTab(tab: TabName): void {
+    this.showStage(false)
+    this.tab = tab
+  }
+}
+
+export const workspace = new Workspace()

@@ -1,0 +1,167 @@
+<script lang="ts">
+  import { laneKey, loopSpan, type Lane, type Pattern, type Span } from '../../core/pattern/pattern'
+  import { chordOf } from '../keys/chord'
+  import { selection } from '../state/selection.svelte'
+  import { followDrag } from '../ui/drag'
+  import Canvas from './Canvas.svelte'
+  import type { LaneView, Spot } from './edit/editor'
+  import { dragToErase, dragToScroll, editorFor, toolbox } from './edit/tools.svelte'
+  import { heardLane } from './heard'
+  import { laneTitle } from './lane-text'
+  import LaneMotion from './LaneMotion.svelte'
+  import { paintGrid, paintLane } from './paint/lane'
+  import type { Surface } from './paint/surface'
+  import { fractionAcross, placeAcross } from './spans'
+  import { viewport } from './viewport.svelte'
+
+  const { pattern, lane, colour }: { pattern: Pattern; lane: Lane; colour: string } = $props()
+
+  let body: HTMLElement
+  let height = $state(0)
+  let pointer = $state.raw<Spot | null>(null)
+  let erasing = $state.raw<Span | null>(null)
+
+  const heard = $derived(heardLane(selection.slot, pattern, lane))
+  const loop = $derived(loopSpan(pattern, lane))
+  const until = $derived(viewport.taking ? pattern.length : Infinity)
+  const ink = $derived(colour)
+  const { motion, phase } = $derived(selection.status)
+
+  const view: LaneView = {
+    get lane() {
+      return lane
+    },
+    get heard() {
+      return heard
+    },
+    get address() {
+      return { slot: selection.number, lane: laneKey(lane) }
+    },
+    get height() {
+      return height
+    },
+  }
+  const editor = editorFor(view)
+  const drawing = $derived(toolbox.tool === 'draw')
+  const cursor = $derived(editor.cursor)
+  const readout = $derived.by(() => {
+    const time = pointer?.time ?? cursor?.start
+    if (time === undefined) return null
+    const text = `${viewport.describe(time)} · ${pointer ? editor.describe(pointer, drawing) : cursor!.text}`
+    return { text, across: fractionAcross(viewport.view, time) }
+  })
+  const grip = $derived(
+    toolbox.tool === 'erase'
+      ? 'cell'
+      : ((pointer && editor.gripAt?.(pointer)) ?? (drawing ? 'crosshair' : 'default')),
+  )
+
+  function paint(surface: Surface): void {
+    paintGrid(surface, viewport.grid)
+    paintLane(surface, heard, ink, until)
+  }
+
+  function spotOf(event: MouseEvent): Spot {
+    const { top } = body.getBoundingClientRect()
+    return { time: viewport.timeAt(event, body), depth: (event.clientY - top) / height, free: event.altKey }
+  }
+
+  function onpointerdown(event: PointerEvent): void {
+    if (viewport.taking) return
+    const spot = spotOf(event)
+    editor.showCursor(false)
+    const erases = event.button === 2 || (event.button === 0 && toolbox.tool === 'erase')
+    const edit = erases
+      ? dragToErase(view, spot, (span) => (erasing = span))
+      : event.button === 0 && editor.press(spot, drawing)
+    const drag = edit || dragToScroll(spot)
+    followDrag(event, (move) => drag.move(spotOf(move)), drag.end)
+  }
+
+  function onkeydown(event: KeyboardEvent): void {
+    const chord = chordOf(event)
+    // Undo may take the selected note away.
+    if (chord === 'Esc' || /^Ctrl.*Z$/.test(chord)) return editor.showCursor(false)
+    if (viewport.taking || !editor.key(chord)) return
+    pointer = null
+    event.preventDefault()
+  }
+</script>
+
+<!-- svelte-ignore a11y_no_noninteractive_tabindex, a11y_no_noninteractive_element_interactions (an application takes keys) -->
+<div
+  bind:this={body}
+  bind:clientHeight={height}
+  class="lane-body"
+  role="application"
+  tabindex="0"
+  aria-label="Edit {laneTitle(lane)}"
+  style:cursor={grip}
+  {onpointerdown}
+  {onkeydown}
+  onpointermove={(event) => (pointer = event.buttons && cursor ? null : spotOf(event))}
+  onpointerleave={() => (pointer = null)}
+  ondblclick={(event) => toolbox.tool === 'select' && !viewport.taking && editor.doubleClick?.(spotOf(event))}
+  oncontextmenu={(event) => event.preventDefault()}
+  onwheel={(event) => viewport.followWheel(event, spotOf(event).time)}
+  onfocus={() => body.matches(':focus-visible') && editor.showCursor(true)}
+  onblur={() => editor.showCursor(false)}
+>
+  <Canvas view={viewport.view} {paint} />
+  {#if !viewport.taking}
+    <div class="outside" style={placeAcross(viewport.view, { start: 0, end: loop.start })}></div>
+    <div
+      class="outside"
+      style={placeAcross(viewport.view, { start: loop.end, end: viewport.whole.end })}
+    ></div>
+  {/if}
+  {#if erasing}<div class="erasing" style={placeAcross(viewport.view, erasing)}></div>{/if}
+  {#if motion && phase !== 'starting'}<LaneMotion lane={heard} {loop} {motion} />{/if}
+  {#if cursor}
+    <div
+      class="cursor"
+      style="{placeAcross(viewport.view, cursor)}; top: {cursor.depth * 100}%; height: {cursor.thickness}px"
+    ></div>
+  {/if}
+  {#if readout}
+    <div
+      class="readout small numeric"
+      class:flipped={readout.across > 0.6}
+      style:--across="{readout.across * 100}%"
+    >
+      {readout.text}
+    </div>
+  {/if}
+  <span class="visually-hidden" aria-live="polite">{pointer ? '' : readout?.text}</span>
+</div>
+
+<style>
+  .lane-body > div {
+    position: absolute;
+    height: 100%;
+    pointer-events: none;
+  }
+  .outside {
+    background: color-mix(in srgb, var(--bg) 70%, transparent);
+  }
+  .erasing {
+    background: color-mix(in srgb, var(--danger) 30%, transparent);
+  }
+  .cursor {
+    min-width: 6px;
+    translate: 0 -50%;
+    border: 1.5px solid var(--text);
+    border-radius: 3px;
+  }
+  .lane-body > .readout {
+    inset: 3px auto auto calc(var(--across) + 18px);
+    height: auto;
+    padding: 1px 6px;
+    border-radius: 4px;
+    background: var(--raised);
+    white-space: nowrap;
+  }
+  .lane-body > .flipped {
+    inset: 3px calc(100% - var(--across) + 10px) auto auto;
+  }
+</style>

@@ -1,0 +1,89 @@
+<script lang="ts">
+  import { laneKey, type Lane } from '../../core/pattern/pattern'
+  import { selection } from '../state/selection.svelte'
+  import { session } from '../state/session.svelte'
+  import { controlGroup, formatValue } from '../ui/control-text'
+  import Icon from '../ui/Icon.svelte'
+  import Popover from '../ui/Popover.svelte'
+  import { counted } from '../ui/time-text'
+  import { toolbox } from './edit/tools.svelte'
+  import { laneName, laneTitle } from './lane-text'
+  import LaneOptions from './LaneOptions.svelte'
+  import { viewport } from './viewport.svelte'
+
+  const { lane }: { lane: Lane } = $props()
+
+  const key = $derived(laneKey(lane))
+  const address = $derived({ slot: selection.number, lane: key })
+  const title = $derived(laneTitle(lane))
+  const disabled = $derived(viewport.taking)
+  const { muted } = $derived(lane.settings)
+  const detail = $derived.by(() => {
+    if (lane.kind === 'data') return counted(lane.times.length, 'event')
+    if (lane.kind === 'notes')
+      return `${lane.instrument ? 'Script' : `ch ${lane.midiChannel}`} · ${counted(lane.times.length, 'note')}`
+    const { target } = lane
+    return target.kind === 'field'
+      ? 'Needs a target'
+      : `${controlGroup(target)} · ${formatValue(target, session.value(target))}`
+  })
+</script>
+
+<div class="lane-header">
+  <h3 class="truncate" {title}>{laneName(lane)}</h3>
+  <p class="truncate small muted numeric">{detail}</p>
+  <div class="actions">
+    <button
+      class="quiet warning"
+      {disabled}
+      aria-pressed={muted}
+      aria-label="Mute {title}"
+      title="Silence this lane"
+      onclick={() => session.send({ type: 'lane.update', ...address, settings: { muted: !muted } })}
+    >
+      Mute
+    </button>
+    <button
+      class="quiet"
+      {disabled}
+      aria-label="Clear {title}"
+      title="Remove this lane"
+      onclick={() => session.send({ type: 'lane.clear', ...address })}
+    >
+      Clear
+    </button>
+    <Popover
+      class="quiet icon"
+      {disabled}
+      aria-label="Options of {title}"
+      title="Depth, offset, length and target"
+    >
+      {#snippet button()}<Icon name="settings" />{/snippet}
+      <LaneOptions {lane} />
+    </Popover>
+    <button
+      class="quiet icon"
+      aria-pressed={toolbox.enlarged === key}
+      aria-label="Enlarge {title}"
+      title="Show only this lane"
+      onclick={() => (toolbox.enlarged = toolbox.enlarged === key ? null : key)}
+    >
+      <Icon name="expand" />
+    </button>
+  </div>
+</div>
+
+<style>
+  .actions {
+    display: flex;
+    margin: auto -8px 0 -5px;
+    font-size: 11px;
+  }
+  .actions > :global(button) {
+    --control-height: 22px;
+    outline-offset: -2px;
+  }
+  .actions > button:not(.icon) {
+    padding: 0 5px;
+  }
+</style>

@@ -1,0 +1,52 @@
+<script lang="ts">
+  import { valueAt } from '../../core/pattern/curves'
+  import { positionAt, type Motion } from '../../core/pattern/motion'
+  import { laneKey, type Lane, type Span } from '../../core/pattern/pattern'
+  import { laneRange, shapeValue } from '../../core/pattern/shape'
+  import { frameTravel } from '../state/frames'
+  import { selection } from '../state/selection.svelte'
+  import { session } from '../state/session.svelte'
+  import Playhead from './Playhead.svelte'
+  import { depthOfValue } from './scales'
+  import { fractionAcross, placeAcross, spansCrossed } from './spans'
+  import { viewport } from './viewport.svelte'
+
+  const { lane, loop, motion }: { lane: Lane; loop: Span; motion: Motion } = $props()
+
+  const travel = $derived(frameTravel(motion))
+  const direction = $derived(selection.slot.direction)
+  const position = $derived(viewport.taking ? travel : positionAt(loop, direction, travel))
+  const touch = $derived(selection.status.touches.find((each) => each.lane === laneKey(lane)))
+  const touched = $derived(
+    touch && !viewport.taking ? spansCrossed(loop, direction, touch.since, travel) : [],
+  )
+
+  const depth = $derived.by(() => {
+    if (lane.kind !== 'control' || lane.settings.muted) return undefined
+    if (touch) return depthOfValue(laneRange(lane), session.value(lane.target))
+    const value = valueAt(lane, position)
+    return value === undefined ? undefined : depthOfValue(laneRange(lane), shapeValue(lane, value))
+  })
+</script>
+
+{#each touched as span, index (index)}
+  <div class="hand small" style={placeAcross(viewport.view, span)}>
+    {#if index === touched.length - 1}<span>Your hand</span>{/if}
+  </div>
+{/each}
+<Playhead across={fractionAcross(viewport.view, position)} {depth} />
+
+<style>
+  .hand {
+    position: absolute;
+    height: 100%;
+    background: color-mix(in srgb, var(--warning) 16%, transparent);
+    pointer-events: none;
+  }
+  span {
+    position: absolute;
+    inset: auto auto 3px 6px;
+    color: var(--warning);
+    white-space: nowrap;
+  }
+</style>

@@ -1,0 +1,91 @@
+<script lang="ts">
+  import { laneKey, MIN_LOOP_LENGTH, type Lane, type LaneSettings } from '../../core/pattern/pattern'
+  import { isContinuous, targetKey } from '../../core/pattern/target'
+  import { selection } from '../state/selection.svelte'
+  import { session } from '../state/session.svelte'
+  import NumberInput from '../ui/NumberInput.svelte'
+  import Slider from '../ui/Slider.svelte'
+  import TargetPicker from '../ui/TargetPicker.svelte'
+  import { formatLength, formatPercent } from '../ui/time-text'
+  import { widthOf } from './spans'
+  import { viewport } from './viewport.svelte'
+
+  const { lane }: { lane: Lane } = $props()
+
+  const LONGEST = 100_000
+  const { depth, offset, smoothing, length } = $derived(lane.settings)
+  const address = $derived({ slot: selection.number, lane: laneKey(lane) })
+  const target = $derived(lane.kind === 'control' ? lane.target : undefined)
+  let newTarget = $derived(target)
+
+  function update(settings: Partial<LaneSettings>, gesture?: string): void {
+    session.send({ type: 'lane.update', ...address, settings, gesture })
+  }
+</script>
+
+<div class="form">
+  {#if lane.kind !== 'data'}
+    <Slider
+      label="Depth"
+      title={target ? 'Scales the movement; below zero it is mirrored' : 'Scales the velocities'}
+      min={target ? -2 : 0}
+      max={2}
+      initial={1}
+      value={depth}
+      format={formatPercent}
+      onchange={(depth, gesture) => update({ depth }, gesture)}
+    />
+    <Slider
+      label="Offset"
+      title={target ? 'Shifts the whole curve' : 'Is added to the velocities'}
+      min={-1}
+      max={1}
+      initial={0}
+      value={offset}
+      format={formatPercent}
+      onchange={(offset, gesture) => update({ offset }, gesture)}
+    />
+  {/if}
+  {#if target && isContinuous(target)}
+    <Slider
+      label="Smoothing"
+      title="Averages the curve over this long"
+      min={0}
+      max={4}
+      initial={0}
+      value={smoothing}
+      format={(width) => (width ? formatLength(width, viewport.unit, session.set.signature) : 'Off')}
+      onchange={(smoothing, gesture) => update({ smoothing }, gesture)}
+    />
+  {/if}
+  <label title="A lane with a length of its own drifts against the others">
+    <span>Own length</span>
+    <input
+      type="checkbox"
+      bind:checked={() => length !== null, (own) => update({ length: own ? widthOf(viewport.loop) : null })}
+    />
+  </label>
+  {#if length !== null}
+    <label>
+      <span>In {viewport.unit}</span>
+      <NumberInput
+        label="Length in {viewport.unit}"
+        min={MIN_LOOP_LENGTH}
+        max={LONGEST}
+        value={Number(length.toFixed(3))}
+        onchange={(length) => update({ length })}
+      />
+    </label>
+  {/if}
+  {#if target && newTarget}
+    <hr />
+    <TargetPicker label="Target" bind:target={newTarget} />
+    <button
+      disabled={targetKey(newTarget) === targetKey(target)}
+      title="The same movement, on the control chosen above"
+      onclick={() => session.send({ type: 'lane.retarget', ...address, target: newTarget! })}
+    >
+      Send the lane there
+    </button>
+  {/if}
+</div>

@@ -1,0 +1,57 @@
+<script lang="ts">
+  import { laneKey } from '../../core/pattern/pattern'
+  import { frameTime } from '../state/frames'
+  import { session } from '../state/session.svelte'
+  import { controlGroup, formatValue } from '../ui/control-text'
+  import { laneColours } from '../ui/lane-colours'
+  import Canvas from './Canvas.svelte'
+  import { laneName, laneTitle } from './lane-text'
+  import { paintLane } from './paint/lane'
+  import Rows from './Rows.svelte'
+  import { ROLL_SECONDS } from './script-history'
+  import { scriptRoll } from './script-roll.svelte'
+
+  const FRAMES_PER_SECOND = 30
+  /** It rolls on through rests up to this long, and then stands still. */
+  const REST_SECONDS = 3
+
+  const now = $derived.by(() => {
+    const still = scriptRoll.end + REST_SECONDS
+    return session.engineNow() >= still
+      ? still
+      : Math.floor(frameTime() * FRAMES_PER_SECOND) / FRAMES_PER_SECOND
+  })
+  const view = $derived({ start: now - ROLL_SECONDS, end: now })
+  const lanes = $derived(Number.isFinite(now) ? scriptRoll.history.lanesAt(now) : [])
+  const colours = $derived(laneColours(lanes, session.set.knobs))
+</script>
+
+{#if lanes.length > 0}
+  <Rows items={lanes} keyOf={laneKey} lowest={48}>
+    {#snippet row(lane, index)}
+      <div
+        class="lane"
+        role="group"
+        aria-label="Script lane {laneTitle(lane)}"
+        style:--colour={colours[index]}
+      >
+        <div class="lane-header">
+          <h3 class="truncate">{laneName(lane)}</h3>
+          <p class="truncate small muted numeric">
+            {lane.kind === 'control'
+              ? `${controlGroup(lane.target)} · ${formatValue(lane.target, session.value(lane.target))}`
+              : `The last ${ROLL_SECONDS} seconds`}
+          </p>
+        </div>
+        <div class="lane-body">
+          <Canvas {view} paint={(surface) => paintLane(surface, lane, colours[index]!, Infinity)} />
+        </div>
+      </div>
+    {/snippet}
+  </Rows>
+{:else}
+  <div class="empty-state">
+    <h3>The script has played nothing yet</h3>
+    <p>Its notes and slides roll by here. Write and run one in the Script tab.</p>
+  </div>
+{/if}

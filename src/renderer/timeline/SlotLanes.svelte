@@ -1,0 +1,52 @@
+<script lang="ts">
+  import { laneKey } from '../../core/pattern/pattern'
+  import { selection } from '../state/selection.svelte'
+  import { session } from '../state/session.svelte'
+  import { laneColours } from '../ui/lane-colours'
+  import { toolbox } from './edit/tools.svelte'
+  import { laneTitle } from './lane-text'
+  import LaneBody from './LaneBody.svelte'
+  import LaneHeader from './LaneHeader.svelte'
+  import Rows from './Rows.svelte'
+  import Ruler from './Ruler.svelte'
+  import { viewport } from './viewport.svelte'
+
+  const pattern = $derived(selection.slot.pattern)
+  const rows = $derived.by(() => {
+    if (!pattern) return []
+    const colours = laneColours(pattern.lanes, session.set.knobs)
+    return pattern.lanes.map((lane, index) => ({ pattern, lane, colour: colours[index]! }))
+  })
+  const enlarged = $derived(rows.filter(({ lane }) => laneKey(lane) === toolbox.enlarged))
+</script>
+
+{#if rows.length > 0}
+  <Ruler />
+  <Rows
+    items={enlarged.length > 0 ? enlarged : rows}
+    keyOf={({ lane }) => laneKey(lane)}
+    tallest={enlarged.length > 0 ? Infinity : undefined}
+  >
+    {#snippet row({ pattern, lane, colour })}
+      <div class="lane" role="group" aria-label="Lane {laneTitle(lane)}" style:--colour={colour}>
+        <LaneHeader {lane} />
+        <LaneBody {pattern} {lane} {colour} />
+      </div>
+    {/snippet}
+  </Rows>
+{:else}
+  <div class="empty-state">
+    {#if viewport.taking}
+      <h3>Ready to record</h3>
+      <p>Turn a knob or play a note: the take begins with your first move. <kbd>R</kbd> closes the loop.</p>
+    {:else}
+      <h3>Nothing in this slot yet</h3>
+      <p>
+        Press <kbd>R</kbd>, turn a knob or play the keys <kbd>A</kbd> to <kbd>K</kbd>, and press <kbd>R</kbd> again.
+      </p>
+      <p>
+        Or play first, and press <kbd>C</kbd> to capture it. You can also add a lane and draw, or drop a file here.
+      </p>
+    {/if}
+  </div>
+{/if}

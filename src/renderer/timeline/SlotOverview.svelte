@@ -1,0 +1,77 @@
+<script lang="ts">
+  import { positionAt } from '../../core/pattern/motion'
+  import { loopSpan, type Pattern } from '../../core/pattern/pattern'
+  import { slotLabel } from '../../core/set/slot'
+  import { isTaking, phaseColour } from '../slots/slot-text'
+  import SlotState from '../slots/SlotState.svelte'
+  import { frameTravel } from '../state/frames'
+  import { selection } from '../state/selection.svelte'
+  import { session } from '../state/session.svelte'
+  import { workspace } from '../state/workspace.svelte'
+  import { laneColours } from '../ui/lane-colours'
+  import Canvas from './Canvas.svelte'
+  import { gridFor } from './grid'
+  import { heardLane } from './heard'
+  import { paintGrid, paintLane } from './paint/lane'
+  import type { Surface } from './paint/surface'
+  import Playhead from './Playhead.svelte'
+  import { fractionAcross, widthOf } from './spans'
+  import { viewport } from './viewport.svelte'
+
+  const { number, pattern: latest }: { number: number; pattern: Pattern } = $props()
+
+  /** More than this on top of each other cannot be told apart. */
+  const MOST_LANES = 24
+  const pattern = $derived(latest)
+  const slot = $derived(session.set.slots[number - 1]!)
+  const status = $derived(session.live.slots[number - 1]!)
+  const knobs = $derived(session.set.knobs)
+  const view = $derived(loopSpan(pattern))
+
+  function paint(surface: Surface): void {
+    const grid = gridFor(
+      pattern.unit,
+      viewport.bar,
+      view.start,
+      surface.width / surface.density / widthOf(view),
+    )
+    paintGrid(surface, { ...grid, step: grid.major })
+    const lanes = pattern.lanes.slice(0, MOST_LANES)
+    const colours = laneColours(lanes, knobs)
+    lanes.forEach((lane, index) =>
+      paintLane(surface, heardLane(slot, pattern, lane), colours[index]!, Infinity),
+    )
+  }
+
+  function open(): void {
+    selection.choose(number)
+    workspace.view = 'slot'
+  }
+</script>
+
+<div class="lane" data-slot={number} style:--colour={phaseColour(status)}>
+  <button
+    class="lane-header"
+    aria-current={number === selection.number}
+    title="Open this slot’s lanes"
+    onclick={open}
+  >
+    <span class="truncate">{number} {slotLabel(slot, number)}</span>
+    <span class="truncate small muted"><SlotState {number} /></span>
+  </button>
+  <div class="lane-body" class:silent={!status.motion || !status.audible}>
+    <Canvas {view} {paint} />
+    {#if status.motion && status.phase !== 'starting' && !isTaking(status.phase)}
+      <Playhead across={fractionAcross(view, positionAt(view, slot.direction, frameTravel(status.motion)))} />
+    {/if}
+  </div>
+</div>
+
+<style>
+  [aria-current='true'] {
+    box-shadow: inset 3px 0 var(--text);
+  }
+  .silent :global(canvas) {
+    opacity: 0.4;
+  }
+</style>

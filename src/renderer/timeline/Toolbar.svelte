@@ -1,0 +1,97 @@
+<script lang="ts">
+  import { workspace } from '../state/workspace.svelte'
+  import Icon from '../ui/Icon.svelte'
+  import AddLane from './AddLane.svelte'
+  import { toolbox } from './edit/tools.svelte'
+  import Scrollbar from './Scrollbar.svelte'
+  import { viewport } from './viewport.svelte'
+
+  const VIEWS = [
+    { view: 'slot', label: 'This slot', title: 'The selected slot’s lanes (I)' },
+    { view: 'all', label: 'All slots', title: 'Every loop together (I)' },
+    { view: 'script', label: 'Script roll', title: 'The script’s notes and slides, as they play' },
+  ] as const
+  const TOOLS = [
+    {
+      tool: 'select',
+      icon: 'pointer',
+      label: 'Select',
+      title: 'Move and resize notes; a double click adds or deletes one',
+    },
+    { tool: 'draw', icon: 'pencil', label: 'Draw', title: 'Draw curves and notes; Alt leaves the grid' },
+    {
+      tool: 'erase',
+      icon: 'eraser',
+      label: 'Erase',
+      title: 'Drag over what should go; the right button does this with any tool',
+    },
+  ] as const
+</script>
+
+<div class="row toolbar">
+  <div class="choices" role="group" aria-label="View">
+    {#each VIEWS as { view, label, title } (view)}
+      <button
+        class="quiet small"
+        aria-pressed={workspace.view === view}
+        {title}
+        onclick={() => (workspace.view = view)}
+      >
+        {label}
+      </button>
+    {/each}
+  </div>
+  {#if workspace.view === 'slot'}
+    <div class="choices" role="group" aria-label="Tool">
+      {#each TOOLS as { tool, icon, label, title } (tool)}
+        <button
+          class="quiet small"
+          aria-pressed={toolbox.tool === tool}
+          {title}
+          onclick={() => (toolbox.tool = tool)}
+        >
+          <Icon name={icon} />
+          {label}
+        </button>
+      {/each}
+    </div>
+    <AddLane />
+    <Scrollbar />
+    <button
+      class="quiet small icon"
+      aria-label="Zoom out"
+      title="Zoom out (−, or Ctrl and the wheel)"
+      onclick={() => viewport.zoom(1 / 2)}
+    >
+      <Icon name="minus" />
+    </button>
+    <button
+      class="quiet small icon"
+      aria-label="Zoom in"
+      title="Zoom in (=, or Ctrl and the wheel)"
+      onclick={() => viewport.zoom(2)}
+    >
+      <Icon name="plus" />
+    </button>
+    <button class="quiet small" title="Fit the loop (0)" onclick={() => viewport.fit()}>Fit</button>
+  {/if}
+</div>
+
+<style>
+  .toolbar {
+    gap: 0;
+    padding: 3px var(--gutter) 7px 0;
+  }
+  .choices {
+    display: flex;
+    margin-right: 10px;
+    border-radius: var(--radius);
+    background: var(--surface);
+  }
+  .choices button {
+    --tone: var(--hover);
+    --on-colour: var(--text);
+    padding: 0 8px;
+    font-weight: 500;
+  }
+</style>

@@ -1,0 +1,91 @@
+import { valueAt, type Point } from '../../../core/pattern/curves'
+import type { ControlLane } from '../../../core/pattern/pattern'
+import { laneRange, shapeValue } from '../../../core/pattern/shape'
+import { clamp, interpolate } from '../../../core/util/numbers'
+import { fitToRange, fromFraction, toFraction } from '../../../core/util/range'
+import { newGesture } from '../../state/gesture'
+import { session } from '../../state/session.svelte'
+import { formatValue } from '../../ui/control-text'
+import { valueAtDepth } from '../scales'
+import { widthOf } from '../spans'
+import { viewport } from '../viewport.svelte'
+import type { Drag, Spot } from './editor'
+import { StepEditor } from './step-editor.svelte'
+import { ARROW_STEPS, insidePattern, stepFrom } from './steps'
+
+const PIXELS_PER_POINT = 2
+const KEY_STEP = 0.05
+const FINE_KEY_STEP = 0.005
+
+export class CurveEditor extends StepEditor<ControlLane> {
+  /** What the keys last drew. The next press builds on it, though the engine may not have echoed it yet. */
+  private pen: (Point & { readonly gesture: string }) | undefined
+
+  override describe({ time, depth }: Spot, drawing: boolean): string {
+    const { lane } = this.view
+    return formatValue(lane.target, drawing ? valueAtDepth(laneRange(lane), depth) : this.heardAt(time))
+  }
+
+  override press = (spot: Spot, drawing: boolean): Drag | undefined => {
+    if (!drawing) return undefined
+    const gesture = newGesture()
+    // Fixed for the stroke: a lane without a range of its own would rescale under the pointer.
+    const range = laneRange(this.view.lane)
+    let last = spot
+    const move = (next: Spot): void => {
+      const pixels = (Math.abs(next.time - last.time) / widthOf(viewport.view)) * viewport.width
+      const count = Math.ceil(pixels / PIXELS_PER_POINT) + 1
+      const points = Array.from({ length: count }, (_, index) => {
+        const along = count > 1 ? index / (count - 1) : 1
+        const value = valueAtDepth(range, interpolate(last.depth, next.depth, along))
+        return { time: insidePattern(interpolate(last.time, next.time, along)), value }
+      })
+      session.send({ type: 'lane.draw', ...this.view.address, points, gesture })
+      last = next
+    }
+    move(spot)
+    return { move }
+  }
+
+  override showCursor(shown: boolean): void {
+    this.pen = undefined
+    super.showCursor(shown)
+  }
+
+  override key(chord: string): boolean {
+    const [, shift, arrow] = /^(Shift\+)?(Up|Down|Left|Right)$/.exec(chord) ?? []
+    const vertical = arrow === 'Up' || arrow === 'Down'
+    if (this.time === null || !(vertical || shift)) {
+      this.pen = undefined
+      return super.key(chord)
+    }
+    const step = ARROW_STEPS[arrow!]!
+    let value = this.pen?.value ?? this.heardAt(this.time)
+    if (vertical) value = this.turned(value, step * (shift ? FINE_KEY_STEP : KEY_STEP))
+    else this.time = stepFrom(this.time, step)
+    this.drawStep(this.time, value)
+    return true
+  }
+
+  private heardAt(time: number): number {
+    const { heard } = this.view
+    const value = valueAt(heard, time)
+    return value === undefined ? session.value(heard.target) : shapeValue(heard, value)
+  }
+
+  private turned(value: number, by: number): number {
+    const range = laneRange(this.view.lane)
+    const next = fromFraction(range, clamp(toFraction(range, value) + by, 0, 1))
+    return range.stepped && next === value ? fitToRange(range, value + Math.sign(by)) : next
+  }
+
+  /** Sets one step, and leaves the curve after it as it was. */
+  private drawStep(time: number, value: number): void {
+    const gesture = this.pen?.gesture ?? newGesture()
+    const end = time + viewport.grid.step
+    const resumed = this.pen && this.pen.time > time ? this.pen.value : this.heardAt(end)
+    const last = end < viewport.whole.end ? { time: end, value: resumed } : { time: this.stepEnd, value }
+    session.send({ type: 'lane.draw', ...this.view.address, points: [{ time, value }, last], gesture })
+    this.pen = { time, value, gesture }
+  }
+}

@@ -1,0 +1,47 @@
+import type { Lane, Span } from '../../../core/pattern/pattern'
+
+/** A place in a lane. `depth` runs from 0 at the top to 1 at the bottom. */
+export interface Spot {
+  readonly time: number
+  readonly depth: number
+  /** Alt is down, which frees it from the grid. */
+  readonly free: boolean
+}
+
+export interface Drag {
+  readonly move: (spot: Spot) => void
+  readonly end?: () => void
+}
+
+/** The outline of a note or a step, with what it is in words. */
+export interface Cursor extends Span {
+  readonly depth: number
+  readonly thickness: number
+  readonly text: string
+}
+
+/** What an editor needs to know of its lane. Each field is read anew whenever it is used. */
+export interface LaneView<Kind extends Lane = Lane> {
+  /** As it is stored. */
+  readonly lane: Kind
+  /** As it sounds and is shown. */
+  readonly heard: Kind
+  readonly address: { readonly slot: number; readonly lane: string }
+  /** In CSS pixels. */
+  readonly height: number
+}
+
+/** How one kind of lane answers the pointer and the keys. */
+export interface LaneEditor {
+  readonly cursor: Cursor | null
+  /** What is at a spot, or what drawing there would make, in real units. */
+  describe(spot: Spot, drawing: boolean): string
+  /** Undefined when there is nothing to take hold of. */
+  press(spot: Spot, drawing: boolean): Drag | undefined
+  doubleClick?(spot: Spot): void
+  /** The CSS cursor over something that can be dragged. */
+  gripAt?(spot: Spot): string | undefined
+  /** Whether the key meant something here. */
+  key(chord: string): boolean
+  showCursor(shown: boolean): void
+}

@@ -1,0 +1,185 @@
+import type { Note } from '../../../core/pattern/notes'
+import { MIN_LOOP_LENGTH, type NoteLane } from '../../../core/pattern/pattern'
+import { clamp } from '../../../core/util/numbers'
+import { session } from '../../state/session.svelte'
+import { pitchName } from '../../ui/control-text'
+import { snap } from '../grid'
+import { depthOfPitch, noteThickness, pitchAtDepth, pitchRows } from '../scales'
+import { widthOf } from '../spans'
+import { viewport } from '../viewport.svelte'
+import type { Cursor, Drag, LaneEditor, LaneView, Spot } from './editor'
+import {
+  describeNote,
+  EDGE_PIXELS,
+  isAtEnd,
+  lengthened,
+  shifted,
+  snaps,
+  timePerPixel,
+  vacancy,
+  type Place,
+} from './note-moves'
+import { noteBeyond, noteUnder, storedTime } from './note-search'
+import { ARROW_STEPS, firstStepInView, reachStep, stepFrom } from './steps'
+
+const VELOCITY_STEP = 8
+const DRAG_PIXELS = 3
+
+export class NoteEditor implements LaneEditor {
+  private place = $state.raw<Place | null>(null)
+
+  constructor(private readonly view: LaneView<NoteLane>) {}
+
+  get cursor(): Cursor | null {
+    if (!this.place) return null
+    const { note, stored } = this.place
+    const rows = pitchRows(this.view.heard)
+    return {
+      start: note.time,
+      end: note.time + note.duration,
+      depth: clamp(depthOfPitch(rows, note.pitch), 0, 1),
+      thickness: noteThickness(rows, this.view.height) + 4,
+      text: stored === null ? `${pitchName(note.pitch)} · Enter adds it` : describeNote(note),
+    }
+  }
+
+  describe(spot: Spot): string {
+    const note = this.noteAt(spot)
+    return note ? describeNote(note) : pitchName(this.pitchAt(spot))
+  }
+
+  gripAt(spot: Spot): string | undefined {
+    const note = this.noteAt(spot)
+    return note && (isAtEnd(note, spot) ? 'ew-resize' : 'move')
+  }
+
+  press(spot: Spot, drawing: boolean): Drag | undefined {
+    const hit = this.noteAt(spot)
+    this.place = hit ? this.select(hit) : drawing ? this.vacancyAt(spot) : null
+    const from = this.place
+    if (!from) return undefined
+    let moved = false
+    const move = (next: Spot): void => {
+      const distance = next.time - spot.time
+      const rise = this.pitchAt(next) - this.pitchAt(spot)
+      moved ||= rise !== 0 || Math.abs(distance) > DRAG_PIXELS * timePerPixel()
+      if (!moved) return
+      const shift = snaps(next) ? snap(distance, { ...viewport.grid, origin: 0 }) : distance
+      const resizing = !hit || isAtEnd(hit, spot)
+      this.place = {
+        stored: from.note.time,
+        note: resizing ? lengthened(from.note, shift) : shifted(from.note, shift, rise),
+      }
+    }
+    return { move, end: () => (moved || !hit) && this.replace(from, (this.place ?? from).note) }
+  }
+
+  doubleClick(spot: Spot): void {
+    const hit = this.noteAt(spot)
+    const place = hit ? this.select(hit) : this.vacancyAt(spot)
+    this.replace(place, hit ? null : place.note)
+    if (hit) this.place = null
+  }
+
+  showCursor(shown: boolean): void {
+    const { highest, count } = pitchRows(this.view.heard)
+    if (!shown) this.place = null
+    else if (!this.place) this.moveTo(firstStepInView(), highest - Math.floor(count / 2))
+  }
+
+  key(chord: string): boolean {
+    if (/^(Ctrl\+)?(Left|Right)$/.test(chord)) this.showCursor(true)
+    const { place } = this
+    if (!place) return false
+    const [, modifier, arrow] = /^(?:(Ctrl|Shift|Alt)\+)?(Up|Down|Left|Right)$/.exec(chord) ?? []
+    if (arrow) this.followArrow(place, modifier, ARROW_STEPS[arrow]!, arrow === 'Up' || arrow === 'Down')
+    else if (chord === 'Enter' && place.stored === null) this.replace(place, place.note)
+    else if (chord === 'Delete' && place.stored !== null) this.replace(place, null)
+    else return false
+    return true
+  }
+
+  private followArrow(place: Place, modifier: string | undefined, step: number, vertical: boolean): void {
+    const { note } = place
+    if (modifier === 'Ctrl') return this.jump(place, step)
+    if (!modifier || place.stored === null) {
+      return vertical
+        ? this.moveTo(note.time, Math.round(note.pitch) + step)
+        : this.moveTo(stepFrom(note.time, step), note.pitch)
+    }
+    const distance = vertical ? 0 : step * viewport.grid.step
+    if (modifier === 'Shift') this.replace(place, shifted(note, distance, vertical ? step : 0))
+    else if (vertical) this.replace(place, { ...note, velocity: note.velocity + step * VELOCITY_STEP })
+    else this.replace(place, lengthened(note, distance))
+  }
+
+  private jump({ note, stored }: Place, direction: number): void {
+    const next = noteBeyond(
+      this.view.heard,
+      note.time,
+      stored === null ? -direction * Infinity : note.pitch,
+      direction,
+    )
+    if (!next) return
+    this.place = this.select(next)
+    viewport.reveal(next.time)
+  }
+
+  /** Selects the note that begins in this step, if there is one. */
+  private moveTo(time: number, pitch: number): void {
+    const { step } = viewport.grid
+    const start = snap(time, viewport.grid, Math.floor)
+    const hit = noteUnder(this.view.heard, start + step * (1 - 1e-6), pitch, { time: step, pitch: 0.51 })
+    this.place = hit && hit.time >= start - step * 1e-6 ? this.select(hit) : vacancy(time, pitch)
+  }
+
+  /** Puts `note` where `old` is; null deletes it. */
+  private replace(old: Place, note: Note | null): void {
+    const fitted = note && {
+      ...note,
+      velocity: clamp(note.velocity, 1, 127),
+      duration: Math.max(note.duration, MIN_LOOP_LENGTH),
+    }
+    const remove = old.stored === null ? [] : [{ time: old.stored, pitch: old.note.pitch }]
+    // A note that stays on its step keeps the timing that it was played with.
+    const stored = fitted && (fitted.time === old.note.time ? (old.stored ?? fitted.time) : fitted.time)
+    session.send({
+      type: 'lane.notes',
+      ...this.view.address,
+      remove,
+      add: fitted ? [{ ...fitted, time: stored! }] : [],
+    })
+    this.place = { note: fitted ?? old.note, stored }
+    viewport.reveal(this.place.note.time)
+  }
+
+  private select(note: Note): Place {
+    const { lane, heard } = this.view
+    return {
+      note,
+      stored:
+        lane === heard ? note.time : storedTime(lane, note, lane.settings.length ?? widthOf(viewport.loop)),
+    }
+  }
+
+  private vacancyAt(spot: Spot): Place {
+    return vacancy(
+      reachStep(snaps(spot) ? snap(spot.time, viewport.grid, Math.floor) : spot.time),
+      this.pitchAt(spot),
+    )
+  }
+
+  private pitchAt({ depth }: Spot): number {
+    return pitchAtDepth(pitchRows(this.view.heard), depth)
+  }
+
+  private noteAt({ time, depth }: Spot): Note | undefined {
+    const { heard, height } = this.view
+    const rows = pitchRows(heard)
+    const slack = {
+      time: EDGE_PIXELS * timePerPixel(),
+      pitch: ((noteThickness(rows, height) / 2 + 1) / height) * rows.count,
+    }
+    return noteUnder(heard, time, rows.highest + 0.5 - depth * rows.count, slack)
+  }
+}

@@ -1,0 +1,57 @@
+import type { Note } from '../../../core/pattern/notes'
+import { clamp } from '../../../core/util/numbers'
+import { session } from '../../state/session.svelte'
+import { pitchName } from '../../ui/control-text'
+import { formatLength } from '../../ui/time-text'
+import { widthOf } from '../spans'
+import { viewport } from '../viewport.svelte'
+import type { Spot } from './editor'
+
+export const EDGE_PIXELS = 7
+const NEW_VELOCITY = 100
+
+/** The cursor has the shape of a note: one that is selected, or the one that Enter would add. */
+export interface Place {
+  readonly note: Note
+  /** Where the selected note is stored, which quantising may hide; null over an empty place. */
+  readonly stored: number | null
+}
+
+export function vacancy(time: number, pitch: number): Place {
+  const note = {
+    time,
+    pitch: clamp(pitch, 0, 127),
+    duration: viewport.grid.step,
+    velocity: NEW_VELOCITY,
+    release: 0,
+  }
+  return { note, stored: null }
+}
+
+export function timePerPixel(): number {
+  return widthOf(viewport.view) / viewport.width
+}
+
+export function snaps({ free }: Spot): boolean {
+  return viewport.unit === 'beats' && !free
+}
+
+/** A short note keeps most of itself to be moved by. */
+export function isAtEnd({ time, duration }: Note, spot: Spot): boolean {
+  return time + duration - spot.time < Math.min(EDGE_PIXELS * timePerPixel(), duration / 3)
+}
+
+export function shifted(note: Note, distance: number, rise: number): Note {
+  const latest = Math.max(note.time, viewport.whole.end - viewport.grid.step)
+  return { ...note, time: clamp(note.time + distance, 0, latest), pitch: clamp(note.pitch + rise, 0, 127) }
+}
+
+export function lengthened(note: Note, by: number): Note {
+  const shortest = Math.min(note.duration || Infinity, viewport.grid.step / 2)
+  return { ...note, duration: Math.max(shortest, note.duration + by) }
+}
+
+export function describeNote({ pitch, velocity, duration }: Note): string {
+  const length = formatLength(duration, viewport.unit, session.set.signature)
+  return `${pitchName(pitch)} · velocity ${Math.round(velocity)} · ${length}`
+}

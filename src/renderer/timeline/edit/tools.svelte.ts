@@ -1,0 +1,46 @@
+import type { ControlLane, NoteLane, Span } from '../../../core/pattern/pattern'
+import { session } from '../../state/session.svelte'
+import { widthOf } from '../spans'
+import { viewport } from '../viewport.svelte'
+import { CurveEditor } from './curve-editor'
+import type { Drag, LaneEditor, LaneView, Spot } from './editor'
+import { NoteEditor } from './note-editor.svelte'
+import { StepEditor } from './step-editor.svelte'
+import { insidePattern } from './steps'
+
+export const toolbox = $state<{
+  tool: 'select' | 'draw' | 'erase'
+  /** The key of a lane that has the whole timeline to itself. */
+  enlarged: string | null
+}>({ tool: 'select', enlarged: null })
+
+/** A lane never changes its kind, so its editor can stay. */
+export function editorFor(view: LaneView): LaneEditor {
+  if (view.lane.kind === 'notes') return new NoteEditor(view as LaneView<NoteLane>)
+  return view.lane.kind === 'control' ? new CurveEditor(view as LaneView<ControlLane>) : new StepEditor(view)
+}
+
+export function dragToScroll(from: Spot): Drag {
+  return { move: ({ time }) => viewport.scrollTo(viewport.view.start + from.time - time) }
+}
+
+const ERASER_PIXELS = 4
+
+/** Marks a span, and erases it when the pointer is let go. */
+export function dragToErase({ address }: LaneView, from: Spot, mark: (span: Span | null) => void): Drag {
+  const half = (ERASER_PIXELS / viewport.width) * widthOf(viewport.view)
+  let span: Span
+  const move = ({ time }: Spot): void => {
+    span = {
+      start: insidePattern(Math.min(from.time, time) - half),
+      end: insidePattern(Math.max(from.time, time) + half),
+    }
+    mark(span)
+  }
+  const end = (): void => {
+    session.send({ type: 'lane.erase', ...address, ...span })
+    mark(null)
+  }
+  move(from)
+  return { move, end }
+}

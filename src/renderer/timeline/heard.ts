@@ -1,0 +1,9 @@
+import type { Lane, Pattern } from '../../core/pattern/pattern'
+import { shapeLane } from '../../core/pattern/shape'
+import type { SlotData } from '../../core/set/slot'
+import { session } from '../state/session.svelte'
+
+/** A lane after quantising, smoothing and closing the seam. */
+export function heardLane({ quantise, closeSeam }: SlotData, pattern: Pattern, lane: Lane): Lane {
+  return shapeLane(pattern, lane, { quantise, closeSeam, bpm: session.live.transport.tempo })
+}

@@ -1,0 +1,38 @@
+import type { DataLane, Lane } from '../../../core/pattern/pattern'
+import { linesIn, type Grid } from '../grid'
+import { columnEdges } from './columns'
+import { paintCurve } from './curve'
+import { paintNotes } from './notes'
+import { setInk, xOf, type Surface } from './surface'
+
+export function paintGrid(surface: Surface, { origin, step, major }: Grid): void {
+  const { context, height, density, view } = surface
+  for (const [distance, opacity] of [
+    [step, 0.035],
+    [major, 0.11],
+  ] as const) {
+    setInk(surface, 'var(--text)', opacity)
+    for (const time of linesIn(view, origin, distance)) {
+      context.fillRect(Math.round(xOf(surface, time)), 0, Math.round(density), height)
+    }
+  }
+}
+
+/** A curve holds its last value up to the time `until`. */
+export function paintLane(surface: Surface, lane: Lane, colour: string, until: number): void {
+  const ink = lane.settings.muted ? 'var(--muted)' : colour
+  if (lane.kind === 'control') paintCurve(surface, lane, ink, until)
+  else if (lane.kind === 'notes') paintNotes(surface, lane, ink)
+  else paintTicks(surface, lane, ink)
+}
+
+function paintTicks(surface: Surface, { times }: DataLane, colour: string): void {
+  const { context, width, height, density, view } = surface
+  const tick = Math.round(2 * density)
+  const count = Math.ceil(width / tick)
+  const edges = columnEdges(times, view, count)
+  setInk(surface, colour, 1)
+  for (let column = 0; column < count; column++) {
+    if (edges[column + 1]! > edges[column]!) context.fillRect(column * tick, height / 4, tick, height / 2)
+  }
+}

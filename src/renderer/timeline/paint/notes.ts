@@ -1,0 +1,92 @@
+import type { NoteLane } from '../../../core/pattern/pattern'
+import { shapeValue } from '../../../core/pattern/shape'
+import { firstAtOrAfter } from '../../../core/util/numbers'
+import { depthOfPitch, noteThickness, pitchRows } from '../scales'
+import { setInk, xOf, type Surface } from './surface'
+
+const MOST_SHAPES = 1000
+const FAINTEST = 0.4
+const OPAQUE = 0xff000000
+
+export function paintNotes(surface: Surface, lane: NoteLane, colour: string): void {
+  const shown = notesInView(surface, lane)
+  if (shown) paintShapes(surface, lane, colour, shown)
+  else paintCells(surface, lane, colour)
+}
+
+/** Undefined when there are too many to paint one by one. */
+function notesInView({ view }: Surface, { times, durations }: NoteLane): number[] | undefined {
+  const shown: number[] = []
+  for (let index = firstAtOrAfter(times, view.end) - 1; index >= 0; index--) {
+    if (times[index]! + durations[index]! >= view.start && shown.push(index) > MOST_SHAPES) return undefined
+  }
+  return shown
+}
+
+function paintShapes(surface: Surface, lane: NoteLane, colour: string, shown: readonly number[]): void {
+  const { context, height, density } = surface
+  const rows = pitchRows(lane)
+  const thickness = Math.round(noteThickness(rows, height / density) * density)
+  setInk(surface, colour, 1)
+  for (const index of shown) {
+    const time = lane.times[index]!
+    const left = Math.round(xOf(surface, time))
+    const length = Math.max(
+      3 * density,
+      Math.round(xOf(surface, time + lane.durations[index]!)) - left - density,
+    )
+    const top = Math.round(depthOfPitch(rows, lane.pitches[index]!) * height - thickness / 2)
+    context.globalAlpha =
+      FAINTEST + (1 - FAINTEST) * Math.min(1, shapeValue(lane, lane.velocities[index]!) / 127)
+    context.beginPath()
+    context.roundRect(left, top, length, thickness, 2 * density)
+    context.fill()
+  }
+}
+
+/** Marks a cell for each pitch and column in which a note sounds, and stretches that small image over the lane. */
+function paintCells(surface: Surface, lane: NoteLane, colour: string): void {
+  const { context, width, height, density } = surface
+  const { highest, count } = pitchRows(lane)
+  // No row may be thinner than a pixel, or stretching would drop it.
+  const rowCount = Math.max(1, Math.min(count, Math.floor(height / density / 2)))
+  const image = new ImageData(Math.ceil(width / density), rowCount)
+  markCells(image, surface, lane, highest + 0.5, rowCount / count)
+
+  const cells = new OffscreenCanvas(image.width, image.height).getContext('2d', { willReadFrequently: true })!
+  cells.putImageData(image, 0, 0)
+  cells.globalCompositeOperation = 'source-in'
+  cells.fillStyle = surface.resolve(colour)
+  cells.fillRect(0, 0, image.width, image.height)
+  context.globalAlpha = 0.85
+  context.imageSmoothingEnabled = false
+  context.drawImage(cells.canvas, 0, 0, width, height)
+}
+
+function markCells(
+  image: ImageData,
+  { view }: Surface,
+  lane: NoteLane,
+  top: number,
+  rowsPerPitch: number,
+): void {
+  const { times, durations, pitches } = lane
+  const { width } = image
+  const cells = new Uint32Array(image.data.buffer)
+  /** How far each row is marked, so that notes which overlap cost nothing more. */
+  const reach = new Int32Array(image.height)
+  const { start } = view
+  const scale = width / (view.end - start)
+  const rest = firstAtOrAfter(times, view.end)
+  for (let index = 0; index < rest; index++) {
+    const left = (times[index]! - start) * scale
+    const right = left + durations[index]! * scale
+    const row = ((top - pitches[index]!) * rowsPerPitch) | 0
+    const marked = reach[row]!
+    if (right < marked) continue
+    const last = right < width ? right | 0 : width - 1
+    for (let column = left > marked ? left | 0 : marked; column <= last; column++)
+      cells[row * width + column] = OPAQUE
+    reach[row] = last + 1
+  }
+}

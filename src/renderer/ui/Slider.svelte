@@ -1,0 +1,78 @@
+<script lang="ts">
+  import type { MappingTarget } from '../../core/set/mapping'
+  import { newGesture } from '../state/gesture'
+  import { learnable } from './learn.svelte'
+
+  interface Props {
+    label: string
+    title: string
+    value: number
+    min: number
+    max: number
+    /** What a double click returns to. */
+    initial: number
+    format: (value: number) => string
+    onchange: (value: number, gesture: string) => void
+    step?: number
+    disabled?: boolean
+    mappingTarget?: MappingTarget
+  }
+  const {
+    label,
+    title,
+    value,
+    min,
+    max,
+    initial,
+    format,
+    onchange,
+    step = 0.01,
+    disabled,
+    mappingTarget,
+  }: Props = $props()
+
+  // The engine's echo of a drag lags behind the pointer, and must not pull the thumb back.
+  let dragged = $state<number>()
+  let gesture = newGesture()
+  const shown = $derived(dragged ?? value)
+
+  function finish(): void {
+    dragged = undefined
+    gesture = newGesture()
+  }
+</script>
+
+<label title="{title}. A double click resets it.">
+  <span>{label}</span>
+  <span class="row">
+    <input
+      type="range"
+      aria-label={label}
+      aria-valuetext={format(shown)}
+      {min}
+      {max}
+      {step}
+      {disabled}
+      value={shown}
+      use:learnable={mappingTarget ?? null}
+      oninput={(event) => onchange((dragged = event.currentTarget.valueAsNumber), gesture)}
+      onpointerup={finish}
+      onkeyup={finish}
+      onblur={finish}
+      ondblclick={() => onchange(initial, gesture)}
+    />
+    <span class="value numeric" aria-hidden="true">{format(shown)}</span>
+  </span>
+</label>
+
+<style>
+  input {
+    flex: 1;
+    width: 130px;
+  }
+  .value {
+    width: 68px;
+    text-align: right;
+    white-space: nowrap;
+  }
+</style>

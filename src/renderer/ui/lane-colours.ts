@@ -1,0 +1,21 @@
+import { laneKey, type Lane } from '../../core/pattern/pattern'
+import { targetKey, type ControlTarget } from '../../core/pattern/target'
+
+const COLOUR_COUNT = 8
+export const NOTE_COLOUR = 'var(--lane-notes)'
+
+export function numberedColour(index: number): string {
+  return `var(--lane-${index % COLOUR_COUNT})`
+}
+
+/** A lane has the colour of the knob that turns its target; the others share out the colours left over. */
+export function laneColours(lanes: readonly Lane[], knobs: readonly ControlTarget[]): string[] {
+  const knobKeys = knobs.map(targetKey)
+  const ofKnobs = lanes.map((lane) => knobKeys.indexOf(laneKey(lane)))
+  const spare = [...Array(COLOUR_COUNT).keys()].filter((index) => !ofKnobs.includes(index))
+  let taken = 0
+  return lanes.map((lane, index) => {
+    if (lane.kind === 'notes') return NOTE_COLOUR
+    return numberedColour(ofKnobs[index]! >= 0 ? ofKnobs[index]! : (spare[taken++] ?? taken))
+  })
+}

@@ -1,0 +1,40 @@
+import type { Pattern } from '../../core/pattern/pattern'
+import { beatsPerBar, type Signature } from '../../core/set/set'
+
+const TOLERANCE = 1e-6
+
+export function counted(count: number, noun: string): string {
+  const rounded = Number(count.toFixed(2))
+  return `${rounded.toLocaleString('en-GB')} ${noun}${rounded === 1 ? '' : 's'}`
+}
+
+/** Such as "4 bars", "3 beats" or "3.71 s". */
+export function formatLength(length: number, unit: Pattern['unit'], signature: Signature): string {
+  if (unit === 'seconds') return `${Number(length.toFixed(length < 0.1 ? 3 : 2))} s`
+  const bars = length / beatsPerBar(signature)
+  return bars >= 1 && Math.abs(bars - Math.round(bars)) < TOLERANCE
+    ? counted(bars, 'bar')
+    : counted(length, 'beat')
+}
+
+/** Counted from 1, as musicians do, in the signature's own note value. */
+export function barAndBeat(
+  beat: number,
+  signature: Signature,
+): { bar: number; count: number; fraction: number } {
+  const counts = (beat * signature.unit) / 4
+  const whole = Math.floor(counts + TOLERANCE)
+  const bar = Math.floor(whole / signature.beats)
+  return { bar: bar + 1, count: whole - bar * signature.beats + 1, fraction: Math.max(0, counts - whole) }
+}
+
+/** Such as "2.3", "2.3 +0.25" or "1.25 s". */
+export function formatPosition(position: number, unit: Pattern['unit'], signature: Signature): string {
+  if (unit === 'seconds') return `${Number(position.toFixed(3))} s`
+  const { bar, count, fraction } = barAndBeat(position, signature)
+  return `${bar}.${count}${fraction < 0.0005 ? '' : ` +${Number(fraction.toFixed(3))}`}`
+}
+
+export function formatPercent(fraction: number): string {
+  return `${Math.round(fraction * 100)} %`.replace('-', '−')
+}

@@ -1,0 +1,92 @@
+import AxeBuilder from '@axe-core/playwright'
+import { expect, test, type Page } from '@playwright/test'
+import { launchApp, type RunningApp } from '../support/app'
+import { button, press, resizeWindow, slotRow } from '../support/window'
+
+const TABS = ['Sound', 'Script', 'MIDI', 'Library', 'Performances', 'Knobs']
+const DIALOGS = ['Export…', 'All keys', 'Settings']
+const POPOVERS = [
+  'Edit scenes',
+  '4/4',
+  'More for this slot',
+  /^Length/,
+  /^Speed/,
+  /^Quantise/,
+  /^To:/,
+  'Options of Bass Cutoff',
+  'Add lane',
+]
+
+let running: RunningApp
+let page: Page
+
+test.beforeAll(async () => {
+  running = await launchApp()
+  page = running.page
+  await resizeWindow(running, 1024, 680)
+  await expect(slotRow(page, 1)).toContainText('Playing')
+})
+test.afterAll(() => running.close())
+
+async function expectAccessible(what: string, selector = 'html') {
+  // Electron cannot open the second page that axe otherwise merges its results in.
+  const { violations } = await new AxeBuilder({ page })
+    .setLegacyMode()
+    .options({ resultTypes: ['violations'] })
+    .include(selector)
+    .analyze()
+  const serious = violations.filter(({ impact }) => impact === 'serious' || impact === 'critical')
+  expect
+    .soft(
+      serious.flatMap(({ id, nodes }) => nodes.map((node) => `${id}: ${node.html} ${node.failureSummary}`)),
+      what,
+    )
+    .toEqual([])
+}
+
+test('nothing in the bars sticks out of the smallest window, and every control has a tooltip', async () => {
+  const faults = await page
+    .locator('button:visible, select:visible, [role=slider]:visible')
+    .evaluateAll((controls) =>
+      controls
+        .filter(
+          (control) =>
+            control.getBoundingClientRect().right > innerWidth ||
+            !(control.closest('[title]') || control.role === 'tab'),
+        )
+        .map((control) => control.outerHTML),
+    )
+  expect(faults).toEqual([])
+})
+
+for (const theme of ['Dark', 'Light']) {
+  test(`axe finds no serious violation in the ${theme.toLowerCase()} theme`, async () => {
+    await button(page, 'Settings').click()
+    await page.getByRole('combobox', { name: 'Theme' }).selectOption(theme)
+    await expect(page.locator('html')).toHaveCSS('color-scheme', theme.toLowerCase())
+    await press(page, 'Escape')
+    await button(page, 'Play').first().click()
+    await expectAccessible('the window, playing')
+    await button(page, 'Stop').first().click()
+
+    for (const name of TABS) {
+      await page.getByRole('tab', { name, exact: true }).click()
+      await page.locator(`#panel-${name} > *`).first().waitFor()
+      await expectAccessible(`the ${name} tab`, `#panel-${name}`)
+    }
+    for (const name of [...DIALOGS, ...POPOVERS]) {
+      await button(page, name).click()
+      await page.getByRole('dialog').waitFor()
+      await expectAccessible(String(name), 'dialog, [role=dialog]:popover-open')
+      await press(page, 'Escape')
+      await expect(button(page, name)).toBeFocused()
+    }
+
+    await press(page, 'l', 'i')
+    await expectAccessible('all slots, in Learn mode', 'main')
+    await press(page, 'l', 'i', 'v')
+    await page.getByRole('main', { name: 'Stage view' }).waitFor()
+    await expectAccessible('the stage view')
+    await press(page, 'Escape')
+  })
+}

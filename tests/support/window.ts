@@ -1,0 +1,41 @@
+import { expect, type Locator, type Page } from '@playwright/test'
+import type { RunningApp } from './app'
+
+/** Sets the size of the page. */
+export async function resizeWindow({ app, page }: RunningApp, width: number, height: number) {
+  await page.getByRole('list', { name: 'Slots' }).waitFor({ timeout: 60_000 })
+  await app.evaluate(
+    ({ BrowserWindow }, size) => BrowserWindow.getAllWindows()[0]!.setContentSize(size.width, size.height),
+    { width, height },
+  )
+  await expect.poll(() => page.evaluate(() => innerWidth)).toBe(width)
+}
+
+export const slotRow = (page: Page, slot: number) =>
+  page
+    .getByRole('list', { name: 'Slots' })
+    .getByRole('listitem')
+    .nth(slot - 1)
+export const button = (page: Page, name: string | RegExp) => page.getByRole('button', { name, exact: true })
+export const slider = (page: Page, name: string) => page.getByRole('slider', { name, exact: true })
+export const lane = (page: Page, title: string) => page.getByRole('application', { name: `Edit ${title}` })
+export const laneRow = (page: Page, title: string) => page.getByRole('group', { name: `Lane ${title}` })
+
+/** A point of an element, given as fractions of its width and height. */
+export async function pointIn(element: Locator, across: number, down: number): Promise<[number, number]> {
+  const { x, y, width, height } = (await element.boundingBox())!
+  return [x + width * across, y + height * down]
+}
+
+export async function drag(page: Page, from: [number, number], to: [number, number]) {
+  await page.mouse.move(...from)
+  await page.mouse.down()
+  await page.mouse.move(...to, { steps: 4 })
+  await page.mouse.up()
+}
+
+export async function press(page: Page, ...keys: string[]) {
+  for (const key of keys) await page.keyboard.press(key)
+}
+
+export const valueOf = async (control: Locator) => Number(await control.getAttribute('aria-valuenow'))
