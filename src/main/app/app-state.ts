@@ -1,0 +1,45 @@
+import { nativeTheme } from 'electron'
+import { basename } from 'node:path'
+import type { AppState } from '../../preload/api'
+import type { AudioExport } from './audio-export'
+import type { Desk } from './desk'
+import type { PatternLibrary } from './pattern-library'
+
+export function appState(
+  { openSet, settings, window }: Desk,
+  audioExport: AudioExport,
+  library: PatternLibrary,
+): AppState {
+  const { path, unsaved } = openSet.standing
+  return {
+    fileName: path && basename(path),
+    unsaved,
+    preferences: settings.current.preferences,
+    fullScreen: window.isFullScreen(),
+    exportProgress: audioExport.progress,
+    libraryRevision: library.revision,
+  }
+}
+
+/** Keeps the page and the window's frame up to date. */
+export function showAppState(desk: Desk, audioExport: AudioExport, library: PatternLibrary): void {
+  const { window, page, engine, openSet, settings } = desk
+  const show = (change?: Partial<AppState>): void => {
+    if (window.isDestroyed()) return
+    const state = { ...appState(desk, audioExport, library), ...change }
+    page.send({ type: 'app', app: state })
+    window.setTitle(`${state.fileName ?? engine.set.name}${state.unsaved ? ' (unsaved)' : ''} – Knobloop`)
+    window.setDocumentEdited(state.unsaved)
+    window.setRepresentedFilename(openSet.standing.path ?? '')
+    window.setProgressBar(state.exportProgress ?? -1)
+    nativeTheme.themeSource = state.preferences.theme
+  }
+  openSet.changed.listen(show)
+  library.changed.listen(show)
+  audioExport.progressed.listen(show)
+  settings.changed.listen(({ preferences }) => preferences && show())
+  engine.patched.listen(({ fields }) => fields?.name !== undefined && show())
+  // On some systems these come before `isFullScreen` has changed.
+  window.on('enter-full-screen', () => show({ fullScreen: true }))
+  window.on('leave-full-screen', () => show({ fullScreen: false }))
+}

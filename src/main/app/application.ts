@@ -1,0 +1,60 @@
+import { appState, showAppState } from './app-state'
+import { AudioExport } from './audio-export'
+import type { Desk } from './desk'
+import { Dialogs } from './dialogs'
+import type { EngineSession } from './engine-session'
+import { answerPage } from './ipc'
+import { keepAwakeWhilePlaying } from './keep-awake'
+import { AppMenu } from './menu'
+import { OpenSet } from './open-set'
+import { Page } from './page'
+import { PatternLibrary } from './pattern-library'
+import { handleQuitting } from './quitting'
+import { requestHandler } from './requests'
+
+type Parts = Pick<Desk, 'window' | 'settings' | 'engine' | 'store' | 'files'>
+
+/** Wires the window, the engine and the files together. No set is open yet. */
+export function assemble(parts: Parts): Desk {
+  const { window, settings, engine, store } = parts
+  const page = new Page(window, engine, () => appState(desk, audioExport, library))
+  let turns = Promise.resolve()
+  const desk: Desk = {
+    ...parts,
+    page,
+    dialogs: new Dialogs(window, settings),
+    openSet: new OpenSet(engine, store),
+    inTurn: (task) => (turns = turns.then(() => page.attempt(task))),
+  }
+  const audioExport = new AudioExport(desk)
+  const library = new PatternLibrary(desk)
+  const handleRequest = requestHandler(desk, library, audioExport)
+
+  answerPage(desk, library, handleRequest)
+  void desk.inTurn(() => new AppMenu(desk, handleRequest).install())
+  showAppState(desk, audioExport, library)
+  reportTrouble(desk)
+  rememberRig(desk)
+  keepAwakeWhilePlaying(engine)
+  handleQuitting(desk, audioExport)
+  return desk
+}
+
+function reportTrouble({ page, store, settings }: Desk): void {
+  const warn = (text: string): void => page.notify({ level: 'warning', text })
+  store.warnings.listen(warn)
+  settings.writeFailed.listen((cause) => warn(`The settings were not kept. ${cause}`))
+  if (settings.wasDamaged) warn('The settings could not be read, so they are back to their defaults.')
+  // Electron's own answer is a dialog that blocks this thread, and so the sound and the journal.
+  process.on('uncaughtException', (error) => {
+    console.error(error)
+    page.notify({ level: 'error', text: `Something went wrong: ${error.message}` })
+  })
+}
+
+function rememberRig({ engine, settings }: Desk): void {
+  engine.patched.listen(({ fields }) => {
+    const { midi, mappings } = engine.set
+    if (fields?.midi || fields?.mappings) settings.update({ rig: { midi, mappings } })
+  })
+}

@@ -1,0 +1,81 @@
+import { dirname } from 'node:path'
+import type { ExportOptions } from '../../core/contract/export'
+import { planExport } from '../../core/export/plan'
+import type { KnobSet } from '../../core/set/set'
+import { slotLabel } from '../../core/set/slot'
+import { safeFileName } from '../../core/util/file-name'
+import { Signal } from '../../core/util/signal'
+import { UserError } from '../../core/util/user-error'
+import { exportInThread } from '../export/export-in-thread'
+import { showNotes, type Desk } from './desk'
+import { FILE_TYPES } from './dialogs'
+
+/** The name to suggest for an exported file, such as "Night drive - Filter walk". */
+export function exportName(set: KnobSet, source: ExportOptions['source']): string {
+  const part =
+    (source.kind === 'slot' && slotLabel(set.slots[source.slot - 1]!, source.slot)) ||
+    (source.kind === 'scene' && set.scenes[source.scene - 1]?.name) ||
+    (source.kind === 'performance' && set.performances.find(({ id }) => id === source.id)?.name)
+  return safeFileName(part ? `${set.name} - ${part}` : set.name)
+}
+
+/** One export of audio at a time, while everything else carries on. */
+export class AudioExport {
+  readonly progressed = new Signal()
+  /** From 0 to 1, or null when none runs. */
+  progress: number | null = null
+
+  private running: { readonly abort: AbortController; readonly done: Promise<void> } | null = null
+
+  constructor(private readonly desk: Desk) {}
+
+  async start(options: ExportOptions): Promise<void> {
+    const { engine, dialogs, page } = this.desk
+    let done: Promise<void> | undefined
+    await this.desk.inTurn(async () => {
+      if (this.running) throw new UserError('An export is running. Wait for it, or cancel it.')
+      await engine.flush()
+      const { set } = engine
+      // Whatever can be refused is refused before the user has chosen a file.
+      planExport(set, options)
+      const path = await dialogs.fileToSave('Export audio', FILE_TYPES.wav, exportName(set, options.source))
+      if (!path) return
+      const abort = new AbortController()
+      done = page.attempt(() => this.render(set, options, path, abort.signal))
+      this.running = { abort, done }
+    })
+    await done
+  }
+
+  /** Resolves once its half-written files are gone. */
+  async cancel(): Promise<void> {
+    this.running?.abort.abort()
+    await this.running?.done
+  }
+
+  private async render(
+    set: KnobSet,
+    options: ExportOptions,
+    path: string,
+    signal: AbortSignal,
+  ): Promise<void> {
+    const { page } = this.desk
+    const onProgress = (share: number | null): void => {
+      this.progress = share
+      this.progressed.emit()
+    }
+    try {
+      onProgress(0)
+      const { files, notes } = await exportInThread({ set, options, path, signal, onProgress })
+      const what = files.length === 1 ? files[0] : `${files.length} stems to ${dirname(path)}`
+      page.notify({ level: 'info', text: `Exported ${what}.` })
+      showNotes(this.desk, notes)
+    } catch (error) {
+      if (!signal.aborted) throw error
+      page.notify({ level: 'info', text: 'The export was cancelled.' })
+    } finally {
+      this.running = null
+      onProgress(null)
+    }
+  }
+}

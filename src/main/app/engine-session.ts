@@ -1,0 +1,155 @@
+import type { Command } from '../../core/contract/commands'
+import type { AudioPacket } from '../../core/contract/events'
+import type { LiveState, Notice, Update } from '../../core/contract/state'
+import { applyPatch, type SetPatch } from '../../core/set/patch'
+import { emptySet, type KnobSet } from '../../core/set/set'
+import { Signal } from '../../core/util/signal'
+import { EngineThread } from '../live/engine-thread'
+import type { FromEngineThread, ToEngineThread } from '../live/protocol'
+
+/** Failures closer together than this are taken to have one cause. */
+const SAME_TROUBLE_MS = 30_000
+const MAX_RESTARTS = 4
+
+export interface EngineSnapshot {
+  readonly time: number
+  readonly set: KnobSet
+  readonly live: LiveState
+  readonly values: Readonly<Record<string, number>>
+}
+
+/** The engine as the app sees it: a copy of its state, and a thread that is replaced if it fails. */
+export class EngineSession {
+  /** `set` has just become the one passed to `open`. */
+  readonly opened = new Signal()
+  readonly patched = new Signal<[patch: SetPatch, before: KnobSet]>()
+  /** There is a new `snapshot`, which later updates build on. */
+  readonly replaced = new Signal()
+  readonly updated = new Signal<[update: Update]>()
+  readonly audio = new Signal<[packet: AudioPacket]>()
+  readonly restarted = new Signal()
+  readonly notices = new Signal<[notice: Notice]>()
+
+  /** Made by the same patches as the journal. */
+  set: KnobSet = emptySet()
+
+  private live: Partial<LiveState> = {}
+  private values: Record<string, number> = {}
+  private clockOffset = 0
+  private thread: EngineThread | null = this.startThread()
+  private opening: KnobSet | null = null
+  private hasSnapshot = false
+  private readonly flushes = new Map<number, () => void>()
+  private flushesAsked = 0
+  private failures = 0
+  private lastFailure = -Infinity
+  private closed = false
+
+  /** Null while a set is being opened, or the engine is starting. */
+  get snapshot(): EngineSnapshot | null {
+    if (!this.hasSnapshot) return null
+    const time = performance.now() / 1000 + this.clockOffset
+    return { time, set: this.set, live: this.live as LiveState, values: this.values }
+  }
+
+  post(message: ToEngineThread): void {
+    this.thread?.post(message)
+  }
+
+  command(command: Command): void {
+    this.post({ type: 'command', command })
+  }
+
+  /** One at a time. */
+  async open(set: KnobSet): Promise<void> {
+    this.thread ??= this.startThread()
+    this.opening = set
+    await this.load(set)
+  }
+
+  /** Resolves once `set` has everything so far, takes in progress included, or the engine has failed. */
+  flush(): Promise<void> {
+    if (!this.thread) return Promise.resolve()
+    const id = ++this.flushesAsked
+    this.post({ type: 'flush', id })
+    return new Promise((resolve) => this.flushes.set(id, resolve))
+  }
+
+  async close(): Promise<void> {
+    this.closed = true
+    await this.thread?.close()
+  }
+
+  private startThread(): EngineThread {
+    const thread: EngineThread = new EngineThread({
+      onMessage: (message) => thread === this.thread && this.receive(message),
+      onFailure: (reason) => thread === this.thread && this.recover(reason),
+    })
+    return thread
+  }
+
+  private async load(set: KnobSet): Promise<void> {
+    const { thread } = this
+    this.post({ type: 'open', set })
+    await this.flush()
+    if (thread !== this.thread) return
+    this.hasSnapshot = true
+    this.replaced.emit()
+  }
+
+  private receive(message: FromEngineThread): void {
+    switch (message.type) {
+      case 'audio':
+        return this.audio.emit(message.packet)
+      case 'update':
+        return this.apply(message.update)
+      case 'opened':
+        return this.beginAfresh()
+      case 'flushed':
+        this.flushes.get(message.id)?.()
+        this.flushes.delete(message.id)
+    }
+  }
+
+  private beginAfresh(): void {
+    this.hasSnapshot = false
+    this.values = {}
+    if (!this.opening) return
+    this.set = this.opening
+    this.opening = null
+    this.opened.emit()
+  }
+
+  private apply(update: Update): void {
+    this.clockOffset = update.time - performance.now() / 1000
+    Object.assign(this.live, update.live)
+    Object.assign(this.values, update.values)
+    if (update.set) {
+      const before = this.set
+      this.set = applyPatch(before, update.set)
+      this.patched.emit(update.set, before)
+    }
+    if (this.hasSnapshot) this.updated.emit(update)
+    else update.notices?.forEach((notice) => this.notices.emit(notice))
+  }
+
+  private recover(reason: string): void {
+    const wasPlaying = this.live.transport?.running ?? false
+    this.failures = performance.now() - this.lastFailure < SAME_TROUBLE_MS ? this.failures + 1 : 1
+    this.lastFailure = performance.now()
+    this.thread = this.closed || this.failures > MAX_RESTARTS ? null : this.startThread()
+    this.beginAfresh()
+    for (const resolve of this.flushes.values()) resolve()
+    this.flushes.clear()
+    if (!this.thread) {
+      const text = `The engine keeps failing (${reason}). Your set is safe: save it, and start Knobloop again.`
+      return this.notices.emit({ level: 'error', text })
+    }
+    void this.load(this.set)
+    this.restarted.emit()
+    // The show goes on, unless playing is what brings the engine down.
+    if (wasPlaying && this.failures === 1) this.command({ type: 'transport.play' })
+    const text = `The engine failed (${reason}) and was restarted with your set. Undo starts from here.`
+    this.notices.emit({ level: 'warning', text })
+  }
+}

@@ -1,0 +1,20 @@
+import { readdir } from 'node:fs/promises'
+import { join } from 'node:path'
+import { RESOURCES } from './resources'
+
+export interface Example {
+  /** Its file's name, without the extension. */
+  readonly id: string
+  readonly name: string
+  readonly path: string
+}
+
+/** `2-rising-tempo.js` is the second, and is called "Rising tempo". */
+export async function listExamples(): Promise<Example[]> {
+  const files = (await readdir(RESOURCES.examples).catch(() => [])).filter((file) => file.endsWith('.js'))
+  return files.sort().map((file) => {
+    const id = file.slice(0, -'.js'.length)
+    const words = id.replace(/^\d+-/, '').replaceAll('-', ' ')
+    return { id, name: words.charAt(0).toUpperCase() + words.slice(1), path: join(RESOURCES.examples, file) }
+  })
+}

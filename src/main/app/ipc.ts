@@ -1,0 +1,51 @@
+import { ipcMain } from 'electron'
+import { isAbsolute } from 'node:path'
+import { z } from 'zod'
+import { commandSchema } from '../../core/contract/commands'
+import { slotNumberSchema } from '../../core/set/slot'
+import { UserError } from '../../core/util/user-error'
+import { CHANNELS } from '../../preload/channels'
+import { AudioLink } from './audio-link'
+import type { Desk } from './desk'
+import { openFile } from './opening'
+import { isOwnPage } from './page-server'
+import type { PatternLibrary } from './pattern-library'
+import { requestSchema } from './request-schema'
+import type { RequestHandler } from './requests'
+
+const nothing = z.undefined()
+const droppedSchema = z.object({ path: z.string(), slot: slotNumberSchema })
+
+/** Everything that the page can ask for. Each message is checked, and so is its sender. */
+export function answerPage(desk: Desk, library: PatternLibrary, handleRequest: RequestHandler): void {
+  const { window, page, engine } = desk
+  const audio = new AudioLink(engine)
+
+  function answer<Message>(
+    channel: string,
+    schema: z.ZodType<Message>,
+    act: (message: Message) => unknown,
+  ): void {
+    ipcMain.handle(channel, ({ sender, senderFrame }, message: unknown) => {
+      const isFromPage =
+        sender === window.webContents && senderFrame?.parent === null && isOwnPage(senderFrame.url)
+      if (!isFromPage) throw new UserError('Only Knobloop’s own page may ask this.')
+      const parsed = schema.safeParse(message)
+      if (!parsed.success) throw new UserError(`Malformed message: ${z.prettifyError(parsed.error)}`)
+      return act(parsed.data)
+    })
+  }
+
+  answer(CHANNELS.connect, z.int(), (connection) => page.connect(connection))
+  answer(CHANNELS.command, commandSchema, (command) => engine.command(command))
+  answer(CHANNELS.request, requestSchema, handleRequest)
+  answer(CHANNELS.library, nothing, () => library.list())
+  answer(CHANNELS.audioPort, nothing, () => page.sendAudioPort(audio.connect()))
+  answer(CHANNELS.dropped, droppedSchema, ({ path, slot }) =>
+    desk.inTurn(async () => {
+      if (!isAbsolute(path))
+        throw new UserError('That is not a file on this computer. Save it to disk, then drop it.')
+      await openFile(desk, path, slot)
+    }),
+  )
+}

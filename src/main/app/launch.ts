@@ -1,0 +1,42 @@
+import { app, Menu } from 'electron'
+import { existsSync } from 'node:fs'
+import { join } from 'node:path'
+import { createFileThread, createStoreThread } from '../store/threads'
+import { assemble } from './application'
+import { EngineSession } from './engine-session'
+import { openFirstSet } from './first-set'
+import { bringToFront, openMainWindow } from './main-window'
+import { openFile } from './opening'
+import { registerPageScheme } from './page-server'
+import { SettingsFile } from './settings'
+
+/** Starts the app on `file`, or on what was open last. */
+export async function launch(file: string | null): Promise<void> {
+  registerPageScheme()
+  Menu.setApplicationMenu(null)
+  const journalFile = join(app.getPath('userData'), 'recovery', 'journal')
+  const settings = new SettingsFile(join(app.getPath('userData'), 'settings.json'))
+  const engine = new EngineSession()
+  const store = createStoreThread(journalFile)
+  const files = createFileThread()
+
+  // macOS names the file to launch with by this event, before the app is ready.
+  let handOver = (path: string | null): void => void (file = path ?? file)
+  app.on('open-file', (event, path) => {
+    event.preventDefault()
+    handOver(path)
+  })
+  app.on('second-instance', (_event, _argv, _folder, data) => {
+    const path = (data as { file?: unknown } | null)?.file
+    handOver(typeof path === 'string' ? path : null)
+  })
+
+  await app.whenReady()
+  const window = openMainWindow(settings)
+  const desk = assemble({ window, settings, engine, store, files })
+  void desk.inTurn(() => openFirstSet(desk, file, existsSync(journalFile)))
+  handOver = (path) => {
+    bringToFront(window)
+    if (path) void desk.inTurn(() => openFile(desk, path))
+  }
+}

@@ -1,0 +1,81 @@
+import type { SetPatch } from '../../core/set/patch'
+import type { KnobSet } from '../../core/set/set'
+import { Signal } from '../../core/util/signal'
+import type { StoreThread } from '../store/threads'
+import type { EngineSession } from './engine-session'
+import { isWork } from './unsaved-work'
+
+interface Standing {
+  /** The file that Save writes to, or null if it has to ask. */
+  readonly path: string | null
+  readonly unsaved: boolean
+}
+
+/** A call that is lost with the store's thread is made good when the next thread starts. */
+const ignoreFailure = (): void => {}
+
+/** Ties the engine's set to its file, and has it journalled while the two differ. */
+export class OpenSet {
+  readonly changed = new Signal()
+  standing: Standing = { path: null, unsaved: false }
+
+  private next = this.standing
+  /** Counts changes, to tell whether any came during a save. */
+  private revision = 0
+
+  constructor(
+    private readonly engine: EngineSession,
+    private readonly store: StoreThread,
+  ) {
+    engine.opened.listen(() => {
+      store.call('follow', engine.set).catch(ignoreFailure)
+      this.setStanding(this.next)
+    })
+    engine.patched.listen((patch, before) => this.follow(patch, before))
+  }
+
+  /** Gives up the open set, with any unsaved work. */
+  async replace(set: KnobSet, standing: Standing): Promise<void> {
+    this.next = standing
+    await this.engine.open(set)
+  }
+
+  /** The user has let the unsaved work go, so it is no longer asked about or journalled. */
+  giveUp(): void {
+    this.setStanding({ ...this.standing, unsaved: false })
+  }
+
+  async hasUnsavedWork(): Promise<boolean> {
+    await this.engine.flush()
+    return this.standing.unsaved
+  }
+
+  async save(path: string): Promise<void> {
+    await this.engine.flush()
+    const { revision } = this
+    if (!this.store.running) this.restartStore()
+    await this.store.call('save', path)
+    this.setStanding({ path, unsaved: this.revision !== revision })
+  }
+
+  private follow(patch: SetPatch, before: KnobSet): void {
+    if (this.store.running) this.store.call('apply', patch).catch(ignoreFailure)
+    else this.restartStore()
+    const { path, unsaved } = this.standing
+    if (!isWork(patch, before, path !== null)) return
+    this.revision++
+    if (!unsaved) this.setStanding({ path, unsaved: true })
+  }
+
+  private restartStore(): void {
+    this.store.call('follow', this.engine.set).catch(ignoreFailure)
+    if (this.standing.unsaved) this.store.call('keep', this.standing.path).catch(ignoreFailure)
+  }
+
+  private setStanding(standing: Standing): void {
+    this.standing = standing
+    const told = standing.unsaved ? this.store.call('keep', standing.path) : this.store.call('discard')
+    told.catch(ignoreFailure)
+    this.changed.emit()
+  }
+}

@@ -1,0 +1,60 @@
+import { protocol } from 'electron'
+import { readFile } from 'node:fs/promises'
+import { extname, join } from 'node:path'
+import { RESOURCES } from './resources'
+
+const SCHEME = 'knobloop'
+const PAGE_ROOT = `${SCHEME}://app/`
+export const PAGE_URL = `${PAGE_ROOT}index.html`
+
+const CONTENT_SECURITY_POLICY = [
+  "default-src 'none'",
+  // The worklet compiles WebAssembly, and CodeMirror writes style elements.
+  "script-src 'self' 'wasm-unsafe-eval'",
+  "style-src 'self' 'unsafe-inline'",
+  "img-src 'self' data:",
+  "font-src 'self'",
+  "base-uri 'none'",
+  "form-action 'none'",
+  "frame-ancestors 'none'",
+].join('; ')
+
+const CONTENT_TYPES: Readonly<Record<string, string>> = {
+  '.html': 'text/html; charset=utf-8',
+  '.js': 'text/javascript; charset=utf-8',
+  '.css': 'text/css; charset=utf-8',
+  '.svg': 'image/svg+xml',
+  '.png': 'image/png',
+  '.woff2': 'font/woff2',
+}
+
+/** The build's own files have plain names, so nothing that could leave their folder gets through. */
+const BUILT_FILE = /^\/(assets\/)?[\w-][\w.-]*$/
+
+export function isOwnPage(url: string | undefined): boolean {
+  return url?.startsWith(PAGE_ROOT) ?? false
+}
+
+/** Has to be called before the app is ready. Unlike `file:`, this scheme can carry a policy and reaches no other file. */
+export function registerPageScheme(): void {
+  protocol.registerSchemesAsPrivileged([
+    { scheme: SCHEME, privileges: { standard: true, secure: true, codeCache: true } },
+  ])
+}
+
+export function servePage(): void {
+  protocol.handle(SCHEME, async ({ url }) => {
+    const { pathname } = new URL(url)
+    const type = CONTENT_TYPES[extname(pathname)]
+    const isBuilt = type && isOwnPage(url) && BUILT_FILE.test(pathname)
+    const body = isBuilt && (await readFile(join(RESOURCES.page, pathname)).catch(() => null))
+    if (!body) return new Response(null, { status: 404 })
+    return new Response(body, {
+      headers: {
+        'Content-Type': type,
+        'Content-Security-Policy': CONTENT_SECURITY_POLICY,
+        'X-Content-Type-Options': 'nosniff',
+      },
+    })
+  })
+}

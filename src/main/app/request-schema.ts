@@ -1,0 +1,26 @@
+import { z } from 'zod'
+import { exportOptionsSchema } from '../../core/contract/export'
+import { slotNumberSchema as slot } from '../../core/set/slot'
+import type { AppRequest } from '../../preload/api'
+import { preferencesSchema } from './settings'
+
+export const requestSchema: z.ZodType<AppRequest> = z.discriminatedUnion('type', [
+  z.object({
+    type: z.enum([
+      'newSet',
+      'openSet',
+      'openDemo',
+      'saveSet',
+      'saveSetAs',
+      'openTuning',
+      'cancelExport',
+      'chooseLibraryFolder',
+    ]),
+  }),
+  z.object({ type: z.enum(['openPattern', 'savePattern', 'exportNorns', 'saveToLibrary']), slot }),
+  z.object({ type: z.literal('loadFromLibrary'), id: z.string().max(64), slot }),
+  z.object({ type: z.literal('exportMidi'), source: exportOptionsSchema.shape.source }),
+  z.object({ type: z.literal('exportAudio'), options: exportOptionsSchema }),
+  z.object({ type: z.literal('preferences'), preferences: preferencesSchema.partial() }),
+  z.object({ type: z.literal('fullScreen'), on: z.boolean() }),
+])

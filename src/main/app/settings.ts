@@ -1,0 +1,105 @@
+import { readFileSync } from 'node:fs'
+import { mkdir } from 'node:fs/promises'
+import { dirname, isAbsolute } from 'node:path'
+import { z } from 'zod'
+import { setFieldsSchema } from '../../core/set/set'
+import { Signal } from '../../core/util/signal'
+import { messageOf } from '../../core/util/user-error'
+import type { Preferences } from '../../preload/api'
+import { writeAtomically } from '../files/atomic-write'
+
+const MAX_RECENT_FILES = 10
+const WRITE_DELAY_MS = 300
+
+export const preferencesSchema = z.object({
+  theme: z.enum(['system', 'dark', 'light']),
+  audioDevice: z.string().max(300),
+  audioBuffer: z.int().min(0).max(16384),
+  hintsDismissed: z.boolean(),
+})
+const DEFAULT_PREFERENCES: Preferences = {
+  theme: 'dark',
+  audioDevice: '',
+  audioBuffer: 0,
+  hintsDismissed: false,
+}
+
+const pathSchema = z.string().refine(isAbsolute)
+const boundsSchema = z.object({ x: z.int32(), y: z.int32(), width: z.int32(), height: z.int32() })
+
+// Each setting falls back by itself, so that one bad value does not cost the others.
+const settingsSchema = z.object({
+  preferences: preferencesSchema
+    .partial()
+    .catch({})
+    .transform((chosen): Preferences => ({ ...DEFAULT_PREFERENCES, ...chosen })),
+  window: z.object({ bounds: boundsSchema, maximised: z.boolean() }).nullable().catch(null),
+  /** Null until a set has been open: the first launch. */
+  lastSet: z
+    .union([z.enum(['demo', 'new']), z.object({ path: pathSchema })])
+    .nullable()
+    .catch(null),
+  recentFiles: z.array(pathSchema).max(MAX_RECENT_FILES).catch([]),
+  /** The ports and mappings for a set that has no file to bring its own. */
+  rig: setFieldsSchema.pick({ midi: true, mappings: true }).nullable().catch(null),
+  libraryFolder: pathSchema.nullable().catch(null),
+  /** Where the next file dialog opens. */
+  lastFolder: pathSchema.nullable().catch(null),
+})
+export type Settings = z.infer<typeof settingsSchema>
+
+/** What is kept between runs. Nothing that is wrong with the file stops a start. */
+export class SettingsFile {
+  readonly changed = new Signal<[change: Partial<Settings>]>()
+  readonly writeFailed = new Signal<[cause: string]>()
+  readonly wasDamaged: boolean = false
+  current: Settings
+
+  private timer: NodeJS.Timeout | undefined
+  private writes: Promise<void> = Promise.resolve()
+  private failing = false
+
+  constructor(private readonly file: string) {
+    try {
+      this.current = settingsSchema.parse(JSON.parse(readFileSync(file, 'utf8').trim()))
+    } catch (error) {
+      this.wasDamaged = (error as NodeJS.ErrnoException).code !== 'ENOENT'
+      // Damage is not a first launch: the demo must not burst out on stage.
+      this.current = settingsSchema.parse(this.wasDamaged ? { lastSet: 'demo' } : {})
+    }
+  }
+
+  update(change: Partial<Settings>): void {
+    this.current = { ...this.current, ...change }
+    this.timer ??= setTimeout(() => void this.flush(), WRITE_DELAY_MS)
+    this.changed.emit(change)
+  }
+
+  updatePreferences(change: Partial<Preferences>): void {
+    const given = Object.entries(change).filter(([, value]) => value !== undefined)
+    this.update({ preferences: { ...this.current.preferences, ...Object.fromEntries(given) } })
+  }
+
+  addRecentFile(path: string): void {
+    const others = this.current.recentFiles.filter((other) => other !== path)
+    this.update({ recentFiles: [path, ...others].slice(0, MAX_RECENT_FILES) })
+  }
+
+  flush(): Promise<void> {
+    if (this.timer) this.writes = this.writes.then(() => this.write())
+    clearTimeout(this.timer)
+    this.timer = undefined
+    return this.writes
+  }
+
+  private async write(): Promise<void> {
+    try {
+      await mkdir(dirname(this.file), { recursive: true })
+      await writeAtomically(this.file, [`${JSON.stringify(this.current, null, 2)}\n`])
+      this.failing = false
+    } catch (error) {
+      if (!this.failing) this.writeFailed.emit(messageOf(error))
+      this.failing = true
+    }
+  }
+}

@@ -1,0 +1,20 @@
+import type { fileService } from './file-service'
+import { ServiceThread } from './service-thread'
+import type { StoreService } from './store-service'
+
+const FILE_THREAD_MEMORY_MB = 2048
+
+export type StoreThread = ServiceThread<StoreService>
+export type FileThread = ServiceThread<typeof fileService>
+
+/** Journals and saves the open set. */
+export function createStoreThread(journalFile: string, folder = import.meta.url): StoreThread {
+  return new ServiceThread(new URL('./store-thread.js', folder), { workerData: journalFile })
+}
+
+/** Reads and converts files. It is apart from the store, so that a slow or greedy file cannot hold up the journal. */
+export function createFileThread(folder = import.meta.url): FileThread {
+  return new ServiceThread(new URL('./file-thread.js', folder), {
+    resourceLimits: { maxOldGenerationSizeMb: FILE_THREAD_MEMORY_MB },
+  })
+}
