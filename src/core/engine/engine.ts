@@ -109,6 +109,11 @@ export class Engine implements EngineContext {
     }
   }
 
+  /** Loads the script interpreter now, so that the first keystroke in the editor does not hold up the music. */
+  prepareScripts(): Promise<void> {
+    return this.script.prepare()
+  }
+
   nextDue(): number {
     return this.clock.nextDue()
   }
