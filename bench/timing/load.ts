@@ -1,0 +1,83 @@
+import { setTimeout as sleep } from 'node:timers/promises'
+import { countEvents } from '../../src/core/pattern/pattern'
+import { emptySet } from '../../src/core/set/set'
+import { startLiveEngine, until } from '../../tests/support/live-engine'
+import { startMidiPeer } from '../../tests/support/midi-peer'
+import { check, logs, ms, quantile, setJackPeriod, startProbedEngine, takeLog, THRU_STATUS } from './rig'
+import { busySet } from './workload'
+
+async function percentOfCore(seconds: number): Promise<number> {
+  const before = process.cpuUsage()
+  await sleep(seconds * 1000)
+  const { user, system } = process.cpuUsage(before)
+  return (user + system) / 1e4 / seconds
+}
+
+/** Of the whole process: the engine's thread, the ports' thread, and this one taking in the updates. */
+export async function measureCpu(): Promise<void> {
+  setJackPeriod(4096)
+  const engine = await startLiveEngine(busySet())
+  engine.command({ type: 'transport.play' })
+  await sleep(8000)
+  const playing = await percentOfCore(10)
+  engine.command({ type: 'transport.stop' })
+  await sleep(1000)
+  const stopped = await percentOfCore(10)
+  await engine.thread.close()
+  check(`playing takes ${playing.toFixed(1)} % of a core (under 10)`, playing < 10)
+  check(`stopped takes ${stopped.toFixed(2)} % of a core (under 1)`, stopped < 1)
+}
+
+/** From the driver's stamp on an incoming message to handing it to the output, while 16 slots play. */
+export async function measureThru(): Promise<void> {
+  const count = 2000
+  setJackPeriod(256)
+  const peer = await startMidiPeer()
+  const engine = await startProbedEngine(busySet())
+  await until('the controller', () => engine.hasPort(peer.name))
+  engine.command({ type: 'transport.play' })
+  await sleep(3000)
+  await peer.play(
+    Array.from({ length: count }, (_, n) => ({ time: n * 0.0073, bytes: [THRU_STATUS, 74, n % 128] })),
+  )
+  await until('the last message', () => logs.thru[0]! >= count)
+  const delays = takeLog(logs.thru)
+  await Promise.all([engine.thread.close(), peer.close()])
+  const p99 = quantile(delays, 0.99)
+  check(
+    `input to thru takes ${ms(quantile(delays, 0.5))} at p50 and ${ms(p99)} at p99 (under 1 ms)`,
+    p99 < 0.001,
+  )
+}
+
+export async function measureFlood(): Promise<void> {
+  const [rate, seconds, knobs] = [10_000, 60, 8]
+  const count = rate * seconds
+  setJackPeriod(256)
+  const peer = await startMidiPeer()
+  const engine = await startLiveEngine(emptySet())
+  await until('the controller', () => engine.hasPort(peer.name))
+  engine.command({ type: 'slot.record' })
+  await engine.flush()
+  const cpu = percentOfCore(seconds)
+  await peer.play(
+    Array.from({ length: count }, (_, n) => ({
+      time: n / rate,
+      bytes: [0xb0, 102 + (n % knobs), Math.floor(n / knobs) % 128],
+    })),
+  )
+  await sleep(500)
+  engine.command({ type: 'slot.stop' })
+  await engine.flush()
+  await Promise.all([engine.thread.close(), peer.close()])
+  const { pattern } = engine.set.slots[0]!
+  const inOrder = pattern?.lanes.every(
+    (lane) => lane.kind === 'control' && lane.values.every((v, n) => v === n % 128),
+  )
+  const span = Math.max(...(pattern?.lanes ?? []).map((lane) => lane.times.at(-1)!))
+  const recorded = countEvents(pattern)
+  check(
+    `${recorded} of ${count} messages recorded in order over ${span.toFixed(2)} s, on ${(await cpu).toFixed(0)} % of a core`,
+    recorded === count && inOrder === true,
+  )
+}

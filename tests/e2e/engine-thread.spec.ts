@@ -1,0 +1,108 @@
+import { expect, test } from '@playwright/test'
+import { existsSync, readdirSync } from 'node:fs'
+import { BroadcastChannel } from 'node:worker_threads'
+import { emptySet, type KnobSet } from '../../src/core/set/set'
+import { PortScanner } from '../../src/main/live/ports/system'
+import { startLiveEngine, type LiveEngine } from '../support/live-engine'
+import { leftHeld, LONG_CHORD, loopingSet, noteOns, pulse, toPort } from '../support/live-sets'
+import { startMidiPeer, type MidiPeer } from '../support/midi-peer'
+
+test.skip(process.platform === 'win32', 'Windows has no virtual MIDI ports')
+
+let peer: MidiPeer
+let engine: LiveEngine | undefined
+
+test.beforeEach(async () => (peer = await startMidiPeer()))
+test.afterEach(() => Promise.all([engine?.thread.close(), peer.close()]))
+
+async function start(set: KnobSet) {
+  const started = await startLiveEngine(set, new URL('../support/faulty-engine.js', import.meta.url))
+  engine = started
+  await expect.poll(() => started.hasPort(peer.name)).toBe(true)
+  return started
+}
+
+function cause(fault: string) {
+  const channel = new BroadcastChannel('fault')
+  channel.postMessage(fault)
+  channel.close()
+}
+
+for (const [fault, port, reason] of [
+  ['hang', 'Knobloop Out', /did not respond/],
+  ['crash', 'Knobloop Out', /a test crashed it/],
+  ['vanish', 'Knob box', /code 3/],
+] as const) {
+  test(`notes on "${port}" are released when the thread has a ${fault}`, async () => {
+    const { command, failures } = await start(loopingSet(LONG_CHORD, 60, toPort(port)))
+    if (port !== peer.name) await peer.listenTo(port)
+    command({ type: 'transport.play' })
+    await expect.poll(() => leftHeld(peer.received)).toEqual(['note 60', 'pedal 64'])
+    cause(fault)
+    await expect.poll(() => failures).toEqual([expect.stringMatching(reason)])
+    await expect.poll(() => leftHeld(peer.received)).toEqual([])
+  })
+}
+
+test('a refused command and a fault become notices, and the loop plays on', async () => {
+  const { command, notices, failures } = await start(loopingSet(pulse(0.1), 0.1, toPort(peer.name)))
+  command({ type: 'transport.play' })
+  command({ type: 'scene.launch', scene: 9 })
+  await expect.poll(() => notices).toEqual([{ level: 'error', text: expect.stringMatching(/scene/i) }])
+  cause('glitch')
+  await expect.poll(() => notices[1]?.text).toContain('a test tripped it')
+  peer.received.length = 0
+  await expect.poll(() => noteOns(peer.received).length).toBeGreaterThan(2)
+  expect(failures).toEqual([])
+})
+
+test('C5: unplugging releases a held note, and the controller works again when it returns', async () => {
+  const synth = await startMidiPeer('Synth')
+  try {
+    const { command, hasPort, live } = await start(emptySet())
+    await expect.poll(() => hasPort('Synth')).toBe(true)
+    expect(live.midi!.ports.inputs).toContain('Knobloop In')
+    expect(live.midi!.ports.inputs.join()).not.toMatch(/Knobloop Out|RtMidi/)
+    expect(live.midi!.ports.outputs.join()).not.toMatch(/Knobloop In|RtMidi/)
+    command({ type: 'slot.update', settings: { destination: toPort('Synth') } })
+    await engine!.flush()
+    await peer.send([0x90, 60, 100])
+    await expect.poll(() => leftHeld(synth.received)).toEqual(['note 60'])
+    await peer.unplug()
+    await expect.poll(() => leftHeld(synth.received)).toEqual([])
+    await expect.poll(() => hasPort(peer.name)).toBe(false)
+    await peer.plug()
+    await expect.poll(() => hasPort(peer.name)).toBe(true)
+    await peer.send([0x90, 62, 100])
+    await expect.poll(() => leftHeld(synth.received)).toEqual(['note 62'])
+  } finally {
+    await synth.close()
+  }
+})
+
+test('"Knobloop In" is heard, and a new worklet is told what is held', async () => {
+  const { packets, thread } = await start(emptySet())
+  const events = () => packets.flatMap((packet) => packet.events)
+  const note = expect.objectContaining({ type: 'midi', bytes: [0x90, 64, 90] })
+  await peer.sendTo('Knobloop In')
+  await peer.send([0x90, 64, 90])
+  await expect.poll(events).toContainEqual(note)
+  packets.length = 0
+  thread.post({ type: 'resetAudio' })
+  await expect.poll(events).toEqual([expect.objectContaining({ type: 'reset' }), note])
+  await expect.poll(() => packets.filter((packet) => packet.events.length === 0).length).toBeGreaterThan(1)
+})
+
+test('C7: 200 scans hold no more handles than one', () => {
+  test.skip(!existsSync('/proc/self/fd'), 'Handles are counted in /proc')
+  const handles = () => readdirSync('/proc/self/fd').length + readdirSync('/proc/self/task').length
+  const scanner = new PortScanner()
+  const first = scanner.scan()
+  const before = handles()
+  const scans = Array.from({ length: 200 }, () => scanner.scan())
+  const after = handles()
+  scanner.close()
+  expect(first.inputs.map(({ name }) => name)).toContain(peer.name)
+  expect(scans.at(-1)).toEqual(first)
+  expect(after).toBeLessThanOrEqual(before)
+})
