@@ -1,0 +1,96 @@
+import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs'
+import { tmpdir } from 'node:os'
+import { join } from 'node:path'
+import { afterEach, beforeEach, describe, expect, test } from 'vitest'
+import { SettingsFile } from '../../src/main/app/settings'
+import { placeWindow } from '../../src/main/app/window-place'
+
+let folder: string
+let file: string
+
+beforeEach(() => {
+  folder = mkdtempSync(join(tmpdir(), 'knobloop-settings-'))
+  file = join(folder, 'settings.json')
+})
+afterEach(() => rmSync(folder, { recursive: true }))
+
+describe('settings', () => {
+  test('no file is a first launch', () => {
+    expect(new SettingsFile(file)).toMatchObject({ wasDamaged: false, current: { lastSet: null, rig: null } })
+  })
+
+  test('changes come back in the next run, and a preference that is left out stays', async () => {
+    const settings = new SettingsFile(file)
+    settings.updatePreferences({ theme: 'light' })
+    settings.updatePreferences({ audioBuffer: 256, theme: undefined })
+    await settings.flush()
+    expect(new SettingsFile(file).current.preferences).toMatchObject({ theme: 'light', audioBuffer: 256 })
+  })
+
+  test('recent files are the last ten, newest first, each once', async () => {
+    const settings = new SettingsFile(file)
+    for (const number of [1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 5]) settings.addRecentFile(`/${number}`)
+    await settings.flush()
+    expect(settings.current.recentFiles).toEqual(
+      [5, 11, 10, 9, 8, 7, 6, 4, 3, 2].map((number) => `/${number}`),
+    )
+  })
+
+  test.each(['', '{"preferences": {"the', '\0\0\0\0', 'null', '[]', '42'])(
+    '%j gives the defaults',
+    (text) => {
+      writeFileSync(file, text)
+      expect(new SettingsFile(file)).toMatchObject({
+        wasDamaged: true,
+        current: { lastSet: 'demo', preferences: { theme: 'dark' }, recentFiles: [] },
+      })
+    },
+  )
+
+  test('a bad value costs only its own setting, and a byte-order mark nothing', () => {
+    const stored = {
+      window: { bounds: { x: 1e99 } },
+      recentFiles: ['/a'],
+      rig: 3,
+      preferences: { theme: 'light' },
+    }
+    writeFileSync(file, `\uFEFF${JSON.stringify(stored)}`)
+    expect(new SettingsFile(file).current).toMatchObject({
+      window: null,
+      rig: null,
+      recentFiles: ['/a'],
+      preferences: { theme: 'light', hintsDismissed: false },
+    })
+  })
+
+  test('a file that cannot be written is reported once', async () => {
+    mkdirSync(file)
+    const settings = new SettingsFile(file)
+    const causes: string[] = []
+    settings.writeFailed.listen((cause) => causes.push(cause))
+    for (const theme of ['light', 'dark'] as const) {
+      settings.updatePreferences({ theme })
+      await settings.flush()
+    }
+    expect(causes).toEqual([expect.stringContaining('It is a folder')])
+  })
+})
+
+describe('the window’s place', () => {
+  const laptop = { x: 0, y: 0, width: 1440, height: 900 }
+  const monitor = { x: 1440, y: 0, width: 1920, height: 1080 }
+  const onMonitor = { x: 1500, y: 20, width: 1800, height: 1000 }
+
+  test('is kept while its screen is there', () => {
+    expect(placeWindow(onMonitor, [laptop, monitor])).toEqual(onMonitor)
+  })
+
+  test('moves and shrinks on to the main screen when its own has gone', () => {
+    expect(placeWindow(onMonitor, [laptop])).toEqual(laptop)
+  })
+
+  test('is never under the minimum, or with its title bar off the screen', () => {
+    const place = placeWindow({ x: 100, y: -50, width: 10, height: 200 }, [laptop])
+    expect(place).toEqual({ x: 100, y: 0, width: 1024, height: 680 })
+  })
+})
