@@ -4,11 +4,11 @@ import { MidiDecoder } from '../../src/core/midi/decode'
 import { describeMessage } from '../../src/core/midi/describe'
 import { ControlEncoder, encodeKey } from '../../src/core/midi/encode'
 import { midiControlSchema, targetKey } from '../../src/core/pattern/target'
-import { bytesOf } from './hex'
+import { messagesOf } from './hex'
 
 function decoded(messages: string) {
   const decoder = new MidiDecoder()
-  return bytesOf(messages)
+  return messagesOf(messages)
     .flatMap((bytes) => decoder.decode(bytes))
     .map((gesture) =>
       gesture.type === 'control'

@@ -34,7 +34,11 @@ export function followLeader(seed: number, jitter = 0.002) {
     notices,
     tempos,
     /** `arrival` can delay a tick, or lose it by returning null. */
-    play(bpm: number, beats: number, arrival = (time: number, _tick: number): number | null => time) {
+    play(
+      bpm: number,
+      beats: number,
+      arrival: (time: number, tick: number) => number | null = (time) => time,
+    ) {
       for (let tick = 0; tick < Math.round(beats * 24); tick++) {
         const time = arrival(next + (random() * 2 - 1) * jitter, tick)
         if (time !== null) send([0xf8], Math.max(time, clock.now))

@@ -1,9 +1,7 @@
 import type { MidiBytes } from '../message'
-import { keyOf, type Sent, type SentLog } from './sent-log'
+import { EchoRun } from './echo-run'
+import type { Sent, SentLog } from './sent-log'
 
-/** A cable brings back this many messages in a row, each as late as the last; no player doubles a loop so well. */
-const EXACT_RUN = 12
-const EXACT_RUN_SPREAD = 0.008
 /** An input's own messages that return this often, and faster than a finger repeats, are put to the test. */
 const QUICK_RUN = 3
 const QUICK_SECONDS = 0.04
@@ -18,7 +16,7 @@ const MISSED_WHEN_UNCABLED = 4
 export class EchoEvidence {
   cabled = false
   private lastAnswered = 0
-  private exact = { count: 0, firstKey: 0, varied: false, quickest: 0, slowest: 0 }
+  private readonly run = new EchoRun()
   private quickCount = 0
   private roundsPassed = 0
   private roundTrip = 0
@@ -35,7 +33,8 @@ export class EchoEvidence {
     this.review(time)
     const sent = this.log.find(bytes, this.lastAnswered)
     if (!sent) return undefined
-    this.extendExactRun(sent, time - sent.time)
+    if (sent.serial !== this.lastAnswered + 1) this.run.break()
+    this.cabled ||= this.run.provesCable(sent, time)
     this.lastAnswered = sent.serial
     return sent
   }
@@ -50,7 +49,8 @@ export class EchoEvidence {
    * on: the circle dies, and the encoder does not. Returns how long to hold the input for, if it is time to.
    */
   suspect(sent: Sent | undefined, time: number): number | undefined {
-    if (sent?.message.cause !== this.input || time - sent.time > QUICK_SECONDS) return this.dropSuspicion()
+    if (!sent || time - sent.time > QUICK_SECONDS) return this.dropSuspicion()
+    if (sent.message.cause !== this.input) return undefined
     const roundTrip = Math.max(0, time - sent.time)
     if (Math.abs(roundTrip - this.roundTrip) > this.roundTrip / 2 + TEST_MARGIN / 2) this.dropSuspicion()
     this.roundTrip = roundTrip
@@ -76,29 +76,5 @@ export class EchoEvidence {
     this.quickCount = 0
     this.roundsPassed = 0
     return undefined
-  }
-
-  private extendExactRun({ serial, message }: Sent, roundTrip: number): void {
-    const { exact } = this
-    const key = keyOf(message.bytes)
-    exact.quickest = Math.min(exact.quickest, roundTrip)
-    exact.slowest = Math.max(exact.slowest, roundTrip)
-    if (
-      exact.count === 0 ||
-      serial !== this.lastAnswered + 1 ||
-      exact.slowest - exact.quickest > EXACT_RUN_SPREAD
-    ) {
-      Object.assign(exact, {
-        count: 0,
-        firstKey: key,
-        varied: false,
-        quickest: roundTrip,
-        slowest: roundTrip,
-      })
-    }
-    // What an input set off may only be that input repeating itself.
-    if (message.cause !== null) return
-    exact.varied ||= key !== exact.firstKey
-    if (++exact.count >= EXACT_RUN && exact.varied) this.cabled = true
   }
 }

@@ -53,10 +53,9 @@ export class ValueResponse implements Response {
     if (this.mapping.takeover === 'jump') return knob
     const position = this.shown()
     const from = before ?? knob
-    if (Math.abs(from - position) <= PICK_UP_DISTANCE) return knob
     if (this.mapping.takeover === 'pickUp') {
-      const reached =
-        (from - position) * (knob - position) <= 0 || Math.abs(knob - position) <= PICK_UP_DISTANCE
+      const nearest = Math.min(Math.abs(from - position), Math.abs(knob - position))
+      const reached = nearest <= PICK_UP_DISTANCE || (from - position) * (knob - position) <= 0
       return reached ? knob : undefined
     }
     if (knob === from) return undefined
