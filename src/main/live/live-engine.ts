@@ -28,6 +28,7 @@ export async function runLiveEngine(parent: MessagePort, data: EngineThreadData)
     set: emptySet(),
     onMidiOut: (...message) => live.midi.send(...message),
   })
+  await engine.prepareScripts()
   const live: LiveEngine = new LiveEngine(engine, parent, data)
   // This runs after an uncaught exception too, and when the watchdog breaks in.
   process.on('exit', () => live.midi.closeOutputs())
