@@ -156,7 +156,7 @@ export class LiveScript {
 
     const began = context.clock.now
     this.sandbox.reset({
-      answer: (request) => api.answer(request),
+      answer: (name, args) => api.answer(name, args),
       milliseconds: () => (context.clock.now - began) * 1000,
     })
     scheduler.reset()

@@ -37,10 +37,9 @@ export class Api {
   }
 
   /** Numbers cross as they are; anything else as JSON. */
-  answer(request: string): string | number | undefined {
+  answer(name: string, args: unknown[]): string | number | undefined {
     try {
-      const [name, ...args] = JSON.parse(request) as unknown[]
-      const value = this.functions.get(name)!(...args.map((arg) => arg ?? undefined))
+      const value = this.functions.get(name)!(...args)
       return value === undefined || typeof value === 'number' ? value : JSON.stringify({ value })
     } catch (error) {
       return JSON.stringify({ error: messageOf(error) })

@@ -37,7 +37,7 @@ export class Rhythm {
   /** Makes every rhythm find the beat again. */
   realign(): void {
     this.rhythms.clear()
-    for (const { task } of this.stage.scheduler.waits.all.values()) task.rhythms.clear()
+    for (const task of this.stage.scheduler.waits.tasks.values()) task.rhythms.clear()
   }
 
   /** For Play from the top. Only the tasks carry on through their arrays. */

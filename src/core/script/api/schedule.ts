@@ -45,7 +45,7 @@ export function scheduleFunctions(stage: Stage): HostFunctions {
         task.rhythms.set(identity, task.rhythms.get('')!)
         task.rhythms.delete('')
       }
-      const home = call?.home ?? (isOpening && clock.beat === 0 ? snapBeat(beats) : 0)
+      const home = call?.home ?? (isOpening ? snapBeat(beats) : 0)
       const plan = { name: String(name), identity, home, isOnGrid: seconds === stage.gridWait }
       const id = scheduler.wait({ kind: 'call', ...plan }, snapBeat(clock.beat + beats))
       // Otherwise a task that carries on through a stop would pile up calls for Play.

@@ -3,8 +3,7 @@ import type { Callable, CallbackName, Kernel } from './protocol'
 /** The clock, rhythm, channel and MIDI functions, as thin calls to the host. Runs inside the sandbox. */
 export function installApi({ host, handlers, attempt, onResume, promiseOf, callers }: Kernel): void {
   const scope = globalThis as Record<string, unknown>
-  const { isArray } = Array
-  const { from: toArray } = Array
+  const { isArray, from: toArray } = Array
   const forward = (prefix: string, names: string[]): Record<string, Callable> =>
     Object.fromEntries(names.map((name) => [name, (...args: unknown[]) => host(prefix + name, ...args)]))
 
@@ -42,9 +41,10 @@ export function installApi({ host, handlers, attempt, onResume, promiseOf, calle
     if (typeof what !== 'function') return void host('schedule.note', what, seconds, ...args)
     const name = `${what.name}`
     const isGlobal = scope[name] === what
-    const caller = isInScheduledCall ? '' : callers()[0]
+    const caller = isInScheduledCall || host('now') !== 0 ? '' : callers()[0]
+    // The wait of a call that the script schedules as it opens is where that call belongs, each time it plays from the top.
     const isOpening = caller === '<eval>' || caller === 'init'
-    const wait = host('schedule.call', seconds, name, name || `${what}`.slice(0, 200), isOpening)
+    const wait = host('schedule.call', seconds, name, name || `${what}`.slice(0, 200), +isOpening)
     onResume(wait, () => {
       isInScheduledCall = true
       // A top-level function is looked up when it is due, so that a new body is heard at once.

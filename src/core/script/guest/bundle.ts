@@ -4,7 +4,7 @@ import { formatValue } from './format'
 import { installHelpers } from './helpers'
 import { createKernel } from './kernel'
 import { installPatterns } from './patterns'
-import { HOOKS, SCRIPT_FILE, type Callable, type GuestCall } from './protocol'
+import { HOOKS, SCRIPT_FILE, type Callable } from './protocol'
 
 // The functions in this folder run inside the sandbox, and get there as their own source text. So none of them may
 // use anything from outside its body, except types.
@@ -17,14 +17,15 @@ function start(parts: typeof PARTS, names: { file: string; hooks: string }, brid
   parts.installApi(kernel)
   parts.installHelpers(kernel, parts.formatValue, parts.seededRandom)
   parts.installPatterns(kernel)
-  return (text, value) => {
-    const [name, ...args] = parse(text as string) as GuestCall
-    return (kernel.handlers[name] as Callable)(...(name === 'follow' ? [value] : args))
+  return (name) => {
+    const handler = kernel.handlers[name as string] as Callable
+    return (given: unknown) =>
+      typeof given === 'string' ? handler(...(parse(given) as unknown[])) : handler(given)
   }
 }
 
 const parts = Object.entries(PARTS).map(([name, part]) => `${name}: ${part}`)
 const names = JSON.stringify({ file: SCRIPT_FILE, hooks: HOOKS })
 
-/** A function of the bridge to the host, which returns the guest's entry. esbuild wraps functions in `__name`. */
+/** A function of the bridge to the host, whose result looks up the guest's handlers. esbuild may call `__name`. */
 export const GUEST_SOURCE = `'use strict'; (bridge, __name = (fn) => fn) => (${start})({ ${parts.join()} }, ${names}, bridge)`

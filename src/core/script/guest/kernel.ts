@@ -20,11 +20,16 @@ export function createKernel(
     return isSendable ? value : { unsendable: `a ${type}` }
   }
 
-  function host(...call: unknown[]): unknown {
-    let isPlain = true
-    for (let index = 1; index < call.length; index++)
-      isPlain &&= typeof call[index] === 'string' || isFinite(call[index])
-    const reply = bridge(isPlain ? stringify(call) : stringify(call, markUnsendable))
+  /** Each argument crosses as a number, a string or JSON; `kinds` has a digit in base 4 for each: 1, 2 or 3. */
+  function host(name: string, ...args: unknown[]): unknown {
+    let kinds = 0
+    for (let index = args.length > 12 ? 11 : args.length - 1; index >= 0; index--) {
+      const arg = args[index]
+      const kind = typeof arg === 'string' ? 2 : isFinite(arg) ? 1 : arg === undefined ? 0 : 3
+      if (kind === 3) args[index] = stringify(arg, markUnsendable)
+      kinds = kinds * 4 + kind
+    }
+    const reply = bridge(name, kinds, ...args)
     if (typeof reply !== 'string') return reply
     const { value, error } = parse(reply) as { value?: unknown; error?: string }
     if (error) throw new Error(error)
@@ -47,6 +52,8 @@ export function createKernel(
 
   const hooks = {
     statement: (line: number): unknown => host('statement', line),
+    /** Being called is all it does: a stack trace knows only the line of each function's last call. */
+    loop(): void {},
     unawaited(result: unknown): void {
       if (result instanceof Promise) result.then(undefined, report)
     },

@@ -23,6 +23,18 @@ export type GuestCall =
   | ['line']
   | ['probeMemory']
 
+export const GUEST_CALLS: readonly GuestCall[0][] = [
+  'seed',
+  'begin',
+  'resume',
+  'forget',
+  'callback',
+  'process',
+  'follow',
+  'line',
+  'probeMemory',
+]
+
 /** Stands for an argument that JSON cannot carry, such as NaN or a function. */
 export interface Unsendable {
   readonly unsendable: string

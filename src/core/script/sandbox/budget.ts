@@ -3,11 +3,11 @@ import { STEPS_PER_PULSE } from './instrument'
 /** What one wake-up may use. Steps are counted exactly, so a script is cut off at the same place on every run. */
 export const STEPS_PER_WAKE = 4_000_000
 /** The backstop, for slow computers and for work that steps weigh too lightly. */
-const MILLISECONDS_PER_WAKE = 55
+const MILLISECONDS_PER_WAKE = 50
 /** A longer gap between two pulses was spent waiting for the processor, which is not the script's fault. */
 const LONGEST_PULSE_MILLISECONDS = 2
 /** In wake-ups: the point at which a built-in that has not come back is abandoned. */
-const ABANDON_AT = { steps: 3, time: 1.5 }
+const ABANDON_AT = { steps: 3, time: 1.6 }
 /** In wake-ups: what the caller of a task that was cut off may still use, and how often. */
 const REPRIEVE = 0.1
 const MAX_REPRIEVES = 2

@@ -1,10 +1,9 @@
 import variant from '@jitl/quickjs-singlefile-mjs-release-sync'
-import { newQuickJSWASMModuleFromVariant, newVariant, type QuickJSContext } from 'quickjs-emscripten-core'
+import type { QuickJSEmscriptenModule, QuickJSFFI } from 'quickjs-emscripten-core'
 import { LIMITS } from '../../util/limits'
 import { instrument, STACK_POINTER_EXPORT } from './instrument'
 
 type Imports = Record<string, Record<string, unknown>>
-type Callable = (...args: unknown[]) => unknown
 interface Memory {
   readonly buffer: ArrayBuffer
   grow(pages: number): number
@@ -22,16 +21,15 @@ declare const WebAssembly: {
 }
 
 export interface MachineHooks {
-  /** Called every few thousand steps, and for `Date.now()`, whose value it returns. */
+  /** Called every few thousand steps, and for `Date.now()`, whose value it returns. Throwing abandons QuickJS. */
   pulse(): number
   outOfMemory(): void
-  /** Called as control goes back to QuickJS. Throwing here abandons whatever it was doing. */
-  returning(): void
 }
 
 /** One instance of QuickJS, with a memory of its own. */
 export interface Machine {
-  readonly context: QuickJSContext
+  readonly module: QuickJSEmscriptenModule
+  readonly ffi: QuickJSFFI
   readonly memory: Uint8Array<ArrayBuffer>
   readonly stackPointer: { value: number }
 }
@@ -59,6 +57,9 @@ async function load(hooks: MachineHooks): Promise<Machine> {
     throw new RangeError('The memory for scripts is full')
   }
 
+  const [loader, Ffi] = await Promise.all([variant.importModuleLoader(), variant.importFFI()])
+  const loadModule = loader as Extract<typeof loader, (...args: never[]) => unknown>
+
   // The package keeps its binary to itself; this call is the only place where it can be had.
   const { instantiate } = WebAssembly
   let instance: Instance | undefined
@@ -68,9 +69,10 @@ async function load(hooks: MachineHooks): Promise<Machine> {
     return { instance: (instance = meteredInstance(binary, imports, hooks)) }
   }
   try {
-    const quickJs = await newQuickJSWASMModuleFromVariant(newVariant(variant, { wasmMemory: memory }))
+    const module = await loadModule({ wasmMemory: memory })
     return {
-      context: quickJs.newContext(),
+      module,
+      ffi: new Ffi(module),
       memory: new Uint8Array(memory.buffer),
       stackPointer: instance!.exports[STACK_POINTER_EXPORT]!,
     }
@@ -84,14 +86,7 @@ function meteredInstance(original: Uint8Array, imports: Imports, hooks: MachineH
     const { binary, pulseImport } = instrument(original)
     compiled = { module: new WebAssembly.Module(binary), pulseImport }
   }
-  for (const [index, { module, name }] of WebAssembly.Module.imports(compiled.module).entries()) {
-    const imported = index === compiled.pulseImport ? hooks.pulse : imports[module]![name]
-    if (typeof imported !== 'function') continue
-    imports[module]![name] = (...args: unknown[]) => {
-      const result = (imported as Callable)(...args)
-      hooks.returning()
-      return result
-    }
-  }
+  const { module, name } = WebAssembly.Module.imports(compiled.module)[compiled.pulseImport]!
+  imports[module]![name] = hooks.pulse
   return new WebAssembly.Instance(compiled.module, imports)
 }

@@ -1,5 +1,5 @@
 import { parse, type Node, type Program } from 'acorn'
-import { simple } from 'acorn-walk'
+import { ancestor, simple } from 'acorn-walk'
 import MagicString from 'magic-string'
 import { messageOf } from '../../util/user-error'
 import { HOOKS } from '../guest/protocol'
@@ -28,6 +28,7 @@ export function prepareScript(source: string, firstLine = 1): PreparedScript | P
     const program = parse(text, { ecmaVersion: 2024, allowAwaitOutsideFunction: true, locations: true })
     const edited = new MagicString(text)
     hookPromises(program, edited)
+    hookLoops(program, edited)
     const names = loosenTopLevel(program, edited)
     return { code: edited.toString(), names, firstLine, lastLine: program.loc!.end.line }
   } catch (error) {
@@ -48,6 +49,15 @@ function hookPromises(program: Program, edited: MagicString): void {
       if (/^(Call|New|Chain)Expression$/.test(expression.type)) wrap(expression, 'unawaited')
     },
   })
+}
+
+/** So that an endless loop is reported on its own line. */
+function hookLoops(program: Program, edited: MagicString): void {
+  const mark = ({ start, end }: Node, _state: unknown, ancestors: Node[]): void => {
+    if (ancestors.at(-2)?.type === 'LabeledStatement') return
+    edited.prependRight(start, `{${HOOKS}.loop();`).appendLeft(end, '}')
+  }
+  ancestor(program, { WhileStatement: mark, DoWhileStatement: mark, ForStatement: mark })
 }
 
 function loosenTopLevel(program: Program, edited: MagicString): Set<string> {

@@ -90,8 +90,7 @@ export class Scheduler {
   }
 
   cancel(id: number): void {
-    let task = this.stack.find((frame) => frame.task.id === id)?.task
-    if (!task) for (const wait of this.waits.all.values()) if (wait.task.id === id) task = wait.task
+    const task = this.waits.tasks.get(id) ?? this.stack.find((frame) => frame.task.id === id)?.task
     if (task && task.name !== null) this.cancelTask(task)
   }
 

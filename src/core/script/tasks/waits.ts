@@ -9,6 +9,8 @@ export class Waits {
   readonly all = new Map<number, Wait>()
   /** For each scheduled function that has run, whether it has ever scheduled another call. */
   readonly carriesOn = new Map<string, boolean>()
+  /** The tasks that wait for something, by id. */
+  readonly tasks = new Map<number, Task>()
   private cancelledIds: number[] = []
   private made = 0
   private stoppedAtBeat: number | null = null
@@ -26,6 +28,7 @@ export class Waits {
     }
     this.all.set(wait.id, wait)
     task.waits.add(wait)
+    this.tasks.set(task.id, task)
     if (plan.kind !== 'promise') this.move(wait, due)
     return wait
   }
@@ -46,6 +49,7 @@ export class Waits {
   remove(wait: Wait): boolean {
     wait.timer?.cancel()
     wait.task.waits.delete(wait)
+    if (wait.task.waits.size === 0) this.tasks.delete(wait.task.id)
     return this.all.delete(wait.id)
   }
 
