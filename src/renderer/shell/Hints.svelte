@@ -32,11 +32,11 @@
   <aside class={step} aria-label="Hint">
     <p role="status">
       {#if step === 'record'}
-        <strong>Make your own loop · 1 of 3</strong> Click Record in this empty slot.
+        <strong>Make your own loop</strong> 1 of 3: Click Record.
       {:else if step === 'turn'}
-        <strong>2 of 3</strong> Turn a knob, here or on your controller.
+        <strong>Make your own loop</strong> 2 of 3: Turn a knob, here or on your controller.
       {:else if step === 'close'}
-        <strong>3 of 3</strong> Press <kbd>R</kbd> or click Rec to close the loop.
+        <strong>Make your own loop</strong> 3 of 3: Press <kbd>R</kbd> or click Rec to close the loop.
       {:else}
         <strong>Now it keeps turning</strong> <kbd>O</kbd> overdubs, and <kbd>?</kbd> shows all keys.
       {/if}
@@ -69,6 +69,9 @@
     rotate: 45deg;
     background: inherit;
   }
+  p {
+    flex: 1;
+  }
   strong {
     display: block;
   }
@@ -79,10 +82,12 @@
     pointer-events: auto;
   }
   .record {
-    --arrow: calc(50% - 6px) auto auto -5px;
+    --arrow: -5px 34px auto auto;
     position-anchor: --first-empty-slot;
-    inset: anchor(center) auto auto anchor(right);
-    translate: 14px -50%;
+    inset: anchor(bottom) anchor(right) auto auto;
+    width: calc(var(--sidebar-width) - 28px);
+    margin: 10px 0;
+    position-try-fallbacks: flip-block;
   }
   .turn {
     --arrow: auto auto -5px 34px;

@@ -122,6 +122,9 @@
       gap: 4px;
       padding: 8px 10px;
     }
+    header > :global(button:not(.icon)) {
+      padding: 0 7px;
+    }
     h1 {
       position: absolute;
       clip-path: inset(50%);

@@ -144,8 +144,9 @@
     container-type: size;
   }
   .selected {
-    background: var(--raised);
-    box-shadow: inset 3px 0 var(--text);
+    background:
+      linear-gradient(var(--text) 0 0) left / 3px 56% no-repeat,
+      var(--raised);
   }
   .dropping {
     outline: 2px dashed var(--info);

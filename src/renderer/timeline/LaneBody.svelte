@@ -6,6 +6,7 @@
   import Canvas from './Canvas.svelte'
   import type { LaneView, Spot } from './edit/editor'
   import { dragToErase, dragToScroll, editorFor, toolbox } from './edit/tools.svelte'
+  import { snap } from './grid'
   import { heardLane } from './heard'
   import { laneTitle } from './lane-text'
   import LaneMotion from './LaneMotion.svelte'
@@ -47,7 +48,8 @@
   const readout = $derived.by(() => {
     const time = pointer?.time ?? cursor?.start
     if (time === undefined) return null
-    const text = `${viewport.describe(time)} · ${pointer ? editor.describe(pointer, drawing) : cursor!.text}`
+    const place = pointer ? snap(time, viewport.grid, Math.floor) : time
+    const text = `${viewport.describe(place)} · ${pointer ? editor.describe(pointer, drawing) : cursor!.text}`
     return { text, across: fractionAcross(viewport.view, time) }
   })
   const grip = $derived(

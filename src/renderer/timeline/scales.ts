@@ -52,5 +52,5 @@ export function pitchAtDepth({ highest, count }: PitchRows, depth: number): numb
 
 /** In CSS pixels: thick enough to see and to pick, however many rows there are. */
 export function noteThickness({ count }: PitchRows, laneHeight: number): number {
-  return clamp(laneHeight / count - 1, 4, 18)
+  return clamp(laneHeight / count - 1, clamp(laneHeight / 18, 4, 7), 18)
 }

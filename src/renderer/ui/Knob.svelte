@@ -117,7 +117,8 @@
     aria-valuemax={range.max}
     aria-valuenow={value}
     aria-valuetext={text}
-    title="{name}. {parameterOf(target)?.help ?? ''}&#10;Drag, scroll or use the arrows; Shift is finer. Enter types a value; a double click resets."
+    title="{name}. {parameterOf(target)?.help ??
+      ''}&#10;Drag, scroll or use the arrows; Shift is finer. Enter types a value; a double click resets."
     style:width="{size}px"
     use:learnable={mappingTarget}
     {onpointerdown}

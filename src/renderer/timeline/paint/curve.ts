@@ -9,7 +9,7 @@ import { setInk, xOf, type Surface } from './surface'
 
 const LINE_PIXELS = 2
 const AREA_OPACITY = 0.11
-/** Steps closer than this are joined by a slope, which is how they sound. */
+/** Steps closer than this, or lower than the line is thick, are joined by a slope, which is how they sound. */
 const JOIN_PIXELS = 9
 
 /** Paints what a control does up to the time `until`. */
@@ -48,9 +48,10 @@ function paintLine(
   line.moveTo(x, y)
   for (let index = first; index < rest; index++) {
     const nextX = xOf(surface, lane.times[index]!)
-    if (nextX - x > join) line.lineTo(nextX, y)
+    const nextY = yOf(lane.values[index]!)
+    if (nextX - x > join && Math.abs(nextY - y) > LINE_PIXELS * density) line.lineTo(nextX, y)
     x = nextX
-    y = yOf(lane.values[index]!)
+    y = nextY
     line.lineTo(x, y)
   }
   x = Math.max(x, right)
