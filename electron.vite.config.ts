@@ -10,10 +10,13 @@ const entries = Object.fromEntries(
 // Top-level constants would become `var`, which V8 cannot fold into the sound's inner loops.
 const keepConstants = { topLevelVar: false }
 
+const license = { fileName: 'licenses.md' }
+
 export default defineConfig({
   main: {
     build: {
       target: 'node20',
+      license,
       rollupOptions: {
         input: entries,
         output: { format: 'es', chunkFileNames: '[name]-[hash].js', ...keepConstants },
@@ -27,6 +30,6 @@ export default defineConfig({
   renderer: {
     plugins: [svelte()],
     worker: { rollupOptions: { output: keepConstants } },
-    build: { target: 'chrome130', minify: true },
+    build: { target: 'chrome130', minify: true, license },
   },
 })

@@ -25,5 +25,16 @@ export function ensureNpmPackages() {
   const linked = lstatSync(join(ROOT, 'node_modules'), { throwIfNoEntry: false })?.isSymbolicLink()
   if (linked || matchesLockFile()) return
   console.log('Installing npm packages…')
-  run(npm('ci', '--include=dev', '--no-audit', '--no-fund', '--loglevel=error'))
+  // No package here needs its install script, and ours would come back to this. A global install from git sets `global`.
+  run(
+    npm(
+      'ci',
+      '--ignore-scripts',
+      '--global=false',
+      '--include=dev',
+      '--no-audit',
+      '--no-fund',
+      '--loglevel=error',
+    ),
+  )
 }

@@ -1,0 +1,49 @@
+name: Test and build
+
+on: [push, pull_request]
+
+permissions:
+  contents: read
+
+jobs:
+  build:
+    strategy:
+      fail-fast: false
+      matrix:
+        os: [ubuntu-latest, macos-latest, windows-latest]
+    runs-on: ${{ matrix.os }}
+    timeout-minutes: 45
+    env:
+      CSC_IDENTITY_AUTO_DISCOVERY: false
+    steps:
+      - uses: actions/checkout@v4
+      - uses: actions/setup-node@v4
+        with:
+          node-version: 22
+          cache: npm
+      - run: npm ci
+      - name: Fetch the official Electron
+        run: npx install-electron
+      - run: npm run lint
+      - run: npm run typecheck
+      - run: npm run unit
+
+      # As root, because the tests install system packages and the .deb.
+      - name: Test the built program
+        if: runner.os == 'Linux'
+        run: |
+          sudo --preserve-env=CI env "PATH=$PATH" npm test
+          sudo chown -R "$USER" .
+      # Windows has no virtual MIDI ports, so the tests that need them run on Linux alone.
+      - name: Test the window and the command line
+        if: runner.os != 'Linux'
+        run: npm run e2e -- tests/e2e/window tests/e2e/cli
+
+      - run: npm run package
+      - if: runner.os == 'Linux'
+        run: npm run package -- AppImage
+      - uses: actions/upload-artifact@v4
+        with:
+          name: knobloop-${{ runner.os }}
+          path: dist/knobloop-*
+          if-no-files-found: error

@@ -1,0 +1,62 @@
+/** The files that Knobloop owns, for each system's file associations. */
+export const FILE_TYPES = [
+  { ext: 'knobloop', name: 'Knobloop set', mimeType: 'application/x-knobloop-set', role: 'Editor' },
+  {
+    ext: 'knobpattern',
+    name: 'Knobloop pattern',
+    mimeType: 'application/x-knobloop-pattern',
+    role: 'Editor',
+  },
+]
+
+/** On Linux the plain name is the command line's. */
+export const LINUX_EXECUTABLE = 'knobloop-app'
+
+/** A fallback runtime is a third party's copy, so whatever is built on it says that it is not a release. */
+export function testBuildMark(runtime) {
+  return runtime.isFallback ? '-test-build' : ''
+}
+
+export function builderConfig(runtime, licencesFile) {
+  return {
+    appId: 'app.knobloop.Knobloop',
+    artifactName: `knobloop-\${version}-\${os}-\${arch}${testBuildMark(runtime)}.\${ext}`,
+    directories: { output: 'dist', buildResources: 'packaging' },
+    icon: 'resources/icon.png',
+    electronDist: runtime.folder,
+    electronVersion: runtime.version,
+    extraMetadata: { main: 'out/main/packaged.js', desktopName: 'knobloop.desktop' },
+    files: [
+      'out/**',
+      'resources/**',
+      '!node_modules/node-addon-api/**',
+      '!node_modules/@julusian/midi/{src-cpp,vendor}/**',
+    ],
+    // The system loads an addon only from a real file. It is prebuilt for every Electron, so nothing is compiled.
+    asarUnpack: ['node_modules/@julusian/midi/prebuilds/**'],
+    npmRebuild: false,
+    extraResources: [{ from: licencesFile, to: 'THIRD-PARTY-LICENSES.md' }],
+    electronLanguages: ['en-GB', 'en-US', 'en_GB', 'en'],
+    fileAssociations: FILE_TYPES,
+    electronFuses: {
+      runAsNode: false,
+      enableNodeOptionsEnvironmentVariable: false,
+      enableNodeCliInspectArguments: false,
+      enableEmbeddedAsarIntegrityValidation: true,
+      onlyLoadAppFromAsar: true,
+      grantFileProtocolExtraPrivileges: false,
+      resetAdHocDarwinSignature: true,
+    },
+    publish: null,
+    linux: {
+      target: 'AppImage',
+      executableName: LINUX_EXECUTABLE,
+      category: 'AudioVideo;Audio;Midi;Sequencer',
+      extraFiles: ['LICENSE', { from: 'packaging/linux/knobloop', to: 'knobloop' }],
+    },
+    mac: { target: 'dmg', category: 'public.app-category.music', extraResources: ['LICENSE'] },
+    win: { target: 'nsis', extraResources: ['LICENSE'] },
+    // File associations on Windows need an installation for all users.
+    nsis: { oneClick: false, perMachine: true, allowToChangeInstallationDirectory: true },
+  }
+}

@@ -1,0 +1,73 @@
+// Builds the desktop app for this system, into dist/. Arguments name other electron-builder targets, such as AppImage.
+import { execFile } from 'node:child_process'
+import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
+import { basename, dirname, join } from 'node:path'
+import { promisify } from 'node:util'
+import { builderConfig, testBuildMark } from '../packaging/electron-builder.js'
+import { writeLicences } from './packaging/licences.js'
+import { ensureBuild } from './setup/build.js'
+import { ensureElectron } from './setup/electron-runtime.js'
+import { hasProgram, main, ROOT } from './setup/run.js'
+import { ensureSystemPackages } from './setup/system-packages.js'
+
+const DIST = join(ROOT, 'dist')
+
+/** Returns the folder of the unpacked app, and the files that were built from it. */
+async function runBuilder(runtime, targets) {
+  const licences = join(DIST, 'THIRD-PARTY-LICENSES.md')
+  mkdirSync(DIST, { recursive: true })
+  writeLicences(licences)
+  const { build, Platform } = await import('electron-builder')
+  let unpacked
+  const afterPack = ({ appOutDir }) => {
+    unpacked = appOutDir
+    // The runtime's own default app, which opens any folder that it is given.
+    for (const name of ['app', 'default_app.asar'])
+      rmSync(join(appOutDir, 'resources', name), { recursive: true, force: true })
+  }
+  const config = { ...builderConfig(runtime, licences), afterPack }
+  const files = await build({
+    projectDir: ROOT,
+    config,
+    publish: 'never',
+    targets: Platform.current().createTarget(targets),
+  })
+  return { unpacked, files }
+}
+
+async function buildLinuxPackages(runtime) {
+  ensureSystemPackages(['fakeroot'])
+  const { unpacked } = await runBuilder(runtime, ['dir'])
+  writeFileSync(join(unpacked, 'version'), runtime.version)
+  const { version } = JSON.parse(readFileSync(join(ROOT, 'package.json'), 'utf8'))
+  const name = `knobloop-${version}-linux-${process.arch}${testBuildMark(runtime)}`
+  const [tarball, deb] = [join(DIST, `${name}.tar.gz`), join(DIST, `${name}.deb`)]
+  const renameFolder = `--transform=s/^${basename(unpacked)}/${name}/`
+  const tar = promisify(execFile)('tar', [
+    'czf',
+    tarball,
+    '--owner=0',
+    '--group=0',
+    renameFolder,
+    '-C',
+    dirname(unpacked),
+    basename(unpacked),
+  ])
+  if (!hasProgram('dpkg-deb')) {
+    console.log('There is no dpkg-deb here, so only the tarball is built.')
+    return tar.then(() => [tarball])
+  }
+  const { buildDeb } = await import('./packaging/debian.js')
+  await Promise.all([tar, buildDeb(unpacked, deb)])
+  return [deb, tarball]
+}
+
+await main(async (targets) => {
+  ensureBuild()
+  const runtime = await ensureElectron()
+  const withoutDownloads = process.platform === 'linux' && targets.length === 0
+  const files = withoutDownloads
+    ? await buildLinuxPackages(runtime)
+    : (await runBuilder(runtime, targets)).files
+  for (const file of files) console.log(`Built ${file}`)
+})
