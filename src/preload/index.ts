@@ -1,8 +1,18 @@
 import { contextBridge, ipcRenderer, webUtils } from 'electron'
+import { messageOf, UserError } from '../core/util/user-error'
 import { AUDIO_PORT_MESSAGE, type AppMessage, type KnobloopApi } from './api'
 import { CHANNELS } from './channels'
 
 let connections = 0
+
+/** A refusal reaches the page in the main process's own words, without Electron's preamble. */
+async function ask<Result>(channel: string, message?: unknown): Promise<Result> {
+  try {
+    return await ipcRenderer.invoke(channel, message)
+  } catch (error) {
+    throw new UserError(messageOf(error).replace(/^Error invoking remote method '.*?': (\w*Error: )?/, ''))
+  }
+}
 
 const api: KnobloopApi = {
   connect(listener) {
@@ -15,16 +25,15 @@ const api: KnobloopApi = {
       if (hasSnapshot) listener(message)
     }
     ipcRenderer.on(CHANNELS.message, receive)
-    void ipcRenderer.invoke(CHANNELS.connect, connection)
+    void ask(CHANNELS.connect, connection)
     return () => void ipcRenderer.off(CHANNELS.message, receive)
   },
-  command: (command) => ipcRenderer.invoke(CHANNELS.command, command),
-  request: (request) => ipcRenderer.invoke(CHANNELS.request, request),
-  library: () => ipcRenderer.invoke(CHANNELS.library),
+  command: (command) => ask(CHANNELS.command, command),
+  request: (request) => ask(CHANNELS.request, request),
+  library: () => ask(CHANNELS.library),
   // Only a file that the user handed over has a path: one that the page made up has ''.
-  openDropped: async (file, slot) =>
-    ipcRenderer.invoke(CHANNELS.dropped, { path: webUtils.getPathForFile(file), slot }),
-  requestAudioPort: () => void ipcRenderer.invoke(CHANNELS.audioPort),
+  openDropped: async (file, slot) => ask(CHANNELS.dropped, { path: webUtils.getPathForFile(file), slot }),
+  requestAudioPort: () => void ask(CHANNELS.audioPort),
 }
 
 // A port cannot cross the context bridge, but it can be posted to the page.

@@ -40,9 +40,16 @@ export function assemble(parts: Parts): Desk {
   return desk
 }
 
-function reportTrouble({ page, store, settings }: Desk): void {
+function reportTrouble({ page, dialogs, engine, store, settings }: Desk): void {
   const warn = (text: string): void => page.notify({ level: 'warning', text })
   store.warnings.listen(warn)
+  // Not a notice, since without an engine the page may have nothing to show it on.
+  engine.lost.listen((reason) =>
+    dialogs.alert(
+      `The engine keeps failing: ${reason}`,
+      'Your set is safe. Save it, and start Knobloop again.',
+    ),
+  )
   settings.writeFailed.listen((cause) => warn(`The settings were not kept. ${cause}`))
   if (settings.wasDamaged) warn('The settings could not be read, so they are back to their defaults.')
   // Electron's own answer is a dialog that blocks this thread, and so the sound and the journal.

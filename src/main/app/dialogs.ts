@@ -89,6 +89,10 @@ export class Dialogs {
     return buttons[response] ?? safe
   }
 
+  alert(message: string, detail: string): void {
+    void dialog.showMessageBox(this.window, { type: 'error', title: 'Knobloop', message, detail })
+  }
+
   private async mayWrite(path: string): Promise<boolean> {
     const exists = await access(path).then(
       () => true,

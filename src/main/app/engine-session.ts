@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from 'node:timers/promises'
 import type { Command } from '../../core/contract/commands'
 import type { AudioPacket } from '../../core/contract/events'
 import type { LiveState, Notice, Update } from '../../core/contract/state'
@@ -10,6 +11,7 @@ import type { FromEngineThread, ToEngineThread } from '../live/protocol'
 /** Failures closer together than this are taken to have one cause. */
 const SAME_TROUBLE_MS = 30_000
 const MAX_RESTARTS = 4
+const PORTS_PATIENCE_MS = 2000
 
 export interface EngineSnapshot {
   readonly time: number
@@ -28,6 +30,8 @@ export class EngineSession {
   readonly updated = new Signal<[update: Update]>()
   readonly audio = new Signal<[packet: AudioPacket]>()
   readonly restarted = new Signal()
+  /** It failed too often to be restarted again. `set` is still whole. */
+  readonly lost = new Signal<[reason: string]>()
   readonly notices = new Signal<[notice: Notice]>()
 
   /** Made by the same patches as the journal. */
@@ -141,15 +145,21 @@ export class EngineSession {
     this.beginAfresh()
     for (const resolve of this.flushes.values()) resolve()
     this.flushes.clear()
-    if (!this.thread) {
-      const text = `The engine keeps failing (${reason}). Your set is safe: save it, and start Knobloop again.`
-      return this.notices.emit({ level: 'error', text })
-    }
-    void this.load(this.set)
-    this.restarted.emit()
+    if (!this.thread) return this.lost.emit(reason)
     // The show goes on, unless playing is what brings the engine down.
-    if (wasPlaying && this.failures === 1) this.command({ type: 'transport.play' })
+    void this.load(this.set).then(() => wasPlaying && this.failures === 1 && this.playOncePortsAreBack())
+    this.restarted.emit()
     const text = `The engine failed (${reason}) and was restarted with your set. Undo starts from here.`
     this.notices.emit({ level: 'warning', text })
+  }
+
+  /** A new thread finds the ports a moment after it starts, and notes played before that would be lost. */
+  private async playOncePortsAreBack(): Promise<void> {
+    const { thread } = this
+    const deadline = performance.now() + PORTS_PATIENCE_MS
+    const areBack = (): boolean =>
+      Boolean(this.live.midi?.ports.outputs.length || this.live.midi?.ports.unavailable)
+    while (!areBack() && performance.now() < deadline) await sleep(10)
+    if (thread === this.thread && !this.live.transport?.running) this.command({ type: 'transport.play' })
   }
 }

@@ -17,7 +17,9 @@ export function openMainWindow(settings: SettingsFile): BrowserWindow {
     minWidth: MIN_WINDOW.width,
     minHeight: MIN_WINDOW.height,
     title: 'Knobloop',
-    backgroundColor: nativeTheme.shouldUseDarkColors ? '#111216' : '#f4f5f7',
+    // Elsewhere the icon is part of the program.
+    ...(process.platform === 'linux' && { icon: RESOURCES.icon }),
+    backgroundColor: nativeTheme.shouldUseDarkColors ? '#111216' : '#e9ebf0',
     webPreferences: {
       preload: RESOURCES.preload,
       sandbox: true,

@@ -8,6 +8,7 @@ function inProject(path: string): string {
 export const RESOURCES = {
   page: inProject('out/renderer'),
   preload: inProject('out/preload/index.cjs'),
+  icon: inProject('resources/icon.png'),
   demo: inProject('resources/demo.knobloop'),
   examples: inProject('resources/examples'),
 }
