@@ -59,6 +59,16 @@ describe('writing a MIDI file', () => {
     expect((await exported(set, { kind: 'slot', slot: 2 })).all('noteOn')).toHaveLength(1)
   })
 
+  it('gives instruments that share a channel one each, so that their notes stay apart', async () => {
+    const slots = [slot([note(0, 3)]), slot([note(1, 1)], { destination: { instrument: 'bass' } })]
+    const { bytes, notes } = await exported(openSet(setJson({ slots })))
+    expect(openPattern(bytes).pattern.lanes).toMatchObject([
+      { midiChannel: 1, durations: Float64Array.of(3) },
+      { midiChannel: 2, durations: Float64Array.of(1) },
+    ])
+    expect(notes.join()).toContain('bass to 2')
+  })
+
   it('writes gestures as controller lanes that do not collide', async () => {
     const lanes = [
       note(0, 1),

@@ -1,8 +1,10 @@
 import fc from 'fast-check'
 import { spawnSync } from 'node:child_process'
 import { describe, expect, it } from 'vitest'
+import { Simulation } from '../../src/core/export/simulate'
 import { jsonKey, luaKey } from '../../src/core/formats/norns/keys'
 import { writeNorns } from '../../src/core/formats/norns/write'
+import { asPlayableSet } from '../../src/core/formats/open'
 import { writePattern } from '../../src/core/formats/pattern-file'
 import { laneKey } from '../../src/core/pattern/pattern'
 import { cc, end, midiFile, off, on, openPattern, refusal, sample, tempo, textOf } from './support'
@@ -49,6 +51,17 @@ describe('a norns pattern', () => {
       { pos: [1, 2.5, 1e-5], label: 'café "A"\nline two', on: true },
       ['cutoff', 0.25, false],
     ])
+  })
+
+  it("reaches a script's process whole", async () => {
+    const set = asPlayableSet(openPattern(sample('norns/mixed.data')))
+    const script = 'slot(1).process = (event) => print(JSON.stringify(event))'
+    const simulation = await Simulation.create({ ...set, script }, { kind: 'set' })
+    const printed = simulation
+      .until(2)
+      .flatMap((event) => (event.type === 'print' ? [JSON.parse(event.text)] : []))
+    simulation.dispose()
+    expect(printed).toEqual(eventsOf(sample('norns/mixed.data')))
   })
 
   it('keeps its length past a negative gap, and its pace with an extreme time factor', () => {

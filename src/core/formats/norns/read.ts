@@ -43,6 +43,8 @@ export function readNorns(bytes: Uint8Array, name: string): PatternDocument {
   const fields = fieldLanes(data)
   if (!fields.complete)
     notes.push(`Only ${MAX_FIELD_LANES} numeric fields became lanes. The events are whole.`)
+  if (fields.lanes.length > 0)
+    notes.push('Its lanes make no sound until they are given targets in the window.')
   if (events.length === 0) notes.push('It holds no events.')
   const lanes = events.length > 0 ? [...fields.lanes, data] : []
   return { kind: 'pattern', pattern: { unit: 'seconds', length, window: null, lanes }, name, speed, notes }

@@ -31,11 +31,13 @@ export interface Controller {
 export class Controllers {
   /** Channels for which no number was left. */
   readonly unassigned = new Set<string>()
-  private readonly used: Set<number>
+  private readonly used = new Set<number>()
   private readonly assigned = new Map<string, Controller>()
 
   constructor(private readonly arrangement: Arrangement) {
-    this.used = new Set(arrangement.parts.flatMap((part) => [...part.controllersUsed]))
+    for (const { midiChannels, controllersUsed } of arrangement.parts)
+      for (const channel of midiChannels)
+        for (const number of controllersUsed) this.used.add(channel * 128 + number)
   }
 
   get legends(): string[] {

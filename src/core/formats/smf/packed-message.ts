@@ -11,6 +11,10 @@ export function unpackMessage(message: number): number[] {
   return sizeOfMessage(status) === 3 ? [status, first, message & 0xff] : [status, first]
 }
 
+export function onChannel(message: number, midiChannel: number): number {
+  return (message & 0xf0ffff) | ((midiChannel - 1) << 16)
+}
+
 export function sizeOfMessage(status: number): 2 | 3 {
   return status >= STATUS.program && status < STATUS.bend ? 2 : 3
 }

@@ -2,11 +2,9 @@ import type { EngineEvent } from '../../contract/events'
 import { channelOf, STATUS, statusOf, type MidiBytes } from '../../midi/message'
 import { pitchOfFrequency } from '../../sound/tuning'
 import type { Destination } from '../../set/slot'
-import { INSTRUMENTS } from '../../sound/instruments'
 import { GrowingColumn } from '../../util/growing-column'
 import { clamp } from '../../util/numbers'
-import { DRUM_CHANNEL } from '../playable'
-import { isNoteOff, isNoteOn, packMessage } from './packed-message'
+import { isNoteOff, isNoteOn, onChannel, packMessage } from './packed-message'
 
 /** In semitones: a cent. */
 const IN_TUNE = 0.01
@@ -20,7 +18,7 @@ export class Part {
   /** One for each negative code. */
   readonly values = new GrowingColumn()
   readonly channelNames = new Map<string, number>()
-  /** As `midiChannel * 128 + number`. */
+  readonly midiChannels = new Set<number>()
   readonly controllersUsed = new Set<number>()
   detunedNotes = 0
   private noteChannel: number | undefined
@@ -29,28 +27,30 @@ export class Part {
 
   constructor(
     readonly name: string,
-    private readonly destination: Destination | undefined,
+    readonly destination: Destination | undefined,
   ) {}
 
   get holdsNotes(): boolean {
     return this.held.size > 0
   }
 
-  /** That of its notes, so that its controllers go where they do. */
+  /** That of its notes, so that its controller lanes go where they do. */
   get midiChannel(): number {
-    if (this.isDrums) return DRUM_CHANNEL
-    if (this.destination?.kind === 'instrument')
-      return this.noteChannel ?? INSTRUMENTS.indexOf(this.destination.instrument) + 1
-    return this.noteChannel ?? this.destination?.midiChannel ?? 1
+    return (
+      this.noteChannel ??
+      [...this.midiChannels][0] ??
+      (this.destination?.kind === 'port' ? this.destination.midiChannel : null) ??
+      1
+    )
   }
 
-  message(time: number, played: MidiBytes): void {
-    const bytes = this.isDrums ? played.with(0, statusOf(played) | (DRUM_CHANNEL - 1)) : played
+  message(time: number, bytes: MidiBytes): void {
+    this.midiChannels.add(channelOf(bytes))
     if (isNoteOn(bytes)) {
       this.noteChannel ??= channelOf(bytes)
-      this.held.add(keyOf(played))
-    } else if (isNoteOff(bytes)) this.held.delete(keyOf(played))
-    else if (statusOf(bytes) === STATUS.cc) this.controllersUsed.add(keyOf(bytes))
+      this.held.add(keyOf(bytes))
+    } else if (isNoteOff(bytes)) this.held.delete(keyOf(bytes))
+    else if (statusOf(bytes) === STATUS.cc) this.controllersUsed.add(bytes[1]!)
     this.add(time, packMessage(bytes[0]!, bytes[1]!, bytes[2] ?? 0))
   }
 
@@ -67,7 +67,8 @@ export class Part {
     const exact = pitchOfFrequency(frequency)
     const pitch = clamp(Math.round(exact), 0, 127)
     if (Math.abs(exact - pitch) > IN_TUNE) this.detunedNotes++
-    const channel = (this.noteChannel ??= this.midiChannel) - 1
+    this.midiChannels.add((this.noteChannel ??= this.midiChannel))
+    const channel = this.noteChannel - 1
     this.add(time, packMessage(STATUS.noteOn | channel, pitch, clamp(Math.round(amplitude * 127), 1, 127)))
     this.toneReleases.push(this.times.length)
     this.add(time + duration, packMessage(STATUS.noteOff | channel, pitch, 0))
@@ -85,8 +86,12 @@ export class Part {
     this.values.push(value)
   }
 
-  private get isDrums(): boolean {
-    return this.destination?.kind === 'instrument' && this.destination.instrument === 'drums'
+  /** For when it is complete. */
+  moveTo(midiChannel: number): void {
+    const codes = this.codes.view()
+    codes.set(codes.map((code) => (code < 0 ? code : onChannel(code, midiChannel))))
+    this.midiChannels.clear()
+    this.midiChannels.add((this.noteChannel = midiChannel))
   }
 
   private add(time: number, code: number): void {

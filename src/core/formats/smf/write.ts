@@ -6,6 +6,7 @@ import { checkLoopLength } from '../limits'
 import { fieldsAsChannels } from '../playable'
 import { eventSpans } from '../spans'
 import { Arrangement } from './arrangement'
+import { separateInstruments } from './channels'
 import { Controllers } from './controllers'
 import { encodeMidiFile } from './encode'
 
@@ -38,9 +39,11 @@ export async function writeMidiFile(
     simulation.dispose()
   }
 
+  const moves = separateInstruments(arrangement.parts)
   const controllers = new Controllers(arrangement)
   const chunks = encodeMidiFile(set, arrangement, controllers, seconds)
   const notes = [...arrangement.notes(), ...leftOut([[controllers.unassigned.size, 'lane']])]
+  if (moves.length > 0) notes.push(`Moved to MIDI channels of their own: ${moves.join(', ')}.`)
   if (controllers.legends.length > 0) notes.push(`Controller lanes: ${controllers.legends.join('; ')}.`)
   return { chunks, notes }
 }
