@@ -49,6 +49,7 @@ function filterFour(frames: i32, remaining: i32): void {
   let ringing = gather(layout.STATE, layout.RINGING_OUTPUT)
   let lastRoot = f32x4.max(all(1), gather(layout.STATE, layout.LAST_ROOT))
   let dc = gather(layout.STATE, layout.DC)
+  let energy = gather(layout.STATE, layout.ENERGY)
   let toCome = all(f32(remaining) / f32(layout.BLOCK))
   // Locals stay in registers.
   const a = first
@@ -70,11 +71,11 @@ function filterFour(frames: i32, remaining: i32): void {
     ringingSpeed = multiply(ringingSpeed, rampAt(layout.RINGING_KEPT, toCome))
     ringingSpeed = addProduct(ringingSpeed, spring, subtract(damped, ringing))
     ringing = addProduct(ringing, spring, ringingSpeed)
+    const square = multiply(ringing, ringing)
+    energy = add(energy, square)
 
     // The curve x / √(1 + x²), averaged between one sample and the next, which takes out much of its aliasing.
-    const root = f32x4.sqrt(
-      addProduct(all(1), rampAt(layout.SQUARED_DRIVE, toCome), multiply(ringing, ringing)),
-    )
+    const root = f32x4.sqrt(addProduct(all(1), rampAt(layout.SQUARED_DRIVE, toCome), square))
     const saturated = f32x4.div(add(ringing, last), add(root, lastRoot))
     lastRoot = root
     // Saturating a lopsided wave leaves DC.
@@ -90,6 +91,7 @@ function filterFour(frames: i32, remaining: i32): void {
   keep(layout.RINGING_OUTPUT, ringing)
   keep(layout.LAST_ROOT, lastRoot)
   keep(layout.DC, dc)
+  keep(layout.ENERGY, energy)
 }
 
 function queued(index: i32, count: i32): i32 {

@@ -166,6 +166,7 @@ export class Synth {
 
   private silence(): void {
     for (const { player } of this.instruments) player.silence()
+    if (this.isSilent) return
     this.delay.silence()
     this.reverb.silence()
   }

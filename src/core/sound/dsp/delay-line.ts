@@ -27,8 +27,3 @@ export class DelayLine {
     this.position = (this.position + 1) & this.mask
   }
 }
-
-/** The coefficient of a one-pole low-pass, for a cutoff given as a share of the sample rate. */
-export function onePole(cutoff: number): number {
-  return 1 - Math.exp(-2 * Math.PI * cutoff)
-}

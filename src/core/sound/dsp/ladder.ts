@@ -6,6 +6,8 @@ import { CYCLE, sine } from './waves'
 const MOST_FEEDBACK = 3.96
 /** A ladder loses bass as its resonance rises; this gives some of it back. */
 const BASS_COMPENSATION = 0.5
+/** A little more than that of a saw with no resonance. */
+const SAW_POWER = 0.5
 const DC_CUTOFF = 8
 
 /**
@@ -19,8 +21,9 @@ const DC_CUTOFF = 8
 export class Ladder {
   /** As a share of the sample rate. */
   cutoff = 0.1
-  /** From 0 to 1, like `drive`. */
+  /** From 0 to 1. */
   resonance = 0
+  /** The gain into the saturation. */
   drive = 0
   private power = 0
 
@@ -39,11 +42,9 @@ export class Ladder {
 
   aim(frames: number): void {
     const { targets, state } = this.slot
-    // While it rings, position and speed are a quarter cycle apart, so together they give its power.
-    const position = state[layout.RINGING_OUTPUT]!
-    const speed = state[layout.RINGING_SPEED]!
-    this.power += (0.5 * (position * position + speed * speed) - this.power) * 0.05
-    const feedback = (MOST_FEEDBACK * this.resonance) / (1 + 0.08 * this.power)
+    this.power += (state[layout.ENERGY]! / layout.BLOCK - this.power) * 0.05
+    state[layout.ENERGY] = 0
+    const feedback = (MOST_FEEDBACK * this.resonance) / (1 + 0.1 * Math.max(0, this.power - SAW_POWER))
     targets[layout.INPUT_GAIN] = (1 + BASS_COMPENSATION * feedback) / (1 + feedback)
 
     const cutoff = Math.min(0.42, this.cutoff)
@@ -56,10 +57,9 @@ export class Ladder {
     targets[layout.RINGING_SPRING] = Math.sqrt((1 - ringing) * (1 - ringing) + ringing * chord * chord)
     targets[layout.RINGING_KEPT] = ringing * ringing
 
-    const gain = this.drive * (0.6 + 9 * this.drive)
-    targets[layout.SQUARED_DRIVE] = gain * gain
+    targets[layout.SQUARED_DRIVE] = this.drive * this.drive
     // A wave of amplitude 0.6 keeps its height.
-    targets[layout.MAKE_UP] = Math.sqrt(1 + 0.36 * gain * gain)
+    targets[layout.MAKE_UP] = Math.sqrt(1 + 0.36 * this.drive * this.drive)
     this.slot.beginRamps(frames)
   }
 }

@@ -1,5 +1,5 @@
-import { DelayLine, DENORMAL_GUARD, onePole } from '../dsp/delay-line'
-import { Ramp } from '../dsp/ramp'
+import { DelayLine, DENORMAL_GUARD } from '../dsp/delay-line'
+import { beginRamps, Ramp } from '../dsp/ramp'
 import type { Settings } from '../dsp/settings'
 import { BLOCK } from '../kernels/layout'
 import { Effect } from './effect'
@@ -23,7 +23,8 @@ export class Delay extends Effect {
   private readonly old = new Ramp()
   private readonly feedback = new Ramp()
   private readonly spread = new Ramp()
-  private highCut = 0
+  private readonly highCut = new Ramp()
+  private readonly ramps = [this.old, this.feedback, this.spread, this.highCut]
   /** The low-pass and the low cut of the left side, then of the right. */
   private readonly filters = new Float64Array(4)
 
@@ -56,20 +57,19 @@ export class Delay extends Effect {
       old.reached = 1
     }
     old.target = Math.max(0, old.reached - BLOCK / (CROSSFADE_SECONDS * sampleRate))
-    old.begin(frames)
     this.memory = Math.max(this.frames, this.oldFrames) + BLOCK
     this.feedback.target = controls.feedback.value
-    this.feedback.begin(frames)
     this.spread.target = controls.spread.value
-    this.spread.begin(frames)
-    this.highCut = onePole(controls.tone.value / sampleRate)
+    this.highCut.target = 1 - Math.exp((-2 * Math.PI * controls.tone.value) / sampleRate)
+    beginRamps(this.ramps, frames)
   }
 
   protected filter(start: number, end: number): void {
-    const { bus, filters, highCut, frames, oldFrames } = this
+    const { bus, filters, frames, oldFrames } = this
     const lowCut = (2 * Math.PI * LOW_CUT_HERTZ) / this.sampleRate
     for (let i = start; i < end; i++) {
       const old = (this.old.value += this.old.step)
+      const highCut = (this.highCut.value += this.highCut.step)
       const feedback = (this.feedback.value += this.feedback.step)
       const spread = (this.spread.value += this.spread.step)
       filters[0]! +=

@@ -16,7 +16,8 @@ export abstract class Effect extends Stage {
   protected memory = 0
   private quietFrames = 0
   private heard = false
-  private fading = false
+  /** The blocks until a fade is over. A second panic starts the count again. */
+  private fadeBlocks = 0
   private fadeLevel = 1
   private readonly level: Setting
   private readonly gain = new Ramp()
@@ -51,20 +52,22 @@ export abstract class Effect extends Stage {
     return sounded
   }
 
-  /** Fades out its tail. */
+  /** Fades out its tail, and whatever the fading voices still send it. */
   silence(): void {
-    this.fading = this.awake
+    if (!this.awake) this.wake()
+    this.fadeBlocks = Math.ceil((FADE_SECONDS * this.sampleRate) / BLOCK) + 1
   }
 
   protected tick(first: boolean): void {
     this.quietFrames = first || this.heard ? 0 : this.quietFrames + BLOCK
     this.heard = false
-    if (this.fadeLevel === 0 || this.quietFrames > this.memory) {
-      this.awake = this.fading = false
+    const fading = this.fadeBlocks > 0
+    if (fading ? --this.fadeBlocks === 0 : this.quietFrames > this.memory) {
+      this.awake = false
       this.fadeLevel = 1
       return this.clear()
     }
-    if (this.fading) this.fadeLevel = Math.max(0, this.fadeLevel - BLOCK / (FADE_SECONDS * this.sampleRate))
+    if (fading) this.fadeLevel -= this.fadeLevel / this.fadeBlocks
     advanceSettings(this.settings, first)
     this.gain.target = this.level.value * this.fadeLevel
     this.gain.begin(first ? 0 : BLOCK)

@@ -1,4 +1,4 @@
-import { DENORMAL_GUARD, onePole } from '../dsp/delay-line'
+import { DENORMAL_GUARD } from '../dsp/delay-line'
 import { Ramp } from '../dsp/ramp'
 import type { Settings } from '../dsp/settings'
 import { BUFFER_FRAMES } from '../dsp/stage'
@@ -6,9 +6,13 @@ import { Effect } from './effect'
 
 // In milliseconds, with no simple ratio between any two, so that their echoes seldom coincide.
 const LINES = [29.7, 41.9, 53.3, 67.9, 79.1, 97.3, 113.9, 139.7]
+/** Which row of the matrix feeds each line. */
+const ROWS = [5, 2, 7, 4, 1, 6, 3, 0]
 const LEFT_DIFFUSERS = [3.1, 7.3, 11.9, 19.3]
 const RIGHT_DIFFUSERS = [3.7, 6.1, 13.1, 17.9]
 const DIFFUSION = 0.65
+/** Deep bass in a reverb is only rumble. */
+const LOW_CUT_HERTZ = 70
 const OUTPUT_LEVEL = 1.4
 
 /** Smears a click into many without colouring it. */
@@ -72,8 +76,8 @@ class Line {
     this.gain.value = gain
   }
 
-  write(start: number, end: number): void {
-    const { samples, signal } = this
+  write(signal: Float64Array, start: number, end: number): void {
+    const { samples } = this
     let { position } = this
     for (let i = start; i < end; i++) {
       samples[position] = signal[i]! + DENORMAL_GUARD
@@ -89,6 +93,8 @@ export class Reverb extends Effect {
   private readonly leftDiffusers: readonly Diffuser[]
   private readonly rightDiffusers: readonly Diffuser[]
   private readonly width = new Ramp()
+  private leftRumble = 0
+  private rightRumble = 0
 
   constructor(
     private readonly controls: Settings<'reverb'>,
@@ -103,6 +109,7 @@ export class Reverb extends Effect {
   }
 
   protected clear(): void {
+    this.leftRumble = this.rightRumble = 0
     for (const line of this.lines) line.clear()
     for (const diffuser of this.leftDiffusers) diffuser.clear()
     for (const diffuser of this.rightDiffusers) diffuser.clear()
@@ -111,7 +118,7 @@ export class Reverb extends Effect {
   protected aim(frames: number): void {
     const { controls, lines, sampleRate } = this
     const fallPerFrame = (-3 * Math.LN10) / (controls.decay.value * sampleRate)
-    const highCut = onePole(controls.tone.value / sampleRate)
+    const highCut = 1 - Math.exp((-2 * Math.PI * controls.tone.value) / sampleRate)
     for (let index = 0; index < lines.length; index++) {
       const line = lines[index]!
       // Dividing by √8 makes the matrix lossless.
@@ -125,6 +132,7 @@ export class Reverb extends Effect {
 
   protected filter(start: number, end: number): void {
     const { lines, bus } = this
+    this.cutRumble(start, end)
     for (let index = 0; index < this.leftDiffusers.length; index++) {
       this.leftDiffusers[index]!.process(bus.left, start, end)
       this.rightDiffusers[index]!.process(bus.right, start, end)
@@ -134,7 +142,21 @@ export class Reverb extends Effect {
     this.mixFour(4, start, end)
     this.mixHalves(start, end)
     this.output(start, end)
-    for (let index = 0; index < lines.length; index++) lines[index]!.write(start, end)
+    // The matrix is symmetric. Crossing its rows keeps a path and its reverse from adding up on one side.
+    for (let index = 0; index < lines.length; index++)
+      lines[index]!.write(lines[ROWS[index]!]!.signal, start, end)
+  }
+
+  private cutRumble(start: number, end: number): void {
+    const { left, right } = this.bus
+    const rate = (2 * Math.PI * LOW_CUT_HERTZ) / this.sampleRate
+    let { leftRumble, rightRumble } = this
+    for (let i = start; i < end; i++) {
+      leftRumble += (left[i]! += DENORMAL_GUARD - leftRumble) * rate
+      rightRumble += (right[i]! += DENORMAL_GUARD - rightRumble) * rate
+    }
+    this.leftRumble = leftRumble
+    this.rightRumble = rightRumble
   }
 
   private mixFour(first: number, start: number, end: number): void {

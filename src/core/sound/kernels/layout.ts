@@ -41,3 +41,5 @@ export const RINGING_SPEED = 2
 export const RINGING_OUTPUT = 3
 export const LAST_ROOT = 4
 export const DC = 5
+/** The sum of the squares of the filter's output, until it is read. */
+export const ENERGY = 6

@@ -66,7 +66,10 @@ class Bass implements Source {
     const octaves = opening + 3 * tone.brightness + 2 * tone.pressure
     ladder.cutoff = Math.max(15, settings.cutoff.value * Math.exp(octaves * Math.LN2)) / this.sampleRate
     ladder.resonance = clamp(settings.resonance.value + 0.7 * tone.resonance, 0, 1)
-    ladder.drive = settings.drive.value
+    // Saturation aliases most on a high note through an open filter, so there it eases off.
+    const risk = (tone.frequency / 500) * (Math.min(ladder.cutoff, 0.42) * 3)
+    const drive = settings.drive.value
+    ladder.drive = (drive * (0.6 + 9 * drive)) / Math.sqrt(1 + risk * risk)
     ladder.aim(tone.rampFrames)
   }
 

@@ -64,9 +64,11 @@ class ElectricPiano implements Source {
 
     const force = 0.2 + 0.8 * tone.velocity * tone.velocity
     const colour = Math.exp(1.2 * tone.brightness + 0.7 * tone.pressure)
-    const bark = 0.5 * clamp(settings.bark.value + 0.7 * tone.resonance, 0, 1)
     const depth =
       (0.2 + 4.6 * settings.brightness.value) * force * colour * this.weight * (0.55 + 0.45 * this.strike)
+    // Beyond a depth of 3 the fundamental returns and the tone would stop brightening, so bark takes over.
+    const edge = settings.bark.value + 0.7 * tone.resonance + 0.15 * Math.max(0, depth - 3)
+    const bark = 0.5 * clamp(edge, 0, 1)
     // Sidebands spread by about the depth, and must stay below half the sample rate.
     const harmonics = (0.5 * this.sampleRate) / tone.frequency
     const room = Math.max(0, harmonics - 4) / (2.5 + 16 * bark)

@@ -1,0 +1,51 @@
+import { readFileSync } from 'node:fs'
+import { expect, test } from 'vitest'
+import { nightDrive } from '../../scripts/demo/night-drive'
+import { Simulation } from '../../src/core/export/simulate'
+import { writeSet } from '../../src/core/formats/set-file'
+import { INSTRUMENTS } from '../../src/core/sound/instruments'
+import { METERS } from '../../src/core/sound/meters'
+import { parametersOf } from '../../src/core/sound/parameters'
+import { decibels, peak, rms } from '../support/audio-analysis'
+import { render } from './render'
+
+const set = nightDrive()
+
+async function play(scene: number) {
+  const simulation = await Simulation.create(set, { kind: 'scene', scene })
+  // A little past the loop's end, where the tails of the last bar meet the first.
+  const seconds = 34 * (60 / set.tempo)
+  const events = simulation.until(seconds)
+  const initial = Object.fromEntries(INSTRUMENTS.flatMap(parametersOf).map((one) => [one.name, one.initial]))
+  const values = { ...initial, ...simulation.soundState.values }
+  simulation.dispose()
+  return render(events, seconds, { values, bpm: set.tempo })
+}
+
+test('resources/demo.knobloop is what scripts/demo/write.ts writes', () => {
+  expect(readFileSync('resources/demo.knobloop', 'utf8').replaceAll('\r', '')).toBe(
+    [...writeSet(set)].join(''),
+  )
+})
+
+test.each([1, 2, 3])(
+  'scene %i peaks below −1 dBFS with the limiter idle, and is not faint',
+  async (scene) => {
+    const { left, right, synth } = await play(scene)
+    expect(decibels(Math.max(peak(left), peak(right)))).toBeLessThan(-1)
+    expect(synth.meters[METERS.indexOf('limiting')]).toBe(0)
+    expect(decibels(rms(left))).toBeGreaterThan(-24)
+  },
+)
+
+test('as it opens, every instrument plays notes and has a knob turning', async () => {
+  const simulation = await Simulation.create(set, { kind: 'set' })
+  const events = simulation.until(8)
+  simulation.dispose()
+  for (const name of INSTRUMENTS) {
+    const turns = events.filter((event) => event.type === 'value' && event.channel.startsWith(name))
+    const notes = events.filter((event) => event.type === 'midi' && JSON.stringify(event.to).includes(name))
+    expect(turns.length).toBeGreaterThan(20)
+    expect(notes.length).toBeGreaterThan(10)
+  }
+})
