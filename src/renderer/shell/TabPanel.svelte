@@ -16,7 +16,7 @@
     Library: () => import('../library/LibraryTab.svelte'),
     Performances: () => import('../export/PerformancesTab.svelte'),
   }
-  const TABS: readonly TabName[] = ['Knobs', 'Sound', 'MIDI', 'Library', 'Performances']
+  const TABS: readonly TabName[] = ['Knobs', 'Sound', 'Script', 'MIDI', 'Library', 'Performances']
   const MIN_HEIGHT = 176
   const ROOM_ABOVE = 290
   const KEY_PIXELS = 24
@@ -105,6 +105,10 @@
     <div id="panel-{tab}" role="tabpanel" aria-labelledby="tab-{tab}" hidden={tab !== workspace.tab}>
       {#if tab === 'Knobs'}
         {#if workspace.tab === tab}<KnobsTab />{/if}
+      {:else if opened.has(tab) && tab === 'Script'}
+        {#await import('../script/ScriptTab.svelte') then { default: ScriptTab }}
+          <ScriptTab bind:expanded={workspace.scriptExpanded} />
+        {/await}
       {:else if opened.has(tab)}
         {#await LAZY_TABS[tab]!() then { default: Tab }}<Tab />{/await}
       {/if}

@@ -1,0 +1,120 @@
+<script lang="ts">
+  import { onMount } from 'svelte'
+  import { session } from '../state/session.svelte'
+  import Icon from '../ui/Icon.svelte'
+  import { learnable } from '../ui/learn.svelte'
+  import { ScriptEditor } from './editor'
+  import { scriptLog } from './script-log.svelte'
+  import ScriptConsole from './ScriptConsole.svelte'
+  import ScriptEncoder from './ScriptEncoder.svelte'
+  import ScriptKey from './ScriptKey.svelte'
+
+  const CONTROLS = [1, 2, 3]
+  const MOD = navigator.platform.startsWith('Mac') ? 'Cmd' : 'Ctrl'
+
+  let { expanded = $bindable(false) }: { expanded?: boolean } = $props()
+  let holder: HTMLElement
+  let editor = $state.raw<ScriptEditor>()
+  let lastMarked = 0
+
+  const script = $derived(session.set.script)
+  const running = $derived(session.live.script.running)
+
+  onMount(() => {
+    const created = (editor = new ScriptEditor(holder))
+    const unsubscribe = session.replaced.listen(() => created.show(session.set.script, true))
+    return () => {
+      unsubscribe()
+      created.destroy()
+    }
+  })
+
+  $effect(() => editor?.show(script))
+
+  $effect(() => {
+    if (!editor) return
+    for (const { id, line, text } of scriptLog.entries)
+      if (id > lastMarked && line) editor.markError(line, text)
+    lastMarked = scriptLog.entries.at(-1)?.id ?? lastMarked
+  })
+</script>
+
+<div class="script" class:expanded>
+  <div class="editor" bind:this={holder}></div>
+  <div class="side">
+    <div class="row">
+      <button
+        class="small primary"
+        title="Run the whole script, in place of the one that plays ({MOD}+Shift+Enter)"
+        use:learnable={{ kind: 'global', action: 'runScript' }}
+        onclick={() => editor?.runAll()}
+      >
+        <Icon name="play" />Run all
+      </button>
+      <button
+        class="small"
+        title="Run the selection, or the block of lines at the cursor ({MOD}+Enter)"
+        onclick={() => editor?.runBlock()}
+      >
+        Run block
+      </button>
+      <button
+        class="small icon"
+        aria-label="Stop the script"
+        title="Stop the script; slots play on ({MOD}+Shift+Backspace)"
+        use:learnable={{ kind: 'global', action: 'stopScript' }}
+        onclick={() => editor?.stop()}
+      >
+        <Icon name="stop" />
+      </button>
+      <span class="spacer small" class:muted={!running} class:running role="status">
+        {running ? 'Running' : 'Not running'}
+      </span>
+      <button
+        class="small icon"
+        aria-label="Fill the window"
+        aria-pressed={expanded}
+        title={expanded ? 'Show the timeline again' : 'Fill the window'}
+        onclick={() => (expanded = !expanded)}
+      >
+        <Icon name="expand" />
+      </button>
+    </div>
+    <ScriptConsole onshowline={(line) => editor?.goToLine(line)} />
+    <div class="row controls" role="group" aria-label="The script’s keys and encoders">
+      {#each CONTROLS as number (number)}<ScriptKey {number} />{/each}
+      {#each CONTROLS as number (number)}<ScriptEncoder {number} />{/each}
+    </div>
+  </div>
+</div>
+
+<style>
+  .script {
+    display: grid;
+    height: 100%;
+    padding-top: 3px;
+    grid-template: minmax(0, 1fr) / minmax(0, 1fr) clamp(304px, 30%, 480px);
+    gap: 12px;
+  }
+  .editor {
+    font-size: 12.5px;
+  }
+  .expanded .editor {
+    font-size: 15px;
+  }
+  .side {
+    display: flex;
+    flex-direction: column;
+    gap: 6px;
+  }
+  .row {
+    gap: 6px;
+  }
+  .controls {
+    justify-content: space-between;
+  }
+  .running {
+    color: var(--accent);
+    font-weight: 600;
+  }
+</style>
