@@ -54,7 +54,7 @@
 
 <style>
   .window {
-    --sidebar-width: clamp(240px, 18.5vw, 300px);
+    --sidebar-width: clamp(254px, 18.5vw, 300px);
     display: grid;
     grid-template: auto minmax(0, 1fr) auto / var(--sidebar-width) minmax(0, 1fr);
     height: 100vh;

@@ -13,7 +13,9 @@ test.beforeAll(async () => {
   running = await launchApp()
   page = running.page
   await expect(slotRow(page, 1)).toContainText('Playing')
-  await press(page, 'Space', '8')
+  await press(page, 'Space', '7')
+  await expect(button(page, 'Pump')).toBeVisible()
+  await press(page, 'ArrowDown')
   await expect(page.getByText('Nothing in this slot yet')).toBeVisible()
 })
 test.afterAll(() => Promise.all([running.close(), peer.close()]))
@@ -90,7 +92,7 @@ test('notes are edited from the keyboard', async () => {
   await button(page, 'Enlarge Notes, ch 1').focus()
   await press(page, 'Tab', 'Enter')
   await expect(laneRow(page, 'Notes, ch 1')).toContainText('1 note')
-  await expect(said).toHaveText('1.1 · F4 · velocity 100 · 0.13 beats')
+  await expect(said).toHaveText('1.1 · F♯4 · velocity 100 · 0.25 beats')
 
   await press(
     page,
@@ -102,7 +104,7 @@ test('notes are edited from the keyboard', async () => {
   )
   await expect(async () => {
     await press(page, 'Escape', 'Control+ArrowRight')
-    await expect(said).toHaveText('1.1 +0.25 · F♯4 · velocity 92 · 0.25 beats', { timeout: 500 })
+    await expect(said).toHaveText('1.1 +0.5 · G4 · velocity 92 · 0.5 beats', { timeout: 500 })
   }).toPass()
   await press(page, 'Delete')
   await expect(laneRow(page, 'Notes, ch 1')).toContainText('0 notes')
@@ -115,9 +117,9 @@ test('a curve, its options and the loop window are edited from the keyboard', as
   const said = lane(page, 'CC 74').locator('[aria-live]')
   await button(page, /^Enlarge CC 74/).focus()
   await press(page, 'Tab', 'ArrowRight', 'ArrowUp', 'ArrowUp', 'Shift+ArrowRight')
-  await expect(said).toHaveText('1.1 +0.25 · 12')
+  await expect(said).toHaveText('1.1 +0.5 · 12')
   await press(page, 'ArrowRight')
-  await expect(said).toHaveText('1.1 +0.375 · 0')
+  await expect(said).toHaveText('1.1 +0.75 · 0')
 
   await activate(/^Options of CC 74/)
   await slider(page, 'Offset').press('End')
@@ -128,8 +130,8 @@ test('a curve, its options and the loop window are edited from the keyboard', as
   await press(page, 'Tab')
   await expect(lane(page, 'CC 71').locator('[aria-live]')).toHaveText('1.1 · 127')
 
-  await slider(page, 'Loop end').press('Shift+ArrowLeft')
-  await expect(slotRow(page, 8)).toContainText('3.5 beats')
+  await slider(page, 'Loop end').press('ArrowLeft')
+  await expect(slotRow(page, 8)).toContainText('3.75 beats')
 })
 
 test('slots and scenes are worked by keys', async () => {
@@ -139,10 +141,10 @@ test('slots and scenes are worked by keys', async () => {
   await expect(button(page, 'Quantise 1/16')).toBeVisible()
   await expect(button(page, 'Mute Slot 8')).toHaveAttribute('aria-pressed', 'true')
   await press(page, 'Alt+ArrowDown')
-  await expect(slotRow(page, 9)).toContainText('3.5 beats')
+  await expect(slotRow(page, 9)).toContainText('3.75 beats')
   await press(page, 'Control+d', 'Shift+N')
-  await expect(page.getByRole('listitem').filter({ hasText: '3.5 beats' })).toHaveCount(2)
+  await expect(page.getByRole('listitem').filter({ hasText: '3.75 beats' })).toHaveCount(2)
   await expect(button(page, 'Scene D')).toBeVisible()
   await press(page, 'Shift+Delete')
-  await expect(page.getByRole('listitem').filter({ hasText: '3.5 beats' })).toHaveCount(1)
+  await expect(page.getByRole('listitem').filter({ hasText: '3.75 beats' })).toHaveCount(1)
 })

@@ -80,7 +80,7 @@ test('an overdub adds notes and shows the hand, and can be undone and redone', a
 })
 
 test('capture loops what was played without recording', async () => {
-  await press(page, 'ArrowDown')
+  await press(page, 'Shift+1')
   await expect(page.getByText('Nothing in this slot yet')).toBeVisible()
   await press(page, 'd', 'g', 'c')
   await expect(slotRow(page, 9)).toContainText(/Playing · \d+ bars?/)
@@ -88,7 +88,7 @@ test('capture loops what was played without recording', async () => {
 })
 
 test('notes are added, moved, resized and deleted with the pointer', async () => {
-  await press(page, 'ArrowDown')
+  await press(page, 'Shift+2')
   await expect(page.getByText('Nothing in this slot yet')).toBeVisible()
   await button(page, 'Add lane').click()
   await button(page, 'Add a lane of notes').click()

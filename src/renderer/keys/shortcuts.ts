@@ -1,6 +1,7 @@
 import type { Command } from '../../core/contract/commands'
 import { MAX_SPEED, MIN_SPEED } from '../../core/set/slot'
 import { clamp } from '../../core/util/numbers'
+import { notices } from '../state/notices.svelte'
 import { selection } from '../state/selection.svelte'
 import { session } from '../state/session.svelte'
 import { workspace } from '../state/workspace.svelte'
@@ -38,6 +39,7 @@ function toggleQuantise(): void {
 }
 
 function leave(): void {
+  notices.dismissAll()
   if (learn.active) learn.toggle()
   else if (workspace.stage) workspace.showStage(false)
   else if (session.live.midi.learning.length > 0) session.send({ type: 'midi.learn', targets: [] })
@@ -103,7 +105,7 @@ export const SHORTCUTS: Readonly<Record<string, readonly Shortcut[]>> = {
     ),
     shortcut('L', 'Learn mode', () => learn.toggle()),
     shortcut('V', 'Stage view', () => workspace.showStage(!workspace.stage)),
-    shortcut('Esc', 'Leave either of them', leave),
+    shortcut('Esc', 'Leave them; dismiss notices', leave),
     shortcut('?', 'This sheet', () => (workspace.dialog = 'keys')),
   ],
 }

@@ -49,7 +49,7 @@
     display: grid;
     grid-template-columns: repeat(8, minmax(0, 1fr));
     align-content: center;
-    gap: 4px;
+
     height: 100%;
   }
   .place {

@@ -23,7 +23,7 @@
       <button
         class="quiet icon small"
         aria-label="Dismiss"
-        title="Dismiss"
+        title="Dismiss (Esc)"
         onclick={() => notices.dismiss(notice)}
       >
         <Icon name="close" />

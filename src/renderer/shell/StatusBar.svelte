@@ -3,14 +3,13 @@
   import ExportProgress from '../export/ExportProgress.svelte'
   import { session } from '../state/session.svelte'
   import { workspace } from '../state/workspace.svelte'
-  import { counted } from '../ui/time-text'
 
   const midi = $derived(session.live.midi)
   const { unsaved, fileName, exportProgress } = $derived(session.app)
   const midiText = $derived.by(() => {
     if (midi.ports.unavailable) return 'No MIDI system: play the knobs and keys'
-    const inputs = midi.ports.inputs.length
-    return midi.lastInput ?? (inputs > 0 ? counted(inputs, 'MIDI input') : 'No controller')
+    const heard = midi.ports.inputs.filter((port) => !session.set.midi.ignoredInputs.includes(port))
+    return midi.lastInput ?? (heard.length > 0 ? `Listening to ${heard.join(', ')}` : 'No controller')
   })
 </script>
 
@@ -59,8 +58,9 @@
     background: var(--panel);
     white-space: nowrap;
   }
-  button {
+  footer > :global(button.quiet) {
     padding: 0 8px;
+    font-size: inherit;
     outline-offset: -2px;
   }
   .midi {

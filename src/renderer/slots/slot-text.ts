@@ -6,7 +6,7 @@ import { counted, formatLength } from '../ui/time-text'
 
 const PHASE_WORDS: Readonly<Record<SlotPhase, string>> = {
   empty: 'Empty',
-  armed: 'Waiting for you to play',
+  armed: 'Armed: play to begin',
   recording: 'Recording',
   closing: 'Closing',
   starting: 'Starting',

@@ -92,6 +92,7 @@
     gap: 1vw;
   }
   li {
+    --tile: var(--surface);
     container-type: size;
     list-style: none;
   }
@@ -104,13 +105,16 @@
     height: 100%;
     padding: 0 4cqw;
     border-radius: 1.2vw;
-    background: var(--surface);
+    background: var(--tile);
     font-size: min(10.5cqw, 25cqh);
     line-height: 1.2;
     text-align: left;
   }
+  li button:hover:enabled {
+    background: var(--tile);
+  }
   li .writing {
-    background: color-mix(in srgb, var(--tone) 14%, var(--surface));
+    --tile: color-mix(in srgb, var(--tone) 10%, var(--surface));
   }
   [aria-current='true'] {
     box-shadow: inset 0 0 0 0.4vw var(--text);

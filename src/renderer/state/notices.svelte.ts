@@ -14,6 +14,10 @@ class Notices {
     if (lifetime !== null) setTimeout(() => this.dismiss(notice), lifetime)
   }
 
+  dismissAll(): void {
+    this.shown = []
+  }
+
   dismiss(notice: Notice): void {
     this.shown = this.shown.filter((other) => other !== notice)
   }

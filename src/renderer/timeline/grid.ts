@@ -8,6 +8,7 @@ export interface Grid {
   readonly major: number
 }
 
+const SIXTEENTH = 1 / 4
 const MIN_STEP_PIXELS = 11
 const MIN_MAJOR_PIXELS = 90
 
@@ -17,8 +18,10 @@ export function gridFor(unit: Pattern['unit'], bar: number, origin: number, pixe
     const least = pixels / pixelsPerUnit
     return unit === 'beats' ? roundBeats(least, bar) : roundSeconds(least)
   }
-  const step = round(MIN_STEP_PIXELS)
-  if (unit === 'seconds') return { origin, step, major: step * 10 }
+  const finest = round(MIN_STEP_PIXELS)
+  if (unit === 'seconds') return { origin, step: finest, major: finest * 10 }
+  // Notes snap to the step, so it stays at sixteenths until the view is close.
+  const step = Math.max(finest, Math.min(SIXTEENTH, round(4 * MIN_STEP_PIXELS), bar))
   // Bars keep their numbers to themselves until the beats are far apart.
   const major = round(MIN_MAJOR_PIXELS)
   return { origin, step, major: major < bar && bar * pixelsPerUnit < 8 * MIN_MAJOR_PIXELS ? bar : major }

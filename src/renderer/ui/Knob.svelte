@@ -43,6 +43,7 @@
   const range: Range = $derived(targetRange(target) ?? { min: 0, max: 1 })
   const value = $derived(handValue ?? session.value(target))
   const text = $derived(formatValue(target, value))
+  const roomy = $derived(size >= 60)
   const name = $derived(fullControlName(target))
   const mappingTarget = $derived(mappingTargetFor(target) ?? null)
   const mapping = $derived(mappingTarget && learn.mappingOf(mappingTarget))
@@ -117,7 +118,7 @@
     aria-valuemax={range.max}
     aria-valuenow={value}
     aria-valuetext={text}
-    title="{name}. {parameterOf(target)?.help ??
+    title="{name}{mapping ? `, on ${mapping}` : ''}. {parameterOf(target)?.help ??
       ''}&#10;Drag, scroll or use the arrows; Shift is finer. Enter types a value; a double click resets."
     style:width="{size}px"
     use:learnable={mappingTarget}
@@ -131,9 +132,9 @@
       origin={range.min === -range.max || target.kind === 'bend' ? 0.5 : 0}
     />
   </div>
-  <span class="name truncate" class:small={size < 60}>{label ?? controlName(target)}</span>
+  <span class="name truncate" class:small={!roomy}>{label ?? controlName(target)}</span>
   <button class="value quiet numeric" tabindex="-1" title="Type a value" onclick={() => (typing = text)}>
-    <span class="truncate">{text}{mapping ? ` · ${mapping}` : ''}</span>
+    <span class="truncate">{text}{mapping && roomy ? ` · ${mapping}` : ''}</span>
   </button>
   {#if typing !== undefined}
     <div class="typing"><InlineInput label="Value of {name}" value={typing} ondone={finishTyping} /></div>

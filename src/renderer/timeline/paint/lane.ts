@@ -9,7 +9,7 @@ export function paintGrid(surface: Surface, { origin, step, major }: Grid): void
   const { context, height, density, view } = surface
   for (const [distance, opacity] of [
     [step, 0.018],
-    [major / step >= 16 ? step * 4 : step, 0.035],
+    [(major / step) % 16 === 0 ? major / 4 : step, 0.035],
     [major, 0.09],
   ] as const) {
     setInk(surface, 'var(--text)', opacity)
