@@ -90,7 +90,7 @@ describe('waking', () => {
         time = end
       },
     }
-    const waker = new Waker(() => (time += 5e-6), doorbell)
+    const waker = new Waker(() => (time += 5e-6), doorbell, 0.016)
     const lateness = Array.from({ length: 500 }, (_, n) => {
       const due = (n + 1) * spacing
       expect(waker.approach(due)).toBe(true)

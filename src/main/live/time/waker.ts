@@ -5,8 +5,10 @@ import type { Doorbell } from './doorbell'
 export const HEAD_START = 0.0003
 
 const MIN_OVERSHOOT = 0.00002
-/** Windows wakes sleepers on a tick of 15.6 ms. */
-const MAX_OVERSHOOT = 0.016
+/** Windows wakes sleepers on a tick of 15.6 ms. Elsewhere more than this is a busy machine, where spinning is no help. */
+const MAX_OVERSHOOT = process.platform === 'win32' ? 0.016 : 0.0002
+/** A wait that times out this far short of its aim was cut short by the clock skipping the computer's sleep. */
+const FAR_TOO_EARLY = 0.016
 // Three steps down balance one step up, so the estimate settles on the upper quartile. A higher quantile would chase
 // the delays of a busy machine, and spinning through those only costs the thread its priority.
 const STEP_DOWN = 0.97
@@ -21,6 +23,7 @@ export class Waker {
   constructor(
     private readonly now: () => number,
     private readonly doorbell: Pick<Doorbell, 'rung' | 'wait'>,
+    private readonly maxOvershoot = MAX_OVERSHOOT,
   ) {}
 
   get margin(): number {
@@ -34,8 +37,7 @@ export class Waker {
     if (sleep > 0) {
       this.doorbell.wait(sleep)
       const overshoot = this.now() - wakeAt
-      // Far from due with no ring: the clock has skipped a sleep of the whole computer.
-      if (this.doorbell.rung || overshoot < -MAX_OVERSHOOT) return false
+      if (this.doorbell.rung || overshoot < -FAR_TOO_EARLY) return false
       this.adapt(overshoot > this.overshoot ? STEP_UP : STEP_DOWN)
     } else if (-sleep < this.margin - HEAD_START) {
       // A margin wider than the gaps between events would never be put to the test again.
@@ -50,6 +52,6 @@ export class Waker {
   }
 
   private adapt(factor: number): void {
-    this.overshoot = clamp(this.overshoot * factor, MIN_OVERSHOOT, MAX_OVERSHOOT)
+    this.overshoot = clamp(this.overshoot * factor, MIN_OVERSHOOT, this.maxOvershoot)
   }
 }
