@@ -30,6 +30,11 @@ export default defineConfig({
   renderer: {
     plugins: [svelte()],
     worker: { rollupOptions: { output: keepConstants } },
-    build: { target: 'chrome130', minify: true, license },
+    build: {
+      target: 'chrome130',
+      minify: true,
+      license,
+      rollupOptions: { checks: { bundlerTimings: false } },
+    },
   },
 })

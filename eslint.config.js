@@ -2,12 +2,16 @@ import js from '@eslint/js'
 import svelte from 'eslint-plugin-svelte'
 import { defineConfig } from 'eslint/config'
 import globals from 'globals'
+import { readFileSync } from 'node:fs'
 import { builtinModules } from 'node:module'
 import typescript from 'typescript-eslint'
 
 const hostGlobals = Object.keys({ ...globals.browser, ...globals.node }).filter(
   (name) => !(name in globals.es2023),
 )
+
+const scriptApi = readFileSync(new URL('resources/knobloop.d.ts', import.meta.url), 'utf8')
+const scriptGlobals = [...scriptApi.matchAll(/^declare \w+ (\w+)/gm)].map(([, name]) => [name, 'readonly'])
 
 export default defineConfig(
   { ignores: ['out', 'dist', 'test-results'] },
@@ -22,6 +26,11 @@ export default defineConfig(
   {
     files: ['src/**/*.ts', 'src/**/*.svelte'],
     rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },
+  },
+  {
+    files: ['resources/examples/*.js'],
+    languageOptions: { sourceType: 'script', globals: Object.fromEntries(scriptGlobals) },
+    rules: { '@typescript-eslint/no-unused-vars': ['error', { varsIgnorePattern: '^(init|key|enc)$' }] },
   },
   {
     files: ['src/core/**/*.ts'],

@@ -48,7 +48,7 @@ test('a refused command and a fault become notices, and the loop plays on', asyn
   const { command, notices, failures } = await start(loopingSet(pulse(0.1), 0.1, toPort(peer.name)))
   command({ type: 'transport.play' })
   command({ type: 'scene.launch', scene: 9 })
-  await expect.poll(() => notices).toEqual([{ level: 'error', text: expect.stringMatching(/scene/i) }])
+  await expect.poll(() => notices).toEqual([{ level: 'warning', text: expect.stringMatching(/scene/i) }])
   cause('glitch')
   await expect.poll(() => notices[1]?.text).toContain('a test tripped it')
   peer.received.length = 0

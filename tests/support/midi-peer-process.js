@@ -10,7 +10,7 @@ function newInput() {
   let time = 0
   input.ignoreTypes(false, false, false)
   input.on('message', (delta, bytes) => {
-    if (process.connected) process.send({ received: { time: (time += delta), bytes } })
+    if (process.connected) process.send({ received: { time: (time += delta), bytes } }, () => {})
   })
   return input
 }

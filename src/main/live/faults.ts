@@ -14,7 +14,7 @@ export class Faults {
   ) {}
 
   report(error: unknown): void {
-    if (error instanceof UserError) return this.notify({ level: 'error', text: error.message })
+    if (error instanceof UserError) return this.notify({ level: 'warning', text: error.message })
     const now = this.now()
     for (const [text, time] of this.lastReported)
       if (now - time > REPEAT_SECONDS) this.lastReported.delete(text)
