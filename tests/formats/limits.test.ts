@@ -48,6 +48,8 @@ describe('limits', () => {
     expect(refusal(' '.repeat(LIMITS.scriptBytes) + 'a()', 'a.js')).toContain('1 MB')
     expect(refusal(setJson({ script: 'a'.repeat(LIMITS.scriptBytes + 1) }))).toContain('1 MB')
     expect(refusal(storing(`[${'[],'.repeat(6_000_001)}`))).toContain('6 million lists')
+    const names = Array.from({ length: 600_000 }, (_, index) => `"k${index}":0`)
+    expect(refusal(storing(`{${names.join()}}`))).toContain('500,000 different field names')
     expect(refusal(setJson({ scenes: Array(300_000).fill(0) }))).toContain('250,000 settings')
     expect(refusal(`return {{${'1,'.repeat(LIMITS.events + 1)}}}`)).toContain('5 million events')
   })

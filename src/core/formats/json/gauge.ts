@@ -28,7 +28,8 @@ export class JsonGauge {
   private values = 0
   private compounds = 0
   private names = 0
-  private readonly namesSeen = new Uint8Array(1 << NAME_HASH_BITS)
+  /** A bit for each hash. */
+  private readonly namesSeen = new Uint8Array((1 << NAME_HASH_BITS) / 8)
   private textHash = 0
   private inText = false
   private escaped = false
@@ -70,9 +71,10 @@ export class JsonGauge {
   private countName(): void {
     this.compounds--
     this.countValue()
-    const bucket = this.textHash >>> (32 - NAME_HASH_BITS)
-    if (this.namesSeen[bucket]) return
-    this.namesSeen[bucket] = 1
+    const hash = this.textHash >>> (32 - NAME_HASH_BITS)
+    const bit = 1 << (hash & 7)
+    if (this.namesSeen[hash >> 3]! & bit) return
+    this.namesSeen[hash >> 3]! |= bit
     if (++this.names > MAX_FIELD_NAMES) throw overLimit(MAX_FIELD_NAMES, 'different field names')
   }
 }
