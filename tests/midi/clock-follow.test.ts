@@ -4,7 +4,7 @@ import { followLeader } from './leader'
 const SEEDS = Array.from({ length: 25 }, (_, seed) => seed)
 
 describe('following a clock with ±2 ms of jitter', () => {
-  test.each([40, 60, 97.3, 120, 140.07, 174, 200.11])(
+  test.each([40, 60, 97.3, 120, 140.07, 174, 200.11, 300.3])(
     'at %s BPM it reads the tempo and holds the beat',
     (bpm) => {
       for (const seed of SEEDS) {

@@ -89,7 +89,7 @@ describe('learn', () => {
     })
     rig.command({ type: 'midi.learn', targets: [AMOUNT] })
     rig.play(ccs(17, count(20, 50)), 0.01)
-    expect(rig.engine.set.mappings).toEqual([elsewhere, mapping(AMOUNT, { number: 17 }, { curve: 2 })])
+    expect(rig.engine.set.mappings).toEqual([mapping(AMOUNT, { number: 17 }, { curve: 2 }), elsewhere])
   })
 
   test('cancelling learns nothing', async () => {

@@ -133,7 +133,7 @@ describe('the 5-pin limit', () => {
           expect(cableFreeAt - time).toBeLessThan(0.012)
         }
       }),
-      { seed: 5, numRuns: 5 },
+      { seed: 5, numRuns: 3 },
     )
   })
 

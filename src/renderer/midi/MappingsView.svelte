@@ -8,6 +8,13 @@
 
   const mappings = $derived(session.set.mappings)
   let editing = $state<number>()
+  let list = $state<HTMLElement>()
+  let shownCount = Infinity
+
+  $effect(() => {
+    if (mappings.length > shownCount) list?.scrollTo({ top: list.scrollHeight })
+    shownCount = mappings.length
+  })
   $effect(() => session.replaced.listen(() => (editing = undefined)))
 </script>
 
@@ -19,7 +26,7 @@
       Quick assign ties eight of your knobs to the eight on screen.
     </p>
   {:else}
-    <div class="list">
+    <div class="list" bind:this={list}>
       <table aria-label="Mappings">
         <thead><tr><th>Works</th><th>Control</th><th>Options</th><td class="buttons"></td></tr></thead>
         <tbody>

@@ -34,7 +34,8 @@ export const TAKEOVER_LABELS: Readonly<Record<Mapping['takeover'], string>> = {
 export function describeControl(mapping: Mapping): string {
   const { source } = mapping
   const name = usesNumber(mapping) ? describeSource(source) : KIND_LABELS[source.kind]
-  return `${name} · ${source.midiChannel ? `ch ${source.midiChannel}` : 'any channel'} · ${source.port ?? 'any input'}`
+  const channel = source.midiChannel ? ` · ch ${source.midiChannel}` : ''
+  return `${name}${channel} · ${source.port ?? 'any input'}`
 }
 
 /** Whatever differs from a plain knob or button. */

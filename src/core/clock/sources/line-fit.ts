@@ -1,3 +1,8 @@
+/** In standard deviations: even jitter fills a band of 3.5, and a bell curve's is half as wide again. */
+const BOUNDED_WIDTH = 4
+const SEARCHED_DEVIATIONS = 4
+const SEARCH_STEPS = 12
+
 export interface Tick {
   readonly index: number
   readonly time: number
@@ -67,4 +72,28 @@ export function findBend(
     rx += residual * from
   }
   return best
+}
+
+/**
+ * Jitter that comes from polling, as on USB, has hard limits. Then the narrowest band that holds every tick gives the
+ * period several times more exactly than least squares. Any other jitter leaves the fit's period as it is.
+ */
+export function sharpenPeriod(ticks: readonly Tick[], fit: LineFit): number {
+  const residuals = (period: number): number[] =>
+    ticks.map(({ index, time }) => time - fit.time - (index - fit.index) * period)
+  const width = (period: number): number => {
+    const all = residuals(period)
+    return Math.max(...all) - Math.min(...all)
+  }
+  const deviation = Math.hypot(...residuals(fit.period)) / Math.sqrt(fit.count)
+  const reach = (SEARCHED_DEVIATIONS * deviation) / Math.sqrt(fit.spread)
+  let [low, high] = [fit.period - reach, fit.period + reach]
+  // The width is convex in the period.
+  for (let step = 0; step < SEARCH_STEPS; step++) {
+    const third = (high - low) / 3
+    if (width(low + third) < width(high - third)) high -= third
+    else low += third
+  }
+  const period = (low + high) / 2
+  return width(period) < BOUNDED_WIDTH * deviation ? period : fit.period
 }

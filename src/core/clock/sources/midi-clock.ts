@@ -88,12 +88,7 @@ export class MidiClock implements ClockSource {
     if (isPlaying) this.songPosition += tracker.index - expected
     const tickOffset = this.tie(time)
     if (isPlaying) this.songPosition++
-    this.follower.follow(
-      tracker.fit!,
-      tracker.periodError,
-      tracker.index,
-      (tracker.index + tickOffset) / TICKS_PER_BEAT,
-    )
+    this.follower.follow(tracker, (tracker.index + tickOffset) / TICKS_PER_BEAT)
     this.silence?.cancel()
     const patience = Math.max(SILENT_SECONDS, (SILENT_TICKS * 60) / (TICKS_PER_BEAT * clock.tempo))
     this.silence = clock.at(clock.now + patience, () => this.fallSilent())

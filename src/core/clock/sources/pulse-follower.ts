@@ -1,18 +1,23 @@
 import { clamp } from '../../util/numbers'
 import { MAX_TEMPO, MIN_TEMPO, type Clock } from '../clock'
 import type { Timer } from '../timer-queue'
-import { timeOfTick, type LineFit, type Pulse } from './line-fit'
+import { timeOfTick, type Pulse } from './line-fit'
+import type { TickTracker } from './tick-tracker'
 
 /** A difference in phase is made up over this many ticks. */
 const CATCH_UP_TICKS = 2
 /** Meanwhile the beat runs at most this many times faster or slower than the tempo, and so never backwards. */
 const CATCH_UP_RATIO = 4
-/** The tempo is restated when this many ticks agree on it, each time more exactly. The fourth is inside eight beats. */
-const RESTATED_AT = [23, 46, 92, 184, 368]
+/** Just inside eight beats. */
+const EXACT_FROM = 184
+/** The tempo is restated when this many ticks agree on it, each time more exactly. */
+const RESTATED_AT = [23, 46, 92, EXACT_FROM, 368]
 const TICKS_BETWEEN_TEMPOS = 6
 const SMALLEST_TEMPO_CHANGE = 0.015
 /** In standard deviations: how far the ticks must be from the tempo shown to overrule it. */
 const OVERRULING = 3.5
+/** Most leaders play a whole number, so one within this many standard deviations is taken. */
+const WHOLE_WITHIN = 2
 
 /** Leads the clock along a measured pulse: names its tempo now and then, and steers its phase all the time. */
 export class PulseFollower {
@@ -25,8 +30,10 @@ export class PulseFollower {
     private readonly ticksPerBeat: number,
   ) {}
 
-  /** The beat is `beat` at tick `index`. `periodError` is the standard deviation of the fit's period. */
-  follow(fit: LineFit, periodError: number, index: number, beat: number): void {
+  /** The tracker's latest tick is at `beat`. */
+  follow(tracker: TickTracker, beat: number): void {
+    const { index, periodError } = tracker
+    const fit = tracker.fit!
     const measured = this.convert(fit.period)
     const plausible = measured >= MIN_TEMPO / 2 && measured <= 2 * MAX_TEMPO
     const shownPeriod = this.convert(this.clock.tempo)
@@ -34,7 +41,8 @@ export class PulseFollower {
     const restated = RESTATED_AT.some((count) => this.previousCount < count && count <= fit.count)
     this.previousCount = fit.count
     if (plausible && (restated || (overruled && index - this.announcedAt >= TICKS_BETWEEN_TEMPOS))) {
-      this.announce(measured, (measured * periodError) / fit.period, index)
+      if (fit.count >= EXACT_FROM) this.announce(this.convert(tracker.exactPeriod()), 0, index)
+      else this.announce(measured, (measured * periodError) / fit.period, index)
     }
     // A few ticks say less about the tempo than the one already known, unless they contradict it.
     const trusted = plausible && (overruled || fit.count >= RESTATED_AT[0]!)
@@ -48,9 +56,7 @@ export class PulseFollower {
   }
 
   private announce(bpm: number, error: number, index: number): void {
-    // Most leaders play a whole number, so one that is within the measurement's error is taken.
-    const isWhole =
-      Math.abs(bpm - Math.round(bpm)) <= Math.max(SMALLEST_TEMPO_CHANGE, error > 0.05 ? 2.5 * error : error)
+    const isWhole = Math.abs(bpm - Math.round(bpm)) <= Math.max(SMALLEST_TEMPO_CHANGE, WHOLE_WITHIN * error)
     const tempo = isWhole ? Math.round(bpm) : Math.round(bpm * 100) / 100
     if (!isWhole && Math.abs(tempo - this.clock.tempo) < SMALLEST_TEMPO_CHANGE) return
     this.announcedAt = index

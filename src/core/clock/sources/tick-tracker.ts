@@ -1,4 +1,4 @@
-import { findBend, fitLine, timeOfTick, type LineFit, type Tick } from './line-fit'
+import { findBend, fitLine, sharpenPeriod, timeOfTick, type LineFit, type Tick } from './line-fit'
 
 /** Sixteen beats. Remembering more would not steady the tempo to any purpose. */
 const TICKS_KEPT = 384
@@ -30,6 +30,11 @@ export class TickTracker {
 
   private get jitter(): number {
     return Math.max(MINIMUM_JITTER, Math.sqrt(this.variance))
+  }
+
+  /** Takes longer than reading the fit's period. */
+  exactPeriod(): number {
+    return sharpenPeriod(this.ticks, this.fit!)
   }
 
   /** Forgets the pulse, whose phase no longer holds. */

@@ -48,6 +48,7 @@ export class Feedback {
   end(): void {
     this.begun = false
     this.cancel()
+    for (const binding of this.mapper.all()) binding.displayed = undefined
   }
 
   private cancel(): void {

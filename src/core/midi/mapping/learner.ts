@@ -92,14 +92,15 @@ export class Learner {
     )
     const mapping = { ...DEFAULT_MAPPING_OPTIONS, ...earlier, ...detected, target }
     const displaced = new Set(this.mapper.bindingsOf(heard[0]!).map((binding) => binding.mapping))
-    const kept = mappings.filter((other) => other !== earlier && !displaced.has(other))
-    if (kept.length >= MAX_MAPPINGS) {
+    const kept = mappings.filter((other) => other === earlier || !displaced.has(other))
+    const updated = earlier ? kept.with(kept.indexOf(earlier), mapping) : [...kept, mapping]
+    if (updated.length > MAX_MAPPINGS) {
       return context.notify({
         level: 'error',
         text: `A set holds at most ${MAX_MAPPINGS} mappings. Remove one first.`,
       })
     }
-    context.updateSet({ mappings: [...kept, mapping] })
+    context.updateSet({ mappings: updated })
     this.learned.add(mapping)
     if (isRelative(mapping.source.encoding))
       this.encoders.set(
