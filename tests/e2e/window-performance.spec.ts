@@ -97,13 +97,13 @@ test('notes are added, moved, resized and deleted with the pointer', async () =>
   await expect(notes()).toContainText('1 note')
 
   await button(page, 'Select').click()
-  await drag(page, await pointIn(roll, 0.3, 0.54), await pointIn(roll, 0.55, 0.54))
-  await drag(page, await pointIn(roll, 0.747, 0.54), await pointIn(roll, 0.872, 0.54))
-  await page.mouse.move(...(await pointIn(roll, 0.8, 0.54)))
+  await drag(page, await pointIn(roll, 0.3, 0.5), await pointIn(roll, 0.55, 0.5))
+  await drag(page, await pointIn(roll, 0.747, 0.5), await pointIn(roll, 0.872, 0.5))
+  await page.mouse.move(...(await pointIn(roll, 0.8, 0.5)))
   await expect(readout()).toContainText('velocity 100 · 1.5 beats')
   await expect(notes()).toContainText('1 note')
 
-  await page.mouse.dblclick(...(await pointIn(roll, 0.8, 0.54)))
+  await page.mouse.dblclick(...(await pointIn(roll, 0.8, 0.5)))
   await expect(notes()).toContainText('0 notes')
 })
 

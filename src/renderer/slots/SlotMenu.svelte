@@ -13,6 +13,8 @@
     keys?: string
   }
 
+  let exporting = $state(false)
+
   const groups = $derived.by((): Item[][] => {
     const slot = selection.number
     const enabled = selection.slot.pattern !== null
@@ -43,7 +45,7 @@
         },
       ],
       [
-        { label: 'Export audio…', keys: 'Ctrl+E', enabled, run: () => (workspace.dialog = 'export') },
+        { label: 'Export audio…', enabled, run: () => (exporting = true) },
         {
           label: 'Export MIDI file…',
           enabled,
@@ -76,3 +78,8 @@
     </div>
   {/snippet}
 </Popover>
+{#if exporting}
+  {#await import('../export/ExportDialog.svelte') then { default: ExportDialog }}
+    <ExportDialog source={{ kind: 'slot', slot: selection.number }} onclose={() => (exporting = false)} />
+  {/await}
+{/if}

@@ -12,6 +12,7 @@
   import LaneMotion from './LaneMotion.svelte'
   import { paintGrid, paintLane } from './paint/lane'
   import type { Surface } from './paint/surface'
+  import { steadyRows } from './scales'
   import { fractionAcross, placeAcross } from './spans'
   import { viewport } from './viewport.svelte'
 
@@ -23,6 +24,8 @@
   let erasing = $state.raw<Span | null>(null)
 
   const heard = $derived(heardLane(selection.slot, pattern, lane))
+  const rowsFor = steadyRows()
+  const rows = $derived(heard.kind === 'notes' ? rowsFor(heard) : undefined)
   const loop = $derived(loopSpan(pattern, lane))
   const until = $derived(viewport.taking ? pattern.length : Infinity)
   const ink = $derived(colour)
@@ -37,6 +40,9 @@
     },
     get address() {
       return { slot: selection.number, lane: laneKey(lane) }
+    },
+    get rows() {
+      return rows
     },
     get height() {
       return height
@@ -60,7 +66,7 @@
 
   function paint(surface: Surface): void {
     paintGrid(surface, viewport.grid)
-    paintLane(surface, heard, ink, until)
+    paintLane(surface, heard, ink, until, rows)
   }
 
   function spotOf(event: MouseEvent): Spot {

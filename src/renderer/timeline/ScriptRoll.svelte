@@ -44,7 +44,7 @@
           </p>
         </div>
         <div class="lane-body">
-          <Canvas {view} paint={(surface) => paintLane(surface, lane, colours[index]!, Infinity)} />
+          <Canvas {view} paint={(surface) => paintLane(surface, lane, colours[index]!)} />
         </div>
       </div>
     {/snippet}

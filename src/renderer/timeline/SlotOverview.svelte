@@ -38,9 +38,7 @@
     paintGrid(surface, { ...grid, step: grid.major })
     const lanes = pattern.lanes.slice(0, MOST_LANES)
     const colours = laneColours(lanes, knobs)
-    lanes.forEach((lane, index) =>
-      paintLane(surface, heardLane(slot, pattern, lane), colours[index]!, Infinity),
-    )
+    lanes.forEach((lane, index) => paintLane(surface, heardLane(slot, pattern, lane), colours[index]!))
   }
 
   function open(): void {

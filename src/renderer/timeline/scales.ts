@@ -22,11 +22,16 @@ export interface PitchRows {
   readonly count: number
 }
 
-const knownRows = new WeakMap<Float64Array, PitchRows>()
+interface Compass {
+  readonly low: number
+  readonly high: number
+}
 
-export function pitchRows({ pitches }: NoteLane): PitchRows {
-  let rows = knownRows.get(pitches)
-  if (rows) return rows
+const compasses = new WeakMap<Float64Array, Compass>()
+
+function compassOf({ pitches }: NoteLane): Compass {
+  const known = compasses.get(pitches)
+  if (known) return known
   let low = pitches[0] ?? 60
   let high = pitches[0] ?? 72
   for (let index = 1; index < pitches.length; index++) {
@@ -34,11 +39,28 @@ export function pitchRows({ pitches }: NoteLane): PitchRows {
     if (pitch < low) low = pitch
     if (pitch > high) high = pitch
   }
-  const used = Math.ceil(high) - Math.floor(low) + 1
+  const compass = { low: Math.floor(low), high: Math.ceil(high) }
+  compasses.set(pitches, compass)
+  return compass
+}
+
+export function pitchRows(lane: NoteLane): PitchRows {
+  const { low, high } = compassOf(lane)
+  const used = high - low + 1
   const count = Math.max(FEWEST_ROWS, used + 2 * SPARE_ROWS)
-  rows = { highest: Math.ceil(high) + Math.floor((count - used) / 2), count }
-  knownRows.set(pitches, rows)
-  return rows
+  return { highest: high + Math.floor((count - used) / 2), count }
+}
+
+/** Gives the same rows while they have room, so that an edit does not move the notes from under the pointer. */
+export function steadyRows(): (lane: NoteLane) => PitchRows {
+  let shown: PitchRows | undefined
+  return (lane) => {
+    const { low, high } = compassOf(lane)
+    if (shown && (lane.times.length === 0 || (high <= shown.highest && low > shown.highest - shown.count)))
+      return shown
+    shown = pitchRows(lane)
+    return shown
+  }
 }
 
 /** The middle of the pitch's row. */

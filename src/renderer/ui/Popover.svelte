@@ -13,16 +13,18 @@
   let panel: HTMLElement
   let open = $state(false)
 
-  export function show(): void {
-    panel.showPopover()
-  }
-
   function close(): void {
     panel.hidePopover()
   }
 
   function controls(): HTMLElement[] {
     return [...panel.querySelectorAll<HTMLElement>(':is(button, input, select):enabled')]
+  }
+
+  // The contents go only after the browser has taken the focus back from them to the button.
+  function ontoggle(event: ToggleEvent): void {
+    open = event.newState === 'open'
+    if (open && !panel.contains(document.activeElement)) controls()[0]?.focus()
   }
 
   function stepThroughItems(event: KeyboardEvent): void {
@@ -45,8 +47,8 @@
   tabindex="-1"
   aria-label={title}
   style:position-anchor="--{id}"
-  onbeforetoggle={(event) => (open = event.newState === 'open')}
-  ontoggle={() => open && controls()[0]?.focus()}
+  onbeforetoggle={(event) => (open ||= event.newState === 'open')}
+  {ontoggle}
   onkeydown={stepThroughItems}
 >
   {#if open}{@render children(close)}{/if}

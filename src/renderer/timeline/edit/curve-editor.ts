@@ -56,8 +56,9 @@ export class CurveEditor extends StepEditor<ControlLane> {
     const [, shift, arrow] = /^(Shift\+)?(Up|Down|Left|Right)$/.exec(chord) ?? []
     const vertical = arrow === 'Up' || arrow === 'Down'
     if (this.time === null || !(vertical || shift)) {
-      this.pen = undefined
-      return super.key(chord)
+      const handled = super.key(chord)
+      if (handled) this.pen = undefined
+      return handled
     }
     const step = ARROW_STEPS[arrow!]!
     let value = this.pen?.value ?? this.heardAt(this.time)

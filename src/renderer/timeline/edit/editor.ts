@@ -1,4 +1,5 @@
-import type { Lane, Span } from '../../../core/pattern/pattern'
+import type { Lane, NoteLane, Span } from '../../../core/pattern/pattern'
+import type { PitchRows } from '../scales'
 
 /** A place in a lane. `depth` runs from 0 at the top to 1 at the bottom. */
 export interface Spot {
@@ -27,6 +28,8 @@ export interface LaneView<Kind extends Lane = Lane> {
   /** As it sounds and is shown. */
   readonly heard: Kind
   readonly address: { readonly slot: number; readonly lane: string }
+  /** Only in a lane of notes. */
+  readonly rows: Kind extends NoteLane ? PitchRows : undefined
   /** In CSS pixels. */
   readonly height: number
 }

@@ -4,7 +4,7 @@ import { clamp } from '../../../core/util/numbers'
 import { session } from '../../state/session.svelte'
 import { pitchName } from '../../ui/control-text'
 import { snap } from '../grid'
-import { depthOfPitch, noteThickness, pitchAtDepth, pitchRows } from '../scales'
+import { depthOfPitch, noteThickness, pitchAtDepth } from '../scales'
 import { widthOf } from '../spans'
 import { viewport } from '../viewport.svelte'
 import type { Cursor, Drag, LaneEditor, LaneView, Spot } from './editor'
@@ -33,7 +33,7 @@ export class NoteEditor implements LaneEditor {
   get cursor(): Cursor | null {
     if (!this.place) return null
     const { note, stored } = this.place
-    const rows = pitchRows(this.view.heard)
+    const rows = this.view.rows
     return {
       start: note.time,
       end: note.time + note.duration,
@@ -64,7 +64,9 @@ export class NoteEditor implements LaneEditor {
       const rise = this.pitchAt(next) - this.pitchAt(spot)
       moved ||= rise !== 0 || Math.abs(distance) > DRAG_PIXELS * timePerPixel()
       if (!moved) return
-      const shift = snaps(next) ? snap(distance, { ...viewport.grid, origin: 0 }) : distance
+      // The end of a new note follows the pointer.
+      const pull = hit ? distance : next.time - from.note.time - from.note.duration
+      const shift = snaps(next) ? snap(pull, { ...viewport.grid, origin: 0 }) : pull
       const resizing = !hit || isAtEnd(hit, spot)
       this.place = {
         stored: from.note.time,
@@ -82,7 +84,7 @@ export class NoteEditor implements LaneEditor {
   }
 
   showCursor(shown: boolean): void {
-    const { highest, count } = pitchRows(this.view.heard)
+    const { highest, count } = this.view.rows
     if (!shown) this.place = null
     else if (!this.place) this.moveTo(firstStepInView(), highest - Math.floor(count / 2))
   }
@@ -170,12 +172,11 @@ export class NoteEditor implements LaneEditor {
   }
 
   private pitchAt({ depth }: Spot): number {
-    return pitchAtDepth(pitchRows(this.view.heard), depth)
+    return pitchAtDepth(this.view.rows, depth)
   }
 
   private noteAt({ time, depth }: Spot): Note | undefined {
-    const { heard, height } = this.view
-    const rows = pitchRows(heard)
+    const { heard, height, rows } = this.view
     const slack = {
       time: EDGE_PIXELS * timePerPixel(),
       pitch: ((noteThickness(rows, height) / 2 + 1) / height) * rows.count,

@@ -47,7 +47,7 @@ export function shifted(note: Note, distance: number, rise: number): Note {
 }
 
 export function lengthened(note: Note, by: number): Note {
-  const shortest = Math.min(note.duration || Infinity, viewport.grid.step / 2)
+  const shortest = Math.min(note.duration || Infinity, viewport.grid.step)
   return { ...note, duration: Math.max(shortest, note.duration + by) }
 }
 

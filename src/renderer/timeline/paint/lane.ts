@@ -1,5 +1,6 @@
 import type { DataLane, Lane } from '../../../core/pattern/pattern'
 import { linesIn, type Grid } from '../grid'
+import type { PitchRows } from '../scales'
 import { columnEdges } from './columns'
 import { paintCurve } from './curve'
 import { paintNotes } from './notes'
@@ -20,10 +21,16 @@ export function paintGrid(surface: Surface, { origin, step, major }: Grid): void
 }
 
 /** A curve holds its last value up to the time `until`. */
-export function paintLane(surface: Surface, lane: Lane, colour: string, until: number): void {
+export function paintLane(
+  surface: Surface,
+  lane: Lane,
+  colour: string,
+  until = Infinity,
+  rows?: PitchRows,
+): void {
   const ink = lane.settings.muted ? 'var(--muted)' : colour
   if (lane.kind === 'control') paintCurve(surface, lane, ink, until)
-  else if (lane.kind === 'notes') paintNotes(surface, lane, ink)
+  else if (lane.kind === 'notes') paintNotes(surface, lane, ink, rows)
   else paintTicks(surface, lane, ink)
 }
 

@@ -1,17 +1,17 @@
 import type { NoteLane } from '../../../core/pattern/pattern'
 import { shapeValue } from '../../../core/pattern/shape'
 import { firstAtOrAfter } from '../../../core/util/numbers'
-import { depthOfPitch, noteThickness, pitchRows } from '../scales'
+import { depthOfPitch, noteThickness, pitchRows, type PitchRows } from '../scales'
 import { setInk, xOf, type Surface } from './surface'
 
 const MOST_SHAPES = 1000
 const FAINTEST = 0.4
 const OPAQUE = 0xff000000
 
-export function paintNotes(surface: Surface, lane: NoteLane, colour: string): void {
+export function paintNotes(surface: Surface, lane: NoteLane, colour: string, rows = pitchRows(lane)): void {
   const shown = notesInView(surface, lane)
-  if (shown) paintShapes(surface, lane, colour, shown)
-  else paintCells(surface, lane, colour)
+  if (shown) paintShapes(surface, lane, colour, rows, shown)
+  else paintCells(surface, lane, colour, rows)
 }
 
 /** Undefined when there are too many to paint one by one. */
@@ -23,9 +23,14 @@ function notesInView({ view }: Surface, { times, durations }: NoteLane): number[
   return shown
 }
 
-function paintShapes(surface: Surface, lane: NoteLane, colour: string, shown: readonly number[]): void {
+function paintShapes(
+  surface: Surface,
+  lane: NoteLane,
+  colour: string,
+  rows: PitchRows,
+  shown: readonly number[],
+): void {
   const { context, height, density } = surface
-  const rows = pitchRows(lane)
   const thickness = Math.round(noteThickness(rows, height / density) * density)
   setInk(surface, colour, 1)
   for (const index of shown) {
@@ -45,9 +50,9 @@ function paintShapes(surface: Surface, lane: NoteLane, colour: string, shown: re
 }
 
 /** Marks a cell for each pitch and column in which a note sounds, and stretches that small image over the lane. */
-function paintCells(surface: Surface, lane: NoteLane, colour: string): void {
+function paintCells(surface: Surface, lane: NoteLane, colour: string, { highest, count }: PitchRows): void {
   const { context, width, height, density } = surface
-  const { highest, count } = pitchRows(lane)
+
   // No row may be thinner than a pixel, or stretching would drop it.
   const rowCount = Math.max(1, Math.min(count, Math.floor(height / density / 2)))
   const image = new ImageData(Math.ceil(width / density), rowCount)
