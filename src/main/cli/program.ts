@@ -1,4 +1,4 @@
-import { Command } from 'commander'
+import { Command, CommanderError } from 'commander'
 import { existsSync } from 'node:fs'
 import { description, version } from '../../../package.json'
 import { addFileCommands } from './file-commands'
@@ -13,13 +13,16 @@ export async function runCli(args: readonly string[]): Promise<void> {
     .version(version)
     .configureOutput({ outputError: (text, write) => write(text.replace(/^error:/, 'knobloop:')) })
     .showHelpAfterError('Add --help to see the usage.')
+    // In the installed app `process.exit` returns, so commander must not rely on it.
+    .exitOverride()
   addFileCommands(program)
   addLiveCommands(program)
   try {
     if (wantsWindow(program, args)) await (await import('./open-window')).openWindow(args)
     else await program.parseAsync(args, { from: 'user' })
   } catch (error) {
-    reportFailure(error)
+    if (error instanceof CommanderError) process.exitCode = error.exitCode
+    else reportFailure(error)
   }
 }
 

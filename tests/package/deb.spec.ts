@@ -1,0 +1,172 @@
+import { FuseV1Options, getCurrentFuseWire } from '@electron/fuses'
+import { chromium, expect, test } from '@playwright/test'
+import { execFile, spawn, spawnSync } from 'node:child_process'
+import { once } from 'node:events'
+import { existsSync, readFileSync, statSync, writeFileSync } from 'node:fs'
+import { join } from 'node:path'
+import { promisify } from 'node:util'
+import { ensureElectron } from '../../scripts/setup/electron-runtime.js'
+import { isDebian } from '../../scripts/setup/system-packages.js'
+import { writeSet } from '../../src/core/formats/set-file'
+import { emptySet } from '../../src/core/set/set'
+import { ROOT } from '../support/app'
+import { peak, readWav } from '../support/audio-analysis'
+import { startMidiPeer } from '../support/midi-peer'
+import { button, laneRow, slotRow } from '../support/window'
+import { ordinaryUser } from './ordinary-user'
+import { useRigAddon } from './rig-addon'
+
+const run = promisify(execFile)
+const APP = '/usr/lib/knobloop'
+const isInstalled = () => spawnSync('dpkg-query', ['--status', 'knobloop']).status === 0
+
+test.describe.configure({ mode: 'serial', timeout: 400_000 })
+test.skip(!isDebian() || process.getuid() !== 0, 'Installing the package takes root on Debian')
+
+let built
+let user
+
+test.beforeAll(async () => {
+  test.skip(isInstalled(), 'Knobloop is installed here, and this test would remove it')
+  test.setTimeout(400_000)
+  const { stdout } = await run('npm', ['run', 'package'], { cwd: ROOT })
+  built = [...stdout.matchAll(/^Built (.*)/gm)].map((match) => match[1])
+  user = await ordinaryUser()
+  await run('dpkg', ['--install', built[0]])
+})
+
+test.afterAll(async () => {
+  if (!user) return
+  await user.remove()
+  if (isInstalled()) await run('dpkg', ['--purge', 'knobloop'])
+})
+
+test('the packages have hardened fuses, licences, an icon and file associations', async () => {
+  const mark = (await ensureElectron()).isFallback ? '-test-build' : ''
+  expect(built.map((path) => path.split(process.arch).at(-1))).toEqual([`${mark}.deb`, `${mark}.tar.gz`])
+  expect((await run('tar', ['tzf', built[1]])).stdout).toMatch(/^knobloop-.*\/knobloop$/m)
+
+  const wire = await getCurrentFuseWire(join(APP, 'knobloop-app'))
+  const fuses = [
+    'RunAsNode',
+    'EnableNodeOptionsEnvironmentVariable',
+    'EnableNodeCliInspectArguments',
+    'OnlyLoadAppFromAsar',
+  ]
+  expect(fuses.map((name) => String.fromCharCode(wire[FuseV1Options[name]]))).toEqual(['0', '0', '0', '1'])
+  expect(existsSync(join(APP, 'resources/app'))).toBe(false)
+
+  const licences = readFileSync(join(APP, 'resources/THIRD-PARTY-LICENSES.md'), 'utf8')
+  for (const name of [
+    'svelte',
+    '@codemirror/view',
+    '@fontsource-variable/inter',
+    'quickjs-emscripten-core',
+    '@julusian/midi',
+    'RtMidi',
+  ]) {
+    expect(licences).toContain(`## ${name}`)
+  }
+  expect(existsSync('/usr/share/icons/hicolor/512x512/apps/knobloop.png')).toBe(true)
+  expect(readFileSync('/usr/share/applications/knobloop.desktop', 'utf8')).toContain(
+    'application/x-knobloop-set;',
+  )
+  expect(readFileSync('/usr/share/mime/packages/knobloop.xml', 'utf8')).toContain('*.knobloop')
+})
+
+test('the command is on the PATH, and needs no display', async () => {
+  writeFileSync(join(user.home, 'tune.js'), "schedule('keys', 0.5, 0.25, 0.5, 440)")
+  const env = { ...user.options.env, DISPLAY: undefined }
+  const knobloop = (...words) => run('knobloop', words, { ...user.options, env })
+  const { stdout, stderr } = await knobloop('events', 'tune.js', '--seconds', '1')
+  expect([JSON.parse(stdout), stderr]).toMatchObject([{ time: 0.5, type: 'note', frequency: 440 }, ''])
+  expect((await knobloop('--version')).stdout).toMatch(/^[\d.]+\n$/)
+  await expect(knobloop('render', 'missing.knobloop', '-o', 'out.wav')).rejects.toThrow(/no such file/)
+  await expect(knobloop()).rejects.toThrow(/no display/)
+})
+
+/** The fuses shut out Node's inspector, so the page is reached through Chromium's, on the loopback address. */
+async function startInstalledApp(file) {
+  const app = spawn(join(APP, 'knobloop-app'), ['--remote-debugging-port=0', file], user.options)
+  const exited = once(app, 'exit')
+  let log = ''
+  app.stderr.on('data', (text) => (log += text))
+  const stop = () => app.kill('SIGKILL') && exited
+  try {
+    await expect.poll(() => log, { timeout: 60_000 }).toMatch(/ws:\S+\s/)
+    const browser = await chromium.connectOverCDP(/ws:\S+/.exec(log)[0])
+    await expect.poll(() => browser.contexts()[0].pages().length).toBe(1)
+    return { page: browser.contexts()[0].pages()[0], stop }
+  } catch (error) {
+    await stop()
+    throw error
+  }
+}
+
+async function answerSaveDialog(path) {
+  const { stdout } = await run('xdotool', ['search', '--sync', '--onlyvisible', '--name', '^Export'], {
+    timeout: 60_000,
+  })
+  await run('xdotool', [
+    'windowfocus',
+    '--sync',
+    stdout.trim().split('\n')[0],
+    'sleep',
+    '1',
+    'key',
+    'ctrl+a',
+    'type',
+    `${path}\n`,
+  ])
+}
+
+test('an ordinary user opens a set, records a gesture from a MIDI port and exports it', async () => {
+  useRigAddon(join(APP, 'resources/app.asar.unpacked'))
+  writeFileSync(
+    join(user.home, 'gig.knobloop'),
+    [...writeSet({ ...emptySet(), name: 'Friday gig' })].join(''),
+  )
+  writeFileSync(join(user.home, 'encore.knobloop'), [...writeSet({ ...emptySet(), name: 'Encore' })].join(''))
+  const peer = await startMidiPeer()
+  const { page, stop } = await startInstalledApp('gig.knobloop')
+  try {
+    await expect(page.getByRole('textbox', { name: 'Set name' })).toHaveValue('Friday gig')
+    await run('knobloop', ['encore.knobloop'], user.options)
+    await expect(page.getByRole('textbox', { name: 'Set name' })).toHaveValue('Encore')
+    await expect(async () => {
+      await peer.send([0xb0, 74, 0])
+      await expect(page.getByText(/Knob box.*CC 74/)).toBeVisible({ timeout: 1000 })
+    }).toPass()
+
+    await page.keyboard.press('r')
+    await expect(slotRow(page, 1)).toContainText(/armed|wait|play/i)
+    const sweep = Array.from({ length: 32 }, (_, step) => ({
+      time: step * 0.03,
+      bytes: [0xb0, 74, step * 4],
+    }))
+    await peer.play([{ time: 0, bytes: [0x90, 60, 100] }, ...sweep, { time: 1, bytes: [0x80, 60, 0] }])
+    await page.keyboard.press('r')
+    await expect(slotRow(page, 1)).toContainText('Playing')
+    await expect(
+      laneRow(page, 'CC 74').or(page.getByRole('group', { name: /^Lane / }).filter({ hasText: 'CC 74' })),
+    ).toBeVisible()
+
+    const path = join(user.home, 'gesture.wav')
+    await button(page, 'Export…').click()
+    await button(page, 'Export WAV…').click()
+    await answerSaveDialog(path)
+    await expect.poll(() => existsSync(path), { timeout: 60_000 }).toBe(true)
+    expect(statSync(path).uid).toBe(user.uid)
+    expect(peak(readWav(readFileSync(path)).left)).toBeGreaterThan(0.01)
+  } finally {
+    await stop()
+    await peer.close()
+  }
+})
+
+test('removing the package leaves nothing of it', async () => {
+  await run('dpkg', ['--remove', 'knobloop'])
+  expect([APP, '/usr/bin/knobloop', '/usr/share/applications/knobloop.desktop'].filter(existsSync)).toEqual(
+    [],
+  )
+})

@@ -1,0 +1,53 @@
+import { expect, test } from '@playwright/test'
+import { execFile } from 'node:child_process'
+import { copyFileSync, existsSync, mkdtempSync, readFileSync, rmSync } from 'node:fs'
+import { tmpdir } from 'node:os'
+import { join } from 'node:path'
+import { pathToFileURL } from 'node:url'
+import { promisify } from 'node:util'
+import { ROOT } from '../support/app'
+import { peak, readWav } from '../support/audio-analysis'
+import { startMidiPeer } from '../support/midi-peer'
+import { useRigAddon } from './rig-addon'
+
+const run = promisify(execFile)
+
+const SOURCES = {
+  'npm pack': async (folder) => {
+    const { stdout } = await run('npm', ['pack', '--silent', '--pack-destination', folder], { cwd: ROOT })
+    return join(folder, stdout.trim().split('\n').at(-1))
+  },
+  'a git URL': () => {
+    test.skip(!existsSync(join(ROOT, '.git')), 'This copy is not a git checkout')
+    return `git+${pathToFileURL(ROOT).href.replace(/\/$/, '')}`
+  },
+}
+
+for (const [name, source] of Object.entries(SOURCES)) {
+  test(`installed from ${name}, the command renders, lists events and plays`, async () => {
+    test.setTimeout(400_000)
+    const cwd = mkdtempSync(join(tmpdir(), 'knobloop-npm-'))
+    const peer = await startMidiPeer('Synth')
+    try {
+      await run('npm', ['install', '--global', '--prefer-offline', '--prefix', cwd, await source(cwd)], {
+        cwd,
+      })
+      useRigAddon(join(cwd, 'lib/node_modules/knobloop'))
+      copyFileSync(join(ROOT, 'resources/demo.knobloop'), join(cwd, 'set.knobloop'))
+      const knobloop = (words) => run(join(cwd, 'bin/knobloop'), words.split(' ').filter(Boolean), { cwd })
+
+      await knobloop('render set.knobloop -o out.wav --seconds 1')
+      expect(peak(readWav(readFileSync(join(cwd, 'out.wav'))).left)).toBeGreaterThan(0.1)
+
+      const lines = (await knobloop('events set.knobloop --seconds 1')).stdout.trim().split('\n')
+      const firstNote = lines.map((line) => JSON.parse(line)).find(({ bytes }) => bytes?.[0] >> 4 === 9)
+      await knobloop('play set.knobloop --out Synth --seconds 1')
+      await expect.poll(() => peer.received.map(({ bytes }) => bytes)).toContainEqual(firstNote.bytes)
+
+      await expect(knobloop('')).rejects.toThrow(/For the window, run "npm start"/)
+    } finally {
+      await peer.close()
+      rmSync(cwd, { recursive: true, force: true })
+    }
+  })
+}
