@@ -12,7 +12,7 @@ import { emptySet } from '../../src/core/set/set'
 import { ROOT } from '../support/app'
 import { peak, readWav } from '../support/audio-analysis'
 import { startMidiPeer } from '../support/midi-peer'
-import { button, laneRow, slotRow } from '../support/window'
+import { button, slotRow } from '../support/window'
 import { ordinaryUser } from './ordinary-user'
 import { useRigAddon } from './rig-addon'
 
@@ -130,16 +130,16 @@ test('an ordinary user opens a set, records a gesture from a MIDI port and expor
   const peer = await startMidiPeer()
   const { page, stop } = await startInstalledApp('gig.knobloop')
   try {
-    await expect(page.getByRole('textbox', { name: 'Set name' })).toHaveValue('Friday gig')
+    await expect(page.getByRole('banner')).toContainText('Friday gig')
     await run('knobloop', ['encore.knobloop'], user.options)
-    await expect(page.getByRole('textbox', { name: 'Set name' })).toHaveValue('Encore')
+    await expect(page.getByRole('banner')).toContainText('Encore')
     await expect(async () => {
       await peer.send([0xb0, 74, 0])
       await expect(page.getByText(/Knob box.*CC 74/)).toBeVisible({ timeout: 1000 })
     }).toPass()
 
     await page.keyboard.press('r')
-    await expect(slotRow(page, 1)).toContainText(/armed|wait|play/i)
+    await expect(slotRow(page, 1)).toContainText('Waiting')
     const sweep = Array.from({ length: 32 }, (_, step) => ({
       time: step * 0.03,
       bytes: [0xb0, 74, step * 4],
@@ -147,9 +147,7 @@ test('an ordinary user opens a set, records a gesture from a MIDI port and expor
     await peer.play([{ time: 0, bytes: [0x90, 60, 100] }, ...sweep, { time: 1, bytes: [0x80, 60, 0] }])
     await page.keyboard.press('r')
     await expect(slotRow(page, 1)).toContainText('Playing')
-    await expect(
-      laneRow(page, 'CC 74').or(page.getByRole('group', { name: /^Lane / }).filter({ hasText: 'CC 74' })),
-    ).toBeVisible()
+    await expect(page.getByRole('group', { name: /^Lane / }).filter({ hasText: 'CC 74' })).toBeVisible()
 
     const path = join(user.home, 'gesture.wav')
     await button(page, 'Export…').click()
@@ -157,7 +155,7 @@ test('an ordinary user opens a set, records a gesture from a MIDI port and expor
     await answerSaveDialog(path)
     await expect.poll(() => existsSync(path), { timeout: 60_000 }).toBe(true)
     expect(statSync(path).uid).toBe(user.uid)
-    expect(peak(readWav(readFileSync(path)).left)).toBeGreaterThan(0.01)
+    expect(peak(readWav(readFileSync(path)).channels[0])).toBeGreaterThan(0.01)
   } finally {
     await stop()
     await peer.close()

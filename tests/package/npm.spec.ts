@@ -37,7 +37,7 @@ for (const [name, source] of Object.entries(SOURCES)) {
       const knobloop = (words) => run(join(cwd, 'bin/knobloop'), words.split(' ').filter(Boolean), { cwd })
 
       await knobloop('render set.knobloop -o out.wav --seconds 1')
-      expect(peak(readWav(readFileSync(join(cwd, 'out.wav'))).left)).toBeGreaterThan(0.1)
+      expect(peak(readWav(readFileSync(join(cwd, 'out.wav'))).channels[0])).toBeGreaterThan(0.1)
 
       const lines = (await knobloop('events set.knobloop --seconds 1')).stdout.trim().split('\n')
       const firstNote = lines.map((line) => JSON.parse(line)).find(({ bytes }) => bytes?.[0] >> 4 === 9)
