@@ -7,6 +7,9 @@ const BUNDLE_LISTS = ['out/main/licenses.md', 'out/renderer/licenses.md']
 /** Compiled into the MIDI addon. Its licence is the header's first comment. */
 const RT_MIDI = 'node_modules/@julusian/midi/vendor/rtmidi/RtMidi.h'
 
+/** Imported by a style sheet, which the bundler does not list. */
+const FONT = '@fontsource-variable/inter'
+
 const read = (...path) => readFileSync(join(ROOT, ...path), 'utf8')
 
 function section(title, folder) {
@@ -26,7 +29,9 @@ export function writeLicences(path) {
       section(`${folder.split('node_modules/').at(-1)} - ${version} (${license})`, folder),
     )
   const rtMidi = `## RtMidi\n\n${/RtMidi: realtime[^]*?(?=\*\/)/.exec(read(RT_MIDI))[0].replace(/^ +/gm, '')}`
-  const sections = new Set([...bundled, ...installed, rtMidi].map((text) => text.trim()))
+  const sections = new Set(
+    [...bundled, ...installed, rtMidi, section(FONT, `node_modules/${FONT}`)].map((text) => text.trim()),
+  )
   const heading =
     "# Third-party licences\n\nElectron's and Chromium's are in LICENSE.electron.txt and LICENSES.chromium.html."
   writeFileSync(path, `${[heading, ...[...sections].sort()].join('\n\n')}\n`)

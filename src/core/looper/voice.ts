@@ -6,7 +6,7 @@ export interface Voice {
   key(gesture: KeyGesture): void
   tone(tone: ToneGesture): void
   releaseTones(): void
-  /** A restored value is only sent if the control stands somewhere else. */
+  /** A restored value need only be sent if the control stands somewhere else. */
   control(target: ControlTarget, value: number, restored: boolean): void
   /** The lane no longer drives this control. */
   releaseControl(target: ControlTarget): void

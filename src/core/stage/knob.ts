@@ -30,7 +30,9 @@ export class Knob implements Control {
     // A loop that has just begun is heard as it was recorded, not on the way from somewhere else.
     if (isNew && this.leader() === performer) this.stopGliding()
     if (this.touchedSince !== null || this.glideTimer || this.leader() !== performer) return
-    if (!restored || value !== (this.value ?? restValue(this.target))) this.send(performer, value)
+    // Hardware may have changed its preset since, so a loop that begins sets its controls in any case.
+    const isUnsure = isNew && this.target.kind !== 'channel' && restValue(this.target) === undefined
+    if (!restored || isUnsure || value !== (this.value ?? restValue(this.target))) this.send(performer, value)
   }
 
   set(performer: Performer, value: number): void {
