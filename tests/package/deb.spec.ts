@@ -107,17 +107,9 @@ async function answerSaveDialog(path) {
   const { stdout } = await run('xdotool', ['search', '--sync', '--onlyvisible', '--name', '^Export'], {
     timeout: 60_000,
   })
-  await run('xdotool', [
-    'windowfocus',
-    '--sync',
-    stdout.trim().split('\n')[0],
-    'sleep',
-    '1',
-    'key',
-    'ctrl+a',
-    'type',
-    `${path}\n`,
-  ])
+  await run('xdotool', ['windowfocus', '--sync', stdout.trim().split('\n')[0], 'sleep', '1', 'key', 'ctrl+a'])
+  await run('xdotool', ['type', path])
+  await run('xdotool', ['sleep', '1', 'key', 'Return'])
 }
 
 test('an ordinary user opens a set, records a gesture from a MIDI port and exports it', async () => {
@@ -135,8 +127,8 @@ test('an ordinary user opens a set, records a gesture from a MIDI port and expor
     await expect(page.getByRole('banner')).toContainText('Encore')
     await expect(async () => {
       await peer.send([0xb0, 74, 0])
-      await expect(page.getByText(/Knob box.*CC 74/)).toBeVisible({ timeout: 1000 })
-    }).toPass()
+      await expect(page.getByRole('contentinfo')).toContainText(/Knob box.*CC 74/, { timeout: 1000 })
+    }).toPass({ timeout: 30_000 })
 
     await page.keyboard.press('r')
     await expect(slotRow(page, 1)).toContainText('Waiting')

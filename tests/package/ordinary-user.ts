@@ -13,7 +13,7 @@ export async function ordinaryUser() {
   chownSync(home, uid, gid)
   copyFileSync(process.env.XAUTHORITY, join(home, '.Xauthority'))
   chmodSync(join(home, '.Xauthority'), 0o644)
-  const jack = process.env.JACK_MIDI_ADDON ? startSharedJack() : undefined
+  const jack = process.env.JACK_MIDI_ADDON ? startSharedJack(gid) : undefined
   const env = { PATH: '/usr/bin:/bin', HOME: home, DISPLAY: process.env.DISPLAY, ...jack?.env }
   return {
     home,
@@ -26,12 +26,12 @@ export async function ordinaryUser() {
   }
 }
 
-/** The rig's own server admits only root. Until `stop`, this process's children use this one instead. */
-function startSharedJack() {
+/** The rig's own server admits only root. Until `stop`, this process's children use one that admits the group. */
+function startSharedJack(gid) {
   const rigServer = process.env.JACK_DEFAULT_SERVER
   const env = {
     JACK_DEFAULT_SERVER: `${rigServer}-shared`,
-    JACK_PROMISCUOUS_SERVER: '',
+    JACK_PROMISCUOUS_SERVER: String(gid),
     JACK_NO_START_SERVER: '1',
   }
   Object.assign(process.env, env)
