@@ -4,6 +4,7 @@ import { basename, join } from 'node:path'
 import { afterEach, beforeEach, describe, expect, it } from 'vitest'
 import type { ExportOptions } from '../../src/core/contract/export'
 import { lengthOf } from '../../src/core/export/source'
+import { DEFAULT_MAPPING_OPTIONS } from '../../src/core/set/mapping'
 import type { KnobSet } from '../../src/core/set/set'
 import { exportAudio, type ExportRequest } from '../../src/main/export/export-audio'
 import { writeTogether } from '../../src/main/export/write-together'
@@ -99,6 +100,15 @@ describe('what is exported', () => {
       destination: { kind: 'port', port: '', midiChannel: null },
     })
     expect((await render(setOf([toPort]), { normalise: true })).notes.join()).toMatch(/silent.*MIDI port/)
+  })
+
+  it('lets the input work a mapping that was learned from a controller', async () => {
+    const source = { port: 'Knob box', midiChannel: 1, kind: 'cc', number: 16, encoding: 'absolute' } as const
+    const mappings = [
+      { ...DEFAULT_MAPPING_OPTIONS, source, target: { kind: 'channel' as const, name: 'master.level' } },
+    ]
+    const set = setOf([loop('bass', 0.5, [[0.3, 0.1, 40]])], { mappings })
+    expect((await render(set, {}, { input: [{ time: 0, bytes: [0xb0, 16, 0] }] })).peak).toBeLessThan(0.001)
   })
 
   it('gives the same bytes each time, and others for another seed', async () => {

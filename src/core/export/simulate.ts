@@ -35,7 +35,14 @@ export class Simulation {
     if (source.kind === 'performance')
       return new Simulation(performancePlayer(findPerformance(set.performances, source.id)))
     const midi = { ...set.midi, clockSource: clock, clockInput: null }
-    return new Simulation(await enginePlayer({ ...isolate(set, source), metronome: false, midi }, input))
+    // The input stands for whichever controller a mapping was learned from.
+    const mappings = set.mappings.map((mapping) => ({
+      ...mapping,
+      source: { ...mapping.source, port: null },
+    }))
+    return new Simulation(
+      await enginePlayer({ ...isolate(set, source), metronome: false, midi, mappings }, input),
+    )
   }
 
   /** The sound's settings before the first event. */

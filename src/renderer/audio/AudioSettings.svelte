@@ -1,4 +1,5 @@
 <script lang="ts">
+  import { onMount } from 'svelte'
   import type { Preferences } from '../../preload/api'
   import { session } from '../state/session.svelte'
   import { audio } from './audio.svelte'
@@ -20,6 +21,8 @@
     if (audio.usesFallback) return 'The chosen device is not available, so the default one is playing.'
     return audio.figures?.dropouts ? 'If you hear clicks, choose a larger buffer.' : null
   })
+
+  onMount(() => void audio.checkDevices())
 
   function change(fields: Partial<Preferences>): void {
     void session.request({ type: 'preferences', preferences: fields })

@@ -9,6 +9,13 @@ const FIRST_RETRY_MS = 250
 const SLOWEST_RETRY_MS = 8000
 /** An output that has run this long has got over whatever failed before. */
 const STABLE_SECONDS = 10
+/** Linux announces sound cards, but not what a sound server adds, such as Bluetooth headphones. */
+const DEVICE_POLL_MS = 3000
+
+async function listOutputs(): Promise<MediaDeviceInfo[]> {
+  const devices = await navigator.mediaDevices.enumerateDevices().catch(() => [])
+  return devices.filter((device) => device.kind === 'audiooutput')
+}
 
 /** Keeps the sound coming: on the chosen device while it is there and works, otherwise on the default one. */
 class LiveAudio {
@@ -28,12 +35,17 @@ class LiveAudio {
   private failures = 0
   private retry: ReturnType<typeof setTimeout> | undefined
 
-  /** Looks at the devices and the preferences again, and gives a device that failed another chance. */
-  async refresh(): Promise<void> {
-    const all = await navigator.mediaDevices.enumerateDevices().catch(() => [])
-    this.devices = all.filter((device) => device.kind === 'audiooutput')
+  /** Follows the preferences, and gives a device that failed another chance. */
+  async reopen(): Promise<void> {
+    this.devices = await listOutputs()
     this.failures = 0
     this.open()
+  }
+
+  async checkDevices(): Promise<void> {
+    const ids = (devices: readonly MediaDeviceInfo[] | null): string | undefined =>
+      devices?.map((device) => device.deviceId).join()
+    if (ids(await listOutputs()) !== ids(this.devices)) await this.reopen()
   }
 
   private open(): void {
@@ -100,11 +112,13 @@ export const audio = new LiveAudio()
 
 /** Call it once, when the session is connected. */
 export function startAudio(): void {
-  navigator.mediaDevices.addEventListener('devicechange', () => void audio.refresh())
+  navigator.mediaDevices.addEventListener('devicechange', () => void audio.checkDevices())
+  // The system's default is followed without our help.
+  setInterval(() => session.app.preferences.audioDevice && void audio.checkDevices(), DEVICE_POLL_MS)
   $effect.root(() => {
     const wanted = $derived(`${session.app.preferences.audioDevice} ${session.app.preferences.audioBuffer}`)
     $effect(() => {
-      if (wanted) untrack(() => void audio.refresh())
+      if (wanted) untrack(() => void audio.reopen())
     })
   })
 }
