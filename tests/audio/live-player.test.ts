@@ -58,6 +58,16 @@ describe('placing events on the audio clock', () => {
     expectUsualTiming(device, usualDelay)
   })
 
+  it('takes no notice of a late callback that the device makes up for', () => {
+    const { device } = settled()
+    const notes = device.playLoop(1)
+    device.stall(0.04, { catchesUp: true })
+    notes.push(...device.playLoop(3))
+    expect(device.player.dropouts).toBe(0)
+    for (const gap of gaps(notes.map((note) => note.frame)))
+      expect(Math.abs(gap - RATE / 8)).toBeLessThanOrEqual(3)
+  })
+
   it('counts a dropout, and adds no lasting delay', () => {
     const { device, usualDelay } = settled()
     device.stall(0.04)

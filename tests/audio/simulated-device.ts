@@ -26,6 +26,7 @@ export class SimulatedDevice {
   private inBlock = 0
   private frameAtCallback = 0
   private nextCallback = 0
+  private heldUntil = 0
   private nextHeartbeat = 0.1
   private readonly inFlight: { arrives: number; sentAt: number; events: EngineEvent[] }[] = []
   private readonly block = new Float32Array(BLOCK)
@@ -52,18 +53,20 @@ export class SimulatedDevice {
     this.inFlight.push({ arrives, sentAt, events })
   }
 
-  /** Holds up the next callback, as an overloaded computer does. */
-  stall(seconds: number) {
-    this.nextCallback += seconds
+  /** Holds up the next callback. Unless the device has enough in hand to catch up, that time is lost. */
+  stall(seconds: number, { catchesUp = false } = {}) {
+    this.heldUntil = this.now + seconds
+    if (!catchesUp) this.nextCallback += seconds
   }
 
   run(seconds: number) {
     const end = this.now + seconds
     for (;;) {
-      this.now = Math.min(end, this.nextCallback, this.nextHeartbeat, this.inFlight[0]?.arrives ?? Infinity)
+      const callback = Math.max(this.nextCallback, this.heldUntil)
+      this.now = Math.min(end, callback, this.nextHeartbeat, this.inFlight[0]?.arrives ?? Infinity)
       const wall = Math.floor((this.now + this.wallOffset) * 1000) / 1000
       if (this.now === this.inFlight[0]?.arrives) this.player.receive(this.inFlight.shift()!, wall)
-      else if (this.now === this.nextCallback) this.callBack(wall)
+      else if (this.now === callback) this.callBack(wall)
       else if (this.now === this.nextHeartbeat) {
         this.send('engine')
         this.nextHeartbeat += 0.25

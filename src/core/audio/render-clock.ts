@@ -10,7 +10,7 @@ const WALL_ERROR = 0.002
  * so the count of frames moves in steps: this is the straight line that touches the top of each step.
  */
 export class RenderClock {
-  /** Times that a block came so late that the device must have run dry. */
+  /** Times that the sound has fallen behind real time. */
   dropouts = 0
   /** Of the audio time rendered over the wall's. */
   private readonly lead = new RecentMaximum(0.25)
@@ -21,13 +21,11 @@ export class RenderClock {
 
   /** At each callback, with the audio time at the end of its block. */
   tick(rendered: number, wall: number): void {
-    const lead = rendered - wall
-    const stalled = this.isStalledAt(wall)
-    // The first block of a buffer is always a buffer behind the line, and the device has one more in hand.
-    const ranDry = this.lead.value - lead > 2 * this.bufferSeconds + WALL_ERROR
-    if (ranDry) this.dropouts++
-    if (ranDry || stalled) this.lead.clear()
-    this.lead.add(lead, wall)
+    const before = this.lead.value
+    if (this.isStalledAt(wall)) this.lead.clear()
+    this.lead.add(rendered - wall, wall)
+    // A callback that is merely late catches up. Time that the device filled with silence is lost for good.
+    if (before - this.lead.value > Math.max(this.bufferSeconds / 2, WALL_ERROR)) this.dropouts++
     this.rendered = rendered
     this.renderedAt = wall
   }

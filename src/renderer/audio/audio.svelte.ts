@@ -10,7 +10,9 @@ const SLOWEST_RETRY_MS = 8000
 /** An output that has run this long has got over whatever failed before. */
 const STABLE_SECONDS = 10
 /** Linux announces sound cards, but not what a sound server adds, such as Bluetooth headphones. */
-const DEVICE_POLL_MS = 3000
+const DEVICE_POLL_MS = 2000
+/** Chromium keeps a closed stream for reuse for a few seconds, though the system has moved it to another device. */
+const SHORTEST_FALLBACK_MS = 6000
 
 async function listOutputs(): Promise<MediaDeviceInfo[]> {
   const devices = await navigator.mediaDevices.enumerateDevices().catch(() => [])
@@ -33,6 +35,7 @@ class LiveAudio {
   private lastFigured: WorkletReport | undefined
   private sampleRate = 48000
   private failures = 0
+  private fellBackAt = -Infinity
   private retry: ReturnType<typeof setTimeout> | undefined
 
   /** Follows the preferences, and gives a device that failed another chance. */
@@ -43,6 +46,7 @@ class LiveAudio {
   }
 
   async checkDevices(): Promise<void> {
+    if (performance.now() - this.fellBackAt < SHORTEST_FALLBACK_MS) return
     const ids = (devices: readonly MediaDeviceInfo[] | null): string | undefined =>
       devices?.map((device) => device.deviceId).join()
     if (ids(await listOutputs()) !== ids(this.devices)) await this.reopen()
@@ -63,11 +67,13 @@ class LiveAudio {
     const { audioDevice, audioBuffer } = session.app.preferences
     const usable = this.failures < 2 && this.devices?.some((device) => device.deviceId === audioDevice)
     const fallsBack = audioDevice !== '' && !usable
-    if (fallsBack && !this.usesFallback)
+    if (fallsBack && !this.usesFallback) {
+      this.fellBackAt = performance.now()
       session.notify({
         level: 'warning',
         text: 'The chosen audio device is not available. Using the default one.',
       })
+    }
     this.usesFallback = fallsBack
     return {
       sinkId: usable ? audioDevice : '',
