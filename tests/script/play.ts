@@ -1,4 +1,5 @@
 import { readFileSync } from 'node:fs'
+import { onTestFinished } from 'vitest'
 import { pitchOfFrequency } from '../../src/core/sound/tuning'
 import { round, simulate } from '../support/engine'
 
@@ -7,6 +8,7 @@ export const readProjectFile = (path) => readFileSync(new URL(`../../${path}`, i
 /** The real engine in simulated time, with a script that starts at time 0. The tempo is 60, so beats are seconds. */
 export async function play(script, fields = {}) {
   const sim = await simulate({ tempo: 60, script, ...fields })
+  onTestFinished(() => sim.engine.shutdown())
   sim.at(0, 'transport.play')
   /** Runs to `end`, and gives the script's events of one type from before it. */
   const before = (end, type) => {

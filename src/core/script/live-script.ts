@@ -53,11 +53,14 @@ export class LiveScript {
     // What the old script began on Play, the new one has to begin now.
     const callsStart = isCold || old.some((wait) => wait.task.origin.callback === 'start')
     const handover = isCold ? null : new Handover(this.context.clock, this.scheduler, () => true)
-    if (isCold) this.api.rhythm.realign()
+    if (isCold) {
+      this.api.rhythm.realign()
+      waits.carriesOn.clear()
+    }
     this.restart()
     this.afterEvaluation = callsStart ? ['init', 'start'] : ['init']
-    const continued = this.evaluate(script, handover)
-    for (const wait of old) if (!continued?.has(wait.task)) waits.cancel(wait)
+    this.evaluate(script, handover)
+    for (const wait of old) waits.cancel(wait)
     this.api.loops.endStale()
   }
 
@@ -82,11 +85,16 @@ export class LiveScript {
     if (!this.running) return
     this.running = false
     this.scheduler.waits.cancelWhere(() => true)
+    this.scheduler.waits.carriesOn.clear()
     this.api.patterns.endAll()
     this.api.loops.endAll()
     this.api.rhythm.forget()
     this.context.scriptOutput.endSlides()
     this.release()
+  }
+
+  dispose(): void {
+    this.sandbox.dispose()
   }
 
   edited(oldSource: string, newSource: string): void {
@@ -169,13 +177,12 @@ export class LiveScript {
     if (!this.context.clock.running) this.context.command({ type: 'transport.play' })
   }
 
-  /** Returns the old tasks that the new code continues. */
-  private evaluate(script: PreparedScript, handover: Handover | null): ReadonlySet<Task> | undefined {
+  private evaluate(script: PreparedScript, handover: Handover | null): void {
     this.allowances.clear()
     this.stage.handover = handover
     this.scheduler.evaluate(this.scheduler.newTask({ line: script.firstLine }), script.code)
     this.stage.handover = null
-    return this.running ? handover?.finish() : undefined
+    if (this.running) handover?.finish()
   }
 
   private callback(name: CallbackName, ...args: Json[]): void {

@@ -64,6 +64,8 @@ export class ScriptRunner {
 
   dispose(): void {
     this.stopUntilPlay(false)
+    this.script?.dispose()
+    this.script = null
     for (const unsubscribe of this.subscriptions) unsubscribe()
   }
 

@@ -55,10 +55,7 @@ function kernelFunctions({ context, scheduler }: Stage): HostFunctions {
     statement(line) {
       scheduler.frame.task = scheduler.newTask({ line: Number(line) })
     },
-    failed(text, line, task) {
-      scheduler.errors.report(String(text), Number(line) || scheduler.frame.task.origin.line)
-      scheduler.cancel(Number(task))
-    },
+    failed: (text, line, task) => scheduler.fail(String(text), Number(line), Number(task)),
     print(given) {
       const text = String(given)
       if (scheduler.spend('prints', Math.max(1, text.length / 500)))

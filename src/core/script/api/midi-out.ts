@@ -1,11 +1,13 @@
 import type { Timer } from '../../clock/timer-queue'
 import { MidiDecoder } from '../../midi/decode'
+import { encodeKey } from '../../midi/encode'
 import { CC, isChannelMessage, isValidMessage, STATUS, statusOf } from '../../midi/message'
 import type { KeyGesture } from '../../pattern/gesture'
 import { portNameSchema, type Destination } from '../../set/slot'
 import { INSTRUMENTS } from '../../sound/instruments'
 import { clamp } from '../../util/numbers'
 import { UserError } from '../../util/user-error'
+import type { Task } from '../tasks/task'
 import { check, type Arguments, type HostFunctions } from './arguments'
 import { MAX_NOTE_SECONDS } from './schedule'
 import type { Stage } from './stage'
@@ -18,6 +20,8 @@ interface Output {
   readonly to: Destination
   /** Knows which notes and pedals `midi.send` has left down. */
   readonly decoder: MidiDecoder
+  /** The note-ons that `midi.send` has not yet released, with the tasks that sent them. */
+  readonly held: { readonly key: KeyGesture; readonly task: Task }[]
 }
 
 /** `midi.send`, `midi.note` and `midi.cc`. */
@@ -25,7 +29,9 @@ export class MidiOut {
   private readonly outputs = new Map<string, Output>()
   private readonly releases = new Set<Timer>()
 
-  constructor(private readonly stage: Stage) {}
+  constructor(private readonly stage: Stage) {
+    stage.scheduler.cutShort.listen((task) => this.releaseHeldBy(task))
+  }
 
   readonly functions: HostFunctions = {
     'midi.send': (given, port) => {
@@ -82,7 +88,7 @@ export class MidiOut {
     const to: Destination = instrument
       ? { kind: 'instrument', instrument }
       : { kind: 'port', port: name, midiChannel: null }
-    this.outputs.set(name, (output = { to, decoder: new MidiDecoder() }))
+    this.outputs.set(name, (output = { to, decoder: new MidiDecoder(), held: [] }))
     return output
   }
 
@@ -97,18 +103,41 @@ export class MidiOut {
   }
 
   private send(output: Output, bytes: number[]): void {
+    const { scheduler, context } = this.stage
+    const { task } = scheduler.frame
     const status = statusOf(bytes)
+    if (status === STATUS.noteOn && bytes[2]! > 0) {
+      if (output.held.length >= MAX_HELD_NOTES)
+        throw new UserError(`midi.send: ${MAX_HELD_NOTES} notes are sounding already; send their note-offs`)
+      return this.stage.sound(() => this.pass(output, bytes, task))
+    }
+    // A release keeps its place behind a note that a re-run is holding back, and is never dropped with it.
     if (status === STATUS.noteOn || status === STATUS.noteOff)
-      return this.stage.sound(() => this.pass(output, bytes))
-    if (!this.stage.scheduler.spend('notes', Math.ceil(bytes.length / 100))) return
+      return this.stage.sound(() => this.pass(output, bytes), null)
+    if (!scheduler.spend('notes', Math.ceil(bytes.length / 100))) return
     this.pass(output, bytes)
     // These are not gestures, so they go out as they are.
     if (!isChannelMessage(bytes) || (status === STATUS.cc && bytes[1]! >= CC.allSoundOff))
-      this.stage.context.emit('script', { type: 'midi', to: output.to, bytes })
+      context.emit('script', { type: 'midi', to: output.to, bytes })
   }
 
-  private pass({ to, decoder }: Output, bytes: number[]): void {
-    for (const gesture of decoder.decode(bytes)) this.stage.context.scriptOutput.play(to, gesture)
+  private pass({ to, decoder, held }: Output, bytes: number[], task?: Task): void {
+    for (const gesture of decoder.decode(bytes)) {
+      if (gesture.type === 'noteOn' && task) held.push({ key: gesture, task })
+      if (gesture.type === 'noteOff') {
+        const index = held.findIndex(
+          ({ key }) => key.pitch === gesture.pitch && key.midiChannel === gesture.midiChannel,
+        )
+        if (index >= 0) held.splice(index, 1)
+      }
+      this.stage.context.scriptOutput.play(to, gesture)
+    }
+  }
+
+  private releaseHeldBy(task: Task): void {
+    for (const output of this.outputs.values())
+      for (const { key } of output.held.filter((note) => note.task === task))
+        this.pass(output, encodeKey({ ...key, type: 'noteOff', velocity: 0 }))
   }
 }
 

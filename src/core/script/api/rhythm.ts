@@ -70,7 +70,7 @@ export class Rhythm {
     else this.store(positions, key, next)
     this.stage.gridWait = NaN
     if (index !== undefined) return this.stage.secondsOf(values[elementAt(index, 0, values.length)]!)
-    return values[0] ? this.onGrid(gridAfter(clock.beat, values[0]) - clock.beat) : 0
+    return values[0] ? this.stage.secondsOf(gridAfter(clock.beat, values[0]) - clock.beat) : 0
   }
 
   /** Returns the index of the value to yield. */
@@ -95,8 +95,8 @@ export class Rhythm {
   private store(positions: Map<string, number>, key: string, index: number): void {
     const before = positions.get(key)
     this.stage.handover?.onContinuing(this.stage.scheduler.frame.task, () => {
-      if (before !== undefined) positions.set(key, before)
-      else if (positions === this.arrays) positions.delete(key)
+      if (before === undefined) positions.delete(key)
+      else positions.set(key, before)
     })
     // Ids that are made up as the script goes must not pile up, so the one that has rested longest is dropped.
     positions.delete(key)

@@ -2,6 +2,7 @@ import type { Clock } from '../../clock/clock'
 import type { EngineContext } from '../../contract/context'
 import type { Handover } from '../tasks/handover'
 import type { Scheduler } from '../tasks/scheduler'
+import type { Task } from '../tasks/task'
 
 /** What the parts of the API share. It outlives a run of the script. */
 export class Stage {
@@ -28,10 +29,10 @@ export class Stage {
     return (seconds * this.clock.tempo) / 60
   }
 
-  /** Plays a note now, unless it turns out to be one that a re-run must not repeat. */
-  sound(play: () => void): void {
+  /** Plays a note now, unless it turns out to be one that a re-run must not repeat. Without a task, it is never dropped. */
+  sound(play: () => void, task: Task | null = this.scheduler.frame.task): void {
     if (!this.scheduler.spend('notes')) return
-    if (this.handover) this.handover.holdNote(this.scheduler.frame.task, play)
+    if (this.handover) this.handover.holdNote(task, play)
     else play()
   }
 }

@@ -1,6 +1,6 @@
 import { seededRandom } from '../seeded-random'
 import { installApi } from './api'
-import { formatValue } from './format'
+import { createFormatter } from './format'
 import { installHelpers } from './helpers'
 import { createKernel } from './kernel'
 import { installPatterns } from './patterns'
@@ -9,13 +9,14 @@ import { HOOKS, SCRIPT_FILE, type Callable } from './protocol'
 // The functions in this folder run inside the sandbox, and get there as their own source text. So none of them may
 // use anything from outside its body, except types.
 
-const PARTS = { createKernel, installApi, installHelpers, installPatterns, formatValue, seededRandom }
+const PARTS = { createKernel, installApi, installHelpers, installPatterns, createFormatter, seededRandom }
 
 function start(parts: typeof PARTS, names: { file: string; hooks: string }, bridge: Callable): Callable {
   const { parse } = JSON
-  const kernel = parts.createKernel(bridge, names, parts.formatValue)
+  const format = parts.createFormatter()
+  const kernel = parts.createKernel(bridge, names, format)
   parts.installApi(kernel)
-  parts.installHelpers(kernel, parts.formatValue, parts.seededRandom)
+  parts.installHelpers(kernel, format, parts.seededRandom)
   parts.installPatterns(kernel)
   return (name) => {
     const handler = kernel.handlers[name as string] as Callable

@@ -1,5 +1,6 @@
 /** How `print` shows a value. Runs inside the sandbox. */
-export function formatValue(value: unknown): string {
+export function createFormatter(): (value: unknown) => string {
+  const { JSON, Error, Promise, Map, Set, Array, Object, String } = globalThis
   const MAX_ITEMS = 200
   const show = (item: unknown, parents: unknown[]): string => {
     if (typeof item === 'string') return parents.length > 0 ? JSON.stringify(item) : item
@@ -20,5 +21,5 @@ export function formatValue(value: unknown): string {
     if (entries.length > MAX_ITEMS) shown.push('…')
     return Array.isArray(list) ? `[${shown.join()}]` : `{${shown.join()}}`
   }
-  return show(value, [])
+  return (value) => show(value, [])
 }

@@ -6,7 +6,6 @@ import { OPCODE, WasmReader } from './wasm-reader'
 // that would otherwise tell it the time of day.
 
 export const STEPS_PER_PULSE = 4096
-export const STACK_POINTER_EXPORT = 'stackPointer'
 
 export interface Instrumented {
   readonly binary: Uint8Array
@@ -30,9 +29,10 @@ export function instrument(original: Uint8Array): Instrumented {
   const pulseImport = findClock(open(SECTION.types), open(SECTION.imports))
   const firstNewGlobal = open(SECTION.globals).number()
   const counter = [I32, 1, OPCODE.i32Const, 0, OPCODE.end]
-  const name = Array.from(STACK_POINTER_EXPORT, (letter) => letter.charCodeAt(0))
+  // With the memory, the stack pointer and the count are all of the module's state. They are exported as '0' and '1'.
+  const exported = [0, firstNewGlobal].map((global, index) => [1, 0x30 + index, GLOBAL_KIND, global])
   sections.set(SECTION.globals, withEntries(open(SECTION.globals), [counter, counter]))
-  sections.set(SECTION.exports, withEntries(open(SECTION.exports), [[name.length, ...name, GLOBAL_KIND, 0]]))
+  sections.set(SECTION.exports, withEntries(open(SECTION.exports), exported))
   sections.set(SECTION.code, meterCode(open(SECTION.code), pulseImport, firstNewGlobal))
 
   const body = [...sections].flatMap(([id, bytes]) => [[id], leb128(bytes.length), bytes])

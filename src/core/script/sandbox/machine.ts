@@ -1,7 +1,7 @@
 import variant from '@jitl/quickjs-singlefile-mjs-release-sync'
 import type { QuickJSEmscriptenModule, QuickJSFFI } from 'quickjs-emscripten-core'
 import { LIMITS } from '../../util/limits'
-import { instrument, STACK_POINTER_EXPORT } from './instrument'
+import { instrument } from './instrument'
 
 type Imports = Record<string, Record<string, unknown>>
 interface Memory {
@@ -31,7 +31,8 @@ export interface Machine {
   readonly module: QuickJSEmscriptenModule
   readonly ffi: QuickJSFFI
   readonly memory: Uint8Array<ArrayBuffer>
-  readonly stackPointer: { value: number }
+  /** Its state outside the memory. */
+  readonly globals: readonly { value: number }[]
 }
 
 const PAGE_BYTES = 65536
@@ -74,7 +75,7 @@ async function load(hooks: MachineHooks): Promise<Machine> {
       module,
       ffi: new Ffi(module),
       memory: new Uint8Array(memory.buffer),
-      stackPointer: instance!.exports[STACK_POINTER_EXPORT]!,
+      globals: [instance!.exports[0]!, instance!.exports[1]!],
     }
   } finally {
     WebAssembly.instantiate = instantiate

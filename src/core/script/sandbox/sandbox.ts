@@ -27,6 +27,9 @@ const SNAPSHOT_BYTES = 6.5 * 1024 * 1024
 /** What the host's side of a call costs. */
 const STEPS_PER_CROSSING = 250
 
+/** Those that are no longer in use. A reset makes one as good as new. */
+const spares: Sandbox[] = []
+
 /** QuickJS with the API installed. It can be interrupted anywhere, and put back to its first state at once. */
 export class Sandbox {
   readonly budget = new Budget()
@@ -39,10 +42,12 @@ export class Sandbox {
   private machine!: Machine
   private interpreter!: Interpreter
   private handlers!: Map<string, Value>
-  private snapshot!: { readonly memory: Uint8Array; readonly stackPointer: number }
+  private snapshot!: { readonly memory: Uint8Array; readonly globals: readonly number[] }
   private isLookingAround = false
 
   static async load(): Promise<Sandbox> {
+    const reused = spares.pop()
+    if (reused) return reused
     const sandbox = new Sandbox()
     sandbox.install(
       await loadMachine({
@@ -53,10 +58,15 @@ export class Sandbox {
     return sandbox
   }
 
+  dispose(): void {
+    this.host = null
+    spares.push(this)
+  }
+
   /** Forgets the last script, however it ended. */
   reset(host: SandboxHost): void {
     this.machine.memory.set(this.snapshot.memory)
-    this.machine.stackPointer.value = this.snapshot.stackPointer
+    this.machine.globals.forEach((global, index) => (global.value = this.snapshot.globals[index]!))
     this.host = host
     this.halt = this.wrecked = null
   }
@@ -105,7 +115,7 @@ export class Sandbox {
     )
     this.snapshot = {
       memory: machine.memory.slice(0, SNAPSHOT_BYTES),
-      stackPointer: machine.stackPointer.value,
+      globals: machine.globals.map(({ value }) => value),
     }
   }
 

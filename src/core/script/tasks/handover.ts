@@ -7,7 +7,7 @@ import type { Task, Wait } from './task'
 const PATIENCE_BEATS = 4
 
 interface Held {
-  readonly task: Task
+  readonly task: Task | null
   readonly action: () => void
 }
 
@@ -22,9 +22,9 @@ export class Handover {
   private readonly old: Set<Wait>
   private readonly oldOneOffs: ReadonlySet<string>
   private readonly before: ReadonlySet<Wait>
-  /** New tasks, and the old ones that they continue. */
-  private readonly continuing = new Set<Task>()
-  private readonly continued = new Set<Task>()
+  private readonly continuing = new Set<Task | null>()
+  /** For each old task, the new one that continues it. */
+  private readonly heirs = new Map<Task, Task>()
 
   /** `isReplaceable` picks the waits that the new code may take over. */
   constructor(
@@ -38,7 +38,7 @@ export class Handover {
     this.oldOneOffs = new Set([...carriesOn].filter(([, again]) => !again).map(([identity]) => identity))
   }
 
-  holdNote(task: Task, action: () => void): void {
+  holdNote(task: Task | null, action: () => void): void {
     this.notes.push({ task, action })
   }
 
@@ -46,27 +46,31 @@ export class Handover {
     this.undos.push({ task, action: undo })
   }
 
-  /** Returns the old tasks that live on in new ones. */
-  finish(): ReadonlySet<Task> {
+  finish(): void {
     const { waits } = this.scheduler
     const fresh = new Set([...waits.all.values()].filter((wait) => !this.before.has(wait)))
     this.pair(fresh, (wait) => `${roleOf(wait)} ${wait.plan.kind} ${wait.due.toFixed(7)}`)
     this.pair(fresh, (wait) => `${roleOf(wait)} ${wait.plan.kind}`)
     this.pair(fresh, roleOf)
 
-    // What is left of a continuing task's round is played by the old notes, with the new sound where they coincide.
-    const oldNotes = this.group((wait) => this.continued.has(wait.task) && notePlace(wait))
+    // The old notes play out the round. They take on the new sound where they coincide, unless it came from a step that is undone.
+    const stepped = new Set(this.undos.map(({ task }) => task))
+    const oldNotes = this.group((wait) => this.heirs.has(wait.task) && notePlace(wait))
     for (const wait of fresh) {
       const { plan } = wait
       if (!this.continuing.has(wait.task)) continue
       const twin = oldNotes.get(notePlace(wait))?.shift()?.plan
-      if (plan.kind === 'note' && twin?.kind === 'note') twin.play = plan.play
+      if (plan.kind === 'note' && twin?.kind === 'note' && !stepped.has(wait.task)) twin.play = plan.play
       if (plan.kind === 'note' || (plan.kind === 'call' && this.oldOneOffs.has(plan.identity)))
         waits.cancel(wait)
     }
+    for (const note of this.old) {
+      const heir = this.heirs.get(note.task)
+      if (heir && note.plan.kind === 'note' && waits.remove(note)) waits.add(heir, note.plan, note.due)
+    }
     for (const { task, action } of this.undos.reverse()) if (this.continuing.has(task)) action()
-    for (const { task, action } of this.notes) if (!this.continuing.has(task)) action()
-    return this.continued
+    for (const { task, action } of this.notes)
+      if (!this.continuing.has(task) && !task?.allowance.revoked) action()
   }
 
   private group(keyOf: (wait: Wait) => string | false): Map<string | false, Wait[]> {
@@ -104,7 +108,7 @@ export class Handover {
     const position = old.task.rhythms.get(old.plan.kind === 'call' ? old.plan.identity : '')
     if (position !== undefined) task.rhythms.set(plan.kind === 'call' ? plan.identity : '', position)
     this.continuing.add(task)
-    this.continued.add(old.task)
+    this.heirs.set(old.task, task)
   }
 }
 

@@ -29,6 +29,8 @@ export class Scheduler {
   readonly errors: ErrorLog
   /** The script as a whole cannot go on. The error has been reported. */
   readonly collapsed = new Signal()
+  /** A task was cancelled, threw or ran away, so it will not finish what it began. */
+  readonly cutShort = new Signal<[task: Task]>()
   private readonly stack: Frame[] = []
   private readonly ready: (() => void)[] = []
   private whole = new Allowance(SCRIPT_SCALE)
@@ -50,7 +52,6 @@ export class Scheduler {
   /** For a sandbox that has been reset. */
   reset(): void {
     this.waits.takeCancelled()
-    this.waits.carriesOn.clear()
     this.whole = new Allowance(SCRIPT_SCALE)
     this.overload = null
   }
@@ -97,6 +98,15 @@ export class Scheduler {
   cancelTask(task: Task): void {
     task.cancelled = true
     for (const wait of task.waits) if (!isScheduled(wait)) this.waits.cancel(wait)
+    this.cutShort.emit(task)
+  }
+
+  /** `id` is that of a `clock.run` task whose function has failed, or 0 for any other code. */
+  fail(text: string, line: number, id: number): void {
+    const { task } = this.frame
+    this.errors.report(text, line || task.origin.line)
+    if (id === 0 || id === task.id) this.cutShort.emit(task)
+    this.cancel(id)
   }
 
   /** Returns false, having ended the task, if that was too much. */
@@ -158,11 +168,13 @@ export class Scheduler {
     if (sandbox.budget.reprieve()) sandbox.resume()
   }
 
-  private endRunaway({ allowance, origin }: Task, reason: string, line: number | null): void {
+  private endRunaway(task: Task, reason: string, line: number | null): void {
+    const { allowance, origin } = task
     allowance.revoked = true
     const kin = [...this.waits.all.values()].filter((wait) => wait.task.origin === origin)
     for (const wait of kin) if (kin.length >= CROWD) wait.task.allowance.revoked = true
     this.waits.cancelWhere((wait) => wait.task.allowance.revoked)
+    this.cutShort.emit(task)
     this.errors.report(`${reason}. The task was ended.`, line || origin.line)
   }
 
