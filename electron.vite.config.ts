@@ -33,6 +33,7 @@ export default defineConfig({
     build: {
       target: 'chrome130',
       minify: true,
+      chunkSizeWarningLimit: 2000,
       license,
       rollupOptions: { checks: { bundlerTimings: false } },
     },

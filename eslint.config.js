@@ -17,7 +17,7 @@ export default defineConfig(
   { ignores: ['out', 'dist', 'test-results'] },
   js.configs.recommended,
   typescript.configs.recommended,
-  svelte.configs.recommended,
+  { files: ['**/*.svelte', '**/*.svelte.ts'], extends: [svelte.configs.recommended] },
   { ignores: ['src/core/**'], languageOptions: { globals: { ...globals.browser, ...globals.node } } },
   {
     files: ['**/*.svelte', '**/*.svelte.ts'],
