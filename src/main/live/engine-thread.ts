@@ -45,12 +45,14 @@ export class EngineThread {
     const {
       ports,
       silent,
+      deferScripts,
       entry = new URL(/* @vite-ignore */ './engine-thread.js', import.meta.url),
     } = options
     const pulse = new Pulse()
     const workerData: EngineThreadData = {
       ports,
       silent,
+      deferScripts,
       doorbell: this.doorbell.memory,
       pulse: pulse.memory,
     }

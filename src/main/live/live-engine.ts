@@ -28,7 +28,7 @@ export async function runLiveEngine(parent: MessagePort, data: EngineThreadData)
     set: emptySet(),
     onMidiOut: (...message) => live.midi.send(...message),
   })
-  await engine.prepareScripts()
+  if (!data.deferScripts) await engine.prepareScripts()
   const live: LiveEngine = new LiveEngine(engine, parent, data)
   // This runs after an uncaught exception too, and when the watchdog breaks in.
   process.on('exit', () => live.midi.closeOutputs())
@@ -46,6 +46,8 @@ class LiveEngine {
   private hasBacklog = true
   private finished = false
   private closed = false
+  /** The next turn waits for it. */
+  private loading: Promise<void> | undefined
 
   constructor(
     private readonly engine: Engine,
@@ -87,7 +89,8 @@ class LiveEngine {
       this.hasBacklog = true
     }
     // Between turns the event loop does its own housekeeping, such as collecting garbage.
-    if (!this.closed) setImmediate(this.turn)
+    if (this.loading) void this.loading.then(this.turn)
+    else if (!this.closed) setImmediate(this.turn)
   }
 
   /** Works the next events out just ahead of their time, so that only the sending is left for the moment itself. */
@@ -164,6 +167,8 @@ class LiveEngine {
         return this.withoutHurry(() =>
           engine.loadPattern(message.slot, message.pattern, message.name, message.speed),
         )
+      case 'prepareScripts':
+        return this.prepareScripts()
       case 'resetAudio':
         return this.publisher.resetSound(this.clock.now())
       case 'flush':
@@ -184,6 +189,14 @@ class LiveEngine {
     this.pulse.beat(true)
     work()
     this.clock.takeSleep()
+  }
+
+  private prepareScripts(): void {
+    this.pulse.beat(true)
+    this.loading = this.engine.prepareScripts().then(() => {
+      this.clock.takeSleep()
+      this.loading = undefined
+    })
   }
 
   private flush(): void {

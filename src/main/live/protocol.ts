@@ -18,6 +18,8 @@ export type ToEngineThread =
       readonly name: string
       readonly speed: number
     }
+  /** With `deferScripts`: loads the interpreter, and does nothing else meanwhile. Send it before any music. */
+  | { readonly type: 'prepareScripts' }
   /** Asks for an audio packet that brings a new worklet up to date. */
   | { readonly type: 'resetAudio' }
   /** Answered by an update with everything so far, then `flushed`. */
@@ -45,6 +47,8 @@ export interface LiveOptions {
   readonly ports?: PortChoice
   /** No audio packets are sent. */
   readonly silent?: boolean
+  /** The thread starts without the script interpreter, which costs more than all the rest. */
+  readonly deferScripts?: boolean
 }
 
 export interface EngineThreadData extends LiveOptions {
