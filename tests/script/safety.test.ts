@@ -103,6 +103,13 @@ describe('limits', () => {
       expect((await play(grow(each))).errors(200)).toEqual([{ line: 2, text: expect.stringMatching(text) }])
   })
 
+  test('a script of almost 1 MB runs', async () => {
+    const script = await play(
+      `const data = [${'1234.5678,'.repeat(50_000)}]\n${'// A comment\n'.repeat(40_000)}print(data.length)`,
+    )
+    expect(script.texts()).toEqual(['50000'])
+  })
+
   test('busy but honest scripts are left alone', async () => {
     const script = await play(`
       clock.run(async () => { for (let n = 0; ; n++) { chnset(n, 'fast'); await clock.sleep(0.001) } })

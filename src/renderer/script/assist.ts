@@ -30,7 +30,10 @@ const QUOTED: Completion[] = [
 
 /** Completion and hover help for the script API. */
 export function apiAssistance(): Extension {
-  return [javascriptLanguage.data.of({ autocomplete: complete }), hoverTooltip(helpAt)]
+  return [
+    javascriptLanguage.data.of({ autocomplete: complete }),
+    hoverTooltip(helpAt, { hideOnChange: true }),
+  ]
 }
 
 /** What can stand at `position`, after the given chain of names. */

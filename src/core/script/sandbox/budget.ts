@@ -40,6 +40,12 @@ export class Budget {
     this.reprieves = 0
   }
 
+  /** The script's own code is running, so what is left of the head start is void. */
+  charge(steps: number): void {
+    this.steps = Math.max(0, this.steps) + steps
+    this.milliseconds = Math.max(0, this.milliseconds)
+  }
+
   pulse(): void {
     const now = Date.now()
     this.milliseconds += Math.min(Math.max(0, now - this.lastPulse), LONGEST_PULSE_MILLISECONDS)

@@ -121,7 +121,7 @@ export class Sandbox {
 
   private answer(name: string, args: unknown[], size: number): string | number | undefined {
     if (this.halt) return undefined
-    this.budget.steps += STEPS_PER_CROSSING + size
+    this.budget.charge(STEPS_PER_CROSSING + size)
     const reply = this.host?.answer(name, args)
     // A task that this call started was abandoned, and so its caller must be.
     if (this.wrecked) throw new Error(this.wrecked)

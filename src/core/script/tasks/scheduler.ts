@@ -10,6 +10,8 @@ import { Waits } from './waits'
 
 /** A wait shorter than this, in seconds, is as good as none. */
 export const HASTY = 0.0004
+/** In wake-ups: enough to free every task that may wait. */
+const TIDYING_HEAD_START = 10
 const MAX_NESTING = 24
 /** The whole script may use this many times what one task may. */
 const SCRIPT_SCALE = 4
@@ -139,12 +141,12 @@ export class Scheduler {
     if (this.stack.length >= MAX_NESTING)
       return this.sandbox.interrupt('Tasks and callbacks keep starting one another with no wait between')
     if (this.stack.length > 0) return this.step(frame, action)
-    this.sandbox.budget.begin(headStart)
     const cancelled = this.waits.takeCancelled()
     if (cancelled.length > 0) {
+      this.sandbox.budget.begin(TIDYING_HEAD_START)
       this.sandbox.call('forget', cancelled)
-      this.sandbox.budget.begin(headStart)
     }
+    this.sandbox.budget.begin(headStart)
     this.step(frame, action)
     for (const next of this.ready) next()
     this.ready.length = 0
