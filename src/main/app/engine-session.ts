@@ -6,7 +6,7 @@ import { applyPatch, type SetPatch } from '../../core/set/patch'
 import { emptySet, type KnobSet } from '../../core/set/set'
 import { Signal } from '../../core/util/signal'
 import { EngineThread } from '../live/engine-thread'
-import type { FromEngineThread, ToEngineThread } from '../live/protocol'
+import type { FromEngineThread, LiveOptions, ToEngineThread } from '../live/protocol'
 
 /** Failures closer together than this are taken to have one cause. */
 const SAME_TROUBLE_MS = 30_000
@@ -40,7 +40,8 @@ export class EngineSession {
   private live: Partial<LiveState> = {}
   private values: Record<string, number> = {}
   private clockOffset = 0
-  private thread: EngineThread | null = this.startThread()
+  private thread: EngineThread | null = this.startThread({ deferScripts: true })
+  private scriptsAreDeferred = true
   private opening: KnobSet | null = null
   private hasSnapshot = false
   private readonly flushes = new Map<number, () => void>()
@@ -60,7 +61,14 @@ export class EngineSession {
     this.thread?.post(message)
   }
 
+  /** Loading the interpreter would hold up the first frame, and later the music, so it is done between the two. */
+  prepareScripts(): void {
+    if (this.scriptsAreDeferred) this.post({ type: 'prepareScripts' })
+    this.scriptsAreDeferred = false
+  }
+
   command(command: Command): void {
+    this.prepareScripts()
     this.post({ type: 'command', command })
   }
 
@@ -84,8 +92,9 @@ export class EngineSession {
     await this.thread?.close()
   }
 
-  private startThread(): EngineThread {
+  private startThread(options?: LiveOptions): EngineThread {
     const thread: EngineThread = new EngineThread({
+      ...options,
       onMessage: (message) => thread === this.thread && this.receive(message),
       onFailure: (reason) => thread === this.thread && this.recover(reason),
     })
@@ -147,7 +156,8 @@ export class EngineSession {
     this.flushes.clear()
     if (!this.thread) return this.lost.emit(reason)
     // The show goes on, unless playing is what brings the engine down.
-    void this.load(this.set).then(() => wasPlaying && this.failures === 1 && this.playOncePortsAreBack())
+    const loaded = this.load(this.set)
+    if (wasPlaying && this.failures === 1) void loaded.then(() => this.playOncePortsAreBack())
     this.restarted.emit()
     const text = `The engine failed (${reason}) and was restarted with your set. Undo starts from here.`
     this.notices.emit({ level: 'warning', text })

@@ -40,7 +40,11 @@ export function answerPage(desk: Desk, library: PatternLibrary, handleRequest: R
   answer(CHANNELS.command, commandSchema, (command) => engine.command(command))
   answer(CHANNELS.request, requestSchema, handleRequest)
   answer(CHANNELS.library, nothing, () => library.list())
-  answer(CHANNELS.audioPort, nothing, () => page.sendAudioPort(audio.connect()))
+  answer(CHANNELS.audioPort, nothing, () => {
+    page.sendAudioPort(audio.connect())
+    // The page asks for this once it is up.
+    engine.prepareScripts()
+  })
   answer(CHANNELS.dropped, droppedSchema, ({ path, slot }) =>
     desk.inTurn(async () => {
       if (!isAbsolute(path))

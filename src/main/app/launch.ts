@@ -1,7 +1,7 @@
 import { app, Menu } from 'electron'
 import { existsSync } from 'node:fs'
 import { join } from 'node:path'
-import { createFileThread, createStoreThread } from '../store/threads'
+import { createStoreThread, type FileThread } from '../store/threads'
 import { assemble } from './application'
 import { EngineSession } from './engine-session'
 import { openFirstSet } from './first-set'
@@ -11,14 +11,13 @@ import { registerPageScheme } from './page-server'
 import { SettingsFile } from './settings'
 
 /** Starts the app on `file`, or on what was open last. */
-export async function launch(file: string | null): Promise<void> {
+export async function launch(file: string | null, files: FileThread): Promise<void> {
   registerPageScheme()
   Menu.setApplicationMenu(null)
   const journalFile = join(app.getPath('userData'), 'recovery', 'journal')
   const settings = new SettingsFile(join(app.getPath('userData'), 'settings.json'))
   const engine = new EngineSession()
   const store = createStoreThread(journalFile)
-  const files = createFileThread()
 
   // macOS names the file to launch with by this event, before the app is ready.
   let handOver = (path: string | null): void => void (file = path ?? file)

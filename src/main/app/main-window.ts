@@ -7,6 +7,7 @@ import { MIN_WINDOW, placeWindow } from './window-place'
 
 /** A page that crashes as it loads is tried again at this pace, and not in a tight loop. */
 const RELOAD_INTERVAL_MS = 2000
+const ICON_DELAY_MS = 1000
 
 export function openMainWindow(settings: SettingsFile): BrowserWindow {
   const { preferences, window: remembered } = settings.current
@@ -17,8 +18,6 @@ export function openMainWindow(settings: SettingsFile): BrowserWindow {
     minWidth: MIN_WINDOW.width,
     minHeight: MIN_WINDOW.height,
     title: 'Knobloop',
-    // Elsewhere the icon is part of the program.
-    ...(process.platform === 'linux' && { icon: RESOURCES.icon }),
     backgroundColor: nativeTheme.shouldUseDarkColors ? '#111216' : '#e9ebf0',
     webPreferences: {
       preload: RESOURCES.preload,
@@ -35,6 +34,7 @@ export function openMainWindow(settings: SettingsFile): BrowserWindow {
   loadPage(window)
   if (remembered?.maximised) window.maximize()
   window.on('page-title-updated', (event) => event.preventDefault())
+  showIconSoon(window)
   rememberPlace(window, settings)
   reviveAfterCrashes(window)
   return window
@@ -48,6 +48,12 @@ export function bringToFront(window: BrowserWindow): void {
 function loadPage(window: BrowserWindow): void {
   // A load is only cut short by a crash, which loads again, or by quitting.
   if (!window.isDestroyed()) window.loadURL(PAGE_URL).catch(() => {})
+}
+
+/** Elsewhere the icon is part of the program. Decoding it at once would hold up the first frame. */
+function showIconSoon(window: BrowserWindow): void {
+  if (process.platform !== 'linux') return
+  setTimeout(() => window.isDestroyed() || window.setIcon(RESOURCES.icon), ICON_DELAY_MS)
 }
 
 function rememberPlace(window: BrowserWindow, settings: SettingsFile): void {

@@ -5,6 +5,9 @@ import type { StoreThread } from '../store/threads'
 import type { EngineSession } from './engine-session'
 import { isWork } from './unsaved-work'
 
+/** With nothing to journal yet, the store's thread waits for the window to be up. */
+const STORE_START_DELAY_MS = 1500
+
 interface Standing {
   /** The file that Save writes to, or null if it has to ask. */
   readonly path: string | null
@@ -28,7 +31,8 @@ export class OpenSet {
     private readonly store: StoreThread,
   ) {
     engine.opened.listen(() => {
-      store.call('follow', engine.set).catch(ignoreFailure)
+      if (store.running) store.call('follow', engine.set).catch(ignoreFailure)
+      else setTimeout(() => this.ensureStore(), STORE_START_DELAY_MS).unref()
       this.setStanding(this.next)
     })
     engine.patched.listen((patch, before) => this.follow(patch, before))
@@ -53,29 +57,36 @@ export class OpenSet {
   async save(path: string): Promise<void> {
     await this.engine.flush()
     const { revision } = this
-    if (!this.store.running) this.restartStore()
+    this.ensureStore()
     await this.store.call('save', path)
     this.setStanding({ path, unsaved: this.revision !== revision })
   }
 
   private follow(patch: SetPatch, before: KnobSet): void {
     if (this.store.running) this.store.call('apply', patch).catch(ignoreFailure)
-    else this.restartStore()
     const { path, unsaved } = this.standing
     if (!isWork(patch, before, path !== null)) return
     this.revision++
     if (!unsaved) this.setStanding({ path, unsaved: true })
-  }
-
-  private restartStore(): void {
-    this.store.call('follow', this.engine.set).catch(ignoreFailure)
-    if (this.standing.unsaved) this.store.call('keep', this.standing.path).catch(ignoreFailure)
+    this.ensureStore()
   }
 
   private setStanding(standing: Standing): void {
     this.standing = standing
-    const told = standing.unsaved ? this.store.call('keep', standing.path) : this.store.call('discard')
-    told.catch(ignoreFailure)
+    if (this.store.running) this.tellStanding()
     this.changed.emit()
+  }
+
+  /** A new thread, whether the first or one after a failure, is given the whole set. */
+  private ensureStore(): void {
+    if (this.store.running) return
+    this.store.call('follow', this.engine.set).catch(ignoreFailure)
+    this.tellStanding()
+  }
+
+  private tellStanding(): void {
+    const { path, unsaved } = this.standing
+    const told = unsaved ? this.store.call('keep', path) : this.store.call('discard')
+    told.catch(ignoreFailure)
   }
 }

@@ -1,6 +1,5 @@
 import { protocol } from 'electron'
-import { readFile } from 'node:fs/promises'
-import { extname, join } from 'node:path'
+import { join } from 'node:path'
 import { RESOURCES } from './resources'
 
 const SCHEME = 'knobloop'
@@ -19,14 +18,8 @@ const CONTENT_SECURITY_POLICY = [
   "frame-ancestors 'none'",
 ].join('; ')
 
-const CONTENT_TYPES: Readonly<Record<string, string>> = {
-  '.html': 'text/html; charset=utf-8',
-  '.js': 'text/javascript; charset=utf-8',
-  '.css': 'text/css; charset=utf-8',
-  '.svg': 'image/svg+xml',
-  '.png': 'image/png',
-  '.woff2': 'font/woff2',
-}
+/** Chromium's code for it. */
+const FILE_NOT_FOUND = -6
 
 /** The build's own files have plain names, so nothing that could leave their folder gets through. */
 const BUILT_FILE = /^\/(assets\/)?[\w-][\w.-]*$/
@@ -43,18 +36,13 @@ export function registerPageScheme(): void {
 }
 
 export function servePage(): void {
-  protocol.handle(SCHEME, async ({ url }) => {
+  // The newer `protocol.handle` loads Node's whole fetch library, which holds up the first frame.
+  protocol.registerFileProtocol(SCHEME, ({ url }, respond) => {
     const { pathname } = new URL(url)
-    const type = CONTENT_TYPES[extname(pathname)]
-    const isBuilt = type && isOwnPage(url) && BUILT_FILE.test(pathname)
-    const body = isBuilt && (await readFile(join(RESOURCES.page, pathname)).catch(() => null))
-    if (!body) return new Response(null, { status: 404 })
-    return new Response(body, {
-      headers: {
-        'Content-Type': type,
-        'Content-Security-Policy': CONTENT_SECURITY_POLICY,
-        'X-Content-Type-Options': 'nosniff',
-      },
+    if (!isOwnPage(url) || !BUILT_FILE.test(pathname)) return respond({ error: FILE_NOT_FOUND })
+    respond({
+      path: join(RESOURCES.page, pathname),
+      headers: { 'Content-Security-Policy': CONTENT_SECURITY_POLICY },
     })
   })
 }

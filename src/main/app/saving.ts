@@ -1,5 +1,4 @@
-import { basename } from 'node:path'
-import { splitFileName } from '../../core/formats/detect'
+import { basename, parse } from 'node:path'
 import { emptySet } from '../../core/set/set'
 import { safeFileName } from '../../core/util/file-name'
 import type { Desk } from './desk'
@@ -21,11 +20,11 @@ export async function saveSet(desk: Desk): Promise<boolean> {
 export async function saveSetAs(desk: Desk): Promise<boolean> {
   const { dialogs, engine, openSet } = desk
   const current = openSet.standing.path
-  const name = current ? splitFileName(current).stem : safeFileName(engine.set.name)
+  const name = current ? parse(current).name : safeFileName(engine.set.name)
   const path = await dialogs.fileToSave('Save set', FILE_TYPES.set, name)
   if (path === null) return false
   if (engine.set.name === emptySet().name) {
-    engine.command({ type: 'set.update', fields: { name: safeFileName(splitFileName(path).stem) } })
+    engine.command({ type: 'set.update', fields: { name: safeFileName(parse(path).name) } })
   }
   await writeSetTo(desk, path)
   return true

@@ -1,4 +1,7 @@
 import { fileService } from '../store/file-service'
 import { serve } from '../store/service-thread'
+import { stepBack } from '../store/step-back'
 
+// The first set is read while nothing plays, and the window waits for it.
+setTimeout(stepBack, 3000)
 serve(fileService)

@@ -44,10 +44,9 @@ export class LibraryIndex {
   }
 }
 
-const byName = new Intl.Collator('en', { numeric: true, sensitivity: 'base' })
-
 /** A folder's own files come before those of its subfolders. */
 async function collect(folder: string, depth: number, paths: string[]): Promise<void> {
+  const byName = new Intl.Collator('en', { numeric: true, sensitivity: 'base' })
   const items = (await readdir(folder, { withFileTypes: true }))
     .filter(({ name }) => !name.startsWith('.'))
     .sort((a, b) => byName.compare(splitFileName(a.name).stem, splitFileName(b.name).stem))

@@ -49,6 +49,11 @@ export class ServiceThread<Functions extends Service> {
     return this.worker !== null
   }
 
+  /** Starts the thread ahead of its first call. */
+  prepare(): void {
+    if (!this.worker) this.start()
+  }
+
   call<Name extends keyof Functions & string>(
     name: Name,
     ...args: Parameters<Functions[Name]>
