@@ -42,11 +42,18 @@ test('the page has its API and nothing else', async ({ start, folder }) => {
     expect(await outcome(`fetch('${url}')`)).toContain('Failed to fetch')
     expect(await outcome(`fetch('${pathToFileURL(unchosen)}')`)).toContain('Failed to fetch')
     expect(await outcome(`Object.assign(new Image(), { src: '${url}' }).decode()`)).not.toBe('allowed')
-    const statuses = await app.evaluate(({ net }) => {
+    const served = await app.evaluate(({ net }) => {
       const paths = ['index.html', '..%2fmain%2findex.js', 'assets/..%2f..%2fmain%2findex.js']
-      return Promise.all(paths.map(async (path) => (await net.fetch(`knobloop://app/${path}`)).status))
+      return Promise.all(
+        paths.map((path) =>
+          net.fetch(`knobloop://app/${path}`).then(
+            ({ ok }) => ok,
+            () => false,
+          ),
+        ),
+      )
     })
-    expect(statuses).toEqual([200, 404, 404])
+    expect(served).toEqual([true, false, false])
   })
 
   await test.step('outputs can be named, and nothing else is granted', async () => {

@@ -1,0 +1,150 @@
+import { expect } from '@playwright/test'
+import { existsSync, readdirSync, watch } from 'node:fs'
+import { join } from 'node:path'
+import { pickPeer, readSetFile, saveSetFile, test, type Driver } from '../desktop/rig'
+import { longTake, notes, patternOf, setWith } from '../desktop/sets'
+import { clickMenu, shownDialogs } from '../support/app'
+import type { MidiPeer } from '../support/midi-peer'
+
+const MAX_SECONDS_BEHIND = 2
+
+test('a take is offered back after a kill during its recording', async ({ start, folder, peer }) => {
+  const driver = await start({ args: [saveSetFile(folder, 'Gig.knobloop', setWith([]))] })
+  await pickPeer(driver, peer)
+  await clickMenu(driver.app, 'record')
+  await expect
+    .poll(async () => (await peer.send([0xb0, 74, 0]), driver.read(({ live }) => live.slots[0]!.phase)))
+    .toBe('recording')
+  const sweep = Array.from({ length: 127 }, (_, index) => ({
+    time: index / 32,
+    bytes: [0xb0, 74, index + 1],
+  }))
+  await peer.play(sweep)
+  await driver.kill()
+
+  const recovered = await start({ answer: 'Recover' })
+  await expect.poll(() => shownDialogs(recovered.app)).toMatchObject([{ buttons: ['Recover', 'Discard'] }])
+  expect(await recovered.title()).toBe('Gig.knobloop (unsaved) – Knobloop')
+  const values = await recovered.read(({ set }) =>
+    set.slots[0]!.pattern!.lanes.flatMap((lane) => ('values' in lane ? [...lane.values] : [])),
+  )
+  const kept = values.filter((value) => value > 0)
+  expect(kept).toEqual(sweep.slice(0, kept.length).map(({ bytes }) => bytes[2]))
+  expect((sweep.length - kept.length) / 32).toBeLessThanOrEqual(MAX_SECONDS_BEHIND)
+
+  // A signal asks nothing, and keeps the work for the next start, where it can also be declined.
+  recovered.child.kill('SIGTERM')
+  await recovered.exited
+  const declined = await start({ answer: 'Discard' })
+  await expect.poll(() => shownDialogs(declined.app)).toHaveLength(1)
+  await expect
+    .poll(() => declined.read(({ set, app }) => [app.fileName, app.unsaved, set.slots[0]!.pattern]))
+    .toEqual(['Gig.knobloop', false, null])
+  await expect.poll(() => existsSync(join(folder, 'profile', 'recovery', 'journal'))).toBe(false)
+})
+
+test('a kill during a save leaves the old file whole and the work recoverable', async ({ start, folder }) => {
+  const path = saveSetFile(folder, 'Big.knobloop', setWith([longTake(500_000)]))
+  const driver = await start({ args: [path] })
+  await driver.command({ type: 'transport.tempo', bpm: 99 })
+  await expect.poll(() => existsSync(join(folder, 'profile', 'recovery', 'journal'))).toBe(true)
+  const watcher = watch(folder, (_event, name) => name?.endsWith('.tmp') && driver.child.kill('SIGKILL'))
+  await clickMenu(driver.app, 'save').catch(() => {})
+  await driver.exited
+  watcher.close()
+  const leftovers = () => readdirSync(folder).filter((name) => name.endsWith('.tmp'))
+  expect(leftovers()).toHaveLength(1)
+  expect(readSetFile(path).tempo).toBe(120)
+
+  const recovered = await start({ answer: 'Recover' })
+  await recovered.request({ type: 'saveSet' })
+  const saved = readSetFile(path)
+  expect([saved.tempo, saved.slots[0]!.pattern!.lanes[1]!.times.length]).toEqual([99, 400_000])
+  expect(leftovers()).toEqual([])
+})
+
+/** Runs code on one of the app's threads, to make it fail. */
+function onThread({ app }: Driver, script: string, expression: string) {
+  return app.evaluate(
+    (_electron, { script, expression }) => {
+      const session = new (process.getBuiltinModule('node:inspector').Session)()
+      session.connect()
+      let done = false
+      session.on('NodeWorker.attachedToWorker', ({ params: { sessionId, workerInfo } }) => {
+        if (done || !workerInfo.url.endsWith(script)) return
+        done = true
+        const params = { expression: `setImmediate(() => { ${expression} })` }
+        const message = JSON.stringify({ id: 1, method: 'Runtime.evaluate', params })
+        session.post('NodeWorker.sendMessageToWorker', { sessionId, message })
+      })
+      session.post('NodeWorker.enable', { waitForDebuggerOnStart: false })
+    },
+    { script, expression },
+  )
+}
+
+const messagesFor = (peer: MidiPeer, pitch: number) =>
+  peer.received
+    .filter(({ bytes }) => bytes[1] === pitch && bytes[0]! >> 5 === 4)
+    .map(({ bytes }) => (bytes[0]! >> 4 === 9 && bytes[2]! > 0 ? 'on' : 'off'))
+
+test('the music and the set outlive the window, the engine and the store', async ({
+  start,
+  folder,
+  peer,
+}) => {
+  const toPort = { kind: 'port', port: '', midiChannel: null } as const
+  const drone = { ...notes(1, 600, 0.9), pitches: Float64Array.of(40) }
+  const set = setWith([
+    { pattern: patternOf(0.1, notes(1, 0.1)), playing: true, destination: toPort },
+    { pattern: patternOf(600, drone), playing: true, destination: toPort },
+    { pattern: patternOf(1, notes(4, 1)), playing: true },
+  ])
+  const path = saveSetFile(folder, 'Gig.knobloop', set)
+  const driver = await start({ args: [path] })
+  await pickPeer(driver, peer)
+  await driver.command({ type: 'set.update', fields: { name: 'Unsaved name' } })
+  await driver.command({ type: 'transport.play' })
+  await expect.poll(() => messagesFor(peer, 40)).toEqual(['on'])
+
+  await test.step('the window crashes', async () => {
+    await driver.app.evaluate(async ({ webContents }) => {
+      const contents = webContents.getAllWebContents()[0]!
+      process.kill(contents.getOSProcessId(), 'SIGKILL')
+      await new Promise<void>((loaded) => contents.once('did-finish-load', loaded))
+    })
+    await expect.poll(driver.notices).toContain('The window failed')
+    await expect.poll(driver.isSounding).toBe(true)
+    expect(await driver.read(({ set, app }) => [set.name, app.unsaved])).toEqual(['Unsaved name', true])
+    // The drone was never let go, and the pulse has a note for every tenth of a second.
+    expect(messagesFor(peer, 40)).toEqual(['on'])
+    const pulses = peer.received.filter(({ bytes }) => bytes[0] === 0x90 && bytes[1] === 60 && bytes[2]! > 0)
+    expect(Math.abs((pulses.at(-1)!.time - pulses[0]!.time) / 0.1 + 1 - pulses.length)).toBeLessThan(2)
+  })
+
+  await test.step('the engine dies: its notes are released, and the show goes on', async () => {
+    await onThread(driver, 'engine-thread.js', 'throw new Error("staged")')
+    await expect.poll(driver.notices).toContain('The engine failed (staged)')
+    await expect.poll(() => messagesFor(peer, 40)).toEqual(['on', 'off', 'on'])
+    await expect.poll(driver.isSounding).toBe(true)
+  })
+
+  await test.step('it hangs soon after: it restarts, stopped', async () => {
+    await onThread(driver, 'engine-thread.js', 'for (;;);')
+    await expect.poll(driver.notices).toContain('did not respond')
+    await expect.poll(() => messagesFor(peer, 40)).toEqual(['on', 'off', 'on', 'off'])
+    await expect.poll(() => messagesFor(peer, 60).at(-1)).toBe('off')
+    expect(await driver.read(({ set, live }) => [set.name, live.transport.running])).toEqual([
+      'Unsaved name',
+      false,
+    ])
+  })
+
+  await test.step('the store dies: the next one has the whole set', async () => {
+    await onThread(driver, 'store-thread.js', 'throw new Error("staged")')
+    await driver.command({ type: 'transport.tempo', bpm: 99 })
+    await expect
+      .poll(async () => (await driver.request({ type: 'saveSet' }), readSetFile(path)))
+      .toMatchObject({ name: 'Unsaved name', tempo: 99 })
+  })
+})
