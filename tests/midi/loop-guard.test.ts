@@ -55,6 +55,16 @@ describe('C8: an output cabled back to an input', () => {
     expect(stuckNotes(rig.sent)).toEqual([])
   })
 
+  test('nor does it when the loop stops before the cable is found', async () => {
+    const rig = await stage({ midi: { thru: false } })
+    cable(rig, 0.001)
+    recordLoop(rig, () => rig.play('90 3C 64, 80 3C 00', 0.5))
+    rig.wait(0.1)
+    rig.command({ type: 'slot.stop' })
+    rig.wait(2)
+    expect(rig.take().slice(0, 2)).toEqual(['90 3C 64', '80 3C 00'])
+  })
+
   test('two ways back do not multiply it', async () => {
     const rig = await stage()
     cable(rig, 0.001)

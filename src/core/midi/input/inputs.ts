@@ -66,6 +66,7 @@ export class Inputs {
         }
       },
       isRelease: (bytes) => line.held.isReleasedBy(bytes),
+      hasThru: () => context.set.midi.thru,
       onLoop(output) {
         line.release()
         const text = `MIDI feedback: what is sent to “${output}” comes back on “${port}”. The echoes are ignored. Remove the cable, or turn off that device’s MIDI thru.`

@@ -1,13 +1,16 @@
 import type { Clock } from '../../clock/clock'
 import type { Timer } from '../../clock/timer-queue'
 import type { MidiBytes } from '../message'
+import { DoubtfulNotes } from './doubtful-notes'
 import { EchoEvidence } from './echo-evidence'
-import type { SentLog } from './sent-log'
+import type { Sent, SentLog } from './sent-log'
 
 export interface GuardedInput {
   deliver(bytes: MidiBytes, time: number): void
   /** Whether the message lets go of something that the input holds. That is never kept from it. */
   isRelease(bytes: MidiBytes): boolean
+  /** Whether what it plays is sent on, which soon gives a cable away. */
+  hasThru(): boolean
   onLoop(output: string): void
 }
 
@@ -20,6 +23,7 @@ interface Test {
 /** Keeps the outputs' own messages from coming back in through one input. It sends nothing to find out. */
 export class LoopGuard {
   private readonly evidence: EchoEvidence[] = []
+  private readonly doubtfulNotes: DoubtfulNotes
   private test: Test | undefined
 
   constructor(
@@ -28,7 +32,11 @@ export class LoopGuard {
     /** By output. It only grows. */
     private readonly logs: ReadonlyMap<string, SentLog>,
     private readonly input: GuardedInput,
-  ) {}
+  ) {
+    this.doubtfulNotes = new DoubtfulNotes(clock, (release) => {
+      if (input.isRelease(release)) input.deliver(release, clock.now)
+    })
+  }
 
   /** The outputs that are cabled to this input. */
   get loops(): string[] {
@@ -40,8 +48,14 @@ export class LoopGuard {
   receive(bytes: MidiBytes, time: number): void {
     if (this.evidence.length < this.logs.size) this.meetNewOutputs()
     let isEcho = false
-    for (const evidence of this.evidence) isEcho = this.weigh(evidence, bytes, time) || isEcho
+    let mayBeEcho = false
+    for (const evidence of this.evidence) {
+      const sent = this.weigh(evidence, bytes, time)
+      isEcho ||= sent !== undefined && evidence.cabled
+      mayBeEcho ||= sent?.message.cause === null
+    }
     if (isEcho && !this.input.isRelease(bytes)) return
+    this.doubtfulNotes.observe(bytes, mayBeEcho && !this.input.hasThru())
     if (this.test) this.test.held.push({ bytes, time })
     else this.input.deliver(bytes, time)
   }
@@ -51,22 +65,20 @@ export class LoopGuard {
     this.test = undefined
   }
 
-  /** Returns whether the message is a known cable's echo. */
-  private weigh(evidence: EchoEvidence, bytes: MidiBytes, time: number): boolean {
+  /** Returns the sent message that this one could be the echo of. */
+  private weigh(evidence: EchoEvidence, bytes: MidiBytes, time: number): Sent | undefined {
     const wasCabled = evidence.cabled
     const sent = evidence.answer(bytes, time)
     if (evidence.cabled) {
       if (!wasCabled) this.convict(evidence)
-      return sent !== undefined
-    }
-    if (!this.test) {
+    } else if (!this.test) {
       const seconds = evidence.suspect(sent, time)
       if (seconds !== undefined) this.beginTest(evidence, seconds)
     } else if (this.test.evidence === evidence && !sent) {
       evidence.failRound(bytes, time)
       this.endTest()
     }
-    return false
+    return sent
   }
 
   private beginTest(evidence: EchoEvidence, seconds: number): void {

@@ -1,0 +1,39 @@
+import type { Clock } from '../../clock/clock'
+import type { Timer } from '../../clock/timer-queue'
+import { isNoteOn, STATUS, statusOf, type MidiBytes } from '../message'
+
+const LONGEST_SECONDS = 2
+
+/**
+ * Notes that may be echoes of a loop's, on a cable that has not been found yet. Such a note would hold its pitch for
+ * ever: the loop's release waits for it to let go, and its own release would be the echo of that. So it is ended.
+ */
+export class DoubtfulNotes {
+  private readonly waiting = new Set<{ readonly release: MidiBytes; readonly timer: Timer }>()
+
+  constructor(
+    private readonly clock: Clock,
+    private readonly end: (release: MidiBytes) => void,
+  ) {}
+
+  observe(bytes: MidiBytes, mayBeEcho: boolean): void {
+    if (statusOf(bytes) > STATUS.noteOn) return
+    const release = [STATUS.noteOff | (bytes[0]! & 0x0f), bytes[1]!, 0]
+    if (!isNoteOn(bytes)) return this.forget(release)
+    if (!mayBeEcho) return
+    const timer = this.clock.at(this.clock.now + LONGEST_SECONDS, () => {
+      this.forget(release)
+      this.end(release)
+    })
+    this.waiting.add({ release, timer })
+  }
+
+  private forget([status, pitch]: MidiBytes): void {
+    for (const note of this.waiting) {
+      if (note.release[0] !== status || note.release[1] !== pitch) continue
+      note.timer.cancel()
+      this.waiting.delete(note)
+      return
+    }
+  }
+}
