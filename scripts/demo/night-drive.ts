@@ -7,7 +7,7 @@ import { presetsOf } from '../../src/core/sound/presets'
 import { chords, drums, filterWalk, headlights, percussion, pump, tunnel } from './parts'
 
 const FIRST_KNOB_CC = 16
-const PAD_LEVEL = -2
+const PAD_LEVEL = -1
 
 const SCENES = [
   { name: 'A', slots: [1, 2, 4, 5] },
@@ -56,12 +56,12 @@ export function nightDrive(): KnobSet {
       ...preset('keys', 'Suitcase'),
       ...preset('bass', 'Night bass'),
       ...preset('pad', 'Tunnel'),
-      'keys.level': 0,
+      'keys.level': -1.5,
       'keys.reverb': 30,
-      'bass.level': 0,
+      'bass.level': 1,
       'pad.level': PAD_LEVEL,
       'pad.reverb': 45,
-      'drums.level': 0,
+      'drums.level': -0.5,
       'delay.feedback': 45,
       'reverb.decay': 3000,
     },

@@ -95,7 +95,7 @@ export class Synth {
         for (const { player } of this.instruments) player.release(event.from)
         return
       case 'value':
-        return this.settings.get(event.channel)?.set(event.value)
+        return this.settings.get(event.channel)?.set(event)
       case 'tempo':
         return this.setTempo(event.bpm)
       case 'tuning':
@@ -176,7 +176,7 @@ export class Synth {
     for (const { player } of this.instruments) player.reset()
     for (const [name, setting] of this.settings) {
       const value = state.values[name] ?? NaN
-      setting.set(Number.isNaN(value) ? setting.parameter.initial : value)
+      setting.set({ value: Number.isNaN(value) ? setting.parameter.initial : value })
       setting.jump()
     }
     this.setTempo(state.bpm)

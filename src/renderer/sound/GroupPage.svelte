@@ -20,7 +20,7 @@
     {:else}
       <Knob
         target={{ kind: 'channel', name: parameter.name }}
-        size={34}
+        size={38}
         colour={isMixerParameter(parameter) ? undefined : colour}
       />
     {/if}
@@ -40,7 +40,7 @@
   .controls {
     display: grid;
     grid-template-columns: repeat(auto-fill, minmax(78px, 1fr));
-    gap: 0 2px;
+    gap: 6px 2px;
   }
   p {
     display: grid;

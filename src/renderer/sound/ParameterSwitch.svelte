@@ -31,7 +31,7 @@
 <style>
   .switch {
     display: grid;
-    grid-template-rows: 33px auto;
+    grid-template-rows: 37px auto;
     align-content: start;
     place-items: center;
   }

@@ -1,6 +1,5 @@
 import type { Slot } from '../kernels/kernels'
 import * as layout from '../kernels/layout'
-import { CYCLE, sine } from './waves'
 
 /** The filter would oscillate at 4. */
 const MOST_FEEDBACK = 3.96
@@ -49,7 +48,9 @@ export class Ladder {
 
     const cutoff = Math.min(0.42, this.cutoff)
     const spread = Math.sqrt(Math.sqrt(feedback / 4))
-    const chord = 2 * sine((cutoff * spread * (CYCLE / 2)) | 0)
+    // Both pairs lie at the same angle. This is its chord on the unit circle.
+    const tangent = Math.tan((Math.PI / 2) * cutoff * spread)
+    const chord = (4 * tangent) / (1 + tangent * tangent)
     const damped = Math.exp(-2 * Math.PI * cutoff * (1 + spread))
     const ringing = Math.exp(-2 * Math.PI * cutoff * (1 - spread))
     targets[layout.DAMPED_SPRING] = Math.sqrt((1 - damped) * (1 - damped) + damped * chord * chord)

@@ -1,6 +1,6 @@
-import { fitToRange } from '../../util/range'
 import { nearestDivision, SILENT_DB, type PARAMETER_TABLE, type ParameterGroup } from '../parameter-table'
 import { parametersOf, type Parameter } from '../parameters'
+import type { Range } from '../../util/range'
 import { BLOCK } from '../kernels/layout'
 
 /** Of each of two poles. Together they round off a 7-bit knob's steps, and still follow the hand within 25 ms. */
@@ -16,20 +16,35 @@ export class Setting {
   private midway = 0
   private position = 0
   private readonly coefficient: number
+  /** Parameters come in several shapes, and V8 reads numbers without boxing them from only a few. */
+  private readonly range: Required<Range> & Pick<Parameter, 'unit'>
 
   constructor(
     readonly parameter: Parameter,
     sampleRate: number,
   ) {
-    const steps = parameter.stepped || parameter.unit === 'beats'
+    const { min, max, unit, stepped = false, logarithmic = false } = parameter
+    this.range = { min, max, unit, stepped, logarithmic }
+    const steps = stepped || unit === 'beats'
     this.coefficient = steps ? 1 : 1 - Math.exp(-BLOCK / (SMOOTHING_SECONDS * sampleRate))
   }
 
-  set(value: number): void {
+  /** Takes a value in the parameter's own unit. */
+  set({ value }: { readonly value: number }): void {
     if (Number.isNaN(value)) return
-    this.target = inWorkingUnits(this.parameter, fitToRange(this.parameter, value))
-    this.goal = this.parameter.logarithmic ? Math.log(this.target) : this.target
+    const { min, max, unit, stepped, logarithmic } = this.range
+    this.target = Math.min(max, Math.max(min, value))
+    if (stepped) this.target = Math.round(this.target)
+    if (unit === 'dB') this.target = this.target > SILENT_DB ? Math.exp((this.target * Math.LN10) / 20) : 0
+    else if (unit === 'ms') this.target /= 1000
+    else if (unit === '%') this.target /= 100
+    else if (unit === 'beats') this.snapToDivision()
+    this.goal = logarithmic ? Math.log(this.target) : this.target
     this.moving = true
+  }
+
+  private snapToDivision(): void {
+    this.target = nearestDivision(this.target).beats
   }
 
   jump(): void {
@@ -45,13 +60,6 @@ export class Setting {
     this.value = this.parameter.logarithmic ? Math.exp(this.position) : this.position
     if (Math.abs(this.goal - this.position) + Math.abs(this.goal - this.midway) < 1e-6) this.jump()
   }
-}
-
-function inWorkingUnits({ unit }: Parameter, value: number): number {
-  if (unit === 'dB') return value > SILENT_DB ? Math.exp((value * Math.LN10) / 20) : 0
-  if (unit === 'beats') return nearestDivision(value).beats
-  if (unit === 'ms') return value / 1000
-  return unit === '%' ? value / 100 : value
 }
 
 export type Settings<Group extends ParameterGroup> = {

@@ -26,7 +26,8 @@ export class StereoBuffer {
  * so its output depends neither on how the render calls are split nor on how long it slept.
  *
  * Nothing under `tick` and `run` may allocate. V8 boxes a fractional number that crosses a call it has not
- * inlined, so such numbers travel in fields, and each of those fields starts out holding a number.
+ * inlined, so such numbers travel in fields, each of which starts out holding a number, and even `clamp` is
+ * written out.
  */
 export abstract class Stage {
   awake = false

@@ -1,7 +1,7 @@
 import { beginRamps, Ramp } from '../dsp/ramp'
 import { advanceSettings, type Setting } from '../dsp/settings'
+import { SlowWave } from '../dsp/slow-wave'
 import { Stage, type StereoBuffer } from '../dsp/stage'
-import { CYCLE, sine } from '../dsp/waves'
 import { BLOCK } from '../kernels/layout'
 import type { InstrumentDesign } from '../voices/source'
 import { Player } from './player'
@@ -26,7 +26,7 @@ export class Instrument extends Stage {
   /** The highest level in the last `process`. */
   peak = 0
   private readonly polyphony: Polyphony
-  private tremoloCycles = 0
+  private readonly tremolo: SlowWave
   private readonly leftGain = new Ramp()
   private readonly rightGain = new Ramp()
   private readonly dry = new Ramp()
@@ -37,10 +37,11 @@ export class Instrument extends Stage {
   constructor(
     private readonly design: InstrumentDesign,
     private readonly buses: Buses,
-    private readonly sampleRate: number,
+    sampleRate: number,
   ) {
     super()
     this.settings = Object.values(design.settings)
+    this.tremolo = new SlowWave(sampleRate)
     this.polyphony = new Polyphony(design, sampleRate)
     this.player = new Player(this.polyphony, sampleRate)
   }
@@ -72,8 +73,10 @@ export class Instrument extends Stage {
     const frames = first ? 0 : BLOCK
     let swing = 0
     if (tremolo) {
-      this.tremoloCycles = first ? 0 : this.tremoloCycles + (tremolo.rate.value * BLOCK) / this.sampleRate
-      swing = tremolo.depth.value * sine((this.tremoloCycles * CYCLE) | 0)
+      if (first) this.tremolo.phase = 0
+      this.tremolo.hertz = tremolo.rate.value
+      this.tremolo.advance(frames)
+      swing = tremolo.depth.value * this.tremolo.value
     }
     const pan = settings.pan.value
     const level = settings.level.value / Math.sqrt((1 + pan * pan) * (1 + swing * swing))

@@ -1,7 +1,6 @@
-import { clamp } from '../../util/numbers'
 import { Envelope } from '../dsp/envelope'
 import { Ramp } from '../dsp/ramp'
-import { CYCLE, sine } from '../dsp/waves'
+import { SlowWave } from '../dsp/slow-wave'
 import { BLOCK } from '../kernels/layout'
 import { Tone, type Source } from '../voices/source'
 import { BEND, BRIGHTNESS, EXPRESSION_SIZE, GAIN, PAN, PRESSURE, RESONANCE, VIBRATO } from './midi-channels'
@@ -32,7 +31,7 @@ export class Voice {
   private frequency = 440
   private noteGain = 0
   private fadeLevel = 0
-  private vibratoCycles = 0
+  private readonly vibrato: SlowWave
   private readonly wanted = new Float64Array(EXPRESSION_SIZE)
   private readonly expression = new Float64Array(EXPRESSION_SIZE)
   /** `expression` has reached what the channel asked for at its `seenChanges`. */
@@ -47,12 +46,14 @@ export class Voice {
     private readonly sampleRate: number,
   ) {
     this.envelope = new Envelope(sampleRate)
+    this.vibrato = new SlowWave(sampleRate)
+    this.vibrato.hertz = VIBRATO_HERTZ
     this.smoothing = 1 - Math.exp(-BLOCK / (EXPRESSION_SECONDS * sampleRate))
   }
 
   start(note: Note): void {
     this.frequency = note.frequency
-    this.glide = this.vibratoCycles = 0
+    this.glide = this.vibrato.phase = 0
     this.follow(note)
     this.noteGain = note.gain
     this.tone.velocity = note.velocity
@@ -90,7 +91,7 @@ export class Voice {
     tone.seconds = frames / this.sampleRate
     tone.rampFrames = this.fresh ? 0 : frames
     if (!this.settled || this.seenChanges !== this.channel.changes) this.followControls()
-    this.followPitch()
+    this.followPitch(frames)
     if (this.fresh) source.start(tone)
     source.update(tone, envelope)
     envelope.advance(frames)
@@ -122,22 +123,21 @@ export class Voice {
     tone.resonance = expression[RESONANCE]!
   }
 
-  private followPitch(): void {
+  private followPitch(frames: number): void {
     const { tone, expression } = this
-    this.vibratoCycles += VIBRATO_HERTZ * tone.seconds
-    const vibrato = VIBRATO_SEMITONES * expression[VIBRATO]! * sine((this.vibratoCycles * CYCLE) | 0)
-    tone.bend = expression[BEND]! + vibrato
+    this.vibrato.advance(frames)
+    tone.bend = expression[BEND]! + VIBRATO_SEMITONES * expression[VIBRATO]! * this.vibrato.value
     this.glide *= this.glideSeconds > tone.seconds ? 1 - tone.seconds / this.glideSeconds : 0
     this.glideSeconds -= tone.seconds
     const semitones = tone.bend + this.glide
     const frequency =
       semitones === 0 ? this.frequency : this.frequency * Math.exp((semitones / 12) * Math.LN2)
-    tone.frequency = clamp(frequency, LOWEST_HERTZ, 0.45 * this.sampleRate)
+    tone.frequency = Math.min(0.45 * this.sampleRate, Math.max(LOWEST_HERTZ, frequency))
   }
 
   private aimOutput(frames: number): void {
     const { source, envelope, expression } = this
-    const pan = clamp(source.pan + expression[PAN]!, -1, 1)
+    const pan = Math.min(1, Math.max(-1, source.pan + expression[PAN]!))
     const loudness = source.level * this.noteGain * expression[GAIN]! * envelope.level * this.fadeLevel
     // The root keeps the power the same wherever the voice is placed.
     const gain = this.finished ? 0 : loudness / Math.sqrt(1 + pan * pan)

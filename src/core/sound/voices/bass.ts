@@ -1,4 +1,3 @@
-import { clamp } from '../../util/numbers'
 import type { Envelope } from '../dsp/envelope'
 import { Ladder } from '../dsp/ladder'
 import { beginRamps, Ramp } from '../dsp/ramp'
@@ -65,7 +64,7 @@ class Bass implements Source {
     const opening = (settings.envelope.value / 12) * this.sweep * (0.3 + 0.7 * tone.velocity)
     const octaves = opening + 3 * tone.brightness + 2 * tone.pressure
     ladder.cutoff = Math.max(15, settings.cutoff.value * Math.exp(octaves * Math.LN2)) / this.sampleRate
-    ladder.resonance = clamp(settings.resonance.value + 0.7 * tone.resonance, 0, 1)
+    ladder.resonance = Math.min(1, Math.max(0, settings.resonance.value + 0.7 * tone.resonance))
     // Saturation aliases most on a high note through an open filter, so there it eases off.
     const risk = (tone.frequency / 500) * (Math.min(ladder.cutoff, 0.42) * 3)
     const drive = settings.drive.value

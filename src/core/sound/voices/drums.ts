@@ -1,4 +1,3 @@
-import { clamp } from '../../util/numbers'
 import type { Envelope } from '../dsp/envelope'
 import { Saturator } from '../dsp/saturator'
 import { createSettings, type Settings } from '../dsp/settings'
@@ -61,12 +60,11 @@ class DrumVoice implements Source {
     for (let index = 0; index < METAL_HERTZ.length; index++)
       this.metalPhases[index] = this.noiseState = nextNoise(this.noiseState)
     this.body = drum.body
-    this.noise = drum.noise
     this.drop = drum.drop * this.settings.punch.value * (1.2 + 0.8 * tone.velocity)
     this.dropFall = Math.exp(FALL_40_DB / (DROP_SECONDS * this.sampleRate))
     this.repeatFall = Math.exp(-3 / (drum.gap * this.sampleRate))
-    this.repeatsLeft = drum.repeats
-    this.untilRepeat = Math.round(drum.gap * this.sampleRate)
+    this.repeatsLeft = drum.repeats + 1
+    this.repeat()
     this.noiseFilter.reset(drum.filter)
     this.kitFilter.reset('low')
     this.saturator.reset()
@@ -85,7 +83,8 @@ class DrumVoice implements Source {
     this.noiseFall = Math.exp(FALL_40_DB / (drum.hiss * settings.decay.value * sampleRate))
     this.level = drum.family ? 0.75 * settings[drum.family].value : 0.75
 
-    const pitch = Math.exp((clamp(settings.tune.value + tone.bend, -36, 24) / 12) * Math.LN2) / sampleRate
+    const pitch =
+      Math.exp((Math.min(24, Math.max(-36, settings.tune.value + tone.bend)) / 12) * Math.LN2) / sampleRate
     this.increment = Math.min(drum.hertz * pitch, 0.45 / drum.ratio) * CYCLE
     for (let index = 0; index < METAL_HERTZ.length; index++)
       this.metalIncrements[index] = METAL_HERTZ[index]! * pitch * CYCLE
@@ -97,7 +96,7 @@ class DrumVoice implements Source {
     const { settings, noiseFilter, kitFilter, saturator } = this
     const brighter = Math.max(0, tone.brightness) + tone.pressure
     noiseFilter.cutoff *= 1 + 0.4 * brighter
-    noiseFilter.resonance = clamp(this.drum.resonance + 0.4 * tone.resonance, 0, 1)
+    noiseFilter.resonance = Math.min(1, Math.max(0, this.drum.resonance + 0.4 * tone.resonance))
     noiseFilter.aim(tone.rampFrames)
     const octaves = 5 * Math.min(0, tone.brightness) + 2 * brighter
     kitFilter.cutoff = Math.max(40, settings.cutoff.value * Math.exp(octaves * Math.LN2)) / this.sampleRate
@@ -111,7 +110,8 @@ class DrumVoice implements Source {
     const { mid } = this
     this.writeNoise(mid, frames)
     this.noiseFilter.process(mid, frames)
-    this.shapeAndAddBody(mid, frames)
+    this.shapeNoise(mid, frames)
+    if (this.body > 0) this.addBody(mid, frames)
     this.saturator.process(mid, frames)
     this.kitFilter.process(mid, frames)
   }
@@ -135,22 +135,36 @@ class DrumVoice implements Source {
     }
   }
 
-  private shapeAndAddBody(samples: Float64Array, frames: number): void {
-    const { drum } = this
+  private shapeNoise(samples: Float64Array, frames: number): void {
     for (let i = 0; i < frames; i++) {
-      if (this.repeatsLeft > 0 && --this.untilRepeat === 0) {
-        this.repeatsLeft--
-        this.untilRepeat = Math.round(drum.gap * this.sampleRate)
-        this.noise = drum.noise
-      }
-      this.noise *= this.repeatsLeft > 0 ? this.repeatFall : this.noiseFall
-      this.body *= this.bodyFall
-      this.drop *= this.dropFall
-      const increment = this.increment * (1 + this.drop)
-      this.phase = (this.phase + increment) | 0
-      this.overtonePhase = (this.overtonePhase + increment * drum.ratio) | 0
-      const modes = sine(this.phase) + drum.overtone * sine(this.overtonePhase)
-      samples[i] = samples[i]! * this.noise + modes * this.body
+      if (this.repeatsLeft === 0) this.noise *= this.noiseFall
+      else if (--this.untilRepeat > 0) this.noise *= this.repeatFall
+      else this.repeat()
+      samples[i]! *= this.noise
     }
+  }
+
+  private repeat(): void {
+    this.repeatsLeft--
+    this.untilRepeat = Math.round(this.drum.gap * this.sampleRate)
+    this.noise = this.drum.noise
+  }
+
+  private addBody(samples: Float64Array, frames: number): void {
+    const { drum, increment, bodyFall, dropFall } = this
+    const { ratio, overtone } = drum
+    let { body, drop } = this
+    let phase = this.phase | 0
+    let overtonePhase = this.overtonePhase | 0
+    for (let i = 0; i < frames; i++) {
+      const step = increment * (1 + (drop *= dropFall))
+      phase = (phase + step) | 0
+      overtonePhase = (overtonePhase + step * ratio) | 0
+      samples[i]! += (sine(phase) + overtone * sine(overtonePhase)) * (body *= bodyFall)
+    }
+    this.body = body
+    this.drop = drop
+    this.phase = phase
+    this.overtonePhase = overtonePhase
   }
 }

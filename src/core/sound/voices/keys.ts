@@ -1,4 +1,3 @@
-import { clamp } from '../../util/numbers'
 import type { Envelope } from '../dsp/envelope'
 import { createSettings, type Settings } from '../dsp/settings'
 import { CYCLE } from '../dsp/waves'
@@ -48,8 +47,8 @@ class ElectricPiano implements Source {
   start(tone: Tone): void {
     this.phase = 0
     this.strike = this.ping = 1
-    this.tineRatio = clamp(Math.round(TINE_HERTZ / tone.frequency), 2, 14)
-    this.weight = clamp(Math.exp((60 - tone.key) / 45), 0.3, 1.8)
+    this.tineRatio = Math.min(14, Math.max(2, Math.round(TINE_HERTZ / tone.frequency)))
+    this.weight = Math.min(1.8, Math.max(0.3, Math.exp((60 - tone.key) / 45)))
   }
 
   update(tone: Tone, envelope: Envelope): void {
@@ -68,12 +67,12 @@ class ElectricPiano implements Source {
       (0.2 + 4.6 * settings.brightness.value) * force * colour * this.weight * (0.55 + 0.45 * this.strike)
     // Beyond a depth of 3 the fundamental returns and the tone would stop brightening, so bark takes over.
     const edge = settings.bark.value + 0.7 * tone.resonance + 0.15 * Math.max(0, depth - 3)
-    const bark = 0.5 * clamp(edge, 0, 1)
+    const bark = 0.5 * Math.min(1, Math.max(0, edge))
     // Sidebands spread by about the depth, and must stay below half the sample rate.
     const harmonics = (0.5 * this.sampleRate) / tone.frequency
     const room = Math.max(0, harmonics - 4) / (2.5 + 16 * bark)
     const body = Math.min(depth, room, 10)
-    const tineRoom = clamp(harmonics / (2 * this.tineRatio) - 1, 0, 1.2)
+    const tineRoom = Math.min(1.2, Math.max(0, harmonics / (2 * this.tineRatio) - 1))
     const tine = Math.min(1.1 * settings.tine.value * force * colour, tineRoom) * this.ping
     // Bark adds the modulator's third harmonic, as sin 3x = 3 sin x − 4 sin³ x.
     const { targets } = this.slot

@@ -2,51 +2,32 @@ import type { FilterShape } from '../dsp/two-pole'
 import { modulo } from '../../util/numbers'
 
 /** Every drum is a pitched body and a burst of filtered noise. Times are in seconds, to fall by 40 dB. */
-export interface Drum {
+class Drum {
   /** Which of the kit's levels it follows. */
-  readonly family: 'kick' | 'snare' | 'cymbals' | null
-  readonly body: number
-  readonly hertz: number
-  readonly ring: number
+  readonly family: 'kick' | 'snare' | 'cymbals' | null = null
+  readonly body: number = 0
+  readonly hertz: number = 200
+  readonly ring: number = 0.01
   /** The body starts this many times its frequency too high, as a skin does while it is stretched. */
-  readonly drop: number
+  readonly drop: number = 0
   /** A second mode: its ratio to the first, and its level. */
-  readonly ratio: number
-  readonly overtone: number
-  readonly noise: number
-  readonly hiss: number
-  readonly filter: FilterShape
-  readonly colour: number
-  readonly resonance: number
+  readonly ratio: number = 1.6
+  readonly overtone: number = 0
+  readonly noise: number = 0
+  readonly hiss: number = 0.01
+  readonly filter: FilterShape = 'band'
+  readonly colour: number = 3000
+  readonly resonance: number = 0
   /** The share of the noise that is a clangour of square waves. */
-  readonly metal: number
+  readonly metal: number = 0
   /** The noise starts again this many times, `gap` apart: hands in a clap, ridges of a güiro. */
-  readonly repeats: number
-  readonly gap: number
-  readonly pan: number
-}
-
-const SILENT: Drum = {
-  family: null,
-  body: 0,
-  hertz: 200,
-  ring: 0.01,
-  drop: 0,
-  ratio: 1.6,
-  overtone: 0,
-  noise: 0,
-  hiss: 0.01,
-  filter: 'band',
-  colour: 3000,
-  resonance: 0,
-  metal: 0,
-  repeats: 0,
-  gap: 0.01,
-  pan: 0,
+  readonly repeats: number = 0
+  readonly gap: number = 0.01
+  readonly pan: number = 0
 }
 
 function drum(...parts: Partial<Drum>[]): Drum {
-  return Object.assign({ ...SILENT }, ...parts) as Drum
+  return Object.assign(new Drum(), ...parts) as Drum
 }
 
 function kick(hertz: number, ring: number): Drum {

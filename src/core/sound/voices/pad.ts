@@ -1,9 +1,9 @@
-import { clamp } from '../../util/numbers'
 import type { Envelope } from '../dsp/envelope'
 import { Ramp } from '../dsp/ramp'
 import { createSettings, type Settings } from '../dsp/settings'
+import { SlowWave } from '../dsp/slow-wave'
 import { TwoPole } from '../dsp/two-pole'
-import { CYCLE, nextNoise, saw, sawTable, sine } from '../dsp/waves'
+import { CYCLE, nextNoise, saw, sawTable } from '../dsp/waves'
 import { BLOCK } from '../kernels/layout'
 import type { InstrumentDesign, Source, Tone } from './source'
 
@@ -24,9 +24,8 @@ class Pad implements Source {
   readonly pan = 0
   private readonly phases = new Int32Array(DETUNE.length)
   private readonly increments = new Int32Array(DETUNE.length)
-  /** The slow wave that moves the cutoff, in cycles and in Hz. */
-  private drift = 0
-  private driftRate = 0
+  /** It moves the cutoff. */
+  private readonly drift: SlowWave
   private readonly width = new Ramp()
   private readonly midFilter = new TwoPole()
   private readonly sideFilter = new TwoPole()
@@ -34,14 +33,16 @@ class Pad implements Source {
   constructor(
     private readonly settings: Settings<'pad'>,
     private readonly sampleRate: number,
-  ) {}
+  ) {
+    this.drift = new SlowWave(sampleRate)
+  }
 
   start(tone: Tone): void {
     let noise = tone.seed | 0
     // Scattered over half a cycle only: any wider, and the fundamentals of a note with no detune could cancel.
     for (let index = 0; index < DETUNE.length; index++) this.phases[index] = (noise = nextNoise(noise)) >> 1
-    this.drift = (noise & 0xff) / 0x100
-    this.driftRate = 0.11 + ((noise >> 8) & 0xff) / 2000
+    this.drift.phase = (noise & 0xff) / 0x100
+    this.drift.hertz = 0.11 + ((noise >> 8) & 0xff) / 2000
     this.midFilter.reset('low')
     this.sideFilter.reset('low')
   }
@@ -57,11 +58,11 @@ class Pad implements Source {
     this.width.target = settings.width.value
     this.width.begin(tone.rampFrames)
 
-    this.drift += this.driftRate * tone.seconds
-    const motion = 1.5 * settings.motion.value * sine((this.drift * CYCLE) | 0)
+    this.drift.advance(tone.rampFrames)
+    const motion = 1.5 * settings.motion.value * this.drift.value
     const octaves = motion + 3 * tone.brightness + 2 * tone.pressure + (tone.velocity - 0.8)
     const cutoff = Math.max(20, settings.cutoff.value * Math.exp(octaves * Math.LN2))
-    const resonance = clamp(settings.resonance.value + 0.7 * tone.resonance, 0, 1)
+    const resonance = Math.min(1, Math.max(0, settings.resonance.value + 0.7 * tone.resonance))
     midFilter.cutoff = sideFilter.cutoff = cutoff / this.sampleRate
     midFilter.resonance = sideFilter.resonance = resonance
     midFilter.aim(tone.rampFrames)
