@@ -95,7 +95,7 @@ export class Synth {
         for (const { player } of this.instruments) player.release(event.from)
         return
       case 'value':
-        return this.settings.get(event.channel)?.set(event)
+        return this.setValue(event)
       case 'tempo':
         return this.setTempo(event.bpm)
       case 'tuning':
@@ -156,6 +156,13 @@ export class Synth {
     return this.instruments[this.names.indexOf(name)]
   }
 
+  private setValue(event: EngineEvent & { type: 'value' }): void {
+    const setting = this.settings.get(event.channel)
+    if (!setting) return
+    setting.wanted = event.value
+    setting.retarget()
+  }
+
   private setTempo(bpm: number): void {
     if (bpm >= 1) this.delay.bpm = bpm
   }
@@ -176,7 +183,8 @@ export class Synth {
     for (const { player } of this.instruments) player.reset()
     for (const [name, setting] of this.settings) {
       const value = state.values[name] ?? NaN
-      setting.set({ value: Number.isNaN(value) ? setting.parameter.initial : value })
+      setting.wanted = Number.isNaN(value) ? setting.parameter.initial : value
+      setting.retarget()
       setting.jump()
     }
     this.setTempo(state.bpm)

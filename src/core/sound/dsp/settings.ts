@@ -8,6 +8,8 @@ const SMOOTHING_SECONDS = 0.006
 
 /** A parameter as the sound uses it: shares for percentages, gains for decibels, seconds for milliseconds. */
 export class Setting {
+  /** In the parameter's own unit. Set it, then `retarget`. */
+  wanted = 0
   value = 0
   target = 0
   moving = false
@@ -29,11 +31,10 @@ export class Setting {
     this.coefficient = steps ? 1 : 1 - Math.exp(-BLOCK / (SMOOTHING_SECONDS * sampleRate))
   }
 
-  /** Takes a value in the parameter's own unit. */
-  set({ value }: { readonly value: number }): void {
-    if (Number.isNaN(value)) return
+  retarget(): void {
+    if (Number.isNaN(this.wanted)) return
     const { min, max, unit, stepped, logarithmic } = this.range
-    this.target = Math.min(max, Math.max(min, value))
+    this.target = Math.min(max, Math.max(min, this.wanted))
     if (stepped) this.target = Math.round(this.target)
     if (unit === 'dB') this.target = this.target > SILENT_DB ? Math.exp((this.target * Math.LN10) / 20) : 0
     else if (unit === 'ms') this.target /= 1000
