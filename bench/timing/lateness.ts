@@ -3,7 +3,16 @@ import { once } from 'node:events'
 import { availableParallelism } from 'node:os'
 import { setTimeout as sleep } from 'node:timers/promises'
 import { Worker } from 'node:worker_threads'
-import { check, logs, ms, quantile, setJackPeriod, startProbedEngine, takeLog } from './rig'
+import {
+  check,
+  hasRealTimeThread,
+  logs,
+  ms,
+  quantile,
+  setJackPeriod,
+  startProbedEngine,
+  takeLog,
+} from './rig'
 import { busyMessages, busySet } from './workload'
 
 const ROUNDS = 5
@@ -57,8 +66,10 @@ export async function measureLateness(): Promise<void> {
     return (await once(baselines, 'message'))[0]
   }
   async function knobloop(seconds = SECONDS): Promise<number[]> {
-    takeLog(logs.lateness)
     engine.command({ type: 'transport.play' })
+    // What is due at the very moment of a command shows the time to obey it, which the baselines are spared.
+    await sleep(100)
+    takeLog(logs.lateness)
     await sleep(seconds * 1000)
     const delays = takeLog(logs.lateness)
     engine.command({ type: 'transport.stop' })
@@ -74,6 +85,7 @@ export async function measureLateness(): Promise<void> {
     `  (p99 of the first ${WARM_UP_SECONDS} s, before the code is compiled: ${ms(quantile(first, 0.99))})`,
   )
 
+  console.log(`  (real-time priority: ${hasRealTimeThread() ? 'granted' : 'not granted'})`)
   console.log('On an idle machine:')
   const idle = await compare(schedulers)
   const idleRatio = idle.knobloop / Math.min(idle.setTimeout, idle.polling)

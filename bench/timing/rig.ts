@@ -1,7 +1,9 @@
 import { execFileSync } from 'node:child_process'
+import { existsSync, readdirSync, readFileSync } from 'node:fs'
 import { setEnvironmentData } from 'node:worker_threads'
 import type { KnobSet } from '../../src/core/set/set'
 import { VIRTUAL_OUTPUT } from '../../src/main/live/ports/system'
+import { PRIORITY } from '../../src/main/live/time/priority'
 import { startLiveEngine, until, type LiveEngine } from '../../tests/support/live-engine'
 
 /** A control change on MIDI channel 16. */
@@ -26,6 +28,14 @@ export async function startProbedEngine(set: KnobSet): Promise<LiveEngine> {
 /** JACK wakes a thread in each client once a period. A long one keeps that out of the figures; input needs a short one. */
 export function setJackPeriod(frames: number): void {
   if (process.env.JACK_MIDI_ADDON) execFileSync('jack_bufsize', [String(frames)], { stdio: 'ignore' })
+}
+
+/** Whether Linux gave the engine the priority that it asks for. KNOBLOOP_REALTIME=0 measures without. */
+export function hasRealTimeThread(): boolean {
+  const tasks = '/proc/self/task'
+  const priorityOf = (id: string): string =>
+    readFileSync(`${tasks}/${id}/stat`, 'utf8').split(') ')[1]!.split(' ')[37]!
+  return existsSync(tasks) && readdirSync(tasks).some((id) => Number(priorityOf(id)) === PRIORITY.engine)
 }
 
 export function quantile(values: readonly number[], fraction: number): number {

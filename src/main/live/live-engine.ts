@@ -9,11 +9,13 @@ import type { EngineThreadData, FromEngineThread, ToSupervisor, ToEngineThread }
 import { Publisher } from './publisher'
 import { Doorbell } from './time/doorbell'
 import { LiveClock } from './time/live-clock'
-import { Waker } from './time/waker'
+import { HEAD_START, Waker } from './time/waker'
 import { Pulse } from './watchdog'
 
 /** Under a flood of input, timers and commands still get their turn this often. */
 const MESSAGES_PER_TURN = 64
+const EVENTS_PER_TURN = 16
+const RUN_SECONDS = 0.02
 /** Sending an update or a heartbeat waits for the next event if that is less than this far behind it. */
 const CHORE_ROOM = 0.001
 /** After a sleep this long, USB devices may have been disconnected. */
@@ -32,7 +34,7 @@ export async function runLiveEngine(parent: MessagePort, data: EngineThreadData)
   const live: LiveEngine = new LiveEngine(engine, parent, data)
   // This runs after an uncaught exception too, and when the watchdog breaks in.
   process.on('exit', () => live.midi.closeOutputs())
-  live.turn()
+  live.run()
 }
 
 class LiveEngine {
@@ -75,22 +77,28 @@ class LiveEngine {
     if (ports.output) sendEverythingTo(ports.output, engine)
   }
 
-  readonly turn = (): void => {
+  readonly run = (): void => {
+    const until = this.engine.clock.now + RUN_SECONDS
+    do this.turn()
+    while (this.engine.clock.now < until && !this.finished && !this.loading)
+    // Now and then the event loop does its own housekeeping, such as collecting garbage.
+    if (this.loading) void this.loading.then(this.run)
+    else if (!this.closed) setImmediate(this.run)
+  }
+
+  private turn(): void {
     this.pulse.beat()
     try {
       if (this.finished) this.doorbell.wait(IDLE_WAIT)
       else if (!this.hasBacklog) this.playOrWait()
       this.noticeSleep()
-      this.receive()
+      if (this.hasBacklog || this.doorbell.rung) this.receive()
       if (!this.finished) this.publish()
     } catch (error) {
       this.faults.report(error)
       this.publisher.stir()
       this.hasBacklog = true
     }
-    // Between turns the event loop does its own housekeeping, such as collecting garbage.
-    if (this.loading) void this.loading.then(this.turn)
-    else if (!this.closed) setImmediate(this.turn)
   }
 
   /** Works the next events out just ahead of their time, so that only the sending is left for the moment itself. */
@@ -100,10 +108,21 @@ class LiveEngine {
     if (due - this.waker.margin > Math.max(choresDue, this.clock.now()) + CHORE_ROOM) {
       return this.doorbell.wait(choresDue - this.clock.now())
     }
-    if (!this.waker.approach(due)) return
-    this.advanceTo(due)
-    if (this.midi.hasWaiting) this.waker.spinUntil(due)
-    this.midi.flush()
+    if (!this.waker.approach(due, this.isOnGrid(due))) return
+    // Events on the heels of this one go before any chore.
+    for (let next = due, count = 0; count < EVENTS_PER_TURN; count++) {
+      this.advanceTo(next)
+      if (this.midi.hasWaiting) this.waker.spinUntil(next)
+      this.midi.flush()
+      next = this.engine.nextDue()
+      if (next - this.clock.now() > this.waker.margin || next - due > HEAD_START || this.doorbell.rung) return
+    }
+  }
+
+  /** Quantised notes of every slot fall together on the semiquavers. */
+  private isOnGrid(time: number): boolean {
+    const step = this.engine.clock.beatAt(time) * 4
+    return Math.abs(step - Math.round(step)) < 1e-6
   }
 
   private advanceTo(time: number): void {

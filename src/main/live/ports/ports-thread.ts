@@ -1,5 +1,6 @@
 import { MessageChannel, receiveMessageOnPort, Worker, type MessagePort } from 'node:worker_threads'
 import { Doorbell } from '../time/doorbell'
+import { askForRealTime, kernelThreadId, PRIORITY } from '../time/priority'
 import { PortWatcher, type PortReport } from './port-watcher'
 import type { PortChoice } from './system'
 
@@ -16,6 +17,7 @@ export interface PortsThreadData {
   readonly link: MessagePort
   readonly doorbell: SharedArrayBuffer
   readonly choice: PortChoice
+  readonly engineThreadId: string | undefined
 }
 
 /** Scanning and listening have a thread of their own, so that they never delay the engine, nor it a time stamp. */
@@ -25,7 +27,12 @@ export class PortsThread {
 
   constructor(choice: PortChoice, doorbell: Doorbell) {
     const { port1, port2 } = new MessageChannel()
-    const workerData: PortsThreadData = { link: port2, doorbell: doorbell.memory, choice }
+    const workerData: PortsThreadData = {
+      link: port2,
+      doorbell: doorbell.memory,
+      choice,
+      engineThreadId: kernelThreadId(),
+    }
     const entry = new URL(/* @vite-ignore */ './ports-thread.js', import.meta.url)
     // With no listener for its errors, one there ends the engine's thread too, and both are started again.
     const worker = new Worker(entry, { workerData, transferList: [port2] })
@@ -48,7 +55,9 @@ export class PortsThread {
 }
 
 /** The other side of `PortsThread`. */
-export function servePorts({ link, doorbell: memory, choice }: PortsThreadData): void {
+export function servePorts({ link, doorbell: memory, choice, engineThreadId }: PortsThreadData): void {
+  askForRealTime(engineThreadId, PRIORITY.engine)
+  askForRealTime(kernelThreadId(), PRIORITY.ports)
   const doorbell = new Doorbell(memory)
   const post = (message: FromPortsThread): void => {
     link.postMessage(message)

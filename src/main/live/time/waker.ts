@@ -3,6 +3,8 @@ import type { Doorbell } from './doorbell'
 
 /** How far ahead of its time an event may be worked out. Input waits while it is, so this stays small. */
 export const HEAD_START = 0.0003
+/** What working out a crowd of events takes. */
+const CROWD_TIME = 0.0002
 
 const MIN_OVERSHOOT = 0.00002
 /** Windows wakes sleepers on a tick of 15.6 ms. Elsewhere more than this is a busy machine, where spinning is no help. */
@@ -31,8 +33,8 @@ export class Waker {
   }
 
   /** Returns true no earlier than `HEAD_START` before `due`, or false as soon as the doorbell rings. */
-  approach(due: number): boolean {
-    const wakeAt = due - this.margin
+  approach(due: number, crowded = false): boolean {
+    const wakeAt = due - this.margin - (crowded ? CROWD_TIME : 0)
     const sleep = wakeAt - this.now()
     if (sleep > 0) {
       this.doorbell.wait(sleep)
