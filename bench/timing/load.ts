@@ -18,7 +18,8 @@ export async function measureCpu(): Promise<void> {
   setJackPeriod(4096)
   const engine = await startLiveEngine(busySet())
   engine.command({ type: 'transport.play' })
-  await sleep(8000)
+  // Until then V8's threads are still compiling.
+  await sleep(15_000)
   const playing = await percentOfCore(10)
   engine.command({ type: 'transport.stop' })
   await sleep(1000)

@@ -17,7 +17,7 @@ const MESSAGES_PER_TURN = 64
 const EVENTS_PER_TURN = 16
 const RUN_SECONDS = 0.02
 /** Sending an update or a heartbeat waits for the next event if that is less than this far behind it. */
-const CHORE_ROOM = 0.001
+const CHORE_ROOM = 0.002
 /** After a sleep this long, USB devices may have been disconnected. */
 const LONG_SLEEP = 5
 const IDLE_WAIT = 0.25

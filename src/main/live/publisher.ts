@@ -7,7 +7,7 @@ const UPDATE_SECONDS = 1 / 30
 /** Also the longest that the thread sleeps. */
 const HEARTBEAT_SECONDS = 0.25
 /** An update waits for a gap this long between events, though no longer than until the next one would be due. */
-const UPDATE_ROOM = 0.001
+const UPDATE_ROOM = 0.002
 
 function isForSound(event: EngineEvent): boolean {
   if (event.type === 'midi') return event.to.kind === 'instrument'

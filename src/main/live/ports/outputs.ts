@@ -8,6 +8,15 @@ const RETRY_SECONDS = 2
 /** Some drivers drop what they have not yet sent when a port closes. */
 const DRAIN_MS = 150
 
+/** By length. The driver copies a message as it is sent, so these serve for every one. */
+const SHORT_BUFFERS = [0, 1, 2, 3].map((length) => Buffer.allocUnsafeSlow(length))
+
+function asBuffer(bytes: MidiBytes): Buffer {
+  const buffer = SHORT_BUFFERS[bytes.length] ?? Buffer.alloc(bytes.length)
+  for (let index = 0; index < bytes.length; index++) buffer[index] = bytes[index]!
+  return buffer
+}
+
 export interface OutputListener {
   onOpened(port: SystemPort, ledger: Ledger): void
   onProblem(text: string): void
@@ -62,7 +71,7 @@ export class Outputs {
     const output = this.prepare(name)
     if (!output) return
     try {
-      output.handle.sendMessage(bytes as number[])
+      output.handle.sendMessage(asBuffer(bytes))
       output.ledger.note(bytes)
       this.hasSent = true
     } catch {

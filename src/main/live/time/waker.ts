@@ -5,6 +5,9 @@ import type { Doorbell } from './doorbell'
 export const HEAD_START = 0.0003
 /** What working out a crowd of events takes. */
 const CROWD_TIME = 0.0002
+/** From a sleep this long a core wakes more slowly, and with cold caches. */
+const DEEP_SLEEP = 0.004
+const DEEP_SLEEP_TIME = 0.00008
 
 const MIN_OVERSHOOT = 0.00002
 /** Windows wakes sleepers on a tick of 15.6 ms. Elsewhere more than this is a busy machine, where spinning is no help. */
@@ -34,8 +37,10 @@ export class Waker {
 
   /** Returns true no earlier than `HEAD_START` before `due`, or false as soon as the doorbell rings. */
   approach(due: number, crowded = false): boolean {
-    const wakeAt = due - this.margin - (crowded ? CROWD_TIME : 0)
-    const sleep = wakeAt - this.now()
+    const now = this.now()
+    const extra = crowded ? CROWD_TIME : due - now > DEEP_SLEEP ? DEEP_SLEEP_TIME : 0
+    const wakeAt = due - this.margin - extra
+    const sleep = wakeAt - now
     if (sleep > 0) {
       this.doorbell.wait(sleep)
       const overshoot = this.now() - wakeAt
