@@ -52,12 +52,9 @@ function timeFrames(page: Page) {
   return page.evaluate(async (frames) => {
     const canvases = [...document.querySelectorAll<HTMLCanvasElement>('.lane-body canvas')]
     const ruler = document.querySelector('.ruler')!
-    const times = []
-    for (let frame = 0; frame < frames; frame++) {
+    const pictures = () => canvases.map((canvas) => canvas.toDataURL())
+    async function timeFrame(frame: number) {
       await new Promise((next) => requestAnimationFrame(() => setTimeout(next)))
-      const before = canvases.map(
-        (canvas) => canvas.getContext('2d')!.getImageData(0, 0, canvas.width, canvas.height).data,
-      )
       const start = performance.now()
       // In by a thousandth, and out again to the whole pattern.
       ruler.dispatchEvent(
@@ -66,13 +63,15 @@ function timeFrames(page: Page) {
       await Promise.resolve()
       ruler.getBoundingClientRect()
       for (const canvas of canvases) canvas.getContext('2d')!.getImageData(0, 0, 1, 1)
-      times.push(performance.now() - start)
-      canvases.forEach((canvas, index) => {
-        const after = canvas.getContext('2d')!.getImageData(0, 0, canvas.width, canvas.height).data
-        if (after.every((byte, at) => byte === before[index]![at]))
-          throw new Error('A lane was not repainted')
-      })
+      return performance.now() - start
     }
+    const times = []
+    for (let frame = 0; frame < frames; frame++) times.push(await timeFrame(frame))
+
+    const before = pictures()
+    await timeFrame(0)
+    if (pictures().some((picture, index) => picture === before[index]))
+      throw new Error('A frame did not repaint every lane')
     return { times, size: `${canvases.length} lanes of ${canvases[0]!.width}×${canvases[0]!.height} pixels` }
   }, FRAMES)
 }

@@ -6,6 +6,7 @@ import { quantiseNotes } from '../../src/core/pattern/quantise'
 import { noteBeyond, noteUnder, storedTime } from '../../src/renderer/timeline/edit/note-search'
 import { gridFor, linesIn } from '../../src/renderer/timeline/grid'
 import { columnEdges, columnExtremes } from '../../src/renderer/timeline/paint/columns'
+import { runsOf } from '../../src/renderer/timeline/paint/runs'
 import { depthOfPitch, pitchAtDepth, pitchRows } from '../../src/renderer/timeline/scales'
 import { ScriptHistory } from '../../src/renderer/timeline/script-history'
 import { spansCrossed, widthOf } from '../../src/renderer/timeline/spans'
@@ -30,6 +31,25 @@ describe('a zoomed-out curve', () => {
     expect([highs.indexOf(127), highs.lastIndexOf(127), lows.indexOf(0)]).toEqual([31, 31, 77])
   })
 
+  test('has the true extremes in every column', () => {
+    fc.assert(
+      fc.property(
+        fc.array(fc.integer(), { minLength: 1, maxLength: 400, size: 'max' }),
+        fc.integer({ min: 1, max: 30 }),
+        (list, count) => {
+          const edges = columnEdges(Float64Array.from(list.keys()), { start: 0, end: list.length }, count)
+          const held = Array.from({ length: count }, (_, column) =>
+            [0, ...list].slice(edges[column], edges[column + 1]! + 1),
+          )
+          const { lows, highs } = columnExtremes(Float64Array.from(list), edges, 0)
+          expect([...lows]).toEqual(held.map((values) => Math.min(...values)))
+          expect([...highs]).toEqual(held.map((values) => Math.max(...values)))
+        },
+      ),
+      SEEDED,
+    )
+  })
+
   test('holds its value through columns without events', () => {
     const edges = columnEdges(Float64Array.of(1.5), { start: 0, end: 4 }, 4)
     const { lows, highs } = columnExtremes(Float64Array.of(9), edges, 2)
@@ -38,6 +58,27 @@ describe('a zoomed-out curve', () => {
       [2, 9, 9, 9],
     ])
   })
+})
+
+test('columns begin at the right events, however unevenly those lie', () => {
+  fc.assert(
+    fc.property(fc.array(between(0, 10), { maxLength: 300, size: 'max' }), (list) => {
+      const times = Float64Array.from(list).sort()
+      const expected = Array.from(
+        { length: 33 },
+        (_, edge) => list.filter((time) => time < 1 + edge / 4).length,
+      )
+      expect([...columnEdges(times, { start: 1, end: 9 }, 32)]).toEqual(expected)
+    }),
+    SEEDED,
+  )
+})
+
+test('zoomed out, notes join only across gaps too small to see', () => {
+  const lane = notes([0, 60, 1], [0.5, 72], [1.25, 60, 1], [4, 60])
+  expect([...runsOf(lane, 0.5).durations]).toEqual([2.25, 0.25, 0.25])
+  expect([...runsOf(lane, 2).durations]).toEqual([4.25, 0.25])
+  expect([...runsOf(lane, 2).pitches]).toEqual([60, 72])
 })
 
 describe('the grid', () => {

@@ -33,6 +33,12 @@
       ['Shift+Left Shift+Right', 'Draw on'],
       ['Delete', 'Erase the step'],
     ],
+    'In the script': [
+      ['Ctrl+Enter', 'Run the selection or block'],
+      ['Ctrl+Shift+Enter', 'Run all'],
+      ['Ctrl+Shift+Backspace', 'Stop'],
+      ['Ctrl+Space Ctrl+F', 'Complete, find'],
+    ],
     'Files and tabs': [
       ['Ctrl+N Ctrl+O Ctrl+S', 'New, open, save'],
       ['Ctrl+I', 'Open a pattern'],
@@ -89,10 +95,11 @@
     display: flex;
     align-items: center;
     justify-content: space-between;
-    height: 20px;
+    height: 19px;
     white-space: nowrap;
   }
   kbd {
     margin-left: 3px;
+    padding-block: 0;
   }
 </style>

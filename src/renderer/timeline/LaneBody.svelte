@@ -65,8 +65,8 @@
   )
 
   function paint(surface: Surface): void {
-    paintGrid(surface, viewport.grid)
     paintLane(surface, heard, ink, until, rows)
+    paintGrid(surface, viewport.grid)
   }
 
   function spotOf(event: MouseEvent): Spot {

@@ -44,6 +44,7 @@
     min-height: 0;
     overflow: hidden scroll;
     overflow-anchor: none;
+    contain: strict;
     scrollbar-width: auto;
     scrollbar-color: auto;
   }

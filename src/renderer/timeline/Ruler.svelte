@@ -35,7 +35,7 @@
     flex: none;
     height: 27px;
     margin: 0 var(--gutter) 0 var(--header-width);
-    overflow: clip;
+    contain: strict;
   }
   span {
     position: absolute;

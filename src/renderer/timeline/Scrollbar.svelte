@@ -43,6 +43,7 @@
     position: relative;
     flex: 1;
     height: 20px;
+    contain: strict;
     margin: 0 12px;
     padding: 8px 0;
     background: var(--line) content-box;

@@ -35,10 +35,11 @@
       view.start,
       surface.width / surface.density / widthOf(view),
     )
-    paintGrid(surface, { ...grid, step: grid.major })
+    const shared = { ...surface, layered: true }
     const lanes = pattern.lanes.slice(0, MOST_LANES)
     const colours = laneColours(lanes, knobs)
-    lanes.forEach((lane, index) => paintLane(surface, heardLane(slot, pattern, lane), colours[index]!))
+    lanes.forEach((lane, index) => paintLane(shared, heardLane(slot, pattern, lane), colours[index]!))
+    paintGrid(surface, { ...grid, step: grid.major })
   }
 
   function open(): void {

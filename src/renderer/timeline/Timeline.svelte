@@ -56,7 +56,7 @@
     padding-left: 16px;
   }
   .view {
-    overflow: hidden;
+    contain: strict;
   }
   .view :global(.empty-state h3) {
     color: var(--text);

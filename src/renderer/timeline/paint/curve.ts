@@ -4,6 +4,7 @@ import { laneRange, shapeValue } from '../../../core/pattern/shape'
 import { isContinuous } from '../../../core/pattern/target'
 import { firstAtOrAfter } from '../../../core/util/numbers'
 import { depthOfValue } from '../scales'
+import { paintBitmap, type Bitmap } from './bitmap'
 import { columnEdges, columnExtremes } from './columns'
 import { setInk, xOf, type Surface } from './surface'
 
@@ -56,7 +57,11 @@ function paintLine(
   }
   x = Math.max(x, right)
   line.lineTo(x, y)
-  paintAreaUnder(surface, line, x, colour)
+  const area = new Path2D(line)
+  area.lineTo(x, surface.height)
+  area.lineTo(0, surface.height)
+  setInk(surface, colour, AREA_OPACITY)
+  context.fill(area)
   setInk(surface, colour, 1)
   context.lineWidth = LINE_PIXELS * density
   context.lineJoin = 'bevel'
@@ -65,32 +70,28 @@ function paintLine(
 
 /** With more points than pixels: a band from the lowest value in each column to the highest. */
 function paintEnvelope(surface: Surface, { lane, colour, yOf, before, right }: Curve): void {
-  const { context, density, view, width } = surface
-  const count = Math.ceil(width / density)
-  const { lows, highs } = columnExtremes(lane.values, columnEdges(lane.times, view, count), before)
-  const columnWidth = width / count
-  const shown = Math.min(count, Math.ceil(right / columnWidth))
+  const { density, view, width, height } = surface
+  const { lows, highs } = columnExtremes(lane.values, columnEdges(lane.times, view, width), before)
   const [lowYs, highYs] = [lows.map(yOf), highs.map(yOf)]
-  // Each column also covers its neighbour, which gives steep parts and lone peaks the line's width.
-  const around = (pick: typeof Math.min, column: number): number => {
-    const next = Math.min(count - 1, column + 1)
-    return pick(lowYs[column]!, highYs[column]!, lowYs[next]!, highYs[next]!)
-  }
-  const half = (LINE_PIXELS * density) / 2
-  const band = new Path2D()
-  for (let column = 0; column < shown; column++)
-    band.lineTo((column + 1) * columnWidth, around(Math.max, column) + half)
-  paintAreaUnder(surface, band, shown * columnWidth, colour)
-  for (let column = shown - 1; column >= 0; column--)
-    band.lineTo((column + 1) * columnWidth, around(Math.min, column) - half)
-  setInk(surface, colour, 1)
-  context.fill(band)
+  const thickness = Math.round(LINE_PIXELS * density)
+  paintBitmap(surface, colour, width, height, (bitmap) => {
+    for (let x = 0; x < right; x++) {
+      let top = height
+      let bottom = 0
+      // Each column also covers its neighbours, which gives steep parts and lone peaks the line's width.
+      for (let column = x; column < Math.min(width, x + thickness); column++) {
+        top = Math.min(top, lowYs[column]!, highYs[column]!)
+        bottom = Math.max(bottom, lowYs[column]!, highYs[column]!)
+      }
+      fillColumn(bitmap, x, Math.max(0, top - thickness / 2), Math.min(height - 1, bottom + thickness / 2))
+    }
+  })
 }
 
-function paintAreaUnder(surface: Surface, line: Path2D, right: number, colour: string): void {
-  const area = new Path2D(line)
-  area.lineTo(right, surface.height)
-  area.lineTo(0, surface.height)
-  setInk(surface, colour, AREA_OPACITY)
-  surface.context.fill(area)
+function fillColumn({ pixels, width, height, ink }: Bitmap, x: number, top: number, bottom: number): void {
+  const [first, last, solid, faint] = [Math.floor(top), Math.floor(bottom), ink(1), ink(AREA_OPACITY)]
+  pixels[first * width + x] = ink(first + 1 - top)
+  for (let y = first + 1; y < last; y++) pixels[y * width + x] = solid
+  pixels[last * width + x] = ink(Math.max(AREA_OPACITY, bottom - last))
+  for (let y = last + 1; y < height; y++) pixels[y * width + x] = faint
 }

@@ -6,8 +6,10 @@ import { paintCurve } from './curve'
 import { paintNotes } from './notes'
 import { setInk, xOf, type Surface } from './surface'
 
+/** Comes after the lanes, which may replace every pixel. */
 export function paintGrid(surface: Surface, { origin, step, major }: Grid): void {
   const { context, height, density, view } = surface
+
   for (const [distance, opacity] of [
     [step, 0.018],
     [(major / step) % 16 === 0 ? major / 4 : step, 0.035],

@@ -2,11 +2,15 @@ import type { NoteLane } from '../../../core/pattern/pattern'
 import { shapeValue } from '../../../core/pattern/shape'
 import { firstAtOrAfter } from '../../../core/util/numbers'
 import { depthOfPitch, noteThickness, pitchRows, type PitchRows } from '../scales'
+import { paintBitmap, type Bitmap } from './bitmap'
+import { runsOf } from './runs'
 import { setInk, xOf, type Surface } from './surface'
 
 const MOST_SHAPES = 1000
+/** Beyond this, notes that no pixel parts are joined first. */
+const MOST_CELLS = 40_000
 const FAINTEST = 0.4
-const OPAQUE = 0xff000000
+const CELL_OPACITY = 0.85
 
 export function paintNotes(surface: Surface, lane: NoteLane, colour: string, rows = pitchRows(lane)): void {
   const shown = notesInView(surface, lane)
@@ -49,37 +53,28 @@ function paintShapes(
   }
 }
 
-/** Marks a cell for each pitch and column in which a note sounds, and stretches that small image over the lane. */
+/** Marks a cell for each pitch and column in which a note sounds. */
 function paintCells(surface: Surface, lane: NoteLane, colour: string, { highest, count }: PitchRows): void {
-  const { context, width, height, density } = surface
-
   // No row may be thinner than a pixel, or stretching would drop it.
-  const rowCount = Math.max(1, Math.min(count, Math.floor(height / density / 2)))
-  const image = new ImageData(Math.ceil(width / density), rowCount)
-  markCells(image, surface, lane, highest + 0.5, rowCount / count)
-
-  const cells = new OffscreenCanvas(image.width, image.height).getContext('2d', { willReadFrequently: true })!
-  cells.putImageData(image, 0, 0)
-  cells.globalCompositeOperation = 'source-in'
-  cells.fillStyle = surface.resolve(colour)
-  cells.fillRect(0, 0, image.width, image.height)
-  context.globalAlpha = 0.85
-  context.imageSmoothingEnabled = false
-  context.drawImage(cells.canvas, 0, 0, width, height)
+  const rowCount = Math.max(1, Math.min(count, Math.floor(surface.height / surface.density / 2)))
+  paintBitmap(surface, colour, surface.width, rowCount, (bitmap) =>
+    markCells(bitmap, surface, lane, highest + 0.5, rowCount / count),
+  )
 }
 
 function markCells(
-  image: ImageData,
+  { pixels, width, height, ink }: Bitmap,
   { view }: Surface,
   lane: NoteLane,
   top: number,
   rowsPerPitch: number,
 ): void {
-  const { times, durations, pitches } = lane
-  const { width } = image
-  const cells = new Uint32Array(image.data.buffer)
+  const inView = firstAtOrAfter(lane.times, view.end) - firstAtOrAfter(lane.times, view.start)
+  const { times, durations, pitches } =
+    inView > MOST_CELLS ? runsOf(lane, (view.end - view.start) / width) : lane
+  const mark = ink(CELL_OPACITY)
   /** How far each row is marked, so that notes which overlap cost nothing more. */
-  const reach = new Int32Array(image.height)
+  const reach = new Int32Array(height)
   const { start } = view
   const scale = width / (view.end - start)
   const rest = firstAtOrAfter(times, view.end)
@@ -91,7 +86,7 @@ function markCells(
     if (right < marked) continue
     const last = right < width ? right | 0 : width - 1
     for (let column = left > marked ? left | 0 : marked; column <= last; column++)
-      cells[row * width + column] = OPAQUE
+      pixels[row * width + column] = mark
     reach[row] = last + 1
   }
 }

@@ -8,6 +8,8 @@ export interface Surface {
   /** Device pixels in a CSS pixel. */
   readonly density: number
   readonly view: Span
+  /** Several lanes share it, so none may replace what is there. */
+  readonly layered?: boolean
   /** Turns a colour of the theme into one that a canvas takes. */
   readonly resolve: (colour: string) => string
 }
