@@ -10,7 +10,7 @@ const inSlot = (change: Partial<SlotData>) => ({
   slots: before.slots.with(0, { ...before.slots[0]!, ...change }),
 })
 const counts = (change: Partial<KnobSet>, hasFile = true) =>
-  isWork(diffSets(before, { ...before, ...change })!, before, hasFile)
+  isWork(diffSets(before, { ...before, ...change })!, before, { hasFile, scriptRuns: false })
 
 test('choosing and launching slots is not work, nor is a value set to what it was', () => {
   expect(counts({ selectedSlot: 3, ...inSlot({ playing: true }) })).toBe(false)

@@ -24,6 +24,12 @@ test('the first launch plays the demo, and the next comes back quietly as it was
   const port = await pickPeer(first, peer)
   expect(peer.received).toEqual([])
 
+  await clickMenu(first.app, 'example-4-drifting-bass')
+  await expect.poll(first.title).toBe('Drifting bass – Knobloop')
+  await expect(first.page.getByRole('textbox', { name: 'Script' })).toContainText('Drifting bass')
+  await clickMenu(first.app, 'play-stop')
+  await expect.poll(() => first.read(({ set }) => set.tempo)).not.toBe(120)
+
   await clickMenu(first.app, 'new')
   await expect.poll(first.title).toBe('Untitled – Knobloop')
   expect(await shownDialogs(first.app)).toEqual([])

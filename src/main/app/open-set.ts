@@ -65,7 +65,8 @@ export class OpenSet {
   private follow(patch: SetPatch, before: KnobSet): void {
     if (this.store.running) this.store.call('apply', patch).catch(ignoreFailure)
     const { path, unsaved } = this.standing
-    if (!isWork(patch, before, path !== null)) return
+    const scriptRuns = this.engine.snapshot?.live.script.running ?? false
+    if (!isWork(patch, before, { hasFile: path !== null, scriptRuns })) return
     this.revision++
     if (!unsaved) this.setStanding({ path, unsaved: true })
     this.ensureStore()

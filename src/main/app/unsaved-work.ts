@@ -2,12 +2,20 @@ import { isDeepStrictEqual } from 'node:util'
 import type { SetPatch } from '../../core/set/patch'
 import type { KnobSet } from '../../core/set/set'
 
-/**
- * Whether a change would be missed if it were lost. Choosing, starting and stopping slots would not. Nor would the
- * ports and mappings of a set that has no file, since the settings keep those.
- */
-export function isWork(patch: SetPatch, before: KnobSet, hasFile: boolean): boolean {
-  const ignored = hasFile ? ['selectedSlot'] : ['selectedSlot', 'midi', 'mappings']
+interface Circumstances {
+  readonly hasFile: boolean
+  readonly scriptRuns: boolean
+}
+
+function fieldsThatAreNotWork({ hasFile, scriptRuns }: Circumstances): string[] {
+  if (hasFile) return ['selectedSlot']
+  // The settings keep the ports and mappings, and an example sets the tempo merely by being played.
+  return ['selectedSlot', 'midi', 'mappings', ...(scriptRuns ? ['tempo'] : [])]
+}
+
+/** Whether a change would be missed if it were lost. Choosing, starting and stopping slots would not. */
+export function isWork(patch: SetPatch, before: KnobSet, circumstances: Circumstances): boolean {
+  const ignored = fieldsThatAreNotWork(circumstances)
   const changesField = Object.entries(patch.fields ?? {}).some(
     ([key, value]) => !ignored.includes(key) && !isDeepStrictEqual(value, before[key as keyof KnobSet]),
   )
