@@ -1,5 +1,6 @@
 import { CC, isSelector, STATUS, statusOf, type MidiBytes } from '../midi/message'
 import { BEND_CENTRE, isPedal } from '../pattern/target'
+import { SmallMap } from '../util/small-map'
 
 const SUSTAIN = 64
 
@@ -14,17 +15,14 @@ export function isNoteOff(bytes: MidiBytes): boolean {
 
 /** What the messages so far have left in force on one MIDI channel of one destination. */
 export class ChannelState {
-  private readonly keys = new Map<number, MidiBytes>()
+  private readonly keys = new SmallMap<MidiBytes>()
   /** Note-ons whose key is up, but which the sustain pedal holds. */
-  private readonly sustained = new Map<number, MidiBytes>()
+  private readonly sustained = new SmallMap<MidiBytes>()
   /** In the order last sent, which keeps a bank before its program and a high byte before its low. */
-  private readonly controls = new Map<number, MidiBytes>()
+  private readonly controls = new SmallMap<MidiBytes>()
   /** The values of NRPNs and RPNs, each behind its own selectors. */
   private readonly parameters = new Map<string, MidiBytes[]>()
   private lastSelector = 0
-
-  /** `channel` is the low half of a status byte. */
-  constructor(private readonly channel: number) {}
 
   observe(bytes: MidiBytes): void {
     const type = statusOf(bytes)
@@ -37,11 +35,11 @@ export class ChannelState {
       if (noteOn && (this.control(SUSTAIN)?.[2] ?? 0) >= 64) this.sustained.set(number, noteOn)
       this.keys.delete(number)
     } else if (type === STATUS.cc) this.observeControl(number, bytes)
-    else this.remember(type === STATUS.polyPressure ? (type << 8) | number : type << 8, bytes)
+    else this.controls.set(type === STATUS.polyPressure ? (type << 8) | number : type << 8, bytes)
   }
 
   holdsKey(pitch: number): boolean {
-    return this.keys.has(pitch)
+    return this.keys.get(pitch) !== undefined
   }
 
   get holdsNotes(): boolean {
@@ -58,15 +56,15 @@ export class ChannelState {
     return [
       ...[...this.parameters.values()].flat(),
       ...this.controls.values(),
-      ...[...this.sustained].flatMap(([pitch, noteOn]) => [noteOn, this.noteOff(pitch)]),
+      ...this.sustained.values().flatMap((noteOn) => [noteOn, noteOffFor(noteOn)]),
       ...this.keys.values(),
     ]
   }
 
   /** The messages that let go of every key and sprung control. */
   releases(): MidiBytes[] {
-    const noteOffs = [...this.keys.keys()].map((pitch) => this.noteOff(pitch))
-    const rests = [...this.controls.values()].flatMap((bytes) => {
+    const noteOffs = this.keys.values().map(noteOffFor)
+    const rests = this.controls.values().flatMap((bytes) => {
       const rest = restingMessage(bytes)
       return rest?.some((byte, index) => byte !== bytes[index]) ? [rest] : []
     })
@@ -86,22 +84,17 @@ export class ChannelState {
     } else if (number !== CC.increment && number !== CC.decrement) {
       if (isSelector(number)) this.lastSelector = number
       if (number === SUSTAIN && bytes[2]! < 64) this.sustained.clear()
-      this.remember((STATUS.cc << 8) | number, bytes)
+      this.controls.set((STATUS.cc << 8) | number, bytes)
     }
-  }
-
-  private remember(key: number, bytes: MidiBytes): void {
-    this.controls.delete(key)
-    this.controls.set(key, bytes)
   }
 
   private control(number: number): MidiBytes | undefined {
     return this.controls.get((STATUS.cc << 8) | number)
   }
+}
 
-  private noteOff(pitch: number): MidiBytes {
-    return [STATUS.noteOff | this.channel, pitch, 0]
-  }
+function noteOffFor(noteOn: MidiBytes): MidiBytes {
+  return [STATUS.noteOff | (noteOn[0]! & 0x0f), noteOn[1]!, 0]
 }
 
 /** Undefined for a control that stays where it is put. */

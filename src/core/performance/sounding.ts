@@ -97,7 +97,7 @@ export class Sounding {
     if (!route) routes.set(name, (route = { to, channels: new Map() }))
     const channel = bytes[0]! & 0x0f
     let state = route.channels.get(channel)
-    if (!state) route.channels.set(channel, (state = new ChannelState(channel)))
+    if (!state) route.channels.set(channel, (state = new ChannelState()))
     return state
   }
 }
