@@ -1,5 +1,6 @@
 import { expect, test, type Page } from '@playwright/test'
-import { launchApp, type RunningApp } from '../support/app'
+import { join } from 'node:path'
+import { launchApp, ROOT, type RunningApp } from '../support/app'
 import {
   button,
   drag,
@@ -149,6 +150,32 @@ test('a scene launches on the bar, and a slot is moved by dragging', async () =>
   await slotRow(page, 3).dragTo(slotRow(page, 12))
   await expect(slotRow(page, 12)).toContainText(/Headlights\s*Playing/)
   await expect(slotRow(page, 3)).toContainText('Empty')
+})
+
+test('a norns pattern dropped on a slot shows its events, and a field takes a target', async () => {
+  const [x, y] = await pointIn(slotRow(page, 14), 0.5, 0.5)
+  const data = {
+    items: [],
+    files: [join(ROOT, 'tests/formats/samples/norns/encoder.data')],
+    dragOperationsMask: 1,
+  }
+  const browser = await page.context().newCDPSession(page)
+  for (const type of ['dragEnter', 'dragOver', 'drop'] as const)
+    await browser.send('Input.dispatchDragEvent', { type, x, y, data })
+  await expect(slotRow(page, 14)).toContainText('encoder')
+  await slotRow(page, 14)
+    .getByRole('button', { name: /^encoder/ })
+    .click()
+  await expect(laneRow(page, 'Events')).toBeVisible()
+  await page
+    .getByRole('group', { name: /^Lane/ })
+    .filter({ hasText: 'Needs a target' })
+    .first()
+    .getByRole('button', { name: /^Options/ })
+    .click()
+  await page.getByRole('combobox', { name: 'Target' }).selectOption('Bass Resonance')
+  await button(page, 'Send the lane there').click()
+  await expect(lane(page, 'Bass Resonance')).toBeVisible()
 })
 
 test('names with markup stay text', async () => {

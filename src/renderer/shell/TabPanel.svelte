@@ -27,12 +27,9 @@
 
   const windowHeight = $derived(innerHeight.current ?? 0)
   const kind = $derived(workspace.tab === 'Knobs' ? 'knobs' : 'others')
+  const usualHeight = $derived(kind === 'knobs' ? windowHeight * 0.23 : Math.min(340, windowHeight * 0.39))
   const maxHeight = $derived(Math.max(MIN_HEIGHT, windowHeight - ROOM_ABOVE))
-  const height = $derived(
-    Math.round(
-      clamp(dragged[kind] ?? windowHeight * (kind === 'knobs' ? 0.23 : 0.39), MIN_HEIGHT, maxHeight),
-    ),
-  )
+  const height = $derived(Math.round(clamp(dragged[kind] ?? usualHeight, MIN_HEIGHT, maxHeight)))
 
   $effect(() => void opened.add(workspace.tab))
 

@@ -13,7 +13,7 @@
   import { paintGrid, paintLane } from './paint/lane'
   import type { Surface } from './paint/surface'
   import { steadyRows } from './scales'
-  import { fractionAcross, placeAcross } from './spans'
+  import { fractionAcross, placeAcross, widthOf } from './spans'
   import { viewport } from './viewport.svelte'
 
   const { pattern, lane, colour }: { pattern: Pattern; lane: Lane; colour: string } = $props()
@@ -27,6 +27,12 @@
   const rowsFor = steadyRows()
   const rows = $derived(heard.kind === 'notes' ? rowsFor(heard) : undefined)
   const loop = $derived(loopSpan(pattern, lane))
+  const outsideLoop = $derived(
+    [
+      { start: 0, end: loop.start },
+      { start: loop.end, end: viewport.whole.end },
+    ].filter((span) => !viewport.taking && widthOf(span) > 0),
+  )
   const until = $derived(viewport.taking ? pattern.length : Infinity)
   const ink = $derived(colour)
   const { motion, phase } = $derived(selection.status)
@@ -116,13 +122,9 @@
   onblur={() => editor.showCursor(false)}
 >
   <Canvas view={viewport.view} {paint} />
-  {#if !viewport.taking}
-    <div class="outside" style={placeAcross(viewport.view, { start: 0, end: loop.start })}></div>
-    <div
-      class="outside"
-      style={placeAcross(viewport.view, { start: loop.end, end: viewport.whole.end })}
-    ></div>
-  {/if}
+  {#each outsideLoop as span, index (index)}
+    <div class="outside" style={placeAcross(viewport.view, span)}></div>
+  {/each}
   {#if erasing}<div class="erasing" style={placeAcross(viewport.view, erasing)}></div>{/if}
   {#if motion && phase !== 'starting'}<LaneMotion lane={heard} {loop} {motion} />{/if}
   {#if cursor}

@@ -14,27 +14,31 @@
   }
 </script>
 
-<div
-  class="ruler"
-  bind:clientWidth={viewport.width}
-  onwheel={(event) => viewport.followWheel(event, viewport.timeAt(event, event.currentTarget), true)}
->
-  {#each linesIn(view, grid.origin, grid.major) as time (time)}
-    {#if fractionAcross(view, time) < 0.97}
-      <span class="small muted numeric" style:left="{fractionAcross(view, time) * 100}%" aria-hidden="true">
-        {label(time)}
-      </span>
-    {/if}
-  {/each}
-  {#if selection.slot.pattern && !viewport.taking}<LoopWindow />{/if}
+<div class="room">
+  <div
+    class="ruler"
+    bind:clientWidth={viewport.width}
+    onwheel={(event) => viewport.followWheel(event, viewport.timeAt(event, event.currentTarget), true)}
+  >
+    {#each linesIn(view, grid.origin, grid.major) as time (time)}
+      {#if fractionAcross(view, time) < 0.97}
+        <span class="small muted numeric" style:left="{fractionAcross(view, time) * 100}%" aria-hidden="true">
+          {label(time)}
+        </span>
+      {/if}
+    {/each}
+    {#if selection.slot.pattern && !viewport.taking}<LoopWindow />{/if}
+  </div>
 </div>
 
 <style>
-  .ruler {
-    position: relative;
+  .room {
     flex: none;
-    height: 27px;
     margin: 0 var(--gutter) 0 var(--header-width);
+  }
+  /* Not itself a flex item, so that zooming lays out nothing beyond it. */
+  .ruler {
+    height: 27px;
     contain: strict;
   }
   span {

@@ -35,7 +35,7 @@
   {onpointerdown}
   {onkeydown}
 >
-  <div class="thumb" style={placeAcross(whole, view)}></div>
+  <div class="rail"><div class="thumb" style={placeAcross(whole, view)}></div></div>
 </div>
 
 <style>
@@ -43,15 +43,21 @@
     position: relative;
     flex: 1;
     height: 20px;
-    contain: strict;
+
     margin: 0 12px;
     padding: 8px 0;
     background: var(--line) content-box;
     touch-action: none;
   }
+  .rail {
+    height: 8px;
+    margin-top: -2px;
+    contain: strict;
+    pointer-events: none;
+  }
   .thumb {
     position: absolute;
-    top: 6px;
+    pointer-events: auto;
     min-width: 10px;
     height: 8px;
     border-radius: 4px;

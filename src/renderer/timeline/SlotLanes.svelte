@@ -39,6 +39,8 @@
     {#if viewport.taking}
       <h3>Ready to record</h3>
       <p>Turn a knob or play a note: the take begins with your first move. <kbd>R</kbd> closes the loop.</p>
+    {:else if selection.status.phase === 'starting'}
+      <h3>The pattern arrives on the next bar</h3>
     {:else}
       <h3>Nothing in this slot yet</h3>
       <p>

@@ -24,7 +24,7 @@ export function gridFor(unit: Pattern['unit'], bar: number, origin: number, pixe
   const step = Math.max(finest, Math.min(SIXTEENTH, round(4 * MIN_STEP_PIXELS), bar))
   // Bars keep their numbers to themselves until the beats are far apart.
   const major = round(MIN_MAJOR_PIXELS)
-  return { origin, step, major: major < bar && bar * pixelsPerUnit < 8 * MIN_MAJOR_PIXELS ? bar : major }
+  return { origin, step, major: major < bar && bar * pixelsPerUnit < 5 * MIN_MAJOR_PIXELS ? bar : major }
 }
 
 function roundBeats(least: number, bar: number): number {

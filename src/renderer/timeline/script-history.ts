@@ -28,7 +28,10 @@ export class ScriptHistory {
   }
 
   lanesAt(time: number): readonly Lane[] {
-    return this.builder.snapshot('seconds', time).lanes
+    // Unlike a loop's, a curve here does not begin where it ends.
+    return this.builder
+      .snapshot('seconds', time)
+      .lanes.map((lane) => (lane.kind === 'control' ? { ...lane, initial: lane.values[0] ?? null } : lane))
   }
 
   private keepSince(since: number): void {
