@@ -6,8 +6,12 @@ import { session } from './state/session.svelte'
 import './ui/theme.css'
 import './ui/controls.css'
 
-void session.connect().then(() => {
+// Without the font, the whole page would be laid out twice.
+const font = document.fonts.load('1em "Inter Variable"').catch(() => [])
+
+void Promise.all([session.connect(), font]).then(() => {
   mount(App, { target: document.body })
-  startAudio()
   scriptLog.start()
+  // Opening the device blocks the page for a moment, so the first frame goes ahead of it.
+  setTimeout(startAudio)
 })

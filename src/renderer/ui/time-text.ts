@@ -5,7 +5,9 @@ const TOLERANCE = 1e-6
 
 export function counted(count: number, noun: string): string {
   const rounded = Number(count.toFixed(2))
-  return `${rounded.toLocaleString('en-GB')} ${noun}${rounded === 1 ? '' : 's'}`
+  // The first use of a locale is slow enough to hold up the first frame.
+  const digits = rounded < 1000 ? rounded : rounded.toLocaleString('en-GB')
+  return `${digits} ${noun}${rounded === 1 ? '' : 's'}`
 }
 
 /** Such as "4 bars", "3 beats" or "3.71 s". */
