@@ -2,6 +2,7 @@ import { realpath } from 'node:fs/promises'
 import { exportOptionsSchema, type ExportOptions } from '../../core/contract/export'
 import { UserError } from '../../core/util/user-error'
 import { exportAudio } from '../export/export-audio'
+import { holdMemorySteady } from '../export/steady-memory'
 import { cancellable } from './cancellable'
 import { load, naturalLength, workingOn, type Loaded, type LoadOptions } from './load'
 import { ProgressBar } from './progress-bar'
@@ -22,6 +23,7 @@ export async function render(file: string, flags: RenderOptions): Promise<void> 
   const loaded = await load(file, flags)
   const { output } = flags
   await checkOutput(output, flags.input === undefined ? [file] : [file, flags.input])
+  holdMemorySteady()
   await workingOn(file, () =>
     cancellable(async (signal) => {
       const progress = new ProgressBar('Rendering')
