@@ -123,6 +123,24 @@ test('events follows the MIDI clock in a take', () => {
   expect(starts.at(-1).time).toBeCloseTo(1 + 10 * 0.6, 2)
 })
 
+test('a task that fails ends alone, and the exit status still says so', () => {
+  write('one.js', "schedule(() => missing(), 1)\nschedule(() => print('after'), 2)")
+  expect(run('events', 'one.js', '--seconds', '3')).toMatchObject({
+    status: 1,
+    stdout: expect.stringContaining('after'),
+  })
+})
+
+test('a set that was saved with every slot stopped plays them all', () => {
+  const demo = readFileSync(join(ROOT, 'resources/demo.knobloop'), 'utf8')
+  write('stopped.knobloop', demo.replace(/"playing": ?true/g, '"playing": false'))
+  expect(run('events', 'stopped.knobloop', '--seconds', '1')).toMatchObject({
+    status: 0,
+    stdout: expect.stringContaining('"slot 1"'),
+    stderr: expect.stringContaining('every slot stopped'),
+  })
+})
+
 test('a script that fails or never ends is an error with its file and line', () => {
   write('bad.js', "print('before')\nclock.run(async () => {\n  await clock.sleep(1)\n  missing()\n})")
   const failed = run('events', 'bad.js', '--seconds', '9')

@@ -69,6 +69,18 @@ test('a stroke across the end of the loop is kept on both sides', async () => {
   ])
 })
 
+test('a change to one lane sends nothing for the others', async () => {
+  const sim = await freeLoop(
+    [
+      [0, '90 3C 64'],
+      [0.8, 'B0 4A 10'],
+    ],
+    1,
+  )
+  sim.midi(1.2, '80 3C 00')
+  expect(sim.heard(1.1, 1.9)).toEqual([[1.8, 'B0 4A 10']])
+})
+
 describe('a lane', () => {
   test('can be muted and cleared', async () => {
     const sim = perform(await freeLoop(inOrder(steps, note(0.2, 0.1)), 1), [

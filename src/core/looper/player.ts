@@ -67,7 +67,7 @@ export class Player {
       this.skippedUntil.clear()
       this.motion = { ...this.motion, at: reading(this.clock, this.motion.unit), travel }
     }
-    this.load(score, () => travel, SAME_TIME)
+    this.load(score, () => travel, SAME_TIME, travel === before ? this.tracks : [])
     this.playDue()
   }
 
@@ -114,10 +114,14 @@ export class Player {
   }
 
   /** A `margin` below zero includes the events that are exactly at a lane's starting travel; one above leaves them out. */
-  private load(score: Score, travelOf: (lane: Lane) => number, margin: number): void {
+  private load(score: Score, travelOf: (lane: Lane) => number, margin: number, running: Track[] = []): void {
     const { pattern, direction } = (this.score = score)
-    const tracks = pattern.lanes.map((lane) => new Track(lane, loopSpan(pattern, lane), direction))
-    for (const track of tracks) track.seek(travelOf(track.lane) + margin, travelOf(track.lane))
+    const tracks = pattern.lanes.map((lane) => {
+      const track = new Track(lane, loopSpan(pattern, lane), direction)
+      const unchanged = running.find((other) => other.playsLike(track))
+      if (!unchanged) track.seek(travelOf(lane) + margin, travelOf(lane))
+      return unchanged ?? track
+    })
     this.setTracks(tracks.sort((a, b) => INSTANT_ORDER[a.lane.kind] - INSTANT_ORDER[b.lane.kind]))
     this.schedule()
   }

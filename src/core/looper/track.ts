@@ -54,6 +54,15 @@ export class Track {
     else this.continue()
   }
 
+  playsLike({ lane, span, direction }: Track): boolean {
+    return (
+      lane === this.lane &&
+      direction === this.direction &&
+      span.start === this.span.start &&
+      span.end === this.span.end
+    )
+  }
+
   advance(): void {
     if (this.index !== RESTORE) this.step++
     this.continue()

@@ -4,7 +4,8 @@ import { fieldsAsChannels } from '../../core/formats/playable'
 import { eventSpans } from '../../core/formats/spans'
 import { UserError } from '../../core/util/user-error'
 import { errorCode, writeFailure } from '../files/file-errors'
-import { load, naturalLength, workingOn, type LoadOptions } from './load'
+import { loadToPlay, naturalLength, workingOn, type LoadOptions } from './load'
+import { reportFailure } from './report'
 
 interface EventsOptions extends LoadOptions {
   readonly seconds?: number
@@ -12,25 +13,33 @@ interface EventsOptions extends LoadOptions {
   readonly all?: boolean
 }
 
+/** Each runaway task costs real time to stop. */
+const MOST_FAILURES = 10
 const USUAL_TYPES = new Set<EngineEvent['type']>(['midi', 'note', 'value', 'print'])
 
 export async function printEvents(file: string, options: EventsOptions): Promise<void> {
   if (options.clock === 'midi' && options.input === undefined)
     throw new UserError('--clock midi follows the clock in a take. Give one with --input.')
-  const loaded = await load(file, options)
+  const loaded = await loadToPlay(file, options)
   const set = loaded.document.kind === 'pattern' ? fieldsAsChannels(loaded.set) : loaded.set
   // A failed write is dealt with where it is made.
   process.stdout.on('error', () => {})
   await workingOn(file, async () => {
     const seconds = options.seconds ?? naturalLength(loaded)
     const simulation = await Simulation.create(set, loaded.source, loaded.input, { clock: options.clock })
+    let failures = 0
     try {
       for (const events of eventSpans(simulation, 0, seconds)) {
-        const failure = events.find((event) => event.type === 'error')
-        const played = failure ? events.slice(0, events.indexOf(failure)) : events
-        const lines = played.filter(({ type }) => options.all || USUAL_TYPES.has(type)).map(eventLine)
+        const lines = events
+          .filter(({ type }) => (options.all ? type !== 'error' : USUAL_TYPES.has(type)))
+          .map(eventLine)
         if (lines.length > 0 && !(await print(lines.join('')))) return
-        if (failure) throw scriptFailure(failure)
+        // A task that fails ends alone, as it does in the app, so the rest plays on.
+        const errors = events.filter((event) => event.type === 'error')
+        for (const error of errors) reportFailure(new UserError(`${file}: ${scriptFailure(error).message}`))
+        failures += errors.length
+        if (failures >= MOST_FAILURES)
+          throw new UserError(`The script failed ${failures} times, so the rest is left out.`)
       }
     } finally {
       simulation.dispose()

@@ -32,6 +32,19 @@ export async function load(file: string, options: LoadOptions): Promise<Loaded> 
   return { document, set, source, input }
 }
 
+/** Like `load`, but a set that was saved with every loop stopped is not answered with silence. */
+export async function loadToPlay(file: string, options: LoadOptions): Promise<Loaded> {
+  const loaded = await load(file, options)
+  const { set, source } = loaded
+  const isIdle = source.kind === 'set' && set.script.trim() === '' && !set.slots.some((slot) => slot.playing)
+  if (!isIdle || !set.slots.some((slot) => slot.pattern)) return loaded
+  tellNotes(file, ['It was saved with every slot stopped, so all of them play.'])
+  return {
+    ...loaded,
+    set: { ...set, slots: set.slots.map((slot) => ({ ...slot, playing: slot.pattern !== null })) },
+  }
+}
+
 /** One pass, in seconds. */
 export function naturalLength({ set, source, input }: Loaded): number {
   if (source.kind === 'set' && input.length === 0 && !set.slots.some((slot) => slot.playing && slot.pattern))

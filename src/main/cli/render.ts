@@ -4,7 +4,7 @@ import { UserError } from '../../core/util/user-error'
 import { exportAudio } from '../export/export-audio'
 import { holdMemorySteady } from '../export/steady-memory'
 import { cancellable } from './cancellable'
-import { load, naturalLength, workingOn, type Loaded, type LoadOptions } from './load'
+import { loadToPlay, naturalLength, workingOn, type Loaded, type LoadOptions } from './load'
 import { ProgressBar } from './progress-bar'
 import { tell, tellNotes } from './report'
 
@@ -20,7 +20,7 @@ interface RenderOptions extends LoadOptions {
 }
 
 export async function render(file: string, flags: RenderOptions): Promise<void> {
-  const loaded = await load(file, flags)
+  const loaded = await loadToPlay(file, flags)
   const { output } = flags
   await checkOutput(output, flags.input === undefined ? [file] : [file, flags.input])
   holdMemorySteady()

@@ -6,7 +6,7 @@ import { emptySet, type KnobSet } from '../../../core/set/set'
 import { messageOf, UserError } from '../../../core/util/user-error'
 import { writeAtomically } from '../../files/atomic-write'
 import { convert } from '../convert'
-import { load } from '../load'
+import { loadToPlay } from '../load'
 import { listPortNames } from './choose-port'
 import { play } from './play'
 import { planPlay, type PlayOptions } from './play-plan'
@@ -14,7 +14,7 @@ import { planPlay, type PlayOptions } from './play-plan'
 const OTHER_FORMATS = /\.(knobpattern|midi?|data|lua)$/i
 
 export async function playFile(file: string | undefined, options: PlayOptions): Promise<void> {
-  const original = file === undefined ? emptySet() : (await load(file, {})).set
+  const original = file === undefined ? emptySet() : (await loadToPlay(file, {})).set
   const record = file === undefined && options.save !== undefined
   const plan = planPlay(original, options, listPortNames(), record)
   const { set, error } = await play(plan, options.seconds ?? Infinity, file ?? original.name)
