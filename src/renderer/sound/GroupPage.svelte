@@ -1,6 +1,6 @@
 <script lang="ts">
   import type { ParameterGroup } from '../../core/sound/parameter-table'
-  import { PARAMETER_GROUPS, parametersOf, type Parameter } from '../../core/sound/parameters'
+  import { PARAMETER_GROUPS, parametersOf } from '../../core/sound/parameters'
   import { isMixerParameter } from '../../core/sound/presets'
   import { audio } from '../audio/audio.svelte'
   import Knob from '../ui/Knob.svelte'
