@@ -7,7 +7,7 @@ describe('a runaway', () => {
     const script = await play(withRunaway(source))
     expect(script.errors(2).map(({ text }) => text)).toEqual([expect.stringMatching(message)])
     expect(script.texts().at(-1)).toBe('alive')
-    script.at(99, 'transport.stop')
+    script.at(200, 'transport.stop')
     expect(script.engine.nextDue()).toBe(Infinity)
   })
 
@@ -75,19 +75,19 @@ describe('limits', () => {
     const script = await play(`
       clock.run(async () => {
         for (let made = 0; ; await clock.sleep(1)) {
-          for (let i = 0; i < 200; i++, made++) clock.run(async () => { await clock.sleep(1000) })
+          for (let i = 0; i < 100; i++, made++) clock.run(async () => { await clock.sleep(1000) })
           print(made)
         }
       })`)
-    expect(script.errors(60)).toMatchObject([{ text: expect.stringContaining('10,000') }])
+    expect(script.errors(110)).toMatchObject([{ text: expect.stringContaining('10,000') }])
     expect(script.texts().at(-1)).toBe('10000')
-    script.at(99, 'transport.stop')
+    script.at(200, 'transport.stop')
     expect(script.engine.nextDue()).toBe(Infinity)
   })
 
   test('tasks that together ask for more than there is time for stop the script', async () => {
     const script = await play(
-      `for (let i = 0; i < 300; i++) clock.run(async () => { for (;;) await clock.sleep(0.001) })`,
+      `for (let i = 0; i < 100; i++) clock.run(async () => { for (;;) await clock.sleep(0.0005) })`,
     )
     expect(script.errors(5)).toMatchObject([{ text: expect.stringMatching(/more work.*script was stopped/) }])
   })

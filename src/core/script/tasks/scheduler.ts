@@ -166,11 +166,13 @@ export class Scheduler {
     }
     this.stack.pop()
     if (!sandbox.halt || sandbox.wrecked || this.overload) return
-    this.endRunaway(frame.task, sandbox.halt.reason, sandbox.halt.line)
-    if (sandbox.budget.reprieve()) sandbox.resume()
+    const wasCrowd = this.endRunaway(frame.task, sandbox.halt.reason, sandbox.halt.line)
+    const isCallerToBlame = wasCrowd && this.stack.at(-1)?.task.origin === frame.task.origin
+    if (!isCallerToBlame && sandbox.budget.reprieve()) sandbox.resume()
   }
 
-  private endRunaway(task: Task, reason: string, line: number | null): void {
+  /** Returns whether a crowd of tasks was ended with it. */
+  private endRunaway(task: Task, reason: string, line: number | null): boolean {
     const { allowance, origin } = task
     allowance.revoked = true
     const kin = [...this.waits.all.values()].filter((wait) => wait.task.origin === origin)
@@ -178,6 +180,7 @@ export class Scheduler {
     this.waits.cancelWhere((wait) => wait.task.allowance.revoked)
     this.cutShort.emit(task)
     this.errors.report(`${reason}. The task was ended.`, line || origin.line)
+    return kin.length >= CROWD
   }
 
   private collapseIfRuined(): void {
