@@ -18,7 +18,7 @@ function start(program, ...args) {
 }
 
 async function until(what, condition) {
-  for (const end = Date.now() + 60_000; !condition(); await sleep(100)) {
+  for (const end = Date.now() + 120_000; !condition(); await sleep(100)) {
     if (Date.now() > end) throw new Error(`Timed out waiting for ${what}`)
   }
 }

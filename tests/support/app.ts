@@ -23,11 +23,17 @@ export function appCommand(userDataDir: string, args: string[] = []) {
 
 /** Without a `userDataDir` this is a first launch, in a folder that `close` removes. */
 export async function launchApp(
-  options: { args?: string[]; userDataDir?: string; env?: Record<string, string> } = {},
+  options: {
+    args?: string[]
+    userDataDir?: string
+    env?: Record<string, string>
+    executablePath?: string
+  } = {},
 ): Promise<RunningApp> {
   const userDataDir = options.userDataDir ?? mkdtempSync(join(tmpdir(), 'knobloop-app-'))
   const app = await _electron.launch({
     ...appCommand(userDataDir, options.args),
+    ...(options.executablePath && { executablePath: options.executablePath }),
     env: { ...(process.env as Record<string, string>), ...options.env },
     timeout: 60_000,
   })

@@ -32,7 +32,7 @@ export class MidiLink {
   private readonly thread: PortsThread
   private readonly outputs: Outputs
   /** Messages that were worked out a moment ahead of their time. */
-  private readonly waiting: { port: string; bytes: MidiBytes; due: number }[] = []
+  private readonly waiting: { port: string; bytes: MidiBytes; due: number; now: number }[] = []
   private set: KnobSet | undefined
   private ignored = '[]'
 
@@ -51,15 +51,17 @@ export class MidiLink {
   }
 
   send(port: string, bytes: MidiBytes, due: number): void {
-    this.waiting.push({ port, bytes, due })
+    this.waiting.push({ port, bytes, due, now: NaN })
     if (this.clock.now() >= due) this.flush()
   }
 
   flush(): void {
-    for (const { port, bytes, due } of this.waiting) {
-      if (handedOver.hasSubscribers) handedOver.publish({ bytes, due, now: this.clock.now() })
-      this.outputs.send(port, bytes)
+    const isMeasured = handedOver.hasSubscribers
+    for (const message of this.waiting) {
+      if (isMeasured) message.now = this.clock.now()
+      this.outputs.send(message.port, message.bytes)
     }
+    if (isMeasured) for (const message of this.waiting) handedOver.publish(message)
     this.waiting.length = 0
   }
 

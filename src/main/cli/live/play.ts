@@ -47,6 +47,7 @@ export async function play(plan: PlayPlan, seconds: number, fileName: string): P
     const thread = new EngineThread({
       ports: plan.ports,
       silent: true,
+      deferScripts: set.script === '',
       onFinished: stop,
       onFailure(reason) {
         error = new UserError(`The engine stopped (${reason}). Its notes have been released.`)
