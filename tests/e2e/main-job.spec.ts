@@ -55,7 +55,7 @@ test('record a knob, hear it loop, save it and export it', async () => {
     await page.getByRole('combobox', { name: 'Port', exact: true }).selectOption({ label: peer.name })
     await press(page, 'Escape')
     await button(page, 'Record in slot 1').click()
-    await expect(slotRow(page, 1)).toContainText('Waiting')
+    await expect(slotRow(page, 1)).toContainText('Armed')
     await peer.play(PHRASE)
     await expect.poll(received).toEqual(sent)
     await expectLanes(page)
