@@ -70,7 +70,7 @@ async function load(hooks: MachineHooks): Promise<Machine> {
     return { instance: (instance = meteredInstance(binary, imports, hooks)) }
   }
   try {
-    const module = await loadModule({ wasmMemory: memory })
+    const module = await loadModule({ wasmMemory: memory } as Parameters<typeof loadModule>[0])
     return {
       module,
       ffi: new Ffi(module),
