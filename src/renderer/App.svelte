@@ -10,7 +10,7 @@
   import TopBar from './shell/TopBar.svelte'
   import SlotBar from './slots/SlotBar.svelte'
   import SlotList from './slots/SlotList.svelte'
-  import StageView from './stage/StageView.svelte'
+  import StageView from './shell/StageView.svelte'
   import { session } from './state/session.svelte'
   import { workspace } from './state/workspace.svelte'
   import Timeline from './timeline/Timeline.svelte'

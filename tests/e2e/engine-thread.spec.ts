@@ -56,7 +56,7 @@ test('a refused command and a fault become notices, and the loop plays on', asyn
   expect(failures).toEqual([])
 })
 
-test('C5: unplugging releases a held note, and the controller works again when it returns', async () => {
+test('unplugging releases a held note, and the controller works again when it returns', async () => {
   const synth = await startMidiPeer('Synth')
   try {
     const { command, hasPort, live } = await start(emptySet())
@@ -93,7 +93,7 @@ test('"Knobloop In" is heard, and a new worklet is told what is held', async () 
   await expect.poll(() => packets.filter((packet) => packet.events.length === 0).length).toBeGreaterThan(1)
 })
 
-test('C7: 200 scans hold no more handles than one', () => {
+test('200 scans hold no more handles than one', () => {
   test.skip(!existsSync('/proc/self/fd'), 'Handles are counted in /proc')
   const handles = () => readdirSync('/proc/self/fd').length + readdirSync('/proc/self/task').length
   const scanner = new PortScanner()

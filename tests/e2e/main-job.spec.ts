@@ -1,6 +1,7 @@
 import { expect, test, type Page } from '@playwright/test'
 import { existsSync, readFileSync } from 'node:fs'
-import { asPlayableSet, readDocument } from '../../src/core/formats/open'
+import { readDocument } from '../../src/core/formats/open'
+import { asPlayableSet } from '../../src/core/formats/playable'
 import type { ControlLane } from '../../src/core/pattern/pattern'
 import { answerDialogs, clickMenu, launchApp, type RunningApp } from '../support/app'
 import { readWav, slice, spectralCentroid } from '../support/audio-analysis'

@@ -16,7 +16,7 @@ function withoutMidi(program: string) {
   return path
 }
 
-test('C7: with no MIDI system the app plays, and says why there is no MIDI', async () => {
+test('with no MIDI system the app plays, and says why there is no MIDI', async () => {
   const { page, close } = await launchApp({ executablePath: withoutMidi(process.env.ELECTRON_EXEC_PATH!) })
   try {
     await expect.poll(() => valueOf(page.getByRole('meter', { name: 'Left level' }))).toBeGreaterThan(-40)
@@ -32,7 +32,7 @@ test('C7: with no MIDI system the app plays, and says why there is no MIDI', asy
   }
 })
 
-test('C7: so do the commands that need ports', () => {
+test('so do the commands that need ports', () => {
   for (const args of [['ports'], ['play'], ['monitor', '--in', 'box']]) {
     const run = spawnSync(withoutMidi(process.execPath), [join(ROOT, 'out/main/cli.js'), ...args], {
       encoding: 'utf8',

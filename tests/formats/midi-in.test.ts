@@ -1,8 +1,8 @@
 import { existsSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { describe, expect, it } from 'vitest'
-import { asPlayableSet } from '../../src/core/formats/open'
-import { writeMidiFile } from '../../src/core/formats/smf/write'
+import { writeMidiFile } from '../../src/core/export/midi-file'
+import { asPlayableSet } from '../../src/core/formats/playable'
 import { playedMidi, timed, type MidiEvent } from './playback'
 import { cc, end, midiFile, off, on, open, openPattern, refusal, tempo } from './support'
 

@@ -1,6 +1,7 @@
 import fc from 'fast-check'
 import { expect, it } from 'vitest'
-import { asPlayableSet, readDocument } from '../../src/core/formats/open'
+import { readDocument } from '../../src/core/formats/open'
+import { asPlayableSet } from '../../src/core/formats/playable'
 import { writeSet } from '../../src/core/formats/set-file'
 import { readTake } from '../../src/core/formats/take'
 import { UserError } from '../../src/core/util/user-error'

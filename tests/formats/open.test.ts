@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest'
-import { asPlayableSet } from '../../src/core/formats/open'
+import { asPlayableSet } from '../../src/core/formats/playable'
 import { readTake } from '../../src/core/formats/take'
 import { end, midiFile, off, on, open, openPattern, refusal, sample, setJson, tempo } from './support'
 

@@ -1,5 +1,6 @@
 import type { EngineEvent } from '../../src/core/contract/events'
-import { lengthOf, Simulation } from '../../src/core/export/simulate'
+import { Simulation } from '../../src/core/export/simulate'
+import { lengthOf } from '../../src/core/export/source'
 import type { KnobSet } from '../../src/core/set/set'
 
 export type MidiEvent = Extract<EngineEvent, { type: 'midi' }>

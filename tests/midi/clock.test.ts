@@ -1,13 +1,13 @@
 import { describe, expect, test } from 'vitest'
 import { seededRandom } from './random'
-import { count, recordLoop, stage, synthWith, type Stage } from './stage'
+import { count, recordLoop, simulateRig, synthWith, type Rig } from './rig'
 
 const TICK = 1 / 48
 const ticks = (number: number) => Array.from({ length: number }, () => [0xf8])
 
 /** A synced loop of one bar at 120 BPM, with a different note on each beat, ready for the transport to start. */
 async function withBarLoop(midi: Parameters<typeof synthWith>[0] = {}) {
-  const rig = await stage({ midi: synthWith(midi) })
+  const rig = await simulateRig({ midi: synthWith(midi) })
   rig.command({ type: 'slot.update', settings: { sync: 4 } })
   recordLoop(rig, () =>
     rig.play(
@@ -25,10 +25,10 @@ async function withBarLoop(midi: Parameters<typeof synthWith>[0] = {}) {
   return rig
 }
 
-const noteOns = ({ sent }: Stage) => sent.filter(({ bytes }) => bytes[0] === 0x90)
+const noteOns = ({ sent }: Rig) => sent.filter(({ bytes }) => bytes[0] === 0x90)
 
 describe('sending clock', () => {
-  const sending = () => stage({ midi: synthWith({ sendClock: true }) })
+  const sending = () => simulateRig({ midi: synthWith({ sendClock: true }) })
 
   test('nothing before Play, then start, 24 ticks a beat through a tempo change, and stop', async () => {
     const rig = await sending()
@@ -123,7 +123,7 @@ describe('following clock', () => {
     const script = `clock.transport.start = () => print('start')
       clock.transport.stop = () => print('stop')
       clock.tempo_change_handler = (bpm) => print(bpm)`
-    const rig = await stage({ script, midi: { clockSource: 'midi' } })
+    const rig = await simulateRig({ script, midi: { clockSource: 'midi' } })
     rig.play([[0xfa], ...ticks(96)], TICK)
     rig.play([...ticks(96), [0xfc]], 60 / 150 / 24)
     expect(rig.events.flatMap((event) => (event.type === 'print' ? event.text : []))).toEqual([
@@ -134,7 +134,7 @@ describe('following clock', () => {
   })
 
   test('it keeps to one leader, and to its tempo', async () => {
-    const rig = await stage({ midi: { clockSource: 'midi' } })
+    const rig = await simulateRig({ midi: { clockSource: 'midi' } })
     rig.play([[0xfa], ...ticks(48)], TICK)
     rig.play('F8, FC', 0, 'Other')
     rig.command({ type: 'transport.tempo', bpm: 80 })
@@ -144,7 +144,7 @@ describe('following clock', () => {
   })
 
   test('Stop and Play in the window rejoin the leader where it is', async () => {
-    const rig = await stage({ midi: { clockSource: 'midi' } })
+    const rig = await simulateRig({ midi: { clockSource: 'midi' } })
     rig.play([[0xfa], ...ticks(30)], TICK)
     rig.command({ type: 'transport.stop' })
     rig.play(ticks(30), TICK)
@@ -154,7 +154,7 @@ describe('following clock', () => {
   })
 
   test('a leader that stops and falls silent is waited for, without a warning', async () => {
-    const rig = await stage({ midi: { clockSource: 'midi' } })
+    const rig = await simulateRig({ midi: { clockSource: 'midi' } })
     rig.play([[0xfa], ...ticks(30), [0xfc]], TICK)
     rig.wait(2)
     const update = rig.engine.takeUpdate()
@@ -162,7 +162,7 @@ describe('following clock', () => {
   })
 
   test('on the internal clock, a leader is ignored', async () => {
-    const rig = await stage()
+    const rig = await simulateRig()
     rig.play([[0xfa], ...ticks(48)], 0.01)
     expect(rig.engine.clock).toMatchObject({ running: false, tempo: 120 })
   })

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest'
-import { AMOUNT, ccs, count, mapping, recordLoop, stage } from './stage'
+import { AMOUNT, ccs, count, mapping, recordLoop, simulateRig } from './rig'
 
 const TO_BOX = { feedbackPort: 'Box' }
 
@@ -15,7 +15,7 @@ describe('feedback to a controller', () => {
     ],
     [{ kind: 'bend', midiChannel: 3 }, ['E2 7F 7F']],
   ] as const)('waits for Play, then speaks as the control does: %j', async (source, messages) => {
-    const rig = await stage({ mappings: [mapping(AMOUNT, source, TO_BOX)], channels: { amount: 1 } })
+    const rig = await simulateRig({ mappings: [mapping(AMOUNT, source, TO_BOX)], channels: { amount: 1 } })
     rig.wait(5)
     expect(rig.sent).toEqual([])
     rig.command({ type: 'transport.play' })
@@ -24,7 +24,7 @@ describe('feedback to a controller', () => {
   })
 
   test('is sent again to a controller that returns, and stops when another set is opened', async () => {
-    const rig = await stage({ mappings: [mapping(AMOUNT, {}, TO_BOX)] })
+    const rig = await simulateRig({ mappings: [mapping(AMOUNT, {}, TO_BOX)] })
     rig.command({ type: 'transport.play' })
     rig.wait(1)
     rig.plug([], [])
@@ -37,7 +37,7 @@ describe('feedback to a controller', () => {
   })
 
   test('follows a loop, but not while the hand has the fader', async () => {
-    const rig = await stage({ mappings: [mapping(AMOUNT, {}, TO_BOX)] })
+    const rig = await simulateRig({ mappings: [mapping(AMOUNT, {}, TO_BOX)] })
     recordLoop(rig, () => rig.play(ccs(16, count(0, 99)), 0.02))
     rig.wait(3)
     expect(rig.take('Box').length).toBeGreaterThan(50)
@@ -49,7 +49,7 @@ describe('feedback to a controller', () => {
 
   test('a controller that echoes it is not taken for a hand or a press', async () => {
     const mute = mapping({ kind: 'slot', action: 'mute', slot: 2 }, { kind: 'note', number: 1 }, TO_BOX)
-    const rig = await stage({ mappings: [mapping(AMOUNT, {}, TO_BOX), mute] })
+    const rig = await simulateRig({ mappings: [mapping(AMOUNT, {}, TO_BOX), mute] })
     rig.cables.push({ output: 'Box', input: 'Box', latency: () => 0.003 })
     rig.command({ type: 'transport.play' })
     rig.command({ type: 'channels.set', values: { amount: 0.5 } })

@@ -1,9 +1,9 @@
 import { describe, expect, test } from 'vitest'
 import { countEvents } from '../../src/core/pattern/pattern'
-import { mapping, stage } from './stage'
+import { mapping, simulateRig } from './rig'
 
 async function pedalBoard(encoding: 'absolute' | 'latching') {
-  const rig = await stage({
+  const rig = await simulateRig({
     mappings: [mapping({ kind: 'slot', action: 'footswitch', slot: null }, { encoding })],
   })
   let on = false

@@ -1,14 +1,14 @@
 import { describe, expect, test } from 'vitest'
-import { AMOUNT, ccs, count, mapping, recordLoop, stage, stuckNotes } from './stage'
+import { AMOUNT, ccs, count, mapping, recordLoop, simulateRig, stuckNotes } from './rig'
 
 describe('unmapped MIDI', () => {
   test.each([
     ['notes, both ways of releasing them', '90 3C 64, 80 3C 22, 90 3E 10, 90 3E 00'],
     ['program change and both aftertouches', 'C0 05, 90 3C 64, A0 3C 20, A0 3C 00, D0 30, D0 00, 80 3C 00'],
-    ['C1: a 14-bit fader, low byte first', 'B0 27 01, B0 07 01, B0 27 00, B0 07 00'],
-    ['C4: MPE', '91 3C 64, 92 3C 64, E1 00 50, E2 00 30, 81 3C 40, 82 3C 40, E1 00 40, E2 00 40'],
+    ['a 14-bit fader, low byte first', 'B0 27 01, B0 07 01, B0 27 00, B0 07 00'],
+    ['MPE', '91 3C 64, 92 3C 64, E1 00 50, E2 00 30, 81 3C 40, 82 3C 40, E1 00 40, E2 00 40'],
   ])('replays as it was played: %s', async (_name, messages) => {
-    const rig = await stage()
+    const rig = await simulateRig()
     recordLoop(rig, () => rig.play(messages, 0.1))
     rig.wait(messages.split(',').length * 0.1 - 0.01)
     rig.take()
@@ -16,8 +16,8 @@ describe('unmapped MIDI', () => {
     expect(rig.take().join(', ')).toBe(messages)
   })
 
-  test('C4: stopping in the middle of MPE notes leaves nothing over', async () => {
-    const rig = await stage()
+  test('stopping in the middle of MPE notes leaves nothing over', async () => {
+    const rig = await simulateRig()
     recordLoop(rig, () =>
       rig.play('91 3C 64, 92 3C 64, E1 00 50, E2 00 30, 81 3C 40, 82 3C 40, E1 00 40, E2 00 40', 0.1),
     )
@@ -27,8 +27,8 @@ describe('unmapped MIDI', () => {
     expect(rig.take().sort()).toEqual(['81 3C 40', '82 3C 40', 'E1 00 40', 'E2 00 40'])
   })
 
-  test('C2: two parameters are two lanes, restored in mid-loop behind their own selectors', async () => {
-    const rig = await stage()
+  test('two parameters are two lanes, restored in mid-loop behind their own selectors', async () => {
+    const rig = await simulateRig()
     const [first, second] = ['B0 63 01, B0 62 20, B0 06 40', 'B0 63 01, B0 62 21, B0 06 41']
     rig.command({ type: 'slot.update', settings: { sync: 4 } })
     recordLoop(rig, () =>
@@ -46,7 +46,7 @@ describe('unmapped MIDI', () => {
   })
 
   test('SysEx, active sensing and malformed messages neither begin a take nor enter it', async () => {
-    const rig = await stage()
+    const rig = await simulateRig()
     const noise = [
       [0xf0, 0x7e, 1, 0xf7],
       [0xf0, 1],
@@ -69,7 +69,7 @@ describe('unmapped MIDI', () => {
   })
 
   test('all-notes-off releases that device alone, and is not recorded', async () => {
-    const rig = await stage()
+    const rig = await simulateRig()
     recordLoop(rig, () => {
       rig.play('90 40 64', 0.1, 'Keys')
       rig.play('90 3C 64, B0 7B 00', 0.1)
@@ -81,7 +81,7 @@ describe('unmapped MIDI', () => {
   })
 
   test('scripts hear every valid message but ticks and active sensing', async () => {
-    const rig = await stage({ mappings: [mapping(AMOUNT)] })
+    const rig = await simulateRig({ mappings: [mapping(AMOUNT)] })
     const heard: unknown[] = []
     rig.engine.midiReceived.listen((port, bytes) => heard.push([port, bytes[0]]))
     rig.play('F8, FE, 90 3C, B0 10 01, F0 01 F7, FA')
@@ -89,7 +89,7 @@ describe('unmapped MIDI', () => {
   })
 
   test('a flood with thru on is passed on and recorded whole, in order', async () => {
-    const rig = await stage()
+    const rig = await simulateRig()
     const flood = ccs(
       74,
       count(0, 19_999).map((index) => index % 128),
@@ -102,8 +102,8 @@ describe('unmapped MIDI', () => {
 })
 
 describe('ports that come and go', () => {
-  test('C5: unplugging releases the note and the pedal, and input works again on its return', async () => {
-    const rig = await stage()
+  test('unplugging releases the note and the pedal, and input works again on its return', async () => {
+    const rig = await simulateRig()
     rig.play('90 3C 64, B0 40 7F', 0.1)
     rig.plug([])
     expect(stuckNotes(rig.sent)).toEqual([])
@@ -114,15 +114,15 @@ describe('ports that come and go', () => {
   })
 
   test('an input that is ignored lets go, and is not heard', async () => {
-    const rig = await stage()
+    const rig = await simulateRig()
     rig.play('90 3C 64', 0.1)
     rig.command({ type: 'midi.settings', settings: { ignoredInputs: ['Box'] } })
     rig.play('90 3E 64', 0.1)
     expect(stuckNotes(rig.sent)).toEqual([])
   })
 
-  test('C6: a mapping follows its device back, and leaves its twin alone', async () => {
-    const rig = await stage({ mappings: [mapping(AMOUNT)] })
+  test('a mapping follows its device back, and leaves its twin alone', async () => {
+    const rig = await simulateRig({ mappings: [mapping(AMOUNT)] })
     rig.plug(['Box #2'])
     rig.play('B0 10 40', 0, 'Box #2')
     rig.plug(['Box #2', 'Box'])
@@ -132,7 +132,7 @@ describe('ports that come and go', () => {
   })
 
   test('the monitor is bounded, and a busy output does not hide an input', async () => {
-    const rig = await stage()
+    const rig = await simulateRig()
     rig.engine.takeUpdate()
     rig.play(
       ccs(

@@ -1,5 +1,5 @@
 import { Clock } from '../../src/core/clock/clock'
-import { MidiClock } from '../../src/core/clock/sources/midi-clock'
+import { MidiClock } from '../../src/core/midi/input/midi-clock'
 import { seededRandom } from './random'
 
 /** A drum machine whose ticks arrive up to `jitter` seconds early or late, and a clock that follows it. */

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest'
 import { mappingSchema } from '../../src/core/set/mapping'
-import { AMOUNT, ccs, count, mapping, stage } from './stage'
+import { AMOUNT, ccs, count, mapping, simulateRig } from './rig'
 
 const UNDO = { kind: 'global', action: 'undo' } as const
 
@@ -23,7 +23,7 @@ describe('learn', () => {
     ['B0 00 00, B0 20 00, C0 05', { kind: 'program' }],
     ['90 3C 64, 80 3C 00', { kind: 'note', number: 60 }],
   ])('a value from %s', async (messages, source) => {
-    const rig = await stage()
+    const rig = await simulateRig()
     rig.command({ type: 'midi.learn', targets: [AMOUNT] })
     rig.play(messages, 0.001)
     rig.wait(2)
@@ -39,7 +39,7 @@ describe('learn', () => {
     ['99 24 64, 89 24 00', { source: { kind: 'note', number: 36, midiChannel: 10 } }],
     ['B0 00 00, B0 20 00, C0 05', { source: { kind: 'program', number: 5 } }],
   ])('an action from %s, without doing it', async (messages, learned) => {
-    const rig = await stage()
+    const rig = await simulateRig()
     rig.command({ type: 'midi.learn', targets: [{ kind: 'global', action: 'nextSlot' }] })
     rig.play(messages, 0.1)
     rig.wait(2)
@@ -47,7 +47,7 @@ describe('learn', () => {
   })
 
   test('a fader that begins with low bytes alone is still high byte first', async () => {
-    const rig = await stage()
+    const rig = await simulateRig()
     rig.command({ type: 'midi.learn', targets: [AMOUNT] })
     rig.play('B0 27 7E, B0 27 7F', 0.005)
     rig.play('B0 07 11, B0 27 00', 0.001)
@@ -56,7 +56,7 @@ describe('learn', () => {
   })
 
   test('an encoder that was only turned one way is put right when it first turns back', async () => {
-    const rig = await stage()
+    const rig = await simulateRig()
     rig.command({ type: 'midi.learn', targets: [AMOUNT] })
     rig.play('B0 10 01, B0 10 01', 0.5)
     rig.play('B0 10 03, B0 10 41', 0.1)
@@ -65,7 +65,7 @@ describe('learn', () => {
   })
 
   test('quick assign takes eight knobs in order, however long or briefly each is turned', async () => {
-    const rig = await stage()
+    const rig = await simulateRig()
     const targets = count(0, 7).map((knob) => ({ kind: 'channel', name: `knob ${knob}` }) as const)
     rig.command({ type: 'midi.learn', targets })
     for (const knob of count(0, 7)) {
@@ -84,7 +84,7 @@ describe('learn', () => {
 
   test('it replaces what the control did and what worked the target, and keeps the options', async () => {
     const elsewhere = mapping(AMOUNT, { port: 'Pedals' })
-    const rig = await stage({
+    const rig = await simulateRig({
       mappings: [mapping(AMOUNT, {}, { curve: 2 }), mapping(UNDO, { number: 17 }), elsewhere],
     })
     rig.command({ type: 'midi.learn', targets: [AMOUNT] })
@@ -93,7 +93,7 @@ describe('learn', () => {
   })
 
   test('cancelling learns nothing', async () => {
-    const rig = await stage()
+    const rig = await simulateRig()
     rig.command({ type: 'midi.learn', targets: [AMOUNT] })
     rig.play('B0 10 20')
     rig.command({ type: 'midi.learn', targets: [] })

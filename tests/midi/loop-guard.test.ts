@@ -1,21 +1,21 @@
 import { describe, expect, test } from 'vitest'
 import { countEvents } from '../../src/core/pattern/pattern'
 import { seededRandom } from './random'
-import { ccs, count, recordLoop, stage, stuckNotes, synthWith, type Stage } from './stage'
+import { ccs, count, recordLoop, simulateRig, stuckNotes, synthWith, type Rig } from './rig'
 
 const TUNE = '90 3C 64, 80 3C 00, B0 4A 20, 90 40 64, 80 40 00'
 const WARNING = expect.stringMatching(/feedback.*“Synth”.*“Return”/)
 
-function cable(rig: Stage, latency: number, input = 'Return') {
+function cable(rig: Rig, latency: number, input = 'Return') {
   const random = seededRandom(latency * 1e4)
   rig.cables.push({ output: 'Synth', input, latency: () => latency + random() * 0.002 })
 }
 
-describe('C8: an output cabled back to an input', () => {
+describe('an output cabled back to an input', () => {
   const cases = [true, false].flatMap((thru) => [0, 0.003, 0.02, 0.08].map((latency) => ({ thru, latency })))
 
   test.each(cases)('with overdub on, thru $thru and $latency s of cable', async ({ thru, latency }) => {
-    const rig = await stage({ midi: { thru } })
+    const rig = await simulateRig({ midi: { thru } })
     recordLoop(rig, () => rig.play(TUNE, 0.2))
     cable(rig, latency)
     rig.command({ type: 'slot.overdub', on: true })
@@ -34,7 +34,7 @@ describe('C8: an output cabled back to an input', () => {
     '%s stops circling through thru',
     async (messages) => {
       for (const midi of [{}, synthWith({ offsetMs: 50, rateLimit: true })]) {
-        const rig = await stage({ midi })
+        const rig = await simulateRig({ midi })
         cable(rig, 0.001)
         rig.play(messages, 0.001)
         rig.wait(1)
@@ -47,7 +47,7 @@ describe('C8: an output cabled back to an input', () => {
   )
 
   test('with thru off, the echo of a loop’s only note does not hold it for ever', async () => {
-    const rig = await stage({ midi: { thru: false } })
+    const rig = await simulateRig({ midi: { thru: false } })
     recordLoop(rig, () => rig.play('90 3C 64, 80 3C 00', 0.5))
     cable(rig, 0.001)
     rig.wait(7.7)
@@ -56,7 +56,7 @@ describe('C8: an output cabled back to an input', () => {
   })
 
   test('nor does it when the loop stops before the cable is found', async () => {
-    const rig = await stage({ midi: { thru: false } })
+    const rig = await simulateRig({ midi: { thru: false } })
     cable(rig, 0.001)
     recordLoop(rig, () => rig.play('90 3C 64, 80 3C 00', 0.5))
     rig.wait(0.1)
@@ -66,7 +66,7 @@ describe('C8: an output cabled back to an input', () => {
   })
 
   test('two ways back do not multiply it', async () => {
-    const rig = await stage()
+    const rig = await simulateRig()
     cable(rig, 0.001)
     cable(rig, 0.001, 'Other')
     rig.play(TUNE, 0.5)
@@ -79,7 +79,7 @@ describe('C8: an output cabled back to an input', () => {
   })
 
   test('a slow way back that doubles every message is cut off', async () => {
-    const rig = await stage()
+    const rig = await simulateRig()
     cable(rig, 0.05)
     cable(rig, 0.05, 'Other')
     rig.play('B0 4A 20', 3)
@@ -90,7 +90,7 @@ describe('C8: an output cabled back to an input', () => {
   })
 
   test('a keyboard with soft thru can still be played, and the warning goes with the cable', async () => {
-    const rig = await stage()
+    const rig = await simulateRig()
     const loops = () => rig.engine.takeUpdate()?.live?.midi?.loops
     cable(rig, 0.002, 'Box')
     rig.play(TUNE, 0.5)
@@ -107,7 +107,7 @@ describe('C8: an output cabled back to an input', () => {
 describe('no false alarm', () => {
   test.each([true, false])('a player doubles the loop, note for note, with thru %s', async (thru) => {
     const random = seededRandom(1)
-    const rig = await stage({ midi: { thru } })
+    const rig = await simulateRig({ midi: { thru } })
     const tune = '90 3C 7F, 80 3C 00, 90 40 7F, 80 40 00'.split(', ')
     recordLoop(rig, () => rig.play(tune.join(), 0.25))
     const start = rig.engine.clock.now
@@ -120,7 +120,7 @@ describe('no false alarm', () => {
 
   test('an unmapped encoder repeats itself through thru, in bursts of every length and speed', async () => {
     const random = seededRandom(2)
-    const rig = await stage()
+    const rig = await simulateRig()
     let clicks = 0
     for (let burst = 0; burst < 500; burst++) {
       const length = 1 + Math.floor(random() * 8)
@@ -134,7 +134,7 @@ describe('no false alarm', () => {
   })
 
   test('a drum roll goes thru on time', async () => {
-    const rig = await stage()
+    const rig = await simulateRig()
     rig.play(
       count(1, 50).flatMap(() => [
         [0x99, 38, 127],
@@ -147,7 +147,7 @@ describe('no false alarm', () => {
   })
 
   test('a device that sends the same on two ports', async () => {
-    const rig = await stage()
+    const rig = await simulateRig()
     for (const value of count(0, 127))
       for (const port of ['Box', 'Box DAW']) rig.play(ccs(74, [value]), 0.001, port)
     expect(rig.notices()).toEqual([])

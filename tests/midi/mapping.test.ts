@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest'
 import { GLOBAL_ACTIONS, SLOT_ACTIONS, type MappingTarget } from '../../src/core/set/mapping'
 import { PARAMETERS } from '../../src/core/sound/parameters'
-import { AMOUNT, ccs, count, mapping, recordLoop, stage } from './stage'
+import { AMOUNT, ccs, count, mapping, recordLoop, simulateRig } from './rig'
 
 const STEPS = { range: { min: 0, max: 127 } }
 const FINE_STEPS = { range: { min: 0, max: 16383 } }
@@ -9,7 +9,9 @@ const rounded = (values: number[]) => values.map(Math.round)
 
 describe('values', () => {
   test('a knob reaches both ends of every parameter, and sends no MIDI', async () => {
-    const rig = await stage({ mappings: PARAMETERS.map(({ name }) => mapping({ kind: 'channel', name })) })
+    const rig = await simulateRig({
+      mappings: PARAMETERS.map(({ name }) => mapping({ kind: 'channel', name })),
+    })
     for (const end of ['min', 'max'] as const) {
       rig.play(ccs(16, [end === 'min' ? 0 : 127]), 0.1)
       for (const parameter of PARAMETERS)
@@ -23,8 +25,8 @@ describe('values', () => {
     ['highByteFirst', 'B0 07 01, B0 27 01, B0 07 00, B0 27 00', [129, 0]],
     ['lowByteFirst', 'B0 27 7F, B0 07 10, B0 27 00, B0 07 11, B0 27 01', [2175, 2176, 2177]],
     ['highByteFirst', 'B0 07 11, B0 27 00, B0 07 10, B0 27 7F, B0 27 7E, B0 07 20', [2176, 2175, 2174, 4096]],
-  ] as const)('C1: a 14-bit fader, %s, never jumps: %s', async (encoding, messages, values) => {
-    const rig = await stage({ mappings: [mapping(AMOUNT, { number: 7, encoding }, FINE_STEPS)] })
+  ] as const)('a 14-bit fader, %s, never jumps: %s', async (encoding, messages, values) => {
+    const rig = await simulateRig({ mappings: [mapping(AMOUNT, { number: 7, encoding }, FINE_STEPS)] })
     rig.play(messages, 0.001)
     rig.wait(1)
     expect(rounded(rig.values())).toEqual(values)
@@ -36,9 +38,12 @@ describe('values', () => {
     ['twosComplement', 'B0 10 7D', -3],
     ['signBit', 'B0 10 43', -3],
   ] as const)(
-    'C3: in %s, %s is %i steps, and a loop of them does not creep',
+    'in %s, %s is %i steps, and a loop of them does not creep',
     async (encoding, message, steps) => {
-      const rig = await stage({ mappings: [mapping(AMOUNT, { encoding }, STEPS)], channels: { amount: 60 } })
+      const rig = await simulateRig({
+        mappings: [mapping(AMOUNT, { encoding }, STEPS)],
+        channels: { amount: 60 },
+      })
       recordLoop(rig, () => rig.play(`${message}, ${message}`, 0.5))
       rig.wait(20.9)
       const turns = [60 + steps, 60 + 2 * steps]
@@ -56,7 +61,7 @@ describe('values', () => {
       { range: { min: 400, max: 100 } },
       { range, curve: 4 },
     ]
-    const rig = await stage({
+    const rig = await simulateRig({
       mappings: names.map((name, index) =>
         mapping({ kind: 'channel', name }, { kind: 'bend' }, options[index]),
       ),
@@ -71,7 +76,7 @@ describe('values', () => {
   })
 
   test('pick-up waits for the knob to pass the value, and again once something else has moved it', async () => {
-    const rig = await stage({
+    const rig = await simulateRig({
       mappings: [mapping(AMOUNT, {}, { ...STEPS, takeover: 'pickUp' })],
       channels: { amount: 60 },
     })
@@ -82,7 +87,7 @@ describe('values', () => {
   })
 
   test('scale moves from where the value is, and meets the knob at the end', async () => {
-    const rig = await stage({
+    const rig = await simulateRig({
       mappings: [mapping(AMOUNT, {}, { ...STEPS, takeover: 'scale' })],
       channels: { amount: 100 },
     })
@@ -96,7 +101,9 @@ describe('values', () => {
   })
 
   test('a pad can toggle a value, and its pressure is not played', async () => {
-    const rig = await stage({ mappings: [mapping(AMOUNT, { kind: 'note', number: 36 }, { toggle: true })] })
+    const rig = await simulateRig({
+      mappings: [mapping(AMOUNT, { kind: 'note', number: 36 }, { toggle: true })],
+    })
     rig.play('90 24 10, A0 24 30, 80 24 00, 90 24 7F, 90 24 00', 0.1)
     expect(rig.values()).toEqual([1, 0])
     expect(rig.take()).toEqual([])
@@ -104,7 +111,7 @@ describe('values', () => {
 
   test('a parameter answers to steps, and an encoder can turn a MIDI control', async () => {
     const cutoff = { kind: 'midi', control: { kind: 'cc', midiChannel: 2, number: 74 } } as const
-    const rig = await stage({
+    const rig = await simulateRig({
       mappings: [
         mapping(AMOUNT, { kind: 'nrpn', number: 1 }, STEPS),
         mapping(cutoff, { encoding: 'offset' }),
@@ -116,7 +123,7 @@ describe('values', () => {
   })
 
   test('tempo goes by whole numbers, and speed finds 1×', async () => {
-    const rig = await stage({
+    const rig = await simulateRig({
       mappings: [
         mapping({ kind: 'global', action: 'tempo' }, { encoding: 'offset' }),
         mapping({ kind: 'slot', action: 'speed', slot: 2 }, { number: 17 }),
@@ -129,7 +136,7 @@ describe('values', () => {
   })
 
   test('a key that is mapped while it is down is still released', async () => {
-    const rig = await stage()
+    const rig = await simulateRig()
     rig.play('90 24 64')
     rig.command({ type: 'midi.setMapping', index: 0, mapping: mapping(AMOUNT, { kind: 'note', number: 36 }) })
     rig.play('80 24 00')
@@ -147,7 +154,7 @@ describe('actions', () => {
       ...GLOBAL_ACTIONS.map((action) => ({ kind: 'global', action }) as const),
       { kind: 'scene', scene: 9 },
     ]
-    const rig = await stage({
+    const rig = await simulateRig({
       mappings: targets.map((target, number) => mapping(target, { kind: 'note', number })),
     })
     for (const number of targets.keys()) {
@@ -193,14 +200,16 @@ describe('actions', () => {
       'B0 7B 7F, B0 7B 00, B0 7B 7F, B0 7B 00, B0 7B 7F',
     ],
   ] as const)('%s counts each press once', async (_name, source, options, messages) => {
-    const rig = await stage({ mappings: [mapping({ kind: 'global', action: 'nextSlot' }, source, options)] })
+    const rig = await simulateRig({
+      mappings: [mapping({ kind: 'global', action: 'nextSlot' }, source, options)],
+    })
     rig.play(messages, 0.1)
     expect(rig.engine.set.selectedSlot).toBe(4)
   })
 
   test('one button steps through the scenes', async () => {
     const scenes = ['A', 'B'].map((name, index) => ({ name, slots: [index + 1] }))
-    const rig = await stage({ scenes, mappings: [mapping({ kind: 'global', action: 'nextScene' })] })
+    const rig = await simulateRig({ scenes, mappings: [mapping({ kind: 'global', action: 'nextScene' })] })
     for (const slot of [1, 2]) {
       rig.command({ type: 'slot.select', slot })
       recordLoop(rig, () => rig.play('90 3C 64, 80 3C 00', 0.5))
@@ -210,7 +219,7 @@ describe('actions', () => {
   })
 
   test('script keys and encoders', async () => {
-    const rig = await stage({
+    const rig = await simulateRig({
       script:
         'function key(n, z) { print("key " + n + " " + z) }\nfunction enc(n, d) { print("enc " + n + " " + d) }',
       mappings: [
@@ -230,7 +239,7 @@ describe('actions', () => {
   })
 
   test('overdub while held', async () => {
-    const rig = await stage({ mappings: [mapping({ kind: 'slot', action: 'holdOverdub', slot: 1 })] })
+    const rig = await simulateRig({ mappings: [mapping({ kind: 'slot', action: 'holdOverdub', slot: 1 })] })
     recordLoop(rig, () => rig.play('90 3C 64, 80 3C 00', 0.5))
     expect(['B0 10 7F', 'B0 10 00'].map((message) => (rig.play(message, 0.1), rig.phase()))).toEqual([
       'overdubbing',

@@ -1,6 +1,6 @@
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
-import { AMOUNT, mapping, stage, stuckNotes, synthWith } from './stage'
+import { AMOUNT, mapping, simulateRig, stuckNotes, synthWith } from './rig'
 
 const pitch = fc.integer({ min: 60, max: 62 })
 const input = fc.constantFrom('Box', 'Keys')
@@ -33,7 +33,7 @@ const step = fc.oneof(
 test('whatever is played, mapped, cabled and changed, no note outlasts the hands and the loops', async () => {
   await fc.assert(
     fc.asyncProperty(fc.array(step, { maxLength: 120, size: 'max' }), fc.boolean(), async (steps, cabled) => {
-      const rig = await stage()
+      const rig = await simulateRig()
       if (cabled) rig.cables.push({ output: 'Synth', input: 'Return', latency: () => 0.002 })
       for (const each of steps) {
         if ('message' in each) rig.play([each.message], 0, each.input)

@@ -2,16 +2,16 @@ import fc from 'fast-check'
 import { describe, expect, test } from 'vitest'
 import { MidiDecoder } from '../../src/core/midi/decode'
 import { targetKey } from '../../src/core/pattern/target'
-import { ccs, count, recordLoop, stage, stuckNotes, synthWith, type Stage } from './stage'
+import { ccs, count, recordLoop, simulateRig, stuckNotes, synthWith, type Rig } from './rig'
 
 /** Leaves a one-second loop at its start, with a note that lasts for half of it. */
-function loopANote(rig: Stage) {
+function loopANote(rig: Rig) {
   recordLoop(rig, () => rig.play('90 3C 64, 80 3C 00', 0.5))
 }
 
 describe('outputs', () => {
   test('with thru off only the loop is sent, and a hand on its note does not make it stick', async () => {
-    const rig = await stage({ midi: { thru: false } })
+    const rig = await simulateRig({ midi: { thru: false } })
     loopANote(rig)
     rig.wait(0.2)
     rig.play('90 3C 10, 80 3C 00', 0.35)
@@ -22,7 +22,7 @@ describe('outputs', () => {
   test.each([{ thru: false }, { mainOutput: 'Box' }, { mainOutput: null }])(
     '%j releases a held note',
     async (settings) => {
-      const rig = await stage()
+      const rig = await simulateRig()
       rig.play('90 3C 64, B0 40 7F', 0.1)
       rig.command({ type: 'midi.settings', settings })
       expect(stuckNotes(rig.sent)).toEqual([])
@@ -31,7 +31,7 @@ describe('outputs', () => {
   )
 
   test('a port that returns is sent the releases that it missed', async () => {
-    const rig = await stage()
+    const rig = await simulateRig()
     rig.play('90 3C 64', 0.1)
     rig.plug(['Box'], [])
     rig.play('80 3C 00, 90 40 64, 80 40 00', 0.1)
@@ -41,7 +41,7 @@ describe('outputs', () => {
   })
 
   test('an offset delays the loop and not the hand, and keeps the order when it shrinks', async () => {
-    const rig = await stage({ midi: synthWith({ offsetMs: 300 }) })
+    const rig = await simulateRig({ midi: synthWith({ offsetMs: 300 }) })
     recordLoop(rig, () => rig.play('90 3C 64, 80 3C 00, 90 3E 64, 80 3E 00', 0.2))
     rig.wait(0.1)
     rig.command({ type: 'midi.settings', settings: synthWith({ offsetMs: 0 }) })
@@ -55,7 +55,7 @@ describe('outputs', () => {
   test.each(['panic', 'shutdown', 'open'])(
     '%s does not wait for an offset, and begins no waiting note',
     async (how) => {
-      const rig = await stage({ midi: synthWith({ offsetMs: 400 }) })
+      const rig = await simulateRig({ midi: synthWith({ offsetMs: 400 }) })
       recordLoop(rig, () => rig.play('90 3C 64, 90 40 64, 80 3C 00, 80 40 00', 0.3))
       rig.wait(0.5)
       if (how === 'panic') rig.command({ type: 'panic' })
@@ -69,7 +69,7 @@ describe('outputs', () => {
 })
 
 describe('the 5-pin limit', () => {
-  const limited = () => stage({ midi: synthWith({ rateLimit: true, sendClock: true }) })
+  const limited = () => simulateRig({ midi: synthWith({ rateLimit: true, sendClock: true }) })
 
   /** What a receiver makes of the messages: the gestures in order, each with its control's key. */
   function heard(messages: readonly (readonly number[])[]) {
@@ -104,7 +104,7 @@ describe('the 5-pin limit', () => {
     )
     await fc.assert(
       fc.asyncProperty(fc.array(move, { minLength: 2000, maxLength: 2000 }), async (moves) => {
-        const [free, rig] = [await stage({ midi: synthWith({ sendClock: true }) }), await limited()]
+        const [free, rig] = [await simulateRig({ midi: synthWith({ sendClock: true }) }), await limited()]
         for (const each of [free, rig]) {
           each.command({ type: 'transport.play' })
           moves.forEach((messages, index) => {
@@ -119,7 +119,7 @@ describe('the 5-pin limit', () => {
           })
           each.wait(0.1)
         }
-        const urgent = ({ sent }: Stage) => sent.filter(({ hex }) => /^(80|90|F.|B0 40)/.test(hex))
+        const urgent = ({ sent }: Rig) => sent.filter(({ hex }) => /^(80|90|F.|B0 40)/.test(hex))
         expect(urgent(rig)).toEqual(urgent(free))
         const [all, thinned] = [free, rig].map(({ sent }) => heard(sent.map(({ bytes }) => bytes)))
         expect(new Map(thinned)).toEqual(new Map(all))

@@ -7,12 +7,12 @@ test.each([
   ['MIDIIN2 (2- Box)', 'MIDIIN2 (Box)', 'MIDIIN2 (Box)'],
   ['Box:Box MIDI 1 24:0', 'Box:Box MIDI 1 28:0', 'Box MIDI 1'],
   ['Rack:Port 2 24:1', 'Rack:Port 2 20:1', 'Rack:Port 2'],
-])('C6: %s keeps its name when it returns as %s', (before, after, name) => {
+])('%s keeps its name when it returns as %s', (before, after, name) => {
   const namer = new PortNamer()
   expect([namer.assign([before]), namer.assign([]), namer.assign([after])]).toEqual([[name], [], [name]])
 })
 
-test('C6: identical devices stay apart while either is replugged', () => {
+test('identical devices stay apart while either is replugged', () => {
   const namer = new PortNamer()
   expect(namer.assign(['Box 128:0', 'Box 129:0'])).toEqual(['Box', 'Box #2'])
   expect(namer.assign(['Box 129:0'])).toEqual(['Box #2'])

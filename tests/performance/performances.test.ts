@@ -1,11 +1,8 @@
 import fc from 'fast-check'
 import { describe, expect, it } from 'vitest'
 import type { EngineEvent } from '../../src/core/contract/events'
-import {
-  performanceEvents,
-  performanceSchema,
-  type Performance,
-} from '../../src/core/performance/performance'
+import { performanceEvents } from '../../src/core/performance/events'
+import { performanceSchema, type Performance } from '../../src/core/performance/performance'
 import { renderChunks } from '../../src/core/export/render'
 import { survey } from '../../src/core/export/survey'
 import { applyPatch, diffSets } from '../../src/core/set/patch'

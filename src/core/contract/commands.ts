@@ -1,9 +1,9 @@
 import { z } from 'zod'
-import { midiCommandSchema } from '../midi/commands'
+import { midiCommandSchema } from './midi-commands'
 import { laneSettingsSchema, loopLengthSchema, MAX_LOOP_LENGTH } from '../pattern/pattern'
 import { channelNameSchema, controlTargetSchema, midiChannelSchema } from '../pattern/target'
-import { performanceCommandSchema } from '../performance/commands'
-import { scriptCommandSchema } from '../script/commands'
+import { performanceCommandSchema } from './performance-commands'
+import { scriptCommandSchema } from './script-commands'
 import { MAX_SCENES, setFieldsSchema, tempoSchema } from '../set/set'
 import { nameSchema, slotNumberSchema, slotSettingsSchema } from '../set/slot'
 

@@ -1,8 +1,8 @@
 import type { ClockOrigin } from '../clock/clock'
-import type { MidiStatus, MonitorEntry } from '../midi/commands'
+import type { MidiStatus, MonitorEntry } from './midi-commands'
 import type { Motion } from '../pattern/motion'
-import type { PerformanceStatus } from '../performance/commands'
-import type { ScriptStatus } from '../script/commands'
+import type { PerformanceStatus } from './performance-commands'
+import type { ScriptStatus } from './script-commands'
 import type { SetPatch } from '../set/patch'
 import type { EngineEvent } from './events'
 

@@ -1,7 +1,7 @@
 import type { EngineEvent } from '../contract/events'
 import type { ExportOptions } from '../contract/export'
-import { isNoteOff, isNoteOn, restingMessage } from '../performance/channel-state'
-import { Sounding } from '../performance/sounding'
+import { isNoteOff, isNoteOn, restingMessage } from '../midi/channel-state'
+import { Sounding } from '../stage/sounding'
 import { scriptFailure, type Simulation } from './simulate'
 
 /** How long after the end a note may go on before it is let go. */

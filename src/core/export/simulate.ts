@@ -1,13 +1,12 @@
 import { SAME_TIME } from '../clock/timer-queue'
 import type { EngineEvent, SoundState } from '../contract/events'
 import { createEngine } from '../engine/engine'
-import { findPerformance, performanceEvents, type Performance } from '../performance/performance'
-import { Sounding } from '../performance/sounding'
+import { performanceEvents } from '../performance/events'
+import { findPerformance, type Performance } from '../performance/performance'
+import { Sounding } from '../stage/sounding'
 import type { KnobSet } from '../set/set'
 import { UserError } from '../util/user-error'
 import { isolate, type ExportSource, type InputMessage } from './source'
-
-export { lengthOf } from './source'
 
 interface Player {
   readonly soundState: SoundState

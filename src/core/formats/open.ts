@@ -9,9 +9,6 @@ import { readMidiFile } from './smf/read'
 import { readTakeAsPattern } from './take'
 import { decodeLatin1, decodeText, toUtf8, tryDecoding } from './text'
 
-export type { OpenedDocument } from './document'
-export { asPlayableSet } from './playable'
-
 const MAX_NAME_LENGTH = 200
 
 /** Reads any file that Knobloop opens. Nothing in it is run. A refusal is a `UserError` that begins with `fileName`. */

@@ -1,4 +1,4 @@
-import type { MonitorEntry } from './commands'
+import type { MonitorEntry } from '../contract/midi-commands'
 import { describeMessage } from './describe'
 
 /** The latest messages are kept, for each direction apart so that a busy loop cannot hide a controller. */

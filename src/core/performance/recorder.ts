@@ -4,10 +4,10 @@ import type { EngineEvent } from '../contract/events'
 import { countSetEvents } from '../set/set'
 import { LIMITS } from '../util/limits'
 import { UserError } from '../util/user-error'
-import type { PerformanceCommand, PerformanceStatus } from './commands'
+import type { PerformanceCommand, PerformanceStatus } from '../contract/performance-commands'
 import { findPerformance, type Performance } from './performance'
 import { Replay } from './replay'
-import { Sounding } from './sounding'
+import { Sounding } from '../stage/sounding'
 import { PerformanceTake } from './take'
 
 /** How far the set, and so the journal, may be behind a recording. */

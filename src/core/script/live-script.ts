@@ -2,7 +2,7 @@ import type { EngineContext } from '../contract/context'
 import type { Json } from '../util/json'
 import { Api } from './api/api'
 import { scriptMessage } from './api/midi-message'
-import { Stage } from './api/stage'
+import { ApiState } from './api/api-state'
 import { followEdit } from './follow-edit'
 import type { CallbackName } from './guest/protocol'
 import { prepareScript, type PreparedScript } from './sandbox/prepare'
@@ -16,7 +16,7 @@ import type { Task, Wait } from './tasks/task'
 export class LiveScript {
   running = false
   private readonly scheduler: Scheduler
-  private readonly stage: Stage
+  private readonly state: ApiState
   private readonly api: Api
   /** A callback that runs away stays off until code is run again. */
   private readonly allowances = new Map<CallbackName, Allowance>()
@@ -33,8 +33,8 @@ export class LiveScript {
   ) {
     this.scheduler = new Scheduler(context, sandbox)
     this.scheduler.collapsed.listen(() => this.stop())
-    this.stage = new Stage(context, this.scheduler)
-    this.api = new Api(this.stage, {
+    this.state = new ApiState(context, this.scheduler)
+    this.api = new Api(this.state, {
       'midi.listen': (on) => void (this.hearsMidi = Boolean(on)),
       evaluated: () => {
         for (const name of this.afterEvaluation.splice(0))
@@ -106,9 +106,9 @@ export class LiveScript {
 
   /** For a key, an encoder or MIDI input, whose notes sound even while the transport is stopped. */
   played(name: 'key' | 'enc' | 'midi', ...args: Json[]): void {
-    this.stage.isPlayedByHand = true
+    this.state.isPlayedByHand = true
     this.callback(name, ...args)
-    this.stage.isPlayedByHand = false
+    this.state.isPlayedByHand = false
   }
 
   midiReceived(port: string, bytes: readonly number[]): void {
@@ -179,9 +179,9 @@ export class LiveScript {
 
   private evaluate(script: PreparedScript, handover: Handover | null): void {
     this.allowances.clear()
-    this.stage.handover = handover
+    this.state.handover = handover
     this.scheduler.evaluate(this.scheduler.newTask({ line: script.firstLine }), script.code)
-    this.stage.handover = null
+    this.state.handover = null
     if (this.running) handover?.finish()
   }
 

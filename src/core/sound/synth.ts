@@ -1,6 +1,6 @@
 import type { EngineEvent, SoundState } from '../contract/events'
 import { createSettings, type Setting } from './dsp/settings'
-import { BUFFER_FRAMES } from './dsp/stage'
+import { BUFFER_FRAMES } from './dsp/stereo-buffer'
 import { Click } from './effects/click'
 import { Delay } from './effects/delay'
 import { CEILING, Master } from './effects/master'

@@ -1,7 +1,7 @@
 import type { AppRequest } from '../../preload/api'
 import type { AudioExport } from './audio-export'
 import type { Desk } from './desk'
-import { exportMidi, exportNorns } from './exchange'
+import { exportMidi, exportNorns } from './pattern-export'
 import { chooseAndOpen, chooseTuning, newSet, openDemo } from './opening'
 import type { PatternLibrary } from './pattern-library'
 import { choosePattern, savePattern } from './patterns'

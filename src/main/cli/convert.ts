@@ -34,7 +34,7 @@ export async function convert(file: string, out: string, options: ConvertOptions
   const loaded = await load(file, options)
   await workingOn(file, async () => {
     if (format === 'midi') {
-      const { writeMidiFile } = await import('../../core/formats/smf/write')
+      const { writeMidiFile } = await import('../../core/export/midi-file')
       const seconds = options.seconds ?? naturalLength(loaded)
       const { chunks, notes } = await writeMidiFile(loaded.set, loaded.source, seconds)
       await writeAtomically(out, chunks)

@@ -1,7 +1,7 @@
 import type { EngineEvent } from '../../core/contract/events'
 import { scriptFailure, Simulation } from '../../core/export/simulate'
 import { fieldsAsChannels } from '../../core/formats/playable'
-import { eventSpans } from '../../core/formats/spans'
+import { eventSpans } from '../../core/export/event-spans'
 import { UserError } from '../../core/util/user-error'
 import { errorCode, writeFailure } from '../files/file-errors'
 import { loadToPlay, naturalLength, workingOn, type LoadOptions } from './load'

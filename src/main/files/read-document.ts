@@ -1,4 +1,5 @@
-import { readDocument, type OpenedDocument } from '../../core/formats/open'
+import type { OpenedDocument } from '../../core/formats/document'
+import { readDocument } from '../../core/formats/open'
 import { readFileBytes } from './read-file'
 
 /** A refusal is a `UserError` that begins with the path. */

@@ -1,5 +1,5 @@
 import { channel } from 'node:diagnostics_channel'
-import type { PortList } from '../../core/midi/commands'
+import type { PortList } from '../../core/contract/midi-commands'
 import type { MidiBytes } from '../../core/midi/message'
 import type { KnobSet } from '../../core/set/set'
 import { Outputs, type OutputListener } from './ports/outputs'

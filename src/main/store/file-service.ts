@@ -27,7 +27,7 @@ export const fileService = {
   /** Returns notes on what was left out. */
   async exportMidi(path: string, set: KnobSet, source: ExportOptions['source']): Promise<readonly string[]> {
     // It brings the whole engine with it, which a start does not need.
-    const { writeMidiFile } = await import('../../core/formats/smf/write')
+    const { writeMidiFile } = await import('../../core/export/midi-file')
     const { chunks, notes } = await writeMidiFile(set, source)
     await writeAtomically(path, chunks)
     return notes

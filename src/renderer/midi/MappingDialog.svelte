@@ -5,7 +5,7 @@
   import Dialog from '../ui/Dialog.svelte'
   import PortSelect from './PortSelect.svelte'
   import SourceFields from './SourceFields.svelte'
-  import TargetPicker from './TargetPicker.svelte'
+  import MappingTargetPicker from './MappingTargetPicker.svelte'
   import ValueFields from './ValueFields.svelte'
 
   interface Props {
@@ -37,7 +37,7 @@
     <label>
       <span>Works</span>
       <span class="row">
-        <TargetPicker target={mapping.target} onchange={(target) => change({ target, range: null })} />
+        <MappingTargetPicker target={mapping.target} onchange={(target) => change({ target, range: null })} />
       </span>
     </label>
     <SourceFields {mapping} onchange={change} />

@@ -2,7 +2,7 @@
   import { describeTarget } from '../../core/midi/mapping/labels'
   import { session } from '../state/session.svelte'
   import Icon from '../ui/Icon.svelte'
-  import LearnBar from './LearnBar.svelte'
+  import NewMapping from './NewMapping.svelte'
   import MappingDialog from './MappingDialog.svelte'
   import { describeControl, describeOptions } from './words'
 
@@ -19,7 +19,7 @@
 </script>
 
 <div class="mappings">
-  <LearnBar />
+  <NewMapping />
   {#if mappings.length === 0}
     <p class="empty-state">
       Nothing is mapped, so every control is played and recorded as MIDI.<br />

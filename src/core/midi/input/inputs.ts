@@ -1,5 +1,5 @@
 import type { EngineContext } from '../../contract/context'
-import type { PortLoop } from '../commands'
+import type { PortLoop } from '../../contract/midi-commands'
 import { isChannelMessage, type MidiBytes } from '../message'
 import type { Outgoing } from '../output/outgoing'
 import type { Outputs } from '../output/outputs'

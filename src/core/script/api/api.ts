@@ -8,7 +8,7 @@ import { Patterns } from './patterns'
 import { Rhythm } from './rhythm'
 import { Scale } from './scale'
 import { scheduleFunctions } from './schedule'
-import type { Stage } from './stage'
+import type { ApiState } from './api-state'
 import { storageFunctions } from './storage'
 
 /** Answers the calls that come out of the sandbox. */
@@ -20,16 +20,16 @@ export class Api {
   readonly patterns: Patterns
   private readonly functions: Map<unknown, HostFunctions[string]>
 
-  constructor(stage: Stage, lifecycle: HostFunctions) {
-    this.rhythm = new Rhythm(stage)
-    this.scale = new Scale(stage)
-    this.loops = new Loops(stage, this.scale)
-    this.midiOut = new MidiOut(stage)
-    this.patterns = new Patterns(stage)
+  constructor(state: ApiState, lifecycle: HostFunctions) {
+    this.rhythm = new Rhythm(state)
+    this.scale = new Scale(state)
+    this.loops = new Loops(state, this.scale)
+    this.midiOut = new MidiOut(state)
+    this.patterns = new Patterns(state)
     const tables = [
       ...[this.rhythm, this.scale, this.loops, this.midiOut, this.patterns].map((part) => part.functions),
       ...[kernelFunctions, clockFunctions, channelFunctions, scheduleFunctions, storageFunctions].map(
-        (make) => make(stage),
+        (make) => make(state),
       ),
       lifecycle,
     ]
@@ -47,7 +47,7 @@ export class Api {
   }
 }
 
-function kernelFunctions({ context, scheduler }: Stage): HostFunctions {
+function kernelFunctions({ context, scheduler }: ApiState): HostFunctions {
   return {
     refuse: (fn, name, wanted, value) => check(String(fn)).refuse(String(name), String(wanted), value),
     hold: () => scheduler.wait({ kind: 'promise' }),

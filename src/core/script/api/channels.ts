@@ -4,7 +4,7 @@ import { clamp } from '../../util/numbers'
 import { UserError } from '../../util/user-error'
 import { beatsToNext, snapBeat } from '../beats'
 import { check, type HostFunctions } from './arguments'
-import type { Stage } from './stage'
+import type { ApiState } from './api-state'
 
 const TEMPO_PARAMETER = 'clock_tempo'
 const MAX_PARAMETER_TEMPO = 300
@@ -13,7 +13,7 @@ const MAX_OWN_CHANNELS = 1000
 const STEEPEST_CURVE = 500
 const BUSES = { outs: 'dry', delay: 'delay', reverb: 'reverb' }
 
-export function channelFunctions({ context, clock, scheduler }: Stage): HostFunctions {
+export function channelFunctions({ context, clock, scheduler }: ApiState): HostFunctions {
   const ownChannels = new Set<string>()
 
   /** Returns whether the change may go ahead. */

@@ -1,10 +1,10 @@
 import { SAME_TIME } from '../../clock/timer-queue'
 import { gridAfter } from '../beats'
 import { check, type HostFunctions } from './arguments'
-import type { Stage } from './stage'
+import type { ApiState } from './api-state'
 
-export function clockFunctions(stage: Stage): HostFunctions {
-  const { clock, scheduler } = stage
+export function clockFunctions(state: ApiState): HostFunctions {
+  const { clock, scheduler } = state
   return {
     'clock.run'(name) {
       const { origin, allowance } = scheduler.frame.task
@@ -22,7 +22,7 @@ export function clockFunctions(stage: Stage): HostFunctions {
       const length = seconds + (task.slept.until === clock.now ? task.slept.remainder : 0)
       const until = clock.now + length
       task.slept = { until, remainder: length - (until - clock.now) }
-      return scheduler.wait({ kind: 'sleep', isOnGrid: seconds === stage.gridWait }, until)
+      return scheduler.wait({ kind: 'sleep', isOnGrid: seconds === state.gridWait }, until)
     },
     'clock.sync'(beats, givenOffset) {
       const args = check('clock.sync')
@@ -32,10 +32,10 @@ export function clockFunctions(stage: Stage): HostFunctions {
     },
     'clock.get_beats': () => clock.beat,
     'clock.get_tempo': () => clock.tempo,
-    'clock.get_beat_sec': () => stage.secondsOf(1),
+    'clock.get_beat_sec': () => state.secondsOf(1),
     now: () => clock.beat,
     tempoget: () => clock.tempo,
-    tempodur: (beats) => stage.secondsOf(check('tempodur').number('beats', beats)),
+    tempodur: (beats) => state.secondsOf(check('tempodur').number('beats', beats)),
     temposet(bpm) {
       const tempo = check('temposet').number('bpm', bpm)
       if (scheduler.spend('notes')) clock.setTempo(tempo)

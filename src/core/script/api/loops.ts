@@ -9,7 +9,7 @@ import { check, type HostFunctions } from './arguments'
 import { readLoopOptions, type LoopOptions } from './loop-options'
 import type { Scale } from './scale'
 import { playTone } from './schedule'
-import type { Stage } from './stage'
+import type { ApiState } from './api-state'
 
 const MAX_LOOPS = 256
 const DEFAULT_GATE = 0.9
@@ -30,7 +30,7 @@ export class Loops {
   private random = seededRandom(0)
 
   constructor(
-    private readonly stage: Stage,
+    private readonly state: ApiState,
     private readonly scale: Scale,
   ) {}
 
@@ -69,7 +69,7 @@ export class Loops {
     this.end(id)
     if (this.loops.size >= MAX_LOOPS)
       throw new UserError(`loopevent: a script may have ${MAX_LOOPS} loops, and '${id}' is one more`)
-    const { scheduler } = this.stage
+    const { scheduler } = this.state
     const task = scheduler.newTask(scheduler.frame.task.origin)
     const loop = { options, task, playedBeat, timer: null, isStale: false }
     this.loops.set(id, loop)
@@ -82,7 +82,7 @@ export class Loops {
   }
 
   private plan(loop: Loop): void {
-    const { clock, scheduler } = this.stage
+    const { clock, scheduler } = this.state
     const { starts, length } = loop.options
     loop.timer?.cancel()
     if (!clock.running || starts.length === 0) return
@@ -102,11 +102,11 @@ export class Loops {
     const { instrument, pitches, durations, chance } = options
     if (chance < 1 && this.random() >= chance) return
     const pitch = pitches[elementAt(count * options.direction, 0, pitches.length)]!
-    playTone(this.stage, {
+    playTone(this.state, {
       instrument,
       frequency: options.areDegrees ? this.scale.frequencyOf(pitch) : frequencyOfPitch(pitch),
       amplitude: nth(options.amplitudes, count),
-      duration: this.stage.secondsOf(
+      duration: this.state.secondsOf(
         durations ? nth(durations, count) : nth(options.steps, count) * DEFAULT_GATE,
       ),
     })

@@ -10,7 +10,7 @@ import { UserError } from '../../util/user-error'
 import type { Task } from '../tasks/task'
 import { check, type Arguments, type HostFunctions } from './arguments'
 import { MAX_NOTE_SECONDS } from './schedule'
-import type { Stage } from './stage'
+import type { ApiState } from './api-state'
 
 const ALL_NOTES_OFF = 123
 const MAX_OUTPUTS = 64
@@ -29,8 +29,8 @@ export class MidiOut {
   private readonly outputs = new Map<string, Output>()
   private readonly releases = new Set<Timer>()
 
-  constructor(private readonly stage: Stage) {
-    stage.scheduler.cutShort.listen((task) => this.releaseHeldBy(task))
+  constructor(private readonly state: ApiState) {
+    state.scheduler.cutShort.listen((task) => this.releaseHeldBy(task))
   }
 
   readonly functions: HostFunctions = {
@@ -60,7 +60,7 @@ export class MidiOut {
       if (this.releases.size >= MAX_HELD_NOTES)
         throw new UserError(`midi.note: ${MAX_HELD_NOTES} notes are sounding already; shorten the duration`)
       if (velocity > 0)
-        this.stage.sound(() => this.play(to, { type: 'noteOn', midiChannel, pitch, velocity }, seconds))
+        this.state.sound(() => this.play(to, { type: 'noteOn', midiChannel, pitch, velocity }, seconds))
     },
   }
 
@@ -93,7 +93,7 @@ export class MidiOut {
   }
 
   private play(to: Destination, key: KeyGesture, seconds: number): void {
-    const { clock, context } = this.stage
+    const { clock, context } = this.state
     context.scriptOutput.play(to, key)
     const timer = clock.at(clock.now + seconds, () => {
       this.releases.delete(timer)
@@ -103,17 +103,17 @@ export class MidiOut {
   }
 
   private send(output: Output, bytes: number[]): void {
-    const { scheduler, context } = this.stage
+    const { scheduler, context } = this.state
     const { task } = scheduler.frame
     const status = statusOf(bytes)
     if (status === STATUS.noteOn && bytes[2]! > 0) {
       if (output.held.length >= MAX_HELD_NOTES)
         throw new UserError(`midi.send: ${MAX_HELD_NOTES} notes are sounding already; send their note-offs`)
-      return this.stage.sound(() => this.pass(output, bytes, task))
+      return this.state.sound(() => this.pass(output, bytes, task))
     }
     // A release keeps its place behind a note that a re-run is holding back, and is never dropped with it.
     if (status === STATUS.noteOn || status === STATUS.noteOff)
-      return this.stage.sound(() => this.pass(output, bytes), null)
+      return this.state.sound(() => this.pass(output, bytes), null)
     if (!scheduler.spend('notes', Math.ceil(bytes.length / 100))) return
     this.pass(output, bytes)
     // These are not gestures, so they go out as they are.
@@ -130,7 +130,7 @@ export class MidiOut {
         )
         if (index >= 0) held.splice(index, 1)
       }
-      this.stage.context.scriptOutput.play(to, gesture)
+      this.state.context.scriptOutput.play(to, gesture)
     }
   }
 

@@ -5,7 +5,7 @@ import { Allowance } from '../tasks/allowance'
 import { HASTY } from '../tasks/scheduler'
 import { check, type HostFunctions } from './arguments'
 import { ScriptPattern } from './script-pattern'
-import type { Stage } from './stage'
+import type { ApiState } from './api-state'
 import { parseData } from './storage'
 
 const MAX_PATTERNS = 1000
@@ -19,7 +19,7 @@ export class Patterns {
   private readonly subscriptions: (() => void)[] = []
   private ownCount = 0
 
-  constructor(private readonly stage: Stage) {}
+  constructor(private readonly state: ApiState) {}
 
   readonly functions: HostFunctions = {
     'pattern_time.new': () => {
@@ -27,17 +27,17 @@ export class Patterns {
         throw new UserError(
           `pattern_time.new: a script may have ${MAX_PATTERNS} patterns; clear one and use it again`,
         )
-      const { clock } = this.stage
+      const { clock } = this.state
       return this.add(SLOT_COUNT + ++this.ownCount, new ScriptPattern(clock, new Looper(clock), false))
     },
     slot: (n) => {
       const number = check('slot').whole('n', n, 1, SLOT_COUNT)
       if (this.patterns.has(number)) return number
-      return this.add(number, new ScriptPattern(this.stage.clock, this.stage.context.slot(number), true))
+      return this.add(number, new ScriptPattern(this.state.clock, this.state.context.slot(number), true))
     },
     'pattern.rec_start': (id) => {
       const pattern = this.emptied(id)
-      if (pattern.isSlot) this.stage.context.slot(Number(id)).startRecording({ withScript: true })
+      if (pattern.isSlot) this.state.context.slot(Number(id)).startRecording({ withScript: true })
       else pattern.recorder.startRecording()
     },
     'pattern.rec_stop': (id) => this.changing(id).recorder.stopRecording(),
@@ -67,7 +67,7 @@ export class Patterns {
   }
 
   private add(id: number, pattern: ScriptPattern): number {
-    const { clock, scheduler } = this.stage
+    const { clock, scheduler } = this.state
     const origin = { line: null }
     let allowance = new Allowance()
     let lastTime = -Infinity
@@ -88,7 +88,7 @@ export class Patterns {
   /** A change to a slot reaches the window and the journal, so it costs as much as several notes. */
   private changing(id: unknown): ScriptPattern {
     const pattern = this.patterns.get(id)!
-    if (pattern.isSlot) this.stage.scheduler.spend('notes', 4)
+    if (pattern.isSlot) this.state.scheduler.spend('notes', 4)
     return pattern
   }
 
@@ -131,7 +131,7 @@ export class Patterns {
         // Two divisions do not always give back the number that was set.
         return Number((1 / recorder.speed).toPrecision(15))
       case 'sync':
-        return pattern.isSlot ? this.stage.context.slot(Number(id)).settings.sync : 0
+        return pattern.isSlot ? this.state.context.slot(Number(id)).settings.sync : 0
       case 'event':
       case 'time':
         return JSON.stringify(pattern.table[field])
@@ -154,6 +154,6 @@ export class Patterns {
     if (!pattern.isSlot) throw new UserError('pattern_time: only a slot has a sync')
     const settings = { sync: check('slot').between('sync', value, 0, 1024) }
     if (settings.sync !== this.get(id, 'sync'))
-      this.stage.context.command({ type: 'slot.update', slot: Number(id), settings })
+      this.state.context.command({ type: 'slot.update', slot: Number(id), settings })
   }
 }

@@ -2,7 +2,7 @@ import { LIMITS } from '../../util/limits'
 import { modulo } from '../../util/numbers'
 import { beatsToNext, beatsToPlace, elementAt, gridAfter } from '../beats'
 import { check, type HostFunctions } from './arguments'
-import type { Stage } from './stage'
+import type { ApiState } from './api-state'
 
 const MAX_STEPS = 4096
 
@@ -13,15 +13,15 @@ export class Rhythm {
   /** The arrays that a `clock.run` task stepped through last. */
   private readonly arraysOfTasks = new Set<string>()
 
-  constructor(private readonly stage: Stage) {}
+  constructor(private readonly state: ApiState) {}
 
   readonly functions: HostFunctions = {
     nextbeat: (n = 1) =>
-      this.onGrid(beatsToNext(this.stage.clock.beat, check('nextbeat').notNegative('n', n))),
+      this.onGrid(beatsToNext(this.state.clock.beat, check('nextbeat').notNegative('n', n))),
     onbeat: (beat = 0, barLength = 1) => {
       const args = check('onbeat')
       const [place, length] = [args.number('beat', beat), args.positive('barLength', barLength)]
-      return this.onGrid(beatsToPlace(this.stage.clock.beat, place, length))
+      return this.onGrid(beatsToPlace(this.state.clock.beat, place, length))
     },
     nextrh: (rhythm, id, direction = 1) => this.nextrh(rhythm, id, direction),
     iterArr: (length, id, direction = 1, start = 0, end = 0) =>
@@ -37,7 +37,7 @@ export class Rhythm {
   /** Makes every rhythm find the beat again. */
   realign(): void {
     this.rhythms.clear()
-    for (const task of this.stage.scheduler.waits.tasks.values()) task.rhythms.clear()
+    for (const task of this.state.scheduler.waits.tasks.values()) task.rhythms.clear()
   }
 
   /** For Play from the top. Only the tasks carry on through their arrays. */
@@ -52,7 +52,7 @@ export class Rhythm {
   }
 
   private onGrid(beats: number): number {
-    return (this.stage.gridWait = this.stage.secondsOf(beats))
+    return (this.state.gridWait = this.state.secondsOf(beats))
   }
 
   private nextrh(rhythm: unknown, id: unknown, direction: unknown): number {
@@ -60,7 +60,7 @@ export class Rhythm {
     const values = args.numbers('rhythm', rhythm)
     values.forEach((value, index) => args.notNegative(`rhythm[${index}]`, value))
     const step = args.number('direction', direction)
-    const { clock, scheduler } = this.stage
+    const { clock, scheduler } = this.state
     const { task, call } = scheduler.frame
     const [positions, key] =
       id === undefined ? [task.rhythms, call?.identity ?? ''] : [this.rhythms, args.id(id)]
@@ -68,9 +68,9 @@ export class Rhythm {
     const next = modulo((index ?? 0) + step, values.length)
     if (id === undefined) positions.set(key, next)
     else this.store(positions, key, next)
-    this.stage.gridWait = NaN
-    if (index !== undefined) return this.stage.secondsOf(values[elementAt(index, 0, values.length)]!)
-    return values[0] ? this.stage.secondsOf(gridAfter(clock.beat, values[0]) - clock.beat) : 0
+    this.state.gridWait = NaN
+    if (index !== undefined) return this.state.secondsOf(values[elementAt(index, 0, values.length)]!)
+    return values[0] ? this.state.secondsOf(gridAfter(clock.beat, values[0]) - clock.beat) : 0
   }
 
   /** Returns the index of the value to yield. */
@@ -86,7 +86,7 @@ export class Rhythm {
 
     const index = this.arrays.get(key) ?? start
     this.store(this.arrays, key, start + modulo(index + step - start, end - start))
-    const { task, call } = this.stage.scheduler.frame
+    const { task, call } = this.state.scheduler.frame
     if (task.name !== null && !call) this.arraysOfTasks.add(key)
     else this.arraysOfTasks.delete(key)
     return elementAt(index, start, end)
@@ -94,7 +94,7 @@ export class Rhythm {
 
   private store(positions: Map<string, number>, key: string, index: number): void {
     const before = positions.get(key)
-    this.stage.handover?.onContinuing(this.stage.scheduler.frame.task, () => {
+    this.state.handover?.onContinuing(this.state.scheduler.frame.task, () => {
       if (before === undefined) positions.delete(key)
       else positions.set(key, before)
     })

@@ -3,7 +3,7 @@ import { frequencyOfDegree, frequencyOfPitch, MAX_DEGREES, MIDDLE_C, MODE_NAMES 
 import { namedTuning, tuningOfRatios, type Tuning } from '../../sound/tuning'
 import { messageOf, UserError } from '../../util/user-error'
 import { check, type HostFunctions } from './arguments'
-import type { Stage } from './stage'
+import type { ApiState } from './api-state'
 
 const C_MAJOR = namedTuning('major')!
 
@@ -11,7 +11,7 @@ const C_MAJOR = namedTuning('major')!
 export class Scale {
   private tuning = C_MAJOR
 
-  constructor(private readonly stage: Stage) {}
+  constructor(private readonly state: ApiState) {}
 
   readonly functions: HostFunctions = {
     cpstuni: (degree) => this.frequencyOf(check('cpstuni').number('degree', degree)),
@@ -35,7 +35,7 @@ export class Scale {
   }
 
   private fromText(text: unknown): Tuning {
-    const ofSet = this.stage.context.set.tuning
+    const ofSet = this.state.context.set.tuning
     let tuning: Tuning | undefined
     try {
       if (text === 'set') tuning = ofSet ?? namedTuning('chromatic')

@@ -4,7 +4,7 @@ import { INSTRUMENTS } from '../../sound/instruments'
 import { frequencyOfPitch, MIDDLE_C } from '../../sound/tuning'
 import { snapBeat } from '../beats'
 import { check, type HostFunctions } from './arguments'
-import type { Stage } from './stage'
+import type { ApiState } from './api-state'
 
 export const DEFAULT_AMPLITUDE = 0.5
 export const MAX_NOTE_SECONDS = 3600
@@ -12,7 +12,7 @@ const DEFAULT_SECONDS = 0.25
 const MAX_FREQUENCY = 24_000
 
 /** A silent note is a rest, and so is one too high to hear. */
-export function playTone({ context }: Stage, tone: Omit<ToneGesture, 'type'>): void {
+export function playTone({ context }: ApiState, tone: Omit<ToneGesture, 'type'>): void {
   const { instrument, frequency, amplitude, duration } = tone
   if (amplitude <= 0 || duration <= 0 || !(frequency >= 1 && frequency <= MAX_FREQUENCY)) return
   context.scriptOutput.tone({
@@ -24,15 +24,15 @@ export function playTone({ context }: Stage, tone: Omit<ToneGesture, 'type'>): v
   })
 }
 
-export function scheduleFunctions(stage: Stage): HostFunctions {
-  const { clock, scheduler } = stage
+export function scheduleFunctions(state: ApiState): HostFunctions {
+  const { clock, scheduler } = state
   const args = check('schedule')
   /** A wait worked out by subtraction may fall a hair below 0. */
   const beatsOf = (seconds: unknown): number =>
     Math.abs(args.number('seconds', seconds)) < SAME_TIME / 100
       ? 0
-      : stage.beatsOf(args.notNegative('seconds', seconds))
-  const isSilenced = (): boolean => !clock.running && !stage.isPlayedByHand
+      : state.beatsOf(args.notNegative('seconds', seconds))
+  const isSilenced = (): boolean => !clock.running && !state.isPlayedByHand
 
   return {
     'schedule.call'(seconds, name, givenIdentity, isOpening) {
@@ -46,7 +46,7 @@ export function scheduleFunctions(stage: Stage): HostFunctions {
         task.rhythms.delete('')
       }
       const home = call?.home ?? (isOpening ? snapBeat(beats) : 0)
-      const plan = { name: String(name), identity, home, isOnGrid: seconds === stage.gridWait }
+      const plan = { name: String(name), identity, home, isOnGrid: seconds === state.gridWait }
       const id = scheduler.wait({ kind: 'call', ...plan }, snapBeat(clock.beat + beats))
       // Otherwise a task that carries on through a stop would pile up calls for Play.
       if (isSilenced() && task.name !== null) scheduler.waits.cancel(scheduler.waits.all.get(id)!)
@@ -69,10 +69,10 @@ export function scheduleFunctions(stage: Stage): HostFunctions {
       }
       const beats = beatsOf(seconds)
       if (isSilenced()) return
-      if (beats === 0) return stage.sound(() => playTone(stage, tone))
+      if (beats === 0) return state.sound(() => playTone(state, tone))
       const { task } = scheduler.frame
       const play = (): void => {
-        if (scheduler.spend('notes', 1, task)) playTone(stage, tone)
+        if (scheduler.spend('notes', 1, task)) playTone(state, tone)
       }
       scheduler.wait({ kind: 'note', instrument: tone.instrument, play }, snapBeat(clock.beat + beats))
     },

@@ -2,7 +2,7 @@ import type { Json } from '../../util/json'
 import { LIMITS } from '../../util/limits'
 import { UserError } from '../../util/user-error'
 import { check, type HostFunctions } from './arguments'
-import type { Stage } from './stage'
+import type { ApiState } from './api-state'
 
 const MAX_BYTES = 8 * 1024 * 1024
 const MAX_NAMES = 1000
@@ -22,7 +22,7 @@ function isDeeperThan(data: Json, levels: number): boolean {
   return levels === 0 || Object.values(data).some((child) => isDeeperThan(child, levels - 1))
 }
 
-export function storageFunctions({ context, scheduler }: Stage): HostFunctions {
+export function storageFunctions({ context, scheduler }: ApiState): HostFunctions {
   const sizes = new WeakMap<object, number>()
   const sizeOf = (data: Json): number => {
     if (typeof data !== 'object' || data === null) return String(data).length

@@ -1,5 +1,5 @@
 import type { Setting } from '../dsp/settings'
-import type { StereoBuffer } from '../dsp/stage'
+import type { StereoBuffer } from '../dsp/stereo-buffer'
 import { exactSine } from '../dsp/waves'
 
 const HERTZ = 1320

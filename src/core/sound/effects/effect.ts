@@ -1,6 +1,7 @@
 import { Ramp } from '../dsp/ramp'
 import { advanceSettings, type Setting } from '../dsp/settings'
-import { Stage, StereoBuffer } from '../dsp/stage'
+import { BlockProcessor } from '../dsp/block-processor'
+import { StereoBuffer } from '../dsp/stereo-buffer'
 import { BLOCK } from '../kernels/layout'
 
 /** −100 dB. */
@@ -9,7 +10,7 @@ const INAUDIBLE = 1e-5
 const FADE_SECONDS = 0.012
 
 /** Works on its bus in place. It wakes on the first sample that is not zero, and sleeps when its tail has died. */
-export abstract class Effect extends Stage {
+export abstract class Effect extends BlockProcessor {
   readonly bus = new StereoBuffer()
   readonly settings: readonly Setting[]
   /** The longest time, in frames, for which it can hold a sound without giving any out. */

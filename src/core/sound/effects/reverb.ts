@@ -1,7 +1,7 @@
 import { DENORMAL_GUARD } from '../dsp/delay-line'
 import { Ramp } from '../dsp/ramp'
 import type { Settings } from '../dsp/settings'
-import { BUFFER_FRAMES } from '../dsp/stage'
+import { BUFFER_FRAMES } from '../dsp/stereo-buffer'
 import { Effect } from './effect'
 
 // In milliseconds, with no simple ratio between any two, so that their echoes seldom coincide.

@@ -1,7 +1,8 @@
 import { beginRamps, Ramp } from '../dsp/ramp'
 import { advanceSettings, type Setting } from '../dsp/settings'
 import { SlowWave } from '../dsp/slow-wave'
-import { Stage, type StereoBuffer } from '../dsp/stage'
+import { BlockProcessor } from '../dsp/block-processor'
+import type { StereoBuffer } from '../dsp/stereo-buffer'
 import { BLOCK } from '../kernels/layout'
 import type { InstrumentDesign } from '../voices/source'
 import { Player } from './player'
@@ -20,7 +21,7 @@ const LEFT = new Float64Array(BLOCK)
 const RIGHT = new Float64Array(BLOCK)
 
 /** An instrument's voices and its strip of the mixer. */
-export class Instrument extends Stage {
+export class Instrument extends BlockProcessor {
   readonly player: Player
   readonly settings: readonly Setting[]
   /** The highest level in the last `process`. */

@@ -1,4 +1,4 @@
-import { CC, isSelector, STATUS, statusOf, type MidiBytes } from '../midi/message'
+import { CC, isSelector, STATUS, statusOf, type MidiBytes } from './message'
 import { BEND_CENTRE, isPedal } from '../pattern/target'
 import { SmallMap } from '../util/small-map'
 

@@ -1,5 +1,5 @@
 import type { EngineEvent } from '../contract/events'
-import type { Simulation } from '../export/simulate'
+import type { Simulation } from './simulate'
 
 const SHORTEST_SPAN = 1 / 16
 const LONGEST_SPAN = 16

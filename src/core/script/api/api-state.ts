@@ -5,7 +5,7 @@ import type { Scheduler } from '../tasks/scheduler'
 import type { Task } from '../tasks/task'
 
 /** What the parts of the API share. It outlives a run of the script. */
-export class Stage {
+export class ApiState {
   readonly clock: Clock
   /** Set while new code takes over from code that is playing. */
   handover: Handover | null = null

@@ -1,26 +1,5 @@
 import { BLOCK } from '../kernels/layout'
 
-/** The most frames that are rendered in one go. */
-export const BUFFER_FRAMES = 512
-
-export class StereoBuffer {
-  readonly left = new Float64Array(BUFFER_FRAMES)
-  readonly right = new Float64Array(BUFFER_FRAMES)
-
-  clear(frames: number): void {
-    this.left.fill(0, 0, frames)
-    this.right.fill(0, 0, frames)
-  }
-
-  add(other: StereoBuffer, frames: number): void {
-    const { left, right } = this
-    for (let i = 0; i < frames; i++) {
-      left[i]! += other.left[i]!
-      right[i]! += other.right[i]!
-    }
-  }
-}
-
 /**
  * A part of the sound that sleeps when it has nothing to do. It counts its blocks from the frame on which it woke,
  * so its output depends neither on how the render calls are split nor on how long it slept.
@@ -29,12 +8,12 @@ export class StereoBuffer {
  * inlined, so such numbers travel in fields, each of which starts out holding a number, and even `clamp` is
  * written out.
  */
-export abstract class Stage {
+export abstract class BlockProcessor {
   awake = false
   protected untilTick = 0
   private justWoke = false
 
-  /** Sets the controls for the next block, without a glide if it is the `first`. It may put the stage to sleep. */
+  /** Sets the controls for the next block, without a glide if it is the `first`. It may put it to sleep. */
   protected abstract tick(first: boolean): void
   /** Renders part of one block. */
   protected abstract run(start: number, end: number): void

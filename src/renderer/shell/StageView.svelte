@@ -1,6 +1,6 @@
 <script lang="ts">
   import { slotLabel } from '../../core/set/slot'
-  import Position from '../shell/Position.svelte'
+  import Position from './Position.svelte'
   import { isTaking, phaseColour } from '../slots/slot-text'
   import SlotRing from '../slots/SlotRing.svelte'
   import SlotState from '../slots/SlotState.svelte'

@@ -4,7 +4,7 @@
   import type { MappingTarget } from '../../core/set/mapping'
   import { session } from '../state/session.svelte'
   import { knobTargets } from './target-groups'
-  import TargetPicker from './TargetPicker.svelte'
+  import MappingTargetPicker from './MappingTargetPicker.svelte'
 
   let target = $state.raw<MappingTarget>({ kind: 'slot', action: 'footswitch', slot: null })
   const learning = $derived(session.live.midi.learning)
@@ -17,7 +17,7 @@
 
 <!-- The two buttons stay in place as they change, so that the keyboard's focus does too. -->
 <div class="row">
-  {#if !waiting}<TargetPicker {target} small onchange={(chosen) => (target = chosen)} />{/if}
+  {#if !waiting}<MappingTargetPicker {target} small onchange={(chosen) => (target = chosen)} />{/if}
   <button
     class="small"
     title={waiting ? 'Stop waiting for a control' : 'Tie this to the next control that you move'}

@@ -26,10 +26,10 @@ export function synthWith(settings: Partial<OutputSettings>): Partial<MidiSettin
   return { outputs: [{ port: 'Synth', offsetMs: 0, sendClock: false, rateLimit: false, ...settings }] }
 }
 
-export type Stage = Awaited<ReturnType<typeof stage>>
+export type Rig = Awaited<ReturnType<typeof simulateRig>>
 
 /** The real engine in simulated time, with a controller called Box, and every slot playing on a port called Synth. */
-export async function stage({
+export async function simulateRig({
   midi,
   ...fields
 }: Partial<Omit<KnobSet, 'midi'>> & { midi?: Partial<MidiSettings> } = {}) {
@@ -104,14 +104,14 @@ export async function stage({
 }
 
 /** Records what `perform` plays into the selected slot, and leaves it looping. */
-export function recordLoop({ command }: Stage, perform: () => void) {
+export function recordLoop({ command }: Rig, perform: () => void) {
   command({ type: 'slot.record' })
   perform()
   command({ type: 'slot.record' })
 }
 
 /** The notes that these messages leave sounding. */
-export function stuckNotes(sent: Stage['sent']) {
+export function stuckNotes(sent: Rig['sent']) {
   const sounding = new Set<string>()
   for (const { port, bytes } of sent) {
     const [status = 0, pitch, velocity] = bytes

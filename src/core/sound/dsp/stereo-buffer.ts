@@ -1,0 +1,20 @@
+/** The most frames that are rendered in one go. */
+export const BUFFER_FRAMES = 512
+
+export class StereoBuffer {
+  readonly left = new Float64Array(BUFFER_FRAMES)
+  readonly right = new Float64Array(BUFFER_FRAMES)
+
+  clear(frames: number): void {
+    this.left.fill(0, 0, frames)
+    this.right.fill(0, 0, frames)
+  }
+
+  add(other: StereoBuffer, frames: number): void {
+    const { left, right } = this
+    for (let i = 0; i < frames; i++) {
+      left[i]! += other.left[i]!
+      right[i]! += other.right[i]!
+    }
+  }
+}
