@@ -7,8 +7,8 @@ import { ensureBuild } from './setup/build.js'
 import { exitCodeOf, main, packageScript } from './setup/run.js'
 import { ensureSystemPackages } from './setup/system-packages.js'
 
-/** Independent programs that check what Knobloop writes, and that work its window. */
-const PEERS = ['sox', 'lua5.3', 'xdotool']
+/** Independent programs that check what Knobloop writes, that work its window, and that stand in for a sound card. */
+const PEERS = ['sox', 'lua5.3', 'xdotool', 'pulseaudio', 'pulseaudio-utils']
 const ALSA_GUEST = ['qemu-system-x86', 'busybox-static', 'alsa-utils', 'cpio', 'kmod']
 
 const readReport = (path) => (existsSync(path) ? JSON.parse(readFileSync(path, 'utf8')) : undefined)

@@ -40,8 +40,8 @@ export class EngineSession {
   private live: Partial<LiveState> = {}
   private values: Record<string, number> = {}
   private clockOffset = 0
-  private thread: EngineThread | null = this.startThread({ deferScripts: true })
-  private scriptsAreDeferred = true
+  private thread: EngineThread | null = this.startThread({ deferSetUp: true })
+  private setUpIsDeferred = true
   private opening: KnobSet | null = null
   private hasSnapshot = false
   private readonly flushes = new Map<number, () => void>()
@@ -61,14 +61,14 @@ export class EngineSession {
     this.thread?.post(message)
   }
 
-  /** Loading the interpreter would hold up the first frame, and later the music, so it is done between the two. */
-  prepareScripts(): void {
-    if (this.scriptsAreDeferred) this.post({ type: 'prepareScripts' })
-    this.scriptsAreDeferred = false
+  /** Finding the ports and loading the interpreter would hold up the first frame, and later the music, so it is done between the two. */
+  setUp(): void {
+    if (this.setUpIsDeferred) this.post({ type: 'setUp' })
+    this.setUpIsDeferred = false
   }
 
   command(command: Command): void {
-    this.prepareScripts()
+    this.setUp()
     this.post({ type: 'command', command })
   }
 

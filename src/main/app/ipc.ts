@@ -43,7 +43,7 @@ export function answerPage(desk: Desk, library: PatternLibrary, handleRequest: R
   answer(CHANNELS.audioPort, nothing, () => {
     page.sendAudioPort(audio.connect())
     // The page asks for this once it is up.
-    engine.prepareScripts()
+    engine.setUp()
   })
   answer(CHANNELS.dropped, droppedSchema, ({ path, slot }) =>
     desk.inTurn(async () => {

@@ -45,14 +45,16 @@ export class EngineThread {
     const {
       ports,
       silent,
-      deferScripts,
+      deferSetUp,
+      noScripts,
       entry = new URL(/* @vite-ignore */ './engine-thread.js', import.meta.url),
     } = options
     const pulse = new Pulse()
     const workerData: EngineThreadData = {
       ports,
       silent,
-      deferScripts,
+      deferSetUp,
+      noScripts,
       doorbell: this.doorbell.memory,
       pulse: pulse.memory,
     }

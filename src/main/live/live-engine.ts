@@ -30,10 +30,11 @@ export async function runLiveEngine(parent: MessagePort, data: EngineThreadData)
     set: emptySet(),
     onMidiOut: (...message) => live.midi.send(...message),
   })
-  if (!data.deferScripts) await engine.prepareScripts()
+  if (!data.deferSetUp && !data.noScripts) await engine.prepareScripts()
   const live: LiveEngine = new LiveEngine(engine, parent, data)
   // This runs after an uncaught exception too, and when the watchdog breaks in.
   process.on('exit', () => live.midi.closeOutputs())
+  if (!data.deferSetUp) live.midi.connect()
   live.run()
 }
 
@@ -186,8 +187,8 @@ class LiveEngine {
         return this.withoutHurry(() =>
           engine.loadPattern(message.slot, message.pattern, message.name, message.speed),
         )
-      case 'prepareScripts':
-        return this.prepareScripts()
+      case 'setUp':
+        return this.setUp()
       case 'resetAudio':
         return this.publisher.resetSound(this.clock.now())
       case 'flush':
@@ -210,7 +211,8 @@ class LiveEngine {
     this.clock.takeSleep()
   }
 
-  private prepareScripts(): void {
+  private setUp(): void {
+    this.midi.connect()
     this.pulse.beat(true)
     this.loading = this.engine.prepareScripts().then(() => {
       this.clock.takeSleep()

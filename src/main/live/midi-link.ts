@@ -29,7 +29,7 @@ function outputsUsedBy({ midi, slots, mappings }: KnobSet): (string | null)[] {
 
 /** The engine's side of the MIDI ports. */
 export class MidiLink {
-  private readonly thread: PortsThread
+  private thread: PortsThread | undefined
   private readonly outputs: Outputs
   /** Messages that were worked out a moment ahead of their time. */
   private readonly waiting: { port: string; bytes: MidiBytes; due: number; now: number }[] = []
@@ -39,15 +39,20 @@ export class MidiLink {
   constructor(
     private readonly choice: PortChoice,
     private readonly clock: LiveClock,
-    doorbell: Doorbell,
+    private readonly doorbell: Doorbell,
     private readonly listener: MidiLinkListener,
   ) {
-    this.thread = new PortsThread(choice, doorbell)
     this.outputs = new Outputs(listener)
   }
 
   get hasWaiting(): boolean {
     return this.waiting.length > 0
+  }
+
+  /** Starts looking for ports. */
+  connect(): void {
+    this.thread ??= new PortsThread(this.choice, this.doorbell)
+    if (this.set) this.follow(this.set)
   }
 
   send(port: string, bytes: MidiBytes, due: number): void {
@@ -67,7 +72,7 @@ export class MidiLink {
 
   /** Passes on one message from the ports; false when there was none. */
   receive(): boolean {
-    const message = this.thread.receive()
+    const message = this.thread?.receive()
     if (message?.type === 'midi')
       this.midiArrived(message.port, message.bytes, this.clock.fromMonotonic(message.time))
     else if (message?.type === 'ports') this.portsChanged(message.report)
@@ -79,6 +84,7 @@ export class MidiLink {
   /** Opens the outputs that the set uses, so that their first notes are on time, and closes the inputs it ignores. */
   follow(set: KnobSet): void {
     this.set = set
+    if (!this.thread) return
     for (const name of outputsUsedBy(set)) if (name) this.outputs.prepare(name)
     const inputs = set.midi.ignoredInputs.filter((name) => name !== set.midi.clockInput)
     const ignored = JSON.stringify(inputs)
@@ -87,7 +93,7 @@ export class MidiLink {
   }
 
   reconnect(): void {
-    this.thread.post({ type: 'reconnect' })
+    this.thread?.post({ type: 'reconnect' })
     this.outputs.reconnect()
   }
 
@@ -97,8 +103,8 @@ export class MidiLink {
     this.outputs.close()
   }
 
-  closeInputs(): Promise<void> {
-    return this.thread.close()
+  async closeInputs(): Promise<void> {
+    await this.thread?.close()
   }
 
   private midiArrived(port: string, bytes: number[], time: number): void {

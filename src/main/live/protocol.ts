@@ -18,8 +18,8 @@ export type ToEngineThread =
       readonly name: string
       readonly speed: number
     }
-  /** With `deferScripts`: loads the interpreter, and does nothing else meanwhile. Send it before any music. */
-  | { readonly type: 'prepareScripts' }
+  /** With `deferSetUp`: finds the ports and loads the interpreter, and does nothing else meanwhile. Send it before any music. */
+  | { readonly type: 'setUp' }
   /** Asks for an audio packet that brings a new worklet up to date. */
   | { readonly type: 'resetAudio' }
   /** Answered by an update with everything so far, then `flushed`. */
@@ -47,8 +47,10 @@ export interface LiveOptions {
   readonly ports?: PortChoice
   /** No audio packets are sent. */
   readonly silent?: boolean
-  /** The thread starts without the script interpreter, which costs more than all the rest. */
-  readonly deferScripts?: boolean
+  /** Leaves the ports and the script interpreter until `setUp`, so that the set can be shown sooner. */
+  readonly deferSetUp?: boolean
+  /** No script will run, so the interpreter, which costs more than all the rest, is not loaded. */
+  readonly noScripts?: boolean
 }
 
 export interface EngineThreadData extends LiveOptions {

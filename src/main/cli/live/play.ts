@@ -3,6 +3,7 @@ import { applyPatch } from '../../../core/set/patch'
 import type { KnobSet } from '../../../core/set/set'
 import { UserError } from '../../../core/util/user-error'
 import { EngineThread } from '../../live/engine-thread'
+import { holdOffSleep } from './hold-off-sleep'
 import type { PlayPlan } from './play-plan'
 import { tell } from '../report'
 import { untilInterrupted } from './until-interrupted'
@@ -23,6 +24,7 @@ function describe({ set, ports }: PlayPlan): string {
 export async function play(plan: PlayPlan, seconds: number, fileName: string): Promise<PlayResult> {
   let { set } = plan
   let error: UserError | undefined
+  const allowSleep = holdOffSleep()
   await untilInterrupted((stop) => {
     let opened = false
     let hasPorts = false
@@ -47,7 +49,7 @@ export async function play(plan: PlayPlan, seconds: number, fileName: string): P
     const thread = new EngineThread({
       ports: plan.ports,
       silent: true,
-      deferScripts: set.script === '',
+      noScripts: set.script === '',
       onFinished: stop,
       onFailure(reason) {
         error = new UserError(`The engine stopped (${reason}). Its notes have been released.`)
@@ -64,6 +66,6 @@ export async function play(plan: PlayPlan, seconds: number, fileName: string): P
     })
     thread.post({ type: 'open', set })
     return () => thread.close()
-  })
+  }).finally(allowSleep)
   return { set, error }
 }
