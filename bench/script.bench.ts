@@ -15,7 +15,7 @@ function time(action: () => void): number {
 }
 
 async function started(script: string): Promise<Engine> {
-  const engine = await createEngine({ set: { ...emptySet(), script } })
+  const engine = await createEngine({ set: { ...emptySet(), script }, realTime: true })
   engine.command({ type: 'transport.play' })
   return engine
 }

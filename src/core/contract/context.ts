@@ -81,6 +81,8 @@ export interface HandInput {
 /** What the engine lends to the script runner, the MIDI rig and the performance recorder. */
 export interface EngineContext {
   readonly clock: Clock
+  /** It is driven by a real clock, so time spent on one thing delays the next. */
+  readonly realTime: boolean
   readonly set: KnobSet
   readonly hands: HandInput
   readonly scriptOutput: ScriptOutput

@@ -22,6 +22,8 @@ export interface EngineOptions {
   readonly set: KnobSet
   /** The driver's time at the start, in seconds. */
   readonly time?: number
+  /** See `EngineContext`. */
+  readonly realTime?: boolean
   readonly onMidiOut?: MidiOut
   /** Lower than the real limit only in tests. */
   readonly eventLimit?: number
@@ -37,6 +39,7 @@ export function createEngine(options: EngineOptions): Promise<Engine> {
  */
 export class Engine implements EngineContext {
   readonly clock: Clock
+  readonly realTime: boolean
   readonly events = new Signal<[event: EngineEvent]>()
   readonly midiReceived = new Signal<[port: string, bytes: readonly number[]]>()
   readonly panicked = new Signal()
@@ -56,8 +59,9 @@ export class Engine implements EngineContext {
     return engine
   }
 
-  private constructor({ set, time = 0, onMidiOut, eventLimit }: EngineOptions) {
+  private constructor({ set, time = 0, realTime = false, onMidiOut, eventLimit }: EngineOptions) {
     this.clock = new Clock(time, set.tempo)
+    this.realTime = realTime
     this.store = new SetStore(set)
     this.updates = new Updates(set)
     this.looping = new Looping(

@@ -31,6 +31,7 @@ export class LiveScript {
     private readonly context: EngineContext,
     private readonly sandbox: Sandbox,
   ) {
+    sandbox.budget.realTime = context.realTime
     this.scheduler = new Scheduler(context, sandbox)
     this.scheduler.collapsed.listen(() => this.stop())
     this.state = new ApiState(context, this.scheduler)

@@ -28,6 +28,7 @@ const JUST_BEFORE = 1e-6
 export async function runLiveEngine(parent: MessagePort, data: EngineThreadData): Promise<void> {
   const engine = await createEngine({
     set: emptySet(),
+    realTime: true,
     onMidiOut: (...message) => live.midi.send(...message),
   })
   if (!data.deferSetUp && !data.noScripts) await engine.prepareScripts()

@@ -3,7 +3,9 @@ import { STEPS_PER_PULSE } from './instrument'
 /** What one wake-up may use. Steps are counted exactly, so a script is cut off at the same place on every run. */
 export const STEPS_PER_WAKE = 4_000_000
 /** The backstop, for slow computers and for work that steps weigh too lightly. */
-const MILLISECONDS_PER_WAKE = 50
+const LIVE_MILLISECONDS = 50
+/** Nobody is waiting for the next note, and the result must not depend on how busy the computer is. */
+const OFFLINE_MILLISECONDS = 1000
 /** A longer gap between two pulses was spent waiting for the processor, which is not the script's fault. */
 const LONGEST_PULSE_MILLISECONDS = 2
 /** In wake-ups: the point at which a built-in that has not come back is abandoned. */
@@ -15,6 +17,7 @@ const MAX_REPRIEVES = 2
 /** Measures one wake-up of the script. */
 export class Budget {
   steps = 0
+  realTime = false
   private milliseconds = 0
   private lastPulse = 0
   private allowed = 1
@@ -27,14 +30,14 @@ export class Budget {
   get hopeless(): boolean {
     return (
       this.steps > STEPS_PER_WAKE * ABANDON_AT.steps ||
-      this.milliseconds > MILLISECONDS_PER_WAKE * ABANDON_AT.time
+      this.milliseconds > this.millisecondsPerWake * ABANDON_AT.time
     )
   }
 
   /** `headStart` is for work that is not the script's doing, in wake-ups. */
   begin(headStart = 0): void {
     this.steps = -headStart * STEPS_PER_WAKE
-    this.milliseconds = -headStart * MILLISECONDS_PER_WAKE
+    this.milliseconds = -headStart * this.millisecondsPerWake
     this.lastPulse = Date.now()
     this.allowed = 1
     this.reprieves = 0
@@ -60,7 +63,11 @@ export class Budget {
     return true
   }
 
+  private get millisecondsPerWake(): number {
+    return this.realTime ? LIVE_MILLISECONDS : OFFLINE_MILLISECONDS
+  }
+
   private get share(): number {
-    return Math.max(this.steps / STEPS_PER_WAKE, this.milliseconds / MILLISECONDS_PER_WAKE)
+    return Math.max(this.steps / STEPS_PER_WAKE, this.milliseconds / this.millisecondsPerWake)
   }
 }
