@@ -1,5 +1,5 @@
 import type { Command } from '../core/contract/commands'
-import type { ExportOptions } from '../core/contract/export'
+import type { ExportOptions, ExportSource } from '../core/contract/export'
 import type { LiveState, Notice, Update } from '../core/contract/state'
 import type { KnobSet } from '../core/set/set'
 
@@ -78,7 +78,7 @@ export type AppRequest =
     }
   | { readonly type: 'openPattern' | 'savePattern' | 'exportNorns' | 'saveToLibrary'; readonly slot: number }
   | { readonly type: 'loadFromLibrary'; readonly id: string; readonly slot: number }
-  | { readonly type: 'exportMidi'; readonly source: ExportOptions['source'] }
+  | { readonly type: 'exportMidi'; readonly source: ExportSource }
   | { readonly type: 'exportAudio'; readonly options: ExportOptions }
   | { readonly type: 'preferences'; readonly preferences: Partial<Preferences> }
   | { readonly type: 'fullScreen'; readonly on: boolean }

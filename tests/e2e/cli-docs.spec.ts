@@ -1,9 +1,8 @@
 import { expect, test } from '@playwright/test'
 import { spawnSync } from 'node:child_process'
 import { cpSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs'
-import { join, resolve } from 'node:path'
-
-const ROOT = resolve(import.meta.dirname, '../..')
+import { join } from 'node:path'
+import { ROOT } from '../support/app'
 
 function examples(page: string, language: string) {
   const text = readFileSync(join(ROOT, 'docs', page), 'utf8')

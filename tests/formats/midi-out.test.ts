@@ -1,7 +1,7 @@
 import fc from 'fast-check'
 import { parseMidi } from 'midi-file'
 import { describe, expect, it } from 'vitest'
-import type { ExportSource } from '../../src/core/export/source'
+import type { ExportSource } from '../../src/core/contract/export'
 import { writeMidiFile } from '../../src/core/export/midi-file'
 import { asPlayableSet } from '../../src/core/formats/playable'
 import type { KnobSet } from '../../src/core/set/set'

@@ -4,7 +4,7 @@ import { MidiDecoder } from '../../src/core/midi/decode'
 import { describeMessage } from '../../src/core/midi/describe'
 import { ControlEncoder, encodeKey } from '../../src/core/midi/encode'
 import { midiControlSchema, targetKey } from '../../src/core/pattern/target'
-import { messagesOf } from './hex'
+import { messagesOf } from '../support/engine'
 
 function decoded(messages: string) {
   const decoder = new MidiDecoder()

@@ -7,8 +7,7 @@ import {
 } from '../../src/core/set/mapping'
 import type { MidiSettings, OutputSettings } from '../../src/core/set/midi-settings'
 import { emptySet, type KnobSet } from '../../src/core/set/set'
-import { hex, simulate } from '../support/engine'
-import { messagesOf } from './hex'
+import { hex, messagesOf, simulate } from '../support/engine'
 
 /** A script's channel: it can take any value, and a knob covers 0 to 1. */
 export const AMOUNT = { kind: 'channel', name: 'amount' } as const

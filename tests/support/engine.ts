@@ -40,3 +40,8 @@ export async function simulate(fields = {}, options = {}) {
     phase: (slot = 1) => engine.slot(slot).status.phase,
   }
 }
+
+/** Messages written as in a MIDI manual: `90 3C 64, 80 3C 00`. */
+export function messagesOf(text: string): number[][] {
+  return text.split(/, ?/).map(bytesOf)
+}

@@ -2,6 +2,7 @@ import fc from 'fast-check'
 import { describe, expect, test } from 'vitest'
 import { DIRECTIONS, positionAt } from '../../src/core/pattern/motion'
 import { addNotes, emptyNoteLane } from '../../src/core/pattern/notes'
+import { spanLength } from '../../src/core/pattern/pattern'
 import { quantiseNotes } from '../../src/core/pattern/quantise'
 import { noteBeyond, noteUnder, storedTime } from '../../src/renderer/timeline/edit/note-search'
 import { gridFor, linesIn } from '../../src/renderer/timeline/grid'
@@ -9,7 +10,7 @@ import { columnEdges, columnExtremes } from '../../src/renderer/timeline/paint/c
 import { runsOf } from '../../src/renderer/timeline/paint/runs'
 import { depthOfPitch, pitchAtDepth, pitchRows } from '../../src/renderer/timeline/scales'
 import { ScriptHistory } from '../../src/renderer/timeline/script-history'
-import { spansCrossed, widthOf } from '../../src/renderer/timeline/spans'
+import { spansCrossed } from '../../src/renderer/timeline/spans'
 
 const SEEDED = { seed: 7, numRuns: 200 }
 const between = (min: number, max: number) => fc.double({ min, max, noNaN: true })
@@ -119,7 +120,7 @@ describe('the span of a hand', () => {
         (direction, since, held) => {
           const spans = spansCrossed(loop, direction, since, since + held)
           const recent = positionAt(loop, direction, since + held - Math.min(held, 4) / 2)
-          expect(spans.reduce((sum, span) => sum + widthOf(span), 0)).toBeCloseTo(Math.min(held, 4))
+          expect(spans.reduce((sum, span) => sum + spanLength(span), 0)).toBeCloseTo(Math.min(held, 4))
           expect(spans.some(({ start, end }) => recent >= start - 1e-9 && recent <= end + 1e-9)).toBe(true)
         },
       ),

@@ -1,5 +1,5 @@
 import type { EngineEvent } from '../contract/events'
-import { CC, STATUS, statusOf, type MidiBytes } from '../midi/message'
+import { isModeMessage, STATUS, statusOf, type MidiBytes } from '../midi/message'
 
 /** The events that wait for their frame, in order. Taking one allocates nothing. */
 export class EventQueue {
@@ -56,6 +56,6 @@ function isKey(bytes: MidiBytes): boolean {
 }
 
 function isGlobal(event: EngineEvent): boolean {
-  if (event.type === 'midi') return statusOf(event.bytes) === STATUS.cc && event.bytes[1]! >= CC.allSoundOff
+  if (event.type === 'midi') return isModeMessage(event.bytes)
   return event.type === 'silence' || event.type === 'reset' || event.type === 'tuning'
 }

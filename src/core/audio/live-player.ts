@@ -1,5 +1,5 @@
 import type { AudioPacket, EngineEvent } from '../contract/events'
-import { isNoteOn } from '../midi/channel-state'
+import { isNoteOn } from '../midi/message'
 import { ClockLink } from './clock-link'
 import { EventQueue } from './event-queue'
 import { RenderClock } from './render-clock'

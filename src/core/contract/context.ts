@@ -105,5 +105,7 @@ export interface EngineContext {
   /** Exact in mid-slide. A parameter starts at its initial value, any other channel at 0. */
   channelValue(name: string): number
   soundState(): SoundState
+  /** The events that bring back, after `soundState`, the notes and MIDI controls that are in force now. */
+  heldEvents(): EngineEvent[]
   slot(number: number): SlotRecorder
 }

@@ -18,3 +18,5 @@ export const exportOptionsSchema = z.object({
   normalise: z.boolean(),
 })
 export type ExportOptions = z.infer<typeof exportOptionsSchema>
+
+export type ExportSource = ExportOptions['source']

@@ -176,8 +176,7 @@ export class Engine implements EngineContext {
     return this.updates.take(this.clock.now, this.set, this.live, news)
   }
 
-  /** The notes and controller values that a new worklet needs, after `soundState`. */
-  heldMidi(): EngineEvent[] {
+  heldEvents(): EngineEvent[] {
     return this.sounding.restate(this.clock.now, this.clock.beat)
   }
 
@@ -197,7 +196,7 @@ export class Engine implements EngineContext {
 
   emit(from: Source, body: EventBody): void {
     const event: EngineEvent = { time: this.clock.now, beat: this.clock.beat, from, ...body }
-    if (event.type !== 'midi' || event.to.kind === 'instrument') this.sounding.observe(event)
+    this.sounding.observe(event)
     this.events.emit(event)
     if (from === 'script') this.updates.addScriptEvent(event)
     if (from === 'performance' && event.type === 'value') {

@@ -1,9 +1,6 @@
 import type { EventBody } from '../contract/events'
+import { CC, STATUS } from '../midi/message'
 import type { KnobSet } from '../set/set'
-
-const SUSTAIN = 64
-const ALL_SOUND_OFF = 120
-const ALL_NOTES_OFF = 123
 
 /** For notes that something else left hanging: every channel of every output that the set plays to. */
 export function panicMessages({ slots, midi }: KnobSet): EventBody[] {
@@ -11,10 +8,10 @@ export function panicMessages({ slots, midi }: KnobSet): EventBody[] {
   const ports = new Set([midi.mainOutput ?? '', ...named].filter((port) => port !== ''))
   return [...ports].flatMap((port) =>
     Array.from({ length: 16 }, (_, channel) => channel).flatMap((channel) =>
-      [SUSTAIN, ALL_NOTES_OFF, ALL_SOUND_OFF].map((control): EventBody => ({
+      [CC.sustain, CC.allNotesOff, CC.allSoundOff].map((control): EventBody => ({
         type: 'midi',
         to: { kind: 'port', port, midiChannel: null },
-        bytes: [0xb0 | channel, control, 0],
+        bytes: [STATUS.cc | channel, control, 0],
       })),
     ),
   )

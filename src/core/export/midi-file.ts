@@ -1,5 +1,6 @@
+import type { ExportSource } from '../contract/export'
 import { scriptFailure, Simulation } from './simulate'
-import { lengthOf, type ExportSource } from './source'
+import { lengthOf } from './source'
 import type { KnobSet } from '../set/set'
 import { leftOut, type Noted } from '../formats/document'
 import { checkLoopLength } from '../formats/limits'

@@ -1,6 +1,7 @@
 import type { EngineEvent } from '../contract/events'
 import type { ExportOptions } from '../contract/export'
-import { isNoteOff, isNoteOn, restingMessage } from '../midi/channel-state'
+import { restingMessage } from '../midi/channel-state'
+import { isNoteOff, isNoteOn } from '../midi/message'
 import { Sounding } from '../stage/sounding'
 import { scriptFailure, type Simulation } from './simulate'
 

@@ -1,12 +1,13 @@
 import { SAME_TIME } from '../clock/timer-queue'
 import type { EngineEvent, SoundState } from '../contract/events'
+import type { ExportSource } from '../contract/export'
 import { createEngine } from '../engine/engine'
 import { performanceEvents } from '../performance/events'
 import { findPerformance, type Performance } from '../performance/performance'
 import { Sounding } from '../stage/sounding'
 import type { KnobSet } from '../set/set'
 import { UserError } from '../util/user-error'
-import { isolate, type ExportSource, type InputMessage } from './source'
+import { isolate, type InputMessage } from './source'
 
 interface Player {
   readonly soundState: SoundState

@@ -1,11 +1,9 @@
-import type { ExportOptions } from '../contract/export'
+import type { ExportSource } from '../contract/export'
 import { loopSpan } from '../pattern/pattern'
 import { findPerformance } from '../performance/performance'
 import type { KnobSet } from '../set/set'
 import { slotLabel, type SlotData } from '../set/slot'
 import { UserError } from '../util/user-error'
-
-export type ExportSource = ExportOptions['source']
 
 /** A message played in as if from a controller. A list of them is in order of time. */
 export interface InputMessage {

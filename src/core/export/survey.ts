@@ -1,6 +1,6 @@
 import { beatAt, type ClockOrigin } from '../clock/clock'
 import type { EngineEvent } from '../contract/events'
-import { isNoteOn } from '../midi/channel-state'
+import { isNoteOn } from '../midi/message'
 import { beatsPerBar } from '../set/set'
 import { INSTRUMENTS, type InstrumentName } from '../sound/instruments'
 import { UserError } from '../util/user-error'

@@ -1,8 +1,8 @@
 import type { Pattern } from '../pattern/pattern'
 import type { KnobSet, Signature } from '../set/set'
 import type { Tuning } from '../sound/tuning'
+import { counted } from '../util/text'
 import { UserError } from '../util/user-error'
-import { counted } from './limits'
 
 /** A pattern outside a set. */
 export interface LonePattern {

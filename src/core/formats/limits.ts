@@ -1,18 +1,9 @@
 import { MAX_LOOP_LENGTH, type Pattern } from '../pattern/pattern'
 import { LIMITS } from '../util/limits'
+import { formatCount } from '../util/text'
 import { UserError } from '../util/user-error'
 
 const MEGABYTE = 1024 * 1024
-
-/** Such as "5 million" or "100,000". */
-export function formatCount(count: number): string {
-  if (count >= 1e6 && count % 1e6 === 0) return `${count / 1e6} million`
-  return String(count).replace(/\B(?=(\d{3})+$)/g, ',')
-}
-
-export function counted(count: number, thing: string): string {
-  return `${formatCount(count)} ${thing}${count === 1 ? '' : 's'}`
-}
 
 export function overLimit(limit: number, things: string): UserError {
   return new UserError(`It holds more than ${formatCount(limit)} ${things}, which is the limit.`)

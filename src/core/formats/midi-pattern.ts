@@ -1,11 +1,12 @@
 import { MidiDecoder } from '../midi/decode'
-import { CC, isChannelMessage, isValidMessage, STATUS, statusOf, type MidiBytes } from '../midi/message'
+import { CC, isChannelMessage, isModeMessage, isValidMessage, type MidiBytes } from '../midi/message'
 import { PatternBuilder } from '../pattern/build'
 import type { Gesture } from '../pattern/gesture'
 import { countEvents, type Pattern } from '../pattern/pattern'
 import { targetKey } from '../pattern/target'
+import { counted } from '../util/text'
 import { leftOut, type Noted } from './document'
-import { checkEventCount, checkLaneCount, checkLoopLength, counted } from './limits'
+import { checkEventCount, checkLaneCount, checkLoopLength } from './limits'
 
 /** How far before the end a control that lies on it is put, so that it belongs to this pass and not to the next. */
 const BEFORE_THE_END = 1e-6
@@ -29,7 +30,7 @@ export function patternOfMessages(
   let [system, modes, events] = [0, 0, 0]
   for (const { position, bytes } of messages) {
     if (!isValidMessage(bytes) || !isChannelMessage(bytes)) system++
-    else if (statusOf(bytes) === STATUS.cc && bytes[1]! >= CC.allSoundOff) modes++
+    else if (isModeMessage(bytes)) modes++
     for (const gesture of decoder.decode(bytes)) {
       if (gesture.type === 'control') checkLaneCount(targets.add(targetKey(gesture.target)).size)
       if (gesture.type !== 'noteOff') checkEventCount(++events)

@@ -1,3 +1,4 @@
+import { LIMITS } from '../util/limits'
 import { detectTextFormat, splitFileName } from './detect'
 import { aboutFile, type OpenedDocument } from './document'
 import { checkFileSize, checkScriptSize, checkTuningSize } from './limits'
@@ -9,14 +10,12 @@ import { readMidiFile } from './smf/read'
 import { readTakeAsPattern } from './take'
 import { decodeLatin1, decodeText, toUtf8, tryDecoding } from './text'
 
-const MAX_NAME_LENGTH = 200
-
 /** Reads any file that Knobloop opens. Nothing in it is run. A refusal is a `UserError` that begins with `fileName`. */
 export function readDocument(bytes: Uint8Array, fileName: string): OpenedDocument {
   return aboutFile(fileName, () => {
     checkFileSize(bytes.length)
     const { stem, extension } = splitFileName(fileName)
-    const name = stem.normalize().slice(0, MAX_NAME_LENGTH)
+    const name = stem.normalize().slice(0, LIMITS.nameLength)
     if (isMidiFile(bytes)) return readMidiFile(bytes, name)
     const utf8 = toUtf8(bytes)
     switch (detectTextFormat(utf8, extension)) {

@@ -1,4 +1,6 @@
 import { MAX_DEGREES, tuningOfRatios, type Tuning } from '../sound/tuning'
+import { LIMITS } from '../util/limits'
+import { excerpt } from '../util/text'
 import { UserError } from '../util/user-error'
 
 interface Line {
@@ -30,7 +32,7 @@ export function parseScala(text: string): Tuning {
       )
     ratios.push(readPitch(line))
   }
-  return tuningOfRatios(undescribed ? `${count}-note scale` : first.text.slice(0, 200), ratios)
+  return tuningOfRatios(undescribed ? `${count}-note scale` : first.text.slice(0, LIMITS.nameLength), ratios)
 }
 
 /** One at a time, so that a huge file of something else is refused at once. */
@@ -69,6 +71,5 @@ function readPitch(line: Line): number {
 }
 
 function refusal({ number, text }: Line, problem: string): UserError {
-  const excerpt = text.length > 40 ? `${text.slice(0, 40)}…` : text
-  return new UserError(`Line ${number} of the Scala file, “${excerpt}”, ${problem}.`)
+  return new UserError(`Line ${number} of the Scala file, “${excerpt(text)}”, ${problem}.`)
 }

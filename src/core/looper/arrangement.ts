@@ -1,7 +1,6 @@
 import type { Clock } from '../clock/clock'
 import type { Direction, Motion } from '../pattern/motion'
-import { loopSpan, type Pattern } from '../pattern/pattern'
-import { spanLength } from '../pattern/resize'
+import { loopSpan, spanLength, type Pattern } from '../pattern/pattern'
 import { shapeLane, type Shaping } from '../pattern/shape'
 import type { Player, Score } from './player'
 import { reading, travelKeepingPosition, travelNow, type Course } from './playhead'

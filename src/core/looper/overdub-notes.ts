@@ -5,9 +5,15 @@ import { findLane, putLane } from '../pattern/lanes'
 import { positionAt, runsBackwards, type Direction } from '../pattern/motion'
 import { addNotes, emptyNoteLane, type Note } from '../pattern/notes'
 import { pitchOfFrequency } from '../sound/tuning'
-import { DATA_LANE_KEY, DEFAULT_LANE_SETTINGS, laneKey, loopSpan, noteLaneKey } from '../pattern/pattern'
+import {
+  DATA_LANE_KEY,
+  DEFAULT_LANE_SETTINGS,
+  laneKey,
+  loopSpan,
+  noteLaneKey,
+  spanLength,
+} from '../pattern/pattern'
 import type { DataLane, NoteLane, Pattern } from '../pattern/pattern'
-import { spanLength } from '../pattern/resize'
 import type { InstrumentName } from '../sound/instruments'
 import type { Json } from '../util/json'
 import { firstAfter, modulo } from '../util/numbers'

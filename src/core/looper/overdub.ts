@@ -2,8 +2,14 @@ import type { Clock } from '../clock/clock'
 import type { Timer } from '../clock/timer-queue'
 import type { Gesture, KeyGesture } from '../pattern/gesture'
 import { makeRoomForLanes } from '../pattern/lanes'
-import { countEvents, DATA_LANE_KEY, loopSpan, noteLaneKey, type Pattern } from '../pattern/pattern'
-import { spanLength } from '../pattern/resize'
+import {
+  countEvents,
+  DATA_LANE_KEY,
+  loopSpan,
+  noteLaneKey,
+  spanLength,
+  type Pattern,
+} from '../pattern/pattern'
 import { gridStep } from '../pattern/shape'
 import type { ControlTarget } from '../pattern/target'
 import { clamp } from '../util/numbers'

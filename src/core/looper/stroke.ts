@@ -1,7 +1,6 @@
 import { overwriteSpan, type Point } from '../pattern/curves'
 import { runsBackwards } from '../pattern/motion'
-import type { ControlLane } from '../pattern/pattern'
-import { spanLength } from '../pattern/resize'
+import { spanLength, type ControlLane } from '../pattern/pattern'
 import { clamp, firstAtOrAfter } from '../util/numbers'
 import type { Course } from './playhead'
 

@@ -1,17 +1,6 @@
-import { CC, isSelector, STATUS, statusOf, type MidiBytes } from './message'
+import { CC, isNoteOff, isNoteOn, isSelector, STATUS, statusOf, type MidiBytes } from './message'
 import { BEND_CENTRE, isPedal } from '../pattern/target'
 import { SmallMap } from '../util/small-map'
-
-const SUSTAIN = 64
-
-export function isNoteOn(bytes: MidiBytes): boolean {
-  return statusOf(bytes) === STATUS.noteOn && bytes[2]! > 0
-}
-
-export function isNoteOff(bytes: MidiBytes): boolean {
-  const type = statusOf(bytes)
-  return type === STATUS.noteOff || (type === STATUS.noteOn && bytes[2] === 0)
-}
 
 /** What the messages so far have left in force on one MIDI channel of one destination. */
 export class ChannelState {
@@ -32,7 +21,7 @@ export class ChannelState {
       this.keys.set(number, bytes)
     } else if (isNoteOff(bytes)) {
       const noteOn = this.keys.get(number)
-      if (noteOn && (this.control(SUSTAIN)?.[2] ?? 0) >= 64) this.sustained.set(number, noteOn)
+      if (noteOn && (this.control(CC.sustain)?.[2] ?? 0) >= 64) this.sustained.set(number, noteOn)
       this.keys.delete(number)
     } else if (type === STATUS.cc) this.observeControl(number, bytes)
     else this.controls.set(type === STATUS.polyPressure ? (type << 8) | number : type << 8, bytes)
@@ -83,7 +72,7 @@ export class ChannelState {
       if (number !== CC.localControl) this.forgetNotes()
     } else if (number !== CC.increment && number !== CC.decrement) {
       if (isSelector(number)) this.lastSelector = number
-      if (number === SUSTAIN && bytes[2]! < 64) this.sustained.clear()
+      if (number === CC.sustain && bytes[2]! < 64) this.sustained.clear()
       this.controls.set((STATUS.cc << 8) | number, bytes)
     }
   }

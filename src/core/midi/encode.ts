@@ -1,10 +1,13 @@
 import { RELEASED_BY_NOTE_ON, type KeyGesture } from '../pattern/gesture'
 import type { MidiControl } from '../pattern/target'
+import { CC, STATUS } from './message'
 
 export function encodeKey({ type, midiChannel, pitch, velocity }: KeyGesture): number[] {
   const channel = midiChannel - 1
-  if (type === 'noteOn') return [0x90 | channel, pitch, velocity]
-  return velocity === RELEASED_BY_NOTE_ON ? [0x90 | channel, pitch, 0] : [0x80 | channel, pitch, velocity]
+  if (type === 'noteOn') return [STATUS.noteOn | channel, pitch, velocity]
+  return velocity === RELEASED_BY_NOTE_ON
+    ? [STATUS.noteOn | channel, pitch, 0]
+    : [STATUS.noteOff | channel, pitch, velocity]
 }
 
 /** One for each receiver, since it remembers which parameter is selected there. */
@@ -15,17 +18,17 @@ export class ControlEncoder {
     const channel = control.midiChannel - 1
     switch (control.kind) {
       case 'cc':
-        return [[0xb0 | channel, control.number, value]]
+        return [[STATUS.cc | channel, control.number, value]]
       case 'polyPressure':
-        return [[0xa0 | channel, control.number, value]]
+        return [[STATUS.polyPressure | channel, control.number, value]]
       case 'program':
-        return [[0xc0 | channel, value]]
+        return [[STATUS.program | channel, value]]
       case 'pressure':
-        return [[0xd0 | channel, value]]
+        return [[STATUS.pressure | channel, value]]
       case 'bend':
-        return [[0xe0 | channel, value & 0x7f, value >> 7]]
+        return [[STATUS.bend | channel, value & 0x7f, value >> 7]]
       default:
-        return this.encodeParameter(0xb0 | channel, control.kind, control.number, value)
+        return this.encodeParameter(STATUS.cc | channel, control.kind, control.number, value)
     }
   }
 
@@ -36,9 +39,9 @@ export class ControlEncoder {
     value: number,
   ): number[][] {
     const isFine = kind.endsWith('Fine')
-    const [high, low] = kind.startsWith('rpn') ? [101, 100] : [99, 98]
+    const [high, low] = kind.startsWith('rpn') ? [CC.rpnHigh, CC.rpnLow] : [CC.nrpnHigh, CC.nrpnLow]
     const parameter = `${high}:${number}`
-    const data = [status, isFine ? 38 : 6, value]
+    const data = [status, isFine ? CC.dataFine : CC.data, value]
     // A fine byte follows its coarse byte directly; selecting again between them would reset some synthesisers.
     if (isFine && this.selected.get(status) === parameter) return [data]
     this.selected.set(status, parameter)

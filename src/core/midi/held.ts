@@ -12,7 +12,7 @@ export class Held {
     const release = releaseOf(bytes)
     if (release === undefined) return
     const count = this.counts.get(release) ?? 0
-    if (!isAtRest(bytes)) this.counts.set(release, isNoteOff(release) ? count + 1 : 1)
+    if (!isAtRest(bytes)) this.counts.set(release, releasesKey(release) ? count + 1 : 1)
     else if (count > 1) this.counts.set(release, count - 1)
     else this.counts.delete(release)
   }
@@ -27,7 +27,7 @@ export class Held {
     const releases: MidiBytes[] = []
     for (const [release, count] of [...this.counts].sort(([a], [b]) => a - b)) {
       const status = release >> 16
-      if (only && ((status & 0x0f) + 1 !== only.midiChannel || isNoteOff(release) !== only.notes)) continue
+      if (only && ((status & 0x0f) + 1 !== only.midiChannel || releasesKey(release) !== only.notes)) continue
       const bytes = [status, (release >> 8) & 0x7f, release & 0x7f]
       if (statusOf(bytes) === STATUS.pressure) bytes.pop()
       for (let left = count; left > 0; left--) releases.push(bytes)
@@ -59,7 +59,7 @@ function releaseOf(bytes: MidiBytes): number | undefined {
   }
 }
 
-function isNoteOff(release: number): boolean {
+function releasesKey(release: number): boolean {
   return release >> 20 === STATUS.noteOff >> 4
 }
 

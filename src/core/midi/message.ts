@@ -25,8 +25,15 @@ export const STATUS = {
 } as const
 
 export const CC = {
+  modulation: 1,
   data: 6,
+  volume: 7,
+  pan: 10,
+  expression: 11,
   dataFine: 38,
+  sustain: 64,
+  resonance: 71,
+  brightness: 74,
   increment: 96,
   decrement: 97,
   nrpnLow: 98,
@@ -36,6 +43,7 @@ export const CC = {
   allSoundOff: 120,
   resetControllers: 121,
   localControl: 122,
+  allNotesOff: 123,
 } as const
 
 /** CC 0 to 31 have their low byte this much higher. */
@@ -83,19 +91,30 @@ export function isNoteOn(bytes: MidiBytes): boolean {
   return statusOf(bytes) === STATUS.noteOn && bytes[2]! > 0
 }
 
+/** A note-on of velocity 0 is one too. */
+export function isNoteOff(bytes: MidiBytes): boolean {
+  return statusOf(bytes) <= STATUS.noteOn && !isNoteOn(bytes)
+}
+
+/** All sound off, reset all controllers, all notes off and the mode changes. */
+export function isModeMessage(bytes: MidiBytes): boolean {
+  return statusOf(bytes) === STATUS.cc && bytes[1]! >= CC.allSoundOff
+}
+
 /** Whether the bytes are exactly one well-formed message. */
 export function isValidMessage(bytes: MidiBytes): boolean {
   const status = bytes[0]
   if (status === undefined || (status & 0xff) !== status || status < STATUS.noteOff) return false
   const isSysEx = status === STATUS.sysEx
-  if (isSysEx ? bytes.at(-1) !== STATUS.endOfSysEx : bytes.length !== lengthOf(status)) return false
+  if (isSysEx ? bytes.at(-1) !== STATUS.endOfSysEx : bytes.length !== sizeOfMessage(status)) return false
   for (let index = bytes.length - (isSysEx ? 2 : 1); index > 0; index--) {
     if ((bytes[index]! & 0x7f) !== bytes[index]) return false
   }
   return true
 }
 
-function lengthOf(status: number): number {
+/** In bytes, with the status; 0 for SysEx and for a status that MIDI does not define. */
+export function sizeOfMessage(status: number): number {
   if (status >= STATUS.sysEx) return SYSTEM_LENGTHS[status & 0x0f]!
   return status >= STATUS.program && status < STATUS.bend ? 2 : 3
 }

@@ -105,3 +105,7 @@ export function loopSpan(pattern: Pattern, lane?: Lane): Span {
   const ownLength = lane?.settings.length
   return ownLength ? { start: span.start, end: span.start + ownLength } : span
 }
+
+export function spanLength({ start, end }: Span): number {
+  return end - start
+}

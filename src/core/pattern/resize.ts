@@ -4,7 +4,15 @@ import { splicePoints, valueBefore } from './curves'
 import { justBefore } from './instants'
 import { makeRoomForLanes } from './lanes'
 import { mapColumns } from './notes'
-import { loopSpan, MAX_LOOP_LENGTH, MIN_LOOP_LENGTH, type Lane, type Pattern, type Span } from './pattern'
+import {
+  loopSpan,
+  MAX_LOOP_LENGTH,
+  MIN_LOOP_LENGTH,
+  spanLength,
+  type Lane,
+  type Pattern,
+  type Span,
+} from './pattern'
 
 /** The loop twice over. Lanes with their own length stay as they are. */
 export function doublePattern(pattern: Pattern): Pattern {
@@ -53,10 +61,6 @@ export function fitToBeats(pattern: Pattern, beats: number): Pattern {
   }
   const window = { start: scaled.window.start, end: scaled.window.start + beats }
   return { ...scaled, window, length: Math.max(scaled.length, window.end) }
-}
-
-export function spanLength({ start, end }: Span): number {
-  return end - start
 }
 
 function checkedLength(length: number): number {

@@ -1,9 +1,10 @@
 import { z } from 'zod'
-import { parameterNamed } from '../sound/parameters'
+import { parameterNamed, type Parameter } from '../sound/parameters'
+import { LIMITS } from '../util/limits'
 import type { Range } from '../util/range'
 
 export const midiChannelSchema = z.int().min(1).max(16)
-export const channelNameSchema = z.string().min(1).max(200)
+export const channelNameSchema = z.string().min(1).max(LIMITS.nameLength)
 
 /**
  * One stream of MIDI values, exactly as it travels. A 14-bit CC is two of them, and so is a parameter with both
@@ -72,4 +73,8 @@ export function isContinuous(target: ControlTarget): boolean {
   if (target.kind === 'channel') return !parameterNamed(target.name)?.choices
   if (target.kind === 'cc') return !isPedal(target) && !BANK_SELECT.has(target.number)
   return target.kind !== 'program' && target.kind !== 'rpn' && target.kind !== 'rpnFine'
+}
+
+export function parameterOf(target: ControlTarget): Parameter | undefined {
+  return target.kind === 'channel' ? parameterNamed(target.name) : undefined
 }

@@ -7,7 +7,6 @@ import { UserError } from '../util/user-error'
 import type { PerformanceCommand, PerformanceStatus } from '../contract/performance-commands'
 import { findPerformance, type Performance } from './performance'
 import { Replay } from './replay'
-import { Sounding } from '../stage/sounding'
 import { PerformanceTake } from './take'
 
 /** How far the set, and so the journal, may be behind a recording. */
@@ -15,8 +14,6 @@ const FLUSH_SECONDS = 1
 
 /** Records, replays, renames and deletes the set's performances. */
 export class Performances {
-  /** Always listening, so that a recording can begin with what is already held. */
-  private readonly sounding = new Sounding()
   private take: PerformanceTake | undefined
   private flushTimer: Timer | undefined
   /** How many events the take may have. */
@@ -27,7 +24,7 @@ export class Performances {
     private readonly context: EngineContext,
     private readonly eventLimit: number = LIMITS.events,
   ) {
-    context.events.listen((event) => this.hear(event))
+    context.events.listen((event) => this.record(event))
     context.panicked.listen(() => this.stopReplay())
     context.clock.stopped.listen(() => this.stopReplay())
     context.setOpened.listen(() => {
@@ -73,22 +70,17 @@ export class Performances {
     const { context } = this
     if (countSetEvents(context.set) >= this.eventLimit)
       throw new UserError(`${this.limitText()} Delete a performance or clear a slot to make room.`)
-    const { now, beat } = context.clock
+
     const id = this.highestId() + 1
-    this.take = new PerformanceTake(id, `Performance ${id}`, now, context.soundState())
+    this.take = new PerformanceTake(id, `Performance ${id}`, context.clock.now, context.soundState())
     this.keepFlushing()
-    for (const event of this.sounding.restate(now, beat)) this.record(event)
+    for (const event of context.heldEvents()) this.record(event)
   }
 
   private keepFlushing(): void {
     const { clock } = this.context
     this.flush()
     this.flushTimer = clock.at(clock.now + FLUSH_SECONDS, () => this.keepFlushing())
-  }
-
-  private hear(event: EngineEvent): void {
-    this.sounding.observe(event)
-    this.record(event)
   }
 
   private record(event: EngineEvent): void {

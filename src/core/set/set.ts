@@ -6,7 +6,7 @@ import type { Performance } from '../performance/performance'
 import { tuningSchema } from '../sound/tuning'
 import type { Json } from '../util/json'
 import { LIMITS } from '../util/limits'
-import { mappingSchema } from './mapping'
+import { mappingSchema, MAX_MAPPINGS } from './mapping'
 import { DEFAULT_MIDI_SETTINGS, midiSettingsSchema } from './midi-settings'
 import { EMPTY_SLOT, nameSchema, SLOT_COUNT, slotNumberSchema, type SlotData } from './slot'
 
@@ -40,7 +40,7 @@ export const setFieldsSchema = z.object({
   channels: z.record(channelNameSchema, z.number()),
   /** How the keys of the instruments are tuned; null is equal temperament. */
   tuning: tuningSchema.nullable(),
-  mappings: z.array(mappingSchema).max(4096),
+  mappings: z.array(mappingSchema).max(MAX_MAPPINGS),
   midi: midiSettingsSchema,
   script: z.string().max(LIMITS.scriptBytes),
 })

@@ -3,6 +3,7 @@ import { DIRECTIONS } from '../pattern/motion'
 import type { Pattern } from '../pattern/pattern'
 import { midiChannelSchema } from '../pattern/target'
 import { INSTRUMENTS } from '../sound/instruments'
+import { LIMITS } from '../util/limits'
 
 export const SLOT_COUNT = 16
 export const MIN_SPEED = 1 / 8
@@ -10,7 +11,7 @@ export const MAX_SPEED = 8
 
 /** Slots are numbered from 1 everywhere: in commands, files, scripts and the window. */
 export const slotNumberSchema = z.int().min(1).max(SLOT_COUNT)
-export const nameSchema = z.string().max(200)
+export const nameSchema = z.string().max(LIMITS.nameLength)
 export const portNameSchema = z.string().max(300)
 
 export const destinationSchema = z.discriminatedUnion('kind', [

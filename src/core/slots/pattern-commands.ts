@@ -1,7 +1,14 @@
 import { makeRoomForLanes } from '../pattern/lanes'
 import { travelAt } from '../pattern/motion'
-import { loopSpan, MAX_LOOP_LENGTH, MIN_LOOP_LENGTH, type Pattern, type Span } from '../pattern/pattern'
-import { fitToBeats, spanLength } from '../pattern/resize'
+import {
+  loopSpan,
+  MAX_LOOP_LENGTH,
+  MIN_LOOP_LENGTH,
+  spanLength,
+  type Pattern,
+  type Span,
+} from '../pattern/pattern'
+import { fitToBeats } from '../pattern/resize'
 import { beatsPerBar } from '../set/set'
 import { MAX_SPEED, MIN_SPEED, type SlotData } from '../set/slot'
 import { clamp } from '../util/numbers'

@@ -1,6 +1,6 @@
 import { MAX_TEMPO, MIN_TEMPO } from '../clock/clock'
-import { loopSpan, type Pattern } from '../pattern/pattern'
-import { fitToBeats, scalePattern, spanLength } from '../pattern/resize'
+import { loopSpan, spanLength, type Pattern } from '../pattern/pattern'
+import { fitToBeats, scalePattern } from '../pattern/resize'
 import { beatsPerBar, type KnobSet } from '../set/set'
 import type { SlotData } from '../set/slot'
 import { UserError } from '../util/user-error'

@@ -1,4 +1,5 @@
 import { z } from 'zod'
+import { LIMITS } from '../util/limits'
 import { modulo } from '../util/numbers'
 import { UserError } from '../util/user-error'
 
@@ -6,7 +7,7 @@ export const MAX_DEGREES = 4096
 
 /** Degree 0 sounds at `rootFrequency`. `ratios` lists degrees 1, 2, …; the last is the interval that repeats. */
 export const tuningSchema = z.object({
-  name: z.string().max(200),
+  name: z.string().max(LIMITS.nameLength),
   rootPitch: z.int().min(0).max(127),
   rootFrequency: z.number().min(1).max(20000),
   ratios: z.array(z.number().positive()).min(1).max(MAX_DEGREES),

@@ -20,7 +20,7 @@ export class Presence implements Performer {
 
   /** A release goes where its note went. Notes in different `groups` are kept apart. */
   key(route: Route, gesture: KeyGesture, group = ''): void {
-    const name = noteName(gesture, group)
+    const name = heldNoteKey(gesture, group)
     const held = this.notes.get(name)
     this.notes.delete(name)
     held?.release(gesture.type === 'noteOff' ? gesture.velocity : 0)
@@ -41,7 +41,7 @@ export class Presence implements Performer {
   }
 
   holds(key: KeyGesture): boolean {
-    return this.notes.has(noteName(key, ''))
+    return this.notes.has(heldNoteKey(key, ''))
   }
 
   heldNotes(): KeyGesture[] {
@@ -62,6 +62,6 @@ export class Presence implements Performer {
   }
 }
 
-function noteName({ midiChannel, pitch }: KeyGesture, group: string): string {
+function heldNoteKey({ midiChannel, pitch }: KeyGesture, group: string): string {
   return `${group} ${midiChannel} ${pitch}`
 }

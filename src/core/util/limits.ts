@@ -2,6 +2,7 @@ export const LIMITS = {
   fileBytes: 256 * 1024 * 1024,
   events: 5_000_000,
   nesting: 64,
+  nameLength: 200,
   scriptBytes: 1024 * 1024,
   scriptMemoryBytes: 64 * 1024 * 1024,
   waitingTasks: 10_000,

@@ -13,6 +13,10 @@ export function interpolate(from: number, to: number, fraction: number): number 
   return from + (to - from) * fraction
 }
 
+export function decibels(gain: number): number {
+  return 20 * Math.log10(gain)
+}
+
 /** The index of the first element of a sorted array that is at least `value`. */
 export function firstAtOrAfter(sorted: ArrayLike<number>, value: number): number {
   return partitionPoint(sorted.length, (index) => sorted[index]! < value)

@@ -1,5 +1,5 @@
 import { dirname } from 'node:path'
-import type { ExportOptions } from '../../core/contract/export'
+import type { ExportOptions, ExportSource } from '../../core/contract/export'
 import { planExport } from '../../core/export/plan'
 import type { KnobSet } from '../../core/set/set'
 import { slotLabel } from '../../core/set/slot'
@@ -11,7 +11,7 @@ import { showNotes, type Desk } from './desk'
 import { FILE_TYPES } from './dialogs'
 
 /** The name to suggest for an exported file, such as "Night drive - Filter walk". */
-export function exportName(set: KnobSet, source: ExportOptions['source']): string {
+export function exportName(set: KnobSet, source: ExportSource): string {
   const part =
     (source.kind === 'slot' && slotLabel(set.slots[source.slot - 1]!, source.slot)) ||
     (source.kind === 'scene' && set.scenes[source.scene - 1]?.name) ||

@@ -1,5 +1,6 @@
 import { readdir } from 'node:fs/promises'
 import { join } from 'node:path'
+import { capitalise } from '../../core/util/text'
 import { RESOURCES } from './resources'
 
 export interface Example {
@@ -15,6 +16,6 @@ export async function listExamples(): Promise<Example[]> {
   return files.sort().map((file) => {
     const id = file.slice(0, -'.js'.length)
     const words = id.replace(/^\d+-/, '').replaceAll('-', ' ')
-    return { id, name: words.charAt(0).toUpperCase() + words.slice(1), path: join(RESOURCES.examples, file) }
+    return { id, name: capitalise(words), path: join(RESOURCES.examples, file) }
   })
 }

@@ -1,4 +1,4 @@
-import type { ExportOptions } from '../../core/contract/export'
+import type { ExportSource } from '../../core/contract/export'
 import { lengthOf } from '../../core/export/source'
 import { safeFileName } from '../../core/util/file-name'
 import { exportName } from './audio-export'
@@ -6,7 +6,7 @@ import { showNotes, type Desk } from './desk'
 import { FILE_TYPES } from './dialogs'
 import { patternInSlot } from './patterns'
 
-export async function exportMidi(desk: Desk, source: ExportOptions['source']): Promise<void> {
+export async function exportMidi(desk: Desk, source: ExportSource): Promise<void> {
   await desk.engine.flush()
   const { set } = desk.engine
   // A source with nothing in it is refused before the user has chosen a file.

@@ -1,4 +1,5 @@
 import { app } from 'electron'
+import { STOP_SIGNALS } from '../stop-signals'
 import type { AudioExport } from './audio-export'
 import type { Desk } from './desk'
 import { mayCloseSet } from './saving'
@@ -36,7 +37,7 @@ export function handleQuitting(desk: Desk, audioExport: AudioExport): void {
   desk.window.on('close', askFirst)
   // Nobody is there to answer a signal or a log-out, so the work stays in the journal for the next start.
   const closeUnasked = (): void => void close('flush')
-  for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, closeUnasked)
+  for (const signal of STOP_SIGNALS) process.on(signal, closeUnasked)
   desk.window.on('session-end', closeUnasked)
 }
 

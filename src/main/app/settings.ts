@@ -3,6 +3,7 @@ import { mkdir } from 'node:fs/promises'
 import { dirname, isAbsolute } from 'node:path'
 import { z } from 'zod'
 import { setFieldsSchema } from '../../core/set/set'
+import { withoutUndefined } from '../../core/util/objects'
 import { Signal } from '../../core/util/signal'
 import { messageOf } from '../../core/util/user-error'
 import type { Preferences } from '../../preload/api'
@@ -76,8 +77,7 @@ export class SettingsFile {
   }
 
   updatePreferences(change: Partial<Preferences>): void {
-    const given = Object.entries(change).filter(([, value]) => value !== undefined)
-    this.update({ preferences: { ...this.current.preferences, ...Object.fromEntries(given) } })
+    this.update({ preferences: { ...this.current.preferences, ...withoutUndefined(change) } })
   }
 
   addRecentFile(path: string): void {

@@ -1,4 +1,4 @@
-import type { ExportSource } from '../../core/export/source'
+import type { ExportSource } from '../../core/contract/export'
 import type { KnobSet } from '../../core/set/set'
 import { UserError } from '../../core/util/user-error'
 

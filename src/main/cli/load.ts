@@ -1,5 +1,6 @@
+import type { ExportSource } from '../../core/contract/export'
 import { aboutFile, type OpenedDocument } from '../../core/formats/document'
-import { lengthOf, type ExportSource, type InputMessage } from '../../core/export/source'
+import { lengthOf, type InputMessage } from '../../core/export/source'
 import { asPlayableSet } from '../../core/formats/playable'
 import { readTake } from '../../core/formats/take'
 import type { KnobSet } from '../../core/set/set'

@@ -1,5 +1,6 @@
 import { realpath } from 'node:fs/promises'
 import { exportOptionsSchema, type ExportOptions } from '../../core/contract/export'
+import { decibels } from '../../core/util/numbers'
 import { UserError } from '../../core/util/user-error'
 import { exportAudio } from '../export/export-audio'
 import { holdMemorySteady } from '../export/steady-memory'
@@ -36,7 +37,7 @@ export async function render(file: string, flags: RenderOptions): Promise<void> 
         onProgress: (share) => progress.show(share),
       }).finally(() => progress.clear())
       tellNotes(output, notes)
-      const level = peak > 0 ? `peak ${(20 * Math.log10(peak)).toFixed(1)} dBFS` : 'silent'
+      const level = peak > 0 ? `peak ${decibels(peak).toFixed(1)} dBFS` : 'silent'
       tell(`Wrote ${files.join(', ')}: ${seconds.toFixed(2)} s, ${level}.`)
     }),
   )

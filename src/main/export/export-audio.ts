@@ -5,6 +5,7 @@ import type { ExportJob } from '../../core/export/plan'
 import { stemName } from '../../core/export/stem-name'
 import { survey, type Pace } from '../../core/export/survey'
 import { wavHeader } from '../../core/formats/wav-header'
+import { decibels } from '../../core/util/numbers'
 import { writeTogether } from './write-together'
 
 export interface ExportRequest extends ExportJob {
@@ -58,9 +59,7 @@ export async function exportAudio(request: ExportRequest): Promise<ExportResult>
       'The export is silent: only the built-in instruments are rendered, not what goes to a MIDI port.',
     )
   if (levels.gain < 1 && !options.normalise)
-    notes.push(
-      `The export was turned down by ${(-20 * Math.log10(levels.gain)).toFixed(1)} dB so as not to clip.`,
-    )
+    notes.push(`The export was turned down by ${(-decibels(levels.gain)).toFixed(1)} dB so as not to clip.`)
   return { files, seconds: written.frames / options.sampleRate, peak: written.peak, notes }
 }
 

@@ -56,7 +56,7 @@ export class Publisher {
     const { now: time, beat } = engine.clock
     this.sendSound(now)
     const reset: EngineEvent = { time, beat, from: 'engine', type: 'reset', state: engine.soundState() }
-    this.events = [reset, ...engine.heldMidi().filter(isForSound)]
+    this.events = [reset, ...engine.heldEvents().filter(isForSound)]
     this.sendSound(now)
   }
 

@@ -1,6 +1,6 @@
 import { mkdir, readdir } from 'node:fs/promises'
 import { join } from 'node:path'
-import type { ExportOptions } from '../../core/contract/export'
+import type { ExportSource } from '../../core/contract/export'
 import type { LonePattern } from '../../core/formats/document'
 import { writeNorns } from '../../core/formats/norns/write'
 import { writePattern } from '../../core/formats/pattern-file'
@@ -25,7 +25,7 @@ export const fileService = {
   },
 
   /** Returns notes on what was left out. */
-  async exportMidi(path: string, set: KnobSet, source: ExportOptions['source']): Promise<readonly string[]> {
+  async exportMidi(path: string, set: KnobSet, source: ExportSource): Promise<readonly string[]> {
     // It brings the whole engine with it, which a start does not need.
     const { writeMidiFile } = await import('../../core/export/midi-file')
     const { chunks, notes } = await writeMidiFile(set, source)

@@ -1,6 +1,6 @@
+import { controlName } from '../../core/midi/mapping/labels'
 import { loopSpan, type Lane, type Pattern, type Span } from '../../core/pattern/pattern'
-import { isMidiControl, targetRange, type ControlTarget } from '../../core/pattern/target'
-import { parameterNamed } from '../../core/sound/parameters'
+import { targetRange } from '../../core/pattern/target'
 import { firstAtOrAfter } from '../../core/util/numbers'
 import { toFraction, type Range } from '../../core/util/range'
 import type { LibraryEntry } from '../../preload/api'
@@ -34,11 +34,6 @@ export function drawThumbnail(pattern: Pattern): Thumbnail {
 function laneName(lane: Lane): string {
   if (lane.kind === 'control') return controlName(lane.target)
   return lane.kind === 'notes' ? 'Notes' : 'Events'
-}
-
-function controlName(target: ControlTarget): string {
-  if (!isMidiControl(target)) return parameterNamed(target.name)?.label ?? target.name
-  return 'number' in target ? `${target.kind.toUpperCase()} ${target.number}` : target.kind
 }
 
 /** With a margin, which also puts a lane of one value in the middle. */

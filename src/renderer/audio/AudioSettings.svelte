@@ -1,6 +1,5 @@
 <script lang="ts">
   import { onMount } from 'svelte'
-  import type { Preferences } from '../../preload/api'
   import { session } from '../state/session.svelte'
   import { audio } from './audio.svelte'
   import { kilohertz } from './readings'
@@ -23,10 +22,6 @@
   })
 
   onMount(() => void audio.checkDevices())
-
-  function change(fields: Partial<Preferences>): void {
-    void session.request({ type: 'preferences', preferences: fields })
-  }
 </script>
 
 <div class="settings">
@@ -35,7 +30,7 @@
       <span>Audio device</span>
       <select
         value={preferences.audioDevice}
-        onchange={(event) => change({ audioDevice: event.currentTarget.value })}
+        onchange={(event) => session.prefer({ audioDevice: event.currentTarget.value })}
       >
         <option value="">System default</option>
         {#each devices as device, index (device.deviceId)}
@@ -48,7 +43,7 @@
       <span>Buffer size</span>
       <select
         value={preferences.audioBuffer}
-        onchange={(event) => change({ audioBuffer: Number(event.currentTarget.value) })}
+        onchange={(event) => session.prefer({ audioBuffer: Number(event.currentTarget.value) })}
       >
         <option value={0}>Automatic</option>
         {#each BUFFER_SIZES as frames (frames)}<option value={frames}>{frames} frames</option>{/each}

@@ -1,4 +1,5 @@
 <script lang="ts">
+  import { counted } from '../../core/util/text'
   import Icon from '../ui/Icon.svelte'
   import Popover from '../ui/Popover.svelte'
   import { audio } from './audio.svelte'
@@ -9,7 +10,7 @@
     const dropouts = audio.figures?.dropouts ?? 0
     if (audio.problem) return 'No sound'
     if (audio.devices?.length === 0) return 'No audio device'
-    if (dropouts > 0) return `${dropouts} ${dropouts === 1 ? 'dropout' : 'dropouts'}`
+    if (dropouts > 0) return counted(dropouts, 'dropout')
     return audio.usesFallback ? 'Default device' : null
   })
 </script>

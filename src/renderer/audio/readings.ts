@@ -1,6 +1,6 @@
 import { SCHEDULING_DELAY } from '../../core/audio/live-player'
 import { METERS, type MeterName } from '../../core/sound/meters'
-import { clamp } from '../../core/util/numbers'
+import { clamp, decibels } from '../../core/util/numbers'
 import type { WorkletReport } from '../worklet/protocol'
 
 /** Linear peaks, which fall back slowly enough to be seen. */
@@ -37,7 +37,7 @@ export function nextLevels(before: Levels, peaks: Float32Array): Levels {
 }
 
 export function meterDecibels(level: number): number {
-  return clamp(20 * Math.log10(level), METER_FLOOR_DB, 0)
+  return clamp(decibels(level), METER_FLOOR_DB, 0)
 }
 
 export function figuresOf(

@@ -1,5 +1,6 @@
 <script lang="ts">
   import type { Performance } from '../../core/performance/performance'
+  import { counted } from '../../core/util/text'
   import { session } from '../state/session.svelte'
   import Icon from '../ui/Icon.svelte'
   import InlineInput from '../ui/InlineInput.svelte'
@@ -49,8 +50,7 @@
   </div>
   <span class="muted numeric details">
     {#if recording}Recording{:else if replay}Playing <Elapsed since={replay.since} /> of{/if}
-    {stopwatch(seconds)} · {times.length.toLocaleString('en-GB')}
-    {times.length === 1 ? 'event' : 'events'}
+    {stopwatch(seconds)} · {counted(times.length, 'event')}
   </span>
   <button class="small" aria-label="Rename {name}" title="Give it a name" onclick={() => (renaming = true)}>
     Rename

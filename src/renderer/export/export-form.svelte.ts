@@ -1,6 +1,5 @@
-import type { ExportOptions } from '../../core/contract/export'
+import type { ExportOptions, ExportSource } from '../../core/contract/export'
 import { planExport } from '../../core/export/plan'
-import type { ExportSource } from '../../core/export/source'
 import type { KnobSet } from '../../core/set/set'
 import { slotLabel } from '../../core/set/slot'
 import { messageOf } from '../../core/util/user-error'

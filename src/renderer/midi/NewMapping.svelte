@@ -1,9 +1,8 @@
 <script lang="ts">
   import { describeTarget } from '../../core/midi/mapping/labels'
-  import { isAction } from '../../core/midi/mapping/targets'
+  import { isAction, knobTargets } from '../../core/midi/mapping/targets'
   import type { MappingTarget } from '../../core/set/mapping'
   import { session } from '../state/session.svelte'
-  import { knobTargets } from './target-groups'
   import MappingTargetPicker from './MappingTargetPicker.svelte'
 
   let target = $state.raw<MappingTarget>({ kind: 'slot', action: 'footswitch', slot: null })

@@ -1,5 +1,5 @@
 import { describeTarget, SLOT_ACTION_LABELS } from '../../core/midi/mapping/labels'
-import { mappingTargetFor, mappingTargetKey } from '../../core/midi/mapping/targets'
+import { knobTargets, mappingTargetKey } from '../../core/midi/mapping/targets'
 import { GLOBAL_ACTIONS, SLOT_ACTIONS, type MappingTarget } from '../../core/set/mapping'
 import type { KnobSet } from '../../core/set/set'
 import { PARAMETERS } from '../../core/sound/parameters'
@@ -41,11 +41,6 @@ export function targetGroups(
       options: targets.map(optionFor).filter(({ key }) => !offered.has(key) && offered.add(key)),
     }))
     .filter(({ options }) => options.length > 0)
-}
-
-/** What the on-screen knobs turn, in order. */
-export function knobTargets(set: KnobSet): MappingTarget[] {
-  return set.knobs.flatMap((knob) => mappingTargetFor(knob) ?? [])
 }
 
 function optionFor(target: MappingTarget): TargetOption {

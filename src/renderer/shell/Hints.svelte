@@ -17,7 +17,7 @@
   })
 
   function dismiss(): void {
-    void session.request({ type: 'preferences', preferences: { hintsDismissed: true } })
+    session.prefer({ hintsDismissed: true })
   }
 
   $effect(() => {

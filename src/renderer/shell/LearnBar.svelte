@@ -1,6 +1,6 @@
 <script lang="ts">
   import { describeTarget } from '../../core/midi/mapping/labels'
-  import { mappingTargetFor } from '../../core/midi/mapping/targets'
+  import { knobTargets } from '../../core/midi/mapping/targets'
   import { GLOBAL_ACTIONS, SLOT_ACTIONS } from '../../core/set/mapping'
   import { session } from '../state/session.svelte'
   import { globalAction, learn, slotAction } from '../ui/learn.svelte'
@@ -9,8 +9,7 @@
   const { learning, ports } = $derived(session.live.midi)
 
   function assignKnobs(): void {
-    const targets = session.set.knobs.flatMap((knob) => mappingTargetFor(knob) ?? [])
-    session.send({ type: 'midi.learn', targets })
+    session.send({ type: 'midi.learn', targets: knobTargets(session.set) })
   }
 
   function chooseAction({ currentTarget: list }: { currentTarget: HTMLSelectElement }): void {

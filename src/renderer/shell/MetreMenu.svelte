@@ -1,10 +1,10 @@
 <script lang="ts">
   import type { Signature } from '../../core/set/set'
+  import { counted } from '../../core/util/text'
   import { session } from '../state/session.svelte'
   import Choice from '../ui/Choice.svelte'
   import NumberInput from '../ui/NumberInput.svelte'
   import Popover from '../ui/Popover.svelte'
-  import { counted } from '../ui/time-text'
 
   const UNITS = [1, 2, 4, 8, 16, 32] as const
   const signature = $derived(session.set.signature)

@@ -1,6 +1,6 @@
 <script lang="ts">
+  import { capitalise } from '../../core/util/text'
   import { notices } from '../state/notices.svelte'
-  import { capitalise } from '../ui/control-text'
   import Icon from '../ui/Icon.svelte'
 
   let layer: HTMLElement

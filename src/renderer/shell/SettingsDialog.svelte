@@ -1,5 +1,4 @@
 <script lang="ts">
-  import type { Preferences } from '../../preload/api'
   import AudioSettings from '../audio/AudioSettings.svelte'
   import { session } from '../state/session.svelte'
   import Choice from '../ui/Choice.svelte'
@@ -9,10 +8,6 @@
 
   const THEME_NAMES = { system: 'As the system', dark: 'Dark', light: 'Light' }
   const { theme, hintsDismissed } = $derived(session.app.preferences)
-
-  function prefer(preferences: Partial<Preferences>): void {
-    void session.request({ type: 'preferences', preferences })
-  }
 </script>
 
 <Dialog title="Settings" {onclose}>
@@ -25,14 +20,14 @@
           options={['system', 'dark', 'light'] as const}
           value={theme}
           format={(name) => THEME_NAMES[name]}
-          onchange={(name) => prefer({ theme: name })}
+          onchange={(name) => session.prefer({ theme: name })}
         />
       </label>
       <label title="The hints that lead to a first loop">
         <span>Show hints</span>
         <input
           type="checkbox"
-          bind:checked={() => !hintsDismissed, (shown) => prefer({ hintsDismissed: !shown })}
+          bind:checked={() => !hintsDismissed, (shown) => session.prefer({ hintsDismissed: !shown })}
         />
       </label>
     </div>

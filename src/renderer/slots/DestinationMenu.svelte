@@ -1,9 +1,9 @@
 <script lang="ts">
   import { INSTRUMENTS } from '../../core/sound/instruments'
+  import { capitalise } from '../../core/util/text'
   import { selection } from '../state/selection.svelte'
   import { session } from '../state/session.svelte'
   import Choice from '../ui/Choice.svelte'
-  import { capitalise } from '../ui/control-text'
   import Icon from '../ui/Icon.svelte'
   import Popover from '../ui/Popover.svelte'
 

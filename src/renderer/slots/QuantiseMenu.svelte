@@ -1,11 +1,12 @@
 <script lang="ts">
   import type { Quantise } from '../../core/set/slot'
+  import { counted } from '../../core/util/text'
   import { selection } from '../state/selection.svelte'
   import Choice from '../ui/Choice.svelte'
   import Icon from '../ui/Icon.svelte'
   import Popover from '../ui/Popover.svelte'
   import Slider from '../ui/Slider.svelte'
-  import { counted, formatPercent } from '../ui/time-text'
+  import { formatPercent } from '../ui/time-text'
 
   const GRIDS = new Map([
     [0, 'off'],

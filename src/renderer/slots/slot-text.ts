@@ -2,7 +2,8 @@ import type { SlotPhase, SlotStatus } from '../../core/contract/state'
 import { loopSpan } from '../../core/pattern/pattern'
 import type { Signature } from '../../core/set/set'
 import type { SlotData } from '../../core/set/slot'
-import { counted, formatLength } from '../ui/time-text'
+import { counted } from '../../core/util/text'
+import { formatLength } from '../ui/time-text'
 
 const PHASE_WORDS: Readonly<Record<SlotPhase, string>> = {
   empty: 'Empty',

@@ -2,6 +2,7 @@
   import type { ParameterGroup } from '../../core/sound/parameter-table'
   import { PARAMETER_GROUPS, parametersOf } from '../../core/sound/parameters'
   import { isMixerParameter } from '../../core/sound/presets'
+  import { decibels } from '../../core/util/numbers'
   import { audio } from '../audio/audio.svelte'
   import Knob from '../ui/Knob.svelte'
   import ParameterSwitch from './ParameterSwitch.svelte'
@@ -10,7 +11,7 @@
 
   const parameters = $derived(parametersOf(group))
   const colour = $derived(`var(--lane-${PARAMETER_GROUPS.indexOf(group)})`)
-  const limiting = $derived(-20 * Math.log10(1 - audio.levels.limiting))
+  const limiting = $derived(-decibels(1 - audio.levels.limiting))
 </script>
 
 <div class="controls">

@@ -1,8 +1,8 @@
 <script lang="ts">
   import type { ParameterGroup } from '../../core/sound/parameter-table'
   import { presetsOf, type Preset } from '../../core/sound/presets'
+  import { capitalise } from '../../core/util/text'
   import { session } from '../state/session.svelte'
-  import { capitalise } from '../ui/control-text'
 
   const { group }: { group: ParameterGroup } = $props()
 

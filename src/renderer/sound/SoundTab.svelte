@@ -8,10 +8,10 @@
 
 <script lang="ts">
   import { INSTRUMENTS } from '../../core/sound/instruments'
+  import { capitalise } from '../../core/util/text'
   import { audio } from '../audio/audio.svelte'
   import AudioSettings from '../audio/AudioSettings.svelte'
   import LevelBar from '../audio/LevelBar.svelte'
-  import { capitalise } from '../ui/control-text'
   import GroupPage from './GroupPage.svelte'
   import PresetChooser from './PresetChooser.svelte'
   import TuningPage from './TuningPage.svelte'

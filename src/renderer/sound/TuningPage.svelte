@@ -9,8 +9,9 @@
     tuningSchema,
     type Tuning,
   } from '../../core/sound/tuning'
+  import { capitalise } from '../../core/util/text'
   import { session } from '../state/session.svelte'
-  import { capitalise, pitchName } from '../ui/control-text'
+  import { pitchName } from '../ui/control-text'
 
   const named = (names: readonly string[]): Tuning[] => names.map((name) => namedTuning(name)!)
   const CHOICES = {

@@ -1,5 +1,4 @@
 import { SvelteMap } from 'svelte/reactivity'
-import { beatAt } from '../../core/clock/clock'
 import type { Command } from '../../core/contract/commands'
 import type { EngineEvent } from '../../core/contract/events'
 import type { LiveState, Notice, Update } from '../../core/contract/state'
@@ -10,7 +9,7 @@ import type { KnobSet } from '../../core/set/set'
 import { parameterNamed } from '../../core/sound/parameters'
 import { Signal } from '../../core/util/signal'
 import { messageOf } from '../../core/util/user-error'
-import type { AppMessage, AppRequest, AppState, MenuAction } from '../../preload/api'
+import type { AppMessage, AppRequest, AppState, MenuAction, Preferences } from '../../preload/api'
 import { EngineTime } from './engine-time'
 import { notices } from './notices.svelte'
 
@@ -63,6 +62,10 @@ class Session {
     await window.knobloop.request(request).catch((error) => this.fail(error))
   }
 
+  prefer(preferences: Partial<Preferences>): void {
+    void this.request({ type: 'preferences', preferences })
+  }
+
   notify(notice: Notice): void {
     notices.add(notice)
   }
@@ -70,10 +73,6 @@ class Session {
   /** In seconds. Not reactive. */
   engineNow(): number {
     return this.time.at(localNow())
-  }
-
-  beatNow(): number {
-    return beatAt(this.live.transport.origin, this.engineNow())
   }
 
   private fail(error: unknown): void {

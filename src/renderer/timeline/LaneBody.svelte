@@ -1,5 +1,12 @@
 <script lang="ts">
-  import { laneKey, loopSpan, type Lane, type Pattern, type Span } from '../../core/pattern/pattern'
+  import {
+    laneKey,
+    loopSpan,
+    spanLength,
+    type Lane,
+    type Pattern,
+    type Span,
+  } from '../../core/pattern/pattern'
   import { chordOf } from '../keys/chord'
   import { selection } from '../state/selection.svelte'
   import { followDrag } from '../ui/drag'
@@ -13,7 +20,7 @@
   import { paintGrid, paintLane } from './paint/lane'
   import type { Surface } from './paint/surface'
   import { steadyRows } from './scales'
-  import { fractionAcross, placeAcross, widthOf } from './spans'
+  import { fractionAcross, placeAcross } from './spans'
   import { viewport } from './viewport.svelte'
 
   const { pattern, lane, colour }: { pattern: Pattern; lane: Lane; colour: string } = $props()
@@ -31,7 +38,7 @@
     [
       { start: 0, end: loop.start },
       { start: loop.end, end: viewport.whole.end },
-    ].filter((span) => !viewport.taking && widthOf(span) > 0),
+    ].filter((span) => !viewport.taking && spanLength(span) > 0),
   )
   const until = $derived(viewport.taking ? pattern.length : Infinity)
   const ink = $derived(colour)

@@ -1,11 +1,11 @@
 <script lang="ts">
   import { laneKey, type Lane } from '../../core/pattern/pattern'
+  import { counted } from '../../core/util/text'
   import { selection } from '../state/selection.svelte'
   import { session } from '../state/session.svelte'
   import { controlGroup, formatValue } from '../ui/control-text'
   import Icon from '../ui/Icon.svelte'
   import Popover from '../ui/Popover.svelte'
-  import { counted } from '../ui/time-text'
   import { toolbox } from './edit/tools.svelte'
   import { laneName, laneTitle } from './lane-text'
   import LaneOptions from './LaneOptions.svelte'

@@ -1,5 +1,11 @@
 <script lang="ts">
-  import { laneKey, MIN_LOOP_LENGTH, type Lane, type LaneSettings } from '../../core/pattern/pattern'
+  import {
+    laneKey,
+    MIN_LOOP_LENGTH,
+    spanLength,
+    type Lane,
+    type LaneSettings,
+  } from '../../core/pattern/pattern'
   import { isContinuous, targetKey } from '../../core/pattern/target'
   import { selection } from '../state/selection.svelte'
   import { session } from '../state/session.svelte'
@@ -7,7 +13,6 @@
   import Slider from '../ui/Slider.svelte'
   import TargetPicker from '../ui/TargetPicker.svelte'
   import { formatLength, formatPercent } from '../ui/time-text'
-  import { widthOf } from './spans'
   import { viewport } from './viewport.svelte'
 
   const { lane }: { lane: Lane } = $props()
@@ -62,7 +67,9 @@
     <span>Own length</span>
     <input
       type="checkbox"
-      bind:checked={() => length !== null, (own) => update({ length: own ? widthOf(viewport.loop) : null })}
+      bind:checked={
+        () => length !== null, (own) => update({ length: own ? spanLength(viewport.loop) : null })
+      }
     />
   </label>
   {#if length !== null}

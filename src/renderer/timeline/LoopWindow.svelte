@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { MIN_LOOP_LENGTH, type Span } from '../../core/pattern/pattern'
+  import { MIN_LOOP_LENGTH, spanLength, type Span } from '../../core/pattern/pattern'
   import { clamp } from '../../core/util/numbers'
   import { newGesture } from '../state/gesture'
   import { selection } from '../state/selection.svelte'
@@ -7,7 +7,7 @@
   import { followDrag } from '../ui/drag'
   import { formatLength } from '../ui/time-text'
   import { snap } from './grid'
-  import { placeAcross, spanWithin, widthOf } from './spans'
+  import { placeAcross, spanWithin } from './spans'
   import { viewport } from './viewport.svelte'
 
   const PARTS = { start: 'Loop start', both: 'Loop window', end: 'Loop end' }
@@ -19,10 +19,10 @@
   const length = $derived(selection.slot.pattern?.length ?? 0)
 
   function moved(from: Span, part: Part, by: number): Span {
-    const shortest = Math.min(widthOf(from), Math.max(viewport.grid.step, 2 * MIN_LOOP_LENGTH))
+    const shortest = Math.min(spanLength(from), Math.max(viewport.grid.step, 2 * MIN_LOOP_LENGTH))
     if (part === 'start') return { ...from, start: clamp(from.start + by, 0, from.end - shortest) }
     if (part === 'end') return { ...from, end: clamp(from.end + by, from.start + shortest, length) }
-    return spanWithin({ start: 0, end: length }, from.start + by, widthOf(from))
+    return spanWithin({ start: 0, end: length }, from.start + by, spanLength(from))
   }
 
   function setWindow(span: Span, gesture?: string): void {

@@ -1,22 +1,23 @@
 <script lang="ts">
+  import { spanLength } from '../../core/pattern/pattern'
   import { followDrag } from '../ui/drag'
-  import { placeAcross, widthOf } from './spans'
+  import { placeAcross } from './spans'
   import { viewport } from './viewport.svelte'
 
   let width = $state(1)
   const { whole, view } = $derived(viewport)
-  const room = $derived(widthOf(whole) - widthOf(view))
+  const room = $derived(spanLength(whole) - spanLength(view))
 
   function onpointerdown(start: PointerEvent): void {
-    const timeOf = (pixels: number): number => (pixels / width) * widthOf(whole)
-    if (start.target === start.currentTarget) viewport.scrollTo(timeOf(start.offsetX) - widthOf(view) / 2)
+    const timeOf = (pixels: number): number => (pixels / width) * spanLength(whole)
+    if (start.target === start.currentTarget) viewport.scrollTo(timeOf(start.offsetX) - spanLength(view) / 2)
     const from = view.start
     followDrag(start, (event) => viewport.scrollTo(from + timeOf(event.clientX - start.clientX)))
   }
 
   function onkeydown({ key }: KeyboardEvent): void {
     const pages = { ArrowLeft: -0.25, ArrowRight: 0.25, Home: -Infinity, End: Infinity }[key]
-    if (pages) viewport.scrollTo(view.start + pages * widthOf(view))
+    if (pages) viewport.scrollTo(view.start + pages * spanLength(view))
   }
 </script>
 

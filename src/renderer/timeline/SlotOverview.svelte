@@ -1,6 +1,6 @@
 <script lang="ts">
   import { positionAt } from '../../core/pattern/motion'
-  import { loopSpan, type Pattern } from '../../core/pattern/pattern'
+  import { loopSpan, spanLength, type Pattern } from '../../core/pattern/pattern'
   import { slotLabel } from '../../core/set/slot'
   import { isTaking, phaseColour } from '../slots/slot-text'
   import SlotState from '../slots/SlotState.svelte'
@@ -15,7 +15,7 @@
   import { paintGrid, paintLane } from './paint/lane'
   import type { Surface } from './paint/surface'
   import Playhead from './Playhead.svelte'
-  import { fractionAcross, widthOf } from './spans'
+  import { fractionAcross } from './spans'
   import { viewport } from './viewport.svelte'
 
   const { number, pattern: latest }: { number: number; pattern: Pattern } = $props()
@@ -33,7 +33,7 @@
       pattern.unit,
       viewport.bar,
       view.start,
-      surface.width / surface.density / widthOf(view),
+      surface.width / surface.density / spanLength(view),
     )
     const shared = { ...surface, layered: true }
     const lanes = pattern.lanes.slice(0, MOST_LANES)

@@ -1,5 +1,7 @@
+import { controlName } from '../../core/midi/mapping/labels'
 import type { Lane } from '../../core/pattern/pattern'
-import { capitalise, controlName, fullControlName } from '../ui/control-text'
+import { capitalise } from '../../core/util/text'
+import { fullControlName } from '../ui/control-text'
 
 /** Short, for the lane's heading. */
 export function laneName(lane: Lane): string {

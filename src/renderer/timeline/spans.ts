@@ -1,14 +1,10 @@
 import { runsBackwards, type Direction } from '../../core/pattern/motion'
-import type { Span } from '../../core/pattern/pattern'
+import { spanLength, type Span } from '../../core/pattern/pattern'
 import { clamp } from '../../core/util/numbers'
-
-export function widthOf({ start, end }: Span): number {
-  return end - start
-}
 
 /** 0 at the view's left edge, 1 at its right. */
 export function fractionAcross(view: Span, time: number): number {
-  return (time - view.start) / widthOf(view)
+  return (time - view.start) / spanLength(view)
 }
 
 /** The CSS that lays an element over a span, cut off just outside the view. */
@@ -18,14 +14,14 @@ export function placeAcross(view: Span, { start, end }: Span): string {
 }
 
 export function spanWithin(limits: Span, start: number, width: number): Span {
-  const fitted = Math.min(width, widthOf(limits))
+  const fitted = Math.min(width, spanLength(limits))
   const first = clamp(start, limits.start, limits.end - fitted)
   return { start: first, end: first + fitted }
 }
 
 /** The parts of a loop that a playhead has crossed between two travels, at most one pass of them, latest last. */
 export function spansCrossed(loop: Span, direction: Direction, since: number, now: number): Span[] {
-  const length = widthOf(loop)
+  const length = spanLength(loop)
   const pass = Math.floor(now / length)
   return [pass - 1, pass].flatMap((each) => {
     const from = Math.max(since, now - length, each * length) - each * length

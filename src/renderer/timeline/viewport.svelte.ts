@@ -1,4 +1,4 @@
-import { loopSpan, type Span } from '../../core/pattern/pattern'
+import { loopSpan, spanLength, type Span } from '../../core/pattern/pattern'
 import { beatsPerBar } from '../../core/set/set'
 import { isTaking } from '../slots/slot-text'
 import { frameTravel } from '../state/frames'
@@ -6,7 +6,7 @@ import { selection } from '../state/selection.svelte'
 import { session } from '../state/session.svelte'
 import { formatPosition } from '../ui/time-text'
 import { gridFor } from './grid'
-import { spanWithin, widthOf } from './spans'
+import { spanWithin } from './spans'
 
 /** In beats or seconds, like the other lengths here. */
 const NARROWEST = 0.02
@@ -38,15 +38,15 @@ class Viewport {
   readonly whole: Span = $derived({ start: 0, end: Math.max(this.length, this.lanesEnd) })
   readonly loop: Span = $derived({ start: this.loopStart, end: this.loopEnd })
   readonly view: Span = $derived.by(() => {
-    if (this.chosen && !this.taking) return spanWithin(this.whole, this.chosen.start, widthOf(this.chosen))
-    const margin = widthOf(this.loop) * MARGIN
+    if (this.chosen && !this.taking) return spanWithin(this.whole, this.chosen.start, spanLength(this.chosen))
+    const margin = spanLength(this.loop) * MARGIN
     return {
       start: Math.max(0, this.loopStart - margin),
       end: Math.min(this.whole.end, this.lanesEnd + margin),
     }
   })
   readonly grid = $derived(
-    gridFor(this.unit, this.bar, this.loopStart, Math.max(1, this.width) / widthOf(this.view)),
+    gridFor(this.unit, this.bar, this.loopStart, Math.max(1, this.width) / spanLength(this.view)),
   )
 
   fit(): void {
@@ -54,7 +54,7 @@ class Viewport {
   }
 
   scrollTo(start: number): void {
-    this.chosen = spanWithin(this.whole, start, widthOf(this.view))
+    this.chosen = spanWithin(this.whole, start, spanLength(this.view))
   }
 
   /** Stops following the loop window, which is about to move. */
@@ -63,12 +63,12 @@ class Viewport {
   }
 
   reveal(time: number): void {
-    if (time < this.view.start || time >= this.view.end) this.scrollTo(time - widthOf(this.view) / 2)
+    if (time < this.view.start || time >= this.view.end) this.scrollTo(time - spanLength(this.view) / 2)
   }
 
   zoom(factor: number, around = (this.view.start + this.view.end) / 2): void {
-    const width = Math.max(NARROWEST, widthOf(this.view) / factor)
-    const start = around - ((around - this.view.start) * width) / widthOf(this.view)
+    const width = Math.max(NARROWEST, spanLength(this.view) / factor)
+    const start = around - ((around - this.view.start) * width) / spanLength(this.view)
     this.chosen = spanWithin(this.whole, start, width)
   }
 
@@ -76,7 +76,7 @@ class Viewport {
   followWheel(event: WheelEvent, around: number, zooms = event.ctrlKey || event.metaKey): void {
     const { deltaX, deltaY, shiftKey } = event
     if (shiftKey || Math.abs(deltaX) > Math.abs(deltaY)) {
-      this.scrollTo(this.view.start + ((deltaX || deltaY) / this.width) * widthOf(this.view))
+      this.scrollTo(this.view.start + ((deltaX || deltaY) / this.width) * spanLength(this.view))
     } else if (zooms) this.zoom(2 ** (-deltaY / ZOOM_WHEEL_PIXELS), around)
     else return
     event.preventDefault()
@@ -85,7 +85,7 @@ class Viewport {
   /** The time under the pointer, in the lane or ruler `across` which it moves. */
   timeAt(event: MouseEvent, across: Element): number {
     const { left, width } = across.getBoundingClientRect()
-    return this.view.start + ((event.clientX - left) / width) * widthOf(this.view)
+    return this.view.start + ((event.clientX - left) / width) * spanLength(this.view)
   }
 
   describe(time: number): string {

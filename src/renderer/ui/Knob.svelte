@@ -1,10 +1,11 @@
 <script lang="ts">
+  import { controlName } from '../../core/midi/mapping/labels'
   import { mappingTargetFor } from '../../core/midi/mapping/targets'
-  import { restValue, targetRange, type ControlTarget } from '../../core/pattern/target'
+  import { parameterOf, restValue, targetRange, type ControlTarget } from '../../core/pattern/target'
   import { clamp } from '../../core/util/numbers'
   import { fitToRange, fromFraction, toFraction, type Range } from '../../core/util/range'
   import { session } from '../state/session.svelte'
-  import { controlName, formatValue, fullControlName, parameterOf, parseValue } from './control-text'
+  import { formatValue, fullControlName, parseValue } from './control-text'
   import Dial from './Dial.svelte'
   import { followDrag } from './drag'
   import InlineInput from './InlineInput.svelte'

@@ -1,7 +1,8 @@
 import { noteName } from '../../core/midi/describe'
-import { describeSource } from '../../core/midi/mapping/labels'
-import { BEND_CENTRE, isMidiControl, type ControlTarget } from '../../core/pattern/target'
-import { formatParameter, parameterNamed, parseParameter, type Parameter } from '../../core/sound/parameters'
+import { controlName } from '../../core/midi/mapping/labels'
+import { BEND_CENTRE, isMidiControl, parameterOf, type ControlTarget } from '../../core/pattern/target'
+import { formatParameter, parseParameter } from '../../core/sound/parameters'
+import { capitalise } from '../../core/util/text'
 
 const CC_NAMES: Readonly<Record<number, string>> = {
   1: 'Mod wheel',
@@ -14,22 +15,9 @@ const CC_NAMES: Readonly<Record<number, string>> = {
   74: 'Brightness',
 }
 
-export function capitalise(word: string): string {
-  return word.charAt(0).toUpperCase() + word.slice(1)
-}
-
 /** The nearest key to a pitch that may lie between two. */
 export function pitchName(pitch: number): string {
   return noteName(Math.max(0, Math.round(pitch)))
-}
-
-export function parameterOf(target: ControlTarget): Parameter | undefined {
-  return target.kind === 'channel' ? parameterNamed(target.name) : undefined
-}
-
-/** Such as "Cutoff" or "CC 74". */
-export function controlName(target: ControlTarget): string {
-  return isMidiControl(target) ? describeSource(target) : (parameterOf(target)?.label ?? target.name)
 }
 
 /** What tells it from others of the same name, such as "Bass" or "ch 1". */

@@ -1,14 +1,8 @@
 import type { Pattern } from '../../core/pattern/pattern'
 import { beatsPerBar, type Signature } from '../../core/set/set'
+import { counted } from '../../core/util/text'
 
 const TOLERANCE = 1e-6
-
-export function counted(count: number, noun: string): string {
-  const rounded = Number(count.toFixed(2))
-  // The first use of a locale is slow enough to hold up the first frame.
-  const digits = rounded < 1000 ? rounded : rounded.toLocaleString('en-GB')
-  return `${digits} ${noun}${rounded === 1 ? '' : 's'}`
-}
 
 /** Such as "4 bars", "3 beats" or "3.71 s". */
 export function formatLength(length: number, unit: Pattern['unit'], signature: Signature): string {

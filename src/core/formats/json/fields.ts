@@ -1,8 +1,9 @@
 import type { z } from 'zod'
 import type { Json } from '../../util/json'
 import { LIMITS } from '../../util/limits'
+import { excerpt, formatCount } from '../../util/text'
 import { UserError } from '../../util/user-error'
-import { formatCount, tooDeep } from '../limits'
+import { tooDeep } from '../limits'
 
 // A place is the path to a value, as in `slots[0].pattern.length`. The document itself is ''.
 
@@ -10,7 +11,6 @@ export type Fields = Record<string, unknown>
 
 /** zod keeps an issue for each bad value, so it is not shown more than any real settings hold. */
 const MAX_SETTINGS = 250_000
-const MAX_SHOWN_LENGTH = 40
 const TYPE_NAMES: Readonly<Record<string, string>> = {
   number: 'a number',
   int: 'a whole number',
@@ -26,7 +26,7 @@ export function problem(place: string, cause: string): UserError {
 export function shown(value: unknown): string {
   if (typeof value === 'object' && value !== null) return Array.isArray(value) ? 'a list' : 'an object'
   if (typeof value !== 'string') return String(value)
-  return JSON.stringify(value.length > MAX_SHOWN_LENGTH ? `${value.slice(0, MAX_SHOWN_LENGTH)}…` : value)
+  return JSON.stringify(excerpt(value))
 }
 
 export function isFields(value: unknown): value is Fields {

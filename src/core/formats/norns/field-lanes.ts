@@ -2,10 +2,10 @@ import { emptyControlLane } from '../../pattern/curves'
 import type { ControlLane, DataLane } from '../../pattern/pattern'
 import { GrowingColumn } from '../../util/growing-column'
 import type { Json } from '../../util/json'
+import { LIMITS } from '../../util/limits'
 import { checkEventCount } from '../limits'
 
 export const MAX_FIELD_LANES = 64
-const MAX_NAME_LENGTH = 200
 
 /**
  * A lane for each numeric field of the events: `x`, `pos.2` for one inside another (counted from 1, as in Lua), and
@@ -22,7 +22,7 @@ export function fieldLanes({ times, events }: DataLane): { lanes: ControlLane[];
       for (const [key, member] of Object.entries(value))
         visit(
           member,
-          `${name && `${name}.`}${isList ? Number(key) + 1 : key}`.slice(0, MAX_NAME_LENGTH),
+          `${name && `${name}.`}${isList ? Number(key) + 1 : key}`.slice(0, LIMITS.nameLength),
           time,
         )
     }

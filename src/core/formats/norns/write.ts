@@ -1,6 +1,6 @@
 import { patternGestures, type PlacedGesture } from '../../pattern/flatten'
-import { loopSpan, type Lane, type Pattern } from '../../pattern/pattern'
-import { cropLane, spanLength } from '../../pattern/resize'
+import { loopSpan, spanLength, type Lane, type Pattern } from '../../pattern/pattern'
+import { cropLane } from '../../pattern/resize'
 import type { Json } from '../../util/json'
 import { firstAtOrAfter, modulo } from '../../util/numbers'
 import { UserError } from '../../util/user-error'

@@ -1,10 +1,10 @@
 import type { EngineEvent } from '../../contract/events'
-import { channelOf, STATUS, statusOf, type MidiBytes } from '../../midi/message'
+import { channelOf, isNoteOff, isNoteOn, STATUS, statusOf, type MidiBytes } from '../../midi/message'
 import { pitchOfFrequency } from '../../sound/tuning'
 import type { Destination } from '../../set/slot'
 import { GrowingColumn } from '../../util/growing-column'
 import { clamp } from '../../util/numbers'
-import { isNoteOff, isNoteOn, onChannel, packMessage } from './packed-message'
+import { onChannel, packMessage } from './packed-message'
 
 /** In semitones: a cent. */
 const IN_TUNE = 0.01

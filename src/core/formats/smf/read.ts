@@ -1,10 +1,11 @@
 import { MAX_TEMPO, MIN_TEMPO } from '../../clock/clock'
+import { isNoteOff, isNoteOn } from '../../midi/message'
 import { beatsPerBar, emptySet } from '../../set/set'
+import { counted } from '../../util/text'
 import type { PatternDocument } from '../document'
-import { counted } from '../limits'
 import { patternOfMessages, type PlacedMessage } from '../midi-pattern'
 import { MICROSECONDS_PER_MINUTE } from './constants'
-import { isNoteOff, isNoteOn, unpackMessage } from './packed-message'
+import { unpackMessage } from './packed-message'
 import { readSequence, type MidiSequence } from './sequence'
 
 /** With one tempo, the pattern is in beats and can follow a set's. Otherwise it is in seconds, exactly as it played. */

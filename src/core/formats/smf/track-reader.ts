@@ -1,8 +1,8 @@
-import { STATUS } from '../../midi/message'
+import { sizeOfMessage, STATUS } from '../../midi/message'
 import { UserError } from '../../util/user-error'
 import type { TrackChunk } from './chunks'
 import { META, META_TYPE } from './constants'
-import { packMessage, sizeOfMessage } from './packed-message'
+import { packMessage } from './packed-message'
 
 // Not the midi-file package: it makes an object of every event, with no bound, and reads on past a file's end.
 
@@ -40,7 +40,9 @@ export class TrackReader {
         listener.meta(tick, type, this.chunk.data.subarray(...this.skip(this.quantity())))
       } else {
         this.skip(
-          status === STATUS.sysEx || status === STATUS.endOfSysEx ? this.quantity() : systemDataBytes(status),
+          status === STATUS.sysEx || status === STATUS.endOfSysEx
+            ? this.quantity()
+            : Math.max(0, sizeOfMessage(status) - 1),
         )
         listener.system(status)
       }
@@ -95,9 +97,4 @@ export class TrackReader {
       `Track ${this.number} of the MIDI file is damaged at its byte ${this.offset}: ${cause}.`,
     )
   }
-}
-
-function systemDataBytes(status: number): number {
-  if (status === STATUS.songPosition) return 2
-  return status === STATUS.timeCode || status === STATUS.songSelect ? 1 : 0
 }

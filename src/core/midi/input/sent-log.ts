@@ -1,5 +1,5 @@
 import { firstAfter } from '../../util/numbers'
-import { isNoteOn, STATUS, statusOf, type MidiBytes } from '../message'
+import { isNoteOff, STATUS, type MidiBytes } from '../message'
 import type { Outgoing } from '../output/outgoing'
 
 /** No cable or network takes longer than this to bring a message back. */
@@ -54,7 +54,6 @@ export class SentLog {
 
 /** Some gear passes a note-off on as a note-on of velocity 0, or the other way round. */
 function keyOf(bytes: MidiBytes): number {
-  const isRelease = statusOf(bytes) <= STATUS.noteOn && !isNoteOn(bytes)
-  if (isRelease) return ((STATUS.noteOff | (bytes[0]! & 0x0f)) << 16) | (bytes[1]! << 8)
+  if (isNoteOff(bytes)) return ((STATUS.noteOff | (bytes[0]! & 0x0f)) << 16) | (bytes[1]! << 8)
   return (bytes[0]! << 16) | (bytes[1]! << 8) | (bytes[2] ?? 0)
 }

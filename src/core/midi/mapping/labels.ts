@@ -1,6 +1,7 @@
-import type { MidiControl } from '../../pattern/target'
+import { isMidiControl, parameterOf, type ControlTarget, type MidiControl } from '../../pattern/target'
 import type { GLOBAL_ACTIONS, MappingSource, MappingTarget, SLOT_ACTIONS } from '../../set/mapping'
 import { parameterNamed } from '../../sound/parameters'
+import { capitalise } from '../../util/text'
 import { noteName } from '../describe'
 
 export const SLOT_ACTION_LABELS: Readonly<Record<(typeof SLOT_ACTIONS)[number], string>> = {
@@ -90,5 +91,10 @@ export function describeSource(source: MappingSource | MidiControl): string {
 function describeChannel(name: string): string {
   const parameter = parameterNamed(name)
   if (!parameter) return name
-  return `${name[0]!.toUpperCase()}${name.slice(1, name.indexOf('.'))} · ${parameter.label}`
+  return `${capitalise(parameter.group)} · ${parameter.label}`
+}
+
+/** Such as "Cutoff" or "CC 74". */
+export function controlName(target: ControlTarget): string {
+  return isMidiControl(target) ? describeSource(target) : (parameterOf(target)?.label ?? target.name)
 }

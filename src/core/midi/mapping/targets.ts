@@ -1,5 +1,6 @@
 import { isMidiControl, targetKey, targetRange, type ControlTarget } from '../../pattern/target'
 import type { MappingTarget } from '../../set/mapping'
+import type { KnobSet } from '../../set/set'
 import { MAX_SPEED, MIN_SPEED } from '../../set/slot'
 import type { Range } from '../../util/range'
 
@@ -43,4 +44,9 @@ export function defaultRange(target: MappingTarget): Range | undefined {
 /** Whether the target is pressed, rather than turned. */
 export function isAction(target: MappingTarget): boolean {
   return target.kind !== 'scriptEncoder' && !defaultRange(target)
+}
+
+/** What the on-screen knobs turn, in order. */
+export function knobTargets(set: KnobSet): MappingTarget[] {
+  return set.knobs.flatMap((knob) => mappingTargetFor(knob) ?? [])
 }

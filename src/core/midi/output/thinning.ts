@@ -11,7 +11,6 @@ import {
 } from '../message'
 import type { SelectedParameter } from '../parameter-selection'
 
-const TIMBRE = 74
 /** Portamento and legato. The pedals around them are not continuous either. */
 const SWITCHES = new Set([65, 68])
 
@@ -51,7 +50,7 @@ export function mustPrecede(control: MidiBytes, urgent: MidiBytes): boolean {
     case STATUS.noteOff:
       // An MPE note begins with its own bend, pressure and timbre.
       if (statusOf(control) === STATUS.polyPressure) return control[1] === urgent[1]
-      return statusOf(control) !== STATUS.cc || control[1] === TIMBRE
+      return statusOf(control) !== STATUS.cc || control[1] === CC.brightness
     case STATUS.cc:
       return isStep(urgent[1]!) || urgent[1]! >= CC.allSoundOff
     default:

@@ -1,4 +1,5 @@
 import { channelNameSchema } from '../../pattern/target'
+import { excerpt } from '../../util/text'
 import { UserError } from '../../util/user-error'
 import type { Unsendable } from '../guest/protocol'
 
@@ -69,7 +70,7 @@ export function check(fn: string): Arguments {
 
 function describe(value: unknown): string {
   if (Array.isArray(value)) return value.length > 0 ? 'an array' : 'an empty array'
-  if (typeof value === 'string') return `'${value.length > 40 ? `${value.slice(0, 40)}…` : value}'`
+  if (typeof value === 'string') return `'${excerpt(value)}'`
   if (value === null || value === undefined) return 'undefined'
   return typeof value === 'object'
     ? String((value as Partial<Unsendable>).unsendable ?? 'an object')

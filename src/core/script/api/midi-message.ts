@@ -2,6 +2,7 @@ import {
   channelOf,
   fourteenBits,
   isChannelMessage,
+  isNoteOff,
   STATUS,
   statusOf,
   type MidiBytes,
@@ -28,8 +29,7 @@ const MESSAGES: Record<number, readonly [type: string, ...fields: string[]]> = {
 /** What `midi.event` is given. */
 export function scriptMessage(port: string, bytes: MidiBytes): Json {
   const status = statusOf(bytes)
-  const isRelease = status === STATUS.noteOn && bytes[2] === 0
-  const [type, ...fields] = MESSAGES[isRelease ? STATUS.noteOff : status] ?? ['other']
+  const [type, ...fields] = MESSAGES[isNoteOff(bytes) ? STATUS.noteOff : status] ?? ['other']
   const message: Record<string, Json> = { type }
   fields.forEach((field, index) => (message[field] = bytes[index + 1]!))
   if (status === STATUS.bend || status === STATUS.songPosition) message.val = fourteenBits(bytes)

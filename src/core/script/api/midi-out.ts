@@ -1,7 +1,15 @@
 import type { Timer } from '../../clock/timer-queue'
 import { MidiDecoder } from '../../midi/decode'
 import { encodeKey } from '../../midi/encode'
-import { CC, isChannelMessage, isValidMessage, STATUS, statusOf } from '../../midi/message'
+import {
+  CC,
+  isChannelMessage,
+  isModeMessage,
+  isNoteOff,
+  isNoteOn,
+  isValidMessage,
+  STATUS,
+} from '../../midi/message'
 import type { KeyGesture } from '../../pattern/gesture'
 import { portNameSchema, type Destination } from '../../set/slot'
 import { INSTRUMENTS } from '../../sound/instruments'
@@ -12,7 +20,6 @@ import { check, type Arguments, type HostFunctions } from './arguments'
 import { MAX_NOTE_SECONDS } from './schedule'
 import type { ApiState } from './api-state'
 
-const ALL_NOTES_OFF = 123
 const MAX_OUTPUTS = 64
 const MAX_HELD_NOTES = 4096
 
@@ -68,7 +75,7 @@ export class MidiOut {
   releaseUntimed(): void {
     for (const output of this.outputs.values())
       for (let status: number = STATUS.cc; status < STATUS.program; status++)
-        for (const mode of [ALL_NOTES_OFF, CC.resetControllers]) this.pass(output, [status, mode, 0])
+        for (const mode of [CC.allNotesOff, CC.resetControllers]) this.pass(output, [status, mode, 0])
     this.outputs.clear()
   }
 
@@ -105,19 +112,17 @@ export class MidiOut {
   private send(output: Output, bytes: number[]): void {
     const { scheduler, context } = this.state
     const { task } = scheduler.frame
-    const status = statusOf(bytes)
-    if (status === STATUS.noteOn && bytes[2]! > 0) {
+    if (isNoteOn(bytes)) {
       if (output.held.length >= MAX_HELD_NOTES)
         throw new UserError(`midi.send: ${MAX_HELD_NOTES} notes are sounding already; send their note-offs`)
       return this.state.sound(() => this.pass(output, bytes, task))
     }
     // A release keeps its place behind a note that a re-run is holding back, and is never dropped with it.
-    if (status === STATUS.noteOn || status === STATUS.noteOff)
-      return this.state.sound(() => this.pass(output, bytes), null)
+    if (isNoteOff(bytes)) return this.state.sound(() => this.pass(output, bytes), null)
     if (!scheduler.spend('notes', Math.ceil(bytes.length / 100))) return
     this.pass(output, bytes)
     // These are not gestures, so they go out as they are.
-    if (!isChannelMessage(bytes) || (status === STATUS.cc && bytes[1]! >= CC.allSoundOff))
+    if (!isChannelMessage(bytes) || isModeMessage(bytes))
       context.emit('script', { type: 'midi', to: output.to, bytes })
   }
 

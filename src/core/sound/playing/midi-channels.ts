@@ -1,3 +1,4 @@
+import { CC, STATUS } from '../../midi/message'
 import { clamp } from '../../util/numbers'
 
 // The places in a channel's `expression`.
@@ -13,22 +14,6 @@ export const BRIGHTNESS = 5
 export const RESONANCE = 6
 export const EXPRESSION_SIZE = 7
 
-const CC = {
-  modulation: 1,
-  data: 6,
-  volume: 7,
-  pan: 10,
-  expression: 11,
-  dataFine: 38,
-  sustain: 64,
-  resonance: 71,
-  brightness: 74,
-  nrpnLow: 98,
-  nrpnHigh: 99,
-  rpnLow: 100,
-  rpnHigh: 101,
-  resetControllers: 121,
-} as const
 const RPN = { bendRange: 0, mpeConfiguration: 6 } as const
 
 /** What the controls of one MIDI channel ask of its notes. */
@@ -127,8 +112,8 @@ export class MidiChannels {
   control(status: number, first: number, second: number): void {
     const channel = this.of(status)
     const kind = status & 0xf0
-    if (kind === 0xe0) channel.bend = centred(second * 128 + first, 8192)
-    else if (kind === 0xd0) channel.pressure = first / 127
+    if (kind === STATUS.bend) channel.bend = centred(second * 128 + first, 8192)
+    else if (kind === STATUS.pressure) channel.pressure = first / 127
     else this.controlChange(channel, first, second)
     this.refresh()
   }

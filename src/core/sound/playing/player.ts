@@ -1,13 +1,11 @@
 import type { EngineEvent, Source } from '../../contract/events'
+import { CC, STATUS } from '../../midi/message'
 import { clamp } from '../../util/numbers'
 import { frequencyOfKey, pitchOfFrequency, type Tuning } from '../tuning'
 import { MidiChannels, type MidiChannel } from './midi-channels'
 import { NO_CHANNEL } from './note'
 import type { Polyphony } from './polyphony'
 
-const ALL_SOUND_OFF = 120
-/** The mode messages above it end the notes too. */
-const ALL_NOTES_OFF = 123
 const EVERY_KEY = -1
 const MOST_AMPLITUDE = 4
 
@@ -29,12 +27,14 @@ export class Player {
     const second = (bytes[2] ?? 0) & 0x7f
     const kind = status & 0xf0
     const channel = this.channels.of(status)
-    if (kind === 0x90 && second > 0) this.keyDown(channel, first, second)
-    else if (kind === 0x80 || kind === 0x90) this.keyUp(channel, first)
-    else if (kind === 0xa0) this.press(channel, first, second)
-    else if (kind === 0xb0 && first === ALL_SOUND_OFF) this.polyphony.silence(channel)
-    else if (kind === 0xb0 && first >= ALL_NOTES_OFF) this.keyUp(channel, EVERY_KEY)
-    else if (kind === 0xb0 || kind === 0xd0 || kind === 0xe0) this.channels.control(status, first, second)
+    if (kind === STATUS.noteOn && second > 0) this.keyDown(channel, first, second)
+    else if (kind === STATUS.noteOff || kind === STATUS.noteOn) this.keyUp(channel, first)
+    else if (kind === STATUS.polyPressure) this.press(channel, first, second)
+    else if (kind === STATUS.cc && first === CC.allSoundOff) this.polyphony.silence(channel)
+    // The mode messages above it end the notes too.
+    else if (kind === STATUS.cc && first >= CC.allNotesOff) this.keyUp(channel, EVERY_KEY)
+    else if (kind === STATUS.cc || kind === STATUS.pressure || kind === STATUS.bend)
+      this.channels.control(status, first, second)
     this.endDueNotes()
   }
 

@@ -1,4 +1,5 @@
 import type { Command } from '../../../core/contract/commands'
+import { outputSettings } from '../../../core/set/midi-settings'
 import type { KnobSet } from '../../../core/set/set'
 import { UserError } from '../../../core/util/user-error'
 import { HAS_VIRTUAL_PORTS, VIRTUAL_OUTPUT, type PortChoice } from '../../live/ports/system'
@@ -36,9 +37,9 @@ export function planPlay(set: KnobSet, options: PlayOptions, names: PortNames, r
   let { outputs } = set.midi
   if (options.sendClock) {
     if (mainOutput === null) throw new UserError('--send-clock needs an output. Name one with --out.')
-    const settings = outputs.find(({ port }) => port === mainOutput) ?? { offsetMs: 0, rateLimit: false }
+    const settings = outputSettings(set.midi, mainOutput)
     const others = outputs.filter(({ port }) => port !== mainOutput)
-    outputs = [...others, { ...settings, port: mainOutput, sendClock: true }]
+    outputs = [...others, { ...settings, sendClock: true }]
   }
   const clockSource = options.clock ?? set.midi.clockSource
   const heard = input === undefined ? {} : { ignoredInputs: [], clockInput: null }

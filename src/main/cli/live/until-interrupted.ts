@@ -1,4 +1,4 @@
-const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const
+import { STOP_SIGNALS } from '../../stop-signals'
 
 /**
  * Runs from `begin` until it calls `stop`, the user presses Ctrl-C or the output is closed, and then awaits the
@@ -9,13 +9,13 @@ export async function untilInterrupted(
 ): Promise<void> {
   let stop = (): void => {}
   const stopped = new Promise<void>((resolve) => (stop = resolve))
-  for (const signal of SIGNALS) process.on(signal, stop)
+  for (const signal of STOP_SIGNALS) process.on(signal, stop)
   process.stdout.on('error', stop)
   try {
     const cleanUp = begin(stop)
     await stopped
     await cleanUp()
   } finally {
-    for (const signal of SIGNALS) process.off(signal, stop)
+    for (const signal of STOP_SIGNALS) process.off(signal, stop)
   }
 }

@@ -1,5 +1,5 @@
 import { valueAt, type Point } from '../../../core/pattern/curves'
-import type { ControlLane } from '../../../core/pattern/pattern'
+import { spanLength, type ControlLane } from '../../../core/pattern/pattern'
 import { laneRange, shapeValue } from '../../../core/pattern/shape'
 import { clamp, interpolate } from '../../../core/util/numbers'
 import { fitToRange, fromFraction, toFraction } from '../../../core/util/range'
@@ -7,7 +7,6 @@ import { newGesture } from '../../state/gesture'
 import { session } from '../../state/session.svelte'
 import { formatValue } from '../../ui/control-text'
 import { valueAtDepth } from '../scales'
-import { widthOf } from '../spans'
 import { viewport } from '../viewport.svelte'
 import type { Drag, Spot } from './editor'
 import { StepEditor } from './step-editor.svelte'
@@ -33,7 +32,7 @@ export class CurveEditor extends StepEditor<ControlLane> {
     const range = laneRange(this.view.lane)
     let last = spot
     const move = (next: Spot): void => {
-      const pixels = (Math.abs(next.time - last.time) / widthOf(viewport.view)) * viewport.width
+      const pixels = (Math.abs(next.time - last.time) / spanLength(viewport.view)) * viewport.width
       const count = Math.ceil(pixels / PIXELS_PER_POINT) + 1
       const points = Array.from({ length: count }, (_, index) => {
         const along = count > 1 ? index / (count - 1) : 1

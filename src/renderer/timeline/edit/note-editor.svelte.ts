@@ -1,11 +1,10 @@
 import type { Note } from '../../../core/pattern/notes'
-import { MIN_LOOP_LENGTH, type NoteLane } from '../../../core/pattern/pattern'
+import { MIN_LOOP_LENGTH, spanLength, type NoteLane } from '../../../core/pattern/pattern'
 import { clamp } from '../../../core/util/numbers'
 import { session } from '../../state/session.svelte'
 import { pitchName } from '../../ui/control-text'
 import { snap } from '../grid'
 import { depthOfPitch, noteThickness, pitchAtDepth } from '../scales'
-import { widthOf } from '../spans'
 import { viewport } from '../viewport.svelte'
 import type { Cursor, Drag, LaneEditor, LaneView, Spot } from './editor'
 import {
@@ -160,7 +159,9 @@ export class NoteEditor implements LaneEditor {
     return {
       note,
       stored:
-        lane === heard ? note.time : storedTime(lane, note, lane.settings.length ?? widthOf(viewport.loop)),
+        lane === heard
+          ? note.time
+          : storedTime(lane, note, lane.settings.length ?? spanLength(viewport.loop)),
     }
   }
 

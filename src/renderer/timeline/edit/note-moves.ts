@@ -1,9 +1,9 @@
 import type { Note } from '../../../core/pattern/notes'
+import { spanLength } from '../../../core/pattern/pattern'
 import { clamp } from '../../../core/util/numbers'
 import { session } from '../../state/session.svelte'
 import { pitchName } from '../../ui/control-text'
 import { formatLength } from '../../ui/time-text'
-import { widthOf } from '../spans'
 import { viewport } from '../viewport.svelte'
 import type { Spot } from './editor'
 
@@ -29,7 +29,7 @@ export function vacancy(time: number, pitch: number): Place {
 }
 
 export function timePerPixel(): number {
-  return widthOf(viewport.view) / viewport.width
+  return spanLength(viewport.view) / viewport.width
 }
 
 export function snaps({ free }: Spot): boolean {

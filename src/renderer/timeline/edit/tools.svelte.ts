@@ -1,6 +1,5 @@
-import type { ControlLane, NoteLane, Span } from '../../../core/pattern/pattern'
+import { spanLength, type ControlLane, type NoteLane, type Span } from '../../../core/pattern/pattern'
 import { session } from '../../state/session.svelte'
-import { widthOf } from '../spans'
 import { viewport } from '../viewport.svelte'
 import { CurveEditor } from './curve-editor'
 import type { Drag, LaneEditor, LaneView, Spot } from './editor'
@@ -28,7 +27,7 @@ const ERASER_PIXELS = 4
 
 /** Marks a span, and erases it when the pointer is let go. */
 export function dragToErase({ address }: LaneView, from: Spot, mark: (span: Span | null) => void): Drag {
-  const half = (ERASER_PIXELS / viewport.width) * widthOf(viewport.view)
+  const half = (ERASER_PIXELS / viewport.width) * spanLength(viewport.view)
   let span: Span
   const move = ({ time }: Spot): void => {
     span = {

@@ -1,0 +1,23 @@
+export function capitalise(word: string): string {
+  return word.charAt(0).toUpperCase() + word.slice(1)
+}
+
+const MAX_EXCERPT_LENGTH = 40
+
+/** Enough of a text to know it by, in a message. */
+export function excerpt(text: string): string {
+  return text.length > MAX_EXCERPT_LENGTH ? `${text.slice(0, MAX_EXCERPT_LENGTH)}…` : text
+}
+
+/** Such as "5 million" or "100,000". */
+export function formatCount(count: number): string {
+  if (count >= 1e6 && count % 1e6 === 0) return `${count / 1e6} million`
+  // Not `toLocaleString`: the first use of a locale is slow enough to hold up the window's first frame.
+  return String(count).replace(/(?<!\.\d*)\B(?=(\d{3})+(\.|$))/g, ',')
+}
+
+/** Such as "1 bar" or "2.33 beats". */
+export function counted(count: number, thing: string): string {
+  const rounded = Number(count.toFixed(2))
+  return `${formatCount(rounded)} ${thing}${rounded === 1 ? '' : 's'}`
+}
