@@ -54,7 +54,7 @@ export async function launchApp(
   return { app, page, userDataDir, close }
 }
 
-export interface ShownDialog {
+interface ShownDialog {
   kind: 'open' | 'save' | 'message'
   message?: string
   detail?: string

@@ -1,6 +1,6 @@
 import FFT from 'fft.js'
 
-export interface Wav {
+interface Wav {
   sampleRate: number
   bitDepth: number
   frames: number

@@ -10,7 +10,7 @@ export const SCHEDULING_DELAY = 0.01
 /** A note that is later than this is better left out. */
 const STALE_SECONDS = 0.2
 
-export interface Sound {
+interface Sound {
   handle(event: EngineEvent): void
   render(left: Float32Array, right: Float32Array, start: number, end: number): void
 }

@@ -17,7 +17,7 @@ const MOST_BARS = 16
 /** Building a pattern holds up the engine, so a denser history is cut off here. */
 const MOST_EVENTS = 100_000
 
-export interface Captured {
+interface Captured {
   /** Its window is the loop. Before that lies the rest of the history, for the same notes and controls. */
   readonly pattern: Pattern
   /** The beat at which the window was played. */

@@ -1,11 +1,11 @@
 import { z } from 'zod'
-import { midiCommandSchema } from './midi-commands'
 import { laneSettingsSchema, loopLengthSchema, MAX_LOOP_LENGTH } from '../pattern/pattern'
 import { channelNameSchema, controlTargetSchema, midiChannelSchema } from '../pattern/target'
-import { performanceCommandSchema } from './performance-commands'
-import { scriptCommandSchema } from './script-commands'
 import { MAX_SCENES, setFieldsSchema, tempoSchema } from '../set/set'
 import { nameSchema, slotNumberSchema, slotSettingsSchema } from '../set/slot'
+import { midiCommandSchema } from './midi-commands'
+import { performanceCommandSchema } from './performance-commands'
+import { scriptCommandSchema } from './script-commands'
 
 /** Left out, it is the selected slot. */
 const slot = slotNumberSchema.optional()
@@ -23,7 +23,7 @@ const noteSchema = z.object({
   velocity: z.number().min(1).max(127),
 })
 
-export const generalCommandSchema = z.discriminatedUnion('type', [
+const generalCommandSchema = z.discriminatedUnion('type', [
   z.object({ type: z.enum(['transport.play', 'transport.stop', 'transport.toggle', 'transport.tap']) }),
   z.object({ type: z.literal('transport.tempo'), bpm: tempoSchema }),
   z.object({ type: z.enum(['undo', 'redo']) }),
@@ -49,7 +49,7 @@ export const generalCommandSchema = z.discriminatedUnion('type', [
   z.object({ type: z.literal('hand.release') }),
 ])
 
-export const slotCommandSchema = z.discriminatedUnion('type', [
+const slotCommandSchema = z.discriminatedUnion('type', [
   z.object({
     type: z.enum([
       'slot.select',
@@ -86,7 +86,7 @@ export const slotCommandSchema = z.discriminatedUnion('type', [
   }),
 ])
 
-export const editCommandSchema = z.discriminatedUnion('type', [
+const editCommandSchema = z.discriminatedUnion('type', [
   z.object({ type: z.literal('lane.update'), slot, lane, settings: laneSettingsSchema.partial(), gesture }),
   z.object({ type: z.literal('lane.clear'), slot, lane }),
   z.object({ type: z.literal('lane.retarget'), slot, lane, target: controlTargetSchema }),
@@ -122,7 +122,7 @@ export const editCommandSchema = z.discriminatedUnion('type', [
 ])
 
 /** Scenes are numbered from 1. */
-export const sceneCommandSchema = z.discriminatedUnion('type', [
+const sceneCommandSchema = z.discriminatedUnion('type', [
   /** Stores which slots play now as a new scene. */
   z.object({ type: z.literal('scene.add') }),
   z.object({ type: z.enum(['scene.launch', 'scene.store', 'scene.delete']), scene }),

@@ -1,10 +1,10 @@
 import type { ClockOrigin } from '../clock/clock'
-import type { MidiStatus, MonitorEntry } from './midi-commands'
 import type { Motion } from '../pattern/motion'
-import type { PerformanceStatus } from './performance-commands'
-import type { ScriptStatus } from './script-commands'
 import type { SetPatch } from '../set/patch'
 import type { EngineEvent } from './events'
+import type { MidiStatus, MonitorEntry } from './midi-commands'
+import type { PerformanceStatus } from './performance-commands'
+import type { ScriptStatus } from './script-commands'
 
 export type SlotPhase =
   | 'empty'

@@ -2,23 +2,23 @@ import { Clock } from '../clock/clock'
 import { isIn, type Command } from '../contract/commands'
 import type { EngineContext, HandInput, ScriptOutput, SlotRecorder } from '../contract/context'
 import type { EngineEvent, EventBody, SoundState, Source } from '../contract/events'
-import type { LiveState, Notice, Update } from '../contract/state'
 import type { PortList } from '../contract/midi-commands'
+import type { LiveState, Notice, Update } from '../contract/state'
 import { MidiRig, type MidiOut } from '../midi/rig'
 import type { Pattern } from '../pattern/pattern'
 import { targetKey } from '../pattern/target'
 import { Performances } from '../performance/recorder'
-import { Sounding } from '../stage/sounding'
 import { createScriptRunner, type ScriptRunner } from '../script/runner'
 import type { KnobSet } from '../set/set'
 import { SetStore } from '../set/store'
 import { loadPattern } from '../slots/pattern-commands'
+import { Sounding } from '../stage/sounding'
 import { Signal } from '../util/signal'
 import { Looping } from './looping'
 import { panicMessages } from './panic'
 import { Updates } from './updates'
 
-export interface EngineOptions {
+interface EngineOptions {
   readonly set: KnobSet
   /** The driver's time at the start, in seconds. */
   readonly time?: number

@@ -24,8 +24,7 @@ import { Hands } from './hands'
 import { runMetronome } from './metronome'
 import { ScriptPerformer } from './script-output'
 
-export type LoopingCommand =
-  Exclude<GeneralCommand, { type: 'panic' }> | SlotCommand | EditCommand | SceneCommand
+type LoopingCommand = Exclude<GeneralCommand, { type: 'panic' }> | SlotCommand | EditCommand | SceneCommand
 
 const WINDOW_HAND = 'window'
 const PRESET = { from: 'input', rank: 0 } as const

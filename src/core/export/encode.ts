@@ -5,7 +5,7 @@ import type { ExportJob } from './plan'
 import { renderChunks } from './render'
 import type { Survey } from './survey'
 
-export interface EncodedChunk {
+interface EncodedChunk {
   /** The next bytes of each file's samples. */
   readonly data: readonly Uint8Array[]
   /** These two are of everything so far. */

@@ -1,15 +1,15 @@
 import type { ExportSource } from '../contract/export'
-import { scriptFailure, Simulation } from './simulate'
-import { lengthOf } from './source'
-import type { KnobSet } from '../set/set'
 import { leftOut, type Noted } from '../formats/document'
 import { checkLoopLength } from '../formats/limits'
 import { fieldsAsChannels } from '../formats/playable'
-import { eventSpans } from './event-spans'
 import { Arrangement } from '../formats/smf/arrangement'
 import { separateInstruments } from '../formats/smf/channels'
 import { Controllers } from '../formats/smf/controllers'
 import { encodeMidiFile } from '../formats/smf/encode'
+import type { KnobSet } from '../set/set'
+import { eventSpans } from './event-spans'
+import { scriptFailure, Simulation } from './simulate'
+import { lengthOf } from './source'
 
 /** A performance's last releases are at its very end. */
 const JUST_PAST = 1e-6

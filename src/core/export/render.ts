@@ -6,7 +6,7 @@ import { Score } from './score'
 import { Simulation } from './simulate'
 import type { Survey } from './survey'
 
-export interface Chunk {
+interface Chunk {
   /** Where it begins in the export. A chunk lies wholly before the export's end, or wholly in its tail. */
   readonly frame: number
   /** Left and right of each file in turn. The memory is used again for the next chunk. */

@@ -3,7 +3,7 @@ import { UserError } from '../util/user-error'
 import { LIMITS } from '../util/limits'
 import { decodeLatin1, tryDecoding } from './text'
 
-export type TextFormat = 'native' | 'take' | 'norns' | 'scala' | 'script'
+type TextFormat = 'native' | 'take' | 'norns' | 'scala' | 'script'
 
 const SPACE = 0x20
 const HEAD_BYTES = 4096

@@ -12,7 +12,7 @@ import { defaultSync } from './native/slot-json'
 export const DRUM_CHANNEL = 10
 const MPE_CONFIGURATION = 6
 
-export interface PatternPart {
+interface PatternPart {
   readonly pattern: Pattern
   readonly name: string
   readonly instrument: InstrumentName

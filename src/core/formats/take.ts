@@ -13,7 +13,7 @@ import { countLines, decodeText, toUtf8 } from './text'
 const MAX_LINE_LENGTH = 1 << 20
 const EXAMPLE = '{"time":0.5,"bytes":[176,74,20]}'
 
-export interface TakeMessage {
+interface TakeMessage {
   /** In seconds. */
   readonly time: number
   readonly bytes: number[]

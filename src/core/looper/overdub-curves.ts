@@ -26,7 +26,7 @@ interface Stroke {
 }
 
 /** The playhead at the moment of writing. */
-export interface Moment {
+interface Moment {
   readonly time: number
   readonly travel: number
   readonly travelPerSecond: number

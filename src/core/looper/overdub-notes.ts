@@ -4,7 +4,6 @@ import { justBefore } from '../pattern/instants'
 import { findLane, putLane } from '../pattern/lanes'
 import { positionAt, runsBackwards, type Direction } from '../pattern/motion'
 import { addNotes, emptyNoteLane, type Note } from '../pattern/notes'
-import { pitchOfFrequency } from '../sound/tuning'
 import {
   DATA_LANE_KEY,
   DEFAULT_LANE_SETTINGS,
@@ -15,6 +14,7 @@ import {
 } from '../pattern/pattern'
 import type { DataLane, NoteLane, Pattern } from '../pattern/pattern'
 import type { InstrumentName } from '../sound/instruments'
+import { pitchOfFrequency } from '../sound/tuning'
 import type { Json } from '../util/json'
 import { firstAfter, modulo } from '../util/numbers'
 import { keyNumber } from './held-notes'

@@ -17,8 +17,8 @@ import type { Arrangement } from './arrangement'
 import { OverdubCurves } from './overdub-curves'
 import { OverdubNotes, spotAt, type Spot } from './overdub-notes'
 import type { Player } from './player'
-import type { HeldOver } from './take'
 import { travelNow, travelPerSecond } from './playhead'
+import type { HeldOver } from './take'
 
 export interface OverdubHost {
   readonly clock: Clock

@@ -1,6 +1,6 @@
-import { CC, isNoteOff, isNoteOn, isSelector, STATUS, statusOf, type MidiBytes } from './message'
 import { BEND_CENTRE, isPedal } from '../pattern/target'
 import { SmallMap } from '../util/small-map'
+import { CC, isNoteOff, isNoteOn, isSelector, STATUS, statusOf, type MidiBytes } from './message'
 
 /** What the messages so far have left in force on one MIDI channel of one destination. */
 export class ChannelState {

@@ -16,7 +16,7 @@ import {
 } from './message'
 import { ParameterSelection, type SelectedParameter } from './parameter-selection'
 
-export interface MidiControlGesture extends ControlGesture {
+interface MidiControlGesture extends ControlGesture {
   readonly target: MidiControl
 }
 export type MidiGesture = KeyGesture | MidiControlGesture

@@ -6,7 +6,7 @@ const WINDOWS_PREFIX = /(^|\()\d+- /
 const REPEATED_CLIENT = /^(.+):(?=\1)/
 
 /** A port's name without the parts that change when it is plugged in again. */
-export function stablePortName(systemName: string): string {
+function stablePortName(systemName: string): string {
   const name = systemName.replace(ALSA_ADDRESS, '').replace(WINDOWS_PREFIX, '$1').replace(REPEATED_CLIENT, '')
   return name.trim() || 'Unnamed port'
 }

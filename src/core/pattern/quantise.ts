@@ -3,7 +3,7 @@ import { interpolate } from '../util/numbers'
 import { retimeNotes } from './notes'
 import type { NoteLane, Span } from './pattern'
 
-export interface Grid {
+interface Grid {
   /** In the pattern's unit. */
   readonly step: number
   readonly strength: number

@@ -1,7 +1,7 @@
 import { beatAt, type ClockOrigin } from '../clock/clock'
 import type { EngineEvent, EventBody } from '../contract/events'
-import { bodyOf, numberCount } from './event-kind'
 import { Sounding } from '../stage/sounding'
+import { bodyOf, numberCount } from './event-kind'
 import type { Performance } from './performance'
 
 /**

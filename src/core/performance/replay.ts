@@ -2,9 +2,9 @@ import type { Timer } from '../clock/timer-queue'
 import type { EngineContext } from '../contract/context'
 import type { EngineEvent, EventBody, SoundState } from '../contract/events'
 import { PARAMETERS } from '../sound/parameters'
+import { Sounding } from '../stage/sounding'
 import { performanceEvents } from './events'
 import type { Performance } from './performance'
-import { Sounding } from '../stage/sounding'
 
 /** Plays a performance once, with its own sound settings, and then puts the set's back. */
 export class Replay {

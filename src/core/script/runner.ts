@@ -1,6 +1,6 @@
 import type { EngineContext } from '../contract/context'
-import { messageOf } from '../util/user-error'
 import type { ScriptCommand, ScriptStatus } from '../contract/script-commands'
+import { messageOf } from '../util/user-error'
 import type { LiveScript } from './live-script'
 
 /** QuickJS is loaded only once there is a script, so a set without one pays nothing for it. */

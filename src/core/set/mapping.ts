@@ -30,7 +30,7 @@ export const ENCODINGS = [
   'latching',
 ] as const
 
-export const mappingSourceSchema = z.object({
+const mappingSourceSchema = z.object({
   /** Null listens to every input. */
   port: portNameSchema.nullable(),
   midiChannel: midiChannelSchema.nullable(),

@@ -3,7 +3,7 @@ import { portNameSchema } from './slot'
 
 export const MAX_OFFSET_MS = 500
 
-export const outputSettingsSchema = z.object({
+const outputSettingsSchema = z.object({
   port: portNameSchema,
   offsetMs: z.number().min(0).max(MAX_OFFSET_MS),
   sendClock: z.boolean(),

@@ -10,7 +10,7 @@ import { mappingSchema, MAX_MAPPINGS } from './mapping'
 import { DEFAULT_MIDI_SETTINGS, midiSettingsSchema } from './midi-settings'
 import { EMPTY_SLOT, nameSchema, SLOT_COUNT, slotNumberSchema, type SlotData } from './slot'
 
-export const KNOB_COUNT = 8
+const KNOB_COUNT = 8
 export const MAX_SCENES = 64
 
 export const tempoSchema = z.number().min(MIN_TEMPO).max(MAX_TEMPO)
@@ -20,7 +20,7 @@ export const signatureSchema = z.object({
 })
 export type Signature = z.infer<typeof signatureSchema>
 
-export const sceneSchema = z.object({ name: nameSchema, slots: z.array(slotNumberSchema).max(SLOT_COUNT) })
+const sceneSchema = z.object({ name: nameSchema, slots: z.array(slotNumberSchema).max(SLOT_COUNT) })
 export type Scene = z.infer<typeof sceneSchema>
 
 /** The fields of a set that are plain JSON. */

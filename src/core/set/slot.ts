@@ -21,7 +21,7 @@ export const destinationSchema = z.discriminatedUnion('kind', [
 ])
 export type Destination = z.infer<typeof destinationSchema>
 
-export const quantiseSchema = z.object({
+const quantiseSchema = z.object({
   /** In beats; 0 is off. */
   grid: z.number().min(0).max(16),
   strength: z.number().min(0).max(1),

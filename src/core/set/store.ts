@@ -7,7 +7,7 @@ import type { SlotData } from './slot'
 const UNDO_STEPS = 200
 
 /** New values for some of a set's fields, and for some fields of some slots, by number. */
-export interface Change {
+interface Change {
   readonly fields?: Partial<Omit<KnobSet, 'slots'>>
   readonly slots?: Readonly<Record<number, Partial<SlotData>>>
 }

@@ -125,7 +125,7 @@ export const PARAMETER_TABLE = {
 
 export type ParameterGroup = keyof typeof PARAMETER_TABLE
 
-export interface Division {
+interface Division {
   readonly label: string
   readonly beats: number
 }

@@ -19,7 +19,7 @@ const LEFT_METER = METERS.indexOf('left')
 const RIGHT_METER = METERS.indexOf('right')
 const LIMITING_METER = METERS.indexOf('limiting')
 
-export interface SynthOptions {
+interface SynthOptions {
   /** Only this instrument, with its share of the effects. There is no click and no limiting, so stems sum to the mix. */
   readonly stem?: InstrumentName
 }

@@ -1,7 +1,7 @@
 import type { EngineEvent, EventBody } from '../contract/events'
+import { ChannelState } from '../midi/channel-state'
 import { isChannelMessage, type MidiBytes } from '../midi/message'
 import type { Destination } from '../set/slot'
-import { ChannelState } from '../midi/channel-state'
 
 type NoteEvent = Extract<EngineEvent, { type: 'note' }>
 type MidiEvent = Extract<EngineEvent, { type: 'midi' }>

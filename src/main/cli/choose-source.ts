@@ -16,7 +16,7 @@ export function chooseSource(set: KnobSet, { slot, scene, performance }: SourceO
   return { kind: 'performance', id: set.performances[number - 1]!.id }
 }
 
-export interface Choice {
+interface Choice {
   readonly number: number
   readonly name: string
 }

@@ -6,7 +6,7 @@ import { UserError } from '../../core/util/user-error'
 import { errorCode, IS_A_FOLDER, NOT_A_PLAIN_FILE, writeFailure } from './file-errors'
 
 /** Chunks to write in order, or a function that writes through the open file and leaves it open. */
-export type FileContent = Iterable<string | Uint8Array> | ((handle: fs.FileHandle) => Promise<void>)
+type FileContent = Iterable<string | Uint8Array> | ((handle: fs.FileHandle) => Promise<void>)
 
 /** Leaves room for the rest of a temporary name within 255 bytes. */
 const MAX_TEMPORARY_STEM = 48

@@ -10,7 +10,7 @@ const VERSION = 1
 const HEADER_BYTES = MAGIC.length + 4
 const FRAME_HEADER_BYTES = 8
 
-export interface JournalRecord {
+interface JournalRecord {
   /** The file that the set belongs to, or null if it has none. */
   readonly path: string | null
   /** In the first record, they lead from an empty set to the whole set. */

@@ -15,7 +15,7 @@ export interface OutputChoice {
   readonly latencyHint: number | 'interactive'
 }
 
-export interface OutputListener {
+interface OutputListener {
   /** Only while the device takes sound. */
   onReport(report: WorkletReport, context: AudioContext): void
   /** The output has closed itself. */

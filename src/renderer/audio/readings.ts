@@ -4,7 +4,7 @@ import { clamp, decibels } from '../../core/util/numbers'
 import type { WorkletReport } from '../worklet/protocol'
 
 /** Linear peaks, which fall back slowly enough to be seen. */
-export type Levels = Readonly<Record<MeterName, number>>
+type Levels = Readonly<Record<MeterName, number>>
 
 export interface AudioFigures {
   readonly sampleRate: number

@@ -5,7 +5,7 @@ import { slotLabel } from '../../core/set/slot'
 import { messageOf } from '../../core/util/user-error'
 import { durationText } from './durations'
 
-export interface SourceGroup {
+interface SourceGroup {
   readonly label: string
   readonly choices: readonly { readonly label: string; readonly source: ExportSource }[]
 }

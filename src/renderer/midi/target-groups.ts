@@ -4,7 +4,7 @@ import { GLOBAL_ACTIONS, SLOT_ACTIONS, type MappingTarget } from '../../core/set
 import type { KnobSet } from '../../core/set/set'
 import { PARAMETERS } from '../../core/sound/parameters'
 
-export interface TargetOption {
+interface TargetOption {
   readonly key: string
   readonly label: string
   readonly target: MappingTarget

@@ -4,7 +4,7 @@ import { workspace } from '../state/workspace.svelte'
 
 const MAX_ENTRIES = 300
 
-export interface LogEntry {
+interface LogEntry {
   readonly id: number
   readonly text: string
   readonly isError: boolean

@@ -1,7 +1,7 @@
 import { session } from './session.svelte'
 
 export type TabName = 'Knobs' | 'Sound' | 'Script' | 'MIDI' | 'Library' | 'Performances'
-export type TimelineView = 'slot' | 'all' | 'script'
+type TimelineView = 'slot' | 'all' | 'script'
 
 /** What the window shows. None of it is saved in the set. */
 class Workspace {

@@ -2,7 +2,7 @@ import { laneKey, type Lane } from '../../core/pattern/pattern'
 import { targetKey, type ControlTarget } from '../../core/pattern/target'
 
 const COLOUR_COUNT = 8
-export const NOTE_COLOUR = 'var(--lane-notes)'
+const NOTE_COLOUR = 'var(--lane-notes)'
 
 export function numberedColour(index: number): string {
   return `var(--lane-${index % COLOUR_COUNT})`

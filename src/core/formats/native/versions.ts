@@ -5,7 +5,7 @@ export const SET_FORMAT = 'knobloop-set'
 export const PATTERN_FORMAT = 'knobloop-pattern'
 
 /** Rewrites a document of one version as one of the next. It sees both formats, told apart by `format`. */
-export type Migration = (document: Fields) => Fields
+type Migration = (document: Fields) => Fields
 
 /**
  * The first takes version 1 to 2, and so on. Any change to a format, even a new field, adds one here and new frozen

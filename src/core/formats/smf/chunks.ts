@@ -17,7 +17,7 @@ export interface TrackChunk {
   readonly complete: boolean
 }
 
-export interface MidiChunks {
+interface MidiChunks {
   readonly type: number
   readonly division: Division
   readonly announcedTracks: number

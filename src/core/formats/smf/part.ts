@@ -1,7 +1,7 @@
 import type { EngineEvent } from '../../contract/events'
 import { channelOf, isNoteOff, isNoteOn, STATUS, statusOf, type MidiBytes } from '../../midi/message'
-import { pitchOfFrequency } from '../../sound/tuning'
 import type { Destination } from '../../set/slot'
+import { pitchOfFrequency } from '../../sound/tuning'
 import { GrowingColumn } from '../../util/growing-column'
 import { clamp } from '../../util/numbers'
 import { onChannel, packMessage } from './packed-message'

@@ -5,7 +5,7 @@ import { DoubtfulNotes } from './doubtful-notes'
 import { EchoEvidence } from './echo-evidence'
 import type { Sent, SentLog } from './sent-log'
 
-export interface GuardedInput {
+interface GuardedInput {
   deliver(bytes: MidiBytes, time: number): void
   /** Whether the message lets go of something that the input holds. That is never kept from it. */
   isRelease(bytes: MidiBytes): boolean

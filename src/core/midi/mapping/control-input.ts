@@ -16,7 +16,7 @@ export interface ControlInput {
   readonly part: 'whole' | 'low' | 'step'
 }
 
-export const SWITCH_ON = 127
+const SWITCH_ON = 127
 
 export function plainCc(port: string, bytes: MidiBytes, time: number): ControlInput {
   return {

@@ -26,7 +26,7 @@ export const SLOT_ACTION_LABELS: Readonly<Record<(typeof SLOT_ACTIONS)[number], 
   speed: 'Speed',
 }
 
-export const GLOBAL_ACTION_LABELS: Readonly<Record<(typeof GLOBAL_ACTIONS)[number], string>> = {
+const GLOBAL_ACTION_LABELS: Readonly<Record<(typeof GLOBAL_ACTIONS)[number], string>> = {
   togglePlay: 'Play or stop',
   play: 'Play',
   stop: 'Stop',

@@ -1,4 +1,5 @@
 import { messageOf } from '../../util/user-error'
+import type { ApiState } from './api-state'
 import { check, type HostFunctions } from './arguments'
 import { channelFunctions } from './channels'
 import { clockFunctions } from './clock'
@@ -8,7 +9,6 @@ import { Patterns } from './patterns'
 import { Rhythm } from './rhythm'
 import { Scale } from './scale'
 import { scheduleFunctions } from './schedule'
-import type { ApiState } from './api-state'
 import { storageFunctions } from './storage'
 
 /** Answers the calls that come out of the sandbox. */

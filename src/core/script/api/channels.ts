@@ -3,8 +3,8 @@ import { parameterNamed } from '../../sound/parameters'
 import { clamp } from '../../util/numbers'
 import { UserError } from '../../util/user-error'
 import { beatsToNext, snapBeat } from '../beats'
-import { check, type HostFunctions } from './arguments'
 import type { ApiState } from './api-state'
+import { check, type HostFunctions } from './arguments'
 
 const TEMPO_PARAMETER = 'clock_tempo'
 const MAX_PARAMETER_TEMPO = 300

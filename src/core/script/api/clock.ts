@@ -1,7 +1,7 @@
 import { SAME_TIME } from '../../clock/timer-queue'
 import { gridAfter } from '../beats'
-import { check, type HostFunctions } from './arguments'
 import type { ApiState } from './api-state'
+import { check, type HostFunctions } from './arguments'
 
 export function clockFunctions(state: ApiState): HostFunctions {
   const { clock, scheduler } = state

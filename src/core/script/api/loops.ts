@@ -5,11 +5,11 @@ import { UserError } from '../../util/user-error'
 import { elementAt, snapBeat } from '../beats'
 import { seededRandom } from '../seeded-random'
 import type { Task } from '../tasks/task'
+import type { ApiState } from './api-state'
 import { check, type HostFunctions } from './arguments'
 import { readLoopOptions, type LoopOptions } from './loop-options'
 import type { Scale } from './scale'
 import { playTone } from './schedule'
-import type { ApiState } from './api-state'
 
 const MAX_LOOPS = 256
 const DEFAULT_GATE = 0.9

@@ -16,9 +16,9 @@ import { INSTRUMENTS } from '../../sound/instruments'
 import { clamp } from '../../util/numbers'
 import { UserError } from '../../util/user-error'
 import type { Task } from '../tasks/task'
+import type { ApiState } from './api-state'
 import { check, type Arguments, type HostFunctions } from './arguments'
 import { MAX_NOTE_SECONDS } from './schedule'
-import type { ApiState } from './api-state'
 
 const MAX_OUTPUTS = 64
 const MAX_HELD_NOTES = 4096

@@ -3,9 +3,9 @@ import { MAX_SPEED, MIN_SPEED, SLOT_COUNT } from '../../set/slot'
 import { UserError } from '../../util/user-error'
 import { Allowance } from '../tasks/allowance'
 import { HASTY } from '../tasks/scheduler'
+import type { ApiState } from './api-state'
 import { check, type HostFunctions } from './arguments'
 import { ScriptPattern } from './script-pattern'
-import type { ApiState } from './api-state'
 import { parseData } from './storage'
 
 const MAX_PATTERNS = 1000

@@ -1,8 +1,8 @@
 import { LIMITS } from '../../util/limits'
 import { modulo } from '../../util/numbers'
 import { beatsToNext, beatsToPlace, elementAt, gridAfter } from '../beats'
-import { check, type HostFunctions } from './arguments'
 import type { ApiState } from './api-state'
+import { check, type HostFunctions } from './arguments'
 
 const MAX_STEPS = 4096
 

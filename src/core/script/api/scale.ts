@@ -2,8 +2,8 @@ import { parseScala } from '../../formats/scala'
 import { frequencyOfDegree, frequencyOfPitch, MAX_DEGREES, MIDDLE_C, MODE_NAMES } from '../../sound/tuning'
 import { namedTuning, tuningOfRatios, type Tuning } from '../../sound/tuning'
 import { messageOf, UserError } from '../../util/user-error'
-import { check, type HostFunctions } from './arguments'
 import type { ApiState } from './api-state'
+import { check, type HostFunctions } from './arguments'
 
 const C_MAJOR = namedTuning('major')!
 

@@ -3,8 +3,8 @@ import type { ToneGesture } from '../../pattern/gesture'
 import { INSTRUMENTS } from '../../sound/instruments'
 import { frequencyOfPitch, MIDDLE_C } from '../../sound/tuning'
 import { snapBeat } from '../beats'
-import { check, type HostFunctions } from './arguments'
 import type { ApiState } from './api-state'
+import { check, type HostFunctions } from './arguments'
 
 export const DEFAULT_AMPLITUDE = 0.5
 export const MAX_NOTE_SECONDS = 3600

@@ -1,8 +1,8 @@
 import type { Json } from '../../util/json'
 import { LIMITS } from '../../util/limits'
 import { UserError } from '../../util/user-error'
-import { check, type HostFunctions } from './arguments'
 import type { ApiState } from './api-state'
+import { check, type HostFunctions } from './arguments'
 
 const MAX_BYTES = 8 * 1024 * 1024
 const MAX_NAMES = 1000

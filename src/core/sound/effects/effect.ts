@@ -1,6 +1,6 @@
+import { BlockProcessor } from '../dsp/block-processor'
 import { Ramp } from '../dsp/ramp'
 import { advanceSettings, type Setting } from '../dsp/settings'
-import { BlockProcessor } from '../dsp/block-processor'
 import { StereoBuffer } from '../dsp/stereo-buffer'
 import { BLOCK } from '../kernels/layout'
 

@@ -1,14 +1,14 @@
+import { BlockProcessor } from '../dsp/block-processor'
 import { beginRamps, Ramp } from '../dsp/ramp'
 import { advanceSettings, type Setting } from '../dsp/settings'
 import { SlowWave } from '../dsp/slow-wave'
-import { BlockProcessor } from '../dsp/block-processor'
 import type { StereoBuffer } from '../dsp/stereo-buffer'
 import { BLOCK } from '../kernels/layout'
 import type { InstrumentDesign } from '../voices/source'
 import { Player } from './player'
 import { Polyphony } from './polyphony'
 
-export interface Buses {
+interface Buses {
   readonly dry: StereoBuffer
   readonly delay: StereoBuffer
   readonly reverb: StereoBuffer

@@ -5,7 +5,7 @@ import { Note } from './note'
 import { Pool } from './pool'
 import { Voice } from './voice'
 
-export const MAX_VOICES = 64
+const MAX_VOICES = 64
 const FIRST_SEED = 0x2545f491
 
 /** Gives notes their voices. */

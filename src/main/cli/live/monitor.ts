@@ -4,7 +4,7 @@ import { choosePort, listPortNames } from './choose-port'
 import { tell } from '../report'
 import { untilInterrupted } from './until-interrupted'
 
-export interface MonitorOptions {
+interface MonitorOptions {
   readonly in: string
   readonly seconds?: number
 }

@@ -8,7 +8,7 @@ import type { PlayPlan } from './play-plan'
 import { tell } from '../report'
 import { untilInterrupted } from './until-interrupted'
 
-export interface PlayResult {
+interface PlayResult {
   /** As it was at the end, even if the engine failed. */
   readonly set: KnobSet
   readonly error: UserError | undefined

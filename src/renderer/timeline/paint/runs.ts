@@ -1,7 +1,7 @@
 import type { NoteLane } from '../../../core/pattern/pattern'
 import { GrowingColumn } from '../../../core/util/growing-column'
 
-export type Runs = Pick<NoteLane, 'times' | 'durations' | 'pitches'>
+type Runs = Pick<NoteLane, 'times' | 'durations' | 'pitches'>
 
 const known = new WeakMap<NoteLane, Map<number, Runs>>()
 
