@@ -4,7 +4,7 @@ import { join } from 'node:path'
 import { afterEach, beforeEach, expect, test } from 'vitest'
 import { safeFileName } from '../../src/core/util/file-name'
 import { fileService } from '../../src/main/store/file-service'
-import { drawThumbnail } from '../../src/main/store/thumbnail'
+import { drawThumbnail, summarise } from '../../src/main/store/thumbnail'
 import { searchLibrary } from '../../src/renderer/library/search'
 import { notes, patternOf, sweep } from './sets'
 
@@ -40,6 +40,17 @@ test('notices a changed file, keeps its id, and leaves its previous version out'
   const [before] = await list()
   await fileService.savePattern(path, lone(25))
   expect(await list()).toMatchObject([{ id: before!.id, summary: '25 s · Notes, CC 74' }])
+})
+
+test('lists a MIDI file by any of the extensions that Open offers', async () => {
+  for (const extension of ['mid', 'midi', 'rmi', 'smf', 'kar'])
+    writeFileSync(join(folder, `Song.${extension}`), '')
+  expect(await list()).toHaveLength(5)
+})
+
+test('names a control as the timeline does', () => {
+  const target = { kind: 'nrpnFine', midiChannel: 1, number: 3 } as const
+  expect(summarise(patternOf(2, { ...sweep(9, 2), target }))).toBe('2 s · NRPN 3 fine')
 })
 
 test('a folder that is not there yet is empty', async () => {

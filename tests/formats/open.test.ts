@@ -87,6 +87,10 @@ describe('a take', () => {
     ])
   })
 
+  it.each(['tempo', 'tuning', 'release', 'silence'])('passes over the %s lines of events --all', (type) => {
+    expect(read(`{"time":0,"type":"${type}"}\n{"time":1,"bytes":[250]}`)).toEqual([{ time: 1, bytes: [250] }])
+  })
+
   it('or a MIDI file, through its tempo changes', () => {
     expect(read(midiFile([[on(100), tempo(0, 60), off(100), end()]]))).toEqual([
       { time: 0.5, bytes: [0x90, 60, 100] },

@@ -11,6 +11,8 @@ import { countLines, decodeText, toUtf8 } from './text'
 
 /** Room for a long SysEx dump. */
 const MAX_LINE_LENGTH = 1 << 20
+/** The lines of `knobloop events` that are not MIDI. Passing over them makes its output a take. */
+const OTHER_EVENTS = new Set<unknown>(['note', 'value', 'print', 'tempo', 'tuning', 'release', 'silence'])
 const EXAMPLE = '{"time":0.5,"bytes":[176,74,20]}'
 
 interface TakeMessage {
@@ -68,8 +70,7 @@ function readLine(line: string, number: number): TakeMessage | undefined {
   const fields = tryParsing(line)
   if (!isFields(fields)) throw refusal('is not a JSON object')
   const { time, bytes, type } = fields
-  // What `knobloop events` prints is a take too, once its other lines are passed over.
-  if (bytes === undefined && (type === 'note' || type === 'value' || type === 'print')) return undefined
+  if (bytes === undefined && OTHER_EVENTS.has(type)) return undefined
   if (typeof time !== 'number' || !(time >= 0 && time < Infinity))
     throw refusal('needs a "time" of 0 seconds or more')
   if (!Array.isArray(bytes) || !bytes.every(isByte))

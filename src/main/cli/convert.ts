@@ -6,7 +6,7 @@ import { writeSet } from '../../core/formats/set-file'
 import { UserError } from '../../core/util/user-error'
 import { writeAtomically } from '../files/atomic-write'
 import { filledSlots, listChoices, type SourceOptions } from './choose-source'
-import { load, naturalLength, workingOn, type Loaded } from './load'
+import { load, loadToPlay, naturalLength, workingOn, type Loaded } from './load'
 import { tell, tellNotes } from './report'
 
 type Format = 'set' | 'pattern' | 'midi' | 'norns'
@@ -31,7 +31,8 @@ export async function convert(file: string, out: string, options: ConvertOptions
     throw new UserError('--seconds, --scene and --performance apply only when writing a MIDI file.')
   if (format === 'set' && options.slot !== undefined)
     throw new UserError('A set is written whole. To take one slot out of it, write a .knobpattern.')
-  const loaded = await load(file, options)
+  // Only a MIDI file is made by playing. The other formats keep stopped slots as they are.
+  const loaded = await (format === 'midi' ? loadToPlay : load)(file, options)
   await workingOn(file, async () => {
     if (format === 'midi') {
       const { writeMidiFile } = await import('../../core/export/midi-file')

@@ -8,7 +8,7 @@ import { errorCode, readFailure } from '../files/file-errors'
 import { readDocumentFile } from '../files/read-document'
 import { drawThumbnail, summarise } from './thumbnail'
 
-const PATTERN_FILE = /\.(knobpattern|midi?|rmi|smf|data)$/i
+const PATTERN_FILE = /\.(knobpattern|midi?|rmi|smf|kar|data)$/i
 const MAX_DEPTH = 3
 const MAX_LIBRARY_FILES = 2000
 
