@@ -34,7 +34,7 @@ describe('placing events on the audio clock', () => {
     [512, 250],
     [512, -250],
     [4096, 250],
-  ])('T2: with a buffer of %i and a clock %i ppm fast, stays within 2 ms for ten minutes', (frames, ppm) => {
+  ])('with a buffer of %i and a clock %i ppm fast, stays within 2 ms for ten minutes', (frames, ppm) => {
     const device = new SimulatedDevice(frames, ppm)
     device.transit = jittery()
     device.run(0.5)
@@ -77,7 +77,7 @@ describe('placing events on the audio clock', () => {
   })
 })
 
-describe('T4: jumps leave no burst, no lasting delay and no stuck note', () => {
+describe('jumps leave no burst, no lasting delay and no stuck note', () => {
   function expectNoBurst(notes: { frame: number }[]) {
     expect(gaps(notes.map((note) => note.frame)).filter((gap) => gap < RATE / 20).length).toBeLessThanOrEqual(
       1,

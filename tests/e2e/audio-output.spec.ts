@@ -87,7 +87,7 @@ test.describe('the live sound', () => {
     }
   })
 
-  test('T5: it shows its figures, follows the buffer size, and returns after its device stops', async () => {
+  test('it shows its figures, follows the buffer size, and returns after its device stops', async () => {
     const { page } = running
     await expect.poll(() => level(page)).toBeGreaterThan(-40)
     await page.evaluate(() => {
@@ -116,7 +116,7 @@ test.describe('the live sound', () => {
   })
 })
 
-test('T5: the sound moves to the default device when the chosen one is unplugged, and back', async () => {
+test('the sound moves to the default device when the chosen one is unplugged, and back', async () => {
   test.skip(!HAS_SOUND_SERVER, 'It needs pulseaudio and pulseaudio-utils')
   const server = await startSoundServer()
   const loudness = (device: string) => expect.poll(async () => peak(await server.listen(device, 0.4)))

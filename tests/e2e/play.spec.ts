@@ -146,7 +146,7 @@ test('a script that never ends is an error exit', async () => {
   expect(run).toMatchObject({ code: 1, stderr: expect.stringContaining('stuck.js') })
 })
 
-test('T4: after a sleep there is no burst of missed notes, and a held key is let go', async () => {
+test('after a sleep there is no burst of missed notes, and a held key is let go', async () => {
   const file = fileOf('a.knobloop', loopingSet(pulse(0.1), 0.1, toPort('')))
   const run = knobloop('play', file, '--in', 'box', '--out', 'box')
   await run.ready()

@@ -60,7 +60,7 @@ function isSteady(times: number[], atLeast: number) {
   return times.length >= atLeast && even.length > gaps.length / 2 && Math.max(...gaps) < 0.6
 }
 
-test('T3: MIDI and sound keep their spacing while the window is busy, minimised or hidden', async () => {
+test('MIDI and sound keep their spacing while the window is busy, minimised or hidden', async () => {
   peer = await startMidiPeer()
   const set = loopingSet(pulse(SPACING), SPACING, toPort(peer.name))
   const hat = pulse(SPACING).map(({ time, bytes }) => ({ time, bytes: bytes.with(1, CLOSED_HAT) }))

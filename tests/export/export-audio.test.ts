@@ -129,7 +129,7 @@ describe('what is exported', () => {
 })
 
 describe('tails', () => {
-  it('T6: 40 s that end in a long release', async () => {
+  it('40 s that end in a long release', async () => {
     const set = setOf([loop('pad', 40, [[38, 1.9, 48]])], {
       channels: { 'pad.release': 3000, 'pad.cutoff': 400 },
     })

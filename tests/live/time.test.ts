@@ -40,7 +40,7 @@ describe('stamping input', () => {
   })
 })
 
-describe('the engine’s time (T4)', () => {
+describe('the engine’s time', () => {
   function computer() {
     const time = { steady: 500, wall: 1e9 }
     const clock = new LiveClock(

@@ -15,7 +15,7 @@ import {
   update,
 } from './playing'
 
-describe('L1: a note that is held while the loop closes', () => {
+describe('a note that is held while the loop closes', () => {
   test.each(['80 3C 00', '90 3C 00', '80 3C 25'])('keeps its length, and ends with %s', async (release) => {
     const sim = await freeLoop(
       [
@@ -51,7 +51,7 @@ describe('L1: a note that is held while the loop closes', () => {
   })
 })
 
-describe('L2: a live note', () => {
+describe('a live note', () => {
   test('sounds on while the loop wraps and stops', async () => {
     const sim = perform(await freeLoop(note(0, 0.5), 1), [
       [1.7, '90 40 64'],
@@ -95,7 +95,7 @@ describe('L2: a live note', () => {
   })
 })
 
-describe('L3: a first note 20 ms ahead of the bar', () => {
+describe('a first note 20 ms ahead of the bar', () => {
   const notes = [1.98, 2.48, 2.98, 3.48].flatMap((time) => note(time, 0.1))
   const expected = Array.from({ length: 8 }, (_, index) => Number((3.98 + index / 2).toFixed(2)))
 
@@ -112,7 +112,7 @@ describe('L3: a first note 20 ms ahead of the bar', () => {
   })
 })
 
-describe('L4: pedals and bend', () => {
+describe('pedals and bend', () => {
   const press = (time) => [
     [time, 'B0 40 7F'],
     [time + 0.3, 'B0 40 00'],
@@ -155,7 +155,7 @@ describe('L4: pedals and bend', () => {
   )
 })
 
-test('L5: every pass starts from the value that the control had, also after reopening', async () => {
+test('every pass starts from the value that the control had, also after reopening', async () => {
   const sim = perform(await simulate(), [
     [0, 'B0 4A 20'],
     [1, 'slot.record'],
@@ -173,7 +173,7 @@ test('L5: every pass starts from the value that the control had, also after reop
   expect(reopened.heard(0, 2)).toEqual([...pass, ...shifted(pass, 1)])
 })
 
-describe('L6: a hand on a control that a loop sweeps', () => {
+describe('a hand on a control that a loop sweeps', () => {
   const hand = Array.from({ length: 11 }, (_, index) => [3.51 + index / 10, 'B0 4A 10'])
 
   test('has it alone, and then the loop glides back', async () => {
@@ -215,7 +215,7 @@ describe.each([
   ['in reverse', { direction: 'reverse' }, 2],
   ['in reverse at double speed', { direction: 'reverse', speed: 2 }, 1],
   ['in ping-pong', { direction: 'pingPong' }, 4],
-])('L7: an overdub %s', (_, settings, period) => {
+])('an overdub %s', (_, settings, period) => {
   test('returns where it was heard, and the length stays', async () => {
     const sim = await freeLoop([...note(0, 0.1), [1, 'B0 4A 05']], 2)
     const played = inOrder(note(0.3, 0.25, '43'), [

@@ -78,7 +78,7 @@ describe('sending clock', () => {
 
 describe('following clock', () => {
   test.each([TICK, 0])(
-    'T1: after a song position and continue it is at beat 4, in phase (ticks %s s apart)',
+    'after a song position and continue it is at beat 4, in phase (ticks %s s apart)',
     async (gap) => {
       const rig = await withBarLoop()
       rig.play([[0xfa], ...ticks(50)], gap)
