@@ -1,5 +1,5 @@
 import { MidiDecoder } from '../midi/decode'
-import { CC, isChannelMessage, isModeMessage, isValidMessage, type MidiBytes } from '../midi/message'
+import { isChannelMessage, isModeMessage, isValidMessage, type MidiBytes } from '../midi/message'
 import { PatternBuilder } from '../pattern/build'
 import type { Gesture } from '../pattern/gesture'
 import { countEvents, type Pattern } from '../pattern/pattern'
