@@ -13,5 +13,5 @@ void Promise.all([session.connect(), font]).then(() => {
   mount(App, { target: document.body })
   scriptLog.start()
   // Opening the device blocks the page for a moment, so the first frame goes ahead of it.
-  setTimeout(startAudio)
+  requestAnimationFrame(() => requestAnimationFrame(() => setTimeout(startAudio)))
 })

@@ -24,7 +24,7 @@ export class ChannelState {
       if (noteOn && (this.control(CC.sustain)?.[2] ?? 0) >= 64) this.sustained.set(number, noteOn)
       this.keys.delete(number)
     } else if (type === STATUS.cc) this.observeControl(number, bytes)
-    else this.controls.set(type === STATUS.polyPressure ? (type << 8) | number : type << 8, bytes)
+    else this.controls.set(controlKey(bytes), bytes)
   }
 
   holdsKey(pitch: number): boolean {
@@ -66,20 +66,32 @@ export class ChannelState {
       const messages = selectors.map((selector) => this.control(selector)).filter((found) => !!found)
       this.parameters.set(`${number}:${messages.join()}`, [...messages, bytes])
     } else if (number === CC.resetControllers) {
-      this.controls.clear()
+      // Volume, pan, the program and the sound controllers outlast a reset.
+      for (const sent of this.controls.values()) if (isReset(sent)) this.controls.delete(controlKey(sent))
       this.sustained.clear()
     } else if (number >= CC.allSoundOff) {
       if (number !== CC.localControl) this.forgetNotes()
     } else if (number !== CC.increment && number !== CC.decrement) {
       if (isSelector(number)) this.lastSelector = number
       if (number === CC.sustain && bytes[2]! < 64) this.sustained.clear()
-      this.controls.set((STATUS.cc << 8) | number, bytes)
+      this.controls.set(controlKey(bytes), bytes)
     }
   }
 
   private control(number: number): MidiBytes | undefined {
-    return this.controls.get((STATUS.cc << 8) | number)
+    return this.controls.get(controlKey([STATUS.cc, number]))
   }
+}
+
+function controlKey(bytes: MidiBytes): number {
+  const type = statusOf(bytes)
+  return (type << 8) | (type === STATUS.cc || type === STATUS.polyPressure ? bytes[1]! : 0)
+}
+
+function isReset(bytes: MidiBytes): boolean {
+  const number = bytes[1]!
+  const isResetControl = number === CC.modulation || number === CC.expression || isSelector(number)
+  return restingMessage(bytes) !== undefined || (statusOf(bytes) === STATUS.cc && isResetControl)
 }
 
 function noteOffFor(noteOn: MidiBytes): MidiBytes {

@@ -39,8 +39,13 @@
       ['Ctrl+Shift+Backspace', 'Stop'],
       ['Ctrl+Space Ctrl+F', 'Complete, find'],
     ],
+    'Also while typing': [
+      ['Ctrl+P Ctrl+.', 'Play or stop, panic'],
+      ['Ctrl+Shift+F F1', 'Stage view, this sheet'],
+    ],
     'Files and tabs': [
       ['Ctrl+N Ctrl+O Ctrl+S', 'New, open, save'],
+      ['Ctrl+Shift+S Ctrl+Q', 'Save as, quit'],
       ['Ctrl+I', 'Open a pattern'],
       ['Ctrl+E', 'Export'],
       ['Ctrl+J Ctrl+L', 'Script, library'],
