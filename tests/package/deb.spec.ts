@@ -61,7 +61,7 @@ test('the packages have hardened fuses, licences, an icon and file associations'
     'svelte',
     '@codemirror/view',
     '@fontsource-variable/inter',
-    'quickjs-emscripten-core',
+    '@jitl/quickjs-singlefile-mjs-release-sync',
     '@julusian/midi',
     'RtMidi',
   ]) {

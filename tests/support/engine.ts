@@ -3,7 +3,7 @@ import { createEngine } from '../../src/core/engine/engine'
 import { emptySet } from '../../src/core/set/set'
 
 export const hex = (bytes) => bytes.map((byte) => byte.toString(16).padStart(2, '0').toUpperCase()).join(' ')
-const bytesOf = (text) => text.split(' ').map((byte) => parseInt(byte, 16))
+export const bytesOf = (text) => text.split(' ').map((byte) => parseInt(byte, 16))
 export const round = (value, places = 6) => Number(value.toFixed(places)) + 0
 
 /** The real engine in simulated time. `fields` replace those of an empty set. */
