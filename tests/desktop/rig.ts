@@ -1,7 +1,7 @@
 import { _electron, test as base, expect, type ElectronApplication } from '@playwright/test'
 import type { ChildProcess } from 'node:child_process'
 import { once } from 'node:events'
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
+import { mkdtempSync, readFileSync, writeFileSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import type { Command } from '../../src/core/contract/commands'
@@ -10,7 +10,7 @@ import { asPlayableSet } from '../../src/core/formats/playable'
 import { writeSet } from '../../src/core/formats/set-file'
 import type { KnobSet } from '../../src/core/set/set'
 import type { AppMessage, AppRequest } from '../../src/preload/api'
-import { answerDialogs, appCommand, ROOT } from '../support/app'
+import { answerDialogs, appCommand, removeProfile, ROOT } from '../support/app'
 import { startMidiPeer, type MidiPeer } from '../support/midi-peer'
 
 type Snapshot = Extract<AppMessage, { type: 'snapshot' }>
@@ -70,7 +70,7 @@ export const test = base.extend<Fixtures>({
   async folder({}, use) {
     const folder = mkdtempSync(join(tmpdir(), 'knobloop-desktop-'))
     await use(folder)
-    rmSync(folder, { recursive: true, maxRetries: 10 })
+    await removeProfile(folder)
   },
   async start({ folder }, use) {
     const children: ChildProcess[] = []

@@ -1,8 +1,9 @@
 import { execFileSync, spawn } from 'node:child_process'
 import { once } from 'node:events'
-import { chmodSync, chownSync, copyFileSync, mkdtempSync, rmSync } from 'node:fs'
+import { chmodSync, chownSync, copyFileSync, mkdtempSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
+import { removeProfile } from '../support/app'
 
 const idOfNobody = (flag) => Number(execFileSync('id', [flag, 'nobody']))
 
@@ -21,7 +22,7 @@ export async function ordinaryUser() {
     options: { uid, gid, env, cwd: home },
     async remove() {
       await jack?.stop()
-      rmSync(home, { recursive: true, force: true, maxRetries: 5 })
+      await removeProfile(home)
     },
   }
 }

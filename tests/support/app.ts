@@ -1,5 +1,6 @@
 import { _electron, type ElectronApplication, type Page } from '@playwright/test'
-import { mkdtempSync, rmSync } from 'node:fs'
+import { mkdtempSync } from 'node:fs'
+import { rm } from 'node:fs/promises'
 import { tmpdir } from 'node:os'
 import { join, resolve } from 'node:path'
 import { ELECTRON_FLAGS } from '../../scripts/setup/electron-runtime.js'
@@ -20,6 +21,9 @@ export function appCommand(userDataDir: string, args: string[] = []) {
   if (!executablePath) throw new Error('Run this with `npm run e2e`, which provides Electron and a display.')
   return { executablePath, args: [...ELECTRON_FLAGS, `--user-data-dir=${userDataDir}`, ROOT, ...args] }
 }
+
+/** A killed app's other processes go on writing for a moment. Unlike `rmSync`, `rm` lists the folder again on each try. */
+export const removeProfile = (folder: string) => rm(folder, { recursive: true, force: true, maxRetries: 15 })
 
 /** Without a `userDataDir` this is a first launch, in a folder that `close` removes. */
 export async function launchApp(
@@ -49,7 +53,7 @@ export async function launchApp(
       .catch(() => child.kill('SIGKILL'))
     await exited
     clearTimeout(patience)
-    if (!options.userDataDir) rmSync(userDataDir, { recursive: true, force: true, maxRetries: 5 })
+    if (!options.userDataDir) await removeProfile(userDataDir)
   }
   return { app, page, userDataDir, close }
 }

@@ -16,12 +16,13 @@
   }
   const { index, onopen, onclose }: Props = $props()
   const saved = $derived(session.set.mappings[index]!)
-  // It runs ahead of the engine's answer, so that two quick changes both hold.
-  let mapping = $derived(saved)
+  // It runs ahead of the engine's answers, so that the answer to one change cannot undo the next.
+  let draft = $state.raw<{ index: number; mapping: Mapping }>()
+  const mapping = $derived(draft?.index === index ? draft.mapping : saved)
   const whole = $derived(defaultRange(mapping.target))
 
   function change(changes: Partial<Mapping>): void {
-    mapping = { ...mapping, ...changes }
+    draft = { index, mapping: { ...mapping, ...changes } }
     session.send({ type: 'midi.setMapping', index, mapping })
   }
 
