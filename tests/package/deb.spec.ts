@@ -131,7 +131,7 @@ test('an ordinary user opens a set, records a gesture from a MIDI port and expor
     }).toPass({ timeout: 30_000 })
 
     await page.keyboard.press('r')
-    await expect(slotRow(page, 1)).toContainText('Waiting')
+    await expect(slotRow(page, 1)).toContainText('Armed')
     const sweep = Array.from({ length: 32 }, (_, step) => ({
       time: step * 0.03,
       bytes: [0xb0, 74, step * 4],
