@@ -1,8 +1,8 @@
 // What the synthesiser costs in the worklet's calls of 128 frames: memory allocated, and time when busy and when silent.
 import { getHeapStatistics } from 'node:v8'
-import type { EngineEvent, EventBody } from '../src/core/contract/events'
-import { INSTRUMENTS } from '../src/core/sound/instruments'
-import { PARAMETERS } from '../src/core/sound/parameters'
+import type { EngineEvent, EventBody } from '../src/core/model/events/events'
+import { INSTRUMENTS } from '../src/core/model/sound/instruments'
+import { PARAMETERS } from '../src/core/model/sound/parameters'
 import { Synth } from '../src/core/sound/synth'
 import { fromFraction } from '../src/core/util/range'
 

@@ -1,8 +1,8 @@
 // The engine's cost for each event, in a pattern of 100,000 events and in one of a million.
 import { createEngine } from '../src/core/engine/engine'
-import { PatternBuilder } from '../src/core/pattern/build'
-import type { Pattern } from '../src/core/pattern/pattern'
-import { emptySet } from '../src/core/set/set'
+import { PatternBuilder } from '../src/core/model/pattern/build'
+import type { Pattern } from '../src/core/model/pattern/pattern'
+import { emptySet } from '../src/core/model/set/set'
 
 const SIZES = [100_000, 1_000_000]
 const EVENTS_A_SECOND = 1000

@@ -2,7 +2,7 @@
 import { execFileSync } from 'node:child_process'
 import { readFileSync } from 'node:fs'
 import { createEngine, type Engine } from '../src/core/engine/engine'
-import { emptySet } from '../src/core/set/set'
+import { emptySet } from '../src/core/model/set/set'
 import { FATAL_RUNAWAYS, RUNAWAYS, withRunaway } from '../tests/script/runaways'
 
 const LIMIT_MS = 100

@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises'
-import { countEvents } from '../../src/core/pattern/pattern'
-import { emptySet } from '../../src/core/set/set'
+import { countEvents } from '../../src/core/model/pattern/pattern'
+import { emptySet } from '../../src/core/model/set/set'
 import { startLiveEngine, until } from '../../tests/support/live-engine'
 import { startMidiPeer } from '../../tests/support/midi-peer'
 import { check, logs, ms, quantile, setJackPeriod, startProbedEngine, takeLog, THRU_STATUS } from './rig'

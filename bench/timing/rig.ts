@@ -1,7 +1,7 @@
 import { execFileSync } from 'node:child_process'
 import { existsSync, readdirSync, readFileSync } from 'node:fs'
 import { setEnvironmentData } from 'node:worker_threads'
-import type { KnobSet } from '../../src/core/set/set'
+import type { KnobSet } from '../../src/core/model/set/set'
 import { VIRTUAL_OUTPUT } from '../../src/main/live/ports/system'
 import { PRIORITY } from '../../src/main/live/time/priority'
 import { startLiveEngine, until, type LiveEngine } from '../../tests/support/live-engine'

@@ -1,8 +1,8 @@
 import { createEngine } from '../../src/core/engine/engine'
-import { PatternBuilder } from '../../src/core/pattern/build'
-import type { Gesture } from '../../src/core/pattern/gesture'
-import { emptySet, type KnobSet } from '../../src/core/set/set'
-import { EMPTY_SLOT, type SlotData } from '../../src/core/set/slot'
+import { PatternBuilder } from '../../src/core/model/pattern/build'
+import type { Gesture } from '../../src/core/model/pattern/gesture'
+import { emptySet, type KnobSet } from '../../src/core/model/set/set'
+import { EMPTY_SLOT, type SlotData } from '../../src/core/model/set/slot'
 import { VIRTUAL_OUTPUT } from '../../src/main/live/ports/system'
 
 const BEATS = 8

@@ -1,9 +1,9 @@
-import type { Pattern } from '../../src/core/pattern/pattern'
-import { DEFAULT_MAPPING_OPTIONS, type Mapping } from '../../src/core/set/mapping'
-import { emptySet, type KnobSet } from '../../src/core/set/set'
-import { EMPTY_SLOT, type SlotData } from '../../src/core/set/slot'
-import type { InstrumentName } from '../../src/core/sound/instruments'
-import { presetsOf } from '../../src/core/sound/presets'
+import type { Pattern } from '../../src/core/model/pattern/pattern'
+import { DEFAULT_MAPPING_OPTIONS, type Mapping } from '../../src/core/model/set/mapping'
+import { emptySet, type KnobSet } from '../../src/core/model/set/set'
+import { EMPTY_SLOT, type SlotData } from '../../src/core/model/set/slot'
+import type { InstrumentName } from '../../src/core/model/sound/instruments'
+import { presetsOf } from '../../src/core/model/sound/presets'
 import { chords, drums, filterWalk, headlights, percussion, pump, tunnel } from './parts'
 
 const FIRST_KNOB_CC = 16

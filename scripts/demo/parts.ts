@@ -1,4 +1,4 @@
-import type { Pattern } from '../../src/core/pattern/pattern'
+import type { Pattern } from '../../src/core/model/pattern/pattern'
 import { Take, type Waypoint } from './take'
 
 // The piece is in A minor, on four chords of a bar each: Am9, Fmaj9, Dm9 and Em7.

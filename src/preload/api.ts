@@ -1,7 +1,7 @@
-import type { Command } from '../core/contract/commands'
-import type { ExportOptions, ExportSource } from '../core/contract/export'
-import type { LiveState, Notice, Update } from '../core/contract/state'
-import type { KnobSet } from '../core/set/set'
+import type { Command } from '../core/model/contract/commands'
+import type { ExportOptions, ExportSource } from '../core/model/contract/export'
+import type { LiveState, Notice, Update } from '../core/model/contract/state'
+import type { KnobSet } from '../core/model/set/set'
 
 /** Kept between runs, and not part of any set. */
 export interface Preferences {

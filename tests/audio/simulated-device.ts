@@ -1,5 +1,5 @@
-import { LivePlayer } from '../../src/core/audio/live-player'
-import type { EngineEvent, EventBody, Source } from '../../src/core/contract/events'
+import { LiveRenderer } from '../../src/core/sound/live/live-renderer'
+import type { EngineEvent, EventBody, Sender } from '../../src/core/model/events/events'
 
 export const RATE = 48000
 const BLOCK = 128
@@ -8,7 +8,7 @@ export function midi(...bytes: number[]): EventBody {
   return { type: 'midi', to: { kind: 'instrument', instrument: 'keys' }, bytes }
 }
 
-/** A LivePlayer between an engine and an audio device, each with a clock of its own. */
+/** A LiveRenderer between an engine and an audio device, each with a clock of its own. */
 export class SimulatedDevice {
   /** True time. */
   now = 0
@@ -20,7 +20,7 @@ export class SimulatedDevice {
   suspended = false
   /** `at` is the true time at which the device reaches the event's frame, less its constant latency. */
   readonly heard: { event: EngineEvent; frame: number; at: number }[] = []
-  readonly player: LivePlayer
+  readonly player: LiveRenderer
 
   private frame = 0
   private inBlock = 0
@@ -43,10 +43,10 @@ export class SimulatedDevice {
     }
     const render = (_left: unknown, _right: unknown, _start: number, end: number) =>
       (this.inBlock = end % BLOCK)
-    this.player = new LivePlayer({ handle, render }, RATE, bufferFrames / RATE)
+    this.player = new LiveRenderer({ handle, render }, RATE, bufferFrames / RATE)
   }
 
-  send(from: Source, ...bodies: EventBody[]) {
+  send(from: Sender, ...bodies: EventBody[]) {
     const sentAt = this.now + this.engineOffset
     const events = bodies.map((body) => ({ time: sentAt, beat: 0, from, ...body }))
     const arrives = Math.max(this.now + this.transit(), this.inFlight.at(-1)?.arrives ?? 0)

@@ -3,9 +3,9 @@ import {
   type ControlLane,
   type NoteLane,
   type Pattern,
-} from '../../src/core/pattern/pattern'
-import { emptySet, type KnobSet } from '../../src/core/set/set'
-import { EMPTY_SLOT, type SlotData } from '../../src/core/set/slot'
+} from '../../src/core/model/pattern/pattern'
+import { emptySet, type KnobSet } from '../../src/core/model/set/set'
+import { EMPTY_SLOT, type SlotData } from '../../src/core/model/set/slot'
 
 const column = (length: number, value: (index: number) => number) =>
   Float64Array.from({ length }, (_, index) => value(index))

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest'
-import { diffSets } from '../../src/core/set/patch'
-import type { KnobSet } from '../../src/core/set/set'
-import type { SlotData } from '../../src/core/set/slot'
+import { diffSets } from '../../src/core/model/set/patch'
+import type { KnobSet } from '../../src/core/model/set/set'
+import type { SlotData } from '../../src/core/model/set/slot'
 import { isWork } from '../../src/main/app/unsaved-work'
 import { longTake, setWith } from './sets'
 

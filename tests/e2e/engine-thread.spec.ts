@@ -1,7 +1,7 @@
 import { expect, test } from '@playwright/test'
 import { existsSync, readdirSync } from 'node:fs'
 import { BroadcastChannel } from 'node:worker_threads'
-import { emptySet, type KnobSet } from '../../src/core/set/set'
+import { emptySet, type KnobSet } from '../../src/core/model/set/set'
 import { PortScanner } from '../../src/main/live/ports/system'
 import { startLiveEngine, type LiveEngine } from '../support/live-engine'
 import { leftHeld, LONG_CHORD, loopingSet, noteOns, pulse, toPort } from '../support/live-sets'

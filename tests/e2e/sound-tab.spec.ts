@@ -1,7 +1,7 @@
 import AxeBuilder from '@axe-core/playwright'
 import { expect, test, type Page } from '@playwright/test'
 import { writeFileSync } from 'node:fs'
-import { PARAMETER_GROUPS, parametersOf } from '../../src/core/sound/parameters'
+import { PARAMETER_GROUPS, parametersOf } from '../../src/core/model/sound/parameters'
 import { answerDialogs, launchApp, type RunningApp } from '../support/app'
 import { resizeWindow } from '../support/window'
 

@@ -1,7 +1,7 @@
 import { expect, test } from '@playwright/test'
 import { writeFileSync } from 'node:fs'
 import { setTimeout as sleep } from 'node:timers/promises'
-import { writeSet } from '../../src/core/formats/set-file'
+import { writeSet } from '../../src/core/formats/native/set-file'
 import { clickMenu, launchApp, type RunningApp } from '../support/app'
 import { loopingSet, noteOns, pulse, toPort } from '../support/live-sets'
 import { startMidiPeer, type MidiPeer } from '../support/midi-peer'

@@ -1,8 +1,8 @@
-import type { ExportOptions } from '../../src/core/contract/export'
-import { PatternBuilder } from '../../src/core/pattern/build'
-import { emptySet, type KnobSet } from '../../src/core/set/set'
-import { EMPTY_SLOT, type SlotData } from '../../src/core/set/slot'
-import type { InstrumentName } from '../../src/core/sound/instruments'
+import type { ExportOptions } from '../../src/core/model/contract/export'
+import { PatternBuilder } from '../../src/core/model/pattern/build'
+import { emptySet, type KnobSet } from '../../src/core/model/set/set'
+import { EMPTY_SLOT, type SlotData } from '../../src/core/model/set/slot'
+import type { InstrumentName } from '../../src/core/model/sound/instruments'
 
 type Note = [start: number, duration: number, pitch: number]
 

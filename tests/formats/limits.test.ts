@@ -1,8 +1,8 @@
 import { describe, expect, it } from 'vitest'
-import { writeSet } from '../../src/core/formats/set-file'
-import { emptyControlLane } from '../../src/core/pattern/curves'
-import { emptySet } from '../../src/core/set/set'
-import { EMPTY_SLOT } from '../../src/core/set/slot'
+import { writeSet } from '../../src/core/formats/native/set-file'
+import { emptyControlLane } from '../../src/core/model/pattern/curves'
+import { emptySet } from '../../src/core/model/set/set'
+import { EMPTY_SLOT } from '../../src/core/model/set/slot'
 import { LIMITS } from '../../src/core/util/limits'
 import { midiFile, openSet, refusal, setJson, textOf } from './support'
 

@@ -1,7 +1,7 @@
 import { existsSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { describe, expect, it } from 'vitest'
-import { writeMidiFile } from '../../src/core/export/midi-file'
+import { writeMidiFile } from '../../src/core/engine/export/midi-file'
 import { asPlayableSet } from '../../src/core/formats/playable'
 import { playedMidi, timed, type MidiEvent } from './playback'
 import { cc, end, midiFile, off, on, open, openPattern, refusal, tempo } from './support'

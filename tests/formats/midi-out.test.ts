@@ -1,10 +1,10 @@
 import fc from 'fast-check'
 import { parseMidi } from 'midi-file'
 import { describe, expect, it } from 'vitest'
-import type { ExportSource } from '../../src/core/contract/export'
-import { writeMidiFile } from '../../src/core/export/midi-file'
+import type { ExportSource } from '../../src/core/model/contract/export'
+import { writeMidiFile } from '../../src/core/engine/export/midi-file'
 import { asPlayableSet } from '../../src/core/formats/playable'
-import type { KnobSet } from '../../src/core/set/set'
+import type { KnobSet } from '../../src/core/model/set/set'
 import { playedMidi } from './playback'
 import { open, openPattern, openSet, sample, setJson } from './support'
 

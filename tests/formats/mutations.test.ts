@@ -2,8 +2,8 @@ import fc from 'fast-check'
 import { expect, it } from 'vitest'
 import { readDocument } from '../../src/core/formats/open'
 import { asPlayableSet } from '../../src/core/formats/playable'
-import { writeSet } from '../../src/core/formats/set-file'
-import { readTake } from '../../src/core/formats/take'
+import { writeSet } from '../../src/core/formats/native/set-file'
+import { readMidiLog } from '../../src/core/formats/midi-log'
 import { UserError } from '../../src/core/util/user-error'
 import { cc, end, midiFile, off, on, openSet, sample, tempo, textOf } from './support'
 
@@ -86,7 +86,7 @@ it.each(Object.entries(SEEDS))(
     fc.assert(
       fc.property(fc.array(mutation, { minLength: 1, maxLength: 2 }), (mutations) => {
         const bytes = mutations.reduce(mutate, seed)
-        if (/mid|jsonl/.test(name)) unlessRefused(name, () => readTake(bytes, name))
+        if (/mid|jsonl/.test(name)) unlessRefused(name, () => readMidiLog(bytes, name))
         const document = unlessRefused(name, () => readDocument(bytes, name))
         outcomes[document ? 'opened' : 'refused']++
         if (!document || document.kind === 'tuning') return

@@ -1,12 +1,12 @@
 import fc from 'fast-check'
 import { spawnSync } from 'node:child_process'
 import { describe, expect, it } from 'vitest'
-import { Simulation } from '../../src/core/export/simulate'
+import { Simulation } from '../../src/core/engine/export/simulate'
 import { jsonKey, luaKey } from '../../src/core/formats/norns/keys'
 import { writeNorns } from '../../src/core/formats/norns/write'
-import { writePattern } from '../../src/core/formats/pattern-file'
+import { writePattern } from '../../src/core/formats/native/pattern-file'
 import { asPlayableSet } from '../../src/core/formats/playable'
-import { laneKey } from '../../src/core/pattern/pattern'
+import { laneKey } from '../../src/core/model/pattern/pattern'
 import { cc, end, midiFile, off, on, openPattern, refusal, sample, tempo, textOf } from './support'
 
 const saved = (events: string, times: string, more = '', root = '') =>

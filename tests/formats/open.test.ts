@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest'
 import { asPlayableSet } from '../../src/core/formats/playable'
-import { readTake } from '../../src/core/formats/take'
+import { readMidiLog } from '../../src/core/formats/midi-log'
 import { end, midiFile, off, on, open, openPattern, refusal, sample, setJson, tempo } from './support'
 
 const TAKE = '{"time":0.5,"bytes":[144,60,100]}\n{"time":1,"bytes":[128,60,0]}\n'
@@ -74,7 +74,7 @@ describe('a pattern alone', () => {
 })
 
 describe('a take', () => {
-  const read = (content: string | Buffer) => readTake(Buffer.from(content), 'take')
+  const read = (content: string | Buffer) => readMidiLog(Buffer.from(content), 'take')
 
   it('is lines of JSON in any order, with blank lines and other fields', () => {
     expect(

@@ -1,7 +1,7 @@
-import type { EngineEvent } from '../../src/core/contract/events'
-import { Simulation } from '../../src/core/export/simulate'
-import { lengthOf } from '../../src/core/export/source'
-import type { KnobSet } from '../../src/core/set/set'
+import type { EngineEvent } from '../../src/core/model/events/events'
+import { Simulation } from '../../src/core/engine/export/simulate'
+import { lengthOf } from '../../src/core/engine/export/source'
+import type { KnobSet } from '../../src/core/model/set/set'
 
 export type MidiEvent = Extract<EngineEvent, { type: 'midi' }>
 

@@ -2,8 +2,8 @@ import { existsSync } from 'node:fs'
 import { join } from 'node:path'
 import { describe, expect, it } from 'vitest'
 import { FORMAT_VERSION } from '../../src/core/formats/native/versions'
-import { writeSet } from '../../src/core/formats/set-file'
-import { performanceEvents } from '../../src/core/performance/events'
+import { writeSet } from '../../src/core/formats/native/set-file'
+import { performanceEvents } from '../../src/core/model/events/performance-events'
 import { openPattern, openSet, sample, SAMPLES, textOf } from './support'
 
 // The samples stand for files on people's disks. Never edit one: add a migration, and samples of the new version.

@@ -3,7 +3,7 @@ import { UserError } from '../../src/core/util/user-error'
 import { Faults } from '../../src/main/live/faults'
 import { AlsaConnections } from '../../src/main/live/ports/alsa-connections'
 import { Ledger } from '../../src/main/live/ports/ledger'
-import { Pulse, watchPulse } from '../../src/main/live/watchdog'
+import { Heartbeat, watchHeartbeat } from '../../src/main/live/watchdog'
 
 describe('the ledger of an output', () => {
   it('tells another thread which notes, pedals, bends and clock to end, and nothing else', () => {
@@ -33,12 +33,12 @@ describe('the watchdog', () => {
     [false, 3],
     [true, 30],
   ])('reports a silent thread once (busy: %s, after %i s)', (busy, seconds) => {
-    const pulse = new Pulse()
+    const heartbeat = new Heartbeat()
     const onHang = vi.fn()
-    watchPulse(pulse, onHang)
+    watchHeartbeat(heartbeat, onHang)
     for (let beat = 0; beat < 100; beat++) {
       vi.advanceTimersByTime(1000)
-      pulse.beat(busy)
+      heartbeat.beat(busy)
     }
     vi.advanceTimersByTime(seconds * 1000 - 250)
     expect(onHang).not.toHaveBeenCalled()

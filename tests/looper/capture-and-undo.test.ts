@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest'
-import { InputHistory } from '../../src/core/capture/input-history'
-import { Clock } from '../../src/core/clock/clock'
+import { InputHistory } from '../../src/core/looping/capture/input-history'
+import { Clock } from '../../src/core/time/clock'
 import { simulate } from '../support/engine'
 import { freeLoop, note, onsets, perform, syncedLoop, update } from './playing'
 

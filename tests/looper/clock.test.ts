@@ -1,6 +1,6 @@
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
-import { Clock } from '../../src/core/clock/clock'
+import { Clock } from '../../src/core/time/clock'
 
 test('a wait for a beat follows the tempo, and wakes exactly on its beat', () => {
   const clock = new Clock(0, 120)

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest'
-import { Clock } from '../../src/core/clock/clock'
-import { Looper } from '../../src/core/looper/looper'
+import { Clock } from '../../src/core/time/clock'
+import { Looper } from '../../src/core/looping/looper/looper'
 import reference from '../reference/pattern-time.json'
 import { round, simulate } from '../support/engine'
 import { freeLoop, note, syncedLoop } from './playing'

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest'
-import { countSetEvents } from '../../src/core/set/set'
+import { countSetEvents } from '../../src/core/model/set/set'
 import { round, simulate } from '../support/engine'
 import { freeLoop, inOrder, note, onsets, perform, sweep, syncedLoop, update } from './playing'
 

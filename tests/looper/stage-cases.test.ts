@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest'
 import { readDocument } from '../../src/core/formats/open'
-import { writeSet } from '../../src/core/formats/set-file'
+import { writeSet } from '../../src/core/formats/native/set-file'
 import { simulate } from '../support/engine'
 import {
   freeLoop,

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest'
-import { ChannelState } from '../../src/core/midi/channel-state'
+import { ChannelState } from '../../src/core/model/midi/channel-state'
 import { bytesOf, hex } from '../support/engine'
 
 test('resetting the controllers leaves volume and program in force', () => {

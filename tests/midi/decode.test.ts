@@ -1,9 +1,9 @@
 import fc from 'fast-check'
 import { describe, expect, test } from 'vitest'
-import { MidiDecoder } from '../../src/core/midi/decode'
-import { describeMessage } from '../../src/core/midi/describe'
-import { ControlEncoder, encodeKey } from '../../src/core/midi/encode'
-import { midiControlSchema, targetKey } from '../../src/core/pattern/target'
+import { MidiDecoder } from '../../src/core/model/midi/decode'
+import { describeMessage } from '../../src/core/model/midi/describe'
+import { ControlEncoder, encodeKey } from '../../src/core/model/midi/encode'
+import { midiControlSchema, targetKey } from '../../src/core/model/pattern/target'
 import { messagesOf } from '../support/engine'
 
 function decoded(messages: string) {

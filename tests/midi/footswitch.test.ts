@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest'
-import { countEvents } from '../../src/core/pattern/pattern'
+import { countEvents } from '../../src/core/model/pattern/pattern'
 import { mapping, simulateRig } from './rig'
 
 async function pedalBoard(encoding: 'absolute' | 'latching') {

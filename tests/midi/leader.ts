@@ -1,4 +1,4 @@
-import { Clock } from '../../src/core/clock/clock'
+import { Clock } from '../../src/core/time/clock'
 import { MidiClock } from '../../src/core/midi/input/midi-clock'
 import { seededRandom } from './random'
 

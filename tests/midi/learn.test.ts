@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest'
-import { mappingSchema } from '../../src/core/set/mapping'
+import { mappingSchema } from '../../src/core/model/set/mapping'
 import { AMOUNT, ccs, count, mapping, simulateRig } from './rig'
 
 const UNDO = { kind: 'global', action: 'undo' } as const

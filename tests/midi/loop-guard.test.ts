@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest'
-import { countEvents } from '../../src/core/pattern/pattern'
+import { countEvents } from '../../src/core/model/pattern/pattern'
 import { seededRandom } from './random'
 import { ccs, count, recordLoop, simulateRig, stuckNotes, synthWith, type Rig } from './rig'
 

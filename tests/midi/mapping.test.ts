@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest'
-import { GLOBAL_ACTIONS, SLOT_ACTIONS, type MappingTarget } from '../../src/core/set/mapping'
-import { PARAMETERS } from '../../src/core/sound/parameters'
+import { GLOBAL_ACTIONS, SLOT_ACTIONS, type MappingTarget } from '../../src/core/model/set/mapping'
+import { PARAMETERS } from '../../src/core/model/sound/parameters'
 import { AMOUNT, ccs, count, mapping, recordLoop, simulateRig } from './rig'
 
 const STEPS = { range: { min: 0, max: 127 } }

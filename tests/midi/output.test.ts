@@ -1,7 +1,7 @@
 import fc from 'fast-check'
 import { describe, expect, test } from 'vitest'
-import { MidiDecoder } from '../../src/core/midi/decode'
-import { targetKey } from '../../src/core/pattern/target'
+import { MidiDecoder } from '../../src/core/model/midi/decode'
+import { targetKey } from '../../src/core/model/pattern/target'
 import { ccs, count, recordLoop, simulateRig, stuckNotes, synthWith, type Rig } from './rig'
 
 /** Leaves a one-second loop at its start, with a note that lasts for half of it. */

@@ -1,12 +1,12 @@
-import type { Command } from '../../src/core/contract/commands'
+import type { Command } from '../../src/core/model/contract/commands'
 import {
   DEFAULT_MAPPING_OPTIONS,
   type Mapping,
   type MappingSource,
   type MappingTarget,
-} from '../../src/core/set/mapping'
-import type { MidiSettings, OutputSettings } from '../../src/core/set/midi-settings'
-import { emptySet, type KnobSet } from '../../src/core/set/set'
+} from '../../src/core/model/set/mapping'
+import type { MidiSettings, OutputSettings } from '../../src/core/model/set/midi-settings'
+import { emptySet, type KnobSet } from '../../src/core/model/set/set'
 import { hex, messagesOf, simulate } from '../support/engine'
 
 /** A script's channel: it can take any value, and a knob covers 0 to 1. */

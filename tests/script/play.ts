@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs'
 import { onTestFinished } from 'vitest'
-import { pitchOfFrequency } from '../../src/core/sound/tuning'
+import { pitchOfFrequency } from '../../src/core/model/sound/tuning'
 import { round, simulate } from '../support/engine'
 
 export const readProjectFile = (path) => readFileSync(new URL(`../../${path}`, import.meta.url), 'utf8')

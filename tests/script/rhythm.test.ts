@@ -1,6 +1,6 @@
 import fc from 'fast-check'
 import { describe, expect, test } from 'vitest'
-import { namedTuning } from '../../src/core/sound/tuning'
+import { namedTuning } from '../../src/core/model/sound/tuning'
 import { round } from '../support/engine'
 import { note, play, readProjectFile } from './play'
 

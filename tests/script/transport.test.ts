@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest'
-import { emptySet } from '../../src/core/set/set'
+import { emptySet } from '../../src/core/model/set/set'
 import { simulate } from '../support/engine'
 import { note, play } from './play'
 

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest'
-import { INSTRUMENTS } from '../../src/core/sound/instruments'
-import { METERS } from '../../src/core/sound/meters'
+import { INSTRUMENTS } from '../../src/core/model/sound/instruments'
+import { METERS } from '../../src/core/model/sound/meters'
 import * as audio from '../support/audio-analysis'
 import { at, largestDifference, midi, PLAIN, RATE, render, roughness, tone } from './render'
 

@@ -1,5 +1,10 @@
 import { expect, test } from 'vitest'
-import { formatParameter, parameterNamed, PARAMETERS, parseParameter } from '../../src/core/sound/parameters'
+import {
+  formatParameter,
+  parameterNamed,
+  PARAMETERS,
+  parseParameter,
+} from '../../src/core/model/sound/parameters'
 import { fromFraction } from '../../src/core/util/range'
 
 test.each([

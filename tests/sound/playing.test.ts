@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest'
-import type { EngineEvent } from '../../src/core/contract/events'
-import { INSTRUMENTS, type InstrumentName } from '../../src/core/sound/instruments'
+import type { EngineEvent } from '../../src/core/model/events/events'
+import { INSTRUMENTS, type InstrumentName } from '../../src/core/model/sound/instruments'
 import * as audio from '../support/audio-analysis'
 import { at, largestDifference, midi, RATE, render, roughness, tone, value } from './render'
 

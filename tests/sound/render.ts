@@ -1,5 +1,5 @@
-import type { EngineEvent, EventBody, SoundState } from '../../src/core/contract/events'
-import type { InstrumentName } from '../../src/core/sound/instruments'
+import type { EngineEvent, EventBody, SoundState } from '../../src/core/model/events/events'
+import type { InstrumentName } from '../../src/core/model/sound/instruments'
 import { Synth } from '../../src/core/sound/synth'
 import { slice } from '../support/audio-analysis'
 

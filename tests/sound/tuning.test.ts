@@ -7,8 +7,8 @@ import {
   frequencyOfDegree,
   frequencyOfKey,
   frequencyOfPitch,
-} from '../../src/core/sound/tuning'
-import { MODE_NAMES, namedTuning, TEMPERAMENT_NAMES, tuningSchema } from '../../src/core/sound/tuning'
+} from '../../src/core/model/sound/tuning'
+import { MODE_NAMES, namedTuning, TEMPERAMENT_NAMES, tuningSchema } from '../../src/core/model/sound/tuning'
 import { UserError } from '../../src/core/util/user-error'
 
 const cents = (ratios: number[]) => ratios.map((ratio) => Number((1200 * Math.log2(ratio)).toFixed(3)))

@@ -32,6 +32,20 @@ function cyclesIn(graph: Graph): string[] {
   return cycles
 }
 
+/** Each import, as one between the two files or folders at which its paths part. */
+function betweenSiblings(graph: Graph): Graph {
+  const siblings: Graph = new Map()
+  for (const [file, imports] of graph) {
+    for (const imported of imports) {
+      const [from, to] = [file.split('/'), imported.split('/')]
+      const depth = from.findIndex((part, index) => part !== to[index]) + 1
+      const [source, target] = [from, to].map((parts) => parts.slice(0, depth).join('/'))
+      siblings.set(source, [...new Set(siblings.get(source)).add(target)])
+    }
+  }
+  return siblings
+}
+
 const graph = importGraph()
 
 test('a cycle is found, and a shared import is not one', () => {
@@ -40,14 +54,33 @@ test('a cycle is found, and a shared import is not one', () => {
 })
 
 test('no file imports itself by way of others', () => {
-  expect(graph.get('core/engine/engine.ts')).toContain('core/clock/clock.ts')
+  expect(graph.get('core/engine/engine.ts')).toContain('core/time/clock.ts')
   expect(cyclesIn(graph)).toEqual([])
 })
 
-test.each([
-  ['core/util', /^core\/util\//],
-  ['core/clock', /^core\/(util|clock)\//],
-  ['core/formats', /^core\/(?!engine|export|script|slots)/],
+test('two folders that import each other through different files are a cycle', () => {
+  const example = new Map(Object.entries({ 'x/a/1': ['x/b/1'], 'x/b/2': ['x/a/2'], 'x/c': ['x/a/1'] }))
+  expect(cyclesIn(example)).toEqual([])
+  expect(cyclesIn(betweenSiblings(example))).toEqual(['x/a → x/b → x/a'])
+})
+
+test('no folder of the core, at any depth, imports itself by way of others', () => {
+  const core = new Map([...graph].filter(([file]) => file.startsWith('core/')))
+  expect(cyclesIn(betweenSiblings(core))).toEqual([])
+})
+
+/** From the bottom up. */
+const CORE_LAYERS = ['util', 'time', 'model', 'formats', 'sound', 'looping', 'midi', 'script', 'engine']
+
+test('the core has no folder but its layers', () => {
+  expect(readdirSync(join(SOURCE, 'core')).sort()).toEqual(CORE_LAYERS.toSorted())
+})
+
+test.each<[string, RegExp]>([
+  ...CORE_LAYERS.map((layer, index): [string, RegExp] => [
+    `core/${layer}`,
+    new RegExp(`^core/(${CORE_LAYERS.slice(0, index + 1).join('|')})/`),
+  ]),
   ['main', /^(core|main|preload)\/|^\.\.\/package\.json/],
   ['preload', /^(core|preload)\//],
   ['renderer', /^(core|renderer)\/|^preload\/api|^\.\.\/resources\//],

@@ -1,6 +1,6 @@
-import { commandSchema } from '../../src/core/contract/commands'
+import { commandSchema } from '../../src/core/model/contract/commands'
 import { createEngine } from '../../src/core/engine/engine'
-import { emptySet } from '../../src/core/set/set'
+import { emptySet } from '../../src/core/model/set/set'
 
 export const hex = (bytes) => bytes.map((byte) => byte.toString(16).padStart(2, '0').toUpperCase()).join(' ')
 export const bytesOf = (text) => text.split(' ').map((byte) => parseInt(byte, 16))

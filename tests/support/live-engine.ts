@@ -1,9 +1,9 @@
 import { setTimeout as sleep } from 'node:timers/promises'
-import type { Command } from '../../src/core/contract/commands'
-import type { AudioPacket } from '../../src/core/contract/events'
-import type { LiveState, Notice } from '../../src/core/contract/state'
-import { applyPatch } from '../../src/core/set/patch'
-import type { KnobSet } from '../../src/core/set/set'
+import type { Command } from '../../src/core/model/contract/commands'
+import type { AudioPacket } from '../../src/core/model/events/events'
+import type { LiveState, Notice } from '../../src/core/model/contract/state'
+import { applyPatch } from '../../src/core/model/set/patch'
+import type { KnobSet } from '../../src/core/model/set/set'
 import { EngineThread } from '../../src/main/live/engine-thread'
 
 const BUILT = new URL('../../out/main/engine-thread.js', import.meta.url)

@@ -1,7 +1,8 @@
-import { PatternBuilder } from '../../src/core/pattern/build'
-import { MidiDecoder } from '../../src/core/midi/decode'
-import { emptySet, type KnobSet } from '../../src/core/set/set'
-import { EMPTY_SLOT, type Destination } from '../../src/core/set/slot'
+import { PatternBuilder } from '../../src/core/model/pattern/build'
+import { MidiDecoder } from '../../src/core/model/midi/decode'
+import { emptySet, type KnobSet } from '../../src/core/model/set/set'
+import { EMPTY_SLOT } from '../../src/core/model/set/slot'
+import type { Destination } from '../../src/core/model/destination'
 import type { TimedMessage } from './midi-peer'
 
 /** A set whose first slot loops these messages when the transport runs. */
@@ -26,7 +27,7 @@ export const LONG_CHORD: TimedMessage[] = [
 ]
 
 /** One note, for the first half of a loop of this length. */
-export const pulse = (seconds: number): TimedMessage[] => [
+export const heartbeat = (seconds: number): TimedMessage[] => [
   { time: 0, bytes: [0x90, 48, 100] },
   { time: seconds / 2, bytes: [0x80, 48, 0] },
 ]

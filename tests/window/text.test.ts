@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest'
-import type { SlotStatus } from '../../src/core/contract/state'
-import { EMPTY_SLOT } from '../../src/core/set/slot'
+import type { SlotStatus } from '../../src/core/model/contract/state'
+import { EMPTY_SLOT } from '../../src/core/model/set/slot'
 import { chordOf } from '../../src/renderer/keys/chord'
 import { describeSlot } from '../../src/renderer/slots/slot-text'
 import { EngineTime } from '../../src/renderer/state/engine-time'

@@ -1,20 +1,20 @@
-import { Clock } from '../clock/clock'
-import { isIn, type Command } from '../contract/commands'
-import type { EngineContext, HandInput, ScriptOutput, SlotRecorder } from '../contract/context'
-import type { EngineEvent, EventBody, SoundState, Source } from '../contract/events'
-import type { PortList } from '../contract/midi-commands'
-import type { LiveState, Notice, Update } from '../contract/state'
+import { Clock } from '../time/clock'
+import { isIn, type Command } from '../model/contract/commands'
+import type { EngineContext, HandInput, ScriptOutput, SlotRecorder } from '../model/contract/context'
+import type { EngineEvent, EventBody, SoundState, Sender } from '../model/events/events'
+import type { PortList } from '../model/contract/midi-commands'
+import type { LiveState, Notice, Update } from '../model/contract/state'
 import { MidiRig, type MidiOut } from '../midi/rig'
-import type { Pattern } from '../pattern/pattern'
-import { targetKey } from '../pattern/target'
-import { Performances } from '../performance/recorder'
+import type { Pattern } from '../model/pattern/pattern'
+import { targetKey } from '../model/pattern/target'
+import { Performances } from './performance/recorder'
 import { createScriptRunner, type ScriptRunner } from '../script/runner'
-import type { KnobSet } from '../set/set'
-import { SetStore } from '../set/store'
-import { loadPattern } from '../slots/pattern-commands'
-import { Sounding } from '../stage/sounding'
+import type { KnobSet } from '../model/set/set'
+import { SetStore } from '../model/set/store'
+import { loadPattern } from '../looping/slots/pattern-commands'
+import { Sounding } from '../model/events/sounding'
 import { Signal } from '../util/signal'
-import { Looping } from './looping'
+import { Looping } from '../looping/looping'
 import { panicMessages } from './panic'
 import { Updates } from './updates'
 
@@ -156,7 +156,7 @@ export class Engine implements EngineContext {
     this.performances.handle({ type: 'performance.record', on: false })
     for (const slot of this.looping.bank.all) slot.settle()
     this.looping.storeChannels()
-    this.looping.stage.reset(set.channels)
+    this.looping.router.reset(set.channels)
     this.store.open(set)
     this.updates.startFrom(set)
     this.setOpened.emit()
@@ -172,7 +172,7 @@ export class Engine implements EngineContext {
 
   takeUpdate(): Update | undefined {
     this.looping.storeChannels()
-    const news = { values: this.looping.stage.takeMoved(), monitor: this.rig.takeMonitor() }
+    const news = { values: this.looping.router.takeMoved(), monitor: this.rig.takeMonitor() }
     return this.updates.take(this.clock.now, this.set, this.live, news)
   }
 
@@ -194,13 +194,13 @@ export class Engine implements EngineContext {
     this.store.edit(label, { fields })
   }
 
-  emit(from: Source, body: EventBody): void {
+  emit(from: Sender, body: EventBody): void {
     const event: EngineEvent = { time: this.clock.now, beat: this.clock.beat, from, ...body }
     this.sounding.observe(event)
     this.events.emit(event)
     if (from === 'script') this.updates.addScriptEvent(event)
     if (from === 'performance' && event.type === 'value') {
-      this.looping.stage.remember(targetKey({ kind: 'channel', name: event.channel }), event.value)
+      this.looping.router.remember(targetKey({ kind: 'channel', name: event.channel }), event.value)
     }
   }
 
@@ -209,11 +209,11 @@ export class Engine implements EngineContext {
   }
 
   channelValue(name: string): number {
-    return this.looping.slides.valueOf(name) ?? this.looping.stage.channelValue(name)
+    return this.looping.slides.valueOf(name) ?? this.looping.router.channelValue(name)
   }
 
   soundState(): SoundState {
-    return { values: this.looping.stage.parameterValues(), bpm: this.clock.tempo, tuning: this.set.tuning }
+    return { values: this.looping.router.parameterValues(), bpm: this.clock.tempo, tuning: this.set.tuning }
   }
 
   slot(number: number): SlotRecorder {

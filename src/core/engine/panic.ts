@@ -1,6 +1,6 @@
-import type { EventBody } from '../contract/events'
-import { CC, STATUS } from '../midi/message'
-import type { KnobSet } from '../set/set'
+import type { EventBody } from '../model/events/events'
+import { CC, STATUS } from '../model/midi/message'
+import type { KnobSet } from '../model/set/set'
 
 /** For notes that something else left hanging: every channel of every output that the set plays to. */
 export function panicMessages({ slots, midi }: KnobSet): EventBody[] {

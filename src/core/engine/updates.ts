@@ -1,7 +1,7 @@
-import type { EngineEvent } from '../contract/events'
-import type { LiveState, Notice, Update } from '../contract/state'
-import { diffSets } from '../set/patch'
-import type { KnobSet } from '../set/set'
+import type { EngineEvent } from '../model/events/events'
+import type { LiveState, Notice, Update } from '../model/contract/state'
+import { diffSets } from '../model/set/patch'
+import type { KnobSet } from '../model/set/set'
 import { withoutUndefined } from '../util/objects'
 
 const MOST_NOTICES = 20

@@ -1,6 +1,6 @@
-import type { Pattern } from '../pattern/pattern'
-import type { KnobSet, Signature } from '../set/set'
-import type { Tuning } from '../sound/tuning'
+import type { Pattern } from '../model/pattern/pattern'
+import type { KnobSet, Signature } from '../model/set/set'
+import type { Tuning } from '../model/sound/tuning'
 import { counted } from '../util/text'
 import { UserError } from '../util/user-error'
 

@@ -1,4 +1,4 @@
-import { MAX_LOOP_LENGTH, type Pattern } from '../pattern/pattern'
+import { MAX_LOOP_LENGTH, type Pattern } from '../model/pattern/pattern'
 import { LIMITS } from '../util/limits'
 import { formatCount } from '../util/text'
 import { UserError } from '../util/user-error'

@@ -7,7 +7,7 @@ import { readNorns } from './norns/read'
 import { parseScala } from './scala'
 import { isMidiFile } from './smf/chunks'
 import { readMidiFile } from './smf/read'
-import { readTakeAsPattern } from './take'
+import { readMidiLogAsPattern } from './midi-log'
 import { decodeLatin1, decodeText, toUtf8, tryDecoding } from './text'
 
 /** Reads any file that Knobloop opens. Nothing in it is run. A refusal is a `UserError` that begins with `fileName`. */
@@ -27,7 +27,7 @@ export function readDocument(bytes: Uint8Array, fileName: string): OpenedDocumen
       case 'norns':
         return readNorns(utf8, name)
       case 'take':
-        return readTakeAsPattern(utf8, name)
+        return readMidiLogAsPattern(utf8, name)
       case 'scala':
         checkTuningSize(utf8.length)
         // Older scales have accents in Latin-1, but only in their descriptions.

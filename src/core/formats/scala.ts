@@ -1,4 +1,4 @@
-import { MAX_DEGREES, tuningOfRatios, type Tuning } from '../sound/tuning'
+import { MAX_DEGREES, tuningOfRatios, type Tuning } from '../model/sound/tuning'
 import { LIMITS } from '../util/limits'
 import { excerpt } from '../util/text'
 import { UserError } from '../util/user-error'

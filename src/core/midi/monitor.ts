@@ -1,5 +1,5 @@
-import type { MonitorEntry } from '../contract/midi-commands'
-import { describeMessage } from './describe'
+import type { MonitorEntry } from '../model/contract/midi-commands'
+import { describeMessage } from '../model/midi/describe'
 
 /** The latest messages are kept, for each direction apart so that a busy loop cannot hide a controller. */
 const ENTRIES_KEPT = 40

@@ -1,15 +1,15 @@
-import { INTERNAL_CLOCK, type ClockSource } from '../clock/sources/clock-source'
-import type { EngineContext } from '../contract/context'
-import type { MidiCommand, MidiStatus, MonitorEntry, PortList } from '../contract/midi-commands'
-import { MAX_MAPPINGS, type Mapping } from '../set/mapping'
-import { DEFAULT_MIDI_SETTINGS, type MidiSettings } from '../set/midi-settings'
+import { INTERNAL_CLOCK, type ClockSource } from '../time/sources/clock-source'
+import type { EngineContext } from '../model/contract/context'
+import type { MidiCommand, MidiStatus, MonitorEntry, PortList } from '../model/contract/midi-commands'
+import { MAX_MAPPINGS, type Mapping } from '../model/set/mapping'
+import { DEFAULT_MIDI_SETTINGS, type MidiSettings } from '../model/set/midi-settings'
 import { UserError } from '../util/user-error'
 import { Inputs } from './input/inputs'
 import { MidiClock } from './input/midi-clock'
 import { Feedback } from './mapping/feedback'
 import { Learner } from './mapping/learner'
 import { Mapper } from './mapping/mapper'
-import { isChannelMessage, isValidMessage, STATUS, type MidiBytes } from './message'
+import { isChannelMessage, isValidMessage, STATUS, type MidiBytes } from '../model/midi/message'
 import { Monitor } from './monitor'
 import { ClockSender } from './output/clock-sender'
 import { Outputs } from './output/outputs'
@@ -45,7 +45,7 @@ export class MidiRig {
     this.inputs = new Inputs(
       context,
       this.outputs,
-      (input) => this.learner.take(input) || this.mapper.take(input),
+      (input) => this.learner.consume(input) || this.mapper.consume(input),
     )
     this.feedback = new Feedback(context, this.mapper, (port, bytes) => this.outputs.send(port, bytes))
     this.clockSender = new ClockSender(context, (port, bytes) => this.outputs.send(port, bytes))

@@ -1,4 +1,4 @@
-import { SAME_TIME } from '../clock/timer-queue'
+import { SAME_TIME } from '../time/timer-queue'
 import { modulo } from '../util/numbers'
 
 // Arithmetic on the grid of beats. Everything here is in beats.

@@ -1,4 +1,4 @@
-import type { EngineContext } from '../contract/context'
+import type { EngineContext } from '../model/contract/context'
 import type { Json } from '../util/json'
 import { Api } from './api/api'
 import { ApiState } from './api/api-state'

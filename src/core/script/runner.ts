@@ -1,5 +1,5 @@
-import type { EngineContext } from '../contract/context'
-import type { ScriptCommand, ScriptStatus } from '../contract/script-commands'
+import type { EngineContext } from '../model/contract/context'
+import type { ScriptCommand, ScriptStatus } from '../model/contract/script-commands'
 import { messageOf } from '../util/user-error'
 import type { LiveScript } from './live-script'
 

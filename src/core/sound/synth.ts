@@ -1,14 +1,14 @@
-import type { EngineEvent, SoundState } from '../contract/events'
+import type { EngineEvent, SoundState } from '../model/events/events'
 import { createSettings, type Setting } from './dsp/settings'
 import { BUFFER_FRAMES } from './dsp/stereo-buffer'
 import { Click } from './effects/click'
 import { Delay } from './effects/delay'
 import { CEILING, Master } from './effects/master'
 import { Reverb } from './effects/reverb'
-import { INSTRUMENTS, type InstrumentName } from './instruments'
-import { METERS } from './meters'
+import { INSTRUMENTS, type InstrumentName } from '../model/sound/instruments'
+import { METERS } from '../model/sound/meters'
 import { Instrument } from './playing/instrument'
-import type { Tuning } from './tuning'
+import type { Tuning } from '../model/sound/tuning'
 import { designBass } from './voices/bass'
 import { designDrums } from './voices/drums'
 import { designKeys } from './voices/keys'
@@ -87,12 +87,12 @@ export class Synth {
   handle(event: EngineEvent): void {
     switch (event.type) {
       case 'midi':
-        if (event.to.kind === 'instrument') this.instrument(event.to.instrument)?.player.midi(event.bytes)
+        if (event.to.kind === 'instrument') this.instrument(event.to.instrument)?.noteInput.midi(event.bytes)
         return
       case 'note':
-        return this.instrument(event.instrument)?.player.timedNote(event)
+        return this.instrument(event.instrument)?.noteInput.timedNote(event)
       case 'release':
-        for (const { player } of this.instruments) player.release(event.from)
+        for (const { noteInput } of this.instruments) noteInput.release(event.from)
         return
       case 'value':
         return this.setValue(event)
@@ -168,11 +168,11 @@ export class Synth {
   }
 
   private setTuning(tuning: Tuning | null): void {
-    for (const { player } of this.instruments) player.tuning = tuning
+    for (const { noteInput } of this.instruments) noteInput.tuning = tuning
   }
 
   private silence(): void {
-    for (const { player } of this.instruments) player.silence()
+    for (const { noteInput } of this.instruments) noteInput.silence()
     if (this.isSilent) return
     this.delay.silence()
     this.reverb.silence()
@@ -180,7 +180,7 @@ export class Synth {
 
   private reset(state: SoundState): void {
     this.silence()
-    for (const { player } of this.instruments) player.reset()
+    for (const { noteInput } of this.instruments) noteInput.reset()
     for (const [name, setting] of this.settings) {
       const value = state.values[name] ?? NaN
       setting.wanted = Number.isNaN(value) ? setting.parameter.initial : value

@@ -2,15 +2,15 @@ import { nativeTheme } from 'electron'
 import { basename } from 'node:path'
 import type { AppState } from '../../preload/api'
 import type { AudioExport } from './audio-export'
-import type { Desk } from './desk'
+import type { AppServices } from './services'
 import type { PatternLibrary } from './pattern-library'
 
 export function appState(
-  { openSet, settings, window }: Desk,
+  { openSet, settings, window }: AppServices,
   audioExport: AudioExport,
   library: PatternLibrary,
 ): AppState {
-  const { path, unsaved } = openSet.standing
+  const { path, unsaved } = openSet.saveState
   return {
     fileName: path && basename(path),
     unsaved,
@@ -22,15 +22,15 @@ export function appState(
 }
 
 /** Keeps the page and the window's frame up to date. */
-export function showAppState(desk: Desk, audioExport: AudioExport, library: PatternLibrary): void {
-  const { window, page, engine, openSet, settings } = desk
+export function showAppState(services: AppServices, audioExport: AudioExport, library: PatternLibrary): void {
+  const { window, page, engine, openSet, settings } = services
   const show = (change?: Partial<AppState>): void => {
     if (window.isDestroyed()) return
-    const state = { ...appState(desk, audioExport, library), ...change }
+    const state = { ...appState(services, audioExport, library), ...change }
     page.send({ type: 'app', app: state })
     window.setTitle(`${state.fileName ?? engine.set.name}${state.unsaved ? ' (unsaved)' : ''} – Knobloop`)
     window.setDocumentEdited(state.unsaved)
-    window.setRepresentedFilename(openSet.standing.path ?? '')
+    window.setRepresentedFilename(openSet.saveState.path ?? '')
     window.setProgressBar(state.exportProgress ?? -1)
     nativeTheme.themeSource = state.preferences.theme
   }

@@ -1,6 +1,6 @@
 import { appState, showAppState } from './app-state'
 import { AudioExport } from './audio-export'
-import type { Desk } from './desk'
+import type { AppServices } from './services'
 import { Dialogs } from './dialogs'
 import { answerPage } from './ipc'
 import { keepAwakeWhilePlaying } from './keep-awake'
@@ -11,35 +11,35 @@ import { PatternLibrary } from './pattern-library'
 import { handleQuitting } from './quitting'
 import { requestHandler } from './requests'
 
-type Parts = Pick<Desk, 'window' | 'settings' | 'engine' | 'store' | 'files'>
+type Parts = Pick<AppServices, 'window' | 'settings' | 'engine' | 'store' | 'files'>
 
 /** Wires the window, the engine and the files together. No set is open yet. */
-export function assemble(parts: Parts): Desk {
+export function assemble(parts: Parts): AppServices {
   const { window, settings, engine, store } = parts
-  const page = new Page(window, engine, () => appState(desk, audioExport, library))
+  const page = new Page(window, engine, () => appState(services, audioExport, library))
   let turns = Promise.resolve()
-  const desk: Desk = {
+  const services: AppServices = {
     ...parts,
     page,
     dialogs: new Dialogs(window, settings),
     openSet: new OpenSet(engine, store),
     inTurn: (task) => (turns = turns.then(() => page.attempt(task))),
   }
-  const audioExport = new AudioExport(desk)
-  const library = new PatternLibrary(desk)
-  const handleRequest = requestHandler(desk, library, audioExport)
+  const audioExport = new AudioExport(services)
+  const library = new PatternLibrary(services)
+  const handleRequest = requestHandler(services, library, audioExport)
 
-  answerPage(desk, library, handleRequest)
-  void desk.inTurn(() => new AppMenu(desk, handleRequest).install())
-  showAppState(desk, audioExport, library)
-  reportTrouble(desk)
-  rememberRig(desk)
+  answerPage(services, library, handleRequest)
+  void services.inTurn(() => new AppMenu(services, handleRequest).install())
+  showAppState(services, audioExport, library)
+  reportTrouble(services)
+  rememberRig(services)
   keepAwakeWhilePlaying(engine)
-  handleQuitting(desk, audioExport)
-  return desk
+  handleQuitting(services, audioExport)
+  return services
 }
 
-function reportTrouble({ page, dialogs, engine, store, settings }: Desk): void {
+function reportTrouble({ page, dialogs, engine, store, settings }: AppServices): void {
   const warn = (text: string): void => page.notify({ level: 'warning', text })
   store.warnings.listen(warn)
   // Not a notice, since without an engine the page may have nothing to show it on.
@@ -58,7 +58,7 @@ function reportTrouble({ page, dialogs, engine, store, settings }: Desk): void {
   })
 }
 
-function rememberRig({ engine, settings }: Desk): void {
+function rememberRig({ engine, settings }: AppServices): void {
   engine.patched.listen(({ fields }) => {
     const { midi, mappings } = engine.set
     if (fields?.midi || fields?.mappings) settings.update({ rig: { midi, mappings } })

@@ -1,13 +1,13 @@
 import { dirname } from 'node:path'
-import type { ExportOptions, ExportSource } from '../../core/contract/export'
-import { planExport } from '../../core/export/plan'
-import type { KnobSet } from '../../core/set/set'
-import { slotLabel } from '../../core/set/slot'
+import type { ExportOptions, ExportSource } from '../../core/model/contract/export'
+import { planExport } from '../../core/engine/export/plan'
+import type { KnobSet } from '../../core/model/set/set'
+import { slotLabel } from '../../core/model/set/slot'
 import { safeFileName } from '../../core/util/file-name'
 import { Signal } from '../../core/util/signal'
 import { UserError } from '../../core/util/user-error'
 import { exportInThread } from '../export/export-in-thread'
-import { showNotes, type Desk } from './desk'
+import { showNotes, type AppServices } from './services'
 import { FILE_TYPES } from './dialogs'
 
 /** The name to suggest for an exported file, such as "Night drive - Filter walk". */
@@ -27,12 +27,12 @@ export class AudioExport {
 
   private running: { readonly abort: AbortController; readonly done: Promise<void> } | null = null
 
-  constructor(private readonly desk: Desk) {}
+  constructor(private readonly services: AppServices) {}
 
   async start(options: ExportOptions): Promise<void> {
-    const { engine, dialogs, page } = this.desk
+    const { engine, dialogs, page } = this.services
     let done: Promise<void> | undefined
-    await this.desk.inTurn(async () => {
+    await this.services.inTurn(async () => {
       if (this.running) throw new UserError('An export is running. Wait for it, or cancel it.')
       await engine.flush()
       const { set } = engine
@@ -59,7 +59,7 @@ export class AudioExport {
     path: string,
     signal: AbortSignal,
   ): Promise<void> {
-    const { page } = this.desk
+    const { page } = this.services
     const onProgress = (share: number | null): void => {
       this.progress = share
       this.progressed.emit()
@@ -69,7 +69,7 @@ export class AudioExport {
       const { files, notes } = await exportInThread({ set, options, path, signal, onProgress })
       const what = files.length === 1 ? files[0] : `${files.length} stems to ${dirname(path)}`
       page.notify({ level: 'info', text: `Exported ${what}.` })
-      showNotes(this.desk, notes)
+      showNotes(this.services, notes)
     } catch (error) {
       if (!signal.aborted) throw error
       page.notify({ level: 'info', text: 'The export was cancelled.' })

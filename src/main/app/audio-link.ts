@@ -1,5 +1,5 @@
 import { MessageChannelMain, type MessagePortMain } from 'electron'
-import type { AudioPacket } from '../../core/contract/events'
+import type { AudioPacket } from '../../core/model/events/events'
 import type { EngineSession } from './engine-session'
 
 /** Carries the engine's audio packets to the worklet, past the page's own thread. */

@@ -1,27 +1,31 @@
-import { emptySet } from '../../core/set/set'
-import type { Desk } from './desk'
+import { emptySet } from '../../core/model/set/set'
+import type { AppServices } from './services'
 import { beginDemo, beginUntitled, openFile, useDocument } from './opening'
 
 /** Opens the first set of a run: unsaved work if the user wants it back, else the given file, else the last set. */
-export async function openFirstSet(desk: Desk, file: string | null, hasJournal: boolean): Promise<void> {
-  const { page, settings, openSet } = desk
+export async function openFirstSet(
+  services: AppServices,
+  file: string | null,
+  hasJournal: boolean,
+): Promise<void> {
+  const { page, settings, openSet } = services
   let recovered = false
-  if (hasJournal) await page.attempt(async () => (recovered = await offerRecovery(desk)))
+  if (hasJournal) await page.attempt(async () => (recovered = await offerRecovery(services)))
   if (recovered) {
-    if (file && file !== openSet.standing.path) await openFile(desk, file)
+    if (file && file !== openSet.saveState.path) await openFile(services, file)
     return
   }
-  const before = openSet.standing
-  await page.attempt(() => (file ? beginWithFile(desk, file) : resume(desk)))
+  const before = openSet.saveState
+  await page.attempt(() => (file ? beginWithFile(services, file) : resume(services)))
   // Whatever could not be opened, the window needs a set. The file may be on a disk that is back next time.
-  if (openSet.standing !== before) return
+  if (openSet.saveState !== before) return
   const { lastSet } = settings.current
-  await beginUntitled(desk, emptySet(), settings.current.rig)
+  await beginUntitled(services, emptySet(), settings.current.rig)
   settings.update({ lastSet })
 }
 
 /** The work is opened first, so that the user sees what the question is about. */
-async function offerRecovery({ store, openSet, dialogs }: Desk): Promise<boolean> {
+async function offerRecovery({ store, openSet, dialogs }: AppServices): Promise<boolean> {
   const work = await store.call('recover')
   if (!work) return false
   await openSet.replace(work.set, { path: work.path, unsaved: true })
@@ -36,22 +40,22 @@ async function offerRecovery({ store, openSet, dialogs }: Desk): Promise<boolean
   return answer === 'Recover'
 }
 
-async function beginWithFile(desk: Desk, path: string): Promise<void> {
-  const document = await desk.files.call('read', path)
+async function beginWithFile(services: AppServices, path: string): Promise<void> {
+  const document = await services.files.call('read', path)
   if (document.kind !== 'set') {
     const timing = document.kind === 'pattern' ? document : undefined
     const set = emptySet()
     const { tempo = set.tempo, signature = set.signature } = timing ?? {}
-    await beginUntitled(desk, { ...set, tempo, signature }, desk.settings.current.rig)
+    await beginUntitled(services, { ...set, tempo, signature }, services.settings.current.rig)
   }
-  await useDocument(desk, document, path)
+  await useDocument(services, document, path)
 }
 
-async function resume(desk: Desk): Promise<void> {
-  const { lastSet, rig } = desk.settings.current
-  if (lastSet === 'new') return beginUntitled(desk, emptySet(), rig)
-  if (lastSet !== null && lastSet !== 'demo') return openFile(desk, lastSet.path)
-  await beginDemo(desk, rig)
+async function resume(services: AppServices): Promise<void> {
+  const { lastSet, rig } = services.settings.current
+  if (lastSet === 'new') return beginUntitled(services, emptySet(), rig)
+  if (lastSet !== null && lastSet !== 'demo') return openFile(services, lastSet.path)
+  await beginDemo(services, rig)
   // Only the very first launch plays unasked: no port has been picked yet, so it sounds on the instruments alone.
-  if (lastSet === null && rig === null) desk.engine.command({ type: 'transport.play' })
+  if (lastSet === null && rig === null) services.engine.command({ type: 'transport.play' })
 }

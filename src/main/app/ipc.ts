@@ -1,12 +1,12 @@
 import { ipcMain } from 'electron'
 import { isAbsolute } from 'node:path'
 import { z } from 'zod'
-import { commandSchema } from '../../core/contract/commands'
-import { slotNumberSchema } from '../../core/set/slot'
+import { commandSchema } from '../../core/model/contract/commands'
+import { slotNumberSchema } from '../../core/model/set/slot'
 import { UserError } from '../../core/util/user-error'
 import { CHANNELS } from '../../preload/channels'
 import { AudioLink } from './audio-link'
-import type { Desk } from './desk'
+import type { AppServices } from './services'
 import { openFile } from './opening'
 import { isOwnPage } from './page-server'
 import type { PatternLibrary } from './pattern-library'
@@ -17,8 +17,12 @@ const nothing = z.undefined()
 const droppedSchema = z.object({ path: z.string(), slot: slotNumberSchema })
 
 /** Everything that the page can ask for. Each message is checked, and so is its sender. */
-export function answerPage(desk: Desk, library: PatternLibrary, handleRequest: RequestHandler): void {
-  const { window, page, engine } = desk
+export function answerPage(
+  services: AppServices,
+  library: PatternLibrary,
+  handleRequest: RequestHandler,
+): void {
+  const { window, page, engine } = services
   const audio = new AudioLink(engine)
 
   function answer<Message>(
@@ -46,10 +50,10 @@ export function answerPage(desk: Desk, library: PatternLibrary, handleRequest: R
     engine.setUp()
   })
   answer(CHANNELS.dropped, droppedSchema, ({ path, slot }) =>
-    desk.inTurn(async () => {
+    services.inTurn(async () => {
       if (!isAbsolute(path))
         throw new UserError('That is not a file on this computer. Save it to disk, then drop it.')
-      await openFile(desk, path, slot)
+      await openFile(services, path, slot)
     }),
   )
 }

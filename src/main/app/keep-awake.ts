@@ -1,5 +1,5 @@
 import { powerSaveBlocker } from 'electron'
-import type { LiveState } from '../../core/contract/state'
+import type { LiveState } from '../../core/model/contract/state'
 import type { EngineSession } from './engine-session'
 
 /** Hands on a controller look idle to the system, so the screen is kept on as well. */

@@ -32,10 +32,10 @@ export async function launch(file: string | null, files: FileThread): Promise<vo
 
   await app.whenReady()
   const window = openMainWindow(settings)
-  const desk = assemble({ window, settings, engine, store, files })
-  void desk.inTurn(() => openFirstSet(desk, file, existsSync(journalFile)))
+  const services = assemble({ window, settings, engine, store, files })
+  void services.inTurn(() => openFirstSet(services, file, existsSync(journalFile)))
   handOver = (path) => {
     bringToFront(window)
-    if (path) void desk.inTurn(() => openFile(desk, path))
+    if (path) void services.inTurn(() => openFile(services, path))
   }
 }

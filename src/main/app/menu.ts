@@ -1,8 +1,8 @@
 import { app, Menu, type MenuItemConstructorOptions as Item } from 'electron'
 import { basename, dirname } from 'node:path'
-import type { Command } from '../../core/contract/commands'
+import type { Command } from '../../core/model/contract/commands'
 import type { AppRequest, MenuAction, Preferences } from '../../preload/api'
-import type { Desk } from './desk'
+import type { AppServices } from './services'
 import { listExamples, type Example } from './examples'
 import { openExample, openFile } from './opening'
 import type { RequestHandler } from './requests'
@@ -24,7 +24,7 @@ export class AppMenu {
   private examples: readonly Example[] = []
 
   constructor(
-    private readonly desk: Desk,
+    private readonly services: AppServices,
     private readonly request: RequestHandler,
   ) {}
 
@@ -36,7 +36,7 @@ export class AppMenu {
       copyright: 'A gesture looper. MIT licence.',
     })
     this.rebuild()
-    this.desk.settings.changed.listen(
+    this.services.settings.changed.listen(
       (change) => (change.recentFiles || change.preferences) && this.rebuild(),
     )
   }
@@ -87,13 +87,13 @@ export class AppMenu {
   }
 
   private recent(): Item[] {
-    const { desk } = this
-    const files = desk.settings.current.recentFiles.map((path, index) => {
+    const { services } = this
+    const files = services.settings.current.recentFiles.map((path, index) => {
       // A lone ampersand would underline the next letter.
       const label = `${basename(path)} (${basename(dirname(path))})`.replaceAll('&', '&&')
-      return item(`recent-${index + 1}`, label, () => desk.inTurn(() => openFile(desk, path)))
+      return item(`recent-${index + 1}`, label, () => services.inTurn(() => openFile(services, path)))
     })
-    const clear = item('clear-recent', 'Clear the List', () => desk.settings.update({ recentFiles: [] }))
+    const clear = item('clear-recent', 'Clear the List', () => services.settings.update({ recentFiles: [] }))
     return [...files, SEPARATOR, { ...clear, enabled: files.length > 0 }]
   }
 
@@ -123,15 +123,15 @@ export class AppMenu {
   }
 
   private exampleItems(): Item[] {
-    const { desk } = this
+    const { services } = this
     const scripts = this.examples.map(({ id, name, path }) =>
-      item(`example-${id}`, name, () => desk.inTurn(() => openExample(desk, path, name))),
+      item(`example-${id}`, name, () => services.inTurn(() => openExample(services, path, name))),
     )
     return [item('demo', 'Demo Set', this.ask({ type: 'openDemo' })), SEPARATOR, ...scripts]
   }
 
   private view(): Item[] {
-    const { window, settings } = this.desk
+    const { window, settings } = this.services
     const themes = (Object.keys(THEMES) as Preferences['theme'][]).map((theme): Item => {
       const choose = this.ask({ type: 'preferences', preferences: { theme } })
       const checked = theme === settings.current.preferences.theme
@@ -158,7 +158,7 @@ export class AppMenu {
   }
 
   private get selectedSlot(): number {
-    return this.desk.engine.set.selectedSlot
+    return this.services.engine.set.selectedSlot
   }
 
   private ask(request: AppRequest): () => unknown {
@@ -166,10 +166,10 @@ export class AppMenu {
   }
 
   private send(command: Command): () => void {
-    return () => this.desk.engine.command(command)
+    return () => this.services.engine.command(command)
   }
 
   private tellPage(action: MenuAction): () => void {
-    return () => this.desk.page.send({ type: 'menu', action })
+    return () => this.services.page.send({ type: 'menu', action })
   }
 }

@@ -1,5 +1,5 @@
-import type { SetPatch } from '../../core/set/patch'
-import type { KnobSet } from '../../core/set/set'
+import type { SetPatch } from '../../core/model/set/patch'
+import type { KnobSet } from '../../core/model/set/set'
 import { Signal } from '../../core/util/signal'
 import type { StoreThread } from '../store/threads'
 import type { EngineSession } from './engine-session'
@@ -8,7 +8,7 @@ import { isWork } from './unsaved-work'
 /** With nothing to journal yet, the store's thread waits for the window to be up. */
 const STORE_START_DELAY_MS = 1500
 
-interface Standing {
+interface SaveState {
   /** The file that Save writes to, or null if it has to ask. */
   readonly path: string | null
   readonly unsaved: boolean
@@ -20,9 +20,9 @@ const ignoreFailure = (): void => {}
 /** Ties the engine's set to its file, and has it journalled while the two differ. */
 export class OpenSet {
   readonly changed = new Signal()
-  standing: Standing = { path: null, unsaved: false }
+  saveState: SaveState = { path: null, unsaved: false }
 
-  private next = this.standing
+  private next = this.saveState
   /** Counts changes, to tell whether any came during a save. */
   private revision = 0
 
@@ -39,19 +39,19 @@ export class OpenSet {
   }
 
   /** Gives up the open set, with any unsaved work. */
-  async replace(set: KnobSet, standing: Standing): Promise<void> {
-    this.next = standing
+  async replace(set: KnobSet, saveState: SaveState): Promise<void> {
+    this.next = saveState
     await this.engine.open(set)
   }
 
   /** The user has let the unsaved work go, so it is no longer asked about or journalled. */
   giveUp(): void {
-    this.setStanding({ ...this.standing, unsaved: false })
+    this.setStanding({ ...this.saveState, unsaved: false })
   }
 
   async hasUnsavedWork(): Promise<boolean> {
     await this.engine.flush()
-    return this.standing.unsaved
+    return this.saveState.unsaved
   }
 
   async save(path: string): Promise<void> {
@@ -64,7 +64,7 @@ export class OpenSet {
 
   private follow(patch: SetPatch, before: KnobSet): void {
     if (this.store.running) this.store.call('apply', patch).catch(ignoreFailure)
-    const { path, unsaved } = this.standing
+    const { path, unsaved } = this.saveState
     const scriptRuns = this.engine.snapshot?.live.script.running ?? false
     if (!isWork(patch, before, { hasFile: path !== null, scriptRuns })) return
     this.revision++
@@ -72,8 +72,8 @@ export class OpenSet {
     this.ensureStore()
   }
 
-  private setStanding(standing: Standing): void {
-    this.standing = standing
+  private setStanding(saveState: SaveState): void {
+    this.saveState = saveState
     if (this.store.running) this.tellStanding()
     this.changed.emit()
   }
@@ -86,7 +86,7 @@ export class OpenSet {
   }
 
   private tellStanding(): void {
-    const { path, unsaved } = this.standing
+    const { path, unsaved } = this.saveState
     const told = unsaved ? this.store.call('keep', path) : this.store.call('discard')
     told.catch(ignoreFailure)
   }

@@ -1,5 +1,5 @@
 import type { BrowserWindow, MessagePortMain } from 'electron'
-import type { Notice } from '../../core/contract/state'
+import type { Notice } from '../../core/model/contract/state'
 import { messageOf } from '../../core/util/user-error'
 import type { AppMessage, AppState } from '../../preload/api'
 import { CHANNELS } from '../../preload/channels'

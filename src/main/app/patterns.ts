@@ -1,10 +1,10 @@
 import type { LonePattern } from '../../core/formats/document'
 import { partsOf } from '../../core/formats/playable'
-import type { KnobSet } from '../../core/set/set'
-import { slotLabel } from '../../core/set/slot'
+import type { KnobSet } from '../../core/model/set/set'
+import { slotLabel } from '../../core/model/set/slot'
 import { safeFileName } from '../../core/util/file-name'
 import { UserError } from '../../core/util/user-error'
-import { showNotes, type Desk } from './desk'
+import { showNotes, type AppServices } from './services'
 import { FILE_TYPES } from './dialogs'
 
 function emptySlots({ slots }: KnobSet): number[] {
@@ -18,7 +18,7 @@ export function freeSlot(set: KnobSet): number {
 }
 
 /** An empty slot gets the instrument that suits the pattern, and drums get a slot of their own if one is free. */
-export function placePattern({ engine }: Desk, lone: LonePattern, slot: number): void {
+export function placePattern({ engine }: AppServices, lone: LonePattern, slot: number): void {
   const { pattern: old, destination } = engine.set.slots[slot - 1]!
   const places = [slot, ...emptySlots(engine.set).filter((other) => other !== slot)]
   const parts = partsOf(lone)
@@ -35,23 +35,23 @@ export function placePattern({ engine }: Desk, lone: LonePattern, slot: number):
   engine.command({ type: 'slot.select', slot })
 }
 
-export async function loadPatternFile(desk: Desk, path: string, slot: number): Promise<void> {
-  const document = await desk.files.call('read', path)
+export async function loadPatternFile(services: AppServices, path: string, slot: number): Promise<void> {
+  const document = await services.files.call('read', path)
   if (document.kind !== 'pattern') {
     throw new UserError(`${path}: It is a ${document.kind}, not a pattern. Use File > Open.`)
   }
-  placePattern(desk, document, slot)
-  showNotes(desk, document.notes)
+  placePattern(services, document, slot)
+  showNotes(services, document.notes)
 }
 
-export async function choosePattern(desk: Desk, slot: number): Promise<void> {
+export async function choosePattern(services: AppServices, slot: number): Promise<void> {
   const { pattern, midi, norns } = FILE_TYPES
-  const path = await desk.dialogs.fileToOpen(`Open a pattern in slot ${slot}`, [pattern, midi, norns])
-  if (path) await loadPatternFile(desk, path, slot)
+  const path = await services.dialogs.fileToOpen(`Open a pattern in slot ${slot}`, [pattern, midi, norns])
+  if (path) await loadPatternFile(services, path, slot)
 }
 
 /** Includes a take in progress. */
-export async function patternInSlot({ engine }: Desk, number: number): Promise<LonePattern> {
+export async function patternInSlot({ engine }: AppServices, number: number): Promise<LonePattern> {
   await engine.flush()
   const { slots, tempo, signature } = engine.set
   const slot = slots[number - 1]!
@@ -60,10 +60,14 @@ export async function patternInSlot({ engine }: Desk, number: number): Promise<L
   return { pattern: slot.pattern, name, speed: slot.speed, tempo, signature }
 }
 
-export async function savePattern(desk: Desk, slot: number): Promise<void> {
-  const pattern = await patternInSlot(desk, slot)
-  const path = await desk.dialogs.fileToSave('Save pattern', FILE_TYPES.pattern, safeFileName(pattern.name))
+export async function savePattern(services: AppServices, slot: number): Promise<void> {
+  const pattern = await patternInSlot(services, slot)
+  const path = await services.dialogs.fileToSave(
+    'Save pattern',
+    FILE_TYPES.pattern,
+    safeFileName(pattern.name),
+  )
   if (!path) return
-  await desk.files.call('savePattern', path, pattern)
-  desk.page.notify({ level: 'info', text: `Saved ${path}.` })
+  await services.files.call('savePattern', path, pattern)
+  services.page.notify({ level: 'info', text: `Saved ${path}.` })
 }

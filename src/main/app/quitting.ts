@@ -1,17 +1,17 @@
 import { app } from 'electron'
 import { STOP_SIGNALS } from '../stop-signals'
 import type { AudioExport } from './audio-export'
-import type { Desk } from './desk'
+import type { AppServices } from './services'
 import { mayCloseSet } from './saving'
 
 /** Every way out releases the notes and closes the ports. Only the user's own answer throws work away. */
-export function handleQuitting(desk: Desk, audioExport: AudioExport): void {
+export function handleQuitting(services: AppServices, audioExport: AudioExport): void {
   let state: 'running' | 'asking' | 'closing' | 'closed' = 'running'
 
   async function close(journal: 'discard' | 'flush'): Promise<void> {
     if (state === 'closing' || state === 'closed') return
     state = 'closing'
-    const { engine, store, settings } = desk
+    const { engine, store, settings } = services
     await engine.flush()
     await Promise.allSettled([engine.close(), audioExport.cancel(), settings.flush()])
     // Last, so that nothing the engine still had to say can start the journal again.
@@ -24,9 +24,10 @@ export function handleQuitting(desk: Desk, audioExport: AudioExport): void {
     if (state !== 'closed') event.preventDefault()
     if (state !== 'running') return
     state = 'asking'
-    void desk.inTurn(async () => {
+    void services.inTurn(async () => {
       try {
-        if ((await mayEndExport(desk, audioExport)) && (await mayCloseSet(desk))) await close('discard')
+        if ((await mayEndExport(services, audioExport)) && (await mayCloseSet(services)))
+          await close('discard')
       } finally {
         if (state === 'asking') state = 'running'
       }
@@ -34,14 +35,14 @@ export function handleQuitting(desk: Desk, audioExport: AudioExport): void {
   }
 
   app.on('before-quit', askFirst)
-  desk.window.on('close', askFirst)
+  services.window.on('close', askFirst)
   // Nobody is there to answer a signal or a log-out, so the work stays in the journal for the next start.
   const closeUnasked = (): void => void close('flush')
   for (const signal of STOP_SIGNALS) process.on(signal, closeUnasked)
-  desk.window.on('session-end', closeUnasked)
+  services.window.on('session-end', closeUnasked)
 }
 
-async function mayEndExport({ dialogs }: Desk, { progress }: AudioExport): Promise<boolean> {
+async function mayEndExport({ dialogs }: AppServices, { progress }: AudioExport): Promise<boolean> {
   if (progress === null) return true
   const answer = await dialogs.ask({
     message: 'Quit before the export is done?',

@@ -1,6 +1,6 @@
 import { z } from 'zod'
-import { exportOptionsSchema } from '../../core/contract/export'
-import { slotNumberSchema as slot } from '../../core/set/slot'
+import { exportOptionsSchema } from '../../core/model/contract/export'
+import { slotNumberSchema as slot } from '../../core/model/set/slot'
 import type { AppRequest } from '../../preload/api'
 import { preferencesSchema } from './settings'
 

@@ -1,6 +1,6 @@
 import type { AppRequest } from '../../preload/api'
 import type { AudioExport } from './audio-export'
-import type { Desk } from './desk'
+import type { AppServices } from './services'
 import { exportMidi, exportNorns } from './pattern-export'
 import { chooseAndOpen, chooseTuning, newSet, openDemo } from './opening'
 import type { PatternLibrary } from './pattern-library'
@@ -11,33 +11,33 @@ export type RequestHandler = (request: AppRequest) => Promise<void>
 
 /** Carries out what the page and the menus ask for. */
 export function requestHandler(
-  desk: Desk,
+  services: AppServices,
   library: PatternLibrary,
   audioExport: AudioExport,
 ): RequestHandler {
-  const { inTurn } = desk
+  const { inTurn } = services
   return async (request) => {
     switch (request.type) {
       case 'newSet':
-        return inTurn(() => newSet(desk))
+        return inTurn(() => newSet(services))
       case 'openSet':
-        return inTurn(() => chooseAndOpen(desk))
+        return inTurn(() => chooseAndOpen(services))
       case 'openDemo':
-        return inTurn(() => openDemo(desk))
+        return inTurn(() => openDemo(services))
       case 'saveSet':
-        return inTurn(() => saveSet(desk))
+        return inTurn(() => saveSet(services))
       case 'saveSetAs':
-        return inTurn(() => saveSetAs(desk))
+        return inTurn(() => saveSetAs(services))
       case 'openTuning':
-        return inTurn(() => chooseTuning(desk))
+        return inTurn(() => chooseTuning(services))
       case 'openPattern':
-        return inTurn(() => choosePattern(desk, request.slot))
+        return inTurn(() => choosePattern(services, request.slot))
       case 'savePattern':
-        return inTurn(() => savePattern(desk, request.slot))
+        return inTurn(() => savePattern(services, request.slot))
       case 'exportNorns':
-        return inTurn(() => exportNorns(desk, request.slot))
+        return inTurn(() => exportNorns(services, request.slot))
       case 'exportMidi':
-        return inTurn(() => exportMidi(desk, request.source))
+        return inTurn(() => exportMidi(services, request.source))
       case 'chooseLibraryFolder':
         return inTurn(() => library.chooseFolder())
       case 'saveToLibrary':
@@ -49,9 +49,9 @@ export function requestHandler(
       case 'cancelExport':
         return audioExport.cancel()
       case 'preferences':
-        return desk.settings.updatePreferences(request.preferences)
+        return services.settings.updatePreferences(request.preferences)
       case 'fullScreen':
-        return desk.window.setFullScreen(request.on)
+        return services.window.setFullScreen(request.on)
     }
   }
 }

@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from 'node:util'
-import type { SetPatch } from '../../core/set/patch'
-import type { KnobSet } from '../../core/set/set'
+import type { SetPatch } from '../../core/model/set/patch'
+import type { KnobSet } from '../../core/model/set/set'
 
 interface Circumstances {
   readonly hasFile: boolean

@@ -1,5 +1,5 @@
-import type { ExportSource } from '../../core/contract/export'
-import type { KnobSet } from '../../core/set/set'
+import type { ExportSource } from '../../core/model/contract/export'
+import type { KnobSet } from '../../core/model/set/set'
 import { UserError } from '../../core/util/user-error'
 
 export interface SourceOptions {

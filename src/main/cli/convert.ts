@@ -1,8 +1,8 @@
 import { splitFileName } from '../../core/formats/detect'
 import type { LonePattern } from '../../core/formats/document'
 import { writeNorns } from '../../core/formats/norns/write'
-import { writePattern } from '../../core/formats/pattern-file'
-import { writeSet } from '../../core/formats/set-file'
+import { writePattern } from '../../core/formats/native/pattern-file'
+import { writeSet } from '../../core/formats/native/set-file'
 import { UserError } from '../../core/util/user-error'
 import { writeAtomically } from '../files/atomic-write'
 import { filledSlots, listChoices, type SourceOptions } from './choose-source'
@@ -35,7 +35,7 @@ export async function convert(file: string, out: string, options: ConvertOptions
   const loaded = await (format === 'midi' ? loadToPlay : load)(file, options)
   await workingOn(file, async () => {
     if (format === 'midi') {
-      const { writeMidiFile } = await import('../../core/export/midi-file')
+      const { writeMidiFile } = await import('../../core/engine/export/midi-file')
       const seconds = options.seconds ?? naturalLength(loaded)
       const { chunks, notes } = await writeMidiFile(loaded.set, loaded.source, seconds)
       await writeAtomically(out, chunks)

@@ -1,9 +1,9 @@
-import type { ExportSource } from '../../core/contract/export'
+import type { ExportSource } from '../../core/model/contract/export'
 import { aboutFile, type OpenedDocument } from '../../core/formats/document'
-import { lengthOf, type InputMessage } from '../../core/export/source'
+import { lengthOf, type InputMessage } from '../../core/engine/export/source'
 import { asPlayableSet } from '../../core/formats/playable'
-import { readTake } from '../../core/formats/take'
-import type { KnobSet } from '../../core/set/set'
+import { readMidiLog } from '../../core/formats/midi-log'
+import type { KnobSet } from '../../core/model/set/set'
 import { UserError } from '../../core/util/user-error'
 import { readDocumentFile } from '../files/read-document'
 import { readFileBytes } from '../files/read-file'
@@ -29,7 +29,8 @@ export async function load(file: string, options: LoadOptions): Promise<Loaded> 
   tellNotes(file, document.notes)
   const set = aboutFile(file, () => asPlayableSet(document))
   const source = aboutFile(file, () => chooseSource(set, options))
-  const input = options.input === undefined ? [] : readTake(await readFileBytes(options.input), options.input)
+  const input =
+    options.input === undefined ? [] : readMidiLog(await readFileBytes(options.input), options.input)
   return { document, set, source, input }
 }
 

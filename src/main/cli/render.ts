@@ -1,5 +1,5 @@
 import { realpath } from 'node:fs/promises'
-import { exportOptionsSchema, type ExportOptions } from '../../core/contract/export'
+import { exportOptionsSchema, type ExportOptions } from '../../core/model/contract/export'
 import { decibels } from '../../core/util/numbers'
 import { UserError } from '../../core/util/user-error'
 import { exportAudio } from '../export/export-audio'

@@ -1,9 +1,9 @@
 import { setImmediate } from 'node:timers/promises'
-import { encodeChunks } from '../../core/export/encode'
-import { AS_RENDERED, measureLevels, needsLevels } from '../../core/export/levels'
-import type { ExportJob } from '../../core/export/plan'
-import { stemName } from '../../core/export/stem-name'
-import { survey, type Pace } from '../../core/export/survey'
+import { encodeChunks } from '../../core/engine/export/encode'
+import { AS_RENDERED, measureLevels, needsLevels } from '../../core/engine/export/levels'
+import type { ExportJob } from '../../core/engine/export/plan'
+import { stemName } from '../../core/engine/export/stem-name'
+import { survey, type Pace } from '../../core/engine/export/survey'
 import { wavHeader } from '../../core/formats/wav-header'
 import { decibels } from '../../core/util/numbers'
 import { writeTogether } from './write-together'
@@ -30,8 +30,8 @@ const SURVEY_SHARE = 0.03
 /** Renders to WAV on the calling thread. On a failure or a cancel it rejects, with every file as it was before. */
 export async function exportAudio(request: ExportRequest): Promise<ExportResult> {
   const { options, path, signal } = request
-  const stage = pacer(request)
-  const found = await survey(request, stage(0, SURVEY_SHARE))
+  const part = pacer(request)
+  const found = await survey(request, part(0, SURVEY_SHARE))
   const files = found.stems?.map((stem) => `${path.replace(/\.wav$/i, '')}-${stemName(stem)}.wav`) ?? [path]
 
   let written = { frames: 0, peak: 0 }
@@ -39,8 +39,8 @@ export async function exportAudio(request: ExportRequest): Promise<ExportResult>
   // The files are opened first, so that a folder that cannot be written is refused before the wait.
   await writeTogether(files, async (handles) => {
     const measures = needsLevels(request)
-    if (measures) levels = await measureLevels(request, found, stage(SURVEY_SHARE, 0.5))
-    const pace = stage(measures ? 0.5 : SURVEY_SHARE, 0.99)
+    if (measures) levels = await measureLevels(request, found, part(SURVEY_SHARE, 0.5))
+    const pace = part(measures ? 0.5 : SURVEY_SHARE, 0.99)
     for (const handle of handles) await handle.writeFile(wavHeader(options, 0))
     for await (const chunk of encodeChunks(request, found, levels)) {
       for (const [index, handle] of handles.entries()) await handle.writeFile(chunk.data[index]!)
@@ -63,7 +63,7 @@ export async function exportAudio(request: ExportRequest): Promise<ExportResult>
   return { files, seconds: written.frames / options.sampleRate, peak: written.peak, notes }
 }
 
-/** Gives the pace of a stage that takes the progress from `start` to `end`. */
+/** Gives the pace of a part that takes the progress from `start` to `end`. */
 function pacer({ signal, onProgress }: ExportRequest): (start: number, end: number) => Pace {
   let reported = -1
   return (start, end) => async (share) => {

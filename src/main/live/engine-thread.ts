@@ -14,7 +14,7 @@ import type {
   ToEngineThread,
 } from './protocol'
 import { Doorbell } from './time/doorbell'
-import { Pulse, watchPulse } from './watchdog'
+import { Heartbeat, watchHeartbeat } from './watchdog'
 
 // How long the thread gets to close, to finish dying by itself, and to obey each harsher order.
 const CLOSE_MS = 5000
@@ -49,21 +49,23 @@ export class EngineThread {
       noScripts,
       entry = new URL(/* @vite-ignore */ './engine-thread.js', import.meta.url),
     } = options
-    const pulse = new Pulse()
+    const heartbeat = new Heartbeat()
     const workerData: EngineThreadData = {
       ports,
       silent,
       deferSetUp,
       noScripts,
       doorbell: this.doorbell.memory,
-      pulse: pulse.memory,
+      heartbeat: heartbeat.memory,
     }
     this.worker = new Worker(entry, { name: this.name, workerData })
     this.exited = new Promise((resolve) => this.worker.once('exit', () => resolve(true)))
     this.worker.on('message', (message) => this.receive(message))
     this.worker.on('error', (error) => this.fail(messageOf(error)))
     this.worker.on('exit', (code) => this.fail(`it ended with code ${code}`))
-    this.stopWatching = watchPulse(pulse, (seconds) => this.fail(`it did not respond for ${seconds} seconds`))
+    this.stopWatching = watchHeartbeat(heartbeat, (seconds) =>
+      this.fail(`it did not respond for ${seconds} seconds`),
+    )
   }
 
   post(message: ToEngineThread): void {

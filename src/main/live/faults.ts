@@ -1,4 +1,4 @@
-import type { Notice } from '../../core/contract/state'
+import type { Notice } from '../../core/model/contract/state'
 import { messageOf, UserError } from '../../core/util/user-error'
 
 /** A fault in a timer can recur on every pass of a loop. */

@@ -1,7 +1,7 @@
 import { receiveMessageOnPort, type MessagePort } from 'node:worker_threads'
-import type { Command } from '../../core/contract/commands'
+import type { Command } from '../../core/model/contract/commands'
 import { createEngine, type Engine } from '../../core/engine/engine'
-import { emptySet } from '../../core/set/set'
+import { emptySet } from '../../core/model/set/set'
 import { Faults } from './faults'
 import { MidiLink } from './midi-link'
 import { sendEverythingTo } from './one-output'
@@ -10,7 +10,7 @@ import { Publisher } from './publisher'
 import { Doorbell } from './time/doorbell'
 import { LiveClock } from './time/live-clock'
 import { HEAD_START, Waker } from './time/waker'
-import { Pulse } from './watchdog'
+import { Heartbeat } from './watchdog'
 
 /** Under a flood of input, timers and commands still get their turn this often. */
 const MESSAGES_PER_TURN = 64
@@ -43,7 +43,7 @@ class LiveEngine {
   readonly midi: MidiLink
   private readonly clock = new LiveClock()
   private readonly doorbell: Doorbell
-  private readonly pulse: Pulse
+  private readonly heartbeat: Heartbeat
   private readonly waker: Waker
   private readonly publisher: Publisher
   private readonly faults: Faults
@@ -56,11 +56,11 @@ class LiveEngine {
   constructor(
     private readonly engine: Engine,
     private readonly parent: MessagePort,
-    { doorbell, pulse, ports = {}, silent = false }: EngineThreadData,
+    { doorbell, heartbeat, ports = {}, silent = false }: EngineThreadData,
   ) {
     const now = (): number => this.clock.now()
     this.doorbell = new Doorbell(doorbell)
-    this.pulse = new Pulse(pulse)
+    this.heartbeat = new Heartbeat(heartbeat)
     this.waker = new Waker(now, this.doorbell)
     this.publisher = new Publisher(engine, (message) => this.post(message), silent)
     this.faults = new Faults((notice) => engine.notify(notice), now)
@@ -89,7 +89,7 @@ class LiveEngine {
   }
 
   private turn(): void {
-    this.pulse.beat()
+    this.heartbeat.beat()
     try {
       if (this.finished) this.doorbell.wait(IDLE_WAIT)
       else if (!this.hasBacklog) this.playOrWait()
@@ -98,7 +98,7 @@ class LiveEngine {
       if (!this.finished) this.publish()
     } catch (error) {
       this.faults.report(error)
-      this.publisher.stir()
+      this.publisher.markChanged()
       this.hasBacklog = true
     }
   }
@@ -128,7 +128,7 @@ class LiveEngine {
   }
 
   private advanceTo(time: number): void {
-    if (this.engine.nextDue() <= time) this.publisher.stir()
+    if (this.engine.nextDue() <= time) this.publisher.markChanged()
     // A timer is dropped before it runs, so trying again gets past one that throws.
     for (;;) {
       try {
@@ -147,7 +147,7 @@ class LiveEngine {
     if (slept >= LONG_SLEEP) this.midi.reconnect()
     const text = `The computer slept or stalled for ${Math.round(slept)} s. The music carries on where it was.`
     this.engine.notify({ level: 'info', text })
-    this.publisher.stir()
+    this.publisher.markChanged()
   }
 
   private receive(): void {
@@ -156,7 +156,7 @@ class LiveEngine {
     while (count < MESSAGES_PER_TURN && this.midi.receive()) count++
     this.hasBacklog = count === MESSAGES_PER_TURN
     const message = receiveMessageOnPort(this.parent)?.message as ToEngineThread | undefined
-    if (message || count > 0) this.publisher.stir()
+    if (message || count > 0) this.publisher.markChanged()
     if (!message) return
     this.hasBacklog = true
     this.advanceTo(this.clock.now())
@@ -207,14 +207,14 @@ class LiveEngine {
 
   /** For work that grows with the size of a file: it is neither a hang nor a sleep. */
   private withoutHurry(work: () => void): void {
-    this.pulse.beat(true)
+    this.heartbeat.beat(true)
     work()
     this.clock.takeSleep()
   }
 
   private setUp(): void {
     this.midi.connect()
-    this.pulse.beat(true)
+    this.heartbeat.beat(true)
     this.loading = this.engine.prepareScripts().then(() => {
       this.clock.takeSleep()
       this.loading = undefined

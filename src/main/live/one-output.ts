@@ -1,17 +1,17 @@
-import type { Timer } from '../../core/clock/timer-queue'
-import type { EngineContext } from '../../core/contract/context'
-import type { EngineEvent, Source } from '../../core/contract/events'
+import type { Timer } from '../../core/time/timer-queue'
+import type { EngineContext } from '../../core/model/contract/context'
+import type { EngineEvent, Sender } from '../../core/model/events/events'
 import { DRUM_CHANNEL } from '../../core/formats/playable'
-import { STATUS, type MidiBytes } from '../../core/midi/message'
-import { pitchOfFrequency } from '../../core/sound/tuning'
+import { STATUS, type MidiBytes } from '../../core/model/midi/message'
+import { pitchOfFrequency } from '../../core/model/sound/tuning'
 import { clamp } from '../../core/util/numbers'
 
 type Tone = Extract<EngineEvent, { type: 'note' }>
 
 /** Sends everything that is played as MIDI to one port, whatever its destination, and the script's notes too. */
 export function sendEverythingTo(port: string, engine: EngineContext): void {
-  const sounding = new Map<string, { from: Source; noteOff: MidiBytes; timer: Timer }>()
-  const send = (from: Source, bytes: MidiBytes): void =>
+  const sounding = new Map<string, { from: Sender; noteOff: MidiBytes; timer: Timer }>()
+  const send = (from: Sender, bytes: MidiBytes): void =>
     engine.emit(from, { type: 'midi', to: { kind: 'port', port, midiChannel: null }, bytes })
 
   function end(key: string): void {

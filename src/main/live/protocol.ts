@@ -1,8 +1,8 @@
-import type { Command } from '../../core/contract/commands'
-import type { AudioPacket } from '../../core/contract/events'
-import type { Update } from '../../core/contract/state'
-import type { Pattern } from '../../core/pattern/pattern'
-import type { KnobSet } from '../../core/set/set'
+import type { Command } from '../../core/model/contract/commands'
+import type { AudioPacket } from '../../core/model/events/events'
+import type { Update } from '../../core/model/contract/state'
+import type { Pattern } from '../../core/model/pattern/pattern'
+import type { KnobSet } from '../../core/model/set/set'
 import type { PortChoice, SystemPort } from './ports/system'
 
 export type ToEngineThread =
@@ -55,5 +55,5 @@ export interface LiveOptions {
 
 export interface EngineThreadData extends LiveOptions {
   readonly doorbell: SharedArrayBuffer
-  readonly pulse: SharedArrayBuffer
+  readonly heartbeat: SharedArrayBuffer
 }

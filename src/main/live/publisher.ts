@@ -1,5 +1,5 @@
-import type { EngineEvent } from '../../core/contract/events'
-import type { Update } from '../../core/contract/state'
+import type { EngineEvent } from '../../core/model/events/events'
+import type { Update } from '../../core/model/contract/state'
 import type { Engine } from '../../core/engine/engine'
 import type { FromEngineThread } from './protocol'
 
@@ -19,7 +19,7 @@ export class Publisher {
   private events: EngineEvent[] = []
   private lastPacket = -Infinity
   private lastUpdate = -Infinity
-  private stirred = true
+  private mayHaveChanged = true
 
   constructor(
     private readonly engine: Engine,
@@ -34,13 +34,13 @@ export class Publisher {
 
   /** When there is next something to send. */
   get nextDue(): number {
-    const update = this.lastUpdate + (this.stirred ? UPDATE_SECONDS : HEARTBEAT_SECONDS)
+    const update = this.lastUpdate + (this.mayHaveChanged ? UPDATE_SECONDS : HEARTBEAT_SECONDS)
     return Math.min(update, this.lastPacket + HEARTBEAT_SECONDS)
   }
 
   /** The engine has done something, so its state may have changed. */
-  stir(): void {
-    this.stirred = true
+  markChanged(): void {
+    this.mayHaveChanged = true
   }
 
   sendSound(now: number): void {
@@ -61,14 +61,14 @@ export class Publisher {
   }
 
   updateIsDue(now: number): boolean {
-    const overdue = now - this.lastUpdate - (this.stirred ? UPDATE_SECONDS : HEARTBEAT_SECONDS)
+    const overdue = now - this.lastUpdate - (this.mayHaveChanged ? UPDATE_SECONDS : HEARTBEAT_SECONDS)
     return overdue >= UPDATE_SECONDS || (overdue >= 0 && this.engine.nextDue() - now > UPDATE_ROOM)
   }
 
   sendUpdate(now: number): Update | undefined {
     this.lastUpdate = now
     const update = this.engine.takeUpdate()
-    this.stirred = update !== undefined
+    this.mayHaveChanged = update !== undefined
     if (update) this.post({ type: 'update', update })
     return update
   }

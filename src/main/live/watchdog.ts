@@ -4,7 +4,7 @@ const HUNG_SECONDS = 3
 const BUSY_SECONDS = 30
 
 /** The sign of life that a thread gives in shared memory. */
-export class Pulse {
+export class Heartbeat {
   private readonly cells: Int32Array
 
   constructor(readonly memory = new SharedArrayBuffer(8)) {
@@ -28,13 +28,13 @@ export class Pulse {
 }
 
 /** Returns the function that stops watching. It counts checks, not time, so a sleeping computer is not a hang. */
-export function watchPulse(pulse: Pulse, onHang: (seconds: number) => void): () => void {
-  let beats = pulse.beats
+export function watchHeartbeat(heartbeat: Heartbeat, onHang: (seconds: number) => void): () => void {
+  let beats = heartbeat.beats
   let missed = 0
   const timer = setInterval(() => {
-    missed = pulse.beats === beats ? missed + 1 : 0
-    beats = pulse.beats
-    const patience = pulse.busy ? BUSY_SECONDS : HUNG_SECONDS
+    missed = heartbeat.beats === beats ? missed + 1 : 0
+    beats = heartbeat.beats
+    const patience = heartbeat.busy ? BUSY_SECONDS : HUNG_SECONDS
     if (missed * CHECK_MS < patience * 1000) return
     clearInterval(timer)
     onHang(patience)

@@ -1,10 +1,10 @@
 import { mkdir, readdir } from 'node:fs/promises'
 import { join } from 'node:path'
-import type { ExportSource } from '../../core/contract/export'
+import type { ExportSource } from '../../core/model/contract/export'
 import type { LonePattern } from '../../core/formats/document'
 import { writeNorns } from '../../core/formats/norns/write'
-import { writePattern } from '../../core/formats/pattern-file'
-import type { KnobSet } from '../../core/set/set'
+import { writePattern } from '../../core/formats/native/pattern-file'
+import type { KnobSet } from '../../core/model/set/set'
 import { writeAtomically } from '../files/atomic-write'
 import { writeFailure } from '../files/file-errors'
 import { readDocumentFile } from '../files/read-document'
@@ -27,7 +27,7 @@ export const fileService = {
   /** Returns notes on what was left out. */
   async exportMidi(path: string, set: KnobSet, source: ExportSource): Promise<readonly string[]> {
     // It brings the whole engine with it, which a start does not need.
-    const { writeMidiFile } = await import('../../core/export/midi-file')
+    const { writeMidiFile } = await import('../../core/engine/export/midi-file')
     const { chunks, notes } = await writeMidiFile(set, source)
     await writeAtomically(path, chunks)
     return notes

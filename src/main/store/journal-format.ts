@@ -1,7 +1,7 @@
 import { deserialize, serialize } from 'node:v8'
 import { crc32 } from 'node:zlib'
-import { applyPatch, type SetPatch } from '../../core/set/patch'
-import { emptySet, type KnobSet } from '../../core/set/set'
+import { applyPatch, type SetPatch } from '../../core/model/set/patch'
+import { emptySet, type KnobSet } from '../../core/model/set/set'
 import { UserError } from '../../core/util/user-error'
 
 // docs/recovery.md specifies the format. A change to the shape of `SetPatch` is a new version of it.

@@ -1,4 +1,4 @@
-import { writeSet } from '../../core/formats/set-file'
+import { writeSet } from '../../core/formats/native/set-file'
 import { writeAtomically } from '../files/atomic-write'
 import type { Journal } from './journal'
 

@@ -1,6 +1,6 @@
 import { controlName } from '../../core/midi/mapping/labels'
-import { loopSpan, type Lane, type Pattern, type Span } from '../../core/pattern/pattern'
-import { targetRange } from '../../core/pattern/target'
+import { loopSpan, type Lane, type Pattern, type Span } from '../../core/model/pattern/pattern'
+import { targetRange } from '../../core/model/pattern/target'
 import { firstAtOrAfter } from '../../core/util/numbers'
 import { toFraction, type Range } from '../../core/util/range'
 import type { LibraryEntry } from '../../preload/api'

@@ -1,5 +1,5 @@
-import { SCHEDULING_DELAY } from '../../core/audio/live-player'
-import { METERS, type MeterName } from '../../core/sound/meters'
+import { SCHEDULING_DELAY } from '../../core/sound/live/live-renderer'
+import { METERS, type MeterName } from '../../core/model/sound/meters'
 import { clamp, decibels } from '../../core/util/numbers'
 import type { WorkletReport } from '../worklet/protocol'
 

@@ -1,6 +1,6 @@
 <script lang="ts">
   import { onMount } from 'svelte'
-  import type { ExportSource } from '../../core/contract/export'
+  import type { ExportSource } from '../../core/model/contract/export'
   import { session } from '../state/session.svelte'
   import Dialog from '../ui/Dialog.svelte'
   import Icon from '../ui/Icon.svelte'

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import type { Performance } from '../../core/performance/performance'
+  import type { Performance } from '../../core/model/events/performance'
   import { counted } from '../../core/util/text'
   import { session } from '../state/session.svelte'
   import Icon from '../ui/Icon.svelte'

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { exportOptionsSchema } from '../../core/contract/export'
+  import { exportOptionsSchema } from '../../core/model/contract/export'
   import { kilohertz } from '../audio/readings'
   import { exportForm as form } from './export-form.svelte'
 </script>

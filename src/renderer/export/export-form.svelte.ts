@@ -1,7 +1,7 @@
-import type { ExportOptions, ExportSource } from '../../core/contract/export'
-import { planExport } from '../../core/export/plan'
-import type { KnobSet } from '../../core/set/set'
-import { slotLabel } from '../../core/set/slot'
+import type { ExportOptions, ExportSource } from '../../core/model/contract/export'
+import { planExport } from '../../core/engine/export/plan'
+import type { KnobSet } from '../../core/model/set/set'
+import { slotLabel } from '../../core/model/set/slot'
 import { messageOf } from '../../core/util/user-error'
 import { durationText } from './durations'
 

@@ -1,5 +1,5 @@
-import type { Command } from '../../core/contract/commands'
-import { MAX_SPEED, MIN_SPEED } from '../../core/set/slot'
+import type { Command } from '../../core/model/contract/commands'
+import { MAX_SPEED, MIN_SPEED } from '../../core/model/set/slot'
 import { clamp } from '../../core/util/numbers'
 import { notices } from '../state/notices.svelte'
 import { selection } from '../state/selection.svelte'

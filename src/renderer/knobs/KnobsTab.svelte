@@ -1,6 +1,6 @@
 <script lang="ts">
-  import { laneKey } from '../../core/pattern/pattern'
-  import { targetKey, type ControlTarget } from '../../core/pattern/target'
+  import { laneKey } from '../../core/model/pattern/pattern'
+  import { targetKey, type ControlTarget } from '../../core/model/pattern/target'
   import { clamp } from '../../core/util/numbers'
   import { session } from '../state/session.svelte'
   import { controlGroup } from '../ui/control-text'

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { slotLabel } from '../../core/set/slot'
+  import { slotLabel } from '../../core/model/set/slot'
   import { messageOf } from '../../core/util/user-error'
   import type { Library, LibraryEntry } from '../../preload/api'
   import { session } from '../state/session.svelte'

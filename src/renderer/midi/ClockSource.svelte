@@ -1,6 +1,6 @@
 <script lang="ts">
-  import type { ClockSourceState } from '../../core/clock/sources/clock-source'
-  import type { MidiSettings } from '../../core/set/midi-settings'
+  import type { ClockSourceState } from '../../core/time/sources/clock-source'
+  import type { MidiSettings } from '../../core/model/set/midi-settings'
   import { session } from '../state/session.svelte'
   import Icon from '../ui/Icon.svelte'
   import Popover from '../ui/Popover.svelte'

@@ -1,6 +1,6 @@
 <script lang="ts">
   import { defaultRange } from '../../core/midi/mapping/targets'
-  import type { Mapping } from '../../core/set/mapping'
+  import type { Mapping } from '../../core/model/set/mapping'
   import { session } from '../state/session.svelte'
   import Dialog from '../ui/Dialog.svelte'
   import PortSelect from './PortSelect.svelte'

@@ -1,7 +1,7 @@
 <script lang="ts">
   import { mappingTargetKey } from '../../core/midi/mapping/targets'
-  import type { MappingTarget } from '../../core/set/mapping'
-  import { slotLabel } from '../../core/set/slot'
+  import type { MappingTarget } from '../../core/model/set/mapping'
+  import { slotLabel } from '../../core/model/set/slot'
   import { session } from '../state/session.svelte'
   import { targetGroups } from './target-groups'
 

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { describeMessage } from '../../core/midi/describe'
+  import { describeMessage } from '../../core/model/midi/describe'
   import { traffic, type NumberedEntry } from './traffic.svelte'
 
   /** A moving list of more cannot be read, and would only slow the window. A paused one shows all that is kept. */

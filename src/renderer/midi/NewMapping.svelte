@@ -1,7 +1,7 @@
 <script lang="ts">
   import { describeTarget } from '../../core/midi/mapping/labels'
   import { isAction, knobTargets } from '../../core/midi/mapping/targets'
-  import type { MappingTarget } from '../../core/set/mapping'
+  import type { MappingTarget } from '../../core/model/set/mapping'
   import { session } from '../state/session.svelte'
   import MappingTargetPicker from './MappingTargetPicker.svelte'
 

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { MAX_OFFSET_MS, outputSettings } from '../../core/set/midi-settings'
+  import { MAX_OFFSET_MS, outputSettings } from '../../core/model/set/midi-settings'
   import { session } from '../state/session.svelte'
   import NumberField from './NumberField.svelte'
   import PortName from './PortName.svelte'

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import type { MonitorEntry } from '../../core/contract/midi-commands'
+  import type { MonitorEntry } from '../../core/model/contract/midi-commands'
   import { portLabel, type ListedPort } from './settings'
   import { traffic } from './traffic.svelte'
 

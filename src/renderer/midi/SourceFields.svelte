@@ -1,6 +1,6 @@
 <script lang="ts">
   import { encodingOf, encodingsFor, usesNumber, type Encoding } from '../../core/midi/mapping/sources'
-  import { SOURCE_KINDS, type Mapping, type MappingSource } from '../../core/set/mapping'
+  import { SOURCE_KINDS, type Mapping, type MappingSource } from '../../core/model/set/mapping'
   import { session } from '../state/session.svelte'
   import NumberField from './NumberField.svelte'
   import PortSelect from './PortSelect.svelte'

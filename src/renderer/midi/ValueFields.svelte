@@ -1,8 +1,8 @@
 <script lang="ts">
   import { encodingOf, isRelative } from '../../core/midi/mapping/sources'
-  import { limitsOf } from '../../core/midi/mapping/travel'
-  import { MAX_CURVE, type Mapping } from '../../core/set/mapping'
-  import { parameterNamed } from '../../core/sound/parameters'
+  import { limitsOf } from '../../core/midi/mapping/knob-scale'
+  import { MAX_CURVE, type Mapping } from '../../core/model/set/mapping'
+  import { parameterNamed } from '../../core/model/sound/parameters'
   import type { Range } from '../../core/util/range'
   import NumberField from './NumberField.svelte'
   import { TAKEOVER_LABELS } from './words'

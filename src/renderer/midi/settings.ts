@@ -1,4 +1,4 @@
-import { outputSettings, type MidiSettings, type OutputSettings } from '../../core/set/midi-settings'
+import { outputSettings, type MidiSettings, type OutputSettings } from '../../core/model/set/midi-settings'
 import { session } from '../state/session.svelte'
 
 export interface ListedPort {

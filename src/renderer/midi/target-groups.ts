@@ -1,8 +1,8 @@
 import { describeTarget, SLOT_ACTION_LABELS } from '../../core/midi/mapping/labels'
 import { knobTargets, mappingTargetKey } from '../../core/midi/mapping/targets'
-import { GLOBAL_ACTIONS, SLOT_ACTIONS, type MappingTarget } from '../../core/set/mapping'
-import type { KnobSet } from '../../core/set/set'
-import { PARAMETERS } from '../../core/sound/parameters'
+import { GLOBAL_ACTIONS, SLOT_ACTIONS, type MappingTarget } from '../../core/model/set/mapping'
+import type { KnobSet } from '../../core/model/set/set'
+import { PARAMETERS } from '../../core/model/sound/parameters'
 
 interface TargetOption {
   readonly key: string

@@ -1,4 +1,4 @@
-import type { MonitorEntry } from '../../core/contract/midi-commands'
+import type { MonitorEntry } from '../../core/model/contract/midi-commands'
 import { session } from '../state/session.svelte'
 
 const ENTRIES_KEPT = 200

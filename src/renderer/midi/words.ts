@@ -1,7 +1,7 @@
 import { describeSource } from '../../core/midi/mapping/labels'
 import { encodingOf, usesNumber, type Encoding } from '../../core/midi/mapping/sources'
 import { defaultRange } from '../../core/midi/mapping/targets'
-import type { Mapping, MappingSource } from '../../core/set/mapping'
+import type { Mapping, MappingSource } from '../../core/model/set/mapping'
 
 export const KIND_LABELS: Readonly<Record<MappingSource['kind'], string>> = {
   note: 'Note',

@@ -4,9 +4,9 @@ import { syntaxTree } from '@codemirror/language'
 import type { EditorState, Extension } from '@codemirror/state'
 import { hoverTooltip, type EditorView, type Tooltip } from '@codemirror/view'
 import declarations from '../../../resources/knobloop.d.ts?raw'
-import { INSTRUMENTS } from '../../core/sound/instruments'
-import { PARAMETERS, type Parameter } from '../../core/sound/parameters'
-import { MODE_NAMES, TEMPERAMENT_NAMES } from '../../core/sound/tuning'
+import { INSTRUMENTS } from '../../core/model/sound/instruments'
+import { PARAMETERS, type Parameter } from '../../core/model/sound/parameters'
+import { MODE_NAMES, TEMPERAMENT_NAMES } from '../../core/model/sound/tuning'
 import { readApi, type ApiEntry } from './api-help'
 
 const API = readApi(declarations)

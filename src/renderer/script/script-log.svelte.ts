@@ -1,4 +1,4 @@
-import type { EngineEvent } from '../../core/contract/events'
+import type { EngineEvent } from '../../core/model/events/events'
 import { session } from '../state/session.svelte'
 import { workspace } from '../state/workspace.svelte'
 

@@ -1,7 +1,7 @@
 <script lang="ts">
   import { describeTarget } from '../../core/midi/mapping/labels'
   import { knobTargets } from '../../core/midi/mapping/targets'
-  import { GLOBAL_ACTIONS, SLOT_ACTIONS } from '../../core/set/mapping'
+  import { GLOBAL_ACTIONS, SLOT_ACTIONS } from '../../core/model/set/mapping'
   import { session } from '../state/session.svelte'
   import { globalAction, learn, slotAction } from '../ui/learn.svelte'
 

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import type { Signature } from '../../core/set/set'
+  import type { Signature } from '../../core/model/set/set'
   import { counted } from '../../core/util/text'
   import { session } from '../state/session.svelte'
   import Choice from '../ui/Choice.svelte'

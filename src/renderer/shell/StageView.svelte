@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { slotLabel } from '../../core/set/slot'
+  import { slotLabel } from '../../core/model/set/slot'
   import Position from './Position.svelte'
   import { isTaking, phaseColour } from '../slots/slot-text'
   import SlotRing from '../slots/SlotRing.svelte'

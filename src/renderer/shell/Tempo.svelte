@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { MAX_TEMPO, MIN_TEMPO } from '../../core/clock/clock'
+  import { MAX_TEMPO, MIN_TEMPO } from '../../core/time/clock'
   import { clamp } from '../../core/util/numbers'
   import { session } from '../state/session.svelte'
   import { followDrag } from '../ui/drag'

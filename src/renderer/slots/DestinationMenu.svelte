@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { INSTRUMENTS } from '../../core/sound/instruments'
+  import { INSTRUMENTS } from '../../core/model/sound/instruments'
   import { capitalise } from '../../core/util/text'
   import { selection } from '../state/selection.svelte'
   import { session } from '../state/session.svelte'

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { beatsPerBar } from '../../core/set/set'
+  import { beatsPerBar } from '../../core/model/set/set'
   import { selection } from '../state/selection.svelte'
   import { session } from '../state/session.svelte'
   import ActionButton from '../ui/ActionButton.svelte'

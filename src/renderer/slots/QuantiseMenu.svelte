@@ -1,5 +1,5 @@
 <script lang="ts">
-  import type { Quantise } from '../../core/set/slot'
+  import type { Quantise } from '../../core/model/set/slot'
   import { counted } from '../../core/util/text'
   import { selection } from '../state/selection.svelte'
   import Choice from '../ui/Choice.svelte'

@@ -1,6 +1,6 @@
 <script lang="ts">
-  import { DIRECTIONS } from '../../core/pattern/motion'
-  import { slotLabel } from '../../core/set/slot'
+  import { DIRECTIONS } from '../../core/model/pattern/motion'
+  import { slotLabel } from '../../core/model/set/slot'
   import { selection } from '../state/selection.svelte'
   import { session } from '../state/session.svelte'
   import { workspace } from '../state/workspace.svelte'

@@ -1,7 +1,7 @@
 <script lang="ts">
-  import { positionAt } from '../../core/pattern/motion'
-  import { loopSpan } from '../../core/pattern/pattern'
-  import { beatsPerBar } from '../../core/set/set'
+  import { positionAt } from '../../core/model/pattern/motion'
+  import { loopSpan } from '../../core/model/pattern/pattern'
+  import { beatsPerBar } from '../../core/model/set/set'
   import { frameTravel } from '../state/frames'
   import { session } from '../state/session.svelte'
   import { isTaking, phaseColour } from './slot-text'

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { slotLabel } from '../../core/set/slot'
+  import { slotLabel } from '../../core/model/set/slot'
   import { selection } from '../state/selection.svelte'
   import { session } from '../state/session.svelte'
   import { workspace } from '../state/workspace.svelte'

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { MAX_SPEED, MIN_SPEED } from '../../core/set/slot'
+  import { MAX_SPEED, MIN_SPEED } from '../../core/model/set/slot'
   import { selection } from '../state/selection.svelte'
   import Icon from '../ui/Icon.svelte'
   import { slotAction } from '../ui/learn.svelte'

@@ -1,7 +1,7 @@
-import type { SlotPhase, SlotStatus } from '../../core/contract/state'
-import { loopSpan } from '../../core/pattern/pattern'
-import type { Signature } from '../../core/set/set'
-import type { SlotData } from '../../core/set/slot'
+import type { SlotPhase, SlotStatus } from '../../core/model/contract/state'
+import { loopSpan } from '../../core/model/pattern/pattern'
+import type { Signature } from '../../core/model/set/set'
+import type { SlotData } from '../../core/model/set/slot'
 import { counted } from '../../core/util/text'
 import { formatLength } from '../ui/time-text'
 

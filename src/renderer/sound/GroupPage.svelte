@@ -1,7 +1,7 @@
 <script lang="ts">
-  import type { ParameterGroup } from '../../core/sound/parameter-table'
-  import { PARAMETER_GROUPS, parametersOf } from '../../core/sound/parameters'
-  import { isMixerParameter } from '../../core/sound/presets'
+  import type { ParameterGroup } from '../../core/model/sound/parameter-table'
+  import { PARAMETER_GROUPS, parametersOf } from '../../core/model/sound/parameters'
+  import { isMixerParameter } from '../../core/model/sound/presets'
   import { decibels } from '../../core/util/numbers'
   import { audio } from '../audio/audio.svelte'
   import Knob from '../ui/Knob.svelte'

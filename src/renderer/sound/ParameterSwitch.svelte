@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { formatParameter, type Parameter } from '../../core/sound/parameters'
+  import { formatParameter, type Parameter } from '../../core/model/sound/parameters'
   import { session } from '../state/session.svelte'
   import { fullControlName } from '../ui/control-text'
   import { learnable } from '../ui/learn.svelte'

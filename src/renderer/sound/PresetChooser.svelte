@@ -1,6 +1,6 @@
 <script lang="ts">
-  import type { ParameterGroup } from '../../core/sound/parameter-table'
-  import { presetsOf, type Preset } from '../../core/sound/presets'
+  import type { ParameterGroup } from '../../core/model/sound/parameter-table'
+  import { presetsOf, type Preset } from '../../core/model/sound/presets'
   import { capitalise } from '../../core/util/text'
   import { session } from '../state/session.svelte'
 

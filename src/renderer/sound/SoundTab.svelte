@@ -1,5 +1,5 @@
 <script lang="ts" module>
-  import { PARAMETER_GROUPS } from '../../core/sound/parameters'
+  import { PARAMETER_GROUPS } from '../../core/model/sound/parameters'
 
   const PAGES = [...PARAMETER_GROUPS, 'tuning', 'output'] as const
   /** Kept while another tab is shown. */
@@ -7,7 +7,7 @@
 </script>
 
 <script lang="ts">
-  import { INSTRUMENTS } from '../../core/sound/instruments'
+  import { INSTRUMENTS } from '../../core/model/sound/instruments'
   import { capitalise } from '../../core/util/text'
   import { audio } from '../audio/audio.svelte'
   import AudioSettings from '../audio/AudioSettings.svelte'

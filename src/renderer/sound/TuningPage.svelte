@@ -8,7 +8,7 @@
     TEMPERAMENT_NAMES,
     tuningSchema,
     type Tuning,
-  } from '../../core/sound/tuning'
+  } from '../../core/model/sound/tuning'
   import { capitalise } from '../../core/util/text'
   import { session } from '../state/session.svelte'
   import { pitchName } from '../ui/control-text'

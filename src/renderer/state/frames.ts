@@ -1,6 +1,6 @@
 import { createSubscriber } from 'svelte/reactivity'
-import { beatAt } from '../../core/clock/clock'
-import { travelAt, type Motion } from '../../core/pattern/motion'
+import { beatAt } from '../../core/time/clock'
+import { travelAt, type Motion } from '../../core/model/pattern/motion'
 import { session } from './session.svelte'
 
 const subscribe = createSubscriber((update) => {

@@ -1,4 +1,4 @@
-import type { Notice } from '../../core/contract/state'
+import type { Notice } from '../../core/model/contract/state'
 
 const MOST_SHOWN = 4
 /** An error stays until it is dismissed. */

@@ -1,4 +1,4 @@
-import { SLOT_COUNT, type SlotSettings } from '../../core/set/slot'
+import { SLOT_COUNT, type SlotSettings } from '../../core/model/set/slot'
 import { clamp } from '../../core/util/numbers'
 import { session } from './session.svelte'
 

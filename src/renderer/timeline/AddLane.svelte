@@ -1,5 +1,5 @@
 <script lang="ts">
-  import type { ControlTarget } from '../../core/pattern/target'
+  import type { ControlTarget } from '../../core/model/pattern/target'
   import { selection } from '../state/selection.svelte'
   import { session } from '../state/session.svelte'
   import Icon from '../ui/Icon.svelte'

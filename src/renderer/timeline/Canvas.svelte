@@ -7,7 +7,7 @@
 
 <script lang="ts">
   import { devicePixelRatio } from 'svelte/reactivity/window'
-  import type { Span } from '../../core/pattern/pattern'
+  import type { Span } from '../../core/model/pattern/pattern'
   import { session } from '../state/session.svelte'
   import type { Surface } from './paint/surface'
 

@@ -6,7 +6,7 @@
     type Lane,
     type Pattern,
     type Span,
-  } from '../../core/pattern/pattern'
+  } from '../../core/model/pattern/pattern'
   import { chordOf } from '../keys/chord'
   import { selection } from '../state/selection.svelte'
   import { followDrag } from '../ui/drag'

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { laneKey, type Lane } from '../../core/pattern/pattern'
+  import { laneKey, type Lane } from '../../core/model/pattern/pattern'
   import { counted } from '../../core/util/text'
   import { selection } from '../state/selection.svelte'
   import { session } from '../state/session.svelte'

@@ -1,8 +1,8 @@
 <script lang="ts">
-  import { valueAt } from '../../core/pattern/curves'
-  import { positionAt, type Motion } from '../../core/pattern/motion'
-  import { laneKey, type Lane, type Span } from '../../core/pattern/pattern'
-  import { laneRange, shapeValue } from '../../core/pattern/shape'
+  import { valueAt } from '../../core/model/pattern/curves'
+  import { positionAt, type Motion } from '../../core/model/pattern/motion'
+  import { laneKey, type Lane, type Span } from '../../core/model/pattern/pattern'
+  import { laneRange, shapeValue } from '../../core/model/pattern/shape'
   import { frameTravel } from '../state/frames'
   import { selection } from '../state/selection.svelte'
   import { session } from '../state/session.svelte'

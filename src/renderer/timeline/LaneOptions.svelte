@@ -5,8 +5,8 @@
     spanLength,
     type Lane,
     type LaneSettings,
-  } from '../../core/pattern/pattern'
-  import { isContinuous, targetKey } from '../../core/pattern/target'
+  } from '../../core/model/pattern/pattern'
+  import { isContinuous, targetKey } from '../../core/model/pattern/target'
   import { selection } from '../state/selection.svelte'
   import { session } from '../state/session.svelte'
   import NumberInput from '../ui/NumberInput.svelte'

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { MIN_LOOP_LENGTH, spanLength, type Span } from '../../core/pattern/pattern'
+  import { MIN_LOOP_LENGTH, spanLength, type Span } from '../../core/model/pattern/pattern'
   import { clamp } from '../../core/util/numbers'
   import { newGesture } from '../state/gesture'
   import { selection } from '../state/selection.svelte'

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { laneKey } from '../../core/pattern/pattern'
+  import { laneKey } from '../../core/model/pattern/pattern'
   import { frameTime } from '../state/frames'
   import { session } from '../state/session.svelte'
   import { controlGroup, formatValue } from '../ui/control-text'

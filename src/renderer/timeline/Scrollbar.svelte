@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { spanLength } from '../../core/pattern/pattern'
+  import { spanLength } from '../../core/model/pattern/pattern'
   import { followDrag } from '../ui/drag'
   import { placeAcross } from './spans'
   import { viewport } from './viewport.svelte'

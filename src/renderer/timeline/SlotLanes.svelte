@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { laneKey } from '../../core/pattern/pattern'
+  import { laneKey } from '../../core/model/pattern/pattern'
   import { selection } from '../state/selection.svelte'
   import { session } from '../state/session.svelte'
   import { laneColours } from '../ui/lane-colours'

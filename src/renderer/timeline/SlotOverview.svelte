@@ -1,7 +1,7 @@
 <script lang="ts">
-  import { positionAt } from '../../core/pattern/motion'
-  import { loopSpan, spanLength, type Pattern } from '../../core/pattern/pattern'
-  import { slotLabel } from '../../core/set/slot'
+  import { positionAt } from '../../core/model/pattern/motion'
+  import { loopSpan, spanLength, type Pattern } from '../../core/model/pattern/pattern'
+  import { slotLabel } from '../../core/model/set/slot'
   import { isTaking, phaseColour } from '../slots/slot-text'
   import SlotState from '../slots/SlotState.svelte'
   import { frameTravel } from '../state/frames'

@@ -1,4 +1,4 @@
-import type { Pattern, Span } from '../../core/pattern/pattern'
+import type { Pattern, Span } from '../../core/model/pattern/pattern'
 
 export interface Grid {
   /** Where counting begins: the loop's start. */

@@ -1,6 +1,6 @@
-import type { Lane, Pattern } from '../../core/pattern/pattern'
-import { shapeLane } from '../../core/pattern/shape'
-import type { SlotData } from '../../core/set/slot'
+import type { Lane, Pattern } from '../../core/model/pattern/pattern'
+import { shapeLane } from '../../core/model/pattern/shape'
+import type { SlotData } from '../../core/model/set/slot'
 import { session } from '../state/session.svelte'
 
 /** A lane after quantising, smoothing and closing the seam. */

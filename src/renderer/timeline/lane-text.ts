@@ -1,5 +1,5 @@
 import { controlName } from '../../core/midi/mapping/labels'
-import type { Lane } from '../../core/pattern/pattern'
+import type { Lane } from '../../core/model/pattern/pattern'
 import { capitalise } from '../../core/util/text'
 import { fullControlName } from '../ui/control-text'
 

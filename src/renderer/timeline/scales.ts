@@ -1,4 +1,4 @@
-import type { NoteLane } from '../../core/pattern/pattern'
+import type { NoteLane } from '../../core/model/pattern/pattern'
 import { clamp } from '../../core/util/numbers'
 import { fromFraction, toFraction, type Range } from '../../core/util/range'
 

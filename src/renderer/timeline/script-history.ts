@@ -1,8 +1,8 @@
-import type { EngineEvent } from '../../core/contract/events'
-import { MidiDecoder } from '../../core/midi/decode'
-import { PatternBuilder } from '../../core/pattern/build'
-import type { Gesture } from '../../core/pattern/gesture'
-import type { Lane } from '../../core/pattern/pattern'
+import type { EngineEvent } from '../../core/model/events/events'
+import { MidiDecoder } from '../../core/model/midi/decode'
+import { PatternBuilder } from '../../core/model/pattern/build'
+import type { Gesture } from '../../core/model/pattern/gesture'
+import type { Lane } from '../../core/model/pattern/pattern'
 
 export const ROLL_SECONDS = 8
 const MOST_KEPT = 20_000

@@ -1,5 +1,5 @@
-import { runsBackwards, type Direction } from '../../core/pattern/motion'
-import { spanLength, type Span } from '../../core/pattern/pattern'
+import { runsBackwards, type Direction } from '../../core/model/pattern/motion'
+import { spanLength, type Span } from '../../core/model/pattern/pattern'
 import { clamp } from '../../core/util/numbers'
 
 /** 0 at the view's left edge, 1 at its right. */

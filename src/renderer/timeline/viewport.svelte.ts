@@ -1,5 +1,5 @@
-import { loopSpan, spanLength, type Span } from '../../core/pattern/pattern'
-import { beatsPerBar } from '../../core/set/set'
+import { loopSpan, spanLength, type Span } from '../../core/model/pattern/pattern'
+import { beatsPerBar } from '../../core/model/set/set'
 import { isTaking } from '../slots/slot-text'
 import { frameTravel } from '../state/frames'
 import { selection } from '../state/selection.svelte'

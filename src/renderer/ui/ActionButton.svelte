@@ -1,7 +1,7 @@
 <script lang="ts">
   import type { HTMLButtonAttributes } from 'svelte/elements'
-  import type { Command } from '../../core/contract/commands'
-  import type { MappingTarget } from '../../core/set/mapping'
+  import type { Command } from '../../core/model/contract/commands'
+  import type { MappingTarget } from '../../core/model/set/mapping'
   import { session } from '../state/session.svelte'
   import { learn, learnable } from './learn.svelte'
 

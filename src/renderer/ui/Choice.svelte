@@ -1,6 +1,6 @@
 <script lang="ts" generics="Value extends string | number | null">
   import type { HTMLSelectAttributes } from 'svelte/elements'
-  import type { MappingTarget } from '../../core/set/mapping'
+  import type { MappingTarget } from '../../core/model/set/mapping'
   import { learnable } from './learn.svelte'
 
   interface Props extends Omit<HTMLSelectAttributes, 'onchange'> {

@@ -1,7 +1,7 @@
 <script lang="ts">
   import { controlName } from '../../core/midi/mapping/labels'
   import { mappingTargetFor } from '../../core/midi/mapping/targets'
-  import { parameterOf, restValue, targetRange, type ControlTarget } from '../../core/pattern/target'
+  import { parameterOf, restValue, targetRange, type ControlTarget } from '../../core/model/pattern/target'
   import { clamp } from '../../core/util/numbers'
   import { fitToRange, fromFraction, toFraction, type Range } from '../../core/util/range'
   import { session } from '../state/session.svelte'

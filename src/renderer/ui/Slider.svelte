@@ -1,5 +1,5 @@
 <script lang="ts">
-  import type { MappingTarget } from '../../core/set/mapping'
+  import type { MappingTarget } from '../../core/model/set/mapping'
   import { newGesture } from '../state/gesture'
   import { learnable } from './learn.svelte'
 

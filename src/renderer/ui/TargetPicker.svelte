@@ -1,6 +1,11 @@
 <script lang="ts">
-  import { isMidiControl, targetKey, type ControlTarget, type MidiControl } from '../../core/pattern/target'
-  import { PARAMETERS, parameterNamed } from '../../core/sound/parameters'
+  import {
+    isMidiControl,
+    targetKey,
+    type ControlTarget,
+    type MidiControl,
+  } from '../../core/model/pattern/target'
+  import { PARAMETERS, parameterNamed } from '../../core/model/sound/parameters'
   import { session } from '../state/session.svelte'
   import { fullControlName } from './control-text'
   import NumberInput from './NumberInput.svelte'

@@ -1,7 +1,7 @@
-import { noteName } from '../../core/midi/describe'
+import { noteName } from '../../core/model/midi/describe'
 import { controlName } from '../../core/midi/mapping/labels'
-import { BEND_CENTRE, isMidiControl, parameterOf, type ControlTarget } from '../../core/pattern/target'
-import { formatParameter, parseParameter } from '../../core/sound/parameters'
+import { BEND_CENTRE, isMidiControl, parameterOf, type ControlTarget } from '../../core/model/pattern/target'
+import { formatParameter, parseParameter } from '../../core/model/sound/parameters'
 import { capitalise } from '../../core/util/text'
 
 const CC_NAMES: Readonly<Record<number, string>> = {

@@ -1,5 +1,5 @@
-import { laneKey, type Lane } from '../../core/pattern/pattern'
-import { targetKey, type ControlTarget } from '../../core/pattern/target'
+import { laneKey, type Lane } from '../../core/model/pattern/pattern'
+import { targetKey, type ControlTarget } from '../../core/model/pattern/target'
 
 const COLOUR_COUNT = 8
 const NOTE_COLOUR = 'var(--lane-notes)'

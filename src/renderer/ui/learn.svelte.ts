@@ -1,7 +1,7 @@
 import type { ActionReturn } from 'svelte/action'
 import { describeSource } from '../../core/midi/mapping/labels'
 import { mappingTargetKey } from '../../core/midi/mapping/targets'
-import type { GLOBAL_ACTIONS, MappingTarget, SLOT_ACTIONS } from '../../core/set/mapping'
+import type { GLOBAL_ACTIONS, MappingTarget, SLOT_ACTIONS } from '../../core/model/set/mapping'
 import { session } from '../state/session.svelte'
 
 /** While it is on, a control that is clicked waits for a knob or button of a controller instead of acting. */

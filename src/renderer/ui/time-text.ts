@@ -1,5 +1,5 @@
-import type { Pattern } from '../../core/pattern/pattern'
-import { beatsPerBar, type Signature } from '../../core/set/set'
+import type { Pattern } from '../../core/model/pattern/pattern'
+import { beatsPerBar, type Signature } from '../../core/model/set/set'
 import { counted } from '../../core/util/text'
 
 const TOLERANCE = 1e-6

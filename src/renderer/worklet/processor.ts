@@ -1,5 +1,5 @@
-import { LivePlayer } from '../../core/audio/live-player'
-import type { AudioPacket } from '../../core/contract/events'
+import { LiveRenderer } from '../../core/sound/live/live-renderer'
+import type { AudioPacket } from '../../core/model/events/events'
 import { Synth } from '../../core/sound/synth'
 import { messageOf } from '../../core/util/user-error'
 import { PROCESSOR_NAME, type FromWorklet, type ProcessorOptions, type ToWorklet } from './protocol'
@@ -10,14 +10,14 @@ const wallClock = (): number => Date.now() / 1000
 class KnobloopProcessor extends AudioWorkletProcessor {
   // The first packet brings the set's own settings.
   private readonly synth = new Synth(sampleRate, { values: {}, bpm: 120, tuning: null })
-  private readonly player: LivePlayer
+  private readonly player: LiveRenderer
   private packets: MessagePort | undefined
   private renderedFrames = 0
   private busySeconds = 0
 
   constructor({ processorOptions }: { processorOptions: ProcessorOptions }) {
     super()
-    this.player = new LivePlayer(this.synth, sampleRate, processorOptions.bufferSeconds)
+    this.player = new LiveRenderer(this.synth, sampleRate, processorOptions.bufferSeconds)
     this.port.onmessage = ({ data }: MessageEvent<ToWorklet>) =>
       data.type === 'connect' ? this.connect(data.port) : this.report()
   }

@@ -1,5 +1,5 @@
 import { z } from 'zod'
-import { RELEASED_BY_NOTE_ON } from '../../pattern/gesture'
+import { RELEASED_BY_NOTE_ON } from '../../model/pattern/gesture'
 import {
   DEFAULT_LANE_SETTINGS,
   laneSettingsSchema,
@@ -7,9 +7,14 @@ import {
   type DataLane,
   type Lane,
   type NoteLane,
-} from '../../pattern/pattern'
-import { controlTargetSchema, isMidiControl, midiChannelSchema, targetRange } from '../../pattern/target'
-import { INSTRUMENTS } from '../../sound/instruments'
+} from '../../model/pattern/pattern'
+import {
+  controlTargetSchema,
+  isMidiControl,
+  midiChannelSchema,
+  targetRange,
+} from '../../model/pattern/target'
+import { INSTRUMENTS } from '../../model/sound/instruments'
 import type { Range } from '../../util/range'
 import { readColumn } from '../json/column'
 import { checked, checkedData, fieldsAt, listAt, problem, withDefaults, type Fields } from '../json/fields'

@@ -1,5 +1,5 @@
 import { z } from 'zod'
-import { countEvents, laneKey, loopLengthSchema, type Pattern } from '../../pattern/pattern'
+import { countEvents, laneKey, loopLengthSchema, type Pattern } from '../../model/pattern/pattern'
 import { checked, fieldsAt, listAt, problem } from '../json/fields'
 import { checkEventCount, checkLaneCount } from '../limits'
 import { laneToJson, readLane } from './lane-json'

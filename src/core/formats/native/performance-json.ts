@@ -1,4 +1,4 @@
-import { performanceSchema, type Performance } from '../../performance/performance'
+import { performanceSchema, type Performance } from '../../model/events/performance'
 import { readColumn } from '../json/column'
 import { checked, fieldsAt, listAt, problem, withDefaults } from '../json/fields'
 import { MAX_LANES, overLimit } from '../limits'

@@ -2,8 +2,8 @@ import { UserError } from '../../util/user-error'
 import type { PatternDocument, SetDocument } from '../document'
 import { isFields } from '../json/fields'
 import { parseJson } from '../json/parse'
-import { readLonePattern } from '../pattern-file'
-import { readSet } from '../set-file'
+import { readLonePattern } from './pattern-file'
+import { readSet } from './set-file'
 import { migrate, PATTERN_FORMAT, SET_FORMAT } from './versions'
 
 /** Reads a `.knobloop` or a `.knobpattern`, whichever it says it is. */

@@ -1,6 +1,12 @@
 import { z } from 'zod'
-import type { Pattern } from '../../pattern/pattern'
-import { EMPTY_SLOT, SLOT_COUNT, slotNumberSchema, slotSettingsSchema, type SlotData } from '../../set/slot'
+import type { Pattern } from '../../model/pattern/pattern'
+import {
+  EMPTY_SLOT,
+  SLOT_COUNT,
+  slotNumberSchema,
+  slotSettingsSchema,
+  type SlotData,
+} from '../../model/set/slot'
 import { checked, fieldsAt, isFields, listAt, problem, withDefaults } from '../json/fields'
 import { checkLaneCount } from '../limits'
 import { patternToJson, readPattern } from './pattern-json'

@@ -1,6 +1,6 @@
-import { ControlEncoder } from '../../midi/encode'
-import type { ControlGesture, Gesture } from '../../pattern/gesture'
-import { isMidiControl, type MidiControl } from '../../pattern/target'
+import { ControlEncoder } from '../../model/midi/encode'
+import type { ControlGesture, Gesture } from '../../model/pattern/gesture'
+import { isMidiControl, type MidiControl } from '../../model/pattern/target'
 import type { Json } from '../../util/json'
 
 /** Words gestures as norns scripts expect them: MIDI has the fields of its `midi.to_msg`. */

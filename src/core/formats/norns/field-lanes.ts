@@ -1,5 +1,5 @@
-import { emptyControlLane } from '../../pattern/curves'
-import type { ControlLane, DataLane } from '../../pattern/pattern'
+import { emptyControlLane } from '../../model/pattern/curves'
+import type { ControlLane, DataLane } from '../../model/pattern/pattern'
 import { GrowingColumn } from '../../util/growing-column'
 import type { Json } from '../../util/json'
 import { LIMITS } from '../../util/limits'

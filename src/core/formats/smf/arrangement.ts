@@ -1,8 +1,9 @@
-import type { EngineEvent, Source } from '../../contract/events'
-import { isChannelMessage, isNoteOff, isValidMessage } from '../../midi/message'
-import type { KnobSet } from '../../set/set'
-import { slotLabel, type Destination } from '../../set/slot'
-import { INSTRUMENTS } from '../../sound/instruments'
+import type { EngineEvent, Sender } from '../../model/events/events'
+import { isChannelMessage, isNoteOff, isValidMessage } from '../../model/midi/message'
+import type { KnobSet } from '../../model/set/set'
+import { slotLabel } from '../../model/set/slot'
+import type { Destination } from '../../model/destination'
+import { INSTRUMENTS } from '../../model/sound/instruments'
 import { clamp } from '../../util/numbers'
 import { counted } from '../../util/text'
 import { leftOut } from '../document'
@@ -82,7 +83,7 @@ export class Arrangement {
     this.tempos.add({ tick: this.tempos.nearestTick(time), microseconds })
   }
 
-  private part(from: Source, destination: Destination | undefined): Part {
+  private part(from: Sender, destination: Destination | undefined): Part {
     const key = partKey(from, destination)
     let part = this.partsByKey.get(key)
     if (part) return part
@@ -95,16 +96,16 @@ export class Arrangement {
 }
 
 /** NaN for a source that is not a slot. */
-function slotNumber(from: Source): number {
+function slotNumber(from: Sender): number {
   return from.startsWith('slot ') ? Number(from.slice('slot '.length)) : NaN
 }
 
 /** Sorts slot 2 before slot 10, and slots before the rest. */
-function sourceKey(from: Source): string {
+function sourceKey(from: Sender): string {
   return `${slotNumber(from) ? String(slotNumber(from)).padStart(2, '0') : from}:`
 }
 
-function partKey(from: Source, destination: Destination | undefined): string {
+function partKey(from: Sender, destination: Destination | undefined): string {
   return `${sourceKey(from)}${destination?.kind}:${destinationName(destination)}`
 }
 

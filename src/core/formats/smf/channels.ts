@@ -1,4 +1,4 @@
-import { INSTRUMENTS, type InstrumentName } from '../../sound/instruments'
+import { INSTRUMENTS, type InstrumentName } from '../../model/sound/instruments'
 import { DRUM_CHANNEL } from '../playable'
 import type { Part } from './part'
 

@@ -1,5 +1,5 @@
-import { isNoteOff, isSelector, STATUS, statusOf } from '../../midi/message'
-import { signatureSchema, type Signature } from '../../set/set'
+import { isNoteOff, isSelector, STATUS, statusOf } from '../../model/midi/message'
+import { signatureSchema, type Signature } from '../../model/set/set'
 import { GrowingColumn } from '../../util/growing-column'
 import { UserError } from '../../util/user-error'
 import { leftOut } from '../document'

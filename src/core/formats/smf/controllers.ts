@@ -1,5 +1,5 @@
-import { INSTRUMENTS } from '../../sound/instruments'
-import { parameterNamed } from '../../sound/parameters'
+import { INSTRUMENTS } from '../../model/sound/instruments'
+import { parameterNamed } from '../../model/sound/parameters'
 import { toFraction, type Range } from '../../util/range'
 import type { Arrangement } from './arrangement'
 

@@ -1,4 +1,4 @@
-import { sizeOfMessage } from '../../midi/message'
+import { sizeOfMessage } from '../../model/midi/message'
 
 // A channel message as one number, so that millions of them fit in a column.
 

@@ -1,5 +1,5 @@
-import { sortedIndices } from '../../pattern/notes'
-import type { Signature } from '../../set/set'
+import { sortedIndices } from '../../model/pattern/notes'
+import type { Signature } from '../../model/set/set'
 import { readChunks, type Division } from './chunks'
 import { Collector } from './collector'
 import { TempoMap, type TempoChange } from './tempo-map'

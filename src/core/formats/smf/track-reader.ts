@@ -1,4 +1,4 @@
-import { sizeOfMessage, STATUS } from '../../midi/message'
+import { sizeOfMessage, STATUS } from '../../model/midi/message'
 import { UserError } from '../../util/user-error'
 import type { TrackChunk } from './chunks'
 import { META, META_TYPE } from './constants'

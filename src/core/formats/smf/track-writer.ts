@@ -1,4 +1,4 @@
-import type { MidiBytes } from '../../midi/message'
+import type { MidiBytes } from '../../model/midi/message'
 import { META, META_TYPE } from './constants'
 
 // Not the midi-file package: it copies the whole track for each wait above 127 ticks, which takes quadratic time.

@@ -1,6 +1,6 @@
-import type { Clock } from '../../clock/clock'
-import type { Timer } from '../../clock/timer-queue'
-import { isNoteOn, STATUS, statusOf, type MidiBytes } from '../message'
+import type { Clock } from '../../time/clock'
+import type { Timer } from '../../time/timer-queue'
+import { isNoteOn, STATUS, statusOf, type MidiBytes } from '../../model/midi/message'
 
 const LONGEST_SECONDS = 2
 

@@ -1,4 +1,4 @@
-import type { MidiBytes } from '../message'
+import type { MidiBytes } from '../../model/midi/message'
 import { EchoRun } from './echo-run'
 import type { Sent, SentLog } from './sent-log'
 

@@ -1,9 +1,9 @@
-import type { EngineContext } from '../../contract/context'
-import type { PortLoop } from '../../contract/midi-commands'
-import { isChannelMessage, type MidiBytes } from '../message'
+import type { EngineContext } from '../../model/contract/context'
+import type { PortLoop } from '../../model/contract/midi-commands'
+import { isChannelMessage, type MidiBytes } from '../../model/midi/message'
 import type { Outgoing } from '../output/outgoing'
 import type { Outputs } from '../output/outputs'
-import { InputLine, type TakeControl } from './input-line'
+import { InputLine, type ConsumeControl } from './input-line'
 import { LoopGuard } from './loop-guard'
 import { SentLog } from './sent-log'
 
@@ -20,7 +20,7 @@ export class Inputs {
   constructor(
     private readonly context: EngineContext,
     private readonly outputs: Outputs,
-    private readonly take: TakeControl,
+    private readonly consume: ConsumeControl,
   ) {}
 
   get loops(): PortLoop[] {
@@ -53,7 +53,7 @@ export class Inputs {
 
   private add(port: string): OpenInput {
     const { context, outputs } = this
-    const line = new InputLine(context, port, this.take)
+    const line = new InputLine(context, port, this.consume)
     const guard = new LoopGuard(context.clock, port, this.sentLogs, {
       deliver(bytes, time) {
         const { cause } = outputs

@@ -1,10 +1,16 @@
-import type { Clock } from '../../clock/clock'
-import type { ClockSource, ClockSourceState } from '../../clock/sources/clock-source'
-import { PulseFollower } from '../../clock/sources/pulse-follower'
-import { TickTracker } from '../../clock/sources/tick-tracker'
-import type { Timer } from '../../clock/timer-queue'
-import type { Notice } from '../../contract/state'
-import { fourteenBits, SONG_POSITIONS_PER_BEAT, STATUS, TICKS_PER_BEAT, type MidiBytes } from '../message'
+import type { Clock } from '../../time/clock'
+import type { ClockSource, ClockSourceState } from '../../time/sources/clock-source'
+import { PulseFollower } from '../../time/sources/pulse-follower'
+import { TickTracker } from '../../time/sources/tick-tracker'
+import type { Timer } from '../../time/timer-queue'
+import type { Notice } from '../../model/contract/state'
+import {
+  fourteenBits,
+  SONG_POSITIONS_PER_BEAT,
+  STATUS,
+  TICKS_PER_BEAT,
+  type MidiBytes,
+} from '../../model/midi/message'
 
 /** The leader is gone after both of these have passed without a tick. */
 const SILENT_SECONDS = 0.5

@@ -1,5 +1,5 @@
 import { firstAfter } from '../../util/numbers'
-import { isNoteOff, STATUS, type MidiBytes } from '../message'
+import { isNoteOff, STATUS, type MidiBytes } from '../../model/midi/message'
 import type { Outgoing } from '../output/outgoing'
 
 /** No cable or network takes longer than this to bring a message back. */

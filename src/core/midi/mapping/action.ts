@@ -1,5 +1,5 @@
-import type { Command } from '../../contract/commands'
-import type { EngineContext } from '../../contract/context'
+import type { Command } from '../../model/contract/commands'
+import type { EngineContext } from '../../model/contract/context'
 import { UserError } from '../../util/user-error'
 
 /** Something that a button does. */

@@ -1,5 +1,5 @@
-import type { Clock } from '../../clock/clock'
-import type { Timer } from '../../clock/timer-queue'
+import type { Clock } from '../../time/clock'
+import type { Timer } from '../../time/timer-queue'
 
 /** How long the first byte of a value waits for the second, which a controller may leave out. */
 const PARTNER_SECONDS = 0.02

@@ -1,6 +1,6 @@
-import type { MappingSource } from '../../set/mapping'
-import type { MidiGesture } from '../decode'
-import { CC, channelOf, isStep, type MidiBytes } from '../message'
+import type { MappingSource } from '../../model/set/mapping'
+import type { MidiGesture } from '../../model/midi/decode'
+import { CC, channelOf, isStep, type MidiBytes } from '../../model/midi/message'
 
 /** One message from a knob, key or switch, in the terms of a mapping's source. */
 export interface ControlInput {

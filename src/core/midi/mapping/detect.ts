@@ -1,5 +1,5 @@
-import type { MappingSource } from '../../set/mapping'
-import { LOW_BYTE_OFFSET } from '../message'
+import type { MappingSource } from '../../model/set/mapping'
+import { LOW_BYTE_OFFSET } from '../../model/midi/message'
 import type { ControlInput } from './control-input'
 import type { Encoding } from './sources'
 

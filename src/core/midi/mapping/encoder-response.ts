@@ -1,4 +1,4 @@
-import type { EngineContext } from '../../contract/context'
+import type { EngineContext } from '../../model/contract/context'
 import { perform } from './action'
 import type { Response } from './response'
 

@@ -1,6 +1,6 @@
-import type { Timer } from '../../clock/timer-queue'
-import type { EngineContext } from '../../contract/context'
-import type { SlotPhase } from '../../contract/state'
+import type { Timer } from '../../time/timer-queue'
+import type { EngineContext } from '../../model/contract/context'
+import type { SlotPhase } from '../../model/contract/state'
 import { perform, type Action } from './action'
 
 const DOUBLE_TAP_SECONDS = 0.35

@@ -1,7 +1,7 @@
-import type { Command } from '../../contract/commands'
-import type { EngineContext } from '../../contract/context'
-import type { GLOBAL_ACTIONS } from '../../set/mapping'
-import { SLOT_COUNT } from '../../set/slot'
+import type { Command } from '../../model/contract/commands'
+import type { EngineContext } from '../../model/contract/context'
+import type { GLOBAL_ACTIONS } from '../../model/set/mapping'
+import { SLOT_COUNT } from '../../model/set/slot'
 import { modulo } from '../../util/numbers'
 import { perform, type Action } from './action'
 

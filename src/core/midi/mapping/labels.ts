@@ -1,8 +1,8 @@
-import { isMidiControl, parameterOf, type ControlTarget, type MidiControl } from '../../pattern/target'
-import type { GLOBAL_ACTIONS, MappingSource, MappingTarget, SLOT_ACTIONS } from '../../set/mapping'
-import { parameterNamed } from '../../sound/parameters'
+import { isMidiControl, parameterOf, type ControlTarget, type MidiControl } from '../../model/pattern/target'
+import type { GLOBAL_ACTIONS, MappingSource, MappingTarget, SLOT_ACTIONS } from '../../model/set/mapping'
+import { parameterNamed } from '../../model/sound/parameters'
 import { capitalise } from '../../util/text'
-import { noteName } from '../describe'
+import { noteName } from '../../model/midi/describe'
 
 export const SLOT_ACTION_LABELS: Readonly<Record<(typeof SLOT_ACTIONS)[number], string>> = {
   cycle: 'Record, play, stop',

@@ -1,7 +1,12 @@
-import type { Timer } from '../../clock/timer-queue'
-import type { EngineContext } from '../../contract/context'
-import { DEFAULT_MAPPING_OPTIONS, MAX_MAPPINGS, type Mapping, type MappingTarget } from '../../set/mapping'
-import { CC, isSelector } from '../message'
+import type { Timer } from '../../time/timer-queue'
+import type { EngineContext } from '../../model/contract/context'
+import {
+  DEFAULT_MAPPING_OPTIONS,
+  MAX_MAPPINGS,
+  type Mapping,
+  type MappingTarget,
+} from '../../model/set/mapping'
+import { CC, isSelector } from '../../model/midi/message'
 import type { ControlInput } from './control-input'
 import { detectKnob, detectSwitch, encoderEncoding, isSameControl } from './detect'
 import { describeSource, describeTarget } from './labels'
@@ -41,7 +46,7 @@ export class Learner {
   }
 
   /** Returns whether the message was used up by learning. */
-  take(input: ControlInput): boolean {
+  consume(input: ControlInput): boolean {
     if (this.encoders.size > 0) this.correctEncoders(input)
     const target = this.targets[0]
     if (!target || this.mapper.bindingsOf(input).some(({ mapping }) => this.learned.has(mapping)))
@@ -51,7 +56,7 @@ export class Learner {
     if (!this.canBegin(target, input)) return false
     if (first && !givesWay(first, input)) {
       this.conclude()
-      return this.take(input)
+      return this.consume(input)
     }
     this.heard = []
     return this.hear(target, input)

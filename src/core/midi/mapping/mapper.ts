@@ -1,6 +1,6 @@
-import type { EngineContext } from '../../contract/context'
-import { SOURCE_KINDS, type Mapping, type MappingSource } from '../../set/mapping'
-import { LOW_BYTE_OFFSET } from '../message'
+import type { EngineContext } from '../../model/contract/context'
+import { SOURCE_KINDS, type Mapping, type MappingSource } from '../../model/set/mapping'
+import { LOW_BYTE_OFFSET } from '../../model/midi/message'
 import { Binding } from './binding'
 import type { ControlInput } from './control-input'
 import { hears, isPaired, usesNumber } from './sources'
@@ -32,7 +32,7 @@ export class Mapper {
   }
 
   /** Returns whether the control is mapped. */
-  take(input: ControlInput): boolean {
+  consume(input: ControlInput): boolean {
     const bindings = this.bindingsOf(input)
     for (const binding of bindings) binding.receive(input)
     return bindings.length > 0

@@ -1,6 +1,6 @@
-import type { EngineContext, SlotRecorder } from '../../contract/context'
-import type { SLOT_ACTIONS } from '../../set/mapping'
-import type { SlotSettings } from '../../set/slot'
+import type { EngineContext, SlotRecorder } from '../../model/contract/context'
+import type { SLOT_ACTIONS } from '../../model/set/mapping'
+import type { SlotSettings } from '../../model/set/slot'
 import { perform, type Action } from './action'
 import { Footswitch } from './footswitch'
 

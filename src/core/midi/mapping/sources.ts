@@ -1,5 +1,5 @@
-import { ENCODINGS, type Mapping, type MappingSource } from '../../set/mapping'
-import { LOW_BYTE_OFFSET } from '../message'
+import { ENCODINGS, type Mapping, type MappingSource } from '../../model/set/mapping'
+import { LOW_BYTE_OFFSET } from '../../model/midi/message'
 import type { ControlInput } from './control-input'
 import { isAction } from './targets'
 

@@ -1,4 +1,4 @@
-import type { Mapping } from '../../set/mapping'
+import type { Mapping } from '../../model/set/mapping'
 import type { Action } from './action'
 import type { Response } from './response'
 import { encodingOf } from './sources'

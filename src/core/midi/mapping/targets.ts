@@ -1,7 +1,7 @@
-import { isMidiControl, targetKey, targetRange, type ControlTarget } from '../../pattern/target'
-import type { MappingTarget } from '../../set/mapping'
-import type { KnobSet } from '../../set/set'
-import { MAX_SPEED, MIN_SPEED } from '../../set/slot'
+import { isMidiControl, targetKey, targetRange, type ControlTarget } from '../../model/pattern/target'
+import type { MappingTarget } from '../../model/set/mapping'
+import type { KnobSet } from '../../model/set/set'
+import { MAX_SPEED, MIN_SPEED } from '../../model/set/slot'
 import type { Range } from '../../util/range'
 
 const UNIT_RANGE: Range = { min: 0, max: 1 }

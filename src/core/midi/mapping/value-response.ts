@@ -1,8 +1,8 @@
-import type { Mapping } from '../../set/mapping'
+import type { Mapping } from '../../model/set/mapping'
 import { clamp } from '../../util/numbers'
 import type { Response } from './response'
 import { encodingOf } from './sources'
-import { Travel } from './travel'
+import { KnobScale } from './knob-scale'
 import type { TargetValues } from './values'
 
 /** A knob this near the value has picked it up. */
@@ -10,7 +10,7 @@ const PICK_UP_DISTANCE = 1.5 / 127
 
 /** Works a target that has a value. */
 export class ValueResponse implements Response {
-  private readonly travel: Travel
+  private readonly scale: KnobScale
   /** Where the knob itself was last. */
   private knob: number | undefined
   /** What this knob last did. The position is finer than a stepped value, and stands until something else moves it. */
@@ -20,7 +20,7 @@ export class ValueResponse implements Response {
     private readonly mapping: Mapping,
     private readonly values: TargetValues,
   ) {
-    this.travel = new Travel(mapping)
+    this.scale = new KnobScale(mapping)
   }
 
   moveTo(knob: number, hand: string, time: number): void {
@@ -31,12 +31,12 @@ export class ValueResponse implements Response {
   }
 
   turn(steps: number, hand: string, time: number): void {
-    this.set(clamp(this.shown() + steps * this.travel.step, 0, 1), hand, time)
+    this.set(clamp(this.shown() + steps * this.scale.step, 0, 1), hand, time)
   }
 
   shown(): number {
     const value = this.values.get(this.mapping.target)
-    return value === this.own?.value ? this.own.position : this.travel.positionOf(value)
+    return value === this.own?.value ? this.own.position : this.scale.positionOf(value)
   }
 
   showed(position: number): void {
@@ -65,7 +65,7 @@ export class ValueResponse implements Response {
 
   private set(position: number, hand: string, time: number): void {
     const { target } = this.mapping
-    this.values.set(target, this.travel.valueAt(position), hand, time)
+    this.values.set(target, this.scale.valueAt(position), hand, time)
     this.own = { position, value: this.values.get(target) }
   }
 }

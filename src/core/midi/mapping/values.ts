@@ -1,8 +1,8 @@
-import type { EngineContext } from '../../contract/context'
-import type { EngineEvent } from '../../contract/events'
-import { restValue, targetKey } from '../../pattern/target'
-import type { MappingTarget } from '../../set/mapping'
-import { MidiDecoder } from '../decode'
+import type { EngineContext } from '../../model/contract/context'
+import type { EngineEvent } from '../../model/events/events'
+import { restValue, targetKey } from '../../model/pattern/target'
+import type { MappingTarget } from '../../model/set/mapping'
+import { MidiDecoder } from '../../model/midi/decode'
 import { perform } from './action'
 
 /** Within this many octaves of 1×, 2×, ½× and so on, a speed knob settles there: its steps would miss them. */

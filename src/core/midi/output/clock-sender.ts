@@ -1,7 +1,7 @@
-import { SAME_TIME, type Timer } from '../../clock/timer-queue'
-import type { EngineContext } from '../../contract/context'
-import { beatsPerBar } from '../../set/set'
-import { SONG_POSITIONS_PER_BEAT, STATUS, TICKS_PER_BEAT, type MidiBytes } from '../message'
+import { SAME_TIME, type Timer } from '../../time/timer-queue'
+import type { EngineContext } from '../../model/contract/context'
+import { beatsPerBar } from '../../model/set/set'
+import { SONG_POSITIONS_PER_BEAT, STATUS, TICKS_PER_BEAT, type MidiBytes } from '../../model/midi/message'
 
 const TICKS_PER_SONG_POSITION = TICKS_PER_BEAT / SONG_POSITIONS_PER_BEAT
 const SONG_POSITIONS = 16384

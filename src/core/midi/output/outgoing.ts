@@ -1,4 +1,4 @@
-import type { MidiBytes } from '../message'
+import type { MidiBytes } from '../../model/midi/message'
 
 /** A message on its way to a port. */
 export interface Outgoing {

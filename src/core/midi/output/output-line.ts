@@ -1,8 +1,8 @@
-import type { Clock } from '../../clock/clock'
-import type { OutputSettings } from '../../set/midi-settings'
-import { Held } from '../held'
-import { isNoteOn, type MidiBytes } from '../message'
-import { DelayLine } from './delay-line'
+import type { Clock } from '../../time/clock'
+import type { OutputSettings } from '../../model/set/midi-settings'
+import { Held } from '../../model/midi/held'
+import { isNoteOn, type MidiBytes } from '../../model/midi/message'
+import { OutputDelay } from './output-delay'
 import type { Outgoing, Send } from './outgoing'
 import { RateLimiter } from './rate-limiter'
 
@@ -10,7 +10,7 @@ import { RateLimiter } from './rate-limiter'
 export class OutputLine {
   /** What the port has been given to hold, counting messages that are still on their way. */
   readonly held = new Held()
-  private readonly delay: DelayLine
+  private readonly delay: OutputDelay
   private readonly limiter: RateLimiter
   /** What the device itself holds, which stands still while it is unplugged. */
   private readonly heldByDevice = new Held()
@@ -24,7 +24,7 @@ export class OutputLine {
       if (!this.unplugged) this.heldByDevice.observe(message.bytes)
       send(message)
     })
-    this.delay = new DelayLine(clock, (message) => this.limiter.push(message))
+    this.delay = new OutputDelay(clock, (message) => this.limiter.push(message))
   }
 
   configure({ offsetMs, rateLimit }: OutputSettings): void {

@@ -1,8 +1,8 @@
-import type { Clock } from '../../clock/clock'
-import type { EngineEvent } from '../../contract/events'
-import { DEFAULT_MIDI_SETTINGS, outputSettings, type MidiSettings } from '../../set/midi-settings'
-import { Held } from '../held'
-import type { MidiBytes } from '../message'
+import type { Clock } from '../../time/clock'
+import type { EngineEvent } from '../../model/events/events'
+import { DEFAULT_MIDI_SETTINGS, outputSettings, type MidiSettings } from '../../model/set/midi-settings'
+import { Held } from '../../model/midi/held'
+import type { MidiBytes } from '../../model/midi/message'
 import type { Outgoing } from './outgoing'
 import { OutputLine } from './output-line'
 

@@ -1,7 +1,18 @@
-import type { Clock } from '../../clock/clock'
-import type { Timer } from '../../clock/timer-queue'
-import { isChannelMessage, isDataEntry, isSelector, STATUS, statusOf, type MidiBytes } from '../message'
-import { ParameterSelection, selectorsFor, type SelectedParameter } from '../parameter-selection'
+import type { Clock } from '../../time/clock'
+import type { Timer } from '../../time/timer-queue'
+import {
+  isChannelMessage,
+  isDataEntry,
+  isSelector,
+  STATUS,
+  statusOf,
+  type MidiBytes,
+} from '../../model/midi/message'
+import {
+  ParameterSelection,
+  selectorsFor,
+  type SelectedParameter,
+} from '../../model/midi/parameter-selection'
 import type { Outgoing, Send } from './outgoing'
 import { controlOf, mustPrecede, selectionOf } from './thinning'
 

@@ -1,4 +1,4 @@
-import { isContinuous } from '../../pattern/target'
+import { isContinuous } from '../../model/pattern/target'
 import {
   CC,
   isDataEntry,
@@ -8,8 +8,8 @@ import {
   STATUS,
   statusOf,
   type MidiBytes,
-} from '../message'
-import type { SelectedParameter } from '../parameter-selection'
+} from '../../model/midi/message'
+import type { SelectedParameter } from '../../model/midi/parameter-selection'
 
 /** Portamento and legato. The pedals around them are not continuous either. */
 const SWITCHES = new Set([65, 68])

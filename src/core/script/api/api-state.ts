@@ -1,5 +1,5 @@
-import type { Clock } from '../../clock/clock'
-import type { EngineContext } from '../../contract/context'
+import type { Clock } from '../../time/clock'
+import type { EngineContext } from '../../model/contract/context'
 import type { Handover } from '../tasks/handover'
 import type { Scheduler } from '../tasks/scheduler'
 import type { Task } from '../tasks/task'

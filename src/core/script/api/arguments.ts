@@ -1,4 +1,4 @@
-import { channelNameSchema } from '../../pattern/target'
+import { channelNameSchema } from '../../model/pattern/target'
 import { excerpt } from '../../util/text'
 import { UserError } from '../../util/user-error'
 import type { Unsendable } from '../guest/protocol'

@@ -1,5 +1,5 @@
-import { INSTRUMENTS } from '../../sound/instruments'
-import { parameterNamed } from '../../sound/parameters'
+import { INSTRUMENTS } from '../../model/sound/instruments'
+import { parameterNamed } from '../../model/sound/parameters'
 import { clamp } from '../../util/numbers'
 import { UserError } from '../../util/user-error'
 import { beatsToNext, snapBeat } from '../beats'

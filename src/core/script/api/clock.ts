@@ -1,4 +1,4 @@
-import { SAME_TIME } from '../../clock/timer-queue'
+import { SAME_TIME } from '../../time/timer-queue'
 import { gridAfter } from '../beats'
 import type { ApiState } from './api-state'
 import { check, type HostFunctions } from './arguments'

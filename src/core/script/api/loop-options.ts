@@ -1,4 +1,4 @@
-import { INSTRUMENTS, type InstrumentName } from '../../sound/instruments'
+import { INSTRUMENTS, type InstrumentName } from '../../model/sound/instruments'
 import { check } from './arguments'
 import { DEFAULT_AMPLITUDE } from './schedule'
 

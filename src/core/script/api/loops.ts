@@ -1,5 +1,5 @@
-import { SAME_TIME, type Timer } from '../../clock/timer-queue'
-import { frequencyOfPitch } from '../../sound/tuning'
+import { SAME_TIME, type Timer } from '../../time/timer-queue'
+import { frequencyOfPitch } from '../../model/sound/tuning'
 import { firstAtOrAfter, modulo } from '../../util/numbers'
 import { UserError } from '../../util/user-error'
 import { elementAt, snapBeat } from '../beats'

@@ -6,7 +6,7 @@ import {
   STATUS,
   statusOf,
   type MidiBytes,
-} from '../../midi/message'
+} from '../../model/midi/message'
 import type { Json } from '../../util/json'
 
 /** The type, and the names of the data bytes, as norns' `midi.to_msg` has them. */

@@ -1,6 +1,6 @@
-import type { Timer } from '../../clock/timer-queue'
-import { MidiDecoder } from '../../midi/decode'
-import { encodeKey } from '../../midi/encode'
+import type { Timer } from '../../time/timer-queue'
+import { MidiDecoder } from '../../model/midi/decode'
+import { encodeKey } from '../../model/midi/encode'
 import {
   CC,
   isChannelMessage,
@@ -9,10 +9,11 @@ import {
   isNoteOn,
   isValidMessage,
   STATUS,
-} from '../../midi/message'
-import type { KeyGesture } from '../../pattern/gesture'
-import { portNameSchema, type Destination } from '../../set/slot'
-import { INSTRUMENTS } from '../../sound/instruments'
+} from '../../model/midi/message'
+import type { KeyGesture } from '../../model/pattern/gesture'
+import type { Destination } from '../../model/destination'
+import { portNameSchema } from '../../model/names'
+import { INSTRUMENTS } from '../../model/sound/instruments'
 import { clamp } from '../../util/numbers'
 import { UserError } from '../../util/user-error'
 import type { Task } from '../tasks/task'

@@ -1,10 +1,15 @@
 import { z } from 'zod'
-import { PatternBuilder } from '../../pattern/build'
-import { patternGestures } from '../../pattern/flatten'
-import type { Gesture } from '../../pattern/gesture'
-import { MAX_LOOP_LENGTH, type Lane, type Pattern } from '../../pattern/pattern'
-import { controlTargetSchema, isMidiControl, midiChannelSchema, targetRange } from '../../pattern/target'
-import { INSTRUMENTS } from '../../sound/instruments'
+import { PatternBuilder } from '../../model/pattern/build'
+import { patternGestures } from '../../model/pattern/flatten'
+import type { Gesture } from '../../model/pattern/gesture'
+import { MAX_LOOP_LENGTH, type Lane, type Pattern } from '../../model/pattern/pattern'
+import {
+  controlTargetSchema,
+  isMidiControl,
+  midiChannelSchema,
+  targetRange,
+} from '../../model/pattern/target'
+import { INSTRUMENTS } from '../../model/sound/instruments'
 import type { Json } from '../../util/json'
 import { fitToRange } from '../../util/range'
 

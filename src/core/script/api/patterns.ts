@@ -1,5 +1,5 @@
-import { Looper } from '../../looper/looper'
-import { MAX_SPEED, MIN_SPEED, SLOT_COUNT } from '../../set/slot'
+import { Looper } from '../../looping/looper/looper'
+import { MAX_SPEED, MIN_SPEED, SLOT_COUNT } from '../../model/set/slot'
 import { UserError } from '../../util/user-error'
 import { Allowance } from '../tasks/allowance'
 import { HASTY } from '../tasks/scheduler'

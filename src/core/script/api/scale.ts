@@ -1,6 +1,12 @@
 import { parseScala } from '../../formats/scala'
-import { frequencyOfDegree, frequencyOfPitch, MAX_DEGREES, MIDDLE_C, MODE_NAMES } from '../../sound/tuning'
-import { namedTuning, tuningOfRatios, type Tuning } from '../../sound/tuning'
+import {
+  frequencyOfDegree,
+  frequencyOfPitch,
+  MAX_DEGREES,
+  MIDDLE_C,
+  MODE_NAMES,
+} from '../../model/sound/tuning'
+import { namedTuning, tuningOfRatios, type Tuning } from '../../model/sound/tuning'
 import { messageOf, UserError } from '../../util/user-error'
 import type { ApiState } from './api-state'
 import { check, type HostFunctions } from './arguments'

@@ -1,4 +1,4 @@
-import type { EngineContext } from '../../contract/context'
+import type { EngineContext } from '../../model/contract/context'
 
 const MAX_PER_SECOND = 20
 

@@ -1,5 +1,5 @@
-import type { Clock } from '../../clock/clock'
-import { SAME_TIME } from '../../clock/timer-queue'
+import type { Clock } from '../../time/clock'
+import { SAME_TIME } from '../../time/timer-queue'
 import type { Scheduler } from './scheduler'
 import type { Task, Wait } from './task'
 

@@ -1,4 +1,4 @@
-import type { EngineContext } from '../../contract/context'
+import type { EngineContext } from '../../model/contract/context'
 import { LIMITS } from '../../util/limits'
 import { Signal } from '../../util/signal'
 import type { GuestCall } from '../guest/protocol'

@@ -1,4 +1,4 @@
-import type { Timer } from '../../clock/timer-queue'
+import type { Timer } from '../../time/timer-queue'
 import { Allowance } from './allowance'
 
 /** Where a task and its forebears began: a top-level statement, or a callback. */

@@ -1,4 +1,4 @@
-import type { Slot } from '../kernels/kernels'
+import type { VoiceMemory } from '../kernels/kernels'
 import * as layout from '../kernels/layout'
 
 /** The filter would oscillate at 4. */
@@ -27,7 +27,7 @@ export class Ladder {
   private power = 0
 
   constructor(
-    private readonly slot: Slot,
+    private readonly slot: VoiceMemory,
     sampleRate: number,
   ) {
     slot.targets[layout.DC_RATE] = (2 * Math.PI * DC_CUTOFF) / sampleRate

@@ -1,5 +1,10 @@
-import { nearestDivision, SILENT_DB, type PARAMETER_TABLE, type ParameterGroup } from '../parameter-table'
-import { parametersOf, type Parameter } from '../parameters'
+import {
+  nearestDivision,
+  SILENT_DB,
+  type PARAMETER_TABLE,
+  type ParameterGroup,
+} from '../../model/sound/parameter-table'
+import { parametersOf, type Parameter } from '../../model/sound/parameters'
 import type { Range } from '../../util/range'
 import { BLOCK } from '../kernels/layout'
 

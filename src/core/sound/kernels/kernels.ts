@@ -26,7 +26,7 @@ const { WebAssembly: wasm } = globalThis as unknown as {
 let compiled: object | undefined
 
 /** A voice's part of the kernels' memory. */
-export class Slot {
+export class VoiceMemory {
   readonly samples: Float64Array
   /** Set these, then `beginRamps`. */
   readonly targets = new Float32Array(8)
@@ -73,11 +73,11 @@ export class Kernels {
     this.queue = new Int32Array(this.memory)
   }
 
-  newSlot(): Slot {
-    return new Slot(this.memory, (this.lastSlot += SLOT_BYTES))
+  newSlot(): VoiceMemory {
+    return new VoiceMemory(this.memory, (this.lastSlot += SLOT_BYTES))
   }
 
-  queueForLadder(slot: Slot): void {
+  queueForLadder(slot: VoiceMemory): void {
     this.queue[this.queued++] = slot.address
   }
 

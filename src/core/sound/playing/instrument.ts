@@ -4,8 +4,8 @@ import { advanceSettings, type Setting } from '../dsp/settings'
 import { SlowWave } from '../dsp/slow-wave'
 import type { StereoBuffer } from '../dsp/stereo-buffer'
 import { BLOCK } from '../kernels/layout'
-import type { InstrumentDesign } from '../voices/source'
-import { Player } from './player'
+import type { InstrumentDesign } from '../voices/tone-generator'
+import { NoteInput } from './note-input'
 import { Polyphony } from './polyphony'
 
 interface Buses {
@@ -22,7 +22,7 @@ const RIGHT = new Float64Array(BLOCK)
 
 /** An instrument's voices and its strip of the mixer. */
 export class Instrument extends BlockProcessor {
-  readonly player: Player
+  readonly noteInput: NoteInput
   readonly settings: readonly Setting[]
   /** The highest level in the last `process`. */
   peak = 0
@@ -44,7 +44,7 @@ export class Instrument extends BlockProcessor {
     this.settings = Object.values(design.settings)
     this.tremolo = new SlowWave(sampleRate)
     this.polyphony = new Polyphony(design, sampleRate)
-    this.player = new Player(this.polyphony, sampleRate)
+    this.noteInput = new NoteInput(this.polyphony, sampleRate)
   }
 
   get voiceCount(): number {
@@ -62,7 +62,7 @@ export class Instrument extends BlockProcessor {
   protected tick(first: boolean): void {
     const { voices } = this.polyphony
     advanceSettings(this.settings, first)
-    this.player.endDueNotes()
+    this.noteInput.endDueNotes()
     this.polyphony.freeFinishedVoices()
     this.awake = voices.count > 0
     for (let index = 0; index < voices.count; index++) voices.at(index).update(BLOCK)
@@ -95,7 +95,7 @@ export class Instrument extends BlockProcessor {
     for (let index = 0; index < voices.count; index++) {
       const voice = voices.at(index)
       if (voice.fresh) voice.update(this.untilTick)
-      voice.source.render(frames, this.untilTick)
+      voice.generator.render(frames, this.untilTick)
     }
     this.design.finish?.(frames, this.untilTick)
     for (let i = 0; i < frames; i++) MID[i] = SIDE[i] = 0
@@ -104,7 +104,7 @@ export class Instrument extends BlockProcessor {
     send(this.dry, this.buses.dry, start, frames)
     send(this.delay, this.buses.delay, start, frames)
     send(this.reverb, this.buses.reverb, start, frames)
-    this.player.frame += frames
+    this.noteInput.frame += frames
   }
 
   private place(frames: number): void {

@@ -1,4 +1,4 @@
-import { CC, STATUS } from '../../midi/message'
+import { CC, STATUS } from '../../model/midi/message'
 import { clamp } from '../../util/numbers'
 
 // The places in a channel's `expression`.

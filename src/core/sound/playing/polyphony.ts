@@ -1,5 +1,5 @@
 import { nextNoise } from '../dsp/waves'
-import type { InstrumentDesign } from '../voices/source'
+import type { InstrumentDesign } from '../voices/tone-generator'
 import type { MidiChannel } from './midi-channels'
 import { Note } from './note'
 import { Pool } from './pool'
@@ -21,7 +21,7 @@ export class Polyphony {
     private readonly design: InstrumentDesign,
     sampleRate: number,
   ) {
-    this.voices = new Pool(2 * MAX_VOICES, () => new Voice(design.createSource(), sampleRate))
+    this.voices = new Pool(2 * MAX_VOICES, () => new Voice(design.createGenerator(), sampleRate))
   }
 
   private get mono(): boolean {

@@ -2,7 +2,7 @@ import { Envelope } from '../dsp/envelope'
 import { Ramp } from '../dsp/ramp'
 import { SlowWave } from '../dsp/slow-wave'
 import { BLOCK } from '../kernels/layout'
-import { Tone, type Source } from '../voices/source'
+import { Tone, type ToneGenerator } from '../voices/tone-generator'
 import { BEND, BRIGHTNESS, EXPRESSION_SIZE, GAIN, PAN, PRESSURE, RESONANCE, VIBRATO } from './midi-channels'
 import { NO_CHANNEL, type Note } from './note'
 
@@ -13,7 +13,7 @@ const VIBRATO_HERTZ = 5.5
 const VIBRATO_SEMITONES = 0.5
 const LOWEST_HERTZ = 4
 
-/** One sounding note: it follows the note's controls, and gives its source a loudness and a position. */
+/** One sounding note: it follows the note's controls, and gives its generator a loudness and a position. */
 export class Voice {
   /** Null once it is let go. */
   note: Note | null = null
@@ -42,7 +42,7 @@ export class Voice {
   private readonly pan = new Ramp()
 
   constructor(
-    readonly source: Source,
+    readonly generator: ToneGenerator,
     private readonly sampleRate: number,
   ) {
     this.envelope = new Envelope(sampleRate)
@@ -87,13 +87,13 @@ export class Voice {
 
   /** Prepares the next `frames`: a whole block, or the rest of the one in which the note starts. */
   update(frames: number): void {
-    const { tone, envelope, source } = this
+    const { tone, envelope, generator } = this
     tone.seconds = frames / this.sampleRate
     tone.rampFrames = this.fresh ? 0 : frames
     if (!this.settled || this.seenChanges !== this.channel.changes) this.followControls()
     this.followPitch(frames)
-    if (this.fresh) source.start(tone)
-    source.update(tone, envelope)
+    if (this.fresh) generator.start(tone)
+    generator.update(tone, envelope)
     envelope.advance(frames)
     if (this.fading) this.fadeLevel = Math.max(0, this.fadeLevel - tone.seconds / FADE_SECONDS)
     this.finished = envelope.finished || this.fadeLevel === 0
@@ -136,9 +136,9 @@ export class Voice {
   }
 
   private aimOutput(frames: number): void {
-    const { source, envelope, expression } = this
-    const pan = Math.min(1, Math.max(-1, source.pan + expression[PAN]!))
-    const loudness = source.level * this.noteGain * expression[GAIN]! * envelope.level * this.fadeLevel
+    const { generator, envelope, expression } = this
+    const pan = Math.min(1, Math.max(-1, generator.pan + expression[PAN]!))
+    const loudness = generator.level * this.noteGain * expression[GAIN]! * envelope.level * this.fadeLevel
     // The root keeps the power the same wherever the voice is placed.
     const gain = this.finished ? 0 : loudness / Math.sqrt(1 + pan * pan)
     if (this.fresh) this.gain.reached = envelope.attack > 0 ? 0 : gain
@@ -148,9 +148,9 @@ export class Voice {
     this.pan.begin(this.tone.rampFrames)
   }
 
-  /** Adds what its source has rendered to an instrument's mid and side signals. */
+  /** Adds what its generator has rendered to an instrument's mid and side signals. */
   mixInto(mid: Float64Array, side: Float64Array, frames: number): void {
-    const { mid: ownMid, side: ownSide } = this.source
+    const { mid: ownMid, side: ownSide } = this.generator
     const gainStep = this.gain.step
     let gain = this.gain.value
     if (!ownSide && this.pan.isZero) {

@@ -3,21 +3,21 @@ import { Ladder } from '../dsp/ladder'
 import { beginRamps, Ramp } from '../dsp/ramp'
 import { createSettings, type Settings } from '../dsp/settings'
 import { CYCLE, saw, sawTable, sine } from '../dsp/waves'
-import { Kernels, type Slot } from '../kernels/kernels'
-import type { InstrumentDesign, Source, Tone } from './source'
+import { Kernels, type VoiceMemory } from '../kernels/kernels'
+import type { InstrumentDesign, ToneGenerator, Tone } from './tone-generator'
 
 export function designBass(sampleRate: number): InstrumentDesign {
   const settings = createSettings('bass', sampleRate)
   const kernels = new Kernels()
   return {
     settings,
-    createSource: () => new Bass(settings, kernels, sampleRate),
+    createGenerator: () => new Bass(settings, kernels, sampleRate),
     finish: (frames, remaining) => kernels.runLadders(frames, remaining),
     legato: { mono: settings.mode, glide: settings.glide },
   }
 }
 
-class Bass implements Source {
+class Bass implements ToneGenerator {
   readonly mid: Float64Array
   readonly side = null
   readonly level = 0.42
@@ -31,7 +31,7 @@ class Bass implements Source {
   private readonly width = new Ramp()
   private readonly sub = new Ramp()
   private readonly ramps = [this.shape, this.width, this.sub]
-  private readonly slot: Slot
+  private readonly memory: VoiceMemory
   private readonly ladder: Ladder
 
   constructor(
@@ -39,9 +39,9 @@ class Bass implements Source {
     private readonly kernels: Kernels,
     private readonly sampleRate: number,
   ) {
-    this.slot = kernels.newSlot()
-    this.mid = this.slot.samples
-    this.ladder = new Ladder(this.slot, sampleRate)
+    this.memory = kernels.newSlot()
+    this.mid = this.memory.samples
+    this.ladder = new Ladder(this.memory, sampleRate)
   }
 
   start(): void {
@@ -83,7 +83,7 @@ class Bass implements Source {
     }
     if (!this.shape.isZero || !this.sub.isZero) this.addPulseAndSub(mid, table, frames)
     this.phase = phase
-    this.kernels.queueForLadder(this.slot)
+    this.kernels.queueForLadder(this.memory)
   }
 
   /** A saw less a later copy of itself is a pulse. */

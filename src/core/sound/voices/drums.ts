@@ -5,7 +5,7 @@ import { TwoPole } from '../dsp/two-pole'
 import { CYCLE, nextNoise, sine } from '../dsp/waves'
 import { chokes, drumOfKey } from './kit'
 import { BLOCK } from '../kernels/layout'
-import type { InstrumentDesign, Source, Tone } from './source'
+import type { InstrumentDesign, ToneGenerator, Tone } from './tone-generator'
 
 /** Square waves with no common fundamental, whose upper harmonics crowd together like a cymbal's modes. */
 const METAL_HERTZ = new Float64Array([317, 433, 541, 673, 797, 953])
@@ -15,10 +15,10 @@ const INAUDIBLE = 1e-4
 
 export function designDrums(sampleRate: number): InstrumentDesign {
   const settings = createSettings('drums', sampleRate)
-  return { settings, createSource: () => new DrumVoice(settings, sampleRate), chokes }
+  return { settings, createGenerator: () => new DrumVoice(settings, sampleRate), chokes }
 }
 
-class DrumVoice implements Source {
+class DrumVoice implements ToneGenerator {
   readonly mid = new Float64Array(BLOCK)
   readonly side = null
   level = 0

@@ -1,9 +1,9 @@
 import type { Envelope } from '../dsp/envelope'
 import { createSettings, type Settings } from '../dsp/settings'
 import { CYCLE } from '../dsp/waves'
-import { Kernels, type Slot } from '../kernels/kernels'
+import { Kernels, type VoiceMemory } from '../kernels/kernels'
 import { BARK, BODY, TINE } from '../kernels/layout'
-import type { InstrumentDesign, Source, Tone } from './source'
+import type { InstrumentDesign, ToneGenerator, Tone } from './tone-generator'
 
 const RADIAN = 1 / (2 * Math.PI)
 /** The ping stays near this frequency all along the keyboard, and so never aliases. */
@@ -14,13 +14,13 @@ export function designKeys(sampleRate: number): InstrumentDesign {
   const kernels = new Kernels()
   return {
     settings,
-    createSource: () => new ElectricPiano(settings, kernels, sampleRate),
+    createGenerator: () => new ElectricPiano(settings, kernels, sampleRate),
     tremolo: { depth: settings.tremolo, rate: settings.rate },
   }
 }
 
 /** One carrier with two modulators: the body at its own frequency, and a brief tine far above. */
-class ElectricPiano implements Source {
+class ElectricPiano implements ToneGenerator {
   readonly mid: Float64Array
   readonly side = null
   readonly level = 0.3
@@ -33,15 +33,15 @@ class ElectricPiano implements Source {
   /** The hammer's share of the body and of the tine, each falling from 1. */
   private strike = 0
   private ping = 0
-  private readonly slot: Slot
+  private readonly memory: VoiceMemory
 
   constructor(
     private readonly settings: Settings<'keys'>,
     private readonly kernels: Kernels,
     private readonly sampleRate: number,
   ) {
-    this.slot = kernels.newSlot()
-    this.mid = this.slot.samples
+    this.memory = kernels.newSlot()
+    this.mid = this.memory.samples
   }
 
   start(tone: Tone): void {
@@ -75,16 +75,16 @@ class ElectricPiano implements Source {
     const tineRoom = Math.min(1.2, Math.max(0, harmonics / (2 * this.tineRatio) - 1))
     const tine = Math.min(1.1 * settings.tine.value * force * colour, tineRoom) * this.ping
     // Bark adds the modulator's third harmonic, as sin 3x = 3 sin x − 4 sin³ x.
-    const { targets } = this.slot
+    const { targets } = this.memory
     targets[BODY] = body * (1 + 3 * bark) * RADIAN
     targets[BARK] = body * -4 * bark * RADIAN
     targets[TINE] = tine * RADIAN
-    this.slot.beginRamps(tone.rampFrames)
+    this.memory.beginRamps(tone.rampFrames)
   }
 
   render(frames: number, remaining: number): void {
     const { phase, increment } = this
-    this.kernels.renderPiano(this.slot.address, frames, remaining, phase, increment, this.tineRatio)
+    this.kernels.renderPiano(this.memory.address, frames, remaining, phase, increment, this.tineRatio)
     this.phase = (phase + Math.imul(increment, frames)) | 0
   }
 }

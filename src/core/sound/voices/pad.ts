@@ -5,7 +5,7 @@ import { SlowWave } from '../dsp/slow-wave'
 import { TwoPole } from '../dsp/two-pole'
 import { CYCLE, nextNoise, saw, sawTable } from '../dsp/waves'
 import { BLOCK } from '../kernels/layout'
-import type { InstrumentDesign, Source, Tone } from './source'
+import type { InstrumentDesign, ToneGenerator, Tone } from './tone-generator'
 
 // Five saws. Their offsets are uneven, so that the beating never falls into a pattern, and average to the note.
 const DETUNE = new Float64Array([0, -1, 0.94, -0.37, 0.43])
@@ -14,10 +14,10 @@ const LEVEL = new Float64Array([1, 0.6, 0.6, 0.6, 0.6])
 
 export function designPad(sampleRate: number): InstrumentDesign {
   const settings = createSettings('pad', sampleRate)
-  return { settings, createSource: () => new Pad(settings, sampleRate) }
+  return { settings, createGenerator: () => new Pad(settings, sampleRate) }
 }
 
-class Pad implements Source {
+class Pad implements ToneGenerator {
   readonly mid = new Float64Array(BLOCK)
   readonly side = new Float64Array(BLOCK)
   level = 0

@@ -1,5 +1,5 @@
-import { STATUS, statusOf, type MidiBytes } from '../../../core/midi/message'
-import { BEND_CENTRE, isPedal } from '../../../core/pattern/target'
+import { STATUS, statusOf, type MidiBytes } from '../../../core/model/midi/message'
+import { BEND_CENTRE, isPedal } from '../../../core/model/pattern/target'
 
 // For each MIDI channel: a flag for each note, one for each CC, and one for the bend. Then one for the transport.
 const NOTES = 0

@@ -1,5 +1,5 @@
 import { Output } from '@julusian/midi/lazy'
-import type { MidiBytes } from '../../../core/midi/message'
+import type { MidiBytes } from '../../../core/model/midi/message'
 import { monotonicNow } from '../time/monotonic'
 import { Ledger } from './ledger'
 import { cannotOpen, connect, isSamePort, VIRTUAL_OUTPUT, type SystemPort } from './system'

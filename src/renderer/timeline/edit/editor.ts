@@ -1,4 +1,4 @@
-import type { Lane, NoteLane, Span } from '../../../core/pattern/pattern'
+import type { Lane, NoteLane, Span } from '../../../core/model/pattern/pattern'
 import type { PitchRows } from '../scales'
 
 /** A place in a lane. `depth` runs from 0 at the top to 1 at the bottom. */

@@ -1,5 +1,5 @@
-import type { Note } from '../../../core/pattern/notes'
-import { MIN_LOOP_LENGTH, spanLength, type NoteLane } from '../../../core/pattern/pattern'
+import type { Note } from '../../../core/model/pattern/notes'
+import { MIN_LOOP_LENGTH, spanLength, type NoteLane } from '../../../core/model/pattern/pattern'
 import { clamp } from '../../../core/util/numbers'
 import { session } from '../../state/session.svelte'
 import { pitchName } from '../../ui/control-text'

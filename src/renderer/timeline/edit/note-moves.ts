@@ -1,5 +1,5 @@
-import type { Note } from '../../../core/pattern/notes'
-import { spanLength } from '../../../core/pattern/pattern'
+import type { Note } from '../../../core/model/pattern/notes'
+import { spanLength } from '../../../core/model/pattern/pattern'
 import { clamp } from '../../../core/util/numbers'
 import { session } from '../../state/session.svelte'
 import { pitchName } from '../../ui/control-text'

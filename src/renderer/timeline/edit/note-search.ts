@@ -1,5 +1,5 @@
-import { noteAt, type Note } from '../../../core/pattern/notes'
-import type { NoteLane } from '../../../core/pattern/pattern'
+import { noteAt, type Note } from '../../../core/model/pattern/notes'
+import type { NoteLane } from '../../../core/model/pattern/pattern'
 import { firstAfter, firstAtOrAfter, modulo } from '../../../core/util/numbers'
 
 /** The note nearest in pitch that sounds at a time. A note counts as at least `slack.time` long. */

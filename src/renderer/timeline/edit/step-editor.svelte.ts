@@ -1,4 +1,4 @@
-import type { Lane } from '../../../core/pattern/pattern'
+import type { Lane } from '../../../core/model/pattern/pattern'
 import { firstAfter } from '../../../core/util/numbers'
 import { session } from '../../state/session.svelte'
 import { viewport } from '../viewport.svelte'

@@ -1,4 +1,4 @@
-import { spanLength, type ControlLane, type NoteLane, type Span } from '../../../core/pattern/pattern'
+import { spanLength, type ControlLane, type NoteLane, type Span } from '../../../core/model/pattern/pattern'
 import { session } from '../../state/session.svelte'
 import { viewport } from '../viewport.svelte'
 import { CurveEditor } from './curve-editor'

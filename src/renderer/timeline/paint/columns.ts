@@ -1,4 +1,4 @@
-import type { Span } from '../../../core/pattern/pattern'
+import type { Span } from '../../../core/model/pattern/pattern'
 import { firstAtOrAfter } from '../../../core/util/numbers'
 
 interface Extremes {

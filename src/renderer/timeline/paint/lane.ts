@@ -1,4 +1,4 @@
-import type { DataLane, Lane } from '../../../core/pattern/pattern'
+import type { DataLane, Lane } from '../../../core/model/pattern/pattern'
 import { linesIn, type Grid } from '../grid'
 import type { PitchRows } from '../scales'
 import { columnEdges } from './columns'

@@ -1,5 +1,5 @@
-import type { NoteLane } from '../../../core/pattern/pattern'
-import { shapeValue } from '../../../core/pattern/shape'
+import type { NoteLane } from '../../../core/model/pattern/pattern'
+import { shapeValue } from '../../../core/model/pattern/shape'
 import { firstAtOrAfter } from '../../../core/util/numbers'
 import { depthOfPitch, noteThickness, pitchRows, type PitchRows } from '../scales'
 import { paintBitmap, type Bitmap } from './bitmap'

@@ -1,4 +1,4 @@
-import type { NoteLane } from '../../../core/pattern/pattern'
+import type { NoteLane } from '../../../core/model/pattern/pattern'
 import { GrowingColumn } from '../../../core/util/growing-column'
 
 type Runs = Pick<NoteLane, 'times' | 'durations' | 'pitches'>

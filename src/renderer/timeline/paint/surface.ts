@@ -1,4 +1,4 @@
-import type { Span } from '../../../core/pattern/pattern'
+import type { Span } from '../../../core/model/pattern/pattern'
 
 /** A canvas that shows a span of time. Sizes are in device pixels. */
 export interface Surface {

@@ -1,0 +1,61 @@
+import type { ExportSource } from '../../model/contract/export'
+import { leftOut, type Noted } from '../../formats/document'
+import { checkLoopLength } from '../../formats/limits'
+import { fieldsAsChannels } from '../../formats/playable'
+import { Arrangement } from '../../formats/smf/arrangement'
+import { separateInstruments } from '../../formats/smf/channels'
+import { Controllers } from '../../formats/smf/controllers'
+import { encodeMidiFile } from '../../formats/smf/encode'
+import type { KnobSet } from '../../model/set/set'
+import { eventSpans } from './event-spans'
+import { scriptFailure, Simulation } from './simulate'
+import { lengthOf } from './source'
+
+/** A performance's last releases are at its very end. */
+const JUST_PAST = 1e-6
+const LONGEST_OVERRUN_SECONDS = 60
+
+/** Plays a slot, a scene, a set or a performance into a Standard MIDI File: one pass, unless `seconds` is given. */
+export async function writeMidiFile(
+  set: KnobSet,
+  source: ExportSource,
+  seconds = lengthOf(set, source),
+): Promise<{ chunks: Uint8Array[] } & Noted> {
+  checkLoopLength(seconds, 'seconds')
+  const simulation = await Simulation.create(fieldsAsChannels(set), source)
+  const arrangement = new Arrangement(set, simulation.soundState.bpm)
+  try {
+    for (const events of eventSpans(
+      simulation,
+      0,
+      source.kind === 'performance' ? seconds + JUST_PAST : seconds,
+    )) {
+      for (const event of events) {
+        if (event.type === 'error') throw scriptFailure(event)
+        arrangement.add(event)
+      }
+    }
+    finishHeldNotes(simulation, arrangement, seconds)
+  } finally {
+    simulation.dispose()
+  }
+
+  const moves = separateInstruments(arrangement.parts)
+  const controllers = new Controllers(arrangement)
+  const chunks = encodeMidiFile(set, arrangement, controllers, seconds)
+  const notes = [...arrangement.notes(), ...leftOut([[controllers.unassigned.size, 'lane']])]
+  if (moves.length > 0) notes.push(`Moved to MIDI channels of their own: ${moves.join(', ')}.`)
+  if (controllers.legends.length > 0) notes.push(`Controller lanes: ${controllers.legends.join('; ')}.`)
+  return { chunks, notes }
+}
+
+/** A note that is held across the end keeps its length. */
+function finishHeldNotes(simulation: Simulation, arrangement: Arrangement, end: number): void {
+  const { parts } = arrangement
+  const spans = eventSpans(simulation, end, end + Math.max(end, LONGEST_OVERRUN_SECONDS))
+  while (parts.some((part) => part.holdsNotes)) {
+    const events = spans.next().value
+    if (!events) return parts.forEach((part) => part.releaseHeld(end))
+    for (const event of events) arrangement.addAfterEnd(event)
+  }
+}

@@ -1,0 +1,50 @@
+import type { ExportOptions } from '../../model/contract/export'
+import { mostWavFrames, wavBytes, type WavFormat } from '../../formats/wav-header'
+import { findPerformance } from '../../model/events/performance'
+import { beatsPerBar, type KnobSet } from '../../model/set/set'
+import { UserError } from '../../util/user-error'
+import { isolate, lengthOf, type InputMessage } from './source'
+
+export interface ExportJob {
+  readonly set: KnobSet
+  readonly options: ExportOptions
+  readonly input?: readonly InputMessage[]
+}
+
+/** The size of one file, without a tail that rings out. */
+export interface ExportPlan {
+  readonly seconds: number
+  readonly frames: number
+  readonly bytes: number
+}
+
+/** Throws a `UserError` for an export that cannot be made. Bars are reckoned at the starting tempo. */
+export function planExport(
+  set: KnobSet,
+  options: ExportOptions,
+  input?: readonly InputMessage[],
+): ExportPlan {
+  const { source, length } = options
+  if (!length) return planSeconds(lengthOf(set, source, input), options)
+  const bpm =
+    source.kind === 'performance'
+      ? findPerformance(set.performances, source.id).start.bpm
+      : isolate(set, source).tempo
+  const seconds =
+    length.unit === 'bars' ? (length.count * beatsPerBar(set.signature) * 60) / bpm : length.count
+  return planSeconds(seconds, options)
+}
+
+export function planSeconds(seconds: number, format: WavFormat): ExportPlan {
+  const frames = Math.round(seconds * format.sampleRate)
+  if (!(frames >= 1)) throw new UserError('There is nothing to export: the length is less than one sample.')
+  const most = mostWavFrames(format)
+  if (frames > most) {
+    const minutes = Math.floor(most / format.sampleRate / 60)
+    throw new UserError(
+      `A WAV file cannot be larger than 4 GB, which is ${minutes} minutes in this format. ` +
+        'Choose a shorter length, a lower sample rate or fewer bits.',
+    )
+  }
+  return { seconds, frames, bytes: wavBytes(format, frames) }
+}

@@ -1,0 +1,108 @@
+import { SAME_TIME } from '../../time/timer-queue'
+import type { EngineEvent, SoundState } from '../../model/events/events'
+import type { ExportSource } from '../../model/contract/export'
+import { createEngine } from '../engine'
+import { performanceEvents } from '../../model/events/performance-events'
+import { findPerformance, type Performance } from '../../model/events/performance'
+import type { KnobSet } from '../../model/set/set'
+import { Sounding } from '../../model/events/sounding'
+import { UserError } from '../../util/user-error'
+import { isolate, type InputMessage } from './source'
+
+interface EventFeed {
+  readonly soundState: SoundState
+  /** The events since the last call, up to and including `time`. */
+  playTo(time: number): EngineEvent[]
+  dispose(): void
+}
+
+const INPUT_PORT = 'Input'
+
+/** Plays a set, a slot, a scene or a performance in simulated time, from time 0 and beat 0, with no metronome. */
+export class Simulation {
+  private readonly sounding = new Sounding()
+  private time = 0
+  private beat = 0
+
+  private constructor(private readonly feed: EventFeed) {}
+
+  static async create(
+    set: KnobSet,
+    source: ExportSource,
+    input: readonly InputMessage[] = [],
+    { clock = 'internal' }: { readonly clock?: KnobSet['midi']['clockSource'] } = {},
+  ): Promise<Simulation> {
+    if (source.kind === 'performance')
+      return new Simulation(performanceFeed(findPerformance(set.performances, source.id)))
+    const midi = { ...set.midi, clockSource: clock, clockInput: null }
+    // The input stands for whichever controller a mapping was learned from.
+    const mappings = set.mappings.map((mapping) => ({
+      ...mapping,
+      source: { ...mapping.source, port: null },
+    }))
+    return new Simulation(
+      await engineFeed({ ...isolate(set, source), metronome: false, midi, mappings }, input),
+    )
+  }
+
+  /** The sound's settings before the first event. */
+  get soundState(): SoundState {
+    return this.feed.soundState
+  }
+
+  /** The events from where the last call ended up to, but not including, `seconds`. */
+  until(seconds: number): EngineEvent[] {
+    if (seconds <= this.time) return []
+    this.time = seconds
+    const events = this.feed.playTo(seconds - SAME_TIME).filter((event) => event.type !== 'click')
+    for (const event of events) this.sounding.observe(event)
+    this.beat = events.at(-1)?.beat ?? this.beat
+    return events
+  }
+
+  /** The events that would let go of everything held at the time reached. They have the last event's beat. */
+  releases(): EngineEvent[] {
+    return this.sounding.releases(this.time, this.beat)
+  }
+
+  dispose(): void {
+    this.feed.dispose()
+  }
+}
+
+export function scriptFailure({ text, line }: Extract<EngineEvent, { type: 'error' }>): UserError {
+  return new UserError(`The script failed${line === null ? '' : ` on line ${line}`}: ${text}`)
+}
+
+async function engineFeed(set: KnobSet, input: readonly InputMessage[]): Promise<EventFeed> {
+  const engine = await createEngine({ set })
+  const soundState = engine.soundState()
+  const events: EngineEvent[] = []
+  engine.events.listen((event) => events.push(event))
+  engine.command({ type: 'transport.play' })
+  let next = 0
+  return {
+    soundState,
+    playTo(time) {
+      for (; next < input.length && input[next]!.time <= time; next++)
+        engine.midiIn(INPUT_PORT, input[next]!.bytes, input[next]!.time)
+      engine.advanceTo(time)
+      return events.splice(0)
+    },
+    dispose: () => engine.shutdown(),
+  }
+}
+
+function performanceFeed(performance: Performance): EventFeed {
+  const remaining = performanceEvents(performance)
+  let next = remaining.next().value
+  return {
+    soundState: performance.start,
+    playTo(time) {
+      const events: EngineEvent[] = []
+      for (; next && next.time <= time; next = remaining.next().value) events.push(next)
+      return events
+    },
+    dispose: () => remaining.return(),
+  }
+}

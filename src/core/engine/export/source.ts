@@ -1,0 +1,60 @@
+import type { ExportSource } from '../../model/contract/export'
+import { loopSpan } from '../../model/pattern/pattern'
+import { findPerformance } from '../../model/events/performance'
+import type { KnobSet } from '../../model/set/set'
+import { slotLabel, type SlotData } from '../../model/set/slot'
+import { UserError } from '../../util/user-error'
+
+/** A message played in as if from a controller. A list of them is in order of time. */
+export interface InputMessage {
+  readonly time: number
+  readonly bytes: readonly number[]
+}
+
+/** The set in which only the source plays. A slot is heard even if it is muted, or another is solo. */
+export function isolate(set: KnobSet, source: ExportSource): KnobSet {
+  if (source.kind === 'slot') {
+    const chosen = set.slots[source.slot - 1]!
+    if (!chosen.pattern)
+      throw new UserError(`${slotLabel(chosen, source.slot)} is empty: record into it first.`)
+    const slots = set.slots.map((slot, index) => ({
+      ...slot,
+      playing: index + 1 === source.slot,
+      muted: false,
+      solo: false,
+    }))
+    return { ...set, script: '', slots }
+  }
+  if (source.kind !== 'scene') return set
+  const scene = set.scenes[source.scene - 1]
+  if (!scene) throw new UserError(`The set has no scene ${source.scene}.`)
+  const slots = set.slots.map((slot, index) => ({
+    ...slot,
+    playing: slot.pattern !== null && scene.slots.includes(index + 1),
+    solo: false,
+  }))
+  if (!slots.some((slot) => slot.playing))
+    throw new UserError(`Nothing plays in scene ${scene.name || source.scene}: its slots are empty.`)
+  return { ...set, script: '', slots }
+}
+
+/** In seconds: the whole of a performance, or one pass of the longest pattern, or all of the input if longer. */
+export function lengthOf(set: KnobSet, source: ExportSource, input: readonly InputMessage[] = []): number {
+  if (source.kind === 'performance') return findPerformance(set.performances, source.id).seconds
+  const passes = isolate(set, source).slots.map((slot) => passSeconds(slot, set.tempo))
+  const last = input.at(-1)
+  // A length is a half-open span, which has to reach past the last message.
+  const seconds = Math.max(...passes, last ? last.time + 0.001 : 0)
+  if (seconds > 0) return seconds
+  throw new UserError(
+    'No slot is playing, so there is no loop to take the length from. Give it in seconds or bars.',
+  )
+}
+
+/** A ping-pong pass is there and back. */
+function passSeconds({ pattern, playing, speed, direction }: SlotData, tempo: number): number {
+  if (!pattern || !playing) return 0
+  const { start, end } = loopSpan(pattern)
+  const length = ((end - start) * (direction === 'pingPong' ? 2 : 1)) / speed
+  return pattern.unit === 'beats' ? (length * 60) / tempo : length
+}

@@ -1,0 +1,75 @@
+import { beatAt, type ClockOrigin } from '../../time/clock'
+import type { EngineEvent } from '../../model/events/events'
+import { isNoteOn } from '../../model/midi/message'
+import { beatsPerBar } from '../../model/set/set'
+import { INSTRUMENTS, type InstrumentName } from '../../model/sound/instruments'
+import { UserError } from '../../util/user-error'
+import { planExport, planSeconds, type ExportJob, type ExportPlan } from './plan'
+import { scriptFailure, Simulation } from './simulate'
+
+/** Called between short stretches of work with the share that is done. It throws to cancel. */
+export type Pace = (share: number) => Promise<void>
+
+export interface Stem {
+  readonly instrument: InstrumentName
+  /** The names of the named slots that play on it. */
+  readonly slotNames: readonly string[]
+}
+
+export interface Survey extends ExportPlan {
+  /** Null for a mix. */
+  readonly stems: readonly Stem[] | null
+}
+
+const SPAN_SECONDS = 1
+
+/** Plays the events through without sound, where that is needed to know the length of the bars or the stems. */
+export async function survey({ set, options, input }: ExportJob, pace: Pace): Promise<Survey> {
+  const { source, length, stems } = options
+  let plan = planExport(set, options, input)
+  const tempoMayChange =
+    source.kind === 'performance' || (source.kind === 'set' && set.script !== '') || !!input?.length
+  const beats = length?.unit === 'bars' && tempoMayChange ? length.count * beatsPerBar(set.signature) : null
+  if (beats === null && !stems) return { ...plan, stems: null }
+
+  const simulation = await Simulation.create(set, source, input)
+  const senders = new Map<InstrumentName, Set<string>>()
+  let origin: ClockOrigin = { time: 0, beat: 0, bpm: simulation.soundState.bpm }
+  try {
+    for (let time = 0; time < plan.seconds; await pace(Math.min(1, time / plan.seconds))) {
+      time = Math.min(time + SPAN_SECONDS, plan.seconds)
+      for (const event of simulation.until(time)) {
+        // A rise in tempo may have brought the end into this span.
+        if (event.time >= plan.seconds) break
+        if (event.type === 'error') throw scriptFailure(event)
+        if (event.type === 'tempo' && beats !== null) {
+          origin = { time: event.time, beat: beatAt(origin, event.time), bpm: event.bpm }
+          plan = { ...plan, seconds: origin.time + ((beats - origin.beat) * 60) / origin.bpm }
+        }
+        const instrument = instrumentStartedBy(event)
+        if (instrument)
+          senders.set(instrument, (senders.get(instrument) ?? new Set<string>()).add(event.from))
+      }
+    }
+  } finally {
+    simulation.dispose()
+  }
+  if (stems && senders.size === 0)
+    throw new UserError('No built-in instrument plays a note in this export, so there are no stems.')
+  const toStem = (instrument: InstrumentName): Stem => ({
+    instrument,
+    slotNames: set.slots
+      .filter((slot, index) => slot.name && senders.get(instrument)!.has(`slot ${index + 1}`))
+      .map((slot) => slot.name),
+  })
+  return {
+    ...planSeconds(plan.seconds, options),
+    stems: stems ? INSTRUMENTS.filter((instrument) => senders.has(instrument)).map(toStem) : null,
+  }
+}
+
+function instrumentStartedBy(event: EngineEvent): InstrumentName | undefined {
+  if (event.type === 'note') return event.instrument
+  const starts = event.type === 'midi' && isNoteOn(event.bytes)
+  return starts && event.to.kind === 'instrument' ? event.to.instrument : undefined
+}

@@ -1,0 +1,154 @@
+import type { Timer } from '../../time/timer-queue'
+import type { EngineContext } from '../../model/contract/context'
+import type { EngineEvent } from '../../model/events/events'
+import type { PerformanceCommand, PerformanceStatus } from '../../model/contract/performance-commands'
+import { countSetEvents } from '../../model/set/set'
+import { LIMITS } from '../../util/limits'
+import { UserError } from '../../util/user-error'
+import { findPerformance, type Performance } from '../../model/events/performance'
+import { Replay } from './replay'
+import { PerformanceBuilder } from './builder'
+
+/** How far the set, and so the journal, may be behind a recording. */
+const FLUSH_SECONDS = 1
+
+/** Records, replays, renames and deletes the set's performances. */
+export class Performances {
+  private builder: PerformanceBuilder | undefined
+  private flushTimer: Timer | undefined
+  /** How many events the builder may have. */
+  private room = 0
+  private replay: Replay | undefined
+
+  constructor(
+    private readonly context: EngineContext,
+    private readonly eventLimit: number = LIMITS.events,
+  ) {
+    context.events.listen((event) => this.record(event))
+    context.panicked.listen(() => this.stopReplay())
+    context.clock.stopped.listen(() => this.stopReplay())
+    context.setOpened.listen(() => {
+      this.dropBuilder()
+      this.stopReplay()
+    })
+  }
+
+  get status(): PerformanceStatus {
+    const { builder, replay } = this
+    return {
+      recordingSince: builder?.since ?? null,
+      playing: replay ? { id: replay.id, since: replay.since } : null,
+    }
+  }
+
+  handle(command: PerformanceCommand): void {
+    switch (command.type) {
+      case 'performance.record':
+        return (command.on ?? !this.builder) ? this.startRecording() : this.stopRecording()
+      case 'performance.play':
+        return this.play(command.id)
+      case 'performance.stop':
+        return this.stopReplay()
+      case 'performance.rename':
+        return this.rename(command.id, command.name)
+      case 'performance.delete':
+        return this.delete(command.id)
+    }
+  }
+
+  /** Writes a recording in progress into the set. */
+  flush(): void {
+    const { context, builder } = this
+    if (!builder) return
+    const performances = [...this.allBut(builder.id), builder.snapshot(context.clock.now)]
+    context.updateSet({ performances })
+    this.room = this.eventLimit - countSetEvents(context.set) + builder.eventCount
+  }
+
+  private startRecording(): void {
+    if (this.builder) return
+    const { context } = this
+    if (countSetEvents(context.set) >= this.eventLimit)
+      throw new UserError(`${this.limitText()} Delete a performance or clear a slot to make room.`)
+
+    const id = this.highestId() + 1
+    this.builder = new PerformanceBuilder(id, `Performance ${id}`, context.clock.now, context.soundState())
+    this.keepFlushing()
+    for (const event of context.heldEvents()) this.record(event)
+  }
+
+  private keepFlushing(): void {
+    const { clock } = this.context
+    this.flush()
+    this.flushTimer = clock.at(clock.now + FLUSH_SECONDS, () => this.keepFlushing())
+  }
+
+  private record(event: EngineEvent): void {
+    const { builder } = this
+    if (!builder) return
+    if (builder.eventCount < this.room) return builder.add(event)
+    this.stopRecording()
+    this.context.notify({
+      level: 'warning',
+      text: `${this.limitText()} “${builder.name}” was closed and kept.`,
+    })
+  }
+
+  private stopRecording(): void {
+    this.flush()
+    this.dropBuilder()
+  }
+
+  private dropBuilder(): void {
+    this.flushTimer?.cancel()
+    this.builder = undefined
+  }
+
+  private play(id: number): void {
+    if (id === this.builder?.id) this.stopRecording()
+    const performance = findPerformance(this.context.set.performances, id)
+    this.stopReplay()
+    // The loops would double what the performance already holds.
+    if (this.context.clock.running) this.context.command({ type: 'transport.stop' })
+    this.replay = new Replay(this.context, performance, () => this.stopReplay())
+  }
+
+  private stopReplay(): void {
+    const { replay } = this
+    this.replay = undefined
+    replay?.stop()
+  }
+
+  private rename(id: number, name: string): void {
+    const { performances } = this.context.set
+    const old = findPerformance(performances, id)
+    if (id === this.builder?.id) {
+      this.builder.name = name
+      this.flush()
+    } else if (name !== old.name)
+      this.context.editSet('Rename performance', {
+        performances: performances.with(performances.indexOf(old), { ...old, name }),
+      })
+  }
+
+  private delete(id: number): void {
+    findPerformance(this.context.set.performances, id)
+    if (id === this.builder?.id) this.stopRecording()
+    // Its next flush would take the deletion out of the history.
+    if (this.builder) throw new UserError('End the recording first, so that the deletion can be undone.')
+    if (id === this.replay?.id) this.stopReplay()
+    this.context.editSet('Delete performance', { performances: this.allBut(id) })
+  }
+
+  private allBut(id: number): Performance[] {
+    return this.context.set.performances.filter((performance) => performance.id !== id)
+  }
+
+  private highestId(): number {
+    return this.context.set.performances.reduce((highest, { id }) => Math.max(highest, id), 0)
+  }
+
+  private limitText(): string {
+    return `The set has reached its limit of ${this.eventLimit.toLocaleString('en-GB')} events.`
+  }
+}

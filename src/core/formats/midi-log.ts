@@ -1,0 +1,91 @@
+import { isNoteOn } from '../model/midi/message'
+import { UserError } from '../util/user-error'
+import { aboutFile, type PatternDocument } from './document'
+import { isFields } from './json/fields'
+import { checkEventCount, checkFileSize } from './limits'
+import { patternOfMessages } from './midi-pattern'
+import { isMidiFile } from './smf/chunks'
+import { placedMessages } from './smf/read'
+import { readSequence } from './smf/sequence'
+import { countLines, decodeText, toUtf8 } from './text'
+
+/** Room for a long SysEx dump. */
+const MAX_LINE_LENGTH = 1 << 20
+/** The lines of `knobloop events` that are not MIDI. Passing over them makes its output a take. */
+const OTHER_EVENTS = new Set<unknown>(['note', 'value', 'print', 'tempo', 'tuning', 'release', 'silence'])
+const EXAMPLE = '{"time":0.5,"bytes":[176,74,20]}'
+
+interface LoggedMessage {
+  /** In seconds. */
+  readonly time: number
+  readonly bytes: number[]
+}
+
+/** A take is MIDI as a controller sent it: a MIDI file, or lines of JSON. The result is in order of time. */
+export function readMidiLog(bytes: Uint8Array, fileName: string): LoggedMessage[] {
+  return aboutFile(fileName, () => {
+    checkFileSize(bytes.length)
+    if (!isMidiFile(bytes)) return readLines(toUtf8(bytes))
+    const sequence = readSequence(bytes)
+    return Array.from(placedMessages(sequence, sequence.secondsAt), ({ position, bytes }) => ({
+      time: position,
+      bytes: [...bytes],
+    }))
+  })
+}
+
+/** A free loop that ends with the take's last message, or a second after if that begins a note. */
+export function readMidiLogAsPattern(utf8: Uint8Array, name: string): PatternDocument {
+  const take = readLines(utf8)
+  const length = take.at(-1)?.time ?? 0
+  const endsWithNote = take.some(({ time, bytes }) => time === length && isNoteOn(bytes))
+  const placed = take.map(({ time, bytes }) => ({ position: time, bytes }))
+  return {
+    kind: 'pattern',
+    name,
+    speed: 1,
+    ...patternOfMessages(placed, 'seconds', endsWithNote || length === 0 ? length + 1 : length),
+  }
+}
+
+function readLines(utf8: Uint8Array): LoggedMessage[] {
+  checkEventCount(countLines(utf8))
+  const text = decodeText(utf8)
+  const take: LoggedMessage[] = []
+  for (let start = 0, number = 1; start < text.length; number++) {
+    const found = text.indexOf('\n', start)
+    const end = found < 0 ? text.length : found
+    const line = text.slice(start, end).trim()
+    const message = line && readLine(line, number)
+    if (message) take.push(message)
+    start = end + 1
+  }
+  return take.sort((a, b) => a.time - b.time)
+}
+
+function readLine(line: string, number: number): LoggedMessage | undefined {
+  const refusal = (cause: string): UserError =>
+    new UserError(`Line ${number} ${cause}. A take is a MIDI file, or lines such as ${EXAMPLE}.`)
+  if (line.length > MAX_LINE_LENGTH) throw refusal('is longer than 1 MB, which is the limit')
+  const fields = tryParsing(line)
+  if (!isFields(fields)) throw refusal('is not a JSON object')
+  const { time, bytes, type } = fields
+  if (bytes === undefined && OTHER_EVENTS.has(type)) return undefined
+  if (typeof time !== 'number' || !(time >= 0 && time < Infinity))
+    throw refusal('needs a "time" of 0 seconds or more')
+  if (!Array.isArray(bytes) || !bytes.every(isByte))
+    throw refusal('needs "bytes", a list of whole numbers from 0 to 255')
+  return { time, bytes }
+}
+
+function tryParsing(line: string): unknown {
+  try {
+    return JSON.parse(line)
+  } catch {
+    return undefined
+  }
+}
+
+function isByte(value: unknown): value is number {
+  return typeof value === 'number' && (value & 0xff) === value
+}

@@ -1,0 +1,115 @@
+import type { Clock } from '../../time/clock'
+import { earlyAllowance, lineOf } from '../../time/grid'
+import { keyNumber } from '../looper/held-notes'
+import { PatternBuilder } from '../../model/pattern/build'
+import { addNotes, hasNoteNear, keepNotes, noteAt } from '../../model/pattern/notes'
+import { MIN_LOOP_LENGTH, noteLaneKey, type Lane, type Pattern, type Span } from '../../model/pattern/pattern'
+import { targetKey } from '../../model/pattern/target'
+import { firstAtOrAfter, partitionPoint } from '../../util/numbers'
+import { UserError } from '../../util/user-error'
+import { KEPT_SECONDS, type InputHistory, type Played } from './input-history'
+
+/** A rest this long, with no key down, ends a phrase. */
+const PAUSE_SECONDS = 2
+/** What a phrase is given after its last event, when the key came too late to mark its end. */
+const BREATH_SECONDS = 0.25
+const MOST_BARS = 16
+/** Building a pattern holds up the engine, so a denser history is cut off here. */
+const MOST_EVENTS = 100_000
+
+interface Captured {
+  /** Its window is the loop. Before that lies the rest of the history, for the same notes and controls. */
+  readonly pattern: Pattern
+  /** The beat at which the window was played. */
+  readonly startBeat: number
+}
+
+export function captureLoop(history: InputHistory, clock: Clock, bar: number): Captured {
+  const oldest = partitionPoint(history.length, (index) => history.timeAt(index) < clock.now - KEPT_SECONDS)
+  const first = Math.max(oldest, history.length - MOST_EVENTS)
+  const played = Array.from({ length: history.length - first }, (_, index) => history.at(first + index))
+  const pause = clock.running ? Math.max(PAUSE_SECONDS, (bar * 60) / clock.tempo) : PAUSE_SECONDS
+  const phrase = lastPhrase(played, pause)
+  if (phrase.length === 0)
+    throw new UserError(
+      'There is nothing to capture. Play or turn a knob first: the last ten minutes are kept.',
+    )
+  const unit = clock.running ? 'beats' : 'seconds'
+  const span = clock.running ? wholeBars(phrase, clock.beat, bar) : phraseSpan(phrase, clock.now)
+  const place = (entry: Played): number => (unit === 'beats' ? entry.beat : entry.time)
+  const lanes = new Set(
+    phrase.filter((entry) => place(entry) >= span.start - earlyAllowance(bar)).map(laneOf),
+  )
+  const kept = played.filter((entry) => lanes.has(laneOf(entry)))
+  const earliest = Math.min(span.start, place(kept[0]!))
+  const origin = unit === 'beats' ? Math.floor(earliest / bar) * bar : earliest
+  const window = { start: span.start - origin, end: span.end - origin }
+  const last = Math.max(window.end, place(kept.at(-1)!) - origin + MIN_LOOP_LENGTH)
+  const length = unit === 'beats' ? Math.ceil(last / bar) * bar : last
+
+  let valueBefore: number | undefined
+  const builder = new PatternBuilder(() => valueBefore)
+  for (const entry of kept) {
+    valueBefore = entry.before
+    builder.add(place(entry) - origin, entry.gesture)
+  }
+  const pattern = builder.finish(unit, length)
+  const withLeadIns =
+    unit === 'beats' ? pattern.lanes.map((lane) => wrapEarlyNotes(lane, window, bar)) : pattern.lanes
+  const isWhole = window.start === 0 && window.end === length
+  return {
+    pattern: { ...pattern, lanes: withLeadIns, window: isWhole ? null : window },
+    startBeat: span.start,
+  }
+}
+
+function laneOf({ gesture }: Played): string {
+  return gesture.type === 'control' ? targetKey(gesture.target) : noteLaneKey(gesture.midiChannel, null)
+}
+
+function lastPhrase(played: readonly Played[], pause: number): Played[] {
+  const down = new Set<number>()
+  let start = played.length
+  played.forEach(({ gesture, time }, index) => {
+    const follows = start < index && (down.size > 0 || time - played[index - 1]!.time < pause)
+    if (gesture.type !== 'noteOff' && !follows) start = index
+    if (gesture.type === 'noteOn') down.add(keyNumber(gesture))
+    if (gesture.type === 'noteOff') down.delete(keyNumber(gesture))
+  })
+  return played.slice(start)
+}
+
+/** A key pressed in time closes the loop as Record would. */
+function phraseSpan(phrase: readonly Played[], now: number): Span {
+  const [start, last] = [phrase[0]!.time, phrase.at(-1)!]
+  const isHeld = phrase.findLast(({ gesture }) => gesture.type !== 'control')?.gesture.type === 'noteOn'
+  const end = isHeld || now - last.time < PAUSE_SECONDS ? now : last.time + BREATH_SECONDS
+  return { start, end: Math.max(end, start + BREATH_SECONDS) }
+}
+
+function wholeBars(phrase: readonly Played[], beat: number, bar: number): Span {
+  const lastOnset = phrase.findLast(({ gesture }) => gesture.type !== 'noteOff')!
+  const start = lineOf(phrase[0]!.beat, bar)
+  // A note just ahead of a bar line is that bar's downbeat; a knob that is still turning is not.
+  const lastBar =
+    lastOnset.gesture.type === 'noteOn' ? lineOf(lastOnset.beat, bar) : Math.floor(lastOnset.beat / bar) * bar
+  // A bar that has only just begun is the player running on while reaching for the key.
+  const isRunOn = lastBar > start && beat - lastBar < bar / 2
+  const end = Math.max(start + bar, isRunOn ? lastBar : lastBar + bar)
+  return { start: Math.max(start, end - MOST_BARS * bar), end }
+}
+
+/** Notes played just ahead of the first beat lead into each pass, from the loop's end. */
+function wrapEarlyNotes(lane: Lane, { start, end }: Span, bar: number): Lane {
+  if (lane.kind !== 'notes') return lane
+  const first = firstAtOrAfter(lane.times, start - earlyAllowance(bar))
+  const early = Array.from(lane.times.subarray(first, firstAtOrAfter(lane.times, start)), (time, index) => ({
+    ...noteAt(lane, first + index),
+    time: time + end - start,
+  }))
+  const beforeEnd = keepNotes(lane, (index) => lane.times[index]! < end)
+  return addNotes(
+    lane,
+    early.filter(({ time, pitch }) => time < end && !hasNoteNear(beforeEnd, time, pitch)),
+  )
+}

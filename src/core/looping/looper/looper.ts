@@ -1,0 +1,163 @@
+import type { Clock } from '../../time/clock'
+import type { Recorder } from '../../model/contract/context'
+import type { Gesture } from '../../model/pattern/gesture'
+import type { Motion } from '../../model/pattern/motion'
+import type { Pattern } from '../../model/pattern/pattern'
+import type { ControlTarget } from '../../model/pattern/target'
+import type { Json } from '../../util/json'
+import { Signal } from '../../util/signal'
+import {
+  DEFAULT_OPTIONS,
+  carryOver,
+  samePath,
+  sameOptions,
+  shapePattern,
+  type PlaybackOptions,
+} from './playback'
+import { Overdub } from './overdub'
+import { Player } from './player'
+import { reading } from './playhead'
+import { FREE_TAKE, Take, type TakeOptions } from './take'
+import { NO_OUTPUT, type PlayerOutput } from './player-output'
+
+/** Records a pattern, plays it and overdubs it. A script's `pattern_time` is one as it stands; a slot adds the grid. */
+export class Looper implements Recorder {
+  /** An overdub changed the pattern. See `OverdubHost.write` for the step. */
+  readonly overdubbed = new Signal<[pattern: Pattern, step: object | null]>()
+  readonly player: Player
+  take: Take | null = null
+  speed = 1
+
+  private stored: Pattern | null = null
+  private options: PlaybackOptions = DEFAULT_OPTIONS
+  private readonly overdub: Overdub
+
+  constructor(
+    private readonly clock: Clock,
+    output: PlayerOutput = NO_OUTPUT,
+    private readonly valueNow: (target: ControlTarget) => number | undefined = () => undefined,
+  ) {
+    this.player = new Player(clock, output)
+    this.overdub = new Overdub({
+      clock,
+      valueNow,
+      player: this.player,
+      speed: () => this.speed,
+      playback: () => ({ pattern: this.stored!, options: this.options }),
+      write: (pattern, step) => {
+        this.update(pattern, this.options)
+        // A script that heard an event just now may have cleared it.
+        if (this.stored) this.overdubbed.emit(this.stored, step)
+      },
+    })
+  }
+
+  get data(): Signal<[event: Json]> {
+    return this.player.data
+  }
+
+  get recording(): boolean {
+    return this.take !== null
+  }
+
+  get playing(): boolean {
+    return this.player.motion !== null
+  }
+
+  get overdubbing(): boolean {
+    return this.overdub.on
+  }
+
+  get pattern(): Pattern | null {
+    this.flush()
+    return this.take ? this.take.soFar() : this.stored
+  }
+
+  startRecording(options: Omit<TakeOptions, 'valueNow'> = FREE_TAKE): void {
+    this.load(null)
+    this.take = new Take(this.clock, { ...options, valueNow: this.valueNow })
+  }
+
+  stopRecording(length = this.take?.elapsed ?? 0): void {
+    const closed = this.take?.close(length)
+    this.take = null
+    if (!closed) return
+    this.stored = closed.pattern
+    this.overdub.adopt(closed.held)
+  }
+
+  watch(gesture: Gesture, time = this.clock.now): void {
+    if (this.take) this.take.add(gesture, time)
+    else if (this.stored) this.overdub.watch(gesture, time)
+  }
+
+  start(): void {
+    if (!this.stored) return
+    const { unit } = this.stored
+    this.restartAlong({ unit, at: reading(this.clock, unit), travel: 0, speed: this.speed })
+    this.player.playDue()
+  }
+
+  /** Lets go of what is sounding, and plays on from another place. An overdub goes on. */
+  restartAlong(motion: Motion, lookBack = 0): void {
+    this.flush()
+    this.player.stop()
+    this.playAlong(motion, lookBack)
+  }
+
+  /** `pattern` stands in for the stored one while a take is still open. */
+  playAlong(motion: Motion, lookBack = 0, pattern = this.stored): void {
+    this.overdub.restart()
+    if (pattern)
+      this.player.play(shapePattern({ pattern, options: this.options }, this.clock.tempo), motion, lookBack)
+  }
+
+  stop(): void {
+    this.overdub.end()
+    this.player.stop()
+  }
+
+  setOverdub(on: boolean): void {
+    if (!on) this.overdub.end()
+    else if (this.playing && !this.take) this.overdub.on = true
+  }
+
+  setSpeed(speed: number): void {
+    this.speed = speed
+    this.player.setSpeed(speed)
+  }
+
+  clear(): void {
+    this.load(null)
+    this.speed = 1
+  }
+
+  load(pattern: Pattern | null): void {
+    this.settle()
+    this.stop()
+    this.take = null
+    this.stored = pattern
+  }
+
+  /** Changes the pattern, or how it is played, without stopping. */
+  update(pattern: Pattern | null, options: PlaybackOptions): void {
+    if (pattern === this.stored && sameOptions(options, this.options)) return
+    const from = this.stored && { pattern: this.stored, options: this.options }
+    if (!pattern && from) this.load(null)
+    this.stored = pattern
+    this.options = options
+    if (!pattern || !from || !this.playing) return
+    if (!samePath(from, { pattern, options })) this.overdub.restart()
+    carryOver(this.clock, this.player, from, { pattern, options })
+  }
+
+  /** Writes what has been overdubbed so far. */
+  flush(): void {
+    this.overdub.write()
+  }
+
+  /** Also ends the strokes and notes in progress, so that the pattern will not change again unless more is played. */
+  settle(): void {
+    if (this.stored) this.overdub.settle()
+  }
+}

@@ -1,0 +1,130 @@
+import { emptyControlLane, valueAt } from '../../model/pattern/curves'
+import type { ControlGesture } from '../../model/pattern/gesture'
+import { findLane, putLane } from '../../model/pattern/lanes'
+import { positionAt, type Direction } from '../../model/pattern/motion'
+import { loopSpan, spanLength, type ControlLane, type Pattern } from '../../model/pattern/pattern'
+import { laneRange, unshapeValue } from '../../model/pattern/shape'
+import { isContinuous, isPedal, restValue, targetKey, type ControlTarget } from '../../model/pattern/target'
+import { JOIN_SECONDS, REST_SECONDS, STEP_SECONDS } from '../../model/pattern/touch'
+import { between } from '../../util/range'
+import type { LoopPath } from './playhead'
+import { writeStroke, type Move } from './stroke'
+
+/** One hand on one control, from its first move until it rests. */
+interface Stroke {
+  readonly target: ControlTarget
+  /** The control's value before the hand came, for a lane that does not exist yet. */
+  readonly initial: number | null
+  /** Those still to write, after the last one written. */
+  moves: Move[]
+  /** The travel up to which the hand is known to have had the control. */
+  reached: number
+  unwritten: boolean
+  lastMoved: number
+  /** A pedal that is down, or a knob under the pointer. */
+  held: boolean
+}
+
+/** The playhead at the moment of writing. */
+interface Moment {
+  readonly time: number
+  readonly travel: number
+  readonly travelPerSecond: number
+  readonly direction: Direction
+}
+
+/** The control side of an overdub: each stroke replaces just the span of its lane that it covered. */
+export class OverdubCurves {
+  private readonly strokes = new Map<string, Stroke>()
+  /** A new lane has no old curve to return to, so until this travel a stroke's last value stays. */
+  private readonly newUntil = new Map<string, number>()
+
+  get isEmpty(): boolean {
+    return this.strokes.size === 0
+  }
+
+  /** True if a pedal came up, after which `write` must follow before its next press. */
+  add(
+    { target, value, held = false }: ControlGesture,
+    time: number,
+    travel: number,
+    before: number | undefined,
+  ): boolean {
+    const key = targetKey(target)
+    const pedalUp = isPedal(target) && value === 0
+    let stroke = this.strokes.get(key)
+    if (!stroke && pedalUp) return false
+    if (!stroke) {
+      stroke = {
+        target,
+        initial: restValue(target) ?? before ?? null,
+        moves: [],
+        reached: travel,
+        unwritten: true,
+        lastMoved: time,
+        held,
+      }
+      this.strokes.set(key, stroke)
+    }
+    stroke.reached = Math.max(travel, stroke.reached)
+    // A release only ends the stroke: the old curve then shows through, and may have a press of its own there.
+    if (!pedalUp) stroke.moves.push({ travel: stroke.reached, value })
+    stroke.unwritten = true
+    stroke.lastMoved = pedalUp ? -Infinity : time
+    stroke.held = isPedal(target) ? !pedalUp : held
+    return pedalUp
+  }
+
+  /** Writes what the hands have done. Strokes end when they rest, or all at once if `final`. */
+  write(pattern: Pattern, moment: Moment, final: boolean): Pattern {
+    for (const [key, stroke] of this.strokes) {
+      const ends = final || (!stroke.held && moment.time - stroke.lastMoved >= REST_SECONDS)
+      if (ends) this.strokes.delete(key)
+      if (ends || stroke.held || stroke.unwritten) pattern = this.writeOne(pattern, key, stroke, moment, ends)
+    }
+    return pattern
+  }
+
+  /** For when travel is counted anew. */
+  forget(): void {
+    this.strokes.clear()
+    this.newUntil.clear()
+  }
+
+  private writeOne(pattern: Pattern, key: string, stroke: Stroke, moment: Moment, ends: boolean): Pattern {
+    const existing = findLane(pattern, key) as ControlLane | undefined
+    const lane = existing ?? emptyControlLane(stroke.target, stroke.initial)
+    const path = { span: loopSpan(pattern, lane), direction: moment.direction }
+    const last = stroke.moves.at(-1)!
+    if (lane.times.length === 0 && !isPedal(lane.target)) {
+      const length = spanLength(path.span)
+      this.newUntil.set(key, (Math.floor(stroke.moves[0]!.travel / length) + 1) * length)
+    }
+    if (stroke.held) stroke.reached = Math.max(stroke.reached, moment.travel)
+    const handEnd = stroke.reached
+    const staysUntil = this.newUntil.get(key) ?? -Infinity
+    const moves = stroke.moves.map(({ travel, value }) => ({ travel, value: unshapeValue(lane, value) }))
+    if (ends && staysUntil <= handEnd)
+      moves.push(...joiningMoves(lane, path, { travel: handEnd, value: moves.at(-1)!.value }, moment))
+    const end = Math.max(handEnd, staysUntil, moves.at(-1)!.travel)
+    stroke.moves = [{ travel: handEnd, value: last.value }]
+    stroke.unwritten = false
+    return putLane(pattern, writeStroke(lane, path, moves, end, pattern.length))
+  }
+}
+
+/** A short ramp from where the hand left off to the old curve. A control that cannot glide just holds that long. */
+function joiningMoves(lane: ControlLane, { span, direction }: LoopPath, from: Move, moment: Moment): Move[] {
+  if (isPedal(lane.target)) return []
+  const distance = Math.min(JOIN_SECONDS * moment.travelPerSecond, spanLength(span) / 8)
+  const old = valueAt(lane, positionAt(span, direction, from.travel + distance)) ?? from.value
+  const steps = Math.round(JOIN_SECONDS / STEP_SECONDS)
+  const moves = Array.from({ length: steps }, (_, index) => ({
+    travel: from.travel + (distance * (index + 1)) / steps,
+    value:
+      isContinuous(lane.target) || index === steps - 1
+        ? between(laneRange(lane), from.value, old, (index + 1) / steps)
+        : from.value,
+  }))
+  return moves.filter(({ value }, index) => index === steps - 1 || value !== (moves[index - 1] ?? from).value)
+}

@@ -1,0 +1,166 @@
+import { findNotes } from '../../model/pattern/edits'
+import type { DataGesture, KeyGesture, ToneGesture } from '../../model/pattern/gesture'
+import { justBefore } from '../../model/pattern/instants'
+import { findLane, putLane } from '../../model/pattern/lanes'
+import { positionAt, runsBackwards, type Direction } from '../../model/pattern/motion'
+import { addNotes, emptyNoteLane, type Note } from '../../model/pattern/notes'
+import {
+  DATA_LANE_KEY,
+  DEFAULT_LANE_SETTINGS,
+  laneKey,
+  loopSpan,
+  noteLaneKey,
+  spanLength,
+} from '../../model/pattern/pattern'
+import type { DataLane, NoteLane, Pattern } from '../../model/pattern/pattern'
+import type { InstrumentName } from '../../model/sound/instruments'
+import { pitchOfFrequency } from '../../model/sound/tuning'
+import type { Json } from '../../util/json'
+import { firstAfter, modulo } from '../../util/numbers'
+import { keyNumber } from './held-notes'
+import type { HeldOver } from './take'
+
+/** Where the playhead was when something was played. */
+export interface Spot {
+  readonly position: number
+  readonly backwards: boolean
+}
+
+interface Played {
+  readonly midiChannel: number
+  readonly instrument: InstrumentName | null
+  readonly spot: Spot
+  readonly note: Omit<Note, 'time'>
+  /** The pattern has it already, from the take, with a provisional length. */
+  readonly fromTake: boolean
+}
+
+export function spotAt(pattern: Pattern, key: string, direction: Direction, travel: number): Spot {
+  const span = loopSpan(pattern, findLane(pattern, key))
+  const position = Math.min(Math.max(span.start, positionAt(span, direction, travel)), justBefore(span.end))
+  return { position, backwards: runsBackwards(direction, Math.floor(travel / spanLength(span))) }
+}
+
+/** The adding side of an overdub: notes, which go in once their length is known, and data events. */
+export class OverdubNotes {
+  private readonly held = new Map<number, Played & { readonly since: number }>()
+  private finished: Played[] = []
+  private data: { readonly position: number; readonly event: Json }[] = []
+
+  adopt({ midiChannel, pitch, velocity, time, played }: HeldOver, now: number): void {
+    this.release({ midiChannel, pitch, velocity: 0 }, now, 0)
+    const note = { pitch, velocity, duration: played, release: 0 }
+    const spot = { position: time, backwards: false }
+    this.held.set(keyNumber({ midiChannel, pitch }), {
+      midiChannel,
+      instrument: null,
+      spot,
+      note,
+      fromTake: true,
+      since: now,
+    })
+  }
+
+  press(gesture: KeyGesture, spot: Spot, time: number, rate: number): void {
+    this.release({ ...gesture, velocity: 0 }, time, rate)
+    const { midiChannel, pitch, velocity } = gesture
+    const note = { pitch, velocity, duration: 0, release: 0 }
+    this.held.set(keyNumber(gesture), {
+      midiChannel,
+      instrument: null,
+      spot,
+      note,
+      fromTake: false,
+      since: time,
+    })
+  }
+
+  /** `rate` is the pattern's units per second. Returns the note's length, if the key was one of this overdub's. */
+  release(gesture: Omit<KeyGesture, 'type'>, time: number, rate: number): number | undefined {
+    const held = this.held.get(keyNumber(gesture))
+    if (!held) return undefined
+    this.held.delete(keyNumber(gesture))
+    const duration = held.note.duration + Math.max(0, time - held.since) * rate
+    this.finished.push({ ...held, note: { ...held.note, duration, release: gesture.velocity } })
+    return duration
+  }
+
+  releaseAll(time: number, rate: number): void {
+    for (const { midiChannel, note } of this.held.values())
+      this.release({ midiChannel, pitch: note.pitch, velocity: 0 }, time, rate)
+  }
+
+  addTone({ instrument, frequency, amplitude, duration }: ToneGesture, spot: Spot, rate: number): void {
+    const note = {
+      pitch: pitchOfFrequency(frequency),
+      velocity: amplitude * 127,
+      duration: duration * rate,
+      release: 0,
+    }
+    this.finished.push({ midiChannel: 1, instrument, spot, note, fromTake: false })
+  }
+
+  addData({ event }: DataGesture, { position }: Spot): void {
+    this.data.push({ position, event })
+  }
+
+  /** Whether `write` would add to the pattern, rather than only complete the take's notes. */
+  get adds(): boolean {
+    return this.data.length > 0 || this.finished.some((played) => !played.fromTake)
+  }
+
+  write(pattern: Pattern): Pattern {
+    const byLane = new Map<string, Played[]>()
+    for (const played of this.finished) {
+      const key = noteLaneKey(played.midiChannel, played.instrument)
+      if (!byLane.get(key)?.push(played)) byLane.set(key, [played])
+    }
+    for (const played of byLane.values()) pattern = writeNotes(pattern, played)
+    if (this.data.length > 0) pattern = putLane(pattern, this.writeData(pattern))
+    this.finished = []
+    this.data = []
+    return pattern
+  }
+
+  private writeData(pattern: Pattern): DataLane {
+    const lane = findLane(pattern, DATA_LANE_KEY) as DataLane | undefined
+    const times = Array.from(lane?.times ?? [])
+    const events = [...(lane?.events ?? [])]
+    for (const { position, event } of this.data) {
+      const place = firstAfter(times, position)
+      times.splice(place, 0, position)
+      events.splice(place, 0, event)
+    }
+    return {
+      kind: 'data',
+      settings: lane?.settings ?? DEFAULT_LANE_SETTINGS,
+      times: new Float64Array(times),
+      events,
+    }
+  }
+}
+
+function writeNotes(pattern: Pattern, played: readonly Played[]): Pattern {
+  const empty = emptyNoteLane(played[0]!.midiChannel, played[0]!.instrument)
+  const old = (findLane(pattern, laneKey(empty)) as NoteLane | undefined) ?? empty
+  const span = loopSpan(pattern, old)
+  const added = played
+    .filter(({ fromTake }) => !fromTake)
+    .map(({ spot, note }) => {
+      // Backwards, the playhead met the note's end first.
+      const offset = spot.position - (spot.backwards ? note.duration : 0) - span.start
+      return { ...note, time: Math.min(span.start + modulo(offset, spanLength(span)), justBefore(span.end)) }
+    })
+  const lane = addNotes(played.filter(({ fromTake }) => fromTake).reduce(completeNote, old), added)
+  return lane === old ? pattern : putLane(pattern, lane)
+}
+
+function completeNote(lane: NoteLane, { spot, note }: Played): NoteLane {
+  const [index] = findNotes(lane, [{ time: spot.position, pitch: note.pitch }])
+  if (index === undefined) return lane
+  return {
+    ...lane,
+    durations: lane.durations.with(index, note.duration),
+    releases: lane.releases.with(index, note.release),
+  }
+}

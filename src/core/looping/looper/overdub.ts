@@ -1,0 +1,155 @@
+import type { Clock } from '../../time/clock'
+import type { Timer } from '../../time/timer-queue'
+import type { Gesture, KeyGesture } from '../../model/pattern/gesture'
+import { makeRoomForLanes } from '../../model/pattern/lanes'
+import {
+  countEvents,
+  DATA_LANE_KEY,
+  loopSpan,
+  noteLaneKey,
+  spanLength,
+  type Pattern,
+} from '../../model/pattern/pattern'
+import { gridStep } from '../../model/pattern/shape'
+import type { ControlTarget } from '../../model/pattern/target'
+import { clamp } from '../../util/numbers'
+import type { Playback } from './playback'
+import { OverdubCurves } from './overdub-curves'
+import { OverdubNotes, spotAt, type Spot } from './overdub-notes'
+import type { Player } from './player'
+import { travelNow, travelPerSecond } from './playhead'
+import type { HeldOver } from './take'
+
+export interface OverdubHost {
+  readonly clock: Clock
+  readonly player: Player
+  playback(): Playback
+  speed(): number
+  valueNow(target: ControlTarget): number | undefined
+  /** `step` is the same for all the writes of one pass, and null when only a take's last notes were completed. */
+  write(pattern: Pattern, step: object | null): void
+}
+
+/** Copying lanes costs in proportion to their size, so large patterns are written less often. */
+export function writeInterval(pattern: Pattern | null): number {
+  return clamp(countEvents(pattern) * 2e-6, 0.05, 1)
+}
+
+/** Collects what is played over a loop, and writes it into the pattern behind the playhead every few moments. */
+export class Overdub {
+  on = false
+  private readonly notes = new OverdubNotes()
+  private readonly curves = new OverdubCurves()
+  private step: { readonly pass: number } | null = null
+  private timer: Timer | null = null
+
+  constructor(private readonly host: OverdubHost) {}
+
+  watch(gesture: Gesture, time: number): void {
+    // A release completes its note even after the overdub, or the take, has ended.
+    if (gesture.type === 'noteOff') return this.release(gesture, time)
+    const { clock, player } = this.host
+    if (!this.on || !player.motion) return
+    const travel = travelNow(clock, player.motion, time)
+    this.enterPass(Math.floor(travel / spanLength(loopSpan(this.host.playback().pattern))))
+    const { pattern, options } = this.host.playback()
+    const spot = (key: string): Spot => spotAt(pattern, key, options.direction, travel)
+    this.writeSoon()
+    if (gesture.type === 'data') this.notes.addData(gesture, spot(DATA_LANE_KEY))
+    else if (gesture.type === 'tone')
+      this.notes.addTone(gesture, spot(noteLaneKey(1, gesture.instrument)), this.rate())
+    else if (gesture.type === 'control') {
+      if (this.curves.add(gesture, time, travel, this.host.valueNow(gesture.target))) this.write()
+    } else {
+      this.notes.press(gesture, spot(noteLaneKey(gesture.midiChannel, null)), time, this.rate())
+      const step = gridStep(pattern, { ...options, bpm: clock.tempo })
+      if (step > 0)
+        player.skipNote(
+          gesture.midiChannel,
+          gesture.pitch,
+          travel + Math.min(step, spanLength(loopSpan(pattern)) / 2),
+        )
+    }
+  }
+
+  /** Takes over the notes that were down when a take closed, to give them their lengths. */
+  adopt(held: readonly HeldOver[]): void {
+    for (const note of held) this.notes.adopt(note, this.host.clock.now)
+    if (held.length > 1) this.writeSoon()
+  }
+
+  /** Ends the strokes. Notes that are down go in when they are released. */
+  end(): void {
+    this.on = false
+    this.write(true)
+    this.restart()
+  }
+
+  /** Leaves nothing to be written later. */
+  settle(): void {
+    this.notes.releaseAll(this.host.clock.now, this.rate())
+    this.writeSoon()
+    this.write(true)
+    this.restart()
+  }
+
+  /** For when travel is counted anew: what is played next starts new strokes, and a new step to undo. */
+  restart(): void {
+    this.curves.forget()
+    this.step = null
+  }
+
+  write(final = false): void {
+    if (!this.timer) return
+    this.timer.cancel()
+    this.timer = null
+    const { clock, player } = this.host
+    const { pattern, options } = this.host.playback()
+    const adds = this.notes.adds || !this.curves.isEmpty
+    let written = this.notes.write(makeRoomForLanes(pattern))
+    if (player.motion) {
+      const moment = {
+        time: clock.now,
+        travel: travelNow(clock, player.motion),
+        travelPerSecond: this.rate(),
+        direction: options.direction,
+      }
+      written = this.curves.write(written, moment, final)
+    } else this.curves.forget()
+    if (!this.curves.isEmpty) this.writeSoon()
+    if (written !== pattern) this.host.write(written, adds ? (this.step ??= { pass: NaN }) : null)
+  }
+
+  private release(gesture: KeyGesture, time: number): void {
+    const duration = this.notes.release(gesture, time, this.rate())
+    if (duration === undefined) return
+    this.writeSoon()
+    // A long note is about to come round, and cannot wait.
+    if (duration > spanLength(loopSpan(this.host.playback().pattern)) / 2) this.write()
+  }
+
+  private enterPass(pass: number): void {
+    if (this.step?.pass === pass) return
+    this.write()
+    this.step = { pass }
+  }
+
+  private writeSoon(): void {
+    if (this.timer) return
+    const { clock } = this.host
+    const { pattern } = this.host.playback()
+    // Whatever its size, it has to be there before the playhead comes round.
+    const wait = Math.min(
+      writeInterval(pattern),
+      Math.max(0.005, spanLength(loopSpan(pattern)) / this.rate() / 4),
+    )
+    this.timer = clock.at(clock.now + wait, () => this.write())
+  }
+
+  private rate(): number {
+    return travelPerSecond(this.host.clock, {
+      unit: this.host.playback().pattern.unit,
+      speed: this.host.speed(),
+    })
+  }
+}

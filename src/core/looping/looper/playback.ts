@@ -1,0 +1,82 @@
+import type { Clock } from '../../time/clock'
+import type { Direction, Motion } from '../../model/pattern/motion'
+import { loopSpan, spanLength, type Pattern } from '../../model/pattern/pattern'
+import { shapeLane, type Shaping } from '../../model/pattern/shape'
+import type { Player, ShapedPattern } from './player'
+import { reading, travelKeepingPosition, travelNow, type LoopPath } from './playhead'
+
+/** How a pattern is played, apart from its speed. */
+export interface PlaybackOptions extends Omit<Shaping, 'bpm'> {
+  readonly direction: Direction
+  readonly audible: boolean
+  /** The grid in beats that a synced loop keeps to. */
+  readonly sync: number
+}
+
+export const DEFAULT_OPTIONS: PlaybackOptions = {
+  direction: 'forward',
+  audible: true,
+  sync: 0,
+  closeSeam: false,
+  quantise: { grid: 0, strength: 1, swing: 0 },
+}
+
+export interface Playback {
+  readonly pattern: Pattern
+  readonly options: PlaybackOptions
+}
+
+export function shapePattern({ pattern, options }: Playback, bpm: number): ShapedPattern {
+  const heard = pattern.lanes.filter(
+    (lane) =>
+      options.audible && !lane.settings.muted && !(lane.kind === 'control' && lane.target.kind === 'field'),
+  )
+  const lanes = heard.map((lane) => shapeLane(pattern, lane, { ...options, bpm }))
+  return { pattern: { ...pattern, lanes }, direction: options.direction }
+}
+
+export function sameOptions(a: PlaybackOptions, b: PlaybackOptions): boolean {
+  return (Object.keys(DEFAULT_OPTIONS) as (keyof PlaybackOptions)[]).every((key) => a[key] === b[key])
+}
+
+export function samePath(a: Playback, b: Playback): boolean {
+  const [one, other] = [pathOf(a), pathOf(b)]
+  return (
+    a.pattern.unit === b.pattern.unit &&
+    one.direction === other.direction &&
+    one.span.start === other.span.start &&
+    one.span.end === other.span.end
+  )
+}
+
+/** Carries a running player over to another pattern or options: a synced loop keeps its phase, a free one its position. */
+export function carryOver(clock: Clock, player: Player, from: Playback, to: Playback): void {
+  const shaped = shapePattern(to, clock.tempo)
+  const length = spanLength(loopSpan(to.pattern))
+  if (from.pattern.unit !== to.pattern.unit) {
+    player.playDue()
+    if (!player.motion) return
+    const travel = ((travelNow(clock, player.motion) / spanLength(loopSpan(from.pattern))) % 1) * length
+    const motion = {
+      unit: to.pattern.unit,
+      at: reading(clock, to.pattern.unit),
+      travel,
+      speed: player.motion.speed,
+    }
+    player.stop()
+    player.play(shaped, to.options.sync > 0 ? onGrid(motion, to.options.sync) : motion)
+  } else if (samePath(from, to)) player.replace(shaped)
+  else if (to.pattern.unit === 'seconds')
+    player.replace(shaped, (travel) => travelKeepingPosition(travel, pathOf(from), pathOf(to)))
+  else player.replace(shaped, (travel) => (to.options.direction === 'oneShot' ? travel % length : travel))
+}
+
+function pathOf({ pattern, options }: Playback): LoopPath {
+  return { span: loopSpan(pattern), direction: options.direction }
+}
+
+/** The nearest motion whose passes begin on the grid. */
+function onGrid(motion: Motion, grid: number): Motion {
+  const passBegan = motion.at - motion.travel / motion.speed
+  return { ...motion, at: Math.round(passBegan / grid) * grid, travel: 0 }
+}

@@ -1,0 +1,106 @@
+import type { Clock } from '../../time/clock'
+import { earlyAllowance, lineOf } from '../../time/grid'
+import { PatternBuilder, type OpenNote } from '../../model/pattern/build'
+import type { Gesture } from '../../model/pattern/gesture'
+import { hasNoteNear, keepNotes } from '../../model/pattern/notes'
+import type { NoteLane, Pattern } from '../../model/pattern/pattern'
+import type { ControlTarget } from '../../model/pattern/target'
+import { modulo } from '../../util/numbers'
+import { reading, travelPerSecond } from './playhead'
+
+export interface TakeOptions {
+  /** The grid in beats, or 0 for a free take. */
+  readonly sync: number
+  /** The end of the count-in. */
+  readonly notBeforeBeat: number
+  readonly valueNow?: (target: ControlTarget) => number | undefined
+}
+
+/** A note that is still down when its take closes, `played` into it. */
+export type HeldOver = OpenNote & { readonly played: number }
+
+export const FREE_TAKE: TakeOptions = { sync: 0, notBeforeBeat: -Infinity }
+
+/** A first recording. It begins with its first gesture, or for a synced one on the grid line which that belongs to. */
+export class Take {
+  readonly unit: Pattern['unit']
+  /** The clock's reading at position 0; null until something is played. */
+  origin: number | null = null
+  notBeforeBeat: number
+  /** The position of the latest note, which tells whether the player went on past the loop's end. */
+  lastNoteAt = -Infinity
+  /** How far ahead of its first beat a synced take began. */
+  earliness = 0
+  private readonly builder: PatternBuilder
+
+  constructor(
+    private readonly clock: Clock,
+    private readonly options: TakeOptions,
+  ) {
+    this.unit = options.sync > 0 ? 'beats' : 'seconds'
+    this.notBeforeBeat = options.notBeforeBeat
+    this.builder = new PatternBuilder(options.valueNow)
+  }
+
+  get elapsed(): number {
+    return this.origin === null ? 0 : reading(this.clock, this.unit) - this.origin
+  }
+
+  add(gesture: Gesture, time: number): void {
+    const { sync } = this.options
+    const at = reading(this.clock, this.unit, time)
+    if (this.origin === null) {
+      // The release of a key that went down earlier starts nothing.
+      if (gesture.type === 'noteOff') return
+      if (sync > 0 && at < this.notBeforeBeat - earlyAllowance(sync)) return
+      this.origin = sync > 0 ? Math.max(lineOf(at, sync), this.notBeforeBeat) : at
+      this.earliness = Math.max(0, this.origin - at)
+    }
+    if (gesture.type === 'noteOn' || gesture.type === 'tone') this.lastNoteAt = at - this.origin
+    const rate = travelPerSecond(this.clock, { unit: this.unit, speed: 1 })
+    this.builder.add(
+      at - this.origin,
+      gesture.type === 'tone' ? { ...gesture, duration: gesture.duration * rate } : gesture,
+    )
+  }
+
+  /** Keeps the take's place when the clock's beat jumps. */
+  shiftBeats(beats: number): void {
+    this.notBeforeBeat += beats
+    if (this.unit === 'beats' && this.origin !== null) this.origin += beats
+  }
+
+  soFar(): Pattern | null {
+    return this.origin === null ? null : this.builder.snapshot(this.unit, this.elapsed)
+  }
+
+  /** The notes that came ahead of the first beat, at the loop's end, where they lead into the next pass. */
+  leadIn(length: number): Pattern {
+    const earlyOnly = (lane: NoteLane): NoteLane => keepNotes(lane, (index) => lane.times[index]! < 0)
+    const pattern = this.builder.finish(this.unit, length, { openDuration: length, editNotes: earlyOnly })
+    return { ...pattern, lanes: pattern.lanes.filter((lane) => lane.kind === 'notes') }
+  }
+
+  /** Notes that are still held are given the whole loop, which is right until their release comes. */
+  close(length: number): { pattern: Pattern; held: HeldOver[] } | null {
+    if (this.origin === null) return null
+    const { sync } = this.options
+    const editNotes = (lane: NoteLane): NoteLane => (sync > 0 ? dropRepeats(lane, length, sync) : lane)
+    const pattern = this.builder.finish(this.unit, length, { openDuration: length, editNotes })
+    const held = this.builder.openNotes().map((note) => ({
+      ...note,
+      time: modulo(note.time, pattern.length),
+      played: Math.max(0, this.elapsed - note.time),
+    }))
+    return { pattern, held }
+  }
+}
+
+/** Someone who plays on into the next bar repeats the loop's first notes, and those must not be doubled. */
+function dropRepeats(lane: NoteLane, length: number, sync: number): NoteLane {
+  const overrun = length - earlyAllowance(sync)
+  return keepNotes(lane, (index) => {
+    const time = lane.times[index]!
+    return time < overrun || !hasNoteNear(lane, time - length, lane.pitches[index]!)
+  })
+}

@@ -1,0 +1,121 @@
+import type { Clock } from '../../time/clock'
+import type { Timer } from '../../time/timer-queue'
+import { isContinuous, restValue, targetRange, type ControlTarget } from '../../model/pattern/target'
+import { GLIDE_SECONDS, REST_SECONDS, STEP_SECONDS } from '../../model/pattern/touch'
+import { interpolate } from '../../util/numbers'
+import { between } from '../../util/range'
+import type { Control, Performer, Send } from './control'
+
+/** A control that only one performer can have at a time: a hand before anything else, then the highest rank. */
+export class Knob implements Control {
+  value: number | undefined
+  touchedSince: number | null = null
+
+  private readonly claims = new Map<Performer, number>()
+  private lastSetBy: Performer | null = null
+  private lastTouched = 0
+  private held = false
+  private restTimer: Timer | null = null
+  private glideTimer: Timer | null = null
+
+  constructor(
+    private readonly clock: Clock,
+    private readonly target: ControlTarget,
+    private readonly output: Send,
+  ) {}
+
+  drive(performer: Performer, value: number, restored: boolean): void {
+    const isNew = !this.claims.has(performer)
+    this.claims.set(performer, value)
+    // A loop that has just begun is heard as it was recorded, not on the way from somewhere else.
+    if (isNew && this.leader() === performer) this.stopGliding()
+    if (this.touchedSince !== null || this.glideTimer || this.leader() !== performer) return
+    // Hardware may have changed its preset since, so a loop that begins sets its controls in any case.
+    const isUnsure = isNew && this.target.kind !== 'channel' && restValue(this.target) === undefined
+    if (!restored || isUnsure || value !== (this.value ?? restValue(this.target))) this.send(performer, value)
+  }
+
+  set(performer: Performer, value: number): void {
+    if (this.touchedSince === null || this.claims.size === 0) this.send(performer, value)
+  }
+
+  touch(performer: Performer, value: number, held: boolean): void {
+    this.stopGliding()
+    this.touchedSince ??= this.clock.now
+    this.lastTouched = this.clock.now
+    const isLettingGo = this.held && !held && value === this.value
+    this.held = held
+    this.restTimer ??= this.clock.at(this.clock.now + REST_SECONDS, () => this.checkRest())
+    if (!isLettingGo) this.send(performer, value)
+  }
+
+  release(performer: Performer): void {
+    const wasLeading = this.leader() === performer
+    this.claims.delete(performer)
+    const wasLast = this.lastSetBy === performer
+    if (wasLast && performer.from === 'input') this.endTouch()
+    if (this.touchedSince !== null || !(wasLeading || wasLast)) return
+    this.handOver(performer)
+  }
+
+  endTouch(): void {
+    this.restTimer?.cancel()
+    this.restTimer = this.touchedSince = null
+    this.held = false
+  }
+
+  private handOver(from: Performer): void {
+    this.stopGliding()
+    const rest = restValue(this.target)
+    if (this.claims.size > 0) this.glide()
+    else if (rest !== undefined && rest !== (this.value ?? rest)) this.send(from, rest)
+  }
+
+  private checkRest(): void {
+    const restsAt = this.lastTouched + REST_SECONDS
+    this.restTimer = null
+    if (this.held) return
+    if (restsAt > this.clock.now) this.restTimer = this.clock.at(restsAt, () => this.checkRest())
+    else {
+      this.endTouch()
+      if (this.claims.size > 0) this.glide()
+    }
+  }
+
+  /** Towards the leader's value, which moves on meanwhile. */
+  private glide(start = this.value, step = 1): void {
+    this.glideTimer = this.clock.at(this.clock.now + STEP_SECONDS, () => {
+      const leader = this.leader()!
+      const goal = this.claims.get(leader)!
+      const progress = (step * STEP_SECONDS) / GLIDE_SECONDS
+      const arrives = progress >= 1 || start === undefined || !isContinuous(this.target)
+      this.glideTimer = null
+      if (!arrives) this.glide(start, step + 1)
+      const value = arrives ? goal : this.between(start, goal, progress)
+      if (value !== this.value) this.send(leader, value)
+    })
+  }
+
+  private between(start: number, goal: number, progress: number): number {
+    const range = targetRange(this.target)
+    return range ? between(range, start, goal, progress) : interpolate(start, goal, progress)
+  }
+
+  private stopGliding(): void {
+    this.glideTimer?.cancel()
+    this.glideTimer = null
+  }
+
+  private leader(): Performer | undefined {
+    let leader: Performer | undefined
+    for (const performer of this.claims.keys())
+      if (!leader || performer.rank > leader.rank) leader = performer
+    return leader
+  }
+
+  private send(performer: Performer, value: number): void {
+    this.value = value
+    this.lastSetBy = performer
+    this.output(performer.from, value)
+  }
+}

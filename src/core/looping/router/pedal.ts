@@ -1,0 +1,42 @@
+import type { Sender } from '../../model/events/events'
+import type { Control, Performer, Send } from './control'
+
+/** A pedal is down as far as anyone presses it, so that a loop never lifts it from under a foot. */
+export class Pedal implements Control {
+  value: number | undefined
+  readonly touchedSince = null
+
+  private readonly presses = new Map<Performer, number>()
+  /** With thru off, what comes from the input is not sent on, so a loop's press has to be lifted in the loop's name. */
+  private pressedBy: Sender | null = null
+
+  constructor(private readonly output: Send) {}
+
+  drive(performer: Performer, value: number, restored: boolean): void {
+    if (value > 0) this.presses.set(performer, value)
+    else this.presses.delete(performer)
+    const depth = Math.max(0, ...this.presses.values())
+    if (depth === (this.value ?? 0) && (restored || value < depth)) return
+    if (value > 0 && performer.from !== 'input') this.pressedBy = performer.from
+    const from = depth === 0 ? (this.pressedBy ?? performer.from) : performer.from
+    if (depth === 0) this.pressedBy = null
+    this.value = depth
+    this.output(from, depth)
+  }
+
+  set(performer: Performer, value: number): void {
+    this.drive(performer, value, false)
+  }
+
+  touch(performer: Performer, value: number): void {
+    this.drive(performer, value, false)
+  }
+
+  endTouch(): void {
+    // A foot shares the pedal with the loops, so there is nothing to hand back.
+  }
+
+  release(performer: Performer): void {
+    this.drive(performer, 0, true)
+  }
+}

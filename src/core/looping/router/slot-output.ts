@@ -1,0 +1,56 @@
+import type { Sender } from '../../model/events/events'
+import { keyNumber } from '../looper/held-notes'
+import type { PlayerOutput } from '../looper/player-output'
+import type { KeyGesture, ToneGesture } from '../../model/pattern/gesture'
+import { targetKey, type ControlTarget } from '../../model/pattern/target'
+import type { Control, Performer } from './control'
+import type { Release } from './notes'
+import type { Route } from './route'
+import type { Router } from './router'
+
+/** A slot's place on the router. Its route may only change while it holds nothing. */
+export class SlotOutput implements PlayerOutput, Performer {
+  rank = 0
+  /** The controls it drives, by `targetKey`. */
+  readonly controls = new Map<string, Control>()
+  private readonly releases = new Map<number, Release>()
+  /** The name under which its last tone went out, which differs from `from` after the slot has moved. */
+  private tonesFrom: Sender | null = null
+
+  constructor(
+    private readonly router: Router,
+    public from: Sender,
+    public route: Route,
+  ) {}
+
+  key(gesture: KeyGesture): void {
+    const key = keyNumber(gesture)
+    if (gesture.type === 'noteOn')
+      return void this.releases.set(key, this.router.notes.begin(this.from, this.route, gesture))
+    this.releases.get(key)?.(gesture.velocity)
+    this.releases.delete(key)
+  }
+
+  tone({ instrument, frequency, amplitude, duration }: ToneGesture): void {
+    this.tonesFrom = this.from
+    this.router.emit(this.from, { type: 'note', instrument, frequency, amplitude, duration })
+  }
+
+  releaseTones(): void {
+    if (this.tonesFrom) this.router.emit(this.tonesFrom, { type: 'release' })
+    this.tonesFrom = null
+  }
+
+  control(target: ControlTarget, value: number, restored: boolean): void {
+    const key = targetKey(target)
+    let control = this.controls.get(key)
+    if (!control) this.controls.set(key, (control = this.router.control(this.route, target)))
+    control.drive(this, value, restored)
+  }
+
+  releaseControl(target: ControlTarget): void {
+    const key = targetKey(target)
+    this.controls.get(key)?.release(this)
+    this.controls.delete(key)
+  }
+}

@@ -1,0 +1,50 @@
+import { MAX_TEMPO, MIN_TEMPO } from '../../time/clock'
+import { targetRange } from '../../model/pattern/target'
+import type { Mapping, MappingTarget } from '../../model/set/mapping'
+import { clamp } from '../../util/numbers'
+import { fromFraction, toFraction, type Range } from '../../util/range'
+import { defaultRange } from './targets'
+
+const KNOB_STEPS = 127
+const STRAIGHT = 1e-6
+
+/** Ties a knob's position, from 0 to 1, to its target's value, through the mapping's range, direction and curve. */
+export class KnobScale {
+  /** How far one click of an endless encoder moves the position. */
+  readonly step: number
+  private readonly range: Range
+  private readonly inverted: boolean
+  private readonly curve: number
+
+  constructor({ target, range, invert, curve }: Mapping) {
+    const whole = defaultRange(target)!
+    const { min, max } = limitsOf(target)
+    const from = clamp(range?.min ?? whole.min, min, max)
+    const to = clamp(range?.max ?? whole.max, min, max)
+    this.range = { ...whole, min: Math.min(from, to), max: Math.max(from, to) }
+    this.inverted = invert !== from > to
+    this.curve = Math.abs(curve) < STRAIGHT ? 0 : curve
+    this.step = 1 / (whole.stepped ? clamp(Math.abs(to - from), 1, KNOB_STEPS) : KNOB_STEPS)
+  }
+
+  valueAt(position: number): number {
+    const along = this.inverted ? 1 - position : position
+    return fromFraction(
+      this.range,
+      this.curve ? Math.expm1(this.curve * along) / Math.expm1(this.curve) : along,
+    )
+  }
+
+  positionOf(value: number): number {
+    const fraction = toFraction(this.range, value)
+    const along = this.curve ? Math.log1p(fraction * Math.expm1(this.curve)) / this.curve : fraction
+    return clamp(this.inverted ? 1 - along : along, 0, 1)
+  }
+}
+
+/** The values that a mapping's range can reach. */
+export function limitsOf(target: MappingTarget): Range {
+  if (target.kind === 'global') return { min: MIN_TEMPO, max: MAX_TEMPO }
+  const limits = target.kind === 'channel' ? targetRange(target) : defaultRange(target)
+  return limits ?? { min: -Infinity, max: Infinity }
+}

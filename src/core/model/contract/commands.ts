@@ -1,0 +1,155 @@
+import { z } from 'zod'
+import { laneSettingsSchema, loopLengthSchema, MAX_LOOP_LENGTH } from '../pattern/pattern'
+import { channelNameSchema, controlTargetSchema, midiChannelSchema } from '../pattern/target'
+import { MAX_SCENES, setFieldsSchema, tempoSchema } from '../set/set'
+import { slotNumberSchema, slotSettingsSchema } from '../set/slot'
+import { nameSchema } from '../names'
+import { midiCommandSchema } from './midi-commands'
+import { performanceCommandSchema } from './performance-commands'
+import { scriptCommandSchema } from './script-commands'
+
+/** Left out, it is the selected slot. */
+const slot = slotNumberSchema.optional()
+/** A `laneKey`. */
+const lane = z.string().max(300)
+const position = z.number().min(0).max(MAX_LOOP_LENGTH)
+const scene = z.int().min(1).max(MAX_SCENES)
+/** Consecutive edits with the same value, such as the moves of one drag, are one step to undo. */
+const gesture = z.string().max(64).optional()
+const pitch = z.int().min(0).max(127)
+const noteSchema = z.object({
+  time: position,
+  duration: z.number().positive().max(MAX_LOOP_LENGTH),
+  pitch: z.number().min(0).max(127),
+  velocity: z.number().min(1).max(127),
+})
+
+const generalCommandSchema = z.discriminatedUnion('type', [
+  z.object({ type: z.enum(['transport.play', 'transport.stop', 'transport.toggle', 'transport.tap']) }),
+  z.object({ type: z.literal('transport.tempo'), bpm: tempoSchema }),
+  z.object({ type: z.enum(['undo', 'redo']) }),
+  z.object({ type: z.literal('panic') }),
+  z.object({
+    type: z.literal('set.update'),
+    fields: setFieldsSchema
+      .pick({ name: true, signature: true, metronome: true, countInBars: true, knobs: true, tuning: true })
+      .partial(),
+  }),
+  /** Sets channels without recording them, as a preset does. */
+  z.object({ type: z.literal('channels.set'), values: z.record(channelNameSchema, z.number()) }),
+  /** A key of the computer keyboard. Velocity 0 releases it. */
+  z.object({ type: z.literal('hand.note'), pitch, velocity: z.int().min(0).max(127) }),
+  /** An on-screen knob. `held` keeps it from the loop while the pointer is down; send it again without to let go. */
+  z.object({
+    type: z.literal('hand.control'),
+    target: controlTargetSchema,
+    value: z.number(),
+    held: z.boolean().optional(),
+  }),
+  /** Lets go of everything that the window holds, as when it loses the focus. */
+  z.object({ type: z.literal('hand.release') }),
+])
+
+const slotCommandSchema = z.discriminatedUnion('type', [
+  z.object({
+    type: z.enum([
+      'slot.select',
+      /** Record, then play, then stop, then play again. */
+      'slot.cycle',
+      /** Begins a new take, or closes the one in progress and plays it. */
+      'slot.record',
+      'slot.play',
+      'slot.stop',
+      'slot.toggle',
+      'slot.clear',
+      'slot.double',
+      'slot.halve',
+      /** Takes the tempo from a free loop, which becomes synced. */
+      'slot.setTempo',
+      /** Loops what was just played. A slot that is in use passes it on to the next empty one. */
+      'slot.capture',
+    ]),
+    slot,
+  }),
+  /** Toggles when `on` is left out. During a take, it closes the loop and goes straight on. */
+  z.object({ type: z.literal('slot.overdub'), slot, on: z.boolean().optional() }),
+  z.object({ type: z.literal('slot.update'), slot, settings: slotSettingsSchema.partial(), gesture }),
+  /** Without `to`, into the next empty slot. */
+  z.object({ type: z.literal('slot.duplicate'), slot, to: slot }),
+  /** Swaps two slots. Both play on. */
+  z.object({ type: z.literal('slot.move'), slot, to: slotNumberSchema }),
+  /** A captured pattern holds what was played around its window, so this also moves a capture's start and end. */
+  z.object({
+    type: z.literal('slot.window'),
+    slot,
+    window: z.object({ start: position, end: loopLengthSchema }).nullable(),
+    gesture,
+  }),
+])
+
+const editCommandSchema = z.discriminatedUnion('type', [
+  z.object({ type: z.literal('lane.update'), slot, lane, settings: laneSettingsSchema.partial(), gesture }),
+  z.object({ type: z.literal('lane.clear'), slot, lane }),
+  z.object({ type: z.literal('lane.retarget'), slot, lane, target: controlTargetSchema }),
+  /** An empty lane to draw in; notes when there is no target. In an empty slot it makes a one-bar pattern. */
+  z.object({
+    type: z.literal('lane.add'),
+    slot,
+    target: controlTargetSchema.optional(),
+    midiChannel: midiChannelSchema.optional(),
+  }),
+  /** Replaces the curve from the earliest point to the latest. */
+  z.object({
+    type: z.literal('lane.draw'),
+    slot,
+    lane,
+    points: z
+      .array(z.object({ time: position, value: z.number() }))
+      .min(1)
+      .max(100_000),
+    gesture,
+  }),
+  /** Removes the points, or the notes that begin, in [start, end]. */
+  z.object({ type: z.literal('lane.erase'), slot, lane, start: position, end: position, gesture }),
+  /** Adds, deletes, or with both moves and resizes. Notes are named by time and pitch, since an overdub shifts indices. */
+  z.object({
+    type: z.literal('lane.notes'),
+    slot,
+    lane,
+    remove: z.array(z.object({ time: position, pitch: z.number() })).max(100_000),
+    add: z.array(noteSchema).max(100_000),
+    gesture,
+  }),
+])
+
+/** Scenes are numbered from 1. */
+const sceneCommandSchema = z.discriminatedUnion('type', [
+  /** Stores which slots play now as a new scene. */
+  z.object({ type: z.literal('scene.add') }),
+  z.object({ type: z.enum(['scene.launch', 'scene.store', 'scene.delete']), scene }),
+  z.object({ type: z.literal('scene.rename'), scene, name: nameSchema }),
+])
+
+export const commandSchema = z.discriminatedUnion('type', [
+  generalCommandSchema,
+  slotCommandSchema,
+  editCommandSchema,
+  sceneCommandSchema,
+  scriptCommandSchema,
+  midiCommandSchema,
+  performanceCommandSchema,
+])
+
+export type GeneralCommand = z.infer<typeof generalCommandSchema>
+export type SlotCommand = z.infer<typeof slotCommandSchema>
+export type EditCommand = z.infer<typeof editCommandSchema>
+export type SceneCommand = z.infer<typeof sceneCommandSchema>
+export type Command = z.infer<typeof commandSchema>
+
+/** Whether a command's type begins with the given word. */
+export function isIn<Any extends { type: string }, Group extends string>(
+  command: Any,
+  group: Group,
+): command is Extract<Any, { type: `${Group}.${string}` }> {
+  return command.type.startsWith(`${group}.`)
+}

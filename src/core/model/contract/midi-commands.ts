@@ -1,0 +1,47 @@
+import { z } from 'zod'
+import type { ClockSourceState } from '../../time/sources/clock-source'
+import { mappingSchema, mappingTargetSchema, type MappingTarget } from '../set/mapping'
+import { midiSettingsSchema } from '../set/midi-settings'
+
+export const midiCommandSchema = z.discriminatedUnion('type', [
+  z.object({ type: z.literal('midi.settings'), settings: midiSettingsSchema.partial() }),
+  /** Ties each target in turn to the next control that moves. An empty list cancels. */
+  z.object({ type: z.literal('midi.learn'), targets: z.array(mappingTargetSchema).max(64) }),
+  /** The index after the last adds one. */
+  z.object({ type: z.literal('midi.setMapping'), index: z.int().min(0), mapping: mappingSchema }),
+  z.object({ type: z.literal('midi.removeMapping'), index: z.int().min(0) }),
+])
+export type MidiCommand = z.infer<typeof midiCommandSchema>
+
+/** The ports that exist now, by names that survive replugging. */
+export interface PortList {
+  readonly inputs: readonly string[]
+  readonly outputs: readonly string[]
+  /** Why there is no MIDI at all, or null. */
+  readonly unavailable: string | null
+}
+
+export interface MonitorEntry {
+  readonly time: number
+  readonly direction: 'in' | 'out'
+  readonly port: string
+  readonly bytes: readonly number[]
+}
+
+/** An output whose messages come back on an input. */
+export interface PortLoop {
+  readonly output: string
+  readonly input: string
+}
+
+export interface MidiStatus {
+  readonly ports: PortList
+  /** The targets still to learn; the first is waiting for a control. */
+  readonly learning: readonly MappingTarget[]
+  readonly clock: ClockSourceState
+  /** The input whose clock is followed, or was until it was lost. */
+  readonly clockPort: string | null
+  readonly loops: readonly PortLoop[]
+  /** The last message that came in, in words, such as "Knob box · ch 1 CC 17 = 84". */
+  readonly lastInput: string | null
+}

@@ -1,0 +1,67 @@
+import type { ClockOrigin } from '../../time/clock'
+import type { Motion } from '../pattern/motion'
+import type { SetPatch } from '../set/patch'
+import type { EngineEvent } from '../events/events'
+import type { MidiStatus, MonitorEntry } from './midi-commands'
+import type { PerformanceStatus } from './performance-commands'
+import type { ScriptStatus } from './script-commands'
+
+export type SlotPhase =
+  | 'empty'
+  /** Waiting for the first note or move, or for the count-in. */
+  | 'armed'
+  | 'recording'
+  /** Closed early: it records on until the beat or bar. */
+  | 'closing'
+  /** Launched, and waiting for `changeAtBeat`. */
+  | 'starting'
+  | 'playing'
+  | 'overdubbing'
+  /** Playing until `changeAtBeat`. */
+  | 'stopping'
+  /** It will play when the transport does. */
+  | 'ready'
+  | 'stopped'
+
+export interface SlotStatus {
+  readonly phase: SlotPhase
+  /** For `positionAt(loopSpan(pattern, lane), direction, travelAt(…))`. While recording, the travel is the position. */
+  readonly motion: Motion | null
+  readonly changeAtBeat: number | null
+  /** Neither muted nor left out of a solo. */
+  readonly audible: boolean
+  /** The lanes that a hand has now, with the travel at which it took them. */
+  readonly touches: readonly { readonly lane: string; readonly since: number }[]
+}
+
+/** What is true now, but not saved. */
+export interface LiveState {
+  readonly transport: { readonly running: boolean; readonly origin: ClockOrigin; readonly tempo: number }
+  readonly slots: readonly SlotStatus[]
+  /** Scene numbers. */
+  readonly scenes: { readonly current: number | null; readonly pending: number | null }
+  /** What the next undo and redo would do, such as "Overdub". */
+  readonly history: { readonly undo: string | null; readonly redo: string | null }
+  readonly script: ScriptStatus
+  readonly midi: MidiStatus
+  readonly performance: PerformanceStatus
+}
+
+export interface Notice {
+  readonly level: 'info' | 'warning' | 'error'
+  readonly text: string
+}
+
+/** What changed since the last update. The first one has all of `live` and `values`. */
+export interface Update {
+  /** The engine's clock now. */
+  readonly time: number
+  readonly set?: SetPatch
+  readonly live?: Partial<LiveState>
+  /** The latest value of each control that moved, by `targetKey`. A parameter never listed has its initial value. */
+  readonly values?: Readonly<Record<string, number>>
+  readonly notices?: readonly Notice[]
+  /** The script's prints and errors, for the console, and its notes, MIDI and values, for the timeline. Bounded. */
+  readonly scriptEvents?: readonly EngineEvent[]
+  readonly monitor?: readonly MonitorEntry[]
+}

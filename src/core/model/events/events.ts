@@ -1,0 +1,46 @@
+import type { Destination } from '../destination'
+import type { InstrumentName } from '../sound/instruments'
+import type { Tuning } from '../sound/tuning'
+
+export type Sender = 'input' | 'script' | 'engine' | 'performance' | `slot ${number}`
+
+/** Everything that the sound needs in order to start from here. */
+export interface SoundState {
+  /** Parameters that are not listed have their initial value. */
+  readonly values: Readonly<Record<string, number>>
+  readonly bpm: number
+  readonly tuning: Tuning | null
+}
+
+export type EventBody =
+  /** One complete message. For a port, the bytes already carry the destination's channel. */
+  | { readonly type: 'midi'; readonly to: Destination; readonly bytes: readonly number[] }
+  | {
+      readonly type: 'note'
+      readonly instrument: InstrumentName
+      readonly frequency: number
+      readonly amplitude: number
+      readonly duration: number
+    }
+  /** Lets go early of every `note` that has the same source. */
+  | { readonly type: 'release' }
+  | { readonly type: 'value'; readonly channel: string; readonly value: number }
+  | { readonly type: 'tempo'; readonly bpm: number }
+  | { readonly type: 'tuning'; readonly tuning: Tuning | null }
+  | { readonly type: 'click'; readonly accent: boolean }
+  /** Panic: fades every voice and effect tail at once. */
+  | { readonly type: 'silence' }
+  /** Another set was opened: silence, and these settings without a glide. */
+  | { readonly type: 'reset'; readonly state: SoundState }
+  | { readonly type: 'print'; readonly text: string }
+  | { readonly type: 'error'; readonly text: string; readonly line: number | null }
+
+/** What comes out of the engine, in order of time. `time` is in seconds on the engine's clock. */
+export type EngineEvent = { readonly time: number; readonly beat: number; readonly from: Sender } & EventBody
+
+/** What the worklet is sent. An empty one arrives a few times a second, to keep the two clocks aligned. */
+export interface AudioPacket {
+  /** The engine's clock at the moment of sending. */
+  readonly sentAt: number
+  readonly events: readonly EngineEvent[]
+}

@@ -1,0 +1,95 @@
+import type { InstrumentName } from '../sound/instruments'
+import { firstAfter, firstAtOrAfter } from '../../util/numbers'
+import { DEFAULT_LANE_SETTINGS, type NoteLane } from './pattern'
+
+export interface Note {
+  readonly time: number
+  readonly duration: number
+  readonly pitch: number
+  readonly velocity: number
+  readonly release: number
+}
+
+const COLUMNS = [
+  ['times', 'time'],
+  ['durations', 'duration'],
+  ['pitches', 'pitch'],
+  ['velocities', 'velocity'],
+  ['releases', 'release'],
+] as const
+
+export function emptyNoteLane(midiChannel: number, instrument: InstrumentName | null): NoteLane {
+  const none = new Float64Array(0)
+  const columns = { times: none, durations: none, pitches: none, velocities: none, releases: none }
+  return { kind: 'notes', settings: DEFAULT_LANE_SETTINGS, midiChannel, instrument, ...columns }
+}
+
+export function noteAt(lane: NoteLane, index: number): Note {
+  return {
+    time: lane.times[index]!,
+    duration: lane.durations[index]!,
+    pitch: lane.pitches[index]!,
+    velocity: lane.velocities[index]!,
+    release: lane.releases[index]!,
+  }
+}
+
+/** Each goes after any note that is already at its time. */
+export function addNotes(lane: NoteLane, notes: readonly Note[]): NoteLane {
+  if (notes.length === 0) return lane
+  const sorted = notes.toSorted((a, b) => a.time - b.time)
+  const places = sorted.map((note) => firstAfter(lane.times, note.time))
+  return mapColumns(lane, (old, field) => {
+    const column = new Float64Array(old.length + sorted.length)
+    let copied = 0
+    places.forEach((place, added) => {
+      if (place > copied) column.set(old.subarray(copied, place), copied + added)
+      column[place + added] = sorted[added]![field]
+      copied = place
+    })
+    column.set(old.subarray(copied), copied + sorted.length)
+    return column
+  })
+}
+
+export function keepNotes(lane: NoteLane, keep: (index: number) => boolean): NoteLane {
+  const kept = indicesOf(lane.times).filter(keep)
+  return kept.length === lane.times.length ? lane : pickNotes(lane, kept)
+}
+
+/** Moves every note. Notes that land together keep their order. */
+export function retimeNotes(lane: NoteLane, newTime: (time: number) => number): NoteLane {
+  const times = lane.times.map(newTime)
+  const inOrder = times.every((time, index) => index === 0 || times[index - 1]! <= time)
+  return inOrder ? { ...lane, times } : pickNotes({ ...lane, times }, sortedIndices(times))
+}
+
+/** Two notes of one pitch this close, in beats, are the same note played twice. */
+const SAME_NOTE = 0.12
+
+export function hasNoteNear({ times, pitches }: NoteLane, beat: number, pitch: number): boolean {
+  return pitches
+    .subarray(firstAtOrAfter(times, beat - SAME_NOTE), firstAtOrAfter(times, beat + SAME_NOTE))
+    .includes(pitch)
+}
+
+export function sortedIndices(values: Float64Array): Uint32Array {
+  return indicesOf(values).sort((a, b) => values[a]! - values[b]! || a - b)
+}
+
+export function mapColumns(
+  lane: NoteLane,
+  change: (column: Float64Array, field: keyof Note) => Float64Array,
+): NoteLane {
+  return { ...lane, ...Object.fromEntries(COLUMNS.map(([name, field]) => [name, change(lane[name], field)])) }
+}
+
+function indicesOf(values: Float64Array): Uint32Array {
+  return new Uint32Array(values.length).map((_, index) => index)
+}
+
+function pickNotes(lane: NoteLane, indices: Uint32Array): NoteLane {
+  return mapColumns(lane, (column) =>
+    new Float64Array(indices.length).map((_, index) => column[indices[index]!]!),
+  )
+}

@@ -1,0 +1,111 @@
+import { z } from 'zod'
+import type { InstrumentName } from '../sound/instruments'
+import type { Json } from '../../util/json'
+import { targetKey, type ControlTarget } from './target'
+
+// Patterns are immutable: an edit makes a new lane and shares the rest, which keeps undo and change messages cheap.
+// Events lie in parallel columns sorted by `times`, in the pattern's unit, within [0, length).
+
+export const MIN_LOOP_LENGTH = 0.001
+export const MAX_LOOP_LENGTH = 1e7
+export const loopLengthSchema = z.number().min(MIN_LOOP_LENGTH).max(MAX_LOOP_LENGTH)
+
+export const laneSettingsSchema = z.object({
+  muted: z.boolean(),
+  /** Scales a control's movement away from its starting value, or the velocities of notes. */
+  depth: z.number().min(-2).max(2),
+  /** Added afterwards, as a fraction of the control's range or of full velocity. */
+  offset: z.number().min(-1).max(1),
+  /** The width of a moving average over a control, in the pattern's unit. */
+  smoothing: z.number().min(0).max(4),
+  /** The lane's own loop length, or null to loop with the pattern. */
+  length: loopLengthSchema.nullable(),
+})
+export type LaneSettings = z.infer<typeof laneSettingsSchema>
+
+export const DEFAULT_LANE_SETTINGS: LaneSettings = {
+  muted: false,
+  depth: 1,
+  offset: 0,
+  smoothing: 0,
+  length: null,
+}
+
+export interface NoteLane {
+  readonly kind: 'notes'
+  readonly settings: LaneSettings
+  readonly midiChannel: number
+  /** Set for a script's notes, which keep their instrument and may lie between the keys. */
+  readonly instrument: InstrumentName | null
+  readonly times: Float64Array
+  /** May reach past the loop's end. */
+  readonly durations: Float64Array
+  /** MIDI note numbers. */
+  readonly pitches: Float64Array
+  /** 1 to 127; for a script's notes, amplitude × 127. */
+  readonly velocities: Float64Array
+  /** Release velocities, or `RELEASED_BY_NOTE_ON`. */
+  readonly releases: Float64Array
+}
+
+/** A step function: each value holds until the next. */
+export interface ControlLane {
+  readonly kind: 'control'
+  readonly settings: LaneSettings
+  readonly target: ControlTarget
+  /** The value before the first point, restored on each pass; null if nobody knows it. */
+  readonly initial: number | null
+  readonly times: Float64Array
+  readonly values: Float64Array
+}
+
+export interface DataLane {
+  readonly kind: 'data'
+  readonly settings: LaneSettings
+  readonly times: Float64Array
+  readonly events: readonly Json[]
+}
+
+export type Lane = NoteLane | ControlLane | DataLane
+
+export interface Span {
+  readonly start: number
+  readonly end: number
+}
+
+export interface Pattern {
+  /** Free loops are kept in seconds, synced ones in beats. */
+  readonly unit: 'seconds' | 'beats'
+  readonly length: number
+  /** The part that loops, or null for all of it. */
+  readonly window: Span | null
+  /** No two lanes have the same `laneKey`. */
+  readonly lanes: readonly Lane[]
+}
+
+export const DATA_LANE_KEY = 'data'
+
+export function noteLaneKey(midiChannel: number, instrument: InstrumentName | null): string {
+  return `notes:${instrument ?? midiChannel}`
+}
+
+/** Identifies a lane within its pattern. */
+export function laneKey(lane: Lane): string {
+  if (lane.kind === 'notes') return noteLaneKey(lane.midiChannel, lane.instrument)
+  return lane.kind === 'control' ? targetKey(lane.target) : DATA_LANE_KEY
+}
+
+export function countEvents(pattern: Pattern | null): number {
+  return pattern?.lanes.reduce((sum, lane) => sum + lane.times.length, 0) ?? 0
+}
+
+/** The part of the pattern that loops: for one lane, or for the whole. */
+export function loopSpan(pattern: Pattern, lane?: Lane): Span {
+  const span = pattern.window ?? { start: 0, end: pattern.length }
+  const ownLength = lane?.settings.length
+  return ownLength ? { start: span.start, end: span.start + ownLength } : span
+}
+
+export function spanLength({ start, end }: Span): number {
+  return end - start
+}

@@ -1,0 +1,122 @@
+import { z } from 'zod'
+import { channelNameSchema, midiChannelSchema, midiControlSchema } from '../pattern/target'
+import { slotNumberSchema } from './slot'
+import { portNameSchema } from '../names'
+
+export const MAX_MAPPINGS = 4096
+export const MAX_CURVE = 8
+export const SOURCE_KINDS = [
+  'note',
+  'cc',
+  'nrpn',
+  'rpn',
+  'bend',
+  'pressure',
+  'polyPressure',
+  'program',
+] as const
+
+/** How a control's messages are read. */
+export const ENCODINGS = [
+  /** A knob or fader; a button that is down from 64 up. */
+  'absolute',
+  // 14 bits in two messages: CC n with CC n + 32, or a parameter's CC 6 with its CC 38.
+  'highByteFirst',
+  'lowByteFirst',
+  // Endless encoders, which send −1 as 63, 127 and 65.
+  'offset',
+  'twosComplement',
+  'signBit',
+  /** A switch that sends one message for each press, and none when it is let go. */
+  'latching',
+] as const
+
+const mappingSourceSchema = z.object({
+  /** Null listens to every input. */
+  port: portNameSchema.nullable(),
+  midiChannel: midiChannelSchema.nullable(),
+  kind: z.enum(SOURCE_KINDS),
+  /** Unused for bend and pressure. A program is a button for an action; for a value, every program counts. */
+  number: z.int().min(0).max(16383),
+  encoding: z.enum(ENCODINGS),
+})
+export type MappingSource = z.infer<typeof mappingSourceSchema>
+
+export const SLOT_ACTIONS = [
+  'cycle',
+  'footswitch',
+  'record',
+  'overdub',
+  'holdOverdub',
+  'toggle',
+  'play',
+  'stop',
+  'clear',
+  'capture',
+  'mute',
+  'solo',
+  'select',
+  'reverse',
+  'double',
+  'halve',
+  'duplicate',
+  'setTempo',
+  'speed',
+] as const
+export const GLOBAL_ACTIONS = [
+  'togglePlay',
+  'play',
+  'stop',
+  'tap',
+  'tempo',
+  'metronome',
+  'undo',
+  'redo',
+  'panic',
+  'nextSlot',
+  'previousSlot',
+  'stopSlots',
+  'nextScene',
+  'previousScene',
+  'addScene',
+  'runScript',
+  'stopScript',
+  'recordPerformance',
+] as const
+
+export const mappingTargetSchema = z.discriminatedUnion('kind', [
+  z.object({ kind: z.literal('channel'), name: channelNameSchema }),
+  // Played like an on-screen knob that turns a MIDI control.
+  z.object({ kind: z.literal('midi'), control: midiControlSchema }),
+  // A null slot is whichever is selected.
+  z.object({ kind: z.literal('slot'), action: z.enum(SLOT_ACTIONS), slot: slotNumberSchema.nullable() }),
+  z.object({ kind: z.literal('global'), action: z.enum(GLOBAL_ACTIONS) }),
+  z.object({ kind: z.literal('scene'), scene: z.int().min(1).max(64) }),
+  z.object({ kind: z.enum(['scriptKey', 'scriptEncoder']), number: z.int().min(1).max(3) }),
+])
+export type MappingTarget = z.infer<typeof mappingTargetSchema>
+
+export const mappingSchema = z.object({
+  source: mappingSourceSchema,
+  target: mappingTargetSchema,
+  /** The target's values at the ends of the knob's travel; null for the whole range. */
+  range: z.object({ min: z.number(), max: z.number() }).nullable(),
+  invert: z.boolean(),
+  /** 0 is even; above 0 starts slowly, below 0 quickly. */
+  curve: z.number().min(-MAX_CURVE).max(MAX_CURVE),
+  takeover: z.enum(['jump', 'pickUp', 'scale']),
+  /** For a button that sets a value: each press goes to the other end of the range. */
+  toggle: z.boolean().default(false),
+  /** The output that is sent the value, for LED rings and motor faders. */
+  feedbackPort: portNameSchema.nullable(),
+})
+export type Mapping = z.infer<typeof mappingSchema>
+
+export const DEFAULT_MAPPING_OPTIONS: Omit<Mapping, 'source' | 'target'> = {
+  range: null,
+  invert: false,
+  curve: 0,
+  takeover: 'jump',
+  toggle: false,
+  feedbackPort: null,
+}

@@ -1,0 +1,80 @@
+import type { AudioPacket, EngineEvent } from '../../model/events/events'
+import { isNoteOn } from '../../model/midi/message'
+import { ClockLink } from './clock-link'
+import { EventQueue } from './event-queue'
+import { RenderClock } from './render-clock'
+
+/** How long an event may take from its time in the engine to the worklet, and still land on its sample. */
+export const SCHEDULING_DELAY = 0.01
+
+/** A note that is later than this is better left out. */
+const STALE_SECONDS = 0.2
+
+interface Sound {
+  handle(event: EngineEvent): void
+  render(left: Float32Array, right: Float32Array, start: number, end: number): void
+}
+
+/** Plays the engine's packets on a sound, in step with an audio device. `wall` is any real-time clock, in seconds. */
+export class LiveRenderer {
+  private readonly clock: RenderClock
+  private readonly link = new ClockLink()
+  private readonly queue = new EventQueue()
+  private frame = 0
+
+  constructor(
+    private readonly sound: Sound,
+    private readonly sampleRate: number,
+    bufferSeconds: number,
+  ) {
+    this.clock = new RenderClock(bufferSeconds)
+  }
+
+  get dropouts(): number {
+    return this.clock.dropouts
+  }
+
+  receive({ sentAt, events }: AudioPacket, wall: number): void {
+    const { link, queue } = this
+    const now = this.clock.timeAt(wall)
+    if (link.observe(sentAt, now)) this.skipQueued()
+    // A device that stands still says nothing about where it will be once it runs.
+    if (this.clock.isStalledAt(wall)) link.forget()
+    for (const event of events) {
+      const time = event.time + link.offset
+      if (now - time > STALE_SECONDS && startsSound(event)) continue
+      if (event.from === 'input') queue.rush(event)
+      else queue.append(event, Math.round((time + SCHEDULING_DELAY) * this.sampleRate))
+    }
+  }
+
+  /** Fills the next block. It allocates nothing. */
+  render(left: Float32Array, right: Float32Array, wall: number): void {
+    const { queue, sound, frame } = this
+    const { length } = left
+    let done = 0
+    while (queue.isDueBefore(frame + length)) {
+      const due = queue.nextFrame - frame
+      if (due > done) {
+        sound.render(left, right, done, due)
+        done = due
+      }
+      sound.handle(queue.take())
+    }
+    sound.render(left, right, done, length)
+    this.frame += length
+    this.clock.tick(this.frame / this.sampleRate, wall)
+  }
+
+  /** Notes whose moment has gone would come as a burst. Everything else counts, or something would stick. */
+  private skipQueued(): void {
+    while (this.queue.isDueBefore(Infinity)) {
+      const event = this.queue.take()
+      if (!startsSound(event)) this.sound.handle(event)
+    }
+  }
+}
+
+function startsSound(event: EngineEvent): boolean {
+  return event.type === 'midi' ? isNoteOn(event.bytes) : event.type === 'note' || event.type === 'click'
+}

@@ -1,0 +1,52 @@
+import type { Envelope } from '../dsp/envelope'
+import type { Setting } from '../dsp/settings'
+import type { MixerWord } from '../../model/sound/parameter-table'
+
+/** What a voice asks of its generator for the coming block. */
+export class Tone {
+  /** The MIDI note, or the nearest one. */
+  key = 0
+  /** From 0 to 1, like `pressure`. */
+  velocity = 0
+  pressure = 0
+  /** In Hz, with glide, bend and vibrato. */
+  frequency = 0
+  /** The bend and vibrato alone, in semitones. */
+  bend = 0
+  /** CC 74 and CC 71, from −1 to 1. */
+  brightness = 0
+  resonance = 0
+  /** The length of the block. */
+  seconds = 0
+  /** For `Ramp.begin`: the length of the block, or 0 in a note's first. */
+  rampFrames = 0
+  /** Differs from note to note, and is the same in every render. */
+  seed = 1
+}
+
+/** The oscillators and filters of one voice. The voice adds loudness and position. */
+export interface ToneGenerator {
+  /** Where `render` puts its frames. Left is mid − side, and right is mid + side. */
+  readonly mid: Float64Array
+  readonly side: Float64Array | null
+  /** Read after each `update`. */
+  readonly level: number
+  readonly pan: number
+  start(tone: Tone): void
+  /** Aims its ramps at the end of the block, and sets the times of the voice's envelope. */
+  update(tone: Tone, envelope: Envelope): void
+  /** The next frames, of the `remaining` ones in this block. */
+  render(frames: number, remaining: number): void
+}
+
+/** What makes one instrument differ from another. */
+export interface InstrumentDesign {
+  readonly settings: Readonly<Record<MixerWord, Setting>>
+  createGenerator(): ToneGenerator
+  /** What is done for all sources together, after each has rendered. */
+  finish?(frames: number, remaining: number): void
+  readonly tremolo?: { readonly depth: Setting; readonly rate: Setting }
+  readonly legato?: { readonly mono: Setting; readonly glide: Setting }
+  /** Whether a new note cuts one that is sounding short. */
+  chokes?(key: number, soundingKey: number): boolean
+}

@@ -1,0 +1,25 @@
+import type { BrowserWindow } from 'electron'
+import type { FileThread, StoreThread } from '../store/threads'
+import type { Dialogs } from './dialogs'
+import type { EngineSession } from './engine-session'
+import type { OpenSet } from './open-set'
+import type { Page } from './page'
+import type { SettingsFile } from './settings'
+
+/** The parts of the running app that its actions work with. */
+export interface AppServices {
+  readonly window: BrowserWindow
+  readonly page: Page
+  readonly dialogs: Dialogs
+  readonly settings: SettingsFile
+  readonly engine: EngineSession
+  readonly openSet: OpenSet
+  readonly store: StoreThread
+  readonly files: FileThread
+  /** Runs a task after those before it, so that no set is replaced under a question. A failure becomes a notice. */
+  inTurn(task: () => Promise<unknown>): Promise<void>
+}
+
+export function showNotes({ page }: AppServices, notes: readonly string[]): void {
+  for (const text of notes) page.notify({ level: 'warning', text })
+}
