@@ -2,7 +2,8 @@ import { defineConfig } from '@playwright/test'
 
 export default defineConfig({
   testDir: 'tests',
-  testMatch: '**/*.spec.ts',
+  // scripts/rigs/specs.js names the specs of each rig, so that none runs outside its own.
+  testMatch: process.env.KNOBLOOP_SPECS?.split(',') ?? 'e2e/*.spec.ts',
   // A running Knobloop hears every MIDI input, so two tests at once would play into each other.
   workers: 1,
   timeout: 120_000,

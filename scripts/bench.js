@@ -1,8 +1,9 @@
 // Runs every benchmark, or the one named. Further arguments go to it.
-import { readdirSync, readFileSync } from 'node:fs'
+import { readdirSync } from 'node:fs'
 import { join } from 'node:path'
 import { runRigged } from './rigs/rigged.js'
 import { ensureBuild } from './setup/build.js'
+import { headerWords } from './setup/header.js'
 import { exitCodeOf, main, ROOT, SetupError } from './setup/run.js'
 import { ensureSystemPackages } from './setup/system-packages.js'
 
@@ -11,7 +12,7 @@ const SUFFIX = '.bench.ts'
 /** A benchmark lists what it needs in a comment: "// Needs: rig" for Electron and MIDI, and Debian packages. */
 function runBenchmark(name, args) {
   const file = join(ROOT, 'bench', name + SUFFIX)
-  const needs = /^\/\/ Needs: (.*)/m.exec(readFileSync(file, 'utf8'))?.[1].split(/[, ]+/) ?? []
+  const needs = headerWords(file, 'Needs')
   ensureSystemPackages(needs.filter((need) => need !== 'rig'))
   console.log(`\n== ${name} ==`)
   const command = [process.execPath, '--import', 'tsx', file, ...args]

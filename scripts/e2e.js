@@ -1,9 +1,9 @@
-// Runs the tests of the built program. Its arguments go to Playwright.
-import { runRigged } from './rigs/rigged.js'
+// Runs tests of the built program, from either suite. Its arguments go to Playwright.
+import { runSpecs } from './rigs/specs.js'
 import { ensureBuild } from './setup/build.js'
-import { main, packageScript } from './setup/run.js'
+import { main } from './setup/run.js'
 
-await main((args) => {
+await main(async (args) => {
   ensureBuild()
-  return runRigged(packageScript('@playwright/test/cli.js', 'test', ...args))
+  return (await runSpecs(args)).some(({ code }) => code !== 0) ? 1 : 0
 })

@@ -1,48 +1,41 @@
-// Runs every test: those in simulated time, then those of the built program.
-import { existsSync, mkdtempSync, readFileSync, rmSync } from 'node:fs'
-import { tmpdir } from 'node:os'
-import { join } from 'node:path'
-import { RIG_PACKAGES, runRigged } from './rigs/rigged.js'
+// Runs the suites named, and ends with their counts. "quick" is the unit tests and tests/e2e; "system" is tests/system.
+import { RIG_PACKAGES } from './rigs/rigged.js'
+import { runSpecs, withReport } from './rigs/specs.js'
 import { ensureBuild } from './setup/build.js'
-import { exitCodeOf, main, packageScript } from './setup/run.js'
+import { exitCodeOf, main, packageScript, SetupError } from './setup/run.js'
 import { ensureSystemPackages } from './setup/system-packages.js'
 
-/** Independent programs that check what Knobloop writes, that work its window, and that stand in for a sound card. */
-const PEERS = ['sox', 'lua5.3', 'xdotool', 'pulseaudio', 'pulseaudio-utils']
-const ALSA_GUEST = ['qemu-system-x86', 'busybox-static', 'alsa-utils', 'cpio', 'kmod']
+const SPEC_FOLDERS = { quick: 'tests/e2e/', system: 'tests/system/' }
+/** Independent programs that check what Knobloop writes, and that stand in for a sound card. */
+const PEERS = ['sox', 'lua5.3', 'pulseaudio', 'pulseaudio-utils']
 
-const readReport = (path) => (existsSync(path) ? JSON.parse(readFileSync(path, 'utf8')) : undefined)
-
-function unitTests(reportPath) {
-  const reporters = ['--reporter=default', '--reporter=json', `--outputFile.json=${reportPath}`]
-  const code = exitCodeOf(packageScript('vitest/vitest.mjs', 'run', ...reporters))
-  const { numPassedTests = 0, numFailedTests = 0, numPendingTests = 0 } = readReport(reportPath) ?? {}
-  return { name: 'Vitest', code, passed: numPassedTests, failed: numFailedTests, skipped: numPendingTests }
+async function unitTests() {
+  const reporters = ['--reporter=default', '--reporter=json']
+  const { code, report } = await withReport((path) =>
+    exitCodeOf(packageScript('vitest/vitest.mjs', 'run', ...reporters, `--outputFile.json=${path}`)),
+  )
+  const { numPassedTests = 0, numFailedTests = 0, numPendingTests = 0 } = report ?? {}
+  return { code, passed: numPassedTests, failed: numFailedTests, skipped: numPendingTests }
 }
 
-async function programTests(reportPath) {
-  const command = packageScript('@playwright/test/cli.js', 'test', '--reporter=list,json')
-  const code = await runRigged(command, { PLAYWRIGHT_JSON_OUTPUT_FILE: reportPath })
-  const { expected = 0, unexpected = 0, skipped = 0 } = readReport(reportPath)?.stats ?? {}
-  return { name: 'Playwright', code, passed: expected, failed: unexpected, skipped }
+function printCounts(name, runs) {
+  const sum = (field) => runs.reduce((total, run) => total + run[field], 0)
+  console.log(`${name}: ${sum('passed')} passed, ${sum('failed')} failed, ${sum('skipped')} skipped`)
 }
 
-await main(async () => {
-  ensureSystemPackages([...RIG_PACKAGES, ...PEERS, ...(process.arch === 'x64' ? ALSA_GUEST : [])])
+await main(async (suites) => {
+  if (suites.length === 0 || suites.some((suite) => !Object.hasOwn(SPEC_FOLDERS, suite)))
+    throw new SetupError('Name the suites: quick, system or both. For one spec, use `npm run e2e -- NAME`.')
+  ensureSystemPackages([...RIG_PACKAGES, ...PEERS])
   ensureBuild()
-  const reports = mkdtempSync(join(tmpdir(), 'knobloop-reports-'))
-  try {
-    const runs = [unitTests(join(reports, 'unit.json')), await programTests(join(reports, 'program.json'))]
-    // A runner can fail outside any test, as when a file does not load.
-    for (const run of runs) if (run.code !== 0) run.failed ||= 1
-    const total = (field) => runs.reduce((sum, run) => sum + run[field], 0)
-    const all = { name: 'Total', passed: total('passed'), failed: total('failed'), skipped: total('skipped') }
-    console.log()
-    for (const { name, passed, failed, skipped } of [...runs, all]) {
-      console.log(`${name}: ${passed} passed, ${failed} failed, ${skipped} skipped`)
-    }
-    return all.failed > 0 ? 1 : 0
-  } finally {
-    rmSync(reports, { recursive: true, force: true })
-  }
+  const unit = suites.includes('quick') ? [await unitTests()] : []
+  const program = await runSpecs(suites.map((suite) => SPEC_FOLDERS[suite]))
+  const all = [...unit, ...program]
+  // A runner can fail outside any test, as when a file does not load.
+  for (const run of all) if (run.code !== 0) run.failed ||= 1
+  console.log()
+  if (unit.length > 0) printCounts('Vitest', unit)
+  printCounts('Playwright', program)
+  printCounts('Total', all)
+  return all.some(({ failed }) => failed > 0) ? 1 : 0
 })

@@ -33,6 +33,7 @@ jobs:
         if: runner.os == 'Linux'
         run: |
           sudo --preserve-env=CI env "PATH=$PATH" npm test
+          sudo --preserve-env=CI env "PATH=$PATH" npm run test:system
           sudo chown -R "$USER" .
       # Windows has no virtual MIDI ports, so the tests that need them run on Linux alone.
       - name: Test the window and the command line

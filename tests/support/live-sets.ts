@@ -27,7 +27,7 @@ export const LONG_CHORD: TimedMessage[] = [
 ]
 
 /** One note, for the first half of a loop of this length. */
-export const heartbeat = (seconds: number): TimedMessage[] => [
+export const pulse = (seconds: number): TimedMessage[] => [
   { time: 0, bytes: [0x90, 48, 100] },
   { time: seconds / 2, bytes: [0x80, 48, 0] },
 ]

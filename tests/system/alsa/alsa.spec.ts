@@ -1,10 +1,11 @@
+// Needs: qemu-system-x86, busybox-static, alsa-utils, cpio, kmod
 import { expect, test } from '@playwright/test'
 import { writeMidi, type MidiEvent } from 'midi-file'
 import { spawnSync } from 'node:child_process'
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
-import { isDebian } from '../../scripts/setup/system-packages.js'
-import { ROOT } from '../support/app'
+import { isDebian } from '../../../scripts/setup/system-packages.js'
+import { ROOT } from '../../support/app'
 
 test.skip(!isDebian() || process.arch !== 'x64', 'The guest is made from Debian’s x86-64 kernel')
 
@@ -23,7 +24,11 @@ test('on real ALSA, aplaymidi plays in, aseqdump hears it, and ports vanish and 
   const header = { format: 0, numTracks: 1, ticksPerBeat: 96 } as const
   writeFileSync(join(cwd, 'phrase.mid'), Buffer.from(writeMidi({ header, tracks: [PHRASE] })))
 
-  const command = [join(ROOT, 'scripts/rigs/with-alsa'), process.execPath, join(ROOT, 'tests/alsa/guest.js')]
+  const command = [
+    join(ROOT, 'scripts/rigs/with-alsa'),
+    process.execPath,
+    join(ROOT, 'tests/system/alsa/guest.js'),
+  ]
   const env = { ...process.env, GUEST_SECONDS: '240' }
   const guest = spawnSync('bash', command, { cwd, env, encoding: 'utf8' })
   expect(guest.status, guest.stdout + guest.stderr).toBe(0)

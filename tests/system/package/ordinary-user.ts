@@ -3,7 +3,7 @@ import { once } from 'node:events'
 import { chmodSync, chownSync, copyFileSync, mkdtempSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
-import { removeProfile } from '../support/app'
+import { removeProfile } from '../../support/app'
 
 const idOfNobody = (flag) => Number(execFileSync('id', [flag, 'nobody']))
 

@@ -5,9 +5,9 @@ import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { pathToFileURL } from 'node:url'
 import { promisify } from 'node:util'
-import { ROOT } from '../support/app'
-import { peak, readWav } from '../support/audio-analysis'
-import { startMidiPeer } from '../support/midi-peer'
+import { ROOT } from '../../support/app'
+import { peak, readWav } from '../../support/audio-analysis'
+import { startMidiPeer } from '../../support/midi-peer'
 import { useRigAddon } from './rig-addon'
 
 const run = promisify(execFile)

@@ -42,7 +42,7 @@ const handles = ({ child }) => ({
 })
 
 let dump = await startDump()
-const device = fork(join(import.meta.dirname, '../support/midi-peer-process.js'), ['Knob box'])
+const device = fork(join(import.meta.dirname, '../../support/midi-peer-process.js'), ['Knob box'])
 device.on('exit', () => process.exit(1))
 async function ask(action, argument) {
   device.send({ id: 0, action, argument })
@@ -65,7 +65,7 @@ const released = (pitch) =>
   )
 
 await ask('plug')
-const cli = join(import.meta.dirname, '../../out/main/cli.js')
+const cli = join(import.meta.dirname, '../../../out/main/cli.js')
 const knobloop = start(process.execPath, cli, 'play', '--out', 'aseqdump', '--save', 'take.knobloop')
 try {
   await until('Knobloop', () => knobloop.text.includes('Ctrl-C'))

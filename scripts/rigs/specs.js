@@ -1,0 +1,61 @@
+// A spec says in comments of its own what it needs beyond Electron, a display and MIDI ports:
+//
+//   // Needs: fluidsynth, sox          Debian packages, installed before it runs
+//   // Rig: scripts/rigs/with-synth    a Bash script, called as `SCRIPT COMMAND...`, that the spec runs inside
+import { existsSync, mkdtempSync, readFileSync, rmSync } from 'node:fs'
+import { tmpdir } from 'node:os'
+import { basename, join } from 'node:path'
+import { headerWords } from '../setup/header.js'
+import { exitCodeOf, packageScript, ROOT, SetupError } from '../setup/run.js'
+import { ensureSystemPackages } from '../setup/system-packages.js'
+import { runRigged } from './rigged.js'
+
+const playwright = (...args) => packageScript('@playwright/test/cli.js', 'test', ...args)
+const header = (spec, label) => headerWords(join(ROOT, 'tests', spec), label)
+
+/** Calls `run` with the path for a test runner's JSON report. Returns its exit code, and the report if there is one. */
+export async function withReport(run) {
+  const folder = mkdtempSync(join(tmpdir(), 'knobloop-report-'))
+  const path = join(folder, 'report.json')
+  try {
+    const code = await run(path)
+    return { code, report: existsSync(path) ? JSON.parse(readFileSync(path, 'utf8')) : undefined }
+  } finally {
+    rmSync(folder, { recursive: true, force: true })
+  }
+}
+
+/** The files that Playwright's arguments select, relative to tests/. */
+async function selectedSpecs(args) {
+  const { code, report } = await withReport((path) =>
+    exitCodeOf(playwright(...args, '--list', '--reporter=json'), {
+      stdio: ['ignore', 'ignore', 'inherit'],
+      env: { ...process.env, KNOBLOOP_SPECS: '**/*.spec.ts', PLAYWRIGHT_JSON_OUTPUT_FILE: path },
+    }),
+  )
+  if (code === 0) return report.suites.map(({ file }) => file)
+  const causes = report?.errors.map(({ stack, message }) => stack ?? message) ?? []
+  throw new SetupError(['Could not list the tests.', ...causes].join('\n'))
+}
+
+/** Runs Playwright once for each rig that the selected specs name. Returns each run's exit code and counts. */
+export async function runSpecs(args) {
+  const specs = await selectedSpecs(args)
+  ensureSystemPackages([...new Set(specs.flatMap((spec) => header(spec, 'Needs')))])
+  const rigOf = (spec) => header(spec, 'Rig')[0]
+  const runs = []
+  for (const rig of new Set(specs.map(rigOf))) {
+    const wrapper = rig ? ['bash', join(ROOT, rig)] : []
+    // Playwright empties its output folder as it starts, so each run has its own.
+    const output = `--output=test-results/${basename(rig ?? 'app')}`
+    const { code, report } = await withReport((path) =>
+      runRigged([...wrapper, ...playwright('--reporter=list,json', output, ...args)], {
+        KNOBLOOP_SPECS: specs.filter((spec) => rigOf(spec) === rig).join(),
+        PLAYWRIGHT_JSON_OUTPUT_FILE: path,
+      }),
+    )
+    const { expected = 0, unexpected = 0, skipped = 0 } = report?.stats ?? {}
+    runs.push({ code, passed: expected, failed: unexpected, skipped })
+  }
+  return runs
+}
