@@ -54,14 +54,14 @@ export class Footswitch implements Action {
     if (this.taps > 1 || phase === 'stopped' || phase === 'ready') {
       return () => perform(context, { type: 'slot.clear', slot })
     }
-    if (phase === 'overdubbing') return () => perform(context, { type: 'undo' })
+    if (phase === 'overdubbing') return () => perform(context, { type: 'undo', slot })
     if (phase !== 'playing') return undefined
     const { pattern } = context.slot(slot)
     return () => {
       // The press itself began an overdub. Whatever that caught goes first.
       perform(context, { type: 'slot.overdub', slot, on: false })
-      if (context.slot(slot).pattern !== pattern) perform(context, { type: 'undo' })
-      perform(context, { type: 'undo' })
+      if (context.slot(slot).pattern !== pattern) perform(context, { type: 'undo', slot })
+      perform(context, { type: 'undo', slot })
     }
   }
 }

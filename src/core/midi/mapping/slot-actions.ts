@@ -52,10 +52,7 @@ function overdubWhileHeld(context: EngineContext, slot: () => number): Action {
   let heldSlot = slot()
   return {
     press: () => perform(context, { type: 'slot.overdub', slot: (heldSlot = slot()), on: true }),
-    release() {
-      if (context.slot(heldSlot).overdubbing)
-        perform(context, { type: 'slot.overdub', slot: heldSlot, on: false })
-    },
+    release: () => perform(context, { type: 'slot.overdub', slot: heldSlot, on: false }),
     tap: () => perform(context, { type: 'slot.overdub', slot: slot() }),
   }
 }

@@ -27,7 +27,9 @@ const noteSchema = z.object({
 const generalCommandSchema = z.discriminatedUnion('type', [
   z.object({ type: z.enum(['transport.play', 'transport.stop', 'transport.toggle', 'transport.tap']) }),
   z.object({ type: z.literal('transport.tempo'), bpm: tempoSchema }),
-  z.object({ type: z.enum(['undo', 'redo']) }),
+  /** With `slot`, it undoes that slot's last step. */
+  z.object({ type: z.literal('undo'), slot: slotNumberSchema.optional() }),
+  z.object({ type: z.literal('redo') }),
   z.object({ type: z.literal('panic') }),
   z.object({
     type: z.literal('set.update'),
