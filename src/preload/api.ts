@@ -1,6 +1,7 @@
 import type { Command } from '../core/model/contract/commands'
 import type { ExportOptions, ExportSource } from '../core/model/contract/export'
 import type { LiveState, Notice, Update } from '../core/model/contract/state'
+import type { ActionId, ActionKind } from '../core/model/set/action-table'
 import type { KnobSet } from '../core/model/set/set'
 
 /** Kept between runs, and not part of any set. */
@@ -46,7 +47,7 @@ export interface Library {
 }
 
 /** Menu items that the window carries out. */
-export type MenuAction = 'export' | 'keys' | 'stage' | 'library' | 'script' | 'undo' | 'redo'
+export type MenuAction = ActionId<ActionKind, { window: true; menu: unknown }>
 
 export type AppMessage =
   /** Replaces everything: sent on connecting, when a set is opened, and when the engine restarts. */

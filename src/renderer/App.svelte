@@ -1,9 +1,9 @@
 <script lang="ts">
   import Keyboard from './keys/Keyboard.svelte'
+  import { WINDOW_COMMANDS } from './keys/run-action'
+  import LearnBar from './midi/LearnBar.svelte'
   import FileDrop from './shell/FileDrop.svelte'
   import Hints from './shell/Hints.svelte'
-  import LearnBar from './shell/LearnBar.svelte'
-  import { runMenuAction } from './shell/menu'
   import Notices from './shell/Notices.svelte'
   import StatusBar from './shell/StatusBar.svelte'
   import TabPanel from './shell/TabPanel.svelte'
@@ -18,6 +18,7 @@
 
   const DIALOGS = {
     export: () => import('./export/ExportDialog.svelte'),
+    exportSlot: () => import('./slots/SlotExport.svelte'),
     keys: () => import('./keys/KeySheet.svelte'),
     settings: () => import('./shell/SettingsDialog.svelte'),
   }
@@ -25,7 +26,7 @@
 
   // Before the canvases read their colours.
   $effect.pre(() => void (document.documentElement.dataset.theme = theme))
-  $effect(() => session.menu.listen(runMenuAction))
+  $effect(() => session.menu.listen((action) => WINDOW_COMMANDS[action](0)))
 </script>
 
 <div class="window" hidden={workspace.stage}>

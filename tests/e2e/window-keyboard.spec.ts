@@ -134,6 +134,22 @@ test('a curve, its options and the loop window are edited from the keyboard', as
   await expect(slotRow(page, 8)).toContainText('3.75 beats')
 })
 
+test('a lane’s mute is learned from its header', async () => {
+  const mute = button(page, /^Mute CC 71/)
+  await press(page, 'l')
+  await mute.click()
+  await expect(page.getByRole('region', { name: 'Learn mode' })).toContainText(
+    'Slot 8 · Mute lane CC 71, ch 1',
+  )
+  await peer.send([0x90, 37, 127], [0x80, 37, 0])
+  await expect(mute).toHaveAttribute('data-learn', 'mapped')
+  await press(page, 'l')
+  await peer.send([0x90, 37, 127], [0x80, 37, 0])
+  await expect(mute).toHaveAttribute('aria-pressed', 'true')
+  await mute.click()
+  await expect(mute).toHaveAttribute('aria-pressed', 'false')
+})
+
 test('slots and scenes are worked by keys', async () => {
   await press(page, '.', '\\', 'q', 'm')
   await expect(button(page, 'Speed 2×')).toBeVisible()

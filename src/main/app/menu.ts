@@ -1,6 +1,7 @@
 import { app, Menu, type MenuItemConstructorOptions as Item } from 'electron'
 import { basename, dirname } from 'node:path'
-import type { Command } from '../../core/model/contract/commands'
+import { ALL_ACTIONS, commandsOf, subjectOf, type ListedAction } from '../../core/model/contract/actions'
+import type { MenuSection } from '../../core/model/set/action'
 import type { AppRequest, MenuAction, Preferences } from '../../preload/api'
 import type { AppServices } from './services'
 import { listExamples, type Example } from './examples'
@@ -15,11 +16,12 @@ const THEMES: Readonly<Record<Preferences['theme'], string>> = {
   system: 'System Theme',
 }
 
-/** Ids are stable, for tests and other tools. Keys reach the page first, so a text field keeps its own. */
+/** Tests and other tools find items by id. An accelerator fires only if the page has not used the key itself. */
 function item(id: string, label: string, click: () => unknown, keys?: string): Item {
-  return { id, label, click: () => void click(), accelerator: keys?.replace('Mod', 'CmdOrCtrl') }
+  return { id, label, click: () => void click(), accelerator: keys?.replace(/^Ctrl/, 'CmdOrCtrl') }
 }
 
+/** Owns the application menu: it places the action table's items, and adds the recent files, examples and themes. */
 export class AppMenu {
   private examples: readonly Example[] = []
 
@@ -56,33 +58,17 @@ export class AppMenu {
   }
 
   private file(): Item[] {
-    const forSlot = (type: 'openPattern' | 'savePattern' | 'saveToLibrary' | 'exportNorns') => () =>
-      this.request({ type, slot: this.selectedSlot })
-    const exportSlot = (): unknown =>
-      this.request({ type: 'exportMidi', source: { kind: 'slot', slot: this.selectedSlot } })
     return [
-      item('new', 'New Set', this.ask({ type: 'newSet' }), 'Mod+N'),
-      item('open', 'Open…', this.ask({ type: 'openSet' }), 'Mod+O'),
+      ...this.actions('open'),
       { id: 'recent', label: 'Open Recent', submenu: this.recent() },
       SEPARATOR,
-      item('save', 'Save Set', this.ask({ type: 'saveSet' }), 'Mod+S'),
-      item('save-as', 'Save Set As…', this.ask({ type: 'saveSetAs' }), 'Mod+Shift+S'),
+      ...this.actions('save'),
       SEPARATOR,
-      item('open-pattern', 'Import Pattern, MIDI File or norns Pattern…', forSlot('openPattern'), 'Mod+I'),
-      item('open-tuning', 'Import Tuning…', this.ask({ type: 'openTuning' })),
-      item('save-pattern', 'Save Pattern…', forSlot('savePattern')),
-      item('save-to-library', 'Save Pattern to Library', forSlot('saveToLibrary')),
+      ...this.actions('import', 'savePattern'),
       SEPARATOR,
-      item('export', 'Export WAV…', this.tellPage('export'), 'Mod+E'),
-      item(
-        'export-midi',
-        'Export Set as MIDI File…',
-        this.ask({ type: 'exportMidi', source: { kind: 'set' } }),
-      ),
-      item('export-slot-midi', 'Export Slot as MIDI File…', exportSlot),
-      item('export-norns', 'Export Slot as norns Pattern…', forSlot('exportNorns')),
+      ...this.actions('exportSet', 'exportSlot'),
       SEPARATOR,
-      IS_MAC ? { role: 'close' } : item('quit', 'Quit', () => app.quit(), 'Mod+Q'),
+      IS_MAC ? { role: 'close' } : item('quit', 'Quit', () => app.quit(), 'Ctrl+Q'),
     ]
   }
 
@@ -99,26 +85,21 @@ export class AppMenu {
 
   private edit(): Item[] {
     return [
-      item('undo', 'Undo', this.tellPage('undo'), 'Mod+Z'),
-      item('redo', 'Redo', this.tellPage('redo'), 'Mod+Shift+Z'),
+      ...this.actions('history'),
       SEPARATOR,
       ...(['cut', 'copy', 'paste', 'selectAll'] as const).map((role) => ({ role })),
       SEPARATOR,
-      item('duplicate-slot', 'Duplicate Slot', this.send({ type: 'slot.duplicate' })),
-      item('clear-slot', 'Clear Slot', this.send({ type: 'slot.clear' })),
+      ...this.actions('editSlot'),
     ]
   }
 
   private transport(): Item[] {
     return [
-      item('play-stop', 'Play or Stop', this.send({ type: 'transport.toggle' }), 'Mod+P'),
+      ...this.actions('play'),
       SEPARATOR,
-      item('record', 'Record', this.send({ type: 'slot.record' })),
-      item('overdub', 'Overdub', this.send({ type: 'slot.overdub' })),
-      item('capture', 'Capture', this.send({ type: 'slot.capture' })),
-      item('record-performance', 'Record Performance', this.send({ type: 'performance.record' })),
+      ...this.actions('record'),
       SEPARATOR,
-      item('panic', 'Panic', this.send({ type: 'panic' }), 'Mod+.'),
+      ...this.actions('panic'),
     ]
   }
 
@@ -139,10 +120,8 @@ export class AppMenu {
     })
     const toggleFullScreen = (): void => window.setFullScreen(!window.isFullScreen())
     return [
-      item('script', 'Script', this.tellPage('script'), 'Mod+J'),
-      item('library', 'Library', this.tellPage('library'), 'Mod+L'),
-      item('stage', 'Stage View', this.tellPage('stage'), 'Mod+Shift+F'),
-      item('full-screen', 'Full Screen', toggleFullScreen, IS_MAC ? 'Ctrl+Cmd+F' : 'F11'),
+      ...this.actions('view'),
+      item('full-screen', 'Full Screen', toggleFullScreen, IS_MAC ? 'Cmd+Ctrl+F' : 'F11'),
       SEPARATOR,
       ...themes,
     ]
@@ -151,25 +130,31 @@ export class AppMenu {
   private help(): Item[] {
     const showHints = this.ask({ type: 'preferences', preferences: { hintsDismissed: false } })
     return [
-      item('keys', 'All Keys', this.tellPage('keys'), 'F1'),
+      ...this.actions('help'),
       item('hints', 'Show Hints Again', showHints),
       ...(IS_MAC ? [] : [SEPARATOR, item('about', 'About Knobloop', () => app.showAboutPanel())]),
     ]
   }
 
-  private get selectedSlot(): number {
-    return this.services.engine.set.selectedSlot
+  private actions(...sections: MenuSection[]): Item[] {
+    return sections.flatMap((section) =>
+      ALL_ACTIONS.flatMap((action) => {
+        if (action.menu?.[0] !== section) return []
+        const [, id, label, accelerator] = action.menu
+        return item(id, label, () => this.run(action), accelerator)
+      }),
+    )
+  }
+
+  private run(action: ListedAction): void {
+    const { engine, page } = this.services
+    if (action.window) return page.send({ type: 'menu', action: action.id as MenuAction })
+    const subject = subjectOf(engine.set, engine.snapshot?.live.scenes)
+    if (action.request) void this.request(action.request(subject))
+    for (const command of commandsOf(action, subject)) engine.command(command)
   }
 
   private ask(request: AppRequest): () => unknown {
     return () => this.request(request)
-  }
-
-  private send(command: Command): () => void {
-    return () => this.services.engine.command(command)
-  }
-
-  private tellPage(action: MenuAction): () => void {
-    return () => this.services.page.send({ type: 'menu', action })
   }
 }

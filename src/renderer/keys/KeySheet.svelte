@@ -1,13 +1,11 @@
 <script lang="ts">
   import Dialog from '../ui/Dialog.svelte'
-  import { SHORTCUTS, type Shortcut } from './shortcuts'
+  import { keySheet, type KeyRow } from './action-lists'
 
   const { onclose }: { onclose: () => void } = $props()
 
-  type Row = readonly [chords: string, does: string]
-
-  /** Keys that belong to the focused control or to a menu. */
-  const LOCAL_KEYS: Readonly<Record<string, readonly Row[]>> = {
+  /** Keys that are no actions: they belong to the piano, the focused control or the window's frame. */
+  const LOCAL_KEYS: Readonly<Record<string, readonly KeyRow[]>> = {
     Piano: [
       ['A S D F G H J K', 'White keys'],
       ['W E T Y U', 'Black keys'],
@@ -39,27 +37,13 @@
       ['Ctrl+Shift+Backspace', 'Stop'],
       ['Ctrl+Space Ctrl+F', 'Complete, find'],
     ],
-    'Also while typing': [
-      ['Ctrl+P Ctrl+.', 'Play or stop, panic'],
-      ['Ctrl+Shift+F F1', 'Stage view, this sheet'],
-    ],
-    'Files and tabs': [
-      ['Ctrl+N Ctrl+O Ctrl+S', 'New, open, save'],
-      ['Ctrl+Shift+S Ctrl+Q', 'Save as, quit'],
-      ['Ctrl+I', 'Open a pattern'],
-      ['Ctrl+E', 'Export'],
-      ['Ctrl+J Ctrl+L', 'Script, library'],
-      ['F11', 'Full screen'],
-    ],
+    'Also while typing': [['F11 Ctrl+Q', 'Full screen, quit']],
   }
 
-  function rowOf({ chords, does }: Shortcut): Row {
-    return [chords.length > 2 ? `${chords[0]}…${chords.length}` : chords.join(' '), does]
-  }
-
-  const groups = Object.keys({ ...SHORTCUTS, ...LOCAL_KEYS }).map((name) => ({
+  const actionKeys = keySheet()
+  const groups = Object.keys({ ...actionKeys, ...LOCAL_KEYS }).map((name) => ({
     name,
-    rows: [...(LOCAL_KEYS[name] ?? []), ...(SHORTCUTS[name] ?? []).map(rowOf)],
+    rows: [...(actionKeys[name] ?? []), ...(LOCAL_KEYS[name] ?? [])],
   }))
 </script>
 

@@ -1,10 +1,10 @@
 <script lang="ts">
+  import { shortcutFor } from './action-lists'
   import { chordOf } from './chord'
   import { isTextEntry } from './focus'
   import { piano, PIANO_KEYS } from './piano.svelte'
-  import { SHORTCUTS } from './shortcuts'
+  import { runAction } from './run-action'
 
-  const ALL_SHORTCUTS = Object.values(SHORTCUTS).flat()
   // After a click on a button, Space must still work the transport. After Tab it presses the button, as usual.
   let tabbing = false
 
@@ -24,9 +24,9 @@
     tabbing ||= event.key === 'Tab'
     const chord = chordOf(event)
     if (event.defaultPrevented || belongsToControl(event.target as Element, chord)) return
-    const shortcut = ALL_SHORTCUTS.find(({ chords }) => chords.includes(chord))
+    const shortcut = shortcutFor(chord)
     if (shortcut) {
-      if (!event.repeat || shortcut.repeats) shortcut.run(shortcut.chords.indexOf(chord))
+      if (!event.repeat || shortcut.action.repeats) runAction(shortcut.action, shortcut.index)
     } else if (PIANO_KEYS.includes(event.code) && !/^(Ctrl|Alt)\+/.test(chord)) {
       if (!event.repeat) piano.press(event.code)
     } else return

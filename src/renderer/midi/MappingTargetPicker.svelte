@@ -32,7 +32,7 @@
     </optgroup>
   {/each}
 </select>
-{#if target.kind === 'slot'}
+{#if 'slot' in target}
   <select
     class:small
     aria-label="Slot that it works"

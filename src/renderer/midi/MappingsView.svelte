@@ -2,7 +2,8 @@
   import { describeTarget } from '../../core/midi/mapping/labels'
   import { session } from '../state/session.svelte'
   import Icon from '../ui/Icon.svelte'
-  import NewMapping from './NewMapping.svelte'
+  import { learn } from '../ui/learn.svelte'
+  import LearnBar from './LearnBar.svelte'
   import MappingDialog from './MappingDialog.svelte'
   import { describeControl, describeOptions } from './words'
 
@@ -19,7 +20,10 @@
 </script>
 
 <div class="mappings">
-  <NewMapping />
+  <!-- Learn mode shows the same bar above the tabs. -->
+  <div>
+    {#if !learn.active}<LearnBar />{/if}
+  </div>
   {#if mappings.length === 0}
     <p class="empty-state">
       Nothing is mapped, so every control is played and recorded as MIDI.<br />

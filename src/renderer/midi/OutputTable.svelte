@@ -1,7 +1,7 @@
 <script lang="ts">
   import { MAX_OFFSET_MS, outputSettings } from '../../core/model/set/midi-settings'
   import { session } from '../state/session.svelte'
-  import NumberField from './NumberField.svelte'
+  import NumberInput from '../ui/NumberInput.svelte'
   import PortName from './PortName.svelte'
   import PortSelect from './PortSelect.svelte'
   import { changeOutput, changeSettings, listPorts } from './settings'
@@ -51,11 +51,12 @@
           <tr>
             <td><div class="row"><PortName {port} direction="out" /></div></td>
             <td>
-              <NumberField
+              <NumberInput
                 label="Offset of {name}, in milliseconds"
                 value={output.offsetMs}
-                range={{ min: 0, max: MAX_OFFSET_MS }}
-                small
+                min={0}
+                max={MAX_OFFSET_MS}
+                class="small"
                 onchange={(offsetMs) => changeOutput(name, { offsetMs })}
               />
             </td>

@@ -2,7 +2,7 @@
   import { encodingOf, encodingsFor, usesNumber, type Encoding } from '../../core/midi/mapping/sources'
   import { SOURCE_KINDS, type Mapping, type MappingSource } from '../../core/model/set/mapping'
   import { session } from '../state/session.svelte'
-  import NumberField from './NumberField.svelte'
+  import NumberInput from '../ui/NumberInput.svelte'
   import PortSelect from './PortSelect.svelte'
   import { ENCODING_LABELS, KIND_LABELS } from './words'
 
@@ -54,10 +54,12 @@
       {#each SOURCE_KINDS as kind (kind)}<option value={kind}>{KIND_LABELS[kind]}</option>{/each}
     </select>
     {#if usesNumber(mapping)}
-      <NumberField
+      <NumberInput
         label="{KIND_LABELS[source.kind]} number"
         value={source.number}
-        range={{ min: 0, max: highestNumber(source.kind), stepped: true }}
+        whole
+        min={0}
+        max={highestNumber(source.kind)}
         onchange={(number) => change({ number })}
       />
     {/if}

@@ -4,7 +4,7 @@
   import { MAX_CURVE, type Mapping } from '../../core/model/set/mapping'
   import { parameterNamed } from '../../core/model/sound/parameters'
   import type { Range } from '../../core/util/range'
-  import NumberField from './NumberField.svelte'
+  import NumberInput from '../ui/NumberInput.svelte'
   import { TAKEOVER_LABELS } from './words'
 
   interface Props {
@@ -23,17 +23,21 @@
 <label>
   <span>Range</span>
   <span class="row">
-    <NumberField
+    <NumberInput
       label="Range from"
       value={min}
-      range={limits}
+      min={limits.min}
+      max={limits.max}
+      whole={limits.stepped}
       onchange={(from) => onchange({ range: { min: from, max } })}
     />
     to
-    <NumberField
+    <NumberInput
       label="Range to"
       value={max}
-      range={limits}
+      min={limits.min}
+      max={limits.max}
+      whole={limits.stepped}
       onchange={(to) => onchange({ range: { min, max: to } })}
     />
     {unit}

@@ -1,6 +1,7 @@
-import { describeTarget, SLOT_ACTION_LABELS } from '../../core/midi/mapping/labels'
+import { describeTarget, describeWithinSlot } from '../../core/midi/mapping/labels'
 import { knobTargets, mappingTargetKey } from '../../core/midi/mapping/targets'
-import { GLOBAL_ACTIONS, SLOT_ACTIONS, type MappingTarget } from '../../core/model/set/mapping'
+import { laneKey } from '../../core/model/pattern/pattern'
+import { GLOBAL_ACTIONS, LANE_ACTIONS, SLOT_ACTIONS, type MappingTarget } from '../../core/model/set/mapping'
 import type { KnobSet } from '../../core/model/set/set'
 import { PARAMETERS } from '../../core/model/sound/parameters'
 
@@ -13,16 +14,22 @@ interface TargetOption {
 const SCRIPT_CONTROLS = [1, 2, 3]
 /** Scenes can be mapped before they are made. */
 const SCENES_OFFERED = 8
+/** A pattern can have thousands of lanes. The rest are learned from their headers. */
+const LANES_OFFERED = 32
 
-/** Everything that can be mapped, in named groups. The slot actions are for the same slot as `current`. */
+/** Everything that can be mapped, in named groups. Slot and lane actions are for the same slot as `current`. */
 export function targetGroups(
   set: KnobSet,
   channels: readonly string[],
   current: MappingTarget,
 ): { readonly name: string; readonly options: readonly TargetOption[] }[] {
-  const slot = current.kind === 'slot' ? current.slot : null
+  const slot = 'slot' in current ? current.slot : null
+  const lanes = set.slots[(slot ?? set.selectedSlot) - 1]!.pattern?.lanes.slice(0, LANES_OFFERED) ?? []
   const groups: Record<string, MappingTarget[]> = {
     Slot: SLOT_ACTIONS.map((action) => ({ kind: 'slot', action, slot })),
+    Lanes: lanes.flatMap((lane) =>
+      LANE_ACTIONS.map((action) => ({ kind: 'lane', action, slot, lane: laneKey(lane) })),
+    ),
     'Transport and set': GLOBAL_ACTIONS.map((action) => ({ kind: 'global', action })),
     Scenes: Array.from({ length: Math.max(SCENES_OFFERED, set.scenes.length) }, (_, index) => ({
       kind: 'scene',
@@ -44,6 +51,6 @@ export function targetGroups(
 }
 
 function optionFor(target: MappingTarget): TargetOption {
-  const label = target.kind === 'slot' ? SLOT_ACTION_LABELS[target.action] : describeTarget(target)
+  const label = 'slot' in target ? describeWithinSlot(target) : describeTarget(target)
   return { key: mappingTargetKey(target), label, target }
 }

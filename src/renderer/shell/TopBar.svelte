@@ -35,52 +35,31 @@
     style="width: 66px"
     aria-pressed={session.live.transport.running}
     title="Play from the first bar (Space)"
-    command={{ type: 'transport.play' }}
     action={globalAction('play')}
   >
     <Icon name="play" /> Play
   </ActionButton>
-  <ActionButton
-    class="icon"
-    aria-label="Stop"
-    title="Stop (Space)"
-    command={{ type: 'transport.stop' }}
-    action={globalAction('stop')}
-  >
+  <ActionButton class="icon" aria-label="Stop" title="Stop (Space)" action={globalAction('stop')}>
     <Icon name="stop" />
   </ActionButton>
   <div class="position"><Position /></div>
   <Tempo />
-  <ActionButton title="Tap the tempo (B)" command={{ type: 'transport.tap' }} action={globalAction('tap')}>
-    Tap
-  </ActionButton>
+  <ActionButton title="Tap the tempo (B)" action={globalAction('tap')}>Tap</ActionButton>
   <MetreMenu />
-  <ActionButton
-    aria-pressed={metronome}
-    title="Metronome (N)"
-    command={{ type: 'set.update', fields: { metronome: !metronome } }}
-    action={globalAction('metronome')}
-  >
+  <ActionButton aria-pressed={metronome} title="Metronome (N)" action={globalAction('metronome')}>
     Click
   </ActionButton>
   <ClockSource />
   <span class="spacer"></span>
   <ActionButton
     title="Loop what you just played, even though you were not recording (C)"
-    command={{ type: 'slot.capture' }}
     action={slotAction('capture')}
   >
     <Icon name="capture" /> Capture
   </ActionButton>
   <RecordPerformanceButton />
   <button title="Export audio or MIDI (Ctrl+E)" onclick={() => (workspace.dialog = 'export')}>Export…</button>
-  <ActionButton
-    title="Silence everything (Shift+Esc)"
-    command={{ type: 'panic' }}
-    action={globalAction('panic')}
-  >
-    Panic
-  </ActionButton>
+  <ActionButton title="Silence everything (Shift+Esc)" action={globalAction('panic')}>Panic</ActionButton>
   <Meters />
 </header>
 

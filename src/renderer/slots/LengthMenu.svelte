@@ -64,18 +64,12 @@
     </label>
     <hr />
     <div class="row">
-      <ActionButton
-        title="Keep the first half ([)"
-        disabled={!hasLoop}
-        command={{ type: 'slot.halve' }}
-        action={slotAction('halve')}
-      >
+      <ActionButton title="Keep the first half ([)" disabled={!hasLoop} action={slotAction('halve')}>
         Halve
       </ActionButton>
       <ActionButton
         title="Repeat the loop to twice its length (])"
         disabled={!hasLoop}
-        command={{ type: 'slot.double' }}
         action={slotAction('double')}
       >
         Double
@@ -83,7 +77,6 @@
       <ActionButton
         title="Makes a free loop whole bars, and syncs it"
         disabled={!hasLoop || slot.sync > 0}
-        command={{ type: 'slot.setTempo' }}
         action={slotAction('setTempo')}
       >
         Set tempo from loop

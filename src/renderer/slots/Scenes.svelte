@@ -3,7 +3,7 @@
   import { session } from '../state/session.svelte'
   import ActionButton from '../ui/ActionButton.svelte'
   import Icon from '../ui/Icon.svelte'
-  import { globalAction } from '../ui/learn.svelte'
+  import { globalAction, learnable } from '../ui/learn.svelte'
   import Popover from '../ui/Popover.svelte'
 
   const scenes = $derived(session.set.scenes)
@@ -23,7 +23,6 @@
     aria-label="Add a scene"
     title="Store the slots that play now as a new scene (Shift+N)"
     disabled={scenes.length >= MAX_SCENES}
-    command={{ type: 'scene.add' }}
     action={globalAction('addScene')}
   >
     <Icon name="plus" />
@@ -65,16 +64,16 @@
     <div class="scenes">
       {#each scenes as { name }, index (index)}
         {@const scene = index + 1}
-        <ActionButton
+        <button
           class={['small', { pending: scene === pending }]}
           aria-label="Scene {name || scene}{scene === pending ? ', next' : ''}"
           aria-current={scene === current}
           title={tooltip(scene)}
-          command={{ type: 'scene.launch', scene }}
-          action={{ kind: 'scene', scene }}
+          use:learnable={{ kind: 'scene', scene }}
+          onclick={() => session.send({ type: 'scene.launch', scene })}
         >
           <span class="truncate">{name || scene}</span>
-        </ActionButton>
+        </button>
       {/each}
     </div>
   {/if}
@@ -100,16 +99,16 @@
     padding: 3px;
     overflow-y: auto;
   }
-  .scenes > :global(button) {
+  .scenes > button {
     flex: 1 0 auto;
     min-width: 28px;
     max-width: 104px;
     padding: 0 7px;
   }
-  .scenes > :global([aria-current='true']) {
+  .scenes > [aria-current='true'] {
     box-shadow: inset 0 0 0 1.5px var(--text);
   }
-  .scenes > :global(.pending) {
+  .scenes > .pending {
     outline: 2px dashed var(--info);
     outline-offset: -2px;
   }

@@ -51,7 +51,6 @@
       title={isTaking(phase)
         ? 'Close the loop and play it (R)'
         : `Record a new take (${empty ? 'R' : 'Shift+R'})`}
-      command={{ type: 'slot.record' }}
       action={slotAction('record')}
     >
       <Icon name="record" /> Rec
@@ -61,7 +60,6 @@
       aria-pressed={phase === 'overdubbing'}
       title="Add notes, and replace the curves that you touch (O)"
       disabled={empty}
-      command={{ type: 'slot.overdub' }}
       action={slotAction('overdub')}
     >
       Overdub
@@ -70,7 +68,7 @@
       style="width: 66px"
       title="Play or stop this slot (P)"
       disabled={empty}
-      command={{ type: running ? 'slot.stop' : 'slot.play' }}
+      onclick={() => session.send({ type: running ? 'slot.stop' : 'slot.play' })}
       action={slotAction('toggle')}
     >
       <Icon name={running ? 'stop' : 'play'} />
@@ -81,7 +79,6 @@
       aria-label="Undo"
       title="Undo{undo ? `: ${undo}` : ''} (Ctrl+Z)"
       disabled={!undo}
-      command={{ type: 'undo' }}
       action={globalAction('undo')}
     >
       <Icon name="undo" />
@@ -91,7 +88,6 @@
       aria-label="Redo"
       title="Redo{redo ? `: ${redo}` : ''} (Ctrl+Shift+Z)"
       disabled={!redo}
-      command={{ type: 'redo' }}
       action={globalAction('redo')}
     >
       <Icon name="redo" />
@@ -99,7 +95,6 @@
     <ActionButton
       title="Empty this slot; Undo brings it back (Shift+Delete)"
       disabled={empty}
-      command={{ type: 'slot.clear' }}
       action={slotAction('clear')}
     >
       Clear

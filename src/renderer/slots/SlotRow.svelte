@@ -112,7 +112,6 @@
       aria-label="Mute {label}"
       title="Mute (M)"
       aria-pressed={slot.muted}
-      command={{ type: 'slot.update', slot: number, settings: { muted: !slot.muted } }}
       action={slotAction('mute', number)}
     >
       M
@@ -123,7 +122,6 @@
       aria-label="Solo {label}"
       title="Solo (Shift+M)"
       aria-pressed={slot.solo}
-      command={{ type: 'slot.update', slot: number, settings: { solo: !slot.solo } }}
       action={slotAction('solo', number)}
     >
       S

@@ -7,7 +7,7 @@ type TimelineView = 'slot' | 'all' | 'script'
 class Workspace {
   tab = $state<TabName>('Knobs')
   scriptExpanded = $state(false)
-  dialog = $state<'export' | 'keys' | 'settings' | null>(null)
+  dialog = $state<'export' | 'exportSlot' | 'keys' | 'settings' | null>(null)
   view = $state<TimelineView>('slot')
   renamingSlot = $state(false)
   stage = $state(false)

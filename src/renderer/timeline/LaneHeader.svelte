@@ -3,6 +3,7 @@
   import { counted } from '../../core/util/text'
   import { selection } from '../state/selection.svelte'
   import { session } from '../state/session.svelte'
+  import ActionButton from '../ui/ActionButton.svelte'
   import { controlGroup, formatValue } from '../ui/control-text'
   import Icon from '../ui/Icon.svelte'
   import Popover from '../ui/Popover.svelte'
@@ -14,7 +15,7 @@
   const { lane }: { lane: Lane } = $props()
 
   const key = $derived(laneKey(lane))
-  const address = $derived({ slot: selection.number, lane: key })
+  const address = $derived({ kind: 'lane', slot: selection.number, lane: key } as const)
   const title = $derived(laneTitle(lane))
   const disabled = $derived(viewport.taking)
   const { muted } = $derived(lane.settings)
@@ -33,25 +34,25 @@
   <h3 class="truncate" {title}>{laneName(lane)}</h3>
   <p class="truncate small muted numeric">{detail}</p>
   <div class="actions">
-    <button
+    <ActionButton
       class="quiet warning"
       {disabled}
       aria-pressed={muted}
       aria-label="Mute {title}"
       title="Silence this lane"
-      onclick={() => session.send({ type: 'lane.update', ...address, settings: { muted: !muted } })}
+      action={{ ...address, action: 'mute' }}
     >
       Mute
-    </button>
-    <button
+    </ActionButton>
+    <ActionButton
       class="quiet"
       {disabled}
       aria-label="Clear {title}"
       title="Remove this lane"
-      onclick={() => session.send({ type: 'lane.clear', ...address })}
+      action={{ ...address, action: 'clear' }}
     >
       Clear
-    </button>
+    </ActionButton>
     <Popover
       class="quiet icon"
       {disabled}
@@ -83,7 +84,7 @@
     --control-height: 22px;
     outline-offset: -2px;
   }
-  .actions > button:not(.icon) {
+  .actions > :global(button:not(.icon)) {
     padding: 0 5px;
   }
 </style>

@@ -1,23 +1,19 @@
 <script lang="ts">
   import type { HTMLButtonAttributes } from 'svelte/elements'
-  import type { Command } from '../../core/model/contract/commands'
-  import type { MappingTarget } from '../../core/model/set/mapping'
+  import { actionOf, commandsOf, subjectOf, type ActionTarget } from '../../core/model/contract/actions'
   import { session } from '../state/session.svelte'
   import { learn, learnable } from './learn.svelte'
 
-  interface Props extends Omit<HTMLButtonAttributes, 'command'> {
-    command: Command
-    /** What a controller's button does in its place. */
-    action: MappingTarget
+  const { action, disabled, children, ...attributes }: HTMLButtonAttributes & { action: ActionTarget } =
+    $props()
+
+  function press(): void {
+    const subject = subjectOf(session.set, session.live.scenes, action)
+    for (const command of commandsOf(actionOf(action), subject)) session.send(command)
   }
-  const { command, action, disabled, children, ...attributes }: Props = $props()
 </script>
 
-<button
-  {...attributes}
-  disabled={disabled && !learn.active}
-  use:learnable={action}
-  onclick={() => session.send(command)}
->
+<!-- It stays enabled in Learn mode, so that an action can be mapped before it can be used. -->
+<button onclick={press} {...attributes} disabled={disabled && !learn.active} use:learnable={action}>
   {@render children?.()}
 </button>

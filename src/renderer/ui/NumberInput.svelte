@@ -12,21 +12,28 @@
     onchange: (value: number) => void
   }
   const { label, value, min, max, whole = false, onchange, ...attributes }: Props = $props()
+  const bounded = $derived(Number.isFinite(max - min))
 
   function commit({ currentTarget: input }: { currentTarget: HTMLInputElement }): void {
     const typed = input.valueAsNumber
-    if (typed >= min && typed <= max) return onchange(fitToRange({ min, max, stepped: whole }, typed))
-    input.value = String(value)
-    session.notify({ level: 'warning', text: `${label} must be a number from ${min} to ${max}.` })
+    const fits = typed >= min && typed <= max
+    input.valueAsNumber = fits ? fitToRange({ min, max, stepped: whole }, typed) : value
+    if (fits) return onchange(input.valueAsNumber)
+    session.notify({
+      level: 'warning',
+      text: `${label} must be a number${bounded ? ` from ${min} to ${max}` : ''}.`,
+    })
   }
 </script>
 
 <input
+  title={label}
   {...attributes}
+  class={['numeric', attributes.class]}
   type="number"
   aria-label={label}
-  {min}
-  {max}
+  min={bounded ? min : undefined}
+  max={bounded ? max : undefined}
   step={whole ? 1 : 'any'}
   {value}
   onchange={commit}

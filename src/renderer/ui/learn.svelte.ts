@@ -1,6 +1,7 @@
 import type { ActionReturn } from 'svelte/action'
 import { describeSource } from '../../core/midi/mapping/labels'
 import { mappingTargetKey } from '../../core/midi/mapping/targets'
+import type { ActionTarget } from '../../core/model/contract/actions'
 import type { GLOBAL_ACTIONS, MappingTarget, SLOT_ACTIONS } from '../../core/model/set/mapping'
 import { session } from '../state/session.svelte'
 
@@ -42,11 +43,11 @@ class LearnMode {
 }
 
 /** An action of one slot, or of whichever is selected. */
-export function slotAction(action: (typeof SLOT_ACTIONS)[number], slot: number | null = null): MappingTarget {
+export function slotAction(action: (typeof SLOT_ACTIONS)[number], slot: number | null = null): ActionTarget {
   return { kind: 'slot', action, slot }
 }
 
-export function globalAction(action: (typeof GLOBAL_ACTIONS)[number]): MappingTarget {
+export function globalAction(action: (typeof GLOBAL_ACTIONS)[number]): ActionTarget {
   return { kind: 'global', action }
 }
 

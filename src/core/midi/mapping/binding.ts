@@ -1,14 +1,14 @@
 import type { EngineContext } from '../../model/contract/context'
 import type { Mapping } from '../../model/set/mapping'
 import { LOW_BYTE_OFFSET } from '../../model/midi/message'
+import { actionButton, sceneButton, scriptKeyButton } from './buttons'
 import { BytePair } from './byte-pair'
 import type { ControlInput } from './control-input'
 import { EncoderResponse } from './encoder-response'
-import { globalAction, sceneAction, scriptKeyAction } from './global-actions'
 import type { Response } from './response'
-import { slotAction } from './slot-actions'
 import { encoderSteps, encodingOf, fullScale, isPaired, isRelative, type Encoding } from './sources'
 import { SwitchResponse } from './switch-response'
+import { isAction } from './targets'
 import { ValueResponse } from './value-response'
 import type { TargetValues } from './values'
 
@@ -81,15 +81,14 @@ function responseFor(mapping: Mapping, context: EngineContext, values: TargetVal
   const { target } = mapping
   switch (target.kind) {
     case 'slot':
-      if (target.action === 'speed') break
-      return new SwitchResponse(mapping, slotAction(context, target.action, target.slot))
+    case 'lane':
     case 'global':
-      if (target.action === 'tempo') break
-      return new SwitchResponse(mapping, globalAction(context, target.action))
+      if (!isAction(target)) break
+      return new SwitchResponse(mapping, actionButton(context, target))
     case 'scene':
-      return new SwitchResponse(mapping, sceneAction(context, target.scene))
+      return new SwitchResponse(mapping, sceneButton(context, target.scene))
     case 'scriptKey':
-      return new SwitchResponse(mapping, scriptKeyAction(context, target.number))
+      return new SwitchResponse(mapping, scriptKeyButton(context, target.number))
     case 'scriptEncoder':
       return new EncoderResponse(context, target.number, mapping.invert)
   }

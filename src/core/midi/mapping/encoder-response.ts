@@ -1,5 +1,5 @@
 import type { EngineContext } from '../../model/contract/context'
-import { perform } from './action'
+import { perform } from './button'
 import type { Response } from './response'
 
 /** Works one of the script's encoders. An ordinary knob gives the steps by which it moved. */

@@ -1,7 +1,7 @@
 import type { Timer } from '../../time/timer-queue'
 import type { EngineContext } from '../../model/contract/context'
 import type { SlotPhase } from '../../model/contract/state'
-import { perform, type Action } from './action'
+import { perform, type Button } from './button'
 
 const DOUBLE_TAP_SECONDS = 0.35
 const HOLD_SECONDS = 1
@@ -10,7 +10,7 @@ const HOLD_SECONDS = 1
  * One switch for a whole slot, as on a looper pedal. A tap records, plays, overdubs and plays again; two taps stop; a
  * hold undoes, or clears a slot that was stopped. Every press acts at once, since it marks a moment in the music.
  */
-export class Footswitch implements Action {
+export class Footswitch implements Button {
   private lastPress = -Infinity
   private taps = 0
   private hold: Timer | undefined
@@ -35,11 +35,6 @@ export class Footswitch implements Action {
 
   release(): void {
     this.hold?.cancel()
-  }
-
-  isLit(): boolean {
-    const slot = this.context.slot(this.slotNumber())
-    return slot.recording || slot.overdubbing
   }
 
   private advance(slot: number, phase: SlotPhase): void {

@@ -1,4 +1,4 @@
-import { MAX_TEMPO, MIN_TEMPO } from '../../time/clock'
+import { actionOf } from '../../model/contract/actions'
 import { targetRange } from '../../model/pattern/target'
 import type { Mapping, MappingTarget } from '../../model/set/mapping'
 import { clamp } from '../../util/numbers'
@@ -44,7 +44,7 @@ export class KnobScale {
 
 /** The values that a mapping's range can reach. */
 export function limitsOf(target: MappingTarget): Range {
-  if (target.kind === 'global') return { min: MIN_TEMPO, max: MAX_TEMPO }
-  const limits = target.kind === 'channel' ? targetRange(target) : defaultRange(target)
+  const widest = 'action' in target ? actionOf(target).value?.limits : undefined
+  const limits = target.kind === 'channel' ? targetRange(target) : (widest ?? defaultRange(target))
   return limits ?? { min: -Infinity, max: Infinity }
 }

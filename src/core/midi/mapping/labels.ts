@@ -1,51 +1,16 @@
-import { isMidiControl, parameterOf, type ControlTarget, type MidiControl } from '../../model/pattern/target'
-import type { GLOBAL_ACTIONS, MappingSource, MappingTarget, SLOT_ACTIONS } from '../../model/set/mapping'
+import { actionOf } from '../../model/contract/actions'
+import { DATA_LANE_KEY } from '../../model/pattern/pattern'
+import {
+  isMidiControl,
+  midiControlSchema,
+  parameterOf,
+  type ControlTarget,
+  type MidiControl,
+} from '../../model/pattern/target'
+import type { MappingSource, MappingTarget } from '../../model/set/mapping'
 import { parameterNamed } from '../../model/sound/parameters'
 import { capitalise } from '../../util/text'
 import { noteName } from '../../model/midi/describe'
-
-export const SLOT_ACTION_LABELS: Readonly<Record<(typeof SLOT_ACTIONS)[number], string>> = {
-  cycle: 'Record, play, stop',
-  footswitch: 'Footswitch',
-  record: 'Record',
-  overdub: 'Overdub',
-  holdOverdub: 'Overdub while held',
-  toggle: 'Play or stop',
-  play: 'Play',
-  stop: 'Stop',
-  clear: 'Clear',
-  capture: 'Capture',
-  mute: 'Mute',
-  solo: 'Solo',
-  select: 'Select',
-  reverse: 'Reverse',
-  double: 'Double',
-  halve: 'Halve',
-  duplicate: 'Duplicate',
-  setTempo: 'Take tempo from loop',
-  speed: 'Speed',
-}
-
-const GLOBAL_ACTION_LABELS: Readonly<Record<(typeof GLOBAL_ACTIONS)[number], string>> = {
-  togglePlay: 'Play or stop',
-  play: 'Play',
-  stop: 'Stop',
-  tap: 'Tap tempo',
-  tempo: 'Tempo',
-  metronome: 'Metronome',
-  undo: 'Undo',
-  redo: 'Redo',
-  panic: 'Panic',
-  nextSlot: 'Next slot',
-  previousSlot: 'Previous slot',
-  stopSlots: 'Stop all slots',
-  nextScene: 'Next scene',
-  previousScene: 'Previous scene',
-  addScene: 'Add a scene',
-  runScript: 'Run the script',
-  stopScript: 'Stop the script',
-  recordPerformance: 'Record performance',
-}
 
 export function describeTarget(target: MappingTarget): string {
   switch (target.kind) {
@@ -54,9 +19,10 @@ export function describeTarget(target: MappingTarget): string {
     case 'midi':
       return `Send ch ${target.control.midiChannel} ${describeSource(target.control)}`
     case 'slot':
-      return `${target.slot ? `Slot ${target.slot}` : 'Selected slot'} · ${SLOT_ACTION_LABELS[target.action]}`
+    case 'lane':
+      return `${target.slot ? `Slot ${target.slot}` : 'Selected slot'} · ${describeWithinSlot(target)}`
     case 'global':
-      return GLOBAL_ACTION_LABELS[target.action]
+      return actionOf(target).label
     case 'scene':
       return `Scene ${target.scene}`
     case 'scriptKey':
@@ -64,6 +30,27 @@ export function describeTarget(target: MappingTarget): string {
     case 'scriptEncoder':
       return `Script encoder ${target.number}`
   }
+}
+
+/** Such as "Overdub" or "Mute lane Bass · Cutoff". */
+export function describeWithinSlot(target: Extract<MappingTarget, { slot: unknown }>): string {
+  const { label } = actionOf(target)
+  return target.kind === 'lane' ? `${label} lane ${describeLane(target.lane)}` : label
+}
+
+/** Goes by the `laneKey` alone, since a mapping outlives its lane. */
+function describeLane(key: string): string {
+  const [kind, ...parts] = key.split(':')
+  const name = parts.join(':')
+  if (kind === 'channel' || kind === 'field') return describeChannel(name)
+  if (kind === 'notes') return Number(name) ? `Notes, ch ${name}` : `${capitalise(name)} notes`
+  const control = midiControlSchema.safeParse({
+    kind,
+    midiChannel: Number(parts[0]),
+    number: Number(parts[1]),
+  }).data
+  if (control) return `${describeSource(control)}, ch ${control.midiChannel}`
+  return key === DATA_LANE_KEY ? 'Events' : key
 }
 
 /** A control in a word or two, such as "CC 16". */

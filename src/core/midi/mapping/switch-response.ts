@@ -1,5 +1,5 @@
 import type { Mapping } from '../../model/set/mapping'
-import type { Action } from './action'
+import type { Button } from './button'
 import type { Response } from './response'
 import { encodingOf } from './sources'
 
@@ -11,7 +11,7 @@ export class SwitchResponse implements Response {
 
   constructor(
     private readonly mapping: Mapping,
-    private readonly action: Action,
+    private readonly button: Button,
   ) {
     this.latches = mapping.source.kind === 'program' || encodingOf(mapping.source) === 'latching'
   }
@@ -24,7 +24,7 @@ export class SwitchResponse implements Response {
     this.before = depth
     if (depth < 0.5 || this.down) return
     this.down = true
-    this.action.press()
+    this.button.press()
   }
 
   turn(steps: number): void {
@@ -32,18 +32,18 @@ export class SwitchResponse implements Response {
   }
 
   shown(): number {
-    return Number(this.action.isLit?.() ?? this.down)
+    return Number(this.button.isLit?.() ?? this.down)
   }
 
   letGo(): void {
     if (!this.down) return
     this.down = false
-    this.action.release?.()
+    this.button.release?.()
   }
 
   private tap(): void {
-    if (this.action.tap) return this.action.tap()
-    this.action.press()
-    this.action.release?.()
+    if (this.button.tap) return this.button.tap()
+    this.button.press()
+    this.button.release?.()
   }
 }

@@ -1,13 +1,10 @@
+import { actionOf } from '../../model/contract/actions'
 import { isMidiControl, targetKey, targetRange, type ControlTarget } from '../../model/pattern/target'
 import type { MappingTarget } from '../../model/set/mapping'
 import type { KnobSet } from '../../model/set/set'
-import { MAX_SPEED, MIN_SPEED } from '../../model/set/slot'
 import type { Range } from '../../util/range'
 
 const UNIT_RANGE: Range = { min: 0, max: 1 }
-const SPEED_RANGE: Range = { min: MIN_SPEED, max: MAX_SPEED, logarithmic: true }
-/** One BPM for each step of a 7-bit knob or an encoder. */
-const TEMPO_RANGE: Range = { min: 60, max: 187 }
 
 /** Equal for equal targets. For a channel or a MIDI control it is the `targetKey`. */
 export function mappingTargetKey(target: MappingTarget): string {
@@ -18,6 +15,8 @@ export function mappingTargetKey(target: MappingTarget): string {
       return targetKey(target.control)
     case 'slot':
       return `slot:${target.slot}:${target.action}`
+    case 'lane':
+      return `lane:${target.slot}:${target.action}:${target.lane}`
     case 'global':
       return `global:${target.action}`
     case 'scene':
@@ -37,8 +36,7 @@ export function mappingTargetFor(control: ControlTarget): MappingTarget | undefi
 export function defaultRange(target: MappingTarget): Range | undefined {
   if (target.kind === 'channel') return targetRange(target) ?? UNIT_RANGE
   if (target.kind === 'midi') return targetRange(target.control)
-  if (target.kind === 'slot' && target.action === 'speed') return SPEED_RANGE
-  return target.kind === 'global' && target.action === 'tempo' ? TEMPO_RANGE : undefined
+  return 'action' in target ? actionOf(target).value?.range : undefined
 }
 
 /** Whether the target is pressed, rather than turned. */

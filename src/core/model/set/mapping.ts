@@ -1,5 +1,6 @@
 import { z } from 'zod'
 import { channelNameSchema, midiChannelSchema, midiControlSchema } from '../pattern/target'
+import { mappableIds } from './action-table'
 import { slotNumberSchema } from './slot'
 import { portNameSchema } from '../names'
 
@@ -42,47 +43,9 @@ const mappingSourceSchema = z.object({
 })
 export type MappingSource = z.infer<typeof mappingSourceSchema>
 
-export const SLOT_ACTIONS = [
-  'cycle',
-  'footswitch',
-  'record',
-  'overdub',
-  'holdOverdub',
-  'toggle',
-  'play',
-  'stop',
-  'clear',
-  'capture',
-  'mute',
-  'solo',
-  'select',
-  'reverse',
-  'double',
-  'halve',
-  'duplicate',
-  'setTempo',
-  'speed',
-] as const
-export const GLOBAL_ACTIONS = [
-  'togglePlay',
-  'play',
-  'stop',
-  'tap',
-  'tempo',
-  'metronome',
-  'undo',
-  'redo',
-  'panic',
-  'nextSlot',
-  'previousSlot',
-  'stopSlots',
-  'nextScene',
-  'previousScene',
-  'addScene',
-  'runScript',
-  'stopScript',
-  'recordPerformance',
-] as const
+export const SLOT_ACTIONS = mappableIds('slot')
+export const LANE_ACTIONS = mappableIds('lane')
+export const GLOBAL_ACTIONS = mappableIds('global')
 
 export const mappingTargetSchema = z.discriminatedUnion('kind', [
   z.object({ kind: z.literal('channel'), name: channelNameSchema }),
@@ -90,6 +53,13 @@ export const mappingTargetSchema = z.discriminatedUnion('kind', [
   z.object({ kind: z.literal('midi'), control: midiControlSchema }),
   // A null slot is whichever is selected.
   z.object({ kind: z.literal('slot'), action: z.enum(SLOT_ACTIONS), slot: slotNumberSchema.nullable() }),
+  // `lane` is a `laneKey`, so the mapping also works the lane of the same control in a later take.
+  z.object({
+    kind: z.literal('lane'),
+    action: z.enum(LANE_ACTIONS),
+    slot: slotNumberSchema.nullable(),
+    lane: z.string().min(1).max(300),
+  }),
   z.object({ kind: z.literal('global'), action: z.enum(GLOBAL_ACTIONS) }),
   z.object({ kind: z.literal('scene'), scene: z.int().min(1).max(64) }),
   z.object({ kind: z.enum(['scriptKey', 'scriptEncoder']), number: z.int().min(1).max(3) }),
@@ -99,7 +69,7 @@ export type MappingTarget = z.infer<typeof mappingTargetSchema>
 export const mappingSchema = z.object({
   source: mappingSourceSchema,
   target: mappingTargetSchema,
-  /** The target's values at the ends of the knob's travel; null for the whole range. */
+  /** The target's values at the ends of the knob's sweep; null for the whole range. */
   range: z.object({ min: z.number(), max: z.number() }).nullable(),
   invert: z.boolean(),
   /** 0 is even; above 0 starts slowly, below 0 quickly. */

@@ -1,9 +1,11 @@
+import { subjectOf, type ActionTarget } from '../../model/contract/actions'
 import type { Command } from '../../model/contract/commands'
 import type { EngineContext } from '../../model/contract/context'
+import type { LiveSubject } from '../../model/set/action'
 import { UserError } from '../../util/user-error'
 
-/** Something that a button does. */
-export interface Action {
+/** What a controller's button, pad or pedal is connected to. */
+export interface Button {
   press(): void
   release?(): void
   /** For a switch that cannot be held, where a press and a release at once would not do. */
@@ -12,7 +14,12 @@ export interface Action {
   isLit?(): boolean
 }
 
-/** Runs a command for a button. Nobody is there to catch a refusal, so it becomes a notice. */
+export function liveSubject(context: EngineContext, target: ActionTarget): LiveSubject {
+  const subject = subjectOf(context.set, context.sceneStatus, target)
+  return { ...subject, clock: context.clock, recorder: context.slot(subject.number) }
+}
+
+/** Runs a command for a mapped control. A MIDI message has no caller to throw to, so a refusal becomes a notice. */
 export function perform(context: EngineContext, command: Command): void {
   try {
     context.command(command)
