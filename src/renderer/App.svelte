@@ -24,7 +24,7 @@
   }
   const { theme, hintsDismissed } = $derived(session.app.preferences)
 
-  // Before the canvases read their colours.
+  // A pre-effect, so that the theme is set before the canvases read their colours.
   $effect.pre(() => void (document.documentElement.dataset.theme = theme))
   $effect(() => session.menu.listen((action) => WINDOW_COMMANDS[action](0)))
 </script>

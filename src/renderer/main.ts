@@ -6,7 +6,7 @@ import { session } from './state/session.svelte'
 import './ui/theme.css'
 import './ui/controls.css'
 
-// Without the font, the whole page would be laid out twice.
+// The font is loaded first, or the whole page would be laid out again when it arrives.
 const font = document.fonts.load('1em "Inter Variable"').catch(() => [])
 
 void Promise.all([session.connect(), font]).then(() => {

@@ -42,7 +42,7 @@ export function assemble(parts: Parts): AppServices {
 function reportTrouble({ page, dialogs, engine, store, settings }: AppServices): void {
   const warn = (text: string): void => page.notify({ level: 'warning', text })
   store.warnings.listen(warn)
-  // Not a notice, since without an engine the page may have nothing to show it on.
+  // A native dialog, because without an engine the page may never have mounted, and could not show a notice.
   engine.lost.listen((reason) =>
     dialogs.alert(
       `The engine keeps failing: ${reason}`,
@@ -51,7 +51,7 @@ function reportTrouble({ page, dialogs, engine, store, settings }: AppServices):
   )
   settings.writeFailed.listen((cause) => warn(`The settings were not kept. ${cause}`))
   if (settings.wasDamaged) warn('The settings could not be read, so they are back to their defaults.')
-  // Electron's own answer is a dialog that blocks this thread, and so the sound and the journal.
+  // By default Electron shows a blocking dialog, and this thread forwards the sound and the journal's patches.
   process.on('uncaughtException', (error) => {
     console.error(error)
     page.notify({ level: 'error', text: `Something went wrong: ${error.message}` })

@@ -20,7 +20,7 @@ export interface EngineSnapshot {
   readonly values: Readonly<Record<string, number>>
 }
 
-/** The engine as the app sees it: a copy of its state, and a thread that is replaced if it fails. */
+/** Owns the engine's thread, which it replaces if it fails, and the main process's copy of the engine's state. */
 export class EngineSession {
   /** `set` has just become the one passed to `open`. */
   readonly opened = new Signal()
@@ -34,7 +34,7 @@ export class EngineSession {
   readonly lost = new Signal<[reason: string]>()
   readonly notices = new Signal<[notice: Notice]>()
 
-  /** Made by the same patches as the journal. */
+  /** A copy of the engine's set, kept by the same patches that the journal gets. */
   set: KnobSet = emptySet()
 
   private live: Partial<LiveState> = {}
@@ -61,7 +61,7 @@ export class EngineSession {
     this.thread?.post(message)
   }
 
-  /** Finding the ports and loading the interpreter would hold up the first frame, and later the music, so it is done between the two. */
+  /** Finds the ports and loads the interpreter. It is slow, so it is done after the first frame and before anything plays. */
   setUp(): void {
     if (this.setUpIsDeferred) this.post({ type: 'setUp' })
     this.setUpIsDeferred = false
@@ -72,7 +72,7 @@ export class EngineSession {
     this.post({ type: 'command', command })
   }
 
-  /** One at a time. */
+  /** Await it before calling it again: only one opening is tracked. */
   async open(set: KnobSet): Promise<void> {
     this.thread ??= this.startThread()
     this.opening = set
@@ -155,7 +155,7 @@ export class EngineSession {
     for (const resolve of this.flushes.values()) resolve()
     this.flushes.clear()
     if (!this.thread) return this.lost.emit(reason)
-    // The show goes on, unless playing is what brings the engine down.
+    // Playback resumes only after a first failure: if it fails again soon, playing may be the cause.
     const loaded = this.load(this.set)
     if (wasPlaying && this.failures === 1) void loaded.then(() => this.playOncePortsAreBack())
     this.restarted.emit()

@@ -17,7 +17,7 @@ export async function openFirstSet(
   }
   const before = openSet.saveState
   await page.attempt(() => (file ? beginWithFile(services, file) : resume(services)))
-  // Whatever could not be opened, the window needs a set. The file may be on a disk that is back next time.
+  // The window needs a set even if none could be opened. The last file stays remembered, as its disk may be back next time.
   if (openSet.saveState !== before) return
   const { lastSet } = settings.current
   await beginUntitled(services, emptySet(), settings.current.rig)

@@ -2,7 +2,7 @@ import { powerSaveBlocker } from 'electron'
 import type { LiveState } from '../../core/model/contract/state'
 import type { EngineSession } from './engine-session'
 
-/** Hands on a controller look idle to the system, so the screen is kept on as well. */
+/** The system does not count MIDI as activity, so the screen is kept on as well as the computer. */
 const BLOCKERS = ['prevent-app-suspension', 'prevent-display-sleep'] as const
 
 function isPlaying({ transport, performance }: LiveState): boolean {

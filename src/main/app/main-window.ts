@@ -50,7 +50,7 @@ function loadPage(window: BrowserWindow): void {
   if (!window.isDestroyed()) window.loadURL(PAGE_URL).catch(() => {})
 }
 
-/** Elsewhere the icon is part of the program. Decoding it at once would hold up the first frame. */
+/** Only Linux needs the icon set at run time. It is done late, since decoding it would hold up the first frame. */
 function showIconSoon(window: BrowserWindow): void {
   if (process.platform !== 'linux') return
   setTimeout(() => window.isDestroyed() || window.setIcon(RESOURCES.icon), ICON_DELAY_MS)

@@ -1,7 +1,6 @@
 import { app, Menu, type MenuItemConstructorOptions as Item } from 'electron'
 import { basename, dirname } from 'node:path'
 import { ALL_ACTIONS, commandsOf, subjectOf, type ListedAction } from '../../core/model/contract/actions'
-import type { MenuSection } from '../../core/model/set/action'
 import type { AppRequest, MenuAction, Preferences } from '../../preload/api'
 import type { AppServices } from './services'
 import { listExamples, type Example } from './examples'
@@ -136,7 +135,7 @@ export class AppMenu {
     ]
   }
 
-  private actions(...sections: MenuSection[]): Item[] {
+  private actions(...sections: string[]): Item[] {
     return sections.flatMap((section) =>
       ALL_ACTIONS.flatMap((action) => {
         if (action.menu?.[0] !== section) return []

@@ -14,10 +14,10 @@ interface SaveState {
   readonly unsaved: boolean
 }
 
-/** A call that is lost with the store's thread is made good when the next thread starts. */
+/** If the store's thread dies, `ensureStore` gives its successor the whole set, so a failed call needs no retry. */
 const ignoreFailure = (): void => {}
 
-/** Ties the engine's set to its file, and has it journalled while the two differ. */
+/** Owns the open set's path and whether it is unsaved. While it is, the store's thread keeps a journal of it. */
 export class OpenSet {
   readonly changed = new Signal()
   saveState: SaveState = { path: null, unsaved: false }
@@ -33,7 +33,7 @@ export class OpenSet {
     engine.opened.listen(() => {
       if (store.running) store.call('follow', engine.set).catch(ignoreFailure)
       else setTimeout(() => this.ensureStore(), STORE_START_DELAY_MS).unref()
-      this.setStanding(this.next)
+      this.setSaveState(this.next)
     })
     engine.patched.listen((patch, before) => this.follow(patch, before))
   }
@@ -46,7 +46,7 @@ export class OpenSet {
 
   /** The user has let the unsaved work go, so it is no longer asked about or journalled. */
   giveUp(): void {
-    this.setStanding({ ...this.saveState, unsaved: false })
+    this.setSaveState({ ...this.saveState, unsaved: false })
   }
 
   async hasUnsavedWork(): Promise<boolean> {
@@ -59,7 +59,7 @@ export class OpenSet {
     const { revision } = this
     this.ensureStore()
     await this.store.call('save', path)
-    this.setStanding({ path, unsaved: this.revision !== revision })
+    this.setSaveState({ path, unsaved: this.revision !== revision })
   }
 
   private follow(patch: SetPatch, before: KnobSet): void {
@@ -68,13 +68,13 @@ export class OpenSet {
     const scriptRuns = this.engine.snapshot?.live.script.running ?? false
     if (!isWork(patch, before, { hasFile: path !== null, scriptRuns })) return
     this.revision++
-    if (!unsaved) this.setStanding({ path, unsaved: true })
+    if (!unsaved) this.setSaveState({ path, unsaved: true })
     this.ensureStore()
   }
 
-  private setStanding(saveState: SaveState): void {
+  private setSaveState(saveState: SaveState): void {
     this.saveState = saveState
-    if (this.store.running) this.tellStanding()
+    if (this.store.running) this.tellStore()
     this.changed.emit()
   }
 
@@ -82,10 +82,10 @@ export class OpenSet {
   private ensureStore(): void {
     if (this.store.running) return
     this.store.call('follow', this.engine.set).catch(ignoreFailure)
-    this.tellStanding()
+    this.tellStore()
   }
 
-  private tellStanding(): void {
+  private tellStore(): void {
     const { path, unsaved } = this.saveState
     const told = unsaved ? this.store.call('keep', path) : this.store.call('discard')
     told.catch(ignoreFailure)

@@ -84,10 +84,10 @@ async function openSetFile(services: AppServices, set: KnobSet, path: string): P
   const { openSet } = services
   const before = openSet.saveState
   if (!(await mayCloseSet(services))) return
-  // The answer may just have saved to this very file.
+  // If the user just chose to save, and to this very file, what was read from it before is out of date.
   const isStale = openSet.saveState !== before && openSet.saveState.path === path
   const fresh = isStale ? asPlayableSet(await services.files.call('read', path)) : set
-  // Saving into a previous version would lose the work at the next save of the file that it belongs to.
+  // A backup opens without a path: work saved into it would be overwritten by the next save of the original.
   const isPreviousVersion = path.endsWith(previousVersionPath(''))
   await openSet.replace(fresh, { path: isPreviousVersion ? null : path, unsaved: false })
   rememberSetFile(services, path)

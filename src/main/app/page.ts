@@ -7,11 +7,11 @@ import type { EngineSession } from './engine-session'
 
 const MAX_WAITING_NOTICES = 20
 
-/** Keeps the page in step with the engine, through reloads and crashes. */
+/** Owns the messages to the window's page: a snapshot after each load or crash, then updates and notices. */
 export class Page {
   private connected = false
   private hasState = false
-  /** They wait until the page has its state and can show them. */
+  /** Notices are held back until the page has its state and can show them. */
   private waitingNotices: Notice[] = []
 
   constructor(

@@ -25,7 +25,7 @@ export function placePattern({ engine }: AppServices, lone: LonePattern, slot: n
   const isOpenToChange = !old && destination.kind === 'instrument' && parts.length <= places.length
   for (const [index, { pattern, name }] of (isOpenToChange ? parts : [lone]).entries()) {
     const { instrument } = parts[index]!
-    // Keys is only the guess for want of a clue, and must not undo the user's own choice.
+    // 'keys' is the fallback when the pattern suggests no instrument, so it does not replace the slot's destination.
     if (isOpenToChange && instrument !== 'keys') {
       const settings = { destination: { kind: 'instrument', instrument } } as const
       engine.command({ type: 'slot.update', slot: places[index], settings })

@@ -14,7 +14,7 @@ export function handleQuitting(services: AppServices, audioExport: AudioExport):
     const { engine, store, settings } = services
     await engine.flush()
     await Promise.allSettled([engine.close(), audioExport.cancel(), settings.flush()])
-    // Last, so that nothing the engine still had to say can start the journal again.
+    // Last, because a late update from the engine would start the journal again.
     await Promise.allSettled([store.call(journal)])
     state = 'closed'
     app.quit()

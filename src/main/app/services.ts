@@ -16,7 +16,7 @@ export interface AppServices {
   readonly openSet: OpenSet
   readonly store: StoreThread
   readonly files: FileThread
-  /** Runs a task after those before it, so that no set is replaced under a question. A failure becomes a notice. */
+  /** Runs a task after those before it, so that no set is replaced while a dialog asks about it. A failure becomes a notice. */
   inTurn(task: () => Promise<unknown>): Promise<void>
 }
 

@@ -49,7 +49,7 @@ const settingsSchema = z.object({
 })
 export type Settings = z.infer<typeof settingsSchema>
 
-/** What is kept between runs. Nothing that is wrong with the file stops a start. */
+/** Owns the settings that are kept between runs, and their file. A damaged file gives defaults, so the app still starts. */
 export class SettingsFile {
   readonly changed = new Signal<[change: Partial<Settings>]>()
   readonly writeFailed = new Signal<[cause: string]>()
@@ -65,7 +65,7 @@ export class SettingsFile {
       this.current = settingsSchema.parse(JSON.parse(readFileSync(file, 'utf8').trim()))
     } catch (error) {
       this.wasDamaged = (error as NodeJS.ErrnoException).code !== 'ENOENT'
-      // Damage is not a first launch: the demo must not burst out on stage.
+      // A first launch plays the demo by itself. A damaged file must not cause that in front of an audience.
       this.current = settingsSchema.parse(this.wasDamaged ? { lastSet: 'demo' } : {})
     }
   }

@@ -9,7 +9,7 @@ interface Circumstances {
 
 function fieldsThatAreNotWork({ hasFile, scriptRuns }: Circumstances): string[] {
   if (hasFile) return ['selectedSlot']
-  // The settings keep the ports and mappings, and an example sets the tempo merely by being played.
+  // With no file, ports and mappings are kept in the settings. A tempo that a running script sets is not the user's work.
   return ['selectedSlot', 'midi', 'mappings', ...(scriptRuns ? ['tempo'] : [])]
 }
 

@@ -41,7 +41,7 @@
   })
 </script>
 
-<!-- Other programs may have changed the folder. -->
+<!-- The list is read again on focus, since other programs may have changed the folder. -->
 <svelte:window onfocus={refresh} />
 
 <div class="library">

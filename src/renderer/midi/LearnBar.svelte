@@ -1,6 +1,6 @@
 <script lang="ts">
   import { describeTarget } from '../../core/midi/mapping/labels'
-  import { isAction, knobTargets } from '../../core/midi/mapping/targets'
+  import { isPressed, knobTargets } from '../../core/midi/mapping/targets'
   import type { MappingTarget } from '../../core/model/set/mapping'
   import { session } from '../state/session.svelte'
   import { learn } from '../ui/learn.svelte'
@@ -29,7 +29,7 @@
     {#if ports.unavailable}
       There is no MIDI system, so there is no controller to learn from.
     {:else if waiting}
-      {isAction(waiting) ? 'Press a button or pedal' : 'Turn a knob'} for {describeTarget(
+      {isPressed(waiting) ? 'Press a button or pedal' : 'Turn a knob'} for {describeTarget(
         waiting,
       )}{learning.length > 1 ? `, then ${learning.length - 1} more` : ''}
     {:else if learn.active}

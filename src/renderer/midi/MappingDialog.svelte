@@ -16,7 +16,7 @@
   }
   const { index, onopen, onclose }: Props = $props()
   const saved = $derived(session.set.mappings[index]!)
-  // It runs ahead of the engine's answers, so that the answer to one change cannot undo the next.
+  // Edits build on this local copy. The engine's copy lags, so a quick second change made from it would undo the first.
   let draft = $state.raw<{ index: number; mapping: Mapping }>()
   const mapping = $derived(draft?.index === index ? draft.mapping : saved)
   const whole = $derived(defaultRange(mapping.target))

@@ -2,7 +2,7 @@
   import { describeMessage } from '../../core/model/midi/describe'
   import { traffic, type NumberedEntry } from './traffic.svelte'
 
-  /** A moving list of more cannot be read, and would only slow the window. A paused one shows all that is kept. */
+  /** While the list moves, more rows could not be read and would slow the window. Paused, it shows all that is kept. */
   const LIVE_ROWS = 30
 
   let paused = $state.raw<{ in: readonly NumberedEntry[]; out: readonly NumberedEntry[] }>()

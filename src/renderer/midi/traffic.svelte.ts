@@ -10,7 +10,7 @@ export interface NumberedEntry extends MonitorEntry {
 
 /** What has lately passed through the ports. It listens from the start, so the monitor opens with a history. */
 class Traffic {
-  /** Newest first, and apart so that a busy output cannot push the inputs out. */
+  /** Newest first. The directions are kept separately, so that a busy output cannot push the inputs out. */
   in = $state.raw<readonly NumberedEntry[]>([])
   out = $state.raw<readonly NumberedEntry[]>([])
   private active = $state<Record<string, boolean>>({})

@@ -16,7 +16,7 @@
   }
 
   const { number }: { number: number } = $props()
-  /** In steps. It is endless, and sends only whole ones. */
+  /** How far it has turned, in steps. Only whole steps are sent. */
   let position = $state(0)
 
   function turn(steps: number): void {

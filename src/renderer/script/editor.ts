@@ -31,7 +31,7 @@ export class ScriptEditor {
     this.view = new EditorView({ parent, state: this.stateOf(session.set.script) })
   }
 
-  /** Follows the set. After `isAnotherSet`, undo cannot bring the last set's script back. */
+  /** Shows the set's script. `isAnotherSet` clears the history, so that undo cannot bring back the last set's script. */
   show(script: string, isAnotherSet = false): void {
     const echo = isAnotherSet ? -1 : this.unconfirmed.indexOf(script)
     this.unconfirmed = echo < 0 ? [] : this.unconfirmed.slice(echo + 1)

@@ -6,7 +6,7 @@
   const text = $derived.by(() => {
     if (!session.live.transport.running) return '1.1'
     const { bar, count } = barAndBeat(frameBeat(), session.set.signature)
-    // A count-in runs through the bars before the first.
+    // The beat is negative during a count-in.
     return bar > 0 ? `${bar}.${count}` : `−${1 - bar}.${count}`
   })
 </script>

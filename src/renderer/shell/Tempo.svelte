@@ -9,7 +9,7 @@
   const PIXELS_PER_BPM = 4
   const KEY_STEPS: Readonly<Record<string, number>> = { ArrowUp: 1, ArrowDown: -1, PageUp: 10, PageDown: -10 }
   let typing = $state(false)
-  // Follows the engine, but runs ahead of its echo while steps come quickly.
+  // A local copy of the tempo, so that quick steps add up before the engine has reported the earlier ones.
   const reported = $derived(session.live.transport.tempo)
   let tempo = $derived(reported)
 

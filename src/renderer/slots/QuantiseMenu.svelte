@@ -59,6 +59,6 @@
       format={formatPercent}
       onchange={(swing, gesture) => update({ swing }, gesture)}
     />
-    <p class="muted small">The take keeps its own timing, so you can turn this off again.</p>
+    <p class="muted small">The pattern keeps its own timing, so you can turn this off again.</p>
   </div>
 </Popover>

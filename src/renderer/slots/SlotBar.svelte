@@ -148,7 +148,7 @@
   section :global(.record) {
     anchor-name: --record-button;
   }
-  /* Where one line might or might not hold it all, two lines keep the buttons from jumping. */
+  /* At these widths, wrapping would depend on the labels, and buttons would jump as they change. So always two lines. */
   @media (width < 1340px) {
     section {
       flex-direction: column;

@@ -5,7 +5,7 @@ export class EngineTime {
   private readings: { readonly at: number; readonly offset: number }[] = []
   private offset = 0
 
-  /** A message can only be late, so of the recent ones the quickest is the truest. */
+  /** Delivery only ever adds delay, so the recent message that was delayed least gives the best offset. */
   observe(engineTime: number, localTime: number): void {
     this.readings = this.readings.filter(({ at }) => localTime - at < MEMORY_SECONDS)
     this.readings.push({ at: localTime, offset: engineTime - localTime })

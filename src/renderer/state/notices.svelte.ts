@@ -4,6 +4,7 @@ const MOST_SHOWN = 4
 /** An error stays until it is dismissed. */
 const LIFETIME_MS = { info: 5000, warning: 12_000, error: null }
 
+/** Owns the notices on screen, and when each goes. */
 class Notices {
   shown = $state.raw<readonly Notice[]>([])
 

@@ -15,7 +15,7 @@ import { notices } from './notices.svelte'
 
 const localNow = (): number => performance.now() / 1000
 
-/** The window's copy of the engine's state. It changes only when the engine says so. */
+/** Owns the window's copy of the engine's state, which only the engine's updates change, and sends commands to it. */
 class Session {
   // Nothing is mounted before the first snapshot has filled these. They are raw: a set holds large typed arrays.
   set = $state.raw() as KnobSet

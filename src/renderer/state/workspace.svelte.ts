@@ -3,7 +3,7 @@ import { session } from './session.svelte'
 export type TabName = 'Knobs' | 'Sound' | 'Script' | 'MIDI' | 'Library' | 'Performances'
 type TimelineView = 'slot' | 'all' | 'script'
 
-/** What the window shows. None of it is saved in the set. */
+/** Owns which tab, view and dialog the window shows. None of it is saved in the set. */
 class Workspace {
   tab = $state<TabName>('Knobs')
   scriptExpanded = $state(false)

@@ -14,7 +14,7 @@
   type Part = keyof typeof PARTS
 
   let brace: HTMLElement
-  // Runs ahead of the engine's echo while it is being moved.
+  // A local copy, so that a drag shows at once and does not wait for the engine's update.
   let loop = $derived(viewport.loop)
   const length = $derived(selection.slot.pattern?.length ?? 0)
 

@@ -48,7 +48,7 @@
     scrollbar-width: auto;
     scrollbar-color: auto;
   }
-  /* Of a known width, which the ruler leaves free too. */
+  /* The ruler leaves the same width free, so that it lines up with the lanes. */
   .rows::-webkit-scrollbar {
     width: var(--gutter);
   }

@@ -9,7 +9,7 @@
 
   function label(time: number): string {
     const text = viewport.describe(time)
-    // A bar's first beat goes by the bar's number.
+    // A bar's first beat is labelled "2", not "2.1".
     return viewport.unit === 'beats' ? text.replace(/\.1$/, '') : text
   }
 </script>

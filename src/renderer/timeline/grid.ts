@@ -22,7 +22,7 @@ export function gridFor(unit: Pattern['unit'], bar: number, origin: number, pixe
   if (unit === 'seconds') return { origin, step: finest, major: finest * 10 }
   // Notes snap to the step, so it stays at sixteenths until the view is close.
   const step = Math.max(finest, Math.min(SIXTEENTH, round(4 * MIN_STEP_PIXELS), bar))
-  // Bars keep their numbers to themselves until the beats are far apart.
+  // Only bars are numbered until there is plenty of room to number the beats.
   const major = round(MIN_MAJOR_PIXELS)
   return { origin, step, major: major < bar && bar * pixelsPerUnit < 5 * MIN_MAJOR_PIXELS ? bar : major }
 }

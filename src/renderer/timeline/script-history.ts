@@ -28,7 +28,7 @@ export class ScriptHistory {
   }
 
   lanesAt(time: number): readonly Lane[] {
-    // Unlike a loop's, a curve here does not begin where it ends.
+    // A loop's curve starts from its last value. This history does not loop, so it starts from its first.
     return this.builder
       .snapshot('seconds', time)
       .lanes.map((lane) => (lane.kind === 'control' ? { ...lane, initial: lane.values[0] ?? null } : lane))

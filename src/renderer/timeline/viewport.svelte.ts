@@ -14,7 +14,7 @@ const FIRST_ROOM = 4
 const MARGIN = 0.1
 const ZOOM_WHEEL_PIXELS = 300
 
-/** The part of the selected slot's pattern that the timeline shows. */
+/** Owns the timeline's zoom and scroll: which part of the selected slot's pattern is shown. */
 class Viewport {
   /** Of a lane, in CSS pixels. */
   width = $state(800)
@@ -57,7 +57,7 @@ class Viewport {
     this.chosen = spanWithin(this.whole, start, spanLength(this.view))
   }
 
-  /** Stops following the loop window, which is about to move. */
+  /** Fixes the view before the loop window is dragged. A view that fits the loop would move under the pointer. */
   hold(): void {
     this.chosen = this.view
   }

@@ -21,7 +21,7 @@
     return [...panel.querySelectorAll<HTMLElement>(':is(button, input, select):enabled')]
   }
 
-  // The contents go only after the browser has taken the focus back from them to the button.
+  // The contents are removed here, not in `beforetoggle`, so that the browser can first return the focus to the button.
   function ontoggle(event: ToggleEvent): void {
     open = event.newState === 'open'
     if (open && !panel.contains(document.activeElement)) controls()[0]?.focus()

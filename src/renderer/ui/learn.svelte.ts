@@ -5,7 +5,7 @@ import type { ActionTarget } from '../../core/model/contract/actions'
 import type { GLOBAL_ACTIONS, MappingTarget, SLOT_ACTIONS } from '../../core/model/set/mapping'
 import { session } from '../state/session.svelte'
 
-/** While it is on, a control that is clicked waits for a knob or button of a controller instead of acting. */
+/** Owns Learn mode, in which a click on a control does not work it, but maps it to the next MIDI control that moves. */
 class LearnMode {
   active = $state(false)
 
@@ -20,7 +20,7 @@ class LearnMode {
     if (!this.active) session.send({ type: 'midi.learn', targets: [] })
   }
 
-  /** What on a controller works it, such as "CC 16". */
+  /** The MIDI control that is mapped to a target, such as "CC 16". */
   mappingOf(target: MappingTarget): string | undefined {
     const source = this.sources[mappingTargetKey(target)]
     return source && describeSource(source)

@@ -8,22 +8,22 @@ import { EncoderResponse } from './encoder-response'
 import type { Response } from './response'
 import { encoderSteps, encodingOf, fullScale, isPaired, isRelative, type Encoding } from './sources'
 import { SwitchResponse } from './switch-response'
-import { isAction } from './targets'
+import { isPressed } from './targets'
 import { ValueResponse } from './value-response'
 import type { TargetValues } from './values'
 
 /** A controller that repeats what it is sent does so within this time. */
 const ECHO_SECONDS = 0.08
 
-/** A mapping at work: reads its control's messages, and passes on what they mean. */
+/** Owns one mapping's running state. It decodes the control's messages, drops echoes of feedback, and drives a `Response`. */
 export class Binding {
   readonly response: Response
   readonly encoding: Encoding
   readonly fullScale: number
-  /** The device that last worked it. */
+  /** The input port that last sent to it. */
   hand = ''
   touchedAt = -Infinity
-  /** The value that the control is thought to show. */
+  /** The value that the control last sent or was sent, so that feedback does not repeat it. */
   displayed: number | undefined
   private readonly pair: BytePair | undefined
   private fedBack: { readonly value: number; readonly time: number }[] = []
@@ -43,7 +43,7 @@ export class Binding {
   }
 
   receive({ port, kind, number, value, part, time }: ControlInput): void {
-    // Pressure from a mapped pad is swallowed with it.
+    // A mapped pad's pressure arrives here only so that it is not played or recorded.
     if (kind !== this.mapping.source.kind) return
     const isLow = part === 'low' || (kind === 'cc' && number === this.mapping.source.number + LOW_BYTE_OFFSET)
     this.hand = port
@@ -83,7 +83,7 @@ function responseFor(mapping: Mapping, context: EngineContext, values: TargetVal
     case 'slot':
     case 'lane':
     case 'global':
-      if (!isAction(target)) break
+      if (!isPressed(target)) break
       return new SwitchResponse(mapping, actionButton(context, target))
     case 'scene':
       return new SwitchResponse(mapping, sceneButton(context, target.scene))

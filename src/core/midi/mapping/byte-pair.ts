@@ -22,7 +22,7 @@ export class BytePair {
     if (isLow) this.low = byte
     else this.high = byte
     if (!isFirst) return this.complete(time)
-    // MIDI has a new high byte clear the low one.
+    // The MIDI standard resets the low byte whenever a high byte arrives.
     if (!isLow) this.low = 0
     this.alone = { time, timer: this.clock.at(this.clock.now + PARTNER_SECONDS, () => this.complete(time)) }
   }

@@ -35,7 +35,7 @@ export function detectSwitch(inputs: readonly ControlInput[]): { source: Mapping
   return { source: sourceOf(first, latches ? 'latching' : 'absolute'), invert }
 }
 
-/** The encoding that fits every value, if one does. Until it has turned both ways, the turn is taken as clockwise. */
+/** The encoding that fits every value, if one does. One direction fits several, so the turn is assumed to be clockwise. */
 export function encoderEncoding(values: readonly number[]): Encoding | undefined {
   const within = (low: number, high: number): number =>
     values.filter((value) => value >= low && value <= high).length
@@ -47,7 +47,7 @@ export function encoderEncoding(values: readonly number[]): Encoding | undefined
   return aboveZero + aboveMiddle === values.length ? 'signBit' : undefined
 }
 
-/** An ordinary knob does not send one value again and again, nor leap across its travel. */
+/** An ordinary knob does not send one value again and again, nor leap from one end to the other. */
 function turnsEndlessly(values: readonly number[]): boolean {
   const moves = values.slice(1).map((value, index) => Math.abs(value - values[index]!))
   const telling = moves.filter((move) => move === 0 || move > 3 * MAX_STEPS).length

@@ -5,17 +5,20 @@ import { CC, LOW_BYTE_OFFSET, STATUS, type MidiBytes } from '../../model/midi/me
 import type { Binding } from './binding'
 import type { Mapper } from './mapper'
 import { isPaired } from './sources'
-import { isAction } from './targets'
+import { isPressed } from './targets'
 
 const BUSY_INTERVAL = 1 / 30
 /** With nothing moving, only a click in the window can change a light. */
 const IDLE_INTERVAL = 1 / 5
-/** A fader is left alone for this long after a hand has moved it. */
+/** A motor fader gets no feedback for this long after it was moved, so that it does not fight the hand. */
 const HAND_SECONDS = 0.4
 /** A light waits this long after a press or a release, so that its echo is not taken for the next one. */
 const BUTTON_SECONDS = 0.02
 
-/** Sends each mapped value back to its control, for LED rings, lights and motor faders. It begins at Play. */
+/**
+ * Owns the timer that sends each mapped value back to its control, for LED rings, lights and motor faders. It begins
+ * at Play, because a set that was only opened must send no MIDI.
+ */
 export class Feedback {
   private begun = false
   private timer: Timer | undefined
@@ -33,12 +36,12 @@ export class Feedback {
     context.events.listen(() => this.timer && this.wake())
   }
 
-  /** Something may have changed. */
+  /** Refreshes soon, because a mapped value may have changed. */
   wake(): void {
     if (this.begun) this.refreshIn(BUSY_INTERVAL)
   }
 
-  /** A controller that has just been plugged in shows nothing. */
+  /** Sends a port every value again: a controller loses its lights when it is unplugged. */
   resend(port: string): void {
     for (const binding of this.mapper.all())
       if (binding.mapping.feedbackPort === port) binding.displayed = undefined
@@ -76,7 +79,7 @@ export class Feedback {
   private show(binding: Binding): void {
     const { now } = this.context.clock
     const { target, toggle, feedbackPort } = binding.mapping
-    if (now - binding.touchedAt < (toggle || isAction(target) ? BUTTON_SECONDS : HAND_SECONDS)) return
+    if (now - binding.touchedAt < (toggle || isPressed(target) ? BUTTON_SECONDS : HAND_SECONDS)) return
     const position = binding.response.shown()
     if (position === undefined) return
     const value = Math.round(position * binding.fullScale)
@@ -92,7 +95,7 @@ function messagesFor({ mapping, encoding }: Binding, value: number): MidiBytes[]
   const midiChannel = mapping.source.midiChannel ?? 1
   const number = kind === 'nrpn' || kind === 'rpn' ? mapping.source.number : mapping.source.number & 0x7f
   if (kind === 'note') return [[STATUS.noteOn | (midiChannel - 1), number, value]]
-  if (kind === 'program' && isAction(mapping.target)) return []
+  if (kind === 'program' && isPressed(mapping.target)) return []
   if (!isPaired(encoding)) return new ControlEncoder().encode({ kind, midiChannel, number }, value)
   const messages = new ControlEncoder().encode({ kind, midiChannel, number }, value >> 7)
   const low = [

@@ -43,7 +43,7 @@ export class Footswitch implements Button {
     else perform(this.context, { type: 'slot.cycle', slot })
   }
 
-  /** A foot that rests on the switch while a take begins or ends must not cost the take. */
+  /** What a hold will do. Nothing when the press begins or ends a take: a foot left on the switch would erase it. */
   private holdAction(slot: number, phase: SlotPhase): (() => void) | undefined {
     const { context } = this
     if (this.taps > 1 || phase === 'stopped' || phase === 'ready') {
@@ -53,7 +53,7 @@ export class Footswitch implements Button {
     if (phase !== 'playing') return undefined
     const { pattern } = context.slot(slot)
     return () => {
-      // The press itself began an overdub. Whatever that caught goes first.
+      // The press began an overdub. If that recorded anything, it needs an undo of its own before the one that is meant.
       perform(context, { type: 'slot.overdub', slot, on: false })
       if (context.slot(slot).pattern !== pattern) perform(context, { type: 'undo', slot })
       perform(context, { type: 'undo', slot })

@@ -12,23 +12,23 @@ import { detectKnob, detectSwitch, encoderEncoding, isSameControl } from './dete
 import { describeSource, describeTarget } from './labels'
 import type { Mapper } from './mapper'
 import { isRelative } from './sources'
-import { isAction, mappingTargetKey } from './targets'
+import { isPressed, mappingTargetKey } from './targets'
 
 const ENOUGH_MESSAGES = 16
 /** A knob is judged once it has rested this long. */
 const REST_SECONDS = 0.3
 /** One message says little: an encoder's next click, or a switch's release, may take this long. */
 const PATIENT_SECONDS = 1.2
-/** After this many, an encoder that never went the other way is left as it is. */
+/** After this many values, the guess at an encoder's encoding is final, even if it never turned back. */
 const ENCODER_VALUES_WATCHED = 1000
 const BANK_SELECT = [0, 32]
 
-/** Ties each waiting target to the next control that moves. */
+/** Owns the queue of targets to learn. It listens to the next control that moves, detects its kind, and stores a mapping. */
 export class Learner {
   targets: readonly MappingTarget[] = []
   private heard: ControlInput[] = []
   private timer: Timer | undefined
-  /** Learned from this list of targets. Those controls work at once, and are not learned again. */
+  /** The mappings made since `learn`. Their controls are skipped, or a knob still turning would get the next target too. */
   private readonly learned = new Set<Mapping>()
   /** Encoders whose encoding may only show when they turn back, with the values that they have sent. */
   private readonly encoders = new Map<Mapping, number[]>()
@@ -63,11 +63,11 @@ export class Learner {
   }
 
   private canBegin(target: MappingTarget, { kind, number, value }: ControlInput): boolean {
-    // In a row of knobs, a key is more likely a slip, or a knob's touch sensor.
+    // While several knobs are being learned, a note is more likely a slip or a knob's touch sensor than a choice.
     if (kind === 'note')
-      return value > 0 && (isAction(target) || this.targets.length + this.learned.size === 1)
+      return value > 0 && (isPressed(target) || this.targets.length + this.learned.size === 1)
     if (kind === 'cc') return !isSelector(number) && (number < CC.allSoundOff || value > 0)
-    return !isAction(target) || (kind !== 'pressure' && kind !== 'polyPressure')
+    return !isPressed(target) || (kind !== 'pressure' && kind !== 'polyPressure')
   }
 
   private hear(target: MappingTarget, input: ControlInput): true {
@@ -75,7 +75,7 @@ export class Learner {
     const { clock } = this.context
     this.timer?.cancel()
     heard.push(input)
-    const seconds = isAction(target) ? switchPatience(heard) : knobPatience(heard)
+    const seconds = isPressed(target) ? switchPatience(heard) : knobPatience(heard)
     if (seconds === 0) this.conclude()
     else if (seconds < Infinity) this.timer = clock.at(clock.now + seconds, () => this.conclude())
     return true
@@ -87,7 +87,7 @@ export class Learner {
     this.timer?.cancel()
     this.heard = []
     this.targets = this.targets.slice(1)
-    const detected = isAction(target) ? detectSwitch(heard) : { source: detectKnob(heard) }
+    const detected = isPressed(target) ? detectSwitch(heard) : { source: detectKnob(heard) }
     const { mappings } = context.set
     // The same target on another controller stays, so that a keyboard and a pedal board can both work it.
     const earlier = mappings.find(
@@ -137,7 +137,7 @@ export class Learner {
   }
 }
 
-/** A key comes before its pressure, and a bank before its program, without being the control that is meant. */
+/** Whether `first` only led up to the control that is meant, as a key does to its pressure and a bank to its program. */
 function givesWay(first: ControlInput, next: ControlInput): boolean {
   return (
     first.kind === 'note' ||

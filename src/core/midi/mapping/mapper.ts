@@ -8,7 +8,7 @@ import { TargetValues } from './values'
 
 const PROGRAMS = Array.from({ length: 128 }, (_, program) => program)
 
-/** Finds the mappings that a message works. */
+/** Owns a `Binding` for each of the set's mappings, and hands each incoming message to those that listen for it. */
 export class Mapper {
   private mappings: readonly Mapping[] = []
   private bindings = new Map<Mapping, Binding>()
@@ -43,7 +43,7 @@ export class Mapper {
     for (const binding of this.bindings.values()) if (binding.hand === port) binding.response.letGo?.()
   }
 
-  /** Mappings that have not changed keep their state. */
+  /** Rebuilds the bindings if the set's mappings changed. An unchanged mapping keeps its binding, and so a held button. */
   followSet(): void {
     const { mappings } = this.context.set
     if (mappings === this.mappings) return

@@ -1,7 +1,7 @@
 import { ENCODINGS, type Mapping, type MappingSource } from '../../model/set/mapping'
 import { LOW_BYTE_OFFSET } from '../../model/midi/message'
 import type { ControlInput } from './control-input'
-import { isAction } from './targets'
+import { isPressed } from './targets'
 
 export type Encoding = MappingSource['encoding']
 
@@ -39,7 +39,7 @@ export function fullScale(source: MappingSource): number {
 
 /** Whether the source's number picks one control out of several of its kind. */
 export function usesNumber({ source: { kind }, target }: Pick<Mapping, 'source' | 'target'>): boolean {
-  return kind === 'program' ? isAction(target) : kind !== 'bend' && kind !== 'pressure'
+  return kind === 'program' ? isPressed(target) : kind !== 'bend' && kind !== 'pressure'
 }
 
 export function hears(

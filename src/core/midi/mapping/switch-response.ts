@@ -3,7 +3,7 @@ import type { Button } from './button'
 import type { Response } from './response'
 import { encodingOf } from './sources'
 
-/** Works a target that is pressed. */
+/** Turns a control's values into presses and releases of a `Button`. */
 export class SwitchResponse implements Response {
   private readonly latches: boolean
   private down = false

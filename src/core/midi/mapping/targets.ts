@@ -40,7 +40,7 @@ export function defaultRange(target: MappingTarget): Range | undefined {
 }
 
 /** Whether the target is pressed, rather than turned. */
-export function isAction(target: MappingTarget): boolean {
+export function isPressed(target: MappingTarget): boolean {
   return target.kind !== 'scriptEncoder' && !defaultRange(target)
 }
 

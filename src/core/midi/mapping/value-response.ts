@@ -8,12 +8,12 @@ import type { TargetValues } from './values'
 /** A knob this near the value has picked it up. */
 const PICK_UP_DISTANCE = 1.5 / 127
 
-/** Works a target that has a value. */
+/** Turns a target that has a value, with the mapping's takeover or toggle. */
 export class ValueResponse implements Response {
   private readonly scale: KnobScale
   /** Where the knob itself was last. */
   private knob: number | undefined
-  /** What this knob last did. The position is finer than a stepped value, and stands until something else moves it. */
+  /** What this knob last set. Kept because a stepped value rounds the position, which would swallow small turns. */
   private own: { readonly position: number; readonly value: number } | undefined
 
   constructor(
@@ -59,7 +59,7 @@ export class ValueResponse implements Response {
       return reached ? knob : undefined
     }
     if (knob === from) return undefined
-    // The value covers what is left of its range while the knob covers what is left of its travel.
+    // The value covers what is left of its range while the knob covers what is left of its sweep.
     return knob > from ? position + ((knob - from) * (1 - position)) / (1 - from) : (position * knob) / from
   }
 

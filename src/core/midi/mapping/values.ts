@@ -11,7 +11,7 @@ const ONE_MOVE_SECONDS = 1
 
 /** Reads and sets the targets that have a value. */
 export class TargetValues {
-  /** The engine does not lend the values of MIDI controls, so they are read from its events while any is mapped. */
+  /** `EngineContext` has no values of MIDI controls, so while one is mapped they are decoded from the engine's events. */
   followsMidi = false
   private readonly midiValues = new Map<string, number>()
   private readonly decoder = new MidiDecoder()

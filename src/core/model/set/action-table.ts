@@ -14,6 +14,7 @@ const SPEED_DETENT = 0.03
 /**
  * Every action, by what it works on and then by its id. Mappings, shortcuts, the key sheet, the application menu and
  * the slot menu all come from here, in this order. Sets store the ids of mapped actions, so those never change.
+ * The rows are laid out by hand, since the formatter would give every field a line.
  */
 // prettier-ignore
 export const ACTIONS = {
@@ -36,8 +37,8 @@ export const ACTIONS = {
     solo: { label: 'Solo', key: 'Shift+M', ...slotSwitch('solo', true, false) },
     select: { label: 'Select', command: onSlot('slot.select'), light: ({ selected }) => selected },
     reverse: { label: 'Reverse', key: '\\', ...slotSwitch('direction', 'reverse', 'forward') },
-    halve: { label: 'Halve', key: '[', command: onSlot('slot.halve') },
-    double: { label: 'Double', key: ']', command: onSlot('slot.double') },
+    halve: { label: 'Halve the loop', key: '[', command: onSlot('slot.halve') },
+    double: { label: 'Double the loop', key: ']', command: onSlot('slot.double') },
     setTempo: { label: 'Set tempo from loop', command: onSlot('slot.setTempo') },
     speed: { label: 'Speed', value: {
       range: { min: MIN_SPEED, max: MAX_SPEED, logarithmic: true }, get: ({ settings }) => settings.speed,
@@ -161,17 +162,21 @@ function withSlotNumber<Type extends string>(type: Type) {
   return ({ number }: Subject) => ({ type, slot: number })
 }
 
+interface SlotSwitch {
+  light(subject: Subject): boolean
+  command(subject: Subject): { type: 'slot.update'; slot: number; settings: Partial<SlotSettings> }
+}
+
 /** The command and the light of a setting that each press turns on or off. */
 function slotSwitch<Name extends keyof SlotSettings>(
   name: Name,
   on: SlotSettings[Name],
   off: SlotSettings[Name],
-) {
+): SlotSwitch {
   const light = ({ settings }: Subject): boolean => settings[name] === on
-  const settings = (subject: Subject): Partial<SlotSettings> => ({ [name]: light(subject) ? off : on })
   return {
     light,
-    command: (it: Subject) => ({ type: 'slot.update', slot: it.number, settings: settings(it) }) as const,
+    command: (it) => ({ type: 'slot.update', slot: it.number, settings: { [name]: light(it) ? off : on } }),
   }
 }
 

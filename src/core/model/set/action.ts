@@ -34,22 +34,6 @@ export interface LiveSubject extends Subject {
   }
 }
 
-/** A run of items in the application menu. main/app/menu.ts says where each one stands. */
-export type MenuSection =
-  | 'open'
-  | 'save'
-  | 'import'
-  | 'savePattern'
-  | 'exportSet'
-  | 'exportSlot'
-  | 'history'
-  | 'editSlot'
-  | 'play'
-  | 'record'
-  | 'panic'
-  | 'view'
-  | 'help'
-
 /** One row of the table. A controller can be mapped to it if it has a `command`, a `value` or `footswitch`. */
 export interface Action<Command, Request> {
   readonly label: string
@@ -57,8 +41,8 @@ export interface Action<Command, Request> {
   readonly key?: string
   /** The key repeats while it is held. */
   readonly repeats?: true
-  /** Its item in the application menu. The accelerator also works while text is typed. */
-  readonly menu?: readonly [section: MenuSection, id: string, label: string, accelerator?: string]
+  /** Its item in the application menu, in a section that main/app/menu.ts places. The accelerator works while typing. */
+  readonly menu?: readonly [section: string, id: string, label: string, accelerator?: string]
   /** Its group in the slot menu. */
   readonly slotMenu?: 'arrange' | 'file' | 'export'
   /** Whether the slot menu offers it now. */

@@ -16,6 +16,7 @@ const PIXELS_PER_POINT = 2
 const KEY_STEP = 0.05
 const FINE_KEY_STEP = 0.005
 
+/** Turns the pointer and the keys into drawing on a control's lane. */
 export class CurveEditor extends StepEditor<ControlLane> {
   /** What the keys last drew. The next press builds on it, though the engine may not have echoed it yet. */
   private pen: (Point & { readonly gesture: string }) | undefined

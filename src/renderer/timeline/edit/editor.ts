@@ -39,7 +39,7 @@ export interface LaneEditor {
   readonly cursor: Cursor | null
   /** What is at a spot, or what drawing there would make, in real units. */
   describe(spot: Spot, drawing: boolean): string
-  /** Undefined when there is nothing to take hold of. */
+  /** Undefined when there is nothing to drag there. */
   press(spot: Spot, drawing: boolean): Drag | undefined
   doubleClick?(spot: Spot): void
   /** The CSS cursor over something that can be dragged. */

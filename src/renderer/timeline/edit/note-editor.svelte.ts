@@ -24,6 +24,7 @@ import { ARROW_STEPS, firstStepInView, reachStep, stepFrom } from './steps'
 const VELOCITY_STEP = 8
 const DRAG_PIXELS = 3
 
+/** Owns the cursor in a lane of notes, and turns the pointer and the keys into edits of its notes. */
 export class NoteEditor implements LaneEditor {
   private place = $state.raw<Place | null>(null)
 

@@ -36,7 +36,7 @@ export function snaps({ free }: Spot): boolean {
   return viewport.unit === 'beats' && !free
 }
 
-/** A short note keeps most of itself to be moved by. */
+/** Whether a drag here resizes the note. At most its last third does, so that a short note can still be moved. */
 export function isAtEnd({ time, duration }: Note, spot: Spot): boolean {
   return time + duration - spot.time < Math.min(EDGE_PIXELS * timePerPixel(), duration / 3)
 }

@@ -40,7 +40,7 @@ export function storedTime(lane: NoteLane, heard: Note, loopLength: number): num
   lane.times.forEach((time, index) => {
     if (lane.pitches[index] !== heard.pitch || lane.durations[index] !== heard.duration) return
     const apart = modulo(time - heard.time, loopLength)
-    // A note a whole loop away lies outside the loop window, and loses to one that is inside.
+    // Distance wraps, so a note a whole loop away, outside the loop window, would tie. The one inside is preferred.
     const distance = Math.min(apart, loopLength - apart) + Math.abs(time - heard.time) * 1e-6
     if (distance < bestDistance && Math.abs(time - heard.time) < loopLength)
       [best, bestDistance] = [time, distance]

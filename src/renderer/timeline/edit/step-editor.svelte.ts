@@ -25,7 +25,7 @@ export class StepEditor<Kind extends Lane> implements LaneEditor {
     }
   }
 
-  /** Just short of the next step, whose events are not this one's. */
+  /** Ends just short of the next step, because erasing includes both ends. */
   protected get stepEnd(): number {
     return this.time! + viewport.grid.step * (1 - 1e-6)
   }

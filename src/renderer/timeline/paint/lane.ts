@@ -6,7 +6,7 @@ import { paintCurve } from './curve'
 import { paintNotes } from './notes'
 import { setInk, xOf, type Surface } from './surface'
 
-/** Comes after the lanes, which may replace every pixel. */
+/** Call it after painting the lanes, which may overwrite every pixel. */
 export function paintGrid(surface: Surface, { origin, step, major }: Grid): void {
   const { context, height, density, view } = surface
 

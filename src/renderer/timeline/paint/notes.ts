@@ -7,7 +7,7 @@ import { runsOf } from './runs'
 import { setInk, xOf, type Surface } from './surface'
 
 const MOST_SHAPES = 1000
-/** Beyond this, notes that no pixel parts are joined first. */
+/** With more notes than this, those less than a pixel apart are joined before painting. */
 const MOST_CELLS = 40_000
 const FAINTEST = 0.4
 const CELL_OPACITY = 0.85
