@@ -1,6 +1,9 @@
 import { expect, test, vi } from 'vitest'
+import { writeSet } from '../../src/core/formats/native/set-file'
 import { describeTarget } from '../../src/core/midi/mapping/labels'
 import { laneKey } from '../../src/core/model/pattern/pattern'
+import { emptySet } from '../../src/core/model/set/set'
+import { openSet, textOf } from '../formats/support'
 import { mapping, recordLoop, simulateRig } from './rig'
 
 const onLane = (action: 'mute' | 'clear', lane = 'cc:1:74') =>
@@ -27,6 +30,11 @@ test('pads mute and clear one lane, and the mute is lit', async () => {
   expect(rig.engine.slot(1).pattern!.lanes.map(laneKey)).toEqual(['notes:1'])
   rig.play('B0 10 7F, B0 10 00')
   expect(rig.notices().at(-1)).toBe('Slot 1 has no such lane any more.')
+})
+
+test('a set keeps its lane mappings', () => {
+  const mappings = [mapping(onLane('mute')), mapping({ ...onLane('clear', 'notes:1'), slot: null })]
+  expect(openSet(textOf(writeSet({ ...emptySet(), mappings }))).mappings).toEqual(mappings)
 })
 
 test.each([
