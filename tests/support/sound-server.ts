@@ -11,7 +11,7 @@ export const HAS_SOUND_SERVER = ['pulseaudio', 'pactl', 'parec'].every(
 
 /** A PulseAudio server of the test's own, whose devices can be plugged in, listened to and unplugged. */
 export async function startSoundServer() {
-  const folder = mkdtempSync(join(tmpdir(), 'knobloop-heartbeat-'))
+  const folder = mkdtempSync(join(tmpdir(), 'knobloop-pulse-'))
   const socket = join(folder, 'socket')
   const env = { PULSE_SERVER: `unix:${socket}` }
   const options = {

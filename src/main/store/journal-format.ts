@@ -1,7 +1,11 @@
 import { deserialize, serialize } from 'node:v8'
 import { crc32 } from 'node:zlib'
+import { withDefaults } from '../../core/model/defaults'
+import { performanceSchema } from '../../core/model/events/performance'
+import { laneSettingsSchema } from '../../core/model/pattern/pattern'
 import { applyPatch, type SetPatch } from '../../core/model/set/patch'
-import { emptySet, type KnobSet } from '../../core/model/set/set'
+import { emptySet, setFieldsSchema, type KnobSet } from '../../core/model/set/set'
+import { slotSettingsSchema } from '../../core/model/set/slot'
 import { UserError } from '../../core/util/user-error'
 
 // docs/recovery.md specifies the format. A change to the shape of `SetPatch` is a new version of it.
@@ -50,7 +54,25 @@ export function decodeJournal(bytes: Buffer): UnsavedWork {
     work = { path, set: patches.reduce(applyPatch, work?.set ?? emptySet()) }
   }
   if (!work) throw new UserError('its beginning is damaged')
-  return work
+  return { ...work, set: withNewerFields(work.set) }
+}
+
+/** A journal from an older release lacks the fields that were added since. */
+function withNewerFields(set: KnobSet): KnobSet {
+  return {
+    ...withDefaults(setFieldsSchema, set),
+    slots: set.slots.map(({ pattern, ...slot }) => ({
+      ...withDefaults(slotSettingsSchema, slot),
+      pattern: pattern && {
+        ...pattern,
+        lanes: pattern.lanes.map((lane) => ({
+          ...lane,
+          settings: withDefaults(laneSettingsSchema, lane.settings),
+        })),
+      },
+    })),
+    performances: set.performances.map((stored) => performanceSchema.safeParse(stored).data ?? stored),
+  }
 }
 
 function* wholePayloads(bytes: Buffer): Generator<Buffer> {

@@ -49,22 +49,10 @@ export function placeOf(parent: string, key: PropertyKey): string {
   return parent ? `${parent}.${String(key)}` : String(key)
 }
 
-/** Fills in what is left out, at every level. Anything that is not an object is left for the schema to refuse. */
-export function withDefaults(value: unknown, defaults: object): unknown {
-  if (value === undefined) return defaults
-  if (!isFields(value)) return value
-  const filled: Fields = { ...defaults, ...value }
-  for (const [key, inner] of Object.entries(defaults))
-    if (isFields(inner)) filled[key] = withDefaults(value[key], inner)
-  return filled
-}
-
-export function eachWithDefaults(list: unknown, defaults: object): unknown {
-  if (!Array.isArray(list) || list.length > MAX_SETTINGS) return list
-  return list.map((item) => withDefaults(item, defaults))
-}
-
-/** Validates, and refuses any field that the schema would drop: the next save would lose it. */
+/**
+ * Validates, and refuses any field that the schema would drop: the next save would lose it. `z.strictObject` cannot
+ * do that here, because commands share these schemas and must go on ignoring fields that they do not know.
+ */
 export function checked<Value>(schema: z.ZodType<Value>, input: unknown, place: string): Value {
   if (countValues(input) > MAX_SETTINGS)
     throw problem(place, `has more than ${formatCount(MAX_SETTINGS)} settings, which is the limit`)

@@ -1,7 +1,6 @@
 import { z } from 'zod'
 import { RELEASED_BY_NOTE_ON } from '../../model/pattern/gesture'
 import {
-  DEFAULT_LANE_SETTINGS,
   laneSettingsSchema,
   type ControlLane,
   type DataLane,
@@ -17,7 +16,7 @@ import {
 import { INSTRUMENTS } from '../../model/sound/instruments'
 import type { Range } from '../../util/range'
 import { readColumn } from '../json/column'
-import { checked, checkedData, fieldsAt, listAt, problem, withDefaults, type Fields } from '../json/fields'
+import { checked, checkedData, fieldsAt, listAt, problem, type Fields } from '../json/fields'
 import { Verbatim } from '../json/print'
 import { checkEventCount } from '../limits'
 
@@ -26,7 +25,7 @@ const ANY_NUMBER: Range = { min: -Infinity, max: Infinity }
 const NOT_NEGATIVE: Range = { min: 0, max: Infinity }
 
 const kindSchema = z.enum(['notes', 'control', 'data'])
-const dataSchema = z.object({ kind: z.literal('data'), settings: laneSettingsSchema })
+const dataSchema = z.object({ kind: z.literal('data'), settings: laneSettingsSchema.prefault({}) })
 const notesSchema = dataSchema.extend({
   kind: z.literal('notes'),
   midiChannel: midiChannelSchema.default(1),
@@ -50,7 +49,6 @@ export function laneToJson(lane: Lane): object {
 export function readLane(value: unknown, place: string, patternLength: number): Lane {
   const { times: rawTimes, ...fields } = fieldsAt(value, place)
   const kind = checked(kindSchema, fields.kind, `${place}.kind`)
-  fields.settings = withDefaults(fields.settings, DEFAULT_LANE_SETTINGS)
   const times = readTimes(rawTimes, `${place}.times`, patternLength)
   if (kind === 'notes') return readNotes(fields, times, place)
   return kind === 'control' ? readControl(fields, times, place) : readData(fields, times, place)

@@ -11,7 +11,7 @@ import { PATTERN_FORMAT } from './versions'
 
 const headSchema = z.object({
   name: nameSchema,
-  speed: slotSettingsSchema.shape.speed.default(1),
+  speed: slotSettingsSchema.shape.speed,
   tempo: tempoSchema.optional(),
   signature: signatureSchema.optional(),
 })

@@ -1,10 +1,9 @@
 import { performanceSchema, type Performance } from '../../model/events/performance'
 import { readColumn } from '../json/column'
-import { checked, fieldsAt, listAt, problem, withDefaults } from '../json/fields'
+import { checked, fieldsAt, listAt, problem } from '../json/fields'
 import { MAX_LANES, overLimit } from '../limits'
 
 const COLUMNS = ['times', 'kindIndices', 'numbers'] as const
-const DEFAULTS = { name: '', start: { values: {}, bpm: 120, tuning: null } }
 
 export function readPerformances(value: unknown): Performance[] {
   const list = listAt(value, 'performances')
@@ -14,7 +13,7 @@ export function readPerformances(value: unknown): Performance[] {
     const place = `performances[${index}]`
     const fields = { ...fieldsAt(item, place) }
     for (const name of COLUMNS) fields[name] = readColumn(fields[name], `${place}.${name}`)
-    const performance = checked(performanceSchema, withDefaults(fields, DEFAULTS), place)
+    const performance = checked(performanceSchema, fields, place)
     if (ids.has(performance.id)) throw problem(`${place}.id`, `is ${performance.id}, like an earlier one`)
     ids.add(performance.id)
     return performance

@@ -7,7 +7,7 @@ import {
   slotSettingsSchema,
   type SlotData,
 } from '../../model/set/slot'
-import { checked, fieldsAt, isFields, listAt, problem, withDefaults } from '../json/fields'
+import { checked, fieldsAt, isFields, listAt, problem } from '../json/fields'
 import { checkLaneCount } from '../limits'
 import { patternToJson, readPattern } from './pattern-json'
 
@@ -46,15 +46,15 @@ export function readSlots(value: unknown): SlotData[] {
 function readSlot(value: unknown, place: string, nextNumber: number): SlotData & { slot: number } {
   const { pattern: rawPattern = null, ...fields } = fieldsAt(value, place)
   const pattern = rawPattern === null ? null : readPattern(rawPattern, `${place}.pattern`)
+  // These defaults depend on the neighbouring values, so the schema cannot hold them.
   const { destination } = fields
-  const defaults = {
-    ...slotSettingsSchema.parse(EMPTY_SLOT),
-    ...(isFields(destination) && destination.kind === 'port' && { destination: PORT_DEFAULTS }),
-    slot: nextNumber,
-    sync: defaultSync(pattern),
-    playing: pattern !== null,
-  }
-  const slot = checked(slotSchema, withDefaults(fields, defaults), place)
+  if (isFields(destination))
+    fields.destination = {
+      ...(destination.kind === 'port' ? PORT_DEFAULTS : EMPTY_SLOT.destination),
+      ...destination,
+    }
+  const defaults = { slot: nextNumber, sync: defaultSync(pattern), playing: pattern !== null }
+  const slot = checked(slotSchema, { ...defaults, ...fields }, place)
   if (pattern && slot.sync > 0 !== (pattern.unit === 'beats'))
     throw problem(
       `${place}.sync`,

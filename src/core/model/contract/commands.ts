@@ -3,6 +3,7 @@ import { laneSettingsSchema, loopLengthSchema, MAX_LOOP_LENGTH } from '../patter
 import { channelNameSchema, controlTargetSchema, midiChannelSchema } from '../pattern/target'
 import { MAX_SCENES, setFieldsSchema, tempoSchema } from '../set/set'
 import { slotNumberSchema, slotSettingsSchema } from '../set/slot'
+import { changesTo } from '../defaults'
 import { nameSchema } from '../names'
 import { midiCommandSchema } from './midi-commands'
 import { performanceCommandSchema } from './performance-commands'
@@ -33,9 +34,16 @@ const generalCommandSchema = z.discriminatedUnion('type', [
   z.object({ type: z.literal('panic') }),
   z.object({
     type: z.literal('set.update'),
-    fields: setFieldsSchema
-      .pick({ name: true, signature: true, metronome: true, countInBars: true, knobs: true, tuning: true })
-      .partial(),
+    fields: changesTo(
+      setFieldsSchema.pick({
+        name: true,
+        signature: true,
+        metronome: true,
+        countInBars: true,
+        knobs: true,
+        tuning: true,
+      }),
+    ),
   }),
   /** Sets channels without recording them, as a preset does. */
   z.object({ type: z.literal('channels.set'), values: z.record(channelNameSchema, z.number()) }),
@@ -75,7 +83,7 @@ const slotCommandSchema = z.discriminatedUnion('type', [
   }),
   /** Toggles when `on` is left out. During a take, it closes the loop and goes straight on. */
   z.object({ type: z.literal('slot.overdub'), slot, on: z.boolean().optional() }),
-  z.object({ type: z.literal('slot.update'), slot, settings: slotSettingsSchema.partial(), gesture }),
+  z.object({ type: z.literal('slot.update'), slot, settings: changesTo(slotSettingsSchema), gesture }),
   /** Without `to`, into the next empty slot. */
   z.object({ type: z.literal('slot.duplicate'), slot, to: slot }),
   /** Swaps two slots. Both play on. */
@@ -90,7 +98,7 @@ const slotCommandSchema = z.discriminatedUnion('type', [
 ])
 
 const editCommandSchema = z.discriminatedUnion('type', [
-  z.object({ type: z.literal('lane.update'), slot, lane, settings: laneSettingsSchema.partial(), gesture }),
+  z.object({ type: z.literal('lane.update'), slot, lane, settings: changesTo(laneSettingsSchema), gesture }),
   z.object({ type: z.literal('lane.clear'), slot, lane }),
   z.object({ type: z.literal('lane.retarget'), slot, lane, target: controlTargetSchema }),
   /** An empty lane to draw in; notes when there is no target. In an empty slot it makes a one-bar pattern. */

@@ -36,13 +36,15 @@ const columnSchema = z
 export const performanceSchema: z.ZodType<Performance> = z
   .object({
     id: z.int().min(0),
-    name: nameSchema,
+    name: nameSchema.default(''),
     seconds: z.number().min(0).max(MAX_SECONDS),
-    start: z.object({
-      values: z.record(channelNameSchema, z.number()),
-      bpm: z.number().min(MIN_TEMPO).max(MAX_TEMPO),
-      tuning: tuningSchema.nullable(),
-    }),
+    start: z
+      .object({
+        values: z.record(channelNameSchema, z.number()).default({}),
+        bpm: z.number().min(MIN_TEMPO).max(MAX_TEMPO).default(120),
+        tuning: tuningSchema.nullable().default(null),
+      })
+      .prefault({}),
     kinds: z.array(eventKindSchema),
     times: columnSchema,
     kindIndices: columnSchema,

@@ -11,25 +11,19 @@ export const MAX_LOOP_LENGTH = 1e7
 export const loopLengthSchema = z.number().min(MIN_LOOP_LENGTH).max(MAX_LOOP_LENGTH)
 
 export const laneSettingsSchema = z.object({
-  muted: z.boolean(),
+  muted: z.boolean().default(false),
   /** Scales a control's movement away from its starting value, or the velocities of notes. */
-  depth: z.number().min(-2).max(2),
+  depth: z.number().min(-2).max(2).default(1),
   /** Added afterwards, as a fraction of the control's range or of full velocity. */
-  offset: z.number().min(-1).max(1),
+  offset: z.number().min(-1).max(1).default(0),
   /** The width of a moving average over a control, in the pattern's unit. */
-  smoothing: z.number().min(0).max(4),
+  smoothing: z.number().min(0).max(4).default(0),
   /** The lane's own loop length, or null to loop with the pattern. */
-  length: loopLengthSchema.nullable(),
+  length: loopLengthSchema.nullable().default(null),
 })
 export type LaneSettings = z.infer<typeof laneSettingsSchema>
 
-export const DEFAULT_LANE_SETTINGS: LaneSettings = {
-  muted: false,
-  depth: 1,
-  offset: 0,
-  smoothing: 0,
-  length: null,
-}
+export const DEFAULT_LANE_SETTINGS = laneSettingsSchema.parse({})
 
 export interface NoteLane {
   readonly kind: 'notes'

@@ -34,12 +34,12 @@ export const ENCODINGS = [
 
 const mappingSourceSchema = z.object({
   /** Null listens to every input. */
-  port: portNameSchema.nullable(),
-  midiChannel: midiChannelSchema.nullable(),
+  port: portNameSchema.nullable().default(null),
+  midiChannel: midiChannelSchema.nullable().default(null),
   kind: z.enum(SOURCE_KINDS),
   /** Unused for bend and pressure. A program is a button for an action; for a value, every program counts. */
-  number: z.int().min(0).max(16383),
-  encoding: z.enum(ENCODINGS),
+  number: z.int().min(0).max(16383).default(0),
+  encoding: z.enum(ENCODINGS).default('absolute'),
 })
 export type MappingSource = z.infer<typeof mappingSourceSchema>
 
@@ -70,23 +70,16 @@ export const mappingSchema = z.object({
   source: mappingSourceSchema,
   target: mappingTargetSchema,
   /** The target's values at the ends of the knob's sweep; null for the whole range. */
-  range: z.object({ min: z.number(), max: z.number() }).nullable(),
-  invert: z.boolean(),
+  range: z.object({ min: z.number(), max: z.number() }).nullable().default(null),
+  invert: z.boolean().default(false),
   /** 0 is even; above 0 starts slowly, below 0 quickly. */
-  curve: z.number().min(-MAX_CURVE).max(MAX_CURVE),
-  takeover: z.enum(['jump', 'pickUp', 'scale']),
+  curve: z.number().min(-MAX_CURVE).max(MAX_CURVE).default(0),
+  takeover: z.enum(['jump', 'pickUp', 'scale']).default('jump'),
   /** For a button that sets a value: each press goes to the other end of the range. */
   toggle: z.boolean().default(false),
   /** The output that is sent the value, for LED rings and motor faders. */
-  feedbackPort: portNameSchema.nullable(),
+  feedbackPort: portNameSchema.nullable().default(null),
 })
 export type Mapping = z.infer<typeof mappingSchema>
 
-export const DEFAULT_MAPPING_OPTIONS: Omit<Mapping, 'source' | 'target'> = {
-  range: null,
-  invert: false,
-  curve: 0,
-  takeover: 'jump',
-  toggle: false,
-  feedbackPort: null,
-}
+export const DEFAULT_MAPPING_OPTIONS = mappingSchema.omit({ source: true, target: true }).parse({})

@@ -7,54 +7,9 @@ import { tuningSchema } from '../sound/tuning'
 import type { Json } from '../../util/json'
 import { LIMITS } from '../../util/limits'
 import { mappingSchema, MAX_MAPPINGS } from './mapping'
-import { DEFAULT_MIDI_SETTINGS, midiSettingsSchema } from './midi-settings'
+import { midiSettingsSchema } from './midi-settings'
 import { EMPTY_SLOT, SLOT_COUNT, slotNumberSchema, type SlotData } from './slot'
 import { nameSchema } from '../names'
-
-const KNOB_COUNT = 8
-export const MAX_SCENES = 64
-
-export const tempoSchema = z.number().min(MIN_TEMPO).max(MAX_TEMPO)
-export const signatureSchema = z.object({
-  beats: z.int().min(1).max(32),
-  unit: z.literal([1, 2, 4, 8, 16, 32]),
-})
-export type Signature = z.infer<typeof signatureSchema>
-
-const sceneSchema = z.object({ name: nameSchema, slots: z.array(slotNumberSchema).max(SLOT_COUNT) })
-export type Scene = z.infer<typeof sceneSchema>
-
-/** The fields of a set that are plain JSON. */
-export const setFieldsSchema = z.object({
-  name: nameSchema,
-  /** Seeds everything random, so that a set always renders the same. */
-  seed: z.int().min(0).max(0xffffffff),
-  tempo: tempoSchema,
-  signature: signatureSchema,
-  metronome: z.boolean(),
-  countInBars: z.int().min(0).max(8),
-  selectedSlot: slotNumberSchema,
-  scenes: z.array(sceneSchema).max(MAX_SCENES),
-  /** What the on-screen knobs turn. */
-  knobs: z.array(controlTargetSchema).length(KNOB_COUNT),
-  /** Where a hand last left each channel. */
-  channels: z.record(channelNameSchema, z.number()),
-  /** How the keys of the instruments are tuned; null is equal temperament. */
-  tuning: tuningSchema.nullable(),
-  mappings: z.array(mappingSchema).max(MAX_MAPPINGS),
-  midi: midiSettingsSchema,
-  script: z.string().max(LIMITS.scriptBytes),
-})
-export type SetFields = z.infer<typeof setFieldsSchema>
-
-/** The document. Immutable, like the patterns in it. */
-export interface KnobSet extends Readonly<SetFields> {
-  /** Always `SLOT_COUNT` of them; slot 1 is at index 0. */
-  readonly slots: readonly SlotData[]
-  /** What the script keeps with `tab.save`. */
-  readonly storage: Readonly<Record<string, Json>>
-  readonly performances: readonly Performance[]
-}
 
 const DEFAULT_KNOBS = [
   'bass.cutoff',
@@ -67,22 +22,59 @@ const DEFAULT_KNOBS = [
   'master.level',
 ]
 
+export const MAX_SCENES = 64
+
+export const tempoSchema = z.number().min(MIN_TEMPO).max(MAX_TEMPO)
+export const signatureSchema = z.object({
+  beats: z.int().min(1).max(32).default(4),
+  unit: z.literal([1, 2, 4, 8, 16, 32]).default(4),
+})
+export type Signature = z.infer<typeof signatureSchema>
+
+const sceneSchema = z.object({
+  name: nameSchema.default(''),
+  slots: z.array(slotNumberSchema).max(SLOT_COUNT),
+})
+export type Scene = z.infer<typeof sceneSchema>
+
+/** The fields of a set that are plain JSON. */
+export const setFieldsSchema = z.object({
+  name: nameSchema.default('Untitled'),
+  /** Seeds everything random, so that a set always renders the same. */
+  seed: z.int().min(0).max(0xffffffff).default(1),
+  tempo: tempoSchema.default(120),
+  signature: signatureSchema.prefault({}),
+  metronome: z.boolean().default(false),
+  countInBars: z.int().min(0).max(8).default(0),
+  selectedSlot: slotNumberSchema.default(1),
+  scenes: z.array(sceneSchema).max(MAX_SCENES).default([]),
+  /** What the on-screen knobs turn. */
+  knobs: z
+    .array(controlTargetSchema)
+    .length(DEFAULT_KNOBS.length)
+    .default(() => DEFAULT_KNOBS.map((name) => ({ kind: 'channel' as const, name }))),
+  /** Where a hand last left each channel. */
+  channels: z.record(channelNameSchema, z.number()).default({}),
+  /** How the keys of the instruments are tuned; null is equal temperament. */
+  tuning: tuningSchema.nullable().default(null),
+  mappings: z.array(mappingSchema).max(MAX_MAPPINGS).default([]),
+  midi: midiSettingsSchema.prefault({}),
+  script: z.string().max(LIMITS.scriptBytes).default(''),
+})
+export type SetFields = z.infer<typeof setFieldsSchema>
+
+/** The document. Immutable, like the patterns in it. */
+export interface KnobSet extends Readonly<SetFields> {
+  /** Always `SLOT_COUNT` of them; slot 1 is at index 0. */
+  readonly slots: readonly SlotData[]
+  /** What the script keeps with `tab.save`. */
+  readonly storage: Readonly<Record<string, Json>>
+  readonly performances: readonly Performance[]
+}
+
 export function emptySet(): KnobSet {
   return {
-    name: 'Untitled',
-    seed: 1,
-    tempo: 120,
-    signature: { beats: 4, unit: 4 },
-    metronome: false,
-    countInBars: 0,
-    selectedSlot: 1,
-    scenes: [],
-    knobs: DEFAULT_KNOBS.map((name) => ({ kind: 'channel', name })),
-    channels: {},
-    tuning: null,
-    mappings: [],
-    midi: DEFAULT_MIDI_SETTINGS,
-    script: '',
+    ...setFieldsSchema.parse({}),
     slots: Array.from({ length: SLOT_COUNT }, () => EMPTY_SLOT),
     storage: {},
     performances: [],

@@ -13,29 +13,29 @@ export const slotNumberSchema = z.int().min(1).max(SLOT_COUNT)
 
 const quantiseSchema = z.object({
   /** In beats; 0 is off. */
-  grid: z.number().min(0).max(16),
-  strength: z.number().min(0).max(1),
+  grid: z.number().min(0).max(16).default(0),
+  strength: z.number().min(0).max(1).default(1),
   /** 0 is straight; 1 puts every second step three quarters of the way through its pair. */
-  swing: z.number().min(0).max(1),
+  swing: z.number().min(0).max(1).default(0),
 })
 export type Quantise = z.infer<typeof quantiseSchema>
 
 export const slotSettingsSchema = z.object({
-  name: nameSchema,
-  destination: destinationSchema,
-  muted: z.boolean(),
-  solo: z.boolean(),
+  name: nameSchema.default(''),
+  destination: destinationSchema.default({ kind: 'instrument', instrument: 'keys' }),
+  muted: z.boolean().default(false),
+  solo: z.boolean().default(false),
   /** 0 for a free slot, else the beats to which its start and length are rounded. */
-  sync: z.number().min(0).max(1024),
+  sync: z.number().min(0).max(1024).default(0),
   /** The beats after which a synced take closes by itself; 0 to close it by hand. */
-  fixedLength: z.number().min(0).max(4096),
-  speed: z.number().min(MIN_SPEED).max(MAX_SPEED),
-  direction: z.enum(DIRECTIONS),
-  quantise: quantiseSchema,
+  fixedLength: z.number().min(0).max(4096).default(0),
+  speed: z.number().min(MIN_SPEED).max(MAX_SPEED).default(1),
+  direction: z.enum(DIRECTIONS).default('forward'),
+  quantise: quantiseSchema.prefault({}),
   /** Bends the end of each curve to meet its start. */
-  closeSeam: z.boolean(),
+  closeSeam: z.boolean().default(false),
   /** Takes include the script's notes and slides. */
-  recordScript: z.boolean(),
+  recordScript: z.boolean().default(false),
 })
 export type SlotSettings = z.infer<typeof slotSettingsSchema>
 
@@ -46,21 +46,7 @@ export interface SlotData extends SlotSettings {
   readonly playing: boolean
 }
 
-export const EMPTY_SLOT: SlotData = {
-  name: '',
-  destination: { kind: 'instrument', instrument: 'keys' },
-  muted: false,
-  solo: false,
-  sync: 0,
-  fixedLength: 0,
-  speed: 1,
-  direction: 'forward',
-  quantise: { grid: 0, strength: 1, swing: 0 },
-  closeSeam: false,
-  recordScript: false,
-  pattern: null,
-  playing: false,
-}
+export const EMPTY_SLOT: SlotData = { ...slotSettingsSchema.parse({}), pattern: null, playing: false }
 
 export function slotLabel(slot: SlotSettings, number: number): string {
   return slot.name || `Slot ${number}`
