@@ -15,6 +15,7 @@ import { loadPattern } from '../looping/slots/pattern-commands'
 import { Sounding } from '../model/events/sounding'
 import { Signal } from '../util/signal'
 import { Looping } from '../looping/looping'
+import { ClockSelector } from './clock/selector'
 import { panicMessages } from './panic'
 import { Updates } from './updates'
 
@@ -49,6 +50,7 @@ export class Engine implements EngineContext {
   private readonly updates: Updates
   private readonly looping: Looping
   private readonly rig: MidiRig
+  private readonly clockSelector: ClockSelector
   private readonly performances: Performances
   private readonly sounding = new Sounding()
   private script!: ScriptRunner
@@ -81,6 +83,8 @@ export class Engine implements EngineContext {
       if (tuning !== before.tuning) this.emit('engine', { type: 'tuning', tuning })
     })
     this.rig = new MidiRig(this, onMidiOut)
+    this.clockSelector = new ClockSelector(this, { clock: this.clock, notify: this.notify.bind(this) })
+    this.rig.clockMessages.listen((port, bytes, time) => this.clockSelector.receive(port, bytes, time))
     this.performances = new Performances(this, eventLimit)
   }
 
@@ -108,7 +112,7 @@ export class Engine implements EngineContext {
       scenes: this.sceneStatus,
       history: this.store.labels,
       script: this.script.status,
-      midi: this.rig.status,
+      midi: { ...this.rig.status, ...this.clockSelector.status },
       performance: this.performances.status,
     }
   }
@@ -138,7 +142,11 @@ export class Engine implements EngineContext {
 
   command(command: Command): void {
     if (isIn(command, 'script')) return this.script.handle(command)
-    if (isIn(command, 'midi')) return this.rig.handle(command)
+    if (isIn(command, 'clock')) return this.clockSelector.choose(command)
+    if (isIn(command, 'midi')) {
+      this.rig.handle(command)
+      return this.clockSelector.followCommand(command)
+    }
     if (isIn(command, 'performance')) return this.performances.handle(command)
     if (command.type === 'panic') return this.panic()
     const stopsReplay = command.type === 'transport.stop' || command.type === 'transport.toggle'
@@ -183,6 +191,7 @@ export class Engine implements EngineContext {
   shutdown(): void {
     this.releaseAll()
     this.rig.shutdown()
+    this.clockSelector.shutdown()
     this.script.dispose()
   }
 

@@ -1,11 +1,11 @@
-import { INTERNAL_CLOCK, type ClockSource } from '../time/sources/clock-source'
+import type { ClockStatus } from '../model/contract/clock-commands'
 import type { EngineContext } from '../model/contract/context'
 import type { MidiCommand, MidiStatus, MonitorEntry, PortList } from '../model/contract/midi-commands'
 import { MAX_MAPPINGS, type Mapping } from '../model/set/mapping'
 import { DEFAULT_MIDI_SETTINGS, type MidiSettings } from '../model/set/midi-settings'
+import { Signal } from '../util/signal'
 import { UserError } from '../util/user-error'
 import { Inputs } from './input/inputs'
-import { MidiClock } from './input/midi-clock'
 import { Feedback } from './mapping/feedback'
 import { Learner } from './mapping/learner'
 import { Mapper } from './mapping/mapper'
@@ -16,11 +16,12 @@ import { Outputs } from './output/outputs'
 
 export type MidiOut = (port: string, bytes: MidiBytes, dueTime: number) => void
 
-/** Everything between the engine and the MIDI ports. */
+/** Owns everything between the engine and the MIDI ports: inputs, mappings, outputs, sent clock and the monitor. */
 export class MidiRig {
+  /** Valid system messages from the inputs that may lead the clock. */
+  readonly clockMessages = new Signal<[port: string, bytes: MidiBytes, time: number]>()
   private ports: PortList = { inputs: [], outputs: [], unavailable: null }
   private settings = DEFAULT_MIDI_SETTINGS
-  private clockSource: ClockSource = INTERNAL_CLOCK
   private readonly monitor = new Monitor()
   private readonly outputs: Outputs
   private readonly inputs: Inputs
@@ -58,12 +59,10 @@ export class MidiRig {
     this.followSet()
   }
 
-  get status(): MidiStatus {
+  get status(): Omit<MidiStatus, keyof ClockStatus> {
     return {
       ports: this.ports,
       learning: this.learner.targets,
-      clock: this.clockSource.state,
-      clockPort: this.clockSource.leader,
       loops: this.inputs.loops,
       lastInput: this.monitor.lastInput,
     }
@@ -88,17 +87,16 @@ export class MidiRig {
 
   /** `time` is when the driver saw the message, at or a little before the clock's now. */
   receive(port: string, bytes: MidiBytes, time: number): void {
-    const { context, clockSource, settings } = this
+    const { context, settings } = this
     const isSteady = bytes.length === 1 && (bytes[0] === STATUS.tick || bytes[0] === STATUS.activeSensing)
     const isIgnored = settings.ignoredInputs.includes(port)
     if (!isSteady && !isIgnored) this.monitor.add({ time, direction: 'in', port, bytes })
     if (!isValidMessage(bytes)) return
     if (isChannelMessage(bytes)) return isIgnored ? undefined : this.inputs.receive(port, bytes, time)
     if (!isSteady && !isIgnored) context.midiReceived.emit(port, bytes)
-    if (!(clockSource instanceof MidiClock)) return
-    // An input can be chosen for its clock alone. One that echoes ours is never picked by itself.
+    // An input that is ignored, or that echoes our own output, leads the clock only if the set names it.
     if (port === settings.clockInput || !(isIgnored || this.inputs.isLooped(port)))
-      clockSource.receive(port, bytes, time)
+      this.clockMessages.emit(port, bytes, time)
   }
 
   setPorts(ports: PortList): void {
@@ -139,20 +137,13 @@ export class MidiRig {
   }
 
   private followSet(): void {
-    const { clock, set } = this.context
-    const before = this.settings
-    const { clockSource, clockInput, ignoredInputs, outputs } = (this.settings = set.midi)
+    const { set } = this.context
+    const { ignoredInputs, outputs } = (this.settings = set.midi)
     this.outputs.configure(set.midi)
     this.clockSender.setPorts(outputs.filter(({ sendClock }) => sendClock).map(({ port }) => port))
     for (const port of ignoredInputs) this.closeInput(port)
     this.mapper.followSet()
     this.feedback.wake()
-    if (clockSource === before.clockSource && clockInput === before.clockInput) return
-    this.clockSource.close()
-    this.clockSource =
-      clockSource === 'midi'
-        ? new MidiClock(clock, clockInput, (notice) => this.context.notify(notice))
-        : INTERNAL_CLOCK
   }
 
   private closeInput(port: string): void {

@@ -2,6 +2,7 @@ import type { EngineEvent } from '../../core/model/events/events'
 import { scriptFailure, Simulation } from '../../core/engine/export/simulate'
 import { fieldsAsChannels } from '../../core/formats/playable'
 import { eventSpans } from '../../core/engine/export/event-spans'
+import type { StoredClockSource } from '../../core/time/sources/clock-source'
 import { UserError } from '../../core/util/user-error'
 import { errorCode, writeFailure } from '../files/file-errors'
 import { loadToPlay, naturalLength, workingOn, type LoadOptions } from './load'
@@ -9,7 +10,7 @@ import { reportFailure } from './report'
 
 interface EventsOptions extends LoadOptions {
   readonly seconds?: number
-  readonly clock: 'internal' | 'midi'
+  readonly clock: StoredClockSource
   readonly all?: boolean
 }
 

@@ -1,4 +1,5 @@
 import { Option, type Command } from 'commander'
+import { STORED_CLOCK_SOURCES } from '../../core/time/sources/clock-source'
 import { positiveNumber } from './positive-number'
 
 const FILE = 'a set, a pattern, a script (.js), a MIDI file or a norns pattern'
@@ -42,7 +43,7 @@ export function addFileCommands(program: Command): void {
     .option('--input <take>', TAKE)
     .addOption(
       new Option('--clock <source>', 'midi follows the clock in the take')
-        .choices(['internal', 'midi'])
+        .choices(STORED_CLOCK_SOURCES)
         .default('internal'),
     )
     .option('--all', 'also print tempo changes, tunings, releases and panics')

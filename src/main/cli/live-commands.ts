@@ -1,4 +1,5 @@
 import { Option, type Command } from 'commander'
+import { CLOCK_SOURCES } from '../../core/engine/clock/sources'
 import { positiveNumber } from './positive-number'
 
 const PORT = 'any unique part of its name'
@@ -14,7 +15,7 @@ export function addLiveCommands(program: Command): void {
     .option('--in <port>', `the one input to hear: ${PORT}`)
     .option('--out <port>', `the output that gets everything: ${PORT}`)
     .option('--send-clock', 'send MIDI clock to the output')
-    .addOption(new Option('--clock <source>', 'midi follows an external clock').choices(['internal', 'midi']))
+    .addOption(new Option('--clock <source>', 'where the beat comes from').choices([...CLOCK_SOURCES.keys()]))
     .addOption(seconds())
     .option('--save <out>', 'save the set at the end; with no file, record the input into slot 1')
     .action(async (file, options) => (await import('./live/play-file')).playFile(file, options))

@@ -1,50 +1,45 @@
 <script lang="ts">
-  import type { ClockSourceState } from '../../core/time/sources/clock-source'
-  import type { MidiSettings } from '../../core/model/set/midi-settings'
+  import { CLOCK_SOURCES, clockKind } from '../../core/engine/clock/sources'
   import { session } from '../state/session.svelte'
   import Icon from '../ui/Icon.svelte'
   import Popover from '../ui/Popover.svelte'
-  import { changeSettings, listPorts, portLabel } from './settings'
+  import { listPorts, portLabel } from './settings'
 
-  type Choice = Pick<MidiSettings, 'clockSource' | 'clockInput'> & { readonly label: string }
-
-  const STATE_WORDS: Record<ClockSourceState, string> = {
-    internal: 'internal',
-    waiting: 'waiting',
-    following: 'MIDI',
-    lost: 'lost',
+  interface Choice {
+    readonly label: string
+    readonly source: string
+    readonly input: string | null
   }
 
-  const midi = $derived(session.set.midi)
-  const { clock, clockPort, ports } = $derived(session.live.midi)
-  const explanation = $derived(
-    {
-      internal: 'Knobloop keeps its own time.',
-      waiting: `Waiting for MIDI clock${midi.clockInput ? ` from ${midi.clockInput}` : ''}.`,
-      following: `Following ${clockPort}.`,
-      lost: `The clock from ${clockPort} stopped arriving. Carrying on at its last tempo.`,
-    }[clock],
-  )
-  const choices: Choice[] = $derived([
-    { label: 'Internal', clockSource: 'internal', clockInput: null },
-    { label: 'MIDI clock from any input', clockSource: 'midi', clockInput: null },
-    ...listPorts(ports.inputs, [midi.clockInput]).map((port) => ({
-      label: `MIDI clock from ${portLabel(port)}`,
-      clockSource: 'midi' as const,
-      clockInput: port.name,
+  const { clockInput } = $derived(session.set.midi)
+  const status = $derived(session.live.midi)
+  const kind = $derived(clockKind(status.clockSource))
+  const [brief, explanation] = $derived(kind.describe(status, clockInput))
+  const inputs = $derived([
+    { input: null, name: 'any input' },
+    ...listPorts(status.ports.inputs, [clockInput]).map((port) => ({
+      input: port.name,
+      name: portLabel(port),
     })),
   ])
+  const choices = $derived(
+    [...CLOCK_SOURCES].flatMap(([source, { label, usesInput }]): Choice[] =>
+      usesInput
+        ? inputs.map(({ input, name }) => ({ label: `${label} from ${name}`, source, input }))
+        : [{ label, source, input: null }],
+    ),
+  )
 
-  function isChosen({ clockSource, clockInput }: Choice): boolean {
-    return clockSource === midi.clockSource && (clockSource === 'internal' || clockInput === midi.clockInput)
+  function isChosen({ source, input }: Choice): boolean {
+    return source === status.clockSource && (!kind.usesInput || input === clockInput)
   }
 </script>
 
 <Popover title="Where the beat comes from. {explanation}">
   {#snippet button()}
-    <span class="state" class:lost={clock === 'lost'}>
-      {#if clock === 'lost'}<Icon name="warning" />{/if}
-      Clock: {STATE_WORDS[clock]}
+    <span class="state" class:lost={status.clock === 'lost'}>
+      {#if status.clock === 'lost'}<Icon name="warning" />{/if}
+      Clock: {brief}
     </span>
     <Icon name="down" />
   {/snippet}
@@ -54,7 +49,7 @@
         <button
           aria-current={isChosen(choice)}
           onclick={() => {
-            changeSettings({ clockSource: choice.clockSource, clockInput: choice.clockInput })
+            session.send({ type: 'clock.choose', source: choice.source, input: choice.input })
             close()
           }}
         >

@@ -5,6 +5,7 @@ import { MAX_SCENES, setFieldsSchema, tempoSchema } from '../set/set'
 import { slotNumberSchema, slotSettingsSchema } from '../set/slot'
 import { changesTo } from '../defaults'
 import { nameSchema } from '../names'
+import { clockCommandSchema } from './clock-commands'
 import { midiCommandSchema } from './midi-commands'
 import { performanceCommandSchema } from './performance-commands'
 import { scriptCommandSchema } from './script-commands'
@@ -147,6 +148,7 @@ export const commandSchema = z.discriminatedUnion('type', [
   sceneCommandSchema,
   scriptCommandSchema,
   midiCommandSchema,
+  clockCommandSchema,
   performanceCommandSchema,
 ])
 

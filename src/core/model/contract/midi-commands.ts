@@ -1,10 +1,11 @@
 import { z } from 'zod'
-import type { ClockSourceState } from '../../time/sources/clock-source'
+import { changesTo } from '../defaults'
 import { mappingSchema, mappingTargetSchema, type MappingTarget } from '../set/mapping'
 import { midiSettingsSchema } from '../set/midi-settings'
+import type { ClockStatus } from './clock-commands'
 
 export const midiCommandSchema = z.discriminatedUnion('type', [
-  z.object({ type: z.literal('midi.settings'), settings: midiSettingsSchema.partial() }),
+  z.object({ type: z.literal('midi.settings'), settings: changesTo(midiSettingsSchema) }),
   /** Ties each target in turn to the next control that moves. An empty list cancels. */
   z.object({ type: z.literal('midi.learn'), targets: z.array(mappingTargetSchema).max(64) }),
   /** The index after the last adds one. */
@@ -34,13 +35,10 @@ export interface PortLoop {
   readonly input: string
 }
 
-export interface MidiStatus {
+export interface MidiStatus extends ClockStatus {
   readonly ports: PortList
   /** The targets still to learn; the first is waiting for a control. */
   readonly learning: readonly MappingTarget[]
-  readonly clock: ClockSourceState
-  /** The input whose clock is followed, or was until it was lost. */
-  readonly clockPort: string | null
   readonly loops: readonly PortLoop[]
   /** The last message that came in, in words, such as "Knob box · ch 1 CC 17 = 84". */
   readonly lastInput: string | null

@@ -1,41 +1,36 @@
 import { z } from 'zod'
+import { STORED_CLOCK_SOURCES } from '../../time/sources/clock-source'
 import { portNameSchema } from '../names'
 
 export const MAX_OFFSET_MS = 500
 
 const outputSettingsSchema = z.object({
   port: portNameSchema,
-  offsetMs: z.number().min(0).max(MAX_OFFSET_MS),
-  sendClock: z.boolean(),
+  offsetMs: z.number().min(0).max(MAX_OFFSET_MS).default(0),
+  sendClock: z.boolean().default(false),
   /** Thins controls to what a 5-pin cable carries. */
-  rateLimit: z.boolean(),
+  rateLimit: z.boolean().default(false),
 })
 export type OutputSettings = z.infer<typeof outputSettingsSchema>
 
 export const midiSettingsSchema = z.object({
   /** Inputs are heard unless they are listed here, so that a new controller just works. */
-  ignoredInputs: z.array(portNameSchema).max(256),
-  mainOutput: portNameSchema.nullable(),
-  outputs: z.array(outputSettingsSchema).max(256),
+  ignoredInputs: z.array(portNameSchema).max(256).default([]),
+  mainOutput: portNameSchema.nullable().default(null),
+  outputs: z.array(outputSettingsSchema).max(256).default([]),
   /** What is played live also goes to the selected slot's port. */
-  thru: z.boolean(),
-  clockSource: z.enum(['internal', 'midi']),
+  thru: z.boolean().default(true),
+  clockSource: z.enum(STORED_CLOCK_SOURCES).default('internal'),
   /** Null follows the first input that sends clock. */
-  clockInput: portNameSchema.nullable(),
+  clockInput: portNameSchema.nullable().default(null),
 })
 export type MidiSettings = z.infer<typeof midiSettingsSchema>
 
-export const DEFAULT_MIDI_SETTINGS: MidiSettings = {
-  ignoredInputs: [],
-  mainOutput: null,
-  outputs: [],
-  thru: true,
-  clockSource: 'internal',
-  clockInput: null,
-}
+export const DEFAULT_MIDI_SETTINGS = midiSettingsSchema.parse({})
+const DEFAULT_OUTPUT = outputSettingsSchema.omit({ port: true }).parse({})
 
 /** An output that the set does not list has no offset, clock or rate limit. */
 export function outputSettings(settings: MidiSettings, port: string): OutputSettings {
   const listed = settings.outputs.find((output) => output.port === port)
-  return listed ?? { port, offsetMs: 0, sendClock: false, rateLimit: false }
+  return listed ?? { port, ...DEFAULT_OUTPUT }
 }

@@ -15,8 +15,21 @@ export interface ClockSource {
   readonly state: ClockSourceState
   /** The name of what is followed, such as a port, or null. */
   readonly leader: string | null
+  /** How many others share the beat, for a source that has peers. */
+  readonly peers?: number
+  /** For a source that follows MIDI: a valid system message from an input that may lead. */
+  receive?(port: string, bytes: readonly number[], time: number): void
   /** Leaves the clock running steadily at the tempo shown. */
   close(): void
 }
 
-export const INTERNAL_CLOCK: ClockSource = { state: 'internal', leader: null, close() {} }
+/**
+ * The sources that a set can name, which is a part of the file format. Any other is chosen only by a command, so a
+ * stranger's set cannot, say, join a network.
+ */
+export const STORED_CLOCK_SOURCES = ['internal', 'midi'] as const
+export type StoredClockSource = (typeof STORED_CLOCK_SOURCES)[number]
+
+export function isStoredClockSource(name: string): name is StoredClockSource {
+  return STORED_CLOCK_SOURCES.some((stored) => stored === name)
+}

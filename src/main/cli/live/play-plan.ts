@@ -1,6 +1,8 @@
+import { clockKind } from '../../../core/engine/clock/sources'
 import type { Command } from '../../../core/model/contract/commands'
 import { outputSettings } from '../../../core/model/set/midi-settings'
 import type { KnobSet } from '../../../core/model/set/set'
+import { isStoredClockSource } from '../../../core/time/sources/clock-source'
 import { UserError } from '../../../core/util/user-error'
 import { HAS_VIRTUAL_PORTS, VIRTUAL_OUTPUT, type PortChoice } from '../../live/ports/system'
 import { choosePort, type PortNames } from './choose-port'
@@ -9,7 +11,7 @@ export interface PlayOptions {
   readonly in?: string
   readonly out?: string
   readonly sendClock?: boolean
-  readonly clock?: 'internal' | 'midi'
+  readonly clock?: string
   readonly seconds?: number
   readonly save?: string
 }
@@ -19,6 +21,7 @@ export interface PlayPlan {
   readonly set: KnobSet
   readonly ports: PortChoice
   readonly start: readonly Command[]
+  readonly waitsForStart: boolean
 }
 
 function chooseOutput(set: KnobSet, options: PlayOptions, names: PortNames): string | undefined {
@@ -41,13 +44,17 @@ export function planPlay(set: KnobSet, options: PlayOptions, names: PortNames, r
     const others = outputs.filter(({ port }) => port !== mainOutput)
     outputs = [...others, { ...settings, sendClock: true }]
   }
-  const clockSource = options.clock ?? set.midi.clockSource
+  const source = options.clock ?? set.midi.clockSource
+  const clockSource = isStoredClockSource(source) ? source : set.midi.clockSource
+  const { waitsForStart = false } = clockKind(source)
   const heard = input === undefined ? {} : { ignoredInputs: [], clockInput: null }
-  const start: Command[] = clockSource === 'internal' ? [{ type: 'transport.play' }] : []
+  const start: Command[] = source === clockSource ? [] : [{ type: 'clock.choose', source }]
+  if (!waitsForStart) start.push({ type: 'transport.play' })
   if (record) start.push({ type: 'slot.record', slot: 1 })
   return {
     set: { ...set, midi: { ...set.midi, ...heard, mainOutput, outputs, clockSource } },
     ports: { input, output },
     start,
+    waitsForStart,
   }
 }

@@ -14,9 +14,9 @@ interface PlayResult {
   readonly error: UserError | undefined
 }
 
-function describe({ set, ports }: PlayPlan): string {
+function describe({ ports, waitsForStart }: PlayPlan): string {
   const to = ports.output ? `to "${ports.output}"` : 'to the ports that the set names'
-  const when = set.midi.clockSource === 'midi' ? ' when the external clock starts' : ''
+  const when = waitsForStart ? ' when the external clock starts' : ''
   return `Playing ${to}${when}. Ctrl-C stops.`
 }
 

@@ -1,0 +1,22 @@
+import { z } from 'zod'
+import type { ClockSourceState } from '../../time/sources/clock-source'
+import { portNameSchema } from '../names'
+
+export const clockCommandSchema = z.object({
+  type: z.literal('clock.choose'),
+  /** A name in `CLOCK_SOURCES`. */
+  source: z.string().max(64),
+  /** The MIDI input to follow. Null follows the first that sends clock; left out, it stays as it is. */
+  input: portNameSchema.nullable().optional(),
+})
+export type ClockCommand = z.infer<typeof clockCommandSchema>
+
+export interface ClockStatus {
+  /** The name of the source in use. It differs from the set's while one that sets do not store is chosen. */
+  readonly clockSource: string
+  readonly clock: ClockSourceState
+  /** The input whose clock is followed, or was until it was lost. */
+  readonly clockPort: string | null
+  /** How many others share the beat; null for a source that has no peers. */
+  readonly clockPeers: number | null
+}
