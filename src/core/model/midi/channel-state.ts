@@ -1,8 +1,11 @@
-import { BEND_CENTRE, isPedal } from '../pattern/target'
 import { SmallMap } from '../../util/small-map'
 import { CC, isNoteOff, isNoteOn, isSelector, STATUS, statusOf, type MidiBytes } from './message'
+import { isAtRest, releaseOf, releasesKey, unpackRelease } from './release'
 
-/** What the messages so far have left in force on one MIDI channel of one destination. */
+/**
+ * What the messages so far have left in force on one MIDI channel of one destination. `Held` knows only how to let
+ * go; this keeps velocities, values and their order, so that a new synthesiser can be brought to the same state.
+ */
 export class ChannelState {
   private readonly keys = new SmallMap<MidiBytes>()
   /** Note-ons whose key is up, but which the sustain pedal holds. */
@@ -55,7 +58,7 @@ export class ChannelState {
     const noteOffs = this.keys.values().map(noteOffFor)
     const rests = this.controls.values().flatMap((bytes) => {
       const rest = restingMessage(bytes)
-      return rest?.some((byte, index) => byte !== bytes[index]) ? [rest] : []
+      return rest && !isAtRest(bytes) ? [rest] : []
     })
     return [...noteOffs, ...rests]
   }
@@ -98,12 +101,8 @@ function noteOffFor(noteOn: MidiBytes): MidiBytes {
   return [STATUS.noteOff | (noteOn[0]! & 0x0f), noteOn[1]!, 0]
 }
 
-/** Undefined for a control that stays where it is put. */
-export function restingMessage([status = 0, number = 0]: MidiBytes): MidiBytes | undefined {
-  const type = status & 0xf0
-  if (type === STATUS.bend) return [status, BEND_CENTRE & 0x7f, BEND_CENTRE >> 7]
-  if (type === STATUS.pressure) return [status, 0]
-  const isSprung =
-    type === STATUS.cc ? isPedal({ kind: 'cc', midiChannel: 1, number }) : type === STATUS.polyPressure
-  return isSprung ? [status, number, 0] : undefined
+/** What returns a sprung control to rest; undefined for a key, and for a control that stays where it is put. */
+export function restingMessage(bytes: MidiBytes): MidiBytes | undefined {
+  const release = releaseOf(bytes)
+  return release === undefined || releasesKey(release) ? undefined : unpackRelease(release)
 }

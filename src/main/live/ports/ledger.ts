@@ -8,7 +8,10 @@ const BEND = 256
 const PER_CHANNEL = 257
 const RUNNING = 16 * PER_CHANNEL
 
-/** What has been left sounding on one output. It lies in shared memory, so it outlives the thread that sent it. */
+/**
+ * What has been left sounding on one output, and whether its clock runs. It cannot be a `Held`, whose map would die
+ * with the thread that sent the notes: this is a fixed table in shared memory, and `note` allocates nothing.
+ */
 export class Ledger {
   private readonly flags: Uint8Array
 
