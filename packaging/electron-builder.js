@@ -28,6 +28,8 @@ export function builderConfig(runtime, licencesFile) {
     extraMetadata: { main: 'out/main/packaged.js', desktopName: 'knobloop.desktop' },
     files: [
       'out/**',
+      // Already inside the bundle in out/main.
+      '!out/quickjs',
       'resources/**',
       '!node_modules/node-addon-api/**',
       '!node_modules/@julusian/midi/{src-cpp,vendor}/**',

@@ -4,7 +4,14 @@ import { ensureNpmPackages } from './npm-packages.js'
 import { packageScript, ROOT, run } from './run.js'
 
 const STAMP = join(ROOT, 'out', '.built')
-const SOURCES = ['src', 'resources', 'electron.vite.config.ts', 'package.json', 'package-lock.json']
+const SOURCES = [
+  'src',
+  'resources',
+  'scripts/quickjs',
+  'electron.vite.config.ts',
+  'package.json',
+  'package-lock.json',
+]
 
 function lastChange(path) {
   const stats = statSync(path, { throwIfNoEntry: false })

@@ -1,13 +1,13 @@
-import { STEPS_PER_PULSE } from './instrument'
-
+/** QuickJS calls the host after this many steps: a checkpoint. scripts/quickjs/meter.ts builds that in, and defines a step. */
+export const STEPS_PER_CHECKPOINT = 4096
 /** What one wake-up may use. Steps are counted exactly, so a script is cut off at the same place on every run. */
 export const STEPS_PER_WAKE = 4_000_000
 /** The backstop, for slow computers and for work that steps weigh too lightly. */
 const LIVE_MILLISECONDS = 50
 /** Nobody is waiting for the next note, and the result must not depend on how busy the computer is. */
 const OFFLINE_MILLISECONDS = 1000
-/** A longer gap between two pulses was spent waiting for the processor, which is not the script's fault. */
-const LONGEST_PULSE_MILLISECONDS = 2
+/** A longer gap between two checkpoints was spent waiting for the processor, which is not the script's fault. */
+const LONGEST_CHECKPOINT_MILLISECONDS = 2
 /** In wake-ups: the point at which a built-in that has not come back is abandoned. */
 const ABANDON_AT = { steps: 3, time: 1.6 }
 /** In wake-ups: what the caller of a task that was cut off may still use, and how often. */
@@ -19,7 +19,7 @@ export class Budget {
   steps = 0
   realTime = false
   private milliseconds = 0
-  private lastPulse = 0
+  private lastCheckpoint = 0
   private allowed = 1
   private reprieves = 0
 
@@ -38,7 +38,7 @@ export class Budget {
   begin(headStart = 0): void {
     this.steps = -headStart * STEPS_PER_WAKE
     this.milliseconds = -headStart * this.millisecondsPerWake
-    this.lastPulse = Date.now()
+    this.lastCheckpoint = Date.now()
     this.allowed = 1
     this.reprieves = 0
   }
@@ -49,11 +49,11 @@ export class Budget {
     this.milliseconds = Math.max(0, this.milliseconds)
   }
 
-  pulse(): void {
+  checkpoint(): void {
     const now = Date.now()
-    this.milliseconds += Math.min(Math.max(0, now - this.lastPulse), LONGEST_PULSE_MILLISECONDS)
-    this.lastPulse = now
-    this.steps += STEPS_PER_PULSE
+    this.milliseconds += Math.min(Math.max(0, now - this.lastCheckpoint), LONGEST_CHECKPOINT_MILLISECONDS)
+    this.lastCheckpoint = now
+    this.steps += STEPS_PER_CHECKPOINT
   }
 
   /** Returns false when there have been too many. */

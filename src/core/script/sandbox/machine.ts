@@ -1,9 +1,8 @@
-import variant from '@jitl/quickjs-singlefile-mjs-release-sync'
-import type { QuickJSEmscriptenModule, QuickJSFFI } from 'quickjs-emscripten-core'
+import type { Imports } from '#metered-quickjs'
+import { QuickJSFFI } from '@jitl/quickjs-singlefile-mjs-release-sync/ffi'
+import type { QuickJSEmscriptenModule } from 'quickjs-emscripten-core'
 import { LIMITS } from '../../util/limits'
-import { instrument } from './instrument'
 
-type Imports = Record<string, Record<string, unknown>>
 interface Memory {
   readonly buffer: ArrayBuffer
   grow(pages: number): number
@@ -15,14 +14,13 @@ interface Instance {
 /** The part of the API that is used here. TypeScript declares it only together with the DOM. */
 declare const WebAssembly: {
   Memory: new (pages: { initial: number; maximum: number }) => Memory
-  Module: { new (binary: Uint8Array): object; imports(module: object): { module: string; name: string }[] }
+  Module: new (binary: Uint8Array) => object
   Instance: new (module: object, imports: Imports) => Instance
-  instantiate(binary: Uint8Array, imports?: Imports): Promise<{ instance: Instance }>
 }
 
 export interface MachineHooks {
   /** Called every few thousand steps, and for `Date.now()`, whose value it returns. Throwing abandons QuickJS. */
-  pulse(): number
+  checkpoint(): number
   outOfMemory(): void
 }
 
@@ -39,17 +37,9 @@ const PAGE_BYTES = 65536
 /** The build's own stack and tables, which lie below the heap. */
 const RESERVED_BYTES = 6 * 1024 * 1024
 
-let compiled: { readonly module: object; readonly pulseImport: number } | undefined
-let lastLoad: Promise<unknown> = Promise.resolve()
+let compiled: object | undefined
 
-/** Loads take turns, because each borrows `WebAssembly.instantiate`. */
-export function loadMachine(hooks: MachineHooks): Promise<Machine> {
-  const machine = lastLoad.then(() => load(hooks))
-  lastLoad = machine.catch(() => undefined)
-  return machine
-}
-
-async function load(hooks: MachineHooks): Promise<Machine> {
+export async function loadMachine(hooks: MachineHooks): Promise<Machine> {
   // QuickJS's own limit cannot see the size of an allocation in this build, so the limit is the memory itself.
   const pages = (LIMITS.scriptMemoryBytes + RESERVED_BYTES) / PAGE_BYTES
   const memory = new WebAssembly.Memory({ initial: pages, maximum: pages })
@@ -58,36 +48,21 @@ async function load(hooks: MachineHooks): Promise<Machine> {
     throw new RangeError('The memory for scripts is full')
   }
 
-  const [loader, Ffi] = await Promise.all([variant.importModuleLoader(), variant.importFFI()])
-  const loadModule = loader as Extract<typeof loader, (...args: never[]) => unknown>
-
-  // The package keeps its binary to itself; this call is the only place where it can be had.
-  const { instantiate } = WebAssembly
-  let instance: Instance | undefined
-  WebAssembly.instantiate = async (binary, imports) => {
-    const isOurs = Object.values(imports ?? {}).some((group) => Object.values(group).includes(memory))
-    if (!imports || !isOurs) return instantiate(binary, imports)
-    return { instance: (instance = meteredInstance(binary, imports, hooks)) }
+  const { default: load, readBinary, CHECKPOINT_IMPORT } = await import('#metered-quickjs')
+  let instance!: Instance
+  const module = await load({
+    wasmMemory: memory,
+    instantiateWasm(imports, done) {
+      imports[CHECKPOINT_IMPORT.module]![CHECKPOINT_IMPORT.name] = hooks.checkpoint
+      compiled ??= new WebAssembly.Module(readBinary())
+      instance = new WebAssembly.Instance(compiled, imports)
+      done(instance)
+    },
+  })
+  return {
+    module,
+    ffi: new QuickJSFFI(module),
+    memory: new Uint8Array(memory.buffer),
+    globals: [instance.exports[0]!, instance.exports[1]!],
   }
-  try {
-    const module = await loadModule({ wasmMemory: memory } as Parameters<typeof loadModule>[0])
-    return {
-      module,
-      ffi: new Ffi(module),
-      memory: new Uint8Array(memory.buffer),
-      globals: [instance!.exports[0]!, instance!.exports[1]!],
-    }
-  } finally {
-    WebAssembly.instantiate = instantiate
-  }
-}
-
-function meteredInstance(original: Uint8Array, imports: Imports, hooks: MachineHooks): Instance {
-  if (!compiled) {
-    const { binary, pulseImport } = instrument(original)
-    compiled = { module: new WebAssembly.Module(binary), pulseImport }
-  }
-  const { module, name } = WebAssembly.Module.imports(compiled.module)[compiled.pulseImport]!
-  imports[module]![name] = hooks.pulse
-  return new WebAssembly.Instance(compiled.module, imports)
 }

@@ -51,7 +51,7 @@ export class Sandbox {
     const sandbox = new Sandbox()
     sandbox.install(
       await loadMachine({
-        pulse: () => sandbox.pulse(),
+        checkpoint: () => sandbox.checkpoint(),
         outOfMemory: () => sandbox.interrupt(OUT_OF_MEMORY),
       }),
     )
@@ -148,9 +148,9 @@ export class Sandbox {
     }
   }
 
-  private pulse(): number {
+  private checkpoint(): number {
     if (!this.host) return 0
-    this.budget.pulse()
+    this.budget.checkpoint()
     if (this.budget.spent && !this.isLookingAround) this.interrupt(TOO_LONG)
     if (this.budget.hopeless) throw new Error(TOO_LONG)
     return this.host.milliseconds()
