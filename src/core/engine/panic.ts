@@ -2,7 +2,7 @@ import type { EventBody } from '../model/events/events'
 import { CC, STATUS } from '../model/midi/message'
 import type { KnobSet } from '../model/set/set'
 
-/** For notes that something else left hanging: every channel of every output that the set plays to. */
+/** Panic also ends notes that Knobloop did not start, so it reaches every channel of every output that the set uses. */
 export function panicMessages({ slots, midi }: KnobSet): EventBody[] {
   const named = slots.flatMap(({ destination }) => (destination.kind === 'port' ? [destination.port] : []))
   const ports = new Set([midi.mainOutput ?? '', ...named].filter((port) => port !== ''))

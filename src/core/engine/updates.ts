@@ -16,7 +16,7 @@ export class Updates {
 
   constructor(private toldSet: KnobSet) {}
 
-  /** The window gets an opened set from whoever opened it, and needs all of the rest again. */
+  /** After a set is opened. The window is given the set separately, so only the live state is sent again in full. */
   startFrom(set: KnobSet): void {
     this.toldSet = set
     this.told = new Map()

@@ -3,7 +3,7 @@ import { UserError } from '../util/user-error'
 import { LIMITS } from '../util/limits'
 import { decodeLatin1, tryDecoding } from './text'
 
-type TextFormat = 'native' | 'take' | 'norns' | 'scala' | 'script'
+type TextFormat = 'native' | 'midiLog' | 'norns' | 'scala' | 'script'
 
 const SPACE = 0x20
 const HEAD_BYTES = 4096
@@ -11,7 +11,7 @@ const FORMAT_OF_EXTENSION: ReadonlyMap<string, TextFormat> = new Map([
   ['knobloop', 'native'],
   ['knobpattern', 'native'],
   ['json', 'native'],
-  ['jsonl', 'take'],
+  ['jsonl', 'midiLog'],
   ['data', 'norns'],
   ['lua', 'norns'],
   ['scl', 'scala'],
@@ -50,7 +50,7 @@ export function detectTextFormat(utf8: Uint8Array, extension: string): TextForma
   const foreign = FOREIGN_FILES.find(([signature]) => signature.test(head))
   if (foreign) throw new UserError(foreign[1])
 
-  if (/^{[^{}\n]*"bytes"\s*:/.test(head)) return 'take'
+  if (/^{[^{}\n]*"bytes"\s*:/.test(head)) return 'midiLog'
   if (/^{\s*"/.test(head)) return 'native'
   if (/^(--[^\n]*\n\s*)*return\s*{/.test(head)) return 'norns'
   if (byExtension === 'script' || looksLikeScript(utf8)) return 'script'
@@ -64,7 +64,7 @@ export function detectTextFormat(utf8: Uint8Array, extension: string): TextForma
   )
 }
 
-/** Valid JavaScript with a call in it: a single word would parse too. */
+/** A lone word is valid JavaScript too, so text counts as a script only if it also has a call in it. */
 function looksLikeScript(utf8: Uint8Array): boolean {
   const source = utf8.length <= LIMITS.scriptBytes && tryDecoding(utf8)
   if (!source || !/\w\(/.test(source)) return false

@@ -11,7 +11,7 @@ import { countLines, decodeText, toUtf8 } from './text'
 
 /** Room for a long SysEx dump. */
 const MAX_LINE_LENGTH = 1 << 20
-/** The lines of `knobloop events` that are not MIDI. Passing over them makes its output a take. */
+/** The lines of `knobloop events` that are not MIDI. They are skipped, so that its output can be read as a MIDI log. */
 const OTHER_EVENTS = new Set<unknown>(['note', 'value', 'print', 'tempo', 'tuning', 'release', 'silence'])
 const EXAMPLE = '{"time":0.5,"bytes":[176,74,20]}'
 
@@ -21,7 +21,7 @@ interface LoggedMessage {
   readonly bytes: number[]
 }
 
-/** A take is MIDI as a controller sent it: a MIDI file, or lines of JSON. The result is in order of time. */
+/** Reads MIDI as a controller sent it, from a MIDI file or a MIDI log (lines of JSON), in order of time. */
 export function readMidiLog(bytes: Uint8Array, fileName: string): LoggedMessage[] {
   return aboutFile(fileName, () => {
     checkFileSize(bytes.length)
@@ -34,12 +34,12 @@ export function readMidiLog(bytes: Uint8Array, fileName: string): LoggedMessage[
   })
 }
 
-/** A free loop that ends with the take's last message, or a second after if that begins a note. */
+/** A free loop that ends with the log's last message, or a second after if that begins a note. */
 export function readMidiLogAsPattern(utf8: Uint8Array, name: string): PatternDocument {
-  const take = readLines(utf8)
-  const length = take.at(-1)?.time ?? 0
-  const endsWithNote = take.some(({ time, bytes }) => time === length && isNoteOn(bytes))
-  const placed = take.map(({ time, bytes }) => ({ position: time, bytes }))
+  const log = readLines(utf8)
+  const length = log.at(-1)?.time ?? 0
+  const endsWithNote = log.some(({ time, bytes }) => time === length && isNoteOn(bytes))
+  const placed = log.map(({ time, bytes }) => ({ position: time, bytes }))
   return {
     kind: 'pattern',
     name,
@@ -51,21 +51,21 @@ export function readMidiLogAsPattern(utf8: Uint8Array, name: string): PatternDoc
 function readLines(utf8: Uint8Array): LoggedMessage[] {
   checkEventCount(countLines(utf8))
   const text = decodeText(utf8)
-  const take: LoggedMessage[] = []
+  const log: LoggedMessage[] = []
   for (let start = 0, number = 1; start < text.length; number++) {
     const found = text.indexOf('\n', start)
     const end = found < 0 ? text.length : found
     const line = text.slice(start, end).trim()
     const message = line && readLine(line, number)
-    if (message) take.push(message)
+    if (message) log.push(message)
     start = end + 1
   }
-  return take.sort((a, b) => a.time - b.time)
+  return log.sort((a, b) => a.time - b.time)
 }
 
 function readLine(line: string, number: number): LoggedMessage | undefined {
   const refusal = (cause: string): UserError =>
-    new UserError(`Line ${number} ${cause}. A take is a MIDI file, or lines such as ${EXAMPLE}.`)
+    new UserError(`Line ${number} ${cause}. Use a MIDI file, or a MIDI log of lines such as ${EXAMPLE}.`)
   if (line.length > MAX_LINE_LENGTH) throw refusal('is longer than 1 MB, which is the limit')
   const fields = tryParsing(line)
   if (!isFields(fields)) throw refusal('is not a JSON object')

@@ -26,7 +26,7 @@ export function readDocument(bytes: Uint8Array, fileName: string): OpenedDocumen
         return { kind: 'script', source: decodeText(utf8), name, notes: [] }
       case 'norns':
         return readNorns(utf8, name)
-      case 'take':
+      case 'midiLog':
         return readMidiLogAsPattern(utf8, name)
       case 'scala':
         checkTuningSize(utf8.length)

@@ -74,7 +74,7 @@ function isOnDrumChannel(lane: Lane): boolean {
   return lane.kind === 'control' && isMidiControl(lane.target) && lane.target.midiChannel === DRUM_CHANNEL
 }
 
-/** In MPE, channel 10 is one finger among others. */
+/** In MPE each note has a channel of its own, so channel 10 does not mean drums. */
 function hasDrums({ lanes }: Pattern): boolean {
   const suggestsMpe = (lane: Lane): boolean =>
     lane.kind === 'control' &&

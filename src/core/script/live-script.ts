@@ -12,7 +12,10 @@ import { Handover } from './tasks/handover'
 import { Scheduler } from './tasks/scheduler'
 import type { Task, Wait } from './tasks/task'
 
-/** Starts, replaces and stops the script, and tells it what happens around it. */
+/**
+ * Owns the running script: starts, replaces and stops it, and calls its callbacks for the transport, keys, encoders
+ * and MIDI.
+ */
 export class LiveScript {
   running = false
   private readonly scheduler: Scheduler
@@ -51,7 +54,7 @@ export class LiveScript {
     const { waits } = this.scheduler
     const isCold = isStart || !this.context.clock.running
     const old = [...waits.all.values()]
-    // What the old script began on Play, the new one has to begin now.
+    // If the old script's loops came from its `start` callback, the new one's is called now, or they would end.
     const callsStart = isCold || old.some((wait) => wait.task.origin.callback === 'start')
     const handover = isCold ? null : new Handover(this.context.clock, this.scheduler, () => true)
     if (isCold) {
@@ -191,7 +194,7 @@ export class LiveScript {
   }
 
   private taskFor(name: CallbackName): Task {
-    // Keys come too seldom to flood anything, and one that runs away should not take the other two with it.
+    // All three keys share one callback, and cannot flood it, so a runaway does not switch it off.
     if (name === 'key' || !this.allowances.has(name)) this.allowances.set(name, new Allowance())
     return this.scheduler.newTask({ line: null, callback: name }, this.allowances.get(name))
   }

@@ -10,7 +10,9 @@ export async function createScriptRunner(context: EngineContext): Promise<Script
   return runner
 }
 
-/** The engine's side of scripting. */
+/**
+ * Carries out the engine's script commands. It loads QuickJS when it is first needed, and queues commands until then.
+ */
 export class ScriptRunner {
   private script: LiveScript | null = null
   private loading: Promise<void> | null = null

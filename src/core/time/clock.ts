@@ -21,7 +21,7 @@ export function beatAt(origin: ClockOrigin, time: number): number {
  * `beat` at exactly its own moment. Beats always advance; `running` is only the transport's flag.
  */
 export class Clock {
-  /** The beat has jumped from the given one. Beat timers keep their beat numbers, so their owners plan again. */
+  /** Emitted with the beat before a jump. Timers keep their beat numbers, so their owners must set them again. */
   readonly jumped = new Signal<[fromBeat: number]>()
   /** Follows `jumped` when the transport starts. */
   readonly started = new Signal()
@@ -53,7 +53,7 @@ export class Clock {
     return time === this.now ? this.beat : beatAt(this.origin, time)
   }
 
-  /** Timers due together run in the order they were made. A past moment means "next". */
+  /** Timers due together run in the order they were made. One set in the past runs as soon as possible. */
   at(time: number, callback: () => void): Timer {
     return this.byTime.add(Math.max(time, this.now), this.timersMade++, callback)
   }

@@ -4,6 +4,7 @@ import { MAX_TEMPO, MIN_TEMPO } from './clock'
 const LONGEST_GAP_SECONDS = 2.5
 const TAPS_AVERAGED = 8
 
+/** Works out a tempo from a series of taps. */
 export class TapTempo {
   private taps: number[] = []
 

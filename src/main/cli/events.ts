@@ -14,13 +14,13 @@ interface EventsOptions extends LoadOptions {
   readonly all?: boolean
 }
 
-/** Each runaway task costs real time to stop. */
+/** The command gives up after this many errors, because stopping each runaway task takes real time. */
 const MOST_FAILURES = 10
 const USUAL_TYPES = new Set<EngineEvent['type']>(['midi', 'note', 'value', 'print'])
 
 export async function printEvents(file: string, options: EventsOptions): Promise<void> {
   if (options.clock === 'midi' && options.input === undefined)
-    throw new UserError('--clock midi follows the clock in a take. Give one with --input.')
+    throw new UserError('--clock midi follows the clock in a MIDI file or log. Give one with --input.')
   const loaded = await loadToPlay(file, options)
   const set = loaded.document.kind === 'pattern' ? fieldsAsChannels(loaded.set) : loaded.set
   // A failed write is dealt with where it is made.

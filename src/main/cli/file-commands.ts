@@ -3,7 +3,7 @@ import { STORED_CLOCK_SOURCES } from '../../core/time/sources/clock-source'
 import { positiveNumber } from './positive-number'
 
 const FILE = 'a set, a pattern, a script (.js), a MIDI file or a norns pattern'
-const TAKE = 'a MIDI file, or lines from "knobloop monitor", played in as if from a controller'
+const MIDI_INPUT = 'a MIDI file, or lines from "knobloop monitor", played in as if from a controller'
 
 export function addFileCommands(program: Command): void {
   const render = program
@@ -32,7 +32,7 @@ export function addFileCommands(program: Command): void {
     .option('--stems', 'write a file for each instrument instead of the mix')
     .option('--normalise', 'bring the peak to -1 dBFS')
     .addOption(new Option('--normalize').implies({ normalise: true }).hideHelp())
-    .option('--input <take>', TAKE)
+    .option('--input <midi>', MIDI_INPUT)
     .action(async (file, options) => (await import('./render')).render(file, options))
 
   const events = program
@@ -40,9 +40,9 @@ export function addFileCommands(program: Command): void {
     .description('print what would play, as lines of JSON')
     .argument('<file>', FILE)
     .addOption(secondsOption())
-    .option('--input <take>', TAKE)
+    .option('--input <midi>', MIDI_INPUT)
     .addOption(
-      new Option('--clock <source>', 'midi follows the clock in the take')
+      new Option('--clock <source>', 'midi follows the clock in the --input file')
         .choices(STORED_CLOCK_SOURCES)
         .default('internal'),
     )

@@ -21,7 +21,7 @@ export interface Loaded {
   readonly input: readonly InputMessage[]
 }
 
-/** Reads the file and the take that a command was given, and says what was left out. */
+/** Reads the file and the `--input` that a command was given, and says what was left out. */
 export async function load(file: string, options: LoadOptions): Promise<Loaded> {
   if (options.input !== undefined && options.performance !== undefined)
     throw new UserError('A performance is already recorded, so --input cannot be played into it.')
@@ -34,7 +34,7 @@ export async function load(file: string, options: LoadOptions): Promise<Loaded> 
   return { document, set, source, input }
 }
 
-/** Like `load`, but a set that was saved with every loop stopped is not answered with silence. */
+/** Like `load`, but if the set was saved with every slot stopped, they all play: silence would be of no use. */
 export async function loadToPlay(file: string, options: LoadOptions): Promise<Loaded> {
   const loaded = await load(file, options)
   const { set, source } = loaded

@@ -45,7 +45,7 @@ export async function render(file: string, flags: RenderOptions): Promise<void> 
 
 function exportOptions(loaded: Loaded, flags: RenderOptions): ExportOptions {
   const count = flags.seconds ?? flags.bars
-  // Only for its refusal, which names the flag to add.
+  // Called only to throw if there is no natural length, because its message names the flag to add.
   if (count === undefined) naturalLength(loaded)
   return exportOptionsSchema.parse({
     source: loaded.source,

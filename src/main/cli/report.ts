@@ -2,7 +2,7 @@ import { UserError } from '../../core/util/user-error'
 
 /** Standard error is for people; standard output only ever has results. */
 export function tell(text: string): void {
-  // Names from a file must not be able to drive the terminal.
+  // A name from a file could hold escape sequences, which the terminal would obey.
   process.stderr.write(`${text.replace(/[^\P{Cc}\n\t]/gu, '?')}\n`)
 }
 

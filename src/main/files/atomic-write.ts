@@ -42,7 +42,7 @@ export async function writeAtomically(
 
 function checkReplaceable(old: Stats): void {
   if (!old.isFile()) throw new UserError(old.isDirectory() ? IS_A_FOLDER : NOT_A_PLAIN_FILE)
-  // A rename would replace it whatever its permissions.
+  // A rename would replace even a read-only file, so that is checked first.
   if (!(old.mode & OWNER_MAY_WRITE)) throw new UserError('The file is read-only. Choose another name.')
 }
 

@@ -16,7 +16,7 @@ import type {
 import { Doorbell } from './time/doorbell'
 import { Heartbeat, watchHeartbeat } from './watchdog'
 
-// How long the thread gets to close, to finish dying by itself, and to obey each harsher order.
+// How long to wait for the thread to end: when asked to close, after it has failed, and after each forced step.
 const CLOSE_MS = 5000
 const DYING_MS = 300
 const EXIT_MS = 1500
@@ -31,7 +31,10 @@ export interface EngineThreadOptions extends LiveOptions {
   readonly entry?: URL
 }
 
-/** The live engine, as the thread that starts it sees it. */
+/**
+ * Owns the worker that runs the live engine: starts it, watches its heartbeat, and releases its notes if it dies or
+ * hangs.
+ */
 export class EngineThread {
   private readonly name = `engine ${randomUUID()}`
   private readonly doorbell = new Doorbell()
@@ -89,7 +92,7 @@ export class EngineThread {
     this.ending ??= this.end(DYING_MS).then(() => this.options.onFailure(reason))
   }
 
-  /** Each step is for a thread that the one before could not end. */
+  /** Escalates until the thread has ended: wait, run its exit handlers, then terminate it. */
   private async end(patienceMs: number): Promise<void> {
     this.stopWatching()
     if (!(await this.exitsWithin(patienceMs))) {

@@ -16,12 +16,12 @@ import { Heartbeat } from './watchdog'
 const MESSAGES_PER_TURN = 64
 const EVENTS_PER_TURN = 16
 const RUN_SECONDS = 0.02
-/** Sending an update or a heartbeat waits for the next event if that is less than this far behind it. */
+/** An update or a heartbeat is put off if an event is due within this time after it, so that the event is not late. */
 const CHORE_ROOM = 0.002
 /** After a sleep this long, USB devices may have been disconnected. */
 const LONG_SLEEP = 5
 const IDLE_WAIT = 0.25
-/** Keeps what falls exactly on the end of a span out of it. */
+/** `playFor` ends this much early, so that an event exactly at its end is not played. */
 const JUST_BEFORE = 1e-6
 
 /** Runs the engine on this thread, in real time, until it is told to close. */
@@ -39,6 +39,7 @@ export async function runLiveEngine(parent: MessagePort, data: EngineThreadData)
   live.run()
 }
 
+/** Owns the engine thread's loop: wait for the next event or message, advance the engine, send its MIDI and updates. */
 class LiveEngine {
   readonly midi: MidiLink
   private readonly clock = new LiveClock()
@@ -50,7 +51,7 @@ class LiveEngine {
   private hasBacklog = true
   private finished = false
   private closed = false
-  /** The next turn waits for it. */
+  /** Set while the script interpreter loads. The next turn waits for it. */
   private loading: Promise<void> | undefined
 
   constructor(
@@ -83,7 +84,7 @@ class LiveEngine {
     const until = this.engine.clock.now + RUN_SECONDS
     do this.turn()
     while (this.engine.clock.now < until && !this.finished && !this.loading)
-    // Now and then the event loop does its own housekeeping, such as collecting garbage.
+    // Yields every `RUN_SECONDS`, so that the event loop can do its housekeeping, such as collecting garbage.
     if (this.loading) void this.loading.then(this.run)
     else if (!this.closed) setImmediate(this.run)
   }
@@ -111,7 +112,7 @@ class LiveEngine {
       return this.doorbell.wait(choresDue - this.clock.now())
     }
     if (!this.waker.approach(due, this.isOnGrid(due))) return
-    // Events on the heels of this one go before any chore.
+    // Events that follow closely are played too, before any update is sent.
     for (let next = due, count = 0; count < EVENTS_PER_TURN; count++) {
       this.advanceTo(next)
       if (this.midi.hasWaiting) this.waker.spinUntil(next)
@@ -121,7 +122,7 @@ class LiveEngine {
     }
   }
 
-  /** Quantised notes of every slot fall together on the semiquavers. */
+  /** Quantised notes of every slot fall together on the semiquavers, so those moments need an earlier wake-up. */
   private isOnGrid(time: number): boolean {
     const step = this.engine.clock.beatAt(time) * 4
     return Math.abs(step - Math.round(step)) < 1e-6
@@ -142,7 +143,7 @@ class LiveEngine {
   private noticeSleep(): void {
     const slept = this.clock.takeSleep()
     if (slept === 0) return
-    // Keys that were let go in the meantime will never say so.
+    // The note-offs of keys released during the sleep are lost, so everything that was held is released.
     this.engine.hands.release()
     if (slept >= LONG_SLEEP) this.midi.reconnect()
     const text = `The computer slept or stalled for ${Math.round(slept)} s. The music carries on where it was.`
@@ -205,7 +206,9 @@ class LiveEngine {
     }
   }
 
-  /** For work that grows with the size of a file: it is neither a hang nor a sleep. */
+  /**
+   * Runs work that grows with the size of a file, without its being mistaken for a hang or for the computer's sleep.
+   */
   private withoutHurry(work: () => void): void {
     this.heartbeat.beat(true)
     work()

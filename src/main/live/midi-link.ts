@@ -27,7 +27,10 @@ function outputsUsedBy({ midi, slots, mappings }: KnobSet): (string | null)[] {
   ]
 }
 
-/** The engine's side of the MIDI ports. */
+/**
+ * Owns the engine thread's MIDI: the open outputs, messages waiting for their moment, and the thread that listens to
+ * the inputs.
+ */
 export class MidiLink {
   private thread: PortsThread | undefined
   private readonly outputs: Outputs

@@ -4,9 +4,9 @@ import type { Engine } from '../../core/engine/engine'
 import type { FromEngineThread } from './protocol'
 
 const UPDATE_SECONDS = 1 / 30
-/** Also the longest that the thread sleeps. */
+/** A packet is sent at least this often, so it is also the longest that the thread sleeps. */
 const HEARTBEAT_SECONDS = 0.25
-/** An update waits for a gap this long between events, though no longer than until the next one would be due. */
+/** An update waits for a gap this long between events, so as not to delay one, but at most for `UPDATE_SECONDS`. */
 const UPDATE_ROOM = 0.002
 
 function isForSound(event: EngineEvent): boolean {

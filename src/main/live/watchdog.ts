@@ -1,6 +1,6 @@
 const CHECK_MS = 250
 const HUNG_SECONDS = 3
-/** Starting up, and taking in a set of millions of events. */
+/** The longer limit, for starting up and for opening a set of millions of events. */
 const BUSY_SECONDS = 30
 
 /** The sign of life that a thread gives in shared memory. */

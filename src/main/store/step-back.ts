@@ -2,7 +2,9 @@ import { setPriority } from 'node:os'
 
 const BACKGROUND_NICENESS = 5
 
-/** Lets the music go first. Only Linux keeps a priority for each thread: elsewhere it would lower the engine's too. */
+/**
+ * Lowers this thread's priority below the engine's. Only on Linux: elsewhere the call would lower the whole process.
+ */
 export function stepBack(): void {
   try {
     if (process.platform === 'linux') setPriority(BACKGROUND_NICENESS)

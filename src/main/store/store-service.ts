@@ -7,7 +7,10 @@ export type StoreService = Pick<Journal, 'recover' | 'follow' | 'apply' | 'keep'
   save(path: string): Promise<void>
 }
 
-/** The store thread has its own copy of the set, so neither the journal nor a save costs the others anything. */
+/**
+ * The store thread keeps its own copy of the set from patches, so that journalling and saving never hold up another
+ * thread.
+ */
 export function storeService(journal: Journal): StoreService {
   return {
     recover: () => journal.recover(),

@@ -31,7 +31,7 @@ export class PerformanceBuilder {
     for (const number of numbers) this.numbers.push(number)
   }
 
-  /** Cheap however long the take is: it shares the columns. */
+  /** Cheap however long the performance is, because it shares the columns and does not copy them. */
   snapshot(now: number): Performance {
     return {
       id: this.id,

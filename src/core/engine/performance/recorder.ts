@@ -108,7 +108,7 @@ export class Performances {
     if (id === this.builder?.id) this.stopRecording()
     const performance = findPerformance(this.context.set.performances, id)
     this.stopReplay()
-    // The loops would double what the performance already holds.
+    // A performance includes what the loops played, so with the transport running they would be heard twice.
     if (this.context.clock.running) this.context.command({ type: 'transport.stop' })
     this.replay = new Replay(this.context, performance, () => this.stopReplay())
   }
@@ -134,7 +134,7 @@ export class Performances {
   private delete(id: number): void {
     findPerformance(this.context.set.performances, id)
     if (id === this.builder?.id) this.stopRecording()
-    // Its next flush would take the deletion out of the history.
+    // A recording keeps writing the list of performances, which would drop this deletion from the undo history.
     if (this.builder) throw new UserError('End the recording first, so that the deletion can be undone.')
     if (id === this.replay?.id) this.stopReplay()
     this.context.editSet('Delete performance', { performances: this.allBut(id) })

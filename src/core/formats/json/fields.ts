@@ -9,7 +9,7 @@ import { tooDeep } from '../limits'
 
 export type Fields = Record<string, unknown>
 
-/** zod keeps an issue for each bad value, so it is not shown more than any real settings hold. */
+/** zod allocates an issue for each bad value, so a huge list is refused before zod sees it. */
 const MAX_SETTINGS = 250_000
 const TYPE_NAMES: Readonly<Record<string, string>> = {
   number: 'a number',

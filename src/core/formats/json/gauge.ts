@@ -5,7 +5,7 @@ import { checkFileSize, overLimit, tooDeep } from '../limits'
 const MAX_VALUES = 32_000_000
 const MAX_COMPOUNDS = 6_000_000
 const MAX_FIELD_NAMES = 500_000
-/** The levels that a set puts around a script's own data. */
+/** The levels of nesting that a set's file adds around a script's own data. */
 const WRAPPING_LEVELS = 7
 const NAME_HASH_BITS = 22
 
@@ -67,7 +67,7 @@ export class JsonGauge {
     if (++this.compounds > MAX_COMPOUNDS) throw overLimit(MAX_COMPOUNDS, 'lists, objects and texts')
   }
 
-  /** The text just read was a field's name. Those are shared, so only new ones cost much. */
+  /** The text just read was a field's name. V8 stores each distinct name once, so only new ones cost much memory. */
   private countName(): void {
     this.compounds--
     this.countValue()

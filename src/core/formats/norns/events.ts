@@ -3,7 +3,7 @@ import type { ControlGesture, Gesture } from '../../model/pattern/gesture'
 import { isMidiControl, type MidiControl } from '../../model/pattern/target'
 import type { Json } from '../../util/json'
 
-/** Words gestures as norns scripts expect them: MIDI has the fields of its `midi.to_msg`. */
+/** Turns gestures into the events that norns scripts expect: MIDI gets the fields of norns' `midi.to_msg`. */
 export class NornsEvents {
   private readonly encoder = new ControlEncoder()
 

@@ -15,7 +15,7 @@ export type LuaValue = Literal | { readonly table: number }
 
 export interface LuaTable {
   readonly list: readonly LuaValue[]
-  /** Keys, as JSON has them, in turn with their values. */
+  /** Keys and values in turn: key, value, key, value. The keys are in their JSON form. */
   readonly fields: readonly LuaValue[]
 }
 
@@ -61,7 +61,7 @@ class TableParser {
       if (key !== undefined) fields.push(key, this.value())
       else if (list.push(this.value()) > LIMITS.events) throw overLimit(LIMITS.events, 'events')
     })
-    // A list that grew by pushing has spare room, many times its size.
+    // Copied, because an array that grew by pushing keeps spare room many times its size.
     return { list: list.length > 0 ? list.slice() : NONE, fields: fields.length > 0 ? fields.slice() : NONE }
   }
 

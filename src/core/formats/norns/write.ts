@@ -8,10 +8,10 @@ import type { LonePattern } from '../document'
 import { NornsEvents } from './events'
 import { printTables } from './print'
 
-/** What Lua prints, and so all that a file from norns had. */
+/** Lua prints this many digits, so a file from norns never had more. */
 const LUA_DIGITS = 14
 const DEFAULT_TEMPO = 120
-/** Less than this between two events only keeps their order. */
+/** A gap below this exists only to keep two simultaneous events in order. */
 const NO_GAP = 1e-10
 
 /** The text of a file that norns' `tab.load` reads, in chunks. A pattern in beats is timed at `tempo`. */
@@ -57,7 +57,7 @@ function onePass(pattern: Pattern, length: number): PlacedGesture[] {
   return [...wrapped, ...gestures.filter((placed) => !isLate(placed))].sort((a, b) => a.position - b.position)
 }
 
-/** A field's lane, whatever target it has been given since, only repeats what the whole events say. */
+/** A field's lane is left out, even if retargeted: its numbers are already in the data lane's events. */
 function isDrawnFrom(lane: Lane, data: Lane): boolean {
   if (lane.kind !== 'control') return false
   return (

@@ -10,7 +10,7 @@ import { unpackMessage } from './packed-message'
 import type { TempoChange } from './tempo-map'
 import type { TrackListener } from './track-reader'
 
-/** A note's release and a parameter's two selectors are not events of their own. */
+/** Messages outnumber events: a note's release and a parameter's two selectors do not count as events. */
 const MESSAGES_PER_EVENT = 3
 const MAX_TEMPO_CHANGES = 1_000_000
 

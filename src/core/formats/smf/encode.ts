@@ -55,7 +55,7 @@ function partTrack(part: Part, tempos: TempoMap, controllers: Controllers, endTi
     const [lane, value] = [lanes[-1 - code], values.next().value!]
     return lane ? packMessage(STATUS.cc | (part.midiChannel - 1), lane.number, lane.scale(value)) : NaN
   })
-  // Rounding must not move anything that begins out of the loop.
+  // Rounding to ticks must not push the start of a note or a control past the loop's end.
   const ticks = part.times.view().map((time, index) => {
     const tick = tempos.nearestTick(time)
     return messages[index]! >= 0 && isNoteOff(unpackMessage(messages[index]!))

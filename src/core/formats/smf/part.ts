@@ -34,7 +34,7 @@ export class Part {
     return this.held.size > 0
   }
 
-  /** That of its notes, so that its controller lanes go where they do. */
+  /** The MIDI channel of its notes, which its controller lanes must share to affect them. */
   get midiChannel(): number {
     return (
       this.noteChannel ??

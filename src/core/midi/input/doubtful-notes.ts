@@ -5,8 +5,9 @@ import { isNoteOn, STATUS, statusOf, type MidiBytes } from '../../model/midi/mes
 const LONGEST_SECONDS = 2
 
 /**
- * Notes that may be echoes of a loop's, on a cable that has not been found yet. Such a note would hold its pitch for
- * ever: the loop's release waits for it to let go, and its own release would be the echo of that. So it is ended.
+ * Ends, after a while, incoming notes that may be echoes of a loop's notes through a feedback cable not yet detected.
+ * Such a note would stick: the loop's note-off is withheld while the input holds the same pitch, and the input's note-
+ * off could only be the echo of the loop's.
  */
 export class DoubtfulNotes {
   private readonly waiting = new Set<{ readonly release: MidiBytes; readonly timer: Timer }>()

@@ -2,14 +2,14 @@ import type { MidiBytes } from '../../model/midi/message'
 import { EchoRun } from './echo-run'
 import type { Sent, SentLog } from './sent-log'
 
-/** An input's own messages that return this often, and faster than a finger repeats, are put to the test. */
+/** When an input's messages come back this many times, faster than a finger repeats, the test in `suspect` begins. */
 const QUICK_RUN = 3
 const QUICK_SECONDS = 0.04
 /** How long each round of the test waits, in round trips. They differ so that no steady rhythm fits them all. */
 const TEST_WAITS = [2, 4, 2]
 const TEST_MARGIN = 0.01
 const TRUSTED_SECONDS = 5
-/** A cable that fails to bring back this many has been pulled out. */
+/** Once this many sent messages have not come back, the cable is taken to be unplugged. */
 const MISSED_WHEN_UNCABLED = 4
 
 /** What one input's messages say about whether one output is cabled to it. */
@@ -59,14 +59,17 @@ export class EchoEvidence {
     return offset + TEST_WAITS[this.roundsPassed]! * (roundTrip + TEST_MARGIN / 2)
   }
 
-  /** The held input fell silent. */
+  /** The input fell silent while its messages were withheld, as a feedback loop would. */
   passRound(): void {
     if (++this.roundsPassed < TEST_WAITS.length) return
     this.cabled = true
     this.dropSuspicion()
   }
 
-  /** The held input sent something that no echo explains. If that is more of the same, it makes its own. */
+  /**
+   * The input sent something new during the test. If it repeats what was sent, the device repeats itself: trust it for
+   * a while.
+   */
   failRound(bytes: MidiBytes, time: number): void {
     this.dropSuspicion()
     if (this.log.has(bytes)) this.trustedUntil = time + TRUSTED_SECONDS

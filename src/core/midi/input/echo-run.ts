@@ -1,8 +1,8 @@
 import type { Sent } from './sent-log'
 
 /**
- * Runs that no player matches: so many of the engine's own messages, each back after the same delay to within
- * `spread` seconds. Fewer will do if so many `replies` to the inputs came back among them.
+ * What proves a cable, since no musician could copy it: `own` messages of loops or scripts, each back after the same
+ * delay to within `spread` seconds. Fewer will do if `replies` (messages sent in answer to an input) came back too.
  */
 const PROOFS = [
   { own: 6, spread: 0.002, replies: 0 },
@@ -10,7 +10,7 @@ const PROOFS = [
   { own: 2, spread: 0.008, replies: 12 },
 ]
 const LONGEST_PROOF = Math.max(...PROOFS.map(({ own }) => own))
-/** Replies that come back this often are feeding on themselves, far beyond what any controller sends. */
+/** No controller sends this many messages a second, so they must be circling through thru. */
 const RUNAWAY_A_SECOND = 25_000
 
 /** An output's messages that have come back in order, with none missed between them. */

@@ -10,7 +10,7 @@ export type ConsumeControl = (input: ControlInput) => boolean
 
 /** The way in from one port: each channel message works a mapping, or else is played. */
 export class InputLine {
-  /** What the device holds down in the engine. */
+  /** The notes and pedals from this port that were played, not mapped, and are still down. */
   readonly held = new Held()
   private readonly decoder = new MidiDecoder()
 

@@ -12,7 +12,10 @@ interface OpenInput {
   readonly guard: LoopGuard
 }
 
-/** Every input that has been heard from, each behind its guard against feedback loops. */
+/**
+ * Owns the inputs that have been heard from, each behind a guard against MIDI feedback, and the log of sent messages
+ * that the guards compare with.
+ */
 export class Inputs {
   private readonly open = new Map<string, OpenInput>()
   private readonly sentLogs = new Map<string, SentLog>()

@@ -7,9 +7,11 @@ import type { Sent, SentLog } from './sent-log'
 
 interface GuardedInput {
   deliver(bytes: MidiBytes, time: number): void
-  /** Whether the message lets go of something that the input holds. That is never kept from it. */
+  /**
+   * Whether the message releases something that the input holds. Such a message always passes, so that no note sticks.
+   */
   isRelease(bytes: MidiBytes): boolean
-  /** Whether what it plays is sent on, which soon gives a cable away. */
+  /** Whether input is passed on to the outputs. If so, echoes circle and a cable is soon detected. */
   hasThru(): boolean
   onLoop(output: string): void
 }
@@ -20,7 +22,10 @@ interface Test {
   readonly timer: Timer
 }
 
-/** Keeps the outputs' own messages from coming back in through one input. It sends nothing to find out. */
+/**
+ * Detects an output that is cabled back to this input, and drops the echoes. It only compares the input with what was
+ * sent anyway, and never sends a probe.
+ */
 export class LoopGuard {
   private readonly evidence: EchoEvidence[] = []
   private readonly doubtfulNotes: DoubtfulNotes
@@ -29,7 +34,7 @@ export class LoopGuard {
   constructor(
     private readonly clock: Clock,
     private readonly port: string,
-    /** By output. It only grows. */
+    /** By output. Entries are never removed, so `evidence` can follow it by position. */
     private readonly logs: ReadonlyMap<string, SentLog>,
     private readonly input: GuardedInput,
   ) {

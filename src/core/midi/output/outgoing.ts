@@ -5,7 +5,7 @@ export interface Outgoing {
   readonly bytes: MidiBytes
   /** When the engine played it, before any offset. */
   readonly playedAt: number
-  /** The input whose message set it off, or null. */
+  /** The input whose message caused it, as with thru; null for a loop's or a script's own. */
   readonly cause: string | null
 }
 

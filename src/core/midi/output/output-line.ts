@@ -8,11 +8,11 @@ import { RateLimiter } from './rate-limiter'
 
 /** The way to one port: its offset, then its rate limit. */
 export class OutputLine {
-  /** What the port has been given to hold, counting messages that are still on their way. */
+  /** What will be held once the messages that still wait in the offset or the rate limit have gone out. */
   readonly held = new Held()
   private readonly delay: OutputDelay
   private readonly limiter: RateLimiter
-  /** What the device itself holds, which stands still while it is unplugged. */
+  /** What has really reached the device. Messages sent while it is unplugged do not count. */
   private readonly heldByDevice = new Held()
   private unplugged = false
 

@@ -6,7 +6,7 @@ import type { MidiBytes } from '../../model/midi/message'
 import type { Outgoing } from './outgoing'
 import { OutputLine } from './output-line'
 
-/** Takes the engine's MIDI to the ports that it is meant for. */
+/** Owns one `OutputLine` for each port, and hands each of the engine's MIDI events to the line of its destination. */
 export class Outputs {
   /** The input whose message the engine is answering just now. */
   cause: string | null = null
@@ -33,7 +33,8 @@ export class Outputs {
     const port = event.to.port || this.settings.mainOutput
     if (!port) return
     const live = event.from === 'input'
-    // Even with thru off, the hand may be the last to let go of a note that a loop began.
+    // With thru off, a live release still goes out if it ends a loop's note: the router waits for the last holder of a
+    // key.
     if (live && !this.settings.thru && !this.line(port).held.isReleasedBy(bytes)) return
     if (!event.to.port) this.heldOnMain.observe(bytes)
     this.line(port).push(this.outgoing(bytes), live)

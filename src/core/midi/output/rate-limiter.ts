@@ -18,7 +18,7 @@ import { controlOf, mustPrecede, selectionOf } from './thinning'
 
 /** A 5-pin cable carries 31,250 bits a second, and ten of them make a byte. */
 const BYTE_SECONDS = 10 / 31250
-/** A control is sent only while the cable has less than this to catch up on, which is all it can delay a note. */
+/** A control is sent only while the cable's backlog is below this, so controls never delay a note by more. */
 const BACKLOG_SECONDS = 0.002
 /** The two bytes of a 14-bit value are no further apart than this. */
 const PAIR_SECONDS = 0.005
@@ -59,7 +59,7 @@ export class RateLimiter {
     follow(this.intended, bytes)
     if (!this.enabled || !isChannelMessage(bytes)) return this.transmit(message)
     const parameter = this.intended[bytes[0]! & 0x0f]!.current
-    // A value brings its own selectors with it.
+    // A value is sent with its own selectors, so any that still wait are dropped.
     if (isCc(bytes, isDataEntry)) this.waiting.delete(selectionOf(bytes))
     const control = controlOf(bytes, parameter)
     if (control === undefined) this.flush((waiting) => mustPrecede(waiting, bytes))

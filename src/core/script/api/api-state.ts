@@ -4,7 +4,7 @@ import type { Handover } from '../tasks/handover'
 import type { Scheduler } from '../tasks/scheduler'
 import type { Task } from '../tasks/task'
 
-/** What the parts of the API share. It outlives a run of the script. */
+/** Owns the state that the API's functions share. It is kept when the script is run again. */
 export class ApiState {
   readonly clock: Clock
   /** Set while new code takes over from code that is playing. */
@@ -29,7 +29,10 @@ export class ApiState {
     return (seconds * this.clock.tempo) / 60
   }
 
-  /** Plays a note now, unless it turns out to be one that a re-run must not repeat. Without a task, it is never dropped. */
+  /**
+   * Plays a note now. During a re-run the `Handover` holds it, and drops it if its task continues an old one; a note
+   * with no task is never dropped.
+   */
   sound(play: () => void, task: Task | null = this.scheduler.frame.task): void {
     if (!this.scheduler.spend('notes')) return
     if (this.handover) this.handover.holdNote(task, play)

@@ -16,7 +16,7 @@ const DEFAULT_GATE = 0.9
 
 interface Loop {
   readonly options: LoopOptions
-  /** Pays for the notes. */
+  /** The task whose allowance the loop's notes count against. */
   readonly task: Task
   timer: Timer | null
   playedBeat: number

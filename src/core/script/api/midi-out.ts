@@ -80,7 +80,7 @@ export class MidiOut {
     this.outputs.clear()
   }
 
-  /** Everything has been released already. */
+  /** Forgets the held notes without sending anything, for when the engine has already released them. */
   forget(): void {
     for (const timer of this.releases) timer.cancel()
     this.releases.clear()

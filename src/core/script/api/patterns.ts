@@ -128,7 +128,7 @@ export class Patterns {
       case 'overdub':
         return Number(recorder.overdubbing)
       case 'time_factor':
-        // Two divisions do not always give back the number that was set.
+        // The speed is one over `time_factor`, and dividing twice can change the last digit of what the script set.
         return Number((1 / recorder.speed).toPrecision(15))
       case 'sync':
         return pattern.isSlot ? this.state.context.slot(Number(id)).settings.sync : 0

@@ -34,13 +34,13 @@ export class Rhythm {
     },
   }
 
-  /** Makes every rhythm find the beat again. */
+  /** Forgets each rhythm's position, so that its next step is worked out from the beat. */
   realign(): void {
     this.rhythms.clear()
     for (const task of this.state.scheduler.waits.tasks.values()) task.rhythms.clear()
   }
 
-  /** For Play from the top. Only the tasks carry on through their arrays. */
+  /** For Play from the top. Arrays start again, except those of `clock.run` tasks, which run on through a stop. */
   rewind(): void {
     this.realign()
     for (const id of this.arrays.keys()) if (!this.arraysOfTasks.has(id)) this.arrays.delete(id)
@@ -98,7 +98,7 @@ export class Rhythm {
       if (before === undefined) positions.delete(key)
       else positions.set(key, before)
     })
-    // Ids that are made up as the script goes must not pile up, so the one that has rested longest is dropped.
+    // A script can invent ids without end, so the least recently used is dropped.
     positions.delete(key)
     positions.set(key, index)
     if (positions.size <= LIMITS.waitingTasks) return

@@ -48,7 +48,8 @@ export function scheduleFunctions(state: ApiState): HostFunctions {
       const home = call?.home ?? (isOpening ? snapBeat(beats) : 0)
       const plan = { name: String(name), identity, home, isOnGrid: seconds === state.gridWait }
       const id = scheduler.wait({ kind: 'call', ...plan }, snapBeat(clock.beat + beats))
-      // Otherwise a task that carries on through a stop would pile up calls for Play.
+      // A `clock.run` task runs on while the transport is stopped. Its calls are dropped, or they would all fire at
+      // Play.
       if (isSilenced() && task.name !== null) scheduler.waits.cancel(scheduler.waits.all.get(id)!)
       return id
     },

@@ -42,7 +42,7 @@ export function installApi({ host, handlers, attempt, onResume, promiseOf, calle
     const name = `${what.name}`
     const isGlobal = scope[name] === what
     const caller = isInScheduledCall || host('now') !== 0 ? '' : callers()[0]
-    // The wait of a call that the script schedules as it opens is where that call belongs, each time it plays from the top.
+    // A call scheduled by top-level code or `init` keeps its wait as its start beat, for each Play from the top.
     const isOpening = caller === '<eval>' || caller === 'init'
     const wait = host('schedule.call', seconds, name, name || `${what}`.slice(0, 200), +isOpening)
     onResume(wait, () => {

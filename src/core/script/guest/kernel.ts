@@ -6,7 +6,7 @@ export function createKernel(
   names: { file: string; hooks: string },
   format: (value: unknown) => string,
 ): Kernel {
-  // A script may use any of these names for something else.
+  // Kept now, because a script may redefine any of these globals.
   const { Promise, Error, Map, Array, ArrayBuffer, String } = globalThis
   const { parse, stringify } = JSON
   const { isFinite } = Number
@@ -44,7 +44,7 @@ export function createKernel(
 
   function report(error: unknown, task = 0): void {
     const isError = error instanceof Error
-    // The host has already said why it interrupted.
+    // An interruption is reported by the host, so it is not reported again here.
     if (isError && error.name === 'InternalError' && error.message === 'interrupted') return
     const text = isError && error.name === 'Error' ? error.message : format(error)
     host('failed', text.slice(0, 1000), lineOf(error), task)
@@ -52,7 +52,9 @@ export function createKernel(
 
   const hooks = {
     statement: (line: number): unknown => host('statement', line),
-    /** Being called is all it does: a stack trace knows only the line of each function's last call. */
+    /**
+     * Empty on purpose. A stack trace has only the line of each function's last call, so calling this marks the line.
+     */
     loop(): void {},
     unawaited(result: unknown): void {
       if (result instanceof Promise) result.then(undefined, report)

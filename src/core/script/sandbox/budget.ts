@@ -1,20 +1,29 @@
-/** QuickJS calls the host after this many steps: a checkpoint. scripts/quickjs/meter.ts builds that in, and defines a step. */
+/**
+ * At a checkpoint, every so many steps, QuickJS calls the host. scripts/quickjs/meter.ts builds that in, and defines a
+ * step.
+ */
 export const STEPS_PER_CHECKPOINT = 4096
 /** What one wake-up may use. Steps are counted exactly, so a script is cut off at the same place on every run. */
 export const STEPS_PER_WAKE = 4_000_000
-/** The backstop, for slow computers and for work that steps weigh too lightly. */
+/** A limit in real time as well, for slow computers and for work that takes long in few steps. */
 const LIVE_MILLISECONDS = 50
-/** Nobody is waiting for the next note, and the result must not depend on how busy the computer is. */
+/** Far longer in an export, which has no deadline and must not depend on how busy the computer is. */
 const OFFLINE_MILLISECONDS = 1000
 /** A longer gap between two checkpoints was spent waiting for the processor, which is not the script's fault. */
 const LONGEST_CHECKPOINT_MILLISECONDS = 2
-/** In wake-ups: the point at which a built-in that has not come back is abandoned. */
+/**
+ * In multiples of the budget: when a built-in function, which cannot be interrupted, is abandoned with the
+ * interpreter.
+ */
 const ABANDON_AT = { steps: 3, time: 1.6 }
-/** In wake-ups: what the caller of a task that was cut off may still use, and how often. */
+/** When a task is cut off, its caller gets this share of a budget to finish in, at most `MAX_REPRIEVES` times. */
 const REPRIEVE = 0.1
 const MAX_REPRIEVES = 2
 
-/** Measures one wake-up of the script. */
+/**
+ * Counts the steps and the time of one wake-up: a run of the script's code from a timer or a callback to its next
+ * wait.
+ */
 export class Budget {
   steps = 0
   realTime = false
@@ -34,7 +43,7 @@ export class Budget {
     )
   }
 
-  /** `headStart` is for work that is not the script's doing, in wake-ups. */
+  /** `headStart` is extra room, in budgets, for work that is not the script's own, such as compiling it. */
   begin(headStart = 0): void {
     this.steps = -headStart * STEPS_PER_WAKE
     this.milliseconds = -headStart * this.millisecondsPerWake
@@ -56,7 +65,7 @@ export class Budget {
     this.steps += STEPS_PER_CHECKPOINT
   }
 
-  /** Returns false when there have been too many. */
+  /** Grants a `REPRIEVE`. Returns false when there have been too many. */
   reprieve(): boolean {
     if (this.reprieves++ >= MAX_REPRIEVES) return false
     this.allowed = Math.max(this.allowed, this.share + REPRIEVE)

@@ -103,7 +103,9 @@ export class Interpreter {
     if (value) this.machine.ffi.QTS_FreeValuePointer(this.context, value)
   }
 
-  /** The first interruption shows where the countdown is, since it has just been wound up. */
+  /**
+   * Finds the countdown in QuickJS's memory. At the first interruption it has just been reset, so its value is known.
+   */
   private interrupt(): 1 {
     if (this.countdown) return 1
     const fields = new Int32Array(this.machine.memory.buffer, this.context, 256)

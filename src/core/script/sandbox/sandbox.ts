@@ -27,7 +27,7 @@ const SNAPSHOT_BYTES = 6.5 * 1024 * 1024
 /** What the host's side of a call costs. */
 const STEPS_PER_CROSSING = 250
 
-/** Those that are no longer in use. A reset makes one as good as new. */
+/** Sandboxes that are no longer in use. Resetting one is much quicker than loading another. */
 const spares: Sandbox[] = []
 
 /** QuickJS with the API installed. It can be interrupted anywhere, and put back to its first state at once. */
@@ -76,7 +76,7 @@ export class Sandbox {
     this.guarded(() => this.ask(message))
   }
 
-  /** The guest reports the outcome. */
+  /** Returns nothing: the code inside the sandbox reports success or failure through a call to the host. */
   evaluate(code: string): void {
     this.guarded(() => {
       const outcome = this.interpreter.evaluate(code, SCRIPT_FILE, true)

@@ -1,6 +1,6 @@
 import { STEPS_PER_WAKE } from '../sandbox/budget'
 
-/** Each may be used in a burst, and comes back at a steady rate in logical time. */
+/** Token buckets: each ration may be used in a burst, and refills at a steady rate in logical time. */
 const RATIONS = {
   steps: { burst: 1.25 * STEPS_PER_WAKE, perSecond: 5 * STEPS_PER_WAKE },
   hastyWakes: { burst: 500, perSecond: 200 },
@@ -16,7 +16,7 @@ export const EXCESS: Record<Ration, string> = {
   notes: `This plays too much: over ${RATIONS.notes.burst} notes or messages at once, or ${RATIONS.notes.perSecond} a second`,
 }
 
-/** Limits what is done over many wake-ups, as the budget limits one. */
+/** Limits what a task does over many wake-ups. `Budget` limits a single one. */
 export class Allowance {
   /** Its tasks ran away, and have been ended. */
   revoked = false
@@ -31,7 +31,10 @@ export class Allowance {
     return (this.used[ration] += amount / this.scale) <= RATIONS[ration].burst
   }
 
-  /** For a new task. It inherits the haste, so that a task cannot start afresh by starting itself again. */
+  /**
+   * For a task that this one starts. It inherits the count of hasty wake-ups, so a task cannot escape the limit by
+   * restarting itself.
+   */
   branch(): Allowance {
     const branch = new Allowance()
     branch.time = this.time

@@ -17,7 +17,7 @@ export class ErrorLog {
     this.context.emit('script', { type: 'error', text, line })
   }
 
-  /** What comes next is news, even if it has been said. */
+  /** Forgets what was reported, so that the same error is shown again. */
   clear(): void {
     this.recent.clear()
     this.since = this.context.clock.now

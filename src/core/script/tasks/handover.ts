@@ -3,7 +3,7 @@ import { SAME_TIME } from '../../time/timer-queue'
 import type { Scheduler } from './scheduler'
 import type { Task, Wait } from './task'
 
-/** A new loop does not idle for longer than its own wait, or than this, in order to fall into an old one's step. */
+/** A new loop adopts an old one's next moment only if that is no later than its own, or within this many beats. */
 const PATIENCE_BEATS = 4
 
 interface Held {
@@ -53,7 +53,8 @@ export class Handover {
     this.pair(fresh, (wait) => `${roleOf(wait)} ${wait.plan.kind}`)
     this.pair(fresh, roleOf)
 
-    // The old notes play out the round. They take on the new sound where they coincide, unless it came from a step that is undone.
+    // Notes that the old code scheduled still play. Where the new code scheduled one for the same moment, its sound is
+    // used, unless it came from a step through an array that is about to be undone.
     const stepped = new Set(this.undos.map(({ task }) => task))
     const oldNotes = this.group((wait) => this.heirs.has(wait.task) && notePlace(wait))
     for (const wait of fresh) {

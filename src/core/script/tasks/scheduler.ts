@@ -10,12 +10,12 @@ import { Waits } from './waits'
 
 /** A wait shorter than this, in seconds, is as good as none. */
 export const HASTY = 0.0004
-/** In wake-ups: enough to free every task that may wait. */
+/** Extra budgets for freeing cancelled waits: enough for as many as there can be. */
 const TIDYING_HEAD_START = 10
 const MAX_NESTING = 24
 /** The whole script may use this many times what one task may. */
 const SCRIPT_SCALE = 4
-/** When a runaway's origin has this many waits, they are part of the trouble. */
+/** If the statement that started a runaway task has this many waits, all of its tasks are ended too. */
 const CROWD = 200
 const TOO_MANY = `Too many waiting tasks and scheduled events: the limit is ${LIMITS.waitingTasks.toLocaleString('en')}`
 
@@ -25,7 +25,10 @@ interface Frame {
   readonly call?: ScheduledCall
 }
 
-/** Runs the script's tasks one at a time, and ends those that run away. */
+/**
+ * Owns the script's waits and its stack of running tasks. It runs one task at a time, and ends any that exceeds its
+ * budget or its allowance: a runaway.
+ */
 export class Scheduler {
   readonly waits: Waits
   readonly errors: ErrorLog
@@ -82,7 +85,7 @@ export class Scheduler {
     return this.waits.add(this.frame.task, plan, due).id
   }
 
-  /** The promise of a wait has settled. Returns whether its task still cares. */
+  /** The promise of a wait has settled. Returns false if the wait was cancelled meanwhile. */
   settle(id: number): boolean {
     const wait = this.waits.all.get(id)
     if (wait?.plan.kind !== 'promise') return false

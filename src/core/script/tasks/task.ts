@@ -1,7 +1,7 @@
 import type { Timer } from '../../time/timer-queue'
 import { Allowance } from './allowance'
 
-/** Where a task and its forebears began: a top-level statement, or a callback. */
+/** Where a task, or the first of the tasks that led to it, began: a top-level statement, or a callback. */
 export interface Origin {
   /** Follows the edits of the script. Null for a callback. */
   line: number | null
@@ -33,9 +33,9 @@ export interface ScheduledCall {
   readonly name: string
   /** Tells anonymous functions apart as well. */
   readonly identity: string
-  /** Where its wait came from: `nextbeat` and `onbeat` give one that is right whenever they are asked. */
+  /** Its wait came from `nextbeat` or `onbeat`, so it ends on the grid whenever it began. */
   readonly isOnGrid: boolean
-  /** The beat at which Play brings it back. */
+  /** The beat at which it is called when the transport starts from the top. */
   home: number
 }
 

@@ -3,7 +3,7 @@ import { SAME_TIME } from '../../time/timer-queue'
 import { gridAtOrAfter, snapBeat } from '../beats'
 import { isScheduled, type Task, type Wait, type WaitPlan } from './task'
 
-/** Everything that a script waits for, and what the transport does to it. */
+/** Owns the timers of everything that a script waits for, and moves them when the transport stops, starts or jumps. */
 export class Waits {
   /** In the order in which they began. */
   readonly all = new Map<number, Wait>()
@@ -73,7 +73,7 @@ export class Waits {
     for (const wait of this.all.values()) if (wait.plan.kind === 'call') this.move(wait, wait.due)
   }
 
-  /** From the top, everything comes back at its home; from elsewhere it carries on, as after any jump. */
+  /** From beat 0, each scheduled function is due at its `home` beat. From any other, waits move as after a jump. */
   start(): void {
     const stoppedAtBeat = this.stoppedAtBeat
     this.stoppedAtBeat = null

@@ -1,4 +1,7 @@
-/** In standard deviations: even jitter fills a band of 3.5, and a bell curve's is half as wide again. */
+/**
+ * The widest band of ticks, in standard deviations, that counts as polling jitter. Even jitter fills 3.5; a bell
+ * curve, half as much again.
+ */
 const BOUNDED_WIDTH = 4
 const SEARCHED_DEVIATIONS = 4
 const SEARCH_STEPS = 12

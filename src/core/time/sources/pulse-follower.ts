@@ -8,7 +8,7 @@ import type { TickTracker } from './tick-tracker'
 const CATCH_UP_TICKS = 2
 /** Meanwhile the beat runs at most this many times faster or slower than the tempo, and so never backwards. */
 const CATCH_UP_RATIO = 4
-/** Just inside eight beats. */
+/** From this many ticks on, just under eight beats, the tempo is measured by the slower and more exact method. */
 const EXACT_FROM = 184
 /** The tempo is restated when this many ticks agree on it, each time more exactly. */
 const RESTATED_AT = [23, 46, 92, EXACT_FROM, 368]
@@ -16,10 +16,13 @@ const TICKS_BETWEEN_TEMPOS = 6
 const SMALLEST_TEMPO_CHANGE = 0.015
 /** In standard deviations: how far the ticks must be from the tempo shown to overrule it. */
 const OVERRULING = 3.5
-/** Most leaders play a whole number, so one within this many standard deviations is taken. */
+/** Most leaders run at a whole BPM, so the tempo is rounded to one that is within this many standard deviations. */
 const WHOLE_WITHIN = 2
 
-/** Leads the clock along a measured pulse: names its tempo now and then, and steers its phase all the time. */
+/**
+ * Makes the clock follow a measured pulse. It steers the phase at every tick, but changes the tempo shown only now and
+ * then, so that it does not flicker.
+ */
 export class PulseFollower {
   private announcedAt = -Infinity
   private previousCount = 0
@@ -44,7 +47,7 @@ export class PulseFollower {
       if (fit.count >= EXACT_FROM) this.announce(this.convert(tracker.exactPeriod()), 0, index)
       else this.announce(measured, (measured * periodError) / fit.period, index)
     }
-    // A few ticks say less about the tempo than the one already known, unless they contradict it.
+    // A tempo from a few ticks is rough, so the known tempo is kept unless they clearly contradict it.
     const trusted = plausible && (overruled || fit.count >= RESTATED_AT[0]!)
     this.steerOnto({ ...fit, period: trusted ? fit.period : shownPeriod }, index, beat)
   }

@@ -1,11 +1,11 @@
 import { findBend, fitLine, sharpenPeriod, timeOfTick, type LineFit, type Tick } from './line-fit'
 
-/** Sixteen beats. Remembering more would not steady the tempo to any purpose. */
+/** Sixteen beats. A longer memory would not make the tempo noticeably steadier. */
 const TICKS_KEPT = 384
 /** Ticks are taken to stray at least this much, as a standard deviation: ±2 ms, spread evenly. */
 const MINIMUM_JITTER = 0.0012
 const JITTER_MEMORY = 48
-/** In standard deviations: a tick that is doubted, and a bend that is taken as a new tempo. */
+/** In standard deviations: how far off the line a tick is doubted, and how large a bend means a new tempo. */
 const DOUBTFUL = 4
 const TEMPO_CHANGE = 4.5
 /** It takes this many ticks to tell a new tempo from a hiccup. */
@@ -55,7 +55,7 @@ export class TickTracker {
     this.fit = fitLine(this.ticks)
     const bend = findBend(this.ticks, this.fit, TICKS_TO_BELIEVE)
     if (bend.size < TEMPO_CHANGE * this.jitter) return
-    // The bend is placed only roughly, so the ticks nearest to it go too.
+    // Where the tempo changed is known only roughly, so the ticks just after that place are dropped too.
     this.ticks = this.ticks.slice(bend.at + Math.floor((this.ticks.length - bend.at) / 4))
     this.fit = fitLine(this.ticks)
   }

@@ -9,7 +9,7 @@ interface MonitorOptions {
   readonly seconds?: number
 }
 
-/** Prints what arrives as the JSON lines of a take, with times from the start of listening. */
+/** Prints what arrives as a MIDI log, with times from the start of listening. */
 export async function monitor(options: MonitorOptions): Promise<void> {
   const input = choosePort(options.in, 'input', listPortNames().inputs)
   const start = monotonicNow()

@@ -32,7 +32,7 @@ function chooseOutput(set: KnobSet, options: PlayOptions, names: PortNames): str
   return hasOwnRouting || !HAS_VIRTUAL_PORTS ? undefined : VIRTUAL_OUTPUT
 }
 
-/** `record` takes what comes in into slot 1. */
+/** With `record`, the input is recorded into slot 1. */
 export function planPlay(set: KnobSet, options: PlayOptions, names: PortNames, record: boolean): PlayPlan {
   const input = options.in === undefined ? undefined : choosePort(options.in, 'input', names.inputs)
   const output = chooseOutput(set, options, names)

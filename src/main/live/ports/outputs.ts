@@ -8,7 +8,10 @@ const RETRY_SECONDS = 2
 /** Some drivers drop what they have not yet sent when a port closes. */
 const DRAIN_MS = 150
 
-/** By length. The driver copies a message as it is sent, so these serve for every one. */
+/**
+ * One buffer for each length of message. The driver copies what it sends, so they are reused and sending allocates
+ * nothing.
+ */
 const SHORT_BUFFERS = [0, 1, 2, 3].map((length) => Buffer.allocUnsafeSlow(length))
 
 function asBuffer(bytes: MidiBytes): Buffer {
@@ -89,7 +92,7 @@ export class Outputs {
     }
   }
 
-  /** Ends whatever is still sounding, and closes every port. It blocks, so that it works in a thread's last breath. */
+  /** Ends whatever is still sounding, and closes every port. It is synchronous, so that it works in an exit handler. */
   close(): void {
     for (const [name, { ledger }] of [...this.open])
       for (const bytes of ledger.releases()) this.send(name, bytes)

@@ -85,7 +85,7 @@ export class PortWatcher {
     const ownInput = (port: SystemPort): boolean => hasVirtualInput(choice) && isVirtual(port, VIRTUAL_INPUT)
     const ownOutput = (port: SystemPort): boolean =>
       hasVirtualOutput(choice) && isVirtual(port, VIRTUAL_OUTPUT)
-    // Unasked, not even another Knobloop's output is heard: it may be playing into this one's input.
+    // Unless it is named, another Knobloop's output is not opened: it may already play into our virtual input.
     const heard = (port: SystemPort): boolean =>
       choice.input === undefined ? !isVirtual(port, VIRTUAL_OUTPUT) : port.name === choice.input
     return {
@@ -116,7 +116,7 @@ export class PortWatcher {
     const changed = JSON.stringify(ports) !== JSON.stringify(this.listening)
     this.listening = ports
     this.inputs.keep(ports)
-    // What was opened or closed here must not look like a cut at the next scan, nor hide one.
+    // Opening and closing ports changes the connections, which the next scan must not take for a replugged device.
     if (changed) this.connections = AlsaConnections.read()
   }
 

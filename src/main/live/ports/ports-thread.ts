@@ -20,7 +20,10 @@ export interface PortsThreadData {
   readonly engineThreadId: string | undefined
 }
 
-/** Scanning and listening have a thread of their own, so that they never delay the engine, nor it a time stamp. */
+/**
+ * Owns the thread that scans for ports and listens to them. It is separate so that a scan never delays the engine, and
+ * the engine never delays the time stamp of an input.
+ */
 export class PortsThread {
   private readonly link: MessagePort
   private readonly exited: Promise<unknown>
@@ -34,7 +37,7 @@ export class PortsThread {
       engineThreadId: kernelThreadId(),
     }
     const entry = new URL(/* @vite-ignore */ './ports-thread.js', import.meta.url)
-    // With no listener for its errors, one there ends the engine's thread too, and both are started again.
+    // It has no error listener on purpose: an error there ends the engine's thread too, and both are started again.
     const worker = new Worker(entry, { workerData, transferList: [port2] })
     this.link = port1
     this.exited = new Promise((resolve) => worker.once('exit', resolve))

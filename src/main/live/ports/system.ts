@@ -47,7 +47,7 @@ function systemNames(handle: Input | Output): string[] {
   return Array.from({ length: handle.getPortCount() }, (_, index) => handle.getPortName(index))
 }
 
-/** Unlike the library's `openPortByName`, this tells twins apart and fails aloud. */
+/** Unlike the library's `openPortByName`, this tells ports of the same name apart, and throws if it fails. */
 export function connect(handle: Input | Output, { systemName, twin }: SystemPort): void {
   const index = systemNames(handle).flatMap((name, index) => (name === systemName ? [index] : []))[twin]
   if (index === undefined) throw new Error('The port has gone')

@@ -3,7 +3,7 @@ import type { Doorbell } from './doorbell'
 
 /** How far ahead of its time an event may be worked out. Input waits while it is, so this stays small. */
 export const HEAD_START = 0.0003
-/** What working out a crowd of events takes. */
+/** The extra time needed to work out many events that fall on one moment. */
 const CROWD_TIME = 0.0002
 /** From a sleep this long a core wakes more slowly, and with cold caches. */
 const DEEP_SLEEP = 0.004
@@ -47,7 +47,8 @@ export class Waker {
       if (this.doorbell.rung || overshoot < -FAR_TOO_EARLY) return false
       this.adapt(overshoot > this.overshoot ? STEP_UP : STEP_DOWN)
     } else if (-sleep < this.margin - HEAD_START) {
-      // A margin wider than the gaps between events would never be put to the test again.
+      // With a margin wider than the gaps between events the thread never sleeps, and so never measures. Shrink it
+      // slowly.
       this.adapt(0.999)
     }
     while (this.now() < due - HEAD_START) if (this.doorbell.rung) return false
