@@ -1,5 +1,8 @@
 import { defineConfig } from '@playwright/test'
 
+// No test may join a Link session. Those in tests/system/link lift this inside a network of their own.
+process.env.KNOBLOOP_NO_LINK = '1'
+
 export default defineConfig({
   testDir: 'tests',
   // scripts/rigs/specs.js names the specs of each rig, so that none runs outside its own.

@@ -6,6 +6,8 @@ buildQuickJs()
 export default defineConfig({
   test: {
     include: ['tests/**/*.test.ts'],
+    // No test may join a Link session.
+    env: { KNOBLOOP_NO_LINK: '1' },
     testTimeout: 60_000,
     maxWorkers: '100%',
     server: { deps: { external: [/out\/quickjs/] } },

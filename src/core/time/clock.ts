@@ -34,6 +34,8 @@ export class Clock {
   /** The tempo to show. While a clock source steers, `origin.bpm` strays from it a little to hold the phase. */
   tempo: number
   origin: ClockOrigin
+  /** Set by a source that keeps to a shared bar: the beat at which a start that was asked for really begins. */
+  placeStart: ((beat: number) => number) | undefined
 
   private readonly byTime = new TimerQueue()
   private readonly byBeat = new TimerQueue()
@@ -86,7 +88,7 @@ export class Clock {
   /** Starts the transport, or starts it again if it runs. */
   start(beat = 0): void {
     this.running = true
-    this.jumpTo(beat)
+    this.jumpTo(this.placeStart?.(beat) ?? beat)
     this.started.emit()
   }
 

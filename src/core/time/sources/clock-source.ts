@@ -6,6 +6,19 @@ export type ClockSourceState =
   | 'following'
   /** The leader vanished in mid-flow. The clock carries on at its last tempo. */
   | 'lost'
+  /** A source with peers has only just begun to look for them. */
+  | 'searching'
+  /** It has found none, and keeps its own time until one comes. */
+  | 'alone'
+
+/** How far a source with peers can reach. */
+export type NetworkState =
+  | 'connected'
+  /** Only programs on this computer. */
+  | 'local'
+  | 'none'
+  /** Its port cannot be opened, or the system refuses to send. */
+  | 'blocked'
 
 /**
  * Where the beat comes from. A source is given the `Clock` and leads it with `setTempo`, `steer`, `start`, `stop`
@@ -17,8 +30,12 @@ export interface ClockSource {
   readonly leader: string | null
   /** How many others share the beat, for a source that has peers. */
   readonly peers?: number
+  readonly network?: NetworkState
   /** For a source that follows MIDI: a valid system message from an input that may lead. */
   receive?(port: string, bytes: readonly number[], time: number): void
+  /** These two follow at once on a stop that the musician did not ask of the transport. */
+  onPanic?(): void
+  onSetOpened?(): void
   /** Leaves the clock running steadily at the tempo shown. */
   close(): void
 }

@@ -5,7 +5,8 @@ const PAUSE = 1.25
 
 /** The engine's time: steady seconds from 0, which leave out the time that the computer slept. */
 export class LiveClock {
-  private zero: number
+  /** The `monotonicNow` at which the engine's time was 0. A sleep moves it. */
+  zero: number
   private lastRead: number
   private lastWall: number
   private lastWallRead: number

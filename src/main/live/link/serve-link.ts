@@ -1,0 +1,84 @@
+import type { MessagePort } from 'node:worker_threads'
+import type { ClockOrigin } from '../../../core/time/clock'
+import type { LinkReport, LinkRequest } from '../../../core/time/link/connection'
+import { LinkPeer } from '../../../core/time/link/peer'
+import { Doorbell } from '../time/doorbell'
+import { LiveClock } from '../time/live-clock'
+import { monotonicNow } from '../time/monotonic'
+import { LinkSockets } from './sockets'
+
+const SCAN_MS = 1000
+/** However fast the network changes the session, the engine hears of it only this often. */
+const SHORTEST_REPORT_SECONDS = 0.005
+/** Time for the goodbyes to leave. */
+const CLOSE_MS = 20
+
+/** All times on this port are `monotonicNow`'s. */
+export interface LinkThreadData {
+  readonly port: MessagePort
+  readonly doorbell: SharedArrayBuffer
+  readonly origin: ClockOrigin
+}
+
+export type ToLinkThread = LinkRequest | { readonly type: 'close' }
+
+/** Runs a Link peer on this thread until it is told to close. */
+export function serveLink({ port, doorbell: memory, origin }: LinkThreadData): void {
+  const doorbell = new Doorbell(memory)
+  const sleepWatch = new LiveClock()
+  const sockets = new LinkSockets({
+    onPacket: (packet, via, from) => turn((now) => peer.receive(packet, via, from, now)),
+    onChange: () => turn((now) => peer.setInterfaces(sockets.endpoints, now)),
+  })
+  const peer = new LinkPeer(
+    { send: (...packet) => sockets.send(...packet), random: Math.random },
+    origin,
+    monotonicNow(),
+  )
+  const scanning = setInterval(() => sockets.scan(), SCAN_MS)
+  let timer: NodeJS.Timeout | undefined
+  let handled = 0
+  let reported = { text: '', time: -Infinity }
+  let closed = false
+
+  function turn(work: (now: number) => void): void {
+    if (closed) return
+    const now = monotonicNow()
+    if (sleepWatch.takeSleep() > 0) peer.startAfresh(now)
+    work(now)
+    const due = Math.min(peer.nextDue, report(now))
+    clearTimeout(timer)
+    timer = setTimeout(
+      () => turn((later) => peer.advanceTo(later)),
+      Math.max(1, Math.ceil((due - now) * 1000)),
+    )
+  }
+
+  /** Returns when to try again. */
+  function report(now: number): number {
+    const message: LinkReport = { session: peer.view, network: sockets.network, handled }
+    const text = JSON.stringify(message)
+    if (text === reported.text) return Infinity
+    if (now < reported.time + SHORTEST_REPORT_SECONDS) return reported.time + SHORTEST_REPORT_SECONDS
+    reported = { text, time: now }
+    port.postMessage(message)
+    doorbell.ring()
+    return Infinity
+  }
+
+  function close(): void {
+    closed = true
+    clearInterval(scanning)
+    clearTimeout(timer)
+    peer.leave()
+    setTimeout(() => sockets.close(), CLOSE_MS)
+    port.close()
+  }
+
+  port.on('message', (message: ToLinkThread) => {
+    if (message.type === 'close') return close()
+    handled++
+    turn((now) => peer.request(message, now))
+  })
+  sockets.scan()
+}
