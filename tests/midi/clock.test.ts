@@ -39,9 +39,10 @@ describe('sending clock', () => {
     rig.wait(0.99)
     rig.command({ type: 'transport.stop' })
     rig.wait(1)
-    rig.sent
-      .slice(1, -1)
-      .forEach(({ time }, tick) => expect(time).toBeCloseTo(tick < 24 ? 1 + tick / 48 : 0.5 + tick / 24, 9))
+    const times = count(1, 47).map((tick) => (tick < 24 ? 1 + tick / 48 : 0.5 + tick / 24))
+    expect(rig.sent.slice(0, -1).map(({ time }) => time)).toEqual(
+      [1, 1.0015, ...times].map((time) => expect.closeTo(time, 9)),
+    )
     expect(rig.take()).toEqual(['FA', ...Array(48).fill('F8'), 'FC'])
   })
 
@@ -68,9 +69,50 @@ describe('sending clock', () => {
     expect(rig.take()).toEqual(['FC', 'F2 10 00', 'FB', 'F8', 'FC'])
   })
 
+  test.each([
+    ['Play', 20, ({ clock }) => clock.start()],
+    ['Play', 999, ({ clock }) => clock.start()],
+    ['a count-in', 120, ({ clock }) => clock.start(-0.3)],
+    ['a start in mid-song', 120, ({ clock }) => clock.start(8)],
+    ['a start just before a sixteenth', 120, ({ clock }) => clock.start(7.9999)],
+  ])('after %s at %i BPM, the first tick is at least 1 ms behind the start', async (_, tempo, start) => {
+    for (const clockWhileStopped of [false, true]) {
+      const rig = await simulateRig({ tempo, midi: synthWith({ sendClock: true, clockWhileStopped }) })
+      start(rig.engine)
+      rig.wait(0.3)
+      const index = rig.sent.findIndex(({ hex }) => hex === 'FA' || hex === 'FB')
+      const [cue, first] = rig.sent.slice(index)
+      expect([first!.hex, first!.time - cue!.time]).toEqual(['F8', expect.closeTo(0.0015, 9)])
+    }
+  })
+
+  test('an output can be given ticks while stopped, but not by a set that has only been opened', async () => {
+    const outputs = synthWith({ sendClock: true, clockWhileStopped: true }).outputs!
+    const rig = await simulateRig({
+      midi: { outputs: [...outputs, { ...outputs[0]!, port: 'Box', clockWhileStopped: false }] },
+    })
+    const sentTo = (name: string) => rig.sent.flatMap(({ port, hex }) => (port === name ? hex : []))
+    rig.wait(0.99)
+    expect(rig.sent).toEqual([])
+    rig.command({ type: 'midi.settings', settings: { thru: false } })
+    rig.wait(0.5)
+    rig.command({ type: 'transport.play' })
+    rig.wait(0.49)
+    rig.command({ type: 'transport.stop' })
+    rig.wait(0.5)
+    const beat = Array(24).fill('F8')
+    expect(sentTo('Synth')).toEqual([...beat, 'FA', ...beat, 'FC', ...beat])
+    expect(sentTo('Box')).toEqual(['FA', ...beat, 'FC'])
+    rig.engine.open(rig.engine.set)
+    rig.take()
+    rig.wait(1)
+    expect(rig.sent).toEqual([])
+  })
+
   test('shutting down sends stop', async () => {
     const rig = await sending()
     rig.command({ type: 'transport.play' })
+    rig.wait(0.01)
     rig.engine.shutdown()
     expect(rig.take()).toEqual(['FA', 'F8', 'FC'])
   })

@@ -119,13 +119,14 @@ export class MidiRig {
   shutdown(): void {
     this.learner.learn([])
     this.feedback.end()
-    this.clockSender.stop()
+    this.clockSender.end()
     this.outputs.silence()
   }
 
   private changeSettings(midi: MidiSettings): void {
     if (this.settings.thru && !midi.thru) this.context.hands.release()
     this.context.updateSet({ midi })
+    this.clockSender.begin()
   }
 
   private replaceMapping(index: number, replacement: readonly Mapping[]): void {
@@ -140,7 +141,7 @@ export class MidiRig {
     const { set } = this.context
     const { ignoredInputs, outputs } = (this.settings = set.midi)
     this.outputs.configure(set.midi)
-    this.clockSender.setPorts(outputs.filter(({ sendClock }) => sendClock).map(({ port }) => port))
+    this.clockSender.setOutputs(outputs)
     for (const port of ignoredInputs) this.closeInput(port)
     this.mapper.followSet()
     this.feedback.wake()

@@ -1,55 +1,77 @@
 import { SAME_TIME, type Timer } from '../../time/timer-queue'
 import type { EngineContext } from '../../model/contract/context'
+import type { OutputSettings } from '../../model/set/midi-settings'
 import { beatsPerBar } from '../../model/set/set'
 import { SONG_POSITIONS_PER_BEAT, STATUS, TICKS_PER_BEAT, type MidiBytes } from '../../model/midi/message'
 
 const TICKS_PER_SONG_POSITION = TICKS_PER_BEAT / SONG_POSITIONS_PER_BEAT
 const SONG_POSITIONS = 16384
+/** MIDI gives a follower 1 ms between Start or Continue and the first tick. The rest allows for a late Start. */
+export const START_LEAD_SECONDS = 0.0015
 
-/** Sends MIDI clock while the transport runs. */
+/** Sends MIDI clock while the transport runs, and to some outputs while it stands. */
 export class ClockSender {
   private ports: readonly string[] = []
+  /** Those that also get ticks while they are stopped. */
+  private steadyPorts: readonly string[] = []
+  /** A set that has only been opened sends nothing. */
+  private begun = false
   /** Ports that have been told where to begin, and the tick at which they do. */
   private readonly cued = new Map<string, number>()
   private readonly playing = new Set<string>()
   private timer: Timer | undefined
+  /** The tick that `timer` leads to. */
+  private comingTick = 0
+  private startedAt = -Infinity
 
   constructor(
     private readonly context: EngineContext,
     private readonly send: (port: string, bytes: MidiBytes) => void,
   ) {
     context.clock.jumped.listen(() => this.relocate())
-    context.clock.stopped.listen(() => this.stop())
+    context.clock.stopped.listen(() => this.haltAll())
   }
 
-  setPorts(ports: readonly string[]): void {
+  setOutputs(outputs: readonly OutputSettings[]): void {
     const before = this.ports
-    this.ports = ports
+    const sending = outputs.filter(({ sendClock }) => sendClock)
+    const ports = (this.ports = sending.map(({ port }) => port))
+    this.steadyPorts = sending.filter(({ clockWhileStopped }) => clockWhileStopped).map(({ port }) => port)
     for (const port of before) if (!ports.includes(port)) this.halt(port)
     for (const port of ports) if (!before.includes(port)) this.join(port)
+    this.plan()
+  }
+
+  /** The user has turned to the MIDI settings, so ticks may flow before the first Play. */
+  begin(): void {
+    this.begun = true
+    this.plan()
   }
 
   /** Brings a port in on the next bar, so that even gear that ignores song position is in phase. */
   join(port: string): void {
     if (!this.context.clock.running || !this.ports.includes(port)) return
-    this.cue(port, this.nextTick(this.barInSongPositions() * TICKS_PER_SONG_POSITION))
-    this.timer ??= this.waitFor(this.nextTick(1))
+    const bar = this.barInSongPositions() * TICKS_PER_SONG_POSITION
+    this.cue(port, Math.max(0, this.nextTick(bar), this.timer ? Math.ceil(this.comingTick / bar) * bar : 0))
+    this.plan()
   }
 
-  stop(): void {
-    this.timer?.cancel()
-    this.timer = undefined
-    for (const port of this.ports) this.halt(port)
+  /** Stops the followers, and falls silent until Play or `begin`. */
+  end(): void {
+    this.begun = false
+    this.haltAll()
+    this.cancel()
   }
 
   private relocate(): void {
-    this.stop()
-    if (!this.context.clock.running || this.ports.length === 0) return
-    const tick = this.nextTick(TICKS_PER_SONG_POSITION)
-    for (const port of this.ports) this.cue(port, tick)
-    // At once if it is due, so that the start is ahead of the first notes.
-    if (tick / TICKS_PER_BEAT <= this.context.clock.beat) this.tick(tick)
-    else this.timer = this.waitFor(tick)
+    const { running } = this.context.clock
+    this.haltAll()
+    this.cancel()
+    this.begun ||= running
+    // A count-in before beat 0 is not part of the song.
+    const tick = Math.max(0, this.nextTick(TICKS_PER_SONG_POSITION))
+    if (running) for (const port of this.ports) this.cue(port, tick)
+    this.plan()
   }
 
   private cue(port: string, tick: number): void {
@@ -67,24 +89,55 @@ export class ClockSender {
     if (this.playing.delete(port)) this.send(port, [STATUS.stop])
   }
 
-  private tick(tick: number): void {
-    this.timer = this.ports.length > 0 ? this.waitFor(tick + 1) : undefined
-    for (const [port, startTick] of this.cued) {
-      if (startTick > tick) continue
-      this.cued.delete(port)
-      this.playing.add(port)
-      this.send(port, [startTick === 0 ? STATUS.start : STATUS.continue])
+  private haltAll(): void {
+    for (const port of this.ports) this.halt(port)
+  }
+
+  private cancel(): void {
+    this.timer?.cancel()
+    this.timer = undefined
+  }
+
+  /** Waits for the coming tick, and before it for the moment to start the ports that begin on it. */
+  private plan(tick = this.timer ? this.comingTick : this.nextTick(1)): void {
+    const { clock } = this.context
+    this.cancel()
+    if (this.playing.size + this.cued.size === 0 && !(this.begun && this.steadyPorts.length > 0)) return
+    this.comingTick = tick
+    const beat = tick / TICKS_PER_BEAT
+    const starting = [...this.cued].filter(([, startTick]) => startTick <= tick)
+    const startBeat = beat - (START_LEAD_SECONDS * clock.origin.bpm) / 60
+    if (starting.length > 0 && startBeat > clock.beat + SAME_TIME) {
+      this.timer = clock.atBeat(startBeat, () => this.plan(tick))
+      return
     }
-    for (const port of this.playing) this.send(port, [STATUS.tick])
+    // At once, so that the start is ahead of the first notes. Its tick is then a little late, and the rest on time.
+    for (const [port, startTick] of starting) this.start(port, startTick)
+    const earliest = this.startedAt + START_LEAD_SECONDS
+    this.timer =
+      clock.timeOfBeat(beat) < earliest - SAME_TIME
+        ? clock.at(earliest, () => this.tick(tick))
+        : clock.atBeat(beat, () => this.tick(tick))
   }
 
-  private waitFor(tick: number): Timer {
-    return this.context.clock.atBeat(tick / TICKS_PER_BEAT, () => this.tick(tick))
+  private start(port: string, tick: number): void {
+    this.cued.delete(port)
+    this.playing.add(port)
+    this.startedAt = this.context.clock.now
+    this.send(port, [tick === 0 ? STATUS.start : STATUS.continue])
   }
 
-  /** The first multiple of `ticks` that is not in the past, nor in a count-in before beat 0. */
+  private tick(tick: number): void {
+    for (const port of this.ports) {
+      if (this.playing.has(port) || (this.begun && this.steadyPorts.includes(port)))
+        this.send(port, [STATUS.tick])
+    }
+    this.plan(tick + 1)
+  }
+
+  /** The first multiple of `ticks` that is not in the past. */
   private nextTick(ticks: number): number {
-    return Math.max(0, Math.ceil(((this.context.clock.beat - SAME_TIME) * TICKS_PER_BEAT) / ticks) * ticks)
+    return Math.ceil(((this.context.clock.beat - SAME_TIME) * TICKS_PER_BEAT) / ticks) * ticks + 0
   }
 
   private barInSongPositions(): number {

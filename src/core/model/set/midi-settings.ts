@@ -8,6 +8,8 @@ const outputSettingsSchema = z.object({
   port: portNameSchema,
   offsetMs: z.number().min(0).max(MAX_OFFSET_MS).default(0),
   sendClock: z.boolean().default(false),
+  /** With `sendClock`, ticks also flow while the transport stands, so that a follower knows the tempo beforehand. */
+  clockWhileStopped: z.boolean().optional(),
   /** Thins controls to what a 5-pin cable carries. */
   rateLimit: z.boolean().default(false),
 })
