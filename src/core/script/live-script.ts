@@ -18,6 +18,7 @@ import type { Task, Wait } from './tasks/task'
  */
 export class LiveScript {
   running = false
+  private afterCountIn: (() => void)[] = []
   private readonly scheduler: Scheduler
   private readonly state: ApiState
   private readonly api: Api
@@ -51,6 +52,10 @@ export class LiveScript {
   run(source: string, isStart = false): void {
     const script = this.prepare(source, 1)
     if (!script) return
+    if (this.mustCountIn) {
+      this.stop()
+      return this.countIn(() => this.run(source, true))
+    }
     const { waits } = this.scheduler
     const isCold = isStart || !this.context.clock.running
     const old = [...waits.all.values()]
@@ -72,6 +77,7 @@ export class LiveScript {
   runBlock(source: string, firstLine: number): void {
     const script = this.prepare(source, firstLine)
     if (!script) return
+    if (this.mustCountIn) return this.countIn(() => this.runBlock(source, firstLine))
     if (!this.running) this.restart()
     else this.startTransport()
     const isReplaceable = ({ plan, task }: Wait): boolean => {
@@ -86,6 +92,7 @@ export class LiveScript {
   }
 
   stop(): void {
+    this.afterCountIn = []
     if (!this.running) return
     this.running = false
     this.scheduler.waits.cancelWhere(() => true)
@@ -130,12 +137,13 @@ export class LiveScript {
 
   started(): void {
     this.scheduler.waits.start()
-    if (!this.running) return
-    if (this.context.clock.beat === 0) this.api.rhythm.rewind()
+    if (this.running && this.context.clock.beat === 0) this.api.rhythm.rewind()
     this.callback('start')
+    for (const run of this.afterCountIn.splice(0)) run()
   }
 
   stopped(): void {
+    this.afterCountIn = []
     this.scheduler.waits.stop()
     if (!this.running) return
     this.api.loops.findPlace()
@@ -175,6 +183,17 @@ export class LiveScript {
     api.loops.begin(context.set.seed)
     scheduler.call(scheduler.newTask({ line: null }), 'seed', context.set.seed)
     this.running = true
+  }
+
+  /** The transport has yet to reach beat 0, or would begin before it, as it does to meet a shared bar. */
+  private get mustCountIn(): boolean {
+    const { clock } = this.context
+    return (clock.running ? clock.beat : (clock.placeStart?.(0) ?? 0)) < 0
+  }
+
+  private countIn(run: () => void): void {
+    this.afterCountIn.push(run)
+    this.startTransport()
   }
 
   private startTransport(): void {

@@ -1,5 +1,6 @@
 import type { EngineContext } from '../model/contract/context'
 import type { ScriptCommand, ScriptStatus } from '../model/contract/script-commands'
+import type { Timer } from '../time/timer-queue'
 import { messageOf } from '../util/user-error'
 import type { LiveScript } from './live-script'
 
@@ -20,14 +21,17 @@ export class ScriptRunner {
   private queued: ((script: LiveScript) => void)[] = []
   /** A set's script waits for the first Play. */
   private startsOnPlay = true
+  /** The transport has started before beat 0, and for the script it starts there. */
+  private isCountingIn = false
+  private countInEnd: Timer | undefined
   private readonly subscriptions: (() => void)[]
 
   constructor(private readonly context: EngineContext) {
     const { clock } = context
     this.subscriptions = [
-      clock.started.listen(() => this.started()),
-      clock.stopped.listen(() => this.script?.stopped()),
-      clock.jumped.listen((fromBeat) => this.script?.jumped(fromBeat)),
+      clock.started.listen(() => (clock.beat < 0 ? (this.isCountingIn = true) : this.started())),
+      clock.stopped.listen(() => this.stopped()),
+      clock.jumped.listen((fromBeat) => this.jumped(fromBeat)),
       clock.tempoChanged.listen((bpm) => this.script?.tempoChanged(bpm)),
       context.midiReceived.listen((port, bytes) => this.script?.midiReceived(port, bytes)),
       context.panicked.listen(() => this.stopUntilPlay(this.startsOnPlay || this.status.running)),
@@ -102,7 +106,22 @@ export class ScriptRunner {
     void this.prepare()
   }
 
+  private jumped(fromBeat: number): void {
+    const { clock } = this.context
+    this.countInEnd?.cancel()
+    // Made before the script's own timers are, so that the start comes ahead of whatever waits for beat 0.
+    if (clock.beat < 0 || this.isCountingIn)
+      this.countInEnd = clock.atBeat(0, () => this.isCountingIn && this.started())
+    this.script?.jumped(fromBeat)
+  }
+
+  private stopped(): void {
+    this.isCountingIn = false
+    this.script?.stopped()
+  }
+
   private started(): void {
+    this.isCountingIn = false
     this.script?.started()
     if (!this.startsOnPlay) return
     this.startsOnPlay = false
