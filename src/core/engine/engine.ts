@@ -1,4 +1,5 @@
 import { Clock } from '../time/clock'
+import type { ConnectToLink } from '../time/link/connection'
 import { isIn, type Command } from '../model/contract/commands'
 import type { EngineContext, HandInput, ScriptOutput, SlotRecorder } from '../model/contract/context'
 import type { EngineEvent, EventBody, SoundState, Sender } from '../model/events/events'
@@ -26,6 +27,7 @@ interface EngineOptions {
   /** See `EngineContext`. */
   readonly realTime?: boolean
   readonly onMidiOut?: MidiOut
+  readonly connectToLink?: ConnectToLink
   /** Lower than the real limit only in tests. */
   readonly eventLimit?: number
 }
@@ -61,7 +63,14 @@ export class Engine implements EngineContext {
     return engine
   }
 
-  private constructor({ set, time = 0, realTime = false, onMidiOut, eventLimit }: EngineOptions) {
+  private constructor({
+    set,
+    time = 0,
+    realTime = false,
+    onMidiOut,
+    connectToLink,
+    eventLimit,
+  }: EngineOptions) {
     this.clock = new Clock(time, set.tempo)
     this.realTime = realTime
     this.store = new SetStore(set)
@@ -83,7 +92,7 @@ export class Engine implements EngineContext {
       if (tuning !== before.tuning) this.emit('engine', { type: 'tuning', tuning })
     })
     this.rig = new MidiRig(this, onMidiOut)
-    this.clockSelector = new ClockSelector(this, { clock: this.clock, notify: this.notify.bind(this) })
+    this.clockSelector = new ClockSelector(this, connectToLink)
     this.rig.clockMessages.listen((port, bytes, time) => this.clockSelector.receive(port, bytes, time))
     this.performances = new Performances(this, eventLimit)
   }
@@ -142,7 +151,7 @@ export class Engine implements EngineContext {
 
   command(command: Command): void {
     if (isIn(command, 'script')) return this.script.handle(command)
-    if (isIn(command, 'clock')) return this.clockSelector.choose(command)
+    if (isIn(command, 'clock')) return this.clockSelector.handle(command)
     if (isIn(command, 'midi')) {
       this.rig.handle(command)
       return this.clockSelector.followCommand(command)

@@ -157,10 +157,19 @@ export class EngineSession {
     if (!this.thread) return this.lost.emit(reason)
     // Playback resumes only after a first failure: if it fails again soon, playing may be the cause.
     const loaded = this.load(this.set)
+    if (this.failures === 1) this.restoreClock()
     if (wasPlaying && this.failures === 1) void loaded.then(() => this.playOncePortsAreBack())
     this.restarted.emit()
     const text = `The engine failed (${reason}) and was restarted with your set. Undo starts from here.`
     this.notices.emit({ level: 'warning', text })
+  }
+
+  /** What the set does not hold, such as Link being on. */
+  private restoreClock(): void {
+    if (!this.live.midi) return
+    const { clockSource: source, clockSettings } = this.live.midi
+    this.command({ type: 'clock.settings', ...clockSettings })
+    if (source !== this.set.midi.clockSource) this.command({ type: 'clock.choose', source })
   }
 
   /** A new thread finds the ports a moment after it starts, and notes played before that would be lost. */

@@ -3,6 +3,7 @@ import type { Command } from '../../core/model/contract/commands'
 import { createEngine, type Engine } from '../../core/engine/engine'
 import { emptySet } from '../../core/model/set/set'
 import { Faults } from './faults'
+import { LinkThread } from './link/link-thread'
 import { MidiLink } from './midi-link'
 import { sendEverythingTo } from './one-output'
 import type { EngineThreadData, FromEngineThread, ToSupervisor, ToEngineThread } from './protocol'
@@ -30,6 +31,7 @@ export async function runLiveEngine(parent: MessagePort, data: EngineThreadData)
     set: emptySet(),
     realTime: true,
     onMidiOut: (...message) => live.midi.send(...message),
+    connectToLink: (origin, onReport) => live.link.connect(origin, onReport),
   })
   if (!data.deferSetUp && !data.noScripts) await engine.prepareScripts()
   const live: LiveEngine = new LiveEngine(engine, parent, data)
@@ -42,6 +44,7 @@ export async function runLiveEngine(parent: MessagePort, data: EngineThreadData)
 /** Owns the engine thread's loop: wait for the next event or message, advance the engine, send its MIDI and updates. */
 class LiveEngine {
   readonly midi: MidiLink
+  readonly link: LinkThread
   private readonly clock = new LiveClock()
   private readonly doorbell: Doorbell
   private readonly heartbeat: Heartbeat
@@ -63,6 +66,10 @@ class LiveEngine {
     this.doorbell = new Doorbell(doorbell)
     this.heartbeat = new Heartbeat(heartbeat)
     this.waker = new Waker(now, this.doorbell)
+    this.link = new LinkThread(this.clock, this.doorbell, () => {
+      this.advanceTo(now())
+      this.publisher.markChanged()
+    })
     this.publisher = new Publisher(engine, (message) => this.post(message), silent)
     this.faults = new Faults((notice) => engine.notify(notice), now)
     this.midi = new MidiLink(ports, this.clock, this.doorbell, {
@@ -145,6 +152,7 @@ class LiveEngine {
     if (slept === 0) return
     // The note-offs of keys released during the sleep are lost, so everything that was held is released.
     this.engine.hands.release()
+    this.link.receive()
     if (slept >= LONG_SLEEP) this.midi.reconnect()
     const text = `The computer slept or stalled for ${Math.round(slept)} s. The music carries on where it was.`
     this.engine.notify({ level: 'info', text })
@@ -153,6 +161,7 @@ class LiveEngine {
 
   private receive(): void {
     this.doorbell.answer()
+    this.link.receive()
     let count = 0
     while (count < MESSAGES_PER_TURN && this.midi.receive()) count++
     this.hasBacklog = count === MESSAGES_PER_TURN
@@ -254,7 +263,7 @@ class LiveEngine {
   private close(): void {
     this.closed = true
     this.finish()
-    void this.midi.closeInputs().then(() => process.exit())
+    void Promise.all([this.midi.closeInputs(), this.link.ended()]).then(() => process.exit())
   }
 
   private post(message: FromEngineThread | ToSupervisor): void {

@@ -42,7 +42,7 @@
   {:else}
     <table>
       <thead>
-        <tr><th>Port</th><th>Offset (ms)</th><th>Send clock</th><th>5-pin limit</th></tr>
+        <tr><th>Port</th><th>Offset (ms)</th><th>Send clock</th><th>If stopped</th><th>5-pin limit</th></tr>
       </thead>
       <tbody>
         {#each outputs as port (port.name)}
@@ -67,6 +67,17 @@
                 title="Sends MIDI clock, start, stop and song position while the transport runs"
                 checked={output.sendClock}
                 onchange={(event) => changeOutput(name, { sendClock: event.currentTarget.checked })}
+              />
+            </td>
+            <td>
+              <input
+                type="checkbox"
+                aria-label="Keep the clock of {name} ticking while stopped"
+                title="Sends clock while the transport stands too, so that the follower knows the tempo beforehand"
+                disabled={!output.sendClock}
+                checked={output.clockWhileStopped ?? false}
+                onchange={(event) =>
+                  changeOutput(name, { clockWhileStopped: event.currentTarget.checked || undefined })}
               />
             </td>
             <td>

@@ -1,12 +1,17 @@
-import type { ClockStatus } from '../../model/contract/clock-commands'
+import type { ClockSettings, ClockStatus } from '../../model/contract/clock-commands'
 import type { Notice } from '../../model/contract/state'
 import type { Clock } from '../../time/clock'
+import type { ConnectToLink } from '../../time/link/connection'
 import type { ClockSource } from '../../time/sources/clock-source'
 
 /** What the engine and its host lend to a clock source. */
 export interface ClockServices {
   readonly clock: Clock
+  /** Only the live engine has a network. */
+  readonly connectToLink: ConnectToLink | undefined
   notify(notice: Notice): void
+  beatsPerBar(): number
+  settings(): ClockSettings
 }
 
 /** All that the engine, the window and the command line know about one kind of clock source. */

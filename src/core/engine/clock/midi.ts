@@ -11,5 +11,5 @@ export const MIDI_CLOCK: ClockKind = {
       return ['lost', `The clock from ${clockPort} stopped arriving. Carrying on at its last tempo.`]
     return ['waiting', `Waiting for MIDI clock${input ? ` from ${input}` : ''}.`]
   },
-  open: ({ clock, notify }, input) => new MidiClock(clock, input, notify),
+  open: ({ clock, notify, beatsPerBar }, input) => new MidiClock(clock, input, notify, beatsPerBar),
 }

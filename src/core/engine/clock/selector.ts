@@ -1,7 +1,9 @@
-import type { ClockCommand, ClockStatus } from '../../model/contract/clock-commands'
+import type { ClockCommand, ClockSettings, ClockStatus } from '../../model/contract/clock-commands'
 import type { EngineContext } from '../../model/contract/context'
 import type { MidiCommand } from '../../model/contract/midi-commands'
 import type { MidiBytes } from '../../model/midi/message'
+import { beatsPerBar } from '../../model/set/set'
+import type { ConnectToLink } from '../../time/link/connection'
 import { isStoredClockSource, type ClockSource } from '../../time/sources/clock-source'
 import type { ClockServices } from './kind'
 import { clockKind } from './sources'
@@ -17,30 +19,45 @@ export class ClockSelector {
   private unstored: string | undefined
   private current: Choice
   private source: ClockSource
+  private settings: ClockSettings = { latency: 0, sharesStartStop: false }
+  private readonly services: ClockServices
 
   constructor(
     private readonly context: EngineContext,
-    private readonly services: ClockServices,
+    connectToLink?: ConnectToLink,
   ) {
+    this.services = {
+      clock: context.clock,
+      connectToLink,
+      notify: (notice) => context.notify(notice),
+      beatsPerBar: () => beatsPerBar(context.set.signature),
+      settings: () => this.settings,
+    }
     this.current = this.choice()
-    this.source = clockKind(this.current.name).open(services, this.current.input)
-    context.setOpened.listen(() => this.followChoice())
+    this.source = clockKind(this.current.name).open(this.services, this.current.input)
+    context.panicked.listen(() => this.source.onPanic?.())
+    context.setOpened.listen(() => {
+      this.source.onSetOpened?.()
+      this.followChoice()
+    })
   }
 
   get status(): ClockStatus {
-    const { state, leader, peers = null } = this.source
-    return { clockSource: this.current.name, clock: state, clockPort: leader, clockPeers: peers }
+    const { state, leader, peers = null, network = null } = this.source
+    return {
+      clockSource: this.current.name,
+      clock: state,
+      clockPort: leader,
+      clockPeers: peers,
+      clockNetwork: network,
+      clockSettings: this.settings,
+    }
   }
 
-  choose({ source, input }: ClockCommand): void {
-    const { context } = this
-    clockKind(source) // Refuses an unknown name before anything changes.
-    if (isStoredClockSource(source)) {
-      const clockInput = input === undefined ? context.set.midi.clockInput : input
-      return context.command({ type: 'midi.settings', settings: { clockSource: source, clockInput } })
-    }
-    this.unstored = source
-    this.followChoice()
+  handle(command: ClockCommand): void {
+    if (command.type === 'clock.choose') return this.choose(command.source, command.input)
+    const { latency = this.settings.latency, sharesStartStop = this.settings.sharesStartStop } = command
+    this.settings = { latency, sharesStartStop }
   }
 
   /** Call it once the MIDI rig has carried out the command, which may have changed the set's choice. */
@@ -57,17 +74,26 @@ export class ClockSelector {
     this.source.close()
   }
 
-  private choice(): Choice {
-    const { clockSource, clockInput } = this.context.set.midi
-    const name = this.unstored ?? clockSource
-    return { name, input: clockKind(name).usesInput ? clockInput : null }
+  private choose(source: string, input = this.context.set.midi.clockInput): void {
+    if (isStoredClockSource(source))
+      return this.context.command({
+        type: 'midi.settings',
+        settings: { clockSource: source, clockInput: input },
+      })
+    this.followChoice(this.choice(source))
+    this.unstored = source
   }
 
-  private followChoice(): void {
-    const { name, input } = this.choice()
+  private choice(name = this.unstored ?? this.context.set.midi.clockSource): Choice {
+    return { name, input: clockKind(name).usesInput ? this.context.set.midi.clockInput : null }
+  }
+
+  private followChoice({ name, input } = this.choice()): void {
     if (name === this.current.name && input === this.current.input) return
+    // If it refuses to open, the old one carries on.
+    const source = clockKind(name).open(this.services, input)
     this.source.close()
+    this.source = source
     this.current = { name, input }
-    this.source = clockKind(name).open(this.services, input)
   }
 }

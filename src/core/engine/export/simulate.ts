@@ -1,6 +1,7 @@
 import { SAME_TIME } from '../../time/timer-queue'
 import type { EngineEvent, SoundState } from '../../model/events/events'
 import type { ExportSource } from '../../model/contract/export'
+import { clockKind } from '../clock/sources'
 import { createEngine } from '../engine'
 import { performanceEvents } from '../../model/events/performance-events'
 import { findPerformance, type Performance } from '../../model/events/performance'
@@ -79,7 +80,7 @@ async function engineFeed(set: KnobSet, input: readonly InputMessage[]): Promise
   const soundState = engine.soundState()
   const events: EngineEvent[] = []
   engine.events.listen((event) => events.push(event))
-  engine.command({ type: 'transport.play' })
+  if (!clockKind(set.midi.clockSource).waitsForStart) engine.command({ type: 'transport.play' })
   let next = 0
   return {
     soundState,

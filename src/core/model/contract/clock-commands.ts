@@ -1,14 +1,27 @@
 import { z } from 'zod'
-import type { ClockSourceState } from '../../time/sources/clock-source'
+import type { ClockSourceState, NetworkState } from '../../time/sources/clock-source'
 import { portNameSchema } from '../names'
 
-export const clockCommandSchema = z.object({
-  type: z.literal('clock.choose'),
-  /** A name in `CLOCK_SOURCES`. */
-  source: z.string().max(64),
-  /** The MIDI input to follow. Null follows the first that sends clock; left out, it stays as it is. */
-  input: portNameSchema.nullable().optional(),
+export const MAX_LATENCY_SECONDS = 2
+
+/** For a source that shares the beat with others. They belong to this run of the program, not to the set. */
+const clockSettingsSchema = z.object({
+  /** Seconds from the engine playing a note to its being heard. */
+  latency: z.number().min(0).max(MAX_LATENCY_SECONDS),
+  sharesStartStop: z.boolean(),
 })
+export type ClockSettings = z.infer<typeof clockSettingsSchema>
+
+export const clockCommandSchema = z.discriminatedUnion('type', [
+  z.object({
+    type: z.literal('clock.choose'),
+    /** A name in `CLOCK_SOURCES`. */
+    source: z.string().max(64),
+    /** The MIDI input to follow. Null follows the first that sends clock; left out, it stays as it is. */
+    input: portNameSchema.nullable().optional(),
+  }),
+  clockSettingsSchema.partial().extend({ type: z.literal('clock.settings') }),
+])
 export type ClockCommand = z.infer<typeof clockCommandSchema>
 
 export interface ClockStatus {
@@ -19,4 +32,6 @@ export interface ClockStatus {
   readonly clockPort: string | null
   /** How many others share the beat; null for a source that has no peers. */
   readonly clockPeers: number | null
+  readonly clockNetwork: NetworkState | null
+  readonly clockSettings: ClockSettings
 }
