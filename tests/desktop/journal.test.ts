@@ -120,7 +120,7 @@ describe('journal', () => {
   })
 
   test.each([
-    ['a newer version', Buffer.from('KNOBJRNL\x02\0\0\0', 'latin1'), /newer Knobloop \(journal version 2\)/],
+    ['a newer version', Buffer.from('KNOBJRNL\x03\0\0\0', 'latin1'), /newer Knobloop \(journal version 3\)/],
     ['something else', Buffer.from('hello, this is no journal'), /not a Knobloop journal/],
     ['a damaged beginning', Buffer.concat([encodeHeader(), Buffer.alloc(64, 7)]), /damaged/],
   ])('moves %s aside, whole', async (_name, bytes, cause) => {

@@ -137,7 +137,7 @@ describe('a set file', () => {
 describe('versions', () => {
   it('refuses a newer one by name, whatever else it holds', () => {
     expect(refusal(setJson({ version: 7, slots: 'new' }), 'show.knobloop')).toMatch(
-      /^show\.knobloop: .*newer Knobloop.*version 7.*version 1/,
+      /^show\.knobloop: .*newer Knobloop.*version 7.*version 2/,
     )
   })
 

@@ -185,7 +185,7 @@ test('undoing everything restores the start, and redoing it the end', () =>
       // Playing, mute and solo belong to the performance, not to the history.
       const work = () => [
         sim.engine.set.scenes,
-        sim.engine.set.slots.map((slot) => ({ ...slot, playing: 0, muted: 0, solo: 0 })),
+        sim.engine.set.slots.map((slot) => ({ ...slot, playing: 0, entry: 0, rank: 0, muted: 0, solo: 0 })),
       ]
       const start = work()
       play(sim, [...steps, [0, 'panic']])

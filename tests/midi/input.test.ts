@@ -11,9 +11,10 @@ describe('unmapped MIDI', () => {
     const rig = await simulateRig()
     recordLoop(rig, () => rig.play(messages, 0.1))
     rig.wait(messages.split(',').length * 0.1 - 0.01)
-    rig.take()
+    expect(rig.take().slice(-messages.split(',').length).join(', ')).toBe(messages)
     rig.wait(messages.split(',').length * 0.1)
-    expect(rig.take().join(', ')).toBe(messages)
+    // A program that has not changed is sent on the first pass only.
+    expect(rig.take().join(', ')).toBe(messages.replace('C0 05, ', ''))
   })
 
   test('stopping in the middle of MPE notes leaves nothing over', async () => {

@@ -3,7 +3,7 @@ import { describe, expect, test } from 'vitest'
 import { DIRECTIONS, positionAt } from '../../src/core/model/pattern/motion'
 import { addNotes, emptyNoteLane } from '../../src/core/model/pattern/notes'
 import { spanLength } from '../../src/core/model/pattern/pattern'
-import { quantiseNotes } from '../../src/core/model/pattern/quantise'
+import { shapeLane } from '../../src/core/model/pattern/shape'
 import { noteBeyond, noteUnder, storedTime } from '../../src/renderer/timeline/edit/note-search'
 import { gridFor, linesIn } from '../../src/renderer/timeline/grid'
 import { columnEdges, columnExtremes } from '../../src/renderer/timeline/paint/columns'
@@ -163,7 +163,8 @@ describe('finding notes', () => {
 
   test('a quantised note leads back to the take, across the loop’s end too', () => {
     const lane = notes([1.06, 60], [3.97, 60])
-    const heard = quantiseNotes(lane, { start: 0, end: 4 }, { step: 0.25, strength: 1, swing: 0 })
+    const pattern = { unit: 'beats', length: 4, window: null, lanes: [lane] }
+    const heard = shapeLane(pattern, lane, { quantise: { grid: 0.25, strength: 1, swing: 0 } })
     const stored = [0.1, 1.1].map((time) =>
       storedTime(lane, noteUnder(heard, time, 60, { time: 0, pitch: 1 })!, 4),
     )

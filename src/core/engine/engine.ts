@@ -73,7 +73,7 @@ export class Engine implements EngineContext {
   }: EngineOptions) {
     this.clock = new Clock(time, set.tempo)
     this.realTime = realTime
-    this.store = new SetStore(set)
+    this.store = new SetStore(set, () => this.clock.now)
     this.updates = new Updates(set)
     this.looping = new Looping(
       this.clock,
@@ -165,16 +165,13 @@ export class Engine implements EngineContext {
   }
 
   loadPattern(slot: number, pattern: Pattern, name: string, speed: number): void {
-    loadPattern(this.looping.bank.slot(slot), pattern, name, speed, this.looping)
+    loadPattern(this.looping.bank.slot(slot), { pattern, name, speed }, this.looping)
   }
 
   open(set: KnobSet): void {
     this.releaseAll()
     this.performances.handle({ type: 'performance.record', on: false })
-    for (const slot of this.looping.bank.all) slot.settle()
-    this.looping.storeChannels()
-    this.looping.router.reset(set.channels)
-    this.store.open(set)
+    this.looping.open(set)
     this.updates.startFrom(set)
     this.setOpened.emit()
     this.emit('engine', { type: 'reset', state: this.soundState() })
@@ -183,14 +180,19 @@ export class Engine implements EngineContext {
   /** Puts takes, overdubs and a performance that are still in progress into `set`. */
   flush(): void {
     this.looping.bank.flush()
-    this.looping.storeChannels()
+    this.looping.storeValues()
     this.performances.flush()
   }
 
   takeUpdate(): Update | undefined {
-    this.looping.storeChannels()
-    const news = { values: this.looping.router.takeMoved(), monitor: this.rig.takeMonitor() }
+    const hasHandMoved = this.looping.storeHandValues()
+    const news = { hasHandMoved, values: this.looping.router.takeMoved(), monitor: this.rig.takeMonitor() }
     return this.updates.take(this.clock.now, this.set, this.live, news)
+  }
+
+  /** For an export of that length: a pass that would begin at its end is not led into. */
+  endAt(time: number): void {
+    for (const loop of this.looping.bank.all) loop.looper.player.endsAt = time
   }
 
   heldEvents(): EngineEvent[] {

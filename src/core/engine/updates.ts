@@ -37,14 +37,19 @@ export class Updates {
     time: number,
     set: KnobSet,
     live: LiveState,
-    { values, monitor }: Pick<Update, 'values' | 'monitor'>,
+    {
+      values,
+      monitor,
+      hasHandMoved,
+    }: Pick<Update, 'values' | 'monitor'> & { readonly hasHandMoved: boolean },
   ): Update | undefined {
     const changed = Object.entries(live).filter(([key, value]) => {
       const text = JSON.stringify(value)
       return text !== this.told.get(key) && this.told.set(key, text)
     })
+    const patch = diffSets(this.toldSet, set)
     const changes = withoutUndefined({
-      set: diffSets(this.toldSet, set),
+      set: patch?.fields?.channels && !hasHandMoved ? { ...patch, channelsWerePlayed: true } : patch,
       live: changed.length > 0 ? Object.fromEntries(changed) : undefined,
       values,
       notices: unlessEmpty(this.notices.splice(0)),

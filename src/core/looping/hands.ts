@@ -1,10 +1,11 @@
 import type { InputHistory } from './capture/input-history'
 import type { HandInput } from '../model/contract/context'
 import type { ControlGesture, KeyGesture } from '../model/pattern/gesture'
-import { restValue, targetKey, targetRange } from '../model/pattern/target'
+import { isPedal, restValue, targetKey, targetRange, type ControlTarget } from '../model/pattern/target'
 import type { SlotBank } from './slots/bank'
 import { DirectPerformer } from './router/direct-performer'
 import type { Slides } from './router/slides'
+import type { Route } from './router/route'
 import type { Router } from './router/router'
 import { fitToRange } from '../util/range'
 
@@ -12,11 +13,20 @@ interface Hand {
   readonly performer: DirectPerformer
   /** For each control that is pressed, bent or held, the gesture that would let it go. */
   readonly lettingGo: Map<string, ControlGesture>
+  /** The sprung controls that it holds away from rest. */
+  readonly pressed: Map<string, Pressed>
 }
 
-/** Live playing: sounds it through the monitoring slot, and offers it to the slots and to capture. */
+interface Pressed {
+  readonly receiver: string
+  readonly target: ControlTarget
+  readonly value: number
+}
+
+/** Owns what each device holds. It sounds live playing through the monitoring slot, and offers it to the loops and to capture. */
 export class Hands implements HandInput {
   private readonly hands = new Map<string, Hand>()
+  private movedMidi = false
   private movedChannels = new Map<string, number>()
 
   constructor(
@@ -31,13 +41,17 @@ export class Hands implements HandInput {
     if (!hand)
       this.hands.set(
         name,
-        (hand = { performer: new DirectPerformer(this.router, 'input'), lettingGo: new Map() }),
+        (hand = {
+          performer: new DirectPerformer(this.router, 'input'),
+          lettingGo: new Map(),
+          pressed: new Map(),
+        }),
       )
     if (gesture.type === 'control') return this.turn(hand, gesture, time)
     // A key cannot go down twice, so its release was lost. Left open, the first note would fill the take.
     if (gesture.type === 'noteOn' && hand.performer.holds(gesture))
       this.play(name, { ...gesture, type: 'noteOff', velocity: 0 }, time)
-    hand.performer.key(this.bank.monitor().route, gesture)
+    hand.performer.key(this.bank.monitor(gesture, time).stored.route, gesture)
     this.history.add(gesture, time, undefined)
     this.bank.hearHand(gesture, time)
   }
@@ -59,6 +73,21 @@ export class Hands implements HandInput {
     for (const { performer } of this.hands.values()) performer.endTouches()
   }
 
+  /** A sprung control starts from where a hand holds it, since a loop's bend or pedal is no part of another's take. */
+  startingValue(route: Route, target: ControlTarget): number | undefined {
+    const rest = restValue(target)
+    if (rest === undefined) return this.router.valueOn(route, target)
+    return (
+      this.pressedOn(route).find((pressed) => targetKey(pressed.target) === targetKey(target))?.value ?? rest
+    )
+  }
+
+  heldPedals(route: Route): ControlTarget[] {
+    return this.pressedOn(route)
+      .map(({ target }) => target)
+      .filter(isPedal)
+  }
+
   /** The channels that a hand has moved since the last call. */
   takeMovedChannels(): Map<string, number> {
     const moved = this.movedChannels
@@ -66,8 +95,21 @@ export class Hands implements HandInput {
     return moved
   }
 
+  /** Whether a hand has moved a MIDI control since the last call. */
+  takeMovedMidi(): boolean {
+    const { movedMidi } = this
+    this.movedMidi = false
+    return movedMidi
+  }
+
+  private pressedOn({ receiver }: Route): Pressed[] {
+    return [...this.hands.values()].flatMap(({ pressed }) =>
+      [...pressed.values()].filter((each) => each.receiver === receiver),
+    )
+  }
+
   private turn(
-    { performer, lettingGo }: Hand,
+    { performer, lettingGo, pressed }: Hand,
     { target, value: given, held = false }: ControlGesture,
     time: number,
   ): void {
@@ -75,16 +117,19 @@ export class Hands implements HandInput {
     const range = targetRange(target)
     const value = range ? fitToRange(range, given) : given
     const gesture = { type: 'control', target, value, held } as const
-    const control = performer.control(this.bank.monitor().route, target)
+    const { route } = this.bank.monitor(gesture, time).stored
+    const control = performer.control(route, target)
     // Recorded before it sounds, because a new lane starts from the value that the control had.
-    this.history.add(gesture, time, this.router.valueOf(target))
+    this.history.add(gesture, time, this.startingValue(route, target))
     this.bank.hearHand(gesture, time)
     control.touch(performer, value, held)
     if (target.kind === 'channel') {
       this.slides.end(target.name)
       this.movedChannels.set(target.name, value)
-    }
+    } else this.movedMidi = true
     const rest = restValue(target) ?? value
+    if (value !== rest) pressed.set(targetKey(target), { receiver: route.receiver, target, value })
+    else if (pressed.size > 0) pressed.delete(targetKey(target))
     if (held || value !== rest) lettingGo.set(targetKey(target), { type: 'control', target, value: rest })
     else if (lettingGo.size > 0) lettingGo.delete(targetKey(target))
   }

@@ -9,14 +9,18 @@ import {
   type SlotCommand,
 } from '../model/contract/commands'
 import type { Notice } from '../model/contract/state'
-import { beatsPerBar, type SetFields } from '../model/set/set'
+import type { ControlTarget } from '../model/pattern/target'
+import type { HistoryDirection } from '../model/set/history'
+import { beatsPerBar, type KnobSet, type SetFields } from '../model/set/set'
 import type { SetStore } from '../model/set/store'
 import { SlotBank } from './slots/bank'
-import type { SlotEnvironment } from './slots/environment'
+import type { LoopEnvironment } from './slots/environment'
 import { editLane } from './slots/lane-commands'
 import { Scenes } from './slots/scenes'
 import { SlotCommands } from './slots/slot-commands'
-import type { Emit } from './router/route'
+import { Timeline } from './slots/timeline'
+import { Ranks } from './router/ranks'
+import type { Emit, Route } from './router/route'
 import { fitChannel, Slides } from './router/slides'
 import { Router } from './router/router'
 import { withoutUndefined } from '../util/objects'
@@ -29,9 +33,11 @@ type LoopingCommand = Exclude<GeneralCommand, { type: 'panic' }> | SlotCommand |
 const WINDOW_HAND = 'window'
 const PRESET = { from: 'input', rank: 0 } as const
 
-/** The looper proper: the router, the slots and the hands wired together, and the commands that work them. */
-export class Looping implements SlotEnvironment {
+/** Owns the router, the loops, the hands and the scenes. It wires them together, and takes the commands that work them. */
+export class Looping implements LoopEnvironment {
   readonly router: Router
+  readonly ranks = new Ranks()
+  readonly timeline: Timeline
   readonly bank: SlotBank
   readonly slides: Slides
   readonly hands: Hands
@@ -39,7 +45,7 @@ export class Looping implements SlotEnvironment {
   readonly scriptOutput: ScriptPerformer
   private readonly slotCommands: SlotCommands
   private readonly tapTempo = new TapTempo()
-  private rank = 0
+  private hasHandMoved = false
 
   constructor(
     readonly clock: Clock,
@@ -50,26 +56,29 @@ export class Looping implements SlotEnvironment {
   ) {
     const history = new InputHistory(clock)
     this.router = new Router(clock, emit)
-    this.router.reset(store.set.channels)
+    this.router.reset(store.set)
+    this.router.released.listen(() => this.storeValues())
+    this.timeline = new Timeline(clock, store)
     this.bank = new SlotBank(this, eventLimit)
-    this.slides = new Slides(
-      this.router,
-      () => this.nextRank(),
-      (name, value) => this.bank.hearScript({ type: 'control', target: { kind: 'channel', name }, value }),
+    this.slides = new Slides(this.router, this.ranks, (name, value) =>
+      this.bank.hearScript({ type: 'control', target: { kind: 'channel', name }, value }),
     )
     this.hands = new Hands(this.router, this.bank, this.slides, history)
     this.scenes = new Scenes(this.bank, this)
-    this.scriptOutput = new ScriptPerformer(this.router, this.bank, this.slides, store)
+    this.scriptOutput = new ScriptPerformer(this, this.bank, this.slides)
     this.slotCommands = new SlotCommands(this.bank, history, this)
     runMetronome(clock, {
       signature: () => store.set.signature,
-      isWanted: () => store.set.metronome || this.bank.all.some((slot) => slot.take?.isCountingIn),
+      isWanted: () => store.set.metronome || this.bank.all.some((slot) => slot.isCountingIn),
       click: (accent) => emit('engine', { type: 'click', accent }),
     })
   }
 
-  nextRank(): number {
-    return ++this.rank
+  readonly startingValue = (route: Route, target: ControlTarget): number | undefined =>
+    this.hands.startingValue(route, target)
+
+  heldPedals(route: Route): ControlTarget[] {
+    return this.hands.heldPedals(route)
   }
 
   endTouches(): void {
@@ -94,7 +103,7 @@ export class Looping implements SlotEnvironment {
         return clock.setTempo(this.tapTempo.tap(clock.now) ?? clock.tempo)
       case 'undo':
       case 'redo':
-        return this.step(command.type)
+        return this.step(command.type, 'slot' in command ? command.slot : undefined)
       case 'set.update':
         return this.updateSet(withoutUndefined(command.fields))
       case 'channels.set':
@@ -117,23 +126,56 @@ export class Looping implements SlotEnvironment {
   /** A free take needs no transport, but Stop ends that too. */
   stop(): void {
     if (this.clock.running) this.clock.stop()
-    else for (const slot of this.bank.all) slot.onTransportStop()
+    else this.bank.stop()
   }
 
-  /** Puts where the hands have left the channels into the set. */
-  storeChannels(moved = this.hands.takeMovedChannels()): void {
-    if (moved.size > 0)
-      this.store.update({
-        fields: { channels: { ...this.store.set.channels, ...Object.fromEntries(moved) } },
-      })
+  /** Replaces the set. The transport must be stopped. */
+  open(set: KnobSet): void {
+    for (const loop of this.bank.all) loop.settle()
+    this.hands.takeMovedChannels()
+    this.router.reset(set)
+    this.bank.open(() => this.store.open(set))
   }
 
-  private step(direction: 'undo' | 'redo'): void {
-    const { store, bank } = this
+  /** Puts into the set where the hands have left the channels. Returns whether they have moved any since the last call. */
+  storeHandValues(): boolean {
+    this.storeChannels(this.hands.takeMovedChannels(), true)
+    const { hasHandMoved } = this
+    this.hasHandMoved = false
+    if (this.hands.takeMovedMidi()) this.storeControllers()
+    return hasHandMoved
+  }
+
+  /** Puts every present value into the set. Those that loops keep moving are not worth storing as they move. */
+  storeValues(): void {
+    this.storeChannels(this.hands.takeMovedChannels(), true)
+    this.storeChannels(new Map(this.router.takeUnstored()), false)
+    this.storeControllers()
+  }
+
+  private storeChannels(values: Map<string, number>, byHand: boolean): void {
+    const { channels } = this.store.set
+    if (![...values].some(([name, value]) => channels[name] !== value)) return
+    this.hasHandMoved ||= byHand
+    this.store.update({ fields: { channels: { ...channels, ...Object.fromEntries(values) } } })
+  }
+
+  private storeControllers(): void {
+    const controllers = this.router.memory.takeChanged()
+    if (controllers) this.store.update({ fields: { controllers } })
+  }
+
+  /** With a slot, it takes the last step of the loop in that slot, whatever came after. */
+  private step(direction: HistoryDirection, slot: number | undefined): void {
+    const { store, bank, timeline } = this
+    const only = slot === undefined ? undefined : bank.slot(slot)
     // Finishing an overdub can add a step, which is then the one to undo.
-    for (const slot of bank.all) if (!slot.take) slot.settle()
-    for (const number of store.slotsInStep(direction)) bank.slot(number).settle()
-    store.step(direction)
+    for (const loop of only ? [only] : bank.all) if (!loop.hasTake) loop.settle()
+    const step = store.nextStep(direction, only?.id)
+    if (!step) return
+    for (const [id, loop] of Object.entries(step.restoration.loops))
+      if ('pattern' in loop) bank.loop(Number(id)).settle()
+    store.takeStep(direction, step, (id) => timeline.playheadOf(id))
   }
 
   private updateSet(fields: Partial<SetFields>): void {
@@ -142,26 +184,28 @@ export class Looping implements SlotEnvironment {
       beatsPerBar(store.set.signature),
       beatsPerBar(fields.signature ?? store.set.signature),
     ]
-    if (oldBar === newBar) return store.update({ fields })
+    const { signature = store.set.signature, ...others } = fields
+    if (Object.keys(others).length > 0) store.update({ fields: others })
+    if (signature.beats === store.set.signature.beats && signature.unit === store.set.signature.unit) return
     // Slots that kept to the bar go on keeping to it.
     const barred = this.bank.all.filter(({ settings }) => settings.sync === oldBar)
-    const slots = barred.map(
-      ({ number, settings }) =>
+    const loops = barred.map(
+      ({ id, settings }) =>
         [
-          number,
+          id,
           { sync: newBar, fixedLength: Math.min(4096, (settings.fixedLength / oldBar) * newBar) },
         ] as const,
     )
-    store.edit('Time signature', { fields, slots: Object.fromEntries(slots) })
+    store.edit('Time signature', { fields: { signature }, loops: Object.fromEntries(loops) })
   }
 
   private setChannels(values: Record<string, number>): void {
     const fitted = new Map(Object.entries(values).map(([name, value]) => [name, fitChannel(name, value)]))
-    this.storeChannels()
+    this.storeChannels(this.hands.takeMovedChannels(), true)
     for (const [name, value] of fitted) {
       this.slides.end(name)
       this.router.channel(name).set(PRESET, value)
     }
-    this.storeChannels(fitted)
+    this.storeChannels(fitted, true)
   }
 }

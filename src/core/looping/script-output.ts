@@ -1,36 +1,35 @@
 import type { ScriptOutput, Slide } from '../model/contract/context'
 import type { ControlGesture, KeyGesture, ToneGesture } from '../model/pattern/gesture'
 import type { Destination } from '../model/destination'
-import type { SetStore } from '../model/set/store'
 import type { SlotBank } from './slots/bank'
 import { DirectPerformer } from './router/direct-performer'
 import { routeTo } from './router/route'
 import { fitChannel, type Slides } from './router/slides'
-import type { Router } from './router/router'
+import type { LoopEnvironment } from './slots/environment'
 
-/** Puts what the script plays on the router, and offers it to the slots that record the script. */
+/** Takes what the script plays to the router, and offers it to the slots that record the script. */
 export class ScriptPerformer implements ScriptOutput {
   private readonly performer: DirectPerformer
   private hasTones = false
 
   constructor(
-    private readonly router: Router,
+    private readonly environment: LoopEnvironment,
     private readonly bank: SlotBank,
     private readonly slides: Slides,
-    private readonly store: SetStore,
   ) {
-    this.performer = new DirectPerformer(router, 'script')
+    this.performer = new DirectPerformer(environment.router, 'script')
   }
 
   tone(tone: ToneGesture): void {
     const { instrument, frequency, amplitude, duration } = tone
-    this.hasTones = true
-    this.router.emit('script', { type: 'note', instrument, frequency, amplitude, duration })
+    this.hasTones = this.environment.timeline.scriptKeepsTime = true
+    this.environment.router.emit('script', { type: 'note', instrument, frequency, amplitude, duration })
     this.bank.hearScript(tone)
   }
 
   play(to: Destination, gesture: KeyGesture | ControlGesture): void {
-    const route = routeTo(to, this.store.set.midi.mainOutput)
+    const route = routeTo(to, this.environment.store.set.midi.mainOutput)
+    if (gesture.type === 'noteOn') this.environment.timeline.scriptKeepsTime = true
     const group = JSON.stringify(to)
     this.bank.hearScript(gesture)
     if (gesture.type === 'control')
@@ -40,7 +39,7 @@ export class ScriptPerformer implements ScriptOutput {
 
   setChannel(name: string, given: number): void {
     const value = fitChannel(name, given)
-    const channel = this.router.channel(name)
+    const channel = this.environment.router.channel(name)
     this.slides.end(name)
     this.bank.hearScript({ type: 'control', target: { kind: 'channel', name }, value })
     channel.set(this.performer, value)
@@ -58,7 +57,8 @@ export class ScriptPerformer implements ScriptOutput {
     for (const note of this.performer.heldNotes())
       this.bank.hearScript({ ...note, type: 'noteOff', velocity: 0 })
     this.performer.releaseAll()
-    if (this.hasTones) this.router.emit('script', { type: 'release' })
+    if (this.hasTones) this.environment.router.emit('script', { type: 'release' })
     this.hasTones = false
+    this.environment.router.released.emit()
   }
 }

@@ -23,6 +23,8 @@ export function beatAt(origin: ClockOrigin, time: number): number {
 export class Clock {
   /** Emitted with the beat before a jump. Timers keep their beat numbers, so their owners must set them again. */
   readonly jumped = new Signal<[fromBeat: number]>()
+  /** The transport is about to start, or to start again. The beat is still the old one. */
+  readonly starting = new Signal()
   /** Follows `jumped` when the transport starts. */
   readonly started = new Signal()
   readonly stopped = new Signal()
@@ -87,6 +89,7 @@ export class Clock {
 
   /** Starts the transport, or starts it again if it runs. */
   start(beat = 0): void {
+    this.starting.emit()
     this.running = true
     this.jumpTo(this.placeStart?.(beat) ?? beat)
     this.started.emit()

@@ -13,15 +13,20 @@ function fieldsThatAreNotWork({ hasFile, scriptRuns }: Circumstances): string[] 
   return ['selectedSlot', 'midi', 'mappings', ...(scriptRuns ? ['tempo'] : [])]
 }
 
-/** Whether a change would be missed if it were lost. Choosing, starting and stopping slots would not. */
+/** Whether a change would be missed if it were lost. Choosing, starting and stopping slots would not, nor where they leave the knobs. */
 export function isWork(patch: SetPatch, before: KnobSet, circumstances: Circumstances): boolean {
-  const ignored = fieldsThatAreNotWork(circumstances)
+  const ignored = [
+    ...fieldsThatAreNotWork(circumstances),
+    'controllers',
+    patch.channelsWerePlayed && 'channels',
+  ]
   const changesField = Object.entries(patch.fields ?? {}).some(
     ([key, value]) => !ignored.includes(key) && !isDeepStrictEqual(value, before[key as keyof KnobSet]),
   )
   const changesSlot = patch.slots?.some(({ index, settings, pattern }) => {
     const old = before.slots[index]!
-    const changed = { ...settings, pattern: old.pattern, playing: old.playing }
+    const { playing, entry, rank, freeGrid } = old
+    const changed = { ...settings, pattern: old.pattern, playing, entry, rank, freeGrid }
     return pattern !== undefined || !isDeepStrictEqual(changed, old)
   })
   return changesField || changesSlot || patch.performances !== undefined

@@ -5,12 +5,12 @@ import { performanceSchema } from '../../core/model/events/performance'
 import { laneSettingsSchema } from '../../core/model/pattern/pattern'
 import { applyPatch, type SetPatch } from '../../core/model/set/patch'
 import { emptySet, setFieldsSchema, type KnobSet } from '../../core/model/set/set'
-import { slotSettingsSchema } from '../../core/model/set/slot'
+import { slotSettingsSchema, slotStateSchema } from '../../core/model/set/slot'
 import { UserError } from '../../core/util/user-error'
 
 // docs/recovery.md specifies the format. A change to the shape of `SetPatch` is a new version of it.
 const MAGIC = 'KNOBJRNL'
-const VERSION = 1
+const VERSION = 2
 const HEADER_BYTES = MAGIC.length + 4
 const FRAME_HEADER_BYTES = 8
 
@@ -62,7 +62,7 @@ function withNewerFields(set: KnobSet): KnobSet {
   return {
     ...withDefaults(setFieldsSchema, set),
     slots: set.slots.map(({ pattern, ...slot }) => ({
-      ...withDefaults(slotSettingsSchema, slot),
+      ...withDefaults(slotSettingsSchema.extend(slotStateSchema.shape), slot),
       pattern: pattern && {
         ...pattern,
         lanes: pattern.lanes.map((lane) => ({

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { MAX_SCENES } from '../../core/model/set/set'
+  import { MAX_SCENES } from '../../core/model/set/scene'
   import { session } from '../state/session.svelte'
   import ActionButton from '../ui/ActionButton.svelte'
   import Icon from '../ui/Icon.svelte'

@@ -2,7 +2,7 @@
   import { valueAt } from '../../core/model/pattern/curves'
   import { positionAt, type Motion } from '../../core/model/pattern/motion'
   import { laneKey, type Lane, type Span } from '../../core/model/pattern/pattern'
-  import { laneRange, shapeValue } from '../../core/model/pattern/shape'
+  import { laneRange, shapeValue } from '../../core/model/pattern/depth'
   import { frameTravel } from '../state/frames'
   import { selection } from '../state/selection.svelte'
   import { session } from '../state/session.svelte'

@@ -21,7 +21,9 @@ export class ExportEvents {
     private readonly simulation: Simulation,
     private readonly seconds: number,
     private readonly tail: ExportOptions['tail'],
-  ) {}
+  ) {
+    simulation.endAt(seconds)
+  }
 
   /** The events from where the last call ended up to, but not including, `time`. */
   until(time: number): EngineEvent[] {

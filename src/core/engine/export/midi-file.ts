@@ -23,6 +23,7 @@ export async function writeMidiFile(
 ): Promise<{ chunks: Uint8Array[] } & Noted> {
   checkLoopLength(seconds, 'seconds')
   const simulation = await Simulation.create(fieldsAsChannels(set), source)
+  simulation.endAt(seconds)
   const arrangement = new Arrangement(set, simulation.soundState.bpm)
   try {
     for (const events of eventSpans(
@@ -32,7 +33,8 @@ export async function writeMidiFile(
     )) {
       for (const event of events) {
         if (event.type === 'error') throw scriptFailure(event)
-        arrangement.add(event)
+        // Where the set left an instrument's controls is no part of any loop.
+        if (event.type !== 'midi' || event.from !== 'engine') arrangement.add(event)
       }
     }
     finishHeldNotes(simulation, arrangement, seconds)

@@ -14,6 +14,7 @@ interface EventFeed {
   readonly soundState: SoundState
   /** The events since the last call, up to and including `time`. */
   playTo(time: number): EngineEvent[]
+  endAt?(time: number): void
   dispose(): void
 }
 
@@ -49,6 +50,11 @@ export class Simulation {
   /** The sound's settings before the first event. */
   get soundState(): SoundState {
     return this.feed.soundState
+  }
+
+  /** The export is this long, so the early notes of a pass that would begin at its end are left out. */
+  endAt(seconds: number): void {
+    this.feed.endAt?.(seconds)
   }
 
   /** The events from where the last call ended up to, but not including, `seconds`. */
@@ -90,6 +96,7 @@ async function engineFeed(set: KnobSet, input: readonly InputMessage[]): Promise
       engine.advanceTo(time)
       return events.splice(0)
     },
+    endAt: (time) => engine.endAt(time),
     dispose: () => engine.shutdown(),
   }
 }

@@ -1,7 +1,8 @@
 import type { ExportSource } from '../../model/contract/export'
-import { loopSpan } from '../../model/pattern/pattern'
+import { cycleOf } from '../../model/pattern/motion'
 import { findPerformance } from '../../model/events/performance'
 import type { KnobSet } from '../../model/set/set'
+import { entryInScene } from '../../model/set/scene'
 import { slotLabel, type SlotData } from '../../model/set/slot'
 import { UserError } from '../../util/user-error'
 
@@ -20,6 +21,7 @@ export function isolate(set: KnobSet, source: ExportSource): KnobSet {
     const slots = set.slots.map((slot, index) => ({
       ...slot,
       playing: index + 1 === source.slot,
+      entry: topOfPass(slot),
       muted: false,
       solo: false,
     }))
@@ -30,6 +32,7 @@ export function isolate(set: KnobSet, source: ExportSource): KnobSet {
   if (!scene) throw new UserError(`The set has no scene ${source.scene}.`)
   const slots = set.slots.map((slot, index) => ({
     ...slot,
+    ...entryInScene(scene, index + 1, slot),
     playing: slot.pattern !== null && scene.slots.includes(index + 1),
     solo: false,
   }))
@@ -51,10 +54,14 @@ export function lengthOf(set: KnobSet, source: ExportSource, input: readonly Inp
   )
 }
 
-/** A ping-pong pass is there and back. */
+/** A loop by itself is exported from its top. Lanes of their own length keep the places that they have there. */
+function topOfPass({ pattern, direction, entry }: SlotData): number {
+  const cycle = pattern ? cycleOf(pattern, direction) : 1
+  return Math.floor(entry / cycle + 1e-9) * cycle
+}
+
 function passSeconds({ pattern, playing, speed, direction }: SlotData, tempo: number): number {
   if (!pattern || !playing) return 0
-  const { start, end } = loopSpan(pattern)
-  const length = ((end - start) * (direction === 'pingPong' ? 2 : 1)) / speed
+  const length = cycleOf(pattern, direction) / speed
   return pattern.unit === 'beats' ? (length * 60) / tempo : length
 }

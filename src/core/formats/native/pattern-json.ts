@@ -1,5 +1,11 @@
 import { z } from 'zod'
-import { countEvents, laneKey, loopLengthSchema, type Pattern } from '../../model/pattern/pattern'
+import {
+  countEvents,
+  laneKey,
+  loopLengthSchema,
+  MAX_LOOP_LENGTH,
+  type Pattern,
+} from '../../model/pattern/pattern'
 import { checked, fieldsAt, listAt, problem } from '../json/fields'
 import { checkEventCount, checkLaneCount } from '../limits'
 import { laneToJson, readLane } from './lane-json'
@@ -11,11 +17,12 @@ const patternSchema = z.object({
     .object({ start: z.number().min(0), end: z.number() })
     .nullable()
     .default(null),
+  leadIn: z.number().min(0).max(MAX_LOOP_LENGTH).optional(),
 })
 
-export function patternToJson({ unit, length, window, lanes }: Pattern): object {
+export function patternToJson({ unit, length, window, leadIn, lanes }: Pattern): object {
   checkLaneCount(lanes.length)
-  return { unit, length, window, lanes: lanes.map(laneToJson) }
+  return { unit, length, window, leadIn, lanes: lanes.map(laneToJson) }
 }
 
 export function readPattern(value: unknown, place: string): Pattern {

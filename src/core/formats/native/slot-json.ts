@@ -5,13 +5,18 @@ import {
   SLOT_COUNT,
   slotNumberSchema,
   slotSettingsSchema,
+  slotStateSchema,
   type SlotData,
 } from '../../model/set/slot'
 import { checked, fieldsAt, isFields, listAt, problem } from '../json/fields'
 import { checkLaneCount } from '../limits'
 import { patternToJson, readPattern } from './pattern-json'
 
-const slotSchema = slotSettingsSchema.extend({ slot: slotNumberSchema, playing: z.boolean() })
+const slotSchema = slotSettingsSchema.extend({
+  ...slotStateSchema.shape,
+  slot: slotNumberSchema,
+  playing: z.boolean(),
+})
 const PORT_DEFAULTS = { port: '', midiChannel: null }
 
 /** A pattern in beats needs a synced slot. */

@@ -11,7 +11,10 @@ type Migration = (document: Fields) => Fields
  * The first takes version 1 to 2, and so on. Any change to a format, even a new field, adds one here and new frozen
  * samples under tests/formats/samples, since older versions of the app refuse what they do not know.
  */
-const MIGRATIONS: readonly Migration[] = []
+const MIGRATIONS: readonly Migration[] = [
+  // Version 2 only adds fields, whose defaults play as version 1 did.
+  (document) => document,
+]
 
 export const FORMAT_VERSION = MIGRATIONS.length + 1
 

@@ -56,9 +56,16 @@ export function captureLoop(history: InputHistory, clock: Clock, bar: number): C
   const pattern = builder.finish(unit, length)
   const withLeadIns =
     unit === 'beats' ? pattern.lanes.map((lane) => wrapEarlyNotes(lane, window, bar)) : pattern.lanes
+  const leadIn =
+    unit === 'beats' ? Math.max(0, ...pattern.lanes.map((lane) => earliness(lane, window, bar))) : 0
   const isWhole = window.start === 0 && window.end === length
   return {
-    pattern: { ...pattern, lanes: withLeadIns, window: isWhole ? null : window },
+    pattern: {
+      ...pattern,
+      lanes: withLeadIns,
+      window: isWhole ? null : window,
+      ...(leadIn > 0 && { leadIn }),
+    },
     startBeat: span.start,
   }
 }
@@ -93,10 +100,14 @@ function wholeBars(phrase: readonly Played[], beat: number, bar: number): Span {
   // A note just ahead of a bar line is that bar's downbeat; a knob that is still turning is not.
   const lastBar =
     lastOnset.gesture.type === 'noteOn' ? lineOf(lastOnset.beat, bar) : Math.floor(lastOnset.beat / bar) * bar
-  // A bar that has only just begun is the player running on while reaching for the key.
+  // A bar that has only just begun is the musician running on while reaching for the key.
   const isRunOn = lastBar > start && beat - lastBar < bar / 2
   const end = Math.max(start + bar, isRunOn ? lastBar : lastBar + bar)
   return { start: Math.max(start, end - MOST_BARS * bar), end }
+}
+
+function earliness({ kind, times }: Lane, { start }: Span, bar: number): number {
+  return kind === 'notes' ? start - (times[firstAtOrAfter(times, start - earlyAllowance(bar))] ?? start) : 0
 }
 
 /** Notes played just ahead of the first beat lead into each pass, from the loop's end. */

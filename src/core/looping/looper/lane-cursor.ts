@@ -1,142 +1,133 @@
-import { SAME_TIME } from '../../time/timer-queue'
-import { valueBefore } from '../../model/pattern/curves'
 import { runsBackwards, type Direction } from '../../model/pattern/motion'
-import { sortedIndices } from '../../model/pattern/notes'
-import type { ControlLane, Lane, NoteLane, Span } from '../../model/pattern/pattern'
-import { firstAtOrAfter, modulo, partitionPoint } from '../../util/numbers'
+import type { Note } from '../../model/pattern/notes'
+import { spanLength, type Lane } from '../../model/pattern/pattern'
+import { SAME_TIME } from '../../time/timer-queue'
+import type { Json } from '../../util/json'
+import { clamp, firstAtOrAfter } from '../../util/numbers'
+import { sameItems } from '../../util/objects'
+import type { Block, LaneBlocks } from './lane-blocks'
 
-/** Stands in for an index where a control is set to its value at the playhead, as at the start of each pass. */
-export const RESTORE = -1
-
-interface MirroredNotes {
-  readonly span: Span
-  readonly offsets: Float64Array
-  readonly order: Uint32Array
-}
-
-const mirrors = new WeakMap<NoteLane, MirroredNotes>()
+const NO_EVENTS: Block = { offsets: [], events: [] }
 
 /**
  * A cursor on one lane's endless run of events. The next one is at travel `passStart + offset`; the two are kept
  * apart because their sum, hours into a show, would no longer tell simultaneous events apart.
  */
 export class LaneCursor {
+  readonly lane: Lane
+  readonly length: number
   passStart = 0
   offset = 0
-  /** The next event's index in the lane, or `RESTORE`. */
-  index = RESTORE
+  backwards = false
   finished = false
+  /** A control is restored to its value at the playhead, as at the start of each pass. A rest ends an empty block. */
+  next: 'event' | 'restore' | 'rest' = 'rest'
 
-  private readonly length: number
-  private readonly first: number
-  private readonly count: number
   private pass = 0
-  private backwards = false
-  /** How many of this pass's events have been played. */
+  private blockIndex = 0
+  private block = NO_EVENTS
+  /** How many of the block's events have been played. */
   private step = 0
+  /** A lane of one block is shaped once for each direction, not on every pass. */
+  private readonly onlyBlocks: (Block | undefined)[] = []
 
   constructor(
-    readonly lane: Lane,
-    readonly span: Span,
+    private readonly blocks: LaneBlocks,
     private readonly direction: Direction,
   ) {
-    this.length = span.end - span.start
-    this.first = firstAtOrAfter(lane.times, span.start)
-    this.count = firstAtOrAfter(lane.times, span.end) - this.first
+    this.lane = blocks.lane
+    this.length = spanLength(blocks.span)
+  }
+
+  /** What is to be played next; undefined if there is nothing to send. */
+  get event(): Note | Json | undefined {
+    const { block, step, lane } = this
+    if (this.next !== 'restore') return this.next === 'event' ? block.events[step] : undefined
+    if (step > 0) return block.events[step - 1]
+    const isUnknown =
+      lane.kind === 'control' && lane.initial === null && lane.times[0]! >= this.blocks.span.start
+    return isUnknown && !this.backwards && this.offset <= SAME_TIME ? undefined : (block.before ?? undefined)
   }
 
   /** Goes to the first event at or after `travel`. A control first restores its value, at `restoreAt`. */
   seek(travel: number, restoreAt: number): void {
-    this.enterPass(Math.floor((travel + 2 * SAME_TIME) / this.length))
-    const offset = travel - this.passStart
-    this.step = partitionPoint(this.count, (step) => this.offsetOf(step) < offset)
+    const { count } = this.blocks
+    const pass = Math.floor((travel + 2 * SAME_TIME) / this.length)
+    const offset = travel - pass * this.length
+    // On the edge between two blocks, rounding decides which of them has an event.
+    this.enterPass(pass, clamp(Math.floor((offset / this.length) * count - 1e-6), 0, count - 1))
+    this.step = firstAtOrAfter(this.block.offsets, offset)
+    if (!this.hasEvent() && this.blockIndex + 1 < count) {
+      this.enterBlock(this.blockIndex + 1)
+      this.step = firstAtOrAfter(this.block.offsets, offset)
+    }
     if (this.lane.kind === 'control') this.restoreOrContinue(restoreAt - this.passStart)
     else this.continue()
   }
 
-  playsLike({ lane, span, direction }: LaneCursor): boolean {
-    return (
-      lane === this.lane &&
-      direction === this.direction &&
-      span.start === this.span.start &&
-      span.end === this.span.end
-    )
-  }
-
-  advance(): void {
-    if (this.index !== RESTORE) this.step++
+  /** After a `seek` to `travel`, also begins there the notes that were held from earlier and last `least` longer. */
+  chase(travel: number, least: number): void {
+    const passStart = Math.floor(travel / this.length) * this.length
+    if (this.blocks.count === 0 || runsBackwards(this.direction, Math.floor(travel / this.length))) return
+    const offset = travel - passStart
+    const held = this.blocks.heldOver?.(offset - SAME_TIME, offset + least) ?? []
+    if (held.length === 0) return
+    // The cursor may be in the next pass already, so their offset is counted from there.
+    const [start, { offsets, events }] = [travel - this.passStart, this.block]
+    const left = held.map((note) => ({ ...note, duration: note.time + note.duration - offset }))
+    this.block = {
+      offsets: [...left.map(() => start), ...Array.from(offsets).slice(this.step)],
+      events: [...left, ...Array.from(events).slice(this.step)],
+    }
+    this.step = 0
     this.continue()
   }
 
-  /** The value of a control's next event; undefined if there is nothing to send. */
-  value(lane: ControlLane): number | undefined {
-    if (this.index !== RESTORE)
-      return this.backwards ? valueBefore(lane, this.index) : lane.values[this.index]
-    const next = this.first + (this.backwards ? this.count - this.step : this.step)
-    return next === 0 && lane.initial === null && this.offset <= SAME_TIME
-      ? undefined
-      : valueBefore(lane, next)
+  playsLike(other: LaneCursor): boolean {
+    return other.direction === this.direction && sameItems(other.blocks.ingredients, this.blocks.ingredients)
   }
 
-  private enterPass(pass: number): void {
+  advance(): void {
+    if (this.next === 'event') this.step++
+    this.continue()
+  }
+
+  private enterPass(pass: number, blockIndex = 0): void {
     this.pass = pass
     this.passStart = pass * this.length
     this.backwards = runsBackwards(this.direction, pass)
+    this.finished = this.blocks.count === 0 || (this.direction === 'oneShot' && pass > 0)
+    this.enterBlock(blockIndex)
+  }
+
+  private enterBlock(index: number): void {
+    const { blocks, backwards } = this
+    this.blockIndex = index
     this.step = 0
-    this.finished = this.direction === 'oneShot' && pass > 0
+    if (this.finished) this.block = NO_EVENTS
+    else if (blocks.count > 1) this.block = blocks.read(index, backwards)
+    else this.block = this.onlyBlocks[Number(backwards)] ??= blocks.read(0, backwards)
   }
 
   private restoreOrContinue(offset: number): void {
-    if (this.hasEvent() && this.offsetOf(this.step) <= offset + SAME_TIME) return this.continue()
+    if (this.block.offsets[this.step]! <= offset + SAME_TIME) return this.continue()
     this.offset = offset
-    this.index = RESTORE
+    this.next = 'restore'
   }
 
   private continue(): void {
     if (!this.hasEvent()) {
-      this.enterPass(this.pass + 1)
-      if (this.lane.kind === 'control') return this.restoreOrContinue(0)
-      if (this.count === 0) return void (this.finished = true)
+      if (this.blockIndex + 1 < this.blocks.count) this.enterBlock(this.blockIndex + 1)
+      else {
+        this.enterPass(this.pass + 1)
+        if (this.lane.kind === 'control') return this.restoreOrContinue(0)
+      }
     }
-    this.offset = this.offsetOf(this.step)
-    this.index = this.indexOf(this.step)
+    this.next = this.hasEvent() ? 'event' : 'rest'
+    this.offset = this.block.offsets[this.step] ?? (this.length * (this.blockIndex + 0.5)) / this.blocks.count
   }
 
   private hasEvent(): boolean {
-    if (this.step >= this.count) return false
-    // Backwards, a point on the span's start would uncover a value from outside the loop.
-    return !(
-      this.backwards &&
-      this.lane.kind === 'control' &&
-      this.offsetOf(this.step) >= this.length - SAME_TIME
-    )
-  }
-
-  private indexOf(step: number): number {
-    if (!this.backwards) return this.first + step
-    return (
-      this.first + (this.lane.kind === 'notes' ? this.mirror(this.lane).order[step]! : this.count - 1 - step)
-    )
-  }
-
-  private offsetOf(step: number): number {
-    const index = this.indexOf(step)
-    if (!this.backwards) return this.lane.times[index]! - this.span.start
-    if (this.lane.kind === 'notes') return this.mirror(this.lane).offsets[index - this.first]!
-    return this.span.end - this.lane.times[index]!
-  }
-
-  /** Backwards, a note begins where it used to end, so it keeps its length and stays under the playhead. */
-  private mirror(lane: NoteLane): MirroredNotes {
-    const { span, first, length } = this
-    const known = mirrors.get(lane)
-    if (known?.span.start === span.start && known.span.end === span.end) return known
-    const offsets = lane.times.subarray(first, first + this.count).map((time, index) => {
-      const offset = modulo(span.end - time - lane.durations[first + index]!, length)
-      return offset > length - SAME_TIME ? 0 : offset
-    })
-    const mirror = { span, offsets, order: sortedIndices(offsets) }
-    mirrors.set(lane, mirror)
-    return mirror
+    return this.step < this.block.offsets.length
   }
 }

@@ -14,16 +14,16 @@ import {
   shapePattern,
   type PlaybackOptions,
 } from './playback'
-import { Overdub } from './overdub'
-import { Player } from './player'
+import { Overdub, type OverdubStep } from './overdub'
+import { Player, type Entry } from './player'
 import { reading } from './playhead'
 import { FREE_TAKE, Take, type TakeOptions } from './take'
 import { NO_OUTPUT, type PlayerOutput } from './player-output'
 
-/** Records a pattern, plays it and overdubs it. A script's `pattern_time` is one as it stands; a slot adds the grid. */
+/** Records a pattern, plays it and overdubs it. A script's `pattern_time` is one as it stands; a `Loop` adds the grid. */
 export class Looper implements Recorder {
-  /** An overdub changed the pattern. See `OverdubHost.write` for the step. */
-  readonly overdubbed = new Signal<[pattern: Pattern, step: object | null]>()
+  /** An overdub changed the pattern. The step is null when only a take's last notes were completed. */
+  readonly overdubbed = new Signal<[pattern: Pattern, step: OverdubStep | null]>()
   readonly player: Player
   take: Take | null = null
   speed = 1
@@ -99,17 +99,17 @@ export class Looper implements Recorder {
   }
 
   /** Lets go of what is sounding, and plays on from another place. An overdub goes on. */
-  restartAlong(motion: Motion, lookBack = 0): void {
+  restartAlong(motion: Motion, entry?: Entry): void {
     this.flush()
     this.player.stop()
-    this.playAlong(motion, lookBack)
+    this.playAlong(motion, entry)
   }
 
   /** `pattern` stands in for the stored one while a take is still open. */
-  playAlong(motion: Motion, lookBack = 0, pattern = this.stored): void {
+  playAlong(motion: Motion, entry?: Entry, pattern = this.stored): void {
     this.overdub.restart()
     if (pattern)
-      this.player.play(shapePattern({ pattern, options: this.options }, this.clock.tempo), motion, lookBack)
+      this.player.play(shapePattern({ pattern, options: this.options }, this.clock.tempo), motion, entry)
   }
 
   stop(): void {
@@ -139,21 +139,23 @@ export class Looper implements Recorder {
     this.stored = pattern
   }
 
-  /** Changes the pattern, or how it is played, without stopping. */
-  update(pattern: Pattern | null, options: PlaybackOptions): void {
-    if (pattern === this.stored && sameOptions(options, this.options)) return
+  /** Changes the pattern, or how it is played, without stopping. With `travel`, the playhead goes on from there. */
+  update(pattern: Pattern | null, options: PlaybackOptions, travel?: number): void {
+    if (pattern === this.stored && sameOptions(options, this.options) && travel === undefined) return
     const from = this.stored && { pattern: this.stored, options: this.options }
     if (!pattern && from) this.load(null)
     this.stored = pattern
     this.options = options
     if (!pattern || !from || !this.playing) return
-    if (!samePath(from, { pattern, options })) this.overdub.restart()
-    carryOver(this.clock, this.player, from, { pattern, options })
+    if (travel !== undefined || !samePath(from, { pattern, options })) this.overdub.restart()
+    if (travel !== undefined)
+      this.player.replace(shapePattern({ pattern, options }, this.clock.tempo), () => travel)
+    else carryOver(this.clock, this.player, from, { pattern, options })
   }
 
   /** Writes what has been overdubbed so far. */
   flush(): void {
-    this.overdub.write()
+    this.overdub.flush()
   }
 
   /** Also ends the strokes and notes in progress, so that the pattern will not change again unless more is played. */

@@ -1,14 +1,22 @@
-import { emptyControlLane, valueAt } from '../../model/pattern/curves'
+import { emptyControlLane, overwritingSpan, valueAt } from '../../model/pattern/curves'
 import type { ControlGesture } from '../../model/pattern/gesture'
+import { possibleGroup } from '../../model/pattern/groups'
+import { justBefore } from '../../model/pattern/instants'
 import { findLane, putLane } from '../../model/pattern/lanes'
 import { positionAt, type Direction } from '../../model/pattern/motion'
 import { loopSpan, spanLength, type ControlLane, type Pattern } from '../../model/pattern/pattern'
-import { laneRange, unshapeValue } from '../../model/pattern/shape'
+import { laneRange, unshapeValue } from '../../model/pattern/depth'
 import { isContinuous, isPedal, restValue, targetKey, type ControlTarget } from '../../model/pattern/target'
 import { JOIN_SECONDS, REST_SECONDS, STEP_SECONDS } from '../../model/pattern/touch'
+import type { Job } from '../../util/job'
+import { firstAtOrAfter } from '../../util/numbers'
 import { between } from '../../util/range'
 import type { LoopPath } from './playhead'
-import { writeStroke, type Move } from './stroke'
+import type { PatternEdit } from './edit-queue'
+import { strokePieces, type Move, type StrokePiece } from './stroke'
+
+/** The two messages of one value come no further apart than this. */
+const PAIR_SECONDS = 0.01
 
 /** One hand on one control, from its first move until it rests. */
 interface Stroke {
@@ -39,17 +47,20 @@ export class OverdubCurves {
   /** A new lane has no old curve to return to, so until this travel a stroke's last value stays. */
   private readonly newUntil = new Map<string, number>()
 
+  private previous: { readonly key: string; readonly time: number; readonly travel: number } | null = null
+
   get isEmpty(): boolean {
     return this.strokes.size === 0
   }
 
-  /** True if a pedal came up, after which `write` must follow before its next press. */
+  /** True if a pedal came up, after which `takeEdits` must follow before its next press. */
   add(
     { target, value, held = false }: ControlGesture,
     time: number,
-    travel: number,
+    { travel: playhead, backwards }: { readonly travel: number; readonly backwards: boolean },
     before: number | undefined,
   ): boolean {
+    const travel = this.travelInGroup(target, time, playhead, backwards)
     const key = targetKey(target)
     const pedalUp = isPedal(target) && value === 0
     let stroke = this.strokes.get(key)
@@ -75,23 +86,29 @@ export class OverdubCurves {
     return pedalUp
   }
 
-  /** Writes what the hands have done. Strokes end when they rest, or all at once if `final`. */
-  write(pattern: Pattern, moment: Moment, final: boolean): Pattern {
-    for (const [key, stroke] of this.strokes) {
+  /** The edits for what the hands have done. Strokes end when they rest, or all at once if `final`. */
+  takeEdits(pattern: Pattern, moment: Moment, final: boolean): PatternEdit[] {
+    return [...this.strokes].flatMap(([key, stroke]) => {
       const ends = final || (!stroke.held && moment.time - stroke.lastMoved >= REST_SECONDS)
       if (ends) this.strokes.delete(key)
-      if (ends || stroke.held || stroke.unwritten) pattern = this.writeOne(pattern, key, stroke, moment, ends)
-    }
-    return pattern
+      return ends || stroke.held || stroke.unwritten ? this.editsFor(pattern, key, stroke, moment, ends) : []
+    })
   }
 
   /** For when travel is counted anew. */
   forget(): void {
     this.strokes.clear()
     this.newUntil.clear()
+    this.previous = null
   }
 
-  private writeOne(pattern: Pattern, key: string, stroke: Stroke, moment: Moment, ends: boolean): Pattern {
+  private editsFor(
+    pattern: Pattern,
+    key: string,
+    stroke: Stroke,
+    moment: Moment,
+    ends: boolean,
+  ): PatternEdit[] {
     const existing = findLane(pattern, key) as ControlLane | undefined
     const lane = existing ?? emptyControlLane(stroke.target, stroke.initial)
     const path = { span: loopSpan(pattern, lane), direction: moment.direction }
@@ -109,8 +126,36 @@ export class OverdubCurves {
     const end = Math.max(handEnd, staysUntil, moves.at(-1)!.travel)
     stroke.moves = [{ travel: handEnd, value: last.value }]
     stroke.unwritten = false
-    return putLane(pattern, writeStroke(lane, path, moves, end, pattern.length))
+    return strokePieces(path, moves, end).map((piece) => (edited) => writePiece(edited, lane, piece))
   }
+
+  /**
+   * Backwards, the second message of a value would come to lie before the first, and the pair would be taken for one
+   * that is sent the other way round. So it is put just after it.
+   */
+  private travelInGroup(target: ControlTarget, time: number, travel: number, backwards: boolean): number {
+    const { previous } = this
+    const isSecond =
+      backwards &&
+      previous !== null &&
+      time - previous.time <= PAIR_SECONDS &&
+      previous.key !== targetKey(target) &&
+      possibleGroup(target).some((member) => targetKey(member) === previous.key)
+    this.previous = isSecond ? null : { key: targetKey(target), time, travel }
+    return isSecond ? justBefore(previous.travel) : travel
+  }
+}
+
+/** `fresh` stands in for a lane that the pattern does not have yet. */
+function* writePiece(
+  pattern: Pattern,
+  fresh: ControlLane,
+  { span, points, backwards }: StrokePiece,
+): Job<Pattern> {
+  const lane = (findLane(pattern, targetKey(fresh.target)) as ControlLane | undefined) ?? fresh
+  // A stroke is written piece by piece, and each piece starts with the value that the last one left.
+  const repeats = !backwards && lane.values[firstAtOrAfter(lane.times, span.start) - 1] === points[0]!.value
+  return putLane(pattern, yield* overwritingSpan(lane, span, points.slice(repeats ? 1 : 0), pattern.length))
 }
 
 /** A short ramp from where the hand left off to the old curve. A control that cannot glide just holds that long. */

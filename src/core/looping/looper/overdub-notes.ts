@@ -3,7 +3,7 @@ import type { DataGesture, KeyGesture, ToneGesture } from '../../model/pattern/g
 import { justBefore } from '../../model/pattern/instants'
 import { findLane, putLane } from '../../model/pattern/lanes'
 import { positionAt, runsBackwards, type Direction } from '../../model/pattern/motion'
-import { addNotes, emptyNoteLane, type Note } from '../../model/pattern/notes'
+import { addingNotes, emptyNoteLane, type Note } from '../../model/pattern/notes'
 import {
   DATA_LANE_KEY,
   DEFAULT_LANE_SETTINGS,
@@ -15,8 +15,12 @@ import {
 import type { DataLane, NoteLane, Pattern } from '../../model/pattern/pattern'
 import type { InstrumentName } from '../../model/sound/instruments'
 import { pitchOfFrequency } from '../../model/sound/tuning'
+import { JUST_EARLY } from '../../model/pattern/touch'
+import type { Job } from '../../util/job'
 import type { Json } from '../../util/json'
 import { firstAfter, modulo } from '../../util/numbers'
+import { spliceColumn } from '../../util/splice'
+import type { PatternEdit } from './edit-queue'
 import { keyNumber } from './held-notes'
 import type { HeldOver } from './take'
 
@@ -24,6 +28,8 @@ import type { HeldOver } from './take'
 export interface Spot {
   readonly position: number
   readonly backwards: boolean
+  /** From the loop's end it goes on to its start. */
+  readonly wraps: boolean
 }
 
 interface Played {
@@ -35,22 +41,28 @@ interface Played {
   readonly fromTake: boolean
 }
 
+interface PlayedData {
+  readonly position: number
+  readonly event: Json
+}
+
 export function spotAt(pattern: Pattern, key: string, direction: Direction, travel: number): Spot {
   const span = loopSpan(pattern, findLane(pattern, key))
   const position = Math.min(Math.max(span.start, positionAt(span, direction, travel)), justBefore(span.end))
-  return { position, backwards: runsBackwards(direction, Math.floor(travel / spanLength(span))) }
+  const backwards = runsBackwards(direction, Math.floor(travel / spanLength(span)))
+  return { position, backwards, wraps: direction === 'forward' }
 }
 
 /** The adding side of an overdub: notes, which go in once their length is known, and data events. */
 export class OverdubNotes {
   private readonly held = new Map<number, Played & { readonly since: number }>()
-  private finished: Played[] = []
-  private data: { readonly position: number; readonly event: Json }[] = []
+  private readonly finished: Played[] = []
+  private readonly data: PlayedData[] = []
 
   adopt({ midiChannel, pitch, velocity, time, played }: HeldOver, now: number): void {
     this.release({ midiChannel, pitch, velocity: 0 }, now, 0)
     const note = { pitch, velocity, duration: played, release: 0 }
-    const spot = { position: time, backwards: false }
+    const spot = { position: time, backwards: false, wraps: true }
     this.held.set(keyNumber({ midiChannel, pitch }), {
       midiChannel,
       instrument: null,
@@ -104,55 +116,58 @@ export class OverdubNotes {
     this.data.push({ position, event })
   }
 
-  /** Whether `write` would add to the pattern, rather than only complete the take's notes. */
+  /** Whether the edits would add to the pattern, rather than only complete the take's notes. */
   get adds(): boolean {
     return this.data.length > 0 || this.finished.some((played) => !played.fromTake)
   }
 
-  write(pattern: Pattern): Pattern {
+  takeEdits(): PatternEdit[] {
     const byLane = new Map<string, Played[]>()
-    for (const played of this.finished) {
+    for (const played of this.finished.splice(0)) {
       const key = noteLaneKey(played.midiChannel, played.instrument)
       if (!byLane.get(key)?.push(played)) byLane.set(key, [played])
     }
-    for (const played of byLane.values()) pattern = writeNotes(pattern, played)
-    if (this.data.length > 0) pattern = putLane(pattern, this.writeData(pattern))
-    this.finished = []
-    this.data = []
-    return pattern
-  }
-
-  private writeData(pattern: Pattern): DataLane {
-    const lane = findLane(pattern, DATA_LANE_KEY) as DataLane | undefined
-    const times = Array.from(lane?.times ?? [])
-    const events = [...(lane?.events ?? [])]
-    for (const { position, event } of this.data) {
-      const place = firstAfter(times, position)
-      times.splice(place, 0, position)
-      events.splice(place, 0, event)
-    }
-    return {
-      kind: 'data',
-      settings: lane?.settings ?? DEFAULT_LANE_SETTINGS,
-      times: new Float64Array(times),
-      events,
-    }
+    const edits = [...byLane.values()].map(
+      (played): PatternEdit =>
+        (pattern) =>
+          writeNotes(pattern, played),
+    )
+    const data = this.data.splice(0)
+    return data.length > 0 ? [...edits, (pattern) => writeData(pattern, data)] : edits
   }
 }
 
-function writeNotes(pattern: Pattern, played: readonly Played[]): Pattern {
+function* writeData(pattern: Pattern, data: readonly PlayedData[]): Job<Pattern> {
+  const lane = findLane(pattern, DATA_LANE_KEY) as DataLane | undefined
+  const old = lane?.times ?? new Float64Array(0)
+  const sorted = data.toSorted((a, b) => a.position - b.position)
+  const splices = sorted.map(({ position }) => {
+    const place = firstAfter(old, position)
+    return { start: place, end: place, inserted: [position] }
+  })
+  const times = yield* spliceColumn(old, splices)
+  const events = [...(lane?.events ?? [])]
+  splices.forEach(({ start }, added) => events.splice(start + added, 0, sorted[added]!.event))
+  return putLane(pattern, { kind: 'data', settings: lane?.settings ?? DEFAULT_LANE_SETTINGS, times, events })
+}
+
+function* writeNotes(pattern: Pattern, played: readonly Played[]): Job<Pattern> {
   const empty = emptyNoteLane(played[0]!.midiChannel, played[0]!.instrument)
   const old = (findLane(pattern, laneKey(empty)) as NoteLane | undefined) ?? empty
   const span = loopSpan(pattern, old)
+  let leadIn = pattern.leadIn ?? 0
   const added = played
     .filter(({ fromTake }) => !fromTake)
     .map(({ spot, note }) => {
       // Backwards, the playhead met the note's end first.
       const offset = spot.position - (spot.backwards ? note.duration : 0) - span.start
-      return { ...note, time: Math.min(span.start + modulo(offset, spanLength(span)), justBefore(span.end)) }
+      const time = Math.min(span.start + modulo(offset, spanLength(span)), justBefore(span.end))
+      const isEarly = spot.wraps && !old.settings.length && span.end - time <= JUST_EARLY[pattern.unit]
+      if (isEarly) leadIn = Math.max(leadIn, span.end - time)
+      return { ...note, time }
     })
-  const lane = addNotes(played.filter(({ fromTake }) => fromTake).reduce(completeNote, old), added)
-  return lane === old ? pattern : putLane(pattern, lane)
+  const lane = yield* addingNotes(played.filter(({ fromTake }) => fromTake).reduce(completeNote, old), added)
+  return lane === old ? pattern : putLane({ ...pattern, ...(leadIn > 0 && { leadIn }) }, lane)
 }
 
 function completeNote(lane: NoteLane, { spot, note }: Played): NoteLane {

@@ -10,15 +10,24 @@ import {
   spanLength,
   type Pattern,
 } from '../../model/pattern/pattern'
-import { gridStep } from '../../model/pattern/shape'
-import type { ControlTarget } from '../../model/pattern/target'
+import { gridStep } from '../../model/pattern/shaping'
+import { targetKey, type ControlTarget } from '../../model/pattern/target'
 import { clamp } from '../../util/numbers'
 import type { Playback } from './playback'
+import { EditQueue } from './edit-queue'
 import { OverdubCurves } from './overdub-curves'
 import { OverdubNotes, spotAt, type Spot } from './overdub-notes'
 import type { Player } from './player'
 import { travelNow, travelPerSecond } from './playhead'
 import type { HeldOver } from './take'
+
+/** How a write goes into the history. */
+export interface OverdubStep {
+  /** The same for all the writes of one pass. */
+  readonly transaction: object
+  /** Nothing was played since the last write: this one only finishes that. */
+  readonly inPlace: boolean
+}
 
 export interface OverdubHost {
   readonly clock: Clock
@@ -26,13 +35,16 @@ export interface OverdubHost {
   playback(): Playback
   speed(): number
   valueNow(target: ControlTarget): number | undefined
-  /** `step` is the same for all the writes of one pass, and null when only a take's last notes were completed. */
-  write(pattern: Pattern, step: object | null): void
+  /** `step` is null when only a take's last notes were completed. */
+  write(pattern: Pattern, step: OverdubStep | null): void
 }
+
+/** Longer than the time between updates of the window, which also cost in proportion to what has changed. */
+const SLICE_SECONDS = 0.035
 
 /** Copying lanes costs in proportion to their size, so large patterns are written less often. */
 export function writeInterval(pattern: Pattern | null): number {
-  return clamp(countEvents(pattern) * 2e-6, 0.05, 1)
+  return clamp(countEvents(pattern) * 2e-6, 0.05, 0.5)
 }
 
 /** Collects what is played over a loop, and writes it into the pattern behind the playhead every few moments. */
@@ -40,10 +52,15 @@ export class Overdub {
   on = false
   private readonly notes = new OverdubNotes()
   private readonly curves = new OverdubCurves()
-  private step: { readonly pass: number } | null = null
+  private readonly edits: EditQueue<OverdubStep | null>
+  private transaction: { readonly pass: number } | null = null
+  private hasNews = false
   private timer: Timer | null = null
+  private sliceTimer: Timer | null = null
 
-  constructor(private readonly host: OverdubHost) {}
+  constructor(private readonly host: OverdubHost) {
+    this.edits = new EditQueue(() => host.playback().pattern, host.write)
+  }
 
   watch(gesture: Gesture, time: number): void {
     // A release completes its note even after the overdub, or the take, has ended.
@@ -54,12 +71,15 @@ export class Overdub {
     this.enterPass(Math.floor(travel / spanLength(loopSpan(this.host.playback().pattern))))
     const { pattern, options } = this.host.playback()
     const spot = (key: string): Spot => spotAt(pattern, key, options.direction, travel)
+    this.hasNews = true
     this.writeSoon()
     if (gesture.type === 'data') this.notes.addData(gesture, spot(DATA_LANE_KEY))
     else if (gesture.type === 'tone')
       this.notes.addTone(gesture, spot(noteLaneKey(1, gesture.instrument)), this.rate())
     else if (gesture.type === 'control') {
-      if (this.curves.add(gesture, time, travel, this.host.valueNow(gesture.target))) this.write()
+      const { backwards } = spot(targetKey(gesture.target))
+      if (this.curves.add(gesture, time, { travel, backwards }, this.host.valueNow(gesture.target)))
+        this.write()
     } else {
       this.notes.press(gesture, spot(noteLaneKey(gesture.midiChannel, null)), time, this.rate())
       const step = gridStep(pattern, { ...options, bpm: clock.tempo })
@@ -89,24 +109,31 @@ export class Overdub {
   settle(): void {
     this.notes.releaseAll(this.host.clock.now, this.rate())
     this.writeSoon()
-    this.write(true)
+    this.flush(true)
     this.restart()
   }
 
   /** For when travel is counted anew: what is played next starts new strokes, and a new step to undo. */
   restart(): void {
     this.curves.forget()
-    this.step = null
+    this.transaction = null
   }
 
-  write(final = false): void {
+  /** Puts all that has been played so far into the pattern, however long that takes. */
+  flush(final = false): void {
+    this.write(final)
+    this.edits.finish()
+    this.work()
+  }
+
+  private write(final = false): void {
     if (!this.timer) return
     this.timer.cancel()
     this.timer = null
     const { clock, player } = this.host
     const { pattern, options } = this.host.playback()
     const adds = this.notes.adds || !this.curves.isEmpty
-    let written = this.notes.write(makeRoomForLanes(pattern))
+    const edits = this.notes.takeEdits()
     if (player.motion) {
       const moment = {
         time: clock.now,
@@ -114,36 +141,56 @@ export class Overdub {
         travelPerSecond: this.rate(),
         direction: options.direction,
       }
-      written = this.curves.write(written, moment, final)
+      edits.push(...this.curves.takeEdits(pattern, moment, final))
     } else this.curves.forget()
     if (!this.curves.isEmpty) this.writeSoon()
-    if (written !== pattern) this.host.write(written, adds ? (this.step ??= { pass: NaN }) : null)
+    const step = adds ? { transaction: (this.transaction ??= { pass: NaN }), inPlace: !this.hasNews } : null
+    this.hasNews = false
+    this.edits.add(
+      edits.map((edit) => (edited) => edit(makeRoomForLanes(edited))),
+      step,
+    )
+    if (!this.sliceTimer) this.work()
+  }
+
+  private work(): void {
+    const { clock } = this.host
+    this.sliceTimer?.cancel()
+    this.sliceTimer = null
+    this.edits.work()
+    if (this.edits.isEmpty) return
+    const wait = Math.min(SLICE_SECONDS, this.passSeconds() / 200)
+    this.sliceTimer ??= clock.at(clock.now + wait, () => this.work())
   }
 
   private release(gesture: KeyGesture, time: number): void {
     const duration = this.notes.release(gesture, time, this.rate())
     if (duration === undefined) return
+    this.hasNews = true
     this.writeSoon()
     // A long note is about to come round, and cannot wait.
     if (duration > spanLength(loopSpan(this.host.playback().pattern)) / 2) this.write()
   }
 
   private enterPass(pass: number): void {
-    if (this.step?.pass === pass) return
+    if (this.transaction?.pass === pass) return
     this.write()
-    this.step = { pass }
+    this.transaction = { pass }
   }
 
   private writeSoon(): void {
     if (this.timer) return
     const { clock } = this.host
-    const { pattern } = this.host.playback()
     // Whatever its size, it has to be there before the playhead comes round.
     const wait = Math.min(
-      writeInterval(pattern),
-      Math.max(0.005, spanLength(loopSpan(pattern)) / this.rate() / 4),
+      writeInterval(this.host.playback().pattern),
+      Math.max(0.005, this.passSeconds() / 4),
     )
     this.timer = clock.at(clock.now + wait, () => this.write())
+  }
+
+  private passSeconds(): number {
+    return spanLength(loopSpan(this.host.playback().pattern)) / this.rate()
   }
 
   private rate(): number {

@@ -1,7 +1,7 @@
 import type { Clock } from '../../time/clock'
 import type { Direction, Motion } from '../../model/pattern/motion'
 import { loopSpan, spanLength, type Pattern } from '../../model/pattern/pattern'
-import { shapeLane, type Shaping } from '../../model/pattern/shape'
+import type { Shaping } from '../../model/pattern/shaping'
 import type { Player, ShapedPattern } from './player'
 import { reading, travelKeepingPosition, travelNow, type LoopPath } from './playhead'
 
@@ -18,6 +18,7 @@ export const DEFAULT_OPTIONS: PlaybackOptions = {
   audible: true,
   sync: 0,
   closeSeam: false,
+  freeGrid: 0,
   quantise: { grid: 0, strength: 1, swing: 0 },
 }
 
@@ -27,12 +28,11 @@ export interface Playback {
 }
 
 export function shapePattern({ pattern, options }: Playback, bpm: number): ShapedPattern {
-  const heard = pattern.lanes.filter(
+  const lanes = pattern.lanes.filter(
     (lane) =>
       options.audible && !lane.settings.muted && !(lane.kind === 'control' && lane.target.kind === 'field'),
   )
-  const lanes = heard.map((lane) => shapeLane(pattern, lane, { ...options, bpm }))
-  return { pattern: { ...pattern, lanes }, direction: options.direction }
+  return { pattern, lanes, shaping: { ...options, bpm }, direction: options.direction }
 }
 
 export function sameOptions(a: PlaybackOptions, b: PlaybackOptions): boolean {
@@ -49,7 +49,7 @@ export function samePath(a: Playback, b: Playback): boolean {
   )
 }
 
-/** Carries a running player over to another pattern or options: a synced loop keeps its phase, a free one its position. */
+/** Carries a running player over to another playback: a synced loop keeps its phase, and a free one its position. */
 export function carryOver(clock: Clock, player: Player, from: Playback, to: Playback): void {
   const shaped = shapePattern(to, clock.tempo)
   const length = spanLength(loopSpan(to.pattern))

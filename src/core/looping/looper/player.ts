@@ -1,40 +1,56 @@
+import { shapeValue } from '../../model/pattern/depth'
+import { INSTANT_ORDER, noteOffOf, noteOnOf } from '../../model/pattern/flatten'
+import { groupOf, isProgramPart } from '../../model/pattern/groups'
+import type { Direction, Motion } from '../../model/pattern/motion'
+import type { Note } from '../../model/pattern/notes'
+import { laneKey, leadInOf, loopSpan, spanLength } from '../../model/pattern/pattern'
+import type { Lane, NoteLane, Pattern } from '../../model/pattern/pattern'
+import type { Shaping } from '../../model/pattern/shaping'
+import { JUST_EARLY } from '../../model/pattern/touch'
 import type { Clock } from '../../time/clock'
 import { SAME_TIME, type Timer } from '../../time/timer-queue'
-import { INSTANT_ORDER, noteOffOf, noteOnOf } from '../../model/pattern/flatten'
-import type { Direction, Motion } from '../../model/pattern/motion'
-import { noteAt } from '../../model/pattern/notes'
-import {
-  laneKey,
-  loopSpan,
-  spanLength,
-  type Lane,
-  type NoteLane,
-  type Pattern,
-} from '../../model/pattern/pattern'
-import { shapeValue } from '../../model/pattern/shape'
 import type { Json } from '../../util/json'
 import { Signal } from '../../util/signal'
 import { HeldNotes, keyNumber, type HeldNote } from './held-notes'
-import { reading, travelNow, travelPerSecond, whenTravelled } from './playhead'
-import { RESTORE, LaneCursor } from './lane-cursor'
+import { blocksOf } from './lane-blocks'
+import { LaneCursor } from './lane-cursor'
 import type { PlayerOutput } from './player-output'
+import { reading, travelNow, travelPerSecond, whenTravelled } from './playhead'
 
-/** What to play: the lanes that should be heard, already shaped. */
+/** A note that was held over an entry is begun there only if this many times `JUST_EARLY` of it is left. */
+const WORTH_CHASING = 5
+
+/** What to play, and how. */
 export interface ShapedPattern {
   readonly pattern: Pattern
+  /** Those of its lanes that are heard. */
+  readonly lanes: readonly Lane[]
+  readonly shaping: Shaping
   readonly direction: Direction
 }
 
-/** Plays a shaped pattern along a motion, with one timer for whichever event comes next. */
+/** Where a loop comes in. What lies between there and the playhead is played at once. */
+export interface Entry {
+  readonly travel: number
+  /** Notes this far ahead of it are played too. */
+  readonly leadIn: number
+  /** So are the long notes that began before that. */
+  readonly chases?: boolean
+}
+
+/** Plays a pattern along a motion, with one timer for whichever event comes next. It owns the notes that it began. */
 export class Player {
   readonly data = new Signal<[event: Json]>()
   /** A one-shot has played out. */
   readonly ended = new Signal()
   motion: Motion | null = null
-  /** Nothing new begins from its beat on, so that a loop which stops on the bar does not sound its downbeat. */
-  silentFrom: { readonly beat: number } | null = null
+  /** Nothing that belongs to this beat or a later one begins, so a loop that stops on the bar does not sound its downbeat. */
+  silentFrom: number | null = null
+  /** The time at which an export ends. A pass that would begin then has no lead-in. */
+  endsAt = Infinity
 
   private shaped: ShapedPattern | null = null
+  private entry: Entry = { travel: 0, leadIn: 0 }
   private cursors: LaneCursor[] = []
   private timer: Timer | null = null
   private readonly held: HeldNotes
@@ -49,15 +65,13 @@ export class Player {
     this.held = new HeldNotes(output)
   }
 
-  /** Plays from where `motion` is now, and any events up to `lookBack` before. They sound at `playDue` or the timer. */
-  play(shaped: ShapedPattern, motion: Motion, lookBack = 0): void {
+  /** Plays from `entry`, or from where `motion` is now. The first events sound at `playDue` or the timer. */
+  play(shaped: ShapedPattern, motion: Motion, entry?: Entry): void {
     this.afterFiring = null
     this.skippedUntil.clear()
     this.motion = motion
-    const travel = travelNow(this.clock, motion)
-    // Notes may lead in from before the first pass, but the end of a curve must not.
-    const curvesFrom = Math.max(travel - lookBack, Math.min(travel, 0))
-    this.load(shaped, (lane) => (lane.kind === 'notes' ? travel - lookBack : curvesFrom), -SAME_TIME)
+    this.entry = entry ?? { travel: travelNow(this.clock, motion), leadIn: 0 }
+    this.load(shaped, (cursor) => this.enter(cursor))
   }
 
   /** Changes what plays with no event lost or repeated. `recount` gives the travel to go on from. */
@@ -72,8 +86,15 @@ export class Player {
       this.held.shift(travel - before)
       this.skippedUntil.clear()
       this.motion = { ...this.motion, at: reading(this.clock, this.motion.unit), travel }
+      this.entry = { travel, leadIn: 0 }
     }
-    this.load(shaped, () => travel, SAME_TIME, travel === before ? this.cursors : [])
+    const seek = (cursor: LaneCursor): void => {
+      const isAhead =
+        travel < this.entry.travel - (cursor.lane.kind === 'notes' ? this.entry.leadIn : 0) - SAME_TIME
+      if (isAhead) this.enter(cursor)
+      else cursor.seek(travel + SAME_TIME, travel)
+    }
+    this.load(shaped, seek, travel === before ? this.cursors : [])
     this.playDue()
   }
 
@@ -81,6 +102,13 @@ export class Player {
     if (!this.motion || speed === this.motion.speed) return
     const { unit } = this.motion
     this.motion = { unit, at: reading(this.clock, unit), travel: travelNow(this.clock, this.motion), speed }
+    this.schedule()
+  }
+
+  /** Plays on undisturbed when the clock's beat has jumped by so much. */
+  shiftBeats(beats: number): void {
+    if (this.motion?.unit !== 'beats') return
+    this.motion = { ...this.motion, at: this.motion.at + beats }
     this.schedule()
   }
 
@@ -119,21 +147,25 @@ export class Player {
     deferred?.()
   }
 
-  /** A `margin` below zero includes the events that are exactly at a lane's starting travel; one above leaves them out. */
-  private load(
-    shaped: ShapedPattern,
-    travelOf: (lane: Lane) => number,
-    margin: number,
-    running: LaneCursor[] = [],
-  ): void {
-    const { pattern, direction } = (this.shaped = shaped)
-    const cursors = pattern.lanes.map((lane) => {
-      const cursor = new LaneCursor(lane, loopSpan(pattern, lane), direction)
+  private enter(cursor: LaneCursor): void {
+    const { travel, leadIn, chases } = this.entry
+    const { kind, settings } = cursor.lane
+    // A note that leads in is heard with the controls as they are at the entry, not as at the end of the loop.
+    if (kind === 'control' && leadIn > 0) return cursor.seek(travel + SAME_TIME, travel - leadIn)
+    const from = kind === 'notes' && (chases || !settings.length) ? travel - leadIn : travel
+    cursor.seek(from - SAME_TIME, from)
+    if (chases) cursor.chase(from, leadIn + WORTH_CHASING * JUST_EARLY[this.motion!.unit])
+  }
+
+  private load(shaped: ShapedPattern, seek: (cursor: LaneCursor) => void, running: LaneCursor[] = []): void {
+    const { pattern, shaping, direction } = (this.shaped = shaped)
+    const cursors = inSendingOrder(shaped).map((lane) => {
+      const cursor = new LaneCursor(blocksOf(pattern, lane, shaping, direction), direction)
       const unchanged = running.find((other) => other.playsLike(cursor))
-      if (!unchanged) cursor.seek(travelOf(lane) + margin, travelOf(lane))
+      if (!unchanged) seek(cursor)
       return unchanged ?? cursor
     })
-    this.setCursors(cursors.sort((a, b) => INSTANT_ORDER[a.lane.kind] - INSTANT_ORDER[b.lane.kind]))
+    this.setCursors(cursors)
     this.schedule()
   }
 
@@ -171,24 +203,52 @@ export class Player {
   }
 
   private fire(cursor: LaneCursor): void {
-    const { lane, index, passStart, offset } = cursor
-    const value = lane.kind === 'control' ? cursor.value(lane) : undefined
+    const { lane, event, next, passStart, offset } = cursor
+    const isLeftOut =
+      lane.kind === 'notes' && next === 'event' && this.leadsIntoSilence(cursor, event as Note)
     cursor.advance()
-    if (this.silentFrom && this.clock.beat >= this.silentFrom.beat - SAME_TIME) return
-    if (lane.kind === 'notes') this.beginNote(lane, index, passStart, offset)
-    else if (lane.kind === 'data') this.data.emit(lane.events[index]!)
-    else if (value !== undefined) this.output.control(lane.target, shapeValue(lane, value), index === RESTORE)
+    if (event === undefined || isLeftOut) return
+    if (this.silentFrom !== null && this.clock.beat >= this.silentFrom - SAME_TIME) return
+    if (lane.kind === 'notes') this.beginNote(lane, event as Note, passStart, offset)
+    else if (lane.kind === 'data') this.data.emit(event as Json)
+    else this.output.control(lane.target, shapeValue(lane, event as number), next === 'restore')
   }
 
-  private beginNote(lane: NoteLane, index: number, passStart: number, offset: number): void {
-    const note = noteAt(lane, index)
+  /** Whether a note was played early for a beat that this loop will not reach. It would be heard as a blip. */
+  private leadsIntoSilence({ lane, passStart, offset, length, backwards }: LaneCursor, note: Note): boolean {
+    const { clock, silentFrom } = this
+    const [{ pattern, direction }, motion] = [this.shaped!, this.motion!]
+    const stop = silentFrom === null ? Infinity : travelNow(clock, motion, clock.timeOfBeat(silentFrom))
+    const ahead = stop - passStart - offset
+    if (ahead <= JUST_EARLY[motion.unit] && note.duration > ahead) return true
+    if (!pattern.leadIn || backwards || offset < length - leadInOf(pattern, lane) - SAME_TIME) return false
+    const end = Math.min(
+      stop,
+      travelNow(clock, motion, this.endsAt),
+      direction === 'oneShot' ? length : Infinity,
+    )
+    return passStart + length >= end - 1e-6
+  }
+
+  private beginNote(lane: NoteLane, note: Note, passStart: number, offset: number): void {
     const start = noteOnOf(lane, { ...note, velocity: shapeValue(lane, note.velocity) })
     if (start.type === 'tone') {
       this.output.tone({ ...start, duration: note.duration / travelPerSecond(this.clock, this.motion!) })
     } else if (passStart + offset > (this.skippedUntil.get(keyNumber(start)) ?? -Infinity)) {
-      this.held.begin(start, { passStart, offset: offset + note.duration, release: noteOffOf(lane, note) })
+      // A note that is caught up with ends when it would have, unless nothing would be left of it.
+      const late = travelNow(this.clock, this.motion!) - passStart - offset
+      const end = offset + note.duration + (late > 1e-6 && late >= note.duration ? late : 0)
+      this.held.begin(start, { passStart, offset: end, release: noteOffOf(lane, note) })
     }
   }
+}
+
+/** The order for events at one instant: a program before the controls that it would reset, and each group together. */
+function inSendingOrder({ pattern, lanes }: ShapedPattern): Lane[] {
+  const rank = (lane: Lane): number =>
+    lane.kind === 'control' && isProgramPart(lane.target) ? 0 : INSTANT_ORDER[lane.kind]
+  const grouped = new Set(lanes.flatMap((lane) => groupOf(pattern, lane)))
+  return [...grouped].filter((lane) => lanes.includes(lane)).sort((a, b) => rank(a) - rank(b))
 }
 
 function comesBefore(a: LaneCursor | HeldNote, b: LaneCursor | HeldNote): boolean {

@@ -1,7 +1,7 @@
-import { overwriteSpan, type Point } from '../../model/pattern/curves'
+import type { Point } from '../../model/pattern/curves'
 import { runsBackwards } from '../../model/pattern/motion'
-import { spanLength, type ControlLane } from '../../model/pattern/pattern'
-import { clamp, firstAtOrAfter } from '../../util/numbers'
+import { spanLength, type Span } from '../../model/pattern/pattern'
+import { clamp } from '../../util/numbers'
 import type { LoopPath } from './playhead'
 
 /** A value that a hand gave a control, which holds from this travel on. */
@@ -10,18 +10,20 @@ export interface Move {
   readonly value: number
 }
 
-/** Writes a hand's moves over a curve, from the first of them to `endTravel`, where the playhead passed. */
-export function writeStroke(
-  lane: ControlLane,
-  path: LoopPath,
-  moves: readonly Move[],
-  endTravel: number,
-  patternLength: number,
-): ControlLane {
+/** What a stroke puts in place of a span of the curve. */
+export interface StrokePiece {
+  readonly span: Span
+  readonly points: readonly Point[]
+  readonly backwards: boolean
+}
+
+/** Lays a hand's moves, from the first of them to `endTravel`, where the playhead passed: a piece for each pass. */
+export function strokePieces(path: LoopPath, moves: readonly Move[], endTravel: number): StrokePiece[] {
   const length = spanLength(path.span)
   const lastPass = Math.floor(endTravel / length)
   // Anything before the last two passes has been written over again.
   const firstPass = Math.max(Math.floor(moves[0]!.travel / length), lastPass - 2)
+  const pieces: StrokePiece[] = []
   for (let pass = firstPass; pass <= lastPass; pass++) {
     const start = Math.max(moves[0]!.travel, pass * length)
     const end = Math.min(endTravel, (pass + 1) * length)
@@ -29,20 +31,17 @@ export function writeStroke(
     const carried = inPass[0]?.travel === start ? undefined : moves.findLast(({ travel }) => travel < start)
     if (end <= start && inPass.length === 0) continue
     const passMoves = carried ? [{ travel: start, value: carried.value }, ...inPass] : inPass
-    lane = writePass(lane, path, pass, passMoves, end, patternLength)
+    pieces.push(pieceInPass(path, pass, passMoves, end))
   }
-  return lane
+  return pieces
 }
 
-function writePass(
-  lane: ControlLane,
-  path: LoopPath,
+function pieceInPass(
+  { span, direction }: LoopPath,
   pass: number,
   moves: readonly Move[],
   endTravel: number,
-  patternLength: number,
-): ControlLane {
-  const { span, direction } = path
+): StrokePiece {
   const backwards = runsBackwards(direction, pass)
   const place = (travel: number): number => {
     const offset = travel - pass * spanLength(span)
@@ -50,16 +49,11 @@ function writePass(
     return clamp(backwards ? span.end - offset : span.start + offset, span.start, span.end)
   }
   const [from, to] = [place(moves[0]!.travel), place(endTravel)]
-  if (!backwards) {
-    const points = moves.map(({ travel, value }): Point => ({ time: place(travel), value }))
-    // A stroke is written piece by piece, and each piece starts with the value that the last one left.
-    if (lane.values[firstAtOrAfter(lane.times, from) - 1] === points[0]!.value) points.shift()
-    return overwriteSpan(lane, { start: from, end: to }, points, patternLength)
-  }
   // Backwards, a value covers the stretch below its position, so its point lies where the next move was made.
-  const points = moves.map(({ value }, index): Point => ({
-    time: place(moves[index + 1]?.travel ?? endTravel),
+  const points = moves.map(({ travel, value }, index): Point => ({
+    time: place(backwards ? (moves[index + 1]?.travel ?? endTravel) : travel),
     value,
   }))
-  return overwriteSpan(lane, { start: to, end: from }, points.reverse(), patternLength)
+  if (backwards) return { span: { start: to, end: from }, points: points.reverse(), backwards }
+  return { span: { start: from, end: to }, points, backwards }
 }

@@ -1,5 +1,5 @@
 import type { Clock } from '../../time/clock'
-import { earlyAllowance, lineOf } from '../../time/grid'
+import { earlyAllowance, lineAtOrAfter, lineOf } from '../../time/grid'
 import { PatternBuilder, type OpenNote } from '../../model/pattern/build'
 import type { Gesture } from '../../model/pattern/gesture'
 import { hasNoteNear, keepNotes } from '../../model/pattern/notes'
@@ -27,7 +27,7 @@ export class Take {
   /** The clock's reading at position 0; null until something is played. */
   origin: number | null = null
   notBeforeBeat: number
-  /** The position of the latest note, which tells whether the player went on past the loop's end. */
+  /** The position of the latest note, which tells whether the musician went on past the loop's end. */
   lastNoteAt = -Infinity
   /** How far ahead of its first beat a synced take began. */
   earliness = 0
@@ -35,7 +35,7 @@ export class Take {
 
   constructor(
     private readonly clock: Clock,
-    private readonly options: TakeOptions,
+    readonly options: TakeOptions,
   ) {
     this.unit = options.sync > 0 ? 'beats' : 'seconds'
     this.notBeforeBeat = options.notBeforeBeat
@@ -64,35 +64,63 @@ export class Take {
     )
   }
 
+  /** The position of the latest event. */
+  get lastPosition(): number {
+    return this.builder.lastPosition
+  }
+
   /** Keeps the take's place when the clock's beat jumps. */
   shiftBeats(beats: number): void {
     this.notBeforeBeat += beats
     if (this.unit === 'beats' && this.origin !== null) this.origin += beats
   }
 
-  soFar(): Pattern | null {
-    return this.origin === null ? null : this.builder.snapshot(this.unit, this.elapsed)
+  /** A control that is held as the take begins is part of it, even if it never moves. */
+  hold(target: ControlTarget): void {
+    this.builder.addLane(target)
+  }
+
+  /** The shortest that the loop could be if the take ended now and nothing were lost: for a synced one, whole lines. */
+  shortestLength(sync: number): number {
+    return sync > 0 ? Math.max(sync, lineAtOrAfter(this.elapsed - earlyAllowance(sync), sync)) : this.elapsed
+  }
+
+  /** The take so far, with nothing wrapped. See `PatternBuilder.snapshot`. */
+  soFar(length = this.elapsed, exact = true): Pattern | null {
+    return this.origin === null ? null : this.builder.snapshot(this.unit, this.elapsed, length, exact)
+  }
+
+  /** The loop that closing the take now would give, if the keys that are down were let go. */
+  asClosed(length: number): Pattern {
+    return this.finish(length, (time) => Math.max(0, this.elapsed - time))
   }
 
   /** The notes that came ahead of the first beat, at the loop's end, where they lead into the next pass. */
   leadIn(length: number): Pattern {
     const earlyOnly = (lane: NoteLane): NoteLane => keepNotes(lane, (index) => lane.times[index]! < 0)
-    const pattern = this.builder.finish(this.unit, length, { openDuration: length, editNotes: earlyOnly })
+    const pattern = this.builder.finish(this.unit, length, {
+      openDuration: () => length,
+      editNotes: earlyOnly,
+    })
     return { ...pattern, lanes: pattern.lanes.filter((lane) => lane.kind === 'notes') }
   }
 
   /** Notes that are still held are given the whole loop, which is right until their release comes. */
   close(length: number): { pattern: Pattern; held: HeldOver[] } | null {
     if (this.origin === null) return null
-    const { sync } = this.options
-    const editNotes = (lane: NoteLane): NoteLane => (sync > 0 ? dropRepeats(lane, length, sync) : lane)
-    const pattern = this.builder.finish(this.unit, length, { openDuration: length, editNotes })
+    const pattern = this.finish(length, () => length)
     const held = this.builder.openNotes().map((note) => ({
       ...note,
       time: modulo(note.time, pattern.length),
       played: Math.max(0, this.elapsed - note.time),
     }))
     return { pattern, held }
+  }
+
+  private finish(length: number, openDuration: (time: number) => number): Pattern {
+    const { sync } = this.options
+    const editNotes = (lane: NoteLane): NoteLane => (sync > 0 ? dropRepeats(lane, length, sync) : lane)
+    return this.builder.finish(this.unit, length, { openDuration, editNotes })
   }
 }
 

@@ -18,6 +18,8 @@ export interface Control {
   /** A single value that claims nothing. */
   set(performer: Performer, value: number): void
   touch(performer: Performer, value: number, held: boolean): void
+  /** Another message of its group has gone out, after which the receiver needs this one again. */
+  invalidate(): void
   /** The hand no longer keeps it from the loops, though it has not rested yet. */
   endTouch(): void
   /** Ends a claim, and lets a sprung control that the performer moved spring back. */

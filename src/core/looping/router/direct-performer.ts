@@ -6,7 +6,7 @@ import type { Release } from './notes'
 import type { Route } from './route'
 import type { Router } from './router'
 
-/** What a device or the script has on the router, so that all of it can be let go. */
+/** A device or the script, which plays with no pattern. It owns the notes and controls that it holds, so that it can let go. */
 export class DirectPerformer implements Performer {
   readonly rank = 0
   private readonly notes = new Map<string, { readonly noteOn: KeyGesture; readonly release: Release }>()
@@ -25,7 +25,7 @@ export class DirectPerformer implements Performer {
     this.notes.delete(name)
     held?.release(gesture.type === 'noteOff' ? gesture.velocity : 0)
     if (gesture.type === 'noteOff') return
-    this.notes.set(name, { noteOn: gesture, release: this.router.notes.begin(this.from, route, gesture) })
+    this.notes.set(name, { noteOn: gesture, release: this.router.beginNote(this.from, route, gesture) })
   }
 
   control(route: Route, target: ControlTarget, group = ''): Control {

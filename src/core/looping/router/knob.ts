@@ -1,5 +1,6 @@
 import type { Clock } from '../../time/clock'
 import type { Timer } from '../../time/timer-queue'
+import { isProgramPart } from '../../model/pattern/groups'
 import { isContinuous, restValue, targetRange, type ControlTarget } from '../../model/pattern/target'
 import { GLIDE_SECONDS, REST_SECONDS, STEP_SECONDS } from '../../model/pattern/touch'
 import { interpolate } from '../../util/numbers'
@@ -15,6 +16,7 @@ export class Knob implements Control {
   private lastSetBy: Performer | null = null
   private lastTouched = 0
   private held = false
+  private isStale = false
   private restTimer: Timer | null = null
   private glideTimer: Timer | null = null
 
@@ -32,7 +34,13 @@ export class Knob implements Control {
     if (this.touchedSince !== null || this.glideTimer || this.leader() !== performer) return
     // Hardware may have changed its preset since, so a loop that begins sets its controls in any case.
     const isUnsure = isNew && this.target.kind !== 'channel' && restValue(this.target) === undefined
-    if (!restored || isUnsure || value !== (this.value ?? restValue(this.target))) this.send(performer, value)
+    // Some synthesisers cut out whenever they are sent a program, even the one that they have.
+    const mayRepeat = !restored && !isProgramPart(this.target)
+    if (mayRepeat || isUnsure || this.differs(value)) this.send(performer, value)
+  }
+
+  invalidate(): void {
+    this.isStale = true
   }
 
   set(performer: Performer, value: number): void {
@@ -92,8 +100,12 @@ export class Knob implements Control {
       this.glideTimer = null
       if (!arrives) this.glide(start, step + 1)
       const value = arrives ? goal : this.between(start, goal, progress)
-      if (value !== this.value) this.send(leader, value)
+      if (this.differs(value)) this.send(leader, value)
     })
+  }
+
+  private differs(value: number): boolean {
+    return this.isStale || value !== (this.value ?? restValue(this.target))
   }
 
   private between(start: number, goal: number, progress: number): number {
@@ -115,6 +127,7 @@ export class Knob implements Control {
 
   private send(performer: Performer, value: number): void {
     this.value = value
+    this.isStale = false
     this.lastSetBy = performer
     this.output(performer.from, value)
   }

@@ -32,6 +32,10 @@ export class Pedal implements Control {
     this.drive(performer, value, false)
   }
 
+  invalidate(): void {
+    // A pedal is in no group.
+  }
+
   endTouch(): void {
     // A foot shares the pedal with the loops, so there is nothing to hand back.
   }

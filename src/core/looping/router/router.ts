@@ -1,19 +1,33 @@
 import type { Clock } from '../../time/clock'
 import { ControlEncoder } from '../../model/midi/encode'
+import type { Sender } from '../../model/events/events'
+import type { KeyGesture } from '../../model/pattern/gesture'
+import { isProgramPart, possibleGroup } from '../../model/pattern/groups'
+import type { KnobSet } from '../../model/set/set'
 import { isMidiControl, isPedal, targetKey, type ControlTarget } from '../../model/pattern/target'
 import { parameterNamed } from '../../model/sound/parameters'
+import { Signal } from '../../util/signal'
 import { UserError } from '../../util/user-error'
 import type { Control, Send } from './control'
+import { InstrumentMemory } from './instrument-memory'
 import { Knob } from './knob'
-import { Notes } from './notes'
+import { Notes, type Release } from './notes'
 import { Pedal } from './pedal'
 import { onRoute, type Emit, type Route } from './route'
 
 const MOST_CHANNELS = 10_000
+const SET = { from: 'engine', rank: 0 } as const
 
-/** Where hands, loops and the script meet: every note and control goes through here on its way out. */
+/**
+ * Where hands, loops and the script meet: every note and control goes through here on its way out. It owns the
+ * controls of every receiver, and so knows where each one stands.
+ */
 export class Router {
-  readonly notes: Notes
+  /** A loop or the script has let go of a control, which stays where it was left. */
+  readonly released = new Signal()
+  readonly memory = new InstrumentMemory()
+  private readonly notes: Notes
+  private unstored = new Set<string>()
   private readonly controls = new Map<string, Control>()
   private readonly encoders = new Map<string, ControlEncoder>()
   private readonly channels = new Map<string, number>()
@@ -29,8 +43,10 @@ export class Router {
     this.notes = new Notes(emit)
   }
 
-  /** Starts afresh from a set's channels. Nothing may be held. */
-  reset(channels: Readonly<Record<string, number>>): void {
+  /** Starts afresh from a set. Nothing may be held. */
+  reset({ channels, controllers }: KnobSet): void {
+    this.memory.reset(controllers)
+    this.unstored.clear()
     for (const control of this.controls.values()) control.endTouch()
     for (const map of [this.controls, this.encoders, this.channels, this.values]) map.clear()
     this.moved.clear()
@@ -46,27 +62,43 @@ export class Router {
     const key = targetKey(target)
     const known = this.controls.get(key)
     if (known) return known
-    if (!parameterNamed(name) && this.channelCount++ >= MOST_CHANNELS) {
+    const isParameter = parameterNamed(name) !== undefined
+    if (!isParameter && this.channelCount++ >= MOST_CHANNELS) {
       throw new UserError(`There can be at most ${MOST_CHANNELS} channels, so "${name}" was not added.`)
     }
     return this.add(key, target, (from, value) => {
       this.channels.set(name, value)
+      if (isParameter) this.unstored.add(name)
       this.remember(key, value)
       this.emit(from, { type: 'value', channel: name, value })
     })
   }
 
+  beginNote(from: Sender, route: Route, noteOn: KeyGesture): Release {
+    this.prepare(route)
+    return this.notes.begin(from, route, noteOn)
+  }
+
   control(route: Route, target: ControlTarget): Control {
     if (!isMidiControl(target)) return this.channel(target.name)
+    this.prepare(route)
     const arriving = onRoute(route, target)
-    const key = `${route.receiver} ${targetKey(arriving)}`
+    const key = controlKey(route, arriving)
     const known = this.controls.get(key)
     if (known) return known
     const encoder = this.encoders.get(route.receiver) ?? new ControlEncoder()
     this.encoders.set(route.receiver, encoder)
     const valueKey = targetKey(target)
+    const group = possibleGroup(arriving).map((member) => controlKey(route, member))
+    // A bank stays selected, so only what follows it is needed again. Either byte of a pair may clear the other.
+    const dependants = isProgramPart(arriving)
+      ? group.slice(group.indexOf(key) + 1)
+      : group.filter((other) => other !== key)
     return this.add(key, arriving, (from, value) => {
       this.remember(valueKey, value)
+      for (const dependant of dependants) this.controls.get(dependant)?.invalidate()
+      if (route.to.kind === 'instrument')
+        this.memory.remember(route.to.instrument, arriving, Math.round(value))
       for (const bytes of encoder.encode(arriving, Math.round(value)))
         this.emit(from, { type: 'midi', to: route.to, bytes })
     })
@@ -76,9 +108,17 @@ export class Router {
     return this.channels.get(name) ?? parameterNamed(name)?.initial ?? 0
   }
 
-  /** Undefined for a MIDI control that nobody has moved. */
-  valueOf(target: ControlTarget): number | undefined {
-    return target.kind === 'channel' ? this.channelValue(target.name) : this.values.get(targetKey(target))
+  /** Undefined for a MIDI control that nobody has moved on that receiver. */
+  valueOn(route: Route, target: ControlTarget): number | undefined {
+    if (target.kind === 'field') return undefined
+    return target.kind === 'channel' ? this.channelValue(target.name) : this.control(route, target).value
+  }
+
+  /** The parameters that have changed since the last call. */
+  takeUnstored(): [name: string, value: number][] {
+    const names = [...this.unstored]
+    this.unstored.clear()
+    return names.map((name) => [name, this.channelValue(name)])
   }
 
   parameterValues(): Record<string, number> {
@@ -93,6 +133,12 @@ export class Router {
     return moved
   }
 
+  private prepare(route: Route): void {
+    if (route.to.kind !== 'instrument') return
+    for (const { target, value } of this.memory.takeUnsent(route.to.instrument))
+      this.control(route, target).set(SET, value)
+  }
+
   private add(key: string, target: ControlTarget, send: Send): Control {
     const control = isPedal(target) ? new Pedal(send) : new Knob(this.clock, target, send)
     this.controls.set(key, control)
@@ -104,4 +150,8 @@ export class Router {
     this.values.set(key, value)
     this.moved.add(key)
   }
+}
+
+function controlKey({ receiver }: Route, target: ControlTarget): string {
+  return `${receiver} ${targetKey(target)}`
 }

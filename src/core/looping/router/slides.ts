@@ -6,6 +6,7 @@ import { parameterNamed } from '../../model/sound/parameters'
 import { clamp, interpolate } from '../../util/numbers'
 import { fitToRange } from '../../util/range'
 import type { Performer } from './control'
+import type { Ranks } from './ranks'
 import type { Router } from './router'
 
 interface RunningSlide extends Performer {
@@ -28,7 +29,7 @@ export class Slides {
 
   constructor(
     private readonly router: Router,
-    private readonly nextRank: () => number,
+    private readonly ranks: Ranks,
     /** Hears each value just before it goes out. */
     private readonly onValue: (name: string, value: number) => void,
   ) {
@@ -52,7 +53,7 @@ export class Slides {
     this.end(name)
     const running = {
       from: 'script',
-      rank: this.nextRank(),
+      rank: this.ranks.of(this.ranks.next()),
       slide,
       startBeat: slide.startBeat,
       startValue: null,

@@ -8,13 +8,13 @@ import type { Release } from './notes'
 import type { Route } from './route'
 import type { Router } from './router'
 
-/** A slot's place on the router. Its route may only change while it holds nothing. */
+/** Takes what one loop plays to the router. Its route may only change while it holds nothing. */
 export class SlotOutput implements PlayerOutput, Performer {
   rank = 0
   /** The controls it drives, by `targetKey`. */
   readonly controls = new Map<string, Control>()
   private readonly releases = new Map<number, Release>()
-  /** The name under which its last tone went out, which differs from `from` after the slot has moved. */
+  /** The name under which its last tone went out, which differs from `from` after the loop has moved. */
   private tonesFrom: Sender | null = null
 
   constructor(
@@ -26,7 +26,7 @@ export class SlotOutput implements PlayerOutput, Performer {
   key(gesture: KeyGesture): void {
     const key = keyNumber(gesture)
     if (gesture.type === 'noteOn')
-      return void this.releases.set(key, this.router.notes.begin(this.from, this.route, gesture))
+      return void this.releases.set(key, this.router.beginNote(this.from, this.route, gesture))
     this.releases.get(key)?.(gesture.velocity)
     this.releases.delete(key)
   }
@@ -52,5 +52,6 @@ export class SlotOutput implements PlayerOutput, Performer {
     const key = targetKey(target)
     this.controls.get(key)?.release(this)
     this.controls.delete(key)
+    this.router.released.emit()
   }
 }

@@ -1,78 +1,133 @@
 import type { Gesture } from '../../model/pattern/gesture'
-import { countSetEvents, type KnobSet } from '../../model/set/set'
+import type { LoopId } from '../../model/set/history'
+import { beatsPerBar, countSetEvents, type KnobSet } from '../../model/set/set'
 import { SLOT_COUNT } from '../../model/set/slot'
+import type { Playheads } from '../../model/set/store'
+import { earlyAllowance } from '../../time/grid'
+import { SAME_TIME } from '../../time/timer-queue'
 import { LIMITS } from '../../util/limits'
 import { UserError } from '../../util/user-error'
-import type { SlotEnvironment } from './environment'
-import { Slot } from './slot'
+import type { LoopEnvironment } from './environment'
+import { Loop } from './loop'
 
 /** A gesture can leave this many events: its own, and those that join it to the old curve. */
 const EVENTS_PER_GESTURE = 12
+/** How far a leader's jump may be from whole bars, in beats, and still be its cycle. */
+const CYCLE_TOLERANCE = 0.1
 
-/** The sixteen slots, kept in step with the set and the transport. */
+/** Owns the sixteen loops. It keeps them in step with the set and the transport, and decides which hear a gesture. */
 export class SlotBank {
-  readonly all: Slot[]
+  private readonly loops: Map<LoopId, Loop>
+  private order: readonly LoopId[]
+  private isStarting = false
+  private isOpening = false
   /** How many more gestures are sure to fit, before the set has to be counted again. */
   private gesturesThatFit = 0
 
   constructor(
-    private readonly environment: SlotEnvironment,
+    private readonly environment: LoopEnvironment,
     private readonly eventLimit: number = LIMITS.events,
   ) {
     const { clock, store } = environment
-    this.all = Array.from({ length: SLOT_COUNT }, (_, index) => new Slot(index + 1, environment))
-    store.changed.listen((before) => this.follow(before))
-    clock.jumped.listen((fromBeat) => this.all.forEach((slot) => slot.onJump(clock.beat - fromBeat)))
-    clock.started.listen(() => this.all.forEach((slot) => slot.onTransportStart()))
-    clock.stopped.listen(() => this.all.forEach((slot) => slot.onTransportStop()))
-    for (const slot of this.all) slot.follow()
+    this.order = store.order
+    this.loops = new Map(store.order.map((id) => [id, new Loop(id, environment)]))
+    store.changed.listen((before, playheads) => this.follow(before, playheads))
+    clock.starting.listen(() => this.beforePlay())
+    clock.jumped.listen((fromBeat) => this.onJump(clock.beat - fromBeat))
+    clock.started.listen(() => this.onPlay())
+    clock.stopped.listen(() => this.stop())
+    this.open()
   }
 
-  /** The selected one, when no number is given. */
-  slot(number = this.environment.store.set.selectedSlot): Slot {
-    const slot = this.all[number - 1]
-    if (!slot) throw new UserError(`There is no slot ${number}: they go from 1 to ${SLOT_COUNT}.`)
-    return slot
+  /** In the order of their slots. */
+  get all(): Loop[] {
+    return this.environment.store.order.map((id) => this.loop(id))
   }
 
-  /** The slot whose destination sounds what is played live: one that is recording it, or else the selected one. */
-  monitor(): Slot {
-    const selected = this.slot()
-    return selected.listening ? selected : (this.all.find((slot) => slot.listening) ?? selected)
+  loop(id: LoopId): Loop {
+    return this.loops.get(id)!
   }
 
-  /** The first empty slot after the given one, going round. */
-  emptyAfter({ number }: Slot): Slot {
-    const empty = [...this.all.slice(number), ...this.all.slice(0, number)].find(
-      (slot) => slot.status.phase === 'empty',
+  /** The loop in a slot; in the selected one, when no number is given. */
+  slot(number = this.environment.store.set.selectedSlot): Loop {
+    const id = this.environment.store.order[number - 1]
+    if (!id) throw new UserError(`There is no slot ${number}: they go from 1 to ${SLOT_COUNT}.`)
+    return this.loop(id)
+  }
+
+  /** The loop whose destination sounds what is played live: one that is recording it, or else the selected one. */
+  monitor(gesture?: Gesture, time = this.environment.clock.now): Loop {
+    const hearers = this.hearers(gesture, time)
+    return hearers.includes(this.slot()) ? this.slot() : (hearers[0] ?? this.slot())
+  }
+
+  /** The first empty slot's loop after the given one, going round. */
+  emptyAfter({ number }: Loop): Loop {
+    const { all } = this
+    const empty = [...all.slice(number), ...all.slice(0, number)].find(
+      (loop) => loop.status.phase === 'empty',
     )
     if (!empty) throw new UserError('All 16 slots are in use. Clear one first.')
     return empty
   }
 
-  swap(a: Slot, b: Slot): void {
-    ;[a.number, b.number] = [b.number, a.number]
-    for (const slot of [a, b]) this.all[slot.number - 1] = slot
-  }
-
   hearHand(gesture: Gesture, time: number): void {
     // A release may belong to a take or an overdub that has ended.
-    for (const slot of this.all)
-      if (gesture.type === 'noteOff' || (slot.listening && this.hasRoom(slot))) slot.watch(gesture, time)
+    if (gesture.type === 'noteOff') return this.loops.forEach((loop) => loop.watch(gesture, time))
+    for (const loop of this.hearers(gesture, time)) if (this.hasRoom(loop)) loop.watch(gesture, time)
   }
 
   hearScript(gesture: Gesture): void {
-    for (const slot of this.all) {
-      if (!slot.withScript && !slot.settings.recordScript) continue
-      if (gesture.type === 'noteOff' || (slot.listening && this.hasRoom(slot))) slot.watch(gesture)
+    for (const loop of this.loops.values()) {
+      if (!loop.withScript && !loop.settings.recordScript) continue
+      if (gesture.type === 'noteOff' || (loop.listening && this.hasRoom(loop))) loop.watch(gesture)
     }
   }
 
   flush(): void {
-    for (const slot of this.all) slot.flush()
+    for (const loop of this.loops.values()) loop.flush()
   }
 
-  private hasRoom(slot: Slot): boolean {
+  /** Silences every loop. A free take needs no transport, but this ends that too. */
+  stop(): void {
+    for (const loop of this.all) loop.onBeatsEnd(true)
+    this.environment.timeline.running = false
+    for (const loop of this.all) loop.onStop()
+  }
+
+  /** Takes the loops' places against each other from the set, which `replace` may first change for another. */
+  open(replace?: () => void): void {
+    const { timeline } = this.environment
+    timeline.together(() => {
+      for (const loop of this.all) loop.launcher.place(null)
+      this.isOpening = true
+      replace?.()
+      this.isOpening = false
+      for (const loop of this.all) loop.follow()
+      const playing = this.all.filter(({ settings }) => settings.playing && settings.pattern)
+      for (const { launcher, settings } of playing.sort((a, b) => a.settings.rank - b.settings.rank))
+        launcher.plan(launcher.motionFrom(0, settings.entry))
+    }, false)
+  }
+
+  /**
+   * The loops that a gesture goes into. While a take runs on to its line, the next one waits, so that nothing is in
+   * both. A note just ahead of the line is the next one's first beat.
+   */
+  private hearers(gesture: Gesture | undefined, time: number): Loop[] {
+    const listening = this.all.filter((loop) => loop.listening)
+    if (listening.length < 2) return listening
+    const byHand = listening.filter((loop) => !loop.withScript)
+    const closing = byHand.find(({ state }) => state.name === 'closing')
+    const next = byHand.filter((loop) => loop !== closing)
+    if (closing?.state.name !== 'closing' || next.length === 0) return listening
+    const mayBeEarly = gesture?.type === 'noteOn' || next.some(({ state }) => state.name === 'recording')
+    const handover = closing.state.endBeat - (mayBeEarly ? earlyAllowance(closing.settings.sync) : 0)
+    const hasPassed = this.environment.clock.beatAt(time) >= handover - SAME_TIME
+    return listening.filter((loop) => loop.withScript || (loop === closing) !== hasPassed)
+  }
+
+  private hasRoom(loop: Loop): boolean {
     if (--this.gesturesThatFit >= 0) return true
     const room = (): number =>
       Math.floor((this.eventLimit - countSetEvents(this.environment.store.set)) / EVENTS_PER_GESTURE)
@@ -80,21 +135,67 @@ export class SlotBank {
     if (room() < this.eventLimit / EVENTS_PER_GESTURE / 10) this.flush()
     this.gesturesThatFit = Math.min(room() - 1, 1000)
     if (this.gesturesThatFit >= 0) return true
-    slot.take?.cutShort('play')
-    slot.setOverdub(false)
+    loop.cutTake('play')
+    loop.setOverdub(false)
     const limit = this.eventLimit.toLocaleString('en-GB')
     this.environment.notify({
       level: 'warning',
-      text: `The set has reached its limit of ${limit} events. The recording in slot ${slot.number} was closed and kept.`,
+      text: `The set has reached its limit of ${limit} events. The recording in slot ${loop.number} was closed and kept.`,
     })
     return false
   }
 
-  private follow(before: KnobSet): void {
-    const { slots, midi } = this.environment.store.set
-    if (slots === before.slots && midi === before.midi) return
+  private beforePlay(): void {
+    if (this.environment.timeline.running) for (const loop of this.all) loop.onBeatsEnd(false)
+    this.isStarting = true
+  }
+
+  private onPlay(): void {
+    const { timeline, ranks } = this.environment
+    this.isStarting = false
+    timeline.onPlay()
+    ranks.raise()
+    const rankOf = ({ launcher }: Loop): number => launcher.playhead?.rank ?? 0
+    timeline.together(
+      () => this.all.sort((a, b) => rankOf(a) - rankOf(b)).forEach((loop) => loop.onPlay()),
+      false,
+    )
+  }
+
+  private onJump(beats: number): void {
+    const { timeline, store } = this.environment
+    if (this.isStarting) return this.loops.forEach((loop) => loop.hasTake && loop.onJump(beats, false))
+    const bar = beatsPerBar(store.set.signature)
+    const bars = Math.round(beats / bar) * bar
+    const isCycle = bars <= 0 && Math.abs(beats - bars) <= CYCLE_TOLERANCE
+    if (isCycle) timeline.onCycle(bars)
+    timeline.together(
+      () => this.loops.forEach((loop) => loop.onJump(isCycle ? bars : beats, isCycle)),
+      !isCycle,
+    )
+  }
+
+  private follow(before: KnobSet, playheads: Playheads): void {
+    const { store, timeline } = this.environment
+    const { slots, midi, tempo } = store.set
+    if (slots !== before.slots || midi !== before.midi) this.followSlots(before, playheads)
+    if (tempo === before.tempo || this.isOpening) return
+    for (const loop of this.loops.values()) if (!loop.hasTake) loop.stored.fixGrid(before.tempo)
+    // Free loops now meet the synced ones in other places.
+    const units = new Set(slots.map(({ playing, pattern }) => playing && pattern?.unit))
+    if (units.has('beats') && units.has('seconds')) timeline.storeEntries()
+  }
+
+  private followSlots(before: KnobSet, playheads: Playheads): void {
+    const { store, timeline } = this.environment
+    const { slots, midi } = store.set
+    const hasMoved = store.order !== this.order
     const affectsAll =
-      midi !== before.midi || slots.some((slot, index) => slot.solo !== before.slots[index]!.solo)
-    this.all.forEach((slot, index) => (affectsAll || slots[index] !== before.slots[index]) && slot.follow())
+      hasMoved || midi !== before.midi || slots.some((slot, index) => slot.solo !== before.slots[index]!.solo)
+    this.order = store.order
+    this.all.forEach((loop, index) => {
+      if (affectsAll || slots[index] !== before.slots[index]) loop.follow(playheads[loop.id])
+    })
+    if (hasMoved) timeline.storeEntries()
   }
 }

@@ -1,17 +1,29 @@
 import type { EditCommand } from '../../model/contract/commands'
 import { emptyControlLane } from '../../model/pattern/curves'
-import { drawCurve, eraseSpan, replaceNotes, retargetLane } from '../../model/pattern/edits'
+import { drawCurve, eraseSpan, findNotes, replaceNotes, retargetLane } from '../../model/pattern/edits'
+import { moveExpression, type NoteMove } from '../../model/pattern/expression'
+import { groupOf, groupTime } from '../../model/pattern/groups'
 import { findLane, makeRoomForLanes, putLane } from '../../model/pattern/lanes'
-import { emptyNoteLane } from '../../model/pattern/notes'
-import { laneKey, MAX_LOOP_LENGTH, type Lane, type Pattern } from '../../model/pattern/pattern'
+import { emptyNoteLane, noteAt } from '../../model/pattern/notes'
+import {
+  laneKey,
+  MAX_LOOP_LENGTH,
+  type Lane,
+  type NoteLane,
+  type Pattern,
+  type Span,
+} from '../../model/pattern/pattern'
 import { restValue, targetKey } from '../../model/pattern/target'
 import { beatsPerBar } from '../../model/set/set'
+import { firstAfter, firstAtOrAfter, partitionPoint } from '../../util/numbers'
 import { withoutUndefined } from '../../util/objects'
 import { UserError } from '../../util/user-error'
-import type { SlotEnvironment } from './environment'
+import type { LoopEnvironment } from './environment'
 import { editPattern, patternToEdit } from './pattern-commands'
-import type { Slot } from './slot'
+import type { Loop } from './loop'
 import { holding } from './sync'
+
+type LaneEdit = Exclude<EditCommand, { type: 'lane.add' }>
 
 const LABELS: Record<EditCommand['type'], string> = {
   'lane.update': 'Lane setting',
@@ -23,18 +35,16 @@ const LABELS: Record<EditCommand['type'], string> = {
   'lane.notes': 'Edit notes',
 }
 
-export function editLane(slot: Slot, command: EditCommand, environment: SlotEnvironment): void {
-  if (command.type === 'lane.add') return addLane(slot, command, environment)
-  const pattern = patternToEdit(slot)
+export function editLane(loop: Loop, command: EditCommand, environment: LoopEnvironment): void {
+  if (command.type === 'lane.add') return addLane(loop, command, environment)
+  const pattern = patternToEdit(loop)
   const lane = findLane(pattern, command.lane)
-  if (!lane) throw new UserError(`Slot ${slot.number} has no such lane any more.`)
-  const changed = changeLane(pattern, lane, command)
-  if (changed === lane) return
-  const lanes = pattern.lanes.flatMap((other) => (other !== lane ? [other] : changed ? [changed] : []))
-  const edited = makeRoomForLanes({ ...pattern, lanes })
+  if (!lane) throw new UserError(`Slot ${loop.number} has no such lane any more.`)
+  const edited = makeRoomForLanes(editedPattern(pattern, lane, command))
+  if (edited === pattern) return
   if (edited.length > MAX_LOOP_LENGTH) throw new UserError('The lane cannot be made that long.')
   editPattern(
-    slot,
+    loop,
     LABELS[command.type],
     edited,
     environment,
@@ -42,12 +52,58 @@ export function editLane(slot: Slot, command: EditCommand, environment: SlotEnvi
   )
 }
 
+/** The messages of one value, and a note's own expression, go together. */
+function editedPattern(pattern: Pattern, lane: Lane, command: LaneEdit): Pattern {
+  const changes = new Map(
+    groupOf(pattern, lane).map((member) => [member, changeMember(pattern, member, lane, command)]),
+  )
+  if ([...changes].every(([member, changed]) => member === changed)) return pattern
+  const carried = lane.kind === 'notes' ? moveExpression(pattern, lane, noteMoves(lane, command)) : pattern
+  return {
+    ...carried,
+    lanes: carried.lanes.flatMap((other) => (changes.has(other) ? (changes.get(other) ?? []) : other)),
+  }
+}
+
+function changeMember(pattern: Pattern, member: Lane, lane: Lane, command: LaneEdit): Lane | null {
+  const group = groupOf(pattern, lane)
+  if (command.type === 'lane.erase' && group.length > 1) return eraseValues(group, member, lane, command)
+  if (member === lane || command.type === 'lane.clear') return changeLane(pattern, member, command)
+  if (command.type !== 'lane.update') return member
+  const { muted, length } = command.settings
+  if (muted === undefined && length === undefined) return member
+  return changeLane(pattern, member, { ...command, settings: { muted, length } })
+}
+
+/** Erases a member's part of each value that `lane` has a point of in the span. */
+function eraseValues(group: readonly Lane[], member: Lane, lane: Lane, span: Span): Lane {
+  const [first, rest] = [firstAtOrAfter(lane.times, span.start), firstAfter(lane.times, span.end)]
+  const start = Math.min(span.start, rest > first ? groupTime(group, lane, first) : Infinity)
+  const indexAfter = (isBefore: (time: number) => boolean): number =>
+    partitionPoint(member.times.length, (index) => isBefore(groupTime(group, member, index)))
+  const [from, to] = [indexAfter((time) => time < start), indexAfter((time) => time <= span.end)]
+  return to > from ? eraseSpan(member, { start: member.times[from]!, end: member.times[to - 1]! }) : member
+}
+
+/** With as many notes added as removed, each moves to the place of its counterpart. */
+function noteMoves(lane: NoteLane, command: LaneEdit): NoteMove[] {
+  if (command.type === 'lane.erase') {
+    const first = firstAtOrAfter(lane.times, command.start)
+    const erased = lane.times.subarray(first, firstAfter(lane.times, command.end))
+    return Array.from(erased, (_, index) => ({ from: noteAt(lane, first + index), to: null }))
+  }
+  if (command.type !== 'lane.notes') return []
+  const { remove, add } = command
+  return remove.flatMap((name, place) =>
+    [...findNotes(lane, [name])].map((index) => ({
+      from: noteAt(lane, index),
+      to: add.length === remove.length ? add[place]!.time : null,
+    })),
+  )
+}
+
 /** Null removes the lane. */
-function changeLane(
-  pattern: Pattern,
-  lane: Lane,
-  command: Exclude<EditCommand, { type: 'lane.add' }>,
-): Lane | null {
+function changeLane(pattern: Pattern, lane: Lane, command: LaneEdit): Lane | null {
   switch (command.type) {
     case 'lane.clear':
       return null
@@ -71,17 +127,17 @@ function changeLane(
 }
 
 function addLane(
-  slot: Slot,
+  loop: Loop,
   { target, midiChannel = 1 }: Extract<EditCommand, { type: 'lane.add' }>,
-  { store, router }: SlotEnvironment,
+  { store, startingValue }: LoopEnvironment,
 ): void {
   const oneBar: Pattern = { unit: 'beats', length: beatsPerBar(store.set.signature), window: null, lanes: [] }
-  const pattern = slot.status.phase === 'empty' ? oneBar : patternToEdit(slot)
+  const pattern = loop.status.phase === 'empty' ? oneBar : patternToEdit(loop)
   const lane = target
-    ? emptyControlLane(target, restValue(target) ?? router.valueOf(target) ?? null)
+    ? emptyControlLane(target, restValue(target) ?? startingValue(loop.stored.route, target) ?? null)
     : emptyNoteLane(midiChannel, null)
   refuseTwin(pattern, laneKey(lane))
-  slot.edit(LABELS['lane.add'], holding(putLane(pattern, lane), slot.settings, store.set))
+  loop.stored.edit(LABELS['lane.add'], holding(putLane(pattern, lane), loop.settings, store.set))
 }
 
 function refuseTwin(pattern: Pattern, key: string): void {

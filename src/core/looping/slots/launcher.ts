@@ -1,100 +1,165 @@
-import { onNextLine, type GridTimer } from '../../time/grid'
+import { cycleOf, travelAt, type Motion, type Playhead } from '../../model/pattern/motion'
+import { leadInOf, type Pattern } from '../../model/pattern/pattern'
+import type { SlotData } from '../../model/set/slot'
+import { JUST_EARLY } from '../../model/pattern/touch'
+import { modulo } from '../../util/numbers'
 import type { Looper } from '../looper/looper'
-import type { Motion } from '../../model/pattern/motion'
+import type { Entry } from '../looper/player'
+import { travelNow } from '../looper/playhead'
+import { sameRoute } from '../router/route'
 import type { SlotOutput } from '../router/slot-output'
-import type { SlotEnvironment } from './environment'
+import type { LoopEnvironment } from './environment'
+import type { LoopData } from './loop-data'
+import type { Closing } from './loop-state'
 
-/** A launch this late still counts for the line just passed, and its first notes are played at once. */
-const LATE_LAUNCH_SECONDS = 0.06
-/** The same for a take that is closed late: there the notes would be missed more. */
+/** A take that is closed this late still plays the notes that it has missed. */
 const LATE_CLOSE_SECONDS = 0.2
 
-interface Pending {
-  readonly phase: 'starting' | 'stopping'
-  readonly timer: GridTimer
-  readonly action: (beat: number) => void
-}
-
-/** Starts a slot's playhead in the right place, now or on a coming grid line. */
+/** Starts a loop's player in the right place, and keeps the timeline's playhead for the loop the same as the player's. */
 export class Launcher {
-  pending: Pending | null = null
-  /** The beat at which a synced loop's first pass began. */
-  anchor = 0
+  /** The loop as it was when its playhead was last placed. */
+  private placed: SlotData | null = null
 
   constructor(
+    private readonly data: LoopData,
     private readonly looper: Looper,
     private readonly output: SlotOutput,
-    private readonly environment: SlotEnvironment,
+    private readonly environment: LoopEnvironment,
   ) {}
 
-  /** Plays from the top: a free loop now, a synced one on its grid. */
-  launch(sync: number): void {
+  get playhead(): Playhead | null {
+    return this.environment.timeline.playheadOf(this.data.id)
+  }
+
+  /** On the clock: the motion that has `travel` at `beat`. */
+  motionFrom(beat: number, travel = 0): Motion {
     const { clock } = this.environment
-    const lastLine = sync > 0 ? Math.floor(clock.beat / sync) * sync : clock.beat
-    if (this.lateness(lastLine) <= LATE_LAUNCH_SECONDS) this.begin(lastLine, lastLine)
-    else this.onLine(sync, 'starting', (beat) => this.begin(beat))
+    const { pattern, speed } = this.data.settings
+    const at = pattern!.unit === 'beats' ? beat : beat === clock.beat ? clock.now : clock.timeOfBeat(beat)
+    return { unit: pattern!.unit, at, travel, speed }
+  }
+
+  /** Says where the loop will be, with nothing sounding yet. While the transport is stopped, `motion.at` is Play. */
+  plan(motion: Motion, rank = this.environment.ranks.next()): void {
+    const { timeline } = this.environment
+    const kept = timeline.running
+      ? timeline.fromClock(motion)
+      : timeline.fromStart(this.data.settings, motion.travel)
+    this.place({ motion: kept, rank })
+  }
+
+  /** Plays along a motion, from its own travel or from further on if that is past. */
+  launch(motion: Motion, rank?: number): void {
+    this.plan(motion, rank)
+    this.begin(motion, this.entryAt(motion.travel))
+  }
+
+  /** Plays as if it had been launched along `motion` some time ago. */
+  join(motion: Motion, rank?: number): void {
+    this.plan(motion, rank)
+    this.begin(motion)
   }
 
   /** Goes on from a take that has just closed, with the notes that a late press of the key has missed. */
-  continueTake(endBeat: number, leadIn: number, playedOn: boolean): void {
-    const { looper } = this
-    const catchesUp = !playedOn && this.lateness(endBeat) <= LATE_CLOSE_SECONDS
-    const motion = this.prepare(endBeat)
-    // Without a restart, which would cut off a lead-in that is already sounding.
-    if (motion)
-      looper.playAlong(motion, catchesUp ? this.travelSince(endBeat - (looper.playing ? 0 : leadIn)) : 0)
-  }
-
-  /** Plays as if it had begun at `anchor`, from the clock's next step. A free loop begins at its top. */
-  begin(anchor = this.anchor, catchUpFrom = Infinity): void {
-    const motion = this.prepare(anchor)
-    if (motion) this.looper.restartAlong(motion, this.travelSince(catchUpFrom))
-  }
-
-  /** What plays now stays silent from that line on. */
-  onLine(grid: number, phase: Pending['phase'], action: (beat: number) => void): void {
-    this.cancel()
-    const timer = onNextLine(this.environment.clock, grid, (beat) => this.runPending(beat))
-    this.pending = { phase, timer, action }
-    this.looper.player.silentFrom = timer
-  }
-
-  afterPending(next: () => void): void {
-    const { pending } = this
-    if (!pending) return
-    const action = (beat: number): void => {
-      pending.action(beat)
-      next()
-    }
-    this.pending = { ...pending, action }
-  }
-
-  runPending(beat: number): void {
-    const { pending } = this
-    this.cancel()
-    pending?.action(beat)
-  }
-
-  cancel(): void {
-    this.pending?.timer.cancel()
-    this.pending = this.looper.player.silentFrom = null
-  }
-
-  private prepare(anchor: number): Motion | undefined {
+  continueTake({ endBeat, playedOn }: Closing): void {
     const { clock } = this.environment
-    const unit = this.looper.pattern?.unit
-    this.cancel()
-    if (!unit || !clock.running) return undefined
-    this.anchor = anchor
-    this.output.rank = this.environment.nextRank()
-    return { unit, at: unit === 'beats' ? anchor : clock.now, travel: 0, speed: this.looper.speed }
+    const motion = this.motionFrom(endBeat!)
+    const lateness = clock.now - clock.timeOfBeat(endBeat!)
+    const catchesUp = !playedOn && lateness >= -1e-6 && lateness <= LATE_CLOSE_SECONDS
+    const entry = this.looper.playing ? { travel: 0, leadIn: 0 } : this.entryAt(0)
+    this.plan(motion, this.playhead?.rank)
+    // Without a restart, which would cut off a lead-in that is already sounding.
+    this.looper.playAlong(motion, catchesUp ? entry : undefined)
   }
 
-  private lateness(beat: number): number {
-    return this.environment.clock.now - this.environment.clock.timeOfBeat(beat)
+  /** How many beats ahead of an entry its first note may be. */
+  beatsAhead(travel: number, overdubs: boolean): number {
+    const { pattern, speed } = this.data.settings
+    const ahead = Math.max(this.entryAt(travel).leadIn, overdubs ? JUST_EARLY[pattern!.unit] : 0) / speed
+    return pattern!.unit === 'beats' ? ahead : (ahead * this.environment.clock.tempo) / 60
   }
 
-  private travelSince(beat: number): number {
-    return Math.max(0, this.environment.clock.beat - beat) * this.looper.speed
+  place(playhead: Playhead | null): void {
+    this.placed = this.data.settings
+    if (playhead) this.output.rank = this.environment.ranks.of(playhead.rank)
+    this.environment.timeline.place(this.data.id, playhead)
+  }
+
+  /** Brings the player into line with the set. `restored` is where undo says that it should be. */
+  follow(pattern: Pattern | null, restored?: Playhead): void {
+    const { looper, output } = this
+    const { clock, timeline } = this.environment
+    const { settings, route, audible, number } = this.data
+    const { direction, quantise, closeSeam, sync, freeGrid, speed } = settings
+    const options = { direction, quantise, closeSeam, sync, freeGrid, audible }
+    output.from = `slot ${number}`
+    if (!sameRoute(route, output.route)) {
+      // Everything is let go where it sounds, before the route changes.
+      if (pattern) looper.update(pattern, { ...options, audible: false })
+      else looper.player.stop()
+      output.route = route
+    }
+    const fits = restored && restored.motion.unit === looper.player.motion?.unit
+    if (restored && !fits) looper.player.stop()
+    looper.setSpeed(speed)
+    looper.update(pattern, options, fits ? travelNow(clock, timeline.toClock(restored.motion)) : undefined)
+  }
+
+  /** After `follow`, for a loop whose player runs: an edit may have changed its speed, or counted its travel anew. */
+  keepPlayhead(rank = this.playhead!.rank): void {
+    const motion = this.environment.timeline.fromClock(this.looper.player.motion!)
+    const isSame =
+      rank === this.playhead?.rank && JSON.stringify(motion) === JSON.stringify(this.playhead.motion)
+    if (!isSame || this.hasChangedPath()) this.place({ motion, rank })
+  }
+
+  /** After `follow`, for a loop that waits for Play: it keeps its entry, in its new unit if that has changed. */
+  keepEntry(restored?: Playhead): void {
+    const { timeline } = this.environment
+    const { settings } = this.data
+    const { pattern, direction, sync } = settings
+    if (restored) return this.place(restored)
+    const { placed, playhead } = this
+    if (!placed?.pattern || !playhead || !this.hasChangedPath()) return
+    let { entry } = settings
+    if (placed.pattern.unit !== pattern!.unit) {
+      entry *= cycleOf(pattern!, direction) / cycleOf(placed.pattern, placed.direction)
+      if (sync > 0) entry = Math.round(entry / sync) * sync
+    }
+    this.place({ ...playhead, motion: timeline.fromStart(settings, entry) })
+  }
+
+  /** Plays from where undo says, at the speed that the loop has now. */
+  resume({ motion, rank }: Playhead): void {
+    const { clock, timeline } = this.environment
+    const onClock = timeline.toClock(motion)
+    const { speed } = this.data.settings
+    const at = motion.unit === 'beats' ? clock.beat : clock.now
+    this.join(
+      speed === motion.speed ? onClock : { ...onClock, at, travel: travelAt(onClock, at), speed },
+      rank,
+    )
+  }
+
+  private begin(motion: Motion, entry?: Entry): void {
+    this.looper.restartAlong(motion, entry)
+  }
+
+  private entryAt(travel: number): Entry {
+    const { pattern, direction } = this.data.settings
+    const leadIn = direction === 'forward' || direction === 'oneShot' ? leadInOf(pattern!) : 0
+    if (modulo(travel + 1e-6, cycleOf(pattern!, direction)) < 2e-6) return { travel, leadIn }
+    // In mid-loop too, the notes of a beat may lie just ahead of it.
+    return { travel, leadIn: Math.max(leadIn, JUST_EARLY[pattern!.unit]), chases: true }
+  }
+
+  private hasChangedPath(): boolean {
+    const [a, b] = [this.placed, this.data.settings].map((slot) => {
+      if (!slot?.pattern) return ''
+      const { pattern, direction, speed } = slot
+      const drifts = pattern.lanes.some((lane) => lane.settings.length)
+      return [pattern.unit, cycleOf(pattern, direction), direction, speed, drifts].join()
+    })
+    return a !== b
   }
 }

@@ -10,30 +10,31 @@ import {
 } from '../../model/pattern/pattern'
 import { fitToBeats } from '../../model/pattern/resize'
 import { beatsPerBar } from '../../model/set/set'
-import { MAX_SPEED, MIN_SPEED, type SlotData } from '../../model/set/slot'
+import { MAX_SPEED, MIN_SPEED } from '../../model/set/slot'
 import { clamp } from '../../util/numbers'
 import { UserError } from '../../util/user-error'
 import type { SlotBank } from './bank'
-import type { SlotEnvironment } from './environment'
-import type { Slot } from './slot'
-import { holding, tempoOfLoop } from './sync'
+import type { LoopEnvironment } from './environment'
+import type { Loop } from './loop'
+import type { Load } from './loop-state'
+import { tempoOfLoop } from './sync'
 
-/** The slot's pattern with everything that has been overdubbed so far. */
-export function patternToEdit(slot: Slot): Pattern {
-  if (slot.take) throw new UserError(`Slot ${slot.number} is recording. Close the loop first.`)
-  if (!slot.pattern) throw new UserError(`Slot ${slot.number} is empty. Record something first.`)
-  return slot.pattern
+/** The loop's pattern with everything that has been overdubbed so far. */
+export function patternToEdit(loop: Loop): Pattern {
+  if (loop.hasTake) throw new UserError(`Slot ${loop.number} is recording. Close the loop first.`)
+  if (!loop.pattern) throw new UserError(`Slot ${loop.number} is empty. Record something first.`)
+  return loop.pattern
 }
 
 export function editPattern(
-  slot: Slot,
+  loop: Loop,
   label: string,
   pattern: Pattern,
-  { store }: SlotEnvironment,
+  { store }: LoopEnvironment,
   gesture?: string,
 ): void {
-  store.checkRoom({ slots: { [slot.number]: { pattern } } })
-  slot.edit(label, { pattern }, gesture)
+  store.checkRoom({ loops: { [loop.id]: { pattern } } })
+  loop.stored.edit(label, { pattern }, { transaction: gesture })
 }
 
 /** A window may reach past the pattern's end, which adds silence. */
@@ -48,49 +49,25 @@ export function withWindow(pattern: Pattern, window: Span | null): Pattern {
 }
 
 /** Makes a free loop whole bars without changing how it sounds, by changing the tempo. */
-export function setTempoFrom(slot: Slot, bank: SlotBank, { clock, store }: SlotEnvironment): void {
-  if (patternToEdit(slot).unit !== 'seconds')
-    throw new UserError(`Slot ${slot.number} already follows the tempo. Only a free loop can set it.`)
-  slot.settle()
-  const pattern = patternToEdit(slot)
+export function setTempoFrom(loop: Loop, bank: SlotBank, { clock, store }: LoopEnvironment): void {
+  if (patternToEdit(loop).unit !== 'seconds')
+    throw new UserError(`Slot ${loop.number} already follows the tempo. Only a free loop can set it.`)
+  loop.settle()
+  const pattern = patternToEdit(loop)
   const bar = beatsPerBar(store.set.signature)
-  const { bpm, beats } = tempoOfLoop(pattern, slot.speed, bar)
-  const { motion } = slot.status
+  const { bpm, beats } = tempoOfLoop(pattern, loop.speed, bar)
+  const { motion } = loop.status
   const synced = fitToBeats(pattern, beats)
   // The bar lines move to the loop, unless other loops are keeping to them.
-  if (motion && !bank.all.some((other) => other.settings.sync > 0 && (other.playing || other.take))) {
+  if (motion && !bank.all.some((other) => other.settings.sync > 0 && (other.playing || other.hasTake))) {
     const passes = travelAt(motion, clock.now) / spanLength(loopSpan(pattern))
     const intoBar = ((passes % 1) * beats) % bar
     clock.jumpTo(Math.ceil((clock.beat - intoBar) / bar) * bar + intoBar)
   }
-  store.edit('Set tempo', {
-    fields: { tempo: bpm },
-    slots: { [slot.number]: { pattern: synced, sync: bar, speed: 1 } },
-  })
+  loop.stored.edit('Set tempo', { pattern: synced, sync: bar, speed: 1 }, {}, { tempo: bpm })
 }
 
-export function loadPattern(
-  slot: Slot,
-  pattern: Pattern,
-  name: string,
-  speed: number,
-  environment: SlotEnvironment,
-): void {
-  const { clock, store } = environment
-  const change = (): Partial<SlotData> => ({
-    ...holding(pattern, slot.settings, store.set),
-    name,
-    speed: clamp(speed, MIN_SPEED, MAX_SPEED),
-    playing: true,
-  })
-  store.checkRoom({ slots: { [slot.number]: change() } })
-  if (slot.take) slot.settle()
-  const load = (beat: number): void => {
-    slot.settle()
-    slot.launcher.anchor = beat
-    slot.silence()
-    slot.edit('Load pattern', change())
-  }
-  if (clock.running) slot.launcher.onLine(beatsPerBar(store.set.signature), 'starting', load)
-  else load(0)
+export function loadPattern(loop: Loop, { pattern, name, speed }: Load, { store }: LoopEnvironment): void {
+  store.checkRoom({ loops: { [loop.id]: { pattern } } })
+  loop.loadOnBar({ pattern, name, speed: clamp(speed, MIN_SPEED, MAX_SPEED) })
 }

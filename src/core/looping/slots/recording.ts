@@ -1,166 +1,112 @@
-import { earlyAllowance, lineAtOrAfter } from '../../time/grid'
-import { SAME_TIME, type Timer } from '../../time/timer-queue'
-import type { SlotStatus } from '../../model/contract/state'
-import type { Looper } from '../looper/looper'
-import { writeInterval } from '../looper/overdub'
-import type { Take } from '../looper/take'
 import type { Gesture } from '../../model/pattern/gesture'
+import { justAfter } from '../../model/pattern/instants'
+import type { Motion } from '../../model/pattern/motion'
+import type { Pattern } from '../../model/pattern/pattern'
 import { beatsPerBar } from '../../model/set/set'
-import type { SlotData } from '../../model/set/slot'
-import type { SlotEnvironment } from './environment'
+import { earlyAllowance, lineAtOrAfter } from '../../time/grid'
+import { SAME_TIME } from '../../time/timer-queue'
+import type { Looper } from '../looper/looper'
+import type { Take } from '../looper/take'
+import type { LoopEnvironment } from './environment'
+import type { LoopData } from './loop-data'
+import type { Closing } from './loop-state'
 
-export type Afterwards = 'stop' | 'play' | 'overdub'
-
-/** How a take ended. */
-export interface Closing {
-  readonly afterwards: Afterwards
-  /** The beat at which a synced take's second pass begins. */
-  readonly endBeat: number | null
-  /** The beats ahead of that in which the take's early notes lie. */
-  readonly leadIn: number
-  /** The player went on over the downbeat, so its notes have been heard already. */
-  readonly playedOn: boolean
-}
-
-interface RecordingSlot {
-  readonly number: number
-  readonly settings: SlotData
-}
-
-/** A slot's take from arming to closing. It keeps the set's copy fresh, so that the window and the journal have it. */
+/** A loop's take against the grid: where it begins and ends, and what the set holds of it meanwhile. */
 export class Recording {
-  private readonly take: Take
-  private readonly sync: number
-  private afterwards: Afterwards = 'play'
-  private endBeat: number | null = null
-  private closedByHand = false
-  private closeTimers: Timer[] = []
-  private publishTimer: Timer | undefined
-
   constructor(
-    private readonly slot: RecordingSlot,
+    private readonly data: LoopData,
     private readonly looper: Looper,
-    private readonly environment: SlotEnvironment,
-    /** Gets null if nothing was played. */
-    private readonly onClosed: (closing: Closing | null) => void,
-  ) {
-    const { clock, store } = environment
-    const bar = beatsPerBar(store.set.signature)
-    const countIn = store.set.countInBars * bar
-    this.sync = slot.settings.sync
-    const counts = this.sync > 0 && countIn > 0
-    looper.startRecording({
-      sync: this.sync,
-      notBeforeBeat: counts ? lineAtOrAfter(clock.beat, bar) + countIn : -Infinity,
-    })
-    this.take = looper.take!
+    private readonly environment: LoopEnvironment,
+  ) {}
+
+  get take(): Take {
+    return this.looper.take!
   }
 
   get isCountingIn(): boolean {
-    return this.environment.clock.beat < this.take.notBeforeBeat - SAME_TIME
+    return this.environment.clock.beat < (this.looper.take?.notBeforeBeat ?? -Infinity) - SAME_TIME
   }
 
-  get isClosing(): boolean {
-    return this.closedByHand
+  /** While recording, the travel is the position. */
+  get motion(): Motion | null {
+    const { origin, unit } = this.take
+    return origin === null ? null : { unit, at: origin, travel: 0, speed: 1 }
   }
 
-  get status(): Pick<SlotStatus, 'phase' | 'motion' | 'changeAtBeat'> {
-    const { origin, unit, notBeforeBeat } = this.take
-    if (origin === null)
-      return { phase: 'armed', motion: null, changeAtBeat: this.isCountingIn ? notBeforeBeat : null }
-    const motion = { unit, at: origin, travel: 0, speed: 1 }
-    return { phase: this.closedByHand ? 'closing' : 'recording', motion, changeAtBeat: this.endBeat }
-  }
-
-  watch(gesture: Gesture, time: number): void {
-    const wasArmed = this.take.origin === null
-    this.take.add(gesture, time)
-    if (!wasArmed || this.take.origin === null) return
-    const { store } = this.environment
-    store.edit('Record', { slots: { [this.slot.number]: { pattern: this.take.soFar(), playing: false } } })
-    this.publishSoon()
-    const { fixedLength } = this.slot.settings
-    if (this.sync > 0 && fixedLength > 0) this.closeAt(this.take.origin + fixedLength)
-  }
-
-  /** A synced take ends on the nearest grid line, and records on if that is still ahead. */
-  close(afterwards: Afterwards): void {
-    const { origin, elapsed } = this.take
-    this.afterwards = afterwards
-    if (origin === null || this.sync === 0) return this.finish()
-    const end = origin + Math.max(1, Math.round(elapsed / this.sync)) * this.sync
-    const endBeat = this.closedByHand ? this.endBeat! : Math.min(end, this.endBeat ?? Infinity)
-    this.closedByHand = true
-    this.closeAt(endBeat)
-  }
-
-  /** Ends the take at once, and keeps all of it. */
-  cutShort(afterwards = this.afterwards): void {
-    const { origin, elapsed } = this.take
-    this.afterwards = afterwards
-    if (origin !== null && this.sync > 0) {
-      this.endBeat ??=
-        origin + Math.max(this.sync, lineAtOrAfter(elapsed - earlyAllowance(this.sync), this.sync))
-    }
-    this.finish()
-  }
-
-  /** The grid that a synced take began on is gone once the beat jumps. */
-  followJump(beats: number): void {
-    this.take.shiftBeats(beats)
-    if (this.endBeat !== null) this.endBeat += beats
-    if (this.sync > 0 && this.take.origin !== null) this.cutShort()
-    else this.take.notBeforeBeat = -Infinity
-  }
-
-  publish(): void {
-    const pattern = this.take.soFar()
-    if (pattern) this.environment.store.update({ slots: { [this.slot.number]: { pattern } } })
-  }
-
-  private get leadIn(): number {
-    const { direction, speed } = this.slot.settings
+  /** The beats ahead of its end in which the take's early notes are due again. */
+  get leadIn(): number {
+    const { direction, speed } = this.data.settings
     return direction === 'forward' ? this.take.earliness / speed : 0
   }
 
-  private publishSoon(): void {
-    const { clock } = this.environment
-    this.publishTimer = clock.at(clock.now + writeInterval(this.slot.settings.pattern), () => {
-      this.publish()
-      this.publishSoon()
-    })
+  /** Waits for the first gesture, after the set's count-in unless that is over. */
+  arm(countsIn = true): void {
+    const { clock, store } = this.environment
+    const { sync } = this.data.settings
+    if (sync > 0 && !clock.running) clock.start()
+    const bar = beatsPerBar(store.set.signature)
+    const countIn = countsIn && sync > 0 ? store.set.countInBars * bar : 0
+    const notBeforeBeat = countIn > 0 ? lineAtOrAfter(clock.beat, bar) + countIn : -Infinity
+    this.looper.startRecording({ sync, notBeforeBeat })
   }
 
-  private closeAt(endBeat: number): void {
-    const { clock } = this.environment
-    this.endBeat = endBeat
-    if (endBeat <= clock.beat + SAME_TIME) return this.finish()
-    for (const timer of this.closeTimers) timer.cancel()
-    const leadInBeat = endBeat - this.leadIn
-    this.closeTimers = [
-      clock.atBeat(leadInBeat, () => this.playLeadIn(endBeat)),
-      clock.atBeat(endBeat, () => this.finish()),
-    ]
+  /** Returns whether the gesture began the take. */
+  add(gesture: Gesture, time: number): boolean {
+    const { take } = this
+    const wasArmed = take.origin === null
+    take.add(gesture, time)
+    if (!wasArmed || take.origin === null) return false
+    for (const pedal of this.environment.heldPedals(this.data.route)) take.hold(pedal)
+    return true
+  }
+
+  /** Where a take of fixed length ends. */
+  fixedEnd(): number | null {
+    const { sync, fixedLength } = this.data.settings
+    return sync > 0 && fixedLength > 0 ? this.take.origin! + fixedLength : null
+  }
+
+  /** Where a synced take that is closed now ends. */
+  nearestLine(): number {
+    const { origin, elapsed } = this.take
+    const { sync } = this.data.settings
+    return origin! + Math.max(1, Math.round(elapsed / sync)) * sync
+  }
+
+  /** Where the take would end if it were cut short now, in its own unit. */
+  shortestEnd(endBeat: number | null): number {
+    return endBeat ?? this.take.origin! + this.take.shortestLength(this.data.settings.sync)
+  }
+
+  /**
+   * The take so far, as long as the loop would be, so that a save or a crash leaves one that keeps to the grid.
+   * Only an `exact` one wraps what lies outside it, since that changes all of its lanes.
+   */
+  soFar(endBeat: number | null, exact: boolean): Pattern {
+    const { take } = this
+    const { sync } = this.data.settings
+    const length = this.shortestEnd(endBeat) - take.origin!
+    if (sync === 0) return take.soFar(length, exact)!
+    if (exact) return take.asClosed(length)
+    const last = justAfter(take.lastPosition)
+    return take.soFar(last > length ? Math.ceil(last / sync) * sync : length, false)!
   }
 
   /** Notes that came ahead of the first beat are due again before the take has ended. */
-  private playLeadIn(endBeat: number): void {
-    const { speed } = this.slot.settings
-    if (this.afterwards === 'stop' || this.leadIn === 0 || this.looper.playing) return
+  playLeadIn(endBeat: number): void {
+    const { speed } = this.data.settings
+    if (this.looper.playing) return
     const pattern = this.take.leadIn(endBeat - this.take.origin!)
-    this.looper.playAlong({ unit: 'beats', at: endBeat, travel: 0, speed }, this.leadIn * speed, pattern)
+    const entry = { travel: 0, leadIn: this.take.earliness }
+    this.looper.playAlong({ unit: 'beats', at: endBeat, travel: 0, speed }, entry, pattern)
   }
 
-  private finish(): void {
-    const { origin, lastNoteAt, elapsed } = this.take
-    for (const timer of [...this.closeTimers, this.publishTimer]) timer?.cancel()
-    const length = origin === null || this.endBeat === null ? elapsed : this.endBeat - origin
+  close(endBeat: number | null): Closing {
+    const { origin, lastNoteAt, elapsed, unit } = this.take
+    const end = unit === 'beats' ? this.shortestEnd(endBeat) : null
+    const length = end === null ? elapsed : end - origin!
     this.looper.stopRecording(length)
-    const playedOn = lastNoteAt >= length - earlyAllowance(this.sync)
-    this.onClosed(
-      origin === null
-        ? null
-        : { afterwards: this.afterwards, endBeat: this.endBeat, leadIn: this.leadIn, playedOn },
-    )
+    const playedOn = lastNoteAt >= length - earlyAllowance(this.data.settings.sync)
+    return { endBeat: end, playedOn, time: this.environment.clock.now }
   }
 }

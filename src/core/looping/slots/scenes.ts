@@ -1,12 +1,14 @@
 import { onNextLine, type GridTimer } from '../../time/grid'
 import type { SceneCommand } from '../../model/contract/commands'
 import type { LiveState } from '../../model/contract/state'
-import { beatsPerBar, MAX_SCENES, type Scene } from '../../model/set/set'
+import { MAX_SCENES, type Scene } from '../../model/set/scene'
+import { beatsPerBar } from '../../model/set/set'
 import { UserError } from '../../util/user-error'
 import type { SlotBank } from './bank'
-import type { SlotEnvironment } from './environment'
+import type { LoopEnvironment } from './environment'
+import { cueScene } from './scene-launch'
 
-/** Stores which slots play, and brings that back on the bar. */
+/** Owns the commands for scenes, which store the slots that play and bring them back on the bar. */
 export class Scenes {
   private pending: { readonly scene: Scene; readonly timer: GridTimer } | null = null
   /** Decides which one is shown as current, when several have the same slots. */
@@ -14,14 +16,14 @@ export class Scenes {
 
   constructor(
     private readonly bank: SlotBank,
-    private readonly environment: SlotEnvironment,
+    private readonly environment: LoopEnvironment,
   ) {
     environment.clock.stopped.listen(() => this.endWait())
   }
 
   get status(): LiveState['scenes'] {
     const { scenes } = this.environment.store.set
-    const playing = this.playingSlots().join()
+    const playing = this.playingNow().slots.join()
     const matches = (scene?: Scene): boolean =>
       scene?.slots
         .filter((number) => this.bank.slot(number).settings.pattern)
@@ -45,7 +47,7 @@ export class Scenes {
     if (command.type === 'scene.delete') return this.edit('Delete scene', scenes.toSpliced(index, 1))
     this.lastUsed = index
     if (command.type === 'scene.launch') this.launch(scene)
-    else this.edit('Store scene', scenes.with(index, { ...scene, slots: this.playingSlots() }))
+    else this.edit('Store scene', scenes.with(index, { ...scene, ...this.playingNow() }))
   }
 
   private add(scenes: Scene[]): void {
@@ -54,23 +56,13 @@ export class Scenes {
     let count = 0
     while (scenes.some((scene) => scene.name === sceneName(count))) count++
     this.lastUsed = scenes.length
-    this.edit('Add scene', [...scenes, { name: sceneName(count), slots: this.playingSlots() }])
+    this.edit('Add scene', [...scenes, { name: sceneName(count), ...this.playingNow() }])
   }
 
   private launch(scene: Scene): void {
     const { clock, store } = this.environment
     const bar = beatsPerBar(store.set.signature)
-    for (const slot of this.bank.all.filter(({ take, settings }) => settings.pattern && !take)) {
-      const wanted = scene.slots.includes(slot.number)
-      slot.launcher.cancel()
-      if (!clock.running) slot.setPlaying(wanted)
-      else if (!wanted && slot.playing) slot.launcher.onLine(bar, 'stopping', () => slot.stop())
-      else {
-        if (wanted && !slot.playing)
-          slot.launcher.onLine(bar, 'starting', (beat) => slot.launcher.begin(beat))
-        slot.setPlaying(wanted)
-      }
-    }
+    cueScene(scene, this.bank.all, this.environment)
     this.endWait()
     if (clock.running) this.pending = { scene, timer: onNextLine(clock, bar, () => this.endWait()) }
     else clock.start()
@@ -81,8 +73,12 @@ export class Scenes {
     this.pending = null
   }
 
-  private playingSlots(): number[] {
-    return this.bank.all.filter((slot) => slot.settings.playing).map((slot) => slot.number)
+  private playingNow(): Omit<Scene, 'name'> {
+    const playing = this.bank.all.filter(({ settings }) => settings.playing)
+    return {
+      slots: playing.map(({ number }) => number),
+      starts: playing.map(({ settings: { entry, rank, serial } }) => ({ entry, rank, serial })),
+    }
   }
 
   private edit(label: string, scenes: Scene[]): void {

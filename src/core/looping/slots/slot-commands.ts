@@ -7,9 +7,10 @@ import { slotLabel, type SlotData, type SlotSettings } from '../../model/set/slo
 import { withoutUndefined } from '../../util/objects'
 import { UserError } from '../../util/user-error'
 import type { SlotBank } from './bank'
-import type { SlotEnvironment } from './environment'
+import type { LoopEnvironment } from './environment'
 import { editPattern, patternToEdit, setTempoFrom, withWindow } from './pattern-commands'
-import type { Slot } from './slot'
+import type { Loop } from './loop'
+import { wantsOverdub } from './loop-state'
 import { holding, withSync } from './sync'
 
 const SETTING_LABELS: Record<keyof SlotSettings, string> = {
@@ -31,163 +32,153 @@ export class SlotCommands {
   constructor(
     private readonly bank: SlotBank,
     private readonly played: InputHistory,
-    private readonly environment: SlotEnvironment,
+    private readonly environment: LoopEnvironment,
   ) {}
 
   handle(command: SlotCommand): void {
-    const slot = this.bank.slot(command.slot)
+    const loop = this.bank.slot(command.slot)
     switch (command.type) {
       case 'slot.select':
-        return this.select(slot)
+        return this.select(loop)
       case 'slot.cycle':
-        if (slot.overdubbing) return slot.setOverdub(false)
-        return slot.status.phase === 'empty' || slot.recording ? this.record(slot) : this.toggle(slot)
+        if (loop.overdubbing) return loop.setOverdub(false)
+        return loop.status.phase === 'empty' || loop.recording ? this.record(loop) : this.toggle(loop)
       case 'slot.record':
-        return this.record(slot)
+        return this.record(loop)
       case 'slot.overdub':
-        return this.overdub(slot, command.on ?? !slot.overdubbing)
+        return this.overdub(loop, command.on ?? !wantsOverdub(loop.state))
       case 'slot.play':
-        return slot.start()
+        return loop.start()
       case 'slot.stop':
-        return slot.stop()
+        return loop.stop()
       case 'slot.toggle':
-        return this.toggle(slot)
+        return this.toggle(loop)
       case 'slot.clear':
-        return slot.clear()
+        return loop.clear()
       case 'slot.double':
-        return editPattern(slot, 'Double', doublePattern(patternToEdit(slot)), this.environment)
+        return editPattern(loop, 'Double', doublePattern(patternToEdit(loop)), this.environment)
       case 'slot.halve':
-        return editPattern(slot, 'Halve', halvePattern(patternToEdit(slot)), this.environment)
+        return editPattern(loop, 'Halve', halvePattern(patternToEdit(loop)), this.environment)
       case 'slot.window':
         return editPattern(
-          slot,
+          loop,
           'Loop window',
-          withWindow(patternToEdit(slot), command.window),
+          withWindow(patternToEdit(loop), command.window),
           this.environment,
           command.gesture,
         )
       case 'slot.setTempo':
-        return setTempoFrom(slot, this.bank, this.environment)
+        return setTempoFrom(loop, this.bank, this.environment)
       case 'slot.update':
-        return this.update(slot, withoutUndefined(command.settings), command.gesture)
+        return this.update(loop, withoutUndefined(command.settings), command.gesture)
       case 'slot.capture':
-        return this.capture(slot)
+        return this.capture(loop)
       case 'slot.duplicate':
-        return this.duplicate(slot, command.to ? this.bank.slot(command.to) : this.bank.emptyAfter(slot))
+        return this.duplicate(loop, command.to ? this.bank.slot(command.to) : this.bank.emptyAfter(loop))
       case 'slot.move':
-        return this.move(slot, this.bank.slot(command.to))
+        return this.move(loop, this.bank.slot(command.to))
     }
   }
 
-  private select({ number }: Slot): void {
+  private select({ number }: Loop): void {
     const { store } = this.environment
     if (number !== store.set.selectedSlot) store.update({ fields: { selectedSlot: number } })
   }
 
-  private toggle(slot: Slot): void {
-    if (['stopped', 'ready', 'stopping'].includes(slot.status.phase)) this.resume(slot)
-    else slot.stop()
+  private toggle(loop: Loop): void {
+    if (['stopped', 'ready', 'stopping'].includes(loop.status.phase)) this.resume(loop)
+    else loop.stop()
   }
 
-  private resume(slot: Slot): void {
-    if (slot.playing) slot.launcher.cancel()
-    else slot.start()
+  private resume(loop: Loop): void {
+    if (loop.state.name === 'waiting') loop.carryOn()
+    else loop.start()
   }
 
-  private record(slot: Slot): void {
-    if (slot.take) return slot.stopRecording('play')
-    this.turnTo(slot)
-    slot.startRecording()
+  private record(loop: Loop): void {
+    if (loop.hasTake) return loop.stopRecording('play')
+    this.turnTo(loop)
+    loop.startRecording()
   }
 
-  private overdub(slot: Slot, on: boolean): void {
-    if (!on) return slot.setOverdub(false)
-    if (slot.take) return slot.stopRecording('overdub')
-    if (!slot.settings.pattern) return this.record(slot)
-    this.turnTo(slot)
-    slot.withScript = false
-    if (!slot.playing && !slot.launcher.pending) slot.start()
-    if (slot.playing) slot.setOverdub(true)
-    else slot.launcher.afterPending(() => slot.setOverdub(true))
+  private overdub(loop: Loop, on: boolean): void {
+    if (!on) return loop.setOverdub(false)
+    if (loop.hasTake) return loop.stopRecording('overdub')
+    if (!loop.settings.pattern) return this.record(loop)
+    this.turnTo(loop)
+    loop.withScript = false
+    if (loop.state.name === 'idle') loop.start()
+    loop.setOverdub(true)
   }
 
-  /** A player records into one slot at a time, so going to another closes the last. */
-  private turnTo(slot: Slot): void {
-    for (const other of this.bank.all.filter((other) => other !== slot && !other.withScript)) {
+  /** A musician records into one slot at a time, so going to another closes the last. */
+  private turnTo(loop: Loop): void {
+    for (const other of this.bank.all.filter((other) => other !== loop && !other.withScript)) {
       if (other.recording) other.stopRecording('play')
       other.setOverdub(false)
     }
-    this.select(slot)
+    this.select(loop)
   }
 
-  private update(slot: Slot, { muted, solo, ...settings }: Partial<SlotSettings>, gesture?: string): void {
-    const { store, clock } = this.environment
-    const before = slot.settings
+  private update(loop: Loop, { muted, solo, ...settings }: Partial<SlotSettings>, gesture?: string): void {
+    const { clock } = this.environment
+    const before = loop.settings
     const changed = (Object.keys(settings) as (keyof typeof settings)[]).filter(
       (key) => JSON.stringify(settings[key]) !== JSON.stringify(before[key]),
     )
-    const wasArmed = slot.status.phase === 'armed'
-    const change: { -readonly [Key in keyof SlotData]?: SlotData[Key] } = settings
-    slot.flush()
+    const change: { -readonly [Key in keyof SlotData]?: SlotData[Key] } = Object.fromEntries(
+      changed.map((key) => [key, settings[key]]),
+    )
+    loop.flush()
     if (changed.includes('sync')) {
-      if (slot.take && !wasArmed) patternToEdit(slot)
-      slot.settle()
-      change.pattern = slot.pattern && withSync(slot.pattern, settings.sync!, clock.tempo)
+      if (loop.hasTake && loop.state.name !== 'armed') patternToEdit(loop)
+      loop.looper.settle()
+      const { pattern } = loop.settings
+      change.pattern = pattern && withSync(pattern, settings.sync!, clock.tempo)
     }
-    if (changed.length > 0) slot.edit(SETTING_LABELS[changed[0]!], change, gesture)
-    if (wasArmed && !slot.take) slot.startRecording()
-    // Mute and solo are part of playing. In the history they would stand between the player and the last overdub.
-    if (muted !== undefined || solo !== undefined)
-      store.update({ slots: { [slot.number]: withoutUndefined({ muted, solo }) } })
+    if (changed.length > 0) loop.stored.edit(SETTING_LABELS[changed[0]!], change, { transaction: gesture })
+    // Mute and solo are part of playing. In the history they would stand between the musician and the last overdub.
+    loop.stored.update(withoutUndefined({ muted, solo }))
   }
 
-  private capture(chosen: Slot): void {
+  private capture(chosen: Loop): void {
     const { clock, store } = this.environment
     const { pattern, startBeat } = captureLoop(this.played, clock, beatsPerBar(store.set.signature))
     if (chosen.status.phase === 'armed') chosen.settle()
-    const slot = chosen.status.phase === 'empty' ? chosen : this.bank.emptyAfter(chosen)
+    const loop = chosen.status.phase === 'empty' ? chosen : this.bank.emptyAfter(chosen)
     // It keeps the sound that it was played with.
     const { destination } = this.bank.monitor().settings
     const change = {
-      ...holding(pattern, slot.settings, store.set),
+      ...holding(pattern, loop.settings, store.set),
       destination,
       speed: 1,
       direction: 'forward',
-      playing: true,
     } as const
-    store.checkRoom({ slots: { [slot.number]: change } })
-    this.environment.endTouches()
-    slot.launcher.anchor = startBeat
-    slot.edit('Capture', change)
-    this.select(slot)
+    loop.replace('Capture', change, (launcher) => {
+      this.environment.endTouches()
+      if (clock.running) launcher.join(launcher.motionFrom(startBeat))
+      else launcher.plan(launcher.motionFrom(0))
+    })
+    this.select(loop)
     if (!clock.running) clock.start()
   }
 
-  private duplicate(slot: Slot, to: Slot): void {
-    const pattern = patternToEdit(slot)
-    if (to === slot) throw new UserError('Choose another slot to copy it to.')
-    const name = `${slotLabel(slot.settings, slot.number).slice(0, 195)} copy`
-    const copy = { ...slot.settings, pattern, name, playing: false, solo: false }
-    this.environment.store.checkRoom({ slots: { [to.number]: copy } })
-    to.settle()
-    to.launcher.cancel()
-    to.edit('Duplicate', copy)
+  private duplicate(loop: Loop, to: Loop): void {
+    const pattern = patternToEdit(loop)
+    if (to === loop) throw new UserError('Choose another slot to copy it to.')
+    const name = `${slotLabel(loop.settings, loop.number).slice(0, 195)} copy`
+    to.replace('Duplicate', { ...loop.settings, pattern, name, solo: false })
     this.select(to)
   }
 
-  private move(slot: Slot, other: Slot): void {
-    if (slot === other) return
+  private move(loop: Loop, other: Loop): void {
+    if (loop === other) return
     const { store } = this.environment
-    for (const each of [slot, other]) {
-      each.take?.cutShort('play')
-      each.flush()
-    }
-    const [a, b] = [slot.number, other.number]
+    for (const each of [loop, other]) each.looper.flush()
+    const [a, b] = [loop.number, other.number]
     const moved = (number: number): number => (number === a ? b : number === b ? a : number)
     const scenes = store.set.scenes.map((scene) => ({ ...scene, slots: scene.slots.map(moved) }))
-    const slots = { [b]: slot.settings, [a]: other.settings }
-    this.bank.swap(slot, other)
-    store.edit('Move', { fields: { scenes }, slots })
-    this.select(this.bank.slot(moved(store.set.selectedSlot)))
+    const order = store.order.with(a - 1, other.id).with(b - 1, loop.id)
+    store.edit('Move', { fields: { scenes }, order })
   }
 }

@@ -6,7 +6,7 @@ import type { ControlGesture, Gesture, KeyGesture, ToneGesture } from './gesture
 import { justAfter, justBefore } from './instants'
 import { emptyNoteLane, retimeNotes } from './notes'
 import { pitchOfFrequency } from '../sound/tuning'
-import { DATA_LANE_KEY, DEFAULT_LANE_SETTINGS, MIN_LOOP_LENGTH, noteLaneKey } from './pattern'
+import { DATA_LANE_KEY, DEFAULT_LANE_SETTINGS, laneKey, MIN_LOOP_LENGTH, noteLaneKey } from './pattern'
 import type { ControlLane, Lane, NoteLane, Pattern } from './pattern'
 import { restValue, targetKey, type ControlTarget } from './target'
 
@@ -20,7 +20,7 @@ export interface OpenNote {
 
 interface FinishOptions {
   /** How long the notes last that are still held; by default, to the loop's end. */
-  readonly openDuration?: number
+  readonly openDuration?: (time: number) => number
   /** Sees each lane of notes before it is wrapped. */
   readonly editNotes?: (lane: NoteLane) => NoteLane
 }
@@ -44,13 +44,16 @@ interface ControlDraft {
 
 /** Gestures this close to a loop's end, after it, were played at the moment it closed. */
 const AT_THE_END = 1e-6
+const FEW_NOTES = 32
+const GROWTH = 1.1
 
 /** Sorts a stream of gestures into lanes. Positions, and the durations of tones, are in the pattern's unit. */
 export class PatternBuilder {
+  lastPosition = -Infinity
+  private readonly held = new Set<string>()
   private readonly notes = new Map<string, NoteDraft>()
   private readonly controls = new Map<string, ControlDraft>()
   private readonly data = { times: new GrowingColumn(), events: [] as Json[] }
-  private lastPosition = -Infinity
   private lastLane = ''
 
   /** `valueNow` gives the value of a control before its first gesture, if that is known. */
@@ -62,6 +65,12 @@ export class PatternBuilder {
     if (gesture.type !== 'data') return this.addNote(position, gesture)
     this.data.times.push(this.place(Math.max(0, position), DATA_LANE_KEY, true))
     this.data.events.push(gesture.event)
+  }
+
+  /** Gives a control a lane that starts from its present value, and is kept even if it gets no points. */
+  addLane(target: ControlTarget): void {
+    this.controlDraft(target)
+    this.held.add(targetKey(target))
   }
 
   openNotes(): OpenNote[] {
@@ -77,10 +86,17 @@ export class PatternBuilder {
     )
   }
 
-  /** The pattern so far, while more is to come. Its curves share the builder's memory. */
-  snapshot(unit: Pattern['unit'], elapsed: number): Pattern {
-    const length = Math.max(MIN_LOOP_LENGTH, elapsed, justAfter(Math.max(0, this.lastPosition)))
-    const lanes = this.lanes((time) => length - time).map((lane) =>
+  /**
+   * The pattern so far, while more is to come, at least `least` long. Its curves share the builder's memory.
+   * Unless it is `exact`, a note held under many later ones grows in steps, since each step resends all of those.
+   */
+  snapshot(unit: Pattern['unit'], elapsed: number, least = elapsed, exact = true): Pattern {
+    const length = Math.max(MIN_LOOP_LENGTH, least, justAfter(Math.max(0, this.lastPosition)))
+    const heldFor = (time: number, later: number): number => {
+      const held = Math.max(MIN_LOOP_LENGTH, elapsed - time)
+      return exact || later < FEW_NOTES ? held : GROWTH ** Math.ceil(Math.log(held) / Math.log(GROWTH))
+    }
+    const lanes = this.lanes(heldFor).map((lane) =>
       lane.kind === 'notes' && lane.times[0]! < 0 ? retimeNotes(lane, (time) => Math.max(0, time)) : lane,
     )
     return { unit, length, window: null, lanes }
@@ -93,7 +109,7 @@ export class PatternBuilder {
     { openDuration, editNotes }: FinishOptions = {},
   ): Pattern {
     const length = Math.max(MIN_LOOP_LENGTH, loopLength)
-    const lanes = this.lanes((time) => openDuration ?? Math.max(0, length - time)).map((lane): Lane => {
+    const lanes = this.lanes(openDuration ?? ((time) => Math.max(0, length - time))).map((lane): Lane => {
       if (lane.kind === 'notes') return retimeNotes(editNotes?.(lane) ?? lane, (time) => modulo(time, length))
       const times = lane.times.slice(0, firstAtOrAfter(lane.times, length + AT_THE_END))
       times.fill(
@@ -103,7 +119,9 @@ export class PatternBuilder {
       if (lane.kind === 'data') return { ...lane, times, events: lane.events.slice(0, times.length) }
       return { ...lane, times, values: lane.values.slice(0, times.length) }
     })
-    return { unit, length, window: null, lanes: lanes.filter((lane) => lane.times.length > 0) }
+    const leadIn = Math.max(0, ...[...this.notes.values()].map(({ times }) => -times.view()[0]!))
+    const played = lanes.filter((lane) => lane.times.length > 0 || this.held.has(laneKey(lane)))
+    return { unit, length, window: null, lanes: played, ...(leadIn > 0 && { leadIn }) }
   }
 
   private place(position: number, lane: string, mayShare: boolean): number {
@@ -113,13 +131,18 @@ export class PatternBuilder {
     return this.lastPosition
   }
 
-  private addControl(position: number, { target, value }: ControlGesture): void {
+  private controlDraft(target: ControlTarget): ControlDraft {
     const key = targetKey(target)
     let draft = this.controls.get(key)
     if (!draft) {
       const lane = emptyControlLane(target, this.valueNow(target) ?? restValue(target) ?? null)
       this.controls.set(key, (draft = { lane, times: new GrowingColumn(), values: new GrowingColumn() }))
     }
+    return draft
+  }
+
+  private addControl(position: number, { target, value }: ControlGesture): void {
+    const [key, draft] = [targetKey(target), this.controlDraft(target)]
     draft.times.push(this.place(Math.max(0, position), key, true))
     draft.values.push(value)
   }
@@ -149,13 +172,13 @@ export class PatternBuilder {
     draft.releases[index] = velocity
   }
 
-  private lanes(openDuration: (time: number) => number): Lane[] {
+  private lanes(openDuration: (time: number, laterNotes: number) => number): Lane[] {
     const lanes: Lane[] = []
     for (const draft of this.notes.values()) {
       const [times, pitches, velocities] = [draft.times.view(), draft.pitches.view(), draft.velocities.view()]
       const durations = new Float64Array(draft.durations)
       for (const indices of draft.open.values())
-        for (const index of indices) durations[index] = openDuration(times[index]!)
+        for (const index of indices) durations[index] = openDuration(times[index]!, times.length - index)
       lanes.push({
         ...draft.lane,
         times,

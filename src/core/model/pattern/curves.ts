@@ -1,4 +1,6 @@
+import { finish, type Job } from '../../util/job'
 import { firstAfter, firstAtOrAfter } from '../../util/numbers'
+import { spliceColumn } from '../../util/splice'
 import { DEFAULT_LANE_SETTINGS, type ControlLane, type Span } from './pattern'
 import type { ControlTarget } from './target'
 
@@ -22,18 +24,23 @@ export function valueAt(lane: ControlLane, position: number): number | undefined
   return valueBefore(lane, firstAfter(lane.times, position))
 }
 
+export function pointsOf({ times, values }: ControlLane): Point[] {
+  return Array.from(times, (time, index) => ({ time, value: values[index]! }))
+}
+
 /** Puts sorted `points` in place of those in [start, end]. */
-export function splicePoints(lane: ControlLane, { start, end }: Span, points: readonly Point[]): ControlLane {
-  const first = firstAtOrAfter(lane.times, start)
-  const rest = Math.max(first, firstAfter(lane.times, end))
-  const splice = (old: Float64Array, field: keyof Point): Float64Array => {
-    const column = new Float64Array(first + points.length + old.length - rest)
-    column.set(old.subarray(0, first))
-    points.forEach((point, index) => (column[first + index] = point[field]))
-    column.set(old.subarray(rest), first + points.length)
-    return column
-  }
-  return { ...lane, times: splice(lane.times, 'time'), values: splice(lane.values, 'value') }
+export function splicePoints(lane: ControlLane, span: Span, points: readonly Point[]): ControlLane {
+  return finish(splicingPoints(lane, span, points))
+}
+
+function* splicingPoints(lane: ControlLane, span: Span, points: readonly Point[]): Job<ControlLane> {
+  const start = firstAtOrAfter(lane.times, span.start)
+  const end = Math.max(start, firstAfter(lane.times, span.end))
+  const times = yield* spliceColumn(lane.times, [{ start, end, inserted: points.map(({ time }) => time) }])
+  const values = yield* spliceColumn(lane.values, [
+    { start, end, inserted: points.map(({ value }) => value) },
+  ])
+  return { ...lane, times, values }
 }
 
 /** Like `splicePoints`, but the old curve takes over again at the span's end, unless the pattern ends there. */
@@ -43,11 +50,20 @@ export function overwriteSpan(
   points: readonly Point[],
   length: number,
 ): ControlLane {
+  return finish(overwritingSpan(lane, span, points, length))
+}
+
+export function overwritingSpan(
+  lane: ControlLane,
+  span: Span,
+  points: readonly Point[],
+  length: number,
+): Job<ControlLane> {
   const resumed = valueAt(lane, span.end)
   const left = points.at(-1)?.value ?? valueBefore(lane, firstAtOrAfter(lane.times, span.start))
   const all =
     resumed === undefined || resumed === left ? points : [...points, { time: span.end, value: resumed }]
-  return splicePoints(
+  return splicingPoints(
     lane,
     span,
     all.filter((point) => point.time < length),

@@ -6,7 +6,7 @@ import { splicePoints, type Point } from './curves'
 import { justBefore } from './instants'
 import { addNotes, keepNotes, type Note } from './notes'
 import type { ControlLane, Lane, NoteLane, Span } from './pattern'
-import { laneRange, unshapeValue } from './shape'
+import { laneRange, unshapeValue } from './depth'
 import { targetRange, type ControlTarget } from './target'
 
 /** Draws what should be heard. The last value holds until the old curve's next point. */

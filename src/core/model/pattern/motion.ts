@@ -1,5 +1,5 @@
 import { modulo } from '../../util/numbers'
-import type { Pattern, Span } from './pattern'
+import { loopSpan, spanLength, type Pattern, type Span } from './pattern'
 
 export const DIRECTIONS = ['forward', 'reverse', 'pingPong', 'oneShot'] as const
 export type Direction = (typeof DIRECTIONS)[number]
@@ -14,6 +14,17 @@ export interface Motion {
   readonly at: number
   readonly travel: number
   readonly speed: number
+}
+
+/** Where a loop is in time, and its rank among the loops that drive one control. */
+export interface Playhead {
+  readonly motion: Motion
+  readonly rank: number
+}
+
+/** The travel after which a loop repeats. A ping-pong goes there and back. */
+export function cycleOf(pattern: Pattern, direction: Direction): number {
+  return spanLength(loopSpan(pattern)) * (direction === 'pingPong' ? 2 : 1)
 }
 
 export function travelAt(motion: Motion, timeOrBeat: number): number {

@@ -1,5 +1,7 @@
 import type { InstrumentName } from '../sound/instruments'
+import { finish, type Job } from '../../util/job'
 import { firstAfter, firstAtOrAfter } from '../../util/numbers'
+import { spliceColumn } from '../../util/splice'
 import { DEFAULT_LANE_SETTINGS, type NoteLane } from './pattern'
 
 export interface Note {
@@ -36,20 +38,26 @@ export function noteAt(lane: NoteLane, index: number): Note {
 
 /** Each goes after any note that is already at its time. */
 export function addNotes(lane: NoteLane, notes: readonly Note[]): NoteLane {
+  return finish(addingNotes(lane, notes))
+}
+
+export function* addingNotes(lane: NoteLane, notes: readonly Note[]): Job<NoteLane> {
   if (notes.length === 0) return lane
-  const sorted = notes.toSorted((a, b) => a.time - b.time)
-  const places = sorted.map((note) => firstAfter(lane.times, note.time))
-  return mapColumns(lane, (old, field) => {
-    const column = new Float64Array(old.length + sorted.length)
-    let copied = 0
-    places.forEach((place, added) => {
-      if (place > copied) column.set(old.subarray(copied, place), copied + added)
-      column[place + added] = sorted[added]![field]
-      copied = place
-    })
-    column.set(old.subarray(copied), copied + sorted.length)
-    return column
-  })
+  const runs = new Map<number, Note[]>()
+  for (const note of notes.toSorted((a, b) => a.time - b.time)) {
+    const place = firstAfter(lane.times, note.time)
+    if (!runs.get(place)?.push(note)) runs.set(place, [note])
+  }
+  let grown = lane
+  for (const [name, field] of COLUMNS) {
+    const splices = [...runs].map(([place, run]) => ({
+      start: place,
+      end: place,
+      inserted: run.map((note) => note[field]),
+    }))
+    grown = { ...grown, [name]: yield* spliceColumn(lane[name], splices) }
+  }
+  return grown
 }
 
 export function keepNotes(lane: NoteLane, keep: (index: number) => boolean): NoteLane {

@@ -73,6 +73,8 @@ export interface Pattern {
   readonly length: number
   /** The part that loops, or null for all of it. */
   readonly window: Span | null
+  /** Notes that begin this close to the loop's end were played ahead of its start, and belong to the next pass. */
+  readonly leadIn?: number
   /** No two lanes have the same `laneKey`. */
   readonly lanes: readonly Lane[]
 }
@@ -98,6 +100,11 @@ export function loopSpan(pattern: Pattern, lane?: Lane): Span {
   const span = pattern.window ?? { start: 0, end: pattern.length }
   const ownLength = lane?.settings.length
   return ownLength ? { start: span.start, end: span.start + ownLength } : span
+}
+
+/** A lane that loops by itself does not end where the lead-in lies. */
+export function leadInOf(pattern: Pattern, lane?: Lane): number {
+  return lane?.settings.length ? 0 : Math.min(pattern.leadIn ?? 0, spanLength(loopSpan(pattern)) / 4)
 }
 
 export function spanLength({ start, end }: Span): number {

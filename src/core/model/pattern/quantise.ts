@@ -1,26 +1,42 @@
 import { SAME_TIME } from '../../time/timer-queue'
-import { interpolate } from '../../util/numbers'
-import { retimeNotes } from './notes'
-import type { NoteLane, Span } from './pattern'
+import { firstAfter, interpolate } from '../../util/numbers'
+import { valueAt } from './curves'
+import { justAfter, justBefore } from './instants'
+import type { ControlLane, Span } from './pattern'
 
-interface Grid {
+export interface Grid {
   /** In the pattern's unit. */
   readonly step: number
   readonly strength: number
   readonly swing: number
 }
 
-/** Pulls the notes in `span` towards a grid that starts with it. Their lengths stay. */
-export function quantiseNotes(lane: NoteLane, span: Span, { step, strength, swing }: Grid): NoteLane {
+const PEDAL_DOWN = 64
+
+/**
+ * Pulls a time in `span` towards a grid that starts with the span. Times keep their order, so one may land on the
+ * span's end, which is the start of the next pass.
+ */
+export function quantiseTime(time: number, span: Span, { step, strength, swing }: Grid): number {
+  if (time < span.start || time >= span.end) return time
   const length = span.end - span.start
-  const offBeat = step * (1 + swing / 2)
-  return retimeNotes(lane, (time) => {
-    if (time < span.start || time >= span.end) return time
-    const offset = time - span.start
-    const pair = Math.floor(offset / (2 * step)) * 2 * step
-    // The nearest straight step decides, so that swing never moves a note onto its neighbour's step.
-    const line = pair + [0, offBeat, 2 * step][Math.round((offset - pair) / step)]!
-    const moved = interpolate(offset, Math.min(line, length), strength)
-    return span.start + (moved > length - SAME_TIME ? 0 : moved)
-  })
+  const offset = time - span.start
+  const pair = Math.floor(offset / (2 * step)) * 2 * step
+  // The nearest straight step decides, so that swing never moves a note onto its neighbour's step.
+  const line = pair + [0, step * (1 + swing / 2), 2 * step][Math.round((offset - pair) / step)]!
+  const moved = interpolate(offset, Math.min(line, length), strength)
+  return moved > length - SAME_TIME ? span.end : span.start + moved
+}
+
+/** Moves a release from `played` towards `moved`, but not past a change of the pedal, which decides if the note rings. */
+export function releaseWithPedal(pedal: ControlLane, played: number, moved: number): number {
+  const isDown = (value: number | undefined): boolean => (value ?? 0) >= PEDAL_DOWN
+  const wasDown = isDown(valueAt(pedal, played))
+  const next = firstAfter(pedal.times, played)
+  for (let index = next; pedal.times[index]! <= moved; index++)
+    if (isDown(pedal.values[index]) !== wasDown) return justBefore(pedal.times[index]!)
+  for (let index = next - 1; pedal.times[index]! >= moved; index--)
+    if (isDown(pedal.values[index - 1] ?? pedal.initial ?? 0) !== wasDown)
+      return justAfter(pedal.times[index]!)
+  return moved
 }

@@ -1,15 +1,18 @@
+import { SAME_TIME } from '../../time/timer-queue'
 import { firstAtOrAfter } from '../../util/numbers'
 import { UserError } from '../../util/user-error'
 import { splicePoints, valueBefore } from './curves'
 import { justBefore } from './instants'
 import { makeRoomForLanes } from './lanes'
-import { mapColumns } from './notes'
+import { addNotes, mapColumns, noteAt } from './notes'
 import {
+  leadInOf,
   loopSpan,
   MAX_LOOP_LENGTH,
   MIN_LOOP_LENGTH,
   spanLength,
   type Lane,
+  type NoteLane,
   type Pattern,
   type Span,
 } from './pattern'
@@ -24,7 +27,18 @@ export function doublePattern(pattern: Pattern): Pattern {
 export function halvePattern(pattern: Pattern): Pattern {
   const span = loopSpan(pattern)
   const half = spanLength(span) / 2
-  return resized(pattern, half, (lane) => cropLane(lane, { start: span.start, end: span.start + half }))
+  const leadIn = Math.min(leadInOf(pattern), half / 4) + SAME_TIME
+  return resized(pattern, half, (lane) => {
+    if (lane.kind !== 'notes' || !pattern.leadIn)
+      return cropLane(lane, { start: span.start, end: span.start + half })
+    // The early notes that are kept are those of the first beat, not those of the half that goes.
+    const kept = cropLane(lane, { start: span.start, end: span.start + half - leadIn }) as NoteLane
+    const early = cropLane(lane, { start: span.end - leadIn, end: span.end }) as NoteLane
+    return addNotes(
+      kept,
+      Array.from(early.times, (time, index) => ({ ...noteAt(early, index), time: half - leadIn + time })),
+    )
+  })
 }
 
 /** The same events in another unit, with every distance multiplied by `factor`. */
@@ -46,7 +60,7 @@ export function scalePattern(pattern: Pattern, unit: Pattern['unit'], factor: nu
   })
   const window = pattern.window && { start: pattern.window.start * factor, end: pattern.window.end * factor }
   if (window) checkedLength(spanLength(window))
-  return { unit, length, window, lanes }
+  return { unit, length, window, lanes, ...(pattern.leadIn && { leadIn: pattern.leadIn * factor }) }
 }
 
 /** Stretches the pattern so that its loop is exactly so many beats. */
@@ -85,7 +99,7 @@ function resized(pattern: Pattern, length: number, change: (lane: Lane) => Lane)
     ...lane,
     times: keepInside(lane.times, lane.settings.length ?? length),
   }))
-  return makeRoomForLanes({ unit: pattern.unit, length, window: null, lanes: fitted })
+  return makeRoomForLanes({ ...pattern, length, window: null, lanes: fitted })
 }
 
 export function cropLane(lane: Lane, { start, end }: Span): Lane {

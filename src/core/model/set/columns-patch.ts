@@ -1,5 +1,7 @@
+import { knownSharedEnds } from '../../util/splice'
+
 /** Keeps `head` values from the front of a column and `tail` from its back, and puts `middle` between them. */
-interface Splice {
+interface ColumnPatch {
   readonly head: number
   readonly tail: number
   readonly middle: Float64Array
@@ -8,7 +10,7 @@ interface Splice {
 /** A change to an object whose bulk is Float64Array columns. */
 export interface ColumnsPatch<Item> {
   readonly fields: Partial<Item>
-  readonly splices: Readonly<Record<string, Splice>>
+  readonly splices: Readonly<Record<string, ColumnPatch>>
 }
 
 const NO_VALUES = new Float64Array(0)
@@ -17,7 +19,7 @@ const filled = new WeakMap<ArrayBufferLike, number>()
 
 export function diffColumns<Item extends object>(before: Item | undefined, after: Item): ColumnsPatch<Item> {
   const fields: Partial<Item> = {}
-  const splices: Record<string, Splice> = {}
+  const splices: Record<string, ColumnPatch> = {}
   for (const key of Object.keys(after) as (keyof Item & string)[]) {
     const value = after[key]
     if (before && value === before[key]) continue
@@ -64,12 +66,10 @@ function columnOf(item: object | undefined, key: string): Float64Array {
   return column instanceof Float64Array ? column : NO_VALUES
 }
 
-function spliceBetween(before: Float64Array, after: Float64Array): Splice {
+function spliceBetween(before: Float64Array, after: Float64Array): ColumnPatch {
   const shared = Math.min(before.length, after.length)
-  // A take in progress is a growing view of one buffer, whose front never changes.
-  let head = before.buffer === after.buffer && before.byteOffset === after.byteOffset ? shared : 0
-  while (head < shared && before[head] === after[head]) head++
-  let tail = 0
+  let { head, tail } = knownSharedEnds(before, after)
+  while (head + tail < shared && before[head] === after[head]) head++
   while (head + tail < shared && before[before.length - 1 - tail] === after[after.length - 1 - tail]) tail++
   return { head, tail, middle: after.slice(head, after.length - tail) }
 }

@@ -19,6 +19,8 @@ export interface SetPatch {
   readonly fields?: Partial<Omit<KnobSet, 'slots' | 'performances'>>
   readonly slots?: readonly SlotPatch[]
   readonly performances?: ListPatch<Performance>
+  /** Only loops and the script changed `channels`. */
+  readonly channelsWerePlayed?: boolean
 }
 
 const performanceKey = (performance: Performance): string => String(performance.id)

@@ -1,13 +1,15 @@
 import { z } from 'zod'
 import { MAX_TEMPO, MIN_TEMPO } from '../../time/clock'
 import { countEvents } from '../pattern/pattern'
-import { channelNameSchema, controlTargetSchema } from '../pattern/target'
+import { channelNameSchema, controlTargetSchema, midiControlSchema } from '../pattern/target'
 import type { Performance } from '../events/performance'
+import { INSTRUMENTS } from '../sound/instruments'
 import { tuningSchema } from '../sound/tuning'
 import type { Json } from '../../util/json'
 import { LIMITS } from '../../util/limits'
 import { mappingSchema, MAX_MAPPINGS } from './mapping'
 import { midiSettingsSchema } from './midi-settings'
+import { MAX_SCENES, sceneSchema } from './scene'
 import { EMPTY_SLOT, SLOT_COUNT, slotNumberSchema, type SlotData } from './slot'
 import { nameSchema } from '../names'
 
@@ -22,7 +24,14 @@ const DEFAULT_KNOBS = [
   'master.level',
 ]
 
-export const MAX_SCENES = 64
+const MAX_CONTROLLERS = 1024
+
+const controllerSchema = z.object({
+  instrument: z.enum(INSTRUMENTS),
+  target: midiControlSchema,
+  value: z.int().min(0).max(127),
+})
+export type Controller = z.infer<typeof controllerSchema>
 
 export const tempoSchema = z.number().min(MIN_TEMPO).max(MAX_TEMPO)
 export const signatureSchema = z.object({
@@ -30,12 +39,6 @@ export const signatureSchema = z.object({
   unit: z.literal([1, 2, 4, 8, 16, 32]).default(4),
 })
 export type Signature = z.infer<typeof signatureSchema>
-
-const sceneSchema = z.object({
-  name: nameSchema.default(''),
-  slots: z.array(slotNumberSchema).max(SLOT_COUNT),
-})
-export type Scene = z.infer<typeof sceneSchema>
 
 /** The fields of a set that are plain JSON. */
 export const setFieldsSchema = z.object({
@@ -53,8 +56,10 @@ export const setFieldsSchema = z.object({
     .array(controlTargetSchema)
     .length(DEFAULT_KNOBS.length)
     .default(() => DEFAULT_KNOBS.map((name) => ({ kind: 'channel' as const, name }))),
-  /** Where a hand last left each channel. */
+  /** Where each parameter was left, by a hand, a loop or the script, and where a hand left any other channel. */
   channels: z.record(channelNameSchema, z.number()).default({}),
+  /** The same for the MIDI controls that the built-in instruments answer to, in the order they were sent. */
+  controllers: z.array(controllerSchema).max(MAX_CONTROLLERS).default([]),
   /** How the keys of the instruments are tuned; null is equal temperament. */
   tuning: tuningSchema.nullable().default(null),
   mappings: z.array(mappingSchema).max(MAX_MAPPINGS).default([]),

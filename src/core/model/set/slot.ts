@@ -1,6 +1,6 @@
 import { z } from 'zod'
 import { DIRECTIONS } from '../pattern/motion'
-import type { Pattern } from '../pattern/pattern'
+import { MAX_LOOP_LENGTH, type Pattern } from '../pattern/pattern'
 import { destinationSchema } from '../destination'
 import { nameSchema } from '../names'
 
@@ -39,14 +39,31 @@ export const slotSettingsSchema = z.object({
 })
 export type SlotSettings = z.infer<typeof slotSettingsSchema>
 
-export interface SlotData extends SlotSettings {
+/** What the engine keeps about a loop, beside its settings, so that it sounds the same when the set is opened. */
+export const slotStateSchema = z.object({
+  /** The travel at which it comes in with Play, and so how it lies against the other loops. */
+  entry: z.number().min(-1e12).max(1e12).default(0),
+  /** Of the loops on one control, the highest rank has it; among equals, the highest slot. */
+  rank: z.int().min(0).max(SLOT_COUNT).default(0),
+  /** A free loop's quantising step in seconds, or 0 while that still follows from the set's tempo. */
+  freeGrid: z.number().min(0).max(MAX_LOOP_LENGTH).default(0),
+  /** Tells the pattern from any that the slot held when a scene was stored. */
+  serial: z.int().min(0).default(0),
+})
+
+export interface SlotData extends SlotSettings, z.infer<typeof slotStateSchema> {
   /** In beats exactly when `sync` is above 0. While recording, it is the take so far. */
   readonly pattern: Pattern | null
   /** It plays whenever the transport runs. */
   readonly playing: boolean
 }
 
-export const EMPTY_SLOT: SlotData = { ...slotSettingsSchema.parse({}), pattern: null, playing: false }
+export const EMPTY_SLOT: SlotData = {
+  ...slotSettingsSchema.parse({}),
+  ...slotStateSchema.parse({}),
+  pattern: null,
+  playing: false,
+}
 
 export function slotLabel(slot: SlotSettings, number: number): string {
   return slot.name || `Slot ${number}`

@@ -1,141 +1,136 @@
 import { LIMITS } from '../../util/limits'
 import { Signal } from '../../util/signal'
 import { UserError } from '../../util/user-error'
+import type { Playhead } from '../pattern/motion'
+import {
+  History,
+  type HistoryDirection,
+  type Joining,
+  type LoopId,
+  type Restoration,
+  type Step,
+} from './history'
 import { countSetEvents, type KnobSet } from './set'
-import type { SlotData } from './slot'
+import { SLOT_COUNT, type SlotData } from './slot'
 
-const UNDO_STEPS = 200
-
-/** New values for some of a set's fields, and for some fields of some slots, by number. */
-interface Change {
-  readonly fields?: Partial<Omit<KnobSet, 'slots'>>
-  readonly slots?: Readonly<Record<number, Partial<SlotData>>>
+/** New values for some of a set's fields, and for some fields of some loops. */
+export interface Change {
+  readonly fields?: Restoration['fields']
+  readonly loops?: Restoration['loops']
+  /** The loop in each slot. */
+  readonly order?: readonly LoopId[]
 }
 
-interface Step {
-  readonly label: string
-  /** The next edit with the same value joins this step. */
-  gesture: unknown
-  /** What to apply to take the step, backwards or forwards. */
-  change: Change
-}
+export type Playheads = Restoration['playheads']
 
-/** Holds the open set and its history. A step keeps only the fields it changed, and those share all their lanes. */
+const FIRST_ORDER: readonly LoopId[] = Array.from({ length: SLOT_COUNT }, (_, index) => index + 1)
+
+/** Owns the open set, which loop is in which of its slots, and its history. Every change to the set goes through it. */
 export class SetStore {
-  readonly changed = new Signal<[before: KnobSet]>()
-  private undoSteps: Step[] = []
-  private redoSteps: Step[] = []
+  /** After undo or redo, `playheads` says where the loops that the step moved were. */
+  readonly changed = new Signal<[before: KnobSet, playheads: Playheads]>()
+  order = FIRST_ORDER
+  private history = new History()
 
-  constructor(public set: KnobSet) {}
+  constructor(
+    public set: KnobSet,
+    private readonly now: () => number,
+  ) {}
 
   get labels(): { undo: string | null; redo: string | null } {
-    return { undo: this.undoSteps.at(-1)?.label ?? null, redo: this.redoSteps.at(-1)?.label ?? null }
+    return { undo: this.history.label('undo'), redo: this.history.label('redo') }
+  }
+
+  slotOf(id: LoopId): number {
+    return this.order.indexOf(id) + 1
+  }
+
+  loop(id: LoopId): SlotData {
+    return this.set.slots[this.order.indexOf(id)]!
   }
 
   open(set: KnobSet): void {
-    this.undoSteps = []
-    this.redoSteps = []
-    this.commit(set)
+    const before = this.set
+    this.history = new History()
+    this.set = set
+    this.changed.emit(before, {})
   }
 
   /** Changes the set outside the history. */
   update(change: Change): void {
-    for (const field of Object.keys(change.fields ?? {})) this.forgetField(field)
-    this.commit(applyChange(this.set, change))
+    if (change.fields) this.history.forget(change.fields)
+    this.commit(change)
   }
 
-  /** Changes the set as a step that can be undone. */
-  edit(label: string, change: Change, gesture?: unknown): void {
-    const inverse = inverseOf(this.set, change)
-    const last = this.undoSteps.at(-1)
-    if (gesture !== undefined && last?.gesture === gesture) last.change = mergeChanges(inverse, last.change)
-    else this.undoSteps.push({ label, gesture, change: inverse })
-    if (this.undoSteps.length > UNDO_STEPS) this.undoSteps.shift()
-    this.redoSteps = []
-    this.commit(applyChange(this.set, change))
+  /** Changes the set as a step that can be undone. `playheads` are those that the change is about to move. */
+  edit(label: string, change: Change, options: Joining & { readonly playheads?: Playheads } = {}): void {
+    this.history.record(label, this.restorationOf(change, options.playheads ?? {}), this.now(), options)
+    this.commit(change)
   }
 
   /** Throws if the change would take the set past its limit. */
   checkRoom(change: Change): void {
-    const count = countSetEvents(applyChange(this.set, change))
+    const count = countSetEvents(this.after(change))
     if (count <= LIMITS.events || count <= countSetEvents(this.set)) return
     throw new UserError(
       'That would take the set past its limit of 5 million events. Clear a slot or a performance first.',
     )
   }
 
-  /** The slots that the next step in that direction would change. */
-  slotsInStep(direction: 'undo' | 'redo'): number[] {
-    return Object.keys(this.steps(direction).at(-1)?.change.slots ?? {}).map(Number)
+  /** The latest step, or the latest that is about one loop alone. */
+  nextStep(direction: HistoryDirection, loop?: LoopId): Step | undefined {
+    return this.history.next(direction, loop)
   }
 
-  step(direction: 'undo' | 'redo'): void {
-    const step = this.steps(direction).pop()
-    if (!step) return
-    this.steps(direction === 'undo' ? 'redo' : 'undo').push({
-      ...step,
-      change: inverseOf(this.set, step.change),
+  takeStep(direction: HistoryDirection, step: Step, playheadOf: (id: LoopId) => Playhead | null): void {
+    const { fields, loops, playheads, order } = step.restoration
+    const present = Object.keys(playheads).map((id) => [id, playheadOf(Number(id))] as const)
+    this.history.take(direction, step, this.restorationOf(step.restoration, Object.fromEntries(present)))
+    const restored = Object.entries(loops).map(([id, loop]) =>
+      'playing' in loop ? [id, { ...loop, playing: playheads[Number(id)] !== null }] : [id, loop],
+    )
+    // A loop that has been launched again since the edit stays where that put it.
+    const due = Object.entries(playheads).filter(
+      ([id, playhead]) => 'playing' in loops[Number(id)]! || playhead?.rank === playheadOf(Number(id))?.rank,
+    )
+    this.commit({ fields, loops: Object.fromEntries(restored), order }, Object.fromEntries(due))
+  }
+
+  private restorationOf({ fields = {}, loops = {}, order }: Change, playheads: Playheads): Restoration {
+    const old = Object.entries(loops).map(
+      ([id, loop]) => [id, sameKeys(this.loop(Number(id)), loop)] as const,
+    )
+    return {
+      fields: sameKeys(this.set, fields),
+      loops: Object.fromEntries(old),
+      playheads,
+      order: order && this.order,
+    }
+  }
+
+  private after({ fields, loops, order }: Change): KnobSet {
+    const { set } = this
+    if (!loops && !order) return { ...set, ...fields }
+    const slots = (order ?? this.order).map((id) => {
+      if (!loops?.[id]) return this.loop(id)
+      const merged = { ...this.loop(id), ...loops[id] }
+      return merged.pattern ? merged : { ...merged, playing: false }
     })
-    const last = this.undoSteps.at(-1)
-    if (last) last.gesture = undefined
-    this.commit(applyChange(this.set, step.change))
+    // The selection goes with its loop.
+    const selectedSlot = order ? order.indexOf(this.order[set.selectedSlot - 1]!) + 1 : set.selectedSlot
+    return { ...set, selectedSlot, ...fields, slots }
   }
 
-  private steps(direction: 'undo' | 'redo'): Step[] {
-    return direction === 'undo' ? this.undoSteps : this.redoSteps
-  }
-
-  /** Undoing an older edit of a field must not also throw away what has been put there since. */
-  private forgetField(field: string): void {
-    const without = (steps: Step[]): Step[] =>
-      steps.filter((step) => {
-        const { fields, slots } = step.change
-        if (!fields || !(field in fields)) return true
-        const others = Object.entries(fields).filter(([name]) => name !== field)
-        step.change = { slots, fields: Object.fromEntries(others) }
-        return others.length > 0 || slots !== undefined
-      })
-    this.undoSteps = without(this.undoSteps)
-    this.redoSteps = without(this.redoSteps)
-  }
-
-  private commit(set: KnobSet): void {
+  private commit(change: Change, playheads: Playheads = {}): void {
     const before = this.set
-    this.set = set
-    this.changed.emit(before)
+    this.set = this.after(change)
+    this.order = change.order ?? this.order
+    this.changed.emit(before, playheads)
   }
-}
-
-function applyChange(set: KnobSet, { fields, slots }: Change): KnobSet {
-  if (!slots) return { ...set, ...fields }
-  const changed = set.slots.map((slot, index) => {
-    if (!slots[index + 1]) return slot
-    const merged = { ...slot, ...slots[index + 1] }
-    return merged.pattern ? merged : { ...merged, playing: false }
-  })
-  return { ...set, ...fields, slots: changed }
-}
-
-function inverseOf(set: KnobSet, { fields, slots }: Change): Change {
-  const slotEntries = Object.entries(slots ?? {}).map(
-    ([number, slot]) => [number, sameKeys(set.slots[Number(number) - 1]!, slot)] as const,
-  )
-  return { fields: fields && sameKeys(set, fields), slots: slots && Object.fromEntries(slotEntries) }
 }
 
 function sameKeys<Whole extends object>(whole: Whole, part: Partial<Whole>): Partial<Whole> {
   return Object.fromEntries(
     Object.keys(part).map((key) => [key, whole[key as keyof Whole]]),
   ) as Partial<Whole>
-}
-
-function mergeChanges(first: Change, second: Change): Change {
-  const numbers = Object.keys({ ...first.slots, ...second.slots }).map(Number)
-  const slots = numbers.map(
-    (number) => [number, { ...first.slots?.[number], ...second.slots?.[number] }] as const,
-  )
-  return {
-    fields: { ...first.fields, ...second.fields },
-    slots: numbers.length > 0 ? Object.fromEntries(slots) : undefined,
-  }
 }

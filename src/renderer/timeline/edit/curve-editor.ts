@@ -1,6 +1,6 @@
 import { valueAt, type Point } from '../../../core/model/pattern/curves'
 import { spanLength, type ControlLane } from '../../../core/model/pattern/pattern'
-import { laneRange, shapeValue } from '../../../core/model/pattern/shape'
+import { laneRange, shapeValue } from '../../../core/model/pattern/depth'
 import { clamp, interpolate } from '../../../core/util/numbers'
 import { fitToRange, fromFraction, toFraction } from '../../../core/util/range'
 import { newGesture } from '../../state/gesture'

@@ -1,6 +1,6 @@
 import { valueBefore } from '../../../core/model/pattern/curves'
 import type { ControlLane } from '../../../core/model/pattern/pattern'
-import { laneRange, shapeValue } from '../../../core/model/pattern/shape'
+import { laneRange, shapeValue } from '../../../core/model/pattern/depth'
 import { isContinuous } from '../../../core/model/pattern/target'
 import { firstAtOrAfter } from '../../../core/util/numbers'
 import { depthOfValue } from '../scales'

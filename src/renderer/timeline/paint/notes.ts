@@ -1,5 +1,5 @@
 import type { NoteLane } from '../../../core/model/pattern/pattern'
-import { shapeValue } from '../../../core/model/pattern/shape'
+import { shapeValue } from '../../../core/model/pattern/depth'
 import { firstAtOrAfter } from '../../../core/util/numbers'
 import { depthOfPitch, noteThickness, pitchRows, type PitchRows } from '../scales'
 import { paintBitmap, type Bitmap } from './bitmap'

@@ -1,0 +1,108 @@
+import { valueBefore } from '../../model/pattern/curves'
+import type { Direction } from '../../model/pattern/motion'
+import type { Note } from '../../model/pattern/notes'
+import { loopSpan, spanLength } from '../../model/pattern/pattern'
+import type { ControlLane, DataLane, Lane, NoteLane, Pattern, Span } from '../../model/pattern/pattern'
+import { ShapedCurve } from '../../model/pattern/shaped-curve'
+import { ShapedNotes } from '../../model/pattern/shaped-notes'
+import type { Shaping } from '../../model/pattern/shaping'
+import { computedPointCount } from '../../model/pattern/smooth'
+import { SAME_TIME } from '../../time/timer-queue'
+import type { Json } from '../../util/json'
+import { firstAtOrAfter } from '../../util/numbers'
+
+const EVENTS_PER_BLOCK = 256
+
+/** Consecutive events of one pass, as they are heard. */
+export interface Block {
+  /** From the start of the pass. */
+  readonly offsets: ArrayLike<number>
+  /** By the kind of lane: notes, values or data. */
+  readonly events: ArrayLike<Note | Json>
+  /** The value that a control has as the block begins, if that is known. */
+  readonly before?: number | null
+}
+
+/** Cuts a lane's pass into equal stretches, which are shaped only as the playhead comes to them. */
+export interface LaneBlocks {
+  readonly lane: Lane
+  readonly span: Span
+  /** 0 for notes or data with nothing in the loop. */
+  readonly count: number
+  /** Two with the same ingredients play alike. */
+  readonly ingredients: readonly unknown[]
+  read(index: number, backwards: boolean): Block
+  /** Forwards, the notes that began before `offset` and last beyond `until`. */
+  heldOver?(offset: number, until: number): Note[]
+}
+
+export function blocksOf(pattern: Pattern, lane: Lane, shaping: Shaping, direction: Direction): LaneBlocks {
+  const span = loopSpan(pattern, lane)
+  const stored = firstAtOrAfter(lane.times, span.end) - firstAtOrAfter(lane.times, span.start)
+  const count = Math.ceil(stored / EVENTS_PER_BLOCK)
+  if (lane.kind === 'data') return dataBlocks(lane, span, count)
+  if (lane.kind === 'control') return curveBlocks(lane, span, count, new ShapedCurve(pattern, lane, shaping))
+  return noteBlocks(lane, span, count, new ShapedNotes(pattern, lane, shaping, direction === 'pingPong'))
+}
+
+function noteBlocks(lane: NoteLane, span: Span, count: number, notes: ShapedNotes): LaneBlocks {
+  const fromStart = (note: Note): Note => ({ ...note, time: note.time - span.start })
+  return {
+    lane,
+    span,
+    count,
+    ingredients: notes.ingredients,
+    read(index, backwards) {
+      const { start, end } = partOf(backwards ? { start: 0, end: spanLength(span) } : span, index, count)
+      const events = backwards ? notes.mirroredWithin(start, end) : notes.within({ start, end })
+      return { offsets: events.map(({ time }) => (backwards ? time : time - span.start)), events }
+    },
+    heldOver: (offset, until) => notes.heldOver(span.start + offset, span.start + until).map(fromStart),
+  }
+}
+
+function curveBlocks(lane: ControlLane, span: Span, stored: number, curve: ShapedCurve): LaneBlocks {
+  const count = curve.smooths ? Math.ceil(computedPointCount(span) / EVENTS_PER_BLOCK) : Math.max(1, stored)
+  return {
+    lane,
+    span,
+    count,
+    ingredients: curve.ingredients,
+    read(index, backwards) {
+      const part = curve.within(partOf(span, backwards ? count - 1 - index : index, count), backwards)
+      const { times, values, initial } = part
+      if (!backwards)
+        return { offsets: times.map((time) => time - span.start), events: values, before: initial }
+      // Crossing a point backwards uncovers the value before it. On the loop's start, that is from outside the loop.
+      const first = firstAtOrAfter(times, span.start + SAME_TIME)
+      const crossed = times.subarray(first)
+      return {
+        offsets: crossed.map((time) => span.end - time).reverse(),
+        events: crossed.map((_, point) => valueBefore(part, first + point)!).reverse(),
+        before: valueBefore(part, times.length),
+      }
+    },
+  }
+}
+
+function dataBlocks(lane: DataLane, span: Span, count: number): LaneBlocks {
+  return {
+    lane,
+    span,
+    count,
+    ingredients: [lane, span.start, span.end],
+    read(index, backwards) {
+      const { start, end } = partOf(span, backwards ? count - 1 - index : index, count)
+      const [first, rest] = [firstAtOrAfter(lane.times, start), firstAtOrAfter(lane.times, end)]
+      const [times, events] = [lane.times.subarray(first, rest), lane.events.slice(first, rest)]
+      if (!backwards) return { offsets: times.map((time) => time - span.start), events }
+      return { offsets: times.map((time) => span.end - time).reverse(), events: events.reverse() }
+    },
+  }
+}
+
+function partOf(span: Span, index: number, count: number): Span {
+  const edge = (at: number): number =>
+    at === count ? span.end : span.start + (spanLength(span) * at) / count
+  return { start: edge(index), end: edge(index + 1) }
+}

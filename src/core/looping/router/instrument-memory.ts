@@ -1,0 +1,64 @@
+import { CC } from '../../model/midi/message'
+import { targetKey, type MidiControl } from '../../model/pattern/target'
+import type { Controller } from '../../model/set/set'
+import type { InstrumentName } from '../../model/sound/instruments'
+
+const CONTROLLERS: readonly number[] = [
+  CC.modulation,
+  CC.volume,
+  CC.pan,
+  CC.expression,
+  CC.resonance,
+  CC.brightness,
+]
+/** The bend range and the MPE zones. */
+const REGISTERED_PARAMETERS = [0, 6]
+
+/**
+ * Where the built-in instruments' MIDI controls were left. A hardware synthesiser keeps its own; these would be lost
+ * when the set is closed or exported, so the set holds them.
+ */
+export class InstrumentMemory {
+  private readonly values = new Map<string, Controller>()
+  private unsent: readonly Controller[] = []
+  private hasChanged = false
+
+  reset(controllers: readonly Controller[]): void {
+    this.values.clear()
+    for (const controller of controllers) this.values.set(keyOf(controller), controller)
+    this.unsent = controllers
+    this.hasChanged = false
+  }
+
+  remember(instrument: InstrumentName, target: MidiControl, value: number): void {
+    const controller = { instrument, target, value }
+    if (!isKept(target) || this.values.get(keyOf(controller))?.value === value) return
+    this.values.delete(keyOf(controller))
+    this.values.set(keyOf(controller), controller)
+    this.hasChanged = true
+  }
+
+  /** Those of the set that an instrument has not been sent yet. It is sent them before anything else. */
+  takeUnsent(instrument: InstrumentName): readonly Controller[] {
+    const { unsent } = this
+    if (unsent.length === 0) return unsent
+    this.unsent = unsent.filter((controller) => controller.instrument !== instrument)
+    return unsent.filter((controller) => controller.instrument === instrument)
+  }
+
+  /** All of them, if any has changed since the last call. */
+  takeChanged(): Controller[] | undefined {
+    const { hasChanged } = this
+    this.hasChanged = false
+    return hasChanged ? [...this.values.values()] : undefined
+  }
+}
+
+function keyOf({ instrument, target }: Controller): string {
+  return `${instrument} ${targetKey(target)}`
+}
+
+function isKept(target: MidiControl): boolean {
+  if (target.kind === 'cc') return CONTROLLERS.includes(target.number)
+  return (target.kind === 'rpn' || target.kind === 'rpnFine') && REGISTERED_PARAMETERS.includes(target.number)
+}

@@ -1,0 +1,154 @@
+import { cycleOf, travelAt, type Motion, type Playhead } from '../../model/pattern/motion'
+import type { Pattern } from '../../model/pattern/pattern'
+import type { LoopId } from '../../model/set/history'
+import { beatsPerBar } from '../../model/set/set'
+import type { SlotData } from '../../model/set/slot'
+import type { SetStore } from '../../model/set/store'
+import type { Clock } from '../../time/clock'
+import { SAME_TIME } from '../../time/timer-queue'
+import { modulo } from '../../util/numbers'
+
+/** One moment, in both of the units that loops are measured in. */
+type Moment = Readonly<Record<Pattern['unit'], number>>
+
+interface MovingLoop extends Playhead {
+  readonly id: LoopId
+  readonly slot: SlotData
+  readonly cycle: number
+}
+
+/**
+ * Owns the playheads of the loops that play, or will with Play. They are kept on a line of time that goes on through
+ * Stop and Play, so that undo can put a loop back among the others. From them it writes each loop's `entry` and `rank`
+ * into the set, which is how a file, the journal and an export know how the loops lie against each other.
+ */
+export class Timeline {
+  /** The transport, except that it is still true while the loops are being stopped. */
+  running = false
+  /** The script has played since Play. Its bars count from the first beat, so the loops' must too. */
+  scriptKeepsTime = false
+  /** Where Play begins. */
+  private start: Moment = { beats: 0, seconds: 0 }
+  /** What is added to the clock's readings. */
+  private offset: Moment = { beats: 0, seconds: 0 }
+  private readonly playheads = new Map<LoopId, Playhead>()
+  private batches = 0
+
+  constructor(
+    private readonly clock: Clock,
+    private readonly store: SetStore,
+  ) {}
+
+  playheadOf(id: LoopId): Playhead | null {
+    return this.playheads.get(id) ?? null
+  }
+
+  /** Null for a loop that does not play. */
+  place(id: LoopId, playhead: Playhead | null): void {
+    if (playhead) this.playheads.set(id, playhead)
+    else if (!this.playheads.delete(id)) return
+    this.storeEntries()
+  }
+
+  /** The motion of a loop that has come so far when Play begins. */
+  fromStart({ pattern, speed }: SlotData, travel: number): Motion {
+    return { unit: pattern!.unit, at: this.start[pattern!.unit], travel, speed }
+  }
+
+  fromClock(motion: Motion): Motion {
+    return { ...motion, at: motion.at + this.offset[motion.unit] }
+  }
+
+  toClock(motion: Motion): Motion {
+    return { ...motion, at: motion.at - this.offset[motion.unit] }
+  }
+
+  /** Makes several changes, and only then works out where Play begins. */
+  together(change: () => void, thenStore = true): void {
+    this.batches++
+    try {
+      change()
+    } finally {
+      this.batches--
+    }
+    if (thenStore) this.storeEntries()
+  }
+
+  onPlay(): void {
+    const { clock, start } = this
+    this.running = true
+    this.scriptKeepsTime = false
+    this.offset = { beats: start.beats, seconds: start.seconds - Math.max(clock.now, clock.timeOfBeat(0)) }
+  }
+
+  /** The clock's beat has jumped by so much, and the loops play on as if it had not. */
+  onCycle(beats: number): void {
+    this.offset = { ...this.offset, beats: this.offset.beats - beats }
+  }
+
+  storeEntries(): void {
+    if (this.batches > 0) return
+    const { store } = this
+    const playing = [...this.playheads]
+      .filter(([id]) => store.loop(id).pattern)
+      .map(([id, playhead]): MovingLoop => {
+        const slot = store.loop(id)
+        return { ...playhead, id, slot, cycle: cycleOf(slot.pattern!, slot.direction) }
+      })
+      .sort((a, b) => a.rank - b.rank)
+    this.start = this.bestStart(playing.filter(({ slot }) => slot.direction !== 'oneShot')) ?? this.start
+    // Where ranks are equal the highest slot wins, so the usual order needs none.
+    const isInOrder = playing.every(
+      ({ id }, index) => index === 0 || store.slotOf(playing[index - 1]!.id) < store.slotOf(id),
+    )
+    const changes = store.order.flatMap((id) => {
+      const index = playing.findIndex((loop) => loop.id === id)
+      const [entry, rank] = index < 0 ? [0, 0] : [this.entryOf(playing[index]!), isInOrder ? 0 : index + 1]
+      return entry === store.loop(id).entry && rank === store.loop(id).rank
+        ? []
+        : [[id, { entry, rank }] as const]
+    })
+    if (changes.length > 0) store.update({ loops: Object.fromEntries(changes) })
+  }
+
+  /**
+   * The top of the leading loop: the longest that keeps to the bar, or else the first that was started. Against
+   * something else that counts bars, such as a drum machine, only the first beat keeps the loops in their places.
+   */
+  private bestStart(loops: readonly MovingLoop[]): Moment | undefined {
+    const { clock, offset, start, running } = this
+    const now = running ? { beats: clock.beat + offset.beats, seconds: clock.now + offset.seconds } : start
+    const firstBeat = running ? offset.beats : start.beats
+    const momentOf = (unit: Pattern['unit'], at: number): Moment => {
+      const beats = unit === 'beats' ? at - now.beats : ((at - now.seconds) * clock.tempo) / 60
+      return { beats: now.beats + beats, seconds: now.seconds + (beats * 60) / clock.tempo, [unit]: at }
+    }
+    const topOf = ({ motion, cycle }: MovingLoop): number => {
+      const pass = Math.floor((travelAt(motion, Math.max(now[motion.unit], motion.at)) + 1e-6) / cycle)
+      return motion.at + (pass * cycle - motion.travel) / motion.speed
+    }
+    const synced = loops.filter(({ motion }) => motion.unit === 'beats')
+    if (synced.length > 0 && this.sharesBars()) return momentOf('beats', firstBeat)
+    const bar = beatsPerBar(this.store.set.signature)
+    const onBar = synced.filter((loop) => modulo(topOf(loop) - firstBeat + 1e-6, bar) < 2e-6)
+    const duration = ({ cycle, motion }: MovingLoop): number => cycle / motion.speed
+    const leader =
+      (onBar.length > 0 ? onBar : synced).toSorted((a, b) => duration(b) - duration(a))[0] ?? loops[0]
+    return leader && momentOf(leader.motion.unit, topOf(leader))
+  }
+
+  private sharesBars(): boolean {
+    const { midi, script } = this.store.set
+    const hasScript = this.running ? this.scriptKeepsTime : script.trim() !== ''
+    return hasScript || midi.clockSource === 'midi' || midi.outputs.some(({ sendClock }) => sendClock)
+  }
+
+  private entryOf({ motion, slot, cycle }: MovingLoop): number {
+    if (slot.direction === 'oneShot') return 0
+    const travel = travelAt(motion, this.start[motion.unit])
+    // A lane of its own length has drifted further with every pass.
+    const drifts = slot.pattern!.lanes.some((lane) => lane.settings.length)
+    const entry = drifts ? travel : modulo(travel, cycle)
+    return !drifts && entry > cycle - 100 * SAME_TIME ? 0 : Math.round(entry / SAME_TIME) / 1e9 + 0
+  }
+}

@@ -1,0 +1,116 @@
+import { SAME_TIME } from '../../time/timer-queue'
+import { modulo, partitionPoint } from '../../util/numbers'
+import { lanesOf } from './groups'
+import { noteAt, type Note } from './notes'
+import { leadInOf, loopSpan, type ControlLane, type NoteLane, type Pattern, type Span } from './pattern'
+import { quantiseTime, releaseWithPedal, type Grid } from './quantise'
+import { gridOf, type Shaping } from './shaping'
+
+const SUSTAIN = 64
+/** In MPE, the pedal of this channel holds the notes of all the others. */
+const MANAGER_CHANNEL = 1
+
+const longestNotes = new WeakMap<Float64Array, number>()
+
+/** A lane's notes as they are heard, worked out for one part of the loop at a time, so that no edit costs the whole. */
+export class ShapedNotes {
+  /** Two with the same ingredients give the same notes. */
+  readonly ingredients: readonly unknown[]
+  private readonly span: Span
+  private readonly grid: Grid | undefined
+  private readonly pedal: ControlLane | undefined
+  /** Notes from this time on are heard at the loop's start. */
+  private readonly wrapsFrom: number
+
+  /** `foldsLeadIn` puts the lead-in on the loop's start, for a playhead that does not get there from the end. */
+  constructor(
+    pattern: Pattern,
+    private readonly lane: NoteLane,
+    shaping: Shaping,
+    foldsLeadIn = false,
+  ) {
+    const span = (this.span = loopSpan(pattern, lane))
+    const grid = (this.grid = gridOf(pattern, shaping))
+    const pedals = [lane.midiChannel, MANAGER_CHANNEL].map(
+      (midiChannel) => ({ kind: 'cc', midiChannel, number: SUSTAIN }) as const,
+    )
+    this.pedal = grid && !lane.instrument ? lanesOf(pattern, pedals)[0] : undefined
+    const leadIn = foldsLeadIn ? leadInOf(pattern, lane) : 0
+    this.wrapsFrom = leadIn > 0 ? span.end - leadIn - SAME_TIME : span.end
+    this.ingredients = [lane, span.start, this.wrapsFrom, span.end, this.pedal, ...Object.values(grid ?? {})]
+  }
+
+  /** The notes that begin in a part of the loop, in order. */
+  within({ start, end }: Span): Note[] {
+    const notes = this.between(start, Math.min(end, this.wrapsFrom))
+    if (start > this.span.start) return notes
+    const wrapped = this.between(this.wrapsFrom, Infinity).map((note) => ({ ...note, time: start }))
+    return wrapped.length > 0 ? [...notes, ...wrapped].sort((a, b) => a.time - b.time) : notes
+  }
+
+  /** The notes that began in the loop before `time`, and are still held at `until`. */
+  heldOver(time: number, until: number): Note[] {
+    const start = Math.max(this.span.start, until - this.longest())
+    return this.within({ start, end: time }).filter((note) => note.time + note.duration > until)
+  }
+
+  /**
+   * The same for a playhead that runs backwards, with times counted from the loop's end. A note then begins where it
+   * used to end, so that it keeps its length and stays under the playhead.
+   */
+  mirroredWithin(from: number, to: number): Note[] {
+    const { span } = this
+    const length = span.end - span.start
+    const reach = this.longest() + 2 * SAME_TIME
+    const earliest = span.end - to - reach
+    const part = {
+      start: Math.max(span.start, earliest),
+      end: Math.min(span.end, span.end - from + SAME_TIME),
+    }
+    // Notes that are held across the seam end near the loop's start.
+    const tail =
+      earliest < span.start ? { start: Math.max(part.end, earliest + length), end: span.end } : null
+    return [...this.within(part), ...(tail ? this.within(tail) : [])]
+      .map((note) => {
+        const time = modulo(span.end - note.time - note.duration, length)
+        return { ...note, time: time > length - SAME_TIME ? 0 : time }
+      })
+      .filter(({ time }) => time >= from && time < to)
+      .sort((a, b) => a.time - b.time)
+  }
+
+  private between(start: number, end: number): Note[] {
+    const { lane, span, pedal } = this
+    const notes: Note[] = []
+    const isBefore = (index: number): boolean => this.timeOf(index) < start
+    for (let index = partitionPoint(lane.times.length, isBefore); lane.times[index]! < span.end; index++) {
+      const time = this.timeOf(index)
+      if (time >= end) break
+      const note = noteAt(lane, index)
+      const played = note.time + note.duration
+      const release =
+        pedal && played < span.end ? releaseWithPedal(pedal, played, time + note.duration) : time
+      const keepsLength = release <= time || release === time + note.duration
+      notes.push({ ...note, time, duration: keepsLength ? note.duration : release - time })
+    }
+    return notes
+  }
+
+  private timeOf(index: number): number {
+    const time = this.lane.times[index]!
+    return this.grid ? quantiseTime(time, this.span, this.grid) : time
+  }
+
+  private longest(): number {
+    const { durations } = this.lane
+    let longest = longestNotes.get(durations)
+    if (longest === undefined) {
+      longest = 0
+      for (let index = 0; index < durations.length; index++)
+        if (durations[index]! > longest) longest = durations[index]!
+      longestNotes.set(durations, longest)
+    }
+    // The pedal may lengthen a note by as much as quantising moves it.
+    return longest + (this.pedal ? 2 * this.grid!.step : 0)
+  }
+}

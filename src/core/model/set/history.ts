@@ -1,0 +1,141 @@
+import type { Playhead } from '../pattern/motion'
+import type { KnobSet } from './set'
+import type { SlotData } from './slot'
+
+const MOST_STEPS = 200
+/** A transaction that is named by a string has no end of its own. Once it is not the last step, this pause ends it. */
+const PAUSE_SECONDS = 2
+
+/** Names a loop for as long as its set is open, whichever slot it is moved to. */
+export type LoopId = number
+
+/** The values that taking a step would put back. They share all their lanes with the set that they came from. */
+export interface Restoration {
+  readonly fields: Partial<Omit<KnobSet, 'slots'>>
+  readonly loops: Readonly<Record<LoopId, Partial<SlotData>>>
+  /** For the loops that the edit started, stopped or moved in time; null for one that was not playing. */
+  readonly playheads: Readonly<Record<LoopId, Playhead | null>>
+  /** The loop in each slot. */
+  readonly order?: readonly LoopId[]
+}
+
+export interface Step {
+  readonly label: string
+  restoration: Restoration
+  /** Later edits of the same transaction join the step. */
+  transaction?: unknown
+  editedAt: number
+  /** Its transaction began in an earlier step. */
+  readonly isContinuation?: boolean
+}
+
+export interface Joining {
+  /** Edits with the same value are one step, even with other edits between them. */
+  readonly transaction?: unknown
+  /** The edit only finishes what was done earlier, so its step does not become the latest. */
+  readonly inPlace?: boolean
+}
+
+export type HistoryDirection = 'undo' | 'redo'
+
+/** The steps to undo and to redo, the latest last. It owns their order, and which edits make one step. */
+export class History {
+  private steps: Record<HistoryDirection, Step[]> = { undo: [], redo: [] }
+
+  label(direction: HistoryDirection): string | null {
+    return this.steps[direction].at(-1)?.label ?? null
+  }
+
+  record(label: string, restoration: Restoration, now: number, { transaction, inPlace }: Joining): void {
+    const steps = this.steps.undo
+    this.steps.redo = []
+    const own = this.openStep(transaction, now)
+    const whole = own && merged(restoration, own.restoration)
+    // Two steps that change the same thing have to be undone in the order they were made.
+    const obstacle =
+      whole && steps.slice(steps.indexOf(own) + 1).findLast((step) => overlap(step.restoration, whole))
+    if (own && !obstacle) {
+      Object.assign(own, { restoration: whole, editedAt: now })
+      if (!inPlace) steps.push(...steps.splice(steps.indexOf(own), 1))
+    } else if (obstacle?.isContinuation && obstacle.transaction !== undefined) {
+      // Both are going on at once, as with two hands on one loop. Kept apart, they would take turns filling the history.
+      obstacle.restoration = merged(restoration, obstacle.restoration)
+      own!.editedAt = now
+    } else steps.push({ label, restoration, transaction, editedAt: now, isContinuation: own !== undefined })
+    if (steps.length > MOST_STEPS) steps.shift()
+  }
+
+  /** The latest step, or the latest that is about one loop alone. */
+  next(direction: HistoryDirection, loop?: LoopId): Step | undefined {
+    return this.steps[direction].findLast(({ restoration: { loops, fields, order } }) =>
+      loop === undefined ? true : Object.keys(loops).join() === String(loop) && !order && !fields.signature,
+    )
+  }
+
+  /** Moves a step to the other direction, where `opposite` will reverse it. Every transaction ends. */
+  take(direction: HistoryDirection, step: Step, opposite: Restoration): void {
+    const steps = this.steps[direction]
+    const index = steps.indexOf(step)
+    // What it has put back must not be changed again by undoing the steps that came after it.
+    for (const later of steps.slice(index + 1))
+      later.restoration = without(later.restoration, step.restoration)
+    steps.splice(index, 1)
+    this.steps[direction === 'undo' ? 'redo' : 'undo'].push({ ...step, restoration: opposite })
+    for (const each of [...this.steps.undo, ...this.steps.redo]) each.transaction = undefined
+  }
+
+  /** For a field that has been changed outside the history: undoing an older edit of it would throw that away. */
+  forget(fields: Restoration['fields']): void {
+    const names = Object.keys(fields)
+    const changed = { fields, loops: {}, playheads: {} }
+    for (const direction of ['undo', 'redo'] as const) {
+      const steps = this.steps[direction]
+      if (!steps.some(({ restoration }) => names.some((name) => name in restoration.fields))) continue
+      for (const step of steps) step.restoration = without(step.restoration, changed)
+      this.steps[direction] = steps.filter(({ restoration }) => parts(restoration).length > 0)
+    }
+  }
+
+  private openStep(transaction: unknown, now: number): Step | undefined {
+    if (transaction === undefined) return undefined
+    const step = this.steps.undo.findLast((each) => each.transaction === transaction)
+    const hasEnded = typeof transaction === 'string' && step !== this.steps.undo.at(-1)
+    return step && !(hasEnded && now - step.editedAt > PAUSE_SECONDS) ? step : undefined
+  }
+}
+
+/** Names everything that a restoration sets. */
+function parts({ fields, loops, playheads, order }: Restoration): string[] {
+  return [
+    ...Object.keys(fields),
+    ...Object.entries(loops).flatMap(([id, loop]) => Object.keys(loop).map((key) => `${id} ${key}`)),
+    ...Object.keys(playheads).map((id) => `${id} playhead`),
+    ...(order ? ['order'] : []),
+  ]
+}
+
+function overlap(a: Restoration, b: Restoration): boolean {
+  const ofB = parts(b)
+  return parts(a).some((part) => ofB.includes(part))
+}
+
+/** Where both set something, `earlier` has the older value. */
+function merged(later: Restoration, earlier: Restoration): Restoration {
+  const ids = Object.keys({ ...later.loops, ...earlier.loops }).map(Number)
+  return {
+    fields: { ...later.fields, ...earlier.fields },
+    loops: Object.fromEntries(ids.map((id) => [id, { ...later.loops[id], ...earlier.loops[id] }])),
+    playheads: { ...later.playheads, ...earlier.playheads },
+    order: earlier.order ?? later.order,
+  }
+}
+
+function without(restoration: Restoration, other: Restoration): Restoration {
+  const omit = <Part extends object>(part: Part, keys: object = {}): Part =>
+    Object.fromEntries(Object.entries(part).filter(([key]) => !(key in keys))) as Part
+  const loops = Object.entries(restoration.loops).map(([id, loop]) => [
+    id,
+    omit(loop, other.loops[Number(id)]),
+  ])
+  return { ...restoration, fields: omit(restoration.fields, other.fields), loops: Object.fromEntries(loops) }
+}

@@ -1,0 +1,65 @@
+import type { Job } from './job'
+
+/** Puts `inserted` in place of a column's values from `start` up to `end`. */
+export interface Splice {
+  readonly start: number
+  readonly end: number
+  readonly inserted: ArrayLike<number>
+}
+
+/** How many values two columns are known to share, at their fronts and at their backs. */
+interface SharedEnds {
+  readonly head: number
+  readonly tail: number
+}
+
+/** Copying this many values to fresh memory takes about a quarter of a millisecond. */
+const SLICE = 65_536
+const ANCESTORS_KEPT = 8
+
+/** Ancestors are known by a token, since a reference would keep every earlier version in memory. */
+const lineages = new WeakMap<Float64Array, { token: object; ancestors: (SharedEnds & { token: object })[] }>()
+
+/** A copy of `old` with the splices made. They must be in order, and must not overlap. */
+export function* spliceColumn(old: Float64Array, splices: readonly Splice[]): Job<Float64Array> {
+  const growth = splices.reduce((sum, { start, end, inserted }) => sum + inserted.length - (end - start), 0)
+  const column = new Float64Array(old.length + growth)
+  let [read, written, inSlice] = [0, 0, 0]
+  for (const { start, end, inserted } of [...splices, { start: old.length, end: old.length, inserted: [] }]) {
+    while (read < start) {
+      const count = Math.min(start - read, SLICE - inSlice)
+      column.set(old.subarray(read, read + count), written)
+      read += count
+      written += count
+      inSlice = (inSlice + count) % SLICE
+      if (inSlice === 0) yield
+    }
+    column.set(inserted, written)
+    written += inserted.length
+    read = end
+  }
+  // Several columns of middling size would add up to one long slice.
+  if (inSlice > SLICE / 4) yield
+  rememberLineage(old, column, { head: splices[0]!.start, tail: old.length - splices.at(-1)!.end })
+  return column
+}
+
+/** What `after` is known to share with `before`, with no need to compare them. */
+export function knownSharedEnds(before: Float64Array, after: Float64Array): SharedEnds {
+  // A take in progress is a growing view of one buffer, whose front never changes.
+  if (before.buffer === after.buffer && before.byteOffset === after.byteOffset)
+    return { head: Math.min(before.length, after.length), tail: 0 }
+  const token = lineages.get(before)?.token
+  return lineages.get(after)?.ancestors.find((ancestor) => ancestor.token === token) ?? { head: 0, tail: 0 }
+}
+
+function rememberLineage(old: Float64Array, column: Float64Array, { head, tail }: SharedEnds): void {
+  const parent = lineages.get(old) ?? { token: {}, ancestors: [] }
+  lineages.set(old, parent)
+  const older = parent.ancestors.slice(0, ANCESTORS_KEPT - 1).map((ancestor) => ({
+    token: ancestor.token,
+    head: Math.min(head, ancestor.head),
+    tail: Math.min(tail, ancestor.tail),
+  }))
+  lineages.set(column, { token: {}, ancestors: [{ token: parent.token, head, tail }, ...older] })
+}
