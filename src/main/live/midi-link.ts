@@ -95,6 +95,11 @@ export class MidiLink {
     this.ignored = ignored
   }
 
+  /** Opens outputs ahead of their first note. */
+  prepare(names: readonly string[]): void {
+    for (const name of names) this.outputs.prepare(name)
+  }
+
   reconnect(): void {
     this.thread?.post({ type: 'reconnect' })
     this.outputs.reconnect()

@@ -1,9 +1,11 @@
 import type { Command } from '../../core/model/contract/commands'
 import type { AudioPacket } from '../../core/model/events/events'
 import type { Update } from '../../core/model/contract/state'
+import type { Performance } from '../../core/model/events/performance'
 import type { Pattern } from '../../core/model/pattern/pattern'
 import type { KnobSet } from '../../core/model/set/set'
 import type { PortChoice, SystemPort } from './ports/system'
+import type { ScoreNews } from './score-player'
 
 export type ToEngineThread =
   /** Commands arrive validated. */
@@ -26,6 +28,8 @@ export type ToEngineThread =
   | { readonly type: 'flush'; readonly id: number }
   /** Runs the commands at one instant, and falls silent for good exactly `seconds` later. */
   | { readonly type: 'playFor'; readonly commands: readonly Command[]; readonly seconds: number }
+  /** For a bounce or a measurement, which plays to these outputs. Null ends it. Answered by `score`. */
+  | { readonly type: 'playScore'; readonly score: Performance | null; readonly ports: readonly string[] }
   /** Releases every note, closes the ports and ends the thread. */
   | { readonly type: 'close' }
 
@@ -33,6 +37,7 @@ export type FromEngineThread =
   | { readonly type: 'opened' }
   | { readonly type: 'update'; readonly update: Update }
   | { readonly type: 'audio'; readonly packet: AudioPacket }
+  | { readonly type: 'score'; readonly news: ScoreNews }
   | { readonly type: 'flushed'; readonly id: number }
 
 /** For `EngineThread` itself. */

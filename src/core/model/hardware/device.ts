@@ -1,0 +1,37 @@
+import { z } from 'zod'
+import { nameSchema } from '../names'
+
+export const MAX_DEVICE_CONTROLS = 4096
+export const MAX_STEPS = 1024
+export const MAX_14_BITS = 16383
+
+const value = z.int().min(0).max(MAX_14_BITS)
+
+const controlSchema = z
+  .object({
+    name: nameSchema,
+    section: nameSchema,
+    kind: z.enum(['cc', 'nrpn']),
+    number: value,
+    /** The CC that carries the low seven bits of a 14-bit CC. */
+    fineCc: z.int().min(0).max(127).optional(),
+    /** These and the steps count in 14 bits where the control has them. */
+    min: value,
+    max: value,
+    initial: value.optional(),
+    /** The middle of its range means none. */
+    centred: z.boolean(),
+    steps: z.array(z.object({ from: value, to: value, name: nameSchema })).max(MAX_STEPS),
+  })
+  .refine(({ kind, number }) => kind === 'nrpn' || number <= 127, 'a CC’s number is at most 127')
+  .refine(({ min, max }) => min <= max, 'min is above max')
+export type DeviceControl = z.infer<typeof controlSchema>
+
+/** What an output's synthesiser calls its controls. */
+export const deviceSchema = z.object({
+  name: nameSchema,
+  /** Which data byte takes an NRPN whose values fit in one: CC 6 or CC 38. Makers differ, and the lists do not say. */
+  shortNrpns: z.enum(['coarse', 'fine']),
+  controls: z.array(controlSchema).max(MAX_DEVICE_CONTROLS),
+})
+export type Device = z.infer<typeof deviceSchema>
