@@ -56,7 +56,18 @@ export function builderConfig(runtime, licencesFile) {
       category: 'AudioVideo;Audio;Midi;Sequencer',
       extraFiles: ['LICENSE', { from: 'packaging/linux/knobloop', to: 'knobloop' }],
     },
-    mac: { target: 'dmg', category: 'public.app-category.music', extraResources: ['LICENSE'] },
+    mac: {
+      target: 'dmg',
+      category: 'public.app-category.music',
+      extraResources: ['LICENSE'],
+      // Without both of these, macOS refuses the audio input without asking.
+      extendInfo: {
+        NSMicrophoneUsageDescription:
+          'Knobloop uses the audio input that you choose to hear and record your synthesiser.',
+      },
+      entitlements: 'packaging/entitlements.mac.plist',
+      entitlementsInherit: 'packaging/entitlements.mac.plist',
+    },
     win: { target: 'nsis', extraResources: ['LICENSE'] },
     // File associations on Windows need an installation for all users.
     nsis: { oneClick: false, perMachine: true, allowToChangeInstallationDirectory: true },

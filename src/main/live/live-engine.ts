@@ -8,6 +8,7 @@ import { MidiLink } from './midi-link'
 import { sendEverythingTo } from './one-output'
 import type { EngineThreadData, FromEngineThread, ToSupervisor, ToEngineThread } from './protocol'
 import { Publisher } from './publisher'
+import { ScorePlayer } from './score-player'
 import { Doorbell } from './time/doorbell'
 import { LiveClock } from './time/live-clock'
 import { HEAD_START, Waker } from './time/waker'
@@ -50,6 +51,7 @@ class LiveEngine {
   private readonly heartbeat: Heartbeat
   private readonly waker: Waker
   private readonly publisher: Publisher
+  private readonly scorePlayer: ScorePlayer
   private readonly faults: Faults
   private hasBacklog = true
   private finished = false
@@ -71,6 +73,11 @@ class LiveEngine {
       this.publisher.markChanged()
     })
     this.publisher = new Publisher(engine, (message) => this.post(message), silent)
+    this.scorePlayer = new ScorePlayer(
+      engine,
+      (time) => this.clock.toMonotonic(time),
+      (news) => this.post({ type: 'score', news }),
+    )
     this.faults = new Faults((notice) => engine.notify(notice), now)
     this.midi = new MidiLink(ports, this.clock, this.doorbell, {
       onMidi: (port, bytes, time) => {
@@ -210,6 +217,9 @@ class LiveEngine {
         }
       case 'playFor':
         return this.playFor(message.commands, message.seconds)
+      case 'playScore':
+        this.midi.prepare(message.ports)
+        return this.scorePlayer.play(message.score)
       case 'close':
         return this.close()
     }

@@ -1,4 +1,5 @@
 import { z } from 'zod'
+import { nameSchema } from '../names'
 import type { InstrumentName } from '../sound/instruments'
 import type { Json } from '../../util/json'
 import { targetKey, type ControlTarget } from './target'
@@ -11,6 +12,8 @@ export const MAX_LOOP_LENGTH = 1e7
 export const loopLengthSchema = z.number().min(MIN_LOOP_LENGTH).max(MAX_LOOP_LENGTH)
 
 export const laneSettingsSchema = z.object({
+  /** The user's own. Left out or empty, the lane goes by what it plays. */
+  name: nameSchema.optional(),
   muted: z.boolean().default(false),
   /** Scales a control's movement away from its starting value, or the velocities of notes. */
   depth: z.number().min(-2).max(2).default(1),

@@ -1,5 +1,8 @@
 import { z } from 'zod'
 import { STORED_CLOCK_SOURCES } from '../../time/sources/clock-source'
+import { withoutUndefined } from '../../util/objects'
+import { deviceSchema } from '../hardware/device'
+import { roundTripSchema } from '../hardware/round-trip'
 import { portNameSchema } from '../names'
 
 export const MAX_OFFSET_MS = 500
@@ -12,6 +15,9 @@ const outputSettingsSchema = z.object({
   clockWhileStopped: z.boolean().optional(),
   /** Thins controls to what a 5-pin cable carries. */
   rateLimit: z.boolean().default(false),
+  /** Left out until it is measured. */
+  roundTrip: roundTripSchema.optional(),
+  device: deviceSchema.optional(),
 })
 export type OutputSettings = z.infer<typeof outputSettingsSchema>
 
@@ -35,4 +41,16 @@ const DEFAULT_OUTPUT = outputSettingsSchema.omit({ port: true }).parse({})
 export function outputSettings(settings: MidiSettings, port: string): OutputSettings {
   const listed = settings.outputs.find((output) => output.port === port)
   return listed ?? { port, ...DEFAULT_OUTPUT }
+}
+
+/** The list of outputs with one of them changed. An output that is back at its defaults is forgotten. */
+export function withOutput(
+  settings: MidiSettings,
+  port: string,
+  changes: Partial<OutputSettings>,
+): OutputSettings[] {
+  const output = withoutUndefined({ ...outputSettings(settings, port), ...changes }) as OutputSettings
+  const others = settings.outputs.filter((other) => other.port !== port)
+  const isDefault = JSON.stringify(output) === JSON.stringify(outputSettings(DEFAULT_MIDI_SETTINGS, port))
+  return isDefault ? others : [...others, output]
 }

@@ -37,6 +37,10 @@ export class LiveClock {
     return Math.min(now, stamp - this.zero)
   }
 
+  toMonotonic(time: number): number {
+    return time + this.zero
+  }
+
   /** How long the computer has slept since the last call. On Linux only the wall clock shows it. */
   takeSleep(): number {
     this.now()
