@@ -66,7 +66,8 @@ export function carryOver(clock: Clock, player: Player, from: Playback, to: Play
     player.stop()
     player.play(shaped, to.options.sync > 0 ? onGrid(motion, to.options.sync) : motion)
   } else if (samePath(from, to)) player.replace(shaped)
-  else if (to.pattern.unit === 'seconds')
+  // Lanes of their own length go by the travel alone, and would all leap if it were counted anew.
+  else if (to.pattern.unit === 'seconds' && !to.pattern.lanes.every((lane) => lane.settings.length))
     player.replace(shaped, (travel) => travelKeepingPosition(travel, pathOf(from), pathOf(to)))
   else player.replace(shaped, (travel) => (to.options.direction === 'oneShot' ? travel % length : travel))
 }

@@ -61,11 +61,13 @@ export class LoopData {
     label: string,
     change: Partial<SlotData> & Pick<SlotData, 'playing'>,
     playhead: Playhead | null,
+    joining: Joining = {},
   ): void {
     const { store } = this.environment
     this.fixGrid(store.set.tempo)
-    const loop = { freeGrid: 0, ...change, serial: this.nextSerial() }
-    store.edit(label, { loops: { [this.id]: loop } }, { playheads: { [this.id]: playhead } })
+    // An empty slot can become synced outside the history, so a pattern that comes back brings its own sync.
+    const loop = { freeGrid: 0, sync: this.settings.sync, ...change, serial: this.nextSerial() }
+    store.edit(label, { loops: { [this.id]: loop } }, { ...joining, playheads: { [this.id]: playhead } })
   }
 
   /** Stores a free loop's quantising step as it is heard at a tempo, before the tempo or the loop's length changes. */

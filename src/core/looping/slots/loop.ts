@@ -3,7 +3,7 @@ import type { SlotStatus } from '../../model/contract/state'
 import type { Gesture } from '../../model/pattern/gesture'
 import type { Motion, Playhead } from '../../model/pattern/motion'
 import type { Pattern } from '../../model/pattern/pattern'
-import type { LoopId } from '../../model/set/history'
+import type { Joining, LoopId } from '../../model/set/history'
 import { beatsPerBar } from '../../model/set/set'
 import { MAX_SPEED, MIN_SPEED, type SlotData } from '../../model/set/slot'
 import { lineAtOrAfter } from '../../time/grid'
@@ -246,7 +246,12 @@ export class Loop implements SlotRecorder {
   }
 
   /** Puts another pattern in at once, as one step to undo. It plays along the motion given, or else is stopped. */
-  replace(label: string, change: Partial<SlotData>, play?: (launcher: Launcher) => void): void {
+  replace(
+    label: string,
+    change: Partial<SlotData>,
+    play?: (launcher: Launcher) => void,
+    joining?: Joining,
+  ): void {
     const { store, timeline } = this.environment
     store.checkRoom({ loops: { [this.id]: change } })
     this.settle()
@@ -255,7 +260,7 @@ export class Loop implements SlotRecorder {
       this.enter(IDLE)
       this.looper.stop()
       this.launcher.place(null)
-      this.stored.replace(label, { ...change, playing: play !== undefined }, playhead)
+      this.stored.replace(label, { ...change, playing: play !== undefined }, playhead, joining)
       if (play && timeline.running) this.enter(playingState(false))
       play?.(this.launcher)
     })

@@ -15,10 +15,12 @@ import { holding, withSync } from './sync'
 
 const SETTING_LABELS: Record<keyof SlotSettings, string> = {
   name: 'Rename',
+  input: 'Input',
   destination: 'Destination',
   muted: 'Mute',
   solo: 'Solo',
   sync: 'Sync',
+  staysFree: 'Sync',
   fixedLength: 'Length',
   speed: 'Speed',
   direction: 'Direction',

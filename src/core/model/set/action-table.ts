@@ -84,6 +84,8 @@ export const ACTIONS = {
       set: (_, bpm) => ({ type: 'transport.tempo', bpm: Math.round(bpm * 100) / 100 }) } },
     metronome: { label: 'Metronome', key: 'N', light: ({ set }) => set.metronome,
       command: ({ set }) => ({ type: 'set.update', fields: { metronome: !set.metronome } }) },
+    keepTurning: { label: 'Keep turning', key: 'Shift+K', menu: ['record', 'keep-turning', 'Keep Turning'], light: ({ set }) => set.keepTurning,
+      command: ({ set }) => ({ type: 'set.update', fields: { keepTurning: !set.keepTurning } }) },
     undo: { label: 'Undo', key: 'Ctrl+Z', menu: ['history', 'undo', 'Undo', 'Ctrl+Z'], command: plain('undo'), window: true },
     redo: { label: 'Redo', key: 'Ctrl+Shift+Z', menu: ['history', 'redo', 'Redo', 'Ctrl+Shift+Z'], command: plain('redo'),
       window: true },

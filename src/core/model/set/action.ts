@@ -8,6 +8,7 @@ import type { SlotData } from './slot'
 export interface Subject {
   readonly set: {
     readonly metronome: boolean
+    readonly keepTurning: boolean
     readonly slots: readonly SlotData[]
     readonly scenes: readonly unknown[]
   }

@@ -24,6 +24,11 @@ export type OutputSettings = z.infer<typeof outputSettingsSchema>
 export const midiSettingsSchema = z.object({
   /** Inputs are heard unless they are listed here, so that a new controller just works. */
   ignoredInputs: z.array(portNameSchema).max(256).default([]),
+  /** The inputs whose SysEx is passed on and looped. */
+  sysExInputs: z.array(portNameSchema).max(256).default([]),
+  /** A knob that nothing listens to takes an on-screen knob, and the profiles that come with Knobloop apply. */
+  autoAssign: z.boolean().default(false),
+  inputsWithoutProfile: z.array(portNameSchema).max(256).default([]),
   mainOutput: portNameSchema.nullable().default(null),
   outputs: z.array(outputSettingsSchema).max(256).default([]),
   /** What is played live also goes to the selected slot's port. */

@@ -48,6 +48,8 @@ export const setFieldsSchema = z.object({
   tempo: tempoSchema.default(120),
   signature: signatureSchema.prefault({}),
   metronome: z.boolean().default(false),
+  /** Each movement of a knob loops by itself. */
+  keepTurning: z.boolean().default(false),
   countInBars: z.int().min(0).max(8).default(0),
   selectedSlot: slotNumberSchema.default(1),
   scenes: z.array(sceneSchema).max(MAX_SCENES).default([]),
@@ -56,6 +58,8 @@ export const setFieldsSchema = z.object({
     .array(controlTargetSchema)
     .length(DEFAULT_KNOBS.length)
     .default(() => DEFAULT_KNOBS.map((name) => ({ kind: 'channel' as const, name }))),
+  /** The numbers of the knobs that turn whatever the selected slot plays. The others are pinned. */
+  followingKnobs: z.array(z.int().min(1).max(DEFAULT_KNOBS.length)).max(DEFAULT_KNOBS.length).default([]),
   /** Where each parameter was left, by a hand, a loop or the script, and where a hand left any other channel. */
   channels: z.record(channelNameSchema, z.number()).default({}),
   /** The same for the MIDI controls that the built-in instruments answer to, in the order they were sent. */

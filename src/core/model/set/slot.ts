@@ -1,8 +1,9 @@
 import { z } from 'zod'
 import { DIRECTIONS } from '../pattern/motion'
 import { MAX_LOOP_LENGTH, type Pattern } from '../pattern/pattern'
+import { midiChannelSchema } from '../pattern/target'
 import { destinationSchema } from '../destination'
-import { nameSchema } from '../names'
+import { nameSchema, portNameSchema } from '../names'
 
 export const SLOT_COUNT = 16
 export const MIN_SPEED = 1 / 8
@@ -20,13 +21,23 @@ const quantiseSchema = z.object({
 })
 export type Quantise = z.infer<typeof quantiseSchema>
 
+/** What a slot listens to. Null is any. */
+const inputSchema = z.object({
+  port: portNameSchema.nullable().default(null),
+  midiChannel: midiChannelSchema.nullable().default(null),
+})
+export type SlotInput = z.infer<typeof inputSchema>
+
 export const slotSettingsSchema = z.object({
   name: nameSchema.default(''),
+  input: inputSchema.default({ port: null, midiChannel: null }),
   destination: destinationSchema.default({ kind: 'instrument', instrument: 'keys' }),
   muted: z.boolean().default(false),
   solo: z.boolean().default(false),
   /** 0 for a free slot, else the beats to which its start and length are rounded. */
   sync: z.number().min(0).max(1024).default(0),
+  /** Free was chosen, so a take by hand is not synced to the beat of other loops. */
+  staysFree: z.boolean().default(false),
   /** The beats after which a synced take closes by itself; 0 to close it by hand. */
   fixedLength: z.number().min(0).max(4096).default(0),
   speed: z.number().min(MIN_SPEED).max(MAX_SPEED).default(1),
