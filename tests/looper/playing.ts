@@ -1,3 +1,5 @@
+import { writeSet } from '../../src/core/formats/native/set-file'
+import { readDocument } from '../../src/core/formats/open'
 import { simulate } from '../support/engine'
 
 export const CUTOFF = { kind: 'channel', name: 'bass.cutoff' }
@@ -50,3 +52,11 @@ export const shifted = (steps, by) =>
   steps.map(([time, message]) => [Number((time + by).toFixed(6)), message])
 
 export const lastByte = ([, message]) => parseInt(message.slice(-2), 16)
+
+/** Another engine, with the set as a file would bring it back. `change` first changes the loop in slot 1. */
+export function reopened(sim, change = () => ({})) {
+  sim.engine.flush()
+  const { set } = sim.engine
+  const changed = { ...set, slots: set.slots.with(0, { ...set.slots[0], ...change(set.slots[0]) }) }
+  return simulate(readDocument(new TextEncoder().encode([...writeSet(changed)].join('')), 'set.knobloop').set)
+}

@@ -31,6 +31,8 @@ export interface LaneBlocks {
   readonly count: number
   /** Two with the same ingredients play alike. */
   readonly ingredients: readonly unknown[]
+  /** For a control: whether a pass restores it before its first point. */
+  readonly hasStartingValue?: boolean
   read(index: number, backwards: boolean): Block
   /** Forwards, the notes that began before `offset` and last beyond `until`. */
   heldOver?(offset: number, until: number): Note[]
@@ -68,6 +70,7 @@ function curveBlocks(lane: ControlLane, span: Span, stored: number, curve: Shape
     span,
     count,
     ingredients: curve.ingredients,
+    hasStartingValue: curve.hasStartingValue,
     read(index, backwards) {
       const part = curve.within(partOf(span, backwards ? count - 1 - index : index, count), backwards)
       const { times, values, initial } = part

@@ -41,12 +41,11 @@ export class LaneCursor {
 
   /** What is to be played next; undefined if there is nothing to send. */
   get event(): Note | Json | undefined {
-    const { block, step, lane } = this
+    const { block, step } = this
     if (this.next !== 'restore') return this.next === 'event' ? block.events[step] : undefined
     if (step > 0) return block.events[step - 1]
-    const isUnknown =
-      lane.kind === 'control' && lane.initial === null && lane.times[0]! >= this.blocks.span.start
-    return isUnknown && !this.backwards && this.offset <= SAME_TIME ? undefined : (block.before ?? undefined)
+    const isUnknown = !this.blocks.hasStartingValue && !this.backwards && this.offset <= SAME_TIME
+    return isUnknown ? undefined : (block.before ?? undefined)
   }
 
   /** Goes to the first event at or after `travel`. A control first restores its value, at `restoreAt`. */

@@ -3,8 +3,10 @@ import type { Recorder } from '../../model/contract/context'
 import type { Gesture } from '../../model/pattern/gesture'
 import type { Motion } from '../../model/pattern/motion'
 import type { Pattern } from '../../model/pattern/pattern'
+import { gridStep } from '../../model/pattern/shaping'
 import type { ControlTarget } from '../../model/pattern/target'
 import type { Json } from '../../util/json'
+import { firstAtOrAfter } from '../../util/numbers'
 import { Signal } from '../../util/signal'
 import {
   DEFAULT_OPTIONS,
@@ -110,6 +112,16 @@ export class Looper implements Recorder {
     this.overdub.restart()
     if (pattern)
       this.player.play(shapePattern({ pattern, options: this.options }, this.clock.tempo), motion, entry)
+  }
+
+  /** Leaves out of the first pass the take's last notes, which quantising brings round just after they were played. */
+  skipJustPlayed(): void {
+    const { stored, options } = this
+    const from = stored!.length - gridStep(stored!, { ...options, bpm: this.clock.tempo }) / 2
+    for (const lane of stored!.lanes)
+      if (lane.kind === 'notes')
+        for (const pitch of lane.pitches.subarray(firstAtOrAfter(lane.times, from)))
+          this.player.skipNote(lane.midiChannel, pitch, 1e-6)
   }
 
   stop(): void {

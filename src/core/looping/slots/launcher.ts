@@ -50,14 +50,14 @@ export class Launcher {
 
   /** Plays along a motion, from its own travel or from further on if that is past. */
   launch(motion: Motion, rank?: number): void {
-    this.plan(motion, rank)
-    this.begin(motion, this.entryAt(motion.travel))
+    this.join(motion, rank, this.entryAt(motion.travel))
   }
 
   /** Plays as if it had been launched along `motion` some time ago. */
-  join(motion: Motion, rank?: number): void {
+  join(motion: Motion, rank?: number, entry?: Entry): void {
+    // The player first, because planning changes the set, and the loop then takes its playhead from the player.
+    this.looper.restartAlong(motion, entry)
     this.plan(motion, rank)
-    this.begin(motion)
   }
 
   /** Goes on from a take that has just closed, with the notes that a late press of the key has missed. */
@@ -67,9 +67,10 @@ export class Launcher {
     const lateness = clock.now - clock.timeOfBeat(endBeat!)
     const catchesUp = !playedOn && lateness >= -1e-6 && lateness <= LATE_CLOSE_SECONDS
     const entry = this.looper.playing ? { travel: 0, leadIn: 0 } : this.entryAt(0)
-    this.plan(motion, this.playhead?.rank)
     // Without a restart, which would cut off a lead-in that is already sounding.
     this.looper.playAlong(motion, catchesUp ? entry : undefined)
+    this.plan(motion, this.playhead?.rank)
+    if (this.data.settings.direction === 'forward') this.looper.skipJustPlayed()
   }
 
   /** How many beats ahead of an entry its first note may be. */
@@ -139,10 +140,6 @@ export class Launcher {
       speed === motion.speed ? onClock : { ...onClock, at, travel: travelAt(onClock, at), speed },
       rank,
     )
-  }
-
-  private begin(motion: Motion, entry?: Entry): void {
-    this.looper.restartAlong(motion, entry)
   }
 
   private entryAt(travel: number): Entry {

@@ -54,6 +54,8 @@ export class LoopData {
       'speed' in change || 'direction' in change || (change.pattern && !sameSpan(change.pattern, pattern))
     const playheads = moves ? { [this.id]: timeline.playheadOf(this.id) } : {}
     store.edit(label, { fields, loops: { [this.id]: loop } }, { ...joining, playheads })
+    // A lane may have nothing left in the loop, and leave its control where it is.
+    if (moves) this.environment.router.released.emit()
   }
 
   /** Puts another pattern in, or none. Undo brings back the old one, playing from `playhead` if that is not null. */

@@ -69,7 +69,7 @@ function movePoints(
     )
     .map(({ from, to }) => {
       const next = notes.times[ownersAround(notes, lane, from.time)[1]] ?? Infinity
-      const end = Math.min(from.time + from.duration + SET_UP, justBefore(next - SET_UP))
+      const end = justBefore(Math.min(from.time + from.duration + SET_UP, next - SET_UP))
       return { span: { start: from.time - SET_UP, end }, shift: to === null ? null : to - from.time }
     })
   // All are lifted before any is put down, since a note may land where another has just been.

@@ -28,7 +28,8 @@ export class ShapedCurve {
     shaping: Shaping,
   ) {
     const span = (this.span = loopSpan(pattern, lane))
-    const canBend = lane.times.length > 0 && isContinuous(lane.target)
+    const hasValues = lane.times.length > 0 && (lane.initial !== null || lane.times[0]! < span.end)
+    const canBend = hasValues && isContinuous(lane.target)
     const grid = gridOf(pattern, shaping)
     const owners = grid && ownersOf(pattern, lane)
     this.owners = owners?.settings.length === lane.settings.length ? owners : undefined
@@ -42,6 +43,13 @@ export class ShapedCurve {
 
   get isAsStored(): boolean {
     return !this.smooths && !this.closesSeam && !this.owners
+  }
+
+  /** Whether anything says where the control is as a pass begins. */
+  get hasStartingValue(): boolean {
+    const { lane, span } = this
+    if (lane.initial !== null || this.wrappedValue() !== undefined) return true
+    return lane.times.length > 0 && this.timeOf(0, false) < span.start
   }
 
   /** The points in a part of the loop. Its `initial` is the value that holds before them. */
@@ -73,16 +81,25 @@ export class ShapedCurve {
     const indexAt = (time: number): number =>
       partitionPoint(lane.times.length, (index) => timeOf(index) < time)
     const [first, rest] = [indexAt(part.start), indexAt(part.end)]
-    let before =
-      first === 0 && this.closesSeam && lane.initial === null ? this.opening() : valueBefore(lane, first)
+    let before = valueBefore(lane, first)
+    // With no initial value, it is what the last pass left.
+    if (first === 0 && lane.initial === null) {
+      const last = lane.values[indexAt(span.end) - 1]
+      before = this.closesSeam && last !== undefined ? this.opening() : last
+    }
     if (!this.owners && this.group.length === 1) return excerpt(lane, first, rest, before)
-    // A note that is quantised onto the next pass's start takes its set-up along.
-    const lastInLoop = firstAtOrAfter(lane.times, span.end) - 1
-    if (this.owners && lastInLoop >= 0 && timeOf(lastInLoop) >= span.end && first === indexAt(span.start))
-      before = lane.values[lastInLoop]
+    if (first === indexAt(span.start)) before = this.wrappedValue() ?? before
     const points = excerpt(lane, first, rest, before)
     const times = points.times.map((_, index) => clamp(timeOf(first + index), part.start, part.end))
     return { ...points, times: times.sort() }
+  }
+
+  /** A note that is quantised onto the next pass's start takes its set-up along. */
+  private wrappedValue(): number | undefined {
+    const last = firstAtOrAfter(this.lane.times, this.span.end) - 1
+    return this.owners && last >= 0 && this.timeOf(last, false) >= this.span.end
+      ? this.lane.values[last]
+      : undefined
   }
 
   /** It never falls as the index rises, so it can be searched. */

@@ -1,0 +1,236 @@
+import { commandSchema } from '../../src/core/model/contract/commands'
+import { DIRECTIONS } from '../../src/core/model/pattern/motion'
+import { UserError } from '../../src/core/util/user-error'
+import { seededRandom } from '../midi/random'
+import { hex, simulate } from '../support/engine'
+import { CUTOFF } from './playing'
+
+const SLOTS = [1, 2, 3, 4]
+const DESTINATIONS = [
+  { kind: 'instrument', instrument: 'keys' },
+  { kind: 'instrument', instrument: 'bass' },
+  { kind: 'port', port: 'Synth', midiChannel: null },
+]
+
+/** A musician who plays at random, early and late around the lines, with two hands. `log` says what was done. */
+export async function randomShow(seed: number) {
+  const random = seededRandom(seed)
+  const between = (low, high) => low + random() * (high - low)
+  const pick = (...choices) => choices[Math.floor(random() * choices.length)]
+  const sim = await simulate()
+  const { engine } = sim
+  const { clock } = engine
+  const log = []
+  const watchers = []
+  /** Messages that are still to come from the hands, and from the leader if there is one. */
+  let coming = []
+  const leader = seed % 5 === 0 ? { bpm: pick(100, 120, 133), next: Infinity } : null
+
+  function until(time) {
+    for (;;) {
+      const next = Math.min(coming[0]?.[0] ?? Infinity, leader?.next ?? Infinity)
+      if (next > time) break
+      if (next === leader?.next) {
+        engine.midiIn('DAW', [0xf8], next)
+        leader.next += 60 / leader.bpm / 24
+      } else {
+        const [, step] = coming.shift()
+        if (typeof step === 'string') sim.midi(next, step)
+        else sim.at(next, step)
+        log.push([next, step])
+      }
+    }
+    sim.until(time)
+    for (const watcher of watchers) watcher()
+  }
+
+  function command(given) {
+    log.push([clock.now, given])
+    try {
+      engine.command(commandSchema.parse(typeof given === 'string' ? { type: given } : given))
+    } catch (error) {
+      if (!(error instanceof UserError)) throw error
+    }
+    until(clock.now)
+  }
+
+  const plan = (steps) => (coming = [...coming, ...steps].sort((a, b) => a[0] - b[0]))
+  const nearLine = (grid, slack) => {
+    const line = clock.timeOfBeat(Math.ceil(clock.beat / grid + 0.2) * grid)
+    return Math.max(clock.now, line + between(-slack, slack))
+  }
+  const value = () => hex([Math.floor(random() * 128)])
+  const sweep = (start, step) =>
+    Array.from({ length: pick(3, 10, 30) }, (_, index) => step(start + index * 0.03)).flat()
+
+  /** One hand's phrase, beginning near a beat. */
+  function phrase() {
+    const start = nearLine(pick(0.5, 1, 4), 0.03)
+    const pitch = hex([36 + Math.floor(random() * 48)])
+    const end = start + pick(0.05, 0.2, 0.7, 2.3)
+    const held = (down, up) => [
+      [start, down],
+      [end, up],
+    ]
+    const key = () => held(`90 ${pitch} 64`, `80 ${pitch} 00`)
+    const phrases = [
+      key,
+      key,
+      key,
+      () => held('B0 40 7F', 'B0 40 00'),
+      () => held(`E0 00 ${value()}`, 'E0 00 40'),
+      () => [[start, `E1 00 ${value()}`], ...held(`91 ${pitch} 50`, `81 ${pitch} 00`), [end, 'E1 00 40']],
+      () => sweep(start, (time) => [[time, `B0 4A ${value()}`]]),
+      () =>
+        sweep(start, (time) => [
+          [time, `B0 01 ${value()}`],
+          [time + 0.001, `B0 21 ${value()}`],
+        ]),
+      () =>
+        sweep(start, (time) => [
+          [time, { type: 'hand.control', target: CUTOFF, value: Math.round(between(100, 8000)) }],
+        ]),
+      () => [
+        [start, `B0 00 0${pick(0, 1)}`],
+        [start + 0.001, `C0 0${pick(4, 5)}`],
+      ],
+    ]
+    plan(pick(...phrases)())
+  }
+
+  function perform(beats) {
+    const end = clock.now + (beats * 60) / clock.tempo
+    while (clock.now < end) {
+      phrase()
+      if (random() < 0.5) phrase()
+      until(Math.min(end, clock.now + between(0.2, 1)))
+    }
+  }
+
+  const slot = () => pick(...SLOTS)
+  const filled = () => pick(...SLOTS.filter((number) => engine.set.slots[number - 1].pattern)) ?? 1
+  const laneOf = (number) => {
+    const lane = pick(...(engine.set.slots[number - 1].pattern?.lanes ?? []))
+    if (lane?.kind !== 'control') return `notes:${lane?.midiChannel}`
+    const { kind, midiChannel, number: cc, name } = lane.target
+    return [kind, midiChannel, cc, name].filter((part) => part !== undefined).join(':')
+  }
+  const setting = (settings) => () => command({ type: 'slot.update', slot: filled(), settings: settings() })
+  const onLane = (type, fields) => () => {
+    const number = filled()
+    command({ type, slot: number, lane: laneOf(number), ...fields() })
+  }
+
+  function take(type) {
+    const number = type === 'slot.record' ? slot() : filled()
+    if (!engine.set.slots[number - 1].pattern) {
+      const settings = {
+        sync: pick(0, 1, 4, 4, 4),
+        fixedLength: pick(0, 0, 4),
+        destination: pick(...DESTINATIONS),
+      }
+      command({ type: 'slot.update', slot: number, settings })
+    }
+    command({ type, slot: number })
+    perform(pick(3, 4, 8))
+    until(nearLine(pick(1, 4), 0.15))
+    if (engine.slot(number).recording || engine.slot(number).overdubbing) command({ type, slot: number })
+  }
+
+  /** Each is one step to undo, or none. */
+  const edits = [
+    setting(() => ({ speed: pick(0.5, 1, 1.3, 2) })),
+    setting(() => ({ direction: pick(...DIRECTIONS.filter((direction) => direction !== 'oneShot')) })),
+    setting(() => ({ quantise: { grid: pick(0, 0.25, 0.5), strength: pick(0.5, 1), swing: pick(0, 0.4) } })),
+    setting(() => ({ closeSeam: pick(true, false) })),
+    setting(() => ({ sync: pick(0, 1, 4) })),
+    setting(() => ({ destination: pick(...DESTINATIONS) })),
+    () =>
+      command({ type: pick('slot.double', 'slot.halve', 'slot.clear', 'slot.duplicate'), slot: filled() }),
+    () => command({ type: 'slot.move', slot: filled(), to: slot() }),
+    () =>
+      command({
+        type: 'slot.window',
+        slot: filled(),
+        window: { start: pick(0, 0.5, 1), end: pick(2, 3, 4) },
+      }),
+    () =>
+      command({
+        type: 'set.update',
+        fields: { signature: pick({ beats: 3, unit: 4 }, { beats: 4, unit: 4 }, { beats: 6, unit: 8 }) },
+      }),
+    onLane('lane.update', () => ({
+      settings: pick({ smoothing: 0.3 }, { length: pick(1.5, 3) }, { depth: 0.5 }, { muted: true }),
+    })),
+    onLane('lane.erase', () => ({ start: 0, end: between(0, 2) })),
+    onLane('lane.clear', () => ({})),
+    () => {
+      const [to, { pattern }] = [slot(), engine.set.slots[filled() - 1]]
+      log.push([clock.now, `load into ${to}`])
+      if (pattern) engine.loadPattern(to, pattern, 'Loaded', 1)
+    },
+  ]
+  const edit = () => pick(...edits)()
+
+  function start() {
+    if (!leader) return command('transport.play')
+    log.push([clock.now, 'FA'])
+    engine.midiIn('DAW', [0xfa], clock.now)
+    leader.next = clock.now
+    until(clock.now)
+  }
+
+  function stop() {
+    if (!leader) return command('transport.stop')
+    log.push([clock.now, 'FC'])
+    engine.midiIn('DAW', [0xfc], clock.now)
+  }
+
+  const moves = [
+    () => take('slot.record'),
+    () => take('slot.record'),
+    () => take('slot.overdub'),
+    edit,
+    edit,
+    () => command({ type: pick('slot.play', 'slot.play', 'slot.stop', 'slot.toggle'), slot: filled() }),
+    () => command(pick('scene.add', { type: 'scene.launch', scene: pick(1, 2) })),
+    () => command(pick('undo', 'undo', 'redo', { type: 'undo', slot: slot() })),
+    () => (leader ? perform(2) : command({ type: 'transport.tempo', bpm: pick(90, 120, 141) })),
+    () =>
+      pick(
+        () => (perform(4), command('slot.capture')),
+        () => (stop(), until(clock.now + 0.7), start()),
+      )(),
+    setting(() => ({ muted: random() < 0.3 })),
+  ]
+
+  if (leader) {
+    command({ type: 'midi.settings', settings: { clockSource: 'midi' } })
+    start()
+    until(6)
+  }
+  return {
+    sim,
+    log,
+    watchers,
+    until,
+    command,
+    start,
+    stop,
+    edit,
+    play() {
+      take('slot.record')
+      for (let count = pick(2, 5, 12); count > 0; count--) {
+        pick(...moves)()
+        until(nearLine(pick(1, 4), 0.2))
+      }
+      if (!clock.running) start()
+      // Long enough for the hands to let go, and for what waits for a line to happen.
+      until(clock.now + 7)
+      for (const number of SLOTS)
+        if (engine.slot(number).recording) command({ type: 'slot.record', slot: number })
+      for (const number of SLOTS) command({ type: 'slot.overdub', slot: number, on: false })
+      until(clock.now + 4)
+    },
+  }
+}

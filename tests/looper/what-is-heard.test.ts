@@ -1,0 +1,148 @@
+import { expect, test } from 'vitest'
+import { Simulation } from '../../src/core/engine/export/simulate'
+import { cycleOf, travelAt } from '../../src/core/model/pattern/motion'
+import { diffSets } from '../../src/core/model/set/patch'
+import { emptySet } from '../../src/core/model/set/set'
+import { modulo } from '../../src/core/util/numbers'
+import { decodeJournal, encodeHeader, encodeRecord } from '../../src/main/store/journal-format'
+import { simulate } from '../support/engine'
+import { difference, listen } from './listener'
+import { reopened } from './playing'
+import { randomShow } from './random-show'
+
+// SEED is the first seed, and RUNS how many to play.
+const FIRST = Number(process.env.SEED ?? 1)
+const SEEDS = Array.from({ length: Number(process.env.RUNS ?? 40) }, (_, index) => FIRST + index)
+
+function playingLoops({ engine }) {
+  return engine.live.slots.flatMap(({ motion }, index) => {
+    const { pattern, direction } = engine.set.slots[index]
+    if (!motion) return []
+    const perSecond = motion.speed * (motion.unit === 'beats' ? engine.clock.tempo / 60 : 1)
+    const travel = travelAt(motion, motion.unit === 'beats' ? engine.clock.beat : engine.clock.now)
+    const cycles = [
+      cycleOf(pattern, direction),
+      ...pattern.lanes.flatMap(({ settings }) => settings.length ?? []),
+    ]
+    return [{ perSecond, travel, cycles }]
+  })
+}
+
+const fullCycle = (loops) =>
+  Math.max(4, ...loops.flatMap(({ cycles, perSecond }) => cycles.map((cycle) => cycle / perSecond)))
+
+/** How long after Play the loops lie as they did while playing on: at least `least`, or undefined if they never do. */
+function timeToMeet(playingOn, restarted, least) {
+  if (playingOn.length !== restarted.length) return undefined
+  if (playingOn.length === 0) return least
+  const lagOf = (index) => (playingOn[index].travel - restarted[index].travel) / playingOn[index].perSecond
+  const period = playingOn[0].cycles[0] / playingOn[0].perSecond
+  for (let time = least + modulo(lagOf(0) - least, period); time < 1000; time += period) {
+    const meets = playingOn.every(({ cycles, perSecond }, index) =>
+      cycles.every((cycle) => modulo(lagOf(index) - time + 1e-5, cycle / perSecond) < 2e-5),
+    )
+    if (meets) return time
+  }
+}
+
+/** Plays another engine from the top. */
+function fromPlay(sim, seconds) {
+  const { values } = sim.engine.soundState()
+  sim.at(0, 'transport.play')
+  sim.until(seconds)
+  return (start) => listen(sim.events, start, seconds - start, values)
+}
+
+/**
+ * A set brings back the controls that its loops move, every parameter, and the controls that a built-in instrument
+ * answers to once that plays. Hardware keeps its own.
+ */
+const broughtBackIn = (hearing) => (name, time) => {
+  const [receiver] = name.split(' ')
+  const isAnsweredTo = /^(keys|bass) .* CC (1|74)$/.test(name)
+  const plays = hearing.notes.some((note) => note.name.startsWith(receiver) && note.time <= time)
+  return name === receiver || hearing.controls.get(name)?.[0][0] <= time || (isAnsweredTo && plays)
+}
+
+test.each(SEEDS)(
+  'show %i sounds the same after Stop and Play, opening, recovery, export and undo',
+  async (seed) => {
+    const show = await randomShow(seed)
+    const { sim } = show
+    const { engine } = sim
+    const journal = [
+      encodeHeader(),
+      encodeRecord({ path: null, patches: [diffSets(emptySet(), engine.set) ?? {}] }),
+    ]
+    engine.updates.startFrom(engine.set)
+    show.watchers.push(() => {
+      const patch = engine.takeUpdate()?.set
+      if (patch) journal.push(encodeRecord({ path: null, patches: [patch] }))
+    })
+    show.play()
+    const end = engine.clock.now
+    const cycle = fullCycle(playingLoops(sim))
+    // By then, whatever was held or gliding when the hands let go has been played afresh.
+    const start = end + 5 + 2 * cycle
+    show.until(start)
+    const loops = playingLoops(sim)
+    const recovered = await simulate(decodeJournal(Buffer.concat(journal)).set)
+    const savedInPlay = await reopened(sim)
+    show.until(start + cycle)
+    const playingOn = listen(sim.events, start, cycle)
+    const differences = {}
+
+    show.stop()
+    show.until(engine.clock.now + 1.3)
+    const { set } = engine
+    const savedInSilence = await reopened(sim)
+    const played = engine.clock.now
+    show.start()
+    const lag = timeToMeet(loops, playingLoops(sim), 2 * cycle)
+    if (lag === undefined) differences.phases = 'the loops never lie as they did'
+    else {
+      show.until(played + lag + cycle)
+      differences.stopAndPlay = difference(playingOn, listen(sim.events, played + lag, cycle))
+      for (const [name, other] of Object.entries({ savedInPlay, recovered })) {
+        const hearing = fromPlay(other, lag + cycle)(lag)
+        differences[name] = difference(playingOn, hearing, { compares: broughtBackIn(hearing) })
+      }
+    }
+
+    // From the very first moment, these three have to agree.
+    show.until(Math.max(engine.clock.now, played + cycle))
+    const restarted = listen(sim.events, played, cycle)
+    const opened = fromPlay(savedInSilence, cycle)(0)
+    const simulation = await Simulation.create(set, { kind: 'set' })
+    const exported = listen(simulation.until(cycle), 0, cycle, simulation.soundState.values)
+    const compares = broughtBackIn(opened)
+    differences.opened = difference(restarted, opened, {
+      from: -1e-3,
+      compares: (name, time) => time > -1e-4 && compares(name, time),
+    })
+    differences.exported = difference(opened, exported, { from: -1e-3, compares: (_, time) => time > -1e-4 })
+
+    const again = await randomShow(seed)
+    again.play()
+    const { store } = again.sim.engine
+    const lastStep = store.nextStep('undo')
+    again.edit()
+    again.until(end + 4.3)
+    if (store.nextStep('undo') !== lastStep) again.command('undo')
+    again.until(start + cycle)
+    // A control that only the edit moved stays where it was left, as when any loop stops.
+    const isLooped = (name) => playingOn.controls.get(name)?.some(([time]) => time > 0)
+    differences.undone = difference(playingOn, listen(again.sim.events, start, cycle), { compares: isLooped })
+
+    if (process.env.SEED && SEEDS.length === 1)
+      console.log(
+        again.log
+          .filter(([, step]) => process.env.ALL || !/^[89A-E]. |hand/.test(step.type ?? step))
+          .map(([time, step]) => `${time.toFixed(4)} ${JSON.stringify(step)}`)
+          .join('\n'),
+        { end, start, cycle, played, lag },
+      )
+    const found = Object.entries(differences).flatMap(([name, text]) => (text ? `${name}: ${text}` : []))
+    expect(found.length, found.join('; ')).toBe(0)
+  },
+)
