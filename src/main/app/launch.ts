@@ -10,8 +10,15 @@ import { openFile } from './opening'
 import { registerPageScheme } from './page-server'
 import { SettingsFile } from './settings'
 
+/** Chrome 130 otherwise holds the sound back by two buffers or more that it leaves out of the latency it reports. */
+function bypassAudioBuffering(): void {
+  const features = [app.commandLine.getSwitchValue('enable-features'), 'WebAudioBypassOutputBuffering']
+  app.commandLine.appendSwitch('enable-features', features.filter(Boolean).join())
+}
+
 /** Starts the app on `file`, or on what was open last. */
 export async function launch(file: string | null, files: FileThread): Promise<void> {
+  bypassAudioBuffering()
   registerPageScheme()
   Menu.setApplicationMenu(null)
   const journalFile = join(app.getPath('userData'), 'recovery', 'journal')
