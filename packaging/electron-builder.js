@@ -60,8 +60,9 @@ export function builderConfig(runtime, licencesFile) {
       target: 'dmg',
       category: 'public.app-category.music',
       extraResources: ['LICENSE'],
-      // Without both of these, macOS refuses the audio input without asking.
       extendInfo: {
+        NSLocalNetworkUsageDescription: 'With Link on, Knobloop shares its tempo with apps nearby.',
+        // Without this and the entitlements, macOS refuses the audio input without asking.
         NSMicrophoneUsageDescription:
           'Knobloop uses the audio input that you choose to hear and record your synthesiser.',
       },

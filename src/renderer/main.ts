@@ -1,6 +1,7 @@
 import { mount } from 'svelte'
 import App from './App.svelte'
 import { startAudio } from './audio/audio.svelte'
+import { reportLatency } from './midi/latency.svelte'
 import { scriptLog } from './script/script-log.svelte'
 import { session } from './state/session.svelte'
 import './ui/theme.css'
@@ -12,6 +13,7 @@ const font = document.fonts.load('1em "Inter Variable"').catch(() => [])
 void Promise.all([session.connect(), font]).then(() => {
   mount(App, { target: document.body })
   scriptLog.start()
+  reportLatency()
   // Opening the device blocks the page for a moment, so the first frame goes ahead of it.
   requestAnimationFrame(() => requestAnimationFrame(() => setTimeout(startAudio)))
 })

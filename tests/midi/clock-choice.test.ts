@@ -35,9 +35,9 @@ test('a set cannot turn such a source on, but the command line can', () => {
   expect(() => readSet({ midi: { clockSource: 'band' } }, 'Stranger')).toThrow(
     'midi.clockSource must be one of',
   )
-  const { set, start } = planPlay(emptySet(), { clock: 'band' }, { inputs: [], outputs: [] }, false)
+  const { set, prepare, start } = planPlay(emptySet(), { clock: 'band' }, { inputs: [], outputs: [] }, false)
   expect(set.midi.clockSource).toBe('internal')
-  expect(start).toEqual([{ type: 'clock.choose', source: 'band' }, { type: 'transport.play' }])
+  expect([prepare, start]).toEqual([[{ type: 'clock.choose', source: 'band' }], [{ type: 'transport.play' }]])
 })
 
 test('an unknown source is refused with the choices, and shutting down closes the open one', async () => {

@@ -16,6 +16,7 @@ export function addLiveCommands(program: Command): void {
     .option('--out <port>', `the output that gets everything: ${PORT}`)
     .option('--send-clock', 'send MIDI clock to the output')
     .addOption(new Option('--clock <source>', 'where the beat comes from').choices([...CLOCK_SOURCES.keys()]))
+    .option('--share-start-stop', 'with --clock link, start and stop together with the peers')
     .addOption(seconds())
     .option('--save <out>', 'save the set at the end; with no file, record the input into slot 1')
     .action(async (file, options) => (await import('./live/play-file')).playFile(file, options))

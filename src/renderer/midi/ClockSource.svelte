@@ -3,6 +3,7 @@
   import { session } from '../state/session.svelte'
   import Icon from '../ui/Icon.svelte'
   import Popover from '../ui/Popover.svelte'
+  import BarPhase from './BarPhase.svelte'
   import { listPorts, portLabel } from './settings'
 
   interface Choice {
@@ -15,6 +16,7 @@
   const status = $derived(session.live.midi)
   const kind = $derived(clockKind(status.clockSource))
   const [brief, explanation] = $derived(kind.describe(status, clockInput))
+  const hasPeers = $derived(status.clockPeers !== null)
   const inputs = $derived([
     { input: null, name: 'any input' },
     ...listPorts(status.ports.inputs, [clockInput]).map((port) => ({
@@ -40,6 +42,7 @@
     <span class="state" class:lost={status.clock === 'lost'}>
       {#if status.clock === 'lost'}<Icon name="warning" />{/if}
       Clock: {brief}
+      {#if hasPeers}<BarPhase />{/if}
     </span>
     <Icon name="down" />
   {/snippet}
@@ -58,7 +61,25 @@
         </button>
       {/each}
       <hr />
+      {#if hasPeers}
+        <label
+          title="Play and Stop here also start and stop the peers that share theirs, and the other way round"
+        >
+          <input
+            type="checkbox"
+            checked={status.clockSettings.sharesStartStop}
+            onchange={(event) =>
+              session.send({ type: 'clock.settings', sharesStartStop: event.currentTarget.checked })}
+          />
+          Share start and stop
+        </label>
+      {/if}
       <p class="muted">{explanation} To send clock, see the MIDI tab.</p>
+      {#if hasPeers}
+        <p class="muted">
+          Works with Ableton Link. This is Knobloop’s own implementation, not certified by Ableton.
+        </p>
+      {/if}
     </div>
   {/snippet}
 </Popover>
@@ -73,7 +94,8 @@
     color: var(--warning);
     font-weight: 600;
   }
-  p {
+  p,
+  label {
     max-width: 280px;
     padding: 4px 10px;
   }

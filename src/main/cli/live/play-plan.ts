@@ -4,6 +4,7 @@ import { outputSettings } from '../../../core/model/set/midi-settings'
 import type { KnobSet } from '../../../core/model/set/set'
 import { isStoredClockSource } from '../../../core/time/sources/clock-source'
 import { UserError } from '../../../core/util/user-error'
+import { checkLinkIsAllowed } from '../../live/link/allowed'
 import { HAS_VIRTUAL_PORTS, VIRTUAL_OUTPUT, type PortChoice } from '../../live/ports/system'
 import { choosePort, type PortNames } from './choose-port'
 
@@ -12,6 +13,7 @@ export interface PlayOptions {
   readonly out?: string
   readonly sendClock?: boolean
   readonly clock?: string
+  readonly shareStartStop?: boolean
   readonly seconds?: number
   readonly save?: string
 }
@@ -20,6 +22,8 @@ export interface PlayPlan {
   /** The set with the command line's MIDI settings. */
   readonly set: KnobSet
   readonly ports: PortChoice
+  /** Sent at once. `start` follows when the ports are there, and the clock has looked for its peers. */
+  readonly prepare: readonly Command[]
   readonly start: readonly Command[]
   readonly waitsForStart: boolean
 }
@@ -32,28 +36,42 @@ function chooseOutput(set: KnobSet, options: PlayOptions, names: PortNames): str
   return hasOwnRouting || !HAS_VIRTUAL_PORTS ? undefined : VIRTUAL_OUTPUT
 }
 
+/** With no sound of our own to wait for, the output that is held back longest lies on the session's beat. */
+function linkSettings({ midi }: KnobSet, output: string | undefined, options: PlayOptions): Command {
+  const used = midi.outputs.filter(({ port }) => output === undefined || port === output)
+  const latency = Math.max(0, ...used.map(({ offsetMs }) => offsetMs)) / 1000
+  return { type: 'clock.settings', latency, sharesStartStop: options.shareStartStop ?? false }
+}
+
 /** With `record`, the input is recorded into slot 1. */
 export function planPlay(set: KnobSet, options: PlayOptions, names: PortNames, record: boolean): PlayPlan {
   const input = options.in === undefined ? undefined : choosePort(options.in, 'input', names.inputs)
   const output = chooseOutput(set, options, names)
   const mainOutput = output ?? set.midi.mainOutput ?? (HAS_VIRTUAL_PORTS ? VIRTUAL_OUTPUT : null)
+  const source = options.clock ?? set.midi.clockSource
+  const isLinked = source === 'link'
+  if (isLinked) checkLinkIsAllowed()
+  else if (options.shareStartStop) throw new UserError('--share-start-stop needs --clock link.')
   let { outputs } = set.midi
   if (options.sendClock) {
     if (mainOutput === null) throw new UserError('--send-clock needs an output. Name one with --out.')
     const settings = outputSettings(set.midi, mainOutput)
     const others = outputs.filter(({ port }) => port !== mainOutput)
-    outputs = [...others, { ...settings, sendClock: true }]
+    // Followers learn the session's tempo during the wait for its bar.
+    const clockWhileStopped = settings.clockWhileStopped || isLinked
+    outputs = [...others, { ...settings, sendClock: true, clockWhileStopped }]
   }
-  const source = options.clock ?? set.midi.clockSource
   const clockSource = isStoredClockSource(source) ? source : set.midi.clockSource
   const { waitsForStart = false } = clockKind(source)
   const heard = input === undefined ? {} : { ignoredInputs: [], clockInput: null }
-  const start: Command[] = source === clockSource ? [] : [{ type: 'clock.choose', source }]
-  if (!waitsForStart) start.push({ type: 'transport.play' })
+  const prepare: Command[] = isLinked ? [linkSettings(set, output, options)] : []
+  if (source !== clockSource) prepare.push({ type: 'clock.choose', source })
+  const start: Command[] = waitsForStart ? [] : [{ type: 'transport.play' }]
   if (record) start.push({ type: 'slot.record', slot: 1 })
   return {
     set: { ...set, midi: { ...set.midi, ...heard, mainOutput, outputs, clockSource } },
     ports: { input, output },
+    prepare,
     start,
     waitsForStart,
   }

@@ -1,3 +1,5 @@
+import { clockKind } from '../../../core/engine/clock/sources'
+import type { ClockStatus } from '../../../core/model/contract/clock-commands'
 import type { Update } from '../../../core/model/contract/state'
 import { applyPatch } from '../../../core/model/set/patch'
 import type { KnobSet } from '../../../core/model/set/set'
@@ -29,11 +31,21 @@ export async function play(plan: PlayPlan, seconds: number, fileName: string): P
     let opened = false
     let hasPorts = false
     let started = false
+    let isSearching = plan.prepare.length > 0
+    let toldOfPeers = ''
+
+    function showPeers(status: ClockStatus): void {
+      if (status.clockPeers === null) return
+      isSearching = status.clock === 'searching'
+      const [, explanation] = clockKind(status.clockSource).describe(status, null)
+      if (!isSearching && explanation !== toldOfPeers) tell((toldOfPeers = explanation))
+    }
 
     function show({ set: patch, live, notices = [], scriptEvents = [] }: Update): void {
       if (patch && opened) set = applyPatch(set, patch)
       const ports = live?.midi?.ports
       if (ports) hasPorts ||= ports.inputs.length + ports.outputs.length > 0 || ports.unavailable !== null
+      if (live?.midi) showPeers(live.midi)
       for (const { text } of notices) tell(text)
       for (const event of scriptEvents) {
         if (event.type === 'print') console.log(event.text)
@@ -58,13 +70,14 @@ export async function play(plan: PlayPlan, seconds: number, fileName: string): P
       onMessage(message) {
         if (message.type === 'opened') opened = true
         if (message.type === 'update') show(message.update)
-        if (started || !opened || !hasPorts) return
+        if (started || !opened || !hasPorts || isSearching) return
         started = true
         tell(describe(plan))
         thread.post({ type: 'playFor', commands: plan.start, seconds })
       },
     })
     thread.post({ type: 'open', set })
+    for (const command of plan.prepare) thread.post({ type: 'command', command })
     return () => thread.close()
   }).finally(allowSleep)
   return { set, error }
