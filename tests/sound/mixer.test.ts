@@ -69,7 +69,16 @@ test('meters show the output, and only the instruments that sound', () => {
   const { synth, left } = render([tone(0, 'pad', 220, 0.1)], 0.5, { values: { 'master.level': 0 } })
   const meters = Object.fromEntries(METERS.map((name, index) => [name, synth.meters[index]]))
   const peak = audio.peak(left)
-  expect(meters).toEqual({ left: peak, right: peak, pad: peak, keys: 0, bass: 0, drums: 0, limiting: 0 })
+  expect(meters).toEqual({
+    left: peak,
+    right: peak,
+    pad: peak,
+    input: 0,
+    keys: 0,
+    bass: 0,
+    drums: 0,
+    limiting: 0,
+  })
 })
 
 test('the click is on its sample, higher on the accent, and in no stem', () => {

@@ -5,13 +5,13 @@ import { presetsOf } from '../../src/core/model/sound/presets'
 import { frequencyOfPitch, namedTuning } from '../../src/core/model/sound/tuning'
 import { fitToRange } from '../../src/core/util/range'
 import * as audio from '../support/audio-analysis'
-import { largestDifference, midi, RATE, render, roughness, tone, value } from './render'
+import { largestDifference, midi, RATE, render, roughness, sine, tone, value } from './render'
 
 const PITCHED = ['keys', 'bass', 'pad'] as const
 
 /** The strongest thing that is no harmonic, in dB below the strongest harmonic. */
-function aliasing(samples: Float32Array, fundamental: number) {
-  const { amplitudes, binWidth } = audio.spectrum(samples, RATE)
+function aliasing(samples: Float32Array, fundamental: number, sampleRate = RATE) {
+  const { amplitudes, binWidth } = audio.spectrum(samples, sampleRate)
   const strongest = { harmonic: 0, other: 0 }
   amplitudes.forEach((amplitude, bin) => {
     const offset = Math.abs(bin * binWidth - fundamental * Math.round((bin * binWidth) / fundamental))
@@ -71,6 +71,27 @@ test.each([1975.5, 2011, 2093])('the saw at %d Hz aliases below −60 dB with th
     expect(aliasing(part(0.5, 1), frequency)).toBeLessThan(-60)
     expect(audio.strongestPartial(part(0.5, 1), RATE, 9000, 11000).amplitude).toBeGreaterThan(0.002)
   }
+})
+
+test.each([44100, 48000])('the drive of the bass aliases below −60 dB at %i Hz', (sampleRate) => {
+  const patches = [{}, { 'bass.cutoff': 12000, 'bass.resonance': 70, 'bass.shape': 100, 'bass.width': 30 }]
+  for (const drive of [30, 100])
+    for (const frequency of [131, 523.3, 1046.5, 2093, 6272])
+      for (const patch of patches) {
+        const values = { 'bass.cutoff': 18000, 'bass.envelope': 0, 'bass.drive': drive, ...patch }
+        const { part } = render([tone(0, 'bass', frequency, 9, 1)], 0.6, { values, sampleRate })
+        expect(aliasing(part(0.3, 0.6), frequency, sampleRate)).toBeLessThan(-60)
+      }
+})
+
+// The drums go through the same drive, but their noise would hide what it adds.
+test.each([44100, 48000])('the drive of the input aliases below −60 dB at %i Hz', (sampleRate) => {
+  for (const drive of [30, 100])
+    for (let frequency = 211; frequency < 19000; frequency *= 1.25) {
+      const input = sine(frequency, 0.5, sampleRate)
+      const { part } = render([], 0.5, { values: { 'input.drive': drive }, sampleRate, input })
+      expect(aliasing(part(0.2, 0.5), frequency, sampleRate)).toBeLessThan(-60)
+    }
 })
 
 test('the brightest keys and pad alias below −60 dB', () => {
@@ -134,7 +155,8 @@ test.each(CONTINUOUS)('$name jumps from end to end without a click', ({ name, gr
   }
   const heard = (start: number, events: ReturnType<typeof value>[] = []) => {
     const values = { ...mellow, ...sends, [name]: start }
-    return render([tone(0, instrument, 110), ...events], 0.8, { values }).part(0.4, 0.8)
+    const input = group === 'input' ? sine(110, 0.9, RATE, 0.3) : undefined
+    return render([tone(0, instrument, 110), ...events], 0.8, { values, input }).part(0.4, 0.8)
   }
   const ends = [heard(min), heard(max)]
   // A ramp has corners. They may be as rough as a step of a thousandth of the sound's height would be.

@@ -1,5 +1,5 @@
 import type { EngineEvent, EventBody, SoundState } from '../../src/core/model/events/events'
-import type { InstrumentName } from '../../src/core/model/sound/instruments'
+import type { InstrumentName, StripName } from '../../src/core/model/sound/instruments'
 import { Synth } from '../../src/core/sound/synth'
 import { slice } from '../support/audio-analysis'
 
@@ -27,6 +27,12 @@ export function value(time: number, channel: string, value: number) {
   return at(time, { type: 'value', channel, value })
 }
 
+export function sine(frequency: number, seconds: number, sampleRate = RATE, amplitude = 1) {
+  return new Float32Array(Math.round(seconds * sampleRate) + 128).map(
+    (_, frame) => amplitude * Math.sin((2 * Math.PI * frequency * frame) / sampleRate),
+  )
+}
+
 /** Nothing that blurs or moves a note. */
 export const PLAIN = {
   'keys.reverb': 0,
@@ -42,7 +48,9 @@ export const PLAIN = {
 
 interface Options extends Partial<SoundState> {
   sampleRate?: number
-  stem?: InstrumentName
+  stem?: StripName
+  /** What arrives at the audio input, on both sides. */
+  input?: Float32Array
   /** The lengths of the render calls, in a cycle. */
   calls?: number[]
 }
@@ -51,6 +59,7 @@ interface Options extends Partial<SoundState> {
 export function render(events: EngineEvent[], seconds: number, options: Options = {}) {
   const { sampleRate = RATE, calls = [Infinity], bpm = 120, tuning = null, stem } = options
   const synth = new Synth(sampleRate, { values: { ...PLAIN, ...options.values }, bpm, tuning }, { stem })
+  if (options.input) Object.assign(synth.input, { left: options.input, right: options.input, open: true })
   const frames = Math.round(seconds * sampleRate) + synth.latencyFrames
   const [allLeft, allRight] = [new Float32Array(frames).fill(9), new Float32Array(frames).fill(9)]
   let frame = 0

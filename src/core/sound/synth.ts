@@ -5,8 +5,9 @@ import { Click } from './effects/click'
 import { Delay } from './effects/delay'
 import { CEILING, Master } from './effects/master'
 import { Reverb } from './effects/reverb'
-import { INSTRUMENTS, type InstrumentName } from '../model/sound/instruments'
+import { INSTRUMENTS, type InstrumentName, type StripName } from '../model/sound/instruments'
 import { METERS } from '../model/sound/meters'
+import { AudioInput } from './playing/audio-input'
 import { Instrument } from './playing/instrument'
 import type { Tuning } from '../model/sound/tuning'
 import { designBass } from './voices/bass'
@@ -20,8 +21,8 @@ const RIGHT_METER = METERS.indexOf('right')
 const LIMITING_METER = METERS.indexOf('limiting')
 
 interface SynthOptions {
-  /** Only this instrument, with its share of the effects. There is no click and no limiting, so stems sum to the mix. */
-  readonly stem?: InstrumentName
+  /** Only this strip, with its share of the effects. There is no click and no limiting, so stems sum to the mix. */
+  readonly stem?: StripName
 }
 
 /**
@@ -38,6 +39,7 @@ export class Synth {
   readonly latencyFrames: number
   /** In the order of `METERS`: the highest values since the reader last filled it with zeros. */
   readonly meters = new Float32Array(METERS.length)
+  readonly input: AudioInput
   private readonly names: readonly InstrumentName[]
   private readonly instruments: readonly Instrument[]
   private readonly meterIndices: readonly number[]
@@ -60,20 +62,21 @@ export class Synth {
     this.latencyFrames = this.master.latency
 
     const buses = { dry: this.master.bus, delay: this.delay.bus, reverb: this.reverb.bus }
-    this.names = options.stem ? [options.stem] : INSTRUMENTS
+    this.input = new AudioInput(buses, sampleRate)
+    this.names = INSTRUMENTS.filter((name) => name === (options.stem ?? name))
     this.instruments = this.names.map((name) => new Instrument(DESIGNS[name](sampleRate), buses, sampleRate))
     this.meterIndices = this.names.map((name) => METERS.indexOf(name))
-    const settings = [...this.instruments, this.delay, this.reverb, this.master].flatMap(
+    const settings = [...this.instruments, this.input, this.delay, this.reverb, this.master].flatMap(
       (part) => part.settings,
     )
     this.settings = new Map(settings.map((setting) => [setting.parameter.name, setting]))
     this.reset(state)
   }
 
-  /** No voice and no tail: until the next event, it renders only zeros. */
+  /** No voice and no tail: until the next event or sound at the input, it renders only zeros. */
   get isSilent(): boolean {
     if (this.master.awake || this.delay.awake || this.reverb.awake || this.click.framesLeft > 0) return false
-    return this.voiceCount === 0
+    return this.voiceCount === 0 && !this.input.awake
   }
 
   /** Those that are dying away included. */
@@ -112,8 +115,10 @@ export class Synth {
 
   /** Overwrites the frames from `start` up to `end`. */
   render(left: Float32Array, right: Float32Array, start: number, end: number): void {
-    for (; start < end && !this.isSilent; start += BUFFER_FRAMES) {
+    for (; start < end; start += BUFFER_FRAMES) {
+      if (this.isSilent && this.input.firstSound(start, end) === end) break
       const frames = Math.min(BUFFER_FRAMES, end - start)
+      this.input.position = start
       this.mix(frames)
       this.output(this.master.bus.left, left, start, frames, LEFT_METER)
       this.output(this.master.bus.right, right, start, frames, RIGHT_METER)
@@ -132,8 +137,9 @@ export class Synth {
       const instrument = this.instruments[index]!
       const meter = this.meterIndices[index]!
       instrument.process(frames)
-      meters[meter] = Math.max(meters[meter]!, instrument.peak)
+      meters[meter] = Math.max(meters[meter]!, instrument.strip.peak)
     }
+    this.input.process(frames)
     if (delay.process(frames)) master.bus.add(delay.bus, frames)
     if (reverb.process(frames)) master.bus.add(reverb.bus, frames)
     this.click.process(master.bus, frames)

@@ -42,7 +42,7 @@ export type MixerWord = (typeof MIXER_WORDS)[number]
 
 function mixer(reverb: number): Record<MixerWord, ParameterSpec> {
   return {
-    level: level('Level', 0, 'The instrument’s level, sends included'),
+    level: level('Level', 0, 'The strip’s level, sends included'),
     pan: percent('Pan', 0, 'From left to right', [-100, 100]),
     dry: percent('Dry', 100, 'How much goes straight to the output'),
     delay: percent('Delay send', 0, 'How much goes to the delay'),
@@ -120,6 +120,12 @@ export const PARAMETER_TABLE = {
   master: {
     level: level('Volume', -6, 'The level of everything, before the limiter'),
     click: level('Click', -6, 'The level of the metronome'),
+  },
+  input: {
+    cutoff: hertz('Cutoff', 20000, [20, 20000], 'Where the filter begins to cut'),
+    resonance: percent('Resonance', 0, 'The peak at the cutoff'),
+    drive: percent('Drive', 0, 'Saturation, ahead of the filter'),
+    ...mixer(0),
   },
 } satisfies Record<string, Record<string, ParameterSpec>>
 

@@ -80,6 +80,7 @@ const PRESETS: { readonly [Group in ParameterGroup]: Readonly<Record<string, Pat
     Cavern: { decay: 11000, tone: 3500 },
   },
   master: {},
+  input: {},
 }
 
 export interface Preset {

@@ -7,10 +7,9 @@ const MOST_FEEDBACK = 3.96
 const BASS_COMPENSATION = 0.5
 /** A little more than that of a saw with no resonance. */
 const SAW_POWER = 0.5
-const DC_CUTOFF = 8
 
 /**
- * Tunes the ladder kernel for one voice. A ladder is four equal low-passes inside one feedback loop. With feedback
+ * Tunes the ladder kernel for one voice, which begins the ramps. A ladder is four equal low-passes inside one feedback loop. With feedback
  * k its poles lie at cutoff × (−1 ± a ± ja), where a = ⁴√(k / 4). Running them as two pairs, one after the other,
  * gives the same response for half the arithmetic, and keeps the resonance in tune up to the highest cutoff.
  *
@@ -22,26 +21,21 @@ export class Ladder {
   cutoff = 0.1
   /** From 0 to 1. */
   resonance = 0
-  /** The gain into the saturation. */
-  drive = 0
+  /** Smoothed twice: a ripple at the pitch would shake the feedback, and set the filter ringing. */
+  private roughPower = 0
   private power = 0
 
-  constructor(
-    private readonly slot: VoiceMemory,
-    sampleRate: number,
-  ) {
-    slot.targets[layout.DC_RATE] = (2 * Math.PI * DC_CUTOFF) / sampleRate
-  }
+  constructor(private readonly slot: VoiceMemory) {}
 
   reset(): void {
-    const { state } = this.slot
-    for (let index = 0; index < state.length; index++) state[index] = 0
-    this.power = 0
+    this.slot.clearState()
+    this.roughPower = this.power = 0
   }
 
-  aim(frames: number): void {
+  aim(): void {
     const { targets, state } = this.slot
-    this.power += (state[layout.ENERGY]! / layout.BLOCK - this.power) * 0.05
+    this.roughPower += (state[layout.ENERGY]! / layout.BLOCK - this.roughPower) * 0.15
+    this.power += (this.roughPower - this.power) * 0.05
     state[layout.ENERGY] = 0
     const feedback = (MOST_FEEDBACK * this.resonance) / (1 + 0.1 * Math.max(0, this.power - SAW_POWER))
     targets[layout.INPUT_GAIN] = (1 + BASS_COMPENSATION * feedback) / (1 + feedback)
@@ -57,10 +51,5 @@ export class Ladder {
     targets[layout.DAMPED_KEPT] = damped * damped
     targets[layout.RINGING_SPRING] = Math.sqrt((1 - ringing) * (1 - ringing) + ringing * chord * chord)
     targets[layout.RINGING_KEPT] = ringing * ringing
-
-    targets[layout.SQUARED_DRIVE] = this.drive * this.drive
-    // A wave of amplitude 0.6 keeps its height.
-    targets[layout.MAKE_UP] = Math.sqrt(1 + 0.36 * this.drive * this.drive)
-    this.slot.beginRamps(frames)
   }
 }

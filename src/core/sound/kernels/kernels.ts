@@ -1,5 +1,16 @@
 import { KERNELS_HEX } from './compiled'
-import { BLOCK, EMPTY_SLOT, FROM, SAMPLES, SLOT_BYTES, STATE, TO } from './layout'
+import { DRIVE_COEFFICIENTS } from './drive-coefficients'
+import {
+  BLOCK,
+  EMPTY_SLOT,
+  FROM,
+  LANE_COEFFICIENTS,
+  SAMPLES,
+  SLOT_BYTES,
+  STATE,
+  STATE_WORDS,
+  TO,
+} from './layout'
 
 /** See src/kernels. All arguments are integers. */
 interface Exports {
@@ -13,6 +24,7 @@ interface Exports {
     tineRatio: number,
   ): void
   filterQueue(count: number, frames: number, remaining: number): void
+  driveQueue(count: number, frames: number, remaining: number): void
 }
 
 // Every host has WebAssembly, but its types come only with those of the DOM.
@@ -41,7 +53,11 @@ export class VoiceMemory {
     this.samples = new Float64Array(memory, address + SAMPLES, BLOCK)
     this.from = new Float32Array(memory, address + FROM, 8)
     this.to = new Float32Array(memory, address + TO, 8)
-    this.state = new Float32Array(memory, address + STATE, 8)
+    this.state = new Float32Array(memory, address + STATE, STATE_WORDS)
+  }
+
+  clearState(): void {
+    this.state.fill(0)
   }
 
   /** Over 0 frames they jump; otherwise they take the block. */
@@ -55,12 +71,13 @@ export class VoiceMemory {
   }
 }
 
-/** One instrument's copy of the kernels, with room for 200 voices. */
+/** One instrument's copy of the kernels, with room for 150 voices. */
 export class Kernels {
   readonly renderPiano: Exports['renderPiano']
   private readonly filterQueue: Exports['filterQueue']
+  private readonly driveQueue: Exports['driveQueue']
   private readonly memory: ArrayBuffer
-  private readonly queue: Int32Array
+  private readonly addresses: Int32Array
   private queued = 0
   private lastSlot = EMPTY_SLOT
 
@@ -69,20 +86,30 @@ export class Kernels {
     const { exports } = new wasm.Instance(compiled)
     this.renderPiano = exports.renderPiano
     this.filterQueue = exports.filterQueue
+    this.driveQueue = exports.driveQueue
     this.memory = exports.memory.buffer
-    this.queue = new Int32Array(this.memory)
+    this.addresses = new Int32Array(this.memory)
+    new Float32Array(this.memory, LANE_COEFFICIENTS).set(
+      DRIVE_COEFFICIENTS.flatMap((one) => [one, one, one, one]),
+    )
   }
 
   newSlot(): VoiceMemory {
     return new VoiceMemory(this.memory, (this.lastSlot += SLOT_BYTES))
   }
 
-  queueForLadder(slot: VoiceMemory): void {
-    this.queue[this.queued++] = slot.address
+  /** For the next `runLadders` or `runDrives`. */
+  queue(slot: VoiceMemory): void {
+    this.addresses[this.queued++] = slot.address
   }
 
   runLadders(frames: number, remaining: number): void {
     this.filterQueue(this.queued, frames, remaining)
+    this.queued = 0
+  }
+
+  runDrives(frames: number, remaining: number): void {
+    this.driveQueue(this.queued, frames, remaining)
     this.queued = 0
   }
 }

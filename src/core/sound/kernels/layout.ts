@@ -9,15 +9,20 @@ export const SAMPLES = 0
 /** Up to eight 32-bit floats each: the values of the voice's ramps at the block's start and at its end. */
 export const FROM = 8 * BLOCK
 export const TO = FROM + 32
-/** Eight words, which are 0 when a note starts. */
+/** Words that are 0 when a note starts. */
 export const STATE = TO + 32
-export const SLOT_BYTES = STATE + 32
+export const STATE_WORDS = 32
+export const SLOT_BYTES = STATE + 4 * STATE_WORDS
 
-// Memory begins with the addresses of the slots that wait for the ladder. Then come:
-/** The ramps of four voices side by side: for each, its value at the block's end and its distance from there. */
+// Memory begins with the addresses of the slots that are queued. Then come four voices side by side, 16 bytes a value:
+/** For each ramp, its value at the block's end and its distance from there. */
 export const LANE_RAMPS = 1024
+export const LANE_STATE = LANE_RAMPS + 8 * 32
+export const LANE_SAMPLES = LANE_STATE + 16 * STATE_WORDS
+/** `DRIVE_COEFFICIENTS`, each four times over. */
+export const LANE_COEFFICIENTS = LANE_SAMPLES + 16 * BLOCK
 /** What a lane with no voice works on. The voices' slots follow. */
-export const EMPTY_SLOT = LANE_RAMPS + 8 * 32
+export const EMPTY_SLOT = LANE_COEFFICIENTS + 16 * 16
 
 // The piano's ramps, in cycles of the carrier's phase.
 export const BODY = 0
@@ -30,6 +35,7 @@ export const DAMPED_SPRING = 1
 export const DAMPED_KEPT = 2
 export const RINGING_SPRING = 3
 export const RINGING_KEPT = 4
+// The drive's.
 export const SQUARED_DRIVE = 5
 export const MAKE_UP = 6
 export const DC_RATE = 7
@@ -39,7 +45,21 @@ export const DAMPED_SPEED = 0
 export const DAMPED_OUTPUT = 1
 export const RINGING_SPEED = 2
 export const RINGING_OUTPUT = 3
-export const LAST_ROOT = 4
-export const DC = 5
 /** The sum of the squares of the filter's output, until it is read. */
-export const ENERGY = 6
+export const ENERGY = 4
+// The drive's.
+export const LAST_INPUT = 5
+export const LAST_ROOT = 6
+export const DC = 7
+/** A word for each all-pass, in the order of their coefficients. */
+export const UP = 8
+export const DOWN = 18
+/** Two words for each of two filters. */
+export const SMOOTHING = 28
+
+// Where the all-passes for twice, four and eight times the sample rate begin among `DRIVE_COEFFICIENTS`.
+export const TWICE = 0
+export const FOUR_TIMES = 6
+export const EIGHT_TIMES = 8
+/** Gain, then two of feedback, for each of two filters. */
+export const LOW_PASS = 10

@@ -17,6 +17,8 @@ interface Sound {
 
 /** Plays the engine's packets on a sound, in step with an audio device. `wall` is any real-time clock, in seconds. */
 export class LiveRenderer {
+  /** How long loops and scripts wait: longer than `SCHEDULING_DELAY` to be heard with slow hardware. */
+  loopDelay = SCHEDULING_DELAY
   private readonly clock: RenderClock
   private readonly link = new ClockLink()
   private readonly queue = new EventQueue()
@@ -34,6 +36,11 @@ export class LiveRenderer {
     return this.clock.dropouts
   }
 
+  /** The engine's time at the end of what has been rendered. */
+  get engineTime(): number {
+    return this.frame / this.sampleRate - this.link.offset
+  }
+
   receive({ sentAt, events }: AudioPacket, wall: number): void {
     const { link, queue } = this
     const now = this.clock.timeAt(wall)
@@ -44,7 +51,7 @@ export class LiveRenderer {
       const time = event.time + link.offset
       if (now - time > STALE_SECONDS && startsSound(event)) continue
       if (event.from === 'input') queue.rush(event)
-      else queue.append(event, Math.round((time + SCHEDULING_DELAY) * this.sampleRate))
+      else queue.append(event, Math.round((time + this.loopDelay) * this.sampleRate))
     }
   }
 

@@ -1,3 +1,4 @@
+import { Drive } from '../dsp/drive'
 import type { Envelope } from '../dsp/envelope'
 import { Ladder } from '../dsp/ladder'
 import { beginRamps, Ramp } from '../dsp/ramp'
@@ -5,6 +6,9 @@ import { createSettings, type Settings } from '../dsp/settings'
 import { CYCLE, saw, sawTable, sine } from '../dsp/waves'
 import { Kernels, type VoiceMemory } from '../kernels/kernels'
 import type { InstrumentDesign, ToneGenerator, Tone } from './tone-generator'
+
+/** The saw is cut off at 0.43 of the sample rate, which is all that the drive's filters take. Its fundamental stays. */
+const TOP_INCREMENT = 0.49 * CYCLE
 
 export function designBass(sampleRate: number): InstrumentDesign {
   const settings = createSettings('bass', sampleRate)
@@ -33,6 +37,7 @@ class Bass implements ToneGenerator {
   private readonly ramps = [this.shape, this.width, this.sub]
   private readonly memory: VoiceMemory
   private readonly ladder: Ladder
+  private readonly drive: Drive
 
   constructor(
     private readonly settings: Settings<'bass'>,
@@ -41,7 +46,8 @@ class Bass implements ToneGenerator {
   ) {
     this.memory = kernels.newSlot()
     this.mid = this.memory.samples
-    this.ladder = new Ladder(this.memory, sampleRate)
+    this.ladder = new Ladder(this.memory)
+    this.drive = new Drive(this.memory, 0.6, sampleRate)
   }
 
   start(): void {
@@ -68,14 +74,16 @@ class Bass implements ToneGenerator {
     // Saturation aliases most on a high note through an open filter, so there it eases off.
     const risk = (tone.frequency / 500) * (Math.min(ladder.cutoff, 0.42) * 3)
     const drive = settings.drive.value
-    ladder.drive = (drive * (0.6 + 9 * drive)) / Math.sqrt(1 + risk * risk)
-    ladder.aim(tone.rampFrames)
+    this.drive.gain = (drive * (0.6 + 9 * drive)) / Math.sqrt(1 + risk * risk)
+    this.drive.aim()
+    ladder.aim()
+    this.memory.beginRamps(tone.rampFrames)
   }
 
   render(frames: number): void {
     const { mid } = this
     const increment = this.increment | 0
-    const table = sawTable(2 * increment)
+    const table = sawTable(Math.max(2 * increment, Math.min(TOP_INCREMENT, 2.3 * increment)))
     let phase = this.phase | 0
     for (let i = 0; i < frames; i++) {
       phase = (phase + increment) | 0
@@ -83,7 +91,7 @@ class Bass implements ToneGenerator {
     }
     if (!this.shape.isZero || !this.sub.isZero) this.addPulseAndSub(mid, table, frames)
     this.phase = phase
-    this.kernels.queueForLadder(this.memory)
+    this.kernels.queue(this.memory)
   }
 
   /** A saw less a later copy of itself is a pulse. */

@@ -1,10 +1,10 @@
+import { Drive } from '../dsp/drive'
 import type { Envelope } from '../dsp/envelope'
-import { Saturator } from '../dsp/saturator'
 import { createSettings, type Settings } from '../dsp/settings'
 import { TwoPole } from '../dsp/two-pole'
 import { CYCLE, nextNoise, sine } from '../dsp/waves'
 import { chokes, drumOfKey } from './kit'
-import { BLOCK } from '../kernels/layout'
+import { Kernels, type VoiceMemory } from '../kernels/kernels'
 import type { InstrumentDesign, ToneGenerator, Tone } from './tone-generator'
 
 /** Square waves with no common fundamental, whose upper harmonics crowd together like a cymbal's modes. */
@@ -15,11 +15,17 @@ const INAUDIBLE = 1e-4
 
 export function designDrums(sampleRate: number): InstrumentDesign {
   const settings = createSettings('drums', sampleRate)
-  return { settings, createGenerator: () => new DrumVoice(settings, sampleRate), chokes }
+  const kernels = new Kernels()
+  return {
+    settings,
+    createGenerator: () => new DrumVoice(settings, kernels, sampleRate),
+    finish: (frames, remaining) => kernels.runDrives(frames, remaining),
+    chokes,
+  }
 }
 
 class DrumVoice implements ToneGenerator {
-  readonly mid = new Float64Array(BLOCK)
+  readonly mid: Float64Array
   readonly side = null
   level = 0
   pan = 0
@@ -43,13 +49,17 @@ class DrumVoice implements ToneGenerator {
   private untilRepeat = 0
   private readonly noiseFilter = new TwoPole()
   private readonly kitFilter = new TwoPole()
-  private readonly saturator: Saturator
+  private readonly memory: VoiceMemory
+  private readonly drive: Drive
 
   constructor(
     private readonly settings: Settings<'drums'>,
+    private readonly kernels: Kernels,
     private readonly sampleRate: number,
   ) {
-    this.saturator = new Saturator(sampleRate)
+    this.memory = kernels.newSlot()
+    this.mid = this.memory.samples
+    this.drive = new Drive(this.memory, 0.5, sampleRate)
   }
 
   start(tone: Tone): void {
@@ -67,7 +77,7 @@ class DrumVoice implements ToneGenerator {
     this.repeat()
     this.noiseFilter.reset(drum.filter)
     this.kitFilter.reset('low')
-    this.saturator.reset()
+    this.memory.clearState()
   }
 
   update(tone: Tone, envelope: Envelope): void {
@@ -93,7 +103,7 @@ class DrumVoice implements ToneGenerator {
   }
 
   private aimFilters(tone: Tone): void {
-    const { settings, noiseFilter, kitFilter, saturator } = this
+    const { settings, noiseFilter, kitFilter, drive } = this
     const brighter = Math.max(0, tone.brightness) + tone.pressure
     noiseFilter.cutoff *= 1 + 0.4 * brighter
     noiseFilter.resonance = Math.min(1, Math.max(0, this.drum.resonance + 0.4 * tone.resonance))
@@ -102,8 +112,9 @@ class DrumVoice implements ToneGenerator {
     kitFilter.cutoff = Math.max(40, settings.cutoff.value * Math.exp(octaves * Math.LN2)) / this.sampleRate
     kitFilter.resonance = 0.7 * Math.max(0, tone.resonance)
     kitFilter.aim(tone.rampFrames)
-    saturator.drive = settings.drive.value
-    saturator.aim(tone.rampFrames)
+    drive.gain = settings.drive.value * (3 + 7 * settings.drive.value)
+    drive.aim()
+    this.memory.beginRamps(tone.rampFrames)
   }
 
   render(frames: number): void {
@@ -112,8 +123,11 @@ class DrumVoice implements ToneGenerator {
     this.noiseFilter.process(mid, frames)
     this.shapeNoise(mid, frames)
     if (this.body > 0) this.addBody(mid, frames)
-    this.saturator.process(mid, frames)
-    this.kitFilter.process(mid, frames)
+    this.kernels.queue(this.memory)
+  }
+
+  afterKernels(frames: number): void {
+    this.kitFilter.process(this.mid, frames)
   }
 
   private writeNoise(samples: Float64Array, frames: number): void {

@@ -37,6 +37,8 @@ export interface ToneGenerator {
   update(tone: Tone, envelope: Envelope): void
   /** The next frames, of the `remaining` ones in this block. */
   render(frames: number, remaining: number): void
+  /** What is left to do once the design's `finish` has run. */
+  afterKernels?(frames: number): void
 }
 
 /** What makes one instrument differ from another. */

@@ -1,0 +1,82 @@
+import * as layout from '../core/sound/kernels/layout'
+import { addProduct, subtract, upperPair } from './vectors'
+
+// A filter has to take its frames in order, so its four lanes are four voices. These are their slots.
+let first = 0
+let second = 0
+let third = 0
+let fourth = 0
+
+function queued(index: i32, count: i32): i32 {
+  return index < count ? load<i32>(4 * index) : layout.EMPTY_SLOT
+}
+
+function gather(at: i32): v128 {
+  return f32x4(load<f32>(first + at), load<f32>(second + at), load<f32>(third + at), load<f32>(fourth + at))
+}
+
+function readPair(a: i32, b: i32): v128 {
+  return f32x4.demote_f64x2_zero(v128.load64_lane(b, v128.load64_zero(a), 1))
+}
+
+function writePair(a: i32, b: i32, pair: v128): void {
+  v128.store64_lane(a, pair, 0)
+  v128.store64_lane(b, pair, 1)
+}
+
+/** Lays the four queued voices from `index` on side by side. */
+export function loadLanes(index: i32, count: i32, frames: i32): void {
+  const a = (first = queued(index, count))
+  const b = (second = queued(index + 1, count))
+  const c = (third = queued(index + 2, count))
+  const d = (fourth = queued(index + 3, count))
+  for (let ramp = 0; ramp < 8; ramp++) {
+    const to = gather(layout.TO + 4 * ramp)
+    v128.store(32 * ramp, to, layout.LANE_RAMPS)
+    v128.store(32 * ramp + 16, subtract(gather(layout.FROM + 4 * ramp), to), layout.LANE_RAMPS)
+  }
+  for (let word = 0; word < layout.STATE_WORDS; word++) keep(word, gather(layout.STATE + 4 * word))
+  for (let at = 0; at < 8 * frames; at += 8) {
+    const samples = f32x4.shuffle(readPair(a + at, b + at), readPair(c + at, d + at), 0, 1, 4, 5)
+    v128.store(2 * at, samples, layout.LANE_SAMPLES)
+  }
+}
+
+/** Gives each voice its samples and its state back. */
+export function storeLanes(frames: i32): void {
+  // Locals stay in registers.
+  const a = first
+  const b = second
+  const c = third
+  const d = fourth
+  for (let word = 0; word < layout.STATE_WORDS; word++) {
+    const at = layout.STATE + 4 * word
+    const values = state(word)
+    v128.store32_lane(a + at, values, 0)
+    v128.store32_lane(b + at, values, 1)
+    v128.store32_lane(c + at, values, 2)
+    v128.store32_lane(d + at, values, 3)
+  }
+  for (let at = 0; at < 8 * frames; at += 8) {
+    const samples = v128.load(2 * at, layout.LANE_SAMPLES)
+    writePair(a + at, b + at, f64x2.promote_low_f32x4(samples))
+    writePair(c + at, d + at, upperPair(samples))
+  }
+}
+
+export function state(word: i32): v128 {
+  return v128.load(layout.LANE_STATE + 16 * word)
+}
+
+export function keep(word: i32, values: v128): void {
+  v128.store(layout.LANE_STATE + 16 * word, values)
+}
+
+/** A ramp's value when this share of the block is still to come. */
+export function rampAt(ramp: i32, toCome: v128): v128 {
+  return addProduct(
+    v128.load(layout.LANE_RAMPS + 32 * ramp),
+    v128.load(layout.LANE_RAMPS + 32 * ramp + 16),
+    toCome,
+  )
+}
