@@ -2,8 +2,8 @@
   import { laneKey } from '../../core/model/pattern/pattern'
   import { targetKey, type ControlTarget } from '../../core/model/pattern/target'
   import { clamp } from '../../core/util/numbers'
+  import { controlView, handsDevice } from '../hardware/control-view'
   import { session } from '../state/session.svelte'
-  import { controlGroup } from '../ui/control-text'
   import Icon from '../ui/Icon.svelte'
   import Knob from '../ui/Knob.svelte'
   import { numberedColour } from '../ui/lane-colours'
@@ -30,7 +30,7 @@
     <div class="place">
       <Knob {target} {size} colour={looped.has(targetKey(target)) ? numberedColour(index) : undefined} />
       <Popover class="quiet small opener" title="Choose what knob {index + 1} turns">
-        {#snippet button()}<span class="truncate small">{controlGroup(target)}</span><Icon
+        {#snippet button()}<span class="truncate small">{controlView(target, handsDevice()).group}</span><Icon
             name="down"
           />{/snippet}
         <div class="form">

@@ -2,6 +2,7 @@
   import { describeTarget } from '../../core/midi/mapping/labels'
   import { isPressed, knobTargets } from '../../core/midi/mapping/targets'
   import type { MappingTarget } from '../../core/model/set/mapping'
+  import { withOwnName } from '../hardware/target-text'
   import { session } from '../state/session.svelte'
   import { learn } from '../ui/learn.svelte'
   import MappingTargetPicker from './MappingTargetPicker.svelte'
@@ -29,7 +30,8 @@
     {#if ports.unavailable}
       There is no MIDI system, so there is no controller to learn from.
     {:else if waiting}
-      {isPressed(waiting) ? 'Press a button or pedal' : 'Turn a knob'} for {describeTarget(
+      {isPressed(waiting) ? 'Press a button or pedal' : 'Turn a knob'} for {withOwnName(
+        describeTarget(waiting),
         waiting,
       )}{learning.length > 1 ? `, then ${learning.length - 1} more` : ''}
     {:else if learn.active}

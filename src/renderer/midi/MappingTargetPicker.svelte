@@ -2,6 +2,7 @@
   import { mappingTargetKey } from '../../core/midi/mapping/targets'
   import type { MappingTarget } from '../../core/model/set/mapping'
   import { slotLabel } from '../../core/model/set/slot'
+  import { withOwnName } from '../hardware/target-text'
   import { session } from '../state/session.svelte'
   import { targetGroups } from './target-groups'
 
@@ -28,7 +29,9 @@
 >
   {#each groups as { name, options } (name)}
     <optgroup label={name}>
-      {#each options as { key, label } (key)}<option value={key}>{label}</option>{/each}
+      {#each options as option (option.key)}<option value={option.key}>
+          {withOwnName(option.label, option.target)}
+        </option>{/each}
     </optgroup>
   {/each}
 </select>

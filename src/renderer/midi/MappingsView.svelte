@@ -1,5 +1,6 @@
 <script lang="ts">
   import { describeTarget } from '../../core/midi/mapping/labels'
+  import { withOwnName } from '../hardware/target-text'
   import { session } from '../state/session.svelte'
   import Icon from '../ui/Icon.svelte'
   import { learn } from '../ui/learn.svelte'
@@ -35,7 +36,7 @@
         <thead><tr><th>Works</th><th>Control</th><th>Options</th><td class="buttons"></td></tr></thead>
         <tbody>
           {#each mappings as mapping, index (index)}
-            {@const name = describeTarget(mapping.target)}
+            {@const name = withOwnName(describeTarget(mapping.target), mapping.target)}
             {@const control = describeControl(mapping)}
             {@const options = describeOptions(mapping)}
             <tr>

@@ -49,7 +49,7 @@
               <td class="muted">{entry.time.toFixed(3)}</td>
               <td>{entry.direction}</td>
               <td class="truncate">{entry.port}</td>
-              <td class="truncate">{describeMessage(entry.bytes)}</td>
+              <td class="truncate">{describeMessage(entry.bytes)}{entry.named ? ` · ${entry.named}` : ''}</td>
               <td class="truncate muted hex" title={hex(entry.bytes)}>{hex(entry.bytes)}</td>
             </tr>
           {/each}

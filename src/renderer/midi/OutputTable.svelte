@@ -1,5 +1,6 @@
 <script lang="ts">
   import { MAX_OFFSET_MS, outputSettings } from '../../core/model/set/midi-settings'
+  import DeviceMenu from '../hardware/DeviceMenu.svelte'
   import { session } from '../state/session.svelte'
   import NumberInput from '../ui/NumberInput.svelte'
   import PortName from './PortName.svelte'
@@ -42,14 +43,20 @@
   {:else}
     <table>
       <thead>
-        <tr><th>Port</th><th>Offset (ms)</th><th>Send clock</th><th>If stopped</th><th>5-pin limit</th></tr>
+        <tr>
+          <th>Port</th><th>Offset (ms)</th><th>Send clock</th><th>If stopped</th><th> 5-pin limit </th>
+        </tr>
       </thead>
       <tbody>
         {#each outputs as port (port.name)}
           {@const { name } = port}
           {@const output = outputSettings(midi, name)}
           <tr>
-            <td><div class="row"><PortName {port} direction="out" /></div></td>
+            <td>
+              <div class="row">
+                <PortName {port} direction="out" /><span class="spacer"></span><DeviceMenu port={name} />
+              </div>
+            </td>
             <td>
               <NumberInput
                 label="Offset of {name}, in milliseconds"

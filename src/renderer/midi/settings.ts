@@ -1,4 +1,4 @@
-import { outputSettings, type MidiSettings, type OutputSettings } from '../../core/model/set/midi-settings'
+import { withOutput, type MidiSettings, type OutputSettings } from '../../core/model/set/midi-settings'
 import { session } from '../state/session.svelte'
 
 export interface ListedPort {
@@ -10,13 +10,8 @@ export function changeSettings(settings: Partial<MidiSettings>): void {
   session.send({ type: 'midi.settings', settings })
 }
 
-/** An output that is back at its defaults is forgotten. */
 export function changeOutput(port: string, changes: Partial<OutputSettings>): void {
-  const { midi } = session.set
-  const output = { ...outputSettings(midi, port), ...changes }
-  const others = midi.outputs.filter((other) => other.port !== port)
-  const isDefault = output.offsetMs === 0 && !output.sendClock && !output.rateLimit
-  changeSettings({ outputs: isDefault ? others : [...others, output] })
+  changeSettings({ outputs: withOutput(session.set.midi, port, changes) })
 }
 
 /** The ports that are plugged in, then those that only the set remembers. */

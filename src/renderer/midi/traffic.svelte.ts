@@ -1,4 +1,6 @@
 import type { MonitorEntry } from '../../core/model/contract/midi-commands'
+import { outputSettings } from '../../core/model/set/midi-settings'
+import { MessageNamer } from '../hardware/message-namer'
 import { session } from '../state/session.svelte'
 
 const ENTRIES_KEPT = 200
@@ -6,6 +8,8 @@ const LIGHT_MILLISECONDS = 150
 
 export interface NumberedEntry extends MonitorEntry {
   readonly id: number
+  /** In the words of the port's list of controls. */
+  readonly named: string | undefined
 }
 
 /** What has lately passed through the ports. It listens from the start, so the monitor opens with a history. */
@@ -15,6 +19,7 @@ class Traffic {
   out = $state.raw<readonly NumberedEntry[]>([])
   private active = $state<Record<string, boolean>>({})
   private readonly lightTimers: Record<string, number> = {}
+  private readonly namers: Record<string, MessageNamer> = {}
   private count = 0
 
   constructor() {
@@ -30,8 +35,15 @@ class Traffic {
     this.out = []
   }
 
+  private name({ direction, port, bytes }: MonitorEntry): string | undefined {
+    const { device } = outputSettings(session.set.midi, port)
+    return device && (this.namers[`${direction} ${port}`] ??= new MessageNamer()).name(device, bytes)
+  }
+
   private add(entries: readonly MonitorEntry[]): void {
-    const numbered = entries.map((entry) => ({ ...entry, id: this.count++ })).reverse()
+    const numbered = entries
+      .map((entry) => ({ ...entry, id: this.count++, named: this.name(entry) }))
+      .reverse()
     for (const direction of ['in', 'out'] as const) {
       const fresh = numbered.filter((entry) => entry.direction === direction)
       if (fresh.length > 0) this[direction] = [...fresh, ...this[direction]].slice(0, ENTRIES_KEPT)

@@ -49,6 +49,11 @@ class Session {
     return this.set.channels[target.name] ?? parameterNamed(target.name)?.initial ?? 0
   }
 
+  /** Whether anything has set it since the set was opened. */
+  knows(target: ControlTarget): boolean {
+    return this.values.has(targetKey(target))
+  }
+
   /** The names of the channels that have had a value, a script's own included. */
   channelsInUse(): string[] {
     return [...this.values.keys()].flatMap((key) => /^channel:(.+)/s.exec(key)?.[1] ?? [])

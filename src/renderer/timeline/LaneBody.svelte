@@ -7,6 +7,7 @@
     type Pattern,
     type Span,
   } from '../../core/model/pattern/pattern'
+  import { slotDevice } from '../hardware/control-view'
   import { chordOf } from '../keys/chord'
   import { selection } from '../state/selection.svelte'
   import { followDrag } from '../ui/drag'
@@ -116,7 +117,7 @@
   class="lane-body"
   role="application"
   tabindex="0"
-  aria-label="Edit {laneTitle(lane)}"
+  aria-label="Edit {laneTitle(lane, slotDevice())}"
   style:cursor={grip}
   {onpointerdown}
   {onkeydown}

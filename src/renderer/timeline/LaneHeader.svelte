@@ -1,10 +1,9 @@
 <script lang="ts">
   import { laneKey, type Lane } from '../../core/model/pattern/pattern'
   import { counted } from '../../core/util/text'
+  import { controlView, slotDevice } from '../hardware/control-view'
   import { selection } from '../state/selection.svelte'
-  import { session } from '../state/session.svelte'
   import ActionButton from '../ui/ActionButton.svelte'
-  import { controlGroup, formatValue } from '../ui/control-text'
   import Icon from '../ui/Icon.svelte'
   import Popover from '../ui/Popover.svelte'
   import { toolbox } from './edit/tools.svelte'
@@ -16,22 +15,21 @@
 
   const key = $derived(laneKey(lane))
   const address = $derived({ kind: 'lane', slot: selection.number, lane: key } as const)
-  const title = $derived(laneTitle(lane))
+  const title = $derived(laneTitle(lane, slotDevice()))
   const disabled = $derived(viewport.taking)
   const { muted } = $derived(lane.settings)
   const detail = $derived.by(() => {
     if (lane.kind === 'data') return counted(lane.times.length, 'event')
     if (lane.kind === 'notes')
       return `${lane.instrument ? 'Script' : `ch ${lane.midiChannel}`} · ${counted(lane.times.length, 'note')}`
-    const { target } = lane
-    return target.kind === 'field'
-      ? 'Needs a target'
-      : `${controlGroup(target)} · ${formatValue(target, session.value(target))}`
+    if (lane.target.kind === 'field') return 'Needs a target'
+    const control = controlView(lane.target, slotDevice())
+    return `${control.place} · ${control.format(control.value())}`
   })
 </script>
 
 <div class="lane-header">
-  <h3 class="truncate" {title}>{laneName(lane)}</h3>
+  <h3 class="truncate" {title}>{laneName(lane, slotDevice())}</h3>
   <p class="truncate small muted numeric">{detail}</p>
   <div class="actions">
     <ActionButton
@@ -57,7 +55,7 @@
       class="quiet icon"
       {disabled}
       aria-label="Options of {title}"
-      title="Depth, offset, length and target"
+      title="Name, depth, offset, length and target"
     >
       {#snippet button()}<Icon name="settings" />{/snippet}
       <LaneOptions {lane} />

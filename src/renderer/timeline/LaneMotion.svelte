@@ -2,12 +2,12 @@
   import { valueAt } from '../../core/model/pattern/curves'
   import { positionAt, type Motion } from '../../core/model/pattern/motion'
   import { laneKey, type Lane, type Span } from '../../core/model/pattern/pattern'
-  import { laneRange, shapeValue } from '../../core/model/pattern/depth'
+  import { shapeValue } from '../../core/model/pattern/depth'
+  import { controlView, slotDevice } from '../hardware/control-view'
   import { frameTravel } from '../state/frames'
   import { selection } from '../state/selection.svelte'
-  import { session } from '../state/session.svelte'
   import Playhead from './Playhead.svelte'
-  import { depthOfValue } from './scales'
+  import { depthOfValue, shownRange } from './scales'
   import { fractionAcross, placeAcross, spansCrossed } from './spans'
   import { viewport } from './viewport.svelte'
 
@@ -23,9 +23,9 @@
 
   const depth = $derived.by(() => {
     if (lane.kind !== 'control' || lane.settings.muted) return undefined
-    if (touch) return depthOfValue(laneRange(lane), session.value(lane.target))
+    if (touch) return depthOfValue(shownRange(lane), controlView(lane.target, slotDevice()).value())
     const value = valueAt(lane, position)
-    return value === undefined ? undefined : depthOfValue(laneRange(lane), shapeValue(lane, value))
+    return value === undefined ? undefined : depthOfValue(shownRange(lane), shapeValue(lane, value))
   })
 </script>
 

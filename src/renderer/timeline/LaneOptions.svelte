@@ -1,4 +1,6 @@
 <script lang="ts">
+  import { MAX_14_BITS } from '../../core/model/hardware/device'
+  import { namedControl } from '../../core/model/hardware/named-control'
   import {
     laneKey,
     MIN_LOOP_LENGTH,
@@ -7,12 +9,15 @@
     type LaneSettings,
   } from '../../core/model/pattern/pattern'
   import { isContinuous, targetKey } from '../../core/model/pattern/target'
+  import { LIMITS } from '../../core/util/limits'
+  import { slotDevice } from '../hardware/control-view'
   import { selection } from '../state/selection.svelte'
   import { session } from '../state/session.svelte'
   import NumberInput from '../ui/NumberInput.svelte'
   import Slider from '../ui/Slider.svelte'
   import TargetPicker from '../ui/TargetPicker.svelte'
   import { formatLength, formatPercent } from '../ui/time-text'
+  import { usualName } from './lane-text'
   import { viewport } from './viewport.svelte'
 
   const { lane }: { lane: Lane } = $props()
@@ -21,6 +26,9 @@
   const { depth, offset, smoothing, length } = $derived(lane.settings)
   const address = $derived({ slot: selection.number, lane: laneKey(lane) })
   const target = $derived(lane.kind === 'control' ? lane.target : undefined)
+  const named = $derived(target && namedControl(slotDevice(), target))
+  // Shaping works on the high byte, which stands for the value only where the value fills both.
+  const shapes = $derived(!named?.fine || named.max === MAX_14_BITS)
   let newTarget = $derived(target)
 
   function update(settings: Partial<LaneSettings>, gesture?: string): void {
@@ -29,7 +37,16 @@
 </script>
 
 <div class="form">
-  {#if lane.kind !== 'data'}
+  <label title="Your own name for this lane. Leave it empty for the usual one">
+    <span>Name</span>
+    <input
+      maxlength={LIMITS.nameLength}
+      placeholder={usualName(lane, slotDevice())}
+      value={lane.settings.name ?? ''}
+      onchange={(event) => update({ name: event.currentTarget.value.trim() })}
+    />
+  </label>
+  {#if lane.kind !== 'data' && shapes}
     <Slider
       label="Depth"
       title={target ? 'Scales the movement; below zero it is mirrored' : 'Scales the velocities'}
@@ -51,7 +68,7 @@
       onchange={(offset, gesture) => update({ offset }, gesture)}
     />
   {/if}
-  {#if target && isContinuous(target)}
+  {#if target && isContinuous(target) && shapes}
     <Slider
       label="Smoothing"
       title="Averages the curve over this long"

@@ -1,5 +1,7 @@
 <script lang="ts">
+  import { shownLanes } from '../../core/model/named-lanes'
   import { laneKey } from '../../core/model/pattern/pattern'
+  import { slotDevice } from '../hardware/control-view'
   import { selection } from '../state/selection.svelte'
   import { session } from '../state/session.svelte'
   import { laneColours } from '../ui/lane-colours'
@@ -14,8 +16,9 @@
   const pattern = $derived(selection.slot.pattern)
   const rows = $derived.by(() => {
     if (!pattern) return []
-    const colours = laneColours(pattern.lanes, session.set.knobs)
-    return pattern.lanes.map((lane, index) => ({ pattern, lane, colour: colours[index]! }))
+    const lanes = shownLanes(pattern, slotDevice())
+    const colours = laneColours(lanes, session.set.knobs)
+    return lanes.map((lane, index) => ({ pattern, lane, colour: colours[index]! }))
   })
   const enlarged = $derived(rows.filter(({ lane }) => laneKey(lane) === toolbox.enlarged))
 </script>
@@ -28,7 +31,12 @@
     tallest={enlarged.length > 0 ? Infinity : undefined}
   >
     {#snippet row({ pattern, lane, colour })}
-      <div class="lane" role="group" aria-label="Lane {laneTitle(lane)}" style:--colour={colour}>
+      <div
+        class="lane"
+        role="group"
+        aria-label="Lane {laneTitle(lane, slotDevice())}"
+        style:--colour={colour}
+      >
         <LaneHeader {lane} />
         <LaneBody {pattern} {lane} {colour} />
       </div>

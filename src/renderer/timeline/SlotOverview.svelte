@@ -1,4 +1,5 @@
 <script lang="ts">
+  import { deviceAt, shownLanes } from '../../core/model/named-lanes'
   import { positionAt } from '../../core/model/pattern/motion'
   import { loopSpan, spanLength, type Pattern } from '../../core/model/pattern/pattern'
   import { slotLabel } from '../../core/model/set/slot'
@@ -36,7 +37,7 @@
       surface.width / surface.density / spanLength(view),
     )
     const shared = { ...surface, layered: true }
-    const lanes = pattern.lanes.slice(0, MOST_LANES)
+    const lanes = shownLanes(pattern, deviceAt(session.set.midi, slot.destination)).slice(0, MOST_LANES)
     const colours = laneColours(lanes, knobs)
     lanes.forEach((lane, index) => paintLane(shared, heardLane(slot, pattern, lane), colours[index]!))
     paintGrid(surface, { ...grid, step: grid.major })

@@ -1,9 +1,32 @@
-import type { Lane, Pattern } from '../../core/model/pattern/pattern'
+import { namedControl } from '../../core/model/hardware/named-control'
+import { deviceAt, joinLanes, lanesOfControl } from '../../core/model/named-lanes'
+import type { ControlLane, Lane, Pattern } from '../../core/model/pattern/pattern'
 import { shapeLane } from '../../core/model/pattern/shape'
 import type { SlotData } from '../../core/model/set/slot'
+import { sameItems } from '../../core/util/objects'
 import { session } from '../state/session.svelte'
+import type { ShownCurve } from './scales'
 
-/** A lane after quantising, smoothing and closing the seam. */
-export function heardLane({ quantise, closeSeam, freeGrid }: SlotData, pattern: Pattern, lane: Lane): Lane {
-  return shapeLane(pattern, lane, { quantise, closeSeam, freeGrid, bpm: session.live.transport.tempo })
+/** By the first of the lanes that went into it. */
+const joined = new WeakMap<ControlLane, { readonly recipe: readonly unknown[]; readonly lane: ShownCurve }>()
+
+/** A lane after quantising, smoothing and closing the seam. A named control's is in its own values, both bytes in one. */
+export function heardLane(
+  { quantise, closeSeam, freeGrid, destination }: SlotData,
+  pattern: Pattern,
+  lane: Lane,
+): Lane {
+  const shaping = { quantise, closeSeam, freeGrid, bpm: session.live.transport.tempo }
+  const control =
+    lane.kind === 'control' && namedControl(deviceAt(session.set.midi, destination), lane.target)
+  const parts = control
+    ? lanesOfControl(pattern, control).map((part) => shapeLane(pattern, part, shaping))
+    : []
+  if (!control || !parts[0]) return shapeLane(pattern, lane, shaping)
+  const recipe = [parts[1], control.fine === null, control.range.min, control.range.max]
+  let known = joined.get(parts[0])
+  if (!known || !sameItems(known.recipe, recipe)) {
+    joined.set(parts[0], (known = { recipe, lane: { ...joinLanes(control, parts), range: control.range } }))
+  }
+  return known.lane
 }

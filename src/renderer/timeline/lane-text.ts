@@ -1,17 +1,23 @@
-import { controlName } from '../../core/midi/mapping/labels'
+import type { Device } from '../../core/model/hardware/device'
 import type { Lane } from '../../core/model/pattern/pattern'
 import { capitalise } from '../../core/util/text'
-import { fullControlName } from '../ui/control-text'
+import { controlView } from '../hardware/control-view'
 
-/** Short, for the lane's heading. */
-export function laneName(lane: Lane): string {
-  if (lane.kind === 'control') return controlName(lane.target)
+/** What it is called while the user has given it no name. */
+export function usualName(lane: Lane, device?: Device): string {
+  if (lane.kind === 'control') return controlView(lane.target, device).name
   if (lane.kind === 'data') return 'Events'
   return lane.instrument ? `${capitalise(lane.instrument)} notes` : 'Notes'
 }
 
+/** Short, for the lane's heading. */
+export function laneName(lane: Lane, device?: Device): string {
+  return lane.settings.name || usualName(lane, device)
+}
+
 /** Different for each lane of a pattern. */
-export function laneTitle(lane: Lane): string {
-  if (lane.kind === 'control') return fullControlName(lane.target)
-  return lane.kind === 'notes' && !lane.instrument ? `Notes, ch ${lane.midiChannel}` : laneName(lane)
+export function laneTitle(lane: Lane, device?: Device): string {
+  let title = lane.kind === 'control' ? controlView(lane.target, device).title : usualName(lane)
+  if (lane.kind === 'notes' && !lane.instrument) title = `Notes, ch ${lane.midiChannel}`
+  return lane.settings.name ? `${lane.settings.name} (${title})` : title
 }

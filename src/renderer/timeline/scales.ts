@@ -1,4 +1,5 @@
-import type { NoteLane } from '../../core/model/pattern/pattern'
+import type { ControlLane, NoteLane } from '../../core/model/pattern/pattern'
+import { laneRange } from '../../core/model/pattern/depth'
 import { clamp } from '../../core/util/numbers'
 import { fromFraction, toFraction, type Range } from '../../core/util/range'
 
@@ -7,6 +8,15 @@ import { fromFraction, toFraction, type Range } from '../../core/util/range'
 const PADDING = 0.08
 const FEWEST_ROWS = 14
 const SPARE_ROWS = 2
+
+/** A control that a device's list names has the range from there. */
+export interface ShownCurve extends ControlLane {
+  readonly range?: Range
+}
+
+export function shownRange(lane: ShownCurve): Range {
+  return lane.range ?? laneRange(lane)
+}
 
 export function depthOfValue(range: Range, value: number): number {
   return 1 - PADDING - toFraction(range, value) * (1 - 2 * PADDING)

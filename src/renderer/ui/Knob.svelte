@@ -1,11 +1,10 @@
 <script lang="ts">
-  import { controlName } from '../../core/midi/mapping/labels'
   import { mappingTargetFor } from '../../core/midi/mapping/targets'
-  import { parameterOf, restValue, targetRange, type ControlTarget } from '../../core/model/pattern/target'
+  import { parameterOf, type ControlTarget } from '../../core/model/pattern/target'
   import { clamp } from '../../core/util/numbers'
   import { fitToRange, fromFraction, toFraction, type Range } from '../../core/util/range'
+  import { controlView, handsDevice } from '../hardware/control-view'
   import { session } from '../state/session.svelte'
-  import { formatValue, fullControlName, parseValue } from './control-text'
   import Dial from './Dial.svelte'
   import { followDrag } from './drag'
   import InlineInput from './InlineInput.svelte'
@@ -41,17 +40,20 @@
   let typing = $state<string>()
   let echoTimer: ReturnType<typeof setTimeout>
 
-  const range: Range = $derived(targetRange(target) ?? { min: 0, max: 1 })
-  const value = $derived(handValue ?? session.value(target))
-  const text = $derived(formatValue(target, value))
+  const device = $derived(handsDevice())
+  const control = $derived(controlView($state.snapshot(target), device))
+  const range: Range = $derived(control.range ?? { min: 0, max: 1 })
+  const value = $derived(handValue ?? control.value())
+  const text = $derived(control.format(value))
   const roomy = $derived(size >= 60)
-  const name = $derived(fullControlName(target))
-  const mappingTarget = $derived(mappingTargetFor(target) ?? null)
+  const name = $derived(control.title)
+  const mappingTarget = $derived(mappingTargetFor(control.mapped) ?? null)
   const mapping = $derived(mappingTarget && learn.mappingOf(mappingTarget))
 
   function turnTo(next: number, held = false): void {
     handValue = fitToRange(range, next)
-    session.send({ type: 'hand.control', target: $state.snapshot(target), value: handValue, held })
+    for (const [target, value] of control.split(handValue))
+      session.send({ type: 'hand.control', target, value, held })
     clearTimeout(echoTimer)
     if (!held) echoTimer = setTimeout(() => (handValue = undefined), ECHO_MS)
   }
@@ -62,7 +64,7 @@
   }
 
   function reset(): void {
-    turnTo(parameterOf(target)?.initial ?? restValue(target) ?? range.min)
+    turnTo(control.initial ?? range.min)
   }
 
   function onpointerdown(start: PointerEvent): void {
@@ -99,9 +101,9 @@
     const changed = typed !== null && typed !== typing
     typing = undefined
     if (!changed) return
-    const parsed = parseValue(target, typed)
+    const parsed = control.parse(typed)
     if (parsed !== undefined) return turnTo(parsed)
-    const limits = `${formatValue(target, range.min)} to ${formatValue(target, range.max)}`
+    const limits = `${control.format(range.min)} to ${control.format(range.max)}`
     session.notify({
       level: 'warning',
       text: `“${typed}” is not a value for ${name}, which goes from ${limits}.`,
@@ -128,12 +130,9 @@
     {onkeydown}
     ondblclick={reset}
   >
-    <Dial
-      fraction={toFraction(range, value)}
-      origin={range.min === -range.max || target.kind === 'bend' ? 0.5 : 0}
-    />
+    <Dial fraction={toFraction(range, value)} origin={control.origin} />
   </div>
-  <span class="name truncate" class:small={!roomy}>{label ?? controlName(target)}</span>
+  <span class="name truncate" class:small={!roomy}>{label ?? control.name}</span>
   <button class="value quiet numeric" tabindex="-1" title="Type a value" onclick={() => (typing = text)}>
     <span class="truncate">{text}{mapping && roomy ? ` · ${mapping}` : ''}</span>
   </button>

@@ -6,6 +6,8 @@
     type MidiControl,
   } from '../../core/model/pattern/target'
   import { PARAMETERS, parameterNamed } from '../../core/model/sound/parameters'
+  import ControlList from '../hardware/ControlList.svelte'
+  import { slotDevice } from '../hardware/control-view'
   import { session } from '../state/session.svelte'
   import { fullControlName } from './control-text'
   import NumberInput from './NumberInput.svelte'
@@ -16,6 +18,7 @@
   const SCRIPT_CHANNEL = 'script'
   const parameters = PARAMETERS.map(({ name }): ControlTarget => ({ kind: 'channel', name }))
 
+  const device = $derived(slotDevice())
   const chosen = $derived.by(() => {
     if (target.kind !== 'channel') return target.kind
     return parameterNamed(target.name) ? targetKey(target) : SCRIPT_CHANNEL
@@ -38,6 +41,7 @@
   }
 </script>
 
+{#if device}<ControlList {device} bind:target />{/if}
 <label>
   <span>{label}</span>
   <select bind:value={() => chosen, choose}>

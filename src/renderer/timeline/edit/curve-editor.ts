@@ -1,12 +1,12 @@
 import { valueAt, type Point } from '../../../core/model/pattern/curves'
 import { spanLength, type ControlLane } from '../../../core/model/pattern/pattern'
-import { laneRange, shapeValue } from '../../../core/model/pattern/depth'
+import { shapeValue } from '../../../core/model/pattern/depth'
 import { clamp, interpolate } from '../../../core/util/numbers'
-import { fitToRange, fromFraction, toFraction } from '../../../core/util/range'
+import { fitToRange, fromFraction, toFraction, type Range } from '../../../core/util/range'
+import { controlView, slotDevice } from '../../hardware/control-view'
 import { newGesture } from '../../state/gesture'
 import { session } from '../../state/session.svelte'
-import { formatValue } from '../../ui/control-text'
-import { valueAtDepth } from '../scales'
+import { shownRange, valueAtDepth } from '../scales'
 import { viewport } from '../viewport.svelte'
 import type { Drag, Spot } from './editor'
 import { StepEditor } from './step-editor.svelte'
@@ -22,15 +22,15 @@ export class CurveEditor extends StepEditor<ControlLane> {
   private pen: (Point & { readonly gesture: string }) | undefined
 
   override describe({ time, depth }: Spot, drawing: boolean): string {
-    const { lane } = this.view
-    return formatValue(lane.target, drawing ? valueAtDepth(laneRange(lane), depth) : this.heardAt(time))
+    const value = drawing ? valueAtDepth(this.range, depth) : this.heardAt(time)
+    return controlView(this.view.lane.target, slotDevice()).format(value)
   }
 
   override press = (spot: Spot, drawing: boolean): Drag | undefined => {
     if (!drawing) return undefined
     const gesture = newGesture()
     // Fixed for the stroke: a lane without a range of its own would rescale under the pointer.
-    const range = laneRange(this.view.lane)
+    const { range } = this
     let last = spot
     const move = (next: Spot): void => {
       const pixels = (Math.abs(next.time - last.time) / spanLength(viewport.view)) * viewport.width
@@ -68,14 +68,18 @@ export class CurveEditor extends StepEditor<ControlLane> {
     return true
   }
 
+  private get range(): Range {
+    return shownRange(this.view.heard)
+  }
+
   private heardAt(time: number): number {
     const { heard } = this.view
     const value = valueAt(heard, time)
-    return value === undefined ? session.value(heard.target) : shapeValue(heard, value)
+    return value === undefined ? controlView(heard.target, slotDevice()).value() : shapeValue(heard, value)
   }
 
   private turned(value: number, by: number): number {
-    const range = laneRange(this.view.lane)
+    const { range } = this
     const next = fromFraction(range, clamp(toFraction(range, value) + by, 0, 1))
     return range.stepped && next === value ? fitToRange(range, value + Math.sign(by)) : next
   }

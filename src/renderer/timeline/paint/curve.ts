@@ -1,9 +1,9 @@
 import { valueBefore } from '../../../core/model/pattern/curves'
 import type { ControlLane } from '../../../core/model/pattern/pattern'
-import { laneRange, shapeValue } from '../../../core/model/pattern/depth'
+import { shapeValue } from '../../../core/model/pattern/depth'
 import { isContinuous } from '../../../core/model/pattern/target'
 import { firstAtOrAfter } from '../../../core/util/numbers'
-import { depthOfValue } from '../scales'
+import { depthOfValue, shownRange } from '../scales'
 import { paintBitmap, type Bitmap } from './bitmap'
 import { columnEdges, columnExtremes } from './columns'
 import { setInk, xOf, type Surface } from './surface'
@@ -19,7 +19,7 @@ export function paintCurve(surface: Surface, lane: ControlLane, colour: string, 
   const rest = firstAtOrAfter(lane.times, surface.view.end)
   const before = valueBefore(lane, first)
   if (before === undefined) return
-  const range = laneRange(lane)
+  const range = shownRange(lane)
   const yOf = (value: number): number => depthOfValue(range, shapeValue(lane, value)) * surface.height
   const curve = { lane, colour, yOf, before, right: Math.min(surface.width, xOf(surface, until)) }
   if (rest - first > surface.width / surface.density) paintEnvelope(surface, curve)

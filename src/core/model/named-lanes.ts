@@ -1,0 +1,174 @@
+import { fitToRange, fromFraction, toFraction, type Range } from '../util/range'
+import { UserError } from '../util/user-error'
+import { withoutUndefined } from '../util/objects'
+import type { EditCommand } from './contract/commands'
+import type { Destination } from './destination'
+import type { Device } from './hardware/device'
+import { namedControl, splitValue, type NamedControl } from './hardware/named-control'
+import { emptyControlLane, type Point } from './pattern/curves'
+import { drawCurve, eraseSpan } from './pattern/edits'
+import { findLane, putLane } from './pattern/lanes'
+import { DEFAULT_LANE_SETTINGS, laneKey, type ControlLane, type Lane, type Pattern } from './pattern/pattern'
+import { laneRange, shapeValue } from './pattern/depth'
+import { targetKey, targetRange, type ControlTarget } from './pattern/target'
+import { outputSettings, type MidiSettings } from './set/midi-settings'
+
+// A pattern keeps a lane for each MIDI stream, so a control of two bytes has two. Where a device's list says that they
+// belong together, the user sees and edits them as one.
+
+/** The two bytes of one value are no further apart than this, in seconds or beats. */
+const BYTE_GAP = 0.005
+
+export function deviceAt(midi: MidiSettings, to: Destination): Device | undefined {
+  const port = to.kind === 'port' ? to.port || midi.mainOutput : null
+  return port === null ? undefined : outputSettings(midi, port).device
+}
+
+/** The lanes of a control that the pattern has, with the high byte first. */
+export function lanesOfControl(pattern: Pattern, { coarse, fine }: NamedControl): ControlLane[] {
+  return [coarse, fine].flatMap(
+    (target) => (target && (findLane(pattern, targetKey(target)) as ControlLane)) || [],
+  )
+}
+
+/** Without those that are shown as part of another. */
+export function shownLanes(pattern: Pattern, device: Device | undefined): Lane[] {
+  return pattern.lanes.filter((lane) => {
+    const control = lane.kind === 'control' && namedControl(device, lane.target)
+    return !control || lanesOfControl(pattern, control)[0] === lane
+  })
+}
+
+/** One curve in the control's own values, with each lane's depth and offset already in it. */
+export function joinLanes(control: NamedControl, lanes: readonly ControlLane[]): ControlLane {
+  const partOf = (target: ControlTarget | null): ControlLane =>
+    lanes.find((lane) => target && laneKey(lane) === targetKey(target)) ??
+    emptyControlLane(control.coarse, null)
+  const [coarse, fine] = [partOf(control.coarse), partOf(control.fine)]
+  const weight = control.fine ? 128 : 1
+  const startOf = (lane: ControlLane): number => shapeValue(lane, lane.initial ?? lane.values[0] ?? 0)
+  let [high, low] = [startOf(coarse), startOf(fine)]
+  const initial = lanes[0]!.initial === null ? null : weight * high + low
+  const times = new Float64Array(coarse.times.length + fine.times.length)
+  const values = new Float64Array(times.length)
+  let count = 0
+  for (let nextCoarse = 0, nextFine = 0, lastByte = -1; nextCoarse + nextFine < times.length;) {
+    const isCoarse = (coarse.times[nextCoarse] ?? Infinity) <= (fine.times[nextFine] ?? Infinity)
+    const time = isCoarse ? coarse.times[nextCoarse]! : fine.times[nextFine]!
+    if (isCoarse) high = shapeValue(coarse, coarse.values[nextCoarse++]!)
+    else low = shapeValue(fine, fine.values[nextFine++]!)
+    // The second byte completes the point that the first began.
+    const completes = lastByte === Number(!isCoarse) && time - times[count - 1]! <= BYTE_GAP
+    if (!completes) times[count++] = time
+    values[count - 1] = weight * high + low
+    lastByte = completes ? -1 : Number(isCoarse)
+  }
+  const { muted, length } = lanes[0]!.settings
+  return {
+    ...lanes[0]!,
+    settings: { ...DEFAULT_LANE_SETTINGS, muted, length },
+    initial,
+    times: times.subarray(0, count),
+    values: values.subarray(0, count),
+  }
+}
+
+/** An edit of a lane that a device names, in that control's own values. Undefined where names make no difference. */
+export function editNamedLane(
+  pattern: Pattern,
+  lane: Lane,
+  command: EditCommand,
+  device: Device | undefined,
+): Pattern | undefined {
+  if (lane.kind !== 'control') return undefined
+  const control = namedControl(device, lane.target)
+  if (command.type === 'lane.retarget') return retarget(pattern, lane, command.target, device)
+  if (!control?.fine) return undefined
+  const members = lanesOfControl(pattern, control)
+  switch (command.type) {
+    case 'lane.clear':
+      return without(pattern, members)
+    case 'lane.erase':
+      return members.map((member) => eraseSpan(member, command)).reduce(putLane, pattern)
+    case 'lane.update': {
+      const { muted, length } = command.settings
+      const changed = members.map((member) => {
+        const changes = withoutUndefined(member === lane ? command.settings : { muted, length })
+        return { ...member, settings: { ...member.settings, ...changes } }
+      })
+      return changed.reduce(putLane, pattern)
+    }
+    case 'lane.draw':
+      return draw(pattern, control, lane, command.points)
+    default:
+      return undefined
+  }
+}
+
+function draw(pattern: Pattern, control: NamedControl, lane: ControlLane, points: readonly Point[]): Pattern {
+  const { muted, length } = lane.settings
+  const bytes = points.map(({ value }) => splitValue(control, fitToRange(control.range, value)))
+  const drawn = bytes[0]!.map(([target], byte) => {
+    const old = (findLane(pattern, targetKey(target)) as ControlLane | undefined) ?? {
+      ...emptyControlLane(target, lane.initial === null ? null : 0),
+      settings: { ...DEFAULT_LANE_SETTINGS, muted, length },
+    }
+    return drawCurve(
+      old,
+      points.map(({ time }, index) => ({ time, value: bytes[index]![byte]![1] })),
+      pattern.length,
+    )
+  })
+  return inPlaceOf(pattern, lanesOfControl(pattern, control), drawn)
+}
+
+function retarget(
+  pattern: Pattern,
+  lane: ControlLane,
+  target: ControlTarget,
+  device: Device | undefined,
+): Pattern | undefined {
+  const [from, to] = [namedControl(device, lane.target), namedControl(device, target)]
+  if ((!from && !to) || target.kind === 'field') return undefined
+  const members = from ? lanesOfControl(pattern, from) : [lane]
+  const targets = to ? splitValue(to, 0).map(([stream]) => stream) : [target]
+  if (targets.some((stream) => targetKey(stream) === laneKey(lane))) return pattern
+  if (targets.some((stream) => findLane(pattern, targetKey(stream))))
+    throw new UserError('This slot already has a lane for that. Clear it first, or choose another.')
+
+  const whole = from ? joinLanes(from, members) : lane
+  const fromRange = from?.range ?? laneRange(lane)
+  const toRange: Range | undefined = to?.range ?? targetRange(target)
+  // Depth and offset work on one byte, so for a control of two they go into its values.
+  const shapes = !from && to?.fine
+  const moved = targets.map((stream, byte): ControlLane => {
+    const convert = (stored: number): number => {
+      const value = shapes ? shapeValue(lane, stored) : stored
+      const there = toRange ? fromFraction(toRange, toFraction(fromRange, value)) : value
+      return to ? splitValue(to, there)[byte]![1] : there
+    }
+    const { muted, length, name } = lane.settings
+    return {
+      ...whole,
+      target: stream,
+      settings:
+        from || shapes ? { ...DEFAULT_LANE_SETTINGS, muted, length, ...(name && { name }) } : lane.settings,
+      initial: whole.initial === null ? null : convert(whole.initial),
+      times: whole.times.slice(),
+      values: whole.values.map(convert),
+    }
+  })
+  return inPlaceOf(pattern, members, moved)
+}
+
+function without(pattern: Pattern, lanes: readonly Lane[]): Pattern {
+  return { ...pattern, lanes: pattern.lanes.filter((lane) => !lanes.includes(lane)) }
+}
+
+/** The new lanes stand together, in their order: at the same moment, the high byte has to be sent first. */
+function inPlaceOf(pattern: Pattern, old: readonly Lane[], lanes: readonly Lane[]): Pattern {
+  return {
+    ...pattern,
+    lanes: pattern.lanes.flatMap((lane) => (lane === old[0] ? lanes : old.includes(lane) ? [] : lane)),
+  }
+}

@@ -1,0 +1,97 @@
+import { controlName } from '../../core/midi/mapping/labels'
+import type { Device } from '../../core/model/hardware/device'
+import {
+  addressOf,
+  centreOf,
+  formatNamed,
+  namedControl,
+  parseNamed,
+  splitValue,
+} from '../../core/model/hardware/named-control'
+import { deviceAt } from '../../core/model/named-lanes'
+import { parameterOf, restValue, targetRange, type ControlTarget } from '../../core/model/pattern/target'
+import { toFraction, type Range } from '../../core/util/range'
+import { selection } from '../state/selection.svelte'
+import { session } from '../state/session.svelte'
+import { controlGroup, formatValue, fullControlName, parseValue } from '../ui/control-text'
+
+/** A control as the user knows it: by its device's list where there is one, and otherwise as MIDI or the sound has it. */
+export interface ControlView {
+  /** Such as "VCF cutoff", "ch 1 CC 44" and "VCF cutoff, ch 1 CC 44". */
+  readonly name: string
+  readonly group: string
+  readonly title: string
+  /** The group, short enough to stand beside a value. */
+  readonly place: string
+  /** Undefined where it can be any number. */
+  readonly range: Range | undefined
+  readonly initial: number | undefined
+  /** Where along its travel a knob's arc begins. */
+  readonly origin: number
+  /** The stream that a seven-bit controller should turn. */
+  readonly mapped: ControlTarget
+  /** Reactive. */
+  value(): number
+  format(value: number): string
+  parse(text: string): number | undefined
+  /** What to send for a value, in order. */
+  split(value: number): [ControlTarget, number][]
+}
+
+/** That of the selected slot's output. */
+export function slotDevice(): Device | undefined {
+  return deviceAt(session.set.midi, selection.slot.destination)
+}
+
+/** That of the output which the hands play: the selected slot's, unless another is recording. */
+export function handsDevice(): Device | undefined {
+  const listens = (index: number): boolean =>
+    ['armed', 'recording', 'closing', 'overdubbing'].includes(session.live.slots[index]!.phase)
+  const other = listens(selection.number - 1)
+    ? undefined
+    : session.set.slots.find((_, index) => listens(index))
+  return other ? deviceAt(session.set.midi, other.destination) : slotDevice()
+}
+
+export function controlView(target: ControlTarget, device: Device | undefined): ControlView {
+  const control = namedControl(device, target)
+  if (!control) return plainView(target)
+  const { name, coarse, fine, range, centred } = control
+  const group = `ch ${coarse.midiChannel} ${addressOf(control)}`
+  const initial = control.initial ?? (centred ? centreOf(control) : undefined)
+  return {
+    name,
+    group,
+    title: `${name}, ${group}`,
+    place: `ch ${coarse.midiChannel}`,
+    range,
+    initial,
+    origin: centred ? toFraction(range, centreOf(control)) : 0,
+    mapped: fine && range.max <= 127 ? fine : coarse,
+    value() {
+      if (!session.knows(coarse) && !(fine && session.knows(fine))) return initial ?? range.min
+      return fine ? 128 * session.value(coarse) + session.value(fine) : session.value(coarse)
+    },
+    format: (value) => formatNamed(control, value),
+    parse: (text) => parseNamed(control, text),
+    split: (value) => splitValue(control, value),
+  }
+}
+
+function plainView(target: ControlTarget): ControlView {
+  const range = targetRange(target)
+  return {
+    name: controlName(target),
+    group: controlGroup(target),
+    title: fullControlName(target),
+    place: controlGroup(target),
+    range,
+    initial: parameterOf(target)?.initial ?? restValue(target),
+    origin: (range && range.min === -range.max) || target.kind === 'bend' ? 0.5 : 0,
+    mapped: target,
+    value: () => session.value(target),
+    format: (value) => formatValue(target, value),
+    parse: (text) => parseValue(target, text),
+    split: (value) => [[target, value]],
+  }
+}

@@ -1,0 +1,133 @@
+import fc from 'fast-check'
+import { existsSync, readFileSync } from 'node:fs'
+import { expect, test } from 'vitest'
+import { writeSet } from '../../src/core/formats/native/set-file'
+import { deviceSchema } from '../../src/core/model/hardware/device'
+import {
+  formatNamed,
+  namedControl,
+  parseNamed,
+  searchControls,
+  splitValue,
+} from '../../src/core/model/hardware/named-control'
+import { withOutput } from '../../src/core/model/set/midi-settings'
+import { emptySet } from '../../src/core/model/set/set'
+import { UserError } from '../../src/core/util/user-error'
+import { MessageNamer } from '../../src/renderer/hardware/message-namer'
+import { openSet, textOf } from '../formats/support'
+import { messagesOf } from '../support/engine'
+import { DEVICE, LIST, read } from './list'
+
+const named = (kind: 'cc' | 'nrpn' | 'nrpnFine', number: number, device = DEVICE) =>
+  namedControl(device, { kind, midiChannel: 2, number })!
+const sent = (control: ReturnType<typeof named>, value: number) =>
+  splitValue(control, value).map(([target, byte]) => [Object.values(target).join(' '), byte])
+
+test('either byte of a 14-bit CC or an NRPN finds the whole control', () => {
+  expect(DEVICE.name).toBe('Acme Mono 1')
+  for (const control of [named('cc', 19), named('cc', 51), named('nrpn', 499), named('nrpnFine', 499)])
+    expect(control).toMatchObject({ name: 'VCF cutoff', range: { min: 0, max: 16383 } })
+  expect(sent(named('cc', 118), 8200)).toEqual([
+    ['cc 2 109', 64],
+    ['cc 2 118', 8],
+  ])
+  expect(named('cc', 20)).toBeUndefined()
+})
+
+test('a short NRPN goes in the byte that the device takes', () => {
+  expect(sent(named('nrpn', 479), 2)).toEqual([
+    ['nrpn 2 479', 0],
+    ['nrpnFine 2 479', 2],
+  ])
+  expect(sent(named('nrpn', 479, { ...DEVICE, shortNrpns: 'coarse' }), 2)).toEqual([['nrpn 2 479', 2]])
+})
+
+test.each([
+  [40, 64, 'Square'],
+  [42, 64, '0'],
+  [42, 60, '−4'],
+  [42, 127, '+63'],
+  [21, 100, '100'],
+])('CC %i at %i reads %s, and that can be typed', (number, value, text) => {
+  expect(formatNamed(named('cc', number), value)).toBe(text)
+  expect(parseNamed(named('cc', number), text)).toBe(value)
+})
+
+test('the list is searched by name, section and number', () => {
+  const names = (query: string) => searchControls(DEVICE, query).map(({ name }) => name)
+  expect(names('gen wav')).toEqual(['Wave'])
+  expect(names('nrpn 479')).toEqual(['Octave'])
+})
+
+test('the monitor names the messages of a value as they add up', () => {
+  const namer = new MessageNamer()
+  const names = messagesOf('B0 63 03, B0 62 5F, B0 06 00, B0 26 02, B0 13 40, B0 33 01, B0 14 01').map(
+    (bytes) => namer.name(DEVICE, bytes),
+  )
+  expect(names.slice(3)).toEqual(["Octave: 4'", 'VCF cutoff: 8192', 'VCF cutoff: 8193', undefined])
+})
+
+test.each<[string, string | Uint8Array]>([
+  ['UTF-16 with CRLF', Buffer.from(`\ufeff${LIST.replaceAll('\n', '\r\n')}`, 'utf16le')],
+  ['tabs', LIST.replaceAll(',', '\t').replace('Dark\t', 'Dark,')],
+  [
+    'a title, blank rows and loud headings',
+    `My synth\n\n${LIST.replace('parameter_name', ' Parameter Name')}\n,,,\n`,
+  ],
+  ['a spreadsheet’s numbers', LIST.replace('16383', '"16,383"').replace(',19,', ',19.0,')],
+])('a list with %s reads the same', (_, text) => {
+  expect(read(text)).toEqual({ device: DEVICE, notes: [] })
+})
+
+test('a bad line is left out by its number, and a file that is no list is refused', () => {
+  const { device, notes } = read(LIST.replace(',40,', ',400,'))
+  expect(device.controls).toHaveLength(DEVICE.controls.length - 1)
+  expect(notes).toEqual([expect.stringMatching(/Line 4: cc_msb is “400”/)])
+  expect(() => read('a,b\n1,2')).toThrow(/no heading says parameter_name/)
+  expect(() => read(LIST.split('\n')[0]!)).toThrow(/lists no control/)
+  expect(() => read(`${LIST}"open`)).toThrow(/cannot be read as CSV/)
+})
+
+test('a damaged list is refused, or gives a device that a set can hold', () => {
+  const damage = fc.tuple(
+    fc.nat(LIST.length),
+    fc.nat(6),
+    fc.constantFrom('', ',', '"', '\n', '9', '99999', '-', ';', ':'),
+  )
+  fc.assert(
+    fc.property(fc.array(damage, { maxLength: 6 }), (edits) => {
+      const text = edits.reduce((old, [at, cut, put]) => old.slice(0, at) + put + old.slice(at + cut), LIST)
+      try {
+        deviceSchema.parse(read(text).device)
+      } catch (error) {
+        expect(error).toBeInstanceOf(UserError)
+      }
+    }),
+    { seed: 1, numRuns: 300 },
+  )
+})
+
+test('names and the round trip are saved in the set', () => {
+  const set = emptySet()
+  const roundTrip = { recordedMs: 30, monitoredMs: 40, directMs: 12 }
+  const midi = { ...set.midi, outputs: withOutput(set.midi, 'Synth', { device: DEVICE, roundTrip }) }
+  expect(openSet(textOf(writeSet({ ...set, midi }))).midi).toEqual(midi)
+  expect(withOutput(midi, 'Synth', { device: undefined, roundTrip: undefined })).toEqual([])
+})
+
+const PUBLIC = '../shared/files/devices'
+
+// The counts are of the rows with a CC and of those with an NRPN, by Python's csv module.
+test.skipIf(!existsSync(PUBLIC)).each([
+  ['KORG volca keys', 16, 44, 'VCF cutoff'],
+  ['KORG minilogue xd', 66, 16, 'Amp EG attack'],
+  ['Elektron Digitakt', 56 + 54, 118, 'LFO depth'],
+  ['Moog Subsequent 37', 89 + 98, 41, 'Oscillator 1 wave'],
+  ['Sequential Prophet Rev2', 63, 8, 'Sub oscillator'],
+])('MIDI Guide’s list for the %s is read whole', (name, count, number, control) => {
+  const { device, notes } = read(readFileSync(`${PUBLIC}/${name}.csv`))
+  expect(notes).toEqual([])
+  expect(deviceSchema.parse(device).name).toBe(name)
+  expect(device.controls).toHaveLength(count)
+  expect(named('cc', number, device).name).toBe(control)
+})
