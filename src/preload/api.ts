@@ -1,3 +1,4 @@
+import type { AudioInputMessage, Measurement } from '../core/model/contract/audio-input'
 import type { Command } from '../core/model/contract/commands'
 import type { ExportOptions, ExportSource } from '../core/model/contract/export'
 import type { LiveState, Notice, Update } from '../core/model/contract/state'
@@ -80,7 +81,11 @@ export type AppRequest =
   | { readonly type: 'openPattern' | 'savePattern' | 'exportNorns' | 'saveToLibrary'; readonly slot: number }
   | { readonly type: 'loadFromLibrary'; readonly id: string; readonly slot: number }
   | { readonly type: 'exportMidi'; readonly source: ExportSource }
-  | { readonly type: 'exportAudio'; readonly options: ExportOptions }
+  /** A bounce plays in real time, and needs `sendInput` while it does. */
+  | { readonly type: 'exportAudio' | 'bounce'; readonly options: ExportOptions }
+  /** The user has chosen an audio input, or none. Until then the page is refused one. */
+  | { readonly type: 'allowInput'; readonly on: boolean }
+  | { readonly type: 'openDeviceList'; readonly port: string }
   | { readonly type: 'preferences'; readonly preferences: Partial<Preferences> }
   | { readonly type: 'fullScreen'; readonly on: boolean }
 
@@ -100,4 +105,8 @@ export interface KnobloopApi {
   openDropped(file: File, slot: number): Promise<void>
   /** A port of `AudioPacket`s then arrives as a window message. Its first packet resets the sound. */
   requestAudioPort(): void
+  /** The audio input's sound, during a bounce or a measurement. */
+  sendInput(message: AudioInputMessage): void
+  /** Sends notes to an output and times their sound. Rejects with the cause if they do not come back. */
+  measure(port: string): Promise<Measurement>
 }

@@ -7,4 +7,6 @@ export const CHANNELS = {
   library: 'knobloop:library',
   dropped: 'knobloop:dropped',
   audioPort: 'knobloop:audio-port',
+  input: 'knobloop:input',
+  measure: 'knobloop:measure',
 } as const

@@ -34,6 +34,8 @@ const api: KnobloopApi = {
   // Only a file that the user handed over has a path: one that the page made up has ''.
   openDropped: async (file, slot) => ask(CHANNELS.dropped, { path: webUtils.getPathForFile(file), slot }),
   requestAudioPort: () => void ask(CHANNELS.audioPort),
+  sendInput: (message) => void ask(CHANNELS.input, message),
+  measure: (port) => ask(CHANNELS.measure, port),
 }
 
 // A port cannot cross the context bridge, but it can be posted to the page.

@@ -29,7 +29,7 @@ export function assemble(parts: Parts): AppServices {
   const library = new PatternLibrary(services)
   const handleRequest = requestHandler(services, library, audioExport)
 
-  answerPage(services, library, handleRequest)
+  answerPage(services, library, handleRequest, audioExport.recorder)
   void services.inTurn(() => new AppMenu(services, handleRequest).install())
   showAppState(services, audioExport, library)
   reportTrouble(services)

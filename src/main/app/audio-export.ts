@@ -1,14 +1,18 @@
 import { dirname } from 'node:path'
 import type { ExportOptions, ExportSource } from '../../core/model/contract/export'
+import { hardwareParts } from '../../core/engine/export/hardware-parts'
 import { planExport } from '../../core/engine/export/plan'
 import type { KnobSet } from '../../core/model/set/set'
 import { slotLabel } from '../../core/model/set/slot'
 import { safeFileName } from '../../core/util/file-name'
 import { Signal } from '../../core/util/signal'
 import { UserError } from '../../core/util/user-error'
+import type { ExportRequest, ExportResult } from '../export/export-audio'
 import { exportInThread } from '../export/export-in-thread'
 import { showNotes, type AppServices } from './services'
 import { FILE_TYPES } from './dialogs'
+import { bounce } from './hardware/bounce'
+import { InputRecorder } from './hardware/input-recorder'
 
 /** The name to suggest for an exported file, such as "Night drive - Filter walk". */
 export function exportName(set: KnobSet, source: ExportSource): string {
@@ -25,12 +29,17 @@ export class AudioExport {
   /** From 0 to 1, or null when none runs. */
   progress: number | null = null
 
+  readonly recorder: InputRecorder
+
   private running: { readonly abort: AbortController; readonly done: Promise<void> } | null = null
 
-  constructor(private readonly services: AppServices) {}
+  constructor(private readonly services: AppServices) {
+    this.recorder = new InputRecorder(services.engine)
+  }
 
-  async start(options: ExportOptions): Promise<void> {
-    const { engine, dialogs, page } = this.services
+  /** A bounce plays in real time, and has the audio input in it. */
+  async start(options: ExportOptions, { bounces = false } = {}): Promise<void> {
+    const { engine, dialogs, page, files } = this.services
     let done: Promise<void> | undefined
     await this.services.inTurn(async () => {
       if (this.running) throw new UserError('An export is running. Wait for it, or cancel it.')
@@ -38,10 +47,15 @@ export class AudioExport {
       const { set } = engine
       // Whatever can be refused is refused before the user has chosen a file.
       planExport(set, options)
+      const parts = bounces ? hardwareParts(set, options.source) : []
+      this.recorder.checkPorts(parts.flatMap(({ port, certain }) => (certain && port) || []))
+      const write = bounces
+        ? (request: ExportRequest) => bounce(files, this.recorder, request)
+        : exportInThread
       const path = await dialogs.fileToSave('Export audio', FILE_TYPES.wav, exportName(set, options.source))
       if (!path) return
       const abort = new AbortController()
-      done = page.attempt(() => this.render(set, options, path, abort.signal))
+      done = page.attempt(() => this.render(write, { set, options, path, signal: abort.signal }))
       this.running = { abort, done }
     })
     await done
@@ -54,24 +68,23 @@ export class AudioExport {
   }
 
   private async render(
-    set: KnobSet,
-    options: ExportOptions,
-    path: string,
-    signal: AbortSignal,
+    write: (request: ExportRequest) => Promise<ExportResult>,
+    request: ExportRequest,
   ): Promise<void> {
     const { page } = this.services
+    const { path, signal } = request
     const onProgress = (share: number | null): void => {
       this.progress = share
       this.progressed.emit()
     }
     try {
       onProgress(0)
-      const { files, notes } = await exportInThread({ set, options, path, signal, onProgress })
+      const { files, notes } = await write({ ...request, onProgress })
       const what = files.length === 1 ? files[0] : `${files.length} stems to ${dirname(path)}`
       page.notify({ level: 'info', text: `Exported ${what}.` })
       showNotes(this.services, notes)
     } catch (error) {
-      if (!signal.aborted) throw error
+      if (!signal?.aborted) throw error
       page.notify({ level: 'info', text: 'The export was cancelled.' })
     } finally {
       this.running = null

@@ -7,6 +7,7 @@ import { emptySet, type KnobSet } from '../../core/model/set/set'
 import { Signal } from '../../core/util/signal'
 import { EngineThread } from '../live/engine-thread'
 import type { FromEngineThread, LiveOptions, ToEngineThread } from '../live/protocol'
+import type { ScoreNews } from '../live/score-player'
 
 /** Failures closer together than this are taken to have one cause. */
 const SAME_TROUBLE_MS = 30_000
@@ -29,6 +30,7 @@ export class EngineSession {
   readonly replaced = new Signal()
   readonly updated = new Signal<[update: Update]>()
   readonly audio = new Signal<[packet: AudioPacket]>()
+  readonly score = new Signal<[news: ScoreNews]>()
   readonly restarted = new Signal()
   /** It failed too often to be restarted again. `set` is still whole. */
   readonly lost = new Signal<[reason: string]>()
@@ -114,6 +116,8 @@ export class EngineSession {
     switch (message.type) {
       case 'audio':
         return this.audio.emit(message.packet)
+      case 'score':
+        return this.score.emit(message.news)
       case 'update':
         return this.apply(message.update)
       case 'opened':

@@ -1,11 +1,15 @@
 import { ipcMain } from 'electron'
 import { isAbsolute } from 'node:path'
 import { z } from 'zod'
+import { inputMessageSchema } from '../../core/model/contract/audio-input'
 import { commandSchema } from '../../core/model/contract/commands'
+import { portNameSchema } from '../../core/model/names'
 import { slotNumberSchema } from '../../core/model/set/slot'
 import { UserError } from '../../core/util/user-error'
 import { CHANNELS } from '../../preload/channels'
 import { AudioLink } from './audio-link'
+import type { InputRecorder } from './hardware/input-recorder'
+import { measureRoundTrip } from './hardware/measure'
 import type { AppServices } from './services'
 import { openFile } from './opening'
 import { isOwnPage } from './page-server'
@@ -21,6 +25,7 @@ export function answerPage(
   services: AppServices,
   library: PatternLibrary,
   handleRequest: RequestHandler,
+  recorder: InputRecorder,
 ): void {
   const { window, page, engine } = services
   const audio = new AudioLink(engine)
@@ -44,6 +49,8 @@ export function answerPage(
   answer(CHANNELS.command, commandSchema, (command) => engine.command(command))
   answer(CHANNELS.request, requestSchema, handleRequest)
   answer(CHANNELS.library, nothing, () => library.list())
+  answer(CHANNELS.input, inputMessageSchema, (message) => recorder.input.emit(message))
+  answer(CHANNELS.measure, portNameSchema, (port) => measureRoundTrip(engine, recorder, port))
   answer(CHANNELS.audioPort, nothing, () => {
     page.sendAudioPort(audio.connect())
     // The page asks for this once it is up.

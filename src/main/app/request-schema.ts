@@ -1,5 +1,6 @@
 import { z } from 'zod'
 import { exportOptionsSchema } from '../../core/model/contract/export'
+import { portNameSchema } from '../../core/model/names'
 import { slotNumberSchema as slot } from '../../core/model/set/slot'
 import type { AppRequest } from '../../preload/api'
 import { preferencesSchema } from './settings'
@@ -20,7 +21,8 @@ export const requestSchema: z.ZodType<AppRequest> = z.discriminatedUnion('type',
   z.object({ type: z.enum(['openPattern', 'savePattern', 'exportNorns', 'saveToLibrary']), slot }),
   z.object({ type: z.literal('loadFromLibrary'), id: z.string().max(64), slot }),
   z.object({ type: z.literal('exportMidi'), source: exportOptionsSchema.shape.source }),
-  z.object({ type: z.literal('exportAudio'), options: exportOptionsSchema }),
+  z.object({ type: z.enum(['exportAudio', 'bounce']), options: exportOptionsSchema }),
+  z.object({ type: z.literal('openDeviceList'), port: portNameSchema }),
   z.object({ type: z.literal('preferences'), preferences: preferencesSchema.partial() }),
-  z.object({ type: z.literal('fullScreen'), on: z.boolean() }),
+  z.object({ type: z.enum(['fullScreen', 'allowInput']), on: z.boolean() }),
 ])

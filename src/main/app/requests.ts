@@ -1,6 +1,8 @@
 import type { AppRequest } from '../../preload/api'
 import type { AudioExport } from './audio-export'
 import type { AppServices } from './services'
+import { chooseDeviceList } from './hardware/device-list'
+import { allowInput } from './hardware/input-permission'
 import { exportMidi, exportNorns } from './pattern-export'
 import { chooseAndOpen, chooseTuning, newSet, openDemo } from './opening'
 import type { PatternLibrary } from './pattern-library'
@@ -46,6 +48,12 @@ export function requestHandler(
         return inTurn(() => library.load(request.id, request.slot))
       case 'exportAudio':
         return audioExport.start(request.options)
+      case 'bounce':
+        return audioExport.start(request.options, { bounces: true })
+      case 'allowInput':
+        return allowInput(services.window.webContents, request.on)
+      case 'openDeviceList':
+        return inTurn(() => chooseDeviceList(services, request.port))
       case 'cancelExport':
         return audioExport.cancel()
       case 'preferences':

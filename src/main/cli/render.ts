@@ -1,5 +1,6 @@
 import { realpath } from 'node:fs/promises'
 import { exportOptionsSchema, type ExportOptions } from '../../core/model/contract/export'
+import { describePart, hardwareParts } from '../../core/engine/export/hardware-parts'
 import { decibels } from '../../core/util/numbers'
 import { UserError } from '../../core/util/user-error'
 import { exportAudio } from '../export/export-audio'
@@ -27,6 +28,12 @@ export async function render(file: string, flags: RenderOptions): Promise<void> 
   holdMemorySteady()
   await workingOn(file, () =>
     cancellable(async (signal) => {
+      const leftOut = hardwareParts(loaded.set, loaded.source).map(describePart)
+      if (leftOut.length > 0)
+        tellNotes(file, [
+          ...leftOut,
+          'That sound cannot be rendered. To have it, bounce from the window’s Export dialog.',
+        ])
       const progress = new ProgressBar('Rendering')
       const { files, seconds, peak, notes } = await exportAudio({
         set: loaded.set,

@@ -1,4 +1,5 @@
 import { setImmediate } from 'node:timers/promises'
+import { resampledRecording, type RecordedSpan } from '../../core/engine/bounce/recording'
 import { encodeChunks } from '../../core/engine/export/encode'
 import { AS_RENDERED, measureLevels, needsLevels } from '../../core/engine/export/levels'
 import type { ExportJob } from '../../core/engine/export/plan'
@@ -6,9 +7,12 @@ import { stemName } from '../../core/engine/export/stem-name'
 import { survey, type Pace } from '../../core/engine/export/survey'
 import { wavHeader } from '../../core/formats/wav-header'
 import { decibels } from '../../core/util/numbers'
+import { frameReader } from './recording-file'
 import { writeTogether } from './write-together'
 
-export interface ExportRequest extends ExportJob {
+export interface ExportRequest extends Omit<ExportJob, 'recording'> {
+  /** For a bounce: the descriptor of a `RecordingFile`, and where the export lies in it. */
+  readonly recorded?: RecordedSpan & { readonly file: number }
   /** Stems are written beside it, with its name and their own. */
   readonly path: string
   readonly signal?: AbortSignal
@@ -29,20 +33,26 @@ const SURVEY_SHARE = 0.03
 
 /** Renders to WAV on the calling thread. On a failure or a cancel it rejects, with every file as it was before. */
 export async function exportAudio(request: ExportRequest): Promise<ExportResult> {
-  const { options, path, signal } = request
+  const { options, path, signal, recorded } = request
+  const job: ExportJob = {
+    ...request,
+    recording:
+      recorded &&
+      resampledRecording(recorded, options.sampleRate, options.tail !== 'cut', frameReader(recorded.file)),
+  }
   const part = pacer(request)
-  const found = await survey(request, part(0, SURVEY_SHARE))
+  const found = await survey(job, part(0, SURVEY_SHARE))
   const files = found.stems?.map((stem) => `${path.replace(/\.wav$/i, '')}-${stemName(stem)}.wav`) ?? [path]
 
   let written = { frames: 0, peak: 0 }
   let levels = AS_RENDERED
   // The files are opened first, so that a folder that cannot be written is refused before the wait.
   await writeTogether(files, async (handles) => {
-    const measures = needsLevels(request)
-    if (measures) levels = await measureLevels(request, found, part(SURVEY_SHARE, 0.5))
+    const measures = needsLevels(job)
+    if (measures) levels = await measureLevels(job, found, part(SURVEY_SHARE, 0.5))
     const pace = part(measures ? 0.5 : SURVEY_SHARE, 0.99)
     for (const handle of handles) await handle.writeFile(wavHeader(options, 0))
-    for await (const chunk of encodeChunks(request, found, levels)) {
+    for await (const chunk of encodeChunks(job, found, levels)) {
       for (const [index, handle] of handles.entries()) await handle.writeFile(chunk.data[index]!)
       written = chunk
       await pace(Math.min(1, chunk.frames / found.frames))
@@ -56,7 +66,9 @@ export async function exportAudio(request: ExportRequest): Promise<ExportResult>
   const notes: string[] = []
   if (written.peak === 0)
     notes.push(
-      'The export is silent: only the built-in instruments are rendered, not what goes to a MIDI port.',
+      recorded
+        ? 'The export is silent. Check the level of the input’s strip, and the volume.'
+        : 'The export is silent: only the built-in instruments are rendered, not what goes to a MIDI port.',
     )
   if (levels.gain < 1 && !options.normalise)
     notes.push(`The export was turned down by ${(-decibels(levels.gain)).toFixed(1)} dB so as not to clip.`)

@@ -1,6 +1,8 @@
 import type { Engine } from '../../core/engine/engine'
 import { Replay } from '../../core/engine/performance/replay'
+import type { Destination } from '../../core/model/destination'
 import type { Performance } from '../../core/model/events/performance'
+import { STATUS } from '../../core/model/midi/message'
 
 export type ScoreNews =
   /** `time` is the engine's, and `at` the same moment by `monotonicNow`. */
@@ -31,8 +33,20 @@ export class ScorePlayer {
     if (!score) return
     const timer = engine.clock.at(engine.clock.now + LEAD_IN_SECONDS, () => {
       this.report('began')
+      const endsAt = engine.clock.now + score.seconds
       const replay = new Replay(engine, score, () => this.report('ended'))
-      this.halt = () => replay.stop()
+      const started = new Set<Destination>()
+      const stopListening = engine.events.listen((event) => {
+        if (event.type === 'midi' && event.from === 'performance' && event.bytes[0] === STATUS.start)
+          started.add(event.to)
+      })
+      this.halt = () => {
+        stopListening()
+        replay.stop()
+        // A sequencer that was started must not run on.
+        if (engine.clock.now < endsAt && !engine.clock.running)
+          for (const to of started) engine.emit('performance', { type: 'midi', to, bytes: [STATUS.stop] })
+      }
     })
     this.halt = () => timer.cancel()
   }

@@ -1,12 +1,14 @@
 import { mkdir, readdir } from 'node:fs/promises'
 import { join } from 'node:path'
-import type { ExportSource } from '../../core/model/contract/export'
+import type { Score } from '../../core/engine/bounce/score'
+import type { ExportOptions, ExportSource } from '../../core/model/contract/export'
 import type { LonePattern } from '../../core/formats/document'
 import { writeNorns } from '../../core/formats/norns/write'
 import { writePattern } from '../../core/formats/native/pattern-file'
 import type { KnobSet } from '../../core/model/set/set'
 import { writeAtomically } from '../files/atomic-write'
 import { writeFailure } from '../files/file-errors'
+import type { readDeviceListFile } from '../files/read-device-list'
 import { readDocumentFile } from '../files/read-document'
 import { LibraryIndex, type LibraryFile } from './library-index'
 
@@ -31,6 +33,15 @@ export const fileService = {
     const { chunks, notes } = await writeMidiFile(set, source)
     await writeAtomically(path, chunks)
     return notes
+  },
+
+  async writeScore(set: KnobSet, options: ExportOptions): Promise<Score> {
+    const { writeScore } = await import('../../core/engine/bounce/score')
+    return writeScore({ set, options })
+  },
+
+  async readDeviceList(path: string): ReturnType<typeof readDeviceListFile> {
+    return (await import('../files/read-device-list')).readDeviceListFile(path)
   },
 
   listLibrary(folder: string): Promise<LibraryFile[]> {

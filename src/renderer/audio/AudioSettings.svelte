@@ -2,14 +2,12 @@
   import { onMount } from 'svelte'
   import { session } from '../state/session.svelte'
   import { audio } from './audio.svelte'
-  import { kilohertz } from './readings'
+  import { isRealDevice, kilohertz } from './readings'
 
   const BUFFER_SIZES = [128, 256, 512, 1024, 2048, 4096]
-  /** Chromium lists these beside the real devices that they stand for. */
-  const ALIASES = ['', 'default', 'communications']
 
   const preferences = $derived(session.app.preferences)
-  const devices = $derived(audio.devices?.filter((device) => !ALIASES.includes(device.deviceId)) ?? [])
+  const devices = $derived(audio.devices?.filter(isRealDevice) ?? [])
   const isMissing = $derived(
     preferences.audioDevice !== '' && !devices.some((device) => device.deviceId === preferences.audioDevice),
   )
@@ -57,7 +55,7 @@
       <dt>Running at</dt>
       <dd title="The system may round the buffer size">{kilohertz(sampleRate)}, {bufferFrames} frames</dd>
       <dt>Latency</dt>
-      <dd title="Give a MIDI output the loops’ figure as its offset to line it up with the sound">
+      <dd title="Loops wait a little, to land on their sample and to be heard with measured hardware">
         {latencyMs} ms live, {loopLatencyMs} ms for loops
       </dd>
       <dt>Load</dt>

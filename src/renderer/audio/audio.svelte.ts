@@ -1,10 +1,16 @@
 import { untrack } from 'svelte'
+import { loopDelayFor, type Listening } from '../../core/sound/live/line-up'
+import { Signal } from '../../core/util/signal'
 import { session } from '../state/session.svelte'
 import type { WorkletReport } from '../worklet/protocol'
+import { input } from './input.svelte'
 import { AudioOutput, type OutputChoice } from './output'
 import { figuresOf, nextLevels, NO_LEVELS, type AudioFigures } from './readings'
 
 const FIGURES_EVERY_SECONDS = 1
+/** The system's figure wavers by about this much, and the loops must not waver with it. */
+const LATENCY_WAVER_MS = 4
+const CLIPPED = 0.999
 const FIRST_RETRY_MS = 250
 const SLOWEST_RETRY_MS = 8000
 /** An output that has run this long has got over whatever failed before. */
@@ -31,12 +37,37 @@ class LiveAudio {
   /** The chosen device is missing or has failed, and the default one stands in. */
   usesFallback = $state(false)
 
-  private output: AudioOutput | undefined
+  readonly reported = new Signal<[report: WorkletReport]>()
+
+  private output = $state.raw<AudioOutput>()
+  private steadyLatencyMs = $state(0)
   private lastFigured: WorkletReport | undefined
   private sampleRate = 48000
   private failures = 0
   private fellBackAt = -Infinity
   private retry: ReturnType<typeof setTimeout> | undefined
+
+  get listening(): Listening {
+    return { monitoring: input.monitoring && input.stream !== null, outputMs: this.steadyLatencyMs }
+  }
+
+  /** How long the built-in loops wait, in seconds. Hardware that is not plugged in holds nothing up. */
+  get loopDelay(): number {
+    const present = session.live.midi.ports.outputs
+    const outputs = session.set.midi.outputs.filter(({ port }) => present.includes(port))
+    return loopDelayFor(outputs, this.listening)
+  }
+
+  /** Call it in an effect. */
+  followInput(loopDelay: number): void {
+    const { stream, channels, monitoring } = input
+    this.output?.setInput(stream, { channels, monitoring, loopDelay })
+  }
+
+  /** Brings the input's delay back to its least. */
+  reconnectInput(): void {
+    this.output?.connectInput()
+  }
 
   /** Follows the preferences, and gives a device that failed another chance. */
   async reopen(): Promise<void> {
@@ -90,10 +121,14 @@ class LiveAudio {
 
   private read(report: WorkletReport, context: AudioContext): void {
     this.levels = nextLevels(this.levels, report.meters)
+    if (this.levels.input >= CLIPPED) input.clipped = true
+    this.reported.emit(report)
     const earlier = this.lastFigured
     if (earlier && report.renderedSeconds - earlier.renderedSeconds < FIGURES_EVERY_SECONDS) return
     this.lastFigured = report
-    this.figures = figuresOf(context, report, earlier)
+    this.figures = figuresOf(context, report, this.loopDelay, earlier)
+    if (Math.abs(this.figures.latencyMs - this.steadyLatencyMs) > LATENCY_WAVER_MS)
+      this.steadyLatencyMs = this.figures.latencyMs
     this.sampleRate = context.sampleRate
     this.problem = null
     if (report.renderedSeconds > STABLE_SECONDS && !this.usesFallback) this.failures = 0
@@ -126,5 +161,7 @@ export function startAudio(): void {
     $effect(() => {
       if (wanted) untrack(() => void audio.reopen())
     })
+    const loopDelay = $derived(audio.loopDelay)
+    $effect(() => audio.followInput(loopDelay))
   })
 }

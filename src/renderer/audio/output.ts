@@ -4,6 +4,7 @@ import processorUrl from '../worklet/processor.ts?worker&url'
 import {
   PROCESSOR_NAME,
   type FromWorklet,
+  type InputOptions,
   type ProcessorOptions,
   type ToWorklet,
   type WorkletReport,
@@ -32,7 +33,10 @@ export class AudioOutput {
   private readonly timer = setInterval(() => this.poll(), POLL_MS)
   private context: AudioContext | undefined
   private node: AudioWorkletNode | undefined
+  private source: MediaStreamAudioSourceNode | undefined
+  private input: { stream: MediaStream | null; options: InputOptions } | undefined
   private renderedSeconds = 0
+  private dropouts = 0
   private idlePolls = 0
 
   constructor(
@@ -40,6 +44,25 @@ export class AudioOutput {
     private readonly listener: OutputListener,
   ) {
     this.open().catch((error) => this.fail(messageOf(error)))
+  }
+
+  setInput(stream: MediaStream | null, options: InputOptions): void {
+    const opens = options.monitoring && !this.input?.options.monitoring
+    this.input = { stream, options }
+    this.post({ type: 'input', ...options })
+    if (stream !== (this.source?.mediaStream ?? null) || opens) this.connectInput()
+  }
+
+  /**
+   * Chromium queues the input for the worklet. That queue grows whenever the output falls behind, and never shrinks.
+   * A new connection has an empty one, and so the delay that was measured.
+   */
+  connectInput(): void {
+    if (!this.context || !this.node || this.closing.signal.aborted) return
+    const stream = this.input?.stream
+    this.source?.disconnect()
+    this.source = stream ? this.context.createMediaStreamSource(stream) : undefined
+    this.source?.connect(this.node)
   }
 
   close(): void {
@@ -56,7 +79,9 @@ export class AudioOutput {
     await context.audioWorklet.addModule(processorUrl)
     signal.throwIfAborted()
     const node = (this.node = new AudioWorkletNode(context, PROCESSOR_NAME, {
-      numberOfInputs: 0,
+      // A mono device then arrives on both sides.
+      channelCount: 2,
+      channelCountMode: 'explicit',
       outputChannelCount: [2],
       processorOptions: { bufferSeconds: context.baseLatency } satisfies ProcessorOptions,
     }))
@@ -64,6 +89,7 @@ export class AudioOutput {
     node.port.addEventListener('message', ({ data }) => this.receive(data, context), { signal })
     node.port.start()
     node.connect(context.destination)
+    if (this.input) this.setInput(this.input.stream, this.input.options)
     window.addEventListener('message', (event) => this.takePort(event), { signal })
   }
 
@@ -78,6 +104,8 @@ export class AudioOutput {
     if (this.renderedSeconds === 0) window.knobloop.requestAudioPort()
     this.renderedSeconds = message.renderedSeconds
     this.idlePolls = 0
+    if (message.dropouts > this.dropouts) this.connectInput()
+    this.dropouts = message.dropouts
     this.listener.onReport(message, context)
   }
 

@@ -1,4 +1,3 @@
-import { SCHEDULING_DELAY } from '../../core/sound/live/live-renderer'
 import { METERS, type MeterName } from '../../core/model/sound/meters'
 import { clamp, decibels } from '../../core/util/numbers'
 import type { WorkletReport } from '../worklet/protocol'
@@ -11,7 +10,7 @@ export interface AudioFigures {
   readonly bufferFrames: number
   /** From a key being played to its sound, as the system reports it. */
   readonly latencyMs: number
-  /** The same for loops and scripts, which wait a little longer so as to land on their sample. */
+  /** The same for loops and scripts, which wait so as to land on their sample, and for slow hardware. */
   readonly loopLatencyMs: number
   /** The share of real time that making the sound takes. */
   readonly load: number
@@ -43,6 +42,7 @@ export function meterDecibels(level: number): number {
 export function figuresOf(
   context: AudioContext,
   report: WorkletReport,
+  loopDelay: number,
   earlier?: WorkletReport,
 ): AudioFigures {
   const { sampleRate, baseLatency, outputLatency } = context
@@ -53,10 +53,15 @@ export function figuresOf(
     sampleRate,
     bufferFrames: Math.round(baseLatency * sampleRate),
     latencyMs: Math.round(1000 * latency),
-    loopLatencyMs: Math.round(1000 * (latency + SCHEDULING_DELAY)),
+    loopLatencyMs: Math.round(1000 * (latency + loopDelay)),
     load: clamp(load ?? 0, 0, 1),
     dropouts: report.dropouts,
   }
+}
+
+/** Chromium lists "default" and "communications" beside the real devices that they stand for. */
+export function isRealDevice({ deviceId }: MediaDeviceInfo): boolean {
+  return !['', 'default', 'communications'].includes(deviceId)
 }
 
 export function kilohertz(sampleRate: number): string {

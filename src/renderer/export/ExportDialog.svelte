@@ -1,9 +1,12 @@
 <script lang="ts">
   import { onMount } from 'svelte'
   import type { ExportSource } from '../../core/model/contract/export'
+  import { messageOf } from '../../core/util/user-error'
+  import { input } from '../audio/input.svelte'
   import { session } from '../state/session.svelte'
   import Dialog from '../ui/Dialog.svelte'
   import Icon from '../ui/Icon.svelte'
+  import BounceFields from './BounceFields.svelte'
   import { exportForm as form, likelySource, sourceGroups } from './export-form.svelte'
   import ExportProgress from './ExportProgress.svelte'
   import WavFields from './WavFields.svelte'
@@ -11,6 +14,7 @@
   const { onclose, source }: { onclose: () => void; source?: ExportSource } = $props()
   const summary = $derived(form.describe(session.set))
   const running = $derived(session.app.exportProgress !== null)
+  const bounces = $derived(form.bounces(session.set))
   let asked = $state(false)
   let isOpen = true
 
@@ -23,6 +27,7 @@
     // A length that was meant for a loop would cut a performance short.
     if (chosen.kind === 'performance') form.unit = 'natural'
     form.source = chosen
+    form.bounceChoice = null
   }
 
   // It stays open only if the save dialog was cancelled before anything began.
@@ -35,9 +40,12 @@
     const { file, options } = form
     asked = true
     began = false
-    await session.request(
-      file === 'wav' ? { type: 'exportAudio', options } : { type: 'exportMidi', source: options.source },
-    )
+    if (file === 'midi') await session.request({ type: 'exportMidi', source: options.source })
+    else if (!bounces) await session.request({ type: 'exportAudio', options })
+    else
+      await input
+        .whileRecording(() => session.request({ type: 'bounce', options }))
+        .catch((error) => session.notify({ level: 'error', text: messageOf(error) }))
     asked = false
     if (isOpen && (began || file === 'midi')) onclose()
   }
@@ -67,6 +75,7 @@
       </label>
       {#if form.file === 'wav'}<WavFields />{/if}
     </div>
+    {#if form.offersBounce(session.set)}<BounceFields />{/if}
   </fieldset>
   <p class="row muted" class:refused={!summary.possible} role="status">
     <Icon name={summary.possible ? 'info' : 'warning'} />{summary.text}
@@ -75,16 +84,17 @@
   {#snippet footer()}
     {#if running}
       <div class="spacer"><ExportProgress /></div>
-      <button title="Go back to playing. The export carries on" onclick={onclose}>Hide</button>
+      <button title="Close this. The export carries on" onclick={onclose}>Hide</button>
     {:else}
       <button title="Close without exporting" onclick={onclose}>Cancel</button>
       <button
         class="primary"
         title="Choose where to save it"
-        disabled={!summary.possible || asked}
+        disabled={!summary.possible || asked || (bounces && input.inUse)}
         onclick={start}
       >
-        Export {form.file === 'wav' ? 'WAV' : 'MIDI'}…
+        {bounces ? 'Bounce to' : 'Export'}
+        {form.file === 'wav' ? 'WAV' : 'MIDI'}…
       </button>
     {/if}
   {/snippet}

@@ -1,8 +1,10 @@
 import type { ExportOptions, ExportSource } from '../../core/model/contract/export'
+import { hardwareParts, type HardwarePart } from '../../core/engine/export/hardware-parts'
 import { planExport } from '../../core/engine/export/plan'
 import type { KnobSet } from '../../core/model/set/set'
 import { slotLabel } from '../../core/model/set/slot'
 import { messageOf } from '../../core/util/user-error'
+import { input } from '../audio/input.svelte'
 import { durationText } from './durations'
 
 interface SourceGroup {
@@ -59,10 +61,32 @@ class ExportForm {
     normalise: false,
   })
 
+  /** Null until the user has said: then it bounces whatever plays to a MIDI port. */
+  bounceChoice = $state<boolean | null>(null)
+
   get options(): ExportOptions {
     const { source, unit } = this
     const length = unit === 'natural' ? null : { unit, count: this.counts[unit] ?? 0 }
     return { ...this.format, source, length }
+  }
+
+  hardwareParts(set: KnobSet): HardwarePart[] {
+    try {
+      return hardwareParts(set, this.source)
+    } catch {
+      // `describe` says what is wrong with the source.
+      return []
+    }
+  }
+
+  offersBounce(set: KnobSet): boolean {
+    return this.file === 'wav' && (input.chosen !== null || this.hardwareParts(set).length > 0)
+  }
+
+  bounces(set: KnobSet): boolean {
+    return (
+      this.offersBounce(set) && (this.bounceChoice ?? this.hardwareParts(set).some((part) => part.certain))
+    )
   }
 
   /** What the export will be, or why it cannot be made. */
@@ -77,7 +101,16 @@ class ExportForm {
         return { possible: true, text: `${length}, with the gestures as controller lanes.` }
       const tail = options.tail === 'ring' ? ' and the tail' : ''
       const size = `${Number((bytes / 1e6).toPrecision(2))} MB${options.stems ? ' for each stem' : ''}`
-      return { possible: true, text: `${length}${tail}, about ${size}.` }
+      const text = `${length}${tail}, about ${size}.`
+      if (!this.bounces(set)) return { possible: true, text }
+      if (this.hardwareParts(set).some((part) => part.certain && part.port === null))
+        return { possible: false, text: 'The set has no main output. Choose one in the MIDI tab.' }
+      if (!input.stream)
+        return {
+          possible: false,
+          text: input.problem ?? 'Choose the audio input that the hardware is cabled to.',
+        }
+      return { possible: true, text: `${text} The loops stop while it plays.` }
     } catch (error) {
       return { possible: false, text: messageOf(error) }
     }

@@ -7,12 +7,13 @@
 </script>
 
 <script lang="ts">
-  import { INSTRUMENTS } from '../../core/model/sound/instruments'
+  import { STRIPS } from '../../core/model/sound/instruments'
   import { capitalise } from '../../core/util/text'
   import { audio } from '../audio/audio.svelte'
   import AudioSettings from '../audio/AudioSettings.svelte'
   import LevelBar from '../audio/LevelBar.svelte'
   import GroupPage from './GroupPage.svelte'
+  import InputPage from './InputPage.svelte'
   import PresetChooser from './PresetChooser.svelte'
   import TuningPage from './TuningPage.svelte'
 
@@ -24,6 +25,7 @@
     delay: 'Echoes that follow the tempo',
     reverb: 'The room that the instruments share',
     master: 'Volume, metronome and limiter',
+    input: 'A hardware synthesiser, or any other sound, from an audio input',
     tuning: 'How the keys of the instruments are tuned',
     output: 'The audio device and its buffer',
   }
@@ -32,12 +34,12 @@
 <div class="sound">
   <div class="pages" role="group" aria-label="Parts of the sound">
     {#each PAGES as name (name)}
-      {@const instrument = INSTRUMENTS.find((known) => known === name)}
+      {@const strip = STRIPS.find((known) => known === name)}
       <div class="page-button">
         <button class="small" aria-pressed={page === name} title={TITLES[name]} onclick={() => (page = name)}>
           {capitalise(name)}
         </button>
-        {#if instrument}<LevelBar label="{capitalise(name)} level" level={audio.levels[instrument]} />{/if}
+        {#if strip}<LevelBar label="{capitalise(name)} level" level={audio.levels[strip]} />{/if}
       </div>
     {/each}
     <span class="spacer"></span>
@@ -46,6 +48,8 @@
   <div class="page">
     {#if page === 'tuning'}
       <TuningPage />
+    {:else if page === 'input'}
+      <InputPage />
     {:else if page === 'output'}
       <AudioSettings />
     {:else}

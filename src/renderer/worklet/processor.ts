@@ -1,8 +1,21 @@
+import { peakOf } from '../../core/sound/dsp/peak'
+import { InputMeter } from '../../core/sound/live/input-meter'
 import { LiveRenderer } from '../../core/sound/live/live-renderer'
 import type { AudioPacket } from '../../core/model/events/events'
+import { METERS } from '../../core/model/sound/meters'
 import { Synth } from '../../core/sound/synth'
 import { messageOf } from '../../core/util/user-error'
-import { PROCESSOR_NAME, type FromWorklet, type ProcessorOptions, type ToWorklet } from './protocol'
+import {
+  PROCESSOR_NAME,
+  type FromWorklet,
+  type InputChannels,
+  type InputOptions,
+  type ProcessorOptions,
+  type ToWorklet,
+} from './protocol'
+
+const BLOCK_FRAMES = 128
+const NO_INPUT = new Float32Array(BLOCK_FRAMES)
 
 /** A worklet has no finer clock. Over many blocks its rounding averages out. */
 const wallClock = (): number => Date.now() / 1000
@@ -11,6 +24,8 @@ class KnobloopProcessor extends AudioWorkletProcessor {
   // The first packet brings the set's own settings.
   private readonly synth = new Synth(sampleRate, { values: {}, bpm: 120, tuning: null })
   private readonly player: LiveRenderer
+  private readonly inputMeter = new InputMeter()
+  private channels: InputChannels = 'stereo'
   private packets: MessagePort | undefined
   private renderedFrames = 0
   private busySeconds = 0
@@ -18,13 +33,20 @@ class KnobloopProcessor extends AudioWorkletProcessor {
   constructor({ processorOptions }: { processorOptions: ProcessorOptions }) {
     super()
     this.player = new LiveRenderer(this.synth, sampleRate, processorOptions.bufferSeconds)
-    this.port.onmessage = ({ data }: MessageEvent<ToWorklet>) =>
-      data.type === 'connect' ? this.connect(data.port) : this.report()
+    this.port.onmessage = ({ data }: MessageEvent<ToWorklet>) => {
+      if (data.type === 'connect') this.connect(data.port)
+      else if (data.type === 'input') this.configure(data)
+      else this.report()
+    }
   }
 
-  process(_inputs: Float32Array[][], outputs: Float32Array[][]): boolean {
+  process(inputs: Float32Array[][], outputs: Float32Array[][]): boolean {
     const left = outputs[0]![0]!
     const start = wallClock()
+    const { input } = this.synth
+    input.left = inputs[0]![this.channels === 'right' ? 1 : 0] ?? NO_INPUT
+    input.right = inputs[0]![this.channels === 'left' ? 0 : 1] ?? NO_INPUT
+    this.inputMeter.add(input.left, input.right)
     try {
       this.player.render(left, outputs[0]![1]!, start)
     } catch (error) {
@@ -34,6 +56,12 @@ class KnobloopProcessor extends AudioWorkletProcessor {
     this.renderedFrames += left.length
     this.busySeconds += wallClock() - start
     return true
+  }
+
+  private configure({ channels, monitoring, loopDelay }: InputOptions): void {
+    this.channels = channels
+    this.synth.input.open = monitoring
+    this.player.loopDelay = loopDelay
   }
 
   private connect(port: MessagePort): void {
@@ -50,9 +78,14 @@ class KnobloopProcessor extends AudioWorkletProcessor {
 
   private report(): void {
     const { synth } = this
+    const inputPeaks = this.inputMeter.take()
+    synth.meters[METERS.indexOf('input')] = peakOf(inputPeaks)
     this.post({
       type: 'report',
       meters: synth.meters.slice(),
+      inputPeaks,
+      blockSeconds: BLOCK_FRAMES / sampleRate,
+      engineTime: this.player.engineTime,
       lookAheadSeconds: synth.latencyFrames / sampleRate,
       renderedSeconds: this.renderedFrames / sampleRate,
       busySeconds: this.busySeconds,

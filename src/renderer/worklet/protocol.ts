@@ -5,7 +5,18 @@ export interface ProcessorOptions {
   readonly bufferSeconds: number
 }
 
+export type InputChannels = 'stereo' | 'left' | 'right'
+
+/** How the audio input is heard, and the built-in loops beside it. */
+export interface InputOptions {
+  readonly channels: InputChannels
+  readonly monitoring: boolean
+  /** See `LiveRenderer`. */
+  readonly loopDelay: number
+}
+
 export type ToWorklet =
+  | ({ readonly type: 'input' } & InputOptions)
   /** The port carries `AudioPacket`s, and replaces any earlier one. */
   | { readonly type: 'connect'; readonly port: MessagePort }
   /** Answered by a report. The window asks, because sending one from the audio callback would allocate. */
@@ -15,6 +26,10 @@ export interface WorkletReport {
   readonly type: 'report'
   /** In the order of `METERS`, since the last report. */
   readonly meters: Float32Array
+  /** The audio input's peak in each block since then. The last block ends at `engineTime`. */
+  readonly inputPeaks: Float32Array
+  readonly blockSeconds: number
+  readonly engineTime: number
   /** How far the limiter looks ahead. */
   readonly lookAheadSeconds: number
   /** These three are totals since the start. */

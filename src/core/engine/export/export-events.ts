@@ -9,8 +9,8 @@ import { scriptFailure, type Simulation } from './simulate'
 const LONGEST_OVERRUN = 10
 
 /**
- * What the instruments play in an export of `seconds`. Nothing starts after that, but unless the tail is cut, the
- * notes that are held then keep their length.
+ * What the instruments, and for a bounce the ports, play in an export of `seconds`. Nothing starts after that, but
+ * unless the tail is cut, the notes that are held then keep their length.
  */
 export class ExportEvents {
   /** No more events will come. */
@@ -21,6 +21,7 @@ export class ExportEvents {
     private readonly simulation: Simulation,
     private readonly seconds: number,
     private readonly tail: ExportOptions['tail'],
+    private readonly scope = { withPorts: false },
   ) {
     simulation.endAt(seconds)
   }
@@ -42,7 +43,7 @@ export class ExportEvents {
   }
 
   private admit(event: EngineEvent): boolean {
-    if (event.type === 'midi' && event.to.kind === 'port') return false
+    if (event.type === 'midi' && event.to.kind === 'port' && !this.scope.withPorts) return false
     this.sounding.observe(event)
     return true
   }

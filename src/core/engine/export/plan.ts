@@ -5,10 +5,18 @@ import { beatsPerBar, type KnobSet } from '../../model/set/set'
 import { UserError } from '../../util/user-error'
 import { isolate, lengthOf, type InputMessage } from './source'
 
+/** The audio input's sound in a bounce, at the export's sample rate and from its time 0. */
+export interface Recording {
+  readonly frames: number
+  /** With the frames from `from` on, and zeros past the end. */
+  fill(from: number, left: Float32Array, right: Float32Array): void
+}
+
 export interface ExportJob {
   readonly set: KnobSet
   readonly options: ExportOptions
   readonly input?: readonly InputMessage[]
+  readonly recording?: Recording
 }
 
 /** The size of one file, without a tail that rings out. */

@@ -1,7 +1,7 @@
 import { mostWavFrames } from '../../formats/wav-header'
 import { Synth } from '../../sound/synth'
 import { clamp } from '../../util/numbers'
-import type { ExportJob } from './plan'
+import type { ExportJob, Recording } from './plan'
 import { ExportEvents } from './export-events'
 import { Simulation } from './simulate'
 import type { Survey } from './survey'
@@ -21,7 +21,7 @@ const TAIL_CHUNK_FRAMES = 2048
 
 /** The sound from frame 0 to the export's end and, unless the tail is cut, on until it has died away. */
 export async function* renderChunks(
-  { set, options, input }: ExportJob,
+  { set, options, input, recording }: ExportJob,
   survey: Survey,
 ): AsyncGenerator<Chunk> {
   const { sampleRate, tail } = options
@@ -29,10 +29,12 @@ export async function* renderChunks(
   try {
     const exportEvents = new ExportEvents(simulation, survey.seconds, tail)
     const state = simulation.soundState
-    const synths = survey.stems?.map(
-      ({ instrument }) => new Synth(sampleRate, state, { stem: instrument }),
-    ) ?? [new Synth(sampleRate, state)]
-    const render = renderer(synths, exportEvents, sampleRate)
+    const synths = (survey.stems?.map(({ strip }) => strip) ?? [undefined]).map((stem) => {
+      const synth = new Synth(sampleRate, state, { stem })
+      synth.input.open = recording !== undefined && (stem ?? 'input') === 'input'
+      return synth
+    })
+    const render = renderer(synths, exportEvents, sampleRate, recording)
     // What comes out while the limiter looks ahead is dropped, which puts each onset on its own sample.
     render(synths[0]!.latencyFrames)
 
@@ -44,7 +46,8 @@ export async function* renderChunks(
     const longest = survey.frames + LONGEST_TAIL_SECONDS * sampleRate
     const end = tail === 'ring' ? Math.min(longest, mostWavFrames(options)) : longest
     for (frame = survey.frames; frame < end; frame += TAIL_CHUNK_FRAMES) {
-      if (exportEvents.ended && synths.every((synth) => synth.isSilent)) return
+      const isOver = exportEvents.ended && frame >= (recording?.frames ?? 0)
+      if (isOver && synths.every((synth) => synth.isSilent)) return
       const channels = render(Math.min(TAIL_CHUNK_FRAMES, end - frame))
       const fadeFrames = Math.min(sampleRate, end - survey.frames)
       if (end - frame < fadeFrames + TAIL_CHUNK_FRAMES) fadeOut(channels, end - frame, fadeFrames)
@@ -60,10 +63,14 @@ function renderer(
   synths: readonly Synth[],
   exportEvents: ExportEvents,
   sampleRate: number,
+  recording: Recording | undefined,
 ): (frames: number) => Float32Array[] {
   const buffers = Array.from({ length: 2 * synths.length }, () => new Float32Array(CHUNK_FRAMES))
+  const recorded = { left: new Float32Array(CHUNK_FRAMES), right: new Float32Array(CHUNK_FRAMES) }
+  for (const { input } of synths) Object.assign(input, recorded)
   let position = 0
   return (frames) => {
+    recording?.fill(position, recorded.left.subarray(0, frames), recorded.right.subarray(0, frames))
     const events = exportEvents.until((position + frames - 0.5) / sampleRate)
     synths.forEach((synth, index) => {
       const left = buffers[2 * index]!

@@ -5,7 +5,7 @@ import type { Stem } from './survey'
 const LONGEST_LABEL = 32
 
 /** Such as `bass (Filter walk)`. */
-export function stemName({ instrument, slotNames }: Stem): string {
+export function stemName({ strip, slotNames }: Stem): string {
   const label = safeFileName(slotNames.join(', '), LONGEST_LABEL)
-  return label ? `${instrument} (${label})` : instrument
+  return label ? `${strip} (${label})` : strip
 }

@@ -2,7 +2,7 @@ import { beatAt, type ClockOrigin } from '../../time/clock'
 import type { EngineEvent } from '../../model/events/events'
 import { isNoteOn } from '../../model/midi/message'
 import { beatsPerBar } from '../../model/set/set'
-import { INSTRUMENTS, type InstrumentName } from '../../model/sound/instruments'
+import { STRIPS, type StripName } from '../../model/sound/instruments'
 import { UserError } from '../../util/user-error'
 import { planExport, planSeconds, type ExportJob, type ExportPlan } from './plan'
 import { scriptFailure, Simulation } from './simulate'
@@ -11,7 +11,7 @@ import { scriptFailure, Simulation } from './simulate'
 export type Pace = (share: number) => Promise<void>
 
 export interface Stem {
-  readonly instrument: InstrumentName
+  readonly strip: StripName
   /** The names of the named slots that play on it. */
   readonly slotNames: readonly string[]
 }
@@ -24,7 +24,7 @@ export interface Survey extends ExportPlan {
 const SPAN_SECONDS = 1
 
 /** Plays the events through without sound, where that is needed to know the length of the bars or the stems. */
-export async function survey({ set, options, input }: ExportJob, pace: Pace): Promise<Survey> {
+export async function survey({ set, options, input, recording }: ExportJob, pace: Pace): Promise<Survey> {
   const { source, length, stems } = options
   let plan = planExport(set, options, input)
   const tempoMayChange =
@@ -33,7 +33,7 @@ export async function survey({ set, options, input }: ExportJob, pace: Pace): Pr
   if (beats === null && !stems) return { ...plan, stems: null }
 
   const simulation = await Simulation.create(set, source, input)
-  const senders = new Map<InstrumentName, Set<string>>()
+  const senders = new Map<StripName, Set<string>>(recording && [['input', new Set()]])
   let origin: ClockOrigin = { time: 0, beat: 0, bpm: simulation.soundState.bpm }
   try {
     for (let time = 0; time < plan.seconds; await pace(Math.min(1, time / plan.seconds))) {
@@ -46,9 +46,9 @@ export async function survey({ set, options, input }: ExportJob, pace: Pace): Pr
           origin = { time: event.time, beat: beatAt(origin, event.time), bpm: event.bpm }
           plan = { ...plan, seconds: origin.time + ((beats - origin.beat) * 60) / origin.bpm }
         }
-        const instrument = instrumentStartedBy(event)
-        if (instrument)
-          senders.set(instrument, (senders.get(instrument) ?? new Set<string>()).add(event.from))
+        const strip = stripStartedBy(event)
+        if (strip && (recording || strip !== 'input'))
+          senders.set(strip, (senders.get(strip) ?? new Set<string>()).add(event.from))
       }
     }
   } finally {
@@ -56,20 +56,21 @@ export async function survey({ set, options, input }: ExportJob, pace: Pace): Pr
   }
   if (stems && senders.size === 0)
     throw new UserError('No built-in instrument plays a note in this export, so there are no stems.')
-  const toStem = (instrument: InstrumentName): Stem => ({
-    instrument,
+  const toStem = (strip: StripName): Stem => ({
+    strip,
     slotNames: set.slots
-      .filter((slot, index) => slot.name && senders.get(instrument)!.has(`slot ${index + 1}`))
+      .filter((slot, index) => slot.name && senders.get(strip)!.has(`slot ${index + 1}`))
       .map((slot) => slot.name),
   })
   return {
     ...planSeconds(plan.seconds, options),
-    stems: stems ? INSTRUMENTS.filter((instrument) => senders.has(instrument)).map(toStem) : null,
+    stems: stems ? STRIPS.filter((strip) => senders.has(strip)).map(toStem) : null,
   }
 }
 
-function instrumentStartedBy(event: EngineEvent): InstrumentName | undefined {
+/** What is played to a port comes back on the input. */
+function stripStartedBy(event: EngineEvent): StripName | undefined {
   if (event.type === 'note') return event.instrument
-  const starts = event.type === 'midi' && isNoteOn(event.bytes)
-  return starts && event.to.kind === 'instrument' ? event.to.instrument : undefined
+  if (event.type !== 'midi' || !isNoteOn(event.bytes)) return undefined
+  return event.to.kind === 'instrument' ? event.to.instrument : 'input'
 }

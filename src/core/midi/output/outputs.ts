@@ -2,9 +2,12 @@ import type { Clock } from '../../time/clock'
 import type { EngineEvent } from '../../model/events/events'
 import { DEFAULT_MIDI_SETTINGS, outputSettings, type MidiSettings } from '../../model/set/midi-settings'
 import { Held } from '../../model/midi/held'
-import type { MidiBytes } from '../../model/midi/message'
+import { STATUS, type MidiBytes } from '../../model/midi/message'
 import type { Outgoing } from './outgoing'
 import { OutputLine } from './output-line'
+
+/** Longer than a tick at the slowest tempo. */
+const REPLAYED_CLOCK_SECONDS = 0.2
 
 /** Owns one `OutputLine` for each port, and hands each of the engine's MIDI events to the line of its destination. */
 export class Outputs {
@@ -12,6 +15,8 @@ export class Outputs {
   cause: string | null = null
   private settings = DEFAULT_MIDI_SETTINGS
   private readonly lines = new Map<string, OutputLine>()
+  /** When a replay, such as a bounce, last sent each port a clock of its own. Two at once would double the tempo. */
+  private readonly replayedClock = new Map<string, number>()
   private readonly heldOnMain = new Held()
 
   constructor(
@@ -32,6 +37,8 @@ export class Outputs {
     const { bytes } = event
     const port = event.to.port || this.settings.mainOutput
     if (!port) return
+    if (event.from === 'performance' && (bytes[0] === STATUS.tick || bytes[0] === STATUS.start))
+      this.replayedClock.set(port, this.clock.now)
     const live = event.from === 'input'
     // With thru off, a live release still goes out if it ends a loop's note: the router waits for the last holder of a
     // key.
@@ -41,6 +48,8 @@ export class Outputs {
   }
 
   send(port: string, bytes: MidiBytes): void {
+    const sinceReplayed = this.clock.now - (this.replayedClock.get(port) ?? -Infinity)
+    if (bytes[0] === STATUS.tick && !this.clock.running && sinceReplayed < REPLAYED_CLOCK_SECONDS) return
     this.line(port).push(this.outgoing(bytes))
   }
 
