@@ -1,4 +1,5 @@
 import type { EditCommand } from '../../model/contract/commands'
+import { deviceAt, editNamedLane } from '../../model/named-lanes'
 import { emptyControlLane } from '../../model/pattern/curves'
 import { drawCurve, eraseSpan, findNotes, replaceNotes, retargetLane } from '../../model/pattern/edits'
 import { moveExpression, type NoteMove } from '../../model/pattern/expression'
@@ -40,7 +41,10 @@ export function editLane(loop: Loop, command: EditCommand, environment: LoopEnvi
   const pattern = patternToEdit(loop)
   const lane = findLane(pattern, command.lane)
   if (!lane) throw new UserError(`Slot ${loop.number} has no such lane any more.`)
-  const edited = makeRoomForLanes(editedPattern(pattern, lane, command))
+  const device = deviceAt(environment.store.set.midi, loop.settings.destination)
+  const edited = makeRoomForLanes(
+    editNamedLane(pattern, lane, command, device) ?? editedPattern(pattern, lane, command),
+  )
   if (edited === pattern) return
   if (edited.length > MAX_LOOP_LENGTH) throw new UserError('The lane cannot be made that long.')
   editPattern(
