@@ -24,6 +24,12 @@ export type MidiGesture = KeyGesture | MidiControlGesture
 /** Where a parameter is taken to be when it is stepped before it was ever set. */
 const UNKNOWN_PARAMETER_VALUE = 64
 
+/** The controllers that "reset all controllers" moves, beside the pedals, bend and pressure that it lets go of. */
+export const VALUES_AFTER_RESET: ReadonlyMap<number, number> = new Map([
+  [CC.modulation, 0],
+  [CC.expression, 127],
+])
+
 /** Turns one device's messages into gestures. System messages and malformed ones give none. */
 export class MidiDecoder {
   private readonly channels: (ChannelDecoder | undefined)[] = []
@@ -39,6 +45,7 @@ class ChannelDecoder {
   private readonly selection = new ParameterSelection()
   private readonly parameterValues = new Map<string, number>()
   private readonly held = new Held()
+  private readonly awayFromReset = new Set<number>()
   private previousCc = -1
 
   constructor(private readonly midiChannel: number) {}
@@ -78,6 +85,8 @@ class ChannelDecoder {
       if (!repeated) return []
       this.selection.current = null
     }
+    if (value === (VALUES_AFTER_RESET.get(number) ?? value)) this.awayFromReset.delete(number)
+    else this.awayFromReset.add(number)
     const parameter = this.selection.current
     if (parameter && isDataEntry(number)) return [this.dataEntry(parameter, number, value)]
     return [control({ kind: 'cc', midiChannel: this.midiChannel, number }, value)]
@@ -99,9 +108,11 @@ class ChannelDecoder {
     if (number === CC.localControl) return []
     const notes = number !== CC.resetControllers
     if (!notes) this.selection.current = null
-    return this.held
+    const releases = this.held
       .takeReleases({ midiChannel: this.midiChannel, notes })
       .flatMap((bytes) => this.decode(bytes))
+    const moved = notes ? [] : [...this.awayFromReset]
+    return [...releases, ...moved.flatMap((cc) => this.controlChange(cc, VALUES_AFTER_RESET.get(cc)!))]
   }
 }
 
