@@ -3,6 +3,7 @@ import { join } from 'node:path'
 import { describe, expect, it } from 'vitest'
 import { writeMidiFile } from '../../src/core/engine/export/midi-file'
 import { asPlayableSet } from '../../src/core/formats/playable'
+import { readDocument } from '../../src/core/formats/open'
 import { playedMidi, timed, type MidiEvent } from './playback'
 import { cc, end, midiFile, off, on, open, openPattern, refusal, tempo } from './support'
 
@@ -20,7 +21,7 @@ describe.skipIf(!existsSync(SHARED))('public MIDI files', () => {
     .map((row) => row.split('\t'))
 
   it.each(rows)(
-    '%s plays as mido counts it, also after a round trip',
+    '%s plays as mido counts it, also split, and after a round trip',
     async (name, _, notes, controls, bends, last) => {
       const check = (events: MidiEvent[], tolerance: number) => {
         const withStatus = (status: number) => events.filter(({ bytes }) => (bytes[0] & 0xf0) === status)
@@ -30,8 +31,10 @@ describe.skipIf(!existsSync(SHARED))('public MIDI files', () => {
         )
         if (last.trim()) expect(Math.abs(starts.at(-1).time - Number(last))).toBeLessThan(tolerance)
       }
-      const set = asPlayableSet(open(readFileSync(join(SHARED, name))))
+      const file = readFileSync(join(SHARED, name))
+      const set = asPlayableSet(open(file))
       check(await playedMidi(set), 0.0001)
+      check(await playedMidi(asPlayableSet(readDocument(file, name, { split: true }))), 0.0001)
       const { chunks } = await writeMidiFile(set, { kind: 'set' })
       check(await playedMidi(asPlayableSet(open(Buffer.concat(chunks)))), 0.001)
     },
@@ -146,7 +149,7 @@ describe('a MIDI file', () => {
     const sysEx = { deltaTime: 0, type: 'sysEx', data: [1, 0xf7] }
     expect(open(midiFile([[sysEx, sysEx, on(0), cc(10, 123, 0), on(0, 64), end(90)]])).notes).toEqual([
       'Left out: 2 SysEx messages.',
-      '1 channel mode message (CC 120 to 127) became plain releases.',
+      '1 channel mode message (CC 120 to 127) became plain releases and resets.',
       '1 note with no release will end with the loop.',
     ])
   })

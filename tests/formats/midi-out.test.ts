@@ -3,9 +3,10 @@ import { parseMidi } from 'midi-file'
 import { describe, expect, it } from 'vitest'
 import type { ExportSource } from '../../src/core/model/contract/export'
 import { writeMidiFile } from '../../src/core/engine/export/midi-file'
+import { readDocument } from '../../src/core/formats/open'
 import { asPlayableSet } from '../../src/core/formats/playable'
 import type { KnobSet } from '../../src/core/model/set/set'
-import { playedMidi } from './playback'
+import { playedMidi, timed } from './playback'
 import { open, openPattern, openSet, sample, setJson } from './support'
 
 const slot = (lanes: object[], settings: object = {}, unit = 'beats') => ({
@@ -108,6 +109,44 @@ describe('writing a MIDI file', () => {
       length: 4,
       lanes: [{ durations: Float64Array.of(1) }],
     })
+  })
+
+  it.each([0.75, 3, 5, 15, 4.125])(
+    'returns a loop of %d beats at that length, full or not',
+    async (length) => {
+      for (const duration of [0.25, length, length + 0.5]) {
+        const set = openSet(
+          setJson({ slots: [{ pattern: { unit: 'beats', length, lanes: [note(0, duration)] } }] }),
+        )
+        expect(openPattern((await exported(set)).bytes).pattern.length).toBe(length)
+      }
+    },
+  )
+
+  it('keeps a note that was played ahead of the first beat where it was, and as the first of its pass', async () => {
+    const lanes = [{ kind: 'notes', times: [2, 3.9375], durations: [1, 1], pitches: [62, 60] }]
+    const set = openSet(
+      setJson({ slots: [{ pattern: { unit: 'beats', length: 4, leadIn: 0.0625, lanes } }] }),
+    )
+    const { bytes } = await exported(set)
+    const { pattern } = openPattern(bytes)
+    expect(pattern).toEqual(set.slots[0].pattern)
+    expect(timed(await playedMidi(asPlayableSet(open(bytes)), 5))).toEqual(timed(await playedMidi(set, 5)))
+  })
+
+  it('returns each slot with its name and instrument when it is split', async () => {
+    const parts = [
+      ['Lead', 'bass'],
+      ['Bass', 'pad'],
+      ['Drum echo', 'keys'],
+      ['Piano', 'drums'],
+    ]
+    const slots = parts.map(([name, instrument]) =>
+      slot([note(1, 0.1)], { name, destination: { instrument } }),
+    )
+    const { bytes } = await exported(openSet(setJson({ slots })))
+    const { song } = readDocument(bytes, 'file', { split: true })
+    expect(song.parts.map(({ name, instrument }) => [name, instrument])).toEqual(parts)
   })
 
   it("writes a script's notes and tempo changes", async () => {

@@ -1,7 +1,20 @@
 import { describe, expect, it } from 'vitest'
+import { Simulation } from '../../src/core/engine/export/simulate'
 import { asPlayableSet } from '../../src/core/formats/playable'
 import { readMidiLog } from '../../src/core/formats/midi-log'
-import { end, midiFile, off, on, open, openPattern, refusal, sample, setJson, tempo } from './support'
+import {
+  end,
+  midiFile,
+  off,
+  on,
+  open,
+  openPattern,
+  openSet,
+  refusal,
+  sample,
+  setJson,
+  tempo,
+} from './support'
 
 const TAKE = '{"time":0.5,"bytes":[144,60,100]}\n{"time":1,"bytes":[128,60,0]}\n'
 const TEXTS = {
@@ -54,6 +67,69 @@ describe('files as people have them', () => {
   ])('names the cause when it cannot: %#', (content, name, cause) => {
     expect(refusal(content, name)).toMatch(new RegExp(`^${name}: .*${cause}`))
   })
+})
+
+describe('text from a forum or a chat', () => {
+  it.each(Object.entries(TEXTS))('is the %s inside its code fence', (_, text) => {
+    for (const fence of ['```', '```json', '~~~', '````js'])
+      expect(open(`\n${fence}\r\n${text.trimEnd()}\n${fence.replace(/\w+/, '')}\n`)).toEqual(
+        open(`${text.trimEnd()}\n`),
+      )
+  })
+
+  it('says that the words around it were left out', () => {
+    expect(open('Try:\n```js\nprint(1)\n```\nIt uses `print`.', 'a.js')).toMatchObject({
+      source: 'print(1)\n',
+      notes: ['Left out: the text around its block of code.'],
+    })
+  })
+
+  it('names a mistake by its line in the file', () => {
+    expect(refusal('My set\n\n```\n{\n"a" 1}\n```')).toContain('line 5')
+  })
+
+  it('is refused if it has several blocks', () => {
+    expect(refusal('```\nprint(1)\n```\nor\n```\nprint(2)\n```')).toContain('several blocks')
+  })
+
+  it('is not a script that has a fence in a comment or a template', () => {
+    for (const source of ['/* Use:\n```\ngo()\n```\n*/\nprint(1)\n', 'print(`\n~~~\n`)\n'])
+      expect(open(source)).toMatchObject({ source, notes: [] })
+  })
+})
+
+describe('a near miss', () => {
+  it.each([
+    [{ slots: [{ destination: { kind: 'INSTRUMENT' } }] }, '"instrument", "port", not "INSTRUMENT"'],
+    [{ slots: [{ direction: 'Reverse' }] }, '"forward", "reverse"'],
+    [
+      { slots: [{ pattern: { unit: 'beats', length: 1, lanes: [{ kind: 'Notes' }] } }] },
+      '"notes", "control"',
+    ],
+    [{ mappings: [{ source: { kind: 'cc' }, target: { kind: 'Channel' } }] }, '"channel"'],
+  ])('is told the values that are allowed: %#', (fields, allowed) => {
+    expect(refusal(setJson(fields))).toMatch(new RegExp(`must be one of .*${allowed}`))
+  })
+
+  it.each([
+    ['awake.lua', "-- awake\nengine.name = 'PolyPerc'\nfunction init()\n  clock.run(step)\nend\n"],
+    ['lib.lua', 'local M = {}\nreturn M\n'],
+    ['pasted.txt', 'function key(n, z)\r  print(n)\rend\r'],
+  ])('%s is known for a Lua program', (name, source) => {
+    expect(refusal(source, name)).toMatch(/Lua program.*JavaScript/)
+  })
+
+  it.each(['\n', '\r', '\r\n'])(
+    'in line ends does not stop scale() from reading Scala text: %j',
+    async (end) => {
+      const text = JSON.stringify(TEXTS.tuning.replaceAll('\n', end))
+      const set = openSet(setJson({ script: `scale(${text}); print('read')` }))
+      const simulation = await Simulation.create(set, { kind: 'set' })
+      const events = simulation.until(0.1).filter(({ type }) => type === 'print' || type === 'error')
+      simulation.dispose()
+      expect(events).toMatchObject([{ type: 'print', text: 'read' }])
+    },
+  )
 })
 
 describe('a pattern alone', () => {

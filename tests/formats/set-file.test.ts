@@ -119,7 +119,7 @@ describe('a set file', () => {
     [withLane({ ...sweep, values: [128] }), 'values[0] must be from 0 to 127'],
     [withLane({ ...sweep, initial: -1 }), 'initial must be from 0 to 127'],
     [withLane({ ...sweep, values: { float64: 'AAA' } }), 'values.float64 is not 64-bit numbers'],
-    [withLane({ ...sweep, target: { kind: 'knob' } }), 'target.kind cannot be "knob"'],
+    [withLane({ ...sweep, target: { kind: 'knob' } }), 'target.kind must be one of "cc", "polyPressure"'],
     [withLane(sweep).replace('[5]', '[1e999]'), 'values[0] must be a number, not Infinity'],
     ['{"format":"knobloop-set",\n"version":1,\n"tempo":90,\n}', 'line 4, column 1'],
     ['{"format":"knobloop-set",\n"version":1,\n"tempo": fast, "name": "a long enough name"}', 'line 3'],

@@ -3,7 +3,7 @@ import { UserError } from '../util/user-error'
 import { LIMITS } from '../util/limits'
 import { decodeLatin1, tryDecoding } from './text'
 
-type TextFormat = 'native' | 'midiLog' | 'norns' | 'scala' | 'script'
+export type TextFormat = 'native' | 'midiLog' | 'norns' | 'scala' | 'script'
 
 const SPACE = 0x20
 const HEAD_BYTES = 4096
@@ -32,6 +32,8 @@ const FOREIGN_FILES: readonly (readonly [RegExp, string])[] = [
     'It begins with nothing but zeros, as after a failed copy. Try its previous version or a backup.',
   ],
 ]
+const NORNS_TABLE = /^(--[^\r\n]*[\r\n]\s*)*return\s*{/
+const LUA_PROGRAM = /^\s*(local\s+\w|engine\.name\s*=|function\s+[\w.:]+\s*\([^)]*\)\s*[^\s{])/m
 
 export function splitFileName(fileName: string): { stem: string; extension: string } {
   const base = fileName.slice(Math.max(fileName.lastIndexOf('/'), fileName.lastIndexOf('\\')) + 1)
@@ -52,8 +54,12 @@ export function detectTextFormat(utf8: Uint8Array, extension: string): TextForma
 
   if (/^{[^{}\n]*"bytes"\s*:/.test(head)) return 'midiLog'
   if (/^{\s*"/.test(head)) return 'native'
-  if (/^(--[^\n]*\n\s*)*return\s*{/.test(head)) return 'norns'
+  if (NORNS_TABLE.test(head)) return 'norns'
   if (byExtension === 'script' || looksLikeScript(utf8)) return 'script'
+  if (byExtension !== 'scala' && LUA_PROGRAM.test(decodeLatin1(utf8.subarray(0, LIMITS.scriptBytes))))
+    throw new UserError(
+      'It is a Lua program, such as a norns script. Knobloop runs JavaScript, with norns’ names for clock and pattern_time: rewrite it in the Script tab. The patterns that a norns script has saved, under dust/data, open as they are.',
+    )
   if (byExtension) return byExtension
   if (/^[{[]/.test(head)) return 'native'
   if (head.startsWith('!')) return 'scala'

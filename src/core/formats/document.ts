@@ -1,5 +1,6 @@
 import type { Pattern } from '../model/pattern/pattern'
 import type { KnobSet, Signature } from '../model/set/set'
+import type { InstrumentName } from '../model/sound/instruments'
 import type { Tuning } from '../model/sound/tuning'
 import { counted } from '../util/text'
 import { UserError } from '../util/user-error'
@@ -14,13 +15,35 @@ export interface LonePattern {
   readonly signature?: Signature
 }
 
+/** What one slot plays of a file. The parts of a file are all of one length. */
+export interface PatternPart {
+  readonly pattern: Pattern
+  readonly name: string
+  readonly instrument: InstrumentName
+}
+
+/** How to read a MIDI file. Other files take no notice. */
+export interface SongOptions {
+  /** Also gives its parts. */
+  readonly split?: boolean
+  readonly timing?: Pattern['unit']
+}
+
+/** What a MIDI file has beside its merged pattern. */
+export interface Song {
+  /** Empty unless it was split. */
+  readonly parts: readonly PatternPart[]
+  readonly tempoChanges: number
+  readonly statesTempo: boolean
+}
+
 /** Sentences for the user about what was left out or changed on the way. */
 export interface Noted {
   readonly notes: string[]
 }
 
 export type SetDocument = { readonly kind: 'set'; readonly set: KnobSet } & Noted
-export type PatternDocument = { readonly kind: 'pattern' } & LonePattern & Noted
+export type PatternDocument = { readonly kind: 'pattern'; readonly song?: Song } & LonePattern & Noted
 
 export type OpenedDocument =
   | SetDocument

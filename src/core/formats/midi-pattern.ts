@@ -1,5 +1,12 @@
-import { MidiDecoder } from '../model/midi/decode'
-import { isChannelMessage, isModeMessage, isValidMessage, type MidiBytes } from '../model/midi/message'
+import { MidiDecoder, VALUES_AFTER_RESET } from '../model/midi/decode'
+import {
+  CC,
+  channelOf,
+  isChannelMessage,
+  isModeMessage,
+  isValidMessage,
+  type MidiBytes,
+} from '../model/midi/message'
 import { PatternBuilder } from '../model/pattern/build'
 import type { Gesture } from '../model/pattern/gesture'
 import { countEvents, type Pattern } from '../model/pattern/pattern'
@@ -24,13 +31,22 @@ export function patternOfMessages(
 ): { pattern: Pattern } & Noted {
   checkLoopLength(length, unit)
   const decoder = new MidiDecoder()
-  const builder = new PatternBuilder()
+  const resetChannels = new Set<number>()
+  // A reset ahead of a control's first value has to act on every pass, though there was nothing to reset on the first.
+  const builder = new PatternBuilder((target) =>
+    target.kind === 'cc' && resetChannels.has(target.midiChannel)
+      ? VALUES_AFTER_RESET.get(target.number)
+      : undefined,
+  )
   const targets = new Set<string>()
   const lateReleases: [number, Gesture][] = []
   let [system, modes, events] = [0, 0, 0]
   for (const { position, bytes } of messages) {
     if (!isValidMessage(bytes) || !isChannelMessage(bytes)) system++
-    else if (isModeMessage(bytes)) modes++
+    else if (isModeMessage(bytes)) {
+      modes++
+      if (bytes[1] === CC.resetControllers) resetChannels.add(channelOf(bytes))
+    }
     for (const gesture of decoder.decode(bytes)) {
       if (gesture.type === 'control') checkLaneCount(targets.add(targetKey(gesture.target)).size)
       if (gesture.type !== 'noteOff') checkEventCount(++events)
@@ -45,7 +61,7 @@ export function patternOfMessages(
   const pattern = builder.finish(unit, length)
   const notes = leftOut([[system, 'system or malformed message']])
   if (modes > 0)
-    notes.push(`${counted(modes, 'channel mode message')} (CC 120 to 127) became plain releases.`)
+    notes.push(`${counted(modes, 'channel mode message')} (CC 120 to 127) became plain releases and resets.`)
   if (unended > 0) notes.push(`${counted(unended, 'note')} with no release will end with the loop.`)
   if (countEvents(pattern) === 0) notes.push('It holds no notes or controls.')
   return { pattern, notes }

@@ -2,21 +2,15 @@ import { findLane } from '../model/pattern/lanes'
 import { countEvents, type Lane, type Pattern } from '../model/pattern/pattern'
 import { isMidiControl, targetKey } from '../model/pattern/target'
 import { emptySet, type KnobSet } from '../model/set/set'
-import { EMPTY_SLOT, type SlotData } from '../model/set/slot'
+import { EMPTY_SLOT, SLOT_COUNT, type SlotData } from '../model/set/slot'
 import { INSTRUMENTS, type InstrumentName } from '../model/sound/instruments'
 import { UserError } from '../util/user-error'
-import type { LonePattern, OpenedDocument } from './document'
+import type { LonePattern, OpenedDocument, PatternPart } from './document'
 import { defaultSync } from './native/slot-json'
 
 /** General MIDI's channel for percussion. */
 export const DRUM_CHANNEL = 10
 const MPE_CONFIGURATION = 6
-
-interface PatternPart {
-  readonly pattern: Pattern
-  readonly name: string
-  readonly instrument: InstrumentName
-}
 
 /** The set that plays a document from its start. */
 export function asPlayableSet(document: OpenedDocument): KnobSet {
@@ -26,7 +20,10 @@ export function asPlayableSet(document: OpenedDocument): KnobSet {
   const set = { ...emptySet(), name: document.name }
   if (document.kind === 'script') return { ...set, script: document.source }
   const { speed, tempo = set.tempo, signature = set.signature } = document
-  const slots = partsOf(document).map(({ pattern, name, instrument }): SlotData => ({
+  const parts = document.song?.parts.length ? document.song.parts : partsOf(document)
+  if (parts.length > SLOT_COUNT)
+    throw new UserError(`It has ${parts.length} parts, and a set has ${SLOT_COUNT} slots.`)
+  const slots = parts.map(({ pattern, name, instrument }): SlotData => ({
     ...EMPTY_SLOT,
     name,
     destination: { kind: 'instrument', instrument },

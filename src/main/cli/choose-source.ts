@@ -29,11 +29,11 @@ export function listChoices(choices: readonly Choice[]): string {
   return choices.map(({ number, name }) => (name ? `${number} (${name})` : number)).join(', ') || 'none'
 }
 
-function numbered(items: readonly { readonly name: string }[]): Choice[] {
+export function numbered(items: readonly { readonly name: string }[]): Choice[] {
   return items.map(({ name }, index) => ({ number: index + 1, name }))
 }
 
-function choose(kind: string, choices: readonly Choice[], wanted: string): number {
+export function choose(kind: string, choices: readonly Choice[], wanted: string): number {
   const fold = (text: string): string => text.normalize().toLowerCase()
   const byNumber = choices.find(({ number }) => String(number) === wanted)
   const [match, other] = byNumber

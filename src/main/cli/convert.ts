@@ -5,13 +5,13 @@ import { writePattern } from '../../core/formats/native/pattern-file'
 import { writeSet } from '../../core/formats/native/set-file'
 import { UserError } from '../../core/util/user-error'
 import { writeAtomically } from '../files/atomic-write'
-import { filledSlots, listChoices, type SourceOptions } from './choose-source'
-import { load, loadToPlay, naturalLength, workingOn, type Loaded } from './load'
+import { filledSlots, listChoices } from './choose-source'
+import { load, loadToPlay, naturalLength, workingOn, type Loaded, type LoadOptions } from './load'
 import { tell, tellNotes } from './report'
 
 type Format = 'set' | 'pattern' | 'midi' | 'norns'
 
-interface ConvertOptions extends SourceOptions {
+interface ConvertOptions extends LoadOptions {
   readonly to?: Format
   readonly seconds?: number
 }
@@ -60,7 +60,7 @@ function formatOf(out: string): Format {
 }
 
 function patternOf({ document, set, source }: Loaded): LonePattern {
-  if (document.kind === 'pattern' && source.kind !== 'slot') return document
+  if (document.kind === 'pattern' && source.kind !== 'slot' && !document.song?.parts.length) return document
   const slots = filledSlots(set)
   if (slots.length === 0) throw new UserError('It has no pattern to write: every slot is empty.')
   if (source.kind !== 'slot' && slots.length > 1)

@@ -65,7 +65,26 @@ export function addFileCommands(program: Command): void {
     .addOption(secondsOption())
     .action(async (file, out, options) => (await import('./convert')).convert(file, out, options))
 
-  for (const command of [render, events, convert]) addSourceOptions(command)
+  for (const command of [render, events, convert]) {
+    addSourceOptions(command)
+    addSongOptions(command)
+  }
+}
+
+function addSongOptions(command: Command): void {
+  command
+    .option('--split', 'give each part of a MIDI file a slot and an instrument, instead of merging them')
+    .addOption(
+      new Option('--parts <list>', 'split, and keep only these parts, by number or name: 1,3,Bass').implies({
+        split: true,
+      }),
+    )
+    .addOption(
+      new Option(
+        '--timing <unit>',
+        'what to keep of a MIDI file; seconds if its tempo changes, else beats',
+      ).choices(['beats', 'seconds']),
+    )
 }
 
 function addSourceOptions(command: Command): void {

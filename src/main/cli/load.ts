@@ -9,8 +9,9 @@ import { readDocumentFile } from '../files/read-document'
 import { readFileBytes } from '../files/read-file'
 import { chooseSource, type SourceOptions } from './choose-source'
 import { tellNotes } from './report'
+import { chooseParts, type SongFlags } from './song-options'
 
-export interface LoadOptions extends SourceOptions {
+export interface LoadOptions extends SourceOptions, SongFlags {
   readonly input?: string
 }
 
@@ -25,7 +26,8 @@ export interface Loaded {
 export async function load(file: string, options: LoadOptions): Promise<Loaded> {
   if (options.input !== undefined && options.performance !== undefined)
     throw new UserError('A performance is already recorded, so --input cannot be played into it.')
-  const document = await readDocumentFile(file)
+  const whole = await readDocumentFile(file, options)
+  const document = aboutFile(file, () => chooseParts(whole, options))
   tellNotes(file, document.notes)
   const set = aboutFile(file, () => asPlayableSet(document))
   const source = aboutFile(file, () => chooseSource(set, options))

@@ -108,7 +108,9 @@ function describeIssue(issue: z.core.$ZodIssue, found: unknown): string {
     case 'invalid_value':
       return mustBe(`one of ${issue.values.map(shown).join(', ')}`)
     case 'invalid_union':
-      return `cannot be ${shown(found)}`
+      return 'options' in issue && issue.options?.length
+        ? mustBe(`one of ${issue.options.map(shown).join(', ')}`)
+        : `cannot be ${shown(found)}`
     case 'too_small':
     case 'too_big': {
       const [side, bound] =

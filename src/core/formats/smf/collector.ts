@@ -1,35 +1,73 @@
-import { isNoteOff, isSelector, STATUS, statusOf } from '../../model/midi/message'
+import { isNoteOff, isNoteOn, isSelector, STATUS, statusOf } from '../../model/midi/message'
 import { signatureSchema, type Signature } from '../../model/set/set'
 import { GrowingColumn } from '../../util/growing-column'
+import { LIMITS } from '../../util/limits'
 import { UserError } from '../../util/user-error'
 import { leftOut } from '../document'
 import { checkEventCount, overLimit } from '../limits'
-import { decodeLatin1 } from '../text'
-import { DEFAULT_MICROSECONDS_PER_BEAT, LOOP_END_MARKER, META_TYPE } from './constants'
+import { decodeLatin1, tryDecoding } from '../text'
+import { DEFAULT_MICROSECONDS_PER_BEAT, LEAD_IN_MARKER, LOOP_END_MARKER, META_TYPE } from './constants'
 import { unpackMessage } from './packed-message'
 import type { TempoChange } from './tempo-map'
-import type { TrackListener } from './track-reader'
+import type { TrackListener, TrackReader } from './track-reader'
 
 /** Messages outnumber events: a note's release and a parameter's two selectors do not count as events. */
 const MESSAGES_PER_EVENT = 3
 const MAX_TEMPO_CHANGES = 1_000_000
+const MAX_SIGNATURES = 10_000
+/** Leaves room for a number that tells two tracks of one name apart. */
+const MAX_NAME_LENGTH = LIMITS.nameLength - 4
+
+export interface TrackFacts {
+  name: string
+  instrumentName: string
+  /** How many channel messages it has. */
+  size: number
+  hasNotes: boolean
+  /** Infinity if it has no lead-in. */
+  leadInTick: number
+  endTick: number
+}
+
+export interface SignatureChange {
+  readonly tick: number
+  readonly signature: Signature
+}
 
 /** Keeps what a pattern can use of a file's tracks, within the limits, and counts the rest. */
 export class Collector implements TrackListener {
   readonly ticks = new GrowingColumn()
   readonly messages = new GrowingColumn()
   readonly tempos: TempoChange[] = []
-  start = 0
+  readonly signatures: SignatureChange[] = []
+  readonly tracks: TrackFacts[] = []
   loopEndTick: number | undefined
-  signature: Signature | undefined
+  firstTempoTick: number | undefined
+  private start = 0
   private events = 0
   private metaEvents = 0
   private readonly skipped = { sysEx: 0, system: 0, lyrics: 0, signatures: 0 }
   private readonly ports = new Set<number | undefined>()
 
-  beginPiece(tick: number): void {
-    this.start = tick
-    this.tempos.push({ tick, microseconds: DEFAULT_MICROSECONDS_PER_BEAT })
+  private get track(): TrackFacts {
+    return this.tracks.at(-1)!
+  }
+
+  /** A separate piece begins where the track before it ended, at the default tempo. */
+  readTrack(reader: TrackReader, isSeparatePiece: boolean): void {
+    if (isSeparatePiece) {
+      this.start = this.tracks.at(-1)?.endTick ?? 0
+      this.tempos.push({ tick: this.start, microseconds: DEFAULT_MICROSECONDS_PER_BEAT })
+    }
+    this.tracks.push({
+      name: '',
+      instrumentName: '',
+      size: 0,
+      hasNotes: false,
+      leadInTick: Infinity,
+      endTick: 0,
+    })
+    this.track.endTick = this.start + reader.read(this)
   }
 
   message(tick: number, message: number): void {
@@ -38,16 +76,19 @@ export class Collector implements TrackListener {
     checkEventCount(Math.max(this.events, this.ticks.length / MESSAGES_PER_EVENT))
     this.ticks.push(this.start + tick)
     this.messages.push(message)
+    this.track.size++
+    this.track.hasNotes ||= isNoteOn(bytes)
   }
 
   meta(tick: number, type: number, data: Uint8Array): void {
     checkEventCount(++this.metaEvents)
     if (type === META_TYPE.tempo) this.tempo(this.start + tick, data)
-    else if (type === META_TYPE.signature) this.timeSignature(data)
+    else if (type === META_TYPE.signature) this.timeSignature(this.start + tick, data)
     else if (type === META_TYPE.lyric) this.skipped.lyrics++
     else if (type === META_TYPE.port) this.ports.add(data[0])
-    else if (type === META_TYPE.marker && data.length === LOOP_END_MARKER.length)
-      if (decodeLatin1(data) === LOOP_END_MARKER) this.loopEndTick = this.start + tick
+    else if (type === META_TYPE.trackName) this.track.name ||= nameOf(data)
+    else if (type === META_TYPE.instrumentName) this.track.instrumentName ||= nameOf(data)
+    else if (type === META_TYPE.marker) this.marker(this.start + tick, data)
   }
 
   system(status: number): void {
@@ -72,14 +113,35 @@ export class Collector implements TrackListener {
   private tempo(tick: number, [high = 0, middle = 0, low = 0]: Uint8Array): void {
     const microseconds = (high << 16) | (middle << 8) | low
     if (microseconds === 0) throw new UserError('The MIDI file is damaged: it has a beat that takes no time.')
+    this.firstTempoTick = Math.min(tick, this.firstTempoTick ?? tick)
     if (this.tempos.push({ tick, microseconds }) > MAX_TEMPO_CHANGES)
       throw overLimit(MAX_TEMPO_CHANGES, 'tempo changes')
   }
 
-  private timeSignature([beats, exponent = 2]: Uint8Array): void {
-    const unit = 2 ** exponent
-    if (!this.signature && this.skipped.signatures === 0)
-      this.signature = signatureSchema.safeParse({ beats, unit }).data
-    if (this.signature?.beats !== beats || this.signature?.unit !== unit) this.skipped.signatures++
+  private marker(tick: number, data: Uint8Array): void {
+    const says = (text: string): boolean => data.length === text.length && decodeLatin1(data) === text
+    if (says(LOOP_END_MARKER)) this.loopEndTick = tick
+    else if (says(LEAD_IN_MARKER)) this.track.leadInTick = tick
   }
+
+  /** All of them place the bar lines, but a pattern has only the first. */
+  private timeSignature(tick: number, [beats, exponent = 2]: Uint8Array): void {
+    const unit = 2 ** exponent
+    const hasRoom = this.signatures.length < MAX_SIGNATURES
+    const signature = hasRoom ? signatureSchema.safeParse({ beats, unit }).data : undefined
+    if (signature) this.signatures.push({ tick, signature })
+    const first = this.signatures[0]?.signature
+    if (first?.beats !== beats || first?.unit !== unit) this.skipped.signatures++
+  }
+}
+
+/** The standard names no encoding. Older programs wrote Latin-1, and some pad with zeros. */
+function nameOf(data: Uint8Array): string {
+  const bytes = data.subarray(0, 4 * LIMITS.nameLength)
+  const text = tryDecoding(bytes) ?? decodeLatin1(bytes)
+  return text
+    .replace(/[\p{Cc}\s]+/gu, ' ')
+    .trim()
+    .normalize()
+    .slice(0, MAX_NAME_LENGTH)
 }

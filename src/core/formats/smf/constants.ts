@@ -2,6 +2,7 @@ export const META = 0xff
 export const META_TYPE = {
   text: 0x01,
   trackName: 0x03,
+  instrumentName: 0x04,
   lyric: 0x05,
   marker: 0x06,
   port: 0x21,
@@ -12,5 +13,7 @@ export const META_TYPE = {
 
 /** A marker with this text gives a loop's exact end, which a release may come after. */
 export const LOOP_END_MARKER = 'loopEnd'
+/** A marker with this text says that the rest of its track was played ahead of the loop's start. */
+export const LEAD_IN_MARKER = 'leadIn'
 export const MICROSECONDS_PER_MINUTE = 60_000_000
 export const DEFAULT_MICROSECONDS_PER_BEAT = 500_000

@@ -1,9 +1,9 @@
-import { isNoteOff, STATUS } from '../../model/midi/message'
+import { isNoteOff, isNoteOn, STATUS } from '../../model/midi/message'
 import { sortedIndices } from '../../model/pattern/notes'
 import type { KnobSet } from '../../model/set/set'
 import { encodeUtf8 } from '../text'
 import { TICKS_PER_BEAT, type Arrangement } from './arrangement'
-import { LOOP_END_MARKER, META_TYPE } from './constants'
+import { LEAD_IN_MARKER, LOOP_END_MARKER, META_TYPE } from './constants'
 import type { Controllers } from './controllers'
 import { packMessage, unpackMessage } from './packed-message'
 import type { Part } from './part'
@@ -46,6 +46,8 @@ function tempoTrack({ name, signature }: KnobSet, tempos: TempoMap, endTick: num
 function partTrack(part: Part, tempos: TempoMap, controllers: Controllers, endTick: number): Uint8Array[] {
   const track = new TrackWriter()
   track.meta(0, META_TYPE.trackName, encodeUtf8(part.name))
+  if (part.destination?.kind === 'instrument')
+    track.meta(0, META_TYPE.instrumentName, encodeUtf8(part.destination.instrument))
   const lanes = [...part.channelNames.keys()].map((name) => controllers.of(name, part.midiChannel))
   for (const lane of lanes) if (lane) track.meta(0, META_TYPE.text, encodeUtf8(lane.legend))
 
@@ -62,7 +64,17 @@ function partTrack(part: Part, tempos: TempoMap, controllers: Controllers, endTi
       ? tick
       : Math.min(tick, endTick - 1)
   })
-  for (const index of sortedIndices(ticks))
-    if (messages[index]! >= 0) track.message(ticks[index]!, unpackMessage(messages[index]!))
+  // A tick early, for the rounding.
+  let leadsInFrom =
+    part.leadIn > 0 ? tempos.nearestTick(tempos.secondsAt(endTick) - part.leadIn) - 1 : Infinity
+  for (const index of sortedIndices(ticks)) {
+    if (!(messages[index]! >= 0)) continue
+    const [tick, bytes] = [ticks[index]!, unpackMessage(messages[index]!)]
+    if (tick >= leadsInFrom && isNoteOn(bytes)) {
+      track.meta(tick, META_TYPE.marker, encodeUtf8(LEAD_IN_MARKER))
+      leadsInFrom = Infinity
+    }
+    track.message(tick, bytes)
+  }
   return track.finish(endTick)
 }

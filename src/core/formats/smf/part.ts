@@ -28,6 +28,8 @@ export class Part {
   constructor(
     readonly name: string,
     readonly destination: Destination | undefined,
+    /** Notes that begin within this many seconds of the end were played ahead of the start. */
+    readonly leadIn = 0,
   ) {}
 
   get holdsNotes(): boolean {

@@ -1,54 +1,83 @@
-import { MAX_TEMPO, MIN_TEMPO } from '../../time/clock'
-import { isNoteOff, isNoteOn } from '../../model/midi/message'
-import { beatsPerBar, emptySet } from '../../model/set/set'
+import type { Pattern } from '../../model/pattern/pattern'
 import { counted } from '../../util/text'
-import type { PatternDocument } from '../document'
+import { UserError } from '../../util/user-error'
+import type { Noted, PatternDocument, SongOptions } from '../document'
 import { patternOfMessages, type PlacedMessage } from '../midi-pattern'
-import { MICROSECONDS_PER_MINUTE } from './constants'
+import type { TrackFacts } from './collector'
+import { loopEnd } from './loop-end'
 import { unpackMessage } from './packed-message'
+import { partOf, withDistinctNames, withSharedControlsJoined } from './song-parts'
 import { readSequence, type MidiSequence } from './sequence'
+import { songTempo } from './song-tempo'
+import { splitVoices } from './split'
 
-/** With one tempo, the pattern is in beats and can follow a set's. Otherwise it is in seconds, exactly as it played. */
-export function readMidiFile(bytes: Uint8Array, name: string): PatternDocument {
+const MAX_PARTS = 256
+
+/**
+ * Unless `timing` says otherwise, a file with one tempo is in beats and can follow a set's, and any other is in
+ * seconds, exactly as it played.
+ */
+export function readMidiFile(
+  bytes: Uint8Array,
+  name: string,
+  { split, timing }: SongOptions = {},
+): PatternDocument {
   const sequence = readSequence(bytes)
-  const { division, signature } = sequence
+  const { division, signatures, tracks } = sequence
   const endTick = loopEnd(sequence)
-  const tempos = sequence.tempos.filter(({ tick }) => tick < endTick)
-  const bpm = tempos[0] ? MICROSECONDS_PER_MINUTE / tempos[0].microseconds : NaN
-  const tempo = bpm >= MIN_TEMPO && bpm <= MAX_TEMPO ? bpm : undefined
-  const inBeats = 'ticksPerBeat' in division && tempo !== undefined && tempos.length === 1
-  const positionOf = inBeats ? (tick: number): number => tick / division.ticksPerBeat : sequence.secondsAt
+  const { opening, prevailing, changes } = songTempo(sequence, endTick)
+  const ticksPerBeat = 'ticksPerBeat' in division ? division.ticksPerBeat : undefined
+  if (timing === 'beats' && !ticksPerBeat) throw new UserError('It is in SMPTE time, so it has no beats.')
+  const unit = timing ?? (opening !== undefined && changes === 0 ? 'beats' : 'seconds')
+  const positionOf = unit === 'beats' ? (tick: number): number => tick / ticksPerBeat! : sequence.secondsAt
+  const tempo = unit === 'beats' ? prevailing : opening
 
-  const { pattern, notes } = patternOfMessages(
-    placedMessages(sequence, positionOf),
-    inBeats ? 'beats' : 'seconds',
-    positionOf(endTick),
-  )
-  if (tempos.length > 1)
-    notes.push(`Its timing is kept in seconds, because of ${counted(tempos.length - 1, 'tempo change')}.`)
-  return { kind: 'pattern', pattern, name, speed: 1, tempo, signature, notes: [...sequence.notes, ...notes] }
+  const patternOf = (from: readonly TrackFacts[], indices?: number[]): { pattern: Pattern } & Noted => {
+    const length = positionOf(endTick)
+    const made = patternOfMessages(placedMessages(sequence, positionOf, indices), unit, length)
+    const leadIn =
+      length - positionOf(from.reduce((tick, track) => Math.min(tick, track.leadInTick), endTick))
+    return leadIn > 0 ? { ...made, pattern: { ...made.pattern, leadIn } } : made
+  }
+  const { pattern, notes } = patternOf(tracks)
+  if (changes > 0) notes.push(describeTiming(unit, changes))
+
+  const voices = split ? splitVoices(sequence, MAX_PARTS) : []
+  if (!voices) notes.push(`It has more than ${MAX_PARTS} parts, so they were merged.`)
+  const secondsPerUnit = unit === 'beats' ? sequence.secondsAt(endTick) / pattern.length : 1
+  const parts = (voices ?? []).map((voice, _, all) => {
+    const track = tracks[voice.track]!
+    const own = all.length === 1 ? pattern : patternOf([track], voice.indices).pattern
+    return partOf(voice, all, track, own, secondsPerUnit)
+  })
+  return {
+    kind: 'pattern',
+    pattern,
+    name,
+    speed: 1,
+    tempo,
+    signature: signatures[0]?.signature,
+    song: {
+      parts: withDistinctNames(withSharedControlsJoined(parts, pattern)),
+      tempoChanges: changes,
+      statesTempo: sequence.firstTempoTick !== undefined,
+    },
+    notes: [...sequence.notes, ...notes],
+  }
 }
 
+/** All of the sequence's messages, or those at `indices`. */
 export function* placedMessages(
   { ticks, messages }: MidiSequence,
   positionOf: (tick: number) => number,
+  indices: Iterable<number> = ticks.keys(),
 ): Generator<PlacedMessage, void> {
-  for (let index = 0; index < ticks.length; index++)
+  for (const index of indices)
     yield { position: positionOf(ticks[index]!), bytes: unpackMessage(messages[index]!) }
 }
 
-/** Many programs end a file at its last release. Unless that is on a beat, the rest of the bar belongs to the loop. */
-function loopEnd(sequence: MidiSequence): number {
-  const { division, ticks, messages, loopEndTick, signature = emptySet().signature } = sequence
-  const lastTickOf = (isWanted: (bytes: number[]) => boolean): number =>
-    ticks[messages.findLastIndex((message) => isWanted(unpackMessage(message)))] ?? 0
-  const earliestEnd = Math.max(
-    lastTickOf(isNoteOn) + 1,
-    lastTickOf((bytes) => !isNoteOff(bytes)),
-  )
-  if (loopEndTick !== undefined && loopEndTick >= earliestEnd) return loopEndTick
-  const end = Math.max(sequence.endTick, earliestEnd)
-  if (!('ticksPerBeat' in division) || end % division.ticksPerBeat === 0) return end
-  const bar = division.ticksPerBeat * beatsPerBar(signature)
-  return Math.ceil(end / bar) * bar
+function describeTiming(unit: Pattern['unit'], changes: number): string {
+  const those = counted(changes, 'tempo change')
+  if (unit === 'seconds') return `Its timing is kept in seconds, because of ${those}.`
+  return `Its timing is kept in beats, without its ${those}.`
 }

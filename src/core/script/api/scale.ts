@@ -45,7 +45,7 @@ export class Scale {
     let tuning: Tuning | undefined
     try {
       if (text === 'set') tuning = ofSet ?? namedTuning('chromatic')
-      else if (typeof text === 'string' && text.includes('\n')) tuning = parseScala(text)
+      else if (typeof text === 'string' && /[\r\n]/.test(text)) tuning = parseScala(text)
       else if (typeof text === 'string')
         tuning = namedTuning(text) ?? (ofSet?.name === text ? ofSet : undefined)
     } catch (error) {

@@ -1,0 +1,88 @@
+import { INSTRUMENTS, type InstrumentName } from '../../model/sound/instruments'
+import { DRUM_CHANNEL } from '../playable'
+
+/** `sustained` is a sound that holds its level, as strings and winds do. */
+type Sound = InstrumentName | 'sustained'
+
+/** General MIDI's programs, eight to a family. */
+const FAMILIES: readonly (readonly [name: string, sound: Sound])[] = [
+  ['Piano', 'keys'],
+  ['Mallets', 'keys'],
+  ['Organ', 'sustained'],
+  ['Guitar', 'keys'],
+  ['Bass', 'bass'],
+  ['Strings', 'sustained'],
+  ['Ensemble', 'sustained'],
+  ['Brass', 'sustained'],
+  ['Reed', 'sustained'],
+  ['Pipe', 'sustained'],
+  ['Lead', 'keys'],
+  ['Pad', 'pad'],
+  ['Synth effect', 'sustained'],
+  ['Folk', 'keys'],
+  ['Tuned percussion', 'keys'],
+  ['Sound effect', 'keys'],
+]
+/** Contrabass, then pizzicato strings, harp and timpani, which are plucked or struck. Programs count from 0. */
+const UNLIKE_THEIR_FAMILY: Readonly<Record<number, Sound>> = {
+  43: 'bass',
+  45: 'keys',
+  46: 'keys',
+  47: 'keys',
+}
+/** The banks of drum kits in General MIDI 2 and XG. */
+const DRUM_BANKS = [120, 127]
+
+/** The first that matches decides, so "Steel drums" are tuned and a "Bass drum" is no bass. */
+const SOUND_OF_NAME: readonly (readonly [RegExp, Sound])[] = [
+  [/\b(steel ?(drum|pan)|(chromatic|tuned|pitched) perc|percussive organ)/, 'keys'],
+  [/\b(drum(s|kit|set)?|kit|perc(ussion)?|kick|snare|(hi ?)?hats?|cymbals?|toms|claps?)\b/, 'drums'],
+  [/\b(schlagzeug|batterie|bater[ií]a|batteria)\b/, 'drums'],
+  [/\bbass (clarinet|trombone|flute|sax)/, 'sustained'],
+  [/\b((contra|double|sub|synth)?bass(line)?|basse|bajo)\b/, 'bass'],
+  [/\bpads?\b/, 'pad'],
+  [/\b(piano|keys|rhodes|guitar|harp|pizz\w*)\b/, 'keys'],
+  [/\b(strings?|violins?|violas?|cellos?|choir|organ)\b/, 'sustained'],
+]
+
+/** The pad takes about this long to swell, so shorter notes would hardly be heard on it. */
+const SHORTEST_PAD_SECONDS = 0.35
+
+export interface Clues {
+  readonly trackName: string
+  readonly instrumentName: string
+  /** Undefined where each note has a channel of its own. */
+  readonly midiChannel: number | undefined
+  readonly bank: number | undefined
+  readonly program: number | undefined
+  /** The length of the median note. */
+  readonly noteSeconds: number
+}
+
+/** Which of the four instruments comes nearest to what a part was written for. */
+export function fittingInstrument(clues: Clues): InstrumentName {
+  const { trackName, instrumentName, midiChannel, bank, program, noteSeconds } = clues
+  // Knobloop's own files say it outright.
+  const stated = INSTRUMENTS.find((name) => name === instrumentName)
+  if (stated) return stated
+  if (midiChannel === DRUM_CHANNEL || DRUM_BANKS.includes(bank ?? 0)) return 'drums'
+  const sound = soundOfName(trackName) ?? soundOfName(instrumentName) ?? soundOfProgram(program)
+  if (sound !== 'sustained') return sound
+  return noteSeconds >= SHORTEST_PAD_SECONDS ? 'pad' : 'keys'
+}
+
+export function familyName(program: number | undefined): string | undefined {
+  return program === undefined ? undefined : FAMILIES[program >> 3]![0]
+}
+
+function soundOfName(name: string): Sound | undefined {
+  const words = name
+    .replace(/([a-z])([A-Z])/g, '$1 $2')
+    .replace(/[\d_-]/g, ' ')
+    .toLowerCase()
+  return SOUND_OF_NAME.find(([pattern]) => pattern.test(words))?.[1]
+}
+
+function soundOfProgram(program = 0): Sound {
+  return UNLIKE_THEIR_FAMILY[program] ?? FAMILIES[program >> 3]![1]
+}
