@@ -1,15 +1,18 @@
-// The engine's cost for each event, in a pattern of 100,000 events and in one of a million.
+// The engine's cost for each event, and its slowest steps, in a pattern of 100,000 events and in one of a million.
 import { createEngine } from '../src/core/engine/engine'
 import { PatternBuilder } from '../src/core/model/pattern/build'
+import type { Direction } from '../src/core/model/pattern/motion'
 import type { Pattern } from '../src/core/model/pattern/pattern'
 import { emptySet } from '../src/core/model/set/set'
 
 const SIZES = [100_000, 1_000_000]
 const EVENTS_A_SECOND = 1000
 const PLAYED_SECONDS = 1000
-const OVERDUB_SECONDS = 100
+const OVERDUB_SECONDS = 120
 const ROUNDS = 3
 const MOST_RATIO = 2
+const MOST_STEP_MS = 2
+const STEPS_A_SECOND = 30
 
 /** One lane of notes and seven of controls. */
 function densePattern(events: number): Pattern {
@@ -27,38 +30,79 @@ function densePattern(events: number): Pattern {
   return builder.finish('seconds', events / EVENTS_A_SECOND)
 }
 
-/** Microseconds for each event that comes out, with the window's updates taken 30 times a second. */
-async function cost(pattern: Pattern, overdub: boolean): Promise<number> {
+interface Job {
+  readonly name: string
+  readonly overdubs: boolean
+  readonly quantises?: boolean
+  readonly smooths?: boolean
+  readonly direction?: Direction
+}
+
+const JOBS: readonly Job[] = [
+  { name: 'Playing', overdubs: false },
+  { name: 'Overdubbing', overdubs: true },
+  { name: 'with quantise', overdubs: true, quantises: true },
+  { name: 'with smoothing', overdubs: true, smooths: true },
+  { name: 'with both, in reverse', overdubs: true, quantises: true, smooths: true, direction: 'reverse' },
+]
+
+/**
+ * A step is a thirtieth of a second: its 33 events, what the hands play in it, and the window's update.
+ * The hands turn a knob all the time, and play five notes a second.
+ */
+async function run(stored: Pattern, job: Job): Promise<{ perEvent: number; steps: number[] }> {
   const set = emptySet()
-  const engine = await createEngine({
-    set: { ...set, slots: set.slots.with(0, { ...set.slots[0]!, pattern, playing: true }) },
-  })
+  const smoothing = job.smooths ? 0.2 : 0
+  const lanes = stored.lanes.map((lane) => ({ ...lane, settings: { ...lane.settings, smoothing } }))
+  const slot = {
+    ...set.slots[0]!,
+    pattern: { ...stored, lanes },
+    playing: true,
+    direction: job.direction ?? 'forward',
+    quantise: { grid: job.quantises ? 0.25 : 0, strength: 1, swing: 0 },
+  }
+  const engine = await createEngine({ set: { ...set, slots: set.slots.with(0, slot) } })
   let events = 0
   engine.events.listen(() => events++)
   engine.command({ type: 'transport.play' })
-  if (overdub) engine.command({ type: 'slot.overdub' })
-  const started = performance.now()
-  for (let frame = 1; frame <= (overdub ? OVERDUB_SECONDS : PLAYED_SECONDS) * 30; frame++) {
-    engine.advanceTo(frame / 30)
-    if (overdub) engine.midiIn('Box', [0xb0, 21, frame % 128], frame / 30)
+  if (job.overdubs) engine.command({ type: 'slot.overdub' })
+  const steps: number[] = []
+  for (let step = 1; step <= (job.overdubs ? OVERDUB_SECONDS : PLAYED_SECONDS) * STEPS_A_SECOND; step++) {
+    const [time, started] = [step / STEPS_A_SECOND, performance.now()]
+    engine.advanceTo(time)
+    if (job.overdubs) engine.midiIn('Box', [0xb0, 21, step % 128], time)
+    if (job.overdubs && step % 3 === 0) engine.midiIn('Box', [0x90, 100, step % 6 ? 0 : 90], time)
     engine.takeUpdate()
+    steps.push(performance.now() - started)
   }
-  return ((performance.now() - started) * 1000) / events
+  return { perEvent: (steps.reduce((sum, step) => sum + step) * 1000) / events, steps }
 }
 
 const patterns = SIZES.map(densePattern)
-for (const overdub of [false, true]) {
-  const best = SIZES.map(() => Infinity)
+// Compiling is the timing benchmark's matter.
+for (const job of JOBS.slice(1)) await run(patterns[0]!, job)
+for (const job of JOBS) {
+  const sizes = SIZES.map(() => ({ best: Infinity, steps: [] as number[] }))
   for (let round = 0; round < ROUNDS; round++) {
-    for (const [index, pattern] of patterns.entries())
-      best[index] = Math.min(best[index]!, await cost(pattern, overdub))
+    for (const [index, size] of sizes.entries()) {
+      const { perEvent, steps } = await run(patterns[index]!, job)
+      size.best = Math.min(size.best, perEvent)
+      size.steps = size.steps.concat(steps)
+    }
   }
-  const ratio = best[1]! / best[0]!
-  const figures = SIZES.map(
-    (size, index) => `${best[index]!.toFixed(2)} µs an event at ${size.toLocaleString('en-GB')}`,
-  )
+  const ratio = sizes[1]!.best / sizes[0]!.best
   console.log(
-    `${overdub ? 'Overdubbing' : 'Playing'}: ${figures.join(', ')}; ratio ${ratio.toFixed(2)} (at most ${MOST_RATIO})`,
+    `${job.name}: a million costs ${ratio.toFixed(2)} of 100,000 for each event (at most ${MOST_RATIO})`,
   )
+  for (const [index, { best, steps }] of sizes.entries()) {
+    const sorted = steps.toSorted((a, b) => a - b)
+    const at = (share: number): number => sorted[Math.ceil(share * sorted.length) - 1]!
+    const tail = [0.5, 0.99, 0.999].map((share) => `p${share * 100} ${at(share).toFixed(2)}`).join(', ')
+    const slowest = sorted.slice(-3).map((step) => step.toFixed(1))
+    console.log(
+      `  ${SIZES[index]!.toLocaleString('en-GB')}: ${best.toFixed(2)} µs an event; steps in ms: ${tail} (under ${MOST_STEP_MS}), slowest ${slowest.join(', ')}`,
+    )
+    if (at(0.999) >= MOST_STEP_MS) process.exitCode = 1
+  }
   if (ratio > MOST_RATIO) process.exitCode = 1
 }

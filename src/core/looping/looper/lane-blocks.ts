@@ -66,7 +66,7 @@ function noteBlocks(lane: NoteLane, span: Span, count: number, notes: ShapedNote
 function curveBlocks(lane: ControlLane, span: Span, stored: number, curve: ShapedCurve): LaneBlocks {
   const count = curve.smooths ? Math.ceil(computedPointCount(span) / EVENTS_PER_BLOCK) : Math.max(1, stored)
   return {
-    lane,
+    lane: curve.withPivot,
     span,
     count,
     ingredients: curve.ingredients,

@@ -46,25 +46,30 @@ export class OverdubCurves {
   private readonly strokes = new Map<string, Stroke>()
   /** A new lane has no old curve to return to, so until this travel a stroke's last value stays. */
   private readonly newUntil = new Map<string, number>()
-
+  /** Strokes that the hand came back from before they were written. */
+  private readonly ended: Stroke[] = []
   private previous: { readonly key: string; readonly time: number; readonly travel: number } | null = null
 
   get isEmpty(): boolean {
-    return this.strokes.size === 0
+    return this.strokes.size + this.ended.length === 0
   }
 
-  /** True if a pedal came up, after which `takeEdits` must follow before its next press. */
   add(
     { target, value, held = false }: ControlGesture,
     time: number,
     { travel: playhead, backwards }: { readonly travel: number; readonly backwards: boolean },
     before: number | undefined,
-  ): boolean {
+  ): void {
     const travel = this.travelInGroup(target, time, playhead, backwards)
     const key = targetKey(target)
     const pedalUp = isPedal(target) && value === 0
     let stroke = this.strokes.get(key)
-    if (!stroke && pedalUp) return false
+    if (stroke && hasRested(stroke, time)) {
+      this.ended.push(stroke)
+      this.strokes.delete(key)
+      stroke = undefined
+    }
+    if (!stroke && pedalUp) return
     if (!stroke) {
       stroke = {
         target,
@@ -83,21 +88,25 @@ export class OverdubCurves {
     stroke.unwritten = true
     stroke.lastMoved = pedalUp ? -Infinity : time
     stroke.held = isPedal(target) ? !pedalUp : held
-    return pedalUp
   }
 
   /** The edits for what the hands have done. Strokes end when they rest, or all at once if `final`. */
   takeEdits(pattern: Pattern, moment: Moment, final: boolean): PatternEdit[] {
-    return [...this.strokes].flatMap(([key, stroke]) => {
-      const ends = final || (!stroke.held && moment.time - stroke.lastMoved >= REST_SECONDS)
+    const earlier = this.ended
+      .splice(0)
+      .flatMap((stroke) => this.editsFor(pattern, targetKey(stroke.target), stroke, moment, true))
+    const present = [...this.strokes].flatMap(([key, stroke]) => {
+      const ends = final || hasRested(stroke, moment.time)
       if (ends) this.strokes.delete(key)
       return ends || stroke.held || stroke.unwritten ? this.editsFor(pattern, key, stroke, moment, ends) : []
     })
+    return [...earlier, ...present]
   }
 
   /** For when travel is counted anew. */
   forget(): void {
     this.strokes.clear()
+    this.ended.length = 0
     this.newUntil.clear()
     this.previous = null
   }
@@ -144,6 +153,10 @@ export class OverdubCurves {
     this.previous = isSecond ? null : { key: targetKey(target), time, travel }
     return isSecond ? justBefore(previous.travel) : travel
   }
+}
+
+function hasRested({ held, lastMoved }: Stroke, time: number): boolean {
+  return !held && time - lastMoved >= REST_SECONDS
 }
 
 /** `fresh` stands in for a lane that the pattern does not have yet. */

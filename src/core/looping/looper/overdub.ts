@@ -1,9 +1,9 @@
 import type { Clock } from '../../time/clock'
-import type { Timer } from '../../time/timer-queue'
+import { SAME_TIME, type Timer } from '../../time/timer-queue'
 import type { Gesture, KeyGesture } from '../../model/pattern/gesture'
 import { makeRoomForLanes } from '../../model/pattern/lanes'
 import {
-  countEvents,
+  laneKey,
   DATA_LANE_KEY,
   loopSpan,
   noteLaneKey,
@@ -42,10 +42,10 @@ export interface OverdubHost {
 /** Longer than the time between updates of the window, which also cost in proportion to what has changed. */
 const SLICE_SECONDS = 0.035
 
-/** Copying lanes costs in proportion to their size, so large patterns are written less often. */
-export function writeInterval(pattern: Pattern | null): number {
-  return clamp(countEvents(pattern) * 2e-6, 0.05, 0.5)
-}
+/** A write copies the lanes that were played. More than a megabyte a second of that brings on long garbage collections. */
+const VALUES_COPIED_A_SECOND = 125_000
+const SHORTEST_INTERVAL = 0.05
+const LONGEST_INTERVAL = 8
 
 /** Collects what is played over a loop, and writes it into the pattern behind the playhead every few moments. */
 export class Overdub {
@@ -54,6 +54,7 @@ export class Overdub {
   private readonly curves = new OverdubCurves()
   private readonly edits: EditQueue<OverdubStep | null>
   private transaction: { readonly pass: number } | null = null
+  private readonly playedLanes = new Set<string>()
   private hasNews = false
   private timer: Timer | null = null
   private sliceTimer: Timer | null = null
@@ -70,7 +71,10 @@ export class Overdub {
     const travel = travelNow(clock, player.motion, time)
     this.enterPass(Math.floor(travel / spanLength(loopSpan(this.host.playback().pattern))))
     const { pattern, options } = this.host.playback()
-    const spot = (key: string): Spot => spotAt(pattern, key, options.direction, travel)
+    const spot = (key: string): Spot => {
+      this.playedLanes.add(key)
+      return spotAt(pattern, key, options.direction, travel)
+    }
     this.hasNews = true
     this.writeSoon()
     if (gesture.type === 'data') this.notes.addData(gesture, spot(DATA_LANE_KEY))
@@ -78,8 +82,7 @@ export class Overdub {
       this.notes.addTone(gesture, spot(noteLaneKey(1, gesture.instrument)), this.rate())
     else if (gesture.type === 'control') {
       const { backwards } = spot(targetKey(gesture.target))
-      if (this.curves.add(gesture, time, { travel, backwards }, this.host.valueNow(gesture.target)))
-        this.write()
+      this.curves.add(gesture, time, { travel, backwards }, this.host.valueNow(gesture.target))
     } else {
       this.notes.press(gesture, spot(noteLaneKey(gesture.midiChannel, null)), time, this.rate())
       const step = gridStep(pattern, { ...options, bpm: clock.tempo })
@@ -116,6 +119,7 @@ export class Overdub {
   /** For when travel is counted anew: what is played next starts new strokes, and a new step to undo. */
   restart(): void {
     this.curves.forget()
+    this.playedLanes.clear()
     this.transaction = null
   }
 
@@ -181,12 +185,21 @@ export class Overdub {
   private writeSoon(): void {
     if (this.timer) return
     const { clock } = this.host
+    const since = clock.now
+    const writeWhenDue = (): void => {
+      const due = since + this.writeInterval()
+      if (due <= clock.now + SAME_TIME) this.write()
+      else this.timer = clock.at(due, writeWhenDue)
+    }
+    this.timer = clock.at(since + Math.min(SHORTEST_INTERVAL, this.writeInterval()), writeWhenDue)
+  }
+
+  private writeInterval(): number {
+    const lanes = this.host.playback().pattern.lanes.filter((lane) => this.playedLanes.has(laneKey(lane)))
+    const values = lanes.reduce((sum, { kind, times }) => sum + times.length * (kind === 'notes' ? 5 : 2), 0)
+    const interval = clamp(values / VALUES_COPIED_A_SECOND, SHORTEST_INTERVAL, LONGEST_INTERVAL)
     // Whatever its size, it has to be there before the playhead comes round.
-    const wait = Math.min(
-      writeInterval(this.host.playback().pattern),
-      Math.max(0.005, this.passSeconds() / 4),
-    )
-    this.timer = clock.at(clock.now + wait, () => this.write())
+    return Math.min(interval, Math.max(0.005, this.passSeconds() / 4))
   }
 
   private passSeconds(): number {

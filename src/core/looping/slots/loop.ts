@@ -2,17 +2,17 @@ import type { SlotRecorder } from '../../model/contract/context'
 import type { SlotStatus } from '../../model/contract/state'
 import type { Gesture } from '../../model/pattern/gesture'
 import type { Motion, Playhead } from '../../model/pattern/motion'
-import type { Pattern } from '../../model/pattern/pattern'
+import { countEvents, type Pattern } from '../../model/pattern/pattern'
 import type { Joining, LoopId } from '../../model/set/history'
 import { beatsPerBar } from '../../model/set/set'
 import { MAX_SPEED, MIN_SPEED, type SlotData } from '../../model/set/slot'
 import { lineAtOrAfter } from '../../time/grid'
 import { SAME_TIME, type Timer } from '../../time/timer-queue'
 import type { Json } from '../../util/json'
+import { clamp } from '../../util/numbers'
 import type { Signal } from '../../util/signal'
 import { UserError } from '../../util/user-error'
 import { Looper } from '../looper/looper'
-import { writeInterval } from '../looper/overdub'
 import { travelNow } from '../looper/playhead'
 import { SlotOutput } from '../router/slot-output'
 import type { LoopEnvironment } from './environment'
@@ -494,6 +494,8 @@ export class Loop implements SlotRecorder {
       launcher.plan({ unit: pattern.unit, at, travel: 0, speed: this.speed }, launcher.playhead?.rank)
     else launcher.place(null)
     this.publishTimer?.cancel()
-    this.publishTimer = clock.at(clock.now + writeInterval(pattern), () => this.publish())
+    this.publishTimer = clock.at(clock.now + clamp(countEvents(pattern) * 2e-6, 0.05, 1), () =>
+      this.publish(),
+    )
   }
 }

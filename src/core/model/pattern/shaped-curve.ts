@@ -28,8 +28,7 @@ export class ShapedCurve {
     shaping: Shaping,
   ) {
     const span = (this.span = loopSpan(pattern, lane))
-    const hasValues = lane.times.length > 0 && (lane.initial !== null || lane.times[0]! < span.end)
-    const canBend = hasValues && isContinuous(lane.target)
+    const canBend = lane.times.length > 0 && isContinuous(lane.target)
     const grid = gridOf(pattern, shaping)
     const owners = grid && ownersOf(pattern, lane)
     this.owners = owners?.settings.length === lane.settings.length ? owners : undefined
@@ -45,6 +44,13 @@ export class ShapedCurve {
     return !this.smooths && !this.closesSeam && !this.owners
   }
 
+  /** The lane, with the starting value that its depth is measured from. Smoothing gives one to a lane that has none. */
+  get withPivot(): ControlLane {
+    const { lane, span } = this
+    const isMoved = this.smooths && lane.initial === null && lane.times[0]! >= span.start
+    return isMoved ? { ...lane, initial: valueAt(lane, span.start)! } : lane
+  }
+
   /** Whether anything says where the control is as a pass begins. */
   get hasStartingValue(): boolean {
     const { lane, span } = this
@@ -56,7 +62,14 @@ export class ShapedCurve {
   within(part: Span, backwards = false): ControlLane {
     const { lane, span } = this
     const bendsSeam = this.closesSeam && part.end > seamOf(span).start
-    if (!this.smooths && !bendsSeam) return this.moved(part, backwards)
+    if (!this.smooths && !bendsSeam) {
+      const points = this.moved(part, backwards)
+      const isUnset =
+        !backwards && !this.closesSeam && !this.hasStartingValue && !(lane.times[0]! < part.start)
+      // Until its first point it is where the last pass left it, which a point outside the loop has no say in.
+      const left = lane.values[firstAtOrAfter(lane.times, span.end) - 1] ?? null
+      return isUnset ? { ...points, initial: left } : points
+    }
     const needed = bendsSeam ? { start: Math.min(part.start, seamOf(span).start), end: span.end } : part
     const range = laneRange(lane)
     const curve = this.smooths
@@ -81,12 +94,13 @@ export class ShapedCurve {
     const indexAt = (time: number): number =>
       partitionPoint(lane.times.length, (index) => timeOf(index) < time)
     const [first, rest] = [indexAt(part.start), indexAt(part.end)]
-    let before = valueBefore(lane, first)
-    // With no initial value, it is what the last pass left.
-    if (first === 0 && lane.initial === null) {
-      const last = lane.values[indexAt(span.end) - 1]
-      before = this.closesSeam && last !== undefined ? this.opening() : last
-    }
+    const isClosed =
+      first === 0 &&
+      lane.initial === null &&
+      this.closesSeam &&
+      !this.smooths &&
+      lane.times.at(-1)! < span.end
+    let before = isClosed ? this.opening() : valueBefore(lane, first)
     if (!this.owners && this.group.length === 1) return excerpt(lane, first, rest, before)
     if (first === indexAt(span.start)) before = this.wrappedValue() ?? before
     const points = excerpt(lane, first, rest, before)
