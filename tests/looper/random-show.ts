@@ -24,14 +24,19 @@ export async function randomShow(seed: number) {
   const watchers = []
   /** Messages that are still to come from the hands, and from the leader if there is one. */
   let coming = []
-  const leader = seed % 5 === 0 ? { bpm: pick(100, 120, 133), next: Infinity } : null
+  const leader =
+    seed % 5 === 0 ? { bpm: pick(100, 120, 133), next: Infinity, ticks: 0, cycles: random() < 0.5 } : null
 
   function until(time) {
     for (;;) {
       const next = Math.min(coming[0]?.[0] ?? Infinity, leader?.next ?? Infinity)
       if (next > time) break
       if (next === leader?.next) {
+        // A leader that cycles goes back to its start every four bars.
+        if (leader.cycles && clock.running && leader.ticks > 0 && leader.ticks % 384 === 0)
+          engine.midiIn('DAW', [0xf2, 0, 0], next)
         engine.midiIn('DAW', [0xf8], next)
+        leader.ticks++
         leader.next += 60 / leader.bpm / 24
       } else {
         const [, step] = coming.shift()
@@ -121,7 +126,7 @@ export async function randomShow(seed: number) {
     command({ type, slot: number, lane: laneOf(number), ...fields() })
   }
 
-  function take(type) {
+  function take(type, isAlone = false) {
     const number = type === 'slot.record' ? slot() : filled()
     if (!engine.set.slots[number - 1].pattern) {
       const settings = {
@@ -133,6 +138,11 @@ export async function randomShow(seed: number) {
     }
     command({ type, slot: number })
     perform(pick(3, 4, 8))
+    // The other hand is busy too.
+    for (let count = isAlone ? 0 : pick(0, 0, 1, 3); count > 0; count--) {
+      pick(...moves.slice(3), () => command({ type: pick('slot.record', 'slot.overdub'), slot: slot() }))()
+      perform(pick(0, 0.3, 2))
+    }
     until(nearLine(pick(1, 4), 0.15))
     if (engine.slot(number).recording || engine.slot(number).overdubbing) command({ type, slot: number })
   }
@@ -140,7 +150,7 @@ export async function randomShow(seed: number) {
   /** Each is one step to undo, or none. */
   const edits = [
     setting(() => ({ speed: pick(0.5, 1, 1.3, 2) })),
-    setting(() => ({ direction: pick(...DIRECTIONS.filter((direction) => direction !== 'oneShot')) })),
+    setting(() => ({ direction: pick(...DIRECTIONS) })),
     setting(() => ({ quantise: { grid: pick(0, 0.25, 0.5), strength: pick(0.5, 1), swing: pick(0, 0.4) } })),
     setting(() => ({ closeSeam: pick(true, false) })),
     setting(() => ({ sync: pick(0, 1, 4) })),
@@ -176,7 +186,7 @@ export async function randomShow(seed: number) {
     if (!leader) return command('transport.play')
     log.push([clock.now, 'FA'])
     engine.midiIn('DAW', [0xfa], clock.now)
-    leader.next = clock.now
+    Object.assign(leader, { next: clock.now, ticks: 0 })
     until(clock.now)
   }
 
@@ -195,7 +205,10 @@ export async function randomShow(seed: number) {
     () => command({ type: pick('slot.play', 'slot.play', 'slot.stop', 'slot.toggle'), slot: filled() }),
     () => command(pick('scene.add', { type: 'scene.launch', scene: pick(1, 2) })),
     () => command(pick('undo', 'undo', 'redo', { type: 'undo', slot: slot() })),
-    () => (leader ? perform(2) : command({ type: 'transport.tempo', bpm: pick(90, 120, 141) })),
+    () =>
+      leader
+        ? (leader.bpm = pick(100, 120, 133))
+        : command({ type: 'transport.tempo', bpm: pick(90, 120, 141) }),
     () =>
       pick(
         () => (perform(4), command('slot.capture')),
@@ -222,11 +235,11 @@ export async function randomShow(seed: number) {
       take('slot.record')
       for (let count = pick(2, 5, 12); count > 0; count--) {
         pick(...moves)()
-        until(nearLine(pick(1, 4), 0.2))
+        if (random() < 0.7) until(nearLine(pick(1, 4), pick(0, 0.02, 0.2)))
       }
       if (!clock.running) start()
       // Long enough for the hands to let go, and for what waits for a line to happen.
-      until(clock.now + 7)
+      until(clock.now + (leader ? 15 : 7))
       for (const number of SLOTS)
         if (engine.slot(number).recording) command({ type: 'slot.record', slot: number })
       for (const number of SLOTS) command({ type: 'slot.overdub', slot: number, on: false })

@@ -5,9 +5,10 @@ import { diffSets } from '../../src/core/model/set/patch'
 import { emptySet } from '../../src/core/model/set/set'
 import { modulo } from '../../src/core/util/numbers'
 import { decodeJournal, encodeHeader, encodeRecord } from '../../src/main/store/journal-format'
+import { seededRandom } from '../midi/random'
 import { simulate } from '../support/engine'
 import { difference, listen } from './listener'
-import { reopened } from './playing'
+import { byte, inOrder, note, perform, reopened, update } from './playing'
 import { randomShow } from './random-show'
 
 // SEED is the first seed, and RUNS how many to play.
@@ -79,6 +80,17 @@ test.each(SEEDS)(
       const patch = engine.takeUpdate()?.set
       if (patch) journal.push(encodeRecord({ path: null, patches: [patch] }))
     })
+    show.watchers.push(() => {
+      // No loop is silent that the set says is playing, nor the other way round.
+      engine.live.slots.forEach(({ phase }, index) => {
+        const { playing } = engine.set.slots[index]
+        const isWrong =
+          phase === 'ready'
+            ? engine.clock.running
+            : ['playing', 'overdubbing'].includes(phase) && !(playing && engine.clock.running)
+        if (isWrong) throw new Error(`Slot ${index + 1} is ${phase} at ${engine.clock.now}`)
+      })
+    })
     show.play()
     const end = engine.clock.now
     const cycle = fullCycle(playingLoops(sim))
@@ -146,3 +158,30 @@ test.each(SEEDS)(
     expect(found.length, found.join('; ')).toBe(0)
   },
 )
+
+test.each(SEEDS)('take %i, played and closed around the lines, comes back note for note', async (seed) => {
+  const random = seededRandom(seed)
+  const around = (time, slack) => time + (2 * random() - 1) * slack
+  const [sync, bars] = [[0, 1, 4][seed % 3], 1 + (seed % 2)]
+  const beats = Array.from({ length: 4 * bars }, (_, beat) => beat).filter(
+    (beat) => beat === 0 || random() < 0.7,
+  )
+  const notes = beats.map((beat) => note(around(2 + beat / 2, 0.04), 0.05 + random() * 0.4, byte(40 + beat)))
+  const closedAt = Math.max(around(2 + 2 * bars, 0.12), notes.at(-1)[0][0] + 0.01)
+  const sim = perform(await simulate(), [
+    [0, update({ sync })],
+    [0, 'slot.record'],
+    ...inOrder(...notes, [[closedAt, 'slot.record']]),
+    [20, 'transport.stop'],
+    [30, 'transport.play'],
+  ])
+  sim.until(45)
+  const [top, length] = sync > 0 ? [2, 2 * bars] : [notes[0][0][0], closedAt - notes[0][0][0]]
+  const from = (sender) => sim.events.filter((event) => event.from === sender)
+  const pass = (sender, start) => listen(from(sender), start - 0.1, length)
+  const played = pass('input', top)
+  for (const start of [top + 2 * length, 30 + length])
+    expect(difference(played, pass('slot 1', start))).toBeNull()
+  // On Play only a first note that was early is any different: it comes at once.
+  expect(pass('slot 1', 30).notes.map(({ name }) => name)).toEqual(played.notes.map(({ name }) => name))
+})

@@ -42,12 +42,14 @@ export class LoopData {
   edit(label: string, change: Partial<SlotData>, joining: Joining = {}, fields?: Change['fields']): void {
     const { store, timeline } = this.environment
     this.fixGrid(store.set.tempo)
-    const { quantise, pattern } = this.settings
+    const { quantise, pattern, playing } = this.settings
     const hasNewUnit = change.pattern && change.pattern.unit !== pattern?.unit
     const hasNewGrid = hasNewUnit || (change.quantise && change.quantise.grid !== quantise.grid)
     const loop = {
       ...(hasNewGrid && { freeGrid: 0 }),
       ...(hasNewUnit && { serial: this.nextSerial() }),
+      // A loop that is made a one-shot is stopped by that, so undo has to start it again.
+      ...(change.direction === 'oneShot' && playing && { playing }),
       ...change,
     }
     const moves =

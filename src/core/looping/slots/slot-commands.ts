@@ -131,7 +131,8 @@ export class SlotCommands {
     const change: { -readonly [Key in keyof SlotData]?: SlotData[Key] } = Object.fromEntries(
       changed.map((key) => [key, settings[key]]),
     )
-    loop.flush()
+    // These count the travel anew, which ends the strokes of an overdub.
+    if (changed.includes('direction') || changed.includes('sync')) loop.looper.flush()
     if (changed.includes('sync')) {
       if (loop.hasTake && loop.state.name !== 'armed') patternToEdit(loop)
       loop.looper.settle()
