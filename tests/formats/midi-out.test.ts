@@ -123,12 +123,13 @@ describe('writing a MIDI file', () => {
     },
   )
 
-  it('keeps a note that was played ahead of the first beat where it was, and as the first of its pass', async () => {
+  it('begins with a note that was played ahead of the first beat, which returns as early as it was', async () => {
     const lanes = [{ kind: 'notes', times: [2, 3.9375], durations: [1, 1], pitches: [62, 60] }]
     const set = openSet(
       setJson({ slots: [{ pattern: { unit: 'beats', length: 4, leadIn: 0.0625, lanes } }] }),
     )
-    const { bytes } = await exported(set)
+    const { bytes, all } = await exported(set)
+    expect(all('noteOn').map(({ beat }) => beat)).toEqual([0, 2])
     const { pattern } = openPattern(bytes)
     expect(pattern).toEqual(set.slots[0].pattern)
     expect(timed(await playedMidi(asPlayableSet(open(bytes)), 5))).toEqual(timed(await playedMidi(set, 5)))

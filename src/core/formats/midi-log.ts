@@ -28,7 +28,7 @@ export function readMidiLog(bytes: Uint8Array, fileName: string): LoggedMessage[
     if (!isMidiFile(bytes)) return readLines(toUtf8(bytes))
     const sequence = readSequence(bytes)
     return Array.from(placedMessages(sequence, sequence.secondsAt), ({ position, bytes }) => ({
-      time: position,
+      time: Math.max(0, position),
       bytes: [...bytes],
     }))
   })

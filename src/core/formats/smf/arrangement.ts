@@ -27,8 +27,6 @@ export class Arrangement {
   constructor(
     private readonly set: KnobSet,
     bpm: number,
-    /** For each slot, in seconds. */
-    private readonly leadIns: readonly number[] = [],
   ) {
     this.changeTempo(0, bpm)
   }
@@ -91,7 +89,7 @@ export class Arrangement {
     if (part) return part
     const slot = this.set.slots[slotNumber(from) - 1]
     const name = slot ? slotLabel(slot, slotNumber(from)) : `${destinationName(destination)} (${from})`
-    this.partsByKey.set(key, (part = new Part(name, destination, this.leadIns[slotNumber(from) - 1])))
+    this.partsByKey.set(key, (part = new Part(name, destination, slot)))
     if (this.partsByKey.size > MAX_PARTS) throw overLimit(MAX_PARTS, 'tracks')
     return part
   }

@@ -6,7 +6,8 @@ import { UserError } from '../../util/user-error'
 import { leftOut } from '../document'
 import { checkEventCount, overLimit } from '../limits'
 import { decodeLatin1, tryDecoding } from '../text'
-import { DEFAULT_MICROSECONDS_PER_BEAT, LEAD_IN_MARKER, LOOP_END_MARKER, META_TYPE } from './constants'
+import { DEFAULT_MICROSECONDS_PER_BEAT, LOOP_END_MARKER, META_TYPE } from './constants'
+import { decodeEarliness } from './lead-in'
 import { unpackMessage } from './packed-message'
 import type { TempoChange } from './tempo-map'
 import type { TrackListener, TrackReader } from './track-reader'
@@ -24,8 +25,6 @@ export interface TrackFacts {
   /** How many channel messages it has. */
   size: number
   hasNotes: boolean
-  /** Infinity if it has no lead-in. */
-  leadInTick: number
   endTick: number
 }
 
@@ -44,6 +43,8 @@ export class Collector implements TrackListener {
   loopEndTick: number | undefined
   firstTempoTick: number | undefined
   private start = 0
+  /** How many ticks before the start the next note was played. */
+  private earliness = 0
   private events = 0
   private metaEvents = 0
   private readonly skipped = { sysEx: 0, system: 0, lyrics: 0, signatures: 0 }
@@ -64,7 +65,6 @@ export class Collector implements TrackListener {
       instrumentName: '',
       size: 0,
       hasNotes: false,
-      leadInTick: Infinity,
       endTick: 0,
     })
     this.track.endTick = this.start + reader.read(this)
@@ -74,7 +74,9 @@ export class Collector implements TrackListener {
     const bytes = unpackMessage(message)
     if (!isNoteOff(bytes) && !(statusOf(bytes) === STATUS.cc && isSelector(bytes[1]!))) this.events++
     checkEventCount(Math.max(this.events, this.ticks.length / MESSAGES_PER_EVENT))
-    this.ticks.push(this.start + tick)
+    const isEarly = this.start + tick === 0 && isNoteOn(bytes)
+    this.ticks.push(isEarly ? 0 - this.earliness : this.start + tick)
+    this.earliness = 0
     this.messages.push(message)
     this.track.size++
     this.track.hasNotes ||= isNoteOn(bytes)
@@ -88,7 +90,9 @@ export class Collector implements TrackListener {
     else if (type === META_TYPE.port) this.ports.add(data[0])
     else if (type === META_TYPE.trackName) this.track.name ||= nameOf(data)
     else if (type === META_TYPE.instrumentName) this.track.instrumentName ||= nameOf(data)
-    else if (type === META_TYPE.marker) this.marker(this.start + tick, data)
+    else if (type === META_TYPE.sequencerSpecific) this.earliness = decodeEarliness(data)
+    else if (type === META_TYPE.marker && data.length === LOOP_END_MARKER.length)
+      if (decodeLatin1(data) === LOOP_END_MARKER) this.loopEndTick = this.start + tick
   }
 
   system(status: number): void {
@@ -116,12 +120,6 @@ export class Collector implements TrackListener {
     this.firstTempoTick = Math.min(tick, this.firstTempoTick ?? tick)
     if (this.tempos.push({ tick, microseconds }) > MAX_TEMPO_CHANGES)
       throw overLimit(MAX_TEMPO_CHANGES, 'tempo changes')
-  }
-
-  private marker(tick: number, data: Uint8Array): void {
-    const says = (text: string): boolean => data.length === text.length && decodeLatin1(data) === text
-    if (says(LOOP_END_MARKER)) this.loopEndTick = tick
-    else if (says(LEAD_IN_MARKER)) this.track.leadInTick = tick
   }
 
   /** All of them place the bar lines, but a pattern has only the first. */

@@ -9,11 +9,10 @@ export const META_TYPE = {
   endOfTrack: 0x2f,
   tempo: 0x51,
   signature: 0x58,
+  sequencerSpecific: 0x7f,
 } as const
 
 /** A marker with this text gives a loop's exact end, which a release may come after. */
 export const LOOP_END_MARKER = 'loopEnd'
-/** A marker with this text says that the rest of its track was played ahead of the loop's start. */
-export const LEAD_IN_MARKER = 'leadIn'
 export const MICROSECONDS_PER_MINUTE = 60_000_000
 export const DEFAULT_MICROSECONDS_PER_BEAT = 500_000

@@ -3,8 +3,9 @@ import { sortedIndices } from '../../model/pattern/notes'
 import type { KnobSet } from '../../model/set/set'
 import { encodeUtf8 } from '../text'
 import { TICKS_PER_BEAT, type Arrangement } from './arrangement'
-import { LEAD_IN_MARKER, LOOP_END_MARKER, META_TYPE } from './constants'
+import { LOOP_END_MARKER, META_TYPE } from './constants'
 import type { Controllers } from './controllers'
+import { earlyNotes, encodeEarliness } from './lead-in'
 import { packMessage, unpackMessage } from './packed-message'
 import type { Part } from './part'
 import type { TempoMap } from './tempo-map'
@@ -29,7 +30,9 @@ export function encodeMidiFile(
     chunkHead('MThd', header.length),
     Uint8Array.from(header),
     ...tempoTrack(set, tempos, endTick),
-    ...parts.flatMap((part) => partTrack(part, tempos, controllers, endTick)),
+    ...parts.flatMap((part) =>
+      partTrack(part, tempos, controllers, endTick, earlyNotes(part.slot, set, seconds)),
+    ),
   ]
 }
 
@@ -43,7 +46,13 @@ function tempoTrack({ name, signature }: KnobSet, tempos: TempoMap, endTick: num
   return track.finish(endTick)
 }
 
-function partTrack(part: Part, tempos: TempoMap, controllers: Controllers, endTick: number): Uint8Array[] {
+function partTrack(
+  part: Part,
+  tempos: TempoMap,
+  controllers: Controllers,
+  endTick: number,
+  early: Map<number, number>,
+): Uint8Array[] {
   const track = new TrackWriter()
   track.meta(0, META_TYPE.trackName, encodeUtf8(part.name))
   if (part.destination?.kind === 'instrument')
@@ -64,15 +73,12 @@ function partTrack(part: Part, tempos: TempoMap, controllers: Controllers, endTi
       ? tick
       : Math.min(tick, endTick - 1)
   })
-  // A tick early, for the rounding.
-  let leadsInFrom =
-    part.leadIn > 0 ? tempos.nearestTick(tempos.secondsAt(endTick) - part.leadIn) - 1 : Infinity
   for (const index of sortedIndices(ticks)) {
     if (!(messages[index]! >= 0)) continue
     const [tick, bytes] = [ticks[index]!, unpackMessage(messages[index]!)]
-    if (tick >= leadsInFrom && isNoteOn(bytes)) {
-      track.meta(tick, META_TYPE.marker, encodeUtf8(LEAD_IN_MARKER))
-      leadsInFrom = Infinity
+    if (tick === 0 && isNoteOn(bytes) && early.has(bytes[1]!)) {
+      track.meta(0, META_TYPE.sequencerSpecific, encodeEarliness(tempos.nearestTick(early.get(bytes[1]!)!)))
+      early.delete(bytes[1]!)
     }
     track.message(tick, bytes)
   }

@@ -1,25 +1,48 @@
 import { cycleOf } from '../../model/pattern/motion'
-import { leadInOf } from '../../model/pattern/pattern'
+import { leadInOf, loopSpan } from '../../model/pattern/pattern'
 import type { KnobSet } from '../../model/set/set'
+import type { SlotData } from '../../model/set/slot'
+import { firstAtOrAfter } from '../../util/numbers'
+import { bigEndian } from './track-writer'
 
+// A note that was played ahead of a loop's first beat is written at tick 0, where any program plays it. An event that
+// only Knobloop reads comes before it, and says how many ticks early it was.
+
+/** The manufacturer number for non-commercial use, and "KL". */
+const PREFIX = [0x7d, 0x4b, 0x4c]
+const TICK_BYTES = 3
 const WHOLE = 1e-6
 
-/**
- * A pass that is played from silence begins with its early notes, late. A file that loops has to hold them where they
- * were played, just before its end. Gives the set that plays so, and for each slot how many seconds of them it has.
- */
-export function withLeadInsAtEnd(set: KnobSet, seconds: number): { set: KnobSet; leadIns: number[] } {
+export function encodeEarliness(ticks: number): number[] {
+  return [...PREFIX, ...bigEndian(ticks, TICK_BYTES)]
+}
+
+/** 0 for another program's event. */
+export function decodeEarliness(data: Uint8Array): number {
+  if (data.length !== PREFIX.length + TICK_BYTES || PREFIX.some((byte, index) => data[index] !== byte))
+    return 0
+  return data.subarray(PREFIX.length).reduce((ticks, byte) => ticks * 256 + byte, 0)
+}
+
+/** By pitch, how many seconds early a slot's first notes are. None unless `seconds` is whole passes from its top. */
+export function earlyNotes(
+  slot: SlotData | undefined,
+  { tempo }: KnobSet,
+  seconds: number,
+): Map<number, number> {
+  const early = new Map<number, number>()
+  if (!slot?.pattern?.leadIn || slot.direction !== 'forward' || slot.quantise.grid > 0) return early
+  const { pattern, speed, entry } = slot
+  const secondsPerUnit = (pattern.unit === 'beats' ? 60 / tempo : 1) / speed
+  const cycle = cycleOf(pattern, 'forward')
   const isWhole = (count: number): boolean => Math.abs(count - Math.round(count)) < WHOLE
-  const leadIns = set.slots.map(({ pattern, direction, speed, entry }) => {
-    // A script may change the tempo, or start the slot at any time.
-    if (!pattern?.leadIn || direction !== 'forward' || set.script.trim() !== '') return 0
-    const secondsPerUnit = (pattern.unit === 'beats' ? 60 / set.tempo : 1) / speed
-    const cycle = cycleOf(pattern, direction)
-    const loops = isWhole(entry / cycle) && isWhole(seconds / (cycle * secondsPerUnit))
-    return loops ? leadInOf(pattern) * secondsPerUnit : 0
-  })
-  const slots = set.slots.map((slot, index) =>
-    leadIns[index] ? { ...slot, pattern: { ...slot.pattern!, leadIn: 0 } } : slot,
-  )
-  return { set: { ...set, slots }, leadIns }
+  if (!isWhole(entry / cycle) || !isWhole(seconds / (cycle * secondsPerUnit))) return early
+  const { end } = loopSpan(pattern)
+  for (const lane of pattern.lanes) {
+    if (lane.kind !== 'notes') continue
+    const first = firstAtOrAfter(lane.times, end - leadInOf(pattern, lane) - WHOLE)
+    for (let index = first; lane.times[index]! < end; index++)
+      early.set(lane.pitches[index]!, (end - lane.times[index]!) * secondsPerUnit)
+  }
+  return early
 }

@@ -16,7 +16,7 @@ export function loopEnd(sequence: MidiSequence): number {
   const { division, ticks, messages, loopEndTick } = sequence
   const lastTickOf = (isWanted: (bytes: number[]) => boolean): number =>
     ticks[messages.findLastIndex((message) => isWanted(unpackMessage(message)))] ?? 0
-  const afterLastNote = lastTickOf(isNoteOn) + 1
+  const afterLastNote = Math.max(0, lastTickOf(isNoteOn)) + 1
   const earliestEnd = Math.max(
     afterLastNote,
     lastTickOf((bytes) => !isNoteOff(bytes)),

@@ -1,6 +1,7 @@
 import type { EngineEvent } from '../../model/events/events'
 import { channelOf, isNoteOff, isNoteOn, STATUS, statusOf, type MidiBytes } from '../../model/midi/message'
 import type { Destination } from '../../model/destination'
+import type { SlotData } from '../../model/set/slot'
 import { pitchOfFrequency } from '../../model/sound/tuning'
 import { GrowingColumn } from '../../util/growing-column'
 import { clamp } from '../../util/numbers'
@@ -28,8 +29,7 @@ export class Part {
   constructor(
     readonly name: string,
     readonly destination: Destination | undefined,
-    /** Notes that begin within this many seconds of the end were played ahead of the start. */
-    readonly leadIn = 0,
+    readonly slot: SlotData | undefined,
   ) {}
 
   get holdsNotes(): boolean {

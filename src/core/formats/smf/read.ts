@@ -3,7 +3,6 @@ import { counted } from '../../util/text'
 import { UserError } from '../../util/user-error'
 import type { Noted, PatternDocument, SongOptions } from '../document'
 import { patternOfMessages, type PlacedMessage } from '../midi-pattern'
-import type { TrackFacts } from './collector'
 import { loopEnd } from './loop-end'
 import { unpackMessage } from './packed-message'
 import { partOf, withDistinctNames, withSharedControlsJoined } from './song-parts'
@@ -32,14 +31,9 @@ export function readMidiFile(
   const positionOf = unit === 'beats' ? (tick: number): number => tick / ticksPerBeat! : sequence.secondsAt
   const tempo = unit === 'beats' ? prevailing : opening
 
-  const patternOf = (from: readonly TrackFacts[], indices?: number[]): { pattern: Pattern } & Noted => {
-    const length = positionOf(endTick)
-    const made = patternOfMessages(placedMessages(sequence, positionOf, indices), unit, length)
-    const leadIn =
-      length - positionOf(from.reduce((tick, track) => Math.min(tick, track.leadInTick), endTick))
-    return leadIn > 0 ? { ...made, pattern: { ...made.pattern, leadIn } } : made
-  }
-  const { pattern, notes } = patternOf(tracks)
+  const patternOf = (indices?: number[]): { pattern: Pattern } & Noted =>
+    patternOfMessages(placedMessages(sequence, positionOf, indices), unit, positionOf(endTick))
+  const { pattern, notes } = patternOf()
   if (changes > 0) notes.push(describeTiming(unit, changes))
 
   const voices = split ? splitVoices(sequence, MAX_PARTS) : []
@@ -47,7 +41,7 @@ export function readMidiFile(
   const secondsPerUnit = unit === 'beats' ? sequence.secondsAt(endTick) / pattern.length : 1
   const parts = (voices ?? []).map((voice, _, all) => {
     const track = tracks[voice.track]!
-    const own = all.length === 1 ? pattern : patternOf([track], voice.indices).pattern
+    const own = all.length === 1 ? pattern : patternOf(voice.indices).pattern
     return partOf(voice, all, track, own, secondsPerUnit)
   })
   return {

@@ -9,6 +9,7 @@ import { TrackReader, type TrackListener } from './track-reader'
 /** The tracks of a MIDI file, merged into one run of channel messages. */
 export interface MidiSequence {
   readonly division: Division
+  /** Below 0 for a note that leads into the loop. */
   readonly ticks: Float64Array
   /** Packed. */
   readonly messages: Float64Array

@@ -30,7 +30,7 @@ export class TempoMap {
   }
 
   secondsAt(tick: number): number {
-    const index = firstAfter(this.ticks, tick) - 1
+    const index = Math.max(0, firstAfter(this.ticks, tick) - 1)
     return (
       this.seconds[index]! +
       ((tick - this.ticks[index]!) * this.microseconds[index]!) / this.ticksPerBeat / 1e6
