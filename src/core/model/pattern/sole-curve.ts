@@ -1,0 +1,111 @@
+import { fromFraction, toFraction } from '../../util/range'
+import { UserError } from '../../util/user-error'
+import { laneRange, shapeValue } from './depth'
+import { groupOf } from './groups'
+import { justBefore } from './instants'
+import { findLane, makeRoomForLanes, putLane } from './lanes'
+import { DEFAULT_LANE_SETTINGS, loopSpan, spanLength, type ControlLane, type Pattern } from './pattern'
+import { cropLane } from './resize'
+import { parameterOf, targetKey, targetRange, type ControlTarget } from './target'
+
+// A pattern that only turns one control, which the library calls a gesture, can be put on any other.
+
+/** More repeats than this are not written out: the lane loops by itself. */
+const MOST_REPEATS = 64
+/** A level below this many dB was left faded out, and is no guide to how loud it should be. */
+const FADED_OUT = -40
+
+/** Undefined for a pattern with notes, or with more than one control. */
+export function soleCurve({ lanes }: Pattern): ControlLane | undefined {
+  const [lane, other] = lanes.filter(({ kind, times }) => kind !== 'data' && times.length > 0)
+  return lane?.kind === 'control' && !other ? lane : undefined
+}
+
+/**
+ * One pass of a pattern's curve, as the same movement of another knob. On a level it peaks at `present`, the level
+ * that is set now, so that it is never louder than the mix was.
+ */
+export function curveOn(source: Pattern, target: ControlTarget, present?: number): Pattern {
+  const whole = soleCurve(source)
+  if (!whole) throw new UserError('Only a pattern that turns one control can be put on a knob or a lane.')
+  if (target.kind === 'field') throw new UserError('That lane is silent. Give it a target first.')
+  const span = loopSpan(source, whole)
+  const lane = cropLane(whole, span) as ControlLane
+  const [from, to] = [laneRange(whole), targetRange(target) ?? { min: 0, max: 1 }]
+  const fractionOf = (value: number): number => toFraction(from, shapeValue(whole, value))
+
+  const parameter = parameterOf(target)
+  let lift = 0
+  if (parameter?.unit === 'dB') {
+    const level = present !== undefined && present > FADED_OUT ? present : parameter.initial
+    const peak = lane.values.reduce((most, value) => Math.max(most, fractionOf(value)), 0)
+    lift = toFraction(to, level) - Math.max(peak, lane.initial === null ? 0 : fractionOf(lane.initial))
+  }
+  const convert = (value: number): number => fromFraction(to, fractionOf(value) + lift)
+  const moved: ControlLane = {
+    ...lane,
+    target,
+    settings: { ...DEFAULT_LANE_SETTINGS, smoothing: lane.settings.smoothing },
+    initial: lane.initial === null ? null : convert(lane.initial),
+    values: lane.values.map(convert),
+  }
+  return { unit: source.unit, length: spanLength(span), window: null, lanes: [withoutRepeats(moved)] }
+}
+
+/** The highest value of a pattern's lane on a control, if it has one. */
+export function peakOf(pattern: Pattern | null, target: ControlTarget): number | undefined {
+  const lane = pattern && findLane(pattern, targetKey(target))
+  if (lane?.kind !== 'control' || lane.values.length === 0) return undefined
+  return shapeValue(
+    lane,
+    lane.values.reduce((most, value) => Math.max(most, value)),
+  )
+}
+
+/**
+ * Puts the lane of `curve` in a loop, in place of the one with its target. In beats it keeps its rate. Where either is
+ * free, it is stretched so that a whole number of passes fill the loop.
+ */
+export function withCurve(pattern: Pattern, curve: Pattern, bpm: number): Pattern {
+  const lane = curve.lanes[0] as ControlLane
+  const span = loopSpan(pattern)
+  const inBeats = ({ unit }: Pattern, length: number): number =>
+    unit === 'beats' ? length : (length * bpm) / 60
+  const fits = inBeats(pattern, spanLength(span)) / inBeats(curve, curve.length)
+  const keepsRate = pattern.unit === 'beats' && curve.unit === 'beats'
+  const period = keepsRate ? curve.length : spanLength(span) / Math.max(1, Math.round(fits))
+  const passes = spanLength(span) / period
+  const fills = Math.abs(passes - Math.round(passes)) < 1e-9 && passes <= MOST_REPEATS
+  const repeats = fills ? Math.round(passes) : 1
+
+  // Each pass starts from the initial value, as it did alone.
+  const restates = lane.initial !== null && !(lane.times[0] === 0)
+  const [times, values] = restates
+    ? [
+        [0, ...lane.times],
+        [lane.initial!, ...lane.values],
+      ]
+    : [lane.times, lane.values]
+  const size = times.length
+  const last = justBefore(fills ? span.end : span.start + period)
+  const old = findLane(pattern, targetKey(lane.target))
+  const placed: ControlLane = {
+    ...lane,
+    settings: { ...old?.settings, ...lane.settings, length: fills ? null : period },
+    times: Float64Array.from({ length: size * repeats }, (_, index) =>
+      Math.min(last, span.start + period * (Math.floor(index / size) + times[index % size]! / curve.length)),
+    ),
+    values: Float64Array.from({ length: size * repeats }, (_, index) => values[index % size]!),
+  }
+  // The old value's low byte would now be noise.
+  const stale = old ? groupOf(pattern, old).filter((member) => member !== old) : []
+  const lanes = pattern.lanes.filter((other) => !stale.includes(other))
+  return makeRoomForLanes(putLane({ ...pattern, lanes }, placed))
+}
+
+/** A control with few steps would be sent the same value many times over. */
+function withoutRepeats(lane: ControlLane): ControlLane {
+  const isNew = (_: number, index: number): boolean =>
+    index === 0 || lane.values[index] !== lane.values[index - 1]
+  return { ...lane, times: lane.times.filter(isNew), values: lane.values.filter(isNew) }
+}
