@@ -6,13 +6,13 @@ import type { EngineEvent, EventBody, SoundState, Sender } from '../model/events
 import type { PortList } from '../model/contract/midi-commands'
 import type { LiveState, Notice, Update } from '../model/contract/state'
 import { MidiRig, type MidiOut } from '../midi/rig'
-import type { Pattern } from '../model/pattern/pattern'
+import type { Import } from '../model/contract/imports'
 import { targetKey } from '../model/pattern/target'
 import { Performances } from './performance/recorder'
 import { createScriptRunner, type ScriptRunner } from '../script/runner'
 import type { KnobSet } from '../model/set/set'
 import { SetStore } from '../model/set/store'
-import { loadPattern } from '../looping/slots/pattern-commands'
+import { bringIn } from '../looping/slots/importing'
 import { Sounding } from '../model/events/sounding'
 import { Signal } from '../util/signal'
 import { Looping } from '../looping/looping'
@@ -164,8 +164,8 @@ export class Engine implements EngineContext {
     else this.looping.handle(command)
   }
 
-  loadPattern(slot: number, pattern: Pattern, name: string, speed: number): void {
-    loadPattern(this.looping.bank.slot(slot), { pattern, name, speed }, this.looping)
+  bringIn(what: Import): void {
+    bringIn(what, this.looping.bank, this.looping, () => this.command({ type: 'undo' }))
   }
 
   open(set: KnobSet): void {

@@ -12,6 +12,9 @@ export interface Load {
   readonly pattern: Pattern
   readonly name: string
   readonly speed: number
+  readonly destination?: SlotData['destination']
+  /** Loads that share it are one step to undo. */
+  readonly step: { readonly label: string }
 }
 
 /** What will happen on a coming grid line. Whatever the loop plays now goes on until then. */

@@ -462,16 +462,17 @@ export class Loop implements SlotRecorder {
   }
 
   private putIn(
-    { pattern, name, speed }: Load,
+    { pattern, name, speed, destination = this.settings.destination, step }: Load,
     plays: boolean,
     play = (each: Launcher): void => each.plan(each.motionFrom(0)),
   ): void {
     const { store, notify } = this.environment
     try {
       this.replace(
-        'Load pattern',
-        { ...holding(pattern, this.settings, store.set), name, speed },
+        step.label,
+        { ...holding(pattern, this.settings, store.set), name, speed, destination },
         plays ? play : undefined,
+        { transaction: step },
       )
     } catch (error) {
       // The set has filled up while the pattern waited for its bar.

@@ -10,13 +10,10 @@ import {
 } from '../../model/pattern/pattern'
 import { fitToBeats } from '../../model/pattern/resize'
 import { beatsPerBar } from '../../model/set/set'
-import { MAX_SPEED, MIN_SPEED } from '../../model/set/slot'
-import { clamp } from '../../util/numbers'
 import { UserError } from '../../util/user-error'
 import type { SlotBank } from './bank'
 import type { LoopEnvironment } from './environment'
 import type { Loop } from './loop'
-import type { Load } from './loop-state'
 import { tempoOfLoop } from './sync'
 
 /** The loop's pattern with everything that has been overdubbed so far. */
@@ -65,9 +62,4 @@ export function setTempoFrom(loop: Loop, bank: SlotBank, { clock, store }: LoopE
     clock.jumpTo(Math.ceil((clock.beat - intoBar) / bar) * bar + intoBar)
   }
   loop.stored.edit('Set tempo', { pattern: synced, sync: bar, speed: 1 }, {}, { tempo: bpm })
-}
-
-export function loadPattern(loop: Loop, { pattern, name, speed }: Load, { store }: LoopEnvironment): void {
-  store.checkRoom({ loops: { [loop.id]: { pattern } } })
-  loop.loadOnBar({ pattern, name, speed: clamp(speed, MIN_SPEED, MAX_SPEED) })
 }
