@@ -280,8 +280,7 @@ describe('among other slots', () => {
   test('a pattern loads on the next bar, and the old one plays until then', async () => {
     const sim = await withSecond()
     sim.until(3.2)
-    const patterns = [{ slot: 1, pattern: sim.pattern(2), name: 'Loaded', speed: 1 }]
-    sim.engine.bringIn({ kind: 'patterns', label: 'Load', patterns })
+    sim.engine.loadPattern(1, sim.pattern(2), 'Loaded', 1)
     expect(sim.heard(4.4, 5.1, 'slot 1')).toEqual([
       [4.5, '90 40 64'],
       [4.625, '80 40 00'],

@@ -155,7 +155,7 @@ describe('slot', () => {
       `slot(1).process = print\nfunction key() { print(slot(1).count); slot(1).start() }`,
     )
     script.at(0, 'transport.stop')
-    script.engine.bringIn({ kind: 'patterns', label: 'Load', patterns: [{ slot: 1, pattern, name, speed }] })
+    script.engine.loadPattern(1, pattern, name, speed)
     script.at(0, { type: 'slot.stop', slot: 1 })
     script.key(1, 1, true)
     expect(script.prints(2.6)).toEqual([

@@ -6,6 +6,7 @@ import type { EngineEvent, EventBody, SoundState, Sender } from '../model/events
 import type { PortList } from '../model/contract/midi-commands'
 import type { LiveState, Notice, Update } from '../model/contract/state'
 import { MidiRig, type MidiOut } from '../midi/rig'
+import type { Pattern } from '../model/pattern/pattern'
 import type { Import } from '../model/contract/imports'
 import { targetKey } from '../model/pattern/target'
 import { Performances } from './performance/recorder'
@@ -162,6 +163,10 @@ export class Engine implements EngineContext {
     if (stopsReplay && this.performances.status.playing && !this.clock.running)
       this.performances.handle({ type: 'performance.stop' })
     else this.looping.handle(command)
+  }
+
+  loadPattern(slot: number, pattern: Pattern, name: string, speed: number): void {
+    this.bringIn({ kind: 'patterns', label: 'Load pattern', patterns: [{ slot, pattern, name, speed }] })
   }
 
   bringIn(what: Import): void {

@@ -203,7 +203,7 @@ class LiveEngine {
         return this.post({ type: 'opened' })
       case 'loadPattern':
         return this.withoutHurry(() =>
-          engine.bringIn({ kind: 'patterns', label: 'Load pattern', patterns: [message] }),
+          engine.loadPattern(message.slot, message.pattern, message.name, message.speed),
         )
       case 'setUp':
         return this.setUp()
