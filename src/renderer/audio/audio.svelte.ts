@@ -37,7 +37,7 @@ class LiveAudio {
   /** The chosen device is missing or has failed, and the default one stands in. */
   usesFallback = $state(false)
 
-  readonly reported = new Signal<[report: WorkletReport]>()
+  readonly reported = new Signal<[report: WorkletReport, context: AudioContext]>()
 
   private output = $state.raw<AudioOutput>()
   private steadyLatencyMs = $state(0)
@@ -122,7 +122,7 @@ class LiveAudio {
   private read(report: WorkletReport, context: AudioContext): void {
     this.levels = nextLevels(this.levels, report.meters)
     if (this.levels.input >= CLIPPED) input.clipped = true
-    this.reported.emit(report)
+    this.reported.emit(report, context)
     const earlier = this.lastFigured
     if (earlier && report.renderedSeconds - earlier.renderedSeconds < FIGURES_EVERY_SECONDS) return
     this.lastFigured = report

@@ -86,6 +86,7 @@ class KnobloopProcessor extends AudioWorkletProcessor {
       inputPeaks,
       blockSeconds: BLOCK_FRAMES / sampleRate,
       engineTime: this.player.engineTime,
+      contextTime: currentTime,
       lookAheadSeconds: synth.latencyFrames / sampleRate,
       renderedSeconds: this.renderedFrames / sampleRate,
       busySeconds: this.busySeconds,

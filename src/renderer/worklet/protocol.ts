@@ -30,6 +30,8 @@ export interface WorkletReport {
   readonly inputPeaks: Float32Array
   readonly blockSeconds: number
   readonly engineTime: number
+  /** The same moment on the audio context's clock. */
+  readonly contextTime: number
   /** How far the limiter looks ahead. */
   readonly lookAheadSeconds: number
   /** These three are totals since the start. */
