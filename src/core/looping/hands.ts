@@ -2,6 +2,11 @@ import type { InputHistory } from './capture/input-history'
 import type { HandInput } from '../model/contract/context'
 import type { ControlGesture, KeyGesture } from '../model/pattern/gesture'
 import { isPedal, restValue, targetKey, targetRange, type ControlTarget } from '../model/pattern/target'
+import { sysExGesture } from '../model/pattern/sysex'
+import type { Destination } from '../model/destination'
+import { CC } from '../model/midi/message'
+import { originOf, WINDOW_HAND } from './slots/hearing'
+import type { KeepTurning } from './turning/keep-turning'
 import type { SlotBank } from './slots/bank'
 import { DirectPerformer } from './router/direct-performer'
 import type { Slides } from './router/slides'
@@ -34,6 +39,7 @@ export class Hands implements HandInput {
     private readonly bank: SlotBank,
     private readonly slides: Slides,
     private readonly history: InputHistory,
+    private readonly keepTurning: KeepTurning,
   ) {}
 
   play(name: string, gesture: KeyGesture | ControlGesture, time: number): void {
@@ -47,13 +53,34 @@ export class Hands implements HandInput {
           pressed: new Map(),
         }),
       )
-    if (gesture.type === 'control') return this.turn(hand, gesture, time)
+    if (gesture.type === 'control') return this.turn(name, hand, gesture, time)
     // A key cannot go down twice, so its release was lost. Left open, the first note would fill the take.
     if (gesture.type === 'noteOn' && hand.performer.holds(gesture))
       this.play(name, { ...gesture, type: 'noteOff', velocity: 0 }, time)
-    hand.performer.key(this.bank.monitor(gesture, time).stored.route, gesture)
+    const origin = originOf(name, gesture)
+    const monitor = this.bank.monitor(origin, gesture, time)
+    if (!monitor && !hand.performer.holds(gesture)) return
+    hand.performer.key((monitor ?? this.bank.slot()).stored.route, gesture)
     this.history.add(gesture, time, undefined)
-    this.bank.hearHand(gesture, time)
+    this.bank.hearHand(origin, gesture, time)
+  }
+
+  playSysEx(hand: string, bytes: readonly number[], time: number): void {
+    const gesture = sysExGesture(bytes)
+    const monitor = this.bank.monitor({ hand }, gesture, time)
+    if (!monitor) return
+    this.bank.hearHand({ hand }, gesture, time)
+    this.router.sendSysEx('input', monitor.stored.route, bytes)
+  }
+
+  destinationOf(hand: string, midiChannel: number): Destination | undefined {
+    return this.bank.monitor({ hand, midiChannel })?.settings.destination
+  }
+
+  /** Lets go of the knobs that a pointer holds, since they are about to turn something else. */
+  letGoOfKnobs(): void {
+    for (const gesture of [...(this.hands.get(WINDOW_HAND)?.lettingGo.values() ?? [])])
+      this.play(WINDOW_HAND, gesture, this.router.clock.now)
   }
 
   release(name?: string): void {
@@ -109,6 +136,7 @@ export class Hands implements HandInput {
   }
 
   private turn(
+    name: string,
     { performer, lettingGo, pressed }: Hand,
     { target, value: given, held = false }: ControlGesture,
     time: number,
@@ -117,12 +145,24 @@ export class Hands implements HandInput {
     const range = targetRange(target)
     const value = range ? fitToRange(range, given) : given
     const gesture = { type: 'control', target, value, held } as const
-    const { route } = this.bank.monitor(gesture, time).stored
+    const origin = originOf(name, gesture)
+    // A parameter is the same for every slot, so its knob works even if none listens to that device.
+    const monitor =
+      this.bank.monitor(origin, gesture, time) ?? (target.kind === 'channel' ? this.bank.slot() : undefined)
+    // A pedal that went down while a slot listened still has to come up.
+    if (!monitor) {
+      for (const held of [lettingGo, pressed]) held.delete(targetKey(target))
+      return performer.letGoOf(target)
+    }
+    const { route } = monitor.stored
     const control = performer.control(route, target)
     // Recorded before it sounds, because a new lane starts from the value that the control had.
     this.history.add(gesture, time, this.startingValue(route, target))
-    this.bank.hearHand(gesture, time)
+    const isRecorded = this.bank.hearHand(origin, gesture, time)
     control.touch(performer, value, held)
+    if (isRecorded) this.keepTurning.forget(control)
+    else if (this.keepTurning.isOn && !shapesHeldNote(performer, target))
+      this.keepTurning.hear(monitor, control, gesture, time)
     if (target.kind === 'channel') {
       this.slides.end(target.name)
       this.movedChannels.set(target.name, value)
@@ -133,4 +173,12 @@ export class Hands implements HandInput {
     if (held || value !== rest) lettingGo.set(targetKey(target), { type: 'control', target, value: rest })
     else if (lettingGo.size > 0) lettingGo.delete(targetKey(target))
   }
+}
+
+/** Breath, and in MPE a note's slide, belong to the note that is down on their channel. */
+function shapesHeldNote(performer: DirectPerformer, target: ControlTarget): boolean {
+  if (target.kind !== 'cc') return false
+  const { number, midiChannel } = target
+  const isExpression = number === CC.breath || (number === CC.brightness && midiChannel > 1)
+  return isExpression && performer.heldNotes().some((note) => note.midiChannel === midiChannel)
 }

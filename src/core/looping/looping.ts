@@ -16,6 +16,10 @@ import type { SetStore } from '../model/set/store'
 import { SlotBank } from './slots/bank'
 import type { LoopEnvironment } from './slots/environment'
 import { editLane } from './slots/lane-commands'
+import { WINDOW_HAND } from './slots/hearing'
+import { KeepTurning } from './turning/keep-turning'
+import { sysExOf } from '../model/pattern/sysex'
+import { followedKnobs, stillFollowing } from '../model/set/knobs'
 import { Scenes } from './slots/scenes'
 import { SlotCommands } from './slots/slot-commands'
 import { Timeline } from './slots/timeline'
@@ -30,7 +34,6 @@ import { ScriptPerformer } from './script-output'
 
 type LoopingCommand = Exclude<GeneralCommand, { type: 'panic' }> | SlotCommand | EditCommand | SceneCommand
 
-const WINDOW_HAND = 'window'
 const PRESET = { from: 'input', rank: 0 } as const
 
 /** Owns the router, the loops, the hands and the scenes. It wires them together, and takes the commands that work them. */
@@ -44,6 +47,7 @@ export class Looping implements LoopEnvironment {
   readonly scenes: Scenes
   readonly scriptOutput: ScriptPerformer
   private readonly slotCommands: SlotCommands
+  private readonly keepTurning: KeepTurning
   private readonly tapTempo = new TapTempo()
   private hasHandMoved = false
 
@@ -63,7 +67,16 @@ export class Looping implements LoopEnvironment {
     this.slides = new Slides(this.router, this.ranks, (name, value) =>
       this.bank.hearScript({ type: 'control', target: { kind: 'channel', name }, value }),
     )
-    this.hands = new Hands(this.router, this.bank, this.slides, history)
+    this.keepTurning = new KeepTurning(this.bank, this)
+    this.hands = new Hands(this.router, this.bank, this.slides, history, this.keepTurning)
+    for (const loop of this.bank.all) {
+      loop.data.listen((event) => {
+        const bytes = sysExOf(event)
+        if (bytes) this.router.sendSysEx(`slot ${loop.number}`, loop.stored.route, bytes)
+      })
+    }
+    store.changed.listen(() => this.followSelection())
+    this.followSelection()
     this.scenes = new Scenes(this.bank, this)
     this.scriptOutput = new ScriptPerformer(this, this.bank, this.slides)
     this.slotCommands = new SlotCommands(this.bank, history, this)
@@ -89,6 +102,8 @@ export class Looping implements LoopEnvironment {
     const { clock } = this
     if (isIn(command, 'scene')) return this.scenes.handle(command)
     if (isIn(command, 'lane')) return editLane(this.bank.slot(command.slot), command, this)
+    // A key's release would no longer reach the take that its press went into.
+    if (command.type === 'slot.update' && command.settings.input) this.hands.release()
     if (isIn(command, 'slot')) return this.slotCommands.handle(command)
     switch (command.type) {
       case 'transport.play':
@@ -125,12 +140,14 @@ export class Looping implements LoopEnvironment {
 
   /** A free take needs no transport, but Stop ends that too. */
   stop(): void {
+    this.keepTurning.forget()
     if (this.clock.running) this.clock.stop()
     else this.bank.stop()
   }
 
   /** Replaces the set. The transport must be stopped. */
   open(set: KnobSet): void {
+    this.keepTurning.forget()
     for (const loop of this.bank.all) loop.settle()
     this.hands.takeMovedChannels()
     this.router.reset(set)
@@ -168,6 +185,7 @@ export class Looping implements LoopEnvironment {
   /** With a slot, it takes the last step of the loop in that slot, whatever came after. */
   private step(direction: HistoryDirection, slot: number | undefined): void {
     const { store, bank, timeline } = this
+    this.keepTurning.finish()
     const only = slot === undefined ? undefined : bank.slot(slot)
     // Finishing an overdub can add a step, which is then the one to undo.
     for (const loop of only ? [only] : bank.all) if (!loop.hasTake) loop.settle()
@@ -178,6 +196,13 @@ export class Looping implements LoopEnvironment {
     store.takeStep(direction, step, (id) => timeline.playheadOf(id))
   }
 
+  private followSelection(): void {
+    const knobs = followedKnobs(this.store.set)
+    if (knobs === this.store.set.knobs) return
+    this.store.update({ fields: { knobs } })
+    this.hands.letGoOfKnobs()
+  }
+
   private updateSet(fields: Partial<SetFields>): void {
     const { store } = this
     const [oldBar, newBar] = [
@@ -185,6 +210,9 @@ export class Looping implements LoopEnvironment {
       beatsPerBar(fields.signature ?? store.set.signature),
     ]
     const { signature = store.set.signature, ...others } = fields
+    if (others.keepTurning === false) this.keepTurning.finish()
+    if (others.knobs && store.set.followingKnobs.length > 0)
+      others.followingKnobs ??= stillFollowing(store.set, others.knobs)
     if (Object.keys(others).length > 0) store.update({ fields: others })
     if (signature.beats === store.set.signature.beats && signature.unit === store.set.signature.unit) return
     // Slots that kept to the bar go on keeping to it.

@@ -7,8 +7,8 @@ import { Signal } from '../util/signal'
 import { UserError } from '../util/user-error'
 import { Inputs } from './input/inputs'
 import { Feedback } from './mapping/feedback'
-import { Learner } from './mapping/learner'
-import { Mapper } from './mapping/mapper'
+import { Controls } from './mapping/controls'
+import { chosen } from './mapping/targets'
 import { isChannelMessage, isValidMessage, STATUS, type MidiBytes } from '../model/midi/message'
 import { Monitor } from './monitor'
 import { ClockSender } from './output/clock-sender'
@@ -25,8 +25,7 @@ export class MidiRig {
   private readonly monitor = new Monitor()
   private readonly outputs: Outputs
   private readonly inputs: Inputs
-  private readonly mapper: Mapper
-  private readonly learner: Learner
+  private readonly controls: Controls
   private readonly feedback: Feedback
   private readonly clockSender: ClockSender
 
@@ -41,14 +40,11 @@ export class MidiRig {
       onMidiOut?.(port, bytes, clock.now)
       if (bytes[0] !== STATUS.tick) this.monitor.add({ time: clock.now, direction: 'out', port, bytes })
     })
-    this.mapper = new Mapper(context)
-    this.learner = new Learner(context, this.mapper)
-    this.inputs = new Inputs(
-      context,
-      this.outputs,
-      (input) => this.learner.consume(input) || this.mapper.consume(input),
+    this.controls = new Controls(context)
+    this.inputs = new Inputs(context, this.outputs, this.controls)
+    this.feedback = new Feedback(context, this.controls.mapper, (port, bytes) =>
+      this.outputs.send(port, bytes),
     )
-    this.feedback = new Feedback(context, this.mapper, (port, bytes) => this.outputs.send(port, bytes))
     this.clockSender = new ClockSender(context, (port, bytes) => this.outputs.send(port, bytes))
     context.events.listen((event) => this.outputs.route(event))
     context.panicked.listen(() => this.outputs.silence())
@@ -62,7 +58,8 @@ export class MidiRig {
   get status(): Omit<MidiStatus, keyof ClockStatus> {
     return {
       ports: this.ports,
-      learning: this.learner.targets,
+      learning: this.controls.learner.targets,
+      profiles: this.controls.profiles.status,
       loops: this.inputs.loops,
       lastInput: this.monitor.lastInput,
     }
@@ -74,10 +71,13 @@ export class MidiRig {
         this.changeSettings({ ...this.context.set.midi, ...command.settings })
         break
       case 'midi.learn':
-        this.learner.learn(command.targets)
+        this.controls.learner.learn(command.targets)
         break
       case 'midi.setMapping':
-        this.replaceMapping(command.index, [command.mapping])
+        this.replaceMapping(command.index, [chosen(command.mapping)])
+        break
+      case 'midi.profiles':
+        this.controls.profiles.installed = command.profiles
         break
       case 'midi.removeMapping':
         this.replaceMapping(command.index, [])
@@ -93,7 +93,10 @@ export class MidiRig {
     if (!isSteady && !isIgnored) this.monitor.add({ time, direction: 'in', port, bytes })
     if (!isValidMessage(bytes)) return
     if (isChannelMessage(bytes)) return isIgnored ? undefined : this.inputs.receive(port, bytes, time)
-    if (!isSteady && !isIgnored) context.midiReceived.emit(port, bytes)
+    if (!isSteady && !isIgnored) {
+      context.midiReceived.emit(port, bytes)
+      this.inputs.receiveSystem(port, bytes, time)
+    }
     // An input that is ignored, or that echoes our own output, leads the clock only if the set names it.
     if (port === settings.clockInput || !(isIgnored || this.inputs.isLooped(port)))
       this.clockMessages.emit(port, bytes, time)
@@ -102,8 +105,10 @@ export class MidiRig {
   setPorts(ports: PortList): void {
     const before = this.ports
     this.ports = ports
-    for (const port of before.inputs) if (!ports.inputs.includes(port)) this.closeInput(port)
+    for (const port of before.inputs) if (!ports.inputs.includes(port)) this.inputs.close(port)
     this.outputs.setPorts(before.outputs, ports.outputs)
+    this.controls.follow(ports)
+    this.feedback.wake()
     for (const port of ports.outputs) {
       if (before.outputs.includes(port)) continue
       this.clockSender.join(port)
@@ -117,7 +122,7 @@ export class MidiRig {
 
   /** Stops the clock that is sent, and lets go of everything on the outputs without waiting for their offsets. */
   shutdown(): void {
-    this.learner.learn([])
+    this.controls.learner.learn([])
     this.feedback.end()
     this.clockSender.end()
     this.outputs.silence()
@@ -142,13 +147,8 @@ export class MidiRig {
     const { ignoredInputs, outputs } = (this.settings = set.midi)
     this.outputs.configure(set.midi)
     this.clockSender.setOutputs(outputs)
-    for (const port of ignoredInputs) this.closeInput(port)
-    this.mapper.followSet()
+    for (const port of ignoredInputs) this.inputs.close(port)
+    this.controls.follow(this.ports)
     this.feedback.wake()
-  }
-
-  private closeInput(port: string): void {
-    this.inputs.close(port)
-    this.mapper.release(port)
   }
 }

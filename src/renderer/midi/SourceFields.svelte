@@ -1,6 +1,8 @@
 <script lang="ts">
   import { encodingOf, encodingsFor, usesNumber, type Encoding } from '../../core/midi/mapping/sources'
   import { SOURCE_KINDS, type Mapping, type MappingSource } from '../../core/model/set/mapping'
+  import { STATUS } from '../../core/model/midi/message'
+  import { clamp } from '../../core/util/numbers'
   import { session } from '../state/session.svelte'
   import NumberInput from '../ui/NumberInput.svelte'
   import PortSelect from './PortSelect.svelte'
@@ -11,12 +13,17 @@
   const encodings = $derived(encodingsFor(source))
 
   function highestNumber(kind: MappingSource['kind']): number {
+    if (kind === 'realTime') return STATUS.stop
     return kind === 'nrpn' || kind === 'rpn' ? 16383 : 127
   }
 
   function change(changes: Partial<MappingSource>): void {
     const changed = { ...source, ...changes }
-    changed.number = Math.min(changed.number, highestNumber(changed.kind))
+    changed.number = clamp(
+      changed.number,
+      changed.kind === 'realTime' ? STATUS.start : 0,
+      highestNumber(changed.kind),
+    )
     onchange({ source: { ...changed, encoding: encodingOf(changed) } })
   }
 </script>

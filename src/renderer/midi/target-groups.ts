@@ -38,6 +38,7 @@ export function targetGroups(
     Script: (['scriptKey', 'scriptEncoder'] as const).flatMap((kind) =>
       SCRIPT_CONTROLS.map((number) => ({ kind, number })),
     ),
+    Knobs: set.knobs.map((_, index) => ({ kind: 'knob', number: index + 1 })),
     Sound: PARAMETERS.map(({ name }) => ({ kind: 'channel', name })),
     Other: [...knobTargets(set), ...channels.map((name) => ({ kind: 'channel', name }) as const), current],
   }

@@ -12,6 +12,8 @@ export const KIND_LABELS: Readonly<Record<MappingSource['kind'], string>> = {
   pressure: 'Channel pressure',
   polyPressure: 'Key pressure',
   program: 'Program change',
+  realTime: 'Start, Continue or Stop',
+  mmc: 'Machine control (MMC)',
 }
 
 export const ENCODING_LABELS: Readonly<Record<Encoding, string>> = {
@@ -19,6 +21,7 @@ export const ENCODING_LABELS: Readonly<Record<Encoding, string>> = {
   highByteFirst: '14-bit, high byte first',
   lowByteFirst: '14-bit, low byte first',
   offset: 'Endless encoder, offset',
+  offset16: 'Endless encoder, offset from 16',
   twosComplement: 'Endless encoder, two’s complement',
   signBit: 'Endless encoder, sign bit',
   latching: 'Latching switch',
@@ -48,6 +51,7 @@ export function describeOptions({
   takeover,
   toggle,
   feedbackPort,
+  automatic,
 }: Mapping): string {
   const encoding = encodingOf(source)
   const ofValue = [
@@ -58,6 +62,7 @@ export function describeOptions({
     toggle && 'toggles',
   ]
   return [
+    automatic && 'automatic',
     encoding !== 'absolute' && ENCODING_LABELS[encoding],
     invert && 'inverted',
     ...(defaultRange(target) ? ofValue : []),

@@ -22,6 +22,8 @@ export interface Control {
   invalidate(): void
   /** The hand no longer keeps it from the loops, though it has not rested yet. */
   endTouch(): void
+  /** Like `endTouch`, but it glides to where the loops have it. */
+  letGo(): void
   /** Ends a claim, and lets a sprung control that the performer moved spring back. */
   release(performer: Performer): void
 }

@@ -40,6 +40,11 @@ export class DirectPerformer implements Performer {
     return control
   }
 
+  /** Lets a sprung control spring back, wherever it was last moved. */
+  letGoOf(target: ControlTarget): void {
+    this.sprung.get(` ${targetKey(target)}`)?.release(this)
+  }
+
   holds(key: KeyGesture): boolean {
     return this.notes.has(heldNoteKey(key, ''))
   }

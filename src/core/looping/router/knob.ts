@@ -72,6 +72,12 @@ export class Knob implements Control {
     this.held = false
   }
 
+  letGo(): void {
+    if (this.touchedSince === null) return
+    this.endTouch()
+    if (this.claims.size > 0) this.glide()
+  }
+
   private handOver(from: Performer): void {
     this.stopGliding()
     const rest = restValue(this.target)
@@ -84,10 +90,7 @@ export class Knob implements Control {
     this.restTimer = null
     if (this.held) return
     if (restsAt > this.clock.now) this.restTimer = this.clock.at(restsAt, () => this.checkRest())
-    else {
-      this.endTouch()
-      if (this.claims.size > 0) this.glide()
-    }
+    else this.letGo()
   }
 
   /** Towards the leader's value, which moves on meanwhile. */

@@ -40,6 +40,10 @@ export class Pedal implements Control {
     // A foot shares the pedal with the loops, so there is nothing to hand back.
   }
 
+  letGo(): void {
+    // As for `endTouch`.
+  }
+
   release(performer: Performer): void {
     this.drive(performer, 0, true)
   }

@@ -104,6 +104,11 @@ export class Router {
     })
   }
 
+  /** The instruments have no use for SysEx. */
+  sendSysEx(from: Sender, { to }: Route, bytes: readonly number[]): void {
+    if (to.kind === 'port') this.emit(from, { type: 'midi', to, bytes })
+  }
+
   channelValue(name: string): number {
     return this.channels.get(name) ?? parameterNamed(name)?.initial ?? 0
   }

@@ -8,6 +8,7 @@ import { SAME_TIME } from '../../time/timer-queue'
 import { LIMITS } from '../../util/limits'
 import { UserError } from '../../util/user-error'
 import type { LoopEnvironment } from './environment'
+import { hearsAll, hearsDevice, WINDOW_HAND, type Origin } from './hearing'
 import { Loop } from './loop'
 
 /** A gesture can leave this many events: its own, and those that join it to the old curve. */
@@ -19,6 +20,8 @@ const CYCLE_TOLERANCE = 0.1
 export class SlotBank {
   private readonly loops: Map<LoopId, Loop>
   private order: readonly LoopId[]
+  /** The loops that have been selected, the latest first. */
+  private selections: readonly Loop[] = []
   private isStarting = false
   private isOpening = false
   /** How many more gestures are sure to fit, before the set has to be counted again. */
@@ -55,10 +58,17 @@ export class SlotBank {
     return this.loop(id)
   }
 
-  /** The loop whose destination sounds what is played live: one that is recording it, or else the selected one. */
-  monitor(gesture?: Gesture, time = this.environment.clock.now): Loop {
-    const hearers = this.hearers(gesture, time)
-    return hearers.includes(this.slot()) ? this.slot() : (hearers[0] ?? this.slot())
+  /**
+   * The loop whose destination sounds what is played live: one that is recording it, or else the selected one. If that
+   * listens to another input, it is the last selected of those that name this one; if none does, it is not heard.
+   */
+  monitor(origin: Origin, gesture?: Gesture, time = this.environment.clock.now): Loop | undefined {
+    const [hearers, selected] = [this.hearers(origin, gesture, time), this.slot()]
+    if (hearers.length > 0) return hearers.includes(selected) ? selected : hearers[0]
+    if (this.hears(selected, origin)) return selected
+    return [...this.selections, ...this.all].find(
+      (loop) => !hearsAll(loop.settings.input) && this.hears(loop, origin),
+    )
   }
 
   /** The first empty slot's loop after the given one, going round. */
@@ -71,10 +81,17 @@ export class SlotBank {
     return empty
   }
 
-  hearHand(gesture: Gesture, time: number): void {
-    // A release may belong to a take or an overdub that has ended.
-    if (gesture.type === 'noteOff') return this.loops.forEach((loop) => loop.watch(gesture, time))
-    for (const loop of this.hearers(gesture, time)) if (this.hasRoom(loop)) loop.watch(gesture, time)
+  /** Returns whether a loop is recording it. */
+  hearHand(origin: Origin, gesture: Gesture, time: number): boolean {
+    if (gesture.type === 'noteOff') {
+      // A release may belong to a take or an overdub that has ended.
+      for (const loop of this.loops.values())
+        if (origin.hand === WINDOW_HAND || this.hears(loop, origin)) loop.watch(gesture, time)
+      return false
+    }
+    const hearers = this.hearers(origin, gesture, time)
+    for (const loop of hearers) if (this.hasRoom(loop)) loop.watch(gesture, time)
+    return hearers.length > 0
   }
 
   hearScript(gesture: Gesture): void {
@@ -114,8 +131,8 @@ export class SlotBank {
    * The loops that a gesture goes into. While a take runs on to its line, the next one waits, so that nothing is in
    * both. A note just ahead of the line is the next one's first beat.
    */
-  private hearers(gesture: Gesture | undefined, time: number): Loop[] {
-    const listening = this.all.filter((loop) => loop.listening)
+  private hearers(origin: Origin, gesture: Gesture | undefined, time: number): Loop[] {
+    const listening = this.all.filter((loop) => loop.listening && this.hears(loop, origin))
     if (listening.length < 2) return listening
     const byHand = listening.filter((loop) => !loop.withScript)
     const closing = byHand.find(({ state }) => state.name === 'closing')
@@ -125,6 +142,12 @@ export class SlotBank {
     const handover = closing.state.endBeat - (mayBeEarly ? earlyAllowance(closing.settings.sync) : 0)
     const hasPassed = this.environment.clock.beatAt(time) >= handover - SAME_TIME
     return listening.filter((loop) => loop.withScript || (loop === closing) !== hasPassed)
+  }
+
+  /** The window plays the selected slot, whatever input that listens to. */
+  private hears(loop: Loop, origin: Origin): boolean {
+    const { input } = loop.settings
+    return origin.hand === WINDOW_HAND ? hearsAll(input) || loop === this.slot() : hearsDevice(input, origin)
   }
 
   private hasRoom(loop: Loop): boolean {
@@ -177,7 +200,9 @@ export class SlotBank {
 
   private follow(before: KnobSet, playheads: Playheads): void {
     const { store, timeline } = this.environment
-    const { slots, midi, tempo } = store.set
+    const { slots, midi, tempo, selectedSlot } = store.set
+    if (selectedSlot !== before.selectedSlot)
+      this.selections = [...new Set([this.slot(before.selectedSlot), ...this.selections])]
     if (slots !== before.slots || midi !== before.midi) this.followSlots(before, playheads)
     if (tempo === before.tempo || this.isOpening) return
     for (const loop of this.loops.values()) if (!loop.hasTake) loop.stored.fixGrid(before.tempo)

@@ -7,6 +7,8 @@ import { slotLabel, type SlotData, type SlotSettings } from '../../model/set/slo
 import { withoutUndefined } from '../../util/objects'
 import { UserError } from '../../util/user-error'
 import type { SlotBank } from './bank'
+import { keepBeat } from './beat'
+import { shareInput, WINDOW_HAND } from './hearing'
 import type { LoopEnvironment } from './environment'
 import { editPattern, patternToEdit, setTempoFrom, withWindow } from './pattern-commands'
 import type { Loop } from './loop'
@@ -72,7 +74,7 @@ export class SlotCommands {
       case 'slot.setTempo':
         return setTempoFrom(loop, this.bank, this.environment)
       case 'slot.update':
-        return this.update(loop, withoutUndefined(command.settings), command.gesture)
+        return this.update(loop, withChoiceOfFree(withoutUndefined(command.settings)), command.gesture)
       case 'slot.capture':
         return this.capture(loop)
       case 'slot.duplicate':
@@ -100,7 +102,13 @@ export class SlotCommands {
   private record(loop: Loop): void {
     if (loop.hasTake) return loop.stopRecording('play')
     this.turnTo(loop)
+    const { sync, staysFree, pattern } = loop.settings
+    // A free take would drift against the loops that keep a beat.
+    const joinsBeat = sync === 0 && !staysFree && keepBeat(this.bank.all, this.environment)
+    const bar = beatsPerBar(this.environment.store.set.signature)
+    if (joinsBeat && pattern) this.update(loop, { sync: bar })
     loop.startRecording()
+    if (joinsBeat && !pattern) loop.stored.edit('Record', { sync: bar }, { transaction: loop.state })
   }
 
   private overdub(loop: Loop, on: boolean): void {
@@ -113,9 +121,10 @@ export class SlotCommands {
     loop.setOverdub(true)
   }
 
-  /** A musician records into one slot at a time, so going to another closes the last. */
+  /** A musician records into one slot at a time, so going to another closes the last. One with another input goes on. */
   private turnTo(loop: Loop): void {
     for (const other of this.bank.all.filter((other) => other !== loop && !other.withScript)) {
+      if (!shareInput(other.settings.input, loop.settings.input)) continue
       if (other.recording) other.stopRecording('play')
       other.setOverdub(false)
     }
@@ -150,7 +159,7 @@ export class SlotCommands {
     if (chosen.status.phase === 'armed') chosen.settle()
     const loop = chosen.status.phase === 'empty' ? chosen : this.bank.emptyAfter(chosen)
     // It keeps the sound that it was played with.
-    const { destination } = this.bank.monitor().settings
+    const { destination } = (this.bank.monitor({ hand: WINDOW_HAND }) ?? chosen).settings
     const change = {
       ...holding(pattern, loop.settings, store.set),
       destination,
@@ -184,4 +193,9 @@ export class SlotCommands {
     const order = store.order.with(a - 1, other.id).with(b - 1, loop.id)
     store.edit('Move', { fields: { scenes }, order })
   }
+}
+
+/** To ask for no sync is to choose Free, unless the command says otherwise. */
+function withChoiceOfFree(settings: Partial<SlotSettings>): Partial<SlotSettings> {
+  return settings.sync === undefined ? settings : { staysFree: settings.sync === 0, ...settings }
 }

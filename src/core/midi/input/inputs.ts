@@ -1,11 +1,14 @@
 import type { EngineContext } from '../../model/contract/context'
 import type { PortLoop } from '../../model/contract/midi-commands'
-import { isChannelMessage, type MidiBytes } from '../../model/midi/message'
+import { isChannelMessage, STATUS, type MidiBytes } from '../../model/midi/message'
+import { transportButton } from '../mapping/control-input'
+import type { Controls } from '../mapping/controls'
 import type { Outgoing } from '../output/outgoing'
 import type { Outputs } from '../output/outputs'
-import { InputLine, type ConsumeControl } from './input-line'
+import { InputLine } from './input-line'
 import { LoopGuard } from './loop-guard'
 import { SentLog } from './sent-log'
+import { SysExInput } from './sysex-input'
 
 interface OpenInput {
   readonly line: InputLine
@@ -18,13 +21,16 @@ interface OpenInput {
  */
 export class Inputs {
   private readonly open = new Map<string, OpenInput>()
+  private readonly sysEx: SysExInput
   private readonly sentLogs = new Map<string, SentLog>()
 
   constructor(
     private readonly context: EngineContext,
     private readonly outputs: Outputs,
-    private readonly consume: ConsumeControl,
-  ) {}
+    private readonly controls: Controls,
+  ) {
+    this.sysEx = new SysExInput(context)
+  }
 
   get loops(): PortLoop[] {
     return [...this.open].flatMap(([input, { guard }]) => guard.loops.map((output) => ({ output, input })))
@@ -39,7 +45,16 @@ export class Inputs {
     ;(this.open.get(port) ?? this.add(port)).guard.receive(bytes, time)
   }
 
+  /** Takes a valid system message. A transport button works its mapping, and other SysEx is played. */
+  receiveSystem(port: string, bytes: MidiBytes, time: number): void {
+    const isLooped = this.isLooped(port)
+    const button = isLooped ? undefined : transportButton(port, bytes, time)
+    if (button && this.controls.consume(button)) return
+    if (bytes[0] === STATUS.sysEx) this.sysEx.receive(port, bytes, time, isLooped)
+  }
+
   noteSent(output: string, message: Outgoing): void {
+    if (message.bytes[0] === STATUS.sysEx) this.sysEx.noteSent(message.bytes)
     if (!isChannelMessage(message.bytes)) return
     let log = this.sentLogs.get(output)
     if (!log) this.sentLogs.set(output, (log = new SentLog()))
@@ -51,12 +66,14 @@ export class Inputs {
     const input = this.open.get(port)
     this.open.delete(port)
     input?.guard.close()
+    this.controls.release(port)
+    this.sysEx.close(port)
     input?.line.release()
   }
 
   private add(port: string): OpenInput {
     const { context, outputs } = this
-    const line = new InputLine(context, port, this.consume)
+    const line = new InputLine(context, port, this.controls)
     const guard = new LoopGuard(context.clock, port, this.sentLogs, {
       deliver(bytes, time) {
         const { cause } = outputs

@@ -5,6 +5,7 @@ import { actionButton, sceneButton, scriptKeyButton } from './buttons'
 import { BytePair } from './byte-pair'
 import type { ControlInput } from './control-input'
 import { EncoderResponse } from './encoder-response'
+import { KnobResponse } from './knob-response'
 import type { Response } from './response'
 import { encoderSteps, encodingOf, fullScale, isPaired, isRelative, type Encoding } from './sources'
 import { SwitchResponse } from './switch-response'
@@ -84,13 +85,15 @@ function responseFor(mapping: Mapping, context: EngineContext, values: TargetVal
     case 'lane':
     case 'global':
       if (!isPressed(target)) break
-      return new SwitchResponse(mapping, actionButton(context, target))
+      return new SwitchResponse(mapping, actionButton(context, target), context.clock)
+    case 'knob':
+      return new KnobResponse(mapping, target.number, context, values)
     case 'scene':
-      return new SwitchResponse(mapping, sceneButton(context, target.scene))
+      return new SwitchResponse(mapping, sceneButton(context, target.scene), context.clock)
     case 'scriptKey':
-      return new SwitchResponse(mapping, scriptKeyButton(context, target.number))
+      return new SwitchResponse(mapping, scriptKeyButton(context, target.number), context.clock)
     case 'scriptEncoder':
       return new EncoderResponse(context, target.number, mapping.invert)
   }
-  return new ValueResponse(mapping, values)
+  return new ValueResponse(mapping, values, context.clock)
 }

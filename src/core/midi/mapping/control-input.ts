@@ -1,6 +1,6 @@
 import type { MappingSource } from '../../model/set/mapping'
 import type { MidiGesture } from '../../model/midi/decode'
-import { CC, channelOf, isStep, type MidiBytes } from '../../model/midi/message'
+import { CC, channelOf, isStep, machineCommandOf, STATUS, type MidiBytes } from '../../model/midi/message'
 
 /** One message from a knob, key or switch, in the terms of a mapping's source. */
 export interface ControlInput {
@@ -17,6 +17,7 @@ export interface ControlInput {
 }
 
 const SWITCH_ON = 127
+const REAL_TIME_BUTTONS: readonly number[] = [STATUS.start, STATUS.continue, STATUS.stop]
 
 export function plainCc(port: string, bytes: MidiBytes, time: number): ControlInput {
   return {
@@ -28,6 +29,14 @@ export function plainCc(port: string, bytes: MidiBytes, time: number): ControlIn
     value: bytes[2]!,
     part: 'whole',
   }
+}
+
+/** Start, Continue, Stop or an MMC command, as a button that has been pressed. */
+export function transportButton(port: string, bytes: MidiBytes, time: number): ControlInput | undefined {
+  const press = { port, time, midiChannel: 1, value: SWITCH_ON, part: 'whole' } as const
+  if (REAL_TIME_BUTTONS.includes(bytes[0]!)) return { ...press, kind: 'realTime', number: bytes[0]! }
+  const command = machineCommandOf(bytes)
+  return command === undefined ? undefined : { ...press, kind: 'mmc', number: command }
 }
 
 export function readControl(

@@ -1,12 +1,13 @@
 import type { MappingSource } from '../../model/set/mapping'
 import { LOW_BYTE_OFFSET } from '../../model/midi/message'
 import type { ControlInput } from './control-input'
-import type { Encoding } from './sources'
+import { isPaired, isRelative, isTransport, type Encoding } from './sources'
 
 /** The two bytes of a 14-bit value are no further apart than this. */
 const PAIR_SECONDS = 0.01
 /** Encoders that accelerate send up to this many steps at once. */
 const MAX_STEPS = 15
+const SWEEP_MESSAGES = 3
 
 /** Whether two messages can come from one control, counting both bytes of a 14-bit one. */
 export function isSameControl(a: ControlInput, b: ControlInput): boolean {
@@ -26,11 +27,28 @@ export function detectKnob(inputs: readonly ControlInput[]): MappingSource {
   return sourceOf(first, (turnsEndlessly(values) && encoderEncoding(values)) || 'absolute')
 }
 
+/** The knob that sent these messages, or undefined while they could be a button's, or a worn knob's flicker. */
+export function detectSweep(inputs: readonly ControlInput[]): MappingSource | undefined {
+  const source = detectKnob(inputs)
+  const moves = isPaired(source.encoding) ? inputs.filter((input) => !isLowByte(input)) : inputs
+  if (moves.length < SWEEP_MESSAGES) return undefined
+  const values = moves.slice(-SWEEP_MESSAGES).map(({ value }) => value)
+  if (isRelative(source.encoding) || moves[0]!.part === 'step') {
+    // A button that sends no release repeats 127 too, but more slowly.
+    const isQuick = moves.at(-1)!.time - moves.at(-SWEEP_MESSAGES)!.time < 0.3
+    return !values.includes(0) && (isQuick || values.some((value) => value !== 127)) ? source : undefined
+  }
+  if (isPaired(source.encoding)) return source
+  return values[1] !== 0 && new Set(values).size === SWEEP_MESSAGES ? source : undefined
+}
+
 /** A switch that has sent a single message, and no release, latches. One that began with 0 is wired the other way. */
 export function detectSwitch(inputs: readonly ControlInput[]): { source: MappingSource; invert: boolean } {
   const first = inputs[0]!
   if (first.kind !== 'cc') return { source: sourceOf(first, 'absolute'), invert: false }
-  const latches = inputs.every(({ value }) => value >= 64 === first.value >= 64)
+  const isLike = (value: number): boolean =>
+    value >= 64 === first.value >= 64 && value > 0 === first.value > 0
+  const latches = inputs.every(({ value }) => isLike(value))
   const invert = !latches && first.value === 0 && inputs[1]!.value === 127
   return { source: sourceOf(first, latches ? 'latching' : 'absolute'), invert }
 }
@@ -42,6 +60,8 @@ export function encoderEncoding(values: readonly number[]): Encoding | undefined
   const aboveZero = within(1, MAX_STEPS)
   const belowMiddle = within(64 - MAX_STEPS, 63)
   const aboveMiddle = within(65, 64 + MAX_STEPS)
+  // An encoder around 0 would not leap by 9 steps or more at every click.
+  if (within(9, 23) === values.length) return 'offset16'
   if (aboveZero + within(128 - MAX_STEPS, 127) === values.length) return 'twosComplement'
   if (belowMiddle + aboveMiddle === values.length) return 'offset'
   return aboveZero + aboveMiddle === values.length ? 'signBit' : undefined
@@ -79,5 +99,5 @@ function highNumber(input: ControlInput): number {
 }
 
 function sourceOf({ port, midiChannel, kind, number }: ControlInput, encoding: Encoding): MappingSource {
-  return { port, midiChannel, kind, number, encoding }
+  return { port, midiChannel: isTransport(kind) ? null : midiChannel, kind, number, encoding }
 }

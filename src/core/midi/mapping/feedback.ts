@@ -78,11 +78,11 @@ export class Feedback {
 
   private show(binding: Binding): void {
     const { now } = this.context.clock
-    const { target, toggle, feedbackPort } = binding.mapping
+    const { target, toggle, feedbackPort, light } = binding.mapping
     if (now - binding.touchedAt < (toggle || isPressed(target) ? BUTTON_SECONDS : HAND_SECONDS)) return
     const position = binding.response.shown()
     if (position === undefined) return
-    const value = Math.round(position * binding.fullScale)
+    const value = light ? (position < 0.5 ? light.off : light.on) : Math.round(position * binding.fullScale)
     if (value === binding.displayed) return
     binding.noteFeedback(value, now)
     for (const bytes of messagesFor(binding, value)) this.send(feedbackPort!, bytes)
@@ -91,9 +91,11 @@ export class Feedback {
 
 /** The value as the control itself would send it. */
 function messagesFor({ mapping, encoding }: Binding, value: number): MidiBytes[] {
-  const { kind } = mapping.source
-  const midiChannel = mapping.source.midiChannel ?? 1
-  const number = kind === 'nrpn' || kind === 'rpn' ? mapping.source.number : mapping.source.number & 0x7f
+  const { source, light } = mapping
+  const { kind } = source
+  if (kind === 'realTime' || kind === 'mmc') return []
+  const midiChannel = light?.midiChannel ?? source.midiChannel ?? 1
+  const number = light?.number ?? (kind === 'nrpn' || kind === 'rpn' ? source.number : source.number & 0x7f)
   if (kind === 'note') return [[STATUS.noteOn | (midiChannel - 1), number, value]]
   if (kind === 'program' && isPressed(mapping.target)) return []
   if (!isPaired(encoding)) return new ControlEncoder().encode({ kind, midiChannel, number }, value)

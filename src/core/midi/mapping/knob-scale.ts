@@ -3,6 +3,7 @@ import { targetRange } from '../../model/pattern/target'
 import type { Mapping, MappingTarget } from '../../model/set/mapping'
 import { clamp } from '../../util/numbers'
 import { fromFraction, toFraction, type Range } from '../../util/range'
+import { fullScale } from './sources'
 import { defaultRange } from './targets'
 
 const KNOB_STEPS = 127
@@ -15,8 +16,10 @@ export class KnobScale {
   private readonly range: Range
   private readonly inverted: boolean
   private readonly curve: number
+  /** The position that gives the middle of the range. */
+  private readonly middle: number
 
-  constructor({ target, range, invert, curve }: Mapping) {
+  constructor({ source, target, range, invert, curve }: Mapping) {
     const whole = defaultRange(target)!
     const { min, max } = limitsOf(target)
     const from = clamp(range?.min ?? whole.min, min, max)
@@ -24,11 +27,17 @@ export class KnobScale {
     this.range = { ...whole, min: Math.min(from, to), max: Math.max(from, to) }
     this.inverted = invert !== from > to
     this.curve = Math.abs(curve) < STRAIGHT ? 0 : curve
+    // A knob has an even number of steps, so none lies halfway. MIDI's centre is the first of the upper half.
+    const isBend = target.kind === 'midi' && target.control.kind === 'bend'
+    const hasCentre = from === -to || (isBend && !range)
+    this.middle = hasCentre ? (fullScale(source) + 1) / 2 / fullScale(source) : 0.5
     this.step = 1 / (whole.stepped ? clamp(Math.abs(to - from), 1, KNOB_STEPS) : KNOB_STEPS)
   }
 
   valueAt(position: number): number {
-    const along = this.inverted ? 1 - position : position
+    const { middle } = this
+    const even = Math.abs(position - middle) < STRAIGHT ? 0.5 : bend(position, middle, 0.5)
+    const along = this.inverted ? 1 - even : even
     return fromFraction(
       this.range,
       this.curve ? Math.expm1(this.curve * along) / Math.expm1(this.curve) : along,
@@ -38,8 +47,14 @@ export class KnobScale {
   positionOf(value: number): number {
     const fraction = toFraction(this.range, value)
     const along = this.curve ? Math.log1p(fraction * Math.expm1(this.curve)) / this.curve : fraction
-    return clamp(this.inverted ? 1 - along : along, 0, 1)
+    return bend(clamp(this.inverted ? 1 - along : along, 0, 1), 0.5, this.middle)
   }
+}
+
+/** Stretches the two parts of a sweep so that `from` lies at `to`, and the ends stay. */
+function bend(position: number, from: number, to: number): number {
+  if (from === to) return position
+  return position < from ? (position * to) / from : 1 - ((1 - position) * (1 - to)) / (1 - from)
 }
 
 /** The values that a mapping's range can reach. */

@@ -10,7 +10,8 @@ import {
 import type { MappingSource, MappingTarget } from '../../model/set/mapping'
 import { parameterNamed } from '../../model/sound/parameters'
 import { capitalise } from '../../util/text'
-import { noteName } from '../../model/midi/describe'
+import { describeMessage, machineCommandName, noteName } from '../../model/midi/describe'
+import { isValidMessage } from '../../model/midi/message'
 
 export function describeTarget(target: MappingTarget): string {
   switch (target.kind) {
@@ -23,6 +24,8 @@ export function describeTarget(target: MappingTarget): string {
       return `${target.slot ? `Slot ${target.slot}` : 'Selected slot'} · ${describeWithinSlot(target)}`
     case 'global':
       return actionOf(target).label
+    case 'knob':
+      return `Knob ${target.number}`
     case 'scene':
       return `Scene ${target.scene}`
     case 'scriptKey':
@@ -63,6 +66,10 @@ export function describeSource(source: MappingSource | MidiControl): string {
       return `${noteName(number)} pressure`
     case 'program':
       return 'number' in source ? `Program ${number}` : 'Program'
+    case 'realTime':
+      return isValidMessage([number]) ? `MIDI ${describeMessage([number])}` : `Status ${number}`
+    case 'mmc':
+      return machineCommandName(number)
     case 'bend':
       return 'Bend'
     case 'pressure':

@@ -9,18 +9,17 @@ import {
 import { CC, isSelector } from '../../model/midi/message'
 import type { ControlInput } from './control-input'
 import { detectKnob, detectSwitch, encoderEncoding, isSameControl } from './detect'
+import { EncoderWatch } from './encoder-watch'
 import { describeSource, describeTarget } from './labels'
 import type { Mapper } from './mapper'
-import { isRelative } from './sources'
-import { isPressed, mappingTargetKey } from './targets'
+import { isTransport } from './sources'
+import { chosen, isPressed, mappingTargetKey } from './targets'
 
 const ENOUGH_MESSAGES = 16
 /** A knob is judged once it has rested this long. */
 const REST_SECONDS = 0.3
 /** One message says little: an encoder's next click, or a switch's release, may take this long. */
 const PATIENT_SECONDS = 1.2
-/** After this many values, the guess at an encoder's encoding is final, even if it never turned back. */
-const ENCODER_VALUES_WATCHED = 1000
 const BANK_SELECT = [0, 32]
 
 /** Owns the queue of targets to learn. It listens to the next control that moves, detects its kind, and stores a mapping. */
@@ -30,13 +29,16 @@ export class Learner {
   private timer: Timer | undefined
   /** The mappings made since `learn`. Their controls are skipped, or a knob still turning would get the next target too. */
   private readonly learned = new Set<Mapping>()
-  /** Encoders whose encoding may only show when they turn back, with the values that they have sent. */
-  private readonly encoders = new Map<Mapping, number[]>()
+  private readonly encoders: EncoderWatch
 
   constructor(
     private readonly context: EngineContext,
     private readonly mapper: Mapper,
-  ) {}
+  ) {
+    this.encoders = new EncoderWatch(context, mapper, (mapping, corrected) => {
+      if (this.learned.delete(mapping)) this.learned.add(corrected)
+    })
+  }
 
   learn(targets: readonly MappingTarget[]): void {
     this.timer?.cancel()
@@ -47,7 +49,7 @@ export class Learner {
 
   /** Returns whether the message was used up by learning. */
   consume(input: ControlInput): boolean {
-    if (this.encoders.size > 0) this.correctEncoders(input)
+    this.encoders.observe(input)
     const target = this.targets[0]
     if (!target || this.mapper.bindingsOf(input).some(({ mapping }) => this.learned.has(mapping)))
       return false
@@ -66,6 +68,7 @@ export class Learner {
     // While several knobs are being learned, a note is more likely a slip or a knob's touch sensor than a choice.
     if (kind === 'note')
       return value > 0 && (isPressed(target) || this.targets.length + this.learned.size === 1)
+    if (isTransport(kind)) return isPressed(target)
     if (kind === 'cc') return !isSelector(number) && (number < CC.allSoundOff || value > 0)
     return !isPressed(target) || (kind !== 'pressure' && kind !== 'polyPressure')
   }
@@ -95,7 +98,7 @@ export class Learner {
         mappingTargetKey(other.target) === mappingTargetKey(target) &&
         (other.source.port ?? heard[0]!.port) === heard[0]!.port,
     )
-    const mapping = { ...DEFAULT_MAPPING_OPTIONS, ...earlier, ...detected, target }
+    const mapping = { ...DEFAULT_MAPPING_OPTIONS, ...(earlier && chosen(earlier)), ...detected, target }
     const displaced = new Set(this.mapper.bindingsOf(heard[0]!).map((binding) => binding.mapping))
     const kept = mappings.filter((other) => other === earlier || !displaced.has(other))
     const updated = earlier ? kept.with(kept.indexOf(earlier), mapping) : [...kept, mapping]
@@ -107,32 +110,12 @@ export class Learner {
     }
     context.updateSet({ mappings: updated })
     this.learned.add(mapping)
-    if (isRelative(mapping.source.encoding))
-      this.encoders.set(
-        mapping,
-        heard.map(({ value }) => value),
-      )
+    this.encoders.add(mapping, heard)
     if (this.learned.size === 1 && this.targets.length === 0) {
       context.notify({
         level: 'info',
         text: `${describeSource(mapping.source)} now works ${describeTarget(target)}.`,
       })
-    }
-  }
-
-  private correctEncoders(input: ControlInput): void {
-    for (const { mapping } of this.mapper.bindingsOf(input)) {
-      const values = this.encoders.get(mapping)
-      if (!values) continue
-      values.push(input.value)
-      const encoding = encoderEncoding(values)
-      if (encoding === mapping.source.encoding && values.length < ENCODER_VALUES_WATCHED) continue
-      this.encoders.delete(mapping)
-      if (!encoding || encoding === mapping.source.encoding) continue
-      const corrected = { ...mapping, source: { ...mapping.source, encoding } }
-      if (this.learned.delete(mapping)) this.learned.add(corrected)
-      const { mappings } = this.context.set
-      this.context.updateSet({ mappings: mappings.map((other) => (other === mapping ? corrected : other)) })
     }
   }
 }

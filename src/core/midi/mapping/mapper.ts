@@ -3,19 +3,24 @@ import { SOURCE_KINDS, type Mapping, type MappingSource } from '../../model/set/
 import { LOW_BYTE_OFFSET } from '../../model/midi/message'
 import { Binding } from './binding'
 import type { ControlInput } from './control-input'
+import { prevailing, type Profiles } from './profiles'
 import { hears, isPaired, usesNumber } from './sources'
 import { TargetValues } from './values'
 
 const PROGRAMS = Array.from({ length: 128 }, (_, program) => program)
 
-/** Owns a `Binding` for each of the set's mappings, and hands each incoming message to those that listen for it. */
+/** Owns a `Binding` for each mapping of the set and the profiles, and hands each incoming message to those that listen for it. */
 export class Mapper {
   private mappings: readonly Mapping[] = []
+  private ofProfiles: readonly Mapping[] = []
   private bindings = new Map<Mapping, Binding>()
   private readonly byControl = new Map<number, Binding[]>()
   private readonly values: TargetValues
 
-  constructor(private readonly context: EngineContext) {
+  constructor(
+    private readonly context: EngineContext,
+    private readonly profiles: Profiles,
+  ) {
     this.values = new TargetValues(context)
     context.events.listen((event) => this.values.observe(event))
   }
@@ -33,7 +38,12 @@ export class Mapper {
 
   /** Returns whether the control is mapped. */
   consume(input: ControlInput): boolean {
-    const bindings = this.bindingsOf(input)
+    let bindings = this.bindingsOf(input)
+    if (
+      bindings.some(isAutomatic) &&
+      this.context.hands.destinationOf(input.port, input.midiChannel)?.kind === 'port'
+    )
+      bindings = bindings.filter((binding) => !isAutomatic(binding))
     for (const binding of bindings) binding.receive(input)
     return bindings.length > 0
   }
@@ -45,17 +55,18 @@ export class Mapper {
 
   /** Rebuilds the bindings if the set's mappings changed. An unchanged mapping keeps its binding, and so a held button. */
   followSet(): void {
-    const { mappings } = this.context.set
-    if (mappings === this.mappings) return
+    if (this.context.set.mappings === this.mappings && this.profiles.mappings === this.ofProfiles) return
     const before = this.bindings
-    this.mappings = mappings
+    this.mappings = this.context.set.mappings
+    this.ofProfiles = this.profiles.mappings
+    const mappings = prevailing(this.mappings, this.ofProfiles)
     this.bindings = new Map(
       mappings.map((mapping) => [
         mapping,
         before.get(mapping) ?? new Binding(mapping, this.context, this.values),
       ]),
     )
-    this.values.followsMidi = mappings.some(({ target }) => target.kind === 'midi')
+    this.values.followsMidi = mappings.some(({ target }) => target.kind === 'midi' || target.kind === 'knob')
     this.byControl.clear()
     for (const binding of this.bindings.values()) {
       for (const key of controlKeys(binding))
@@ -63,6 +74,10 @@ export class Mapper {
     }
     for (const [mapping, binding] of before) if (!this.bindings.has(mapping)) binding.response.letGo?.()
   }
+}
+
+function isAutomatic({ mapping }: Binding): boolean {
+  return mapping.automatic === true
 }
 
 function controlKey(kind: MappingSource['kind'], number: number): number {

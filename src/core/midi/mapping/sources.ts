@@ -6,7 +6,7 @@ import { isPressed } from './targets'
 export type Encoding = MappingSource['encoding']
 
 export function isRelative(encoding: Encoding): boolean {
-  return encoding === 'offset' || encoding === 'twosComplement' || encoding === 'signBit'
+  return ['offset', 'offset16', 'twosComplement', 'signBit'].includes(encoding)
 }
 
 export function isPaired(encoding: Encoding): boolean {
@@ -28,6 +28,7 @@ export function encodingOf(source: MappingSource): Encoding {
 /** How far an endless encoder turned; clockwise is positive. */
 export function encoderSteps(encoding: Encoding, value: number): number {
   if (encoding === 'offset') return value - 64
+  if (encoding === 'offset16') return value === 0 ? 0 : value - 16
   if (value < 64) return value
   return encoding === 'signBit' ? 64 - value : value - 128
 }
@@ -42,9 +43,22 @@ export function usesNumber({ source: { kind }, target }: Pick<Mapping, 'source' 
   return kind === 'program' ? isPressed(target) : kind !== 'bend' && kind !== 'pressure'
 }
 
+/** A transport button's message has no channel and no release. */
+export function isTransport(kind: MappingSource['kind']): boolean {
+  return kind === 'realTime' || kind === 'mmc'
+}
+
+/** Whether each message is a press, with no release to follow. */
+export function latches(source: MappingSource): boolean {
+  return source.kind === 'program' || isTransport(source.kind) || encodingOf(source) === 'latching'
+}
+
 export function hears(
-  { port, midiChannel }: MappingSource,
+  { port, midiChannel, kind }: MappingSource,
   input: Pick<ControlInput, 'port' | 'midiChannel'>,
 ): boolean {
-  return (port === null || port === input.port) && (midiChannel === null || midiChannel === input.midiChannel)
+  return (
+    (port === null || port === input.port) &&
+    (midiChannel === null || isTransport(kind) || midiChannel === input.midiChannel)
+  )
 }

@@ -1,30 +1,27 @@
 import type { Mapping } from '../../model/set/mapping'
+import type { Clock } from '../../time/clock'
 import type { Button } from './button'
+import { PressReader } from './press-reader'
 import type { Response } from './response'
-import { encodingOf } from './sources'
+import { latches } from './sources'
 
 /** Turns a control's values into presses and releases of a `Button`. */
 export class SwitchResponse implements Response {
   private readonly latches: boolean
-  private down = false
-  private before: number | undefined
+  private readonly presses: PressReader
 
   constructor(
     private readonly mapping: Mapping,
     private readonly button: Button,
+    clock: Clock,
   ) {
-    this.latches = mapping.source.kind === 'program' || encodingOf(mapping.source) === 'latching'
+    this.latches = latches(mapping.source)
+    this.presses = new PressReader(clock, { press: () => button.press(), release: () => button.release?.() })
   }
 
   moveTo(position: number): void {
     if (this.latches) return this.tap()
-    const depth = this.mapping.invert ? 1 - position : position
-    // Fully down twice in a row is two presses, whose release was not sent.
-    if (depth < 0.5 || (depth === 1 && this.before === 1)) this.letGo()
-    this.before = depth
-    if (depth < 0.5 || this.down) return
-    this.down = true
-    this.button.press()
+    this.presses.moveTo(this.mapping.invert ? 1 - position : position)
   }
 
   turn(steps: number): void {
@@ -32,13 +29,11 @@ export class SwitchResponse implements Response {
   }
 
   shown(): number {
-    return Number(this.button.isLit?.() ?? this.down)
+    return Number(this.button.isLit?.() ?? this.presses.down)
   }
 
   letGo(): void {
-    if (!this.down) return
-    this.down = false
-    this.button.release?.()
+    this.presses.letGo()
   }
 
   private tap(): void {

@@ -1,6 +1,6 @@
 import { actionOf } from '../../model/contract/actions'
 import { isMidiControl, targetKey, targetRange, type ControlTarget } from '../../model/pattern/target'
-import type { MappingTarget } from '../../model/set/mapping'
+import type { Mapping, MappingTarget } from '../../model/set/mapping'
 import type { KnobSet } from '../../model/set/set'
 import type { Range } from '../../util/range'
 
@@ -35,6 +35,7 @@ export function mappingTargetFor(control: ControlTarget): MappingTarget | undefi
 /** What a knob covers unless its mapping has a range; undefined for a target that is not a value. */
 export function defaultRange(target: MappingTarget): Range | undefined {
   if (target.kind === 'channel') return targetRange(target) ?? UNIT_RANGE
+  if (target.kind === 'knob') return UNIT_RANGE
   if (target.kind === 'midi') return targetRange(target.control)
   return 'action' in target ? actionOf(target).value?.range : undefined
 }
@@ -44,7 +45,20 @@ export function isPressed(target: MappingTarget): boolean {
   return target.kind !== 'scriptEncoder' && !defaultRange(target)
 }
 
-/** What the on-screen knobs turn, in order. */
+/** What to learn for each of the eight knobs: the knob itself while it follows the selected slot, or else its target. */
 export function knobTargets(set: KnobSet): MappingTarget[] {
-  return set.knobs.flatMap((knob) => mappingTargetFor(knob) ?? [])
+  return set.knobs.flatMap((_, index) => knobTarget(set, index + 1) ?? [])
+}
+
+export function knobTarget(set: KnobSet, number: number): MappingTarget | undefined {
+  return set.followingKnobs.includes(number)
+    ? { kind: 'knob', number }
+    : mappingTargetFor(set.knobs[number - 1]!)
+}
+
+/** A mapping that the user has edited or saved is no longer automatic. */
+export function chosen(mapping: Mapping): Mapping {
+  const copy = { ...mapping }
+  delete copy.automatic
+  return copy
 }

@@ -1,7 +1,9 @@
 import type { Mapping } from '../../model/set/mapping'
+import type { Clock } from '../../time/clock'
 import { clamp } from '../../util/numbers'
 import type { Response } from './response'
-import { encodingOf } from './sources'
+import { PressReader } from './press-reader'
+import { latches } from './sources'
 import { KnobScale } from './knob-scale'
 import type { TargetValues } from './values'
 
@@ -11,6 +13,8 @@ const PICK_UP_DISTANCE = 1.5 / 127
 /** Turns a target that has a value, with the mapping's takeover or toggle. */
 export class ValueResponse implements Response {
   private readonly scale: KnobScale
+  private readonly presses: PressReader
+  private hand = ''
   /** Where the knob itself was last. */
   private knob: number | undefined
   /** What this knob last set. Kept because a stepped value rounds the position, which would swallow small turns. */
@@ -19,14 +23,20 @@ export class ValueResponse implements Response {
   constructor(
     private readonly mapping: Mapping,
     private readonly values: TargetValues,
+    private readonly clock: Clock,
   ) {
     this.scale = new KnobScale(mapping)
+    this.presses = new PressReader(clock, { press: () => this.toggle(), release: () => undefined })
   }
 
   moveTo(knob: number, hand: string, time: number): void {
     const before = this.knob
     this.knob = knob
-    const position = this.mapping.toggle ? this.toggled(before, knob) : this.takeOver(before, knob)
+    this.hand = hand
+    const { toggle, source } = this.mapping
+    if (toggle)
+      return source.kind !== 'program' && latches(source) ? this.toggle() : this.presses.moveTo(knob)
+    const position = this.takeOver(before, knob)
     if (position !== undefined) this.set(position, hand, time)
   }
 
@@ -43,10 +53,8 @@ export class ValueResponse implements Response {
     if (!this.mapping.toggle) this.knob = position
   }
 
-  private toggled(before: number | undefined, knob: number): number | undefined {
-    const latches = encodingOf(this.mapping.source) === 'latching'
-    const pressed = latches || (knob >= 0.5 && (before ?? 0) < 0.5)
-    return pressed ? Number(this.shown() < 0.5) : undefined
+  private toggle(): void {
+    this.set(Number(this.shown() < 0.5), this.hand, this.clock.now)
   }
 
   private takeOver(before: number | undefined, knob: number): number | undefined {

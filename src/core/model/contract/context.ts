@@ -75,6 +75,10 @@ export interface HandInput {
    * saw it, at or a little before the clock's now.
    */
   play(hand: string, gesture: KeyGesture | ControlGesture, time: number): void
+  /** Passes a SysEx message on, if the slot that hears that device plays to a port, and offers it to the slots. */
+  playSysEx(hand: string, bytes: readonly number[], time: number): void
+  /** Where what a device plays on a channel is sounded now; undefined if no slot listens to it. */
+  destinationOf(hand: string, midiChannel: number): Destination | undefined
   /** Lets go of one device's notes and pedals, or of every device's. */
   release(hand?: string): void
 }

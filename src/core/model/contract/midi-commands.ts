@@ -2,6 +2,7 @@ import { z } from 'zod'
 import { changesTo } from '../defaults'
 import { mappingSchema, mappingTargetSchema, type MappingTarget } from '../set/mapping'
 import { midiSettingsSchema } from '../set/midi-settings'
+import { installedProfileSchema, MAX_PROFILES } from '../set/profile'
 import type { ClockStatus } from './clock-commands'
 
 export const midiCommandSchema = z.discriminatedUnion('type', [
@@ -11,6 +12,8 @@ export const midiCommandSchema = z.discriminatedUnion('type', [
   /** The index after the last adds one. */
   z.object({ type: z.literal('midi.setMapping'), index: z.int().min(0), mapping: mappingSchema }),
   z.object({ type: z.literal('midi.removeMapping'), index: z.int().min(0) }),
+  /** All the profiles there are. They outlast the set. */
+  z.object({ type: z.literal('midi.profiles'), profiles: z.array(installedProfileSchema).max(MAX_PROFILES) }),
 ])
 export type MidiCommand = z.infer<typeof midiCommandSchema>
 
@@ -35,7 +38,15 @@ export interface PortLoop {
   readonly input: string
 }
 
+export interface ProfileStatus {
+  readonly name: string
+  readonly builtIn: boolean
+  /** The inputs that it is applied to now. */
+  readonly inputs: readonly string[]
+}
+
 export interface MidiStatus extends ClockStatus {
+  readonly profiles: readonly ProfileStatus[]
   readonly ports: PortList
   /** The targets still to learn; the first is waiting for a control. */
   readonly learning: readonly MappingTarget[]

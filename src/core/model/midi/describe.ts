@@ -4,6 +4,7 @@ import {
   fourteenBits,
   isChannelMessage,
   isValidMessage,
+  machineCommandOf,
   STATUS,
   statusOf,
   type MidiBytes,
@@ -22,6 +23,13 @@ const SYSTEM_NAMES: Readonly<Record<number, string>> = {
   [STATUS.reset]: 'reset',
 }
 
+const MACHINE_COMMANDS =
+  'stop,play,deferred play,fast forward,rewind,record,record exit,record pause,pause'.split(',')
+
+export function machineCommandName(command: number): string {
+  return `MMC ${MACHINE_COMMANDS[command - 1] ?? command}`
+}
+
 /** Middle C, 60, is C4. */
 export function noteName(pitch: number): string {
   return `${NOTE_NAMES[pitch % 12]}${Math.floor(pitch / 12) - 1}`
@@ -31,7 +39,9 @@ export function noteName(pitch: number): string {
 export function describeMessage(bytes: MidiBytes): string {
   if (!isValidMessage(bytes)) return 'malformed, ignored'
   if (isChannelMessage(bytes)) return `ch ${channelOf(bytes)} ${describeChannelMessage(bytes)}`
-  if (bytes[0] === STATUS.sysEx) return 'SysEx, not recorded'
+  const command = machineCommandOf(bytes)
+  if (command !== undefined) return machineCommandName(command)
+  if (bytes[0] === STATUS.sysEx) return `SysEx, ${bytes.length} bytes`
   if (bytes[0] === STATUS.songPosition) return `song position ${fourteenBits(bytes)}`
   return SYSTEM_NAMES[bytes[0]!]!
 }

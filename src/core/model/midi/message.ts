@@ -26,6 +26,8 @@ export const STATUS = {
 
 export const CC = {
   modulation: 1,
+  breath: 2,
+  foot: 4,
   data: 6,
   volume: 7,
   pan: 10,
@@ -78,6 +80,11 @@ export function isSelector(ccNumber: number): boolean {
   return ccNumber >= CC.nrpnLow && ccNumber <= CC.rpnHigh
 }
 
+/** Selectors and mode messages. Some controllers use their numbers for ordinary knobs and buttons. */
+export function isReservedCc(ccNumber: number): boolean {
+  return isSelector(ccNumber) || ccNumber >= CC.allSoundOff
+}
+
 /** Whether a CC sets or steps the selected parameter. */
 export function isDataEntry(ccNumber: number): boolean {
   return ccNumber === CC.data || ccNumber === CC.dataFine || isStep(ccNumber)
@@ -99,6 +106,12 @@ export function isNoteOff(bytes: MidiBytes): boolean {
 /** All sound off, reset all controllers, all notes off and the mode changes. */
 export function isModeMessage(bytes: MidiBytes): boolean {
   return statusOf(bytes) === STATUS.cc && bytes[1]! >= CC.allSoundOff
+}
+
+/** The command of a MIDI Machine Control message that has no data, for any device: `F0 7F id 06 command F7`. */
+export function machineCommandOf(bytes: MidiBytes): number | undefined {
+  const isOne = bytes.length === 6 && bytes[0] === STATUS.sysEx && bytes[1] === 0x7f && bytes[3] === 0x06
+  return isOne ? bytes[4] : undefined
 }
 
 /** Whether the bytes are exactly one well-formed message. */

@@ -15,6 +15,10 @@ export const SOURCE_KINDS = [
   'pressure',
   'polyPressure',
   'program',
+  /** Start, Continue or Stop. The number is the status byte. */
+  'realTime',
+  /** MIDI Machine Control. The number is the command. */
+  'mmc',
 ] as const
 
 /** How a control's messages are read. */
@@ -24,8 +28,9 @@ export const ENCODINGS = [
   // 14 bits in two messages: CC n with CC n + 32, or a parameter's CC 6 with its CC 38.
   'highByteFirst',
   'lowByteFirst',
-  // Endless encoders, which send −1 as 63, 127 and 65.
+  // Endless encoders, which send −1 as 63, 15, 127 and 65.
   'offset',
+  'offset16',
   'twosComplement',
   'signBit',
   /** A switch that sends one message for each press, and none when it is let go. */
@@ -51,6 +56,8 @@ export const mappingTargetSchema = z.discriminatedUnion('kind', [
   z.object({ kind: z.literal('channel'), name: channelNameSchema }),
   // Played like an on-screen knob that turns a MIDI control.
   z.object({ kind: z.literal('midi'), control: midiControlSchema }),
+  // Whatever that on-screen knob turns at the moment. A range is in fractions of its sweep.
+  z.object({ kind: z.literal('knob'), number: z.int().min(1).max(8) }),
   // A null slot is whichever is selected.
   z.object({ kind: z.literal('slot'), action: z.enum(SLOT_ACTIONS), slot: slotNumberSchema.nullable() }),
   // `lane` is a `laneKey`, so the mapping also works the lane of the same control in a later take.
@@ -66,6 +73,8 @@ export const mappingTargetSchema = z.discriminatedUnion('kind', [
 ])
 export type MappingTarget = z.infer<typeof mappingTargetSchema>
 
+const sevenBits = z.int().min(0).max(127)
+
 export const mappingSchema = z.object({
   source: mappingSourceSchema,
   target: mappingTargetSchema,
@@ -79,6 +88,17 @@ export const mappingSchema = z.object({
   toggle: z.boolean().default(false),
   /** The output that is sent the value, for LED rings and motor faders. */
   feedbackPort: portNameSchema.nullable().default(null),
+  /** For a button whose light takes other values than 127 and 0, or has another address than the button. */
+  light: z
+    .object({
+      on: sevenBits.default(127),
+      off: sevenBits.default(0),
+      number: sevenBits.optional(),
+      midiChannel: midiChannelSchema.optional(),
+    })
+    .optional(),
+  /** The knob took its target unasked. It gives way to any other mapping, and to a slot that plays to a MIDI port. */
+  automatic: z.boolean().optional(),
 })
 export type Mapping = z.infer<typeof mappingSchema>
 

@@ -21,7 +21,7 @@ export async function playFile(file: string | undefined, options: PlayOptions): 
   if (options.save !== undefined) {
     const slots = set.slots.map((slot) => (record && slot.pattern ? { ...slot, playing: true } : slot))
     // The ports and clock of this one run are not part of the set.
-    await save({ ...set, slots, midi: original.midi }, options.save)
+    await save({ ...set, slots, midi: original.midi, mappings: original.mappings }, options.save)
   }
   if (error) throw error
 }

@@ -66,10 +66,13 @@ export function planPlay(set: KnobSet, options: PlayOptions, names: PortNames, r
   const heard = input === undefined ? {} : { ignoredInputs: [], clockInput: null }
   const prepare: Command[] = isLinked ? [linkSettings(set, output, options)] : []
   if (source !== clockSource) prepare.push({ type: 'clock.choose', source })
+  // With one output for everything, every knob is meant for that port.
+  const autoAssign = set.midi.autoAssign && output === undefined
+  const mappings = set.mappings.filter(({ automatic }) => !automatic || output === undefined)
   const start: Command[] = waitsForStart ? [] : [{ type: 'transport.play' }]
   if (record) start.push({ type: 'slot.record', slot: 1 })
   return {
-    set: { ...set, midi: { ...set.midi, ...heard, mainOutput, outputs, clockSource } },
+    set: { ...set, mappings, midi: { ...set.midi, ...heard, autoAssign, mainOutput, outputs, clockSource } },
     ports: { input, output },
     prepare,
     start,

@@ -1,0 +1,38 @@
+import { DEFAULT_MAPPING_OPTIONS, type Mapping } from '../../model/set/mapping'
+import { profileSchema, type Profile } from '../../model/set/profile'
+import { UserError } from '../../util/user-error'
+import { checked, isFields } from '../json/fields'
+import { parseJson } from '../json/parse'
+import { migrate } from './versions'
+
+export const PROFILE_FORMAT = 'knobloop-profile'
+const MAX_PROFILE_BYTES = 1024 * 1024
+
+/** Reads a `.knobprofile`, whose only version so far is 1. */
+export function readProfile(utf8: Uint8Array): Profile {
+  if (utf8.length > MAX_PROFILE_BYTES) throw new UserError('It is larger than 1 MB, the limit for a profile.')
+  if (utf8.length === 0) throw new UserError('The file is empty.')
+  const json = parseJson(utf8)
+  if (!isFields(json) || json.format !== PROFILE_FORMAT)
+    throw new UserError(`It is not a controller’s profile: those have "format": "${PROFILE_FORMAT}".`)
+  return checked(profileSchema, migrate(json, []), '')
+}
+
+/** One line for each mapping, less its defaults, so that it is easy to edit. */
+export function writeProfile({ name, ports, mappings }: Profile): string {
+  const head = Object.entries({ format: PROFILE_FORMAT, version: 1, name, ports }).map(
+    ([key, value]) => `  "${key}": ${JSON.stringify(value)},\n`,
+  )
+  const lines = mappings.map((mapping) => `    ${JSON.stringify(withoutDefaults(mapping))}`)
+  return `{\n${head.join('')}  "mappings": [\n${lines.join(',\n')}\n  ]\n}\n`
+}
+
+function withoutDefaults({ source, target, ...options }: Mapping): object {
+  const { midiChannel, kind, number, encoding } = source
+  const defaults: Readonly<Record<string, unknown>> = DEFAULT_MAPPING_OPTIONS
+  return {
+    source: { midiChannel, kind, number, ...(encoding !== 'absolute' && { encoding }) },
+    target,
+    ...Object.fromEntries(Object.entries(options).filter(([key, value]) => value !== defaults[key])),
+  }
+}

@@ -1,0 +1,94 @@
+import type { ControlGesture } from '../../model/pattern/gesture'
+import { isContinuous, restValue } from '../../model/pattern/target'
+import { REST_SECONDS, STEP_SECONDS } from '../../model/pattern/touch'
+import type { Timer } from '../../time/timer-queue'
+import { UserError } from '../../util/user-error'
+import type { Control } from '../router/control'
+import type { SlotBank } from '../slots/bank'
+import type { LoopEnvironment } from '../slots/environment'
+import type { Loop } from '../slots/loop'
+import { KnobLoops } from './knob-loops'
+import { Movement } from './movement'
+
+/** Just before the router would hand the knob back to the loop that is about to be replaced. */
+const LET_GO_SECONDS = REST_SECONDS - STEP_SECONDS
+/** A stream that never rests, such as an LFO's, is no hand. It is forgotten after this many values. */
+const MOST_MOVES = 60_000
+
+interface Turn {
+  readonly movement: Movement
+  /** The loop through which it is heard. */
+  readonly monitor: Loop
+  timer?: Timer
+}
+
+/** Owns the movements that hands are making while Keep turning is on. When one ends it loops, or if a nudge, stops. */
+export class KeepTurning {
+  private readonly turns = new Map<Control, Turn>()
+  private readonly loops: KnobLoops
+
+  constructor(
+    bank: SlotBank,
+    private readonly environment: LoopEnvironment,
+  ) {
+    const { clock } = environment
+    this.loops = new KnobLoops(bank, environment)
+    clock.stopped.listen(() => this.forget())
+    clock.jumped.listen((fromBeat) => {
+      for (const { movement } of new Set(this.turns.values()))
+        for (const { moves } of movement.tracks) for (const move of moves) move.beat += clock.beat - fromBeat
+    })
+  }
+
+  get isOn(): boolean {
+    return this.environment.store.set.keepTurning
+  }
+
+  /** Takes a value that a hand has just given a control. Wheels that spring back, pedals and switches do not loop. */
+  hear(monitor: Loop, control: Control, { target, value, held = false }: ControlGesture, time: number): void {
+    if (!isContinuous(target) || restValue(target) !== undefined) return
+    const { clock } = this.environment
+    const turn = this.turns.get(control) ??
+      [...this.turns.values()].find(({ movement }) => movement.pairsWith(target, time)) ?? {
+        movement: new Movement(),
+        monitor,
+      }
+    const { movement } = turn
+    const isReleased = movement.held && !held
+    this.turns.set(control, turn)
+    movement.add(target, control, { time, beat: clock.beatAt(time), value })
+    movement.held = held
+    turn.timer?.cancel()
+    if (movement.tracks[0]!.moves.length > MOST_MOVES) return this.remove(turn)
+    // On a timer even for a pointer's release, which may come in the midst of a change to the set.
+    if (!held) turn.timer = clock.at(clock.now + (isReleased ? 0 : LET_GO_SECONDS), () => this.end(turn))
+  }
+
+  /** Ends every movement now, as if the hands had let go. */
+  finish(): void {
+    for (const turn of new Set(this.turns.values())) this.end(turn)
+  }
+
+  /** Drops the movement on one control, or all of them. */
+  forget(control?: Control): void {
+    for (const [each, turn] of this.turns) if (!control || each === control) this.remove(turn)
+  }
+
+  private end(turn: Turn): void {
+    const { movement, monitor } = turn
+    this.remove(turn)
+    try {
+      if (movement.isNudge) this.loops.stop(movement, monitor)
+      else this.loops.loop(movement, monitor)
+    } catch (error) {
+      if (!(error instanceof UserError)) throw error
+      this.environment.notify({ level: 'warning', text: `The knob could not keep turning. ${error.message}` })
+    }
+    for (const { control } of movement.tracks) control.letGo()
+  }
+
+  private remove({ movement, timer }: Turn): void {
+    timer?.cancel()
+    for (const { control } of movement.tracks) this.turns.delete(control)
+  }
+}

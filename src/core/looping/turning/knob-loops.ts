@@ -1,0 +1,131 @@
+import { findLane, makeRoomForLanes, putLane } from '../../model/pattern/lanes'
+import type { Motion } from '../../model/pattern/motion'
+import { laneKey, loopSpan, type ControlLane, type Lane, type Pattern } from '../../model/pattern/pattern'
+import { isMidiControl, targetKey, type ControlTarget } from '../../model/pattern/target'
+import { beatsPerBar } from '../../model/set/set'
+import { onRoute, sameRoute, type Route } from '../router/route'
+import type { SlotBank } from '../slots/bank'
+import { hasBeat } from '../slots/beat'
+import type { LoopEnvironment } from '../slots/environment'
+import type { Loop } from '../slots/loop'
+import { holding } from '../slots/sync'
+import type { Movement } from './movement'
+import { movementLanes } from './movement-lanes'
+
+const LOOP_LABEL = 'Keep turning'
+const STOP_LABEL = 'Stop knob'
+
+/** Puts movements into the slots and stops them again, each as one step to undo. */
+export class KnobLoops {
+  constructor(
+    private readonly bank: SlotBank,
+    private readonly environment: LoopEnvironment,
+  ) {}
+
+  /** `monitor` is the loop through which the movement was heard. */
+  loop(movement: Movement, monitor: Loop): void {
+    const { clock, store } = this.environment
+    const { all } = this.bank
+    // After Stop, a knob must not set the whole set going again.
+    if (!clock.running && (all.some(({ settings }) => settings.playing) || store.set.script.trim())) return
+    const { route } = monitor.stored
+    const onBeat =
+      hasBeat(all, this.environment) || (monitor.status.phase === 'empty' && monitor.settings.sync > 0)
+    const takesLanes = ({ state, settings, stored }: Loop): boolean =>
+      state.name === 'playing' &&
+      stored.audible &&
+      settings.direction === 'forward' &&
+      (!onBeat || settings.sync > 0)
+    const isSpare = (loop: Loop): boolean =>
+      takesLanes(loop) && holdsOnlyKnobLoops(loop.settings.pattern!) && sameRoute(loop.stored.route, route)
+    const host =
+      takesLanes(monitor) || monitor.status.phase === 'empty'
+        ? monitor
+        : (all.find(isSpare) ?? this.bank.emptyAfter(monitor))
+    if (host.settings.pattern) this.addTo(host, movement, onBeat)
+    else this.beginIn(host, monitor, movement, onBeat)
+    this.muteLanes(LOOP_LABEL, movement, route, host)
+    host.looper.player.playDue()
+  }
+
+  stop(movement: Movement, monitor: Loop): void {
+    this.muteLanes(STOP_LABEL, movement, monitor.stored.route)
+  }
+
+  private addTo(host: Loop, movement: Movement, roundsToBeat: boolean): void {
+    const { clock, store } = this.environment
+    const before = host.pattern!
+    const setting = {
+      motion: host.status.motion!,
+      start: loopSpan(before).start,
+      bpm: clock.tempo,
+      roundsToBeat,
+    }
+    const pattern = this.withLanes(before, movementLanes(movement, setting))
+    store.checkRoom({ loops: { [host.id]: { pattern } } })
+    host.stored.edit(LOOP_LABEL, { pattern }, { transaction: movement })
+  }
+
+  private beginIn(host: Loop, monitor: Loop, movement: Movement, roundsToBeat: boolean): void {
+    const { clock, store } = this.environment
+    if (!clock.running) clock.start()
+    const bar = beatsPerBar(store.set.signature)
+    const { time, beat } = movement.first
+    const motion: Motion = roundsToBeat
+      ? { unit: 'beats', at: Math.floor(beat / bar) * bar, travel: 0, speed: 1 }
+      : { unit: 'seconds', at: time, travel: 0, speed: 1 }
+    const lanes = movementLanes(movement, { motion, start: 0, bpm: clock.tempo, roundsToBeat })
+    const pattern = this.withLanes({ unit: motion.unit, length: 0, window: null, lanes: [] }, lanes)
+    const change = {
+      ...holding(pattern, host.settings, store.set),
+      name: host.settings.name || 'Knobs',
+      destination: monitor.settings.destination,
+      // It has to be heard, also beside a solo.
+      solo: store.set.slots.some(({ solo }) => solo),
+      muted: false,
+      speed: 1,
+      direction: 'forward',
+    } as const
+    host.replace(LOOP_LABEL, change, (launcher) => launcher.join(motion), { transaction: movement })
+  }
+
+  /** A pattern of nothing but such lanes is as long as the longest, so that one pass shows and exports them all. */
+  private withLanes(before: Pattern, lanes: readonly ControlLane[]): Pattern {
+    const named = lanes.map((lane) => ({ ...findLane(before, laneKey(lane)), ...lane }))
+    const pattern = named.reduce(putLane, before)
+    if (!holdsOnlyKnobLoops(before) || before.window) return makeRoomForLanes(pattern)
+    const ends = pattern.lanes.flatMap(({ settings, times }) => [settings.length!, times.at(-1) ?? 0])
+    const bar = beatsPerBar(this.environment.store.set.signature)
+    const longest = Math.max(...ends)
+    const length = pattern.unit === 'beats' ? Math.ceil(longest / bar - 1e-9) * bar : longest
+    const holdsAll = pattern.lanes.every((lane) => (lane.times.at(-1) ?? 0) < length)
+    return { ...pattern, length: holdsAll ? length : Math.max(length, before.length) }
+  }
+
+  /** Muting loses nothing of a take, and the lane's Mute button brings it back. */
+  private muteLanes(label: string, movement: Movement, route: Route, except?: Loop): void {
+    const turned = movement.tracks.map(({ target }) => arrivalKey(route, target))
+    for (const loop of this.bank.all) {
+      if (loop === except || loop.hasTake || !loop.settings.playing || !loop.stored.audible) continue
+      const turnsIt = (lane: Lane): boolean =>
+        lane.kind === 'control' &&
+        !lane.settings.muted &&
+        turned.includes(arrivalKey(loop.stored.route, lane.target))
+      if (!loop.settings.pattern?.lanes.some(turnsIt)) continue
+      const pattern = loop.pattern!
+      const lanes = pattern.lanes.map((lane) =>
+        turnsIt(lane) ? { ...lane, settings: { ...lane.settings, muted: true } } : lane,
+      )
+      loop.stored.edit(label, { pattern: { ...pattern, lanes } }, { transaction: movement })
+    }
+  }
+}
+
+function holdsOnlyKnobLoops({ lanes }: Pattern): boolean {
+  return lanes.every((lane) => lane.kind === 'control' && lane.settings.length !== null)
+}
+
+/** Equal for lanes that end at the same control of the same receiver. */
+function arrivalKey(route: Route, target: ControlTarget): string {
+  return isMidiControl(target) ? `${route.receiver} ${targetKey(onRoute(route, target))}` : targetKey(target)
+}

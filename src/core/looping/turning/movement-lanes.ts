@@ -1,0 +1,95 @@
+import { emptyControlLane, type Point } from '../../model/pattern/curves'
+import { justBefore } from '../../model/pattern/instants'
+import { travelAt, type Motion } from '../../model/pattern/motion'
+import type { ControlLane } from '../../model/pattern/pattern'
+import { STEP_SECONDS } from '../../model/pattern/touch'
+import { modulo } from '../../util/numbers'
+import { between, toFraction } from '../../util/range'
+import { rangeOf, type Move, type Movement, type Track } from './movement'
+
+/** The least time in which a loop goes back across the knob's whole sweep to where it began. */
+const RETURN_SECONDS = 0.3
+/** A movement that runs this far past a beat is hurried to fit, and a longer one gets another beat. */
+const OVERRUN_BEATS = 0.3
+/** Puts a low byte after its high byte. */
+const LOW_BYTE_DELAY = 1e-6
+
+/** The loop that the lanes go into. */
+export interface Setting {
+  readonly motion: Motion
+  /** Where its window begins. */
+  readonly start: number
+  readonly bpm: number
+  readonly roundsToBeat: boolean
+}
+
+/** A movement as lanes of their own length, placed so that each pass follows on from the movement itself. */
+export function movementLanes(
+  movement: Movement,
+  { motion, start, bpm, roundsToBeat }: Setting,
+): ControlLane[] {
+  const travelOf = ({ time, beat }: Move): number => travelAt(motion, motion.unit === 'beats' ? beat : time)
+  const perSecond = motion.speed * (motion.unit === 'beats' ? bpm / 60 : 1)
+  const perBeat = (perSecond * 60) / bpm
+  const began = travelOf(movement.first)
+  const played = travelOf(movement.last) - began
+  const [main] = movement.tracks as [Track]
+  const wayBack = (STEP_SECONDS + RETURN_SECONDS * distanceBack(main)) * perSecond
+  const length = roundsToBeat
+    ? Math.max(1, Math.ceil(played / perBeat - OVERRUN_BEATS)) * perBeat
+    : played + wayBack
+  const end = Math.min(played, Math.max(length - wayBack, length / 2))
+  const back = returnPoints(main, end, length, STEP_SECONDS * perSecond)
+
+  return movement.tracks.map((track) => {
+    const points = track.moves.map((move) => ({
+      time: ((travelOf(move) - began) * end) / played,
+      value: move.value,
+    }))
+    const lowBytes = back.map(({ time }) => ({ time: time + LOW_BYTE_DELAY, value: track.moves[0]!.value }))
+    return rotated(
+      track,
+      [...points, ...(track === main ? back : lowBytes)],
+      modulo(began, length),
+      length,
+      start,
+    )
+  })
+}
+
+function distanceBack(track: Track): number {
+  const range = rangeOf(track)
+  return Math.abs(toFraction(range, track.moves.at(-1)!.value) - toFraction(range, track.moves[0]!.value))
+}
+
+/** An even turn from the movement's last value, at `from`, to its first, at `to`. */
+function returnPoints(track: Track, from: number, to: number, step: number): Point[] {
+  const [range, first, last] = [rangeOf(track), track.moves[0]!.value, track.moves.at(-1)!.value]
+  const count = Math.ceil((to - from) / step)
+  return Array.from({ length: count }, (_, index) => ({
+    time: from + ((to - from) * index) / count,
+    value: between(range, last, first, index / count),
+  })).filter(({ value }, index, points) => index > 0 && value !== points[index - 1]!.value)
+}
+
+/** The points of a pass that begins at `phase`. Those that would lie past the lane's end go to its start. */
+function rotated(
+  { target }: Track,
+  points: readonly Point[],
+  phase: number,
+  length: number,
+  start: number,
+): ControlLane {
+  const shifted = points.map(({ time, value }) => ({ time: time + phase, value }))
+  const wrapped = shifted
+    .filter(({ time }) => time >= length)
+    .map(({ time, value }) => ({ time: time - length, value }))
+  const all = [...wrapped, ...shifted.filter(({ time }) => time < length)].sort((a, b) => a.time - b.time)
+  const lane = emptyControlLane(target, all.at(-1)!.value)
+  return {
+    ...lane,
+    settings: { ...lane.settings, length },
+    times: Float64Array.from(all, ({ time }) => Math.min(start + time, justBefore(start + length))),
+    values: Float64Array.from(all, ({ value }) => value),
+  }
+}

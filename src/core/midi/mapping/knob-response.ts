@@ -1,0 +1,49 @@
+import type { EngineContext } from '../../model/contract/context'
+import type { ControlTarget } from '../../model/pattern/target'
+import type { Mapping } from '../../model/set/mapping'
+import { fromFraction } from '../../util/range'
+import type { Response } from './response'
+import { defaultRange, mappingTargetFor } from './targets'
+import { ValueResponse } from './value-response'
+import type { TargetValues } from './values'
+
+/** Turns whatever one of the eight on-screen knobs turns at the moment. */
+export class KnobResponse implements Response {
+  private control: ControlTarget | undefined
+  private response: Response | undefined
+
+  constructor(
+    private readonly mapping: Mapping,
+    private readonly number: number,
+    private readonly context: EngineContext,
+    private readonly values: TargetValues,
+  ) {}
+
+  moveTo(position: number, hand: string, time: number): void {
+    this.current()?.moveTo(position, hand, time)
+  }
+
+  turn(steps: number, hand: string, time: number): void {
+    this.current()?.turn(steps, hand, time)
+  }
+
+  shown(): number | undefined {
+    return this.current()?.shown()
+  }
+
+  showed(position: number): void {
+    this.current()?.showed?.(position)
+  }
+
+  private current(): Response | undefined {
+    const { mapping, context } = this
+    const control = context.set.knobs[this.number - 1]!
+    if (control === this.control) return this.response
+    this.control = control
+    const target = mappingTargetFor(control)
+    if (!target) return (this.response = undefined)
+    const along = (fraction: number): number => fromFraction(defaultRange(target)!, fraction)
+    const range = mapping.range && { min: along(mapping.range.min), max: along(mapping.range.max) }
+    return (this.response = new ValueResponse({ ...mapping, target, range }, this.values, context.clock))
+  }
+}

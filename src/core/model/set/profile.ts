@@ -1,0 +1,38 @@
+import { z } from 'zod'
+import { nameSchema, portNameSchema } from '../names'
+import { mappingSchema } from './mapping'
+
+export const MAX_PROFILE_MAPPINGS = 1024
+export const MAX_PROFILES = 256
+
+/** Mappings that belong to a controller, whichever set is open. */
+export const profileSchema = z.object({
+  name: nameSchema.min(1),
+  /** It applies to an input whose name has one of these in it, whatever the case. */
+  ports: z.array(portNameSchema.trim().min(1)).min(1).max(16),
+  /** Their `source.port` is not used. An empty `feedbackPort` is the controller's own output. */
+  mappings: z.array(mappingSchema).min(1).max(MAX_PROFILE_MAPPINGS),
+})
+export type Profile = z.infer<typeof profileSchema>
+
+export const installedProfileSchema = profileSchema.extend({
+  /** It came with Knobloop. Nobody chose it, so it applies only in a set with `midi.autoAssign`. */
+  builtIn: z.boolean().default(false),
+})
+export type InstalledProfile = z.infer<typeof installedProfileSchema>
+
+/** The length of the longest of the profile's port names that this one has in it; 0 if it has none. */
+export function fitOf({ ports }: Profile, port: string): number {
+  const name = port.toLowerCase()
+  return Math.max(0, ...ports.filter((part) => name.includes(part.toLowerCase())).map(({ length }) => length))
+}
+
+/** The user's own comes before a built-in one, and then the one that names the port most fully. */
+export function profileFor(
+  profiles: readonly InstalledProfile[],
+  port: string,
+): InstalledProfile | undefined {
+  return profiles
+    .filter((profile) => fitOf(profile, port) > 0)
+    .sort((a, b) => Number(a.builtIn) - Number(b.builtIn) || fitOf(b, port) - fitOf(a, port))[0]
+}
