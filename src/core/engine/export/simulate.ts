@@ -36,14 +36,16 @@ export class Simulation {
   ): Promise<Simulation> {
     if (source.kind === 'performance')
       return new Simulation(performanceFeed(findPerformance(set.performances, source.id)))
-    const midi = { ...set.midi, clockSource: clock, clockInput: null }
-    // The input stands for whichever controller a mapping was learned from.
+    const sysExInputs = set.midi.sysExInputs.length > 0 ? [INPUT_PORT] : []
+    const midi = { ...set.midi, clockSource: clock, clockInput: null, sysExInputs }
+    // The input stands for whichever controller a mapping was learned from, or a slot listens to.
+    const slots = set.slots.map((slot) => ({ ...slot, input: { ...slot.input, port: null } }))
     const mappings = set.mappings.map((mapping) => ({
       ...mapping,
       source: { ...mapping.source, port: null },
     }))
     return new Simulation(
-      await engineFeed({ ...isolate(set, source), metronome: false, midi, mappings }, input),
+      await engineFeed({ ...isolate({ ...set, slots }, source), metronome: false, midi, mappings }, input),
     )
   }
 

@@ -69,8 +69,7 @@ export class LoopData {
   ): void {
     const { store } = this.environment
     this.fixGrid(store.set.tempo)
-    // An empty slot can become synced outside the history, so a pattern that comes back brings its own sync.
-    const loop = { freeGrid: 0, sync: this.settings.sync, ...change, serial: this.nextSerial() }
+    const loop = { freeGrid: 0, ...change, serial: this.nextSerial() }
     store.edit(label, { loops: { [this.id]: loop } }, { ...joining, playheads: { [this.id]: playhead } })
   }
 

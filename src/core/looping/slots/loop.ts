@@ -172,7 +172,9 @@ export class Loop implements SlotRecorder {
     if (!take.add(gesture, time) || state.name !== 'armed') return
     const endBeat = take.fixedEnd()
     this.enter({ name: 'recording', endBeat })
-    this.stored.replace('Record', { pattern: take.soFar(endBeat, false), playing: true }, state.replaced)
+    this.stored.replace('Record', { pattern: take.soFar(endBeat, false), playing: true }, state.replaced, {
+      transaction: state,
+    })
     this.publish()
   }
 
