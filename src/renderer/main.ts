@@ -1,7 +1,7 @@
 import { mount } from 'svelte'
 import App from './App.svelte'
 import { startAudio } from './audio/audio.svelte'
-import { reportLatency } from './midi/latency.svelte'
+import { reportLatency } from './midi/latency'
 import { scriptLog } from './script/script-log.svelte'
 import { session } from './state/session.svelte'
 import './ui/theme.css'
