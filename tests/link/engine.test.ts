@@ -3,7 +3,7 @@ import { readSet } from '../../src/core/formats/native/set-file'
 import { PatternBuilder } from '../../src/core/model/pattern/build'
 import { emptySet } from '../../src/core/model/set/set'
 import { seededRandom } from '../midi/random'
-import { count, synthWith } from '../midi/rig'
+import { count, mapping, synthWith } from '../midi/rig'
 import { simulate } from '../support/engine'
 import { phaseError, simulateNetwork } from './network'
 
@@ -165,6 +165,32 @@ describe('starting among others', () => {
     expectInPhase(played.slice(1))
   })
 
+  test.each([0, 1])(
+    'a take armed while stopped, with %i bars of count-in, loops where it was played',
+    async (countInBars) => {
+      const { command, wait, notes, untilPhase, expectInPhase, pattern, clock } = await joined({
+        slots: emptySet().slots,
+        countInBars,
+      })
+      command({ type: 'slot.update', settings: { sync: 4 } })
+      untilPhase(1.5)
+      command({ type: 'slot.record' })
+      wait(2.4 * countInBars)
+      for (const pitch of count(0, 3)) {
+        untilPhase(pitch)
+        command({ type: 'hand.note', pitch, velocity: 100 })
+        wait(0.2)
+        command({ type: 'hand.note', pitch, velocity: 0 })
+      }
+      command({ type: 'slot.record' })
+      notes()
+      wait(4.8)
+      const played = notes()
+      expect([pattern()?.length, pitches(played), clock.running]).toEqual([4, [0, 1, 2, 3, 0, 1, 2, 3], true])
+      expectInPhase(played)
+    },
+  )
+
   test('the bar is the set’s own, counted from the session’s first beat', async () => {
     const { command, wait, clock, other } = await joined()
     command('transport.play')
@@ -235,6 +261,12 @@ describe('tempo', () => {
         command({ type: 'script.key', number: 2, pressed: true })
       },
       88,
+    ],
+    [
+      'a mapped knob',
+      { mappings: [mapping({ kind: 'global', action: 'tempo' }, {}, { takeover: 'jump' })] },
+      ({ midi, clock }) => midi(clock.now, 'B0 10 7F'),
+      187,
     ],
     ['below Link’s range', {}, ({ command }) => command({ type: 'transport.tempo', bpm: 5 }), 20],
   ])('from %s reaches the others', async (_, fields, change, bpm) => {

@@ -1,7 +1,6 @@
 import { describe, expect, test } from 'vitest'
-import { Clock } from '../../src/core/time/clock'
-import { LinkClock } from '../../src/core/time/link/link-clock'
-import { phaseError, simulateNetwork, type Computer } from './network'
+import { followForAnHour, TEMPO } from './hour'
+import { simulateNetwork, type Computer } from './network'
 
 const views = (computers: Computer[], field: string) => computers.map(({ peer }) => peer.view[field])
 
@@ -97,23 +96,9 @@ describe('with 20 ms of jitter, 10 % loss and clocks 100 ppm apart', () => {
     [1, 100],
     [2, -100],
   ])('the clock stays within 3 ms for an hour, and never runs backwards (seed %i, %i ppm)', (seed, ppm) => {
-    const clock = new Clock()
-    const { add, connect, wait } = simulateNetwork({ seed, jitter: 0.02, loss: 0.1, time: clock })
-    const founder = add(97, { ppm })
-    wait(2)
-    const link = new LinkClock(clock, connect, () => ({ beatsPerBar: 4, latency: 0, sharesStartStop: false }))
-    while (link.peers === 0 && clock.now < 10) wait(0.05)
-    wait(0.25)
-    let [worst, slowest, jumps] = [0, Infinity, 0]
-    clock.jumped.listen(() => jumps++)
-    for (let step = 0; step < 36_000; step++) {
-      worst = Math.max(worst, Math.abs(phaseError(clock.beat, founder.beat(), 97)))
-      slowest = Math.min(slowest, clock.origin.bpm)
-      wait(0.1)
-    }
-    if (process.env.SHOW) console.log(seed, worst, slowest)
-    expect(worst).toBeLessThan(3)
-    expect([jumps, link.peers, clock.tempo]).toEqual([0, 1, 97])
-    expect(slowest).toBeGreaterThan(95)
+    const { worstMs, slowestBpm, ...end } = followForAnHour(seed, ppm)
+    expect(worstMs).toBeLessThan(3)
+    expect(end).toEqual({ jumps: 0, peers: 1, tempo: TEMPO })
+    expect(slowestBpm).toBeGreaterThan(TEMPO - 2)
   })
 })

@@ -1,10 +1,11 @@
 import { expect } from '@playwright/test'
 import { existsSync, readdirSync, watch } from 'node:fs'
 import { join } from 'node:path'
-import { pickPeer, readSetFile, saveSetFile, test, type Driver } from '../desktop/rig'
+import { pickPeer, readSetFile, saveSetFile, test } from '../desktop/rig'
 import { longTake, notes, patternOf, setWith } from '../desktop/sets'
 import { clickMenu, shownDialogs } from '../support/app'
 import type { MidiPeer } from '../support/midi-peer'
+import { onThread } from '../support/on-thread'
 
 const MAX_SECONDS_BEHIND = 2
 
@@ -62,26 +63,6 @@ test('a kill during a save leaves the old file whole and the work recoverable', 
   expect([saved.tempo, saved.slots[0]!.pattern!.lanes[1]!.times.length]).toEqual([99, 400_000])
   expect(leftovers()).toEqual([])
 })
-
-/** Runs code on one of the app's threads, to make it fail. */
-function onThread({ app }: Driver, script: string, expression: string) {
-  return app.evaluate(
-    (_electron, { script, expression }) => {
-      const session = new (process.getBuiltinModule('node:inspector').Session)()
-      session.connect()
-      let done = false
-      session.on('NodeWorker.attachedToWorker', ({ params: { sessionId, workerInfo } }) => {
-        if (done || !workerInfo.url.endsWith(script)) return
-        done = true
-        const params = { expression: `setImmediate(() => { ${expression} })` }
-        const message = JSON.stringify({ id: 1, method: 'Runtime.evaluate', params })
-        session.post('NodeWorker.sendMessageToWorker', { sessionId, message })
-      })
-      session.post('NodeWorker.enable', { waitForDebuggerOnStart: false })
-    },
-    { script, expression },
-  )
-}
 
 const messagesFor = (peer: MidiPeer, pitch: number) =>
   peer.received

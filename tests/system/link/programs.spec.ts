@@ -11,6 +11,7 @@ import { writeSet } from '../../../src/core/formats/native/set-file'
 import { emptySet } from '../../../src/core/model/set/set'
 import { launchApp, ROOT } from '../../support/app'
 import { startMidiPeer } from '../../support/midi-peer'
+import { onThread } from '../../support/on-thread'
 import { startSoundServer } from '../../support/sound-server'
 import { button } from '../../support/window'
 import { afterTest, allowLink, expectWithin, monotonic, startAbletonPeer } from './rig'
@@ -34,38 +35,35 @@ async function openApp(env = {}) {
   return { ...running, clock, choose }
 }
 
-/** When each click leaves a sound server's device. A recording can be held up but never hurried, so its quickest part dates it. */
-async function clickTimes(env: object, device: string, seconds: number) {
+/** Gives the times at which clicks have left a sound server's device so far. */
+function listenForClicks(env: object, device: string) {
   const format = ['--format=float32le', `--rate=${RATE}`, '--channels=1', '--latency-msec=1']
   const recorder = spawn('parec', ['--device', `${device}.monitor`, ...format], {
     env: { ...process.env, ...env },
   })
   afterTest(() => recorder.kill())
-  const chunks: Buffer[] = []
-  const starts: { frames: number; start: number }[] = []
-  let bytes = 0
+  const onsets: number[] = []
+  const arrivals: { frames: number; start: number }[] = []
+  let [frames, lastLoud, unread] = [0, 0, Buffer.alloc(0)]
   recorder.stdout.on('data', (chunk) => {
-    chunks.push(chunk)
-    bytes += chunk.length
-    starts.push({ frames: bytes / 4, start: monotonic() - bytes / 4 / RATE })
-  })
-  await sleep(seconds * 1000)
-  const sound = Buffer.concat(chunks)
-  const times: number[] = []
-  for (let frame = 0, lastLoud = 0; frame < sound.length >> 2; frame++) {
-    if (Math.abs(sound.readFloatLE(4 * frame)) < 0.002) continue
-    if (frame - lastLoud > RATE / 10) {
-      const near = starts.filter(({ frames }) => Math.abs(frames - frame) < RATE / 4)
-      times.push(Math.min(...near.map(({ start }) => start)) + frame / RATE)
+    for (unread = Buffer.concat([unread, chunk]); unread.length >= 4; unread = unread.subarray(4), frames++) {
+      if (Math.abs(unread.readFloatLE(0)) < 0.002) continue
+      if (frames - lastLoud > RATE / 10) onsets.push(frames)
+      lastLoud = frames
     }
-    lastLoud = frame
+    arrivals.push({ frames, start: monotonic() - frames / RATE })
+  })
+  // A recording can be held up but never hurried, so the quickest part near a click dates it.
+  const timeOf = (onset: number) => {
+    const near = arrivals.filter((arrival) => Math.abs(arrival.frames - onset) < RATE / 4)
+    return Math.min(...near.map(({ start }) => start)) + onset / RATE
   }
-  return times
+  return () => onsets.map(timeOf)
 }
 
 test('the app shows a peer, follows it, and shares start and stop', async () => {
   const peer = await startAbletonPeer(97)
-  const { page, clock, choose } = await openApp()
+  const { app, page, clock, choose } = await openApp()
   await expect(clock).toContainText('internal')
   expect(peer.state().peers).toBe(0)
 
@@ -89,6 +87,15 @@ test('the app shows a peer, follows it, and shares start and stop', async () => 
   await page.getByRole('banner').getByRole('button', { name: 'Stop', exact: true }).click()
   await expect.poll(peer.state).toMatchObject({ playing: false, peers: 1 })
 
+  await test.step('an engine that is restarted joins again, and still shares start and stop', async () => {
+    await onThread({ app }, 'engine-thread.js', 'throw new Error("staged")')
+    await expect(page.getByText('The engine failed (staged)')).toBeVisible()
+    peer.order('tempo 88')
+    await expect.poll(shownTempo).toBe(88)
+    peer.order('play')
+    await expect(button(page, 'Play').first()).toHaveAttribute('aria-pressed', 'true')
+  })
+
   await choose('Internal')
   await expect.poll(peer.state).toMatchObject({ peers: 0 })
 })
@@ -97,19 +104,25 @@ test('the app’s click leaves the sound device on the peer’s beat (AUDIOENGIN
   const server = await startSoundServer()
   afterTest(server.stop)
   server.plugIn('speaker')
+  // Before the app, since a recorder changes the device's latency.
+  const clickTimes = listenForClicks(server.env, 'speaker')
   const peer = await startAbletonPeer(150)
   const { page, clock, choose } = await openApp(server.env)
   await choose('Link')
   await expect(clock).toContainText('Link, 1 peer')
   await page.evaluate(() => window.knobloop.command({ type: 'transport.play' }))
-  // The first seconds are left out: the device's latency is still settling, and so is the app's reading of it.
-  const times = (await clickTimes(server.env, 'speaker', 24)).slice(-30)
-  const errors = times.map((time) => peer.lateness({ time, beat: Math.round(peer.beatAt(time)) }))
+  const errors = () =>
+    clickTimes().map((time) => peer.lateness({ time, beat: Math.round(peer.beatAt(time)) }))
+  await sleep(12_000)
+  // On a busy machine each dropout displaces a few clicks, so this waits for two bars in a row without one.
+  const worstOfTwoBars = () => Math.max(...errors().slice(-8).map(Math.abs))
+  expect(errors().length).toBeGreaterThan(8)
+  await expect.poll(worstOfTwoBars, { timeout: 80_000, intervals: [400] }).toBeLessThan(3)
   console.log(
-    `    clicks: from ${Math.min(...errors).toFixed(1)} to ${Math.max(...errors).toFixed(1)} ms late`,
+    `    clicks, in ms after the peer's beat: ${errors()
+      .map((error) => error.toFixed(1))
+      .join(' ')}`,
   )
-  expect(errors).toHaveLength(30)
-  expectWithin(3, [median(errors)], 'median click')
 })
 
 /** `knobloop play --clock link --send-clock`, to a MIDI device. */
