@@ -1,0 +1,66 @@
+import { UserError } from '../../util/user-error'
+import { interpolate } from '../../util/numbers'
+import { fromFraction, toFraction } from '../../util/range'
+import type { Fill } from '../contract/selection-commands'
+import { unshapeValue } from '../pattern/depth'
+import { BEND_CENTRE } from '../pattern/target'
+import { levelOf, stepAt, type Curve, type Step } from './curve-steps'
+
+const MOST_STEPS = 250_000
+const STEPS_PER_CYCLE = 32
+/** A slow shape has at least so many points in a beat. */
+const STEPS_PER_BEAT = 32
+
+/** The level from 0 to 1 at a phase from 0 to 1. */
+const WAVES: Record<Exclude<Fill['shape'], 'random'>, (phase: number) => number> = {
+  sine: (phase) => (1 - Math.cos(2 * Math.PI * phase)) / 2,
+  triangle: (phase) => 1 - Math.abs(1 - 2 * phase),
+  rampUp: (phase) => phase,
+  rampDown: (phase) => 1 - phase,
+  square: (phase) => (phase < 0.5 ? 1 : 0),
+}
+
+/** Scales about the middle between the lowest and the highest step; a bend, about its centre. */
+export function scaleSteps(curve: Curve, steps: readonly Step[], factor: number, offset: number): Step[] {
+  const levels = steps.map((step) => levelOf(curve, step))
+  const lowest = levels.reduce((a, b) => Math.min(a, b), 1)
+  const highest = levels.reduce((a, b) => Math.max(a, b), 0)
+  const isBend = curve.members[0]!.target.kind === 'bend'
+  const middle = isBend ? toFraction(curve.range, BEND_CENTRE) : (lowest + highest) / 2
+  return steps.map((step, index) =>
+    stepAt(curve, step.time, middle + (levels[index]! - middle) * factor + offset, step),
+  )
+}
+
+/** `beat` is the length of a beat in the pattern's unit. */
+export function fillSteps(curve: Curve, length: number, beat: number, fill: Fill): Step[] {
+  const { shape, beats, low, high, seed } = fill
+  const smooth = 2 * Math.ceil(Math.max(STEPS_PER_CYCLE, beats * STEPS_PER_BEAT) / 2)
+  const perCycle = shape === 'random' ? 1 : shape === 'square' ? 2 : smooth
+  const gap = (beats * beat) / perCycle
+  const count = Math.ceil(length / gap - 1e-6)
+  if (count > MOST_STEPS)
+    throw new UserError('That shape would take too many points. Choose a slower rate or a shorter span.')
+  // A ramp has to reach its end before it starts again.
+  const phases = shape === 'rampUp' || shape === 'rampDown' ? perCycle - 1 : perCycle
+  const steps: Step[] = []
+  for (let index = 0; index < count; index++) {
+    const wave = shape === 'random' ? noise(seed, index) : WAVES[shape]((index % perCycle) / phases)
+    const step = stepAt(curve, index * gap, storedLevel(curve, interpolate(low, high, wave)))
+    if (step.values.some((value, member) => value !== steps.at(-1)?.values[member])) steps.push(step)
+  }
+  return steps
+}
+
+/** What to store so that a level is heard through the lane's depth and offset. */
+function storedLevel({ members, main, fine, range }: Curve, level: number): number {
+  if (fine !== undefined) return level
+  return toFraction(range, unshapeValue(members[main]!, fromFraction(range, level)))
+}
+
+/** From 0 to 1, and always the same for the same seed and index. */
+function noise(seed: number, index: number): number {
+  let bits = Math.imul(seed + 1, 0x9e3779b1) + Math.imul(index, 0x7feb352d)
+  for (let round = 0; round < 2; round++) bits = Math.imul(bits ^ (bits >>> 15), 0x846ca68b)
+  return ((bits ^ (bits >>> 16)) >>> 0) / 2 ** 32
+}

@@ -1,0 +1,147 @@
+import { clamp } from '../../util/numbers'
+import { UserError } from '../../util/user-error'
+import type { Selection, SelectionEdit } from '../contract/selection-commands'
+import { putLane } from '../pattern/lanes'
+import { laneKey, MIN_LOOP_LENGTH, type ControlLane, type Pattern } from '../pattern/pattern'
+import { playsDrums } from '../transpose'
+import { readClip, removeClip, stretchClip, writeClip } from './clip'
+import type { Clip, CurvePart, Edited, NotesPart, Part } from './clip'
+import type { EditContext } from './context'
+import { fillSteps, scaleSteps } from './curve-levels'
+import { reverseSteps, writeSteps, type Step } from './curve-steps'
+import { pasteClip } from './paste'
+
+const isKeyPressure = (lane: ControlLane): boolean => lane.target.kind === 'polyPressure'
+const nothing = (): boolean => false
+
+/** The engine edits with this, and the window uses it to show a drag and to follow the selection. */
+export function editSelection(
+  pattern: Pattern,
+  chosen: Selection,
+  edit: SelectionEdit,
+  context: EditContext,
+): Edited {
+  const selection = { ...chosen, end: Math.min(chosen.end, pattern.length) }
+  const { start, end } = selection
+  if (end <= start) throw new UserError('The selection lies beyond the end of the pattern.')
+  const unchanged = { pattern, selection }
+  const read = (carries?: (lane: ControlLane) => boolean): Clip =>
+    readClip(pattern, selection, context, carries)
+  /** Lanes that were not in the clip, such as those of the notes' expression, stay selected. */
+  const keepLanes = (edited: Edited): Edited => {
+    const moved = new Map(edited.selection.lanes.map((each) => [each.lane, each]))
+    const lanes = selection.lanes.map((each) => moved.get(each.lane) ?? each)
+    return { ...edited, selection: { ...edited.selection, lanes } }
+  }
+  const replace = (old: Clip, clip: Clip, at = start): Edited =>
+    old.parts.every(isEmpty)
+      ? unchanged
+      : keepLanes(writeClip(removeClip(pattern, old, selection), clip, at, context))
+  const changeCurves = (change: (part: CurvePart) => Step[]): Edited => {
+    const parts = read(nothing).parts.filter((part) => part.kind === 'control')
+    if (parts.length === 0) throw new UserError('That works on curves, and none is selected.')
+    const write = (edited: Pattern, part: CurvePart): Pattern =>
+      writeSteps(edited, part.curve, selection, change(part))
+    return { pattern: parts.reduce(write, pattern), selection }
+  }
+  const changeNotes = (column: 'velocities' | 'durations', change: (value: number) => number): Edited => {
+    const lanes = notesOf(read(nothing)).map(({ lane, indices }) => {
+      const values = lane[column].slice()
+      for (const index of indices) values[index] = change(values[index]!)
+      return { ...lane, [column]: values }
+    })
+    return { pattern: lanes.reduce(putLane, pattern), selection }
+  }
+
+  switch (edit.kind) {
+    case 'delete': {
+      const clip = read()
+      if (clip.parts.every(isEmpty)) return unchanged
+      const left = removeClip(pattern, clip, selection)
+      // A lane of expression that is selected itself also loses what belongs to no note.
+      const owned = new Set(
+        clip.parts.flatMap((part) => (part.kind === 'notes' ? part.owned.map(laneKey) : [])),
+      )
+      const rest = { ...selection, lanes: selection.lanes.filter(({ lane }) => owned.has(lane)) }
+      return { pattern: removeClip(left, readClip(left, rest, context), selection), selection }
+    }
+    case 'duplicate': {
+      const clip = read()
+      return clip.parts.every(isEmpty) ? unchanged : keepLanes(pasteClip(pattern, clip, end, context))
+    }
+    case 'move': {
+      const by = clamp(edit.by, -start, pattern.length - end)
+      if (by === 0 && edit.semitones === 0) return unchanged
+      const whole = read(by === 0 ? isKeyPressure : undefined)
+      const clip = by === 0 ? { ...whole, parts: notesOf(whole) } : whole
+      return replace(clip, transposeClip(clip, edit.semitones), start + by)
+    }
+    case 'stretch': {
+      const clip = read()
+      return replace(clip, stretchClip(clip, edit.factor))
+    }
+    case 'reverse': {
+      const clip = read()
+      return replace(clip, {
+        ...clip,
+        parts: clip.parts.map((part) => reversePart(part, clip.length, context)),
+      })
+    }
+    case 'lengthen':
+      // A note that would vanish stays as it is.
+      return changeNotes('durations', (old) => (old + edit.by < MIN_LOOP_LENGTH ? old : old + edit.by))
+    case 'velocity':
+      return changeNotes('velocities', (old) => clamp(Math.round(old * edit.factor + edit.offset), 1, 127))
+    case 'scale':
+      return changeCurves(({ curve, steps }) => scaleSteps(curve, steps, edit.factor, edit.offset))
+    case 'flip':
+      return changeCurves(({ curve, steps }) => scaleSteps(curve, steps, -1, 0))
+    case 'fill': {
+      const beat = pattern.unit === 'beats' ? 1 : 60 / context.bpm
+      return changeCurves(({ curve }) => fillSteps(curve, end - start, beat, edit))
+    }
+  }
+}
+
+function isEmpty(part: Part): boolean {
+  return (part.kind === 'notes' ? part.notes : part.kind === 'data' ? part.events : part.steps).length === 0
+}
+
+function notesOf({ parts }: Clip): NotesPart[] {
+  const notes = parts.filter((part) => part.kind === 'notes')
+  if (notes.length === 0) throw new UserError('That works on notes, and none is selected.')
+  return notes.filter((part) => !isEmpty(part))
+}
+
+/** It stops where the outermost note reaches the end of MIDI's range, so that chords keep their shape. */
+function transposeClip(clip: Clip, semitones: number): Clip {
+  let rise = semitones
+  for (const part of clip.parts)
+    if (part.kind === 'notes')
+      for (const { pitch } of part.notes)
+        rise = clamp(rise, Math.min(0, Math.ceil(-pitch)), Math.max(0, Math.floor(127 - pitch)))
+  if (rise === 0) return clip
+  const parts = clip.parts.map((part) =>
+    part.kind === 'notes'
+      ? { ...part, notes: part.notes.map((note) => ({ ...note, pitch: note.pitch + rise })) }
+      : part,
+  )
+  return { ...clip, parts }
+}
+
+/** A note begins where it used to end. A drum's length says nothing, so its hits swap places, first with last. */
+function reversePart(part: Part, length: number, { destination }: EditContext): Part {
+  if (part.kind === 'control') return { ...part, steps: reverseSteps(part.steps, length) }
+  if (part.kind === 'data') {
+    const sum = (part.events[0]?.time ?? 0) + (part.events.at(-1)?.time ?? 0)
+    return { ...part, events: part.events.map(({ time, event }) => ({ time: sum - time, event })) }
+  }
+  const first = part.notes.reduce((least, { time }) => Math.min(least, time), Infinity)
+  const last = part.notes.reduce((most, { time }) => Math.max(most, time), -Infinity)
+  const isDrums = playsDrums(destination, part.lane)
+  const notes = part.notes.map((note) => ({
+    ...note,
+    time: isDrums ? first + last - note.time : Math.max(0, length - note.time - note.duration),
+  }))
+  return { ...part, notes }
+}

@@ -1,0 +1,69 @@
+import { findLane, putLane } from '../pattern/lanes'
+import { emptyControlLane } from '../pattern/curves'
+import { emptyNoteLane } from '../pattern/notes'
+import { laneKey, MIN_LOOP_LENGTH, type Lane, type NoteLane, type Pattern } from '../pattern/pattern'
+import { expressionLanes, removeNotes } from './carried-notes'
+import { makeRoom, stretchClip, writeClip, type Clip, type Edited, type Part } from './clip'
+import type { EditContext } from './context'
+import { curveOf, levelOf, stepAt } from './curve-steps'
+import { NotePlaces } from './note-places'
+
+/**
+ * Puts a copy down in place of what is there. Notes that were picked one by one replace only their doubles.
+ * Between a free loop and a synced one, the copy keeps its speed at the present tempo.
+ */
+export function pasteClip(
+  into: Pattern | null,
+  copied: Clip,
+  at: number,
+  context: EditContext,
+  onto?: string,
+): Edited {
+  const length = copied.unit === 'beats' ? context.bar : Math.max(MIN_LOOP_LENGTH, at + copied.length)
+  let pattern = into ?? { unit: copied.unit, length, window: null, lanes: [] }
+  const beat = 60 / context.bpm
+  const timed =
+    pattern.unit === copied.unit ? copied : stretchClip(copied, pattern.unit === 'beats' ? 1 / beat : beat)
+  const target = onto === undefined || timed.parts.length > 1 ? undefined : findLane(pattern, onto)
+  const parts = timed.parts.map((each) => {
+    const part = target ? redirect(pattern, each, target, context) : each
+    for (const lane of part.kind === 'control' ? part.curve.members : [part.lane])
+      if (!findLane(pattern, laneKey(lane))) pattern = putLane(pattern, emptied(lane))
+    return { ...part, lane: findLane(pattern, laneKey(part.lane)) } as Part
+  })
+  const clip = { ...timed, parts }
+  const span = { start: at, end: at + clip.length }
+  pattern = makeRoom(pattern, clip, span, context)
+  for (const part of parts) {
+    if (part.kind !== 'notes') continue
+    const lane = findLane(pattern, laneKey(part.lane)) as NoteLane
+    const places = new NotePlaces(pattern, lane, context)
+    const spot = (time: number, pitch: number): string => `${Math.round(time * 1e4)} ${pitch}`
+    const spots = new Set(part.isWholeSpan ? [] : part.notes.map(({ time, pitch }) => spot(at + time, pitch)))
+    const covered = places
+      .within(span)
+      .filter(
+        (index) =>
+          part.isWholeSpan || spots.has(spot(places.place(lane.times[index]!).place, lane.pitches[index]!)),
+      )
+    pattern = removeNotes(pattern, lane, covered, expressionLanes(pattern, lane))
+  }
+  return writeClip(pattern, clip, at, context)
+}
+
+/** The same notes on another channel, or the same movement on another control. */
+function redirect(pattern: Pattern, part: Part, lane: Lane, { device }: EditContext): Part {
+  if (part.kind === 'notes' && lane.kind === 'notes') return { ...part, lane }
+  if (part.kind !== 'control' || lane.kind !== 'control') return part
+  if (part.curve.members.some((member) => laneKey(member) === laneKey(lane))) return part
+  const curve = curveOf(pattern, lane, device)
+  const steps = part.steps.map((step) => stepAt(curve, step.time, levelOf(part.curve, step)))
+  return { kind: 'control', lane, curve, steps }
+}
+
+function emptied(lane: Lane): Lane {
+  const settings = { ...lane.settings, muted: false, length: null }
+  if (lane.kind === 'notes') return { ...emptyNoteLane(lane.midiChannel, lane.instrument), settings }
+  if (lane.kind === 'control') return { ...emptyControlLane(lane.target, lane.initial), settings }
+  return { ...lane, settings, times: new Float64Array(0), events: [] }
+}

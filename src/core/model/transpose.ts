@@ -1,0 +1,26 @@
+import type { Destination } from './destination'
+import type { NoteLane } from './pattern/pattern'
+
+export const MAX_TRANSPOSE = 24
+const DRUM_CHANNEL = 10
+
+type Source = Pick<NoteLane, 'midiChannel' | 'instrument'>
+
+/** Whether the notes' numbers choose drums: on the kit, or on General MIDI's drum channel of a port. */
+export function playsDrums(to: Destination, { midiChannel, instrument }: Source): boolean {
+  if (instrument) return instrument === 'drums'
+  return to.kind === 'port' ? (to.midiChannel ?? midiChannel) === DRUM_CHANNEL : to.instrument === 'drums'
+}
+
+/** The semitones by which a slot moves these notes. */
+export function transposeOf(slot: { destination: Destination; transpose: number }, source: Source): number {
+  return playsDrums(slot.destination, source) ? 0 : slot.transpose
+}
+
+/** A note that would leave MIDI's range stays inside it by octaves. */
+export function transposed(pitch: number, semitones: number): number {
+  let moved = pitch + semitones
+  while (moved > 127) moved -= 12
+  while (moved < 0) moved += 12
+  return moved
+}
