@@ -2,8 +2,10 @@ import type { AudioInputMessage, Measurement } from '../core/model/contract/audi
 import type { Command } from '../core/model/contract/commands'
 import type { ExportOptions, ExportSource } from '../core/model/contract/export'
 import type { LiveState, Notice, Update } from '../core/model/contract/state'
+import type { ControlTarget } from '../core/model/pattern/target'
 import type { ActionId, ActionKind } from '../core/model/set/action-table'
 import type { KnobSet } from '../core/model/set/set'
+import type { InstrumentName } from '../core/model/sound/instruments'
 
 /** Kept between runs, and not part of any set. */
 export interface Preferences {
@@ -25,6 +27,31 @@ export interface AppState {
   readonly exportProgress: number | null
   /** Rises when a pattern is saved to the library, or another folder is chosen for it. */
   readonly libraryRevision: number
+  readonly song: SongOffer | null
+}
+
+export interface SongChoice {
+  /** Indices into the offer's parts, or null to merge them all. */
+  readonly parts: readonly number[] | null
+  readonly timing: 'beats' | 'seconds'
+}
+
+/** The last MIDI file that can be opened in more than one way, until something else is done to the set. */
+export interface SongOffer {
+  readonly id: number
+  readonly name: string
+  readonly parts: readonly {
+    readonly name: string
+    readonly instrument: InstrumentName
+    readonly notes: number
+  }[]
+  readonly tempoChanges: number
+  /** As it was last read. */
+  readonly timing: SongChoice['timing']
+  /** The slots that its parts may take, in order. */
+  readonly slots: readonly number[]
+  /** How it was opened. Null if its parts did not fit, so that the user has to choose. */
+  readonly opened: SongChoice | null
 }
 
 export interface LibraryEntry {
@@ -38,13 +65,19 @@ export interface LibraryEntry {
     readonly kind: 'notes' | 'control'
     readonly points: readonly (readonly [number, number])[]
   }[]
+  /** It turns one control and plays no notes, so it can be put on any knob or lane. */
+  readonly isGesture: boolean
   /** Why it cannot be loaded, or null. */
   readonly problem: string | null
 }
 
 export interface Library {
   readonly folderName: string
+  /** The user's own. */
   readonly entries: readonly LibraryEntry[]
+  readonly builtIn: readonly LibraryEntry[]
+  /** Why the user's folder cannot be read, or null. */
+  readonly problem: string | null
 }
 
 /** Menu items that the window carries out. */
@@ -77,9 +110,19 @@ export type AppRequest =
         | 'openTuning'
         | 'cancelExport'
         | 'chooseLibraryFolder'
+        | 'closeSongOffer'
     }
   | { readonly type: 'openPattern' | 'savePattern' | 'exportNorns' | 'saveToLibrary'; readonly slot: number }
   | { readonly type: 'loadFromLibrary'; readonly id: string; readonly slot: number }
+  /** Puts a gesture of the library on that slot's lane; without a slot, on a knob, as a loop of its own. */
+  | {
+      readonly type: 'putGesture'
+      readonly id: string
+      readonly target: ControlTarget
+      readonly slot?: number
+    }
+  /** Answers `AppState.song`. */
+  | { readonly type: 'openSong'; readonly choice: SongChoice }
   | { readonly type: 'exportMidi'; readonly source: ExportSource }
   /** A bounce plays in real time, and needs `sendInput` while it does. */
   | { readonly type: 'exportAudio' | 'bounce'; readonly options: ExportOptions }

@@ -1,6 +1,9 @@
 <script lang="ts">
   import Keyboard from './keys/Keyboard.svelte'
   import { WINDOW_COMMANDS } from './keys/run-action'
+  import { carried } from './library/carried-gesture.svelte'
+  import GestureBar from './library/GestureBar.svelte'
+  import SongBar from './library/SongBar.svelte'
   import LearnBar from './midi/LearnBar.svelte'
   import FileDrop from './shell/FileDrop.svelte'
   import Hints from './shell/Hints.svelte'
@@ -38,6 +41,8 @@
       <Timeline />
     {/if}
     {#if learn.active}<LearnBar />{/if}
+    {#if session.app.song}<SongBar song={session.app.song} />{/if}
+    {#if carried.entry}<GestureBar />{/if}
     <TabPanel />
   </main>
   <StatusBar />

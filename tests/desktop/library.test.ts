@@ -2,6 +2,7 @@ import { mkdirSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { afterEach, beforeEach, expect, test } from 'vitest'
+import { GESTURES } from '../../scripts/patterns/gestures'
 import { safeFileName } from '../../src/core/util/file-name'
 import { fileService } from '../../src/main/store/file-service'
 import { drawThumbnail, summarise } from '../../src/main/store/thumbnail'
@@ -32,6 +33,22 @@ test('lists patterns by name, subfolders last, and says why a file cannot be loa
     { name: 'Take 10', summary: '3 s · Notes, CC 74' },
     { name: 'Bass / Walk', thumbnail: [{ kind: 'notes' }, { kind: 'control' }] },
   ])
+})
+
+test('the built-in patterns all load, and only those that turn one control are gestures', async () => {
+  const entries = (await fileService.listBuiltIn('resources/patterns')).map(({ entry }) => entry)
+  expect(entries.filter(({ problem }) => problem)).toEqual([])
+  expect(
+    entries
+      .filter(({ isGesture }) => isGesture)
+      .map(({ name }) => name)
+      .sort(),
+  ).toEqual(Object.keys(GESTURES).sort())
+
+  await fileService.addToLibrary(folder, 'Sweep up', lone(2))
+  const [own] = await list()
+  expect(own).toMatchObject({ name: 'Sweep up', isGesture: false })
+  expect(entries.map(({ id }) => id)).not.toContain(own.id)
 })
 
 test('notices a changed file, keeps its id, and leaves its previous version out', async () => {

@@ -6,6 +6,7 @@ import { writePattern } from '../../src/core/formats/native/pattern-file'
 import { countEvents } from '../../src/core/model/pattern/pattern'
 import { readSetFile, saveSetFile, test, type Driver } from '../desktop/rig'
 import { longTake, notes, patternOf, setWith, sweep } from '../desktop/sets'
+import { dropFiles } from '../support/window'
 import { answerDialogs, clickMenu, shownDialogs } from '../support/app'
 
 const riff = patternOf(2, notes(8, 2), sweep(40, 2))
@@ -16,14 +17,6 @@ const eventsIn = async (driver: Driver, slot: number) =>
       set.slots.map(({ pattern }) => pattern?.lanes.map(({ times }) => times.length)),
     )
   )[slot - 1]
-
-async function drop({ page }: Driver, path: string) {
-  const session = await page.context().newCDPSession(page)
-  const data = { items: [], files: [path], dragOperationsMask: 1 }
-  for (const type of ['dragEnter', 'dragOver', 'drop'] as const) {
-    await session.send('Input.dispatchDragEvent', { type, x: 600, y: 300, data })
-  }
-}
 
 test('New, Open, Examples and Quit ask about unsaved work, and a failed save keeps it', async ({
   start,
@@ -119,15 +112,15 @@ test('patterns go out and come in by menu, by drop and through the library', asy
   })
 
   await test.step('drops', async () => {
-    await drop(driver, join(folder, 'b.mid'))
+    await dropFiles(page, join(folder, 'b.mid'))
     await expect.poll(() => eventsIn(driver, 2)).toEqual([8, 40])
     writeFileSync(join(folder, 'tune.js'), 'print("dropped")')
-    await drop(driver, join(folder, 'tune.js'))
+    await dropFiles(page, join(folder, 'tune.js'))
     await expect
       .poll(() => driver.read(({ set, live }) => [set.script, live.script.running]))
       .toEqual(['print("dropped")', false])
     writeFileSync(join(folder, 'fifths.scl'), '! fifths.scl\nFifths\n2\n3/2\n2/1\n')
-    await drop(driver, join(folder, 'fifths.scl'))
+    await dropFiles(page, join(folder, 'fifths.scl'))
     await expect.poll(() => driver.read(({ set }) => set.tuning)).not.toBeNull()
   })
 
@@ -176,6 +169,6 @@ test('patterns go out and come in by menu, by drop and through the library', asy
   })
 
   await answerDialogs(app, { button: 'Don’t save' })
-  await drop(driver, saveSetFile(folder, 'Dropped.knobloop', setWith([])))
+  await dropFiles(page, saveSetFile(folder, 'Dropped.knobloop', setWith([])))
   await expect.poll(driver.title).toBe('Dropped.knobloop – Knobloop')
 })

@@ -6,7 +6,7 @@ import type { AppServices } from './services'
 import type { PatternLibrary } from './pattern-library'
 
 export function appState(
-  { openSet, settings, window }: AppServices,
+  { openSet, settings, window, importer }: AppServices,
   audioExport: AudioExport,
   library: PatternLibrary,
 ): AppState {
@@ -18,6 +18,7 @@ export function appState(
     fullScreen: window.isFullScreen(),
     exportProgress: audioExport.progress,
     libraryRevision: library.revision,
+    song: importer.offer,
   }
 }
 
@@ -36,6 +37,7 @@ export function showAppState(services: AppServices, audioExport: AudioExport, li
   }
   openSet.changed.listen(show)
   library.changed.listen(show)
+  services.importer.changed.listen(show)
   audioExport.progressed.listen(show)
   settings.changed.listen(({ preferences }) => preferences && show())
   engine.patched.listen(({ fields }) => fields?.name !== undefined && show())

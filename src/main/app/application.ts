@@ -2,6 +2,7 @@ import { appState, showAppState } from './app-state'
 import { AudioExport } from './audio-export'
 import type { AppServices } from './services'
 import { Dialogs } from './dialogs'
+import { Importer } from './importer'
 import { answerPage } from './ipc'
 import { keepAwakeWhilePlaying } from './keep-awake'
 import { AppMenu } from './menu'
@@ -23,6 +24,7 @@ export function assemble(parts: Parts): AppServices {
     page,
     dialogs: new Dialogs(window, settings),
     openSet: new OpenSet(engine, store),
+    importer: new Importer({ ...parts, page }),
     inTurn: (task) => (turns = turns.then(() => page.attempt(task))),
   }
   const audioExport = new AudioExport(services)

@@ -41,7 +41,7 @@ async function offerRecovery({ store, openSet, dialogs }: AppServices): Promise<
 }
 
 async function beginWithFile(services: AppServices, path: string): Promise<void> {
-  const document = await services.files.call('read', path)
+  const document = await services.files.call('read', path, { split: true })
   if (document.kind !== 'set') {
     const timing = document.kind === 'pattern' ? document : undefined
     const set = emptySet()

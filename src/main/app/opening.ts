@@ -5,7 +5,6 @@ import { UserError } from '../../core/util/user-error'
 import { previousVersionPath } from '../files/atomic-write'
 import { showNotes, type AppServices } from './services'
 import { FILE_TYPES } from './dialogs'
-import { freeSlot, placePattern } from './patterns'
 import { RESOURCES } from './resources'
 import { mayCloseSet, rememberSetFile } from './saving'
 import type { Settings } from './settings'
@@ -62,7 +61,7 @@ export async function chooseTuning(services: AppServices): Promise<void> {
 
 /** The file is read before anything else happens, so a bad one leaves the open set untouched. */
 export async function openFile(services: AppServices, path: string, slot?: number): Promise<void> {
-  await useDocument(services, await services.files.call('read', path), path, slot)
+  await useDocument(services, await services.files.call('read', path, { split: true }), path, slot)
 }
 
 /** A set takes the place of the open one. Anything else is brought into it. */
@@ -72,9 +71,8 @@ export async function useDocument(
   path: string,
   slot?: number,
 ): Promise<void> {
+  if (document.kind === 'pattern') return services.importer.place(document, path, slot)
   if (document.kind === 'set') await openSetFile(services, document.set, path)
-  else if (document.kind === 'pattern')
-    placePattern(services, document, slot ?? freeSlot(services.engine.set))
   else if (document.kind === 'script') await importScript(services, document.source)
   else services.engine.command({ type: 'set.update', fields: { tuning: document.tuning } })
   showNotes(services, document.notes)

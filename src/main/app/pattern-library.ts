@@ -1,13 +1,16 @@
 import { app } from 'electron'
 import { basename, join } from 'node:path'
+import type { ControlTarget } from '../../core/model/pattern/target'
 import { safeFileName } from '../../core/util/file-name'
 import { Signal } from '../../core/util/signal'
-import { UserError } from '../../core/util/user-error'
-import type { Library } from '../../preload/api'
+import { messageOf, UserError } from '../../core/util/user-error'
+import type { Library, LibraryEntry } from '../../preload/api'
+import type { LibraryFile } from '../store/library-index'
 import type { AppServices } from './services'
-import { loadPatternFile, patternInSlot } from './patterns'
+import { loadPatternFile, patternInSlot, readPatternFile } from './patterns'
+import { RESOURCES } from './resources'
 
-/** A folder of patterns. The page knows its files only by the ids that it was given. */
+/** The user's folder of patterns, and the built-in ones, which are only ever read. The page knows the files only by the ids that it was given. */
 export class PatternLibrary {
   readonly changed = new Signal()
   revision = 0
@@ -18,9 +21,22 @@ export class PatternLibrary {
 
   async list(): Promise<Library> {
     const { folder } = this
-    const files = await this.services.files.call('listLibrary', folder)
-    if (folder === this.folder) this.paths = new Map(files.map(({ path, entry }) => [entry.id, path]))
-    return { folderName: basename(folder) || folder, entries: files.map(({ entry }) => entry) }
+    const { files } = this.services
+    const builtIn = await files.call('listBuiltIn', RESOURCES.patterns)
+    let problem: string | null = null
+    const own = await files.call('listLibrary', folder).catch((error: unknown) => {
+      problem = messageOf(error)
+      return []
+    })
+    if (folder === this.folder)
+      this.paths = new Map([...builtIn, ...own].map(({ path, entry }) => [entry.id, path]))
+    const entriesOf = (some: LibraryFile[]): LibraryEntry[] => some.map(({ entry }) => entry)
+    return {
+      folderName: basename(folder) || folder,
+      entries: entriesOf(own),
+      builtIn: entriesOf(builtIn),
+      problem,
+    }
   }
 
   async chooseFolder(): Promise<void> {
@@ -39,9 +55,21 @@ export class PatternLibrary {
   }
 
   async load(id: string, slot: number): Promise<void> {
+    await loadPatternFile(this.services, this.pathOf(id), slot)
+  }
+
+  async putGesture(id: string, target: ControlTarget, slot?: number): Promise<void> {
+    await this.services.importer.putGesture(
+      await readPatternFile(this.services, this.pathOf(id)),
+      target,
+      slot,
+    )
+  }
+
+  private pathOf(id: string): string {
     const path = this.paths.get(id)
     if (!path) throw new UserError('That pattern is not in the library.')
-    await loadPatternFile(this.services, path, slot)
+    return path
   }
 
   private announceChange(): void {

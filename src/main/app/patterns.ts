@@ -1,47 +1,20 @@
-import type { LonePattern } from '../../core/formats/document'
-import { partsOf } from '../../core/formats/playable'
-import type { KnobSet } from '../../core/model/set/set'
+import type { LonePattern, PatternDocument } from '../../core/formats/document'
 import { slotLabel } from '../../core/model/set/slot'
 import { safeFileName } from '../../core/util/file-name'
 import { UserError } from '../../core/util/user-error'
-import { showNotes, type AppServices } from './services'
+import type { AppServices } from './services'
 import { FILE_TYPES } from './dialogs'
 
-function emptySlots({ slots }: KnobSet): number[] {
-  return slots.flatMap((slot, index) => (slot.pattern ? [] : [index + 1]))
-}
-
-/** Where a pattern goes when no slot was named: the selected one, unless it is in use and another is not. */
-export function freeSlot(set: KnobSet): number {
-  const empty = emptySlots(set)
-  return empty.includes(set.selectedSlot) ? set.selectedSlot : (empty[0] ?? set.selectedSlot)
-}
-
-/** An empty slot gets the instrument that suits the pattern, and drums get a slot of their own if one is free. */
-export function placePattern({ engine }: AppServices, lone: LonePattern, slot: number): void {
-  const { pattern: old, destination } = engine.set.slots[slot - 1]!
-  const places = [slot, ...emptySlots(engine.set).filter((other) => other !== slot)]
-  const parts = partsOf(lone)
-  const isOpenToChange = !old && destination.kind === 'instrument' && parts.length <= places.length
-  for (const [index, { pattern, name }] of (isOpenToChange ? parts : [lone]).entries()) {
-    const { instrument } = parts[index]!
-    // 'keys' is the fallback when the pattern suggests no instrument, so it does not replace the slot's destination.
-    if (isOpenToChange && instrument !== 'keys') {
-      const settings = { destination: { kind: 'instrument', instrument } } as const
-      engine.command({ type: 'slot.update', slot: places[index], settings })
-    }
-    engine.post({ type: 'loadPattern', slot: places[index]!, pattern, name, speed: lone.speed })
-  }
-  engine.command({ type: 'slot.select', slot })
-}
-
-export async function loadPatternFile(services: AppServices, path: string, slot: number): Promise<void> {
-  const document = await services.files.call('read', path)
+export async function readPatternFile({ files }: AppServices, path: string): Promise<PatternDocument> {
+  const document = await files.call('read', path, { split: true })
   if (document.kind !== 'pattern') {
     throw new UserError(`${path}: It is a ${document.kind}, not a pattern. Use File > Open.`)
   }
-  placePattern(services, document, slot)
-  showNotes(services, document.notes)
+  return document
+}
+
+export async function loadPatternFile(services: AppServices, path: string, slot: number): Promise<void> {
+  await services.importer.place(await readPatternFile(services, path), path, slot)
 }
 
 export async function choosePattern(services: AppServices, slot: number): Promise<void> {

@@ -1,7 +1,8 @@
 import { z } from 'zod'
 import { exportOptionsSchema } from '../../core/model/contract/export'
 import { portNameSchema } from '../../core/model/names'
-import { slotNumberSchema as slot } from '../../core/model/set/slot'
+import { controlTargetSchema } from '../../core/model/pattern/target'
+import { SLOT_COUNT, slotNumberSchema as slot } from '../../core/model/set/slot'
 import type { AppRequest } from '../../preload/api'
 import { preferencesSchema } from './settings'
 
@@ -16,10 +17,24 @@ export const requestSchema: z.ZodType<AppRequest> = z.discriminatedUnion('type',
       'openTuning',
       'cancelExport',
       'chooseLibraryFolder',
+      'closeSongOffer',
     ]),
   }),
   z.object({ type: z.enum(['openPattern', 'savePattern', 'exportNorns', 'saveToLibrary']), slot }),
   z.object({ type: z.literal('loadFromLibrary'), id: z.string().max(64), slot }),
+  z.object({
+    type: z.literal('putGesture'),
+    id: z.string().max(64),
+    target: controlTargetSchema,
+    slot: slot.optional(),
+  }),
+  z.object({
+    type: z.literal('openSong'),
+    choice: z.object({
+      parts: z.array(z.int().min(0)).min(1).max(SLOT_COUNT).nullable(),
+      timing: z.enum(['beats', 'seconds']),
+    }),
+  }),
   z.object({ type: z.literal('exportMidi'), source: exportOptionsSchema.shape.source }),
   z.object({ type: z.enum(['exportAudio', 'bounce']), options: exportOptionsSchema }),
   z.object({ type: z.literal('openDeviceList'), port: portNameSchema }),

@@ -46,6 +46,12 @@ export function requestHandler(
         return inTurn(() => library.add(request.slot))
       case 'loadFromLibrary':
         return inTurn(() => library.load(request.id, request.slot))
+      case 'putGesture':
+        return inTurn(() => library.putGesture(request.id, request.target, request.slot))
+      case 'openSong':
+        return inTurn(() => services.importer.reopen(request.choice))
+      case 'closeSongOffer':
+        return services.importer.closeOffer()
       case 'exportAudio':
         return audioExport.start(request.options)
       case 'bounce':

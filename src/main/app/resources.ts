@@ -10,5 +10,6 @@ export const RESOURCES = {
   preload: inProject('out/preload/index.cjs'),
   icon: inProject('resources/icon.png'),
   demo: inProject('resources/demo.knobloop'),
+  patterns: inProject('resources/patterns'),
   examples: inProject('resources/examples'),
 }

@@ -2,6 +2,7 @@ import type { BrowserWindow } from 'electron'
 import type { FileThread, StoreThread } from '../store/threads'
 import type { Dialogs } from './dialogs'
 import type { EngineSession } from './engine-session'
+import type { Importer } from './importer'
 import type { OpenSet } from './open-set'
 import type { Page } from './page'
 import type { SettingsFile } from './settings'
@@ -14,6 +15,7 @@ export interface AppServices {
   readonly settings: SettingsFile
   readonly engine: EngineSession
   readonly openSet: OpenSet
+  readonly importer: Importer
   readonly store: StoreThread
   readonly files: FileThread
   /** Runs a task after those before it, so that no set is replaced while a dialog asks about it. A failure becomes a notice. */

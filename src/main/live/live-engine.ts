@@ -201,10 +201,8 @@ class LiveEngine {
         this.withoutHurry(() => engine.open(message.set))
         this.midi.follow(engine.set)
         return this.post({ type: 'opened' })
-      case 'loadPattern':
-        return this.withoutHurry(() =>
-          engine.loadPattern(message.slot, message.pattern, message.name, message.speed),
-        )
+      case 'import':
+        return this.withoutHurry(() => engine.bringIn(message.what))
       case 'setUp':
         return this.setUp()
       case 'resetAudio':

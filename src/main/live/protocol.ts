@@ -2,7 +2,7 @@ import type { Command } from '../../core/model/contract/commands'
 import type { AudioPacket } from '../../core/model/events/events'
 import type { Update } from '../../core/model/contract/state'
 import type { Performance } from '../../core/model/events/performance'
-import type { Pattern } from '../../core/model/pattern/pattern'
+import type { Import } from '../../core/model/contract/imports'
 import type { KnobSet } from '../../core/model/set/set'
 import type { PortChoice, SystemPort } from './ports/system'
 import type { ScoreNews } from './score-player'
@@ -12,14 +12,7 @@ export type ToEngineThread =
   | { readonly type: 'command'; readonly command: Command }
   /** Stops everything and opens a set. Answered by `opened`; later updates are changes to this set. */
   | { readonly type: 'open'; readonly set: KnobSet }
-  /** As a step that can be undone. While the transport runs, it begins on the next bar. */
-  | {
-      readonly type: 'loadPattern'
-      readonly slot: number
-      readonly pattern: Pattern
-      readonly name: string
-      readonly speed: number
-    }
+  | { readonly type: 'import'; readonly what: Import }
   /** With `deferSetUp`: finds the ports and loads the interpreter, and does nothing else meanwhile. Send it before any music. */
   | { readonly type: 'setUp' }
   /** Asks for an audio packet that brings a new worklet up to date. */

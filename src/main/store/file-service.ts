@@ -13,6 +13,7 @@ import { readDocumentFile } from '../files/read-document'
 import { LibraryIndex, type LibraryFile } from './library-index'
 
 const library = new LibraryIndex()
+const builtIn = new LibraryIndex()
 
 /** What the file thread does. */
 export const fileService = {
@@ -46,6 +47,10 @@ export const fileService = {
 
   listLibrary(folder: string): Promise<LibraryFile[]> {
     return library.list(folder)
+  },
+
+  listBuiltIn(folder: string): Promise<LibraryFile[]> {
+    return builtIn.list(folder)
   },
 
   /** Never replaces a file: a name that is taken gets a number. Returns the name used. */

@@ -2,6 +2,7 @@ import { createHash } from 'node:crypto'
 import { readdir, stat } from 'node:fs/promises'
 import { join, relative } from 'node:path'
 import { splitFileName } from '../../core/formats/detect'
+import { soleCurve } from '../../core/model/pattern/sole-curve'
 import { messageOf, UserError } from '../../core/util/user-error'
 import type { LibraryEntry } from '../../preload/api'
 import { errorCode, readFailure } from '../files/file-errors'
@@ -70,8 +71,15 @@ async function readPreview(path: string): Promise<Preview> {
   try {
     const document = await readDocumentFile(path)
     if (document.kind !== 'pattern') throw new UserError(`It is a ${document.kind}, not a pattern.`)
-    return { summary: summarise(document.pattern), thumbnail: drawThumbnail(document.pattern), problem: null }
+    const { pattern } = document
+    const isGesture = soleCurve(pattern) !== undefined
+    return { summary: summarise(pattern), thumbnail: drawThumbnail(pattern), isGesture, problem: null }
   } catch (error) {
-    return { summary: '', thumbnail: [], problem: messageOf(error).replace(`${path}: `, '') }
+    return {
+      summary: '',
+      thumbnail: [],
+      isGesture: false,
+      problem: messageOf(error).replace(`${path}: `, ''),
+    }
   }
 }

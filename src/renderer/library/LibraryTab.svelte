@@ -1,11 +1,11 @@
 <script lang="ts">
   import { slotLabel } from '../../core/model/set/slot'
   import { messageOf } from '../../core/util/user-error'
-  import type { Library, LibraryEntry } from '../../preload/api'
+  import type { Library } from '../../preload/api'
   import { session } from '../state/session.svelte'
   import Icon from '../ui/Icon.svelte'
+  import PatternCards from './PatternCards.svelte'
   import { searchLibrary } from './search'
-  import Thumbnail from './Thumbnail.svelte'
 
   let library = $state.raw<Library>()
   let failure = $state<string>()
@@ -15,7 +15,16 @@
   const slot = $derived(session.set.selectedSlot)
   const selected = $derived(session.set.slots[slot - 1]!)
   const revision = $derived(session.app.libraryRevision)
-  const found = $derived(searchLibrary(library?.entries ?? [], query))
+  const own = $derived(searchLibrary(library?.entries ?? [], query))
+  const builtIn = $derived(searchLibrary(library?.builtIn ?? [], query))
+  const shelves = $derived([
+    {
+      label: 'Built-in gestures',
+      hint: 'Drag one to a knob or a lane.',
+      entries: builtIn.filter(({ isGesture }) => isGesture),
+    },
+    { label: 'Built-in grooves', hint: '', entries: builtIn.filter(({ isGesture }) => !isGesture) },
+  ])
   const loadHint = $derived(
     `${selected.pattern ? 'Replaces' : 'Loads into'} slot ${slot}` +
       (session.live.transport.running ? ' on the next bar' : ''),
@@ -29,10 +38,6 @@
     } catch (error) {
       if (turn === asked) failure = messageOf(error)
     }
-  }
-
-  function load({ id }: LibraryEntry): void {
-    void session.request({ type: 'loadFromLibrary', id, slot })
   }
 
   $effect(() => {
@@ -55,8 +60,9 @@
       bind:value={query}
     />
     <span class="muted small truncate spacer" role="status">
-      {#if library?.entries.length}
-        {query ? `${found.length} of ` : ''}{library.entries.length} in the library · {loadHint}
+      {#if library}
+        {query ? `${own.length + builtIn.length} of ` : ''}{library.entries.length + library.builtIn.length} in
+        the library · {loadHint}
       {/if}
     </span>
     <button
@@ -82,29 +88,31 @@
     <p class="empty-state" role="alert">{failure}</p>
   {:else if !library}
     <p class="empty-state">Reading the folder…</p>
-  {:else if library.entries.length === 0}
-    <p class="empty-state">
-      No patterns yet. Save a slot here, or choose a folder of patterns, MIDI files or norns patterns.
-    </p>
-  {:else if found.length === 0}
+  {:else if query && own.length + builtIn.length === 0}
     <p class="empty-state">No pattern matches “{query}”.</p>
   {:else}
-    <ul aria-label="Patterns">
-      {#each found as entry (entry.id)}
-        <li>
-          <button
-            title="{entry.name}&#10;{entry.problem ?? `${entry.summary}\n${loadHint}`}"
-            onclick={() => load(entry)}
-          >
-            <span class="picture">
-              {#if entry.problem}<Icon name="warning" />{:else}<Thumbnail lanes={entry.thumbnail} />{/if}
-            </span>
-            <span class="name truncate">{entry.name}</span>
-            <span class="muted small truncate">{entry.problem ?? entry.summary}</span>
-          </button>
-        </li>
+    <div class="shelves">
+      {#if own.length > 0 || !query}
+        <div class="row heading small">
+          <h3>Yours</h3>
+          {#if library.problem}
+            <p role="alert">{library.problem}</p>
+          {:else if own.length === 0}
+            <p class="muted">None yet. Save a slot here, or choose a folder of patterns or MIDI files.</p>
+          {/if}
+        </div>
+      {/if}
+      {#if own.length > 0}<PatternCards label="Patterns" entries={own} {loadHint} />{/if}
+      {#each shelves as { label, hint, entries } (label)}
+        {#if entries.length > 0}
+          <div class="row heading small">
+            <h3>{label}</h3>
+            <p class="muted">{hint}</p>
+          </div>
+          <PatternCards {label} {entries} {loadHint} />
+        {/if}
       {/each}
-    </ul>
+    </div>
   {/if}
 </div>
 
@@ -121,34 +129,17 @@
   .folder {
     max-width: 220px;
   }
-  ul {
-    display: grid;
-    padding: 3px;
-    grid-template-columns: repeat(auto-fill, minmax(230px, 1fr));
-    align-content: start;
-    gap: 6px;
+  .shelves {
+    padding: 0 3px 3px;
     overflow-y: auto;
-    list-style: none;
   }
-  li button {
-    display: grid;
-    width: 100%;
-    height: 52px;
-    padding: 6px 8px 6px 6px;
-    grid-template: 1fr 1fr / 80px minmax(0, 1fr);
-    gap: 0 8px;
-    text-align: left;
+  .heading {
+    padding: 8px 0 4px;
   }
-  .picture {
-    display: grid;
-    height: 40px;
-    grid-row: 1 / 3;
-    grid-template: 100% / 100%;
-    place-items: center;
+  .heading:first-child {
+    padding-top: 0;
+  }
+  [role='alert'] {
     color: var(--warning);
-    font-size: 18px;
-  }
-  .name {
-    font-weight: 600;
   }
 </style>

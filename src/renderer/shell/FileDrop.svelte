@@ -11,13 +11,15 @@
     hovering = true
   }
 
-  /** The slot under the pointer first, then the empty ones, so that a drop never replaces a loop by accident. */
-  function placesFor(target: Element): number[] {
+  function emptySlots(): number[] {
+    return session.live.slots.flatMap(({ phase }, index) => (phase === 'empty' ? index + 1 : []))
+  }
+
+  /** The slot under the pointer, or else an empty one, so that a drop never replaces a loop by accident. */
+  function firstPlace(target: Element): number {
     const pointedAt = Number(target.closest<HTMLElement>('[data-slot]')?.dataset.slot)
-    const empty = session.live.slots.flatMap(({ phase }, index) => (phase === 'empty' ? index + 1 : []))
-    const first =
-      pointedAt || (empty.includes(selection.number) ? selection.number : (empty[0] ?? selection.number))
-    return [first, ...empty.filter((slot) => slot !== first)]
+    const empty = emptySlots()
+    return pointedAt || (empty.includes(selection.number) ? selection.number : (empty[0] ?? selection.number))
   }
 
   async function ondrop(event: DragEvent): Promise<void> {
@@ -25,10 +27,15 @@
     const files = [...(event.dataTransfer?.files ?? [])]
     if (files.length === 0) return
     event.preventDefault()
-    const places = placesFor(event.target as Element)
+    const used: number[] = []
     try {
-      for (const [index, file] of files.entries()) {
-        const slot = places[index]
+      for (const file of files) {
+        // Found anew for each file, since a song takes several slots.
+        const slot =
+          used.length === 0
+            ? firstPlace(event.target as Element)
+            : emptySlots().find((each) => !used.includes(each))
+        used.push(slot ?? 0)
         if (slot) await window.knobloop.openDropped(file, slot)
         else session.notify({ level: 'warning', text: `${file.name} was not opened: no slot is empty.` })
       }

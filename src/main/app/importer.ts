@@ -1,0 +1,176 @@
+import type { LonePattern, PatternDocument } from '../../core/formats/document'
+import type { Import } from '../../core/model/contract/imports'
+import { countEvents } from '../../core/model/pattern/pattern'
+import { scalePattern } from '../../core/model/pattern/resize'
+import { targetKey, type ControlTarget } from '../../core/model/pattern/target'
+import type { KnobSet } from '../../core/model/set/set'
+import { excerpt } from '../../core/util/text'
+import { Signal } from '../../core/util/signal'
+import { UserError } from '../../core/util/user-error'
+import type { SongChoice, SongOffer } from '../../preload/api'
+import type { FileThread } from '../store/threads'
+import type { EngineSession } from './engine-session'
+import type { Page } from './page'
+import {
+  freeSlots,
+  placeOnKnob,
+  placeParts,
+  placesFrom,
+  placeWhole,
+  songFields,
+  usualSlot,
+} from './placement'
+
+/** A file, and the set as it was when the file was first read. */
+interface Source {
+  readonly path: string
+  readonly set: KnobSet
+  readonly places: readonly number[]
+  /** If so, the tempo is in use, and a song does not change it. */
+  readonly wasRunning: boolean
+}
+
+/** Brings patterns, songs and gestures into the open set. It keeps the last song, so that it can be opened another way. */
+export class Importer {
+  readonly changed = new Signal()
+  private song: { readonly source: Source; readonly offer: SongOffer; hasArrived: boolean } | null = null
+  private offers = 0
+
+  constructor(private readonly services: { engine: EngineSession; files: FileThread; page: Page }) {
+    const { engine } = services
+    // Opening a song another way undoes it first, so the offer ends when anything else has been done.
+    engine.replaced.listen(() => this.closeOffer())
+    engine.updated.listen(({ live }) => {
+      const { song } = this
+      if (!song?.offer.opened || !live?.history) return
+      if (live.history.undo === labelOf(song.offer.name)) song.hasArrived = true
+      else if (song.hasArrived) this.closeOffer()
+    })
+  }
+
+  get offer(): SongOffer | null {
+    return this.song?.offer ?? null
+  }
+
+  /** `document` was read with `split`. With more parts than room, nothing is loaded until the user has chosen. */
+  async place(document: PatternDocument, path: string, slot?: number): Promise<void> {
+    const { set, free } = await this.room()
+    const wasRunning = this.services.engine.snapshot?.live.transport.running ?? false
+    const source = { path, set, places: placesFrom(slot ?? usualSlot(set, free), free), wasRunning }
+    const { parts = [], tempoChanges = 0 } = document.song ?? {}
+    if (parts.length < 2 && tempoChanges === 0) return this.load(document, source, null, 'Load pattern')
+    const fits = parts.length <= source.places.length
+    const choice = { parts: parts.length < 2 ? null : [...parts.keys()], timing: document.pattern.unit }
+    if (fits) await this.load(document, source, choice.parts, labelOf(document.name))
+    this.makeOffer(document, source, fits ? choice : null)
+  }
+
+  async reopen(choice: SongChoice): Promise<void> {
+    const { song } = this
+    if (!song) throw new UserError('The set has changed since. Open the file again.')
+    const { opened, name, parts } = song.offer
+    const document = await this.services.files.call('read', song.source.path, {
+      split: true,
+      timing: choice.timing,
+    })
+    if (document.kind !== 'pattern' || document.song?.parts.length !== parts.length)
+      throw new UserError(`${song.source.path}: It has changed since it was read. Open it again.`)
+    const { set, free } = await this.room()
+    // Slots may have been taken while the user was choosing.
+    const [first, ...others] = song.source.places
+    const source = opened
+      ? song.source
+      : { ...song.source, set, places: [first!, ...others.filter((slot) => free.includes(slot))] }
+    this.song = null
+    try {
+      await this.load(document, source, choice.parts, labelOf(name), opened !== null)
+      this.makeOffer(document, source, choice)
+    } finally {
+      this.changed.emit()
+    }
+  }
+
+  closeOffer(): void {
+    if (!this.song) return
+    this.song = null
+    this.changed.emit()
+  }
+
+  /** On that slot's lane; without a slot, as a loop of its own. */
+  async putGesture(gesture: LonePattern, target: ControlTarget, slot?: number): Promise<void> {
+    if (slot !== undefined) {
+      const pattern = scalePattern(gesture.pattern, gesture.pattern.unit, 1 / gesture.speed)
+      return this.send({ kind: 'curve', slot, target, pattern })
+    }
+    const { engine, page } = this.services
+    const { set, free } = await this.room()
+    const placed = placeOnKnob(set, gesture, target, free, engine.snapshot?.values[targetKey(target)])
+    await this.send({ kind: 'patterns', label: 'Gesture', patterns: [placed] })
+    const when = engine.snapshot?.live.transport.running ? 'on the next bar' : 'with Play'
+    page.notify({ level: 'info', text: `“${placed.name}” is in slot ${placed.slot}, and begins ${when}.` })
+  }
+
+  private async room(): Promise<{ set: KnobSet; free: number[] }> {
+    const { engine } = this.services
+    await engine.flush()
+    return { set: engine.set, free: freeSlots(engine.snapshot?.live ?? { slots: [] }) }
+  }
+
+  private async load(
+    document: PatternDocument,
+    { set, places, wasRunning }: Source,
+    parts: SongChoice['parts'],
+    label: string,
+    isRetry = false,
+  ): Promise<void> {
+    const { services } = this
+    const chosen = document.song?.parts.filter((_, index) => parts?.includes(index)) ?? []
+    const patterns = chosen.length > 0 ? placeParts(set, chosen, places) : placeWhole(set, document, places)
+    services.engine.command({ type: 'slot.select', slot: places[0] })
+    await this.send({
+      kind: 'patterns',
+      label,
+      patterns,
+      fields: wasRunning ? undefined : songFields(set, document),
+      isRetry,
+    })
+    if (isRetry) return
+    // The offer says what became of the tempo.
+    for (const text of document.notes)
+      if (!text.startsWith('Its timing')) services.page.notify({ level: 'warning', text })
+  }
+
+  private async send(what: Import): Promise<void> {
+    const { engine } = this.services
+    engine.setUp()
+    engine.post({ type: 'import', what })
+    await engine.flush()
+  }
+
+  private makeOffer(
+    { name, song, pattern: { unit } }: PatternDocument,
+    source: Source,
+    opened: SongChoice | null,
+  ): void {
+    const parts = song!.parts.map(({ name, instrument, pattern }) => {
+      const notes = countEvents({ ...pattern, lanes: pattern.lanes.filter(({ kind }) => kind === 'notes') })
+      return { name, instrument, notes }
+    })
+    const offer = {
+      id: ++this.offers,
+      name,
+      parts,
+      tempoChanges: song!.tempoChanges,
+      timing: unit,
+      slots: source.places,
+      opened,
+    }
+    const hasArrived = this.services.engine.snapshot?.live.history.undo === labelOf(name)
+    this.song = { source, offer, hasArrived }
+    this.changed.emit()
+  }
+}
+
+function labelOf(song: string): string {
+  return `Open ${excerpt(song)}`
+}

@@ -1,0 +1,108 @@
+import type { LonePattern, PatternDocument, PatternPart } from '../../core/formats/document'
+import { partsOf } from '../../core/formats/playable'
+import { controlName } from '../../core/midi/mapping/labels'
+import type { PatternsImport, PlacedPattern } from '../../core/model/contract/imports'
+import type { LiveState } from '../../core/model/contract/state'
+import { laneKey } from '../../core/model/pattern/pattern'
+import { curveOn, peakOf } from '../../core/model/pattern/sole-curve'
+import { parameterOf, targetKey, type ControlTarget } from '../../core/model/pattern/target'
+import type { KnobSet } from '../../core/model/set/set'
+import type { Destination } from '../../core/model/destination'
+import { INSTRUMENTS } from '../../core/model/sound/instruments'
+import { LIMITS } from '../../core/util/limits'
+import { UserError } from '../../core/util/user-error'
+
+// Decides which slots get what comes from a file or the library, and what they play on.
+
+/** A slot that is armed, or waits for a pattern, is not free. */
+export function freeSlots({ slots }: Pick<LiveState, 'slots'>): number[] {
+  return slots.flatMap(({ phase }, index) => (phase === 'empty' ? index + 1 : []))
+}
+
+/** Where a pattern goes when no slot was named: the selected one, unless it is in use and another is not. */
+export function usualSlot({ selectedSlot }: KnobSet, free: readonly number[]): number {
+  return free.includes(selectedSlot) ? selectedSlot : (free[0] ?? selectedSlot)
+}
+
+/** The slot that was asked for, then the free ones after it, going round. */
+export function placesFrom(slot: number, free: readonly number[]): number[] {
+  return [slot, ...free.filter((other) => other > slot), ...free.filter((other) => other < slot)]
+}
+
+/** An empty slot gets the instrument that suits the pattern, and drums get a slot of their own if one is free. */
+export function placeWhole(
+  set: KnobSet,
+  document: PatternDocument,
+  places: readonly number[],
+): PlacedPattern[] {
+  const { pattern, name, speed, song } = document
+  const { pattern: old, destination } = set.slots[places[0]! - 1]!
+  const parts = song?.parts.length === 1 ? [{ ...song.parts[0]!, name }] : partsOf(document)
+  if (old || destination.kind !== 'instrument' || parts.length > places.length)
+    return [{ slot: places[0]!, pattern, name, speed }]
+  // 'keys' is the fallback when the pattern suggests no instrument, so it does not replace the slot's destination.
+  return placeParts(set, parts, places).map((placed, index) =>
+    parts[index]!.instrument === 'keys' ? { ...placed, speed, destination: undefined } : { ...placed, speed },
+  )
+}
+
+/** A slot that plays to hardware goes on doing so. */
+export function placeParts(
+  set: KnobSet,
+  parts: readonly PatternPart[],
+  places: readonly number[],
+): PlacedPattern[] {
+  if (parts.length > places.length)
+    throw new UserError(`${parts.length} parts need as many slots, and there is room for ${places.length}.`)
+  return parts.map(({ pattern, name, instrument }, index) => {
+    const slot = places[index]!
+    const isHardware = set.slots[slot - 1]!.destination.kind === 'port'
+    return {
+      slot,
+      pattern,
+      name,
+      speed: 1,
+      destination: isHardware ? undefined : { kind: 'instrument', instrument },
+    }
+  })
+}
+
+/** A set with nothing in it yet takes the tempo and the time signature that a MIDI file states. */
+export function songFields(
+  set: KnobSet,
+  { song, tempo, signature }: PatternDocument,
+): PatternsImport['fields'] {
+  if (!song || set.script.trim() !== '' || set.slots.some(({ pattern }) => pattern)) return undefined
+  const fields = {
+    ...(song.statesTempo && tempo !== undefined && { tempo }),
+    ...(signature && { signature }),
+  }
+  return Object.keys(fields).length > 0 ? fields : undefined
+}
+
+/** A gesture on a knob is a loop of its own. It takes the place of the one that was put on that knob before. */
+export function placeOnKnob(
+  set: KnobSet,
+  gesture: LonePattern,
+  target: ControlTarget,
+  free: readonly number[],
+  present: number | undefined,
+): PlacedPattern {
+  const suffix = ` → ${controlName(target)}`.slice(0, LIMITS.nameLength / 2)
+  const earlier = set.slots.findIndex(
+    ({ name, pattern }) => name.endsWith(suffix) && pattern?.lanes.map(laneKey).join() === targetKey(target),
+  )
+  // The selected slot comes last: the hands play through it, and may be about to record.
+  const slot = earlier + 1 || (free.find((other) => other !== set.selectedSlot) ?? free[0])
+  if (!slot) throw new UserError('All 16 slots are in use. Clear one, or put the gesture on a lane.')
+  const instrument = INSTRUMENTS.find((name) => name === parameterOf(target)?.group)
+  const hands = set.slots[set.selectedSlot - 1]!.destination
+  const destination: Destination = instrument ? { kind: 'instrument', instrument } : hands
+  return {
+    slot,
+    pattern: curveOn(gesture.pattern, target, peakOf(set.slots[slot - 1]!.pattern, target) ?? present),
+    name: gesture.name.slice(0, LIMITS.nameLength - suffix.length) + suffix,
+    speed: gesture.speed,
+    destination,
+  }
+}
