@@ -1,4 +1,4 @@
-import type { EngineEvent } from '../../core/model/events/events'
+import { isStoredController, type EngineEvent } from '../../core/model/events/events'
 import { scriptFailure, Simulation } from '../../core/engine/export/simulate'
 import { fieldsAsChannels } from '../../core/formats/playable'
 import { eventSpans } from '../../core/engine/export/event-spans'
@@ -32,7 +32,9 @@ export async function printEvents(file: string, options: EventsOptions): Promise
     try {
       for (const events of eventSpans(simulation, 0, seconds)) {
         const lines = events
-          .filter(({ type }) => (options.all ? type !== 'error' : USUAL_TYPES.has(type)))
+          .filter((event) =>
+            options.all ? event.type !== 'error' : USUAL_TYPES.has(event.type) && !isStoredController(event),
+          )
           .map(eventLine)
         if (lines.length > 0 && !(await print(lines.join('')))) return
         // A task that fails ends alone, as it does in the app, so the rest plays on.

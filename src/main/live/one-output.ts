@@ -1,6 +1,6 @@
 import type { Timer } from '../../core/time/timer-queue'
 import type { EngineContext } from '../../core/model/contract/context'
-import type { EngineEvent, Sender } from '../../core/model/events/events'
+import { isStoredController, type EngineEvent, type Sender } from '../../core/model/events/events'
 import { DRUM_CHANNEL } from '../../core/formats/playable'
 import { STATUS, type MidiBytes } from '../../core/model/midi/message'
 import { pitchOfFrequency } from '../../core/model/sound/tuning'
@@ -35,7 +35,7 @@ export function sendEverythingTo(port: string, engine: EngineContext): void {
   engine.events.listen((event) => {
     if (event.type === 'midi') {
       const goesThere = event.to.kind === 'port' && (event.to.port || engine.set.midi.mainOutput) === port
-      if (!goesThere) send(event.from, event.bytes)
+      if (!goesThere && !isStoredController(event)) send(event.from, event.bytes)
     } else if (event.type === 'note') {
       if (event.amplitude > 0) begin(event)
     } else if (event.type === 'release' || event.type === 'silence' || event.type === 'reset') {

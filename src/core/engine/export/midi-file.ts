@@ -6,6 +6,7 @@ import { Arrangement } from '../../formats/smf/arrangement'
 import { separateInstruments } from '../../formats/smf/channels'
 import { Controllers } from '../../formats/smf/controllers'
 import { encodeMidiFile } from '../../formats/smf/encode'
+import { isStoredController } from '../../model/events/events'
 import type { KnobSet } from '../../model/set/set'
 import { eventSpans } from './event-spans'
 import { scriptFailure, Simulation } from './simulate'
@@ -33,8 +34,7 @@ export async function writeMidiFile(
     )) {
       for (const event of events) {
         if (event.type === 'error') throw scriptFailure(event)
-        // Where the set left an instrument's controls is no part of any loop.
-        if (event.type !== 'midi' || event.from !== 'engine') arrangement.add(event)
+        if (!isStoredController(event)) arrangement.add(event)
       }
     }
     finishHeldNotes(simulation, arrangement, seconds)

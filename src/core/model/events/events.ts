@@ -44,3 +44,8 @@ export interface AudioPacket {
   readonly sentAt: number
   readonly events: readonly EngineEvent[]
 }
+
+/** Whether it only gives a built-in instrument one of the set's `controllers`. That is a setting, and nobody's playing. */
+export function isStoredController(event: EngineEvent): boolean {
+  return event.type === 'midi' && event.from === 'engine' && event.to.kind === 'instrument'
+}
