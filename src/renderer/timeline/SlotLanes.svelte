@@ -2,6 +2,7 @@
   import { shownLanes } from '../../core/model/named-lanes'
   import { laneKey } from '../../core/model/pattern/pattern'
   import { slotDevice } from '../hardware/control-view'
+  import { takesGesture } from '../library/carried-gesture.svelte'
   import { selection } from '../state/selection.svelte'
   import { session } from '../state/session.svelte'
   import { laneColours } from '../ui/lane-colours'
@@ -36,6 +37,7 @@
         role="group"
         aria-label="Lane {laneTitle(lane, slotDevice())}"
         style:--colour={colour}
+        use:takesGesture={lane.kind === 'control' ? { target: lane.target, slot: selection.number } : null}
       >
         <LaneHeader {lane} />
         <LaneBody {pattern} {lane} {colour} />

@@ -4,6 +4,7 @@
   import { clamp } from '../../core/util/numbers'
   import { fitToRange, fromFraction, toFraction, type Range } from '../../core/util/range'
   import { controlView, handsDevice } from '../hardware/control-view'
+  import { takesGesture } from '../library/carried-gesture.svelte'
   import { session } from '../state/session.svelte'
   import Dial from './Dial.svelte'
   import { followDrag } from './drag'
@@ -124,6 +125,7 @@
     title="{name}{mapping ? `, on ${mapping}` : ''}. {parameterOf(target)?.help ??
       ''}&#10;Drag, scroll or use the arrows; Shift is finer. Enter types a value; a double click resets."
     style:width="{size}px"
+    use:takesGesture={{ target: control.mapped }}
     use:learnable={mappingTarget}
     {onpointerdown}
     {onwheel}
