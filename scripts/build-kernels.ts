@@ -3,9 +3,7 @@ import asc from 'assemblyscript/asc'
 import { writeFileSync } from 'node:fs'
 import { kernelSourceHash } from './kernel-source-hash'
 
-// The voices' slots take the memory from its start, so the kernels' own data lies behind them.
-const FLAGS =
-  '-O3 --enable simd --runtime stub --noAssert --initialMemory 2 --memoryBase 114688 --outFile kernels'
+const FLAGS = '-O3 --enable simd --runtime stub --noAssert --initialMemory 2 --outFile kernels'
 
 let binary = new Uint8Array()
 const { error, stderr } = await asc.main(['src/kernels/index.ts', ...FLAGS.split(' ')], {

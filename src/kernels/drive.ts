@@ -6,17 +6,16 @@ import { add, addProduct, all, multiply, subtract } from './vectors'
 // a multiple of that rate. Each doubling and halving is a half-band filter made of two chains of all-passes, one for
 // the early sample of a pair and one for the late. Such a filter delays the sound by only a few samples.
 //
-// The stages are passes over a buffer, with their state in locals: that keeps it in registers.
+// Each function here takes one sample, and all are inlined into one loop. Every filter has to wait for its own last
+// result, and so the processor can work on the others meanwhile.
 
-/** Room for a block at twice and at four or eight times the rate. */
-const NARROW = memory.data(4 * 16 * layout.BLOCK, 16)
-const WIDE = memory.data(8 * 16 * layout.BLOCK, 16)
+const BLEND_FRAMES: f32 = 1024
 
 function coefficient(index: i32): v128 {
   return v128.load(layout.LANE_COEFFICIENTS + 16 * index)
 }
 
-/** One sample through the all-pass with this coefficient. `side` is `UP` or `DOWN`. */
+/** `side` is `UP` or `DOWN`. */
 function allPass(input: v128, index: i32, side: i32): v128 {
   const held = state(side + index)
   const change = multiply(coefficient(index), subtract(input, held))
@@ -26,150 +25,95 @@ function allPass(input: v128, index: i32, side: i32): v128 {
 
 /** The steep filter, next to the sample rate itself, has three all-passes in a chain. */
 function chain(input: v128, index: i32, side: i32): v128 {
-  const once = inline.always(allPass(input, index, side))
-  return inline.always(allPass(inline.always(allPass(once, index + 2, side)), index + 4, side))
-}
-
-function doubleSteeply(to: usize, frames: i32): void {
-  for (let at = 0; at < 16 * frames; at += 16) {
-    const input = v128.load(at, layout.LANE_SAMPLES)
-    v128.store(to + 2 * at, inline.always(chain(input, layout.TWICE, layout.UP)))
-    v128.store(to + 2 * at, inline.always(chain(input, layout.TWICE + 1, layout.UP)), 16)
-  }
-}
-
-function halveSteeply(from: usize, frames: i32): void {
-  for (let at = 0; at < 16 * frames; at += 16) {
-    const early = inline.always(chain(v128.load(from + 2 * at), layout.TWICE + 1, layout.DOWN))
-    const late = inline.always(chain(v128.load(from + 2 * at, 16), layout.TWICE, layout.DOWN))
-    v128.store(at, add(early, late), layout.LANE_SAMPLES)
-  }
-}
-
-function double(from: usize, to: usize, count: i32, stage: i32): void {
-  const earlyShare = coefficient(stage)
-  const lateShare = coefficient(stage + 1)
-  let early = state(layout.UP + stage)
-  let late = state(layout.UP + stage + 1)
-  for (let at = 0; at < 16 * count; at += 16) {
-    const input = v128.load(from + at)
-    const earlyChange = multiply(earlyShare, subtract(input, early))
-    const lateChange = multiply(lateShare, subtract(input, late))
-    v128.store(to + 2 * at, add(early, earlyChange))
-    v128.store(to + 2 * at, add(late, lateChange), 16)
-    early = add(input, earlyChange)
-    late = add(input, lateChange)
-  }
-  keep(layout.UP + stage, early)
-  keep(layout.UP + stage + 1, late)
-}
-
-/** In place. Like `halveSteeply`, it doubles the level. */
-function halve(samples: usize, count: i32, stage: i32): void {
-  const earlyShare = coefficient(stage + 1)
-  const lateShare = coefficient(stage)
-  let early = state(layout.DOWN + stage + 1)
-  let late = state(layout.DOWN + stage)
-  for (let at = 0; at < 16 * count; at += 16) {
-    const earlyInput = v128.load(samples + 2 * at)
-    const lateInput = v128.load(samples + 2 * at, 16)
-    const earlyChange = multiply(earlyShare, subtract(earlyInput, early))
-    const lateChange = multiply(lateShare, subtract(lateInput, late))
-    v128.store(samples + at, add(add(early, earlyChange), add(late, lateChange)))
-    early = add(earlyInput, earlyChange)
-    late = add(lateInput, lateChange)
-  }
-  keep(layout.DOWN + stage + 1, early)
-  keep(layout.DOWN + stage, late)
+  return allPass(allPass(allPass(input, index, side), index + 2, side), index + 4, side)
 }
 
 /** The curve x / √(1 + x²), averaged between one sample and the next, which takes out more of the aliasing. */
-function saturate(frames: i32, remaining: i32, factor: i32): void {
-  const one = all(1)
-  const step = all(1 / f32(factor * layout.BLOCK))
-  let toCome = all(f32(remaining) / f32(layout.BLOCK))
-  let last = state(layout.LAST_INPUT)
-  let lastRoot = f32x4.max(one, state(layout.LAST_ROOT))
-  for (let at = WIDE; at < WIDE + 16 * factor * frames; at += 16) {
-    toCome = subtract(toCome, step)
-    const input = v128.load(at)
-    const root = f32x4.sqrt(addProduct(one, rampAt(layout.SQUARED_DRIVE, toCome), multiply(input, input)))
-    v128.store(at, f32x4.div(add(input, last), add(root, lastRoot)))
-    last = input
-    lastRoot = root
-  }
-  keep(layout.LAST_INPUT, last)
-  keep(layout.LAST_ROOT, lastRoot)
+function saturate(input: v128, squaredDrive: v128, word: i32): v128 {
+  const root = f32x4.sqrt(addProduct(all(1), squaredDrive, multiply(input, input)))
+  const output = f32x4.div(add(input, state(word)), add(root, state(word + 1)))
+  keep(word, input)
+  keep(word + 1, root)
+  return output
+}
+
+// Each of the next three saturates at twice the rate at which it is called, and doubles the level.
+
+function innerPair(input: v128, squaredDrive: v128, stage: i32): v128 {
+  const early = saturate(allPass(input, stage, layout.UP), squaredDrive, layout.LAST)
+  const late = saturate(allPass(input, stage + 1, layout.UP), squaredDrive, layout.LAST)
+  return add(allPass(early, stage + 1, layout.DOWN), allPass(late, stage, layout.DOWN))
+}
+
+function middlePair(input: v128, squaredDrive: v128, eightfold: bool): v128 {
+  const stage = layout.FOUR_TIMES
+  if (!eightfold) return inline.always(innerPair(input, squaredDrive, stage))
+  const early = inline.always(innerPair(allPass(input, stage, layout.UP), squaredDrive, layout.EIGHT_TIMES))
+  const late = inline.always(
+    innerPair(allPass(input, stage + 1, layout.UP), squaredDrive, layout.EIGHT_TIMES),
+  )
+  return add(allPass(early, stage + 1, layout.DOWN), allPass(late, stage, layout.DOWN))
+}
+
+function outerPair(input: v128, toCome: v128, eightfold: bool): v128 {
+  const stage = layout.TWICE
+  const squaredDrive = rampAt(layout.SQUARED_DRIVE, toCome)
+  const early = inline.always(
+    middlePair(inline.always(chain(input, stage, layout.UP)), squaredDrive, eightfold),
+  )
+  const late = inline.always(
+    middlePair(inline.always(chain(input, stage + 1, layout.UP)), squaredDrive, eightfold),
+  )
+  return add(
+    inline.always(chain(early, stage + 1, layout.DOWN)),
+    inline.always(chain(late, stage, layout.DOWN)),
+  )
 }
 
 /** A half-band filter lets through a little of what lies just above half the sample rate. This removes it. */
-function lowPass(frames: i32, section: i32): void {
-  const gain = coefficient(layout.LOW_PASS + 3 * section)
-  const nearFeedback = coefficient(layout.LOW_PASS + 3 * section + 1)
-  const farFeedback = coefficient(layout.LOW_PASS + 3 * section + 2)
-  let near = state(layout.SMOOTHING + 2 * section)
-  let far = state(layout.SMOOTHING + 2 * section + 1)
-  for (let at = 0; at < 16 * frames; at += 16) {
-    const input = multiply(gain, v128.load(at, layout.LANE_SAMPLES))
-    const output = add(input, near)
-    near = addProduct(add(far, add(input, input)), nearFeedback, output)
-    far = addProduct(input, farFeedback, output)
-    v128.store(at, output, layout.LANE_SAMPLES)
-  }
-  keep(layout.SMOOTHING + 2 * section, near)
-  keep(layout.SMOOTHING + 2 * section + 1, far)
-}
-
-/** Rounds off the top octave of the bass, in the place of the second `lowPass`. */
-function average(frames: i32): void {
-  const half = all(0.5)
-  let last = state(layout.SMOOTHING + 2)
-  for (let at = 0; at < 16 * frames; at += 16) {
-    const input = v128.load(at, layout.LANE_SAMPLES)
-    v128.store(at, multiply(half, add(input, last)), layout.LANE_SAMPLES)
-    last = input
-  }
-  keep(layout.SMOOTHING + 2, last)
+function lowPass(sample: v128, section: i32): v128 {
+  const first = layout.LOW_PASS + 3 * section
+  const word = layout.SMOOTHING + 2 * section
+  const input = multiply(coefficient(first), sample)
+  const output = add(input, state(word))
+  keep(word, addProduct(add(state(word + 1), add(input, input)), coefficient(first + 1), output))
+  keep(word + 1, addProduct(input, coefficient(first + 2), output))
+  return output
 }
 
 /** Restores the level, and removes the DC that saturating a lopsided wave leaves. */
-function makeUp(frames: i32, remaining: i32, factor: i32): void {
-  const scale = all(1 / f32(factor))
-  const rate = rampAt(layout.DC_RATE, all(0))
-  let toCome = all(f32(remaining) / f32(layout.BLOCK))
-  let dc = state(layout.DC)
-  for (let at = 0; at < 16 * frames; at += 16) {
-    toCome = subtract(toCome, all(1 / f32(layout.BLOCK)))
-    const gain = multiply(scale, rampAt(layout.MAKE_UP, toCome))
-    const output = subtract(multiply(v128.load(at, layout.LANE_SAMPLES), gain), dc)
-    dc = addProduct(dc, output, rate)
-    v128.store(at, output, layout.LANE_SAMPLES)
-  }
-  keep(layout.DC, dc)
+function makeUp(input: v128, toCome: v128, factor: f32): v128 {
+  const gain = multiply(all(1 / factor), rampAt(layout.MAKE_UP, toCome))
+  const output = subtract(multiply(input, gain), state(layout.DC))
+  keep(layout.DC, addProduct(state(layout.DC), output, v128.load(layout.LANE_RAMPS + 32 * layout.DC_RATE)))
+  return output
 }
 
-/** Four times the rate is enough for a saw behind a low-pass filter. */
-export function driveFilteredLanes(frames: i32, remaining: i32): void {
-  doubleSteeply(NARROW, frames)
-  double(NARROW, WIDE, 2 * frames, layout.FOUR_TIMES)
-  saturate(frames, remaining, 4)
-  halve(WIDE, 2 * frames, layout.FOUR_TIMES)
-  halveSteeply(WIDE, frames)
-  lowPass(frames, 0)
-  average(frames)
-  makeUp(frames, remaining, 4)
+/** Call it before the first sample. A note's state begins at 0, and no root is below 1. */
+export function prepareDrive(): void {
+  keep(layout.LAST + 1, f32x4.max(all(1), state(layout.LAST + 1)))
+  keep(layout.PLAIN_LAST + 1, f32x4.max(all(1), state(layout.PLAIN_LAST + 1)))
 }
 
-/** For any sound. */
-export function driveLanes(frames: i32, remaining: i32): void {
-  doubleSteeply(WIDE, frames)
-  double(WIDE, NARROW, 2 * frames, layout.FOUR_TIMES)
-  double(NARROW, WIDE, 4 * frames, layout.EIGHT_TIMES)
-  saturate(frames, remaining, 8)
-  halve(WIDE, 4 * frames, layout.EIGHT_TIMES)
-  halve(WIDE, 2 * frames, layout.FOUR_TIMES)
-  halveSteeply(WIDE, frames)
-  lowPass(frames, 0)
-  lowPass(frames, 1)
-  makeUp(frames, remaining, 8)
+/** For any sound, at eight times the rate. */
+export function drive(input: v128, toCome: v128): v128 {
+  return makeUp(lowPass(lowPass(inline.always(outerPair(input, toCome, true)), 0), 1), toCome, 8)
+}
+
+/** At the sample rate itself, for a note that is too dull or too clean to alias. */
+export function drivePlainly(input: v128, toCome: v128): v128 {
+  return makeUp(saturate(input, rampAt(layout.SQUARED_DRIVE, toCome), layout.PLAIN_LAST), toCome, 1)
+}
+
+/** Four times the rate is enough for a saw behind a low-pass. An average of two samples rounds off its top octave. */
+export function driveFiltered(input: v128, toCome: v128, blends: bool): v128 {
+  const driven = lowPass(inline.always(outerPair(input, toCome, false)), 0)
+  const sum = add(driven, state(layout.SMOOTHING + 2))
+  keep(layout.SMOOTHING + 2, driven)
+  if (!blends) return makeUp(sum, toCome, 8)
+  // The square begins gently, while the filters fill.
+  const blend = f32x4.min(all(1), add(state(layout.BLEND), all(1 / BLEND_FRAMES)))
+  keep(layout.BLEND, blend)
+  const plain = multiply(all(8), saturate(input, rampAt(layout.SQUARED_DRIVE, toCome), layout.PLAIN_LAST))
+  return makeUp(addProduct(sum, subtract(all(1), multiply(blend, blend)), subtract(plain, sum)), toCome, 8)
 }

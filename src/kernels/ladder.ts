@@ -1,34 +1,32 @@
 import * as layout from '../core/sound/kernels/layout'
 import { keep, rampAt, state } from './lanes'
-import { addProduct, all, multiply, subtract } from './vectors'
+import { addProduct, multiply, subtract } from './vectors'
 
-/** Filters the lanes in place. `remaining` is the rest of the block. */
-export function filterLanes(frames: i32, remaining: i32): void {
-  let dampedSpeed = state(layout.DAMPED_SPEED)
-  let damped = state(layout.DAMPED_OUTPUT)
-  let ringingSpeed = state(layout.RINGING_SPEED)
-  let ringing = state(layout.RINGING_OUTPUT)
-  let energy = state(layout.ENERGY)
-  let toCome = all(f32(remaining) / f32(layout.BLOCK))
-  for (let at = 0; at < 16 * frames; at += 16) {
-    toCome = subtract(toCome, all(1 / f32(layout.BLOCK)))
-    const input = multiply(v128.load(at, layout.LANE_SAMPLES), rampAt(layout.INPUT_GAIN, toCome))
+/** A pair of poles is a mass on a spring, which pulls it towards its input. Its output follows its speed in memory. */
+function polePair(input: v128, spring: v128, kept: v128, speedWord: i32): v128 {
+  const last = state(speedWord + 1)
+  const speed = addProduct(multiply(state(speedWord), kept), spring, subtract(input, last))
+  const output = addProduct(last, spring, speed)
+  keep(speedWord, speed)
+  keep(speedWord + 1, output)
+  return output
+}
 
-    // Each pair of poles is a mass on a spring, which pulls it towards its input.
-    let spring = rampAt(layout.DAMPED_SPRING, toCome)
-    dampedSpeed = multiply(dampedSpeed, rampAt(layout.DAMPED_KEPT, toCome))
-    dampedSpeed = addProduct(dampedSpeed, spring, subtract(input, damped))
-    damped = addProduct(damped, spring, dampedSpeed)
-    spring = rampAt(layout.RINGING_SPRING, toCome)
-    ringingSpeed = multiply(ringingSpeed, rampAt(layout.RINGING_KEPT, toCome))
-    ringingSpeed = addProduct(ringingSpeed, spring, subtract(damped, ringing))
-    ringing = addProduct(ringing, spring, ringingSpeed)
-    energy = addProduct(energy, ringing, ringing)
-    v128.store(at, ringing, layout.LANE_SAMPLES)
-  }
-  keep(layout.DAMPED_SPEED, dampedSpeed)
-  keep(layout.DAMPED_OUTPUT, damped)
-  keep(layout.RINGING_SPEED, ringingSpeed)
-  keep(layout.RINGING_OUTPUT, ringing)
-  keep(layout.ENERGY, energy)
+/** One sample. `toCome` is the share of the block that follows it. */
+export function ladder(sample: v128, toCome: v128): v128 {
+  const input = multiply(sample, rampAt(layout.INPUT_GAIN, toCome))
+  const damped = polePair(
+    input,
+    rampAt(layout.DAMPED_SPRING, toCome),
+    rampAt(layout.DAMPED_KEPT, toCome),
+    layout.DAMPED_SPEED,
+  )
+  const ringing = polePair(
+    damped,
+    rampAt(layout.RINGING_SPRING, toCome),
+    rampAt(layout.RINGING_KEPT, toCome),
+    layout.RINGING_SPEED,
+  )
+  keep(layout.ENERGY, addProduct(state(layout.ENERGY), ringing, ringing))
+  return ringing
 }

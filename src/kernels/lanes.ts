@@ -7,8 +7,8 @@ let second = 0
 let third = 0
 let fourth = 0
 
-function queued(index: i32, count: i32): i32 {
-  return index < count ? load<i32>(4 * index) : layout.EMPTY_SLOT
+function queued(at: i32, end: i32): i32 {
+  return at < end ? load<i32>(at) : layout.EMPTY_SLOT
 }
 
 function gather(at: i32): v128 {
@@ -24,18 +24,18 @@ function writePair(a: i32, b: i32, pair: v128): void {
   v128.store64_lane(b, pair, 1)
 }
 
-/** Lays the four queued voices from `index` on side by side. */
-export function loadLanes(index: i32, count: i32, frames: i32): void {
-  const a = (first = queued(index, count))
-  const b = (second = queued(index + 1, count))
-  const c = (third = queued(index + 2, count))
-  const d = (fourth = queued(index + 3, count))
+/** Lays four voices side by side, from this place in a queue on, with so many words of their state. */
+export function loadLanes(place: i32, end: i32, frames: i32, words: i32): void {
+  const a = (first = queued(place, end))
+  const b = (second = queued(place + 4, end))
+  const c = (third = queued(place + 8, end))
+  const d = (fourth = queued(place + 12, end))
   for (let ramp = 0; ramp < 8; ramp++) {
     const to = gather(layout.TO + 4 * ramp)
     v128.store(32 * ramp, to, layout.LANE_RAMPS)
     v128.store(32 * ramp + 16, subtract(gather(layout.FROM + 4 * ramp), to), layout.LANE_RAMPS)
   }
-  for (let word = 0; word < layout.STATE_WORDS; word++) keep(word, gather(layout.STATE + 4 * word))
+  for (let word = 0; word < words; word++) keep(word, gather(layout.STATE + 4 * word))
   for (let at = 0; at < 8 * frames; at += 8) {
     const samples = f32x4.shuffle(readPair(a + at, b + at), readPair(c + at, d + at), 0, 1, 4, 5)
     v128.store(2 * at, samples, layout.LANE_SAMPLES)
@@ -43,13 +43,13 @@ export function loadLanes(index: i32, count: i32, frames: i32): void {
 }
 
 /** Gives each voice its samples and its state back. */
-export function storeLanes(frames: i32): void {
+export function storeLanes(frames: i32, words: i32): void {
   // Locals stay in registers.
   const a = first
   const b = second
   const c = third
   const d = fourth
-  for (let word = 0; word < layout.STATE_WORDS; word++) {
+  for (let word = 0; word < words; word++) {
     const at = layout.STATE + 4 * word
     const values = state(word)
     v128.store32_lane(a + at, values, 0)

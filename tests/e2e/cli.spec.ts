@@ -188,6 +188,13 @@ test('render keeps stems in the folder, whatever a slot is called, and lets the 
   expect(wav(stems[0]).frames).toBeGreaterThan(24000)
 })
 
+test('render says first which slots play to a MIDI port', () => {
+  const slots = [{ ...SET.slots[0], destination: { kind: 'port', port: 'volca', midiChannel: 1 } }]
+  write('port.knobloop', JSON.stringify({ ...SET, slots }))
+  const { stderr } = succeed('render', 'port.knobloop', '-o', 'a.wav')
+  expect(stderr).toMatch(/^port.knobloop: Bass plays to the MIDI port “volca”\.\n.*cannot be rendered/)
+})
+
 test('Ctrl-C cancels a render and keeps the older file', async () => {
   test.skip(process.platform === 'win32', 'Signals cannot be sent on Windows.')
   write('a.wav', 'older')

@@ -74,7 +74,11 @@ test.each([1975.5, 2011, 2093])('the saw at %d Hz aliases below −60 dB with th
 })
 
 test.each([44100, 48000])('the drive of the bass aliases below −60 dB at %i Hz', (sampleRate) => {
-  const patches = [{}, { 'bass.cutoff': 12000, 'bass.resonance': 70, 'bass.shape': 100, 'bass.width': 30 }]
+  const patches = [
+    {},
+    { 'bass.cutoff': 1000, 'bass.resonance': 70 },
+    { 'bass.cutoff': 12000, 'bass.resonance': 70, 'bass.shape': 100, 'bass.width': 30 },
+  ]
   for (const drive of [30, 100])
     for (const frequency of [131, 523.3, 1046.5, 2093, 6272])
       for (const patch of patches) {
@@ -82,6 +86,17 @@ test.each([44100, 48000])('the drive of the bass aliases below −60 dB at %i Hz
         const { part } = render([tone(0, 'bass', frequency, 9, 1)], 0.6, { values, sampleRate })
         expect(aliasing(part(0.3, 0.6), frequency, sampleRate)).toBeLessThan(-60)
       }
+})
+
+test('a note whose filter opens stops aliasing too, and the change is not heard', () => {
+  const values = { 'bass.cutoff': 200, 'bass.envelope': 0, 'bass.drive': 30 }
+  const sweep = Array.from({ length: 200 }, (_, step) =>
+    value(step / 200, 'bass.cutoff', 200 * 90 ** (step / 199)),
+  )
+  const { part } = render([tone(0, 'bass', 523.3, 9, 1), ...sweep], 1.6, { values })
+  expect(aliasing(part(1.3, 1.6), 523.3)).toBeLessThan(-60)
+  for (let time = 0.1; time < 0.7; time += 0.02)
+    expect(roughness(part(time, time + 0.02))).toBeLessThan(roughness(part(time + 0.05, time + 0.07)))
 })
 
 // The drums go through the same drive, but their noise would hide what it adds.

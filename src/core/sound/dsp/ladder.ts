@@ -34,7 +34,10 @@ export class Ladder {
 
   aim(): void {
     const { targets, state } = this.slot
-    this.roughPower += (state[layout.ENERGY]! / layout.BLOCK - this.roughPower) * 0.15
+    const power = state[layout.ENERGY]! / layout.BLOCK
+    // A resonance that swells is caught at once.
+    const swells = power > 3 * (this.power + SAW_POWER)
+    this.roughPower += (power - this.roughPower) * (swells ? 1 : 0.15)
     this.power += (this.roughPower - this.power) * 0.05
     state[layout.ENERGY] = 0
     const feedback = (MOST_FEEDBACK * this.resonance) / (1 + 0.1 * Math.max(0, this.power - SAW_POWER))

@@ -5,6 +5,7 @@ import {
   EMPTY_SLOT,
   FROM,
   LANE_COEFFICIENTS,
+  PLAIN_QUEUE,
   SAMPLES,
   SLOT_BYTES,
   STATE,
@@ -23,7 +24,7 @@ interface Exports {
     increment: number,
     tineRatio: number,
   ): void
-  filterQueue(count: number, frames: number, remaining: number): void
+  filterQueues(count: number, plainCount: number, frames: number, remaining: number): void
   driveQueue(count: number, frames: number, remaining: number): void
 }
 
@@ -71,21 +72,22 @@ export class VoiceMemory {
   }
 }
 
-/** One instrument's copy of the kernels, with room for 150 voices. */
+/** One instrument's copy of the kernels, with room for 128 voices. */
 export class Kernels {
   readonly renderPiano: Exports['renderPiano']
-  private readonly filterQueue: Exports['filterQueue']
+  private readonly filterQueues: Exports['filterQueues']
   private readonly driveQueue: Exports['driveQueue']
   private readonly memory: ArrayBuffer
   private readonly addresses: Int32Array
   private queued = 0
+  private plainQueued = 0
   private lastSlot = EMPTY_SLOT
 
   constructor() {
     compiled ??= new wasm.Module(Uint8Array.from(KERNELS_HEX.match(/\w\w/g)!, (byte) => parseInt(byte, 16)))
     const { exports } = new wasm.Instance(compiled)
     this.renderPiano = exports.renderPiano
-    this.filterQueue = exports.filterQueue
+    this.filterQueues = exports.filterQueues
     this.driveQueue = exports.driveQueue
     this.memory = exports.memory.buffer
     this.addresses = new Int32Array(this.memory)
@@ -103,9 +105,14 @@ export class Kernels {
     this.addresses[this.queued++] = slot.address
   }
 
+  /** For the next `runLadders`, with no oversampling. */
+  queuePlain(slot: VoiceMemory): void {
+    this.addresses[PLAIN_QUEUE / 4 + this.plainQueued++] = slot.address
+  }
+
   runLadders(frames: number, remaining: number): void {
-    this.filterQueue(this.queued, frames, remaining)
-    this.queued = 0
+    this.filterQueues(this.queued, this.plainQueued, frames, remaining)
+    this.queued = this.plainQueued = 0
   }
 
   runDrives(frames: number, remaining: number): void {

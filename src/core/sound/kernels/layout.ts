@@ -11,10 +11,12 @@ export const FROM = 8 * BLOCK
 export const TO = FROM + 32
 /** Words that are 0 when a note starts. */
 export const STATE = TO + 32
-export const STATE_WORDS = 32
+export const STATE_WORDS = 36
 export const SLOT_BYTES = STATE + 4 * STATE_WORDS
 
-// Memory begins with the addresses of the slots that are queued. Then come four voices side by side, 16 bytes a value:
+// Memory begins with two queues of slots' addresses: for the oversampled drive, and for the plain one.
+export const PLAIN_QUEUE = 512
+// Then come four voices side by side, 16 bytes a value:
 /** For each ramp, its value at the block's end and its distance from there. */
 export const LANE_RAMPS = 1024
 export const LANE_STATE = LANE_RAMPS + 8 * 32
@@ -48,14 +50,20 @@ export const RINGING_OUTPUT = 3
 /** The sum of the squares of the filter's output, until it is read. */
 export const ENERGY = 4
 // The drive's.
-export const LAST_INPUT = 5
-export const LAST_ROOT = 6
-export const DC = 7
+export const DC = 5
+/** Two words: the last input of the plain saturation, and its root. */
+export const PLAIN_LAST = 6
+/** The plain drive needs no more state than this. */
+export const PLAIN_WORDS = 8
+/** The same two, for the oversampled saturation. */
+export const LAST = 8
+/** Rises from 0 to 1 as a note goes over from the plain drive to the oversampled one. */
+export const BLEND = 10
 /** A word for each all-pass, in the order of their coefficients. */
-export const UP = 8
-export const DOWN = 18
+export const UP = 11
+export const DOWN = 21
 /** Two words for each of two filters. */
-export const SMOOTHING = 28
+export const SMOOTHING = 31
 
 // Where the all-passes for twice, four and eight times the sample rate begin among `DRIVE_COEFFICIENTS`.
 export const TWICE = 0

@@ -5,10 +5,15 @@ import { beginRamps, Ramp } from '../dsp/ramp'
 import { createSettings, type Settings } from '../dsp/settings'
 import { CYCLE, saw, sawTable, sine } from '../dsp/waves'
 import { Kernels, type VoiceMemory } from '../kernels/kernels'
+import { BLEND } from '../kernels/layout'
 import type { InstrumentDesign, ToneGenerator, Tone } from './tone-generator'
 
 /** The saw is cut off at 0.43 of the sample rate, which is all that the drive's filters take. Its fundamental stays. */
 const TOP_INCREMENT = 0.49 * CYCLE
+
+/** What the plain drive may fold back: −70 dB, for a wave as high as a strong resonance makes it. */
+const LOG_OF_MOST_ALIASING = -8
+const HIGHEST_WAVE = 2.5
 
 export function designBass(sampleRate: number): InstrumentDesign {
   const settings = createSettings('bass', sampleRate)
@@ -31,6 +36,8 @@ class Bass implements ToneGenerator {
   private increment = 0
   /** The filter's envelope, falling from 1. */
   private sweep = 0
+  /** Oversampling doubles a voice's cost, so it begins when the note first needs it. */
+  private oversampled = false
   private readonly shape = new Ramp()
   private readonly width = new Ramp()
   private readonly sub = new Ramp()
@@ -53,6 +60,7 @@ class Bass implements ToneGenerator {
   start(): void {
     this.phase = 0
     this.sweep = 1
+    this.oversampled = false
     this.ladder.reset()
   }
 
@@ -78,6 +86,18 @@ class Bass implements ToneGenerator {
     this.drive.aim()
     ladder.aim()
     this.memory.beginRamps(tone.rampFrames)
+    if (this.oversampled || !this.wouldAlias(tone)) return
+    this.oversampled = true
+    if (tone.rampFrames === 0) this.memory.state[BLEND] = 1
+  }
+
+  /** The drive's harmonics fall by a fixed ratio. Of the highest strong partial, which is the first to fold back? */
+  private wouldAlias(tone: Tone): boolean {
+    const swing = HIGHEST_WAVE * this.drive.gain
+    if (swing === 0) return false
+    const harmonic = 0.5 / Math.max(this.ladder.cutoff, tone.frequency / this.sampleRate)
+    const ratio = swing / (1 + Math.sqrt(1 + swing * swing))
+    return harmonic < 5 || (harmonic - 1) * Math.log(ratio) - Math.log(harmonic) > LOG_OF_MOST_ALIASING
   }
 
   render(frames: number): void {
@@ -91,7 +111,8 @@ class Bass implements ToneGenerator {
     }
     if (!this.shape.isZero || !this.sub.isZero) this.addPulseAndSub(mid, table, frames)
     this.phase = phase
-    this.kernels.queue(this.memory)
+    if (this.oversampled) this.kernels.queue(this.memory)
+    else this.kernels.queuePlain(this.memory)
   }
 
   /** A saw less a later copy of itself is a pulse. */
