@@ -23,7 +23,7 @@ test('the page has its API and nothing else', async ({ start, folder }) => {
       Array(3).fill('undefined'),
     )
     expect(await inPage('Object.keys(knobloop).sort().join()')).toBe(
-      'command,connect,library,openDropped,request,requestAudioPort',
+      'command,connect,library,measure,openDropped,request,requestAudioPort,sendInput',
     )
     const preferences = await app.evaluate(({ webContents }) =>
       (

@@ -8,7 +8,7 @@ import { Kernels, type VoiceMemory } from '../kernels/kernels'
 import { BLEND } from '../kernels/layout'
 import type { InstrumentDesign, ToneGenerator, Tone } from './tone-generator'
 
-/** The saw is cut off at 0.43 of the sample rate, which is all that the drive's filters take. Its fundamental stays. */
+/** An oversampled saw is cut off at 0.43 of the sample rate, where the drive's filters end. Its fundamental stays. */
 const TOP_INCREMENT = 0.49 * CYCLE
 
 /** What the plain drive may fold back: −70 dB, for a wave as high as a strong resonance makes it. */
@@ -103,7 +103,8 @@ class Bass implements ToneGenerator {
   render(frames: number): void {
     const { mid } = this
     const increment = this.increment | 0
-    const table = sawTable(Math.max(2 * increment, Math.min(TOP_INCREMENT, 2.3 * increment)))
+    const raised = this.oversampled ? Math.min(TOP_INCREMENT, 2.3 * increment) : 0
+    const table = sawTable(Math.max(2 * increment, raised | 0))
     let phase = this.phase | 0
     for (let i = 0; i < frames; i++) {
       phase = (phase + increment) | 0
