@@ -60,6 +60,7 @@ export class Hands implements HandInput {
     const origin = originOf(name, gesture)
     const monitor = this.bank.monitor(origin, gesture, time)
     if (!monitor && !hand.performer.holds(gesture)) return
+    if (monitor && !monitor.listening && monitor.transposer.takeKey(gesture)) return
     hand.performer.key((monitor ?? this.bank.slot()).stored.route, gesture)
     this.history.add(gesture, time, undefined)
     this.bank.hearHand(origin, gesture, time)

@@ -8,6 +8,7 @@ import {
   type SceneCommand,
   type SlotCommand,
 } from '../model/contract/commands'
+import type { SelectionCommand } from '../model/contract/selection-commands'
 import type { Notice } from '../model/contract/state'
 import type { ControlTarget } from '../model/pattern/target'
 import type { HistoryDirection } from '../model/set/history'
@@ -21,6 +22,7 @@ import { KeepTurning } from './turning/keep-turning'
 import { sysExOf } from '../model/pattern/sysex'
 import { followedKnobs, stillFollowing } from '../model/set/knobs'
 import { Scenes } from './slots/scenes'
+import { SelectionCommands } from './slots/selection-commands'
 import { SlotCommands } from './slots/slot-commands'
 import { Timeline } from './slots/timeline'
 import { Ranks } from './router/ranks'
@@ -32,7 +34,8 @@ import { Hands } from './hands'
 import { runMetronome } from './metronome'
 import { ScriptPerformer } from './script-output'
 
-type LoopingCommand = Exclude<GeneralCommand, { type: 'panic' }> | SlotCommand | EditCommand | SceneCommand
+type LoopingCommand =
+  Exclude<GeneralCommand, { type: 'panic' }> | SlotCommand | EditCommand | SceneCommand | SelectionCommand
 
 const PRESET = { from: 'input', rank: 0 } as const
 
@@ -48,6 +51,7 @@ export class Looping implements LoopEnvironment {
   readonly scriptOutput: ScriptPerformer
   private readonly slotCommands: SlotCommands
   private readonly keepTurning: KeepTurning
+  private readonly selections = new SelectionCommands(this)
   private readonly tapTempo = new TapTempo()
   private hasHandMoved = false
 
@@ -101,6 +105,7 @@ export class Looping implements LoopEnvironment {
   handle(command: LoopingCommand): void {
     const { clock } = this
     if (isIn(command, 'scene')) return this.scenes.handle(command)
+    if (isIn(command, 'selection')) return this.selections.handle(this.bank.slot(command.slot), command)
     if (isIn(command, 'lane')) return editLane(this.bank.slot(command.slot), command, this)
     // A key's release would no longer reach the take that its press went into.
     if (command.type === 'slot.update' && command.settings.input) this.hands.release()

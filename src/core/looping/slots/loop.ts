@@ -31,6 +31,7 @@ import {
 import type { Afterwards, Cue, Load, LoopState } from './loop-state'
 import { Recording } from './recording'
 import { holding } from './sync'
+import { Transposer } from './transposer'
 
 /** A launch this late still counts for the line just passed, and its first notes are played at once. */
 const LATE_LAUNCH_SECONDS = 0.06
@@ -46,6 +47,7 @@ export class Loop implements SlotRecorder {
   readonly stored: LoopData
   readonly launcher: Launcher
   readonly looper: Looper
+  readonly transposer: Transposer
 
   private readonly output: SlotOutput
   private readonly take: Recording
@@ -58,7 +60,8 @@ export class Loop implements SlotRecorder {
   ) {
     const stored = (this.stored = new LoopData(id, environment))
     this.output = new SlotOutput(environment.router, `slot ${stored.number}`, stored.route)
-    this.looper = new Looper(environment.clock, this.output, (target) =>
+    this.transposer = new Transposer(stored, this.output)
+    this.looper = new Looper(environment.clock, this.transposer, (target) =>
       environment.startingValue(stored.route, target),
     )
     this.launcher = new Launcher(stored, this.looper, this.output, environment)
@@ -166,7 +169,8 @@ export class Loop implements SlotRecorder {
     this.setOverdub(afterwards === 'overdub')
   }
 
-  watch(gesture: Gesture, time = this.environment.clock.now): void {
+  watch(played: Gesture, time = this.environment.clock.now): void {
+    const gesture = this.transposer.toStored(played)
     const { state, take } = this
     if (!this.hasTake) return this.looper.watch(gesture, time)
     if (!take.add(gesture, time) || state.name !== 'armed') return
@@ -239,7 +243,8 @@ export class Loop implements SlotRecorder {
 
   clear(): void {
     this.settle()
-    if (this.settings.pattern || this.speed !== 1) this.replace('Clear', { pattern: null, speed: 1 })
+    if (this.settings.pattern || this.speed !== 1)
+      this.replace('Clear', { pattern: null, speed: 1, transpose: 0 })
     else this.enter(IDLE)
   }
 

@@ -26,6 +26,8 @@ const SETTING_LABELS: Record<keyof SlotSettings, string> = {
   fixedLength: 'Length',
   speed: 'Speed',
   direction: 'Direction',
+  transpose: 'Transpose',
+  keysTranspose: 'Transpose',
   quantise: 'Quantise',
   closeSeam: 'Seam',
   recordScript: 'Record script',
@@ -131,7 +133,11 @@ export class SlotCommands {
     this.select(loop)
   }
 
-  private update(loop: Loop, { muted, solo, ...settings }: Partial<SlotSettings>, gesture?: string): void {
+  private update(
+    loop: Loop,
+    { muted, solo, transpose, keysTranspose, ...settings }: Partial<SlotSettings>,
+    gesture?: string,
+  ): void {
     const { clock } = this.environment
     const before = loop.settings
     const changed = (Object.keys(settings) as (keyof typeof settings)[]).filter(
@@ -149,8 +155,8 @@ export class SlotCommands {
       change.pattern = pattern && withSync(pattern, settings.sync!, clock.tempo)
     }
     if (changed.length > 0) loop.stored.edit(SETTING_LABELS[changed[0]!], change, { transaction: gesture })
-    // Mute and solo are part of playing. In the history they would stand between the musician and the last overdub.
-    loop.stored.update(withoutUndefined({ muted, solo }))
+    // These are part of playing. In the history they would stand between the musician and the last overdub.
+    loop.stored.update(withoutUndefined({ muted, solo, transpose, keysTranspose }))
   }
 
   private capture(chosen: Loop): void {
@@ -164,6 +170,7 @@ export class SlotCommands {
       ...holding(pattern, loop.settings, store.set),
       destination,
       speed: 1,
+      transpose: 0,
       direction: 'forward',
     } as const
     loop.replace('Capture', change, (launcher) => {

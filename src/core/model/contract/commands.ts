@@ -10,6 +10,7 @@ import { clockCommandSchema } from './clock-commands'
 import { midiCommandSchema } from './midi-commands'
 import { performanceCommandSchema } from './performance-commands'
 import { scriptCommandSchema } from './script-commands'
+import { selectionCommandSchema } from './selection-commands'
 
 /** Left out, it is the selected slot. */
 const slot = slotNumberSchema.optional()
@@ -148,6 +149,7 @@ export const commandSchema = z.discriminatedUnion('type', [
   generalCommandSchema,
   slotCommandSchema,
   editCommandSchema,
+  selectionCommandSchema,
   sceneCommandSchema,
   scriptCommandSchema,
   midiCommandSchema,

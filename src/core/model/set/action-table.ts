@@ -1,6 +1,7 @@
 import { MAX_TEMPO, MIN_TEMPO } from '../../time/clock'
-import { modulo } from '../../util/numbers'
+import { clamp, modulo } from '../../util/numbers'
 import { findLane } from '../pattern/lanes'
+import { MAX_TRANSPOSE } from '../transpose'
 import type { Action, Subject } from './action'
 import { MAX_SPEED, MIN_SPEED, SLOT_COUNT, type SlotSettings } from './slot'
 
@@ -43,6 +44,13 @@ export const ACTIONS = {
     speed: { label: 'Speed', value: {
       range: { min: MIN_SPEED, max: MAX_SPEED, logarithmic: true }, get: ({ settings }) => settings.speed,
       set: ({ slot }, speed, gesture) => ({ type: 'slot.update', slot, settings: { speed: settle(speed) }, gesture }) } },
+    transpose: { label: 'Transpose', value: {
+      range: { min: -12, max: 12, stepped: true }, limits: { min: -MAX_TRANSPOSE, max: MAX_TRANSPOSE, stepped: true },
+      get: ({ settings }) => settings.transpose,
+      set: ({ slot }, semitones) => ({ type: 'slot.update', slot, settings: { transpose: Math.round(semitones) + 0 } }) } },
+    transposeDown: { label: 'Transpose down', key: 'Shift+Z', command: stepTranspose(-1) },
+    transposeUp: { label: 'Transpose up', key: 'Shift+X', command: stepTranspose(1) },
+    keysTranspose: { label: 'Keys transpose', ...slotSwitch('keysTranspose', true, false) },
     stepSpeed: { label: 'Half or double speed', key: ', .', window: true },
     quantise: { label: 'Quantise to sixteenths', key: 'Q', window: true },
     rename: { label: 'Rename', key: 'F2', slotMenu: 'arrange', window: true },
@@ -185,6 +193,13 @@ function slotSwitch<Name extends keyof SlotSettings>(
 function stepSlot(step: number) {
   return ({ number }: Subject) =>
     ({ type: 'slot.select', slot: modulo(number - 1 + step, SLOT_COUNT) + 1 }) as const
+}
+
+function stepTranspose(step: number) {
+  return ({ number, settings }: Subject) => {
+    const transpose = clamp(settings.transpose + step, -MAX_TRANSPOSE, MAX_TRANSPOSE)
+    return { type: 'slot.update', slot: number, settings: { transpose } } as const
+  }
 }
 
 function stepScene(step: number) {

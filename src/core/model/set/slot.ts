@@ -4,6 +4,7 @@ import { MAX_LOOP_LENGTH, type Pattern } from '../pattern/pattern'
 import { midiChannelSchema } from '../pattern/target'
 import { destinationSchema } from '../destination'
 import { nameSchema, portNameSchema } from '../names'
+import { MAX_TRANSPOSE } from '../transpose'
 
 export const SLOT_COUNT = 16
 export const MIN_SPEED = 1 / 8
@@ -42,6 +43,10 @@ export const slotSettingsSchema = z.object({
   fixedLength: z.number().min(0).max(4096).default(0),
   speed: z.number().min(MIN_SPEED).max(MAX_SPEED).default(1),
   direction: z.enum(DIRECTIONS).default('forward'),
+  /** In semitones. Drums are left alone. */
+  transpose: z.int().min(-MAX_TRANSPOSE).max(MAX_TRANSPOSE).default(0),
+  /** Keys played through the slot set its transpose and make no sound, unless it is recording. */
+  keysTranspose: z.boolean().default(false),
   quantise: quantiseSchema.prefault({}),
   /** Bends the end of each curve to meet its start. */
   closeSeam: z.boolean().default(false),
