@@ -124,6 +124,14 @@ describe('a song', () => {
   })
 })
 
+test('a groove brings its instrument to a slot that is in use, and a plain tune or a gesture does not', () => {
+  const instrumentFor = (...lanes) =>
+    placeWhole(withRiff(), lone(4, lanes), [1, 2])[0].destination?.instrument
+  const sweep = curve(channel('pad.cutoff'), [0], [99])
+  expect([instrumentFor({ ...riff, midiChannel: 10 }), instrumentFor(riff, sweep)]).toEqual(['drums', 'pad'])
+  expect([instrumentFor(riff), instrumentFor(sweep)]).toEqual([undefined, undefined])
+})
+
 describe('a gesture', () => {
   const heardValues = (sim, start, end) =>
     sim.heard(start, end).filter(([, bytes]) => bytes.startsWith('B0 4A'))

@@ -29,7 +29,10 @@ export function placesFrom(slot: number, free: readonly number[]): number[] {
   return [slot, ...free.filter((other) => other > slot), ...free.filter((other) => other < slot)]
 }
 
-/** An empty slot gets the instrument that suits the pattern, and drums get a slot of their own if one is free. */
+/**
+ * The slot gets the instrument that suits the pattern. One that is in use changes only for notes that need it: drums,
+ * or notes beside that instrument's knobs. Beside an empty one, drums get a slot of their own if one is free.
+ */
 export function placeWhole(
   set: KnobSet,
   document: PatternDocument,
@@ -37,8 +40,9 @@ export function placeWhole(
 ): PlacedPattern[] {
   const { pattern, name, speed, song } = document
   const { pattern: old, destination } = set.slots[places[0]! - 1]!
-  const parts = song?.parts.length === 1 ? [{ ...song.parts[0]!, name }] : partsOf(document)
-  if (old || destination.kind !== 'instrument' || parts.length > places.length)
+  const parts = !old && song?.parts.length === 1 ? [{ ...song.parts[0]!, name }] : partsOf(document)
+  const keepsInstrument = old && (parts.length > 1 || !pattern.lanes.some(({ kind }) => kind === 'notes'))
+  if (keepsInstrument || destination.kind !== 'instrument' || parts.length > places.length)
     return [{ slot: places[0]!, pattern, name, speed }]
   // 'keys' is the fallback when the pattern suggests no instrument, so it does not replace the slot's destination.
   return placeParts(set, parts, places).map((placed, index) =>
