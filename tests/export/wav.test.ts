@@ -51,5 +51,5 @@ it.each([
   [['///'], 'bass'],
   [['🎹'.repeat(100)], `bass (${'🎹'.repeat(32)})`],
 ])('names the stem of %j plainly', (slotNames, name) => {
-  expect(stemName({ instrument: 'bass', slotNames })).toBe(name)
+  expect(stemName({ strip: 'bass', slotNames })).toBe(name)
 })
