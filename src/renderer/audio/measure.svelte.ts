@@ -17,9 +17,9 @@ const toMs = (seconds: number): number => clamp(Math.round(10_000 * seconds) / 1
 export async function measure(port: string): Promise<void> {
   // The main process times the way into a recording. The way to the input's strip is timed here, from the same notes.
   const curve = { times: [] as number[], peaks: [] as number[] }
-  const dropouts = new Set<number>()
+  const dropouts: number[] = []
   const stop = audio.reported.listen(({ inputPeaks, blockSeconds, engineTime, dropouts: count }) => {
-    dropouts.add(count)
+    dropouts.push(count)
     inputPeaks.forEach((peak, block) => {
       curve.times.push(engineTime - (inputPeaks.length - block - 0.5) * blockSeconds)
       curve.peaks.push(peak)
@@ -43,7 +43,7 @@ export async function measure(port: string): Promise<void> {
       level: 'info',
       text: `A note to “${port}” comes back in ${roundTrip.recordedMs.toFixed(0)} ms, give or take ${(500 * spread).toFixed(0)}. Loops and bounces now allow for that.`,
     })
-    if (dropouts.size > 1)
+    if (dropouts.at(-1) !== dropouts[0])
       session.notify({
         level: 'warning',
         text: 'The sound dropped out while measuring, so monitoring may not be lined up. Choose a larger buffer, and measure again.',
