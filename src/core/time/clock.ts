@@ -33,6 +33,11 @@ export class Clock {
   now: number
   beat = 0
   running = false
+  /**
+   * While something that the musician did is being handled, how far `now` is past its moment; otherwise 0. The live
+   * driver sets it, since it runs a few milliseconds ahead.
+   */
+  inputAge = 0
   /** The tempo to show. While a clock source steers, `origin.bpm` strays from it a little to hold the phase. */
   tempo: number
   origin: ClockOrigin
@@ -47,6 +52,11 @@ export class Clock {
     this.now = time
     this.tempo = bpm
     this.origin = { time, beat: 0, bpm }
+  }
+
+  /** When the input that is being handled happened; `now` if there is none. */
+  get inputTime(): number {
+    return this.now - this.inputAge
   }
 
   timeOfBeat(beat: number): number {
