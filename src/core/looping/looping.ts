@@ -120,7 +120,7 @@ export class Looping implements LoopEnvironment {
       case 'transport.tempo':
         return clock.setTempo(command.bpm)
       case 'transport.tap':
-        return clock.setTempo(this.tapTempo.tap(clock.now) ?? clock.tempo)
+        return clock.setTempo(this.tapTempo.tap(clock.inputTime) ?? clock.tempo)
       case 'undo':
       case 'redo':
         return this.step(command.type, 'slot' in command ? command.slot : undefined)
@@ -133,11 +133,11 @@ export class Looping implements LoopEnvironment {
         return this.hands.play(
           WINDOW_HAND,
           { type: velocity > 0 ? 'noteOn' : 'noteOff', midiChannel: 1, pitch, velocity },
-          clock.now,
+          clock.inputTime,
         )
       }
       case 'hand.control':
-        return this.hands.play(WINDOW_HAND, { ...command, type: 'control' }, clock.now)
+        return this.hands.play(WINDOW_HAND, { ...command, type: 'control' }, clock.inputTime)
       case 'hand.release':
         return this.hands.release(WINDOW_HAND)
     }

@@ -199,7 +199,9 @@ export class Loop implements SlotRecorder {
     } else if (closing && closing.endBeat !== null) {
       this.enter(playingState(false))
       launcher.continueTake(closing)
-    } else if (clock.now - clock.timeOfBeat(lastLine) <= LATE_LAUNCH_SECONDS)
+    } else if (closing && settings.sync === 0)
+      this.launch(launcher.motionFrom(clock.beatAt(clock.inputTime)), overdub)
+    else if (clock.now - clock.timeOfBeat(lastLine) <= LATE_LAUNCH_SECONDS)
       this.launch(launcher.motionFrom(lastLine), overdub)
     else this.cue(settings.sync, { overdub })
     this.looper.player.playDue()

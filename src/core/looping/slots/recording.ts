@@ -104,7 +104,9 @@ export class Recording {
   close(endBeat: number | null): Closing {
     const { origin, lastNoteAt, elapsed, unit } = this.take
     const end = unit === 'beats' ? this.shortestEnd(endBeat) : null
-    const length = end === null ? elapsed : end - origin!
+    // A free take ends when the button was pressed, unless something has been recorded since.
+    const pressed = Math.max(elapsed - this.environment.clock.inputAge, justAfter(this.take.lastPosition))
+    const length = end === null ? Math.min(elapsed, pressed) : end - origin!
     this.looper.stopRecording(length)
     const playedOn = lastNoteAt >= length - earlyAllowance(this.data.settings.sync)
     return { endBeat: end, playedOn, time: this.environment.clock.now }

@@ -1,6 +1,6 @@
 import type { MidiBytes } from '../../model/midi/message'
 import { EchoRun } from './echo-run'
-import type { Sent, SentLog } from './sent-log'
+import { keyOf, type Sent, type SentLog } from './sent-log'
 
 /** When an input's messages come back this many times, faster than a finger repeats, the test in `suspect` begins. */
 const QUICK_RUN = 3
@@ -16,6 +16,8 @@ const MISSED_WHEN_UNCABLED = 4
 export class EchoEvidence {
   cabled = false
   private lastAnswered = 0
+  /** Messages that were still waiting for their time when a later one, played live, went ahead of them. */
+  private overtaken: Sent[] = []
   private readonly run = new EchoRun()
   private quickCount = 0
   private roundsPassed = 0
@@ -31,16 +33,30 @@ export class EchoEvidence {
   /** The sent message that this one could be the echo of. Each explains one echo at most. */
   answer(bytes: MidiBytes, time: number): Sent | undefined {
     this.review(time)
-    const sent = this.log.find(bytes, this.lastAnswered)
+    const index = this.overtaken.findIndex(({ message }) => keyOf(message.bytes) === keyOf(bytes))
+    const sent = index >= 0 ? this.overtaken.splice(index, 1)[0] : this.answerInOrder(bytes, time)
+    if (sent) this.cabled ||= this.run.provesCable(sent, time)
+    return sent
+  }
+
+  private answerInOrder(bytes: MidiBytes, time: number): Sent | undefined {
+    const { log } = this
+    const sent = log.find(bytes, this.lastAnswered)
     if (!sent) return undefined
-    if (sent.serial !== this.lastAnswered + 1) this.run.break()
-    this.cabled ||= this.run.provesCable(sent, time)
+    if (this.lastAnswered < log.expired) this.run.break()
+    for (let serial = Math.max(this.lastAnswered, log.expired) + 1; serial < sent.serial; serial++) {
+      const passed = log.get(serial)!
+      if (passed.time > Math.min(sent.time, time)) this.overtaken.push(passed)
+      else this.run.break()
+    }
     this.lastAnswered = sent.serial
     return sent
   }
 
   review(time: number): void {
     this.log.expire(time)
+    if (this.overtaken.length > 0)
+      this.overtaken = this.overtaken.filter(({ serial }) => serial > this.log.expired)
     if (this.log.expired - this.lastAnswered >= MISSED_WHEN_UNCABLED) this.cabled = false
   }
 

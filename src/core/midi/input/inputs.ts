@@ -58,7 +58,7 @@ export class Inputs {
     if (!isChannelMessage(message.bytes)) return
     let log = this.sentLogs.get(output)
     if (!log) this.sentLogs.set(output, (log = new SentLog()))
-    log.add(message, this.context.clock.now)
+    log.add(message, this.context.clock.inputTime)
   }
 
   /** Lets go of what the input holds, and forgets it. */

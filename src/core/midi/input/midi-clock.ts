@@ -179,7 +179,7 @@ export class MidiClock implements ClockSource {
       this.leaderTransport = 'playing'
       const beat = position / TICKS_PER_BEAT
       // Steering makes up less than a tick, where a jump would play the first notes twice.
-      const isThere = Math.abs(clock.beat - beat) < 1 / TICKS_PER_BEAT
+      const isThere = Math.abs(clock.beat - beat) < 1 / TICKS_PER_BEAT + (clock.inputAge * clock.tempo) / 60
       if (starting && !(isThere && clock.running)) clock.start(beat)
       else if (!isThere) clock.jumpTo(beat)
       this.tickOffset = position - tracker.index

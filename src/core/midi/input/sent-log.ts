@@ -29,6 +29,10 @@ export class SentLog {
     else this.serialsByKey.set(key, [serial])
   }
 
+  get(serial: number): Sent | undefined {
+    return this.recent.get(serial)
+  }
+
   has(bytes: MidiBytes): boolean {
     return this.serialsByKey.has(keyOf(bytes))
   }
@@ -53,7 +57,7 @@ export class SentLog {
 }
 
 /** Some gear passes a note-off on as a note-on of velocity 0, or the other way round. */
-function keyOf(bytes: MidiBytes): number {
+export function keyOf(bytes: MidiBytes): number {
   if (isNoteOff(bytes)) return ((STATUS.noteOff | (bytes[0]! & 0x0f)) << 16) | (bytes[1]! << 8)
   return (bytes[0]! << 16) | (bytes[1]! << 8) | (bytes[2] ?? 0)
 }

@@ -23,6 +23,8 @@ export interface PortList {
   readonly outputs: readonly string[]
   /** Why there is no MIDI at all, or null. */
   readonly unavailable: string | null
+  /** What the system has granted for sending on time, in words. */
+  readonly timing?: string
 }
 
 export interface MonitorEntry {
