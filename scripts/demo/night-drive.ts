@@ -1,12 +1,11 @@
 import type { Pattern } from '../../src/core/model/pattern/pattern'
-import { DEFAULT_MAPPING_OPTIONS, type Mapping } from '../../src/core/model/set/mapping'
-import { emptySet, type KnobSet } from '../../src/core/model/set/set'
+import { freshSet, knobsFor } from '../../src/core/model/set/knobs'
+import type { KnobSet } from '../../src/core/model/set/set'
 import { EMPTY_SLOT, type SlotData } from '../../src/core/model/set/slot'
 import type { InstrumentName } from '../../src/core/model/sound/instruments'
 import { presetsOf } from '../../src/core/model/sound/presets'
 import { chords, drums, filterWalk, headlights, percussion, pump, tunnel } from './parts'
 
-const FIRST_KNOB_CC = 16
 const PAD_LEVEL = -1
 
 const SCENES = [
@@ -25,7 +24,7 @@ function slot(name: string, instrument: InstrumentName, pattern: Pattern): SlotD
 
 /** The set that Knobloop first opens with. */
 export function nightDrive(): KnobSet {
-  const set = emptySet()
+  const set = freshSet()
   const parts = [
     slot('Filter walk', 'bass', filterWalk()),
     slot('Piano chords', 'keys', chords()),
@@ -35,19 +34,14 @@ export function nightDrive(): KnobSet {
     slot('Percussion', 'drums', percussion()),
     slot('Pump', 'pad', pump(PAD_LEVEL)),
   ]
-  // The first knob is the bass's cutoff, so a first take of keys and that knob is heard.
+  // The bass plays throughout, so a first take of nothing but its knobs is heard.
   const empty: SlotData = { ...EMPTY_SLOT, destination: { kind: 'instrument', instrument: 'bass' } }
-  const mappings = set.knobs.flatMap((target, index): Mapping[] => {
-    const number = FIRST_KNOB_CC + index
-    const source = { port: null, midiChannel: null, kind: 'cc', number, encoding: 'absolute' } as const
-    return target.kind === 'channel' ? [{ source, target, ...DEFAULT_MAPPING_OPTIONS }] : []
-  })
   return {
     ...set,
     name: 'Night drive',
     tempo: 110,
     scenes: SCENES,
-    mappings,
+    knobs: knobsFor(parts[0]!.destination),
     slots: set.slots.map((_, index) => ({
       ...(parts[index] ?? empty),
       playing: SCENES[0]!.slots.includes(index + 1),

@@ -108,10 +108,13 @@ export type AppRequest =
         | 'saveSet'
         | 'saveSetAs'
         | 'openTuning'
+        | 'openProfile'
         | 'cancelExport'
         | 'chooseLibraryFolder'
         | 'closeSongOffer'
     }
+  | { readonly type: 'saveProfile'; readonly input: string }
+  | { readonly type: 'removeProfile'; readonly name: string }
   | { readonly type: 'openPattern' | 'savePattern' | 'exportNorns' | 'saveToLibrary'; readonly slot: number }
   | { readonly type: 'loadFromLibrary'; readonly id: string; readonly slot: number }
   /** Puts a gesture of the library on that slot's lane; without a slot, on a knob, as a loop of its own. */

@@ -10,6 +10,7 @@ export const FILE_TYPES = {
   norns: { name: 'norns pattern', extensions: ['data', 'pat', 'lua'] },
   script: { name: 'Script', extensions: ['js'] },
   tuning: { name: 'Scala tuning', extensions: ['scl'] },
+  profile: { name: 'Knobloop profile', extensions: ['knobprofile'] },
   wav: { name: 'WAV audio', extensions: ['wav'] },
 } satisfies Record<string, FileFilter>
 

@@ -1,4 +1,4 @@
-import { emptySet } from '../../core/model/set/set'
+import { freshSet } from '../../core/model/set/knobs'
 import type { AppServices } from './services'
 import { beginDemo, beginUntitled, openFile, useDocument } from './opening'
 
@@ -20,7 +20,7 @@ export async function openFirstSet(
   // The window needs a set even if none could be opened. The last file stays remembered, as its disk may be back next time.
   if (openSet.saveState !== before) return
   const { lastSet } = settings.current
-  await beginUntitled(services, emptySet(), settings.current.rig)
+  await beginUntitled(services, freshSet(), settings.current.rig)
   settings.update({ lastSet })
 }
 
@@ -44,7 +44,7 @@ async function beginWithFile(services: AppServices, path: string): Promise<void>
   const document = await services.files.call('read', path, { split: true })
   if (document.kind !== 'set') {
     const timing = document.kind === 'pattern' ? document : undefined
-    const set = emptySet()
+    const set = freshSet()
     const { tempo = set.tempo, signature = set.signature } = timing ?? {}
     await beginUntitled(services, { ...set, tempo, signature }, services.settings.current.rig)
   }
@@ -53,9 +53,11 @@ async function beginWithFile(services: AppServices, path: string): Promise<void>
 
 async function resume(services: AppServices): Promise<void> {
   const { lastSet, rig } = services.settings.current
-  if (lastSet === 'new') return beginUntitled(services, emptySet(), rig)
+  if (lastSet === 'new') return beginUntitled(services, freshSet(), rig)
   if (lastSet !== null && lastSet !== 'demo') return openFile(services, lastSet.path)
   await beginDemo(services, rig)
   // Only the very first launch plays unasked: no port has been picked yet, so it sounds on the instruments alone.
-  if (lastSet === null && rig === null) services.engine.command({ type: 'transport.play' })
+  if (lastSet !== null || rig !== null) return
+  services.engine.command({ type: 'set.update', fields: { keepTurning: true } })
+  services.engine.command({ type: 'transport.play' })
 }

@@ -8,6 +8,7 @@ import { openFirstSet } from './first-set'
 import { bringToFront, openMainWindow } from './main-window'
 import { openFile } from './opening'
 import { registerPageScheme } from './page-server'
+import { loadProfiles } from './profiles'
 import { SettingsFile } from './settings'
 
 /** Chrome 130 otherwise holds the sound back by two buffers or more that it leaves out of the latency it reports. */
@@ -41,6 +42,9 @@ export async function launch(file: string | null, files: FileThread): Promise<vo
   const window = openMainWindow(settings)
   const services = assemble({ window, settings, engine, store, files })
   void services.inTurn(() => openFirstSet(services, file, existsSync(journalFile)))
+  const giveProfiles = (): void => void services.page.attempt(() => loadProfiles(services))
+  giveProfiles()
+  engine.restarted.listen(giveProfiles)
   handOver = (path) => {
     bringToFront(window)
     if (path) void services.inTurn(() => openFile(services, path))

@@ -1,6 +1,6 @@
 import { z } from 'zod'
 import { exportOptionsSchema } from '../../core/model/contract/export'
-import { portNameSchema } from '../../core/model/names'
+import { nameSchema, portNameSchema } from '../../core/model/names'
 import { controlTargetSchema } from '../../core/model/pattern/target'
 import { SLOT_COUNT, slotNumberSchema as slot } from '../../core/model/set/slot'
 import type { AppRequest } from '../../preload/api'
@@ -15,6 +15,7 @@ export const requestSchema: z.ZodType<AppRequest> = z.discriminatedUnion('type',
       'saveSet',
       'saveSetAs',
       'openTuning',
+      'openProfile',
       'cancelExport',
       'chooseLibraryFolder',
       'closeSongOffer',
@@ -38,6 +39,8 @@ export const requestSchema: z.ZodType<AppRequest> = z.discriminatedUnion('type',
   z.object({ type: z.literal('exportMidi'), source: exportOptionsSchema.shape.source }),
   z.object({ type: z.enum(['exportAudio', 'bounce']), options: exportOptionsSchema }),
   z.object({ type: z.literal('openDeviceList'), port: portNameSchema }),
+  z.object({ type: z.literal('saveProfile'), input: portNameSchema }),
+  z.object({ type: z.literal('removeProfile'), name: nameSchema }),
   z.object({ type: z.literal('preferences'), preferences: preferencesSchema.partial() }),
   z.object({ type: z.enum(['fullScreen', 'allowInput']), on: z.boolean() }),
 ])

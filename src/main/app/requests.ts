@@ -7,6 +7,7 @@ import { exportMidi, exportNorns } from './pattern-export'
 import { chooseAndOpen, chooseTuning, newSet, openDemo } from './opening'
 import type { PatternLibrary } from './pattern-library'
 import { choosePattern, savePattern } from './patterns'
+import { openProfile, removeProfile, saveProfile } from './profiles'
 import { saveSet, saveSetAs } from './saving'
 
 export type RequestHandler = (request: AppRequest) => Promise<void>
@@ -32,6 +33,12 @@ export function requestHandler(
         return inTurn(() => saveSetAs(services))
       case 'openTuning':
         return inTurn(() => chooseTuning(services))
+      case 'openProfile':
+        return inTurn(() => openProfile(services))
+      case 'saveProfile':
+        return inTurn(() => saveProfile(services, request.input))
+      case 'removeProfile':
+        return inTurn(() => removeProfile(services, request.name))
       case 'openPattern':
         return inTurn(() => choosePattern(services, request.slot))
       case 'savePattern':

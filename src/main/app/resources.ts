@@ -11,5 +11,6 @@ export const RESOURCES = {
   icon: inProject('resources/icon.png'),
   demo: inProject('resources/demo.knobloop'),
   patterns: inProject('resources/patterns'),
+  profiles: inProject('resources/profiles'),
   examples: inProject('resources/examples'),
 }

@@ -18,6 +18,8 @@ export function isWork(patch: SetPatch, before: KnobSet, circumstances: Circumst
   const ignored = [
     ...fieldsThatAreNotWork(circumstances),
     'controllers',
+    'keepTurning',
+    onlyFollowed(patch, before) && 'knobs',
     patch.channelsWerePlayed && 'channels',
   ]
   const changesField = Object.entries(patch.fields ?? {}).some(
@@ -30,4 +32,11 @@ export function isWork(patch: SetPatch, before: KnobSet, circumstances: Circumst
     return pattern !== undefined || !isDeepStrictEqual(changed, old)
   })
   return changesField || changesSlot || patch.performances !== undefined
+}
+
+/** No pinned knob has changed. Pinning one shows in `followingKnobs`. */
+function onlyFollowed({ fields }: SetPatch, { knobs, followingKnobs }: KnobSet): boolean {
+  return knobs.every(
+    (knob, index) => followingKnobs.includes(index + 1) || isDeepStrictEqual(knob, fields?.knobs?.[index]),
+  )
 }

@@ -2,10 +2,12 @@
   import MappingsView from './MappingsView.svelte'
   import MonitorView from './MonitorView.svelte'
   import PortsView from './PortsView.svelte'
+  import ProfilesView from './ProfilesView.svelte'
 
   const VIEWS = [
     { name: 'Ports', hint: 'Inputs, outputs, thru and clock out', View: PortsView },
     { name: 'Mappings', hint: 'Tie knobs, buttons and pedals to parameters and actions', View: MappingsView },
+    { name: 'Profiles', hint: 'Mappings that belong to a controller, in every set', View: ProfilesView },
     { name: 'Monitor', hint: 'The messages that come in and go out', View: MonitorView },
   ]
 

@@ -48,9 +48,9 @@ export class Inputs {
   /** Takes a valid system message. A transport button works its mapping, and other SysEx is played. */
   receiveSystem(port: string, bytes: MidiBytes, time: number): void {
     const isLooped = this.isLooped(port)
-    const button = isLooped ? undefined : transportButton(port, bytes, time)
-    if (button && this.controls.consume(button)) return
-    if (bytes[0] === STATUS.sysEx) this.sysEx.receive(port, bytes, time, isLooped)
+    const button = transportButton(port, bytes, time)
+    if (button && !isLooped) this.controls.consume(button)
+    if (!button && bytes[0] === STATUS.sysEx) this.sysEx.receive(port, bytes, time, isLooped)
   }
 
   noteSent(output: string, message: Outgoing): void {

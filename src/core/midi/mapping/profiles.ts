@@ -51,6 +51,10 @@ export class Profiles {
   }
 }
 
+export function withoutTwinNumber(port: string): string {
+  return port.replace(TWIN, '')
+}
+
 /** On macOS a controller's input and output have different names. */
 function ownOutput(profile: InstalledProfile, input: string, outputs: readonly string[]): string | null {
   if (outputs.includes(input)) return input

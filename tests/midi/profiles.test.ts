@@ -1,0 +1,128 @@
+import { readdirSync, readFileSync } from 'node:fs'
+import { describe, expect, test } from 'vitest'
+import { readProfile, writeProfile } from '../../src/core/formats/native/profile-file'
+import { mappingsToSave } from '../../src/core/midi/mapping/profiles'
+import { freshSet } from '../../src/core/model/set/knobs'
+import { emptySet } from '../../src/core/model/set/set'
+import { parameterNamed } from '../../src/core/model/sound/parameters'
+import { onRig } from '../../src/main/app/rig'
+import { demoRig, newSetRig } from './controllers'
+import { AMOUNT, mapping, simulateRig, type Rig } from './rig'
+
+const FOLDER = 'resources/profiles'
+const texts = readdirSync(FOLDER).map((name) => readFileSync(`${FOLDER}/${name}`, 'utf8'))
+const read = (text: string) => readProfile(new TextEncoder().encode(text))
+const BUILT_IN = texts.map((text) => ({ ...read(text), builtIn: true }))
+const NANO = 'nanoKONTROL2 SLIDER/KNOB'
+
+function plugIn(rig: Rig, input: string, output = input, profiles = BUILT_IN) {
+  rig.command({ type: 'midi.profiles', profiles })
+  rig.plug([input], ['Synth', output])
+}
+
+describe('the built-in profiles', () => {
+  test.each([
+    [NANO, 'nanoKONTROL2 CTRL', 'B0 10 7F', 'B0 47 7F, B0 47 00', 'B0 47 7F'],
+    ['MIDI Mix MIDI 1', undefined, 'B0 10 7F', '90 18 7F, 80 18 7F', '90 18 7F'],
+    ['APC MINI', undefined, 'B0 30 7F', '90 3F 7F, 80 3F 7F', '90 3F 03'],
+    ['APC mini mk2 Control', undefined, 'B0 30 7F', '90 3F 7F, 80 3F 00', '96 3F 05'],
+    ['Launch Control XL', undefined, 'B8 0D 7F', '98 5C 7F, 88 5C 00', '98 5C 3C'],
+    ['X-TOUCH MINI', undefined, 'BA 01 7F', '9A 0F 7F, 8A 0F 00', '90 07 01'],
+  ])(
+    'turn knob 1, arm slot 8 and light its button on %s',
+    async (input, output = input, knob, button, light) => {
+      const rig = await demoRig()
+      plugIn(rig, input, output)
+      rig.play(knob, 0, input)
+      expect(rig.engine.channelValue('bass.cutoff')).toBe(18000)
+      rig.wait(0.5)
+      expect(rig.take(output)).not.toContain(light)
+      rig.play(button, 0.2, input)
+      expect(rig.phase(8)).toBe('armed')
+      expect(rig.take(output)).toContain(light)
+    },
+  )
+
+  test('name real parameters, give no control two jobs, and are written as they are read', () => {
+    for (const text of texts) {
+      const { mappings } = read(text)
+      expect(
+        mappings.filter(({ target }) => target.kind === 'channel' && !parameterNamed(target.name)),
+      ).toEqual([])
+      expect(new Set(mappings.map(({ source }) => JSON.stringify(source))).size).toBe(mappings.length)
+      expect(read(writeProfile(read(text)))).toEqual(read(text))
+    }
+  })
+
+  test('leave an older set as it played, while the user’s own apply to it', async () => {
+    const rig = await simulateRig()
+    plugIn(rig, NANO)
+    rig.play('B0 10 7F', 0, NANO)
+    expect(rig.take()).toEqual(['B0 10 7F'])
+    plugIn(
+      rig,
+      NANO,
+      NANO,
+      BUILT_IN.map((profile) => ({ ...profile, builtIn: false })),
+    )
+    rig.play('B0 10 7F', 0, NANO)
+    expect(rig.values('bass.cutoff')).toEqual([18000])
+  })
+})
+
+test('a set’s own mapping wins over the profile, light and all, and a set can do without the profile', async () => {
+  const rig = await demoRig({ mappings: [mapping(AMOUNT, { port: null, number: 64 })] })
+  plugIn(rig, NANO)
+  rig.play('B0 40 7F', 0.5, NANO)
+  expect([rig.values(), rig.phase()]).toEqual([[1], 'playing'])
+  expect(rig.take(NANO).filter((message) => message.startsWith('B0 40'))).toEqual([])
+  rig.command({ type: 'midi.settings', settings: { inputsWithoutProfile: [NANO] } })
+  rig.play('B0 2A 7F', 0, NANO)
+  expect(rig.engine.clock.running).toBe(true)
+})
+
+test('a profile sends nothing before Play, and then only to its own controller', async () => {
+  const rig = await newSetRig()
+  const mappings = [mapping({ kind: 'global', action: 'play' }, {}, { feedbackPort: 'Synth' })]
+  plugIn(rig, 'Desk', 'Desk', [{ name: 'Desk', ports: ['desk'], mappings, builtIn: false }])
+  rig.wait(1)
+  expect(rig.sent).toEqual([])
+  rig.play('B0 10 7F, B0 10 00', 1, 'Desk')
+  expect(rig.sent.map(({ port }) => port)).toEqual(['Desk'])
+})
+
+test('what is saved for an input is its own mappings over its profile’s, tied to no port', () => {
+  const knob = (number: number) => ({ kind: 'knob', number }) as const
+  const ofSet = [
+    mapping(knob(1)),
+    mapping(knob(2), { port: 'Other' }),
+    mapping(knob(3), { number: 3 }, { automatic: true }),
+  ]
+  const ofProfile = [mapping(knob(4), { port: null }), mapping(knob(5), { port: null, number: 5 })]
+  expect(mappingsToSave('Box', ofSet, ofProfile)).toEqual([
+    mapping(knob(1), { port: null }),
+    mapping(knob(5), { port: null, number: 5 }),
+    mapping(knob(3), { port: null, number: 3 }),
+  ])
+})
+
+test.each([
+  ['', /empty/],
+  [texts[0].slice(0, 300), /cut short/],
+  [texts[0].replace('knobloop-profile', 'knobloop-set'), /not a controller’s profile/],
+  [texts[0].replace('"version": 1', '"version": 2'), /newer Knobloop/],
+  [texts[0].replace(/"ports": \[.*\]/, '"ports": [" "]'), /ports\[0\] must have at least 1/],
+  [texts[0].replace('"takeover"', '"takeOver"'), /mappings\[8\].takeOver is not a field/],
+  [texts[0].replace('"record"', '"explode"'), /mappings\[9\].target.action must be one of/],
+])('bad profile %# is refused with its cause', (text, cause) => {
+  expect(() => read(text)).toThrow(cause)
+})
+
+test('a new set keeps the user’s mappings, but not those that the first demo left in the settings', () => {
+  const { knobs, midi } = emptySet()
+  const left = knobs.map((target, index) =>
+    mapping(target, { port: null, midiChannel: null, number: 16 + index }),
+  )
+  const set = onRig(freshSet(), { midi, mappings: [...left, mapping(AMOUNT)] })
+  expect([set.mappings, set.midi.autoAssign]).toEqual([[mapping(AMOUNT)], true])
+})
