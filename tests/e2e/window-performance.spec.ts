@@ -32,15 +32,26 @@ test.afterAll(() => running.close())
 const notes = () => laneRow(page, 'Notes, ch 1')
 const readout = () => page.locator('.readout')
 
-test('hints lead from a first launch to a looping gesture in three actions', async () => {
+test('a first launch loops a knob in one action, and Record makes a take in whole bars', async () => {
   const hint = page.getByRole('complementary', { name: 'Hint' })
   const drive = slider(page, 'Bass Drive')
   await expect(slotRow(page, 1)).toContainText('Playing')
 
-  await expect(hint).toContainText('Click Record')
-  await button(page, 'Record in slot 8').click()
-
   await expect(hint).toContainText('Turn a knob')
+  const [left, top] = await pointIn(slider(page, 'Bass Decay'), 0.5, 0.5)
+  await page.mouse.move(left, top)
+  await page.mouse.down()
+  for (const pixels of [20, 40, 60, 30]) {
+    await page.mouse.move(left, top - pixels)
+    await page.waitForTimeout(100)
+  }
+  await page.mouse.up()
+  await expect(hint).toContainText('Now it keeps turning')
+  await expect(slider(page, 'Bass Decay').locator('.gesture')).toBeVisible()
+  await press(page, 'Control+z', 'Shift+K')
+  await expect(hint).toContainText('Switch on Keep turning')
+
+  await button(page, 'Record in slot 8').click()
   const [x, y] = await pointIn(drive, 0.5, 0.5)
   await page.mouse.move(x, y)
   await page.mouse.down()
@@ -49,7 +60,6 @@ test('hints lead from a first launch to a looping gesture in three actions', asy
   await expect(lane(page, 'Bass Drive')).toBeVisible()
   await expect(slotRow(page, 8)).toContainText('Recording')
 
-  await expect(hint).toContainText('close the loop')
   await press(page, 'r')
 
   await expect(slotRow(page, 8)).toContainText('Playing')
@@ -60,7 +70,7 @@ test('hints lead from a first launch to a looping gesture in three actions', asy
 })
 
 test('an overdub adds notes and shows the hand, and can be undone and redone', async () => {
-  const length = (await slotRow(page, 8).innerText()).match(/[\d.]+ s free/)![0]
+  const length = (await slotRow(page, 8).innerText()).match(/\d+ bars?/)![0]
   await press(page, 'o')
   await expect(slotRow(page, 8)).toContainText('Overdubbing')
   await press(page, 'a')
@@ -169,7 +179,7 @@ test('a norns pattern dropped on a slot shows its events, and a field takes a ta
   await expect(laneRow(page, 'Events')).toBeVisible()
   await page
     .getByRole('group', { name: /^Lane/ })
-    .filter({ hasText: 'Needs a target' })
+    .filter({ hasText: 'Reaches nothing' })
     .first()
     .getByRole('button', { name: /^Options/ })
     .click()

@@ -23,12 +23,22 @@
   function assign(index: number, target: ControlTarget): void {
     session.send({ type: 'set.update', fields: { knobs: knobs.with(index, target) } })
   }
+
+  function pin(number: number, pinned: boolean): void {
+    const others = session.set.followingKnobs.filter((other) => other !== number)
+    session.send({ type: 'set.update', fields: { followingKnobs: pinned ? others : [...others, number] } })
+  }
 </script>
 
 <div class="knobs" bind:clientWidth={width} bind:clientHeight={height}>
   {#each knobs as target, index (index)}
     <div class="place">
-      <Knob {target} {size} colour={looped.has(targetKey(target)) ? numberedColour(index) : undefined} />
+      <Knob
+        {target}
+        {size}
+        number={index + 1}
+        colour={looped.has(targetKey(target)) ? numberedColour(index) : undefined}
+      />
       <Popover class="quiet small opener" title="Choose what knob {index + 1} turns">
         {#snippet button()}<span class="truncate small">{controlView(target, handsDevice()).group}</span><Icon
             name="down"
@@ -38,6 +48,14 @@
             label="Knob {index + 1} turns"
             bind:target={() => target, (next) => assign(index, next)}
           />
+          <label title="A knob that is not pinned turns whatever the selected slot plays">
+            <span>Pinned</span>
+            <input
+              type="checkbox"
+              checked={!session.set.followingKnobs.includes(index + 1)}
+              onchange={(event) => pin(index + 1, event.currentTarget.checked)}
+            />
+          </label>
         </div>
       </Popover>
     </div>

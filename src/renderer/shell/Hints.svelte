@@ -1,19 +1,20 @@
 <script lang="ts">
-  import { isTaking } from '../slots/slot-text'
-  import { selection } from '../state/selection.svelte'
+  import { whyUnheard } from '../../core/model/set/reach'
+  import { loopingLanes } from '../knobs/looping-lanes.svelte'
   import { session } from '../state/session.svelte'
   import { workspace } from '../state/workspace.svelte'
   import Icon from '../ui/Icon.svelte'
 
-  const DONE_MS = 15_000
-  let hasRecorded = $state(false)
+  const DONE_MS = 20_000
 
   const step = $derived.by(() => {
-    const { phase } = selection.status
-    const { pattern } = selection.slot
-    if (isTaking(phase)) return pattern?.lanes.length ? 'close' : 'turn'
-    if (hasRecorded) return 'done'
-    return session.live.slots.some((slot) => slot.phase === 'empty') ? 'record' : null
+    const { set, live } = session
+    const keepsTurning = loopingLanes().some(
+      ({ slot, lane }) => lane.settings.length && !whyUnheard(set, slot, lane),
+    )
+    if (!set.keepTurning) return 'switch'
+    if (keepsTurning) return 'done'
+    return live.transport.running ? 'turn' : 'play'
   })
 
   function dismiss(): void {
@@ -21,24 +22,23 @@
   }
 
   $effect(() => {
-    if (step === 'close') hasRecorded = true
     if (step !== 'done') return
     const timer = setTimeout(dismiss, DONE_MS)
     return () => clearTimeout(timer)
   })
 </script>
 
-{#if step && workspace.tab === 'Knobs'}
+{#if workspace.tab === 'Knobs'}
   <aside class={step} aria-label="Hint">
     <p role="status">
-      {#if step === 'record'}
-        <strong>Make your own loop</strong> 1 of 3: Click Record.
+      {#if step === 'switch'}
+        <strong>Make a knob loop</strong> Switch on Keep turning.
+      {:else if step === 'play'}
+        <strong>Make a knob loop</strong> Press <kbd>Space</kbd> to play, then turn a knob and let go.
       {:else if step === 'turn'}
-        <strong>Make your own loop</strong> 2 of 3: Turn a knob, here or on your controller.
-      {:else if step === 'close'}
-        <strong>Make your own loop</strong> 3 of 3: Press <kbd>R</kbd> or click Rec to close the loop.
+        <strong>Turn a knob, and let go</strong> Here, or any knob on your controller.
       {:else}
-        <strong>Now it keeps turning</strong> <kbd>O</kbd> overdubs, and <kbd>?</kbd> shows all keys.
+        <strong>Now it keeps turning</strong> Turn another, or nudge it to stop. <kbd>?</kbd> shows all keys.
       {/if}
     </p>
     <button class="icon small" aria-label="Hide the hints" title="Hide the hints" onclick={dismiss}>
@@ -81,28 +81,18 @@
     color: inherit;
     pointer-events: auto;
   }
-  .record {
-    --arrow: -5px 34px auto auto;
-    position-anchor: --first-empty-slot;
-    inset: anchor(bottom) anchor(right) auto auto;
-    width: calc(var(--sidebar-width) - 28px);
-    margin: 10px 0;
-    position-try-fallbacks: flip-block;
+  .switch,
+  .done {
+    --arrow: auto 34px -5px auto;
+    position-anchor: --keep-turning;
+    inset: auto anchor(center) anchor(top) auto;
+    translate: 40px -10px;
   }
+  .play,
   .turn {
     --arrow: auto auto -5px 34px;
     position-anchor: --first-knob;
     inset: auto auto anchor(top) anchor(center);
     translate: -40px -10px;
-  }
-  .close,
-  .done {
-    --arrow: -5px auto auto 34px;
-    position-anchor: --record-button;
-    inset: anchor(bottom) auto auto anchor(center);
-    translate: -40px 10px;
-  }
-  .done {
-    translate: 30px 10px;
   }
 </style>

@@ -5,9 +5,11 @@
   import { clamp, modulo } from '../../core/util/numbers'
   import PianoKeys from '../keys/PianoKeys.svelte'
   import KnobsTab from '../knobs/KnobsTab.svelte'
+  import { session } from '../state/session.svelte'
   import { workspace, type TabName } from '../state/workspace.svelte'
+  import ActionButton from '../ui/ActionButton.svelte'
   import { followDrag } from '../ui/drag'
-  import { learn } from '../ui/learn.svelte'
+  import { globalAction, learn } from '../ui/learn.svelte'
 
   // A tab's code is loaded when it is first shown, which keeps the start quick.
   const LAZY_TABS: Partial<Record<TabName, () => Promise<{ default: Component }>>> = {
@@ -89,6 +91,14 @@
     </div>
     <span class="spacer"></span>
     <PianoKeys />
+    <ActionButton
+      style="anchor-name: --keep-turning"
+      aria-pressed={session.set.keepTurning}
+      title="Turn any knob and let go, and that movement loops. A nudge stops it (Shift+K)"
+      action={globalAction('keepTurning')}
+    >
+      Keep turning
+    </ActionButton>
     <button
       style:--tone="var(--learn)"
       aria-pressed={learn.active}
@@ -166,5 +176,15 @@
     min-height: 0;
     padding: 0 16px 8px;
     overflow: auto;
+  }
+  @media (width < 1120px) {
+    .bar {
+      gap: 4px;
+      padding-right: 8px;
+    }
+    .bar > :global(button),
+    [role='tab'] {
+      padding: 0 6px;
+    }
   }
 </style>

@@ -1,6 +1,7 @@
 <script lang="ts">
   import { INSTRUMENTS } from '../../core/model/sound/instruments'
   import { capitalise } from '../../core/util/text'
+  import PortSelect from '../midi/PortSelect.svelte'
   import { selection } from '../state/selection.svelte'
   import { session } from '../state/session.svelte'
   import Choice from '../ui/Choice.svelte'
@@ -10,6 +11,10 @@
   const MIDI_CHANNELS = [null, ...Array.from({ length: 16 }, (_, index) => index + 1)]
 
   const destination = $derived(selection.slot.destination)
+  const input = $derived(selection.slot.input)
+  const source = $derived(
+    [input.port, input.midiChannel && `ch ${input.midiChannel}`].filter(Boolean).join(' '),
+  )
   const ports = $derived(session.live.midi.ports)
   const summary = $derived.by(() => {
     if (destination.kind === 'instrument') return destination.instrument
@@ -33,7 +38,7 @@
 <Popover class="opener" title="Where this slot plays">
   {#snippet button()}
     {#if problem}<Icon name="warning" />{/if}
-    <span class="truncate summary">To: {summary}</span><Icon name="down" />
+    <span class="truncate summary">{source ? `${source} →` : 'To:'} {summary}</span><Icon name="down" />
   {/snippet}
   <div class="form">
     <div class="row" style:gap="4px">
@@ -74,6 +79,26 @@
       </label>
     {/if}
     {#if problem}<p class="problem small">{problem}</p>{/if}
+    <hr />
+    <label>
+      <span>Listens to</span>
+      <PortSelect
+        title="Slots that listen to different inputs can record at once"
+        ports={ports.inputs}
+        value={input.port}
+        none="Any input"
+        onchange={(port) => selection.update({ input: { ...input, port } })}
+      />
+    </label>
+    <label>
+      <span>On channel</span>
+      <Choice
+        options={MIDI_CHANNELS}
+        value={input.midiChannel}
+        format={(channel) => String(channel ?? 'Any')}
+        onchange={(midiChannel) => selection.update({ input: { ...input, midiChannel } })}
+      />
+    </label>
   </div>
 </Popover>
 

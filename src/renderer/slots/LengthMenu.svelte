@@ -16,14 +16,15 @@
   const hasLoop = $derived(slot.pattern !== null && !isTaking(selection.status.phase))
 
   const beatsText = (beats: number): string => formatLength(beats, 'beats', signature)
+  const isAutomatic = $derived(slot.sync === 0 && !slot.staysFree && !slot.pattern)
   const summary = $derived.by(() => {
     if (hasLoop) return loopLengthText(slot, signature)
-    if (slot.sync === 0) return 'Free'
+    if (slot.sync === 0) return isAutomatic ? 'Auto' : 'Free'
     return slot.fixedLength > 0 ? beatsText(slot.fixedLength) : 'Synced'
   })
 
   function fixLength(fixedLength: number): void {
-    selection.update({ fixedLength, sync: slot.sync || (fixedLength > 0 ? bar : 0) })
+    selection.update(fixedLength > 0 ? { fixedLength, sync: slot.sync || bar } : { fixedLength })
   }
 </script>
 
@@ -33,10 +34,15 @@
     <label title="A synced slot starts on this grid, rounds its length to it and follows the tempo">
       <span>Sync</span>
       <Choice
-        options={[...new Set([0, 1, bar, bar * 2, bar * 4])]}
-        value={slot.sync}
-        format={(beats) => (beats ? `To ${beatsText(beats)}` : 'Free: keeps its seconds')}
-        onchange={(sync) => selection.update({ sync })}
+        options={[...new Set([...(slot.pattern ? [] : [null]), 0, 1, bar, bar * 2, bar * 4])]}
+        value={isAutomatic ? null : slot.sync}
+        format={(beats) =>
+          beats
+            ? `To ${beatsText(beats)}`
+            : beats === 0
+              ? 'Free: keeps its seconds'
+              : 'Auto: to the bar if there is a beat'}
+        onchange={(sync) => selection.update({ sync: sync ?? 0, staysFree: sync === 0 })}
       />
     </label>
     <label title="A synced take can close by itself">

@@ -177,9 +177,6 @@
   .record :global(svg) {
     color: var(--danger);
   }
-  .offered {
-    anchor-name: --first-empty-slot;
-  }
   li:not(:hover, .selected) .record:not(.offered) {
     display: none;
   }

@@ -2,6 +2,7 @@
   import { laneKey, type Lane } from '../../core/model/pattern/pattern'
   import { counted } from '../../core/util/text'
   import { controlView, slotDevice } from '../hardware/control-view'
+  import LaneReach from '../knobs/LaneReach.svelte'
   import { selection } from '../state/selection.svelte'
   import ActionButton from '../ui/ActionButton.svelte'
   import Icon from '../ui/Icon.svelte'
@@ -22,7 +23,6 @@
     if (lane.kind === 'data') return counted(lane.times.length, 'event')
     if (lane.kind === 'notes')
       return `${lane.instrument ? 'Script' : `ch ${lane.midiChannel}`} · ${counted(lane.times.length, 'note')}`
-    if (lane.target.kind === 'field') return 'Needs a target'
     const control = controlView(lane.target, slotDevice())
     return `${control.place} · ${control.format(control.value())}`
   })
@@ -30,7 +30,7 @@
 
 <div class="lane-header">
   <h3 class="truncate" {title}>{laneName(lane, slotDevice())}</h3>
-  <p class="truncate small muted numeric">{detail}</p>
+  <LaneReach {lane}><p class="truncate small muted numeric">{detail}</p></LaneReach>
   <div class="actions">
     <ActionButton
       class="quiet warning"

@@ -3,8 +3,10 @@
     fraction: number
     /** Where the arc begins: the middle for a control such as pan. */
     origin?: number
+    /** A short pointer leaves the face free. */
+    short?: boolean
   }
-  const { fraction, origin = 0 }: Props = $props()
+  const { fraction, origin = 0, short = false }: Props = $props()
   const ARC = 'M14.54 65.46A36 36 0 1 1 65.46 65.46'
 </script>
 
@@ -18,7 +20,11 @@
     stroke-dashoffset={-Math.min(fraction, origin)}
   />
   <circle cx="40" cy="40" r="25" />
-  <path class="pointer" d="M40 30V20" transform="rotate({fraction * 270 - 135} 40 40)" />
+  <path
+    class="pointer"
+    d="M40 {short ? 21 : 30}V{short ? 17 : 20}"
+    transform="rotate({fraction * 270 - 135} 40 40)"
+  />
 </svg>
 
 <style>

@@ -1,10 +1,12 @@
 <script lang="ts">
   import { mappingTargetFor } from '../../core/midi/mapping/targets'
-  import { parameterOf, type ControlTarget } from '../../core/model/pattern/target'
+  import { parameterOf, targetKey, type ControlTarget } from '../../core/model/pattern/target'
   import { clamp } from '../../core/util/numbers'
   import { fitToRange, fromFraction, toFraction, type Range } from '../../core/util/range'
   import { controlView, handsDevice } from '../hardware/control-view'
   import { takesGesture } from '../library/carried-gesture.svelte'
+  import KnobGesture from '../knobs/KnobGesture.svelte'
+  import { loopingLanes } from '../knobs/looping-lanes.svelte'
   import { session } from '../state/session.svelte'
   import Dial from './Dial.svelte'
   import { followDrag } from './drag'
@@ -18,8 +20,10 @@
     size?: number
     /** A CSS colour for the arc. */
     colour?: string
+    /** Its number, if it is one of the eight. */
+    number?: number
   }
-  const { target, label, size = 48, colour }: Props = $props()
+  const { target, label, size = 48, colour, number }: Props = $props()
 
   const DRAG_PIXELS = 200
   const WHEEL_PIXELS = 4000
@@ -48,8 +52,18 @@
   const text = $derived(control.format(value))
   const roomy = $derived(size >= 60)
   const name = $derived(control.title)
-  const mappingTarget = $derived(mappingTargetFor(control.mapped) ?? null)
-  const mapping = $derived(mappingTarget && learn.mappingOf(mappingTarget))
+  const mappingTarget = $derived(
+    number && session.set.followingKnobs.includes(number)
+      ? ({ kind: 'knob', number } as const)
+      : (mappingTargetFor(control.mapped) ?? null),
+  )
+  const mapping = $derived(
+    (number && learn.mappingOf({ kind: 'knob', number })) ||
+      learn.mappingOf(mappingTargetFor(control.mapped)),
+  )
+  const looping = $derived(
+    roomy ? loopingLanes().findLast(({ lane }) => targetKey(lane.target) === targetKey(target)) : undefined,
+  )
 
   function turnTo(next: number, held = false): void {
     handValue = fitToRange(range, next)
@@ -132,7 +146,8 @@
     {onkeydown}
     ondblclick={reset}
   >
-    <Dial fraction={toFraction(range, value)} origin={control.origin} />
+    <Dial fraction={toFraction(range, value)} origin={control.origin} short={looping !== undefined} />
+    {#if looping}<KnobGesture {looping} label="The loop of {name}" />{/if}
   </div>
   <span class="name truncate" class:small={!roomy}>{label ?? control.name}</span>
   <button class="value quiet numeric" tabindex="-1" title="Type a value" onclick={() => (typing = text)}>
@@ -153,6 +168,7 @@
     justify-items: center;
   }
   .dial {
+    position: relative;
     margin-bottom: 2px;
     border-radius: 12px;
     cursor: ns-resize;

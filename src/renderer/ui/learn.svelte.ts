@@ -21,8 +21,8 @@ class LearnMode {
   }
 
   /** The MIDI control that is mapped to a target, such as "CC 16". */
-  mappingOf(target: MappingTarget): string | undefined {
-    const source = this.sources[mappingTargetKey(target)]
+  mappingOf(target: MappingTarget | undefined): string | undefined {
+    const source = target && this.sources[mappingTargetKey(target)]
     return source && describeSource(source)
   }
 

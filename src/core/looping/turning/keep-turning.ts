@@ -19,6 +19,8 @@ interface Turn {
   readonly movement: Movement
   /** The loop through which it is heard. */
   readonly monitor: Loop
+  /** Its release is known, and need not be waited for. */
+  byPointer?: boolean
   timer?: Timer
 }
 
@@ -54,14 +56,14 @@ export class KeepTurning {
         monitor,
       }
     const { movement } = turn
-    const isReleased = movement.held && !held
+    turn.byPointer ||= held
     this.turns.set(control, turn)
     movement.add(target, control, { time, beat: clock.beatAt(time), value })
     movement.held = held
     turn.timer?.cancel()
     if (movement.tracks[0]!.moves.length > MOST_MOVES) return this.remove(turn)
     // On a timer even for a pointer's release, which may come in the midst of a change to the set.
-    if (!held) turn.timer = clock.at(clock.now + (isReleased ? 0 : LET_GO_SECONDS), () => this.end(turn))
+    if (!held) turn.timer = clock.at(clock.now + (turn.byPointer ? 0 : LET_GO_SECONDS), () => this.end(turn))
   }
 
   /** Ends every movement now, as if the hands had let go. */

@@ -91,7 +91,10 @@ export class KnobLoops {
 
   /** A pattern of nothing but such lanes is as long as the longest, so that one pass shows and exports them all. */
   private withLanes(before: Pattern, lanes: readonly ControlLane[]): Pattern {
-    const named = lanes.map((lane) => ({ ...findLane(before, laneKey(lane)), ...lane }))
+    const named = lanes.map((lane) => {
+      const name = findLane(before, laneKey(lane))?.settings.name
+      return name ? { ...lane, settings: { ...lane.settings, name } } : lane
+    })
     const pattern = named.reduce(putLane, before)
     if (!holdsOnlyKnobLoops(before) || before.window) return makeRoomForLanes(pattern)
     const ends = pattern.lanes.flatMap(({ settings, times }) => [settings.length!, times.at(-1) ?? 0])

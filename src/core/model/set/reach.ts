@@ -1,0 +1,44 @@
+import { CC } from '../midi/message'
+import type { Lane } from '../pattern/pattern'
+import { sysExOf } from '../pattern/sysex'
+import { isMidiControl, parameterOf, type MidiControl } from '../pattern/target'
+import { INSTRUMENTS } from '../sound/instruments'
+import type { KnobSet } from './set'
+import type { SlotData } from './slot'
+
+/** The controllers that the built-in instruments answer to. */
+const HEARD_CCS: readonly number[] = [
+  CC.modulation,
+  CC.volume,
+  CC.pan,
+  CC.expression,
+  CC.sustain,
+  CC.resonance,
+  CC.brightness,
+]
+
+/** Why nothing can come of a lane, as a sentence; undefined if something can. */
+export function whyUnheard(set: KnobSet, { destination }: SlotData, lane: Lane): string | undefined {
+  const instrument = destination.kind === 'instrument' ? destination.instrument : undefined
+  if (lane.kind === 'data' && instrument && sysExOf(lane.events[0])) return 'Only a MIDI port takes SysEx.'
+  if (lane.kind !== 'control') return undefined
+  const { target } = lane
+  if (isMidiControl(target))
+    return instrument && !isHeard(target)
+      ? `The ${instrument} instrument does not answer to this control.`
+      : undefined
+  if (target.kind === 'field') return 'It is a field of a norns pattern.'
+  if (set.script.trim()) return undefined
+  const parameter = parameterOf(target)
+  if (!parameter) return 'Only a script can read this channel, and the set has none.'
+  const owner = INSTRUMENTS.find((name) => name === parameter.group)
+  const isPlayed = ({ destination: to, pattern }: SlotData): boolean =>
+    (to.kind === 'instrument' && to.instrument === owner) ||
+    (pattern?.lanes.some((other) => other.kind === 'notes' && other.instrument === owner) ?? false)
+  return owner && !set.slots.some(isPlayed) ? `No slot plays the ${owner} instrument.` : undefined
+}
+
+function isHeard(control: MidiControl): boolean {
+  if (control.kind === 'cc') return HEARD_CCS.includes(control.number)
+  return control.kind !== 'program' && control.kind !== 'nrpn' && control.kind !== 'nrpnFine'
+}
