@@ -1,11 +1,13 @@
 import type { OpenedDocument } from '../../core/formats/document'
 import { asPlayableSet } from '../../core/formats/playable'
-import { emptySet, type KnobSet } from '../../core/model/set/set'
+import { freshSet } from '../../core/model/set/knobs'
+import type { KnobSet } from '../../core/model/set/set'
 import { UserError } from '../../core/util/user-error'
 import { previousVersionPath } from '../files/atomic-write'
 import { showNotes, type AppServices } from './services'
 import { FILE_TYPES } from './dialogs'
 import { RESOURCES } from './resources'
+import { onRig } from './rig'
 import { mayCloseSet, rememberSetFile } from './saving'
 import type { Settings } from './settings'
 
@@ -15,11 +17,7 @@ export async function beginUntitled(
   set: KnobSet,
   rig: Settings['rig'],
 ): Promise<void> {
-  const mappings = rig?.mappings.length ? rig.mappings : set.mappings
-  await services.openSet.replace(
-    { ...set, midi: rig?.midi ?? set.midi, mappings },
-    { path: null, unsaved: false },
-  )
+  await services.openSet.replace(onRig(set, rig), { path: null, unsaved: false })
   services.settings.update({ lastSet: 'new', rig })
 }
 
@@ -29,7 +27,7 @@ export async function beginDemo(services: AppServices, rig: Settings['rig']): Pr
 }
 
 export async function newSet(services: AppServices): Promise<void> {
-  if (await mayCloseSet(services)) await beginUntitled(services, emptySet(), currentRig(services))
+  if (await mayCloseSet(services)) await beginUntitled(services, freshSet(), currentRig(services))
 }
 
 export async function openDemo(services: AppServices): Promise<void> {

@@ -46,7 +46,7 @@
       {/if}
     </h2>
     <ActionButton
-      class="danger record"
+      class="danger"
       aria-pressed={isTaking(phase)}
       title={isTaking(phase)
         ? 'Close the loop and play it (R)'
@@ -144,9 +144,6 @@
     position: absolute;
     inset: 2px 0 0 -6px;
     font-weight: 400;
-  }
-  section :global(.record) {
-    anchor-name: --record-button;
   }
   /* At these widths, wrapping would depend on the labels, and buttons would jump as they change. So always two lines. */
   @media (width < 1340px) {
