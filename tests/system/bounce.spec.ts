@@ -206,14 +206,14 @@ test('monitored hardware is heard through its strip, beside the built-in sound',
   })
   const [builtIn, hardware] = [onsets(left, RATE), onsets(right, RATE)]
   expect(Math.min(builtIn.length, hardware.length)).toBeGreaterThanOrEqual(VOLUMES.length - 2)
-  const { monitoredMs } = (await snapshot(page)).set.midi.outputs[0]!.roundTrip!
+  const { offsetMs, roundTrip } = (await snapshot(page)).set.midi.outputs[0]!
   await button(page, 'Output').click()
   const figures = await page
     .getByRole('tabpanel')
     .getByText(/ms live, \d+ ms for loops/)
     .textContent()
   const [live, loops] = figures!.match(/\d+/g)!.map(Number)
-  expect(Math.abs(loops! - live! - Math.max(10, monitoredMs))).toBeLessThan(2)
+  expect(Math.abs(loops! - live! - Math.max(10, offsetMs + roundTrip!.monitoredMs))).toBeLessThan(2)
   // Only printed: on a busy computer Chromium's own queue for the input lengthens, by tens of milliseconds.
   const gaps = builtIn.map((time) => hardware.map((other) => other - time).sort((a, b) => a * a - b * b)[0]!)
   console.log(`Hardware after the built-in sound: ${milliseconds(gaps)} ms`)
