@@ -86,7 +86,11 @@ export class AppMenu {
     return [
       ...this.actions('history'),
       SEPARATOR,
-      ...(['cut', 'copy', 'paste', 'selectAll'] as const).map((role) => ({ role })),
+      // Outside text, the window applies these to the selection in the lanes.
+      ...(['cut', 'copy', 'paste', 'selectAll'] as const).map((role) => ({ id: role, role })),
+      ...this.actions('selection'),
+      SEPARATOR,
+      ...this.actions('reshape'),
       SEPARATOR,
       ...this.actions('editSlot'),
     ]

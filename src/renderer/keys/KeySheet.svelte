@@ -31,6 +31,14 @@
       ['Shift+Left Shift+Right', 'Draw on'],
       ['Delete', 'Erase the step'],
     ],
+    'A selection in the lanes': [
+      ['Ctrl+Shift+Arrows', 'Select a span'],
+      ['Shift+Enter Ctrl+A', 'Add a note; select all'],
+      ['Ctrl+X Ctrl+C Ctrl+V', 'Cut, copy, paste'],
+      ['Ctrl+D Delete', 'Duplicate, delete'],
+      ['Shift+Arrows PgUp PgDn', 'Move'],
+      ['Alt+Arrows', 'Length, velocity or scale'],
+    ],
     'In the script': [
       ['Ctrl+Enter', 'Run the selection or block'],
       ['Ctrl+Shift+Enter', 'Run all'],

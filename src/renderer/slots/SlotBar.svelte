@@ -15,6 +15,7 @@
   import { isLaunched, isTaking } from './slot-text'
   import SlotMenu from './SlotMenu.svelte'
   import SpeedMenu from './SpeedMenu.svelte'
+  import TransposeMenu from './TransposeMenu.svelte'
 
   const DIRECTION_NAMES = {
     forward: 'Forward',
@@ -113,6 +114,7 @@
       onchange={(direction) => selection.update({ direction })}
       mappingTarget={slotAction('reverse')}
     />
+    <TransposeMenu />
     <QuantiseMenu />
     <DestinationMenu />
   </div>
@@ -146,7 +148,7 @@
     font-weight: 400;
   }
   /* At these widths, wrapping would depend on the labels, and buttons would jump as they change. So always two lines. */
-  @media (width < 1340px) {
+  @media (width < 1360px) {
     section {
       flex-direction: column;
     }

@@ -1,9 +1,11 @@
 <script lang="ts">
+  import { untrack } from 'svelte'
   import {
     laneKey,
     loopSpan,
     spanLength,
     type Lane,
+    type NoteLane,
     type Pattern,
     type Span,
   } from '../../core/model/pattern/pattern'
@@ -19,8 +21,15 @@
   import { laneTitle } from './lane-text'
   import LaneMotion from './LaneMotion.svelte'
   import { paintGrid, paintLane } from './paint/lane'
+  import { paintRows, paintSelected } from './paint/notes'
   import type { Surface } from './paint/surface'
+  import { pitchNames } from './pitch-names'
+  import PitchLabels from './PitchLabels.svelte'
   import { steadyRows } from './scales'
+  import { pointAt, shownNotes, toggleNote } from './select/choosing'
+  import { laneSelection } from './select/lane-selection.svelte'
+  import { SelectPointer, type Box } from './select/pointer'
+  import SelectionMarks from './select/SelectionMarks.svelte'
   import { fractionAcross, placeAcross } from './spans'
   import { viewport } from './viewport.svelte'
 
@@ -30,10 +39,20 @@
   let height = $state(0)
   let pointer = $state.raw<Spot | null>(null)
   let erasing = $state.raw<Span | null>(null)
+  let box = $state.raw<Box | null>(null)
 
   const heard = $derived(heardLane(selection.slot, pattern, lane))
   const rowsFor = steadyRows()
-  const rows = $derived(heard.kind === 'notes' ? rowsFor(heard) : undefined)
+  const { destination, transpose } = $derived(selection.slot)
+  const names = $derived(lane.kind === 'notes' ? pitchNames({ destination, transpose }, lane) : undefined)
+  let heldRows: ReturnType<typeof rowsFor> | undefined
+  const rows = $derived.by(() => {
+    // During a drag the rows stay, or the notes would run from the pointer.
+    if (heard.kind === 'notes' && !(heldRows && laneSelection.dragged))
+      heldRows = rowsFor(heard, height, names!.drums)
+    return heldRows
+  })
+  const selected = $derived(lane.kind === 'notes' ? shownNotes(pattern, lane) : undefined)
   const loop = $derived(loopSpan(pattern, lane))
   const outsideLoop = $derived(
     [
@@ -58,11 +77,15 @@
     get rows() {
       return rows
     },
+    get names() {
+      return names
+    },
     get height() {
       return height
     },
   }
   const editor = editorFor(view)
+  const selector = new SelectPointer(view, editor, (dragged) => (box = dragged))
   const drawing = $derived(toolbox.tool === 'draw')
   const cursor = $derived(editor.cursor)
   const readout = $derived.by(() => {
@@ -75,11 +98,22 @@
   const grip = $derived(
     toolbox.tool === 'erase'
       ? 'cell'
-      : ((pointer && editor.gripAt?.(pointer)) ?? (drawing ? 'crosshair' : 'default')),
+      : ((pointer && editor.gripAt?.(pointer)) ??
+          (drawing ? 'crosshair' : ((pointer && selector.gripAt(pointer)) ?? 'default'))),
   )
 
+  $effect(() => {
+    if (cursor) untrack(() => pointAt(lane, cursor))
+  })
+  // An edit of the selection may have taken the cursor's note away.
+  $effect(() => {
+    if (laneSelection.chosen && !laneSelection.caret) untrack(() => editor.showCursor(false))
+  })
+
   function paint(surface: Surface): void {
-    paintLane(surface, heard, ink, until, rows)
+    paintLane({ ...surface, unit: viewport.unit }, heard, ink, until, rows)
+    if (selected) paintSelected(surface, selected, rows!)
+    if (rows) paintRows(surface, rows, names!)
     paintGrid(surface, viewport.grid)
   }
 
@@ -93,9 +127,10 @@
     const spot = spotOf(event)
     editor.showCursor(false)
     const erases = event.button === 2 || (event.button === 0 && toolbox.tool === 'erase')
+    if (event.button !== 1 && (erases || drawing)) laneSelection.clear()
     const edit = erases
       ? dragToErase(view, spot, (span) => (erasing = span))
-      : event.button === 0 && editor.press(spot, drawing)
+      : event.button === 0 && (drawing ? editor.press(spot, true) : selector.press(spot, event.shiftKey))
     const drag = edit || dragToScroll(spot)
     followDrag(event, (move) => drag.move(spotOf(move)), drag.end)
   }
@@ -104,12 +139,24 @@
     const chord = chordOf(event)
     // Undo may take the selected note away.
     if (chord === 'Esc' || /^Ctrl.*Z$/.test(chord)) return editor.showCursor(false)
-    if (viewport.taking || !editor.key(chord)) return
+    if (viewport.taking) return
+    if (chord === 'Shift+Enter' && cursor?.note)
+      toggleNote(lane as NoteLane, cursor.note, laneSelection.chosen)
+    else if (!editor.key(chord)) return
+    // The cursor leaves a span, but goes from note to note while a group is gathered.
+    else if (!laneSelection.chosen?.lanes.some(({ notes }) => notes)) laneSelection.chosen = null
     pointer = null
     event.preventDefault()
   }
+
+  function ondblclick(event: MouseEvent): void {
+    if (toolbox.tool !== 'select' || viewport.taking || event.shiftKey) return
+    if (editor.doubleClick) editor.doubleClick(spotOf(event))
+    else laneSelection.chosen = laneSelection.whole([lane])
+  }
 </script>
 
+{#if heard.kind === 'notes' && rows && names}<PitchLabels lane={heard} {rows} {names} {height} />{/if}
 <!-- svelte-ignore a11y_no_noninteractive_tabindex, a11y_no_noninteractive_element_interactions (an application takes keys) -->
 <div
   bind:this={body}
@@ -123,7 +170,7 @@
   {onkeydown}
   onpointermove={(event) => (pointer = event.buttons && cursor ? null : spotOf(event))}
   onpointerleave={() => (pointer = null)}
-  ondblclick={(event) => toolbox.tool === 'select' && !viewport.taking && editor.doubleClick?.(spotOf(event))}
+  {ondblclick}
   oncontextmenu={(event) => event.preventDefault()}
   onwheel={(event) => viewport.followWheel(event, spotOf(event).time)}
   onfocus={() => body.matches(':focus-visible') && editor.showCursor(true)}
@@ -133,6 +180,7 @@
   {#each outsideLoop as span, index (index)}
     <div class="outside" style={placeAcross(viewport.view, span)}></div>
   {/each}
+  <SelectionMarks lane={laneKey(lane)} {box} showsCaret={!cursor} />
   {#if erasing}<div class="erasing" style={placeAcross(viewport.view, erasing)}></div>{/if}
   {#if motion && phase !== 'starting'}<LaneMotion lane={heard} {loop} {motion} />{/if}
   {#if cursor}

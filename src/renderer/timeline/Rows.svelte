@@ -9,7 +9,7 @@
     lowest?: number
     tallest?: number
   }
-  const { items, keyOf, row, lowest = 62, tallest = 260 }: Props = $props()
+  const { items, keyOf, row, lowest = 62, tallest = Infinity }: Props = $props()
 
   /** Rows beyond the edge exist too, so that Tab can reach them. */
   const SPARE_ROWS = 2
@@ -58,6 +58,7 @@
     background: var(--muted) padding-box;
   }
   .rows :global(.lane) {
+    position: relative;
     display: grid;
     grid-template: minmax(0, 1fr) / var(--header-width) minmax(0, 1fr);
     height: var(--row-height);
@@ -70,7 +71,7 @@
     justify-content: start;
     gap: 0;
     height: auto;
-    padding: clamp(3px, var(--row-height) * 0.07, 9px) 10px 2px 12px;
+    padding: clamp(3px, var(--row-height) * 0.07, 9px) calc(10px + var(--names-width)) 2px 12px;
     border-radius: 8px 0 0 8px;
     background: var(--surface);
     line-height: clamp(15px, var(--row-height) * 0.18, 19px);

@@ -12,9 +12,10 @@
   import LaneHeader from './LaneHeader.svelte'
   import Rows from './Rows.svelte'
   import Ruler from './Ruler.svelte'
+  import { laneSelection } from './select/lane-selection.svelte'
   import { viewport } from './viewport.svelte'
 
-  const pattern = $derived(selection.slot.pattern)
+  const pattern = $derived(laneSelection.shown.pattern)
   const rows = $derived.by(() => {
     if (!pattern) return []
     const lanes = shownLanes(pattern, slotDevice())
@@ -26,11 +27,7 @@
 
 {#if rows.length > 0}
   <Ruler />
-  <Rows
-    items={enlarged.length > 0 ? enlarged : rows}
-    keyOf={({ lane }) => laneKey(lane)}
-    tallest={enlarged.length > 0 ? Infinity : undefined}
-  >
+  <Rows items={enlarged.length > 0 ? enlarged : rows} keyOf={({ lane }) => laneKey(lane)}>
     {#snippet row({ pattern, lane, colour })}
       <div
         class="lane"

@@ -1,11 +1,14 @@
 <script lang="ts">
   import { untrack } from 'svelte'
+  import { playsDrums } from '../../core/model/transpose'
   import { selection } from '../state/selection.svelte'
   import { session } from '../state/session.svelte'
   import { workspace } from '../state/workspace.svelte'
   import AllSlots from './AllSlots.svelte'
   import { toolbox } from './edit/tools.svelte'
   import ScriptRoll from './ScriptRoll.svelte'
+  import { laneSelection } from './select/lane-selection.svelte'
+  import SelectionKeys from './select/SelectionKeys.svelte'
   import SlotLanes from './SlotLanes.svelte'
   import Toolbar from './Toolbar.svelte'
   import { viewport } from './viewport.svelte'
@@ -15,6 +18,14 @@
     `${selection.number} ${viewport.unit} ${viewport.taking} ${!selection.slot.pattern}`,
   )
 
+  /** Room between the headers and the lanes for the names of pitches or of drums. */
+  const namesWidth = $derived.by(() => {
+    const notes = workspace.view === 'slot' ? laneSelection.lanes.filter((lane) => lane.kind === 'notes') : []
+    if (notes.length === 0) return 0
+    return notes.some((lane) => playsDrums(selection.slot.destination, lane)) ? 64 : 26
+  })
+  const owner = $derived(`${selection.number} ${viewport.taking} ${workspace.view}`)
+
   function startAfresh(): void {
     viewport.fit()
     toolbox.enlarged = null
@@ -23,6 +34,8 @@
 
   $effect(() => void (subject && untrack(startAfresh)))
   $effect(() => session.replaced.listen(startAfresh))
+  $effect(() => void (owner && untrack(() => laneSelection.clear())))
+  $effect(() => session.replaced.listen(() => laneSelection.clear()))
   // Someone at work on a running script wants to see what it plays.
   $effect(() => {
     if (scriptRuns && workspace.tab === 'Script') workspace.view = 'script'
@@ -30,9 +43,10 @@
 </script>
 
 <section aria-label="Timeline">
-  <div class="view">
+  <div class="view" style:--names-width="{namesWidth}px">
     {#if workspace.view === 'slot'}
       {#key selection.number}<SlotLanes />{/key}
+      <SelectionKeys />
     {:else if workspace.view === 'all'}
       <AllSlots />
     {:else}
@@ -51,11 +65,11 @@
     min-height: 0;
   }
   section {
-    --header-width: 140px;
     --gutter: 16px;
     padding-left: 16px;
   }
   .view {
+    --header-width: calc(140px + var(--names-width));
     contain: strict;
   }
   .view :global(.empty-state h3) {

@@ -4,6 +4,8 @@
   import AddLane from './AddLane.svelte'
   import { toolbox } from './edit/tools.svelte'
   import Scrollbar from './Scrollbar.svelte'
+  import EditMenu from './select/EditMenu.svelte'
+  import FillMenu from './select/FillMenu.svelte'
   import { viewport } from './viewport.svelte'
 
   const VIEWS = [
@@ -16,7 +18,7 @@
       tool: 'select',
       icon: 'pointer',
       label: 'Select',
-      title: 'Move and resize notes; a double click adds or deletes one',
+      title: 'Drag to select or to move; a double click adds or deletes a note',
     },
     { tool: 'draw', icon: 'pencil', label: 'Draw', title: 'Draw curves and notes; Alt leaves the grid' },
     {
@@ -46,15 +48,18 @@
       {#each TOOLS as { tool, icon, label, title } (tool)}
         <button
           class="quiet small"
+          aria-label={label}
           aria-pressed={toolbox.tool === tool}
           {title}
           onclick={() => (toolbox.tool = tool)}
         >
           <Icon name={icon} />
-          {label}
+          <span class="tool">{label}</span>
         </button>
       {/each}
     </div>
+    <EditMenu />
+    <FillMenu />
     <AddLane />
     <Scrollbar />
     <button
@@ -93,5 +98,10 @@
     --on-colour: var(--text);
     padding: 0 8px;
     font-weight: 500;
+  }
+  @media (width < 1160px) {
+    .tool {
+      display: none;
+    }
   }
 </style>

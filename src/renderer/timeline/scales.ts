@@ -8,6 +8,10 @@ import { fromFraction, toFraction, type Range } from '../../core/util/range'
 const PADDING = 0.08
 const FEWEST_ROWS = 14
 const SPARE_ROWS = 2
+const TALLEST_ROW = 19
+const LABEL_PIXELS = 11
+/** Kick, snare and closed hat, which always have a row to draw in. */
+const BASIC_DRUMS = [36, 38, 42]
 
 /** A control that a device's list names has the range from there. */
 export interface ShownCurve extends ControlLane {
@@ -30,6 +34,8 @@ export function valueAtDepth(range: Range, depth: number): number {
 export interface PitchRows {
   readonly highest: number
   readonly count: number
+  /** Where rows are left out: the pitches of those that remain. */
+  readonly only?: readonly number[]
 }
 
 interface Compass {
@@ -38,6 +44,7 @@ interface Compass {
 }
 
 const compasses = new WeakMap<Float64Array, Compass>()
+const usedKeys = new WeakMap<Float64Array, number[]>()
 
 function compassOf({ pitches }: NoteLane): Compass {
   const known = compasses.get(pitches)
@@ -54,35 +61,83 @@ function compassOf({ pitches }: NoteLane): Compass {
   return compass
 }
 
-export function pitchRows(lane: NoteLane): PitchRows {
-  const { low, high } = compassOf(lane)
+/** The keys that a lane plays, highest first. */
+export function usedPitches({ pitches }: NoteLane): number[] {
+  let used = usedKeys.get(pitches)
+  if (used) return used
+  const isUsed = new Uint8Array(128)
+  for (let index = 0; index < pitches.length; index++) isUsed[(pitches[index]! + 0.5) | 0] = 1
+  usedKeys.set(pitches, (used = [...isUsed.keys()].filter((key) => isUsed[key]).reverse()))
+  return used
+}
+
+export function pitchRows(lane: NoteLane, fewest = FEWEST_ROWS, drums = false): PitchRows {
+  const { low, high } = drums && lane.times.length === 0 ? { low: 36, high: 46 } : compassOf(lane)
   const used = high - low + 1
-  const count = Math.max(FEWEST_ROWS, used + 2 * SPARE_ROWS)
+  const count = Math.max(fewest, used + 2 * SPARE_ROWS)
   return { highest: high + Math.floor((count - used) / 2), count }
 }
 
-/** Gives the same rows while they have room, so that an edit does not move the notes from under the pointer. */
-export function steadyRows(): (lane: NoteLane) => PitchRows {
+/**
+ * Gives the same rows while they have room, so that an edit does not move the notes from under the pointer.
+ * A tall lane has more rows. One of drums that is too low to name every row has only those of its drums.
+ */
+export function steadyRows(): (lane: NoteLane, height: number, drums: boolean) => PitchRows {
   let shown: PitchRows | undefined
-  return (lane) => {
+  let layout = ''
+  return (lane, height, drums) => {
     const { low, high } = compassOf(lane)
-    if (shown && (lane.times.length === 0 || (high <= shown.highest && low > shown.highest - shown.count)))
-      return shown
-    shown = pitchRows(lane)
+    if (shown && layout === `${height} ${drums}`) {
+      const { highest, count, only } = shown
+      if (
+        only ? usedPitches(lane).every((key) => only.includes(key)) : high <= highest && low > highest - count
+      )
+        return shown
+      if (lane.times.length === 0) return shown
+    }
+    layout = `${height} ${drums}`
+    shown = pitchRows(lane, Math.max(FEWEST_ROWS, Math.floor(height / TALLEST_ROW) | 1), drums)
+    if (drums && height / shown.count < LABEL_PIXELS) {
+      const only = [...new Set([...usedPitches(lane), ...BASIC_DRUMS])].sort((a, b) => b - a)
+      shown = { highest: only[0]!, count: only.length, only }
+    }
     return shown
   }
 }
 
-/** The middle of the pitch's row. */
-export function depthOfPitch({ highest, count }: PitchRows, pitch: number): number {
-  return (highest - pitch + 0.5) / count
+/** From the top. */
+export function pitchesOf({ highest, count, only }: PitchRows): readonly number[] {
+  return (
+    only ?? Array.from({ length: count }, (_, row) => highest - row).filter((key) => key >= 0 && key < 128)
+  )
 }
 
-export function pitchAtDepth({ highest, count }: PitchRows, depth: number): number {
-  return clamp(highest - Math.floor(depth * count), 0, 127)
+/** As many of the wanted pitches as have room for a name, the first ones first. */
+export function labelledPitches(rows: PitchRows, height: number, wanted: readonly number[]): number[] {
+  const yOf = (pitch: number): number => depthOfPitch(rows, pitch) * height
+  const labelled: number[] = []
+  for (const pitch of wanted) {
+    const isInside = yOf(pitch) > 0 && yOf(pitch) < height
+    if (isInside && labelled.every((other) => Math.abs(yOf(other) - yOf(pitch)) >= LABEL_PIXELS - 1))
+      labelled.push(pitch)
+  }
+  return labelled
+}
+
+/** The middle of the pitch's row. One that has no row lies between its neighbours'. */
+export function depthOfPitch({ highest, count, only }: PitchRows, pitch: number): number {
+  if (!only) return (highest - pitch + 0.5) / count
+  const key = Math.round(pitch)
+  const row = only.findIndex((other) => other <= key)
+  return row < 0 ? 1 : (row + (only[row] === key ? 0.5 : 0)) / count
+}
+
+export function pitchAtDepth({ highest, count, only }: PitchRows, depth: number): number {
+  const row = Math.floor(depth * count)
+  return only ? only[clamp(row, 0, count - 1)]! : clamp(highest - row, 0, 127)
 }
 
 /** In CSS pixels: thick enough to see and to pick, however many rows there are. */
 export function noteThickness({ count }: PitchRows, laneHeight: number): number {
-  return clamp(laneHeight / count - 1, clamp(laneHeight / 18, 4, 7), 18)
+  return clamp(laneHeight / count - 2, clamp(laneHeight / 18, 4, 7), 16)
 }

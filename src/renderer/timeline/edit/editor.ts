@@ -1,4 +1,6 @@
+import type { NoteName } from '../../../core/model/contract/selection-commands'
 import type { Lane, NoteLane, Span } from '../../../core/model/pattern/pattern'
+import type { PitchNames } from '../pitch-names'
 import type { PitchRows } from '../scales'
 
 /** A place in a lane. `depth` runs from 0 at the top to 1 at the bottom. */
@@ -19,6 +21,8 @@ export interface Cursor extends Span {
   readonly depth: number
   readonly thickness: number
   readonly text: string
+  /** The note that it is on, as that is stored. */
+  readonly note?: NoteName
 }
 
 /** What an editor needs to know of its lane. Each field is read anew whenever it is used. */
@@ -30,6 +34,7 @@ export interface LaneView<Kind extends Lane = Lane> {
   readonly address: { readonly slot: number; readonly lane: string }
   /** Only in a lane of notes. */
   readonly rows: Kind extends NoteLane ? PitchRows : undefined
+  readonly names: Kind extends NoteLane ? PitchNames : undefined
   /** In CSS pixels. */
   readonly height: number
 }
@@ -41,6 +46,7 @@ export interface LaneEditor {
   describe(spot: Spot, drawing: boolean): string
   /** Undefined when there is nothing to drag there. */
   press(spot: Spot, drawing: boolean): Drag | undefined
+  noteNameAt?(spot: Spot): NoteName | undefined
   doubleClick?(spot: Spot): void
   /** The CSS cursor over something that can be dragged. */
   gripAt?(spot: Spot): string | undefined

@@ -1,8 +1,8 @@
+import type { NoteName } from '../../../core/model/contract/selection-commands'
 import type { Note } from '../../../core/model/pattern/notes'
 import { MIN_LOOP_LENGTH, spanLength, type NoteLane } from '../../../core/model/pattern/pattern'
 import { clamp } from '../../../core/util/numbers'
 import { session } from '../../state/session.svelte'
-import { pitchName } from '../../ui/control-text'
 import { snap } from '../grid'
 import { depthOfPitch, noteThickness, pitchAtDepth } from '../scales'
 import { viewport } from '../viewport.svelte'
@@ -16,12 +16,12 @@ import {
   snaps,
   timePerPixel,
   vacancy,
+  VELOCITY_STEP,
   type Place,
 } from './note-moves'
 import { noteBeyond, noteUnder, storedTime } from './note-search'
 import { ARROW_STEPS, firstStepInView, reachStep, stepFrom } from './steps'
 
-const VELOCITY_STEP = 8
 const DRAG_PIXELS = 3
 
 /** Owns the cursor in a lane of notes, and turns the pointer and the keys into edits of its notes. */
@@ -33,19 +33,26 @@ export class NoteEditor implements LaneEditor {
   get cursor(): Cursor | null {
     if (!this.place) return null
     const { note, stored } = this.place
-    const rows = this.view.rows
+    const { rows, names } = this.view
     return {
       start: note.time,
       end: note.time + note.duration,
       depth: clamp(depthOfPitch(rows, note.pitch), 0, 1),
       thickness: noteThickness(rows, this.view.height) + 4,
-      text: stored === null ? `${pitchName(note.pitch)} · Enter adds it` : describeNote(note),
+      text: stored === null ? `${names.name(note.pitch)} · Enter adds it` : describeNote(note, names),
+      note: stored === null ? undefined : { time: stored, pitch: note.pitch },
     }
   }
 
   describe(spot: Spot): string {
     const note = this.noteAt(spot)
-    return note ? describeNote(note) : pitchName(this.pitchAt(spot))
+    const { names } = this.view
+    return note ? describeNote(note, names) : names.name(this.pitchAt(spot))
+  }
+
+  noteNameAt(spot: Spot): NoteName | undefined {
+    const note = this.noteAt(spot)
+    return note && { time: this.select(note).stored!, pitch: note.pitch }
   }
 
   gripAt(spot: Spot): string | undefined {
@@ -84,9 +91,8 @@ export class NoteEditor implements LaneEditor {
   }
 
   showCursor(shown: boolean): void {
-    const { highest, count } = this.view.rows
     if (!shown) this.place = null
-    else if (!this.place) this.moveTo(firstStepInView(), highest - Math.floor(count / 2))
+    else if (!this.place) this.moveTo(firstStepInView(), pitchAtDepth(this.view.rows, 0.5))
   }
 
   key(chord: string): boolean {
@@ -103,6 +109,10 @@ export class NoteEditor implements LaneEditor {
 
   private followArrow(place: Place, modifier: string | undefined, step: number, vertical: boolean): void {
     const { note } = place
+    const { rows } = this.view
+    // Where only some drums have a row, the cursor goes from row to row.
+    if (rows.only && vertical && !modifier)
+      return this.moveTo(note.time, pitchAtDepth(rows, depthOfPitch(rows, note.pitch) - step / rows.count))
     if (modifier === 'Ctrl') return this.jump(place, step)
     if (!modifier || place.stored === null) {
       return vertical
@@ -183,6 +193,7 @@ export class NoteEditor implements LaneEditor {
       time: EDGE_PIXELS * timePerPixel(),
       pitch: ((noteThickness(rows, height) / 2 + 1) / height) * rows.count,
     }
+    if (rows.only) return noteUnder(heard, time, pitchAtDepth(rows, depth), { ...slack, pitch: 0.51 })
     return noteUnder(heard, time, rows.highest + 0.5 - depth * rows.count, slack)
   }
 }

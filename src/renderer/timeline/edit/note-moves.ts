@@ -2,12 +2,13 @@ import type { Note } from '../../../core/model/pattern/notes'
 import { spanLength } from '../../../core/model/pattern/pattern'
 import { clamp } from '../../../core/util/numbers'
 import { session } from '../../state/session.svelte'
-import { pitchName } from '../../ui/control-text'
 import { formatLength } from '../../ui/time-text'
+import type { PitchNames } from '../pitch-names'
 import { viewport } from '../viewport.svelte'
 import type { Spot } from './editor'
 
 export const EDGE_PIXELS = 7
+export const VELOCITY_STEP = 8
 const NEW_VELOCITY = 100
 
 /** The cursor has the shape of a note: one that is selected, or the one that Enter would add. */
@@ -51,7 +52,7 @@ export function lengthened(note: Note, by: number): Note {
   return { ...note, duration: Math.max(shortest, note.duration + by) }
 }
 
-export function describeNote({ pitch, velocity, duration }: Note): string {
+export function describeNote({ pitch, velocity, duration }: Note, names: PitchNames): string {
   const length = formatLength(duration, viewport.unit, session.set.signature)
-  return `${pitchName(pitch)} · velocity ${Math.round(velocity)} · ${length}`
+  return `${names.name(pitch)} · velocity ${Math.round(velocity)} · ${length}`
 }

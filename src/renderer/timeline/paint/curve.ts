@@ -7,11 +7,10 @@ import { depthOfValue, shownRange } from '../scales'
 import { paintBitmap, type Bitmap } from './bitmap'
 import { columnEdges, columnExtremes } from './columns'
 import { setInk, xOf, type Surface } from './surface'
+import { slopeTime } from './sweep'
 
 const LINE_PIXELS = 2
 const AREA_OPACITY = 0.11
-/** Steps closer than this, or lower than the line is thick, are joined by a slope, which is how they sound. */
-const JOIN_PIXELS = 9
 
 /** Paints what a control does up to the time `until`. */
 export function paintCurve(surface: Surface, lane: ControlLane, colour: string, until: number): void {
@@ -41,25 +40,35 @@ function paintLine(
   first: number,
   rest: number,
 ): void {
-  const { context, density } = surface
-  const join = isContinuous(lane.target) ? JOIN_PIXELS * density : 0
+  const { context, density, height } = surface
+  const { times, values } = lane
+  const glides = isContinuous(lane.target)
+  const yAt = (index: number): number => yOf(valueBefore(lane, Math.min(index + 1, values.length))!)
   const line = new Path2D()
-  let x = 0
-  let y = yOf(lane.times[first] === surface.view.start ? lane.values[first]! : before)
+  // The points just outside the view are drawn too, since a slope may lead to them.
+  let x = first > 0 ? Math.min(0, xOf(surface, times[first - 1]!)) : 0
+  let y = times[first] === 0 ? yAt(first) : yOf(before)
+  const left = x
   line.moveTo(x, y)
-  for (let index = first; index < rest; index++) {
-    const nextX = xOf(surface, lane.times[index]!)
-    const nextY = yOf(lane.values[index]!)
-    if (nextX - x > join && Math.abs(nextY - y) > LINE_PIXELS * density) line.lineTo(nextX, y)
-    x = nextX
+  let [change, nextY] = [y - yAt(first - 2), yAt(first)]
+  for (let index = first; index <= rest && index < times.length; index++) {
+    const afterY = yAt(index + 1)
+    const time = times[index]!
+    const changes = [change / height, (nextY - y) / height, (afterY - nextY) / height] as const
+    const gap = time - (times[index - 1] ?? 0)
+    const slope = glides ? slopeTime(surface.unit ?? 'beats', gap, changes) : 0
+    if (slope < gap) line.lineTo(xOf(surface, time - slope), y)
+    change = nextY - y
+    x = xOf(surface, time)
     y = nextY
+    nextY = afterY
     line.lineTo(x, y)
   }
   x = Math.max(x, right)
   line.lineTo(x, y)
   const area = new Path2D(line)
-  area.lineTo(x, surface.height)
-  area.lineTo(0, surface.height)
+  area.lineTo(x, height)
+  area.lineTo(left, height)
   setInk(surface, colour, AREA_OPACITY)
   context.fill(area)
   setInk(surface, colour, 1)

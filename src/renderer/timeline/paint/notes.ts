@@ -1,7 +1,8 @@
 import type { NoteLane } from '../../../core/model/pattern/pattern'
 import { shapeValue } from '../../../core/model/pattern/depth'
 import { firstAtOrAfter } from '../../../core/util/numbers'
-import { depthOfPitch, noteThickness, pitchRows, type PitchRows } from '../scales'
+import { isBlackKey, type PitchNames } from '../pitch-names'
+import { depthOfPitch, noteThickness, pitchesOf, pitchRows, type PitchRows } from '../scales'
 import { paintBitmap, type Bitmap } from './bitmap'
 import { runsOf } from './runs'
 import { setInk, xOf, type Surface } from './surface'
@@ -9,6 +10,7 @@ import { setInk, xOf, type Surface } from './surface'
 const MOST_SHAPES = 1000
 /** With more notes than this, those less than a pixel apart are joined before painting. */
 const MOST_CELLS = 40_000
+const THINNEST_SHADED = 4
 const FAINTEST = 0.4
 const CELL_OPACITY = 0.85
 
@@ -16,6 +18,28 @@ export function paintNotes(surface: Surface, lane: NoteLane, colour: string, row
   const shown = notesInView(surface, lane)
   if (shown) paintShapes(surface, lane, colour, rows, shown)
   else paintCells(surface, lane, colour, rows)
+}
+
+/** Marks notes that are already painted. */
+export function paintSelected(surface: Surface, lane: NoteLane, rows: PitchRows): void {
+  const shown = notesInView(surface, lane)
+  if (shown) paintShapes(surface, lane, 'var(--text)', rows, shown, true)
+  else paintCells({ ...surface, layered: true }, lane, 'var(--text)', rows)
+}
+
+/** Shades the rows of the black keys, or every second drum, behind what is painted. */
+export function paintRows(surface: Surface, rows: PitchRows, { drums, transpose }: PitchNames): void {
+  const { context, width, height, density } = surface
+  const rowHeight = height / rows.count
+  if (rowHeight < THINNEST_SHADED * density) return
+  setInk(surface, 'light-dark(#1b22300e, #00000038)', 1)
+  context.globalCompositeOperation = 'destination-over'
+  pitchesOf(rows).forEach((pitch, row) => {
+    const top = Math.round(depthOfPitch(rows, pitch) * height - rowHeight / 2)
+    if (drums ? row % 2 : isBlackKey(pitch + transpose))
+      context.fillRect(0, top, width, Math.round(rowHeight))
+  })
+  context.globalCompositeOperation = 'source-over'
 }
 
 /** Undefined when there are too many to paint one by one. */
@@ -33,10 +57,12 @@ function paintShapes(
   colour: string,
   rows: PitchRows,
   shown: readonly number[],
+  outlines = false,
 ): void {
   const { context, height, density } = surface
   const thickness = Math.round(noteThickness(rows, height / density) * density)
   setInk(surface, colour, 1)
+  context.lineWidth = 1.5 * density
   for (const index of shown) {
     const time = lane.times[index]!
     const left = Math.round(xOf(surface, time))
@@ -45,20 +71,24 @@ function paintShapes(
       Math.round(xOf(surface, time + lane.durations[index]!)) - left - density,
     )
     const top = Math.round(depthOfPitch(rows, lane.pitches[index]!) * height - thickness / 2)
-    context.globalAlpha =
-      FAINTEST + (1 - FAINTEST) * Math.min(1, shapeValue(lane, lane.velocities[index]!) / 127)
+    const loudness = Math.min(1, shapeValue(lane, lane.velocities[index]!) / 127)
+    context.globalAlpha = outlines ? 1 : FAINTEST + (1 - FAINTEST) * loudness
     context.beginPath()
     context.roundRect(left, top, length, thickness, 2 * density)
-    context.fill()
+    if (outlines) context.stroke()
+    else context.fill()
   }
 }
 
 /** Marks a cell for each pitch and column in which a note sounds. */
-function paintCells(surface: Surface, lane: NoteLane, colour: string, { highest, count }: PitchRows): void {
+function paintCells(surface: Surface, lane: NoteLane, colour: string, rows: PitchRows): void {
   // No row may be thinner than a pixel, or stretching would drop it.
-  const rowCount = Math.max(1, Math.min(count, Math.floor(surface.height / surface.density / 2)))
+  const rowCount = Math.max(1, Math.min(rows.count, Math.floor(surface.height / surface.density / 2)))
+  const rowOfKey = new Uint8Array(128).map((_, key) =>
+    Math.min(rowCount - 1, depthOfPitch(rows, key) * rowCount),
+  )
   paintBitmap(surface, colour, surface.width, rowCount, (bitmap) =>
-    markCells(bitmap, surface, lane, highest + 0.5, rowCount / count),
+    markCells(bitmap, surface, lane, rowOfKey),
   )
 }
 
@@ -66,8 +96,7 @@ function markCells(
   { pixels, width, height, ink }: Bitmap,
   { view }: Surface,
   lane: NoteLane,
-  top: number,
-  rowsPerPitch: number,
+  rowOfKey: Uint8Array,
 ): void {
   const inView = firstAtOrAfter(lane.times, view.end) - firstAtOrAfter(lane.times, view.start)
   const { times, durations, pitches } =
@@ -81,7 +110,7 @@ function markCells(
   for (let index = 0; index < rest; index++) {
     const left = (times[index]! - start) * scale
     const right = left + durations[index]! * scale
-    const row = ((top - pitches[index]!) * rowsPerPitch) | 0
+    const row = rowOfKey[(pitches[index]! + 0.5) & 127]!
     const marked = reach[row]!
     if (right < marked) continue
     const last = right < width ? right | 0 : width - 1

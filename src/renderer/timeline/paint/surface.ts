@@ -1,4 +1,4 @@
-import type { Span } from '../../../core/model/pattern/pattern'
+import type { Pattern, Span } from '../../../core/model/pattern/pattern'
 
 /** A canvas that shows a span of time. Sizes are in device pixels. */
 export interface Surface {
@@ -8,6 +8,8 @@ export interface Surface {
   /** Device pixels in a CSS pixel. */
   readonly density: number
   readonly view: Span
+  /** Of the view; beats unless it says otherwise. */
+  readonly unit?: Pattern['unit']
   /** Several lanes share it, so none may replace what is there. */
   readonly layered?: boolean
   /** Turns a colour of the theme into one that a canvas takes. */
