@@ -10,6 +10,7 @@ import { notices } from '../state/notices.svelte'
 import { selection } from '../state/selection.svelte'
 import { session } from '../state/session.svelte'
 import { workspace } from '../state/workspace.svelte'
+import { laneSelection } from '../timeline/select/lane-selection.svelte'
 import { viewport } from '../timeline/viewport.svelte'
 import { learn } from '../ui/learn.svelte'
 import { isTextEntry } from './focus'
@@ -29,6 +30,17 @@ export const WINDOW_COMMANDS: Readonly<Record<WindowActionId, (index: number) =>
   moveUp: () => selection.moveBy(-1),
   moveDown: () => selection.moveBy(1),
   exportSlot: () => (workspace.dialog = 'exportSlot'),
+  duplicateSelection: () => laneSelection.edit({ kind: 'duplicate' }),
+  deleteSelection() {
+    if (isTextEntry(document.activeElement)) document.execCommand('delete')
+    else laneSelection.edit({ kind: 'delete' })
+  },
+  semitoneUp: () => laneSelection.edit({ kind: 'move', by: 0, semitones: 1 }),
+  semitoneDown: () => laneSelection.edit({ kind: 'move', by: 0, semitones: -1 }),
+  stretchSelection: () => laneSelection.edit({ kind: 'stretch', factor: 2 }),
+  squeezeSelection: () => laneSelection.edit({ kind: 'stretch', factor: 1 / 2 }),
+  reverseSelection: () => laneSelection.edit({ kind: 'reverse' }),
+  flipSelection: () => laneSelection.edit({ kind: 'flip' }),
   undo: () => stepHistory('undo'),
   redo: () => stepHistory('redo'),
   selectNeighbour: (index) => selection.choose(selection.number + downOrUp(index)),
@@ -64,7 +76,10 @@ export function runAction(action: ListedAction, keyIndex = 0): void {
 /** While text is being edited, Undo means the text. */
 function stepHistory(type: 'undo' | 'redo'): void {
   const focused = document.activeElement
-  if (!focused || !isTextEntry(focused)) return session.send({ type })
+  if (!focused || !isTextEntry(focused)) {
+    laneSelection.clear()
+    return session.send({ type })
+  }
   // The script's editor keeps a history of its own, and cancels this event when it has used it.
   const inputType = type === 'undo' ? 'historyUndo' : 'historyRedo'
   const event = new InputEvent('beforeinput', { inputType, bubbles: true, cancelable: true })

@@ -78,6 +78,14 @@ export const ACTIONS = {
     mute: { label: 'Mute', light: isLaneMuted,
       command: (it) => ({ type: 'lane.update', slot: it.number, lane: it.lane, settings: { muted: !isLaneMuted(it) } }) },
     clear: { label: 'Clear', command: ({ number, lane }) => ({ type: 'lane.clear', slot: number, lane }) },
+    duplicateSelection: { label: 'Duplicate the selection', menu: ['selection', 'duplicate', 'Duplicate'], window: true },
+    deleteSelection: { label: 'Delete the selection', menu: ['selection', 'delete', 'Delete'], window: true },
+    semitoneUp: { label: 'A semitone up', menu: ['reshape', 'semitone-up', 'Transpose Up'], window: true },
+    semitoneDown: { label: 'A semitone down', menu: ['reshape', 'semitone-down', 'Transpose Down'], window: true },
+    stretchSelection: { label: 'Stretch', menu: ['reshape', 'stretch', 'Stretch to Double'], window: true },
+    squeezeSelection: { label: 'Squeeze', menu: ['reshape', 'squeeze', 'Squeeze to Half'], window: true },
+    reverseSelection: { label: 'Reverse the selection', menu: ['reshape', 'reverse', 'Reverse'], window: true },
+    flipSelection: { label: 'Flip the selection', menu: ['reshape', 'flip', 'Flip Curve'], window: true },
   },
 
   global: {
