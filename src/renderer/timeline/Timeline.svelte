@@ -24,6 +24,7 @@
     if (notes.length === 0) return 0
     return notes.some((lane) => playsDrums(selection.slot.destination, lane)) ? 64 : 26
   })
+  const isEmpty = $derived(!selection.slot.pattern)
   const owner = $derived(`${selection.number} ${viewport.taking} ${workspace.view}`)
 
   function startAfresh(): void {
@@ -35,6 +36,7 @@
   $effect(() => void (subject && untrack(startAfresh)))
   $effect(() => session.replaced.listen(startAfresh))
   $effect(() => void (owner && untrack(() => laneSelection.clear())))
+  $effect(() => void (isEmpty && untrack(() => laneSelection.clear())))
   $effect(() => session.replaced.listen(() => laneSelection.clear()))
   // Someone at work on a running script wants to see what it plays.
   $effect(() => {

@@ -4,7 +4,7 @@ import { emptyControlLane, splicePoints, valueAt, type Point } from '../pattern/
 import { ownersAround, ownersOf, SET_UP } from '../pattern/expression'
 import { justBefore } from '../pattern/instants'
 import { findLane, putLane } from '../pattern/lanes'
-import { addNotes, keepNotes, noteAt, type Note } from '../pattern/notes'
+import { addNotes, mapColumns, noteAt, type Note } from '../pattern/notes'
 import { laneKey, loopSpan, spanLength } from '../pattern/pattern'
 import type { ControlLane, NoteLane, Pattern, Span } from '../pattern/pattern'
 import { restValue, targetKey, type ControlTarget } from '../pattern/target'
@@ -65,20 +65,25 @@ export function readNotes(
   })
 }
 
+/** `indices` are in order. */
 export function removeNotes(
   pattern: Pattern,
   lane: NoteLane,
   indices: readonly number[],
   owned: readonly ControlLane[],
 ): Pattern {
-  const gone = new Set(indices)
+  const kept = mapColumns(lane, (column) => {
+    const left = column.slice()
+    indices.forEach((index, count) => left.copyWithin(index - count, index + 1, indices[count + 1]))
+    return left.slice(0, column.length - indices.length)
+  })
   const cleared = owned.map((control) =>
     indices.reduce((left, index) => {
       const span = ownedSpan(lane, index, control)
       return span ? overwrite(left, lane, span, []) : left
     }, control),
   )
-  return [keepNotes(lane, (index) => !gone.has(index)), ...cleared].reduce(putLane, pattern)
+  return [kept, ...cleared].reduce(putLane, pattern)
 }
 
 /** Adds notes to a lane that is in the pattern. One that falls ahead of the loop's start goes to its end, as a lead-in. */

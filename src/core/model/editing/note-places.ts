@@ -1,5 +1,5 @@
 import { SAME_TIME } from '../../time/timer-queue'
-import { firstAfter } from '../../util/numbers'
+import { firstAfter, firstAtOrAfter } from '../../util/numbers'
 import type { NoteName } from '../contract/selection-commands'
 import { leadInOf, loopSpan, spanLength, type NoteLane, type Pattern, type Span } from '../pattern/pattern'
 import { quantiseTime } from '../pattern/quantise'
@@ -42,10 +42,20 @@ export class NotePlaces {
   within(span: Span): number[] {
     const early = this.early(span)
     const indices: number[] = []
-    this.lane.times.forEach((time, index) => {
-      const place = this.place(time).place + early
-      if (place >= span.start && place < span.end) indices.push(index)
-    })
+    const { times } = this.lane
+    // Only notes near the span can belong to it, and those near the loop's end, which may lead into its start.
+    const reach = 2 * (this.grid?.step ?? 0) + early + SAME_TIME
+    const rest = firstAfter(times, span.end + reach)
+    const near = [firstAtOrAfter(times, span.start - reach), rest] as const
+    const atEnd = [
+      Math.max(rest, firstAtOrAfter(times, this.wrapsFrom - reach)),
+      firstAfter(times, this.loop.end),
+    ] as const
+    for (const [first, last] of [near, atEnd])
+      for (let index = first; index < last; index++) {
+        const place = this.place(times[index]!).place + early
+        if (place >= span.start && place < span.end) indices.push(index)
+      }
     return indices
   }
 

@@ -2,6 +2,7 @@ import type { NoteName } from '../../../core/model/contract/selection-commands'
 import type { Note } from '../../../core/model/pattern/notes'
 import { MIN_LOOP_LENGTH, spanLength, type NoteLane } from '../../../core/model/pattern/pattern'
 import { clamp } from '../../../core/util/numbers'
+import { newGesture } from '../../state/gesture'
 import { session } from '../../state/session.svelte'
 import { snap } from '../grid'
 import { depthOfPitch, noteThickness, pitchAtDepth } from '../scales'
@@ -152,13 +153,23 @@ export class NoteEditor implements LaneEditor {
       velocity: clamp(note.velocity, 1, 127),
       duration: Math.max(note.duration, MIN_LOOP_LENGTH),
     }
-    const remove = old.stored === null ? [] : [{ time: old.stored, pitch: old.note.pitch }]
+    const gesture = newGesture()
+    let remove = old.stored === null ? [] : [{ time: old.stored, pitch: old.note.pitch }]
+    if (remove[0] && fitted && fitted.pitch !== old.note.pitch && !this.view.lane.instrument) {
+      // As a selection, it takes its key pressure to the new key.
+      const { slot, lane } = this.view.address
+      const selection = { ...viewport.whole, lanes: [{ lane, notes: remove }] }
+      const edit = { kind: 'move', by: 0, semitones: fitted.pitch - old.note.pitch } as const
+      session.send({ type: 'selection.edit', slot, selection, edit, gesture })
+      remove = [{ ...remove[0], pitch: fitted.pitch }]
+    }
     // A note that stays on its step keeps the timing that it was played with.
     const stored = fitted && (fitted.time === old.note.time ? (old.stored ?? fitted.time) : fitted.time)
     session.send({
       type: 'lane.notes',
       ...this.view.address,
       remove,
+      gesture,
       add: fitted ? [{ ...fitted, time: stored! }] : [],
     })
     this.place = { note: fitted ?? old.note, stored }

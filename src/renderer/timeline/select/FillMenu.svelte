@@ -1,6 +1,6 @@
 <script lang="ts">
   import { SHAPES, type Fill } from '../../../core/model/contract/selection-commands'
-  import { laneKey } from '../../../core/model/pattern/pattern'
+  import { laneKey, type Lane } from '../../../core/model/pattern/pattern'
   import { slotDevice } from '../../hardware/control-view'
   import { session } from '../../state/session.svelte'
   import Choice from '../../ui/Choice.svelte'
@@ -35,7 +35,7 @@
     ),
   )
   const curves = $derived(laneSelection.lanes.filter(({ kind }) => kind === 'control'))
-  const curveOf = (key: string | undefined) => curves.find((lane) => laneKey(lane) === key)
+  const curveOf = (key: string | undefined): Lane | undefined => curves.find((lane) => laneKey(lane) === key)
   const curve = $derived(curveOf(picked) ?? curveOf(laneSelection.caret?.lane) ?? curves[0])
 
   function rateName(rate: number): string {

@@ -19,7 +19,7 @@ export function selectionKey(chord: string): boolean {
   const [, modifier, arrow] = /^(?:(.+)\+)?(Up|Down|Left|Right)$/.exec(chord) ?? []
   const edit = arrow ? chosen && arrowEdit(modifier, arrow) : current && plainEdit(chord)
   if (edit) laneSelection.edit(edit)
-  else if (modifier === 'Ctrl+Shift') extend(arrow!)
+  else if (modifier === 'Ctrl+Shift' && laneSelection.lanes.length > 0) extend(arrow!)
   else if (chord === 'Ctrl+A') laneSelection.selectAll()
   else if (current && (chord === 'Ctrl+C' || chord === 'Ctrl+X')) laneSelection.copy(chord === 'Ctrl+X')
   else if (chord === 'Ctrl+V') laneSelection.paste()
