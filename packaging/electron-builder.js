@@ -33,9 +33,10 @@ export function builderConfig(runtime, licencesFile) {
       'resources/**',
       '!node_modules/node-addon-api/**',
       '!node_modules/@julusian/midi/{src-cpp,vendor}/**',
+      '!node_modules/koffi/{doc,lib,vendor}/**',
     ],
-    // The system loads an addon only from a real file. It is prebuilt for every Electron, so nothing is compiled.
-    asarUnpack: ['node_modules/@julusian/midi/prebuilds/**'],
+    // The system loads an addon only from a real file. Both are prebuilt for every Electron, so nothing is compiled.
+    asarUnpack: ['node_modules/@julusian/midi/prebuilds/**', 'node_modules/@koromix/**'],
     npmRebuild: false,
     extraResources: [{ from: licencesFile, to: 'THIRD-PARTY-LICENSES.md' }],
     electronLanguages: ['en-GB', 'en-US', 'en_GB', 'en'],

@@ -1,25 +1,35 @@
 // Builds the desktop app for this system, into dist/. Arguments name other electron-builder targets, such as AppImage.
 import { execFile } from 'node:child_process'
-import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
+import { existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
 import { basename, dirname, join } from 'node:path'
 import { promisify } from 'node:util'
 import { builderConfig, testBuildMark } from '../packaging/electron-builder.js'
 import { writeLicences } from './packaging/licences.js'
 import { ensureBuild } from './setup/build.js'
 import { ensureElectron } from './setup/electron-runtime.js'
-import { hasProgram, main, ROOT } from './setup/run.js'
+import { hasProgram, main, ROOT, SetupError } from './setup/run.js'
 import { ensureSystemPackages } from './setup/system-packages.js'
 
 const DIST = join(ROOT, 'dist')
+
+/** The app would run without it, but with looser timing. npm installs only the binary for the machine that it is on. */
+function checkKoffi(arch) {
+  const name = `@koromix/koffi-${process.platform}-${arch}`
+  if (!existsSync(join(ROOT, 'node_modules', name)))
+    throw new SetupError(
+      `${name} is not installed. Run "npm install", on a machine of the kind that the app is for.`,
+    )
+}
 
 /** Returns the folder of the unpacked app, and the files that were built from it. */
 async function runBuilder(runtime, targets) {
   const licences = join(DIST, 'THIRD-PARTY-LICENSES.md')
   mkdirSync(DIST, { recursive: true })
   writeLicences(licences)
-  const { build, Platform } = await import('electron-builder')
+  const { Arch, build, Platform } = await import('electron-builder')
   let unpacked
-  const afterPack = ({ appOutDir }) => {
+  const afterPack = ({ appOutDir, arch }) => {
+    checkKoffi(Arch[arch])
     unpacked = appOutDir
     // The runtime's own default app, which opens any folder that it is given.
     for (const name of ['app', 'default_app.asar'])

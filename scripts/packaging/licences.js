@@ -25,6 +25,8 @@ export function writeLicences(path) {
   )
   const installed = Object.entries(JSON.parse(read('package-lock.json')).packages)
     .filter(([folder, { dev, devOptional }]) => folder !== '' && !dev && !devOptional)
+    // koffi's binaries, one package for each system, are under koffi's own licence.
+    .filter(([folder]) => !folder.includes('@koromix/'))
     .map(([folder, { version, license }]) =>
       section(`${folder.split('node_modules/').at(-1)} - ${version} (${license})`, folder),
     )

@@ -41,6 +41,10 @@ for (const [name, source] of Object.entries(SOURCES)) {
 
       const lines = (await knobloop('events set.knobloop --seconds 1')).stdout.trim().split('\n')
       const firstNote = lines.map((line) => JSON.parse(line)).find(({ bytes }) => bytes?.[0] >> 4 === 9)
+      // koffi comes with the package, which also plays without it.
+      const koffi = join(cwd, 'lib/node_modules/knobloop/node_modules/koffi')
+      await run(process.execPath, ['-e', `require(${JSON.stringify(koffi)})`])
+      rmSync(koffi, { recursive: true })
       await knobloop('play set.knobloop --out Synth --seconds 1')
       await expect.poll(() => peer.received.map(({ bytes }) => bytes)).toContainEqual(firstNote.bytes)
 
