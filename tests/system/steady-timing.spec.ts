@@ -1,6 +1,5 @@
 import { expect, test } from '@playwright/test'
 import { writeFileSync } from 'node:fs'
-import { setTimeout as sleep } from 'node:timers/promises'
 import { writeSet } from '../../src/core/formats/native/set-file'
 import { clickMenu, launchApp, type RunningApp } from '../support/app'
 import { loopingSet, noteOns, pulse, toPort } from '../support/live-sets'
@@ -10,7 +9,11 @@ import { slotRow } from '../support/window'
 test.skip(process.platform === 'win32', 'Windows has no virtual MIDI ports')
 
 const SPACING = 0.125
-const TROUBLE_MS = 1500
+/** The speakers' tap holds more than this, so looks this far apart miss nothing. */
+const LOOK_MS = 500
+const LOOKS = 3
+/** JACK carries MIDI once in 2.7 ms, at each end of a gap. Sound is placed to the sample. */
+const TOLERANCE = { midi: 0.006, sound: 0.001 }
 const CLOSED_HAT = 42
 
 let peer: MidiPeer
@@ -35,32 +38,41 @@ function tapSpeakers() {
   } as never
 }
 
-/** Keeps the page's thread busy for a while, and returns the times of the hits that sounded at the end of it. */
-async function hitsAfterBlocking(ms: number) {
-  const { samples, sampleRate } = await running.page.evaluate((ms) => {
-    for (const end = Date.now() + ms; Date.now() < end;) continue
-    const { heard } = window as { heard?: () => { samples: number[]; sampleRate: number } }
-    return heard?.() ?? { samples: [], sampleRate: 1 }
-  }, ms)
-  const threshold = samples.reduce((peak, sample) => Math.max(peak, Math.abs(sample)), 0.001) / 3
-  const hits: number[] = []
-  let lastLoud = 0
-  samples.forEach((sample, frame) => {
-    if (Math.abs(sample) < threshold) return
-    if (frame - lastLoud > sampleRate * 0.03) hits.push(frame / sampleRate)
-    lastLoud = frame
+/** Looks at the speakers several times, with the page's thread blocked or idle throughout. Gives each look's hits. */
+async function listen(blocked: boolean, looks = LOOKS) {
+  const heard = await running.page.evaluate(
+    async ({ blocked, looks, ms }) => {
+      const all: { samples: number[]; sampleRate: number }[] = []
+      while (all.length < looks) {
+        if (blocked) for (const end = Date.now() + ms; Date.now() < end;) continue
+        else await new Promise((resolve) => setTimeout(resolve, ms))
+        all.push((window as { heard? }).heard?.() ?? { samples: [], sampleRate: 1 })
+      }
+      return all
+    },
+    { blocked, looks, ms: LOOK_MS },
+  )
+  return heard.map(({ samples, sampleRate }) => {
+    const threshold = samples.reduce((peak, sample) => Math.max(peak, Math.abs(sample)), 0.001) / 3
+    const hits: number[] = []
+    let lastLoud = 0
+    samples.forEach((sample, frame) => {
+      if (Math.abs(sample) < threshold) return
+      if (frame - lastLoud > sampleRate * 0.03) hits.push(frame / sampleRate)
+      lastLoud = frame
+    })
+    return hits
   })
-  return hits
 }
 
-/** A busy test machine may move any one event. A stalled or throttled thread would bunch most of them. */
-function isSteady(times: number[], atLeast: number) {
-  const gaps = times.slice(1).map((time, index) => time - times[index]!)
-  const even = gaps.filter((gap) => Math.abs(gap - SPACING) < 0.02)
-  return times.length >= atLeast && even.length > gaps.length / 2 && Math.max(...gaps) < 0.6
+/** How far apart the earliest and the latest lie, against an exact grid. One that is missing counts as a whole step. */
+function unevenness(times: number[]) {
+  const errors = times.map((time, index) => time - index * SPACING)
+  return Math.max(...errors) - Math.min(...errors)
 }
 
-test('MIDI and sound keep their spacing while the window is busy, minimised or hidden', async () => {
+test('every MIDI note and every hit keeps to the grid while the window is busy, minimised or hidden', async () => {
+  test.setTimeout(180_000)
   peer = await startMidiPeer()
   const set = loopingSet(pulse(SPACING), SPACING, toPort(peer.name))
   const hat = pulse(SPACING).map(({ time, bytes }) => ({ time, bytes: bytes.with(1, CLOSED_HAT) }))
@@ -73,25 +85,24 @@ test('MIDI and sound keep their spacing while the window is busy, minimised or h
   await page.reload()
   await expect(slotRow(page, 2)).toContainText('Ready')
   await clickMenu(app, 'play-stop')
-  await expect.poll(async () => (await hitsAfterBlocking(0)).length).toBeGreaterThan(3)
+  await expect.poll(async () => (await listen(false, 1))[0]!.length).toBeGreaterThan(3)
 
-  const afterWindow = (action: 'minimize' | 'hide') => async () => {
-    await app.evaluate(({ BrowserWindow }, action) => BrowserWindow.getAllWindows()[0]![action](), action)
-    await sleep(TROUBLE_MS)
-    return hitsAfterBlocking(0)
-  }
-  const troubles = {
-    busy: () => hitsAfterBlocking(TROUBLE_MS),
-    minimised: afterWindow('minimize'),
-    hidden: afterWindow('hide'),
-  }
-  for (const [name, trouble] of Object.entries(troubles)) {
+  for (const trouble of ['busy', 'minimize', 'hide'] as const) {
+    if (trouble !== 'busy')
+      await app.evaluate(({ BrowserWindow }, action) => BrowserWindow.getAllWindows()[0]![action](), trouble)
+    // A stall of the test machine spoils one try. Music that depended on the window would spoil them all.
     await expect(async () => {
       peer.received.length = 0
-      const hits = await trouble()
+      const looks = await listen(trouble === 'busy')
       const notes = noteOns(peer.received).map(({ time }) => time)
-      expect(isSteady(notes, 10), `MIDI while ${name}: ${notes}`).toBe(true)
-      expect(isSteady(hits, 4), `sound while ${name}: ${hits}`).toBe(true)
-    }).toPass({ timeout: 20_000 })
+      expect(notes.length, `notes (${trouble})`).toBeGreaterThanOrEqual(
+        (LOOKS * LOOK_MS) / 1000 / SPACING - 1,
+      )
+      expect(unevenness(notes), `MIDI (${trouble}): ${notes}`).toBeLessThan(TOLERANCE.midi)
+      for (const hits of looks) {
+        expect(hits.length, `hits (${trouble})`).toBeGreaterThanOrEqual(5)
+        expect(unevenness(hits), `sound (${trouble}): ${hits}`).toBeLessThan(TOLERANCE.sound)
+      }
+    }).toPass({ timeout: 45_000, intervals: [0] })
   }
 })
