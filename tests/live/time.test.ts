@@ -2,7 +2,7 @@ import fc from 'fast-check'
 import { describe, expect, it } from 'vitest'
 import { DriverClock } from '../../src/main/live/time/driver-clock'
 import { LiveClock } from '../../src/main/live/time/live-clock'
-import { HEAD_START, Waker } from '../../src/main/live/time/waker'
+import { Sleeper } from '../../src/main/live/sender/sleeper'
 
 describe('stamping input', () => {
   it('keeps the spacing that the driver saw when delivery stalls', () => {
@@ -77,50 +77,53 @@ describe('the engine’s time', () => {
   })
 })
 
-describe('waking', () => {
-  /** A system whose sleeps end when `wakeTime` says. Reading its clock takes 5 µs. */
-  function simulate(wakeTime: (wanted: number) => number, spacing: number) {
+describe('the sender’s sleep', () => {
+  /** A system whose sleeps end when `wakeTime` says. Reading its clock takes 5 µs. Every wait counts, from the first. */
+  function simulate(wakeTime: (now: number, seconds: number) => number, tick: number, spacing: number) {
     let time = 0
     let slept = 0
-    const doorbell = {
-      rung: false,
-      wait(seconds: number) {
-        const end = wakeTime(time + seconds)
-        slept += end - time
-        time = end
-      },
+    function wait(seconds: number) {
+      const end = wakeTime(time, seconds)
+      slept += end - time
+      time = end
     }
-    const waker = new Waker(() => (time += 5e-6), doorbell, 0.016)
-    const lateness = Array.from({ length: 500 }, (_, n) => {
+    const now = () => (time += 5e-6)
+    const sleeper = new Sleeper(now, { wait, rest: wait }, tick)
+    const errors = Array.from({ length: 2000 }, (_, n) => {
       const due = (n + 1) * spacing
-      expect(waker.approach(due)).toBe(true)
-      expect(time).toBeGreaterThanOrEqual(due - HEAD_START)
-      waker.spinUntil(due)
-      return time - due
+      while (now() + sleeper.early < due) sleeper.sleepUntil(due)
+      return Math.abs(time - due)
     })
-    return { worst: Math.max(...lateness.slice(100)), awake: 1 - slept / time, margin: waker.margin }
+    return { worst: Math.max(...errors), awake: 1 - slept / time }
   }
 
-  it('is on time with little spinning where sleeps are exact', () => {
-    const { worst, awake } = simulate((wanted) => wanted + 0.0001, 0.0208)
-    expect(worst).toBeLessThan(0.00002)
-    expect(awake).toBeLessThan(0.01)
+  /** Windows drops the fraction of a millisecond, and wakes on the first tick after the rest. */
+  const windows = (tick: number) => (now: number, seconds: number) => {
+    const whole = Math.floor(seconds * 1000 + 1e-9) / 1000
+    return whole === 0 ? now : Math.ceil((now + whole) / tick) * tick
+  }
+
+  it.each([
+    ['sleeps are exact', (now, seconds) => now + seconds + 0.00005, 0, 0.00006],
+    ['every sleep ends 1 ms late', (now, seconds) => now + seconds + 0.001, 0, 0.001],
+    ['Windows has 1 ms timers', windows(0.001), 0.001, 0.0015],
+    ['Windows has 15.6 ms timers', windows(0.015625), 0.015625, 0.009],
+  ])('keeps near the time and never spins where %s', (_, wakeTime, tick, most) => {
+    for (const spacing of [0.00153, 0.0208, 0.0517]) {
+      const { worst, awake } = simulate(wakeTime, tick, spacing)
+      expect(worst).toBeLessThan(most)
+      expect(awake).toBeLessThan(0.02)
+    }
   })
 
-  it('widens its margin where sleeps end on a tick of 15.6 ms', () => {
-    const { worst, margin } = simulate((wanted) => Math.ceil(wanted / 0.0156) * 0.0156, 0.0517)
-    expect(margin).toBeGreaterThan(0.013)
-    expect(worst).toBeLessThan(0.002)
-  })
-
-  it('does not chase the occasional long delay of a busy machine', () => {
-    let sleeps = 0
-    expect(simulate((wanted) => wanted + (sleeps++ % 10 ? 0.0001 : 0.004), 0.0208).margin).toBeLessThan(
-      0.0002,
-    )
-  })
-
-  it('gives way to input', () => {
-    expect(new Waker(() => 0, { rung: true, wait: () => {} }).approach(1)).toBe(false)
+  it('rests long before RealtimeKit’s 200 ms are up, even if every wait ends at once', () => {
+    let time = 0
+    const rests = [0]
+    const sleeper = new Sleeper(() => (time += 5e-6), { wait: () => {}, rest: () => rests.push(time) }, 0)
+    while (time < 1) {
+      sleeper.restIfDue(time)
+      sleeper.sleepUntil(time + 0.001)
+    }
+    expect(Math.max(...[...rests, time].slice(1).map((end, n) => end - rests[n]))).toBeLessThan(0.025)
   })
 })

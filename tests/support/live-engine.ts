@@ -17,11 +17,12 @@ export async function until(what: string, condition: () => unknown, seconds = 30
 export type LiveEngine = Awaited<ReturnType<typeof startLiveEngine>>
 
 /** The built engine thread with a set open, and a copy of everything that it has reported. */
-export async function startLiveEngine(set: KnobSet, entry = BUILT) {
+export async function startLiveEngine(set: KnobSet, entry = BUILT, midiEntry = BUILT) {
   let opened = false
   let flushes = 0
   const thread = new EngineThread({
     entry,
+    midiEntry,
     onFailure: (reason) => engine.failures.push(reason),
     onMessage(message) {
       if (message.type === 'opened') opened = true

@@ -9,6 +9,8 @@ import { startMidiPeer, type MidiPeer } from '../support/midi-peer'
 
 test.skip(process.platform === 'win32', 'Windows has no virtual MIDI ports')
 
+const FAULTY_MIDI = new URL('../support/faulty-midi/sender-thread.js', import.meta.url)
+
 let peer: MidiPeer
 let engine: LiveEngine | undefined
 
@@ -16,7 +18,11 @@ test.beforeEach(async () => (peer = await startMidiPeer()))
 test.afterEach(() => Promise.all([engine?.thread.close(), peer.close()]))
 
 async function start(set: KnobSet) {
-  const started = await startLiveEngine(set, new URL('../support/faulty-engine.js', import.meta.url))
+  const started = await startLiveEngine(
+    set,
+    new URL('../support/faulty-engine.js', import.meta.url),
+    FAULTY_MIDI,
+  )
   engine = started
   await expect.poll(() => started.hasPort(peer.name)).toBe(true)
   return started
@@ -43,6 +49,57 @@ for (const [fault, port, reason] of [
     await expect.poll(() => leftHeld(peer.received)).toEqual([])
   })
 }
+
+/** The stand-in entries in faulty-midi go wrong when one of these passes through the addon. */
+const TRIGGERS = { dies: [0xb5, 102, 1], hangs: [0xb5, 102, 2], throws: [0xb5, 102, 3] }
+
+for (const fault of ['dies', 'hangs'] as const) {
+  test(`when the sender ${fault} in the addon, its notes are released and the loop plays on`, async () => {
+    const set = loopingSet(pulse(0.1), 0.1, toPort(peer.name))
+    const { command, notices, failures } = await start(set)
+    command({ type: 'transport.play' })
+    await peer.send([0x90, 60, 100])
+    await expect.poll(() => leftHeld(peer.received)).toContain('note 60')
+    command({
+      type: 'hand.control',
+      target: { kind: 'cc', midiChannel: 6, number: 102 },
+      value: TRIGGERS[fault][2],
+    })
+    await expect
+      .poll(() => notices.map(({ text }) => text))
+      .toEqual([expect.stringMatching(/MIDI output failed/)])
+    await expect.poll(() => leftHeld(peer.received)).not.toContain('note 60')
+    peer.received.length = 0
+    await expect.poll(() => noteOns(peer.received).length).toBeGreaterThan(2)
+    expect(failures).toEqual([])
+  })
+}
+
+test('input goes on after an exception on its thread, and comes back after that thread’s death', async () => {
+  const { command, notices, failures, live } = await start(emptySet())
+  command({ type: 'slot.update', settings: { destination: toPort(peer.name) } })
+  await engine!.flush()
+  await peer.send(TRIGGERS.throws, [0x90, 60, 100])
+  await expect.poll(() => leftHeld(peer.received)).toEqual(['note 60'])
+  expect(notices).toEqual([])
+  await peer.send(TRIGGERS.dies)
+  await expect.poll(() => leftHeld(peer.received)).toEqual([])
+  await expect
+    .poll(() => notices.map(({ text }) => text))
+    .toEqual([expect.stringMatching(/MIDI input failed/)])
+  await expect.poll(() => live.midi!.ports.inputs).toContain(peer.name)
+  await peer.send([0x90, 62, 100])
+  await expect.poll(() => leftHeld(peer.received)).toEqual(['note 62'])
+  expect(failures).toEqual([])
+})
+
+test('SysEx passes thru whole', async () => {
+  const set = loopingSet(pulse(60), 60, toPort(peer.name))
+  await start({ ...set, midi: { ...set.midi, sysExInputs: [peer.name] } })
+  const message = [0xf0, ...Array.from({ length: 300 }, (_, n) => n % 128), 0xf7]
+  await peer.send(message)
+  await expect.poll(() => peer.received.map(({ bytes }) => bytes)).toEqual([message])
+})
 
 test('a refused command and a fault become notices, and the loop plays on', async () => {
   const { command, notices, failures } = await start(loopingSet(pulse(0.1), 0.1, toPort(peer.name)))

@@ -1,4 +1,4 @@
-import { workerData } from 'node:worker_threads'
-import { servePorts } from '../live/ports/ports-thread'
+import { parentPort } from 'node:worker_threads'
+import { servePorts } from '../live/ports/serve-ports'
 
-servePorts(workerData)
+servePorts(parentPort!)

@@ -1,11 +1,6 @@
-import { randomUUID } from 'node:crypto'
-import { setTimeout as sleep } from 'node:timers/promises'
 import { Worker } from 'node:worker_threads'
 import { messageOf } from '../../core/util/user-error'
-import { runExitHandlers } from './interrupt'
-import { Ledger } from './ports/ledger'
-import { releaseAbandoned } from './ports/rescue'
-import type { SystemPort } from './ports/system'
+import { MidiThreads } from './midi-threads'
 import type {
   EngineThreadData,
   FromEngineThread,
@@ -14,11 +9,10 @@ import type {
   ToEngineThread,
 } from './protocol'
 import { Doorbell } from './time/doorbell'
-import { Heartbeat, watchHeartbeat } from './watchdog'
+import { Heartbeat, settlesWithin, watchHeartbeat } from './watchdog'
 
-// How long to wait for the thread to end: when asked to close, after it has failed, and after each forced step.
+// How long to wait for the thread to end: when asked to close, and after it has been terminated.
 const CLOSE_MS = 5000
-const DYING_MS = 300
 const EXIT_MS = 1500
 
 export interface EngineThreadOptions extends LiveOptions {
@@ -29,29 +23,26 @@ export interface EngineThreadOptions extends LiveOptions {
   onFinished?(): void
   /** The thread's built script, for a caller that does not lie beside it. */
   readonly entry?: URL
+  /** A script beside those of the MIDI threads, if `entry` is not. */
+  readonly midiEntry?: URL
 }
 
 /**
- * Owns the worker that runs the live engine: starts it, watches its heartbeat, and releases its notes if it dies or
- * hangs.
+ * Owns the worker that runs the live engine: starts it and its MIDI, watches its heartbeat, and has its notes released if
+ * it dies or hangs.
  */
 export class EngineThread {
-  private readonly name = `engine ${randomUUID()}`
   private readonly doorbell = new Doorbell()
-  private readonly usedOutputs = new Map<string, { port: SystemPort; ledger: Ledger }>()
+  private readonly entry: URL
   private readonly worker: Worker
   private readonly exited: Promise<true>
   private readonly stopWatching: () => void
+  private midi: MidiThreads | undefined
   private ending: Promise<void> | undefined
 
   constructor(private readonly options: EngineThreadOptions) {
-    const {
-      ports,
-      silent,
-      deferSetUp,
-      noScripts,
-      entry = new URL(/* @vite-ignore */ './engine-thread.js', import.meta.url),
-    } = options
+    const { ports, silent, deferSetUp, noScripts } = options
+    this.entry = options.entry ?? new URL(/* @vite-ignore */ './engine-thread.js', import.meta.url)
     const heartbeat = new Heartbeat()
     const workerData: EngineThreadData = {
       ports,
@@ -61,7 +52,7 @@ export class EngineThread {
       doorbell: this.doorbell.memory,
       heartbeat: heartbeat.memory,
     }
-    this.worker = new Worker(entry, { name: this.name, workerData })
+    this.worker = new Worker(this.entry, { name: 'engine', workerData })
     this.exited = new Promise((resolve) => this.worker.once('exit', () => resolve(true)))
     this.worker.on('message', (message) => this.receive(message))
     this.worker.on('error', (error) => this.fail(messageOf(error)))
@@ -69,9 +60,11 @@ export class EngineThread {
     this.stopWatching = watchHeartbeat(heartbeat, (seconds) =>
       this.fail(`it did not respond for ${seconds} seconds`),
     )
+    if (!deferSetUp) this.startMidi()
   }
 
   post(message: ToEngineThread): void {
+    if (message.type === 'setUp') this.startMidi()
     this.worker.postMessage(message)
     this.doorbell.ring()
   }
@@ -82,33 +75,28 @@ export class EngineThread {
     return (this.ending ??= this.end(CLOSE_MS))
   }
 
+  private startMidi(): void {
+    if (this.midi || this.ending) return
+    const { ports = {}, midiEntry = this.entry } = this.options
+    this.midi = new MidiThreads(midiEntry, ports, this.doorbell, (news, transfer) => {
+      this.worker.postMessage({ type: 'midiThread', news } satisfies ToEngineThread, transfer)
+      this.doorbell.ring()
+    })
+  }
+
   private receive(message: FromEngineThread | ToSupervisor): void {
-    if (message.type === 'finished') return this.options.onFinished?.()
-    if (message.type !== 'outputOpened') return this.options.onMessage(message)
-    this.usedOutputs.set(message.port.name, { port: message.port, ledger: new Ledger(message.ledger) })
+    if (message.type === 'finished') this.options.onFinished?.()
+    else this.options.onMessage(message)
   }
 
   private fail(reason: string): void {
-    this.ending ??= this.end(DYING_MS).then(() => this.options.onFailure(reason))
+    this.ending ??= this.end(0).then(() => this.options.onFailure(reason))
   }
 
-  /** Escalates until the thread has ended: wait, run its exit handlers, then terminate it. */
   private async end(patienceMs: number): Promise<void> {
     this.stopWatching()
-    if (!(await this.exitsWithin(patienceMs))) {
-      await runExitHandlers(this.name, EXIT_MS).catch(() => {})
-      void this.worker.terminate()
-      await this.exitsWithin(EXIT_MS)
-      this.worker.unref()
-    }
-    this.worker.removeAllListeners('message')
-    releaseAbandoned([...this.usedOutputs.values()])
-  }
-
-  private async exitsWithin(ms: number): Promise<boolean> {
-    const timeout = new AbortController()
-    const exited = await Promise.race([this.exited, sleep(ms, false, { signal: timeout.signal })])
-    timeout.abort()
-    return exited
+    if (!(await settlesWithin(this.exited, patienceMs))) void this.worker.terminate()
+    await Promise.all([this.midi?.close(), settlesWithin(this.exited, EXIT_MS)])
+    this.worker.removeAllListeners('message').unref()
   }
 }

@@ -1,6 +1,7 @@
 import { receiveMessageOnPort, type MessagePort } from 'node:worker_threads'
 import type { Command } from '../../core/model/contract/commands'
 import { createEngine, type Engine } from '../../core/engine/engine'
+import type { MidiBytes } from '../../core/model/midi/message'
 import { emptySet } from '../../core/model/set/set'
 import { Faults } from './faults'
 import { LinkThread } from './link/link-thread'
@@ -8,18 +9,16 @@ import { MidiLink } from './midi-link'
 import { sendEverythingTo } from './one-output'
 import type { EngineThreadData, FromEngineThread, ToSupervisor, ToEngineThread } from './protocol'
 import { Publisher } from './publisher'
+import { askForTimeliness } from './scheduling/ask'
 import { ScorePlayer } from './score-player'
 import { Doorbell } from './time/doorbell'
 import { LiveClock } from './time/live-clock'
-import { HEAD_START, Waker } from './time/waker'
+import { Pacer } from './time/pacer'
 import { Heartbeat } from './watchdog'
 
 /** Under a flood of input, timers and commands still get their turn this often. */
 const MESSAGES_PER_TURN = 64
-const EVENTS_PER_TURN = 16
 const RUN_SECONDS = 0.02
-/** An update or a heartbeat is put off if an event is due within this time after it, so that the event is not late. */
-const CHORE_ROOM = 0.002
 /** After a sleep this long, USB devices may have been disconnected. */
 const LONG_SLEEP = 5
 const IDLE_WAIT = 0.25
@@ -31,25 +30,23 @@ export async function runLiveEngine(parent: MessagePort, data: EngineThreadData)
   const engine = await createEngine({
     set: emptySet(),
     realTime: true,
-    onMidiOut: (...message) => live.midi.send(...message),
+    onMidiOut: (...message) => live.send(...message),
     connectToLink: (origin, onReport) => live.link.connect(origin, onReport),
   })
   if (!data.deferSetUp && !data.noScripts) await engine.prepareScripts()
   const live: LiveEngine = new LiveEngine(engine, parent, data)
-  // This runs after an uncaught exception too, and when the watchdog breaks in.
-  process.on('exit', () => live.midi.closeOutputs())
-  if (!data.deferSetUp) live.midi.connect()
+  if (!data.deferSetUp) live.askForTimeliness()
   live.run()
 }
 
 /** Owns the engine thread's loop: wait for the next event or message, advance the engine, send its MIDI and updates. */
 class LiveEngine {
-  readonly midi: MidiLink
   readonly link: LinkThread
+  private readonly midi: MidiLink
   private readonly clock = new LiveClock()
   private readonly doorbell: Doorbell
   private readonly heartbeat: Heartbeat
-  private readonly waker: Waker
+  private readonly pacer: Pacer
   private readonly publisher: Publisher
   private readonly scorePlayer: ScorePlayer
   private readonly faults: Faults
@@ -67,9 +64,13 @@ class LiveEngine {
     const now = (): number => this.clock.now()
     this.doorbell = new Doorbell(doorbell)
     this.heartbeat = new Heartbeat(heartbeat)
-    this.waker = new Waker(now, this.doorbell)
+    this.pacer = new Pacer(engine, {
+      now,
+      advanceTo: (time) => this.advanceTo(time),
+      cut: () => this.midi.cut(),
+    })
     this.link = new LinkThread(this.clock, this.doorbell, () => {
-      this.advanceTo(now())
+      this.pacer.catchUp()
       this.publisher.markChanged()
     })
     this.publisher = new Publisher(engine, (message) => this.post(message), silent)
@@ -79,19 +80,23 @@ class LiveEngine {
       (news) => this.post({ type: 'score', news }),
     )
     this.faults = new Faults((notice) => engine.notify(notice), now)
-    this.midi = new MidiLink(ports, this.clock, this.doorbell, {
-      onMidi: (port, bytes, time) => {
-        this.advanceTo(time)
-        engine.midiIn(port, bytes, time)
-      },
-      onPorts: (list) => {
-        this.advanceTo(now())
-        engine.setPorts(list)
-      },
+    this.midi = new MidiLink(ports, this.clock, {
+      onMidi: (port, bytes, time) => this.pacer.midiIn(port, bytes, time),
+      onPorts: (list) => this.pacer.respond(now(), () => engine.setPorts(list)),
+      onUsesOutputs: (uses) => (this.pacer.feedsOutputs = uses),
       onProblem: (text) => engine.notify({ level: 'warning', text }),
-      onOpened: (port, ledger) => this.post({ type: 'outputOpened', port, ledger: ledger.memory }),
     })
     if (ports.output) sendEverythingTo(ports.output, engine)
+  }
+
+  /** Never real-time priority, since scripts run here. */
+  askForTimeliness(): void {
+    this.pacer.tick = askForTimeliness('prompt').tick
+  }
+
+  send(port: string, bytes: MidiBytes, due: number): void {
+    const { isRushing } = this.pacer
+    this.midi.send(port, bytes, isRushing ? this.engine.clock.inputTime : due, isRushing)
   }
 
   readonly run = (): void => {
@@ -107,7 +112,7 @@ class LiveEngine {
     this.heartbeat.beat()
     try {
       if (this.finished) this.doorbell.wait(IDLE_WAIT)
-      else if (!this.hasBacklog) this.playOrWait()
+      else if (!this.hasBacklog) this.wait()
       this.noticeSleep()
       if (this.hasBacklog || this.doorbell.rung) this.receive()
       if (!this.finished) this.publish()
@@ -118,28 +123,15 @@ class LiveEngine {
     }
   }
 
-  /** Works the next events out just ahead of their time, so that only the sending is left for the moment itself. */
-  private playOrWait(): void {
-    const due = this.engine.nextDue()
-    const choresDue = this.publisher.nextDue
-    if (due - this.waker.margin > Math.max(choresDue, this.clock.now()) + CHORE_ROOM) {
-      return this.doorbell.wait(choresDue - this.clock.now())
-    }
-    if (!this.waker.approach(due, this.isOnGrid(due))) return
-    // Events that follow closely are played too, before any update is sent.
-    for (let next = due, count = 0; count < EVENTS_PER_TURN; count++) {
-      this.advanceTo(next)
-      if (this.midi.hasWaiting) this.waker.spinUntil(next)
-      this.midi.flush()
-      next = this.engine.nextDue()
-      if (next - this.clock.now() > this.waker.margin || next - due > HEAD_START || this.doorbell.rung) return
-    }
-  }
-
-  /** Quantised notes of every slot fall together on the semiquavers, so those moments need an earlier wake-up. */
-  private isOnGrid(time: number): boolean {
-    const step = this.engine.clock.beatAt(time) * 4
-    return Math.abs(step - Math.round(step)) < 1e-6
+  private wait(): void {
+    const now = this.clock.now()
+    const due = this.pacer.nextDue
+    // An update that is being put off for an event's sake goes after that event.
+    const chores =
+      this.publisher.nextDue > now || this.publisher.updateIsDue(now) ? this.publisher.nextDue : due
+    const seconds = Math.min(due, chores) - now
+    // Where sleeps end on a tick, a wait for less than a millisecond would spin.
+    if (seconds > 0) this.doorbell.wait(this.pacer.tick > 0 ? Math.ceil(seconds * 1000) / 1000 : seconds)
   }
 
   private advanceTo(time: number): void {
@@ -158,7 +150,7 @@ class LiveEngine {
     const slept = this.clock.takeSleep()
     if (slept === 0) return
     // The note-offs of keys released during the sleep are lost, so everything that was held is released.
-    this.engine.hands.release()
+    this.pacer.respond(this.clock.now(), () => this.engine.hands.release())
     this.link.receive()
     if (slept >= LONG_SLEEP) this.midi.reconnect()
     const text = `The computer slept or stalled for ${Math.round(slept)} s. The music carries on where it was.`
@@ -176,15 +168,13 @@ class LiveEngine {
     if (message || count > 0) this.publisher.markChanged()
     if (!message) return
     this.hasBacklog = true
-    this.advanceTo(this.clock.now())
     this.handle(message)
   }
 
   private publish(): void {
+    this.pacer.catchUp()
     const now = this.clock.now()
-    this.advanceTo(now)
-    this.midi.flush()
-    this.publisher.sendSound(this.clock.now())
+    this.publisher.sendSound(now)
     if (this.publisher.updateIsDue(now)) this.sendUpdate()
   }
 
@@ -193,31 +183,34 @@ class LiveEngine {
   }
 
   private handle(message: ToEngineThread): void {
-    const { engine } = this
+    const { engine, pacer } = this
     switch (message.type) {
       case 'command':
-        return engine.command(message.command)
+        return pacer.command(message.command)
       case 'open':
-        this.withoutHurry(() => engine.open(message.set))
+        this.withoutHurry(() => pacer.respond(this.clock.now(), () => engine.open(message.set)))
         this.midi.follow(engine.set)
         return this.post({ type: 'opened' })
       case 'import':
-        return this.withoutHurry(() => engine.bringIn(message.what))
+        return this.withoutHurry(() => pacer.withReserve(() => engine.bringIn(message.what)))
       case 'setUp':
         return this.setUp()
       case 'resetAudio':
         return this.publisher.resetSound(this.clock.now())
       case 'flush':
         try {
-          return this.flush()
+          return pacer.withReserve(() => this.flush())
         } finally {
           this.post({ type: 'flushed', id: message.id })
         }
       case 'playFor':
+        pacer.catchUp()
         return this.playFor(message.commands, message.seconds)
       case 'playScore':
-        this.midi.prepare(message.ports)
-        return this.scorePlayer.play(message.score)
+        this.midi.alsoUse(message.ports)
+        return pacer.respond(this.clock.now(), () => this.scorePlayer.play(message.score))
+      case 'midiThread':
+        return this.midi.threadChanged(message.news)
       case 'close':
         return this.close()
     }
@@ -233,7 +226,7 @@ class LiveEngine {
   }
 
   private setUp(): void {
-    this.midi.connect()
+    this.askForTimeliness()
     this.heartbeat.beat(true)
     this.loading = this.engine.prepareScripts().then(() => {
       this.clock.takeSleep()
@@ -270,11 +263,14 @@ class LiveEngine {
 
   private close(): void {
     this.closed = true
-    this.finish()
-    void Promise.all([this.midi.closeInputs(), this.link.ended()]).then(() => process.exit())
+    this.pacer.respond(this.clock.now(), () => this.finish())
+    void this.link.ended().then(() => process.exit())
   }
 
   private post(message: FromEngineThread | ToSupervisor): void {
+    // The window sets its clock by an update, so it gets the real time, of which the engine may be ahead.
+    if (message.type === 'update')
+      message = { ...message, update: { ...message.update, time: this.clock.now() } }
     this.parent.postMessage(message)
   }
 }

@@ -1,129 +1,166 @@
-import { channel } from 'node:diagnostics_channel'
+import { receiveMessageOnPort, type MessagePort } from 'node:worker_threads'
 import type { PortList } from '../../core/model/contract/midi-commands'
 import type { MidiBytes } from '../../core/model/midi/message'
 import type { KnobSet } from '../../core/model/set/set'
-import { Outputs, type OutputListener } from './ports/outputs'
+import type { MidiThreadNews } from './midi-threads'
 import type { PortReport } from './ports/port-watcher'
-import { PortsThread } from './ports/ports-thread'
-import { hasVirtualOutput, type PortChoice } from './ports/system'
-import type { Doorbell } from './time/doorbell'
+import type { FromPortsThread, ToPortsThread } from './ports/serve-ports'
+import { hasVirtualOutput, VIRTUAL_OUTPUT, type PortChoice } from './ports/system'
+import { inputWishesOf, outputsUsedBy } from './ports/wishes'
+import { describeGrant } from './scheduling/grant'
+import type { FromSender } from './sender/protocol'
+import { KIND } from './sender/queue'
+import { SenderLink } from './sender/sender-link'
 import type { LiveClock } from './time/live-clock'
 
-// For measuring: `{ bytes, time }` for each message that comes in, and `{ bytes, due, now }` for each that goes out.
-const received = channel('knobloop:midi-in')
-const handedOver = channel('knobloop:midi-out')
-
-export interface MidiLinkListener extends OutputListener {
+export interface MidiLinkListener {
   onMidi(port: string, bytes: number[], time: number): void
   onPorts(list: PortList): void
+  onUsesOutputs(uses: boolean): void
+  onProblem(text: string): void
 }
 
-function outputsUsedBy({ midi, slots, mappings }: KnobSet): (string | null)[] {
-  return [
-    midi.mainOutput,
-    ...midi.outputs.map((output) => (output.sendClock ? output.port : null)),
-    ...slots.map(({ destination }) => (destination.kind === 'port' ? destination.port : null)),
-    ...mappings.map((mapping) => mapping.feedbackPort),
-  ]
-}
-
-/**
- * Owns the engine thread's MIDI: the open outputs, messages waiting for their moment, and the thread that listens to
- * the inputs.
- */
+/** The engine thread's end of the threads that listen to the inputs and send to the outputs. It never waits for them. */
 export class MidiLink {
-  private thread: PortsThread | undefined
-  private readonly outputs: Outputs
-  /** Messages that were worked out a moment ahead of their time. */
-  private readonly waiting: { port: string; bytes: MidiBytes; due: number; now: number }[] = []
+  private ports: MessagePort | undefined
+  private sender: SenderLink | undefined
+  private report: PortReport | undefined
+  private senderState: Extract<FromSender, { type: 'ready' }> | undefined
   private set: KnobSet | undefined
-  private ignored = '[]'
+  private extraOutputs: readonly string[] = []
+  /** What each thread was last told, as text to compare. */
+  private readonly told = { ports: '', sender: '' }
+  private closed = false
 
   constructor(
     private readonly choice: PortChoice,
     private readonly clock: LiveClock,
-    private readonly doorbell: Doorbell,
     private readonly listener: MidiLinkListener,
-  ) {
-    this.outputs = new Outputs(listener)
+  ) {}
+
+  /** A rushed message goes at once, and its `time` is that of its cause. */
+  send(port: string, bytes: MidiBytes, time: number, rushed: boolean): void {
+    this.sender?.send(rushed ? KIND.rushed : KIND.timed, this.clock.toMonotonic(time), port, bytes)
   }
 
-  get hasWaiting(): boolean {
-    return this.waiting.length > 0
+  /** The notes and ticks that still wait for their time are dropped, and the rest is sent at once. */
+  cut(): void {
+    this.sender?.cut()
   }
 
-  /** Starts looking for ports. */
-  connect(): void {
-    this.thread ??= new PortsThread(this.choice, this.doorbell)
-    if (this.set) this.follow(this.set)
-  }
-
-  send(port: string, bytes: MidiBytes, due: number): void {
-    this.waiting.push({ port, bytes, due, now: NaN })
-    if (this.clock.now() >= due) this.flush()
-  }
-
-  flush(): void {
-    const isMeasured = handedOver.hasSubscribers
-    for (const message of this.waiting) {
-      if (isMeasured) message.now = this.clock.now()
-      this.outputs.send(message.port, message.bytes)
-    }
-    if (isMeasured) for (const message of this.waiting) handedOver.publish(message)
-    this.waiting.length = 0
-  }
-
-  /** Passes on one message from the ports; false when there was none. */
+  /** Passes on one message from the inputs; false when there was none. */
   receive(): boolean {
-    const message = this.thread?.receive()
+    const message = (this.ports && receiveMessageOnPort(this.ports)?.message) as FromPortsThread | undefined
     if (message?.type === 'midi')
-      this.midiArrived(message.port, message.bytes, this.clock.fromMonotonic(message.time))
+      this.listener.onMidi(message.port, message.bytes, this.clock.fromMonotonic(message.time))
     else if (message?.type === 'ports') this.portsChanged(message.report)
-    else if (message?.type === 'outputCut') this.outputs.reconnect(message.name)
+    else if (message?.type === 'outputCut') this.sender?.post({ type: 'reconnect', only: message.name })
     else if (message?.type === 'problem') this.listener.onProblem(message.text)
-    return message !== undefined
+    return message !== undefined || this.hearSender()
   }
 
-  /** Opens the outputs that the set uses, so that their first notes are on time, and closes the inputs it ignores. */
+  threadChanged(news: MidiThreadNews): void {
+    if (news.type === 'failed') return this.threadFailed(news.thread, news.reason)
+    this.told[news.type] = ''
+    if (news.type === 'ports') this.ports = news.link
+    else this.sender = new SenderLink(news.connection)
+    this.tellWishes()
+    if (news.type === 'sender') this.listOutputs()
+  }
+
+  /** Opens the ports that the set uses, so that its first notes are on time, and closes the rest. */
   follow(set: KnobSet): void {
     this.set = set
-    if (!this.thread) return
-    for (const name of outputsUsedBy(set)) if (name) this.outputs.prepare(name)
-    const inputs = set.midi.ignoredInputs.filter((name) => name !== set.midi.clockInput)
-    const ignored = JSON.stringify(inputs)
-    if (ignored !== this.ignored) this.thread.post({ type: 'ignore', inputs })
-    this.ignored = ignored
+    this.tellWishes()
   }
 
-  /** Opens outputs ahead of their first note. */
-  prepare(names: readonly string[]): void {
-    for (const name of names) this.outputs.prepare(name)
+  /** Keeps these outputs open as well, until the next call. */
+  alsoUse(names: readonly string[]): void {
+    this.extraOutputs = names
+    this.tellWishes()
   }
 
   reconnect(): void {
-    this.thread?.post({ type: 'reconnect' })
-    this.outputs.reconnect()
+    this.tellPorts({ type: 'reconnect' })
+    this.sender?.post({ type: 'reconnect' })
   }
 
-  /** Blocks until every note has been released. */
+  /** What is waiting is still sent on time, and then every note is released. */
   closeOutputs(): void {
-    this.flush()
-    this.outputs.close()
+    this.closed = true
+    this.sender?.post({ type: 'close' })
+    this.sender = undefined
   }
 
-  async closeInputs(): Promise<void> {
-    await this.thread?.close()
+  private tellPorts(message: ToPortsThread): void {
+    this.ports?.postMessage(message)
   }
 
-  private midiArrived(port: string, bytes: number[], time: number): void {
-    if (received.hasSubscribers) received.publish({ bytes, time })
-    this.listener.onMidi(port, bytes, time)
+  private tellWishes(): void {
+    const { set, told, choice } = this
+    if (!set || this.closed) return
+    const wishes = inputWishesOf(set)
+    const listed = [...(this.report?.outputs.map(({ name }) => name) ?? []), VIRTUAL_OUTPUT]
+    const names = [
+      ...outputsUsedBy(set, listed),
+      ...this.extraOutputs,
+      ...(choice.output ? [choice.output] : []),
+    ]
+    this.listener.onUsesOutputs(names.length > 0)
+    const texts = { ports: JSON.stringify(wishes), sender: JSON.stringify(names) }
+    if (texts.ports !== told.ports) this.tellPorts({ type: 'listen', wishes })
+    if (texts.sender !== told.sender) this.sender?.post({ type: 'wanted', names })
+    Object.assign(told, texts)
   }
 
-  private portsChanged({ inputs, outputs, unavailable }: PortReport): void {
-    if (unavailable === null && hasVirtualOutput(this.choice)) this.outputs.openVirtual()
-    this.outputs.setListed(outputs)
-    if (this.set) this.follow(this.set)
-    this.listener.onPorts({ inputs, outputs: this.outputs.names, unavailable })
+  private hearSender(): boolean {
+    const message = this.sender?.receive()
+    if (message?.type === 'problem') this.listener.onProblem(message.text)
+    else if (message) {
+      this.senderState = message
+      this.announce()
+    }
+    return message !== undefined
+  }
+
+  private portsChanged(report: PortReport): void {
+    this.report = report
+    this.tellWishes()
+    this.listOutputs()
+    // The first list waits until the sender is ready, since playing may begin on it.
+    if (this.senderState || !this.sender) this.announce()
+  }
+
+  private listOutputs(): void {
+    if (!this.report) return
+    const virtual = this.report.unavailable === null && hasVirtualOutput(this.choice)
+    this.sender?.post({ type: 'listed', ports: this.report.outputs, virtual })
+  }
+
+  /** To the engine, its ports are unplugged for a moment, so held keys are let go and followers are started again. */
+  private threadFailed(thread: 'sender' | 'ports', reason: string): void {
+    if (thread === 'sender') this.sender = this.senderState = undefined
+    else {
+      this.ports = undefined
+      const unavailable = this.report ? null : `There is no MIDI, because it failed to start (${reason}).`
+      this.report = { outputs: [], unavailable, ...this.report, inputs: [] }
+    }
+    this.announce()
+    const part = thread === 'sender' ? 'output' : 'input'
+    this.listener.onProblem(
+      `MIDI ${part} failed (${reason}), and is being started again. The music carries on.`,
+    )
+  }
+
+  private announce(): void {
+    const { report, senderState } = this
+    if (!report) return
+    const outputs = senderState ? report.outputs.map(({ name }) => name) : []
+    this.listener.onPorts({
+      inputs: report.inputs,
+      outputs: senderState?.hasVirtual ? [...outputs, VIRTUAL_OUTPUT] : outputs,
+      unavailable: report.unavailable,
+      ...(senderState && { timing: describeGrant(senderState.grant) }),
+    })
   }
 }

@@ -4,7 +4,8 @@ import type { Update } from '../../core/model/contract/state'
 import type { Performance } from '../../core/model/events/performance'
 import type { Import } from '../../core/model/contract/imports'
 import type { KnobSet } from '../../core/model/set/set'
-import type { PortChoice, SystemPort } from './ports/system'
+import type { MidiThreadNews } from './midi-threads'
+import type { PortChoice } from './ports/system'
 import type { ScoreNews } from './score-player'
 
 export type ToEngineThread =
@@ -23,6 +24,8 @@ export type ToEngineThread =
   | { readonly type: 'playFor'; readonly commands: readonly Command[]; readonly seconds: number }
   /** For a bounce or a measurement, which plays to these outputs. Null ends it. Answered by `score`. */
   | { readonly type: 'playScore'; readonly score: Performance | null; readonly ports: readonly string[] }
+  /** From `EngineThread` itself. */
+  | { readonly type: 'midiThread'; readonly news: MidiThreadNews }
   /** Releases every note, closes the ports and ends the thread. */
   | { readonly type: 'close' }
 
@@ -35,10 +38,8 @@ export type FromEngineThread =
 
 /** For `EngineThread` itself. */
 export type ToSupervisor =
-  /** What to release if the thread dies. */
-  | { readonly type: 'outputOpened'; readonly port: SystemPort; readonly ledger: SharedArrayBuffer }
   /** The time of `playFor` is up, and its last update has been sent. */
-  | { readonly type: 'finished' }
+  { readonly type: 'finished' }
 
 export interface LiveOptions {
   /** A chosen output gets everything that is played as MIDI, whatever its destination, and the script's notes. */

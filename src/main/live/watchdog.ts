@@ -1,3 +1,5 @@
+import { setTimeout as sleep } from 'node:timers/promises'
+
 const CHECK_MS = 250
 const HUNG_SECONDS = 3
 /** The longer limit, for starting up and for opening a set of millions of events. */
@@ -40,4 +42,11 @@ export function watchHeartbeat(heartbeat: Heartbeat, onHang: (seconds: number) =
     onHang(patience)
   }, CHECK_MS)
   return () => clearInterval(timer)
+}
+
+export async function settlesWithin(promise: Promise<unknown>, ms: number): Promise<boolean> {
+  const timeout = new AbortController()
+  const settled = await Promise.race([promise.then(() => true), sleep(ms, false, { signal: timeout.signal })])
+  timeout.abort()
+  return settled
 }

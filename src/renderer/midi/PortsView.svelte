@@ -22,6 +22,9 @@
     {/each}
     <InputList />
     <OutputTable />
+    {#if midi.ports.timing}
+      <p class="timing">Timing: {midi.ports.timing}</p>
+    {/if}
   </div>
 {/if}
 
@@ -34,6 +37,11 @@
     grid-template-columns: minmax(0, 1fr) minmax(0, 2fr);
     gap: 0 28px;
     overflow-y: auto;
+  }
+  .timing {
+    margin-top: 8px;
+    grid-column: 1 / -1;
+    color: var(--muted);
   }
   .loop {
     grid-column: 1 / -1;

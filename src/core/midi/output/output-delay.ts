@@ -1,7 +1,8 @@
 import type { Clock } from '../../time/clock'
 import type { Timer } from '../../time/timer-queue'
-import { CC, isDataEntry, isSelector, STATUS, statusOf, type MidiBytes } from '../../model/midi/message'
+import type { MidiBytes } from '../../model/midi/message'
 import type { Outgoing, Send } from './outgoing'
+import { streamOf } from './streams'
 
 /** An output's offset. Messages keep their order when it changes. */
 export class OutputDelay {
@@ -43,17 +44,4 @@ export class OutputDelay {
       if (this.queue.length > 0) this.wait()
     })
   }
-}
-
-/** Equal for messages whose order matters to the receiver. */
-function streamOf(bytes: MidiBytes): number {
-  const status = statusOf(bytes)
-  const number = bytes[1]!
-  if (status === STATUS.noteOn || status === STATUS.noteOff)
-    return ((bytes[0]! | STATUS.noteOn) << 8) | number
-  if (status !== STATUS.cc && status !== STATUS.polyPressure) return bytes[0]! << 8
-  return (
-    (bytes[0]! << 8) |
-    (status === STATUS.cc && (isSelector(number) || isDataEntry(number)) ? CC.data : number)
-  )
 }

@@ -66,7 +66,7 @@ export class Outputs {
   }
 
   private outgoing(bytes: MidiBytes): Outgoing {
-    return { bytes, playedAt: this.clock.now, cause: this.cause }
+    return { bytes, playedAt: this.clock.inputTime, cause: this.cause }
   }
 
   private line(port: string): OutputLine {

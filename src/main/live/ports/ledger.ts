@@ -33,6 +33,11 @@ export class Ledger {
     else if (status === STATUS.stop) this.flags[RUNNING] = 0
   }
 
+  /** Whether the key of this note message is down. */
+  isSounding(bytes: MidiBytes): boolean {
+    return this.flags[(bytes[0]! & 0x0f) * PER_CHANNEL + NOTES + bytes[1]!] !== 0
+  }
+
   /** The messages that end it all. */
   releases(): number[][] {
     const messages: number[][] = []

@@ -1,5 +1,5 @@
 import { Output } from '@julusian/midi/lazy'
-import type { MidiBytes } from '../../../core/model/midi/message'
+import { STATUS, type MidiBytes } from '../../../core/model/midi/message'
 import { monotonicNow } from '../time/monotonic'
 import { Ledger } from './ledger'
 import { cannotOpen, connect, isSamePort, VIRTUAL_OUTPUT, type SystemPort } from './system'
@@ -21,7 +21,8 @@ function asBuffer(bytes: MidiBytes): Buffer {
 }
 
 export interface OutputListener {
-  onOpened(port: SystemPort, ledger: Ledger): void
+  /** Called once for each port. */
+  onLedger(name: string, ledger: Ledger): void
   onProblem(text: string): void
 }
 
@@ -30,9 +31,11 @@ interface OpenOutput {
   readonly port: SystemPort | null
   readonly handle: Output
   readonly ledger: Ledger
+  /** Since the last `tidy`. */
+  wasUsed: boolean
 }
 
-/** The outputs. Each is opened when it is first needed: on Windows, an open one is kept from every other program. */
+/** The outputs. Each is open only while it is needed: on Windows, an open one is kept from every other program. */
 export class Outputs {
   private listed: readonly SystemPort[] = []
   private readonly open = new Map<string, OpenOutput>()
@@ -40,15 +43,20 @@ export class Outputs {
   private readonly retryAt = new Map<string, number>()
   /** Making or destroying a handle can block for milliseconds, so those of unplugged ports are used again. */
   private readonly spare: Output[] = []
+  private wanted: readonly string[] = []
   private hasSent = false
+  private readonly inherited: Map<string, SharedArrayBuffer>
 
-  constructor(private readonly listener: OutputListener) {}
+  /** What the `inherited` ledgers hold, by port, is released as soon as that port can be opened. */
+  constructor(
+    private readonly listener: OutputListener,
+    inherited: ReadonlyMap<string, SharedArrayBuffer> = new Map(),
+  ) {
+    this.inherited = new Map([...inherited].filter(([, memory]) => new Ledger(memory).releases().length > 0))
+  }
 
-  get names(): string[] {
-    return [
-      ...this.listed.map((port) => port.name),
-      ...(this.open.has(VIRTUAL_OUTPUT) ? [VIRTUAL_OUTPUT] : []),
-    ]
+  get hasVirtual(): boolean {
+    return this.open.has(VIRTUAL_OUTPUT)
   }
 
   openVirtual(): void {
@@ -56,14 +64,50 @@ export class Outputs {
   }
 
   setListed(ports: readonly SystemPort[]): void {
-    this.listed = ports
-    for (const [name, { port }] of this.open) {
-      if (port && !ports.some((other) => isSamePort(other, port))) this.disconnect(name)
+    for (const [name, { port, ledger }] of [...this.open]) {
+      if (!port || ports.some((other) => isSamePort(other, port))) continue
+      // One of identical devices has come or gone, so this handle's device may go on under another name.
+      if (ports.some(({ systemName }) => systemName === port.systemName)) {
+        const keepsName = ports.some((other) => other.name === name)
+        for (const bytes of ledger.releases())
+          if (!keepsName || bytes[0] !== STATUS.stop) this.send(name, bytes)
+      }
+      this.disconnect(name)
     }
+    this.listed = ports
+    this.openWanted()
   }
 
-  /** Opens a port ahead of its first message. A name that is not listed is passed over. */
-  prepare(name: string): OpenOutput | undefined {
+  /** Opens these ahead of their first message, now or when they are plugged in. */
+  keepOpen(names: readonly string[]): void {
+    this.wanted = names
+    this.openWanted()
+  }
+
+  /** Call it now and then. It closes what is no longer used, and tries again what could not be opened. */
+  tidy(): void {
+    for (const [name, output] of this.open) {
+      const isNeeded = output.wasUsed || !output.port || this.wanted.includes(name)
+      if (!isNeeded && output.ledger.releases().length === 0) this.disconnect(name)
+      output.wasUsed = false
+    }
+    this.openWanted()
+  }
+
+  isSounding(name: string, bytes: MidiBytes): boolean {
+    return this.ledgers.get(name)?.isSounding(bytes) ?? false
+  }
+
+  releaseAll(): void {
+    for (const [name, ledger] of this.ledgers) for (const bytes of ledger.releases()) this.send(name, bytes)
+  }
+
+  private openWanted(): void {
+    for (const name of [...this.wanted, ...this.inherited.keys()]) this.prepare(name)
+  }
+
+  /** A name that is not listed is passed over. */
+  private prepare(name: string): OpenOutput | undefined {
     const open = this.open.get(name)
     if (open) return open
     const port = this.listed.find((other) => other.name === name)
@@ -76,7 +120,7 @@ export class Outputs {
     try {
       output.handle.sendMessage(asBuffer(bytes))
       output.ledger.note(bytes)
-      this.hasSent = true
+      this.hasSent = output.wasUsed = true
     } catch {
       // It was unplugged a moment ago, or its handle is stale. The next message opens it afresh.
       this.disconnect(name)
@@ -92,10 +136,9 @@ export class Outputs {
     }
   }
 
-  /** Ends whatever is still sounding, and closes every port. It is synchronous, so that it works in an exit handler. */
+  /** Ends whatever is still sounding, and closes every port. */
   close(): void {
-    for (const [name, { ledger }] of [...this.open])
-      for (const bytes of ledger.releases()) this.send(name, bytes)
+    this.releaseAll()
     if (this.hasSent) Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, DRAIN_MS)
     for (const { handle } of this.open.values()) handle.destroy()
     for (const handle of this.spare.splice(0)) handle.destroy()
@@ -116,12 +159,14 @@ export class Outputs {
       this.retryAt.set(name, monotonicNow() + RETRY_SECONDS)
       return undefined
     }
-    const output = { port, handle, ledger: this.ledgers.get(name) ?? new Ledger() }
+    const known = this.ledgers.get(name)
+    const output = { port, handle, ledger: known ?? new Ledger(this.inherited.get(name)), wasUsed: true }
     this.retryAt.delete(name)
     this.ledgers.set(name, output.ledger)
     this.open.set(name, output)
-    if (port) this.listener.onOpened(port, output.ledger)
-    return output
+    if (!known) this.listener.onLedger(name, output.ledger)
+    if (this.inherited.delete(name)) for (const bytes of output.ledger.releases()) this.send(name, bytes)
+    return this.open.get(name)
   }
 
   private disconnect(name: string): void {

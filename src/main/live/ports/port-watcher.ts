@@ -4,13 +4,14 @@ import { AlsaConnections } from './alsa-connections'
 import { Inputs, type InputListener } from './inputs'
 import { hasVirtualInput, hasVirtualOutput, PortScanner, VIRTUAL_INPUT, VIRTUAL_OUTPUT } from './system'
 import type { PortChoice, SystemPort, SystemPorts } from './system'
+import { EVERYTHING, type InputWishes } from './wishes'
 
 const SCAN_MS = 250
 const ALSA_SEQUENCER = '/dev/snd/seq'
 
 export interface PortReport {
   readonly inputs: readonly string[]
-  /** Without the virtual one, which the engine's thread makes. */
+  /** Without the virtual one, which the sender makes. */
   readonly outputs: readonly SystemPort[]
   readonly unavailable: string | null
 }
@@ -33,26 +34,28 @@ export class PortWatcher {
   private hadSequencer = existsSync(ALSA_SEQUENCER)
   private connections = new AlsaConnections('')
   private listening: readonly SystemPort[] = []
-  private ignored: readonly string[] = []
+  private scanFailed = false
   private reported = ''
 
   constructor(
     private readonly choice: PortChoice,
     private readonly listener: WatcherListener,
+    private wishes = EVERYTHING,
   ) {
     this.inputs = new Inputs(listener)
     this.begin()
   }
 
-  /** Leaves these closed: on Windows, an open input is kept from every other program. */
-  ignore(names: readonly string[]): void {
-    this.ignored = names
+  follow(wishes: InputWishes): void {
+    this.wishes = wishes
     this.scan()
   }
 
   /** Connections may not survive the computer's sleep. */
   reconnect(): void {
-    this.listenTo([])
+    this.inputs.distrust()
+    this.listening = []
+    this.connections = AlsaConnections.read()
     this.scan()
   }
 
@@ -73,7 +76,18 @@ export class PortWatcher {
   }
 
   private scan(): void {
-    if (this.scanner) return this.update(this.chosen(this.scanner.scan()))
+    try {
+      if (this.scanner) this.update(this.chosen(this.scanner.scan()))
+      else this.waitForSequencer()
+      this.scanFailed = false
+    } catch (error) {
+      if (!this.scanFailed)
+        this.listener.onProblem(`The MIDI ports could not be listed (${messageOf(error)}). Trying again.`)
+      this.scanFailed = true
+    }
+  }
+
+  private waitForSequencer(): void {
     // Every failed try makes ALSA complain on the terminal, so there is another only when the sequencer appears.
     const hadSequencer = this.hadSequencer
     this.hadSequencer = existsSync(ALSA_SEQUENCER)
@@ -101,9 +115,12 @@ export class PortWatcher {
     this.connections = AlsaConnections.read()
     const wasCut = (direction: 'input' | 'output', port: SystemPort): boolean =>
       before.has(direction, port) && !this.connections.has(direction, port)
-    // A cut input is left out of one report, so that its notes are released like those of any unplugged one.
-    const present = inputs.filter((port) => this.ignored.includes(port.name) || !wasCut('input', port))
-    this.listenTo(present.filter((port) => !this.ignored.includes(port.name)))
+    const mayBeAnother = (port: SystemPort): boolean =>
+      this.listening.some(({ systemName, twins }) => systemName === port.systemName && twins !== port.twins)
+    const isIgnored = (port: SystemPort): boolean => this.wishes.ignored.includes(port.name)
+    // Such an input is left out of one report, so that its notes are released like those of any unplugged one.
+    const present = inputs.filter((port) => isIgnored(port) || !(wasCut('input', port) || mayBeAnother(port)))
+    this.listenTo(present.filter((port) => !isIgnored(port)))
     const names = [
       ...present.map((port) => port.name),
       ...(hasVirtualInput(this.choice) ? [VIRTUAL_INPUT] : []),
@@ -115,7 +132,8 @@ export class PortWatcher {
   private listenTo(ports: readonly SystemPort[]): void {
     const changed = JSON.stringify(ports) !== JSON.stringify(this.listening)
     this.listening = ports
-    this.inputs.keep(ports)
+    const { sysEx } = this.wishes
+    this.inputs.keep(ports, (name) => sysEx === 'all' || sysEx.includes(name))
     // Opening and closing ports changes the connections, which the next scan must not take for a replugged device.
     if (changed) this.connections = AlsaConnections.read()
   }

@@ -1,81 +1,70 @@
-import { MessageChannel, receiveMessageOnPort, Worker, type MessagePort } from 'node:worker_threads'
-import { Doorbell } from '../time/doorbell'
-import { askForRealTime, kernelThreadId, PRIORITY } from '../time/priority'
-import { PortWatcher, type PortReport } from './port-watcher'
+import { once } from 'node:events'
+import { MessageChannel, Worker, type MessagePort } from 'node:worker_threads'
+import { messageOf } from '../../../core/util/user-error'
+import type { Doorbell } from '../time/doorbell'
+import { Heartbeat, settlesWithin, watchHeartbeat } from '../watchdog'
+import { skipCleanUpAtExit } from './abandoned'
+import type { PortsOrder } from './serve-ports'
 import type { PortChoice } from './system'
 
-type ToPortsThread =
-  { readonly type: 'ignore'; readonly inputs: readonly string[] } | { readonly type: 'reconnect' | 'close' }
+const CLOSE_MS = 1500
 
-export type FromPortsThread =
-  | { readonly type: 'midi'; readonly port: string; readonly bytes: number[]; readonly time: number }
-  | { readonly type: 'ports'; readonly report: PortReport }
-  | { readonly type: 'outputCut'; readonly name: string }
-  | { readonly type: 'problem'; readonly text: string }
+let shared: Worker | undefined
 
-export interface PortsThreadData {
-  readonly link: MessagePort
-  readonly doorbell: SharedArrayBuffer
-  readonly choice: PortChoice
-  readonly engineThreadId: string | undefined
+function startWorker(entry: URL): Worker {
+  const worker = new Worker(entry)
+  const forget = (): void => void (shared === worker && (shared = undefined))
+  worker.on('error', forget).on('exit', forget).on('message', skipCleanUpAtExit).unref()
+  return worker
 }
 
 /**
- * Owns the thread that scans for ports and listens to them. It is separate so that a scan never delays the engine, and
- * the engine never delays the time stamp of an input.
+ * One engine's hold on the thread that runs `servePorts`. That thread serves engine after engine and is never ended:
+ * macOS reports new devices only to the first thread that asked, and on Windows it may hold handles that must not close.
  */
 export class PortsThread {
-  private readonly link: MessagePort
-  private readonly exited: Promise<unknown>
+  /** For the engine's thread. */
+  readonly link: MessagePort
+  private readonly worker: Worker
+  private readonly control: MessagePort
+  private readonly stopWatching: () => void
 
-  constructor(choice: PortChoice, doorbell: Doorbell) {
-    const { port1, port2 } = new MessageChannel()
-    const workerData: PortsThreadData = {
-      link: port2,
+  /** `onFailure` is called at most once. */
+  constructor(
+    entry: URL,
+    choice: PortChoice,
+    doorbell: Doorbell,
+    private readonly onFailure: (reason: string) => void,
+  ) {
+    const [link, control, heartbeat] = [new MessageChannel(), new MessageChannel(), new Heartbeat()]
+    const order: PortsOrder = {
+      link: link.port2,
+      control: control.port2,
       doorbell: doorbell.memory,
+      heartbeat: heartbeat.memory,
       choice,
-      engineThreadId: kernelThreadId(),
     }
-    const entry = new URL(/* @vite-ignore */ './ports-thread.js', import.meta.url)
-    // It has no error listener on purpose: an error there ends the engine's thread too, and both are started again.
-    const worker = new Worker(entry, { workerData, transferList: [port2] })
-    this.link = port1
-    this.exited = new Promise((resolve) => worker.once('exit', resolve))
+    this.link = link.port1
+    this.control = control.port1
+    this.worker = shared ??= startWorker(entry)
+    this.worker.postMessage(order, [order.link, order.control])
+    this.worker.on('error', this.fail).on('exit', this.onExit)
+    this.stopWatching = watchHeartbeat(heartbeat, () => this.fail('a driver did not respond'))
   }
 
-  post(message: ToPortsThread): void {
-    this.link.postMessage(message)
-  }
-
-  receive(): FromPortsThread | undefined {
-    return receiveMessageOnPort(this.link)?.message
-  }
-
+  /** Resolves when the inputs are closed. */
   async close(): Promise<void> {
-    this.post({ type: 'close' })
-    await this.exited
+    this.stopWatching()
+    this.worker.off('error', this.fail).off('exit', this.onExit)
+    this.control.postMessage('close')
+    await settlesWithin(once(this.control, 'close'), CLOSE_MS)
   }
-}
 
-/** The other side of `PortsThread`. */
-export function servePorts({ link, doorbell: memory, choice, engineThreadId }: PortsThreadData): void {
-  askForRealTime(engineThreadId, PRIORITY.engine)
-  askForRealTime(kernelThreadId(), PRIORITY.ports)
-  const doorbell = new Doorbell(memory)
-  const post = (message: FromPortsThread): void => {
-    link.postMessage(message)
-    doorbell.ring()
+  private readonly onExit = (code: number): void => this.fail(`it ended with code ${code}`)
+
+  private readonly fail = (error: unknown): void => {
+    if (shared === this.worker) shared = undefined
+    void this.close()
+    this.onFailure(messageOf(error))
   }
-  const watcher = new PortWatcher(choice, {
-    onMidi: (port, bytes, time) => post({ type: 'midi', port, bytes, time }),
-    onPorts: (report) => post({ type: 'ports', report }),
-    onOutputCut: (name) => post({ type: 'outputCut', name }),
-    onProblem: (text) => post({ type: 'problem', text }),
-  })
-  link.on('message', (message: ToPortsThread) => {
-    if (message.type === 'ignore') return watcher.ignore(message.inputs)
-    if (message.type === 'reconnect') return watcher.reconnect()
-    watcher.close()
-    link.close()
-  })
 }

@@ -1,6 +1,7 @@
 import { Input, Output } from '@julusian/midi/lazy'
 import { PortNamer } from '../../../core/midi/port-names'
 import { messageOf, UserError } from '../../../core/util/user-error'
+import { checkCoreMidi, keepListening } from './core-midi'
 
 export const VIRTUAL_INPUT = 'Knobloop In'
 export const VIRTUAL_OUTPUT = 'Knobloop Out'
@@ -17,6 +18,8 @@ export interface SystemPort {
   readonly systemName: string
   /** How many ports before it have the same `systemName`. */
   readonly twin: number
+  /** How many have that `systemName` in all. When this changes, there is no telling which device is which. */
+  readonly twins: number
 }
 
 export interface SystemPorts {
@@ -40,11 +43,16 @@ export function hasVirtualOutput({ output = VIRTUAL_OUTPUT }: PortChoice): boole
 }
 
 export function isSamePort(a: SystemPort, b: SystemPort): boolean {
-  return a.name === b.name && a.systemName === b.systemName
+  return a.name === b.name && a.systemName === b.systemName && a.twins === b.twins
 }
 
 function systemNames(handle: Input | Output): string[] {
   return Array.from({ length: handle.getPortCount() }, (_, index) => handle.getPortName(index))
+}
+
+/** Asks the system afresh. */
+export function isListed(handle: Input | Output, { systemName, twins }: SystemPort): boolean {
+  return systemNames(handle).filter((name) => name === systemName).length >= twins
 }
 
 /** Unlike the library's `openPortByName`, this tells ports of the same name apart, and throws if it fails. */
@@ -66,6 +74,7 @@ function listPorts(handle: Input | Output, namer: PortNamer): SystemPort[] {
     name: names[index]!,
     systemName,
     twin: found.slice(0, index).filter((other) => other === systemName).length,
+    twins: found.filter((other) => other === systemName).length,
   }))
 }
 
@@ -91,8 +100,10 @@ export class PortScanner {
   constructor() {
     let input: Input | undefined
     try {
+      if (process.platform === 'darwin') checkCoreMidi()
       this.input = input = new Input()
       this.output = new Output()
+      if (process.platform === 'darwin') keepListening(() => new Output())
     } catch (error) {
       input?.destroy()
       throw new UserError(whyUnavailable(error))

@@ -1,5 +1,7 @@
+const NEVER_RUNG = new Int32Array(new SharedArrayBuffer(4))
+
 /**
- * Lets other threads wake the engine's. That one sleeps in `Atomics.wait`, which is far more exact than a timer but
+ * Lets other threads wake one that sleeps in `Atomics.wait`, which is far more exact than a timer but
  * deaf to messages, so whoever posts one rings afterwards.
  */
 export class Doorbell {
@@ -28,5 +30,10 @@ export class Doorbell {
   /** Blocks the thread for about this long, or until it rings. */
   wait(seconds: number): void {
     Atomics.wait(this.rings, 0, this.answered, Math.max(0, seconds) * 1000)
+  }
+
+  /** Blocks the thread for this long, whatever rings. */
+  rest(seconds: number): void {
+    Atomics.wait(NEVER_RUNG, 0, 0, seconds * 1000)
   }
 }

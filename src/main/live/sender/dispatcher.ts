@@ -1,0 +1,95 @@
+import { streamOf } from '../../../core/midi/output/streams'
+import { isModeMessage, isNoteOff, isNoteOn, STATUS, type MidiBytes } from '../../../core/model/midi/message'
+import { KIND, type SendQueue } from './queue'
+
+/** After a driver has hung, notes this late would come as a burst. */
+const STALE_SECONDS = 1
+
+export interface Wire {
+  /** `time` is when it was due, or for a `rushed` one when its cause came in. */
+  send(port: number, bytes: MidiBytes, time: number, rushed: boolean): void
+  /** Whether the key of this note message is down on the device. */
+  isSounding(port: number, bytes: MidiBytes): boolean
+  releaseAll(): void
+}
+
+const keyOf = (port: number, bytes: MidiBytes): number => (port << 11) | ((bytes[0]! & 0x0f) << 7) | bytes[1]!
+
+/**
+ * Sends each message of the queue at its time, and live playing at once. A message never overtakes one for the same
+ * key or control, so the device ends up just as if all had gone in order.
+ */
+export class Dispatcher {
+  /** The records from `head` to `seen` are waiting for their time, or are done. */
+  private head = 0
+  private seen = 0
+  /** Keys whose note was left out, so that its release can be too. */
+  private readonly skipped = new Set<number>()
+
+  constructor(
+    private readonly queue: SendQueue,
+    private readonly wire: Wire,
+  ) {}
+
+  /** Does one thing that is due by `now`. Returns when there is next one to do, or −Infinity for at once. */
+  step(now: number, end = this.queue.end): number {
+    const { queue } = this
+    while (this.head !== this.seen && queue.kind(this.head) === KIND.done) this.head = queue.after(this.head)
+    queue.freeUpTo(this.head)
+    const due = this.head === this.seen ? Infinity : queue.time(this.head)
+    if (due <= now) this.send(this.head, now - due > STALE_SECONDS)
+    else if (this.seen !== end) this.takeIn()
+    else if (due < Infinity) return due
+    else if (queue.takeOverflow()) this.wire.releaseAll()
+    else if (queue.idleAt(end)) return Infinity
+    return -Infinity
+  }
+
+  private takeIn(): void {
+    const { queue, seen: at } = this
+    if (queue.kind(at) === KIND.rushed) this.rush(at)
+    else if (queue.kind(at) === KIND.cut) this.cut(at)
+    this.seen = queue.after(at)
+  }
+
+  private rush(message: number): void {
+    const { queue } = this
+    const port = queue.port(message)
+    const bytes = queue.bytes(message)
+    const stream = streamOf(bytes)
+    const channel = bytes[0]! & 0x0f
+    const endsChannel = isModeMessage(bytes)
+    for (let at = this.head; at !== message; at = queue.after(at)) {
+      if (queue.kind(at) === KIND.done || queue.port(at) !== port) continue
+      const waiting = queue.bytes(at)
+      const isOnChannel = waiting[0]! < STATUS.sysEx && (waiting[0]! & 0x0f) === channel
+      if (streamOf(waiting) === stream || (isOnChannel && (endsChannel || isModeMessage(waiting))))
+        this.send(at, true)
+    }
+    this.send(message, false)
+  }
+
+  private cut(mark: number): void {
+    const { queue } = this
+    for (let at = this.head; at !== mark; at = queue.after(at)) {
+      if (queue.kind(at) === KIND.done) continue
+      if (queue.bytes(at)[0] === STATUS.tick) queue.markDone(at)
+      else this.send(at, true)
+    }
+    queue.markDone(mark)
+  }
+
+  /** A note that is `outOfTime` would only be a click, and is left out. */
+  private send(at: number, outOfTime: boolean): void {
+    const { queue, skipped, wire } = this
+    const port = queue.port(at)
+    const bytes = queue.bytes(at)
+    const rushed = queue.kind(at) === KIND.rushed
+    queue.markDone(at)
+    if (outOfTime && isNoteOn(bytes)) return void skipped.add(keyOf(port, bytes))
+    const wasSkipped =
+      skipped.size > 0 && bytes[0]! < STATUS.polyPressure && skipped.delete(keyOf(port, bytes))
+    if (wasSkipped && isNoteOff(bytes) && !wire.isSounding(port, bytes)) return
+    wire.send(port, bytes, queue.time(at), rushed)
+  }
+}

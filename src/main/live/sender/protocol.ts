@@ -1,0 +1,40 @@
+import type { MessagePort } from 'node:worker_threads'
+import type { SystemPort } from '../ports/system'
+import type { Grant } from '../scheduling/grant'
+
+export type ToSender =
+  /** The port that the next number in the queue stands for, counting from 0. */
+  | { readonly type: 'name'; readonly name: string }
+  /** Answered by `ready`. */
+  | { readonly type: 'listed'; readonly ports: readonly SystemPort[]; readonly virtual: boolean }
+  /** These stay open. Any other is opened for a message, and closed again soon after. */
+  | { readonly type: 'wanted'; readonly names: readonly string[] }
+  | { readonly type: 'reconnect'; readonly only?: string }
+  /** Sends what is waiting, releases every note and ends the thread. */
+  | { readonly type: 'close' }
+
+export type FromSender =
+  | { readonly type: 'ready'; readonly hasVirtual: boolean; readonly grant: Grant }
+  | { readonly type: 'problem'; readonly text: string }
+
+export type SenderToSupervisor =
+  /** What another sender must release if this one dies. */
+  | { readonly type: 'ledger'; readonly name: string; readonly memory: SharedArrayBuffer }
+  /** The thread has no real-time priority, and is ready to be given it by RealtimeKit. */
+  | { readonly type: 'wantsRealTime'; readonly threadId: number }
+
+/** What the engine's thread needs to feed a sender. */
+export interface SenderConnection {
+  readonly link: MessagePort
+  readonly queue: SharedArrayBuffer
+  readonly doorbell: SharedArrayBuffer
+  /** Rung as well for a `ToSender`, so that the sender need not look for one each time that it wakes. */
+  readonly mail: SharedArrayBuffer
+}
+
+export interface SenderData extends SenderConnection {
+  readonly engineDoorbell: SharedArrayBuffer
+  readonly heartbeat: SharedArrayBuffer
+  /** Those of a sender that failed, by port. */
+  readonly ledgers: ReadonlyMap<string, SharedArrayBuffer>
+}

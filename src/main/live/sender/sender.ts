@@ -1,0 +1,145 @@
+import { receiveMessageOnPort, type MessagePort } from 'node:worker_threads'
+import type { MidiBytes } from '../../../core/model/midi/message'
+import { Outputs } from '../ports/outputs'
+import { askForTimeliness, mayUseRealTime } from '../scheduling/ask'
+import { prepareForRealtimeKit } from '../scheduling/realtime-kit'
+import { Doorbell } from '../time/doorbell'
+import { monotonicNow } from '../time/monotonic'
+import { Heartbeat } from '../watchdog'
+import { Dispatcher, type Wire } from './dispatcher'
+import type { FromSender, SenderData, SenderToSupervisor, ToSender } from './protocol'
+import { SendQueue } from './queue'
+import { Sleeper } from './sleeper'
+import { TimingLog } from './timing-log'
+
+const CHORE_SECONDS = 1
+
+/**
+ * The thread that owns the outputs and hands each message to its port on time. It does nothing else, and has a heap
+ * of its own, so the engine's compiling, collecting and scripts never hold it up.
+ */
+export class Sender implements Wire {
+  private grant = askForTimeliness('realTime')
+  private readonly names: string[] = []
+  private readonly log = TimingLog.ifWanted()
+  private readonly queue: SendQueue
+  private readonly outputs: Outputs
+  private readonly dispatcher: Dispatcher
+  private readonly sleeper: Sleeper
+  private readonly doorbell: Doorbell
+  private readonly mail: Doorbell
+  private readonly heartbeat: Heartbeat
+  private choresDue = 0
+  private closing = false
+
+  constructor(
+    private readonly supervisor: MessagePort,
+    private readonly data: SenderData,
+  ) {
+    this.queue = new SendQueue(data.queue)
+    this.dispatcher = new Dispatcher(this.queue, this)
+    this.doorbell = new Doorbell(data.doorbell)
+    this.mail = new Doorbell(data.mail)
+    this.heartbeat = new Heartbeat(data.heartbeat)
+    this.sleeper = new Sleeper(monotonicNow, this.doorbell, this.grant.tick)
+    this.outputs = new Outputs(
+      {
+        onLedger: (name, { memory }) => this.tellSupervisor({ type: 'ledger', name, memory }),
+        onProblem: (text) => this.tellEngine({ type: 'problem', text }),
+      },
+      data.ledgers,
+    )
+    const threadId = !this.grant.realTime && mayUseRealTime() ? prepareForRealtimeKit() : undefined
+    if (threadId !== undefined) this.tellSupervisor({ type: 'wantsRealTime', threadId })
+  }
+
+  run(): void {
+    try {
+      while (this.turn()) continue
+    } finally {
+      this.outputs.close()
+    }
+    this.data.link.close()
+    if (!this.log) return
+    // Writing a long log would outrun RealtimeKit's limit.
+    askForTimeliness('prompt')
+    this.log.save()
+  }
+
+  send(port: number, bytes: MidiBytes, time: number, rushed: boolean): void {
+    this.log?.add(time, bytes[0]!, rushed)
+    this.outputs.send(this.names[port]!, bytes)
+  }
+
+  isSounding(port: number, bytes: MidiBytes): boolean {
+    return this.outputs.isSounding(this.names[port]!, bytes)
+  }
+
+  releaseAll(): void {
+    this.outputs.releaseAll()
+  }
+
+  /** Returns false when it is time to close. */
+  private turn(): boolean {
+    const { sleeper, queue } = this
+    this.doorbell.answer()
+    // Read before the mail, so that the port of every message up to here has been named.
+    const { end } = queue
+    if (this.mail.rung) this.readMail()
+    let now: number
+    let due: number
+    do {
+      sleeper.restIfDue((now = monotonicNow()))
+      due = this.dispatcher.step(now + sleeper.early, end)
+    } while (due === -Infinity && queue.end === end)
+    if (this.closing && due === Infinity) return false
+    if (now + sleeper.early >= this.choresDue) this.doChores(now)
+    sleeper.sleepUntil(Math.min(due, this.choresDue))
+    return true
+  }
+
+  private doChores(now: number): void {
+    this.choresDue = now + CHORE_SECONDS
+    this.heartbeat.beat()
+    this.outputs.tidy()
+  }
+
+  private readMail(): void {
+    this.mail.answer()
+    for (const port of [this.data.link, this.supervisor])
+      for (let next; (next = receiveMessageOnPort(port));) this.handle(next.message)
+  }
+
+  private handle(message: ToSender | { readonly type: 'realTimeGranted' }): void {
+    switch (message.type) {
+      case 'name':
+        return void this.names.push(message.name)
+      case 'listed':
+        if (message.virtual) this.outputs.openVirtual()
+        this.outputs.setListed(message.ports)
+        return this.reportReady()
+      case 'wanted':
+        return this.outputs.keepOpen(message.names)
+      case 'reconnect':
+        return this.outputs.reconnect(message.only)
+      case 'realTimeGranted':
+        this.grant = { ...this.grant, realTime: true, granted: ['real-time priority, through RealtimeKit'] }
+        return this.reportReady()
+      case 'close':
+        this.closing = true
+    }
+  }
+
+  private reportReady(): void {
+    this.tellEngine({ type: 'ready', hasVirtual: this.outputs.hasVirtual, grant: this.grant })
+  }
+
+  private tellEngine(message: FromSender): void {
+    this.data.link.postMessage(message)
+    new Doorbell(this.data.engineDoorbell).ring()
+  }
+
+  private tellSupervisor(message: SenderToSupervisor): void {
+    this.supervisor.postMessage(message)
+  }
+}

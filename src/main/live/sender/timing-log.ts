@@ -1,0 +1,34 @@
+import { writeFileSync } from 'node:fs'
+import { monotonicNow } from '../time/monotonic'
+
+const COLUMNS = ['due', 'sent', 'status', 'live']
+const MOST_MESSAGES = 1_000_000
+
+/** With KNOBLOOP_TIMING_LOG, notes when each message was due and when it was handed to its port, for a CSV file. */
+export class TimingLog {
+  private readonly rows = new Float64Array(MOST_MESSAGES * COLUMNS.length)
+  private used = 0
+
+  static ifWanted(): TimingLog | undefined {
+    const path = process.env.KNOBLOOP_TIMING_LOG
+    return path ? new TimingLog(path) : undefined
+  }
+
+  private constructor(private readonly path: string) {}
+
+  add(due: number, status: number, live: boolean): void {
+    const { rows } = this
+    if (this.used === rows.length) return
+    rows[this.used++] = due
+    rows[this.used++] = monotonicNow()
+    rows[this.used++] = status
+    rows[this.used++] = Number(live)
+  }
+
+  save(): void {
+    const lines = [COLUMNS.join()]
+    for (let at = 0; at < this.used; at += COLUMNS.length)
+      lines.push(this.rows.subarray(at, at + COLUMNS.length).join())
+    writeFileSync(this.path, `${lines.join('\n')}\n`)
+  }
+}

@@ -1,0 +1,222 @@
+import { afterEach, describe, expect, it, vi } from 'vitest'
+import { emptySet } from '../../src/core/model/set/set'
+import { inputWishesOf, outputsUsedBy } from '../../src/main/live/ports/wishes'
+import { mapping } from '../midi/rig'
+import { MidiSystem } from './rtmidi'
+
+const NOTE_ON = [0x90, 60, 100]
+const NOTE_OFF = [0x80, 60, 0]
+const MMC_STOP = [0xf0, 0x7f, 0x7f, 0x06, 0x01, 0xf7]
+const NO_SYSEX = { ignored: [], sysEx: [] }
+const realPlatform = process.platform
+
+afterEach(() => {
+  Object.defineProperty(process, 'platform', { value: realPlatform })
+  vi.useRealTimers()
+})
+
+/** The real port code, loaded afresh as it would be on that system. */
+async function on(platform: string) {
+  const system = new MidiSystem(platform)
+  const abandoned = []
+  vi.resetModules()
+  vi.doMock('@julusian/midi/lazy', () => system.addon())
+  vi.doMock('../../src/main/live/ports/abandoned', () => ({ abandon: (handle) => abandoned.push(handle) }))
+  vi.doMock('../../src/main/live/scheduling/native', () => ({
+    loadLibrary: () => (declaration) => () =>
+      declaration.includes('MIDIClientCreate') ? system.createClient() : 1,
+  }))
+  vi.doMock('../../src/main/live/time/monotonic', () => ({ monotonicNow: () => Date.now() / 1000 }))
+  Object.defineProperty(process, 'platform', { value: platform })
+  const { PortWatcher } = await import('../../src/main/live/ports/port-watcher')
+  const { Outputs } = await import('../../src/main/live/ports/outputs')
+  const { PortScanner } = await import('../../src/main/live/ports/system')
+  vi.useFakeTimers()
+
+  function start(wishes = NO_SYSEX) {
+    const [heard, problems, reports] = [[], [], []]
+    const onProblem = (text) => problems.push(text)
+    const outputs = new Outputs({ onLedger: () => {}, onProblem })
+    const onPorts = (report) => (reports.push(report), outputs.setListed(report.outputs))
+    const onMidi = (port, bytes) => heard.push([port, bytes])
+    const watcher = new PortWatcher({}, { onMidi, onPorts, onProblem, onOutputCut: () => {} }, wishes)
+    const listed = () => reports.at(-1).outputs.map(({ name }) => name)
+    return { watcher, outputs, heard, problems, reports, listed }
+  }
+  return { system, abandoned, start, PortScanner }
+}
+
+const wait = (seconds = 0.5) => vi.advanceTimersByTime(seconds * 1000)
+
+describe.each([
+  ['linux', 'Box:Box MIDI 1 20:0', 'Box:Box MIDI 1 24:0', 'Box MIDI 1'],
+  ['darwin', 'Box', 'Box', 'Box'],
+  ['win32', 'Box', '2- Box', 'Box'],
+])('on %s', (platform, systemName, laterName, name) => {
+  it('a device works again under its name after it is unplugged in mid-note', async () => {
+    const { system, start } = await on(platform)
+    const first = system.plug(systemName)
+    const { outputs, heard, listed, problems } = start()
+    outputs.send(name, NOTE_ON)
+    system.unplug(first)
+    outputs.send(name, NOTE_OFF)
+    wait()
+    expect(listed()).toEqual([])
+    const second = system.plug(laterName)
+    wait(3)
+    system.play(second, NOTE_ON)
+    outputs.send(name, NOTE_OFF)
+    expect([heard, first.received, second.received]).toEqual([[[name, NOTE_ON]], [NOTE_ON], [NOTE_OFF]])
+    expect([system.aborts, problems]).toEqual([[], []])
+  })
+
+  it('an ignored input is never opened, and is closed when it comes to be ignored', async () => {
+    const { system, start } = await on(platform)
+    const box = system.plug(systemName)
+    const { watcher, reports } = start({ ignored: [name], sysEx: [] })
+    wait()
+    expect([box.opens, reports.at(-1).inputs[0]]).toEqual([0, name])
+    watcher.follow(NO_SYSEX)
+    expect(system.holders(box, 'input')).toHaveLength(1)
+    watcher.follow({ ignored: [name], sysEx: [] })
+    expect(system.holders(box, 'input')).toHaveLength(0)
+  })
+
+  it('an output is closed once it is neither chosen nor sounding', async () => {
+    const { system, start } = await on(platform)
+    const box = system.plug(systemName)
+    const { outputs } = start()
+    const holdersAfterTidying = () => (outputs.tidy(), outputs.tidy(), system.holders(box, 'output').length)
+    expect(holdersAfterTidying()).toBe(0)
+    outputs.keepOpen([name])
+    expect(holdersAfterTidying()).toBe(1)
+    outputs.send(name, NOTE_ON)
+    outputs.keepOpen([])
+    expect(holdersAfterTidying()).toBe(1)
+    outputs.send(name, NOTE_OFF)
+    expect(holdersAfterTidying()).toBe(0)
+  })
+
+  it('MMC is heard on any input, unless that takes SysEx buffers', async () => {
+    const { system, start } = await on(platform)
+    const box = system.plug(systemName)
+    const { watcher, heard } = start()
+    system.play(box, MMC_STOP)
+    expect(heard.splice(0)).toEqual(platform === 'win32' ? [] : [[name, MMC_STOP]])
+    watcher.follow({ ignored: [], sysEx: [name] })
+    system.play(box, MMC_STOP)
+    expect(heard).toEqual([[name, MMC_STOP]])
+  })
+
+  it('a scan that fails is reported once, and the inputs play on', async () => {
+    const { system, start } = await on(platform)
+    const box = system.plug(systemName)
+    const { heard, problems } = start()
+    system.listingFails = true
+    wait(2)
+    system.play(box, NOTE_ON)
+    expect([heard, problems]).toEqual([[[name, NOTE_ON]], [expect.stringMatching(/could not be listed/)]])
+  })
+
+  it('a MIDI service that has failed is reported, and the process lives', async () => {
+    const { system, start } = await on(platform)
+    system.serviceWorks = false
+    expect(start().reports).toEqual([
+      { inputs: [], outputs: [], unavailable: expect.stringMatching(/no MIDI/) },
+    ])
+    expect(system.aborts).toEqual([])
+  })
+})
+
+describe('on Windows, an input with SysEx buffers', () => {
+  const WITH_SYSEX = { ignored: [], sysEx: ['Box'] }
+
+  it.each([
+    ['a scan', () => wait()],
+    ['closing', (watcher) => watcher.close()],
+    ['being ignored', (watcher) => watcher.follow({ ignored: ['Box'], sysEx: [] })],
+    ['waking from sleep', (watcher) => watcher.reconnect()],
+  ])('that has been unplugged is not closed by %s', async (_, next) => {
+    const { system, start, abandoned } = await on('win32')
+    const box = system.plug('Box')
+    const { watcher } = start(WITH_SYSEX)
+    system.unplug(box)
+    next(watcher)
+    expect([system.aborts, abandoned.length]).toEqual([[], 1])
+  })
+
+  it.each([true, false])('is heard once after a sleep (replugged meanwhile: %s)', async (replugged) => {
+    const { system, start } = await on('win32')
+    let box = system.plug('Box')
+    const { watcher, heard, problems } = start(WITH_SYSEX)
+    if (replugged) {
+      system.unplug(box)
+      box = system.plug('Box')
+    }
+    watcher.reconnect()
+    system.play(box, MMC_STOP)
+    expect([heard, problems, system.aborts]).toEqual([[['Box', MMC_STOP]], [], []])
+  })
+
+  it('is given back to other programs while it is plugged in', async () => {
+    const { system, start, abandoned } = await on('win32')
+    const box = system.plug('Box')
+    start(WITH_SYSEX).watcher.close()
+    expect([system.holders(box, 'input'), abandoned]).toEqual([[], []])
+  })
+})
+
+it('on Windows, a device that another program holds is reported once, and opened when it is free', async () => {
+  const { system, start } = await on('win32')
+  const box = Object.assign(system.plug('Box'), { heldByOther: true })
+  const { heard, problems } = start()
+  wait(10)
+  box.heldByOther = false
+  wait(3)
+  system.play(box, NOTE_ON)
+  expect([heard, problems]).toEqual([[['Box', NOTE_ON]], [expect.stringMatching(/Another program/)]])
+})
+
+describe('on macOS', () => {
+  it.each([0, 1])(
+    'the twin that is left works, with no note stuck, when twin %i is unplugged',
+    async (gone) => {
+      const { system, start } = await on('darwin')
+      const twins = [system.plug('Box'), system.plug('Box')]
+      const { outputs, heard, reports } = start()
+      for (const name of ['Box', 'Box #2']) outputs.send(name, NOTE_ON)
+      system.unplug(twins[gone])
+      wait()
+      const left = twins[1 - gone]
+      system.play(left, NOTE_ON)
+      outputs.send('Box', [0xc0, 5])
+      expect(heard).toEqual([['Box', NOTE_ON]])
+      expect(left.received).toEqual([NOTE_ON, NOTE_OFF, [0xc0, 5]])
+      // The engine lets go of an input's keys when it is missing from a report.
+      expect(reports.map(({ inputs }) => inputs.slice(0, -1))).toEqual([['Box', 'Box #2'], [], ['Box']])
+    },
+  )
+
+  it('other threads see new devices after the first one has closed its scanner', async () => {
+    const { system, PortScanner } = await on('darwin')
+    new PortScanner().close()
+    system.thread = 'second'
+    const scanner = new PortScanner()
+    system.plug('Box')
+    expect(scanner.scan().inputs).toEqual([])
+    system.thread = 'first'
+    wait()
+    system.thread = 'second'
+    expect(scanner.scan().inputs).toHaveLength(1)
+  })
+})
+
+it('a set wants SysEx where it is ticked, mapped as MMC or read by the script, and the outputs that it names', () => {
+  const set = emptySet()
+  const mmc = (port) => [mapping({ kind: 'channel', name: 'x' }, { kind: 'mmc', port })]
+  const sysEx = (fields) => inputWishesOf({ ...set, ...fields }).sysEx
+  expect(sysEx({})).toEqual([])
+  expect(sysEx({ midi: { ...set.midi, sysExInputs: ['A'] }, mappings: mmc('B') })).toEqual(['A', 'B'])
+  expect([sysEx({ mappings: mmc(null) }), sysEx({ script: "m.type === 'sysex'" })]).toEqual(['all', 'all'])
+  expect(outputsUsedBy({ ...set, script: "midi.cc(1, 2, 1, 'Synth')" }, ['Synth', 'Box'])).toEqual(['Synth'])
+})

@@ -1,0 +1,12 @@
+// The ports' thread as it is built, with an addon that goes wrong on CC 102 of channel 6.
+import { Input } from '@julusian/midi/lazy'
+
+const { emit } = Input.prototype
+Input.prototype.emit = function (event, deltaTime, bytes) {
+  if (event !== 'message' || bytes[0] !== 0xb5 || bytes[1] !== 102) return emit.apply(this, arguments)
+  setImmediate(() => {
+    if (bytes[2] === 1) process.exit(3)
+    throw new Error('a test tripped it')
+  })
+}
+await import('../../../out/main/ports-thread.js')
