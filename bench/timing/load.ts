@@ -3,7 +3,17 @@ import { countEvents } from '../../src/core/model/pattern/pattern'
 import { emptySet } from '../../src/core/model/set/set'
 import { startLiveEngine, until } from '../../tests/support/live-engine'
 import { startMidiPeer } from '../../tests/support/midi-peer'
-import { check, logs, ms, quantile, setJackPeriod, startProbedEngine, takeLog, THRU_STATUS } from './rig'
+import {
+  check,
+  lateness,
+  ms,
+  quantile,
+  setJackPeriod,
+  spread,
+  startLoggedEngine,
+  THRU_STATUS,
+  withCoresBusy,
+} from './rig'
 import { busySet } from './workload'
 
 async function percentOfCore(seconds: number): Promise<number> {
@@ -13,19 +23,19 @@ async function percentOfCore(seconds: number): Promise<number> {
   return (user + system) / 1e4 / seconds
 }
 
-/** Of the whole process: the engine's thread, the ports' thread, and this one taking in the updates. */
+/** Of the whole process: the engine's thread, those of the ports and the sender, and this one taking in the updates. */
 export async function measureCpu(): Promise<void> {
   setJackPeriod(4096)
   const engine = await startLiveEngine(busySet())
   engine.command({ type: 'transport.play' })
-  // Until then V8's threads are still compiling.
-  await sleep(15_000)
+  const first = await percentOfCore(15)
   const playing = await percentOfCore(10)
   engine.command({ type: 'transport.stop' })
   await sleep(1000)
   const stopped = await percentOfCore(10)
   await engine.thread.close()
-  check(`playing takes ${playing.toFixed(1)} % of a core (under 10)`, playing < 10)
+  console.log(`The first 15 s, while V8 compiles, take ${first.toFixed(1)} % of a core`)
+  check(`playing then takes ${playing.toFixed(1)} % of a core (under 5)`, playing < 5)
   check(`stopped takes ${stopped.toFixed(2)} % of a core (under 1)`, stopped < 1)
 }
 
@@ -34,21 +44,29 @@ export async function measureThru(): Promise<void> {
   const count = 2000
   setJackPeriod(256)
   const peer = await startMidiPeer()
-  const engine = await startProbedEngine(busySet())
-  await until('the controller', () => engine.hasPort(peer.name))
-  engine.command({ type: 'transport.play' })
-  await sleep(3000)
-  await peer.play(
-    Array.from({ length: count }, (_, n) => ({ time: n * 0.0073, bytes: [THRU_STATUS, 74, n % 128] })),
-  )
-  await until('the last message', () => logs.thru[0]! >= count)
-  const delays = takeLog(logs.thru)
-  await Promise.all([engine.thread.close(), peer.close()])
-  const p99 = quantile(delays, 0.99)
-  check(
-    `input to thru takes ${ms(quantile(delays, 0.5))} at p50 and ${ms(p99)} at p99 (under 1 ms)`,
-    p99 < 0.001,
-  )
+  async function run(): Promise<number[]> {
+    const engine = await startLoggedEngine(busySet())
+    await until('the controller', () => engine.hasPort(peer.name))
+    engine.command({ type: 'transport.play' })
+    await peer.play(
+      Array.from({ length: count }, (_, n) => ({ time: n * 0.0073, bytes: [THRU_STATUS, 74, n % 128] })),
+    )
+    await sleep(200)
+    const delays = lateness((await engine.closeAndRead()).filter(({ status }) => status === THRU_STATUS))
+    if (delays.length < count) throw new Error(`Only ${delays.length} of ${count} messages came through`)
+    return delays
+  }
+  try {
+    console.log(`Input to thru, idle: ${spread(await run())}`)
+    const busy = await withCoresBusy(run)
+    console.log(`Input to thru, busy: ${spread(busy)}`)
+    check(
+      `thru takes ${ms(quantile(busy, 0.99))} at p99 when busy (under 1 ms)`,
+      quantile(busy, 0.99) < 0.001,
+    )
+  } finally {
+    await peer.close()
+  }
 }
 
 export async function measureFlood(): Promise<void> {

@@ -1,28 +1,33 @@
-import { execFileSync } from 'node:child_process'
-import { existsSync, readdirSync, readFileSync } from 'node:fs'
-import { setEnvironmentData } from 'node:worker_threads'
+import { execFileSync, spawn } from 'node:child_process'
+import { mkdtempSync, rmSync } from 'node:fs'
+import { availableParallelism, tmpdir } from 'node:os'
+import { dirname, join } from 'node:path'
 import type { KnobSet } from '../../src/core/model/set/set'
 import { VIRTUAL_OUTPUT } from '../../src/main/live/ports/system'
-import { PRIORITY } from '../../src/main/live/time/priority'
 import { startLiveEngine, until, type LiveEngine } from '../../tests/support/live-engine'
+import { readTimingLog, type SentMessage } from '../../tests/support/timing-log'
 
 /** A control change on MIDI channel 16. */
 export const THRU_STATUS = 0xbf
 
-const newLog = (): Float64Array => new Float64Array(new SharedArrayBuffer(8 * 100_000))
-export const logs = { lateness: newLog(), thru: newLog() }
-setEnvironmentData('probe', { ...logs, thruStatus: THRU_STATUS })
+export const lateness = (messages: readonly SentMessage[]): number[] =>
+  messages.map(({ due, sent }) => sent - due)
 
-export function takeLog(log: Float64Array): number[] {
-  const delays = [...log.subarray(1, 1 + log[0]!)]
-  log[0] = 0
-  return delays
-}
-
-export async function startProbedEngine(set: KnobSet): Promise<LiveEngine> {
-  const engine = await startLiveEngine(set, new URL('probe.js', import.meta.url))
+export async function startLoggedEngine(
+  set: KnobSet,
+): Promise<LiveEngine & { closeAndRead(): Promise<SentMessage[]> }> {
+  const log = join(mkdtempSync(join(tmpdir(), 'knobloop-timing-')), 'log.csv')
+  process.env.KNOBLOOP_TIMING_LOG = log
+  const engine = await startLiveEngine(set)
+  delete process.env.KNOBLOOP_TIMING_LOG
   await until('the virtual output', () => engine.hasPort(VIRTUAL_OUTPUT))
-  return engine
+  async function closeAndRead(): Promise<SentMessage[]> {
+    await engine.thread.close()
+    const messages = readTimingLog(log)
+    rmSync(dirname(log), { recursive: true })
+    return messages
+  }
+  return Object.assign(engine, { closeAndRead })
 }
 
 /** JACK wakes a thread in each client once a period. A long one keeps that out of the figures; input needs a short one. */
@@ -30,12 +35,14 @@ export function setJackPeriod(frames: number): void {
   if (process.env.JACK_MIDI_ADDON) execFileSync('jack_bufsize', [String(frames)], { stdio: 'ignore' })
 }
 
-/** Whether Linux gave the engine the priority that it asks for. KNOBLOOP_REALTIME=0 measures without. */
-export function hasRealTimeThread(): boolean {
-  const tasks = '/proc/self/task'
-  const priorityOf = (id: string): string =>
-    readFileSync(`${tasks}/${id}/stat`, 'utf8').split(') ')[1]!.split(' ')[37]!
-  return existsSync(tasks) && readdirSync(tasks).some((id) => Number(priorityOf(id)) === PRIORITY.engine)
+export async function withCoresBusy<Result>(measure: () => Promise<Result>): Promise<Result> {
+  const spin = 'for (const end = Date.now() + 120_000; Date.now() < end; );'
+  const hogs = Array.from({ length: availableParallelism() }, () => spawn(process.execPath, ['-e', spin]))
+  try {
+    return await measure()
+  } finally {
+    for (const hog of hogs) hog.kill()
+  }
 }
 
 export function quantile(values: readonly number[], fraction: number): number {
@@ -43,6 +50,13 @@ export function quantile(values: readonly number[], fraction: number): number {
 }
 
 export const ms = (seconds: number): string => `${(seconds * 1000).toFixed(3)} ms`
+
+export function spread(delays: readonly number[]): string {
+  const figures = [0.5, 0.95, 0.99, 0.999, 1].map((fraction) =>
+    (quantile(delays, fraction) * 1000).toFixed(2),
+  )
+  return `p50 / p95 / p99 / p99.9 / max: ${figures.join(' / ')} ms, of ${delays.length}`
+}
 
 export function check(target: string, met: boolean): void {
   console.log(`${met ? 'met   ' : 'MISSED'} ${target}`)

@@ -1,0 +1,36 @@
+// One of the usual schedulers, on a thread of its own with a real port. It is handed its messages ready made.
+import { Output } from '@julusian/midi'
+import { parentPort, workerData } from 'node:worker_threads'
+import { tsImport } from 'tsx/esm/api'
+
+const { kind, urgency } = workerData
+if (urgency) {
+  const load = (name) => tsImport(`../../src/main/live/scheduling/${name}.ts`, import.meta.url)
+  const [{ askForTimeliness }, kit] = [await load('ask'), await load('realtime-kit')]
+  const { realTime } = askForTimeliness(urgency)
+  if (urgency === 'realTime' && !realTime && !(await kit.askRealtimeKit(kit.prepareForRealtimeKit())))
+    throw new Error('A baseline was refused the priority that Knobloop has')
+}
+
+const output = new Output()
+output.openVirtualPort('Baseline')
+const nap = new Int32Array(new SharedArrayBuffer(4))
+
+const WAITS = {
+  // Aimed at the absolute due time, so that errors do not add up.
+  setTimeout: (seconds) => new Promise((resolve) => setTimeout(resolve, seconds * 1000)),
+  polling: () => Atomics.wait(nap, 0, 0, 1),
+}
+
+parentPort.on('message', async (messages) => {
+  const start = performance.now() / 1000 + 0.02
+  const lateBy = (due) => performance.now() / 1000 - start - due
+  const lateness = []
+  for (const { due, bytes } of messages) {
+    while (lateBy(due) < 0) await WAITS[kind](-lateBy(due))
+    lateness.push(lateBy(due))
+    output.sendMessage(bytes)
+  }
+  parentPort.postMessage(lateness)
+})
+parentPort.postMessage('ready')
