@@ -1,6 +1,7 @@
-import type { EngineEvent } from '../../core/model/events/events'
+import type { AudioPacket, EngineEvent } from '../../core/model/events/events'
 import type { Update } from '../../core/model/contract/state'
 import type { Engine } from '../../core/engine/engine'
+import { PipeWriter } from '../relay/pipe-writer'
 import type { FromEngineThread } from './protocol'
 
 const UPDATE_SECONDS = 1 / 30
@@ -20,6 +21,8 @@ export class Publisher {
   private lastPacket = -Infinity
   private lastUpdate = -Infinity
   private mayHaveChanged = true
+  /** Without one, the sound is posted like everything else. */
+  private pipe: PipeWriter | undefined
 
   constructor(
     private readonly engine: Engine,
@@ -38,26 +41,28 @@ export class Publisher {
     return Math.min(update, this.lastPacket + HEARTBEAT_SECONDS)
   }
 
+  /** The thread must let its event loop turn before it next sleeps, or sound would wait in the pipe. */
+  get needsEventLoop(): boolean {
+    return this.pipe?.isBusy ?? false
+  }
+
   /** The engine has done something, so its state may have changed. */
   markChanged(): void {
     this.mayHaveChanged = true
   }
 
   sendSound(now: number): void {
+    if (this.pipe?.needsReset) return this.sendReset(now)
     if (this.events.length === 0 && now < this.lastPacket + HEARTBEAT_SECONDS) return
-    if (!this.silent) this.post({ type: 'audio', packet: { sentAt: now, events: this.events } })
-    this.events = []
-    this.lastPacket = now
+    this.sendPacket({ sentAt: now, events: this.events })
   }
 
-  /** Brings a new worklet up to date. */
-  resetSound(now: number): void {
-    const { engine } = this
-    const { now: time, beat } = engine.clock
+  /** Brings a new worklet up to date, and from now on reaches it by the relay's `pipe` if there is one. */
+  resetSound(now: number, pipe?: string): void {
     this.sendSound(now)
-    const reset: EngineEvent = { time, beat, from: 'engine', type: 'reset', state: engine.soundState() }
-    this.events = [reset, ...engine.heldEvents().filter(isForSound)]
-    this.sendSound(now)
+    this.pipe?.close()
+    this.pipe = pipe === undefined ? undefined : new PipeWriter(pipe)
+    this.sendReset(now)
   }
 
   updateIsDue(now: number): boolean {
@@ -71,5 +76,19 @@ export class Publisher {
     this.mayHaveChanged = update !== undefined
     if (update) this.post({ type: 'update', update })
     return update
+  }
+
+  private sendReset(now: number): void {
+    const { engine } = this
+    const { now: time, beat } = engine.clock
+    const reset: EngineEvent = { time, beat, from: 'engine', type: 'reset', state: engine.soundState() }
+    this.sendPacket({ sentAt: now, events: [reset, ...engine.heldEvents().filter(isForSound)] })
+  }
+
+  private sendPacket(packet: AudioPacket): void {
+    if (this.pipe) this.pipe.write(packet)
+    else if (!this.silent) this.post({ type: 'audio', packet })
+    this.events = []
+    this.lastPacket = packet.sentAt
   }
 }
