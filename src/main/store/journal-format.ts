@@ -1,4 +1,4 @@
-import { deserialize, serialize } from 'node:v8'
+import { deserialize } from 'node:v8'
 import { crc32 } from 'node:zlib'
 import { withDefaults } from '../../core/model/defaults'
 import { performanceSchema } from '../../core/model/events/performance'
@@ -7,6 +7,7 @@ import { applyPatch, type SetPatch } from '../../core/model/set/patch'
 import { emptySet, setFieldsSchema, type KnobSet } from '../../core/model/set/set'
 import { slotSettingsSchema, slotStateSchema } from '../../core/model/set/slot'
 import { UserError } from '../../core/util/user-error'
+import { decodePayload, encodePayload } from './journal-payload'
 
 // docs/recovery.md specifies the format. A change to the shape of `SetPatch` is a new version of it.
 const MAGIC = 'KNOBJRNL'
@@ -34,7 +35,7 @@ export function encodeHeader(): Buffer {
 }
 
 export function encodeRecord(record: JournalRecord): Buffer {
-  const payload = serialize(record)
+  const payload = encodePayload(record)
   const header = Buffer.alloc(FRAME_HEADER_BYTES)
   header.writeUInt32LE(payload.length, 0)
   header.writeUInt32LE(crc32(payload), 4)
@@ -48,9 +49,11 @@ export function decodeJournal(bytes: Buffer): UnsavedWork {
   }
   const version = bytes.readUInt32LE(MAGIC.length)
   if (version > VERSION) throw new UserError(`it is from a newer Knobloop (journal version ${version})`)
+  // Every V8 reads what an older one wrote.
+  const decode = version === 1 ? deserialize : decodePayload
   let work: UnsavedWork | undefined
   for (const payload of wholePayloads(bytes)) {
-    const { path, patches } = deserialize(payload) as JournalRecord
+    const { path, patches } = decode(payload) as JournalRecord
     work = { path, set: patches.reduce(applyPatch, work?.set ?? emptySet()) }
   }
   if (!work) throw new UserError('its beginning is damaged')
