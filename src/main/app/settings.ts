@@ -95,7 +95,7 @@ export class SettingsFile {
   private async write(): Promise<void> {
     try {
       await mkdir(dirname(this.file), { recursive: true })
-      await writeAtomically(this.file, [`${JSON.stringify(this.current, null, 2)}\n`])
+      await writeAtomically(this.file, [`${JSON.stringify(this.current, null, 2)}\n`], { willRetry: true })
       this.failing = false
     } catch (error) {
       if (!this.failing) this.writeFailed.emit(messageOf(error))

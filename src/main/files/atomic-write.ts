@@ -1,12 +1,19 @@
 import { randomBytes } from 'node:crypto'
-import type { Stats } from 'node:fs'
+import { constants, type Stats } from 'node:fs'
 import * as fs from 'node:fs/promises'
-import { basename, dirname, join } from 'node:path'
+import { basename, dirname, join, parse } from 'node:path'
 import { UserError } from '../../core/util/user-error'
-import { errorCode, IS_A_FOLDER, NOT_A_PLAIN_FILE, writeFailure } from './file-errors'
+import { errorCode, IN_USE, IS_A_FOLDER, NOT_A_PLAIN_FILE, writeFailure } from './file-errors'
+import { isHeldElsewhere, renamePatiently } from './rename-patiently'
 
 /** Chunks to write in order, or a function that writes through the open file and leaves it open. */
 type FileContent = Iterable<string | Uint8Array> | ((handle: fs.FileHandle) => Promise<void>)
+
+interface WriteOptions {
+  readonly keepPrevious?: boolean
+  /** The caller writes again by itself, so the content is not kept under another name if the file is in use. */
+  readonly willRetry?: boolean
+}
 
 /** Leaves room for the rest of a temporary name within 255 bytes. */
 const MAX_TEMPORARY_STEM = 48
@@ -23,16 +30,23 @@ export function previousVersionPath(path: string): string {
 export async function writeAtomically(
   path: string,
   content: FileContent,
-  options: { readonly keepPrevious?: boolean } = {},
+  options: WriteOptions = {},
 ): Promise<void> {
   try {
     const target = await fs.realpath(path).catch(ifAbsent(path))
     const old = await fs.stat(target).catch(ifAbsent(undefined))
     if (old) checkReplaceable(old)
     await removeAbandoned(target)
-    await replace(target, async (temporary) => {
+    await withTemporary(target, async (temporary) => {
       await writeFlushed(temporary, content, old?.mode)
       if (old && options.keepPrevious) await keepPrevious(target)
+      await renamePatiently(temporary, target).catch(async (error: unknown) => {
+        if (!isHeldElsewhere(error)) throw error
+        const kept = options.willRetry
+          ? ''
+          : ` The new version is kept as ${await keepBeside(target, temporary)}`
+        throw new UserError(IN_USE + kept, { cause: error })
+      })
     })
     await flushFolder(dirname(target))
   } catch (error) {
@@ -46,12 +60,11 @@ function checkReplaceable(old: Stats): void {
   if (!(old.mode & OWNER_MAY_WRITE)) throw new UserError('The file is read-only. Choose another name.')
 }
 
-async function replace(path: string, make: (temporary: string) => Promise<void>): Promise<void> {
+async function withTemporary(path: string, use: (temporary: string) => Promise<void>): Promise<void> {
   const name = `${temporaryPrefix(path)}${process.pid}-${randomBytes(4).toString('hex')}.tmp`
   const temporary = join(dirname(path), name)
   try {
-    await make(temporary)
-    await fs.rename(temporary, path)
+    await use(temporary)
   } finally {
     // Also after a success: renaming one hard link onto another of the same file leaves both.
     await fs.unlink(temporary).catch(() => {})
@@ -71,11 +84,34 @@ async function writeFlushed(path: string, content: FileContent, mode: number | u
   }
 }
 
-/** The file keeps its name throughout. A hard link takes no space, but FAT and some shares have none. */
+/**
+ * The file keeps its name throughout. A hard link takes no space, but FAT and some shares have none, and on Windows a
+ * program that holds the file would hold the link too.
+ */
 function keepPrevious(path: string): Promise<void> {
-  return replace(previousVersionPath(path), (temporary) =>
-    fs.link(path, temporary).catch(() => fs.copyFile(path, temporary)),
-  )
+  const previous = previousVersionPath(path)
+  return withTemporary(previous, async (temporary) => {
+    const copy = (): Promise<void> => fs.copyFile(path, temporary)
+    await (process.platform === 'win32' ? copy() : fs.link(path, temporary).catch(copy))
+    await renamePatiently(temporary, previous)
+  }).catch((error: unknown) => {
+    // The new work matters more than the copy of the old.
+    if (!isHeldElsewhere(error)) throw error
+  })
+}
+
+/** Gives a finished file the first free name of the form "Gig (2).knobloop", and returns it. */
+async function keepBeside(path: string, finished: string): Promise<string> {
+  const { dir, name, ext } = parse(path)
+  for (let number = 2; ; number++) {
+    const free = join(dir, `${name} (${number})${ext}`)
+    try {
+      await fs.link(finished, free).catch(() => fs.copyFile(finished, free, constants.COPYFILE_EXCL))
+      return free
+    } catch (error) {
+      if (errorCode(error) !== 'EEXIST') throw error
+    }
+  }
 }
 
 /** Makes the rename itself survive a power cut, where the system lets a folder be flushed. */

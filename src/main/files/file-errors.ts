@@ -2,6 +2,7 @@ import { messageOf, UserError } from '../../core/util/user-error'
 
 export const IS_A_FOLDER = 'It is a folder, not a file.'
 export const NOT_A_PLAIN_FILE = 'It is a pipe or a device, not a file.'
+export const IN_USE = 'Another program is using it. Close it there.'
 
 const NO_PERMISSION = 'You do not have permission to read it.'
 const READ_ONLY = 'The file or its folder is read-only. Choose another place.'
@@ -17,7 +18,7 @@ const CAUSES: Readonly<Record<string, string>> = {
   EROFS: 'The disk is read-only. Choose another.',
   ENAMETOOLONG: 'The name is too long.',
   ELOOP: 'It is a link that leads back to itself.',
-  EBUSY: 'Another program is using it. Close it there.',
+  EBUSY: IN_USE,
   EIO: 'The disk reported an error. Check that it is connected.',
 }
 const READ_CAUSES = {

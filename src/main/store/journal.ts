@@ -120,6 +120,6 @@ export class Journal {
     const record = encodeRecord({ path, patches: [diffSets(emptySet(), this.set) ?? {}] })
     this.room = Math.max(COMPACT_AFTER_BYTES, record.length)
     await mkdir(dirname(this.file), { recursive: true })
-    await writeAtomically(this.file, [encodeHeader(), record])
+    await writeAtomically(this.file, [encodeHeader(), record], { willRetry: true })
   }
 }
