@@ -8,6 +8,13 @@ export async function resizeWindow({ app, page }: RunningApp, width: number, hei
     ({ BrowserWindow }, size) => BrowserWindow.getAllWindows()[0]!.setContentSize(size.width, size.height),
     { width, height },
   )
+  // macOS and Windows keep a window within its screen, so on a small one the size is emulated.
+  const fits = await page.evaluate(
+    (size) =>
+      size.width <= screen.availWidth && size.height <= screen.availHeight - (outerHeight - innerHeight),
+    { width, height },
+  )
+  if (!fits || page.viewportSize()) await page.setViewportSize({ width, height })
   await expect.poll(() => page.evaluate(() => innerWidth)).toBe(width)
 }
 

@@ -102,7 +102,7 @@ class LiveEngine {
   readonly run = (): void => {
     const until = this.engine.clock.now + RUN_SECONDS
     do this.turn()
-    while (this.engine.clock.now < until && !this.finished && !this.loading)
+    while (this.engine.clock.now < until && !this.finished && !this.loading && !this.publisher.needsEventLoop)
     // Yields every `RUN_SECONDS`, so that the event loop can do its housekeeping, such as collecting garbage.
     if (this.loading) void this.loading.then(this.run)
     else if (!this.closed) setImmediate(this.run)
@@ -196,7 +196,7 @@ class LiveEngine {
       case 'setUp':
         return this.setUp()
       case 'resetAudio':
-        return this.publisher.resetSound(this.clock.now())
+        return this.publisher.resetSound(this.clock.now(), message.pipe)
       case 'flush':
         try {
           return pacer.withReserve(() => this.flush())

@@ -16,8 +16,8 @@ export type ToEngineThread =
   | { readonly type: 'import'; readonly what: Import }
   /** With `deferSetUp`: finds the ports and loads the interpreter, and does nothing else meanwhile. Send it before any music. */
   | { readonly type: 'setUp' }
-  /** Asks for an audio packet that brings a new worklet up to date. */
-  | { readonly type: 'resetAudio' }
+  /** Asks for an audio packet that brings a new worklet up to date. With `pipe`, it and all later ones go to the relay. */
+  | { readonly type: 'resetAudio'; readonly pipe?: string }
   /** Answered by an update with everything so far, then `flushed`. */
   | { readonly type: 'flush'; readonly id: number }
   /** Runs the commands at one instant, and falls silent for good exactly `seconds` later. */
