@@ -550,6 +550,15 @@ describe('the time signature', () => {
     expect(sim.pattern().length).toBe(6)
   })
 
+  test('counts for a launch that was waiting when it changed', async () => {
+    const sim = perform(await syncedLoop(note(0, 0.1), 2), [
+      [2.1, 'slot.stop'],
+      [2.2, 'slot.play'],
+      [2.3, metre(3, 4)],
+    ])
+    expect(onsets(sim.heard(2.1, 4.5))).toEqual([3])
+  })
+
   test('agrees with the slots’ sync after each undo', async () => {
     const sim = perform(await syncedLoop(note(0, 0.1), 2), [
       [3, metre(3, 4)],

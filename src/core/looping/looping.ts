@@ -86,7 +86,7 @@ export class Looping implements LoopEnvironment {
     this.slotCommands = new SlotCommands(this.bank, history, this)
     runMetronome(clock, {
       signature: () => store.set.signature,
-      isWanted: () => store.set.metronome || this.bank.all.some((slot) => slot.isCountingIn),
+      isWanted: () => store.set.metronome || this.bank.all.some((loop) => loop.takes.recording.isCountingIn),
       click: (accent) => emit('engine', { type: 'click', accent }),
     })
   }

@@ -10,6 +10,7 @@ import { UserError } from '../../util/user-error'
 import type { LoopEnvironment } from './environment'
 import { hearsAll, hearsDevice, WINDOW_HAND, type Origin } from './hearing'
 import { Loop } from './loop'
+import { onBeatsEnd, onJump, onPlay, onStop } from './transport-events'
 
 /** A gesture can leave this many events: its own, and those that join it to the old curve. */
 const EVENTS_PER_GESTURE = 12
@@ -107,9 +108,9 @@ export class SlotBank {
 
   /** Silences every loop. A free take needs no transport, but this ends that too. */
   stop(): void {
-    for (const loop of this.all) loop.onBeatsEnd(true)
+    for (const loop of this.all) onBeatsEnd(loop, true)
     this.environment.timeline.running = false
-    for (const loop of this.all) loop.onStop()
+    for (const loop of this.all) onStop(loop)
   }
 
   /** Takes the loops' places against each other from the set, which `replace` may first change for another. */
@@ -158,7 +159,7 @@ export class SlotBank {
     if (room() < this.eventLimit / EVENTS_PER_GESTURE / 10) this.flush()
     this.gesturesThatFit = Math.min(room() - 1, 1000)
     if (this.gesturesThatFit >= 0) return true
-    loop.cutTake('play')
+    loop.takes.cut('play')
     loop.setOverdub(false)
     const limit = this.eventLimit.toLocaleString('en-GB')
     this.environment.notify({
@@ -169,31 +170,31 @@ export class SlotBank {
   }
 
   private beforePlay(): void {
-    if (this.environment.timeline.running) for (const loop of this.all) loop.onBeatsEnd(false)
+    if (this.environment.timeline.running) for (const loop of this.all) onBeatsEnd(loop, false)
     this.isStarting = true
   }
 
   private onPlay(): void {
-    const { timeline, ranks } = this.environment
+    const { clock, timeline, ranks } = this.environment
     this.isStarting = false
     timeline.onPlay()
     ranks.raise()
     const rankOf = ({ launcher }: Loop): number => launcher.playhead?.rank ?? 0
     timeline.together(
-      () => this.all.sort((a, b) => rankOf(a) - rankOf(b)).forEach((loop) => loop.onPlay()),
+      () => this.all.sort((a, b) => rankOf(a) - rankOf(b)).forEach((loop) => onPlay(loop, clock.beat)),
       false,
     )
   }
 
   private onJump(beats: number): void {
     const { timeline, store } = this.environment
-    if (this.isStarting) return this.loops.forEach((loop) => loop.hasTake && loop.onJump(beats, false))
+    if (this.isStarting) return this.loops.forEach((loop) => loop.hasTake && onJump(loop, beats, false))
     const bar = beatsPerBar(store.set.signature)
     const bars = Math.round(beats / bar) * bar
     const isCycle = bars <= 0 && Math.abs(beats - bars) <= CYCLE_TOLERANCE
     if (isCycle) timeline.onCycle(bars)
     timeline.together(
-      () => this.loops.forEach((loop) => loop.onJump(isCycle ? bars : beats, isCycle)),
+      () => this.loops.forEach((loop) => onJump(loop, isCycle ? bars : beats, isCycle)),
       !isCycle,
     )
   }
@@ -204,6 +205,7 @@ export class SlotBank {
     if (selectedSlot !== before.selectedSlot)
       this.selections = [...new Set([this.slot(before.selectedSlot), ...this.selections])]
     if (slots !== before.slots || midi !== before.midi) this.followSlots(before, playheads)
+    if (store.set.signature !== before.signature) for (const loop of this.loops.values()) loop.cues.findLine()
     if (tempo === before.tempo || this.isOpening) return
     for (const loop of this.loops.values()) if (!loop.hasTake) loop.stored.fixGrid(before.tempo)
     // Free loops now meet the synced ones in other places.

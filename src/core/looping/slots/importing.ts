@@ -26,8 +26,11 @@ function loadPatterns(
   const step = { label }
   if (fields) store.edit(label, { fields }, { transaction: step })
   timeline.together(() => {
-    for (const { slot, speed, ...load } of patterns)
-      bank.slot(slot).loadOnBar({ ...load, speed: clamp(speed, MIN_SPEED, MAX_SPEED), step })
+    for (const { slot, speed, ...load } of patterns) {
+      const { takes, cues } = bank.slot(slot)
+      takes.cut('stop')
+      cues.load({ ...load, speed: clamp(speed, MIN_SPEED, MAX_SPEED), step })
+    }
   })
 }
 

@@ -1,6 +1,7 @@
 import type { SlotPhase } from '../../model/contract/state'
-import type { Playhead } from '../../model/pattern/motion'
+import type { Motion, Playhead } from '../../model/pattern/motion'
 import type { Pattern } from '../../model/pattern/pattern'
+import type { Joining } from '../../model/set/history'
 import type { SlotData } from '../../model/set/slot'
 
 // The states of a loop. docs/looping.md has the table of what each event does in each of them.
@@ -20,8 +21,8 @@ export interface Load {
 /** What will happen on a coming grid line. Whatever the loop plays now goes on until then. */
 export interface Cue {
   readonly beat: number
-  /** The line is found again on this grid if the beat jumps. */
-  readonly grid: number
+  /** The line is found again on this grid, the slot's or the set's, if that changes or the beat jumps. */
+  readonly grid: 'sync' | 'bar'
   /** From that line on the loop plays, or else it is stopped. */
   readonly plays: boolean
   /** Its travel at the line. */
@@ -53,6 +54,22 @@ export type LoopState =
   | { readonly name: 'overdubbing' }
 
 export const IDLE: LoopState = { name: 'idle' }
+
+/** What the events of takes and of cues need of their loop. */
+export interface LoopMachine {
+  readonly state: LoopState
+  enter(state: LoopState): void
+  start(): void
+  stop(): void
+  launch(motion: Motion, overdub: boolean): void
+  setOverdub(on: boolean): void
+  replace(label: string, change: Partial<SlotData>, play?: () => void, joining?: Joining): void
+  follow(): void
+}
+
+export function hasEntered(state: LoopState): boolean {
+  return state.name === 'waiting' && state.hasEntered === true
+}
 
 export function hasTake({ name }: LoopState): boolean {
   return name === 'armed' || name === 'recording' || name === 'closing'

@@ -19,16 +19,16 @@ export function cueScene(scene: Scene, all: readonly Loop[], environment: LoopEn
     .sort((a, b) => startOf(a).rank - startOf(b).rank)
   const continuing = wanted.filter((loop) => loop.playing && !cueOf(loop.state)?.load)
   timeline.together(() => {
-    for (const loop of continuing) loop.carryOn()
+    for (const loop of continuing) loop.cues.carryOn()
     const beats = beatsIntoScene(scene, continuing, lineAtOrAfter(clock.beat, bar), bar)
     for (const loop of loops.filter((each) => !wanted.includes(each))) {
-      if (loop.playing || cueOf(loop.state)?.load) loop.cue(bar, { plays: false })
+      if (loop.playing || cueOf(loop.state)?.load) loop.cues.cue('bar', { plays: false })
       else loop.stop()
     }
     for (const loop of wanted.filter((each) => !continuing.includes(each))) {
       const { settings, launcher } = loop
       if (clock.running)
-        loop.cue(bar, { travel: travelAtLine(scene, loop, continuing.length > 0 ? beats : 0) })
+        loop.cues.cue('bar', { travel: travelAtLine(scene, loop, continuing.length > 0 ? beats : 0) })
       else {
         loop.stored.update({ playing: true })
         launcher.plan(launcher.motionFrom(0, entryInScene(scene, loop.number, settings).entry))

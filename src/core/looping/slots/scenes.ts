@@ -19,6 +19,9 @@ export class Scenes {
     private readonly environment: LoopEnvironment,
   ) {
     environment.clock.stopped.listen(() => this.endWait())
+    environment.store.changed.listen(({ signature }) => {
+      if (this.pending && signature !== environment.store.set.signature) this.wait(this.pending.scene)
+    })
   }
 
   get status(): LiveState['scenes'] {
@@ -60,12 +63,16 @@ export class Scenes {
   }
 
   private launch(scene: Scene): void {
-    const { clock, store } = this.environment
-    const bar = beatsPerBar(store.set.signature)
+    const { clock } = this.environment
     cueScene(scene, this.bank.all, this.environment)
-    this.endWait()
-    if (clock.running) this.pending = { scene, timer: onNextLine(clock, bar, () => this.endWait()) }
+    if (clock.running) this.wait(scene)
     else clock.start()
+  }
+
+  private wait(scene: Scene): void {
+    const { clock, store } = this.environment
+    this.endWait()
+    this.pending = { scene, timer: onNextLine(clock, beatsPerBar(store.set.signature), () => this.endWait()) }
   }
 
   private endWait(): void {

@@ -97,7 +97,7 @@ export class SlotCommands {
   }
 
   private resume(loop: Loop): void {
-    if (loop.state.name === 'waiting') loop.carryOn()
+    if (loop.state.name === 'waiting') loop.cues.carryOn()
     else loop.start()
   }
 
