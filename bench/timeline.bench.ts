@@ -1,5 +1,6 @@
 // Needs: rig
-// A frame of the real app's timeline with a million events in view, beside drawing each event by itself.
+// A frame of the real app's timeline with a million events in view, beside drawing each event by itself;
+// and a frame while a knob is recorded into one of those lanes.
 import type { Page } from '@playwright/test'
 import { mkdtempSync, rmSync } from 'node:fs'
 import { writeFile } from 'node:fs/promises'
@@ -12,13 +13,17 @@ import type { Lane } from '../src/core/model/pattern/pattern'
 import { emptySet } from '../src/core/model/set/set'
 import { EMPTY_SLOT } from '../src/core/model/set/slot'
 import { launchApp } from '../tests/support/app'
-import { resizeWindow } from '../tests/support/window'
+import { lane, resizeWindow } from '../tests/support/window'
 
 const TARGET_MS = 8
 const EVENTS_PER_LANE = 250_000
 const BEATS = 4096
 const FRAMES = 120
+/** Into a long lane, an overdub is written only every few seconds. */
+const LONG_LANE_FRAMES = 6
 const NAIVE_FRAMES = 3
+/** tsx wraps named functions in this helper, which the page lacks. */
+const NAME_HELPER = 'globalThis.__name = (fn) => fn'
 
 function makeLanes(): Lane[] {
   let seed = 1
@@ -107,6 +112,62 @@ function timeNaiveFrames(page: Page) {
   )
 }
 
+/** Runs ahead of the window's own code, to note when each message arrives. */
+function markArrivals(): void {
+  const listen = () =>
+    window.knobloop.connect(() => void Object.assign(window, { arrived: performance.now() }))
+  document.addEventListener('readystatechange', listen, { once: true })
+}
+
+/**
+ * Overdubs a CC at 100 values a second. Each frame runs from the arrival of an update that repaints its lane until
+ * every lane's pixels can be read, so it includes patching the window's copy of the set.
+ */
+async function timeRecordingFrames(page: Page, number: number, frames: number) {
+  const picture = lane(page, `CC ${number}`).locator('canvas')
+  const pixels = () => picture.evaluate((canvas: HTMLCanvasElement) => canvas.toDataURL())
+  const before = await pixels()
+  const times = await picture.evaluate(
+    async (recorded: HTMLCanvasElement, { number, frames }) => {
+      const { command, connect } = window.knobloop
+      const canvases = [...document.querySelectorAll<HTMLCanvasElement>('.lane-body canvas')]
+      const context = recorded.getContext('2d')!
+      const clear = context.clearRect.bind(context)
+      const times: number[] = []
+      let isRepainted = false
+      context.clearRect = (...area) => ((isRepainted = true), clear(...area))
+      const target = { kind: 'cc', midiChannel: 1, number } as const
+      const turn = () =>
+        command({
+          type: 'hand.control',
+          target,
+          value: Math.round(64 + 63 * Math.sin(performance.now() / 300)),
+        })
+      await command({ type: 'slot.overdub', on: true })
+      const turning = setInterval(turn, 10)
+      await new Promise<void>((done) => {
+        const disconnect = connect(async (message) => {
+          await Promise.resolve()
+          const counts = isRepainted && message.type === 'update'
+          isRepainted = false
+          if (!counts) return
+          document.body.getBoundingClientRect()
+          for (const canvas of canvases) canvas.getContext('2d')!.getImageData(0, 0, 1, 1)
+          if (times.push(performance.now() - Reflect.get(window, 'arrived')) < frames) return
+          disconnect()
+          done()
+        })
+      })
+      clearInterval(turning)
+      await command({ type: 'transport.stop' })
+      return times
+    },
+    { number, frames },
+  )
+  if ((await pixels()) === before) throw new Error(`The recording of CC ${number} was not painted`)
+  return times
+}
+
 const percentile = (times: number[], share: number) =>
   times.toSorted((a, b) => a - b)[Math.floor(times.length * share)]!
 
@@ -121,8 +182,7 @@ try {
   const { page } = running
   await resizeWindow(running, 1360, 840)
   await page.getByText('250,000 notes').waitFor({ timeout: 60_000 })
-  // tsx wraps named functions in this helper, which the page lacks.
-  await page.evaluate('globalThis.__name = (fn) => fn')
+  await page.evaluate(NAME_HELPER)
   const { times, size } = await timeFrames(page)
   const naive = percentile(await timeNaiveFrames(page), 0.5)
   const median = percentile(times, 0.5)
@@ -131,6 +191,22 @@ try {
     `timeline  median ${median.toFixed(1)} ms, p95 ${percentile(times, 0.95).toFixed(1)} ms (target: median under ${TARGET_MS} ms)`,
   )
   console.log(`naive     median ${naive.toFixed(0)} ms, ${(naive / median).toFixed(0)}× as long`)
+
+  await page.addInitScript(NAME_HELPER)
+  await page.addInitScript(markArrivals)
+  await page.reload()
+  await page.getByText('250,000 notes').waitFor({ timeout: 60_000 })
+  await page.evaluate(() =>
+    window.knobloop.command({ type: 'lane.add', target: { kind: 'cc', midiChannel: 1, number: 20 } }),
+  )
+  for (const [name, number, frames] of [
+    ['a new lane beside them', 20, FRAMES],
+    ['one of those lanes', 74, LONG_LANE_FRAMES],
+  ] as const) {
+    const recording = await timeRecordingFrames(page, number, frames)
+    const [middle, slow] = [0.5, 0.95].map((share) => percentile(recording, share).toFixed(1))
+    console.log(`recording ${name}: median ${middle} ms, p95 ${slow} ms, of ${frames} frames`)
+  }
   if (median >= TARGET_MS) process.exitCode = 1
 } finally {
   await running.close()
