@@ -37,6 +37,11 @@ export async function startSoundServer() {
       const module = control('load-module', 'module-null-sink', ...settings)
       return () => void control('unload-module', module)
     },
+    /** The streams that are playing, each by its number. */
+    streams: () =>
+      JSON.parse(control('--format=json', 'list', 'sink-inputs')).flatMap(({ index, corked }) =>
+        corked ? [] : index,
+      ),
     /** What the device plays from now on, in mono at 48 kHz. */
     async listen(name: string, seconds: number) {
       const format = ['--format=float32le', '--rate=48000', '--channels=1', '--latency-msec=50']

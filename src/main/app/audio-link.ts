@@ -1,30 +1,74 @@
-import { MessageChannelMain, type MessagePortMain } from 'electron'
+import { app, MessageChannelMain, utilityProcess, type MessagePortMain, type UtilityProcess } from 'electron'
+import { fileURLToPath } from 'node:url'
 import type { AudioPacket } from '../../core/model/events/events'
 import type { EngineSession } from './engine-session'
+import type { Page } from './page'
 
-/** Carries the engine's audio packets to the worklet, past the page's own thread. */
+const RELAY = fileURLToPath(new URL(/* @vite-ignore */ './relay.js', import.meta.url))
+/** Failures closer together than this are taken to have one cause. */
+const SAME_TROUBLE_MS = 30_000
+const MAX_RESTARTS = 3
+
+/**
+ * Ties the engine to the worklet through the relay, so that the sound needs neither this thread nor the page's, and
+ * ties them again when any of the three is replaced. Where the relay cannot run, this thread stands in for it.
+ */
 export class AudioLink {
+  private relay: UtilityProcess | null = this.startRelay()
+  private failures = 0
+  private lastFailure = -Infinity
+  private isWanted = false
+  private isQuitting = false
+  /** Only while there is no relay. */
   private port: MessagePortMain | null = null
   private awaitingReset = false
 
-  constructor(private readonly engine: EngineSession) {
+  constructor(
+    private readonly engine: EngineSession,
+    private readonly page: Page,
+  ) {
     engine.audio.listen((packet) => this.forward(packet))
-    engine.restarted.listen(() => this.reset())
+    engine.restarted.listen(() => this.isWanted && this.reset())
+    app.on('will-quit', () => (this.isQuitting = true))
   }
 
-  /** Returns the worklet's end of a new port, which replaces the last. */
-  connect(): MessagePortMain {
+  /** Sends the page the worklet's end of a new port, which replaces the last. */
+  connect(): void {
     const { port1, port2 } = new MessageChannelMain()
-    this.port?.close()
-    this.port = port1
-    port1.start()
-    this.reset()
-    return port2
+    this.isWanted = true
+    this.reset(port1)
+    this.page.sendAudioPort(port2)
   }
 
-  private reset(): void {
+  private reset(newPort?: MessagePortMain): void {
+    if (this.relay) return this.relay.postMessage(null, newPort ? [newPort] : [])
+    if (newPort) {
+      this.port?.close()
+      this.port = newPort
+      newPort.start()
+    }
     this.awaitingReset = true
     this.engine.post({ type: 'resetAudio' })
+  }
+
+  private startRelay(): UtilityProcess {
+    const relay = utilityProcess.fork(RELAY, [], { serviceName: 'Knobloop sound relay' })
+    relay.on('message', (pipe: string) => this.engine.post({ type: 'resetAudio', pipe }))
+    relay.once('exit', () => this.replaceRelay())
+    return relay
+  }
+
+  private replaceRelay(): void {
+    if (this.isQuitting) return
+    this.failures = performance.now() - this.lastFailure < SAME_TROUBLE_MS ? this.failures + 1 : 1
+    this.lastFailure = performance.now()
+    this.relay = this.failures > MAX_RESTARTS ? null : this.startRelay()
+    if (this.isWanted) this.connect()
+    if (this.relay) return
+    const text =
+      'The process that carries the sound keeps failing. The sound goes on without it, but may pause while you hold ' +
+      'a button of the title bar. Start Knobloop again when you can.'
+    this.page.notify({ level: 'warning', text })
   }
 
   private forward(packet: AudioPacket): void {

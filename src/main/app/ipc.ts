@@ -28,7 +28,7 @@ export function answerPage(
   recorder: InputRecorder,
 ): void {
   const { window, page, engine } = services
-  const audio = new AudioLink(engine)
+  const audio = new AudioLink(engine, page)
 
   function answer<Message>(
     channel: string,
@@ -52,7 +52,7 @@ export function answerPage(
   answer(CHANNELS.input, inputMessageSchema, (message) => recorder.input.emit(message))
   answer(CHANNELS.measure, portNameSchema, (port) => measureRoundTrip(engine, recorder, port))
   answer(CHANNELS.audioPort, nothing, () => {
-    page.sendAudioPort(audio.connect())
+    audio.connect()
     // The page asks for this once it is up.
     engine.setUp()
   })

@@ -46,6 +46,8 @@ export class Page {
   }
 
   sendAudioPort(port: MessagePortMain): void {
+    // A page that has crashed asks for another when it is back.
+    if (this.window.isDestroyed() || this.window.webContents.isCrashed()) return port.close()
     this.window.webContents.postMessage(CHANNELS.audioPort, null, [port])
   }
 

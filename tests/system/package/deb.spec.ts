@@ -13,7 +13,7 @@ import { emptySet } from '../../../src/core/model/set/set'
 import { ROOT } from '../../support/app'
 import { peak, readWav } from '../../support/audio-analysis'
 import { startMidiPeer } from '../../support/midi-peer'
-import { button, slotRow } from '../../support/window'
+import { button, slotRow, valueOf } from '../../support/window'
 import { ordinaryUser } from './ordinary-user'
 import { useRigAddon } from './rig-addon'
 
@@ -141,6 +141,11 @@ test('an ordinary user opens a set, records a gesture from a MIDI port and expor
     await page.keyboard.press('r')
     await expect(slotRow(page, 1)).toContainText('Playing')
     await expect(page.getByRole('group', { name: /^Lane / }).filter({ hasText: 'CC 74' })).toBeVisible()
+
+    // The relay runs from the archive, with these fuses.
+    const level = page.getByRole('meter', { name: 'Left level' })
+    await expect.poll(() => valueOf(level), { intervals: [50] }).toBeGreaterThan(-50)
+    await expect(page.getByText(/carries the sound keeps failing/)).toHaveCount(0)
 
     const path = join(user.home, 'gesture.wav')
     await button(page, 'Export…').click()
