@@ -27,6 +27,16 @@ const POLL_MS = 33
 /** Counted in polls, not seconds, so that a busy window or a computer that slept is not taken for a dead device. */
 const PATIENCE = { starting: 450, running: 90 }
 
+/**
+ * Chromium closes the device after 30 seconds of exact silence, and the next note would have to wake it. An offset of
+ * -200 dB prevents that, and is far below the smallest step of any converter.
+ */
+function keepAwake(context: AudioContext): void {
+  const offset = new ConstantSourceNode(context, { offset: 1e-10 })
+  offset.connect(context.destination)
+  offset.start()
+}
+
 /** One audio device, with the worklet on it and the engine's events flowing in. */
 export class AudioOutput {
   private readonly closing = new AbortController()
@@ -89,6 +99,7 @@ export class AudioOutput {
     node.port.addEventListener('message', ({ data }) => this.receive(data, context), { signal })
     node.port.start()
     node.connect(context.destination)
+    keepAwake(context)
     if (this.input) this.setInput(this.input.stream, this.input.options)
     window.addEventListener('message', (event) => this.takePort(event), { signal })
   }
