@@ -45,6 +45,13 @@ export function bringToFront(window: BrowserWindow): void {
   window.show()
 }
 
+/** A window that is hidden in full screen would leave a black screen behind. */
+export function putAway(window: BrowserWindow): void {
+  if (!window.isFullScreen()) return window.hide()
+  window.once('leave-full-screen', () => window.hide())
+  window.setFullScreen(false)
+}
+
 function loadPage(window: BrowserWindow): void {
   // A load is only cut short by a crash, which loads again, or by quitting.
   if (!window.isDestroyed()) window.loadURL(PAGE_URL).catch(() => {})
