@@ -1,5 +1,6 @@
 import { protocol } from 'electron'
-import { join } from 'node:path'
+import { readFile } from 'node:fs/promises'
+import { extname, join } from 'node:path'
 import { RESOURCES } from './resources'
 
 const SCHEME = 'knobloop'
@@ -18,8 +19,12 @@ const CONTENT_SECURITY_POLICY = [
   "frame-ancestors 'none'",
 ].join('; ')
 
-/** Chromium's code for it. */
-const FILE_NOT_FOUND = -6
+const MEDIA_TYPES: Readonly<Record<string, string>> = {
+  '.html': 'text/html; charset=utf-8',
+  '.js': 'text/javascript; charset=utf-8',
+  '.css': 'text/css; charset=utf-8',
+  '.woff2': 'font/woff2',
+}
 
 /** The build's own files have plain names, so nothing that could leave their folder gets through. */
 const BUILT_FILE = /^\/(assets\/)?[\w-][\w.-]*$/
@@ -36,13 +41,16 @@ export function registerPageScheme(): void {
 }
 
 export function servePage(): void {
-  // The newer `protocol.handle` loads Node's whole fetch library, which holds up the first frame.
-  protocol.registerFileProtocol(SCHEME, ({ url }, respond) => {
+  protocol.handle(SCHEME, async ({ url }) => {
     const { pathname } = new URL(url)
-    if (!isOwnPage(url) || !BUILT_FILE.test(pathname)) return respond({ error: FILE_NOT_FOUND })
-    respond({
-      path: join(RESOURCES.page, pathname),
-      headers: { 'Content-Security-Policy': CONTENT_SECURITY_POLICY },
-    })
+    if (!isOwnPage(url) || !BUILT_FILE.test(pathname)) return Response.error()
+    const headers = {
+      'Content-Type': MEDIA_TYPES[extname(pathname)] ?? 'application/octet-stream',
+      'Content-Security-Policy': CONTENT_SECURITY_POLICY,
+    }
+    return readFile(join(RESOURCES.page, pathname)).then(
+      (bytes) => new Response(bytes, { headers }),
+      () => Response.error(),
+    )
   })
 }
