@@ -5,6 +5,8 @@ import { applyPatch } from '../../../core/model/set/patch'
 import type { KnobSet } from '../../../core/model/set/set'
 import { UserError } from '../../../core/util/user-error'
 import { EngineThread } from '../../live/engine-thread'
+import { HAS_VIRTUAL_PORTS } from '../../live/ports/system'
+import { listPortNames } from './choose-port'
 import { holdOffSleep } from './hold-off-sleep'
 import type { PlayPlan } from './play-plan'
 import { tell } from '../report'
@@ -22,6 +24,14 @@ function describe({ ports, waitsForStart }: PlayPlan): string {
   return `Playing ${to}${when}. Ctrl-C stops.`
 }
 
+/** Only on Windows, which has no virtual ports. The engine's list would stay empty, as it is before the first scan. */
+function hasNoPortToWaitFor(): boolean {
+  if (HAS_VIRTUAL_PORTS) return false
+  const { inputs, outputs } = listPortNames()
+  if (outputs.length === 0) tell('There is no MIDI output, so nothing is sent until one is plugged in.')
+  return inputs.length + outputs.length === 0
+}
+
 /** Plays in real time until the time is up, the user interrupts, or nothing is left to play after an error. */
 export async function play(plan: PlayPlan, seconds: number, fileName: string): Promise<PlayResult> {
   let { set } = plan
@@ -29,7 +39,7 @@ export async function play(plan: PlayPlan, seconds: number, fileName: string): P
   const allowSleep = holdOffSleep()
   await untilInterrupted((stop) => {
     let opened = false
-    let hasPorts = false
+    let hasPorts = hasNoPortToWaitFor()
     let started = false
     let isSearching = plan.prepare.length > 0
     let toldOfPeers = ''
