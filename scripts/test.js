@@ -1,21 +1,32 @@
-// Runs the suites named, and ends with their counts. "quick" is the unit tests and tests/e2e; "system" is tests/system.
+// Runs the suites named, and ends with their counts. "quick" is the unit tests and tests/e2e; "system" is tests/system,
+// and the unit tests and the command line's live tests once more on the Node.js that users' Electron has.
 import { RIG_PACKAGES } from './rigs/rigged.js'
 import { runSpecs, withReport } from './rigs/specs.js'
 import { ensureBuild } from './setup/build.js'
+import { CAN_RUN_OTHER_NODES, ensureNode } from './setup/other-nodes.js'
 import { exitCodeOf, main, packageScript, SetupError } from './setup/run.js'
 import { ensureSystemPackages } from './setup/system-packages.js'
 
 const SPEC_FOLDERS = { quick: 'tests/e2e/', system: 'tests/system/' }
 /** Independent programs that check what Knobloop writes, and that stand in for a sound card. */
 const PEERS = ['sox', 'lua5.3', 'pulseaudio', 'pulseaudio-utils']
+const LIVE_COMMAND_SPECS = ['tests/e2e/play.spec']
 
-async function unitTests() {
+async function unitTests(node = process.execPath) {
   const reporters = ['--reporter=default', '--reporter=json']
+  const [, ...vitest] = packageScript('vitest/vitest.mjs', 'run', ...reporters)
   const { code, report } = await withReport((path) =>
-    exitCodeOf(packageScript('vitest/vitest.mjs', 'run', ...reporters, `--outputFile.json=${path}`)),
+    exitCodeOf([node, ...vitest, `--outputFile.json=${path}`]),
   )
   const { numPassedTests = 0, numFailedTests = 0, numPendingTests = 0 } = report ?? {}
   return { code, passed: numPassedTests, failed: numFailedTests, skipped: numPendingTests }
+}
+
+async function testsOnNode24() {
+  if (!CAN_RUN_OTHER_NODES) return []
+  const node = ensureNode(24)
+  console.log('On Node.js 24:')
+  return [await unitTests(node), ...(await runSpecs(LIVE_COMMAND_SPECS, node))]
 }
 
 function printCounts(name, runs) {
@@ -30,12 +41,14 @@ await main(async (suites) => {
   ensureBuild()
   const unit = suites.includes('quick') ? [await unitTests()] : []
   const program = await runSpecs(suites.map((suite) => SPEC_FOLDERS[suite]))
-  const all = [...unit, ...program]
+  const onNode24 = suites.includes('system') ? await testsOnNode24() : []
+  const all = [...unit, ...program, ...onNode24]
   // A runner can fail outside any test, as when a file does not load.
   for (const run of all) if (run.code !== 0) run.failed ||= 1
   console.log()
   if (unit.length > 0) printCounts('Vitest', unit)
   printCounts('Playwright', program)
+  if (onNode24.length > 0) printCounts('Node.js 24', onNode24)
   printCounts('Total', all)
   return all.some(({ failed }) => failed > 0) ? 1 : 0
 })

@@ -10,9 +10,10 @@ jobs:
     strategy:
       fail-fast: false
       matrix:
-        os: [ubuntu-latest, macos-latest, windows-latest]
+        # Each builds for its own processor, so Intel Macs have a runner of their own.
+        os: [ubuntu-latest, macos-latest, macos-15-intel, windows-latest]
     runs-on: ${{ matrix.os }}
-    timeout-minutes: 45
+    timeout-minutes: 60
     env:
       CSC_IDENTITY_AUTO_DISCOVERY: false
     steps:
@@ -35,7 +36,7 @@ jobs:
           sudo --preserve-env=CI env "PATH=$PATH" npm test
           sudo --preserve-env=CI env "PATH=$PATH" npm run test:system
           sudo chown -R "$USER" .
-      # Windows has no virtual MIDI ports, so the tests that need them run on Linux alone.
+      # Windows has no virtual MIDI ports, so the few of these that need one skip themselves there.
       - name: Test the window and the command line
         if: runner.os != 'Linux'
         run: npm run e2e -- tests/e2e/window tests/e2e/cli
@@ -45,6 +46,6 @@ jobs:
         run: npm run package -- AppImage
       - uses: actions/upload-artifact@v4
         with:
-          name: knobloop-${{ runner.os }}
+          name: knobloop-${{ runner.os }}-${{ runner.arch }}
           path: dist/knobloop-*
           if-no-files-found: error

@@ -38,8 +38,8 @@ async function selectedSpecs(args) {
   throw new SetupError(['Could not list the tests.', ...causes].join('\n'))
 }
 
-/** Runs Playwright once for each rig that the selected specs name. Returns each run's exit code and counts. */
-export async function runSpecs(args) {
+/** Runs Playwright once for each rig that the selected specs name, on `node`. Returns each run's exit code and counts. */
+export async function runSpecs(args, node = process.execPath) {
   const specs = await selectedSpecs(args)
   ensureSystemPackages([...new Set(specs.flatMap((spec) => header(spec, 'Needs')))])
   const rigOf = (spec) => header(spec, 'Rig')[0]
@@ -47,9 +47,10 @@ export async function runSpecs(args) {
   for (const rig of new Set(specs.map(rigOf))) {
     const wrapper = rig ? ['bash', join(ROOT, rig)] : []
     // Playwright empties its output folder as it starts, so each run has its own.
-    const output = `--output=test-results/${basename(rig ?? 'app')}`
+    const output = `--output=test-results/${basename(rig ?? (node === process.execPath ? 'app' : 'other-node'))}`
+    const [, ...runner] = playwright('--reporter=list,json', output, ...args)
     const { code, report } = await withReport((path) =>
-      runRigged([...wrapper, ...playwright('--reporter=list,json', output, ...args)], {
+      runRigged([...wrapper, node, ...runner], {
         KNOBLOOP_SPECS: specs.filter((spec) => rigOf(spec) === rig).join(),
         PLAYWRIGHT_JSON_OUTPUT_FILE: path,
       }),

@@ -12,15 +12,21 @@ function matchesLockFile() {
   })
 }
 
-function checkNodeVersion() {
-  const needed = readJson('package.json').engines.node.replace('>=', '')
-  if (process.versions.node.localeCompare(needed, 'en', { numeric: true }) < 0) {
-    throw new SetupError(`Knobloop needs Node.js ${needed} or later, and this is ${process.versions.node}.`)
-  }
+/** `range` is made of `^20.19` and `>=22.12`, joined by `||`. No package is installed yet that could read it. */
+export function checkNodeVersion(range, version) {
+  const choices = range.split('||').map((part) => /(\^|>=)((\d+)[\d.]*)/.exec(part))
+  const fits = ([, sign, least, major]) =>
+    version.localeCompare(least, 'en', { numeric: true }) >= 0 &&
+    (sign === '>=' || version.startsWith(`${major}.`))
+  if (choices.some(fits)) return
+  const words = choices.map(
+    ([, sign, least, major]) => `${least} or ${sign === '^' ? `a later ${major}` : 'later'}`,
+  )
+  throw new SetupError(`Knobloop needs Node.js ${words.join(', or else ')}. This is ${version}.`)
 }
 
 export function ensureNpmPackages() {
-  checkNodeVersion()
+  checkNodeVersion(readJson('package.json').engines.node, process.versions.node)
   // A linked node_modules belongs to another checkout, and `npm ci` would empty it.
   const linked = lstatSync(join(ROOT, 'node_modules'), { throwIfNoEntry: false })?.isSymbolicLink()
   if (linked || matchesLockFile()) return

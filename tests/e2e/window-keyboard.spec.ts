@@ -8,8 +8,11 @@ let running: RunningApp
 let page: Page
 let peer: MidiPeer
 
+const HAS_PORTS = process.platform !== 'win32'
+const needsPeer = () => test.skip(!HAS_PORTS, 'Windows has no virtual MIDI ports')
+
 test.beforeAll(async () => {
-  peer = await startMidiPeer()
+  if (HAS_PORTS) peer = await startMidiPeer()
   running = await launchApp()
   page = running.page
   await expect(slotRow(page, 1)).toContainText('Playing')
@@ -18,7 +21,7 @@ test.beforeAll(async () => {
   await press(page, 'ArrowDown')
   await expect(page.getByText('Nothing in this slot yet')).toBeVisible()
 })
-test.afterAll(() => Promise.all([running.close(), peer.close()]))
+test.afterAll(() => Promise.all([running.close(), peer?.close()]))
 
 async function activate(name: string | RegExp) {
   await button(page, name).focus()
@@ -51,6 +54,7 @@ test('a knob answers the arrows, the wheel, typed values and reset', async () =>
 })
 
 test('the piano plays to a real port, and no note sticks on an octave change or a blur', async () => {
+  needsPeer()
   await activate(/^To:/)
   await activate('MIDI port')
   const port = page.getByRole('combobox', { name: 'Port' })
@@ -72,6 +76,7 @@ test('the piano plays to a real port, and no note sticks on an octave change or 
 })
 
 test('Learn mode ties a controller to a button without pressing it', async () => {
+  needsPeer()
   await press(page, 'l')
   await activate('Click')
   await expect(page.getByRole('region', { name: 'Learn mode' })).toContainText('Metronome')
@@ -135,6 +140,7 @@ test('a curve, its options and the loop window are edited from the keyboard', as
 })
 
 test('a lane’s mute is learned from its header', async () => {
+  needsPeer()
   const mute = button(page, /^Mute CC 71/)
   await press(page, 'l')
   await mute.click()

@@ -1,0 +1,58 @@
+// Runs on Windows' Node, bundled. `probe.js NAME ARGS...` prints the result of one of these as JSON.
+import koffi from 'koffi'
+import { existsSync, writeFileSync } from 'node:fs'
+import { setImmediate as yieldOnce, setTimeout as sleep } from 'node:timers/promises'
+import { isMainThread, Worker, workerData } from 'node:worker_threads'
+import { askForTimeliness } from '../../../src/main/live/scheduling/ask'
+import { PipeReader } from '../../../src/main/relay/pipe-reader'
+import { PipeWriter } from '../../../src/main/relay/pipe-writer'
+
+const PACKETS = 20
+
+const PROBES = {
+  ask: (urgency) => askForTimeliness(urgency),
+
+  /** Opens a file as a DAW does, letting others read it but not replace it, until FILE.held is deleted. */
+  async hold(path) {
+    const [GENERIC_READ, FILE_SHARE_READ, OPEN_EXISTING] = [0x80000000, 1, 3]
+    const open = koffi
+      .load('kernel32.dll')
+      .func('intptr_t __stdcall CreateFileW(str16, uint32_t, uint32_t, void *, uint32_t, uint32_t, void *)')
+    if (open(path, GENERIC_READ, FILE_SHARE_READ, null, OPEN_EXISTING, 0, null) === -1) return false
+    writeFileSync(`${path}.held`, '')
+    while (existsSync(`${path}.held`)) await sleep(20)
+    return true
+  },
+
+  /** The packets that arrive, from a thread that sends each only once the last is here. */
+  pipe: () =>
+    new Promise((resolve) => {
+      const arrived = []
+      const count = new Int32Array(new SharedArrayBuffer(4))
+      const reader = new PipeReader(
+        (address) => new Worker(new URL(import.meta.url), { workerData: { address, count } }),
+        ({ sentAt }) => {
+          Atomics.store(count, 0, arrived.push(sentAt))
+          Atomics.notify(count, 0)
+          if (arrived.length < PACKETS) return
+          reader.close()
+          resolve({ address: reader.address, arrived })
+        },
+      )
+    }),
+}
+
+/** Like the engine's thread, it sleeps outside its event loop, and lets that turn only when the pipe asks. */
+async function writeToPipe({ address, count }) {
+  const writer = new PipeWriter(address)
+  for (let sent = 0; sent < PACKETS; sent++) {
+    writer.write({ sentAt: sent, events: [] })
+    while (writer.isBusy) await yieldOnce()
+    if (Atomics.wait(count, 0, sent, 10_000) === 'timed-out') throw new Error(`Packet ${sent} was held back`)
+  }
+  writer.close()
+}
+
+const [name, ...args] = process.argv.slice(2)
+if (isMainThread) console.log(JSON.stringify(await PROBES[name](...args)))
+else await writeToPipe(workerData)
