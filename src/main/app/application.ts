@@ -53,7 +53,7 @@ function reportTrouble({ page, dialogs, engine, store, settings }: AppServices):
   )
   settings.writeFailed.listen((cause) => warn(`The settings were not kept. ${cause}`))
   if (settings.wasDamaged) warn('The settings could not be read, so they are back to their defaults.')
-  // By default Electron shows a blocking dialog, and this thread forwards the sound and the journal's patches.
+  // By default Electron shows a blocking dialog, and this thread forwards the journal's patches.
   process.on('uncaughtException', (error) => {
     console.error(error)
     page.notify({ level: 'error', text: `Something went wrong: ${error.message}` })

@@ -23,7 +23,7 @@ interface Question<Answer extends string> {
   readonly safe: NoInfer<Answer>
 }
 
-/** Native dialogs. All are asynchronous, because this thread carries the sound. Null means cancelled. */
+/** Native dialogs. All are asynchronous, because this thread feeds the window and the journal. Null means cancelled. */
 export class Dialogs {
   constructor(
     private readonly window: BrowserWindow,
