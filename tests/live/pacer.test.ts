@@ -11,8 +11,15 @@ function denseSet() {
   return loopingSet(messages, 0.1, toPort(''))
 }
 
+/** It has played for long enough to have narrowed its margin. */
 async function playing() {
-  const live = await simulateLive(denseSet())
+  const live = await simulateLive(denseSet(), -60)
+  live.command(-60, 'transport.play')
+  live.until(-59.9)
+  live.command(-59.9, 'transport.stop')
+  live.until(-1)
+  live.pacer.catchUp()
+  live.sent.length = 0
   live.command(0, 'transport.play')
   live.until(1)
   return live

@@ -34,11 +34,12 @@ export function simulateSender(onSent = (_message) => {}) {
 }
 
 /** The engine running ahead of a sender, in simulated time. It plays to "Synth", and hears "Box" and "Return". */
-export async function simulateLive(set) {
-  let now = 0
+export async function simulateLive(set, start = 0) {
+  let now = start
   const arriving = []
   const engine = await createEngine({
     set: { ...set, midi: { ...set.midi, mainOutput: 'Synth' } },
+    time: start,
     onMidiOut(_port, bytes, due) {
       if (pacer.isRushing) sender.queue.write(KIND.rushed, engine.clock.inputTime, 0, bytes)
       else sender.queue.write(KIND.timed, due, 0, bytes)
@@ -72,6 +73,7 @@ export async function simulateLive(set) {
 
   const live = {
     engine,
+    pacer,
     sent: sender.sent,
     /** Seconds from the output back to "Return". */
     cable: undefined,

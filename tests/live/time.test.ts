@@ -121,7 +121,6 @@ describe('the sender’s sleep', () => {
     const rests = [0]
     const sleeper = new Sleeper(() => (time += 5e-6), { wait: () => {}, rest: () => rests.push(time) }, 0)
     while (time < 1) {
-      sleeper.restIfDue(time)
       sleeper.sleepUntil(time + 0.001)
     }
     expect(Math.max(...[...rests, time].slice(1).map((end, n) => end - rests[n]))).toBeLessThan(0.025)

@@ -3,8 +3,11 @@ import { loadLibrary, succeeds, type LoadLibrary } from './native'
 
 /** Above every ordinary thread, and below the audio threads of Chromium, JACK and PipeWire. */
 export const REAL_TIME_PRIORITY = 2
-/** The shortest that the kernel allows. A thread with a shorter slice than the running one takes its core on waking. */
-const SLICE_NS = 100_000
+/**
+ * A thread with a shorter slice than the running one may take its core on waking. The sender's is the shortest that the
+ * kernel allows, so that it also comes before the engine; an ordinary one is at least 0.7 ms.
+ */
+const SLICE_NS = { realTime: 100_000, prompt: 500_000 }
 
 const SCHED_OTHER = 0
 const SCHED_FIFO = 1
@@ -47,7 +50,9 @@ export function askLinux(urgency: Urgency, load: LoadLibrary = loadLibrary): Gra
     succeeds(() => change(SCHED_FIFO, REAL_TIME_PRIORITY, 0, SCHED_FLAG_RESET_ON_FORK))
   if (realTime) return { realTime, tick: 0, granted: ['real-time priority'] }
   // Kernels before 6.12 accept a slice and ignore it, which reading it back shows.
-  const shortSlice = succeeds(() => change(SCHED_OTHER, 0, SLICE_NS, 0) && read()[ATTR.runtime] === SLICE_NS)
+  const shortSlice = succeeds(
+    () => change(SCHED_OTHER, 0, SLICE_NS[urgency], 0) && read()[ATTR.runtime] === SLICE_NS[urgency],
+  )
   const noSlack = succeeds(
     () => load(null)('int prctl(int, long, long, long, long)')(PR_SET_TIMERSLACK, 1, 0, 0, 0) === 0,
   )

@@ -13,6 +13,9 @@ import { Sleeper } from './sleeper'
 import { TimingLog } from './timing-log'
 
 const CHORE_SECONDS = 1
+const STEPS_PER_TURN = 32
+/** Enough for V8 to optimise a function. */
+const WARM_UP_CALLS = 30_000
 
 /**
  * The thread that owns the outputs and hands each message to its port on time. It does nothing else, and has a heap
@@ -54,6 +57,8 @@ export class Sender implements Wire {
   }
 
   run(): void {
+    // Until it is optimised, reading the clock leaves garbage, and a collection takes a millisecond.
+    for (let call = 0; call < WARM_UP_CALLS; call++) monotonicNow()
     try {
       while (this.turn()) continue
     } finally {
@@ -86,15 +91,14 @@ export class Sender implements Wire {
     // Read before the mail, so that the port of every message up to here has been named.
     const { end } = queue
     if (this.mail.rung) this.readMail()
-    let now: number
-    let due: number
-    do {
-      sleeper.restIfDue((now = monotonicNow()))
-      due = this.dispatcher.step(now + sleeper.early, end)
-    } while (due === -Infinity && queue.end === end)
+    const now = monotonicNow()
+    const dueBy = now + sleeper.early
+    let due = -Infinity
+    for (let steps = 0; steps < STEPS_PER_TURN && due === -Infinity; steps++)
+      due = this.dispatcher.step(dueBy, end)
     if (this.closing && due === Infinity) return false
-    if (now + sleeper.early >= this.choresDue) this.doChores(now)
-    sleeper.sleepUntil(Math.min(due, this.choresDue))
+    if (dueBy >= this.choresDue) this.doChores(now)
+    sleeper.sleepUntil(due < this.choresDue ? due : this.choresDue)
     return true
   }
 

@@ -26,20 +26,19 @@ export class Sleeper {
     this.awakeSince = now()
   }
 
-  /** Ends sooner if the doorbell rings. */
+  /** It may end sooner, as when the doorbell rings. Call it between any two short runs of work. */
   sleepUntil(due: number): void {
     const start = this.now()
+    if (start - this.awakeSince > LONGEST_RUN && this.tick === 0) {
+      this.doorbell.rest(REST)
+      this.awakeSince = this.now()
+      return
+    }
     const seconds = due - this.early - start
     if (seconds <= 0) return
     // Windows counts whole milliseconds, and a wait for less returns at once.
     this.doorbell.wait(this.tick > 0 ? Math.max(1, Math.round(seconds * 1000)) / 1000 : seconds)
     const end = this.now()
     if (end - start >= REAL_SLEEP) this.awakeSince = end
-  }
-
-  restIfDue(now: number): void {
-    if (this.tick > 0 || now - this.awakeSince < LONGEST_RUN) return
-    this.doorbell.rest(REST)
-    this.awakeSince = this.now()
   }
 }

@@ -37,7 +37,9 @@ export class Pacer {
   /** Messages that are played now are the answer to something live. */
   isRushing = false
   private startsOnTime = false
-  private longestDelay = 0
+  private longestDelay = MOST_MARGIN
+  /** Until then its code is not compiled, and the delays are at their longest. */
+  private hasPlayed = false
   private delayedAt = 0
   private caughtUpAt = 0
 
@@ -72,7 +74,8 @@ export class Pacer {
     const wanted = Math.max(this.nextDue, this.caughtUpAt)
     host.advanceTo(host.now() + this.lead)
     const now = (this.caughtUpAt = host.now())
-    const remembered = this.longestDelay * 2 ** ((this.delayedAt - now) / HALF_LIFE)
+    this.hasPlayed ||= this.engine.clock.running
+    const remembered = this.longestDelay * (this.hasPlayed ? 2 ** ((this.delayedAt - now) / HALF_LIFE) : 1)
     this.longestDelay = Math.min(MOST_MARGIN, Math.max(remembered, now - wanted))
     this.delayedAt = now
   }
