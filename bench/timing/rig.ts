@@ -55,7 +55,15 @@ export function spread(delays: readonly number[]): string {
   const figures = [0.5, 0.95, 0.99, 0.999, 1].map((fraction) =>
     (quantile(delays, fraction) * 1000).toFixed(2),
   )
-  return `p50 / p95 / p99 / p99.9 / max: ${figures.join(' / ')} ms, of ${delays.length}`
+  // One stall of the machine can decide p99, so the middle one of five stretches of the run is shown too.
+  const stretches = [0, 1, 2, 3, 4].map((n) =>
+    delays.slice((n * delays.length) / 5, ((n + 1) * delays.length) / 5),
+  )
+  const typical = quantile(
+    stretches.map((stretch) => quantile(stretch, 0.99)),
+    0.5,
+  )
+  return `p50 / p95 / p99 / p99.9 / max: ${figures.join(' / ')} ms, of ${delays.length}; median fifth's p99 ${ms(typical)}`
 }
 
 export function check(target: string, met: boolean): void {

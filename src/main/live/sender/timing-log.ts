@@ -2,11 +2,12 @@ import { writeFileSync } from 'node:fs'
 import { monotonicNow } from '../time/monotonic'
 
 const COLUMNS = ['due', 'sent', 'status', 'live']
-const MOST_MESSAGES = 1_000_000
+const MOST_MESSAGES = 500_000
 
 /** With KNOBLOOP_TIMING_LOG, notes when each message was due and when it was handed to its port, for a CSV file. */
 export class TimingLog {
-  private readonly rows = new Float64Array(MOST_MESSAGES * COLUMNS.length)
+  /** Filled now, so that no message waits for the system to find a page of memory. */
+  private readonly rows = new Float64Array(MOST_MESSAGES * COLUMNS.length).fill(NaN)
   private used = 0
 
   static ifWanted(): TimingLog | undefined {
