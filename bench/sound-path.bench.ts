@@ -15,8 +15,11 @@ const MAX_ADDED_MS = 0.5
 /** Runs in the page, which takes the worklet's port so that one clock times both ends. */
 const TIME_KEYS = `(async () => {
   const port = await new Promise((resolve) => {
-    const take = (event) => (event.stopImmediatePropagation(), resolve(event.ports[0]))
-    addEventListener('message', take, { capture: true, once: true })
+    const post = MessagePort.prototype.postMessage
+    MessagePort.prototype.postMessage = function (message, transfer) {
+      if (message.type === 'connect') resolve(message.port)
+      else post.call(this, message, transfer)
+    }
     knobloop.requestAudioPort()
   })
   const next = (type) => new Promise((resolve) => {
