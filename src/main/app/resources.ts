@@ -8,6 +8,7 @@ function inProject(path: string): string {
 export const RESOURCES = {
   page: inProject('out/renderer'),
   preload: inProject('out/preload/index.cjs'),
+  manual: inProject('out/manual'),
   icon: inProject('resources/icon.png'),
   demo: inProject('resources/demo.knobloop'),
   patterns: inProject('resources/patterns'),
