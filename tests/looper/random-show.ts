@@ -32,8 +32,8 @@ export async function randomShow(seed: number) {
       const next = Math.min(coming[0]?.[0] ?? Infinity, leader?.next ?? Infinity)
       if (next > time) break
       if (next === leader?.next) {
-        // A leader that cycles goes back to its start every four bars.
-        if (leader.cycles && clock.running && leader.ticks > 0 && leader.ticks % 384 === 0)
+        // A leader that cycles goes back to its start every twelve beats, which is whole bars in each signature.
+        if (leader.cycles && clock.running && leader.ticks > 0 && leader.ticks % 288 === 0)
           engine.midiIn('DAW', [0xf2, 0, 0], next)
         engine.midiIn('DAW', [0xf8], next)
         leader.ticks++
@@ -214,7 +214,13 @@ export async function randomShow(seed: number) {
         () => (perform(4), command('slot.capture')),
         () => (stop(), until(clock.now + 0.7), start()),
       )(),
-    setting(() => ({ muted: random() < 0.3 })),
+    setting(() => pick({ muted: random() < 0.3 }, { transpose: pick(0, 3, -5) })),
+    () => {
+      command({ type: 'set.update', fields: { keepTurning: true } })
+      perform(pick(2, 6))
+      until(clock.now + pick(0.1, 3))
+      command({ type: 'set.update', fields: { keepTurning: false } })
+    },
   ]
 
   if (leader) {
