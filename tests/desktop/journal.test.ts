@@ -17,6 +17,7 @@ import { emptySet, type KnobSet } from '../../src/core/model/set/set'
 import { Journal } from '../../src/main/store/journal'
 import { decodeJournal, encodeHeader, encodeRecord } from '../../src/main/store/journal-format'
 import { longTake, notes, patternOf, setWith, sweep } from './sets'
+import { openSet, sample } from '../formats/support'
 
 let folder: string
 let file: string
@@ -166,6 +167,11 @@ describe('journal format', () => {
       }),
       { seed: 2, numRuns: 200 },
     )
+  })
+
+  test('the frozen sample of version 2 reads as the set of that version', () => {
+    const { set } = decodeJournal(readFileSync(join(import.meta.dirname, 'version-2.journal')))
+    expect(set).toEqual(openSet(sample('version-2.knobloop')))
   })
 
   test('the frozen sample of version 1 still reads', () => {

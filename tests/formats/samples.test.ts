@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs'
 import { join } from 'node:path'
 import { describe, expect, it } from 'vitest'
 import { FORMAT_VERSION } from '../../src/core/formats/native/versions'
+import { readProfile, writeProfile } from '../../src/core/formats/native/profile-file'
 import { writeSet } from '../../src/core/formats/native/set-file'
 import { performanceEvents } from '../../src/core/model/events/performance-events'
 import { openPattern, openSet, sample, SAMPLES, textOf } from './support'
@@ -52,4 +53,37 @@ describe('version 1', () => {
       pattern: set.slots[0].pattern,
     })
   })
+})
+
+describe('version 2', () => {
+  const set = openSet(sample('version-2.knobloop'))
+
+  it('opens as a set', () => {
+    expect(set).toMatchObject({
+      keepTurning: true,
+      followingKnobs: [1, 2],
+      controllers: [{ instrument: 'keys', value: 20 }],
+      scenes: [{ slots: [1, 3], starts: [{ rank: 2, serial: 1 }, { entry: 0.5 }] }],
+      midi: {
+        sysExInputs: ['Box'],
+        autoAssign: true,
+        outputs: [{ clockWhileStopped: true, roundTrip: { recordedMs: 40 }, device: { controls: [{ fineCc: 51 }] } }],
+      },
+    })
+    expect(set.mappings.slice(2)).toMatchObject([{ automatic: true }, { light: { on: 5 } }, { target: { kind: 'lane' } }])
+    expect(set.slots[0]).toMatchObject({ rank: 2, serial: 1, transpose: -5, input: { port: 'Box' }, pattern: { leadIn: 0.03 } })
+    expect(set.slots[0].pattern.lanes[0].settings.name).toBe('Riff')
+    expect(set.slots[2]).toMatchObject({ entry: 0.5, freeGrid: 0.125, staysFree: true })
+  })
+
+  it('opens as a pattern', () => {
+    expect(openPattern(sample('version-2.knobpattern'))).toMatchObject({ name: 'Bass', pattern: set.slots[0].pattern })
+  })
+})
+
+it('opens a profile of version 1, and writes it back byte for byte', () => {
+  const text = sample('version-1.knobprofile').toString().replaceAll('\r\n', '\n')
+  const profile = readProfile(Buffer.from(text))
+  expect(profile).toMatchObject({ ports: ['Box'], mappings: [{ target: { kind: 'knob' } }, { light: { on: 5 } }] })
+  expect(writeProfile(profile)).toBe(text)
 })
