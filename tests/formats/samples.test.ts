@@ -67,23 +67,41 @@ describe('version 2', () => {
       midi: {
         sysExInputs: ['Box'],
         autoAssign: true,
-        outputs: [{ clockWhileStopped: true, roundTrip: { recordedMs: 40 }, device: { controls: [{ fineCc: 51 }] } }],
+        outputs: [
+          { clockWhileStopped: true, roundTrip: { recordedMs: 40 }, device: { controls: [{ fineCc: 51 }] } },
+        ],
       },
     })
-    expect(set.mappings.slice(2)).toMatchObject([{ automatic: true }, { light: { on: 5 } }, { target: { kind: 'lane' } }])
-    expect(set.slots[0]).toMatchObject({ rank: 2, serial: 1, transpose: -5, input: { port: 'Box' }, pattern: { leadIn: 0.03 } })
+    expect(set.mappings.slice(2)).toMatchObject([
+      { automatic: true },
+      { light: { on: 5 } },
+      { target: { kind: 'lane' } },
+    ])
+    expect(set.slots[0]).toMatchObject({
+      rank: 2,
+      serial: 1,
+      transpose: -5,
+      input: { port: 'Box' },
+      pattern: { leadIn: 0.03 },
+    })
     expect(set.slots[0].pattern.lanes[0].settings.name).toBe('Riff')
     expect(set.slots[2]).toMatchObject({ entry: 0.5, freeGrid: 0.125, staysFree: true })
   })
 
   it('opens as a pattern', () => {
-    expect(openPattern(sample('version-2.knobpattern'))).toMatchObject({ name: 'Bass', pattern: set.slots[0].pattern })
+    expect(openPattern(sample('version-2.knobpattern'))).toMatchObject({
+      name: 'Bass',
+      pattern: set.slots[0].pattern,
+    })
   })
 })
 
 it('opens a profile of version 1, and writes it back byte for byte', () => {
   const text = sample('version-1.knobprofile').toString().replaceAll('\r\n', '\n')
   const profile = readProfile(Buffer.from(text))
-  expect(profile).toMatchObject({ ports: ['Box'], mappings: [{ target: { kind: 'knob' } }, { light: { on: 5 } }] })
+  expect(profile).toMatchObject({
+    ports: ['Box'],
+    mappings: [{ target: { kind: 'knob' } }, { light: { on: 5 } }],
+  })
   expect(writeProfile(profile)).toBe(text)
 })
