@@ -1,9 +1,11 @@
 import { svelte } from '@sveltejs/vite-plugin-svelte'
 import { defineConfig } from 'electron-vite'
 import { readdirSync } from 'node:fs'
+import { buildManual } from './scripts/manual/build.ts'
 import { buildQuickJs } from './scripts/quickjs/build.ts'
 
 buildQuickJs()
+buildManual()
 
 // Each file in src/main/entries is a program or a thread. They land side by side, so that one finds another by name.
 const entries = Object.fromEntries(

@@ -1,0 +1,81 @@
+// Follows the guide's walk in the real app, and writes docs/pictures. Run it with `npm run pictures`.
+import type { Page } from '@playwright/test'
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs'
+import { tmpdir } from 'node:os'
+import { join } from 'node:path'
+import { setTimeout as sleep } from 'node:timers/promises'
+import { launchApp, ROOT } from '../../tests/support/app'
+import { HAS_SOUND_SERVER, startSoundServer } from '../../tests/support/sound-server'
+import { followWalk } from '../../tests/support/walk'
+import { encodeGif, type Frame } from './gif'
+
+const PICTURES = join(ROOT, 'docs/pictures')
+const MIN_FRAME_SECONDS = 0.045
+
+/** A capture leaves out the system's pointer, so a ring stands for it, filled while the button is down. */
+function showPointer(page: Page) {
+  return page.evaluateHandle(() => {
+    const ring = document.body.appendChild(document.createElement('div'))
+    ring.style.cssText =
+      'position: fixed; top: -50px; z-index: 99; width: 26px; height: 26px; margin: -13px; border: 2px solid white; border-radius: 50%; pointer-events: none'
+    for (const type of ['pointermove', 'pointerdown', 'pointerup'] as const)
+      addEventListener(
+        type,
+        ({ x, y, buttons }) =>
+          Object.assign(ring.style, {
+            left: `${x}px`,
+            top: `${y}px`,
+            background: buttons ? '#fffa' : 'none',
+          }),
+        true,
+      )
+    return ring
+  })
+}
+
+async function film(page: Page, action: () => Promise<void>): Promise<Frame[]> {
+  const frames: Frame[] = []
+  const ring = await showPointer(page)
+  const session = await page.context().newCDPSession(page)
+  session.on('Page.screencastFrame', ({ data, metadata, sessionId }) => {
+    const seconds = metadata.timestamp!
+    if (seconds - (frames.at(-1)?.seconds ?? 0) >= MIN_FRAME_SECONDS)
+      frames.push({ png: Buffer.from(data, 'base64'), seconds })
+    // The last frames may come after the session has ended.
+    session.send('Page.screencastFrameAck', { sessionId }).catch(() => {})
+  })
+  await session.send('Page.startScreencast', { format: 'png' })
+  await sleep(900)
+  await action()
+  await sleep(3000)
+  await session.detach()
+  await ring.evaluate((element) => element.remove())
+  return frames
+}
+
+// Without a sound device, the status bar would show a warning in every picture.
+const server = HAS_SOUND_SERVER ? await startSoundServer() : undefined
+server?.plugIn('speakers')
+const folder = mkdtempSync(join(tmpdir(), 'knobloop-walk-'))
+const running = await launchApp({ env: { ...server?.env, KNOBLOOP_NO_LINK: '1' } })
+const { page } = running
+const films = new Map<string, Frame[]>()
+try {
+  await page.getByRole('list', { name: 'Slots' }).waitFor()
+  // Filming loads the machine, and a small buffer would drop out.
+  await page.evaluate(() =>
+    window.knobloop.request({ type: 'preferences', preferences: { theme: 'dark', audioBuffer: 4096 } }),
+  )
+  await followWalk(running, folder, {
+    async picture(name) {
+      await sleep(600)
+      await page.screenshot({ path: join(PICTURES, `${name}.png`) })
+    },
+    film: async (name, action) => void films.set(name, await film(page, action)),
+  })
+} finally {
+  await running.close()
+  await server?.stop()
+  rmSync(folder, { recursive: true })
+}
+for (const [name, frames] of films) writeFileSync(join(PICTURES, `${name}.gif`), encodeGif(frames))
