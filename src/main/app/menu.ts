@@ -4,6 +4,7 @@ import { ALL_ACTIONS, commandsOf, subjectOf, type ListedAction } from '../../cor
 import type { AppRequest, MenuAction, Preferences } from '../../preload/api'
 import type { AppServices } from './services'
 import { listExamples, type Example } from './examples'
+import { showManual } from './manual-window'
 import { openExample, openFile } from './opening'
 import type { RequestHandler } from './requests'
 
@@ -133,6 +134,7 @@ export class AppMenu {
   private help(): Item[] {
     const showHints = this.ask({ type: 'preferences', preferences: { hintsDismissed: false } })
     return [
+      item('manual', 'Manual', showManual),
       ...this.actions('help'),
       item('hints', 'Show Hints Again', showHints),
       ...(IS_MAC ? [] : [SEPARATOR, item('about', 'About Knobloop', () => app.showAboutPanel())]),

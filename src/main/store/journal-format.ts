@@ -9,7 +9,7 @@ import { slotSettingsSchema, slotStateSchema } from '../../core/model/set/slot'
 import { UserError } from '../../core/util/user-error'
 import { decodePayload, encodePayload } from './journal-payload'
 
-// docs/recovery.md specifies the format. A change to the shape of `SetPatch` is a new version of it.
+// docs/architecture.md specifies the format. A change to the shape of `SetPatch` is a new version of it.
 const MAGIC = 'KNOBJRNL'
 const VERSION = 2
 const HEADER_BYTES = MAGIC.length + 4

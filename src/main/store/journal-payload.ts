@@ -1,4 +1,4 @@
-// JSON for the structure, and raw bytes for the columns. docs/recovery.md specifies it.
+// JSON for the structure, and raw bytes for the columns. docs/architecture.md specifies it.
 // V8's own encoding would be shorter to write, but an older V8 refuses what a newer one wrote.
 
 /** Begins a string that stands for something that JSON lacks. Text that begins with it gets a second one. */

@@ -1,9 +1,10 @@
 // Needs: xdotool
+import { listPackage } from '@electron/asar'
 import { FuseV1Options, getCurrentFuseWire } from '@electron/fuses'
 import { chromium, expect, test } from '@playwright/test'
 import { execFile, spawn, spawnSync } from 'node:child_process'
 import { once } from 'node:events'
-import { existsSync, readFileSync, statSync, writeFileSync } from 'node:fs'
+import { existsSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { promisify } from 'node:util'
 import { ensureElectron } from '../../../scripts/setup/electron-runtime.js'
@@ -73,6 +74,14 @@ test('the packages have hardened fuses, licences, an icon and file associations'
     'application/x-knobloop-set;',
   )
   expect(readFileSync('/usr/share/mime/packages/knobloop.xml', 'utf8')).toContain('*.knobloop')
+})
+
+test('the package holds the manual, with every page and picture', () => {
+  const files = readdirSync(join(ROOT, 'docs'), { recursive: true }).map((path) => `docs/${path}`)
+  const wanted = ['README.md', 'manual.css', ...files].map(
+    (path) => `/out/manual/${path.replace(/md$/, 'html')}`,
+  )
+  expect(listPackage(join(APP, 'resources/app.asar'))).toEqual(expect.arrayContaining(wanted))
 })
 
 test('the command is on the PATH, and needs no display', async () => {
