@@ -19,6 +19,8 @@ import { Heartbeat } from './watchdog'
 /** Under a flood of input, timers and commands still get their turn this often. */
 const MESSAGES_PER_TURN = 64
 const RUN_SECONDS = 0.02
+/** An update that would delay an event waits for it, or for this long. */
+const PUT_OFF_SECONDS = 0.002
 /** After a sleep this long, USB devices may have been disconnected. */
 const LONG_SLEEP = 5
 const IDLE_WAIT = 0.25
@@ -126,10 +128,9 @@ class LiveEngine {
   private wait(): void {
     const now = this.clock.now()
     const due = this.pacer.nextDue
-    // An update that is being put off for an event's sake goes after that event.
-    const chores =
-      this.publisher.nextDue > now || this.publisher.updateIsDue(now) ? this.publisher.nextDue : due
-    const seconds = Math.min(due, chores) - now
+    const chores = this.publisher.nextDue
+    const isPutOff = chores <= now && !this.publisher.updateIsDue(now)
+    const seconds = Math.min(due, isPutOff ? now + PUT_OFF_SECONDS : chores) - now
     // Where sleeps end on a tick, a wait for less than a millisecond would spin.
     if (seconds > 0) this.doorbell.wait(this.pacer.tick > 0 ? Math.ceil(seconds * 1000) / 1000 : seconds)
   }
