@@ -7,7 +7,7 @@ import { Pacer } from '../../src/main/live/time/pacer'
 import { bytesOf, hex } from '../support/engine'
 
 /** The sender's queue and dispatcher, with a list for a port. */
-export function simulateSender(onSent = (_message) => {}) {
+export function simulateSender(onSent?) {
   const queue = new SendQueue()
   const ledger = new Ledger()
   const sent = []
@@ -16,7 +16,7 @@ export function simulateSender(onSent = (_message) => {}) {
     send(_port, bytes, due, rushed) {
       ledger.note(bytes)
       sent.push({ bytes: [...bytes], time, due, rushed })
-      onSent(sent.at(-1))
+      onSent?.(sent.at(-1))
     },
     isSounding: (_port, bytes) => ledger.isSounding(bytes),
     releaseAll: () => ledger.releases().forEach((bytes) => wire.send(0, bytes, time, true)),
