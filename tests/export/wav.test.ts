@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest'
-import { stemName } from '../../src/core/engine/export/stem-name'
+import { stemName } from '../../src/core/engine/export/survey'
 import { WavEncoder } from '../../src/core/formats/wav-encoder'
 import { mostWavFrames, wavBytes, wavHeader } from '../../src/core/formats/wav-header'
 

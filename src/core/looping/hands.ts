@@ -43,16 +43,7 @@ export class Hands implements HandInput {
   ) {}
 
   play(name: string, gesture: KeyGesture | ControlGesture, time: number): void {
-    let hand = this.hands.get(name)
-    if (!hand)
-      this.hands.set(
-        name,
-        (hand = {
-          performer: new DirectPerformer(this.router, 'input'),
-          lettingGo: new Map(),
-          pressed: new Map(),
-        }),
-      )
+    const hand = this.hands.get(name) ?? this.addHand(name)
     if (gesture.type === 'control') return this.turn(name, hand, gesture, time)
     // A key cannot go down twice, so its release was lost. Left open, the first note would fill the take.
     if (gesture.type === 'noteOn' && hand.performer.holds(gesture))
@@ -128,6 +119,13 @@ export class Hands implements HandInput {
     const { movedMidi } = this
     this.movedMidi = false
     return movedMidi
+  }
+
+  private addHand(name: string): Hand {
+    const performer = new DirectPerformer(this.router, 'input')
+    const hand: Hand = { performer, lettingGo: new Map(), pressed: new Map() }
+    this.hands.set(name, hand)
+    return hand
   }
 
   private pressedOn({ receiver }: Route): Pressed[] {

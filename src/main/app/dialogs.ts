@@ -1,5 +1,5 @@
 import { app, dialog, type BrowserWindow, type FileFilter } from 'electron'
-import { access } from 'node:fs/promises'
+import { stat } from 'node:fs/promises'
 import { basename, dirname, extname, join } from 'node:path'
 import type { SettingsFile } from './settings'
 
@@ -71,12 +71,8 @@ export class Dialogs {
     return filePaths[0] ?? null
   }
 
-  async ask<const Answer extends string>({
-    message,
-    detail,
-    buttons,
-    safe,
-  }: Question<Answer>): Promise<Answer> {
+  async ask<const Answer extends string>(question: Question<Answer>): Promise<Answer> {
+    const { message, detail, buttons, safe } = question
     const { response } = await dialog.showMessageBox(this.window, {
       type: 'question',
       title: 'Knobloop',
@@ -95,11 +91,7 @@ export class Dialogs {
   }
 
   private async mayWrite(path: string): Promise<boolean> {
-    const exists = await access(path).then(
-      () => true,
-      () => false,
-    )
-    if (!exists) return true
+    if (!(await stat(path).catch(() => null))) return true
     const answer = await this.ask({
       message: `Replace “${basename(path)}”?`,
       detail: 'The folder already has a file of that name.',

@@ -21,6 +21,10 @@ function item(id: string, label: string, click: () => unknown, keys?: string): I
   return { id, label, click: () => void click(), accelerator: keys?.replace(/^Ctrl/, 'CmdOrCtrl') }
 }
 
+function separated(...groups: Item[][]): Item[] {
+  return groups.flatMap((group, index) => (index > 0 ? [SEPARATOR, ...group] : group))
+}
+
 /** Owns the application menu: it places the action table's items, and adds the recent files, examples and themes. */
 export class AppMenu {
   private examples: readonly Example[] = []
@@ -58,18 +62,13 @@ export class AppMenu {
   }
 
   private file(): Item[] {
-    return [
-      ...this.actions('open'),
-      { id: 'recent', label: 'Open Recent', submenu: this.recent() },
-      SEPARATOR,
-      ...this.actions('save'),
-      SEPARATOR,
-      ...this.actions('import', 'savePattern'),
-      SEPARATOR,
-      ...this.actions('exportSet', 'exportSlot'),
-      SEPARATOR,
-      IS_MAC ? { role: 'close' } : item('quit', 'Quit', () => app.quit(), 'Ctrl+Q'),
-    ]
+    return separated(
+      [...this.actions('open'), { id: 'recent', label: 'Open Recent', submenu: this.recent() }],
+      this.actions('save'),
+      this.actions('import', 'savePattern'),
+      this.actions('exportSet', 'exportSlot'),
+      [IS_MAC ? { role: 'close' } : item('quit', 'Quit', () => app.quit(), 'Ctrl+Q')],
+    )
   }
 
   private recent(): Item[] {
@@ -84,27 +83,14 @@ export class AppMenu {
   }
 
   private edit(): Item[] {
-    return [
-      ...this.actions('history'),
-      SEPARATOR,
-      // Outside text, the window applies these to the selection in the lanes.
-      ...(['cut', 'copy', 'paste', 'selectAll'] as const).map((role) => ({ id: role, role })),
-      ...this.actions('selection'),
-      SEPARATOR,
-      ...this.actions('reshape'),
-      SEPARATOR,
-      ...this.actions('editSlot'),
-    ]
+    // Outside text, the window applies these to the selection in the lanes.
+    const roles = (['cut', 'copy', 'paste', 'selectAll'] as const).map((role) => ({ id: role, role }))
+    const selection = [...roles, ...this.actions('selection')]
+    return separated(this.actions('history'), selection, this.actions('reshape'), this.actions('editSlot'))
   }
 
   private transport(): Item[] {
-    return [
-      ...this.actions('play'),
-      SEPARATOR,
-      ...this.actions('record'),
-      SEPARATOR,
-      ...this.actions('panic'),
-    ]
+    return separated(this.actions('play'), this.actions('record'), this.actions('panic'))
   }
 
   private exampleItems(): Item[] {

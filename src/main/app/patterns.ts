@@ -33,14 +33,21 @@ export async function patternInSlot({ engine }: AppServices, number: number): Pr
   return { pattern: slot.pattern, name, speed: slot.speed, tempo, signature }
 }
 
-export async function savePattern(services: AppServices, slot: number): Promise<void> {
+/** The ways to write one pattern, by the file thread's name for each. */
+const WRITERS = {
+  savePattern: { title: 'Save pattern', type: FILE_TYPES.pattern, done: 'Saved' },
+  exportNorns: { title: 'Export norns pattern', type: FILE_TYPES.norns, done: 'Exported' },
+}
+
+export async function writeSlot(
+  services: AppServices,
+  slot: number,
+  way: keyof typeof WRITERS,
+): Promise<void> {
+  const { title, type, done } = WRITERS[way]
   const pattern = await patternInSlot(services, slot)
-  const path = await services.dialogs.fileToSave(
-    'Save pattern',
-    FILE_TYPES.pattern,
-    safeFileName(pattern.name),
-  )
+  const path = await services.dialogs.fileToSave(title, type, safeFileName(pattern.name))
   if (!path) return
-  await services.files.call('savePattern', path, pattern)
-  services.page.notify({ level: 'info', text: `Saved ${path}.` })
+  await services.files.call(way, path, pattern)
+  services.page.notify({ level: 'info', text: `${done} ${path}.` })
 }

@@ -3,10 +3,10 @@ import type { AudioExport } from './audio-export'
 import type { AppServices } from './services'
 import { chooseDeviceList } from './hardware/device-list'
 import { allowInput } from './hardware/input-permission'
-import { exportMidi, exportNorns } from './pattern-export'
+import { exportMidi } from './pattern-export'
 import { chooseAndOpen, chooseTuning, newSet, openDemo } from './opening'
 import type { PatternLibrary } from './pattern-library'
-import { choosePattern, savePattern } from './patterns'
+import { choosePattern, writeSlot } from './patterns'
 import { openProfile, removeProfile, saveProfile } from './profiles'
 import { saveSet, saveSetAs } from './saving'
 
@@ -42,9 +42,9 @@ export function requestHandler(
       case 'openPattern':
         return inTurn(() => choosePattern(services, request.slot))
       case 'savePattern':
-        return inTurn(() => savePattern(services, request.slot))
+        return inTurn(() => writeSlot(services, request.slot, 'savePattern'))
       case 'exportNorns':
-        return inTurn(() => exportNorns(services, request.slot))
+        return inTurn(() => writeSlot(services, request.slot, 'exportNorns'))
       case 'exportMidi':
         return inTurn(() => exportMidi(services, request.source))
       case 'chooseLibraryFolder':

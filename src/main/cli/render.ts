@@ -7,7 +7,7 @@ import { exportAudio } from '../export/export-audio'
 import { holdMemorySteady } from '../export/steady-memory'
 import { cancellable } from './cancellable'
 import { loadToPlay, naturalLength, workingOn, type Loaded, type LoadOptions } from './load'
-import { ProgressBar } from './progress-bar'
+import { redrawLine, showProgress } from './progress-bar'
 import { tell, tellNotes } from './report'
 
 interface RenderOptions extends LoadOptions {
@@ -34,15 +34,14 @@ export async function render(file: string, flags: RenderOptions): Promise<void> 
           ...leftOut,
           'That sound cannot be rendered. To have it, bounce from the window’s Export dialog.',
         ])
-      const progress = new ProgressBar('Rendering')
       const { files, seconds, peak, notes } = await exportAudio({
         set: loaded.set,
         input: loaded.input,
         options: exportOptions(loaded, flags),
         path: output,
         signal,
-        onProgress: (share) => progress.show(share),
-      }).finally(() => progress.clear())
+        onProgress: showProgress,
+      }).finally(() => redrawLine(''))
       tellNotes(output, notes)
       const level = peak > 0 ? `peak ${decibels(peak).toFixed(1)} dBFS` : 'silent'
       tell(`Wrote ${files.join(', ')}: ${seconds.toFixed(2)} s, ${level}.`)

@@ -66,10 +66,6 @@ export class ServiceThread<Functions extends Service> {
     })
   }
 
-  async close(): Promise<void> {
-    await this.worker?.terminate()
-  }
-
   private start(): Worker {
     const worker = new Worker(this.entry, this.options)
     let cause = 'The work was cut short. Try again.'

@@ -6,11 +6,9 @@
 
   const BUFFER_SIZES = [128, 256, 512, 1024, 2048, 4096]
 
-  const preferences = $derived(session.app.preferences)
+  const { audioDevice, audioBuffer } = $derived(session.app.preferences)
   const devices = $derived(audio.devices?.filter(isRealDevice) ?? [])
-  const isMissing = $derived(
-    preferences.audioDevice !== '' && !devices.some((device) => device.deviceId === preferences.audioDevice),
-  )
+  const isMissing = $derived(audioDevice !== '' && !devices.some((device) => device.deviceId === audioDevice))
   const advice = $derived.by(() => {
     if (audio.problem) return `${audio.problem} Trying again…`
     if (audio.devices?.length === 0)
@@ -26,28 +24,22 @@
   <div class="form">
     <label title="Where the built-in instruments are heard">
       <span>Audio device</span>
-      <select
-        value={preferences.audioDevice}
-        onchange={(event) => session.prefer({ audioDevice: event.currentTarget.value })}
-      >
+      <select bind:value={() => audioDevice, (id) => session.prefer({ audioDevice: id })}>
         <option value="">System default</option>
         {#each devices as device, index (device.deviceId)}
           <option value={device.deviceId}>{device.label || `Output ${index + 1}`}</option>
         {/each}
-        {#if isMissing}<option value={preferences.audioDevice}>Chosen device (not connected)</option>{/if}
+        {#if isMissing}<option value={audioDevice}>Chosen device (not connected)</option>{/if}
       </select>
     </label>
     <label title="A smaller buffer answers sooner; a larger one is safer from dropouts">
       <span>Buffer size</span>
-      <select
-        value={preferences.audioBuffer}
-        onchange={(event) => session.prefer({ audioBuffer: Number(event.currentTarget.value) })}
-      >
+      <select bind:value={() => audioBuffer, (frames) => session.prefer({ audioBuffer: frames })}>
         <option value={0}>Automatic</option>
         {#each BUFFER_SIZES as frames (frames)}<option value={frames}>{frames} frames</option>{/each}
       </select>
     </label>
-    {#if advice}<p class="advice small">{advice}</p>{/if}
+    {#if advice}<p class="problem small">{advice}</p>{/if}
   </div>
   {#if audio.figures}
     {@const { sampleRate, bufferFrames, latencyMs, loopLatencyMs, load, dropouts } = audio.figures}
@@ -75,9 +67,6 @@
   }
   .form {
     flex: 0 1 340px;
-  }
-  .advice {
-    color: var(--warning);
   }
   dl {
     display: grid;

@@ -57,7 +57,6 @@
 <style>
   .device {
     flex: 0 1 190px;
-    min-width: 0;
   }
   .meter {
     flex: 1 1 90px;

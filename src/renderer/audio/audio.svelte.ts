@@ -100,10 +100,7 @@ class LiveAudio {
     const fallsBack = audioDevice !== '' && !usable
     if (fallsBack && !this.usesFallback) {
       this.fellBackAt = performance.now()
-      session.notify({
-        level: 'warning',
-        text: 'The chosen audio device is not available. Using the default one.',
-      })
+      session.warn('The chosen audio device is not available. Using the default one.')
     }
     this.usesFallback = fallsBack
     return {
@@ -137,11 +134,7 @@ class LiveAudio {
   private recover(cause: string): void {
     this.close()
     this.problem = `The sound stopped: ${cause}.`
-    if (this.failures === 0)
-      session.notify({
-        level: 'warning',
-        text: `${this.problem} Loops and MIDI play on while it starts again.`,
-      })
+    if (this.failures === 0) session.warn(`${this.problem} Loops and MIDI play on while it starts again.`)
     this.retry = setTimeout(
       () => this.open(),
       Math.min(FIRST_RETRY_MS * 2 ** this.failures++, SLOWEST_RETRY_MS),

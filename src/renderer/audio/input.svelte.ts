@@ -130,7 +130,7 @@ class LiveInput {
 
   private fail(text: string): void {
     this.problem = text
-    session.notify({ level: 'warning', text })
+    session.warn(text)
   }
 }
 

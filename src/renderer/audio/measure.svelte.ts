@@ -44,10 +44,9 @@ export async function measure(port: string): Promise<void> {
       text: `A note to “${port}” comes back in ${roundTrip.recordedMs.toFixed(0)} ms, give or take ${(500 * spread).toFixed(0)}. Loops and bounces now allow for that.`,
     })
     if (dropouts.at(-1) !== dropouts[0])
-      session.notify({
-        level: 'warning',
-        text: 'The sound dropped out while measuring, so monitoring may not be lined up. Choose a larger buffer, and measure again.',
-      })
+      session.warn(
+        'The sound dropped out while measuring, so monitoring may not be lined up. Choose a larger buffer, and measure again.',
+      )
   } catch (error) {
     session.notify({ level: 'error', text: `Measuring failed. ${messageOf(error)}` })
   } finally {

@@ -1,7 +1,6 @@
 <script lang="ts">
   import { onMount } from 'svelte'
   import type { ExportSource } from '../../core/model/contract/export'
-  import { messageOf } from '../../core/util/user-error'
   import { input } from '../audio/input.svelte'
   import { session } from '../state/session.svelte'
   import Dialog from '../ui/Dialog.svelte'
@@ -45,7 +44,7 @@
     else
       await input
         .whileRecording(() => session.request({ type: 'bounce', options }))
-        .catch((error) => session.notify({ level: 'error', text: messageOf(error) }))
+        .catch((error) => session.fail(error))
     asked = false
     if (isOpen && (began || file === 'midi')) onclose()
   }
@@ -77,13 +76,13 @@
     </div>
     {#if form.offersBounce(session.set)}<BounceFields />{/if}
   </fieldset>
-  <p class="row muted" class:refused={!summary.possible} role="status">
+  <p class="row muted" class:problem={!summary.possible} role="status">
     <Icon name={summary.possible ? 'info' : 'warning'} />{summary.text}
   </p>
 
   {#snippet footer()}
-    {#if running}
-      <div class="spacer"><ExportProgress /></div>
+    {#if session.app.exportProgress !== null}
+      <div class="spacer"><ExportProgress share={session.app.exportProgress} /></div>
       <button title="Close this. The export carries on" onclick={onclose}>Hide</button>
     {:else}
       <button title="Close without exporting" onclick={onclose}>Cancel</button>
@@ -103,8 +102,5 @@
 <style>
   p {
     margin-top: 14px;
-  }
-  .refused {
-    color: var(--warning);
   }
 </style>

@@ -42,6 +42,5 @@
   ul {
     max-height: 100%;
     overflow-y: auto;
-    list-style: none;
   }
 </style>

@@ -1,7 +1,7 @@
 <script lang="ts">
   import { pitchName } from '../ui/control-text'
   import { followDrag } from '../ui/drag'
-  import Icon from '../ui/Icon.svelte'
+  import IconButton from '../ui/IconButton.svelte'
   import { piano, PIANO_KEYS } from './piano.svelte'
 
   const BLACK = [1, 3, 6, 8, 10]
@@ -13,23 +13,9 @@
 </script>
 
 <div class="row piano" role="group" aria-label="Piano">
-  <button
-    class="quiet icon small"
-    aria-label="Octave down"
-    title="Octave down (Z)"
-    onclick={() => piano.shiftOctave(-1)}
-  >
-    <Icon name="minus" />
-  </button>
+  <IconButton icon="minus" label="Octave down" keys="Z" onclick={() => piano.shiftOctave(-1)} />
   <span class="small muted numeric">{pitchName(piano.lowestPitch)}</span>
-  <button
-    class="quiet icon small"
-    aria-label="Octave up"
-    title="Octave up (X)"
-    onclick={() => piano.shiftOctave(1)}
-  >
-    <Icon name="plus" />
-  </button>
+  <IconButton icon="plus" label="Octave up" keys="X" onclick={() => piano.shiftOctave(1)} />
   {#each PIANO_KEYS as code, step (code)}
     <kbd
       role="presentation"

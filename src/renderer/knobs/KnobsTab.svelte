@@ -4,7 +4,6 @@
   import { clamp } from '../../core/util/numbers'
   import { controlView, handsDevice } from '../hardware/control-view'
   import { session } from '../state/session.svelte'
-  import Icon from '../ui/Icon.svelte'
   import Knob from '../ui/Knob.svelte'
   import { numberedColour } from '../ui/lane-colours'
   import Popover from '../ui/Popover.svelte'
@@ -39,10 +38,10 @@
         number={index + 1}
         colour={looped.has(targetKey(target)) ? numberedColour(index) : undefined}
       />
-      <Popover class="quiet small opener" title="Choose what knob {index + 1} turns">
-        {#snippet button()}<span class="truncate small">{controlView(target, handsDevice()).group}</span><Icon
-            name="down"
-          />{/snippet}
+      <Popover opener class="quiet small" title="Choose what knob {index + 1} turns">
+        {#snippet button()}<span class="truncate small">
+            {controlView(target, handsDevice()).group}
+          </span>{/snippet}
         <div class="form">
           <TargetPicker
             label="Knob {index + 1} turns"

@@ -21,7 +21,7 @@
 
 <svelte:window {onkeydowncapture} {ondragenter} />
 
-<section class="row carrying" aria-label="Carried gesture">
+<section class="row banner carrying" aria-label="Carried gesture">
   <p class="spacer truncate" role="status">
     <strong>Put “{carried.entry?.name}” on a knob or a lane.</strong>
     <span class="muted">Drop it, click one, or use the arrows and Enter.</span>
@@ -30,11 +30,6 @@
 </section>
 
 <style>
-  section {
-    padding: 5px 16px;
-    border-top: 2px solid var(--info);
-    background: var(--panel);
-  }
   strong {
     color: var(--info);
   }

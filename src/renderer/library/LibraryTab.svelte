@@ -85,7 +85,7 @@
   </div>
 
   {#if failure}
-    <p class="empty-state" role="alert">{failure}</p>
+    <p class="empty-state problem" role="alert">{failure}</p>
   {:else if !library}
     <p class="empty-state">Reading the folder…</p>
   {:else if query && own.length + builtIn.length === 0}
@@ -96,7 +96,7 @@
         <div class="row heading small">
           <h3>Yours</h3>
           {#if library.problem}
-            <p role="alert">{library.problem}</p>
+            <p class="problem" role="alert">{library.problem}</p>
           {:else if own.length === 0}
             <p class="muted">None yet. Save a slot here, or choose a folder of patterns or MIDI files.</p>
           {/if}
@@ -138,8 +138,5 @@
   }
   .heading:first-child {
     padding-top: 0;
-  }
-  [role='alert'] {
-    color: var(--warning);
   }
 </style>

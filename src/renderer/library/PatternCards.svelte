@@ -71,7 +71,6 @@
     display: grid;
     grid-template-columns: repeat(auto-fill, minmax(230px, 1fr));
     gap: 6px;
-    list-style: none;
   }
   li {
     position: relative;

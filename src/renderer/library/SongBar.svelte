@@ -3,7 +3,7 @@
   import type { SongChoice, SongOffer } from '../../preload/api'
   import { session } from '../state/session.svelte'
   import { workspace } from '../state/workspace.svelte'
-  import Icon from '../ui/Icon.svelte'
+  import IconButton from '../ui/IconButton.svelte'
   import SongDialog from './SongDialog.svelte'
 
   const { song }: { song: SongOffer } = $props()
@@ -38,7 +38,7 @@
 </script>
 
 {#if opened}
-  <section class="row" aria-label="Opened song">
+  <section class="row banner" aria-label="Opened song">
     <p class="spacer truncate" role="status" title="{song.name} {describe(opened)}">
       <strong class="truncate">{song.name}</strong>
       <span class="truncate">{describe(opened)}</span>
@@ -69,9 +69,7 @@
         Parts…
       </button>
     {/if}
-    <button class="quiet icon small" aria-label="Keep it as it is" title="Keep it as it is" onclick={close}>
-      <Icon name="close" />
-    </button>
+    <IconButton icon="close" label="Keep it as it is" onclick={close} />
   </section>
 {/if}
 {#if choosing || !opened}
@@ -82,9 +80,7 @@
 
 <style>
   section {
-    padding: 5px 12px 5px 16px;
-    border-top: 2px solid var(--info);
-    background: var(--panel);
+    padding-right: 12px;
   }
   p {
     display: flex;

@@ -39,7 +39,7 @@
 
 <Popover title="Where the beat comes from. {explanation}">
   {#snippet button()}
-    <span class="state" class:lost={status.clock === 'lost'}>
+    <span class="row state" class:lost={status.clock === 'lost'}>
       {#if status.clock === 'lost'}<Icon name="warning" />{/if}
       Clock: {brief}
       {#if hasPeers}<BarPhase />{/if}
@@ -86,8 +86,6 @@
 
 <style>
   .state {
-    display: flex;
-    align-items: center;
     gap: 4px;
   }
   .lost {

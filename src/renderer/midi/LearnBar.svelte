@@ -17,7 +17,7 @@
 </script>
 
 <!-- Learn and Cancel are one button, so that it keeps the keyboard's focus when it changes. -->
-<section class="row" class:mode={learn.active} aria-label={learn.active ? 'Learn mode' : 'New mapping'}>
+<section class="row" class:banner={learn.active} aria-label={learn.active ? 'Learn mode' : 'New mapping'}>
   {#if !waiting}<MappingTargetPicker {target} small onchange={(chosen) => (target = chosen)} />{/if}
   <button
     class="small"
@@ -51,11 +51,8 @@
 </section>
 
 <style>
-  .mode {
+  .banner {
     --tone: var(--learn);
-    padding: 5px 16px;
-    border-top: 2px solid var(--learn);
-    background: var(--panel);
   }
   p {
     color: var(--learn);

@@ -45,11 +45,7 @@
     {#if whole}<ValueFields {mapping} {whole} onchange={change} />{/if}
     <label title="Turns a knob round, or suits a pedal that is wired the other way">
       <span>Invert</span>
-      <input
-        type="checkbox"
-        checked={mapping.invert}
-        onchange={(event) => change({ invert: event.currentTarget.checked })}
-      />
+      <input type="checkbox" bind:checked={() => mapping.invert, (invert) => change({ invert })} />
     </label>
     <label>
       <span>Feedback to</span>

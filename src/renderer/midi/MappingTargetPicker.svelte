@@ -52,7 +52,6 @@
 
 <style>
   select {
-    flex: 0 1 auto;
     max-width: 190px;
   }
 </style>

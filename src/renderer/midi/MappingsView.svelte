@@ -2,7 +2,7 @@
   import { describeTarget } from '../../core/midi/mapping/labels'
   import { withOwnName } from '../hardware/target-text'
   import { session } from '../state/session.svelte'
-  import Icon from '../ui/Icon.svelte'
+  import IconButton from '../ui/IconButton.svelte'
   import { learn } from '../ui/learn.svelte'
   import LearnBar from './LearnBar.svelte'
   import MappingDialog from './MappingDialog.svelte'
@@ -53,14 +53,12 @@
                   >
                     Edit
                   </button>
-                  <button
-                    class="small quiet icon"
-                    aria-label="Remove the mapping of {name}"
+                  <IconButton
+                    icon="close"
+                    label="Remove the mapping of {name}"
                     title="Remove this mapping"
                     onclick={() => session.send({ type: 'midi.removeMapping', index })}
-                  >
-                    <Icon name="close" />
-                  </button>
+                  />
                 </div>
               </td>
             </tr>
@@ -90,10 +88,6 @@
   }
   .list {
     overflow-y: auto;
-  }
-  table {
-    width: 100%;
-    table-layout: fixed;
   }
   .buttons {
     width: 84px;

@@ -88,8 +88,6 @@
     outline-offset: -2px;
   }
   table {
-    width: 100%;
-    table-layout: fixed;
     font-size: 12px;
     user-select: text;
   }

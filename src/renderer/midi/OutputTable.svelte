@@ -8,6 +8,7 @@
   import { changeOutput, changeSettings, listPorts } from './settings'
 
   const midi = $derived(session.set.midi)
+  const thru = $derived(midi.thru)
   const present = $derived(session.live.midi.ports.outputs)
   const outputs = $derived(listPorts(present, [midi.mainOutput, ...midi.outputs.map(({ port }) => port)]))
 </script>
@@ -30,11 +31,7 @@
     <label
       title="What you play also goes to the selected slot’s MIDI port. Turn it off for a keyboard that makes its own sound."
     >
-      <input
-        type="checkbox"
-        checked={midi.thru}
-        onchange={(event) => changeSettings({ thru: event.currentTarget.checked })}
-      />
+      <input type="checkbox" bind:checked={() => thru, (on) => changeSettings({ thru: on })} />
       Thru
     </label>
   </div>
@@ -111,10 +108,6 @@
   }
   .main {
     min-width: 0;
-  }
-  table {
-    width: 100%;
-    table-layout: fixed;
   }
   th:not(:first-child) {
     width: 76px;

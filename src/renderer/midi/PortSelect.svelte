@@ -13,12 +13,7 @@
   const { title, ports, value, none, small = false, onchange }: Props = $props()
 </script>
 
-<select
-  {title}
-  class:small
-  value={value ?? ''}
-  onchange={(event) => onchange(event.currentTarget.value || null)}
->
+<select {title} class:small bind:value={() => value ?? '', (port) => onchange(port || null)}>
   <option value="">{none}</option>
   {#each listPorts(ports, [value]) as port (port.name)}
     <option value={port.name}>{portLabel(port)}</option>

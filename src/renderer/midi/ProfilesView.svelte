@@ -1,6 +1,6 @@
 <script lang="ts">
   import { session } from '../state/session.svelte'
-  import Icon from '../ui/Icon.svelte'
+  import IconButton from '../ui/IconButton.svelte'
   import { withPort } from './port-lists'
   import { changeSettings } from './settings'
 
@@ -15,11 +15,7 @@
       class="row"
       title="A knob that nothing listens to takes a free knob on screen, and the built-in profiles apply"
     >
-      <input
-        type="checkbox"
-        checked={autoAssign}
-        onchange={(event) => changeSettings({ autoAssign: event.currentTarget.checked })}
-      />
+      <input type="checkbox" bind:checked={() => autoAssign, (on) => changeSettings({ autoAssign: on })} />
       Assign controllers automatically in this set
     </label>
     {#each ports.inputs as input (input)}
@@ -68,14 +64,12 @@
         {#if builtIn}
           <span class="muted">Built in</span>
         {:else}
-          <button
-            class="small quiet icon"
-            aria-label="Remove the profile {name}"
+          <IconButton
+            icon="close"
+            label="Remove the profile {name}"
             title="Remove this profile"
             onclick={() => session.request({ type: 'removeProfile', name })}
-          >
-            <Icon name="close" />
-          </button>
+          />
         {/if}
       </div>
     {/each}

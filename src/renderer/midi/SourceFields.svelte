@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { encodingOf, encodingsFor, usesNumber, type Encoding } from '../../core/midi/mapping/sources'
+  import { encodingOf, encodingsFor, usesNumber } from '../../core/midi/mapping/sources'
   import { SOURCE_KINDS, type Mapping, type MappingSource } from '../../core/model/set/mapping'
   import { STATUS } from '../../core/model/midi/message'
   import { clamp } from '../../core/util/numbers'
@@ -41,8 +41,7 @@
     <select
       aria-label="MIDI channel"
       title="The MIDI channel that it listens to"
-      value={source.midiChannel ?? 0}
-      onchange={(event) => change({ midiChannel: Number(event.currentTarget.value) || null })}
+      bind:value={() => source.midiChannel ?? 0, (channel) => change({ midiChannel: channel || null })}
     >
       {#each { length: 17 }, channel}
         <option value={channel}>{channel ? `Channel ${channel}` : 'Any channel'}</option>
@@ -55,8 +54,7 @@
   <span class="row">
     <select
       title="The kind of message that the control sends"
-      value={source.kind}
-      onchange={(event) => change({ kind: event.currentTarget.value as MappingSource['kind'] })}
+      bind:value={() => source.kind, (kind) => change({ kind })}
     >
       {#each SOURCE_KINDS as kind (kind)}<option value={kind}>{KIND_LABELS[kind]}</option>{/each}
     </select>
@@ -77,8 +75,7 @@
     <span>Read as</span>
     <select
       title="If an encoder leaps or runs the wrong way, or a switch needs two presses, try another"
-      value={encodingOf(source)}
-      onchange={(event) => change({ encoding: event.currentTarget.value as Encoding })}
+      bind:value={() => encodingOf(source), (encoding) => change({ encoding })}
     >
       {#each encodings as encoding (encoding)}<option value={encoding}>
           {ENCODING_LABELS[encoding]}

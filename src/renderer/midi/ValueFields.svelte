@@ -15,31 +15,28 @@
   }
   const { mapping, whole, onchange }: Props = $props()
   const { target, source, curve } = $derived(mapping)
-  const { min, max } = $derived(mapping.range ?? whole)
+  const range = $derived(mapping.range ?? whole)
   const limits = $derived(limitsOf(target))
   const unit = $derived(target.kind === 'channel' ? parameterNamed(target.name)?.unit : undefined)
 </script>
 
+{#snippet rangeEnd(label: string, end: 'min' | 'max')}
+  <NumberInput
+    {label}
+    value={range[end]}
+    min={limits.min}
+    max={limits.max}
+    whole={limits.stepped}
+    onchange={(value) => onchange({ range: { min: range.min, max: range.max, [end]: value } })}
+  />
+{/snippet}
+
 <label>
   <span>Range</span>
   <span class="row">
-    <NumberInput
-      label="Range from"
-      value={min}
-      min={limits.min}
-      max={limits.max}
-      whole={limits.stepped}
-      onchange={(from) => onchange({ range: { min: from, max } })}
-    />
+    {@render rangeEnd('Range from', 'min')}
     to
-    <NumberInput
-      label="Range to"
-      value={max}
-      min={limits.min}
-      max={limits.max}
-      whole={limits.stepped}
-      onchange={(to) => onchange({ range: { min, max: to } })}
-    />
+    {@render rangeEnd('Range to', 'max')}
     {unit}
     <button
       class="quiet"
@@ -74,8 +71,7 @@
     <select
       title="What happens when the knob is not where the value is"
       disabled={mapping.toggle}
-      value={mapping.takeover}
-      onchange={(event) => onchange({ takeover: event.currentTarget.value as Mapping['takeover'] })}
+      bind:value={() => mapping.takeover, (takeover) => onchange({ takeover })}
     >
       {#each Object.entries(TAKEOVER_LABELS) as [takeover, label] (takeover)}<option value={takeover}>
           {label}
@@ -84,11 +80,7 @@
   </label>
   <label title="For a button: each press goes to the other end of the range">
     <span>Toggle</span>
-    <input
-      type="checkbox"
-      checked={mapping.toggle}
-      onchange={(event) => onchange({ toggle: event.currentTarget.checked })}
-    />
+    <input type="checkbox" bind:checked={() => mapping.toggle, (toggle) => onchange({ toggle })} />
   </label>
 {/if}
 

@@ -49,6 +49,7 @@
 </script>
 
 <div
+  class="row"
   role="spinbutton"
   tabindex="0"
   aria-label="E{number}, script encoder {number}"
@@ -68,8 +69,6 @@
 
 <style>
   div {
-    display: flex;
-    align-items: center;
     gap: 4px;
     border-radius: var(--radius);
     font-size: 12px;

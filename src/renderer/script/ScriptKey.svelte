@@ -15,11 +15,7 @@
   function hold(event: PointerEvent): void {
     if (event.button !== 0) return
     press(true)
-    followDrag(
-      event,
-      () => undefined,
-      () => press(false),
-    )
+    followDrag(event, undefined, () => press(false))
   }
 
   function onKey(event: KeyboardEvent): void {

@@ -41,7 +41,7 @@
 
 <div class="script" class:expanded>
   <div class="editor" bind:this={holder}></div>
-  <div class="side">
+  <div class="stack side">
     <div class="row">
       <button
         class="small primary"
@@ -103,8 +103,6 @@
     font-size: 15px;
   }
   .side {
-    display: flex;
-    flex-direction: column;
     gap: 6px;
   }
   .row {

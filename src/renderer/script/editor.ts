@@ -125,9 +125,6 @@ export class ScriptEditor {
 function fitsInSet({ docChanged, newDoc }: Transaction): boolean {
   const isShort = newDoc.length * 3 <= LIMITS.scriptBytes
   if (!docChanged || isShort || new Blob([newDoc.toString()]).size <= LIMITS.scriptBytes) return true
-  session.notify({
-    level: 'error',
-    text: `A script can be ${LIMITS.scriptBytes / 2 ** 20} MB long, and no longer.`,
-  })
+  session.fail(`A script can be ${LIMITS.scriptBytes / 2 ** 20} MB long, and no longer.`)
   return false
 }

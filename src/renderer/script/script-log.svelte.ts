@@ -35,10 +35,7 @@ class ScriptLog {
     const error = added.find(({ isError }) => isError)
     const isNews = error && !this.entries.some(({ text }) => text === error.text)
     if (isNews && (workspace.tab !== 'Script' || workspace.stage))
-      session.notify({
-        level: 'error',
-        text: `Script${error.line ? `, line ${error.line}` : ''}: ${error.text}`,
-      })
+      session.fail(`Script${error.line ? `, line ${error.line}` : ''}: ${error.text}`)
     this.entries = [...this.entries, ...added].slice(-MAX_ENTRIES)
   }
 }

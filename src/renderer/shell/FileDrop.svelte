@@ -1,5 +1,4 @@
 <script lang="ts">
-  import { messageOf } from '../../core/util/user-error'
   import { selection } from '../state/selection.svelte'
   import { session } from '../state/session.svelte'
 
@@ -37,10 +36,10 @@
             : emptySlots().find((each) => !used.includes(each))
         used.push(slot ?? 0)
         if (slot) await window.knobloop.openDropped(file, slot)
-        else session.notify({ level: 'warning', text: `${file.name} was not opened: no slot is empty.` })
+        else session.warn(`${file.name} was not opened: no slot is empty.`)
       }
     } catch (error) {
-      session.notify({ level: 'error', text: messageOf(error) })
+      session.fail(error)
     }
   }
 </script>

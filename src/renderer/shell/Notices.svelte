@@ -2,6 +2,7 @@
   import { capitalise } from '../../core/util/text'
   import { notices } from '../state/notices.svelte'
   import Icon from '../ui/Icon.svelte'
+  import IconButton from '../ui/IconButton.svelte'
 
   let layer: HTMLElement
 
@@ -20,14 +21,7 @@
         {#if notice.level !== 'info'}<strong>{capitalise(notice.level)}:</strong>{/if}
         {notice.text}
       </p>
-      <button
-        class="quiet icon small"
-        aria-label="Dismiss"
-        title="Dismiss (Esc)"
-        onclick={() => notices.dismiss(notice)}
-      >
-        <Icon name="close" />
-      </button>
+      <IconButton icon="close" label="Dismiss" keys="Esc" onclick={() => notices.dismiss(notice)} />
     </div>
   {/each}
 </section>

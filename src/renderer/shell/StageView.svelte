@@ -19,7 +19,7 @@
 </script>
 
 <main aria-label="Stage view">
-  <header>
+  <header class="row">
     <h1><Position /></h1>
     <p class="numeric">{transport.tempo.toFixed(1)} <small class="muted">BPM</small></p>
     <p class="spacer truncate">
@@ -63,8 +63,6 @@
     padding: 1vw 2vw 2vw;
   }
   header {
-    display: flex;
-    align-items: center;
     gap: 3vw;
     font-size: 5vw;
     font-weight: 600;
@@ -94,7 +92,6 @@
   li {
     --tile: var(--surface);
     container-type: size;
-    list-style: none;
   }
   li button {
     display: grid;

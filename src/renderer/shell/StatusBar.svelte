@@ -26,7 +26,7 @@
   <AudioStatus />
   <span class="spacer"></span>
   {#if exportProgress !== null}
-    <ExportProgress />
+    <ExportProgress share={exportProgress} />
   {:else}
     <span class="keys">R record · O overdub · C capture · Space play</span>
   {/if}

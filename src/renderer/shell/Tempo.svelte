@@ -52,11 +52,7 @@
     if (text === null || text === tempo.toFixed(1)) return
     const bpm = Number.parseFloat(text.replace(',', '.'))
     if (bpm >= MIN_TEMPO && bpm <= MAX_TEMPO) setTempo(bpm)
-    else
-      session.notify({
-        level: 'warning',
-        text: `“${text}” is not a tempo. Type a number from ${MIN_TEMPO} to ${MAX_TEMPO}.`,
-      })
+    else session.warn(`“${text}” is not a tempo. Type a number from ${MIN_TEMPO} to ${MAX_TEMPO}.`)
   }
 </script>
 

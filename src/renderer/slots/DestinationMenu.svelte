@@ -35,10 +35,10 @@
   }
 </script>
 
-<Popover class="opener" title="Where this slot plays">
+<Popover opener title="Where this slot plays">
   {#snippet button()}
     {#if problem}<Icon name="warning" />{/if}
-    <span class="truncate summary">{source ? `${source} →` : 'To:'} {summary}</span><Icon name="down" />
+    <span class="truncate summary">{source ? `${source} →` : 'To:'} {summary}</span>
   {/snippet}
   <div class="form">
     <div class="row" style:gap="4px">
@@ -114,8 +114,5 @@
   }
   .form button {
     flex: auto;
-  }
-  .problem {
-    color: var(--warning);
   }
 </style>

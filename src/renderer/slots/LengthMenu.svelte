@@ -4,7 +4,6 @@
   import { session } from '../state/session.svelte'
   import ActionButton from '../ui/ActionButton.svelte'
   import Choice from '../ui/Choice.svelte'
-  import Icon from '../ui/Icon.svelte'
   import { slotAction } from '../ui/learn.svelte'
   import Popover from '../ui/Popover.svelte'
   import { formatLength } from '../ui/time-text'
@@ -28,8 +27,8 @@
   }
 </script>
 
-<Popover class="opener" aria-label="Length: {summary}" title="Length and sync">
-  {#snippet button()}{summary}<Icon name="down" />{/snippet}
+<Popover opener aria-label="Length: {summary}" title="Length and sync">
+  {#snippet button()}{summary}{/snippet}
   <div class="form">
     <label title="A synced slot starts on this grid, rounds its length to it and follows the tempo">
       <span>Sync</span>

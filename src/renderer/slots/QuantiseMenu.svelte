@@ -1,12 +1,10 @@
 <script lang="ts">
   import type { Quantise } from '../../core/model/set/slot'
-  import { counted } from '../../core/util/text'
+  import { capitalise, counted } from '../../core/util/text'
   import { selection } from '../state/selection.svelte'
   import Choice from '../ui/Choice.svelte'
-  import Icon from '../ui/Icon.svelte'
   import Popover from '../ui/Popover.svelte'
   import Slider from '../ui/Slider.svelte'
-  import { formatPercent } from '../ui/time-text'
 
   const GRIDS = new Map([
     [0, 'off'],
@@ -25,8 +23,19 @@
   }
 </script>
 
-<Popover class="opener" title="Quantise the notes (Q)">
-  {#snippet button()}Quantise {gridName(quantise.grid)}<Icon name="down" />{/snippet}
+{#snippet share(field: 'strength' | 'swing', title: string, initial: number)}
+  <Slider
+    label={capitalise(field)}
+    {title}
+    {initial}
+    disabled={!quantise.grid}
+    value={quantise[field]}
+    onchange={(value, gesture) => update({ [field]: value }, gesture)}
+  />
+{/snippet}
+
+<Popover opener title="Quantise the notes (Q)">
+  {#snippet button()}Quantise {gridName(quantise.grid)}{/snippet}
   <div class="form">
     <label title="T stands for triplets">
       <span>Grid</span>
@@ -37,28 +46,8 @@
         onchange={(grid) => update({ grid })}
       />
     </label>
-    <Slider
-      label="Strength"
-      title="How far notes move towards the grid"
-      min={0}
-      max={1}
-      initial={1}
-      disabled={!quantise.grid}
-      value={quantise.strength}
-      format={formatPercent}
-      onchange={(strength, gesture) => update({ strength }, gesture)}
-    />
-    <Slider
-      label="Swing"
-      title="Delays every second step"
-      min={0}
-      max={1}
-      initial={0}
-      disabled={!quantise.grid}
-      value={quantise.swing}
-      format={formatPercent}
-      onchange={(swing, gesture) => update({ swing }, gesture)}
-    />
+    {@render share('strength', 'How far notes move towards the grid', 1)}
+    {@render share('swing', 'Delays every second step', 0)}
     <p class="muted small">The pattern keeps its own timing, so you can turn this off again.</p>
   </div>
 </Popover>

@@ -28,13 +28,25 @@
   const phase = $derived(selection.status.phase)
   const empty = $derived(phase === 'empty')
   const running = $derived(isLaunched(phase) || isTaking(phase))
-  const { undo, redo } = $derived(session.live.history)
 
   function rename(name: string | null): void {
     workspace.renamingSlot = false
     if (name !== null && name !== slot.name) selection.update({ name: name.trim() })
   }
 </script>
+
+{#snippet historyButton(step: 'undo' | 'redo', label: string, keys: string)}
+  {@const edit = session.live.history[step]}
+  <ActionButton
+    class="icon"
+    aria-label={label}
+    title="{label}{edit ? `: ${edit}` : ''} ({keys})"
+    disabled={!edit}
+    action={globalAction(step)}
+  >
+    <Icon name={step} />
+  </ActionButton>
+{/snippet}
 
 <section aria-label="Selected slot">
   <div class="row">
@@ -75,24 +87,8 @@
       <Icon name={running ? 'stop' : 'play'} />
       {running ? 'Stop' : 'Play'}
     </ActionButton>
-    <ActionButton
-      class="icon"
-      aria-label="Undo"
-      title="Undo{undo ? `: ${undo}` : ''} (Ctrl+Z)"
-      disabled={!undo}
-      action={globalAction('undo')}
-    >
-      <Icon name="undo" />
-    </ActionButton>
-    <ActionButton
-      class="icon"
-      aria-label="Redo"
-      title="Redo{redo ? `: ${redo}` : ''} (Ctrl+Shift+Z)"
-      disabled={!redo}
-      action={globalAction('redo')}
-    >
-      <Icon name="redo" />
-    </ActionButton>
+    {@render historyButton('undo', 'Undo', 'Ctrl+Z')}
+    {@render historyButton('redo', 'Redo', 'Ctrl+Shift+Z')}
     <ActionButton
       title="Empty this slot; Undo brings it back (Shift+Delete)"
       disabled={empty}

@@ -1,7 +1,6 @@
 <script lang="ts">
   import { MAX_SPEED, MIN_SPEED } from '../../core/model/set/slot'
   import { selection } from '../state/selection.svelte'
-  import Icon from '../ui/Icon.svelte'
   import { slotAction } from '../ui/learn.svelte'
   import Popover from '../ui/Popover.svelte'
   import Slider from '../ui/Slider.svelte'
@@ -11,8 +10,8 @@
   const speed = $derived(selection.slot.speed)
 </script>
 
-<Popover class="opener" title="Speed (, halves it and . doubles it)">
-  {#snippet button()}Speed {formatSpeed(speed)}<Icon name="down" />{/snippet}
+<Popover opener title="Speed (, halves it and . doubles it)">
+  {#snippet button()}Speed {formatSpeed(speed)}{/snippet}
   <div class="form">
     <div class="row" style:gap="4px">
       {#each PRESETS as preset (preset)}

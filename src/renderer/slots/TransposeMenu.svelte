@@ -2,7 +2,6 @@
   import { MAX_TRANSPOSE } from '../../core/model/transpose'
   import { selection } from '../state/selection.svelte'
   import ActionButton from '../ui/ActionButton.svelte'
-  import Icon from '../ui/Icon.svelte'
   import { slotAction } from '../ui/learn.svelte'
   import Popover from '../ui/Popover.svelte'
   import Slider from '../ui/Slider.svelte'
@@ -15,13 +14,14 @@
 </script>
 
 <Popover
-  class="opener numeric {keysTranspose ? 'primary' : ''}"
+  opener
+  class="numeric {keysTranspose ? 'primary' : ''}"
   aria-label="Transpose {signed(transpose)}"
   title="Transpose, in semitones (Shift+Z and Shift+X)"
 >
-  {#snippet button()}<span class="word">Transpose</span><span class="amount">{signed(transpose)}</span><Icon
-      name="down"
-    />{/snippet}
+  {#snippet button()}<span class="word">Transpose</span><span class="amount">
+      {signed(transpose)}
+    </span>{/snippet}
   <div class="form">
     <div class="row" style:gap="4px">
       {#each PRESETS as preset (preset)}

@@ -61,9 +61,5 @@
   }
   select {
     flex: 0 1 190px;
-    min-width: 0;
-  }
-  .problem {
-    color: var(--warning);
   }
 </style>

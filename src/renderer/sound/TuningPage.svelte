@@ -62,7 +62,7 @@
     const next = tuningSchema.safeParse({ ...tuning, rootFrequency: input.valueAsNumber })
     if (next.success) return use(next.data)
     input.value = tuning.rootFrequency.toFixed(2)
-    session.notify({ level: 'warning', text: 'The root’s frequency must be from 1 to 20,000 Hz.' })
+    session.warn('The root’s frequency must be from 1 to 20,000 Hz.')
   }
 </script>
 

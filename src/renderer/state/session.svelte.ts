@@ -80,7 +80,11 @@ class Session {
     return this.time.at(localNow())
   }
 
-  private fail(error: unknown): void {
+  warn(text: string): void {
+    this.notify({ level: 'warning', text })
+  }
+
+  fail(error: unknown): void {
     this.notify({ level: 'error', text: messageOf(error) })
   }
 

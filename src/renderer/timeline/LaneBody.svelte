@@ -178,20 +178,20 @@
 >
   <Canvas view={viewport.view} {paint} />
   {#each outsideLoop as span, index (index)}
-    <div class="outside" style={placeAcross(viewport.view, span)}></div>
+    <div class="overlay outside" style={placeAcross(viewport.view, span)}></div>
   {/each}
   <SelectionMarks lane={laneKey(lane)} {box} showsCaret={!cursor} />
-  {#if erasing}<div class="erasing" style={placeAcross(viewport.view, erasing)}></div>{/if}
+  {#if erasing}<div class="overlay erasing" style={placeAcross(viewport.view, erasing)}></div>{/if}
   {#if motion && phase !== 'starting'}<LaneMotion lane={heard} {loop} {motion} />{/if}
   {#if cursor}
     <div
-      class="cursor"
+      class="overlay cursor"
       style="{placeAcross(viewport.view, cursor)}; top: {cursor.depth * 100}%; height: {cursor.thickness}px"
     ></div>
   {/if}
   {#if readout}
     <div
-      class="readout small numeric"
+      class="overlay readout small numeric"
       class:flipped={readout.across > 0.6}
       style:--across="{readout.across * 100}%"
     >
@@ -202,11 +202,6 @@
 </div>
 
 <style>
-  .lane-body > div {
-    position: absolute;
-    height: 100%;
-    pointer-events: none;
-  }
   .outside {
     background: color-mix(in srgb, var(--bg) 70%, transparent);
   }
@@ -219,7 +214,7 @@
     border: 1.5px solid var(--text);
     border-radius: 3px;
   }
-  .lane-body > .readout {
+  .readout {
     inset: 3px auto auto calc(var(--across) + 18px);
     height: auto;
     padding: 1px 6px;
@@ -227,7 +222,7 @@
     background: var(--raised);
     white-space: nowrap;
   }
-  .lane-body > .flipped {
+  .flipped {
     inset: 3px calc(100% - var(--across) + 10px) auto auto;
   }
 </style>

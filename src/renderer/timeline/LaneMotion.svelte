@@ -30,7 +30,7 @@
 </script>
 
 {#each touched as span, index (index)}
-  <div class="hand small" style={placeAcross(viewport.view, span)}>
+  <div class="overlay hand small" style={placeAcross(viewport.view, span)}>
     {#if index === touched.length - 1}<span>Your hand</span>{/if}
   </div>
 {/each}
@@ -38,10 +38,7 @@
 
 <style>
   .hand {
-    position: absolute;
-    height: 100%;
     background: color-mix(in srgb, var(--warning) 16%, transparent);
-    pointer-events: none;
   }
   span {
     position: absolute;

@@ -16,7 +16,7 @@
   import NumberInput from '../ui/NumberInput.svelte'
   import Slider from '../ui/Slider.svelte'
   import TargetPicker from '../ui/TargetPicker.svelte'
-  import { formatLength, formatPercent } from '../ui/time-text'
+  import { formatLength } from '../ui/time-text'
   import { usualName } from './lane-text'
   import { viewport } from './viewport.svelte'
 
@@ -54,17 +54,14 @@
       max={2}
       initial={1}
       value={depth}
-      format={formatPercent}
       onchange={(depth, gesture) => update({ depth }, gesture)}
     />
     <Slider
       label="Offset"
       title={target ? 'Shifts the whole curve' : 'Is added to the velocities'}
       min={-1}
-      max={1}
       initial={0}
       value={offset}
-      format={formatPercent}
       onchange={(offset, gesture) => update({ offset }, gesture)}
     />
   {/if}
@@ -72,7 +69,6 @@
     <Slider
       label="Smoothing"
       title="Averages the curve over this long"
-      min={0}
       max={4}
       initial={0}
       value={smoothing}

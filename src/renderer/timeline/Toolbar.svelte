@@ -1,6 +1,7 @@
 <script lang="ts">
   import { workspace } from '../state/workspace.svelte'
   import Icon from '../ui/Icon.svelte'
+  import IconButton from '../ui/IconButton.svelte'
   import AddLane from './AddLane.svelte'
   import { toolbox } from './edit/tools.svelte'
   import Scrollbar from './Scrollbar.svelte'
@@ -8,6 +9,7 @@
   import FillMenu from './select/FillMenu.svelte'
   import { viewport } from './viewport.svelte'
 
+  const WHEEL = 'Ctrl and the wheel'
   const VIEWS = [
     { view: 'slot', label: 'This slot', title: 'The selected slot’s lanes (I)' },
     { view: 'all', label: 'All slots', title: 'Every loop together (I)' },
@@ -62,22 +64,8 @@
     <FillMenu />
     <AddLane />
     <Scrollbar />
-    <button
-      class="quiet small icon"
-      aria-label="Zoom out"
-      title="Zoom out (−, or Ctrl and the wheel)"
-      onclick={() => viewport.zoom(1 / 2)}
-    >
-      <Icon name="minus" />
-    </button>
-    <button
-      class="quiet small icon"
-      aria-label="Zoom in"
-      title="Zoom in (=, or Ctrl and the wheel)"
-      onclick={() => viewport.zoom(2)}
-    >
-      <Icon name="plus" />
-    </button>
+    <IconButton icon="minus" label="Zoom out" keys="−, or {WHEEL}" onclick={() => viewport.zoom(1 / 2)} />
+    <IconButton icon="plus" label="Zoom in" keys="=, or {WHEEL}" onclick={() => viewport.zoom(2)} />
     <button class="quiet small" title="Fit the loop (0)" onclick={() => viewport.fit()}>Fit</button>
   {/if}
 </div>

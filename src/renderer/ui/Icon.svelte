@@ -23,7 +23,7 @@
     info: 'M8 1.5a6.5 6.5 0 1 0 0 13 6.5 6.5 0 0 0 0-13zM8 7.5V11M8 5v.1',
   }
   const PATHS = { ...FILLED, ...STROKED }
-  type IconName = keyof typeof PATHS
+  export type IconName = keyof typeof PATHS
 </script>
 
 <script lang="ts">

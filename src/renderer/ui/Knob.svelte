@@ -15,7 +15,6 @@
 
   interface Props {
     target: ControlTarget
-    label?: string
     /** The dial's width in pixels. */
     size?: number
     /** A CSS colour for the arc. */
@@ -23,7 +22,7 @@
     /** Its number, if it is one of the eight. */
     number?: number
   }
-  const { target, label, size = 48, colour, number }: Props = $props()
+  const { target, size = 48, colour, number }: Props = $props()
 
   const DRAG_PIXELS = 200
   const WHEEL_PIXELS = 4000
@@ -119,10 +118,7 @@
     const parsed = control.parse(typed)
     if (parsed !== undefined) return turnTo(parsed)
     const limits = `${control.format(range.min)} to ${control.format(range.max)}`
-    session.notify({
-      level: 'warning',
-      text: `“${typed}” is not a value for ${name}, which goes from ${limits}.`,
-    })
+    session.warn(`“${typed}” is not a value for ${name}, which goes from ${limits}.`)
   }
 </script>
 
@@ -149,7 +145,7 @@
     <Dial fraction={toFraction(range, value)} origin={control.origin} short={looping !== undefined} />
     {#if looping}<KnobGesture {looping} label="The loop of {name}" />{/if}
   </div>
-  <span class="name truncate" class:small={!roomy}>{label ?? control.name}</span>
+  <span class="name truncate" class:small={!roomy}>{control.name}</span>
   <button class="value quiet numeric" tabindex="-1" title="Type a value" onclick={() => (typing = text)}>
     <span class="truncate">{text}{mapping && roomy ? ` · ${mapping}` : ''}</span>
   </button>

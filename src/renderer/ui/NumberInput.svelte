@@ -19,10 +19,7 @@
     const fits = typed >= min && typed <= max
     input.valueAsNumber = fits ? fitToRange({ min, max, stepped: whole }, typed) : value
     if (fits) return onchange(input.valueAsNumber)
-    session.notify({
-      level: 'warning',
-      text: `${label} must be a number${bounded ? ` from ${min} to ${max}` : ''}.`,
-    })
+    session.warn(`${label} must be a number${bounded ? ` from ${min} to ${max}` : ''}.`)
   }
 </script>
 

@@ -1,14 +1,17 @@
 <script lang="ts">
   import type { Snippet } from 'svelte'
   import type { HTMLButtonAttributes } from 'svelte/elements'
+  import Icon from './Icon.svelte'
 
   interface Props extends Omit<HTMLButtonAttributes, 'children'> {
     /** Names the panel, and is the button's tooltip. */
     title: string
+    /** Shows a down arrow on the button. */
+    opener?: boolean
     button: Snippet
     children: Snippet<[close: () => void]>
   }
-  const { title, button, children, ...attributes }: Props = $props()
+  const { title, opener, button, children, ...attributes }: Props = $props()
   const id = $props.id()
   let panel: HTMLElement
   let open = $state(false)
@@ -36,8 +39,15 @@
   }
 </script>
 
-<button {...attributes} {title} popovertarget={id} aria-haspopup="dialog" style:anchor-name="--{id}">
-  {@render button()}
+<button
+  {...attributes}
+  {title}
+  class:opener
+  popovertarget={id}
+  aria-haspopup="dialog"
+  style:anchor-name="--{id}"
+>
+  {@render button()}{#if opener}<Icon name="down" />{/if}
 </button>
 <div
   bind:this={panel}

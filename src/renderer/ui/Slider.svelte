@@ -2,16 +2,18 @@
   import type { MappingTarget } from '../../core/model/set/mapping'
   import { newGesture } from '../state/gesture'
   import { learnable } from './learn.svelte'
+  import { formatPercent } from './time-text'
 
   interface Props {
     label: string
     title: string
     value: number
-    min: number
-    max: number
+    /** Unless these three say otherwise, it is a percentage from 0 to 1. */
+    min?: number
+    max?: number
+    format?: (value: number) => string
     /** What a double click returns to. */
     initial: number
-    format: (value: number) => string
     onchange: (value: number, gesture: string) => void
     step?: number
     disabled?: boolean
@@ -21,14 +23,14 @@
     label,
     title,
     value,
-    min,
-    max,
     initial,
-    format,
+    format = formatPercent,
     onchange,
+    mappingTarget,
+    min = 0,
+    max = 1,
     step = 0.01,
     disabled,
-    mappingTarget,
   }: Props = $props()
 
   // The engine's echo of a drag lags behind the pointer, and must not pull the thumb back.

@@ -6,7 +6,6 @@ import { createEngine } from '../engine'
 import { performanceEvents } from '../../model/events/performance-events'
 import { findPerformance, type Performance } from '../../model/events/performance'
 import type { KnobSet } from '../../model/set/set'
-import { Sounding } from '../../model/events/sounding'
 import { UserError } from '../../util/user-error'
 import { isolate, type InputMessage } from './source'
 
@@ -22,9 +21,7 @@ const INPUT_PORT = 'Input'
 
 /** Plays a set, a slot, a scene or a performance in simulated time, from time 0 and beat 0, with no metronome. */
 export class Simulation {
-  private readonly sounding = new Sounding()
   private time = 0
-  private beat = 0
 
   private constructor(private readonly feed: EventFeed) {}
 
@@ -63,15 +60,7 @@ export class Simulation {
   until(seconds: number): EngineEvent[] {
     if (seconds <= this.time) return []
     this.time = seconds
-    const events = this.feed.playTo(seconds - SAME_TIME).filter((event) => event.type !== 'click')
-    for (const event of events) this.sounding.observe(event)
-    this.beat = events.at(-1)?.beat ?? this.beat
-    return events
-  }
-
-  /** The events that would let go of everything held at the time reached. They have the last event's beat. */
-  releases(): EngineEvent[] {
-    return this.sounding.releases(this.time, this.beat)
+    return this.feed.playTo(seconds - SAME_TIME).filter((event) => event.type !== 'click')
   }
 
   dispose(): void {

@@ -3,6 +3,7 @@ import type { EngineEvent } from '../../model/events/events'
 import { isNoteOn } from '../../model/midi/message'
 import { beatsPerBar } from '../../model/set/set'
 import { STRIPS, type StripName } from '../../model/sound/instruments'
+import { safeFileName } from '../../util/file-name'
 import { UserError } from '../../util/user-error'
 import { planExport, planSeconds, type ExportJob, type ExportPlan } from './plan'
 import { scriptFailure, Simulation } from './simulate'
@@ -14,6 +15,15 @@ export interface Stem {
   readonly strip: StripName
   /** The names of the named slots that play on it. */
   readonly slotNames: readonly string[]
+}
+
+/** Leaves room in the file's name for the one that the user chose. */
+const LONGEST_LABEL = 32
+
+/** Such as `bass (Filter walk)`. */
+export function stemName({ strip, slotNames }: Stem): string {
+  const label = safeFileName(slotNames.join(', '), LONGEST_LABEL)
+  return label ? `${strip} (${label})` : strip
 }
 
 export interface Survey extends ExportPlan {

@@ -19,11 +19,11 @@ export interface Control {
   set(performer: Performer, value: number): void
   touch(performer: Performer, value: number, held: boolean): void
   /** Another message of its group has gone out, after which the receiver needs this one again. */
-  invalidate(): void
+  invalidate?(): void
   /** The hand no longer keeps it from the loops, though it has not rested yet. */
-  endTouch(): void
+  endTouch?(): void
   /** Like `endTouch`, but it glides to where the loops have it. */
-  letGo(): void
+  letGo?(): void
   /** Ends a claim, and lets a sprung control that the performer moved spring back. */
   release(performer: Performer): void
 }

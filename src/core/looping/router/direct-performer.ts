@@ -54,7 +54,7 @@ export class DirectPerformer implements Performer {
   }
 
   endTouches(): void {
-    for (const control of this.controls) control.endTouch()
+    for (const control of this.controls) control.endTouch?.()
   }
 
   releaseAll(): void {

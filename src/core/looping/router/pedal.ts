@@ -1,7 +1,7 @@
 import type { Sender } from '../../model/events/events'
 import type { Control, Performer, Send } from './control'
 
-/** A pedal is down as far as anyone presses it, so that a loop never lifts it from under a foot. */
+/** A pedal is down as far as anyone presses it, so that a loop never lifts it from under a foot. It is never handed back. */
 export class Pedal implements Control {
   value: number | undefined
   readonly touchedSince = null
@@ -30,18 +30,6 @@ export class Pedal implements Control {
 
   touch(performer: Performer, value: number): void {
     this.drive(performer, value, false)
-  }
-
-  invalidate(): void {
-    // A pedal is in no group.
-  }
-
-  endTouch(): void {
-    // A foot shares the pedal with the loops, so there is nothing to hand back.
-  }
-
-  letGo(): void {
-    // As for `endTouch`.
   }
 
   release(performer: Performer): void {

@@ -47,7 +47,7 @@ export class Router {
   reset({ channels, controllers }: KnobSet): void {
     this.memory.reset(controllers)
     this.unstored.clear()
-    for (const control of this.controls.values()) control.endTouch()
+    for (const control of this.controls.values()) control.endTouch?.()
     for (const map of [this.controls, this.encoders, this.channels, this.values]) map.clear()
     this.moved.clear()
     this.channelCount = 0
@@ -96,7 +96,7 @@ export class Router {
       : group.filter((other) => other !== key)
     return this.add(key, arriving, (from, value) => {
       this.remember(valueKey, value)
-      for (const dependant of dependants) this.controls.get(dependant)?.invalidate()
+      for (const dependant of dependants) this.controls.get(dependant)?.invalidate?.()
       if (route.to.kind === 'instrument')
         this.memory.remember(route.to.instrument, arriving, Math.round(value))
       for (const bytes of encoder.encode(arriving, Math.round(value)))

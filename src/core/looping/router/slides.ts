@@ -1,5 +1,4 @@
-import type { Timer } from '../../time/timer-queue'
-import { SAME_TIME } from '../../time/timer-queue'
+import { SAME_TIME, type Timer } from '../../time/timer-queue'
 import type { Slide } from '../../model/contract/context'
 import { STEP_SECONDS } from '../../model/pattern/touch'
 import { parameterNamed } from '../../model/sound/parameters'

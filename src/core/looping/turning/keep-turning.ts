@@ -86,7 +86,7 @@ export class KeepTurning {
       if (!(error instanceof UserError)) throw error
       this.environment.notify({ level: 'warning', text: `The knob could not keep turning. ${error.message}` })
     }
-    for (const { control } of movement.tracks) control.letGo()
+    for (const { control } of movement.tracks) control.letGo?.()
   }
 
   private remove({ movement, timer }: Turn): void {

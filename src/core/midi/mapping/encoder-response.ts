@@ -26,8 +26,4 @@ export class EncoderResponse implements Response {
       delta: this.inverted ? -steps : steps,
     })
   }
-
-  shown(): undefined {
-    return undefined
-  }
 }

@@ -80,7 +80,7 @@ export class Feedback {
     const { now } = this.context.clock
     const { target, toggle, feedbackPort, light } = binding.mapping
     if (now - binding.touchedAt < (toggle || isPressed(target) ? BUTTON_SECONDS : HAND_SECONDS)) return
-    const position = binding.response.shown()
+    const position = binding.response.shown?.()
     if (position === undefined) return
     const value = light ? (position < 0.5 ? light.off : light.on) : Math.round(position * binding.fullScale)
     if (value === binding.displayed) return

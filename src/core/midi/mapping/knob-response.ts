@@ -28,7 +28,7 @@ export class KnobResponse implements Response {
   }
 
   shown(): number | undefined {
-    return this.current()?.shown()
+    return this.current()?.shown?.()
   }
 
   showed(position: number): void {

@@ -5,7 +5,7 @@ export interface Response {
   /** An endless encoder has turned. */
   turn(steps: number, hand: string, time: number): void
   /** Where a motor fader or an LED should be, from 0 to 1; undefined if there is nothing to show. */
-  shown(): number | undefined
+  shown?(): number | undefined
   /** The control has been sent this position. */
   showed?(position: number): void
   /** The device or the mapping has gone. */

@@ -14,7 +14,7 @@ export const INSTANT_ORDER = { release: 0, control: 1, notes: 2, data: 2 } as co
 /** The take as it is stored, in order. A release may lie past the end, and a tone's duration is in the pattern's unit. */
 export function patternGestures(pattern: Pattern): PlacedGesture[] {
   return pattern.lanes
-    .flatMap(laneGestures)
+    .flatMap((lane) => [...laneGestures(lane)])
     .sort((a, b) => a.position - b.position || a.order - b.order)
     .map(({ position, gesture }) => ({ position, gesture }))
 }
@@ -29,27 +29,19 @@ export function noteOffOf({ midiChannel }: NoteLane, { pitch, release }: Note): 
   return { type: 'noteOff', midiChannel, pitch, velocity: release }
 }
 
-function laneGestures(lane: Lane): (PlacedGesture & { order: number })[] {
+function* laneGestures(lane: Lane): Generator<PlacedGesture & { order: number }> {
   const order = INSTANT_ORDER[lane.kind]
-  return Array.from(lane.times).flatMap((position, index): (PlacedGesture & { order: number })[] => {
-    if (lane.kind === 'data')
-      return [{ position, order, gesture: { type: 'data', event: lane.events[index]! } }]
-    if (lane.kind === 'control') {
-      return [
-        { position, order, gesture: { type: 'control', target: lane.target, value: lane.values[index]! } },
-      ]
+  for (const [index, position] of lane.times.entries()) {
+    if (lane.kind === 'data') yield { position, order, gesture: { type: 'data', event: lane.events[index]! } }
+    else if (lane.kind === 'control')
+      yield { position, order, gesture: { type: 'control', target: lane.target, value: lane.values[index]! } }
+    else {
+      const note = noteAt(lane, index)
+      yield { position, order, gesture: noteOnOf(lane, note) }
+      if (lane.instrument) continue
+      const end = position + note.duration
+      const releaseOrder = end > position ? INSTANT_ORDER.release : order
+      yield { position: end, order: releaseOrder, gesture: noteOffOf(lane, note) }
     }
-    const note = noteAt(lane, index)
-    const start = { position, order, gesture: noteOnOf(lane, note) }
-    if (lane.instrument) return [start]
-    const end = position + note.duration
-    return [
-      start,
-      {
-        position: end,
-        order: end > position ? INSTANT_ORDER.release : order,
-        gesture: noteOffOf(lane, note),
-      },
-    ]
-  })
+  }
 }

@@ -1,11 +1,5 @@
 import { parseScala } from '../../formats/scala'
-import {
-  frequencyOfDegree,
-  frequencyOfPitch,
-  MAX_DEGREES,
-  MIDDLE_C,
-  MODE_NAMES,
-} from '../../model/sound/tuning'
+import { frequencyOfDegree, frequencyOfPitch, MAX_DEGREES, MODE_NAMES } from '../../model/sound/tuning'
 import { namedTuning, tuningOfRatios, type Tuning } from '../../model/sound/tuning'
 import { messageOf, UserError } from '../../util/user-error'
 import type { ApiState } from './api-state'
@@ -61,6 +55,6 @@ function fromRatios(list: unknown[]): Tuning {
   const args = check('scale')
   const ratios = args.numbers('ratios', list).map((ratio, index) => args.positive(`ratios[${index}]`, ratio))
   args.between('the number of ratios', ratios.length, 1, MAX_DEGREES)
-  if (ratios[0] !== 1) return tuningOfRatios('ratios', ratios, MIDDLE_C)
-  return tuningOfRatios('ratios', [...ratios.slice(1), ...(ratios.at(-1)! < 2 ? [2] : [])], MIDDLE_C)
+  if (ratios[0] !== 1) return tuningOfRatios('ratios', ratios)
+  return tuningOfRatios('ratios', [...ratios.slice(1), ...(ratios.at(-1)! < 2 ? [2] : [])])
 }

@@ -1,6 +1,5 @@
 <script lang="ts">
   import type { SelectionEdit } from '../../../core/model/contract/selection-commands'
-  import Icon from '../../ui/Icon.svelte'
   import Popover from '../../ui/Popover.svelte'
   import { VELOCITY_STEP } from '../edit/note-moves'
   import { viewport } from '../viewport.svelte'
@@ -61,9 +60,13 @@
   ])
 </script>
 
-<Popover class="quiet small opener" disabled={viewport.taking} title="Edit the selection">
-  {#snippet button()}Edit<Icon name="down" />{/snippet}
-  <div class="heading">
+{#snippet command(label: string, title: string, onclick: () => void, disabled = nothing)}
+  <button class="small" {title} {disabled} {onclick}>{label}</button>
+{/snippet}
+
+<Popover opener class="quiet small" disabled={viewport.taking} title="Edit the selection">
+  {#snippet button()}Edit{/snippet}
+  <div class="row heading">
     <span class="numeric" class:muted={nothing}>{describeSelection()}</span>
     <button
       class="small"
@@ -74,40 +77,24 @@
     </button>
   </div>
   <div class="buttons">
-    <button class="small" title="Ctrl+X" disabled={nothing} onclick={() => laneSelection.copy(true)}>
-      Cut
-    </button>
-    <button class="small" title="Ctrl+C" disabled={nothing} onclick={() => laneSelection.copy()}>Copy</button>
-    <button
-      class="small"
-      title="At the place that you clicked last (Ctrl+V)"
-      disabled={!laneSelection.clipboard}
-      onclick={() => laneSelection.paste()}
-    >
-      Paste
-    </button>
-    <button
-      class="small"
-      title="Repeat it straight after itself (Ctrl+D)"
-      disabled={nothing}
-      onclick={() => laneSelection.edit({ kind: 'duplicate' })}
-    >
-      Duplicate
-    </button>
-    <button
-      class="small"
-      title="Delete"
-      disabled={nothing}
-      onclick={() => laneSelection.edit({ kind: 'delete' })}
-    >
-      Delete
-    </button>
+    {@render command('Cut', 'Ctrl+X', () => laneSelection.copy(true))}
+    {@render command('Copy', 'Ctrl+C', () => laneSelection.copy())}
+    {@render command(
+      'Paste',
+      'At the place that you clicked last (Ctrl+V)',
+      () => laneSelection.paste(),
+      !laneSelection.clipboard,
+    )}
+    {@render command('Duplicate', 'Repeat it straight after itself (Ctrl+D)', () =>
+      laneSelection.edit({ kind: 'duplicate' }),
+    )}
+    {@render command('Delete', 'Delete', () => laneSelection.edit({ kind: 'delete' }))}
   </div>
   {#each rows as { name, disabled, buttons } (name)}
     <div class="buttons" role="group" aria-label={name}>
       <span class="muted" aria-hidden="true">{name}</span>
       {#each buttons as [label, title, edit] (label)}
-        <button class="small" {title} {disabled} onclick={() => laneSelection.edit(edit)}>{label}</button>
+        {@render command(label, title, () => laneSelection.edit(edit), disabled)}
       {/each}
     </div>
   {/each}
@@ -115,8 +102,6 @@
 
 <style>
   .heading {
-    display: flex;
-    align-items: center;
     justify-content: space-between;
     gap: 12px;
     margin: -4px 0 6px;

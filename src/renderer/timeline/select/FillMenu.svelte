@@ -4,10 +4,9 @@
   import { slotDevice } from '../../hardware/control-view'
   import { session } from '../../state/session.svelte'
   import Choice from '../../ui/Choice.svelte'
-  import Icon from '../../ui/Icon.svelte'
   import Popover from '../../ui/Popover.svelte'
   import Slider from '../../ui/Slider.svelte'
-  import { formatLength, formatPercent } from '../../ui/time-text'
+  import { formatLength } from '../../ui/time-text'
   import { laneTitle } from '../lane-text'
   import { viewport } from '../viewport.svelte'
   import { laneSelection } from './lane-selection.svelte'
@@ -51,8 +50,8 @@
   }
 </script>
 
-<Popover class="quiet small opener" disabled={viewport.taking || !curve} title="Fill a curve with a shape">
-  {#snippet button()}Fill<Icon name="down" />{/snippet}
+<Popover opener class="quiet small" disabled={viewport.taking || !curve} title="Fill a curve with a shape">
+  {#snippet button()}Fill{/snippet}
   <div class="form">
     {#if laneSelection.has('control')}
       <p class="numeric">{describeSelection()}</p>
@@ -74,21 +73,15 @@
     <Slider
       label="From"
       title="The shape’s low point"
-      min={0}
-      max={1}
       initial={0}
       value={low}
-      format={formatPercent}
       onchange={(value) => (low = value)}
     />
     <Slider
       label="To"
       title="The shape’s high point"
-      min={0}
-      max={1}
       initial={1}
       value={high}
-      format={formatPercent}
       onchange={(value) => (high = value)}
     />
     <div class="shapes">

@@ -13,21 +13,16 @@
 
 {#if box}
   <div
-    class="box"
+    class="overlay box"
     style="{placeAcross(viewport.view, box)}; top: {box.top * 100}%; height: {(box.bottom - box.top) * 100}%"
   ></div>
 {:else if selection && entry}
-  <div class="span" class:group={entry.notes} style={placeAcross(viewport.view, selection)}></div>
+  <div class="overlay span" class:group={entry.notes} style={placeAcross(viewport.view, selection)}></div>
 {:else if showsCaret && !selection && caret?.lane === lane}
-  <div class="caret" style={placeAcross(viewport.view, { start: caret.time, end: caret.time })}></div>
+  <div class="overlay caret" style={placeAcross(viewport.view, { start: caret.time, end: caret.time })}></div>
 {/if}
 
 <style>
-  div {
-    position: absolute;
-    height: 100%;
-    pointer-events: none;
-  }
   .box,
   .span {
     border: 1px solid color-mix(in srgb, var(--focus) 65%, transparent);

@@ -126,7 +126,7 @@ class LaneSelection {
   private expect(edit: () => Edited): boolean {
     const edited = attempt(edit)
     if (edited instanceof UserError) {
-      session.notify({ level: 'warning', text: edited.message })
+      session.warn(edited.message)
       return false
     }
     this.chosen = edited.selection
