@@ -5,8 +5,8 @@ import { afterEach, beforeEach, describe, expect, test } from 'vitest'
 import { PROBE_TIMES, probeNote } from '../../src/core/engine/bounce/probe'
 import { resampledRecording } from '../../src/core/engine/bounce/recording'
 import { findRoundTrip } from '../../src/core/engine/bounce/round-trip'
-import { writeScore } from '../../src/core/engine/bounce/score'
-import { InputTake } from '../../src/core/engine/bounce/take'
+import { planBounce } from '../../src/core/engine/bounce/plan'
+import { InputLog } from '../../src/core/engine/bounce/input-log'
 import { describePart, hardwareParts } from '../../src/core/engine/export/hardware-parts'
 import type { ExportOptions } from '../../src/core/model/contract/export'
 import { performanceEvents } from '../../src/core/model/events/performance-events'
@@ -62,14 +62,14 @@ interface Faults {
 }
 
 /** A synthesiser that answers each note with a ping of 0.4 s, on a noisy input whose buffers arrive unevenly. */
-function record(notes: number[], isDone: (take: InputTake) => boolean, faults: Faults = {}, step = 0.05) {
+function record(notes: number[], isDone: (log: InputLog) => boolean, faults: Faults = {}, step = 0.05) {
   const { speed = 1, lossAt = Infinity, stallAt = Infinity, level = 0.5, deadFrom = Infinity } = faults
-  const take = new InputTake(RATE, step)
+  const log = new InputLog(RATE, step)
   const chunks: Float32Array[] = []
   let seed = 1
   const random = () => (seed = (seed * 48271) % 2147483647) / 2147483647
-  for (let buffer = 0, arrival = -Infinity; !(buffer > 200 && buffer % 10 === 0 && isDone(take)); buffer++) {
-    if (buffer === 150) take.markCue()
+  for (let buffer = 0, arrival = -Infinity; !(buffer > 200 && buffer % 10 === 0 && isDone(log)); buffer++) {
+    if (buffer === 150) log.markStart()
     const start = (buffer * 0.01) / speed - 2
     if (Math.abs(start - lossAt) < 0.005) continue
     const note = notes.findLast((time) => time < start + 0.01 && time < deadFrom) ?? -Infinity
@@ -84,10 +84,10 @@ function record(notes: number[], isDone: (take: InputTake) => boolean, faults: F
       start + 0.01 / speed + 0.03 * random() ** 4,
       start > stallAt ? stallAt + 1.5 : -2,
     )
-    take.add(samples, arrival)
+    log.add(samples, arrival)
     chunks.push(samples)
   }
-  return { take, chunks }
+  return { log, chunks }
 }
 
 let folder: string
@@ -97,12 +97,12 @@ afterEach(() => rmSync(folder, { recursive: true }))
 async function bounce(set: KnobSet, changes: Partial<ExportOptions> = {}, faults: Faults = {}) {
   const options = { ...FLOAT_MIX, ...changes }
   const withTail = options.tail !== 'cut'
-  const score = await writeScore({ set, options })
-  const notes = midiOf(score.performance).flatMap(([time, , message]) =>
+  const plan = await planBounce({ set, options })
+  const notes = midiOf(plan.performance).flatMap(([time, , message]) =>
     message.startsWith('9') ? time + 0.045 : [],
   )
-  const { take, chunks } = record(notes, (take) => take.holdsAllOf(score, 0, withTail), faults)
-  const { span, notes: remarks } = take.judge(score, 0, withTail)
+  const { log, chunks } = record(notes, (log) => log.holdsAllOf(plan, 0, withTail), faults)
+  const { span, notes: remarks } = log.judge(plan, 0, withTail)
   const path = join(folder, 'out.wav')
   const file = await RecordingFile.beside(path)
   for (const chunk of chunks) file.append(chunk)
@@ -191,11 +191,11 @@ describe('the score', () => {
   test('holds a quick output back for a slow one, and sends clock where the set does', async () => {
     const outputs = [...midi.outputs, { port: 'Drums', sendClock: true, roundTrip: tripOf(25) }]
     const slots = [SET.slots[0]!, loop('keys', 2, [[0.5, 0.1, 36]], toPort('Drums'))]
-    const score = await writeScore({
+    const plan = await planBounce({
       set: setOf(slots, { midi: midiSettingsSchema.parse({ outputs }) }),
       options: FLOAT_MIX,
     })
-    const messages = midiOf(score.performance)
+    const messages = midiOf(plan.performance)
     expect(messages.filter(([, , message]) => message.startsWith('9')).slice(0, 2)).toEqual([
       [0.5, 'Synth', '92 30 64'],
       [0.52, 'Drums', '92 24 64'],
@@ -219,7 +219,7 @@ describe('the score', () => {
       (time) => time,
       () => {},
     )
-    player.play((await writeScore({ set, options: FLOAT_MIX })).performance)
+    player.play((await planBounce({ set, options: FLOAT_MIX })).performance)
     run.until(1.5)
     player.play(null)
     run.until(3)
@@ -236,7 +236,7 @@ describe('the score', () => {
       (time) => time,
       ({ type }) => news.push(type),
     )
-    player.play((await writeScore({ set: SET, options: FLOAT_MIX })).performance)
+    player.play((await planBounce({ set: SET, options: FLOAT_MIX })).performance)
     run.at(0.75, command)
     run.until(5)
     expect(news).toEqual(['began', 'interrupted'])
@@ -248,7 +248,7 @@ describe('the score', () => {
 
 describe('measuring', () => {
   const measure = (answers: number[], faults?: Faults) =>
-    findRoundTrip(record(answers, (take) => take.seconds > 8, faults, 0.0005).take.levelCurve(0), PROBE_TIMES)
+    findRoundTrip(record(answers, (log) => log.seconds > 8, faults, 0.0005).log.levelCurve(0), PROBE_TIMES)
 
   test('finds the round trip, though one note is lost and one is late', () => {
     const answers = PROBE_TIMES.map((time, index) => time + (index === 3 ? 0.2 : 0.037)).slice(1)

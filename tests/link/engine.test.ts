@@ -283,7 +283,11 @@ describe('tempo', () => {
     wait(1)
     engine.open({ ...emptySet(), tempo: 150 })
     wait(1)
-    expect([engine.set.tempo, other.peer.view.tempo, other.peer.view.cue?.playing]).toEqual([100, 100, true])
+    expect([engine.set.tempo, other.peer.view.tempo, other.peer.view.peerStartStop?.playing]).toEqual([
+      100,
+      100,
+      true,
+    ])
     other.leave()
     wait(1)
     engine.open({ ...emptySet(), tempo: 150 })
@@ -325,7 +329,7 @@ describe('start and stop', () => {
     wait(1)
     command('transport.stop')
     wait(1)
-    expect(other.peer.view.cue).toBeNull()
+    expect(other.peer.view.peerStartStop).toBeNull()
   })
 
   test('a peer starts us on the bar and stops us, and neither is sent back', async () => {
@@ -336,7 +340,11 @@ describe('start and stop', () => {
     other.setPlaying(false)
     wait(3)
     const played = notes()
-    expect([pitches(played), clock.running, other.peer.view.cue]).toEqual([[0, 1, 2, 3], false, null])
+    expect([pitches(played), clock.running, other.peer.view.peerStartStop]).toEqual([
+      [0, 1, 2, 3],
+      false,
+      null,
+    ])
     expectInPhase(played)
   })
 
@@ -358,16 +366,23 @@ describe('start and stop', () => {
 
   test('ours reach the others, but Panic and quitting stop only us', async () => {
     const { other, command, wait, engine } = await joined({}, SHARING)
-    const cues = ['transport.play', 'transport.stop', 'transport.play', 'panic', 'transport.play'].map(
+    const playing = ['transport.play', 'transport.stop', 'transport.play', 'panic', 'transport.play'].map(
       (type) => {
         command(type)
         wait(1)
-        return other.peer.view.cue?.playing
+        return other.peer.view.peerStartStop?.playing
       },
     )
     engine.shutdown()
     wait(1)
-    expect([...cues, other.peer.view.cue?.playing]).toEqual([true, false, true, true, true, true])
+    expect([...playing, other.peer.view.peerStartStop?.playing]).toEqual([
+      true,
+      false,
+      true,
+      true,
+      true,
+      true,
+    ])
     expect(other.peer.view.peers).toBe(0)
   })
 })

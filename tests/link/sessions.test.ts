@@ -49,10 +49,14 @@ describe('a session', () => {
     wait(1)
     const late = add(120)
     wait(2)
-    expect(views([...computers, late], 'cue')).toEqual([null, { serial: 1, playing: true, beat: 8 }, null])
+    expect(views([...computers, late], 'peerStartStop')).toEqual([
+      null,
+      { serial: 1, playing: true, beat: 8 },
+      null,
+    ])
     late.setPlaying(false)
     wait(0.1)
-    expect(views(computers, 'cue')).toMatchObject([{ playing: false }, { playing: false }])
+    expect(views(computers, 'peerStartStop')).toMatchObject([{ playing: false }, { playing: false }])
   })
 
   test('the others play on when the founder leaves, or vanishes', () => {

@@ -1,6 +1,6 @@
 import { mkdir, readdir } from 'node:fs/promises'
 import { join } from 'node:path'
-import type { Score } from '../../core/engine/bounce/score'
+import type { BouncePlan } from '../../core/engine/bounce/plan'
 import type { ExportOptions, ExportSource } from '../../core/model/contract/export'
 import type { LonePattern } from '../../core/formats/document'
 import { writeNorns } from '../../core/formats/norns/write'
@@ -36,9 +36,9 @@ export const fileService = {
     return notes
   },
 
-  async writeScore(set: KnobSet, options: ExportOptions): Promise<Score> {
-    const { writeScore } = await import('../../core/engine/bounce/score')
-    return writeScore({ set, options })
+  async planBounce(set: KnobSet, options: ExportOptions): Promise<BouncePlan> {
+    const { planBounce } = await import('../../core/engine/bounce/plan')
+    return planBounce({ set, options })
   },
 
   async readDeviceList(path: string): ReturnType<typeof readDeviceListFile> {

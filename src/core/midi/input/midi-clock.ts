@@ -66,11 +66,11 @@ export class MidiClock implements ClockSource {
       case STATUS.start:
         if (this.heldStop) this.stop()
         this.songPosition = this.cycled = 0
-        return this.cue()
+        return this.awaitFirstTick()
       case STATUS.continue:
         if (this.heldStop?.wrapped) this.releaseStop()
         else if (this.heldStop) this.stop()
-        return this.isInStep ? undefined : this.cue()
+        return this.isInStep ? undefined : this.awaitFirstTick()
       case STATUS.stop:
         return this.isInStep && this.wholeBars(this.songPosition) !== null ? this.holdStop() : this.stop()
       case STATUS.songPosition:
@@ -144,7 +144,7 @@ export class MidiClock implements ClockSource {
   }
 
   /** The music begins on the next tick, which a leader may send out of step with those before. */
-  private cue(): void {
+  private awaitFirstTick(): void {
     this.relocation?.cancel()
     this.leaderTransport = 'starting'
     this.tracker.restart()

@@ -14,7 +14,7 @@ export interface SessionView {
   /** It is too early to say that nobody is there. */
   readonly searching: boolean
   /** The last start or stop by another peer while we were in its session. Each has a higher `serial`. */
-  readonly cue: { readonly serial: number; readonly playing: boolean; readonly beat: number } | null
+  readonly peerStartStop: { readonly serial: number; readonly playing: boolean; readonly beat: number } | null
 }
 
 export interface LinkReport {

@@ -39,7 +39,7 @@ export class LinkClock implements ClockSource {
   /** The transport as the session last had it from us, or we from the session. */
   private agreedRunning: boolean
   /** The session's beat at which a peer's start, which is being obeyed, has its first bar. */
-  private cuedLine: number | undefined
+  private startLine: number | undefined
   private requests = 0
   private settling: Timer | undefined
   private stopping: Timer | undefined
@@ -53,7 +53,7 @@ export class LinkClock implements ClockSource {
   ) {
     const tempo = clamp(clock.tempo, MIN_LINK_TEMPO, MAX_LINK_TEMPO)
     const origin = { time: clock.now + options().latency, beat: clock.beat, bpm: tempo }
-    this.session = { id: '', origin, tempo, peers: 0, searching: true, cue: null }
+    this.session = { id: '', origin, tempo, peers: 0, searching: true, peerStartStop: null }
     this.bar = options().beatsPerBar
     this.agreedRunning = clock.running
     this.connection = connect(origin, (report) => this.takeReport(report))
@@ -117,12 +117,13 @@ export class LinkClock implements ClockSource {
     const step = beatAt(session.origin, clock.now) - beatAt(before.origin, clock.now)
     if (!isBend && Math.abs(this.secondsOf(step)) > LONGEST_STEER_SECONDS) this.moveToSession()
     if (session.tempo !== clock.tempo) clock.setTempo(session.tempo)
-    const { cue } = session
-    if (cue && cue.serial !== before.cue?.serial && this.options().sharesStartStop) this.obey(cue)
+    const change = session.peerStartStop
+    const isNew = change && change.serial !== before.peerStartStop?.serial
+    if (isNew && this.options().sharesStartStop) this.obey(change)
     this.settle()
   }
 
-  private obey({ playing, beat }: NonNullable<SessionView['cue']>): void {
+  private obey({ playing, beat }: NonNullable<SessionView['peerStartStop']>): void {
     const { clock, bar, heardBeat } = this
     const at = beat - heardBeat > FURTHEST_CUE_BARS * bar || heardBeat - beat > bar ? heardBeat : beat
     this.stopping?.cancel()
@@ -134,18 +135,18 @@ export class LinkClock implements ClockSource {
       })
     } else if (!clock.running) {
       this.agreedRunning = true
-      this.cuedLine = lineAtOrAfter(at - ROUNDING, bar)
+      this.startLine = lineAtOrAfter(at - ROUNDING, bar)
       clock.start()
     }
   }
 
   /** Alone, a start is at once. With others, the clock counts in to the session's next bar. */
   private placeStart(beat: number): number {
-    const { cuedLine, heardBeat } = this
-    this.cuedLine = undefined
-    if (cuedLine === undefined && this.session.peers === 0) return beat
+    const { startLine, heardBeat } = this
+    this.startLine = undefined
+    if (startLine === undefined && this.session.peers === 0) return beat
     const allowance = LATE_START_SECONDS / this.secondsOf(1)
-    const line = cuedLine ?? lineAtOrAfter(heardBeat - beat - allowance, this.options().beatsPerBar)
+    const line = startLine ?? lineAtOrAfter(heardBeat - beat - allowance, this.options().beatsPerBar)
     const inPhase = heardBeat - line
     return inPhase > beat && inPhase <= beat + allowance ? beat : inPhase
   }

@@ -50,7 +50,7 @@ interface Session {
 export class LinkPeer {
   private id!: string
   private session!: Session
-  private cue: SessionView['cue'] = null
+  private peerStartStop: SessionView['peerStartStop'] = null
   private peerCount = 0
   private searching = true
   private interfaces: readonly Endpoint[] = []
@@ -83,8 +83,8 @@ export class LinkPeer {
       beat: microBeatAt(timeline, time.microsAt(enteredAt)) / MICRO,
       bpm: ((60 * MICRO) / timeline.microsPerBeat) * (1 + time.drift),
     }
-    const { peerCount: peers, searching, cue } = this
-    return { id, origin, tempo: tempoOf(timeline), peers, searching, cue }
+    const { peerCount: peers, searching, peerStartStop } = this
+    return { id, origin, tempo: tempoOf(timeline), peers, searching, peerStartStop }
   }
 
   /** Our sockets: one on each interface, from which we send and at which we answer. */
@@ -200,8 +200,8 @@ export class LinkPeer {
     this.hasNews = true
     // What was decided before we came is passed on, but neither starts nor stops us.
     if (startStop.micros < session.time.microsAt(session.enteredAt)) return
-    const serial = (this.cue?.serial ?? 0) + 1
-    this.cue = { serial, playing: startStop.playing, beat: startStop.microBeat / MICRO }
+    const serial = (this.peerStartStop?.serial ?? 0) + 1
+    this.peerStartStop = { serial, playing: startStop.playing, beat: startStop.microBeat / MICRO }
   }
 
   private takeReading(id: string, reading: Reading, now: number): number {

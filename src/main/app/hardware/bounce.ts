@@ -26,24 +26,24 @@ export async function bounce(
   const file = await RecordingFile.beside(path)
   const blocker = powerSaveBlocker.start('prevent-app-suspension')
   try {
-    const score = await files.call('writeScore', set, options)
+    const plan = await files.call('planBounce', set, options)
     let percent = 0
     const { span, notes } = await recorder
       .record({
-        score: score.performance,
-        ports: score.ports,
+        score: plan.performance,
+        ports: plan.ports,
         stepSeconds: STEP_SECONDS,
         signal,
         onSound: (samples) => file.append(samples),
-        isComplete(take, beganAt) {
+        isComplete(log, beganAt) {
           file.check()
-          take.checkWhole(beganAt)
-          const share = PLAYING_SHARE * Math.min(1, (monotonicNow() - beganAt) / score.performance.seconds)
+          log.checkWhole(beganAt)
+          const share = PLAYING_SHARE * Math.min(1, (monotonicNow() - beganAt) / plan.performance.seconds)
           if (100 * share >= percent + 1) onProgress?.((percent = Math.floor(100 * share)) / 100)
-          return take.holdsAllOf(score, beganAt, withTail)
+          return log.holdsAllOf(plan, beganAt, withTail)
         },
       })
-      .then(({ take, began }) => take.judge(score, began.at, withTail))
+      .then(({ log, began }) => log.judge(plan, began.at, withTail))
       .catch((error: unknown) => {
         throw new UserError(`The bounce failed, and no file was changed. ${messageOf(error)}`, {
           cause: error,
@@ -55,7 +55,7 @@ export async function bounce(
       recorded: { ...span, file: file.descriptor },
       onProgress: (share) => onProgress?.(PLAYING_SHARE + (1 - PLAYING_SHARE) * share),
     })
-    const unmeasured = score.ports
+    const unmeasured = plan.ports
       .filter((port) => !outputSettings(set.midi, port).roundTrip)
       .map((port) => `“${port}” has not been measured, so its sound is late in the file.`)
     return { ...result, notes: [...notes, ...unmeasured, ...result.notes] }

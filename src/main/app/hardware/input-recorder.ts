@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises'
-import { InputTake } from '../../../core/engine/bounce/take'
+import { InputLog } from '../../../core/engine/bounce/input-log'
 import type { AudioInputMessage } from '../../../core/model/contract/audio-input'
 import type { Performance } from '../../../core/model/events/performance'
 import { Signal } from '../../../core/util/signal'
@@ -19,7 +19,7 @@ interface Moment {
   readonly at: number
 }
 
-interface TakeOrder {
+interface RecordingOrder {
   readonly score: Performance
   /** The outputs that have to stay plugged in. */
   readonly ports: readonly string[]
@@ -28,7 +28,7 @@ interface TakeOrder {
   readonly signal?: AbortSignal
   onSound?(samples: Float32Array): void
   /** Called a few times a second once the score has begun. It may throw. */
-  isComplete(take: InputTake, beganAt: number): boolean
+  isComplete(log: InputLog, beganAt: number): boolean
 }
 
 /** Plays a score to the hardware, and takes what the window passes on from the audio input meanwhile. */
@@ -45,21 +45,20 @@ export class InputRecorder {
     if (missing !== undefined) throw new UserError(`The MIDI output “${missing}” is not plugged in.`)
   }
 
-  /** It stops the transport. Whatever spoils the take rejects with a `UserError`. */
-  async record(order: TakeOrder): Promise<{ take: InputTake; began: Moment }> {
+  /** It stops the transport. Whatever spoils the recording rejects with a `UserError`. */
+  async record(order: RecordingOrder): Promise<{ log: InputLog; began: Moment }> {
     const { engine } = this
     if (this.isBusy) throw new UserError('A bounce or a measurement is running. Wait for it to end.')
     this.checkPorts(order.ports)
     this.isBusy = true
-    const seen: { take?: InputTake; began?: Moment; ended?: Moment; problem?: string } = {}
+    const seen: { log?: InputLog; began?: Moment; ended?: Moment; problem?: string } = {}
     let idlePolls = 0
     const listeners = [
       this.input.listen((message) => {
         if (message.type === 'lost') return void (seen.problem ??= 'The audio input was lost.')
-        const take = (seen.take ??= new InputTake(message.sampleRate, order.stepSeconds))
-        if (take.sampleRate !== message.sampleRate)
-          seen.problem ??= 'The audio input changed its sample rate.'
-        take.add(message.samples, monotonicNow())
+        const log = (seen.log ??= new InputLog(message.sampleRate, order.stepSeconds))
+        if (log.sampleRate !== message.sampleRate) seen.problem ??= 'The audio input changed its sample rate.'
+        log.add(message.samples, monotonicNow())
         order.onSound?.(message.samples)
         idlePolls = 0
       }),
@@ -85,17 +84,17 @@ export class InputRecorder {
     try {
       engine.command({ type: 'performance.stop' })
       engine.command({ type: 'transport.stop' })
-      await until(() => seen.take?.isSettled)
+      await until(() => seen.log?.isSettled)
       if (engine.snapshot?.live.transport.running)
         throw new UserError('It was interrupted: the transport was started.')
-      const take = seen.take!
-      take.markCue()
+      const log = seen.log!
+      log.markStart()
       engine.post({ type: 'playScore', score: order.score, ports: order.ports })
-      await until(() => seen.began && order.isComplete(take, seen.began.at) && !!seen.ended)
+      await until(() => seen.began && order.isComplete(log, seen.began.at) && !!seen.ended)
       const { began, ended } = seen as Required<typeof seen>
       if (ended.at - began.at - (ended.time - began.time) > STALL_SECONDS)
         throw new UserError('The computer slept or stalled while it played.')
-      return { take, began }
+      return { log, began }
     } finally {
       for (const stop of listeners) stop()
       engine.post({ type: 'playScore', score: null, ports: [] })

@@ -22,15 +22,15 @@ export async function measureRoundTrip(
   const note = probeNote(set, port)
   const score = probeScore(port, note, { values: set.channels, bpm: set.tempo, tuning: set.tuning })
   const offset = outputSettings(set.midi, port).offsetMs / 1000
-  const { take, began } = await recorder.record({
+  const { log, began } = await recorder.record({
     score,
     ports: [port],
     stepSeconds: STEP_SECONDS,
     isComplete: (_take, beganAt) => monotonicNow() > beganAt + offset + PROBE_TIMES.at(-1)! + MARGIN_SECONDS,
   })
-  take.checkWhole(began.at)
+  log.checkWhole(began.at)
   const sent = PROBE_TIMES.map((time) => time + offset)
-  const found = findRoundTrip(take.levelCurve(began.at), sent)
+  const found = findRoundTrip(log.levelCurve(began.at), sent)
   if (!found)
     throw new UserError(
       `${noteName(note.pitch)} was sent on MIDI channel ${note.midiChannel} of “${port}”, but did not come back clearly. ` +

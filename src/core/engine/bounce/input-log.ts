@@ -5,14 +5,14 @@ import { InputClock, MARGIN_SECONDS } from './input-clock'
 import { InputLevels } from './input-levels'
 import type { RecordedSpan } from './recording'
 import type { LevelCurve } from './round-trip'
-import type { Score } from './score'
+import type { BouncePlan } from './plan'
 
 /** −60 dBFS. */
 const SILENT = 0.001
 /** −80 dBFS. */
 const INAUDIBLE = 0.0001
 const CLIPPED = 0.999
-/** What was played before a take gets this long to die away. */
+/** What was played before a recording gets this long to die away. */
 const LONGEST_WAIT_SECONDS = 8
 const BACKGROUND_SECONDS = 0.5
 /** A synthesiser's own echo may leave a gap this long. */
@@ -21,11 +21,11 @@ const QUIET_SECONDS = 1.5
 const UNHEARD_SECONDS = 2
 
 /** What is known of the audio input's sound while a score plays to the hardware. The sound itself is elsewhere. */
-export class InputTake {
+export class InputLog {
   private readonly clock: InputClock
   private readonly levels: InputLevels
   /** How far the recording had come when the score was started, and the input's level just before. */
-  private cue = { seconds: 0, background: 0 }
+  private atStart = { seconds: 0, background: 0 }
 
   constructor(
     readonly sampleRate: number,
@@ -55,14 +55,14 @@ export class InputTake {
   }
 
   /** Call it as the score is started. */
-  markCue(): void {
+  markStart(): void {
     const { seconds } = this
-    this.cue = { seconds, background: this.levels.peakBetween(seconds - BACKGROUND_SECONDS, seconds) }
+    this.atStart = { seconds, background: this.levels.peakBetween(seconds - BACKGROUND_SECONDS, seconds) }
   }
 
   /** Whether all of the export is in, for a score that began at `beganAt` on the clock of the arrivals. */
-  holdsAllOf(score: Score, beganAt: number, withTail: boolean): boolean {
-    const past = this.seconds - this.secondsAt(beganAt + score.performance.seconds)
+  holdsAllOf(plan: BouncePlan, beganAt: number, withTail: boolean): boolean {
+    const past = this.seconds - this.secondsAt(beganAt + plan.performance.seconds)
     if (past < MARGIN_SECONDS) return false
     return !withTail || past > LONGEST_TAIL_SECONDS || this.seconds - this.lastHeard > QUIET_SECONDS
   }
@@ -79,11 +79,11 @@ export class InputTake {
   }
 
   /** Where the export lies in the recording, and what the user should know. Throws a `UserError` if it is no good. */
-  judge(score: Score, beganAt: number, withTail: boolean): { span: RecordedSpan; notes: string[] } {
+  judge(plan: BouncePlan, beganAt: number, withTail: boolean): { span: RecordedSpan; notes: string[] } {
     this.checkWhole(beganAt)
-    const start = this.secondsAt(beganAt + score.delay)
+    const start = this.secondsAt(beganAt + plan.delay)
     const heard = this.lastHeard - start
-    const seconds = withTail ? Math.max(score.seconds, heard) + 0.1 : score.seconds
+    const seconds = withTail ? Math.max(plan.seconds, heard) + 0.1 : plan.seconds
     const peak = this.levels.peakBetween(start, start + seconds)
     if (peak < SILENT)
       throw new UserError(
@@ -92,11 +92,11 @@ export class InputTake {
     const notes: string[] = []
     if (peak >= CLIPPED)
       notes.push('The audio input clipped. Turn the synthesiser or the interface down, and bounce again.')
-    if (score.lastNote !== null && heard <= 0)
+    if (plan.lastNote !== null && heard <= 0)
       notes.push(
         `The audio input was hardly louder (${decibels(peak).toFixed(0)} dBFS) than before the notes began. Check that the synthesiser is in the file.`,
       )
-    else if (score.lastNote !== null && score.lastNote - heard > UNHEARD_SECONDS)
+    else if (plan.lastNote !== null && plan.lastNote - heard > UNHEARD_SECONDS)
       notes.push(
         `The audio input fell silent after ${heard.toFixed(0)} s, though notes were still being sent.`,
       )
@@ -112,11 +112,11 @@ export class InputTake {
   }
 
   private get judgedFrom(): number {
-    return Math.max(0, this.cue.seconds - MARGIN_SECONDS)
+    return Math.max(0, this.atStart.seconds - MARGIN_SECONDS)
   }
 
   private get lastHeard(): number {
-    return this.levels.lastAbove(Math.max(INAUDIBLE, 2 * this.cue.background))
+    return this.levels.lastAbove(Math.max(INAUDIBLE, 2 * this.atStart.background))
   }
 
   private secondsAt(time: number): number {

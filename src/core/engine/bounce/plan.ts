@@ -16,7 +16,7 @@ import { survey } from '../export/survey'
 import { PerformanceBuilder } from '../performance/builder'
 
 /** What a bounce plays in real time: the very events that the export then renders. */
-export interface Score {
+export interface BouncePlan {
   readonly performance: Performance
   /** The export's length, without a tail. */
   readonly seconds: number
@@ -30,7 +30,7 @@ export interface Score {
 
 const SPAN_SECONDS = 0.25
 
-export async function writeScore({ set, options }: ExportJob): Promise<Score> {
+export async function planBounce({ set, options }: ExportJob): Promise<BouncePlan> {
   const { seconds } = await survey({ set, options: { ...options, stems: false } }, async () => {})
   const clocked = set.midi.outputs.filter((output) => output.sendClock).map((output) => output.port)
   // Sounds that share the input have to arrive together, so each output waits for the slowest.
