@@ -25,7 +25,8 @@ function tapSpeakers() {
   const { connect } = AudioNode.prototype
   AudioNode.prototype.connect = function (this: AudioNode, target: AudioNode) {
     if (target instanceof AudioDestinationNode) {
-      const analyser = new AnalyserNode(this.context, { fftSize: 32768 })
+      // Several nodes feed the speakers.
+      const analyser = ((target as { tap? }).tap ??= new AnalyserNode(this.context, { fftSize: 32768 }))
       Reflect.apply(connect, this, [analyser])
       const heard = () => {
         const samples = new Float32Array(analyser.fftSize)
