@@ -27,7 +27,8 @@ test('under the tests, the live engine and the command line refuse to turn Link 
 })
 
 test('only the rig that checks for a network of its own lifts that ban', () => {
-  const others = filesWith(/KNOBLOOP_NO_LINK/, 'tests', 'bench', 'scripts').filter(
+  // Imposing it on another program is the one other use.
+  const others = filesWith(/KNOBLOOP_NO_LINK(?!: '1')/, 'tests', 'bench', 'scripts').filter(
     (file) => file !== 'tests/link/confinement.test.ts',
   )
   expect(others).toEqual(['tests/system/link/rig.ts'])
