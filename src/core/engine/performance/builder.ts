@@ -1,10 +1,17 @@
 import type { EngineEvent, SoundState } from '../../model/events/events'
 import { GrowingColumn } from '../../util/growing-column'
 import { splitEvent, type EventKind } from '../../model/events/event-kind'
+import { mustFollow } from '../../model/events/order'
 import type { Performance } from '../../model/events/performance'
+
+/** The live engine works no further ahead of real time than this. */
+const LONGEST_LEAD = 0.1
 
 /** A performance while it is being recorded. */
 export class PerformanceBuilder {
+  /** In order of time. The columns can only grow at their ends, so events wait here until none can come before them. */
+  private readonly recent: EngineEvent[] = []
+  private keptUntil: number
   private kinds: readonly EventKind[] = []
   private readonly indexOfKind = new Map<string, number>()
   private readonly times = new GrowingColumn()
@@ -16,23 +23,31 @@ export class PerformanceBuilder {
     public name: string,
     readonly since: number,
     private readonly start: SoundState,
-  ) {}
+  ) {
+    this.keptUntil = since
+  }
 
   get eventCount(): number {
-    return this.times.length
+    return this.times.length + this.recent.length
   }
 
-  add(event: EngineEvent): void {
-    const parts = splitEvent(event)
-    if (!parts) return
-    const [kind, numbers] = parts
-    this.times.push(event.time - this.since)
-    this.kindIndices.push(this.indexOf(kind))
-    for (const number of numbers) this.numbers.push(number)
+  /** `age` is how far the engine had run ahead of the hand that played it. It is kept where it was heard. */
+  add(event: EngineEvent, age = 0): void {
+    const { recent } = this
+    if (!splitEvent(event)) return
+    this.keepUntil(event.time - LONGEST_LEAD)
+    if (age === 0) return void recent.push(event)
+    const after = recent.findLastIndex((other) => other.time <= event.time - age || mustFollow(event, other))
+    const earliest = recent[after]?.time ?? this.keptUntil
+    recent.splice(after + 1, 0, { ...event, time: Math.max(event.time - age, earliest) })
   }
 
-  /** Cheap however long the performance is, because it shares the columns and does not copy them. */
-  snapshot(now: number): Performance {
+  /**
+   * Cheap however long the performance is, because it shares the columns and does not copy them. Unless it is
+   * `whole`, it leaves out the last moment, into which live playing may still fall.
+   */
+  snapshot(now: number, whole: boolean): Performance {
+    this.keepUntil(whole ? now : now - LONGEST_LEAD)
     return {
       id: this.id,
       name: this.name,
@@ -42,6 +57,17 @@ export class PerformanceBuilder {
       times: this.times.view(),
       kindIndices: this.kindIndices.view(),
       numbers: this.numbers.view(),
+    }
+  }
+
+  private keepUntil(time: number): void {
+    while (this.recent.length > 0 && this.recent[0]!.time <= time) {
+      const event = this.recent.shift()!
+      const [kind, numbers] = splitEvent(event)!
+      this.keptUntil = event.time
+      this.times.push(event.time - this.since)
+      this.kindIndices.push(this.indexOf(kind))
+      for (const number of numbers) this.numbers.push(number)
     }
   }
 

@@ -57,12 +57,12 @@ export class Performances {
   }
 
   /** Writes a recording in progress into the set. */
-  flush(): void {
+  flush(whole = true): void {
     const { context, builder } = this
     if (!builder) return
-    const performances = [...this.allBut(builder.id), builder.snapshot(context.clock.now)]
-    context.updateSet({ performances })
-    this.room = this.eventLimit - countSetEvents(context.set) + builder.eventCount
+    const performance = builder.snapshot(context.clock.now, whole)
+    context.updateSet({ performances: [...this.allBut(builder.id), performance] })
+    this.room = this.eventLimit - countSetEvents(context.set) + performance.times.length
   }
 
   private startRecording(): void {
@@ -79,14 +79,15 @@ export class Performances {
 
   private keepFlushing(): void {
     const { clock } = this.context
-    this.flush()
+    this.flush(false)
     this.flushTimer = clock.at(clock.now + FLUSH_SECONDS, () => this.keepFlushing())
   }
 
   private record(event: EngineEvent): void {
     const { builder } = this
     if (!builder) return
-    if (builder.eventCount < this.room) return builder.add(event)
+    const age = event.from === 'input' ? this.context.clock.inputAge : 0
+    if (builder.eventCount < this.room) return builder.add(event, age)
     this.stopRecording()
     this.context.notify({
       level: 'warning',

@@ -1,5 +1,5 @@
 import type { EngineEvent } from '../../model/events/events'
-import { isModeMessage, STATUS, statusOf, type MidiBytes } from '../../model/midi/message'
+import { mustFollow } from '../../model/events/order'
 
 /** The events that wait for their frame, in order. Taking one allocates nothing. */
 export class EventQueue {
@@ -40,22 +40,4 @@ export class EventQueue {
     this.frames.splice(0, this.head)
     this.head = 0
   }
-}
-
-/** Whether swapping the two could leave a note stuck or cut short, or a control at the wrong value. */
-function mustFollow(event: EngineEvent, earlier: EngineEvent): boolean {
-  if (earlier.from === event.from || isGlobal(earlier) || isGlobal(event)) return true
-  if (event.type === 'value') return earlier.type === 'value' && earlier.channel === event.channel
-  if (event.type !== 'midi' || earlier.type !== 'midi') return false
-  if (isKey(event.bytes)) return isKey(earlier.bytes) && earlier.bytes[1] === event.bytes[1]
-  return statusOf(earlier.bytes) === statusOf(event.bytes)
-}
-
-function isKey(bytes: MidiBytes): boolean {
-  return statusOf(bytes) <= STATUS.noteOn
-}
-
-function isGlobal(event: EngineEvent): boolean {
-  if (event.type === 'midi') return isModeMessage(event.bytes)
-  return event.type === 'silence' || event.type === 'reset' || event.type === 'tuning'
 }
