@@ -1,3 +1,4 @@
+import type { Timer } from '../../time/timer-queue'
 import type { Gesture } from '../../model/pattern/gesture'
 import type { LoopId } from '../../model/set/history'
 import { beatsPerBar, countSetEvents, type KnobSet } from '../../model/set/set'
@@ -16,6 +17,7 @@ import { onBeatsEnd, onJump, onPlay, onStop } from './transport-events'
 const EVENTS_PER_GESTURE = 12
 /** How far a leader's jump may be from whole bars, in beats, and still be its cycle. */
 const CYCLE_TOLERANCE = 0.1
+const SETTLING_SECONDS = 4
 
 /** Owns the sixteen loops. It keeps them in step with the set and the transport, and decides which hear a gesture. */
 export class SlotBank {
@@ -23,6 +25,7 @@ export class SlotBank {
   private order: readonly LoopId[]
   /** The loops that have been selected, the latest first. */
   private selections: readonly Loop[] = []
+  private settling: Timer | undefined
   private isStarting = false
   private isOpening = false
   /** How many more gestures are sure to fit, before the set has to be counted again. */
@@ -200,7 +203,7 @@ export class SlotBank {
   }
 
   private follow(before: KnobSet, playheads: Playheads): void {
-    const { store, timeline } = this.environment
+    const { clock, store, timeline } = this.environment
     const { slots, midi, tempo, selectedSlot } = store.set
     if (selectedSlot !== before.selectedSlot)
       this.selections = [...new Set([this.slot(before.selectedSlot), ...this.selections])]
@@ -210,7 +213,12 @@ export class SlotBank {
     for (const loop of this.loops.values()) if (!loop.hasTake) loop.stored.fixGrid(before.tempo)
     // Free loops now meet the synced ones in other places.
     const units = new Set(slots.map(({ playing, pattern }) => playing && pattern?.unit))
-    if (units.has('beats') && units.has('seconds')) timeline.storeEntries()
+    if (!units.has('beats') || !units.has('seconds')) return
+    timeline.storeEntries()
+    // A clock that follows is still catching up with its leader's beat, which moves them again.
+    this.settling?.cancel()
+    if (midi.clockSource !== 'internal')
+      this.settling = clock.at(clock.now + SETTLING_SECONDS, () => timeline.storeEntries())
   }
 
   private followSlots(before: KnobSet, playheads: Playheads): void {
