@@ -14,6 +14,8 @@ import { randomShow } from './random-show'
 // SEED is the first seed, and RUNS how many to play.
 const FIRST = Number(process.env.SEED ?? 1)
 const SEEDS = Array.from({ length: Number(process.env.RUNS ?? 40) }, (_, index) => FIRST + index)
+// Rare shows: a leader that changes tempo under a free loop, and a window that leaves a control with no points.
+const SHOWS = process.env.SEED ? SEEDS : [...SEEDS, 1805, 2781]
 
 function playingLoops({ engine }) {
   return engine.live.slots.flatMap(({ motion }, index) => {
@@ -65,7 +67,7 @@ const broughtBackIn = (hearing) => (name, time) => {
   return name === receiver || hearing.controls.get(name)?.[0][0] <= time || (isAnsweredTo && plays)
 }
 
-test.each(SEEDS)(
+test.each(SHOWS)(
   'show %i sounds the same after Stop and Play, opening, recovery, export and undo',
   async (seed) => {
     const show = await randomShow(seed)

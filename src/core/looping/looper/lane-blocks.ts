@@ -27,7 +27,7 @@ export interface Block {
 export interface LaneBlocks {
   readonly lane: Lane
   readonly span: Span
-  /** 0 for notes or data with nothing in the loop. */
+  /** 0 if the lane has nothing to send in the loop. */
   readonly count: number
   /** Two with the same ingredients play alike. */
   readonly ingredients: readonly unknown[]
@@ -64,7 +64,8 @@ function noteBlocks(lane: NoteLane, span: Span, count: number, notes: ShapedNote
 }
 
 function curveBlocks(lane: ControlLane, span: Span, stored: number, curve: ShapedCurve): LaneBlocks {
-  const count = curve.smooths ? Math.ceil(computedPointCount(span) / EVENTS_PER_BLOCK) : Math.max(1, stored)
+  const parts = curve.smooths ? Math.ceil(computedPointCount(span) / EVENTS_PER_BLOCK) : Math.max(1, stored)
+  const count = stored > 0 || curve.hasStartingValue ? parts : 0
   return {
     lane: curve.withPivot,
     span,

@@ -16,6 +16,7 @@ const NO_EVENTS: Block = { offsets: [], events: [] }
 export class LaneCursor {
   readonly lane: Lane
   readonly length: number
+  readonly isEmpty: boolean
   passStart = 0
   offset = 0
   backwards = false
@@ -37,6 +38,7 @@ export class LaneCursor {
   ) {
     this.lane = blocks.lane
     this.length = spanLength(blocks.span)
+    this.isEmpty = blocks.count === 0
   }
 
   /** What is to be played next; undefined if there is nothing to send. */

@@ -171,8 +171,11 @@ export class Player {
 
   /** Lets go of whatever the lanes that are no longer there had sounding. */
   private setCursors(cursors: LaneCursor[]): void {
-    const remaining = new Set(cursors.map((cursor) => laneKey(cursor.lane)))
-    const gone = this.cursors.map((cursor) => cursor.lane).filter((lane) => !remaining.has(laneKey(lane)))
+    // A control with nothing left to send would otherwise keep the other loops from it.
+    const lanesOf = (all: LaneCursor[]): Lane[] =>
+      all.filter(({ lane, isEmpty }) => lane.kind !== 'control' || !isEmpty).map(({ lane }) => lane)
+    const remaining = new Set(lanesOf(cursors).map(laneKey))
+    const gone = lanesOf(this.cursors).filter((lane) => !remaining.has(laneKey(lane)))
     this.cursors = cursors
     for (const lane of gone) {
       if (lane.kind === 'notes' && lane.instrument) this.output.releaseTones()
