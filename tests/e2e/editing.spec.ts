@@ -95,19 +95,29 @@ test('the slot’s transpose renames its pitches', async () => {
 })
 
 test('in a text field and in the script, the Edit menu works on the text', async () => {
-  async function doubleText() {
+  /** The editor learns of a selection a moment after it is made, so each step waits as a hand would. */
+  async function doubleText(text: () => Promise<string>) {
     await page.keyboard.type('ab')
-    for (const id of ['selectAll', 'cut', 'paste', 'paste']) await clickMenu(running.app, id)
+    const steps = [
+      ['selectAll', 'ab'],
+      ['cut', ''],
+      ['paste', 'ab'],
+      ['paste', 'abab'],
+    ] as const
+    for (const [id, result] of steps) {
+      await clickMenu(running.app, id)
+      if (id === 'selectAll') await page.waitForFunction(() => String(getSelection()) === 'ab')
+      await page.evaluate(() => new Promise(requestAnimationFrame))
+      await expect.poll(text).toBe(result)
+    }
   }
   await press(page, 'Control+a', 'F2')
-  await doubleText()
-  await expect(page.getByRole('textbox', { name: 'Slot name' })).toHaveValue('abab')
+  await doubleText(() => page.getByRole('textbox', { name: 'Slot name' }).inputValue())
   await press(page, 'Escape')
   await page.getByRole('tab', { name: 'Script' }).click()
   const script = page.locator('.cm-content')
   await script.click()
   await press(page, 'Control+a')
-  await doubleText()
-  await expect(script).toHaveText('abab')
+  await doubleText(async () => ((await script.locator('.cm-placeholder').count()) ? '' : script.innerText()))
   await expectStep('Paste')
 })

@@ -7,18 +7,20 @@ import { join } from 'node:path'
 import { writeSet } from '../../src/core/formats/native/set-file'
 import { exportAudio } from '../../src/main/export/export-audio'
 import { band, FLOAT_MIX, seconds } from '../export/sets'
-import { answerDialogs, launchApp, ROOT, type RunningApp } from '../support/app'
+import { answerDialogs, clickMenu, launchApp, ROOT, type RunningApp } from '../support/app'
 import { peak, readWav } from '../support/audio-analysis'
 
 const CLI = join(ROOT, 'out/main/cli.js')
 const SCRIPT = `
 loopevent('tune', { instrument: 'keys', degrees: [0, 2, 4, 7], rhythm: [0.25, 0.5], chance: 0.7 })
 clock.run(async () => {
-  for (;;) {
+  for (let beat = 0; beat < 16; beat++) {
     linslide('bass.cutoff', 1, random(150, 4000), 0, 2)
     chnset(1500 + 1000 * Math.sin(now()), 'pad.cutoff')
     await clock.sync(1)
   }
+  await clock.sync(4)
+  chnset(1234, 'pad.cutoff')
 })`
 
 function freshFolder() {
@@ -165,6 +167,11 @@ test.describe('in the window, while the music plays', () => {
 
   test('an export has the same bytes as the command line’s', async () => {
     const folder = freshFolder()
+    // A set holds its knobs' present values, so the file is the same set once the script has left them at rest.
+    await expect(async () => {
+      await clickMenu(running.app, 'save')
+      expect(readFileSync(file, 'utf8')).toMatch(/"pad.cutoff": ?1234\b/)
+    }).toPass()
     const formats = [
       {
         choices: { 'Bit depth': '32-bit float', Tail: 'Ring out' },

@@ -36,10 +36,16 @@ const rows = (dump) =>
   )
 const hasRow = (dump, start) => rows(dump).some((row) => row.startsWith(start))
 const connections = () => execFileSync('aconnect', ['-l'], { encoding: 'utf8' })
-const handles = ({ child }) => ({
-  clients: connections().match(/^client /gm).length,
-  files: readdirSync(`/proc/${child.pid}/fd`).length,
-})
+
+/** The fewest in a second. A scan or a save holds a file for a moment, and a leak holds it for good. */
+async function handles({ child }) {
+  const [clients, files] = [[], []]
+  for (let look = 0; look < 8; look++, await sleep(130)) {
+    clients.push(connections().match(/^client /gm).length)
+    files.push(readdirSync(`/proc/${child.pid}/fd`).length)
+  }
+  return { clients: Math.min(...clients), files: Math.min(...files) }
+}
 
 let dump = await startDump()
 const device = fork(join(import.meta.dirname, '../../support/midi-peer-process.js'), ['Knob box'])
@@ -75,7 +81,7 @@ try {
   report.thru = rows(dump)
 
   await holdKey(40)
-  const before = handles(knobloop)
+  const before = await handles(knobloop)
   await ask('unplug')
   await released(40)
   await ask('plug')
@@ -95,7 +101,7 @@ try {
   await sleep(1000)
   dump = await startDump()
   await holdKey(43)
-  report.handles = { before, after: handles(knobloop) }
+  report.handles = { before, after: await handles(knobloop) }
 
   knobloop.child.kill('SIGINT')
   report.exit = await knobloop.ended
