@@ -64,7 +64,7 @@ try {
   await page.getByRole('list', { name: 'Slots' }).waitFor()
   // Filming loads the machine, and a small buffer would drop out.
   await page.evaluate(() =>
-    window.knobloop.request({ type: 'preferences', preferences: { theme: 'dark', audioBuffer: 4096 } }),
+    window.knobloop.request({ type: 'preferences', preferences: { theme: 'dark', audioBuffer: 1024 } }),
   )
   await followWalk(running, folder, {
     async picture(name) {
