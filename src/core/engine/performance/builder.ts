@@ -46,8 +46,8 @@ export class PerformanceBuilder {
    * Cheap however long the performance is, because it shares the columns and does not copy them. Unless it is
    * `whole`, it leaves out the last moment, into which live playing may still fall.
    */
-  snapshot(now: number, whole: boolean): Performance {
-    this.keepUntil(whole ? now : now - LONGEST_LEAD)
+  snapshot(now: number, whole = true): Performance {
+    this.keepUntil(whole ? Infinity : now - LONGEST_LEAD)
     return {
       id: this.id,
       name: this.name,
