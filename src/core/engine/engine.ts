@@ -122,7 +122,8 @@ export class Engine implements EngineContext {
       scenes: this.sceneStatus,
       history: this.store.labels,
       script: this.script.status,
-      midi: { ...this.rig.status, ...this.clockSelector.status },
+      // Adding to a spread copy would have V8 make a new hidden class each time, which only a full collection frees.
+      midi: Object.assign({}, this.rig.status, this.clockSelector.status),
       performance: this.performances.status,
     }
   }

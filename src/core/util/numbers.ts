@@ -13,6 +13,12 @@ export function interpolate(from: number, to: number, fraction: number): number 
   return from + (to - from) * fraction
 }
 
+/** Like `toPrecision`, but several times as fast, since it makes no text. */
+export function roundToDigits(value: number, digits: number): number {
+  const scale = 10 ** (digits - 1 - Math.floor(Math.log10(Math.abs(value))))
+  return Number.isFinite(scale) ? Math.round(value * scale) / scale : value
+}
+
 export function decibels(gain: number): number {
   return 20 * Math.log10(gain)
 }

@@ -1,4 +1,5 @@
 import type { Job } from './job'
+import { clamp } from './numbers'
 
 /** Puts `inserted` in place of a column's values from `start` up to `end`. */
 export interface Splice {
@@ -13,8 +14,11 @@ interface SharedEnds {
   readonly tail: number
 }
 
-/** Copying this many values to fresh memory takes about a quarter of a millisecond. */
-const SLICE = 65_536
+/** Copying this many values to fresh memory takes up to 0.4 ms, nearly all of it for the system to find the pages. */
+const LEAST_SLICE = 16_384
+/** A long column is copied in larger slices, so that an edit is done before the next one comes. */
+const SLICES_WANTED = 16
+const MOST_SLICE = 65_536
 const ANCESTORS_KEPT = 8
 
 /** Ancestors are known by a token, since a reference would keep every earlier version in memory. */
@@ -24,14 +28,15 @@ const lineages = new WeakMap<Float64Array, { token: object; ancestors: (SharedEn
 export function* spliceColumn(old: Float64Array, splices: readonly Splice[]): Job<Float64Array> {
   const growth = splices.reduce((sum, { start, end, inserted }) => sum + inserted.length - (end - start), 0)
   const column = new Float64Array(old.length + growth)
+  const slice = clamp(Math.ceil(old.length / SLICES_WANTED), LEAST_SLICE, MOST_SLICE)
   let [read, written, inSlice] = [0, 0, 0]
   for (const { start, end, inserted } of [...splices, { start: old.length, end: old.length, inserted: [] }]) {
     while (read < start) {
-      const count = Math.min(start - read, SLICE - inSlice)
+      const count = Math.min(start - read, slice - inSlice)
       column.set(old.subarray(read, read + count), written)
       read += count
       written += count
-      inSlice = (inSlice + count) % SLICE
+      inSlice = (inSlice + count) % slice
       if (inSlice === 0) yield
     }
     column.set(inserted, written)
@@ -39,7 +44,7 @@ export function* spliceColumn(old: Float64Array, splices: readonly Splice[]): Jo
     read = end
   }
   // Several columns of middling size would add up to one long slice.
-  if (inSlice > SLICE / 4) yield
+  if (inSlice > slice / 2) yield
   rememberLineage(old, column, { head: splices[0]!.start, tail: old.length - splices.at(-1)!.end })
   return column
 }

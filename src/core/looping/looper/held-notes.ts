@@ -1,4 +1,5 @@
 import type { KeyGesture } from '../../model/pattern/gesture'
+import { SmallMap } from '../../util/small-map'
 import type { PlayerOutput } from './player-output'
 
 /** A release that is waiting for travel `passStart + offset`. */
@@ -10,12 +11,16 @@ export interface HeldNote {
 
 /** The notes that one player is sounding. Every note-on that passes through gets exactly one release. */
 export class HeldNotes {
-  private readonly notes = new Map<number, HeldNote>()
+  private readonly notes = new SmallMap<HeldNote>()
 
   constructor(private readonly output: PlayerOutput) {}
 
-  all(): Iterable<HeldNote> {
-    return this.notes.values()
+  /** The one that ends first. */
+  get next(): HeldNote | undefined {
+    let next: HeldNote | undefined
+    for (let index = 0; index < this.notes.size; index++)
+      if (!next || comesBefore(this.notes.at(index), next)) next = this.notes.at(index)
+    return next
   }
 
   /** A pitch that is still sounding ends first: MIDI cannot tell two of them apart. */
@@ -32,13 +37,23 @@ export class HeldNotes {
   }
 
   endChannel(midiChannel: number): void {
-    for (const note of this.notes.values()) if (note.release.midiChannel === midiChannel) this.end(note)
+    for (const key of this.notes.keys()) {
+      // A listener to one release may have ended the others.
+      const note = this.notes.get(key)
+      if (note?.release.midiChannel === midiChannel) this.end(note)
+    }
   }
 
   /** Keeps what is left of each note when the playhead's travel is counted anew. */
   shift(travel: number): void {
     for (const note of this.notes.values()) note.passStart += travel
   }
+}
+
+type Place = Readonly<Pick<HeldNote, 'passStart' | 'offset'>>
+
+export function comesBefore(a: Place, b: Place): boolean {
+  return a.passStart - b.passStart + (a.offset - b.offset) < 0
 }
 
 export function keyNumber({ midiChannel, pitch }: Pick<KeyGesture, 'midiChannel' | 'pitch'>): number {

@@ -11,7 +11,7 @@ import type { Clock } from '../../time/clock'
 import { SAME_TIME, type Timer } from '../../time/timer-queue'
 import type { Json } from '../../util/json'
 import { Signal } from '../../util/signal'
-import { HeldNotes, keyNumber, type HeldNote } from './held-notes'
+import { comesBefore, HeldNotes, keyNumber, type HeldNote } from './held-notes'
 import { blocksOf } from './lane-blocks'
 import { LaneCursor } from './lane-cursor'
 import type { PlayerOutput } from './player-output'
@@ -185,8 +185,7 @@ export class Player {
   }
 
   private next(): LaneCursor | HeldNote | undefined {
-    let next: LaneCursor | HeldNote | undefined
-    for (const note of this.held.all()) if (!next || comesBefore(note, next)) next = note
+    let next: LaneCursor | HeldNote | undefined = this.held.next
     for (const cursor of this.cursors)
       if (!cursor.finished && (!next || comesBefore(cursor, next))) next = cursor
     return next
@@ -252,8 +251,4 @@ function inSendingOrder({ pattern, lanes }: ShapedPattern): Lane[] {
     lane.kind === 'control' && isProgramPart(lane.target) ? 0 : INSTANT_ORDER[lane.kind]
   const grouped = new Set(lanes.flatMap((lane) => groupOf(pattern, lane)))
   return [...grouped].filter((lane) => lanes.includes(lane)).sort((a, b) => rank(a) - rank(b))
-}
-
-function comesBefore(a: LaneCursor | HeldNote, b: LaneCursor | HeldNote): boolean {
-  return a.passStart - b.passStart + (a.offset - b.offset) < 0
 }

@@ -1,14 +1,22 @@
 import type { Sender } from '../../model/events/events'
 import { encodeKey } from '../../model/midi/encode'
 import type { KeyGesture } from '../../model/pattern/gesture'
+import { SmallMap } from '../../util/small-map'
+import { keyNumber } from '../looper/held-notes'
 import { onRoute, type Emit, type Route } from './route'
 
 /** Past this many, as when two loops keep one pitch going for ever, releases go out just ahead of the next note-on. */
 const MOST_POSTPONED = 16
 
+interface RoutedKey {
+  readonly from: Sender
+  readonly route: Route
+  readonly key: KeyGesture
+}
+
 interface SoundingPitch {
   holders: number
-  readonly postponed: (() => void)[]
+  readonly postponed: RoutedKey[]
 }
 
 /** Ends a note, with a release velocity. Call it once. */
@@ -19,25 +27,30 @@ export type Release = (velocity: number) => void
  * releases go out, so that a receiver which counts note-ons is left with none.
  */
 export class Notes {
-  private readonly sounding = new Map<string, SoundingPitch>()
+  /** By receiver, and then by `keyNumber`. */
+  private readonly sounding = new Map<string, SmallMap<SoundingPitch>>()
 
   constructor(private readonly emit: Emit) {}
 
   begin(from: Sender, route: Route, noteOn: KeyGesture): Release {
     const key = onRoute(route, noteOn)
-    const name = `${route.receiver} ${key.midiChannel} ${key.pitch}`
-    const pitch = this.sounding.get(name) ?? { holders: 0, postponed: [] }
-    const send = (gesture: KeyGesture): void =>
-      this.emit(from, { type: 'midi', to: route.to, bytes: encodeKey(gesture) })
-    this.sounding.set(name, pitch)
+    const pitches = this.sounding.get(route.receiver) ?? new SmallMap()
+    const pitch = pitches.get(keyNumber(key)) ?? { holders: 0, postponed: [] }
+    this.sounding.set(route.receiver, pitches)
+    pitches.set(keyNumber(key), pitch)
     pitch.holders++
-    if (pitch.postponed.length >= MOST_POSTPONED) pitch.postponed.shift()!()
-    send(key)
+    if (pitch.postponed.length >= MOST_POSTPONED) this.send(pitch.postponed.shift()!)
+    this.send({ from, route, key })
     return (velocity) => {
-      pitch.postponed.push(() => send({ ...key, type: 'noteOff', velocity }))
-      if (--pitch.holders > 0) return
-      this.sounding.delete(name)
-      for (const release of pitch.postponed) release()
+      const release = { from, route, key: { ...key, type: 'noteOff', velocity } } as const
+      if (--pitch.holders > 0) return void pitch.postponed.push(release)
+      pitches.delete(keyNumber(key))
+      for (const earlier of pitch.postponed) this.send(earlier)
+      this.send(release)
     }
+  }
+
+  private send({ from, route, key }: RoutedKey): void {
+    this.emit(from, { type: 'midi', to: route.to, bytes: encodeKey(key) })
   }
 }

@@ -3,6 +3,7 @@ import { keyNumber } from '../looper/held-notes'
 import type { PlayerOutput } from '../looper/player-output'
 import type { KeyGesture, ToneGesture } from '../../model/pattern/gesture'
 import { targetKey, type ControlTarget } from '../../model/pattern/target'
+import { SmallMap } from '../../util/small-map'
 import type { Control, Performer } from './control'
 import type { Release } from './notes'
 import type { Route } from './route'
@@ -13,7 +14,7 @@ export class SlotOutput implements PlayerOutput, Performer {
   rank = 0
   /** The controls it drives, by `targetKey`. */
   readonly controls = new Map<string, Control>()
-  private readonly releases = new Map<number, Release>()
+  private readonly releases = new SmallMap<Release>()
   /** The name under which its last tone went out, which differs from `from` after the loop has moved. */
   private tonesFrom: Sender | null = null
 

@@ -1,6 +1,7 @@
 import type { Gesture, KeyGesture, ToneGesture } from '../../model/pattern/gesture'
 import { targetKey, type ControlTarget } from '../../model/pattern/target'
 import { MAX_TRANSPOSE, transposed, transposeOf } from '../../model/transpose'
+import { SmallMap } from '../../util/small-map'
 import { keyNumber } from '../looper/held-notes'
 import type { PlayerOutput } from '../looper/player-output'
 import type { LoopData } from './loop-data'
@@ -15,8 +16,8 @@ type Key = Pick<KeyGesture, 'midiChannel' | 'pitch'>
  */
 export class Transposer implements PlayerOutput {
   /** By stored key, the pitch that each note sounds at; and the other way round. */
-  private readonly sounding = new Map<number, number>()
-  private readonly sources = new Map<number, number>()
+  private readonly sounding = new SmallMap<number>()
+  private readonly sources = new SmallMap<number>()
   /** By stored key, where a key's pressure was last sent. */
   private readonly pressures = new Map<number, ControlTarget>()
   /** By played key, the pitch under which its latest note was stored. */

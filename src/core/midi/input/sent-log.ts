@@ -16,43 +16,48 @@ export interface Sent {
 export class SentLog {
   /** The serial of the last message that is too old to come back. */
   expired = 0
-  private readonly recent = new Map<number, Sent>()
-  private readonly serialsByKey = new Map<number, number[]>()
+  /** Those from serial `dropped + 1` on. Expired ones are dropped many at a time. */
+  private recent: Sent[] = []
+  private dropped = 0
+  /** Made only when an input asks, and never deleted from: see `SmallMap`. */
+  private index: { readonly serialsByKey: Map<number, number[]>; upTo: number } | undefined
 
   add(message: Outgoing, time: number): void {
     this.expire(time)
-    const serial = this.expired + this.recent.size + 1
-    this.recent.set(serial, { serial, time, message })
-    const key = keyOf(message.bytes)
-    const serials = this.serialsByKey.get(key)
-    if (serials) serials.push(serial)
-    else this.serialsByKey.set(key, [serial])
+    this.recent.push({ serial: this.dropped + this.recent.length + 1, time, message })
   }
 
   get(serial: number): Sent | undefined {
-    return this.recent.get(serial)
+    return serial > this.expired ? this.recent[serial - this.dropped - 1] : undefined
   }
 
   has(bytes: MidiBytes): boolean {
-    return this.serialsByKey.has(keyOf(bytes))
+    return this.find(bytes, 0) !== undefined
   }
 
   /** The earliest message with these bytes that was sent after the one numbered `afterSerial`. */
   find(bytes: MidiBytes, afterSerial: number): Sent | undefined {
-    const serials = this.serialsByKey.get(keyOf(bytes))
-    return serials && this.recent.get(serials[firstAfter(serials, afterSerial)] ?? 0)
+    const serials = this.serialsByKey().get(keyOf(bytes))
+    return serials && this.get(serials[firstAfter(serials, Math.max(afterSerial, this.expired))] ?? 0)
   }
 
   expire(now: number): void {
-    for (;;) {
-      const oldest = this.recent.get(this.expired + 1)
-      if (!oldest || oldest.time >= now - REMEMBERED_SECONDS) return
-      this.recent.delete(++this.expired)
-      const key = keyOf(oldest.message.bytes)
-      const serials = this.serialsByKey.get(key)!
-      if (serials.length > 1) serials.shift()
-      else this.serialsByKey.delete(key)
+    while ((this.get(this.expired + 1)?.time ?? now) < now - REMEMBERED_SECONDS) this.expired++
+    if (this.expired - this.dropped <= this.recent.length / 2) return
+    this.recent = this.recent.slice(this.expired - this.dropped)
+    this.dropped = this.expired
+    this.index = undefined
+  }
+
+  private serialsByKey(): Map<number, number[]> {
+    const index = (this.index ??= { serialsByKey: new Map<number, number[]>(), upTo: this.dropped })
+    while (index.upTo < this.dropped + this.recent.length) {
+      const { serial, message } = this.recent[index.upTo++ - this.dropped]!
+      const serials = index.serialsByKey.get(keyOf(message.bytes))
+      if (serials) serials.push(serial)
+      else index.serialsByKey.set(keyOf(message.bytes), [serial])
     }
+    return index.serialsByKey
   }
 }
 

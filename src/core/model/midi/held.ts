@@ -1,3 +1,4 @@
+import { SmallMap } from '../../util/small-map'
 import { type MidiBytes } from './message'
 import { isAtRest, releaseOf, releasesKey, unpackRelease } from './release'
 
@@ -7,7 +8,7 @@ import { isAtRest, releaseOf, releasesKey, unpackRelease } from './release'
  */
 export class Held {
   /** By the message that would let go of it, how many of those it takes. */
-  private readonly counts = new Map<number, number>()
+  private readonly counts = new SmallMap<number>()
 
   observe(bytes: MidiBytes): void {
     const release = releaseOf(bytes)
@@ -20,17 +21,17 @@ export class Held {
 
   isReleasedBy(bytes: MidiBytes): boolean {
     const release = releaseOf(bytes)
-    return release !== undefined && isAtRest(bytes) && this.counts.has(release)
+    return release !== undefined && isAtRest(bytes) && this.counts.get(release) !== undefined
   }
 
   /** The messages that let go of it all, notes first. It is forgotten. */
   takeReleases(only?: { readonly midiChannel: number; readonly notes: boolean }): MidiBytes[] {
     const releases: MidiBytes[] = []
-    for (const [release, count] of [...this.counts].sort(([a], [b]) => a - b)) {
+    for (const release of this.counts.keys().sort((a, b) => a - b)) {
       const status = release >> 16
       if (only && ((status & 0x0f) + 1 !== only.midiChannel || releasesKey(release) !== only.notes)) continue
       const bytes = unpackRelease(release)
-      for (let left = count; left > 0; left--) releases.push(bytes)
+      for (let left = this.counts.get(release)!; left > 0; left--) releases.push(bytes)
       this.counts.delete(release)
     }
     return releases

@@ -1,4 +1,4 @@
-import { firstAfter } from '../../util/numbers'
+import { firstAfter, roundToDigits } from '../../util/numbers'
 import { fitToRange, fromFraction, toFraction, type Range } from '../../util/range'
 import { splicePoints, valueAt, valueBefore, type Point } from './curves'
 import { justBefore } from './instants'
@@ -31,7 +31,7 @@ export function smoothCurve(lane: ControlLane, span: Span, part: Span, range: Ra
     const reach = Math.min(lane.settings.smoothing / 2, time - span.start, span.end - time)
     const mean = reach > 0 ? (area(time + reach) - area(time - reach)) / (2 * reach) : valueAt(lane, time)!
     // Rounding off the sum's noise keeps a flat stretch flat.
-    return fitToRange(range, Number(mean.toPrecision(9)))
+    return fitToRange(range, roundToDigits(mean, 9))
   })
   const times = Float64Array.from(points, ({ time }) => time)
   return { ...lane, times, values: Float64Array.from(points, ({ value }) => value) }
