@@ -7,6 +7,8 @@ import type { SenderConnection, SenderData, SenderToSupervisor } from './protoco
 import { SendQueue } from './queue'
 
 const CLOSE_MS = 3000
+/** The least that V8 allows, so that the sender's few allocations keep to pages that it has already used. */
+const HEAP = { maxYoungGenerationSizeMb: 1.5 }
 
 /** Owns the worker that runs a `Sender`. It is the main thread's, so it outlives a failed engine and ends its notes. */
 export class SenderThread {
@@ -38,7 +40,7 @@ export class SenderThread {
       heartbeat: heartbeat.memory,
       ledgers,
     }
-    this.worker = new Worker(entry, { workerData, transferList: [port2] })
+    this.worker = new Worker(entry, { workerData, transferList: [port2], resourceLimits: HEAP })
     this.exited = new Promise((resolve) => this.worker.once('exit', resolve))
     this.worker.on('message', (message) => this.receive(message))
     this.worker.on('error', (error) => this.fail(messageOf(error)))

@@ -16,6 +16,8 @@ const CHORE_SECONDS = 1
 const STEPS_PER_TURN = 32
 /** Enough for V8 to optimise a function. */
 const WARM_UP_CALLS = 30_000
+/** Enough garbage to pass through both halves of the thread's young generation twice. */
+const WARM_UP_KILOBYTES = 6000
 
 /**
  * The thread that owns the outputs and hands each message to its port on time. It does nothing else, and has a heap
@@ -57,8 +59,7 @@ export class Sender implements Wire {
   }
 
   run(): void {
-    // Until it is optimised, reading the clock leaves garbage, and a collection takes a millisecond.
-    for (let call = 0; call < WARM_UP_CALLS; call++) monotonicNow()
+    warmUp()
     try {
       while (this.turn()) continue
     } finally {
@@ -146,4 +147,11 @@ export class Sender implements Wire {
   private tellSupervisor(message: SenderToSupervisor): void {
     this.supervisor.postMessage(message)
   }
+}
+
+function warmUp(): void {
+  // Until it is optimised, reading the clock leaves garbage, and a collection takes a millisecond.
+  for (let call = 0; call < WARM_UP_CALLS; call++) monotonicNow()
+  // V8 still boxes a few numbers at each waking. The first use of a page can take milliseconds, so it happens now.
+  for (let kilobyte = 0; kilobyte < WARM_UP_KILOBYTES; kilobyte++) new Array<number>(128).fill(0).reverse()
 }
