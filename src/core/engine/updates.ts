@@ -2,7 +2,7 @@ import type { EngineEvent } from '../model/events/events'
 import type { LiveState, Notice, Update } from '../model/contract/state'
 import { diffSets } from '../model/set/patch'
 import type { KnobSet } from '../model/set/set'
-import { withoutUndefined } from '../util/objects'
+import { sameData, withoutUndefined } from '../util/objects'
 
 const MOST_NOTICES = 20
 /** For each update, so that a flood from a script cannot swamp the window. */
@@ -10,7 +10,7 @@ const MOST_SCRIPT_EVENTS = 400
 
 /** Remembers what the window has been told, and gathers what it has not. */
 export class Updates {
-  private told = new Map<string, string>()
+  private told = new Map<string, unknown>()
   private notices: Notice[] = []
   private scriptEvents: EngineEvent[] = []
 
@@ -43,10 +43,8 @@ export class Updates {
       hasHandMoved,
     }: Pick<Update, 'values' | 'monitor'> & { readonly hasHandMoved: boolean },
   ): Update | undefined {
-    const changed = Object.entries(live).filter(([key, value]) => {
-      const text = JSON.stringify(value)
-      return text !== this.told.get(key) && this.told.set(key, text)
-    })
+    const changed = Object.entries(live).filter(([key, value]) => !sameData(value, this.told.get(key)))
+    for (const [key, value] of changed) this.told.set(key, value)
     const patch = diffSets(this.toldSet, set)
     const changes = withoutUndefined({
       set: patch?.fields?.channels && !hasHandMoved ? { ...patch, channelsWerePlayed: true } : patch,

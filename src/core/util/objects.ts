@@ -6,3 +6,20 @@ export function withoutUndefined<Fields extends object>(fields: Fields): Fields 
 export function sameItems(a: readonly unknown[], b: readonly unknown[]): boolean {
   return a.length === b.length && a.every((item, index) => item === b[index])
 }
+
+/** Whether two values made of plain objects, arrays and primitives are alike all through. It leaves no garbage. */
+export function sameData(a: unknown, b: unknown): boolean {
+  if (a === b || Object.is(a, b)) return true
+  if (Array.isArray(a) && Array.isArray(b)) {
+    for (let index = 0; index < a.length; index++) if (!sameData(a[index], b[index])) return false
+    return a.length === b.length
+  }
+  if (!isRecord(a) || !isRecord(b)) return false
+  for (const key in a) if (!sameData(a[key], b[key])) return false
+  for (const key in b) if (!(key in a) && b[key] !== undefined) return false
+  return true
+}
+
+function isRecord(value: unknown): value is Record<string, unknown> {
+  return typeof value === 'object' && value !== null && !Array.isArray(value)
+}

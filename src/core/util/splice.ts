@@ -21,8 +21,12 @@ const SLICES_WANTED = 16
 const MOST_SLICE = 65_536
 const ANCESTORS_KEPT = 8
 
-/** Ancestors are known by a token, since a reference would keep every earlier version in memory. */
-const lineages = new WeakMap<Float64Array, { token: object; ancestors: (SharedEnds & { token: object })[] }>()
+/** What a column shares with the one that it was made from. A reference to that would keep it in memory. */
+interface Lineage extends SharedEnds {
+  parent: Lineage | undefined
+}
+
+const lineages = new WeakMap<Float64Array, Lineage>()
 
 /** A copy of `old` with the splices made. They must be in order, and must not overlap. */
 export function* spliceColumn(old: Float64Array, splices: readonly Splice[]): Job<Float64Array> {
@@ -54,17 +58,20 @@ export function knownSharedEnds(before: Float64Array, after: Float64Array): Shar
   // A take in progress is a growing view of one buffer, whose front never changes.
   if (before.buffer === after.buffer && before.byteOffset === after.byteOffset)
     return { head: Math.min(before.length, after.length), tail: 0 }
-  const token = lineages.get(before)?.token
-  return lineages.get(after)?.ancestors.find((ancestor) => ancestor.token === token) ?? { head: 0, tail: 0 }
+  const ancestor = lineages.get(before)
+  let [head, tail] = [Infinity, Infinity]
+  for (let lineage = lineages.get(after); lineage?.parent; lineage = lineage.parent) {
+    head = Math.min(head, lineage.head)
+    tail = Math.min(tail, lineage.tail)
+    if (lineage.parent === ancestor) return { head, tail }
+  }
+  return { head: 0, tail: 0 }
 }
 
 function rememberLineage(old: Float64Array, column: Float64Array, { head, tail }: SharedEnds): void {
-  const parent = lineages.get(old) ?? { token: {}, ancestors: [] }
-  lineages.set(old, parent)
-  const older = parent.ancestors.slice(0, ANCESTORS_KEPT - 1).map((ancestor) => ({
-    token: ancestor.token,
-    head: Math.min(head, ancestor.head),
-    tail: Math.min(tail, ancestor.tail),
-  }))
-  lineages.set(column, { token: {}, ancestors: [{ token: parent.token, head, tail }, ...older] })
+  const parent = lineages.get(old) ?? { head: 0, tail: 0, parent: undefined }
+  lineages.set(old, parent).set(column, { head, tail, parent })
+  let oldest: Lineage | undefined = parent
+  for (let kept = 1; oldest && kept < ANCESTORS_KEPT; kept++) oldest = oldest.parent
+  if (oldest) oldest.parent = undefined
 }

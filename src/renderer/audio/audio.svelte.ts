@@ -3,6 +3,7 @@ import { loopDelayFor, type Listening } from '../../core/sound/live/line-up'
 import { Signal } from '../../core/util/signal'
 import { session } from '../state/session.svelte'
 import type { WorkletReport } from '../worklet/protocol'
+import { sameData } from '../../core/util/objects'
 import { input } from './input.svelte'
 import { AudioOutput, type OutputChoice } from './output'
 import { figuresOf, nextLevels, NO_LEVELS, type AudioFigures } from './readings'
@@ -86,7 +87,7 @@ class LiveAudio {
   private open(): void {
     clearTimeout(this.retry)
     const choice = this.choose()
-    if (JSON.stringify(choice) === JSON.stringify(this.output?.choice)) return
+    if (sameData(choice, this.output?.choice)) return
     this.close()
     this.output = new AudioOutput(choice, {
       onReport: (report, context) => this.read(report, context),

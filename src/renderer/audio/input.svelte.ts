@@ -1,6 +1,7 @@
 import { messageOf, UserError } from '../../core/util/user-error'
 import { session } from '../state/session.svelte'
 import type { InputChannels } from '../worklet/protocol'
+import { sameData } from '../../core/util/objects'
 import { passOnInput } from './input-stream'
 import { isRealDevice } from './readings'
 
@@ -61,7 +62,7 @@ class LiveInput {
     const all = await navigator.mediaDevices.enumerateDevices().catch(() => null)
     if (!all) return
     const devices = all.filter((device) => device.kind === 'audioinput' && isRealDevice(device))
-    if (JSON.stringify(devices) !== JSON.stringify(this.devices)) this.devices = devices
+    if (!sameData(devices, this.devices)) this.devices = devices
     const { chosen } = this
     if (!chosen) return
     if (!devices.some((device) => device.deviceId === chosen.deviceId)) return this.lose()

@@ -10,6 +10,7 @@ import {
 } from '../../model/set/slot'
 import { checked, fieldsAt, isFields, listAt, problem } from '../json/fields'
 import { checkLaneCount } from '../limits'
+import { sameData } from '../../util/objects'
 import { patternToJson, readPattern } from './pattern-json'
 
 const slotSchema = slotSettingsSchema.extend({
@@ -29,7 +30,7 @@ export function slotsToJson(slots: readonly SlotData[]): object[] {
   checkLaneCount(countLanes(slots))
   return slots.flatMap((slot, index) => {
     const { pattern, ...settings } = slot
-    if (!pattern && JSON.stringify(slot) === JSON.stringify(EMPTY_SLOT)) return []
+    if (!pattern && sameData(slot, EMPTY_SLOT)) return []
     return [{ slot: index + 1, ...settings, pattern: pattern && patternToJson(pattern) }]
   })
 }

@@ -11,7 +11,7 @@ import { SAME_TIME } from '../../time/timer-queue'
 import type { Json } from '../../util/json'
 import { firstAtOrAfter } from '../../util/numbers'
 
-const EVENTS_PER_BLOCK = 256
+const EVENTS_PER_BLOCK = 96
 
 /** Consecutive events of one pass, as they are heard. */
 export interface Block {

@@ -53,6 +53,8 @@ export class Player {
   private entry: Entry = { travel: 0, leadIn: 0 }
   private cursors: LaneCursor[] = []
   private timer: Timer | null = null
+  private timerTravel = 0
+  private readonly onTimer = (): void => this.playDue(this.timerTravel)
   private readonly held: HeldNotes
   private readonly skippedUntil = new Map<number, number>()
   private firing = false
@@ -196,8 +198,8 @@ export class Player {
     if (!this.motion || !this.shaped) return
     const next = this.next()
     if (next) {
-      const travel = next.passStart + next.offset
-      this.timer = whenTravelled(this.clock, this.motion, travel, () => this.playDue(travel))
+      this.timerTravel = next.passStart + next.offset
+      this.timer = whenTravelled(this.clock, this.motion, this.timerTravel, this.onTimer)
     } else if (this.shaped.direction === 'oneShot') {
       const end = spanLength(loopSpan(this.shaped.pattern))
       this.timer = whenTravelled(this.clock, this.motion, end, () => this.ended.emit())

@@ -1,5 +1,6 @@
 import type { EventBody, Sender } from '../../model/events/events'
 import type { Destination } from '../../model/destination'
+import { sameData } from '../../util/objects'
 
 export type Emit = (from: Sender, body: EventBody) => void
 
@@ -22,5 +23,5 @@ export function onRoute<Message extends { readonly midiChannel: number }>(
 }
 
 export function sameRoute(a: Route, b: Route): boolean {
-  return a.receiver === b.receiver && (a.to === b.to || JSON.stringify(a.to) === JSON.stringify(b.to))
+  return a.receiver === b.receiver && sameData(a.to, b.to)
 }

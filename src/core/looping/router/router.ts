@@ -133,7 +133,8 @@ export class Router {
   /** The controls that moved since the last call. */
   takeMoved(): Record<string, number> | undefined {
     if (this.moved.size === 0) return undefined
-    const moved = Object.fromEntries([...this.moved].map((key) => [key, this.values.get(key)!]))
+    const moved: Record<string, number> = {}
+    for (const key of this.moved) moved[key] = this.values.get(key)!
     this.moved = new Set()
     return moved
   }

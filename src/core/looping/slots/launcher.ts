@@ -8,6 +8,7 @@ import type { Entry } from '../looper/player'
 import { travelNow } from '../looper/playhead'
 import { sameRoute } from '../router/route'
 import type { SlotOutput } from '../router/slot-output'
+import { sameData } from '../../util/objects'
 import type { LoopEnvironment } from './environment'
 import type { LoopData } from './loop-data'
 import type { Closing } from './loop-state'
@@ -109,8 +110,7 @@ export class Launcher {
   /** After `follow`, for a loop whose player runs: an edit may have changed its speed, or counted its travel anew. */
   keepPlayhead(rank = this.playhead!.rank): void {
     const motion = this.environment.timeline.fromClock(this.looper.player.motion!)
-    const isSame =
-      rank === this.playhead?.rank && JSON.stringify(motion) === JSON.stringify(this.playhead.motion)
+    const isSame = rank === this.playhead?.rank && sameData(motion, this.playhead.motion)
     if (!isSame || this.hasChangedPath()) this.place({ motion, rank })
   }
 

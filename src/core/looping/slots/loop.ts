@@ -117,11 +117,11 @@ export class Loop implements SlotRecorder, LoopMachine {
     const { state } = this
     const { recording } = this.takes
     const motion = this.hasTake ? recording.motion : this.looper.player.motion
-    const touches = [...this.output.controls].flatMap(([lane, { touchedSince }]) =>
-      motion && touchedSince !== null
-        ? [{ lane, since: travelNow(this.environment.clock, motion, touchedSince) }]
-        : [],
-    )
+    const touches: SlotStatus['touches'][number][] = []
+    this.output.controls.forEach(({ touchedSince }, lane) => {
+      if (motion && touchedSince !== null)
+        touches.push({ lane, since: travelNow(this.environment.clock, motion, touchedSince) })
+    })
     const changeAtBeat =
       state.name === 'armed' && recording.isCountingIn ? recording.take.notBeforeBeat : changeBeat(state)
     return {

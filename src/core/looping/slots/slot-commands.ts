@@ -4,7 +4,7 @@ import type { SlotCommand } from '../../model/contract/commands'
 import { doublePattern, halvePattern } from '../../model/pattern/resize'
 import { beatsPerBar } from '../../model/set/set'
 import { slotLabel, type SlotData, type SlotSettings } from '../../model/set/slot'
-import { withoutUndefined } from '../../util/objects'
+import { sameData, withoutUndefined } from '../../util/objects'
 import { UserError } from '../../util/user-error'
 import type { SlotBank } from './bank'
 import { keepBeat } from './beat'
@@ -141,7 +141,7 @@ export class SlotCommands {
     const { clock } = this.environment
     const before = loop.settings
     const changed = (Object.keys(settings) as (keyof typeof settings)[]).filter(
-      (key) => JSON.stringify(settings[key]) !== JSON.stringify(before[key]),
+      (key) => !sameData(settings[key], before[key]),
     )
     const change: { -readonly [Key in keyof SlotData]?: SlotData[Key] } = Object.fromEntries(
       changed.map((key) => [key, settings[key]]),

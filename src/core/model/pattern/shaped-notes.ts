@@ -91,7 +91,8 @@ export class ShapedNotes {
       const release =
         pedal && played < span.end ? releaseWithPedal(pedal, played, time + note.duration) : time
       const keepsLength = release <= time || release === time + note.duration
-      notes.push({ ...note, time, duration: keepsLength ? note.duration : release - time })
+      const duration = keepsLength ? note.duration : release - time
+      notes.push(time === note.time && keepsLength ? note : { ...note, time, duration })
     }
     return notes
   }

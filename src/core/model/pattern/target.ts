@@ -44,9 +44,14 @@ export function isMidiControl(target: ControlTarget): target is MidiControl {
   return 'midiChannel' in target
 }
 
+/** Every CC that is played needs its key, which would otherwise be new text each time. */
+const ccKeys = new Array<string | undefined>(17 * 128).fill(undefined)
+
 /** Equal for equal targets, such as `channel:bass.cutoff`, `cc:1:74` or `bend:2`. */
 export function targetKey(target: ControlTarget): string {
   if (!isMidiControl(target)) return `${target.kind}:${target.name}`
+  if (target.kind === 'cc')
+    return (ccKeys[target.midiChannel * 128 + target.number] ??= `cc:${target.midiChannel}:${target.number}`)
   const stream = `${target.kind}:${target.midiChannel}`
   return 'number' in target ? `${stream}:${target.number}` : stream
 }

@@ -1,6 +1,6 @@
 import { z } from 'zod'
 import { STORED_CLOCK_SOURCES } from '../../time/sources/clock-source'
-import { withoutUndefined } from '../../util/objects'
+import { sameData, withoutUndefined } from '../../util/objects'
 import { deviceSchema } from '../hardware/device'
 import { roundTripSchema } from '../hardware/round-trip'
 import { portNameSchema } from '../names'
@@ -56,6 +56,6 @@ export function withOutput(
 ): OutputSettings[] {
   const output = withoutUndefined({ ...outputSettings(settings, port), ...changes }) as OutputSettings
   const others = settings.outputs.filter((other) => other.port !== port)
-  const isDefault = JSON.stringify(output) === JSON.stringify(outputSettings(DEFAULT_MIDI_SETTINGS, port))
+  const isDefault = sameData(output, outputSettings(DEFAULT_MIDI_SETTINGS, port))
   return isDefault ? others : [...others, output]
 }

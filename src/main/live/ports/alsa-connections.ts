@@ -1,4 +1,4 @@
-import { readFileSync } from 'node:fs'
+import { existsSync, readFileSync } from 'node:fs'
 import type { SystemPort } from './system'
 
 const CLIENTS = '/proc/asound/seq/clients'
@@ -25,7 +25,7 @@ export class AlsaConnections {
   /** Empty where there is no ALSA. */
   static read(): AlsaConnections {
     try {
-      return new AlsaConnections(process.platform === 'linux' ? readFileSync(CLIENTS, 'utf8') : '')
+      return new AlsaConnections(existsSync(CLIENTS) ? readFileSync(CLIENTS, 'utf8') : '')
     } catch {
       return new AlsaConnections('')
     }

@@ -1,5 +1,6 @@
 import { existsSync } from 'node:fs'
 import { messageOf } from '../../../core/util/user-error'
+import { sameData } from '../../../core/util/objects'
 import { AlsaConnections } from './alsa-connections'
 import { Inputs, type InputListener } from './inputs'
 import { hasVirtualInput, hasVirtualOutput, PortScanner, VIRTUAL_INPUT, VIRTUAL_OUTPUT } from './system'
@@ -130,7 +131,7 @@ export class PortWatcher {
   }
 
   private listenTo(ports: readonly SystemPort[]): void {
-    const changed = JSON.stringify(ports) !== JSON.stringify(this.listening)
+    const changed = !sameData(ports, this.listening)
     this.listening = ports
     const { sysEx } = this.wishes
     this.inputs.keep(ports, (name) => sysEx === 'all' || sysEx.includes(name))

@@ -12,6 +12,7 @@ import { insidePattern } from '../edit/steps'
 import { snap } from '../grid'
 import { pitchAtDepth } from '../scales'
 import { viewport } from '../viewport.svelte'
+import { sameData } from '../../../core/util/objects'
 import { clampRow, cornersOf, groupOfNotes, notesIn, rowOf, spanBetween, toggleNote } from './choosing'
 import { laneSelection } from './lane-selection.svelte'
 
@@ -136,8 +137,7 @@ export class SelectPointer {
 
   /** Shows an edit while the pointer is down, and makes it when that is let go. A mere click ends the selection. */
   private dragEdit(from: Spot, editFor: (to: Spot) => SelectionEdit): Drag {
-    const isLike = (edit: SelectionEdit, other: SelectionEdit | null): boolean =>
-      JSON.stringify(edit) === JSON.stringify(other)
+    const isLike = (edit: SelectionEdit, other: SelectionEdit | null): boolean => sameData(edit, other)
     const show = (to: Spot): void => {
       const edit = editFor(to)
       if (!isLike(edit, laneSelection.dragged)) laneSelection.dragged = edit
