@@ -29,6 +29,10 @@ jobs:
       - run: npm run typecheck
       - run: npm run unit
 
+      # The system tests fetch other versions of Node.js with it.
+      - if: runner.os == 'Linux'
+        uses: mamba-org/setup-micromamba@v2
+
       # As root, because the tests install system packages and the .deb.
       - name: Test the built program
         if: runner.os == 'Linux'

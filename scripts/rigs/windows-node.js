@@ -1,7 +1,8 @@
 // Prints the path of Windows' Node.js, having fetched it and koffi's addon for it, which npm installs only on Windows.
 import { cpSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
-import { ensureNode, ensurePinned } from '../setup/other-nodes.js'
+import { ensureNode } from '../setup/other-nodes.js'
+import { ensurePinned } from '../setup/pinned-package.js'
 import { main, ROOT } from '../setup/run.js'
 
 const ADDON = '@koromix/koffi-win32-x64'

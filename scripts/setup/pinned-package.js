@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto'
-import { readdirSync, readFileSync } from 'node:fs'
+import { existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, renameSync, rmSync } from 'node:fs'
 import { join } from 'node:path'
-import { npm, run, SetupError } from './run.js'
+import { CACHE, npm, run, SetupError } from './run.js'
 
 export function findFile(parent, extension) {
   const name = readdirSync(parent).find((file) => file.endsWith(extension))
@@ -17,4 +17,20 @@ export function unpackPinned(source, sha512, work) {
   }
   run(['tar', 'xzf', archive], { cwd: work })
   return join(work, 'package')
+}
+
+/** Returns the package's folder in the cache. */
+export function ensurePinned(source, sha512) {
+  const folder = join(CACHE, source.replace(/\W+/g, '-'))
+  if (existsSync(folder)) return folder
+  console.error(`Fetching ${source}…`)
+  mkdirSync(CACHE, { recursive: true })
+  const work = mkdtempSync(`${folder}-`)
+  try {
+    const unpacked = unpackPinned(source, sha512, work)
+    if (!existsSync(folder)) renameSync(unpacked, folder)
+  } finally {
+    rmSync(work, { recursive: true, force: true })
+  }
+  return folder
 }
