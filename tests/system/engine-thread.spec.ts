@@ -1,5 +1,6 @@
 import { expect, test } from '@playwright/test'
-import { existsSync, readdirSync } from 'node:fs'
+import { existsSync, readdirSync, readFileSync } from 'node:fs'
+import { availableParallelism } from 'node:os'
 import { BroadcastChannel } from 'node:worker_threads'
 import { emptySet, type KnobSet } from '../../src/core/model/set/set'
 import { PortScanner } from '../../src/main/live/ports/system'
@@ -74,6 +75,35 @@ for (const fault of ['dies', 'hangs'] as const) {
     expect(failures).toEqual([])
   })
 }
+
+test('without real-time priority the sender has a lookout, which is replaced with it and ends with it', async () => {
+  test.skip(process.platform !== 'linux' || availableParallelism() < 2, 'It needs Linux and two cores')
+  const coresOf = (thread) =>
+    /Cpus_allowed_list:\s*(.*)/.exec(readFileSync(`/proc/${thread}/status`, 'utf8'))[1]
+  /** The sets of cores to which threads that are not among `older` are confined. */
+  function halves(older) {
+    const newer = readdirSync('/proc/self/task').filter((thread) => !older.includes(thread))
+    return new Set(newer.map(coresOf).filter((cores) => cores !== coresOf(process.pid))).size
+  }
+  let older = readdirSync('/proc/self/task')
+  process.env.KNOBLOOP_REALTIME = '0'
+  try {
+    const { command, thread } = await start(loopingSet(pulse(0.1), 0.1, toPort(peer.name)))
+    command({ type: 'transport.play' })
+    await expect(() => expect(halves(older)).toBe(2)).toPass()
+    older = readdirSync('/proc/self/task')
+    const target = { kind: 'cc', midiChannel: 6, number: 102 }
+    command({ type: 'hand.control', target, value: TRIGGERS.hangs[2] })
+    await expect(() => expect(halves(older)).toBe(2)).toPass()
+    peer.received.length = 0
+    await expect.poll(() => noteOns(peer.received).length).toBeGreaterThan(2)
+    await thread.close()
+    await expect(() => expect(halves(older)).toBe(0)).toPass()
+    await expect.poll(() => leftHeld(peer.received)).toEqual([])
+  } finally {
+    delete process.env.KNOBLOOP_REALTIME
+  }
+})
 
 test('input goes on after an exception on its thread, and comes back after that thread’s death', async () => {
   const { command, notices, failures, live } = await start(emptySet())

@@ -1,3 +1,5 @@
+import { readlinkSync } from 'node:fs'
+import { basename } from 'node:path'
 import { namesOf, type Grant, type Urgency } from './grant'
 import { loadLibrary, succeeds, type LoadLibrary } from './native'
 
@@ -24,6 +26,9 @@ const SCHED_SETATTR: Partial<Record<string, number>> = {
 }
 /** The 32-bit words of `struct sched_attr`. */
 const ATTR = { size: 0, policy: 1, flags: 2, nice: 4, priority: 5, runtime: 6, words: 12 } as const
+
+/** The kernel's number for the calling thread. Throws without /proc. */
+export const currentThreadId = (): number => Number(basename(readlinkSync('/proc/thread-self')))
 
 /** Real-time priority needs an `rtprio` limit; the rest is open to anyone. It never throws. */
 export function askLinux(urgency: Urgency, load: LoadLibrary = loadLibrary): Grant {

@@ -19,6 +19,23 @@ export const loadLibrary: LoadLibrary = (file) => {
 
 const loaded: unknown[] = []
 
+/** For calls that only Linux has. Gives undefined elsewhere, or if `open` throws, and opens once for each thread. */
+export function onLinux<Calls>(open: (libc: Library) => Calls): () => Calls | undefined {
+  let calls: Calls | undefined
+  let isTried = process.platform !== 'linux'
+  return () => {
+    if (!isTried) succeeds(() => Boolean((calls = open(loadLibrary(null)))))
+    isTried = true
+    return calls
+  }
+}
+
+/** Fills the `struct timespec` that begins at `index`. Its two 64-bit fields never need their upper halves. */
+export function writeTimespec(words: Int32Array, index: number, seconds: number): void {
+  words[index] = seconds
+  words[index + 2] = (seconds % 1) * 1e9
+}
+
 /** A call that cannot be made counts as refused. */
 export function succeeds(call: () => boolean): boolean {
   try {

@@ -1,8 +1,7 @@
 import { execFile } from 'node:child_process'
-import { existsSync, readlinkSync } from 'node:fs'
-import { basename } from 'node:path'
+import { existsSync } from 'node:fs'
 import { promisify } from 'node:util'
-import { REAL_TIME_PRIORITY } from './linux'
+import { currentThreadId, REAL_TIME_PRIORITY } from './linux'
 import { loadLibrary, succeeds, type LoadLibrary } from './native'
 
 const SERVICE = 'org.freedesktop.RealtimeKit1'
@@ -28,7 +27,7 @@ export function prepareForRealtimeKit(load: LoadLibrary = loadLibrary): number |
     // The sender could not keep to a much lower limit that somebody else has set.
     if (lowered[0]! < LONGEST_RUN_MICROSECONDS / 2n || prlimit(0, RLIMIT_RTTIME, lowered, null) !== 0)
       return false
-    threadId = Number(basename(readlinkSync('/proc/thread-self')))
+    threadId = currentThreadId()
     return true
   })
   return threadId

@@ -1,5 +1,6 @@
 import { receiveMessageOnPort, type MessagePort } from 'node:worker_threads'
 import type { MidiBytes } from '../../../core/model/midi/message'
+import { startLookout } from '../lookout/lookout-thread'
 import { Outputs } from '../ports/outputs'
 import { askForTimeliness, mayUseRealTime } from '../scheduling/ask'
 import { prepareForRealtimeKit } from '../scheduling/realtime-kit'
@@ -44,9 +45,11 @@ export class Sender implements Wire {
     this.queue = new SendQueue(data.queue)
     this.dispatcher = new Dispatcher(this.queue, this)
     this.doorbell = new Doorbell(data.doorbell)
+    this.doorbell.preferFutex()
     this.mail = new Doorbell(data.mail)
     this.heartbeat = new Heartbeat(data.heartbeat)
     this.sleeper = new Sleeper(monotonicNow, this.doorbell, this.grant.tick)
+    if (!this.grant.realTime) this.sleeper.lookout = startLookout()
     this.outputs = new Outputs(
       {
         onLedger: (name, { memory }) => this.tellSupervisor({ type: 'ledger', name, memory }),
@@ -63,6 +66,7 @@ export class Sender implements Wire {
     try {
       while (this.turn()) continue
     } finally {
+      this.dismissLookout()
       this.outputs.close()
     }
     this.data.link.close()
@@ -129,10 +133,16 @@ export class Sender implements Wire {
         return this.outputs.reconnect(message.only)
       case 'realTimeGranted':
         this.grant = { ...this.grant, realTime: true, granted: ['real-time priority, through RealtimeKit'] }
+        this.dismissLookout()
         return this.reportReady()
       case 'close':
         this.closing = true
     }
+  }
+
+  private dismissLookout(): void {
+    this.sleeper.lookout?.dismiss()
+    this.sleeper.lookout = undefined
   }
 
   private reportReady(): void {

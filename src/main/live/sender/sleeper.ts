@@ -1,3 +1,4 @@
+import type { Lookout } from '../lookout/lookout-thread'
 import type { Doorbell } from '../time/doorbell'
 
 /**
@@ -15,6 +16,7 @@ const WAKING = 0.00005
 export class Sleeper {
   /** How far ahead of its time a message may go. Where sleeps end on a tick, half of one centres the error. */
   readonly early: number
+  lookout: Lookout | undefined
   private awakeSince: number
 
   constructor(
@@ -36,6 +38,7 @@ export class Sleeper {
     }
     const seconds = due - this.early - start
     if (seconds <= 0) return
+    this.lookout?.expectIn(seconds)
     // Windows counts whole milliseconds, and a wait for less returns at once.
     this.doorbell.wait(this.tick > 0 ? Math.max(1, Math.round(seconds * 1000)) / 1000 : seconds)
     const end = this.now()

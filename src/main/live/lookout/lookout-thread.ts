@@ -1,0 +1,38 @@
+import { Worker } from 'node:worker_threads'
+import { currentThreadId } from '../scheduling/linux'
+import { openAlarms } from './alarms'
+import type { LookoutData } from './lookout'
+
+/** Time for the thread to wake and do its usual work, so that the lookout seldom wakes at all. */
+const GRACE = 0.00015
+const AT_ONCE = 1e-6
+
+export interface Lookout {
+  /** The thread is about to sleep this long. It counts as late from then until its next call. */
+  expectIn(seconds: number): void
+  dismiss(): void
+}
+
+/** Starts a thread that runs `keepLookout` for the calling one, if the system allows. */
+export function startLookout(
+  entry = new URL(/* @vite-ignore */ './lookout-thread.js', import.meta.url),
+): Lookout | undefined {
+  const alarms = openAlarms()
+  const alarm = alarms?.create() ?? 0
+  if (!alarms || alarm <= 0) return undefined
+  const dismissed = new Int32Array(new SharedArrayBuffer(4))
+  try {
+    const workerData: LookoutData = { alarm, threadId: currentThreadId(), dismissed }
+    // Without it the music is only less punctual, so no failure of its own may end this thread.
+    new Worker(entry, { workerData }).on('error', console.error).unref()
+  } catch {
+    return undefined
+  }
+  return {
+    expectIn: (seconds) => alarms.set(alarm, seconds + GRACE),
+    dismiss() {
+      Atomics.store(dismissed, 0, 1)
+      alarms.set(alarm, AT_ONCE)
+    },
+  }
+}
