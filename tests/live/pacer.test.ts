@@ -65,6 +65,20 @@ describe('an engine that runs ahead of the sender', () => {
     expect(worstLateness(live.sent)).toBe(0)
   })
 
+  it('is on time for the first beat when Play takes 45 ms to start the script', async () => {
+    const live = await simulateLive({ ...denseSet(), script: 'print(1)' })
+    live.command(0, 'transport.play')
+    live.stall(0.045)
+    live.until(1)
+    expect(worstLateness(live.sent)).toBe(0)
+    live.command(1, 'transport.stop')
+    live.until(2)
+    live.sent.length = 0
+    live.command(2, 'transport.play')
+    live.until(2.03)
+    expect(live.timesOf('90 30 64')).toHaveLength(1)
+  })
+
   it('passes a key on at once, and a touched knob is the last word', async () => {
     const live = await playing()
     live.midi(1.0101, '90 48 64')

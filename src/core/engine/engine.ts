@@ -114,6 +114,10 @@ export class Engine implements EngineContext {
     return this.looping.scenes.status
   }
 
+  get scriptAwaitsPlay(): boolean {
+    return this.script.awaitsPlay
+  }
+
   get live(): LiveState {
     const { running, origin, tempo } = this.clock
     return {

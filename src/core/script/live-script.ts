@@ -7,6 +7,7 @@ import { followEdit } from './follow-edit'
 import type { CallbackName } from './guest/protocol'
 import { prepareScript, type PreparedScript } from './sandbox/prepare'
 import { Sandbox } from './sandbox/sandbox'
+import { warmUp } from './sandbox/warm-up'
 import { Allowance } from './tasks/allowance'
 import { Handover } from './tasks/handover'
 import { Scheduler } from './tasks/scheduler'
@@ -28,7 +29,9 @@ export class LiveScript {
   private hearsMidi = false
 
   static async load(context: EngineContext): Promise<LiveScript> {
-    return new LiveScript(context, await Sandbox.load())
+    const sandbox = await Sandbox.load()
+    if (context.realTime) warmUp(sandbox)
+    return new LiveScript(context, sandbox)
   }
 
   private constructor(

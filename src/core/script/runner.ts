@@ -46,6 +46,11 @@ export class ScriptRunner {
     return { running: this.script?.running ?? false }
   }
 
+  /** Whether starting the transport now would run the set's script. */
+  get awaitsPlay(): boolean {
+    return this.startsOnPlay && !this.context.clock.running && this.context.set.script.trim() !== ''
+  }
+
   /** Loads QuickJS, which takes the thread for a moment. From then on, every command acts before it returns. */
   prepare(): Promise<void> {
     return (this.loading ??= this.load())

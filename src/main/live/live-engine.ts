@@ -9,6 +9,7 @@ import { MidiLink } from './midi-link'
 import { sendEverythingTo } from './one-output'
 import type { EngineThreadData, FromEngineThread, ToSupervisor, ToEngineThread } from './protocol'
 import { Publisher } from './publisher'
+import { rehearse } from './rehearsal'
 import { askForTimeliness } from './scheduling/ask'
 import { ScorePlayer } from './score-player'
 import { Doorbell } from './time/doorbell'
@@ -36,6 +37,7 @@ export async function runLiveEngine(parent: MessagePort, data: EngineThreadData)
     connectToLink: (origin, onReport) => live.link.connect(origin, onReport),
   })
   if (!data.deferSetUp && !data.noScripts) await engine.prepareScripts()
+  if (!data.deferSetUp) await rehearse()
   const live: LiveEngine = new LiveEngine(engine, parent, data)
   if (!data.deferSetUp) live.askForTimeliness()
   live.run()
@@ -94,6 +96,7 @@ class LiveEngine {
   /** Never real-time priority, since scripts run here. */
   askForTimeliness(): void {
     this.pacer.tick = askForTimeliness('prompt').tick
+    this.doorbell.preferFutex()
   }
 
   send(port: string, bytes: MidiBytes, due: number): void {
@@ -229,7 +232,7 @@ class LiveEngine {
   private setUp(): void {
     this.askForTimeliness()
     this.heartbeat.beat(true)
-    this.loading = this.engine.prepareScripts().then(() => {
+    this.loading = Promise.all([this.engine.prepareScripts(), rehearse()]).then(() => {
       this.clock.takeSleep()
       this.loading = undefined
     })

@@ -16,6 +16,7 @@ const RESERVE = 0.05
 /** Their time grows with a pattern or a script, and nobody plays them in rhythm. */
 const SLOW_COMMANDS =
   /^(undo|redo|script\.(edit|run|runBlock)|(lane|selection)\.(?!update).*|slot\.(double|halve|duplicate))$/
+const PLAY_COMMANDS = /^transport\.(play|toggle)$/
 
 export interface PacerHost {
   now(): number
@@ -88,7 +89,8 @@ export class Pacer {
 
   command(command: Command): void {
     const obey = (): void => this.engine.command(command)
-    if (SLOW_COMMANDS.test(command.type)) this.withReserve(obey)
+    const runsScript = PLAY_COMMANDS.test(command.type) && this.engine.scriptAwaitsPlay
+    if (runsScript || SLOW_COMMANDS.test(command.type)) this.withReserve(obey)
     else this.respond(this.host.now(), obey)
   }
 
