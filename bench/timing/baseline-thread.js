@@ -4,10 +4,11 @@ import { parentPort, workerData } from 'node:worker_threads'
 import { tsImport } from 'tsx/esm/api'
 
 const { kind, urgency } = workerData
-if (urgency) {
-  const load = (name) => tsImport(`../../src/main/live/scheduling/${name}.ts`, import.meta.url)
-  const [{ askForTimeliness }, kit] = [await load('ask'), await load('realtime-kit')]
-  const { realTime } = askForTimeliness(urgency)
+const load = (name) => tsImport(`../../src/main/live/scheduling/${name}.ts`, import.meta.url)
+const [scheduling, kit] = urgency ? [await load('ask'), await load('realtime-kit')] : []
+
+async function takePriority() {
+  const { realTime } = scheduling.askForTimeliness(urgency)
   if (urgency === 'realTime' && !realTime && !(await kit.askRealtimeKit(kit.prepareForRealtimeKit())))
     throw new Error('A baseline was refused the priority that Knobloop has')
 }
@@ -23,6 +24,7 @@ const WAITS = {
 }
 
 parentPort.on('message', async (messages) => {
+  if (urgency) await takePriority()
   const start = performance.now() / 1000 + 0.02
   const lateBy = (due) => performance.now() / 1000 - start - due
   const lateness = []
@@ -31,6 +33,8 @@ parentPort.on('message', async (messages) => {
     lateness.push(lateBy(due))
     output.sendMessage(bytes)
   }
+  // V8 collects an idle thread's garbage, and two threads doing that at real-time priority stall both cores.
+  if (urgency) scheduling.askForTimeliness('prompt')
   parentPort.postMessage(lateness)
 })
 parentPort.postMessage('ready')
