@@ -1,15 +1,12 @@
 import { BrowserWindow, nativeTheme, session, shell, type Session, type WebContents } from 'electron'
-import { join } from 'node:path'
 import { bringToFront } from './main-window'
+import { SCHEME, serveFiles } from './page-server'
 import { RESOURCES } from './resources'
 
-const SCHEME = 'knobloop'
 const MANUAL_ROOT = `${SCHEME}://manual/`
 const CONTENT_SECURITY_POLICY = "default-src 'none'; style-src 'self'; img-src 'self'"
 /** The manual's files have plain names, so nothing that could leave their folder gets through. */
 const MANUAL_FILE = /^(\/[\w-]+)+\.(html|css|png|gif)$/
-/** Chromium's code for it. */
-const FILE_NOT_FOUND = -6
 
 let window: BrowserWindow | undefined
 let manualSession: Session | undefined
@@ -40,13 +37,11 @@ function serveManual(): Session {
   own.setPermissionRequestHandler((_asker, _permission, grant) => grant(false))
   own.setPermissionCheckHandler(() => false)
   own.on('will-download', (event) => event.preventDefault())
-  own.protocol.registerFileProtocol(SCHEME, ({ url }, respond) => {
-    const { pathname } = new URL(url)
-    if (!url.startsWith(MANUAL_ROOT) || !MANUAL_FILE.test(pathname)) return respond({ error: FILE_NOT_FOUND })
-    respond({
-      path: join(RESOURCES.manual, pathname),
-      headers: { 'Content-Security-Policy': CONTENT_SECURITY_POLICY },
-    })
+  serveFiles(own.protocol, {
+    root: MANUAL_ROOT,
+    paths: MANUAL_FILE,
+    folder: RESOURCES.manual,
+    policy: CONTENT_SECURITY_POLICY,
   })
   return own
 }

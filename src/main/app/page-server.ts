@@ -1,9 +1,9 @@
-import { protocol } from 'electron'
+import { protocol, type Protocol } from 'electron'
 import { readFile } from 'node:fs/promises'
 import { extname, join } from 'node:path'
 import { RESOURCES } from './resources'
 
-const SCHEME = 'knobloop'
+export const SCHEME = 'knobloop'
 const PAGE_ROOT = `${SCHEME}://app/`
 export const PAGE_URL = `${PAGE_ROOT}index.html`
 
@@ -24,6 +24,8 @@ const MEDIA_TYPES: Readonly<Record<string, string>> = {
   '.js': 'text/javascript; charset=utf-8',
   '.css': 'text/css; charset=utf-8',
   '.woff2': 'font/woff2',
+  '.png': 'image/png',
+  '.gif': 'image/gif',
 }
 
 /** The build's own files have plain names, so nothing that could leave their folder gets through. */
@@ -41,14 +43,33 @@ export function registerPageScheme(): void {
 }
 
 export function servePage(): void {
-  protocol.handle(SCHEME, async ({ url }) => {
+  serveFiles(protocol, {
+    root: PAGE_ROOT,
+    paths: BUILT_FILE,
+    folder: RESOURCES.page,
+    policy: CONTENT_SECURITY_POLICY,
+  })
+}
+
+interface Site {
+  /** What each of its URLs begins with. */
+  readonly root: string
+  /** It must match no path that could leave the folder. */
+  readonly paths: RegExp
+  readonly folder: string
+  readonly policy: string
+}
+
+/** Answers a session's requests on the scheme with one site's files, and refuses all others. */
+export function serveFiles(server: Protocol, { root, paths, folder, policy }: Site): void {
+  server.handle(SCHEME, async ({ url }) => {
     const { pathname } = new URL(url)
-    if (!isOwnPage(url) || !BUILT_FILE.test(pathname)) return Response.error()
+    if (!url.startsWith(root) || !paths.test(pathname)) return Response.error()
     const headers = {
       'Content-Type': MEDIA_TYPES[extname(pathname)] ?? 'application/octet-stream',
-      'Content-Security-Policy': CONTENT_SECURITY_POLICY,
+      'Content-Security-Policy': policy,
     }
-    return readFile(join(RESOURCES.page, pathname)).then(
+    return readFile(join(folder, pathname)).then(
       (bytes) => new Response(bytes, { headers }),
       () => Response.error(),
     )
