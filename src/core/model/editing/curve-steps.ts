@@ -1,6 +1,8 @@
 import { SAME_TIME } from '../../time/timer-queue'
+import { finish } from '../../util/job'
 import { partitionPoint } from '../../util/numbers'
 import { fitToRange, fromFraction, toFraction, type Range } from '../../util/range'
+import { spliceColumn } from '../../util/splice'
 import type { Device } from '../hardware/device'
 import { namedControl } from '../hardware/named-control'
 import { laneRange } from '../pattern/depth'
@@ -129,13 +131,8 @@ export function writeSteps(
     const times = sent.map(({ time, lags }) => {
       return (previous = Math.max(previous, Math.min(latest, span.start + time + lags[index]!)))
     })
-    const splice = (column: Float64Array, inserted: number[]): Float64Array => {
-      const spliced = new Float64Array(column.length - rest[index]! + first[index]! + inserted.length)
-      spliced.set(column.subarray(0, first[index]))
-      spliced.set(inserted, first[index])
-      spliced.set(column.subarray(rest[index]), first[index]! + inserted.length)
-      return spliced
-    }
+    const splice = (column: Float64Array, inserted: number[]): Float64Array =>
+      finish(spliceColumn(column, [{ start: first[index]!, end: rest[index]!, inserted }]))
     const values = sent.map((step) => step.values[index]!)
     return putLane(edited, {
       ...member,
