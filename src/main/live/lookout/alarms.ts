@@ -11,7 +11,7 @@ export interface Alarms {
   set(alarm: number, inSeconds: number): void
   /** Waits up to `ms` for it to ring. */
   isRinging(alarm: number, ms: number): boolean
-  /** It leaves one alone that has been set again meanwhile. */
+  /** Ends its ringing. If it has been set again meanwhile, it stays set. */
   silence(alarm: number): void
 }
 

@@ -14,14 +14,13 @@ export interface Lookout {
 }
 
 /** Starts a thread that runs `keepLookout` for the calling one, if the system allows. */
-export function startLookout(
-  entry = new URL(/* @vite-ignore */ './lookout-thread.js', import.meta.url),
-): Lookout | undefined {
+export function startLookout(): Lookout | undefined {
   const alarms = openAlarms()
   const alarm = alarms?.create() ?? 0
   if (!alarms || alarm <= 0) return undefined
   const dismissed = new Int32Array(new SharedArrayBuffer(4))
   try {
+    const entry = new URL(/* @vite-ignore */ './lookout-thread.js', import.meta.url)
     const workerData: LookoutData = { alarm, threadId: currentThreadId(), dismissed }
     // Without it the music is only less punctual, so no failure of its own may end this thread.
     new Worker(entry, { workerData }).on('error', console.error).unref()

@@ -24,9 +24,13 @@ export function onLinux<Calls>(open: (libc: Library) => Calls): () => Calls | un
   let calls: Calls | undefined
   let isTried = process.platform !== 'linux'
   return () => {
-    if (!isTried) succeeds(() => Boolean((calls = open(loadLibrary(null)))))
+    if (isTried) return calls
     isTried = true
-    return calls
+    try {
+      return (calls = open(loadLibrary(null)))
+    } catch {
+      return undefined
+    }
   }
 }
 
