@@ -1,16 +1,18 @@
-// Runs the suites named, and ends with their counts. "quick" is the unit tests and tests/e2e; "system" is tests/system,
+// Runs the suites named, and ends with their failures and counts. "quick" is the unit tests and tests/e2e; "system" is tests/system,
 // and the unit tests and the command line's live tests once more on the Node.js that users' Electron has.
+import { relative } from 'node:path'
 import { RIG_PACKAGES } from './rigs/rigged.js'
 import { runSpecs, withReport } from './rigs/specs.js'
 import { ensureBuild } from './setup/build.js'
 import { CAN_RUN_OTHER_NODES, ensureNode } from './setup/other-nodes.js'
-import { exitCodeOf, main, packageScript, SetupError } from './setup/run.js'
+import { exitCodeOf, main, packageScript, ROOT, SetupError } from './setup/run.js'
 import { ensureSystemPackages } from './setup/system-packages.js'
 
 const SPEC_FOLDERS = { quick: 'tests/e2e/', system: 'tests/system/' }
 /** Independent programs that check what Knobloop writes, and that stand in for a sound card. */
 const PEERS = ['sox', 'lua5.3', 'pulseaudio', 'pulseaudio-utils']
 const LIVE_COMMAND_SPECS = ['tests/e2e/play.spec']
+const CAUSE_LINES = 20
 
 async function unitTests(node = process.execPath) {
   const reporters = ['--reporter=default', '--reporter=json']
@@ -19,7 +21,15 @@ async function unitTests(node = process.execPath) {
     exitCodeOf([node, ...vitest, `--outputFile.json=${path}`]),
   )
   const { numPassedTests = 0, numFailedTests = 0, numPendingTests = 0 } = report ?? {}
-  return { code, passed: numPassedTests, failed: numFailedTests, skipped: numPendingTests }
+  const failures = (report?.testResults ?? []).flatMap(({ name: file, assertionResults }) =>
+    assertionResults
+      .filter(({ status }) => status === 'failed')
+      .map(({ fullName, failureMessages }) => ({
+        name: `${relative(ROOT, file)} ${fullName}`,
+        cause: failureMessages[0],
+      })),
+  )
+  return { code, passed: numPassedTests, failed: numFailedTests, skipped: numPendingTests, failures }
 }
 
 async function testsOnNode24() {
@@ -27,6 +37,12 @@ async function testsOnNode24() {
   const node = ensureNode(24)
   console.log('On Node.js 24:')
   return [await unitTests(node), ...(await runSpecs(LIVE_COMMAND_SPECS, node))]
+}
+
+/** Once more at the end, because a CI service may keep only the last lines of a long log. */
+function printFailures(runs) {
+  for (const { name, cause = '' } of runs.flatMap(({ failures }) => failures))
+    console.log(`\nFailed: ${name}\n${cause.split('\n').slice(0, CAUSE_LINES).join('\n')}`)
 }
 
 function printCounts(name, runs) {
@@ -45,6 +61,7 @@ await main(async (suites) => {
   const all = [...unit, ...program, ...onNode24]
   // A runner can fail outside any test, as when a file does not load.
   for (const run of all) if (run.code !== 0) run.failed ||= 1
+  printFailures(all)
   console.log()
   if (unit.length > 0) printCounts('Vitest', unit)
   printCounts('Playwright', program)

@@ -38,7 +38,17 @@ async function selectedSpecs(args) {
   throw new SetupError(['Could not list the tests.', ...causes].join('\n'))
 }
 
-/** Runs Playwright once for each rig that the selected specs name, on `node`. Returns each run's exit code and counts. */
+function failuresIn({ specs = [], suites = [] } = {}) {
+  const own = specs
+    .filter(({ ok }) => !ok)
+    .map(({ file, line, title, tests }) => ({
+      name: `tests/${file}:${line} ${title}`,
+      cause: tests[0].results[0]?.errors[0]?.message,
+    }))
+  return [...own, ...suites.flatMap((suite) => failuresIn(suite))]
+}
+
+/** Runs Playwright once for each rig that the selected specs name, on `node`. Returns each run's exit code, counts and failures. */
 export async function runSpecs(args, node = process.execPath) {
   const specs = await selectedSpecs(args)
   ensureSystemPackages([...new Set(specs.flatMap((spec) => header(spec, 'Needs')))])
@@ -56,7 +66,7 @@ export async function runSpecs(args, node = process.execPath) {
       }),
     )
     const { expected = 0, unexpected = 0, skipped = 0 } = report?.stats ?? {}
-    runs.push({ code, passed: expected, failed: unexpected, skipped })
+    runs.push({ code, passed: expected, failed: unexpected, skipped, failures: failuresIn(report) })
   }
   return runs
 }
