@@ -54,9 +54,6 @@ test('a first launch loops a knob in one action, and Record makes a take in whol
   await button(page, 'Record in slot 8').click()
   const [x, y] = await pointIn(drive, 0.5, 0.5)
   await page.mouse.move(x, y)
-  // The take closes on the nearest bar line, which would cut off a sweep that began just before one.
-  const firstBeat = page.getByRole('banner').getByText(/^\d+\.1$/)
-  await expect.poll(() => firstBeat.count(), { intervals: [30] }).toBe(1)
   await page.mouse.down()
   await page.mouse.move(x, y - 120, { steps: 20 })
   await page.mouse.up()

@@ -3,6 +3,7 @@ import { earlyAllowance, lineOf } from '../../time/grid'
 import { keyNumber } from '../looper/held-notes'
 import { PatternBuilder } from '../../model/pattern/build'
 import { addNotes, hasNoteNear, keepNotes, noteAt } from '../../model/pattern/notes'
+import { wrapCurves, wrappingPart, type Overrun } from '../../model/pattern/overrun'
 import { MIN_LOOP_LENGTH, noteLaneKey, type Lane, type Pattern, type Span } from '../../model/pattern/pattern'
 import { targetKey } from '../../model/pattern/target'
 import { firstAtOrAfter, partitionPoint } from '../../util/numbers'
@@ -54,15 +55,24 @@ export function captureLoop(history: InputHistory, clock: Clock, bar: number): C
     builder.add(place(entry) - origin, entry.gesture)
   }
   const pattern = builder.finish(unit, length)
-  const withLeadIns =
-    unit === 'beats' ? pattern.lanes.map((lane) => wrapEarlyNotes(lane, window, bar)) : pattern.lanes
+  const overrun = {
+    loop: window,
+    played: { start: place(phrase[0]!) - origin, end: Math.max(builder.lastPosition, clock.beat - origin) },
+    allowance: earlyAllowance(bar),
+  }
+  const wrapped =
+    unit === 'beats'
+      ? wrapCurves(pattern.lanes, overrun).map((lane) =>
+          wrapLateNotes(wrapEarlyNotes(lane, window, bar), overrun),
+        )
+      : pattern.lanes
   const leadIn =
     unit === 'beats' ? Math.max(0, ...pattern.lanes.map((lane) => earliness(lane, window, bar))) : 0
   const isWhole = window.start === 0 && window.end === length
   return {
     pattern: {
       ...pattern,
-      lanes: withLeadIns,
+      lanes: wrapped,
       window: isWhole ? null : window,
       ...(leadIn > 0 && { leadIn }),
     },
@@ -123,4 +133,20 @@ function wrapEarlyNotes(lane: Lane, { start, end }: Span, bar: number): Lane {
     lane,
     early.filter(({ time, pitch }) => time < end && !hasNoteNear(beforeEnd, time, pitch)),
   )
+}
+
+/** A phrase that begins with an upbeat ends in the next bar, and those notes go to the loop's start. */
+function wrapLateNotes(lane: Lane, overrun: Overrun): Lane {
+  if (lane.kind !== 'notes') return lane
+  const { loop, allowance } = overrun
+  const part = wrappingPart(overrun)
+  const [first, rest] = [
+    firstAtOrAfter(lane.times, part.start),
+    firstAtOrAfter(lane.times, part.end - allowance),
+  ]
+  const late = Array.from(lane.times.subarray(first, rest), (time, index) => ({
+    ...noteAt(lane, first + index),
+    time: time - loop.end + loop.start,
+  }))
+  return addNotes(lane, late)
 }

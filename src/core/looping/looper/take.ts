@@ -3,7 +3,8 @@ import { earlyAllowance, lineAtOrAfter, lineOf } from '../../time/grid'
 import { PatternBuilder, type OpenNote } from '../../model/pattern/build'
 import type { Gesture } from '../../model/pattern/gesture'
 import { hasNoteNear, keepNotes } from '../../model/pattern/notes'
-import type { NoteLane, Pattern } from '../../model/pattern/pattern'
+import { wrapCurves } from '../../model/pattern/overrun'
+import type { Lane, NoteLane, Pattern } from '../../model/pattern/pattern'
 import type { ControlTarget } from '../../model/pattern/target'
 import { modulo } from '../../util/numbers'
 import { reading, travelPerSecond } from './playhead'
@@ -29,8 +30,8 @@ export class Take {
   notBeforeBeat: number
   /** The position of the latest note, which tells whether the musician went on past the loop's end. */
   lastNoteAt = -Infinity
-  /** How far ahead of its first beat a synced take began. */
-  earliness = 0
+  /** The position of the first note or move. */
+  private firstAt = 0
   private readonly builder: PatternBuilder
 
   constructor(
@@ -46,6 +47,11 @@ export class Take {
     return this.origin === null ? 0 : reading(this.clock, this.unit) - this.origin
   }
 
+  /** How far ahead of its first beat a synced take began. */
+  get earliness(): number {
+    return Math.max(0, -this.firstAt)
+  }
+
   add(gesture: Gesture, time: number): void {
     const { sync } = this.options
     const at = reading(this.clock, this.unit, time)
@@ -54,7 +60,7 @@ export class Take {
       if (gesture.type === 'noteOff') return
       if (sync > 0 && at < this.notBeforeBeat - earlyAllowance(sync)) return
       this.origin = sync > 0 ? Math.max(lineOf(at, sync), this.notBeforeBeat) : at
-      this.earliness = Math.max(0, this.origin - at)
+      this.firstAt = at - this.origin
     }
     if (gesture.type === 'noteOn' || gesture.type === 'tone') this.lastNoteAt = at - this.origin
     const rate = travelPerSecond(this.clock, { unit: this.unit, speed: 1 })
@@ -97,12 +103,11 @@ export class Take {
 
   /** The notes that came ahead of the first beat, at the loop's end, where they lead into the next pass. */
   leadIn(length: number): Pattern {
-    const earlyOnly = (lane: NoteLane): NoteLane => keepNotes(lane, (index) => lane.times[index]! < 0)
-    const pattern = this.builder.finish(this.unit, length, {
-      openDuration: () => length,
-      editNotes: earlyOnly,
-    })
-    return { ...pattern, lanes: pattern.lanes.filter((lane) => lane.kind === 'notes') }
+    const edit = (lanes: readonly Lane[]): Lane[] =>
+      lanes
+        .filter((lane) => lane.kind === 'notes')
+        .map((lane) => keepNotes(lane, (index) => lane.times[index]! < 0))
+    return this.builder.finish(this.unit, length, { openDuration: () => length, edit })
   }
 
   /** Notes that are still held are given the whole loop, which is right until their release comes. */
@@ -119,8 +124,14 @@ export class Take {
 
   private finish(length: number, openDuration: (time: number) => number): Pattern {
     const { sync } = this.options
-    const editNotes = (lane: NoteLane): NoteLane => (sync > 0 ? dropRepeats(lane, length, sync) : lane)
-    return this.builder.finish(this.unit, length, { openDuration, editNotes })
+    if (sync === 0) return this.builder.finish(this.unit, length, { openDuration })
+    const played = { start: this.firstAt, end: Math.max(this.elapsed, this.lastPosition) }
+    const overrun = { loop: { start: 0, end: length }, played, allowance: earlyAllowance(sync) }
+    const edit = (lanes: readonly Lane[]): Lane[] =>
+      wrapCurves(lanes, overrun).map((lane) =>
+        lane.kind === 'notes' ? dropRepeats(lane, length, sync) : lane,
+      )
+    return this.builder.finish(this.unit, length, { openDuration, edit })
   }
 }
 

@@ -58,6 +58,7 @@ export const IDLE: LoopState = { name: 'idle' }
 /** What the events of takes and of cues need of their loop. */
 export interface LoopMachine {
   readonly state: LoopState
+  readonly withScript: boolean
   enter(state: LoopState): void
   start(): void
   stop(): void

@@ -9,11 +9,15 @@ import type { Looper } from '../looper/looper'
 import type { Take } from '../looper/take'
 import type { LoopEnvironment } from './environment'
 import type { LoopData } from './loop-data'
-import type { Closing } from './loop-state'
+import type { Closing, LoopMachine } from './loop-state'
+
+/** A key and the Record button that are pressed together would otherwise make a buzz of thousands of notes a second. */
+const LEAST_SECONDS_BY_HAND = 0.1
 
 /** A loop's take against the grid: where it begins and ends, and what the set holds of it meanwhile. */
 export class Recording {
   constructor(
+    private readonly loop: Pick<LoopMachine, 'withScript'>,
     private readonly data: LoopData,
     private readonly looper: Looper,
     private readonly environment: LoopEnvironment,
@@ -86,7 +90,7 @@ export class Recording {
     const { take } = this
     const { sync } = this.data.settings
     const length = this.shortestEnd(endBeat) - take.origin!
-    if (sync === 0) return take.soFar(length, exact)!
+    if (sync === 0) return take.soFar(this.freeLength(length), exact)!
     if (exact) return take.asClosed(length)
     const last = justAfter(take.lastPosition)
     return take.soFar(last > length ? Math.ceil(last / sync) * sync : length, false)!
@@ -106,9 +110,13 @@ export class Recording {
     const end = unit === 'beats' ? this.shortestEnd(endBeat) : null
     // A free take ends when the button was pressed, unless something has been recorded since.
     const pressed = Math.max(elapsed - this.environment.clock.inputAge, justAfter(this.take.lastPosition))
-    const length = end === null ? Math.min(elapsed, pressed) : end - origin!
+    const length = end === null ? this.freeLength(Math.min(elapsed, pressed)) : end - origin!
     this.looper.stopRecording(length)
     const playedOn = lastNoteAt >= length - earlyAllowance(this.data.settings.sync)
     return { endBeat: end, playedOn, time: this.environment.clock.now }
+  }
+
+  private freeLength(played: number): number {
+    return this.loop.withScript ? played : Math.max(played, LEAST_SECONDS_BY_HAND)
   }
 }

@@ -21,7 +21,7 @@ export class TakeEvents {
     private readonly launcher: Launcher,
     private readonly environment: LoopEnvironment,
   ) {
-    this.recording = new Recording(data, looper, environment)
+    this.recording = new Recording(loop, data, looper, environment)
   }
 
   arm(): void {

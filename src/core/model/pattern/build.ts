@@ -21,8 +21,8 @@ export interface OpenNote {
 interface FinishOptions {
   /** How long the notes last that are still held; by default, to the loop's end. */
   readonly openDuration?: (time: number) => number
-  /** Sees each lane of notes before it is wrapped. */
-  readonly editNotes?: (lane: NoteLane) => NoteLane
+  /** Sees the lanes as they were played, before they are fitted to the loop. */
+  readonly edit?: (lanes: readonly Lane[]) => readonly Lane[]
 }
 
 interface NoteDraft {
@@ -106,19 +106,21 @@ export class PatternBuilder {
   finish(
     unit: Pattern['unit'],
     loopLength: number,
-    { openDuration, editNotes }: FinishOptions = {},
+    { openDuration, edit = (lanes) => lanes }: FinishOptions = {},
   ): Pattern {
     const length = Math.max(MIN_LOOP_LENGTH, loopLength)
-    const lanes = this.lanes(openDuration ?? ((time) => Math.max(0, length - time))).map((lane): Lane => {
-      if (lane.kind === 'notes') return retimeNotes(editNotes?.(lane) ?? lane, (time) => modulo(time, length))
-      const times = lane.times.slice(0, firstAtOrAfter(lane.times, length + AT_THE_END))
-      times.fill(
-        Math.max(justBefore(length), times[firstAtOrAfter(times, length) - 1] ?? 0),
-        firstAtOrAfter(times, length),
-      )
-      if (lane.kind === 'data') return { ...lane, times, events: lane.events.slice(0, times.length) }
-      return { ...lane, times, values: lane.values.slice(0, times.length) }
-    })
+    const lanes = edit(this.lanes(openDuration ?? ((time) => Math.max(0, length - time)))).map(
+      (lane): Lane => {
+        if (lane.kind === 'notes') return retimeNotes(lane, (time) => modulo(time, length))
+        const times = lane.times.slice(0, firstAtOrAfter(lane.times, length + AT_THE_END))
+        times.fill(
+          Math.max(justBefore(length), times[firstAtOrAfter(times, length) - 1] ?? 0),
+          firstAtOrAfter(times, length),
+        )
+        if (lane.kind === 'data') return { ...lane, times, events: lane.events.slice(0, times.length) }
+        return { ...lane, times, values: lane.values.slice(0, times.length) }
+      },
+    )
     const leadIn = Math.max(0, ...[...this.notes.values()].map(({ times }) => -times.view()[0]!))
     const played = lanes.filter((lane) => lane.times.length > 0 || this.held.has(laneKey(lane)))
     return { unit, length, window: null, lanes: played, ...(leadIn > 0 && { leadIn }) }
