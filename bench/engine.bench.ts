@@ -14,9 +14,11 @@ const MOST_RATIO = 2
 const MOST_STEP_MS = 2
 const STEPS_A_SECOND = 30
 
-/** One lane of notes and seven of controls. */
+/** One lane of notes, with a drone under its first tenth, and seven of controls. */
 function densePattern(events: number): Pattern {
   const builder = new PatternBuilder()
+  const drone = { midiChannel: 1, pitch: 24, velocity: 90 }
+  builder.add(0, { type: 'noteOn', ...drone })
   for (let index = 0; index < events; index++) {
     const position = index / EVENTS_A_SECOND
     const key = { midiChannel: 1, pitch: 36 + (index % 61), velocity: 90 }
@@ -26,6 +28,7 @@ function densePattern(events: number): Pattern {
       index % 8 ? { type: 'control', target, value: index % 127 } : { type: 'noteOn', ...key },
     )
     if (index % 8 === 0) builder.add(position + 0.0005, { type: 'noteOff', ...key })
+    if (index === events / 10) builder.add(position + 0.0007, { type: 'noteOff', ...drone })
   }
   return builder.finish('seconds', events / EVENTS_A_SECOND)
 }

@@ -40,18 +40,20 @@ export class ShapedNotes {
     this.ingredients = [lane, span.start, this.wrapsFrom, span.end, this.pedal, ...Object.values(grid ?? {})]
   }
 
-  /** The notes that begin in a part of the loop, in order. */
-  within({ start, end }: Span): Note[] {
-    const notes = this.between(start, Math.min(end, this.wrapsFrom))
+  /** The notes that begin in a part of the loop and end after `until`, in order. */
+  within({ start, end }: Span, until = -Infinity): Note[] {
+    const notes = this.between(start, Math.min(end, this.wrapsFrom), until)
     if (start > this.span.start) return notes
-    const wrapped = this.between(this.wrapsFrom, Infinity).map((note) => ({ ...note, time: start }))
+    const wrapped = this.between(this.wrapsFrom, Infinity, -Infinity)
+      .filter(({ duration }) => start + duration > until)
+      .map((note) => ({ ...note, time: start }))
     return wrapped.length > 0 ? [...notes, ...wrapped].sort((a, b) => a.time - b.time) : notes
   }
 
   /** The notes that began in the loop before `time`, and are still held at `until`. */
   heldOver(time: number, until: number): Note[] {
     const start = Math.max(this.span.start, until - this.longest())
-    return this.within({ start, end: time }).filter((note) => note.time + note.duration > until)
+    return this.within({ start, end: time }, until)
   }
 
   /**
@@ -61,8 +63,8 @@ export class ShapedNotes {
   mirroredWithin(from: number, to: number): Note[] {
     const { span } = this
     const length = span.end - span.start
-    const reach = this.longest() + 2 * SAME_TIME
-    const earliest = span.end - to - reach
+    const until = span.end - to - 2 * SAME_TIME
+    const earliest = until - this.longest()
     const part = {
       start: Math.max(span.start, earliest),
       end: Math.min(span.end, span.end - from + SAME_TIME),
@@ -70,7 +72,13 @@ export class ShapedNotes {
     // Notes that are held across the seam end near the loop's start.
     const tail =
       earliest < span.start ? { start: Math.max(part.end, earliest + length), end: span.end } : null
-    return [...this.within(part), ...(tail ? this.within(tail) : [])]
+    // A note of no length on the loop's start also ends there, which is where a pass begins.
+    const opening = from === 0 ? this.within({ start: span.start, end: span.start + SAME_TIME }) : []
+    return [
+      ...opening.filter(({ time, duration }) => duration < SAME_TIME && time + duration <= until),
+      ...this.within(part, until),
+      ...(tail ? this.within(tail, until + length) : []),
+    ]
       .map((note) => {
         const time = modulo(span.end - note.time - note.duration, length)
         return { ...note, time: time > length - SAME_TIME ? 0 : time }
@@ -79,20 +87,25 @@ export class ShapedNotes {
       .sort((a, b) => a.time - b.time)
   }
 
-  private between(start: number, end: number): Note[] {
+  private between(start: number, end: number, until: number): Note[] {
     const { lane, span, pedal } = this
     const notes: Note[] = []
-    const isBefore = (index: number): boolean => this.timeOf(index) < start
-    for (let index = partitionPoint(lane.times.length, isBefore); lane.times[index]! < span.end; index++) {
+    const { times, durations } = lane
+    const indexAt = (time: number): number =>
+      partitionPoint(times.length, (index) => times[index]! < span.end && this.timeOf(index) < time)
+    const leastRelease = until - 2 * (this.grid?.step ?? 0)
+    for (let index = indexAt(start), rest = indexAt(end); index < rest; index++) {
+      // One long note has all the notes under it looked at, so the others must cost next to nothing.
+      if (times[index]! + durations[index]! < leastRelease) continue
       const time = this.timeOf(index)
-      if (time >= end) break
       const note = noteAt(lane, index)
       const played = note.time + note.duration
       const release =
         pedal && played < span.end ? releaseWithPedal(pedal, played, time + note.duration) : time
       const keepsLength = release <= time || release === time + note.duration
       const duration = keepsLength ? note.duration : release - time
-      notes.push(time === note.time && keepsLength ? note : { ...note, time, duration })
+      if (time + duration > until)
+        notes.push(time === note.time && keepsLength ? note : { ...note, time, duration })
     }
     return notes
   }
