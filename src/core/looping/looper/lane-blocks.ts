@@ -12,6 +12,8 @@ import type { Json } from '../../util/json'
 import { firstAtOrAfter } from '../../util/numbers'
 
 const EVENTS_PER_BLOCK = 96
+/** These cost more than stored ones, and all the smoothed lanes of a loop begin their blocks together. */
+const SMOOTHED_POINTS_PER_BLOCK = 24
 
 /** Consecutive events of one pass, as they are heard. */
 export interface Block {
@@ -64,7 +66,7 @@ function noteBlocks(lane: NoteLane, span: Span, count: number, notes: ShapedNote
 }
 
 function curveBlocks(lane: ControlLane, span: Span, stored: number, curve: ShapedCurve): LaneBlocks {
-  const parts = curve.smooths ? Math.ceil(computedPointCount(span) / EVENTS_PER_BLOCK) : Math.max(1, stored)
+  const parts = curve.smooths ? Math.ceil(computedPointCount(span) / SMOOTHED_POINTS_PER_BLOCK) : Math.max(1, stored)
   const count = stored > 0 || curve.hasStartingValue ? parts : 0
   return {
     lane: curve.withPivot,
