@@ -1,4 +1,5 @@
 import { describe, expect, test } from 'vitest'
+import { SetMirror } from '../../src/core/engine/set-mirror'
 import { PatternBuilder } from '../../src/core/model/pattern/build'
 import { DIRECTIONS } from '../../src/core/model/pattern/motion'
 import { shapeLane } from '../../src/core/model/pattern/shape'
@@ -7,7 +8,7 @@ import { emptySet } from '../../src/core/model/set/set'
 import { seededRandom } from '../midi/random'
 import { round, simulate } from '../support/engine'
 import { difference, listen } from './listener'
-import { note, onsets, perform } from './playing'
+import { byte, inOrder, note, onsets, perform } from './playing'
 
 function dense(count, length) {
   const random = seededRandom(count)
@@ -90,6 +91,70 @@ describe('an overdub on lanes too large to copy at once', () => {
     // The hand rested between its two strokes, so the old curve is still there.
     expect(pattern.lanes[1].times.filter((time) => time > 2.5 && time < 3.5).length).toBeGreaterThan(240)
   })
+
+  /** For `seconds`, a note each second and a knob that moves for 1.2 s in every two. */
+  function busyHands(start, seconds) {
+    const moves = Array.from({ length: seconds * 10 }, (_, n) => [
+      start + n / 10 + 0.013,
+      `B0 4A ${byte(n % 128)}`,
+    ])
+    const notes = Array.from({ length: seconds }, (_, n) => note(start + n + 0.25, 0.1, '70'))
+    return inOrder(
+      [[start, 'slot.overdub']],
+      moves.filter((_, n) => n % 20 < 12),
+      ...notes,
+    )
+  }
+
+  test('is in the journal within two seconds, though the engine seldom copies the lanes', async () => {
+    const sim = await playing(dense(60_000, 400))
+    const mirror = new SetMirror(sim.engine.set)
+    let journalled = sim.engine.set
+    const versions = new Set()
+    const steps = busyHands(1, 70)
+    for (let frame = 1; frame <= 80 * 20; frame++) {
+      const time = frame / 20
+      while (steps[0]?.[0] <= time) perform(sim, [steps.shift()])
+      sim.until(time)
+      journalled = applyPatch(journalled, mirror.apply(sim.engine.takeUpdate() ?? {}) ?? {})
+      versions.add(sim.engine.set.slots[0].pattern)
+      // The last note began 1.5 s ago.
+      if (frame % 100 === 15 && time > 2 && time < 72)
+        expect(overdubbed(journalled.slots[0].pattern)).toContain(time - 1.5)
+    }
+    expect(versions.size).toBeLessThanOrEqual(5)
+    const [written, recovered] = [sim.engine.set, journalled].map(({ slots }) => slots[0].pattern)
+    expect(overdubbed(written)).toHaveLength(70)
+    for (const [index, lane] of written.lanes.entries())
+      for (const column of ['times', lane.kind === 'notes' ? 'durations' : 'values'])
+        expect(recovered.lanes[index][column].join() === lane[column].join(), column).toBe(true)
+  })
+
+  test.each(DIRECTIONS.filter((direction) => direction !== 'oneShot'))(
+    'comes round %s just as if each move had been written at once',
+    async (direction) => {
+      const pattern = dense(20_000, 40)
+      const [waited, atOnce] = await Promise.all([
+        playing(pattern, { direction }),
+        playing(pattern, { direction }),
+      ])
+      for (const step of busyHands(25, 14)) {
+        perform(waited, [step])
+        perform(atOnce, [step]).engine.flush()
+      }
+      const start = direction === 'pingPong' ? 40.5 : 64.5
+      const [heard, expected] = [waited, atOnce].map((sim) => {
+        sim.until(start + 15)
+        return listen(
+          sim.events.filter(({ bytes }) => [0x4a, 0x70].includes(bytes?.[1])),
+          start,
+          15,
+        )
+      })
+      expect(heard.notes.filter(({ name }) => name.includes('112'))).toHaveLength(14)
+      expect(difference(expected, heard)).toBeNull()
+    },
+  )
 
   test('is whole when it is asked for in mid-copy, and is one step to undo', async () => {
     const pattern = dense(100_000, 400)

@@ -4,7 +4,7 @@ import { isIn, type Command } from '../model/contract/commands'
 import type { EngineContext, HandInput, ScriptOutput, SlotRecorder } from '../model/contract/context'
 import type { EngineEvent, EventBody, SoundState, Sender } from '../model/events/events'
 import type { PortList } from '../model/contract/midi-commands'
-import type { LiveState, Notice, Update } from '../model/contract/state'
+import type { LiveState, Notice } from '../model/contract/state'
 import { MidiRig, type MidiOut } from '../midi/rig'
 import type { Pattern } from '../model/pattern/pattern'
 import type { Import } from '../model/contract/imports'
@@ -19,7 +19,7 @@ import { Signal } from '../util/signal'
 import { Looping } from '../looping/looping'
 import { ClockSelector } from './clock/selector'
 import { panicMessages } from './panic'
-import { Updates } from './updates'
+import { Updates, type EngineUpdate } from './updates'
 
 interface EngineOptions {
   readonly set: KnobSet
@@ -194,9 +194,15 @@ export class Engine implements EngineContext {
     this.performances.flush()
   }
 
-  takeUpdate(): Update | undefined {
+  takeUpdate(): EngineUpdate | undefined {
     const hasHandMoved = this.looping.storeHandValues()
-    const news = { hasHandMoved, values: this.looping.router.takeMoved(), monitor: this.rig.takeMonitor() }
+    const edits = this.looping.bank.all.map(({ looper }) => looper.unwritten)
+    const news = {
+      hasHandMoved,
+      edits,
+      values: this.looping.router.takeMoved(),
+      monitor: this.rig.takeMonitor(),
+    }
     return this.updates.take(this.clock.now, this.set, this.live, news)
   }
 

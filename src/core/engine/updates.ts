@@ -1,5 +1,7 @@
+import type { OverdubEdit } from '../looping/looper/overdub-edits'
 import type { EngineEvent } from '../model/events/events'
 import type { LiveState, Notice, Update } from '../model/contract/state'
+import type { Pattern } from '../model/pattern/pattern'
 import { diffSets } from '../model/set/patch'
 import type { KnobSet } from '../model/set/set'
 import { sameData, withoutUndefined } from '../util/objects'
@@ -8,9 +10,30 @@ const MOST_NOTICES = 20
 /** For each update, so that a flood from a script cannot swamp the window. */
 const MOST_SCRIPT_EVENTS = 400
 
+/** Edits of an overdub that a slot's pattern does not have yet. With none, the pattern is whole again. */
+interface Unwritten {
+  readonly index: number
+  readonly edits: readonly OverdubEdit[]
+  /** They follow the ones in earlier updates, instead of replacing them. */
+  readonly continues: boolean
+}
+
+/** A `SetMirror` makes an ordinary patch of `set` and `unwritten`. */
+export type EngineUpdate = Update & { readonly unwritten?: readonly Unwritten[] }
+
+interface News extends Pick<Update, 'values' | 'monitor'> {
+  readonly hasHandMoved: boolean
+  /** For each slot. */
+  readonly edits: readonly (readonly OverdubEdit[])[]
+}
+
 /** Remembers what the window has been told, and gathers what it has not. */
 export class Updates {
   private told = new Map<string, unknown>()
+  private readonly toldEdits = new Map<
+    number,
+    { pattern: Pattern | null; first: OverdubEdit; count: number }
+  >()
   private notices: Notice[] = []
   private scriptEvents: EngineEvent[] = []
 
@@ -20,6 +43,7 @@ export class Updates {
   startFrom(set: KnobSet): void {
     this.toldSet = set
     this.told = new Map()
+    this.toldEdits.clear()
     this.scriptEvents = []
   }
 
@@ -37,18 +61,15 @@ export class Updates {
     time: number,
     set: KnobSet,
     live: LiveState,
-    {
-      values,
-      monitor,
-      hasHandMoved,
-    }: Pick<Update, 'values' | 'monitor'> & { readonly hasHandMoved: boolean },
-  ): Update | undefined {
+    { values, monitor, hasHandMoved, edits }: News,
+  ): EngineUpdate | undefined {
     const changed = Object.entries(live).filter(([key, value]) => !sameData(value, this.told.get(key)))
     for (const [key, value] of changed) this.told.set(key, value)
     const patch = diffSets(this.toldSet, set)
     const changes = withoutUndefined({
       set: patch?.fields?.channels && !hasHandMoved ? { ...patch, channelsWerePlayed: true } : patch,
       live: changed.length > 0 ? Object.fromEntries(changed) : undefined,
+      unwritten: unlessEmpty(this.takeUnwritten(set, edits)),
       values,
       notices: unlessEmpty(this.notices.splice(0)),
       scriptEvents: unlessEmpty(this.scriptEvents.splice(0)),
@@ -56,6 +77,19 @@ export class Updates {
     })
     this.toldSet = set
     return Object.keys(changes).length > 0 ? { time, ...changes } : undefined
+  }
+
+  private takeUnwritten({ slots }: KnobSet, editsBySlot: News['edits']): Unwritten[] {
+    const unwritten: Unwritten[] = []
+    editsBySlot.forEach((edits, index) => {
+      const [told, { pattern }] = [this.toldEdits.get(index), slots[index]!]
+      const continues = told?.pattern === pattern && told.first === edits[0]
+      if (continues ? told.count === edits.length : !told && edits.length === 0) return
+      unwritten.push({ index, edits: edits.slice(continues ? told.count : 0), continues })
+      if (edits[0]) this.toldEdits.set(index, { pattern, first: edits[0], count: edits.length })
+      else this.toldEdits.delete(index)
+    })
+    return unwritten
   }
 }
 

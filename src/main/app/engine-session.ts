@@ -1,8 +1,10 @@
 import { setTimeout as sleep } from 'node:timers/promises'
+import { SetMirror } from '../../core/engine/set-mirror'
+import type { EngineUpdate } from '../../core/engine/updates'
 import type { Command } from '../../core/model/contract/commands'
 import type { AudioPacket } from '../../core/model/events/events'
 import type { LiveState, Notice, Update } from '../../core/model/contract/state'
-import { applyPatch, type SetPatch } from '../../core/model/set/patch'
+import type { SetPatch } from '../../core/model/set/patch'
 import { emptySet, type KnobSet } from '../../core/model/set/set'
 import { Signal } from '../../core/util/signal'
 import { EngineThread } from '../live/engine-thread'
@@ -36,9 +38,7 @@ export class EngineSession {
   readonly lost = new Signal<[reason: string]>()
   readonly notices = new Signal<[notice: Notice]>()
 
-  /** A copy of the engine's set, kept by the same patches that the journal gets. */
-  set: KnobSet = emptySet()
-
+  private mirror = new SetMirror(emptySet())
   private live: Partial<LiveState> = {}
   private values: Record<string, number> = {}
   private clockOffset = 0
@@ -51,6 +51,11 @@ export class EngineSession {
   private failures = 0
   private lastFailure = -Infinity
   private closed = false
+
+  /** A copy of the engine's set, kept by the same patches that the journal gets. */
+  get set(): KnobSet {
+    return this.mirror.set
+  }
 
   /** Null while a set is being opened, or the engine is starting. */
   get snapshot(): EngineSnapshot | null {
@@ -131,22 +136,20 @@ export class EngineSession {
   private beginAfresh(): void {
     this.hasSnapshot = false
     this.values = {}
+    this.mirror = new SetMirror(this.opening ?? this.set)
     if (!this.opening) return
-    this.set = this.opening
     this.opening = null
     this.opened.emit()
   }
 
-  private apply(update: Update): void {
+  private apply({ set, unwritten, ...update }: EngineUpdate): void {
     this.clockOffset = update.time - performance.now() / 1000
     Object.assign(this.live, update.live)
     Object.assign(this.values, update.values)
-    if (update.set) {
-      const before = this.set
-      this.set = applyPatch(before, update.set)
-      this.patched.emit(update.set, before)
-    }
-    if (this.hasSnapshot) this.updated.emit(update)
+    const before = this.set
+    const patch = this.mirror.apply({ set, unwritten })
+    if (patch) this.patched.emit(patch, before)
+    if (this.hasSnapshot) this.updated.emit(patch ? { ...update, set: patch } : update)
     else update.notices?.forEach((notice) => this.notices.emit(notice))
   }
 

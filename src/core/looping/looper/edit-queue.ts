@@ -1,44 +1,76 @@
 import type { Pattern } from '../../model/pattern/pattern'
 import type { Job } from '../../util/job'
+import { applyEdits, type OverdubEdit } from './overdub-edits'
 
-export type PatternEdit = (pattern: Pattern) => Job<Pattern>
+/** How a write goes into the history. */
+export interface OverdubStep {
+  /** The same for all the writes of one pass. */
+  readonly transaction: object
+  /** Nothing was played since the last write: this one only finishes that. */
+  readonly inPlace: boolean
+}
 
-/** Makes edits in order. Each copies the lane that it changes, which for a large lane is spread over several calls. */
-export class EditQueue<Tag> {
-  private readonly waiting: { readonly edit: PatternEdit; readonly tag: Tag }[] = []
+interface Batch {
+  readonly edits: OverdubEdit[]
+  /** Null when only a take's last notes were completed. */
+  step: OverdubStep | null
+}
+
+/** Writes edits into the pattern in order. That copies their lanes, which for large ones is spread over several calls. */
+export class EditQueue {
+  private readonly batches: Batch[] = []
   private running: { readonly job: Job<Pattern>; readonly of: Pattern } | null = null
+  private lastTransaction: object | undefined
 
   constructor(
     private readonly read: () => Pattern | null,
-    /** Gets the result of consecutive edits with the same tag. */
-    private readonly write: (pattern: Pattern, tag: Tag) => void,
+    private readonly write: (pattern: Pattern, step: OverdubStep | null) => void,
   ) {}
 
   get isEmpty(): boolean {
-    return this.waiting.length === 0
+    return this.batches.length === 0
   }
 
-  add(edits: readonly PatternEdit[], tag: Tag): void {
-    for (const edit of edits) this.waiting.push({ edit, tag })
+  /** Those that are not in the pattern yet. */
+  get edits(): readonly OverdubEdit[] {
+    return this.batches.length === 1 ? this.batches[0]!.edits : this.batches.flatMap(({ edits }) => edits)
   }
 
-  /** Does a slice of the work: for a small pattern, all the edits that have the first one's tag. */
+  /** All that waits is part of a step which is in the history already, and none of it has been begun. */
+  get mayWait(): boolean {
+    const { batches, running, lastTransaction } = this
+    return (
+      batches.length === 1 &&
+      !running &&
+      !!lastTransaction &&
+      batches[0]!.step?.transaction === lastTransaction
+    )
+  }
+
+  add(edits: readonly OverdubEdit[], step: OverdubStep | null): void {
+    if (edits.length === 0) return
+    const last = this.running && this.batches.length === 1 ? undefined : this.batches.at(-1)
+    if (!step || last?.step?.transaction !== step.transaction)
+      return void this.batches.push({ edits: [...edits], step })
+    for (const edit of edits) last.edits.push(edit)
+    if (!step.inPlace) last.step = step
+  }
+
+  /** Does a slice of the work: for a small pattern, the whole of the first batch. */
   work(): void {
-    const [stored, first] = [this.read(), this.waiting[0]]
-    if (!stored) this.waiting.length = 0
-    if (!stored || !first) return
-    let pattern = stored
-    while (this.waiting[0]?.tag === first.tag) {
-      const resumed = this.running?.of === pattern ? this.running.job : undefined
-      const job = resumed ?? this.waiting[0].edit(pattern)
-      const { done, value } = job.next()
-      this.running = done ? null : { job, of: pattern }
-      if (!done) break
-      this.waiting.shift()
-      pattern = value
-      if (resumed) break
+    const [stored, batch] = [this.read(), this.batches[0]]
+    if (!stored) {
+      this.batches.length = 0
+      this.running = null
     }
-    if (pattern !== stored) this.write(pattern, first.tag)
+    if (!stored || !batch) return
+    const job = this.running?.of === stored ? this.running.job : applyEdits(stored, batch.edits)
+    const { done, value } = job.next()
+    this.running = done ? null : { job, of: stored }
+    if (!done) return
+    this.batches.shift()
+    this.lastTransaction = batch.step?.transaction
+    if (value !== stored) this.write(value, batch.step)
   }
 
   finish(): void {

@@ -66,7 +66,9 @@ function noteBlocks(lane: NoteLane, span: Span, count: number, notes: ShapedNote
 }
 
 function curveBlocks(lane: ControlLane, span: Span, stored: number, curve: ShapedCurve): LaneBlocks {
-  const parts = curve.smooths ? Math.ceil(computedPointCount(span) / SMOOTHED_POINTS_PER_BLOCK) : Math.max(1, stored)
+  const parts = curve.smooths
+    ? Math.ceil(computedPointCount(span) / SMOOTHED_POINTS_PER_BLOCK)
+    : Math.max(1, stored)
   const count = stored > 0 || curve.hasStartingValue ? parts : 0
   return {
     lane: curve.withPivot,

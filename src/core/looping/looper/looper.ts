@@ -16,7 +16,9 @@ import {
   shapePattern,
   type PlaybackOptions,
 } from './playback'
-import { Overdub, type OverdubStep } from './overdub'
+import type { OverdubStep } from './edit-queue'
+import { Overdub } from './overdub'
+import type { OverdubEdit } from './overdub-edits'
 import { Player, type Entry } from './player'
 import { reading } from './playhead'
 import { FREE_TAKE, Take, type TakeOptions } from './take'
@@ -68,6 +70,10 @@ export class Looper implements Recorder {
 
   get overdubbing(): boolean {
     return this.overdub.on
+  }
+
+  get unwritten(): readonly OverdubEdit[] {
+    return this.overdub.unwritten
   }
 
   get pattern(): Pattern | null {

@@ -1,19 +1,17 @@
-import { emptyControlLane, overwritingSpan, valueAt } from '../../model/pattern/curves'
+import { emptyControlLane, valueAt } from '../../model/pattern/curves'
 import type { ControlGesture } from '../../model/pattern/gesture'
 import { possibleGroup } from '../../model/pattern/groups'
 import { justBefore } from '../../model/pattern/instants'
-import { findLane, putLane } from '../../model/pattern/lanes'
+import { findLane } from '../../model/pattern/lanes'
 import { positionAt, type Direction } from '../../model/pattern/motion'
 import { loopSpan, spanLength, type ControlLane, type Pattern } from '../../model/pattern/pattern'
 import { laneRange, unshapeValue } from '../../model/pattern/depth'
 import { isContinuous, isPedal, restValue, targetKey, type ControlTarget } from '../../model/pattern/target'
 import { JOIN_SECONDS, REST_SECONDS, STEP_SECONDS } from '../../model/pattern/touch'
-import type { Job } from '../../util/job'
-import { firstAtOrAfter } from '../../util/numbers'
 import { between } from '../../util/range'
 import type { LoopPath } from './playhead'
-import type { PatternEdit } from './edit-queue'
-import { strokePieces, type Move, type StrokePiece } from './stroke'
+import type { OverdubEdit } from './overdub-edits'
+import { strokePieces, type Move } from './stroke'
 
 /** The two messages of one value come no further apart than this. */
 const PAIR_SECONDS = 0.01
@@ -91,7 +89,7 @@ export class OverdubCurves {
   }
 
   /** The edits for what the hands have done. Strokes end when they rest, or all at once if `final`. */
-  takeEdits(pattern: Pattern, moment: Moment, final: boolean): PatternEdit[] {
+  takeEdits(pattern: Pattern, moment: Moment, final: boolean): OverdubEdit[] {
     const earlier = this.ended
       .splice(0)
       .flatMap((stroke) => this.editsFor(pattern, targetKey(stroke.target), stroke, moment, true))
@@ -117,7 +115,7 @@ export class OverdubCurves {
     stroke: Stroke,
     moment: Moment,
     ends: boolean,
-  ): PatternEdit[] {
+  ): OverdubEdit[] {
     const existing = findLane(pattern, key) as ControlLane | undefined
     const lane = existing ?? emptyControlLane(stroke.target, stroke.initial)
     const path = { span: loopSpan(pattern, lane), direction: moment.direction }
@@ -135,7 +133,11 @@ export class OverdubCurves {
     const end = Math.max(handEnd, staysUntil, moves.at(-1)!.travel)
     stroke.moves = [{ travel: handEnd, value: last.value }]
     stroke.unwritten = false
-    return strokePieces(path, moves, end).map((piece) => (edited) => writePiece(edited, lane, piece))
+    return strokePieces(path, moves, end).map((piece) => ({
+      target: stroke.target,
+      initial: stroke.initial,
+      piece,
+    }))
   }
 
   /**
@@ -157,18 +159,6 @@ export class OverdubCurves {
 
 function hasRested({ held, lastMoved }: Stroke, time: number): boolean {
   return !held && time - lastMoved >= REST_SECONDS
-}
-
-/** `fresh` stands in for a lane that the pattern does not have yet. */
-function* writePiece(
-  pattern: Pattern,
-  fresh: ControlLane,
-  { span, points, backwards }: StrokePiece,
-): Job<Pattern> {
-  const lane = (findLane(pattern, targetKey(fresh.target)) as ControlLane | undefined) ?? fresh
-  // A stroke is written piece by piece, and each piece starts with the value that the last one left.
-  const repeats = !backwards && lane.values[firstAtOrAfter(lane.times, span.start) - 1] === points[0]!.value
-  return putLane(pattern, yield* overwritingSpan(lane, span, points.slice(repeats ? 1 : 0), pattern.length))
 }
 
 /** A short ramp from where the hand left off to the old curve. A control that cannot glide just holds that long. */

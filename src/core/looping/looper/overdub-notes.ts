@@ -1,50 +1,12 @@
-import { findNotes } from '../../model/pattern/edits'
 import type { DataGesture, KeyGesture, ToneGesture } from '../../model/pattern/gesture'
 import { justBefore } from '../../model/pattern/instants'
-import { findLane, putLane } from '../../model/pattern/lanes'
+import { findLane } from '../../model/pattern/lanes'
 import { positionAt, runsBackwards, type Direction } from '../../model/pattern/motion'
-import { addingNotes, emptyNoteLane, type Note } from '../../model/pattern/notes'
-import {
-  DATA_LANE_KEY,
-  DEFAULT_LANE_SETTINGS,
-  laneKey,
-  loopSpan,
-  noteLaneKey,
-  spanLength,
-} from '../../model/pattern/pattern'
-import type { DataLane, NoteLane, Pattern } from '../../model/pattern/pattern'
-import type { InstrumentName } from '../../model/sound/instruments'
+import { loopSpan, spanLength, type Pattern } from '../../model/pattern/pattern'
 import { pitchOfFrequency } from '../../model/sound/tuning'
-import { JUST_EARLY } from '../../model/pattern/touch'
-import type { Job } from '../../util/job'
-import type { Json } from '../../util/json'
-import { firstAfter, modulo } from '../../util/numbers'
-import { spliceColumn } from '../../util/splice'
-import type { PatternEdit } from './edit-queue'
 import { keyNumber } from './held-notes'
+import type { OverdubEdit, PlayedData, PlayedNote, Spot } from './overdub-edits'
 import type { HeldOver } from './take'
-
-/** Where the playhead was when something was played. */
-export interface Spot {
-  readonly position: number
-  readonly backwards: boolean
-  /** From the loop's end it goes on to its start. */
-  readonly wraps: boolean
-}
-
-interface Played {
-  readonly midiChannel: number
-  readonly instrument: InstrumentName | null
-  readonly spot: Spot
-  readonly note: Omit<Note, 'time'>
-  /** The pattern has it already, from the take, with a provisional length. */
-  readonly fromTake: boolean
-}
-
-interface PlayedData {
-  readonly position: number
-  readonly event: Json
-}
 
 export function spotAt(pattern: Pattern, key: string, direction: Direction, travel: number): Spot {
   const span = loopSpan(pattern, findLane(pattern, key))
@@ -55,8 +17,8 @@ export function spotAt(pattern: Pattern, key: string, direction: Direction, trav
 
 /** The adding side of an overdub: notes, which go in once their length is known, and data events. */
 export class OverdubNotes {
-  private readonly held = new Map<number, Played & { readonly since: number }>()
-  private readonly finished: Played[] = []
+  private readonly held = new Map<number, PlayedNote & { readonly since: number }>()
+  private readonly finished: PlayedNote[] = []
   private readonly data: PlayedData[] = []
 
   adopt({ midiChannel, pitch, velocity, time, played }: HeldOver, now: number): void {
@@ -121,61 +83,7 @@ export class OverdubNotes {
     return this.data.length > 0 || this.finished.some((played) => !played.fromTake)
   }
 
-  takeEdits(): PatternEdit[] {
-    const byLane = new Map<string, Played[]>()
-    for (const played of this.finished.splice(0)) {
-      const key = noteLaneKey(played.midiChannel, played.instrument)
-      if (!byLane.get(key)?.push(played)) byLane.set(key, [played])
-    }
-    const edits = [...byLane.values()].map(
-      (played): PatternEdit =>
-        (pattern) =>
-          writeNotes(pattern, played),
-    )
-    const data = this.data.splice(0)
-    return data.length > 0 ? [...edits, (pattern) => writeData(pattern, data)] : edits
-  }
-}
-
-function* writeData(pattern: Pattern, data: readonly PlayedData[]): Job<Pattern> {
-  const lane = findLane(pattern, DATA_LANE_KEY) as DataLane | undefined
-  const old = lane?.times ?? new Float64Array(0)
-  const sorted = data.toSorted((a, b) => a.position - b.position)
-  const splices = sorted.map(({ position }) => {
-    const place = firstAfter(old, position)
-    return { start: place, end: place, inserted: [position] }
-  })
-  const times = yield* spliceColumn(old, splices)
-  const events = [...(lane?.events ?? [])]
-  splices.forEach(({ start }, added) => events.splice(start + added, 0, sorted[added]!.event))
-  return putLane(pattern, { kind: 'data', settings: lane?.settings ?? DEFAULT_LANE_SETTINGS, times, events })
-}
-
-function* writeNotes(pattern: Pattern, played: readonly Played[]): Job<Pattern> {
-  const empty = emptyNoteLane(played[0]!.midiChannel, played[0]!.instrument)
-  const old = (findLane(pattern, laneKey(empty)) as NoteLane | undefined) ?? empty
-  const span = loopSpan(pattern, old)
-  let leadIn = pattern.leadIn ?? 0
-  const added = played
-    .filter(({ fromTake }) => !fromTake)
-    .map(({ spot, note }) => {
-      // Backwards, the playhead met the note's end first.
-      const offset = spot.position - (spot.backwards ? note.duration : 0) - span.start
-      const time = Math.min(span.start + modulo(offset, spanLength(span)), justBefore(span.end))
-      const isEarly = spot.wraps && !old.settings.length && span.end - time <= JUST_EARLY[pattern.unit]
-      if (isEarly) leadIn = Math.max(leadIn, span.end - time)
-      return { ...note, time }
-    })
-  const lane = yield* addingNotes(played.filter(({ fromTake }) => fromTake).reduce(completeNote, old), added)
-  return lane === old ? pattern : putLane({ ...pattern, ...(leadIn > 0 && { leadIn }) }, lane)
-}
-
-function completeNote(lane: NoteLane, { spot, note }: Played): NoteLane {
-  const [index] = findNotes(lane, [{ time: spot.position, pitch: note.pitch }])
-  if (index === undefined) return lane
-  return {
-    ...lane,
-    durations: lane.durations.with(index, note.duration),
-    releases: lane.releases.with(index, note.release),
+  takeEdits(): OverdubEdit[] {
+    return [...this.finished.splice(0), ...this.data.splice(0)]
   }
 }

@@ -1,33 +1,26 @@
 import type { Clock } from '../../time/clock'
 import { SAME_TIME, type Timer } from '../../time/timer-queue'
 import type { Gesture, KeyGesture } from '../../model/pattern/gesture'
-import { makeRoomForLanes } from '../../model/pattern/lanes'
 import {
   laneKey,
   DATA_LANE_KEY,
   loopSpan,
   noteLaneKey,
   spanLength,
+  type Lane,
   type Pattern,
 } from '../../model/pattern/pattern'
 import { gridStep } from '../../model/pattern/shaping'
 import { targetKey, type ControlTarget } from '../../model/pattern/target'
-import { clamp } from '../../util/numbers'
+import { clamp, modulo } from '../../util/numbers'
 import type { Playback } from './playback'
-import { EditQueue } from './edit-queue'
+import { EditQueue, type OverdubStep } from './edit-queue'
 import { OverdubCurves } from './overdub-curves'
-import { OverdubNotes, spotAt, type Spot } from './overdub-notes'
+import type { OverdubEdit, Spot } from './overdub-edits'
+import { OverdubNotes, spotAt } from './overdub-notes'
 import type { Player } from './player'
 import { travelNow, travelPerSecond } from './playhead'
 import type { HeldOver } from './take'
-
-/** How a write goes into the history. */
-export interface OverdubStep {
-  /** The same for all the writes of one pass. */
-  readonly transaction: object
-  /** Nothing was played since the last write: this one only finishes that. */
-  readonly inPlace: boolean
-}
 
 export interface OverdubHost {
   readonly clock: Clock
@@ -45,22 +38,34 @@ const SLICE_SECONDS = 0.035
 /** A write copies the lanes that were played. More than a megabyte a second of that brings on long garbage collections. */
 const VALUES_COPIED_A_SECOND = 125_000
 const SHORTEST_INTERVAL = 0.05
-const LONGEST_INTERVAL = 8
+const LONGEST_INTERVAL = 1
+/** Lanes that are too large even for that are left alone while the hands go on, for up to this long. */
+const LONGEST_WAIT = 60
+/** After this long without a note or move, the hands have paused. */
+const PAUSE_SECONDS = 2
+const LOOK_SECONDS = 0.25
 
 /** Collects what is played over a loop, and writes it into the pattern behind the playhead every few moments. */
 export class Overdub {
   on = false
   private readonly notes = new OverdubNotes()
   private readonly curves = new OverdubCurves()
-  private readonly edits: EditQueue<OverdubStep | null>
+  private readonly edits: EditQueue
   private transaction: { readonly pass: number } | null = null
   private readonly playedLanes = new Set<string>()
   private hasNews = false
   private timer: Timer | null = null
   private sliceTimer: Timer | null = null
+  private copiedAt = -Infinity
+  private playedAt = -Infinity
 
   constructor(private readonly host: OverdubHost) {
     this.edits = new EditQueue(() => host.playback().pattern, host.write)
+  }
+
+  /** What has been played and is not in the pattern yet, because its lanes are large. */
+  get unwritten(): readonly OverdubEdit[] {
+    return this.edits.edits
   }
 
   watch(gesture: Gesture, time: number): void {
@@ -76,6 +81,7 @@ export class Overdub {
       return spotAt(pattern, key, options.direction, travel)
     }
     this.hasNews = true
+    this.playedAt = time
     this.writeSoon()
     if (gesture.type === 'data') this.notes.addData(gesture, spot(DATA_LANE_KEY))
     else if (gesture.type === 'tone')
@@ -150,10 +156,7 @@ export class Overdub {
     if (!this.curves.isEmpty) this.writeSoon()
     const step = adds ? { transaction: (this.transaction ??= { pass: NaN }), inPlace: !this.hasNews } : null
     this.hasNews = false
-    this.edits.add(
-      edits.map((edit) => (edited) => edit(makeRoomForLanes(edited))),
-      step,
-    )
+    this.edits.add(edits, step)
     if (!this.sliceTimer) this.work()
   }
 
@@ -161,10 +164,24 @@ export class Overdub {
     const { clock } = this.host
     this.sliceTimer?.cancel()
     this.sliceTimer = null
-    this.edits.work()
+    const waits = this.shouldWait()
+    if (!waits) {
+      this.edits.work()
+      this.copiedAt = clock.now
+    }
     if (this.edits.isEmpty) return
-    const wait = Math.min(SLICE_SECONDS, this.passSeconds() / 200)
-    this.sliceTimer ??= clock.at(clock.now + wait, () => this.work())
+    const pause = waits ? LOOK_SECONDS : Math.min(SLICE_SECONDS, this.passSeconds() / 200)
+    this.sliceTimer ??= clock.at(clock.now + pause, () => this.work())
+  }
+
+  /** Whether copying the lanes can be put off. The window and the journal get the edits themselves meanwhile. */
+  private shouldWait(): boolean {
+    if (!this.on || !this.edits.mayWait) return false
+    const interval = this.valuesPlayedOver() / VALUES_COPIED_A_SECOND
+    const { now } = this.host.clock
+    const waited = now - this.copiedAt
+    const isDue = waited + LOOK_SECONDS >= Math.min(LONGEST_WAIT, this.secondsToReturn() / 4)
+    return interval > LONGEST_INTERVAL && !isDue && (waited < interval || now - this.playedAt < PAUSE_SECONDS)
   }
 
   private release(gesture: KeyGesture, time: number): void {
@@ -173,7 +190,9 @@ export class Overdub {
     this.hasNews = true
     this.writeSoon()
     // A long note is about to come round, and cannot wait.
-    if (duration > spanLength(loopSpan(this.host.playback().pattern)) / 2) this.write()
+    if (duration <= spanLength(loopSpan(this.host.playback().pattern)) / 2) return
+    this.copiedAt = -Infinity
+    this.write()
   }
 
   private enterPass(pass: number): void {
@@ -195,11 +214,36 @@ export class Overdub {
   }
 
   private writeInterval(): number {
-    const lanes = this.host.playback().pattern.lanes.filter((lane) => this.playedLanes.has(laneKey(lane)))
-    const values = lanes.reduce((sum, { kind, times }) => sum + times.length * (kind === 'notes' ? 5 : 2), 0)
-    const interval = clamp(values / VALUES_COPIED_A_SECOND, SHORTEST_INTERVAL, LONGEST_INTERVAL)
+    const interval = clamp(
+      this.valuesPlayedOver() / VALUES_COPIED_A_SECOND,
+      SHORTEST_INTERVAL,
+      LONGEST_INTERVAL,
+    )
     // Whatever its size, it has to be there before the playhead comes round.
     return Math.min(interval, Math.max(0.005, this.passSeconds() / 4))
+  }
+
+  private lanesPlayedOver(): Lane[] {
+    return this.host.playback().pattern.lanes.filter((lane) => this.playedLanes.has(laneKey(lane)))
+  }
+
+  private valuesPlayedOver(): number {
+    return this.lanesPlayedOver().reduce(
+      (sum, { kind, times }) => sum + times.length * (kind === 'notes' ? 5 : 2),
+      0,
+    )
+  }
+
+  /** The least time until the playhead is back where it is now, on any lane that is being played over. */
+  private secondsToReturn(): number {
+    const { clock, player } = this.host
+    const { pattern, options } = this.host.playback()
+    if (!player.motion) return 0
+    const travel = travelNow(clock, player.motion)
+    const distances = this.lanesPlayedOver()
+      .map((lane) => spanLength(loopSpan(pattern, lane)))
+      .map((length) => (options.direction === 'pingPong' ? length - modulo(travel, length) : length))
+    return Math.min(...distances) / this.rate()
   }
 
   private passSeconds(): number {
