@@ -214,5 +214,5 @@ test('at any moment the set can be saved and opened, and the patches rebuild it'
       })
       expect(opened).toEqual(sim.engine.set)
     }),
-    { ...RUNS, numRuns: RUNS.numRuns / 3 },
+    { ...RUNS, numRuns: Math.ceil(RUNS.numRuns / 3) },
   ))
