@@ -44,6 +44,30 @@ test('a take is offered back after a kill during its recording', async ({ start,
   await expect.poll(() => existsSync(join(folder, 'profile', 'recovery', 'journal'))).toBe(false)
 })
 
+test('so is an overdub on a very long lane', async ({ start, folder, peer }) => {
+  const set = setWith([{ ...longTake(500_000), playing: true }])
+  const driver = await start({ args: [saveSetFile(folder, 'Big.knobloop', set)] })
+  await pickPeer(driver, peer)
+  await driver.command({ type: 'transport.play' })
+  await driver.command({ type: 'slot.overdub' })
+  await expect.poll(() => driver.read(({ live }) => live.slots[0]!.phase)).toBe('overdubbing')
+  const run = Array.from({ length: 48 }, (_, index) => index + 72)
+  await peer.play(
+    run.flatMap((pitch, index) => [
+      { time: index / 8, bytes: [0x90, pitch, 100] },
+      { time: index / 8 + 0.05, bytes: [0x80, pitch, 0] },
+    ]),
+  )
+  const overdubbed = ({ set }) => [...set.slots[0].pattern.lanes[0].pitches.filter((pitch) => pitch >= 72)]
+  await driver.kill()
+
+  const recovered = await start({ answer: 'Recover' })
+  await expect.poll(() => recovered.read(overdubbed)).toContain(72)
+  const kept = await recovered.read(overdubbed)
+  expect(kept).toEqual(run.slice(0, kept.length))
+  expect((run.length - kept.length) / 8).toBeLessThanOrEqual(MAX_SECONDS_BEHIND)
+})
+
 test('a kill during a save leaves the old file whole and the work recoverable', async ({ start, folder }) => {
   const path = saveSetFile(folder, 'Big.knobloop', setWith([longTake(500_000)]))
   const driver = await start({ args: [path] })

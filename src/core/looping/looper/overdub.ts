@@ -38,7 +38,7 @@ const SLICE_SECONDS = 0.035
 /** A write copies the lanes that were played. More than a megabyte a second of that brings on long garbage collections. */
 const VALUES_COPIED_A_SECOND = 125_000
 const SHORTEST_INTERVAL = 0.05
-const LONGEST_INTERVAL = 1
+const LONGEST_INTERVAL = 0.5
 /** Lanes that are too large even for that are left alone while the hands go on, for up to this long. */
 const LONGEST_WAIT = 60
 /** After this long without a note or move, the hands have paused. */
