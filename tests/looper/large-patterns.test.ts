@@ -130,6 +130,12 @@ describe('an overdub on lanes too large to copy at once', () => {
         expect(recovered.lanes[index][column].join() === lane[column].join(), column).toBe(true)
   })
 
+  test('does not let a flood pile up', async () => {
+    const sim = perform(await playing(dense(20_000, 400)), [[1, 'slot.overdub']])
+    for (let count = 0; count < 10_000; count++) perform(sim, note(1 + count / 1000, 0.0005, '70'))
+    expect(overdubbed(sim.engine.set.slots[0].pattern).length).toBeGreaterThan(6000)
+  })
+
   test.each(DIRECTIONS.filter((direction) => direction !== 'oneShot'))(
     'comes round %s just as if each move had been written at once',
     async (direction) => {

@@ -41,6 +41,8 @@ const SHORTEST_INTERVAL = 0.05
 const LONGEST_INTERVAL = 0.5
 /** Lanes that are too large even for that are left alone while the hands go on, for up to this long. */
 const LONGEST_WAIT = 60
+/** Writing more than this many notes and moves together would itself be a long step. */
+const MOST_WAITING = 3000
 /** After this long without a note or move, the hands have paused. */
 const PAUSE_SECONDS = 2
 const LOOK_SECONDS = 0.25
@@ -58,6 +60,7 @@ export class Overdub {
   private sliceTimer: Timer | null = null
   private copiedAt = -Infinity
   private playedAt = -Infinity
+  private playedSinceCopy = 0
 
   constructor(private readonly host: OverdubHost) {
     this.edits = new EditQueue(() => host.playback().pattern, host.write)
@@ -82,6 +85,7 @@ export class Overdub {
     }
     this.hasNews = true
     this.playedAt = time
+    this.playedSinceCopy++
     this.writeSoon()
     if (gesture.type === 'data') this.notes.addData(gesture, spot(DATA_LANE_KEY))
     else if (gesture.type === 'tone')
@@ -168,6 +172,7 @@ export class Overdub {
     if (!waits) {
       this.edits.work()
       this.copiedAt = clock.now
+      this.playedSinceCopy = 0
     }
     if (this.edits.isEmpty) return
     const pause = waits ? LOOK_SECONDS : Math.min(SLICE_SECONDS, this.passSeconds() / 200)
@@ -176,7 +181,7 @@ export class Overdub {
 
   /** Whether copying the lanes can be put off. The window and the journal get the edits themselves meanwhile. */
   private shouldWait(): boolean {
-    if (!this.on || !this.edits.mayWait) return false
+    if (!this.on || !this.edits.mayWait || this.playedSinceCopy > MOST_WAITING) return false
     const interval = this.valuesPlayedOver() / VALUES_COPIED_A_SECOND
     const { now } = this.host.clock
     const waited = now - this.copiedAt
