@@ -3,12 +3,13 @@ import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { writeSet } from '../../src/core/formats/native/set-file'
 import type { Command } from '../../src/core/model/contract/commands'
+import { STATUS } from '../../src/core/model/midi/message'
 import { launchApp } from '../../tests/support/app'
 import { startMidiPeer } from '../../tests/support/midi-peer'
 import { readTimingLog } from '../../tests/support/timing-log'
 import { slotRow } from '../../tests/support/window'
 import { Baselines } from './baselines'
-import { lateness, setJackPeriod, spread, THRU_STATUS } from './rig'
+import { isThru, lateness, setJackPeriod, spread, THRU_CHANNEL } from './rig'
 import { busySet } from './workload'
 
 const ROUNDS = 5
@@ -51,7 +52,7 @@ export async function measureApp(): Promise<void> {
     await page.getByText('Knob box').first().waitFor()
     const moves = Array.from({ length: ROUNDS * 3 * TURN_SECONDS * MOVES_A_SECOND }, (_, n) => ({
       time: n / MOVES_A_SECOND,
-      bytes: [THRU_STATUS, 74, Math.abs((n % 254) - 127)],
+      bytes: [STATUS.cc | THRU_CHANNEL, 74, Math.abs((n % 254) - 127)],
     }))
     const turning = peer.play(moves)
     for (let round = 0; round < ROUNDS; round++) await baselines.takeTurns()
@@ -61,7 +62,7 @@ export async function measureApp(): Promise<void> {
 
     const messages = readTimingLog(log)
     const knobloop = lateness(messages.filter(({ live }) => !live))
-    const thru = lateness(messages.filter(({ live, status }) => live && status === THRU_STATUS))
+    const thru = lateness(messages.filter(isThru))
     if (thru.length < moves.length / 2)
       throw new Error(`Only ${thru.length} of the knob's moves came through`)
     console.log(`Lateness in the app, with a script and an overdub. ${granted}`)

@@ -1,17 +1,19 @@
 import { setTimeout as sleep } from 'node:timers/promises'
+import { STATUS } from '../../src/core/model/midi/message'
 import { countEvents } from '../../src/core/model/pattern/pattern'
 import { emptySet } from '../../src/core/model/set/set'
 import { startLiveEngine, until } from '../../tests/support/live-engine'
 import { startMidiPeer } from '../../tests/support/midi-peer'
 import {
   check,
+  isThru,
   lateness,
   ms,
   quantile,
   setJackPeriod,
   spread,
   startLoggedEngine,
-  THRU_STATUS,
+  THRU_CHANNEL,
   withCoresBusy,
 } from './rig'
 import { busySet } from './workload'
@@ -39,6 +41,14 @@ export async function measureCpu(): Promise<void> {
   check(`stopped takes ${stopped.toFixed(2)} % of a core (under 1)`, stopped < 1)
 }
 
+/** A knob that turns all the while, and a scale of about fourteen notes a second. */
+function twoHands(index: number): number[] {
+  const pitch = 60 + (Math.floor(index / 10) % 12)
+  if (index % 10 === 2) return [STATUS.noteOn | THRU_CHANNEL, pitch, 100]
+  if (index % 10 === 9) return [STATUS.noteOff | THRU_CHANNEL, pitch, 0]
+  return [STATUS.cc | THRU_CHANNEL, 74, index % 128]
+}
+
 /** From the driver's stamp on an incoming message to handing it to the output, while 16 slots play. */
 export async function measureThru(): Promise<void> {
   const count = 2000
@@ -48,11 +58,9 @@ export async function measureThru(): Promise<void> {
     const engine = await startLoggedEngine(busySet())
     await until('the controller', () => engine.hasPort(peer.name))
     engine.command({ type: 'transport.play' })
-    await peer.play(
-      Array.from({ length: count }, (_, n) => ({ time: n * 0.0073, bytes: [THRU_STATUS, 74, n % 128] })),
-    )
+    await peer.play(Array.from({ length: count }, (_, n) => ({ time: n * 0.0073, bytes: twoHands(n) })))
     await sleep(200)
-    const delays = lateness((await engine.closeAndRead()).filter(({ status }) => status === THRU_STATUS))
+    const delays = lateness((await engine.closeAndRead()).filter(isThru))
     if (delays.length < count) throw new Error(`Only ${delays.length} of ${count} messages came through`)
     return delays
   }

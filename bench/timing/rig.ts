@@ -2,13 +2,17 @@ import { execFileSync, spawn } from 'node:child_process'
 import { mkdtempSync, rmSync } from 'node:fs'
 import { availableParallelism, tmpdir } from 'node:os'
 import { dirname, join } from 'node:path'
+import { STATUS } from '../../src/core/model/midi/message'
 import type { KnobSet } from '../../src/core/model/set/set'
 import { VIRTUAL_OUTPUT } from '../../src/main/live/ports/system'
 import { startLiveEngine, until, type LiveEngine } from '../../tests/support/live-engine'
 import { readTimingLog, type SentMessage } from '../../tests/support/timing-log'
 
-/** A control change on MIDI channel 16. */
-export const THRU_STATUS = 0xbf
+/** MIDI channel 16, as it is in a status byte. */
+export const THRU_CHANNEL = 0x0f
+
+export const isThru = ({ live, status }: SentMessage): boolean =>
+  live && status < STATUS.sysEx && (status & 0x0f) === THRU_CHANNEL
 
 export const lateness = (messages: readonly SentMessage[]): number[] =>
   messages.map(({ due, sent }) => sent - due)

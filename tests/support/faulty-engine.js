@@ -3,6 +3,7 @@ import { BroadcastChannel } from 'node:worker_threads'
 
 const FAULTS = {
   hang() {
+    channel.postMessage('hanging')
     for (;;) continue
   },
   crash() {
@@ -21,5 +22,6 @@ const FAULTS = {
   },
 }
 
-new BroadcastChannel('fault').onmessage = ({ data }) => FAULTS[data]()
+const channel = new BroadcastChannel('fault')
+channel.onmessage = ({ data }) => FAULTS[data]()
 await import('../../out/main/engine-thread.js')

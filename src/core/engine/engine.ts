@@ -6,6 +6,7 @@ import type { EngineEvent, EventBody, SoundState, Sender } from '../model/events
 import type { PortList } from '../model/contract/midi-commands'
 import type { LiveState, Notice } from '../model/contract/state'
 import { MidiRig, type MidiOut } from '../midi/rig'
+import type { ThruRoute } from '../midi/thru-routes'
 import type { Pattern } from '../model/pattern/pattern'
 import type { Import } from '../model/contract/imports'
 import { targetKey } from '../model/pattern/target'
@@ -116,6 +117,11 @@ export class Engine implements EngineContext {
 
   get scriptAwaitsPlay(): boolean {
     return this.script.awaitsPlay
+  }
+
+  /** There are none while a script listens, since it may answer a message with anything. */
+  get thruRoutes(): ThruRoute[] {
+    return this.script.hearsMidi ? [] : this.rig.thruRoutes.find()
   }
 
   get live(): LiveState {

@@ -19,6 +19,7 @@ import type { Task, Wait } from './tasks/task'
  */
 export class LiveScript {
   running = false
+  hearsMidi = false
   private afterCountIn: (() => void)[] = []
   private readonly scheduler: Scheduler
   private readonly state: ApiState
@@ -26,7 +27,6 @@ export class LiveScript {
   /** A callback that runs away stays off until code is run again. */
   private readonly allowances = new Map<CallbackName, Allowance>()
   private afterEvaluation: CallbackName[] = []
-  private hearsMidi = false
 
   static async load(context: EngineContext): Promise<LiveScript> {
     const sandbox = await Sandbox.load()

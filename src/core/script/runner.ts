@@ -51,6 +51,10 @@ export class ScriptRunner {
     return this.startsOnPlay && !this.context.clock.running && this.context.set.script.trim() !== ''
   }
 
+  get hearsMidi(): boolean {
+    return this.script?.hearsMidi ?? false
+  }
+
   /** Loads QuickJS, which takes the thread for a moment. From then on, every command acts before it returns. */
   prepare(): Promise<void> {
     return (this.loading ??= this.load())

@@ -89,6 +89,7 @@ class LiveEngine {
       onPorts: (list) => this.pacer.respond(now(), () => engine.setPorts(list)),
       onUsesOutputs: (uses) => (this.pacer.feedsOutputs = uses),
       onProblem: (text) => engine.notify({ level: 'warning', text }),
+      thruRoutes: () => engine.thruRoutes,
     })
     if (ports.output) sendEverythingTo(ports.output, engine)
   }
@@ -177,6 +178,7 @@ class LiveEngine {
 
   private publish(): void {
     this.pacer.catchUp()
+    this.midi.thru.refresh()
     const now = this.clock.now()
     this.publisher.sendSound(now)
     if (this.publisher.updateIsDue(now)) this.sendUpdate()

@@ -1,4 +1,5 @@
 import { receiveMessageOnPort, type MessagePort } from 'node:worker_threads'
+import type { ThruRoute } from '../../core/midi/thru-routes'
 import type { PortList } from '../../core/model/contract/midi-commands'
 import type { MidiBytes } from '../../core/model/midi/message'
 import type { KnobSet } from '../../core/model/set/set'
@@ -11,6 +12,7 @@ import { describeGrant } from './scheduling/grant'
 import type { FromSender } from './sender/protocol'
 import { KIND } from './sender/queue'
 import { SenderLink } from './sender/sender-link'
+import { ThruLink } from './thru/thru-link'
 import type { LiveClock } from './time/live-clock'
 
 export interface MidiLinkListener {
@@ -18,10 +20,15 @@ export interface MidiLinkListener {
   onPorts(list: PortList): void
   onUsesOutputs(uses: boolean): void
   onProblem(text: string): void
+  thruRoutes(): readonly ThruRoute[]
 }
 
 /** The engine thread's end of the threads that listen to the inputs and send to the outputs. It never waits for them. */
 export class MidiLink {
+  readonly thru = new ThruLink(
+    () => this.listener.thruRoutes(),
+    (order) => this.tellPorts({ type: 'thru', order }),
+  )
   private ports: MessagePort | undefined
   private sender: SenderLink | undefined
   private report: PortReport | undefined
@@ -51,8 +58,7 @@ export class MidiLink {
   /** Passes on one message from the inputs; false when there was none. */
   receive(): boolean {
     const message = (this.ports && receiveMessageOnPort(this.ports)?.message) as FromPortsThread | undefined
-    if (message?.type === 'midi')
-      this.listener.onMidi(message.port, message.bytes, this.clock.fromMonotonic(message.time))
+    if (message?.type === 'midi') this.hearInput(message)
     else if (message?.type === 'ports') this.portsChanged(message.report)
     else if (message?.type === 'outputCut') this.sender?.post({ type: 'reconnect', only: message.name })
     else if (message?.type === 'problem') this.listener.onProblem(message.text)
@@ -64,6 +70,7 @@ export class MidiLink {
     this.told[news.type] = ''
     if (news.type === 'ports') this.ports = news.link
     else this.sender = new SenderLink(news.connection)
+    this.thru.restart(this.sender, news.type === 'ports')
     this.tellWishes()
     if (news.type === 'sender') this.listOutputs()
   }
@@ -90,6 +97,13 @@ export class MidiLink {
     this.closed = true
     this.sender?.post({ type: 'close' })
     this.sender = undefined
+    this.thru.restart(undefined, false)
+  }
+
+  private hearInput({ port, bytes, time, ticket }: Extract<FromPortsThread, { type: 'midi' }>): void {
+    const handle = (): void => this.listener.onMidi(port, bytes, this.clock.fromMonotonic(time))
+    if (ticket) this.thru.answer(ticket, handle)
+    else handle()
   }
 
   private tellPorts(message: ToPortsThread): void {
@@ -145,6 +159,7 @@ export class MidiLink {
       const unavailable = this.report ? null : `There is no MIDI, because it failed to start (${reason}).`
       this.report = { outputs: [], unavailable, ...this.report, inputs: [] }
     }
+    this.thru.restart(this.sender, false)
     this.announce()
     const part = thread === 'sender' ? 'output' : 'input'
     this.listener.onProblem(

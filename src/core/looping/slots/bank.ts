@@ -23,6 +23,7 @@ const SETTLING_SECONDS = 4
 export class SlotBank {
   private readonly loops: Map<LoopId, Loop>
   private order: readonly LoopId[]
+  private ordered: { readonly order: readonly LoopId[]; readonly loops: readonly Loop[] } | undefined
   /** The loops that have been selected, the latest first. */
   private selections: readonly Loop[] = []
   private settling: Timer | undefined
@@ -47,8 +48,10 @@ export class SlotBank {
   }
 
   /** In the order of their slots. */
-  get all(): Loop[] {
-    return this.environment.store.order.map((id) => this.loop(id))
+  get all(): readonly Loop[] {
+    const { order } = this.environment.store
+    if (order !== this.ordered?.order) this.ordered = { order, loops: order.map((id) => this.loop(id)) }
+    return this.ordered.loops
   }
 
   loop(id: LoopId): Loop {
@@ -73,6 +76,11 @@ export class SlotBank {
     return [...this.selections, ...this.all].find(
       (loop) => !hearsAll(loop.settings.input) && this.hears(loop, origin),
     )
+  }
+
+  /** The loops that are recording what comes from there, or are about to. */
+  listening(origin: Origin): Loop[] {
+    return this.all.filter((loop) => loop.listening && this.hears(loop, origin))
   }
 
   /** The first empty slot's loop after the given one, going round. */
@@ -136,7 +144,7 @@ export class SlotBank {
    * both. A note just ahead of the line is the next one's first beat.
    */
   private hearers(origin: Origin, gesture: Gesture | undefined, time: number): Loop[] {
-    const listening = this.all.filter((loop) => loop.listening && this.hears(loop, origin))
+    const listening = this.listening(origin)
     if (listening.length < 2) return listening
     const byHand = listening.filter((loop) => !loop.withScript)
     const closing = byHand.find(({ state }) => state.name === 'closing')
@@ -184,7 +192,7 @@ export class SlotBank {
     ranks.raise()
     const rankOf = ({ launcher }: Loop): number => launcher.playhead?.rank ?? 0
     timeline.together(
-      () => this.all.sort((a, b) => rankOf(a) - rankOf(b)).forEach((loop) => onPlay(loop, clock.beat)),
+      () => this.all.toSorted((a, b) => rankOf(a) - rankOf(b)).forEach((loop) => onPlay(loop, clock.beat)),
       false,
     )
   }

@@ -4,7 +4,7 @@ import { keyOf, type Sent, type SentLog } from './sent-log'
 
 /** When an input's messages come back this many times, faster than a finger repeats, the test in `suspect` begins. */
 const QUICK_RUN = 3
-const QUICK_SECONDS = 0.04
+export const QUICK_SECONDS = 0.04
 /** How long each round of the test waits, in round trips. They differ so that no steady rhythm fits them all. */
 const TEST_WAITS = [2, 4, 2]
 const TEST_MARGIN = 0.01

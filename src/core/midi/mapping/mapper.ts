@@ -13,6 +13,7 @@ const PROGRAMS = Array.from({ length: 128 }, (_, program) => program)
 export class Mapper {
   private mappings: readonly Mapping[] = []
   private ofProfiles: readonly Mapping[] = []
+  private prevailing: readonly Mapping[] = []
   private bindings = new Map<Mapping, Binding>()
   private readonly byControl = new Map<number, Binding[]>()
   private readonly values: TargetValues
@@ -23,6 +24,12 @@ export class Mapper {
   ) {
     this.values = new TargetValues(context)
     context.events.listen((event) => this.values.observe(event))
+  }
+
+  /** The same array for as long as they do not change. */
+  get inForce(): readonly Mapping[] {
+    this.followSet()
+    return this.prevailing
   }
 
   all(): Binding[] {
@@ -59,7 +66,7 @@ export class Mapper {
     const before = this.bindings
     this.mappings = this.context.set.mappings
     this.ofProfiles = this.profiles.mappings
-    const mappings = prevailing(this.mappings, this.ofProfiles)
+    const mappings = (this.prevailing = prevailing(this.mappings, this.ofProfiles))
     this.bindings = new Map(
       mappings.map((mapping) => [
         mapping,

@@ -3,6 +3,8 @@ import { onLinux, writeTimespec } from '../scheduling/native'
 const CLOCK_MONOTONIC = 1
 const NONBLOCK_AND_CLOEXEC = 0o4000 | 0o2000000
 const POLLIN = 1
+/** Time for a thread to wake and do its usual work, so that its lookout seldom wakes at all. */
+const GRACE = 0.00015
 
 /** Timers of the kernel, known by a number that any thread can use. One rings until it is next set. */
 export interface Alarms {
@@ -37,3 +39,8 @@ export const openAlarms = onLinux((libc): Alarms => {
     silence: (alarm) => void read(alarm, count, count.byteLength),
   }
 })
+
+/** The thread that the alarm watches counts as late from then until the alarm is next set. */
+export function expectIn(alarm: number, seconds: number): void {
+  openAlarms()?.set(alarm, seconds + GRACE)
+}

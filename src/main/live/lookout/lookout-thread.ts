@@ -1,13 +1,12 @@
 import { Worker } from 'node:worker_threads'
 import { currentThreadId } from '../scheduling/linux'
-import { openAlarms } from './alarms'
+import { expectIn, openAlarms } from './alarms'
 import type { LookoutData } from './lookout'
 
-/** Time for the thread to wake and do its usual work, so that the lookout seldom wakes at all. */
-const GRACE = 0.00015
 const AT_ONCE = 1e-6
 
 export interface Lookout {
+  readonly alarm: number
   /** The thread is about to sleep this long. It counts as late from then until its next call. */
   expectIn(seconds: number): void
   dismiss(): void
@@ -28,7 +27,8 @@ export function startLookout(): Lookout | undefined {
     return undefined
   }
   return {
-    expectIn: (seconds) => alarms.set(alarm, seconds + GRACE),
+    alarm,
+    expectIn: (seconds) => expectIn(alarm, seconds),
     dismiss() {
       Atomics.store(dismissed, 0, 1)
       alarms.set(alarm, AT_ONCE)

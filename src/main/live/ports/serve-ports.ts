@@ -1,5 +1,6 @@
 import type { MessagePort } from 'node:worker_threads'
 import { askForTimeliness } from '../scheduling/ask'
+import { ThruOfferer, type ThruOrder, type Ticket } from '../thru/offerer'
 import { Doorbell } from '../time/doorbell'
 import { Heartbeat } from '../watchdog'
 import { PortWatcher, type PortReport } from './port-watcher'
@@ -10,10 +11,18 @@ const BEAT_MS = 1000
 
 export type ToPortsThread =
   /** Nothing is opened before the first of these. */
-  { readonly type: 'listen'; readonly wishes: InputWishes } | { readonly type: 'reconnect' }
+  | { readonly type: 'listen'; readonly wishes: InputWishes }
+  | { readonly type: 'reconnect' }
+  | { readonly type: 'thru'; readonly order: ThruOrder }
 
 export type FromPortsThread =
-  | { readonly type: 'midi'; readonly port: string; readonly bytes: number[]; readonly time: number }
+  | {
+      readonly type: 'midi'
+      readonly port: string
+      readonly bytes: number[]
+      readonly time: number
+      readonly ticket: Ticket | undefined
+    }
   | { readonly type: 'ports'; readonly report: PortReport }
   | { readonly type: 'outputCut'; readonly name: string }
   | { readonly type: 'problem'; readonly text: string }
@@ -43,6 +52,7 @@ function serve({ link, control, choice, ...memory }: PortsOrder): void {
   const doorbell = new Doorbell(memory.doorbell)
   const heartbeat = new Heartbeat(memory.heartbeat)
   const beating = setInterval(() => heartbeat.beat(), BEAT_MS)
+  const offerer = new ThruOfferer()
   let watcher: PortWatcher | undefined
   const post = (message: FromPortsThread): void => {
     link.postMessage(message)
@@ -50,11 +60,13 @@ function serve({ link, control, choice, ...memory }: PortsOrder): void {
   }
   link.on('message', (message: ToPortsThread) => {
     if (message.type === 'reconnect') return watcher?.reconnect()
+    if (message.type === 'thru') return offerer.follow(message.order)
     if (watcher) return watcher.follow(message.wishes)
     watcher = new PortWatcher(
       choice,
       {
-        onMidi: (port, bytes, time) => post({ type: 'midi', port, bytes, time }),
+        onMidi: (port, bytes, time) =>
+          post({ type: 'midi', port, bytes, time, ticket: offerer.receive(port, bytes, time) }),
         onPorts: (report) => post({ type: 'ports', report }),
         onOutputCut: (name) => post({ type: 'outputCut', name }),
         onProblem: (text) => post({ type: 'problem', text }),

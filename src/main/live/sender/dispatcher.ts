@@ -45,6 +45,13 @@ export class Dispatcher {
     return -Infinity
   }
 
+  /** Whether a message that is waiting would have to go before this note or control. */
+  holdsUp(port: number, bytes: MidiBytes): boolean {
+    for (let at = this.head; at !== this.seen; at = this.queue.after(at))
+      if (this.mustPrecede(at, port, streamOf(bytes), bytes[0]! & 0x0f, false)) return true
+    return false
+  }
+
   private takeIn(): void {
     const { queue, seen: at } = this
     if (queue.kind(at) === KIND.rushed) this.rush(at)
@@ -59,14 +66,23 @@ export class Dispatcher {
     const stream = streamOf(bytes)
     const channel = bytes[0]! & 0x0f
     const endsChannel = isModeMessage(bytes)
-    for (let at = this.head; at !== message; at = queue.after(at)) {
-      if (queue.kind(at) === KIND.done || queue.port(at) !== port) continue
-      const waiting = queue.bytes(at)
-      const isOnChannel = waiting[0]! < STATUS.sysEx && (waiting[0]! & 0x0f) === channel
-      if (streamOf(waiting) === stream || (isOnChannel && (endsChannel || isModeMessage(waiting))))
-        this.send(at, true)
-    }
+    for (let at = this.head; at !== message; at = queue.after(at))
+      if (this.mustPrecede(at, port, stream, channel, endsChannel)) this.send(at, true)
     this.send(message, false)
+  }
+
+  private mustPrecede(
+    at: number,
+    port: number,
+    stream: number,
+    channel: number,
+    endsChannel: boolean,
+  ): boolean {
+    const { queue } = this
+    if (queue.kind(at) === KIND.done || queue.port(at) !== port) return false
+    const waiting = queue.bytes(at)
+    const isOnChannel = waiting[0]! < STATUS.sysEx && (waiting[0]! & 0x0f) === channel
+    return streamOf(waiting) === stream || (isOnChannel && (endsChannel || isModeMessage(waiting)))
   }
 
   private cut(mark: number): void {

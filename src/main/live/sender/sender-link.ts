@@ -6,11 +6,12 @@ import { KIND, SendQueue, type Kind } from './queue'
 
 /** The engine's side of a `Sender`. Nothing here waits for it. */
 export class SenderLink {
+  readonly doorbell: Doorbell
   private readonly link: MessagePort
   private readonly queue: SendQueue
-  private readonly doorbell: Doorbell
   private readonly mail: Doorbell
   private readonly numbers = new Map<string, number>()
+  private holdsDoorbell = false
 
   constructor({ link, queue, doorbell, mail }: SenderConnection) {
     this.link = link
@@ -21,7 +22,21 @@ export class SenderLink {
 
   /** `time` is by `monotonicNow`. */
   send(kind: Kind, time: number, port: string, bytes: MidiBytes): void {
-    if (this.queue.write(kind, time, this.numbers.get(port) ?? this.name(port), bytes)) this.doorbell.ring()
+    if (this.queue.write(kind, time, this.numberOf(port), bytes) && !this.holdsDoorbell) this.doorbell.ring()
+  }
+
+  /** What is sent until the next `ring` wakes the sender only then. */
+  holdDoorbell(): void {
+    this.holdsDoorbell = true
+  }
+
+  ring(): void {
+    this.holdsDoorbell = false
+    this.doorbell.ring()
+  }
+
+  numberOf(port: string): number {
+    return this.numbers.get(port) ?? this.name(port)
   }
 
   cut(): void {

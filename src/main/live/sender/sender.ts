@@ -4,6 +4,7 @@ import { startLookout } from '../lookout/lookout-thread'
 import { Outputs } from '../ports/outputs'
 import { askForTimeliness, mayUseRealTime } from '../scheduling/ask'
 import { prepareForRealtimeKit } from '../scheduling/realtime-kit'
+import { DirectThru } from '../thru/direct-thru'
 import { Doorbell } from '../time/doorbell'
 import { monotonicNow } from '../time/monotonic'
 import { Heartbeat } from '../watchdog'
@@ -28,6 +29,7 @@ export class Sender implements Wire {
   private grant = askForTimeliness('realTime')
   private readonly names: string[] = []
   private readonly log = TimingLog.ifWanted()
+  private readonly thru = new DirectThru(this, monotonicNow)
   private readonly queue: SendQueue
   private readonly outputs: Outputs
   private readonly dispatcher: Dispatcher
@@ -43,13 +45,14 @@ export class Sender implements Wire {
     private readonly data: SenderData,
   ) {
     this.queue = new SendQueue(data.queue)
-    this.dispatcher = new Dispatcher(this.queue, this)
+    this.dispatcher = new Dispatcher(this.queue, this.thru)
     this.doorbell = new Doorbell(data.doorbell)
     this.doorbell.preferFutex()
     this.mail = new Doorbell(data.mail)
     this.heartbeat = new Heartbeat(data.heartbeat)
     this.sleeper = new Sleeper(monotonicNow, this.doorbell, this.grant.tick)
     if (!this.grant.realTime) this.sleeper.lookout = startLookout()
+    this.doorbell.setsAlarm(this.sleeper.lookout?.alarm ?? 0)
     this.outputs = new Outputs(
       {
         onLedger: (name, { memory }) => this.tellSupervisor({ type: 'ledger', name, memory }),
@@ -93,6 +96,7 @@ export class Sender implements Wire {
   private turn(): boolean {
     const { sleeper, queue } = this
     this.doorbell.answer()
+    this.thru.look()
     // Read before the mail, so that the port of every message up to here has been named.
     const { end } = queue
     if (this.mail.rung) this.readMail()
@@ -102,6 +106,7 @@ export class Sender implements Wire {
     for (let steps = 0; steps < STEPS_PER_TURN && due === -Infinity; steps++)
       due = this.dispatcher.step(dueBy, end)
     if (this.closing && due === Infinity) return false
+    if (due > -Infinity && !this.closing) this.thru.passOffers(this.dispatcher)
     if (dueBy >= this.choresDue) this.doChores(now)
     sleeper.sleepUntil(due < this.choresDue ? due : this.choresDue)
     return true
@@ -131,6 +136,8 @@ export class Sender implements Wire {
         return this.outputs.keepOpen(message.names)
       case 'reconnect':
         return this.outputs.reconnect(message.only)
+      case 'thru':
+        return this.thru.connect(message.offers)
       case 'realTimeGranted':
         this.grant = { ...this.grant, realTime: true, granted: ['real-time priority, through RealtimeKit'] }
         this.dismissLookout()
@@ -141,6 +148,7 @@ export class Sender implements Wire {
   }
 
   private dismissLookout(): void {
+    this.doorbell.setsAlarm(0)
     this.sleeper.lookout?.dismiss()
     this.sleeper.lookout = undefined
   }

@@ -1,6 +1,7 @@
+import { expectIn } from '../lookout/alarms'
 import { openFutex, type Futex } from '../scheduling/futex'
 
-const CELL = { rings: 0, sleep: 1, count: 2 } as const
+const CELL = { rings: 0, sleep: 1, alarm: 2, count: 3 } as const
 /** How the bell's owner sleeps just now, and so how it must be woken. */
 const SLEEP = { awake: 0, inAtomics: 1, inFutex: 2 } as const
 const NEVER_RUNG = new Int32Array(new SharedArrayBuffer(4))
@@ -28,10 +29,17 @@ export class Doorbell {
     this.futex = openFutex()
   }
 
+  /** A ring sets this alarm of the owner's lookout, so that a late answer is noticed. 0 is none. */
+  setsAlarm(alarm: number): void {
+    Atomics.store(this.cells, CELL.alarm, alarm)
+  }
+
   ring(): void {
     const { cells } = this
     Atomics.add(cells, CELL.rings, 1)
     const sleep = Atomics.load(cells, CELL.sleep)
+    const alarm = Atomics.load(cells, CELL.alarm)
+    if (alarm > 0 && sleep !== SLEEP.awake) expectIn(alarm, 0)
     if (sleep === SLEEP.inFutex) openFutex()?.wake(cells)
     else if (sleep === SLEEP.inAtomics) Atomics.notify(cells, CELL.rings)
   }
