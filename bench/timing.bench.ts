@@ -4,7 +4,8 @@
 import { measureApp } from './timing/app'
 import { rerunAsOrdinaryUser } from './timing/as-user'
 import { measureBusy, measureIdle } from './timing/lateness'
-import { measureCpu, measureFlood, measureThru } from './timing/load'
+import { measureCpu, measureFlood } from './timing/load'
+import { measureThru } from './timing/thru'
 
 const PARTS = {
   idle: measureIdle,

@@ -38,11 +38,14 @@ export class Baselines {
     return new Baselines(all, await busyMessages(turnSeconds))
   }
 
+  get usual(): { name: string; takeTurn(): Promise<void> }[] {
+    return this.all
+      .filter(({ isUsual }) => isUsual)
+      .map((baseline) => ({ name: baseline.name, takeTurn: () => this.takeTurn(baseline) }))
+  }
+
   async takeTurns(): Promise<void> {
-    for (const { worker, delays } of this.all) {
-      worker.postMessage(this.messages)
-      delays.push(...(await once(worker, 'message'))[0])
-    }
+    for (const baseline of this.all) await this.takeTurn(baseline)
   }
 
   async close(): Promise<void> {
@@ -66,5 +69,10 @@ export class Baselines {
       `p${percentile} is ${ratio.toFixed(2)} of the better baseline's (at most ${most.toFixed(2)})`,
       ratio <= most,
     )
+  }
+
+  private async takeTurn({ worker, delays }: Baseline): Promise<void> {
+    worker.postMessage(this.messages)
+    delays.push(...(await once(worker, 'message'))[0])
   }
 }

@@ -1,29 +1,20 @@
 import { setTimeout as sleep } from 'node:timers/promises'
-import { STATUS } from '../../src/core/model/midi/message'
 import { countEvents } from '../../src/core/model/pattern/pattern'
 import { emptySet } from '../../src/core/model/set/set'
 import { startLiveEngine, until } from '../../tests/support/live-engine'
 import { startMidiPeer } from '../../tests/support/midi-peer'
-import {
-  check,
-  isThru,
-  lateness,
-  ms,
-  quantile,
-  setJackPeriod,
-  spread,
-  startLoggedEngine,
-  THRU_CHANNEL,
-  withCoresBusy,
-} from './rig'
+import { Baselines } from './baselines'
+import { check, setJackPeriod } from './rig'
 import { busySet } from './workload'
 
-async function percentOfCore(seconds: number): Promise<number> {
-  const before = process.cpuUsage()
-  await sleep(seconds * 1000)
+async function percentDuring(work: () => Promise<void>): Promise<number> {
+  const [before, start] = [process.cpuUsage(), performance.now()]
+  await work()
   const { user, system } = process.cpuUsage(before)
-  return (user + system) / 1e4 / seconds
+  return (user + system) / 10 / (performance.now() - start)
 }
+
+const percentOfCore = (seconds: number): Promise<number> => percentDuring(() => sleep(seconds * 1000))
 
 /** Of the whole process: the engine's thread, those of the ports and the sender, and this one taking in the updates. */
 export async function measureCpu(): Promise<void> {
@@ -37,44 +28,19 @@ export async function measureCpu(): Promise<void> {
   const stopped = await percentOfCore(10)
   await engine.thread.close()
   console.log(`The first 15 s, while V8 compiles, take ${first.toFixed(1)} % of a core`)
+  // What waking costs differs widely between machines, and these do nothing else.
+  const baselines = await Baselines.start(10, engine.live.midi!.ports.timing!)
+  for (const { name, takeTurn } of baselines.usual) {
+    await takeTurn()
+    const percent = await percentDuring(takeTurn)
+    const ratio = (playing / percent).toFixed(1)
+    console.log(
+      `${name} takes ${percent.toFixed(1)} % of a core to send them ready made; Knobloop ${ratio} times that`,
+    )
+  }
+  await baselines.close()
   check(`playing then takes ${playing.toFixed(1)} % of a core (under 5)`, playing < 5)
   check(`stopped takes ${stopped.toFixed(2)} % of a core (under 1)`, stopped < 1)
-}
-
-/** A knob that turns all the while, and a scale of about fourteen notes a second. */
-function twoHands(index: number): number[] {
-  const pitch = 60 + (Math.floor(index / 10) % 12)
-  if (index % 10 === 2) return [STATUS.noteOn | THRU_CHANNEL, pitch, 100]
-  if (index % 10 === 9) return [STATUS.noteOff | THRU_CHANNEL, pitch, 0]
-  return [STATUS.cc | THRU_CHANNEL, 74, index % 128]
-}
-
-/** From the driver's stamp on an incoming message to handing it to the output, while 16 slots play. */
-export async function measureThru(): Promise<void> {
-  const count = 2000
-  setJackPeriod(256)
-  const peer = await startMidiPeer()
-  async function run(): Promise<number[]> {
-    const engine = await startLoggedEngine(busySet())
-    await until('the controller', () => engine.hasPort(peer.name))
-    engine.command({ type: 'transport.play' })
-    await peer.play(Array.from({ length: count }, (_, n) => ({ time: n * 0.0073, bytes: twoHands(n) })))
-    await sleep(200)
-    const delays = lateness((await engine.closeAndRead()).filter(isThru))
-    if (delays.length < count) throw new Error(`Only ${delays.length} of ${count} messages came through`)
-    return delays
-  }
-  try {
-    console.log(`Input to thru, idle: ${spread(await run())}`)
-    const busy = await withCoresBusy(run)
-    console.log(`Input to thru, busy: ${spread(busy)}`)
-    check(
-      `thru takes ${ms(quantile(busy, 0.99))} at p99 when busy (under 1 ms)`,
-      quantile(busy, 0.99) < 0.001,
-    )
-  } finally {
-    await peer.close()
-  }
 }
 
 export async function measureFlood(): Promise<void> {

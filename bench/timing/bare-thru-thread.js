@@ -1,0 +1,26 @@
+// The least that thru can be in Node: the addon's callback sends the message on. It plays no loops.
+import { Input, Output } from '@julusian/midi'
+import { parentPort, workerData as name } from 'node:worker_threads'
+import { tsImport } from 'tsx/esm/api'
+
+const load = (path) => tsImport(`../../src/main/live/${path}.ts`, import.meta.url)
+const { askForTimeliness } = await load('scheduling/ask')
+const { DriverClock } = await load('time/driver-clock')
+
+askForTimeliness('prompt')
+const [input, output, driver] = [new Input(), new Output(), new DriverClock()]
+const now = () => performance.now() / 1000
+const delays = []
+input.on('message', (deltaTime, bytes) => {
+  const time = driver.stamp(deltaTime, now())
+  delays.push(now() - time)
+  output.sendMessage(bytes)
+})
+input.openVirtualPort(name)
+output.openVirtualPort('Baseline')
+parentPort.once('message', () => {
+  input.destroy()
+  output.destroy()
+  parentPort.postMessage(delays)
+})
+parentPort.postMessage('ready')
