@@ -9,7 +9,7 @@ import { startMidiPeer } from '../../tests/support/midi-peer'
 import { readTimingLog } from '../../tests/support/timing-log'
 import { slotRow } from '../../tests/support/window'
 import { Baselines } from './baselines'
-import { isThru, lateness, setJackPeriod, spread, THRU_CHANNEL } from './rig'
+import { isThru, lateness, scheduled, setJackPeriod, spread, THRU_CHANNEL } from './rig'
 import { busySet } from './workload'
 
 const ROUNDS = 5
@@ -61,7 +61,7 @@ export async function measureApp(): Promise<void> {
     await running.close()
 
     const messages = readTimingLog(log)
-    const knobloop = lateness(messages.filter(({ live }) => !live))
+    const knobloop = lateness(scheduled(messages))
     const thru = lateness(messages.filter(isThru))
     if (thru.length < moves.length / 2)
       throw new Error(`Only ${thru.length} of the knob's moves came through`)

@@ -3,7 +3,7 @@ import { Output } from '@julusian/midi'
 import { parentPort, workerData } from 'node:worker_threads'
 import { tsImport } from 'tsx/esm/api'
 
-const { kind, urgency } = workerData
+const { kind, urgency, port } = workerData
 const load = (name) => tsImport(`../../src/main/live/scheduling/${name}.ts`, import.meta.url)
 const [scheduling, kit] = urgency ? [await load('ask'), await load('realtime-kit')] : []
 
@@ -14,7 +14,7 @@ async function takePriority() {
 }
 
 const output = new Output()
-output.openVirtualPort('Baseline')
+output.openVirtualPort(port)
 const nap = new Int32Array(new SharedArrayBuffer(4))
 
 const WAITS = {

@@ -1,7 +1,7 @@
 import { once } from 'node:events'
 import { Worker } from 'node:worker_threads'
 import { check, quantile, spread } from './rig'
-import { busyMessages } from './workload'
+import { BASELINE_PORTS, busyMessages } from './workload'
 
 interface Baseline {
   readonly name: string
@@ -29,9 +29,9 @@ export class Baselines {
         : [{ name: 'Polling, same requests', kind: 'polling', urgency: 'prompt', isUsual: false }]),
     ]
     const entry = new URL('baseline-thread.js', import.meta.url)
-    const all = kinds.map((each) => ({
+    const all = kinds.map((each, index) => ({
       ...each,
-      worker: new Worker(entry, { workerData: each }),
+      worker: new Worker(entry, { workerData: { ...each, port: BASELINE_PORTS[index] } }),
       delays: [],
     }))
     await Promise.all(all.map(({ worker }) => once(worker, 'message')))

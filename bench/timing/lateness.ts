@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises'
 import { Baselines } from './baselines'
-import { lateness, setJackPeriod, spread, startLoggedEngine, withCoresBusy } from './rig'
+import { lateness, scheduled, setJackPeriod, spread, startLoggedEngine, withCoresBusy } from './rig'
 import { busySet } from './workload'
 
 const ROUNDS = 6
@@ -19,8 +19,7 @@ async function race(title: string): Promise<{ knobloop: number[]; baselines: Bas
     await baselines.takeTurns()
   }
   await baselines.close()
-  // The releases that Stop causes are live playing, and have no due time.
-  const messages = (await engine.closeAndRead()).filter(({ live }) => !live)
+  const messages = scheduled(await engine.closeAndRead())
   const knobloop = lateness(messages)
   console.log(`${title}, with 16 slots and clock out. ${granted}`)
   baselines.print(knobloop)

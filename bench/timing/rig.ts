@@ -14,6 +14,13 @@ export const THRU_CHANNEL = 0x0f
 export const isThru = ({ live, status }: SentMessage): boolean =>
   live && status < STATUS.sysEx && (status & 0x0f) === THRU_CHANNEL
 
+/** What had a due time. The releases that Stop causes are live playing, and have none. */
+export function scheduled(messages: readonly SentMessage[]): SentMessage[] {
+  if (messages.some((message) => message.live && (message.status & 0xf0) === STATUS.cc && !isThru(message)))
+    throw new Error('Knobloop has heard a baseline, and passed it on')
+  return messages.filter(({ live }) => !live)
+}
+
 export const lateness = (messages: readonly SentMessage[]): number[] =>
   messages.map(({ due, sent }) => sent - due)
 

@@ -5,6 +5,9 @@ import { emptySet, type KnobSet } from '../../src/core/model/set/set'
 import { EMPTY_SLOT, type SlotData } from '../../src/core/model/set/slot'
 import { VIRTUAL_OUTPUT } from '../../src/main/live/ports/system'
 
+/** The baselines' outputs, which Knobloop would take for controllers. */
+export const BASELINE_PORTS = ['Baseline A', 'Baseline B', 'Baseline C']
+
 const BEATS = 8
 /** 30 a second at 120 BPM, about what a turning knob sends. */
 const MOVES_PER_BEAT = 15
@@ -49,7 +52,7 @@ export function busySet(): KnobSet {
   const outputs = [{ port: VIRTUAL_OUTPUT, offsetMs: 0, sendClock: true, rateLimit: false }]
   return {
     ...set,
-    midi: { ...set.midi, mainOutput: VIRTUAL_OUTPUT, outputs },
+    midi: { ...set.midi, mainOutput: VIRTUAL_OUTPUT, outputs, ignoredInputs: BASELINE_PORTS },
     slots: set.slots.map((_, index) => slotFor(index)),
   }
 }
