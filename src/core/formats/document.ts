@@ -34,6 +34,8 @@ export interface Song {
   /** Empty unless it was split. */
   readonly parts: readonly PatternPart[]
   readonly tempoChanges: number
+  /** The one among the document's notes that says what became of them. */
+  readonly timingNote: string | undefined
   readonly statesTempo: boolean
 }
 

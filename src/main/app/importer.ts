@@ -137,7 +137,7 @@ export class Importer {
     if (isRetry) return
     // The offer says what became of the tempo.
     for (const text of document.notes)
-      if (!text.startsWith('Its timing')) services.page.notify({ level: 'warning', text })
+      if (text !== document.song?.timingNote) services.page.notify({ level: 'warning', text })
   }
 
   private async send(what: Import): Promise<void> {

@@ -8,7 +8,7 @@ import { checkEventCount, overLimit } from '../limits'
 import { decodeLatin1, tryDecoding } from '../text'
 import { DEFAULT_MICROSECONDS_PER_BEAT, LOOP_END_MARKER, META_TYPE } from './constants'
 import { decodeEarliness } from './lead-in'
-import { unpackMessage } from './packed-message'
+import { unpackMessage } from '../../model/midi/packed-message'
 import type { TempoChange } from './tempo-map'
 import type { TrackListener, TrackReader } from './track-reader'
 

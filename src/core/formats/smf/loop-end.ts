@@ -2,7 +2,7 @@ import { isModeMessage, isNoteOff, isNoteOn } from '../../model/midi/message'
 import { isAtRest, releaseOf } from '../../model/midi/release'
 import { beatsPerBar, emptySet } from '../../model/set/set'
 import type { TrackFacts } from './collector'
-import { unpackMessage } from './packed-message'
+import { unpackMessage } from '../../model/midi/packed-message'
 import type { MidiSequence } from './sequence'
 
 /** A release, or a track's end, less than this many beats past a bar line does not begin another bar. */

@@ -5,7 +5,7 @@ import type { SlotData } from '../../model/set/slot'
 import { pitchOfFrequency } from '../../model/sound/tuning'
 import { GrowingColumn } from '../../util/growing-column'
 import { clamp } from '../../util/numbers'
-import { onChannel, packMessage } from './packed-message'
+import { onChannel, packMessage } from '../../model/midi/packed-message'
 
 /** In semitones: a cent. */
 const IN_TUNE = 0.01

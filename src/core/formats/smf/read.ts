@@ -4,7 +4,7 @@ import { UserError } from '../../util/user-error'
 import type { Noted, PatternDocument, SongOptions } from '../document'
 import { patternOfMessages, type PlacedMessage } from '../midi-pattern'
 import { loopEnd } from './loop-end'
-import { unpackMessage } from './packed-message'
+import { unpackMessage } from '../../model/midi/packed-message'
 import { partOf, withDistinctNames, withSharedControlsJoined } from './song-parts'
 import { readSequence, type MidiSequence } from './sequence'
 import { songTempo } from './song-tempo'
@@ -34,7 +34,8 @@ export function readMidiFile(
   const patternOf = (indices?: number[]): { pattern: Pattern } & Noted =>
     patternOfMessages(placedMessages(sequence, positionOf, indices), unit, positionOf(endTick))
   const { pattern, notes } = patternOf()
-  if (changes > 0) notes.push(describeTiming(unit, changes))
+  const timingNote = changes > 0 ? describeTiming(unit, changes) : undefined
+  if (timingNote) notes.push(timingNote)
 
   const voices = split ? splitVoices(sequence, MAX_PARTS) : []
   if (!voices) notes.push(`It has more than ${MAX_PARTS} parts, so they were merged.`)
@@ -54,6 +55,7 @@ export function readMidiFile(
     song: {
       parts: withDistinctNames(withSharedControlsJoined(parts, pattern)),
       tempoChanges: changes,
+      timingNote,
       statesTempo: sequence.firstTempoTick !== undefined,
     },
     notes: [...sequence.notes, ...notes],

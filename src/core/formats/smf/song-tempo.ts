@@ -1,7 +1,7 @@
 import { isNoteOn } from '../../model/midi/message'
 import { MAX_TEMPO, MIN_TEMPO } from '../../time/clock'
 import { MICROSECONDS_PER_MINUTE } from './constants'
-import { unpackMessage } from './packed-message'
+import { unpackMessage } from '../../model/midi/packed-message'
 import type { MidiSequence } from './sequence'
 import type { TempoChange } from './tempo-map'
 

@@ -1,7 +1,7 @@
 import { CC, channelOf, isModeMessage, isNoteOn, STATUS, statusOf } from '../../model/midi/message'
 import { INSTRUMENTS } from '../../model/sound/instruments'
 import type { TrackFacts } from './collector'
-import { unpackMessage } from './packed-message'
+import { unpackMessage } from '../../model/midi/packed-message'
 import type { MidiSequence } from './sequence'
 
 const BANK_SELECT = 0

@@ -2,7 +2,7 @@ import { sizeOfMessage, STATUS } from '../../model/midi/message'
 import { UserError } from '../../util/user-error'
 import type { TrackChunk } from './chunks'
 import { META, META_TYPE } from './constants'
-import { packMessage } from './packed-message'
+import { packMessage } from '../../model/midi/packed-message'
 
 // Not the midi-file package: it makes an object of every event, with no bound, and reads on past a file's end.
 

@@ -8,9 +8,9 @@ import {
   statusOf,
   type MidiBytes,
 } from '../../../core/model/midi/message'
+import { onChannel, packBytes, peekAtMessage } from '../../../core/model/midi/packed-message'
 import type { Dispatcher, Wire } from '../sender/dispatcher'
 import { isAfter, nextSerial, ThruOffers, type Offer } from './offers'
-import { onChannel, pack, unpack } from './packed'
 import { RecentlySent } from './recently-sent'
 
 /** Further ahead of the engine than this, the rest waits for it. */
@@ -79,8 +79,8 @@ export class DirectThru implements Wire {
     while (isAfter(this.numbered, this.settled) && this.passedCount < MOST_PASSED) {
       const serial = nextSerial(this.settled)
       if (!isAfter(serial, this.sentByEngine) || !this.offers?.read(serial, offer)) return
-      if (this.recent.mayBeEcho(unpack(offer.message), offer.time)) return
-      const bytes = unpack(onChannel(offer.message, offer.outputChannel))
+      if (this.recent.mayBeEcho(peekAtMessage(offer.message), offer.time)) return
+      const bytes = peekAtMessage(onChannel(offer.message, offer.outputChannel))
       if (!this.canTakeBack(offer, bytes) || dispatcher.holdsUp(offer.port, bytes)) return
       this.pass(serial, offer, bytes)
     }
@@ -116,7 +116,7 @@ export class DirectThru implements Wire {
     const passed = this.passed[this.passedCount++]!
     passed.serial = this.settled = serial
     passed.port = port
-    passed.message = pack(bytes)
+    passed.message = packBytes(bytes)
     passed.stream = streamOf(bytes)
   }
 
@@ -126,10 +126,10 @@ export class DirectThru implements Wire {
     if (isModeMessage(bytes)) this.forgetChannel(port, bytes[0]! & 0x0f)
     const stream = streamOf(bytes)
     const first = this.firstOn(port, stream)
-    const isCopy = rushed && first >= 0 && this.passed[first]!.message === pack(bytes)
+    const isCopy = rushed && first >= 0 && this.passed[first]!.message === packBytes(bytes)
     if (isCopy) this.forget(first)
     else if (first >= 0) this.takeBack(port, stream)
-    if (!isKey(bytes)) places[placeOf(bytes)] = pack(bytes)
+    if (!isKey(bytes)) places[placeOf(bytes)] = packBytes(bytes)
     else if (!isCopy) places[placeOf(bytes)] = 0
     return isCopy
   }
@@ -140,14 +140,14 @@ export class DirectThru implements Wire {
     for (let first; (first = this.firstOn(port, stream)) >= 0;) {
       const { message } = this.passed[first]!
       this.forget(first)
-      const bytes = unpack(message)
+      const bytes = peekAtMessage(message)
       const place = placeOf(bytes)
       if (isKey(bytes)) {
         places[place] = 0
         const release = (STATUS.noteOff << 16) | (message & 0x0fff00)
         if (isNoteOn(bytes) && this.wire.isSounding(port, bytes))
-          this.transmit(port, unpack(release), this.now(), true)
-      } else this.transmit(port, unpack(places[place]!), this.now(), true)
+          this.transmit(port, peekAtMessage(release), this.now(), true)
+      } else this.transmit(port, peekAtMessage(places[place]!), this.now(), true)
     }
   }
 

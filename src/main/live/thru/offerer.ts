@@ -10,10 +10,10 @@ import {
   statusOf,
   type MidiBytes,
 } from '../../../core/model/midi/message'
+import { packBytes } from '../../../core/model/midi/packed-message'
 import { isContinuous } from '../../../core/model/pattern/target'
 import { Doorbell } from '../time/doorbell'
 import { nextSerial, ThruOffers } from './offers'
-import { pack } from './packed'
 
 /** Routes count from 1, and no number is used twice. */
 export interface NumberedRoute extends ThruRoute {
@@ -52,7 +52,7 @@ export class ThruOfferer {
     const found = this.routeOf(input, bytes)
     if (found) {
       const { route, port, outputChannel } = found
-      sender?.offers.write(serial, { route, port, outputChannel, message: pack(bytes), time })
+      sender?.offers.write(serial, { route, port, outputChannel, message: packBytes(bytes), time })
     }
     sender?.offers.set('numbered', serial)
     if (found) sender?.doorbell.ring()
