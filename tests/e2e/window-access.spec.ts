@@ -59,6 +59,24 @@ test('nothing in the bars sticks out of the smallest window, and every control h
   expect(faults).toEqual([])
 })
 
+test('no name is squeezed out of a tab in the smallest window', async () => {
+  const squeezed = () =>
+    page
+      .locator('[role=tabpanel]:not([hidden]) .truncate')
+      .evaluateAll((names) =>
+        names
+          .filter(({ clientWidth, scrollWidth }) => clientWidth < Math.min(scrollWidth, 60))
+          .map(({ textContent }) => textContent),
+      )
+  for (const name of TABS) {
+    await page.getByRole('tab', { name, exact: true }).click()
+    await page.locator(`#panel-${name} > *`).first().waitFor()
+    if (name === 'MIDI' && process.platform !== 'win32')
+      await expect(page.getByRole('region', { name: 'Outputs' })).toContainText('Knobloop Out')
+    expect(await squeezed(), name).toEqual([])
+  }
+})
+
 for (const theme of ['Dark', 'Light']) {
   test(`axe finds no serious violation in the ${theme.toLowerCase()} theme`, async () => {
     await button(page, 'Settings').click()

@@ -5,6 +5,7 @@ import { pitchNames } from '../../src/renderer/timeline/pitch-names'
 import {
   depthOfPitch,
   labelledPitches,
+  labelTop,
   pitchAtDepth,
   pitchesOf,
   steadyRows,
@@ -65,4 +66,14 @@ test('a low lane of drums has a named row for each drum, and a tall one for ever
     pitchesOf(rows),
   )
   expect(pitchesOf(steadyRows()(laneOf(36, 46, 70), 600, true))).toContain(50)
+})
+
+test('the names of pitches never overlap, at the edges of a lane either', () => {
+  for (let height = 30; height < 200; height++) {
+    const rows = steadyRows()(laneOf(29, 36, 43, 48, 53), height, false)
+    const tops = labelledPitches(rows, height, pitchesOf(rows)).map((pitch) => labelTop(rows, height, pitch))
+    expect(Math.min(...tops.slice(1).map((top, index) => top - tops[index]))).toBeGreaterThanOrEqual(10)
+    expect(tops[0]).toBeGreaterThanOrEqual(0)
+    expect(tops.at(-1)).toBeLessThanOrEqual(height - 10)
+  }
 })

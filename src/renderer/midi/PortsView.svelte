@@ -47,4 +47,10 @@
     grid-column: 1 / -1;
     color: var(--warning);
   }
+  /* Beside the inputs, the outputs' settings would leave no room for their names. */
+  @media (width < 1340px) {
+    .ports {
+      grid-template-columns: minmax(0, 1fr);
+    }
+  }
 </style>

@@ -1,7 +1,7 @@
 <script lang="ts">
   import type { NoteLane } from '../../core/model/pattern/pattern'
   import { isBlackKey, type PitchNames } from './pitch-names'
-  import { depthOfPitch, labelledPitches, pitchesOf, usedPitches, type PitchRows } from './scales'
+  import { labelledPitches, labelTop, pitchesOf, usedPitches, type PitchRows } from './scales'
 
   const {
     lane,
@@ -21,7 +21,7 @@
 
 <div class="numeric" aria-hidden="true">
   {#each labelled as pitch (pitch)}
-    <span class:used={used.includes(pitch)} style:--depth="{depthOfPitch(rows, pitch) * 100}%">
+    <span class:used={used.includes(pitch)} style:top="{labelTop(rows, height, pitch)}px">
       {names.name(pitch)}
     </span>
   {/each}
@@ -37,7 +37,6 @@
   }
   span {
     position: absolute;
-    top: clamp(0px, var(--depth) - 5px, 100% - 10px);
     right: 5px;
     color: var(--muted);
     font-size: 10px;

@@ -9,7 +9,8 @@ const PADDING = 0.08
 const FEWEST_ROWS = 14
 const SPARE_ROWS = 2
 const TALLEST_ROW = 19
-const LABEL_PIXELS = 11
+const TEXT_PIXELS = 10
+const LABEL_PIXELS = TEXT_PIXELS + 1
 /** Kick, snare and closed hat, which always have a row to draw in. */
 const BASIC_DRUMS = [36, 38, 42]
 
@@ -112,13 +113,22 @@ export function pitchesOf({ highest, count, only }: PitchRows): readonly number[
   )
 }
 
+/** The top of a pitch's name, in pixels. At the lane's edges it moves inwards, to stay whole. */
+export function labelTop(rows: PitchRows, height: number, pitch: number): number {
+  return clamp(depthOfPitch(rows, pitch) * height - TEXT_PIXELS / 2, 0, height - TEXT_PIXELS)
+}
+
 /** As many of the wanted pitches as have room for a name, the first ones first. */
 export function labelledPitches(rows: PitchRows, height: number, wanted: readonly number[]): number[] {
-  const yOf = (pitch: number): number => depthOfPitch(rows, pitch) * height
+  const topOf = (pitch: number): number => labelTop(rows, height, pitch)
   const labelled: number[] = []
   for (const pitch of wanted) {
-    const isInside = yOf(pitch) > 0 && yOf(pitch) < height
-    if (isInside && labelled.every((other) => Math.abs(yOf(other) - yOf(pitch)) >= LABEL_PIXELS - 1))
+    const depth = depthOfPitch(rows, pitch)
+    if (
+      depth > 0 &&
+      depth < 1 &&
+      labelled.every((other) => Math.abs(topOf(other) - topOf(pitch)) >= TEXT_PIXELS)
+    )
       labelled.push(pitch)
   }
   return labelled
