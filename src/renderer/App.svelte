@@ -46,7 +46,7 @@
     <TabPanel />
   </main>
   <StatusBar />
-  {#if !hintsDismissed && !learn.active}<Hints />{/if}
+  {#if !hintsDismissed}<Hints />{/if}
 </div>
 {#if workspace.stage}<StageView />{/if}
 {#if workspace.dialog}

@@ -77,6 +77,8 @@ test('on a first launch a gesture is dragged to a knob, and put on a lane by key
   await library.click()
   await button(page, 'Put on a knob or a lane: Wobble, quarters').press('Enter')
   await expect(slider(page, 'Bass Cutoff')).toBeFocused()
+  const hint = page.getByRole('complementary', { name: 'Hint' })
+  await expect(hint).toBeHidden()
   await press(page, 'ArrowLeft')
   await expect(laneRow(page, 'Bass Delay').locator(':focus')).toBeVisible()
   await press(page, 'Enter')
@@ -86,4 +88,8 @@ test('on a first launch a gesture is dragged to a knob, and put on a lane by key
     )
   await expect.poll(highest).toBe(72)
   await expect(button(page, 'Put on a knob or a lane: Wobble, quarters')).toBeFocused()
+
+  await page.getByRole('tab', { name: 'Knobs' }).click()
+  await button(page, 'Hide the hints').click()
+  await expect(hint).toBeHidden()
 })

@@ -37,6 +37,9 @@ test('a first launch loops a knob in one action, and Record makes a take in whol
   const drive = slider(page, 'Bass Drive')
   await expect(slotRow(page, 1)).toContainText('Playing')
 
+  await press(page, 'Shift+K')
+  await expect(hint).toContainText('Switch on Keep turning')
+  await press(page, 'Shift+K')
   await expect(hint).toContainText('Turn a knob')
   const [left, top] = await pointIn(slider(page, 'Bass Decay'), 0.5, 0.5)
   await page.mouse.move(left, top)
@@ -49,7 +52,8 @@ test('a first launch loops a knob in one action, and Record makes a take in whol
   await expect(hint).toContainText('Now it keeps turning')
   await expect(slider(page, 'Bass Decay').locator('.gesture')).toBeVisible()
   await press(page, 'Control+z', 'Shift+K')
-  await expect(hint).toContainText('Switch on Keep turning')
+  await expect(button(page, 'Keep turning')).toHaveAttribute('aria-pressed', 'false')
+  await expect(hint).toBeHidden({ timeout: 5000 })
 
   await button(page, 'Record in slot 8').click()
   const [x, y] = await pointIn(drive, 0.5, 0.5)
@@ -65,8 +69,6 @@ test('a first launch loops a knob in one action, and Record makes a take in whol
   await expect(slotRow(page, 8)).toContainText('Playing')
   await expect.poll(() => valueOf(drive), { intervals: [30] }).toBeLessThan(45)
   await expect.poll(() => valueOf(drive), { intervals: [30] }).toBeGreaterThan(60)
-  await button(page, 'Hide the hints').click()
-  await expect(hint).toBeHidden()
 })
 
 test('an overdub adds notes and shows the hand, and can be undone and redone', async () => {

@@ -1,9 +1,11 @@
 <script lang="ts">
   import { whyUnheard } from '../../core/model/set/reach'
   import { loopingLanes } from '../knobs/looping-lanes.svelte'
+  import { carried } from '../library/carried-gesture.svelte'
   import { session } from '../state/session.svelte'
   import { workspace } from '../state/workspace.svelte'
   import Icon from '../ui/Icon.svelte'
+  import { learn } from '../ui/learn.svelte'
 
   const DONE_MS = 20_000
 
@@ -17,18 +19,23 @@
     return live.transport.running ? 'turn' : 'play'
   })
 
+  const wouldCoverBar = $derived(learn.active || Boolean(session.app.song ?? carried.entry))
+
   function dismiss(): void {
     session.prefer({ hintsDismissed: true })
   }
 
+  let hasLooped = false
   $effect(() => {
-    if (step !== 'done') return
+    // Whoever has made a knob loop is not taught again after Stop, or in the next set.
+    if (step !== 'done') return hasLooped ? dismiss() : undefined
+    hasLooped = true
     const timer = setTimeout(dismiss, DONE_MS)
     return () => clearTimeout(timer)
   })
 </script>
 
-{#if workspace.tab === 'Knobs'}
+{#if workspace.tab === 'Knobs' && !wouldCoverBar}
   <aside class={step} aria-label="Hint">
     <p role="status">
       {#if step === 'switch'}
