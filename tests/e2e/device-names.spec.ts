@@ -35,6 +35,12 @@ test('a device’s list names its knobs, lanes and messages, and the set keeps t
     )
 
     await page.getByRole('tab', { name: 'Knobs' }).click()
+    await test.step('a first touch neither silences the synthesiser nor throws it to one side', async () => {
+      for (const number of [7, 10])
+        await page.getByRole('slider', { name: new RegExp(`CC ${number}\\b`) }).press('ArrowUp')
+      await expect.poll(() => synth.received.map(({ bytes }) => hex(bytes))).toEqual(['B0 07 65', 'B0 0A 41'])
+      synth.received.length = 0
+    })
     for (const [index, query] of ['vcf cut', 'wave', 'peak', 'detune'].entries()) {
       await page.getByTitle(`Choose what knob ${index + 1} turns`).click()
       await page.getByRole('searchbox').fill(query)

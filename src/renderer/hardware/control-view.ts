@@ -8,9 +8,10 @@ import {
   parseNamed,
   splitValue,
 } from '../../core/model/hardware/named-control'
+import { assumedValue } from '../../core/model/midi/assumed-value'
 import { deviceAt } from '../../core/model/named-lanes'
-import { parameterOf, restValue, targetRange, type ControlTarget } from '../../core/model/pattern/target'
-import { toFraction, type Range } from '../../core/util/range'
+import { parameterOf, targetRange, type ControlTarget } from '../../core/model/pattern/target'
+import { fitToRange, toFraction, type Range } from '../../core/util/range'
 import { selection } from '../state/selection.svelte'
 import { session } from '../state/session.svelte'
 import { controlGroup, formatValue, fullControlName, parseValue } from '../ui/control-text'
@@ -25,7 +26,7 @@ export interface ControlView {
   readonly place: string
   /** Undefined where it can be any number. */
   readonly range: Range | undefined
-  readonly initial: number | undefined
+  readonly initial: number
   /** Where along its travel a knob's arc begins. */
   readonly origin: number
   /** The stream that a seven-bit controller should turn. */
@@ -58,7 +59,8 @@ export function controlView(target: ControlTarget, device: Device | undefined): 
   if (!control) return plainView(target)
   const { name, coarse, fine, range, centred } = control
   const group = `ch ${coarse.midiChannel} ${addressOf(control)}`
-  const initial = control.initial ?? (centred ? centreOf(control) : undefined)
+  const assumed = fitToRange(range, assumedValue(coarse) * (fine ? 128 : 1))
+  const initial = control.initial ?? (centred ? centreOf(control) : assumed)
   return {
     name,
     group,
@@ -69,7 +71,7 @@ export function controlView(target: ControlTarget, device: Device | undefined): 
     origin: centred ? toFraction(range, centreOf(control)) : 0,
     mapped: fine && range.max <= 127 ? fine : coarse,
     value() {
-      if (!session.knows(coarse) && !(fine && session.knows(fine))) return initial ?? range.min
+      if (!session.knows(coarse) && !(fine && session.knows(fine))) return initial
       return fine ? 128 * session.value(coarse) + session.value(fine) : session.value(coarse)
     },
     format: (value) => formatNamed(control, value),
@@ -86,7 +88,7 @@ function plainView(target: ControlTarget): ControlView {
     title: fullControlName(target),
     place: controlGroup(target),
     range,
-    initial: parameterOf(target)?.initial ?? restValue(target),
+    initial: parameterOf(target)?.initial ?? assumedValue(target),
     origin: (range && range.min === -range.max) || target.kind === 'bend' ? 0.5 : 0,
     mapped: target,
     value: () => session.value(target),

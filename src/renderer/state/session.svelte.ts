@@ -3,7 +3,8 @@ import type { Command } from '../../core/model/contract/commands'
 import type { EngineEvent } from '../../core/model/events/events'
 import type { LiveState, Notice, Update } from '../../core/model/contract/state'
 import type { MonitorEntry } from '../../core/model/contract/midi-commands'
-import { restValue, targetKey, type ControlTarget } from '../../core/model/pattern/target'
+import { assumedValue } from '../../core/model/midi/assumed-value'
+import { targetKey, type ControlTarget } from '../../core/model/pattern/target'
 import { applyPatch } from '../../core/model/set/patch'
 import type { KnobSet } from '../../core/model/set/set'
 import { parameterNamed } from '../../core/model/sound/parameters'
@@ -45,7 +46,7 @@ class Session {
   value(target: ControlTarget): number {
     const known = this.values.get(targetKey(target))
     if (known !== undefined) return known
-    if (target.kind !== 'channel') return restValue(target) ?? 0
+    if (target.kind !== 'channel') return assumedValue(target)
     return this.set.channels[target.name] ?? parameterNamed(target.name)?.initial ?? 0
   }
 

@@ -78,7 +78,7 @@
   }
 
   function reset(): void {
-    turnTo(control.initial ?? range.min)
+    turnTo(control.initial)
   }
 
   function onpointerdown(start: PointerEvent): void {
