@@ -27,7 +27,7 @@
   </div>
   {#if mappings.length === 0}
     <p class="empty-state">
-      Nothing is mapped, so every control is played and recorded as MIDI.<br />
+      This set has no mappings of its own. Those of a controller are under Profiles.<br />
       Quick assign ties eight of your knobs to the eight on screen.
     </p>
   {:else}
