@@ -102,6 +102,45 @@ test('a lane of its own length leaves the loop as long as it was', async () => {
   expect([timesOf(laneOf(sim)), sim.pattern().window]).toEqual([[0, 4], { start: 0, end: 4 }])
 })
 
+describe('beside a lane that is longer than the loop', () => {
+  const ALL = span(0, 16, NOTES, CC)
+  const loop = async () =>
+    perform(await syncedLoop(inOrder(note(0, 0.25), note(0.5, 0.25, '40'), sweep(0.1, 3)), 2), [
+      [2.1, { type: 'lane.update', lane: CC, settings: { length: 16 } }],
+    ])
+
+  test.each([
+    ['transposing everything', edit(ALL, 'move', { semitones: 2 }), [4, 4.5, 6, 6.5]],
+    ['reversing everything', edit(ALL, 'reverse'), [5.25, 5.75, 7.25, 7.75]],
+    ['shrinking everything', edit(ALL, 'stretch', { factor: 0.5 }), [4, 4.25, 6, 6.25]],
+    ['moving a span over the end', edit(span(1, 4, NOTES), 'move', { by: 1 }), [4, 5, 6, 7]],
+  ])('%s leaves the loop as long as it was', async (_, command, heard) => {
+    expect(onsets(perform(await loop(), [[2.2, command]]).heard(4, 8))).toEqual(heard)
+  })
+})
+
+describe('a note just ahead of the loop’s end', () => {
+  const loop = () => syncedLoop([...note(0.75, 0.1), ...note(1.48, 0.01, '40'), ...note(1.98, 0.01, '43')], 4)
+  const window = (start, end) => [4.1, { type: 'slot.window', window: { start, end } }]
+
+  test.each([
+    [0, 8],
+    [3, 4],
+  ])('keeps its time when %d to %d is transposed', async (start, end) => {
+    const sim = perform(await loop(), [window(3, 4)])
+    const before = sim.pattern()
+    sim.at(4.2, edit(span(start, end, NOTES), 'move', { semitones: 5 }))
+    sim.at(4.3, edit(span(start, end, NOTES), 'move', { semitones: -5 }))
+    expect(sim.pattern()).toEqual(before)
+  })
+
+  test('stays in the window when an edit from further back leaves it on the first beat', async () => {
+    const sim = perform(await loop(), [window(2, 4)])
+    sim.at(4.2, edit(span(0, 8, NOTES), 'stretch', { factor: 1 }))
+    expect(timesOf(laneOf(sim))).toEqual([1.5, 2.96, 3.96])
+  })
+})
+
 test('reversed drums stay on the grid', async () => {
   const drums = { destination: { kind: 'instrument', instrument: 'drums' } }
   const sim = await syncedLoop(

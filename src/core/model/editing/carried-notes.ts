@@ -1,3 +1,4 @@
+import { SAME_TIME } from '../../time/timer-queue'
 import { clamp, firstAfter, firstAtOrAfter, modulo } from '../../util/numbers'
 import type { NoteName } from '../contract/selection-commands'
 import { emptyControlLane, splicePoints, valueAt, type Point } from '../pattern/curves'
@@ -24,6 +25,8 @@ interface Expression {
 /** `time` is its place, counted from the start of the selection. */
 export interface CarriedNote extends Note {
   readonly lateness: number
+  /** Where it was stored, if the edit leaves it there. */
+  readonly staysAt?: number
   readonly expression: readonly Expression[]
 }
 
@@ -95,10 +98,11 @@ export function writeNotes(
 ): { pattern: Pattern; names: NoteName[] } {
   const lane = findLane(pattern, key) as NoteLane
   const loop = loopSpan(pattern, lane)
-  const wraps = origin >= loop.start && origin < loop.end
+  const isInLoop = (time: number): boolean => time >= loop.start - SAME_TIME && time < loop.end
   let leadIn = pattern.leadIn ?? 0
   const placed = notes.map((note) => {
-    let time = origin + note.time + note.lateness
+    let time = note.staysAt ?? origin + note.time + note.lateness
+    const wraps = note.staysAt === undefined && (isInLoop(origin) || isInLoop(origin + note.time))
     if (wraps && time < loop.start - 1e-9) {
       if (!lane.settings.length) leadIn = Math.max(leadIn, loop.start - time)
       time = loop.start + modulo(time - loop.start, spanLength(loop))

@@ -112,10 +112,10 @@ export function removeClip(pattern: Pattern, { parts }: Clip, span: Span): Patte
   }, pattern)
 }
 
-/** Puts a clip down on lanes that the pattern has. Curves replace what is there; notes and events join it. */
+/** Puts a clip down on lanes that the pattern has, and within its length. Curves replace what is there; notes and events join it. */
 export function writeClip(pattern: Pattern, clip: Clip, start: number, context: EditContext): Edited {
   const span = { start, end: start + clip.length }
-  let edited = makeRoom(pattern, clip, span, context)
+  let edited = pattern
   const lanes = clip.parts.map((part): Selection['lanes'][number] => {
     const key = laneKey(part.lane)
     if (part.kind === 'control') {

@@ -1,10 +1,10 @@
 import { clamp } from '../../util/numbers'
 import { UserError } from '../../util/user-error'
 import type { Selection, SelectionEdit } from '../contract/selection-commands'
-import { putLane } from '../pattern/lanes'
-import { laneKey, MIN_LOOP_LENGTH, type ControlLane, type Pattern } from '../pattern/pattern'
+import { findLane, putLane } from '../pattern/lanes'
+import { laneKey, loopSpan, MIN_LOOP_LENGTH, type ControlLane, type Pattern } from '../pattern/pattern'
 import { playsDrums } from '../transpose'
-import { readClip, removeClip, stretchClip, writeClip } from './clip'
+import { makeRoom, readClip, removeClip, stretchClip, writeClip } from './clip'
 import type { Clip, CurvePart, Edited, NotesPart, Part } from './clip'
 import type { EditContext } from './context'
 import { fillSteps, scaleSteps } from './curve-levels'
@@ -33,10 +33,14 @@ export function editSelection(
     const lanes = selection.lanes.map((each) => moved.get(each.lane) ?? each)
     return { ...edited, selection: { ...edited.selection, lanes } }
   }
-  const replace = (old: Clip, clip: Clip, at = start): Edited =>
-    old.parts.every(isEmpty)
-      ? unchanged
-      : keepLanes(writeClip(removeClip(pattern, old, selection), clip, at, context))
+  const replace = (old: Clip, clip: Clip, at = start): Edited => {
+    if (old.parts.every(isEmpty)) return unchanged
+    const left = removeClip(pattern, old, selection)
+    // A selection may reach past the loop's window already, which is no reason to widen that.
+    const roomy =
+      clip.length > old.length ? makeRoom(left, clip, { start: at, end: at + clip.length }, context) : left
+    return keepLanes(writeClip(roomy, clip, at, context))
+  }
   const changeCurves = (change: (part: CurvePart) => Step[]): Edited => {
     const parts = read(nothing).parts.filter((part) => part.kind === 'control')
     if (parts.length === 0) throw new UserError('That works on curves, and none is selected.')
@@ -73,7 +77,7 @@ export function editSelection(
       const by = clamp(edit.by, -start, pattern.length - end)
       if (by === 0 && edit.semitones === 0) return unchanged
       const whole = read(by === 0 ? isKeyPressure : undefined)
-      const clip = by === 0 ? { ...whole, parts: notesOf(whole) } : whole
+      const clip = by === 0 ? { ...whole, parts: notesOf(whole).map(heldInPlace) } : whole
       return replace(clip, transposeClip(clip, edit.semitones), start + by)
     }
     case 'stretch': {
@@ -81,6 +85,12 @@ export function editSelection(
       return replace(clip, stretchClip(clip, edit.factor))
     }
     case 'reverse': {
+      const loops = wholeLoops(pattern, selection)
+      if (loops.length > 1) {
+        const reverse = (edited: Pattern, loop: Selection): Pattern =>
+          editSelection(edited, loop, edit, context).pattern
+        return { pattern: loops.reduce(reverse, pattern), selection }
+      }
       const clip = read()
       return replace(clip, {
         ...clip,
@@ -111,6 +121,23 @@ function notesOf({ parts }: Clip): NotesPart[] {
   const notes = parts.filter((part) => part.kind === 'notes')
   if (notes.length === 0) throw new UserError('That works on notes, and none is selected.')
   return notes.filter((part) => !isEmpty(part))
+}
+
+function heldInPlace(part: NotesPart): NotesPart {
+  const { lane, notes, indices } = part
+  return { ...part, notes: notes.map((note, index) => ({ ...note, staysAt: lane.times[indices[index]!] })) }
+}
+
+/** If the selection is one whole pass of its lanes, a selection for each length that they loop at. */
+function wholeLoops(pattern: Pattern, { start, end, lanes }: Selection): Selection[] {
+  if (start !== loopSpan(pattern).start || lanes.some(({ notes }) => notes)) return []
+  const ends = lanes.map(({ lane }) => loopSpan(pattern, findLane(pattern, lane)).end)
+  if (end !== Math.max(...ends)) return []
+  return [...new Set(ends)].map((own) => ({
+    start,
+    end: own,
+    lanes: lanes.filter((_, index) => ends[index] === own),
+  }))
 }
 
 /** It stops where the outermost note reaches the end of MIDI's range, so that chords keep their shape. */
