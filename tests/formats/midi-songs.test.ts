@@ -42,9 +42,13 @@ describe('the length of a loop', () => {
     ['begins a note on the bar line', 8, [on(384), off(8), end()]],
     ['goes on turning a knob', 8, [...note(384), cc(48, 74, 9), end()]],
     ['stops with its last release, a beat short', 16, [...note(1440), end()]],
+    ['ends on that beat, a tick after its last release', 16, [...note(1439), end(1)]],
     ['closes with a rest', 8, [...note(96), end(672)]],
     ['closes with a rest, on a beat', 3, [...note(96), end(192)]],
     ['is in 3/4', 6, [metre(0, 3), ...note(480), end()]],
+    ['states its 3/4 a tick late', 6, [on(0), metre(1, 3), off(479), end()]],
+    ['states its 4/4 late, with the first note', 4, [metre(10, 4), ...note(300), end()]],
+    ['changes to 3/4 a tick late', 7, [...note(384), metre(1, 3), ...note(200), end()]],
     ['has an upbeat', 5, [metre(0, 1), ...note(96), metre(0, 4), ...note(288), end()]],
   ])('whose track %s is %d beats', (_, beats, track) => {
     expect(lengthOf(track)).toBe(beats)
@@ -166,6 +170,10 @@ describe('the parts of a song', () => {
     ['Drums', 0, 'drums'],
     ['HiHat_01', 0, 'drums'],
     ['Bass Drum', 33, 'drums'],
+    ['Bassdrum', 0, 'drums'],
+    ['Congas', 0, 'drums'],
+    ['Tom 2', 0, 'drums'],
+    ['Ride of the Valkyries', 0, 'keys'],
     ['Steel Drums', 114, 'keys'],
     ['SynthBass2', 0, 'bass'],
     ['Low', 33, 'bass'],
@@ -175,6 +183,12 @@ describe('the parts of a song', () => {
     ['Harp', 46, 'keys'],
   ])('put %s, with program %d, on %s', (name, number, instrument) => {
     expect(partsOf([named(name), program(number), ...note(384), end()])).toEqual([`${name}: ${instrument}`])
+  })
+
+  it('are no drums on channel 10 if they choose the bank of melodic sounds', () => {
+    const inBank = (bank) =>
+      partsOf([{ ...cc(0, 0, bank), channel: 9 }, program(33, 9), ...note(96, 9), end()])
+    expect([inBank(121), inBank(0)]).toEqual([['Bass: bass'], ['Drums: drums']])
   })
 
   it('put quick strings on the keys, since the pad swells too slowly', () => {

@@ -77,6 +77,19 @@ describe('text from a forum or a chat', () => {
       )
   })
 
+  it.each(['```SET```', '```json\nSET```', '```SET\n```\n'])(
+    'may share a line with its fence: %j',
+    (text) => {
+      expect(open(text.replace('SET', setJson()), 'pasted.js')).toEqual(open(setJson(), 'pasted.js'))
+    },
+  )
+
+  it('can be played in as a take', () => {
+    const read = (line) => readMidiLog(Buffer.from(`\`\`\`jsonl\n${line}\n\`\`\`\n`), 'take')
+    expect(read('{"time":1,"bytes":[250]}')).toEqual([{ time: 1, bytes: [250] }])
+    expect(() => read('oops')).toThrow('Line 2 ')
+  })
+
   it('says that the words around it were left out', () => {
     expect(open('Try:\n```js\nprint(1)\n```\nIt uses `print`.', 'a.js')).toMatchObject({
       source: 'print(1)\n',
@@ -114,6 +127,7 @@ describe('a near miss', () => {
   it.each([
     ['awake.lua', "-- awake\nengine.name = 'PolyPerc'\nfunction init()\n  clock.run(step)\nend\n"],
     ['lib.lua', 'local M = {}\nreturn M\n'],
+    ['thru.lua', 'm = midi.connect()\nm.event = function(data) m:send(data) end\n'],
     ['pasted.txt', 'function key(n, z)\r  print(n)\rend\r'],
   ])('%s is known for a Lua program', (name, source) => {
     expect(refusal(source, name)).toMatch(/Lua program.*JavaScript/)

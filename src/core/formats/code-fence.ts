@@ -2,7 +2,8 @@ import { UserError } from '../util/user-error'
 import { decodeLatin1, decodeText } from './text'
 
 const HEAD_BYTES = 4096
-const OPENING = /^ {0,3}(`{3,}|~{3,})[\w -]*$/m
+/** In a chat, a fence may share its line with the first or the last brace. */
+const OPENING = /^ {0,3}(`{3,}|~{3,})(?:[\w -]*$\n?|(?={\s*"))/m
 
 interface FencedText {
   readonly code: string
@@ -19,8 +20,8 @@ export function findCodeFence(utf8: Uint8Array): FencedText | undefined {
   const opening = OPENING.exec(text)
   if (!opening) return undefined
   const before = text.slice(0, opening.index)
-  const rest = text.slice(opening.index + opening[0].length + 1)
-  const closing = new RegExp(`^ {0,3}${opening[1]!}+[ \\t]*$`, 'm').exec(rest)
+  const rest = text.slice(opening.index + opening[0].length)
+  const closing = new RegExp(`(?:^ {0,3}|(?<=}))${opening[1]!}+[ \\t]*$`, 'm').exec(rest)
   const after = closing ? rest.slice(closing.index + closing[0].length) : ''
   if (OPENING.test(after))
     throw new UserError(
@@ -28,7 +29,7 @@ export function findCodeFence(utf8: Uint8Array): FencedText | undefined {
     )
   return {
     code: rest.slice(0, closing?.index),
-    linesBefore: before.split('\n').length,
+    linesBefore: (before + opening[0]).split('\n').length - 1,
     hasTextAround: (before + after).trim() !== '',
   }
 }

@@ -56,7 +56,7 @@ export function detectTextFormat(utf8: Uint8Array, extension: string): TextForma
   if (/^{\s*"/.test(head)) return 'native'
   if (NORNS_TABLE.test(head)) return 'norns'
   if (byExtension === 'script' || looksLikeScript(utf8)) return 'script'
-  if (byExtension !== 'scala' && LUA_PROGRAM.test(decodeLatin1(utf8.subarray(0, LIMITS.scriptBytes))))
+  if (byExtension !== 'scala' && looksLikeLuaProgram(utf8, extension))
     throw new UserError(
       'It is a Lua program, such as a norns script. Knobloop runs JavaScript, with norns’ names for clock and pattern_time: rewrite it in the Script tab. The patterns that a norns script has saved, under dust/data, open as they are.',
     )
@@ -68,6 +68,12 @@ export function detectTextFormat(utf8: Uint8Array, extension: string): TextForma
   throw new UserError(
     'It is not a Knobloop set or pattern, a MIDI file, a norns pattern or a Scala tuning. If it is a script, end its name in .js.',
   )
+}
+
+/** A saved table always has its `return {`. */
+function looksLikeLuaProgram(utf8: Uint8Array, extension: string): boolean {
+  const source = decodeLatin1(utf8.subarray(0, LIMITS.scriptBytes))
+  return LUA_PROGRAM.test(source) || (extension === 'lua' && !/\breturn\s*{/.test(source))
 }
 
 /** A lone word is valid JavaScript too, so text counts as a script only if it also has a call in it. */

@@ -1,5 +1,6 @@
 import { isNoteOn } from '../model/midi/message'
 import { UserError } from '../util/user-error'
+import { findCodeFence } from './code-fence'
 import { aboutFile, type PatternDocument } from './document'
 import { isFields } from './json/fields'
 import { checkEventCount, checkFileSize } from './limits'
@@ -7,7 +8,7 @@ import { patternOfMessages } from './midi-pattern'
 import { isMidiFile } from './smf/chunks'
 import { placedMessages } from './smf/read'
 import { readSequence } from './smf/sequence'
-import { countLines, decodeText, toUtf8 } from './text'
+import { countLines, decodeText, encodeUtf8, toUtf8 } from './text'
 
 /** Room for a long SysEx dump. */
 const MAX_LINE_LENGTH = 1 << 20
@@ -25,7 +26,7 @@ interface LoggedMessage {
 export function readMidiLog(bytes: Uint8Array, fileName: string): LoggedMessage[] {
   return aboutFile(fileName, () => {
     checkFileSize(bytes.length)
-    if (!isMidiFile(bytes)) return readLines(toUtf8(bytes))
+    if (!isMidiFile(bytes)) return readLines(withoutFence(toUtf8(bytes)))
     const sequence = readSequence(bytes)
     return Array.from(placedMessages(sequence, sequence.secondsAt), ({ position, bytes }) => ({
       time: Math.max(0, position),
@@ -46,6 +47,11 @@ export function readMidiLogAsPattern(utf8: Uint8Array, name: string): PatternDoc
     speed: 1,
     ...patternOfMessages(placed, 'seconds', endsWithNote || length === 0 ? length + 1 : length),
   }
+}
+
+function withoutFence(utf8: Uint8Array): Uint8Array {
+  const fence = findCodeFence(utf8)
+  return fence ? encodeUtf8('\n'.repeat(fence.linesBefore) + fence.code) : utf8
 }
 
 function readLines(utf8: Uint8Array): LoggedMessage[] {

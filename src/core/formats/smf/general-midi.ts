@@ -32,11 +32,16 @@ const UNLIKE_THEIR_FAMILY: Readonly<Record<number, Sound>> = {
 }
 /** The banks of drum kits in General MIDI 2 and XG. */
 const DRUM_BANKS = [120, 127]
+/** In General MIDI 2 this bank makes any channel melodic. */
+const MELODY_BANK = 121
 
 /** The first that matches decides, so "Steel drums" are tuned and a "Bass drum" is no bass. */
 const SOUND_OF_NAME: readonly (readonly [RegExp, Sound])[] = [
   [/\b(steel ?(drum|pan)|(chromatic|tuned|pitched) perc|percussive organ)/, 'keys'],
   [/\b(drum(s|kit|set)?|kit|perc(ussion)?|kick|snare|(hi ?)?hats?|cymbals?|toms|claps?)\b/, 'drums'],
+  [/\b((bass|kick|snare)drum|(conga|bongo|shaker|tambourine|cowbell|rimshot)s?)\b/, 'drums'],
+  // These are drums only as a whole name: a lone track may bear the title of its song.
+  [/^ *(tom|ride|crash|bd|sd|hh) *$/, 'drums'],
   [/\b(schlagzeug|batterie|bater[ií]a|batteria)\b/, 'drums'],
   [/\bbass (clarinet|trombone|flute|sax)/, 'sustained'],
   [/\b((contra|double|sub|synth)?bass(line)?|basse|bajo)\b/, 'bass'],
@@ -65,7 +70,7 @@ export function fittingInstrument(clues: Clues): InstrumentName {
   // Knobloop's own files say it outright.
   const stated = INSTRUMENTS.find((name) => name === instrumentName)
   if (stated) return stated
-  if (midiChannel === DRUM_CHANNEL || DRUM_BANKS.includes(bank ?? 0)) return 'drums'
+  if ((midiChannel === DRUM_CHANNEL && bank !== MELODY_BANK) || DRUM_BANKS.includes(bank ?? 0)) return 'drums'
   const sound = soundOfName(trackName) ?? soundOfName(instrumentName) ?? soundOfProgram(program)
   if (sound !== 'sustained') return sound
   return noteSeconds >= SHORTEST_PAD_SECONDS ? 'pad' : 'keys'
