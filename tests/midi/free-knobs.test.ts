@@ -18,6 +18,7 @@ describe('a knob that nothing listens to', () => {
     ['CC 70 to 77', count(70, 77), 0xb0],
     ['CC 21 to 28', count(21, 28), 0xb0],
     ['CC 29 to 36 on channel 9', count(29, 36), 0xb8],
+    ['numbers that lie 32 apart', [16, 17, 48, 49, 50, 51, 18, 19], 0xb0],
     ['scattered numbers on channel 16', [74, 71, 76, 93, 6, 100, 101, 124], 0xbf],
   ])('takes the next on-screen knob: %s', async (_, numbers, status) => {
     const rig = await demoRig()
@@ -44,6 +45,22 @@ describe('a knob that nothing listens to', () => {
     rig.play(messages, 0.03)
     expect(rig.engine.set.mappings[0].source.encoding).toBe(encoding)
     expect(rig.engine.channelValue('keys.brightness')).toBeCloseTo(50 + (3 / 127) * 100)
+  })
+
+  test.each([
+    ['twosComplement', [1, 2, 3, 3, 2, 2, 1, 127]],
+    ['signBit', [1, 2, 3, 3, 2, 2, 1, 65]],
+    ['offset', [65, 66, 67, 67, 66, 66, 65, 63]],
+  ])('may be an encoder that speeds up from its first click: %s', async (encoding, values) => {
+    const rig = await newSetRig()
+    rig.play(ccs(20, values), 0.03)
+    expect(rig.engine.set.mappings).toMatchObject([{ source: { encoding } }])
+  })
+
+  test.each([2, 30, 60, 90])('may send each value twice, from %i', async (from) => {
+    const rig = await newSetRig()
+    for (const value of count(from, 110)) rig.play(ccs(20, [value, value]), 0.01)
+    expect(rig.engine.channelValue('keys.brightness')).toBeCloseTo((110 / 127) * 100)
   })
 
   test.each([

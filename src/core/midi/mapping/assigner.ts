@@ -9,7 +9,7 @@ import {
 } from '../../model/set/mapping'
 import type { Timer } from '../../time/timer-queue'
 import type { ControlInput } from './control-input'
-import { detectSweep, isSameControl } from './detect'
+import { detectSweep, isFrom, isSameControl } from './detect'
 import { EncoderWatch } from './encoder-watch'
 import { describeSource, describeTarget } from './labels'
 import type { Mapper } from './mapper'
@@ -33,8 +33,8 @@ interface Candidate {
 /** Gives a knob that nothing listens to the next free on-screen knob. It owns the controls that are being weighed. */
 export class Assigner {
   private candidates: Candidate[] = []
-  /** A message of each knob that has been dealt with. One whose mapping was undone is not taken again. */
-  private settled: ControlInput[] = []
+  /** The knobs that have been dealt with. One whose mapping was undone is not taken again. */
+  private settled: MappingSource[] = []
   private readonly styles = new Map<string, PlayingStyle>()
   private readonly encoders: EncoderWatch
 
@@ -64,7 +64,7 @@ export class Assigner {
     if (input.kind === 'note' || input.kind === 'program') this.release(input.port)
     const mayAssign = mayBeKnob && this.mayAssign(input)
     const isReserved = input.kind === 'cc' && isReservedCc(input.number)
-    if (!(mayAssign || isReserved) || this.settled.some((other) => isSameControl(other, input))) return false
+    if (!(mayAssign || isReserved) || this.settled.some((source) => isFrom(source, input))) return false
 
     const candidate = this.candidateOf(input)
     const source = detectSweep(candidate.heard)
@@ -111,7 +111,7 @@ export class Assigner {
     const last = candidate.heard.at(-1)!
     const name = describeSource(source)
     this.candidates = this.candidates.filter((other) => other !== candidate)
-    this.settled.push(last)
+    this.settled.push(source)
     const number = mayAssign ? this.freeKnob(last.port) : undefined
     if (number === undefined) {
       this.playHeld(candidate)

@@ -1,7 +1,7 @@
 import type { MappingSource } from '../../model/set/mapping'
 import { LOW_BYTE_OFFSET } from '../../model/midi/message'
 import type { ControlInput } from './control-input'
-import { isPaired, isRelative, isTransport, type Encoding } from './sources'
+import { hears, isPaired, isRelative, isTransport, type Encoding } from './sources'
 
 /** The two bytes of a 14-bit value are no further apart than this. */
 const PAIR_SECONDS = 0.01
@@ -13,6 +13,12 @@ const SWEEP_MESSAGES = 3
 export function isSameControl(a: ControlInput, b: ControlInput): boolean {
   if (a.port !== b.port || a.midiChannel !== b.midiChannel || a.kind !== b.kind) return false
   return a.kind === 'cc' ? highNumber(a) === highNumber(b) : a.kind === 'program' || a.number === b.number
+}
+
+/** Whether a message is this knob's. CC n + 32 is another knob, unless this one has 14 bits. */
+export function isFrom(source: MappingSource, input: ControlInput): boolean {
+  const number = isPaired(source.encoding) ? highNumber(input) : input.number
+  return hears(source, input) && source.kind === input.kind && source.number === number
 }
 
 /** Tells what kind of knob, fader or encoder sent these messages. */
@@ -39,7 +45,12 @@ export function detectSweep(inputs: readonly ControlInput[]): MappingSource | un
     return !values.includes(0) && (isQuick || values.some((value) => value !== 127)) ? source : undefined
   }
   if (isPaired(source.encoding)) return source
-  return values[1] !== 0 && new Set(values).size === SWEEP_MESSAGES ? source : undefined
+  // Some knobs send each value more than once.
+  const changes = moves
+    .map(({ value }) => value)
+    .filter((value, index, all) => value !== all[index - 1])
+    .slice(-SWEEP_MESSAGES)
+  return changes[1] !== 0 && new Set(changes).size === SWEEP_MESSAGES ? source : undefined
 }
 
 /** A switch that has sent a single message, and no release, latches. One that began with 0 is wired the other way. */
@@ -68,7 +79,7 @@ export function encoderEncoding(values: readonly number[]): Encoding | undefined
 }
 
 /** An ordinary knob does not send one value again and again, nor leap from one end to the other. */
-function turnsEndlessly(values: readonly number[]): boolean {
+export function turnsEndlessly(values: readonly number[]): boolean {
   const moves = values.slice(1).map((value, index) => Math.abs(value - values[index]!))
   const telling = moves.filter((move) => move === 0 || move > 3 * MAX_STEPS).length
   return telling > 0 && telling >= moves.length / 4
