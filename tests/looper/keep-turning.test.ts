@@ -5,8 +5,8 @@ import { readNative } from '../../src/core/formats/native/read'
 import { writeSet } from '../../src/core/formats/native/set-file'
 import type { EngineEvent } from '../../src/core/model/events/events'
 import { UserError } from '../../src/core/util/user-error'
-import { demoRig, newSetRig, turn } from '../midi/controllers'
-import { count, simulateRig, type Rig } from '../midi/rig'
+import { demoRig, newSetRig, TO_SYNTH, turn } from '../midi/controllers'
+import { ccs, count, simulateRig, type Rig } from '../midi/rig'
 
 const ON = { keepTurning: true }
 const BEAT = 60 / 110
@@ -109,6 +109,77 @@ describe('a knob that is turned and let go', () => {
     const looped = rig.take().filter((message, index, all) => message !== all[index - 1])
     expect(looped.join()).toContain(played)
   })
+
+  test('as an NRPN that counts its few steps from 0 loops too, with no jump at the seam', async () => {
+    const rig = await simulateRig(ON)
+    for (const value of count(90, 160))
+      rig.play(
+        [...ccs(99, [0]), ...ccs(98, [15]), ...ccs(6, [value >> 7]), ...ccs(38, [value & 0x7f])],
+        0.003,
+      )
+    rig.wait(4)
+    const heard = ccValues(rig.events, 38).map(({ time, value }) => ({
+      time,
+      value: ccAt(rig.events, 6, time) * 128 + value,
+    }))
+    const late = heard.filter(({ time }) => time > 2.5)
+    expect(late.map(({ value }) => value)).toEqual(expect.arrayContaining([90, 160]))
+    expect(largestStep(late)).toBeLessThanOrEqual(12)
+  })
+
+  test('as an NRPN has one length, though its high byte is sent only when it changes', async () => {
+    const rig = await simulateRig(ON)
+    rig.play('B0 63 02, B0 62 07')
+    for (const step of count(241, 400))
+      rig.play([...ccs(6, step % 8 ? [] : [step >> 3]), ...ccs(38, [(step % 8) * 16])], 0.005)
+    rig.wait(1)
+    const [high, low] = lanes(rig).map(({ settings }) => settings.length)
+    expect(high).toBe(low)
+  })
+
+  test('keeps to the click that it starts', async () => {
+    const rig = await simulateRig({ ...ON, metronome: true })
+    rig.wait(100.2)
+    turn(rig, 20, [10, 100, 10], 1.37)
+    rig.wait(6)
+    expect(rig.engine.slot(1).pattern).toMatchObject({ unit: 'beats', lanes: [{ settings: { length: 3 } }] })
+    expect(ccAt(rig.events, 20, 100.6 + 3 * 1.5)).toBe(ccAt(rig.events, 20, 100.6))
+  })
+})
+
+describe('a worn knob', () => {
+  test.each([
+    ['all the time', [89, 90], 0.1],
+    ['to both sides', [91, 90, 89, 90], 0.03],
+    ['now and then', [89, 90], 0.8],
+  ])('that flickers %s loops what the hand did, until it is nudged', async (_, flicker, gap) => {
+    for (const rig of [await simulateRig(ON), await newSetRig(ON)]) {
+      const byHand = () => rig.events.filter(({ from }) => from === 'input').length
+      const flickerFor = (seconds: number) => {
+        for (const index of count(0, Math.round(seconds / gap)))
+          rig.play(ccs(20, [flicker[index % flicker.length]]), gap)
+      }
+      turn(rig, 20, [10, 90], 1)
+      rig.wait(gap)
+      flickerFor(1)
+      const before = byHand()
+      flickerFor(2)
+      expect(lanes(rig)[0].settings.muted).toBe(false)
+      // One second and the way back; a first flicker to either side cannot be told from the hand.
+      expect(Math.abs(lanes(rig)[0].settings.length - 1.2)).toBeLessThan(0.1)
+      expect(byHand()).toBe(before)
+      rig.play(ccs(20, [88, 87]), 0.3)
+      rig.wait(1)
+      expect(lanes(rig)[0].settings.muted).toBe(true)
+    }
+  })
+
+  test('is not taken for a slow hand that turns round', async () => {
+    const rig = await simulateRig(ON)
+    turn(rig, 20, [10, 18, 16, 20], 14 * 0.4)
+    rig.wait(1)
+    expect(lanes(rig)[0].settings.length).toBeCloseTo(5.63)
+  })
 })
 
 test('twenty-four knobs at once each keep their own length, with no jump at any seam', async () => {
@@ -188,6 +259,37 @@ describe('where the loop goes', () => {
     expect([lanes(rig, 8).length, muted()]).toEqual([2, [false, true, true, false]])
     rig.command({ type: 'undo' })
     expect([lanes(rig, 8).length, muted()]).toEqual([1, [false, true, false, false]])
+  })
+
+  test('mutes a lane in its own slot that ends at the same control', async () => {
+    const rig = await simulateRig(ON)
+    rig.command({ type: 'slot.update', settings: { destination: { ...TO_SYNTH, midiChannel: 3 } } })
+    turn(rig, 74, [0, 30], 1)
+    rig.wait(1)
+    turn(rig, 74, [90, 120], 1, { status: 0xb2 })
+    rig.wait(3)
+    expect(ccValues(rig.events, 74).filter(({ time, value }) => time > 2 && value < 90)).toEqual([])
+  })
+
+  test('is nowhere for a button or a pad that is pressed again and again', async () => {
+    const rig = await simulateRig(ON)
+    rig.play([...ccs(80, [127, 0, 127, 0]), ...ccs(81, [42, 0, 55, 0, 90, 0])], 0.15)
+    rig.wait(1)
+    expect(rig.phase()).toBe('empty')
+  })
+
+  test('stays as it is when a knob is nudged after Stop, or set just before Play', async () => {
+    const rig = await simulateRig(ON)
+    turn(rig, 20, [0, 50], 1)
+    rig.wait(1)
+    const { pattern } = rig.engine.slot(1)
+    rig.command({ type: 'transport.stop' })
+    rig.play(ccs(20, [70]), 1)
+    turn(rig, 21, [0, 50], 1)
+    rig.wait(0.2)
+    rig.command({ type: 'transport.play' })
+    rig.wait(1)
+    expect(rig.engine.slot(1).pattern).toEqual(pattern)
   })
 
   test('is the take, while one is being recorded', async () => {

@@ -165,6 +165,7 @@ export class Hands implements HandInput {
     }
     const { route } = monitor.stored
     const control = performer.control(route, target)
+    if (name !== WINDOW_HAND && this.keepTurning.isFlicker(control, gesture)) return
     // Recorded before it sounds, because a new lane starts from the value that the control had.
     this.history.add(gesture, time, this.startingValue(route, target))
     const isRecorded = this.bank.hearHand(origin, gesture, time)

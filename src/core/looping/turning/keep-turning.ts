@@ -7,6 +7,7 @@ import type { Control } from '../router/control'
 import type { SlotBank } from '../slots/bank'
 import type { LoopEnvironment } from '../slots/environment'
 import type { Loop } from '../slots/loop'
+import type { Flicker } from './flicker'
 import { KnobLoops } from './knob-loops'
 import { Movement } from './movement'
 
@@ -27,10 +28,12 @@ interface Turn {
 /** Owns the movements that hands are making while Keep turning is on. When one ends it loops, or if a nudge, stops. */
 export class KeepTurning {
   private readonly turns = new Map<Control, Turn>()
+  /** Where the knobs were left whose movements loop. */
+  private readonly left = new Map<Control, Flicker>()
   private readonly loops: KnobLoops
 
   constructor(
-    bank: SlotBank,
+    private readonly bank: SlotBank,
     private readonly environment: LoopEnvironment,
   ) {
     const { clock } = environment
@@ -46,9 +49,16 @@ export class KeepTurning {
     return this.environment.store.set.keepTurning
   }
 
+  /** Whether a value is no more than a step from where a looping knob was left. It must not stop the loop. */
+  isFlicker(control: Control, { target, value }: ControlGesture): boolean {
+    const isFlicker = this.isOn && this.left.get(control)?.couldGive(target, value) === true
+    if (!isFlicker) this.left.delete(control)
+    return isFlicker
+  }
+
   /** Takes a value that a hand has just given a control. Wheels that spring back, pedals and switches do not loop. */
   hear(monitor: Loop, control: Control, { target, value, held = false }: ControlGesture, time: number): void {
-    if (!isContinuous(target) || restValue(target) !== undefined) return
+    if (!isContinuous(target) || restValue(target) !== undefined || this.isAfterStop) return
     const { clock } = this.environment
     const turn = this.turns.get(control) ??
       [...this.turns.values()].find(({ movement }) => movement.pairsWith(target, time)) ?? {
@@ -58,7 +68,8 @@ export class KeepTurning {
     const { movement } = turn
     turn.byPointer ||= held
     this.turns.set(control, turn)
-    movement.add(target, control, { time, beat: clock.beatAt(time), value })
+    this.left.delete(control)
+    if (!movement.add(target, control, { time, beat: clock.beatAt(time), value })) return
     movement.held = held
     turn.timer?.cancel()
     if (movement.tracks[0]!.moves.length > MOST_MOVES) return this.remove(turn)
@@ -74,19 +85,35 @@ export class KeepTurning {
   /** Drops the movement on one control, or all of them. */
   forget(control?: Control): void {
     for (const [each, turn] of this.turns) if (!control || each === control) this.remove(turn)
+    if (!control) this.left.clear()
+  }
+
+  /** A knob then only moves: it must neither set the whole set going again nor stop a loop unheard. */
+  private get isAfterStop(): boolean {
+    const { clock, store } = this.environment
+    return (
+      !clock.running && (this.bank.all.some(({ settings }) => settings.playing) || !!store.set.script.trim())
+    )
   }
 
   private end(turn: Turn): void {
     const { movement, monitor } = turn
+    const { clock } = this.environment
+    const { isNudge, tracks } = movement
+    if (this.isAfterStop) return this.remove(turn)
+    // First, so that the movement's beats follow the jump, and the click counts as a beat.
+    if (!isNudge && !clock.running) clock.start()
     this.remove(turn)
     try {
-      if (movement.isNudge) this.loops.stop(movement, monitor)
+      if (isNudge) this.loops.stop(movement, monitor)
       else this.loops.loop(movement, monitor)
+      if (!isNudge && !turn.byPointer && tracks.length === 1)
+        this.left.set(tracks[0]!.control, movement.flicker)
     } catch (error) {
       if (!(error instanceof UserError)) throw error
       this.environment.notify({ level: 'warning', text: `The knob could not keep turning. ${error.message}` })
     }
-    for (const { control } of movement.tracks) control.letGo?.()
+    for (const { control } of tracks) control.letGo?.()
   }
 
   private remove({ movement, timer }: Turn): void {

@@ -24,10 +24,7 @@ export class KnobLoops {
 
   /** `monitor` is the loop through which the movement was heard. */
   loop(movement: Movement, monitor: Loop): void {
-    const { clock, store } = this.environment
     const { all } = this.bank
-    // After Stop, a knob must not set the whole set going again.
-    if (!clock.running && (all.some(({ settings }) => settings.playing) || store.set.script.trim())) return
     const { route } = monitor.stored
     const onBeat =
       hasBeat(all, this.environment) || (monitor.status.phase === 'empty' && monitor.settings.sync > 0)
@@ -68,7 +65,6 @@ export class KnobLoops {
 
   private beginIn(host: Loop, monitor: Loop, movement: Movement, roundsToBeat: boolean): void {
     const { clock, store } = this.environment
-    if (!clock.running) clock.start()
     const bar = beatsPerBar(store.set.signature)
     const { time, beat } = movement.first
     const motion: Motion = roundsToBeat
@@ -106,13 +102,15 @@ export class KnobLoops {
   }
 
   /** Muting loses nothing of a take, and the lane's Mute button brings it back. */
-  private muteLanes(label: string, movement: Movement, route: Route, except?: Loop): void {
+  private muteLanes(label: string, movement: Movement, route: Route, host?: Loop): void {
+    const own = movement.tracks.map(({ target }) => targetKey(target))
     const turned = movement.tracks.map(({ target }) => arrivalKey(route, target))
     for (const loop of this.bank.all) {
-      if (loop === except || loop.hasTake || !loop.settings.playing || !loop.stored.audible) continue
+      if (loop.hasTake || !loop.settings.playing || !loop.stored.audible) continue
       const turnsIt = (lane: Lane): boolean =>
         lane.kind === 'control' &&
         !lane.settings.muted &&
+        !(loop === host && own.includes(targetKey(lane.target))) &&
         turned.includes(arrivalKey(loop.stored.route, lane.target))
       if (!loop.settings.pattern?.lanes.some(turnsIt)) continue
       const pattern = loop.pattern!

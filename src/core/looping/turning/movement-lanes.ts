@@ -5,7 +5,7 @@ import type { ControlLane } from '../../model/pattern/pattern'
 import { STEP_SECONDS } from '../../model/pattern/touch'
 import { modulo } from '../../util/numbers'
 import { between, toFraction } from '../../util/range'
-import { rangeOf, type Move, type Movement, type Track } from './movement'
+import type { Move, Movement, Sweep, Track } from './movement'
 
 /** The least time in which a loop goes back across the knob's whole sweep to where it began. */
 const RETURN_SECONDS = 0.3
@@ -33,38 +33,35 @@ export function movementLanes(
   const perBeat = (perSecond * 60) / bpm
   const began = travelOf(movement.first)
   const played = travelOf(movement.last) - began
-  const [main] = movement.tracks as [Track]
-  const wayBack = (STEP_SECONDS + RETURN_SECONDS * distanceBack(main)) * perSecond
+  const { sweep } = movement
+  const wayBack = (STEP_SECONDS + RETURN_SECONDS * distanceBack(sweep)) * perSecond
   const length = roundsToBeat
     ? Math.max(1, Math.ceil(played / perBeat - OVERRUN_BEATS)) * perBeat
     : played + wayBack
   const end = Math.min(played, Math.max(length - wayBack, length / 2))
-  const back = returnPoints(main, end, length, STEP_SECONDS * perSecond)
+  const back = returnPoints(sweep, end, length, STEP_SECONDS * perSecond)
 
-  return movement.tracks.map((track) => {
+  return movement.tracks.map((track, index) => {
     const points = track.moves.map((move) => ({
       time: ((travelOf(move) - began) * end) / played,
       value: move.value,
     }))
-    const lowBytes = back.map(({ time }) => ({ time: time + LOW_BYTE_DELAY, value: track.moves[0]!.value }))
-    return rotated(
-      track,
-      [...points, ...(track === main ? back : lowBytes)],
-      modulo(began, length),
-      length,
-      start,
+    const returning = back.map(({ time, value }) =>
+      index === 0
+        ? { time, value: sweep.isJoined ? value >> 7 : value }
+        : { time: time + LOW_BYTE_DELAY, value: sweep.isJoined ? value & 0x7f : track.moves[0]!.value },
     )
+    return rotated(track, [...points, ...returning], modulo(began, length), length, start)
   })
 }
 
-function distanceBack(track: Track): number {
-  const range = rangeOf(track)
-  return Math.abs(toFraction(range, track.moves.at(-1)!.value) - toFraction(range, track.moves[0]!.value))
+function distanceBack({ range, values }: Sweep): number {
+  return Math.abs(toFraction(range, values.at(-1)!) - toFraction(range, values[0]!))
 }
 
 /** An even turn from the movement's last value, at `from`, to its first, at `to`. */
-function returnPoints(track: Track, from: number, to: number, step: number): Point[] {
-  const [range, first, last] = [rangeOf(track), track.moves[0]!.value, track.moves.at(-1)!.value]
+function returnPoints({ range, values }: Sweep, from: number, to: number, step: number): Point[] {
+  const [first, last] = [values[0]!, values.at(-1)!]
   const count = Math.ceil((to - from) / step)
   return Array.from({ length: count }, (_, index) => ({
     time: from + ((to - from) * index) / count,

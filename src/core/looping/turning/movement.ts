@@ -1,12 +1,15 @@
 import { possibleGroup } from '../../model/pattern/groups'
-import { targetKey, targetRange, type ControlTarget } from '../../model/pattern/target'
+import { isMidiControl, targetKey, targetRange, type ControlTarget } from '../../model/pattern/target'
 import { toFraction, type Range } from '../../util/range'
 import type { Control } from '../router/control'
+import { Flicker } from './flicker'
 
 /** A movement that is shorter, smaller or has fewer values than these only puts the knob somewhere. */
 const NUDGE = { seconds: 0.15, fraction: 0.04, values: 3 }
 /** The two bytes of a 14-bit value are no further apart than this. */
 const PAIR_SECONDS = 0.01
+/** Many synthesisers count an NRPN's 255 or so steps up from 0, so its high byte stays below this. */
+const SHORT_SCALE_HIGH_BYTES = 4
 
 export interface Move {
   readonly time: number
@@ -21,12 +24,23 @@ export interface Track {
   moves: Move[]
 }
 
+/** The positions that the knob went through. */
+export interface Sweep {
+  readonly range: Range
+  readonly values: readonly number[]
+  /** The values are both bytes together. Otherwise they are those of the first track. */
+  readonly isJoined: boolean
+}
+
 /** One turn of one knob, from taking hold of it to letting go. */
 export class Movement {
   /** One; or for a raw 14-bit knob its high byte and then its low. */
   readonly tracks: Track[] = []
   /** A pointer is on the knob. */
   held = false
+  readonly flicker = new Flicker()
+  /** How many of the first track's moves lead up to the last that went somewhere new. */
+  private meant = 0
 
   get first(): Move {
     return this.tracks.map(({ moves }) => moves[0]!).reduce((a, b) => (b.time < a.time ? b : a))
@@ -36,12 +50,29 @@ export class Movement {
     return this.tracks.map(({ moves }) => moves.at(-1)!).reduce((a, b) => (b.time >= a.time ? b : a))
   }
 
+  get sweep(): Sweep {
+    const [high, low] = this.tracks as [Track, Track?]
+    const values = high.moves.map(({ value }) => value)
+    const { min, max } = extent(values)
+    if (!low || high.target.kind !== 'nrpn' || max >= SHORT_SCALE_HIGH_BYTES) {
+      // A script's channel can take any value, but its knob covers 0 to 1.
+      const range = targetRange(high.target) ?? { min: Math.min(0, min), max: Math.max(1, max) }
+      return { range, values, isJoined: false }
+    }
+    let index = 0
+    const joined = low.moves.map(({ time, value }) => {
+      while ((high.moves[index + 1]?.time ?? Infinity) <= time) index++
+      return values[index]! * 128 + value
+    })
+    return { range: { min: 0, max: max * 128 + 127, stepped: true }, values: joined, isJoined: true }
+  }
+
   get isNudge(): boolean {
-    const track = this.tracks[0]!
-    const { min, max } = extent(track.moves)
-    const range = rangeOf(track)
+    const { range, values } = this.sweep
+    const { min, max } = extent(values)
     return (
-      track.moves.length < NUDGE.values ||
+      values.length < NUDGE.values ||
+      isPressing(this.tracks[0]!.target, values) ||
       this.last.time - this.first.time < NUDGE.seconds ||
       toFraction(range, max) - toFraction(range, min) < NUDGE.fraction
     )
@@ -51,30 +82,46 @@ export class Movement {
   pairsWith(target: ControlTarget, time: number): boolean {
     const [track, other] = this.tracks
     const isPartner = possibleGroup(target).some((member) => targetKey(member) === targetKey(track!.target))
-    return !other && isPartner && track!.moves.length === 1 && time - this.last.time <= PAIR_SECONDS
+    if (other || !isPartner) return false
+    // Two CCs may be two knobs, but a parameter's bytes are one whenever they come.
+    return target.kind !== 'cc' || (track!.moves.length === 1 && time - this.last.time <= PAIR_SECONDS)
   }
 
-  add(target: ControlTarget, control: Control, move: Move): void {
+  /** Returns whether a hand made the move. A knob that flickers where it was left would never be let go. */
+  add(target: ControlTarget, control: Control, move: Move): boolean {
     const track = this.tracks.find((each) => each.control === control)
     if (!track) {
       const isHigh = targetKey(possibleGroup(target)[0] ?? target) === targetKey(target)
-      return void this.tracks.splice(isHigh ? 0 : 1, 0, { target, control, moves: [move] })
-    }
+      this.tracks.splice(isHigh ? 0 : 1, 0, { target, control, moves: [move] })
+    } else this.append(track, move)
+    const [only, other] = this.tracks as [Track, Track?]
+    if (other) return true
+    this.flicker.add(target, move.value)
+    if (this.flicker.isNew || this.held) this.meant = only.moves.length
+    if (!this.flicker.isGoingOn || this.held) return true
+    only.moves.length = this.meant
+    return false
+  }
+
+  private append(track: Track, move: Move): void {
     // The wait between putting the pointer down and dragging is no part of the movement.
     if (this.held && track.moves.length === 1) track.moves = [{ ...move, value: track.moves[0]!.value }]
     if (!this.held || track.moves.length > 1 || move.value !== track.moves[0]!.value) track.moves.push(move)
   }
 }
 
-/** A script's channel can take any value, but its knob covers 0 to 1. */
-export function rangeOf({ target, moves }: Track): Range {
-  const { min, max } = extent(moves)
-  return targetRange(target) ?? { min: Math.min(0, min), max: Math.max(1, max) }
+/** A button leaps between two values, and a pad between its strength and 0. */
+function isPressing(target: ControlTarget, values: readonly number[]): boolean {
+  const hasTwo = new Set(values).size === 2
+  return values.slice(1).every((value, index) => {
+    const before = values[index]!
+    return value !== before && (hasTwo || (isMidiControl(target) && value * before === 0))
+  })
 }
 
-function extent(moves: readonly Move[]): Range {
-  return moves.reduce(
-    ({ min, max }, { value }) => ({ min: Math.min(min, value), max: Math.max(max, value) }),
-    { min: Infinity, max: -Infinity },
-  )
+function extent(values: readonly number[]): Range {
+  return values.reduce(({ min, max }, value) => ({ min: Math.min(min, value), max: Math.max(max, value) }), {
+    min: Infinity,
+    max: -Infinity,
+  })
 }
