@@ -5,7 +5,7 @@ import { readNative } from '../../src/core/formats/native/read'
 import { writeSet } from '../../src/core/formats/native/set-file'
 import type { EngineEvent } from '../../src/core/model/events/events'
 import { UserError } from '../../src/core/util/user-error'
-import { demoRig, newSetRig, TO_SYNTH, turn } from '../midi/controllers'
+import { demoRig, newSetRig, sparsePairs, TO_SYNTH, turn } from '../midi/controllers'
 import { ccs, count, simulateRig, type Rig } from '../midi/rig'
 
 const ON = { keepTurning: true }
@@ -135,6 +135,19 @@ describe('a knob that is turned and let go', () => {
     rig.wait(1)
     const [high, low] = lanes(rig).map(({ settings }) => settings.length)
     expect(high).toBe(low)
+  })
+
+  test.each([false, true])('and so has a 14-bit CC that does that (low byte first: %s)', async (lowFirst) => {
+    const rig = await simulateRig(ON)
+    const values = count(0, 150).map((index) => 4100 + index * 16)
+    for (const messages of sparsePairs(values, lowFirst)) {
+      rig.play(messages)
+      rig.wait(0.012)
+    }
+    rig.wait(1)
+    const [high, low] = lanes(rig).map(({ settings }) => settings.length)
+    expect(high).toBeGreaterThan(1.8)
+    expect(low).toBe(high)
   })
 
   test('keeps to the click that it starts', async () => {

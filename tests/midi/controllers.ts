@@ -30,3 +30,12 @@ export function turn(
 }
 
 export const TO_SYNTH = { kind: 'port', port: 'Synth', midiChannel: null } as const
+
+/** A 14-bit knob on CC 20 and 52 that sends its high byte only when that changes. */
+export function sparsePairs(values: number[], lowFirst: boolean) {
+  return values.map((value, index) => {
+    const high = index > 0 && value >> 7 !== values[index - 1] >> 7 ? [[0xb0, 20, value >> 7]] : []
+    const low = [0xb0, 52, value & 0x7f]
+    return lowFirst ? [low, ...high] : [...high, low]
+  })
+}

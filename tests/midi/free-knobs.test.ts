@@ -2,7 +2,7 @@ import { describe, expect, test } from 'vitest'
 import { nightDrive } from '../../scripts/demo/night-drive'
 import { Simulation } from '../../src/core/engine/export/simulate'
 import { targetKey } from '../../src/core/model/pattern/target'
-import { demoRig, newSetRig, TO_SYNTH, turn } from './controllers'
+import { demoRig, newSetRig, sparsePairs, TO_SYNTH, turn } from './controllers'
 import { ccs, count, mapping, recordLoop, simulateRig, type Rig } from './rig'
 
 const knobNames = ({ engine }: Rig) => engine.set.knobs.map((knob) => targetKey(knob).replace('channel:', ''))
@@ -88,6 +88,37 @@ describe('a knob that nothing listens to', () => {
     }
     expect(rig.engine.set.mappings).toHaveLength(1)
     expect(rig.engine.channelValue('keys.brightness')).toBeCloseTo(((40 * 128 + 9) / 16383) * 100)
+  })
+
+  test.each([
+    [16, false],
+    [-16, false],
+    [5, true],
+    [-24, true],
+  ])(
+    'may send its high byte only on a change, in steps of %i (low byte first: %s)',
+    async (step, lowFirst) => {
+      const rig = await newSetRig()
+      const values = count(0, 200).map((index) => (step > 0 ? 8195 : 8190) + index * step)
+      for (const messages of sparsePairs(values, lowFirst)) {
+        rig.play(messages)
+        rig.wait(0.015)
+      }
+      rig.wait(1)
+      expect(rig.engine.set.mappings).toMatchObject([{ source: { number: 20 }, target: { number: 1 } }])
+      expect(rig.engine.channelValue('keys.brightness')).toBeCloseTo((values.at(-1) / 16383) * 100)
+      expect(rawByHand(rig)).toEqual([])
+    },
+  )
+
+  test('on CC 52 stays itself when CC 20 is then turned with it', async () => {
+    const rig = await newSetRig()
+    turn(rig, 52, [10, 30], 0.3)
+    for (const value of count(31, 120)) {
+      rig.play([...ccs(20, [value]), ...ccs(52, [value])])
+      rig.wait(0.015)
+    }
+    expect(rig.engine.set.mappings.map(({ source }) => source.number)).toEqual([52, 20])
   })
 
   test('is freed by undo, and then left alone', async () => {

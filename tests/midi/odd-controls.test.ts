@@ -170,6 +170,27 @@ describe('a slot that listens to one input', () => {
     expect(pitches(rig, 1)).toEqual([60])
   })
 
+  test('is begun only by the mapped knobs on its channel, though the others still turn the sound', async () => {
+    const cutoff = { kind: 'channel', name: 'bass.cutoff' } as const
+    const rig = await simulateRig({ mappings: [mapping(cutoff, { midiChannel: null })] })
+    rig.command({ type: 'slot.update', settings: { input: { port: 'Box', midiChannel: 1 } } })
+    rig.command({ type: 'slot.record' })
+    rig.play('B9 10 10, B9 10 20', 0.1)
+    expect([rig.phase(), rig.values('bass.cutoff').length]).toEqual(['armed', 2])
+    rig.play('B0 10 30')
+    expect(rig.phase()).toBe('recording')
+  })
+
+  test('hears a knob on its channel that is mapped to a control on another', async () => {
+    const volume = { kind: 'midi', control: { kind: 'cc', midiChannel: 1, number: 7 } } as const
+    const rig = await simulateRig({ mappings: [mapping(volume, { midiChannel: 5, encoding: 'offset' })] })
+    const settings = { input: { port: 'Box', midiChannel: 5 }, destination: TO_SYNTH }
+    rig.command({ type: 'slot.update', settings })
+    rig.play('B4 10 41')
+    // The encoder's one click is from General MIDI's volume of 100, not from silence.
+    expect(rig.take()).toEqual(['B0 07 65'])
+  })
+
   test('records while another person records into another, each heard through their own', async () => {
     const rig = await simulateRig()
     for (const [slot, port] of [

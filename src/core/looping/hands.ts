@@ -1,5 +1,5 @@
 import type { InputHistory } from './capture/input-history'
-import type { HandInput } from '../model/contract/context'
+import type { HandInput, Origin } from '../model/contract/context'
 import type { ControlGesture, KeyGesture } from '../model/pattern/gesture'
 import { isPedal, restValue, targetKey, targetRange, type ControlTarget } from '../model/pattern/target'
 import { sysExGesture } from '../model/pattern/sysex'
@@ -42,13 +42,13 @@ export class Hands implements HandInput {
     private readonly keepTurning: KeepTurning,
   ) {}
 
-  play(name: string, gesture: KeyGesture | ControlGesture, time: number): void {
+  play(name: string, gesture: KeyGesture | ControlGesture, time: number, midiChannel?: number): void {
     const hand = this.hands.get(name) ?? this.addHand(name)
-    if (gesture.type === 'control') return this.turn(name, hand, gesture, time)
+    const origin = midiChannel ? { hand: name, midiChannel } : originOf(name, gesture)
+    if (gesture.type === 'control') return this.turn(origin, hand, gesture, time)
     // A key cannot go down twice, so its release was lost. Left open, the first note would fill the take.
     if (gesture.type === 'noteOn' && hand.performer.holds(gesture))
       this.play(name, { ...gesture, type: 'noteOff', velocity: 0 }, time)
-    const origin = originOf(name, gesture)
     const monitor = this.bank.monitor(origin, gesture, time)
     if (!monitor && !hand.performer.holds(gesture)) return
     if (monitor && !monitor.listening && monitor.transposer.takeKey(gesture)) return
@@ -145,7 +145,7 @@ export class Hands implements HandInput {
   }
 
   private turn(
-    name: string,
+    origin: Origin,
     { performer, lettingGo, pressed }: Hand,
     { target, value: given, held = false }: ControlGesture,
     time: number,
@@ -154,7 +154,6 @@ export class Hands implements HandInput {
     const range = targetRange(target)
     const value = range ? fitToRange(range, given) : given
     const gesture = { type: 'control', target, value, held } as const
-    const origin = originOf(name, gesture)
     // A parameter is the same for every slot, so its knob works even if none listens to that device.
     const monitor =
       this.bank.monitor(origin, gesture, time) ?? (target.kind === 'channel' ? this.bank.slot() : undefined)
@@ -165,7 +164,7 @@ export class Hands implements HandInput {
     }
     const { route } = monitor.stored
     const control = performer.control(route, target)
-    if (name !== WINDOW_HAND && this.keepTurning.isFlicker(control, gesture)) return
+    if (origin.hand !== WINDOW_HAND && this.keepTurning.isFlicker(control, gesture)) return
     // Recorded before it sounds, because a new lane starts from the value that the control had.
     this.history.add(gesture, time, this.startingValue(route, target))
     const isRecorded = this.bank.hearHand(origin, gesture, time)

@@ -1,14 +1,9 @@
+import type { Origin } from '../../model/contract/context'
 import type { Gesture } from '../../model/pattern/gesture'
 import type { SlotInput } from '../../model/set/slot'
 
 /** The on-screen knobs and the computer keyboard. */
 export const WINDOW_HAND = 'window'
-
-/** Where a gesture came from. A mapped knob's gesture has no MIDI channel. */
-export interface Origin {
-  readonly hand: string
-  readonly midiChannel?: number
-}
 
 export function originOf(hand: string, gesture: Gesture): Origin {
   const carrier = gesture.type === 'control' ? gesture.target : gesture

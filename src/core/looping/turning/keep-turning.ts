@@ -41,7 +41,7 @@ export class KeepTurning {
     clock.stopped.listen(() => this.forget())
     clock.jumped.listen((fromBeat) => {
       for (const { movement } of new Set(this.turns.values()))
-        for (const { moves } of movement.tracks) for (const move of moves) move.beat += clock.beat - fromBeat
+        for (const { moves } of movement.streams) for (const move of moves) move.beat += clock.beat - fromBeat
     })
   }
 
@@ -72,7 +72,7 @@ export class KeepTurning {
     if (!movement.add(target, control, { time, beat: clock.beatAt(time), value })) return
     movement.held = held
     turn.timer?.cancel()
-    if (movement.tracks[0]!.moves.length > MOST_MOVES) return this.remove(turn)
+    if (movement.streams[0]!.moves.length > MOST_MOVES) return this.remove(turn)
     // On a timer even for a pointer's release, which may come in the midst of a change to the set.
     if (!held) turn.timer = clock.at(clock.now + (turn.byPointer ? 0 : LET_GO_SECONDS), () => this.end(turn))
   }
@@ -99,7 +99,7 @@ export class KeepTurning {
   private end(turn: Turn): void {
     const { movement, monitor } = turn
     const { clock } = this.environment
-    const { isNudge, tracks } = movement
+    const { isNudge, streams } = movement
     if (this.isAfterStop) return this.remove(turn)
     // First, so that the movement's beats follow the jump, and the click counts as a beat.
     if (!isNudge && !clock.running) clock.start()
@@ -107,17 +107,17 @@ export class KeepTurning {
     try {
       if (isNudge) this.loops.stop(movement, monitor)
       else this.loops.loop(movement, monitor)
-      if (!isNudge && !turn.byPointer && tracks.length === 1)
-        this.left.set(tracks[0]!.control, movement.flicker)
+      if (!isNudge && !turn.byPointer && streams.length === 1)
+        this.left.set(streams[0]!.control, movement.flicker)
     } catch (error) {
       if (!(error instanceof UserError)) throw error
       this.environment.notify({ level: 'warning', text: `The knob could not keep turning. ${error.message}` })
     }
-    for (const { control } of tracks) control.letGo?.()
+    for (const { control } of streams) control.letGo?.()
   }
 
   private remove({ movement, timer }: Turn): void {
     timer?.cancel()
-    for (const { control } of movement.tracks) this.turns.delete(control)
+    for (const { control } of movement.streams) this.turns.delete(control)
   }
 }

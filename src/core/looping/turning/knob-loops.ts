@@ -103,8 +103,8 @@ export class KnobLoops {
 
   /** Muting loses nothing of a take, and the lane's Mute button brings it back. */
   private muteLanes(label: string, movement: Movement, route: Route, host?: Loop): void {
-    const own = movement.tracks.map(({ target }) => targetKey(target))
-    const turned = movement.tracks.map(({ target }) => arrivalKey(route, target))
+    const own = movement.streams.map(({ target }) => targetKey(target))
+    const turned = movement.streams.map(({ target }) => arrivalKey(route, target))
     for (const loop of this.bank.all) {
       if (loop.hasTake || !loop.settings.playing || !loop.stored.audible) continue
       const turnsIt = (lane: Lane): boolean =>

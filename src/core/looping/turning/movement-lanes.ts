@@ -5,7 +5,7 @@ import type { ControlLane } from '../../model/pattern/pattern'
 import { STEP_SECONDS } from '../../model/pattern/touch'
 import { modulo } from '../../util/numbers'
 import { between, toFraction } from '../../util/range'
-import type { Move, Movement, Sweep, Track } from './movement'
+import type { Move, Movement, Sweep, Stream } from './movement'
 
 /** The least time in which a loop goes back across the knob's whole sweep to where it began. */
 const RETURN_SECONDS = 0.3
@@ -41,17 +41,17 @@ export function movementLanes(
   const end = Math.min(played, Math.max(length - wayBack, length / 2))
   const back = returnPoints(sweep, end, length, STEP_SECONDS * perSecond)
 
-  return movement.tracks.map((track, index) => {
-    const points = track.moves.map((move) => ({
+  return movement.streams.map((stream, index) => {
+    const points = stream.moves.map((move) => ({
       time: ((travelOf(move) - began) * end) / played,
       value: move.value,
     }))
     const returning = back.map(({ time, value }) =>
       index === 0
         ? { time, value: sweep.isJoined ? value >> 7 : value }
-        : { time: time + LOW_BYTE_DELAY, value: sweep.isJoined ? value & 0x7f : track.moves[0]!.value },
+        : { time: time + LOW_BYTE_DELAY, value: sweep.isJoined ? value & 0x7f : stream.moves[0]!.value },
     )
-    return rotated(track, [...points, ...returning], modulo(began, length), length, start)
+    return rotated(stream, [...points, ...returning], modulo(began, length), length, start)
   })
 }
 
@@ -71,7 +71,7 @@ function returnPoints({ range, values }: Sweep, from: number, to: number, step: 
 
 /** The points of a pass that begins at `phase`. Those that would lie past the lane's end go to its start. */
 function rotated(
-  { target }: Track,
+  { target }: Stream,
   points: readonly Point[],
   phase: number,
   length: number,

@@ -1,3 +1,4 @@
+import { LOW_BYTE_OFFSET } from '../../model/midi/message'
 import { possibleGroup } from '../../model/pattern/groups'
 import { isMidiControl, targetKey, targetRange, type ControlTarget } from '../../model/pattern/target'
 import { toFraction, type Range } from '../../util/range'
@@ -18,7 +19,7 @@ export interface Move {
 }
 
 /** The values of one control in a movement. */
-export interface Track {
+export interface Stream {
   readonly target: ControlTarget
   readonly control: Control
   moves: Move[]
@@ -28,30 +29,30 @@ export interface Track {
 export interface Sweep {
   readonly range: Range
   readonly values: readonly number[]
-  /** The values are both bytes together. Otherwise they are those of the first track. */
+  /** The values are both bytes together. Otherwise they are those of the first stream. */
   readonly isJoined: boolean
 }
 
 /** One turn of one knob, from taking hold of it to letting go. */
 export class Movement {
   /** One; or for a raw 14-bit knob its high byte and then its low. */
-  readonly tracks: Track[] = []
+  readonly streams: Stream[] = []
   /** A pointer is on the knob. */
   held = false
   readonly flicker = new Flicker()
-  /** How many of the first track's moves lead up to the last that went somewhere new. */
+  /** How many of the first stream's moves lead up to the last that went somewhere new. */
   private meant = 0
 
   get first(): Move {
-    return this.tracks.map(({ moves }) => moves[0]!).reduce((a, b) => (b.time < a.time ? b : a))
+    return this.streams.map(({ moves }) => moves[0]!).reduce((a, b) => (b.time < a.time ? b : a))
   }
 
   get last(): Move {
-    return this.tracks.map(({ moves }) => moves.at(-1)!).reduce((a, b) => (b.time >= a.time ? b : a))
+    return this.streams.map(({ moves }) => moves.at(-1)!).reduce((a, b) => (b.time >= a.time ? b : a))
   }
 
   get sweep(): Sweep {
-    const [high, low] = this.tracks as [Track, Track?]
+    const [high, low] = this.streams as [Stream, Stream?]
     const values = high.moves.map(({ value }) => value)
     const { min, max } = extent(values)
     if (!low || high.target.kind !== 'nrpn' || max >= SHORT_SCALE_HIGH_BYTES) {
@@ -72,7 +73,7 @@ export class Movement {
     const { min, max } = extent(values)
     return (
       values.length < NUDGE.values ||
-      isPressing(this.tracks[0]!.target, values) ||
+      isPressing(this.streams[0]!.target, values) ||
       this.last.time - this.first.time < NUDGE.seconds ||
       toFraction(range, max) - toFraction(range, min) < NUDGE.fraction
     )
@@ -80,21 +81,23 @@ export class Movement {
 
   /** Whether a control that has just set off is this knob's other byte. */
   pairsWith(target: ControlTarget, time: number): boolean {
-    const [track, other] = this.tracks
-    const isPartner = possibleGroup(target).some((member) => targetKey(member) === targetKey(track!.target))
+    const [stream, other] = this.streams
+    const isPartner = possibleGroup(target).some((member) => targetKey(member) === targetKey(stream!.target))
     if (other || !isPartner) return false
     // Two CCs may be two knobs, but a parameter's bytes are one whenever they come.
-    return target.kind !== 'cc' || (track!.moves.length === 1 && time - this.last.time <= PAIR_SECONDS)
+    if (target.kind !== 'cc') return true
+    if (stream!.moves.length === 1) return time - this.last.time <= PAIR_SECONDS
+    return target.number < LOW_BYTE_OFFSET && carries(stream!.moves)
   }
 
   /** Returns whether a hand made the move. A knob that flickers where it was left would never be let go. */
   add(target: ControlTarget, control: Control, move: Move): boolean {
-    const track = this.tracks.find((each) => each.control === control)
-    if (!track) {
+    const stream = this.streams.find((each) => each.control === control)
+    if (!stream) {
       const isHigh = targetKey(possibleGroup(target)[0] ?? target) === targetKey(target)
-      this.tracks.splice(isHigh ? 0 : 1, 0, { target, control, moves: [move] })
-    } else this.append(track, move)
-    const [only, other] = this.tracks as [Track, Track?]
+      this.streams.splice(isHigh ? 0 : 1, 0, { target, control, moves: [move] })
+    } else this.append(stream, move)
+    const [only, other] = this.streams as [Stream, Stream?]
     if (other) return true
     this.flicker.add(target, move.value)
     if (this.flicker.isNew || this.held) this.meant = only.moves.length
@@ -103,11 +106,19 @@ export class Movement {
     return false
   }
 
-  private append(track: Track, move: Move): void {
+  private append(stream: Stream, move: Move): void {
     // The wait between putting the pointer down and dragging is no part of the movement.
-    if (this.held && track.moves.length === 1) track.moves = [{ ...move, value: track.moves[0]!.value }]
-    if (!this.held || track.moves.length > 1 || move.value !== track.moves[0]!.value) track.moves.push(move)
+    if (this.held && stream.moves.length === 1) stream.moves = [{ ...move, value: stream.moves[0]!.value }]
+    if (!this.held || stream.moves.length > 1 || move.value !== stream.moves[0]!.value)
+      stream.moves.push(move)
   }
+}
+
+/** Whether a low byte has just wrapped round or is about to, which is the only time that some knobs send their high byte. */
+function carries(moves: readonly Move[]): boolean {
+  const [before, last] = moves.slice(-2).map(({ value }) => value) as [number, number]
+  const soon = last + 2 * (last - before)
+  return soon < 0 || soon > 127
 }
 
 /** A button leaps between two values, and a pad between its strength and 0. */

@@ -12,6 +12,7 @@ import type { ControlInput } from './control-input'
 import { detectSweep, isFrom, isSameControl } from './detect'
 import { EncoderWatch } from './encoder-watch'
 import { describeSource, describeTarget } from './labels'
+import { LowByteWatch } from './low-byte-watch'
 import type { Mapper } from './mapper'
 import { PlayingStyle } from './playing-style'
 import { isRelative } from './sources'
@@ -37,6 +38,7 @@ export class Assigner {
   private settled: MappingSource[] = []
   private readonly styles = new Map<string, PlayingStyle>()
   private readonly encoders: EncoderWatch
+  private readonly lowBytes: LowByteWatch
 
   constructor(
     private readonly context: EngineContext,
@@ -44,11 +46,16 @@ export class Assigner {
     private readonly inputs: () => readonly string[],
   ) {
     this.encoders = new EncoderWatch(context, mapper)
+    this.lowBytes = new LowByteWatch(context, mapper, (source) => {
+      // Its high byte is being held back as another control's.
+      for (const { heard, held } of this.candidates) if (isFrom(source, heard[0]!)) held.length = 0
+    })
   }
 
   /** Sees every message ahead of the mappings. */
   observe(input: ControlInput): void {
     this.encoders.observe(input)
+    this.lowBytes.observe(input)
     // A selector that is followed by a value did select something.
     if (input.kind === 'nrpn' || input.kind === 'rpn' || (input.kind === 'cc' && isDataEntry(input.number)))
       this.candidates = this.candidates.filter(
@@ -132,6 +139,7 @@ export class Assigner {
     const turned = describeTarget(mappingTargetFor(context.set.knobs[number - 1]!)!)
     context.notify({ level: 'info', text: `${name} now turns knob ${number}, ${turned}. Undo frees it.` })
     this.encoders.add(mapping, candidate.heard)
+    this.lowBytes.add(mapping, candidate.heard)
     candidate.timer?.cancel()
     for (const input of [...candidate.held.map((held) => held.input), last]) this.mapper.consume(input)
     return true

@@ -1,4 +1,4 @@
-import type { EngineContext } from '../../model/contract/context'
+import type { EngineContext, Origin } from '../../model/contract/context'
 import type { Mapping } from '../../model/set/mapping'
 import { LOW_BYTE_OFFSET } from '../../model/midi/message'
 import { actionButton, sceneButton, scriptKeyButton } from './buttons'
@@ -21,8 +21,8 @@ export class Binding {
   readonly response: Response
   readonly encoding: Encoding
   readonly fullScale: number
-  /** The input port that last sent to it. */
-  hand = ''
+  /** The input and channel that last sent to it. */
+  origin: Origin = { hand: '' }
   touchedAt = -Infinity
   /** The value that the control last sent or was sent, so that feedback does not repeat it. */
   displayed: number | undefined
@@ -43,12 +43,12 @@ export class Binding {
     )
   }
 
-  receive({ port, kind, number, value, part, time }: ControlInput): void {
+  receive({ port, midiChannel, kind, number, value, part, time }: ControlInput): void {
     // A mapped pad's pressure arrives here only so that it is not played or recorded.
     if (kind !== this.mapping.source.kind) return
     const isLow = part === 'low' || (kind === 'cc' && number === this.mapping.source.number + LOW_BYTE_OFFSET)
-    this.hand = port
-    if (part === 'step') this.response.turn(value, port, time)
+    this.origin = { hand: port, midiChannel }
+    if (part === 'step') this.response.turn(value, this.origin, time)
     else if (this.pair) this.pair.receive(isLow, value, time)
     else if (!isLow) this.read(value, time)
   }
@@ -63,12 +63,12 @@ export class Binding {
     if (this.isEcho(value, time)) return
     if (isRelative(this.encoding)) {
       const steps = encoderSteps(this.encoding, value)
-      if (steps !== 0) this.response.turn(steps, this.hand, time)
+      if (steps !== 0) this.response.turn(steps, this.origin, time)
       return
     }
     this.touchedAt = time
     this.displayed = value
-    this.response.moveTo(value / this.fullScale, this.hand, time)
+    this.response.moveTo(value / this.fullScale, this.origin, time)
   }
 
   private isEcho(value: number, time: number): boolean {

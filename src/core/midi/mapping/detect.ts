@@ -53,6 +53,14 @@ export function detectSweep(inputs: readonly ControlInput[]): MappingSource | un
   return changes[1] !== 0 && new Set(changes).size === SWEEP_MESSAGES ? source : undefined
 }
 
+/** The 14-bit knob that sent these three messages, if its low byte wrapped round just as its high byte came. */
+export function detectCarry(inputs: readonly ControlInput[]): MappingSource | undefined {
+  const [before, after, third] = inputs.filter(isLowByte)
+  const pair = inputs.slice(1)
+  const hasWrapped = before === inputs[0] && after && !third && Math.abs(after.value - before!.value) > 64
+  return hasWrapped && byteOrder(pair) ? detectKnob(pair) : undefined
+}
+
 /** A switch that has sent a single message, and no release, latches. One that began with 0 is wired the other way. */
 export function detectSwitch(inputs: readonly ControlInput[]): { source: MappingSource; invert: boolean } {
   const first = inputs[0]!

@@ -1,4 +1,4 @@
-import type { EngineContext } from '../../model/contract/context'
+import type { EngineContext, Origin } from '../../model/contract/context'
 import type { ControlTarget } from '../../model/pattern/target'
 import type { Mapping } from '../../model/set/mapping'
 import { fromFraction } from '../../util/range'
@@ -19,12 +19,12 @@ export class KnobResponse implements Response {
     private readonly values: TargetValues,
   ) {}
 
-  moveTo(position: number, hand: string, time: number): void {
-    this.current()?.moveTo(position, hand, time)
+  moveTo(position: number, origin: Origin, time: number): void {
+    this.current()?.moveTo(position, origin, time)
   }
 
-  turn(steps: number, hand: string, time: number): void {
-    this.current()?.turn(steps, hand, time)
+  turn(steps: number, origin: Origin, time: number): void {
+    this.current()?.turn(steps, origin, time)
   }
 
   shown(): number | undefined {

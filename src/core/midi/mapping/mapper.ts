@@ -57,7 +57,7 @@ export class Mapper {
 
   /** Lets go of the buttons that a device holds. */
   release(port: string): void {
-    for (const binding of this.bindings.values()) if (binding.hand === port) binding.response.letGo?.()
+    for (const binding of this.bindings.values()) if (binding.origin.hand === port) binding.response.letGo?.()
   }
 
   /** Rebuilds the bindings if the set's mappings changed. An unchanged mapping keeps its binding, and so a held button. */

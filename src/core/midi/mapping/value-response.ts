@@ -1,3 +1,4 @@
+import type { Origin } from '../../model/contract/context'
 import type { Mapping } from '../../model/set/mapping'
 import type { Clock } from '../../time/clock'
 import { clamp } from '../../util/numbers'
@@ -14,7 +15,7 @@ const PICK_UP_DISTANCE = 1.5 / 127
 export class ValueResponse implements Response {
   private readonly scale: KnobScale
   private readonly presses: PressReader
-  private hand = ''
+  private origin: Origin = { hand: '' }
   /** Where the knob itself was last. */
   private knob: number | undefined
   /** What this knob last set. Kept because a stepped value rounds the position, which would swallow small turns. */
@@ -29,19 +30,19 @@ export class ValueResponse implements Response {
     this.presses = new PressReader(clock, { press: () => this.toggle(), release: () => undefined })
   }
 
-  moveTo(knob: number, hand: string, time: number): void {
+  moveTo(knob: number, origin: Origin, time: number): void {
     const before = this.knob
     this.knob = knob
-    this.hand = hand
+    this.origin = origin
     const { toggle, source } = this.mapping
     if (toggle)
       return source.kind !== 'program' && latches(source) ? this.toggle() : this.presses.moveTo(knob)
     const position = this.takeOver(before, knob)
-    if (position !== undefined) this.set(position, hand, time)
+    if (position !== undefined) this.set(position, origin, time)
   }
 
-  turn(steps: number, hand: string, time: number): void {
-    this.set(clamp(this.shown() + steps * this.scale.step, 0, 1), hand, time)
+  turn(steps: number, origin: Origin, time: number): void {
+    this.set(clamp(this.shown() + steps * this.scale.step, 0, 1), origin, time)
   }
 
   shown(): number {
@@ -54,7 +55,7 @@ export class ValueResponse implements Response {
   }
 
   private toggle(): void {
-    this.set(Number(this.shown() < 0.5), this.hand, this.clock.now)
+    this.set(Number(this.shown() < 0.5), this.origin, this.clock.now)
   }
 
   private takeOver(before: number | undefined, knob: number): number | undefined {
@@ -71,9 +72,9 @@ export class ValueResponse implements Response {
     return knob > from ? position + ((knob - from) * (1 - position)) / (1 - from) : (position * knob) / from
   }
 
-  private set(position: number, hand: string, time: number): void {
+  private set(position: number, origin: Origin, time: number): void {
     const { target } = this.mapping
-    this.values.set(target, this.scale.valueAt(position), hand, time)
+    this.values.set(target, this.scale.valueAt(position), origin, time)
     this.own = { position, value: this.values.get(target) }
   }
 }

@@ -1,8 +1,9 @@
 import { actionOf, type ActionTarget } from '../../model/contract/actions'
-import type { EngineContext } from '../../model/contract/context'
+import type { EngineContext, Origin } from '../../model/contract/context'
 import type { EngineEvent } from '../../model/events/events'
-import { restValue, targetKey } from '../../model/pattern/target'
+import { targetKey } from '../../model/pattern/target'
 import type { MappingTarget } from '../../model/set/mapping'
+import { assumedValue } from '../../model/midi/assumed-value'
 import { MidiDecoder } from '../../model/midi/decode'
 import { liveSubject, perform } from './button'
 
@@ -32,20 +33,20 @@ export class TargetValues {
       case 'channel':
         return context.channelValue(target.name)
       case 'midi':
-        return this.midiValues.get(targetKey(target.control)) ?? restValue(target.control) ?? 0
+        return this.midiValues.get(targetKey(target.control)) ?? assumedValue(target.control)
       default:
         return 'action' in target ? (actionOf(target).value?.get(liveSubject(context, target)) ?? 0) : 0
     }
   }
 
-  set(target: MappingTarget, value: number, hand: string, time: number): void {
+  set(target: MappingTarget, value: number, { hand, midiChannel }: Origin, time: number): void {
     const { context } = this
     switch (target.kind) {
       case 'channel':
-        return context.hands.play(hand, { type: 'control', target, value }, time)
+        return context.hands.play(hand, { type: 'control', target, value }, time, midiChannel)
       case 'midi':
         this.midiValues.set(targetKey(target.control), value)
-        return context.hands.play(hand, { type: 'control', target: target.control, value }, time)
+        return context.hands.play(hand, { type: 'control', target: target.control, value }, time, midiChannel)
       default:
         if ('action' in target) this.turn(target, value, time)
     }

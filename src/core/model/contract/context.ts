@@ -68,13 +68,19 @@ export interface ScriptOutput {
   release(): void
 }
 
+/** Where a gesture was played. What comes from the window, and SysEx, may have no MIDI channel. */
+export interface Origin {
+  readonly hand: string
+  readonly midiChannel?: number
+}
+
 /** The live side: controllers and the window. */
 export interface HandInput {
   /**
    * Sounds a gesture, and offers it to the slots and to capture. `hand` names the device. `time` is when the driver
-   * saw it, at or a little before the clock's now.
+   * saw it, at or a little before the clock's now. A mapping gives the `midiChannel` of its knob, which the gesture lacks.
    */
-  play(hand: string, gesture: KeyGesture | ControlGesture, time: number): void
+  play(hand: string, gesture: KeyGesture | ControlGesture, time: number, midiChannel?: number): void
   /** Passes a SysEx message on, if the slot that hears that device plays to a port, and offers it to the slots. */
   playSysEx(hand: string, bytes: readonly number[], time: number): void
   /** Where what a device plays on a channel is sounded now; undefined if no slot listens to it. */
