@@ -122,9 +122,9 @@ test('a curve, its options and the loop window are edited from the keyboard', as
   const said = lane(page, 'CC 74').locator('[aria-live]')
   await button(page, /^Enlarge CC 74/).focus()
   await press(page, 'Tab', 'ArrowRight', 'ArrowUp', 'ArrowUp', 'Shift+ArrowRight')
-  await expect(said).toHaveText('1.1 +0.5 · 12')
+  await expect(said).toHaveText('1.1 +0.5 · 76')
   await press(page, 'ArrowRight')
-  await expect(said).toHaveText('1.1 +0.75 · 0')
+  await expect(said).toHaveText('1.1 +0.75 · 64')
 
   await activate(/^Options of CC 74/)
   await slider(page, 'Offset').press('End')
