@@ -4,17 +4,20 @@ import type { NoteLane } from './pattern/pattern'
 export const MAX_TRANSPOSE = 24
 const DRUM_CHANNEL = 10
 
-type Source = Pick<NoteLane, 'midiChannel' | 'instrument'>
+type NoteAddress = Pick<NoteLane, 'midiChannel' | 'instrument'>
 
 /** Whether the notes' numbers choose drums: on the kit, or on General MIDI's drum channel of a port. */
-export function playsDrums(to: Destination, { midiChannel, instrument }: Source): boolean {
+export function playsDrums(to: Destination, { midiChannel, instrument }: NoteAddress): boolean {
   if (instrument) return instrument === 'drums'
   return to.kind === 'port' ? (to.midiChannel ?? midiChannel) === DRUM_CHANNEL : to.instrument === 'drums'
 }
 
 /** The semitones by which a slot moves these notes. */
-export function transposeOf(slot: { destination: Destination; transpose: number }, source: Source): number {
-  return playsDrums(slot.destination, source) ? 0 : slot.transpose
+export function transposeOf(
+  slot: { destination: Destination; transpose: number },
+  address: NoteAddress,
+): number {
+  return playsDrums(slot.destination, address) ? 0 : slot.transpose
 }
 
 /** A note that would leave MIDI's range stays inside it by octaves. */

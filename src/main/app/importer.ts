@@ -22,7 +22,7 @@ import {
 } from './placement'
 
 /** A file, and the set as it was when the file was first read. */
-interface Source {
+interface OpenedFile {
   readonly path: string
   readonly set: KnobSet
   readonly places: readonly number[]
@@ -33,7 +33,7 @@ interface Source {
 /** Brings patterns, songs and gestures into the open set. It keeps the last song, so that it can be opened another way. */
 export class Importer {
   readonly changed = new Signal()
-  private song: { readonly source: Source; readonly offer: SongOffer; hasArrived: boolean } | null = null
+  private song: { readonly file: OpenedFile; readonly offer: SongOffer; hasArrived: boolean } | null = null
   private offers = 0
 
   constructor(private readonly services: { engine: EngineSession; files: FileThread; page: Page }) {
@@ -56,35 +56,35 @@ export class Importer {
   async place(document: PatternDocument, path: string, slot?: number): Promise<void> {
     const { set, free } = await this.room()
     const wasRunning = this.services.engine.snapshot?.live.transport.running ?? false
-    const source = { path, set, places: placesFrom(slot ?? usualSlot(set, free), free), wasRunning }
+    const file = { path, set, places: placesFrom(slot ?? usualSlot(set, free), free), wasRunning }
     const { parts = [], tempoChanges = 0 } = document.song ?? {}
-    if (parts.length < 2 && tempoChanges === 0) return this.load(document, source, null, 'Load pattern')
-    const fits = parts.length <= source.places.length
+    if (parts.length < 2 && tempoChanges === 0) return this.load(document, file, null, 'Load pattern')
+    const fits = parts.length <= file.places.length
     const choice = { parts: parts.length < 2 ? null : [...parts.keys()], timing: document.pattern.unit }
-    if (fits) await this.load(document, source, choice.parts, labelOf(document.name))
-    this.makeOffer(document, source, fits ? choice : null)
+    if (fits) await this.load(document, file, choice.parts, labelOf(document.name))
+    this.makeOffer(document, file, fits ? choice : null)
   }
 
   async reopen(choice: SongChoice): Promise<void> {
     const { song } = this
     if (!song) throw new UserError('The set has changed since. Open the file again.')
     const { opened, name, parts } = song.offer
-    const document = await this.services.files.call('read', song.source.path, {
+    const document = await this.services.files.call('read', song.file.path, {
       split: true,
       timing: choice.timing,
     })
     if (document.kind !== 'pattern' || document.song?.parts.length !== parts.length)
-      throw new UserError(`${song.source.path}: It has changed since it was read. Open it again.`)
+      throw new UserError(`${song.file.path}: It has changed since it was read. Open it again.`)
     const { set, free } = await this.room()
     // Slots may have been taken while the user was choosing.
-    const [first, ...others] = song.source.places
-    const source = opened
-      ? song.source
-      : { ...song.source, set, places: [first!, ...others.filter((slot) => free.includes(slot))] }
+    const [first, ...others] = song.file.places
+    const file = opened
+      ? song.file
+      : { ...song.file, set, places: [first!, ...others.filter((slot) => free.includes(slot))] }
     this.song = null
     try {
-      await this.load(document, source, choice.parts, labelOf(name), opened !== null)
-      this.makeOffer(document, source, choice)
+      await this.load(document, file, choice.parts, labelOf(name), opened !== null)
+      this.makeOffer(document, file, choice)
     } finally {
       this.changed.emit()
     }
@@ -118,7 +118,7 @@ export class Importer {
 
   private async load(
     document: PatternDocument,
-    { set, places, wasRunning }: Source,
+    { set, places, wasRunning }: OpenedFile,
     parts: SongChoice['parts'],
     label: string,
     isRetry = false,
@@ -149,7 +149,7 @@ export class Importer {
 
   private makeOffer(
     { name, song, pattern: { unit } }: PatternDocument,
-    source: Source,
+    file: OpenedFile,
     opened: SongChoice | null,
   ): void {
     const parts = song!.parts.map(({ name, instrument, pattern }) => {
@@ -162,11 +162,11 @@ export class Importer {
       parts,
       tempoChanges: song!.tempoChanges,
       timing: unit,
-      slots: source.places,
+      slots: file.places,
       opened,
     }
     const hasArrived = this.services.engine.snapshot?.live.history.undo === labelOf(name)
-    this.song = { source, offer, hasArrived }
+    this.song = { file, offer, hasArrived }
     this.changed.emit()
   }
 }

@@ -8,7 +8,7 @@ import { unpackMessage } from '../../model/midi/packed-message'
 import { partOf, withDistinctNames, withSharedControlsJoined } from './song-parts'
 import { readSequence, type MidiSequence } from './sequence'
 import { songTempo } from './song-tempo'
-import { splitVoices } from './split'
+import { splitParts } from './split'
 
 const MAX_PARTS = 256
 
@@ -37,13 +37,13 @@ export function readMidiFile(
   const timingNote = changes > 0 ? describeTiming(unit, changes) : undefined
   if (timingNote) notes.push(timingNote)
 
-  const voices = split ? splitVoices(sequence, MAX_PARTS) : []
-  if (!voices) notes.push(`It has more than ${MAX_PARTS} parts, so they were merged.`)
+  const found = split ? splitParts(sequence, MAX_PARTS) : []
+  if (!found) notes.push(`It has more than ${MAX_PARTS} parts, so they were merged.`)
   const secondsPerUnit = unit === 'beats' ? sequence.secondsAt(endTick) / pattern.length : 1
-  const parts = (voices ?? []).map((voice, _, all) => {
-    const track = tracks[voice.track]!
-    const own = all.length === 1 ? pattern : patternOf(voice.indices).pattern
-    return partOf(voice, all, track, own, secondsPerUnit)
+  const parts = (found ?? []).map((part, _, all) => {
+    const track = tracks[part.track]!
+    const own = all.length === 1 ? pattern : patternOf(part.indices).pattern
+    return partOf(part, all, track, own, secondsPerUnit)
   })
   return {
     kind: 'pattern',

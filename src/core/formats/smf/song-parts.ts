@@ -2,23 +2,23 @@ import { laneKey, type Lane, type Pattern } from '../../model/pattern/pattern'
 import type { PatternPart } from '../document'
 import type { TrackFacts } from './collector'
 import { familyName, fittingInstrument } from './general-midi'
-import type { Voice } from './split'
+import type { PartMessages } from './split'
 
-/** Names a voice's pattern, and finds it an instrument. */
+/** Names a part's pattern, and finds it an instrument. */
 export function partOf(
-  voice: Voice,
-  voices: readonly Voice[],
+  part: PartMessages,
+  parts: readonly PartMessages[],
   track: TrackFacts,
   pattern: Pattern,
   secondsPerUnit: number,
 ): PatternPart {
-  // The name of a track with several voices is the song's, and says nothing about any one of them.
-  const isWholeTrack = voices.every((other) => other === voice || other.track !== voice.track)
+  // The name of a track with several parts is the song's, and says nothing about any one of them.
+  const isWholeTrack = parts.every((other) => other === part || other.track !== part.track)
   const [trackName, instrumentName] = isWholeTrack ? [track.name, track.instrumentName] : ['', '']
   const noteSeconds = medianDuration(pattern) * secondsPerUnit
-  const instrument = fittingInstrument({ ...voice, trackName, instrumentName, noteSeconds })
-  const sound = instrument === 'drums' ? 'Drums' : familyName(voice.program)
-  const place = isWholeTrack ? `Track ${voice.track + 1}` : `Channel ${voice.midiChannel}`
+  const instrument = fittingInstrument({ ...part, trackName, instrumentName, noteSeconds })
+  const sound = instrument === 'drums' ? 'Drums' : familyName(part.program)
+  const place = isWholeTrack ? `Track ${part.track + 1}` : `Channel ${part.midiChannel}`
   return { pattern, instrument, name: trackName || instrumentName || sound || place }
 }
 

@@ -23,7 +23,7 @@ interface Stream {
 }
 
 /** The messages of a file that belong in one slot. */
-export interface Voice {
+export interface PartMessages {
   readonly track: number
   /** Undefined for MPE, where each note has a channel of its own. */
   readonly midiChannel: number | undefined
@@ -34,55 +34,52 @@ export interface Voice {
 }
 
 /**
- * Gives each track a voice for each channel that it plays notes on, in the file's order. Controls go with the notes
+ * Gives each track a part for each channel that it plays notes on, in the file's order. Controls go with the notes
  * that they act on. Undefined if there would be more than `most`.
  */
-export function splitVoices(sequence: MidiSequence, most: number): Voice[] | undefined {
+export function splitParts(sequence: MidiSequence, most: number): PartMessages[] | undefined {
   const streams = surveyStreams(sequence)
   const all = [...streams.values()].sort((a, b) => a.track - b.track || a.midiChannel - b.midiChannel)
   const withNotes = all.filter(({ hasNotes }) => hasNotes)
   if (new Set(withNotes.map(({ track }) => track)).size > most) return undefined
 
-  const voices: Voice[] = []
-  const voiceOf = new Map<Stream, Voice>()
-  const begin = ({ track, midiChannel, bank, program }: Stream, isMpe = false): Voice => {
-    voices.push({ track, midiChannel: isMpe ? undefined : midiChannel, bank, program, indices: [] })
-    return voices.at(-1)!
+  const parts: PartMessages[] = []
+  const partOf = new Map<Stream, PartMessages>()
+  const begin = ({ track, midiChannel, bank, program }: Stream, isMpe = false): PartMessages => {
+    parts.push({ track, midiChannel: isMpe ? undefined : midiChannel, bank, program, indices: [] })
+    return parts.at(-1)!
   }
   const mpeTracks = new Set(
     [...new Set(withNotes.map(({ track }) => track))].filter((track) => isMpe(all, track)),
   )
-  const inTrack = ({ track }: Stream): Voice | undefined => voices.find((voice) => voice.track === track)
+  const inTrack = ({ track }: Stream): PartMessages | undefined => parts.find((part) => part.track === track)
   for (const stream of withNotes)
-    voiceOf.set(
-      stream,
-      mpeTracks.has(stream.track) ? (inTrack(stream) ?? begin(stream, true)) : begin(stream),
-    )
+    partOf.set(stream, mpeTracks.has(stream.track) ? (inTrack(stream) ?? begin(stream, true)) : begin(stream))
 
   const firstNote = sequence.ticks[sequence.messages.findIndex((each) => isNoteOn(unpackMessage(each)))] ?? -1
   for (const stream of all.filter(({ hasNotes }) => !hasNotes)) {
-    if (voices.length > most) return undefined
-    const onChannel = voices.find(({ midiChannel }) => midiChannel === stream.midiChannel)
+    if (parts.length > most) return undefined
+    const onChannel = parts.find(({ midiChannel }) => midiChannel === stream.midiChannel)
     // Songs set up channels that they never play, which is not worth a slot.
-    const setsUp = stream.lastTick <= firstNote ? voices[0] : undefined
+    const setsUp = stream.lastTick <= firstNote ? parts[0] : undefined
     const own = mpeTracks.has(stream.track) ? inTrack(stream) : undefined
     const home = isSlot(sequence.tracks[stream.track]!)
       ? inTrack(stream)
       : (own ?? onChannel ?? inTrack(stream) ?? setsUp)
-    voiceOf.set(stream, home ?? begin(stream))
+    partOf.set(stream, home ?? begin(stream))
   }
-  if (voices.length > most) return undefined
+  if (parts.length > most) return undefined
 
   sequence.messages.forEach((message, index) => {
     const bytes = unpackMessage(message)
-    const own = voiceOf.get(streams.get(streamKey(sequence.trackOf[index]!, channelOf(bytes)))!)!
+    const own = partOf.get(streams.get(streamKey(sequence.trackOf[index]!, channelOf(bytes)))!)!
     own.indices.push(index)
     // "All notes off" and "reset controllers" reach every track on their channel.
     if (isModeMessage(bytes))
-      for (const voice of voices)
-        if (voice !== own && voice.midiChannel === channelOf(bytes)) voice.indices.push(index)
+      for (const part of parts)
+        if (part !== own && part.midiChannel === channelOf(bytes)) part.indices.push(index)
   })
-  return voices.sort((a, b) => a.track - b.track)
+  return parts.sort((a, b) => a.track - b.track)
 }
 
 function surveyStreams({ ticks, messages, trackOf }: MidiSequence): Map<number, Stream> {

@@ -13,7 +13,7 @@ export interface Reading {
 }
 
 /** A way to a peer: through which of our interfaces, and to where. */
-export interface Route {
+export interface Path {
   readonly via: string
   readonly to: Endpoint
 }
@@ -33,7 +33,7 @@ export class Measurement {
   private readonly trips: { time: number; upper: number; lower: number }[] = []
 
   constructor(
-    readonly route: Route,
+    readonly path: Path,
     now: number,
   ) {
     this.due = now

@@ -1,4 +1,4 @@
-import type { Route } from './measurement'
+import type { Path } from './measurement'
 import type { Announcement } from './messages'
 
 /** A peer takes one place for each interface on which it is heard. */
@@ -41,7 +41,7 @@ export class PeerTable {
   }
 
   /** Where a session's time can be read. The founder comes first, since the others only copy its clock. */
-  routesTo(session: string): Route[] {
+  pathsTo(session: string): Path[] {
     const isFounder = ({ announcement }: Sighting): number => Number(announcement.id === session)
     return this.sightingsOf(session)
       .sort((a, b) => isFounder(b) - isFounder(a))

@@ -1,6 +1,6 @@
 import { beatAt, type ClockOrigin } from '../clock'
 import type { LinkChange, LinkRequest, SessionView } from './connection'
-import type { Reading, Route } from './measurement'
+import type { Reading, Path } from './measurement'
 import { decode, encode, GROUP, ID_BYTES, type Announcement, type Endpoint, type Message } from './messages'
 import { PeerTable } from './peer-table'
 import { SessionTime } from './session-time'
@@ -59,7 +59,7 @@ export class LinkPeer {
   private replies = { second: 0, response: 0, pong: 0 }
   private readonly peers = new PeerTable()
   private readonly surveyor = new Surveyor(this.peers, {
-    send: (route, message) => this.send(route, message),
+    send: (path, message) => this.send(path, message),
     onReading: (session, reading, now) => this.takeReading(session, reading, now),
   })
 
@@ -99,11 +99,11 @@ export class LinkPeer {
     // What we send to the group comes back to us.
     const isOwn = this.interfaces.some(({ address, port }) => address === from.address && port === from.port)
     const message = isOwn ? null : decode(packet)
-    const route = { via, to: from }
-    if (message?.type === 'ping') this.answerPing(message.echo, route, now)
+    const path = { via, to: from }
+    if (message?.type === 'ping') this.answerPing(message.echo, path, now)
     else if (message?.type === 'pong') this.surveyor.pong(message, now)
     else if (message?.type === 'bye') this.peers.remove(message.id, via)
-    else if (message && message.id !== this.id) this.hear(message, route, now)
+    else if (message && message.id !== this.id) this.hear(message, path, now)
     this.advanceTo(now)
   }
 
@@ -180,13 +180,13 @@ export class LinkPeer {
     this.hasNews = true
   }
 
-  private hear(heard: Announcement, route: Route, now: number): void {
+  private hear(heard: Announcement, path: Path, now: number): void {
     // Pings go only to where the announcement came from, so that nobody can aim them at a third party.
-    const isGenuine = heard.endpoint?.address === route.to.address && heard.endpoint.port > 0
-    if (!this.peers.add(isGenuine ? heard : { ...heard, endpoint: null }, route.via, now)) return
+    const isGenuine = heard.endpoint?.address === path.to.address && heard.endpoint.port > 0
+    if (!this.peers.add(isGenuine ? heard : { ...heard, endpoint: null }, path.via, now)) return
     if (heard.session === this.session.id) this.adopt(heard)
     if (heard.session !== this.id) this.surveyor.consider(heard.session, now)
-    if (heard.type === 'alive' && this.mayReply('response', now)) this.announce('response', route)
+    if (heard.type === 'alive' && this.mayReply('response', now)) this.announce('response', path)
   }
 
   private adopt({ timeline, startStop }: Announcement): void {
@@ -223,10 +223,10 @@ export class LinkPeer {
     for (const member of members) this.adopt(member)
   }
 
-  private answerPing(echo: readonly number[], route: Route, now: number): void {
+  private answerPing(echo: readonly number[], path: Path, now: number): void {
     const { id: session, time } = this.session
     if (this.mayReply('pong', now))
-      this.send(route, { type: 'pong', session, micros: time.microsAt(now), echo })
+      this.send(path, { type: 'pong', session, micros: time.microsAt(now), echo })
   }
 
   private mayReply(kind: 'response' | 'pong', now: number): boolean {
@@ -235,10 +235,10 @@ export class LinkPeer {
     return ++this.replies[kind] <= REPLIES_PER_SECOND
   }
 
-  private announce(type: Announcement['type'], route: Route): void {
+  private announce(type: Announcement['type'], path: Path): void {
     const { id: session, timeline, startStop } = this.session
-    const endpoint = this.interfaces.find(({ address }) => address === route.via) ?? null
-    this.send(route, {
+    const endpoint = this.interfaces.find(({ address }) => address === path.via) ?? null
+    this.send(path, {
       type,
       id: this.id,
       lifetime: LIFETIME_SECONDS,
@@ -249,7 +249,7 @@ export class LinkPeer {
     })
   }
 
-  private send({ via, to }: Route, message: Message): void {
+  private send({ via, to }: Path, message: Message): void {
     this.host.send(via, to, encode(message))
   }
 }

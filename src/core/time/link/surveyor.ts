@@ -1,4 +1,4 @@
-import { Measurement, type Reading, type Route } from './measurement'
+import { Measurement, type Reading, type Path } from './measurement'
 import type { Message } from './messages'
 import type { PeerTable } from './peer-table'
 
@@ -7,7 +7,7 @@ const SESSIONS_REMEMBERED = 64
 const RETRY_SECONDS = 1
 
 interface SurveyorHost {
-  send(route: Route, message: Message): void
+  send(path: Path, message: Message): void
   /** Returns the seconds until that session is worth measuring again. */
   onReading(session: string, reading: Reading, now: number): number
 }
@@ -34,9 +34,9 @@ export class Surveyor {
   consider(session: string, now: number): void {
     const { notBefore = now, failures = 0 } = this.past.get(session) ?? {}
     if (now < notBefore || this.running.has(session) || this.running.size >= MEASUREMENTS_AT_ONCE) return
-    const routes = this.peers.routesTo(session)
+    const paths = this.peers.pathsTo(session)
     // Each failure moves on to another peer.
-    if (routes.length > 0) this.running.set(session, new Measurement(routes[failures % routes.length]!, now))
+    if (paths.length > 0) this.running.set(session, new Measurement(paths[failures % paths.length]!, now))
   }
 
   pong({ session, echo, micros }: Extract<Message, { type: 'pong' }>, now: number): void {
@@ -47,7 +47,7 @@ export class Surveyor {
     for (const [session, measurement] of this.running) {
       if (measurement.due > now) continue
       const echo = measurement.isComplete ? null : measurement.ping(now)
-      if (echo) this.host.send(measurement.route, { type: 'ping', echo })
+      if (echo) this.host.send(measurement.path, { type: 'ping', echo })
       else this.finish(session, measurement.reading, now)
     }
   }
