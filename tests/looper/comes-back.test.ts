@@ -130,6 +130,45 @@ describe('a downbeat that was played 15 ms early', () => {
       [1, '40'],
     ])
   })
+
+  describe.each([
+    ['a take', 0, loop],
+    [
+      'a capture',
+      4,
+      async () => perform(await simulate(), [[0, 'transport.play'], ...bar, [4.1, 'slot.capture']]),
+    ],
+  ])('in %s', (_, top, play) => {
+    const window = (start, end) => ({ type: 'slot.window', window: { start: top + start, end: top + end } })
+    const laneLength = (length) => ({ type: 'lane.update', lane: 'notes:1', settings: { length } })
+
+    test.each([
+      ['a shorter window', [window(0, 3)], '0 3C, 1 40, 1.5 3C'],
+      ['a longer window', [window(0, 8)], '0 3C, 1 40'],
+      ['a window that is dragged away and back', [window(1, 3), window(0, 4)], '0 3C, 1 40, 2 3C'],
+      ['a window that leaves the first beat out', [window(1, 4)], '0.5 40, 2 40'],
+      ['a window that stays as it is', [window(0, 4)], '0 3C, 1 40, 1.985 3C'],
+      ['a lane of its own length', [laneLength(3)], '0 3C, 1 40, 1.5 3C'],
+      ['an undone window', [window(0, 3), 'undo'], '0 3C, 1 40, 1.985 3C'],
+    ])('stays with the first beat in %s', async (_, edits, heard) => {
+      const sim = perform(await play(), [[7, 'transport.stop'], ...edits.map((edit) => [7, edit])])
+      const notes = pitches(await exported(sim, 2.2, { kind: 'slot', slot: 1 }))
+      expect(notes.map((each) => each.join(' ')).join(', ')).toBe(heard)
+    })
+  })
+
+  test('is there once, and so is the next bar’s, when a capture’s window is widened', async () => {
+    const sim = perform(await simulate(), [
+      [0, 'transport.play'],
+      ...bar,
+      ...note(3.99, 0.1),
+      ...note(4.5, 0.1, '43'),
+      [4.7, 'slot.capture'],
+      [5, { type: 'slot.window', window: { start: 0, end: 12 } }],
+      [5, 'transport.stop'],
+    ])
+    expect(onsets(await exported(sim, 6, { kind: 'slot', slot: 1 }))).toEqual([2, 3, 3.99, 4.5])
+  })
 })
 
 describe('a loop that was begun over the second bar of another', () => {
@@ -520,6 +559,19 @@ test('a quantised free loop keeps its grid when the tempo changes, and when it i
   expect(pass(11.1)).toEqual(heard)
 })
 
+test('a quantised free take is redone as it was, though the tempo was set during it', async () => {
+  const sim = perform(await freeLoop(note(0, 0.1), 1.7), [
+    [2, update({ quantise: { grid: 0.25, strength: 1, swing: 0 } }, 2)],
+    [2, on('slot.record', 2)],
+    ...note(2, 0.1),
+    [2.5, on('slot.setTempo', 1)],
+    [3, 'transport.stop'],
+  ])
+  const { slots } = sim.engine.set
+  for (const step of ['undo', 'undo', 'redo', 'redo']) sim.at(4, step)
+  expect(sim.engine.set.slots[1].freeGrid).toBe(slots[1].freeGrid)
+})
+
 describe('Record on another slot while a take runs on to its line', () => {
   const handOver = async (downbeat) =>
     perform(await syncedLoop(note(0, 0.1), null), [
@@ -569,6 +621,18 @@ describe('the time signature', () => {
       [{ beats: 3, unit: 4 }, 3],
       [{ beats: 4, unit: 4 }, 4],
     ])
+  })
+
+  test.each([
+    ['made free', [[3, update({ sync: 0 })]]],
+    ['captured into', [[3, 'slot.clear'], ...note(6, 0.1), [7.9, 'slot.capture']]],
+  ])('agrees with the sync of a slot that was %s before, and is undone by itself', async (_, steps) => {
+    const sim = perform(await syncedLoop(note(0, 0.1), 2), [...steps, [9, metre(3, 4)], [9, metre(5, 4)]])
+    const bars = [on('undo', 1), 'undo', 'undo', 'redo', 'redo'].map((step) => {
+      const { signature, slots } = perform(sim, [[10, step]]).engine.set
+      return `${signature.beats} ${slots[0].sync}`
+    })
+    expect(bars).toEqual(['5 5', '3 3', '4 4', '3 3', '5 5'])
   })
 })
 

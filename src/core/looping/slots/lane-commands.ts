@@ -5,6 +5,7 @@ import { drawCurve, eraseSpan, findNotes, replaceNotes, retargetLane } from '../
 import { moveExpression, type NoteMove } from '../../model/pattern/expression'
 import { groupOf, groupTime } from '../../model/pattern/groups'
 import { findLane, makeRoomForLanes, putLane } from '../../model/pattern/lanes'
+import { leadInOnStart } from '../../model/pattern/lead-in'
 import { emptyNoteLane, noteAt } from '../../model/pattern/notes'
 import {
   laneKey,
@@ -111,8 +112,10 @@ function changeLane(pattern: Pattern, lane: Lane, command: LaneEdit): Lane | nul
   switch (command.type) {
     case 'lane.clear':
       return null
-    case 'lane.update':
-      return { ...lane, settings: { ...lane.settings, ...withoutUndefined(command.settings) } }
+    case 'lane.update': {
+      const kept = lane.kind === 'notes' && command.settings.length ? leadInOnStart(pattern, lane) : lane
+      return { ...kept, settings: { ...lane.settings, ...withoutUndefined(command.settings) } }
+    }
     case 'lane.erase':
       return eraseSpan(lane, command)
     case 'lane.notes':

@@ -1,4 +1,5 @@
 import { makeRoomForLanes } from '../../model/pattern/lanes'
+import { withoutLeadIn } from '../../model/pattern/lead-in'
 import { travelAt } from '../../model/pattern/motion'
 import {
   loopSpan,
@@ -10,6 +11,7 @@ import {
 } from '../../model/pattern/pattern'
 import { fitToBeats } from '../../model/pattern/resize'
 import { beatsPerBar } from '../../model/set/set'
+import { sameData } from '../../util/objects'
 import { UserError } from '../../util/user-error'
 import type { SlotBank } from './bank'
 import type { LoopEnvironment } from './environment'
@@ -40,7 +42,9 @@ export function withWindow(pattern: Pattern, window: Span | null): Pattern {
     throw new UserError('A loop has to end after it starts.')
   const length = Math.max(pattern.length, window?.end ?? 0)
   const isWhole = window?.start === 0 && window.end === length
-  const changed = makeRoomForLanes({ ...pattern, length, window: isWhole ? null : window })
+  const isSame = sameData(window ?? { start: 0, end: length }, loopSpan(pattern))
+  const kept = isSame ? pattern : withoutLeadIn(pattern)
+  const changed = makeRoomForLanes({ ...kept, length, window: isWhole ? null : window })
   if (changed.length > MAX_LOOP_LENGTH) throw new UserError('The loop cannot be moved that far.')
   return changed
 }

@@ -79,6 +79,8 @@ export class TakeEvents {
     this.publishTimer?.cancel()
     loop.enter({ name: 'idle', closing: this.recording.close(state.endBeat) })
     this.data.update({ pattern: looper.pattern, freeGrid: 0 })
+    // Now, since undoing a change of tempo made during the take would otherwise store it, and redo would keep that.
+    this.data.fixGrid(this.environment.store.set.tempo)
     loop.follow()
     this.environment.endTouches()
     return true

@@ -1,5 +1,5 @@
 import type { Playhead } from '../pattern/motion'
-import type { KnobSet } from './set'
+import { beatsPerBar, type KnobSet, type Signature } from './set'
 import type { SlotData } from './slot'
 
 const MOST_STEPS = 200
@@ -72,16 +72,26 @@ export class History {
     )
   }
 
-  /** Moves a step to the other direction, where `opposite` will reverse it. Every transaction ends. */
-  take(direction: HistoryDirection, step: Step, opposite: Restoration): void {
+  /**
+   * Moves a step to the other direction, where `opposite` will reverse it. Every transaction ends.
+   * Returns what the step puts back into the loops, given the present `signature`.
+   */
+  take(
+    direction: HistoryDirection,
+    step: Step,
+    opposite: Restoration,
+    signature: Signature,
+  ): Restoration['loops'] {
     const steps = this.steps[direction]
     const index = steps.indexOf(step)
     // What it has put back must not be changed again by undoing the steps that came after it.
     for (const later of steps.slice(index + 1))
       later.restoration = without(later.restoration, step.restoration)
+    const loops = keptToBar(step.restoration, steps.slice(index + 1), signature)
     steps.splice(index, 1)
     this.steps[direction === 'undo' ? 'redo' : 'undo'].push({ ...step, restoration: opposite })
     for (const each of [...this.steps.undo, ...this.steps.redo]) each.transaction = undefined
+    return loops
   }
 
   /** For a field that has been changed outside the history: undoing an older edit of it would throw that away. */
@@ -102,6 +112,27 @@ export class History {
     const hasEnded = typeof transaction === 'string' && step !== this.steps.undo.at(-1)
     return step && !(hasEnded && now - step.editedAt > PAUSE_SECONDS) ? step : undefined
   }
+}
+
+/** A loop that goes back to keeping the bar does so through the later changes of signature, and their undoing. */
+function keptToBar(
+  restoration: Restoration,
+  later: readonly Step[],
+  present: Signature,
+): Restoration['loops'] {
+  const changes = later.filter((step) => step.restoration.fields.signature)
+  const barBefore = (step: Step): number => beatsPerBar(step.restoration.fields.signature!)
+  const barred = Object.keys(restoration.loops).filter(
+    (id) => changes[0] && restoration.loops[Number(id)]!.sync === barBefore(changes[0]),
+  )
+  const withBar = (other: Restoration, sync: number): Restoration =>
+    merged(other, {
+      fields: {},
+      playheads: {},
+      loops: Object.fromEntries(barred.map((id) => [id, { sync }])),
+    })
+  for (const step of changes) step.restoration = withBar(step.restoration, barBefore(step))
+  return withBar(restoration, beatsPerBar(present)).loops
 }
 
 /** Names everything that a restoration sets. */

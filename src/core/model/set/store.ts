@@ -83,9 +83,10 @@ export class SetStore {
   }
 
   takeStep(direction: HistoryDirection, step: Step, playheadOf: (id: LoopId) => Playhead | null): void {
-    const { fields, loops, playheads, order } = step.restoration
+    const { fields, playheads, order } = step.restoration
     const present = Object.keys(playheads).map((id) => [id, playheadOf(Number(id))] as const)
-    this.history.take(direction, step, this.restorationOf(step.restoration, Object.fromEntries(present)))
+    const opposite = this.restorationOf(step.restoration, Object.fromEntries(present))
+    const loops = this.history.take(direction, step, opposite, this.set.signature)
     const restored = Object.entries(loops).map(([id, loop]) =>
       'playing' in loop ? [id, { ...loop, playing: playheads[Number(id)] !== null }] : [id, loop],
     )
