@@ -66,6 +66,17 @@ describe('a song', () => {
     expect(onsets(sim, 7, 11).map(([time]) => time)).toEqual([8, 8, 8])
   })
 
+  test('is in tune and in step on a slot that was transposed and reversed, and undo brings those back', async () => {
+    const sim = await simulate(withRiff())
+    const settings = { transpose: 5, direction: 'reverse' }
+    sim.at(0, { type: 'slot.update', slot: 1, settings })
+    sim.engine.bringIn(splitSong(sim, 1))
+    sim.at(0, 'transport.play')
+    expect(onsets(sim, 0, 3)).toContainEqual([0, '90 3C 64'])
+    sim.at(3, 'undo')
+    expect(sim.engine.set.slots[0]).toMatchObject(settings)
+  })
+
   test.each(['transport.play', 'transport.stop'])(
     'is one step to undo and to redo, after %s',
     async (transport) => {

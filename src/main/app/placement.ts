@@ -50,7 +50,7 @@ export function placeWhole(
   )
 }
 
-/** A slot that plays to hardware goes on doing so. */
+/** A slot that plays to hardware goes on doing so. Several parts must fit together, so none is transposed or reversed. */
 export function placeParts(
   set: KnobSet,
   parts: readonly PatternPart[],
@@ -67,6 +67,7 @@ export function placeParts(
       name,
       speed: 1,
       destination: isHardware ? undefined : { kind: 'instrument', instrument },
+      ...(parts.length > 1 && { playback: { direction: 'forward', transpose: 0 } }),
     }
   })
 }

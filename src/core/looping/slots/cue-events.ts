@@ -63,9 +63,9 @@ export class CueEvents {
   ): void {
     const { settings } = this.data
     const { store, notify } = this.environment
-    const { pattern, name, speed, destination = settings.destination, step } = load
+    const { pattern, name, speed, destination = settings.destination, playback, step } = load
     try {
-      const change = { ...holding(pattern, settings, store.set), name, speed, destination }
+      const change = { ...holding(pattern, settings, store.set), name, speed, destination, ...playback }
       this.loop.replace(step.label, change, plays ? play : undefined, { transaction: step })
     } catch (error) {
       // The set has filled up while the pattern waited for its bar.

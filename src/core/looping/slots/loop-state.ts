@@ -1,6 +1,6 @@
+import type { PlacedPattern } from '../../model/contract/imports'
 import type { SlotPhase } from '../../model/contract/state'
 import type { Motion, Playhead } from '../../model/pattern/motion'
-import type { Pattern } from '../../model/pattern/pattern'
 import type { Joining } from '../../model/set/history'
 import type { SlotData } from '../../model/set/slot'
 
@@ -9,11 +9,7 @@ import type { SlotData } from '../../model/set/slot'
 export type Afterwards = 'stop' | 'play' | 'overdub'
 
 /** A pattern from the library or a file, on its way into a slot. */
-export interface Load {
-  readonly pattern: Pattern
-  readonly name: string
-  readonly speed: number
-  readonly destination?: SlotData['destination']
+export interface Load extends Omit<PlacedPattern, 'slot'> {
   /** Loads that share it are one step to undo. */
   readonly step: { readonly label: string }
 }

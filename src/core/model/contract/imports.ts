@@ -2,6 +2,7 @@ import type { Destination } from '../destination'
 import type { Pattern } from '../pattern/pattern'
 import type { ControlTarget } from '../pattern/target'
 import type { SetFields } from '../set/set'
+import type { SlotSettings } from '../set/slot'
 
 export interface PlacedPattern {
   readonly slot: number
@@ -10,6 +11,8 @@ export interface PlacedPattern {
   readonly speed: number
   /** Left out, the slot keeps its own. */
   readonly destination?: Destination
+  /** Likewise. */
+  readonly playback?: Pick<SlotSettings, 'direction' | 'transpose'>
 }
 
 /** Patterns that begin together: on the next bar, while the transport runs. */
