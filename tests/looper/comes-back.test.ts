@@ -373,6 +373,15 @@ test('playing, phase and overdub travel with a loop that is moved, both ways', a
   expect(onsets(sim.heard(4.6, 6.6, 'slot 2'))).toEqual([4.7, 6.4])
 })
 
+test('a loop and its copy let go of a drone before they strike it again', async () => {
+  const sim = await syncedLoop(note(0, 2.5), null, { fixedLength: 4 })
+  perform(sim, [
+    [2.6, 'slot.duplicate'],
+    [2.6, on('slot.play', 2)],
+  ])
+  expect(sim.heard(7, 9).map(([, message]) => message[0])).toEqual(['8', '8', '9', '9'])
+})
+
 describe('two hands', () => {
   const steps = (sim) => {
     const labels = []
@@ -401,6 +410,20 @@ describe('two hands', () => {
       [9.1, 'slot.overdub'],
     ])
     expect(steps(sim).sort()).toEqual(['Overdub', 'Overdub', 'Overdub', 'Overdub', 'Record', 'Speed'])
+  })
+
+  test('on the speeds of two slots make a step for each', async () => {
+    const mappings = [1, 2].map((slot) =>
+      mappingSchema.parse({
+        source: { kind: 'cc', number: 19 + slot },
+        target: { kind: 'slot', action: 'speed', slot },
+      }),
+    )
+    const sim = await freeLoop(note(0, 0.1), 2, { mappings })
+    sim.at(2, 'slot.duplicate')
+    for (let step = 0; step < 20; step++) sim.midi(3 + step / 50, `B0 ${hex([20 + (step % 2), 80 + step])}`)
+    sim.at(4, on('undo', 1))
+    expect(sim.engine.set.slots.slice(0, 2).map(({ speed }) => speed > 1)).toEqual([false, true])
   })
 
   test('on one pattern do not flood the history either', async () => {

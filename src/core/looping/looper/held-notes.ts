@@ -6,6 +6,8 @@ import type { PlayerOutput } from './player-output'
 export interface HeldNote {
   passStart: number
   readonly offset: number
+  /** The offset at which the next pass strikes it again, and so ends it if it is longer than the loop. */
+  readonly restrike: number
   readonly release: KeyGesture
 }
 
@@ -13,7 +15,10 @@ export interface HeldNote {
 export class HeldNotes {
   private readonly notes = new SmallMap<HeldNote>()
 
-  constructor(private readonly output: PlayerOutput) {}
+  constructor(
+    private readonly output: PlayerOutput,
+    private readonly endDue: () => void,
+  ) {}
 
   /** The one that ends first. */
   get next(): HeldNote | undefined {
@@ -28,7 +33,7 @@ export class HeldNotes {
     const earlier = this.notes.get(keyNumber(noteOn))
     if (earlier) this.end(earlier)
     this.notes.set(keyNumber(noteOn), note)
-    this.output.key(noteOn)
+    this.output.key(noteOn, this.endDue)
   }
 
   end(note: HeldNote): void {
@@ -37,10 +42,18 @@ export class HeldNotes {
   }
 
   endChannel(midiChannel: number): void {
+    this.endWhere(({ release }) => release.midiChannel === midiChannel)
+  }
+
+  endUpTo(travel: number): void {
+    this.endWhere(({ passStart, offset, restrike }) => passStart + Math.min(offset, restrike) <= travel)
+  }
+
+  private endWhere(isOver: (note: HeldNote) => boolean): void {
     for (const key of this.notes.keys()) {
       // A listener to one release may have ended the others.
       const note = this.notes.get(key)
-      if (note?.release.midiChannel === midiChannel) this.end(note)
+      if (note && isOver(note)) this.end(note)
     }
   }
 

@@ -3,7 +3,8 @@ import type { ControlTarget } from '../../model/pattern/target'
 
 /** Where a player's notes and controls go. */
 export interface PlayerOutput {
-  key(gesture: KeyGesture): void
+  /** With a note-on, `endDueNotes` lets another source that strikes the pitch have this note end first, if it is due to. */
+  key(gesture: KeyGesture, endDueNotes?: () => void): void
   tone(tone: ToneGesture): void
   releaseTones(): void
   /** A restored value need only be sent if the control stands somewhere else. */

@@ -64,7 +64,7 @@ export class Player {
     private readonly clock: Clock,
     private readonly output: PlayerOutput,
   ) {
-    this.held = new HeldNotes(output)
+    this.held = new HeldNotes(output, () => this.endDueNotes())
   }
 
   /** Plays from `entry`, or from where `motion` is now. The first events sound at `playDue` or the timer. */
@@ -149,6 +149,10 @@ export class Player {
     deferred?.()
   }
 
+  private endDueNotes(): void {
+    if (!this.firing && this.motion) this.held.endUpTo(travelNow(this.clock, this.motion) + SAME_TIME)
+  }
+
   private enter(cursor: LaneCursor): void {
     const { travel, leadIn, chases } = this.entry
     const { kind, settings } = cursor.lane
@@ -207,13 +211,13 @@ export class Player {
   }
 
   private fire(cursor: LaneCursor): void {
-    const { lane, event, next, passStart, offset } = cursor
+    const { lane, event, next, passStart, offset, length } = cursor
     const isLeftOut =
       lane.kind === 'notes' && next === 'event' && this.leadsIntoSilence(cursor, event as Note)
     cursor.advance()
     if (event === undefined || isLeftOut) return
     if (this.silentFrom !== null && this.clock.beat >= this.silentFrom - SAME_TIME) return
-    if (lane.kind === 'notes') this.beginNote(lane, event as Note, passStart, offset)
+    if (lane.kind === 'notes') this.beginNote(lane, event as Note, passStart, offset, length)
     else if (lane.kind === 'data') this.data.emit(event as Json)
     else this.output.control(lane.target, shapeValue(lane, event as number), next === 'restore')
   }
@@ -234,7 +238,7 @@ export class Player {
     return passStart + length >= end - 1e-6
   }
 
-  private beginNote(lane: NoteLane, note: Note, passStart: number, offset: number): void {
+  private beginNote(lane: NoteLane, note: Note, passStart: number, offset: number, length: number): void {
     const start = noteOnOf(lane, { ...note, velocity: shapeValue(lane, note.velocity) })
     if (start.type === 'tone') {
       this.output.tone({ ...start, duration: note.duration / travelPerSecond(this.clock, this.motion!) })
@@ -242,7 +246,9 @@ export class Player {
       // A note that is caught up with ends when it would have, unless nothing would be left of it.
       const late = travelNow(this.clock, this.motion!) - passStart - offset
       const end = offset + note.duration + (late > 1e-6 && late >= note.duration ? late : 0)
-      this.held.begin(start, { passStart, offset: end, release: noteOffOf(lane, note) })
+      const { direction } = this.shaped!
+      const restrike = direction === 'forward' || direction === 'reverse' ? offset + length : Infinity
+      this.held.begin(start, { passStart, offset: end, restrike, release: noteOffOf(lane, note) })
     }
   }
 }

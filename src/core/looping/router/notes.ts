@@ -17,6 +17,8 @@ interface RoutedKey {
 interface SoundingPitch {
   holders: number
   readonly postponed: RoutedKey[]
+  /** Of the loops that have held it. */
+  readonly enders: (() => void)[]
 }
 
 /** Ends a note, with a release velocity. Call it once. */
@@ -32,10 +34,13 @@ export class Notes {
 
   constructor(private readonly emit: Emit) {}
 
-  begin(from: Sender, route: Route, noteOn: KeyGesture): Release {
+  begin(from: Sender, route: Route, noteOn: KeyGesture, endDueNotes?: () => void): Release {
     const key = onRoute(route, noteOn)
-    const pitches = this.sounding.get(route.receiver) ?? new SmallMap()
-    const pitch = pitches.get(keyNumber(key)) ?? { holders: 0, postponed: [] }
+    const pitches = this.sounding.get(route.receiver) ?? new SmallMap<SoundingPitch>()
+    // A note that ends at this very instant does so first, whichever loop's timer came first.
+    pitches.get(keyNumber(key))?.enders.forEach((end) => end())
+    const pitch = pitches.get(keyNumber(key)) ?? { holders: 0, postponed: [], enders: [] }
+    if (endDueNotes && !pitch.enders.includes(endDueNotes)) pitch.enders.push(endDueNotes)
     this.sounding.set(route.receiver, pitches)
     pitches.set(keyNumber(key), pitch)
     pitch.holders++

@@ -74,9 +74,9 @@ export class Router {
     })
   }
 
-  beginNote(from: Sender, route: Route, noteOn: KeyGesture): Release {
+  beginNote(from: Sender, route: Route, noteOn: KeyGesture, endDueNotes?: () => void): Release {
     this.prepare(route)
-    return this.notes.begin(from, route, noteOn)
+    return this.notes.begin(from, route, noteOn, endDueNotes)
   }
 
   control(route: Route, target: ControlTarget): Control {

@@ -24,10 +24,10 @@ export class SlotOutput implements PlayerOutput, Performer {
     public route: Route,
   ) {}
 
-  key(gesture: KeyGesture): void {
+  key(gesture: KeyGesture, endDueNotes?: () => void): void {
     const key = keyNumber(gesture)
     if (gesture.type === 'noteOn')
-      return void this.releases.set(key, this.router.beginNote(this.from, this.route, gesture))
+      return void this.releases.set(key, this.router.beginNote(this.from, this.route, gesture, endDueNotes))
     this.releases.get(key)?.(gesture.velocity)
     this.releases.delete(key)
   }

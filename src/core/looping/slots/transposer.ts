@@ -52,7 +52,7 @@ export class Transposer implements PlayerOutput {
     return pitch === gesture.pitch ? gesture : { ...gesture, pitch }
   }
 
-  key(gesture: KeyGesture): void {
+  key(gesture: KeyGesture, endDueNotes?: () => void): void {
     const stored = keyNumber(gesture)
     const pitch = gesture.type === 'noteOn' ? this.moved(gesture, 1) : this.sounding.get(stored)
     if (pitch === undefined) return
@@ -66,7 +66,7 @@ export class Transposer implements PlayerOutput {
       this.sounding.set(stored, pitch)
       this.sources.set(keyNumber(sent), stored)
     }
-    this.output.key(sent)
+    this.output.key(sent, endDueNotes)
   }
 
   tone(tone: ToneGesture): void {

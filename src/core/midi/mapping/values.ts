@@ -6,6 +6,7 @@ import type { MappingTarget } from '../../model/set/mapping'
 import { assumedValue } from '../../model/midi/assumed-value'
 import { MidiDecoder } from '../../model/midi/decode'
 import { liveSubject, perform } from './button'
+import { mappingTargetKey } from './targets'
 
 /** Moves of a knob with no longer pause than this are one step to undo. */
 const ONE_MOVE_SECONDS = 1
@@ -16,7 +17,8 @@ export class TargetValues {
   followsMidi = false
   private readonly midiValues = new Map<string, number>()
   private readonly decoder = new MidiDecoder()
-  private move = { id: 0, time: -Infinity }
+  /** By `mappingTargetKey`, so that two knobs turned together are a step each. */
+  private readonly moves = new Map<string, { readonly id: number; readonly time: number }>()
 
   constructor(private readonly context: EngineContext) {}
 
@@ -53,9 +55,11 @@ export class TargetValues {
   }
 
   private turn(target: ActionTarget, value: number, time: number): void {
-    const { id, time: lastTime } = this.move
-    this.move = { id: time - lastTime > ONE_MOVE_SECONDS ? id + 1 : id, time }
-    const gesture = `${target.action} knob ${this.move.id}`
+    const key = mappingTargetKey(target)
+    const last = this.moves.get(key) ?? { id: 0, time }
+    const id = time - last.time > ONE_MOVE_SECONDS ? last.id + 1 : last.id
+    this.moves.set(key, { id, time })
+    const gesture = `${key} ${id}`
     perform(this.context, actionOf(target).value!.set(liveSubject(this.context, target), value, gesture))
   }
 }
