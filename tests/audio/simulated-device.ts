@@ -1,5 +1,5 @@
 import { LiveRenderer } from '../../src/core/sound/live/live-renderer'
-import type { EngineEvent, EventBody, Sender } from '../../src/core/model/events/events'
+import type { EngineEvent, EventBody, Emitter } from '../../src/core/model/events/events'
 
 export const RATE = 48000
 const BLOCK = 128
@@ -46,7 +46,7 @@ export class SimulatedDevice {
     this.player = new LiveRenderer({ handle, render }, RATE, bufferFrames / RATE)
   }
 
-  send(from: Sender, ...bodies: EventBody[]) {
+  send(from: Emitter, ...bodies: EventBody[]) {
     const sentAt = this.now + this.engineOffset
     const events = bodies.map((body) => ({ time: sentAt, beat: 0, from, ...body }))
     const arrives = Math.max(this.now + this.transit(), this.inFlight.at(-1)?.arrives ?? 0)

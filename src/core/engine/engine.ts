@@ -2,7 +2,7 @@ import { Clock } from '../time/clock'
 import type { ConnectToLink } from '../time/link/connection'
 import { isIn, type Command } from '../model/contract/commands'
 import type { EngineContext, HandInput, ScriptOutput, SlotRecorder } from '../model/contract/context'
-import type { EngineEvent, EventBody, SoundState, Sender } from '../model/events/events'
+import type { EngineEvent, EventBody, SoundState, Emitter } from '../model/events/events'
 import type { PortList } from '../model/contract/midi-commands'
 import type { LiveState, Notice } from '../model/contract/state'
 import { MidiRig, type MidiOut } from '../midi/rig'
@@ -236,7 +236,7 @@ export class Engine implements EngineContext {
     this.store.edit(label, { fields })
   }
 
-  emit(from: Sender, body: EventBody): void {
+  emit(from: Emitter, body: EventBody): void {
     const event: EngineEvent = { time: this.clock.now, beat: this.clock.beat, from, ...body }
     this.sounding.observe(event)
     this.events.emit(event)

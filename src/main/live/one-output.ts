@@ -1,6 +1,6 @@
 import type { Timer } from '../../core/time/timer-queue'
 import type { EngineContext } from '../../core/model/contract/context'
-import { isStoredController, type EngineEvent, type Sender } from '../../core/model/events/events'
+import { isStoredController, type EngineEvent, type Emitter } from '../../core/model/events/events'
 import { DRUM_CHANNEL } from '../../core/formats/playable'
 import { STATUS, type MidiBytes } from '../../core/model/midi/message'
 import { pitchOfFrequency } from '../../core/model/sound/tuning'
@@ -10,8 +10,8 @@ type Tone = Extract<EngineEvent, { type: 'note' }>
 
 /** Sends everything that is played as MIDI to one port, whatever its destination, and the script's notes too. */
 export function sendEverythingTo(port: string, engine: EngineContext): void {
-  const sounding = new Map<string, { from: Sender; noteOff: MidiBytes; timer: Timer }>()
-  const send = (from: Sender, bytes: MidiBytes): void =>
+  const sounding = new Map<string, { from: Emitter; noteOff: MidiBytes; timer: Timer }>()
+  const send = (from: Emitter, bytes: MidiBytes): void =>
     engine.emit(from, { type: 'midi', to: { kind: 'port', port, midiChannel: null }, bytes })
 
   function end(key: string): void {

@@ -43,7 +43,7 @@ export async function survey({ set, options, input, recording }: ExportJob, pace
   if (beats === null && !stems) return { ...plan, stems: null }
 
   const simulation = await Simulation.create(set, source, input)
-  const senders = new Map<StripName, Set<string>>(recording && [['input', new Set()]])
+  const emitters = new Map<StripName, Set<string>>(recording && [['input', new Set()]])
   let origin: ClockOrigin = { time: 0, beat: 0, bpm: simulation.soundState.bpm }
   try {
     for (let time = 0; time < plan.seconds; await pace(Math.min(1, time / plan.seconds))) {
@@ -58,23 +58,23 @@ export async function survey({ set, options, input, recording }: ExportJob, pace
         }
         const strip = stripStartedBy(event)
         if (strip && (recording || strip !== 'input'))
-          senders.set(strip, (senders.get(strip) ?? new Set<string>()).add(event.from))
+          emitters.set(strip, (emitters.get(strip) ?? new Set<string>()).add(event.from))
       }
     }
   } finally {
     simulation.dispose()
   }
-  if (stems && senders.size === 0)
+  if (stems && emitters.size === 0)
     throw new UserError('No built-in instrument plays a note in this export, so there are no stems.')
   const toStem = (strip: StripName): Stem => ({
     strip,
     slotNames: set.slots
-      .filter((slot, index) => slot.name && senders.get(strip)!.has(`slot ${index + 1}`))
+      .filter((slot, index) => slot.name && emitters.get(strip)!.has(`slot ${index + 1}`))
       .map((slot) => slot.name),
   })
   return {
     ...planSeconds(plan.seconds, options),
-    stems: stems ? STRIPS.filter((strip) => senders.has(strip)).map(toStem) : null,
+    stems: stems ? STRIPS.filter((strip) => emitters.has(strip)).map(toStem) : null,
   }
 }
 

@@ -1,4 +1,4 @@
-import type { EngineEvent, Sender } from '../../model/events/events'
+import type { EngineEvent, Emitter } from '../../model/events/events'
 import { isChannelMessage, isNoteOff, isValidMessage } from '../../model/midi/message'
 import type { KnobSet } from '../../model/set/set'
 import { slotLabel } from '../../model/set/slot'
@@ -83,7 +83,7 @@ export class Arrangement {
     this.tempos.add({ tick: this.tempos.nearestTick(time), microseconds })
   }
 
-  private part(from: Sender, destination: Destination | undefined): Part {
+  private part(from: Emitter, destination: Destination | undefined): Part {
     const key = partKey(from, destination)
     let part = this.partsByKey.get(key)
     if (part) return part
@@ -96,16 +96,16 @@ export class Arrangement {
 }
 
 /** NaN for a source that is not a slot. */
-function slotNumber(from: Sender): number {
+function slotNumber(from: Emitter): number {
   return from.startsWith('slot ') ? Number(from.slice('slot '.length)) : NaN
 }
 
 /** Sorts slot 2 before slot 10, and slots before the rest. */
-function sourceKey(from: Sender): string {
+function sourceKey(from: Emitter): string {
   return `${slotNumber(from) ? String(slotNumber(from)).padStart(2, '0') : from}:`
 }
 
-function partKey(from: Sender, destination: Destination | undefined): string {
+function partKey(from: Emitter, destination: Destination | undefined): string {
   return `${sourceKey(from)}${destination?.kind}:${destinationName(destination)}`
 }
 

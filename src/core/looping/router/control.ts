@@ -1,12 +1,12 @@
-import type { Sender } from '../../model/events/events'
+import type { Emitter } from '../../model/events/events'
 
 /** A hand, a slot, a slide or the script. Among those that drive a control, the highest rank is heard. */
 export interface Performer {
-  readonly from: Sender
+  readonly from: Emitter
   readonly rank: number
 }
 
-export type Send = (from: Sender, value: number) => void
+export type Send = (from: Emitter, value: number) => void
 
 /** One control of one receiver, and who has it. */
 export interface Control {

@@ -1,4 +1,4 @@
-import type { Sender } from '../../model/events/events'
+import type { Emitter } from '../../model/events/events'
 import type { KeyGesture } from '../../model/pattern/gesture'
 import { restValue, targetKey, type ControlTarget } from '../../model/pattern/target'
 import type { Control, Performer } from './control'
@@ -15,7 +15,7 @@ export class DirectPerformer implements Performer {
 
   constructor(
     private readonly router: Router,
-    readonly from: Sender,
+    readonly from: Emitter,
   ) {}
 
   /** A release goes where its note went. Notes in different `groups` are kept apart. */

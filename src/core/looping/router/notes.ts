@@ -1,4 +1,4 @@
-import type { Sender } from '../../model/events/events'
+import type { Emitter } from '../../model/events/events'
 import { encodeKey } from '../../model/midi/encode'
 import type { KeyGesture } from '../../model/pattern/gesture'
 import { SmallMap } from '../../util/small-map'
@@ -9,7 +9,7 @@ import { onRoute, type Emit, type Route } from './route'
 const MOST_POSTPONED = 16
 
 interface RoutedKey {
-  readonly from: Sender
+  readonly from: Emitter
   readonly route: Route
   readonly key: KeyGesture
 }
@@ -34,7 +34,7 @@ export class Notes {
 
   constructor(private readonly emit: Emit) {}
 
-  begin(from: Sender, route: Route, noteOn: KeyGesture, endDueNotes?: () => void): Release {
+  begin(from: Emitter, route: Route, noteOn: KeyGesture, endDueNotes?: () => void): Release {
     const key = onRoute(route, noteOn)
     const pitches = this.sounding.get(route.receiver) ?? new SmallMap<SoundingPitch>()
     // A note that ends at this very instant does so first, whichever loop's timer came first.

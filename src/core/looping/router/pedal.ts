@@ -1,4 +1,4 @@
-import type { Sender } from '../../model/events/events'
+import type { Emitter } from '../../model/events/events'
 import type { Control, Performer, Send } from './control'
 
 /** A pedal is down as far as anyone presses it, so that a loop never lifts it from under a foot. It is never handed back. */
@@ -8,7 +8,7 @@ export class Pedal implements Control {
 
   private readonly presses = new Map<Performer, number>()
   /** With thru off, what comes from the input is not sent on, so a loop's press has to be lifted in the loop's name. */
-  private pressedBy: Sender | null = null
+  private pressedBy: Emitter | null = null
 
   constructor(private readonly output: Send) {}
 

@@ -1,8 +1,8 @@
-import type { EventBody, Sender } from '../../model/events/events'
+import type { EventBody, Emitter } from '../../model/events/events'
 import type { Destination } from '../../model/destination'
 import { sameData } from '../../util/objects'
 
-export type Emit = (from: Sender, body: EventBody) => void
+export type Emit = (from: Emitter, body: EventBody) => void
 
 /** A destination, with a key that is equal for all destinations that end at the same receiver. */
 export interface Route {

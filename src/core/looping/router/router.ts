@@ -1,6 +1,6 @@
 import type { Clock } from '../../time/clock'
 import { ControlEncoder } from '../../model/midi/encode'
-import type { Sender } from '../../model/events/events'
+import type { Emitter } from '../../model/events/events'
 import type { KeyGesture } from '../../model/pattern/gesture'
 import { isProgramPart, possibleGroup } from '../../model/pattern/groups'
 import type { KnobSet } from '../../model/set/set'
@@ -74,7 +74,7 @@ export class Router {
     })
   }
 
-  beginNote(from: Sender, route: Route, noteOn: KeyGesture, endDueNotes?: () => void): Release {
+  beginNote(from: Emitter, route: Route, noteOn: KeyGesture, endDueNotes?: () => void): Release {
     this.prepare(route)
     return this.notes.begin(from, route, noteOn, endDueNotes)
   }
@@ -105,7 +105,7 @@ export class Router {
   }
 
   /** The instruments have no use for SysEx. */
-  sendSysEx(from: Sender, { to }: Route, bytes: readonly number[]): void {
+  sendSysEx(from: Emitter, { to }: Route, bytes: readonly number[]): void {
     if (to.kind === 'port') this.emit(from, { type: 'midi', to, bytes })
   }
 

@@ -1,4 +1,4 @@
-import type { Sender } from '../../model/events/events'
+import type { Emitter } from '../../model/events/events'
 import { keyNumber } from '../looper/held-notes'
 import type { PlayerOutput } from '../looper/player-output'
 import type { KeyGesture, ToneGesture } from '../../model/pattern/gesture'
@@ -16,11 +16,11 @@ export class SlotOutput implements PlayerOutput, Performer {
   readonly controls = new Map<string, Control>()
   private readonly releases = new SmallMap<Release>()
   /** The name under which its last tone went out, which differs from `from` after the loop has moved. */
-  private tonesFrom: Sender | null = null
+  private tonesFrom: Emitter | null = null
 
   constructor(
     private readonly router: Router,
-    public from: Sender,
+    public from: Emitter,
     public route: Route,
   ) {}
 

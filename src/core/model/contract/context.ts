@@ -7,7 +7,7 @@ import type { Destination } from '../destination'
 import type { Json } from '../../util/json'
 import type { Signal } from '../../util/signal'
 import type { Command } from './commands'
-import type { EngineEvent, EventBody, SoundState, Sender } from '../events/events'
+import type { EngineEvent, EventBody, SoundState, Emitter } from '../events/events'
 import type { LiveState, Notice, SlotStatus } from './state'
 
 /** The recorder and player with norns' `pattern_time` behaviour. A slot is one, and so is a script's own pattern. */
@@ -113,7 +113,7 @@ export interface EngineContext {
   editSet(label: string, fields: Partial<Omit<KnobSet, 'slots'>>): void
   /** Runs a command now. Throws a `UserError` if it is refused. */
   command(command: Command): void
-  emit(from: Sender, body: EventBody): void
+  emit(from: Emitter, body: EventBody): void
   notify(notice: Notice): void
   /** Exact in mid-slide. A parameter starts at its initial value, any other channel at 0. */
   channelValue(name: string): number

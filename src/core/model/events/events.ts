@@ -2,7 +2,7 @@ import type { Destination } from '../destination'
 import type { InstrumentName } from '../sound/instruments'
 import type { Tuning } from '../sound/tuning'
 
-export type Sender = 'input' | 'script' | 'engine' | 'performance' | `slot ${number}`
+export type Emitter = 'input' | 'script' | 'engine' | 'performance' | `slot ${number}`
 
 /** Everything that the sound needs in order to start from here. */
 export interface SoundState {
@@ -36,7 +36,7 @@ export type EventBody =
   | { readonly type: 'error'; readonly text: string; readonly line: number | null }
 
 /** What comes out of the engine, in order of time. `time` is in seconds on the engine's clock. */
-export type EngineEvent = { readonly time: number; readonly beat: number; readonly from: Sender } & EventBody
+export type EngineEvent = { readonly time: number; readonly beat: number; readonly from: Emitter } & EventBody
 
 /** What the worklet is sent. An empty one arrives a few times a second, to keep the two clocks aligned. */
 export interface AudioPacket {

@@ -1,4 +1,4 @@
-import type { EngineEvent, Sender } from '../../model/events/events'
+import type { EngineEvent, Emitter } from '../../model/events/events'
 import { CC, STATUS } from '../../model/midi/message'
 import { clamp } from '../../util/numbers'
 import { frequencyOfKey, pitchOfFrequency, type Tuning } from '../../model/sound/tuning'
@@ -55,7 +55,7 @@ export class NoteInput {
     this.polyphony.play(note)
   }
 
-  release(from: Sender): void {
+  release(from: Emitter): void {
     const { notes } = this.polyphony
     for (let index = 0; index < notes.count; index++)
       if (notes.at(index).from === from) notes.at(index).down = false

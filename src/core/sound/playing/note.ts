@@ -1,4 +1,4 @@
-import type { Sender } from '../../model/events/events'
+import type { Emitter } from '../../model/events/events'
 import { MidiChannel } from './midi-channels'
 
 /** A script's notes belong to no MIDI channel: no wheel or pedal reaches them. */
@@ -16,6 +16,6 @@ export class Note {
   /** False once only the pedal holds it. */
   down = false
   /** The source of a note that has its own duration, and the frame at which that ends. */
-  from: Sender | null = null
+  from: Emitter | null = null
   endFrame = 0
 }
