@@ -1,6 +1,9 @@
 import type { Clock } from './clock'
 import { SAME_TIME, type Timer } from './timer-queue'
 
+/** A launch this late still counts for the line just passed. */
+export const LATE_LAUNCH_SECONDS = 0.06
+
 /** How far ahead of a grid line, in beats, a note still belongs to it. */
 export function earlyAllowance(grid: number): number {
   return Math.min(grid / 4, 0.2)

@@ -1,3 +1,4 @@
+import { PAIR_SECONDS } from '../../model/midi/message'
 import { emptyControlLane, valueAt } from '../../model/pattern/curves'
 import type { ControlGesture } from '../../model/pattern/gesture'
 import { possibleGroup } from '../../model/pattern/groups'
@@ -12,9 +13,6 @@ import { between } from '../../util/range'
 import type { LoopPath } from './playhead'
 import type { OverdubEdit } from './overdub-edits'
 import { strokePieces, type Move } from './stroke'
-
-/** The two messages of one value come no further apart than this. */
-const PAIR_SECONDS = 0.01
 
 /** One hand on one control, from its first move until it rests. */
 interface Stroke {

@@ -8,6 +8,7 @@ import { MAX_SPEED, MIN_SPEED, type SlotData } from '../../model/set/slot'
 import { SAME_TIME, type Timer } from '../../time/timer-queue'
 import type { Json } from '../../util/json'
 import type { Signal } from '../../util/signal'
+import { LATE_LAUNCH_SECONDS } from '../../time/grid'
 import { UserError } from '../../util/user-error'
 import { Looper } from '../looper/looper'
 import { travelNow } from '../looper/playhead'
@@ -31,9 +32,6 @@ import type { Afterwards, LoopMachine, LoopState } from './loop-state'
 import { holding } from './sync'
 import { TakeEvents } from './take-events'
 import { Transposer } from './transposer'
-
-/** A launch this late still counts for the line just passed, and its first notes are played at once. */
-const LATE_LAUNCH_SECONDS = 0.06
 
 /**
  * One of the sixteen loops, whichever slot it is in. It owns the loop's state, from which alone its timers follow.

@@ -1,4 +1,4 @@
-import { LOW_BYTE_OFFSET } from '../../model/midi/message'
+import { LOW_BYTE_OFFSET, PAIR_SECONDS } from '../../model/midi/message'
 import { possibleGroup } from '../../model/pattern/groups'
 import { isMidiControl, targetKey, targetRange, type ControlTarget } from '../../model/pattern/target'
 import { toFraction, type Range } from '../../util/range'
@@ -7,8 +7,6 @@ import { Flicker } from './flicker'
 
 /** A movement that is shorter, smaller or has fewer values than these only puts the knob somewhere. */
 const NUDGE = { seconds: 0.15, fraction: 0.04, values: 3 }
-/** The two bytes of a 14-bit value are no further apart than this. */
-const PAIR_SECONDS = 0.01
 /** Many synthesisers count an NRPN's 255 or so steps up from 0, so its high byte stays below this. */
 const SHORT_SCALE_HIGH_BYTES = 4
 

@@ -1,10 +1,8 @@
 import type { MappingSource } from '../../model/set/mapping'
-import { LOW_BYTE_OFFSET } from '../../model/midi/message'
+import { LOW_BYTE_OFFSET, PAIR_SECONDS } from '../../model/midi/message'
 import type { ControlInput } from './control-input'
 import { hears, isPaired, isRelative, isTransport, type Encoding } from './sources'
 
-/** The two bytes of a 14-bit value are no further apart than this. */
-const PAIR_SECONDS = 0.01
 /** Encoders that accelerate send up to this many steps at once. */
 const MAX_STEPS = 15
 const SWEEP_MESSAGES = 3

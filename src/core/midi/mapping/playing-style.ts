@@ -1,4 +1,4 @@
-import { CC, LOW_BYTE_OFFSET } from '../../model/midi/message'
+import { CC, LOW_BYTE_OFFSET, PAIR_SECONDS } from '../../model/midi/message'
 import type { ControlInput } from './control-input'
 
 /** The modulation wheel, the foot and expression pedals, and volume and pan, which the instruments answer to. */
@@ -7,8 +7,6 @@ const PEDALS = { first: CC.sustain, last: 69 }
 /** Breath, and the low byte of a note's velocity. */
 const SENT_WITH_NOTES = [CC.breath, 88]
 const MPE_CONFIGURATION = 6
-/** A low byte follows its high byte within this time. */
-const PAIR_SECONDS = 0.01
 
 /** Tells a device's knobs from the controls that are part of its playing, by what else it has sent. */
 export class PlayingStyle {

@@ -50,6 +50,8 @@ export const CC = {
 
 /** CC 0 to 31 have their low byte this much higher. */
 export const LOW_BYTE_OFFSET = 32
+/** A controller sends the two bytes of a 14-bit value no further apart than this. */
+export const PAIR_SECONDS = 0.01
 export const TICKS_PER_BEAT = 24
 /** A song position counts sixteenth notes. */
 export const SONG_POSITIONS_PER_BEAT = 4

@@ -9,6 +9,7 @@ import { isMidiControl, targetKey, type ControlTarget, type MidiControl } from '
 const GROUP_GAP = 0.02
 /** Some keyboards pause between a bank and its program. */
 const PROGRAM_GAP = 0.2
+/** Not imported from ../midi, which depends on this folder. */
 const LOW_BYTE_OFFSET = 32
 /** So many of a pair's first values decide whether it is one, and which byte it sends first. */
 const VALUES_SAMPLED = 8

@@ -1,6 +1,6 @@
 import { clamp } from '../../util/numbers'
 import { beatAt, type Clock } from '../clock'
-import { lineAtOrAfter } from '../grid'
+import { LATE_LAUNCH_SECONDS, lineAtOrAfter } from '../grid'
 import type { ClockSource, ClockSourceState, NetworkState } from '../sources/clock-source'
 import type { Timer } from '../timer-queue'
 import type { ConnectToLink, LinkChange, LinkConnection, LinkReport, SessionView } from './connection'
@@ -12,8 +12,6 @@ const CATCH_UP_SECONDS = 0.2
 const CATCH_UP_RATIO = 4
 /** Another session's bar that lies further than this from ours is jumped to. */
 const LONGEST_STEER_SECONDS = 0.1
-/** A start this late still counts for the bar just begun, as a slot's launch does. */
-const LATE_START_SECONDS = 0.06
 /** A start or stop that is set further ahead than this is taken to mean now. */
 const FURTHEST_CUE_BARS = 16
 /** In beats. Link counts millionths, so a beat that is meant to be on a line may be just past it. */
@@ -145,7 +143,7 @@ export class LinkClock implements ClockSource {
     const { startLine, heardBeat } = this
     this.startLine = undefined
     if (startLine === undefined && this.session.peers === 0) return beat
-    const allowance = LATE_START_SECONDS / this.secondsOf(1)
+    const allowance = LATE_LAUNCH_SECONDS / this.secondsOf(1)
     const line = startLine ?? lineAtOrAfter(heardBeat - beat - allowance, this.options().beatsPerBar)
     const inPhase = heardBeat - line
     return inPhase > beat && inPhase <= beat + allowance ? beat : inPhase
