@@ -44,6 +44,21 @@ const textOf = (sent) => sent.map(({ bytes }) => hex(bytes)).join(', ')
 const catchUp = (live) => live.until(live.now() + 0.5)
 
 describe('direct thru', () => {
+  it.each([
+    ['first', false, false],
+    ['last', true, false],
+    ['never, having failed', true, true],
+  ])('wakes the engine for a message to which the sender gets %s', async (_, senderIsSlower, hasFailed) => {
+    const live = await ready()
+    live.senderIsSlower = senderIsSlower
+    if (hasFailed) live.failSender()
+    for (const message of ['90 3C 64', 'B0 4A 20', 'B0 4B 20', '80 3C 00']) {
+      live.arrive(message)
+      live.until(live.now() + 1e-6)
+      expect(live.unanswered()).toBe(0)
+    }
+  })
+
   it('passes keys, knobs, bend and pressure while the engine is held up, each once, and the take has them', async () => {
     const live = await ready()
     const played = '90 3C 64, B0 4A 20, E0 00 50, D0 30, 90 40 50, 80 3C 10, 90 40 00, E0 00 40, D0 00'

@@ -53,6 +53,7 @@ describe('Linux', () => {
   it.each([
     ['realTime', { rtprio: true }, 'real-time priority'],
     ['prompt', { rtprio: true }, 'a short time slice and exact timers'],
+    ['brief', { rtprio: true }, 'a short time slice and exact timers'],
     ['realTime', {}, 'a short time slice and exact timers'],
     ['realTime', { slices: false }, 'exact timers'],
   ])('gives a %s thread, with %o, %s', (urgency, limits, words) => {

@@ -12,7 +12,7 @@ import { Pacer } from '../../src/main/live/time/pacer'
 import { bytesOf, hex } from '../support/engine'
 
 /** The sender's queue, dispatcher and direct thru, with a list for its ports. */
-export function simulateSender(onSent?) {
+export function simulateSender(onSent?, wakeEngine?) {
   const queue = new SendQueue()
   const ledgers = []
   const ledgerOf = (port) => (ledgers[port] ??= new Ledger())
@@ -39,6 +39,7 @@ export function simulateSender(onSent?) {
     let due = -Infinity
     while (due === -Infinity) due = dispatcher.step(now)
     thru.passOffers(dispatcher)
+    if (thru.mustWakeEngine()) wakeEngine?.()
     return due
   }
   return { queue, thru, sent, run }
@@ -53,6 +54,7 @@ export async function simulateLive(set, start = 0, { direct = true } = {}) {
   /** On the cable, and then waiting for the engine. */
   const arriving = []
   const inbox = []
+  let isEngineWoken = false
   const outputs = []
   const engine = await createEngine({
     set: { ...set, midi: { ...set.midi, mainOutput: 'Synth' } },
@@ -63,10 +65,13 @@ export async function simulateLive(set, start = 0, { direct = true } = {}) {
       if (live.senderInterrupts) sender.run(now)
     },
   })
-  const sender = simulateSender((message) => {
-    message.output = outputs[message.port]
-    if (live.cable !== undefined) arriving.push({ bytes: message.bytes, time: message.time + live.cable })
-  })
+  const sender = simulateSender(
+    (message) => {
+      message.output = outputs[message.port]
+      if (live.cable !== undefined) arriving.push({ bytes: message.bytes, time: message.time + live.cable })
+    },
+    () => (isEngineWoken = true),
+  )
   const link = new SenderLink({
     link: {
       postMessage: (mail) =>
@@ -91,12 +96,15 @@ export async function simulateLive(set, start = 0, { direct = true } = {}) {
   engine.setPorts({ inputs: ['Box', 'Keys', 'Return'], outputs: ['Synth', 'Sampler'], unavailable: null })
 
   function arrive(port, bytes) {
-    inbox.push({ port, bytes, time: now, ticket: offerer.receive(port, bytes, now) })
+    const ticket = offerer.receive(port, bytes, now)
     if (!live.senderIsSlower) sender.run(now)
+    inbox.push({ port, bytes, time: now, ticket })
+    if (!ticket || !offerer.leavesWakingToSender(ticket)) isEngineWoken = true
   }
 
   function answer() {
     const { port, bytes, time, ticket } = inbox.shift()
+    isEngineWoken = inbox.length > 0
     const handle = () => pacer.midiIn(port, bytes, time)
     if (ticket) thru.answer(ticket, handle)
     else handle()
@@ -105,7 +113,7 @@ export async function simulateLive(set, start = 0, { direct = true } = {}) {
   function pass(end: number, engineRuns: boolean) {
     for (;;) {
       const sending = sender.run(now)
-      const waking = !engineRuns ? Infinity : inbox.length > 0 ? now : pacer.nextDue
+      const waking = !engineRuns ? Infinity : isEngineWoken && inbox.length > 0 ? now : pacer.nextDue
       const next = Math.min(sending, waking, arriving[0]?.time ?? Infinity)
       now = Math.max(now, Math.min(next, end))
       if (next > end) return
@@ -129,6 +137,7 @@ export async function simulateLive(set, start = 0, { direct = true } = {}) {
     /** The sender wakes between any two messages of the engine's. */
     senderInterrupts: false,
     now: () => now,
+    unanswered: () => inbox.length,
     until: (time) => pass(time, true),
     /** The engine's thread is held up for this long. */
     stall: (seconds) => pass(now + seconds, false),
@@ -148,6 +157,8 @@ export async function simulateLive(set, start = 0, { direct = true } = {}) {
     },
     /** A message comes in now, and waits until the engine runs. */
     arrive: (message, port = 'Box') => arrive(port, bytesOf(message)),
+    /** It will not run again. */
+    failSender: () => thru.restart(undefined, false),
     /** What the old one had not handed over is lost. */
     replacePortsThread() {
       inbox.length = 0

@@ -96,29 +96,27 @@ for (const fault of ['dies', 'hangs'] as const) {
   })
 }
 
-test('without real-time priority the sender has a lookout, which is replaced with it and ends with it', async () => {
+test('the inputs have a lookout, and so has a sender without real-time priority, which ends with it', async () => {
   test.skip(process.platform !== 'linux' || availableParallelism() < 2, 'It needs Linux and two cores')
-  const coresOf = (thread) =>
-    /Cpus_allowed_list:\s*(.*)/.exec(readFileSync(`/proc/${thread}/status`, 'utf8'))[1]
-  /** The sets of cores to which threads that are not among `older` are confined. */
-  function halves(older) {
-    const newer = readdirSync('/proc/self/task').filter((thread) => !older.includes(thread))
-    return new Set(newer.map(coresOf).filter((cores) => cores !== coresOf(process.pid))).size
-  }
-  let older = readdirSync('/proc/self/task')
+  const nameOf = (thread) => readFileSync(`/proc/${thread}/comm`, 'utf8')
+  const lookouts = (older) =>
+    readdirSync('/proc/self/task').filter(
+      (thread) => !older.includes(thread) && nameOf(thread) === 'lookout\n',
+    )
+  const atFirst = readdirSync('/proc/self/task')
   process.env.KNOBLOOP_REALTIME = '0'
   try {
     const { command, thread } = await start(loopingSet(pulse(0.1), 0.1, toPort(peer.name)))
     command({ type: 'transport.play' })
-    await expect(() => expect(halves(older)).toBe(2)).toPass()
-    older = readdirSync('/proc/self/task')
+    await expect(() => expect(lookouts(atFirst)).toHaveLength(2)).toPass()
+    const beforeHang = readdirSync('/proc/self/task')
     const target = { kind: 'cc', midiChannel: 6, number: 102 }
     command({ type: 'hand.control', target, value: TRIGGERS.hangs[2] })
-    await expect(() => expect(halves(older)).toBe(2)).toPass()
+    await expect(() => expect(lookouts(beforeHang)).toHaveLength(1)).toPass()
     peer.received.length = 0
     await expect.poll(() => noteOns(peer.received).length).toBeGreaterThan(2)
     await thread.close()
-    await expect(() => expect(halves(older)).toBe(0)).toPass()
+    await expect(() => expect(lookouts(beforeHang)).toEqual([])).toPass()
     await expect.poll(() => leftHeld(peer.received)).toEqual([])
   } finally {
     delete process.env.KNOBLOOP_REALTIME

@@ -1,71 +1,64 @@
-import { onLinux } from '../scheduling/native'
-import type { Alarms } from './alarms'
+import { askForTimeliness } from '../scheduling/ask'
+import { loadLibrary } from '../scheduling/native'
+import { listenTo, type Listener } from './alarms'
+import { watchThread, type WatchedThread } from './watched-thread'
 
 /** The thread can be ended only between two waits. */
 const WAIT_MS = 500
-const PAUSE_MICROSECONDS = 200
-/** After that, the watched thread is busy or blocked, and no core will help it. */
-const MOST_SWAPS = 25
-/** Room for 1,024 cores. */
-const MASK_BYTES = 128
-const THIS_THREAD = 0
+/** A message wakes the lookout together with the watched thread, which gets this long to deal with it. */
+const HEAD_START_SECONDS = 0.0001
+const PAUSE_SECONDS = 0.00015
+/** After that, the watched thread has a long job, and is left to it. */
+const MOST_LOOKS = 25
+const PR_SET_NAME = 15
 
 export interface LookoutData {
-  readonly alarm: number
   /** The kernel's number for the watched thread. */
   readonly threadId: number
+  readonly alarm: number
+  /** The descriptor on which the thread's event loop sleeps, if that is how it waits. */
+  readonly eventLoop?: number
   /** Its cell is set when the lookout is to end. */
   readonly dismissed: Int32Array
 }
 
-export interface Cores {
-  allowed(threadId: number): number[]
-  confine(threadId: number, cores: readonly number[]): void
-  pause(): void
-}
-
-export const openCores = onLinux((libc): Cores => {
-  const getMask = libc('int sched_getaffinity(int, long, void *)')
-  const setMask = libc('int sched_setaffinity(int, long, void *)')
-  const usleep = libc('int usleep(int)')
-  const mask = new Uint8Array(MASK_BYTES)
-  return {
-    allowed(threadId) {
-      if (getMask(threadId, MASK_BYTES, mask) !== 0) return []
-      const all = Array.from({ length: MASK_BYTES * 8 }, (_, core) => core)
-      return all.filter((core) => mask[core >> 3]! & (1 << (core & 7)))
-    },
-    confine(threadId, cores) {
-      mask.fill(0)
-      for (const core of cores) mask[core >> 3]! |= 1 << (core & 7)
-      setMask(threadId, MASK_BYTES, mask)
-    },
-    pause: () => void usleep(PAUSE_MICROSECONDS),
+export function runLookout(data: LookoutData): void {
+  askForTimeliness('brief')
+  const libc = loadLibrary(null)
+  libc('int prctl(int, str, long, long, long)')(PR_SET_NAME, 'lookout', 0, 0, 0)
+  const listener = listenTo(libc, data.eventLoop === undefined ? [data.alarm] : [data.alarm, data.eventLoop])
+  try {
+    keepLookout(data, listener, watchThread(libc, data.threadId))
+  } catch (error) {
+    // /proc forgets a thread that has ended.
+    if ((error as NodeJS.ErrnoException).code !== 'ESRCH') throw error
+  } finally {
+    listener.close()
   }
-})
+}
 
 /**
  * Linux can leave a thread that has woken behind another until the next tick, 4 ms or more, even while another core
- * would have it. So the watched thread keeps to one half of the cores, and the lookout sleeps on the other. When the
- * alarm says that the thread is late, they swap.
+ * would have it. So a lookout sleeps on another core, and whenever the thread has work, keeps it from waiting there.
  */
-export function keepLookout({ alarm, threadId, dismissed }: LookoutData, alarms: Alarms, cores: Cores): void {
-  const allowed = cores.allowed(threadId)
-  if (allowed.length < 2) return
-  const halves = [0, 1].map((half) => allowed.filter((_, index) => index % 2 === half))
-  function swap(): void {
-    halves.reverse()
-    cores.confine(threadId, halves[0]!)
-    cores.confine(THIS_THREAD, halves[1]!)
-  }
-
-  swap()
+export function keepLookout(
+  { eventLoop, dismissed }: LookoutData,
+  listener: Listener,
+  thread: WatchedThread,
+): void {
+  let avoided = -1
   while (Atomics.load(dismissed, 0) === 0) {
-    for (let swaps = 0; alarms.isRinging(alarm, swaps === 0 ? WAIT_MS : 0); swaps++) {
-      if (swaps < MOST_SWAPS) swap()
-      else alarms.silence(alarm)
-      cores.pause()
+    if (!listener.wait(WAIT_MS)) continue
+    if (eventLoop !== undefined) listener.pause(HEAD_START_SECONDS)
+    for (let looks = 0; looks < MOST_LOOKS; looks++) {
+      let seen = thread.look()
+      if (seen.activity === 'queued') {
+        thread.moveFrom(seen.core)
+        seen = thread.look()
+      }
+      if (seen.core !== avoided) thread.stayOff((avoided = seen.core))
+      if (seen.activity === 'asleep') break
+      listener.pause(PAUSE_SECONDS)
     }
   }
-  cores.confine(threadId, allowed)
 }

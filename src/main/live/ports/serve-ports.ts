@@ -1,4 +1,5 @@
 import type { MessagePort } from 'node:worker_threads'
+import { startLookout } from '../lookout/lookout-thread'
 import { askForTimeliness } from '../scheduling/ask'
 import { ThruOfferer, type ThruOrder, type Ticket } from '../thru/offerer'
 import { Doorbell } from '../time/doorbell'
@@ -53,10 +54,18 @@ function serve({ link, control, choice, ...memory }: PortsOrder): void {
   const heartbeat = new Heartbeat(memory.heartbeat)
   const beating = setInterval(() => heartbeat.beat(), BEAT_MS)
   const offerer = new ThruOfferer()
+  const lookout = startLookout('eventLoop')
   let watcher: PortWatcher | undefined
   const post = (message: FromPortsThread): void => {
     link.postMessage(message)
     doorbell.ring()
+  }
+  function onMidi(port: string, bytes: number[], time: number): void {
+    lookout?.expectIn(0)
+    const ticket = offerer.receive(port, bytes, time)
+    link.postMessage({ type: 'midi', port, bytes, time, ticket } satisfies FromPortsThread)
+    if (ticket && offerer.leavesWakingToSender(ticket)) doorbell.leaveWord()
+    else doorbell.ring()
   }
   link.on('message', (message: ToPortsThread) => {
     if (message.type === 'reconnect') return watcher?.reconnect()
@@ -65,8 +74,7 @@ function serve({ link, control, choice, ...memory }: PortsOrder): void {
     watcher = new PortWatcher(
       choice,
       {
-        onMidi: (port, bytes, time) =>
-          post({ type: 'midi', port, bytes, time, ticket: offerer.receive(port, bytes, time) }),
+        onMidi,
         onPorts: (report) => post({ type: 'ports', report }),
         onOutputCut: (name) => post({ type: 'outputCut', name }),
         onProblem: (text) => post({ type: 'problem', text }),
@@ -76,6 +84,7 @@ function serve({ link, control, choice, ...memory }: PortsOrder): void {
   })
   control.once('message', () => {
     clearInterval(beating)
+    lookout?.dismiss()
     link.removeAllListeners('message').close()
     try {
       watcher?.close()

@@ -8,7 +8,7 @@ export const mayUseRealTime = (): boolean => process.env.KNOBLOOP_REALTIME !== '
 
 /** Asks the system to wake the calling thread on time, as far as it will for this user. A refusal changes nothing. */
 export function askForTimeliness(wanted: Urgency): Grant {
-  const urgency = mayUseRealTime() ? wanted : 'prompt'
+  const urgency = wanted === 'realTime' && !mayUseRealTime() ? 'brief' : wanted
   if (process.platform === 'linux') return askLinux(urgency)
   if (process.platform === 'darwin') return askMacOs(urgency)
   if (process.platform === 'win32') return askWindows(urgency)

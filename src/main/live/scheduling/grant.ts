@@ -8,8 +8,11 @@ export interface Grant {
   readonly granted: readonly string[]
 }
 
-/** `prompt` is for a thread that should wake quickly but may run for long, as one with a user's script does. */
-export type Urgency = 'prompt' | 'realTime'
+/**
+ * `prompt` is for a thread that should wake quickly but may run for long, as one with a user's script does. A `brief`
+ * one does little at each waking, and comes before those, but is not given real-time priority.
+ */
+export type Urgency = 'prompt' | 'brief' | 'realTime'
 
 export function namesOf(requests: Record<string, boolean>): string[] {
   return Object.keys(requests).filter((name) => requests[name])

@@ -9,7 +9,7 @@ export const REAL_TIME_PRIORITY = 2
  * A thread with a shorter slice than the running one may take its core on waking. The sender's is the shortest that the
  * kernel allows, so that it also comes before the engine; an ordinary one is at least 0.7 ms.
  */
-const SLICE_NS = { realTime: 100_000, prompt: 500_000 }
+const SLICE_NS = { realTime: 100_000, brief: 100_000, prompt: 500_000 }
 
 const SCHED_OTHER = 0
 const SCHED_FIFO = 1

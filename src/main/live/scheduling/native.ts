@@ -7,11 +7,14 @@ export type LoadLibrary = (file: string | null) => Library
 
 interface Koffi {
   load(file: string | null): { func: Library }
+  readonly node: { readonly env: unknown }
 }
+
+const loadKoffi = (): Koffi => createRequire(import.meta.url)('koffi')
 
 /** Null is the running program, with the C library. koffi is loaded here, so that Knobloop also runs without it. */
 export const loadLibrary: LoadLibrary = (file) => {
-  const library = (createRequire(import.meta.url)('koffi') as Koffi).load(file)
+  const library = loadKoffi().load(file)
   // koffi unloads a library that is collected, and Windows would then forget what was asked of it.
   loaded.push(library)
   return (declaration) => library.func(declaration)
@@ -32,6 +35,15 @@ export function onLinux<Calls>(open: (libc: Library) => Calls): () => Calls | un
       return undefined
     }
   }
+}
+
+/** On Linux it can be read whenever the calling thread's event loop has work, timers apart. It may throw. */
+export function eventLoopDescriptor(): number {
+  const node = loadLibrary(null)
+  const loop = new BigUint64Array(1)
+  if (node('int napi_get_uv_event_loop(void *, void *)')(loadKoffi().node.env, loop) !== 0)
+    throw new Error('No event loop')
+  return Number(node('int uv_backend_fd(void *)')(loop[0]))
 }
 
 /** Fills the `struct timespec` that begins at `index`. Its two 64-bit fields never need their upper halves. */

@@ -34,8 +34,8 @@ export class Dispatcher {
   /** Does one thing that is due by `now`. Returns when there is next one to do, or −Infinity for at once. */
   step(now: number, end = this.queue.end): number {
     const { queue } = this
-    while (this.head !== this.seen && queue.kind(this.head) === KIND.done) this.head = queue.after(this.head)
-    queue.freeUpTo(this.head)
+    while (this.head !== this.seen && queue.kind(this.head) === KIND.done)
+      queue.freeUpTo((this.head = queue.after(this.head)))
     const due = this.head === this.seen ? Infinity : queue.time(this.head)
     if (due <= now) this.send(this.head, now - due > STALE_SECONDS)
     else if (this.seen !== end) this.takeIn()

@@ -29,14 +29,17 @@ export class Sender implements Wire {
   private grant = askForTimeliness('realTime')
   private readonly names: string[] = []
   private readonly log = TimingLog.ifWanted()
-  private readonly thru = new DirectThru(this, monotonicNow)
+  private readonly thru = new DirectThru(this, () => this.now)
   private readonly queue: SendQueue
   private readonly outputs: Outputs
   private readonly dispatcher: Dispatcher
   private readonly sleeper: Sleeper
   private readonly doorbell: Doorbell
   private readonly mail: Doorbell
+  private readonly engineDoorbell: Doorbell
   private readonly heartbeat: Heartbeat
+  /** When this turn began. */
+  private now = monotonicNow()
   private choresDue = 0
   private closing = false
 
@@ -49,9 +52,10 @@ export class Sender implements Wire {
     this.doorbell = new Doorbell(data.doorbell)
     this.doorbell.preferFutex()
     this.mail = new Doorbell(data.mail)
+    this.engineDoorbell = new Doorbell(data.engineDoorbell)
     this.heartbeat = new Heartbeat(data.heartbeat)
     this.sleeper = new Sleeper(monotonicNow, this.doorbell, this.grant.tick)
-    if (!this.grant.realTime) this.sleeper.lookout = startLookout()
+    if (!this.grant.realTime) this.sleeper.lookout = startLookout('doorbell')
     this.doorbell.setsAlarm(this.sleeper.lookout?.alarm ?? 0)
     this.outputs = new Outputs(
       {
@@ -100,15 +104,16 @@ export class Sender implements Wire {
     // Read before the mail, so that the port of every message up to here has been named.
     const { end } = queue
     if (this.mail.rung) this.readMail()
-    const now = monotonicNow()
+    const { now } = this
     const dueBy = now + sleeper.early
     let due = -Infinity
     for (let steps = 0; steps < STEPS_PER_TURN && due === -Infinity; steps++)
       due = this.dispatcher.step(dueBy, end)
     if (this.closing && due === Infinity) return false
     if (due > -Infinity && !this.closing) this.thru.passOffers(this.dispatcher)
+    if (due > -Infinity && this.thru.mustWakeEngine()) this.engineDoorbell.ring()
     if (dueBy >= this.choresDue) this.doChores(now)
-    sleeper.sleepUntil(due < this.choresDue ? due : this.choresDue)
+    this.now = sleeper.sleepUntil(due < this.choresDue ? due : this.choresDue)
     return true
   }
 
@@ -122,6 +127,8 @@ export class Sender implements Wire {
     this.mail.answer()
     for (const port of [this.data.link, this.supervisor])
       for (let next; (next = receiveMessageOnPort(port));) this.handle(next.message)
+    // Opening a port can take long.
+    this.now = monotonicNow()
   }
 
   private handle(message: ToSender | { readonly type: 'realTimeGranted' }): void {
@@ -159,7 +166,7 @@ export class Sender implements Wire {
 
   private tellEngine(message: FromSender): void {
     this.data.link.postMessage(message)
-    new Doorbell(this.data.engineDoorbell).ring()
+    this.engineDoorbell.ring()
   }
 
   private tellSupervisor(message: SenderToSupervisor): void {

@@ -28,20 +28,20 @@ export class Sleeper {
     this.awakeSince = now()
   }
 
-  /** It may end sooner, as when the doorbell rings. Call it between any two short runs of work. */
-  sleepUntil(due: number): void {
+  /** It may end sooner, as when the doorbell rings. Call it between any two short runs of work. Returns the time. */
+  sleepUntil(due: number): number {
     const start = this.now()
     if (start - this.awakeSince > LONGEST_RUN && this.tick === 0) {
       this.doorbell.rest(REST)
-      this.awakeSince = this.now()
-      return
+      return (this.awakeSince = this.now())
     }
     const seconds = due - this.early - start
-    if (seconds <= 0) return
+    if (seconds <= 0) return start
     this.lookout?.expectIn(seconds)
     // Windows counts whole milliseconds, and a wait for less returns at once.
     this.doorbell.wait(this.tick > 0 ? Math.max(1, Math.round(seconds * 1000)) / 1000 : seconds)
     const end = this.now()
     if (end - start >= REAL_SLEEP) this.awakeSince = end
+    return end
   }
 }

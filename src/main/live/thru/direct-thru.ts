@@ -33,6 +33,7 @@ interface Passed {
 export class DirectThru implements Wire {
   private offers: ThruOffers | undefined
   private numbered = 0
+  private considered = 0
   private answered = 0
   /** The last serial that is no longer waited for. None may overtake another. */
   private settled = 0
@@ -59,7 +60,12 @@ export class DirectThru implements Wire {
   connect(memory: SharedArrayBuffer): void {
     while (this.passedCount > 0) this.takeBack(this.passed[0]!.port, this.passed[0]!.stream)
     this.offers = new ThruOffers(memory)
-    this.numbered = this.answered = this.settled = this.sentByEngine = this.offers.get('answered')
+    this.numbered =
+      this.considered =
+      this.answered =
+      this.settled =
+      this.sentByEngine =
+        this.offers.get('answered')
   }
 
   /** Call it before the end of the queue is read, so that the queue holds all that goes with these serials. */
@@ -84,6 +90,16 @@ export class DirectThru implements Wire {
       if (!this.canTakeBack(offer, bytes) || dispatcher.holdsUp(offer.port, bytes)) return
       this.pass(serial, offer, bytes)
     }
+  }
+
+  /** Call it after `passOffers`. See `ThruOfferer.leavesWakingToSender`. */
+  mustWakeEngine(): boolean {
+    const { offers, considered } = this
+    if (!offers) return false
+    this.considered = offers.get('numbered')
+    if (this.considered === considered) return false
+    offers.set('considered', this.considered)
+    return isAfter(offers.get('posted'), considered)
   }
 
   send(port: number, bytes: MidiBytes, time: number, rushed: boolean): void {

@@ -13,7 +13,7 @@ import {
 import { packBytes } from '../../../core/model/midi/packed-message'
 import { isContinuous } from '../../../core/model/pattern/target'
 import { Doorbell } from '../time/doorbell'
-import { nextSerial, ThruOffers } from './offers'
+import { isAfter, nextSerial, ThruOffers } from './offers'
 
 /** Routes count from 1, and no number is used twice. */
 export interface NumberedRoute extends ThruRoute {
@@ -59,9 +59,22 @@ export class ThruOfferer {
     return { serial, isOffered: found !== undefined }
   }
 
+  /**
+   * Call it once the message is posted to the engine. An engine that woke now could take the sender's core, so it is
+   * woken by whichever is later: this thread, or the sender when it has considered the offer.
+   */
+  leavesWakingToSender({ serial, isOffered }: Ticket): boolean {
+    const offers = this.sender?.offers
+    if (!isOffered || !offers) return false
+    offers.set('posted', serial)
+    return isAfter(serial, offers.get('considered'))
+  }
+
   private routeOf(input: string, bytes: MidiBytes): NumberedRoute | undefined {
     const route = this.routes.find((each) => each.input === input && each.inputChannel === channelOf(bytes))
-    return route && isPlain(bytes) && !route.mapped.includes(streamOf(bytes)) ? route : undefined
+    // The engine may have taken it back, as when the sender has failed.
+    if (!route || route.route < this.sender!.offers.get('firstValidRoute')) return undefined
+    return isPlain(bytes) && !route.mapped.includes(streamOf(bytes)) ? route : undefined
   }
 }
 

@@ -1,6 +1,14 @@
 const SLOTS = 256
 const FIELD = { serial: 0, route: 1, port: 2, outputChannel: 3, message: 4, count: 5 } as const
-const CELL = { numbered: 0, taken: 1, answered: 2, firstValidRoute: 3, count: 4 } as const
+const CELL = {
+  numbered: 0,
+  posted: 1,
+  considered: 2,
+  taken: 3,
+  answered: 4,
+  firstValidRoute: 5,
+  count: 6,
+} as const
 type Cell = Exclude<keyof typeof CELL, 'count'>
 const TIMES_BYTES = SLOTS * Float64Array.BYTES_PER_ELEMENT
 const WORDS = CELL.count + SLOTS * FIELD.count
@@ -23,8 +31,8 @@ export const isAfter = (serial: number, other: number): boolean => ((serial - ot
 
 /**
  * The memory that the three threads of direct thru share. Each message from the inputs has a serial. The ports thread
- * has `numbered` it, and may have offered it; the engine has then `taken` it, and has `answered` it once all that it
- * sends for it is in the queue.
+ * has `numbered` it, and may have offered it and `posted` it to the engine, while the sender `considered` it. The
+ * engine has then `taken` it, and has `answered` it once all that it sends for it is in the queue.
  */
 export class ThruOffers {
   private readonly times: Float64Array
@@ -33,7 +41,8 @@ export class ThruOffers {
   /** For when the messages up to `serial` have been dealt with. */
   static after(serial: number): ThruOffers {
     const offers = new ThruOffers(new SharedArrayBuffer(TIMES_BYTES + WORDS * Int32Array.BYTES_PER_ELEMENT))
-    for (const cell of ['numbered', 'taken', 'answered'] as const) offers.set(cell, serial)
+    for (const cell of ['numbered', 'posted', 'considered', 'taken', 'answered'] as const)
+      offers.set(cell, serial)
     return offers
   }
 

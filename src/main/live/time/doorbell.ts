@@ -34,6 +34,11 @@ export class Doorbell {
     Atomics.store(this.cells, CELL.alarm, alarm)
   }
 
+  /** A ring that does not wake the owner, who finds it on waking. */
+  leaveWord(): void {
+    Atomics.add(this.cells, CELL.rings, 1)
+  }
+
   ring(): void {
     const { cells } = this
     Atomics.add(cells, CELL.rings, 1)
