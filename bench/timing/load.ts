@@ -1,6 +1,9 @@
+import { fork } from 'node:child_process'
+import { once } from 'node:events'
 import { setTimeout as sleep } from 'node:timers/promises'
 import { countEvents } from '../../src/core/model/pattern/pattern'
 import { emptySet } from '../../src/core/model/set/set'
+import { VIRTUAL_OUTPUT } from '../../src/main/live/ports/system'
 import { startLiveEngine, until } from '../../tests/support/live-engine'
 import { startMidiPeer } from '../../tests/support/midi-peer'
 import { Baselines } from './baselines'
@@ -16,18 +19,28 @@ async function percentDuring(work: () => Promise<void>): Promise<number> {
 
 const percentOfCore = (seconds: number): Promise<number> => percentDuring(() => sleep(seconds * 1000))
 
-/** Of the whole process: the engine's thread, those of the ports and the sender, and this one taking in the updates. */
+/**
+ * Of the whole process, from a new engine's first Play: the threads of the engine, the ports, the sender and V8, and this
+ * one taking in the updates. As in the app, the sound's events go by a pipe to another process.
+ */
 export async function measureCpu(): Promise<void> {
   setJackPeriod(4096)
+  const relay = fork(new URL('relay-process.ts', import.meta.url))
+  const [pipe] = await once(relay, 'message')
   const engine = await startLiveEngine(busySet())
+  engine.thread.post({ type: 'resetAudio', pipe })
+  await until('the virtual output', () => engine.hasPort(VIRTUAL_OUTPUT))
+  // A hand needs that long to get to Play.
+  await sleep(1000)
   engine.command({ type: 'transport.play' })
-  const first = await percentOfCore(15)
-  const playing = await percentOfCore(10)
+  const thirds = [await percentOfCore(10), await percentOfCore(10), await percentOfCore(10)]
+  const playing = thirds.reduce((sum, each) => sum + each) / thirds.length
   engine.command({ type: 'transport.stop' })
   await sleep(1000)
   const stopped = await percentOfCore(10)
   await engine.thread.close()
-  console.log(`The first 15 s, while V8 compiles, take ${first.toFixed(1)} % of a core`)
+  relay.disconnect()
+  console.log(`Each 10 s from Play take ${thirds.map((each) => each.toFixed(1)).join(', ')} % of a core`)
   // What waking costs differs widely between machines, and these do nothing else.
   const baselines = await Baselines.start(10, engine.live.midi!.ports.timing!)
   for (const { name, takeTurn } of baselines.usual) {
@@ -39,7 +52,7 @@ export async function measureCpu(): Promise<void> {
     )
   }
   await baselines.close()
-  check(`playing then takes ${playing.toFixed(1)} % of a core (under 5)`, playing < 5)
+  check(`the first 30 s of playing take ${playing.toFixed(1)} % of a core (under 5)`, playing < 5)
   check(`stopped takes ${stopped.toFixed(2)} % of a core (under 1)`, stopped < 1)
 }
 

@@ -116,7 +116,7 @@ test('the inputs have a lookout, and so has a sender without real-time priority,
     peer.received.length = 0
     await expect.poll(() => noteOns(peer.received).length).toBeGreaterThan(2)
     await thread.close()
-    await expect(() => expect(lookouts(beforeHang)).toEqual([])).toPass()
+    await expect(() => expect(lookouts(atFirst)).toEqual([])).toPass()
     await expect.poll(() => leftHeld(peer.received)).toEqual([])
   } finally {
     delete process.env.KNOBLOOP_REALTIME

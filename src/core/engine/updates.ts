@@ -4,7 +4,7 @@ import type { LiveState, Notice, Update } from '../model/contract/state'
 import type { Pattern } from '../model/pattern/pattern'
 import { diffSets } from '../model/set/patch'
 import type { KnobSet } from '../model/set/set'
-import { sameData, withoutUndefined } from '../util/objects'
+import { sameData } from '../util/objects'
 
 const MOST_NOTICES = 20
 /** For each update, so that a flood from a script cannot swamp the window. */
@@ -21,6 +21,8 @@ interface Unwritten {
 /** A `SetMirror` makes an ordinary patch of `set` and `unwritten`. */
 export type EngineUpdate = Update & { readonly unwritten?: readonly Unwritten[] }
 
+type Writable<Fields> = { -readonly [Key in keyof Fields]: Fields[Key] }
+
 interface News extends Pick<Update, 'values' | 'monitor'> {
   readonly hasHandMoved: boolean
   /** For each slot. */
@@ -29,7 +31,7 @@ interface News extends Pick<Update, 'values' | 'monitor'> {
 
 /** Remembers what the window has been told, and gathers what it has not. */
 export class Updates {
-  private told = new Map<string, unknown>()
+  private told: Partial<LiveState> = {}
   private readonly toldEdits = new Map<
     number,
     { pattern: Pattern | null; first: OverdubEdit; count: number }
@@ -42,7 +44,7 @@ export class Updates {
   /** After a set is opened. The window is given the set separately, so only the live state is sent again in full. */
   startFrom(set: KnobSet): void {
     this.toldSet = set
-    this.told = new Map()
+    this.told = {}
     this.toldEdits.clear()
     this.scriptEvents = []
   }
@@ -63,36 +65,42 @@ export class Updates {
     live: LiveState,
     { values, monitor, hasHandMoved, edits }: News,
   ): EngineUpdate | undefined {
-    const changed = Object.entries(live).filter(([key, value]) => !sameData(value, this.told.get(key)))
-    for (const [key, value] of changed) this.told.set(key, value)
     const patch = diffSets(this.toldSet, set)
-    const changes = withoutUndefined({
-      set: patch?.fields?.channels && !hasHandMoved ? { ...patch, channelsWerePlayed: true } : patch,
-      live: changed.length > 0 ? Object.fromEntries(changed) : undefined,
-      unwritten: unlessEmpty(this.takeUnwritten(set, edits)),
-      values,
-      notices: unlessEmpty(this.notices.splice(0)),
-      scriptEvents: unlessEmpty(this.scriptEvents.splice(0)),
-      monitor: unlessEmpty(monitor ?? []),
-    })
     this.toldSet = set
-    return Object.keys(changes).length > 0 ? { time, ...changes } : undefined
+    const changed = this.takeChanged(live)
+    const unwritten = this.takeUnwritten(set, edits)
+    const update: Writable<EngineUpdate> = { time }
+    if (patch)
+      update.set = patch.fields?.channels && !hasHandMoved ? { ...patch, channelsWerePlayed: true } : patch
+    if (changed) update.live = changed
+    if (unwritten.length > 0) update.unwritten = unwritten
+    if (values) update.values = values
+    if (this.notices.length > 0) update.notices = this.notices.splice(0)
+    if (this.scriptEvents.length > 0) update.scriptEvents = this.scriptEvents.splice(0)
+    if (monitor?.length) update.monitor = monitor
+    return Object.keys(update).length > 1 ? update : undefined
+  }
+
+  private takeChanged(live: LiveState): Partial<LiveState> | undefined {
+    let changed: Partial<LiveState> | undefined
+    let key: keyof LiveState
+    for (key in live) if (!sameData(live[key], this.told[key])) changed = { ...changed, [key]: live[key] }
+    Object.assign(this.told, changed)
+    return changed
   }
 
   private takeUnwritten({ slots }: KnobSet, editsBySlot: News['edits']): Unwritten[] {
     const unwritten: Unwritten[] = []
     editsBySlot.forEach((edits, index) => {
-      const [told, { pattern }] = [this.toldEdits.get(index), slots[index]!]
+      const told = this.toldEdits.get(index)
+      if (!told && edits.length === 0) return
+      const { pattern } = slots[index]!
       const continues = told?.pattern === pattern && told.first === edits[0]
-      if (continues ? told.count === edits.length : !told && edits.length === 0) return
+      if (continues && told.count === edits.length) return
       unwritten.push({ index, edits: edits.slice(continues ? told.count : 0), continues })
       if (edits[0]) this.toldEdits.set(index, { pattern, first: edits[0], count: edits.length })
       else this.toldEdits.delete(index)
     })
     return unwritten
   }
-}
-
-function unlessEmpty<Item>(items: readonly Item[]): readonly Item[] | undefined {
-  return items.length > 0 ? items : undefined
 }

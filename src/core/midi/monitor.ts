@@ -22,9 +22,9 @@ export class Monitor {
   }
 
   take(): MonitorEntry[] {
-    return [...this.entries.in.splice(0), ...this.entries.out.splice(0)]
-      .sort((a, b) => a.time - b.time)
-      .map(shortened)
+    const [incoming, outgoing] = [this.entries.in.splice(0), this.entries.out.splice(0)]
+    const all = incoming.length > 0 ? [...incoming, ...outgoing].sort((a, b) => a.time - b.time) : outgoing
+    return all.map(shortened)
   }
 }
 

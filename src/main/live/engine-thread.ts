@@ -1,6 +1,7 @@
 import { Worker } from 'node:worker_threads'
 import { messageOf } from '../../core/util/user-error'
 import { MidiThreads } from './midi-threads'
+import { unpackUpdate, type PackedUpdate } from './packed-update'
 import type {
   EngineThreadData,
   FromEngineThread,
@@ -84,8 +85,10 @@ export class EngineThread {
     })
   }
 
-  private receive(message: FromEngineThread | ToSupervisor): void {
+  private receive(message: FromEngineThread | ToSupervisor | PackedUpdate): void {
     if (message.type === 'finished') this.options.onFinished?.()
+    else if (message.type === 'packedUpdate')
+      this.options.onMessage({ type: 'update', update: unpackUpdate(message) })
     else this.options.onMessage(message)
   }
 

@@ -7,8 +7,10 @@ import { Faults } from './faults'
 import { LinkThread } from './link/link-thread'
 import { MidiLink } from './midi-link'
 import { sendEverythingTo } from './one-output'
+import { packUpdate } from './packed-update'
 import type { EngineThreadData, FromEngineThread, ToSupervisor, ToEngineThread } from './protocol'
 import { Publisher } from './publisher'
+import { putOffTurboFan } from './put-off-turbofan'
 import { rehearse } from './rehearsal'
 import { askForTimeliness } from './scheduling/ask'
 import { ScorePlayer } from './score-player'
@@ -19,9 +21,10 @@ import { Heartbeat } from './watchdog'
 
 /** Under a flood of input, timers and commands still get their turn this often. */
 const MESSAGES_PER_TURN = 64
-const RUN_SECONDS = 0.02
+const RUN_SECONDS = 0.1
 /** An update that would delay an event waits for it, or for this long. */
 const PUT_OFF_SECONDS = 0.002
+const SHARED_WAKE_SECONDS = 0.005
 /** After a sleep this long, USB devices may have been disconnected. */
 const LONG_SLEEP = 5
 const IDLE_WAIT = 0.25
@@ -86,7 +89,10 @@ class LiveEngine {
     this.faults = new Faults((notice) => engine.notify(notice), now)
     this.midi = new MidiLink(ports, this.clock, {
       onMidi: (port, bytes, time) => this.pacer.midiIn(port, bytes, time),
-      onPorts: (list) => this.pacer.respond(now(), () => engine.setPorts(list)),
+      onPorts: (list) => {
+        this.pacer.respond(now(), () => engine.setPorts(list))
+        putOffTurboFan()
+      },
       onUsesOutputs: (uses) => (this.pacer.feedsOutputs = uses),
       onProblem: (text) => engine.notify({ level: 'warning', text }),
       thruRoutes: () => engine.thruRoutes,
@@ -107,20 +113,22 @@ class LiveEngine {
 
   readonly run = (): void => {
     const until = this.engine.clock.now + RUN_SECONDS
-    do this.turn()
+    let turns = 0
+    do this.turn(turns++ === 0)
     while (this.engine.clock.now < until && !this.finished && !this.loading && !this.publisher.needsEventLoop)
     // Yields every `RUN_SECONDS`, so that the event loop can do its housekeeping, such as collecting garbage.
     if (this.loading) void this.loading.then(this.run)
     else if (!this.closed) setImmediate(this.run)
   }
 
-  private turn(): void {
+  private turn(isFirst: boolean): void {
     this.heartbeat.beat()
     try {
       if (this.finished) this.doorbell.wait(IDLE_WAIT)
       else if (!this.hasBacklog) this.wait()
-      this.noticeSleep()
-      if (this.hasBacklog || this.doorbell.rung) this.receive()
+      const hasMail = this.hasBacklog || this.doorbell.rung
+      if (hasMail || isFirst) this.noticeSleep()
+      if (hasMail) this.receive()
       if (!this.finished) this.publish()
     } catch (error) {
       this.faults.report(error)
@@ -134,7 +142,9 @@ class LiveEngine {
     const due = this.pacer.nextDue
     const chores = this.publisher.nextDue
     const isPutOff = chores <= now && !this.publisher.updateIsDue(now)
-    const seconds = Math.min(due, isPutOff ? now + PUT_OFF_SECONDS : chores) - now
+    // Waking costs more than an update does, so one that is due shortly before an event waits for it.
+    const wake = isPutOff ? now + PUT_OFF_SECONDS : chores
+    const seconds = (due < wake + SHARED_WAKE_SECONDS ? due : wake) - now
     // Where sleeps end on a tick, a wait for less than a millisecond would spin.
     if (seconds > 0) this.doorbell.wait(this.pacer.tick > 0 ? Math.ceil(seconds * 1000) / 1000 : seconds)
   }
@@ -275,8 +285,8 @@ class LiveEngine {
 
   private post(message: FromEngineThread | ToSupervisor): void {
     // The window sets its clock by an update, so it gets the real time, of which the engine may be ahead.
-    if (message.type === 'update')
-      message = { ...message, update: { ...message.update, time: this.clock.now() } }
-    this.parent.postMessage(message)
+    this.parent.postMessage(
+      message.type === 'update' ? packUpdate({ ...message.update, time: this.clock.now() }) : message,
+    )
   }
 }

@@ -29,19 +29,29 @@ export class Heartbeat {
   }
 }
 
+/** All are checked at one waking. */
+const checks = new Set<() => void>()
+let timer: NodeJS.Timeout | undefined
+
 /** Returns the function that stops watching. It counts checks, not time, so a sleeping computer is not a hang. */
 export function watchHeartbeat(heartbeat: Heartbeat, onHang: (seconds: number) => void): () => void {
   let beats = heartbeat.beats
   let missed = 0
-  const timer = setInterval(() => {
+  function check(): void {
     missed = heartbeat.beats === beats ? missed + 1 : 0
     beats = heartbeat.beats
     const patience = heartbeat.busy ? BUSY_SECONDS : HUNG_SECONDS
     if (missed * CHECK_MS < patience * 1000) return
-    clearInterval(timer)
+    stop()
     onHang(patience)
-  }, CHECK_MS)
-  return () => clearInterval(timer)
+  }
+  function stop(): void {
+    checks.delete(check)
+    if (checks.size === 0) clearInterval(timer)
+  }
+  if (checks.size === 0) timer = setInterval(() => checks.forEach((each) => each()), CHECK_MS)
+  checks.add(check)
+  return stop
 }
 
 export async function settlesWithin(promise: Promise<unknown>, ms: number): Promise<boolean> {

@@ -26,12 +26,12 @@ export class Scenes {
 
   get status(): LiveState['scenes'] {
     const { scenes } = this.environment.store.set
-    const playing = this.playingNow().slots.join()
     const matches = (scene?: Scene): boolean =>
-      scene?.slots
-        .filter((number) => this.bank.slot(number).settings.pattern)
-        .toSorted((a, b) => a - b)
-        .join() === playing
+      scene !== undefined &&
+      this.bank.all.every(
+        ({ number, settings }) =>
+          settings.playing === (settings.pattern !== null && scene.slots.includes(number)),
+      )
     const current = matches(scenes[this.lastUsed]) ? this.lastUsed : scenes.findIndex(matches)
     return {
       current: current + 1 || null,
