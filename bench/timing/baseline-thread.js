@@ -19,7 +19,7 @@ const nap = new Int32Array(new SharedArrayBuffer(4))
 
 const WAITS = {
   // Aimed at the absolute due time, so that errors do not add up.
-  setTimeout: (seconds) => new Promise((resolve) => setTimeout(resolve, seconds * 1000)),
+  setTimeout: (seconds) => new Promise((resolve) => setTimeout(resolve, Math.max(0, seconds) * 1000)),
   polling: () => Atomics.wait(nap, 0, 0, 1),
 }
 

@@ -45,6 +45,22 @@ describe('the watchdog', () => {
     vi.advanceTimersByTime(60_000)
     expect(onHang.mock.calls).toEqual([[seconds]])
   })
+
+  it('watches several threads with one timer, which ends with the last of them', () => {
+    const [heartbeats, hung] = [[0, 1, 2].map(() => new Heartbeat()), []]
+    const stops = heartbeats.map((heartbeat, index) => watchHeartbeat(heartbeat, () => hung.push(index)))
+    for (const heartbeat of heartbeats) heartbeat.beat()
+    expect(vi.getTimerCount()).toBe(1)
+    stops[0]()
+    stops[0]()
+    for (let beat = 0; beat < 10; beat++) {
+      vi.advanceTimersByTime(1000)
+      heartbeats[2].beat()
+    }
+    expect(hung).toEqual([1])
+    stops[2]()
+    expect(vi.getTimerCount()).toBe(0)
+  })
 })
 
 it('reports every refusal, but a recurring fault only now and then', () => {
