@@ -43,7 +43,7 @@ async function on(platform: string) {
     const listed = () => reports.at(-1).outputs.map(({ name }) => name)
     return { watcher, outputs, heard, problems, reports, listed }
   }
-  return { system, abandoned, start, PortScanner }
+  return { system, abandoned, start, Outputs, PortScanner }
 }
 
 const wait = (seconds = 0.5) => vi.advanceTimersByTime(seconds * 1000)
@@ -95,6 +95,39 @@ describe.each([
     expect(holdersAfterTidying()).toBe(1)
     outputs.send(name, NOTE_OFF)
     expect(holdersAfterTidying()).toBe(0)
+  })
+
+  it('a sender that was given up ends the note that hung, and leaves the rest to its successor', async () => {
+    const { system, Outputs, PortScanner } = await on(platform)
+    const box = system.plug(systemName)
+    const ledgers = new Map()
+    let isGivenUp = false
+    const start = (givenUp?) => {
+      const listener = { onLedger: (port, { memory }) => ledgers.set(port, memory), onProblem: () => {} }
+      const outputs = new Outputs(listener, ledgers, givenUp)
+      outputs.setListed(new PortScanner().scan().outputs)
+      return outputs
+    }
+    const hung = start(() => isGivenUp)
+    let successor
+    hung.send(name, NOTE_ON)
+    system.whileSending = () => {
+      system.whileSending = undefined
+      isGivenUp = true
+      successor = start()
+    }
+    hung.send(name, [0x91, 62, 100])
+    hung.send(name, [0xb0, 74, 1])
+    hung.close()
+    wait(3)
+    successor.tidy()
+    const late = [
+      [0x91, 62, 100],
+      [0x81, 62, 0],
+    ]
+    // On Windows the successor is refused the port until the hung sender has closed it.
+    const rest = platform === 'win32' ? [...late, NOTE_OFF] : [NOTE_OFF, ...late]
+    expect(box.received).toEqual([NOTE_ON, ...rest])
   })
 
   it('MMC is heard on any input, unless that takes SysEx buffers', async () => {
@@ -156,6 +189,42 @@ describe('on Windows, an input with SysEx buffers', () => {
     watcher.reconnect()
     system.play(box, MMC_STOP)
     expect([heard, problems, system.aborts]).toEqual([[['Box', MMC_STOP]], [], []])
+  })
+
+  /** Replugged during a sleep, and not yet ready when the computer wakes. */
+  async function wakeTooSoon() {
+    const { system, start } = await on('win32')
+    const before = system.plug('Box')
+    const started = start(WITH_SYSEX)
+    system.unplug(before)
+    const box = Object.assign(system.plug('Box'), { heldByOther: true })
+    started.watcher.reconnect()
+    wait(5)
+    return { ...started, system, box }
+  }
+
+  it('is heard again when its device is ready only some time after a sleep', async () => {
+    const { system, box, heard } = await wakeTooSoon()
+    box.heldByOther = false
+    wait(3)
+    system.play(box, MMC_STOP)
+    expect([heard, system.aborts]).toEqual([[['Box', MMC_STOP]], []])
+  })
+
+  it('is not closed while it may be dead after a sleep', async () => {
+    const { system, watcher } = await wakeTooSoon()
+    watcher.close()
+    expect(system.aborts).toEqual([])
+  })
+
+  it('is given back after a sleep, once it has been heard', async () => {
+    const { system, start } = await on('win32')
+    const box = system.plug('Box')
+    const { watcher } = start(WITH_SYSEX)
+    watcher.reconnect()
+    system.play(box, NOTE_ON)
+    watcher.close()
+    expect(system.holders(box, 'input')).toEqual([])
   })
 
   it('is given back to other programs while it is plugged in', async () => {

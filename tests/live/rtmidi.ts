@@ -15,6 +15,8 @@ export class MidiSystem {
   aborts = []
   serviceWorks = true
   listingFails = false
+  /** What happens while a driver hangs in a send. */
+  whileSending
   /** The thread that is calling. */
   thread = 'first'
   private clientThread
@@ -128,7 +130,9 @@ export class MidiSystem {
       }
 
       sendMessage(bytes: Buffer) {
-        if (system.devices.includes(this.device)) this.device.received.push([...bytes])
+        const copy = [...bytes]
+        system.whileSending?.()
+        if (system.devices.includes(this.device)) this.device.received.push(copy)
         else if (isWindows && this.device) throw new Error('Internal RtMidi error')
       }
     }

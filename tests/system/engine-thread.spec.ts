@@ -1,4 +1,6 @@
 import { expect, test } from '@playwright/test'
+import { fork } from 'node:child_process'
+import { once } from 'node:events'
 import { existsSync, readdirSync, readFileSync } from 'node:fs'
 import { availableParallelism } from 'node:os'
 import { BroadcastChannel } from 'node:worker_threads'
@@ -72,12 +74,19 @@ test('keys and knobs pass thru while the engine hangs, and what is held is relea
 })
 
 /** The stand-in entries in faulty-midi go wrong when one of these passes through the addon. */
-const TRIGGERS = { dies: [0xb5, 102, 1], hangs: [0xb5, 102, 2], throws: [0xb5, 102, 3] }
+const TRIGGERS = {
+  dies: [0xb5, 102, 1],
+  hangs: [0xb5, 102, 2],
+  throws: [0xb5, 102, 3],
+  hangsForGood: [0xb5, 102, 4],
+}
 
 for (const fault of ['dies', 'hangs'] as const) {
   test(`when the sender ${fault} in the addon, its notes are released and the loop plays on`, async () => {
     const set = loopingSet(pulse(0.1), 0.1, toPort(peer.name))
     const { command, notices, failures } = await start(set)
+    const channel = new BroadcastChannel('sender')
+    const ended = once(channel, 'message').finally(() => channel.close())
     command({ type: 'transport.play' })
     await peer.send([0x90, 60, 100])
     await expect.poll(() => leftHeld(peer.received)).toContain('note 60')
@@ -90,9 +99,27 @@ for (const fault of ['dies', 'hangs'] as const) {
       .poll(() => notices.map(({ text }) => text))
       .toEqual([expect.stringMatching(/MIDI output failed/)])
     await expect.poll(() => leftHeld(peer.received)).not.toContain('note 60')
+    // A driver that hangs fails in the end, which must end nothing but the sender that was given up.
+    await ended
     peer.received.length = 0
     await expect.poll(() => noteOns(peer.received).length).toBeGreaterThan(2)
     expect(failures).toEqual([])
+  })
+}
+
+for (const side of ['input', 'output']) {
+  test(`the process still ends while the driver of an ${side} hangs`, async () => {
+    const entry = new URL('../support/faulty-midi/quit-while-hung.ts', import.meta.url)
+    const child = fork(entry, [peer.name], {
+      execArgv: ['--import', 'tsx'],
+      timeout: 30_000,
+      killSignal: 'SIGKILL',
+    })
+    const exited = once(child, 'exit')
+    await once(child, 'message')
+    if (side === 'input') await peer.send(TRIGGERS.hangsForGood)
+    else child.send('hang')
+    expect(await exited).toEqual([7, null])
   })
 }
 

@@ -3,6 +3,7 @@ import koffi from 'koffi'
 import { existsSync, writeFileSync } from 'node:fs'
 import { setImmediate as yieldOnce, setTimeout as sleep } from 'node:timers/promises'
 import { isMainThread, Worker, workerData } from 'node:worker_threads'
+import { abandon } from '../../../src/main/live/ports/abandoned'
 import { askForTimeliness } from '../../../src/main/live/scheduling/ask'
 import { PipeReader } from '../../../src/main/relay/pipe-reader'
 import { PipeWriter } from '../../../src/main/relay/pipe-writer'
@@ -11,6 +12,14 @@ const PACKETS = 20
 
 const PROBES = {
   ask: (urgency) => askForTimeliness(urgency),
+
+  /** It ends with 7. The exit's later work, which stands for the addon's clean-up, would make that 1. */
+  abandon() {
+    abandon({})
+    process.exitCode = 7
+    process.on('exit', () => (process.exitCode = 1))
+    return true
+  },
 
   /** Opens a file as a DAW does, letting others read it but not replace it, until FILE.held is deleted. */
   async hold(path) {

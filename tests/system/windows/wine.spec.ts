@@ -128,6 +128,30 @@ test.describe('saving over a file', () => {
   })
 })
 
+test('stems that are in use are kept beside the old ones, and the others are replaced', async () => {
+  const render = (seconds) => [CLI, 'render', DEMO, '--stems', '--seconds', seconds, '-o', 'Song.wav']
+  const sizeOf = (name) => fs.statSync(inFolder(name)).size
+  onLinux(...render('1'))
+  const names = fs.readdirSync(folder)
+  const oldSize = sizeOf(names[0])
+  const held = names.slice(1, 3)
+  const holders = await Promise.all(held.map(holdOpen))
+  const { code, stderr } = await onWindows(...render('2'))
+  await Promise.all(holders.map((letGo) => letGo()))
+  expect(names.length).toBeGreaterThan(2)
+  expect([code, stderr.match(/Another program is using it/g)?.length]).toEqual([1, 2])
+  expect(
+    fs
+      .readdirSync(folder)
+      .filter((name) => sizeOf(name) > oldSize)
+      .sort(),
+  ).toEqual(names.map((name) => (held.includes(name) ? name.replace('.wav', ' (2).wav') : name)).sort())
+})
+
+test('once an input has been abandoned, the process ends with its code and with no clean-up', async () => {
+  expect(await onWindows(PROBE, 'abandon')).toMatchObject({ code: 7, stdout: 'true\n' })
+})
+
 test('with no MIDI port, `play` says so, runs its script and ends', async () => {
   fs.writeFileSync(inFolder('tune.js'), "print('running')")
   const { stdout, stderr } = await succeeds(CLI, 'play', 'tune.js', '--seconds', '1')

@@ -1,5 +1,5 @@
 import { isMainThread, parentPort } from 'node:worker_threads'
-import { terminateOnWindows } from '../scheduling/windows'
+import { skipCleanUpAtExit } from './skip-clean-up'
 
 const kept: unknown[] = []
 
@@ -11,9 +11,4 @@ export function abandon(handle: unknown): void {
   if (kept.push(handle) > 1) return
   if (isMainThread) skipCleanUpAtExit()
   else parentPort?.postMessage('abandoned')
-}
-
-/** For the main thread, once any thread has abandoned a handle. Everything of the user's is saved before the exit. */
-export function skipCleanUpAtExit(): void {
-  if (process.platform === 'win32') process.once('exit', (code) => terminateOnWindows(code))
 }

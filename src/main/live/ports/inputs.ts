@@ -24,6 +24,8 @@ interface OpenInput {
 export class Inputs {
   private readonly open = new Map<string, OpenInput>()
   private readonly retryAt = new Map<string, number>()
+  /** Those with buffers whose connection may be dead. A message from one shows that it is not. */
+  private readonly doubted = new Set<Input>()
   private virtual: Input | undefined
 
   constructor(private readonly listener: InputListener) {}
@@ -41,17 +43,18 @@ export class Inputs {
       if (!isWanted || input.hasBuffers !== needsBuffers(name)) this.letGo(input)
     }
     for (const port of wanted) {
-      if (this.open.has(port.name) || monotonicNow() < (this.retryAt.get(port.name) ?? 0)) continue
-      if (!this.connect(port, needsBuffers(port.name))) this.refused(port.name)
+      if (monotonicNow() < (this.retryAt.get(port.name) ?? 0)) continue
+      const input = this.open.get(port.name)
+      if (input && this.doubted.has(input.handle)) this.replace(input)
+      else if (!input && !this.connect(port, needsBuffers(port.name))) this.refused(port.name)
     }
   }
 
   /** For when any connection may be dead, though its device is listed. Follow it with `keep`. */
   distrust(): void {
     for (const input of [...this.open.values()]) {
-      if (!input.hasBuffers) this.letGo(input)
-      // A dead one must not be closed. If a second is refused, the first still has the device.
-      else if (this.connect(input.port, true)) this.giveUp(input.handle)
+      if (input.hasBuffers) this.doubted.add(input.handle)
+      else this.letGo(input)
     }
   }
 
@@ -69,13 +72,21 @@ export class Inputs {
     return handle !== undefined
   }
 
+  /** A refusal proves nothing: the old handle may still have the device, or the device may not be ready. */
+  private replace({ port, handle }: OpenInput): void {
+    if (this.connect(port, true)) this.giveUp(handle)
+    else this.retryAt.set(port.name, monotonicNow() + RETRY_SECONDS)
+  }
+
   private letGo({ port, handle, hasBuffers }: OpenInput): void {
     this.open.delete(port.name)
-    if (hasBuffers && !isListed(handle, port)) this.giveUp(handle)
+    this.retryAt.delete(port.name)
+    if (this.doubted.has(handle) || (hasBuffers && !isListed(handle, port))) this.giveUp(handle)
     else handle.destroy()
   }
 
   private giveUp(handle: Input): void {
+    this.doubted.delete(handle)
     handle.removeAllListeners('message')
     abandon(handle)
   }
@@ -87,6 +98,7 @@ export class Inputs {
       const driver = new DriverClock()
       handle.on('message', (deltaTime, bytes) => {
         this.listener.onMidi(name, bytes, driver.stamp(deltaTime, monotonicNow()))
+        this.doubted.delete(handle!)
       })
       handle.ignoreTypes(false, false, false)
       open(handle)

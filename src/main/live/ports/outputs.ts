@@ -1,5 +1,5 @@
 import { Output } from '@julusian/midi/lazy'
-import { STATUS, type MidiBytes } from '../../../core/model/midi/message'
+import { isNoteOn, STATUS, type MidiBytes } from '../../../core/model/midi/message'
 import { monotonicNow } from '../time/monotonic'
 import { Ledger } from './ledger'
 import { cannotOpen, connect, isSamePort, VIRTUAL_OUTPUT, type SystemPort } from './system'
@@ -47,10 +47,14 @@ export class Outputs {
   private hasSent = false
   private readonly inherited: Map<string, SharedArrayBuffer>
 
-  /** What the `inherited` ledgers hold, by port, is released as soon as that port can be opened. */
+  /**
+   * What the `inherited` ledgers hold, by port, is released as soon as that port can be opened. `isGivenUp` tells
+   * whether a successor has taken over while a driver hung.
+   */
   constructor(
     private readonly listener: OutputListener,
     inherited: ReadonlyMap<string, SharedArrayBuffer> = new Map(),
+    private readonly isGivenUp = (): boolean => false,
   ) {
     this.inherited = new Map([...inherited].filter(([, memory]) => new Ledger(memory).releases().length > 0))
   }
@@ -109,17 +113,19 @@ export class Outputs {
   /** A name that is not listed is passed over. */
   private prepare(name: string): OpenOutput | undefined {
     const open = this.open.get(name)
-    if (open) return open
+    if (open || this.isGivenUp()) return open
     const port = this.listed.find((other) => other.name === name)
     return port && monotonicNow() >= (this.retryAt.get(name) ?? 0) ? this.connect(name, port) : undefined
   }
 
   send(name: string, bytes: MidiBytes): void {
     const output = this.prepare(name)
-    if (!output) return
+    if (!output || this.isGivenUp()) return
     try {
       output.handle.sendMessage(asBuffer(bytes))
-      output.ledger.note(bytes)
+      if (!this.isGivenUp()) output.ledger.note(bytes)
+      // The successor does not know of a note that has only now got through.
+      else if (isNoteOn(bytes)) output.handle.sendMessage([STATUS.noteOff | (bytes[0]! & 0x0f), bytes[1]!, 0])
       this.hasSent = output.wasUsed = true
     } catch {
       // It was unplugged a moment ago, or its handle is stale. The next message opens it afresh.

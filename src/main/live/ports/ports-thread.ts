@@ -3,8 +3,8 @@ import { MessageChannel, Worker, type MessagePort } from 'node:worker_threads'
 import { messageOf } from '../../../core/util/user-error'
 import type { Doorbell } from '../time/doorbell'
 import { Heartbeat, settlesWithin, watchHeartbeat } from '../watchdog'
-import { skipCleanUpAtExit } from './abandoned'
 import type { PortsOrder } from './serve-ports'
+import { skipCleanUpAtExit } from './skip-clean-up'
 import type { PortChoice } from './system'
 
 const CLOSE_MS = 1500
@@ -14,7 +14,9 @@ let shared: Worker | undefined
 function startWorker(entry: URL): Worker {
   const worker = new Worker(entry)
   const forget = (): void => void (shared === worker && (shared = undefined))
-  worker.on('error', forget).on('exit', forget).on('message', skipCleanUpAtExit).unref()
+  worker.on('error', forget).on('exit', forget)
+  // Its only message says that it has abandoned a handle.
+  worker.once('message', () => skipCleanUpAtExit()).unref()
   return worker
 }
 
@@ -27,6 +29,7 @@ export class PortsThread {
   readonly link: MessagePort
   private readonly worker: Worker
   private readonly control: MessagePort
+  private readonly closed: Promise<unknown>
   private readonly stopWatching: () => void
 
   /** `onFailure` is called at most once. */
@@ -46,6 +49,7 @@ export class PortsThread {
     }
     this.link = link.port1
     this.control = control.port1
+    this.closed = once(this.control, 'close')
     this.worker = shared ??= startWorker(entry)
     this.worker.postMessage(order, [order.link, order.control])
     this.worker.on('error', this.fail).on('exit', this.onExit)
@@ -57,7 +61,8 @@ export class PortsThread {
     this.stopWatching()
     this.worker.off('error', this.fail).off('exit', this.onExit)
     this.control.postMessage('close')
-    await settlesWithin(once(this.control, 'close'), CLOSE_MS)
+    skipCleanUpAtExit(this.closed)
+    await settlesWithin(this.closed, CLOSE_MS)
   }
 
   private readonly onExit = (code: number): void => this.fail(`it ended with code ${code}`)

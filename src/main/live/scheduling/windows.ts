@@ -47,12 +47,3 @@ export function askWindows(urgency: Urgency, load: LoadLibrary = loadLibrary): G
     }),
   }
 }
-
-/** Ends the process with none of its clean-up. */
-export function terminateOnWindows(exitCode: number, load: LoadLibrary = loadLibrary): void {
-  const ended = succeeds(() => {
-    const terminate = load('kernel32.dll')('int __stdcall TerminateProcess(intptr_t, uint32_t)')
-    return terminate(THIS_PROCESS, exitCode) !== 0
-  })
-  if (!ended) process.kill(process.pid, 'SIGKILL')
-}

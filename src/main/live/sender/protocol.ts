@@ -39,4 +39,6 @@ export interface SenderData extends SenderConnection {
   readonly heartbeat: SharedArrayBuffer
   /** Those of a sender that failed, by port. */
   readonly ledgers: ReadonlyMap<string, SharedArrayBuffer>
+  /** Its cell is set once the sender has been taken for hung. From then on, the ledgers are its successor's. */
+  readonly givenUp: Int32Array
 }

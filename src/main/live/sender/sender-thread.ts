@@ -1,5 +1,6 @@
 import { MessageChannel, Worker } from 'node:worker_threads'
 import { messageOf } from '../../../core/util/user-error'
+import { skipCleanUpAtExit } from '../ports/skip-clean-up'
 import { askRealtimeKit } from '../scheduling/realtime-kit'
 import { Doorbell } from '../time/doorbell'
 import { Heartbeat, settlesWithin, watchHeartbeat } from '../watchdog'
@@ -16,6 +17,7 @@ export class SenderThread {
   private readonly worker: Worker
   private readonly exited: Promise<unknown>
   private readonly stopWatching: () => void
+  private readonly givenUp = new Int32Array(new SharedArrayBuffer(4))
   private ended = false
 
   /** `ledgers` is kept up to date, for a successor. `onFailure` is called at most once. */
@@ -39,6 +41,7 @@ export class SenderThread {
       engineDoorbell: engineDoorbell.memory,
       heartbeat: heartbeat.memory,
       ledgers,
+      givenUp: this.givenUp,
     }
     this.worker = new Worker(entry, { workerData, transferList: [port2], resourceLimits: HEAP })
     this.exited = new Promise((resolve) => this.worker.once('exit', resolve))
@@ -56,7 +59,7 @@ export class SenderThread {
     this.ended = true
     this.stopWatching()
     this.post('close')
-    if (!(await settlesWithin(this.exited, CLOSE_MS))) this.abandon()
+    if (!(await settlesWithin(this.exited, CLOSE_MS))) this.giveUp()
   }
 
   private receive(message: SenderToSupervisor): void {
@@ -74,13 +77,18 @@ export class SenderThread {
     if (this.ended) return
     this.ended = true
     this.stopWatching()
-    this.abandon()
+    this.giveUp()
     this.onFailure(reason)
   }
 
-  /** One that is stuck in a driver ends if that ever returns. */
-  private abandon(): void {
-    void this.worker.terminate()
-    this.worker.unref()
+  /**
+   * One that is stuck in a driver ends by itself if that ever returns. It is not terminated: if the driver then failed,
+   * the addon could not throw, and would abort the process.
+   */
+  private giveUp(): void {
+    Atomics.store(this.givenUp, 0, 1)
+    new Doorbell(this.connection.doorbell).ring()
+    this.worker.removeAllListeners('message').unref()
+    skipCleanUpAtExit(this.exited)
   }
 }

@@ -63,6 +63,7 @@ export class Sender implements Wire {
         onProblem: (text) => this.tellEngine({ type: 'problem', text }),
       },
       data.ledgers,
+      () => this.isGivenUp,
     )
     const threadId = !this.grant.realTime && mayUseRealTime() ? prepareForRealtimeKit() : undefined
     if (threadId !== undefined) this.tellSupervisor({ type: 'wantsRealTime', threadId })
@@ -71,13 +72,13 @@ export class Sender implements Wire {
   run(): void {
     warmUp()
     try {
-      while (this.turn()) continue
+      while (!this.isGivenUp && this.turn()) continue
     } finally {
       this.dismissLookout()
       this.outputs.close()
     }
     this.data.link.close()
-    if (!this.log) return
+    if (!this.log || this.isGivenUp) return
     // Writing a long log would outrun RealtimeKit's limit.
     askForTimeliness('prompt')
     this.log.save()
@@ -94,6 +95,10 @@ export class Sender implements Wire {
 
   releaseAll(): void {
     this.outputs.releaseAll()
+  }
+
+  private get isGivenUp(): boolean {
+    return Atomics.load(this.data.givenUp, 0) === 1
   }
 
   /** Returns false when it is time to close. */
