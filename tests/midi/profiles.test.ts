@@ -114,6 +114,7 @@ test.each([
   [texts[0].replace(/"ports": \[.*\]/, '"ports": [" "]'), /ports\[0\] must have at least 1/],
   [texts[0].replace('"takeover"', '"takeOver"'), /mappings\[8\].takeOver is not a field/],
   [texts[0].replace('"record"', '"explode"'), /mappings\[9\].target.action must be one of/],
+  [texts[0].replace(/"cc","number":\d+/, '"cc","number":128'), /source.number must be at most 127 for "cc"/],
 ])('bad profile %# is refused with its cause', (text, cause) => {
   expect(() => read(text)).toThrow(cause)
 })

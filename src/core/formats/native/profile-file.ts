@@ -1,12 +1,13 @@
 import { DEFAULT_MAPPING_OPTIONS, type Mapping } from '../../model/set/mapping'
 import { profileSchema, type Profile } from '../../model/set/profile'
 import { UserError } from '../../util/user-error'
-import { checked, isFields } from '../json/fields'
+import { checked, isFields, problem } from '../json/fields'
 import { parseJson } from '../json/parse'
 import { migrate } from './versions'
 
 export const PROFILE_FORMAT = 'knobloop-profile'
 const MAX_PROFILE_BYTES = 1024 * 1024
+const NUMBERED_IN_ONE_BYTE = ['note', 'cc', 'polyPressure', 'program', 'mmc']
 
 /** Reads a `.knobprofile`, whose only version so far is 1. */
 export function readProfile(utf8: Uint8Array): Profile {
@@ -15,7 +16,13 @@ export function readProfile(utf8: Uint8Array): Profile {
   const json = parseJson(utf8)
   if (!isFields(json) || json.format !== PROFILE_FORMAT)
     throw new UserError(`It is not a controller’s profile: those have "format": "${PROFILE_FORMAT}".`)
-  return checked(profileSchema, migrate(json, []), '')
+  const profile = checked(profileSchema, migrate(json, []), '')
+  // Not in the schema, because released sets may hold such a mapping. It never hears anything.
+  profile.mappings.forEach(({ source: { kind, number } }, index) => {
+    if (NUMBERED_IN_ONE_BYTE.includes(kind) && number > 127)
+      throw problem(`mappings[${index}].source.number`, `must be at most 127 for "${kind}", not ${number}`)
+  })
+  return profile
 }
 
 /** One line for each mapping, less its defaults, so that it is easy to edit. */
