@@ -4,7 +4,7 @@ import type { LiveState, Notice, Update } from '../model/contract/state'
 import type { Pattern } from '../model/pattern/pattern'
 import { diffSets } from '../model/set/patch'
 import type { KnobSet } from '../model/set/set'
-import { sameData } from '../util/objects'
+import { sameData, type Writable } from '../util/objects'
 
 const MOST_NOTICES = 20
 /** For each update, so that a flood from a script cannot swamp the window. */
@@ -20,8 +20,6 @@ interface Unwritten {
 
 /** A `SetMirror` makes an ordinary patch of `set` and `unwritten`. */
 export type EngineUpdate = Update & { readonly unwritten?: readonly Unwritten[] }
-
-type Writable<Fields> = { -readonly [Key in keyof Fields]: Fields[Key] }
 
 interface News extends Pick<Update, 'values' | 'monitor'> {
   readonly hasHandMoved: boolean

@@ -1,3 +1,5 @@
+export type Writable<Fields> = { -readonly [Key in keyof Fields]: Fields[Key] }
+
 /** A partial object that is safe to spread: a member that is present but undefined would erase the old value. */
 export function withoutUndefined<Fields extends object>(fields: Fields): Fields {
   return Object.fromEntries(Object.entries(fields).filter(([, value]) => value !== undefined)) as Fields

@@ -1,12 +1,11 @@
 import { app, MessageChannelMain, utilityProcess, type MessagePortMain, type UtilityProcess } from 'electron'
 import { fileURLToPath } from 'node:url'
 import type { AudioPacket } from '../../core/model/events/events'
+import { FailureStreak } from '../live/failure-streak'
 import type { EngineSession } from './engine-session'
 import type { Page } from './page'
 
 const RELAY = fileURLToPath(new URL(/* @vite-ignore */ './relay.js', import.meta.url))
-/** Failures closer together than this are taken to have one cause. */
-const SAME_TROUBLE_MS = 30_000
 const MAX_RESTARTS = 3
 
 /**
@@ -14,9 +13,8 @@ const MAX_RESTARTS = 3
  * ties them again when any of the three is replaced. Where the relay cannot run, this thread stands in for it.
  */
 export class AudioLink {
-  private relay: UtilityProcess | null = this.startRelay()
-  private failures = 0
-  private lastFailure = -Infinity
+  private relay: UtilityProcess | null = null
+  private readonly failures = new FailureStreak()
   private isWanted = false
   private isQuitting = false
   /** Only while there is no relay. */
@@ -35,6 +33,8 @@ export class AudioLink {
   /** Sends the page the worklet's end of a new port, which replaces the last. */
   connect(): void {
     const { port1, port2 } = new MessageChannelMain()
+    // Not sooner, since starting a process would hold up the window's first frame.
+    if (!this.isWanted) this.relay = this.startRelay()
     this.isWanted = true
     this.reset(port1)
     this.page.sendAudioPort(port2)
@@ -60,10 +60,8 @@ export class AudioLink {
 
   private replaceRelay(): void {
     if (this.isQuitting) return
-    this.failures = performance.now() - this.lastFailure < SAME_TROUBLE_MS ? this.failures + 1 : 1
-    this.lastFailure = performance.now()
-    this.relay = this.failures > MAX_RESTARTS ? null : this.startRelay()
-    if (this.isWanted) this.connect()
+    this.relay = this.failures.add() > MAX_RESTARTS ? null : this.startRelay()
+    this.connect()
     if (this.relay) return
     const text =
       'The process that carries the sound keeps failing. The sound goes on without it, but may pause while you hold ' +

@@ -8,11 +8,10 @@ import type { SetPatch } from '../../core/model/set/patch'
 import { emptySet, type KnobSet } from '../../core/model/set/set'
 import { Signal } from '../../core/util/signal'
 import { EngineThread } from '../live/engine-thread'
+import { FailureStreak } from '../live/failure-streak'
 import type { FromEngineThread, LiveOptions, ToEngineThread } from '../live/protocol'
 import type { ScoreNews } from '../live/score-player'
 
-/** Failures closer together than this are taken to have one cause. */
-const SAME_TROUBLE_MS = 30_000
 const MAX_RESTARTS = 4
 const PORTS_PATIENCE_MS = 2000
 
@@ -48,8 +47,7 @@ export class EngineSession {
   private hasSnapshot = false
   private readonly flushes = new Map<number, () => void>()
   private flushesAsked = 0
-  private failures = 0
-  private lastFailure = -Infinity
+  private readonly failures = new FailureStreak()
   private closed = false
 
   /** A copy of the engine's set, kept by the same patches that the journal gets. */
@@ -155,17 +153,16 @@ export class EngineSession {
 
   private recover(reason: string): void {
     const wasPlaying = this.live.transport?.running ?? false
-    this.failures = performance.now() - this.lastFailure < SAME_TROUBLE_MS ? this.failures + 1 : 1
-    this.lastFailure = performance.now()
-    this.thread = this.closed || this.failures > MAX_RESTARTS ? null : this.startThread()
+    const failures = this.failures.add()
+    this.thread = this.closed || failures > MAX_RESTARTS ? null : this.startThread()
     this.beginAfresh()
     for (const resolve of this.flushes.values()) resolve()
     this.flushes.clear()
     if (!this.thread) return this.lost.emit(reason)
     // Playback resumes only after a first failure: if it fails again soon, playing may be the cause.
     const loaded = this.load(this.set)
-    if (this.failures === 1) this.restoreClock()
-    if (wasPlaying && this.failures === 1) void loaded.then(() => this.playOncePortsAreBack())
+    if (failures === 1) this.restoreClock()
+    if (wasPlaying && failures === 1) void loaded.then(() => this.playOncePortsAreBack())
     this.restarted.emit()
     const text = `The engine failed (${reason}) and was restarted with your set. Undo starts from here.`
     this.notices.emit({ level: 'warning', text })

@@ -1,13 +1,15 @@
 import type { MessagePort } from 'node:worker_threads'
+import { FailureStreak } from './failure-streak'
 import { PortsThread } from './ports/ports-thread'
 import type { PortChoice } from './ports/system'
 import type { SenderConnection } from './sender/protocol'
 import { SenderThread } from './sender/sender-thread'
 import type { Doorbell } from './time/doorbell'
 
-/** A thread that fails again this soon is not replaced at once, and each further failure doubles the wait. */
-const SAME_TROUBLE_MS = 30_000
 const FIRST_WAIT_MS = 500
+
+/** A thread that fails again soon is not replaced at once, and each further failure doubles the wait. */
+const waitAfter = (failures: number): number => (failures > 1 ? FIRST_WAIT_MS * 2 ** (failures - 2) : 0)
 
 export type MidiThreadNews =
   | { readonly type: 'sender'; readonly connection: SenderConnection }
@@ -19,7 +21,8 @@ export class MidiThreads {
   private sender: SenderThread | undefined
   private ports: PortsThread | undefined
   private readonly ledgers = new Map<string, SharedArrayBuffer>()
-  private readonly restarts = new Map<string, { at: number; wait: number; timer: NodeJS.Timeout }>()
+  private readonly failures = { sender: new FailureStreak(), ports: new FailureStreak() }
+  private readonly restarts = new Map<string, NodeJS.Timeout>()
 
   constructor(
     /** Any built script that lies beside theirs. */
@@ -34,7 +37,7 @@ export class MidiThreads {
 
   /** Resolves when every note is released and the ports are closed. */
   async close(): Promise<void> {
-    for (const { timer } of this.restarts.values()) clearTimeout(timer)
+    for (const timer of this.restarts.values()) clearTimeout(timer)
     await Promise.all([this.sender?.close(), this.ports?.close()])
   }
 
@@ -62,10 +65,7 @@ export class MidiThreads {
   }
 
   private replace(thread: 'sender' | 'ports', reason: string, start: () => void): void {
-    const last = this.restarts.get(thread)
-    const isAgain = last && performance.now() - last.at < SAME_TROUBLE_MS
-    const wait = isAgain ? Math.max(FIRST_WAIT_MS, last.wait * 2) : 0
-    this.restarts.set(thread, { at: performance.now() + wait, wait, timer: setTimeout(start, wait) })
+    this.restarts.set(thread, setTimeout(start, waitAfter(this.failures[thread].add(waitAfter))))
     this.tellEngine({ type: 'failed', thread, reason }, [])
   }
 }

@@ -4,7 +4,7 @@ import type { SlotCommand } from '../../model/contract/commands'
 import { doublePattern, halvePattern } from '../../model/pattern/resize'
 import { beatsPerBar } from '../../model/set/set'
 import { slotLabel, type SlotData, type SlotSettings } from '../../model/set/slot'
-import { sameData, withoutUndefined } from '../../util/objects'
+import { sameData, withoutUndefined, type Writable } from '../../util/objects'
 import { UserError } from '../../util/user-error'
 import type { SlotBank } from './bank'
 import { keepBeat } from './beat'
@@ -143,9 +143,7 @@ export class SlotCommands {
     const changed = (Object.keys(settings) as (keyof typeof settings)[]).filter(
       (key) => !sameData(settings[key], before[key]),
     )
-    const change: { -readonly [Key in keyof SlotData]?: SlotData[Key] } = Object.fromEntries(
-      changed.map((key) => [key, settings[key]]),
-    )
+    const change: Partial<Writable<SlotData>> = Object.fromEntries(changed.map((key) => [key, settings[key]]))
     // These count the travel anew, which ends the strokes of an overdub.
     if (changed.includes('direction') || changed.includes('sync')) loop.looper.flush()
     if (changed.includes('sync')) {
