@@ -1,5 +1,5 @@
 import { execFileSync, spawn } from 'node:child_process'
-import { mkdtempSync, rmSync } from 'node:fs'
+import { mkdtempSync, readFileSync, rmSync } from 'node:fs'
 import { availableParallelism, tmpdir } from 'node:os'
 import { dirname, join } from 'node:path'
 import { STATUS } from '../../src/core/model/midi/message'
@@ -46,13 +46,24 @@ export function setJackPeriod(frames: number): void {
   if (process.env.JACK_MIDI_ADDON) execFileSync('jack_bufsize', [String(frames)], { stdio: 'ignore' })
 }
 
+/** Seconds for which a virtual machine's cores were ready to run, but its host ran something else. */
+function stolenSeconds(): number {
+  if (process.platform !== 'linux') return 0
+  return Number(readFileSync('/proc/stat', 'utf8').split(/\s+/)[8]) / 100
+}
+
 export async function withCoresBusy<Result>(measure: () => Promise<Result>): Promise<Result> {
   const spin = 'for (const end = Date.now() + 120_000; Date.now() < end; );'
   const hogs = Array.from({ length: availableParallelism() }, () => spawn(process.execPath, ['-e', spin]))
+  const [stolen, start] = [stolenSeconds(), performance.now()]
   try {
     return await measure()
   } finally {
     for (const hog of hogs) hog.kill()
+    const share = (stolenSeconds() - stolen) / hogs.length / ((performance.now() - start) / 1000)
+    console.log(
+      `Meanwhile a host took ${(share * 100).toFixed(1)} % of the cores' time. About 1 % decides p99.`,
+    )
   }
 }
 
