@@ -1,6 +1,6 @@
 import type { Clock } from '../../time/clock'
 import type { Timer } from '../../time/timer-queue'
-import { isNoteOn, STATUS, statusOf, type MidiBytes } from '../../model/midi/message'
+import { isNoteOn, noteOffFor, STATUS, statusOf, type MidiBytes } from '../../model/midi/message'
 
 const LONGEST_SECONDS = 2
 
@@ -19,7 +19,7 @@ export class DoubtfulNotes {
 
   observe(bytes: MidiBytes, mayBeEcho: boolean): void {
     if (statusOf(bytes) > STATUS.noteOn) return
-    const release = [STATUS.noteOff | (bytes[0]! & 0x0f), bytes[1]!, 0]
+    const release = noteOffFor(bytes)
     if (!isNoteOn(bytes)) return this.forget(release)
     if (!mayBeEcho) return
     const timer = this.clock.at(this.clock.now + LONGEST_SECONDS, () => {

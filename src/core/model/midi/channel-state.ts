@@ -1,5 +1,5 @@
 import { SmallMap } from '../../util/small-map'
-import { CC, isNoteOff, isNoteOn, isSelector, STATUS, statusOf, type MidiBytes } from './message'
+import { CC, isNoteOff, isNoteOn, isSelector, noteOffFor, STATUS, statusOf, type MidiBytes } from './message'
 import { isAtRest, releaseOf, releasesKey, unpackRelease } from './release'
 
 /**
@@ -95,10 +95,6 @@ function isReset(bytes: MidiBytes): boolean {
   const number = bytes[1]!
   const isResetControl = number === CC.modulation || number === CC.expression || isSelector(number)
   return restingMessage(bytes) !== undefined || (statusOf(bytes) === STATUS.cc && isResetControl)
-}
-
-function noteOffFor(noteOn: MidiBytes): MidiBytes {
-  return [STATUS.noteOff | (noteOn[0]! & 0x0f), noteOn[1]!, 0]
 }
 
 /** What returns a sprung control to rest; undefined for a key, and for a control that stays where it is put. */

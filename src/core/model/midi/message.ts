@@ -105,6 +105,11 @@ export function isNoteOff(bytes: MidiBytes): boolean {
   return statusOf(bytes) <= STATUS.noteOn && !isNoteOn(bytes)
 }
 
+/** The note-off, with velocity 0, for the key of a note-on or a note-off. */
+export function noteOffFor(note: MidiBytes): MidiBytes {
+  return [STATUS.noteOff | (note[0]! & 0x0f), note[1]!, 0]
+}
+
 /** All sound off, reset all controllers, all notes off and the mode changes. */
 export function isModeMessage(bytes: MidiBytes): boolean {
   return statusOf(bytes) === STATUS.cc && bytes[1]! >= CC.allSoundOff

@@ -1,5 +1,5 @@
 import { Output } from '@julusian/midi/lazy'
-import { isNoteOn, STATUS, type MidiBytes } from '../../../core/model/midi/message'
+import { isNoteOn, noteOffFor, STATUS, type MidiBytes } from '../../../core/model/midi/message'
 import { monotonicNow } from '../time/monotonic'
 import { Ledger } from './ledger'
 import { cannotOpen, connect, isSamePort, VIRTUAL_OUTPUT, type SystemPort } from './system'
@@ -125,7 +125,7 @@ export class Outputs {
       output.handle.sendMessage(asBuffer(bytes))
       if (!this.isGivenUp()) output.ledger.note(bytes)
       // The successor does not know of a note that has only now got through.
-      else if (isNoteOn(bytes)) output.handle.sendMessage([STATUS.noteOff | (bytes[0]! & 0x0f), bytes[1]!, 0])
+      else if (isNoteOn(bytes)) output.handle.sendMessage(asBuffer(noteOffFor(bytes)))
       this.hasSent = output.wasUsed = true
     } catch {
       // It was unplugged a moment ago, or its handle is stale. The next message opens it afresh.
