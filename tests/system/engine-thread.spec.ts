@@ -6,7 +6,6 @@ import { availableParallelism } from 'node:os'
 import { BroadcastChannel } from 'node:worker_threads'
 import { emptySet, type KnobSet } from '../../src/core/model/set/set'
 import { PortScanner } from '../../src/main/live/ports/system'
-import { hex } from '../support/engine'
 import { startLiveEngine, type LiveEngine } from '../support/live-engine'
 import { leftHeld, LONG_CHORD, loopingSet, noteOns, pulse, toPort } from '../support/live-sets'
 import { startMidiPeer, type MidiPeer } from '../support/midi-peer'
@@ -53,25 +52,6 @@ for (const [fault, port, reason] of [
     await expect.poll(() => leftHeld(peer.received)).toEqual([])
   })
 }
-
-test('keys and knobs pass thru while the engine hangs, and what is held is released when it is given up', async () => {
-  const { command, failures, flush } = await start(emptySet())
-  command({ type: 'slot.update', settings: { destination: { ...toPort(peer.name), midiChannel: 3 } } })
-  await flush()
-  await peer.send([0xb0, 74, 1])
-  await expect.poll(() => peer.received).toHaveLength(1)
-  await flush()
-  // A hang answers nothing, so the test waits for the engine to say that it has begun.
-  const channel = new BroadcastChannel('fault')
-  cause('hang')
-  await new Promise((resolve) => (channel.onmessage = ({ data }) => data === 'hanging' && resolve(data)))
-  channel.close()
-  await peer.send([0x90, 60, 100], [0xb0, 74, 2], [0x90, 64, 90], [0x80, 60, 0])
-  await expect.poll(() => failures).toEqual([expect.stringMatching(/did not respond/)])
-  await expect
-    .poll(() => peer.received.map(({ bytes }) => hex(bytes)).join(', '))
-    .toBe('B2 4A 01, 92 3C 64, B2 4A 02, 92 40 5A, 82 3C 00, 82 40 00')
-})
 
 /** The stand-in entries in faulty-midi go wrong when one of these passes through the addon. */
 const TRIGGERS = {

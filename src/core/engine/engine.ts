@@ -6,7 +6,6 @@ import type { EngineEvent, EventBody, SoundState, Emitter } from '../model/event
 import type { PortList } from '../model/contract/midi-commands'
 import type { LiveState, Notice } from '../model/contract/state'
 import { MidiRig, type MidiOut } from '../midi/rig'
-import type { ThruRoute } from '../midi/thru-routes'
 import type { Pattern } from '../model/pattern/pattern'
 import type { Import } from '../model/contract/imports'
 import { targetKey } from '../model/pattern/target'
@@ -117,11 +116,6 @@ export class Engine implements EngineContext {
 
   get scriptAwaitsPlay(): boolean {
     return this.script.awaitsPlay
-  }
-
-  /** There are none while a script listens, since it may answer a message with anything. */
-  get thruRoutes(): ThruRoute[] {
-    return this.script.hearsMidi ? [] : this.rig.thruRoutes.find()
   }
 
   get live(): LiveState {

@@ -10,7 +10,7 @@ import type { KeepTurning } from './turning/keep-turning'
 import type { SlotBank } from './slots/bank'
 import { DirectPerformer } from './router/direct-performer'
 import type { Slides } from './router/slides'
-import { sameRoute, type Route } from './router/route'
+import type { Route } from './router/route'
 import type { Router } from './router/router'
 import { fitToRange } from '../util/range'
 
@@ -67,16 +67,6 @@ export class Hands implements HandInput {
 
   destinationOf(hand: string, midiChannel: number): Destination | undefined {
     return this.bank.monitor({ hand, midiChannel })?.settings.destination
-  }
-
-  settledDestinationOf(hand: string, midiChannel: number): Destination | undefined {
-    const origin = { hand, midiChannel }
-    const monitor = this.bank.monitor(origin)
-    if (!monitor || monitor.settings.keysTranspose) return undefined
-    const { route } = monitor.stored
-    return this.bank.listening(origin).every(({ stored }) => sameRoute(stored.route, route))
-      ? route.to
-      : undefined
   }
 
   /** Lets go of the knobs that a pointer holds, since they are about to turn something else. */

@@ -13,7 +13,6 @@ import { isChannelMessage, isValidMessage, STATUS, type MidiBytes } from '../mod
 import { Monitor } from './monitor'
 import { ClockSender } from './output/clock-sender'
 import { Outputs } from './output/outputs'
-import { ThruRoutes } from './thru-routes'
 
 export type MidiOut = (port: string, bytes: MidiBytes, dueTime: number) => void
 
@@ -21,7 +20,6 @@ export type MidiOut = (port: string, bytes: MidiBytes, dueTime: number) => void
 export class MidiRig {
   /** Valid system messages from the inputs that may lead the clock. */
   readonly clockMessages = new Signal<[port: string, bytes: MidiBytes, time: number]>()
-  readonly thruRoutes: ThruRoutes
   private ports: PortList = { inputs: [], outputs: [], unavailable: null }
   private settings = DEFAULT_MIDI_SETTINGS
   private readonly monitor = new Monitor()
@@ -44,7 +42,6 @@ export class MidiRig {
     })
     this.controls = new Controls(context)
     this.inputs = new Inputs(context, this.outputs, this.controls)
-    this.thruRoutes = new ThruRoutes(context, this.inputs, this.controls)
     this.feedback = new Feedback(context, this.controls.mapper, (port, bytes) =>
       this.outputs.send(port, bytes),
     )

@@ -95,7 +95,6 @@ class LiveEngine {
       },
       onUsesOutputs: (uses) => (this.pacer.feedsOutputs = uses),
       onProblem: (text) => engine.notify({ level: 'warning', text }),
-      thruRoutes: () => engine.thruRoutes,
     })
     if (ports.output) sendEverythingTo(ports.output, engine)
   }
@@ -188,7 +187,6 @@ class LiveEngine {
 
   private publish(): void {
     this.pacer.catchUp()
-    this.midi.thru.refresh()
     const now = this.clock.now()
     this.publisher.sendSound(now)
     if (this.publisher.updateIsDue(now)) this.sendUpdate()

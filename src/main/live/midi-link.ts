@@ -1,5 +1,4 @@
 import { receiveMessageOnPort, type MessagePort } from 'node:worker_threads'
-import type { ThruRoute } from '../../core/midi/thru-routes'
 import type { PortList } from '../../core/model/contract/midi-commands'
 import type { MidiBytes } from '../../core/model/midi/message'
 import type { KnobSet } from '../../core/model/set/set'
@@ -12,7 +11,6 @@ import { describeGrant } from './scheduling/grant'
 import type { FromSender } from './sender/protocol'
 import { KIND } from './sender/queue'
 import { SenderLink } from './sender/sender-link'
-import { ThruLink } from './thru/thru-link'
 import type { LiveClock } from './time/live-clock'
 
 export interface MidiLinkListener {
@@ -20,15 +18,10 @@ export interface MidiLinkListener {
   onPorts(list: PortList): void
   onUsesOutputs(uses: boolean): void
   onProblem(text: string): void
-  thruRoutes(): readonly ThruRoute[]
 }
 
 /** The engine thread's end of the threads that listen to the inputs and send to the outputs. It never waits for them. */
 export class MidiLink {
-  readonly thru = new ThruLink(
-    () => this.listener.thruRoutes(),
-    (order) => this.tellPorts({ type: 'thru', order }),
-  )
   private ports: MessagePort | undefined
   private sender: SenderLink | undefined
   private report: PortReport | undefined
@@ -70,7 +63,6 @@ export class MidiLink {
     this.told[news.type] = ''
     if (news.type === 'ports') this.ports = news.link
     else this.sender = new SenderLink(news.connection)
-    this.thru.restart(this.sender, news.type === 'ports')
     this.tellWishes()
     if (news.type === 'sender') this.listOutputs()
   }
@@ -97,13 +89,10 @@ export class MidiLink {
     this.closed = true
     this.sender?.post({ type: 'close' })
     this.sender = undefined
-    this.thru.restart(undefined, false)
   }
 
-  private hearInput({ port, bytes, time, ticket }: Extract<FromPortsThread, { type: 'midi' }>): void {
-    const handle = (): void => this.listener.onMidi(port, bytes, this.clock.fromMonotonic(time))
-    if (ticket) this.thru.answer(ticket, handle)
-    else handle()
+  private hearInput({ port, bytes, time }: Extract<FromPortsThread, { type: 'midi' }>): void {
+    this.listener.onMidi(port, bytes, this.clock.fromMonotonic(time))
   }
 
   private tellPorts(message: ToPortsThread): void {
@@ -159,7 +148,6 @@ export class MidiLink {
       const unavailable = this.report ? null : `There is no MIDI, because it failed to start (${reason}).`
       this.report = { outputs: [], unavailable, ...this.report, inputs: [] }
     }
-    this.thru.restart(this.sender, false)
     this.announce()
     const part = thread === 'sender' ? 'output' : 'input'
     this.listener.onProblem(

@@ -4,7 +4,6 @@ import { ControlEncoder, encodeKey } from '../../model/midi/encode'
 import { Held } from '../../model/midi/held'
 import {
   CC,
-  channelOf,
   isDataEntry,
   isReservedCc,
   isSelector,
@@ -23,8 +22,6 @@ const SELECTION_SECONDS = 0.5
 export class InputLine {
   /** The notes and pedals from this port that were played, not mapped, and are still down. */
   readonly held = new Held()
-  /** The MIDI channels that it has used. */
-  readonly channels = new Set<number>()
   private readonly decoder = new MidiDecoder()
   private readonly pads = new PadPressure()
   /** By MIDI channel, when its selected parameter was last selected or set. */
@@ -38,7 +35,6 @@ export class InputLine {
 
   play(bytes: MidiBytes, time: number): void {
     const { port, held, controls } = this
-    this.channels.add(channelOf(bytes))
     const cc = statusOf(bytes) === STATUS.cc ? plainCc(port, bytes, time) : undefined
     const isReserved = cc !== undefined && isReservedCc(cc.number)
     if (isReserved && controls.consume(cc)) return

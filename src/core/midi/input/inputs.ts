@@ -40,12 +40,6 @@ export class Inputs {
     return (this.open.get(port)?.guard.loops.length ?? 0) > 0
   }
 
-  /** Goes through the channels that have been played on, except where an input may be echoing. */
-  forEachTrustedChannel(visit: (port: string, midiChannel: number) => void): void {
-    for (const [port, { line, guard }] of this.open)
-      if (guard.isOpen) for (const midiChannel of line.channels) visit(port, midiChannel)
-  }
-
   /** Takes a valid channel message. */
   receive(port: string, bytes: MidiBytes, time: number): void {
     ;(this.open.get(port) ?? this.add(port)).guard.receive(bytes, time)

@@ -49,11 +49,6 @@ export class LoopGuard {
     return this.evidence.filter(({ cabled }) => cabled).map(({ output }) => output)
   }
 
-  /** Whether it delivers each message as it comes. */
-  get isOpen(): boolean {
-    return !this.test && !this.evidence.some(({ cabled }) => cabled)
-  }
-
   /** Takes a valid channel message. */
   receive(bytes: MidiBytes, time: number): void {
     if (this.evidence.length < this.logs.size) this.meetNewOutputs()

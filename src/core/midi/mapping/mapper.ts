@@ -26,12 +26,6 @@ export class Mapper {
     context.events.listen((event) => this.values.observe(event))
   }
 
-  /** The same array for as long as they do not change. */
-  get inForce(): readonly Mapping[] {
-    this.followSet()
-    return this.prevailing
-  }
-
   all(): Binding[] {
     this.followSet()
     return [...this.bindings.values()]

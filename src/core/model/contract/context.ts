@@ -85,8 +85,6 @@ export interface HandInput {
   playSysEx(hand: string, bytes: readonly number[], time: number): void
   /** Where what a device plays on a channel is sounded now; undefined if no slot listens to it. */
   destinationOf(hand: string, midiChannel: number): Destination | undefined
-  /** The same, but only if every key and control is sounded there, whenever it comes. */
-  settledDestinationOf(hand: string, midiChannel: number): Destination | undefined
   /** Lets go of one device's notes and pedals, or of every device's. */
   release(hand?: string): void
 }

@@ -1,7 +1,6 @@
 import type { MessagePort } from 'node:worker_threads'
 import { startLookout } from '../lookout/lookout-thread'
 import { askForTimeliness } from '../scheduling/ask'
-import { ThruOfferer, type ThruOrder, type Ticket } from '../thru/offerer'
 import { Doorbell } from '../time/doorbell'
 import { Heartbeat } from '../watchdog'
 import { PortWatcher, type PortReport } from './port-watcher'
@@ -12,9 +11,7 @@ const BEAT_MS = 1000
 
 export type ToPortsThread =
   /** Nothing is opened before the first of these. */
-  | { readonly type: 'listen'; readonly wishes: InputWishes }
-  | { readonly type: 'reconnect' }
-  | { readonly type: 'thru'; readonly order: ThruOrder }
+  { readonly type: 'listen'; readonly wishes: InputWishes } | { readonly type: 'reconnect' }
 
 export type FromPortsThread =
   | {
@@ -22,7 +19,6 @@ export type FromPortsThread =
       readonly port: string
       readonly bytes: number[]
       readonly time: number
-      readonly ticket: Ticket | undefined
     }
   | { readonly type: 'ports'; readonly report: PortReport }
   | { readonly type: 'outputCut'; readonly name: string }
@@ -53,7 +49,6 @@ function serve({ link, control, choice, ...memory }: PortsOrder): void {
   const doorbell = new Doorbell(memory.doorbell)
   const heartbeat = new Heartbeat(memory.heartbeat)
   const beating = setInterval(() => heartbeat.beat(), BEAT_MS)
-  const offerer = new ThruOfferer()
   const lookout = startLookout('eventLoop')
   let watcher: PortWatcher | undefined
   const post = (message: FromPortsThread): void => {
@@ -62,14 +57,11 @@ function serve({ link, control, choice, ...memory }: PortsOrder): void {
   }
   function onMidi(port: string, bytes: number[], time: number): void {
     lookout?.expectIn(0)
-    const ticket = offerer.receive(port, bytes, time)
-    link.postMessage({ type: 'midi', port, bytes, time, ticket } satisfies FromPortsThread)
-    if (ticket && offerer.leavesWakingToSender(ticket)) doorbell.leaveWord()
-    else doorbell.ring()
+    link.postMessage({ type: 'midi', port, bytes, time } satisfies FromPortsThread)
+    doorbell.ring()
   }
   link.on('message', (message: ToPortsThread) => {
     if (message.type === 'reconnect') return watcher?.reconnect()
-    if (message.type === 'thru') return offerer.follow(message.order)
     if (watcher) return watcher.follow(message.wishes)
     watcher = new PortWatcher(
       choice,

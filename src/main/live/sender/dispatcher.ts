@@ -45,13 +45,6 @@ export class Dispatcher {
     return -Infinity
   }
 
-  /** Whether a message that is waiting would have to go before this note or control. */
-  holdsUp(port: number, bytes: MidiBytes): boolean {
-    for (let at = this.head; at !== this.seen; at = this.queue.after(at))
-      if (this.mustPrecede(at, port, streamOf(bytes), bytes[0]! & 0x0f, false)) return true
-    return false
-  }
-
   private takeIn(): void {
     const { queue, seen: at } = this
     if (queue.kind(at) === KIND.rushed) this.rush(at)

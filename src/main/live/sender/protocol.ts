@@ -10,8 +10,6 @@ export type ToSender =
   /** These stay open. Any other is opened for a message, and closed again soon after. */
   | { readonly type: 'wanted'; readonly names: readonly string[] }
   | { readonly type: 'reconnect'; readonly only?: string }
-  /** The memory of a `ThruOffers`, in place of any before it. */
-  | { readonly type: 'thru'; readonly offers: SharedArrayBuffer }
   /** Sends what is waiting, releases every note and ends the thread. */
   | { readonly type: 'close' }
 

@@ -4,7 +4,6 @@ import { startLookout } from '../lookout/lookout-thread'
 import { Outputs } from '../ports/outputs'
 import { askForTimeliness, mayUseRealTime } from '../scheduling/ask'
 import { prepareForRealtimeKit } from '../scheduling/realtime-kit'
-import { DirectThru } from '../thru/direct-thru'
 import { Doorbell } from '../time/doorbell'
 import { monotonicNow } from '../time/monotonic'
 import { Heartbeat } from '../watchdog'
@@ -29,7 +28,6 @@ export class Sender implements Wire {
   private grant = askForTimeliness('realTime')
   private readonly names: string[] = []
   private readonly log = TimingLog.ifWanted()
-  private readonly thru = new DirectThru(this, () => this.now)
   private readonly queue: SendQueue
   private readonly outputs: Outputs
   private readonly dispatcher: Dispatcher
@@ -48,7 +46,7 @@ export class Sender implements Wire {
     private readonly data: SenderData,
   ) {
     this.queue = new SendQueue(data.queue)
-    this.dispatcher = new Dispatcher(this.queue, this.thru)
+    this.dispatcher = new Dispatcher(this.queue, this)
     this.doorbell = new Doorbell(data.doorbell)
     this.doorbell.preferFutex()
     this.mail = new Doorbell(data.mail)
@@ -105,7 +103,6 @@ export class Sender implements Wire {
   private turn(): boolean {
     const { sleeper, queue } = this
     this.doorbell.answer()
-    this.thru.look()
     // Read before the mail, so that the port of every message up to here has been named.
     const { end } = queue
     if (this.mail.rung) this.readMail()
@@ -115,8 +112,6 @@ export class Sender implements Wire {
     for (let steps = 0; steps < STEPS_PER_TURN && due === -Infinity; steps++)
       due = this.dispatcher.step(dueBy, end)
     if (this.closing && due === Infinity) return false
-    if (due > -Infinity && !this.closing) this.thru.passOffers(this.dispatcher)
-    if (due > -Infinity && this.thru.mustWakeEngine()) this.engineDoorbell.ring()
     if (dueBy >= this.choresDue) this.doChores(now)
     this.now = sleeper.sleepUntil(due < this.choresDue ? due : this.choresDue)
     return true
@@ -148,8 +143,6 @@ export class Sender implements Wire {
         return this.outputs.keepOpen(message.names)
       case 'reconnect':
         return this.outputs.reconnect(message.only)
-      case 'thru':
-        return this.thru.connect(message.offers)
       case 'realTimeGranted':
         this.grant = { ...this.grant, realTime: true, granted: ['real-time priority, through RealtimeKit'] }
         this.dismissLookout()
