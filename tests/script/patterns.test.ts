@@ -34,22 +34,44 @@ describe('pattern_time', () => {
           orders(list.filter((other) => other !== first)).map((rest) => [first, ...rest]),
         )
 
-  test('assigning its fields in any order loads it, over an older pattern too', async () => {
-    const script = await play('// empty')
-    for (const [index, order] of orders(fields).entries()) {
-      const start = index * 2
-      script.until(start)
-      script.events.length = 0
-      script.rerun(
-        start,
-        `${NEW}${index % 2 ? 'p.event = [1, 2, 3]; p.time = [1, 1, 1]; p.count = 3' : ''}\n${order.join('\n')}\np.start()`,
+  const OLDER = 'p.event = [1, 2, 3]; p.time = [1, 1, 1]; p.count = 3'
+  const RECORDED = 'p.rec_start(); p.watch(1); await clock.sleep(0.25); p.rec_stop()'
+  const pasts = [
+    '',
+    OLDER,
+    `${OLDER}; p.start(); p.stop()`,
+    `${OLDER}; p.start(); p.stop(); p.clear()`,
+    `${OLDER}; p.start(); p.set_overdub(1); p.watch(4); p.stop()`,
+    `${OLDER}; p.rec_start(); p.rec_stop()`,
+    RECORDED,
+    `${RECORDED}; p.start(); tab.save(p, 'old'); p.stop(); p.clear()`,
+  ]
+
+  describe.each(['pattern_time.new()', 'slot(1)'])('assigning the fields of %s in any order', (make) => {
+    test.each(pasts)('loads it, after "%s"', async (past) => {
+      const script = await play(`
+        const p = ${make}
+        for (const load of [${orders(fields).map((order) => `() => { ${order.join('; ')} }`)}]) {
+          p.process = undefined; p.clear(); ${past}
+          await clock.sync(1)
+          p.process = print; load(); p.start()
+          await clock.sleep(1.6)
+        }`)
+      expect(script.errors(100)).toEqual([])
+      const prints = script.prints(100).slice(0, 24 * 3)
+      expect(prints.map(([time, text], index) => [time - prints[index - (index % 3)][0], text])).toEqual(
+        orders(fields).flatMap(() => [
+          [0, 'a'],
+          [0.5, '{"b":[1]}'],
+          [1.5, 'a'],
+        ]),
       )
-      expect(script.prints(start + 1.6)).toEqual([
-        [start, 'a'],
-        [start + 0.5, '{"b":[1]}'],
-        [start + 1.5, 'a'],
-      ])
-    }
+    })
+  })
+
+  test('clear empties arrays that were filled in place', async () => {
+    const script = await play(`${NEW}p.event.push(1); p.time.push(1); p.clear(); print(p); p.start()`)
+    expect(script.texts(2)).toEqual(['{"event":[],"time":[],"count":0,"time_factor":1}'])
   })
 
   test('its arrays can be filled in place, as on norns', async () => {

@@ -97,7 +97,7 @@ export class LiveScript {
   stop(): void {
     this.afterCountIn = []
     if (!this.running) return
-    this.running = false
+    this.running = this.hearsMidi = false
     this.scheduler.waits.cancelWhere(() => true)
     this.scheduler.waits.carriesOn.clear()
     this.api.patterns.endAll()

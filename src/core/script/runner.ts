@@ -51,6 +51,7 @@ export class ScriptRunner {
     return this.startsOnPlay && !this.context.clock.running && this.context.set.script.trim() !== ''
   }
 
+  /** Whether a running script has set `midi.event`, which gets every message from the inputs, SysEx too. */
   get hearsMidi(): boolean {
     return this.script?.hearsMidi ?? false
   }

@@ -32,17 +32,12 @@ export class ScriptPattern {
 
   /** Changes whenever someone other than the script's assignments changes the events. */
   get version(): number {
-    const { pattern } = this.recorder
-    if (pattern !== this.seen) {
-      this.seen = pattern
-      this.draft = null
-      this.changes++
-    }
+    this.followRecorder()
     return this.changes
   }
 
   get count(): number {
-    const draft = this.currentDraft()
+    const draft = this.followRecorder()
     return draft ? (draft.count ?? draft.event.length) : countTableEvents(this.recorder.pattern)
   }
 
@@ -52,9 +47,7 @@ export class ScriptPattern {
       throw new UserError(
         `pattern_time: event and time list up to ${MAX_LISTED_EVENTS} events, and this has ${this.count}`,
       )
-    return (
-      this.currentDraft() ?? tableOfPattern(pattern, pattern?.unit === 'beats' ? 60 / this.clock.tempo : 1)
-    )
+    return this.draft ?? tableOfPattern(pattern, pattern?.unit === 'beats' ? 60 / this.clock.tempo : 1)
   }
 
   gestureOf(event: Json): Gesture {
@@ -79,22 +72,26 @@ export class ScriptPattern {
   }
 
   start(): void {
-    const draft = this.currentDraft()
+    const draft = this.followRecorder()
     if (draft && !isComplete(draft))
       throw new UserError(
         `start: count is ${this.count}, but event has ${draft.event.length} entries and time has ${draft.time.length}`,
       )
-    this.discardDraft()
+    if (draft) this.discardDraft()
     this.recorder.start()
   }
 
   discardDraft(): void {
-    if (this.draft) this.changes++
+    this.changes++
     this.draft = null
   }
 
-  private currentDraft(): Draft | null {
-    return this.recorder.pattern === this.seen ? this.draft : null
+  /** Returns the draft, which holds only until the recorder's pattern is changed in some other way. */
+  private followRecorder(): Draft | null {
+    const { pattern } = this.recorder
+    if (pattern !== this.seen) this.discardDraft()
+    this.seen = pattern
+    return this.draft
   }
 }
 
