@@ -1,5 +1,4 @@
 import { describe, expect, test } from 'vitest'
-import { SetMirror } from '../../src/core/engine/set-mirror'
 import { PatternBuilder } from '../../src/core/model/pattern/build'
 import { DIRECTIONS } from '../../src/core/model/pattern/motion'
 import { shapeLane } from '../../src/core/model/pattern/shape'
@@ -57,7 +56,7 @@ test.each(DIRECTIONS)(
   },
 )
 
-describe('an overdub on lanes too large to copy at once', () => {
+describe('an overdub on large lanes', () => {
   const played = [
     [1, 'slot.overdub'],
     ...note(1.5, 0.1, '70'),
@@ -106,34 +105,20 @@ describe('an overdub on lanes too large to copy at once', () => {
     )
   }
 
-  test('is in the journal within two seconds, though the engine seldom copies the lanes', async () => {
+  test('is in the updates, and so in the journal, within 0.6 s', async () => {
     const sim = await playing(dense(60_000, 400))
-    const mirror = new SetMirror(sim.engine.set)
     let journalled = sim.engine.set
-    const versions = new Set()
-    const steps = busyHands(1, 70)
-    for (let frame = 1; frame <= 80 * 20; frame++) {
+    const steps = busyHands(1, 6)
+    for (let frame = 1; frame <= 7 * 20; frame++) {
       const time = frame / 20
       while (steps[0]?.[0] <= time) perform(sim, [steps.shift()])
       sim.until(time)
-      journalled = applyPatch(journalled, mirror.apply(sim.engine.takeUpdate() ?? {}) ?? {})
-      versions.add(sim.engine.set.slots[0].pattern)
-      // The last note began 1.5 s ago.
-      if (frame % 100 === 15 && time > 2 && time < 72)
-        expect(overdubbed(journalled.slots[0].pattern)).toContain(time - 1.5)
+      journalled = applyPatch(journalled, sim.engine.takeUpdate()?.set ?? {})
+      // The last note began 0.7 s ago, and lasted 0.1 s.
+      if (frame % 20 === 19 && time > 1)
+        expect(overdubbed(journalled.slots[0].pattern)).toContain(round(time - 0.7))
     }
-    expect(versions.size).toBeLessThanOrEqual(5)
-    const [written, recovered] = [sim.engine.set, journalled].map(({ slots }) => slots[0].pattern)
-    expect(overdubbed(written)).toHaveLength(70)
-    for (const [index, lane] of written.lanes.entries())
-      for (const column of ['times', lane.kind === 'notes' ? 'durations' : 'values'])
-        expect(recovered.lanes[index][column].join() === lane[column].join(), column).toBe(true)
-  })
-
-  test('does not let a flood pile up', async () => {
-    const sim = perform(await playing(dense(20_000, 400)), [[1, 'slot.overdub']])
-    for (let count = 0; count < 10_000; count++) perform(sim, note(1 + count / 1000, 0.0005, '70'))
-    expect(overdubbed(sim.engine.set.slots[0].pattern).length).toBeGreaterThan(6000)
+    expect(overdubbed(journalled.slots[0].pattern)).toHaveLength(6)
   })
 
   test.each(DIRECTIONS.filter((direction) => direction !== 'oneShot'))(
@@ -162,10 +147,10 @@ describe('an overdub on lanes too large to copy at once', () => {
     },
   )
 
-  test('is whole when it is asked for in mid-copy, and is one step to undo', async () => {
+  test('is whole whenever it is read, and is one step to undo', async () => {
     const pattern = dense(100_000, 400)
     const sim = perform(await playing(pattern), played)
-    sim.until(7.2)
+    sim.until(5.11)
     expect(overdubbed(sim.pattern())).toEqual([1.5, 5])
     expect(perform(sim, [[8, 'undo']]).pattern()).toBe(pattern)
     expect(onsets(sim.heard(8, 9))).toHaveLength(250)

@@ -1,6 +1,5 @@
 import { expect, test } from 'vitest'
 import { Simulation } from '../../src/core/engine/export/simulate'
-import { SetMirror } from '../../src/core/engine/set-mirror'
 import { cycleOf, travelAt } from '../../src/core/model/pattern/motion'
 import { diffSets } from '../../src/core/model/set/patch'
 import { emptySet } from '../../src/core/model/set/set'
@@ -80,9 +79,8 @@ test.each(SHOWS)(
       encodeRecord({ path: null, patches: [diffSets(emptySet(), engine.set) ?? {}] }),
     ]
     engine.updates.startFrom(engine.set)
-    const mirror = new SetMirror(engine.set)
     show.watchers.push(() => {
-      const patch = mirror.apply(engine.takeUpdate() ?? {})
+      const patch = engine.takeUpdate()?.set
       if (patch) journal.push(encodeRecord({ path: null, patches: [patch] }))
     })
     show.watchers.push(() => {

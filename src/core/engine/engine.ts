@@ -4,7 +4,7 @@ import { isIn, type Command } from '../model/contract/commands'
 import type { EngineContext, HandInput, ScriptOutput, SlotRecorder } from '../model/contract/context'
 import type { EngineEvent, EventBody, SoundState, Emitter } from '../model/events/events'
 import type { PortList } from '../model/contract/midi-commands'
-import type { LiveState, Notice } from '../model/contract/state'
+import type { LiveState, Notice, Update } from '../model/contract/state'
 import { MidiRig, type MidiOut } from '../midi/rig'
 import type { Pattern } from '../model/pattern/pattern'
 import type { Import } from '../model/contract/imports'
@@ -19,7 +19,7 @@ import { Signal } from '../util/signal'
 import { Looping } from '../looping/looping'
 import { ClockSelector } from './clock/selector'
 import { panicMessages } from './panic'
-import { Updates, type EngineUpdate } from './updates'
+import { Updates } from './updates'
 
 interface EngineOptions {
   readonly set: KnobSet
@@ -194,16 +194,14 @@ export class Engine implements EngineContext {
     this.performances.flush()
   }
 
-  takeUpdate(): EngineUpdate | undefined {
+  takeUpdate(): Update | undefined {
     const hasHandMoved = this.looping.storeHandValues()
-    const edits = this.looping.bank.all.map(({ looper }) => looper.unwritten)
-    const news = {
+    const activity = {
       hasHandMoved,
-      edits,
       values: this.looping.router.takeMoved(),
       monitor: this.rig.takeMonitor(),
     }
-    return this.updates.take(this.clock.now, this.set, this.live, news)
+    return this.updates.take(this.clock.now, this.set, this.live, activity)
   }
 
   /** For an export of that length: a pass that would begin at its end is not led into. */

@@ -1,10 +1,8 @@
 import { setTimeout as sleep } from 'node:timers/promises'
-import { SetMirror } from '../../core/engine/set-mirror'
-import type { EngineUpdate } from '../../core/engine/updates'
 import type { Command } from '../../core/model/contract/commands'
 import type { AudioPacket } from '../../core/model/events/events'
 import type { LiveState, Notice, Update } from '../../core/model/contract/state'
-import type { SetPatch } from '../../core/model/set/patch'
+import { applyPatch, type SetPatch } from '../../core/model/set/patch'
 import { emptySet, type KnobSet } from '../../core/model/set/set'
 import { Signal } from '../../core/util/signal'
 import { EngineThread } from '../live/engine-thread'
@@ -37,7 +35,9 @@ export class EngineSession {
   readonly lost = new Signal<[reason: string]>()
   readonly notices = new Signal<[notice: Notice]>()
 
-  private mirror = new SetMirror(emptySet())
+  /** A copy of the engine's set, kept by the same patches that the journal gets. */
+  set = emptySet()
+
   private live: Partial<LiveState> = {}
   private values: Record<string, number> = {}
   private clockOffset = 0
@@ -49,11 +49,6 @@ export class EngineSession {
   private flushesAsked = 0
   private readonly failures = new FailureStreak()
   private closed = false
-
-  /** A copy of the engine's set, kept by the same patches that the journal gets. */
-  get set(): KnobSet {
-    return this.mirror.set
-  }
 
   /** Null while a set is being opened, or the engine is starting. */
   get snapshot(): EngineSnapshot | null {
@@ -134,20 +129,22 @@ export class EngineSession {
   private beginAfresh(): void {
     this.hasSnapshot = false
     this.values = {}
-    this.mirror = new SetMirror(this.opening ?? this.set)
     if (!this.opening) return
+    this.set = this.opening
     this.opening = null
     this.opened.emit()
   }
 
-  private apply({ set, unwritten, ...update }: EngineUpdate): void {
+  private apply(update: Update): void {
     this.clockOffset = update.time - performance.now() / 1000
     Object.assign(this.live, update.live)
     Object.assign(this.values, update.values)
-    const before = this.set
-    const patch = this.mirror.apply({ set, unwritten })
-    if (patch) this.patched.emit(patch, before)
-    if (this.hasSnapshot) this.updated.emit(patch ? { ...update, set: patch } : update)
+    if (update.set) {
+      const before = this.set
+      this.set = applyPatch(before, update.set)
+      this.patched.emit(update.set, before)
+    }
+    if (this.hasSnapshot) this.updated.emit(update)
     else update.notices?.forEach((notice) => this.notices.emit(notice))
   }
 

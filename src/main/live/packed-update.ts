@@ -1,4 +1,4 @@
-import type { EngineUpdate } from '../../core/engine/updates'
+import type { Update } from '../../core/model/contract/state'
 import type { MonitorEntry } from '../../core/model/contract/midi-commands'
 
 const DIRECTIONS = ['in', 'out'] as const
@@ -9,14 +9,14 @@ const DIRECTIONS = ['in', 'out'] as const
  */
 export interface PackedUpdate {
   readonly type: 'packedUpdate'
-  readonly rest: Omit<EngineUpdate, 'monitor'>
+  readonly rest: Omit<Update, 'monitor'>
   readonly ports: readonly string[]
   readonly times: readonly number[]
   /** For each of `times`: a direction, a port and a length, and then that many bytes. */
   readonly traffic: readonly number[]
 }
 
-export function packUpdate({ monitor = [], ...rest }: EngineUpdate): PackedUpdate {
+export function packUpdate({ monitor = [], ...rest }: Update): PackedUpdate {
   const ports: string[] = []
   const times: number[] = []
   const traffic: number[] = []
@@ -29,7 +29,7 @@ export function packUpdate({ monitor = [], ...rest }: EngineUpdate): PackedUpdat
   return { type: 'packedUpdate', rest, ports, times, traffic }
 }
 
-export function unpackUpdate({ rest, ports, times, traffic }: PackedUpdate): EngineUpdate {
+export function unpackUpdate({ rest, ports, times, traffic }: PackedUpdate): Update {
   let at = 0
   const monitor = times.map((time): MonitorEntry => {
     const direction = DIRECTIONS[traffic[at++]!]!

@@ -1,6 +1,6 @@
 import type { Command } from '../../core/model/contract/commands'
 import type { AudioPacket } from '../../core/model/events/events'
-import type { EngineUpdate } from '../../core/engine/updates'
+import type { Update } from '../../core/model/contract/state'
 import type { Performance } from '../../core/model/events/performance'
 import type { Import } from '../../core/model/contract/imports'
 import type { KnobSet } from '../../core/model/set/set'
@@ -31,7 +31,7 @@ export type ToEngineThread =
 
 export type FromEngineThread =
   | { readonly type: 'opened' }
-  | { readonly type: 'update'; readonly update: EngineUpdate }
+  | { readonly type: 'update'; readonly update: Update }
   | { readonly type: 'audio'; readonly packet: AudioPacket }
   | { readonly type: 'score'; readonly news: ScoreNews }
   | { readonly type: 'flushed'; readonly id: number }

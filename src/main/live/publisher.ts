@@ -1,6 +1,6 @@
 import type { AudioPacket, EngineEvent } from '../../core/model/events/events'
 import type { Engine } from '../../core/engine/engine'
-import type { EngineUpdate } from '../../core/engine/updates'
+import type { Update } from '../../core/model/contract/state'
 import { PipeWriter } from '../relay/pipe-writer'
 import type { FromEngineThread } from './protocol'
 
@@ -70,7 +70,7 @@ export class Publisher {
     return overdue >= UPDATE_SECONDS || (overdue >= 0 && this.engine.nextDue() - now > UPDATE_ROOM)
   }
 
-  sendUpdate(now: number): EngineUpdate | undefined {
+  sendUpdate(now: number): Update | undefined {
     this.lastUpdate = now
     const update = this.engine.takeUpdate()
     this.mayHaveChanged = update !== undefined

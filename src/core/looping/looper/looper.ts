@@ -16,9 +16,7 @@ import {
   shapePattern,
   type PlaybackOptions,
 } from './playback'
-import type { OverdubStep } from './edit-queue'
-import { Overdub } from './overdub'
-import type { OverdubEdit } from './overdub-edits'
+import { Overdub, type OverdubStep } from './overdub'
 import { Player, type Entry } from './player'
 import { reading } from './playhead'
 import { FREE_TAKE, Take, type TakeOptions } from './take'
@@ -70,10 +68,6 @@ export class Looper implements Recorder {
 
   get overdubbing(): boolean {
     return this.overdub.on
-  }
-
-  get unwritten(): readonly OverdubEdit[] {
-    return this.overdub.unwritten
   }
 
   get pattern(): Pattern | null {
@@ -173,7 +167,7 @@ export class Looper implements Recorder {
 
   /** Writes what has been overdubbed so far. */
   flush(): void {
-    this.overdub.flush()
+    this.overdub.write()
   }
 
   /** Also ends the strokes and notes in progress, so that the pattern will not change again unless more is played. */

@@ -1,18 +1,18 @@
 import { PAIR_SECONDS } from '../../model/midi/message'
-import { emptyControlLane, valueAt } from '../../model/pattern/curves'
+import { emptyControlLane, overwriteSpan, valueAt } from '../../model/pattern/curves'
 import type { ControlGesture } from '../../model/pattern/gesture'
 import { possibleGroup } from '../../model/pattern/groups'
 import { justBefore } from '../../model/pattern/instants'
-import { findLane } from '../../model/pattern/lanes'
+import { findLane, makeRoomForLanes, putLane } from '../../model/pattern/lanes'
 import { positionAt, type Direction } from '../../model/pattern/motion'
 import { loopSpan, spanLength, type ControlLane, type Pattern } from '../../model/pattern/pattern'
 import { laneRange, unshapeValue } from '../../model/pattern/depth'
 import { isContinuous, isPedal, restValue, targetKey, type ControlTarget } from '../../model/pattern/target'
 import { JOIN_SECONDS, REST_SECONDS, STEP_SECONDS } from '../../model/pattern/touch'
+import { firstAtOrAfter } from '../../util/numbers'
 import { between } from '../../util/range'
 import type { LoopPath } from './playhead'
-import type { OverdubEdit } from './overdub-edits'
-import { strokePieces, type Move } from './stroke'
+import { strokePieces, type StrokeMove, type StrokePiece } from './stroke'
 
 /** One hand on one control, from its first move until it rests. */
 interface Stroke {
@@ -20,17 +20,18 @@ interface Stroke {
   /** The control's value before the hand came, for a lane that does not exist yet. */
   readonly initial: number | null
   /** Those still to write, after the last one written. */
-  moves: Move[]
+  moves: StrokeMove[]
   /** The travel up to which the hand is known to have had the control. */
   reached: number
-  unwritten: boolean
+  /** Since it was last written. */
+  hasMoved: boolean
   lastMoved: number
   /** A pedal that is down, or a knob under the pointer. */
   held: boolean
 }
 
-/** The playhead at the moment of writing. */
-interface Moment {
+/** The playhead at the time of writing. */
+interface PlayheadNow {
   readonly time: number
   readonly travel: number
   readonly travelPerSecond: number
@@ -72,7 +73,7 @@ export class OverdubCurves {
         initial: restValue(target) ?? before ?? null,
         moves: [],
         reached: travel,
-        unwritten: true,
+        hasMoved: true,
         lastMoved: time,
         held,
       }
@@ -81,22 +82,24 @@ export class OverdubCurves {
     stroke.reached = Math.max(travel, stroke.reached)
     // A release only ends the stroke: the old curve then shows through, and may have a press of its own there.
     if (!pedalUp) stroke.moves.push({ travel: stroke.reached, value })
-    stroke.unwritten = true
+    stroke.hasMoved = true
     stroke.lastMoved = pedalUp ? -Infinity : time
     stroke.held = isPedal(target) ? !pedalUp : held
   }
 
-  /** The edits for what the hands have done. Strokes end when they rest, or all at once if `final`. */
-  takeEdits(pattern: Pattern, moment: Moment, final: boolean): OverdubEdit[] {
-    const earlier = this.ended
-      .splice(0)
-      .flatMap((stroke) => this.editsFor(pattern, targetKey(stroke.target), stroke, moment, true))
-    const present = [...this.strokes].flatMap(([key, stroke]) => {
-      const ends = final || hasRested(stroke, moment.time)
+  /** Returns the pattern with what the hands have done. Strokes end when they rest, or all at once if `endsAll`. */
+  writeInto(pattern: Pattern, now: PlayheadNow, endsAll: boolean): Pattern {
+    const due = this.ended.splice(0).map((stroke) => ({ stroke, ends: true }))
+    for (const [key, stroke] of this.strokes) {
+      const ends = endsAll || hasRested(stroke, now.time)
       if (ends) this.strokes.delete(key)
-      return ends || stroke.held || stroke.unwritten ? this.editsFor(pattern, key, stroke, moment, ends) : []
-    })
-    return [...earlier, ...present]
+      if (ends || stroke.held || stroke.hasMoved) due.push({ stroke, ends })
+    }
+    let written = pattern
+    for (const { stroke, ends } of due)
+      for (const piece of this.takePieces(pattern, stroke, now, ends))
+        written = writePiece(makeRoomForLanes(written), stroke, piece)
+    return written
   }
 
   /** For when travel is counted anew. */
@@ -107,35 +110,25 @@ export class OverdubCurves {
     this.previous = null
   }
 
-  private editsFor(
-    pattern: Pattern,
-    key: string,
-    stroke: Stroke,
-    moment: Moment,
-    ends: boolean,
-  ): OverdubEdit[] {
-    const existing = findLane(pattern, key) as ControlLane | undefined
-    const lane = existing ?? emptyControlLane(stroke.target, stroke.initial)
-    const path = { span: loopSpan(pattern, lane), direction: moment.direction }
+  private takePieces(pattern: Pattern, stroke: Stroke, now: PlayheadNow, ends: boolean): StrokePiece[] {
+    const key = targetKey(stroke.target)
+    const lane = laneOf(pattern, stroke)
+    const path = { span: loopSpan(pattern, lane), direction: now.direction }
     const last = stroke.moves.at(-1)!
     if (lane.times.length === 0 && !isPedal(lane.target)) {
       const length = spanLength(path.span)
       this.newUntil.set(key, (Math.floor(stroke.moves[0]!.travel / length) + 1) * length)
     }
-    if (stroke.held) stroke.reached = Math.max(stroke.reached, moment.travel)
+    if (stroke.held) stroke.reached = Math.max(stroke.reached, now.travel)
     const handEnd = stroke.reached
     const staysUntil = this.newUntil.get(key) ?? -Infinity
     const moves = stroke.moves.map(({ travel, value }) => ({ travel, value: unshapeValue(lane, value) }))
     if (ends && staysUntil <= handEnd)
-      moves.push(...joiningMoves(lane, path, { travel: handEnd, value: moves.at(-1)!.value }, moment))
+      moves.push(...joiningMoves(lane, path, { travel: handEnd, value: moves.at(-1)!.value }, now))
     const end = Math.max(handEnd, staysUntil, moves.at(-1)!.travel)
     stroke.moves = [{ travel: handEnd, value: last.value }]
-    stroke.unwritten = false
-    return strokePieces(path, moves, end).map((piece) => ({
-      target: stroke.target,
-      initial: stroke.initial,
-      piece,
-    }))
+    stroke.hasMoved = false
+    return strokePieces(path, moves, end)
   }
 
   /**
@@ -155,14 +148,32 @@ export class OverdubCurves {
   }
 }
 
+function laneOf(pattern: Pattern, { target, initial }: Stroke): ControlLane {
+  return (
+    (findLane(pattern, targetKey(target)) as ControlLane | undefined) ?? emptyControlLane(target, initial)
+  )
+}
+
+function writePiece(pattern: Pattern, stroke: Stroke, { span, points, backwards }: StrokePiece): Pattern {
+  const lane = laneOf(pattern, stroke)
+  // A stroke is written piece by piece, and each piece starts with the value that the last one left.
+  const repeats = !backwards && lane.values[firstAtOrAfter(lane.times, span.start) - 1] === points[0]!.value
+  return putLane(pattern, overwriteSpan(lane, span, points.slice(repeats ? 1 : 0), pattern.length))
+}
+
 function hasRested({ held, lastMoved }: Stroke, time: number): boolean {
   return !held && time - lastMoved >= REST_SECONDS
 }
 
 /** A short ramp from where the hand left off to the old curve. A control that cannot glide just holds that long. */
-function joiningMoves(lane: ControlLane, { span, direction }: LoopPath, from: Move, moment: Moment): Move[] {
+function joiningMoves(
+  lane: ControlLane,
+  { span, direction }: LoopPath,
+  from: StrokeMove,
+  now: PlayheadNow,
+): StrokeMove[] {
   if (isPedal(lane.target)) return []
-  const distance = Math.min(JOIN_SECONDS * moment.travelPerSecond, spanLength(span) / 8)
+  const distance = Math.min(JOIN_SECONDS * now.travelPerSecond, spanLength(span) / 8)
   const old = valueAt(lane, positionAt(span, direction, from.travel + distance)) ?? from.value
   const steps = Math.round(JOIN_SECONDS / STEP_SECONDS)
   const moves = Array.from({ length: steps }, (_, index) => ({

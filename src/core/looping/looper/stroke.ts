@@ -5,7 +5,7 @@ import { clamp } from '../../util/numbers'
 import type { LoopPath } from './playhead'
 
 /** A value that a hand gave a control, which holds from this travel on. */
-export interface Move {
+export interface StrokeMove {
   readonly travel: number
   readonly value: number
 }
@@ -18,7 +18,7 @@ export interface StrokePiece {
 }
 
 /** Lays a hand's moves, from the first of them to `endTravel`, where the playhead passed: a piece for each pass. */
-export function strokePieces(path: LoopPath, moves: readonly Move[], endTravel: number): StrokePiece[] {
+export function strokePieces(path: LoopPath, moves: readonly StrokeMove[], endTravel: number): StrokePiece[] {
   const length = spanLength(path.span)
   const lastPass = Math.floor(endTravel / length)
   // Anything before the last two passes has been written over again.
@@ -39,7 +39,7 @@ export function strokePieces(path: LoopPath, moves: readonly Move[], endTravel: 
 function pieceInPass(
   { span, direction }: LoopPath,
   pass: number,
-  moves: readonly Move[],
+  moves: readonly StrokeMove[],
   endTravel: number,
 ): StrokePiece {
   const backwards = runsBackwards(direction, pass)
