@@ -118,6 +118,10 @@ export class Engine implements EngineContext {
     return this.script.awaitsPlay
   }
 
+  get scriptHearsMidi(): boolean {
+    return this.script.hearsMidi
+  }
+
   get live(): LiveState {
     const { running, origin, tempo } = this.clock
     return {

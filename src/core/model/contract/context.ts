@@ -97,6 +97,8 @@ export interface EngineContext {
   readonly set: KnobSet
   readonly hands: HandInput
   readonly scriptOutput: ScriptOutput
+  /** Whether a running script has set `midi.event`. */
+  readonly scriptHearsMidi: boolean
   readonly sceneStatus: LiveState['scenes']
   /** Every event, as it happens. */
   readonly events: Signal<[event: EngineEvent]>
