@@ -8,7 +8,7 @@ import { noteBeyond, noteUnder, storedTime } from '../../src/renderer/timeline/e
 import { gridFor, linesIn } from '../../src/renderer/timeline/grid'
 import { columnEdges, columnExtremes } from '../../src/renderer/timeline/paint/columns'
 import { runsOf } from '../../src/renderer/timeline/paint/runs'
-import { depthOfPitch, pitchAtDepth, pitchRows } from '../../src/renderer/timeline/scales'
+import { yOfPitch, pitchAtY, pitchRows } from '../../src/renderer/timeline/scales'
 import { ScriptHistory } from '../../src/renderer/timeline/script-history'
 import { spansCrossed } from '../../src/renderer/timeline/spans'
 
@@ -132,8 +132,7 @@ describe('the span of a hand', () => {
 describe('finding notes', () => {
   test('each pitch is picked where it is drawn', () => {
     const rows = pitchRows(notes([0, 21], [1, 108]))
-    for (let pitch = 21; pitch <= 108; pitch++)
-      expect(pitchAtDepth(rows, depthOfPitch(rows, pitch))).toBe(pitch)
+    for (let pitch = 21; pitch <= 108; pitch++) expect(pitchAtY(rows, yOfPitch(rows, pitch))).toBe(pitch)
   })
 
   test('the pointer finds a long note behind later ones, and nothing in a gap', () => {

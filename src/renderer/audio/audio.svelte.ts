@@ -9,7 +9,7 @@ import { AudioOutput, type OutputChoice } from './output'
 import { figuresOf, nextLevels, NO_LEVELS, type AudioFigures } from './readings'
 
 const FIGURES_EVERY_SECONDS = 1
-/** The system's figure wavers by about this much, and the loops must not waver with it. */
+/** The latency that the system reports wavers by about this much, and the loops must not waver with it. */
 const LATENCY_WAVER_MS = 4
 const CLIPPED = 0.999
 const FIRST_RETRY_MS = 250
@@ -33,7 +33,7 @@ class LiveAudio {
   figures = $state.raw<AudioFigures | null>(null)
   /** Why there is no sound, or null. */
   problem = $state<string | null>(null)
-  /** Null until they are known. */
+  /** Null until the devices have been listed. */
   devices = $state.raw<readonly MediaDeviceInfo[] | null>(null)
   /** The chosen device is missing or has failed, and the default one stands in. */
   usesFallback = $state(false)
@@ -65,7 +65,7 @@ class LiveAudio {
     this.output?.setInput(stream, { channels, monitoring, loopDelay })
   }
 
-  /** Brings the input's delay back to its least. */
+  /** Empties the input's queue, which brings its latency back to the least. */
   reconnectInput(): void {
     this.output?.connectInput()
   }
@@ -148,7 +148,7 @@ export const audio = new LiveAudio()
 /** Call it once, when the session is connected. */
 export function startAudio(): void {
   navigator.mediaDevices.addEventListener('devicechange', () => void audio.checkDevices())
-  // The system's default is followed without our help.
+  // Chromium follows the system's default device by itself.
   setInterval(() => session.app.preferences.audioDevice && void audio.checkDevices(), DEVICE_POLL_MS)
   $effect.root(() => {
     const wanted = $derived(`${session.app.preferences.audioDevice} ${session.app.preferences.audioBuffer}`)

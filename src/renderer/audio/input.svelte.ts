@@ -25,10 +25,10 @@ class LiveInput {
   stream = $state.raw<MediaStream | null>(null)
   channels = $state<InputChannels>('stereo')
   monitoring = $state(false)
-  /** Since the user last put the light out. */
+  /** Whether the input has clipped since the user last cleared the Clip light. */
   clipped = $state(false)
   problem = $state<string | null>(null)
-  /** A bounce or a measurement has it. */
+  /** A bounce or a measurement is using the input. */
   inUse = $state(false)
 
   private isUnplugged = false
@@ -41,12 +41,12 @@ class LiveInput {
     return 1000 * (settings.latency ?? 0)
   }
 
-  /** Empty for none. */
+  /** An empty id closes the input. */
   async choose(deviceId: string): Promise<void> {
     this.close()
     clearInterval(this.timer)
     const device = (this.chosen = this.devices.find((known) => known.deviceId === deviceId) ?? null)
-    // The new one may be a microphone beside the speakers.
+    // Monitoring stops, since the new input may be a microphone beside the speakers.
     this.monitoring = this.clipped = this.isUnplugged = false
     this.problem = null
     if (device) this.timer = setInterval(() => void this.checkDevices(), DEVICE_POLL_MS)
@@ -93,7 +93,7 @@ class LiveInput {
         audio: {
           deviceId: { exact: device.deviceId },
           channelCount: { ideal: 2 },
-          // These are for speech, and would mangle music.
+          // These filters are for speech, and would mangle music.
           echoCancellation: false,
           noiseSuppression: false,
           autoGainControl: false,

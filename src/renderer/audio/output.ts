@@ -16,7 +16,7 @@ export interface OutputChoice {
   readonly latencyHint: number | 'interactive'
 }
 
-interface OutputListener {
+interface AudioOutputListener {
   /** Only while the device takes sound. */
   onReport(report: WorkletReport, context: AudioContext): void
   /** The output has closed itself. */
@@ -51,7 +51,7 @@ export class AudioOutput {
 
   constructor(
     readonly choice: OutputChoice,
-    private readonly listener: OutputListener,
+    private readonly listener: AudioOutputListener,
   ) {
     this.open().catch((error) => this.fail(messageOf(error)))
   }
@@ -78,7 +78,7 @@ export class AudioOutput {
   close(): void {
     this.closing.abort()
     clearInterval(this.timer)
-    // It only refuses when it is closed already.
+    // Closing fails only when the context is closed already.
     this.context?.close().catch(() => {})
   }
 

@@ -3,7 +3,7 @@ import { clamp, decibels } from '../../core/util/numbers'
 import type { WorkletReport } from '../worklet/protocol'
 
 /** Linear peaks, which fall back slowly enough to be seen. */
-type Levels = Readonly<Record<MeterName, number>>
+type MeterLevels = Readonly<Record<MeterName, number>>
 
 export interface AudioFigures {
   readonly sampleRate: number
@@ -19,20 +19,20 @@ export interface AudioFigures {
 
 export const METER_FLOOR_DB = -60
 const METER_FLOOR = 10 ** (METER_FLOOR_DB / 20)
-/** For each report: about 30 dB a second. */
+/** The factor by which a meter falls with each report: about 30 dB a second. */
 const FALL = 0.89
 
-export const NO_LEVELS = Object.fromEntries(METERS.map((name) => [name, 0])) as Levels
+export const NO_LEVELS = Object.fromEntries(METERS.map((name) => [name, 0])) as MeterLevels
 
 /** Gives `before` itself when nothing moves, so that silence redraws nothing. */
-export function nextLevels(before: Levels, peaks: Float32Array): Levels {
+export function nextLevels(before: MeterLevels, peaks: Float32Array): MeterLevels {
   const entries = METERS.map((name, index) => {
     const level = Math.max(peaks[index]!, before[name] * FALL)
     return [name, level > METER_FLOOR ? level : 0] as const
   })
   return entries.every(([name, level]) => level === before[name])
     ? before
-    : (Object.fromEntries(entries) as Levels)
+    : (Object.fromEntries(entries) as MeterLevels)
 }
 
 export function meterDecibels(level: number): number {

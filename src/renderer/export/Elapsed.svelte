@@ -1,6 +1,6 @@
 <script lang="ts">
   import { session } from '../state/session.svelte'
-  import { stopwatch } from './durations'
+  import { stopwatch } from '../ui/time-text'
 
   /** `since` is on the engine's clock. */
   const { since }: { since: number } = $props()

@@ -4,7 +4,7 @@
   import { session } from '../state/session.svelte'
   import Icon from '../ui/Icon.svelte'
   import InlineInput from '../ui/InlineInput.svelte'
-  import { stopwatch } from './durations'
+  import { stopwatch } from '../ui/time-text'
   import Elapsed from './Elapsed.svelte'
 
   interface Props {

@@ -5,7 +5,7 @@ import type { KnobSet } from '../../core/model/set/set'
 import { slotLabel } from '../../core/model/set/slot'
 import { messageOf } from '../../core/util/user-error'
 import { input } from '../audio/input.svelte'
-import { durationText } from './durations'
+import { durationText } from '../ui/time-text'
 
 interface SourceGroup {
   readonly label: string
@@ -61,7 +61,7 @@ class ExportForm {
     normalise: false,
   })
 
-  /** Null until the user has said: then it bounces whatever plays to a MIDI port. */
+  /** Null until the user chooses. While it is null, whatever plays to a MIDI port is bounced. */
   bounceChoice = $state<boolean | null>(null)
 
   get options(): ExportOptions {

@@ -24,14 +24,14 @@ export interface ControlView {
   readonly title: string
   /** The group, short enough to stand beside a value. */
   readonly place: string
-  /** Undefined where it can be any number. */
+  /** Undefined for a control that can take any number. */
   readonly range: Range | undefined
   readonly initial: number
   /** Where along its travel a knob's arc begins. */
   readonly origin: number
-  /** The stream that a seven-bit controller should turn. */
+  /** The MIDI control that a 7-bit knob should be mapped to. */
   readonly mapped: ControlTarget
-  /** Reactive. */
+  /** Its present value. Reactive. */
   value(): number
   format(value: number): string
   parse(text: string): number | undefined
@@ -39,13 +39,13 @@ export interface ControlView {
   split(value: number): [ControlTarget, number][]
 }
 
-/** That of the selected slot's output. */
+/** The device on the selected slot's output. */
 export function slotDevice(): Device | undefined {
   return deviceAt(session.set.midi, selection.slot.destination)
 }
 
-/** That of the output which the hands play: the selected slot's, unless another is recording. */
-export function handsDevice(): Device | undefined {
+/** The device that live playing reaches: the selected slot's, unless another slot is recording. */
+export function liveDevice(): Device | undefined {
   const listens = (index: number): boolean =>
     ['armed', 'recording', 'closing', 'overdubbing'].includes(session.live.slots[index]!.phase)
   const other = listens(selection.number - 1)

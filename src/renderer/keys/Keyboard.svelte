@@ -1,7 +1,6 @@
 <script lang="ts">
   import { shortcutFor } from './action-lists'
-  import { chordOf } from './chord'
-  import { isTextEntry } from './focus'
+  import { chordOf, isTextEntry } from './key-press'
   import { piano, PIANO_KEYS } from './piano.svelte'
   import { runAction } from './run-action'
 

@@ -13,7 +13,7 @@ import { workspace } from '../state/workspace.svelte'
 import { laneSelection } from '../timeline/select/lane-selection.svelte'
 import { viewport } from '../timeline/viewport.svelte'
 import { learn } from '../ui/learn.svelte'
-import { isTextEntry } from './focus'
+import { isTextEntry } from './key-press'
 import { piano } from './piano.svelte'
 
 const downOrUp = (index: number): number => (index === 0 ? -1 : 1)

@@ -17,7 +17,7 @@
       const value = valueAt(lane, span.start + (spanLength(span) * index) / POINTS)!
       return toFraction(laneRange(lane), shapeValue(lane, value))
     })
-    // The dial shows how far it goes. This shows its shape, so it fills the height.
+    // The dial already shows how far the loop turns the knob, so the curve is scaled to fill the height.
     const [min, max] = [Math.min(...fractions), Math.max(...fractions)]
     return fractions.map((fraction) => (max > min ? (max - fraction) / (max - min) : 0.5))
   })

@@ -2,7 +2,7 @@
   import { laneKey } from '../../core/model/pattern/pattern'
   import { targetKey, type ControlTarget } from '../../core/model/pattern/target'
   import { clamp } from '../../core/util/numbers'
-  import { controlView, handsDevice } from '../hardware/control-view'
+  import { controlView, liveDevice } from '../hardware/control-view'
   import { session } from '../state/session.svelte'
   import Knob from '../ui/Knob.svelte'
   import { numberedColour } from '../ui/lane-colours'
@@ -40,7 +40,7 @@
       />
       <Popover opener class="quiet small" title="Choose what knob {index + 1} turns">
         {#snippet button()}<span class="truncate small">
-            {controlView(target, handsDevice()).group}
+            {controlView(target, liveDevice()).group}
           </span>{/snippet}
         <div class="form">
           <TargetPicker

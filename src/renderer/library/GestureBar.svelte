@@ -3,7 +3,7 @@
 
   const STEPS: Readonly<Record<string, number>> = { ArrowRight: 1, ArrowDown: 1, ArrowLeft: -1, ArrowUp: -1 }
 
-  // Ahead of the knobs and the shortcuts, which use the same keys.
+  // Handled in the capture phase, ahead of the knobs and the shortcuts, which use the same keys.
   function onkeydowncapture(event: KeyboardEvent): void {
     const step = (event.target as Element).matches('[role=tab]') ? undefined : STEPS[event.key]
     if (event.key === 'Escape' && !event.shiftKey) carried.putBack()

@@ -33,7 +33,7 @@
       : `${how}, free, with its ${changes}.`
   }
 
-  // The stage hides this part of the window, and a dialog with it.
+  // Stage view hides this part of the window, and would hide the dialog with it.
   $effect.pre(() => void (opened || workspace.showStage(false)))
 </script>
 

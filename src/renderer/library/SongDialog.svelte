@@ -12,7 +12,7 @@
   const { song, onopen, onclose }: Props = $props()
 
   const { parts, slots, opened, tempoChanges } = untrack(() => song)
-  /** Those with the most notes. */
+  /** The parts with the most notes. */
   const busiest = [...parts.keys()].sort((a, b) => parts[b]!.notes - parts[a]!.notes).slice(0, slots.length)
 
   let ticked = $state([...(opened?.parts ?? busiest)])

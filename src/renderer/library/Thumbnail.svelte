@@ -1,13 +1,13 @@
 <script lang="ts">
   import type { LibraryEntry } from '../../preload/api'
 
-  type Lane = LibraryEntry['thumbnail'][number]
+  type ThumbnailLane = LibraryEntry['thumbnail'][number]
 
   const { lanes }: { lanes: LibraryEntry['thumbnail'] } = $props()
 
   const NOTE_WIDTH = 0.025
 
-  function pathOf({ kind, points }: Lane): string {
+  function pathOf({ kind, points }: ThumbnailLane): string {
     if (kind === 'notes') return points.map(([x, y]) => `M${x} ${1 - y}h${NOTE_WIDTH}`).join('')
     // A control holds each value until the next.
     const steps = points.map(([x, y], index) => (index === 0 ? `M${x} ${1 - y}` : `H${x}V${1 - y}`))

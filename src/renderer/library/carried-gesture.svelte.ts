@@ -7,7 +7,7 @@ import { session } from '../state/session.svelte'
 import { workspace } from '../state/workspace.svelte'
 
 /** A knob's control; with `slot`, that slot's lane on it. */
-interface Place {
+interface DropTarget {
   readonly target: ControlTarget
   readonly slot?: number
 }
@@ -27,7 +27,7 @@ class CarriedGesture {
     void tick().then(() => this.step(0))
   }
 
-  putOn({ target, slot }: Place): void {
+  putOn({ target, slot }: DropTarget): void {
     if (!this.entry) return
     void session.request({ type: 'putGesture', id: this.entry.id, target: $state.snapshot(target), slot })
     // A knob stays in view, to be seen turning. A lane is in view anyway.
@@ -59,18 +59,18 @@ class CarriedGesture {
 export const carried = new CarriedGesture()
 
 /** Lets an element take the carried gesture: by a drop, a click or Enter. With null it takes none. */
-export const takesGesture: Action<HTMLElement, Place | null> = (element, first) => {
+export const takesGesture: Action<HTMLElement, DropTarget | null> = (element, first) => {
   let place = first
   const listening = new AbortController()
   const on = <Type extends keyof HTMLElementEventMap>(
     type: Type,
-    act: (event: HTMLElementEventMap[Type], place: Place) => void,
+    act: (event: HTMLElementEventMap[Type], place: DropTarget) => void,
   ): void =>
     element.addEventListener(type, (event) => carried.entry && place && act(event, place), {
       capture: true,
       signal: listening.signal,
     })
-  const take = (event: Event, place: Place): void => {
+  const take = (event: Event, place: DropTarget): void => {
     event.preventDefault()
     event.stopImmediatePropagation()
     delete element.dataset.gestureOver
@@ -85,7 +85,7 @@ export const takesGesture: Action<HTMLElement, Place | null> = (element, first) 
   on('pointerdown', (event, place) => event.button === 0 && take(event, place))
   on('keydown', (event, place) => event.key === 'Enter' && take(event, place))
 
-  const update = (next: Place | null): void => {
+  const update = (next: DropTarget | null): void => {
     place = next?.target.kind === 'field' ? null : next
     element.toggleAttribute('data-takes-gesture', place !== null)
   }

@@ -6,7 +6,7 @@
   import BarPhase from './BarPhase.svelte'
   import { listPorts, portLabel } from './settings'
 
-  interface Choice {
+  interface ClockOption {
     readonly label: string
     readonly source: string
     readonly input: string | null
@@ -25,14 +25,14 @@
     })),
   ])
   const choices = $derived(
-    [...CLOCK_SOURCES].flatMap(([source, { label, usesInput }]): Choice[] =>
+    [...CLOCK_SOURCES].flatMap(([source, { label, usesInput }]): ClockOption[] =>
       usesInput
         ? inputs.map(({ input, name }) => ({ label: `${label} from ${name}`, source, input }))
         : [{ label, source, input: null }],
     ),
   )
 
-  function isChosen({ source, input }: Choice): boolean {
+  function isChosen({ source, input }: ClockOption): boolean {
     return source === status.clockSource && (!kind.usesInput || input === clockInput)
   }
 </script>

@@ -2,8 +2,7 @@
   import { MAX_SYSEX_BYTES } from '../../core/model/pattern/sysex'
   import { session } from '../state/session.svelte'
   import PortName from './PortName.svelte'
-  import { withPort } from './port-lists'
-  import { changeSettings, listPorts } from './settings'
+  import { changeSettings, listPorts, withPort } from './settings'
 
   const ignored = $derived(session.set.midi.ignoredInputs)
   const sysExInputs = $derived(session.set.midi.sysExInputs)

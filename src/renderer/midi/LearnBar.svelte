@@ -2,7 +2,7 @@
   import { describeTarget } from '../../core/midi/mapping/labels'
   import { isPressed, knobTargets } from '../../core/midi/mapping/targets'
   import type { MappingTarget } from '../../core/model/set/mapping'
-  import { withOwnName } from '../hardware/target-text'
+  import { withOwnName } from './mapping-text'
   import { session } from '../state/session.svelte'
   import { learn } from '../ui/learn.svelte'
   import MappingTargetPicker from './MappingTargetPicker.svelte'

@@ -10,7 +10,7 @@
 
   interface Props {
     index: number
-    /** Asks to edit another mapping instead. */
+    /** Called to edit another mapping instead. */
     onopen: (index: number) => void
     onclose: () => void
   }

@@ -2,7 +2,7 @@
   import { mappingTargetKey } from '../../core/midi/mapping/targets'
   import type { MappingTarget } from '../../core/model/set/mapping'
   import { slotLabel } from '../../core/model/set/slot'
-  import { withOwnName } from '../hardware/target-text'
+  import { withOwnName } from './mapping-text'
   import { session } from '../state/session.svelte'
   import { targetGroups } from './target-groups'
 

@@ -1,12 +1,11 @@
 <script lang="ts">
   import { describeTarget } from '../../core/midi/mapping/labels'
-  import { withOwnName } from '../hardware/target-text'
+  import { describeControl, describeOptions, withOwnName } from './mapping-text'
   import { session } from '../state/session.svelte'
   import IconButton from '../ui/IconButton.svelte'
   import { learn } from '../ui/learn.svelte'
   import LearnBar from './LearnBar.svelte'
   import MappingDialog from './MappingDialog.svelte'
-  import { describeControl, describeOptions } from './words'
 
   const mappings = $derived(session.set.mappings)
   let editing = $state<number>()

@@ -1,8 +1,7 @@
 <script lang="ts">
   import { session } from '../state/session.svelte'
   import IconButton from '../ui/IconButton.svelte'
-  import { withPort } from './port-lists'
-  import { changeSettings } from './settings'
+  import { changeSettings, withPort } from './settings'
 
   const { ports, profiles } = $derived(session.live.midi)
   const { autoAssign, inputsWithoutProfile } = $derived(session.set.midi)

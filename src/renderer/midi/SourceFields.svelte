@@ -6,7 +6,7 @@
   import { session } from '../state/session.svelte'
   import NumberInput from '../ui/NumberInput.svelte'
   import PortSelect from './PortSelect.svelte'
-  import { ENCODING_LABELS, KIND_LABELS } from './words'
+  import { ENCODING_LABELS, KIND_LABELS } from './mapping-text'
 
   const { mapping, onchange }: { mapping: Mapping; onchange: (changes: Partial<Mapping>) => void } = $props()
   const source = $derived(mapping.source)

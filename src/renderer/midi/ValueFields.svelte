@@ -5,7 +5,7 @@
   import { parameterNamed } from '../../core/model/sound/parameters'
   import type { Range } from '../../core/util/range'
   import NumberInput from '../ui/NumberInput.svelte'
-  import { TAKEOVER_LABELS } from './words'
+  import { TAKEOVER_LABELS } from './mapping-text'
 
   interface Props {
     mapping: Mapping

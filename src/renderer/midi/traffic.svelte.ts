@@ -8,7 +8,7 @@ const LIGHT_MILLISECONDS = 150
 
 export interface NumberedEntry extends MonitorEntry {
   readonly id: number
-  /** In the words of the port's list of controls. */
+  /** The message as the port's list of controls names it. */
   readonly named: string | undefined
 }
 

@@ -31,7 +31,7 @@ export function readApi(declarations: string): ApiEntry[] {
   return entries
 }
 
-/** The names in the list of parameters that the text begins with, if it does. */
+/** The parameters' names, if the text begins with a list of parameters. */
 function parametersAt(text: string): string[] | null {
   const opening = /^(<[^>]*>|: )?\(/.exec(text)
   if (!opening) return null

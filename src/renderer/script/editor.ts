@@ -14,9 +14,8 @@ import { EditorView, keymap, lineNumbers, placeholder, tooltips, type KeyBinding
 import { LIMITS } from '../../core/util/limits'
 import { session } from '../state/session.svelte'
 import { apiAssistance } from './assist'
-import { blockToRun, type Block } from './block'
+import { blockToRun, flash, flashing, type CodeBlock } from './block'
 import { editorTheme } from './editor-theme'
-import { flash, flashing } from './flash'
 
 const HINT =
   'Write a script here, or open one from the Examples menu. Try:\nloopevent(1, { degrees: [0, 2, 4], rhythm: [0.5] })'
@@ -75,13 +74,13 @@ export class ScriptEditor {
     this.view.destroy()
   }
 
-  private beginRun(block: Block): void {
+  private beginRun(block: CodeBlock): void {
     this.mark(this.marksOutside(block))
     flash(this.view, block)
     this.view.focus()
   }
 
-  private marksOutside(block: Block): Diagnostic[] {
+  private marksOutside(block: CodeBlock): Diagnostic[] {
     const marks: Diagnostic[] = []
     forEachDiagnostic(this.view.state, (mark, from, to) => {
       if (to < block.from || from > block.to) marks.push({ ...mark, from, to })

@@ -27,7 +27,7 @@
 
   let hasLooped = false
   $effect(() => {
-    // Whoever has made a knob loop is not taught again after Stop, or in the next set.
+    // Once a knob has looped, its hint does not return after Stop, or in the next set.
     if (step !== 'done') return hasLooped ? dismiss() : undefined
     hasLooped = true
     const timer = setTimeout(dismiss, DONE_MS)

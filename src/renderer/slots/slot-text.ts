@@ -46,7 +46,7 @@ export function loopLengthText({ pattern }: SlotData, signature: Signature): str
   return formatLength(end - start, pattern.unit, signature) + (pattern.unit === 'seconds' ? ' free' : '')
 }
 
-/** Such as "Playing · 4 bars" or "Starts in 2 beats". The beat is asked for only during a countdown. */
+/** Such as "Playing · 4 bars" or "Starts in 2 beats". The beat is read only during a countdown. */
 export function describeSlot(
   slot: SlotData,
   status: SlotStatus,

@@ -47,7 +47,7 @@
     session.send({ type: 'set.update', fields: { tuning: next } })
   }
 
-  /** The root stays where it is. */
+  /** Changes the scale, and keeps the root key and its frequency. */
   function choose(index: number): void {
     const choice = KNOWN[index]
     use(choice ? { ...(tuning ?? choice), name: choice.name, ratios: choice.ratios } : null)

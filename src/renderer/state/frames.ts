@@ -11,7 +11,7 @@ const subscribe = createSubscriber((update) => {
   return () => cancelAnimationFrame(request)
 })
 
-/** The engine's time. Whatever reads it runs again on each frame; while nothing does, no frames are asked for. */
+/** The engine's time. Whatever reads it runs again on each frame; while nothing does, no frames are requested. */
 export function frameTime(): number {
   subscribe()
   return session.engineNow()

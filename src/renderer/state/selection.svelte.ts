@@ -3,7 +3,7 @@ import { clamp } from '../../core/util/numbers'
 import { session } from './session.svelte'
 
 /** The slot that the slot bar, the timeline and the keys work on. */
-class Selection {
+class SelectedSlot {
   readonly number = $derived(session.set.selectedSlot)
   readonly slot = $derived(session.set.slots[this.number - 1]!)
   readonly status = $derived(session.live.slots[this.number - 1]!)
@@ -25,4 +25,4 @@ class Selection {
   }
 }
 
-export const selection = new Selection()
+export const selection = new SelectedSlot()

@@ -17,7 +17,7 @@ import { notices } from './notices.svelte'
 const localNow = (): number => performance.now() / 1000
 
 /** Owns the window's copy of the engine's state, which only the engine's updates change, and sends commands to it. */
-class Session {
+class WindowSession {
   // Nothing is mounted before the first snapshot has filled these. They are raw: a set holds large typed arrays.
   set = $state.raw() as KnobSet
   live = $state.raw() as LiveState
@@ -122,4 +122,4 @@ class Session {
   }
 }
 
-export const session = new Session()
+export const session = new WindowSession()

@@ -10,11 +10,11 @@
     type Span,
   } from '../../core/model/pattern/pattern'
   import { slotDevice } from '../hardware/control-view'
-  import { chordOf } from '../keys/chord'
+  import { chordOf } from '../keys/key-press'
   import { selection } from '../state/selection.svelte'
   import { followDrag } from '../ui/drag'
   import Canvas from './Canvas.svelte'
-  import type { LaneView, Spot } from './edit/editor'
+  import type { LaneView, LanePoint } from './edit/editor'
   import { dragToErase, dragToScroll, editorFor, toolbox } from './edit/tools.svelte'
   import { snap } from './grid'
   import { heardLane } from './heard'
@@ -26,7 +26,7 @@
   import { pitchNames } from './pitch-names'
   import PitchLabels from './PitchLabels.svelte'
   import { steadyRows } from './scales'
-  import { pointAt, shownNotes, toggleNote } from './select/choosing'
+  import { followCursor, shownNotes, toggleNote } from './select/selecting'
   import { laneSelection } from './select/lane-selection.svelte'
   import { SelectPointer, type Box } from './select/pointer'
   import SelectionMarks from './select/SelectionMarks.svelte'
@@ -37,7 +37,7 @@
 
   let body: HTMLElement
   let height = $state(0)
-  let pointer = $state.raw<Spot | null>(null)
+  let pointer = $state.raw<LanePoint | null>(null)
   let erasing = $state.raw<Span | null>(null)
   let box = $state.raw<Box | null>(null)
 
@@ -103,7 +103,7 @@
   )
 
   $effect(() => {
-    if (cursor) untrack(() => pointAt(lane, cursor))
+    if (cursor) untrack(() => followCursor(lane, cursor))
   })
   // An edit of the selection may have taken the cursor's note away.
   $effect(() => {
@@ -117,22 +117,22 @@
     paintGrid(surface, viewport.grid)
   }
 
-  function spotOf(event: MouseEvent): Spot {
+  function lanePointOf(event: MouseEvent): LanePoint {
     const { top } = body.getBoundingClientRect()
-    return { time: viewport.timeAt(event, body), depth: (event.clientY - top) / height, free: event.altKey }
+    return { time: viewport.timeAt(event, body), y: (event.clientY - top) / height, free: event.altKey }
   }
 
   function onpointerdown(event: PointerEvent): void {
     if (viewport.taking) return
-    const spot = spotOf(event)
+    const point = lanePointOf(event)
     editor.showCursor(false)
     const erases = event.button === 2 || (event.button === 0 && toolbox.tool === 'erase')
     if (event.button !== 1 && (erases || drawing)) laneSelection.clear()
     const edit = erases
-      ? dragToErase(view, spot, (span) => (erasing = span))
-      : event.button === 0 && (drawing ? editor.press(spot, true) : selector.press(spot, event.shiftKey))
-    const drag = edit || dragToScroll(spot)
-    followDrag(event, (move) => drag.move(spotOf(move)), drag.end)
+      ? dragToErase(view, point, (span) => (erasing = span))
+      : event.button === 0 && (drawing ? editor.press(point, true) : selector.press(point, event.shiftKey))
+    const drag = edit || dragToScroll(point)
+    followDrag(event, (move) => drag.move(lanePointOf(move)), drag.end)
   }
 
   function onkeydown(event: KeyboardEvent): void {
@@ -151,7 +151,7 @@
 
   function ondblclick(event: MouseEvent): void {
     if (toolbox.tool !== 'select' || viewport.taking || event.shiftKey) return
-    if (editor.doubleClick) editor.doubleClick(spotOf(event))
+    if (editor.doubleClick) editor.doubleClick(lanePointOf(event))
     else laneSelection.chosen = laneSelection.whole([lane])
   }
 </script>
@@ -168,11 +168,11 @@
   style:cursor={grip}
   {onpointerdown}
   {onkeydown}
-  onpointermove={(event) => (pointer = event.buttons && cursor ? null : spotOf(event))}
+  onpointermove={(event) => (pointer = event.buttons && cursor ? null : lanePointOf(event))}
   onpointerleave={() => (pointer = null)}
   {ondblclick}
   oncontextmenu={(event) => event.preventDefault()}
-  onwheel={(event) => viewport.followWheel(event, spotOf(event).time)}
+  onwheel={(event) => viewport.followWheel(event, lanePointOf(event).time)}
   onfocus={() => body.matches(':focus-visible') && editor.showCursor(true)}
   onblur={() => editor.showCursor(false)}
 >
@@ -186,7 +186,7 @@
   {#if cursor}
     <div
       class="overlay cursor"
-      style="{placeAcross(viewport.view, cursor)}; top: {cursor.depth * 100}%; height: {cursor.thickness}px"
+      style="{placeAcross(viewport.view, cursor)}; top: {cursor.y * 100}%; height: {cursor.thickness}px"
     ></div>
   {/if}
   {#if readout}

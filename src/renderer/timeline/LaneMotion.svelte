@@ -7,7 +7,7 @@
   import { frameTravel } from '../state/frames'
   import { selection } from '../state/selection.svelte'
   import Playhead from './Playhead.svelte'
-  import { depthOfValue, shownRange } from './scales'
+  import { yOfValue, shownRange } from './scales'
   import { fractionAcross, placeAcross, spansCrossed } from './spans'
   import { viewport } from './viewport.svelte'
 
@@ -21,11 +21,11 @@
     touch && !viewport.taking ? spansCrossed(loop, direction, touch.since, travel) : [],
   )
 
-  const depth = $derived.by(() => {
+  const y = $derived.by(() => {
     if (lane.kind !== 'control' || lane.settings.muted) return undefined
-    if (touch) return depthOfValue(shownRange(lane), controlView(lane.target, slotDevice()).value())
+    if (touch) return yOfValue(shownRange(lane), controlView(lane.target, slotDevice()).value())
     const value = valueAt(lane, position)
-    return value === undefined ? undefined : depthOfValue(shownRange(lane), shapeValue(lane, value))
+    return value === undefined ? undefined : yOfValue(shownRange(lane), shapeValue(lane, value))
   })
 </script>
 
@@ -34,7 +34,7 @@
     {#if index === touched.length - 1}<span>Your hand</span>{/if}
   </div>
 {/each}
-<Playhead across={fractionAcross(viewport.view, position)} {depth} />
+<Playhead across={fractionAcross(viewport.view, position)} {y} />
 
 <style>
   .hand {

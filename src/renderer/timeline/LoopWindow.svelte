@@ -1,7 +1,6 @@
 <script lang="ts">
   import { MIN_LOOP_LENGTH, spanLength, type Span } from '../../core/model/pattern/pattern'
   import { clamp } from '../../core/util/numbers'
-  import { newGesture } from '../state/gesture'
   import { selection } from '../state/selection.svelte'
   import { session } from '../state/session.svelte'
   import { followDrag } from '../ui/drag'
@@ -10,18 +9,18 @@
   import { placeAcross, spanWithin } from './spans'
   import { viewport } from './viewport.svelte'
 
-  const PARTS = { start: 'Loop start', both: 'Loop window', end: 'Loop end' }
-  type Part = keyof typeof PARTS
+  const HANDLES = { start: 'Loop start', both: 'Loop window', end: 'Loop end' }
+  type Handle = keyof typeof HANDLES
 
   let brace: HTMLElement
   // A local copy, so that a drag shows at once and does not wait for the engine's update.
   let loop = $derived(viewport.loop)
   const length = $derived(selection.slot.pattern?.length ?? 0)
 
-  function moved(from: Span, part: Part, by: number): Span {
+  function moved(from: Span, handle: Handle, by: number): Span {
     const shortest = Math.min(spanLength(from), Math.max(viewport.grid.step, 2 * MIN_LOOP_LENGTH))
-    if (part === 'start') return { ...from, start: clamp(from.start + by, 0, from.end - shortest) }
-    if (part === 'end') return { ...from, end: clamp(from.end + by, from.start + shortest, length) }
+    if (handle === 'start') return { ...from, start: clamp(from.start + by, 0, from.end - shortest) }
+    if (handle === 'end') return { ...from, end: clamp(from.end + by, from.start + shortest, length) }
     return spanWithin({ start: 0, end: length }, from.start + by, spanLength(from))
   }
 
@@ -33,30 +32,33 @@
     session.send({ type: 'slot.window', slot: selection.number, window, gesture })
   }
 
-  function drag(start: PointerEvent, part: Part): void {
+  function drag(start: PointerEvent, handle: Handle): void {
     const ruler = brace.parentElement!
-    const [from, grabbed, gesture] = [loop, viewport.timeAt(start, ruler), newGesture()]
+    const [from, grabbed, gesture] = [loop, viewport.timeAt(start, ruler), crypto.randomUUID()]
     followDrag(start, (event) => {
       const distance = viewport.timeAt(event, ruler) - grabbed
       const free = event.altKey || viewport.unit === 'seconds'
-      setWindow(moved(from, part, free ? distance : snap(distance, { ...viewport.grid, origin: 0 })), gesture)
+      setWindow(
+        moved(from, handle, free ? distance : snap(distance, { ...viewport.grid, origin: 0 })),
+        gesture,
+      )
     })
   }
 
-  function nudge(event: KeyboardEvent, part: Part): void {
+  function nudge(event: KeyboardEvent, handle: Handle): void {
     const step = { ArrowLeft: -1, ArrowRight: 1, Home: -Infinity, End: Infinity }[event.key]
     if (!step) return
     event.preventDefault()
-    setWindow(moved(loop, part, step * (event.shiftKey ? viewport.grid.major : viewport.grid.step)))
-    viewport.reveal(part === 'end' ? loop.end - viewport.grid.step : loop.start)
+    setWindow(moved(loop, handle, step * (event.shiftKey ? viewport.grid.major : viewport.grid.step)))
+    viewport.reveal(handle === 'end' ? loop.end - viewport.grid.step : loop.start)
   }
 </script>
 
 <div bind:this={brace} class="brace" style={placeAcross(viewport.view, loop)}>
-  {#each Object.entries(PARTS) as [Part, string][] as [part, label] (part)}
-    {@const value = part === 'end' ? loop.end : loop.start}
+  {#each Object.entries(HANDLES) as [Handle, string][] as [handle, label] (handle)}
+    {@const value = handle === 'end' ? loop.end : loop.start}
     <div
-      class={part}
+      class={handle}
       role="slider"
       tabindex="0"
       aria-label={label}
@@ -65,8 +67,8 @@
       aria-valuenow={value}
       aria-valuetext={formatLength(value, viewport.unit, session.set.signature)}
       title="{label}. Drag it or use the arrows; a double click loops everything."
-      onpointerdown={(event) => drag(event, part)}
-      onkeydown={(event) => nudge(event, part)}
+      onpointerdown={(event) => drag(event, handle)}
+      onkeydown={(event) => nudge(event, handle)}
       ondblclick={() => setWindow({ start: 0, end: length })}
     ></div>
   {/each}

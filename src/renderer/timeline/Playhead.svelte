@@ -3,16 +3,16 @@
     /** From 0 at the left edge to 1 at the right. */
     across: number
     /** Where a dot marks the value, from 0 at the top to 1. */
-    depth?: number
+    y?: number
   }
-  const { across, depth }: Props = $props()
+  const { across, y }: Props = $props()
 </script>
 
 <!-- Elements that the compositor moves, so that playing never repaints a canvas. -->
 {#if across >= 0 && across <= 1}
   <div class="playhead" style:transform="translateX({across * 100}cqw)"></div>
-  {#if depth !== undefined}
-    <div class="dot" style:transform="translate({across * 100}cqw, {depth * 100}cqh)"></div>
+  {#if y !== undefined}
+    <div class="dot" style:transform="translate({across * 100}cqw, {y * 100}cqh)"></div>
   {/if}
 {/if}
 

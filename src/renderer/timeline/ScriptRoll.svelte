@@ -1,28 +1,43 @@
+<script lang="ts" module>
+  import { session } from '../state/session.svelte'
+  import { ROLL_SECONDS, ScriptHistory } from './script-history'
+
+  // The module listens from the start, so that the roll is already full when it is first shown.
+  let history = $state.raw(new ScriptHistory())
+  let historyEnd = $state(-Infinity)
+
+  session.scriptEvents.listen((events) => {
+    for (const event of events) history.add(event)
+    historyEnd = history.end
+  })
+  session.replaced.listen(() => {
+    history = new ScriptHistory()
+    historyEnd = -Infinity
+  })
+</script>
+
 <script lang="ts">
   import { laneKey } from '../../core/model/pattern/pattern'
   import { frameTime } from '../state/frames'
-  import { session } from '../state/session.svelte'
   import { controlGroup, formatValue } from '../ui/control-text'
   import { laneColours } from '../ui/lane-colours'
   import Canvas from './Canvas.svelte'
   import { laneName, laneTitle } from './lane-text'
   import { paintLane } from './paint/lane'
   import Rows from './Rows.svelte'
-  import { ROLL_SECONDS } from './script-history'
-  import { scriptRoll } from './script-roll.svelte'
 
   const FRAMES_PER_SECOND = 30
   /** It rolls on through rests up to this long, and then stands still. */
   const REST_SECONDS = 3
 
   const now = $derived.by(() => {
-    const still = scriptRoll.end + REST_SECONDS
+    const still = historyEnd + REST_SECONDS
     return session.engineNow() >= still
       ? still
       : Math.floor(frameTime() * FRAMES_PER_SECOND) / FRAMES_PER_SECOND
   })
   const view = $derived({ start: now - ROLL_SECONDS, end: now })
-  const lanes = $derived(Number.isFinite(now) ? scriptRoll.history.lanesAt(now) : [])
+  const lanes = $derived(Number.isFinite(now) ? history.lanesAt(now) : [])
   const colours = $derived(laneColours(lanes, session.set.knobs))
 </script>
 

@@ -21,7 +21,7 @@
 
   const { number, pattern: latest }: { number: number; pattern: Pattern } = $props()
 
-  /** More than this on top of each other cannot be told apart. */
+  /** More lanes than this on top of each other cannot be told apart. */
   const MOST_LANES = 24
   const pattern = $derived(latest)
   const slot = $derived(session.set.slots[number - 1]!)

@@ -1,6 +1,6 @@
 import type { Pattern, Span } from '../../core/model/pattern/pattern'
 
-export interface Grid {
+export interface TimelineGrid {
   /** Where counting begins: the loop's start. */
   readonly origin: number
   readonly step: number
@@ -13,7 +13,12 @@ const MIN_STEP_PIXELS = 11
 const MIN_MAJOR_PIXELS = 90
 
 /** The finest grid that leaves room between its lines: bars and their halves, or round seconds. */
-export function gridFor(unit: Pattern['unit'], bar: number, origin: number, pixelsPerUnit: number): Grid {
+export function gridFor(
+  unit: Pattern['unit'],
+  bar: number,
+  origin: number,
+  pixelsPerUnit: number,
+): TimelineGrid {
   const round = (pixels: number): number => {
     const least = pixels / pixelsPerUnit
     return unit === 'beats' ? roundBeats(least, bar) : roundSeconds(least)
@@ -44,6 +49,6 @@ export function linesIn(view: Span, origin: number, step: number): number[] {
   return Array.from({ length: count }, (_, index) => origin + (first + index) * step)
 }
 
-export function snap(time: number, { origin, step }: Grid, round = Math.round): number {
+export function snap(time: number, { origin, step }: TimelineGrid, round = Math.round): number {
   return origin + round((time - origin) / step + 1e-9) * step
 }

@@ -7,10 +7,10 @@ import { sameItems } from '../../core/util/objects'
 import { session } from '../state/session.svelte'
 import type { ShownCurve } from './scales'
 
-/** By the first of the lanes that went into it. */
+/** Caches a named control's joined lane, by the first of the lanes that went into it. */
 const joined = new WeakMap<ControlLane, { readonly recipe: readonly unknown[]; readonly lane: ShownCurve }>()
 
-/** A lane after quantising, smoothing and closing the seam. A named control's is in its own values, both bytes in one. */
+/** A lane after quantising, smoothing and closing the seam. For a named control, both bytes are joined in one value. */
 export function heardLane(
   { quantise, closeSeam, freeGrid, destination }: SlotData,
   pattern: Pattern,

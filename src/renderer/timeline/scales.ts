@@ -3,7 +3,7 @@ import { laneRange } from '../../core/model/pattern/depth'
 import { clamp } from '../../core/util/numbers'
 import { fromFraction, toFraction, type Range } from '../../core/util/range'
 
-// A lane's vertical axis. A depth runs from 0 at the lane's top to 1 at its bottom.
+// A lane's vertical axis. A `y` here is a fraction: it runs from 0 at the lane's top to 1 at its bottom.
 
 const PADDING = 0.08
 const FEWEST_ROWS = 14
@@ -23,12 +23,12 @@ export function shownRange(lane: ShownCurve): Range {
   return lane.range ?? laneRange(lane)
 }
 
-export function depthOfValue(range: Range, value: number): number {
+export function yOfValue(range: Range, value: number): number {
   return 1 - PADDING - toFraction(range, value) * (1 - 2 * PADDING)
 }
 
-export function valueAtDepth(range: Range, depth: number): number {
-  return fromFraction(range, (1 - PADDING - depth) / (1 - 2 * PADDING))
+export function valueAtY(range: Range, y: number): number {
+  return fromFraction(range, (1 - PADDING - y) / (1 - 2 * PADDING))
 }
 
 /** One row for each pitch, from `highest` down. */
@@ -39,16 +39,16 @@ export interface PitchRows {
   readonly only?: readonly number[]
 }
 
-interface Compass {
+interface PitchRange {
   readonly low: number
   readonly high: number
 }
 
-const compasses = new WeakMap<Float64Array, Compass>()
+const pitchRanges = new WeakMap<Float64Array, PitchRange>()
 const usedKeys = new WeakMap<Float64Array, number[]>()
 
-function compassOf({ pitches }: NoteLane): Compass {
-  const known = compasses.get(pitches)
+function pitchRangeOf({ pitches }: NoteLane): PitchRange {
+  const known = pitchRanges.get(pitches)
   if (known) return known
   let low = pitches[0] ?? 60
   let high = pitches[0] ?? 72
@@ -57,9 +57,9 @@ function compassOf({ pitches }: NoteLane): Compass {
     if (pitch < low) low = pitch
     if (pitch > high) high = pitch
   }
-  const compass = { low: Math.floor(low), high: Math.ceil(high) }
-  compasses.set(pitches, compass)
-  return compass
+  const pitchRange = { low: Math.floor(low), high: Math.ceil(high) }
+  pitchRanges.set(pitches, pitchRange)
+  return pitchRange
 }
 
 /** The keys that a lane plays, highest first. */
@@ -73,7 +73,7 @@ export function usedPitches({ pitches }: NoteLane): number[] {
 }
 
 export function pitchRows(lane: NoteLane, fewest = FEWEST_ROWS, drums = false): PitchRows {
-  const { low, high } = drums && lane.times.length === 0 ? { low: 36, high: 46 } : compassOf(lane)
+  const { low, high } = drums && lane.times.length === 0 ? { low: 36, high: 46 } : pitchRangeOf(lane)
   const used = high - low + 1
   const count = Math.max(fewest, used + 2 * SPARE_ROWS)
   return { highest: high + Math.floor((count - used) / 2), count }
@@ -87,7 +87,7 @@ export function steadyRows(): (lane: NoteLane, height: number, drums: boolean) =
   let shown: PitchRows | undefined
   let layout = ''
   return (lane, height, drums) => {
-    const { low, high } = compassOf(lane)
+    const { low, high } = pitchRangeOf(lane)
     if (shown && layout === `${height} ${drums}`) {
       const { highest, count, only } = shown
       if (
@@ -115,7 +115,7 @@ export function pitchesOf({ highest, count, only }: PitchRows): readonly number[
 
 /** The top of a pitch's name, in pixels. At the lane's edges it moves inwards, to stay whole. */
 export function labelTop(rows: PitchRows, height: number, pitch: number): number {
-  return clamp(depthOfPitch(rows, pitch) * height - TEXT_PIXELS / 2, 0, height - TEXT_PIXELS)
+  return clamp(yOfPitch(rows, pitch) * height - TEXT_PIXELS / 2, 0, height - TEXT_PIXELS)
 }
 
 /** As many of the wanted pitches as have room for a name, the first ones first. */
@@ -123,27 +123,23 @@ export function labelledPitches(rows: PitchRows, height: number, wanted: readonl
   const topOf = (pitch: number): number => labelTop(rows, height, pitch)
   const labelled: number[] = []
   for (const pitch of wanted) {
-    const depth = depthOfPitch(rows, pitch)
-    if (
-      depth > 0 &&
-      depth < 1 &&
-      labelled.every((other) => Math.abs(topOf(other) - topOf(pitch)) >= TEXT_PIXELS)
-    )
+    const y = yOfPitch(rows, pitch)
+    if (y > 0 && y < 1 && labelled.every((other) => Math.abs(topOf(other) - topOf(pitch)) >= TEXT_PIXELS))
       labelled.push(pitch)
   }
   return labelled
 }
 
 /** The middle of the pitch's row. One that has no row lies between its neighbours'. */
-export function depthOfPitch({ highest, count, only }: PitchRows, pitch: number): number {
+export function yOfPitch({ highest, count, only }: PitchRows, pitch: number): number {
   if (!only) return (highest - pitch + 0.5) / count
   const key = Math.round(pitch)
   const row = only.findIndex((other) => other <= key)
   return row < 0 ? 1 : (row + (only[row] === key ? 0.5 : 0)) / count
 }
 
-export function pitchAtDepth({ highest, count, only }: PitchRows, depth: number): number {
-  const row = Math.floor(depth * count)
+export function pitchAtY({ highest, count, only }: PitchRows, y: number): number {
+  const row = Math.floor(y * count)
   return only ? only[clamp(row, 0, count - 1)]! : clamp(highest - row, 0, 127)
 }
 
@@ -151,3 +147,5 @@ export function pitchAtDepth({ highest, count, only }: PitchRows, depth: number)
 export function noteThickness({ count }: PitchRows, laneHeight: number): number {
   return clamp(laneHeight / count - 2, clamp(laneHeight / 18, 4, 7), 16)
 }
+
+export { pitchAtY as pitchAtDepth, yOfPitch as depthOfPitch }

@@ -19,7 +19,7 @@ export function spanWithin(limits: Span, start: number, width: number): Span {
   return { start: first, end: first + fitted }
 }
 
-/** The parts of a loop that a playhead has crossed between two travels, at most one pass of them, latest last. */
+/** The parts of a loop that a playhead has crossed, at most one pass, latest last. `since` and `now` are unwrapped positions. */
 export function spansCrossed(loop: Span, direction: Direction, since: number, now: number): Span[] {
   const length = spanLength(loop)
   const pass = Math.floor(now / length)

@@ -16,7 +16,7 @@ const ZOOM_WHEEL_PIXELS = 300
 
 /** Owns the timeline's zoom and scroll: which part of the selected slot's pattern is shown. */
 class Viewport {
-  /** Of a lane, in CSS pixels. */
+  /** A lane's width, in CSS pixels. */
   width = $state(800)
   private chosen = $state.raw<Span | null>(null)
 

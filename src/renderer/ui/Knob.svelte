@@ -3,7 +3,7 @@
   import { parameterOf, targetKey, type ControlTarget } from '../../core/model/pattern/target'
   import { clamp } from '../../core/util/numbers'
   import { fitToRange, fromFraction, toFraction, type Range } from '../../core/util/range'
-  import { controlView, handsDevice } from '../hardware/control-view'
+  import { controlView, liveDevice } from '../hardware/control-view'
   import { takesGesture } from '../library/carried-gesture.svelte'
   import KnobGesture from '../knobs/KnobGesture.svelte'
   import { loopingLanes } from '../knobs/looping-lanes.svelte'
@@ -19,7 +19,7 @@
     size?: number
     /** A CSS colour for the arc. */
     colour?: string
-    /** Its number, if it is one of the eight. */
+    /** Its number, if it is one of the eight knobs of the Knobs tab. */
     number?: number
   }
   const { target, size = 48, colour, number }: Props = $props()
@@ -44,7 +44,7 @@
   let typing = $state<string>()
   let echoTimer: ReturnType<typeof setTimeout>
 
-  const device = $derived(handsDevice())
+  const device = $derived(liveDevice())
   const control = $derived(controlView($state.snapshot(target), device))
   const range: Range = $derived(control.range ?? { min: 0, max: 1 })
   const value = $derived(handValue ?? control.value())

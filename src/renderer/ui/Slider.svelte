@@ -1,6 +1,5 @@
 <script lang="ts">
   import type { MappingTarget } from '../../core/model/set/mapping'
-  import { newGesture } from '../state/gesture'
   import { learnable } from './learn.svelte'
   import { formatPercent } from './time-text'
 
@@ -35,12 +34,13 @@
 
   // The engine's echo of a drag lags behind the pointer, and must not pull the thumb back.
   let dragged = $state<number>()
-  let gesture = newGesture()
+  /** The edits of one drag share an id, which makes them one step to undo. */
+  let gesture = crypto.randomUUID()
   const shown = $derived(dragged ?? value)
 
   function finish(): void {
     dragged = undefined
-    gesture = newGesture()
+    gesture = crypto.randomUUID()
   }
 </script>
 

@@ -19,7 +19,7 @@ export type ToWorklet =
   | ({ readonly type: 'input' } & InputOptions)
   /** The port carries `AudioPacket`s, and replaces any earlier one. */
   | { readonly type: 'connect'; readonly port: MessagePort }
-  /** Answered by a report. The window asks, because sending one from the audio callback would allocate. */
+  /** Answered by a report. The window polls, because sending one from the audio callback would allocate. */
   | { readonly type: 'poll' }
 
 export interface WorkletReport {

@@ -4,11 +4,10 @@ import { shapeValue } from '../../../core/model/pattern/depth'
 import { clamp, interpolate } from '../../../core/util/numbers'
 import { fitToRange, fromFraction, toFraction, type Range } from '../../../core/util/range'
 import { controlView, slotDevice } from '../../hardware/control-view'
-import { newGesture } from '../../state/gesture'
 import { session } from '../../state/session.svelte'
-import { shownRange, valueAtDepth } from '../scales'
+import { shownRange, valueAtY } from '../scales'
 import { viewport } from '../viewport.svelte'
-import type { Drag, Spot } from './editor'
+import type { Drag, LanePoint } from './editor'
 import { StepEditor } from './step-editor.svelte'
 import { ARROW_STEPS, insidePattern, stepFrom } from './steps'
 
@@ -21,29 +20,29 @@ export class CurveEditor extends StepEditor<ControlLane> {
   /** What the keys last drew. The next press builds on it, though the engine may not have echoed it yet. */
   private pen: (Point & { readonly gesture: string }) | undefined
 
-  override describe({ time, depth }: Spot, drawing: boolean): string {
-    const value = drawing ? valueAtDepth(this.range, depth) : this.heardAt(time)
+  override describe({ time, y }: LanePoint, drawing: boolean): string {
+    const value = drawing ? valueAtY(this.range, y) : this.heardAt(time)
     return controlView(this.view.lane.target, slotDevice()).format(value)
   }
 
-  override press = (spot: Spot, drawing: boolean): Drag | undefined => {
+  override press = (point: LanePoint, drawing: boolean): Drag | undefined => {
     if (!drawing) return undefined
-    const gesture = newGesture()
+    const gesture = crypto.randomUUID()
     // Fixed for the stroke: a lane without a range of its own would rescale under the pointer.
     const { range } = this
-    let last = spot
-    const move = (next: Spot): void => {
+    let last = point
+    const move = (next: LanePoint): void => {
       const pixels = (Math.abs(next.time - last.time) / spanLength(viewport.view)) * viewport.width
       const count = Math.ceil(pixels / PIXELS_PER_POINT) + 1
       const points = Array.from({ length: count }, (_, index) => {
         const along = count > 1 ? index / (count - 1) : 1
-        const value = valueAtDepth(range, interpolate(last.depth, next.depth, along))
+        const value = valueAtY(range, interpolate(last.y, next.y, along))
         return { time: insidePattern(interpolate(last.time, next.time, along)), value }
       })
       session.send({ type: 'lane.draw', ...this.view.address, points, gesture })
       last = next
     }
-    move(spot)
+    move(point)
     return { move }
   }
 
@@ -86,7 +85,7 @@ export class CurveEditor extends StepEditor<ControlLane> {
 
   /** Sets one step, and leaves the curve after it as it was. */
   private drawStep(time: number, value: number): void {
-    const gesture = this.pen?.gesture ?? newGesture()
+    const gesture = this.pen?.gesture ?? crypto.randomUUID()
     const end = time + viewport.grid.step
     const resumed = this.pen && this.pen.time > time ? this.pen.value : this.heardAt(end)
     const last = end < viewport.whole.end ? { time: end, value: resumed } : { time: this.stepEnd, value }

@@ -3,22 +3,22 @@ import type { Lane, NoteLane, Span } from '../../../core/model/pattern/pattern'
 import type { PitchNames } from '../pitch-names'
 import type { PitchRows } from '../scales'
 
-/** A place in a lane. `depth` runs from 0 at the top to 1 at the bottom. */
-export interface Spot {
+/** A place in a lane. `y` runs from 0 at the top to 1 at the bottom. */
+export interface LanePoint {
   readonly time: number
-  readonly depth: number
+  readonly y: number
   /** Alt is down, which frees it from the grid. */
   readonly free: boolean
 }
 
 export interface Drag {
-  readonly move: (spot: Spot) => void
+  readonly move: (point: LanePoint) => void
   readonly end?: () => void
 }
 
 /** The outline of a note or a step, with what it is in words. */
 export interface Cursor extends Span {
-  readonly depth: number
+  readonly y: number
   readonly thickness: number
   readonly text: string
   /** The note that it is on, as that is stored. */
@@ -42,14 +42,14 @@ export interface LaneView<Kind extends Lane = Lane> {
 /** How one kind of lane answers the pointer and the keys. */
 export interface LaneEditor {
   readonly cursor: Cursor | null
-  /** What is at a spot, or what drawing there would make, in real units. */
-  describe(spot: Spot, drawing: boolean): string
+  /** What is at a point, or what drawing there would make, in real units. */
+  describe(point: LanePoint, drawing: boolean): string
   /** Undefined when there is nothing to drag there. */
-  press(spot: Spot, drawing: boolean): Drag | undefined
-  noteNameAt?(spot: Spot): NoteName | undefined
-  doubleClick?(spot: Spot): void
+  press(point: LanePoint, drawing: boolean): Drag | undefined
+  noteNameAt?(point: LanePoint): NoteName | undefined
+  doubleClick?(point: LanePoint): void
   /** The CSS cursor over something that can be dragged. */
-  gripAt?(spot: Spot): string | undefined
+  gripAt?(point: LanePoint): string | undefined
   /** Whether the key meant something here. */
   key(chord: string): boolean
   showCursor(shown: boolean): void

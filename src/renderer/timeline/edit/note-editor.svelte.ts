@@ -2,12 +2,11 @@ import type { NoteName } from '../../../core/model/contract/selection-commands'
 import type { Note } from '../../../core/model/pattern/notes'
 import { MIN_LOOP_LENGTH, spanLength, type NoteLane } from '../../../core/model/pattern/pattern'
 import { clamp } from '../../../core/util/numbers'
-import { newGesture } from '../../state/gesture'
 import { session } from '../../state/session.svelte'
 import { snap } from '../grid'
-import { depthOfPitch, noteThickness, pitchAtDepth } from '../scales'
+import { yOfPitch, noteThickness, pitchAtY } from '../scales'
 import { viewport } from '../viewport.svelte'
-import type { Cursor, Drag, LaneEditor, LaneView, Spot } from './editor'
+import type { Cursor, Drag, LaneEditor, LaneView, LanePoint } from './editor'
 import {
   describeNote,
   EDGE_PIXELS,
@@ -16,9 +15,9 @@ import {
   shifted,
   snaps,
   timePerPixel,
-  vacancy,
+  emptyCursor,
   VELOCITY_STEP,
-  type Place,
+  type NoteCursor,
 } from './note-moves'
 import { noteBeyond, noteUnder, storedTime } from './note-search'
 import { ARROW_STEPS, firstStepInView, reachStep, stepFrom } from './steps'
@@ -27,106 +26,111 @@ const DRAG_PIXELS = 3
 
 /** Owns the cursor in a lane of notes, and turns the pointer and the keys into edits of its notes. */
 export class NoteEditor implements LaneEditor {
-  private place = $state.raw<Place | null>(null)
+  private noteCursor = $state.raw<NoteCursor | null>(null)
 
   constructor(private readonly view: LaneView<NoteLane>) {}
 
   get cursor(): Cursor | null {
-    if (!this.place) return null
-    const { note, stored } = this.place
+    if (!this.noteCursor) return null
+    const { note, stored } = this.noteCursor
     const { rows, names } = this.view
     return {
       start: note.time,
       end: note.time + note.duration,
-      depth: clamp(depthOfPitch(rows, note.pitch), 0, 1),
+      y: clamp(yOfPitch(rows, note.pitch), 0, 1),
       thickness: noteThickness(rows, this.view.height) + 4,
       text: stored === null ? `${names.name(note.pitch)} · Enter adds it` : describeNote(note, names),
       note: stored === null ? undefined : { time: stored, pitch: note.pitch },
     }
   }
 
-  describe(spot: Spot): string {
-    const note = this.noteAt(spot)
+  describe(point: LanePoint): string {
+    const note = this.noteAt(point)
     const { names } = this.view
-    return note ? describeNote(note, names) : names.name(this.pitchAt(spot))
+    return note ? describeNote(note, names) : names.name(this.pitchAt(point))
   }
 
-  noteNameAt(spot: Spot): NoteName | undefined {
-    const note = this.noteAt(spot)
+  noteNameAt(point: LanePoint): NoteName | undefined {
+    const note = this.noteAt(point)
     return note && { time: this.select(note).stored!, pitch: note.pitch }
   }
 
-  gripAt(spot: Spot): string | undefined {
-    const note = this.noteAt(spot)
-    return note && (isAtEnd(note, spot) ? 'ew-resize' : 'move')
+  gripAt(point: LanePoint): string | undefined {
+    const note = this.noteAt(point)
+    return note && (isAtEnd(note, point) ? 'ew-resize' : 'move')
   }
 
-  press(spot: Spot, drawing: boolean): Drag | undefined {
-    const hit = this.noteAt(spot)
-    this.place = hit ? this.select(hit) : drawing ? this.vacancyAt(spot) : null
-    const from = this.place
+  press(point: LanePoint, drawing: boolean): Drag | undefined {
+    const hit = this.noteAt(point)
+    this.noteCursor = hit ? this.select(hit) : drawing ? this.emptyCursorAt(point) : null
+    const from = this.noteCursor
     if (!from) return undefined
     let moved = false
-    const move = (next: Spot): void => {
-      const distance = next.time - spot.time
-      const rise = this.pitchAt(next) - this.pitchAt(spot)
+    const move = (next: LanePoint): void => {
+      const distance = next.time - point.time
+      const rise = this.pitchAt(next) - this.pitchAt(point)
       moved ||= rise !== 0 || Math.abs(distance) > DRAG_PIXELS * timePerPixel()
       if (!moved) return
       // The end of a new note follows the pointer.
       const pull = hit ? distance : next.time - from.note.time - from.note.duration
       const shift = snaps(next) ? snap(pull, { ...viewport.grid, origin: 0 }) : pull
-      const resizing = !hit || isAtEnd(hit, spot)
-      this.place = {
+      const resizing = !hit || isAtEnd(hit, point)
+      this.noteCursor = {
         stored: from.note.time,
         note: resizing ? lengthened(from.note, shift) : shifted(from.note, shift, rise),
       }
     }
-    return { move, end: () => (moved || !hit) && this.replace(from, (this.place ?? from).note) }
+    return { move, end: () => (moved || !hit) && this.replace(from, (this.noteCursor ?? from).note) }
   }
 
-  doubleClick(spot: Spot): void {
-    const hit = this.noteAt(spot)
-    const place = hit ? this.select(hit) : this.vacancyAt(spot)
-    this.replace(place, hit ? null : place.note)
-    if (hit) this.place = null
+  doubleClick(point: LanePoint): void {
+    const hit = this.noteAt(point)
+    const noteCursor = hit ? this.select(hit) : this.emptyCursorAt(point)
+    this.replace(noteCursor, hit ? null : noteCursor.note)
+    if (hit) this.noteCursor = null
   }
 
   showCursor(shown: boolean): void {
-    if (!shown) this.place = null
-    else if (!this.place) this.moveTo(firstStepInView(), pitchAtDepth(this.view.rows, 0.5))
+    if (!shown) this.noteCursor = null
+    else if (!this.noteCursor) this.moveTo(firstStepInView(), pitchAtY(this.view.rows, 0.5))
   }
 
   key(chord: string): boolean {
     if (/^(Ctrl\+)?(Left|Right)$/.test(chord)) this.showCursor(true)
-    const { place } = this
-    if (!place) return false
+    const { noteCursor } = this
+    if (!noteCursor) return false
     const [, modifier, arrow] = /^(?:(Ctrl|Shift|Alt)\+)?(Up|Down|Left|Right)$/.exec(chord) ?? []
-    if (arrow) this.followArrow(place, modifier, ARROW_STEPS[arrow]!, arrow === 'Up' || arrow === 'Down')
-    else if (chord === 'Enter' && place.stored === null) this.replace(place, place.note)
-    else if (chord === 'Delete' && place.stored !== null) this.replace(place, null)
+    if (arrow) this.followArrow(noteCursor, modifier, ARROW_STEPS[arrow]!, arrow === 'Up' || arrow === 'Down')
+    else if (chord === 'Enter' && noteCursor.stored === null) this.replace(noteCursor, noteCursor.note)
+    else if (chord === 'Delete' && noteCursor.stored !== null) this.replace(noteCursor, null)
     else return false
     return true
   }
 
-  private followArrow(place: Place, modifier: string | undefined, step: number, vertical: boolean): void {
-    const { note } = place
+  private followArrow(
+    noteCursor: NoteCursor,
+    modifier: string | undefined,
+    step: number,
+    vertical: boolean,
+  ): void {
+    const { note } = noteCursor
     const { rows } = this.view
     // Where only some drums have a row, the cursor goes from row to row.
     if (rows.only && vertical && !modifier)
-      return this.moveTo(note.time, pitchAtDepth(rows, depthOfPitch(rows, note.pitch) - step / rows.count))
-    if (modifier === 'Ctrl') return this.jump(place, step)
-    if (!modifier || place.stored === null) {
+      return this.moveTo(note.time, pitchAtY(rows, yOfPitch(rows, note.pitch) - step / rows.count))
+    if (modifier === 'Ctrl') return this.jump(noteCursor, step)
+    if (!modifier || noteCursor.stored === null) {
       return vertical
         ? this.moveTo(note.time, Math.round(note.pitch) + step)
         : this.moveTo(stepFrom(note.time, step), note.pitch)
     }
     const distance = vertical ? 0 : step * viewport.grid.step
-    if (modifier === 'Shift') this.replace(place, shifted(note, distance, vertical ? step : 0))
-    else if (vertical) this.replace(place, { ...note, velocity: note.velocity + step * VELOCITY_STEP })
-    else this.replace(place, lengthened(note, distance))
+    if (modifier === 'Shift') this.replace(noteCursor, shifted(note, distance, vertical ? step : 0))
+    else if (vertical) this.replace(noteCursor, { ...note, velocity: note.velocity + step * VELOCITY_STEP })
+    else this.replace(noteCursor, lengthened(note, distance))
   }
 
-  private jump({ note, stored }: Place, direction: number): void {
+  private jump({ note, stored }: NoteCursor, direction: number): void {
     const next = noteBeyond(
       this.view.heard,
       note.time,
@@ -134,7 +138,7 @@ export class NoteEditor implements LaneEditor {
       direction,
     )
     if (!next) return
-    this.place = this.select(next)
+    this.noteCursor = this.select(next)
     viewport.reveal(next.time)
   }
 
@@ -143,17 +147,17 @@ export class NoteEditor implements LaneEditor {
     const { step } = viewport.grid
     const start = snap(time, viewport.grid, Math.floor)
     const hit = noteUnder(this.view.heard, start + step * (1 - 1e-6), pitch, { time: step, pitch: 0.51 })
-    this.place = hit && hit.time >= start - step * 1e-6 ? this.select(hit) : vacancy(time, pitch)
+    this.noteCursor = hit && hit.time >= start - step * 1e-6 ? this.select(hit) : emptyCursor(time, pitch)
   }
 
   /** Puts `note` where `old` is; null deletes it. */
-  private replace(old: Place, note: Note | null): void {
+  private replace(old: NoteCursor, note: Note | null): void {
     const fitted = note && {
       ...note,
       velocity: clamp(note.velocity, 1, 127),
       duration: Math.max(note.duration, MIN_LOOP_LENGTH),
     }
-    const gesture = newGesture()
+    const gesture = crypto.randomUUID()
     let remove = old.stored === null ? [] : [{ time: old.stored, pitch: old.note.pitch }]
     if (remove[0] && fitted && fitted.pitch !== old.note.pitch && !this.view.lane.instrument) {
       // As a selection, it takes its key pressure to the new key.
@@ -172,11 +176,11 @@ export class NoteEditor implements LaneEditor {
       gesture,
       add: fitted ? [{ ...fitted, time: stored! }] : [],
     })
-    this.place = { note: fitted ?? old.note, stored }
-    viewport.reveal(this.place.note.time)
+    this.noteCursor = { note: fitted ?? old.note, stored }
+    viewport.reveal(this.noteCursor.note.time)
   }
 
-  private select(note: Note): Place {
+  private select(note: Note): NoteCursor {
     const { lane, heard } = this.view
     return {
       note,
@@ -187,24 +191,24 @@ export class NoteEditor implements LaneEditor {
     }
   }
 
-  private vacancyAt(spot: Spot): Place {
-    return vacancy(
-      reachStep(snaps(spot) ? snap(spot.time, viewport.grid, Math.floor) : spot.time),
-      this.pitchAt(spot),
+  private emptyCursorAt(point: LanePoint): NoteCursor {
+    return emptyCursor(
+      reachStep(snaps(point) ? snap(point.time, viewport.grid, Math.floor) : point.time),
+      this.pitchAt(point),
     )
   }
 
-  private pitchAt({ depth }: Spot): number {
-    return pitchAtDepth(this.view.rows, depth)
+  private pitchAt({ y }: LanePoint): number {
+    return pitchAtY(this.view.rows, y)
   }
 
-  private noteAt({ time, depth }: Spot): Note | undefined {
+  private noteAt({ time, y }: LanePoint): Note | undefined {
     const { heard, height, rows } = this.view
     const slack = {
       time: EDGE_PIXELS * timePerPixel(),
       pitch: ((noteThickness(rows, height) / 2 + 1) / height) * rows.count,
     }
-    if (rows.only) return noteUnder(heard, time, pitchAtDepth(rows, depth), { ...slack, pitch: 0.51 })
-    return noteUnder(heard, time, rows.highest + 0.5 - depth * rows.count, slack)
+    if (rows.only) return noteUnder(heard, time, pitchAtY(rows, y), { ...slack, pitch: 0.51 })
+    return noteUnder(heard, time, rows.highest + 0.5 - y * rows.count, slack)
   }
 }

@@ -5,20 +5,21 @@ import { session } from '../../state/session.svelte'
 import { formatLength } from '../../ui/time-text'
 import type { PitchNames } from '../pitch-names'
 import { viewport } from '../viewport.svelte'
-import type { Spot } from './editor'
+import type { LanePoint } from './editor'
 
 export const EDGE_PIXELS = 7
 export const VELOCITY_STEP = 8
 const NEW_VELOCITY = 100
 
 /** The cursor has the shape of a note: one that is selected, or the one that Enter would add. */
-export interface Place {
+export interface NoteCursor {
   readonly note: Note
   /** Where the selected note is stored, which quantising may hide; null over an empty place. */
   readonly stored: number | null
 }
 
-export function vacancy(time: number, pitch: number): Place {
+/** The cursor where there is no note. */
+export function emptyCursor(time: number, pitch: number): NoteCursor {
   const note = {
     time,
     pitch: clamp(pitch, 0, 127),
@@ -33,13 +34,13 @@ export function timePerPixel(): number {
   return spanLength(viewport.view) / viewport.width
 }
 
-export function snaps({ free }: Spot): boolean {
+export function snaps({ free }: LanePoint): boolean {
   return viewport.unit === 'beats' && !free
 }
 
 /** Whether a drag here resizes the note. At most its last third does, so that a short note can still be moved. */
-export function isAtEnd({ time, duration }: Note, spot: Spot): boolean {
-  return time + duration - spot.time < Math.min(EDGE_PIXELS * timePerPixel(), duration / 3)
+export function isAtEnd({ time, duration }: Note, point: LanePoint): boolean {
+  return time + duration - point.time < Math.min(EDGE_PIXELS * timePerPixel(), duration / 3)
 }
 
 export function shifted(note: Note, distance: number, rise: number): Note {

@@ -2,7 +2,7 @@ import type { Lane } from '../../../core/model/pattern/pattern'
 import { firstAfter } from '../../../core/util/numbers'
 import { session } from '../../state/session.svelte'
 import { viewport } from '../viewport.svelte'
-import type { Cursor, Drag, LaneEditor, LaneView, Spot } from './editor'
+import type { Cursor, Drag, LaneEditor, LaneView, LanePoint } from './editor'
 import { ARROW_STEPS, firstStepInView, stepFrom } from './steps'
 
 const LONGEST_TEXT = 80
@@ -15,11 +15,11 @@ export class StepEditor<Kind extends Lane> implements LaneEditor {
 
   get cursor(): Cursor | null {
     if (this.time === null) return null
-    const text = this.describe({ time: this.time, depth: 0, free: false }, false)
+    const text = this.describe({ time: this.time, y: 0, free: false }, false)
     return {
       start: this.time,
       end: this.time + viewport.grid.step,
-      depth: 0.5,
+      y: 0.5,
       thickness: this.view.height,
       text,
     }
@@ -30,14 +30,14 @@ export class StepEditor<Kind extends Lane> implements LaneEditor {
     return this.time! + viewport.grid.step * (1 - 1e-6)
   }
 
-  describe({ time }: Spot, drawing: boolean): string {
+  describe({ time }: LanePoint, drawing: boolean): string {
     const { lane } = this.view
     if (drawing || lane.kind !== 'data') return 'Events can be erased, but not drawn'
     const event = lane.events[firstAfter(lane.times, time) - 1]
     return event === undefined ? 'No event yet' : JSON.stringify(event).slice(0, LONGEST_TEXT)
   }
 
-  press: (spot: Spot, drawing: boolean) => Drag | undefined = () => undefined
+  press: (point: LanePoint, drawing: boolean) => Drag | undefined = () => undefined
 
   showCursor(shown: boolean): void {
     this.time = shown ? (this.time ?? firstStepInView()) : null

@@ -2,7 +2,7 @@ import { spanLength, type ControlLane, type NoteLane, type Span } from '../../..
 import { session } from '../../state/session.svelte'
 import { viewport } from '../viewport.svelte'
 import { CurveEditor } from './curve-editor'
-import type { Drag, LaneEditor, LaneView, Spot } from './editor'
+import type { Drag, LaneEditor, LaneView, LanePoint } from './editor'
 import { NoteEditor } from './note-editor.svelte'
 import { StepEditor } from './step-editor.svelte'
 import { insidePattern } from './steps'
@@ -19,17 +19,17 @@ export function editorFor(view: LaneView): LaneEditor {
   return view.lane.kind === 'control' ? new CurveEditor(view as LaneView<ControlLane>) : new StepEditor(view)
 }
 
-export function dragToScroll(from: Spot): Drag {
+export function dragToScroll(from: LanePoint): Drag {
   return { move: ({ time }) => viewport.scrollTo(viewport.view.start + from.time - time) }
 }
 
 const ERASER_PIXELS = 4
 
 /** Marks a span, and erases it when the pointer is let go. */
-export function dragToErase({ address }: LaneView, from: Spot, mark: (span: Span | null) => void): Drag {
+export function dragToErase({ address }: LaneView, from: LanePoint, mark: (span: Span | null) => void): Drag {
   const half = (ERASER_PIXELS / viewport.width) * spanLength(viewport.view)
   let span: Span
-  const move = ({ time }: Spot): void => {
+  const move = ({ time }: LanePoint): void => {
     span = {
       start: insidePattern(Math.min(from.time, time) - half),
       end: insidePattern(Math.max(from.time, time) + half),

@@ -3,7 +3,7 @@ import type { ControlLane } from '../../../core/model/pattern/pattern'
 import { shapeValue } from '../../../core/model/pattern/depth'
 import { isContinuous } from '../../../core/model/pattern/target'
 import { firstAtOrAfter } from '../../../core/util/numbers'
-import { depthOfValue, shownRange } from '../scales'
+import { yOfValue, shownRange } from '../scales'
 import { paintBitmap, type Bitmap } from './bitmap'
 import { columnEdges, columnExtremes } from './columns'
 import { setInk, xOf, type Surface } from './surface'
@@ -19,13 +19,13 @@ export function paintCurve(surface: Surface, lane: ControlLane, colour: string, 
   const before = valueBefore(lane, first)
   if (before === undefined) return
   const range = shownRange(lane)
-  const yOf = (value: number): number => depthOfValue(range, shapeValue(lane, value)) * surface.height
+  const yOf = (value: number): number => yOfValue(range, shapeValue(lane, value)) * surface.height
   const curve = { lane, colour, yOf, before, right: Math.min(surface.width, xOf(surface, until)) }
   if (rest - first > surface.width / surface.density) paintEnvelope(surface, curve)
   else paintLine(surface, curve, first, rest)
 }
 
-interface Curve {
+interface VisibleCurve {
   readonly lane: ControlLane
   readonly colour: string
   readonly yOf: (value: number) => number
@@ -36,7 +36,7 @@ interface Curve {
 
 function paintLine(
   surface: Surface,
-  { lane, colour, yOf, before, right }: Curve,
+  { lane, colour, yOf, before, right }: VisibleCurve,
   first: number,
   rest: number,
 ): void {
@@ -78,7 +78,7 @@ function paintLine(
 }
 
 /** With more points than pixels: a band from the lowest value in each column to the highest. */
-function paintEnvelope(surface: Surface, { lane, colour, yOf, before, right }: Curve): void {
+function paintEnvelope(surface: Surface, { lane, colour, yOf, before, right }: VisibleCurve): void {
   const { density, view, width, height } = surface
   const { lows, highs } = columnExtremes(lane.values, columnEdges(lane.times, view, width), before)
   const [lowYs, highYs] = [lows.map(yOf), highs.map(yOf)]

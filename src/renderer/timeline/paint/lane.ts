@@ -1,5 +1,5 @@
 import type { DataLane, Lane } from '../../../core/model/pattern/pattern'
-import { linesIn, type Grid } from '../grid'
+import { linesIn, type TimelineGrid } from '../grid'
 import type { PitchRows } from '../scales'
 import { columnEdges } from './columns'
 import { paintCurve } from './curve'
@@ -7,7 +7,7 @@ import { paintNotes } from './notes'
 import { setInk, xOf, type Surface } from './surface'
 
 /** Call it after painting the lanes, which may overwrite every pixel. */
-export function paintGrid(surface: Surface, { origin, step, major }: Grid): void {
+export function paintGrid(surface: Surface, { origin, step, major }: TimelineGrid): void {
   const { context, height, density, view } = surface
 
   for (const [distance, opacity] of [

@@ -2,7 +2,7 @@ import type { NoteLane } from '../../../core/model/pattern/pattern'
 import { shapeValue } from '../../../core/model/pattern/depth'
 import { firstAtOrAfter } from '../../../core/util/numbers'
 import { isBlackKey, type PitchNames } from '../pitch-names'
-import { depthOfPitch, noteThickness, pitchesOf, pitchRows, type PitchRows } from '../scales'
+import { yOfPitch, noteThickness, pitchesOf, pitchRows, type PitchRows } from '../scales'
 import { paintBitmap, type Bitmap } from './bitmap'
 import { runsOf } from './runs'
 import { setInk, xOf, type Surface } from './surface'
@@ -35,7 +35,7 @@ export function paintRows(surface: Surface, rows: PitchRows, { drums, transpose 
   setInk(surface, 'light-dark(#1b22300e, #00000038)', 1)
   context.globalCompositeOperation = 'destination-over'
   pitchesOf(rows).forEach((pitch, row) => {
-    const top = Math.round(depthOfPitch(rows, pitch) * height - rowHeight / 2)
+    const top = Math.round(yOfPitch(rows, pitch) * height - rowHeight / 2)
     if (drums ? row % 2 : isBlackKey(pitch + transpose))
       context.fillRect(0, top, width, Math.round(rowHeight))
   })
@@ -70,7 +70,7 @@ function paintShapes(
       3 * density,
       Math.round(xOf(surface, time + lane.durations[index]!)) - left - density,
     )
-    const top = Math.round(depthOfPitch(rows, lane.pitches[index]!) * height - thickness / 2)
+    const top = Math.round(yOfPitch(rows, lane.pitches[index]!) * height - thickness / 2)
     const loudness = Math.min(1, shapeValue(lane, lane.velocities[index]!) / 127)
     context.globalAlpha = outlines ? 1 : FAINTEST + (1 - FAINTEST) * loudness
     context.beginPath()
@@ -84,9 +84,7 @@ function paintShapes(
 function paintCells(surface: Surface, lane: NoteLane, colour: string, rows: PitchRows): void {
   // No row may be thinner than a pixel, or stretching would drop it.
   const rowCount = Math.max(1, Math.min(rows.count, Math.floor(surface.height / surface.density / 2)))
-  const rowOfKey = new Uint8Array(128).map((_, key) =>
-    Math.min(rowCount - 1, depthOfPitch(rows, key) * rowCount),
-  )
+  const rowOfKey = new Uint8Array(128).map((_, key) => Math.min(rowCount - 1, yOfPitch(rows, key) * rowCount))
   paintBitmap(surface, colour, surface.width, rowCount, (bitmap) =>
     markCells(bitmap, surface, lane, rowOfKey),
   )

@@ -2,7 +2,7 @@ import type { Pattern } from '../../../core/model/pattern/pattern'
 
 /** Values further apart than this are separate settings, however the control moved. Less than a sixteenth at 120 BPM. */
 const PAUSE = { beats: 0.24, seconds: 0.12 }
-/** As shares of the lane's height. */
+/** Sizes of a change, as shares of the lane's height. */
 const SMALL_CHANGE = 0.025
 const LEAP = 0.25
 /** A creeping knob is drawn as moving for at most so many pauses before each value. */

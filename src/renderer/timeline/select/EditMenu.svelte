@@ -5,12 +5,12 @@
   import { viewport } from '../viewport.svelte'
   import { LEVEL_STEP, SCALE_STEP } from './keys'
   import { laneSelection } from './lane-selection.svelte'
-  import { describeSelection } from './words'
+  import { describeSelection } from './selecting'
 
-  type Button = readonly [label: string, title: string, edit: SelectionEdit]
+  type EditButton = readonly [label: string, title: string, edit: SelectionEdit]
 
   const nothing = $derived(!laneSelection.current)
-  const rows: { name: string; disabled: boolean; buttons: readonly Button[] }[] = $derived([
+  const rows: { name: string; disabled: boolean; buttons: readonly EditButton[] }[] = $derived([
     {
       name: 'Time',
       disabled: nothing,

@@ -10,7 +10,7 @@
   import { laneTitle } from '../lane-text'
   import { viewport } from '../viewport.svelte'
   import { laneSelection } from './lane-selection.svelte'
-  import { describeSelection } from './words'
+  import { describeSelection } from './selecting'
 
   const LOOKS: Record<Fill['shape'], { name: string; path: string }> = {
     sine: { name: 'Sine', path: 'M2 16C6 16 6 2 10 2S14 16 18 16 22 2 26 2 30 16 34 16' },

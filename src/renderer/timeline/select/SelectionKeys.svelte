@@ -1,9 +1,8 @@
 <script lang="ts">
-  import { chordOf } from '../../keys/chord'
-  import { isTextEntry } from '../../keys/focus'
+  import { chordOf, isTextEntry } from '../../keys/key-press'
   import { selectionKey } from './keys'
   import { laneSelection } from './lane-selection.svelte'
-  import { describeSelection } from './words'
+  import { describeSelection } from './selecting'
 
   let pointerIsDown = false
 

@@ -3,10 +3,10 @@ import { VELOCITY_STEP } from '../edit/note-moves'
 import { ARROW_STEPS, insidePattern } from '../edit/steps'
 import { snap } from '../grid'
 import { viewport } from '../viewport.svelte'
-import { clampRow, cornersOf, rowOf, spanBetween, type Corner } from './choosing'
+import { clampRow, cornersOf, rowOf, spanBetween, type Corner } from './selecting'
 import { laneSelection } from './lane-selection.svelte'
 
-/** Of a curve's range. */
+/** How far a key raises or lowers a curve, as a share of its range. */
 export const LEVEL_STEP = 0.05
 export const SCALE_STEP = 1.25
 

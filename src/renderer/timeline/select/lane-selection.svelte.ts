@@ -16,7 +16,7 @@ import { viewport } from '../viewport.svelte'
 /** Ample for the engine to send back the result of an edit. */
 const ECHO_MS = 400
 
-export interface Caret {
+interface Caret {
   readonly lane: string
   readonly time: number
   /** The note under the lane's cursor, which counts as selected while nothing else is. */
@@ -30,7 +30,7 @@ class LaneSelection {
   caret = $state.raw<Caret | null>(null)
   /** What a drag would do if it ended now. */
   dragged = $state.raw<SelectionEdit | null>(null)
-  /** The same as the engine's, to tell what a paste will select. */
+  /** A copy of the engine's clipboard, to tell what a paste will select. */
   clipboard = $state.raw<Clip | null>(null)
 
   /** The next edit builds on the last, though the engine may not have echoed that yet. */
@@ -40,13 +40,13 @@ class LaneSelection {
   readonly context = $derived(editContext(session.set, slot.slot, session.live.transport.tempo))
   readonly pattern = $derived(this.expected ?? slot.slot.pattern)
   readonly current = $derived(this.chosen ?? this.caret?.note ?? null)
-  /** From top to bottom. */
+  /** The lanes in view, from top to bottom. */
   readonly lanes: Lane[] = $derived(this.lanesInView(this.pattern))
   readonly selectedLanes = $derived.by(() => {
     const keys = new Set(this.current?.lanes.map(({ lane }) => lane))
     return keys.size === 0 ? [] : this.lanes.filter((lane) => keys.has(laneKey(lane)))
   })
-  /** With a drag's edit already made. */
+  /** The pattern and the selection to draw, with a drag's edit already made. */
   readonly shown = $derived.by(() => {
     const { pattern, chosen, dragged } = this
     const preview =

@@ -6,14 +6,14 @@ import {
 import { namedNotes, NotePlaces } from '../../../core/model/editing/note-places'
 import { spanLength, type NoteLane, type Span } from '../../../core/model/pattern/pattern'
 import { clamp } from '../../../core/util/numbers'
-import type { Drag, LaneEditor, LaneView, Spot } from '../edit/editor'
+import type { Drag, LaneEditor, LaneView, LanePoint } from '../edit/editor'
 import { EDGE_PIXELS, snaps, timePerPixel } from '../edit/note-moves'
 import { insidePattern } from '../edit/steps'
 import { snap } from '../grid'
-import { pitchAtDepth } from '../scales'
+import { pitchAtY } from '../scales'
 import { viewport } from '../viewport.svelte'
 import { sameData } from '../../../core/util/objects'
-import { clampRow, cornersOf, groupOfNotes, notesIn, rowOf, spanBetween, toggleNote } from './choosing'
+import { clampRow, cornersOf, groupOfNotes, notesIn, rowOf, spanBetween, toggleNote } from './selecting'
 import { laneSelection } from './lane-selection.svelte'
 
 const DRAG_PIXELS = 4
@@ -34,7 +34,7 @@ export class SelectPointer {
   ) {}
 
   /** The CSS cursor over the selection's edge, or over a span that can be moved. */
-  gripAt({ time }: Spot): 'col-resize' | 'grab' | undefined {
+  gripAt({ time }: LanePoint): 'col-resize' | 'grab' | undefined {
     const { chosen } = laneSelection
     const entry = chosen?.lanes.find(({ lane }) => lane === this.view.address.lane)
     if (!chosen || !entry) return undefined
@@ -43,10 +43,10 @@ export class SelectPointer {
     return !entry.notes && time >= chosen.start && time < chosen.end ? 'grab' : undefined
   }
 
-  press(spot: Spot, adds: boolean): Drag | undefined {
+  press(point: LanePoint, adds: boolean): Drag | undefined {
     const { view, editor } = this
     const { chosen, current } = laneSelection
-    const name = editor.noteNameAt?.(spot)
+    const name = editor.noteNameAt?.(point)
     if (name) {
       const lane = view.lane as NoteLane
       if (adds) {
@@ -60,16 +60,16 @@ export class SelectPointer {
           .get(view.address.lane)
           ?.includes(namedNotes(lane, [name])[0]!)
       )
-        return editor.gripAt?.(spot) === 'ew-resize' ? this.lengthen(spot) : this.move(spot, true)
+        return editor.gripAt?.(point) === 'ew-resize' ? this.lengthen(point) : this.move(point, true)
       laneSelection.chosen = null
-      return editor.press(spot, false)
+      return editor.press(point, false)
     }
-    const grip = adds ? undefined : this.gripAt(spot)
-    if (grip) return grip === 'grab' ? this.move(spot, false) : this.stretch(spot, chosen!)
-    return this.choose(spot, adds)
+    const grip = adds ? undefined : this.gripAt(point)
+    if (grip) return grip === 'grab' ? this.move(point, false) : this.stretch(point, chosen!)
+    return this.choose(point, adds)
   }
 
-  private choose(from: Spot, adds: boolean): Drag {
+  private choose(from: LanePoint, adds: boolean): Drag {
     const { view } = this
     const { caret, current } = laneSelection
     const row = rowOf(view.address.lane)
@@ -83,10 +83,8 @@ export class SelectPointer {
         row: row < first.row ? last.row : first.row,
       }
     } else if (extendsSpan) anchor = { time: caret!.time, row: clampRow(rowOf(caret!.lane)) }
-    const select = (to: Spot): void => {
-      const rows = Math.floor(
-        (to.depth * view.height + LANE_GAP_PIXELS / 2) / (view.height + LANE_GAP_PIXELS),
-      )
+    const select = (to: LanePoint): void => {
+      const rows = Math.floor((to.y * view.height + LANE_GAP_PIXELS / 2) / (view.height + LANE_GAP_PIXELS))
       const head = { time: timeOf(to), row: clampRow(row + rows) }
       const span = spanBetween(anchor, head)
       const box = view.lane.kind === 'notes' && head.row === row && !extendsSpan ? boxBetween(from, to) : null
@@ -94,7 +92,7 @@ export class SelectPointer {
       laneSelection.chosen = box ? this.notesInBox(box, kept, span) : span
     }
     if (extendsSpan) select(from)
-    else if (!adds) this.point(from)
+    else if (!adds) this.placeCaret(from)
     return afterThreshold(view, from, select, () => this.showBox(null))
   }
 
@@ -103,7 +101,7 @@ export class SelectPointer {
     const { lane, rows, address } = this.view as LaneView<NoteLane>
     if (!kept && box.bottom - box.top > 0.9) return span
     const places = new NotePlaces(laneSelection.pattern!, lane, laneSelection.context)
-    const [high, low] = [pitchAtDepth(rows, box.top) + 0.5, pitchAtDepth(rows, box.bottom) - 0.5]
+    const [high, low] = [pitchAtY(rows, box.top) + 0.5, pitchAtY(rows, box.bottom) - 0.5]
     const notes = notesIn(kept)
     const inside = new Set(notes.get(address.lane))
     lane.pitches.forEach((pitch, index) => {
@@ -114,9 +112,9 @@ export class SelectPointer {
     return groupOfNotes(notes.set(address.lane, [...inside]), span ?? undefined)
   }
 
-  private move(from: Spot, transposes: boolean): Drag {
+  private move(from: LanePoint, transposes: boolean): Drag {
     const { rows } = this.view
-    const pitchAt = ({ depth }: Spot): number => (rows && transposes ? pitchAtDepth(rows, depth) : 0)
+    const pitchAt = ({ y }: LanePoint): number => (rows && transposes ? pitchAtY(rows, y) : 0)
     return this.dragEdit(from, (to) => ({
       kind: 'move',
       by: distance(from, to),
@@ -124,11 +122,11 @@ export class SelectPointer {
     }))
   }
 
-  private lengthen(from: Spot): Drag {
+  private lengthen(from: LanePoint): Drag {
     return this.dragEdit(from, (to) => ({ kind: 'lengthen', by: distance(from, to) }))
   }
 
-  private stretch(from: Spot, span: Span): Drag {
+  private stretch(from: LanePoint, span: Span): Drag {
     return this.dragEdit(from, (to) => {
       const length = Math.max(viewport.grid.step, spanLength(span) + distance(from, to))
       return { kind: 'stretch', factor: clamp(length / spanLength(span), 1 / MAX_STRETCH, MAX_STRETCH) }
@@ -136,9 +134,9 @@ export class SelectPointer {
   }
 
   /** Shows an edit while the pointer is down, and makes it when that is let go. A mere click ends the selection. */
-  private dragEdit(from: Spot, editFor: (to: Spot) => SelectionEdit): Drag {
+  private dragEdit(from: LanePoint, editFor: (to: LanePoint) => SelectionEdit): Drag {
     const isLike = (edit: SelectionEdit, other: SelectionEdit | null): boolean => sameData(edit, other)
-    const show = (to: Spot): void => {
+    const show = (to: LanePoint): void => {
       const edit = editFor(to)
       if (!isLike(edit, laneSelection.dragged)) laneSelection.dragged = edit
     }
@@ -147,43 +145,45 @@ export class SelectPointer {
       laneSelection.dragged = null
       if (dragged && !isLike(dragged, editFor(from))) laneSelection.edit(dragged)
       if (moved) return
-      this.point(from)
+      this.placeCaret(from)
       this.editor.press(from, false)
     })
   }
 
-  private point(spot: Spot): void {
+  private placeCaret(point: LanePoint): void {
     laneSelection.chosen = null
-    laneSelection.caret = { lane: this.view.address.lane, time: timeOf(spot) }
+    laneSelection.caret = { lane: this.view.address.lane, time: timeOf(point) }
   }
 }
 
-/** A hand that only clicks still moves a little. */
-function afterThreshold(view: LaneView, from: Spot, move: Drag['move'], end: (moved: boolean) => void): Drag {
+/** Starts a drag only after a few pixels, since a mere click also moves the pointer a little. */
+function afterThreshold(
+  view: LaneView,
+  from: LanePoint,
+  move: Drag['move'],
+  end: (moved: boolean) => void,
+): Drag {
   let moved = false
   return {
     move(to) {
       moved ||=
-        Math.hypot((to.time - from.time) / timePerPixel(), (to.depth - from.depth) * view.height) >
-        DRAG_PIXELS
+        Math.hypot((to.time - from.time) / timePerPixel(), (to.y - from.y) * view.height) > DRAG_PIXELS
       if (moved) move(to)
     },
     end: () => end(moved),
   }
 }
 
-function timeOf(spot: Spot): number {
-  return insidePattern(snaps(spot) ? snap(spot.time, viewport.grid) : spot.time)
+function timeOf(point: LanePoint): number {
+  return insidePattern(snaps(point) ? snap(point.time, viewport.grid) : point.time)
 }
 
-function distance(from: Spot, to: Spot): number {
+function distance(from: LanePoint, to: LanePoint): number {
   const { step } = laneSelection
   return snaps(to) ? Math.round((to.time - from.time) / step) * step : to.time - from.time
 }
 
-function boxBetween(a: Spot, b: Spot): Box {
-  const [top, bottom] = [Math.min(a.depth, b.depth), Math.max(a.depth, b.depth)].map((depth) =>
-    clamp(depth, 0, 1),
-  )
+function boxBetween(a: LanePoint, b: LanePoint): Box {
+  const [top, bottom] = [Math.min(a.y, b.y), Math.max(a.y, b.y)].map((y) => clamp(y, 0, 1))
   return { start: Math.min(a.time, b.time), end: Math.max(a.time, b.time), top: top!, bottom: bottom! }
 }

@@ -6,16 +6,20 @@ import {
 import { selectedNotes } from '../../../core/model/editing/clip'
 import { namedNotes, NotePlaces } from '../../../core/model/editing/note-places'
 import { findLane } from '../../../core/model/pattern/lanes'
+import { keepNotes, retimeNotes, type Note } from '../../../core/model/pattern/notes'
 import {
   laneKey,
   MIN_LOOP_LENGTH,
+  spanLength,
   type Lane,
   type NoteLane,
   type Pattern,
   type Span,
 } from '../../../core/model/pattern/pattern'
-import { keepNotes, retimeNotes, type Note } from '../../../core/model/pattern/notes'
 import { clamp } from '../../../core/util/numbers'
+import { counted } from '../../../core/util/text'
+import { session } from '../../state/session.svelte'
+import { formatLength } from '../../ui/time-text'
 import type { Cursor } from '../edit/editor'
 import { snap } from '../grid'
 import { viewport } from '../viewport.svelte'
@@ -23,7 +27,7 @@ import { laneSelection } from './lane-selection.svelte'
 
 // Makes selections from what the pointer and the keys point at.
 
-/** A time in a lane, which is counted from the top. */
+/** A time in a lane. `row` counts the lanes from the top. */
 export interface Corner {
   readonly time: number
   readonly row: number
@@ -56,7 +60,7 @@ export function cornersOf({ start, end, lanes }: Selection): [Corner, Corner] {
 }
 
 /** The steps of the grid that some notes of a lane take up. */
-export function spanOfNotes(lane: NoteLane, notes: readonly Pick<Note, 'time' | 'duration'>[]): Span {
+function spanOfNotes(lane: NoteLane, notes: readonly Pick<Note, 'time' | 'duration'>[]): Span {
   const places = new NotePlaces(laneSelection.pattern!, lane, laneSelection.context)
   let [start, end] = [Infinity, 0]
   for (const { time, duration } of notes) {
@@ -97,7 +101,7 @@ export function groupOfNotes(
       lane,
       chosen.map((index) => ({ time: lane.times[index]!, duration: lane.durations[index]! })),
     )
-    // So many notes are taken by their span.
+    // A command cannot name this many notes, so their span is selected instead.
     if (chosen.length > MAX_NAMED_NOTES) return { span, entry: { lane: key } }
     const notes = chosen.map((index) => ({ time: lane.times[index]!, pitch: lane.pitches[index]! }))
     return { span, entry: { lane: key, notes } }
@@ -111,8 +115,8 @@ export function groupOfNotes(
   }
 }
 
-/** Follows a lane's cursor. */
-export function pointAt(lane: Lane, { start, end, note }: Cursor): void {
+/** Puts the caret where a lane's cursor is. */
+export function followCursor(lane: Lane, { start, end, note }: Cursor): void {
   const key = laneKey(lane)
   const span = note && spanOfNotes(lane as NoteLane, [{ time: note.time, duration: end - start }])
   laneSelection.caret = {
@@ -143,4 +147,19 @@ export function toggleNote(lane: NoteLane, name: NoteName, from: Selection | nul
   const old = notes.get(laneKey(lane)) ?? []
   notes.set(laneKey(lane), old.includes(index) ? old.filter((other) => other !== index) : [...old, index])
   laneSelection.chosen = groupOfNotes(notes)
+}
+
+/** Such as "8 notes and 1 curve · 2 bars from 1.1". */
+export function describeSelection(): string {
+  const { current, selectedLanes } = laneSelection
+  if (!current) return 'Drag across the lanes to select'
+  const notes = [...notesIn(current).values()].reduce((sum, { length }) => sum + length, 0)
+  const curves = selectedLanes.filter(({ kind }) => kind === 'control').length
+  const contents = [
+    laneSelection.has('notes') && counted(notes, 'note'),
+    curves > 0 && counted(curves, 'curve'),
+    laneSelection.has('data') && 'events',
+  ]
+  const length = formatLength(spanLength(current), viewport.unit, session.set.signature)
+  return `${contents.filter(Boolean).join(' and ')} · ${length} from ${viewport.describe(current.start)}`
 }

@@ -1,7 +1,13 @@
 import { describeSource } from '../../core/midi/mapping/labels'
 import { encodingOf, usesNumber, type Encoding } from '../../core/midi/mapping/sources'
 import { defaultRange } from '../../core/midi/mapping/targets'
-import type { Mapping, MappingSource } from '../../core/model/set/mapping'
+import { namedControl } from '../../core/model/hardware/named-control'
+import { deviceAt } from '../../core/model/named-lanes'
+import { findLane } from '../../core/model/pattern/lanes'
+import type { Mapping, MappingSource, MappingTarget } from '../../core/model/set/mapping'
+import { liveDevice } from '../hardware/control-view'
+import { selection } from '../state/selection.svelte'
+import { session } from '../state/session.svelte'
 
 export const KIND_LABELS: Readonly<Record<MappingSource['kind'], string>> = {
   note: 'Note',
@@ -70,4 +76,19 @@ export function describeOptions({
   ]
     .filter(Boolean)
     .join(' · ')
+}
+
+/** A mapping's target in words, followed by the name that the user or a device's list has for it. */
+export function withOwnName(text: string, target: MappingTarget): string {
+  const name = ownName(target)
+  return name ? `${text} (${name})` : text
+}
+
+function ownName(target: MappingTarget): string | undefined {
+  if (target.kind === 'midi') return namedControl(liveDevice(), target.control)?.name
+  if (target.kind !== 'lane') return undefined
+  const { pattern, destination } = session.set.slots[(target.slot ?? selection.number) - 1]!
+  const lane = pattern ? findLane(pattern, target.lane) : undefined
+  if (lane?.kind !== 'control' || lane.settings.name) return lane?.settings.name
+  return namedControl(deviceAt(session.set.midi, destination), lane.target)?.name
 }

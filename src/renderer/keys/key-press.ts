@@ -30,3 +30,11 @@ export function chordOf({ code, key, ctrlKey, metaKey, altKey, shiftKey }: KeyPr
       : (KEY_NAMES[code] ?? code.replace(/^(Key|Digit)/, ''))
   return [control && 'Ctrl', altKey && 'Alt', shiftKey && 'Shift', name].filter(Boolean).join('+')
 }
+
+export function isTextEntry(element: Element | null): boolean {
+  if (!(element instanceof HTMLElement)) return false
+  return (
+    element.isContentEditable ||
+    element.matches('textarea, input:not([type=checkbox], [type=radio], [type=range])')
+  )
+}
