@@ -30,7 +30,7 @@ type Job = keyof typeof jobs
 const lateness = { rest: [] as number[], busy: [] as number[] }
 let phase: keyof typeof lateness | undefined
 const engine = new EngineThread({
-  entry: new URL('engine-thread.js', built),
+  folder: built,
   onMessage(message) {
     if (message.type !== 'audio' || !phase) return
     const { sentAt, events } = message.packet

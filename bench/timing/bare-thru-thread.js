@@ -3,11 +3,11 @@ import { Input, Output } from '@julusian/midi'
 import { parentPort, workerData as name } from 'node:worker_threads'
 import { tsImport } from 'tsx/esm/api'
 
-const load = (path) => tsImport(`../../src/main/live/${path}.ts`, import.meta.url)
-const { askForTimeliness } = await load('scheduling/ask')
-const { DriverClock } = await load('time/driver-clock')
+const load = (path) => tsImport(`../../src/main/${path}.ts`, import.meta.url)
+const { requestPriority } = await load('system/priority/priority')
+const { DriverClock } = await load('live/ports/driver-clock')
 
-askForTimeliness('prompt')
+requestPriority('prompt')
 const [input, output, driver] = [new Input(), new Output(), new DriverClock()]
 const now = () => performance.now() / 1000
 const delays = []

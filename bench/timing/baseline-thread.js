@@ -3,13 +3,11 @@ import { Output } from '@julusian/midi'
 import { parentPort, workerData } from 'node:worker_threads'
 import { tsImport } from 'tsx/esm/api'
 
-const { kind, urgency, port } = workerData
-const load = (name) => tsImport(`../../src/main/live/scheduling/${name}.ts`, import.meta.url)
-const [scheduling, kit] = urgency ? [await load('ask'), await load('realtime-kit')] : []
+const { kind, priority, port } = workerData
+const { requestPriority } = await tsImport('../../src/main/system/priority/priority.ts', import.meta.url)
 
-async function takePriority() {
-  const { realTime } = scheduling.askForTimeliness(urgency)
-  if (urgency === 'realTime' && !realTime && !(await kit.askRealtimeKit(kit.prepareForRealtimeKit())))
+function takePriority() {
+  if (!requestPriority(priority).realTime && priority === 'realTime')
     throw new Error('A baseline was refused the priority that Knobloop has')
 }
 
@@ -24,7 +22,7 @@ const WAITS = {
 }
 
 parentPort.on('message', async (messages) => {
-  if (urgency) await takePriority()
+  if (priority) takePriority()
   const start = performance.now() / 1000 + 0.02
   const lateBy = (due) => performance.now() / 1000 - start - due
   const lateness = []
@@ -34,7 +32,7 @@ parentPort.on('message', async (messages) => {
     output.sendMessage(bytes)
   }
   // V8 collects an idle thread's garbage, and two threads doing that at real-time priority stall both cores.
-  if (urgency) scheduling.askForTimeliness('prompt')
+  if (priority) requestPriority('prompt')
   parentPort.postMessage(lateness)
 })
 parentPort.postMessage('ready')

@@ -20,13 +20,13 @@ export class Baselines {
 
   /** `granted` is the MIDI tab's line. */
   static async start(turnSeconds: number, granted: string): Promise<Baselines> {
-    const urgency = /real-time|time-constraint|Pro Audio/.test(granted) ? 'realTime' : undefined
+    const priority = /real-time|time-constraint|Pro Audio/.test(granted) ? 'realTime' : undefined
     const kinds = [
-      { name: 'setTimeout', kind: 'setTimeout', urgency, isUsual: true },
-      { name: 'Polling', kind: 'polling', urgency, isUsual: true },
-      ...(urgency
+      { name: 'setTimeout', kind: 'setTimeout', priority, isUsual: true },
+      { name: 'Polling', kind: 'polling', priority, isUsual: true },
+      ...(priority
         ? []
-        : [{ name: 'Polling, same requests', kind: 'polling', urgency: 'prompt', isUsual: false }]),
+        : [{ name: 'Polling, same requests', kind: 'polling', priority: 'prompt', isUsual: false }]),
     ]
     const entry = new URL('baseline-thread.js', import.meta.url)
     const all = kinds.map((each, index) => ({

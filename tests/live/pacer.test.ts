@@ -26,7 +26,7 @@ async function playing() {
 }
 
 const worstLateness = (sent) =>
-  Math.max(...sent.filter(({ rushed }) => !rushed).map(({ time, due }) => time - due))
+  Math.max(...sent.filter(({ immediate }) => !immediate).map(({ time, due }) => time - due))
 
 describe('an engine that runs ahead of the sender', () => {
   it('keeps every note of a loop its distance from the next, the first included', async () => {
@@ -145,7 +145,7 @@ describe('an engine that runs ahead of the sender', () => {
       live.sent.length = 0
       for (let n = 0; n < 40; n++) live.midi(2 + n * 0.0237, `B0 67 ${n.toString(16)}`)
       live.until(4)
-      expect(live.sent.filter(({ rushed }) => rushed)).toHaveLength(40)
+      expect(live.sent.filter(({ immediate }) => immediate)).toHaveLength(40)
     },
   )
 })

@@ -1,7 +1,4 @@
 import { afterEach, describe, expect, it, vi } from 'vitest'
-import { emptySet } from '../../src/core/model/set/set'
-import { inputWishesOf, outputsUsedBy } from '../../src/main/live/ports/wishes'
-import { mapping } from '../midi/rig'
 import { MidiSystem } from './rtmidi'
 
 const NOTE_ON = [0x90, 60, 100]
@@ -22,28 +19,28 @@ async function on(platform: string) {
   vi.resetModules()
   vi.doMock('@julusian/midi/lazy', () => system.addon())
   vi.doMock('../../src/main/live/ports/abandoned', () => ({ abandon: (handle) => abandoned.push(handle) }))
-  vi.doMock('../../src/main/live/scheduling/native', () => ({
+  vi.doMock('../../src/main/system/native', () => ({
     loadLibrary: () => (declaration) => () =>
       declaration.includes('MIDIClientCreate') ? system.createClient() : 1,
   }))
-  vi.doMock('../../src/main/live/time/monotonic', () => ({ monotonicNow: () => Date.now() / 1000 }))
+  vi.doMock('../../src/main/system/monotonic', () => ({ monotonicNow: () => Date.now() / 1000 }))
   Object.defineProperty(process, 'platform', { value: platform })
   const { PortWatcher } = await import('../../src/main/live/ports/port-watcher')
-  const { Outputs } = await import('../../src/main/live/ports/outputs')
+  const { OutputPorts } = await import('../../src/main/live/sender/output-ports')
   const { PortScanner } = await import('../../src/main/live/ports/system')
   vi.useFakeTimers()
 
-  function start(wishes = NO_SYSEX) {
+  function start(inUse = NO_SYSEX) {
     const [heard, problems, reports] = [[], [], []]
     const onProblem = (text) => problems.push(text)
-    const outputs = new Outputs({ onLedger: () => {}, onProblem })
+    const outputs = new OutputPorts({ onLedger: () => {}, onProblem })
     const onPorts = (report) => (reports.push(report), outputs.setListed(report.outputs))
     const onMidi = (port, bytes) => heard.push([port, bytes])
-    const watcher = new PortWatcher({}, { onMidi, onPorts, onProblem, onOutputCut: () => {} }, wishes)
+    const watcher = new PortWatcher({}, { onMidi, onPorts, onProblem, onOutputCut: () => {} }, inUse)
     const listed = () => reports.at(-1).outputs.map(({ name }) => name)
     return { watcher, outputs, heard, problems, reports, listed }
   }
-  return { system, abandoned, start, Outputs, PortScanner }
+  return { system, abandoned, start, OutputPorts, PortScanner }
 }
 
 const wait = (seconds = 0.5) => vi.advanceTimersByTime(seconds * 1000)
@@ -98,22 +95,22 @@ describe.each([
   })
 
   it('a sender that was given up ends the note that hung, and leaves the rest to its successor', async () => {
-    const { system, Outputs, PortScanner } = await on(platform)
+    const { system, OutputPorts, PortScanner } = await on(platform)
     const box = system.plug(systemName)
     const ledgers = new Map()
-    let isGivenUp = false
-    const start = (givenUp?) => {
+    let isReplaced = false
+    const start = (replaced?) => {
       const listener = { onLedger: (port, { memory }) => ledgers.set(port, memory), onProblem: () => {} }
-      const outputs = new Outputs(listener, ledgers, givenUp)
+      const outputs = new OutputPorts(listener, ledgers, replaced)
       outputs.setListed(new PortScanner().scan().outputs)
       return outputs
     }
-    const hung = start(() => isGivenUp)
+    const hung = start(() => isReplaced)
     let successor
     hung.send(name, NOTE_ON)
     system.whileSending = () => {
       system.whileSending = undefined
-      isGivenUp = true
+      isReplaced = true
       successor = start()
     }
     hung.send(name, [0x91, 62, 100])
@@ -278,14 +275,4 @@ describe('on macOS', () => {
     system.thread = 'second'
     expect(scanner.scan().inputs).toHaveLength(1)
   })
-})
-
-it('a set wants SysEx where it is ticked, mapped as MMC or read by the script, and the outputs that it names', () => {
-  const set = emptySet()
-  const mmc = (port) => [mapping({ kind: 'channel', name: 'x' }, { kind: 'mmc', port })]
-  const sysEx = (fields) => inputWishesOf({ ...set, ...fields }).sysEx
-  expect(sysEx({})).toEqual([])
-  expect(sysEx({ midi: { ...set.midi, sysExInputs: ['A'] }, mappings: mmc('B') })).toEqual(['A', 'B'])
-  expect([sysEx({ mappings: mmc(null) }), sysEx({ script: "m.type === 'sysex'" })]).toEqual(['all', 'all'])
-  expect(outputsUsedBy({ ...set, script: "midi.cc(1, 2, 1, 'Synth')" }, ['Synth', 'Box'])).toEqual(['Synth'])
 })

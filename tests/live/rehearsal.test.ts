@@ -2,7 +2,7 @@ import { expect, it } from 'vitest'
 import { prepareScript } from '../../src/core/script/sandbox/prepare'
 import { Sandbox } from '../../src/core/script/sandbox/sandbox'
 import { warmUp } from '../../src/core/script/sandbox/warm-up'
-import { rehearse } from '../../src/main/live/rehearsal'
+import { rehearse } from '../../src/main/live/engine/rehearsal'
 
 it('the rehearsal records keys and knobs into two loops, and nothing in it is refused', async () => {
   const engine = await rehearse()

@@ -14,8 +14,8 @@ function sender() {
   return {
     ...simulated,
     timed: write(KIND.timed),
-    rushed: write(KIND.rushed),
-    cut: () => simulated.queue.write(KIND.cut, 0, 0, []),
+    immediate: write(KIND.immediate),
+    cut: () => simulated.queue.write(KIND.cancel, 0, 0, []),
     /** What goes out by this time, since the last call. */
     until(time) {
       simulated.run(time)
@@ -26,17 +26,17 @@ function sender() {
 
 describe('the sender', () => {
   it('holds each message until its time, and lets live playing go ahead', () => {
-    const { timed, rushed, until } = sender()
+    const { timed, immediate, until } = sender()
     timed(1, '90 3C 64')
     timed(2, 'F8')
-    rushed(0, '90 40 64')
+    immediate(0, '90 40 64')
     expect([until(0.999), until(1), until(2)]).toEqual([['90 40 64'], ['90 3C 64'], ['F8']])
   })
 
   it('is woken only when it would otherwise be late', () => {
-    const { timed, rushed, until } = sender()
+    const { timed, immediate, until } = sender()
     until(0)
-    expect([timed(1, 'F8'), timed(2, 'F8'), rushed(0, 'B0 01 00')]).toEqual([true, false, true])
+    expect([timed(1, 'F8'), timed(2, 'F8'), immediate(0, 'B0 01 00')]).toEqual([true, false, true])
   })
 
   it.each([
@@ -47,19 +47,19 @@ describe('the sender', () => {
     ['the release of the same key', ['80 3C 00'], '90 3C 64'],
     ['the transport', ['F2 10 00', 'FB'], 'FC'],
   ])('does not let a live message overtake %s', (_, waiting, live) => {
-    const { timed, rushed, until } = sender()
+    const { timed, immediate, until } = sender()
     for (const message of waiting) timed(1, message)
     timed(1, waiting[0], 1)
-    rushed(0, live)
+    immediate(0, live)
     expect([until(0), until(1)]).toEqual([[...waiting, live], [waiting[0]]])
   })
 
   it('on Stop, begins none of the notes that were waiting, and ends at once those that sound', () => {
-    const { timed, rushed, cut, until } = sender()
+    const { timed, immediate, cut, until } = sender()
     timed(0, '90 30 64')
     for (const message of ['80 30 00', '90 30 64', '90 3C 64', 'F8', 'B0 4A 10']) timed(1, message)
     cut()
-    for (const message of ['80 30 00', '80 3C 00', 'FC']) rushed(0, message)
+    for (const message of ['80 30 00', '80 3C 00', 'FC']) immediate(0, message)
     expect([until(0), until(2)]).toEqual([['90 30 64', '80 30 00', 'B0 4A 10', 'FC'], []])
   })
 
@@ -110,8 +110,8 @@ describe('the sender', () => {
       let now = 0
       for (const { kind, message, gap, runs } of steps) {
         now += gap / 1000
-        queue.write(kind, now + 0.01, 0, kind === KIND.cut ? [] : message)
-        if (kind !== KIND.cut) written.push({ bytes: message })
+        queue.write(kind, now + 0.01, 0, kind === KIND.cancel ? [] : message)
+        if (kind !== KIND.cancel) written.push({ bytes: message })
         if (runs) run(now)
       }
       run(now + 0.02)

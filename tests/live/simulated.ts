@@ -1,30 +1,31 @@
 import { createEngine } from '../../src/core/engine/engine'
 import { commandSchema } from '../../src/core/model/contract/commands'
-import { Ledger } from '../../src/main/live/ports/ledger'
+import { Ledger } from '../../src/main/live/sender/ledger'
 import { Dispatcher } from '../../src/main/live/sender/dispatcher'
 import { KIND, SendQueue } from '../../src/main/live/sender/queue'
-import { Pacer } from '../../src/main/live/time/pacer'
+import { Pacer } from '../../src/main/live/engine/pacer'
 import { bytesOf, hex } from '../support/engine'
 
 /** The sender's queue and dispatcher, with a list for its ports. */
-export function simulateSender() {
+export function simulateSender(onSent?) {
   const queue = new SendQueue()
   const ledgers = []
   const ledgerOf = (port) => (ledgers[port] ??= new Ledger())
   const sent = []
   let time = 0
-  const wire = {
-    send(port, bytes, due, rushed) {
+  const outputs = {
+    send(port, bytes, due, immediate) {
       ledgerOf(port).note(bytes)
-      sent.push({ port, bytes: [...bytes], time, due, rushed })
+      sent.push({ port, bytes: [...bytes], time, due, immediate })
+      onSent?.(sent.at(-1))
     },
     isSounding: (port, bytes) => ledgerOf(port).isSounding(bytes),
     releaseAll: () =>
       ledgers.forEach((ledger, port) =>
-        ledger.releases().forEach((bytes) => wire.send(port, bytes, time, true)),
+        ledger.releases().forEach((bytes) => outputs.send(port, bytes, time, true)),
       ),
   }
-  const dispatcher = new Dispatcher(queue, wire)
+  const dispatcher = new Dispatcher(queue, outputs)
   /** Returns when the next message is due. */
   function run(now: number) {
     time = now
@@ -35,37 +36,48 @@ export function simulateSender() {
   return { queue, sent, run }
 }
 
-/** The engine running ahead of a sender, in simulated time. It plays to "Synth", and hears "Box". */
+/** The engine running ahead of a sender, in simulated time. It plays to "Synth", and hears "Box" and "Return". */
 export async function simulateLive(set, start = 0) {
   let now = start
-  const sender = simulateSender()
+  const onCable = []
+  const sender = simulateSender(({ bytes, time }) => {
+    if (live.cable !== undefined) onCable.push({ bytes, time: time + live.cable })
+  })
   const engine = await createEngine({
     set: { ...set, midi: { ...set.midi, mainOutput: 'Synth' } },
     time: start,
     onMidiOut(_port, bytes, due) {
-      if (pacer.isRushing) sender.queue.write(KIND.rushed, engine.clock.inputTime, 0, bytes)
+      if (pacer.isResponding) sender.queue.write(KIND.immediate, engine.clock.inputTime, 0, bytes)
       else sender.queue.write(KIND.timed, due, 0, bytes)
     },
   })
   const pacer = new Pacer(engine, {
     now: () => now,
     advanceTo: (time) => engine.advanceTo(time),
-    cut: () => sender.queue.write(KIND.cut, 0, 0, []),
+    expectLongWork: () => {},
+    cancelNotes: () => sender.queue.write(KIND.cancel, 0, 0, []),
   })
   pacer.feedsOutputs = true
-  engine.setPorts({ inputs: ['Box'], outputs: ['Synth'], unavailable: null })
+  engine.setPorts({ inputs: ['Box', 'Return'], outputs: ['Synth'], unavailable: null })
 
   function pass(end: number, engineRuns: boolean) {
     for (;;) {
       const sending = sender.run(now)
-      const next = Math.min(sending, engineRuns ? pacer.nextDue : Infinity)
+      const next = Math.min(
+        sending,
+        engineRuns ? Math.min(pacer.nextDue, onCable[0]?.time ?? Infinity) : Infinity,
+      )
       now = Math.max(now, Math.min(next, end))
       if (next > end) return
-      if (next !== sending) pacer.catchUp()
+      if (next === sending) continue
+      if (onCable[0]?.time <= now) pacer.midiIn('Return', onCable.shift().bytes, now)
+      pacer.catchUp()
     }
   }
 
-  return {
+  const live = {
+    /** Seconds from the output back to "Return". */
+    cable: undefined,
     engine,
     pacer,
     sent: sender.sent,
@@ -83,4 +95,5 @@ export async function simulateLive(set, start = 0) {
     },
     timesOf: (message) => sender.sent.filter(({ bytes }) => hex(bytes) === message).map(({ time }) => time),
   }
+  return live
 }

@@ -6,7 +6,7 @@ import { applyPatch } from '../../src/core/model/set/patch'
 import type { KnobSet } from '../../src/core/model/set/set'
 import { EngineThread } from '../../src/main/live/engine-thread'
 
-const BUILT = new URL('../../out/main/engine-thread.js', import.meta.url)
+const BUILT = new URL('../../out/main/', import.meta.url)
 
 export async function until(what: string, condition: () => unknown, seconds = 30) {
   for (const end = Date.now() + seconds * 1000; !condition(); await sleep(20)) {
@@ -17,18 +17,17 @@ export async function until(what: string, condition: () => unknown, seconds = 30
 export type LiveEngine = Awaited<ReturnType<typeof startLiveEngine>>
 
 /** The built engine thread with a set open, and a copy of everything that it has reported. */
-export async function startLiveEngine(set: KnobSet, entry = BUILT, midiEntry = BUILT) {
+export async function startLiveEngine(set: KnobSet, folder = BUILT) {
   let opened = false
   let flushes = 0
   const thread = new EngineThread({
-    entry,
-    midiEntry,
-    onFailure: (reason) => engine.failures.push(reason),
+    folder,
+    onFailure: (reason) => thread.close().then(() => engine.failures.push(reason)),
     onMessage(message) {
       if (message.type === 'opened') opened = true
       else if (message.type === 'flushed') flushes = message.id
       else if (message.type === 'audio') engine.packets.push(message.packet)
-      else {
+      else if (message.type === 'update') {
         const { set: patch, live, notices = [] } = message.update
         if (patch && opened) engine.set = applyPatch(engine.set, patch)
         Object.assign(engine.live, live)

@@ -1,8 +1,7 @@
 import { expect, test } from '@playwright/test'
 import { fork } from 'node:child_process'
 import { once } from 'node:events'
-import { existsSync, readdirSync, readFileSync } from 'node:fs'
-import { availableParallelism } from 'node:os'
+import { existsSync, readdirSync } from 'node:fs'
 import { BroadcastChannel } from 'node:worker_threads'
 import { emptySet, type KnobSet } from '../../src/core/model/set/set'
 import { PortScanner } from '../../src/main/live/ports/system'
@@ -12,7 +11,7 @@ import { startMidiPeer, type MidiPeer } from '../support/midi-peer'
 
 test.skip(process.platform === 'win32', 'Windows has no virtual MIDI ports')
 
-const FAULTY_MIDI = new URL('../support/faulty-midi/sender-thread.js', import.meta.url)
+const FAULTY_THREADS = new URL('../support/faulty-threads/', import.meta.url)
 
 let peer: MidiPeer
 let engine: LiveEngine | undefined
@@ -21,11 +20,7 @@ test.beforeEach(async () => (peer = await startMidiPeer()))
 test.afterEach(() => Promise.all([engine?.thread.close(), peer.close()]))
 
 async function start(set: KnobSet) {
-  const started = await startLiveEngine(
-    set,
-    new URL('../support/faulty-engine.js', import.meta.url),
-    FAULTY_MIDI,
-  )
+  const started = await startLiveEngine(set, FAULTY_THREADS)
   engine = started
   await expect.poll(() => started.hasPort(peer.name)).toBe(true)
   return started
@@ -53,7 +48,7 @@ for (const [fault, port, reason] of [
   })
 }
 
-/** The stand-in entries in faulty-midi go wrong when one of these passes through the addon. */
+/** The stand-in entries in faulty-threads go wrong when one of these passes through the addon. */
 const TRIGGERS = {
   dies: [0xb5, 102, 1],
   hangs: [0xb5, 102, 2],
@@ -89,7 +84,7 @@ for (const fault of ['dies', 'hangs'] as const) {
 
 for (const side of ['input', 'output']) {
   test(`the process still ends while the driver of an ${side} hangs`, async () => {
-    const entry = new URL('../support/faulty-midi/quit-while-hung.ts', import.meta.url)
+    const entry = new URL('../support/faulty-threads/quit-while-hung.ts', import.meta.url)
     const child = fork(entry, [peer.name], {
       execArgv: ['--import', 'tsx'],
       timeout: 30_000,
@@ -102,33 +97,6 @@ for (const side of ['input', 'output']) {
     expect(await exited).toEqual([7, null])
   })
 }
-
-test('the inputs have a lookout, and so has a sender without real-time priority, which ends with it', async () => {
-  test.skip(process.platform !== 'linux' || availableParallelism() < 2, 'It needs Linux and two cores')
-  const nameOf = (thread) => readFileSync(`/proc/${thread}/comm`, 'utf8')
-  const lookouts = (older) =>
-    readdirSync('/proc/self/task').filter(
-      (thread) => !older.includes(thread) && nameOf(thread) === 'lookout\n',
-    )
-  const atFirst = readdirSync('/proc/self/task')
-  process.env.KNOBLOOP_REALTIME = '0'
-  try {
-    const { command, thread } = await start(loopingSet(pulse(0.1), 0.1, toPort(peer.name)))
-    command({ type: 'transport.play' })
-    await expect(() => expect(lookouts(atFirst)).toHaveLength(2)).toPass()
-    const beforeHang = readdirSync('/proc/self/task')
-    const target = { kind: 'cc', midiChannel: 6, number: 102 }
-    command({ type: 'hand.control', target, value: TRIGGERS.hangs[2] })
-    await expect(() => expect(lookouts(beforeHang)).toHaveLength(1)).toPass()
-    peer.received.length = 0
-    await expect.poll(() => noteOns(peer.received).length).toBeGreaterThan(2)
-    await thread.close()
-    await expect(() => expect(lookouts(atFirst)).toEqual([])).toPass()
-    await expect.poll(() => leftHeld(peer.received)).toEqual([])
-  } finally {
-    delete process.env.KNOBLOOP_REALTIME
-  }
-})
 
 test('input goes on after an exception on its thread, and comes back after that thread’s death', async () => {
   const { command, notices, failures, live } = await start(emptySet())

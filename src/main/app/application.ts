@@ -1,3 +1,4 @@
+import { failureReported } from '../threads/supervisor'
 import { appState, showAppState } from './app-state'
 import { AudioExport } from './audio-export'
 import type { AppServices } from './services'
@@ -11,6 +12,8 @@ import { Page } from './page'
 import { PatternLibrary } from './pattern-library'
 import { handleQuitting } from './quitting'
 import { requestHandler } from './requests'
+
+const FAILURES_BEFORE_ALERT = 4
 
 type Parts = Pick<AppServices, 'window' | 'settings' | 'engine' | 'store' | 'files'>
 
@@ -45,17 +48,18 @@ function reportTrouble({ page, dialogs, engine, store, settings }: AppServices):
   const warn = (text: string): void => page.notify({ level: 'warning', text })
   store.warnings.listen(warn)
   // A native dialog, because without an engine the page may never have mounted, and could not show a notice.
-  engine.lost.listen((reason) =>
-    dialogs.alert(
-      `The engine keeps failing: ${reason}`,
-      'Your set is safe. Save it, and start Knobloop again.',
-    ),
-  )
+  engine.failed.listen(({ reason, count }) => {
+    if (count === FAILURES_BEFORE_ALERT)
+      dialogs.alert(
+        `The engine keeps failing: ${reason}`,
+        'Your set is safe. Save it, and start Knobloop again.',
+      )
+  })
   settings.writeFailed.listen((cause) => warn(`The settings were not kept. ${cause}`))
   if (settings.wasDamaged) warn('The settings could not be read, so they are back to their defaults.')
   // By default Electron shows a blocking dialog, and this thread forwards the journal's patches.
   process.on('uncaughtException', (error) => {
-    console.error(error)
+    failureReported.emit(error.stack ?? error.message)
     page.notify({ level: 'error', text: `Something went wrong: ${error.message}` })
   })
 }

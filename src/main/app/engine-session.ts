@@ -6,11 +6,10 @@ import { applyPatch, type SetPatch } from '../../core/model/set/patch'
 import { emptySet, type KnobSet } from '../../core/model/set/set'
 import { Signal } from '../../core/util/signal'
 import { EngineThread } from '../live/engine-thread'
-import { FailureStreak } from '../live/failure-streak'
-import type { FromEngineThread, LiveOptions, ToEngineThread } from '../live/protocol'
-import type { ScoreNews } from '../live/score-player'
+import type { FromEngineThread, ToEngineThread } from '../live/engine/protocol'
+import type { ScoreEvent } from '../live/engine/score-player'
+import { Supervisor, type Failure } from '../threads/supervisor'
 
-const MAX_RESTARTS = 4
 const PORTS_PATIENCE_MS = 2000
 
 export interface EngineSnapshot {
@@ -20,7 +19,7 @@ export interface EngineSnapshot {
   readonly values: Readonly<Record<string, number>>
 }
 
-/** Owns the engine's thread, which it replaces if it fails, and the main process's copy of the engine's state. */
+/** Owns the engine's thread, and the main process's copy of its state, from which a new thread takes over. */
 export class EngineSession {
   /** `set` has just become the one passed to `open`. */
   readonly opened = new Signal()
@@ -29,10 +28,10 @@ export class EngineSession {
   readonly replaced = new Signal()
   readonly updated = new Signal<[update: Update]>()
   readonly audio = new Signal<[packet: AudioPacket]>()
-  readonly score = new Signal<[news: ScoreNews]>()
+  readonly score = new Signal<[event: ScoreEvent]>()
+  /** `set` is still whole. */
+  readonly failed = new Signal<[failure: Failure]>()
   readonly restarted = new Signal()
-  /** It failed too often to be restarted again. `set` is still whole. */
-  readonly lost = new Signal<[reason: string]>()
   readonly notices = new Signal<[notice: Notice]>()
 
   /** A copy of the engine's set, kept by the same patches that the journal gets. */
@@ -41,14 +40,26 @@ export class EngineSession {
   private live: Partial<LiveState> = {}
   private values: Record<string, number> = {}
   private clockOffset = 0
-  private thread: EngineThread | null = this.startThread({ deferSetUp: true })
-  private setUpIsDeferred = true
+  private deferSetUp = true
   private opening: KnobSet | null = null
   private hasSnapshot = false
   private readonly flushes = new Map<number, () => void>()
-  private flushesAsked = 0
-  private readonly failures = new FailureStreak()
-  private closed = false
+  private lastFlush = 0
+  private readonly supervisor = new Supervisor({
+    name: 'The engine',
+    start: (onFailure) =>
+      new EngineThread({
+        deferSetUp: this.deferSetUp,
+        onFailure,
+        onMessage: (message) => this.receive(message),
+      }),
+    onFailure: (failure) => this.noteFailure(failure),
+    onRestart: (failure) => this.recover(failure),
+  })
+
+  constructor() {
+    this.supervisor.start()
+  }
 
   /** Null while a set is being opened, or the engine is starting. */
   get snapshot(): EngineSnapshot | null {
@@ -58,13 +69,13 @@ export class EngineSession {
   }
 
   post(message: ToEngineThread): void {
-    this.thread?.post(message)
+    this.supervisor.child?.post(message)
   }
 
   /** Finds the ports and loads the interpreter. It is slow, so it is done after the first frame and before anything plays. */
   setUp(): void {
-    if (this.setUpIsDeferred) this.post({ type: 'setUp' })
-    this.setUpIsDeferred = false
+    if (this.deferSetUp) this.post({ type: 'setUp' })
+    this.deferSetUp = false
   }
 
   command(command: Command): void {
@@ -74,38 +85,30 @@ export class EngineSession {
 
   /** Await it before calling it again: only one opening is tracked. */
   async open(set: KnobSet): Promise<void> {
-    this.thread ??= this.startThread()
     this.opening = set
-    await this.load(set)
+    if (this.supervisor.child) return this.load(set)
+    this.beginAfresh()
+    this.supervisor.start()
+    await this.flush()
   }
 
   /** Resolves once `set` has everything so far, takes in progress included, or the engine has failed. */
   flush(): Promise<void> {
-    if (!this.thread) return Promise.resolve()
-    const id = ++this.flushesAsked
+    if (!this.supervisor.child) return Promise.resolve()
+    const id = ++this.lastFlush
     this.post({ type: 'flush', id })
     return new Promise((resolve) => this.flushes.set(id, resolve))
   }
 
-  async close(): Promise<void> {
-    this.closed = true
-    await this.thread?.close()
-  }
-
-  private startThread(options?: LiveOptions): EngineThread {
-    const thread: EngineThread = new EngineThread({
-      ...options,
-      onMessage: (message) => thread === this.thread && this.receive(message),
-      onFailure: (reason) => thread === this.thread && this.recover(reason),
-    })
-    return thread
+  close(): Promise<void> {
+    return this.supervisor.close()
   }
 
   private async load(set: KnobSet): Promise<void> {
-    const { thread } = this
+    const thread = this.supervisor.child
     this.post({ type: 'open', set })
     await this.flush()
-    if (thread !== this.thread) return
+    if (thread !== this.supervisor.child) return
     this.hasSnapshot = true
     this.replaced.emit()
   }
@@ -115,7 +118,7 @@ export class EngineSession {
       case 'audio':
         return this.audio.emit(message.packet)
       case 'score':
-        return this.score.emit(message.news)
+        return this.score.emit(message.event)
       case 'update':
         return this.apply(message.update)
       case 'opened':
@@ -148,21 +151,21 @@ export class EngineSession {
     else update.notices?.forEach((notice) => this.notices.emit(notice))
   }
 
-  private recover(reason: string): void {
-    const wasPlaying = this.live.transport?.running ?? false
-    const failures = this.failures.add()
-    this.thread = this.closed || failures > MAX_RESTARTS ? null : this.startThread()
+  private noteFailure(failure: Failure): void {
     this.beginAfresh()
     for (const resolve of this.flushes.values()) resolve()
     this.flushes.clear()
-    if (!this.thread) return this.lost.emit(reason)
-    // Playback resumes only after a first failure: if it fails again soon, playing may be the cause.
-    const loaded = this.load(this.set)
-    if (failures === 1) this.restoreClock()
-    if (wasPlaying && failures === 1) void loaded.then(() => this.playOncePortsAreBack())
-    this.restarted.emit()
-    const text = `The engine failed (${reason}) and was restarted with your set. Undo starts from here.`
+    const text = `The engine failed (${failure.reason}), and is being started again with your set. Undo starts from here.`
     this.notices.emit({ level: 'warning', text })
+    this.failed.emit(failure)
+  }
+
+  private recover({ count }: Failure): void {
+    const loaded = this.load(this.set)
+    // After a repeated failure the engine stays stopped, since playing may be the cause.
+    if (count === 1) this.restoreClock()
+    if (count === 1 && this.live.transport?.running) void loaded.then(() => this.playOncePortsAreBack())
+    this.restarted.emit()
   }
 
   /** What the set does not hold, such as Link being on. */
@@ -175,11 +178,12 @@ export class EngineSession {
 
   /** A new thread finds the ports a moment after it starts, and notes played before that would be lost. */
   private async playOncePortsAreBack(): Promise<void> {
-    const { thread } = this
+    const thread = this.supervisor.child
     const deadline = performance.now() + PORTS_PATIENCE_MS
     const areBack = (): boolean =>
       Boolean(this.live.midi?.ports.outputs.length || this.live.midi?.ports.unavailable)
     while (!areBack() && performance.now() < deadline) await sleep(10)
-    if (thread === this.thread && !this.live.transport?.running) this.command({ type: 'transport.play' })
+    if (thread === this.supervisor.child && !this.live.transport?.running)
+      this.command({ type: 'transport.play' })
   }
 }

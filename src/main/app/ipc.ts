@@ -7,7 +7,7 @@ import { portNameSchema } from '../../core/model/names'
 import { slotNumberSchema } from '../../core/model/set/slot'
 import { UserError } from '../../core/util/user-error'
 import { CHANNELS } from '../../preload/channels'
-import { AudioLink } from './audio-link'
+import { AudioConnection } from './audio-connection'
 import type { InputRecorder } from './hardware/input-recorder'
 import { measureRoundTrip } from './hardware/measure'
 import type { AppServices } from './services'
@@ -28,7 +28,7 @@ export function answerPage(
   recorder: InputRecorder,
 ): void {
   const { window, page, engine } = services
-  const audio = new AudioLink(engine, page)
+  const audio = new AudioConnection(engine, page)
 
   function answer<Message>(
     channel: string,

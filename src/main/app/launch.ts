@@ -5,6 +5,7 @@ import { createStoreThread, type FileThread } from '../store/threads'
 import { assemble } from './application'
 import { EngineSession } from './engine-session'
 import { openFirstSet } from './first-set'
+import { logFailures } from './log'
 import { bringToFront, openMainWindow } from './main-window'
 import { openFile } from './opening'
 import { registerPageScheme } from './page-server'
@@ -19,6 +20,7 @@ function bypassAudioBuffering(): void {
 
 /** Starts the app on `file`, or on what was open last. */
 export async function launch(file: string | null, files: FileThread): Promise<void> {
+  logFailures()
   bypassAudioBuffering()
   registerPageScheme()
   Menu.setApplicationMenu(null)

@@ -1,12 +1,13 @@
 import { BrowserWindow, nativeTheme, screen } from 'electron'
+import { Supervisor } from '../threads/supervisor'
 import { confine } from './confine'
 import { PAGE_URL, servePage } from './page-server'
 import { RESOURCES } from './resources'
 import type { SettingsFile } from './settings'
 import { MIN_WINDOW, placeWindow } from './window-place'
 
-/** A page that crashes as it loads is tried again at this pace, and not in a tight loop. */
-const RELOAD_INTERVAL_MS = 2000
+/** A page that has stopped responding may only be busy. The sound plays on meanwhile, so it gets this long. */
+const BUSY_PAGE_MS = 30_000
 const ICON_DELAY_MS = 1000
 
 export function openMainWindow(settings: SettingsFile): BrowserWindow {
@@ -31,12 +32,11 @@ export function openMainWindow(settings: SettingsFile): BrowserWindow {
   })
   confine(window.webContents)
   servePage()
-  loadPage(window)
+  supervisePage(window)
   if (remembered?.maximised) window.maximize()
   window.on('page-title-updated', (event) => event.preventDefault())
   showIconSoon(window)
   rememberPlace(window, settings)
-  reviveAfterCrashes(window)
   return window
 }
 
@@ -50,11 +50,6 @@ export function putAway(window: BrowserWindow): void {
   if (!window.isFullScreen()) return window.hide()
   window.once('leave-full-screen', () => window.hide())
   window.setFullScreen(false)
-}
-
-function loadPage(window: BrowserWindow): void {
-  // A load is only cut short by a crash, which loads again, or by quitting.
-  if (!window.isDestroyed()) window.loadURL(PAGE_URL).catch(() => {})
 }
 
 /** Only Linux needs the icon set at run time. It is done late, since decoding it would hold up the first frame. */
@@ -71,13 +66,30 @@ function rememberPlace(window: BrowserWindow, settings: SettingsFile): void {
   window.on('move', remember).on('resize', remember)
 }
 
-/** The engine owns the state, so a page that is dead or stuck can simply be replaced. */
-function reviveAfterCrashes(window: BrowserWindow): void {
-  let lastReload = -Infinity
-  window.on('unresponsive', () => window.webContents.forcefullyCrashRenderer())
-  window.webContents.on('render-process-gone', () => {
-    const wait = Math.max(0, lastReload + RELOAD_INTERVAL_MS - performance.now())
-    lastReload = performance.now() + wait
-    setTimeout(() => loadPage(window), wait)
+/** Loads the page. The engine owns the state, so one that is dead or stuck can simply be loaded again. */
+function supervisePage(window: BrowserWindow): void {
+  const { webContents } = window
+  let patience: NodeJS.Timeout | undefined
+  let wasStuck = false
+  const stopWaiting = (): void => (patience = void clearTimeout(patience))
+  window.on('responsive', stopWaiting).on('unresponsive', () => {
+    patience ??= setTimeout(() => {
+      wasStuck = true
+      webContents.forcefullyCrashRenderer()
+    }, BUSY_PAGE_MS)
   })
+  const supervisor = new Supervisor({
+    name: 'The window',
+    start(fail) {
+      wasStuck = false
+      webContents.once('render-process-gone', (_event, { reason, exitCode }) =>
+        fail(`${wasStuck ? 'it did not respond' : reason}, exit code ${exitCode}`),
+      )
+      // A load is only cut short by a crash, which loads again, or by quitting.
+      window.loadURL(PAGE_URL).catch(() => {})
+      return { close: stopWaiting }
+    },
+  })
+  supervisor.start()
+  window.on('closed', () => void supervisor.close())
 }

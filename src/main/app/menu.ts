@@ -4,6 +4,7 @@ import { ALL_ACTIONS, commandsOf, subjectOf, type ListedAction } from '../../cor
 import type { AppRequest, MenuAction, Preferences } from '../../preload/api'
 import type { AppServices } from './services'
 import { listExamples, type Example } from './examples'
+import { showLog } from './log'
 import { showManual } from './manual-window'
 import { openExample, openFile } from './opening'
 import type { RequestHandler } from './requests'
@@ -98,13 +99,13 @@ export class AppMenu {
     const scripts = this.examples.map(({ id, name, path }) =>
       item(`example-${id}`, name, () => services.inTurn(() => openExample(services, path, name))),
     )
-    return [item('demo', 'Demo Set', this.ask({ type: 'openDemo' })), SEPARATOR, ...scripts]
+    return [item('demo', 'Demo Set', this.requester({ type: 'openDemo' })), SEPARATOR, ...scripts]
   }
 
   private view(): Item[] {
     const { window, settings } = this.services
     const themes = (Object.keys(THEMES) as Preferences['theme'][]).map((theme): Item => {
-      const choose = this.ask({ type: 'preferences', preferences: { theme } })
+      const choose = this.requester({ type: 'preferences', preferences: { theme } })
       const checked = theme === settings.current.preferences.theme
       return { ...item(`theme-${theme}`, THEMES[theme], choose), type: 'radio', checked }
     })
@@ -118,10 +119,11 @@ export class AppMenu {
   }
 
   private help(): Item[] {
-    const showHints = this.ask({ type: 'preferences', preferences: { hintsDismissed: false } })
+    const showHints = this.requester({ type: 'preferences', preferences: { hintsDismissed: false } })
     return [
       item('manual', 'Manual', showManual),
       ...this.actions('help'),
+      item('log', 'Show Log', () => this.services.page.attempt(showLog)),
       item('hints', 'Show Hints Again', showHints),
       ...(IS_MAC ? [] : [SEPARATOR, item('about', 'About Knobloop', () => app.showAboutPanel())]),
     ]
@@ -145,7 +147,7 @@ export class AppMenu {
     for (const command of commandsOf(action, subject)) engine.command(command)
   }
 
-  private ask(request: AppRequest): () => unknown {
+  private requester(request: AppRequest): () => unknown {
     return () => this.request(request)
   }
 }

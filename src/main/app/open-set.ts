@@ -14,7 +14,7 @@ interface SaveState {
   readonly unsaved: boolean
 }
 
-/** If the store's thread dies, `ensureStore` gives its successor the whole set, so a failed call needs no retry. */
+/** If the store's thread dies, its successor is given the whole set, so a failed call needs no retry. */
 const ignoreFailure = (): void => {}
 
 /** Owns the open set's path and whether it is unsaved. While it is, the store's thread keeps a journal of it. */
@@ -25,16 +25,20 @@ export class OpenSet {
   private next = this.saveState
   /** Counts changes, to tell whether any came during a save. */
   private revision = 0
+  /** Until then the store has no set, and may hold the journal of an earlier run. */
+  private isStored = false
 
   constructor(
     private readonly engine: EngineSession,
     private readonly store: StoreThread,
   ) {
     engine.opened.listen(() => {
-      if (store.running) store.call('follow', engine.set).catch(ignoreFailure)
+      this.saveState = this.next
+      if (store.running) this.storeWholeSet()
       else setTimeout(() => this.ensureStore(), STORE_START_DELAY_MS).unref()
-      this.setSaveState(this.next)
+      this.changed.emit()
     })
+    store.restarted.listen(() => this.isStored && this.storeWholeSet())
     engine.patched.listen((patch, before) => this.follow(patch, before))
   }
 
@@ -78,9 +82,12 @@ export class OpenSet {
     this.changed.emit()
   }
 
-  /** A new thread, whether the first or one after a failure, is given the whole set. */
   private ensureStore(): void {
-    if (this.store.running) return
+    if (!this.isStored) this.storeWholeSet()
+  }
+
+  private storeWholeSet(): void {
+    this.isStored = true
     this.store.call('follow', this.engine.set).catch(ignoreFailure)
     this.tellStore()
   }

@@ -1,12 +1,13 @@
 import { app } from 'electron'
-import { STOP_SIGNALS } from '../stop-signals'
+import { STOP_SIGNALS } from '../system/exit'
+import { blockFor } from '../threads/wakeup'
 import type { AudioExport } from './audio-export'
 import { bringToFront, putAway } from './main-window'
 import type { AppServices } from './services'
 import { mayCloseSet } from './saving'
 
 /** Enough for the engine to release its notes and the store to flush. Windows allows about five seconds. */
-const SESSION_END_MS = 1000
+const SESSION_END_SECONDS = 1
 
 /** Every way out releases the notes and closes the ports. Only the user's own answer throws work away. */
 export function handleQuitting(services: AppServices, audioExport: AudioExport): void {
@@ -58,7 +59,7 @@ export function handleQuitting(services: AppServices, audioExport: AudioExport):
   window.on('session-end', () => {
     // The process is ended as soon as this returns, so it stands still while the other threads finish.
     void Promise.allSettled([engine.close(), store.call('flush')])
-    Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, SESSION_END_MS)
+    blockFor(SESSION_END_SECONDS)
     state = 'closed'
     app.quit()
   })

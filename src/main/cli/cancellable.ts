@@ -1,5 +1,5 @@
 import { constants } from 'node:os'
-import { STOP_SIGNALS } from '../stop-signals'
+import { STOP_SIGNALS } from '../system/exit'
 import { tell } from './report'
 
 /** Turns Ctrl-C into an abort, so that the work can clear up after itself. A second one ends the process at once. */

@@ -1,4 +1,4 @@
 import { parentPort, workerData } from 'node:worker_threads'
-import { runLiveEngine } from '../live/live-engine'
+import { runLiveEngine } from '../live/engine/live-engine'
 
 await runLiveEngine(parentPort!, workerData)

@@ -2,14 +2,14 @@ import { parentPort, workerData } from 'node:worker_threads'
 import { messageOf } from '../../core/util/user-error'
 import { exportAudio } from '../export/export-audio'
 import type { ExportThreadData, FromExportThread } from '../export/export-in-thread'
-import { stepBack } from '../store/step-back'
+import { lowerPriority } from '../system/priority/priority'
 
 const port = parentPort!
 const post = (message: FromExportThread): void => port.postMessage(message)
 
 const cancelling = new AbortController()
 port.on('message', () => cancelling.abort())
-stepBack()
+lowerPriority()
 exportAudio({
   ...(workerData as ExportThreadData),
   signal: cancelling.signal,

@@ -1,7 +1,7 @@
 import { fileService } from '../store/file-service'
-import { serve } from '../store/service-thread'
-import { stepBack } from '../store/step-back'
+import { serve } from '../threads/service-thread'
+import { lowerPriority } from '../system/priority/priority'
 
 // The priority is lowered only later: the first set is read while nothing plays, and the window waits for it.
-setTimeout(stepBack, 3000)
+setTimeout(lowerPriority, 3000)
 serve(fileService)

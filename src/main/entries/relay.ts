@@ -1,5 +1,5 @@
-import { askForTimeliness } from '../live/scheduling/ask'
+import { requestPriority } from '../system/priority/priority'
 import { runRelay } from '../relay/relay'
 
-askForTimeliness('prompt')
+requestPriority('prompt')
 runRelay(process.parentPort)

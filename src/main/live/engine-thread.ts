@@ -1,105 +1,105 @@
-import { Worker } from 'node:worker_threads'
-import { messageOf } from '../../core/util/user-error'
-import { MidiThreads } from './midi-threads'
-import { unpackUpdate, type PackedUpdate } from './packed-update'
+import { Worker, type MessagePort } from 'node:worker_threads'
+import { failureReported, Supervisor } from '../threads/supervisor'
+import { Wakeup } from '../threads/wakeup'
+import { Heartbeat, settlesWithin, Watchdog } from '../threads/watchdog'
 import type {
   EngineThreadData,
   FromEngineThread,
   LiveOptions,
-  ToSupervisor,
+  MidiThreadChange,
   ToEngineThread,
-} from './protocol'
-import { Doorbell } from './time/doorbell'
-import { Heartbeat, settlesWithin, watchHeartbeat } from './watchdog'
+} from './engine/protocol'
+import { PortsThread } from './ports/ports-thread'
+import { SenderThread } from './sender/sender-thread'
 
-// How long to wait for the thread to end: when asked to close, and after it has been terminated.
+// How long to wait for the thread to end: when told to close, and after it has been terminated.
 const CLOSE_MS = 5000
 const EXIT_MS = 1500
 
 export interface EngineThreadOptions extends LiveOptions {
   onMessage(message: FromEngineThread): void
-  /** The thread died or hung, and its notes have been released. Make a new one to go on. Called at most once. */
+  /** The thread died or hung. `close` releases its notes. Called at most once. */
   onFailure(reason: string): void
-  /** The time of a `playFor` is up. */
-  onFinished?(): void
-  /** The thread's built script, for a caller that does not lie beside it. */
-  readonly entry?: URL
-  /** A script beside those of the MIDI threads, if `entry` is not. */
-  readonly midiEntry?: URL
+  /** The folder of the threads' built scripts, for a caller that does not lie in it. */
+  readonly folder?: URL
 }
 
-/**
- * Owns the worker that runs the live engine: starts it and its MIDI, watches its heartbeat, and has its notes released if
- * it dies or hangs.
- */
+/** Owns the worker that runs the live engine, and its two MIDI threads, which are replaced while the engine plays on. */
 export class EngineThread {
-  private readonly doorbell = new Doorbell()
-  private readonly entry: URL
+  private readonly wakeup = new Wakeup()
   private readonly worker: Worker
-  private readonly exited: Promise<true>
-  private readonly stopWatching: () => void
-  private midi: MidiThreads | undefined
-  private ending: Promise<void> | undefined
+  private readonly watchdog: Watchdog
+  /** By port. Each sender inherits those of the one before. */
+  private readonly ledgers = new Map<string, SharedArrayBuffer>()
+  private closing: Promise<void> | undefined
+
+  private readonly sender = new Supervisor({
+    name: 'MIDI output',
+    start: (fail) => {
+      const thread = new SenderThread(this.script('sender-thread'), this.wakeup, this.ledgers, fail)
+      this.announce({ type: 'sender', connection: thread.connection }, thread.connection.messages)
+      return thread
+    },
+    onFailure: ({ reason }) => this.announce({ type: 'failed', thread: 'sender', reason }),
+  })
+
+  private readonly ports = new Supervisor({
+    name: 'MIDI input',
+    start: (fail) => {
+      const thread = new PortsThread(this.script('ports-thread'), this.options.ports ?? {}, this.wakeup, fail)
+      this.announce({ type: 'ports', messages: thread.messages }, thread.messages)
+      return thread
+    },
+    onFailure: ({ reason }) => this.announce({ type: 'failed', thread: 'ports', reason }),
+  })
 
   constructor(private readonly options: EngineThreadOptions) {
     const { ports, silent, deferSetUp, noScripts } = options
-    this.entry = options.entry ?? new URL(/* @vite-ignore */ './engine-thread.js', import.meta.url)
     const heartbeat = new Heartbeat()
     const workerData: EngineThreadData = {
       ports,
       silent,
       deferSetUp,
       noScripts,
-      doorbell: this.doorbell.memory,
+      wakeup: this.wakeup.memory,
       heartbeat: heartbeat.memory,
     }
-    this.worker = new Worker(this.entry, { name: 'engine', workerData })
-    this.exited = new Promise((resolve) => this.worker.once('exit', () => resolve(true)))
-    this.worker.on('message', (message) => this.receive(message))
-    this.worker.on('error', (error) => this.fail(messageOf(error)))
-    this.worker.on('exit', (code) => this.fail(`it ended with code ${code}`))
-    this.stopWatching = watchHeartbeat(heartbeat, (seconds) =>
-      this.fail(`it did not respond for ${seconds} seconds`),
+    this.worker = new Worker(this.script('engine-thread'), { name: 'engine', workerData })
+    this.worker.on('message', (message: FromEngineThread) =>
+      message.type === 'log' ? failureReported.emit(message.line) : options.onMessage(message),
     )
+    this.watchdog = new Watchdog(this.worker, options.onFailure, heartbeat)
     if (!deferSetUp) this.startMidi()
   }
 
-  post(message: ToEngineThread): void {
-    if (message.type === 'setUp') this.startMidi()
-    this.worker.postMessage(message)
-    this.doorbell.ring()
+  post(message: ToEngineThread, transfer?: MessagePort): void {
+    if (message.type === 'setUp' && !this.closing) this.startMidi()
+    this.worker.postMessage(message, transfer ? [transfer] : [])
+    this.wakeup.notify()
   }
 
   /** Resolves when every note is released and the ports are closed. The last update comes before that. */
   close(): Promise<void> {
-    this.post({ type: 'close' })
-    return (this.ending ??= this.end(CLOSE_MS))
+    return (this.closing ??= this.end())
+  }
+
+  private script(name: string): URL {
+    return new URL(/* @vite-ignore */ `./${name}.js`, this.options.folder ?? import.meta.url)
   }
 
   private startMidi(): void {
-    if (this.midi || this.ending) return
-    const { ports = {}, midiEntry = this.entry } = this.options
-    this.midi = new MidiThreads(midiEntry, ports, this.doorbell, (news, transfer) => {
-      this.worker.postMessage({ type: 'midiThread', news } satisfies ToEngineThread, transfer)
-      this.doorbell.ring()
-    })
+    this.sender.start()
+    this.ports.start()
   }
 
-  private receive(message: FromEngineThread | ToSupervisor | PackedUpdate): void {
-    if (message.type === 'finished') this.options.onFinished?.()
-    else if (message.type === 'packedUpdate')
-      this.options.onMessage({ type: 'update', update: unpackUpdate(message) })
-    else this.options.onMessage(message)
+  private announce(change: MidiThreadChange, transfer?: MessagePort): void {
+    this.post({ type: 'midiThread', change }, transfer)
   }
 
-  private fail(reason: string): void {
-    this.ending ??= this.end(0).then(() => this.options.onFailure(reason))
-  }
-
-  private async end(patienceMs: number): Promise<void> {
-    this.stopWatching()
-    if (!(await settlesWithin(this.exited, patienceMs))) void this.worker.terminate()
-    await Promise.all([this.midi?.close(), settlesWithin(this.exited, EXIT_MS)])
+  private async end(): Promise<void> {
+    this.post({ type: 'close' })
+    if (!(await this.watchdog.endsWithin(CLOSE_MS))) void this.worker.terminate()
+    await Promise.all([this.sender.close(), this.ports.close(), settlesWithin(this.watchdog.exited, EXIT_MS)])
     this.worker.removeAllListeners('message').unref()
   }
 }

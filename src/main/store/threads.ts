@@ -1,5 +1,5 @@
 import type { fileService } from './file-service'
-import { ServiceThread } from './service-thread'
+import { ServiceThread } from '../threads/service-thread'
 import type { StoreService } from './store-service'
 
 const FILE_THREAD_MEMORY_MB = 2048
@@ -9,12 +9,14 @@ export type FileThread = ServiceThread<typeof fileService>
 
 /** Journals and saves the open set. */
 export function createStoreThread(journalFile: string, folder = import.meta.url): StoreThread {
-  return new ServiceThread(new URL('./store-thread.js', folder), { workerData: journalFile })
+  return new ServiceThread('The store thread', new URL('./store-thread.js', folder), {
+    workerData: journalFile,
+  })
 }
 
 /** Reads and converts files. It is apart from the store, so that a slow or greedy file cannot hold up the journal. */
 export function createFileThread(folder = import.meta.url): FileThread {
-  return new ServiceThread(new URL('./file-thread.js', folder), {
+  return new ServiceThread('The file thread', new URL('./file-thread.js', folder), {
     resourceLimits: { maxOldGenerationSizeMb: FILE_THREAD_MEMORY_MB },
   })
 }

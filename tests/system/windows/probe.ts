@@ -4,14 +4,14 @@ import { existsSync, writeFileSync } from 'node:fs'
 import { setImmediate as yieldOnce, setTimeout as sleep } from 'node:timers/promises'
 import { isMainThread, Worker, workerData } from 'node:worker_threads'
 import { abandon } from '../../../src/main/live/ports/abandoned'
-import { askForTimeliness } from '../../../src/main/live/scheduling/ask'
+import { requestPriority } from '../../../src/main/system/priority/priority'
 import { PipeReader } from '../../../src/main/relay/pipe-reader'
 import { PipeWriter } from '../../../src/main/relay/pipe-writer'
 
 const PACKETS = 20
 
 const PROBES = {
-  ask: (urgency) => askForTimeliness(urgency),
+  ask: (priority) => requestPriority(priority),
 
   /** It ends with 7. The exit's later work, which stands for the addon's clean-up, would make that 1. */
   abandon() {

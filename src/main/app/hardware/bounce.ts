@@ -4,7 +4,7 @@ import { messageOf, UserError } from '../../../core/util/user-error'
 import type { ExportRequest, ExportResult } from '../../export/export-audio'
 import { exportInThread } from '../../export/export-in-thread'
 import { RecordingFile } from '../../export/recording-file'
-import { monotonicNow } from '../../live/time/monotonic'
+import { monotonicNow } from '../../system/monotonic'
 import type { FileThread } from '../../store/threads'
 import type { InputRecorder } from './input-recorder'
 

@@ -4,7 +4,7 @@ import type { AudioInputMessage } from '../../../core/model/contract/audio-input
 import type { Performance } from '../../../core/model/events/performance'
 import { Signal } from '../../../core/util/signal'
 import { UserError } from '../../../core/util/user-error'
-import { monotonicNow } from '../../live/time/monotonic'
+import { monotonicNow } from '../../system/monotonic'
 import type { EngineSession } from '../engine-session'
 
 const POLL_MS = 100
@@ -13,7 +13,7 @@ const PATIENCE = 40
 /** The engine's clock leaves out a stall, and the input's does not. */
 const STALL_SECONDS = 0.1
 
-interface Moment {
+interface ScoreTime {
   /** The engine's time, and the same moment by `monotonicNow`. */
   readonly time: number
   readonly at: number
@@ -46,12 +46,12 @@ export class InputRecorder {
   }
 
   /** It stops the transport. Whatever spoils the recording rejects with a `UserError`. */
-  async record(order: RecordingOrder): Promise<{ log: InputLog; began: Moment }> {
+  async record(order: RecordingOrder): Promise<{ log: InputLog; began: ScoreTime }> {
     const { engine } = this
     if (this.isBusy) throw new UserError('A bounce or a measurement is running. Wait for it to end.')
     this.checkPorts(order.ports)
     this.isBusy = true
-    const seen: { log?: InputLog; began?: Moment; ended?: Moment; problem?: string } = {}
+    const seen: { log?: InputLog; began?: ScoreTime; ended?: ScoreTime; problem?: string } = {}
     let idlePolls = 0
     const listeners = [
       this.input.listen((message) => {
@@ -62,11 +62,11 @@ export class InputRecorder {
         order.onSound?.(message.samples)
         idlePolls = 0
       }),
-      engine.score.listen((news) => {
-        if (news.type === 'interrupted') seen.problem ??= `It was interrupted: ${news.cause}.`
-        else seen[news.type] = news
+      engine.score.listen((event) => {
+        if (event.type === 'interrupted') seen.problem ??= `It was interrupted: ${event.cause}.`
+        else seen[event.type] = event
       }),
-      engine.restarted.listen(() => (seen.problem ??= 'It was interrupted: the engine was restarted.')),
+      engine.failed.listen(() => (seen.problem ??= 'It was interrupted: the engine failed.')),
       engine.updated.listen(({ live }) => {
         if (live?.performance?.playing && seen.began)
           seen.problem ??= 'It was interrupted: a performance was played.'

@@ -5,7 +5,7 @@ import type { Measurement } from '../../../core/model/contract/audio-input'
 import { noteName } from '../../../core/model/midi/describe'
 import { outputSettings } from '../../../core/model/set/midi-settings'
 import { UserError } from '../../../core/util/user-error'
-import { monotonicNow } from '../../live/time/monotonic'
+import { monotonicNow } from '../../system/monotonic'
 import type { EngineSession } from '../engine-session'
 import type { InputRecorder } from './input-recorder'
 

@@ -1,5 +1,5 @@
 import { PortWatcher } from '../../live/ports/port-watcher'
-import { monotonicNow } from '../../live/time/monotonic'
+import { monotonicNow } from '../../system/monotonic'
 import { choosePort, listPortNames } from './choose-port'
 import { tell } from '../report'
 import { untilInterrupted } from './until-interrupted'

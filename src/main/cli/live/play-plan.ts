@@ -4,7 +4,7 @@ import { outputSettings } from '../../../core/model/set/midi-settings'
 import type { KnobSet } from '../../../core/model/set/set'
 import { isStoredClockSource } from '../../../core/time/sources/clock-source'
 import { UserError } from '../../../core/util/user-error'
-import { checkLinkIsAllowed } from '../../live/link/allowed'
+import { checkLinkIsAllowed } from '../../live/link/link-client'
 import { HAS_VIRTUAL_PORTS, VIRTUAL_OUTPUT, type PortChoice } from '../../live/ports/system'
 import { choosePort, type PortNames } from './choose-port'
 

@@ -72,12 +72,12 @@ export async function play(plan: PlayPlan, seconds: number, fileName: string): P
       ports: plan.ports,
       silent: true,
       noScripts: set.script === '',
-      onFinished: stop,
       onFailure(reason) {
         error = new UserError(`The engine stopped (${reason}). Its notes have been released.`)
         stop()
       },
       onMessage(message) {
+        if (message.type === 'finished') return stop()
         if (message.type === 'opened') opened = true
         if (message.type === 'update') show(message.update)
         if (started || !opened || !hasPorts || isSearching) return

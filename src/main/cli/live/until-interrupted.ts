@@ -1,4 +1,4 @@
-import { STOP_SIGNALS } from '../../stop-signals'
+import { STOP_SIGNALS } from '../../system/exit'
 
 /**
  * Runs from `begin` until it calls `stop`, the user presses Ctrl-C or the output is closed, and then awaits the

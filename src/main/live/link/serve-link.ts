@@ -2,9 +2,10 @@ import type { MessagePort } from 'node:worker_threads'
 import type { ClockOrigin } from '../../../core/time/clock'
 import type { LinkReport, LinkRequest } from '../../../core/time/link/connection'
 import { LinkPeer } from '../../../core/time/link/peer'
-import { Doorbell } from '../time/doorbell'
-import { LiveClock } from '../time/live-clock'
-import { monotonicNow } from '../time/monotonic'
+import { Wakeup } from '../../threads/wakeup'
+import { Heartbeat } from '../../threads/watchdog'
+import { LiveClock } from '../live-clock'
+import { monotonicNow } from '../../system/monotonic'
 import { LinkSockets } from './sockets'
 
 const SCAN_MS = 1000
@@ -13,18 +14,23 @@ const SHORTEST_REPORT_SECONDS = 0.005
 /** Time for the goodbyes to leave. */
 const CLOSE_MS = 20
 
-/** All times on this port are `monotonicNow`'s. */
+/** All times to and from the thread are `monotonicNow`'s. */
 export interface LinkThreadData {
-  readonly port: MessagePort
-  readonly doorbell: SharedArrayBuffer
+  readonly messages: MessagePort
+  /** The engine's. */
+  readonly wakeup: SharedArrayBuffer
+  readonly heartbeat: SharedArrayBuffer
   readonly origin: ClockOrigin
+  /** How many requests `origin` already reflects. */
+  readonly handled: number
 }
 
 export type ToLinkThread = LinkRequest | { readonly type: 'close' }
 
 /** Runs a Link peer on this thread until it is told to close. */
-export function serveLink({ port, doorbell: memory, origin }: LinkThreadData): void {
-  const doorbell = new Doorbell(memory)
+export function serveLink({ messages, origin, handled, ...memory }: LinkThreadData): void {
+  const wakeup = new Wakeup(memory.wakeup)
+  const heartbeat = new Heartbeat(memory.heartbeat)
   const sleepWatch = new LiveClock()
   const sockets = new LinkSockets({
     onPacket: (packet, via, from) => turn((now) => peer.receive(packet, via, from, now)),
@@ -35,9 +41,11 @@ export function serveLink({ port, doorbell: memory, origin }: LinkThreadData): v
     origin,
     monotonicNow(),
   )
-  const scanning = setInterval(() => sockets.scan(), SCAN_MS)
+  const scanning = setInterval(() => {
+    heartbeat.beat()
+    sockets.scan()
+  }, SCAN_MS)
   let timer: NodeJS.Timeout | undefined
-  let handled = 0
   let reported = { text: '', time: -Infinity }
   let closed = false
 
@@ -61,8 +69,8 @@ export function serveLink({ port, doorbell: memory, origin }: LinkThreadData): v
     if (text === reported.text) return Infinity
     if (now < reported.time + SHORTEST_REPORT_SECONDS) return reported.time + SHORTEST_REPORT_SECONDS
     reported = { text, time: now }
-    port.postMessage(message)
-    doorbell.ring()
+    messages.postMessage(message)
+    wakeup.notify()
     return Infinity
   }
 
@@ -72,10 +80,10 @@ export function serveLink({ port, doorbell: memory, origin }: LinkThreadData): v
     clearTimeout(timer)
     peer.leave()
     setTimeout(() => sockets.close(), CLOSE_MS)
-    port.close()
+    messages.close()
   }
 
-  port.on('message', (message: ToLinkThread) => {
+  messages.on('message', (message: ToLinkThread) => {
     if (message.type === 'close') return close()
     handled++
     turn((now) => peer.request(message, now))

@@ -1,5 +1,5 @@
 import { isMainThread, parentPort } from 'node:worker_threads'
-import { skipCleanUpAtExit } from './skip-clean-up'
+import { skipCleanUpAtExit } from '../../system/exit'
 
 const kept: unknown[] = []
 

@@ -8,7 +8,7 @@ const CLIENTS = '/proc/asound/seq/clients'
  * and numbers, and only its lost connection gives it away.
  */
 export class AlsaConnections {
-  private readonly links = new Set<string>()
+  private readonly connected = new Set<string>()
 
   constructor(table: string) {
     let client = ''
@@ -18,7 +18,7 @@ export class AlsaConnections {
     )) {
       if (label === 'Client') client = number!
       else if (label === 'Port') port = number!
-      else this.links.add(`${label} ${client}:${port}`)
+      else this.connected.add(`${label} ${client}:${port}`)
     }
   }
 
@@ -33,6 +33,6 @@ export class AlsaConnections {
 
   has(direction: 'input' | 'output', { systemName }: SystemPort): boolean {
     const address = systemName.slice(systemName.lastIndexOf(' ') + 1)
-    return this.links.has(`${direction === 'input' ? 'Connecting To' : 'Connected From'} ${address}`)
+    return this.connected.has(`${direction === 'input' ? 'Connecting To' : 'Connected From'} ${address}`)
   }
 }

@@ -1,4 +1,4 @@
-import { loadLibrary, type LoadLibrary } from '../scheduling/native'
+import { loadLibrary, type LoadLibrary } from '../../system/native'
 
 const FRAMEWORKS = '/System/Library/Frameworks'
 const UTF_8 = 0x08000100

@@ -2,13 +2,19 @@ import { existsSync } from 'node:fs'
 import { messageOf } from '../../../core/util/user-error'
 import { sameData } from '../../../core/util/objects'
 import { AlsaConnections } from './alsa-connections'
-import { Inputs, type InputListener } from './inputs'
+import { InputPorts, type InputListener } from './input-ports'
 import { hasVirtualInput, hasVirtualOutput, PortScanner, VIRTUAL_INPUT, VIRTUAL_OUTPUT } from './system'
 import type { PortChoice, SystemPort, SystemPorts } from './system'
-import { EVERYTHING, type InputWishes } from './wishes'
 
 const SCAN_MS = 250
 const ALSA_SEQUENCER = '/dev/snd/seq'
+
+export interface InputsInUse {
+  /** These stay closed: on Windows, an open input is kept from every other program. */
+  readonly ignored: readonly string[]
+  /** The inputs whose SysEx is needed. Where taking it is harmless, every input's is passed on. */
+  readonly sysEx: readonly string[] | 'all'
+}
 
 export interface PortReport {
   readonly inputs: readonly string[]
@@ -29,7 +35,7 @@ const isVirtual = (port: SystemPort, name: string): boolean => port.name.replace
 
 /** Notices ports as they come and go, for which the library has no event, and listens to the inputs. */
 export class PortWatcher {
-  private readonly inputs: Inputs
+  private readonly inputs: InputPorts
   private readonly timer = setInterval(() => this.scan(), SCAN_MS)
   private scanner: PortScanner | undefined
   private hadSequencer = existsSync(ALSA_SEQUENCER)
@@ -41,20 +47,20 @@ export class PortWatcher {
   constructor(
     private readonly choice: PortChoice,
     private readonly listener: WatcherListener,
-    private wishes = EVERYTHING,
+    private inUse: InputsInUse = { ignored: [], sysEx: 'all' },
   ) {
-    this.inputs = new Inputs(listener)
+    this.inputs = new InputPorts(listener)
     this.begin()
   }
 
-  follow(wishes: InputWishes): void {
-    this.wishes = wishes
+  follow(inUse: InputsInUse): void {
+    this.inUse = inUse
     this.scan()
   }
 
   /** Connections may not survive the computer's sleep. */
   reconnect(): void {
-    this.inputs.distrust()
+    this.inputs.suspectAll()
     this.listening = []
     this.connections = AlsaConnections.read()
     this.scan()
@@ -118,7 +124,7 @@ export class PortWatcher {
       before.has(direction, port) && !this.connections.has(direction, port)
     const mayBeAnother = (port: SystemPort): boolean =>
       this.listening.some(({ systemName, twins }) => systemName === port.systemName && twins !== port.twins)
-    const isIgnored = (port: SystemPort): boolean => this.wishes.ignored.includes(port.name)
+    const isIgnored = (port: SystemPort): boolean => this.inUse.ignored.includes(port.name)
     // Such an input is left out of one report, so that its notes are released like those of any unplugged one.
     const present = inputs.filter((port) => isIgnored(port) || !(wasCut('input', port) || mayBeAnother(port)))
     this.listenTo(present.filter((port) => !isIgnored(port)))
@@ -133,7 +139,7 @@ export class PortWatcher {
   private listenTo(ports: readonly SystemPort[]): void {
     const changed = !sameData(ports, this.listening)
     this.listening = ports
-    const { sysEx } = this.wishes
+    const { sysEx } = this.inUse
     this.inputs.keep(ports, (name) => sysEx === 'all' || sysEx.includes(name))
     // Opening and closing ports changes the connections, which the next scan must not take for a replugged device.
     if (changed) this.connections = AlsaConnections.read()

@@ -5,9 +5,10 @@ import { KIND, type SendQueue } from './queue'
 /** After a driver has hung, notes this late would come as a burst. */
 const STALE_SECONDS = 1
 
-export interface Wire {
-  /** `time` is when it was due, or for a `rushed` one when its cause came in. */
-  send(port: number, bytes: MidiBytes, time: number, rushed: boolean): void
+/** The outputs, by the numbers that they have in the queue. */
+export interface NumberedOutputs {
+  /** `time` is when it was due, or for an `immediate` one when its cause came in. */
+  send(port: number, bytes: MidiBytes, time: number, immediate: boolean): void
   /** Whether the key of this note message is down on the device. */
   isSounding(port: number, bytes: MidiBytes): boolean
   releaseAll(): void
@@ -28,7 +29,7 @@ export class Dispatcher {
 
   constructor(
     private readonly queue: SendQueue,
-    private readonly wire: Wire,
+    private readonly outputs: NumberedOutputs,
   ) {}
 
   /** Does one thing that is due by `now`. Returns when there is next one to do, or −Infinity for at once. */
@@ -40,19 +41,19 @@ export class Dispatcher {
     if (due <= now) this.send(this.head, now - due > STALE_SECONDS)
     else if (this.seen !== end) this.takeIn()
     else if (due < Infinity) return due
-    else if (queue.takeOverflow()) this.wire.releaseAll()
+    else if (queue.takeOverflow()) this.outputs.releaseAll()
     else if (queue.idleAt(end)) return Infinity
     return -Infinity
   }
 
   private takeIn(): void {
     const { queue, seen: at } = this
-    if (queue.kind(at) === KIND.rushed) this.rush(at)
-    else if (queue.kind(at) === KIND.cut) this.cut(at)
+    if (queue.kind(at) === KIND.immediate) this.sendImmediate(at)
+    else if (queue.kind(at) === KIND.cancel) this.cancelNotes(at)
     this.seen = queue.after(at)
   }
 
-  private rush(message: number): void {
+  private sendImmediate(message: number): void {
     const { queue } = this
     const port = queue.port(message)
     const bytes = queue.bytes(message)
@@ -78,7 +79,7 @@ export class Dispatcher {
     return streamOf(waiting) === stream || (isOnChannel && (endsChannel || isModeMessage(waiting)))
   }
 
-  private cut(mark: number): void {
+  private cancelNotes(mark: number): void {
     const { queue } = this
     for (let at = this.head; at !== mark; at = queue.after(at)) {
       if (queue.kind(at) === KIND.done) continue
@@ -90,15 +91,15 @@ export class Dispatcher {
 
   /** A note that is `outOfTime` would only be a click, and is left out. */
   private send(at: number, outOfTime: boolean): void {
-    const { queue, skipped, wire } = this
+    const { queue, skipped, outputs } = this
     const port = queue.port(at)
     const bytes = queue.bytes(at)
-    const rushed = queue.kind(at) === KIND.rushed
+    const immediate = queue.kind(at) === KIND.immediate
     queue.markDone(at)
     if (outOfTime && isNoteOn(bytes)) return void skipped.add(keyOf(port, bytes))
     const wasSkipped =
       skipped.size > 0 && bytes[0]! < STATUS.polyPressure && skipped.delete(keyOf(port, bytes))
-    if (wasSkipped && isNoteOff(bytes) && !wire.isSounding(port, bytes)) return
-    wire.send(port, bytes, queue.time(at), rushed)
+    if (wasSkipped && isNoteOff(bytes) && !outputs.isSounding(port, bytes)) return
+    outputs.send(port, bytes, queue.time(at), immediate)
   }
 }

@@ -13,13 +13,13 @@ export const KIND = {
   /** To be sent at its time. Times never go back. */
   timed: 0,
   /** To be sent at once. Its time is that of what the musician did. */
-  rushed: 1,
+  immediate: 1,
   /** No message: the music has been stopped, so the notes ahead of it must not begin. */
-  cut: 2,
+  cancel: 2,
   /** Set by the reader. */
   done: 3,
 } as const
-export type Kind = (typeof KIND)[keyof typeof KIND]
+export type RecordKind = (typeof KIND)[keyof typeof KIND]
 
 const sizeOf = (length: number): number => (FIELD.bytes + length + ALIGN - 1) & -ALIGN
 
@@ -40,7 +40,7 @@ export class SendQueue {
   }
 
   /** Returns whether the reader must be woken. A message for which there is no room is lost. */
-  write(kind: Kind, time: number, port: number, bytes: MidiBytes): boolean {
+  write(kind: RecordKind, time: number, port: number, bytes: MidiBytes): boolean {
     const { cells, view, end: at } = this
     const size = sizeOf(bytes.length)
     const used = (at - Atomics.load(cells, CELL.freed)) & MASK

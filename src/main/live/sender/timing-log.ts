@@ -1,5 +1,5 @@
 import { writeFileSync } from 'node:fs'
-import { monotonicNow } from '../time/monotonic'
+import { monotonicNow } from '../../system/monotonic'
 
 const COLUMNS = ['due', 'sent', 'status', 'live']
 const MOST_MESSAGES = 500_000

@@ -1,0 +1,49 @@
+import { createEngine, type Engine } from '../../../core/engine/engine'
+import { STATUS } from '../../../core/model/midi/message'
+import { emptySet } from '../../../core/model/set/set'
+
+const PORT = 'Rehearsal'
+const DESTINATIONS = [
+  { kind: 'instrument', instrument: 'bass' },
+  { kind: 'port', port: PORT, midiChannel: null },
+] as const
+const PARAMETER = { kind: 'channel', name: 'bass.cutoff' } as const
+const STEPS_PER_BEAT = 4
+
+/**
+ * Records and plays two short loops on an engine that nobody hears, in simulated time. V8 compiles a function when it
+ * is first called, which would otherwise make the first key and the first beat late.
+ */
+export async function rehearse(): Promise<Engine> {
+  const set = emptySet()
+  const outputs = [{ port: PORT, offsetMs: 0, sendClock: true, rateLimit: false }]
+  const midi = { ...set.midi, mainOutput: PORT, outputs }
+  const engine = await createEngine({ set: { ...set, midi }, realTime: true, onMidiOut: () => {} })
+  engine.setPorts({ inputs: [PORT], outputs: [PORT], unavailable: null })
+  engine.command({ type: 'transport.play' })
+  DESTINATIONS.forEach((destination, index) => {
+    const slot = index + 1
+    engine.command({ type: 'slot.update', slot, settings: { destination, sync: 1 } })
+    engine.command({ type: 'slot.record', slot })
+    playBeat(engine)
+    engine.command({ type: 'slot.record', slot })
+  })
+  engine.command({ type: 'transport.stop' })
+  engine.command({ type: 'transport.play' })
+  engine.command({ type: 'slot.overdub', slot: 1, on: true })
+  playBeat(engine)
+  engine.shutdown()
+  return engine
+}
+
+/** With one hand on the keys and the other on the knobs. */
+function playBeat(engine: Engine): void {
+  for (let step = 0; step < STEPS_PER_BEAT; step++) {
+    const { now, tempo } = engine.clock
+    engine.midiIn(PORT, [step % 2 === 0 ? STATUS.noteOn : STATUS.noteOff, 60, 100], now)
+    engine.midiIn(PORT, [STATUS.cc, 74, step], now)
+    engine.command({ type: 'hand.control', target: PARAMETER, value: 200 + step })
+    engine.advanceTo(now + 60 / tempo / STEPS_PER_BEAT)
+    engine.takeUpdate()
+  }
+}
