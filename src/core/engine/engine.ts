@@ -210,7 +210,7 @@ export class Engine implements EngineContext {
 
   /** For an export of that length: a pass that would begin at its end is not led into. */
   endAt(time: number): void {
-    for (const loop of this.looping.bank.all) loop.looper.player.endsAt = time
+    for (const { looper } of this.looping.bank.all) looper.player.endsAt = time
   }
 
   heldEvents(): EngineEvent[] {
@@ -255,7 +255,7 @@ export class Engine implements EngineContext {
   }
 
   slot(number: number): SlotRecorder {
-    return this.looping.bank.slot(number)
+    return this.looping.bank.recorder(number)
   }
 
   private panic(): void {

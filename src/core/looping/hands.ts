@@ -5,7 +5,6 @@ import { isPedal, restValue, targetKey, targetRange, type ControlTarget } from '
 import { sysExGesture } from '../model/pattern/sysex'
 import type { Destination } from '../model/destination'
 import { CC } from '../model/midi/message'
-import { originOf, WINDOW_HAND } from './slots/hearing'
 import type { KeepTurning } from './turning/keep-turning'
 import type { SlotBank } from './slots/bank'
 import { DirectPerformer } from './router/direct-performer'
@@ -13,6 +12,9 @@ import type { Slides } from './router/slides'
 import type { Route } from './router/route'
 import type { Router } from './router/router'
 import { fitToRange } from '../util/range'
+import { originOf, WINDOW_HAND } from './slots/inputs'
+import type { Slot } from './slots/slot'
+import { transposeOfKey } from './slots/transposer'
 
 interface Hand {
   readonly performer: DirectPerformer
@@ -51,8 +53,9 @@ export class Hands implements HandInput {
       this.play(name, { ...gesture, type: 'noteOff', velocity: 0 }, time)
     const monitor = this.bank.monitor(origin, gesture, time)
     if (!monitor && !hand.performer.holds(gesture)) return
-    if (monitor && !monitor.listening && monitor.transposer.takeKey(gesture)) return
-    hand.performer.key((monitor ?? this.bank.slot()).stored.route, gesture)
+    if (monitor && gesture.type === 'noteOn' && isTransposedByKeys(monitor))
+      return monitor.update({ transpose: transposeOfKey(gesture.pitch) })
+    hand.performer.key((monitor ?? this.bank.slot()).route, gesture)
     this.history.add(gesture, time, undefined)
     this.bank.hearHand(origin, gesture, time)
   }
@@ -62,7 +65,7 @@ export class Hands implements HandInput {
     const monitor = this.bank.monitor({ hand }, gesture, time)
     if (!monitor) return
     this.bank.hearHand({ hand }, gesture, time)
-    this.router.sendSysEx('input', monitor.stored.route, bytes)
+    this.router.sendSysEx('input', monitor.route, bytes)
   }
 
   destinationOf(hand: string, midiChannel: number): Destination | undefined {
@@ -152,7 +155,7 @@ export class Hands implements HandInput {
       for (const held of [lettingGo, pressed]) held.delete(targetKey(target))
       return performer.letGoOf(target)
     }
-    const { route } = monitor.stored
+    const { route } = monitor
     const control = performer.control(route, target)
     if (origin.hand !== WINDOW_HAND && this.keepTurning.isFlicker(control, gesture)) return
     // Recorded before it sounds, because a new lane starts from the value that the control had.
@@ -172,6 +175,10 @@ export class Hands implements HandInput {
     if (held || value !== rest) lettingGo.set(targetKey(target), { type: 'control', target, value: rest })
     else if (lettingGo.size > 0) lettingGo.delete(targetKey(target))
   }
+}
+
+function isTransposedByKeys({ listening, settings }: Slot): boolean {
+  return !listening && settings.keysTranspose && settings.pattern !== null
 }
 
 /** Breath, and in MPE a note's slide, belong to the note that is down on their channel. */

@@ -15,17 +15,14 @@ import type { HistoryDirection } from '../model/set/history'
 import { beatsPerBar, type KnobSet, type SetFields } from '../model/set/set'
 import type { SetStore } from '../model/set/store'
 import { SlotBank } from './slots/bank'
-import type { LoopEnvironment } from './slots/environment'
 import { editLane } from './slots/lane-commands'
-import { WINDOW_HAND } from './slots/hearing'
 import { KeepTurning } from './turning/keep-turning'
 import { sysExOf } from '../model/pattern/sysex'
 import { followedKnobs, stillFollowing } from '../model/set/knobs'
 import { Scenes } from './slots/scenes'
 import { SelectionCommands } from './slots/selection-commands'
 import { SlotCommands } from './slots/slot-commands'
-import { Timeline } from './slots/timeline'
-import { Ranks } from './router/ranks'
+import { Ranks } from './router/control'
 import type { Emit, Route } from './router/route'
 import { fitChannel, Slides } from './router/slides'
 import { Router } from './router/router'
@@ -33,6 +30,10 @@ import { withoutUndefined } from '../util/objects'
 import { Hands } from './hands'
 import { runMetronome } from './metronome'
 import { ScriptPerformer } from './script-output'
+import { Alignment } from './slots/alignment'
+import { WINDOW_HAND } from './slots/inputs'
+import type { SlotEnvironment } from './slots/slot'
+import { finishRecording } from './slots/transitions'
 
 type LoopingCommand =
   Exclude<GeneralCommand, { type: 'panic' }> | SlotCommand | EditCommand | SceneCommand | SelectionCommand
@@ -40,10 +41,10 @@ type LoopingCommand =
 const PRESET = { from: 'input', rank: 0 } as const
 
 /** Owns the router, the loops, the hands and the scenes. It wires them together, and takes the commands that work them. */
-export class Looping implements LoopEnvironment {
+export class Looping implements SlotEnvironment {
   readonly router: Router
   readonly ranks = new Ranks()
-  readonly timeline: Timeline
+  readonly alignment: Alignment
   readonly bank: SlotBank
   readonly slides: Slides
   readonly hands: Hands
@@ -51,7 +52,7 @@ export class Looping implements LoopEnvironment {
   readonly scriptOutput: ScriptPerformer
   private readonly slotCommands: SlotCommands
   private readonly keepTurning: KeepTurning
-  private readonly selections = new SelectionCommands(this)
+  private readonly selections = new SelectionCommands()
   private readonly tapTempo = new TapTempo()
   private hasHandMoved = false
 
@@ -66,17 +67,17 @@ export class Looping implements LoopEnvironment {
     this.router = new Router(clock, emit)
     this.router.reset(store.set)
     this.router.released.listen(() => this.storeValues())
-    this.timeline = new Timeline(clock, store)
+    this.alignment = new Alignment(clock, store)
     this.bank = new SlotBank(this, eventLimit)
     this.slides = new Slides(this.router, this.ranks, (name, value) =>
       this.bank.hearScript({ type: 'control', target: { kind: 'channel', name }, value }),
     )
     this.keepTurning = new KeepTurning(this.bank, this)
     this.hands = new Hands(this.router, this.bank, this.slides, history, this.keepTurning)
-    for (const loop of this.bank.all) {
-      loop.data.listen((event) => {
+    for (const slot of this.bank.all) {
+      slot.looper.data.listen((event) => {
         const bytes = sysExOf(event)
-        if (bytes) this.router.sendSysEx(`slot ${loop.number}`, loop.stored.route, bytes)
+        if (bytes) this.router.sendSysEx(`slot ${slot.number}`, slot.route, bytes)
       })
     }
     store.changed.listen(() => this.followSelection())
@@ -86,7 +87,7 @@ export class Looping implements LoopEnvironment {
     this.slotCommands = new SlotCommands(this.bank, history, this)
     runMetronome(clock, {
       signature: () => store.set.signature,
-      isWanted: () => store.set.metronome || this.bank.all.some((loop) => loop.takes.recording.isCountingIn),
+      isWanted: () => store.set.metronome || this.bank.all.some(({ take }) => take?.isCountingIn),
       click: (accent) => emit('engine', { type: 'click', accent }),
     })
   }
@@ -106,7 +107,7 @@ export class Looping implements LoopEnvironment {
     const { clock } = this
     if (isIn(command, 'scene')) return this.scenes.handle(command)
     if (isIn(command, 'selection')) return this.selections.handle(this.bank.slot(command.slot), command)
-    if (isIn(command, 'lane')) return editLane(this.bank.slot(command.slot), command, this)
+    if (isIn(command, 'lane')) return editLane(this.bank.slot(command.slot), command)
     // A key's release would no longer reach the take that its press went into.
     if (command.type === 'slot.update' && command.settings.input) this.hands.release()
     if (isIn(command, 'slot')) return this.slotCommands.handle(command)
@@ -153,7 +154,7 @@ export class Looping implements LoopEnvironment {
   /** Replaces the set. The transport must be stopped. */
   open(set: KnobSet): void {
     this.keepTurning.forget()
-    for (const loop of this.bank.all) loop.settle()
+    for (const slot of this.bank.all) finishRecording(slot)
     this.hands.takeMovedChannels()
     this.router.reset(set)
     this.bank.open(() => this.store.open(set))
@@ -188,17 +189,17 @@ export class Looping implements LoopEnvironment {
   }
 
   /** With a slot, it takes the last step of the loop in that slot, whatever came after. */
-  private step(direction: HistoryDirection, slot: number | undefined): void {
-    const { store, bank, timeline } = this
+  private step(direction: HistoryDirection, number: number | undefined): void {
+    const { store, bank, alignment } = this
     this.keepTurning.finish()
-    const only = slot === undefined ? undefined : bank.slot(slot)
+    const only = number === undefined ? undefined : bank.slot(number)
     // Finishing an overdub can add a step, which is then the one to undo.
-    for (const loop of only ? [only] : bank.all) if (!loop.hasTake) loop.settle()
+    for (const slot of only ? [only] : bank.all) if (!slot.take) finishRecording(slot)
     const step = store.nextStep(direction, only?.id)
     if (!step) return
-    for (const [id, loop] of Object.entries(step.restoration.loops))
-      if ('pattern' in loop) bank.loop(Number(id)).settle()
-    store.takeStep(direction, step, (id) => timeline.playheadOf(id))
+    for (const [id, restored] of Object.entries(step.restoration.loops))
+      if ('pattern' in restored) finishRecording(bank.withId(Number(id)))
+    store.takeStep(direction, step, (id) => alignment.playheadOf(id))
   }
 
   private followSelection(): void {

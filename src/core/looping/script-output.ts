@@ -5,7 +5,7 @@ import type { SlotBank } from './slots/bank'
 import { DirectPerformer } from './router/direct-performer'
 import { routeTo } from './router/route'
 import { fitChannel, type Slides } from './router/slides'
-import type { LoopEnvironment } from './slots/environment'
+import type { SlotEnvironment } from './slots/slot'
 
 /** Takes what the script plays to the router, and offers it to the slots that record the script. */
 export class ScriptPerformer implements ScriptOutput {
@@ -13,7 +13,7 @@ export class ScriptPerformer implements ScriptOutput {
   private hasTones = false
 
   constructor(
-    private readonly environment: LoopEnvironment,
+    private readonly environment: SlotEnvironment,
     private readonly bank: SlotBank,
     private readonly slides: Slides,
   ) {
@@ -22,14 +22,14 @@ export class ScriptPerformer implements ScriptOutput {
 
   tone(tone: ToneGesture): void {
     const { instrument, frequency, amplitude, duration } = tone
-    this.hasTones = this.environment.timeline.scriptKeepsTime = true
+    this.hasTones = this.environment.alignment.scriptKeepsTime = true
     this.environment.router.emit('script', { type: 'note', instrument, frequency, amplitude, duration })
     this.bank.hearScript(tone)
   }
 
   play(to: Destination, gesture: KeyGesture | ControlGesture): void {
     const route = routeTo(to, this.environment.store.set.midi.mainOutput)
-    if (gesture.type === 'noteOn') this.environment.timeline.scriptKeepsTime = true
+    if (gesture.type === 'noteOn') this.environment.alignment.scriptKeepsTime = true
     const group = JSON.stringify(to)
     this.bank.hearScript(gesture)
     if (gesture.type === 'control')

@@ -1,6 +1,6 @@
 import type { Clock } from '../../time/clock'
 import { earlyAllowance, lineOf } from '../../time/grid'
-import { keyNumber } from '../looper/held-notes'
+import { keyNumber } from '../looper/player-output'
 import { PatternBuilder } from '../../model/pattern/build'
 import { addNotes, hasNoteNear, keepNotes, noteAt } from '../../model/pattern/notes'
 import { wrapCurves, wrappingPart, type Overrun } from '../../model/pattern/overrun'

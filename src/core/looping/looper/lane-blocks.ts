@@ -16,7 +16,7 @@ const EVENTS_PER_BLOCK = 96
 const SMOOTHED_POINTS_PER_BLOCK = 24
 
 /** Consecutive events of one pass, as they are heard. */
-export interface Block {
+export interface EventBlock {
   /** From the start of the pass. */
   readonly offsets: ArrayLike<number>
   /** By the kind of lane: notes, values or data. */
@@ -35,7 +35,7 @@ export interface LaneBlocks {
   readonly ingredients: readonly unknown[]
   /** For a control: whether a pass restores it before its first point. */
   readonly hasStartingValue?: boolean
-  read(index: number, backwards: boolean): Block
+  read(index: number, backwards: boolean): EventBlock
   /** Forwards, the notes that began before `offset` and last beyond `until`. */
   heldOver?(offset: number, until: number): Note[]
 }

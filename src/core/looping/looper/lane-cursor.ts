@@ -5,9 +5,9 @@ import { SAME_TIME } from '../../time/timer-queue'
 import type { Json } from '../../util/json'
 import { clamp, firstAtOrAfter } from '../../util/numbers'
 import { sameItems } from '../../util/objects'
-import type { Block, LaneBlocks } from './lane-blocks'
+import type { EventBlock, LaneBlocks } from './lane-blocks'
 
-const NO_EVENTS: Block = { offsets: [], events: [] }
+const NO_EVENTS: EventBlock = { offsets: [], events: [] }
 
 /**
  * A cursor on one lane's endless run of events. The next one is at travel `passStart + offset`; the two are kept
@@ -30,7 +30,7 @@ export class LaneCursor {
   /** How many of the block's events have been played. */
   private step = 0
   /** A lane of one block is shaped once for each direction, not on every pass. */
-  private readonly onlyBlocks: (Block | undefined)[] = []
+  private readonly onlyBlocks: (EventBlock | undefined)[] = []
 
   constructor(
     private readonly blocks: LaneBlocks,

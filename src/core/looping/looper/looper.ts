@@ -19,17 +19,18 @@ import {
 import { Overdub, type OverdubStep } from './overdub'
 import { Player, type Entry } from './player'
 import { reading } from './playhead'
-import { FREE_TAKE, Take, type TakeOptions } from './take'
+import { Take } from './take'
 import { NO_OUTPUT, type PlayerOutput } from './player-output'
 
-/** Records a pattern, plays it and overdubs it. A script's `pattern_time` is one as it stands; a `Loop` adds the grid. */
+/** Records a pattern, plays it and overdubs it. A script's `pattern_time` is one as it stands; a `Slot` adds the grid. */
 export class Looper implements Recorder {
   /** An overdub changed the pattern. The step is null when only a take's last notes were completed. */
   readonly overdubbed = new Signal<[pattern: Pattern, step: OverdubStep | null]>()
   readonly player: Player
-  take: Take | null = null
   speed = 1
 
+  /** Only a script's pattern records here. A slot keeps its take in its state, and hands it over with `loadTake`. */
+  private take: Take | null = null
   private stored: Pattern | null = null
   private options: PlaybackOptions = DEFAULT_OPTIONS
   private readonly overdub: Overdub
@@ -37,7 +38,7 @@ export class Looper implements Recorder {
   constructor(
     private readonly clock: Clock,
     output: PlayerOutput = NO_OUTPUT,
-    private readonly valueNow: (target: ControlTarget) => number | undefined = () => undefined,
+    valueNow: (target: ControlTarget) => number | undefined = () => undefined,
   ) {
     this.player = new Player(clock, output)
     this.overdub = new Overdub({
@@ -75,14 +76,19 @@ export class Looper implements Recorder {
     return this.take ? this.take.soFar() : this.stored
   }
 
-  startRecording(options: Omit<TakeOptions, 'valueNow'> = FREE_TAKE): void {
+  startRecording(): void {
     this.load(null)
-    this.take = new Take(this.clock, { ...options, valueNow: this.valueNow })
+    this.take = new Take(this.clock, { sync: 0, notBeforeBeat: -Infinity })
   }
 
-  stopRecording(length = this.take?.elapsed ?? 0): void {
-    const closed = this.take?.close(length)
+  stopRecording(): void {
+    if (this.take) this.loadTake(this.take, this.take.elapsed)
     this.take = null
+  }
+
+  /** Closes a take, and makes it the pattern. Its notes that are still down get their lengths when they are released. */
+  loadTake(take: Take, length: number): void {
+    const closed = take.close(length)
     if (!closed) return
     this.stored = closed.pattern
     this.overdub.adopt(closed.held)

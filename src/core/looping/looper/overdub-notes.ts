@@ -20,7 +20,7 @@ import { finish } from '../../util/job'
 import type { Json } from '../../util/json'
 import { firstAfter, modulo } from '../../util/numbers'
 import { spliceColumn } from '../../util/splice'
-import { keyNumber } from './held-notes'
+import { keyNumber } from './player-output'
 import type { HeldOver } from './take'
 
 /** Where the playhead was when something was played. */

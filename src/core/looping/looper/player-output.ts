@@ -1,5 +1,6 @@
 import type { KeyGesture, ToneGesture } from '../../model/pattern/gesture'
 import type { ControlTarget } from '../../model/pattern/target'
+import { SmallMap } from '../../util/small-map'
 
 /** Where a player's notes and controls go. */
 export interface PlayerOutput {
@@ -22,4 +23,75 @@ export const NO_OUTPUT: PlayerOutput = {
   releaseTones: nothing,
   control: nothing,
   releaseControl: nothing,
+}
+
+/** A release that is waiting for travel `passStart + offset`. */
+export interface HeldNote {
+  passStart: number
+  readonly offset: number
+  /** The offset at which the next pass strikes it again, and so ends it if it is longer than the loop. */
+  readonly restrike: number
+  readonly release: KeyGesture
+}
+
+/** The notes that one player is sounding. Every note-on that passes through gets exactly one release. */
+export class HeldNotes {
+  private readonly notes = new SmallMap<HeldNote>()
+
+  constructor(
+    private readonly output: PlayerOutput,
+    private readonly endDue: () => void,
+  ) {}
+
+  /** The one that ends first. */
+  get next(): HeldNote | undefined {
+    let next: HeldNote | undefined
+    for (let index = 0; index < this.notes.size; index++)
+      if (!next || comesBefore(this.notes.at(index), next)) next = this.notes.at(index)
+    return next
+  }
+
+  /** A pitch that is still sounding ends first: MIDI cannot tell two of them apart. */
+  begin(noteOn: KeyGesture, note: HeldNote): void {
+    const earlier = this.notes.get(keyNumber(noteOn))
+    if (earlier) this.end(earlier)
+    this.notes.set(keyNumber(noteOn), note)
+    this.output.key(noteOn, this.endDue)
+  }
+
+  end(note: HeldNote): void {
+    this.notes.delete(keyNumber(note.release))
+    this.output.key(note.release)
+  }
+
+  endChannel(midiChannel: number): void {
+    this.endWhere(({ release }) => release.midiChannel === midiChannel)
+  }
+
+  endUpTo(travel: number): void {
+    this.endWhere(({ passStart, offset, restrike }) => passStart + Math.min(offset, restrike) <= travel)
+  }
+
+  private endWhere(isOver: (note: HeldNote) => boolean): void {
+    for (const key of this.notes.keys()) {
+      // A listener to one release may have ended the others.
+      const note = this.notes.get(key)
+      if (note && isOver(note)) this.end(note)
+    }
+  }
+
+  /** Keeps what is left of each note when the playhead's travel is counted anew. */
+  shift(travel: number): void {
+    for (const note of this.notes.values()) note.passStart += travel
+  }
+}
+
+type PassPosition = Readonly<Pick<HeldNote, 'passStart' | 'offset'>>
+
+export function comesBefore(a: PassPosition, b: PassPosition): boolean {
+  return a.passStart - b.passStart + (a.offset - b.offset) < 0
+}
+
+export function keyNumber({ midiChannel, pitch }: Pick<KeyGesture, 'midiChannel' | 'pitch'>): number {
+  return midiChannel * 128 + pitch
 }

@@ -11,10 +11,9 @@ import type { Clock } from '../../time/clock'
 import { SAME_TIME, type Timer } from '../../time/timer-queue'
 import type { Json } from '../../util/json'
 import { Signal } from '../../util/signal'
-import { comesBefore, HeldNotes, keyNumber, type HeldNote } from './held-notes'
+import { comesBefore, HeldNotes, keyNumber, type HeldNote, type PlayerOutput } from './player-output'
 import { blocksOf } from './lane-blocks'
 import { LaneCursor } from './lane-cursor'
-import type { PlayerOutput } from './player-output'
 import { reading, travelNow, travelPerSecond, whenTravelled } from './playhead'
 
 /** A note that was held over an entry is begun there only if this many times `JUST_EARLY` of it is left. */

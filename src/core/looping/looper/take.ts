@@ -1,7 +1,9 @@
 import type { Clock } from '../../time/clock'
 import { earlyAllowance, lineAtOrAfter, lineOf } from '../../time/grid'
+import { SAME_TIME } from '../../time/timer-queue'
 import { PatternBuilder, type OpenNote } from '../../model/pattern/build'
 import type { Gesture } from '../../model/pattern/gesture'
+import type { Motion } from '../../model/pattern/motion'
 import { hasNoteNear, keepNotes } from '../../model/pattern/notes'
 import { wrapCurves } from '../../model/pattern/overrun'
 import type { Lane, NoteLane, Pattern } from '../../model/pattern/pattern'
@@ -9,7 +11,7 @@ import type { ControlTarget } from '../../model/pattern/target'
 import { modulo } from '../../util/numbers'
 import { reading, travelPerSecond } from './playhead'
 
-export interface TakeOptions {
+interface TakeOptions {
   /** The grid in beats, or 0 for a free take. */
   readonly sync: number
   /** The end of the count-in. */
@@ -19,8 +21,6 @@ export interface TakeOptions {
 
 /** A note that is still down when its take closes, `played` into it. */
 export type HeldOver = OpenNote & { readonly played: number }
-
-export const FREE_TAKE: TakeOptions = { sync: 0, notBeforeBeat: -Infinity }
 
 /** A first recording. It begins with its first gesture, or for a synced one on the grid line which that belongs to. */
 export class Take {
@@ -45,6 +45,15 @@ export class Take {
 
   get elapsed(): number {
     return this.origin === null ? 0 : reading(this.clock, this.unit) - this.origin
+  }
+
+  get isCountingIn(): boolean {
+    return this.clock.beat < this.notBeforeBeat - SAME_TIME
+  }
+
+  /** For drawing a playhead: while recording, the travel is the position. */
+  get motion(): Motion | null {
+    return this.origin === null ? null : { unit: this.unit, at: this.origin, travel: 0, speed: 1 }
   }
 
   /** How far ahead of its first beat a synced take began. */

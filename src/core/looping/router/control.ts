@@ -6,7 +6,7 @@ export interface Performer {
   readonly rank: number
 }
 
-export type Send = (from: Emitter, value: number) => void
+export type SendValue = (from: Emitter, value: number) => void
 
 /** One control of one receiver, and who has it. */
 export interface Control {
@@ -26,4 +26,25 @@ export interface Control {
   letGo?(): void
   /** Ends a claim, and lets a sprung control that the performer moved spring back. */
   release(performer: Performer): void
+}
+
+/** Numbers the loops and slides in the order they begin. Of those that drive one control, the highest is heard. */
+export class Ranks {
+  private count = 0
+  private floor = 0
+
+  /** A loop keeps its number through Stop and Play, and undo gives it back. */
+  next(): number {
+    return ++this.count
+  }
+
+  /** The rank of something with that number which begins now. */
+  of(number: number): number {
+    return this.floor + number
+  }
+
+  /** Whatever begins from now on outranks whatever is going on already. */
+  raise(): void {
+    this.floor += this.count
+  }
 }

@@ -5,7 +5,7 @@ import { isContinuous, restValue, targetRange, type ControlTarget } from '../../
 import { GLIDE_SECONDS, REST_SECONDS, STEP_SECONDS } from '../../model/pattern/touch'
 import { interpolate } from '../../util/numbers'
 import { between } from '../../util/range'
-import type { Control, Performer, Send } from './control'
+import type { Control, Performer, SendValue } from './control'
 
 /** A control that only one performer can have at a time: a hand before anything else, then the highest rank. */
 export class Knob implements Control {
@@ -23,7 +23,7 @@ export class Knob implements Control {
   constructor(
     private readonly clock: Clock,
     private readonly target: ControlTarget,
-    private readonly output: Send,
+    private readonly output: SendValue,
   ) {}
 
   drive(performer: Performer, value: number, restored: boolean): void {

@@ -2,7 +2,7 @@ import type { Emitter } from '../../model/events/events'
 import { encodeKey } from '../../model/midi/encode'
 import type { KeyGesture } from '../../model/pattern/gesture'
 import { SmallMap } from '../../util/small-map'
-import { keyNumber } from '../looper/held-notes'
+import { keyNumber } from '../looper/player-output'
 import { onRoute, type Emit, type Route } from './route'
 
 /** Past this many, as when two loops keep one pitch going for ever, releases go out just ahead of the next note-on. */

@@ -1,5 +1,5 @@
 import type { Emitter } from '../../model/events/events'
-import type { Control, Performer, Send } from './control'
+import type { Control, Performer, SendValue } from './control'
 
 /** A pedal is down as far as anyone presses it, so that a loop never lifts it from under a foot. It is never handed back. */
 export class Pedal implements Control {
@@ -10,7 +10,7 @@ export class Pedal implements Control {
   /** With thru off, what comes from the input is not sent on, so a loop's press has to be lifted in the loop's name. */
   private pressedBy: Emitter | null = null
 
-  constructor(private readonly output: Send) {}
+  constructor(private readonly output: SendValue) {}
 
   drive(performer: Performer, value: number, restored: boolean): void {
     if (value > 0) this.presses.set(performer, value)

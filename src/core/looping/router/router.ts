@@ -8,7 +8,7 @@ import { isMidiControl, isPedal, targetKey, type ControlTarget } from '../../mod
 import { parameterNamed } from '../../model/sound/parameters'
 import { Signal } from '../../util/signal'
 import { UserError } from '../../util/user-error'
-import type { Control, Send } from './control'
+import type { Control, SendValue } from './control'
 import { InstrumentMemory } from './instrument-memory'
 import { Knob } from './knob'
 import { Notes, type Release } from './notes'
@@ -145,7 +145,7 @@ export class Router {
       this.control(route, target).set(SET, value)
   }
 
-  private add(key: string, target: ControlTarget, send: Send): Control {
+  private add(key: string, target: ControlTarget, send: SendValue): Control {
     const control = isPedal(target) ? new Pedal(send) : new Knob(this.clock, target, send)
     this.controls.set(key, control)
     return control

@@ -4,8 +4,7 @@ import { STEP_SECONDS } from '../../model/pattern/touch'
 import { parameterNamed } from '../../model/sound/parameters'
 import { clamp, interpolate } from '../../util/numbers'
 import { fitToRange } from '../../util/range'
-import type { Performer } from './control'
-import type { Ranks } from './ranks'
+import type { Performer, Ranks } from './control'
 import type { Router } from './router'
 
 interface RunningSlide extends Performer {

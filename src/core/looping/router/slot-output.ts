@@ -1,6 +1,5 @@
 import type { Emitter } from '../../model/events/events'
-import { keyNumber } from '../looper/held-notes'
-import type { PlayerOutput } from '../looper/player-output'
+import { keyNumber, type PlayerOutput } from '../looper/player-output'
 import type { KeyGesture, ToneGesture } from '../../model/pattern/gesture'
 import { targetKey, type ControlTarget } from '../../model/pattern/target'
 import { SmallMap } from '../../util/small-map'

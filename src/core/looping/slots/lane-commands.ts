@@ -20,10 +20,8 @@ import { beatsPerBar } from '../../model/set/set'
 import { firstAfter, firstAtOrAfter, partitionPoint } from '../../util/numbers'
 import { withoutUndefined } from '../../util/objects'
 import { UserError } from '../../util/user-error'
-import type { LoopEnvironment } from './environment'
-import { editPattern, patternToEdit } from './pattern-commands'
-import type { Loop } from './loop'
-import { holding } from './sync'
+import { editPattern, editSlot, patternAndSync, patternToEdit } from './edits'
+import type { Slot } from './slot'
 
 type LaneEdit = Exclude<EditCommand, { type: 'lane.add' }>
 
@@ -37,24 +35,18 @@ const LABELS: Record<EditCommand['type'], string> = {
   'lane.notes': 'Edit notes',
 }
 
-export function editLane(loop: Loop, command: EditCommand, environment: LoopEnvironment): void {
-  if (command.type === 'lane.add') return addLane(loop, command, environment)
-  const pattern = patternToEdit(loop)
+export function editLane(slot: Slot, command: EditCommand): void {
+  if (command.type === 'lane.add') return addLane(slot, command)
+  const pattern = patternToEdit(slot)
   const lane = findLane(pattern, command.lane)
-  if (!lane) throw new UserError(`Slot ${loop.number} has no such lane any more.`)
-  const device = deviceAt(environment.store.set.midi, loop.settings.destination)
+  if (!lane) throw new UserError(`Slot ${slot.number} has no such lane any more.`)
+  const device = deviceAt(slot.environment.store.set.midi, slot.settings.destination)
   const edited = makeRoomForLanes(
     editNamedLane(pattern, lane, command, device) ?? editedPattern(pattern, lane, command),
   )
   if (edited === pattern) return
   if (edited.length > MAX_LOOP_LENGTH) throw new UserError('The lane cannot be made that long.')
-  editPattern(
-    loop,
-    LABELS[command.type],
-    edited,
-    environment,
-    'gesture' in command ? command.gesture : undefined,
-  )
+  editPattern(slot, LABELS[command.type], edited, 'gesture' in command ? command.gesture : undefined)
 }
 
 /** The messages of one value, and a note's own expression, go together. */
@@ -133,18 +125,15 @@ function changeLane(pattern: Pattern, lane: Lane, command: LaneEdit): Lane | nul
   }
 }
 
-function addLane(
-  loop: Loop,
-  { target, midiChannel = 1 }: Extract<EditCommand, { type: 'lane.add' }>,
-  { store, startingValue }: LoopEnvironment,
-): void {
+function addLane(slot: Slot, { target, midiChannel = 1 }: Extract<EditCommand, { type: 'lane.add' }>): void {
+  const { store } = slot.environment
   const oneBar: Pattern = { unit: 'beats', length: beatsPerBar(store.set.signature), window: null, lanes: [] }
-  const pattern = loop.status.phase === 'empty' ? oneBar : patternToEdit(loop)
+  const pattern = slot.phase === 'empty' ? oneBar : patternToEdit(slot)
   const lane = target
-    ? emptyControlLane(target, restValue(target) ?? startingValue(loop.stored.route, target) ?? null)
+    ? emptyControlLane(target, restValue(target) ?? slot.startingValue(target) ?? null)
     : emptyNoteLane(midiChannel, null)
   refuseTwin(pattern, laneKey(lane))
-  loop.stored.edit(LABELS['lane.add'], holding(putLane(pattern, lane), loop.settings, store.set))
+  editSlot(slot, LABELS['lane.add'], patternAndSync(slot, putLane(pattern, lane)))
 }
 
 function refuseTwin(pattern: Pattern, key: string): void {

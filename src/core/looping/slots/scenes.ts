@@ -1,12 +1,16 @@
-import { onNextLine, type GridTimer } from '../../time/grid'
+import { lineAtOrAfter, onNextLine, type GridTimer } from '../../time/grid'
 import type { SceneCommand } from '../../model/contract/commands'
 import type { LiveState } from '../../model/contract/state'
-import { MAX_SCENES, type Scene } from '../../model/set/scene'
+import { cycleOf, travelAt } from '../../model/pattern/motion'
+import { entryInScene, MAX_SCENES, startInScene, type Scene } from '../../model/set/scene'
 import { beatsPerBar } from '../../model/set/set'
+import { modulo } from '../../util/numbers'
 import { UserError } from '../../util/user-error'
 import type { SlotBank } from './bank'
-import type { LoopEnvironment } from './environment'
-import { cueScene } from './scene-launch'
+import { carryOn, cueOn } from './cues'
+import { motionFrom, plan } from './placement'
+import type { Slot, SlotEnvironment } from './slot'
+import { stop } from './transitions'
 
 /** Owns the commands for scenes, which store the slots that play and bring them back on the bar. */
 export class Scenes {
@@ -16,7 +20,7 @@ export class Scenes {
 
   constructor(
     private readonly bank: SlotBank,
-    private readonly environment: LoopEnvironment,
+    private readonly environment: SlotEnvironment,
   ) {
     environment.clock.stopped.listen(() => this.endWait())
     environment.store.changed.listen(({ signature }) => {
@@ -96,4 +100,61 @@ export class Scenes {
 /** A to Z, then A2 and so on. */
 function sceneName(index: number): string {
   return String.fromCharCode(65 + (index % 26)) + (index < 26 ? '' : Math.floor(index / 26) + 1)
+}
+
+/** Cues the loops of a scene for the next bar, or for Play, lying against each other as they did when it was stored. */
+function cueScene(scene: Scene, all: readonly Slot[], environment: SlotEnvironment): void {
+  const { clock, store, alignment } = environment
+  const bar = beatsPerBar(store.set.signature)
+  const slots = all.filter((slot) => slot.settings.pattern && !slot.take)
+  const startOf = (slot: Slot): { entry: number; rank: number } =>
+    entryInScene(scene, slot.number, slot.settings)
+  const wanted = slots
+    .filter(({ number }) => scene.slots.includes(number))
+    .sort((a, b) => startOf(a).rank - startOf(b).rank)
+  const continuing = wanted.filter((slot) => slot.playing && !slot.cue?.load)
+  alignment.together(() => {
+    for (const slot of continuing) carryOn(slot)
+    const beats = beatsIntoScene(scene, continuing, lineAtOrAfter(clock.beat, bar), bar)
+    for (const slot of slots.filter((each) => !wanted.includes(each))) {
+      if (slot.playing || slot.cue?.load) cueOn(slot, 'bar', { plays: false })
+      else stop(slot)
+    }
+    for (const slot of wanted.filter((each) => !continuing.includes(each))) {
+      if (clock.running)
+        cueOn(slot, 'bar', { travel: travelAtLine(scene, slot, continuing.length > 0 ? beats : 0) })
+      else {
+        slot.update({ playing: true })
+        plan(slot, motionFrom(slot, 0, startOf(slot).entry))
+      }
+    }
+  })
+}
+
+/** How far into the scene the loops that carry on will be at a line. Undefined unless one keeps to the bar. */
+function beatsIntoScene(
+  scene: Scene,
+  continuing: readonly Slot[],
+  line: number,
+  bar: number,
+): number | undefined {
+  const isWholeBars = (beats: number): boolean => modulo(beats + 1e-6, bar) < 2e-6
+  const places = continuing.flatMap(({ number, settings, status: { motion } }) => {
+    const start = startInScene(scene, number, settings)
+    if (!start || motion?.unit !== 'beats' || settings.direction === 'oneShot') return []
+    const length = cycleOf(settings.pattern!, settings.direction) / motion.speed
+    const beats = modulo((travelAt(motion, line) - start.entry) / motion.speed + 1e-6, length)
+    return isWholeBars(length) && isWholeBars(beats - 1e-6)
+      ? [{ length, beats: Math.round(beats / bar) * bar }]
+      : []
+  })
+  return places.sort((a, b) => b.length - a.length)[0]?.beats
+}
+
+function travelAtLine(scene: Scene, { number, settings }: Slot, beatsIntoScene: number | undefined): number {
+  const start = startInScene(scene, number, settings)
+  if (!start || settings.direction === 'oneShot') return 0
+  if (settings.sync > 0) return start.entry + (beatsIntoScene ?? 0) * settings.speed
+  // A free loop drifts against those that carry on, so there is no place that it belongs in.
+  return beatsIntoScene === 0 ? start.entry : 0
 }

@@ -4,10 +4,9 @@ import { editContext } from '../../model/editing/context'
 import { editSelection } from '../../model/editing/edit-selection'
 import { pasteClip } from '../../model/editing/paste'
 import { UserError } from '../../util/user-error'
-import type { LoopEnvironment } from './environment'
-import type { Loop } from './loop'
-import { editPattern, patternToEdit } from './pattern-commands'
-import { holding } from './sync'
+import { editPattern, patternAndSync, patternToEdit } from './edits'
+import type { Slot } from './slot'
+import { replacePattern } from './transitions'
 
 const LABELS: Record<SelectionEdit['kind'], string> = {
   delete: 'Delete',
@@ -26,30 +25,27 @@ const LABELS: Record<SelectionEdit['kind'], string> = {
 export class SelectionCommands {
   private clipboard: Clip | null = null
 
-  constructor(private readonly environment: LoopEnvironment) {}
-
-  handle(loop: Loop, command: SelectionCommand): void {
-    const { environment } = this
-    const { store, clock } = environment
-    const context = editContext(store.set, loop.settings, clock.tempo)
+  handle(slot: Slot, command: SelectionCommand): void {
+    const { store, clock } = slot.environment
+    const context = editContext(store.set, slot.settings, clock.tempo)
     if (command.type === 'selection.paste') {
       if (!this.clipboard) throw new UserError('Nothing has been copied yet.')
-      const into = loop.status.phase === 'empty' ? null : patternToEdit(loop)
+      const into = slot.phase === 'empty' ? null : patternToEdit(slot)
       const { pattern } = pasteClip(into, this.clipboard, command.at, context, command.lane)
-      if (into) return editPattern(loop, 'Paste', pattern, environment)
-      return loop.replace('Paste', holding(pattern, loop.settings, store.set))
+      if (into) return editPattern(slot, 'Paste', pattern)
+      return replacePattern(slot, 'Paste', patternAndSync(slot, pattern))
     }
-    const before = patternToEdit(loop)
+    const before = patternToEdit(slot)
     const apply = (label: string, edit: SelectionEdit, gesture?: string): void => {
       const { pattern } = editSelection(before, command.selection, edit, context)
-      if (pattern !== before) editPattern(loop, label, pattern, environment, gesture)
+      if (pattern !== before) editPattern(slot, label, pattern, gesture)
     }
     if (command.type === 'selection.edit') {
       const { edit, gesture } = command
       return apply(edit.kind === 'move' && edit.by === 0 ? 'Transpose' : LABELS[edit.kind], edit, gesture)
     }
     const clip = readClip(before, command.selection, context)
-    if (clip.parts.length === 0) throw new UserError(`Slot ${loop.number} has no such lane any more.`)
+    if (clip.parts.length === 0) throw new UserError(`Slot ${slot.number} has no such lane any more.`)
     this.clipboard = clip
     if (command.type === 'selection.cut') apply('Cut', { kind: 'delete' })
   }

@@ -1,19 +1,24 @@
 import { captureLoop } from '../capture/capture'
 import type { InputHistory } from '../capture/input-history'
 import type { SlotCommand } from '../../model/contract/commands'
+import { makeRoomForLanes } from '../../model/pattern/lanes'
+import { withoutLeadIn } from '../../model/pattern/lead-in'
+import { loopSpan, MAX_LOOP_LENGTH, MIN_LOOP_LENGTH, spanLength } from '../../model/pattern/pattern'
+import type { Pattern, Span } from '../../model/pattern/pattern'
 import { doublePattern, halvePattern } from '../../model/pattern/resize'
 import { beatsPerBar } from '../../model/set/set'
 import { slotLabel, type SlotData, type SlotSettings } from '../../model/set/slot'
 import { sameData, withoutUndefined, type Writable } from '../../util/objects'
 import { UserError } from '../../util/user-error'
 import type { SlotBank } from './bank'
-import { keepBeat } from './beat'
-import { shareInput, WINDOW_HAND } from './hearing'
-import type { LoopEnvironment } from './environment'
-import { editPattern, patternToEdit, setTempoFrom, withWindow } from './pattern-commands'
-import type { Loop } from './loop'
-import { wantsOverdub } from './loop-state'
-import { holding, withSync } from './sync'
+import { carryOn } from './cues'
+import { editPattern, editSlot, patternAndSync, patternToEdit } from './edits'
+import { shareInput, WINDOW_HAND } from './inputs'
+import { motionFrom, plan, startPlayer } from './placement'
+import type { Slot, SlotEnvironment } from './slot'
+import { wantsOverdub } from './slot-state'
+import { keepBeat, setTempoFrom, withSync } from './sync'
+import { arm, clear, closeTake, finishRecording, play, replacePattern, setOverdub, stop } from './transitions'
 
 const SETTING_LABELS: Record<keyof SlotSettings, string> = {
   name: 'Rename',
@@ -38,169 +43,179 @@ export class SlotCommands {
   constructor(
     private readonly bank: SlotBank,
     private readonly played: InputHistory,
-    private readonly environment: LoopEnvironment,
+    private readonly environment: SlotEnvironment,
   ) {}
 
   handle(command: SlotCommand): void {
-    const loop = this.bank.slot(command.slot)
+    const slot = this.bank.slot(command.slot)
     switch (command.type) {
       case 'slot.select':
-        return this.select(loop)
+        return this.select(slot)
       case 'slot.cycle':
-        if (loop.overdubbing) return loop.setOverdub(false)
-        return loop.status.phase === 'empty' || loop.recording ? this.record(loop) : this.toggle(loop)
+        if (slot.looper.overdubbing) return setOverdub(slot, false)
+        return slot.phase === 'empty' || slot.recording ? this.record(slot) : this.toggle(slot)
       case 'slot.record':
-        return this.record(loop)
+        return this.record(slot)
       case 'slot.overdub':
-        return this.overdub(loop, command.on ?? !wantsOverdub(loop.state))
+        return this.overdub(slot, command.on ?? !wantsOverdub(slot.state))
       case 'slot.play':
-        return loop.start()
+        return play(slot)
       case 'slot.stop':
-        return loop.stop()
+        return stop(slot)
       case 'slot.toggle':
-        return this.toggle(loop)
+        return this.toggle(slot)
       case 'slot.clear':
-        return loop.clear()
+        return clear(slot)
       case 'slot.double':
-        return editPattern(loop, 'Double', doublePattern(patternToEdit(loop)), this.environment)
+        return editPattern(slot, 'Double', doublePattern(patternToEdit(slot)))
       case 'slot.halve':
-        return editPattern(loop, 'Halve', halvePattern(patternToEdit(loop)), this.environment)
+        return editPattern(slot, 'Halve', halvePattern(patternToEdit(slot)))
       case 'slot.window':
         return editPattern(
-          loop,
+          slot,
           'Loop window',
-          withWindow(patternToEdit(loop), command.window),
-          this.environment,
+          withWindow(patternToEdit(slot), command.window),
           command.gesture,
         )
       case 'slot.setTempo':
-        return setTempoFrom(loop, this.bank, this.environment)
+        return setTempoFrom(slot, this.bank.all)
       case 'slot.update':
-        return this.update(loop, withChoiceOfFree(withoutUndefined(command.settings)), command.gesture)
+        return this.update(slot, withChoiceOfFree(withoutUndefined(command.settings)), command.gesture)
       case 'slot.capture':
-        return this.capture(loop)
+        return this.capture(slot)
       case 'slot.duplicate':
-        return this.duplicate(loop, command.to ? this.bank.slot(command.to) : this.bank.emptyAfter(loop))
+        return this.duplicate(slot, command.to ? this.bank.slot(command.to) : this.bank.emptyAfter(slot))
       case 'slot.move':
-        return this.move(loop, this.bank.slot(command.to))
+        return this.move(slot, this.bank.slot(command.to))
     }
   }
 
-  private select({ number }: Loop): void {
+  private select({ number }: Slot): void {
     const { store } = this.environment
     if (number !== store.set.selectedSlot) store.update({ fields: { selectedSlot: number } })
   }
 
-  private toggle(loop: Loop): void {
-    if (['stopped', 'ready', 'stopping'].includes(loop.status.phase)) this.resume(loop)
-    else loop.stop()
+  private toggle(slot: Slot): void {
+    if (slot.phase === 'stopping') carryOn(slot)
+    else if (slot.phase === 'stopped' || slot.phase === 'ready') play(slot)
+    else stop(slot)
   }
 
-  private resume(loop: Loop): void {
-    if (loop.state.name === 'waiting') loop.cues.carryOn()
-    else loop.start()
-  }
-
-  private record(loop: Loop): void {
-    if (loop.hasTake) return loop.stopRecording('play')
-    this.turnTo(loop)
-    const { sync, staysFree, pattern } = loop.settings
+  private record(slot: Slot): void {
+    if (slot.take) return closeTake(slot, 'play')
+    this.turnTo(slot)
+    const { sync, staysFree, pattern } = slot.settings
     // A free take would drift against the loops that keep a beat.
     const joinsBeat = sync === 0 && !staysFree && keepBeat(this.bank.all, this.environment)
     const bar = beatsPerBar(this.environment.store.set.signature)
-    if (joinsBeat && pattern) this.update(loop, { sync: bar })
-    loop.startRecording()
-    if (joinsBeat && !pattern) loop.stored.edit('Record', { sync: bar }, { transaction: loop.state })
+    if (joinsBeat && pattern) this.update(slot, { sync: bar })
+    arm(slot)
+    if (joinsBeat && !pattern && slot.state.name === 'armed')
+      editSlot(slot, 'Record', { sync: bar }, { transaction: slot.state.step })
   }
 
-  private overdub(loop: Loop, on: boolean): void {
-    if (!on) return loop.setOverdub(false)
-    if (loop.hasTake) return loop.stopRecording('overdub')
-    if (!loop.settings.pattern) return this.record(loop)
-    this.turnTo(loop)
-    loop.withScript = false
-    if (loop.state.name === 'idle') loop.start()
-    loop.setOverdub(true)
+  private overdub(slot: Slot, on: boolean): void {
+    if (!on) return setOverdub(slot, false)
+    if (slot.take) return closeTake(slot, 'overdub')
+    if (!slot.settings.pattern) return this.record(slot)
+    this.turnTo(slot)
+    slot.withScript = false
+    if (slot.state.name === 'idle') play(slot)
+    setOverdub(slot, true)
   }
 
   /** A musician records into one slot at a time, so going to another closes the last. One with another input goes on. */
-  private turnTo(loop: Loop): void {
-    for (const other of this.bank.all.filter((other) => other !== loop && !other.withScript)) {
-      if (!shareInput(other.settings.input, loop.settings.input)) continue
-      if (other.recording) other.stopRecording('play')
-      other.setOverdub(false)
+  private turnTo(slot: Slot): void {
+    for (const other of this.bank.all.filter((other) => other !== slot && !other.withScript)) {
+      if (!shareInput(other.settings.input, slot.settings.input)) continue
+      if (other.recording) closeTake(other, 'play')
+      setOverdub(other, false)
     }
-    this.select(loop)
+    this.select(slot)
   }
 
   private update(
-    loop: Loop,
+    slot: Slot,
     { muted, solo, transpose, keysTranspose, ...settings }: Partial<SlotSettings>,
     gesture?: string,
   ): void {
     const { clock } = this.environment
-    const before = loop.settings
+    const before = slot.settings
     const changed = (Object.keys(settings) as (keyof typeof settings)[]).filter(
       (key) => !sameData(settings[key], before[key]),
     )
     const change: Partial<Writable<SlotData>> = Object.fromEntries(changed.map((key) => [key, settings[key]]))
     // These count the travel anew, which ends the strokes of an overdub.
-    if (changed.includes('direction') || changed.includes('sync')) loop.looper.flush()
+    if (changed.includes('direction') || changed.includes('sync')) slot.looper.flush()
     if (changed.includes('sync')) {
-      if (loop.hasTake && loop.state.name !== 'armed') patternToEdit(loop)
-      loop.looper.settle()
-      const { pattern } = loop.settings
+      // This refuses a take that has begun.
+      if (slot.take && slot.state.name !== 'armed') patternToEdit(slot)
+      slot.looper.settle()
+      const { pattern } = slot.settings
       change.pattern = pattern && withSync(pattern, settings.sync!, clock.tempo)
     }
-    if (changed.length > 0) loop.stored.edit(SETTING_LABELS[changed[0]!], change, { transaction: gesture })
+    if (changed.length > 0) editSlot(slot, SETTING_LABELS[changed[0]!], change, { transaction: gesture })
     // These are part of playing. In the history they would stand between the musician and the last overdub.
-    loop.stored.update(withoutUndefined({ muted, solo, transpose, keysTranspose }))
+    slot.update(withoutUndefined({ muted, solo, transpose, keysTranspose }))
   }
 
-  private capture(chosen: Loop): void {
+  private capture(chosen: Slot): void {
     const { clock, store } = this.environment
     const { pattern, startBeat } = captureLoop(this.played, clock, beatsPerBar(store.set.signature))
-    if (chosen.status.phase === 'armed') chosen.settle()
-    const loop = chosen.status.phase === 'empty' ? chosen : this.bank.emptyAfter(chosen)
+    if (chosen.phase === 'armed') finishRecording(chosen)
+    const slot = chosen.phase === 'empty' ? chosen : this.bank.emptyAfter(chosen)
     // It keeps the sound that it was played with.
     const { destination } = (this.bank.monitor({ hand: WINDOW_HAND }) ?? chosen).settings
     const change = {
-      ...holding(pattern, loop.settings, store.set),
+      ...patternAndSync(slot, pattern),
       destination,
       speed: 1,
       transpose: 0,
       direction: 'forward',
     } as const
-    loop.replace('Capture', change, (launcher) => {
+    replacePattern(slot, 'Capture', change, () => {
       this.environment.endTouches()
-      if (clock.running) launcher.join(launcher.motionFrom(startBeat))
-      else launcher.plan(launcher.motionFrom(0))
+      if (clock.running) startPlayer(slot, motionFrom(slot, startBeat))
+      else plan(slot, motionFrom(slot, 0))
     })
-    this.select(loop)
+    this.select(slot)
     if (!clock.running) clock.start()
   }
 
-  private duplicate(loop: Loop, to: Loop): void {
-    const pattern = patternToEdit(loop)
-    if (to === loop) throw new UserError('Choose another slot to copy it to.')
-    const name = `${slotLabel(loop.settings, loop.number).slice(0, 195)} copy`
-    to.replace('Duplicate', { ...loop.settings, pattern, name, solo: false })
+  private duplicate(slot: Slot, to: Slot): void {
+    const pattern = patternToEdit(slot)
+    if (to === slot) throw new UserError('Choose another slot to copy it to.')
+    const name = `${slotLabel(slot.settings, slot.number).slice(0, 195)} copy`
+    replacePattern(to, 'Duplicate', { ...slot.settings, pattern, name, solo: false })
     this.select(to)
   }
 
-  private move(loop: Loop, other: Loop): void {
-    if (loop === other) return
+  private move(slot: Slot, other: Slot): void {
+    if (slot === other) return
     const { store } = this.environment
-    for (const each of [loop, other]) each.looper.flush()
-    const [a, b] = [loop.number, other.number]
+    for (const each of [slot, other]) each.looper.flush()
+    const [a, b] = [slot.number, other.number]
     const moved = (number: number): number => (number === a ? b : number === b ? a : number)
     const scenes = store.set.scenes.map((scene) => ({ ...scene, slots: scene.slots.map(moved) }))
-    const order = store.order.with(a - 1, other.id).with(b - 1, loop.id)
+    const order = store.order.with(a - 1, other.id).with(b - 1, slot.id)
     store.edit('Move', { fields: { scenes }, order })
   }
 }
 
-/** To ask for no sync is to choose Free, unless the command says otherwise. */
+/** Turning sync off counts as choosing Free, unless the command sets `staysFree` itself. */
 function withChoiceOfFree(settings: Partial<SlotSettings>): Partial<SlotSettings> {
   return settings.sync === undefined ? settings : { staysFree: settings.sync === 0, ...settings }
+}
+
+/** A window may reach past the pattern's end, which adds silence. */
+function withWindow(pattern: Pattern, window: Span | null): Pattern {
+  if (window && spanLength(window) < MIN_LOOP_LENGTH)
+    throw new UserError('A loop has to end after it starts.')
+  const length = Math.max(pattern.length, window?.end ?? 0)
+  const isWhole = window?.start === 0 && window.end === length
+  const isSame = sameData(window ?? { start: 0, end: length }, loopSpan(pattern))
+  const kept = isSame ? pattern : withoutLeadIn(pattern)
+  const changed = makeRoomForLanes({ ...kept, length, window: isWhole ? null : window })
+  if (changed.length > MAX_LOOP_LENGTH) throw new UserError('The loop cannot be moved that far.')
+  return changed
 }

@@ -1,24 +1,16 @@
+// Loops and the beat: making one synced, taking the tempo from one, and whether there is a beat to keep to.
+import { travelAt } from '../../model/pattern/motion'
 import { MAX_TEMPO, MIN_TEMPO } from '../../time/clock'
 import { loopSpan, spanLength, type Pattern } from '../../model/pattern/pattern'
 import { fitToBeats, scalePattern } from '../../model/pattern/resize'
-import { beatsPerBar, type KnobSet } from '../../model/set/set'
-import type { SlotData } from '../../model/set/slot'
+import { beatsPerBar } from '../../model/set/set'
 import { UserError } from '../../util/user-error'
-
-// A slot's `sync` and its pattern's unit always change together.
+import { editSlot, patternToEdit } from './edits'
+import type { Slot, SlotEnvironment } from './slot'
+import { finishRecording } from './transitions'
 
 /** The lower end of the octave of tempos that a free loop is read in. */
 const SLOWEST_GUESS = 80
-
-/** A slot that takes a pattern in: free for one in seconds, synced for one in beats. */
-export function holding(
-  pattern: Pattern | null,
-  slot: SlotData,
-  set: KnobSet,
-): Pick<SlotData, 'pattern' | 'sync'> {
-  if (!pattern) return { pattern, sync: slot.sync }
-  return { pattern, sync: pattern.unit === 'seconds' ? 0 : slot.sync || beatsPerBar(set.signature) }
-}
 
 /** A loop that becomes synced is stretched to the nearest whole number of grid steps. */
 export function withSync(pattern: Pattern, sync: number, bpm: number): Pattern {
@@ -29,11 +21,49 @@ export function withSync(pattern: Pattern, sync: number, bpm: number): Pattern {
 }
 
 /** The tempo at which a free loop, as it sounds now, is 1, 2, 4, … bars long. */
-export function tempoOfLoop(pattern: Pattern, speed: number, bar: number): { bpm: number; beats: number } {
+function tempoOfLoop(pattern: Pattern, speed: number, bar: number): { bpm: number; beats: number } {
   const seconds = spanLength(loopSpan(pattern)) / speed
   const bars = 2 ** Math.max(0, Math.ceil(Math.log2((SLOWEST_GUESS * seconds) / 60 / bar)))
   const bpm = (bars * bar * 60) / seconds
   if (bpm < MIN_TEMPO || bpm > MAX_TEMPO)
     throw new UserError(`This loop is too short to be a bar: that would be ${Math.round(bpm)} BPM.`)
   return { bpm, beats: bars * bar }
+}
+
+/** Makes a free loop whole bars without changing how it sounds, by changing the tempo. */
+export function setTempoFrom(slot: Slot, all: readonly Slot[]): void {
+  const { clock, store } = slot.environment
+  if (patternToEdit(slot).unit !== 'seconds')
+    throw new UserError(`Slot ${slot.number} already follows the tempo. Only a free slot can set it.`)
+  finishRecording(slot)
+  const pattern = patternToEdit(slot)
+  const bar = beatsPerBar(store.set.signature)
+  const { bpm, beats } = tempoOfLoop(pattern, slot.settings.speed, bar)
+  const { motion } = slot.status
+  const synced = fitToBeats(pattern, beats)
+  // The bar lines move to the loop, unless other loops are keeping to them.
+  if (motion && !all.some((other) => other.settings.sync > 0 && (other.playing || other.take))) {
+    const passes = travelAt(motion, clock.now) / spanLength(loopSpan(pattern))
+    const intoBar = ((passes % 1) * beats) % bar
+    clock.jumpTo(Math.ceil((clock.beat - intoBar) / bar) * bar + intoBar)
+  }
+  editSlot(slot, 'Set tempo', { pattern: synced, sync: bar, speed: 1 }, {}, { tempo: bpm })
+}
+
+/** Whether any of these loops is heard in time with the clock, or is about to be. */
+export function keepBeat(slots: readonly Slot[], { clock }: SlotEnvironment): boolean {
+  return clock.running && slots.some(({ settings }) => settings.sync > 0 && settings.playing)
+}
+
+/** Whether anything gives the musician a beat: a loop, the click, the script, or a clock that is shared. */
+export function hasBeat(slots: readonly Slot[], environment: SlotEnvironment): boolean {
+  const { clock, store, alignment } = environment
+  const { metronome, midi } = store.set
+  const sharesClock =
+    midi.clockSource !== 'internal' ||
+    clock.placeStart !== undefined ||
+    midi.outputs.some(({ sendClock }) => sendClock)
+  return (
+    keepBeat(slots, environment) || (clock.running && (metronome || alignment.scriptKeepsTime || sharesClock))
+  )
 }

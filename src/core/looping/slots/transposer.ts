@@ -1,14 +1,20 @@
 import type { Gesture, KeyGesture, ToneGesture } from '../../model/pattern/gesture'
 import { targetKey, type ControlTarget } from '../../model/pattern/target'
+import type { SlotData } from '../../model/set/slot'
 import { MAX_TRANSPOSE, transposed, transposeOf } from '../../model/transpose'
 import { SmallMap } from '../../util/small-map'
-import { keyNumber } from '../looper/held-notes'
-import type { PlayerOutput } from '../looper/player-output'
-import type { LoopData } from './loop-data'
+import { keyNumber, type PlayerOutput } from '../looper/player-output'
 
 const MIDDLE_C = 60
 
 type Key = Pick<KeyGesture, 'midiChannel' | 'pitch'>
+
+/** The transpose that a key sets: its distance from middle C, less any octaves that are out of range. */
+export function transposeOfKey(pitch: number): number {
+  let transpose = pitch - MIDDLE_C
+  while (Math.abs(transpose) > MAX_TRANSPOSE) transpose -= 12 * Math.sign(transpose)
+  return transpose
+}
 
 /**
  * Applies a slot's transpose to what its loop plays, and takes it off what the loop records, which therefore comes
@@ -24,19 +30,9 @@ export class Transposer implements PlayerOutput {
   private readonly recorded = new Map<number, number>()
 
   constructor(
-    private readonly data: LoopData,
+    private readonly settings: () => SlotData,
     private readonly output: PlayerOutput,
   ) {}
-
-  /** Whether a key was taken to set the transpose, by its distance from middle C. */
-  takeKey({ type, pitch }: KeyGesture): boolean {
-    const { keysTranspose, pattern } = this.data.settings
-    if (type !== 'noteOn' || !keysTranspose || !pattern) return false
-    let transpose = pitch - MIDDLE_C
-    while (Math.abs(transpose) > MAX_TRANSPOSE) transpose -= 12 * Math.sign(transpose)
-    this.data.update({ transpose })
-    return true
-  }
 
   toStored(gesture: Gesture): Gesture {
     if (gesture.type === 'data') return gesture
@@ -99,11 +95,11 @@ export class Transposer implements PlayerOutput {
   }
 
   private moved({ midiChannel, pitch }: Key, sign: number): number {
-    return transposed(pitch, sign * transposeOf(this.data.settings, { midiChannel, instrument: null }))
+    return transposed(pitch, sign * transposeOf(this.settings(), { midiChannel, instrument: null }))
   }
 
   private retuned(tone: ToneGesture, sign: number): ToneGesture {
-    const semitones = sign * transposeOf(this.data.settings, { midiChannel: 1, instrument: tone.instrument })
+    const semitones = sign * transposeOf(this.settings(), { midiChannel: 1, instrument: tone.instrument })
     return semitones === 0 ? tone : { ...tone, frequency: tone.frequency * 2 ** (semitones / 12) }
   }
 }

@@ -5,11 +5,10 @@ import type { Timer } from '../../time/timer-queue'
 import { UserError } from '../../util/user-error'
 import type { Control } from '../router/control'
 import type { SlotBank } from '../slots/bank'
-import type { LoopEnvironment } from '../slots/environment'
-import type { Loop } from '../slots/loop'
 import type { Flicker } from './flicker'
 import { KnobLoops } from './knob-loops'
 import { Movement } from './movement'
+import type { Slot, SlotEnvironment } from '../slots/slot'
 
 /** Just before the router would hand the knob back to the loop that is about to be replaced. */
 const LET_GO_SECONDS = REST_SECONDS - STEP_SECONDS
@@ -19,7 +18,7 @@ const MOST_MOVES = 60_000
 interface Turn {
   readonly movement: Movement
   /** The loop through which it is heard. */
-  readonly monitor: Loop
+  readonly monitor: Slot
   /** Its release is known, and need not be waited for. */
   byPointer?: boolean
   timer?: Timer
@@ -34,7 +33,7 @@ export class KeepTurning {
 
   constructor(
     private readonly bank: SlotBank,
-    private readonly environment: LoopEnvironment,
+    private readonly environment: SlotEnvironment,
   ) {
     const { clock } = environment
     this.loops = new KnobLoops(bank, environment)
@@ -57,7 +56,7 @@ export class KeepTurning {
   }
 
   /** Takes a value that a hand has just given a control. Wheels that spring back, pedals and switches do not loop. */
-  hear(monitor: Loop, control: Control, { target, value, held = false }: ControlGesture, time: number): void {
+  hear(monitor: Slot, control: Control, { target, value, held = false }: ControlGesture, time: number): void {
     if (!isContinuous(target) || restValue(target) !== undefined || this.isAfterStop) return
     const { clock } = this.environment
     const turn = this.turns.get(control) ??

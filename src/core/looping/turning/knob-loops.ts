@@ -5,12 +5,13 @@ import { isMidiControl, targetKey, type ControlTarget } from '../../model/patter
 import { beatsPerBar } from '../../model/set/set'
 import { onRoute, sameRoute, type Route } from '../router/route'
 import type { SlotBank } from '../slots/bank'
-import { hasBeat } from '../slots/beat'
-import type { LoopEnvironment } from '../slots/environment'
-import type { Loop } from '../slots/loop'
-import { holding } from '../slots/sync'
 import type { Movement } from './movement'
 import { movementLanes } from './movement-lanes'
+import { editPattern, editSlot, patternAndSync } from '../slots/edits'
+import { startPlayer } from '../slots/placement'
+import type { Slot, SlotEnvironment } from '../slots/slot'
+import { hasBeat } from '../slots/sync'
+import { replacePattern } from '../slots/transitions'
 
 const LOOP_LABEL = 'Keep turning'
 const STOP_LABEL = 'Stop knob'
@@ -19,24 +20,23 @@ const STOP_LABEL = 'Stop knob'
 export class KnobLoops {
   constructor(
     private readonly bank: SlotBank,
-    private readonly environment: LoopEnvironment,
+    private readonly environment: SlotEnvironment,
   ) {}
 
   /** `monitor` is the loop through which the movement was heard. */
-  loop(movement: Movement, monitor: Loop): void {
+  loop(movement: Movement, monitor: Slot): void {
     const { all } = this.bank
-    const { route } = monitor.stored
-    const onBeat =
-      hasBeat(all, this.environment) || (monitor.status.phase === 'empty' && monitor.settings.sync > 0)
-    const takesLanes = ({ state, settings, stored }: Loop): boolean =>
+    const { route } = monitor
+    const onBeat = hasBeat(all, this.environment) || (monitor.phase === 'empty' && monitor.settings.sync > 0)
+    const takesLanes = ({ state, settings, audible }: Slot): boolean =>
       state.name === 'playing' &&
-      stored.audible &&
+      audible &&
       settings.direction === 'forward' &&
       (!onBeat || settings.sync > 0)
-    const isSpare = (loop: Loop): boolean =>
-      takesLanes(loop) && holdsOnlyKnobLoops(loop.settings.pattern!) && sameRoute(loop.stored.route, route)
+    const isSpare = (slot: Slot): boolean =>
+      takesLanes(slot) && holdsOnlyKnobLoops(slot.settings.pattern!) && sameRoute(slot.route, route)
     const host =
-      takesLanes(monitor) || monitor.status.phase === 'empty'
+      takesLanes(monitor) || monitor.phase === 'empty'
         ? monitor
         : (all.find(isSpare) ?? this.bank.emptyAfter(monitor))
     if (host.settings.pattern) this.addTo(host, movement, onBeat)
@@ -45,25 +45,24 @@ export class KnobLoops {
     host.looper.player.playDue()
   }
 
-  stop(movement: Movement, monitor: Loop): void {
-    this.muteLanes(STOP_LABEL, movement, monitor.stored.route)
+  stop(movement: Movement, monitor: Slot): void {
+    this.muteLanes(STOP_LABEL, movement, monitor.route)
   }
 
-  private addTo(host: Loop, movement: Movement, roundsToBeat: boolean): void {
-    const { clock, store } = this.environment
+  private addTo(host: Slot, movement: Movement, roundsToBeat: boolean): void {
+    const { clock } = this.environment
     const before = host.pattern!
-    const setting = {
+    const hostLoop = {
       motion: host.status.motion!,
       start: loopSpan(before).start,
       bpm: clock.tempo,
       roundsToBeat,
     }
-    const pattern = this.withLanes(before, movementLanes(movement, setting))
-    store.checkRoom({ loops: { [host.id]: { pattern } } })
-    host.stored.edit(LOOP_LABEL, { pattern }, { transaction: movement })
+    const pattern = this.withLanes(before, movementLanes(movement, hostLoop))
+    editPattern(host, LOOP_LABEL, pattern, movement)
   }
 
-  private beginIn(host: Loop, monitor: Loop, movement: Movement, roundsToBeat: boolean): void {
+  private beginIn(host: Slot, monitor: Slot, movement: Movement, roundsToBeat: boolean): void {
     const { clock, store } = this.environment
     const bar = beatsPerBar(store.set.signature)
     const { time, beat } = movement.first
@@ -73,7 +72,7 @@ export class KnobLoops {
     const lanes = movementLanes(movement, { motion, start: 0, bpm: clock.tempo, roundsToBeat })
     const pattern = this.withLanes({ unit: motion.unit, length: 0, window: null, lanes: [] }, lanes)
     const change = {
-      ...holding(pattern, host.settings, store.set),
+      ...patternAndSync(host, pattern),
       name: host.settings.name || 'Knobs',
       destination: monitor.settings.destination,
       // It has to be heard, also beside a solo.
@@ -82,7 +81,7 @@ export class KnobLoops {
       speed: 1,
       direction: 'forward',
     } as const
-    host.replace(LOOP_LABEL, change, (launcher) => launcher.join(motion), { transaction: movement })
+    replacePattern(host, LOOP_LABEL, change, () => startPlayer(host, motion), movement)
   }
 
   /** A pattern of nothing but such lanes is as long as the longest, so that one pass shows and exports them all. */
@@ -102,22 +101,22 @@ export class KnobLoops {
   }
 
   /** Muting loses nothing of a take, and the lane's Mute button brings it back. */
-  private muteLanes(label: string, movement: Movement, route: Route, host?: Loop): void {
+  private muteLanes(label: string, movement: Movement, route: Route, host?: Slot): void {
     const own = movement.streams.map(({ target }) => targetKey(target))
     const turned = movement.streams.map(({ target }) => arrivalKey(route, target))
-    for (const loop of this.bank.all) {
-      if (loop.hasTake || !loop.settings.playing || !loop.stored.audible) continue
+    for (const slot of this.bank.all) {
+      if (slot.take || !slot.settings.playing || !slot.audible) continue
       const turnsIt = (lane: Lane): boolean =>
         lane.kind === 'control' &&
         !lane.settings.muted &&
-        !(loop === host && own.includes(targetKey(lane.target))) &&
-        turned.includes(arrivalKey(loop.stored.route, lane.target))
-      if (!loop.settings.pattern?.lanes.some(turnsIt)) continue
-      const pattern = loop.pattern!
+        !(slot === host && own.includes(targetKey(lane.target))) &&
+        turned.includes(arrivalKey(slot.route, lane.target))
+      if (!slot.settings.pattern?.lanes.some(turnsIt)) continue
+      const pattern = slot.pattern!
       const lanes = pattern.lanes.map((lane) =>
         turnsIt(lane) ? { ...lane, settings: { ...lane.settings, muted: true } } : lane,
       )
-      loop.stored.edit(label, { pattern: { ...pattern, lanes } }, { transaction: movement })
+      editSlot(slot, label, { pattern: { ...pattern, lanes } }, { transaction: movement })
     }
   }
 }

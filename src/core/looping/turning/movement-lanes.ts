@@ -5,7 +5,7 @@ import type { ControlLane } from '../../model/pattern/pattern'
 import { STEP_SECONDS } from '../../model/pattern/touch'
 import { modulo } from '../../util/numbers'
 import { between, toFraction } from '../../util/range'
-import type { Move, Movement, Sweep, Stream } from './movement'
+import type { KnobMove, Movement, Sweep, ControlStream } from './movement'
 
 /** The least time in which a loop goes back across the knob's whole sweep to where it began. */
 const RETURN_SECONDS = 0.3
@@ -15,7 +15,7 @@ const OVERRUN_BEATS = 0.3
 const LOW_BYTE_DELAY = 1e-6
 
 /** The loop that the lanes go into. */
-export interface Setting {
+export interface HostLoop {
   readonly motion: Motion
   /** Where its window begins. */
   readonly start: number
@@ -26,9 +26,10 @@ export interface Setting {
 /** A movement as lanes of their own length, placed so that each pass follows on from the movement itself. */
 export function movementLanes(
   movement: Movement,
-  { motion, start, bpm, roundsToBeat }: Setting,
+  { motion, start, bpm, roundsToBeat }: HostLoop,
 ): ControlLane[] {
-  const travelOf = ({ time, beat }: Move): number => travelAt(motion, motion.unit === 'beats' ? beat : time)
+  const travelOf = ({ time, beat }: KnobMove): number =>
+    travelAt(motion, motion.unit === 'beats' ? beat : time)
   const perSecond = motion.speed * (motion.unit === 'beats' ? bpm / 60 : 1)
   const perBeat = (perSecond * 60) / bpm
   const began = travelOf(movement.first)
@@ -71,7 +72,7 @@ function returnPoints({ range, values }: Sweep, from: number, to: number, step: 
 
 /** The points of a pass that begins at `phase`. Those that would lie past the lane's end go to its start. */
 function rotated(
-  { target }: Stream,
+  { target }: ControlStream,
   points: readonly Point[],
   phase: number,
   length: number,

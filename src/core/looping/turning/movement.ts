@@ -10,17 +10,17 @@ const NUDGE = { seconds: 0.15, fraction: 0.04, values: 3 }
 /** Many synthesisers count an NRPN's 255 or so steps up from 0, so its high byte stays below this. */
 const SHORT_SCALE_HIGH_BYTES = 4
 
-export interface Move {
+export interface KnobMove {
   readonly time: number
   beat: number
   readonly value: number
 }
 
 /** The values of one control in a movement. */
-export interface Stream {
+export interface ControlStream {
   readonly target: ControlTarget
   readonly control: Control
-  moves: Move[]
+  moves: KnobMove[]
 }
 
 /** The positions that the knob went through. */
@@ -34,23 +34,23 @@ export interface Sweep {
 /** One turn of one knob, from taking hold of it to letting go. */
 export class Movement {
   /** One; or for a raw 14-bit knob its high byte and then its low. */
-  readonly streams: Stream[] = []
+  readonly streams: ControlStream[] = []
   /** A pointer is on the knob. */
   held = false
   readonly flicker = new Flicker()
   /** How many of the first stream's moves lead up to the last that went somewhere new. */
   private meant = 0
 
-  get first(): Move {
+  get first(): KnobMove {
     return this.streams.map(({ moves }) => moves[0]!).reduce((a, b) => (b.time < a.time ? b : a))
   }
 
-  get last(): Move {
+  get last(): KnobMove {
     return this.streams.map(({ moves }) => moves.at(-1)!).reduce((a, b) => (b.time >= a.time ? b : a))
   }
 
   get sweep(): Sweep {
-    const [high, low] = this.streams as [Stream, Stream?]
+    const [high, low] = this.streams as [ControlStream, ControlStream?]
     const values = high.moves.map(({ value }) => value)
     const { min, max } = extent(values)
     if (!low || high.target.kind !== 'nrpn' || max >= SHORT_SCALE_HIGH_BYTES) {
@@ -89,13 +89,13 @@ export class Movement {
   }
 
   /** Returns whether a hand made the move. A knob that flickers where it was left would never be let go. */
-  add(target: ControlTarget, control: Control, move: Move): boolean {
+  add(target: ControlTarget, control: Control, move: KnobMove): boolean {
     const stream = this.streams.find((each) => each.control === control)
     if (!stream) {
       const isHigh = targetKey(possibleGroup(target)[0] ?? target) === targetKey(target)
       this.streams.splice(isHigh ? 0 : 1, 0, { target, control, moves: [move] })
     } else this.append(stream, move)
-    const [only, other] = this.streams as [Stream, Stream?]
+    const [only, other] = this.streams as [ControlStream, ControlStream?]
     if (other) return true
     this.flicker.add(target, move.value)
     if (this.flicker.isNew || this.held) this.meant = only.moves.length
@@ -104,7 +104,7 @@ export class Movement {
     return false
   }
 
-  private append(stream: Stream, move: Move): void {
+  private append(stream: ControlStream, move: KnobMove): void {
     // The wait between putting the pointer down and dragging is no part of the movement.
     if (this.held && stream.moves.length === 1) stream.moves = [{ ...move, value: stream.moves[0]!.value }]
     if (!this.held || stream.moves.length > 1 || move.value !== stream.moves[0]!.value)
@@ -113,7 +113,7 @@ export class Movement {
 }
 
 /** Whether a low byte has just wrapped round or is about to, which is the only time that some knobs send their high byte. */
-function carries(moves: readonly Move[]): boolean {
+function carries(moves: readonly KnobMove[]): boolean {
   const [before, last] = moves.slice(-2).map(({ value }) => value) as [number, number]
   const soon = last + 2 * (last - before)
   return soon < 0 || soon > 127

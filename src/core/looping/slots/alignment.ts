@@ -9,7 +9,7 @@ import { SAME_TIME } from '../../time/timer-queue'
 import { modulo } from '../../util/numbers'
 
 /** One moment, in both of the units that loops are measured in. */
-type Moment = Readonly<Record<Pattern['unit'], number>>
+type BeatAndTime = Readonly<Record<Pattern['unit'], number>>
 
 interface MovingLoop extends Playhead {
   readonly id: LoopId
@@ -22,15 +22,15 @@ interface MovingLoop extends Playhead {
  * Stop and Play, so that undo can put a loop back among the others. From them it writes each loop's `entry` and `rank`
  * into the set, which is how a file, the journal and an export know how the loops lie against each other.
  */
-export class Timeline {
+export class Alignment {
   /** The transport, except that it is still true while the loops are being stopped. */
   running = false
   /** The script has played since Play. Its bars count from the first beat, so the loops' must too. */
   scriptKeepsTime = false
   /** Where Play begins. */
-  private start: Moment = { beats: 0, seconds: 0 }
+  private start: BeatAndTime = { beats: 0, seconds: 0 }
   /** What is added to the clock's readings. */
-  private offset: Moment = { beats: 0, seconds: 0 }
+  private offset: BeatAndTime = { beats: 0, seconds: 0 }
   private readonly playheads = new Map<LoopId, Playhead>()
   private batches = 0
 
@@ -115,11 +115,11 @@ export class Timeline {
    * The top of the leading loop: the longest that keeps to the bar, or else the first that was started. Against
    * something else that counts bars, such as a drum machine, only the first beat keeps the loops in their places.
    */
-  private bestStart(loops: readonly MovingLoop[]): Moment | undefined {
+  private bestStart(loops: readonly MovingLoop[]): BeatAndTime | undefined {
     const { clock, offset, start, running } = this
     const now = running ? { beats: clock.beat + offset.beats, seconds: clock.now + offset.seconds } : start
     const firstBeat = running ? offset.beats : start.beats
-    const momentOf = (unit: Pattern['unit'], at: number): Moment => {
+    const pointAt = (unit: Pattern['unit'], at: number): BeatAndTime => {
       const beats = unit === 'beats' ? at - now.beats : ((at - now.seconds) * clock.tempo) / 60
       return { beats: now.beats + beats, seconds: now.seconds + (beats * 60) / clock.tempo, [unit]: at }
     }
@@ -128,13 +128,13 @@ export class Timeline {
       return motion.at + (pass * cycle - motion.travel) / motion.speed
     }
     const synced = loops.filter(({ motion }) => motion.unit === 'beats')
-    if (synced.length > 0 && this.sharesBars()) return momentOf('beats', firstBeat)
+    if (synced.length > 0 && this.sharesBars()) return pointAt('beats', firstBeat)
     const bar = beatsPerBar(this.store.set.signature)
     const onBar = synced.filter((loop) => modulo(topOf(loop) - firstBeat + 1e-6, bar) < 2e-6)
     const duration = ({ cycle, motion }: MovingLoop): number => cycle / motion.speed
     const leader =
       (onBar.length > 0 ? onBar : synced).toSorted((a, b) => duration(b) - duration(a))[0] ?? loops[0]
-    return leader && momentOf(leader.motion.unit, topOf(leader))
+    return leader && pointAt(leader.motion.unit, topOf(leader))
   }
 
   private sharesBars(): boolean {

@@ -1,0 +1,96 @@
+// Changes to a slot that can be undone, and what has to be stored along with them.
+import type { Playhead } from '../../model/pattern/motion'
+import { loopSpan, type Pattern } from '../../model/pattern/pattern'
+import { gridStep } from '../../model/pattern/shaping'
+import type { Joining } from '../../model/set/history'
+import { beatsPerBar } from '../../model/set/set'
+import type { SlotData } from '../../model/set/slot'
+import type { Change } from '../../model/set/store'
+import { UserError } from '../../util/user-error'
+import type { Slot } from './slot'
+
+/** If the change moves the playhead, undo moves it back. */
+export function editSlot(
+  slot: Slot,
+  label: string,
+  change: Partial<SlotData>,
+  joining: Joining = {},
+  fields?: Change['fields'],
+): void {
+  const { store, router } = slot.environment
+  fixFreeGrid(slot)
+  const { quantise, pattern, playing } = slot.settings
+  const hasNewUnit = change.pattern && change.pattern.unit !== pattern?.unit
+  const hasNewGrid = hasNewUnit || (change.quantise && change.quantise.grid !== quantise.grid)
+  const stored = {
+    ...(hasNewGrid && { freeGrid: 0 }),
+    ...(hasNewUnit && { serial: nextSerial(slot) }),
+    // A loop that is made a one-shot is stopped by that, so undo has to start it again.
+    ...(change.direction === 'oneShot' && playing && { playing }),
+    ...change,
+  }
+  const moves =
+    'speed' in change || 'direction' in change || (change.pattern && !sameSpan(change.pattern, pattern))
+  const playheads = moves ? { [slot.id]: slot.playhead } : {}
+  store.edit(label, { fields, loops: { [slot.id]: stored } }, { ...joining, playheads })
+  // A lane may have nothing left in the loop, and then leaves its control where it is.
+  if (moves) router.released.emit()
+}
+
+/** The slot's pattern with everything that has been overdubbed so far. */
+export function patternToEdit(slot: Slot): Pattern {
+  if (slot.take) throw new UserError(`Slot ${slot.number} is recording. Close the loop first.`)
+  if (!slot.pattern) throw new UserError(`Slot ${slot.number} is empty. Record something first.`)
+  return slot.pattern
+}
+
+/** Edits with the same `transaction` are one step to undo. */
+export function editPattern(
+  slot: Slot,
+  label: string,
+  pattern: Pattern,
+  transaction?: Joining['transaction'],
+): void {
+  slot.environment.store.checkRoom({ loops: { [slot.id]: { pattern } } })
+  editSlot(slot, label, { pattern }, { transaction })
+}
+
+/** Stores an unrelated pattern, or none. Undo brings back the old one, playing from `playhead` if that is not null. */
+export function storeNewPattern(
+  slot: Slot,
+  label: string,
+  change: Partial<SlotData> & Pick<SlotData, 'playing'>,
+  playhead: Playhead | null,
+  transaction?: Joining['transaction'],
+): void {
+  fixFreeGrid(slot)
+  const loops = { [slot.id]: { freeGrid: 0, ...change, serial: nextSerial(slot) } }
+  slot.environment.store.edit(label, { loops }, { transaction, playheads: { [slot.id]: playhead } })
+}
+
+/** A pattern with the `sync` that has to go with it: free for one in seconds, synced for one in beats. */
+export function patternAndSync(slot: Slot, pattern: Pattern | null): Pick<SlotData, 'pattern' | 'sync'> {
+  const { sync } = slot.settings
+  if (!pattern) return { pattern, sync }
+  return {
+    pattern,
+    sync: pattern.unit === 'seconds' ? 0 : sync || beatsPerBar(slot.environment.store.set.signature),
+  }
+}
+
+/** Stores a free loop's quantising step as it is heard at a tempo, before the tempo or the loop's length changes. */
+export function fixFreeGrid(slot: Slot, bpm = slot.environment.store.set.tempo): void {
+  const { pattern, quantise, freeGrid } = slot.settings
+  if (pattern?.unit === 'seconds' && quantise.grid > 0 && freeGrid === 0)
+    slot.update({ freeGrid: gridStep(pattern, { quantise, freeGrid, bpm }) })
+}
+
+/** A serial tells a scene whether a slot still has the pattern that it stored. With no scenes, all are 0. */
+function nextSerial({ environment }: Slot): number {
+  const starts = environment.store.set.scenes.flatMap((scene) => scene.starts ?? [])
+  return Math.max(-1, ...starts.map(({ serial }) => serial)) + 1
+}
+
+function sameSpan(a: Pattern, b: Pattern | null): boolean {
+  return a.unit === b?.unit && loopSpan(a).start === loopSpan(b).start && loopSpan(a).end === loopSpan(b).end
+}

@@ -1,0 +1,80 @@
+import type { PlacedPattern } from '../../model/contract/imports'
+import type { Playhead } from '../../model/pattern/motion'
+import type { Take } from '../looper/take'
+
+/** What a slot is doing, and what it waits to do. docs/looping.md has the table of what each event does to it. */
+export type SlotState =
+  /** `takeEnd` lets a script's `rec_stop()` and then `start()` carry on in phase, as closing by hand does. */
+  | { readonly name: 'idle'; readonly takeEnd?: TakeEnd }
+  /** `step` is the take's step in the undo history, with where the old pattern was playing. */
+  | { readonly name: 'armed'; readonly take: Take; readonly step: { readonly replaced: Playhead | null } }
+  /** `endBeat` is the end of a fixed length. */
+  | { readonly name: 'recording'; readonly take: Take; readonly endBeat: number | null }
+  | {
+      readonly name: 'closing'
+      readonly take: Take
+      readonly endBeat: number
+      readonly afterwards: AfterTake
+    }
+  /** `isLeadingIn`: the player has started already, for the notes that come just ahead of the cue's line. */
+  | { readonly name: 'waiting'; readonly cue: Cue; readonly isLeadingIn?: boolean }
+  | { readonly name: 'playing' }
+  | { readonly name: 'overdubbing' }
+
+export type AfterTake = 'stop' | 'play' | 'overdub'
+
+export interface TakeEnd {
+  /** The beat at which a synced take's second pass begins. */
+  readonly endBeat: number | null
+  /** The musician went on over the downbeat, so its notes have been heard already. */
+  readonly playedOn: boolean
+  readonly time: number
+}
+
+/** What will happen on a coming grid line. Whatever the slot plays goes on until then. */
+export interface Cue {
+  readonly beat: number
+  /** The line is found again on this grid, the slot's or the set's, if that changes or the beat jumps. */
+  readonly grid: 'sync' | 'bar'
+  /** From that line on the slot plays, or else it is stopped. */
+  readonly plays: boolean
+  /** Its travel at the line. */
+  readonly travel: number
+  readonly overdub: boolean
+  readonly load: Load | null
+}
+
+/** A pattern from the library or a file, on its way into a slot. */
+export interface Load extends Omit<PlacedPattern, 'slot'> {
+  /** Loads that share it are one step to undo. */
+  readonly step: { readonly label: string }
+}
+
+export const IDLE: SlotState = { name: 'idle' }
+
+export function playingState(overdub: boolean): SlotState {
+  return { name: overdub ? 'overdubbing' : 'playing' }
+}
+
+export function withOverdub(state: SlotState, overdub: boolean): SlotState {
+  if (state.name === 'playing' || state.name === 'overdubbing') return playingState(overdub)
+  if (state.name === 'waiting') return { ...state, cue: { ...state.cue, overdub } }
+  const isAboutToPlay = state.name === 'closing' && state.afterwards !== 'stop'
+  return isAboutToPlay ? { ...state, afterwards: overdub ? 'overdub' : 'play' } : state
+}
+
+/** Whether it overdubs, or will once it plays. */
+export function wantsOverdub(state: SlotState): boolean {
+  if (state.name === 'closing') return state.afterwards === 'overdub'
+  return state.name === 'overdubbing' || (state.name === 'waiting' && state.cue.overdub)
+}
+
+export function isLeadingIn(state: SlotState): boolean {
+  return state.name === 'waiting' && state.isLeadingIn === true
+}
+
+/** The beat at which the state ends by itself. */
+export function endBeatOf(state: SlotState): number | null {
+  if (state.name === 'waiting') return state.cue.beat
+  return 'endBeat' in state ? state.endBeat : null
+}

@@ -1,0 +1,159 @@
+import type { Notice, SlotPhase, SlotStatus } from '../../model/contract/state'
+import type { Playhead } from '../../model/pattern/motion'
+import type { Pattern } from '../../model/pattern/pattern'
+import type { ControlTarget } from '../../model/pattern/target'
+import type { LoopId } from '../../model/set/history'
+import type { SlotData } from '../../model/set/slot'
+import type { SetStore } from '../../model/set/store'
+import type { Clock } from '../../time/clock'
+import type { Timer } from '../../time/timer-queue'
+import { Looper } from '../looper/looper'
+import { travelNow } from '../looper/playhead'
+import type { Take } from '../looper/take'
+import type { Ranks } from '../router/control'
+import { routeTo, type Route } from '../router/route'
+import type { Router } from '../router/router'
+import { SlotOutput } from '../router/slot-output'
+import type { Alignment } from './alignment'
+import { endBeatOf, IDLE, isLeadingIn, wantsOverdub, type Cue, type SlotState } from './slot-state'
+import { Transposer } from './transposer'
+
+/** What all the slots share. */
+export interface SlotEnvironment {
+  readonly clock: Clock
+  readonly store: SetStore
+  readonly router: Router
+  readonly ranks: Ranks
+  readonly alignment: Alignment
+  /** The value that a new lane starts from; undefined for a MIDI control that nobody has moved. */
+  startingValue(route: Route, target: ControlTarget): number | undefined
+  /** The pedals that a foot holds down on a route. */
+  heldPedals(route: Route): ControlTarget[]
+  /** Hands the controls back to the loops, so that a new loop is heard from its first event. */
+  endTouches(): void
+  notify(notice: Notice): void
+}
+
+/**
+ * A slot while the engine runs: its state, and its view of the set. It keeps its `id` when it is moved to another
+ * number. The functions that act on it, starting from transitions.ts, hold no state of their own.
+ */
+export class Slot {
+  /** Changed only by `enter`. */
+  state = IDLE
+  /** The script started the latest take, so the slot records what the script plays. */
+  withScript = false
+  /** The settings for which its playhead was last worked out. */
+  placedWith: SlotData | null = null
+  /** When a take in progress is next copied into the set. */
+  publishTimer: Timer | undefined
+  /** What is played goes from the looper, through the transposer, to the output. */
+  readonly looper: Looper
+  readonly transposer: Transposer
+  readonly output: SlotOutput
+  private timers: Timer[] = []
+
+  constructor(
+    readonly id: LoopId,
+    readonly environment: SlotEnvironment,
+    /** Starts the timers that end a state on its grid line. */
+    private readonly startTimers: (slot: Slot, line: number) => Timer[],
+  ) {
+    this.output = new SlotOutput(environment.router, `slot ${this.number}`, this.route)
+    this.transposer = new Transposer(() => this.settings, this.output)
+    this.looper = new Looper(environment.clock, this.transposer, (target) => this.startingValue(target))
+  }
+
+  enter(state: SlotState): void {
+    const { looper } = this
+    for (const timer of this.timers) timer.cancel()
+    this.state = state
+    const line = endBeatOf(state)
+    looper.player.silentFrom = this.cue && !isLeadingIn(state) ? line : null
+    this.timers = line === null ? [] : this.startTimers(this, line)
+    const overdubs = wantsOverdub(state) && !this.take
+    if (overdubs !== looper.overdubbing) looper.setOverdub(overdubs)
+  }
+
+  /** While it is armed, recording or closing. */
+  get take(): Take | null {
+    return 'take' in this.state ? this.state.take : null
+  }
+
+  get cue(): Cue | null {
+    return this.state.name === 'waiting' ? this.state.cue : null
+  }
+
+  /** It has a take that nobody has closed yet. */
+  get recording(): boolean {
+    return this.state.name === 'armed' || this.state.name === 'recording'
+  }
+
+  /** Also while it waits to stop or to load, but not for a lead-in. */
+  get playing(): boolean {
+    return this.looper.playing && !this.take && !isLeadingIn(this.state)
+  }
+
+  /** What is played now goes into it. */
+  get listening(): boolean {
+    return this.take !== null || this.looper.overdubbing
+  }
+
+  get phase(): SlotPhase {
+    const { state, settings } = this
+    if (state.name === 'waiting') return state.cue.plays ? 'starting' : 'stopping'
+    if (state.name !== 'idle') return state.name
+    return !settings.pattern ? 'empty' : settings.playing ? 'ready' : 'stopped'
+  }
+
+  get status(): SlotStatus {
+    const { state, take, phase, audible } = this
+    const motion = take ? take.motion : this.looper.player.motion
+    const touches: SlotStatus['touches'][number][] = []
+    this.output.controls.forEach(({ touchedSince }, lane) => {
+      if (motion && touchedSince !== null)
+        touches.push({ lane, since: travelNow(this.environment.clock, motion, touchedSince) })
+    })
+    const isCountingIn = state.name === 'armed' && state.take.isCountingIn
+    const changeAtBeat = isCountingIn ? state.take.notBeforeBeat : endBeatOf(state)
+    return { phase, motion, changeAtBeat, audible, touches }
+  }
+
+  /** With all of a take or an overdub in progress, which the one in `settings` may lag behind. */
+  get pattern(): Pattern | null {
+    return this.take ? this.take.soFar() : this.looper.pattern
+  }
+
+  /** Where it plays, or will with Play. Null if it is stopped. */
+  get playhead(): Playhead | null {
+    return this.environment.alignment.playheadOf(this.id)
+  }
+
+  get number(): number {
+    return this.environment.store.slotOf(this.id)
+  }
+
+  get settings(): SlotData {
+    return this.environment.store.loop(this.id)
+  }
+
+  get route(): Route {
+    return routeTo(this.settings.destination, this.environment.store.set.midi.mainOutput)
+  }
+
+  get audible(): boolean {
+    const { muted, solo } = this.settings
+    return !muted && (solo || !this.environment.store.set.slots.some((slot) => slot.solo))
+  }
+
+  startingValue(target: ControlTarget): number | undefined {
+    return this.environment.startingValue(this.route, target)
+  }
+
+  /** Changes its settings outside the undo history. */
+  update(change: Partial<SlotData>): void {
+    const { settings } = this
+    if (Object.entries(change).some(([key, value]) => value !== settings[key as keyof SlotData]))
+      this.environment.store.update({ loops: { [this.id]: change } })
+  }
+}

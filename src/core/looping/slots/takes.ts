@@ -1,0 +1,144 @@
+// A slot's take against the grid: where it begins and ends, and what the set holds of it meanwhile.
+import type { Gesture } from '../../model/pattern/gesture'
+import { justAfter } from '../../model/pattern/instants'
+import { countEvents, type Pattern } from '../../model/pattern/pattern'
+import { beatsPerBar } from '../../model/set/set'
+import { earlyAllowance, lineAtOrAfter } from '../../time/grid'
+import { clamp } from '../../util/numbers'
+import { Take } from '../looper/take'
+import { fixFreeGrid, storeNewPattern } from './edits'
+import { followSet, updateLooper } from './follow-set'
+import { entryAt, motionFrom, place, plan } from './placement'
+import type { Slot } from './slot'
+import { IDLE, playingState, type TakeEnd } from './slot-state'
+
+/** A key and the Record button that are pressed together would otherwise make a buzz of thousands of notes a second. */
+const LEAST_SECONDS_BY_HAND = 0.1
+/** A take that is closed this late still plays the notes that it has missed. */
+const LATE_CLOSE_SECONDS = 0.2
+
+/** Empties the looper, and makes a take that waits for its first gesture, after the set's count-in if that is wanted. */
+export function newTake(slot: Slot, countsIn = true): Take {
+  const { clock, store } = slot.environment
+  const { sync } = slot.settings
+  if (sync > 0 && !clock.running) clock.start()
+  const bar = beatsPerBar(store.set.signature)
+  const countIn = countsIn && sync > 0 ? store.set.countInBars * bar : 0
+  const notBeforeBeat = countIn > 0 ? lineAtOrAfter(clock.beat, bar) + countIn : -Infinity
+  slot.looper.load(null)
+  return new Take(clock, { sync, notBeforeBeat, valueNow: (target) => slot.startingValue(target) })
+}
+
+/** The first gesture takes the slot from armed to recording, and only then is the old pattern replaced. */
+export function addToTake(slot: Slot, take: Take, gesture: Gesture, time: number): void {
+  const { state } = slot
+  take.add(gesture, time)
+  if (state.name !== 'armed' || take.origin === null) return
+  for (const pedal of slot.environment.heldPedals(slot.route)) take.hold(pedal)
+  const { sync, fixedLength } = slot.settings
+  const endBeat = sync > 0 && fixedLength > 0 ? take.origin + fixedLength : null
+  slot.enter({ name: 'recording', take, endBeat })
+  const change = { pattern: patternSoFar(slot, take, endBeat, false), playing: true }
+  storeNewPattern(slot, 'Record', change, state.step.replaced, state.step)
+  publishTake(slot)
+}
+
+/** The set has changed. A take that has not begun is armed again if the slot has another grid. */
+export function followSetInTake(slot: Slot): void {
+  const { state } = slot
+  if (state.name === 'armed' && state.take.options.sync !== slot.settings.sync)
+    slot.enter({ ...state, take: newTake(slot, state.take.isCountingIn || state.take.unit === 'seconds') })
+  updateLooper(slot, null)
+}
+
+/** Copies a take that has begun into the set, and goes on doing so, so that the window and the journal have it. */
+export function publishTake(slot: Slot, exact = false): void {
+  const { state } = slot
+  const { clock } = slot.environment
+  if (!('endBeat' in state)) return
+  const playing = state.name === 'recording' || state.afterwards !== 'stop'
+  const pattern = patternSoFar(slot, state.take, state.endBeat, exact)
+  slot.update({ pattern, playing, freeGrid: 0 })
+  const at = state.take.origin! + pattern.length
+  if (playing)
+    plan(slot, { unit: pattern.unit, at, travel: 0, speed: slot.settings.speed }, slot.playhead?.rank)
+  else place(slot, null)
+  // Each copy costs in proportion to the take, so a long one is published less often.
+  const interval = clamp(countEvents(pattern) * 2e-6, 0.05, 1)
+  slot.publishTimer?.cancel()
+  slot.publishTimer = clock.at(clock.now + interval, () => publishTake(slot))
+}
+
+/** Leaves the slot idle, with the take as its pattern. Returns whether there was a take in which anything was played. */
+export function endTake(slot: Slot): boolean {
+  const { state, looper, environment } = slot
+  if (state.name === 'armed') {
+    slot.enter(IDLE)
+    followSet(slot)
+  }
+  if (!('endBeat' in state)) return false
+  const { take } = state
+  const { clock } = environment
+  slot.publishTimer?.cancel()
+  const endBeat = take.unit === 'beats' ? earliestEnd(slot, take, state.endBeat) : null
+  // A free take ends when the button was pressed, unless something has been recorded since.
+  const pressed = Math.max(take.elapsed - clock.inputAge, justAfter(take.lastPosition))
+  const length = endBeat === null ? freeLength(slot, Math.min(take.elapsed, pressed)) : endBeat - take.origin!
+  looper.loadTake(take, length)
+  const playedOn = take.lastNoteAt >= length - earlyAllowance(slot.settings.sync)
+  slot.enter({ name: 'idle', takeEnd: { endBeat, playedOn, time: clock.now } })
+  slot.update({ pattern: looper.pattern, freeGrid: 0 })
+  // Left until later, it could be fixed by undoing a change of tempo made during the take, and so at the wrong tempo.
+  fixFreeGrid(slot)
+  followSet(slot)
+  environment.endTouches()
+  return true
+}
+
+/** Plays on from a synced take that has just ended, with the notes that a late press of the button has missed. */
+export function continueTake(slot: Slot, { endBeat, playedOn }: TakeEnd): void {
+  const { looper } = slot
+  const { clock } = slot.environment
+  slot.enter(playingState(false))
+  const motion = motionFrom(slot, endBeat!)
+  const lateness = clock.now - clock.timeOfBeat(endBeat!)
+  const catchesUp = !playedOn && lateness >= -1e-6 && lateness <= LATE_CLOSE_SECONDS
+  const entry = looper.playing ? { travel: 0, leadIn: 0 } : entryAt(slot, 0)
+  // Without a restart, which would cut off a lead-in that is already sounding.
+  looper.playAlong(motion, catchesUp ? entry : undefined)
+  plan(slot, motion, slot.playhead?.rank)
+  if (slot.settings.direction === 'forward') looper.skipJustPlayed()
+}
+
+/** Notes that came ahead of the first beat are due again before the take has ended. */
+export function playTakeLeadIn({ looper, settings: { speed } }: Slot, take: Take, endBeat: number): void {
+  if (looper.playing) return
+  const entry = { travel: 0, leadIn: take.earliness }
+  looper.playAlong(
+    { unit: 'beats', at: endBeat, travel: 0, speed },
+    entry,
+    take.leadIn(endBeat - take.origin!),
+  )
+}
+
+/**
+ * The take so far, as long as the loop would be, so that a save or a crash leaves one that keeps to the grid.
+ * Only an `exact` one wraps what lies outside it, since that changes all of its lanes.
+ */
+function patternSoFar(slot: Slot, take: Take, endBeat: number | null, exact: boolean): Pattern {
+  const { sync } = slot.settings
+  const length = earliestEnd(slot, take, endBeat) - take.origin!
+  if (sync === 0) return take.soFar(freeLength(slot, length), exact)!
+  if (exact) return take.asClosed(length)
+  const last = justAfter(take.lastPosition)
+  return take.soFar(last > length ? Math.ceil(last / sync) * sync : length, false)!
+}
+
+/** Where the take would end if it were cut short now, in its own unit. */
+function earliestEnd(slot: Slot, take: Take, endBeat: number | null): number {
+  return endBeat ?? take.origin! + take.shortestLength(slot.settings.sync)
+}
+
+function freeLength({ withScript }: Slot, played: number): number {
+  return withScript ? played : Math.max(played, LEAST_SECONDS_BY_HAND)
+}

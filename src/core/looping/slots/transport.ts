@@ -1,0 +1,59 @@
+// What the transport does to one slot.
+import { SAME_TIME } from '../../time/timer-queue'
+import { cueOn, findCueLine } from './cues'
+import { launch, motionFrom, placeAtPlayer, plan, playFrom } from './placement'
+import type { Slot } from './slot'
+import { IDLE, isLeadingIn, wantsOverdub } from './slot-state'
+import { endTake, publishTake } from './takes'
+import { loadNow, stop } from './transitions'
+
+/**
+ * The transport is about to stop or to start again, so the line that the slot waits for will never come: what was to
+ * happen there happens now. A take that needs no beat goes on through a new start.
+ */
+export function stopWaiting(slot: Slot, isStop: boolean): void {
+  const { state, cue } = slot
+  if (slot.take && (isStop || (state.name !== 'armed' && slot.settings.sync > 0))) {
+    // The take comes back with Play, like the loops around it.
+    publishTake(slot)
+    endTake(slot)
+  } else if (cue?.load)
+    loadNow(slot, cue.load, cue.plays ? () => plan(slot, motionFrom(slot, cue.beat)) : undefined)
+  else if (cue && !cue.plays) stop(slot)
+  if (!slot.playhead) slot.looper.stop()
+}
+
+export function onStop(slot: Slot): void {
+  slot.enter(IDLE)
+  slot.looper.stop()
+}
+
+/** A `beat` below 0 is a count-in, and one above it a position in the song of an outside clock. */
+export function onPlay(slot: Slot, beat: number): void {
+  const { playing, entry, sync, direction } = slot.settings
+  if (slot.take || !playing) return
+  const [overdub, rank] = [wantsOverdub(slot.state), slot.playhead?.rank]
+  if (beat < -SAME_TIME) {
+    slot.looper.stop()
+    cueOn(slot, 'bar', { beat: 0, travel: entry })
+  } else if (beat > SAME_TIME && sync > 0 && direction !== 'oneShot')
+    playFrom(slot, motionFrom(slot, 0, entry), overdub, rank)
+  else launch(slot, motionFrom(slot, beat, entry), overdub, rank)
+}
+
+/** The beat has jumped. At the end of a DAW's cycle everything runs on; after any other jump a synced loop goes along. */
+export function onJump(slot: Slot, beats: number, isCycle: boolean): void {
+  const { state, looper, take } = slot
+  const { player } = looper
+  take?.shiftBeats(beats)
+  if (take && !isCycle) take.notBeforeBeat = -Infinity
+  if (isLeadingIn(state) && !isCycle) player.stop()
+  else if (isCycle || take || slot.settings.direction === 'oneShot') player.shiftBeats(beats)
+  else if (player.motion?.unit === 'beats') looper.restartAlong(player.motion)
+
+  if ('endBeat' in state && state.endBeat !== null) slot.enter({ ...state, endBeat: state.endBeat + beats })
+  else if (state.name === 'waiting' && isCycle)
+    slot.enter({ ...state, cue: { ...state.cue, beat: state.cue.beat + beats } })
+  else if (state.name === 'waiting') findCueLine(slot)
+  else if (slot.playing && !isCycle) placeAtPlayer(slot)
+}
