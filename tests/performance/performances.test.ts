@@ -221,14 +221,62 @@ describe('the list', () => {
     expect(() => sim.at(8, { type: 'performance.play', id: 2 })).toThrow('The set has no performance 2.')
   })
 
-  it('never loses a recording to an undo, nor an old one to a deletion that could not be undone', async () => {
+  it('brings back a deleted performance after another was recorded, and only then undoes what came before', async () => {
     const sim = await withHeldPerformance()
-    sim.at(4, { type: 'performance.rename', id: 1, name: 'Encore' })
+    const [deleted] = sim.engine.set.performances
+    sim.at(4, { type: 'slot.update', slot: 1, settings: { name: 'Bass' } })
+    sim.at(5, { type: 'performance.delete', id: 1 })
+    sim.at(6, 'performance.record')
+    sim.at(9, 'performance.record')
+    sim.at(10, 'undo')
+    expect(sim.engine.set.performances).toEqual([deleted, expect.objectContaining({ id: 2, seconds: 3 })])
+    expect(sim.engine.set.slots[0].name).toBe('Bass')
+    sim.at(11, 'undo')
+    expect(sim.engine.set.slots[0].name).toBe('')
+    sim.at(12, 'redo')
+    sim.at(12, 'redo')
+    expect(names(sim)).toEqual(['Performance 2'])
+  })
+
+  it('undoes a deletion in the middle of a recording, which goes on', async () => {
+    const sim = await withHeldPerformance()
     sim.at(4, 'performance.record')
-    expect(() => sim.at(5.5, { type: 'performance.delete', id: 1 })).toThrow(/End the recording first/)
+    sim.at(5.5, { type: 'performance.delete', id: 1 })
+    sim.at(7.5, 'undo')
     sim.at(8, 'performance.record')
-    sim.at(9, 'undo')
     expect(sim.engine.set.performances.map(({ seconds }) => seconds)).toEqual([2, 4])
+  })
+
+  it('has every recording, whole and once, when all edits are undone', async () => {
+    const actions = fc.array(
+      fc.tuple(fc.constantFrom('record', 'delete', 'rename', 'undo', 'redo'), fc.nat(3)),
+      { minLength: 10, maxLength: 30 },
+    )
+    const property = fc.asyncProperty(actions, async (run) => {
+      const sim = await simulate()
+      const lengths = new Map()
+      const record = (time, on) => {
+        const since = sim.engine.live.performance.recordingSince
+        sim.at(time, { type: 'performance.record', on })
+        if (!on && since !== null) lengths.set(since, time - since)
+      }
+      run.forEach(([action, which], time) => {
+        const id = sim.engine.set.performances[which]?.id
+        if (action === 'record') record(time, which > 0)
+        else if (action === 'undo' || action === 'redo') sim.at(time, action)
+        else if (id !== undefined) {
+          if (action === 'delete' && id === Math.max(...sim.engine.set.performances.map((each) => each.id)))
+            record(time, false)
+          sim.at(time, { type: `performance.${action}`, id, name: `At ${time}` })
+        }
+      })
+      record(40, false)
+      while (sim.engine.live.history.undo) sim.at(41, 'undo')
+      const kept = sim.engine.set.performances.toSorted((a, b) => a.id - b.id)
+      expect(kept.map(({ seconds }) => seconds)).toEqual([...lengths.values()])
+      expect(new Set(kept.map(({ id }) => id)).size).toBe(kept.length)
+    })
+    await fc.assert(property, { seed: 5, numRuns: 60 })
   })
 })
 

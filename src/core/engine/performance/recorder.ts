@@ -19,6 +19,8 @@ export class Performances {
   /** How many events the builder may have. */
   private room = 0
   private replay: Replay | undefined
+  /** Undo may bring a deleted performance back, so its id is not given to another. */
+  private highestDeletedId = 0
 
   constructor(
     private readonly context: EngineContext,
@@ -28,6 +30,7 @@ export class Performances {
     context.panicked.listen(() => this.stopReplay())
     context.clock.stopped.listen(() => this.stopReplay())
     context.setOpened.listen(() => {
+      this.highestDeletedId = 0
       this.dropBuilder()
       this.stopReplay()
     })
@@ -135,8 +138,7 @@ export class Performances {
   private delete(id: number): void {
     findPerformance(this.context.set.performances, id)
     if (id === this.builder?.id) this.stopRecording()
-    // A recording keeps writing the list of performances, which would drop this deletion from the undo history.
-    if (this.builder) throw new UserError('End the recording first, so that the deletion can be undone.')
+    this.highestDeletedId = Math.max(this.highestDeletedId, id)
     if (id === this.replay?.id) this.stopReplay()
     this.context.editSet('Delete performance', { performances: this.allBut(id) })
   }
@@ -146,7 +148,10 @@ export class Performances {
   }
 
   private highestId(): number {
-    return this.context.set.performances.reduce((highest, { id }) => Math.max(highest, id), 0)
+    return this.context.set.performances.reduce(
+      (highest, { id }) => Math.max(highest, id),
+      this.highestDeletedId,
+    )
   }
 
   private limitText(): string {

@@ -1,8 +1,13 @@
+import { sameData, sameItems } from '../../util/objects'
 import type { Playhead } from '../pattern/motion'
+import { EventMemory } from './event-memory'
+import type { Mapping } from './mapping'
 import { beatsPerBar, type KnobSet, type Signature } from './set'
 import type { SlotData } from './slot'
 
 const MOST_STEPS = 200
+/** Room for all the steps even if each rewrites a lane of 30,000 notes. */
+export const MOST_HISTORY_BYTES = 256 * 1024 * 1024
 /** A transaction that is named by a string has no end of its own. Once it is not the last step, this pause ends it. */
 const PAUSE_SECONDS = 2
 
@@ -19,7 +24,7 @@ export interface Restoration {
   readonly order?: readonly LoopId[]
 }
 
-export interface Step {
+export interface UndoStep {
   readonly label: string
   restoration: Restoration
   /** Later edits of the same transaction join the step. */
@@ -40,7 +45,14 @@ export type HistoryDirection = 'undo' | 'redo'
 
 /** The steps to undo and to redo, the latest last. It owns their order, and which edits make one step. */
 export class History {
-  private steps: Record<HistoryDirection, Step[]> = { undo: [], redo: [] }
+  private steps: Record<HistoryDirection, UndoStep[]> = { undo: [], redo: [] }
+
+  /** The step that was the latest when the history was last weighed. */
+  private weighed: UndoStep | undefined
+
+  get depth(): number {
+    return this.steps.undo.length
+  }
 
   label(direction: HistoryDirection): string | null {
     return this.steps[direction].at(-1)?.label ?? null
@@ -65,8 +77,27 @@ export class History {
     if (steps.length > MOST_STEPS) steps.shift()
   }
 
+  /**
+   * Drops the oldest steps until the events that only the history holds fit in `bytes`. The latest step always stays.
+   * Returns whether any were dropped.
+   */
+  shrinkTo(bytes: number, present: KnobSet): boolean {
+    const steps = this.steps.undo
+    // The edits that join a step come many times a second, and a step holds one version however many join it.
+    if (steps.at(-1) === this.weighed) return false
+    this.weighed = steps.at(-1)
+    const memory = new EventMemory()
+    memory.add(present)
+    let total = 0
+    const tooOld = steps.findLastIndex(({ restoration: { loops, fields } }, index) => {
+      total += memory.add({ slots: Object.values(loops), performances: fields.performances })
+      return total > bytes && index < steps.length - 1
+    })
+    return steps.splice(0, tooOld + 1).length > 0
+  }
+
   /** The latest step, or the latest that is about one loop alone. */
-  next(direction: HistoryDirection, loop?: LoopId): Step | undefined {
+  next(direction: HistoryDirection, loop?: LoopId): UndoStep | undefined {
     return this.steps[direction].findLast(({ restoration: { loops, fields, order } }) =>
       loop === undefined ? true : Object.keys(loops).join() === String(loop) && !order && !fields.signature,
     )
@@ -78,7 +109,7 @@ export class History {
    */
   take(
     direction: HistoryDirection,
-    step: Step,
+    step: UndoStep,
     opposite: Restoration,
     signature: Signature,
   ): Restoration['loops'] {
@@ -94,19 +125,38 @@ export class History {
     return loops
   }
 
-  /** For a field that has been changed outside the history: undoing an older edit of it would throw that away. */
-  forget(fields: Restoration['fields']): void {
-    const names = Object.keys(fields)
-    const changed = { fields, loops: {}, playheads: {} }
+  /**
+   * For fields that are changed outside the history, which no step may then throw away. A step's list of performances
+   * or of mappings takes the same change. Any other field is left out of the step.
+   */
+  rebase(before: KnobSet, fields: Restoration['fields']): void {
+    const names = (Object.keys(fields) as (keyof typeof fields)[]).filter(
+      (name) => fields[name] !== before[name],
+    )
     for (const direction of ['undo', 'redo'] as const) {
       const steps = this.steps[direction]
-      if (!steps.some(({ restoration }) => names.some((name) => name in restoration.fields))) continue
-      for (const step of steps) step.restoration = without(step.restoration, changed)
-      this.steps[direction] = steps.filter(({ restoration }) => parts(restoration).length > 0)
+      const affected = steps.filter(({ restoration }) => names.some((name) => name in restoration.fields))
+      if (affected.length === 0) continue
+      for (const step of affected) {
+        const kept = { ...step.restoration.fields }
+        const { performances, mappings } = kept
+        for (const name of names) delete kept[name]
+        if (performances && names.includes('performances'))
+          kept.performances = withSameChange(
+            performances,
+            before.performances,
+            fields.performances!,
+            (a, b) => a.id === b.id,
+          )
+        if (mappings && names.includes('mappings'))
+          kept.mappings = withSameChange(mappings, before.mappings, fields.mappings!, hasSameRole)
+        step.restoration = { ...step.restoration, fields: kept }
+      }
+      this.steps[direction] = withoutIdleSteps(steps, { ...before, ...fields })
     }
   }
 
-  private openStep(transaction: unknown, now: number): Step | undefined {
+  private openStep(transaction: unknown, now: number): UndoStep | undefined {
     if (transaction === undefined) return undefined
     const step = this.steps.undo.findLast((each) => each.transaction === transaction)
     const hasEnded = typeof transaction === 'string' && step !== this.steps.undo.at(-1)
@@ -114,14 +164,49 @@ export class History {
   }
 }
 
+/** Does to `list` what turned `before` into `after`. A new item that `succeeds` a removed one takes its place. */
+function withSameChange<Item>(
+  list: readonly Item[],
+  before: readonly Item[],
+  after: readonly Item[],
+  succeeds: (item: Item, old: Item) => boolean,
+): Item[] {
+  const [old, present] = [new Set(before), new Set(after)]
+  const added = after.filter((item) => !old.has(item))
+  const successors = new Map<Item, Item[]>()
+  for (const item of before) {
+    if (present.has(item)) continue
+    const index = added.findIndex((other) => succeeds(other, item))
+    successors.set(item, index < 0 ? [] : added.splice(index, 1))
+  }
+  return [...list.flatMap((item) => successors.get(item) ?? [item]), ...added]
+}
+
+/** A mapping that the musician has learned is not the automatic one that it replaces. */
+function hasSameRole(a: Mapping, b: Mapping): boolean {
+  return sameData(a.target, b.target) && !a.automatic === !b.automatic
+}
+
+/** Leaves out the steps that would change nothing, such as the assigning of a knob that has since been unmapped. */
+function withoutIdleSteps(steps: readonly UndoStep[], present: KnobSet): UndoStep[] {
+  let { mappings } = present
+  const isOfUse = ({ restoration }: UndoStep): boolean => {
+    const restored = restoration.fields.mappings
+    const isIdle = restored !== undefined && sameItems(restored, mappings)
+    mappings = restored ?? mappings
+    return parts(restoration).length > (isIdle ? 1 : 0)
+  }
+  return steps.toReversed().filter(isOfUse).reverse()
+}
+
 /** A loop that goes back to keeping the bar does so through the later changes of signature, and their undoing. */
 function keptToBar(
   restoration: Restoration,
-  later: readonly Step[],
+  later: readonly UndoStep[],
   present: Signature,
 ): Restoration['loops'] {
   const changes = later.filter((step) => step.restoration.fields.signature)
-  const barBefore = (step: Step): number => beatsPerBar(step.restoration.fields.signature!)
+  const barBefore = (step: UndoStep): number => beatsPerBar(step.restoration.fields.signature!)
   const barred = Object.keys(restoration.loops).filter(
     (id) => changes[0] && restoration.loops[Number(id)]!.sync === barBefore(changes[0]),
   )

@@ -1,14 +1,16 @@
 import { LIMITS } from '../../util/limits'
 import { Signal } from '../../util/signal'
+import { counted } from '../../util/text'
 import { UserError } from '../../util/user-error'
 import type { Playhead } from '../pattern/motion'
 import {
   History,
+  MOST_HISTORY_BYTES,
   type HistoryDirection,
   type Joining,
   type LoopId,
   type Restoration,
-  type Step,
+  type UndoStep,
 } from './history'
 import { countSetEvents, type KnobSet } from './set'
 import { SLOT_COUNT, type SlotData } from './slot'
@@ -29,12 +31,17 @@ const FIRST_ORDER: readonly LoopId[] = Array.from({ length: SLOT_COUNT }, (_, in
 export class SetStore {
   /** After undo or redo, `playheads` says where the loops that the step moved were. */
   readonly changed = new Signal<[before: KnobSet, playheads: Playheads]>()
+  /** The history has dropped steps to save memory. */
+  readonly forgot = new Signal<[notice: string]>()
   order = FIRST_ORDER
   private history = new History()
+  /** The fewest steps that a notice has spoken of. Each large edit drops a step, and need not say so again. */
+  private announcedDepth = Infinity
 
   constructor(
     public set: KnobSet,
     private readonly now: () => number,
+    private readonly historyBytes = MOST_HISTORY_BYTES,
   ) {}
 
   get labels(): { undo: string | null; redo: string | null } {
@@ -52,13 +59,14 @@ export class SetStore {
   open(set: KnobSet): void {
     const before = this.set
     this.history = new History()
+    this.announcedDepth = Infinity
     this.set = set
     this.changed.emit(before, {})
   }
 
   /** Changes the set outside the history. */
   update(change: Change): void {
-    if (change.fields) this.history.forget(change.fields)
+    if (change.fields) this.history.rebase(this.set, change.fields)
     this.commit(change)
   }
 
@@ -66,6 +74,12 @@ export class SetStore {
   edit(label: string, change: Change, options: Joining & { readonly playheads?: Playheads } = {}): void {
     this.history.record(label, this.restorationOf(change, options.playheads ?? {}), this.now(), options)
     this.commit(change)
+    const { history } = this
+    if (!history.shrinkTo(this.historyBytes, this.set) || history.depth >= this.announcedDepth) return
+    this.announcedDepth = history.depth
+    this.forgot.emit(
+      `These edits take a lot of memory, so Undo goes back only ${counted(history.depth, 'step')}.`,
+    )
   }
 
   /** Throws if the change would take the set past its limit. */
@@ -78,11 +92,13 @@ export class SetStore {
   }
 
   /** The latest step, or the latest that is about one loop alone. */
-  nextStep(direction: HistoryDirection, loop?: LoopId): Step | undefined {
+  nextStep(direction: HistoryDirection, loop?: LoopId): UndoStep | undefined {
     return this.history.next(direction, loop)
   }
 
-  takeStep(direction: HistoryDirection, step: Step, playheadOf: (id: LoopId) => Playhead | null): void {
+  takeStep(direction: HistoryDirection, step: UndoStep, playheadOf: (id: LoopId) => Playhead | null): void {
+    // A performance may have been recorded into the room that the step made.
+    this.checkRoom(step.restoration)
     const { fields, playheads, order } = step.restoration
     const present = Object.keys(playheads).map((id) => [id, playheadOf(Number(id))] as const)
     const opposite = this.restorationOf(step.restoration, Object.fromEntries(present))
