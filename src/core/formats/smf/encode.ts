@@ -1,5 +1,5 @@
 import { isNoteOff, isNoteOn, STATUS } from '../../model/midi/message'
-import { sortedIndices } from '../../model/pattern/notes'
+import { sortedIndices } from '../../util/columns'
 import type { KnobSet } from '../../model/set/set'
 import { encodeUtf8 } from '../text'
 import { TICKS_PER_BEAT, type Arrangement } from './arrangement'

@@ -1,4 +1,4 @@
-import { sortedIndices } from '../../model/pattern/notes'
+import { sortedIndices } from '../../util/columns'
 import { counted } from '../../util/text'
 import { UserError } from '../../util/user-error'
 import { readChunks, type Division, type TrackChunk } from './chunks'

@@ -1,22 +1,24 @@
 import { SAME_TIME } from '../../time/timer-queue'
-import type { Json } from '../../util/json'
+import { joinColumns, pickValues, sortedIndices } from '../../util/columns'
 import { firstAtOrAfter } from '../../util/numbers'
+import { sameItems } from '../../util/objects'
 import { UserError } from '../../util/user-error'
 import { MAX_NAMED_NOTES, type Selection } from '../contract/selection-commands'
+import { expressionLanes } from '../pattern/expression'
 import { justBefore } from '../pattern/instants'
 import { findLane, putLane } from '../pattern/lanes'
 import { laneKey, loopSpan, MAX_LOOP_LENGTH } from '../pattern/pattern'
 import type { ControlLane, DataLane, Lane, NoteLane, Pattern, Span } from '../pattern/pattern'
-import { expressionLanes, extendLoop, readNotes, removeNotes, stretchNote, writeNotes } from './carried-notes'
-import type { CarriedNote } from './carried-notes'
+import { extendLoop, readNotes, removeNotes, stretchNotes, writeNotes } from './carried-notes'
+import type { CarriedNotes } from './carried-notes'
 import type { EditContext } from './context'
-import { curveOf, readSteps, writeSteps, type Curve, type Step } from './curve-steps'
+import { curveOf, readSteps, writeSteps, type CurveLanes, type CurveSteps } from './curve-steps'
 import { namedNotes, NotePlaces } from './note-places'
 
 export interface NotesPart {
   readonly kind: 'notes'
   readonly lane: NoteLane
-  readonly notes: readonly CarriedNote[]
+  readonly notes: CarriedNotes
   /** Where they were in `lane`, and the lanes that had their expression. */
   readonly indices: readonly number[]
   readonly owned: readonly ControlLane[]
@@ -27,23 +29,24 @@ export interface NotesPart {
 export interface CurvePart {
   readonly kind: 'control'
   readonly lane: ControlLane
-  readonly curve: Curve
-  readonly steps: readonly Step[]
+  readonly curve: CurveLanes
+  readonly steps: CurveSteps
 }
 
 interface DataPart {
   readonly kind: 'data'
   readonly lane: DataLane
-  readonly events: readonly { readonly time: number; readonly event: Json }[]
+  readonly times: Float64Array
+  readonly events: DataLane['events']
 }
 
-export type Part = NotesPart | CurvePart | DataPart
+export type ClipPart = NotesPart | CurvePart | DataPart
 
 /** What a selection holds, with times counted from its start. */
 export interface Clip {
   readonly unit: Pattern['unit']
   readonly length: number
-  readonly parts: readonly Part[]
+  readonly parts: readonly ClipPart[]
 }
 
 /** A pattern after an edit, and where the selection is in it. */
@@ -76,7 +79,7 @@ export function readClip(
   const chosen = new Map(selection.lanes.map((each) => [each.lane, each]))
   const lanes = pattern.lanes.filter((lane) => chosen.has(laneKey(lane)))
   const taken = new Set<Lane>()
-  const parts: Part[] = []
+  const parts: ClipPart[] = []
   for (const lane of lanes) {
     if (lane.kind !== 'notes') continue
     const indices = selectedNotes(pattern, lane, selection, context)
@@ -87,12 +90,9 @@ export function readClip(
   }
   for (const lane of lanes) {
     if (lane.kind === 'data') {
-      const events = eventsOf(lane).slice(...dataIndices(lane, selection))
-      parts.push({
-        kind: 'data',
-        lane,
-        events: events.map(({ time, event }) => ({ time: time - selection.start, event })),
-      })
+      const [first, rest] = dataIndices(lane, selection)
+      const times = lane.times.subarray(first, rest).map((time) => time - selection.start)
+      parts.push({ kind: 'data', lane, times, events: lane.events.slice(first, rest) })
     } else if (lane.kind === 'control' && !taken.has(lane)) {
       const curve = curveOf(pattern, lane, context.device)
       parts.push({ kind: 'control', lane, curve, steps: readSteps(pattern, curve, selection) })
@@ -106,9 +106,11 @@ export function readClip(
 export function removeClip(pattern: Pattern, { parts }: Clip, span: Span): Pattern {
   return parts.reduce((left, part) => {
     if (part.kind === 'notes') return removeNotes(left, part.lane, part.indices, part.owned)
-    if (part.kind === 'control') return writeSteps(left, part.curve, span, [])
-    const [first, rest] = dataIndices(part.lane, span)
-    return putLane(left, withEvents(part.lane, eventsOf(part.lane).toSpliced(first, rest - first)))
+    if (part.kind === 'control') return writeSteps(left, part.curve, span)
+    const { lane } = part
+    const [first, rest] = dataIndices(lane, span)
+    const times = joinColumns(lane.times.subarray(0, first), lane.times.subarray(rest))
+    return putLane(left, { ...lane, times, events: lane.events.toSpliced(first, rest - first) })
   }, pattern)
 }
 
@@ -126,26 +128,24 @@ export function writeClip(pattern: Pattern, clip: Clip, start: number, context: 
     } else if (part.kind === 'data') {
       const lane = findLane(edited, key) as DataLane
       const latest = justBefore(Math.min(span.end, edited.length))
-      const added = part.events.map(({ time, event }) => ({
-        time: Math.min(Math.max(start, start + time), latest),
-        event,
-      }))
-      edited = putLane(
-        edited,
-        withEvents(
-          lane,
-          [...eventsOf(lane), ...added].sort((a, b) => a.time - b.time),
-        ),
-      )
+      const added = part.times.map((time) => Math.min(Math.max(start, start + time), latest))
+      const [times, events] = [joinColumns(lane.times, added), lane.events.concat(part.events)]
+      const order = sortedIndices(times)
+      edited = putLane(edited, {
+        ...lane,
+        times: pickValues(times, order),
+        events: order.map((index) => events[index]!),
+      })
     } else {
-      const { pattern: written, names } = writeNotes(edited, key, part.notes, start)
+      const { pattern: written, placed } = writeNotes(edited, key, part.notes, start)
       edited = written
-      const lane = findLane(edited, key) as NoteLane
+      if (placed.times.length > MAX_NAMED_NOTES) return { lane: key }
       // Notes that have landed among others have to be told from them by name.
+      const lane = findLane(edited, key) as NoteLane
+      const names = Array.from(placed.times, (time, index) => ({ time, pitch: placed.pitches[index]! }))
       const isSpan =
-        names.length > MAX_NAMED_NOTES ||
-        (part.isWholeSpan &&
-          new NotePlaces(edited, lane, context).within(span).join() === namedNotes(lane, names).join())
+        part.isWholeSpan &&
+        sameItems(new NotePlaces(edited, lane, context).within(span), namedNotes(lane, names))
       if (!isSpan) return { lane: key, notes: names }
     }
     return { lane: key }
@@ -154,11 +154,11 @@ export function writeClip(pattern: Pattern, clip: Clip, start: number, context: 
 }
 
 export function stretchClip(clip: Clip, factor: number): Clip {
-  const later = <Item extends { time: number }>(item: Item): Item => ({ ...item, time: item.time * factor })
-  const parts = clip.parts.map((part): Part => {
-    if (part.kind === 'notes') return { ...part, notes: part.notes.map((note) => stretchNote(note, factor)) }
-    if (part.kind === 'data') return { ...part, events: part.events.map(later) }
-    return { ...part, steps: part.steps.map(later) }
+  const later = (time: number): number => time * factor
+  const parts = clip.parts.map((part): ClipPart => {
+    if (part.kind === 'notes') return { ...part, notes: stretchNotes(part.notes, factor) }
+    if (part.kind === 'data') return { ...part, times: part.times.map(later) }
+    return { ...part, steps: { ...part.steps, times: part.steps.times.map(later) } }
   })
   return { ...clip, length: clip.length * factor, parts }
 }
@@ -181,16 +181,4 @@ export function makeRoom(pattern: Pattern, { parts }: Clip, span: Span, context:
 
 function dataIndices({ times }: DataLane, { start, end }: Span): [number, number] {
   return [firstAtOrAfter(times, start - SAME_TIME), firstAtOrAfter(times, end)]
-}
-
-function eventsOf({ times, events }: DataLane): DataPart['events'] {
-  return events.map((event, index) => ({ time: times[index]!, event }))
-}
-
-function withEvents(lane: DataLane, events: DataPart['events']): DataLane {
-  return {
-    ...lane,
-    times: Float64Array.from(events, ({ time }) => time),
-    events: events.map(({ event }) => event),
-  }
 }

@@ -1,10 +1,11 @@
+import { extremesOf, indicesWhere, makeColumn, pickValues } from '../../util/columns'
 import { UserError } from '../../util/user-error'
 import { interpolate } from '../../util/numbers'
 import { fromFraction, toFraction } from '../../util/range'
 import type { Fill } from '../contract/selection-commands'
 import { unshapeValue } from '../pattern/depth'
 import { BEND_CENTRE } from '../pattern/target'
-import { levelOf, stepAt, type Curve, type Step } from './curve-steps'
+import { levelsOf, mapSteps, stepsAt, type CurveLanes, type CurveSteps } from './curve-steps'
 
 const MOST_STEPS = 250_000
 const STEPS_PER_CYCLE = 32
@@ -21,19 +22,17 @@ const WAVES: Record<Exclude<Fill['shape'], 'random'>, (phase: number) => number>
 }
 
 /** Scales about the middle between the lowest and the highest step; a bend, about its centre. */
-export function scaleSteps(curve: Curve, steps: readonly Step[], factor: number, offset: number): Step[] {
-  const levels = steps.map((step) => levelOf(curve, step))
-  const lowest = levels.reduce((a, b) => Math.min(a, b), 1)
-  const highest = levels.reduce((a, b) => Math.max(a, b), 0)
+export function scaleSteps(curve: CurveLanes, steps: CurveSteps, factor: number, offset: number): CurveSteps {
+  const levels = levelsOf(curve, steps)
+  const [lowest = 0, highest = 0] = extremesOf(levels)
   const isBend = curve.members[0]!.target.kind === 'bend'
   const middle = isBend ? toFraction(curve.range, BEND_CENTRE) : (lowest + highest) / 2
-  return steps.map((step, index) =>
-    stepAt(curve, step.time, middle + (levels[index]! - middle) * factor + offset, step),
-  )
+  const scaled = levels.map((level) => middle + (level - middle) * factor + offset)
+  return stepsAt(curve, steps.times, scaled, steps)
 }
 
 /** `beat` is the length of a beat in the pattern's unit. */
-export function fillSteps(curve: Curve, length: number, beat: number, fill: Fill): Step[] {
+export function fillSteps(curve: CurveLanes, length: number, beat: number, fill: Fill): CurveSteps {
   const { shape, beats, low, high, seed } = fill
   const smooth = 2 * Math.ceil(Math.max(STEPS_PER_CYCLE, beats * STEPS_PER_BEAT) / 2)
   const perCycle = shape === 'random' ? 1 : shape === 'square' ? 2 : smooth
@@ -43,17 +42,23 @@ export function fillSteps(curve: Curve, length: number, beat: number, fill: Fill
     throw new UserError('That shape would take too many points. Choose a slower rate or a shorter span.')
   // A ramp has to reach its end before it starts again.
   const phases = shape === 'rampUp' || shape === 'rampDown' ? perCycle - 1 : perCycle
-  const steps: Step[] = []
-  for (let index = 0; index < count; index++) {
+  const levels = makeColumn(Math.max(0, count), (index) => {
     const wave = shape === 'random' ? noise(seed, index) : WAVES[shape]((index % perCycle) / phases)
-    const step = stepAt(curve, index * gap, storedLevel(curve, interpolate(low, high, wave)))
-    if (step.values.some((value, member) => value !== steps.at(-1)?.values[member])) steps.push(step)
-  }
-  return steps
+    return storedLevel(curve, interpolate(low, high, wave))
+  })
+  const steps = stepsAt(
+    curve,
+    levels.map((_, index) => index * gap),
+    levels,
+  )
+  const changes = indicesWhere(count, (step) =>
+    steps.values.some((values) => values[step] !== values[step - 1]),
+  )
+  return mapSteps(steps, (column) => pickValues(column, changes))
 }
 
 /** What to store so that a level is heard through the lane's depth and offset. */
-function storedLevel({ members, main, fine, range }: Curve, level: number): number {
+function storedLevel({ members, main, fine, range }: CurveLanes, level: number): number {
   if (fine !== undefined) return level
   return toFraction(range, unshapeValue(members[main]!, fromFraction(range, level)))
 }

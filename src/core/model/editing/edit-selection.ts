@@ -1,14 +1,16 @@
+import { extremesOf, pickValues, sameValues } from '../../util/columns'
 import { clamp } from '../../util/numbers'
 import { UserError } from '../../util/user-error'
 import type { Selection, SelectionEdit } from '../contract/selection-commands'
 import { findLane, putLane } from '../pattern/lanes'
+import { mapColumns } from '../pattern/notes'
 import { laneKey, loopSpan, MIN_LOOP_LENGTH, type ControlLane, type Pattern } from '../pattern/pattern'
 import { playsDrums } from '../transpose'
 import { makeRoom, readClip, removeClip, stretchClip, writeClip } from './clip'
-import type { Clip, CurvePart, Edited, NotesPart, Part } from './clip'
+import type { Clip, CurvePart, Edited, NotesPart, ClipPart } from './clip'
 import type { EditContext } from './context'
 import { fillSteps, scaleSteps } from './curve-levels'
-import { reverseSteps, writeSteps, type Step } from './curve-steps'
+import { reverseSteps, writeSteps, type CurveSteps } from './curve-steps'
 import { pasteClip } from './paste'
 
 const isKeyPressure = (lane: ControlLane): boolean => lane.target.kind === 'polyPressure'
@@ -39,9 +41,10 @@ export function editSelection(
     // A selection may reach past the loop's window already, which is no reason to widen that.
     const roomy =
       clip.length > old.length ? makeRoom(left, clip, { start: at, end: at + clip.length }, context) : left
-    return keepLanes(writeClip(roomy, clip, at, context))
+    const written = keepLanes(writeClip(roomy, clip, at, context))
+    return { ...written, pattern: old.parts.reduce(shareColumns, written.pattern) }
   }
-  const changeCurves = (change: (part: CurvePart) => Step[]): Edited => {
+  const changeCurves = (change: (part: CurvePart) => CurveSteps): Edited => {
     const parts = read(nothing).parts.filter((part) => part.kind === 'control')
     if (parts.length === 0) throw new UserError('That works on curves, and none is selected.')
     const write = (edited: Pattern, part: CurvePart): Pattern =>
@@ -113,8 +116,18 @@ export function editSelection(
   }
 }
 
-function isEmpty(part: Part): boolean {
-  return (part.kind === 'notes' ? part.notes : part.kind === 'data' ? part.events : part.steps).length === 0
+function isEmpty(part: ClipPart): boolean {
+  return (part.kind === 'notes' ? part.notes : part.kind === 'data' ? part : part.steps).times.length === 0
+}
+
+/** Puts back the columns of notes that an edit left as they were, so that the undo history holds no copies of them. */
+function shareColumns(pattern: Pattern, { lane: old }: ClipPart): Pattern {
+  const lane = findLane(pattern, laneKey(old))
+  if (lane?.kind !== 'notes' || old.kind !== 'notes') return pattern
+  return putLane(
+    pattern,
+    mapColumns(lane, (column, name) => (sameValues(column, old[name]) ? old[name] : column)),
+  )
 }
 
 function notesOf({ parts }: Clip): NotesPart[] {
@@ -125,7 +138,7 @@ function notesOf({ parts }: Clip): NotesPart[] {
 
 function heldInPlace(part: NotesPart): NotesPart {
   const { lane, notes, indices } = part
-  return { ...part, notes: notes.map((note, index) => ({ ...note, staysAt: lane.times[indices[index]!] })) }
+  return { ...part, notes: { ...notes, storedTimes: pickValues(lane.times, indices) } }
 }
 
 /** If the selection is one whole pass of its lanes, a selection for each length that they loop at. */
@@ -145,30 +158,29 @@ function transposeClip(clip: Clip, semitones: number): Clip {
   let rise = semitones
   for (const part of clip.parts)
     if (part.kind === 'notes')
-      for (const { pitch } of part.notes)
+      for (const pitch of extremesOf(part.notes.pitches))
         rise = clamp(rise, Math.min(0, Math.ceil(-pitch)), Math.max(0, Math.floor(127 - pitch)))
   if (rise === 0) return clip
   const parts = clip.parts.map((part) =>
     part.kind === 'notes'
-      ? { ...part, notes: part.notes.map((note) => ({ ...note, pitch: note.pitch + rise })) }
+      ? { ...part, notes: { ...part.notes, pitches: part.notes.pitches.map((pitch) => pitch + rise) } }
       : part,
   )
   return { ...clip, parts }
 }
 
-/** A note begins where it used to end. A drum's length says nothing, so its hits swap places, first with last. */
-function reversePart(part: Part, length: number, { destination }: EditContext): Part {
+/** A note's end becomes its beginning. A drum's length says nothing, so its hits swap places, first with last. */
+function reversePart(part: ClipPart, length: number, { destination }: EditContext): ClipPart {
   if (part.kind === 'control') return { ...part, steps: reverseSteps(part.steps, length) }
-  if (part.kind === 'data') {
-    const sum = (part.events[0]?.time ?? 0) + (part.events.at(-1)?.time ?? 0)
-    return { ...part, events: part.events.map(({ time, event }) => ({ time: sum - time, event })) }
-  }
-  const first = part.notes.reduce((least, { time }) => Math.min(least, time), Infinity)
-  const last = part.notes.reduce((most, { time }) => Math.max(most, time), -Infinity)
-  const isDrums = playsDrums(destination, part.lane)
-  const notes = part.notes.map((note) => ({
-    ...note,
-    time: isDrums ? first + last - note.time : Math.max(0, length - note.time - note.duration),
-  }))
-  return { ...part, notes }
+  if (part.kind === 'data') return { ...part, times: swapEnds(part.times) }
+  const { notes } = part
+  const times = playsDrums(destination, part.lane)
+    ? swapEnds(notes.times)
+    : notes.times.map((time, note) => Math.max(0, length - time - notes.durations[note]!))
+  return { ...part, notes: { ...notes, times } }
+}
+
+function swapEnds(times: Float64Array): Float64Array {
+  const [first = 0, last = 0] = extremesOf(times)
+  return times.map((time) => first + last - time)
 }

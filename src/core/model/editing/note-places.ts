@@ -12,6 +12,8 @@ const EARLY = { beats: 0.06, seconds: 0.03 }
 export class NotePlaces {
   private readonly loop: Span
   private readonly grid
+  /** The grid with no swing and at full strength, if notes are pulled towards it at all. */
+  private readonly straightGrid
   private readonly wrapsFrom: number
 
   constructor(
@@ -21,6 +23,7 @@ export class NotePlaces {
   ) {
     this.loop = loopSpan(pattern, lane)
     this.grid = gridOf(pattern, shaping)
+    this.straightGrid = this.grid?.strength ? { ...this.grid, strength: 1, swing: 0 } : undefined
     this.wrapsFrom = this.loop.end - Math.max(leadInOf(pattern, lane), this.early(this.loop)) - SAME_TIME
   }
 
@@ -32,10 +35,10 @@ export class NotePlaces {
 
   /** Its step of the grid, or the loop's start if it leads into that; and how much later it was played. */
   place(time: number): { place: number; lateness: number } {
-    const { loop, grid } = this
-    const place = grid?.strength ? quantiseTime(time, loop, { ...grid, strength: 1, swing: 0 }) : time
+    const { loop, straightGrid } = this
+    const place = straightGrid ? quantiseTime(time, loop, straightGrid) : time
     const wraps = time < loop.end && place >= this.wrapsFrom
-    return wraps ? { place: loop.start, lateness: time - loop.end } : { place, lateness: time - place }
+    return { place: wraps ? loop.start : place, lateness: time - (wraps ? loop.end : place) }
   }
 
   /** The indices of the notes that belong to a span. */

@@ -1,11 +1,12 @@
 import { findLane, putLane } from '../pattern/lanes'
 import { emptyControlLane } from '../pattern/curves'
+import { expressionLanes } from '../pattern/expression'
 import { emptyNoteLane } from '../pattern/notes'
 import { laneKey, MIN_LOOP_LENGTH, type Lane, type NoteLane, type Pattern } from '../pattern/pattern'
-import { expressionLanes, removeNotes } from './carried-notes'
-import { makeRoom, stretchClip, writeClip, type Clip, type Edited, type Part } from './clip'
+import { removeNotes } from './carried-notes'
+import { makeRoom, stretchClip, writeClip, type Clip, type Edited, type ClipPart } from './clip'
 import type { EditContext } from './context'
-import { curveOf, levelOf, stepAt } from './curve-steps'
+import { curveOf, levelsOf, stepsAt } from './curve-steps'
 import { NotePlaces } from './note-places'
 
 /**
@@ -29,7 +30,7 @@ export function pasteClip(
     const part = target ? redirect(pattern, each, target, context) : each
     for (const lane of part.kind === 'control' ? part.curve.members : [part.lane])
       if (!findLane(pattern, laneKey(lane))) pattern = putLane(pattern, emptied(lane))
-    return { ...part, lane: findLane(pattern, laneKey(part.lane)) } as Part
+    return { ...part, lane: findLane(pattern, laneKey(part.lane)) } as ClipPart
   })
   const clip = { ...timed, parts }
   const span = { start: at, end: at + clip.length }
@@ -39,7 +40,10 @@ export function pasteClip(
     const lane = findLane(pattern, laneKey(part.lane)) as NoteLane
     const places = new NotePlaces(pattern, lane, context)
     const spot = (time: number, pitch: number): string => `${Math.round(time * 1e4)} ${pitch}`
-    const spots = new Set(part.isWholeSpan ? [] : part.notes.map(({ time, pitch }) => spot(at + time, pitch)))
+    const { times, pitches } = part.notes
+    const spots = new Set(
+      part.isWholeSpan ? [] : Array.from(times, (time, note) => spot(at + time, pitches[note]!)),
+    )
     const covered = places
       .within(span)
       .filter(
@@ -52,12 +56,12 @@ export function pasteClip(
 }
 
 /** The same notes on another channel, or the same movement on another control. */
-function redirect(pattern: Pattern, part: Part, lane: Lane, { device }: EditContext): Part {
+function redirect(pattern: Pattern, part: ClipPart, lane: Lane, { device }: EditContext): ClipPart {
   if (part.kind === 'notes' && lane.kind === 'notes') return { ...part, lane }
   if (part.kind !== 'control' || lane.kind !== 'control') return part
   if (part.curve.members.some((member) => laneKey(member) === laneKey(lane))) return part
   const curve = curveOf(pattern, lane, device)
-  const steps = part.steps.map((step) => stepAt(curve, step.time, levelOf(part.curve, step)))
+  const steps = stepsAt(curve, part.steps.times, levelsOf(part.curve, part.steps))
   return { kind: 'control', lane, curve, steps }
 }
 

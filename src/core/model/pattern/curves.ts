@@ -24,8 +24,13 @@ export function valueAt(lane: ControlLane, position: number): number | undefined
   return valueBefore(lane, firstAfter(lane.times, position))
 }
 
-export function pointsOf({ times, values }: ControlLane): Point[] {
-  return Array.from(times, (time, index) => ({ time, value: values[index]! }))
+/** The points in [start, end], or all of them. */
+export function pointsOf({ times, values }: ControlLane, span?: Span): Point[] {
+  const points: Point[] = []
+  let index = span ? firstAtOrAfter(times, span.start) : 0
+  for (; index < times.length && times[index]! <= (span?.end ?? Infinity); index++)
+    points.push({ time: times[index]!, value: values[index]! })
+  return points
 }
 
 /** Puts sorted `points` in place of those in [start, end]. */
@@ -44,15 +49,6 @@ function* splicingPoints(lane: ControlLane, span: Span, points: readonly Point[]
 }
 
 /** Like `splicePoints`, but the old curve takes over again at the span's end, unless the pattern ends there. */
-export function overwriteSpan(
-  lane: ControlLane,
-  span: Span,
-  points: readonly Point[],
-  length: number,
-): ControlLane {
-  return finish(overwritingSpan(lane, span, points, length))
-}
-
 export function overwritingSpan(
   lane: ControlLane,
   span: Span,

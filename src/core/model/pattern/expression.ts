@@ -1,10 +1,12 @@
-import { firstAfter, firstAtOrAfter } from '../../util/numbers'
-import { overwriteSpan, splicePoints, valueAt, type Point } from './curves'
+import { clamp, firstAfter, firstAtOrAfter } from '../../util/numbers'
+import { CurveDraft } from './curve-draft'
+import { pointsOf, valueAt, type Point } from './curves'
 import { lanesOf } from './groups'
 import { justBefore } from './instants'
 import { findLane, putLane } from './lanes'
 import type { Note } from './notes'
-import { noteLaneKey, type ControlLane, type NoteLane, type Pattern } from './pattern'
+import { noteLaneKey, type ControlLane, type NoteLane, type Pattern, type Span } from './pattern'
+import type { ControlTarget } from './target'
 
 // A note's own expression: its polyphonic pressure and its velocity prefix, and on a channel that plays one note at
 // a time and sets each one up first, as MPE does, also the channel's bend, pressure and timbre.
@@ -28,15 +30,39 @@ export function ownersOf(pattern: Pattern, { target }: ControlLane): NoteLane | 
   return notes && (isAlwaysOwned || setsUpEachNote(pattern, notes)) ? notes : undefined
 }
 
+/** The lanes whose points belong to these notes. */
+export function expressionLanes(pattern: Pattern, notes: NoteLane): ControlLane[] {
+  return pattern.lanes.filter(
+    (lane): lane is ControlLane =>
+      lane.kind === 'control' &&
+      'midiChannel' in lane.target &&
+      lane.target.midiChannel === notes.midiChannel &&
+      ownersOf(pattern, lane) === notes,
+  )
+}
+
+export function isVelocityPrefix(target: ControlTarget): boolean {
+  return target.kind === 'cc' && target.number === VELOCITY_PREFIX
+}
+
 /** The indices of the note that owns a point at `time`, and of the next that owns any; −1 where there is none. */
 export function ownersAround(notes: NoteLane, { target }: ControlLane, time: number): [number, number] {
   const next = firstAfter(notes.times, time + SET_UP)
-  const search = (from: number, step: number): number => {
-    for (let index = from; Math.abs(index - from) < NOTES_SEARCHED && index in notes.times; index += step)
-      if (target.kind !== 'polyPressure' || notes.pitches[index] === target.number) return index
-    return -1
-  }
-  return [search(next - 1, -1), search(next, 1)]
+  return [findOwner(notes, target, next - 1, -1), findOwner(notes, target, next, 1)]
+}
+
+/** The part of a control's lane that belongs to a note. */
+export function ownedSpan(notes: NoteLane, { target }: ControlLane, time: number, duration: number): Span {
+  const owner = findOwner(notes, target, firstAfter(notes.times, time + SET_UP), 1)
+  const next = owner < 0 ? Infinity : notes.times[owner]!
+  return { start: time - SET_UP, end: justBefore(Math.min(time + duration + SET_UP, next - SET_UP)) }
+}
+
+function findOwner({ pitches }: NoteLane, target: ControlTarget, from: number, step: 1 | -1): number {
+  const end = clamp(from + step * NOTES_SEARCHED, -1, pitches.length)
+  for (let index = from; index !== end; index += step)
+    if (target.kind !== 'polyPressure' || pitches[index] === target.number) return index
+  return -1
 }
 
 export interface NoteMove {
@@ -47,11 +73,9 @@ export interface NoteMove {
 
 /** Takes the notes' own expression along with an edit of `notes`, which is still in `pattern` as it was. */
 export function moveExpression(pattern: Pattern, notes: NoteLane, moves: readonly NoteMove[]): Pattern {
-  const owned = pattern.lanes.filter(
-    (lane): lane is ControlLane => lane.kind === 'control' && ownersOf(pattern, lane) === notes,
-  )
-  return owned.reduce(
-    (edited, lane) => putLane(edited, movePoints(lane, notes, moves, pattern.length)),
+  const inOrder = moves.filter(({ from, to }) => to !== from.time).sort((a, b) => a.from.time - b.from.time)
+  return expressionLanes(pattern, notes).reduce(
+    (edited, lane) => putLane(edited, movePoints(lane, notes, inOrder, pattern.length)),
     pattern,
   )
 }
@@ -64,33 +88,39 @@ function movePoints(
 ): ControlLane {
   const { target } = lane
   const carried = moves
-    .filter(
-      ({ from, to }) => to !== from.time && (target.kind !== 'polyPressure' || target.number === from.pitch),
+    .filter(({ from }) => target.kind !== 'polyPressure' || target.number === from.pitch)
+    .map(({ from, to }) => ({
+      span: ownedSpan(notes, lane, from.time, from.duration),
+      shift: to === null ? null : to - from.time,
+    }))
+  if (carried.length === 0) return lane
+
+  const draft = new CurveDraft(lane)
+  /** The old curve takes over again at the span's end, unless the pattern ends there. */
+  const overwrite = (span: Span, points: readonly Point[]): void => {
+    const resumed = draft.valueAt(span.end)
+    const goesOn = resumed === undefined || resumed === (points.at(-1)?.value ?? draft.valueUntil(span.start))
+    draft.splice(
+      span,
+      goesOn || span.end >= length ? points : [...points, { time: span.end, value: resumed }],
     )
-    .map(({ from, to }) => {
-      const next = notes.times[ownersAround(notes, lane, from.time)[1]] ?? Infinity
-      const end = justBefore(Math.min(from.time + from.duration + SET_UP, next - SET_UP))
-      return { span: { start: from.time - SET_UP, end }, shift: to === null ? null : to - from.time }
-    })
+  }
   // All are lifted before any is put down, since a note may land where another has just been.
-  let edited = carried.reduce((left, { span }) => overwriteSpan(left, span, [], length), lane)
+  for (const { span } of carried) overwrite(span, [])
   for (const { span, shift } of carried) {
     if (shift === null) continue
-    const [first, last] = [firstAtOrAfter(lane.times, span.start), firstAfter(lane.times, span.end)]
-    const place = (time: number): number => Math.min(Math.max(0, time + shift), justBefore(length))
-    const points = Array.from(lane.times.subarray(first, last), (time, index): Point => ({
-      time: place(time),
-      value: lane.values[first + index]!,
-    }))
+    const place = (time: number): number => clamp(time + shift, 0, justBefore(length))
+    const points = pointsOf(lane, span)
     // A note with no set-up of its own still began with some value, and has to again.
     const atOnset = valueAt(lane, span.start + SET_UP)
-    if (atOnset !== undefined && !(lane.times[first]! <= span.start + SET_UP))
-      points.unshift({ time: place(span.start), value: atOnset })
+    if (atOnset !== undefined && !(points[0] && points[0].time <= span.start + SET_UP))
+      points.unshift({ time: span.start, value: atOnset })
     const landing = { start: place(span.start), end: place(span.end) }
-    const isPrefix = target.kind === 'cc' && target.number === VELOCITY_PREFIX
-    edited = isPrefix ? splicePoints(edited, landing, points) : overwriteSpan(edited, landing, points, length)
+    const placed = points.map(({ time, value }) => ({ time: place(time), value }))
+    if (isVelocityPrefix(target)) draft.splice(landing, placed)
+    else overwrite(landing, placed)
   }
-  return edited
+  return draft.finish()
 }
 
 function setsUpEachNote(pattern: Pattern, { midiChannel, times }: NoteLane): boolean {

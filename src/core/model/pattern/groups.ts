@@ -24,7 +24,10 @@ export function programParts(midiChannel: number): MidiControl[] {
 }
 
 export function isProgramPart(target: ControlTarget): boolean {
-  return target.kind === 'program' || (target.kind === 'cc' && [0, LOW_BYTE_OFFSET].includes(target.number))
+  return (
+    target.kind === 'program' ||
+    (target.kind === 'cc' && (target.number === 0 || target.number === LOW_BYTE_OFFSET))
+  )
 }
 
 /** The controls that may form one value with this one, itself included, with the high byte first. */

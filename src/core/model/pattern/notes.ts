@@ -1,4 +1,5 @@
 import type { InstrumentName } from '../sound/instruments'
+import { indicesWhere, joinColumns, pickValues, sortedIndices } from '../../util/columns'
 import { finish, type Job } from '../../util/job'
 import { firstAfter, firstAtOrAfter } from '../../util/numbers'
 import { spliceColumn } from '../../util/splice'
@@ -19,6 +20,8 @@ const COLUMNS = [
   ['velocities', 'velocity'],
   ['releases', 'release'],
 ] as const
+
+export type NoteColumns = Pick<NoteLane, (typeof COLUMNS)[number][0]>
 
 export function emptyNoteLane(midiChannel: number, instrument: InstrumentName | null): NoteLane {
   const none = new Float64Array(0)
@@ -60,16 +63,20 @@ export function* addingNotes(lane: NoteLane, notes: readonly Note[]): Job<NoteLa
   return grown
 }
 
+/** Like `addNotes`, for very many. They may be in any order. */
+export function mergeNotes(lane: NoteLane, added: NoteColumns): NoteLane {
+  if (added.times.length === 0) return lane
+  return sortNotes(mapColumns(lane, (column, name) => joinColumns(column, added[name])))
+}
+
 export function keepNotes(lane: NoteLane, keep: (index: number) => boolean): NoteLane {
-  const kept = indicesOf(lane.times).filter(keep)
+  const kept = indicesWhere(lane.times.length, keep)
   return kept.length === lane.times.length ? lane : pickNotes(lane, kept)
 }
 
 /** Moves every note. Notes that land together keep their order. */
 export function retimeNotes(lane: NoteLane, newTime: (time: number) => number): NoteLane {
-  const times = lane.times.map(newTime)
-  const inOrder = times.every((time, index) => index === 0 || times[index - 1]! <= time)
-  return inOrder ? { ...lane, times } : pickNotes({ ...lane, times }, sortedIndices(times))
+  return sortNotes({ ...lane, times: lane.times.map(newTime) })
 }
 
 /** Two notes of one pitch this close, in beats, are the same note played twice. */
@@ -81,23 +88,21 @@ export function hasNoteNear({ times, pitches }: NoteLane, beat: number, pitch: n
     .includes(pitch)
 }
 
-export function sortedIndices(values: Float64Array): Uint32Array {
-  return indicesOf(values).sort((a, b) => values[a]! - values[b]! || a - b)
-}
-
 export function mapColumns(
   lane: NoteLane,
-  change: (column: Float64Array, field: keyof Note) => Float64Array,
+  change: (column: Float64Array, name: keyof NoteColumns) => Float64Array,
 ): NoteLane {
-  return { ...lane, ...Object.fromEntries(COLUMNS.map(([name, field]) => [name, change(lane[name], field)])) }
+  return { ...lane, ...Object.fromEntries(COLUMNS.map(([name]) => [name, change(lane[name], name)])) }
 }
 
-function indicesOf(values: Float64Array): Uint32Array {
-  return new Uint32Array(values.length).map((_, index) => index)
+export function pickNotes(lane: NoteLane, indices: readonly number[]): NoteLane {
+  return mapColumns(lane, (column) => pickValues(column, indices))
 }
 
-function pickNotes(lane: NoteLane, indices: Uint32Array): NoteLane {
-  return mapColumns(lane, (column) =>
-    new Float64Array(indices.length).map((_, index) => column[indices[index]!]!),
-  )
+/** Notes that have the same time keep their order. */
+export function sortNotes(lane: NoteLane): NoteLane {
+  const { times } = lane
+  for (let index = 1; index < times.length; index++)
+    if (times[index - 1]! > times[index]!) return pickNotes(lane, sortedIndices(times))
+  return lane
 }

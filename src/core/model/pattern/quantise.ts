@@ -23,7 +23,8 @@ export function quantiseTime(time: number, span: Span, { step, strength, swing }
   const offset = time - span.start
   const pair = Math.floor(offset / (2 * step)) * 2 * step
   // The nearest straight step decides, so that swing never moves a note onto its neighbour's step.
-  const line = pair + [0, step * (1 + swing / 2), 2 * step][Math.round((offset - pair) / step)]!
+  const nearest = Math.round((offset - pair) / step)
+  const line = pair + step * (nearest === 1 ? 1 + swing / 2 : nearest)
   const moved = interpolate(offset, Math.min(line, length), strength)
   return moved > length - SAME_TIME ? span.end : span.start + moved
 }

@@ -1,4 +1,5 @@
 import { SAME_TIME } from '../../time/timer-queue'
+import { joinColumns } from '../../util/columns'
 import { firstAtOrAfter } from '../../util/numbers'
 import { UserError } from '../../util/user-error'
 import { splicePoints, valueBefore } from './curves'
@@ -124,8 +125,5 @@ function repeatLane(lane: Lane, length: number): Lane {
 }
 
 function twice(column: Float64Array): Float64Array {
-  const doubled = new Float64Array(column.length * 2)
-  doubled.set(column)
-  doubled.set(column, column.length)
-  return doubled
+  return joinColumns(column, column)
 }

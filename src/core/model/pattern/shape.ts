@@ -1,8 +1,6 @@
-import { firstAtOrAfter } from '../../util/numbers'
 import { sameItems } from '../../util/objects'
 import { splicePoints, pointsOf } from './curves'
 import { justBefore } from './instants'
-import { addNotes, keepNotes } from './notes'
 import { loopSpan, type Lane, type Pattern } from './pattern'
 import { ShapedCurve } from './shaped-curve'
 import { ShapedNotes } from './shaped-notes'
@@ -16,13 +14,7 @@ export function shapeLane(pattern: Pattern, lane: Lane, shaping: Shaping): Lane 
   const span = loopSpan(pattern, lane)
   if (lane.kind === 'notes' && gridOf(pattern, shaping)) {
     const shaped = new ShapedNotes(pattern, lane, shaping)
-    return cached(lane, shaped.ingredients, () => {
-      const [first, rest] = [firstAtOrAfter(lane.times, span.start), firstAtOrAfter(lane.times, span.end)]
-      return addNotes(
-        keepNotes(lane, (index) => index < first || index >= rest),
-        shaped.within(span),
-      )
-    })
+    return cached(lane, shaped.ingredients, () => shaped.wholeLane())
   }
   if (lane.kind !== 'control') return lane
   const shaped = new ShapedCurve(pattern, lane, shaping)

@@ -1,7 +1,7 @@
 import { SAME_TIME } from '../../time/timer-queue'
-import { modulo, partitionPoint } from '../../util/numbers'
+import { firstAtOrAfter, modulo, partitionPoint } from '../../util/numbers'
 import { lanesOf } from './groups'
-import { noteAt, type Note } from './notes'
+import { noteAt, sortNotes, type Note } from './notes'
 import { leadInOf, loopSpan, type ControlLane, type NoteLane, type Pattern, type Span } from './pattern'
 import { quantiseTime, releaseWithPedal, type Grid } from './quantise'
 import { gridOf, type Shaping } from './shaping'
@@ -50,6 +50,18 @@ export class ShapedNotes {
     return wrapped.length > 0 ? [...notes, ...wrapped].sort((a, b) => a.time - b.time) : notes
   }
 
+  /** The lane with all the notes of its loop as they are heard, and the others as they are stored. */
+  wholeLane(): NoteLane {
+    const { lane, span } = this
+    const [times, durations] = [lane.times.slice(), lane.durations.slice()]
+    for (let index = firstAtOrAfter(lane.times, span.start); lane.times[index]! < span.end; index++) {
+      const time = this.timeOf(index)
+      times[index] = time < this.wrapsFrom ? time : span.start
+      durations[index] = this.durationOf(index, time)
+    }
+    return sortNotes({ ...lane, times, durations })
+  }
+
   /** The notes that began in the loop before `time`, and are still held at `until`. */
   heldOver(time: number, until: number): Note[] {
     const start = Math.max(this.span.start, until - this.longest())
@@ -88,7 +100,7 @@ export class ShapedNotes {
   }
 
   private between(start: number, end: number, until: number): Note[] {
-    const { lane, span, pedal } = this
+    const { lane, span } = this
     const notes: Note[] = []
     const { times, durations } = lane
     const indexAt = (time: number): number =>
@@ -98,16 +110,21 @@ export class ShapedNotes {
       // One long note has all the notes under it looked at, so the others must cost next to nothing.
       if (times[index]! + durations[index]! < leastRelease) continue
       const time = this.timeOf(index)
-      const note = noteAt(lane, index)
-      const played = note.time + note.duration
-      const release =
-        pedal && played < span.end ? releaseWithPedal(pedal, played, time + note.duration) : time
-      const keepsLength = release <= time || release === time + note.duration
-      const duration = keepsLength ? note.duration : release - time
-      if (time + duration > until)
-        notes.push(time === note.time && keepsLength ? note : { ...note, time, duration })
+      const duration = this.durationOf(index, time)
+      if (time + duration <= until) continue
+      const { pitch, velocity, release } = noteAt(lane, index)
+      notes.push({ time, duration, pitch, velocity, release })
     }
     return notes
+  }
+
+  /** A note that is moved to `time` keeps its length, unless its release would cross a change of the pedal. */
+  private durationOf(index: number, time: number): number {
+    const { lane, span, pedal } = this
+    const duration = lane.durations[index]!
+    const played = lane.times[index]! + duration
+    const release = pedal && played < span.end ? releaseWithPedal(pedal, played, time + duration) : time
+    return release <= time || release === time + duration ? duration : release - time
   }
 
   private timeOf(index: number): number {
