@@ -1,8 +1,5 @@
-import type { Job } from './job'
-import { clamp } from './numbers'
-
 /** Puts `inserted` in place of a column's values from `start` up to `end`. */
-export interface Splice {
+interface Splice {
   readonly start: number
   readonly end: number
   readonly inserted: ArrayLike<number>
@@ -14,11 +11,6 @@ interface SharedEnds {
   readonly tail: number
 }
 
-/** Copying this many values to fresh memory takes up to 0.4 ms, nearly all of it for the system to find the pages. */
-const LEAST_SLICE = 16_384
-/** A long column is copied in larger slices, so that an edit is done before the next one comes. */
-const SLICES_WANTED = 16
-const MOST_SLICE = 65_536
 const ANCESTORS_KEPT = 8
 
 /** What a column shares with the one that it was made from. A reference to that would keep it in memory. */
@@ -29,26 +21,17 @@ interface Lineage extends SharedEnds {
 const lineages = new WeakMap<Float64Array, Lineage>()
 
 /** A copy of `old` with the splices made. They must be in order, and must not overlap. */
-export function* spliceColumn(old: Float64Array, splices: readonly Splice[]): Job<Float64Array> {
+export function spliceColumn(old: Float64Array, splices: readonly Splice[]): Float64Array {
   const growth = splices.reduce((sum, { start, end, inserted }) => sum + inserted.length - (end - start), 0)
   const column = new Float64Array(old.length + growth)
-  const slice = clamp(Math.ceil(old.length / SLICES_WANTED), LEAST_SLICE, MOST_SLICE)
-  let [read, written, inSlice] = [0, 0, 0]
-  for (const { start, end, inserted } of [...splices, { start: old.length, end: old.length, inserted: [] }]) {
-    while (read < start) {
-      const count = Math.min(start - read, slice - inSlice)
-      column.set(old.subarray(read, read + count), written)
-      read += count
-      written += count
-      inSlice = (inSlice + count) % slice
-      if (inSlice === 0) yield
-    }
-    column.set(inserted, written)
-    written += inserted.length
+  let [read, written] = [0, 0]
+  for (const { start, end, inserted } of splices) {
+    column.set(old.subarray(read, start), written)
+    column.set(inserted, written + start - read)
+    written += start - read + inserted.length
     read = end
   }
-  // Several columns of middling size would add up to one long slice.
-  if (inSlice > slice / 2) yield
+  column.set(old.subarray(read), written)
   rememberLineage(old, column, { head: splices[0]!.start, tail: old.length - splices.at(-1)!.end })
   return column
 }

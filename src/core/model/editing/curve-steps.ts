@@ -1,6 +1,5 @@
 import { SAME_TIME } from '../../time/timer-queue'
 import { makeColumn } from '../../util/columns'
-import { finish } from '../../util/job'
 import { partitionPoint } from '../../util/numbers'
 import { sameItems } from '../../util/objects'
 import { fromFraction, toFraction, type Range } from '../../util/range'
@@ -163,11 +162,9 @@ export function writeSteps(
     }
     if (resumes) send(spanLength(span), index * LAG, after[index]!)
     const splice = (column: Float64Array, inserted: Float64Array): Float64Array =>
-      finish(
-        spliceColumn(column, [
-          { start: first[index]!, end: rest[index]!, inserted: inserted.subarray(0, sent) },
-        ]),
-      )
+      spliceColumn(column, [
+        { start: first[index]!, end: rest[index]!, inserted: inserted.subarray(0, sent) },
+      ])
     return putLane(edited, {
       ...member,
       times: splice(member.times, times),

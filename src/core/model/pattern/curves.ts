@@ -1,4 +1,3 @@
-import { finish, type Job } from '../../util/job'
 import { firstAfter, firstAtOrAfter } from '../../util/numbers'
 import { spliceColumn } from '../../util/splice'
 import { DEFAULT_LANE_SETTINGS, type ControlLane, type Span } from './pattern'
@@ -35,31 +34,25 @@ export function pointsOf({ times, values }: ControlLane, span?: Span): Point[] {
 
 /** Puts sorted `points` in place of those in [start, end]. */
 export function splicePoints(lane: ControlLane, span: Span, points: readonly Point[]): ControlLane {
-  return finish(splicingPoints(lane, span, points))
-}
-
-function* splicingPoints(lane: ControlLane, span: Span, points: readonly Point[]): Job<ControlLane> {
   const start = firstAtOrAfter(lane.times, span.start)
   const end = Math.max(start, firstAfter(lane.times, span.end))
-  const times = yield* spliceColumn(lane.times, [{ start, end, inserted: points.map(({ time }) => time) }])
-  const values = yield* spliceColumn(lane.values, [
-    { start, end, inserted: points.map(({ value }) => value) },
-  ])
+  const times = spliceColumn(lane.times, [{ start, end, inserted: points.map(({ time }) => time) }])
+  const values = spliceColumn(lane.values, [{ start, end, inserted: points.map(({ value }) => value) }])
   return { ...lane, times, values }
 }
 
 /** Like `splicePoints`, but the old curve takes over again at the span's end, unless the pattern ends there. */
-export function overwritingSpan(
+export function overwriteSpan(
   lane: ControlLane,
   span: Span,
   points: readonly Point[],
   length: number,
-): Job<ControlLane> {
+): ControlLane {
   const resumed = valueAt(lane, span.end)
   const left = points.at(-1)?.value ?? valueBefore(lane, firstAtOrAfter(lane.times, span.start))
   const all =
     resumed === undefined || resumed === left ? points : [...points, { time: span.end, value: resumed }]
-  return splicingPoints(
+  return splicePoints(
     lane,
     span,
     all.filter((point) => point.time < length),

@@ -1,6 +1,5 @@
 import type { InstrumentName } from '../sound/instruments'
 import { indicesWhere, joinColumns, pickValues, sortedIndices } from '../../util/columns'
-import { finish, type Job } from '../../util/job'
 import { firstAfter, firstAtOrAfter } from '../../util/numbers'
 import { spliceColumn } from '../../util/splice'
 import { DEFAULT_LANE_SETTINGS, type NoteLane } from './pattern'
@@ -41,10 +40,6 @@ export function noteAt(lane: NoteLane, index: number): Note {
 
 /** Each goes after any note that is already at its time. */
 export function addNotes(lane: NoteLane, notes: readonly Note[]): NoteLane {
-  return finish(addingNotes(lane, notes))
-}
-
-export function* addingNotes(lane: NoteLane, notes: readonly Note[]): Job<NoteLane> {
   if (notes.length === 0) return lane
   const runs = new Map<number, Note[]>()
   for (const note of notes.toSorted((a, b) => a.time - b.time)) {
@@ -58,7 +53,7 @@ export function* addingNotes(lane: NoteLane, notes: readonly Note[]): Job<NoteLa
       end: place,
       inserted: run.map((note) => note[field]),
     }))
-    grown = { ...grown, [name]: yield* spliceColumn(lane[name], splices) }
+    grown = { ...grown, [name]: spliceColumn(lane[name], splices) }
   }
   return grown
 }

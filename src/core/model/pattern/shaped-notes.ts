@@ -69,8 +69,8 @@ export class ShapedNotes {
   }
 
   /**
-   * The same for a playhead that runs backwards, with times counted from the loop's end. A note then begins where it
-   * used to end, so that it keeps its length and stays under the playhead.
+   * The same for a playhead that runs backwards, with times counted from the loop's end. A note's end then becomes its
+   * beginning, so that it keeps its length and stays under the playhead.
    */
   mirroredWithin(from: number, to: number): Note[] {
     const { span } = this
