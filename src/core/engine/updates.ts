@@ -13,18 +13,18 @@ interface Activity extends Pick<Update, 'values' | 'monitor'> {
   readonly hasHandMoved: boolean
 }
 
-/** Remembers what the window has been told, and gathers what it has not. */
+/** Remembers what the window has been sent, and gathers what it has not. */
 export class Updates {
-  private told: Partial<LiveState> = {}
+  private sentLive: Partial<LiveState> = {}
   private notices: Notice[] = []
   private scriptEvents: EngineEvent[] = []
 
-  constructor(private toldSet: KnobSet) {}
+  constructor(private sentSet: KnobSet) {}
 
   /** After a set is opened. The window is given the set separately, so only the live state is sent again in full. */
   startFrom(set: KnobSet): void {
-    this.toldSet = set
-    this.told = {}
+    this.sentSet = set
+    this.sentLive = {}
     this.scriptEvents = []
   }
 
@@ -44,8 +44,8 @@ export class Updates {
     live: LiveState,
     { values, monitor, hasHandMoved }: Activity,
   ): Update | undefined {
-    const patch = diffSets(this.toldSet, set)
-    this.toldSet = set
+    const patch = diffSets(this.sentSet, set)
+    this.sentSet = set
     const changed = this.takeChanged(live)
     const update: Writable<Update> = { time }
     if (patch)
@@ -61,8 +61,8 @@ export class Updates {
   private takeChanged(live: LiveState): Partial<LiveState> | undefined {
     let changed: Partial<LiveState> | undefined
     let key: keyof LiveState
-    for (key in live) if (!sameData(live[key], this.told[key])) changed = { ...changed, [key]: live[key] }
-    Object.assign(this.told, changed)
+    for (key in live) if (!sameData(live[key], this.sentLive[key])) changed = { ...changed, [key]: live[key] }
+    Object.assign(this.sentLive, changed)
     return changed
   }
 }

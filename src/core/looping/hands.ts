@@ -19,8 +19,8 @@ import { transposeOfKey } from './slots/transposer'
 interface Hand {
   readonly performer: DirectPerformer
   /** For each control that is pressed, bent or held, the gesture that would let it go. */
-  readonly lettingGo: Map<string, ControlGesture>
-  /** The sprung controls that it holds away from rest. */
+  readonly releases: Map<string, ControlGesture>
+  /** The pedals, bends and pressures that it holds away from rest. */
   readonly pressed: Map<string, Pressed>
 }
 
@@ -30,7 +30,7 @@ interface Pressed {
   readonly value: number
 }
 
-/** Owns what each device holds. It sounds live playing through the monitoring slot, and offers it to the loops and to capture. */
+/** Owns what each device holds. It sounds live playing through the monitoring slot, and offers it to the slots and to capture. */
 export class Hands implements HandInput {
   private readonly hands = new Map<string, Hand>()
   private movedMidi = false
@@ -57,14 +57,14 @@ export class Hands implements HandInput {
       return monitor.update({ transpose: transposeOfKey(gesture.pitch) })
     hand.performer.key((monitor ?? this.bank.slot()).route, gesture)
     this.history.add(gesture, time, undefined)
-    this.bank.hearHand(origin, gesture, time)
+    this.bank.recordHand(origin, gesture, time)
   }
 
   playSysEx(hand: string, bytes: readonly number[], time: number): void {
     const gesture = sysExGesture(bytes)
     const monitor = this.bank.monitor({ hand }, gesture, time)
     if (!monitor) return
-    this.bank.hearHand({ hand }, gesture, time)
+    this.bank.recordHand({ hand }, gesture, time)
     this.router.sendSysEx('input', monitor.route, bytes)
   }
 
@@ -74,18 +74,18 @@ export class Hands implements HandInput {
 
   /** Lets go of the knobs that a pointer holds, since they are about to turn something else. */
   letGoOfKnobs(): void {
-    for (const gesture of [...(this.hands.get(WINDOW_HAND)?.lettingGo.values() ?? [])])
+    for (const gesture of [...(this.hands.get(WINDOW_HAND)?.releases.values() ?? [])])
       this.play(WINDOW_HAND, gesture, this.router.clock.now)
   }
 
   release(name?: string): void {
     const { now } = this.router.clock
-    for (const [each, { performer, lettingGo }] of this.hands) {
+    for (const [each, { performer, releases }] of this.hands) {
       if (name !== undefined && each !== name) continue
       // Played as gestures, so that a take hears them too.
       for (const note of performer.heldNotes())
         this.play(each, { ...note, type: 'noteOff', velocity: 0 }, now)
-      for (const gesture of [...lettingGo.values()]) this.play(each, gesture, now)
+      for (const gesture of [...releases.values()]) this.play(each, gesture, now)
       performer.releaseAll()
       this.hands.delete(each)
     }
@@ -95,7 +95,7 @@ export class Hands implements HandInput {
     for (const { performer } of this.hands.values()) performer.endTouches()
   }
 
-  /** A sprung control starts from where a hand holds it, since a loop's bend or pedal is no part of another's take. */
+  /** A pedal, bend or pressure starts from where a hand holds it, since what one loop does is no part of another's take. */
   startingValue(route: Route, target: ControlTarget): number | undefined {
     const rest = restValue(target)
     if (rest === undefined) return this.router.valueOn(route, target)
@@ -126,7 +126,7 @@ export class Hands implements HandInput {
 
   private addHand(name: string): Hand {
     const performer = new DirectPerformer(this.router, 'input')
-    const hand: Hand = { performer, lettingGo: new Map(), pressed: new Map() }
+    const hand: Hand = { performer, releases: new Map(), pressed: new Map() }
     this.hands.set(name, hand)
     return hand
   }
@@ -139,7 +139,7 @@ export class Hands implements HandInput {
 
   private turn(
     origin: Origin,
-    { performer, lettingGo, pressed }: Hand,
+    { performer, releases, pressed }: Hand,
     { target, value: given, held = false }: ControlGesture,
     time: number,
   ): void {
@@ -152,7 +152,7 @@ export class Hands implements HandInput {
       this.bank.monitor(origin, gesture, time) ?? (target.kind === 'channel' ? this.bank.slot() : undefined)
     // A pedal that went down while a slot listened still has to come up.
     if (!monitor) {
-      for (const held of [lettingGo, pressed]) held.delete(targetKey(target))
+      for (const held of [releases, pressed]) held.delete(targetKey(target))
       return performer.letGoOf(target)
     }
     const { route } = monitor
@@ -160,7 +160,7 @@ export class Hands implements HandInput {
     if (origin.hand !== WINDOW_HAND && this.keepTurning.isFlicker(control, gesture)) return
     // Recorded before it sounds, because a new lane starts from the value that the control had.
     this.history.add(gesture, time, this.startingValue(route, target))
-    const isRecorded = this.bank.hearHand(origin, gesture, time)
+    const isRecorded = this.bank.recordHand(origin, gesture, time)
     control.touch(performer, value, held)
     if (isRecorded) this.keepTurning.forget(control)
     else if (this.keepTurning.isOn && !shapesHeldNote(performer, target))
@@ -172,8 +172,8 @@ export class Hands implements HandInput {
     const rest = restValue(target) ?? value
     if (value !== rest) pressed.set(targetKey(target), { receiver: route.receiver, target, value })
     else if (pressed.size > 0) pressed.delete(targetKey(target))
-    if (held || value !== rest) lettingGo.set(targetKey(target), { type: 'control', target, value: rest })
-    else if (lettingGo.size > 0) lettingGo.delete(targetKey(target))
+    if (held || value !== rest) releases.set(targetKey(target), { type: 'control', target, value: rest })
+    else if (releases.size > 0) releases.delete(targetKey(target))
   }
 }
 

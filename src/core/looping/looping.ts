@@ -38,9 +38,10 @@ import { finishRecording } from './slots/transitions'
 type LoopingCommand =
   Exclude<GeneralCommand, { type: 'panic' }> | SlotCommand | EditCommand | SceneCommand | SelectionCommand
 
+/** Sets channels from a command, as when a preset is chosen. */
 const PRESET = { from: 'input', rank: 0 } as const
 
-/** Owns the router, the loops, the hands and the scenes. It wires them together, and takes the commands that work them. */
+/** Owns the router, the slots, the hands and the scenes. It wires them together, and takes the commands that work them. */
 export class Looping implements SlotEnvironment {
   readonly router: Router
   readonly ranks = new Ranks()
@@ -52,7 +53,7 @@ export class Looping implements SlotEnvironment {
   readonly scriptOutput: ScriptPerformer
   private readonly slotCommands: SlotCommands
   private readonly keepTurning: KeepTurning
-  private readonly selections = new SelectionCommands()
+  private readonly selectionCommands = new SelectionCommands()
   private readonly tapTempo = new TapTempo()
   private hasHandMoved = false
 
@@ -70,7 +71,7 @@ export class Looping implements SlotEnvironment {
     this.alignment = new Alignment(clock, store)
     this.bank = new SlotBank(this, eventLimit)
     this.slides = new Slides(this.router, this.ranks, (name, value) =>
-      this.bank.hearScript({ type: 'control', target: { kind: 'channel', name }, value }),
+      this.bank.recordScript({ type: 'control', target: { kind: 'channel', name }, value }),
     )
     this.keepTurning = new KeepTurning(this.bank, this)
     this.hands = new Hands(this.router, this.bank, this.slides, history, this.keepTurning)
@@ -106,7 +107,8 @@ export class Looping implements SlotEnvironment {
   handle(command: LoopingCommand): void {
     const { clock } = this
     if (isIn(command, 'scene')) return this.scenes.handle(command)
-    if (isIn(command, 'selection')) return this.selections.handle(this.bank.slot(command.slot), command)
+    if (isIn(command, 'selection'))
+      return this.selectionCommands.handle(this.bank.slot(command.slot), command)
     if (isIn(command, 'lane')) return editLane(this.bank.slot(command.slot), command)
     // A key's release would no longer reach the take that its press went into.
     if (command.type === 'slot.update' && command.settings.input) this.hands.release()
@@ -169,7 +171,7 @@ export class Looping implements SlotEnvironment {
     return hasHandMoved
   }
 
-  /** Puts every present value into the set. Those that loops keep moving are not worth storing as they move. */
+  /** Puts every present value into the set, also those that loops move, which are not stored on each move. */
   storeValues(): void {
     this.storeChannels(this.hands.takeMovedChannels(), true)
     this.storeChannels(new Map(this.router.takeUnstored()), false)
@@ -188,7 +190,7 @@ export class Looping implements SlotEnvironment {
     if (controllers) this.store.update({ fields: { controllers } })
   }
 
-  /** With a slot, it takes the last step of the loop in that slot, whatever came after. */
+  /** With a slot's number, it takes that slot's last step, whatever came after. */
   private step(direction: HistoryDirection, number: number | undefined): void {
     const { store, bank, alignment } = this
     this.keepTurning.finish()

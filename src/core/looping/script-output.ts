@@ -24,14 +24,14 @@ export class ScriptPerformer implements ScriptOutput {
     const { instrument, frequency, amplitude, duration } = tone
     this.hasTones = this.environment.alignment.scriptKeepsTime = true
     this.environment.router.emit('script', { type: 'note', instrument, frequency, amplitude, duration })
-    this.bank.hearScript(tone)
+    this.bank.recordScript(tone)
   }
 
   play(to: Destination, gesture: KeyGesture | ControlGesture): void {
     const route = routeTo(to, this.environment.store.set.midi.mainOutput)
     if (gesture.type === 'noteOn') this.environment.alignment.scriptKeepsTime = true
     const group = JSON.stringify(to)
-    this.bank.hearScript(gesture)
+    this.bank.recordScript(gesture)
     if (gesture.type === 'control')
       this.performer.control(route, gesture.target, group).set(this.performer, gesture.value)
     else this.performer.key(route, gesture, group)
@@ -41,7 +41,7 @@ export class ScriptPerformer implements ScriptOutput {
     const value = fitChannel(name, given)
     const channel = this.environment.router.channel(name)
     this.slides.end(name)
-    this.bank.hearScript({ type: 'control', target: { kind: 'channel', name }, value })
+    this.bank.recordScript({ type: 'control', target: { kind: 'channel', name }, value })
     channel.set(this.performer, value)
   }
 
@@ -55,7 +55,7 @@ export class ScriptPerformer implements ScriptOutput {
 
   release(): void {
     for (const note of this.performer.heldNotes())
-      this.bank.hearScript({ ...note, type: 'noteOff', velocity: 0 })
+      this.bank.recordScript({ ...note, type: 'noteOff', velocity: 0 })
     this.performer.releaseAll()
     if (this.hasTones) this.environment.router.emit('script', { type: 'release' })
     this.hasTones = false

@@ -12,8 +12,8 @@ import { KEPT_SECONDS, type InputHistory, type Played } from './input-history'
 
 /** A rest this long, with no key down, ends a phrase. */
 const PAUSE_SECONDS = 2
-/** What a phrase is given after its last event, when the key came too late to mark its end. */
-const BREATH_SECONDS = 0.25
+/** What a phrase is given after its last event, when Capture was pressed too late to mark its end. */
+const TAIL_SECONDS = 0.25
 const MOST_BARS = 16
 /** Building a pattern holds up the engine, so a denser history is cut off here. */
 const MOST_EVENTS = 100_000
@@ -96,12 +96,12 @@ function lastPhrase(played: readonly Played[], pause: number): Played[] {
   return played.slice(start)
 }
 
-/** A key pressed in time closes the loop as Record would. */
+/** Capture, pressed in time, closes the loop as Record would. */
 function phraseSpan(phrase: readonly Played[], now: number): Span {
   const [start, last] = [phrase[0]!.time, phrase.at(-1)!]
   const isHeld = phrase.findLast(({ gesture }) => gesture.type !== 'control')?.gesture.type === 'noteOn'
-  const end = isHeld || now - last.time < PAUSE_SECONDS ? now : last.time + BREATH_SECONDS
-  return { start, end: Math.max(end, start + BREATH_SECONDS) }
+  const end = isHeld || now - last.time < PAUSE_SECONDS ? now : last.time + TAIL_SECONDS
+  return { start, end: Math.max(end, start + TAIL_SECONDS) }
 }
 
 function wholeBars(phrase: readonly Played[], beat: number, bar: number): Span {
@@ -110,7 +110,7 @@ function wholeBars(phrase: readonly Played[], beat: number, bar: number): Span {
   // A note just ahead of a bar line is that bar's downbeat; a knob that is still turning is not.
   const lastBar =
     lastOnset.gesture.type === 'noteOn' ? lineOf(lastOnset.beat, bar) : Math.floor(lastOnset.beat / bar) * bar
-  // A bar that has only just begun is the musician running on while reaching for the key.
+  // A bar that has only just begun is the musician running on while reaching for Capture.
   const isRunOn = lastBar > start && beat - lastBar < bar / 2
   const end = Math.max(start + bar, isRunOn ? lastBar : lastBar + bar)
   return { start: Math.max(start, end - MOST_BARS * bar), end }

@@ -19,7 +19,7 @@ export interface Played {
   readonly before: number | undefined
 }
 
-/** The last ten minutes of playing, in blocks that are dropped as they age. */
+/** The last ten minutes of playing, in chunks that are dropped as they age. */
 export class InputHistory {
   length = 0
   private chunks: Float64Array[] = []

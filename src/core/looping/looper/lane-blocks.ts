@@ -12,7 +12,7 @@ import type { Json } from '../../util/json'
 import { firstAtOrAfter } from '../../util/numbers'
 
 const EVENTS_PER_BLOCK = 96
-/** These cost more than stored ones, and all the smoothed lanes of a loop begin their blocks together. */
+/** Smoothed points cost more than stored ones, and all the smoothed lanes of a loop begin their blocks together. */
 const SMOOTHED_POINTS_PER_BLOCK = 24
 
 /** Consecutive events of one pass, as they are heard. */
@@ -31,7 +31,7 @@ export interface LaneBlocks {
   readonly span: Span
   /** 0 if the lane has nothing to send in the loop. */
   readonly count: number
-  /** Two with the same ingredients play alike. */
+  /** All that the blocks are computed from, so a cursor can be kept through an edit that changes none of it. */
   readonly ingredients: readonly unknown[]
   /** For a control: whether a pass restores it before its first point. */
   readonly hasStartingValue?: boolean

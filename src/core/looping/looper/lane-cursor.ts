@@ -21,7 +21,7 @@ export class LaneCursor {
   offset = 0
   backwards = false
   finished = false
-  /** A control is restored to its value at the playhead, as at the start of each pass. A rest ends an empty block. */
+  /** `restore` sends a control's value at the playhead, as at the start of each pass. `rest` only steps past an empty block. */
   next: 'event' | 'restore' | 'rest' = 'rest'
 
   private pass = 0

@@ -22,7 +22,7 @@ import { reading } from './playhead'
 import { Take } from './take'
 import { NO_OUTPUT, type PlayerOutput } from './player-output'
 
-/** Records a pattern, plays it and overdubs it. A script's `pattern_time` is one as it stands; a `Slot` adds the grid. */
+/** Records a pattern, plays it and overdubs it. A script's `pattern_time` is just this; a `Slot` adds the grid. */
 export class Looper implements Recorder {
   /** An overdub changed the pattern. The step is null when only a take's last notes were completed. */
   readonly overdubbed = new Signal<[pattern: Pattern, step: OverdubStep | null]>()
@@ -49,7 +49,7 @@ export class Looper implements Recorder {
       playback: () => ({ pattern: this.stored!, options: this.options }),
       write: (pattern, step) => {
         this.update(pattern, this.options)
-        // A script that heard an event just now may have cleared it.
+        // The update plays the events that are due, and a script may answer one by clearing the pattern.
         if (this.stored) this.overdubbed.emit(this.stored, step)
       },
     })
@@ -176,7 +176,7 @@ export class Looper implements Recorder {
     this.overdub.write()
   }
 
-  /** Also ends the strokes and notes in progress, so that the pattern will not change again unless more is played. */
+  /** Like `flush`, and also ends the strokes and notes in progress, so that the pattern will not change again unless more is played. */
   settle(): void {
     if (this.stored) this.overdub.settle()
   }

@@ -19,7 +19,7 @@ interface Stroke {
   readonly target: ControlTarget
   /** The control's value before the hand came, for a lane that does not exist yet. */
   readonly initial: number | null
-  /** Those still to write, after the last one written. */
+  /** The last one that was written, and those still to write. */
   moves: StrokeMove[]
   /** The travel up to which the hand is known to have had the control. */
   reached: number
@@ -43,7 +43,7 @@ export class OverdubCurves {
   private readonly strokes = new Map<string, Stroke>()
   /** A new lane has no old curve to return to, so until this travel a stroke's last value stays. */
   private readonly newUntil = new Map<string, number>()
-  /** Strokes that the hand came back from before they were written. */
+  /** Strokes that were not written yet when the hand began another on the same control. */
   private readonly ended: Stroke[] = []
   private previous: { readonly key: string; readonly time: number; readonly travel: number } | null = null
 
@@ -102,7 +102,7 @@ export class OverdubCurves {
     return written
   }
 
-  /** For when travel is counted anew. */
+  /** Drops the strokes, whose travels mean nothing once the playhead has been put elsewhere. */
   forget(): void {
     this.strokes.clear()
     this.ended.length = 0

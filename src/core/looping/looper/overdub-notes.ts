@@ -27,7 +27,7 @@ import type { HeldOver } from './take'
 export interface LaneSpot {
   readonly position: number
   readonly backwards: boolean
-  /** From the loop's end it goes on to its start. */
+  /** The playhead goes on from the loop's end to its start, so a note just before the end is a lead-in. */
   readonly wraps: boolean
 }
 

@@ -43,7 +43,10 @@ const SHORTEST_INTERVAL = 0.05
 /** Short enough for the journal to have what was played within a second. */
 const LONGEST_INTERVAL = 0.5
 
-/** Collects what is played over a loop, and writes it into the pattern behind the playhead every few moments. */
+/**
+ * Collects what is played over a loop, and writes it into the pattern behind the playhead every few moments.
+ * Notes are added. A stroke, which is one hand's moves of one control until it rests, replaces that part of the curve.
+ */
 export class Overdub {
   on = false
   private readonly notes = new OverdubNotes()
@@ -93,14 +96,14 @@ export class Overdub {
     if (held.length > 1) this.writeSoon()
   }
 
-  /** Ends the strokes. Notes that are down go in when they are released. */
+  /** Turns overdub off. Notes that are down go in when they are released. */
   end(): void {
     this.on = false
     this.write(true)
     this.restart()
   }
 
-  /** Leaves nothing to be written later. */
+  /** Ends the notes and strokes in progress, so that nothing is left to be written later. */
   settle(): void {
     this.notes.releaseAll(this.host.clock.now, this.rate())
     this.writeSoon()
@@ -108,7 +111,7 @@ export class Overdub {
     this.restart()
   }
 
-  /** For when travel is counted anew: what is played next starts new strokes, and a new step to undo. */
+  /** After the playhead has been put elsewhere: what is played next starts new strokes, and a new step to undo. */
   restart(): void {
     this.curves.forget()
     this.playedLanes.clear()
@@ -146,7 +149,7 @@ export class Overdub {
     if (duration === undefined) return
     this.hasPlayedSinceWrite = true
     this.writeSoon()
-    // A long note is about to come round, and cannot wait.
+    // The playhead will soon be back at the start of a long note, so that is written at once.
     if (duration > spanLength(loopSpan(this.host.playback().pattern)) / 2) this.write()
   }
 

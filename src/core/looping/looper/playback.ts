@@ -66,7 +66,7 @@ export function carryOver(clock: Clock, player: Player, from: Playback, to: Play
     player.stop()
     player.play(shaped, to.options.sync > 0 ? onGrid(motion, to.options.sync) : motion)
   } else if (samePath(from, to)) player.replace(shaped)
-  // Lanes of their own length go by the travel alone, and would all leap if it were counted anew.
+  // Keeping the position changes the travel, which would make lanes of their own length leap.
   else if (to.pattern.unit === 'seconds' && !to.pattern.lanes.every((lane) => lane.settings.length))
     player.replace(shaped, (travel) => travelKeepingPosition(travel, pathOf(from), pathOf(to)))
   else player.replace(shaped, (travel) => (to.options.direction === 'oneShot' ? travel % length : travel))

@@ -4,11 +4,11 @@ import { SmallMap } from '../../util/small-map'
 
 /** Where a player's notes and controls go. */
 export interface PlayerOutput {
-  /** With a note-on, `endDueNotes` lets another source that strikes the pitch have this note end first, if it is due to. */
+  /** A note-on comes with `endDueNotes`. Another source calls that before striking the same pitch, so a release that is due goes first. */
   key(gesture: KeyGesture, endDueNotes?: () => void): void
   tone(tone: ToneGesture): void
   releaseTones(): void
-  /** A restored value need only be sent if the control stands somewhere else. */
+  /** A `restored` value is no recorded move, and need only be sent if the control stands somewhere else. */
   control(target: ControlTarget, value: number, restored: boolean): void
   /** The lane no longer drives this control. */
   releaseControl(target: ControlTarget): void
@@ -80,7 +80,7 @@ export class HeldNotes {
     }
   }
 
-  /** Keeps what is left of each note when the playhead's travel is counted anew. */
+  /** Keeps what is left of each note when the playhead is moved by `travel`. */
   shift(travel: number): void {
     for (const note of this.notes.values()) note.passStart += travel
   }

@@ -16,7 +16,7 @@ import { blocksOf } from './lane-blocks'
 import { LaneCursor } from './lane-cursor'
 import { reading, travelNow, travelPerSecond, whenTravelled } from './playhead'
 
-/** A note that was held over an entry is begun there only if this many times `JUST_EARLY` of it is left. */
+/** A note that is under way where a loop comes in is chased (begun late) only if this many `JUST_EARLY`s of it are left. */
 const WORTH_CHASING = 5
 
 /** What to play, and how. */
@@ -75,7 +75,7 @@ export class Player {
     this.load(shaped, (cursor) => this.enter(cursor))
   }
 
-  /** Changes what plays with no event lost or repeated. `recount` gives the travel to go on from. */
+  /** Changes what plays with no event lost or repeated. `recount` maps the present travel to the one to go on from. */
   replace(shaped: ShapedPattern, recount: (travel: number) => number = (travel) => travel): void {
     // In the midst of simultaneous events there is no telling which of the new pattern's have been played.
     if (this.firing) return void (this.afterFiring = () => this.replace(shaped, recount))
@@ -106,14 +106,14 @@ export class Player {
     this.schedule()
   }
 
-  /** Plays on undisturbed when the clock's beat has jumped by so much. */
+  /** Plays on undisturbed when the clock's beat has jumped by `beats`. */
   shiftBeats(beats: number): void {
     if (this.motion?.unit !== 'beats') return
     this.motion = { ...this.motion, at: this.motion.at + beats }
     this.schedule()
   }
 
-  /** Leaves out a note that was just played by hand, which quantising may have moved ahead of the playhead. */
+  /** Leaves out a note that was just played by hand. Quantising may have moved it ahead, where it would sound again at once. */
   skipNote(midiChannel: number, pitch: number, untilTravel: number): void {
     this.skippedUntil.set(keyNumber({ midiChannel, pitch }), untilTravel)
   }
@@ -176,7 +176,7 @@ export class Player {
 
   /** Lets go of whatever the lanes that are no longer there had sounding. */
   private setCursors(cursors: LaneCursor[]): void {
-    // A control with nothing left to send would otherwise keep the other loops from it.
+    // An empty lane counts as gone, or it would keep its control from the other loops.
     const lanesOf = (all: LaneCursor[]): Lane[] =>
       all.filter(({ lane, isEmpty }) => lane.kind !== 'control' || !isEmpty).map(({ lane }) => lane)
     const remaining = new Set(lanesOf(cursors).map(laneKey))
@@ -242,7 +242,7 @@ export class Player {
     if (start.type === 'tone') {
       this.output.tone({ ...start, duration: note.duration / travelPerSecond(this.clock, this.motion!) })
     } else if (passStart + offset > (this.skippedUntil.get(keyNumber(start)) ?? -Infinity)) {
-      // A note that is caught up with ends when it would have, unless nothing would be left of it.
+      // A note that begins late ends when it would have, unless nothing would be left of it.
       const late = travelNow(this.clock, this.motion!) - passStart - offset
       const end = offset + note.duration + (late > 1e-6 && late >= note.duration ? late : 0)
       const { direction } = this.shaped!

@@ -1,10 +1,9 @@
+// Where a motion has got to by the clock. Its travel is how far it has gone since its first pass, never wrapped.
 import type { Clock } from '../../time/clock'
 import type { Timer } from '../../time/timer-queue'
 import { runsBackwards, positionAt, travelAt, type Direction, type Motion } from '../../model/pattern/motion'
 import type { Pattern, Span } from '../../model/pattern/pattern'
 import { modulo } from '../../util/numbers'
-
-// A Motion read against the clock.
 
 /** The clock's reading in a pattern's unit. */
 export function reading(clock: Clock, unit: Pattern['unit'], time = clock.now): number {

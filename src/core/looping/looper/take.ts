@@ -22,7 +22,7 @@ interface TakeOptions {
 /** A note that is still down when its take closes, `played` into it. */
 export type HeldOver = OpenNote & { readonly played: number }
 
-/** A first recording. It begins with its first gesture, or for a synced one on the grid line which that belongs to. */
+/** A first recording. It begins with its first gesture, or for a synced one on that gesture's grid line. */
 export class Take {
   readonly unit: Pattern['unit']
   /** The clock's reading at position 0; null until something is played. */
@@ -119,7 +119,7 @@ export class Take {
     return this.builder.finish(this.unit, length, { openDuration: () => length, edit })
   }
 
-  /** Notes that are still held are given the whole loop, which is right until their release comes. */
+  /** Notes that are still held are given the whole loop, until their release tells their length. */
   close(length: number): { pattern: Pattern; held: HeldOver[] } | null {
     if (this.origin === null) return null
     const pattern = this.finish(length, () => length)

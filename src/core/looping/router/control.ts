@@ -13,10 +13,11 @@ export interface Control {
   readonly value: number | undefined
   /** When a hand took it, or null. */
   readonly touchedSince: number | null
-  /** A loop's or a slide's value, which keeps its claim until `release`. */
+  /** A loop's or a slide's value. The performer claims the control until `release`. */
   drive(performer: Performer, value: number, restored: boolean): void
   /** A single value that claims nothing. */
   set(performer: Performer, value: number): void
+  /** A hand's value, which takes the control from the loops until the hand rests. */
   touch(performer: Performer, value: number, held: boolean): void
   /** Another message of its group has gone out, after which the receiver needs this one again. */
   invalidate?(): void
@@ -24,7 +25,7 @@ export interface Control {
   endTouch?(): void
   /** Like `endTouch`, but it glides to where the loops have it. */
   letGo?(): void
-  /** Ends a claim, and lets a sprung control that the performer moved spring back. */
+  /** Ends a claim, and returns a pedal, bend or pressure that the performer moved to rest. */
   release(performer: Performer): void
 }
 

@@ -11,6 +11,7 @@ export class DirectPerformer implements Performer {
   readonly rank = 0
   private readonly notes = new Map<string, { readonly noteOn: KeyGesture; readonly release: Release }>()
   private readonly controls = new Set<Control>()
+  /** The controls that spring back: pedals, bend and pressure. */
   private readonly sprung = new Map<string, Control>()
 
   constructor(
@@ -40,7 +41,7 @@ export class DirectPerformer implements Performer {
     return control
   }
 
-  /** Lets a sprung control spring back, wherever it was last moved. */
+  /** Returns a pedal, bend or pressure to rest, on whichever route it was last moved. */
   letGoOf(target: ControlTarget): void {
     this.sprung.get(` ${targetKey(target)}`)?.release(this)
   }

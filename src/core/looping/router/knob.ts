@@ -30,13 +30,13 @@ export class Knob implements Control {
     const isNew = !this.claims.has(performer)
     this.claims.set(performer, value)
     // A loop that has just begun is heard as it was recorded, not on the way from somewhere else.
-    if (isNew && this.leader() === performer) this.stopGliding()
-    if (this.touchedSince !== null || this.glideTimer || this.leader() !== performer) return
+    if (isNew && this.owner() === performer) this.stopGliding()
+    if (this.touchedSince !== null || this.glideTimer || this.owner() !== performer) return
     // Hardware may have changed its preset since, so a loop that begins sets its controls in any case.
-    const isUnsure = isNew && this.target.kind !== 'channel' && restValue(this.target) === undefined
+    const mayHaveChanged = isNew && this.target.kind !== 'channel' && restValue(this.target) === undefined
     // Some synthesisers cut out whenever they are sent a program, even the one that they have.
     const mayRepeat = !restored && !isProgramPart(this.target)
-    if (mayRepeat || isUnsure || this.differs(value)) this.send(performer, value)
+    if (mayRepeat || mayHaveChanged || this.differs(value)) this.send(performer, value)
   }
 
   invalidate(): void {
@@ -58,11 +58,11 @@ export class Knob implements Control {
   }
 
   release(performer: Performer): void {
-    const wasLeading = this.leader() === performer
+    const wasOwner = this.owner() === performer
     this.claims.delete(performer)
     const wasLast = this.lastSetBy === performer
     if (wasLast && performer.from === 'input') this.endTouch()
-    if (this.touchedSince !== null || !(wasLeading || wasLast)) return
+    if (this.touchedSince !== null || !(wasOwner || wasLast)) return
     this.handOver(performer)
   }
 
@@ -93,17 +93,17 @@ export class Knob implements Control {
     else this.letGo()
   }
 
-  /** Towards the leader's value, which moves on meanwhile. */
+  /** Towards the owner's value, which moves on meanwhile. */
   private glide(start = this.value, step = 1): void {
     this.glideTimer = this.clock.at(this.clock.now + STEP_SECONDS, () => {
-      const leader = this.leader()!
-      const goal = this.claims.get(leader)!
+      const owner = this.owner()!
+      const goal = this.claims.get(owner)!
       const progress = (step * STEP_SECONDS) / GLIDE_SECONDS
       const arrives = progress >= 1 || start === undefined || !isContinuous(this.target)
       this.glideTimer = null
       if (!arrives) this.glide(start, step + 1)
       const value = arrives ? goal : this.between(start, goal, progress)
-      if (this.differs(value)) this.send(leader, value)
+      if (this.differs(value)) this.send(owner, value)
     })
   }
 
@@ -121,11 +121,11 @@ export class Knob implements Control {
     this.glideTimer = null
   }
 
-  private leader(): Performer | undefined {
-    let leader: Performer | undefined
-    for (const performer of this.claims.keys())
-      if (!leader || performer.rank > leader.rank) leader = performer
-    return leader
+  /** Of those that claim it, the one with the highest rank. */
+  private owner(): Performer | undefined {
+    let owner: Performer | undefined
+    for (const performer of this.claims.keys()) if (!owner || performer.rank > owner.rank) owner = performer
+    return owner
   }
 
   private send(performer: Performer, value: number): void {

@@ -5,7 +5,7 @@ import { SmallMap } from '../../util/small-map'
 import { keyNumber } from '../looper/player-output'
 import { onRoute, type Emit, type Route } from './route'
 
-/** Past this many, as when two loops keep one pitch going for ever, releases go out just ahead of the next note-on. */
+/** Past this many postponed releases, as when two loops keep one pitch going for ever, releases go out just ahead of the next note-on. */
 const MOST_POSTPONED = 16
 
 interface RoutedKey {
@@ -16,9 +16,10 @@ interface RoutedKey {
 
 interface SoundingPitch {
   holders: number
+  /** The releases of those that let go while another still held it. */
   readonly postponed: RoutedKey[]
-  /** Of the loops that have held it. */
-  readonly enders: (() => void)[]
+  /** For each loop that has held it, a call that ends that loop's notes if they are due to end. */
+  readonly endDue: (() => void)[]
 }
 
 /** Ends a note, with a release velocity. Call it once. */
@@ -38,9 +39,9 @@ export class Notes {
     const key = onRoute(route, noteOn)
     const pitches = this.sounding.get(route.receiver) ?? new SmallMap<SoundingPitch>()
     // A note that ends at this very instant does so first, whichever loop's timer came first.
-    pitches.get(keyNumber(key))?.enders.forEach((end) => end())
-    const pitch = pitches.get(keyNumber(key)) ?? { holders: 0, postponed: [], enders: [] }
-    if (endDueNotes && !pitch.enders.includes(endDueNotes)) pitch.enders.push(endDueNotes)
+    pitches.get(keyNumber(key))?.endDue.forEach((end) => end())
+    const pitch = pitches.get(keyNumber(key)) ?? { holders: 0, postponed: [], endDue: [] }
+    if (endDueNotes && !pitch.endDue.includes(endDueNotes)) pitch.endDue.push(endDueNotes)
     this.sounding.set(route.receiver, pitches)
     pitches.set(keyNumber(key), pitch)
     pitch.holders++

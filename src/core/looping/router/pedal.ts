@@ -1,7 +1,7 @@
 import type { Emitter } from '../../model/events/events'
 import type { Control, Performer, SendValue } from './control'
 
-/** A pedal is down as far as anyone presses it, so that a loop never lifts it from under a foot. It is never handed back. */
+/** A pedal is down as far as anyone presses it, so that a loop never lifts it from under a foot. */
 export class Pedal implements Control {
   value: number | undefined
   readonly touchedSince = null

@@ -16,6 +16,7 @@ import { Pedal } from './pedal'
 import { onRoute, type Emit, type Route } from './route'
 
 const MOST_CHANNELS = 10_000
+/** Sends the values that come from the set. */
 const SET = { from: 'engine', rank: 0 } as const
 
 /**
@@ -139,6 +140,7 @@ export class Router {
     return moved
   }
 
+  /** A built-in instrument gets the set's stored controls ahead of its first message. */
   private prepare(route: Route): void {
     if (route.to.kind !== 'instrument') return
     for (const { target, value } of this.memory.takeUnsent(route.to.instrument))

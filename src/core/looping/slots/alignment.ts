@@ -18,18 +18,18 @@ interface MovingLoop extends Playhead {
 }
 
 /**
- * Owns the playheads of the loops that play, or will with Play. They are kept on a line of time that goes on through
- * Stop and Play, so that undo can put a loop back among the others. From them it writes each loop's `entry` and `rank`
- * into the set, which is how a file, the journal and an export know how the loops lie against each other.
+ * How the loops lie against each other. It keeps their playheads on a time line of its own, which goes on through Stop
+ * and Play, so that undo can put a loop back among the others. From them it writes each slot's `entry` (its travel at
+ * Play) and `rank` (the order in which they started) into the set, for files, the journal and exports.
  */
 export class Alignment {
-  /** The transport, except that it is still true while the loops are being stopped. */
+  /** Whether the transport runs. Unlike the clock's, it is still true while the slots are being stopped. */
   running = false
   /** The script has played since Play. Its bars count from the first beat, so the loops' must too. */
   scriptKeepsTime = false
-  /** Where Play begins. */
+  /** Where Play begins, on this time line. */
   private start: BeatAndTime = { beats: 0, seconds: 0 }
-  /** What is added to the clock's readings. */
+  /** From the clock's readings to this time line. */
   private offset: BeatAndTime = { beats: 0, seconds: 0 }
   private readonly playheads = new Map<LoopId, Playhead>()
   private batches = 0
@@ -50,7 +50,7 @@ export class Alignment {
     this.storeEntries()
   }
 
-  /** The motion of a loop that has come so far when Play begins. */
+  /** The motion of a loop that has come as far as `travel` when Play begins. */
   fromStart({ pattern, speed }: SlotData, travel: number): Motion {
     return { unit: pattern!.unit, at: this.start[pattern!.unit], travel, speed }
   }
@@ -81,7 +81,7 @@ export class Alignment {
     this.offset = { beats: start.beats, seconds: start.seconds - Math.max(clock.now, clock.timeOfBeat(0)) }
   }
 
-  /** The clock's beat has jumped by so much, and the loops play on as if it had not. */
+  /** The clock's beat has jumped by `beats`, and the loops play on as if it had not. */
   onCycle(beats: number): void {
     this.offset = { ...this.offset, beats: this.offset.beats - beats }
   }

@@ -21,19 +21,21 @@ import { onJump, onPlay, onStop, stopWaiting } from './transport'
 
 /** A gesture can leave this many events: its own, and those that join it to the old curve. */
 const EVENTS_PER_GESTURE = 12
-/** How far a leader's jump may be from whole bars, in beats, and still be its cycle. */
+/** How far an outside clock's jump back may be from whole bars, in beats, and still count as the end of a DAW's cycle. */
 const CYCLE_TOLERANCE = 0.1
+/** How long the clock takes to catch up with an outside clock's beat after a change of tempo. */
 const SETTLING_SECONDS = 4
 
-/** Owns the sixteen loops. It keeps them in step with the set and the transport, and decides which hear a gesture. */
+/** Owns the sixteen slots. It keeps them in step with the set and the transport, and hands them what is played. */
 export class SlotBank {
   private readonly byId: Map<LoopId, Slot>
   private readonly recorders: Map<Slot, SlotRecorder>
   private order: readonly LoopId[]
   private ordered: { readonly order: readonly LoopId[]; readonly slots: readonly Slot[] } | undefined
-  /** The loops that have been selected, the latest first. */
-  private selections: readonly Slot[] = []
+  /** The slots that have been selected, the latest first. */
+  private lastSelected: readonly Slot[] = []
   private settling: Timer | undefined
+  /** The clock is about to start, and its jump to the first beat concerns only the takes. */
   private isStarting = false
   private isOpening = false
   /** How many more gestures are sure to fit, before the set has to be counted again. */
@@ -55,7 +57,7 @@ export class SlotBank {
     this.open()
   }
 
-  /** In the order of their slots. */
+  /** In the order of their numbers. */
   get all(): readonly Slot[] {
     const { order } = this.environment.store
     if (order !== this.ordered?.order) this.ordered = { order, slots: order.map((id) => this.withId(id)) }
@@ -66,7 +68,7 @@ export class SlotBank {
     return this.byId.get(id)!
   }
 
-  /** The loop in a slot; in the selected one, when no number is given. */
+  /** The selected one, when no number is given. */
   slot(number = this.environment.store.set.selectedSlot): Slot {
     const id = this.environment.store.order[number - 1]
     if (!id) throw new UserError(`There is no slot ${number}: they go from 1 to ${SLOT_COUNT}.`)
@@ -78,19 +80,19 @@ export class SlotBank {
   }
 
   /**
-   * The loop whose destination sounds what is played live: one that is recording it, or else the selected one. If that
+   * The slot whose destination sounds what is played live: one that is recording it, or else the selected one. If that
    * listens to another input, it is the last selected of those that name this one; if none does, it is not heard.
    */
   monitor(origin: Origin, gesture?: Gesture, time = this.environment.clock.now): Slot | undefined {
-    const [hearers, selected] = [slotsRecording(this.all, origin, gesture, time), this.slot()]
-    if (hearers.length > 0) return hearers.includes(selected) ? selected : hearers[0]
+    const [recording, selected] = [slotsRecording(this.all, origin, gesture, time), this.slot()]
+    if (recording.length > 0) return recording.includes(selected) ? selected : recording[0]
     if (hears(selected, origin)) return selected
-    return [...this.selections, ...this.all].find(
+    return [...this.lastSelected, ...this.all].find(
       (slot) => !hearsAll(slot.settings.input) && hears(slot, origin),
     )
   }
 
-  /** The first empty slot's loop after the given one, going round. */
+  /** The first empty slot after the given one, going round. */
   emptyAfter({ number }: Slot): Slot {
     const { all } = this
     const empty = [...all.slice(number), ...all.slice(0, number)].find((slot) => slot.phase === 'empty')
@@ -98,20 +100,20 @@ export class SlotBank {
     return empty
   }
 
-  /** Returns whether a loop is recording it. */
-  hearHand(origin: Origin, gesture: Gesture, time: number): boolean {
+  /** Returns whether a slot is recording it. */
+  recordHand(origin: Origin, gesture: Gesture, time: number): boolean {
     if (gesture.type === 'noteOff') {
       // A release may belong to a take or an overdub that has ended.
       for (const slot of this.byId.values())
         if (origin.hand === WINDOW_HAND || hears(slot, origin)) record(slot, gesture, time)
       return false
     }
-    const hearers = slotsRecording(this.all, origin, gesture, time)
-    for (const slot of hearers) if (this.hasRoom(slot)) record(slot, gesture, time)
-    return hearers.length > 0
+    const recording = slotsRecording(this.all, origin, gesture, time)
+    for (const slot of recording) if (this.hasRoom(slot)) record(slot, gesture, time)
+    return recording.length > 0
   }
 
-  hearScript(gesture: Gesture): void {
+  recordScript(gesture: Gesture): void {
     for (const slot of this.byId.values()) {
       if (!slot.withScript && !slot.settings.recordScript) continue
       if (gesture.type === 'noteOff' || (slot.listening && this.hasRoom(slot))) record(slot, gesture)
@@ -126,14 +128,14 @@ export class SlotBank {
     }
   }
 
-  /** Silences every loop. A free take needs no transport, but this ends that too. */
+  /** Silences every slot, and ends every take. */
   stop(): void {
     for (const slot of this.all) stopWaiting(slot, true)
     this.environment.alignment.running = false
     for (const slot of this.all) onStop(slot)
   }
 
-  /** Takes the loops' places against each other from the set, which `replace` may first change for another. */
+  /** Reads from the set how the loops lie against each other. `replace` may first put another set in the store. */
   open(replace?: () => void): void {
     const { alignment } = this.environment
     alignment.together(() => {
@@ -200,16 +202,16 @@ export class SlotBank {
     const { clock, store, alignment } = this.environment
     const { slots, midi, tempo, selectedSlot } = store.set
     if (selectedSlot !== before.selectedSlot)
-      this.selections = [...new Set([this.slot(before.selectedSlot), ...this.selections])]
+      this.lastSelected = [...new Set([this.slot(before.selectedSlot), ...this.lastSelected])]
     if (slots !== before.slots || midi !== before.midi) this.followSlots(before, playheads)
     if (store.set.signature !== before.signature) for (const slot of this.byId.values()) findCueLine(slot)
     if (tempo === before.tempo || this.isOpening) return
     for (const slot of this.byId.values()) if (!slot.take) fixFreeGrid(slot, before.tempo)
-    // Free loops now meet the synced ones in other places.
+    // At another tempo, free loops lie differently against synced ones.
     const units = new Set(slots.map(({ playing, pattern }) => playing && pattern?.unit))
     if (!units.has('beats') || !units.has('seconds')) return
     alignment.storeEntries()
-    // A clock that follows is still catching up with its leader's beat, which moves them again.
+    // Catching up with an outside clock's beat moves them again.
     this.settling?.cancel()
     if (midi.clockSource !== 'internal')
       this.settling = clock.at(clock.now + SETTLING_SECONDS, () => alignment.storeEntries())

@@ -10,7 +10,7 @@ import { clear, finishRecording, loadOnBar } from './transitions'
 
 export function bringIn(what: Import, bank: SlotBank, environment: SlotEnvironment, undo: () => void): void {
   if (what.kind === 'curve') return replaceCurve(bank.slot(what.slot), what)
-  if (what.isRetry) takeBack(what, bank, environment, undo)
+  if (what.isRetry) undoImport(what, bank, environment, undo)
   loadPatterns(what, bank, environment)
 }
 
@@ -22,7 +22,7 @@ function loadPatterns(
   const { store, alignment } = environment
   const loops = patterns.map(({ slot, pattern }) => [bank.slot(slot).id, { pattern }] as const)
   store.checkRoom({ loops: Object.fromEntries(loops) })
-  // The step is also its own transaction, which joins the loops' edits when their bar comes.
+  // The step is also its own transaction, so the slots' edits join it when their bar comes.
   const step = { label }
   if (fields) store.edit(label, { fields }, { transaction: step })
   alignment.together(() => {
@@ -31,7 +31,8 @@ function loadPatterns(
   })
 }
 
-function takeBack(
+/** A file is being opened again in another way, so what it brought in the first time has to go. */
+function undoImport(
   { label, patterns }: PatternsImport,
   bank: SlotBank,
   { store }: SlotEnvironment,
@@ -39,7 +40,7 @@ function takeBack(
 ): void {
   const waiting = bank.all.filter(({ cue }) => cue?.load?.step.label === label)
   if (waiting.length > 0) {
-    // A loop that is wanted again just gets another pattern to wait for.
+    // A slot that is wanted again just gets another pattern to wait for.
     for (const slot of waiting)
       if (!slot.pattern && !patterns.some((placed) => placed.slot === slot.number)) clear(slot)
     return

@@ -49,7 +49,7 @@ export function editLane(slot: Slot, command: EditCommand): void {
   editPattern(slot, LABELS[command.type], edited, 'gesture' in command ? command.gesture : undefined)
 }
 
-/** The messages of one value, and a note's own expression, go together. */
+/** An edit also reaches the lanes that belong with this one: a value's other byte, or a note's own expression. */
 function editedPattern(pattern: Pattern, lane: Lane, command: LaneEdit): Pattern {
   const changes = new Map(
     groupOf(pattern, lane).map((member) => [member, changeMember(pattern, member, lane, command)]),
@@ -72,7 +72,7 @@ function changeMember(pattern: Pattern, member: Lane, lane: Lane, command: LaneE
   return changeLane(pattern, member, { ...command, settings: { muted, length } })
 }
 
-/** Erases a member's part of each value that `lane` has a point of in the span. */
+/** Erases from `member` its byte of each value that is erased from `lane`, even if that byte lies just outside the span. */
 function eraseValues(group: readonly Lane[], member: Lane, lane: Lane, span: Span): Lane {
   const [first, rest] = [firstAtOrAfter(lane.times, span.start), firstAfter(lane.times, span.end)]
   const start = Math.min(span.start, rest > first ? groupTime(group, lane, first) : Infinity)

@@ -102,7 +102,7 @@ function sceneName(index: number): string {
   return String.fromCharCode(65 + (index % 26)) + (index < 26 ? '' : Math.floor(index / 26) + 1)
 }
 
-/** Cues the loops of a scene for the next bar, or for Play, lying against each other as they did when it was stored. */
+/** Cues the slots of a scene for the next bar, or for Play, lying against each other as they did when it was stored. */
 function cueScene(scene: Scene, all: readonly Slot[], environment: SlotEnvironment): void {
   const { clock, store, alignment } = environment
   const bar = beatsPerBar(store.set.signature)

@@ -17,7 +17,7 @@ import { shareInput, WINDOW_HAND } from './inputs'
 import { motionFrom, plan, startPlayer } from './placement'
 import type { Slot, SlotEnvironment } from './slot'
 import { wantsOverdub } from './slot-state'
-import { keepBeat, setTempoFrom, withSync } from './sync'
+import { anyKeepsBeat, setTempoFrom, withSync } from './sync'
 import { arm, clear, closeTake, finishRecording, play, replacePattern, setOverdub, stop } from './transitions'
 
 const SETTING_LABELS: Record<keyof SlotSettings, string> = {
@@ -42,7 +42,7 @@ const SETTING_LABELS: Record<keyof SlotSettings, string> = {
 export class SlotCommands {
   constructor(
     private readonly bank: SlotBank,
-    private readonly played: InputHistory,
+    private readonly history: InputHistory,
     private readonly environment: SlotEnvironment,
   ) {}
 
@@ -103,10 +103,10 @@ export class SlotCommands {
 
   private record(slot: Slot): void {
     if (slot.take) return closeTake(slot, 'play')
-    this.turnTo(slot)
+    this.moveRecordingTo(slot)
     const { sync, staysFree, pattern } = slot.settings
     // A free take would drift against the loops that keep a beat.
-    const joinsBeat = sync === 0 && !staysFree && keepBeat(this.bank.all, this.environment)
+    const joinsBeat = sync === 0 && !staysFree && anyKeepsBeat(this.bank.all, this.environment)
     const bar = beatsPerBar(this.environment.store.set.signature)
     if (joinsBeat && pattern) this.update(slot, { sync: bar })
     arm(slot)
@@ -118,14 +118,14 @@ export class SlotCommands {
     if (!on) return setOverdub(slot, false)
     if (slot.take) return closeTake(slot, 'overdub')
     if (!slot.settings.pattern) return this.record(slot)
-    this.turnTo(slot)
+    this.moveRecordingTo(slot)
     slot.withScript = false
     if (slot.state.name === 'idle') play(slot)
     setOverdub(slot, true)
   }
 
   /** A musician records into one slot at a time, so going to another closes the last. One with another input goes on. */
-  private turnTo(slot: Slot): void {
+  private moveRecordingTo(slot: Slot): void {
     for (const other of this.bank.all.filter((other) => other !== slot && !other.withScript)) {
       if (!shareInput(other.settings.input, slot.settings.input)) continue
       if (other.recording) closeTake(other, 'play')
@@ -145,7 +145,7 @@ export class SlotCommands {
       (key) => !sameData(settings[key], before[key]),
     )
     const change: Partial<Writable<SlotData>> = Object.fromEntries(changed.map((key) => [key, settings[key]]))
-    // These count the travel anew, which ends the strokes of an overdub.
+    // These restart the count of travel, by which an overdub places what it has not written yet.
     if (changed.includes('direction') || changed.includes('sync')) slot.looper.flush()
     if (changed.includes('sync')) {
       // This refuses a take that has begun.
@@ -161,7 +161,7 @@ export class SlotCommands {
 
   private capture(chosen: Slot): void {
     const { clock, store } = this.environment
-    const { pattern, startBeat } = captureLoop(this.played, clock, beatsPerBar(store.set.signature))
+    const { pattern, startBeat } = captureLoop(this.history, clock, beatsPerBar(store.set.signature))
     if (chosen.phase === 'armed') finishRecording(chosen)
     const slot = chosen.phase === 'empty' ? chosen : this.bank.emptyAfter(chosen)
     // It keeps the sound that it was played with.

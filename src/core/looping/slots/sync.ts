@@ -9,7 +9,7 @@ import { editSlot, patternToEdit } from './edits'
 import type { Slot, SlotEnvironment } from './slot'
 import { finishRecording } from './transitions'
 
-/** The lower end of the octave of tempos that a free loop is read in. */
+/** A tempo that is taken from a free loop lies between this and its double. */
 const SLOWEST_GUESS = 80
 
 /** A loop that becomes synced is stretched to the nearest whole number of grid steps. */
@@ -51,7 +51,7 @@ export function setTempoFrom(slot: Slot, all: readonly Slot[]): void {
 }
 
 /** Whether any of these loops is heard in time with the clock, or is about to be. */
-export function keepBeat(slots: readonly Slot[], { clock }: SlotEnvironment): boolean {
+export function anyKeepsBeat(slots: readonly Slot[], { clock }: SlotEnvironment): boolean {
   return clock.running && slots.some(({ settings }) => settings.sync > 0 && settings.playing)
 }
 
@@ -64,6 +64,7 @@ export function hasBeat(slots: readonly Slot[], environment: SlotEnvironment): b
     clock.placeStart !== undefined ||
     midi.outputs.some(({ sendClock }) => sendClock)
   return (
-    keepBeat(slots, environment) || (clock.running && (metronome || alignment.scriptKeepsTime || sharesClock))
+    anyKeepsBeat(slots, environment) ||
+    (clock.running && (metronome || alignment.scriptKeepsTime || sharesClock))
   )
 }

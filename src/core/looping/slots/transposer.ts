@@ -21,8 +21,9 @@ export function transposeOfKey(pitch: number): number {
  * back as it was played. A note keeps the pitch that it began with until it ends.
  */
 export class Transposer implements PlayerOutput {
-  /** By stored key, the pitch that each note sounds at; and the other way round. */
+  /** By stored key, the pitch that each note sounds at. */
   private readonly sounding = new SmallMap<number>()
+  /** By sounding key, the stored key that holds it. */
   private readonly sources = new SmallMap<number>()
   /** By stored key, where a key's pressure was last sent. */
   private readonly pressures = new Map<number, ControlTarget>()

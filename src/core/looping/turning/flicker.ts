@@ -6,7 +6,7 @@ const STEP = 1.2 / 127
 /** A hand that turns round does so once. A worn knob does it again and again. */
 const TURNS_ROUND = 3
 
-/** The latest values of a knob that lie within two steps of each other. */
+/** Tells a worn knob's jitter from a hand, by the latest values that lie within two steps of each other. */
 export class Flicker {
   private low = Infinity
   private high = -Infinity
@@ -14,7 +14,7 @@ export class Flicker {
   private direction = 0
   /** The positions at which it has turned round. */
   private turns: number[] = []
-  /** The latest lies outside the others. */
+  /** The latest value lies outside the range of those before it. */
   isNew = true
 
   /** Whether the knob is only going to and fro on the spot. */

@@ -17,18 +17,18 @@ const MOST_MOVES = 60_000
 
 interface Turn {
   readonly movement: Movement
-  /** The loop through which it is heard. */
+  /** The slot through which it is heard. */
   readonly monitor: Slot
-  /** Its release is known, and need not be waited for. */
+  /** A pointer says when it lets go, so there is no need to wait for a rest. */
   byPointer?: boolean
   timer?: Timer
 }
 
-/** Owns the movements that hands are making while Keep turning is on. When one ends it loops, or if a nudge, stops. */
+/** Owns the movements that hands are making while Keep turning is on. When one ends it loops; a nudge stops the knob's loop. */
 export class KeepTurning {
   private readonly turns = new Map<Control, Turn>()
-  /** Where the knobs were left whose movements loop. */
-  private readonly left = new Map<Control, Flicker>()
+  /** For each knob whose movement loops, where the hand left it. */
+  private readonly leftAt = new Map<Control, Flicker>()
   private readonly loops: KnobLoops
 
   constructor(
@@ -50,8 +50,8 @@ export class KeepTurning {
 
   /** Whether a value is no more than a step from where a looping knob was left. It must not stop the loop. */
   isFlicker(control: Control, { target, value }: ControlGesture): boolean {
-    const isFlicker = this.isOn && this.left.get(control)?.couldGive(target, value) === true
-    if (!isFlicker) this.left.delete(control)
+    const isFlicker = this.isOn && this.leftAt.get(control)?.couldGive(target, value) === true
+    if (!isFlicker) this.leftAt.delete(control)
     return isFlicker
   }
 
@@ -67,7 +67,7 @@ export class KeepTurning {
     const { movement } = turn
     turn.byPointer ||= held
     this.turns.set(control, turn)
-    this.left.delete(control)
+    this.leftAt.delete(control)
     if (!movement.add(target, control, { time, beat: clock.beatAt(time), value })) return
     movement.held = held
     turn.timer?.cancel()
@@ -84,10 +84,10 @@ export class KeepTurning {
   /** Drops the movement on one control, or all of them. */
   forget(control?: Control): void {
     for (const [each, turn] of this.turns) if (!control || each === control) this.remove(turn)
-    if (!control) this.left.clear()
+    if (!control) this.leftAt.clear()
   }
 
-  /** A knob then only moves: it must neither set the whole set going again nor stop a loop unheard. */
+  /** After Stop a knob only moves: it must neither set the whole set going again nor stop a loop unheard. */
   private get isAfterStop(): boolean {
     const { clock, store } = this.environment
     return (
@@ -107,7 +107,7 @@ export class KeepTurning {
       if (isNudge) this.loops.stop(movement, monitor)
       else this.loops.loop(movement, monitor)
       if (!isNudge && !turn.byPointer && streams.length === 1)
-        this.left.set(streams[0]!.control, movement.flicker)
+        this.leftAt.set(streams[0]!.control, movement.flicker)
     } catch (error) {
       if (!(error instanceof UserError)) throw error
       this.environment.notify({ level: 'warning', text: `The knob could not keep turning. ${error.message}` })

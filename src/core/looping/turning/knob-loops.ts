@@ -23,7 +23,7 @@ export class KnobLoops {
     private readonly environment: SlotEnvironment,
   ) {}
 
-  /** `monitor` is the loop through which the movement was heard. */
+  /** `monitor` is the slot through which the movement was heard. */
   loop(movement: Movement, monitor: Slot): void {
     const { all } = this.bank
     const { route } = monitor
@@ -84,7 +84,7 @@ export class KnobLoops {
     replacePattern(host, LOOP_LABEL, change, () => startPlayer(host, motion), movement)
   }
 
-  /** A pattern of nothing but such lanes is as long as the longest, so that one pass shows and exports them all. */
+  /** A pattern of nothing but knob loops is as long as the longest, so that one pass shows and exports them all. */
   private withLanes(before: Pattern, lanes: readonly ControlLane[]): Pattern {
     const named = lanes.map((lane) => {
       const name = findLane(before, laneKey(lane))?.settings.name

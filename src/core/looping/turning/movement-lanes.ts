@@ -9,7 +9,7 @@ import type { KnobMove, Movement, Sweep, ControlStream } from './movement'
 
 /** The least time in which a loop goes back across the knob's whole sweep to where it began. */
 const RETURN_SECONDS = 0.3
-/** A movement that runs this far past a beat is hurried to fit, and a longer one gets another beat. */
+/** A movement that runs this far past a beat is sped up to fit, and a longer one gets another beat. */
 const OVERRUN_BEATS = 0.3
 /** Puts a low byte after its high byte. */
 const LOW_BYTE_DELAY = 1e-6

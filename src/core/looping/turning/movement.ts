@@ -38,8 +38,8 @@ export class Movement {
   /** A pointer is on the knob. */
   held = false
   readonly flicker = new Flicker()
-  /** How many of the first stream's moves lead up to the last that went somewhere new. */
-  private meant = 0
+  /** How many of the first stream's moves came before the knob began to flicker on the spot. */
+  private movesByHand = 0
 
   get first(): KnobMove {
     return this.streams.map(({ moves }) => moves[0]!).reduce((a, b) => (b.time < a.time ? b : a))
@@ -98,9 +98,9 @@ export class Movement {
     const [only, other] = this.streams as [ControlStream, ControlStream?]
     if (other) return true
     this.flicker.add(target, move.value)
-    if (this.flicker.isNew || this.held) this.meant = only.moves.length
+    if (this.flicker.isNew || this.held) this.movesByHand = only.moves.length
     if (!this.flicker.isGoingOn || this.held) return true
-    only.moves.length = this.meant
+    only.moves.length = this.movesByHand
     return false
   }
 
