@@ -1,6 +1,11 @@
+import { ExportEvents } from '../../src/core/engine/export/export-events'
+import { Simulation } from '../../src/core/engine/export/simulate'
 import { writeSet } from '../../src/core/formats/native/set-file'
 import { readDocument } from '../../src/core/formats/open'
-import { simulate } from '../support/engine'
+import { PatternBuilder } from '../../src/core/model/pattern/build'
+import { emptySet } from '../../src/core/model/set/set'
+import { seededRandom } from '../midi/random'
+import { hex, round, simulate } from '../support/engine'
 
 export const CUTOFF = { kind: 'channel', name: 'bass.cutoff' }
 
@@ -59,4 +64,46 @@ export function reopened(sim, change = () => ({})) {
   const { set } = sim.engine
   const changed = { ...set, slots: set.slots.with(0, { ...set.slots[0], ...change(set.slots[0]) }) }
   return simulate(readDocument(new TextEncoder().encode([...writeSet(changed)].join('')), 'set.knobloop').set)
+}
+
+export const BASS = { kind: 'instrument', instrument: 'bass' }
+export const on = (type, slot) => ({ type, slot })
+export const pitches = (heard) =>
+  heard
+    .filter(([, message]) => message.startsWith('9'))
+    .map(([time, message]) => [time, message.slice(3, 5)])
+    .sort((a, b) => a[0] - b[0] || a[1].localeCompare(b[1]))
+
+/** The MIDI that an export of that length plays to the instruments. */
+export async function exported(sim, seconds, source = { kind: 'set' }) {
+  sim.engine.flush()
+  const events = new ExportEvents(await Simulation.create(sim.engine.set, source), seconds, 'ring')
+  return events
+    .until(seconds + 1)
+    .filter(({ type }) => type === 'midi')
+    .map(({ time, bytes }) => [round(time), hex(bytes)])
+}
+
+/** `count` notes and as many moves of CC 74, in a free loop. */
+export function dense(count, length) {
+  const random = seededRandom(count)
+  const builder = new PatternBuilder(() => 0)
+  for (let index = 0; index < count; index++) {
+    const position = ((index + random() / 2) * length) / count
+    const key = { midiChannel: 1, pitch: index % 97, velocity: 90 }
+    builder.add(position, {
+      type: 'control',
+      target: { kind: 'cc', midiChannel: 1, number: 74 },
+      value: index % 128,
+    })
+    builder.add(position, { type: 'noteOn', ...key })
+    builder.add(position + length / count / 4, { type: 'noteOff', ...key })
+  }
+  return builder.finish('seconds', length)
+}
+
+/** An engine that plays the pattern in slot 1 from time 0. */
+export async function looping(pattern, settings = {}) {
+  const slot = { ...emptySet().slots[0], pattern, playing: true, ...settings }
+  return perform(await simulate({ slots: emptySet().slots.with(0, slot) }), [[0, 'transport.play']])
 }

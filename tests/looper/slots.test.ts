@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest'
 import { countSetEvents } from '../../src/core/model/set/set'
 import { round, simulate } from '../support/engine'
-import { freeLoop, inOrder, note, onsets, perform, sweep, syncedLoop, update } from './playing'
+import { exported, freeLoop, inOrder, note, onsets, perform, sweep, syncedLoop, update } from './playing'
 
 const twoNotes = [...note(0, 0.25), ...note(0.5, 0.125, '40')]
 
@@ -315,5 +315,41 @@ describe('among other slots', () => {
       [3.1, '80 30 00'],
     ])
     expect(sim.events.at(-1).type).toBe('silence')
+  })
+})
+
+test('a quantised free loop keeps its grid when the tempo changes, and when it is doubled', async () => {
+  const sim = await freeLoop(
+    [0, 0.4, 0.93, 1.5].flatMap((time) => note(time, 0.05)),
+    1.85,
+  )
+  sim.at(1.85, update({ quantise: { grid: 0.5, strength: 1, swing: 0 } }))
+  const pass = (start) => onsets(sim.heard(start - 0.01, start + 1.8)).map((time) => round(time - start, 4))
+  const heard = pass(3.7)
+  perform(sim, [
+    [5.5, { type: 'transport.tempo', bpm: 77 }],
+    [5.5, update({ muted: true })],
+    [5.5, update({ muted: false })],
+  ])
+  expect(pass(7.4)).toEqual(heard)
+  expect(onsets(await exported(sim, 1.85)).map((time) => round(time, 4))).toEqual(heard)
+  perform(sim, [[9.21, 'slot.double']])
+  expect(pass(11.1)).toEqual(heard)
+})
+
+describe('a leader’s cycle', () => {
+  test('does not close a take, cut a note or repeat a one-shot', async () => {
+    const sim = perform(await syncedLoop([...note(4, 0.1), ...note(7.5, 0.2, '40')], null), [])
+    sim.until(8)
+    sim.engine.clock.jumpTo(0)
+    perform(sim, [...note(9, 0.1, '43'), [11.9, 'slot.record'], [12.5, update({ direction: 'oneShot' })]])
+    sim.until(15.6)
+    sim.engine.clock.jumpTo(sim.engine.clock.beat - 12)
+    expect(sim.heard(15, 40)).toEqual([
+      [15.5, '90 40 64'],
+      [15.7, '80 40 00'],
+      [17, '90 43 64'],
+      [17.1, '80 43 00'],
+    ])
   })
 })

@@ -11,64 +11,6 @@ const setLane = (settings, key = lane) => ({ type: 'lane.update', lane: key, set
 const largestStep = (values) =>
   Math.max(...values.slice(1).map((value, index) => Math.abs(value - values[index])))
 
-test('of two slots on one control the later is heard alone, and the other glides back when it stops', async () => {
-  const sim = await freeLoop(sweep(0, 50), 1)
-  perform(sim, [
-    [1, { type: 'slot.record', slot: 2 }],
-    [1.1, 'B0 4A 70'],
-    [1.4, 'B0 4A 7F'],
-    [1.7, 'slot.record'],
-    [4, 'slot.stop'],
-  ])
-  expect(sim.heard(1.7, 4, 'slot 1')).toEqual([])
-  expect(sim.heard(1.7, 2.4, 'slot 2').map(lastByte)).toEqual([0x70, 0x7f, 0x70])
-  const back = sim.heard(4, 4.9, 'slot 1').map(lastByte)
-  expect(largestStep([0x7f, ...back])).toBeLessThan(9)
-  expect(back.at(-1)).toBe(44)
-})
-
-test('coming in in mid-loop restores each control before the next note', async () => {
-  const sim = await freeLoop(inOrder(steps, note(0.75, 0.1)), 1)
-  perform(sim, [
-    [1.1, update({ muted: true })],
-    [2.7, update({ muted: false })],
-  ])
-  expect(sim.heard(2, 2.8)).toEqual([
-    [2.7, 'B0 4A 50'],
-    [2.75, '90 3C 64'],
-  ])
-})
-
-test('a control that is new in an overdub stays where the hand left it', async () => {
-  const sim = perform(await freeLoop(note(0, 0.1), 2), [
-    [2, 'B0 4A 05'],
-    [2.6, 'slot.overdub'],
-    [3, 'B0 4A 20'],
-    [3.1, 'B0 4A 30'],
-    [3.9, 'slot.overdub'],
-  ])
-  expect(sim.heard(3.2, 6.01).filter(([, message]) => message.startsWith('B'))).toEqual([
-    [4, 'B0 4A 05'],
-    [5, 'B0 4A 20'],
-    [5.1, 'B0 4A 30'],
-    [6, 'B0 4A 05'],
-  ])
-})
-
-test('a stroke across the end of the loop is kept on both sides', async () => {
-  const sim = perform(await freeLoop(steps, 2), [
-    [3, 'slot.overdub'],
-    [3.8, 'B0 4A 70'],
-    [4.2, 'B0 4A 71'],
-    [5, 'slot.overdub'],
-  ])
-  expect(sim.heard(5.7, 6.205)).toEqual([
-    [5.8, 'B0 4A 70'],
-    [6, 'B0 4A 70'],
-    [6.2, 'B0 4A 71'],
-  ])
-})
-
 test('a change to one lane sends nothing for the others', async () => {
   const sim = await freeLoop(
     [

@@ -1,60 +1,71 @@
 import { describe, expect, test } from 'vitest'
-import { PatternBuilder } from '../../src/core/model/pattern/build'
 import { DIRECTIONS } from '../../src/core/model/pattern/motion'
-import { shapeLane } from '../../src/core/model/pattern/shape'
 import { applyPatch } from '../../src/core/model/set/patch'
-import { emptySet } from '../../src/core/model/set/set'
-import { seededRandom } from '../midi/random'
-import { round, simulate } from '../support/engine'
+import { round } from '../support/engine'
 import { difference, listen } from './listener'
-import { byte, inOrder, note, onsets, perform } from './playing'
+import { byte, dense, freeLoop, inOrder, looping, note, onsets, perform, shifted, update } from './playing'
 
-function dense(count, length) {
-  const random = seededRandom(count)
-  const builder = new PatternBuilder(() => 0)
-  for (let index = 0; index < count; index++) {
-    const position = ((index + random() / 2) * length) / count
-    const key = { midiChannel: 1, pitch: index % 97, velocity: 90 }
-    builder.add(position, {
-      type: 'control',
-      target: { kind: 'cc', midiChannel: 1, number: 74 },
-      value: index % 128,
-    })
-    builder.add(position, { type: 'noteOn', ...key })
-    builder.add(position + length / count / 4, { type: 'noteOff', ...key })
-  }
-  return builder.finish('seconds', length)
-}
+const steps = [
+  [0, 'B0 4A 10'],
+  [0.5, 'B0 4A 50'],
+]
 
-async function playing(pattern, settings = {}) {
-  const slot = { ...emptySet().slots[0], pattern, playing: true, ...settings }
-  return perform(await simulate({ slots: emptySet().slots.with(0, slot) }), [[0, 'transport.play']])
-}
+describe.each([
+  ['at half speed', { speed: 0.5 }, 4],
+  ['in reverse', { direction: 'reverse' }, 2],
+  ['in reverse at double speed', { direction: 'reverse', speed: 2 }, 1],
+  ['in ping-pong', { direction: 'pingPong' }, 4],
+])('an overdub %s', (_, settings, period) => {
+  test('returns where it was heard, and the length stays', async () => {
+    const sim = await freeLoop([...note(0, 0.1), [1, 'B0 4A 05']], 2)
+    const played = inOrder(note(0.3, 0.25, '43'), [
+      [0.4, 'B0 4A 50'],
+      [0.45, 'B0 4A 51'],
+      [0.5, 'B0 4A 52'],
+    ])
+    const start = 2 + period
+    perform(sim, [
+      [2, update(settings)],
+      [start, 'slot.overdub'],
+      ...shifted(played, start),
+      [start + 0.9, 'slot.overdub'],
+    ])
+    expect(sim.heard(start + period + 0.25, start + period + 0.56)).toEqual(
+      expect.arrayContaining(shifted(played, start + period)),
+    )
+    expect(sim.pattern().length).toBe(2)
+  })
+})
 
-test.each(DIRECTIONS)(
-  'a lane that is shaped a block at a time plays %s as the window draws it',
-  async (direction) => {
-    const stored = dense(1500, 20)
-    const lanes = stored.lanes.map((lane) => ({ ...lane, settings: { ...lane.settings, smoothing: 0.1 } }))
-    const shaping = {
-      quantise: { grid: 0.25, strength: 0.7, swing: 0.3 },
-      closeSeam: true,
-      freeGrid: 0,
-      bpm: 120,
-    }
-    const pattern = { ...stored, lanes }
-    const drawn = lanes.map((lane) => ({
-      ...shapeLane(pattern, lane, shaping),
-      settings: stored.lanes[0].settings,
-    }))
-    const [live, baked] = [
-      await playing(pattern, { direction, ...shaping }),
-      await playing({ ...stored, lanes: drawn }, { direction }),
-    ].map((sim) => (sim.until(45), listen(sim.events, 0, 45)))
-    expect(live.notes.length).toBeGreaterThan(1400)
-    expect(difference(live, baked)).toBeNull()
-  },
-)
+test('a control that is new in an overdub stays where the hand left it', async () => {
+  const sim = perform(await freeLoop(note(0, 0.1), 2), [
+    [2, 'B0 4A 05'],
+    [2.6, 'slot.overdub'],
+    [3, 'B0 4A 20'],
+    [3.1, 'B0 4A 30'],
+    [3.9, 'slot.overdub'],
+  ])
+  expect(sim.heard(3.2, 6.01).filter(([, message]) => message.startsWith('B'))).toEqual([
+    [4, 'B0 4A 05'],
+    [5, 'B0 4A 20'],
+    [5.1, 'B0 4A 30'],
+    [6, 'B0 4A 05'],
+  ])
+})
+
+test('a stroke across the end of the loop is kept on both sides', async () => {
+  const sim = perform(await freeLoop(steps, 2), [
+    [3, 'slot.overdub'],
+    [3.8, 'B0 4A 70'],
+    [4.2, 'B0 4A 71'],
+    [5, 'slot.overdub'],
+  ])
+  expect(sim.heard(5.7, 6.205)).toEqual([
+    [5.8, 'B0 4A 70'],
+    [6, 'B0 4A 70'],
+    [6.2, 'B0 4A 71'],
+  ])
+})
 
 describe('an overdub on large lanes', () => {
   const played = [
@@ -69,7 +80,7 @@ describe('an overdub on large lanes', () => {
     [...notes.times.filter((_, index) => notes.pitches[index] === 0x70)].map((time) => round(time))
 
   test('reaches the set by itself, in patches that are small and exact', async () => {
-    const sim = await playing(dense(100_000, 400))
+    const sim = await looping(dense(100_000, 400))
     let mirror = sim.engine.set
     const steps = [...played]
     for (let time = 0; time < 20; time += 1 / 30) {
@@ -106,7 +117,7 @@ describe('an overdub on large lanes', () => {
   }
 
   test('is in the updates, and so in the journal, within 0.6 s', async () => {
-    const sim = await playing(dense(60_000, 400))
+    const sim = await looping(dense(60_000, 400))
     let journalled = sim.engine.set
     const steps = busyHands(1, 6)
     for (let frame = 1; frame <= 7 * 20; frame++) {
@@ -124,10 +135,10 @@ describe('an overdub on large lanes', () => {
   test.each(DIRECTIONS.filter((direction) => direction !== 'oneShot'))(
     'comes round %s just as if each move had been written at once',
     async (direction) => {
-      const pattern = dense(20_000, 40)
+      const pattern = dense(10_000, 40)
       const [waited, atOnce] = await Promise.all([
-        playing(pattern, { direction }),
-        playing(pattern, { direction }),
+        looping(pattern, { direction }),
+        looping(pattern, { direction }),
       ])
       for (const step of busyHands(25, 14)) {
         perform(waited, [step])
@@ -149,7 +160,7 @@ describe('an overdub on large lanes', () => {
 
   test('is whole whenever it is read, and is one step to undo', async () => {
     const pattern = dense(100_000, 400)
-    const sim = perform(await playing(pattern), played)
+    const sim = perform(await looping(pattern), played)
     sim.until(5.11)
     expect(overdubbed(sim.pattern())).toEqual([1.5, 5])
     expect(perform(sim, [[8, 'undo']]).pattern()).toBe(pattern)

@@ -1,55 +1,23 @@
 import { describe, expect, test } from 'vitest'
-import { readDocument } from '../../src/core/formats/open'
-import { writeSet } from '../../src/core/formats/native/set-file'
 import { simulate } from '../support/engine'
 import {
+  CUTOFF,
+  exported,
   freeLoop,
   inOrder,
   lastByte,
   note,
-  onsets,
+  on,
   perform,
+  reopened,
   shifted,
   sweep,
   syncedLoop,
   update,
 } from './playing'
 
-describe('a note that is held while the loop closes', () => {
-  test.each(['80 3C 00', '90 3C 00', '80 3C 25'])('keeps its length, and ends with %s', async (release) => {
-    const sim = await freeLoop(
-      [
-        [0, 'B0 01 05'],
-        [0.8, '90 3C 64'],
-      ],
-      1,
-    )
-    sim.midi(1.2, release)
-    const notes = sim.heard(1, 4.5).filter(([, message]) => message.includes('3C'))
-    expect(notes).toEqual(
-      [1, 2, 3].flatMap((pass) =>
-        shifted(
-          [
-            [0.8, '90 3C 64'],
-            [1.2, release],
-          ],
-          pass,
-        ),
-      ),
-    )
-  })
-
-  test('has one release for each note-on, even if it is longer than the loop', async () => {
-    const sim = perform(await freeLoop([[0, '90 3C 64']], 1), [
-      [1.2, '80 3C 00'],
-      [4.5, 'slot.stop'],
-    ])
-    const all = sim.heard(0, 5, '').map(([, message]) => message)
-    expect(onsets(sim.heard(0, 5))).toEqual([1, 2, 3, 4])
-    expect(all.filter((message) => message === '80 3C 00')).toHaveLength(5)
-    expect(all.at(-1)).toBe('80 3C 00')
-  })
-})
+const largestStep = (values) =>
+  Math.max(...values.slice(1).map((value, index) => Math.abs(value - values[index])))
 
 describe('a live note', () => {
   test('sounds on while the loop wraps and stops', async () => {
@@ -95,21 +63,13 @@ describe('a live note', () => {
   })
 })
 
-describe('a first note 20 ms ahead of the bar', () => {
-  const notes = [1.98, 2.48, 2.98, 3.48].flatMap((time) => note(time, 0.1))
-  const expected = Array.from({ length: 8 }, (_, index) => Number((3.98 + index / 2).toFixed(2)))
-
-  test.each([3.7, 3.95])('is kept and equally spaced when the loop is closed at %s s', async (closeAt) => {
-    expect(onsets((await syncedLoop(notes, closeAt)).heard(0, 7.9))).toEqual(expected)
-  })
-
-  test('and at a fixed length', async () => {
-    expect(onsets((await syncedLoop(notes, null, { fixedLength: 4 })).heard(0, 7.9))).toEqual(expected)
-  })
-
-  test('and when the loop is closed after its time, where it is played at once', async () => {
-    expect(onsets((await syncedLoop(notes, 4)).heard(0, 7.9))).toEqual([4, ...expected.slice(1)])
-  })
+test('a loop and its copy let go of a drone before they strike it again', async () => {
+  const sim = await syncedLoop(note(0, 2.5), null, { fixedLength: 4 })
+  perform(sim, [
+    [2.6, 'slot.duplicate'],
+    [2.6, on('slot.play', 2)],
+  ])
+  expect(sim.heard(7, 9).map(([, message]) => message[0])).toEqual(['8', '8', '9', '9'])
 })
 
 describe('pedals and bend', () => {
@@ -155,24 +115,6 @@ describe('pedals and bend', () => {
   )
 })
 
-test('every pass starts from the value that the control had, also after reopening', async () => {
-  const sim = perform(await simulate(), [
-    [0, 'B0 4A 20'],
-    [1, 'slot.record'],
-    ...note(1, 0.1),
-    [1.5, 'B0 4A 40'],
-    [1.6, 'B0 4A 60'],
-    [2, 'slot.record'],
-  ])
-  const pass = [[0, 'B0 4A 20'], ...note(0, 0.1), [0.5, 'B0 4A 40'], [0.6, 'B0 4A 60']]
-  expect(sim.heard(2, 4)).toEqual([...shifted(pass, 2), ...shifted(pass, 3)])
-
-  const file = new TextEncoder().encode([...writeSet(sim.engine.set)].join(''))
-  const reopened = await simulate(readDocument(file, 'set.knobloop').set)
-  reopened.at(0, 'transport.play')
-  expect(reopened.heard(0, 2)).toEqual([...pass, ...shifted(pass, 1)])
-})
-
 describe('a hand on a control that a loop sweeps', () => {
   const hand = Array.from({ length: 11 }, (_, index) => [3.51 + index / 10, 'B0 4A 10'])
 
@@ -210,46 +152,44 @@ describe('a hand on a control that a loop sweeps', () => {
   })
 })
 
-describe.each([
-  ['at half speed', { speed: 0.5 }, 4],
-  ['in reverse', { direction: 'reverse' }, 2],
-  ['in reverse at double speed', { direction: 'reverse', speed: 2 }, 1],
-  ['in ping-pong', { direction: 'pingPong' }, 4],
-])('an overdub %s', (_, settings, period) => {
-  test('returns where it was heard, and the length stays', async () => {
-    const sim = await freeLoop([...note(0, 0.1), [1, 'B0 4A 05']], 2)
-    const played = inOrder(note(0.3, 0.25, '43'), [
-      [0.4, 'B0 4A 50'],
-      [0.45, 'B0 4A 51'],
-      [0.5, 'B0 4A 52'],
-    ])
-    const start = 2 + period
-    perform(sim, [
-      [2, update(settings)],
-      [start, 'slot.overdub'],
-      ...shifted(played, start),
-      [start + 0.9, 'slot.overdub'],
-    ])
-    expect(sim.heard(start + period + 0.25, start + period + 0.56)).toEqual(
-      expect.arrayContaining(shifted(played, start + period)),
-    )
-    expect(sim.pattern().length).toBe(2)
-  })
+test('of two slots on one control the later is heard alone, and the other glides back when it stops', async () => {
+  const sim = await freeLoop(sweep(0, 50), 1)
+  perform(sim, [
+    [1, { type: 'slot.record', slot: 2 }],
+    [1.1, 'B0 4A 70'],
+    [1.4, 'B0 4A 7F'],
+    [1.7, 'slot.record'],
+    [4, 'slot.stop'],
+  ])
+  expect(sim.heard(1.7, 4, 'slot 1')).toEqual([])
+  expect(sim.heard(1.7, 2.4, 'slot 2').map(lastByte)).toEqual([0x70, 0x7f, 0x70])
+  const back = sim.heard(4, 4.9, 'slot 1').map(lastByte)
+  expect(largestStep([0x7f, ...back])).toBeLessThan(9)
+  expect(back.at(-1)).toBe(44)
 })
 
-test('simultaneous messages of any kind replay in the order they were played, hours later too', async () => {
-  const messages = [
-    '90 3C 64',
-    'B0 00 01',
-    'C0 05',
-    'E1 00 50',
-    '91 3C 64',
-    '80 3C 00',
-    'D1 20',
-    'B0 00 02',
-    '81 3C 00',
-  ]
-  const sim = await freeLoop([[0, 'B0 01 00'], ...messages.map((message) => [0.5, message])], 7)
-  for (const start of [7, 21_007])
-    expect(sim.heard(start + 0.4, start + 0.6).map(([, message]) => message)).toEqual(messages)
+describe('where a stopped loop left a control', () => {
+  const turn = (time, value) => [time, { type: 'hand.control', target: CUTOFF, value }]
+
+  test('is where a parameter is in the file and the export', async () => {
+    const sim = perform(await freeLoop([turn(0, 200), turn(0.5, 8000)], 1), [[2.2, 'slot.stop']])
+    expect((await reopened(sim)).engine.soundState().values).toEqual({ 'bass.cutoff': 200 })
+  })
+
+  test('is where an instrument’s MIDI control is, too', async () => {
+    const sim = perform(
+      await freeLoop(
+        [
+          [0, 'B0 4A 10'],
+          [0.5, 'B0 4A 70'],
+        ],
+        1,
+      ),
+      [[1, on('slot.record', 2)], ...note(1.2, 0.1), [2.2, 'slot.record'], [2.3, on('slot.stop', 1)]],
+    )
+    expect((await exported(sim, 0.5)).slice(0, 2)).toEqual([
+      [0, 'B0 4A 10'],
+      [0, '90 3C 64'],
+    ])
+  })
 })

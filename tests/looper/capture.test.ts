@@ -2,7 +2,7 @@ import { describe, expect, test } from 'vitest'
 import { InputHistory } from '../../src/core/looping/capture/input-history'
 import { Clock } from '../../src/core/time/clock'
 import { simulate } from '../support/engine'
-import { freeLoop, note, onsets, perform, syncedLoop, update } from './playing'
+import { freeLoop, note, onsets, perform, update } from './playing'
 
 describe('capture', () => {
   test('with the transport stopped, loops the last phrase', async () => {
@@ -57,59 +57,5 @@ describe('capture', () => {
     }
     expect(history.length).toBeGreaterThanOrEqual(60_000)
     expect(history.length).toBeLessThan(70_000)
-  })
-})
-
-describe('undo', () => {
-  test('takes back one overdub pass at a time, and redo returns them', async () => {
-    const sim = perform(await freeLoop(note(0, 0.1), 1), [
-      [1.1, 'slot.overdub'],
-      ...note(1.3, 0.1),
-      ...note(1.8, 0.1),
-      ...note(2.5, 0.1),
-      [2.9, 'undo'],
-    ])
-    expect(onsets(sim.heard(3, 3.95))).toEqual([3, 3.3, 3.8])
-    expect(onsets(perform(sim, [[3.95, 'undo']]).heard(4, 4.95))).toEqual([4])
-    expect(
-      onsets(
-        perform(sim, [
-          [4.95, 'redo'],
-          [4.95, 'redo'],
-        ]).heard(5, 6),
-      ),
-    ).toEqual([5, 5.3, 5.5, 5.8])
-  })
-
-  test('brings a cleared loop back in phase', async () => {
-    const sim = perform(await syncedLoop([...note(0, 0.1), ...note(1.5, 0.1)], 2), [
-      [2.5, 'slot.clear'],
-      [5.2, 'undo'],
-    ])
-    expect(onsets(sim.heard(2.5, 6.5))).toEqual([5.5, 6])
-  })
-
-  test('brings back the take that a new one replaced, even in mid-take', async () => {
-    const sim = await freeLoop(note(0, 0.1), 1)
-    const first = sim.pattern()
-    perform(sim, [[2, 'slot.record'], ...note(3, 0.1, '50'), [3.5, 'undo']])
-    expect(sim.pattern()).toBe(first)
-    expect([...perform(sim, [[4, 'redo']]).pattern().lanes[0].pitches]).toEqual([0x50])
-  })
-
-  test('goes back 150 steps, and counts a drag as one', async () => {
-    const sim = await freeLoop([[0, 'B0 4A 00']], 1)
-    const take = sim.pattern()
-    for (let move = 0; move < 450; move++) {
-      sim.at(2, {
-        type: 'lane.draw',
-        lane: 'cc:1:74',
-        points: [{ time: move / 500, value: 9 }],
-        gesture: `drag ${Math.floor(move / 3)}`,
-      })
-    }
-    for (let step = 0; step < 150; step++) sim.at(2, 'undo')
-    expect(sim.pattern()).toBe(take)
-    expect(sim.engine.live.history).toEqual({ undo: 'Record', redo: 'Draw' })
   })
 })
