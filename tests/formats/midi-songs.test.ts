@@ -210,11 +210,12 @@ describe('the parts of a song', () => {
   })
 
   it('have names of their own, whatever their encoding', () => {
-    const names = ['Fl\xfbte\0\0', Buffer.from('Flûte').toString('latin1'), ' ']
+    const names = ['Fl\xfbte\0\0', ...Array(2).fill(Buffer.from('Flûte').toString('latin1')), ' ']
     expect(partsOf(...names.map((name) => [named(name), ...note(9), end()]))).toEqual([
+      'Fl\ufffdte: keys',
       'Flûte: keys',
       'Flûte 2: keys',
-      'Track 3: keys',
+      'Track 4: keys',
     ])
   })
 

@@ -1,3 +1,4 @@
+import { gzipSync } from 'node:zlib'
 import { describe, expect, it } from 'vitest'
 import { Simulation } from '../../src/core/engine/export/simulate'
 import { asPlayableSet } from '../../src/core/formats/playable'
@@ -29,6 +30,8 @@ const SPELLINGS = {
   'a byte-order mark': (text: string) => `\ufeff${text}`,
   CRLF: (text: string) => text.replaceAll('\n', '\r\n'),
   CR: (text: string) => text.replaceAll('\n', '\r'),
+}
+const OTHER_ENCODINGS = {
   'UTF-16 with CRLF': (text: string) => utf16(`\ufeff${text.replaceAll('\n', '\r\n')}`),
   'big-endian UTF-16': (text: string) => utf16(`\ufeff${text}`).swap16(),
   'UTF-16 with no mark': utf16,
@@ -39,6 +42,21 @@ describe('files as people have them', () => {
     it.each(Object.entries(SPELLINGS))('reads the same in %s', (_, respell) => {
       expect(open(respell(text))).toEqual(open(text))
     })
+
+    it.each(Object.entries(OTHER_ENCODINGS))('is refused in %s, with the cure', (_, encode) => {
+      expect(refusal(encode(text))).toContain('not UTF-8 text. Save it as UTF-8')
+    })
+  })
+
+  it('opens a Scala file in Latin-1, and says what became of its description', () => {
+    expect(open(Buffer.from(TEXTS.tuning, 'latin1'))).toMatchObject({
+      tuning: { ...open(TEXTS.tuning).tuning, name: 'Quinte juste \ufffd' },
+      notes: [expect.stringContaining('not written in UTF-8')],
+    })
+  })
+
+  it('opens a set that has a name from such a file', () => {
+    expect(openSet(setJson({ name: 'Fl\ufffdte' })).name).toBe('Fl\ufffdte')
   })
 
   it('goes by the content, not the extension', () => {
@@ -58,8 +76,11 @@ describe('files as people have them', () => {
     ['', 'a.knobloop', 'empty'],
     [' \r\n', 'a', 'empty'],
     [Buffer.alloc(4096), 'a.knobloop', 'zeros'],
-    [Buffer.from(TEXTS.script + TEXTS.script, 'latin1'), 'a.js', 'Line 1 has characters that are not UTF-8'],
-    [utf16(`\ufeff${TEXTS.set}`).subarray(0, -1), 'a', 'UTF-16'],
+    [Buffer.from(TEXTS.script + TEXTS.script, 'latin1'), 'a.js', 'not UTF-8'],
+    [Buffer.from(setJson({ name: 'Café' }), 'latin1'), 'a', 'not UTF-8'],
+    [Buffer.from('! a.scl\nFifth\n1\n3\xa0/2\n', 'latin1'), 'a', 'not a pitch'],
+    [Buffer.from('RIFF\xc3\xa9\0\0WAVEfmt ', 'latin1'), 'a', 'audio'],
+    [gzipSync(TAKE), 'a', 'archive'],
     ['RIFF\0\0\0\0WAVEfmt ', 'a.mid', 'audio'],
     ['PK\x03\x04', 'a.knobloop', 'archive'],
     ['<html>Not found</html>', 'a.mid', 'not a Standard MIDI File'],

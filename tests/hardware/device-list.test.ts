@@ -68,7 +68,7 @@ test('the monitor names the messages of a value as they add up', () => {
 })
 
 test.each<[string, string | Uint8Array]>([
-  ['UTF-16 with CRLF', Buffer.from(`\ufeff${LIST.replaceAll('\n', '\r\n')}`, 'utf16le')],
+  ['a byte-order mark and CRLF', Buffer.from(`\ufeff${LIST.replaceAll('\n', '\r\n')}`)],
   ['tabs', LIST.replaceAll(',', '\t').replace('Dark\t', 'Dark,')],
   [
     'a title, blank rows and loud headings',
@@ -77,6 +77,10 @@ test.each<[string, string | Uint8Array]>([
   ['a spreadsheet’s numbers', LIST.replace('16383', '"16,383"').replace(',19,', ',19.0,')],
 ])('a list with %s reads the same', (_, text) => {
   expect(read(text)).toEqual({ device: DEVICE, notes: [] })
+})
+
+test('a list in UTF-16 is refused, with the cure', () => {
+  expect(() => read(Buffer.from(LIST, 'utf16le'))).toThrow('Save it as UTF-8')
 })
 
 test('a bad line is left out by its number, and a file that is no list is refused', () => {

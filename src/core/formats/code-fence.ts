@@ -1,9 +1,9 @@
 import { UserError } from '../util/user-error'
-import { decodeLatin1, decodeText } from './text'
+import { withUnixLineEnds } from './text'
 
-const HEAD_BYTES = 4096
+const HEAD_LENGTH = 4096
 /** In a chat, a fence may share its line with the first or the last brace. */
-const OPENING = /^ {0,3}(`{3,}|~{3,})(?:[\w -]*$\n?|(?={\s*"))/m
+const OPENING = /^ {0,3}(`{3,}|~{3,})(?:[\w -]*$\r?\n?|(?={\s*"))/m
 
 interface FencedText {
   readonly code: string
@@ -12,14 +12,11 @@ interface FencedText {
 }
 
 /** What is inside the Markdown code fence of text that was copied from a forum or a chat, if it has one. */
-export function findCodeFence(utf8: Uint8Array): FencedText | undefined {
-  const head = decodeLatin1(utf8.subarray(0, HEAD_BYTES))
-  const start = head.search(OPENING)
-  if (start < 0 || isInsideFile(head.slice(0, start))) return undefined
-  const text = decodeText(utf8)
-  const opening = OPENING.exec(text)
+export function findCodeFence(text: string): FencedText | undefined {
+  const opening = OPENING.exec(text.slice(0, HEAD_LENGTH))
   if (!opening) return undefined
   const before = text.slice(0, opening.index)
+  if (isInsideFile(before)) return undefined
   const rest = text.slice(opening.index + opening[0].length)
   const closing = new RegExp(`(?:^ {0,3}|(?<=}))${opening[1]!}+[ \\t]*$`, 'm').exec(rest)
   const after = closing ? rest.slice(closing.index + closing[0].length) : ''
@@ -29,7 +26,7 @@ export function findCodeFence(utf8: Uint8Array): FencedText | undefined {
     )
   return {
     code: rest.slice(0, closing?.index),
-    linesBefore: (before + opening[0]).split('\n').length - 1,
+    linesBefore: withUnixLineEnds(before + opening[0]).split('\n').length - 1,
     hasTextAround: (before + after).trim() !== '',
   }
 }

@@ -1,12 +1,11 @@
 import { parse } from 'acorn'
 import { UserError } from '../util/user-error'
 import { LIMITS } from '../util/limits'
-import { decodeLatin1, tryDecoding } from './text'
+import { NOT_UTF8 } from './text'
 
 export type TextFormat = 'native' | 'midiLog' | 'norns' | 'scala' | 'script'
 
-const SPACE = 0x20
-const HEAD_BYTES = 4096
+const HEAD_LENGTH = 4096
 const FORMAT_OF_EXTENSION: ReadonlyMap<string, TextFormat> = new Map([
   ['knobloop', 'native'],
   ['knobpattern', 'native'],
@@ -19,12 +18,13 @@ const FORMAT_OF_EXTENSION: ReadonlyMap<string, TextFormat> = new Map([
   ['mjs', 'script'],
 ])
 const MIDI_EXTENSIONS = new Set(['mid', 'midi', 'smf', 'kar', 'rmi'])
+const NOT_MIDI = 'It is not a Standard MIDI File: it does not begin with "MThd".'
 const FOREIGN_FILES: readonly (readonly [RegExp, string])[] = [
   [
-    /^(RIFF[^]{4}WAVE|FORM[^]{4}AIF|fLaC|OggS|ID3)/,
+    /^(RIFF[^]{1,4}WAVE|FORM[^]{1,4}AIF|fLaC|OggS|ID3)/,
     'It is audio. Knobloop opens notes and gestures, not sound.',
   ],
-  [/^(PK[^ -~]{2}|[^ -~]\x8b)/, 'It is a compressed archive. Unpack it first.'],
+  [/^(PK[^ -~]{2}|[^ -~\ufffd]\ufffd[^ -~])/, 'It is a compressed archive. Unpack it first.'],
   [/^SMF2CLIP/, 'It is a MIDI 2.0 clip. Export it as a Standard MIDI File.'],
   [/^{\\rtf/, 'It is rich text. Save it as plain text.'],
   [
@@ -43,43 +43,40 @@ export function splitFileName(fileName: string): { stem: string; extension: stri
 }
 
 /** The content decides. The extension only helps where the content is damaged, or could be anything. */
-export function detectTextFormat(utf8: Uint8Array, extension: string): TextFormat {
-  let start = 0
-  while (utf8[start]! > 0 && utf8[start]! <= SPACE) start++
+export function detectTextFormat(text: string, extension: string): TextFormat {
   const byExtension = FORMAT_OF_EXTENSION.get(extension)
-  if (start === utf8.length && byExtension !== 'script') throw new UserError('The file is empty.')
-  const head = decodeLatin1(utf8.subarray(start, start + HEAD_BYTES))
+  const head = text.trimStart().slice(0, HEAD_LENGTH)
+  if (head === '' && byExtension !== 'script') throw new UserError('The file is empty.')
   const foreign = FOREIGN_FILES.find(([signature]) => signature.test(head))
   if (foreign) throw new UserError(foreign[1])
 
+  // No text has a zero byte in it.
+  if (head.includes('\0')) throw new UserError(MIDI_EXTENSIONS.has(extension) ? NOT_MIDI : NOT_UTF8)
   if (/^{[^{}\n]*"bytes"\s*:/.test(head)) return 'midiLog'
   if (/^{\s*"/.test(head)) return 'native'
   if (NORNS_TABLE.test(head)) return 'norns'
-  if (byExtension === 'script' || looksLikeScript(utf8)) return 'script'
-  if (byExtension !== 'scala' && looksLikeLuaProgram(utf8, extension))
+  if (byExtension === 'script' || looksLikeScript(text)) return 'script'
+  if (byExtension !== 'scala' && looksLikeLuaProgram(text, extension))
     throw new UserError(
       'It is a Lua program, such as a norns script. Knobloop runs JavaScript, with norns’ names for clock and pattern_time: rewrite it in the Script tab. The patterns that a norns script has saved, under dust/data, open as they are.',
     )
   if (byExtension) return byExtension
   if (/^[{[]/.test(head)) return 'native'
   if (head.startsWith('!')) return 'scala'
-  if (MIDI_EXTENSIONS.has(extension))
-    throw new UserError('It is not a Standard MIDI File: it does not begin with "MThd".')
+  if (MIDI_EXTENSIONS.has(extension)) throw new UserError(NOT_MIDI)
   throw new UserError(
     'It is not a Knobloop set or pattern, a MIDI file, a norns pattern or a Scala tuning. If it is a script, end its name in .js.',
   )
 }
 
 /** A saved table always has its `return {`. */
-function looksLikeLuaProgram(utf8: Uint8Array, extension: string): boolean {
-  const source = decodeLatin1(utf8.subarray(0, LIMITS.scriptBytes))
+function looksLikeLuaProgram(source: string, extension: string): boolean {
   return LUA_PROGRAM.test(source) || (extension === 'lua' && !/\breturn\s*{/.test(source))
 }
 
 /** A lone word is valid JavaScript too, so text counts as a script only if it also has a call in it. */
-function looksLikeScript(utf8: Uint8Array): boolean {
-  const source = utf8.length <= LIMITS.scriptBytes && tryDecoding(utf8)
-  if (!source || !/\w\(/.test(source)) return false
+function looksLikeScript(source: string): boolean {
+  if (source.length > LIMITS.scriptBytes || !/\w\(/.test(source)) return false
   try {
     parse(source, { ecmaVersion: 'latest', allowAwaitOutsideFunction: true })
     return true

@@ -10,7 +10,7 @@ import { LIMITS } from '../util/limits'
 import { counted, excerpt, formatCount } from '../util/text'
 import { messageOf, UserError } from '../util/user-error'
 import type { Noted } from './document'
-import { decodeText } from './text'
+import { decodeText, withUnixLineEnds } from './text'
 
 const MAX_BYTES = 4 * 1024 * 1024
 const NAME_COLUMN = 'parameter_name'
@@ -50,7 +50,7 @@ class Row {
 export function readDeviceList(bytes: Uint8Array, name: string): { device: Device } & Noted {
   if (bytes.length > MAX_BYTES)
     throw new UserError('It is larger than 4 MB, so it is no list of a device’s controls.')
-  const rows = readRows(decodeText(bytes))
+  const rows = readRows(withUnixLineEnds(decodeText(bytes)))
   const problems: string[] = []
   const controls = rows.flatMap((row) => {
     try {

@@ -8,7 +8,7 @@ import { patternOfMessages } from './midi-pattern'
 import { isMidiFile } from './smf/chunks'
 import { placedMessages } from './smf/read'
 import { readSequence } from './smf/sequence'
-import { countLines, decodeText, encodeUtf8, toUtf8 } from './text'
+import { decodeText, linesOf } from './text'
 
 /** Room for a long SysEx dump. */
 const MAX_LINE_LENGTH = 1 << 20
@@ -26,7 +26,7 @@ interface LoggedMessage {
 export function readMidiLog(bytes: Uint8Array, fileName: string): LoggedMessage[] {
   return aboutFile(fileName, () => {
     checkFileSize(bytes.length)
-    if (!isMidiFile(bytes)) return readLines(withoutFence(toUtf8(bytes)))
+    if (!isMidiFile(bytes)) return readLines(withoutFence(decodeText(bytes)))
     const sequence = readSequence(bytes)
     return Array.from(placedMessages(sequence, sequence.secondsAt), ({ position, bytes }) => ({
       time: Math.max(0, position),
@@ -36,8 +36,8 @@ export function readMidiLog(bytes: Uint8Array, fileName: string): LoggedMessage[
 }
 
 /** A free loop that ends with the log's last message, or a second after if that begins a note. */
-export function readMidiLogAsPattern(utf8: Uint8Array, name: string): PatternDocument {
-  const log = readLines(utf8)
+export function readMidiLogAsPattern(text: string, name: string): PatternDocument {
+  const log = readLines(text)
   const length = log.at(-1)?.time ?? 0
   const endsWithNote = log.some(({ time, bytes }) => time === length && isNoteOn(bytes))
   const placed = log.map(({ time, bytes }) => ({ position: time, bytes }))
@@ -49,22 +49,20 @@ export function readMidiLogAsPattern(utf8: Uint8Array, name: string): PatternDoc
   }
 }
 
-function withoutFence(utf8: Uint8Array): Uint8Array {
-  const fence = findCodeFence(utf8)
-  return fence ? encodeUtf8('\n'.repeat(fence.linesBefore) + fence.code) : utf8
+function withoutFence(text: string): string {
+  const fence = findCodeFence(text)
+  return fence ? '\n'.repeat(fence.linesBefore) + fence.code : text
 }
 
-function readLines(utf8: Uint8Array): LoggedMessage[] {
-  checkEventCount(countLines(utf8))
-  const text = decodeText(utf8)
+function readLines(text: string): LoggedMessage[] {
+  // Counting is far quicker than parsing, and takes no memory.
+  for (let lines = linesOf(text), count = 1; !lines.next().done; count++) checkEventCount(count)
   const log: LoggedMessage[] = []
-  for (let start = 0, number = 1; start < text.length; number++) {
-    const found = text.indexOf('\n', start)
-    const end = found < 0 ? text.length : found
-    const line = text.slice(start, end).trim()
-    const message = line && readLine(line, number)
+  let number = 0
+  for (const line of linesOf(text)) {
+    number++
+    const message = line.trim() && readLine(line.trim(), number)
     if (message) log.push(message)
-    start = end + 1
   }
   return log.sort((a, b) => a.time - b.time)
 }

@@ -2,8 +2,9 @@ import { MAX_DEGREES, tuningOfRatios, type Tuning } from '../model/sound/tuning'
 import { LIMITS } from '../util/limits'
 import { excerpt } from '../util/text'
 import { UserError } from '../util/user-error'
+import { linesOf } from './text'
 
-interface Line {
+interface NumberedLine {
   readonly number: number
   readonly text: string
 }
@@ -35,11 +36,12 @@ export function parseScala(text: string): Tuning {
   return tuningOfRatios(undescribed ? `${count}-note scale` : first.text.slice(0, LIMITS.nameLength), ratios)
 }
 
-/** One at a time, so that a huge file of something else is refused at once. */
-function* meaningfulLines(source: string): Generator<Line & { readonly afterBlank: boolean }, undefined> {
+function* meaningfulLines(
+  source: string,
+): Generator<NumberedLine & { readonly afterBlank: boolean }, undefined> {
   let number = 0
   let afterBlank = false
-  for (const [line] of source.matchAll(/[^\r\n]*(?:\r*\n|\r|$)/g)) {
+  for (const line of linesOf(source)) {
     number++
     const text = line.trim()
     if (text === '') afterBlank = true
@@ -47,11 +49,11 @@ function* meaningfulLines(source: string): Generator<Line & { readonly afterBlan
   }
 }
 
-function isCount(line: Line): boolean {
+function isCount(line: NumberedLine): boolean {
   return /^\d+\s*(!|$)/.test(line.text)
 }
 
-function readCount(line: Line | undefined): number {
+function readCount(line: NumberedLine | undefined): number {
   if (!line) throw new UserError('This is not a Scala scale: the number of notes is missing.')
   const count = Number(/^\d+(?=$|[\s!])/.exec(line.text)?.[0])
   if (Number.isNaN(count)) throw refusal(line, 'should be the number of notes')
@@ -60,16 +62,16 @@ function readCount(line: Line | undefined): number {
 }
 
 /** With a full stop it is in cents; otherwise it is a ratio or a whole number. Any words after it are a remark. */
-function readPitch(line: Line): number {
+function readPitch(line: NumberedLine): number {
   if (/^[+-]?\d+,\d/.test(line.text)) throw refusal(line, 'has a decimal comma. Write cents with a full stop')
   const cents = /^([+-]?(?:\d+\.\d*|\.\d+))(?![\d./]|,\d|e[+-]?\d)/i.exec(line.text)
-  const fraction = /^\+?(\d+)(?:\s*\/\s*(\d+))?(?![\d.\\]|\s*\/|e[+-]?\d)/i.exec(line.text)
+  const fraction = /^\+?(\d+)(?:\s*\/\s*(\d+))?(?![\d.\\]|[\s\ufffd]*\/|e[+-]?\d)/i.exec(line.text)
   const ratio = cents ? 2 ** (Number(cents[1]) / 1200) : Number(fraction?.[1]) / Number(fraction?.[2] ?? 1)
   if (!(ratio > 0 && Number.isFinite(ratio)))
     throw refusal(line, 'is not a pitch. Write cents, such as 701.955, or a ratio, such as 3/2')
   return ratio
 }
 
-function refusal({ number, text }: Line, problem: string): UserError {
+function refusal({ number, text }: NumberedLine, problem: string): UserError {
   return new UserError(`Line ${number} of the Scala file, “${excerpt(text)}”, ${problem}.`)
 }

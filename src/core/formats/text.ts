@@ -1,89 +1,71 @@
+import { excerpt } from '../util/text'
 import { UserError } from '../util/user-error'
 
 // The Encoding Standard is not part of ECMAScript, but every host that reads or writes files has it.
 declare const TextDecoder: new (
-  encoding: string,
+  encoding: 'utf-8',
   options: { fatal: boolean; ignoreBOM?: boolean },
 ) => { decode(bytes: Uint8Array): string }
 declare const TextEncoder: new () => { encode(text: string): Uint8Array }
 
-const LF = 0x0a
-const CR = 0x0d
 /** Few enough to be the arguments of one call. */
 const BYTES_PER_CALL = 8192
-const SAVE_AS_UTF8 = 'Save the file as UTF-8.'
 
-/** Reads UTF-8 or UTF-16, with or without a byte-order mark. Every line ends in LF. */
+export const NOT_UTF8 = 'It is not UTF-8 text. Save it as UTF-8, or try a backup if it is damaged.'
+/** What `decodeLossily` gives for bytes that are not UTF-8. */
+const UNREADABLE = '\ufffd'
+
+/** Reads a text file. No text has a zero byte in it, though UTF-8 allows one. */
 export function decodeText(bytes: Uint8Array): string {
-  return decodeUtf8(toUtf8(bytes)).replace(/\r\n?/g, '\n')
+  if (bytes.includes(0)) throw new UserError(NOT_UTF8)
+  return decodeUtf8(bytes, { isWholeFile: true })
+}
+
+/** Only a file begins with a byte-order mark. Anywhere else that character is part of the text. */
+export function decodeUtf8(bytes: Uint8Array, { isWholeFile = false } = {}): string {
+  try {
+    return new TextDecoder('utf-8', { fatal: true, ignoreBOM: !isWholeFile }).decode(bytes)
+  } catch {
+    throw new UserError(NOT_UTF8)
+  }
+}
+
+/** For text that is not worth refusing a file for, such as the name of a track. */
+export function decodeLossily(bytes: Uint8Array): string {
+  return new TextDecoder('utf-8', { fatal: false }).decode(bytes)
+}
+
+/** One note if any of the names came from bytes that are not UTF-8, or none. */
+export function unreadableNames(names: readonly string[]): string[] {
+  const name = names.find((each) => each.includes(UNREADABLE))
+  return name
+    ? [`“${excerpt(name)}” is not written in UTF-8, so some of its letters show as ${UNREADABLE}.`]
+    : []
 }
 
 export function encodeUtf8(text: string): Uint8Array {
   return new TextEncoder().encode(text)
 }
 
-/** Drops byte-order marks and converts UTF-16. Other bytes are neither copied nor checked. */
-export function toUtf8(bytes: Uint8Array): Uint8Array {
-  const encoding = wideEncoding(bytes)
-  if (encoding === 'utf-32') throw new UserError(`The text is in UTF-32. ${SAVE_AS_UTF8}`)
-  let utf8 = bytes
-  if (encoding) {
-    const text = tryDecoding(bytes, encoding)
-    if (text === undefined)
-      throw new UserError('The file begins as UTF-16 text, but is damaged or cut short.')
-    utf8 = encodeUtf8(text)
-  }
-  let start = 0
-  while (utf8[start] === 0xef && utf8[start + 1] === 0xbb && utf8[start + 2] === 0xbf) start += 3
-  return utf8.subarray(start)
+/** One at a time, so that a huge file of something else is refused at once. */
+export function* linesOf(text: string): Generator<string, void> {
+  for (const [whole, line] of text.matchAll(/([^\r\n]*)(?:\r{0,2}\n|\r|$)/g)) if (whole) yield line!
 }
 
-/** A code page cannot be told from the bytes, so one is refused, not guessed. */
-export function decodeUtf8(bytes: Uint8Array): string {
-  const text = tryDecoding(bytes)
-  if (text !== undefined) return text
-  throw new UserError(`Line ${firstLineNotUtf8(bytes)} has characters that are not UTF-8. ${SAVE_AS_UTF8}`)
+export function withUnixLineEnds(text: string): string {
+  return text.replace(/\r\n?/g, '\n')
 }
 
-/** Undefined if the bytes are not valid in that encoding. */
-export function tryDecoding(bytes: Uint8Array, encoding = 'utf-8'): string | undefined {
-  try {
-    return new TextDecoder(encoding, { fatal: true, ignoreBOM: true }).decode(bytes)
-  } catch {
-    return undefined
-  }
-}
-
-/** One character for each byte. */
-export function decodeLatin1(bytes: Uint8Array): string {
+/** One character for each byte, which is how `btoa` and the Lua lexer take bytes. */
+export function toBinaryString(bytes: Uint8Array): string {
   const parts: string[] = []
   for (let start = 0; start < bytes.length; start += BYTES_PER_CALL)
     parts.push(Reflect.apply(String.fromCharCode, null, bytes.subarray(start, start + BYTES_PER_CALL)))
   return parts.join('')
 }
 
-export function countLines(bytes: Uint8Array): number {
-  let ends = 0
-  for (let index = 0; index < bytes.length; index++)
-    if (bytes[index] === LF || (bytes[index] === CR && bytes[index + 1] !== LF)) ends++
-  return ends + (bytes.at(-1) === LF || bytes.at(-1) === CR ? 0 : 1)
-}
-
-/** Without a mark, the zeros beside the first ASCII characters give it away. */
-function wideEncoding([a, b, c, d]: Uint8Array): 'utf-16le' | 'utf-16be' | 'utf-32' | undefined {
-  if (a === 0xff && b === 0xfe) return c === 0 && d === 0 ? 'utf-32' : 'utf-16le'
-  if (a === 0 && b === 0 && c === 0xfe && d === 0xff) return 'utf-32'
-  if ((a === 0xfe && b === 0xff) || (a === 0 && b && c === 0 && d)) return 'utf-16be'
-  return a && b === 0 && c && d === 0 ? 'utf-16le' : undefined
-}
-
-function firstLineNotUtf8(bytes: Uint8Array): number {
-  let index = 0
-  for (; index < bytes.length; index++) {
-    if (bytes[index]! < 0x80) continue
-    const start = index
-    while (bytes[index + 1]! >= 0x80) index++
-    if (tryDecoding(bytes.subarray(start, index + 1)) === undefined) break
-  }
-  return countLines(bytes.subarray(0, index + 1))
+export function fromBinaryString(binary: string): Uint8Array {
+  const bytes = new Uint8Array(binary.length)
+  for (let index = 0; index < bytes.length; index++) bytes[index] = binary.charCodeAt(index)
+  return bytes
 }

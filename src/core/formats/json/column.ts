@@ -1,7 +1,11 @@
-import { fromBase64, toBase64 } from './base64'
+import { fromBinaryString, toBinaryString } from '../text'
 import { problem, shown } from './fields'
 
 // A column is a list of numbers or, packed, `{ "float64": base64 }`: little-endian, as every supported machine is.
+
+// Not part of ECMAScript, but every host that reads or writes files has them.
+declare const atob: (base64: string) => string
+declare const btoa: (binary: string) => string
 
 /** A multiple of 3, so that only the last piece of base64 is padded. */
 const VALUES_PER_PIECE = 3072
@@ -16,7 +20,7 @@ export function* printColumn(values: Float64Array, pack: boolean): Generator<str
   yield packed ? '{ "float64": "' : '['
   for (let start = 0; start < column.length; start += VALUES_PER_PIECE) {
     const piece = column.subarray(start, start + VALUES_PER_PIECE)
-    if (packed) yield toBase64(new Uint8Array(piece.buffer, piece.byteOffset, piece.byteLength))
+    if (packed) yield btoa(toBinaryString(new Uint8Array(piece.buffer, piece.byteOffset, piece.byteLength)))
     else yield `${start > 0 ? ',\n' : ''}${printNumbers(piece)}`
   }
   yield packed ? '" }' : ']'
@@ -40,6 +44,14 @@ function unpack(value: unknown, place: string): Float64Array {
   if (!bytes || bytes.length % Float64Array.BYTES_PER_ELEMENT !== 0)
     throw problem(`${place}.float64`, 'is not 64-bit numbers in base64')
   return new Float64Array(bytes.buffer)
+}
+
+function fromBase64(text: string): Uint8Array | undefined {
+  try {
+    return fromBinaryString(atob(text))
+  } catch {
+    return undefined
+  }
 }
 
 function isShortInteger(value: number): boolean {

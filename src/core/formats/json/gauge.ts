@@ -1,5 +1,5 @@
 import { LIMITS } from '../../util/limits'
-import { checkFileSize, overLimit, tooDeep } from '../limits'
+import { overLimit, tooDeep } from '../limits'
 
 // Enough for the most events that a set can hold, and little enough to bound what JSON.parse allocates.
 const MAX_VALUES = 32_000_000
@@ -23,7 +23,6 @@ const CLOSE_OBJECT = 0x7d
  * one, so whatever was saved is small enough to open.
  */
 export class JsonGauge {
-  private bytes = 0
   private depth = 0
   private values = 0
   private compounds = 0
@@ -34,18 +33,17 @@ export class JsonGauge {
   private inText = false
   private escaped = false
 
-  feed(bytes: Uint8Array): void {
-    checkFileSize((this.bytes += bytes.length))
-    for (let index = 0; index < bytes.length; index++) {
-      const byte = bytes[index]!
-      if (this.inText) this.textByte(byte)
-      else if (byte === COMMA) this.countValue()
-      else if (byte === COLON) this.countName()
-      else if (byte === CLOSE_LIST || byte === CLOSE_OBJECT) this.depth--
-      else if (byte === OPEN_LIST || byte === OPEN_OBJECT) {
+  feed(text: string): void {
+    for (let index = 0; index < text.length; index++) {
+      const code = text.charCodeAt(index)
+      if (this.inText) this.readInText(code)
+      else if (code === COMMA) this.countValue()
+      else if (code === COLON) this.countName()
+      else if (code === CLOSE_LIST || code === CLOSE_OBJECT) this.depth--
+      else if (code === OPEN_LIST || code === OPEN_OBJECT) {
         if (++this.depth > LIMITS.nesting + WRAPPING_LEVELS) throw tooDeep()
         this.countCompound()
-      } else if (byte === QUOTE) {
+      } else if (code === QUOTE) {
         this.inText = true
         this.textHash = 1
         this.countCompound()
@@ -53,10 +51,10 @@ export class JsonGauge {
     }
   }
 
-  private textByte(byte: number): void {
-    if (byte === QUOTE && !this.escaped) this.inText = false
-    this.escaped = byte === BACKSLASH && !this.escaped
-    this.textHash = Math.imul(this.textHash ^ byte, 0x01000193)
+  private readInText(code: number): void {
+    if (code === QUOTE && !this.escaped) this.inText = false
+    this.escaped = code === BACKSLASH && !this.escaped
+    this.textHash = Math.imul(this.textHash ^ code, 0x01000193)
   }
 
   private countValue(): void {

@@ -1,5 +1,4 @@
 import { messageOf, UserError } from '../../util/user-error'
-import { decodeUtf8 } from '../text'
 import { shown } from './fields'
 import { JsonGauge } from './gauge'
 
@@ -8,9 +7,8 @@ const QUOTED_CONTEXT = 10
 const MOST_WRITTEN_BY_HAND = 1 << 20
 
 /** Parses within the limits. A key such as `__proto__` becomes an ordinary field. */
-export function parseJson(utf8: Uint8Array): unknown {
-  new JsonGauge().feed(utf8)
-  const text = decodeUtf8(utf8)
+export function parseJson(text: string): unknown {
+  new JsonGauge().feed(text)
   let json: unknown
   try {
     json = JSON.parse(text)

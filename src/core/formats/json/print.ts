@@ -1,3 +1,4 @@
+import { checkFileSize } from '../limits'
 import { encodeUtf8 } from '../text'
 import { printColumn } from './column'
 import { JsonGauge } from './gauge'
@@ -17,17 +18,19 @@ export class Verbatim {
  */
 export function* printJson(document: object, pack: boolean): Generator<string, void> {
   const gauge = new JsonGauge()
-  let chunk = ''
+  let [chunk, bytes] = ['', 0]
+  const checked = (text: string): string => {
+    checkFileSize((bytes += encodeUtf8(text).length))
+    gauge.feed(text)
+    return text
+  }
   for (const piece of print(document, '', pack)) {
     chunk += piece
     if (chunk.length < CHUNK_LENGTH) continue
-    gauge.feed(encodeUtf8(chunk))
-    yield chunk
+    yield checked(chunk)
     chunk = ''
   }
-  chunk += '\n'
-  gauge.feed(encodeUtf8(chunk))
-  yield chunk
+  yield checked(`${chunk}\n`)
 }
 
 function* print(value: unknown, indent: string, pack: boolean): Generator<string, void> {

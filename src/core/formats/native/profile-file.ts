@@ -3,6 +3,7 @@ import { profileSchema, type Profile } from '../../model/set/profile'
 import { UserError } from '../../util/user-error'
 import { checked, isFields, problem } from '../json/fields'
 import { parseJson } from '../json/parse'
+import { decodeText } from '../text'
 import { migrate } from './versions'
 
 export const PROFILE_FORMAT = 'knobloop-profile'
@@ -10,10 +11,11 @@ const MAX_PROFILE_BYTES = 1024 * 1024
 const NUMBERED_IN_ONE_BYTE = ['note', 'cc', 'polyPressure', 'program', 'mmc']
 
 /** Reads a `.knobprofile`, whose only version so far is 1. */
-export function readProfile(utf8: Uint8Array): Profile {
-  if (utf8.length > MAX_PROFILE_BYTES) throw new UserError('It is larger than 1 MB, the limit for a profile.')
-  if (utf8.length === 0) throw new UserError('The file is empty.')
-  const json = parseJson(utf8)
+export function readProfile(bytes: Uint8Array): Profile {
+  if (bytes.length > MAX_PROFILE_BYTES)
+    throw new UserError('It is larger than 1 MB, the limit for a profile.')
+  if (bytes.length === 0) throw new UserError('The file is empty.')
+  const json = parseJson(decodeText(bytes))
   if (!isFields(json) || json.format !== PROFILE_FORMAT)
     throw new UserError(`It is not a controller’s profile: those have "format": "${PROFILE_FORMAT}".`)
   const profile = checked(profileSchema, migrate(json, []), '')

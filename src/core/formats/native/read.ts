@@ -10,8 +10,8 @@ import { holdsSysEx } from '../../model/pattern/sysex'
 import { migrate, PATTERN_FORMAT, SET_FORMAT } from './versions'
 
 /** Reads a `.knobloop` or a `.knobpattern`, whichever it says it is. */
-export function readNative(utf8: Uint8Array, name: string): SetDocument | PatternDocument {
-  const json = parseJson(utf8)
+export function readNative(text: string, name: string): SetDocument | PatternDocument {
+  const json = parseJson(text)
   if (isFields(json) && json.format === SET_FORMAT) {
     const set = readSet(migrate(json), name)
     return { kind: 'set', set, notes: sysExNotes(holdersOfSysEx(set)) }

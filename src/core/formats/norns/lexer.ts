@@ -1,7 +1,7 @@
 import luaparse from 'luaparse'
 import { messageOf, UserError } from '../../util/user-error'
 import { shown } from '../json/fields'
-import { decodeLatin1, tryDecoding } from '../text'
+import { decodeUtf8, encodeUtf8, fromBinaryString, toBinaryString } from '../text'
 
 /** luaparse's `tokenTypes`, which its typings leave out. */
 const TOKEN = { end: 1, text: 2, keyword: 4, name: 8, number: 16, punctuator: 32, boolean: 64, nil: 128 }
@@ -13,9 +13,9 @@ export class Lexer {
   private readonly lua: luaparse.Parser
   private token: { readonly type: number; readonly value: Literal; readonly line: number }
 
-  constructor(bytes: Uint8Array) {
+  constructor(text: string) {
     // Lua's strings are bytes, so they are decoded one by one, after their escapes.
-    this.lua = luaparse.parse(decodeLatin1(bytes), {
+    this.lua = luaparse.parse(toBinaryString(encodeUtf8(text)), {
       wait: true,
       luaVersion: '5.3',
       encodingMode: 'pseudo-latin1',
@@ -56,7 +56,7 @@ export class Lexer {
     if (!(type & (negative ? TOKEN.number : TOKEN.number | TOKEN.text | TOKEN.boolean | TOKEN.nil)))
       throw this.unexpected()
     this.token = this.lex()
-    if (typeof value === 'string') return decodeString(value, line)
+    if (typeof value === 'string') return decodeString(value)
     return negative ? -(value as number) : value
   }
 
@@ -84,10 +84,6 @@ function isNotFinite(name: Literal): boolean {
   return name === 'inf' || name === 'nan'
 }
 
-function decodeString(latin1: string, line: number): string {
-  if (!/[\x80-\xff]/.test(latin1)) return latin1
-  const text = tryDecoding(new Uint8Array(latin1.length).map((_, index) => latin1.charCodeAt(index)))
-  if (text === undefined)
-    throw new UserError(`Line ${line} has text that is not UTF-8. Save the file as UTF-8.`)
-  return text
+function decodeString(binary: string): string {
+  return /[\x80-\xff]/.test(binary) ? decodeUtf8(fromBinaryString(binary)) : binary
 }

@@ -22,8 +22,8 @@ interface SavedPattern {
 }
 
 /** Reads a pattern that norns' `tab.save` wrote. Its whole events are a data lane, with a lane for each number. */
-export function readNorns(bytes: Uint8Array, name: string): PatternDocument {
-  const tables = parseTables(bytes)
+export function readNorns(text: string, name: string): PatternDocument {
+  const tables = parseTables(text)
   const { events, gaps, factor, notes } = savedPattern(tables)
   const speed = clamp(1 / factor, MIN_SPEED, MAX_SPEED)
   const stretch = speed === 1 / factor ? 1 : speed * factor
@@ -34,7 +34,7 @@ export function readNorns(bytes: Uint8Array, name: string): PatternDocument {
 
   const { times, length } = timesOfGaps(gaps, stretch)
   checkLoopLength(length, 'seconds')
-  const resolver = new Resolver(tables, bytes.length)
+  const resolver = new Resolver(tables, text.length)
   const data: DataLane = {
     kind: 'data',
     settings: DEFAULT_LANE_SETTINGS,

@@ -1,6 +1,5 @@
 import { LIMITS } from '../../util/limits'
 import { overLimit } from '../limits'
-import { encodeUtf8 } from '../text'
 import { jsonKey } from './keys'
 import { Lexer, type Literal } from './lexer'
 
@@ -22,17 +21,16 @@ export interface LuaTable {
 const NONE: readonly LuaValue[] = []
 
 /** Table 1, the one that was saved, is at index 0. */
-export function parseTables(bytes: Uint8Array): LuaTable[] {
-  checkEntryCount(bytes)
-  return new TableParser(new Lexer(bytes)).file()
+export function parseTables(text: string): LuaTable[] {
+  checkEntryCount(text)
+  return new TableParser(new Lexer(text)).file()
 }
 
 /** Far quicker than parsing. An escape in a string costs the lexer as much memory as an entry does. */
-function checkEntryCount(bytes: Uint8Array): void {
-  const [comma, semicolon, backslash] = encodeUtf8(',;\\')
-  for (let index = 0, entries = 0; index < bytes.length; index++) {
-    const byte = bytes[index]
-    if ((byte === comma || byte === semicolon || byte === backslash) && ++entries > MAX_ENTRIES)
+function checkEntryCount(text: string): void {
+  for (let index = 0, entries = 0; index < text.length; index++) {
+    const mark = text[index]
+    if ((mark === ',' || mark === ';' || mark === '\\') && ++entries > MAX_ENTRIES)
       throw overLimit(MAX_ENTRIES, 'values')
   }
 }

@@ -1,5 +1,5 @@
 import { UserError } from '../../util/user-error'
-import { decodeLatin1 } from '../text'
+import { toBinaryString } from '../text'
 
 /** Old Macintosh downloads have a header of this size in front. */
 const MAC_BINARY_BYTES = 128
@@ -85,7 +85,7 @@ function unwrapRiff(bytes: Uint8Array): Uint8Array {
 }
 
 function tagAt(bytes: Uint8Array, offset: number): string {
-  return decodeLatin1(bytes.subarray(offset, offset + 4))
+  return toBinaryString(bytes.subarray(offset, offset + 4))
 }
 
 function viewOf(bytes: Uint8Array): DataView {

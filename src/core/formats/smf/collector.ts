@@ -5,7 +5,7 @@ import { LIMITS } from '../../util/limits'
 import { UserError } from '../../util/user-error'
 import { leftOut } from '../document'
 import { checkEventCount, overLimit } from '../limits'
-import { decodeLatin1, tryDecoding } from '../text'
+import { decodeLossily } from '../text'
 import { DEFAULT_MICROSECONDS_PER_BEAT, LOOP_END_MARKER, META_TYPE } from './constants'
 import { decodeEarliness } from './lead-in'
 import { unpackMessage } from '../../model/midi/packed-message'
@@ -92,7 +92,7 @@ export class Collector implements TrackListener {
     else if (type === META_TYPE.instrumentName) this.track.instrumentName ||= nameOf(data)
     else if (type === META_TYPE.sequencerSpecific) this.earliness = decodeEarliness(data)
     else if (type === META_TYPE.marker && data.length === LOOP_END_MARKER.length)
-      if (decodeLatin1(data) === LOOP_END_MARKER) this.loopEndTick = this.start + tick
+      if (decodeLossily(data) === LOOP_END_MARKER) this.loopEndTick = this.start + tick
   }
 
   system(status: number): void {
@@ -133,11 +133,9 @@ export class Collector implements TrackListener {
   }
 }
 
-/** The standard names no encoding. Older programs wrote Latin-1, and some pad with zeros. */
+/** The standard names no encoding, and some programs pad a name with zeros. */
 function nameOf(data: Uint8Array): string {
-  const bytes = data.subarray(0, 4 * LIMITS.nameLength)
-  const text = tryDecoding(bytes) ?? decodeLatin1(bytes)
-  return text
+  return decodeLossily(data.subarray(0, 4 * LIMITS.nameLength))
     .replace(/[\p{Cc}\s]+/gu, ' ')
     .trim()
     .normalize()

@@ -3,6 +3,7 @@ import { counted } from '../../util/text'
 import { UserError } from '../../util/user-error'
 import type { Noted, PatternDocument, SongOptions } from '../document'
 import { patternOfMessages, type PlacedMessage } from '../midi-pattern'
+import { unreadableNames } from '../text'
 import { loopEnd } from './loop-end'
 import { unpackMessage } from '../../model/midi/packed-message'
 import { partOf, withDistinctNames, withSharedControlsJoined } from './song-parts'
@@ -45,6 +46,7 @@ export function readMidiFile(
     const own = all.length === 1 ? pattern : patternOf(part.indices).pattern
     return partOf(part, all, track, own, secondsPerUnit)
   })
+  notes.push(...unreadableNames(parts.map((part) => part.name)))
   return {
     kind: 'pattern',
     pattern,
