@@ -4,7 +4,7 @@ import { saveSetFile } from '../tests/desktop/rig'
 import { setWith } from '../tests/desktop/sets'
 import { launchApp, removeProfile, type RunningApp } from '../tests/support/app'
 import { killRelay } from '../tests/support/relay'
-import { mkdtempSync } from 'node:fs'
+import { mkdtempSync, rmSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 
@@ -39,14 +39,17 @@ const TIME_KEYS = `(async () => {
 const folder = mkdtempSync(join(tmpdir(), 'knobloop-sound-path-'))
 const file = saveSetFile(folder, 'Empty.knobloop', setWith([]))
 
-async function start(): Promise<RunningApp> {
-  const running = await launchApp({ args: [file] })
+async function start(env = {}): Promise<RunningApp> {
+  const running = await launchApp({ args: [file], env })
   await running.page.getByRole('list', { name: 'Slots' }).waitFor()
   return running
 }
 
-const apps = { relay: await start(), 'main thread': await start() }
-for (let failures = 0; failures < 4; failures++) await killRelay(apps['main thread'].app)
+const TMPDIR = mkdtempSync(join(folder, 'tmp'))
+const apps = { relay: await start(), 'main thread': await start({ TMPDIR }) }
+// Without a folder for its pipe no relay can work, so the main thread stands in.
+rmSync(TMPDIR, { recursive: true })
+await killRelay(apps['main thread'].app)
 await apps.relay.page.waitForTimeout(3000)
 
 const times: Record<string, number[]> = { relay: [], 'main thread': [] }

@@ -1,7 +1,7 @@
 // Needs: rig
 // The live engine's timing on real ports, as an ordinary user and on the Node that the current Electron has.
 // `npm run bench timing thru` runs one part. The word `privileged` keeps root's rights, for the baselines too,
-// `this-node` keeps the Node that it was started with, and `resting` is for a host that throttles fully busy cores.
+// and `this-node` keeps the Node that it was started with.
 import { spawnSync } from 'node:child_process'
 import { CAN_RUN_OTHER_NODES, ensureNode } from '../scripts/setup/other-nodes.js'
 import { measureApp } from './timing/app'
@@ -19,7 +19,7 @@ const PARTS = {
   flood: measureFlood,
 }
 const words = process.argv.slice(2)
-const named = words.filter((word) => !['privileged', 'this-node', 'resting'].includes(word))
+const named = words.filter((word) => !['privileged', 'this-node'].includes(word))
 const unknown = named.find((name) => !(name in PARTS))
 if (unknown) throw new Error(`There is no part "${unknown}". Choose from: ${Object.keys(PARTS).join(', ')}.`)
 const wanted = Object.entries(PARTS).filter(([name]) => named.length === 0 || named.includes(name))

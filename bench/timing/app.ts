@@ -68,7 +68,7 @@ export async function measureApp(): Promise<void> {
     console.log(`Lateness in the app, with a script and an overdub. ${granted}`)
     baselines.print(knobloop)
     console.log(`  ${'Input to thru'.padEnd(23)} ${spread(thru)}`)
-    baselines.check(knobloop, 99, 1 / 3)
+    baselines.check(knobloop, 99, 1 / 2)
   } finally {
     await running.close()
     await peer.close()

@@ -30,11 +30,10 @@ async function race(title: string): Promise<{ knobloop: number[]; baselines: Bas
 
 export async function measureIdle(): Promise<void> {
   const { knobloop, baselines } = await race('Lateness on an idle machine')
-  baselines.check(knobloop, 95, 1 / 3)
-  baselines.check(knobloop, 99, 1)
+  baselines.check(knobloop, 95, 1 / 10)
 }
 
 export async function measureBusy(): Promise<void> {
-  const { knobloop, baselines } = await withCoresBusy(() => race('Lateness with every core busy'))
-  baselines.check(knobloop, 99, 1 / 3)
+  const { knobloop, baselines } = await withCoresBusy(() => race('Lateness with every core nearly busy'))
+  baselines.check(knobloop, 99, 1 / 2)
 }

@@ -64,31 +64,45 @@ test('two folders that import each other through different files are a cycle', (
   expect(cyclesIn(betweenSiblings(example))).toEqual(['x/a → x/b → x/a'])
 })
 
-test('no folder of the core, at any depth, imports itself by way of others', () => {
-  const core = new Map([...graph].filter(([file]) => file.startsWith('core/')))
-  expect(cyclesIn(betweenSiblings(core))).toEqual([])
+test('no folder of the core or the main process, at any depth, imports itself by way of others', () => {
+  const files = new Map([...graph].filter(([file]) => /^(core|main)\//.test(file)))
+  expect(cyclesIn(betweenSiblings(files))).toEqual([])
 })
 
-/** From the bottom up. */
-const CORE_LAYERS = ['util', 'time', 'model', 'formats', 'sound', 'looping', 'midi', 'script', 'engine']
+/** What each folder holds, from the bottom up. */
+const LAYERS = {
+  core: ['util', 'time', 'model', 'formats', 'sound', 'looping', 'midi', 'script', 'engine'],
+  main: ['system', 'threads', 'files', 'relay', 'live', 'store', 'export', 'cli', 'app', 'entries'],
+  'main/live': ['live-clock.ts', 'ports', 'sender', 'link', 'engine', 'engine-thread.ts'],
+}
 
-test('the core has no folder but its layers', () => {
-  expect(readdirSync(join(SOURCE, 'core')).sort()).toEqual(CORE_LAYERS.toSorted())
-})
+test.each(Object.entries(LAYERS))(
+  '%s holds its layers alone, and they import only downwards',
+  (folder, layers) => {
+    expect(readdirSync(join(SOURCE, folder)).sort()).toEqual(layers.toSorted())
+    const levelOf = (file: string) =>
+      layers.findIndex((layer) => `${file}/`.startsWith(`${folder}/${layer}/`))
+    const upward = [...graph]
+      .filter(([file]) => levelOf(file) >= 0)
+      .flatMap(([file, imports]) =>
+        imports
+          .filter((imported) => levelOf(imported) > levelOf(file))
+          .map((imported) => `${file} → ${imported}`),
+      )
+    expect(upward).toEqual([])
+  },
+)
 
 test.each<[string, RegExp]>([
-  ...CORE_LAYERS.map((layer, index): [string, RegExp] => [
-    `core/${layer}`,
-    new RegExp(`^core/(${CORE_LAYERS.slice(0, index + 1).join('|')})/`),
-  ]),
+  ['core', /^core\//],
   ['main', /^(core|main|preload)\/|^\.\.\/package\.json/],
   ['preload', /^(core|preload)\//],
   ['renderer', /^(core|renderer)\/|^preload\/api|^\.\.\/resources\//],
-])('%s imports only from the layers beneath it', (folder, allowed) => {
+])('%s imports only from the parts that it may know', (folder, allowed) => {
   const files = [...graph].filter(([file]) => file.startsWith(`${folder}/`))
-  const upward = files.flatMap(([file, imports]) =>
+  const forbidden = files.flatMap(([file, imports]) =>
     imports.filter((imported) => !allowed.test(imported)).map((imported) => `${file} → ${imported}`),
   )
   expect(files.length).toBeGreaterThan(0)
-  expect(upward).toEqual([])
+  expect(forbidden).toEqual([])
 })

@@ -5,6 +5,7 @@ import { existsSync, readdirSync } from 'node:fs'
 import { BroadcastChannel } from 'node:worker_threads'
 import { emptySet, type KnobSet } from '../../src/core/model/set/set'
 import { PortScanner } from '../../src/main/live/ports/system'
+import { longTake, setWith } from '../desktop/sets'
 import { startLiveEngine, type LiveEngine } from '../support/live-engine'
 import { leftHeld, LONG_CHORD, loopingSet, noteOns, pulse, toPort } from '../support/live-sets'
 import { startMidiPeer, type MidiPeer } from '../support/midi-peer'
@@ -47,6 +48,19 @@ for (const [fault, port, reason] of [
     await expect.poll(() => leftHeld(peer.received)).toEqual([])
   })
 }
+
+test('long work on a large set is taken neither for a hang nor for sleep', async () => {
+  const { command, failures, notices, flush } = await start(setWith([longTake(250_000)]))
+  command({ type: 'slot.update', settings: { destination: toPort(peer.name) } })
+  await flush()
+  await peer.send([0x90, 60, 100])
+  await expect.poll(() => leftHeld(peer.received)).toEqual(['note 60'])
+  const channel = new BroadcastChannel('fault')
+  channel.postMessage('toil')
+  await once(channel, 'message').finally(() => channel.close())
+  await flush()
+  expect([failures, notices, leftHeld(peer.received)]).toEqual([[], [], ['note 60']])
+})
 
 /** The stand-in entries in faulty-threads go wrong when one of these passes through the addon. */
 const TRIGGERS = {

@@ -1,6 +1,7 @@
 import { expect } from '@playwright/test'
-import { existsSync, readdirSync, watch } from 'node:fs'
+import { existsSync, readdirSync, readFileSync, watch } from 'node:fs'
 import { join } from 'node:path'
+import { setTimeout as sleep } from 'node:timers/promises'
 import { pickPeer, readSetFile, saveSetFile, test } from '../desktop/rig'
 import { longTake, notes, patternOf, setWith } from '../desktop/sets'
 import { clickMenu, shownDialogs } from '../support/app'
@@ -152,4 +153,45 @@ test('the music and the set outlive the window, the engine and the store', async
       .poll(async () => (await driver.request({ type: 'saveSet' }), readSetFile(path)))
       .toMatchObject({ name: 'Unsaved name', tempo: 99 })
   })
+
+  await test.step('Help opens a log of all that', async () => {
+    await driver.app.evaluate(({ shell }) => {
+      shell.openPath = async (path) => ((globalThis.opened = path), '')
+    })
+    await clickMenu(driver.app, 'log')
+    const opened = () => driver.app.evaluate(() => globalThis.opened)
+    await expect.poll(opened).toBeTruthy()
+    const log = readFileSync(await opened(), 'utf8')
+    expect(log).toMatch(/The window failed: killed, exit code 9/)
+    expect(log).toMatch(/Error: staged\n +at .*The engine failed: staged/s)
+    expect(log).toMatch(/The engine failed: it did not respond.*The store thread failed: staged/s)
+  })
+})
+
+test('a page that is merely busy is given time, and one that stays stuck is replaced', async ({ start }) => {
+  const { app, inPage, notices } = await start()
+  // Chromium reports a busy page only after a real key or click has waited for long, and so would the test.
+  const report = (event, waitMs) =>
+    app.evaluate(
+      ({ BrowserWindow }, { event, waitMs }) => {
+        const { setTimeout } = globalThis
+        globalThis.setTimeout = (run, ms) => ((globalThis.patience = ms), setTimeout(run, waitMs))
+        BrowserWindow.getAllWindows()[0]!.emit(event)
+        globalThis.setTimeout = setTimeout
+        return globalThis.patience
+      },
+      { event, waitMs },
+    )
+  await inPage('window.isFirstPage = true')
+  expect(await report('unresponsive', 1500)).toBe(30_000)
+  await report('responsive', 0)
+  await sleep(2000)
+  expect(await inPage('window.isFirstPage')).toBe(true)
+  const reloaded = app.evaluate(
+    ({ webContents }) =>
+      new Promise<void>((loaded) => webContents.getAllWebContents()[0]!.once('did-finish-load', loaded)),
+  )
+  await report('unresponsive', 0)
+  await reloaded
+  await expect.poll(notices).toContain('The window failed')
 })

@@ -1,6 +1,6 @@
 // Needs: pulseaudio, pulseaudio-utils
 import { expect, test } from '@playwright/test'
-import { mkdirSync, mkdtempSync, readdirSync } from 'node:fs'
+import { mkdirSync, mkdtempSync, readdirSync, rmSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { setTimeout as sleep } from 'node:timers/promises'
@@ -9,7 +9,7 @@ import { notes, patternOf, setWith } from '../desktop/sets'
 import { launchApp, removeProfile, type RunningApp } from '../support/app'
 import { peak } from '../support/audio-analysis'
 import { onThread } from '../support/on-thread'
-import { killRelay, relayId } from '../support/relay'
+import { killRelay } from '../support/relay'
 import { HAS_SOUND_SERVER, startSoundServer } from '../support/sound-server'
 
 const STEP = 0.2
@@ -99,13 +99,16 @@ test('every note is on time while the main thread stands still, whichever part w
   expect(readdirSync(join(folder, 'tmp')).filter((name) => name.startsWith('knobloop'))).toEqual([])
 })
 
-test('the sound goes on when the relay keeps failing', async () => {
+test('the sound goes on while the relay keeps failing, and returns to it when it works', async () => {
   const { app, page } = running
   await page.evaluate(() => window.knobloop.command({ type: 'transport.play' }))
-  for (let failures = 0; failures < 4; failures++) await killRelay(app)
+  // Without a folder for its pipe, every new relay fails.
+  rmSync(join(folder, 'tmp'), { recursive: true })
+  await killRelay(app)
   await expect(page.getByText(/carries the sound keeps failing/)).toBeVisible()
-  expect(await relayId(app)).toBeUndefined()
   await hearsHats()
+  mkdirSync(join(folder, 'tmp'))
+  await keepsTimeWhileMainThreadIsBlocked()
 })
 
 test('the device is kept open through more than 30 seconds of silence', async () => {

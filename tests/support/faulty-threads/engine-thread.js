@@ -5,6 +5,16 @@ const FAULTS = {
   hang() {
     for (;;) continue
   },
+  /** The next look at the clock takes five seconds of work. */
+  toil() {
+    const { now } = performance
+    performance.now = () => {
+      delete performance.now
+      for (const end = Date.now() + 5000; Date.now() < end;) continue
+      channel.postMessage('toiled')
+      return now.call(performance)
+    }
+  },
   crash() {
     throw new Error('a test crashed it')
   },

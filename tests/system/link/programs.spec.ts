@@ -87,6 +87,28 @@ test('the app shows a peer, follows it, and shares start and stop', async () => 
   await page.getByRole('banner').getByRole('button', { name: 'Stop', exact: true }).click()
   await expect.poll(peer.state).toMatchObject({ playing: false, peers: 1 })
 
+  await test.step('when Link’s thread fails, only Link is started again', async () => {
+    const scenes = () =>
+      page.evaluate(
+        () =>
+          new Promise((resolve) => {
+            const leave = window.knobloop.connect(({ set }) => (leave(), resolve(set.scenes.length)))
+          }),
+      )
+    await page.evaluate(() => window.knobloop.command({ type: 'scene.store', scene: 1 }))
+    await expect.poll(scenes).toBe(1)
+    await onThread({ app }, 'link-thread.js', 'throw new Error("staged")')
+    await expect(page.getByText('Link failed (staged)')).toBeVisible()
+    peer.order('tempo 70')
+    await expect.poll(shownTempo).toBe(70)
+    await expect.poll(beatsApart).toBe(0)
+    await page.evaluate(() => window.knobloop.command({ type: 'transport.tempo', bpm: 75 }))
+    await expect.poll(() => peer.state().tempo).toBeCloseTo(75)
+    await page.evaluate(() => window.knobloop.command({ type: 'undo' }))
+    await expect.poll(scenes).toBe(0)
+    await expect(page.getByText('The engine failed')).toHaveCount(0)
+  })
+
   await test.step('an engine that is restarted joins again, and still shares start and stop', async () => {
     await onThread({ app }, 'engine-thread.js', 'throw new Error("staged")')
     await expect(page.getByText('The engine failed (staged)')).toBeVisible()
