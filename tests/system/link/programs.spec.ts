@@ -88,15 +88,15 @@ test('the app shows a peer, follows it, and shares start and stop', async () => 
   await expect.poll(peer.state).toMatchObject({ playing: false, peers: 1 })
 
   await test.step('when Link’s thread fails, only Link is started again', async () => {
-    const scenes = () =>
+    const slotName = () =>
       page.evaluate(
         () =>
           new Promise((resolve) => {
-            const leave = window.knobloop.connect(({ set }) => (leave(), resolve(set.scenes.length)))
+            const leave = window.knobloop.connect(({ set }) => (leave(), resolve(set.slots[0].name)))
           }),
       )
-    await page.evaluate(() => window.knobloop.command({ type: 'scene.store', scene: 1 }))
-    await expect.poll(scenes).toBe(1)
+    await page.evaluate(() => window.knobloop.command({ type: 'slot.update', settings: { name: 'Bass' } }))
+    await expect.poll(slotName).toBe('Bass')
     await onThread({ app }, 'link-thread.js', 'throw new Error("staged")')
     await expect(page.getByText('Link failed (staged)')).toBeVisible()
     peer.order('tempo 70')
@@ -105,7 +105,7 @@ test('the app shows a peer, follows it, and shares start and stop', async () => 
     await page.evaluate(() => window.knobloop.command({ type: 'transport.tempo', bpm: 75 }))
     await expect.poll(() => peer.state().tempo).toBeCloseTo(75)
     await page.evaluate(() => window.knobloop.command({ type: 'undo' }))
-    await expect.poll(scenes).toBe(0)
+    await expect.poll(slotName).toBe('')
     await expect(page.getByText('The engine failed')).toHaveCount(0)
   })
 
