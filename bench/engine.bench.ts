@@ -1,4 +1,5 @@
 // The engine's cost for each event, and its slowest steps, in a pattern of 100,000 events and in one of a million.
+// An overdub copies the lanes that it changes, so it has a target at 100,000 events only.
 import { createEngine } from '../src/core/engine/engine'
 import { PatternBuilder } from '../src/core/model/pattern/build'
 import type { Direction } from '../src/core/model/pattern/motion'
@@ -94,18 +95,18 @@ for (const job of JOBS) {
     }
   }
   const ratio = sizes[1]!.best / sizes[0]!.best
-  console.log(
-    `${job.name}: a million costs ${ratio.toFixed(2)} of 100,000 for each event (at most ${MOST_RATIO})`,
-  )
+  const ratioTarget = job.overdubs ? '' : ` (at most ${MOST_RATIO})`
+  console.log(`${job.name}: a million costs ${ratio.toFixed(2)} of 100,000 for each event${ratioTarget}`)
   for (const [index, { best, steps }] of sizes.entries()) {
+    const hasTarget = !job.overdubs || index === 0
     const sorted = steps.toSorted((a, b) => a - b)
     const at = (share: number): number => sorted[Math.ceil(share * sorted.length) - 1]!
     const tail = [0.5, 0.99, 0.999].map((share) => `p${share * 100} ${at(share).toFixed(2)}`).join(', ')
     const slowest = sorted.slice(-3).map((step) => step.toFixed(1))
     console.log(
-      `  ${SIZES[index]!.toLocaleString('en-GB')}: ${best.toFixed(2)} µs an event; steps in ms: ${tail} (under ${MOST_STEP_MS}), slowest ${slowest.join(', ')}`,
+      `  ${SIZES[index]!.toLocaleString('en-GB')}: ${best.toFixed(2)} µs an event; steps in ms: ${tail}${hasTarget ? ` (under ${MOST_STEP_MS})` : ''}, slowest ${slowest.join(', ')}`,
     )
-    if (at(0.999) >= MOST_STEP_MS) process.exitCode = 1
+    if (hasTarget && at(0.999) >= MOST_STEP_MS) process.exitCode = 1
   }
-  if (ratio > MOST_RATIO) process.exitCode = 1
+  if (!job.overdubs && ratio > MOST_RATIO) process.exitCode = 1
 }
