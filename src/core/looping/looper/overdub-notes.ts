@@ -16,7 +16,6 @@ import type { DataLane, NoteLane, Pattern } from '../../model/pattern/pattern'
 import { JUST_EARLY } from '../../model/pattern/touch'
 import type { InstrumentName } from '../../model/sound/instruments'
 import { pitchOfFrequency } from '../../model/sound/tuning'
-import { finish } from '../../util/job'
 import type { Json } from '../../util/json'
 import { firstAfter, modulo } from '../../util/numbers'
 import { spliceColumn } from '../../util/splice'
@@ -141,7 +140,7 @@ function writeData(pattern: Pattern, data: readonly PlayedData[]): Pattern {
     const place = firstAfter(old, position)
     return { start: place, end: place, inserted: [position] }
   })
-  const times = finish(spliceColumn(old, splices))
+  const times = spliceColumn(old, splices)
   const events = [...(lane?.events ?? [])]
   splices.forEach(({ start }, added) => events.splice(start + added, 0, sorted[added]!.event))
   return putLane(pattern, { kind: 'data', settings: lane?.settings ?? DEFAULT_LANE_SETTINGS, times, events })
