@@ -49,6 +49,8 @@ export async function buildDeb(unpacked, path) {
   Object.assign(installer.options, { depends: APP_LIBRARIES, recommends: [], suggests: [] })
   await installer.createStagingDir()
   await installer.createContents()
+  // dpkg-deb's own level, 9, takes four times as long, for a package that is 0.3 % smaller.
+  process.env.DPKG_DEB_COMPRESSOR_LEVEL ??= '6'
   await installer.createPackage()
   await installer.movePackage()
 }
