@@ -1,24 +1,32 @@
 // Runs the suites named, and ends with their failures and counts. "quick" is the unit tests and tests/e2e; "system" is tests/system,
 // and the unit tests and the command line's live tests once more on the Node.js that users' Electron has.
+import { availableParallelism } from 'node:os'
 import { relative } from 'node:path'
 import { RIG_PACKAGES } from './rigs/rigged.js'
-import { runSpecs, withReport } from './rigs/specs.js'
+import { placeOf, prepareSpecs, runSpecs, withReport } from './rigs/specs.js'
 import { ensureBuild } from './setup/build.js'
 import { CAN_RUN_OTHER_NODES, ensureNode } from './setup/other-nodes.js'
-import { exitCodeOf, main, packageScript, ROOT, SetupError } from './setup/run.js'
+import { exitCodeLater, main, packageScript, ROOT, SetupError } from './setup/run.js'
 import { ensureSystemPackages } from './setup/system-packages.js'
 
 const SPEC_FOLDERS = { quick: 'tests/e2e/', system: 'tests/system/' }
 /** Independent programs that check what Knobloop writes, and that stand in for a sound card. */
 const PEERS = ['sox', 'lua5.3', 'pulseaudio', 'pulseaudio-utils']
-const LIVE_COMMAND_SPECS = ['tests/e2e/play.spec']
+const LIVE_COMMAND_SPECS = ['e2e/play.spec.ts']
 const CAUSE_LINES = 20
 
 async function unitTests(node = process.execPath) {
-  const reporters = ['--reporter=default', '--reporter=json']
-  const [, ...vitest] = packageScript('vitest/vitest.mjs', 'run', ...reporters)
+  // One core is the foreground's.
+  const workers = `--maxWorkers=${Math.max(1, availableParallelism() - 1)}`
+  const [, ...vitest] = packageScript(
+    'vitest/vitest.mjs',
+    'run',
+    workers,
+    '--reporter=default',
+    '--reporter=json',
+  )
   const { code, report } = await withReport((path) =>
-    exitCodeOf([node, ...vitest, `--outputFile.json=${path}`]),
+    exitCodeLater([node, ...vitest, `--outputFile.json=${path}`], { holdsOutput: true }),
   )
   const { numPassedTests = 0, numFailedTests = 0, numPendingTests = 0 } = report ?? {}
   const failures = (report?.testResults ?? []).flatMap(({ name: file, assertionResults }) =>
@@ -32,11 +40,28 @@ async function unitTests(node = process.execPath) {
   return { code, passed: numPassedTests, failed: numFailedTests, skipped: numPendingTests, failures }
 }
 
-async function testsOnNode24() {
-  if (!CAN_RUN_OTHER_NODES) return []
-  const node = ensureNode(24)
-  console.log('On Node.js 24:')
-  return [await unitTests(node), ...(await runSpecs(LIVE_COMMAND_SPECS, node))]
+/** The foreground and the background run side by side, and then the specs that need the computer to themselves. */
+async function runSuites(suites) {
+  const specs = await prepareSpecs(suites.map((suite) => SPEC_FOLDERS[suite]))
+  const node24 = suites.includes('system') && CAN_RUN_OTHER_NODES && ensureNode(24)
+  const runs = { Vitest: [], Playwright: [], 'Node.js 24': [] }
+
+  async function runSpecsIn(place) {
+    runs.Playwright.push(...(await runSpecs(specs.filter((spec) => placeOf(spec) === place))))
+  }
+  async function foreground() {
+    await runSpecsIn('foreground')
+    if (node24) runs['Node.js 24'].push(...(await runSpecs(LIVE_COMMAND_SPECS, { node: node24 })))
+  }
+  async function background() {
+    if (suites.includes('quick')) runs.Vitest.push(await unitTests())
+    await runSpecsIn('background')
+    if (node24) runs['Node.js 24'].push(await unitTests(node24))
+  }
+
+  await Promise.all([foreground(), background()])
+  await runSpecsIn('alone')
+  return runs
 }
 
 /** Once more at the end, because a CI service may keep only the last lines of a long log. */
@@ -55,17 +80,13 @@ await main(async (suites) => {
     throw new SetupError('Name the suites: quick, system or both. For one spec, use `npm run e2e -- NAME`.')
   ensureSystemPackages([...RIG_PACKAGES, ...PEERS])
   ensureBuild()
-  const unit = suites.includes('quick') ? [await unitTests()] : []
-  const program = await runSpecs(suites.map((suite) => SPEC_FOLDERS[suite]))
-  const onNode24 = suites.includes('system') ? await testsOnNode24() : []
-  const all = [...unit, ...program, ...onNode24]
+  const runs = await runSuites(suites)
+  const all = Object.values(runs).flat()
   // A runner can fail outside any test, as when a file does not load.
   for (const run of all) if (run.code !== 0) run.failed ||= 1
   printFailures(all)
   console.log()
-  if (unit.length > 0) printCounts('Vitest', unit)
-  printCounts('Playwright', program)
-  if (onNode24.length > 0) printCounts('Node.js 24', onNode24)
+  for (const [name, own] of Object.entries(runs)) if (own.length > 0) printCounts(name, own)
   printCounts('Total', all)
   return all.some(({ failed }) => failed > 0) ? 1 : 0
 })

@@ -1,7 +1,7 @@
 import { constants } from 'node:fs'
 import { join } from 'node:path'
 import { ensureElectron } from '../setup/electron-runtime.js'
-import { canAccess, exitCodeOf, hasProgram, ROOT, SetupError } from '../setup/run.js'
+import { canAccess, exitCodeLater, hasProgram, ROOT, SetupError } from '../setup/run.js'
 import { APP_LIBRARIES, ensureSystemPackages } from '../setup/system-packages.js'
 
 const IS_LINUX = process.platform === 'linux'
@@ -30,7 +30,5 @@ function wrappers() {
 export async function runRigged(command, env = {}) {
   ensureSystemPackages(RIG_PACKAGES)
   const { executable } = await ensureElectron()
-  return exitCodeOf([...wrappers(), ...command], {
-    env: { ...process.env, ELECTRON_EXEC_PATH: executable, ...env },
-  })
+  return exitCodeLater([...wrappers(), ...command], { env: { ELECTRON_EXEC_PATH: executable, ...env } })
 }

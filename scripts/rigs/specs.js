@@ -2,16 +2,24 @@
 //
 //   // Needs: fluidsynth, sox          Debian packages, installed before it runs
 //   // Rig: scripts/rigs/with-synth    a Bash script, called as `SCRIPT COMMAND...`, that the spec runs inside
+//
+// It has the computer to itself, unless it says that none of its checks depends on having the processor:
+//
+//   // Runs: foreground                one at a time, while the background is busy
+//   // Runs: background                in turn with the unit tests, with no Electron, display or MIDI ports
 import { existsSync, mkdtempSync, readFileSync, rmSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { basename, join } from 'node:path'
 import { headerWords } from '../setup/header.js'
-import { exitCodeOf, packageScript, ROOT, SetupError } from '../setup/run.js'
+import { exitCodeLater, exitCodeOf, packageScript, ROOT, SetupError } from '../setup/run.js'
 import { ensureSystemPackages } from '../setup/system-packages.js'
 import { runRigged } from './rigged.js'
 
 const playwright = (...args) => packageScript('@playwright/test/cli.js', 'test', ...args)
 const header = (spec, label) => headerWords(join(ROOT, 'tests', spec), label)
+const rigOf = (spec) => header(spec, 'Rig')[0]
+export const placeOf = (spec) => header(spec, 'Runs')[0] ?? 'alone'
+const PLACES = ['alone', 'foreground', 'background']
 
 /** Calls `run` with the path for a test runner's JSON report. Returns its exit code, and the report if there is one. */
 export async function withReport(run) {
@@ -48,23 +56,31 @@ function failuresIn({ specs = [], suites = [] } = {}) {
   return [...own, ...suites.flatMap((suite) => failuresIn(suite))]
 }
 
-/** Runs Playwright once for each rig that the selected specs name, on `node`. Returns each run's exit code, counts and failures. */
-export async function runSpecs(args, node = process.execPath) {
+/** Selects specs, and installs what they need. */
+export async function prepareSpecs(args) {
   const specs = await selectedSpecs(args)
+  const misplaced = specs.find((spec) => !PLACES.includes(placeOf(spec)))
+  if (misplaced) throw new SetupError(`"Runs:" in tests/${misplaced} must be one of: ${PLACES.join(', ')}.`)
   ensureSystemPackages([...new Set(specs.flatMap((spec) => header(spec, 'Needs')))])
-  const rigOf = (spec) => header(spec, 'Rig')[0]
+  return specs
+}
+
+/** Runs Playwright once for each rig that the specs name, on `node`. Returns each run's exit code, counts and failures. */
+export async function runSpecs(specs, { args = [], node = process.execPath } = {}) {
   const runs = []
   for (const rig of new Set(specs.map(rigOf))) {
-    const wrapper = rig ? ['bash', join(ROOT, rig)] : []
+    const group = specs.filter((spec) => rigOf(spec) === rig)
     // Playwright empties its output folder as it starts, so each run has its own.
-    const output = `--output=test-results/${basename(rig ?? (node === process.execPath ? 'app' : 'other-node'))}`
+    const name = basename(rig ?? (node === process.execPath ? 'app' : 'other-node'))
+    const output = `--output=test-results/${placeOf(group[0])}-${name}`
     const [, ...runner] = playwright('--reporter=list,json', output, ...args)
-    const { code, report } = await withReport((path) =>
-      runRigged([...wrapper, node, ...runner], {
-        KNOBLOOP_SPECS: specs.filter((spec) => rigOf(spec) === rig).join(),
-        PLAYWRIGHT_JSON_OUTPUT_FILE: path,
-      }),
-    )
+    const command = [...(rig ? ['bash', join(ROOT, rig)] : []), node, ...runner]
+    const { code, report } = await withReport((path) => {
+      const env = { KNOBLOOP_SPECS: group.join(), PLAYWRIGHT_JSON_OUTPUT_FILE: path }
+      return group.every((spec) => placeOf(spec) === 'background')
+        ? exitCodeLater(command, { env, holdsOutput: true })
+        : runRigged(command, env)
+    })
     const { expected = 0, unexpected = 0, skipped = 0 } = report?.stats ?? {}
     runs.push({ code, passed: expected, failed: unexpected, skipped, failures: failuresIn(report) })
   }

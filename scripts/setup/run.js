@@ -1,4 +1,5 @@
-import { spawnSync } from 'node:child_process'
+import { spawn, spawnSync } from 'node:child_process'
+import { once } from 'node:events'
 import { accessSync, constants } from 'node:fs'
 import { homedir } from 'node:os'
 import { delimiter, join } from 'node:path'
@@ -15,6 +16,19 @@ export class SetupError extends Error {}
 export function exitCodeOf([program, ...args], options = {}) {
   const { status, error } = spawnSync(program, args, { cwd: ROOT, stdio: 'inherit', ...options })
   if (error) throw new SetupError(`Could not run ${program}: ${error.message}`)
+  return status ?? 1
+}
+
+/** Like `exitCodeOf`, but other work can go on. `holdsOutput` prints at the end, so that two commands' lines do not mix. */
+export async function exitCodeLater([program, ...args], { env, holdsOutput = false } = {}) {
+  const stdio = holdsOutput ? ['ignore', 'pipe', 'pipe'] : 'inherit'
+  const child = spawn(program, args, { cwd: ROOT, stdio, env: { ...process.env, ...env } })
+  const output = []
+  for (const stream of [child.stdout, child.stderr]) stream?.on('data', (chunk) => output.push(chunk))
+  const [status] = await once(child, 'close').catch((error) => {
+    throw new SetupError(`Could not run ${program}: ${error.message}`)
+  })
+  process.stdout.write(Buffer.concat(output))
   return status ?? 1
 }
 

@@ -1,3 +1,4 @@
+// Runs: foreground
 import { expect } from '@playwright/test'
 import { writeFileSync } from 'node:fs'
 import { join } from 'node:path'

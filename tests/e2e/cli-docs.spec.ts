@@ -1,3 +1,4 @@
+// Runs: background
 import { expect, test } from '@playwright/test'
 import { spawnSync } from 'node:child_process'
 import { cpSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs'

@@ -1,3 +1,4 @@
+// Runs: background
 import { expect, test } from '@playwright/test'
 import { spawn, spawnSync } from 'node:child_process'
 import { once } from 'node:events'

@@ -1,3 +1,4 @@
+// Runs: foreground
 import { expect } from '@playwright/test'
 import { existsSync } from 'node:fs'
 import { createServer } from 'node:http'

@@ -1,3 +1,4 @@
+// Runs: foreground
 import { expect } from '@playwright/test'
 import { execFileSync } from 'node:child_process'
 import { chmodSync, existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs'

@@ -1,3 +1,4 @@
+// Runs: foreground
 import { expect, test, type Page } from '@playwright/test'
 import { clickMenu, launchApp, type RunningApp } from '../support/app'
 import { button, drag, lane, laneRow, pointIn, press, resizeWindow, slotRow } from '../support/window'

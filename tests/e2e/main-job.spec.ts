@@ -1,3 +1,4 @@
+// Runs: foreground
 import { expect, test, type Page } from '@playwright/test'
 import { existsSync, readFileSync } from 'node:fs'
 import { readDocument } from '../../src/core/formats/open'

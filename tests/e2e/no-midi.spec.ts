@@ -1,3 +1,4 @@
+// Runs: foreground
 import { expect, test } from '@playwright/test'
 import { spawnSync } from 'node:child_process'
 import { writeFileSync } from 'node:fs'

@@ -1,3 +1,4 @@
+// Runs: foreground
 import AxeBuilder from '@axe-core/playwright'
 import { expect, test, type Page } from '@playwright/test'
 import { launchApp, type RunningApp } from '../support/app'

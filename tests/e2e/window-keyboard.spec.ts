@@ -1,3 +1,4 @@
+// Runs: foreground
 import { expect, test, type Page } from '@playwright/test'
 import { launchApp, type RunningApp } from '../support/app'
 import { startMidiPeer, type MidiPeer } from '../support/midi-peer'

@@ -1,3 +1,4 @@
+// Runs: foreground
 import { AxeBuilder } from '@axe-core/playwright'
 import { expect, test } from '@playwright/test'
 import { parseMidi } from 'midi-file'

@@ -1,3 +1,4 @@
+// Runs: background
 import { expect } from '@playwright/test'
 import fc from 'fast-check'
 import { spawn } from 'node:child_process'

@@ -1,4 +1,5 @@
 // The ways in which macOS and Windows close a window, raised by hand in the real app.
+// Runs: foreground
 import { expect } from '@playwright/test'
 import { existsSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'

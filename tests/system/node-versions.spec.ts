@@ -1,3 +1,4 @@
+// Runs: background
 import { expect, test } from '@playwright/test'
 import { spawnSync } from 'node:child_process'
 import { readFileSync } from 'node:fs'

@@ -1,4 +1,4 @@
-// Needs: xdotool
+// Needs: xdotool, fakeroot
 import { listPackage } from '@electron/asar'
 import { FuseV1Options, getCurrentFuseWire } from '@electron/fuses'
 import { chromium, expect, test } from '@playwright/test'

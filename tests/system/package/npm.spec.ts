@@ -1,3 +1,4 @@
+// Runs: foreground
 import { expect, test } from '@playwright/test'
 import { execFile } from 'node:child_process'
 import { copyFileSync, existsSync, mkdtempSync, readFileSync, rmSync } from 'node:fs'
