@@ -3,7 +3,7 @@ import { describe, expect, it } from 'vitest'
 import { readDocument } from '../../src/core/formats/open'
 import { asPlayableSet } from '../../src/core/formats/playable'
 import { countEvents } from '../../src/core/model/pattern/pattern'
-import { chooseParts } from '../../src/main/cli/song-options'
+import { chooseParts } from '../../src/main/cli/choose-source'
 import { playedMidi, timed } from './playback'
 import { cc, end, midiFile, off, on, open, openPattern, refusal, setJson, tempo } from './support'
 

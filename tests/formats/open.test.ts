@@ -2,6 +2,7 @@ import { gzipSync } from 'node:zlib'
 import { describe, expect, it } from 'vitest'
 import { Simulation } from '../../src/core/engine/export/simulate'
 import { asPlayableSet } from '../../src/core/formats/playable'
+import { readProfile } from '../../src/core/formats/native/profile-file'
 import { readMidiLog } from '../../src/core/formats/midi-log'
 import {
   end,
@@ -109,6 +110,11 @@ describe('text from a forum or a chat', () => {
     const read = (line) => readMidiLog(Buffer.from(`\`\`\`jsonl\n${line}\n\`\`\`\n`), 'take')
     expect(read('{"time":1,"bytes":[250]}')).toEqual([{ time: 1, bytes: [250] }])
     expect(() => read('oops')).toThrow('Line 2 ')
+  })
+
+  it('can be a profile', () => {
+    const text = sample('version-1.knobprofile')
+    expect(readProfile(Buffer.from(`\`\`\`json\n${text}\`\`\`\n`))).toEqual(readProfile(text))
   })
 
   it('says that the words around it were left out', () => {

@@ -31,6 +31,12 @@ export function findCodeFence(text: string): FencedText | undefined {
   }
 }
 
+/** Blank lines take the place of what came before the code, so that the line numbers in messages stay true. */
+export function withoutCodeFence(text: string): string {
+  const fence = findCodeFence(text)
+  return fence ? '\n'.repeat(fence.linesBefore) + fence.code : text
+}
+
 /** Whether a fence after this text is part of a file: of a Scala file's words, or of a script's comment or template. */
 function isInsideFile(before: string): boolean {
   const isInTemplate = before.split('`').length % 2 === 0

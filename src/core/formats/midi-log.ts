@@ -1,6 +1,6 @@
 import { isNoteOn } from '../model/midi/message'
 import { UserError } from '../util/user-error'
-import { findCodeFence } from './code-fence'
+import { withoutCodeFence } from './code-fence'
 import { aboutFile, type PatternDocument } from './document'
 import { isFields } from './json/fields'
 import { checkEventCount, checkFileSize } from './limits'
@@ -26,7 +26,7 @@ interface LoggedMessage {
 export function readMidiLog(bytes: Uint8Array, fileName: string): LoggedMessage[] {
   return aboutFile(fileName, () => {
     checkFileSize(bytes.length)
-    if (!isMidiFile(bytes)) return readLines(withoutFence(decodeText(bytes)))
+    if (!isMidiFile(bytes)) return readLines(withoutCodeFence(decodeText(bytes)))
     const sequence = readSequence(bytes)
     return Array.from(placedMessages(sequence, sequence.secondsAt), ({ position, bytes }) => ({
       time: Math.max(0, position),
@@ -47,11 +47,6 @@ export function readMidiLogAsPattern(text: string, name: string): PatternDocumen
     speed: 1,
     ...patternOfMessages(placed, 'seconds', endsWithNote || length === 0 ? length + 1 : length),
   }
-}
-
-function withoutFence(text: string): string {
-  const fence = findCodeFence(text)
-  return fence ? '\n'.repeat(fence.linesBefore) + fence.code : text
 }
 
 function readLines(text: string): LoggedMessage[] {

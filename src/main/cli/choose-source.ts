@@ -1,5 +1,7 @@
+import type { OpenedDocument, SongOptions } from '../../core/formats/document'
 import type { ExportSource } from '../../core/model/contract/export'
 import type { KnobSet } from '../../core/model/set/set'
+import { SLOT_COUNT } from '../../core/model/set/slot'
 import { UserError } from '../../core/util/user-error'
 
 export interface SourceOptions {
@@ -16,24 +18,24 @@ export function chooseSource(set: KnobSet, { slot, scene, performance }: SourceO
   return { kind: 'performance', id: set.performances[number - 1]!.id }
 }
 
-interface Choice {
+interface NamedOption {
   readonly number: number
   readonly name: string
 }
 
-export function filledSlots(set: KnobSet): Choice[] {
+export function filledSlots(set: KnobSet): NamedOption[] {
   return numbered(set.slots).filter(({ number }) => set.slots[number - 1]!.pattern)
 }
 
-export function listChoices(choices: readonly Choice[]): string {
+export function listChoices(choices: readonly NamedOption[]): string {
   return choices.map(({ number, name }) => (name ? `${number} (${name})` : number)).join(', ') || 'none'
 }
 
-export function numbered(items: readonly { readonly name: string }[]): Choice[] {
+export function numbered(items: readonly { readonly name: string }[]): NamedOption[] {
   return items.map(({ name }, index) => ({ number: index + 1, name }))
 }
 
-export function choose(kind: string, choices: readonly Choice[], wanted: string): number {
+export function choose(kind: string, choices: readonly NamedOption[], wanted: string): number {
   const fold = (text: string): string => text.normalize().toLowerCase()
   const byNumber = choices.find(({ number }) => String(number) === wanted)
   const [match, other] = byNumber
@@ -44,4 +46,25 @@ export function choose(kind: string, choices: readonly Choice[], wanted: string)
     ? `More than one ${kind} is named "${wanted}"`
     : `There is no ${kind} "${wanted}" with anything in it`
   throw new UserError(`${cause}. It has: ${listChoices(choices)}.`)
+}
+
+export interface SongFlags extends SongOptions {
+  /** Numbers or names, with commas between. */
+  readonly parts?: string
+}
+
+/** The document with only the parts that were asked for. Refuses flags that do not fit it. */
+export function chooseParts(document: OpenedDocument, { split, timing, parts }: SongFlags): OpenedDocument {
+  if (!split && !timing) return document
+  if (document.kind !== 'pattern' || !document.song)
+    throw new UserError('--split, --parts and --timing apply only to a MIDI file.')
+  const all = document.song.parts
+  const choices = numbered(all)
+  const numbers = parts?.split(',').map((wanted) => choose('part', choices, wanted.trim()))
+  const chosen = numbers ? [...new Set(numbers)].map((number) => all[number - 1]!) : all
+  if (chosen.length > SLOT_COUNT)
+    throw new UserError(
+      `${chosen.length} parts do not fit in ${SLOT_COUNT} slots. Leave out --split to merge them, or choose with --parts: ${listChoices(choices)}.`,
+    )
+  return { ...document, song: { ...document.song, parts: chosen } }
 }

@@ -1,15 +1,14 @@
-import type { ExportSource } from '../../core/model/contract/export'
-import { aboutFile, type OpenedDocument } from '../../core/formats/document'
 import { lengthOf, type InputMessage } from '../../core/engine/export/source'
-import { asPlayableSet } from '../../core/formats/playable'
+import { aboutFile, type OpenedDocument } from '../../core/formats/document'
 import { readMidiLog } from '../../core/formats/midi-log'
+import { asPlayableSet } from '../../core/formats/playable'
+import type { ExportSource } from '../../core/model/contract/export'
 import type { KnobSet } from '../../core/model/set/set'
 import { UserError } from '../../core/util/user-error'
 import { readDocumentFile } from '../files/read-document'
 import { readFileBytes } from '../files/read-file'
-import { chooseSource, type SourceOptions } from './choose-source'
+import { chooseSource, type SourceOptions, chooseParts, type SongFlags } from './choose-source'
 import { tellNotes } from './report'
-import { chooseParts, type SongFlags } from './song-options'
 
 export interface LoadOptions extends SourceOptions, SongFlags {
   readonly input?: string

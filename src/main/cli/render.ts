@@ -1,14 +1,14 @@
 import { realpath } from 'node:fs/promises'
-import { exportOptionsSchema, type ExportOptions } from '../../core/model/contract/export'
+import { constants } from 'node:os'
 import { describePart, hardwareParts } from '../../core/engine/export/hardware-parts'
+import { exportOptionsSchema, type ExportOptions } from '../../core/model/contract/export'
 import { decibels } from '../../core/util/numbers'
 import { UserError } from '../../core/util/user-error'
 import { exportAudio } from '../export/export-audio'
 import { holdMemorySteady } from '../export/steady-memory'
-import { cancellable } from './cancellable'
+import { STOP_SIGNALS } from '../system/exit'
 import { loadToPlay, naturalLength, workingOn, type Loaded, type LoadOptions } from './load'
-import { redrawLine, showProgress } from './progress-bar'
-import { tell, tellNotes } from './report'
+import { redrawLine, showProgress, tell, tellNotes } from './report'
 
 interface RenderOptions extends LoadOptions {
   readonly output: string
@@ -73,4 +73,20 @@ async function checkOutput(output: string, inputs: readonly string[]): Promise<v
   for (const input of inputs)
     if (target === (await realpath(input)))
       throw new UserError(`${output}: That is the file being read. Choose another name.`)
+}
+
+/** Turns Ctrl-C into an abort, so that the work can clear up after itself. A second one ends the process at once. */
+async function cancellable(work: (signal: AbortSignal) => Promise<void>): Promise<void> {
+  const controller = new AbortController()
+  const cancel = (name: (typeof STOP_SIGNALS)[number]): void => controller.abort(name)
+  for (const name of STOP_SIGNALS) process.once(name, cancel)
+  try {
+    await work(controller.signal)
+  } catch (error) {
+    if (!controller.signal.aborted) throw error
+    tell('Cancelled. Nothing was written.')
+    process.exitCode = 128 + constants.signals[controller.signal.reason as (typeof STOP_SIGNALS)[number]]
+  } finally {
+    for (const name of STOP_SIGNALS) process.off(name, cancel)
+  }
 }

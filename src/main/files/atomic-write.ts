@@ -2,9 +2,12 @@ import { randomBytes } from 'node:crypto'
 import { constants, type Stats } from 'node:fs'
 import * as fs from 'node:fs/promises'
 import { basename, dirname, join, parse } from 'node:path'
+import { setTimeout as sleep } from 'node:timers/promises'
 import { UserError } from '../../core/util/user-error'
 import { errorCode, IN_USE, IS_A_FOLDER, NOT_A_PLAIN_FILE, writeFailure } from './file-errors'
-import { isHeldElsewhere, renamePatiently } from './rename-patiently'
+
+const PATIENCE_MS = 3000
+const RETRY_MS = 50
 
 /** Chunks to write in order, or a function that writes through the open file and leaves it open. */
 type FileContent = Iterable<string | Uint8Array> | ((handle: fs.FileHandle) => Promise<void>)
@@ -146,5 +149,23 @@ function ifAbsent<Value>(value: Value): (error: unknown) => Value {
   return (error) => {
     if (errorCode(error) === 'ENOENT') return value
     throw error
+  }
+}
+
+/** Windows gives any of these for a file that a virus scanner, a backup or a DAW has open. */
+function isHeldElsewhere(error: unknown): boolean {
+  return process.platform === 'win32' && ['EPERM', 'EACCES', 'EBUSY'].includes(errorCode(error) ?? '')
+}
+
+/** Waits a few seconds for another program to let go of either file. */
+async function renamePatiently(from: string, to: string): Promise<void> {
+  const deadline = performance.now() + PATIENCE_MS
+  for (;;) {
+    try {
+      return await fs.rename(from, to)
+    } catch (error) {
+      if (!isHeldElsewhere(error) || performance.now() > deadline) throw error
+      await sleep(RETRY_MS)
+    }
   }
 }

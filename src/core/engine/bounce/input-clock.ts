@@ -12,7 +12,7 @@ const DRIFT_SECONDS = 20
 export const MARGIN_SECONDS = (FEWEST_WINDOWS + 1) * WINDOW_SECONDS
 
 /** Frame `n` of the recording came in at `origin + n / rate`. */
-export interface InputTiming {
+interface InputTiming {
   readonly origin: number
   readonly rate: number
 }

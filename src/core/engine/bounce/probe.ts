@@ -11,7 +11,7 @@ const NOTE_SECONDS = 0.1
 const SECONDS = 5
 const MIDDLE_C = 60
 
-export interface ProbeNote {
+interface ProbeNote {
   readonly midiChannel: number
   readonly pitch: number
 }

@@ -1,4 +1,3 @@
-import type { ExportSource } from '../../model/contract/export'
 import { leftOut, type Noted } from '../../formats/document'
 import { checkLoopLength } from '../../formats/limits'
 import { fieldsAsChannels } from '../../formats/playable'
@@ -6,10 +5,10 @@ import { Arrangement } from '../../formats/smf/arrangement'
 import { separateInstruments } from '../../formats/smf/channels'
 import { Controllers } from '../../formats/smf/controllers'
 import { encodeMidiFile } from '../../formats/smf/encode'
+import type { ExportSource } from '../../model/contract/export'
 import { isStoredController } from '../../model/events/events'
 import type { KnobSet } from '../../model/set/set'
-import { eventSpans } from './event-spans'
-import { scriptFailure, Simulation } from './simulate'
+import { eventSpans, scriptFailure, Simulation } from './simulate'
 import { lengthOf } from './source'
 
 /** A performance's last releases are at its very end. */
@@ -47,7 +46,7 @@ export async function writeMidiFile(
   const chunks = encodeMidiFile(set, arrangement, controllers, seconds)
   const notes = [...arrangement.notes(), ...leftOut([[controllers.unassigned.size, 'lane']])]
   if (moves.length > 0) notes.push(`Moved to MIDI channels of their own: ${moves.join(', ')}.`)
-  if (controllers.legends.length > 0) notes.push(`Controller lanes: ${controllers.legends.join('; ')}.`)
+  if (controllers.legends.length > 0) notes.push(`MappedController lanes: ${controllers.legends.join('; ')}.`)
   return { chunks, notes }
 }
 

@@ -1,13 +1,17 @@
-import { SAME_TIME } from '../../time/timer-queue'
-import type { EngineEvent, SoundState } from '../../model/events/events'
 import type { ExportSource } from '../../model/contract/export'
+import type { EngineEvent, SoundState } from '../../model/events/events'
+import { findPerformance, type Performance } from '../../model/events/performance'
+import { performanceEvents } from '../../model/events/performance-events'
+import type { KnobSet } from '../../model/set/set'
+import { SAME_TIME } from '../../time/timer-queue'
+import { UserError } from '../../util/user-error'
 import { clockKind } from '../clock/sources'
 import { createEngine } from '../engine'
-import { performanceEvents } from '../../model/events/performance-events'
-import { findPerformance, type Performance } from '../../model/events/performance'
-import type { KnobSet } from '../../model/set/set'
-import { UserError } from '../../util/user-error'
 import { isolate, type InputMessage } from './source'
+
+const SHORTEST_SPAN = 1 / 16
+const LONGEST_SPAN = 16
+const EVENTS_PER_SPAN = 1000
 
 interface EventFeed {
   readonly soundState: SoundState
@@ -103,5 +107,19 @@ function performanceFeed(performance: Performance): EventFeed {
       return events
     },
     dispose: () => remaining.return(),
+  }
+}
+
+/** The events in [start, end), a few at a time: the spans lengthen over silence and shorten where it is busy. */
+export function* eventSpans(
+  simulation: Simulation,
+  start: number,
+  end: number,
+): Generator<EngineEvent[], undefined> {
+  for (let time = start, span = SHORTEST_SPAN; time < end;) {
+    time = Math.min(end, time + span)
+    const events = simulation.until(time)
+    span = events.length < EVENTS_PER_SPAN ? Math.min(LONGEST_SPAN, span * 2) : SHORTEST_SPAN
+    yield events
   }
 }

@@ -11,7 +11,7 @@ import { scriptFailure, Simulation } from './simulate'
 /** Called between short stretches of work with the share that is done. It throws to cancel. */
 export type Pace = (share: number) => Promise<void>
 
-export interface Stem {
+interface Stem {
   readonly strip: StripName
   /** The names of the named slots that play on it. */
   readonly slotNames: readonly string[]

@@ -4,6 +4,7 @@ import type { EngineEvent } from '../../model/events/events'
 import type { PerformanceCommand, PerformanceStatus } from '../../model/contract/performance-commands'
 import { countSetEvents } from '../../model/set/set'
 import { LIMITS } from '../../util/limits'
+import { formatCount } from '../../util/text'
 import { UserError } from '../../util/user-error'
 import { findPerformance, type Performance } from '../../model/events/performance'
 import { Replay } from './replay'
@@ -155,6 +156,6 @@ export class Performances {
   }
 
   private limitText(): string {
-    return `The set has reached its limit of ${this.eventLimit.toLocaleString('en-GB')} events.`
+    return `The set has reached its limit of ${formatCount(this.eventLimit)} events.`
   }
 }

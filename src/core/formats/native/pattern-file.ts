@@ -1,13 +1,12 @@
 import { z } from 'zod'
+import { nameSchema } from '../../model/names'
 import { countEvents } from '../../model/pattern/pattern'
 import { signatureSchema, tempoSchema } from '../../model/set/set'
 import { slotSettingsSchema } from '../../model/set/slot'
-import { nameSchema } from '../../model/names'
 import type { LonePattern } from '../document'
 import { checked, type Fields } from '../json/fields'
 import { patternToJson, readPattern } from './pattern-json'
-import { printDocument } from './print-document'
-import { PATTERN_FORMAT } from './versions'
+import { printDocument, PATTERN_FORMAT } from './versions'
 
 const headSchema = z.object({
   name: nameSchema,

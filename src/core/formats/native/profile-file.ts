@@ -1,6 +1,7 @@
 import { DEFAULT_MAPPING_OPTIONS, type Mapping } from '../../model/set/mapping'
 import { profileSchema, type Profile } from '../../model/set/profile'
 import { UserError } from '../../util/user-error'
+import { withoutCodeFence } from '../code-fence'
 import { checked, isFields, problem } from '../json/fields'
 import { parseJson } from '../json/parse'
 import { decodeText } from '../text'
@@ -15,7 +16,7 @@ export function readProfile(bytes: Uint8Array): Profile {
   if (bytes.length > MAX_PROFILE_BYTES)
     throw new UserError('It is larger than 1 MB, the limit for a profile.')
   if (bytes.length === 0) throw new UserError('The file is empty.')
-  const json = parseJson(decodeText(bytes))
+  const json = parseJson(withoutCodeFence(decodeText(bytes)))
   if (!isFields(json) || json.format !== PROFILE_FORMAT)
     throw new UserError(`It is not a controller’s profile: those have "format": "${PROFILE_FORMAT}".`)
   const profile = checked(profileSchema, migrate(json, []), '')

@@ -1,12 +1,15 @@
+import type { Performance } from '../../model/events/performance'
+import { performanceEvents } from '../../model/events/performance-events'
+import { STATUS } from '../../model/midi/message'
+import { holdsSysEx } from '../../model/pattern/sysex'
+import type { KnobSet } from '../../model/set/set'
 import { UserError } from '../../util/user-error'
 import type { PatternDocument, SetDocument } from '../document'
 import { isFields } from '../json/fields'
 import { parseJson } from '../json/parse'
 import { readLonePattern } from './pattern-file'
-import { readSet } from './set-file'
 import { PROFILE_FORMAT } from './profile-file'
-import { holdersOfSysEx, sysExNotes } from './sysex-notes'
-import { holdsSysEx } from '../../model/pattern/sysex'
+import { readSet } from './set-file'
 import { migrate, PATTERN_FORMAT, SET_FORMAT } from './versions'
 
 /** Reads a `.knobloop` or a `.knobpattern`, whichever it says it is. */
@@ -25,4 +28,26 @@ export function readNative(text: string, name: string): SetDocument | PatternDoc
   throw new UserError(
     `It is JSON, but not a Knobloop set or pattern: those have "format": "${SET_FORMAT}" or "${PATTERN_FORMAT}".`,
   )
+}
+
+function holdersOfSysEx({ slots, performances }: KnobSet): string[] {
+  return [
+    ...slots.flatMap(({ pattern }, index) => (holdsSysEx(pattern) ? `Slot ${index + 1}` : [])),
+    ...(performances.some(sendsSysEx) ? ['A performance'] : []),
+  ]
+}
+
+function sysExNotes(holders: readonly string[]): string[] {
+  if (holders.length === 0) return []
+  return [
+    `${holders.join(', ')} ${holders.length > 1 ? 'hold' : 'holds'} SysEx, which can change a device for good. It is sent when that plays to a MIDI port.`,
+  ]
+}
+
+function sendsSysEx(performance: Performance): boolean {
+  // No other message is longer than three bytes, and shorter SysEx says nothing.
+  if (!performance.kinds.some((kind) => kind.type === 'midi' && kind.size > 3)) return false
+  for (const event of performanceEvents(performance))
+    if (event.type === 'midi' && event.bytes[0] === STATUS.sysEx) return true
+  return false
 }

@@ -1,12 +1,14 @@
+import { performanceSchema, type Performance } from '../../model/events/performance'
 import { countSetEvents, setFieldsSchema, type KnobSet } from '../../model/set/set'
 import type { Json } from '../../util/json'
-import { checked, checkedData, fieldsAt, placeOf, type Fields } from '../json/fields'
+import { readColumn } from '../json/column'
+import { checked, checkedData, fieldsAt, placeOf, type Fields, listAt, problem } from '../json/fields'
 import { Verbatim } from '../json/print'
-import { checkEventCount, checkScriptSize } from '../limits'
-import { readPerformances } from './performance-json'
-import { printDocument } from './print-document'
+import { checkEventCount, checkScriptSize, MAX_LANES, overLimit } from '../limits'
 import { readSlots, slotsToJson } from './slot-json'
-import { SET_FORMAT } from './versions'
+import { printDocument, SET_FORMAT } from './versions'
+
+const COLUMNS = ['times', 'kindIndices', 'numbers'] as const
 
 /** The text of a `.knobloop` file, in chunks. Throws a `UserError` on the way if the set is past a limit. */
 export function writeSet(set: KnobSet): Iterable<string> {
@@ -35,4 +37,19 @@ export function readSet(document: Fields, name: string): KnobSet {
 function checkedStorage(value: unknown): Record<string, Json> {
   const entries = Object.entries(fieldsAt(value, 'storage'))
   return Object.fromEntries(entries.map(([key, data]) => [key, checkedData(data, placeOf('storage', key))]))
+}
+
+function readPerformances(value: unknown): Performance[] {
+  const list = listAt(value, 'performances')
+  if (list.length > MAX_LANES) throw overLimit(MAX_LANES, 'performances')
+  const ids = new Set<number>()
+  return list.map((item, index) => {
+    const place = `performances[${index}]`
+    const fields = { ...fieldsAt(item, place) }
+    for (const name of COLUMNS) fields[name] = readColumn(fields[name], `${place}.${name}`)
+    const performance = checked(performanceSchema, fields, place)
+    if (ids.has(performance.id)) throw problem(`${place}.id`, `is ${performance.id}, like an earlier one`)
+    ids.add(performance.id)
+    return performance
+  })
 }

@@ -1,5 +1,10 @@
 import { UserError } from '../../util/user-error'
 import { problem, shown, type Fields } from '../json/fields'
+import { printJson } from '../json/print'
+import { checkEventCount } from '../limits'
+
+/** More events than this could pass the limit on a file's size when written as digits, so they are packed. */
+const MAX_EVENTS_AS_DIGITS = 2_000_000
 
 export const SET_FORMAT = 'knobloop-set'
 export const PATTERN_FORMAT = 'knobloop-pattern'
@@ -33,4 +38,9 @@ export function migrate(document: Fields, migrations = MIGRATIONS): Fields {
   delete fields.format
   delete fields.version
   return fields
+}
+
+export function printDocument(format: string, fields: object, events: number): Iterable<string> {
+  checkEventCount(events)
+  return printJson({ format, version: FORMAT_VERSION, ...fields }, events > MAX_EVENTS_AS_DIGITS)
 }

@@ -6,8 +6,9 @@ import { firstAtOrAfter, modulo } from '../../util/numbers'
 import { UserError } from '../../util/user-error'
 import type { LonePattern } from '../document'
 import { NornsEvents } from './events'
-import { printTables } from './print'
+import { luaKey, type LuaKey } from './keys'
 
+const CHUNK_LENGTH = 1 << 16
 /** Lua prints this many digits, so a file from norns never had more. */
 const LUA_DIGITS = 14
 const DEFAULT_TEMPO = 120
@@ -77,4 +78,39 @@ function gapBetween(start: number, end: number): number {
 
 function rounded(value: number, digits: number): number {
   return Number(value.toPrecision(digits))
+}
+
+type JsonTable = Exclude<Json, null | boolean | number | string>
+
+/** What `tab.save` would write for this table, in chunks. */
+function* printTables(root: JsonTable): Generator<string, void> {
+  const tables = [root]
+  const valueText = (value: Json): string =>
+    typeof value === 'object' && value !== null ? `{${tables.push(value)}}` : literal(value)
+
+  let chunk = 'return {\n'
+  for (const [index, table] of tables.entries()) {
+    chunk += `-- Table: {${index + 1}}\n{\n`
+    for (const [key, value] of entriesOf(table)) {
+      chunk += `   ${key === undefined ? '' : `[${literal(key)}]=`}${valueText(value)},\n`
+      if (chunk.length < CHUNK_LENGTH) continue
+      yield chunk
+      chunk = ''
+    }
+    chunk += '},\n'
+  }
+  yield `${chunk}}`
+}
+
+function* entriesOf(table: JsonTable): Generator<[key: LuaKey | undefined, value: Json], void> {
+  if (Array.isArray(table)) for (const item of table) yield [undefined, item]
+  else for (const [key, value] of Object.entries(table)) yield [luaKey(key), value]
+}
+
+function literal(value: LuaKey | null): string {
+  if (typeof value !== 'string') return String(value ?? 'nil')
+  const escaped = value.replace(/["\\]|[^ -~\x80-\uffff]/g, (character) =>
+    '"\\\n'.includes(character) ? `\\${character}` : `\\${String(character.charCodeAt(0)).padStart(3, '0')}`,
+  )
+  return `"${escaped}"`
 }

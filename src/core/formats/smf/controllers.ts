@@ -20,7 +20,7 @@ const USUAL_NUMBERS: ReadonlyMap<string, number> = new Map([
 /** Those that MIDI leaves undefined or for general purposes. */
 const FREE_NUMBERS = [...numbers(20, 31), ...numbers(102, 119), ...numbers(14, 19), 3, 9, 85, 86, 87, 89, 90]
 
-export interface Controller {
+export interface MappedController {
   readonly number: number
   /** Such as "CC 74 = bass.cutoff, 20 to 18000 Hz". */
   readonly legend: string
@@ -32,7 +32,7 @@ export class Controllers {
   /** Channels for which no number was left. */
   readonly unassigned = new Set<string>()
   private readonly used = new Set<number>()
-  private readonly assigned = new Map<string, Controller>()
+  private readonly assigned = new Map<string, MappedController>()
 
   constructor(private readonly arrangement: Arrangement) {
     for (const { midiChannels, controllersUsed } of arrangement.parts)
@@ -44,7 +44,7 @@ export class Controllers {
     return [...new Set([...this.assigned.values()].map(({ legend }) => legend))]
   }
 
-  of(name: string, midiChannel: number): Controller | undefined {
+  of(name: string, midiChannel: number): MappedController | undefined {
     const key = `${midiChannel}:${name}`
     if (this.assigned.has(key)) return this.assigned.get(key)
     const number = candidates(name).find((candidate) => !this.used.has(midiChannel * 128 + candidate))
@@ -52,7 +52,7 @@ export class Controllers {
     this.used.add(midiChannel * 128 + number)
     const parameter = parameterNamed(name)
     const range = parameter ?? rangeFor(this.arrangement.ranges.get(name)!)
-    const controller: Controller = {
+    const controller: MappedController = {
       number,
       legend: `CC ${number} = ${name}, ${range.min} to ${range.max} ${parameter?.unit ?? ''}`.trim(),
       scale: (value) => Math.round(127 * toFraction(range, value)),

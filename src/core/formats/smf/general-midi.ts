@@ -2,10 +2,10 @@ import { INSTRUMENTS, type InstrumentName } from '../../model/sound/instruments'
 import { DRUM_CHANNEL } from '../playable'
 
 /** `sustained` is a sound that holds its level, as strings and winds do. */
-type Sound = InstrumentName | 'sustained'
+type SoundKind = InstrumentName | 'sustained'
 
 /** General MIDI's programs, eight to a family. */
-const FAMILIES: readonly (readonly [name: string, sound: Sound])[] = [
+const FAMILIES: readonly (readonly [name: string, sound: SoundKind])[] = [
   ['Piano', 'keys'],
   ['Mallets', 'keys'],
   ['Organ', 'sustained'],
@@ -24,7 +24,7 @@ const FAMILIES: readonly (readonly [name: string, sound: Sound])[] = [
   ['Sound effect', 'keys'],
 ]
 /** Contrabass, then pizzicato strings, harp and timpani, which are plucked or struck. Programs count from 0. */
-const UNLIKE_THEIR_FAMILY: Readonly<Record<number, Sound>> = {
+const UNLIKE_THEIR_FAMILY: Readonly<Record<number, SoundKind>> = {
   43: 'bass',
   45: 'keys',
   46: 'keys',
@@ -36,7 +36,7 @@ const DRUM_BANKS = [120, 127]
 const MELODY_BANK = 121
 
 /** The first that matches decides, so "Steel drums" are tuned and a "Bass drum" is no bass. */
-const SOUND_OF_NAME: readonly (readonly [RegExp, Sound])[] = [
+const SOUND_OF_NAME: readonly (readonly [RegExp, SoundKind])[] = [
   [/\b(steel ?(drum|pan)|(chromatic|tuned|pitched) perc|percussive organ)/, 'keys'],
   [/\b(drum(s|kit|set)?|kit|perc(ussion)?|kick|snare|(hi ?)?hats?|cymbals?|toms|claps?)\b/, 'drums'],
   [/\b((bass|kick|snare)drum|(conga|bongo|shaker|tambourine|cowbell|rimshot)s?)\b/, 'drums'],
@@ -53,7 +53,7 @@ const SOUND_OF_NAME: readonly (readonly [RegExp, Sound])[] = [
 /** The pad takes about this long to swell, so shorter notes would hardly be heard on it. */
 const SHORTEST_PAD_SECONDS = 0.35
 
-export interface Clues {
+interface Clues {
   readonly trackName: string
   readonly instrumentName: string
   /** Undefined where each note has a channel of its own. */
@@ -80,7 +80,7 @@ export function familyName(program: number | undefined): string | undefined {
   return program === undefined ? undefined : FAMILIES[program >> 3]![0]
 }
 
-function soundOfName(name: string): Sound | undefined {
+function soundOfName(name: string): SoundKind | undefined {
   const words = name
     .replace(/([a-z])([A-Z])/g, '$1 $2')
     .replace(/[\d_-]/g, ' ')
@@ -88,6 +88,6 @@ function soundOfName(name: string): Sound | undefined {
   return SOUND_OF_NAME.find(([pattern]) => pattern.test(words))?.[1]
 }
 
-function soundOfProgram(program = 0): Sound {
+function soundOfProgram(program = 0): SoundKind {
   return UNLIKE_THEIR_FAMILY[program] ?? FAMILIES[program >> 3]![1]
 }

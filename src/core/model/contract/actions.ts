@@ -6,7 +6,7 @@ import type { Command } from './commands'
 import type { LiveState } from './state'
 
 type AnyRow = { [Kind in ActionKind]: (typeof ACTIONS)[Kind][keyof (typeof ACTIONS)[Kind]] }[ActionKind]
-export type ActionRow = Action<Command, ReturnType<Extract<AnyRow, { request: unknown }>['request']>>
+type ActionRow = Action<Command, ReturnType<Extract<AnyRow, { request: unknown }>['request']>>
 export type ListedAction = ActionRow & { readonly kind: ActionKind; readonly id: string }
 export type ActionTarget = Extract<MappingTarget, { action: string }>
 export type WindowActionId = ActionId<ActionKind, { window: true }>

@@ -37,7 +37,7 @@ export function* performanceEvents(performance: Performance): Generator<EngineEv
   for (const body of sounding.midiReleases()) yield stamp(seconds, body)
 }
 
-/** Gives the time of a source's next release, or the end. Ask in order of index: each stretch is searched once. */
+/** Gives the time of a source's next release, or the end. Call it in order of index: each stretch is searched once. */
 function releaseFinder(performance: Performance): (index: number, from: string) => number {
   const { kinds, kindIndices, times, seconds } = performance
   const nextIndex = new Map<string, number>()

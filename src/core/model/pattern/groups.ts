@@ -15,7 +15,7 @@ const LOW_BYTE_OFFSET = 32
 const VALUES_SAMPLED = 8
 
 /** Bank select, high and low, and the program: the order in which a receiver needs them. */
-export function programParts(midiChannel: number): MidiControl[] {
+function programParts(midiChannel: number): MidiControl[] {
   return [
     { kind: 'cc', midiChannel, number: 0 },
     { kind: 'cc', midiChannel, number: LOW_BYTE_OFFSET },

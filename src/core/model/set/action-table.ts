@@ -150,12 +150,14 @@ export const ACTIONS = {
   },
 } as const satisfies Record<string, Rows>
 
-type Table = typeof ACTIONS
-export type ActionKind = keyof Table
+type ActionTable = typeof ACTIONS
+export type ActionKind = keyof ActionTable
 
 /** The ids of the rows of a kind that have certain fields. */
 export type ActionId<Kind extends ActionKind, Fields = unknown> = Kind extends unknown
-  ? { [Id in keyof Table[Kind]]: Table[Kind][Id] extends Fields ? Id : never }[keyof Table[Kind]]
+  ? {
+      [Id in keyof ActionTable[Kind]]: ActionTable[Kind][Id] extends Fields ? Id : never
+    }[keyof ActionTable[Kind]]
   : never
 
 type Mappable = { command: unknown } | { value: unknown } | { footswitch: true }

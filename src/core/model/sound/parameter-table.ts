@@ -13,9 +13,9 @@ export interface ParameterSpec extends Range {
 /** A level this low is off. */
 export const SILENT_DB = -60
 
-type Span = readonly [min: number, max: number]
+type Bounds = readonly [min: number, max: number]
 
-type Describe = (label: string, initial: number, span: Span, help: string) => ParameterSpec
+type Describe = (label: string, initial: number, span: Bounds, help: string) => ParameterSpec
 
 function linear(unit: ParameterSpec['unit']): Describe {
   return (label, initial, [min, max], help) => ({ label, help, unit, min, max, initial })
@@ -29,7 +29,7 @@ const hertz = logarithmic('Hz')
 const time = logarithmic('ms')
 const semitones = linear('semitones')
 
-function percent(label: string, initial: number, help: string, span: Span = [0, 100]): ParameterSpec {
+function percent(label: string, initial: number, help: string, span: Bounds = [0, 100]): ParameterSpec {
   return linear('%')(label, initial, span, help)
 }
 
@@ -131,12 +131,12 @@ export const PARAMETER_TABLE = {
 
 export type ParameterGroup = keyof typeof PARAMETER_TABLE
 
-interface Division {
+interface NoteValue {
   readonly label: string
   readonly beats: number
 }
 
-const DIVISIONS: readonly Division[] = '1/8 1/6 1/4 1/3 3/8 1/2 2/3 3/4 1 5/4 4/3 3/2 2 3 4'
+const DIVISIONS: readonly NoteValue[] = '1/8 1/6 1/4 1/3 3/8 1/2 2/3 3/4 1 5/4 4/3 3/2 2 3 4'
   .split(' ')
   .map((label) => {
     const [numerator, denominator = 1] = label.split('/')
@@ -144,7 +144,7 @@ const DIVISIONS: readonly Division[] = '1/8 1/6 1/4 1/3 3/8 1/2 2/3 3/4 1 5/4 4/
   })
 
 /** The delay stays in time wherever its knob is left. */
-export function nearestDivision(beats: number): Division {
+export function nearestDivision(beats: number): NoteValue {
   let index = 0
   while (
     index + 1 < DIVISIONS.length &&
