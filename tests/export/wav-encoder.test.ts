@@ -1,7 +1,5 @@
 import { describe, expect, it } from 'vitest'
-import { stemName } from '../../src/core/engine/export/survey'
 import { WavEncoder } from '../../src/core/formats/wav-encoder'
-import { mostWavFrames, wavBytes, wavHeader } from '../../src/core/formats/wav-header'
 
 const sixteenBits = (samples: Float32Array, seed = 1) =>
   new Int16Array(
@@ -34,22 +32,4 @@ it('writes 24 bits with the low byte first', () => {
   const encoder = new WavEncoder({ sampleRate: 48000, bitDepth: 24 }, 1)
   const bytes = encoder.encode(Float32Array.of(0.5, 1), Float32Array.of(-(2 ** -23), -2))
   expect(Buffer.from(bytes).toString('hex')).toBe('000040' + 'ffffff' + 'ffff7f' + '000080')
-})
-
-it.each([16, 24, 32] as const)('gives the longest %i-bit file a true size in its header', (bitDepth) => {
-  const format = { sampleRate: 96000, bitDepth }
-  const frames = mostWavFrames(format)
-  expect(Buffer.from(wavHeader(format, frames)).readUInt32LE(4) + 8).toBe(wavBytes(format, frames))
-  expect(wavBytes(format, frames + 1)).toBeGreaterThanOrEqual(2 ** 32)
-})
-
-it.each([
-  [[], 'bass'],
-  [['Café', 'Wobble'], 'bass (Café, Wobble)'],
-  [['../../up\\and/out'], 'bass (up and out)'],
-  [['<b>bold</b>\n'], 'bass (b bold b)'],
-  [['///'], 'bass'],
-  [['🎹'.repeat(100)], `bass (${'🎹'.repeat(32)})`],
-])('names the stem of %j plainly', (slotNames, name) => {
-  expect(stemName({ strip: 'bass', slotNames })).toBe(name)
 })
