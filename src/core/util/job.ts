@@ -1,3 +1,0 @@
-export function finish<Result>(result: Result): Result {
-  return result
-}
