@@ -195,12 +195,25 @@ describe('what is never taken', () => {
     expect(nightDrive().mappings).toEqual([])
   })
 
-  test('any knob in a set that does not ask for it, or whose script hears MIDI', async () => {
-    const { midi } = (await simulateRig()).engine.set
-    for (const rig of [await newSetRig({ midi }), await newSetRig({ script: 'midi.event = () => {}' })]) {
-      turn(rig, 70, [0, 9], 0.1)
-      expect(rawByHand(rig)).toHaveLength(10)
-    }
+  test('any knob in a set that does not ask for it', async () => {
+    const rig = await newSetRig({ midi: (await simulateRig()).engine.set.midi })
+    turn(rig, 70, [0, 9], 0.1)
+    expect(rawByHand(rig)).toHaveLength(10)
+  })
+
+  test.each([
+    ['midi.event = () => {}', 0],
+    ['const m = midi; m.event = () => {}', 0],
+    ['// no midi.event here', 1],
+    ['midi.event = () => {}; midi.event = null', 1],
+  ])('any knob while a script really hears MIDI: %s', async (script, taken) => {
+    const rig = await newSetRig({ script })
+    rig.command({ type: 'script.run' })
+    turn(rig, 70, [0, 9], 0.1)
+    expect(rig.engine.set.mappings).toHaveLength(taken)
+    rig.command({ type: 'script.stop' })
+    turn(rig, 71, [0, 9], 0.1)
+    expect(rig.engine.set.mappings).toHaveLength(taken + 1)
   })
 })
 

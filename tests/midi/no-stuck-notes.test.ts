@@ -44,8 +44,8 @@ test('whatever is played, mapped, cabled and changed, no note outlasts the hands
       rig.plug(['Box', 'Keys'])
       rig.plug([])
       rig.command({ type: 'transport.stop' })
-      // Long enough to find a cable behind the longest offset, after its input has once been trusted.
-      rig.wait(12)
+      // Long enough to find a cable behind the longest offset.
+      rig.wait(4)
       expect(stuckNotes(rig.sent.splice(0))).toEqual([])
       rig.wait(1)
       expect(rig.sent).toEqual([])

@@ -40,16 +40,25 @@ export async function simulateRig({
     ...fields,
   }
   const sent: { port: string; time: number; bytes: readonly number[]; hex: string }[] = []
+  /** The loop guard's probes, which are kept out of `sent`. */
+  const probes: typeof sent = []
   const notices: string[] = []
-  /** Each takes what an output sends back to an input. */
-  const cables: { output: string; input: string; latency: () => number }[] = []
+  /** Each takes what an output sends back to an input. On the way, `change` may alter a message or filter it out. */
+  const cables: {
+    output: string
+    input: string
+    latency: () => number
+    change?: (bytes) => number[] | null
+  }[] = []
 
   const { engine, events } = await simulate(set, {
     onMidiOut(port: string, bytes: readonly number[], time: number) {
-      if (sent.push({ port, time, bytes, hex: hex(bytes) }) > 200_000) throw new Error('Runaway traffic')
-      for (const { input, latency } of cables.filter(({ output }) => output === port)) {
+      const list = /^A. 7[EF] 00$/.test(hex(bytes)) ? probes : sent
+      if (list.push({ port, time, bytes, hex: hex(bytes) }) > 50_000) throw new Error('Runaway traffic')
+      for (const { input, latency, change } of cables.filter(({ output }) => output === port)) {
         const arrival = (lastArrival = Math.max(lastArrival, time + latency()))
-        inFlight.push({ input, bytes, arrival })
+        const changed = change ? change(bytes) : bytes
+        if (changed) inFlight.push({ input, bytes: changed, arrival })
       }
     },
   })
@@ -75,6 +84,7 @@ export async function simulateRig({
   return {
     engine,
     sent,
+    probes,
     events,
     cables,
     plug,

@@ -6,6 +6,7 @@ import { DEFAULT_MIDI_SETTINGS, type MidiSettings } from '../model/set/midi-sett
 import { Signal } from '../util/signal'
 import { UserError } from '../util/user-error'
 import { Inputs } from './input/inputs'
+import { LoopGuard } from './input/loop-guard'
 import { Feedback } from './mapping/feedback'
 import { Controls } from './mapping/controls'
 import { chosen } from './mapping/targets'
@@ -25,6 +26,7 @@ export class MidiRig {
   private readonly monitor = new Monitor()
   private readonly outputs: Outputs
   private readonly inputs: Inputs
+  private readonly guard: LoopGuard
   private readonly controls: Controls
   private readonly feedback: Feedback
   private readonly clockSender: ClockSender
@@ -34,14 +36,17 @@ export class MidiRig {
     onMidiOut?: MidiOut,
   ) {
     const { clock } = context
-    this.outputs = new Outputs(clock, (port, message) => {
-      const { bytes } = message
-      this.inputs.noteSent(port, message)
+    const transmit = (port: string, bytes: MidiBytes): void => {
       onMidiOut?.(port, bytes, clock.now)
       if (bytes[0] !== STATUS.tick) this.monitor.add({ time: clock.now, direction: 'out', port, bytes })
+    }
+    this.guard = new LoopGuard(context, { send: transmit, release: (port) => this.inputs.release(port) })
+    this.outputs = new Outputs(clock, (port, bytes) => {
+      this.guard.sending(port, bytes)
+      transmit(port, bytes)
     })
     this.controls = new Controls(context)
-    this.inputs = new Inputs(context, this.outputs, this.controls)
+    this.inputs = new Inputs(context, this.controls)
     this.feedback = new Feedback(context, this.controls.mapper, (port, bytes) =>
       this.outputs.send(port, bytes),
     )
@@ -60,7 +65,7 @@ export class MidiRig {
       ports: this.ports,
       learning: this.controls.learner.targets,
       profiles: this.controls.profiles.status,
-      loops: this.inputs.loops,
+      loops: this.guard.loops,
       lastInput: this.monitor.lastInput,
     }
   }
@@ -87,25 +92,24 @@ export class MidiRig {
 
   /** `time` is when the driver saw the message, at or a little before the clock's now. */
   receive(port: string, bytes: MidiBytes, time: number): void {
-    const { context, settings } = this
+    const { inputs, settings } = this
     const isSteady = bytes.length === 1 && (bytes[0] === STATUS.tick || bytes[0] === STATUS.activeSensing)
     const isIgnored = settings.ignoredInputs.includes(port)
     if (!isSteady && !isIgnored) this.monitor.add({ time, direction: 'in', port, bytes })
-    if (!isValidMessage(bytes)) return
-    if (isChannelMessage(bytes)) return isIgnored ? undefined : this.inputs.receive(port, bytes, time)
-    if (!isSteady && !isIgnored) {
-      context.midiReceived.emit(port, bytes)
-      this.inputs.receiveSystem(port, bytes, time)
-    }
-    // An input that is ignored, or that echoes our own output, leads the clock only if the set names it.
-    if (port === settings.clockInput || !(isIgnored || this.inputs.isLooped(port)))
-      this.clockMessages.emit(port, bytes, time)
+    // An input that is ignored may still be chosen to lead the clock.
+    if (!isValidMessage(bytes) || (isIgnored && port !== settings.clockInput)) return
+    this.guard.receive(port, bytes, time, (isEcho) => {
+      // What looks like an echo may be a real release, and no note may stick.
+      if (isEcho && !inputs.isRelease(port, bytes)) return
+      if (!isSteady && !isIgnored) inputs.receive(port, bytes, time)
+      if (!isChannelMessage(bytes)) this.clockMessages.emit(port, bytes, time)
+    })
   }
 
   setPorts(ports: PortList): void {
     const before = this.ports
     this.ports = ports
-    for (const port of before.inputs) if (!ports.inputs.includes(port)) this.inputs.close(port)
+    for (const port of before.inputs) if (!ports.inputs.includes(port)) this.closeInput(port)
     this.outputs.setPorts(before.outputs, ports.outputs)
     this.controls.follow(ports)
     this.feedback.wake()
@@ -128,6 +132,11 @@ export class MidiRig {
     this.outputs.silence()
   }
 
+  private closeInput(port: string): void {
+    this.inputs.close(port)
+    this.guard.forget(port)
+  }
+
   private changeSettings(midi: MidiSettings): void {
     if (this.settings.thru && !midi.thru) this.context.hands.release()
     this.context.updateSet({ midi })
@@ -147,7 +156,7 @@ export class MidiRig {
     const { ignoredInputs, outputs } = (this.settings = set.midi)
     this.outputs.configure(set.midi)
     this.clockSender.setOutputs(outputs)
-    for (const port of ignoredInputs) this.inputs.close(port)
+    for (const port of ignoredInputs) this.closeInput(port)
     this.controls.follow(this.ports)
     this.feedback.wake()
   }

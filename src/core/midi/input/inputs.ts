@@ -1,99 +1,57 @@
 import type { EngineContext } from '../../model/contract/context'
-import type { PortLoop } from '../../model/contract/midi-commands'
 import { isChannelMessage, STATUS, type MidiBytes } from '../../model/midi/message'
+import { MAX_SYSEX_BYTES } from '../../model/pattern/sysex'
 import { transportButton } from '../mapping/control-input'
 import type { Controls } from '../mapping/controls'
-import type { Outgoing } from '../output/outgoing'
-import type { Outputs } from '../output/outputs'
 import { InputLine } from './input-line'
-import { LoopGuard } from './loop-guard'
-import { SentLog } from './sent-log'
-import { SysExInput } from './sysex-input'
 
-interface OpenInput {
-  readonly line: InputLine
-  readonly guard: LoopGuard
-}
-
-/**
- * Owns the inputs that have been heard from, each behind a guard against MIDI feedback, and the log of sent messages
- * that the guards compare with.
- */
+/** Hands what comes in to the script, the mappings and the slots. Owns an `InputLine` for each port that has played. */
 export class Inputs {
-  private readonly open = new Map<string, OpenInput>()
-  private readonly sysEx: SysExInput
-  private readonly sentLogs = new Map<string, SentLog>()
+  private readonly lines = new Map<string, InputLine>()
+  private readonly warnedOfLongSysEx = new Set<string>()
 
   constructor(
     private readonly context: EngineContext,
-    private readonly outputs: Outputs,
     private readonly controls: Controls,
-  ) {
-    this.sysEx = new SysExInput(context)
-  }
+  ) {}
 
-  get loops(): PortLoop[] {
-    return [...this.open].flatMap(([input, { guard }]) => guard.loops.map((output) => ({ output, input })))
-  }
-
-  isLooped(port: string): boolean {
-    return (this.open.get(port)?.guard.loops.length ?? 0) > 0
-  }
-
-  /** Takes a valid channel message. */
+  /** Takes a valid message. */
   receive(port: string, bytes: MidiBytes, time: number): void {
-    ;(this.open.get(port) ?? this.add(port)).guard.receive(bytes, time)
-  }
-
-  /** Takes a valid system message. A transport button works its mapping, and other SysEx is played. */
-  receiveSystem(port: string, bytes: MidiBytes, time: number): void {
-    const isLooped = this.isLooped(port)
+    this.context.midiReceived.emit(port, bytes)
+    if (isChannelMessage(bytes)) return this.line(port).play(bytes, time)
     const button = transportButton(port, bytes, time)
-    if (button && !isLooped) this.controls.consume(button)
-    if (!button && bytes[0] === STATUS.sysEx) this.sysEx.receive(port, bytes, time, isLooped)
+    if (button) this.controls.consume(button)
+    else if (bytes[0] === STATUS.sysEx) this.playSysEx(port, bytes, time)
   }
 
-  noteSent(output: string, message: Outgoing): void {
-    if (message.bytes[0] === STATUS.sysEx) this.sysEx.noteSent(message.bytes)
-    if (!isChannelMessage(message.bytes)) return
-    let log = this.sentLogs.get(output)
-    if (!log) this.sentLogs.set(output, (log = new SentLog()))
-    log.add(message, this.context.clock.inputTime)
+  /** Whether the message lets go of a note or a pedal that the input holds. */
+  isRelease(port: string, bytes: MidiBytes): boolean {
+    return this.lines.get(port)?.held.isReleasedBy(bytes) ?? false
   }
 
-  /** Lets go of what the input holds, and forgets it. */
-  close(port: string): void {
-    const input = this.open.get(port)
-    this.open.delete(port)
-    input?.guard.close()
+  /** Lets go of what the input holds. */
+  release(port: string): void {
     this.controls.release(port)
-    this.sysEx.close(port)
-    input?.line.release()
+    this.lines.get(port)?.release()
   }
 
-  private add(port: string): OpenInput {
-    const { context, outputs } = this
-    const line = new InputLine(context, port, this.controls)
-    const guard = new LoopGuard(context.clock, port, this.sentLogs, {
-      deliver(bytes, time) {
-        const { cause } = outputs
-        outputs.cause = port
-        try {
-          context.midiReceived.emit(port, bytes)
-          line.play(bytes, time)
-        } finally {
-          outputs.cause = cause
-        }
-      },
-      isRelease: (bytes) => line.held.isReleasedBy(bytes),
-      hasThru: () => context.set.midi.thru,
-      onLoop(output) {
-        line.release()
-        const text = `MIDI feedback: what is sent to “${output}” comes back on “${port}”. The echoes are ignored. Remove the cable, or turn off that device’s MIDI thru.`
-        context.notify({ level: 'warning', text })
-      },
-    })
-    this.open.set(port, { line, guard })
-    return { line, guard }
+  close(port: string): void {
+    this.release(port)
+    this.lines.delete(port)
+  }
+
+  private playSysEx(port: string, bytes: MidiBytes, time: number): void {
+    const { context } = this
+    if (!context.set.midi.sysExInputs.includes(port)) return
+    if (bytes.length <= MAX_SYSEX_BYTES) return context.hands.playSysEx(port, bytes, time)
+    if (this.warnedOfLongSysEx.has(port)) return
+    this.warnedOfLongSysEx.add(port)
+    const text = `“${port}” sent SysEx of more than ${MAX_SYSEX_BYTES} bytes, which is neither passed on nor recorded.`
+    context.notify({ level: 'warning', text })
+  }
+
+  private line(port: string): InputLine {
+    if (!this.lines.has(port)) this.lines.set(port, new InputLine(this.context, port, this.controls))
+    return this.lines.get(port)!
   }
 }

@@ -1,115 +1,168 @@
-import type { Clock } from '../../time/clock'
-import type { Timer } from '../../time/timer-queue'
-import type { MidiBytes } from '../../model/midi/message'
-import { DoubtfulNotes } from './doubtful-notes'
-import { EchoEvidence } from './echo-evidence'
-import type { Sent, SentLog } from './sent-log'
+import type { EngineContext } from '../../model/contract/context'
+import type { PortLoop } from '../../model/contract/midi-commands'
+import { isChannelMessage, isNoteOff, STATUS, statusOf, type MidiBytes } from '../../model/midi/message'
 
-interface GuardedInput {
-  deliver(bytes: MidiBytes, time: number): void
-  /**
-   * Whether the message releases something that the input holds. Such a message always passes, so that no note sticks.
-   */
-  isRelease(bytes: MidiBytes): boolean
-  /** Whether input is passed on to the outputs. If so, echoes circle and a cable is soon detected. */
-  hasThru(): boolean
-  onLoop(output: string): void
+/** No cable or network takes longer than this to bring a message back. */
+const ECHO_SECONDS = 0.25
+/** A probe that came back vouches for what is sent this long after it. It is repeated in half the time. */
+const PROOF_SECONDS = 2 * ECHO_SECONDS
+/** An output is probed once a message seems to have gone round this often. */
+const ROUNDS_TO_PROBE = 4
+/** After a probe that stayed away, the next waits for this long, or for this many suspect messages. */
+const PROBE_PAUSE = { seconds: 2, suspects: 64 }
+/** Some routes filter the probe out. For those, this many rounds get a warning... */
+const ROUNDS_TO_WARN = 500
+/** ...and this many circling messages within `ECHO_SECONDS` are proof too, since no controller sends so many. */
+const FLOOD = 6000
+
+interface SentMessage {
+  readonly content: number | string
+  readonly time: number
+  /** How often it seems to have come back already; null if no input caused it, as with a loop's note. */
+  readonly rounds: number | null
+  /** It explains one echo on each input. */
+  heardOn?: string[]
 }
 
-interface Test {
-  readonly evidence: EchoEvidence
-  readonly held: { readonly bytes: MidiBytes; readonly time: number }[]
-  readonly timer: Timer
+interface WatchedOutput {
+  readonly port: string
+  readonly sent: SentMessage[]
+  /** Zero pressure on a key above any keyboard's range, which makes no sound. Each output has its own key. */
+  readonly probe: { readonly key: number; channelBits: number; time: number; suspectsSince: number }
+  /** The inputs on which probes come back, each with the time at which the last of those was sent. */
+  readonly returns: Map<string, number>
+}
+
+interface GuardedPorts {
+  send(output: string, bytes: MidiBytes): void
+  /** Lets go of what an input holds. */
+  release(input: string): void
 }
 
 /**
- * Detects an output that is cabled back to this input, and drops the echoes. It only compares the input with what was
- * sent anyway, and never sends a probe.
+ * Stops MIDI feedback. A drum roll, an encoder or a drum machine in unison looks exactly like an echo, so resemblance
+ * never drops anything: it sends a probe. Echoes are dropped only for as long as the probe keeps coming back.
  */
 export class LoopGuard {
-  private readonly evidence: EchoEvidence[] = []
-  private readonly doubtfulNotes: DoubtfulNotes
-  private test: Test | undefined
+  private readonly outputs = new Map<string, WatchedOutput>()
+  private readonly lastTicks = new Map<string, number>()
+  /** Of the incoming message that is being handled. */
+  private rounds: number | null = null
 
   constructor(
-    private readonly clock: Clock,
-    private readonly port: string,
-    /** By output. Entries are never removed, so `evidence` can follow it by position. */
-    private readonly logs: ReadonlyMap<string, SentLog>,
-    private readonly input: GuardedInput,
-  ) {
-    this.doubtfulNotes = new DoubtfulNotes(clock, (release) => {
-      if (input.isRelease(release)) input.deliver(release, clock.now)
-    })
+    private readonly context: EngineContext,
+    private readonly ports: GuardedPorts,
+  ) {}
+
+  get loops(): PortLoop[] {
+    return [...this.outputs.values()].flatMap((output) =>
+      [...this.returnsOf(output).keys()].map((input) => ({ output: output.port, input })),
+    )
   }
 
-  /** The outputs that are cabled to this input. */
-  get loops(): string[] {
-    for (const evidence of this.evidence) evidence.review(this.clock.now)
-    return this.evidence.filter(({ cabled }) => cabled).map(({ output }) => output)
+  /** Call it just before the message goes out, so that a probe is back ahead of its echo. */
+  sending(port: string, bytes: MidiBytes): void {
+    const { now } = this.context.clock
+    const output = this.outputs.get(port) ?? this.watch(port)
+    const { sent } = output
+    if (now - output.probe.time > ECHO_SECONDS && this.returnsOf(output).size > 0) this.sendProbe(output)
+    sent.push({ content: contentOf(bytes), time: now, rounds: this.rounds })
+    if (now - sent[0]!.time < 2 * ECHO_SECONDS) return
+    const firstRecent = sent.findIndex(({ time }) => now - time <= ECHO_SECONDS)
+    sent.splice(0, firstRecent)
   }
 
-  /** Takes a valid channel message. */
-  receive(bytes: MidiBytes, time: number): void {
-    if (this.evidence.length < this.logs.size) this.meetNewOutputs()
-    let isEcho = false
-    let mayBeEcho = false
-    for (const evidence of this.evidence) {
-      const sent = this.weigh(evidence, bytes, time)
-      isEcho ||= sent !== undefined && evidence.cabled
-      mayBeEcho ||= sent?.message.cause === null
+  /** Calls `handle`, unless the message is a probe. What that sends counts as the message's next round. */
+  receive(input: string, bytes: MidiBytes, time: number, handle: (isEcho: boolean) => void): void {
+    const content = contentOf(bytes)
+    // Every tick is like every other, so only the first of a stream is worth a probe.
+    const isRoutine =
+      bytes[0] === STATUS.tick && time - (this.lastTicks.get(input) ?? -Infinity) < ECHO_SECONDS
+    if (bytes[0] === STATUS.tick) this.lastTicks.set(input, time)
+    let rounds = 0
+    for (const output of this.outputs.values()) {
+      if (isProbe(output, bytes, time)) return this.confirm(output, input)
+      const original = output.sent.find(
+        (sent) =>
+          sent.content === content && time - sent.time <= ECHO_SECONDS && !sent.heardOn?.includes(input),
+      )
+      if (!original) continue
+      ;(original.heardOn ??= []).push(input)
+      if (original.time - (output.returns.get(input) ?? -Infinity) <= PROOF_SECONDS) return handle(true)
+      rounds = Math.max(rounds, (original.rounds ?? 0) + 1)
+      if (!isRoutine && (original.rounds === null || rounds >= ROUNDS_TO_PROBE))
+        this.suspect(output, input, bytes, rounds)
     }
-    if (isEcho && !this.input.isRelease(bytes)) return
-    this.doubtfulNotes.observe(bytes, mayBeEcho && !this.input.hasThru())
-    if (this.test) this.test.held.push({ bytes, time })
-    else this.input.deliver(bytes, time)
-  }
-
-  close(): void {
-    this.test?.timer.cancel()
-    this.test = undefined
-  }
-
-  /** Returns the sent message that this one could be the echo of. */
-  private weigh(evidence: EchoEvidence, bytes: MidiBytes, time: number): Sent | undefined {
-    const wasCabled = evidence.cabled
-    const sent = evidence.answer(bytes, time)
-    if (evidence.cabled) {
-      if (!wasCabled) this.convict(evidence)
-    } else if (!this.test) {
-      const seconds = evidence.suspect(sent, time)
-      if (seconds !== undefined) this.beginTest(evidence, seconds)
-    } else if (this.test.evidence === evidence && !sent) {
-      evidence.failRound(bytes, time)
-      this.endTest()
-    }
-    return sent
-  }
-
-  private beginTest(evidence: EchoEvidence, seconds: number): void {
-    const timer = this.clock.at(this.clock.now + seconds, () => {
-      evidence.passRound()
-      if (evidence.cabled) this.convict(evidence)
-      else this.endTest()
-    })
-    this.test = { evidence, held: [], timer }
-  }
-
-  /** Nothing is lost by a test: the held messages go on, with the times at which they came. */
-  private endTest(): void {
-    const { held } = this.test!
-    this.close()
-    for (const { bytes, time } of held) this.input.deliver(bytes, time)
-  }
-
-  private convict(evidence: EchoEvidence): void {
-    if (this.test?.evidence === evidence) this.close()
-    this.input.onLoop(evidence.output)
-  }
-
-  private meetNewOutputs(): void {
-    for (const [output, log] of [...this.logs].slice(this.evidence.length)) {
-      this.evidence.push(new EchoEvidence(output, this.port, log))
+    this.rounds = rounds
+    try {
+      handle(false)
+    } finally {
+      this.rounds = null
     }
   }
+
+  forget(input: string): void {
+    for (const { returns } of this.outputs.values()) returns.delete(input)
+  }
+
+  private suspect(output: WatchedOutput, input: string, bytes: MidiBytes, rounds: number): void {
+    const { probe, port, sent } = output
+    const { now } = this.context.clock
+    if (rounds === ROUNDS_TO_WARN)
+      this.warn(
+        `“${input}” keeps repeating what is sent to “${port}”. If nobody is playing that, it is MIDI feedback.`,
+      )
+    if (++probe.suspectsSince < PROBE_PAUSE.suspects && now - probe.time < PROBE_PAUSE.seconds) return
+    // A route may pass only some channels.
+    if (isChannelMessage(bytes)) probe.channelBits = bytes[0]! & 0x0f
+    this.sendProbe(output)
+    const circling = sent.filter(({ rounds, time }) => rounds && now - time <= ECHO_SECONDS)
+    if (circling.length > FLOOD) this.confirm(output, input)
+  }
+
+  private confirm({ port, probe, returns }: WatchedOutput, input: string): void {
+    const isKnown = returns.has(input)
+    returns.set(input, probe.time)
+    if (isKnown) return
+    // The notes that echoes have begun would get no note-off.
+    this.ports.release(input)
+    this.warn(`MIDI feedback: what is sent to “${port}” comes back on “${input}”. The echoes are ignored.`)
+  }
+
+  /** First forgets the inputs on which the last probe is overdue. */
+  private returnsOf({ probe, returns }: WatchedOutput): Map<string, number> {
+    if (this.context.clock.now - probe.time > ECHO_SECONDS)
+      for (const [input, time] of returns) if (time < probe.time) returns.delete(input)
+    return returns
+  }
+
+  private sendProbe({ port, probe }: WatchedOutput): void {
+    probe.time = this.context.clock.now
+    probe.suspectsSince = 0
+    this.ports.send(port, [STATUS.polyPressure | probe.channelBits, probe.key, 0])
+  }
+
+  private watch(port: string): WatchedOutput {
+    const probe = { key: 127 - (this.outputs.size % 128), channelBits: 0, time: -Infinity, suspectsSince: 0 }
+    const output = { port, probe, sent: [], returns: new Map<string, number>() }
+    this.outputs.set(port, output)
+    return output
+  }
+
+  private warn(problem: string): void {
+    const text = `${problem} Remove the cable, or turn off that device’s MIDI thru.`
+    this.context.notify({ level: 'warning', text })
+  }
+}
+
+function isProbe({ probe }: WatchedOutput, bytes: MidiBytes, time: number): boolean {
+  const isAlike = statusOf(bytes) === STATUS.polyPressure && bytes[1] === probe.key && bytes[2] === 0
+  return isAlike && time - probe.time <= ECHO_SECONDS
+}
+
+/** What gear leaves alone as it passes a message on. It may change the channel, or the form of a note-off. */
+function contentOf(bytes: MidiBytes): number | string {
+  if (bytes[0] === STATUS.sysEx) return bytes.join()
+  if (isNoteOff(bytes)) return (STATUS.noteOff << 16) | (bytes[1]! << 8)
+  return (statusOf(bytes) << 16) | ((bytes[1] ?? 0) << 8) | (bytes[2] ?? 0)
 }

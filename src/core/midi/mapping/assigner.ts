@@ -100,7 +100,7 @@ export class Assigner {
     const { set, hands } = this.context
     if (!set.midi.autoAssign || hands.destinationOf(port, midiChannel)?.kind === 'port') return false
     const isOnScreen = set.knobs.some((knob) => targetKey(knob) === `${kind}:${midiChannel}:${number}`)
-    return !isOnScreen && !set.script.includes('midi.event')
+    return !isOnScreen && !this.context.scriptHearsMidi
   }
 
   private candidateOf(input: ControlInput): Candidate {

@@ -3,7 +3,6 @@ import type { OutputSettings } from '../../model/set/midi-settings'
 import { Held } from '../../model/midi/held'
 import { isNoteOn, type MidiBytes } from '../../model/midi/message'
 import { OutputDelay } from './output-delay'
-import type { Outgoing, Send } from './outgoing'
 import { RateLimiter } from './rate-limiter'
 
 /** The way to one port: its offset, then its rate limit. */
@@ -16,15 +15,12 @@ export class OutputLine {
   private readonly heldByDevice = new Held()
   private unplugged = false
 
-  constructor(
-    private readonly clock: Clock,
-    send: Send,
-  ) {
-    this.limiter = new RateLimiter(clock, (message) => {
-      if (!this.unplugged) this.heldByDevice.observe(message.bytes)
-      send(message)
+  constructor(clock: Clock, send: (bytes: MidiBytes) => void) {
+    this.limiter = new RateLimiter(clock, (bytes) => {
+      if (!this.unplugged) this.heldByDevice.observe(bytes)
+      send(bytes)
     })
-    this.delay = new OutputDelay(clock, (message) => this.limiter.push(message))
+    this.delay = new OutputDelay(clock, (bytes) => this.limiter.push(bytes))
   }
 
   configure({ offsetMs, rateLimit }: OutputSettings): void {
@@ -32,13 +28,13 @@ export class OutputLine {
     this.limiter.setEnabled(rateLimit)
   }
 
-  push(message: Outgoing, live = false): void {
-    this.held.observe(message.bytes)
-    this.delay.push(message, live)
+  push(bytes: MidiBytes, live = false): void {
+    this.held.observe(bytes)
+    this.delay.push(bytes, live)
   }
 
   pushAll(messages: readonly MidiBytes[]): void {
-    for (const bytes of messages) this.push({ bytes, playedAt: this.clock.now, cause: null })
+    for (const bytes of messages) this.push(bytes)
   }
 
   unplug(): void {
@@ -49,9 +45,7 @@ export class OutputLine {
   plugIn(): void {
     if (!this.unplugged) return
     this.unplugged = false
-    for (const bytes of this.heldByDevice.takeReleases()) {
-      this.limiter.push({ bytes, playedAt: this.clock.now, cause: null })
-    }
+    for (const bytes of this.heldByDevice.takeReleases()) this.limiter.push(bytes)
   }
 
   /** Lets go of everything now. Notes that were still waiting never begin. */

@@ -3,7 +3,6 @@ import type { EngineEvent } from '../../model/events/events'
 import { DEFAULT_MIDI_SETTINGS, outputSettings, type MidiSettings } from '../../model/set/midi-settings'
 import { Held } from '../../model/midi/held'
 import { STATUS, type MidiBytes } from '../../model/midi/message'
-import type { Outgoing } from './outgoing'
 import { OutputLine } from './output-line'
 
 /** Longer than a tick at the slowest tempo. */
@@ -11,8 +10,6 @@ const REPLAYED_CLOCK_SECONDS = 0.2
 
 /** Owns one `OutputLine` for each port, and hands each of the engine's MIDI events to the line of its destination. */
 export class Outputs {
-  /** The input whose message the engine is answering just now. */
-  cause: string | null = null
   private settings = DEFAULT_MIDI_SETTINGS
   private readonly lines = new Map<string, OutputLine>()
   /** When a replay, such as a bounce, last sent each port a clock of its own. Two at once would double the tempo. */
@@ -21,7 +18,7 @@ export class Outputs {
 
   constructor(
     private readonly clock: Clock,
-    private readonly transmit: (port: string, message: Outgoing) => void,
+    private readonly transmit: (port: string, bytes: MidiBytes) => void,
   ) {}
 
   configure(settings: MidiSettings): void {
@@ -44,13 +41,13 @@ export class Outputs {
     // key.
     if (live && !this.settings.thru && !this.line(port).held.isReleasedBy(bytes)) return
     if (!event.to.port) this.heldOnMain.observe(bytes)
-    this.line(port).push(this.outgoing(bytes), live)
+    this.line(port).push(bytes, live)
   }
 
   send(port: string, bytes: MidiBytes): void {
     const sinceReplayed = this.clock.now - (this.replayedClock.get(port) ?? -Infinity)
     if (bytes[0] === STATUS.tick && !this.clock.running && sinceReplayed < REPLAYED_CLOCK_SECONDS) return
-    this.line(port).push(this.outgoing(bytes))
+    this.line(port).push(bytes)
   }
 
   setPorts(before: readonly string[], now: readonly string[]): void {
@@ -65,14 +62,10 @@ export class Outputs {
     for (const line of this.lines.values()) line.silence()
   }
 
-  private outgoing(bytes: MidiBytes): Outgoing {
-    return { bytes, playedAt: this.clock.inputTime, cause: this.cause }
-  }
-
   private line(port: string): OutputLine {
     let line = this.lines.get(port)
     if (!line) {
-      line = new OutputLine(this.clock, (message) => this.transmit(port, message))
+      line = new OutputLine(this.clock, (bytes) => this.transmit(port, bytes))
       line.configure(outputSettings(this.settings, port))
       this.lines.set(port, line)
     }

@@ -13,7 +13,6 @@ import {
   selectorsFor,
   type SelectedParameter,
 } from '../../model/midi/parameter-selection'
-import type { Outgoing, Send } from './outgoing'
 import { controlOf, mustPrecede, selectionOf } from './thinning'
 
 /** A 5-pin cable carries 31,250 bits a second, and ten of them make a byte. */
@@ -26,7 +25,7 @@ const PAIR_SECONDS = 0.005
 interface WaitingControl {
   readonly parameter: SelectedParameter | null
   /** The latest of each of its bytes, oldest first. */
-  readonly messages: Outgoing[]
+  readonly messages: MidiBytes[]
 }
 
 /**
@@ -46,7 +45,7 @@ export class RateLimiter {
 
   constructor(
     private readonly clock: Clock,
-    private readonly send: Send,
+    private readonly send: (bytes: MidiBytes) => void,
   ) {}
 
   setEnabled(enabled: boolean): void {
@@ -54,23 +53,22 @@ export class RateLimiter {
     if (!enabled) this.flush()
   }
 
-  push(message: Outgoing): void {
-    const { bytes } = message
+  push(bytes: MidiBytes): void {
     follow(this.intended, bytes)
-    if (!this.enabled || !isChannelMessage(bytes)) return this.transmit(message)
+    if (!this.enabled || !isChannelMessage(bytes)) return this.transmit(bytes)
     const parameter = this.intended[bytes[0]! & 0x0f]!.current
     // A value is sent with its own selectors, so any that still wait are dropped.
     if (isCc(bytes, isDataEntry)) this.waiting.delete(selectionOf(bytes))
     const control = controlOf(bytes, parameter)
     if (control === undefined) this.flush((waiting) => mustPrecede(waiting, bytes))
-    else if (this.mustWait(control, bytes)) return this.hold(control, parameter, message)
-    this.transmitSelected(message, parameter)
+    else if (this.mustWait(control, bytes)) return this.hold(control, parameter, bytes)
+    this.transmitSelected(bytes, parameter)
   }
 
   /** Sends at once the controls that are waiting, or those of them that `select` accepts. */
   flush(select?: (bytes: MidiBytes) => boolean): void {
     for (const [control, { messages }] of this.waiting) {
-      if (select?.(messages[0]!.bytes) ?? true) this.release(control)
+      if (select?.(messages[0]!) ?? true) this.release(control)
     }
   }
 
@@ -89,11 +87,11 @@ export class RateLimiter {
     return completes
   }
 
-  private hold(control: string, parameter: SelectedParameter | null, message: Outgoing): void {
-    const isPair = statusOf(message.bytes) === STATUS.cc
+  private hold(control: string, parameter: SelectedParameter | null, bytes: MidiBytes): void {
+    const isPair = statusOf(bytes) === STATUS.cc
     const earlier = isPair ? (this.waiting.get(control)?.messages ?? []) : []
-    const otherBytes = earlier.filter(({ bytes }) => bytes[1] !== message.bytes[1])
-    this.waiting.set(control, { parameter, messages: [...otherBytes, message] })
+    const otherBytes = earlier.filter((other) => other[1] !== bytes[1])
+    this.waiting.set(control, { parameter, messages: [...otherBytes, bytes] })
     this.timer ??= this.waitForRoom()
   }
 
@@ -114,25 +112,25 @@ export class RateLimiter {
   private release(control: string): void {
     const { parameter, messages } = this.waiting.get(control)!
     this.waiting.delete(control)
-    for (const message of messages) this.transmitSelected(message, parameter)
+    for (const bytes of messages) this.transmitSelected(bytes, parameter)
   }
 
-  private transmitSelected(message: Outgoing, parameter: SelectedParameter | null): void {
-    const status = message.bytes[0]!
+  private transmitSelected(bytes: MidiBytes, parameter: SelectedParameter | null): void {
+    const status = bytes[0]!
     const selected = this.received[status & 0x0f]!.current
     const isSelected = selected?.kind === parameter?.kind && selected?.number === parameter?.number
-    if (!isSelected && isCc(message.bytes, isDataEntry)) {
-      for (const bytes of selectorsFor(status, parameter)) this.transmit({ ...message, bytes })
+    if (!isSelected && isCc(bytes, isDataEntry)) {
+      for (const selector of selectorsFor(status, parameter)) this.transmit(selector)
     }
-    this.transmit(message)
+    this.transmit(bytes)
   }
 
-  private transmit(message: Outgoing): void {
-    follow(this.received, message.bytes)
+  private transmit(bytes: MidiBytes): void {
+    follow(this.received, bytes)
     if (this.enabled) {
-      this.cableFreeAt = Math.max(this.cableFreeAt, this.clock.now) + message.bytes.length * BYTE_SECONDS
+      this.cableFreeAt = Math.max(this.cableFreeAt, this.clock.now) + bytes.length * BYTE_SECONDS
     }
-    this.send(message)
+    this.send(bytes)
   }
 }
 
