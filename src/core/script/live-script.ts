@@ -67,7 +67,7 @@ export class LiveScript {
     const handover = isCold ? null : new Handover(this.context.clock, this.scheduler, () => true)
     if (isCold) {
       this.api.rhythm.realign()
-      waits.carriesOn.clear()
+      waits.reschedules.clear()
     }
     this.restart()
     this.afterEvaluation = callsStart ? ['init', 'start'] : ['init']
@@ -99,7 +99,7 @@ export class LiveScript {
     if (!this.running) return
     this.running = this.hearsMidi = false
     this.scheduler.waits.cancelWhere(() => true)
-    this.scheduler.waits.carriesOn.clear()
+    this.scheduler.waits.reschedules.clear()
     this.api.patterns.endAll()
     this.api.loops.endAll()
     this.api.rhythm.forget()

@@ -1,5 +1,5 @@
 import type { EngineEvent, SoundState } from '../model/events/events'
-import { createSettings, type Setting } from './dsp/settings'
+import { createParameters, type SmoothedParameter } from './dsp/smoothed-parameter'
 import { BUFFER_FRAMES } from './dsp/stereo-buffer'
 import { Click } from './effects/click'
 import { Delay } from './effects/delay'
@@ -47,18 +47,18 @@ export class Synth {
   private readonly reverb: Reverb
   private readonly master: Master
   private readonly click: Click
-  private readonly settings: ReadonlyMap<string, Setting>
+  private readonly settings: ReadonlyMap<string, SmoothedParameter>
 
   constructor(
     sampleRate: number,
     state: SoundState,
     private readonly options: SynthOptions = {},
   ) {
-    const masterSettings = createSettings('master', sampleRate)
+    const masterSettings = createParameters('master', sampleRate)
     this.master = new Master(masterSettings, options.stem ? Infinity : CEILING, sampleRate)
     this.click = new Click(masterSettings.click, sampleRate)
-    this.delay = new Delay(createSettings('delay', sampleRate), sampleRate)
-    this.reverb = new Reverb(createSettings('reverb', sampleRate), sampleRate)
+    this.delay = new Delay(createParameters('delay', sampleRate), sampleRate)
+    this.reverb = new Reverb(createParameters('reverb', sampleRate), sampleRate)
     this.latencyFrames = this.master.latency
 
     const buses = { dry: this.master.bus, delay: this.delay.bus, reverb: this.reverb.bus }

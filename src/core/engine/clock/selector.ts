@@ -5,10 +5,9 @@ import type { MidiBytes } from '../../model/midi/message'
 import { beatsPerBar } from '../../model/set/set'
 import type { ConnectToLink } from '../../time/link/connection'
 import { isStoredClockSource, type ClockSource } from '../../time/sources/clock-source'
-import type { ClockServices } from './kind'
-import { clockKind } from './sources'
+import { clockKind, type ClockServices } from './sources'
 
-interface Choice {
+interface ClockChoice {
   readonly name: string
   readonly input: string | null
 }
@@ -17,7 +16,7 @@ interface Choice {
 export class ClockSelector {
   /** A chosen source that sets do not store. It outranks the set's, and opening a set neither starts nor ends it. */
   private unstored: string | undefined
-  private current: Choice
+  private current: ClockChoice
   private source: ClockSource
   private settings: ClockSettings = { latency: 0, sharesStartStop: false }
   private readonly services: ClockServices
@@ -84,7 +83,7 @@ export class ClockSelector {
     this.unstored = source
   }
 
-  private choice(name = this.unstored ?? this.context.set.midi.clockSource): Choice {
+  private choice(name = this.unstored ?? this.context.set.midi.clockSource): ClockChoice {
     return { name, input: clockKind(name).usesInput ? this.context.set.midi.clockInput : null }
   }
 

@@ -4,7 +4,7 @@ import { check, type HostFunctions } from './arguments'
 import { channelFunctions } from './channels'
 import { clockFunctions } from './clock'
 import { Loops } from './loops'
-import { MidiOut } from './midi-out'
+import { ScriptMidi } from './midi-out'
 import { Patterns } from './patterns'
 import { Rhythm } from './rhythm'
 import { Scale } from './scale'
@@ -16,7 +16,7 @@ export class Api {
   readonly rhythm: Rhythm
   readonly scale: Scale
   readonly loops: Loops
-  readonly midiOut: MidiOut
+  readonly midiOut: ScriptMidi
   readonly patterns: Patterns
   private readonly functions: Map<unknown, HostFunctions[string]>
 
@@ -24,7 +24,7 @@ export class Api {
     this.rhythm = new Rhythm(state)
     this.scale = new Scale(state)
     this.loops = new Loops(state, this.scale)
-    this.midiOut = new MidiOut(state)
+    this.midiOut = new ScriptMidi(state)
     this.patterns = new Patterns(state)
     const tables = [
       ...[this.rhythm, this.scale, this.loops, this.midiOut, this.patterns].map((part) => part.functions),

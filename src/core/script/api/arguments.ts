@@ -48,7 +48,7 @@ export class Arguments {
     return isFlag ? Boolean(value) : this.refuse(name, '1 or 0', value)
   }
 
-  /** Of a channel, or of something saved. */
+  /** The name of a channel, or of something saved. */
   name(name: string, value: unknown): string {
     const isName = channelNameSchema.safeParse(value).success && value !== '__proto__'
     return isName ? (value as string) : this.refuse(name, 'a name in quotes, of up to 200 characters', value)

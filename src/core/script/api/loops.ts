@@ -14,7 +14,7 @@ import { playTone } from './schedule'
 const MAX_LOOPS = 256
 const DEFAULT_GATE = 0.9
 
-interface Loop {
+interface NoteLoop {
   readonly options: LoopOptions
   /** The task whose allowance the loop's notes count against. */
   readonly task: Task
@@ -26,7 +26,7 @@ interface Loop {
 
 /** `loopevent`. Each note follows from the beat alone, as if the loop had played since beat 0, so it is always in time. */
 export class Loops {
-  private readonly loops = new Map<string, Loop>()
+  private readonly loops = new Map<string, NoteLoop>()
   private random = seededRandom(0)
 
   constructor(
@@ -81,7 +81,7 @@ export class Loops {
     this.loops.delete(id)
   }
 
-  private plan(loop: Loop): void {
+  private plan(loop: NoteLoop): void {
     const { clock, scheduler } = this.state
     const { starts, length } = loop.options
     loop.timer?.cancel()

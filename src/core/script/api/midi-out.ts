@@ -33,7 +33,7 @@ interface Output {
 }
 
 /** `midi.send`, `midi.note` and `midi.cc`. */
-export class MidiOut {
+export class ScriptMidi {
   private readonly outputs = new Map<string, Output>()
   private readonly releases = new Set<Timer>()
 

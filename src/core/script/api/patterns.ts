@@ -2,7 +2,7 @@ import { Looper } from '../../looping/looper/looper'
 import { MAX_SPEED, MIN_SPEED, SLOT_COUNT } from '../../model/set/slot'
 import { UserError } from '../../util/user-error'
 import { Allowance } from '../tasks/allowance'
-import { HASTY } from '../tasks/scheduler'
+import { BUSY_WAIT_SECONDS } from '../tasks/scheduler'
 import type { ApiState } from './api-state'
 import { check, type HostFunctions } from './arguments'
 import { ScriptPattern } from './script-pattern'
@@ -73,9 +73,9 @@ export class Patterns {
     let lastTime = -Infinity
     const unsubscribe = pattern.recorder.data.listen((event) => {
       const task = scheduler.newTask(origin, allowance)
-      const isHasty = clock.now - lastTime < HASTY
+      const isBusy = clock.now - lastTime < BUSY_WAIT_SECONDS
       lastTime = clock.now
-      if (!isHasty || scheduler.spend('hastyWakes', 0.5, task)) scheduler.call(task, 'process', id, event)
+      if (!isBusy || scheduler.spend('busyWakes', 0.5, task)) scheduler.call(task, 'process', id, event)
       if (!allowance.revoked || pattern.isSlot) return
       pattern.recorder.stop()
       allowance = new Allowance()

@@ -39,14 +39,14 @@ export function scheduleFunctions(state: ApiState): HostFunctions {
       const beats = beatsOf(seconds)
       const identity = String(givenIdentity)
       const { task, call } = scheduler.frame
-      if (call) scheduler.waits.carriesOn.set(call.identity, true)
+      if (call) scheduler.waits.reschedules.set(call.identity, true)
       else if (task.name === null && task.rhythms.has('')) {
         // A function that was called directly goes on with the same rhythm when it is scheduled.
         task.rhythms.set(identity, task.rhythms.get('')!)
         task.rhythms.delete('')
       }
-      const home = call?.home ?? (isOpening ? snapBeat(beats) : 0)
-      const plan = { name: String(name), identity, home, isOnGrid: seconds === state.gridWait }
+      const startBeat = call?.startBeat ?? (isOpening ? snapBeat(beats) : 0)
+      const plan = { name: String(name), identity, startBeat, isOnGrid: seconds === state.gridWait }
       const id = scheduler.wait({ kind: 'call', ...plan }, snapBeat(clock.beat + beats))
       // A `clock.run` task runs on while the transport is stopped. Its calls are dropped, or they would all fire at
       // Play.

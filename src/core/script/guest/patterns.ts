@@ -18,48 +18,48 @@ export function installPatterns({ host, handlers, attempt }: Kernel): void {
   }
 
   /** An array that was handed to the script, which may change it in place. */
-  interface Loan {
+  interface ArrayCopy {
     readonly array: unknown
     readonly text: string
     readonly version: unknown
   }
 
   function definePatternTime(id: unknown): PatternTime {
-    let loans: Record<string, Loan> = {}
+    let copies: Record<string, ArrayCopy> = {}
     const get = (field: string): unknown => host('pattern.get', id, field)
-    const lend = (field: string): unknown => {
+    const copyOf = (field: string): unknown => {
       const version = get('version')
-      if (loans[field]?.version !== version) {
+      if (copies[field]?.version !== version) {
         const text = get(field) as string
-        loans[field] = { array: parse(text), text, version }
+        copies[field] = { array: parse(text), text, version }
       }
-      return loans[field]!.array
+      return copies[field]!.array
     }
     const store = (field: string, array: unknown): void => {
       const text = toText('pattern_time', field, array)
       host('pattern.set', id, field, text)
-      loans[field] = { array, text, version: get('version') }
+      copies[field] = { array, text, version: get('version') }
     }
-    const takeBackLoans = (): void => {
+    const storeEditedArrays = (): void => {
       const version = get('version')
       const changed = ['event', 'time'].filter((field) => {
-        const loan = loans[field]
-        return loan && loan.version === version && stringify(loan.array) !== loan.text
+        const copy = copies[field]
+        return copy && copy.version === version && stringify(copy.array) !== copy.text
       })
-      if (!get('play')) for (const field of changed) store(field, loans[field]!.array)
-      loans = {}
+      if (!get('play')) for (const field of changed) store(field, copies[field]!.array)
+      copies = {}
     }
 
     const pattern: PatternTime = {
       process: undefined,
       watch: (event: unknown) => host('pattern.watch', id, toText('watch', 'event', event)),
       start() {
-        takeBackLoans()
+        storeEditedArrays()
         host('pattern.start', id)
       },
       toJSON: () => ({
-        event: lend('event'),
-        time: lend('time'),
+        event: copyOf('event'),
+        time: copyOf('time'),
         count: get('count'),
         time_factor: get('time_factor'),
       }),
@@ -72,7 +72,7 @@ export function installPatterns({ host, handlers, attempt }: Kernel): void {
         set: (to) => host('pattern.set', id, field, to),
       })
     for (const field of ['event', 'time'])
-      defineProperty(pattern, field, { get: () => lend(field), set: (array) => store(field, array) })
+      defineProperty(pattern, field, { get: () => copyOf(field), set: (array) => store(field, array) })
     patterns.set(id, pattern)
     return pattern
   }

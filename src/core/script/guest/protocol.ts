@@ -7,7 +7,7 @@ export const HOOKS = '__knobloop'
 
 export type CallbackName = 'init' | 'key' | 'enc' | 'start' | 'stop' | 'tempo' | 'midi'
 
-/** What the host asks of the code inside the sandbox. */
+/** The host's calls to the code inside the sandbox. */
 export type GuestCall =
   | ['seed', seed: number]
   /** Runs the function that was just given to `clock.run`. */
@@ -42,7 +42,7 @@ export interface Unsendable {
 
 export type Callable = (...args: unknown[]) => unknown
 
-/** What the kernel lends to the other parts of the guest. */
+/** What the kernel provides to the other parts of the guest. */
 export interface Kernel {
   /** The host's requests, by name. */
   readonly handlers: Record<string, (...args: never[]) => unknown>

@@ -16,9 +16,9 @@ const LONGEST_CHECKPOINT_MILLISECONDS = 2
  * interpreter.
  */
 const ABANDON_AT = { steps: 3, time: 1.6 }
-/** When a task is cut off, its caller gets this share of a budget to finish in, at most `MAX_REPRIEVES` times. */
-const REPRIEVE = 0.1
-const MAX_REPRIEVES = 2
+/** When a task is cut off, its caller gets this share of a budget to finish in, at most `MAX_EXTENSIONS` times. */
+const EXTENSION = 0.1
+const MAX_EXTENSIONS = 2
 
 /**
  * Counts the steps and the time of one wake-up: a run of the script's code from a timer or a callback to its next
@@ -30,7 +30,7 @@ export class Budget {
   private milliseconds = 0
   private lastCheckpoint = 0
   private allowed = 1
-  private reprieves = 0
+  private extensions = 0
 
   get spent(): boolean {
     return this.share >= this.allowed
@@ -49,7 +49,7 @@ export class Budget {
     this.milliseconds = -headStart * this.millisecondsPerWake
     this.lastCheckpoint = Date.now()
     this.allowed = 1
-    this.reprieves = 0
+    this.extensions = 0
   }
 
   /** The script's own code is running, so what is left of the head start is void. */
@@ -65,10 +65,10 @@ export class Budget {
     this.steps += STEPS_PER_CHECKPOINT
   }
 
-  /** Grants a `REPRIEVE`. Returns false when there have been too many. */
-  reprieve(): boolean {
-    if (this.reprieves++ >= MAX_REPRIEVES) return false
-    this.allowed = Math.max(this.allowed, this.share + REPRIEVE)
+  /** Grants an `EXTENSION`. Returns false when there have been too many. */
+  extend(): boolean {
+    if (this.extensions++ >= MAX_EXTENSIONS) return false
+    this.allowed = Math.max(this.allowed, this.share + EXTENSION)
     return true
   }
 

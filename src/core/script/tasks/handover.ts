@@ -6,7 +6,7 @@ import type { Task, Wait } from './task'
 /** A new loop adopts an old one's next moment only if that is no later than its own, or within this many beats. */
 const PATIENCE_BEATS = 4
 
-interface Held {
+interface Deferred {
   readonly task: Task | null
   readonly action: () => void
 }
@@ -17,8 +17,8 @@ interface Held {
  * over the old wait's moment, its held notes are dropped, and its steps through arrays are undone.
  */
 export class Handover {
-  private readonly notes: Held[] = []
-  private readonly undos: Held[] = []
+  private readonly notes: Deferred[] = []
+  private readonly undos: Deferred[] = []
   private readonly old: Set<Wait>
   private readonly oldOneOffs: ReadonlySet<string>
   private readonly before: ReadonlySet<Wait>
@@ -32,10 +32,10 @@ export class Handover {
     private readonly scheduler: Scheduler,
     isReplaceable: (wait: Wait) => boolean,
   ) {
-    const { all, carriesOn } = scheduler.waits
+    const { all, reschedules } = scheduler.waits
     this.before = new Set(all.values())
     this.old = new Set([...all.values()].filter(isReplaceable).sort((a, b) => a.task.id - b.task.id))
-    this.oldOneOffs = new Set([...carriesOn].filter(([, again]) => !again).map(([identity]) => identity))
+    this.oldOneOffs = new Set([...reschedules].filter(([, again]) => !again).map(([identity]) => identity))
   }
 
   holdNote(task: Task | null, action: () => void): void {

@@ -3,13 +3,13 @@ import { LIMITS } from '../../util/limits'
 import { Signal } from '../../util/signal'
 import type { GuestCall } from '../guest/protocol'
 import type { Sandbox } from '../sandbox/sandbox'
-import { Allowance, EXCESS, type Ration } from './allowance'
+import { Allowance, EXCESS, type Quota } from './allowance'
 import { ErrorLog } from './error-log'
-import { isScheduled, Task, type Origin, type ScheduledCall, type Wait, type WaitPlan } from './task'
+import { isScheduled, Task, type TaskOrigin, type ScheduledCall, type Wait, type WaitPlan } from './task'
 import { Waits } from './waits'
 
 /** A wait shorter than this, in seconds, is as good as none. */
-export const HASTY = 0.0004
+export const BUSY_WAIT_SECONDS = 0.0004
 /** Extra budgets for freeing cancelled waits: enough for as many as there can be. */
 const TIDYING_HEAD_START = 10
 const MAX_NESTING = 24
@@ -61,7 +61,7 @@ export class Scheduler {
     this.overload = null
   }
 
-  newTask(origin: Origin, allowance?: Allowance, name?: string): Task {
+  newTask(origin: TaskOrigin, allowance?: Allowance, name?: string): Task {
     return new Task(++this.tasksMade, origin, allowance, name)
   }
 
@@ -115,16 +115,16 @@ export class Scheduler {
   }
 
   /** Returns false, having ended the task, if that was too much. */
-  spend(ration: Ration, amount = 1, task = this.frame.task): boolean {
+  spend(quota: Quota, amount = 1, task = this.frame.task): boolean {
     const { now } = this.context.clock
     if (task.allowance.revoked) return false
-    if (!task.allowance.spend(ration, amount, now)) {
-      if (task === this.stack.at(-1)?.task) this.sandbox.interrupt(EXCESS[ration])
-      else this.endRunaway(task, EXCESS[ration], null)
+    if (!task.allowance.spend(quota, amount, now)) {
+      if (task === this.stack.at(-1)?.task) this.sandbox.interrupt(EXCESS[quota])
+      else this.endRunaway(task, EXCESS[quota], null)
       return false
     }
-    if (this.whole.spend(ration, amount, now)) return true
-    this.overload ??= EXCESS[ration].replace('This', 'The script')
+    if (this.whole.spend(quota, amount, now)) return true
+    this.overload ??= EXCESS[quota].replace('This', 'The script')
     if (this.stack.length > 0) this.sandbox.interrupt(this.overload)
     else this.collapseIfRuined()
     return false
@@ -132,11 +132,11 @@ export class Scheduler {
 
   private wake({ id, task, plan, since }: Wait): void {
     if (plan.kind === 'note') return plan.play()
-    if (this.context.clock.now - since < HASTY && !this.spend('hastyWakes', 1, task)) return
+    if (this.context.clock.now - since < BUSY_WAIT_SECONDS && !this.spend('busyWakes', 1, task)) return
     const call = plan.kind === 'call' ? plan : undefined
-    const { carriesOn } = this.waits
-    if (call && !carriesOn.has(call.identity) && carriesOn.size < LIMITS.waitingTasks)
-      carriesOn.set(call.identity, false)
+    const { reschedules } = this.waits
+    if (call && !reschedules.has(call.identity) && reschedules.size < LIMITS.waitingTasks)
+      reschedules.set(call.identity, false)
     this.enter({ task, call }, () => this.sandbox.call('resume', id))
   }
 
@@ -171,7 +171,7 @@ export class Scheduler {
     if (!sandbox.halt || sandbox.wrecked || this.overload) return
     const wasCrowd = this.endRunaway(frame.task, sandbox.halt.reason, sandbox.halt.line)
     const isCallerToBlame = wasCrowd && this.stack.at(-1)?.task.origin === frame.task.origin
-    if (!isCallerToBlame && sandbox.budget.reprieve()) sandbox.resume()
+    if (!isCallerToBlame && sandbox.budget.extend()) sandbox.resume()
   }
 
   /** Returns whether a crowd of tasks was ended with it. */

@@ -2,7 +2,7 @@ import type { Timer } from '../../time/timer-queue'
 import { Allowance } from './allowance'
 
 /** Where a task, or the first of the tasks that led to it, began: a top-level statement, or a callback. */
-export interface Origin {
+export interface TaskOrigin {
   /** Follows the edits of the script. Null for a callback. */
   line: number | null
   readonly callback?: string
@@ -20,9 +20,9 @@ export class Task {
 
   constructor(
     readonly id: number,
-    readonly origin: Origin,
+    readonly origin: TaskOrigin,
     readonly allowance = new Allowance(),
-    /** Of the function given to `clock.run`; null for any other task. */
+    /** The name of the function given to `clock.run`; null for any other task. */
     readonly name: string | null = null,
   ) {}
 }
@@ -36,7 +36,7 @@ export interface ScheduledCall {
   /** Its wait came from `nextbeat` or `onbeat`, so it ends on the grid whenever it began. */
   readonly isOnGrid: boolean
   /** The beat at which it is called when the transport starts from the top. */
-  home: number
+  startBeat: number
 }
 
 export type WaitPlan =

@@ -8,7 +8,7 @@ export class Waits {
   /** In the order in which they began. */
   readonly all = new Map<number, Wait>()
   /** For each scheduled function that has run, whether it has ever scheduled another call. */
-  readonly carriesOn = new Map<string, boolean>()
+  readonly reschedules = new Map<string, boolean>()
   /** The tasks that wait for something, by id. */
   readonly tasks = new Map<number, Task>()
   private cancelledIds: number[] = []
@@ -73,7 +73,7 @@ export class Waits {
     for (const wait of this.all.values()) if (wait.plan.kind === 'call') this.move(wait, wait.due)
   }
 
-  /** From beat 0, each scheduled function is due at its `home` beat. From any other, waits move as after a jump. */
+  /** From beat 0, each scheduled function is due at its `startBeat`. From any other, waits move as after a jump. */
   start(): void {
     const stoppedAtBeat = this.stoppedAtBeat
     this.stoppedAtBeat = null
@@ -84,7 +84,7 @@ export class Waits {
     this.dropOneOffs()
     for (const wait of this.all.values()) {
       if (wait.plan.kind === 'sync') this.move(wait, 0)
-      else if (wait.plan.kind === 'call') this.move(wait, wait.plan.home)
+      else if (wait.plan.kind === 'call') this.move(wait, wait.plan.startBeat)
     }
   }
 
@@ -104,7 +104,7 @@ export class Waits {
   private dropOneOffs(): void {
     this.cancelWhere(
       ({ plan }) =>
-        plan.kind === 'note' || (plan.kind === 'call' && this.carriesOn.get(plan.identity) === false),
+        plan.kind === 'note' || (plan.kind === 'call' && this.reschedules.get(plan.identity) === false),
     )
   }
 }

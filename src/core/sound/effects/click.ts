@@ -1,4 +1,4 @@
-import type { Setting } from '../dsp/settings'
+import type { SmoothedParameter } from '../dsp/smoothed-parameter'
 import type { StereoBuffer } from '../dsp/stereo-buffer'
 import { exactSine } from '../dsp/waves'
 
@@ -17,7 +17,7 @@ export class Click {
   private sine = 0
 
   constructor(
-    private readonly level: Setting,
+    private readonly level: SmoothedParameter,
     private readonly sampleRate: number,
   ) {}
 

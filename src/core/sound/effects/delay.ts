@@ -1,6 +1,6 @@
 import { DelayLine, DENORMAL_GUARD } from '../dsp/delay-line'
 import { beginRamps, Ramp } from '../dsp/ramp'
-import type { Settings } from '../dsp/settings'
+import type { SmoothedParameters } from '../dsp/smoothed-parameter'
 import { BLOCK } from '../kernels/layout'
 import { Effect } from './effect'
 
@@ -29,7 +29,7 @@ export class Delay extends Effect {
   private readonly filters = new Float64Array(4)
 
   constructor(
-    private readonly controls: Settings<'delay'>,
+    private readonly controls: SmoothedParameters<'delay'>,
     sampleRate: number,
   ) {
     super(controls, sampleRate)

@@ -1,6 +1,6 @@
 import { BlockProcessor } from '../dsp/block-processor'
 import { Ramp } from '../dsp/ramp'
-import { advanceSettings, type Setting } from '../dsp/settings'
+import { advanceParameters, type SmoothedParameter } from '../dsp/smoothed-parameter'
 import { StereoBuffer } from '../dsp/stereo-buffer'
 import { BLOCK } from '../kernels/layout'
 
@@ -12,7 +12,7 @@ const FADE_SECONDS = 0.012
 /** Works on its bus in place. It wakes on the first sample that is not zero, and sleeps when its tail has died. */
 export abstract class Effect extends BlockProcessor {
   readonly bus = new StereoBuffer()
-  readonly settings: readonly Setting[]
+  readonly settings: readonly SmoothedParameter[]
   /** The longest time, in frames, for which it can hold a sound without giving any out. */
   protected memory = 0
   private quietFrames = 0
@@ -20,11 +20,11 @@ export abstract class Effect extends BlockProcessor {
   /** The blocks until a fade is over. A second panic starts the count again. */
   private fadeBlocks = 0
   private fadeLevel = 1
-  private readonly level: Setting
+  private readonly level: SmoothedParameter
   private readonly gain = new Ramp()
 
   constructor(
-    settings: { readonly level: Setting },
+    settings: { readonly level: SmoothedParameter },
     protected readonly sampleRate: number,
   ) {
     super()
@@ -69,7 +69,7 @@ export abstract class Effect extends BlockProcessor {
       return this.clear()
     }
     if (fading) this.fadeLevel -= this.fadeLevel / this.fadeBlocks
-    advanceSettings(this.settings, first)
+    advanceParameters(this.settings, first)
     this.gain.target = this.level.value * this.fadeLevel
     this.gain.begin(first ? 0 : BLOCK)
     this.aim(first ? 0 : BLOCK)

@@ -1,4 +1,4 @@
-import type { Settings } from '../dsp/settings'
+import type { SmoothedParameters } from '../dsp/smoothed-parameter'
 import { BLOCK } from '../kernels/layout'
 import { Effect } from './effect'
 
@@ -25,7 +25,7 @@ export class Master extends Effect {
   private holdFrames = 0
 
   constructor(
-    settings: Settings<'master'>,
+    settings: SmoothedParameters<'master'>,
     private readonly ceiling: number,
     sampleRate: number,
   ) {

@@ -1,6 +1,6 @@
 import { DENORMAL_GUARD } from '../dsp/delay-line'
 import { Ramp } from '../dsp/ramp'
-import type { Settings } from '../dsp/settings'
+import type { SmoothedParameters } from '../dsp/smoothed-parameter'
 import { BUFFER_FRAMES } from '../dsp/stereo-buffer'
 import { Effect } from './effect'
 
@@ -43,7 +43,7 @@ class Diffuser {
 }
 
 /** One path through the room. It is longer than a block, so a whole block can be read before any is written. */
-class Line {
+class FeedbackLine {
   /** What comes out of it, and then what goes back in. */
   readonly signal = new Float64Array(BUFFER_FRAMES)
   readonly samples: Float64Array
@@ -89,7 +89,7 @@ class Line {
 
 /** A feedback network of eight lines, each of which feeds all the others through a Hadamard matrix. */
 export class Reverb extends Effect {
-  private readonly lines: readonly Line[]
+  private readonly lines: readonly FeedbackLine[]
   private readonly leftDiffusers: readonly Diffuser[]
   private readonly rightDiffusers: readonly Diffuser[]
   private readonly width = new Ramp()
@@ -97,12 +97,12 @@ export class Reverb extends Effect {
   private rightRumble = 0
 
   constructor(
-    private readonly controls: Settings<'reverb'>,
+    private readonly controls: SmoothedParameters<'reverb'>,
     sampleRate: number,
   ) {
     super(controls, sampleRate)
     const frames = (milliseconds: number): number => Math.round((milliseconds * sampleRate) / 1000) | 1
-    this.lines = LINES.map((time) => new Line(frames(time)))
+    this.lines = LINES.map((time) => new FeedbackLine(frames(time)))
     this.leftDiffusers = LEFT_DIFFUSERS.map((time) => new Diffuser(frames(time)))
     this.rightDiffusers = RIGHT_DIFFUSERS.map((time) => new Diffuser(frames(time)))
     this.memory = frames(Math.max(...LINES))

@@ -27,7 +27,7 @@ export class EventQueue {
   }
 
   /** For live playing: at once, ahead of everything except what it has to follow. */
-  rush(event: EngineEvent): void {
+  addLive(event: EngineEvent): void {
     this.dropTaken()
     const after = this.events.findLastIndex((earlier) => mustFollow(event, earlier))
     this.events.splice(after + 1, 0, event)

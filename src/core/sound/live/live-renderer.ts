@@ -1,6 +1,6 @@
 import type { AudioPacket, EngineEvent } from '../../model/events/events'
 import { isNoteOn } from '../../model/midi/message'
-import { ClockLink } from './clock-link'
+import { ClockSync } from './clock-sync'
 import { EventQueue } from './event-queue'
 import { RenderClock } from './render-clock'
 
@@ -10,7 +10,7 @@ export const SCHEDULING_DELAY = 0.01
 /** A note that is later than this is better left out. */
 const STALE_SECONDS = 0.2
 
-interface Sound {
+interface SoundSource {
   handle(event: EngineEvent): void
   render(left: Float32Array, right: Float32Array, start: number, end: number): void
 }
@@ -20,12 +20,12 @@ export class LiveRenderer {
   /** How long loops and scripts wait: longer than `SCHEDULING_DELAY` to be heard with slow hardware. */
   loopDelay = SCHEDULING_DELAY
   private readonly clock: RenderClock
-  private readonly link = new ClockLink()
+  private readonly sync = new ClockSync()
   private readonly queue = new EventQueue()
   private frame = 0
 
   constructor(
-    private readonly sound: Sound,
+    private readonly sound: SoundSource,
     private readonly sampleRate: number,
     bufferSeconds: number,
   ) {
@@ -38,19 +38,19 @@ export class LiveRenderer {
 
   /** The engine's time at the end of what has been rendered. */
   get engineTime(): number {
-    return this.frame / this.sampleRate - this.link.offset
+    return this.frame / this.sampleRate - this.sync.offset
   }
 
   receive({ sentAt, events }: AudioPacket, wall: number): void {
-    const { link, queue } = this
+    const { sync, queue } = this
     const now = this.clock.timeAt(wall)
-    if (link.observe(sentAt, now)) this.skipQueued()
+    if (sync.observe(sentAt, now)) this.skipQueued()
     // A device that stands still says nothing about where it will be once it runs.
-    if (this.clock.isStalledAt(wall)) link.forget()
+    if (this.clock.isStalledAt(wall)) sync.forget()
     for (const event of events) {
-      const time = event.time + link.offset
+      const time = event.time + sync.offset
       if (now - time > STALE_SECONDS && startsSound(event)) continue
-      if (event.from === 'input') queue.rush(event)
+      if (event.from === 'input') queue.addLive(event)
       else queue.append(event, Math.round((time + this.loopDelay) * this.sampleRate))
     }
   }

@@ -12,7 +12,7 @@ const WALL_ERROR = 0.002
 export class RenderClock {
   /** Times that the sound has fallen behind real time. */
   dropouts = 0
-  /** Of the audio time rendered over the wall's. */
+  /** Rendered audio time minus wall time. */
   private readonly lead = new RecentMaximum(0.25)
   private rendered = 0
   private renderedAt = -Infinity

@@ -1,7 +1,12 @@
 import { BlockProcessor } from '../dsp/block-processor'
 import { Drive } from '../dsp/drive'
 import { Ramp } from '../dsp/ramp'
-import { advanceSettings, createSettings, type Setting, type Settings } from '../dsp/settings'
+import {
+  advanceParameters,
+  createParameters,
+  type SmoothedParameter,
+  type SmoothedParameters,
+} from '../dsp/smoothed-parameter'
 import { TwoPole } from '../dsp/two-pole'
 import { Kernels, type VoiceMemory } from '../kernels/kernels'
 import { BLOCK } from '../kernels/layout'
@@ -35,8 +40,8 @@ export class AudioInput extends BlockProcessor {
   position = 0
   /** Whether it is let into the mix. A change fades. */
   open = false
-  readonly settings: readonly Setting[]
-  private readonly named: Settings<'input'>
+  readonly settings: readonly SmoothedParameter[]
+  private readonly named: SmoothedParameters<'input'>
   private readonly kernels = new Kernels()
   private readonly sides: readonly [Side, Side]
   private readonly strip: Strip
@@ -49,7 +54,7 @@ export class AudioInput extends BlockProcessor {
     private readonly sampleRate: number,
   ) {
     super()
-    this.named = createSettings('input', sampleRate)
+    this.named = createParameters('input', sampleRate)
     this.settings = Object.values(this.named)
     this.strip = new Strip(this.named, buses)
     this.sides = [new Side(this.kernels, sampleRate), new Side(this.kernels, sampleRate)]
@@ -82,7 +87,7 @@ export class AudioInput extends BlockProcessor {
     const fade = first ? 1 : BLOCK / (FADE_SECONDS * sampleRate)
     gate.target = this.open ? Math.min(1, gate.reached + fade) : Math.max(0, gate.reached - fade)
     gate.begin(frames)
-    advanceSettings(this.settings, first)
+    advanceParameters(this.settings, first)
     for (let index = 0; index < 2; index++) {
       const { memory, drive, filter } = this.sides[index]!
       if (first) {

@@ -1,6 +1,6 @@
 import { BlockProcessor } from '../dsp/block-processor'
-import { advanceSettings, type Setting } from '../dsp/settings'
-import { SlowWave } from '../dsp/slow-wave'
+import { advanceParameters, type SmoothedParameter } from '../dsp/smoothed-parameter'
+import { SlowWave } from '../dsp/waves'
 import { BLOCK } from '../kernels/layout'
 import type { InstrumentDesign } from '../voices/tone-generator'
 import { NoteInput } from './note-input'
@@ -10,7 +10,7 @@ import { MID, SIDE, Strip, type Buses } from './strip'
 /** An instrument's voices and its strip of the mixer. */
 export class Instrument extends BlockProcessor {
   readonly noteInput: NoteInput
-  readonly settings: readonly Setting[]
+  readonly settings: readonly SmoothedParameter[]
   /** Its `peak` is that of the last `process`. */
   readonly strip: Strip
   private readonly polyphony: Polyphony
@@ -43,7 +43,7 @@ export class Instrument extends BlockProcessor {
 
   protected tick(first: boolean): void {
     const { voices } = this.polyphony
-    advanceSettings(this.settings, first)
+    advanceParameters(this.settings, first)
     this.noteInput.endDueNotes()
     this.polyphony.freeFinishedVoices()
     this.awake = voices.count > 0

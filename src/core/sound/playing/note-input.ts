@@ -3,7 +3,7 @@ import { CC, STATUS } from '../../model/midi/message'
 import { clamp } from '../../util/numbers'
 import { frequencyOfKey, pitchOfFrequency, type Tuning } from '../../model/sound/tuning'
 import { MidiChannels, type MidiChannel } from './midi-channels'
-import { NO_CHANNEL } from './note'
+import { NO_CHANNEL } from './voice'
 import type { Polyphony } from './polyphony'
 
 const EVERY_KEY = -1

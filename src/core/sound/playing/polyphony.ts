@@ -1,9 +1,8 @@
 import { nextNoise } from '../dsp/waves'
 import type { InstrumentDesign } from '../voices/tone-generator'
 import type { MidiChannel } from './midi-channels'
-import { Note } from './note'
 import { Pool } from './pool'
-import { Voice } from './voice'
+import { HeldNote, Voice } from './voice'
 
 const MAX_VOICES = 64
 const FIRST_SEED = 0x2545f491
@@ -11,7 +10,7 @@ const FIRST_SEED = 0x2545f491
 /** Gives notes their voices. */
 export class Polyphony {
   /** Those that are held, by a key, the pedal or their own duration. In mono, all but one wait without a voice. */
-  readonly notes = new Pool(2 * MAX_VOICES, () => new Note())
+  readonly notes = new Pool(2 * MAX_VOICES, () => new HeldNote())
   /** A stolen voice fades out beside the one that takes its place, so there are twice as many. */
   readonly voices: Pool<Voice>
   private seed = FIRST_SEED
@@ -29,12 +28,12 @@ export class Polyphony {
   }
 
   /** A note to fill in and `play`. */
-  newNote(): Note {
+  newNote(): HeldNote {
     if (this.notes.isFull) this.end(0)
     return this.notes.take()
   }
 
-  play(note: Note): void {
+  play(note: HeldNote): void {
     if (this.voices.count === 0) this.seed = FIRST_SEED
     let legato: Voice | null = null
     for (let index = this.voices.count - 1; index >= 0; index--) {
@@ -76,13 +75,13 @@ export class Polyphony {
     }
   }
 
-  private slide(voice: Voice, note: Note): void {
+  private slide(voice: Voice, note: HeldNote): void {
     voice.follow(note)
     voice.glideSeconds = this.design.legato?.glide.target ?? 0
     this.lastFrequency = note.frequency
   }
 
-  private startVoice(note: Note): void {
+  private startVoice(note: HeldNote): void {
     this.makeRoom()
     // A note glides from one that still sounds, never out of silence.
     const glides = this.voices.count > 0 && this.lastFrequency > 0
@@ -126,7 +125,7 @@ export class Polyphony {
       if (this.notes.at(index) === voice.note) return this.notes.free(index)
   }
 
-  private voiceOf(note: Note): Voice | null {
+  private voiceOf(note: HeldNote): Voice | null {
     for (let index = 0; index < this.voices.count; index++)
       if (this.voices.at(index).note === note) return this.voices.at(index)
     return null

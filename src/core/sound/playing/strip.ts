@@ -1,6 +1,6 @@
 import type { MixerWord } from '../../model/sound/parameter-table'
 import { beginRamps, Ramp } from '../dsp/ramp'
-import type { Setting } from '../dsp/settings'
+import type { SmoothedParameter } from '../dsp/smoothed-parameter'
 import type { StereoBuffer } from '../dsp/stereo-buffer'
 import { BLOCK } from '../kernels/layout'
 
@@ -31,7 +31,7 @@ export class Strip {
   private readonly ramps = [this.leftGain, this.rightGain, this.dry, this.delay, this.reverb]
 
   constructor(
-    private readonly settings: Readonly<Record<MixerWord, Setting>>,
+    private readonly settings: Readonly<Record<MixerWord, SmoothedParameter>>,
     private readonly buses: Buses,
   ) {}
 

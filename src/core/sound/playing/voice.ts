@@ -1,10 +1,39 @@
 import { Envelope } from '../dsp/envelope'
 import { Ramp } from '../dsp/ramp'
-import { SlowWave } from '../dsp/slow-wave'
+import { SlowWave } from '../dsp/waves'
 import { BLOCK } from '../kernels/layout'
-import { Tone, type ToneGenerator } from '../voices/tone-generator'
-import { BEND, BRIGHTNESS, EXPRESSION_SIZE, GAIN, PAN, PRESSURE, RESONANCE, VIBRATO } from './midi-channels'
-import { NO_CHANNEL, type Note } from './note'
+import { ToneControls, type ToneGenerator } from '../voices/tone-generator'
+import {
+  BEND,
+  BRIGHTNESS,
+  EXPRESSION_SIZE,
+  GAIN,
+  MidiChannel,
+  PAN,
+  PRESSURE,
+  RESONANCE,
+  VIBRATO,
+} from './midi-channels'
+import type { Emitter } from '../../model/events/events'
+
+/** A script's notes belong to no MIDI channel: no wheel or pedal reaches them. */
+export const NO_CHANNEL = new MidiChannel()
+
+/** A note from its start until it is let go. */
+export class HeldNote {
+  key = 0
+  frequency = 440
+  /** From 0 to 1, like `pressure`. */
+  velocity = 0
+  pressure = 0
+  gain = 0
+  channel = NO_CHANNEL
+  /** False once only the pedal holds it. */
+  down = false
+  /** The source of a note that has its own duration, and the frame at which that ends. */
+  from: Emitter | null = null
+  endFrame = 0
+}
 
 /** Long enough not to click, short enough to pass for a stop. */
 const FADE_SECONDS = 0.005
@@ -16,7 +45,7 @@ const LOWEST_HERTZ = 4
 /** One sounding note: it follows the note's controls, and gives its generator a loudness and a position. */
 export class Voice {
   /** Null once it is let go. */
-  note: Note | null = null
+  note: HeldNote | null = null
   channel = NO_CHANNEL
   /** It has not sounded yet. */
   fresh = false
@@ -26,7 +55,7 @@ export class Voice {
   /** The semitones by which the pitch has yet to slide to the note, and the seconds that this may take. */
   glide = 0
   glideSeconds = 0
-  readonly tone = new Tone()
+  readonly tone = new ToneControls()
   readonly envelope: Envelope
   private frequency = 440
   private noteGain = 0
@@ -51,7 +80,7 @@ export class Voice {
     this.smoothing = 1 - Math.exp(-BLOCK / (EXPRESSION_SECONDS * sampleRate))
   }
 
-  start(note: Note): void {
+  start(note: HeldNote): void {
     this.frequency = note.frequency
     this.glide = this.vibrato.phase = 0
     this.follow(note)
@@ -64,7 +93,7 @@ export class Voice {
   }
 
   /** Goes over to another note without a new attack. */
-  follow(note: Note): void {
+  follow(note: HeldNote): void {
     this.glide += 12 * Math.log2(this.frequency / note.frequency)
     this.frequency = note.frequency
     this.note = note

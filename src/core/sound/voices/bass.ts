@@ -2,11 +2,11 @@ import { Drive } from '../dsp/drive'
 import type { Envelope } from '../dsp/envelope'
 import { Ladder } from '../dsp/ladder'
 import { beginRamps, Ramp } from '../dsp/ramp'
-import { createSettings, type Settings } from '../dsp/settings'
+import { createParameters, type SmoothedParameters } from '../dsp/smoothed-parameter'
 import { CYCLE, saw, sawTable, sine } from '../dsp/waves'
 import { Kernels, type VoiceMemory } from '../kernels/kernels'
 import { BLEND } from '../kernels/layout'
-import type { InstrumentDesign, ToneGenerator, Tone } from './tone-generator'
+import type { InstrumentDesign, ToneGenerator, ToneControls } from './tone-generator'
 
 /** An oversampled saw is cut off at 0.43 of the sample rate, where the drive's filters end. Its fundamental stays. */
 const TOP_INCREMENT = 0.49 * CYCLE
@@ -16,7 +16,7 @@ const LOG_OF_MOST_ALIASING = -8
 const HIGHEST_WAVE = 2.5
 
 export function designBass(sampleRate: number): InstrumentDesign {
-  const settings = createSettings('bass', sampleRate)
+  const settings = createParameters('bass', sampleRate)
   const kernels = new Kernels()
   return {
     settings,
@@ -31,7 +31,7 @@ class Bass implements ToneGenerator {
   readonly side = null
   readonly level = 0.42
   readonly pan = 0
-  /** Of the sub-oscillator. The saw runs at twice this, so the two never drift apart. */
+  /** The sub-oscillator's phase. The saw runs at twice this, so the two never drift apart. */
   private phase = 0
   private increment = 0
   /** The filter's envelope, falling from 1. */
@@ -47,7 +47,7 @@ class Bass implements ToneGenerator {
   private readonly drive: Drive
 
   constructor(
-    private readonly settings: Settings<'bass'>,
+    private readonly settings: SmoothedParameters<'bass'>,
     private readonly kernels: Kernels,
     private readonly sampleRate: number,
   ) {
@@ -64,7 +64,7 @@ class Bass implements ToneGenerator {
     this.ladder.reset()
   }
 
-  update(tone: Tone, envelope: Envelope): void {
+  update(tone: ToneControls, envelope: Envelope): void {
     const { settings, ladder } = this
     envelope.attack = settings.attack.value
     envelope.release = settings.release.value
@@ -91,8 +91,8 @@ class Bass implements ToneGenerator {
     if (tone.rampFrames === 0) this.memory.state[BLEND] = 1
   }
 
-  /** The drive's harmonics fall by a fixed ratio. Of the highest strong partial, which is the first to fold back? */
-  private wouldAlias(tone: Tone): boolean {
+  /** The drive's harmonics fall by a fixed ratio. This finds the first that folds back, for the highest strong partial. */
+  private wouldAlias(tone: ToneControls): boolean {
     const swing = HIGHEST_WAVE * this.drive.gain
     if (swing === 0) return false
     const harmonic = 0.5 / Math.max(this.ladder.cutoff, tone.frequency / this.sampleRate)

@@ -1,11 +1,11 @@
 import { Drive } from '../dsp/drive'
 import type { Envelope } from '../dsp/envelope'
-import { createSettings, type Settings } from '../dsp/settings'
+import { createParameters, type SmoothedParameters } from '../dsp/smoothed-parameter'
 import { TwoPole } from '../dsp/two-pole'
 import { CYCLE, nextNoise, sine } from '../dsp/waves'
 import { chokes, drumOfKey } from './kit'
 import { Kernels, type VoiceMemory } from '../kernels/kernels'
-import type { InstrumentDesign, ToneGenerator, Tone } from './tone-generator'
+import type { InstrumentDesign, ToneGenerator, ToneControls } from './tone-generator'
 
 /** Square waves with no common fundamental, whose upper harmonics crowd together like a cymbal's modes. */
 const METAL_HERTZ = new Float64Array([317, 433, 541, 673, 797, 953])
@@ -14,7 +14,7 @@ const DROP_SECONDS = 0.07
 const INAUDIBLE = 1e-4
 
 export function designDrums(sampleRate: number): InstrumentDesign {
-  const settings = createSettings('drums', sampleRate)
+  const settings = createParameters('drums', sampleRate)
   const kernels = new Kernels()
   return {
     settings,
@@ -53,7 +53,7 @@ class DrumVoice implements ToneGenerator {
   private readonly drive: Drive
 
   constructor(
-    private readonly settings: Settings<'drums'>,
+    private readonly settings: SmoothedParameters<'drums'>,
     private readonly kernels: Kernels,
     private readonly sampleRate: number,
   ) {
@@ -62,7 +62,7 @@ class DrumVoice implements ToneGenerator {
     this.drive = new Drive(this.memory, 0.5, sampleRate)
   }
 
-  start(tone: Tone): void {
+  start(tone: ToneControls): void {
     const drum = (this.drum = drumOfKey(tone.key))
     this.pan = drum.pan
     this.phase = this.overtonePhase = 0
@@ -80,7 +80,7 @@ class DrumVoice implements ToneGenerator {
     this.memory.clearState()
   }
 
-  update(tone: Tone, envelope: Envelope): void {
+  update(tone: ToneControls, envelope: Envelope): void {
     const { settings, drum, sampleRate } = this
     // A drum takes no notice of its key's release.
     envelope.release = Infinity
@@ -102,7 +102,7 @@ class DrumVoice implements ToneGenerator {
     this.aimFilters(tone)
   }
 
-  private aimFilters(tone: Tone): void {
+  private aimFilters(tone: ToneControls): void {
     const { settings, noiseFilter, kitFilter, drive } = this
     const brighter = Math.max(0, tone.brightness) + tone.pressure
     noiseFilter.cutoff *= 1 + 0.4 * brighter

@@ -1,16 +1,16 @@
 import type { Envelope } from '../dsp/envelope'
-import { createSettings, type Settings } from '../dsp/settings'
+import { createParameters, type SmoothedParameters } from '../dsp/smoothed-parameter'
 import { CYCLE } from '../dsp/waves'
 import { Kernels, type VoiceMemory } from '../kernels/kernels'
 import { BARK, BODY, TINE } from '../kernels/layout'
-import type { InstrumentDesign, ToneGenerator, Tone } from './tone-generator'
+import type { InstrumentDesign, ToneGenerator, ToneControls } from './tone-generator'
 
 const RADIAN = 1 / (2 * Math.PI)
 /** The ping stays near this frequency all along the keyboard, and so never aliases. */
 const TINE_HERTZ = 4600
 
 export function designKeys(sampleRate: number): InstrumentDesign {
-  const settings = createSettings('keys', sampleRate)
+  const settings = createParameters('keys', sampleRate)
   const kernels = new Kernels()
   return {
     settings,
@@ -36,7 +36,7 @@ class ElectricPiano implements ToneGenerator {
   private readonly memory: VoiceMemory
 
   constructor(
-    private readonly settings: Settings<'keys'>,
+    private readonly settings: SmoothedParameters<'keys'>,
     private readonly kernels: Kernels,
     private readonly sampleRate: number,
   ) {
@@ -44,14 +44,14 @@ class ElectricPiano implements ToneGenerator {
     this.mid = this.memory.samples
   }
 
-  start(tone: Tone): void {
+  start(tone: ToneControls): void {
     this.phase = 0
     this.strike = this.ping = 1
     this.tineRatio = Math.min(14, Math.max(2, Math.round(TINE_HERTZ / tone.frequency)))
     this.weight = Math.min(1.8, Math.max(0.3, Math.exp((60 - tone.key) / 45)))
   }
 
-  update(tone: Tone, envelope: Envelope): void {
+  update(tone: ToneControls, envelope: Envelope): void {
     const { settings } = this
     envelope.attack = 0.0015
     envelope.decay = settings.decay.value * this.weight

@@ -1,11 +1,10 @@
 import type { Envelope } from '../dsp/envelope'
 import { Ramp } from '../dsp/ramp'
-import { createSettings, type Settings } from '../dsp/settings'
-import { SlowWave } from '../dsp/slow-wave'
+import { createParameters, type SmoothedParameters } from '../dsp/smoothed-parameter'
 import { TwoPole } from '../dsp/two-pole'
-import { CYCLE, nextNoise, saw, sawTable } from '../dsp/waves'
+import { CYCLE, nextNoise, saw, sawTable, SlowWave } from '../dsp/waves'
 import { BLOCK } from '../kernels/layout'
-import type { InstrumentDesign, ToneGenerator, Tone } from './tone-generator'
+import type { InstrumentDesign, ToneGenerator, ToneControls } from './tone-generator'
 
 // Five saws. Their offsets are uneven, so that the beating never falls into a pattern, and average to the note.
 const DETUNE = new Float64Array([0, -1, 0.94, -0.37, 0.43])
@@ -13,7 +12,7 @@ const PAN = new Float64Array([0, -1, 1, 0.7, -0.7])
 const LEVEL = new Float64Array([1, 0.6, 0.6, 0.6, 0.6])
 
 export function designPad(sampleRate: number): InstrumentDesign {
-  const settings = createSettings('pad', sampleRate)
+  const settings = createParameters('pad', sampleRate)
   return { settings, createGenerator: () => new Pad(settings, sampleRate) }
 }
 
@@ -24,20 +23,20 @@ class Pad implements ToneGenerator {
   readonly pan = 0
   private readonly phases = new Int32Array(DETUNE.length)
   private readonly increments = new Int32Array(DETUNE.length)
-  /** It moves the cutoff. */
+  /** Moves the filter's cutoff slowly up and down. */
   private readonly drift: SlowWave
   private readonly width = new Ramp()
   private readonly midFilter = new TwoPole()
   private readonly sideFilter = new TwoPole()
 
   constructor(
-    private readonly settings: Settings<'pad'>,
+    private readonly settings: SmoothedParameters<'pad'>,
     private readonly sampleRate: number,
   ) {
     this.drift = new SlowWave(sampleRate)
   }
 
-  start(tone: Tone): void {
+  start(tone: ToneControls): void {
     let noise = tone.seed | 0
     // Scattered over half a cycle only: any wider, and the fundamentals of a note with no detune could cancel.
     for (let index = 0; index < DETUNE.length; index++) this.phases[index] = (noise = nextNoise(noise)) >> 1
@@ -47,7 +46,7 @@ class Pad implements ToneGenerator {
     this.sideFilter.reset('low')
   }
 
-  update(tone: Tone, envelope: Envelope): void {
+  update(tone: ToneControls, envelope: Envelope): void {
     const { settings, midFilter, sideFilter } = this
     envelope.attack = settings.attack.value
     envelope.release = settings.release.value

@@ -1,9 +1,9 @@
 import type { Envelope } from '../dsp/envelope'
-import type { Setting } from '../dsp/settings'
+import type { SmoothedParameter } from '../dsp/smoothed-parameter'
 import type { MixerWord } from '../../model/sound/parameter-table'
 
 /** What a voice asks of its generator for the coming block. */
-export class Tone {
+export class ToneControls {
   /** The MIDI note, or the nearest one. */
   key = 0
   /** From 0 to 1, like `pressure`. */
@@ -32,9 +32,9 @@ export interface ToneGenerator {
   /** Read after each `update`. */
   readonly level: number
   readonly pan: number
-  start(tone: Tone): void
+  start(tone: ToneControls): void
   /** Aims its ramps at the end of the block, and sets the times of the voice's envelope. */
-  update(tone: Tone, envelope: Envelope): void
+  update(tone: ToneControls, envelope: Envelope): void
   /** The next frames, of the `remaining` ones in this block. */
   render(frames: number, remaining: number): void
   /** What is left to do once the design's `finish` has run. */
@@ -43,12 +43,12 @@ export interface ToneGenerator {
 
 /** What makes one instrument differ from another. */
 export interface InstrumentDesign {
-  readonly settings: Readonly<Record<MixerWord, Setting>>
+  readonly settings: Readonly<Record<MixerWord, SmoothedParameter>>
   createGenerator(): ToneGenerator
   /** What is done for all sources together, after each has rendered. */
   finish?(frames: number, remaining: number): void
-  readonly tremolo?: { readonly depth: Setting; readonly rate: Setting }
-  readonly legato?: { readonly mono: Setting; readonly glide: Setting }
+  readonly tremolo?: { readonly depth: SmoothedParameter; readonly rate: SmoothedParameter }
+  readonly legato?: { readonly mono: SmoothedParameter; readonly glide: SmoothedParameter }
   /** Whether a new note cuts one that is sounding short. */
   chokes?(key: number, soundingKey: number): boolean
 }

@@ -10,10 +10,10 @@ import { MAX_LINK_TEMPO, MIN_LINK_TEMPO } from './timeline'
 const CATCH_UP_SECONDS = 0.2
 /** Meanwhile the beat runs at most this many times faster or slower than the tempo, and so never backwards. */
 const CATCH_UP_RATIO = 4
-/** Another session's bar that lies further than this from ours is jumped to. */
+/** A larger difference in phase, as on joining a session, is jumped over. */
 const LONGEST_STEER_SECONDS = 0.1
 /** A start or stop that is set further ahead than this is taken to mean now. */
-const FURTHEST_CUE_BARS = 16
+const FURTHEST_START_BARS = 16
 /** In beats. Link counts millionths, so a beat that is meant to be on a line may be just past it. */
 const ROUNDING = 1e-4
 
@@ -29,18 +29,20 @@ export class LinkClock implements ClockSource {
   readonly leader = null
   network: NetworkState = 'connected'
   private session: SessionView
-  /** The session's beat less the clock's: whole bars of `bar` beats. */
-  private shift = 0
+  /** The session's beat minus the clock's. Peers share only the place in the bar, so this is whole bars. */
+  private barOffset = 0
+  /** In beats. */
   private bar: number
-  /** The clock has been moved, or the bar's length changed, since `shift` was worked out. */
-  private displaced = false
-  /** The transport as the session last had it from us, or we from the session. */
-  private agreedRunning: boolean
-  /** The session's beat at which a peer's start, which is being obeyed, has its first bar. */
-  private startLine: number | undefined
+  /** The clock has been moved, or the bar's length changed, since `barOffset` was worked out. */
+  private hasMoved = false
+  /** Whether the transport ran when a start or stop was last sent or received. A difference is a local change. */
+  private sharedRunning: boolean
+  /** Set while a peer's start is being followed: the session's beat on which our first bar falls. */
+  private peerStartBeat: number | undefined
+  /** How many changes have been sent to the Link thread. A report that lacks any of them is out of date. */
   private requests = 0
-  private settling: Timer | undefined
-  private stopping: Timer | undefined
+  private syncTimer: Timer | undefined
+  private stopTimer: Timer | undefined
   private readonly connection: LinkConnection
   private readonly subscriptions: (() => void)[]
 
@@ -53,18 +55,18 @@ export class LinkClock implements ClockSource {
     const origin = { time: clock.now + options().latency, beat: clock.beat, bpm: tempo }
     this.session = { id: '', origin, tempo, peers: 0, searching: true, peerStartStop: null }
     this.bar = options().beatsPerBar
-    this.agreedRunning = clock.running
+    this.sharedRunning = clock.running
     this.connection = connect(origin, (report) => this.takeReport(report))
     clock.placeStart = (beat) => this.placeStart(beat)
     this.subscriptions = [
-      clock.tempoChanged.listen(() => this.settleIn(0)),
-      clock.stopped.listen(() => this.settleIn(0)),
+      clock.tempoChanged.listen(() => this.syncIn(0)),
+      clock.stopped.listen(() => this.syncIn(0)),
       clock.jumped.listen(() => {
-        this.displaced = true
-        this.settleIn(0)
+        this.hasMoved = true
+        this.syncIn(0)
       }),
     ]
-    this.settleIn(0)
+    this.syncIn(0)
   }
 
   get state(): ClockSourceState {
@@ -76,22 +78,22 @@ export class LinkClock implements ClockSource {
     return this.session.peers
   }
 
-  /** Trouble on one computer does not stop the band. */
+  /** Panic stops the transport here, but that stop is not sent to the peers. */
   onPanic(): void {
-    this.agreedRunning = this.clock.running
+    this.sharedRunning = this.clock.running
   }
 
-  /** Neither does opening a set, whose tempo gives way to the others'. */
+  /** Opening a set does not stop the peers either, and their tempo wins over the set's. */
   onSetOpened(): void {
-    this.agreedRunning = this.clock.running
+    this.sharedRunning = this.clock.running
     if (this.session.peers > 0) this.clock.setTempo(this.session.tempo)
   }
 
   close(): void {
     this.connection.close()
     for (const unsubscribe of this.subscriptions) unsubscribe()
-    this.settling?.cancel()
-    this.stopping?.cancel()
+    this.syncTimer?.cancel()
+    this.stopTimer?.cancel()
     this.clock.placeStart = undefined
     this.clock.steer(this.clock.tempo)
   }
@@ -110,96 +112,96 @@ export class LinkClock implements ClockSource {
     this.network = network
     if (handled < this.requests) return
     this.session = session
-    // A change of tempo is heard of a little late, which leaves a difference that is only to be made up.
-    const isBend = session.id === before.id && session.tempo !== before.tempo
+    // A peer's change of tempo arrives a little late. The error in phase that this leaves is steered out, not jumped.
+    const isTempoChange = session.id === before.id && session.tempo !== before.tempo
     const step = beatAt(session.origin, clock.now) - beatAt(before.origin, clock.now)
-    if (!isBend && Math.abs(this.secondsOf(step)) > LONGEST_STEER_SECONDS) this.moveToSession()
+    if (!isTempoChange && Math.abs(this.secondsOf(step)) > LONGEST_STEER_SECONDS) this.moveToSession()
     if (session.tempo !== clock.tempo) clock.setTempo(session.tempo)
     const change = session.peerStartStop
     const isNew = change && change.serial !== before.peerStartStop?.serial
-    if (isNew && this.options().sharesStartStop) this.obey(change)
-    this.settle()
+    if (isNew && this.options().sharesStartStop) this.followStartStop(change)
+    this.sync()
   }
 
-  private obey({ playing, beat }: NonNullable<SessionView['peerStartStop']>): void {
+  private followStartStop({ playing, beat }: NonNullable<SessionView['peerStartStop']>): void {
     const { clock, bar, heardBeat } = this
-    const at = beat - heardBeat > FURTHEST_CUE_BARS * bar || heardBeat - beat > bar ? heardBeat : beat
-    this.stopping?.cancel()
+    const at = beat - heardBeat > FURTHEST_START_BARS * bar || heardBeat - beat > bar ? heardBeat : beat
+    this.stopTimer?.cancel()
     if (!playing) {
       const seconds = this.secondsOf(at - heardBeat - ROUNDING)
-      this.stopping = clock.at(clock.now + seconds, () => {
-        this.agreedRunning = false
+      this.stopTimer = clock.at(clock.now + seconds, () => {
+        this.sharedRunning = false
         clock.stop()
       })
     } else if (!clock.running) {
-      this.agreedRunning = true
-      this.startLine = lineAtOrAfter(at - ROUNDING, bar)
+      this.sharedRunning = true
+      this.peerStartBeat = lineAtOrAfter(at - ROUNDING, bar)
       clock.start()
     }
   }
 
   /** Alone, a start is at once. With others, the clock counts in to the session's next bar. */
   private placeStart(beat: number): number {
-    const { startLine, heardBeat } = this
-    this.startLine = undefined
-    if (startLine === undefined && this.session.peers === 0) return beat
+    const { peerStartBeat, heardBeat } = this
+    this.peerStartBeat = undefined
+    if (peerStartBeat === undefined && this.session.peers === 0) return beat
     const allowance = LATE_LAUNCH_SECONDS / this.secondsOf(1)
-    const line = startLine ?? lineAtOrAfter(heardBeat - beat - allowance, this.options().beatsPerBar)
+    const line = peerStartBeat ?? lineAtOrAfter(heardBeat - beat - allowance, this.options().beatsPerBar)
     const inPhase = heardBeat - line
     return inPhase > beat && inPhase <= beat + allowance ? beat : inPhase
   }
 
-  /** Changes are dealt with once whatever made them is over, so that only their outcome reaches the session. */
-  private settleIn(seconds: number): void {
-    this.settling?.cancel()
-    this.settling = this.clock.at(this.clock.now + seconds, () => this.settle())
+  /** Even 0 waits until the present command is over, so that the peers get its result and not each step of it. */
+  private syncIn(seconds: number): void {
+    this.syncTimer?.cancel()
+    this.syncTimer = this.clock.at(this.clock.now + seconds, () => this.sync())
   }
 
-  private settle(): void {
+  private sync(): void {
     const { beatsPerBar } = this.options()
-    this.displaced ||= beatsPerBar !== this.bar
+    this.hasMoved ||= beatsPerBar !== this.bar
     this.bar = beatsPerBar
     this.shareTempo()
-    if (this.displaced && this.session.peers === 0) this.moveSessionToClock()
-    else if (this.displaced || Math.abs(this.error) > this.bar) this.moveToSession()
+    if (this.hasMoved && this.session.peers === 0) this.moveSessionToClock()
+    else if (this.hasMoved || Math.abs(this.phaseError) > this.bar) this.moveToSession()
     this.shareStartStop()
     this.steer()
-    this.settleIn(CATCH_UP_SECONDS)
+    this.syncIn(CATCH_UP_SECONDS)
   }
 
   /** In beats: how far the clock is behind. */
-  private get error(): number {
-    return this.heardBeat - this.shift - this.clock.beat
+  private get phaseError(): number {
+    return this.heardBeat - this.barOffset - this.clock.beat
   }
 
   private steer(): void {
-    const { clock, error } = this
+    const { clock, phaseError } = this
     const { bpm } = this.session.origin
-    const catchUp = Math.abs(error) < 1e-6 ? 0 : (error * 60) / CATCH_UP_SECONDS
+    const catchUp = Math.abs(phaseError) < 1e-6 ? 0 : (phaseError * 60) / CATCH_UP_SECONDS
     const rate = clamp(bpm + catchUp, bpm / CATCH_UP_RATIO, bpm * CATCH_UP_RATIO)
     if (rate !== clock.origin.bpm) clock.steer(rate)
   }
 
   private takeNearestBar(): void {
-    this.shift = Math.round((this.heardBeat - this.clock.beat) / this.bar) * this.bar
-    this.displaced = false
+    this.barOffset = Math.round((this.heardBeat - this.clock.beat) / this.bar) * this.bar
+    this.hasMoved = false
   }
 
   /** Jumps forwards, so that nothing is played twice, though never over the end of a count-in. */
   private moveToSession(): void {
     const { clock, bar } = this
     this.takeNearestBar()
-    const { error } = this
-    if (Math.abs(this.secondsOf(error)) <= LONGEST_STEER_SECONDS) return
-    const ahead = clock.beat + (error < 0 ? error + bar : error)
+    const { phaseError } = this
+    if (Math.abs(this.secondsOf(phaseError)) <= LONGEST_STEER_SECONDS) return
+    const ahead = clock.beat + (phaseError < 0 ? phaseError + bar : phaseError)
     clock.jumpTo(clock.beat < 0 && ahead > 0 ? ahead - bar : ahead)
     this.takeNearestBar()
   }
 
   private moveSessionToClock(): void {
     this.takeNearestBar()
-    const { error, session } = this
-    const beats = error > 0 ? this.bar - error : -error
+    const { phaseError, session } = this
+    const beats = phaseError > 0 ? this.bar - phaseError : -phaseError
     this.session = { ...session, origin: { ...session.origin, beat: session.origin.beat + beats } }
     this.takeNearestBar()
     this.request({ type: 'skip', beats })
@@ -216,12 +218,14 @@ export class LinkClock implements ClockSource {
 
   private shareStartStop(): void {
     const { running: playing, now } = this.clock
-    if (playing === this.agreedRunning) return
-    this.agreedRunning = playing
-    this.stopping?.cancel()
+    if (playing === this.sharedRunning) return
+    this.sharedRunning = playing
+    this.stopTimer?.cancel()
     if (!this.options().sharesStartStop) return
     // Each peer waits for its own next bar line, so a start is never placed past ours.
-    const beat = playing ? Math.min(beatAt(this.session.origin, now), this.shift - ROUNDING) : this.heardBeat
+    const beat = playing
+      ? Math.min(beatAt(this.session.origin, now), this.barOffset - ROUNDING)
+      : this.heardBeat
     this.request({ type: 'startStop', playing, beat })
   }
 

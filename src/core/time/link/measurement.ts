@@ -24,7 +24,7 @@ const mean = (values: number[]): number => values.reduce((sum, value) => sum + v
  * Reads a session's time by pinging one of its peers. A packet can be held up but never hurried, so each ping sets an
  * upper limit on the offset and each pong a lower one. The offset lies midway between the tightest few of each.
  */
-export class Measurement {
+export class OffsetMeasurement {
   /** When to ping next. */
   due: number
   private unanswered = 0

@@ -5,7 +5,7 @@ import {
   MIN_LINK_TEMPO,
   NEVER_STARTED,
   type StartStop,
-  type Timeline,
+  type LinkTimeline,
 } from './timeline'
 
 // Link's packets: a header, then entries, each a key of four letters, a 32-bit size and a value. All is big-endian.
@@ -26,7 +26,7 @@ export interface Announcement {
   /** Seconds until the sender is forgotten. */
   readonly lifetime: number
   readonly session: string
-  readonly timeline: Timeline
+  readonly timeline: LinkTimeline
   readonly startStop: StartStop
   /** Where the sender answers pings. */
   readonly endpoint: Endpoint | null
@@ -180,7 +180,7 @@ function readDiscovery(reader: Reader): Message | null {
   }
 }
 
-function readTimeline(reader: Reader): Timeline {
+function readTimeline(reader: Reader): LinkTimeline {
   const beatLength = reader.time()
   if (beatLength <= 0) throw new Malformed()
   return {

@@ -4,7 +4,7 @@ import type { Reading, Path } from './measurement'
 import { decode, encode, GROUP, ID_BYTES, type Announcement, type Endpoint, type Message } from './messages'
 import { PeerTable } from './peer-table'
 import { SessionTime } from './session-time'
-import { Surveyor } from './surveyor'
+import { SessionMeter } from './session-meter'
 import {
   MICRO,
   microBeatAt,
@@ -13,7 +13,7 @@ import {
   tempoOf,
   withTempo,
   type StartStop,
-  type Timeline,
+  type LinkTimeline,
 } from './timeline'
 
 const ANNOUNCE_SECONDS = 0.25
@@ -22,9 +22,9 @@ const LIFETIME_SECONDS = 5
 /** Sessions this close in age are told apart by their ids. */
 const SAME_AGE_SECONDS = 0.5
 const YOUNGER_SESSION_REST_SECONDS = 5
-/** Two of anybody's announcements fall within the first. The second allows for measuring over a slow network. */
+/** How long to search for peers: long enough for two announcements, or, once one is heard, to measure its session. */
 const SEARCH_SECONDS = { quiet: 0.6, measuring: 5 }
-/** Of each kind: enough for a full table of peers, and for twenty of them measuring at once. */
+/** The limit for each kind of reply: enough for a full table of peers, and for twenty of them measuring at once. */
 export const REPLIES_PER_SECOND = 1200
 
 export interface PeerHost {
@@ -34,12 +34,12 @@ export interface PeerHost {
   random(): number
 }
 
-interface Session {
+interface LinkSession {
   readonly id: string
   readonly time: SessionTime
   /** On our own clock. */
   readonly enteredAt: number
-  timeline: Timeline
+  timeline: LinkTimeline
   startStop: StartStop
 }
 
@@ -49,7 +49,7 @@ interface Session {
  */
 export class LinkPeer {
   private id!: string
-  private session!: Session
+  private session!: LinkSession
   private peerStartStop: SessionView['peerStartStop'] = null
   private peerCount = 0
   private searching = true
@@ -58,7 +58,7 @@ export class LinkPeer {
   private hasNews = true
   private replies = { second: 0, response: 0, pong: 0 }
   private readonly peers = new PeerTable()
-  private readonly surveyor = new Surveyor(this.peers, {
+  private readonly meter = new SessionMeter(this.peers, {
     send: (path, message) => this.send(path, message),
     onReading: (session, reading, now) => this.takeReading(session, reading, now),
   })
@@ -72,7 +72,7 @@ export class LinkPeer {
   }
 
   get nextDue(): number {
-    return Math.min(this.announcementDue, this.surveyor.nextDue)
+    return Math.min(this.announcementDue, this.meter.nextDue)
   }
 
   /** It stays the same, field for field, until something happens. */
@@ -101,7 +101,7 @@ export class LinkPeer {
     const message = isOwn ? null : decode(packet)
     const path = { via, to: from }
     if (message?.type === 'ping') this.answerPing(message.echo, path, now)
-    else if (message?.type === 'pong') this.surveyor.pong(message, now)
+    else if (message?.type === 'pong') this.meter.pong(message, now)
     else if (message?.type === 'bye') this.peers.remove(message.id, via)
     else if (message && message.id !== this.id) this.hear(message, path, now)
     this.advanceTo(now)
@@ -113,13 +113,13 @@ export class LinkPeer {
   }
 
   advanceTo(now: number): void {
-    this.surveyor.advanceTo(now)
+    this.meter.advanceTo(now)
     this.peers.removeWhere(({ expires }) => expires <= now)
     const hadPeers = this.peerCount > 0
     this.peerCount = this.peers.count(this.session.id)
-    // With a young session we join whoever comes back, instead of imposing on them.
+    // The older session wins, so with a new one we take the tempo of peers that return, and do not impose ours.
     if (hadPeers && this.peerCount === 0) this.found(this.view.origin, now)
-    const patience = this.surveyor.isBusy ? SEARCH_SECONDS.measuring : SEARCH_SECONDS.quiet
+    const patience = this.meter.isBusy ? SEARCH_SECONDS.measuring : SEARCH_SECONDS.quiet
     this.searching &&= this.peerCount === 0 && now < this.session.enteredAt + patience
     if (now < this.announcementDue) return
     this.announcedAt = now
@@ -127,7 +127,7 @@ export class LinkPeer {
     for (const { address: via } of this.interfaces) this.announce('alive', { via, to: GROUP })
   }
 
-  /** For when our clock has stood still, as in sleep, and all that we knew of the others is stale. */
+  /** Call it when our clock has stood still, as in sleep: what is known of the other peers is then stale. */
   startAfresh(now: number): void {
     this.peers.removeWhere(() => true)
     this.found(this.view.origin, now)
@@ -157,10 +157,10 @@ export class LinkPeer {
       timeline: { microsPerBeat: microsPerBeat(tempo), microBeat, micros: 0 },
       startStop: NEVER_STARTED,
     })
-    this.surveyor.forget()
+    this.meter.forget()
   }
 
-  private enter(session: Session): void {
+  private enter(session: LinkSession): void {
     this.session = session
     this.peerCount = 0
     this.hasNews = true
@@ -185,7 +185,7 @@ export class LinkPeer {
     const isGenuine = heard.endpoint?.address === path.to.address && heard.endpoint.port > 0
     if (!this.peers.add(isGenuine ? heard : { ...heard, endpoint: null }, path.via, now)) return
     if (heard.session === this.session.id) this.adopt(heard)
-    if (heard.session !== this.id) this.surveyor.consider(heard.session, now)
+    if (heard.session !== this.id) this.meter.consider(heard.session, now)
     if (heard.type === 'alive' && this.mayReply('response', now)) this.announce('response', path)
   }
 

@@ -6,7 +6,7 @@ const READINGS_KEPT = 8
 /** No working crystal is further out than this. */
 const MAX_DRIFT = 500e-6
 /** In seconds squared. It holds the drift near 0 until the readings span long enough to tell it from their noise. */
-const DRIFT_DOUBT = 10
+const DRIFT_DAMPING = 10
 /** A reading this far from the line is no drift: one of the clocks has jumped. */
 const JUMP_SECONDS = 0.02
 const FIRST_INTERVAL_SECONDS = 4
@@ -47,6 +47,6 @@ export class SessionTime {
     const covariance = sum((each) => (each.time - time) * (each.offset - offset))
     const spread = sum((each) => (each.time - time) ** 2)
     this.centre = { time, offset }
-    this.drift = clamp(covariance / (spread + DRIFT_DOUBT), -MAX_DRIFT, MAX_DRIFT)
+    this.drift = clamp(covariance / (spread + DRIFT_DAMPING), -MAX_DRIFT, MAX_DRIFT)
   }
 }

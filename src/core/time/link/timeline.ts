@@ -6,7 +6,7 @@ export const MIN_LINK_TEMPO = 20
 export const MAX_LINK_TEMPO = 999
 
 /** The line that ties a session's beats to its time. All three are whole numbers, as on the wire. */
-export interface Timeline {
+export interface LinkTimeline {
   readonly microsPerBeat: number
   /** Of two timelines in one session, the one anchored at the later beat wins. */
   readonly microBeat: number
@@ -29,18 +29,18 @@ export function microsPerBeat(bpm: number): number {
 }
 
 /** The shortest number that means this tempo: 618,557 µs a beat is 97, not 96.99995. */
-export function tempoOf(timeline: Timeline): number {
+export function tempoOf(timeline: LinkTimeline): number {
   const exact = (60 * MICRO) / timeline.microsPerBeat
   const candidates = [0, 1, 2, 3].map((places) => Number(exact.toFixed(places)))
   return candidates.find((bpm) => microsPerBeat(bpm) === timeline.microsPerBeat) ?? exact
 }
 
-export function microBeatAt(timeline: Timeline, micros: number): number {
+export function microBeatAt(timeline: LinkTimeline, micros: number): number {
   return timeline.microBeat + ((micros - timeline.micros) * MICRO) / timeline.microsPerBeat
 }
 
-/** Bends the line at `micros`, or just past its anchor if that is later, so that the result wins over it. */
-export function withTempo(timeline: Timeline, bpm: number, micros: number): Timeline {
+/** Changes the tempo at `micros`, or just after the old anchor if that is later, since the later anchor wins. */
+export function withTempo(timeline: LinkTimeline, bpm: number, micros: number): LinkTimeline {
   const microBeat = Math.max(Math.round(microBeatAt(timeline, micros)), timeline.microBeat + 1)
   const sinceAnchor = ((microBeat - timeline.microBeat) * timeline.microsPerBeat) / MICRO
   return { microsPerBeat: microsPerBeat(bpm), microBeat, micros: Math.round(timeline.micros + sinceAnchor) }

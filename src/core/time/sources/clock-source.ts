@@ -33,7 +33,7 @@ export interface ClockSource {
   readonly network?: NetworkState
   /** For a source that follows MIDI: a valid system message from an input that may lead. */
   receive?(port: string, bytes: readonly number[], time: number): void
-  /** These two follow at once on a stop that the musician did not ask of the transport. */
+  /** These two are called just after Panic, or the opening of a set, has stopped the transport. */
   onPanic?(): void
   onSetOpened?(): void
   /** Leaves the clock running steadily at the tempo shown. */

@@ -8,11 +8,11 @@ import { parametersOf, type Parameter } from '../../model/sound/parameters'
 import type { Range } from '../../util/range'
 import { BLOCK } from '../kernels/layout'
 
-/** Of each of two poles. Together they round off a 7-bit knob's steps, and still follow the hand within 25 ms. */
+/** The time constant of each of two low-pass poles. Together they round off a 7-bit knob's steps, and still follow the hand within 25 ms. */
 const SMOOTHING_SECONDS = 0.006
 
 /** A parameter as the sound uses it: shares for percentages, gains for decibels, seconds for milliseconds. */
-export class Setting {
+export class SmoothedParameter {
   /** In the parameter's own unit. Set it, then `retarget`. */
   wanted = 0
   value = 0
@@ -68,19 +68,22 @@ export class Setting {
   }
 }
 
-export type Settings<Group extends ParameterGroup> = {
-  readonly [Word in keyof (typeof PARAMETER_TABLE)[Group]]: Setting
+export type SmoothedParameters<Group extends ParameterGroup> = {
+  readonly [Word in keyof (typeof PARAMETER_TABLE)[Group]]: SmoothedParameter
 }
 
-export function createSettings<Group extends ParameterGroup>(
+export function createParameters<Group extends ParameterGroup>(
   group: Group,
   sampleRate: number,
-): Settings<Group> {
-  const entries = parametersOf(group).map((parameter) => [parameter.word, new Setting(parameter, sampleRate)])
-  return Object.fromEntries(entries) as Settings<Group>
+): SmoothedParameters<Group> {
+  const entries = parametersOf(group).map((parameter) => [
+    parameter.word,
+    new SmoothedParameter(parameter, sampleRate),
+  ])
+  return Object.fromEntries(entries) as SmoothedParameters<Group>
 }
 
-export function advanceSettings(settings: readonly Setting[], jump: boolean): void {
+export function advanceParameters(settings: readonly SmoothedParameter[], jump: boolean): void {
   for (let index = 0; index < settings.length; index++) {
     const setting = settings[index]!
     if (!setting.moving) continue

@@ -1,4 +1,4 @@
-import { Measurement, type Reading, type Path } from './measurement'
+import { OffsetMeasurement, type Reading, type Path } from './measurement'
 import type { Message } from './messages'
 import type { PeerTable } from './peer-table'
 
@@ -6,20 +6,20 @@ const MEASUREMENTS_AT_ONCE = 4
 const SESSIONS_REMEMBERED = 64
 const RETRY_SECONDS = 1
 
-interface SurveyorHost {
+interface SessionMeterHost {
   send(path: Path, message: Message): void
   /** Returns the seconds until that session is worth measuring again. */
   onReading(session: string, reading: Reading, now: number): number
 }
 
 /** Decides when each session that is heard of gets measured, and through which peer. */
-export class Surveyor {
-  private readonly running = new Map<string, Measurement>()
+export class SessionMeter {
+  private readonly running = new Map<string, OffsetMeasurement>()
   private readonly past = new Map<string, { notBefore: number; failures: number }>()
 
   constructor(
     private readonly peers: PeerTable,
-    private readonly host: SurveyorHost,
+    private readonly host: SessionMeterHost,
   ) {}
 
   get isBusy(): boolean {
@@ -36,7 +36,8 @@ export class Surveyor {
     if (now < notBefore || this.running.has(session) || this.running.size >= MEASUREMENTS_AT_ONCE) return
     const paths = this.peers.pathsTo(session)
     // Each failure moves on to another peer.
-    if (paths.length > 0) this.running.set(session, new Measurement(paths[failures % paths.length]!, now))
+    if (paths.length > 0)
+      this.running.set(session, new OffsetMeasurement(paths[failures % paths.length]!, now))
   }
 
   pong({ session, echo, micros }: Extract<Message, { type: 'pong' }>, now: number): void {

@@ -8,17 +8,17 @@ const STEP_SECONDS = 0.005
 /** Smaller ones fade with this time constant, and never faster than the rate below. */
 const SETTLING_SECONDS = 2
 const FASTEST_SLEW = 0.001
-/** How long packets have to agree that they are late before it is believed to be the clock. */
+/** Packets that stay equally late for this long mean that a clock has jumped. */
 const AGREEMENT_SECONDS = 0.2
 
 /**
  * Ties the engine's clock to the audio clock. A packet can be held up on its way but never hurried, so the quickest of
  * the recent ones tells the truth.
  */
-export class ClockLink {
+export class ClockSync {
   /** Audio time minus engine time. */
   offset = 0
-  /** Of engine time over audio time, as packets show it. */
+  /** Engine time minus audio time, by the quickest recent packet. */
   private readonly lead = new RecentMaximum(1)
   private lastSentAt = Infinity
   private late: { readonly lead: number; readonly since: number } | undefined
