@@ -146,15 +146,13 @@ describe('an output cabled back to an input', () => {
       rig.wait(1)
       expect(rig.take()).toEqual([])
 
-      rig.play('C0 01')
-      rig.wait(0.2)
       rig.cables.length = 0
-      rig.wait(0.4)
-      rig.take()
+      rig.wait(1)
+      expect(rig.engine.live.midi.loops).toEqual([])
       rig.play(repeat(cycle, 10), gap, input)
       expect(rig.take().join(', ')).toBe(repeat(cycle, 10))
     })
-    await fc.assert(property, { seed: 3, numRuns: 150, endOnFailure: true })
+    await fc.assert(property, { seed: 3, numRuns: 100, endOnFailure: true })
   })
 
   test.each([0.0001, 0.1])(

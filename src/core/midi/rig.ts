@@ -42,7 +42,7 @@ export class MidiRig {
     }
     this.guard = new LoopGuard(context, { send: transmit, release: (port) => this.inputs.release(port) })
     this.outputs = new Outputs(clock, (port, bytes) => {
-      this.guard.sending(port, bytes)
+      this.guard.noteSent(port, bytes)
       transmit(port, bytes)
     })
     this.controls = new Controls(context)
@@ -109,7 +109,7 @@ export class MidiRig {
   setPorts(ports: PortList): void {
     const before = this.ports
     this.ports = ports
-    for (const port of before.inputs) if (!ports.inputs.includes(port)) this.closeInput(port)
+    for (const port of before.inputs) if (!ports.inputs.includes(port)) this.inputs.close(port)
     this.outputs.setPorts(before.outputs, ports.outputs)
     this.controls.follow(ports)
     this.feedback.wake()
@@ -130,11 +130,7 @@ export class MidiRig {
     this.feedback.end()
     this.clockSender.end()
     this.outputs.silence()
-  }
-
-  private closeInput(port: string): void {
-    this.inputs.close(port)
-    this.guard.forget(port)
+    this.guard.reset()
   }
 
   private changeSettings(midi: MidiSettings): void {
@@ -156,7 +152,7 @@ export class MidiRig {
     const { ignoredInputs, outputs } = (this.settings = set.midi)
     this.outputs.configure(set.midi)
     this.clockSender.setOutputs(outputs)
-    for (const port of ignoredInputs) this.closeInput(port)
+    for (const port of ignoredInputs) this.inputs.close(port)
     this.controls.follow(this.ports)
     this.feedback.wake()
   }

@@ -1,11 +1,12 @@
 import type { EngineContext } from '../../model/contract/context'
 import type { PortLoop } from '../../model/contract/midi-commands'
 import { isChannelMessage, isNoteOff, STATUS, statusOf, type MidiBytes } from '../../model/midi/message'
+import type { Timer } from '../../time/timer-queue'
 
 /** No cable or network takes longer than this to bring a message back. */
 const ECHO_SECONDS = 0.25
-/** A probe that came back vouches for what is sent this long after it. It is repeated in half the time. */
-const PROOF_SECONDS = 2 * ECHO_SECONDS
+/** A cable is probed every `ECHO_SECONDS`. It counts as pulled once this many probes in a row are lost. */
+const LOST_PROBES = 2
 /** An output is probed once a message seems to have gone round this often. */
 const ROUNDS_TO_PROBE = 4
 /** After a probe that stayed away, the next waits for this long, or for this many suspect messages. */
@@ -29,8 +30,9 @@ interface WatchedOutput {
   readonly sent: SentMessage[]
   /** Zero pressure on a key above any keyboard's range, which makes no sound. Each output has its own key. */
   readonly probe: { readonly key: number; channelBits: number; time: number; suspectsSince: number }
-  /** The inputs on which probes come back, each with the time at which the last of those was sent. */
+  /** The inputs that are cabled to it, each with the number of probes sent since one last came back there. */
   readonly returns: Map<string, number>
+  recheck?: Timer
 }
 
 interface GuardedPorts {
@@ -55,17 +57,14 @@ export class LoopGuard {
   ) {}
 
   get loops(): PortLoop[] {
-    return [...this.outputs.values()].flatMap((output) =>
-      [...this.returnsOf(output).keys()].map((input) => ({ output: output.port, input })),
+    return [...this.outputs.values()].flatMap(({ port, returns }) =>
+      [...returns.keys()].map((input) => ({ output: port, input })),
     )
   }
 
-  /** Call it just before the message goes out, so that a probe is back ahead of its echo. */
-  sending(port: string, bytes: MidiBytes): void {
+  noteSent(port: string, bytes: MidiBytes): void {
     const { now } = this.context.clock
-    const output = this.outputs.get(port) ?? this.watch(port)
-    const { sent } = output
-    if (now - output.probe.time > ECHO_SECONDS && this.returnsOf(output).size > 0) this.sendProbe(output)
+    const { sent } = this.outputs.get(port) ?? this.watch(port)
     sent.push({ content: contentOf(bytes), time: now, rounds: this.rounds })
     if (now - sent[0]!.time < 2 * ECHO_SECONDS) return
     const firstRecent = sent.findIndex(({ time }) => now - time <= ECHO_SECONDS)
@@ -88,7 +87,7 @@ export class LoopGuard {
       )
       if (!original) continue
       ;(original.heardOn ??= []).push(input)
-      if (original.time - (output.returns.get(input) ?? -Infinity) <= PROOF_SECONDS) return handle(true)
+      if (output.returns.has(input)) return handle(true)
       rounds = Math.max(rounds, (original.rounds ?? 0) + 1)
       if (!isRoutine && (original.rounds === null || rounds >= ROUNDS_TO_PROBE))
         this.suspect(output, input, bytes, rounds)
@@ -101,8 +100,10 @@ export class LoopGuard {
     }
   }
 
-  forget(input: string): void {
-    for (const { returns } of this.outputs.values()) returns.delete(input)
+  /** Forgets every cable, and so stops probing. */
+  reset(): void {
+    for (const { recheck } of this.outputs.values()) recheck?.cancel()
+    this.outputs.clear()
   }
 
   private suspect(output: WatchedOutput, input: string, bytes: MidiBytes, rounds: number): void {
@@ -120,20 +121,28 @@ export class LoopGuard {
     if (circling.length > FLOOD) this.confirm(output, input)
   }
 
-  private confirm({ port, probe, returns }: WatchedOutput, input: string): void {
+  private confirm(output: WatchedOutput, input: string): void {
+    const { port, returns } = output
     const isKnown = returns.has(input)
-    returns.set(input, probe.time)
+    returns.set(input, 0)
+    output.recheck ??= this.recheckSoon(output)
     if (isKnown) return
     // The notes that echoes have begun would get no note-off.
     this.ports.release(input)
     this.warn(`MIDI feedback: what is sent to “${port}” comes back on “${input}”. The echoes are ignored.`)
   }
 
-  /** First forgets the inputs on which the last probe is overdue. */
-  private returnsOf({ probe, returns }: WatchedOutput): Map<string, number> {
-    if (this.context.clock.now - probe.time > ECHO_SECONDS)
-      for (const [input, time] of returns) if (time < probe.time) returns.delete(input)
-    return returns
+  private recheckSoon(output: WatchedOutput): Timer {
+    const { clock } = this.context
+    const { returns } = output
+    return clock.at(clock.now + ECHO_SECONDS, () => {
+      for (const [input, lost] of returns) {
+        if (lost < LOST_PROBES) returns.set(input, lost + 1)
+        else returns.delete(input)
+      }
+      output.recheck = returns.size > 0 ? this.recheckSoon(output) : undefined
+      if (output.recheck) this.sendProbe(output)
+    })
   }
 
   private sendProbe({ port, probe }: WatchedOutput): void {
