@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest'
 import { decode, encode, pingEcho, type Message } from '../../src/core/time/link/messages'
 import { LinkPeer, REPLIES_PER_SECOND } from '../../src/core/time/link/peer'
-import { MAX_SIGHTINGS } from '../../src/core/time/link/peer-table'
+import { MAX_ENTRIES } from '../../src/core/time/link/peer-table'
 import { microsPerBeat, tempoOf } from '../../src/core/time/link/timeline'
 import { seededRandom } from '../midi/random'
 
@@ -103,7 +103,7 @@ describe('a peer given nonsense', () => {
     const { id: session } = peer.view
     for (let index = 0; index < 1000; index++)
       hear(encode({ ...ALIVE, id: String(index).padStart(8), session, lifetime: 255 }), 1)
-    expect(peer.view.peers).toBe(MAX_SIGHTINGS)
+    expect(peer.view.peers).toBe(MAX_ENTRIES)
     peer.advanceTo(17)
     expect(peer.view.peers).toBe(0)
   })

@@ -93,7 +93,7 @@ describe('waits', () => {
     const start = 30 * 86_400
     const script = await play('', { tempo: 97 })
     await script.engine.prepareScripts()
-    script.at(start, 'transport.stop')
+    script.at(0, 'transport.stop')
     script.rerun(
       start,
       `
