@@ -20,7 +20,7 @@ describe('SysEx', () => {
     expect(rig.sent.map(({ time, hex }) => [time, hex])).toEqual(
       count(0, 5).map((index) => [expect.closeTo(index / 2), KNOB[index % 2]]),
     )
-    const { notes } = readNative(new TextEncoder().encode([...writeSet(rig.engine.set)].join('')), 'Set')
+    const { notes } = readNative([...writeSet(rig.engine.set)].join(''), 'Set')
     expect(notes).toEqual([expect.stringMatching(/Slot 1 holds SysEx/)])
   })
 
