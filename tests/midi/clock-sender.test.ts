@@ -1,6 +1,5 @@
 import { describe, expect, test } from 'vitest'
 import { count, simulateRig, synthWith } from './rig'
-import { ticks } from './bar-loop'
 
 describe('sending clock', () => {
   const sending = () => simulateRig({ midi: synthWith({ sendClock: true }) })
