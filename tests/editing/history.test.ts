@@ -7,6 +7,8 @@ import { emptySet } from '../../src/core/model/set/set'
 import { EMPTY_SLOT } from '../../src/core/model/set/slot'
 import { SetStore } from '../../src/core/model/set/store'
 import { LIMITS } from '../../src/core/util/limits'
+import { notes, patternOf, setWith } from '../desktop/sets'
+import { simulate } from '../support/engine'
 
 const NOTES = 1000
 const COLUMN_BYTES = 8 * NOTES
@@ -143,4 +145,16 @@ describe('a change outside the history', () => {
     step('undo')
     expect(store.loop(1).pattern.length).toBe(NOTES)
   })
+})
+
+it('moving one note of a million, ten times, tells the musician how far Undo goes', async () => {
+  const pattern = patternOf(1e5, notes(1e6, 1e5))
+  const { engine, at } = await simulate(setWith([{ pattern }]))
+  for (let time = 0; time < 10; time++) {
+    const selection = { start: time * 100, end: time * 100 + 0.05, lanes: [{ lane: 'notes:1' }] }
+    at(time, { type: 'selection.edit', selection, edit: { kind: 'move', by: 0.35 } })
+  }
+  expect(engine.takeUpdate().notices).toEqual([
+    { level: 'warning', text: expect.stringMatching(/Undo goes back only \d steps/) },
+  ])
 })

@@ -1,10 +1,10 @@
 import { expect, test } from 'vitest'
 import { addNotes, emptyNoteLane } from '../../src/core/model/pattern/notes'
 import {
-  depthOfPitch,
+  yOfPitch,
   labelledPitches,
   labelTop,
-  pitchAtDepth,
+  pitchAtY,
   pitchesOf,
   steadyRows,
 } from '../../src/renderer/timeline/scales'
@@ -18,9 +18,7 @@ const laneOf = (...pitches) =>
 test('a low lane of drums has a named row for each drum, and a tall one for every key', () => {
   const rows = steadyRows()(laneOf(36, 46, 70), 60, true)
   expect(labelledPitches(rows, 60, pitchesOf(rows))).toEqual([70, 46, 42, 38, 36])
-  expect(pitchesOf(rows).map((pitch) => pitchAtDepth(rows, depthOfPitch(rows, pitch)))).toEqual(
-    pitchesOf(rows),
-  )
+  expect(pitchesOf(rows).map((pitch) => pitchAtY(rows, yOfPitch(rows, pitch)))).toEqual(pitchesOf(rows))
   expect(pitchesOf(steadyRows()(laneOf(36, 46, 70), 600, true))).toContain(50)
 })
 

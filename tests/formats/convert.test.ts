@@ -4,7 +4,7 @@ import { join } from 'node:path'
 import { expect, onTestFinished, test, vi } from 'vitest'
 import { writeSet } from '../../src/core/formats/native/set-file'
 import { convert } from '../../src/main/cli/convert'
-import { readDocumentFile } from '../../src/main/files/read-document'
+import { readDocumentFile } from '../../src/main/files/read-file'
 import { notes, patternOf, setWith } from '../desktop/sets'
 
 test('a set whose slots are all stopped plays into a MIDI file, and stays stopped as a set', async () => {

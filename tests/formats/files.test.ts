@@ -5,7 +5,7 @@ import { join } from 'node:path'
 import { afterEach, beforeEach, describe, expect, it } from 'vitest'
 import { LIMITS } from '../../src/core/util/limits'
 import { previousVersionPath, writeAtomically } from '../../src/main/files/atomic-write'
-import { readDocumentFile } from '../../src/main/files/read-document'
+import { readDocumentFile } from '../../src/main/files/read-file'
 
 const onWindows = process.platform === 'win32'
 let folder: string

@@ -283,7 +283,9 @@ test('only what really plays to a port is named as hardware', () => {
   const note: [number, number, number][] = [[0, 1, 60]]
   const slots = [SET.slots[0]!, loop('keys', 1, note), loop('keys', 1, note, { ...toPort(''), muted: true })]
   const set = setOf(slots, { script: 'midi.send([0x90, 60, 1])' })
-  expect(hardwareParts(set, { kind: 'set' }).map(describePart)).toEqual([
+  expect(hardwareParts(set, { kind: 'set' })).toHaveLength(1)
+  const withOutput = { ...set, midi: { ...set.midi, mainOutput: 'Box' } }
+  expect(hardwareParts(withOutput, { kind: 'set' }).map(describePart)).toEqual([
     'Lead plays to the MIDI port “Synth”.',
     'The script may play to a MIDI port.',
   ])

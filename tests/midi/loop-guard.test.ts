@@ -207,11 +207,29 @@ describe('an output cabled back to an input', () => {
   describe('by a route that filters the probe out', () => {
     const change = (bytes) => (bytes[0] >> 4 === 0xa ? null : bytes)
 
-    test('gets a warning', async () => {
+    test.each(['B0 4A 20', '90 3C 64', '90 3C 64, 80 3C 00', TUNE])(
+      '%s stops going round, with a warning',
+      async (played) => {
+        const rig = await simulateRig()
+        rig.cables.push({ output: 'Synth', input: 'Return', latency: () => 0.004, change })
+        rig.play(played)
+        rig.wait(10)
+        expect(rig.notices()).toEqual([expect.stringMatching(/“Return” keeps repeating/)])
+        rig.engine.command({ type: 'midi.settings', settings: { ignoredInputs: ['Box'] } })
+        rig.wait(5)
+        expect(stuckNotes(rig.sent)).toEqual([])
+        rig.take()
+        rig.wait(5)
+        expect(rig.take()).toEqual([])
+      },
+    )
+
+    test('gets only the warning if it is as slow as playing', async () => {
       const rig = await simulateRig()
-      rig.cables.push({ output: 'Synth', input: 'Return', latency: () => 0.002, change })
-      rig.play('B0 4A 20', 2)
+      rig.cables.push({ output: 'Synth', input: 'Return', latency: () => 0.1, change })
+      rig.play('B0 4A 20', 60)
       expect(rig.notices()).toEqual([expect.stringMatching(/“Return” keeps repeating/)])
+      expect(rig.take().length).toBeGreaterThan(590)
     })
 
     test('is cut off if it floods', async () => {

@@ -1,6 +1,5 @@
 import { expect, test } from 'vitest'
-import { INSTRUMENTS } from '../../src/core/model/sound/instruments'
-import { METERS } from '../../src/core/model/sound/meters'
+import { INSTRUMENTS, METERS } from '../../src/core/model/sound/instruments'
 import * as audio from '../support/audio-analysis'
 import { at, largestDifference, midi, PLAIN, RATE, render, roughness, tone } from './render'
 

@@ -45,7 +45,7 @@ const electron = vi.hoisted(() => ({
   Menu: { buildFromTemplate: (template) => template, setApplicationMenu: vi.fn() },
 }))
 vi.mock('electron', () => electron)
-vi.mock('../../src/main/app/examples', () => ({ listExamples: async () => [] }))
+vi.mock('../../src/main/app/resources', () => ({ listExamples: async () => [] }))
 vi.mock('../../src/main/app/opening', () => ({}))
 
 const SEAM = { kind: 'slot', action: 'seam', slot: 2 }

@@ -87,6 +87,7 @@ export class Engine implements EngineContext {
       if (bpm !== this.set.tempo) this.updateSet({ tempo: bpm })
       this.emit('engine', { type: 'tempo', bpm })
     })
+    this.store.forgot.listen((text) => this.notify({ level: 'warning', text }))
     this.store.changed.listen((before) => {
       const { tempo, tuning } = this.set
       if (tempo !== before.tempo && tempo !== this.clock.tempo) this.clock.setTempo(tempo)

@@ -1,5 +1,5 @@
 import type { EngineContext } from '../model/contract/context'
-import type { Json } from '../util/json'
+import type { Json } from '../util/objects'
 import { Api } from './api/api'
 import { ApiState } from './api/api-state'
 import { scriptMessage } from './api/midi-message'

@@ -3,10 +3,11 @@ import { SAME_TIME, type Timer } from './timer-queue'
 
 /** A launch this late still counts for the line just passed. */
 export const LATE_LAUNCH_SECONDS = 0.06
+const MOST_EARLY_BEATS = 0.2
 
 /** How far ahead of a grid line, in beats, a note still belongs to it. */
 export function earlyAllowance(grid: number): number {
-  return Math.min(grid / 4, 0.2)
+  return Math.min(grid / 4, MOST_EARLY_BEATS)
 }
 
 export function lineAtOrAfter(beat: number, grid: number): number {

@@ -25,3 +25,5 @@ export function sameData(a: unknown, b: unknown): boolean {
 function isRecord(value: unknown): value is Record<string, unknown> {
   return typeof value === 'object' && value !== null && !Array.isArray(value)
 }
+
+export type Json = null | boolean | number | string | Json[] | { [key: string]: Json }

@@ -1,8 +1,10 @@
+const MAX_EXCERPT_LENGTH = 40
+/** File systems allow 255 bytes in a name, and a character takes up to four. */
+const LONGEST_NAME = 48
+
 export function capitalise(word: string): string {
   return word.charAt(0).toUpperCase() + word.slice(1)
 }
-
-const MAX_EXCERPT_LENGTH = 40
 
 /** Enough of a text to know it by, in a message. */
 export function excerpt(text: string): string {
@@ -20,4 +22,16 @@ export function formatCount(count: number): string {
 export function counted(count: number, thing: string): string {
   const rounded = Number(count.toFixed(2))
   return `${formatCount(rounded)} ${thing}${rounded === 1 ? '' : 's'}`
+}
+
+/** Path separators, markup, what Windows forbids, and characters that are invisible or turn the text round. */
+const UNSAFE = /[/\\<>:"|?*\p{Cc}\p{Cf}\p{Cs}]+|\.{2,}/gu
+
+/** Any text as one plain, visible part of a file's name. It may be empty. */
+export function safeFileName(text: string, longest = LONGEST_NAME): string {
+  const words = text
+    .replace(UNSAFE, ' ')
+    .replace(/\s+/g, ' ')
+    .replace(/^[ .]+/, '')
+  return [...words].slice(0, longest).join('').trim()
 }

@@ -1,7 +1,7 @@
 import { app } from 'electron'
 import { basename, join } from 'node:path'
 import type { ControlTarget } from '../../core/model/pattern/target'
-import { safeFileName } from '../../core/util/file-name'
+import { safeFileName } from '../../core/util/text'
 import { Signal } from '../../core/util/signal'
 import { messageOf, UserError } from '../../core/util/user-error'
 import type { Library, LibraryEntry } from '../../preload/api'

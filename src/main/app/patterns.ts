@@ -1,9 +1,12 @@
 import type { LonePattern, PatternDocument } from '../../core/formats/document'
 import { slotLabel } from '../../core/model/set/slot'
-import { safeFileName } from '../../core/util/file-name'
+import { safeFileName } from '../../core/util/text'
 import { UserError } from '../../core/util/user-error'
-import type { AppServices } from './services'
+import type { ExportSource } from '../../core/model/contract/export'
+import { lengthOf } from '../../core/engine/export/source'
+import { showNotes, type AppServices } from './services'
 import { FILE_TYPES } from './dialogs'
+import { exportName } from './audio-export'
 
 export async function readPatternFile({ files }: AppServices, path: string): Promise<PatternDocument> {
   const document = await files.call('read', path, { split: true })
@@ -50,4 +53,16 @@ export async function writeSlot(
   if (!path) return
   await services.files.call(way, path, pattern)
   services.page.notify({ level: 'info', text: `${done} ${path}.` })
+}
+
+export async function exportMidi(services: AppServices, source: ExportSource): Promise<void> {
+  await services.engine.flush()
+  const { set } = services.engine
+  // A source with nothing in it is refused before the user has chosen a file.
+  lengthOf(set, source)
+  const path = await services.dialogs.fileToSave('Export MIDI file', FILE_TYPES.midi, exportName(set, source))
+  if (!path) return
+  const notes = await services.files.call('exportMidi', path, set, source)
+  services.page.notify({ level: 'info', text: `Exported ${path}.` })
+  showNotes(services, notes)
 }

@@ -10,7 +10,7 @@ import {
   type InstalledProfile,
   type Profile,
 } from '../../core/model/set/profile'
-import { safeFileName } from '../../core/util/file-name'
+import { safeFileName } from '../../core/util/text'
 import { messageOf, UserError } from '../../core/util/user-error'
 import { writeAtomically } from '../files/atomic-write'
 import { writeFailure } from '../files/file-errors'

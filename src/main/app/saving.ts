@@ -1,6 +1,6 @@
 import { basename, parse } from 'node:path'
 import { emptySet } from '../../core/model/set/set'
-import { safeFileName } from '../../core/util/file-name'
+import { safeFileName } from '../../core/util/text'
 import type { AppServices } from './services'
 import { FILE_TYPES } from './dialogs'
 

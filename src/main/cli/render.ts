@@ -1,6 +1,8 @@
 import { realpath } from 'node:fs/promises'
 import { constants } from 'node:os'
 import { describePart, hardwareParts } from '../../core/engine/export/hardware-parts'
+import { planExport } from '../../core/engine/export/plan'
+import { scriptParts } from '../../core/engine/export/script-parts'
 import { exportOptionsSchema, type ExportOptions } from '../../core/model/contract/export'
 import { decibels } from '../../core/util/numbers'
 import { UserError } from '../../core/util/user-error'
@@ -28,16 +30,21 @@ export async function render(file: string, flags: RenderOptions): Promise<void> 
   holdMemorySteady()
   await workingOn(file, () =>
     cancellable(async (signal) => {
-      const leftOut = hardwareParts(loaded.set, loaded.source).map(describePart)
+      const { set, source, input } = loaded
+      const options = exportOptions(loaded, flags)
+      const leftOut = [
+        ...hardwareParts(set, source).filter(({ certain }) => certain),
+        ...(await scriptParts(set, source, planExport(set, options, input).seconds)),
+      ].map(describePart)
       if (leftOut.length > 0)
         tellNotes(file, [
           ...leftOut,
           'That sound cannot be rendered. To have it, bounce from the window’s Export dialog.',
         ])
       const { files, seconds, peak, notes } = await exportAudio({
-        set: loaded.set,
-        input: loaded.input,
-        options: exportOptions(loaded, flags),
+        set,
+        input,
+        options,
         path: output,
         signal,
         onProgress: showProgress,

@@ -1,5 +1,5 @@
 import type { MessagePortMain, ParentPort } from 'electron'
-import { PipeReader } from './pipe-reader'
+import { PipeReader } from './pipe'
 
 /**
  * Passes the engine's packets to the worklet, in a process of its own, since no worker thread can hold the worklet's

@@ -8,8 +8,7 @@ import { writePattern } from '../../core/formats/native/pattern-file'
 import type { KnobSet } from '../../core/model/set/set'
 import { writeAtomically } from '../files/atomic-write'
 import { writeFailure } from '../files/file-errors'
-import type { readDeviceListFile } from '../files/read-device-list'
-import { readDocumentFile } from '../files/read-document'
+import { readDocumentFile, type readDeviceListFile } from '../files/read-file'
 import { LibraryIndex, type LibraryFile } from './library-index'
 
 const library = new LibraryIndex()
@@ -42,7 +41,7 @@ export const fileService = {
   },
 
   async readDeviceList(path: string): ReturnType<typeof readDeviceListFile> {
-    return (await import('../files/read-device-list')).readDeviceListFile(path)
+    return (await import('../files/read-file')).readDeviceListFile(path)
   },
 
   listLibrary(folder: string): Promise<LibraryFile[]> {

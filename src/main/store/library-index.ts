@@ -6,7 +6,7 @@ import { soleCurve } from '../../core/model/pattern/sole-curve'
 import { messageOf, UserError } from '../../core/util/user-error'
 import type { LibraryEntry } from '../../preload/api'
 import { errorCode, readFailure } from '../files/file-errors'
-import { readDocumentFile } from '../files/read-document'
+import { readDocumentFile } from '../files/read-file'
 import { drawThumbnail, summarise } from './thumbnail'
 
 const PATTERN_FILE = /\.(knobpattern|midi?|rmi|smf|kar|data)$/i

@@ -9,7 +9,7 @@ const MAX_LANES = 6
 const COLUMNS = 64
 
 type Thumbnail = LibraryEntry['thumbnail']
-type Point = readonly [x: number, y: number]
+type ThumbnailPoint = readonly [x: number, y: number]
 
 /** Such as "4 beats · Notes, Cutoff". */
 export function summarise(pattern: Pattern): string {
@@ -45,8 +45,13 @@ function extentOf(values: Float64Array): Range {
 }
 
 /** The lowest and the highest point of each column, in their order in time. */
-function extremes(times: Float64Array, values: Float64Array, { start, end }: Span, range: Range): Point[] {
-  const points: Point[] = []
+function extremes(
+  times: Float64Array,
+  values: Float64Array,
+  { start, end }: Span,
+  range: Range,
+): ThumbnailPoint[] {
+  const points: ThumbnailPoint[] = []
   const edge = (column: number): number => firstAtOrAfter(times, start + ((end - start) * column) / COLUMNS)
   for (let column = 0; column < COLUMNS; column++) {
     const [first, last] = [edge(column), edge(column + 1)]

@@ -1,5 +1,5 @@
 import { findRoundTrip } from '../../core/engine/bounce/round-trip'
-import { MAX_ROUND_TRIP_MS, type RoundTrip } from '../../core/model/hardware/round-trip'
+import { MAX_ROUND_TRIP_MS, type RoundTrip } from '../../core/model/hardware/device'
 import { withOutput } from '../../core/model/set/midi-settings'
 import { offsetFor } from '../../core/sound/live/line-up'
 import { clamp } from '../../core/util/numbers'

@@ -1,4 +1,4 @@
-import { METERS, type MeterName } from '../../core/model/sound/meters'
+import { METERS, type MeterName } from '../../core/model/sound/instruments'
 import { clamp, decibels } from '../../core/util/numbers'
 import type { WorkletReport } from '../worklet/protocol'
 

@@ -147,5 +147,3 @@ export function pitchAtY({ highest, count, only }: PitchRows, y: number): number
 export function noteThickness({ count }: PitchRows, laneHeight: number): number {
   return clamp(laneHeight / count - 2, clamp(laneHeight / 18, 4, 7), 16)
 }
-
-export { pitchAtY as pitchAtDepth, yOfPitch as depthOfPitch }

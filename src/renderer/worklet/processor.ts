@@ -1,8 +1,8 @@
-import { peakOf } from '../../core/sound/dsp/peak'
+import { peakOf } from '../../core/sound/dsp/stereo-buffer'
 import { InputMeter } from '../../core/sound/live/input-meter'
 import { LiveRenderer } from '../../core/sound/live/live-renderer'
 import type { AudioPacket } from '../../core/model/events/events'
-import { METERS } from '../../core/model/sound/meters'
+import { METERS } from '../../core/model/sound/instruments'
 import { Synth } from '../../core/sound/synth'
 import { messageOf } from '../../core/util/user-error'
 import {

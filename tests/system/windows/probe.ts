@@ -5,8 +5,7 @@ import { setImmediate as yieldOnce, setTimeout as sleep } from 'node:timers/prom
 import { isMainThread, Worker, workerData } from 'node:worker_threads'
 import { abandon } from '../../../src/main/live/ports/abandoned'
 import { requestPriority } from '../../../src/main/system/priority/priority'
-import { PipeReader } from '../../../src/main/relay/pipe-reader'
-import { PipeWriter } from '../../../src/main/relay/pipe-writer'
+import { PipeReader, PipeWriter } from '../../../src/main/relay/pipe'
 
 const PACKETS = 20
 

@@ -1,4 +1,4 @@
-import { GrowingColumn } from '../../util/growing-column'
+import { GrowingColumn } from '../../util/columns'
 
 /** The peak of each short step of a recording. */
 export class InputLevels {

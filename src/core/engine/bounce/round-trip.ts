@@ -1,4 +1,4 @@
-import { MAX_ROUND_TRIP_MS } from '../../model/hardware/round-trip'
+import { MAX_ROUND_TRIP_MS } from '../../model/hardware/device'
 import { firstAtOrAfter } from '../../util/numbers'
 
 /** The level of a sound over time, in short steps. */

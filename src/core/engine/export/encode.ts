@@ -1,4 +1,4 @@
-import { peakOf } from '../../sound/dsp/peak'
+import { peakOf } from '../../sound/dsp/stereo-buffer'
 import { WavEncoder } from '../../formats/wav-encoder'
 import type { Levels } from './levels'
 import type { ExportJob } from './plan'

@@ -13,7 +13,7 @@ export interface HardwarePart {
   readonly label: string
   /** Null for a main output that the set does not have. */
   readonly port: string | null
-  /** A script can only be seen to use MIDI: where it sends it shows when it runs. */
+  /** False for a script that has not been run. */
   readonly certain: boolean
 }
 
@@ -37,8 +37,8 @@ export function hardwareParts(set: KnobSet, source: ExportSource): HardwarePart[
     if (!isHeard || destination.kind !== 'port' || !pattern?.lanes.some(sendsMidi)) return []
     return [{ label: slotLabel(slot, index + 1), port: portOf(set, destination), certain: true }]
   })
-  const scriptSends = /\bmidi\s*\.\s*(?!event\b)\w/.test(script)
-  return scriptSends ? [...parts, { label: 'The script', port: set.midi.mainOutput, certain: false }] : parts
+  const port = set.midi.mainOutput
+  return script.trim() && port ? [...parts, { label: 'The script', port, certain: false }] : parts
 }
 
 /** Such as "Slot 2 plays to the MIDI port “volca”." */

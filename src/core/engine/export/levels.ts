@@ -1,4 +1,4 @@
-import { peakOf } from '../../sound/dsp/peak'
+import { peakOf } from '../../sound/dsp/stereo-buffer'
 import type { ExportJob } from './plan'
 import { LONGEST_TAIL_SECONDS, renderChunks } from './render'
 import type { Pace, Survey } from './survey'

@@ -1,7 +1,6 @@
-import type { EngineEvent, SoundState } from '../../model/events/events'
-import { GrowingColumn } from '../../util/growing-column'
+import { mustFollow, type EngineEvent, type SoundState } from '../../model/events/events'
+import { GrowingColumn } from '../../util/columns'
 import { splitEvent, type EventKind } from '../../model/events/event-kind'
-import { mustFollow } from '../../model/events/order'
 import type { Performance } from '../../model/events/performance'
 
 /** The live engine works no further ahead of real time than this. */

@@ -1,5 +1,5 @@
 import type { z } from 'zod'
-import type { Json } from '../../util/json'
+import type { Json } from '../../util/objects'
 import { LIMITS } from '../../util/limits'
 import { excerpt, formatCount } from '../../util/text'
 import { UserError } from '../../util/user-error'

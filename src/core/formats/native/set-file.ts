@@ -1,6 +1,6 @@
 import { performanceSchema, type Performance } from '../../model/events/performance'
 import { countSetEvents, setFieldsSchema, type KnobSet } from '../../model/set/set'
-import type { Json } from '../../util/json'
+import type { Json } from '../../util/objects'
 import { readColumn } from '../json/column'
 import { checked, checkedData, fieldsAt, placeOf, type Fields, listAt, problem } from '../json/fields'
 import { Verbatim } from '../json/print'

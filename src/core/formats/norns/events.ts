@@ -1,7 +1,7 @@
 import { ControlEncoder } from '../../model/midi/encode'
 import type { ControlGesture, Gesture } from '../../model/pattern/gesture'
 import { isMidiControl, type MidiControl } from '../../model/pattern/target'
-import type { Json } from '../../util/json'
+import type { Json } from '../../util/objects'
 
 /** Turns gestures into the events that norns scripts expect: MIDI gets the fields of norns' `midi.to_msg`. */
 export class NornsEvents {

@@ -1,7 +1,7 @@
 import { emptyControlLane } from '../../model/pattern/curves'
 import type { ControlLane, DataLane } from '../../model/pattern/pattern'
-import { GrowingColumn } from '../../util/growing-column'
-import type { Json } from '../../util/json'
+import { GrowingColumn } from '../../util/columns'
+import type { Json } from '../../util/objects'
 import { LIMITS } from '../../util/limits'
 import { checkEventCount } from '../limits'
 

@@ -1,7 +1,7 @@
 import { patternGestures, type PlacedGesture } from '../../model/pattern/flatten'
 import { loopSpan, spanLength, type Lane, type Pattern } from '../../model/pattern/pattern'
 import { cropLane } from '../../model/pattern/resize'
-import type { Json } from '../../util/json'
+import type { Json } from '../../util/objects'
 import { firstAtOrAfter, modulo } from '../../util/numbers'
 import { UserError } from '../../util/user-error'
 import type { LonePattern } from '../document'

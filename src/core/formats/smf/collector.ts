@@ -1,6 +1,6 @@
 import { isNoteOff, isNoteOn, isSelector, STATUS, statusOf } from '../../model/midi/message'
 import { signatureSchema, type Signature } from '../../model/set/set'
-import { GrowingColumn } from '../../util/growing-column'
+import { GrowingColumn } from '../../util/columns'
 import { LIMITS } from '../../util/limits'
 import { UserError } from '../../util/user-error'
 import { leftOut } from '../document'

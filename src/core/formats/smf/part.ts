@@ -3,7 +3,7 @@ import { channelOf, isNoteOff, isNoteOn, STATUS, statusOf, type MidiBytes } from
 import type { Destination } from '../../model/destination'
 import type { SlotData } from '../../model/set/slot'
 import { pitchOfFrequency } from '../../model/sound/tuning'
-import { GrowingColumn } from '../../util/growing-column'
+import { GrowingColumn } from '../../util/columns'
 import { clamp } from '../../util/numbers'
 import { onChannel, packMessage } from '../../model/midi/packed-message'
 

@@ -5,10 +5,10 @@ import { loopSpan, spanLength } from '../../model/pattern/pattern'
 import type { ControlLane, DataLane, Lane, NoteLane, Pattern, Span } from '../../model/pattern/pattern'
 import { ShapedCurve } from '../../model/pattern/shaped-curve'
 import { ShapedNotes } from '../../model/pattern/shaped-notes'
-import type { Shaping } from '../../model/pattern/shaping'
+import type { Shaping } from '../../model/pattern/quantise'
 import { computedPointCount } from '../../model/pattern/smooth'
 import { SAME_TIME } from '../../time/timer-queue'
-import type { Json } from '../../util/json'
+import type { Json } from '../../util/objects'
 import { firstAtOrAfter } from '../../util/numbers'
 
 const EVENTS_PER_BLOCK = 96

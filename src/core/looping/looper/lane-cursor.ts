@@ -2,9 +2,8 @@ import { runsBackwards, type Direction } from '../../model/pattern/motion'
 import type { Note } from '../../model/pattern/notes'
 import { spanLength, type Lane } from '../../model/pattern/pattern'
 import { SAME_TIME } from '../../time/timer-queue'
-import type { Json } from '../../util/json'
+import { sameItems, type Json } from '../../util/objects'
 import { clamp, firstAtOrAfter } from '../../util/numbers'
-import { sameItems } from '../../util/objects'
 import type { EventBlock, LaneBlocks } from './lane-blocks'
 
 const NO_EVENTS: EventBlock = { offsets: [], events: [] }

@@ -9,7 +9,7 @@ import {
   spanLength,
   type Pattern,
 } from '../../model/pattern/pattern'
-import { gridStep } from '../../model/pattern/shaping'
+import { gridStep } from '../../model/pattern/quantise'
 import { targetKey, type ControlTarget } from '../../model/pattern/target'
 import { clamp } from '../../util/numbers'
 import type { Playback } from './playback'

@@ -1,7 +1,7 @@
 import type { Clock } from '../../time/clock'
 import type { Direction, Motion } from '../../model/pattern/motion'
 import { loopSpan, spanLength, type Pattern } from '../../model/pattern/pattern'
-import type { Shaping } from '../../model/pattern/shaping'
+import type { Shaping } from '../../model/pattern/quantise'
 import type { Player, ShapedPattern } from './player'
 import { reading, travelKeepingPosition, travelNow, type LoopPath } from './playhead'
 

@@ -1,7 +1,7 @@
 // Changes to a slot that can be undone, and what has to be stored along with them.
 import type { Playhead } from '../../model/pattern/motion'
 import { loopSpan, type Pattern } from '../../model/pattern/pattern'
-import { gridStep } from '../../model/pattern/shaping'
+import { gridStep } from '../../model/pattern/quantise'
 import type { Joining } from '../../model/set/history'
 import { beatsPerBar } from '../../model/set/set'
 import type { SlotData } from '../../model/set/slot'

@@ -1,6 +1,13 @@
 import type { EngineContext } from '../../model/contract/context'
 import type { PortLoop } from '../../model/contract/midi-commands'
-import { isChannelMessage, isNoteOff, STATUS, statusOf, type MidiBytes } from '../../model/midi/message'
+import {
+  isChannelMessage,
+  isKey,
+  isNoteOff,
+  STATUS,
+  statusOf,
+  type MidiBytes,
+} from '../../model/midi/message'
 import type { Timer } from '../../time/timer-queue'
 
 /** No cable or network takes longer than this to bring a message back. */
@@ -11,16 +18,25 @@ const LOST_PROBES = 2
 const ROUNDS_TO_PROBE = 4
 /** After a probe that stayed away, the next waits for this long, or for this many suspect messages. */
 const PROBE_PAUSE = { seconds: 2, suspects: 64 }
-/** Some routes filter the probe out. For those, this many rounds get a warning... */
-const ROUNDS_TO_WARN = 500
-/** ...and this many circling messages within `ECHO_SECONDS` are proof too, since no controller sends so many. */
+/**
+ * Some routes filter the probe out. There, a message that has gone round this often gets a warning. If that was faster
+ * than anybody plays, it is dropped once, which ends a circle and costs a spinning encoder one click in 500.
+ */
+const CIRCLE = { rounds: 500, seconds: 10 }
+/** This many circling messages within `ECHO_SECONDS` are as good as a probe, since no controller sends so many. */
 const FLOOD = 6000
+
+/** How often a message seems to have come back, and when it first came in. */
+interface Circle {
+  readonly rounds: number
+  readonly since: number
+}
 
 interface SentMessage {
   readonly content: number | string
   readonly time: number
-  /** How often it seems to have come back already; null if no input caused it, as with a loop's note. */
-  readonly rounds: number | null
+  /** Null if no input caused it, as with a loop's note. */
+  readonly circle: Circle | null
   /** It explains one echo on each input. */
   heardOn?: string[]
 }
@@ -49,7 +65,7 @@ export class LoopGuard {
   private readonly outputs = new Map<string, WatchedOutput>()
   private readonly lastTicks = new Map<string, number>()
   /** Of the incoming message that is being handled. */
-  private rounds: number | null = null
+  private circle: Circle | null = null
 
   constructor(
     private readonly context: EngineContext,
@@ -65,7 +81,7 @@ export class LoopGuard {
   noteSent(port: string, bytes: MidiBytes): void {
     const { now } = this.context.clock
     const { sent } = this.outputs.get(port) ?? this.watch(port)
-    sent.push({ content: contentOf(bytes), time: now, rounds: this.rounds })
+    sent.push({ content: contentOf(bytes), time: now, circle: this.circle })
     if (now - sent[0]!.time < 2 * ECHO_SECONDS) return
     const firstRecent = sent.findIndex(({ time }) => now - time <= ECHO_SECONDS)
     sent.splice(0, firstRecent)
@@ -78,7 +94,7 @@ export class LoopGuard {
     const isRoutine =
       bytes[0] === STATUS.tick && time - (this.lastTicks.get(input) ?? -Infinity) < ECHO_SECONDS
     if (bytes[0] === STATUS.tick) this.lastTicks.set(input, time)
-    let rounds = 0
+    let circle: Circle = { rounds: 0, since: time }
     for (const output of this.outputs.values()) {
       if (isProbe(output, bytes, time)) return this.confirm(output, input)
       const original = output.sent.find(
@@ -88,15 +104,21 @@ export class LoopGuard {
       if (!original) continue
       ;(original.heardOn ??= []).push(input)
       if (output.returns.has(input)) return handle(true)
-      rounds = Math.max(rounds, (original.rounds ?? 0) + 1)
-      if (!isRoutine && (original.rounds === null || rounds >= ROUNDS_TO_PROBE))
-        this.suspect(output, input, bytes, rounds)
+      const { rounds = 0, since = time } = original.circle ?? {}
+      if (rounds >= circle.rounds) circle = { rounds: rounds + 1, since }
+      if (isRoutine || (original.circle && circle.rounds < ROUNDS_TO_PROBE)) continue
+      this.suspect(output, input, bytes)
+      if (circle.rounds !== CIRCLE.rounds) continue
+      this.warn(
+        `“${input}” keeps repeating what is sent to “${output.port}”. If nobody plays that, it is MIDI feedback.`,
+      )
+      if (time - circle.since < CIRCLE.seconds) return isKey(bytes) ? this.ports.release(input) : undefined
     }
-    this.rounds = rounds
+    this.circle = circle
     try {
       handle(false)
     } finally {
-      this.rounds = null
+      this.circle = null
     }
   }
 
@@ -106,18 +128,14 @@ export class LoopGuard {
     this.outputs.clear()
   }
 
-  private suspect(output: WatchedOutput, input: string, bytes: MidiBytes, rounds: number): void {
-    const { probe, port, sent } = output
+  private suspect(output: WatchedOutput, input: string, bytes: MidiBytes): void {
+    const { probe, sent } = output
     const { now } = this.context.clock
-    if (rounds === ROUNDS_TO_WARN)
-      this.warn(
-        `“${input}” keeps repeating what is sent to “${port}”. If nobody is playing that, it is MIDI feedback.`,
-      )
     if (++probe.suspectsSince < PROBE_PAUSE.suspects && now - probe.time < PROBE_PAUSE.seconds) return
     // A route may pass only some channels.
     if (isChannelMessage(bytes)) probe.channelBits = bytes[0]! & 0x0f
     this.sendProbe(output)
-    const circling = sent.filter(({ rounds, time }) => rounds && now - time <= ECHO_SECONDS)
+    const circling = sent.filter(({ circle, time }) => circle?.rounds && now - time <= ECHO_SECONDS)
     if (circling.length > FLOOD) this.confirm(output, input)
   }
 

@@ -6,6 +6,7 @@ import { hears, isPaired, isRelative, isTransport, type Encoding } from './sourc
 /** Encoders that accelerate send up to this many steps at once. */
 const MAX_STEPS = 15
 const SWEEP_MESSAGES = 3
+const SWEEP_SECONDS = 0.3
 
 /** Whether two messages can come from one control, counting both bytes of a 14-bit one. */
 export function isSameControl(a: ControlInput, b: ControlInput): boolean {
@@ -39,7 +40,7 @@ export function detectSweep(inputs: readonly ControlInput[]): MappingSource | un
   const values = moves.slice(-SWEEP_MESSAGES).map(({ value }) => value)
   if (isRelative(source.encoding) || moves[0]!.part === 'step') {
     // A button that sends no release repeats 127 too, but more slowly.
-    const isQuick = moves.at(-1)!.time - moves.at(-SWEEP_MESSAGES)!.time < 0.3
+    const isQuick = moves.at(-1)!.time - moves.at(-SWEEP_MESSAGES)!.time < SWEEP_SECONDS
     return !values.includes(0) && (isQuick || values.some((value) => value !== 127)) ? source : undefined
   }
   if (isPaired(source.encoding)) return source

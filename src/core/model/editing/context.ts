@@ -1,7 +1,7 @@
 import type { Destination } from '../destination'
 import type { Device } from '../hardware/device'
 import { deviceAt } from '../named-lanes'
-import type { Shaping } from '../pattern/shaping'
+import type { Shaping } from '../pattern/quantise'
 import { beatsPerBar, type KnobSet } from '../set/set'
 import type { SlotData } from '../set/slot'
 

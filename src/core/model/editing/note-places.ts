@@ -2,8 +2,7 @@ import { SAME_TIME } from '../../time/timer-queue'
 import { firstAfter, firstAtOrAfter } from '../../util/numbers'
 import type { NoteName } from '../contract/selection-commands'
 import { leadInOf, loopSpan, spanLength, type NoteLane, type Pattern, type Span } from '../pattern/pattern'
-import { quantiseTime } from '../pattern/quantise'
-import { gridOf, type Shaping } from '../pattern/shaping'
+import { gridOf, quantiseTime, type Shaping } from '../pattern/quantise'
 
 /** A note this little ahead of a span was played for its first beat. About 30 ms at 120 BPM. */
 const EARLY = { beats: 0.06, seconds: 0.03 }

@@ -1,6 +1,7 @@
 import type { Destination } from '../destination'
 import type { InstrumentName } from '../sound/instruments'
 import type { Tuning } from '../sound/tuning'
+import { isKey, isModeMessage, statusOf, type MidiBytes } from '../midi/message'
 
 export type Emitter = 'input' | 'script' | 'engine' | 'performance' | `slot ${number}`
 
@@ -48,4 +49,18 @@ export interface AudioPacket {
 /** Whether it only gives a built-in instrument one of the set's `controllers`. That is a setting, and nobody's playing. */
 export function isStoredController(event: EngineEvent): boolean {
   return event.type === 'midi' && event.from === 'engine' && event.to.kind === 'instrument'
+}
+
+/** Whether swapping the two could leave a note stuck or cut short, or a control at the wrong value. */
+export function mustFollow(event: EngineEvent, earlier: EngineEvent): boolean {
+  if (earlier.from === event.from || isGlobal(earlier) || isGlobal(event)) return true
+  if (event.type === 'value') return earlier.type === 'value' && earlier.channel === event.channel
+  if (event.type !== 'midi' || earlier.type !== 'midi') return false
+  if (isKey(event.bytes)) return isKey(earlier.bytes) && earlier.bytes[1] === event.bytes[1]
+  return statusOf(earlier.bytes) === statusOf(event.bytes)
+}
+
+function isGlobal(event: EngineEvent): boolean {
+  if (event.type === 'midi') return isModeMessage(event.bytes)
+  return event.type === 'silence' || event.type === 'reset' || event.type === 'tuning'
 }

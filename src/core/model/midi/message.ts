@@ -96,6 +96,11 @@ export function isStep(ccNumber: number): boolean {
   return ccNumber === CC.increment || ccNumber === CC.decrement
 }
 
+/** A note-on or a note-off. */
+export function isKey(bytes: MidiBytes): boolean {
+  return statusOf(bytes) <= STATUS.noteOn
+}
+
 export function isNoteOn(bytes: MidiBytes): boolean {
   return statusOf(bytes) === STATUS.noteOn && bytes[2]! > 0
 }

@@ -1,5 +1,5 @@
-import { GrowingColumn } from '../../util/growing-column'
-import type { Json } from '../../util/json'
+import { GrowingColumn } from '../../util/columns'
+import type { Json } from '../../util/objects'
 import { firstAtOrAfter, modulo } from '../../util/numbers'
 import { emptyControlLane } from './curves'
 import type { ControlGesture, Gesture, KeyGesture, ToneGesture } from './gesture'

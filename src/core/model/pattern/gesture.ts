@@ -1,5 +1,5 @@
 import type { InstrumentName } from '../sound/instruments'
-import type { Json } from '../../util/json'
+import type { Json } from '../../util/objects'
 import type { ControlTarget } from './target'
 
 /** The release velocity of a note that ended with a note-on of velocity 0, so that it replays as one. */

@@ -1,7 +1,7 @@
 import { z } from 'zod'
 import { nameSchema } from '../names'
 import type { InstrumentName } from '../sound/instruments'
-import type { Json } from '../../util/json'
+import type { Json } from '../../util/objects'
 import { targetKey, type ControlTarget } from './target'
 
 // Patterns are immutable: an edit makes a new lane and shares the rest, which keeps undo and change messages cheap.

@@ -2,7 +2,9 @@ import { SAME_TIME } from '../../time/timer-queue'
 import { firstAfter, interpolate } from '../../util/numbers'
 import { valueAt } from './curves'
 import { justAfter, justBefore } from './instants'
-import type { ControlLane, Span } from './pattern'
+import { loopSpan, spanLength, type ControlLane, type Pattern, type Span } from './pattern'
+
+const PEDAL_DOWN = 64
 
 export interface Grid {
   /** In the pattern's unit. */
@@ -10,8 +12,6 @@ export interface Grid {
   readonly strength: number
   readonly swing: number
 }
-
-const PEDAL_DOWN = 64
 
 /**
  * Pulls a time in `span` towards a grid that starts with the span. Times keep their order, so one may land on the
@@ -40,4 +40,27 @@ export function releaseWithPedal(pedal: ControlLane, played: number, moved: numb
     if (isDown(pedal.values[index - 1] ?? pedal.initial ?? 0) !== wasDown)
       return justAfter(pedal.times[index]!)
   return moved
+}
+
+/** How a stored pattern becomes what is heard. The take itself is never changed. */
+export interface Shaping {
+  /** `grid` is in beats; 0 is off. */
+  readonly quantise: { readonly grid: number; readonly strength: number; readonly swing: number }
+  readonly closeSeam: boolean
+  /** The quantising step of a free loop in seconds, or 0 to work it out from `bpm`. */
+  readonly freeGrid: number
+  readonly bpm: number
+}
+
+/** The quantising step in the pattern's unit. A free loop is divided evenly, as near the tempo as that allows. */
+export function gridStep(pattern: Pattern, { quantise, freeGrid, bpm }: Omit<Shaping, 'closeSeam'>): number {
+  if (pattern.unit === 'beats' || quantise.grid === 0) return quantise.grid
+  const length = spanLength(loopSpan(pattern))
+  return freeGrid || length / Math.max(1, Math.round((length * bpm) / 60 / quantise.grid))
+}
+
+/** Undefined when notes are not quantised. */
+export function gridOf(pattern: Pattern, shaping: Shaping): Grid | undefined {
+  const { grid, strength, swing } = shaping.quantise
+  return grid > 0 ? { step: gridStep(pattern, shaping), strength, swing } : undefined
 }

@@ -4,7 +4,7 @@ import { justBefore } from './instants'
 import { loopSpan, type Lane, type Pattern } from './pattern'
 import { ShapedCurve } from './shaped-curve'
 import { ShapedNotes } from './shaped-notes'
-import { gridOf, type Shaping } from './shaping'
+import { gridOf, type Shaping } from './quantise'
 
 const cache = new WeakMap<Lane, { readonly ingredients: readonly unknown[]; readonly lane: Lane }>()
 

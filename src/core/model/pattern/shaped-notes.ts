@@ -3,8 +3,7 @@ import { firstAtOrAfter, modulo, partitionPoint } from '../../util/numbers'
 import { lanesOf } from './groups'
 import { noteAt, sortNotes, type Note } from './notes'
 import { leadInOf, loopSpan, type ControlLane, type NoteLane, type Pattern, type Span } from './pattern'
-import { quantiseTime, releaseWithPedal, type Grid } from './quantise'
-import { gridOf, type Shaping } from './shaping'
+import { gridOf, quantiseTime, releaseWithPedal, type Grid, type Shaping } from './quantise'
 
 const SUSTAIN = 64
 /** In MPE, the pedal of this channel holds the notes of all the others. */

@@ -1,4 +1,4 @@
-import type { Json } from '../../util/json'
+import type { Json } from '../../util/objects'
 import type { DataGesture } from './gesture'
 import type { Pattern } from './pattern'
 

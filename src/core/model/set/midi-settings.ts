@@ -1,8 +1,7 @@
 import { z } from 'zod'
 import { STORED_CLOCK_SOURCES } from '../../time/sources/clock-source'
 import { sameData, withoutUndefined } from '../../util/objects'
-import { deviceSchema } from '../hardware/device'
-import { roundTripSchema } from '../hardware/round-trip'
+import { deviceSchema, roundTripSchema } from '../hardware/device'
 import { portNameSchema } from '../names'
 
 export const MAX_OFFSET_MS = 500

@@ -5,7 +5,7 @@ import { channelNameSchema, controlTargetSchema, midiControlSchema } from '../pa
 import type { Performance } from '../events/performance'
 import { INSTRUMENTS } from '../sound/instruments'
 import { tuningSchema } from '../sound/tuning'
-import type { Json } from '../../util/json'
+import type { Json } from '../../util/objects'
 import { LIMITS } from '../../util/limits'
 import { mappingSchema, MAX_MAPPINGS } from './mapping'
 import { midiSettingsSchema } from './midi-settings'

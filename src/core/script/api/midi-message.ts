@@ -7,7 +7,7 @@ import {
   statusOf,
   type MidiBytes,
 } from '../../model/midi/message'
-import type { Json } from '../../util/json'
+import type { Json } from '../../util/objects'
 
 /** The type, and the names of the data bytes, as norns' `midi.to_msg` has them. */
 const MESSAGES: Record<number, readonly [type: string, ...fields: string[]]> = {

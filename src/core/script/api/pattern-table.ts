@@ -10,7 +10,7 @@ import {
   targetRange,
 } from '../../model/pattern/target'
 import { INSTRUMENTS } from '../../model/sound/instruments'
-import type { Json } from '../../util/json'
+import type { Json } from '../../util/objects'
 import { fitToRange } from '../../util/range'
 
 /** A pattern as norns lays it out: `time[i]` is the seconds from `event[i]` to the next. */

@@ -1,4 +1,4 @@
-import type { Json } from '../../util/json'
+import type { Json } from '../../util/objects'
 import { LIMITS } from '../../util/limits'
 import { UserError } from '../../util/user-error'
 import type { ApiState } from './api-state'

@@ -1,4 +1,4 @@
-import type { Json } from '../../util/json'
+import type { Json } from '../../util/objects'
 
 /** The name of the user's code in stack traces. */
 export const SCRIPT_FILE = 'script.js'

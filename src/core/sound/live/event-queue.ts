@@ -1,5 +1,4 @@
-import type { EngineEvent } from '../../model/events/events'
-import { mustFollow } from '../../model/events/order'
+import { mustFollow, type EngineEvent } from '../../model/events/events'
 
 /** The events that wait for their frame, in order. Taking one allocates nothing. */
 export class EventQueue {

@@ -1,4 +1,4 @@
-import type { RoundTrip } from '../../model/hardware/round-trip'
+import type { RoundTrip } from '../../model/hardware/device'
 import { MAX_OFFSET_MS, type OutputSettings } from '../../model/set/midi-settings'
 import { clamp } from '../../util/numbers'
 import { SCHEDULING_DELAY } from './live-renderer'

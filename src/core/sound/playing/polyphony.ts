@@ -2,7 +2,7 @@ import { nextNoise } from '../dsp/waves'
 import type { InstrumentDesign } from '../voices/tone-generator'
 import type { MidiChannel } from './midi-channels'
 import { Pool } from './pool'
-import { HeldNote, Voice } from './voice'
+import { VoiceNote, Voice } from './voice'
 
 const MAX_VOICES = 64
 const FIRST_SEED = 0x2545f491
@@ -10,7 +10,7 @@ const FIRST_SEED = 0x2545f491
 /** Gives notes their voices. */
 export class Polyphony {
   /** Those that are held, by a key, the pedal or their own duration. In mono, all but one wait without a voice. */
-  readonly notes = new Pool(2 * MAX_VOICES, () => new HeldNote())
+  readonly notes = new Pool(2 * MAX_VOICES, () => new VoiceNote())
   /** A stolen voice fades out beside the one that takes its place, so there are twice as many. */
   readonly voices: Pool<Voice>
   private seed = FIRST_SEED
@@ -28,12 +28,12 @@ export class Polyphony {
   }
 
   /** A note to fill in and `play`. */
-  newNote(): HeldNote {
+  newNote(): VoiceNote {
     if (this.notes.isFull) this.end(0)
     return this.notes.take()
   }
 
-  play(note: HeldNote): void {
+  play(note: VoiceNote): void {
     if (this.voices.count === 0) this.seed = FIRST_SEED
     let legato: Voice | null = null
     for (let index = this.voices.count - 1; index >= 0; index--) {
@@ -75,13 +75,13 @@ export class Polyphony {
     }
   }
 
-  private slide(voice: Voice, note: HeldNote): void {
+  private slide(voice: Voice, note: VoiceNote): void {
     voice.follow(note)
     voice.glideSeconds = this.design.legato?.glide.target ?? 0
     this.lastFrequency = note.frequency
   }
 
-  private startVoice(note: HeldNote): void {
+  private startVoice(note: VoiceNote): void {
     this.makeRoom()
     // A note glides from one that still sounds, never out of silence.
     const glides = this.voices.count > 0 && this.lastFrequency > 0
@@ -125,7 +125,7 @@ export class Polyphony {
       if (this.notes.at(index) === voice.note) return this.notes.free(index)
   }
 
-  private voiceOf(note: HeldNote): Voice | null {
+  private voiceOf(note: VoiceNote): Voice | null {
     for (let index = 0; index < this.voices.count; index++)
       if (this.voices.at(index).note === note) return this.voices.at(index)
     return null

@@ -20,7 +20,7 @@ import type { Emitter } from '../../model/events/events'
 export const NO_CHANNEL = new MidiChannel()
 
 /** A note from its start until it is let go. */
-export class HeldNote {
+export class VoiceNote {
   key = 0
   frequency = 440
   /** From 0 to 1, like `pressure`. */
@@ -45,7 +45,7 @@ const LOWEST_HERTZ = 4
 /** One sounding note: it follows the note's controls, and gives its generator a loudness and a position. */
 export class Voice {
   /** Null once it is let go. */
-  note: HeldNote | null = null
+  note: VoiceNote | null = null
   channel = NO_CHANNEL
   /** It has not sounded yet. */
   fresh = false
@@ -80,7 +80,7 @@ export class Voice {
     this.smoothing = 1 - Math.exp(-BLOCK / (EXPRESSION_SECONDS * sampleRate))
   }
 
-  start(note: HeldNote): void {
+  start(note: VoiceNote): void {
     this.frequency = note.frequency
     this.glide = this.vibrato.phase = 0
     this.follow(note)
@@ -93,7 +93,7 @@ export class Voice {
   }
 
   /** Goes over to another note without a new attack. */
-  follow(note: HeldNote): void {
+  follow(note: VoiceNote): void {
     this.glide += 12 * Math.log2(this.frequency / note.frequency)
     this.frequency = note.frequency
     this.note = note

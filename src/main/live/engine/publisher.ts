@@ -1,7 +1,7 @@
 import type { AudioPacket, EngineEvent } from '../../../core/model/events/events'
 import type { Engine } from '../../../core/engine/engine'
 import type { Update } from '../../../core/model/contract/state'
-import { PipeWriter } from '../../relay/pipe-writer'
+import { PipeWriter } from '../../relay/pipe'
 import type { FromEngineThread } from './protocol'
 
 const UPDATE_SECONDS = 1 / 30

@@ -1,5 +1,5 @@
 import type { NoteLane } from '../../../core/model/pattern/pattern'
-import { GrowingColumn } from '../../../core/util/growing-column'
+import { GrowingColumn } from '../../../core/util/columns'
 
 type Runs = Pick<NoteLane, 'times' | 'durations' | 'pitches'>
 

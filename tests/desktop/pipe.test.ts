@@ -3,9 +3,7 @@ import { existsSync, statSync } from 'node:fs'
 import { dirname } from 'node:path'
 import { expect, onTestFinished, test } from 'vitest'
 import type { AudioPacket } from '../../src/core/model/events/events'
-import { frame, readFrames } from '../../src/main/relay/frames'
-import { PipeReader } from '../../src/main/relay/pipe-reader'
-import { PipeWriter } from '../../src/main/relay/pipe-writer'
+import { frame, PipeReader, PipeWriter, readFrames } from '../../src/main/relay/pipe'
 
 const AT = { time: 0, beat: 0, from: 'engine' } as const
 const RESET: AudioPacket = {
