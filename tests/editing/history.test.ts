@@ -147,12 +147,12 @@ describe('a change outside the history', () => {
   })
 })
 
-it('moving one note of a million, ten times, tells the musician how far Undo goes', async () => {
+it('deleting one note of a million, ten times, tells the musician how far Undo goes', async () => {
   const pattern = patternOf(1e5, notes(1e6, 1e5))
   const { engine, at } = await simulate(setWith([{ pattern }]))
   for (let time = 0; time < 10; time++) {
     const selection = { start: time * 100, end: time * 100 + 0.05, lanes: [{ lane: 'notes:1' }] }
-    at(time, { type: 'selection.edit', selection, edit: { kind: 'move', by: 0.35 } })
+    at(time, { type: 'selection.edit', selection, edit: { kind: 'delete' } })
   }
   expect(engine.takeUpdate().notices).toEqual([
     { level: 'warning', text: expect.stringMatching(/Undo goes back only \d steps/) },
