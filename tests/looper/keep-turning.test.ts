@@ -25,7 +25,7 @@ const largestStep = (points: { value: number }[]) =>
   Math.max(...points.slice(1).map(({ value }, index) => Math.abs(value - points[index].value)))
 const reopened = ({ engine }: Rig) => {
   engine.flush()
-  return readNative(new TextEncoder().encode([...writeSet(engine.set)].join('')), 'Set').set
+  return readNative([...writeSet(engine.set)].join(''), 'Set').set
 }
 
 describe('a knob that is turned and let go', () => {
