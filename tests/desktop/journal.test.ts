@@ -121,7 +121,7 @@ describe('journal', () => {
   })
 
   test.each([
-    ['a newer version', Buffer.from('KNOBJRNL\x03\0\0\0', 'latin1'), /newer Knobloop \(journal version 3\)/],
+    ['a newer version', Buffer.from('KNOBJRNL\x04\0\0\0', 'latin1'), /newer Knobloop \(journal version 4\)/],
     ['something else', Buffer.from('hello, this is no journal'), /not a Knobloop journal/],
     ['a damaged beginning', Buffer.concat([encodeHeader(), Buffer.alloc(64, 7)]), /damaged/],
   ])('moves %s aside, whole', async (_name, bytes, cause) => {
@@ -177,7 +177,8 @@ describe('journal format', () => {
   test('the frozen sample of version 1 still reads', () => {
     const { path, set } = decodeJournal(readFileSync(join(import.meta.dirname, 'version-1.journal')))
     expect(path).toBe('/sets/Frozen.knobloop')
-    expect(set).toMatchObject({ name: 'Frozen', tempo: 96 })
+    expect(set).toMatchObject({ name: 'Frozen', tempo: 96, turning: { needsReturn: false, length: 'beats' } })
+    expect(set.slots[0]!.launch).toBe('fromTop')
     expect(set.slots[0]!.pattern).toMatchObject(patternOf(4, notes(8, 4)))
   })
 })

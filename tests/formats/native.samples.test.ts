@@ -8,16 +8,37 @@ import { performanceEvents } from '../../src/core/model/events/performance-event
 import { openPattern, openSet, sample, SAMPLES, textOf } from './support'
 
 // The samples stand for files on people's disks. Never edit one: add a migration, and samples of the new version.
+// Those in `unreleased` change with the format until its version is released, and then join the others.
+const RELEASED_VERSION = 2
+const nameOf = (version, extension) =>
+  `${version > RELEASED_VERSION ? 'unreleased/' : ''}version-${version}.${extension}`
 
-it('has frozen samples of every version', () => {
+it('has samples of every version, and at most one version is unreleased', () => {
+  expect(FORMAT_VERSION - RELEASED_VERSION).toBeLessThanOrEqual(1)
   for (let version = 1; version <= FORMAT_VERSION; version++)
     for (const extension of ['knobloop', 'knobpattern'])
-      expect(existsSync(join(SAMPLES, `version-${version}.${extension}`))).toBe(true)
+      expect(existsSync(join(SAMPLES, nameOf(version, extension)))).toBe(true)
 })
 
 it("writes today's sample back byte for byte, so the format has not changed without a new version", () => {
-  const text = sample(`version-${FORMAT_VERSION}.knobloop`).toString().replaceAll('\r\n', '\n')
+  const text = sample(nameOf(FORMAT_VERSION, 'knobloop')).toString().replaceAll('\r\n', '\n')
   expect(textOf(writeSet(openSet(text)))).toBe(text)
+})
+
+it.each([1, 2])(
+  'a set of version %i keeps the choices that it was made with, also once it is saved again',
+  (version) => {
+    const opened = openSet(sample(nameOf(version, 'knobloop')))
+    for (const set of [opened, openSet(textOf(writeSet(opened)))]) {
+      expect(set.turning).toEqual({ needsReturn: false, length: 'beats' })
+      expect([0, 2, 15].map((index) => set.slots[index].launch)).toEqual(['fromTop', 'fromTop', 'inPhase'])
+    }
+  },
+)
+
+it('a set of version 3 has the choices of a new set, unless it says otherwise', () => {
+  const set = openSet('{ "format": "knobloop-set", "version": 3, "slots": [{ "name": "Bass" }] }')
+  expect([set.turning, set.slots[0].launch]).toEqual([{ needsReturn: true, length: 'bars' }, 'inPhase'])
 })
 
 describe('version 1', () => {

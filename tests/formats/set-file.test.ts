@@ -19,12 +19,13 @@ const withLane = (lane: object) => withPattern({ lanes: [lane] })
 
 describe('a set file', () => {
   it('needs nothing but its format and version', () => {
-    expect(openSet(setJson())).toEqual({ ...emptySet(), name: 'file' })
+    expect(openSet(setJson({ version: 3 }))).toEqual({ ...emptySet(), name: 'file' })
   })
 
   it('fills in what a person leaves out, at every level', () => {
     const set = openSet(
       setJson({
+        version: 3,
         signature: { beats: 3 },
         midi: { outputs: [{ port: 'Synth' }] },
         mappings: [{ source: { kind: 'cc', number: 1 }, target: { kind: 'channel', name: 'bass.cutoff' } }],
@@ -137,7 +138,7 @@ describe('a set file', () => {
 describe('versions', () => {
   it('refuses a newer one by name, whatever else it holds', () => {
     expect(refusal(setJson({ version: 7, slots: 'new' }), 'show.knobloop')).toMatch(
-      /^show\.knobloop: .*newer Knobloop.*version 7.*version 2/,
+      /^show\.knobloop: .*newer Knobloop.*version 7.*version 3/,
     )
   })
 

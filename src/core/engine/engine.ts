@@ -115,6 +115,10 @@ export class Engine implements EngineContext {
     return this.looping.scenes.status
   }
 
+  get turningStatus(): LiveState['turning'] {
+    return this.looping.keepTurning.status
+  }
+
   get scriptAwaitsPlay(): boolean {
     return this.script.awaitsPlay
   }
@@ -129,6 +133,7 @@ export class Engine implements EngineContext {
       transport: { running, origin, tempo },
       slots: this.looping.bank.all.map((slot) => slot.status),
       scenes: this.sceneStatus,
+      turning: this.turningStatus,
       history: this.store.labels,
       script: this.script.status,
       // Adding to a spread copy would have V8 make a new hidden class each time, which only a full collection frees.

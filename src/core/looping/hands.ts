@@ -159,12 +159,13 @@ export class Hands implements HandInput {
     const control = performer.control(route, target)
     if (origin.hand !== WINDOW_HAND && this.keepTurning.isFlicker(control, gesture)) return
     // Recorded before it sounds, because a new lane starts from the value that the control had.
-    this.history.add(gesture, time, this.startingValue(route, target))
+    const before = this.startingValue(route, target)
+    this.history.add(gesture, time, before)
     const isRecorded = this.bank.recordHand(origin, gesture, time)
     control.touch(performer, value, held)
     if (isRecorded) this.keepTurning.forget(control)
-    else if (this.keepTurning.isOn && !shapesHeldNote(performer, target))
-      this.keepTurning.hear(monitor, control, gesture, time)
+    else if (!shapesHeldNote(performer, target))
+      this.keepTurning.hear(monitor, control, gesture, time, before)
     if (target.kind === 'channel') {
       this.slides.end(target.name)
       this.movedChannels.set(target.name, value)

@@ -51,8 +51,8 @@ export class Looping implements SlotEnvironment {
   readonly hands: Hands
   readonly scenes: Scenes
   readonly scriptOutput: ScriptPerformer
+  readonly keepTurning: KeepTurning
   private readonly slotCommands: SlotCommands
-  private readonly keepTurning: KeepTurning
   private readonly selectionCommands = new SelectionCommands()
   private readonly tapTempo = new TapTempo()
   private hasHandMoved = false
@@ -129,6 +129,10 @@ export class Looping implements SlotEnvironment {
         return this.step(command.type, 'slot' in command ? command.slot : undefined)
       case 'set.update':
         return this.updateSet(withoutUndefined(command.fields))
+      case 'turning.hold':
+        return this.keepTurning.hold(command.on)
+      case 'turning.loop':
+        return this.keepTurning.loopThat(command.target)
       case 'channels.set':
         return this.setChannels(command.values)
       case 'hand.note': {

@@ -1,5 +1,6 @@
 import { deserialize } from 'node:v8'
 import { crc32 } from 'node:zlib'
+import { BEFORE_VERSION_3 } from '../../core/formats/native/versions'
 import { withDefaults } from '../../core/model/defaults'
 import { performanceSchema } from '../../core/model/events/performance'
 import { laneSettingsSchema } from '../../core/model/pattern/pattern'
@@ -11,7 +12,7 @@ import { decodePayload, encodePayload } from './journal-payload'
 
 // docs/architecture.md specifies the format. A change to the shape of `SetPatch` is a new version of it.
 const MAGIC = 'KNOBJRNL'
-const VERSION = 2
+const VERSION = 3
 const HEADER_BYTES = MAGIC.length + 4
 const FRAME_HEADER_BYTES = 8
 
@@ -51,21 +52,25 @@ export function decodeJournal(bytes: Buffer): UnsavedWork {
   if (version > VERSION) throw new UserError(`it is from a newer Knobloop (journal version ${version})`)
   // Every V8 reads what an older one wrote.
   const decode = version === 1 ? deserialize : decodePayload
+  const start = version < 3 ? { ...emptySet(), ...BEFORE_VERSION_3.set } : emptySet()
   let work: UnsavedWork | undefined
   for (const payload of wholePayloads(bytes)) {
     const { path, patches } = decode(payload) as JournalRecord
-    work = { path, set: patches.reduce(applyPatch, work?.set ?? emptySet()) }
+    work = { path, set: patches.reduce(applyPatch, work?.set ?? start) }
   }
   if (!work) throw new UserError('its beginning is damaged')
-  return { ...work, set: withNewerFields(work.set) }
+  return { ...work, set: withNewerFields(work.set, version < 3) }
 }
 
 /** A journal from an older release lacks the fields that were added since. */
-function withNewerFields(set: KnobSet): KnobSet {
+function withNewerFields(set: KnobSet, isOlder: boolean): KnobSet {
   return {
     ...withDefaults(setFieldsSchema, set),
     slots: set.slots.map(({ pattern, ...slot }) => ({
-      ...withDefaults(slotSettingsSchema.extend(slotStateSchema.shape), slot),
+      ...withDefaults(slotSettingsSchema.extend(slotStateSchema.shape), {
+        ...(isOlder && BEFORE_VERSION_3.slot),
+        ...slot,
+      }),
       pattern: pattern && {
         ...pattern,
         lanes: pattern.lanes.map((lane) => ({

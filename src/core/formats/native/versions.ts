@@ -1,5 +1,5 @@
 import { UserError } from '../../util/user-error'
-import { problem, shown, type Fields } from '../json/fields'
+import { isFields, problem, shown, type Fields } from '../json/fields'
 import { printJson } from '../json/print'
 import { checkEventCount } from '../limits'
 
@@ -9,17 +9,29 @@ const MAX_EVENTS_AS_DIGITS = 2_000_000
 export const SET_FORMAT = 'knobloop-set'
 export const PATTERN_FORMAT = 'knobloop-pattern'
 
+/** What sets and slots from before version 3 have in the fields whose defaults would play differently. */
+export const BEFORE_VERSION_3 = {
+  set: { turning: { needsReturn: false, length: 'beats' } },
+  slot: { launch: 'fromTop' },
+} as const
+
 /** Rewrites a document of one version as one of the next. It sees both formats, told apart by `format`. */
 type Migration = (document: Fields) => Fields
 
 /**
- * The first takes version 1 to 2, and so on. Any change to a format, even a new field, adds one here and new frozen
- * samples under tests/formats/samples, since older versions of the app refuse what they do not know.
+ * The first takes version 1 to 2, and so on. Any change to a format, even a new field, adds one here unless the newest
+ * is still unreleased, and a sample under tests/formats/samples, since older versions of the app refuse what they do not know.
  */
 const MIGRATIONS: readonly Migration[] = [
   // Version 2 only adds fields, whose defaults play as version 1 did.
   (document) => document,
+  (document) => (document.format === SET_FORMAT ? keepOlderChoices(document) : document),
 ]
+
+function keepOlderChoices({ slots, ...set }: Fields): Fields {
+  const older = (slot: unknown): unknown => (isFields(slot) ? { ...BEFORE_VERSION_3.slot, ...slot } : slot)
+  return { ...BEFORE_VERSION_3.set, ...set, slots: Array.isArray(slots) ? slots.map(older) : slots }
+}
 
 export const FORMAT_VERSION = MIGRATIONS.length + 1
 

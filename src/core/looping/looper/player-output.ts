@@ -10,8 +10,8 @@ export interface PlayerOutput {
   releaseTones(): void
   /** A `restored` value is no recorded move, and need only be sent if the control stands somewhere else. */
   control(target: ControlTarget, value: number, restored: boolean): void
-  /** The lane no longer drives this control. */
-  releaseControl(target: ControlTarget): void
+  /** The lane no longer drives this control, which goes to `home` if it has one. */
+  releaseControl(target: ControlTarget, home?: number): void
 }
 
 const nothing = (): void => undefined

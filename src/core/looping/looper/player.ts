@@ -186,7 +186,8 @@ export class Player {
       if (lane.kind === 'notes' && lane.instrument) this.output.releaseTones()
       else if (lane.kind === 'notes') this.held.endChannel(lane.midiChannel)
     }
-    for (const lane of gone) if (lane.kind === 'control') this.output.releaseControl(lane.target)
+    for (const lane of gone)
+      if (lane.kind === 'control') this.output.releaseControl(lane.target, lane.settings.home)
   }
 
   private next(): LaneCursor | HeldNote | undefined {

@@ -25,8 +25,12 @@ export interface Control {
   endTouch?(): void
   /** Like `endTouch`, but it glides to where the loops have it. */
   letGo?(): void
-  /** Ends a claim, and returns a pedal, bend or pressure that the performer moved to rest. */
-  release(performer: Performer): void
+  /** Another set is opened, so it must send nothing more. */
+  discard?(): void
+  /** While it is kept, a hand that rests still has it. */
+  keep?(isKept: boolean): void
+  /** Ends a claim. If nobody else has the control it goes to `home`, or if it is sprung, to rest. */
+  release(performer: Performer, home?: number): void
 }
 
 /** Numbers the loops and slides in the order they begin. Of those that drive one control, the highest is heard. */

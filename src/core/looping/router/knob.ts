@@ -4,7 +4,7 @@ import { isProgramPart } from '../../model/pattern/groups'
 import { isContinuous, restValue, targetRange, type ControlTarget } from '../../model/pattern/target'
 import { GLIDE_SECONDS, REST_SECONDS, STEP_SECONDS } from '../../model/pattern/touch'
 import { interpolate } from '../../util/numbers'
-import { between } from '../../util/range'
+import { between, fitToRange } from '../../util/range'
 import type { Control, Performer, SendValue } from './control'
 
 /** A control that only one performer can have at a time: a hand before anything else, then the highest rank. */
@@ -16,6 +16,7 @@ export class Knob implements Control {
   private lastSetBy: Performer | null = null
   private lastTouched = 0
   private held = false
+  private isKept = false
   private isStale = false
   private restTimer: Timer | null = null
   private glideTimer: Timer | null = null
@@ -44,6 +45,7 @@ export class Knob implements Control {
   }
 
   set(performer: Performer, value: number): void {
+    if (this.claims.size === 0) this.stopGliding()
     if (this.touchedSince === null || this.claims.size === 0) this.send(performer, value)
   }
 
@@ -57,13 +59,18 @@ export class Knob implements Control {
     if (!isLettingGo) this.send(performer, value)
   }
 
-  release(performer: Performer): void {
+  keep(isKept: boolean): void {
+    this.isKept = isKept
+    if (this.touchedSince !== null) this.restTimer ??= this.clock.at(this.clock.now, () => this.checkRest())
+  }
+
+  release(performer: Performer, home?: number): void {
     const wasOwner = this.owner() === performer
     this.claims.delete(performer)
     const wasLast = this.lastSetBy === performer
     if (wasLast && performer.from === 'input') this.endTouch()
     if (this.touchedSince !== null || !(wasOwner || wasLast)) return
-    this.handOver(performer)
+    this.handOver(performer, home)
   }
 
   endTouch(): void {
@@ -72,23 +79,39 @@ export class Knob implements Control {
     this.held = false
   }
 
+  discard(): void {
+    this.endTouch()
+    this.stopGliding()
+  }
+
   letGo(): void {
     if (this.touchedSince === null) return
     this.endTouch()
     if (this.claims.size > 0) this.glide()
   }
 
-  private handOver(from: Performer): void {
+  private handOver(from: Performer, home: number | undefined): void {
     this.stopGliding()
     const rest = restValue(this.target)
     if (this.claims.size > 0) this.glide()
     else if (rest !== undefined && rest !== (this.value ?? rest)) this.send(from, rest)
+    else if (home !== undefined) this.goHome(from, home)
+  }
+
+  /** A step later, so that a loop that is only starting afresh claims the control first. */
+  private goHome(from: Performer, home: number): void {
+    const range = targetRange(this.target)
+    const value = range ? fitToRange(range, home) : home
+    this.glideTimer = this.clock.at(this.clock.now + STEP_SECONDS, () => {
+      this.glideTimer = null
+      if (value !== this.value) this.send(from, value)
+    })
   }
 
   private checkRest(): void {
     const restsAt = this.lastTouched + REST_SECONDS
     this.restTimer = null
-    if (this.held) return
+    if (this.held || this.isKept) return
     if (restsAt > this.clock.now) this.restTimer = this.clock.at(restsAt, () => this.checkRest())
     else this.letGo()
   }

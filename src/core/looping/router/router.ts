@@ -48,7 +48,7 @@ export class Router {
   reset({ channels, controllers }: KnobSet): void {
     this.memory.reset(controllers)
     this.unstored.clear()
-    for (const control of this.controls.values()) control.endTouch?.()
+    for (const control of this.controls.values()) control.discard?.()
     for (const map of [this.controls, this.encoders, this.channels, this.values]) map.clear()
     this.moved.clear()
     this.channelCount = 0

@@ -2,6 +2,7 @@ import type { Emitter } from '../../model/events/events'
 import { keyNumber, type PlayerOutput } from '../looper/player-output'
 import type { KeyGesture, ToneGesture } from '../../model/pattern/gesture'
 import { targetKey, type ControlTarget } from '../../model/pattern/target'
+import { STEP_SECONDS } from '../../model/pattern/touch'
 import { SmallMap } from '../../util/small-map'
 import type { Control, Performer } from './control'
 import type { Release } from './notes'
@@ -48,10 +49,13 @@ export class SlotOutput implements PlayerOutput, Performer {
     control.drive(this, value, restored)
   }
 
-  releaseControl(target: ControlTarget): void {
+  releaseControl(target: ControlTarget, home?: number): void {
     const key = targetKey(target)
-    this.controls.get(key)?.release(this)
+    this.controls.get(key)?.release(this, home)
     this.controls.delete(key)
     this.router.released.emit()
+    // It goes home a step later, and that is the value to store.
+    const { clock } = this.router
+    if (home !== undefined) clock.at(clock.now + STEP_SECONDS, () => this.router.released.emit())
   }
 }

@@ -1,6 +1,7 @@
 import { lineAtOrAfter, onNextLine, type GridTimer } from '../../time/grid'
 import type { SceneCommand } from '../../model/contract/commands'
 import type { LiveState } from '../../model/contract/state'
+import { holdsOnlyKnobLoops } from '../../model/pattern/lanes'
 import { cycleOf, travelAt } from '../../model/pattern/motion'
 import { entryInScene, MAX_SCENES, startInScene, type Scene } from '../../model/set/scene'
 import { beatsPerBar } from '../../model/set/set'
@@ -52,8 +53,9 @@ export class Scenes {
     if (command.type === 'scene.rename')
       return this.edit('Rename scene', scenes.with(index, { ...scene, name: command.name }))
     if (command.type === 'scene.delete') return this.edit('Delete scene', scenes.toSpliced(index, 1))
+    const isAgain = index === this.lastUsed
     this.lastUsed = index
-    if (command.type === 'scene.launch') this.launch(scene)
+    if (command.type === 'scene.launch') this.launch(scene, isAgain)
     else this.edit('Store scene', scenes.with(index, { ...scene, ...this.playingNow() }))
   }
 
@@ -66,11 +68,22 @@ export class Scenes {
     this.edit('Add scene', [...scenes, { name: sceneName(count), ...this.playingNow() }])
   }
 
-  private launch(scene: Scene): void {
+  /** Launching the present scene again leaves alone the knob loops that have been made in it. */
+  private launch(scene: Scene, isAgain: boolean): void {
     const { clock } = this.environment
-    cueScene(scene, this.bank.all, this.environment)
+    const playsOn = ({ playing, number, settings }: Slot): boolean =>
+      isAgain && playing && holdsOnlyKnobLoops(settings.pattern!) && !this.isInAnyScene(number)
+    cueScene(
+      scene,
+      this.bank.all.filter((slot) => !playsOn(slot)),
+      this.environment,
+    )
     if (clock.running) this.wait(scene)
     else clock.start()
+  }
+
+  private isInAnyScene(slot: number): boolean {
+    return this.environment.store.set.scenes.some(({ slots }) => slots.includes(slot))
   }
 
   private wait(scene: Scene): void {

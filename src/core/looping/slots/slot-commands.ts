@@ -29,6 +29,7 @@ const SETTING_LABELS: Record<keyof SlotSettings, string> = {
   sync: 'Sync',
   staysFree: 'Sync',
   fixedLength: 'Length',
+  launch: 'Launch',
   speed: 'Speed',
   direction: 'Direction',
   transpose: 'Transpose',

@@ -84,8 +84,8 @@ export class Transposer implements PlayerOutput {
     this.output.control(sent, value, restored)
   }
 
-  releaseControl(target: ControlTarget): void {
-    if (target.kind !== 'polyPressure') return this.output.releaseControl(target)
+  releaseControl(target: ControlTarget, home?: number): void {
+    if (target.kind !== 'polyPressure') return this.output.releaseControl(target, home)
     const key = keyNumber({ midiChannel: target.midiChannel, pitch: target.number })
     this.output.releaseControl(this.pressures.get(key) ?? target)
     this.pressures.delete(key)

@@ -1,12 +1,13 @@
-import { findLane, makeRoomForLanes, putLane } from '../../model/pattern/lanes'
+import { findLane, holdsOnlyKnobLoops, makeRoomForLanes, putLane } from '../../model/pattern/lanes'
 import type { Motion } from '../../model/pattern/motion'
 import { laneKey, loopSpan, type ControlLane, type Lane, type Pattern } from '../../model/pattern/pattern'
 import { isMidiControl, targetKey, type ControlTarget } from '../../model/pattern/target'
+import { REST_SECONDS } from '../../model/pattern/touch'
 import { beatsPerBar } from '../../model/set/set'
 import { onRoute, sameRoute, type Route } from '../router/route'
 import type { SlotBank } from '../slots/bank'
 import type { Movement } from './movement'
-import { movementLanes } from './movement-lanes'
+import { fitToBars, fitToWholeBeats, movementLanes, type HostLoop } from './movement-lanes'
 import { editPattern, editSlot, patternAndSync } from '../slots/edits'
 import { startPlayer } from '../slots/placement'
 import type { Slot, SlotEnvironment } from '../slots/slot'
@@ -15,6 +16,8 @@ import { replacePattern } from '../slots/transitions'
 
 const LOOP_LABEL = 'Keep turning'
 const STOP_LABEL = 'Stop knob'
+/** The engine may be this far ahead of the hand. */
+const LATEST_INPUT_SECONDS = 0.1
 
 /** Puts movements into the slots and stops them again, each as one step to undo. */
 export class KnobLoops {
@@ -38,9 +41,17 @@ export class KnobLoops {
     const host =
       takesLanes(monitor) || monitor.phase === 'empty'
         ? monitor
-        : (all.find(isSpare) ?? this.bank.emptyAfter(monitor))
-    if (host.settings.pattern) this.addTo(host, movement, onBeat)
-    else this.beginIn(host, monitor, movement, onBeat)
+        : (all.find(isSpare) ??
+          all.find((slot) => this.isSuperseded(slot, movement, route)) ??
+          this.bank.emptyAfter(monitor))
+    const fit = onBeat ? (beats: number) => this.fittedBeats(beats) : undefined
+    // With no beat to keep to, one that is looped some time later carries on from where the hand left it.
+    const { clock } = this.environment
+    const ended = movement.releasedAt ?? movement.last
+    const since = { time: clock.now - ended.time, beat: clock.beat - ended.beat }
+    if (!onBeat && since.time > REST_SECONDS + LATEST_INPUT_SECONDS) movement.shift(since)
+    if (takesLanes(host)) this.addTo(host, movement, fit)
+    else this.beginIn(host, monitor, movement, fit)
     this.muteLanes(LOOP_LABEL, movement, route, host)
     host.looper.player.playDue()
   }
@@ -49,27 +60,59 @@ export class KnobLoops {
     this.muteLanes(STOP_LABEL, movement, monitor.route)
   }
 
-  private addTo(host: Slot, movement: Movement, roundsToBeat: boolean): void {
+  /** The home of the knob loop that has this control now, which a movement that replaces the loop takes over. */
+  homeOf(route: Route, target: ControlTarget): number | undefined {
+    const key = arrivalKey(route, target)
+    const lanes = this.bank.all.flatMap((slot) =>
+      slot.playing && slot.audible
+        ? slot.settings.pattern!.lanes.filter((lane) => turns(slot, lane, [key]))
+        : [],
+    )
+    return lanes.find(({ settings }) => settings.home !== undefined)?.settings.home
+  }
+
+  private fittedBeats(beats: number): number {
+    const { turning, signature } = this.environment.store.set
+    return turning.length === 'bars' ? fitToBars(beats, beatsPerBar(signature)) : fitToWholeBeats(beats)
+  }
+
+  /** A stopped slot that holds nothing but this knob's last movement, and that no scene would bring back. */
+  private isSuperseded(slot: Slot, { streams }: Movement, route: Route): boolean {
+    const { pattern } = slot.settings
+    const turned = streams.map(({ target }) => arrivalKey(route, target))
+    const isReplaced = (lane: Lane): boolean =>
+      lane.kind === 'control' &&
+      lane.settings.home !== undefined &&
+      turned.includes(arrivalKey(slot.route, lane.target))
+    return (
+      slot.phase === 'stopped' &&
+      pattern!.lanes.length > 0 &&
+      pattern!.lanes.every(isReplaced) &&
+      !this.environment.store.set.scenes.some(({ slots }) => slots.includes(slot.number))
+    )
+  }
+
+  private addTo(host: Slot, movement: Movement, fit: HostLoop['fit']): void {
     const { clock } = this.environment
     const before = host.pattern!
     const hostLoop = {
       motion: host.status.motion!,
       start: loopSpan(before).start,
       bpm: clock.tempo,
-      roundsToBeat,
+      fit,
     }
     const pattern = this.withLanes(before, movementLanes(movement, hostLoop))
     editPattern(host, LOOP_LABEL, pattern, movement)
   }
 
-  private beginIn(host: Slot, monitor: Slot, movement: Movement, roundsToBeat: boolean): void {
+  private beginIn(host: Slot, monitor: Slot, movement: Movement, fit: HostLoop['fit']): void {
     const { clock, store } = this.environment
     const bar = beatsPerBar(store.set.signature)
     const { time, beat } = movement.first
-    const motion: Motion = roundsToBeat
+    const motion: Motion = fit
       ? { unit: 'beats', at: Math.floor(beat / bar) * bar, travel: 0, speed: 1 }
       : { unit: 'seconds', at: time, travel: 0, speed: 1 }
-    const lanes = movementLanes(movement, { motion, start: 0, bpm: clock.tempo, roundsToBeat })
+    const lanes = movementLanes(movement, { motion, start: 0, bpm: clock.tempo, fit })
     const pattern = this.withLanes({ unit: motion.unit, length: 0, window: null, lanes: [] }, lanes)
     const change = {
       ...patternAndSync(host, pattern),
@@ -107,10 +150,7 @@ export class KnobLoops {
     for (const slot of this.bank.all) {
       if (slot.take || !slot.settings.playing || !slot.audible) continue
       const turnsIt = (lane: Lane): boolean =>
-        lane.kind === 'control' &&
-        !lane.settings.muted &&
-        !(slot === host && own.includes(targetKey(lane.target))) &&
-        turned.includes(arrivalKey(slot.route, lane.target))
+        turns(slot, lane, turned) && !(slot === host && own.includes(laneKey(lane)))
       if (!slot.settings.pattern?.lanes.some(turnsIt)) continue
       const pattern = slot.pattern!
       const lanes = pattern.lanes.map((lane) =>
@@ -121,8 +161,9 @@ export class KnobLoops {
   }
 }
 
-function holdsOnlyKnobLoops({ lanes }: Pattern): boolean {
-  return lanes.every((lane) => lane.kind === 'control' && lane.settings.length !== null)
+/** Whether a slot's lane plays one of the controls that have these `arrivalKey`s. */
+function turns({ route }: Slot, lane: Lane, keys: readonly string[]): boolean {
+  return lane.kind === 'control' && !lane.settings.muted && keys.includes(arrivalKey(route, lane.target))
 }
 
 /** Equal for lanes that end at the same control of the same receiver. */

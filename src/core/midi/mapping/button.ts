@@ -16,7 +16,12 @@ export interface Button {
 
 export function liveSubject(context: EngineContext, target: ActionTarget): LiveSubject {
   const subject = subjectOf(context.set, context.sceneStatus, target)
-  return { ...subject, clock: context.clock, recorder: context.slot(subject.number) }
+  return {
+    ...subject,
+    clock: context.clock,
+    turning: context.turningStatus,
+    recorder: context.slot(subject.number),
+  }
 }
 
 /** Runs a command for a mapped control. A MIDI message has no caller to throw to, so a refusal becomes a notice. */

@@ -44,12 +44,17 @@ const generalCommandSchema = z.discriminatedUnion('type', [
         metronome: true,
         countInBars: true,
         keepTurning: true,
+        turning: true,
         knobs: true,
         followingKnobs: true,
         tuning: true,
       }),
     ),
   }),
+  /** Loop while held: whatever is turned until it is let go loops. Toggles when `on` is left out. */
+  z.object({ type: z.literal('turning.hold'), on: z.boolean().optional() }),
+  /** Loop that: loops the one-way turn of that control, or else the latest, if it is still on offer. */
+  z.object({ type: z.literal('turning.loop'), target: controlTargetSchema.optional() }),
   /** Sets channels without recording them, as a preset does. */
   z.object({ type: z.literal('channels.set'), values: z.record(channelNameSchema, z.number()) }),
   /** A key of the computer keyboard. Velocity 0 releases it. */

@@ -97,6 +97,7 @@ export interface EngineContext {
   readonly set: KnobSet
   readonly hands: HandInput
   readonly scriptOutput: ScriptOutput
+  readonly turningStatus: LiveState['turning']
   /** Whether a running script has set `midi.event`. */
   readonly scriptHearsMidi: boolean
   readonly sceneStatus: LiveState['scenes']

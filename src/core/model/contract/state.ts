@@ -34,12 +34,23 @@ export interface SlotStatus {
   readonly touches: readonly { readonly lane: string; readonly since: number }[]
 }
 
+/** What Keep turning is doing. Controls go by their `targetKey`. */
+export interface TurningStatus {
+  /** Those whose movement has not ended yet. */
+  readonly listening: readonly string[]
+  /** Those that offer Loop that. */
+  readonly offered: readonly string[]
+  /** Loop while held is down. */
+  readonly held: boolean
+}
+
 /** What is true now, but not saved. */
 export interface LiveState {
   readonly transport: { readonly running: boolean; readonly origin: ClockOrigin; readonly tempo: number }
   readonly slots: readonly SlotStatus[]
   /** Scene numbers. */
   readonly scenes: { readonly current: number | null; readonly pending: number | null }
+  readonly turning: TurningStatus
   /** What the next undo and redo would do, such as "Overdub". */
   readonly history: { readonly undo: string | null; readonly redo: string | null }
   readonly script: ScriptStatus

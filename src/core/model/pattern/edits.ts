@@ -79,6 +79,10 @@ export function retargetLane(lane: ControlLane, target: ControlTarget): ControlL
   return {
     ...lane,
     target,
+    settings:
+      lane.settings.home === undefined
+        ? lane.settings
+        : { ...lane.settings, home: convert(lane.settings.home) },
     initial: lane.initial === null ? null : convert(lane.initial),
     values: lane.values.map(convert),
   }

@@ -19,3 +19,8 @@ export function makeRoomForLanes(pattern: Pattern): Pattern {
   const length = Math.max(pattern.length, ...pattern.lanes.map((lane) => loopSpan(pattern, lane).end))
   return length > pattern.length ? { ...pattern, length, window: loopSpan(pattern) } : pattern
 }
+
+/** Such a pattern is what Keep turning makes in a slot of its own. */
+export function holdsOnlyKnobLoops({ lanes }: Pattern): boolean {
+  return lanes.every((lane) => lane.kind === 'control' && lane.settings.length !== null)
+}

@@ -23,6 +23,8 @@ export const laneSettingsSchema = z.object({
   smoothing: z.number().min(0).max(4).default(0),
   /** The lane's own loop length, or null to loop with the pattern. */
   length: loopLengthSchema.nullable().default(null),
+  /** Where the control goes when the lane stops: where it was before Keep turning took it. Without one it stays. */
+  home: z.number().optional(),
 })
 export type LaneSettings = z.infer<typeof laneSettingsSchema>
 

@@ -27,6 +27,7 @@ export interface Subject {
 /** Lights and knobs work only in the engine, which also knows what is playing. */
 export interface LiveSubject extends Subject {
   readonly clock: { readonly running: boolean; readonly tempo: number }
+  readonly turning: { readonly offered: readonly string[]; readonly held: boolean }
   readonly recorder: {
     readonly recording: boolean
     readonly playing: boolean

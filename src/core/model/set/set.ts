@@ -40,6 +40,14 @@ export const signatureSchema = z.object({
 })
 export type Signature = z.infer<typeof signatureSchema>
 
+const turningSchema = z.object({
+  /** A movement loops only if it comes back. Otherwise any but a nudge does. */
+  needsReturn: z.boolean().default(true),
+  /** What a movement is fitted to while there is a beat. */
+  length: z.enum(['bars', 'beats']).default('bars'),
+})
+export type Turning = z.infer<typeof turningSchema>
+
 /** The fields of a set that are plain JSON. */
 export const setFieldsSchema = z.object({
   name: nameSchema.default('Untitled'),
@@ -48,8 +56,9 @@ export const setFieldsSchema = z.object({
   tempo: tempoSchema.default(120),
   signature: signatureSchema.prefault({}),
   metronome: z.boolean().default(false),
-  /** Each movement of a knob loops by itself. */
+  /** Movements of a knob loop by themselves. */
   keepTurning: z.boolean().default(false),
+  turning: turningSchema.prefault({}),
   countInBars: z.int().min(0).max(8).default(0),
   selectedSlot: slotNumberSchema.default(1),
   scenes: z.array(sceneSchema).max(MAX_SCENES).default([]),

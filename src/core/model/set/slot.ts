@@ -41,6 +41,8 @@ export const slotSettingsSchema = z.object({
   staysFree: z.boolean().default(false),
   /** The beats after which a synced take closes by itself; 0 to close it by hand. */
   fixedLength: z.number().min(0).max(4096).default(0),
+  /** Whether a synced loop that is started by hand comes in where it would be had it played all along. */
+  launch: z.enum(['inPhase', 'fromTop']).default('inPhase'),
   speed: z.number().min(MIN_SPEED).max(MAX_SPEED).default(1),
   direction: z.enum(DIRECTIONS).default('forward'),
   /** In semitones. Drums are left alone. */
