@@ -1,6 +1,5 @@
 // Runs the suites named, and ends with their failures and counts. "quick" is the unit tests and tests/e2e; "system" is tests/system,
 // and the unit tests and the command line's live tests once more on the Node.js that users' Electron has.
-import { availableParallelism } from 'node:os'
 import { relative } from 'node:path'
 import { RIG_PACKAGES } from './rigs/rigged.js'
 import { placeOf, prepareSpecs, runSpecs, withReport } from './rigs/specs.js'
@@ -16,15 +15,8 @@ const LIVE_COMMAND_SPECS = ['e2e/play.spec.ts']
 const CAUSE_LINES = 20
 
 async function unitTests(node = process.execPath) {
-  // One core is the foreground's.
-  const workers = `--maxWorkers=${Math.max(1, availableParallelism() - 1)}`
-  const [, ...vitest] = packageScript(
-    'vitest/vitest.mjs',
-    'run',
-    workers,
-    '--reporter=default',
-    '--reporter=json',
-  )
+  const reporters = ['--reporter=default', '--reporter=json']
+  const [, ...vitest] = packageScript('vitest/vitest.mjs', 'run', ...reporters)
   const { code, report } = await withReport((path) =>
     exitCodeLater([node, ...vitest, `--outputFile.json=${path}`], { holdsOutput: true }),
   )

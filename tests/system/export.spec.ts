@@ -1,4 +1,3 @@
-// Runs: foreground
 import { AxeBuilder } from '@axe-core/playwright'
 import { expect, test } from '@playwright/test'
 import { parseMidi } from 'midi-file'
