@@ -11,8 +11,9 @@ import { readTimingLog, type SentMessage } from '../../tests/support/timing-log'
 /** MIDI channel 16, as it is in a status byte. */
 export const THRU_CHANNEL = 0x0f
 
+/** Key pressure is the feedback guard's probe, which nobody played. */
 export const isThru = ({ live, status }: SentMessage): boolean =>
-  live && status < STATUS.sysEx && (status & 0x0f) === THRU_CHANNEL
+  live && status < STATUS.sysEx && (status & 0x0f) === THRU_CHANNEL && (status & 0xf0) !== STATUS.polyPressure
 
 /** What had a due time. The releases that Stop causes are live playing, and have none. */
 export function scheduled(messages: readonly SentMessage[]): SentMessage[] {
