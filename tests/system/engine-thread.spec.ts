@@ -1,3 +1,4 @@
+// Runs: foreground
 import { expect, test } from '@playwright/test'
 import { fork } from 'node:child_process'
 import { once } from 'node:events'

@@ -33,7 +33,6 @@ interface Circle {
 }
 
 interface SentMessage {
-  readonly content: number | string
   readonly time: number
   /** Null if no input caused it, as with a loop's note. */
   readonly circle: Circle | null
@@ -44,6 +43,8 @@ interface SentMessage {
 interface WatchedOutput {
   readonly port: string
   readonly sent: SentMessage[]
+  /** What each of `sent` held. It is a list of its own so that searching it does not hold up thru. */
+  readonly contents: (number | string)[]
   /** Zero pressure on a key above any keyboard's range, which makes no sound. Each output has its own key. */
   readonly probe: { readonly key: number; channelBits: number; time: number; suspectsSince: number }
   /** The inputs that are cabled to it, each with the number of probes sent since one last came back there. */
@@ -80,11 +81,12 @@ export class LoopGuard {
 
   noteSent(port: string, bytes: MidiBytes): void {
     const { now } = this.context.clock
-    const { sent } = this.outputs.get(port) ?? this.watch(port)
-    sent.push({ content: contentOf(bytes), time: now, circle: this.circle })
+    const { sent, contents } = this.outputs.get(port) ?? this.watch(port)
+    contents.push(contentOf(bytes))
+    sent.push({ time: now, circle: this.circle })
     if (now - sent[0]!.time < 2 * ECHO_SECONDS) return
     const firstRecent = sent.findIndex(({ time }) => now - time <= ECHO_SECONDS)
-    sent.splice(0, firstRecent)
+    for (const list of [sent, contents]) list.splice(0, firstRecent)
   }
 
   /** Calls `handle`, unless the message is a probe. What that sends counts as the message's next round. */
@@ -97,10 +99,7 @@ export class LoopGuard {
     let circle: Circle = { rounds: 0, since: time }
     for (const output of this.outputs.values()) {
       if (isProbe(output, bytes, time)) return this.confirm(output, input)
-      const original = output.sent.find(
-        (sent) =>
-          sent.content === content && time - sent.time <= ECHO_SECONDS && !sent.heardOn?.includes(input),
-      )
+      const original = originalOf(output, content, input, time)
       if (!original) continue
       ;(original.heardOn ??= []).push(input)
       if (output.returns.has(input)) return handle(true)
@@ -171,7 +170,7 @@ export class LoopGuard {
 
   private watch(port: string): WatchedOutput {
     const probe = { key: 127 - (this.outputs.size % 128), channelBits: 0, time: -Infinity, suspectsSince: 0 }
-    const output = { port, probe, sent: [], returns: new Map<string, number>() }
+    const output = { port, probe, sent: [], contents: [], returns: new Map<string, number>() }
     this.outputs.set(port, output)
     return output
   }
@@ -180,6 +179,20 @@ export class LoopGuard {
     const text = `${problem} Remove the cable, or turn off that device’s MIDI thru.`
     this.context.notify({ level: 'warning', text })
   }
+}
+
+/** The earliest message that this one could be the echo of. */
+function originalOf(
+  { sent, contents }: WatchedOutput,
+  content: number | string,
+  input: string,
+  time: number,
+): SentMessage | undefined {
+  for (let index = -1; (index = contents.indexOf(content, index + 1)) >= 0;) {
+    const message = sent[index]!
+    if (time - message.time <= ECHO_SECONDS && !message.heardOn?.includes(input)) return message
+  }
+  return undefined
 }
 
 function isProbe({ probe }: WatchedOutput, bytes: MidiBytes, time: number): boolean {

@@ -126,6 +126,7 @@ class LiveEngine {
     try {
       if (this.finished) this.wakeup.wait(IDLE_WAIT)
       else if (!this.hasBacklog) this.wait()
+      if (isFirst) this.noticeSleep()
       if (isFirst || this.hasBacklog || this.wakeup.isPending) this.receive()
       if (!this.finished) this.publish()
     } catch (error) {
@@ -172,7 +173,6 @@ class LiveEngine {
 
   private receive(): void {
     this.wakeup.reset()
-    this.noticeSleep()
     this.link.receive()
     let count = 0
     while (count < MESSAGES_PER_TURN && this.midi.receive()) count++

@@ -86,7 +86,8 @@ export class Pacer {
   /** `time` is when the driver saw it. */
   midiIn(port: string, bytes: readonly number[], time: number): void {
     const isLeader = bytes[0]! >= 0xf8
-    this.respond(time, () => this.engine.midiIn(port, bytes, time), !isLeader)
+    // The next batch of the loops can wait until this has been passed on.
+    this.respond(time, () => this.engine.midiIn(port, bytes, time), !isLeader, this.margin)
   }
 
   command(command: Command): void {
@@ -97,9 +98,9 @@ export class Pacer {
   }
 
   /** Handles something that happened at `time`. */
-  respond(time: number, work: () => void, startsOnTime = true): void {
+  respond(time: number, work: () => void, startsOnTime = true, lead = this.lead): void {
     const { clock } = this.engine
-    this.host.advanceTo(time + this.lead)
+    this.host.advanceTo(time + lead)
     clock.inputAge = clock.now - time
     this.startsOnTime = startsOnTime
     this.isResponding = true
