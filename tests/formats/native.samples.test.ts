@@ -117,12 +117,23 @@ describe('version 2', () => {
   })
 })
 
-it('opens a profile of version 1, and writes it back byte for byte', () => {
+it('opens a profile of version 1, and writes it back with only its version changed', () => {
   const text = sample('version-1.knobprofile').toString().replaceAll('\r\n', '\n')
   const profile = readProfile(Buffer.from(text))
   expect(profile).toMatchObject({
     ports: ['Box'],
     mappings: [{ target: { kind: 'knob' } }, { light: { on: 5 } }],
+  })
+  expect(writeProfile(profile)).toBe(text.replace('"version": 1', '"version": 2'))
+})
+
+it('opens a profile of version 2, and writes it back byte for byte', () => {
+  const text = sample('unreleased/version-2.knobprofile').toString().replaceAll('\r\n', '\n')
+  const profile = readProfile(Buffer.from(text))
+  expect(profile).toMatchObject({
+    exceptPorts: ['HUI'],
+    buttonChannels: [1],
+    mappings: [{ source: { max: 255 } }, {}],
   })
   expect(writeProfile(profile)).toBe(text)
 })

@@ -43,6 +43,49 @@ describe('the built-in profiles', () => {
     },
   )
 
+  test.each([
+    ['APC mini mk2 Notes', '90 38 64'],
+    ['MIDIIN2 (APC mini mk2)', '90 38 64'],
+    ['APC mini mk2 MIDI 2', '90 38 64'],
+    ['Launch Control XL HUI', '98 49 64'],
+    ['MIDIIN2 (Launch Control XL)', '98 49 64'],
+    ['APC mini mk2 Control', '99 40 64'],
+    ['Launch Control XL', '90 49 64'],
+  ])('let %s play %s', async (input, note) => {
+    const rig = await simulateRig({ midi: { autoAssign: true } })
+    plugIn(rig, input)
+    rig.play(note, 0.1, input)
+    expect([rig.take(), rig.phase()]).toEqual([[note], 'empty'])
+  })
+
+  test('light the controller’s first port, not its second', async () => {
+    const rig = await demoRig()
+    rig.command({ type: 'midi.profiles', profiles: BUILT_IN })
+    rig.plug(['APC mini mk2 In'], ['MIDIOUT2 (APC mini mk2)', 'APC mini mk2 Out'])
+    rig.wait(1)
+    expect([...new Set(rig.sent.map(({ port }) => port))]).toEqual(['APC mini mk2 Out'])
+  })
+
+  test.each([
+    ['MIDI Mix', '90 1B 7F, 80 1B 7F'],
+    ['APC MINI', '90 62 7F, 80 62 7F, 90 56 7F, 80 56 7F'],
+    ['APC mini mk2 Control', '90 7A 7F, 80 7A 00'],
+    ['X-TOUCH MINI', '90 54 7F, 90 54 00, 90 55 7F, 90 55 00, 9A 20 7F, 8A 20 00'],
+  ])(
+    'keep the spare buttons of %s silent, and out of a take, until they are learned',
+    async (input, presses) => {
+      const rig = await simulateRig({ midi: { autoAssign: true } })
+      plugIn(rig, input)
+      rig.command({ type: 'slot.record' })
+      rig.play(presses, 0.1, input)
+      expect([rig.take(), rig.phase()]).toEqual([[], 'armed'])
+      rig.command({ type: 'midi.learn', targets: [{ kind: 'global', action: 'metronome' }] })
+      const press = presses.split(', ').slice(0, 2).join(', ')
+      for (const _ of [1, 2]) rig.play(press, 1, input)
+      expect(rig.engine.set.metronome).toBe(true)
+    },
+  )
+
   test('name real parameters, give no control two jobs, and are written as they are read', () => {
     for (const text of texts) {
       const { mappings } = read(text)
@@ -110,7 +153,7 @@ test.each([
   ['', /empty/],
   [texts[0].slice(0, 300), /cut short/],
   [texts[0].replace('knobloop-profile', 'knobloop-set'), /not a controller’s profile/],
-  [texts[0].replace('"version": 1', '"version": 2'), /newer Knobloop/],
+  [texts[0].replace('"version": 2', '"version": 3'), /newer Knobloop/],
   [texts[0].replace(/"ports": \[.*\]/, '"ports": [" "]'), /ports\[0\] must have at least 1/],
   [texts[0].replace('"takeover"', '"takeOver"'), /mappings\[8\].takeOver is not a field/],
   [texts[0].replace('"record"', '"explode"'), /mappings\[9\].target.action must be one of/],

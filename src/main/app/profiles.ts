@@ -58,7 +58,7 @@ export async function saveProfile(services: AppServices, input: string): Promise
       `A profile holds at most ${MAX_PROFILE_MAPPINGS} mappings, and this has ${mappings.length}.`,
     )
   const port = withoutTwinNumber(input)
-  const profile = { name: base?.name ?? port.slice(0, 200), ports: base?.ports ?? [port], mappings }
+  const profile = { name: port.slice(0, 200), ports: [port], ...base, mappings }
   const path = await dialogs.fileToSave('Save profile', FILE_TYPES.profile, safeFileName(profile.name))
   if (!path) return
   await writeAtomically(path, [writeProfile(profile)], { keepPrevious: true })

@@ -1,5 +1,12 @@
 <script lang="ts">
-  import { encodingOf, encodingsFor, usesNumber } from '../../core/midi/mapping/sources'
+  import {
+    encodingOf,
+    encodingsFor,
+    FOURTEEN_BITS,
+    fullScale,
+    isPaired,
+    usesNumber,
+  } from '../../core/midi/mapping/sources'
   import { SOURCE_KINDS, type Mapping, type MappingSource } from '../../core/model/set/mapping'
   import { STATUS } from '../../core/model/midi/message'
   import { clamp } from '../../core/util/numbers'
@@ -81,6 +88,19 @@
           {ENCODING_LABELS[encoding]}
         </option>{/each}
     </select>
+  </label>
+{/if}
+{#if isPaired(encodingOf(source))}
+  <label title="The value that the control sends at the end of its sweep">
+    <span>Counts to</span>
+    <NumberInput
+      label="Counts to"
+      value={fullScale(source)}
+      whole
+      min={1}
+      max={FOURTEEN_BITS}
+      onchange={(max) => change({ max })}
+    />
   </label>
 {/if}
 

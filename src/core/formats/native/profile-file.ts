@@ -1,8 +1,9 @@
 import { DEFAULT_MAPPING_OPTIONS, type Mapping } from '../../model/set/mapping'
 import { profileSchema, type Profile } from '../../model/set/profile'
+import { withoutUndefined } from '../../util/objects'
 import { UserError } from '../../util/user-error'
 import { withoutCodeFence } from '../code-fence'
-import { checked, isFields, problem } from '../json/fields'
+import { checked, isFields, problem, type Fields } from '../json/fields'
 import { parseJson } from '../json/parse'
 import { decodeText } from '../text'
 import { migrate } from './versions'
@@ -11,7 +12,10 @@ export const PROFILE_FORMAT = 'knobloop-profile'
 const MAX_PROFILE_BYTES = 1024 * 1024
 const NUMBERED_IN_ONE_BYTE = ['note', 'cc', 'polyPressure', 'program', 'mmc']
 
-/** Reads a `.knobprofile`, whose only version so far is 1. */
+/** Version 2 only adds fields, which may be left out. */
+const MIGRATIONS = [(document: Fields): Fields => document]
+
+/** Reads a `.knobprofile`. */
 export function readProfile(bytes: Uint8Array): Profile {
   if (bytes.length > MAX_PROFILE_BYTES)
     throw new UserError('It is larger than 1 MB, the limit for a profile.')
@@ -19,7 +23,7 @@ export function readProfile(bytes: Uint8Array): Profile {
   const json = parseJson(withoutCodeFence(decodeText(bytes)))
   if (!isFields(json) || json.format !== PROFILE_FORMAT)
     throw new UserError(`It is not a controller’s profile: those have "format": "${PROFILE_FORMAT}".`)
-  const profile = checked(profileSchema, migrate(json, []), '')
+  const profile = checked(profileSchema, migrate(json, MIGRATIONS), '')
   // Not in the schema, because released sets may hold such a mapping. It never hears anything.
   profile.mappings.forEach(({ source: { kind, number } }, index) => {
     if (NUMBERED_IN_ONE_BYTE.includes(kind) && number > 127)
@@ -29,8 +33,16 @@ export function readProfile(bytes: Uint8Array): Profile {
 }
 
 /** One line for each mapping, less its defaults, so that it is easy to edit. */
-export function writeProfile({ name, ports, mappings }: Profile): string {
-  const head = Object.entries({ format: PROFILE_FORMAT, version: 1, name, ports }).map(
+export function writeProfile({ name, ports, exceptPorts, buttonChannels, mappings }: Profile): string {
+  const fields = {
+    format: PROFILE_FORMAT,
+    version: MIGRATIONS.length + 1,
+    name,
+    ports,
+    exceptPorts,
+    buttonChannels,
+  }
+  const head = Object.entries(withoutUndefined(fields)).map(
     ([key, value]) => `  "${key}": ${JSON.stringify(value)},\n`,
   )
   const lines = mappings.map((mapping) => `    ${JSON.stringify(withoutDefaults(mapping))}`)
@@ -38,10 +50,10 @@ export function writeProfile({ name, ports, mappings }: Profile): string {
 }
 
 function withoutDefaults({ source, target, ...options }: Mapping): object {
-  const { midiChannel, kind, number, encoding } = source
+  const { midiChannel, kind, number, encoding, max } = source
   const defaults: Readonly<Record<string, unknown>> = DEFAULT_MAPPING_OPTIONS
   return {
-    source: { midiChannel, kind, number, ...(encoding !== 'absolute' && { encoding }) },
+    source: { midiChannel, kind, number, ...(encoding !== 'absolute' && { encoding }), max },
     target,
     ...Object.fromEntries(Object.entries(options).filter(([key, value]) => value !== defaults[key])),
   }

@@ -6,7 +6,15 @@ import { BytePair } from './byte-pair'
 import type { ControlInput } from './control-input'
 import { KnobResponse } from './knob-response'
 import { EncoderResponse, SwitchResponse, type Response } from './response'
-import { encoderSteps, encodingOf, fullScale, isPaired, isRelative, type Encoding } from './sources'
+import {
+  encoderSteps,
+  encodingOf,
+  fullScale,
+  isPaired,
+  isRelative,
+  scaleHolding,
+  type Encoding,
+} from './sources'
 import { isPressed } from './targets'
 import { ValueResponse } from './value-response'
 import type { TargetValues } from './values'
@@ -18,7 +26,8 @@ const ECHO_SECONDS = 0.08
 export class Binding {
   readonly response: Response
   readonly encoding: Encoding
-  readonly fullScale: number
+  /** It grows if the control turns out to count further. */
+  fullScale: number
   /** The input and channel that last sent to it. */
   origin: Origin = { hand: '' }
   touchedAt = -Infinity
@@ -64,6 +73,7 @@ export class Binding {
       if (steps !== 0) this.response.turn(steps, this.origin, time)
       return
     }
+    if (value > this.fullScale) this.fullScale = scaleHolding(value)
     this.touchedAt = time
     this.displayed = value
     this.response.moveTo(value / this.fullScale, this.origin, time)

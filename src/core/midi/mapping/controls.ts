@@ -24,7 +24,12 @@ export class Controls {
   /** Returns whether the message has been used. One that was only held back is given to `play` a moment later. */
   consume(input: ControlInput, play?: () => void): boolean {
     this.assigner.observe(input)
-    return this.learner.consume(input) || this.mapper.consume(input) || this.assigner.consume(input, play)
+    return (
+      this.learner.consume(input) ||
+      this.mapper.consume(input) ||
+      this.profiles.isButton(input) ||
+      this.assigner.consume(input, play)
+    )
   }
 
   isMapped(input: ControlInput): boolean {

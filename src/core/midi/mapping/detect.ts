@@ -1,7 +1,15 @@
 import type { MappingSource } from '../../model/set/mapping'
 import { LOW_BYTE_OFFSET, PAIR_SECONDS } from '../../model/midi/message'
 import type { ControlInput } from './control-input'
-import { hears, isPaired, isRelative, isTransport, type Encoding } from './sources'
+import {
+  FOURTEEN_BITS,
+  hears,
+  isPaired,
+  isRelative,
+  isTransport,
+  scaleHolding,
+  type Encoding,
+} from './sources'
 
 /** Encoders that accelerate send up to this many steps at once. */
 const MAX_STEPS = 15
@@ -25,7 +33,7 @@ export function detectKnob(inputs: readonly ControlInput[]): MappingSource {
   const first = inputs[0]!
   if (first.kind !== 'cc' && first.kind !== 'nrpn' && first.kind !== 'rpn') return sourceOf(first, 'absolute')
   const order = byteOrder(inputs)
-  if (order) return { ...sourceOf(first, order), number: highNumber(first) }
+  if (order) return { ...sourceOf(first, order), number: highNumber(first), ...shortScaleOf(inputs) }
   const values = inputs
     .filter(({ number, part }) => number === first.number && part === 'whole')
     .map(({ value }) => value)
@@ -90,6 +98,15 @@ export function turnsEndlessly(values: readonly number[]): boolean {
   const moves = values.slice(1).map((value, index) => Math.abs(value - values[index]!))
   const telling = moves.filter((move) => move === 0 || move > 3 * MAX_STEPS).length
   return telling > 0 && telling >= moves.length / 4
+}
+
+/** A knob that fills all 14 bits with fewer leaves the last ones at 0, which tells it from a counter even near its bottom. */
+function shortScaleOf(inputs: readonly ControlInput[]): Pick<MappingSource, 'max'> {
+  const counts =
+    inputs[0]!.kind === 'nrpn' && inputs.some((input) => isLowByte(input) && input.value % 8 !== 0)
+  const highest = Math.max(...inputs.map((input) => (isLowByte(input) ? 0 : input.value)))
+  const max = scaleHolding(highest << 7)
+  return counts && max < FOURTEEN_BITS ? { max } : {}
 }
 
 function byteOrder(inputs: readonly ControlInput[]): Encoding | undefined {

@@ -11,6 +11,8 @@ import type { TargetValues } from './values'
 export class KnobResponse implements Response {
   private control: ControlTarget | undefined
   private response: Response | undefined
+  /** Where the controller's knob stands, which the next target needs for its takeover. */
+  private position: number | undefined
 
   constructor(
     private readonly mapping: Mapping,
@@ -21,6 +23,7 @@ export class KnobResponse implements Response {
 
   moveTo(position: number, origin: Origin, time: number): void {
     this.current()?.moveTo(position, origin, time)
+    this.position = position
   }
 
   turn(steps: number, origin: Origin, time: number): void {
@@ -33,6 +36,7 @@ export class KnobResponse implements Response {
 
   showed(position: number): void {
     this.current()?.showed?.(position)
+    this.position = position
   }
 
   private current(): Response | undefined {
@@ -44,6 +48,8 @@ export class KnobResponse implements Response {
     if (!target) return (this.response = undefined)
     const along = (fraction: number): number => fromFraction(defaultRange(target)!, fraction)
     const range = mapping.range && { min: along(mapping.range.min), max: along(mapping.range.max) }
-    return (this.response = new ValueResponse({ ...mapping, target, range }, this.values, context.clock))
+    this.response = new ValueResponse({ ...mapping, target, range }, this.values, context.clock)
+    if (this.position !== undefined) this.response.showed?.(this.position)
+    return this.response
   }
 }

@@ -2,7 +2,8 @@ import { actionOf } from '../../model/contract/actions'
 import { targetRange } from '../../model/pattern/target'
 import type { Mapping, MappingTarget } from '../../model/set/mapping'
 import { clamp } from '../../util/numbers'
-import { fromFraction, toFraction, type Range } from '../../util/range'
+import { sameData } from '../../util/objects'
+import { fitToRange, fromFraction, toFraction, type Range } from '../../util/range'
 import { fullScale } from './sources'
 import { defaultRange } from './targets'
 
@@ -14,6 +15,8 @@ export class KnobScale {
   /** How far one click of an endless encoder moves the position. */
   readonly step: number
   private readonly range: Range
+  /** How far an encoder may go: past the usual range of an action, unless the player has set one. */
+  private readonly reach: Range
   private readonly inverted: boolean
   private readonly curve: number
   /** The position that gives the middle of the range. */
@@ -25,6 +28,7 @@ export class KnobScale {
     const from = clamp(range?.min ?? whole.min, min, max)
     const to = clamp(range?.max ?? whole.max, min, max)
     this.range = { ...whole, min: Math.min(from, to), max: Math.max(from, to) }
+    this.reach = 'action' in target && !range ? { ...whole, min, max } : this.range
     this.inverted = invert !== from > to
     this.curve = Math.abs(curve) < STRAIGHT ? 0 : curve
     // A knob has an even number of steps, so none lies halfway. MIDI's centre is the first of the upper half.
@@ -42,6 +46,21 @@ export class KnobScale {
       this.range,
       this.curve ? Math.expm1(this.curve * along) / Math.expm1(this.curve) : along,
     )
+  }
+
+  /**
+   * Where so many clicks of an encoder take a value that lies outside the range, or is leaving it. Undefined within the
+   * range. The value never leaps to the range's end, and never moves against the hand.
+   */
+  stepOutside(value: number, steps: number): number | undefined {
+    const { range, reach } = this
+    const share = (this.inverted ? -steps : steps) * this.step
+    const next = range.logarithmic
+      ? value * (range.max / range.min) ** share
+      : value + (range.max - range.min) * share
+    const isInside = (each: number): boolean => each >= range.min && each <= range.max
+    if (isInside(value) && (isInside(next) || sameData(reach, range))) return undefined
+    return fitToRange({ ...reach, min: Math.min(value, reach.min), max: Math.max(value, reach.max) }, next)
   }
 
   positionOf(value: number): number {

@@ -2,6 +2,7 @@ import type { PortList, ProfileStatus } from '../../model/contract/midi-commands
 import type { Mapping, MappingSource } from '../../model/set/mapping'
 import type { MidiSettings } from '../../model/set/midi-settings'
 import { fitOf, profileFor, type InstalledProfile } from '../../model/set/profile'
+import type { ControlInput } from './control-input'
 import { chosen } from './targets'
 
 /** What `PortNamer` adds to the name of a second identical device. */
@@ -26,6 +27,11 @@ export class Profiles {
       builtIn: profile.builtIn,
       inputs: [...this.applied].flatMap(([input, applied]) => (applied.profile === profile ? input : [])),
     }))
+  }
+
+  /** Whether a note comes from a button, such as Shift, of a controller that has a profile. */
+  isButton({ port, midiChannel, kind }: ControlInput): boolean {
+    return kind === 'note' && this.applied.get(port)?.profile.buttonChannels?.includes(midiChannel) === true
   }
 
   /** Returns the inputs that have just been given a profile, with its name. */

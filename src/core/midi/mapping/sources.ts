@@ -3,6 +3,9 @@ import { LOW_BYTE_OFFSET } from '../../model/midi/message'
 import type { ControlInput } from './control-input'
 import { isPressed } from './targets'
 
+export const FOURTEEN_BITS = 16383
+const SHORT_SCALES = [255, 1023]
+
 export type Encoding = MappingSource['encoding']
 
 export function isRelative(encoding: Encoding): boolean {
@@ -35,7 +38,13 @@ export function encoderSteps(encoding: Encoding, value: number): number {
 
 /** The largest value that a source gives. */
 export function fullScale(source: MappingSource): number {
-  return source.kind === 'bend' || isPaired(encodingOf(source)) ? 16383 : 127
+  if (isPaired(encodingOf(source))) return source.max ?? FOURTEEN_BITS
+  return source.kind === 'bend' ? FOURTEEN_BITS : 127
+}
+
+/** The least of the usual scales that holds a value. Many synthesisers count an NRPN's few steps up from 0. */
+export function scaleHolding(value: number): number {
+  return SHORT_SCALES.find((scale) => value <= scale) ?? FOURTEEN_BITS
 }
 
 /** Whether the source's number picks one control out of several of its kind. */

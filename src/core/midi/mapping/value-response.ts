@@ -42,7 +42,10 @@ export class ValueResponse implements Response {
   }
 
   turn(steps: number, origin: Origin, time: number): void {
-    this.set(clamp(this.shown() + steps * this.scale.step, 0, 1), origin, time)
+    const { target } = this.mapping
+    const outside = this.scale.stepOutside(this.values.get(target), steps)
+    if (outside !== undefined) this.values.set(target, outside, origin, time)
+    else this.set(clamp(this.shown() + steps * this.scale.step, 0, 1), origin, time)
   }
 
   shown(): number {
@@ -67,7 +70,8 @@ export class ValueResponse implements Response {
       const reached = nearest <= PICK_UP_DISTANCE || (from - position) * (knob - position) <= 0
       return reached ? knob : undefined
     }
-    if (knob === from) return undefined
+    // A value at or past the end for which the knob is heading stays there.
+    if (knob === from || position === Number(knob > from)) return undefined
     // The value covers what is left of its range while the knob covers what is left of its sweep.
     return knob > from ? position + ((knob - from) * (1 - position)) / (1 - from) : (position * knob) / from
   }

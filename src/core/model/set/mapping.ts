@@ -45,6 +45,8 @@ const mappingSourceSchema = z.object({
   /** Unused for bend and pressure. A program is a button for an action; for a value, every program counts. */
   number: z.int().min(0).max(16383).default(0),
   encoding: z.enum(ENCODINGS).default('absolute'),
+  /** The value at the end of the sweep, for a control with two bytes that does not count to 16,383. */
+  max: z.int().min(1).max(16383).optional(),
 })
 export type MappingSource = z.infer<typeof mappingSourceSchema>
 

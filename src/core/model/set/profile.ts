@@ -1,15 +1,22 @@
 import { z } from 'zod'
 import { nameSchema, portNameSchema } from '../names'
+import { midiChannelSchema } from '../pattern/target'
 import { mappingSchema } from './mapping'
 
 export const MAX_PROFILE_MAPPINGS = 1024
 export const MAX_PROFILES = 256
 
+const portPartsSchema = z.array(portNameSchema.trim().min(1)).max(16)
+
 /** Mappings that belong to a controller, whichever set is open. */
 export const profileSchema = z.object({
   name: nameSchema.min(1),
   /** It applies to an input whose name has one of these in it, whatever the case. */
-  ports: z.array(portNameSchema.trim().min(1)).min(1).max(16),
+  ports: portPartsSchema.min(1),
+  /** But not to one whose name has one of these in it, such as the same controller's port for playing notes. */
+  exceptPorts: portPartsSchema.optional(),
+  /** Notes on these channels come from buttons, so one that has no mapping is silent. */
+  buttonChannels: z.array(midiChannelSchema).max(16).optional(),
   /** Their `source.port` is not used. An empty `feedbackPort` is the controller's own output. */
   mappings: z.array(mappingSchema).min(1).max(MAX_PROFILE_MAPPINGS),
 })
@@ -21,10 +28,10 @@ export const installedProfileSchema = profileSchema.extend({
 })
 export type InstalledProfile = z.infer<typeof installedProfileSchema>
 
-/** The length of the longest of the profile's port names that this one has in it; 0 if it has none. */
-export function fitOf({ ports }: Profile, port: string): number {
-  const name = port.toLowerCase()
-  return Math.max(0, ...ports.filter((part) => name.includes(part.toLowerCase())).map(({ length }) => length))
+/** The length of the longest of the profile's port names that this one has in it; 0 if it does not apply. */
+export function fitOf({ ports, exceptPorts }: Profile, port: string): number {
+  const isInName = (part: string): boolean => port.toLowerCase().includes(part.toLowerCase())
+  return exceptPorts?.some(isInName) ? 0 : Math.max(0, ...ports.filter(isInName).map(({ length }) => length))
 }
 
 /** The user's own comes before a built-in one, and then the one that names the port most fully. */
