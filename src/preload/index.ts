@@ -6,7 +6,7 @@ import { CHANNELS } from './channels'
 let connections = 0
 
 /** A refusal reaches the page in the main process's own words, without Electron's preamble. */
-async function ask<Result>(channel: string, message?: unknown): Promise<Result> {
+async function invoke<Result>(channel: string, message?: unknown): Promise<Result> {
   try {
     return await ipcRenderer.invoke(channel, message)
   } catch (error) {
@@ -25,17 +25,17 @@ const api: KnobloopApi = {
       if (hasSnapshot) listener(message)
     }
     ipcRenderer.on(CHANNELS.message, receive)
-    void ask(CHANNELS.connect, connection)
+    void invoke(CHANNELS.connect, connection)
     return () => void ipcRenderer.off(CHANNELS.message, receive)
   },
-  command: (command) => ask(CHANNELS.command, command),
-  request: (request) => ask(CHANNELS.request, request),
-  library: () => ask(CHANNELS.library),
+  command: (command) => invoke(CHANNELS.command, command),
+  request: (request) => invoke(CHANNELS.request, request),
+  library: () => invoke(CHANNELS.library),
   // Only a file that the user handed over has a path: one that the page made up has ''.
-  openDropped: async (file, slot) => ask(CHANNELS.dropped, { path: webUtils.getPathForFile(file), slot }),
-  requestAudioPort: () => void ask(CHANNELS.audioPort),
-  sendInput: (message) => void ask(CHANNELS.input, message),
-  measure: (port) => ask(CHANNELS.measure, port),
+  openDropped: async (file, slot) => invoke(CHANNELS.dropped, { path: webUtils.getPathForFile(file), slot }),
+  requestAudioPort: () => void invoke(CHANNELS.audioPort),
+  sendInput: (message) => void invoke(CHANNELS.input, message),
+  measure: (port) => invoke(CHANNELS.measure, port),
 }
 
 // A port cannot cross the context bridge, but it can be posted to the page.

@@ -11,16 +11,16 @@ export function confine(contents: WebContents): void {
   session.on('will-download', (event) => event.preventDefault())
   // Otherwise Chromium fetches dictionaries from the network.
   session.setSpellCheckerLanguages([])
-  session.setPermissionRequestHandler((asker, permission, grant, details) => {
+  session.setPermissionRequestHandler((requester, permission, grant, details) => {
     if (!isOwnPage(details.requestingUrl)) grant(false)
     else if (permission !== 'media' || !('mediaTypes' in details)) grant(permission === 'speaker-selection')
-    else mayOpenInput(asker, details.mediaTypes).then(grant, () => grant(false))
+    else mayOpenInput(requester, details.mediaTypes).then(grant, () => grant(false))
   })
   // Devices are listed by name only while the check for audio passes. Opening an input needs a request as well.
-  session.setPermissionCheckHandler((asker, permission: string, _origin, { mediaType }) => {
+  session.setPermissionCheckHandler((requester, permission: string, _origin, { mediaType }) => {
     const choosesOutput =
       permission === 'speaker-selection' || (permission === 'media' && mediaType === 'audio')
-    return choosesOutput && asker === contents
+    return choosesOutput && requester === contents
   })
 }
 

@@ -34,7 +34,7 @@ function serveManual(): Session {
   const own = session.fromPartition('manual')
   // Otherwise Chromium fetches dictionaries from the network.
   own.setSpellCheckerLanguages([])
-  own.setPermissionRequestHandler((_asker, _permission, grant) => grant(false))
+  own.setPermissionRequestHandler((_requester, _permission, grant) => grant(false))
   own.setPermissionCheckHandler(() => false)
   own.on('will-download', (event) => event.preventDefault())
   serveFiles(own.protocol, {

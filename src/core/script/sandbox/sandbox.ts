@@ -73,7 +73,7 @@ export class Sandbox {
 
   call(...message: GuestCall): void {
     this.budget.steps += STEPS_PER_CROSSING
-    this.guarded(() => this.ask(message))
+    this.guarded(() => this.callGuest(message))
   }
 
   /** Returns nothing: the code inside the sandbox reports success or failure through a call to the host. */
@@ -129,7 +129,7 @@ export class Sandbox {
   }
 
   /** Returns the guest's answer if that is a number, and NaN if not. */
-  private ask([name, ...args]: GuestCall): number {
+  private callGuest([name, ...args]: GuestCall): number {
     const { interpreter } = this
     const [first] = args
     const argument = args.length === 1 && typeof first === 'number' ? first : JSON.stringify(args)
@@ -161,7 +161,7 @@ export class Sandbox {
     if (!halt || this.isLookingAround) return false
     if (halt.line === null) {
       this.isLookingAround = true
-      this.guarded(() => (halt.line = this.ask(['line']) || 0))
+      this.guarded(() => (halt.line = this.callGuest(['line']) || 0))
       this.isLookingAround = false
     }
     if (this.wrecked) throw new Error(this.wrecked)
