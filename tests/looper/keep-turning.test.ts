@@ -306,7 +306,7 @@ describe('when a knob’s loop ends, the knob goes back to where it was before',
 
   test('also after one movement has replaced another, and after Stop and Play', async () => {
     const rig = await simulateRig(ON)
-    for (const _ of [1, 2]) {
+    for (let movement = 0; movement < 2; movement++) {
       drag(rig, LEVEL, DIP, 2)
       rig.wait(1)
     }
@@ -358,7 +358,7 @@ describe('with a stopped slot selected', () => {
 
   test('the knob plays on when the present scene is launched again', async () => {
     const rig = await withScenes()
-    for (const _ of count(1, 14)) {
+    for (let round = 0; round < 14; round++) {
       turn(rig, 74, [20, 120, 20], 1.8)
       rig.wait(1)
       rig.command({ type: 'scene.launch', scene: 1 })

@@ -81,7 +81,7 @@ describe('the built-in profiles', () => {
       expect([rig.take(), rig.phase()]).toEqual([[], 'armed'])
       rig.command({ type: 'midi.learn', targets: [{ kind: 'global', action: 'metronome' }] })
       const press = presses.split(', ').slice(0, 2).join(', ')
-      for (const _ of [1, 2]) rig.play(press, 1, input)
+      for (let round = 0; round < 2; round++) rig.play(press, 1, input)
       expect(rig.engine.set.metronome).toBe(true)
     },
   )

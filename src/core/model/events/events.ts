@@ -1,7 +1,7 @@
 import type { Destination } from '../destination'
 import type { InstrumentName } from '../sound/instruments'
 import type { Tuning } from '../sound/tuning'
-import { isKey, isModeMessage, statusOf, type MidiBytes } from '../midi/message'
+import { isKey, isModeMessage, statusOf } from '../midi/message'
 
 export type Emitter = 'input' | 'script' | 'engine' | 'performance' | `slot ${number}`
 
