@@ -3,8 +3,10 @@ import { defineConfig } from 'electron-vite'
 import { readdirSync } from 'node:fs'
 import { buildManual } from './scripts/manual/build.ts'
 import { buildQuickJs } from './scripts/quickjs/build.ts'
+import { buildGeneralMidiBank } from './scripts/sounds/build.ts'
 
 buildQuickJs()
+buildGeneralMidiBank()
 buildManual()
 
 // Each file in src/main/entries is a program or a thread. They land side by side, so that one finds another by name.

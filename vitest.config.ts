@@ -1,8 +1,10 @@
 import { readdirSync, readFileSync } from 'node:fs'
 import { defineConfig } from 'vitest/config'
 import { buildQuickJs } from './scripts/quickjs/build.ts'
+import { buildGeneralMidiBank } from './scripts/sounds/build.ts'
 
 buildQuickJs()
+buildGeneralMidiBank()
 
 const ALL = 'tests/**/*.test.ts'
 /** Loading the engine takes longer than most files' tests, so they share it. What `vi` replaces must not be shared. */

@@ -10,6 +10,8 @@ const RT_MIDI = 'node_modules/@julusian/midi/vendor/rtmidi/RtMidi.h'
 /** Imported by a style sheet, which the bundler does not list. */
 const FONT = '@fontsource-variable/inter'
 
+const BANK_NOTICE = 'out/sounds/general-midi-licence.md'
+
 const read = (...path) => readFileSync(join(ROOT, ...path), 'utf8')
 
 function section(title, folder) {
@@ -31,8 +33,11 @@ export function writeLicences(path) {
       section(`${folder.split('node_modules/').at(-1)} - ${version} (${license})`, folder),
     )
   const rtMidi = `## RtMidi\n\n${/RtMidi: realtime[^]*?(?=\*\/)/.exec(read(RT_MIDI))[0].replace(/^ +/gm, '')}`
+  const bank = `## FluidR3Mono, the General MIDI bank (MIT)\n\n${read(BANK_NOTICE)}`
   const sections = new Set(
-    [...bundled, ...installed, rtMidi, section(FONT, `node_modules/${FONT}`)].map((text) => text.trim()),
+    [...bundled, ...installed, rtMidi, bank, section(FONT, `node_modules/${FONT}`)].map((text) =>
+      text.trim(),
+    ),
   )
   const heading =
     "# Third-party licences\n\nElectron's and Chromium's are in LICENSE.electron.txt and LICENSES.chromium.html."

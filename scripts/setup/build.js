@@ -9,6 +9,7 @@ const SOURCES = [
   'resources',
   'scripts/quickjs',
   'scripts/manual',
+  'scripts/sounds',
   'docs',
   'README.md',
   'electron.vite.config.ts',

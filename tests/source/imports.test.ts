@@ -72,7 +72,19 @@ test('no folder of the core or the main process, at any depth, imports itself by
 /** What each folder holds, from the bottom up. */
 const LAYERS = {
   core: ['util', 'time', 'model', 'formats', 'sound', 'looping', 'midi', 'script', 'engine'],
-  main: ['system', 'threads', 'files', 'relay', 'live', 'store', 'export', 'cli', 'app', 'entries'],
+  main: [
+    'resources.ts',
+    'system',
+    'threads',
+    'files',
+    'relay',
+    'live',
+    'store',
+    'export',
+    'cli',
+    'app',
+    'entries',
+  ],
   'main/live': ['live-clock.ts', 'ports', 'sender', 'link', 'engine', 'engine-thread.ts'],
 }
 

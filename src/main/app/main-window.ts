@@ -2,7 +2,7 @@ import { BrowserWindow, nativeTheme, screen } from 'electron'
 import { Supervisor } from '../threads/supervisor'
 import { confine } from './confine'
 import { PAGE_URL, servePage } from './page-server'
-import { RESOURCES } from './resources'
+import { RESOURCES } from '../resources'
 import type { SettingsFile } from './settings'
 import { MIN_WINDOW, placeWindow } from './window-place'
 

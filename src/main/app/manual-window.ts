@@ -1,7 +1,7 @@
 import { BrowserWindow, nativeTheme, session, shell, type Session, type WebContents } from 'electron'
 import { bringToFront } from './main-window'
 import { SCHEME, serveFiles } from './page-server'
-import { RESOURCES } from './resources'
+import { RESOURCES } from '../resources'
 
 const MANUAL_ROOT = `${SCHEME}://manual/`
 const CONTENT_SECURITY_POLICY = "default-src 'none'; style-src 'self'; img-src 'self'"

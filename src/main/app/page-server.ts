@@ -1,7 +1,7 @@
 import { protocol, type Protocol } from 'electron'
 import { readFile } from 'node:fs/promises'
 import { extname, join } from 'node:path'
-import { RESOURCES } from './resources'
+import { RESOURCES } from '../resources'
 
 export const SCHEME = 'knobloop'
 const PAGE_ROOT = `${SCHEME}://app/`

@@ -8,7 +8,7 @@ import type { Library, LibraryEntry } from '../../preload/api'
 import type { LibraryFile } from '../store/library-index'
 import type { AppServices } from './services'
 import { loadPatternFile, patternInSlot, readPatternFile } from './patterns'
-import { RESOURCES } from './resources'
+import { RESOURCES } from '../resources'
 
 /** The user's folder of patterns, and the built-in ones, which are only ever read. The page knows the files only by the ids that it was given. */
 export class PatternLibrary {

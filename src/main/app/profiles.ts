@@ -16,7 +16,7 @@ import { writeAtomically } from '../files/atomic-write'
 import { writeFailure } from '../files/file-errors'
 import { readFileBytes } from '../files/read-file'
 import { FILE_TYPES } from './dialogs'
-import { RESOURCES } from './resources'
+import { RESOURCES } from '../resources'
 import { showNotes, type AppServices } from './services'
 
 // The user's profiles are files in a folder of the app's data. The engine is sent them all whenever they change.

@@ -66,6 +66,7 @@ test('the packages have hardened fuses, licences, an icon and file associations'
     '@jitl/quickjs-singlefile-mjs-release-sync',
     '@julusian/midi',
     'RtMidi',
+    'FluidR3Mono',
   ]) {
     expect(licences).toContain(`## ${name}`)
   }

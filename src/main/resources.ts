@@ -1,9 +1,9 @@
 import { readdir } from 'node:fs/promises'
 import { join } from 'node:path'
 import { fileURLToPath } from 'node:url'
-import { capitalise } from '../../core/util/text'
+import { capitalise } from '../core/util/text'
 
-/** Built chunks lie flat in out/main, in a checkout and in a package alike. */
+/** Built chunks lie flat in out/main, in a checkout and in a package alike. This file lies as deep, for the tests. */
 function inProject(path: string): string {
   return fileURLToPath(new URL(`../../${path}`, import.meta.url))
 }
@@ -12,6 +12,7 @@ export const RESOURCES = {
   page: inProject('out/renderer'),
   preload: inProject('out/preload/index.cjs'),
   manual: inProject('out/manual'),
+  generalMidi: inProject('out/sounds/general-midi.sf3'),
   icon: inProject('resources/icon.png'),
   demo: inProject('resources/demo.knobloop'),
   patterns: inProject('resources/patterns'),
