@@ -15,8 +15,11 @@ const NO_CAMERA: Camera = { picture: async () => {}, film: (_name, action) => ac
 const BEAT_MS = 500
 const BASS_LINE = [...'hhkhggd']
 
-/** Up and down again, in a little under a bar. */
-async function turn(page: Page, knob: Locator) {
+/** How long a turn takes, and how far up the pointer is at each share of that time. */
+const THERE_AND_BACK = { beats: 3.7, pixels: (share: number) => 75 * Math.sin(Math.PI * share) ** 2 }
+const ONE_WAY = { beats: 1.5, pixels: (share: number) => 15 * Math.sin((Math.PI * share) / 2) ** 2 }
+
+async function turn(page: Page, knob: Locator, { beats, pixels } = THERE_AND_BACK) {
   const [x, y] = await pointIn(knob, 0.5, 0.5)
   await page.mouse.move(x, y)
   await page.mouse.down()
@@ -24,8 +27,8 @@ async function turn(page: Page, knob: Locator) {
   // As with a real mouse, a move does not wait for the page to answer the last.
   const moves: Promise<void>[] = []
   for (let share = 0; share < 1; await sleep(15)) {
-    share = Math.min(1, (performance.now() - start) / (3.7 * BEAT_MS))
-    moves.push(page.mouse.move(x, y - 75 * Math.sin(Math.PI * share) ** 2))
+    share = Math.min(1, (performance.now() - start) / (beats * BEAT_MS))
+    moves.push(page.mouse.move(x, y - pixels(share)))
   }
   await Promise.all(moves)
   await page.mouse.up()
@@ -67,7 +70,7 @@ export async function followWalk(running: RunningApp, folder: string, camera = N
 
   // 1. Turn a knob
   const hint = page.getByRole('complementary', { name: 'Hint' })
-  await expect(hint).toContainText('Turn a knob, and let go')
+  await expect(hint).toContainText('Turn a knob there and back')
   await turn(page, cutoff)
   await expect(hint).toContainText('Now it keeps turning')
   await camera.picture('first-knob')
@@ -109,6 +112,10 @@ export async function followWalk(running: RunningApp, folder: string, camera = N
   await button(page, 'Keep turning').click()
   await expect(button(page, 'Keep turning')).toHaveAttribute('aria-pressed', 'true')
   await camera.film('keep-turning', async () => {
+    await turn(page, cutoff, ONE_WAY)
+    await expect(button(page, 'Loop that')).toBeVisible()
+    await sleep(3 * BEAT_MS)
+    await expect(cutoff).toHaveAttribute('data-turning', 'still')
     await turn(page, cutoff)
     await expect(laneRow(page, 'Bass Cutoff')).toBeVisible()
     await expectTurning(cutoff)

@@ -9,7 +9,7 @@ import { HAS_SOUND_SERVER, startSoundServer } from '../support/sound-server'
 import { button, laneRow, press, slider, valueOf } from '../support/window'
 
 const RATE = 48000
-/** Three beats of the demo, which nothing in the demo itself repeats in. */
+/** Three beats of the demo, which nothing in the demo itself repeats in. So the test chooses whole beats. */
 const PERIOD = (3 * 60) / 110
 const QUAVER = 30 / 110
 const STEPS = 100
@@ -64,10 +64,14 @@ for (const { port, knob } of LAYOUTS) {
     const hint = page.getByRole('complementary', { name: 'Hint' })
     const listen = async () => periodicShare(await server.listen('speakers', 4 * PERIOD + QUAVER))
     try {
-      await expect(hint).toContainText('Turn a knob, and let go')
+      await expect(hint).toContainText('Turn a knob there and back')
       await page.getByRole('tab', { name: 'MIDI' }).click()
       await expect(page.getByRole('region', { name: 'Inputs' })).toContainText(port)
       await page.getByRole('tab', { name: 'Knobs' }).click()
+
+      await button(page, 'How knobs loop').click()
+      await page.getByRole('combobox', { name: 'Its length is' }).selectOption({ label: 'Whole beats' })
+      await press(page, 'Escape')
 
       await box.play(knob)
       await expect(hint).toContainText('Now it keeps turning')
@@ -93,6 +97,47 @@ for (const { port, knob } of LAYOUTS) {
     }
   })
 }
+
+test('a one-way turn stays until Loop that, a held key loops it, and the stage shows what each knob does', async () => {
+  const box = await startMidiPeer('Pots')
+  const { page, close } = await launchApp()
+  const rise = (number: number) =>
+    box.play(
+      Array.from({ length: 40 }, (_, step) => ({ time: step / 50, bytes: [0xb0, number, 30 + 2 * step] })),
+    )
+  const expectKnob = (name: string, state: string) =>
+    expect(slider(page, name)).toHaveAttribute('data-turning', state)
+  try {
+    await page.getByRole('tab', { name: 'MIDI' }).click()
+    await expect(page.getByRole('region', { name: 'Inputs' })).toContainText('Pots')
+    await page.getByRole('tab', { name: 'Knobs' }).click()
+
+    await rise(70)
+    await expectKnob('Bass Cutoff', 'listening')
+    await expect(page.getByRole('complementary', { name: 'Hint' })).toContainText('Turned one way, it stays')
+    await expectKnob('Bass Cutoff', 'still')
+    await button(page, 'Loop that').click()
+    await expectKnob('Bass Cutoff', 'looping')
+
+    await press(page, 'Shift+K', 'v')
+    await expectKnob('Bass Cutoff', 'looping')
+    await page.keyboard.down('`')
+    await expect(page.getByRole('main', { name: 'Stage view' })).toContainText('Loop while held')
+    await rise(85)
+    await expectKnob('Bass Resonance', 'listening')
+    await page.keyboard.up('`')
+    await expectKnob('Bass Resonance', 'looping')
+
+    // The key's release never arrives once another window has the keyboard.
+    await page.keyboard.down('`')
+    await expect(page.getByRole('main', { name: 'Stage view' })).toContainText('Loop while held')
+    await page.evaluate(() => dispatchEvent(new Event('blur')))
+    await expect(page.getByRole('main', { name: 'Stage view' })).not.toContainText('Loop while held')
+  } finally {
+    await close()
+    await box.close()
+  }
+})
 
 test('a controller’s mappings are saved as a profile, which works in another set; a bad one is refused', async () => {
   const folder = mkdtempSync(join(tmpdir(), 'knobloop-profile-'))

@@ -8,6 +8,7 @@ import { noteBeyond, noteUnder, storedTime } from '../../src/renderer/timeline/e
 import { gridFor, linesIn } from '../../src/renderer/timeline/grid'
 import { columnEdges, columnExtremes } from '../../src/renderer/timeline/paint/columns'
 import { runsOf } from '../../src/renderer/timeline/paint/runs'
+import { positionAmongRepeats, repeatsIn } from '../../src/renderer/timeline/repeats'
 import { yOfPitch, pitchAtY, pitchRows } from '../../src/renderer/timeline/scales'
 import { ScriptHistory } from '../../src/renderer/timeline/script-history'
 import { spansCrossed } from '../../src/renderer/timeline/spans'
@@ -21,6 +22,41 @@ function notes(...list: [time: number, pitch: number, duration?: number][]) {
     list.map(([time, pitch, duration = 0.25]) => ({ time, pitch, duration, velocity: 100, release: 0 })),
   )
 }
+
+describe('a lane that is shorter than its slot', () => {
+  const loop = { start: 1, end: 2.5 }
+
+  test('is drawn again until the longest loop ends, as far as it is in view', () => {
+    const repeats = { loop, until: 5, direction: 'forward' } as const
+    expect(repeatsIn({ start: 3, end: 9 }, repeats, 100)).toEqual([
+      { place: { start: 3, end: 4 }, source: { start: 1.5, end: 2.5 }, mirrored: false },
+      { place: { start: 4, end: 5 }, source: { start: 1, end: 2 }, mirrored: false },
+    ])
+    expect(repeatsIn({ start: 0, end: 2.5 }, repeats, 100)).toEqual([])
+    expect(repeatsIn({ start: 0, end: 9 }, { ...repeats, until: loop.end }, 100)).toEqual([])
+    expect(repeatsIn({ start: 0, end: 9 }, repeats, 1)).toEqual([])
+  })
+
+  test('shows under its playhead what is heard, in every direction', () => {
+    const ends = fc.integer({ min: 10, max: 60 }).map((quarters) => quarters / 4)
+    const travels = fc.nat(4000).map((step) => step / 40 + 0.001)
+    fc.assert(
+      fc.property(fc.constantFrom(...DIRECTIONS), ends, travels, (direction, until, travel) => {
+        const repeats = { loop, until, direction }
+        const shownAt = positionAmongRepeats(repeats, travel)
+        const first = { place: loop, source: loop, mirrored: false }
+        const { place, source, mirrored } = [first, ...repeatsIn({ start: 0, end: 20 }, repeats, 100)].find(
+          ({ place }) => shownAt >= place.start && shownAt < place.end,
+        )!
+        const into = shownAt - place.start
+        expect(mirrored ? source.end - into : source.start + into).toBeCloseTo(
+          positionAt(loop, direction, travel),
+        )
+      }),
+      SEEDED,
+    )
+  })
+})
 
 describe('a zoomed-out curve', () => {
   test('keeps a peak and a dip of one event among 100,000', () => {

@@ -1,11 +1,14 @@
 <script lang="ts">
+  import type { ListedAction } from '../../core/model/contract/actions'
   import { shortcutFor } from './action-lists'
   import { chordOf, isTextEntry } from './key-press'
   import { piano, PIANO_KEYS } from './piano.svelte'
-  import { runAction } from './run-action'
+  import { releaseAction, runAction } from './run-action'
 
   // After a click on a button, Space must still work the transport. After Tab it presses the button, as usual.
   let tabbing = false
+  /** The shortcut that is down, if its action lasts until it is let go. */
+  let held: { code: string; action: ListedAction } | undefined
 
   function belongsToControl(target: Element, chord: string): boolean {
     if (chord === 'Shift+Esc') return false
@@ -26,6 +29,7 @@
     const shortcut = shortcutFor(chord)
     if (shortcut) {
       if (!event.repeat || shortcut.action.repeats) runAction(shortcut.action, shortcut.index)
+      if (shortcut.action.release) held = { code: event.code, action: shortcut.action }
     } else if (PIANO_KEYS.includes(event.code) && !/^(Ctrl|Alt)\+/.test(chord)) {
       if (!event.repeat) piano.press(event.code)
     } else return
@@ -35,12 +39,18 @@
   function onkeyupcapture(event: KeyboardEvent): void {
     // macOS reports no key that goes up while Cmd is down.
     for (const code of event.key === 'Meta' ? PIANO_KEYS : [event.code]) piano.release(code)
+    if (event.key === 'Meta' || event.code === held?.code) releaseShortcut()
+  }
+
+  function releaseShortcut(): void {
+    if (held) releaseAction(held.action)
+    held = undefined
+  }
+
+  function onblur(): void {
+    piano.releaseAll()
+    releaseShortcut()
   }
 </script>
 
-<svelte:window
-  {onkeydown}
-  {onkeyupcapture}
-  onpointerdowncapture={() => (tabbing = false)}
-  onblur={() => piano.releaseAll()}
-/>
+<svelte:window {onkeydown} {onkeyupcapture} onpointerdowncapture={() => (tabbing = false)} {onblur} />

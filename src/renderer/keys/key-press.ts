@@ -6,6 +6,7 @@ const KEY_NAMES: Readonly<Record<string, string>> = {
   ArrowLeft: 'Left',
   ArrowRight: 'Right',
   Backspace: 'Delete',
+  Backquote: '`',
   Backslash: '\\',
   BracketLeft: '[',
   BracketRight: ']',

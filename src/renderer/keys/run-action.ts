@@ -73,6 +73,10 @@ export function runAction(action: ListedAction, keyIndex = 0): void {
   for (const command of commandsOf(action, subject)) session.send(command)
 }
 
+export function releaseAction({ release }: ListedAction): void {
+  if (release) session.send(release(subjectOf(session.set, session.live.scenes)))
+}
+
 /** While text is being edited, Undo means the text. */
 function stepHistory(type: 'undo' | 'redo'): void {
   const focused = document.activeElement

@@ -1,13 +1,11 @@
 <script lang="ts">
-  import { laneKey } from '../../core/model/pattern/pattern'
-  import { targetKey, type ControlTarget } from '../../core/model/pattern/target'
+  import type { ControlTarget } from '../../core/model/pattern/target'
   import { clamp } from '../../core/util/numbers'
   import { controlView, liveDevice } from '../hardware/control-view'
   import { session } from '../state/session.svelte'
-  import Knob from '../ui/Knob.svelte'
-  import { numberedColour } from '../ui/lane-colours'
   import Popover from '../ui/Popover.svelte'
   import TargetPicker from '../ui/TargetPicker.svelte'
+  import NumberedKnob from './NumberedKnob.svelte'
 
   const TEXT_HEIGHT = 66
   let width = $state(0)
@@ -15,9 +13,6 @@
 
   const knobs = $derived(session.set.knobs)
   const size = $derived(clamp(Math.min(width / knobs.length - 16, height - TEXT_HEIGHT), 60, 132))
-  const looped = $derived(
-    new Set(session.set.slots.flatMap(({ pattern }) => pattern?.lanes.map(laneKey) ?? [])),
-  )
 
   function assign(index: number, target: ControlTarget): void {
     session.send({ type: 'set.update', fields: { knobs: knobs.with(index, target) } })
@@ -32,12 +27,7 @@
 <div class="knobs" bind:clientWidth={width} bind:clientHeight={height}>
   {#each knobs as target, index (index)}
     <div class="place">
-      <Knob
-        {target}
-        {size}
-        number={index + 1}
-        colour={looped.has(targetKey(target)) ? numberedColour(index) : undefined}
-      />
+      <NumberedKnob number={index + 1} {size} />
       <Popover opener class="quiet small" title="Choose what knob {index + 1} turns">
         {#snippet button()}<span class="truncate small">
             {controlView(target, liveDevice()).group}

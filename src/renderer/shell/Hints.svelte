@@ -16,6 +16,7 @@
     )
     if (!set.keepTurning) return 'switch'
     if (keepsTurning) return 'done'
+    if (live.turning.offered.length > 0) return 'oneWay'
     return live.transport.running ? 'turn' : 'play'
   })
 
@@ -41,11 +42,13 @@
       {#if step === 'switch'}
         <strong>Make a knob loop</strong> Switch on Keep turning.
       {:else if step === 'play'}
-        <strong>Make a knob loop</strong> Press <kbd>Space</kbd> to play, then turn a knob and let go.
+        <strong>Make a knob loop</strong> Press <kbd>Space</kbd> to play, then turn a knob there and back.
       {:else if step === 'turn'}
-        <strong>Turn a knob, and let go</strong> Here, or any knob on your controller.
+        <strong>Turn a knob there and back</strong> Here, or any knob on your controller.
+      {:else if step === 'oneWay'}
+        <strong>Turned one way, it stays</strong> Turn it there and back, and it loops.
       {:else}
-        <strong>Now it keeps turning</strong> Turn another, or nudge it to stop. <kbd>?</kbd> shows all keys.
+        <strong>Now it keeps turning</strong> Turn it one way to stop it. <kbd>?</kbd> shows all keys.
       {/if}
     </p>
     <button class="icon small" aria-label="Hide the hints" title="Hide the hints" onclick={dismiss}>
@@ -96,7 +99,8 @@
     translate: 40px -10px;
   }
   .play,
-  .turn {
+  .turn,
+  .oneWay {
     --arrow: auto auto -5px 34px;
     position-anchor: --first-knob;
     inset: auto auto anchor(top) anchor(center);

@@ -1,5 +1,7 @@
 <script lang="ts">
+  import { innerHeight, innerWidth } from 'svelte/reactivity/window'
   import { slotLabel } from '../../core/model/set/slot'
+  import NumberedKnob from '../knobs/NumberedKnob.svelte'
   import Position from './Position.svelte'
   import { isTaking, phaseColour } from '../slots/slot-text'
   import SlotRing from '../slots/SlotRing.svelte'
@@ -8,7 +10,13 @@
   import { session } from '../state/session.svelte'
   import { workspace } from '../state/workspace.svelte'
 
-  const { transport, scenes, slots, midi, performance } = $derived(session.live)
+  /** The window in which the knobs have their usual size. They grow with it, text and all. */
+  const UNZOOMED = { width: 820, height: 520 }
+
+  const zoom = $derived(
+    Math.min(innerWidth.current! / UNZOOMED.width, innerHeight.current! / UNZOOMED.height),
+  )
+  const { transport, scenes, slots, midi, performance, turning } = $derived(session.live)
   // Only as many slots as are in use, so that each is as large as it can be.
   const lastUsed = $derived(
     Math.max(selection.number, slots.findLastIndex(({ phase }) => phase !== 'empty') + 1),
@@ -30,6 +38,7 @@
       {#if !transport.running}<span>Stopped</span>{/if}
       {#if midi.clock === 'lost'}<span>Clock lost</span>{/if}
       {#if performance.recordingSince !== null}<span>Recording the set</span>{/if}
+      {#if turning.held}<span>Loop while held</span>{/if}
     </div>
     <button title="Back to the full window (Esc)" onclick={() => workspace.showStage(false)}>Leave</button>
   </header>
@@ -52,12 +61,15 @@
       </li>
     {/each}
   </ul>
+  <section aria-label="Knobs" style:zoom>
+    {#each session.set.knobs.keys() as index (index)}<NumberedKnob number={index + 1} size={76} />{/each}
+  </section>
 </main>
 
 <style>
   main {
     display: grid;
-    grid-template: auto 1fr / minmax(0, 1fr);
+    grid-template: auto 1fr auto / minmax(0, 1fr);
     gap: 1.5vw;
     height: 100vh;
     padding: 1vw 2vw 2vw;
@@ -88,6 +100,10 @@
   ul {
     display: grid;
     gap: 1vw;
+  }
+  section {
+    display: grid;
+    grid-template-columns: repeat(8, minmax(0, 1fr));
   }
   li {
     --tile: var(--surface);

@@ -4,12 +4,11 @@
   import { innerHeight } from 'svelte/reactivity/window'
   import { clamp, modulo } from '../../core/util/numbers'
   import PianoKeys from '../keys/PianoKeys.svelte'
+  import KeepTurning from '../knobs/KeepTurning.svelte'
   import KnobsTab from '../knobs/KnobsTab.svelte'
-  import { session } from '../state/session.svelte'
   import { workspace, type TabName } from '../state/workspace.svelte'
-  import ActionButton from '../ui/ActionButton.svelte'
   import { followDrag } from '../ui/drag'
-  import { globalAction, learn } from '../ui/learn.svelte'
+  import { learn } from '../ui/learn.svelte'
 
   // A tab's code is loaded when it is first shown, which keeps the start quick.
   const LAZY_TABS: Partial<Record<TabName, () => Promise<{ default: Component }>>> = {
@@ -91,14 +90,7 @@
     </div>
     <span class="spacer"></span>
     <PianoKeys />
-    <ActionButton
-      style="anchor-name: --keep-turning"
-      aria-pressed={session.set.keepTurning}
-      title="Turn any knob and let go, and that movement loops. A nudge stops it (Shift+K)"
-      action={globalAction('keepTurning')}
-    >
-      Keep turning
-    </ActionButton>
+    <KeepTurning />
     <button
       style:--tone="var(--learn)"
       aria-pressed={learn.active}
@@ -111,7 +103,7 @@
   {#each TABS as tab (tab)}
     <div id="panel-{tab}" role="tabpanel" aria-labelledby="tab-{tab}" hidden={tab !== workspace.tab}>
       {#if tab === 'Knobs'}
-        {#if workspace.tab === tab}<KnobsTab />{/if}
+        {#if workspace.tab === tab && !workspace.stage}<KnobsTab />{/if}
       {:else if opened.has(tab) && tab === 'Script'}
         {#await import('../script/ScriptTab.svelte') then { default: ScriptTab }}
           <ScriptTab bind:expanded={workspace.scriptExpanded} />

@@ -22,6 +22,7 @@
   import LaneMotion from './LaneMotion.svelte'
   import { paintGrid, paintLane } from './paint/lane'
   import { paintRows, paintSelected } from './paint/notes'
+  import { paintRepeating } from './paint/repeats'
   import type { Surface } from './paint/surface'
   import { pitchNames } from './pitch-names'
   import PitchLabels from './PitchLabels.svelte'
@@ -54,10 +55,15 @@
   })
   const selected = $derived(lane.kind === 'notes' ? shownNotes(pattern, lane) : undefined)
   const loop = $derived(loopSpan(pattern, lane))
+  const repeats = $derived({
+    loop,
+    until: viewport.taking ? loop.end : viewport.lanesEnd,
+    direction: selection.slot.direction,
+  })
   const outsideLoop = $derived(
     [
       { start: 0, end: loop.start },
-      { start: loop.end, end: viewport.whole.end },
+      { start: repeats.until, end: viewport.whole.end },
     ].filter((span) => !viewport.taking && spanLength(span) > 0),
   )
   const until = $derived(viewport.taking ? pattern.length : Infinity)
@@ -111,7 +117,11 @@
   })
 
   function paint(surface: Surface): void {
-    paintLane({ ...surface, unit: viewport.unit }, heard, ink, until, rows)
+    const timed = { ...surface, unit: viewport.unit }
+    // What lies beyond a shortened lane's end is not heard, but can still be edited.
+    if (repeats.until > loop.end && lane.times.at(-1)! > loop.end)
+      paintLane(timed, lane, 'var(--track)', until, rows)
+    paintRepeating(timed, repeats, (part) => paintLane(part, heard, ink, until, rows))
     if (selected) paintSelected(surface, selected, rows!)
     if (rows) paintRows(surface, rows, names!)
     paintGrid(surface, viewport.grid)
@@ -180,9 +190,15 @@
   {#each outsideLoop as span, index (index)}
     <div class="overlay outside" style={placeAcross(viewport.view, span)}></div>
   {/each}
+  {#if repeats.until > loop.end}
+    <div
+      class="overlay repeats"
+      style={placeAcross(viewport.view, { start: loop.end, end: repeats.until })}
+    ></div>
+  {/if}
   <SelectionMarks lane={laneKey(lane)} {box} showsCaret={!cursor} />
   {#if erasing}<div class="overlay erasing" style={placeAcross(viewport.view, erasing)}></div>{/if}
-  {#if motion && phase !== 'starting'}<LaneMotion lane={heard} {loop} {motion} />{/if}
+  {#if motion && phase !== 'starting'}<LaneMotion lane={heard} {repeats} {motion} />{/if}
   {#if cursor}
     <div
       class="overlay cursor"
@@ -204,6 +220,10 @@
 <style>
   .outside {
     background: color-mix(in srgb, var(--bg) 70%, transparent);
+  }
+  .repeats {
+    border-left: 1px dashed var(--muted);
+    background: color-mix(in srgb, var(--bg) 35%, transparent);
   }
   .erasing {
     background: color-mix(in srgb, var(--danger) 30%, transparent);

@@ -1,24 +1,26 @@
 <script lang="ts">
   import { valueAt } from '../../core/model/pattern/curves'
   import { positionAt, type Motion } from '../../core/model/pattern/motion'
-  import { laneKey, type Lane, type Span } from '../../core/model/pattern/pattern'
+  import { laneKey, type Lane } from '../../core/model/pattern/pattern'
   import { shapeValue } from '../../core/model/pattern/depth'
   import { controlView, slotDevice } from '../hardware/control-view'
   import { frameTravel } from '../state/frames'
   import { selection } from '../state/selection.svelte'
   import Playhead from './Playhead.svelte'
+  import { positionAmongRepeats, unrolledLoop, type Repeats } from './repeats'
   import { yOfValue, shownRange } from './scales'
   import { fractionAcross, placeAcross, spansCrossed } from './spans'
   import { viewport } from './viewport.svelte'
 
-  const { lane, loop, motion }: { lane: Lane; loop: Span; motion: Motion } = $props()
+  const { lane, repeats, motion }: { lane: Lane; repeats: Repeats; motion: Motion } = $props()
 
   const travel = $derived(frameTravel(motion))
-  const direction = $derived(selection.slot.direction)
+  const { loop, direction } = $derived(repeats)
   const position = $derived(viewport.taking ? travel : positionAt(loop, direction, travel))
+  const shownAt = $derived(viewport.taking ? travel : positionAmongRepeats(repeats, travel))
   const touch = $derived(selection.status.touches.find((each) => each.lane === laneKey(lane)))
   const touched = $derived(
-    touch && !viewport.taking ? spansCrossed(loop, direction, touch.since, travel) : [],
+    touch && !viewport.taking ? spansCrossed(unrolledLoop(repeats), direction, touch.since, travel) : [],
   )
 
   const y = $derived.by(() => {
@@ -34,7 +36,7 @@
     {#if index === touched.length - 1}<span>Your hand</span>{/if}
   </div>
 {/each}
-<Playhead across={fractionAcross(viewport.view, position)} {y} />
+<Playhead across={fractionAcross(viewport.view, shownAt)} {y} />
 
 <style>
   .hand {

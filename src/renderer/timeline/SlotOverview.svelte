@@ -14,6 +14,7 @@
   import { gridFor } from './grid'
   import { heardLane } from './heard'
   import { paintGrid, paintLane } from './paint/lane'
+  import { paintRepeating } from './paint/repeats'
   import type { Surface } from './paint/surface'
   import Playhead from './Playhead.svelte'
   import { fractionAcross } from './spans'
@@ -39,7 +40,12 @@
     const shared = { ...surface, layered: true }
     const lanes = shownLanes(pattern, deviceAt(session.set.midi, slot.destination)).slice(0, MOST_LANES)
     const colours = laneColours(lanes, knobs)
-    lanes.forEach((lane, index) => paintLane(shared, heardLane(slot, pattern, lane), colours[index]!))
+    lanes.forEach((lane, index) => {
+      const repeats = { loop: loopSpan(pattern, lane), until: view.end, direction: slot.direction }
+      paintRepeating(shared, repeats, (part) =>
+        paintLane(part, heardLane(slot, pattern, lane), colours[index]!),
+      )
+    })
     paintGrid(surface, { ...grid, step: grid.major })
   }
 

@@ -29,7 +29,8 @@ class Viewport {
   )
   private readonly loopStart = $derived(selection.slot.pattern?.window?.start ?? 0)
   private readonly loopEnd = $derived(selection.slot.pattern?.window?.end ?? this.length)
-  private readonly lanesEnd = $derived.by(() => {
+  /** Where the longest lane's loop ends. */
+  readonly lanesEnd = $derived.by(() => {
     const { pattern } = selection.slot
     const own = pattern?.lanes.filter((lane) => lane.settings.length) ?? []
     return Math.max(this.loopEnd, ...own.map((lane) => loopSpan(pattern!, lane).end))

@@ -11,7 +11,7 @@
   import Dial from './Dial.svelte'
   import { followDrag } from './drag'
   import InlineInput from './InlineInput.svelte'
-  import { learn, learnable } from './learn.svelte'
+  import { globalAction, learn, learnable } from './learn.svelte'
 
   interface Props {
     target: ControlTarget
@@ -60,8 +60,11 @@
     (number && learn.mappingOf({ kind: 'knob', number })) ||
       learn.mappingOf(mappingTargetFor(control.mapped)),
   )
-  const looping = $derived(
-    roomy ? loopingLanes().findLast(({ lane }) => targetKey(lane.target) === targetKey(target)) : undefined,
+  const keys = $derived([target, control.mapped].map(targetKey))
+  const isOurs = (key: string): boolean => keys.includes(key)
+  const looping = $derived(loopingLanes().findLast(({ lane }) => isOurs(targetKey(lane.target))))
+  const turning = $derived(
+    session.live.turning.listening.some(isOurs) ? 'listening' : looping ? 'looping' : 'still',
   )
 
   function turnTo(next: number, held = false): void {
@@ -132,6 +135,7 @@
     aria-valuemax={range.max}
     aria-valuenow={value}
     aria-valuetext={text}
+    data-turning={turning}
     title="{name}{mapping ? `, on ${mapping}` : ''}. {parameterOf(target)?.help ??
       ''}&#10;Drag, scroll or use the arrows; Shift is finer. Enter types a value; a double click resets."
     style:width="{size}px"
@@ -142,13 +146,27 @@
     {onkeydown}
     ondblclick={reset}
   >
-    <Dial fraction={toFraction(range, value)} origin={control.origin} short={looping !== undefined} />
-    {#if looping}<KnobGesture {looping} label="The loop of {name}" />{/if}
+    <Dial fraction={toFraction(range, value)} origin={control.origin} short={turning !== 'still'} />
+    {#if turning === 'listening'}
+      <div class="listening" role="img" aria-label="Listening to {name}"></div>
+    {:else if looping}
+      <KnobGesture {looping} label="The loop of {name}" />
+    {/if}
   </div>
   <span class="name truncate" class:small={!roomy}>{control.name}</span>
   <button class="value quiet numeric" tabindex="-1" title="Type a value" onclick={() => (typing = text)}>
     <span class="truncate">{text}{mapping && roomy ? ` · ${mapping}` : ''}</span>
   </button>
+  {#if session.live.turning.offered.some(isOurs)}
+    <button
+      class="offer primary small"
+      title="It went one way, so it stays. Loop the turn anyway (Shift+L)"
+      use:learnable={globalAction('loopThat')}
+      onclick={() => session.send({ type: 'turning.loop', target: control.mapped })}
+    >
+      Loop that
+    </button>
+  {/if}
   {#if typing !== undefined}
     <div class="typing"><InlineInput label="Value of {name}" value={typing} ondone={finishTyping} /></div>
   {/if}
@@ -169,6 +187,21 @@
     border-radius: 12px;
     cursor: ns-resize;
     touch-action: none;
+  }
+  [data-turning='listening'] {
+    --knob-colour: var(--danger);
+  }
+  .listening {
+    position: absolute;
+    inset: 43.2% 40% 35.1%;
+    border-radius: 50%;
+    background: var(--danger);
+  }
+  .offer {
+    --control-height: 20px;
+    position: absolute;
+    inset: auto auto 16px;
+    padding: 0 7px;
   }
   .name {
     max-width: 100%;

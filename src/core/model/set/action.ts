@@ -52,7 +52,7 @@ export interface Action<Command, Request> {
 
   /** What a press sends to the engine. */
   readonly command?: (subject: Subject) => Command | Command[]
-  /** What letting go of a controller's button sends, to the slot that got the press. */
+  /** What letting go of its key or a controller's button sends, to the slot that got the press. */
   readonly release?: (subject: Subject) => Command
   /** Replaces the press and the release for a switch that cannot be held. */
   readonly tap?: (subject: Subject) => Command
