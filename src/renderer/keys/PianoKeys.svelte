@@ -57,4 +57,9 @@
     background: var(--accent);
     color: var(--on-colour);
   }
+  @media (width < 1220px) {
+    kbd {
+      display: none;
+    }
+  }
 </style>

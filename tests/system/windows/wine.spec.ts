@@ -1,5 +1,6 @@
 // Needs: wine, wine64
 // Rig: scripts/rigs/with-wine
+// Runs: background
 import { expect, test } from '@playwright/test'
 import { execFileSync, spawn } from 'node:child_process'
 import { once } from 'node:events'

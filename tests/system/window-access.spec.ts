@@ -16,6 +16,7 @@ const POPOVERS = [
   /^To:/,
   'Options of Bass Cutoff',
   'Add lane',
+  'How knobs loop',
 ]
 
 let running: RunningApp
