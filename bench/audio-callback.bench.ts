@@ -1,10 +1,12 @@
 // What the synthesiser costs in the worklet's calls of 128 frames: memory allocated, and time when busy and when silent.
 import { getHeapStatistics } from 'node:v8'
 import type { EngineEvent, EventBody } from '../src/core/model/events/events'
-import { INSTRUMENTS } from '../src/core/model/sound/instruments'
-import { PARAMETERS } from '../src/core/model/sound/parameters'
+import { BUILT_IN_IDS, BUILT_IN_ONLY } from '../src/core/model/sound/instruments'
+import { allParameters } from '../src/core/model/sound/parameters'
 import { Synth } from '../src/core/sound/synth'
 import { fromFraction } from '../src/core/util/range'
+
+const PARAMETERS = allParameters(BUILT_IN_ONLY)
 
 const RATE = 48000
 const FRAMES = 128
@@ -17,7 +19,7 @@ const event = (body: EventBody): EngineEvent => ({ time: 0, beat: 0, from: 'inpu
 
 /** For each call: a note on or off, a MIDI control and a parameter. About 16 notes are held on each instrument. */
 const score = Array.from({ length: CALLS }, (_, call): EngineEvent[] => {
-  const to = { kind: 'instrument', instrument: INSTRUMENTS[call % 4]! } as const
+  const to = { kind: 'instrument', instrument: BUILT_IN_IDS[call % 4]! } as const
   const step = call >> 5
   const parameter = PARAMETERS[call % PARAMETERS.length]!
   const value = parameter.choices ? 0 : fromFraction(parameter, 0.3 + 0.1 * Math.sin(call))

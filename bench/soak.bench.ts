@@ -6,7 +6,7 @@ import { join } from 'node:path'
 import { setTimeout as sleep } from 'node:timers/promises'
 import { writeSet } from '../src/core/formats/native/set-file'
 import { emptySet, type KnobSet } from '../src/core/model/set/set'
-import { INSTRUMENTS } from '../src/core/model/sound/instruments'
+import { BUILT_IN_IDS } from '../src/core/model/sound/instruments'
 import { launchApp, type RunningApp } from '../tests/support/app'
 import { leftHeld, loopingSet, noteOns, toPort } from '../tests/support/live-sets'
 import { startMidiPeer } from '../tests/support/midi-peer'
@@ -37,7 +37,7 @@ function show(port: string): KnobSet {
       const key = step % 10 === 0 ? [0x90, pitch, 90] : step % 10 === 6 ? [0x80, pitch, 0] : undefined
       return { time: (step * seconds) / 40, bytes: key ?? [0xb0, 70 + (index % 8), step * 3] }
     })
-    const instrument = INSTRUMENTS[index]
+    const instrument = BUILT_IN_IDS[index]
     return loopingSet(messages, seconds, instrument ? { kind: 'instrument', instrument } : toPort(''))
       .slots[0]!
   })

@@ -2,7 +2,7 @@
 //   /// <reference path="knobloop.d.ts" />
 // Knobloop's own editor takes its help from this file too, so every declaration has a comment.
 
-type Instrument = 'keys' | 'bass' | 'pad' | 'drums'
+type Instrument = 'keys' | 'bass' | 'pad' | 'drums' | (string & {})
 
 /** Tasks that wait for seconds or beats, and the position of the transport. */
 declare const clock: {

@@ -2,8 +2,8 @@ import type { Pattern } from '../../src/core/model/pattern/pattern'
 import { freshSet, knobsFor } from '../../src/core/model/set/knobs'
 import type { KnobSet } from '../../src/core/model/set/set'
 import { EMPTY_SLOT, type SlotData } from '../../src/core/model/set/slot'
-import type { InstrumentName } from '../../src/core/model/sound/instruments'
-import { presetsOf } from '../../src/core/model/sound/presets'
+import { BUILT_IN_ONLY, type BuiltInId } from '../../src/core/model/sound/instruments'
+import { asChannels, presetsOf } from '../../src/core/model/sound/presets'
 import { chords, drums, filterWalk, headlights, percussion, pump, tunnel } from './parts'
 
 const PAD_LEVEL = -1
@@ -14,11 +14,11 @@ const SCENES = [
   { name: 'C', slots: [1, 2, 3, 4, 5, 6, 7] },
 ]
 
-function preset(instrument: InstrumentName, name: string): Readonly<Record<string, number>> {
-  return presetsOf(instrument).find((known) => known.name === name)!.values
+function preset(instrument: BuiltInId, name: string): Readonly<Record<string, number>> {
+  return asChannels(instrument, presetsOf(instrument).find((known) => known.name === name)!.values)
 }
 
-function slot(name: string, instrument: InstrumentName, pattern: Pattern): SlotData {
+function slot(name: string, instrument: BuiltInId, pattern: Pattern): SlotData {
   return { ...EMPTY_SLOT, name, destination: { kind: 'instrument', instrument }, sync: 4, pattern }
 }
 
@@ -41,7 +41,7 @@ export function nightDrive(): KnobSet {
     name: 'Night drive',
     tempo: 110,
     scenes: SCENES,
-    knobs: knobsFor(parts[0]!.destination),
+    knobs: knobsFor(parts[0]!.destination, BUILT_IN_ONLY),
     slots: set.slots.map((_, index) => ({
       ...(parts[index] ?? empty),
       playing: SCENES[0]!.slots.includes(index + 1),

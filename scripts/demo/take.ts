@@ -2,6 +2,7 @@ import { PatternBuilder } from '../../src/core/model/pattern/build'
 import type { Gesture } from '../../src/core/model/pattern/gesture'
 import type { Pattern } from '../../src/core/model/pattern/pattern'
 import { targetKey, targetRange, type ControlTarget } from '../../src/core/model/pattern/target'
+import { BUILT_IN_ONLY } from '../../src/core/model/sound/instruments'
 import { nextNoise } from '../../src/core/sound/dsp/waves'
 import { clamp, interpolate } from '../../src/core/util/numbers'
 import { fromFraction, toFraction } from '../../src/core/util/range'
@@ -37,7 +38,7 @@ export class Take {
   /** Eases from one waypoint to the next, as a hand does. A name is a channel. */
   turn(control: string | ControlTarget, waypoints: readonly Waypoint[]): void {
     const target: ControlTarget = typeof control === 'string' ? { kind: 'channel', name: control } : control
-    const range = targetRange(target)!
+    const range = targetRange(target, BUILT_IN_ONLY)!
     let last: number | undefined
     for (let position = 0; position < this.beats; position += SCAN) {
       const next = waypoints.findIndex(([beat]) => beat > position)

@@ -1,6 +1,7 @@
 import { emptyControlLane } from '../../src/core/model/pattern/curves'
 import type { Pattern } from '../../src/core/model/pattern/pattern'
 import { targetRange } from '../../src/core/model/pattern/target'
+import { BUILT_IN_ONLY } from '../../src/core/model/sound/instruments'
 import { interpolate } from '../../src/core/util/numbers'
 import { fromFraction, toFraction } from '../../src/core/util/range'
 
@@ -27,7 +28,7 @@ const STEPS = 127
 
 function gesture({ name, low, high }: Knob, beats: number, shape: Shape): Pattern {
   const target = { kind: 'channel', name } as const
-  const range = targetRange(target)!
+  const range = targetRange(target, BUILT_IN_ONLY)!
   const [times, values]: [number[], number[]] = [[], []]
   for (let reading = 0; reading < beats * READINGS_PER_BEAT; reading++) {
     const beat = reading / READINGS_PER_BEAT

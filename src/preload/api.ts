@@ -5,7 +5,8 @@ import type { LiveState, Notice, Update } from '../core/model/contract/state'
 import type { ControlTarget } from '../core/model/pattern/target'
 import type { ActionId, ActionKind } from '../core/model/set/action-table'
 import type { KnobSet } from '../core/model/set/set'
-import type { InstrumentName } from '../core/model/sound/instruments'
+import type { InstrumentId } from '../core/model/sound/instruments'
+import type { Sound } from '../core/model/sound/sound'
 
 /** Kept between runs, and not part of any set. */
 export interface Preferences {
@@ -22,6 +23,8 @@ export interface AppState {
   readonly fileName: string | null
   readonly unsaved: boolean
   readonly preferences: Preferences
+  /** The player's own, in the order they were saved. */
+  readonly presets: readonly Sound[]
   readonly fullScreen: boolean
   /** The share of the export that is done, from 0 to 1, or null when none runs. */
   readonly exportProgress: number | null
@@ -42,7 +45,7 @@ export interface SongOffer {
   readonly name: string
   readonly parts: readonly {
     readonly name: string
-    readonly instrument: InstrumentName
+    readonly instrument: InstrumentId
     readonly notes: number
   }[]
   readonly tempoChanges: number
@@ -115,6 +118,10 @@ export type AppRequest =
     }
   | { readonly type: 'saveProfile'; readonly input: string }
   | { readonly type: 'removeProfile'; readonly name: string }
+  /** Keeps the sound of the instrument with that id, in place of a preset of the same type and name. */
+  | { readonly type: 'savePreset'; readonly instrument: InstrumentId; readonly name: string }
+  /** One of `AppState.presets`. */
+  | { readonly type: 'removePreset'; readonly preset: Sound }
   | { readonly type: 'openPattern' | 'savePattern' | 'exportNorns' | 'saveToLibrary'; readonly slot: number }
   | { readonly type: 'loadFromLibrary'; readonly id: string; readonly slot: number }
   /** Puts a gesture of the library on that slot's lane; without a slot, on a knob, as a loop of its own. */

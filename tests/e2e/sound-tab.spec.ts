@@ -2,7 +2,8 @@
 import AxeBuilder from '@axe-core/playwright'
 import { expect, test, type Page } from '@playwright/test'
 import { writeFileSync } from 'node:fs'
-import { PARAMETER_GROUPS, parametersOf } from '../../src/core/model/sound/parameters'
+import { BUILT_IN_ONLY } from '../../src/core/model/sound/instruments'
+import { parameterGroups } from '../../src/core/model/sound/parameters'
 import { answerDialogs, launchApp, type RunningApp } from '../support/app'
 import { resizeWindow } from '../support/window'
 
@@ -27,9 +28,9 @@ test('the demo moves every instrument’s meter', async () => {
 })
 
 test('every parameter has its control', async () => {
-  for (const group of PARAMETER_GROUPS) {
+  for (const { id: group, parameters } of parameterGroups(BUILT_IN_ONLY)) {
     await show(group)
-    const knobs = parametersOf(group).filter((parameter) => !parameter.choices)
+    const knobs = parameters.filter((parameter) => !parameter.choices)
     await expect(page.getByRole('tabpanel').getByRole('slider')).toHaveCount(knobs.length)
   }
 })

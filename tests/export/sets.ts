@@ -2,7 +2,7 @@ import type { ExportOptions } from '../../src/core/model/contract/export'
 import { PatternBuilder } from '../../src/core/model/pattern/build'
 import { emptySet, type KnobSet } from '../../src/core/model/set/set'
 import { EMPTY_SLOT, type SlotData } from '../../src/core/model/set/slot'
-import type { InstrumentName } from '../../src/core/model/sound/instruments'
+import type { InstrumentId } from '../../src/core/model/sound/instruments'
 
 type Note = [start: number, duration: number, pitch: number]
 
@@ -20,7 +20,7 @@ export const seconds = (count: number) => ({ unit: 'seconds' as const, count })
 
 /** A playing slot, in seconds unless the settings give it a `sync`. */
 export function loop(
-  instrument: InstrumentName,
+  instrument: InstrumentId,
   length: number,
   notes: Note[],
   settings: Partial<SlotData> = {},

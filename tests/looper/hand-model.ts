@@ -2,6 +2,7 @@
 import { DEFAULT_MAPPING_OPTIONS } from '../../src/core/model/set/mapping'
 import { emptySet } from '../../src/core/model/set/set'
 import { targetRange } from '../../src/core/model/pattern/target'
+import { BUILT_IN_ONLY } from '../../src/core/model/sound/instruments'
 import { toFraction } from '../../src/core/util/range'
 import { seededRandom } from '../midi/random'
 import { simulate } from '../support/engine'
@@ -160,7 +161,7 @@ function setFor({ knob: { encoding }, hasBeat, from }) {
   const fields = { keepTurning: true, metronome: hasBeat, midi: { ...set.midi, mainOutput: 'Synth' } }
   const destination = { kind: 'port', port: '', midiChannel: null }
   if (!encoding) return { ...fields, slots: set.slots.with(0, { ...set.slots[0], destination }) }
-  const { min, max } = targetRange(CUTOFF)
+  const { min, max } = targetRange(CUTOFF, BUILT_IN_ONLY)
   const source = { port: 'Box', midiChannel: 1, kind: 'cc', number: 19, encoding }
   return {
     ...fields,
@@ -174,7 +175,9 @@ function positionsHeard({ events }, { encoding }) {
   return events.flatMap(({ type, time, from, bytes, channel, value }) => {
     const byHand = from === 'input'
     if (encoding)
-      return channel === CUTOFF.name ? { time, byHand, at: toFraction(targetRange(CUTOFF), value) } : []
+      return channel === CUTOFF.name
+        ? { time, byHand, at: toFraction(targetRange(CUTOFF, BUILT_IN_ONLY), value) }
+        : []
     return type === 'midi' && bytes[1] === 19 ? { time, byHand, at: bytes[2] * STEP } : []
   })
 }

@@ -3,6 +3,7 @@ import { readDocument } from '../../src/core/formats/open'
 import { valueAt } from '../../src/core/model/pattern/curves'
 import { curveOn, withCurve } from '../../src/core/model/pattern/sole-curve'
 import { emptySet } from '../../src/core/model/set/set'
+import { BUILT_IN_ONLY } from '../../src/core/model/sound/instruments'
 import {
   freeSlots,
   placeOnKnob,
@@ -171,20 +172,22 @@ describe('a gesture', () => {
 
   test('fills the window of a free loop with whole passes', () => {
     const free = lone(5, [riff], { unit: 'seconds', window: { start: 1, end: 2.2 } }).pattern
-    const { times } = withCurve(free, curveOn(dip.pattern, cc(74)), 120).lanes[1]
+    const { times } = withCurve(free, curveOn(dip.pattern, cc(74), BUILT_IN_ONLY), 120).lanes[1]
     expect([...times]).toEqual([1, 1.3, 1.6, 1.9].map((time) => expect.closeTo(time, 9)))
   })
 
   test('takes the place of both bytes of a 14-bit lane', () => {
     const { pattern } = lone(4, [curve(cc(7), [1], [5]), curve(cc(39), [1.001], [9])])
-    expect(withCurve(pattern, curveOn(dip.pattern, cc(7)), 120).lanes.map(({ target }) => target)).toEqual([
-      cc(7),
-    ])
+    expect(
+      withCurve(pattern, curveOn(dip.pattern, cc(7), BUILT_IN_ONLY), 120).lanes.map(({ target }) => target),
+    ).toEqual([cc(7)])
   })
 
   test('moves any knob through the same part of its travel, but never raises a level', () => {
     const ends = (target, present) =>
-      [0, 0.5].map((beat) => Math.round(valueAt(curveOn(dip.pattern, target, present).lanes[0], beat)))
+      [0, 0.5].map((beat) =>
+        Math.round(valueAt(curveOn(dip.pattern, target, BUILT_IN_ONLY, present).lanes[0], beat)),
+      )
     expect(ends(channel('bass.cutoff'))).toEqual([18000, 20])
     expect(ends({ kind: 'bend', midiChannel: 1 })).toEqual([16383, 0])
     expect(ends(channel('mine'))).toEqual([1, 0])
@@ -211,7 +214,7 @@ describe('a gesture', () => {
   })
 
   test('is refused with the cause', () => {
-    expect(() => curveOn(lone(4, [riff]).pattern, cc(1))).toThrow('turns one control')
+    expect(() => curveOn(lone(4, [riff]).pattern, cc(1), BUILT_IN_ONLY)).toThrow('turns one control')
     expect(() => placeOnKnob(emptySet(), dip, cc(1), [])).toThrow('All 16 slots')
   })
 })

@@ -1,3 +1,4 @@
+import { BUILT_IN_ONLY } from '../../src/core/model/sound/instruments'
 import { parameterNamed } from '../../src/core/model/sound/parameters'
 
 /** Two times this close are the same to a listener, and far more than arithmetic can be out. */
@@ -38,7 +39,11 @@ export function listen(events, start, seconds, values = {}) {
 }
 
 function valueAt({ controls }, name, time) {
-  const rest = name.endsWith('bend') ? 8192 : name.endsWith('CC 64') ? 0 : parameterNamed(name)?.initial
+  const rest = name.endsWith('bend')
+    ? 8192
+    : name.endsWith('CC 64')
+      ? 0
+      : parameterNamed(name, BUILT_IN_ONLY)?.initial
   return controls.get(name)?.findLast(([at]) => at <= time)?.[1] ?? rest
 }
 

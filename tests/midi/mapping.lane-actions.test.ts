@@ -3,6 +3,7 @@ import { writeSet } from '../../src/core/formats/native/set-file'
 import { describeTarget } from '../../src/core/midi/mapping/labels'
 import { laneKey } from '../../src/core/model/pattern/pattern'
 import { emptySet } from '../../src/core/model/set/set'
+import { BUILT_IN_ONLY } from '../../src/core/model/sound/instruments'
 import { openSet, textOf } from '../formats/support'
 import { mapping, recordLoop, simulateRig } from './rig'
 
@@ -47,7 +48,7 @@ test.each([
   ['data', 'Events'],
   ['cc:x', 'cc:x'],
 ])('a mapping of the lane %s is named without the lane', (lane, name) => {
-  expect(describeTarget(onLane('mute', lane))).toBe(`Slot 1 · Mute lane ${name}`)
+  expect(describeTarget(onLane('mute', lane), BUILT_IN_ONLY)).toBe(`Slot 1 · Mute lane ${name}`)
 })
 
 test('a held overdub is released in the slot where it was pressed, whatever that slot is doing', async () => {

@@ -1,7 +1,10 @@
 import { describe, expect, test } from 'vitest'
 import { GLOBAL_ACTIONS, SLOT_ACTIONS, type MappingTarget } from '../../src/core/model/set/mapping'
-import { PARAMETERS } from '../../src/core/model/sound/parameters'
+import { BUILT_IN_ONLY } from '../../src/core/model/sound/instruments'
+import { allParameters } from '../../src/core/model/sound/parameters'
 import { AMOUNT, ccs, count, mapping, recordLoop, simulateRig } from './rig'
+
+const PARAMETERS = allParameters(BUILT_IN_ONLY)
 
 const STEPS = { range: { min: 0, max: 127 } }
 const FINE_STEPS = { range: { min: 0, max: 16383 } }

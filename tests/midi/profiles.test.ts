@@ -4,6 +4,7 @@ import { readProfile, writeProfile } from '../../src/core/formats/native/profile
 import { mappingsToSave } from '../../src/core/midi/mapping/profiles'
 import { freshSet } from '../../src/core/model/set/knobs'
 import { emptySet } from '../../src/core/model/set/set'
+import { BUILT_IN_ONLY } from '../../src/core/model/sound/instruments'
 import { parameterNamed } from '../../src/core/model/sound/parameters'
 import { onRig } from '../../src/main/app/rig'
 import { demoRig, newSetRig } from './controllers'
@@ -90,7 +91,9 @@ describe('the built-in profiles', () => {
     for (const text of texts) {
       const { mappings } = read(text)
       expect(
-        mappings.filter(({ target }) => target.kind === 'channel' && !parameterNamed(target.name)),
+        mappings.filter(
+          ({ target }) => target.kind === 'channel' && !parameterNamed(target.name, BUILT_IN_ONLY),
+        ),
       ).toEqual([])
       expect(new Set(mappings.map(({ source }) => JSON.stringify(source))).size).toBe(mappings.length)
       expect(read(writeProfile(read(text)))).toEqual(read(text))

@@ -1,4 +1,5 @@
 import { describe, expect, test } from 'vitest'
+import { BUILT_IN_ONLY } from '../../src/core/model/sound/instruments'
 import { parameterNamed } from '../../src/core/model/sound/parameters'
 import { toFraction } from '../../src/core/util/range'
 import { newSetRig } from './controllers'
@@ -66,7 +67,7 @@ describe('an NRPN with both bytes that takes a free knob', () => {
         [...ccs(99, [0]), ...ccs(98, [15]), ...ccs(6, [value >> 7]), ...ccs(38, [value & 0x7f])],
         0.002,
       )
-      return toFraction(parameterNamed(name), rig.engine.channelValue(name))
+      return toFraction(parameterNamed(name, BUILT_IN_ONLY), rig.engine.channelValue(name))
     })
   }
 

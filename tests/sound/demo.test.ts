@@ -3,7 +3,8 @@ import { expect, test } from 'vitest'
 import { nightDrive } from '../../scripts/demo/night-drive'
 import { Simulation } from '../../src/core/engine/export/simulate'
 import { writeSet } from '../../src/core/formats/native/set-file'
-import { INSTRUMENTS, METERS } from '../../src/core/model/sound/instruments'
+import { BUILT_IN_IDS, BUILT_IN_ONLY } from '../../src/core/model/sound/instruments'
+import { METERS } from '../../src/core/model/sound/meters'
 import { parametersOf } from '../../src/core/model/sound/parameters'
 import { decibels, peak, rms } from '../support/audio-analysis'
 import { render } from './render'
@@ -15,7 +16,9 @@ async function play(scene: number) {
   // A little past the loop's end, where the tails of the last bar meet the first.
   const seconds = 34 * (60 / set.tempo)
   const events = simulation.until(seconds)
-  const initial = Object.fromEntries(INSTRUMENTS.flatMap(parametersOf).map((one) => [one.name, one.initial]))
+  const initial = Object.fromEntries(
+    BUILT_IN_IDS.flatMap((id) => parametersOf(id, BUILT_IN_ONLY)).map((one) => [one.name, one.initial]),
+  )
   const values = { ...initial, ...simulation.soundState.values }
   simulation.dispose()
   return render(events, seconds, { values, bpm: set.tempo })
@@ -41,7 +44,7 @@ test('as it opens, every instrument plays notes and has a knob turning', async (
   const simulation = await Simulation.create(set, { kind: 'set' })
   const events = simulation.until(8)
   simulation.dispose()
-  for (const name of INSTRUMENTS) {
+  for (const name of BUILT_IN_IDS) {
     const turns = events.filter((event) => event.type === 'value' && event.channel.startsWith(name))
     const notes = events.filter((event) => event.type === 'midi' && JSON.stringify(event.to).includes(name))
     expect(turns.length).toBeGreaterThan(20)

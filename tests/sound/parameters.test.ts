@@ -1,11 +1,14 @@
 import { expect, test } from 'vitest'
+import { BUILT_IN_ONLY } from '../../src/core/model/sound/instruments'
 import {
+  allParameters,
   formatParameter,
   parameterNamed,
-  PARAMETERS,
   parseParameter,
 } from '../../src/core/model/sound/parameters'
 import { fromFraction } from '../../src/core/util/range'
+
+const PARAMETERS = allParameters(BUILT_IN_ONLY)
 
 test.each([
   ['bass.cutoff', 1243, '1.24 kHz'],
@@ -19,7 +22,7 @@ test.each([
   ['delay.time', 0.72, '3/4 beat'],
   ['bass.mode', 1, 'Mono'],
 ])('%s at %d reads %s', (name, value, text) => {
-  expect(formatParameter(parameterNamed(name)!, value)).toBe(text)
+  expect(formatParameter(parameterNamed(name, BUILT_IN_ONLY)!, value)).toBe(text)
 })
 
 test.each([
@@ -36,7 +39,7 @@ test.each([
   ['bass.cutoff', '3 constructor', undefined],
   ['delay.time', '1/0', undefined],
 ])('%s reads "%s" as %s', (name, text, value) => {
-  expect(parseParameter(parameterNamed(name)!, text)).toBe(value)
+  expect(parseParameter(parameterNamed(name, BUILT_IN_ONLY)!, text)).toBe(value)
 })
 
 test('whatever is shown can be typed back', () => {

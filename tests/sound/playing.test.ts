@@ -1,10 +1,10 @@
 import { describe, expect, test } from 'vitest'
 import type { EngineEvent } from '../../src/core/model/events/events'
-import { INSTRUMENTS, type InstrumentName } from '../../src/core/model/sound/instruments'
+import { BUILT_IN_IDS, type InstrumentId } from '../../src/core/model/sound/instruments'
 import * as audio from '../support/audio-analysis'
 import { at, largestDifference, midi, RATE, render, roughness, tone, value } from './render'
 
-function rpn(instrument: InstrumentName, channel: number, number: number, data: number) {
+function rpn(instrument: InstrumentId, channel: number, number: number, data: number) {
   const controls = [
     [101, 0],
     [100, number],
@@ -13,7 +13,7 @@ function rpn(instrument: InstrumentName, channel: number, number: number, data: 
   return controls.map((control) => midi(0, instrument, 0xb0 + channel, ...control))
 }
 
-describe.each(INSTRUMENTS)('%s', (instrument) => {
+describe.each(BUILT_IN_IDS)('%s', (instrument) => {
   const key = instrument === 'drums' ? 49 : 57
   const note = midi(0, instrument, 0x90, key, 100)
   const after = (...bytes: number[]) => render([note, midi(0.1, instrument, ...bytes)], 0.6)

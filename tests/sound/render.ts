@@ -1,5 +1,5 @@
 import type { EngineEvent, EventBody, SoundState } from '../../src/core/model/events/events'
-import type { InstrumentName, StripName } from '../../src/core/model/sound/instruments'
+import type { InstrumentId } from '../../src/core/model/sound/instruments'
 import { Synth } from '../../src/core/sound/synth'
 import { slice } from '../support/audio-analysis'
 
@@ -9,13 +9,13 @@ export function at(time: number, body: EventBody, from: EngineEvent['from'] = 'i
   return { time, beat: 0, from, ...body }
 }
 
-export function midi(time: number, instrument: InstrumentName, ...bytes: number[]) {
+export function midi(time: number, instrument: InstrumentId, ...bytes: number[]) {
   return at(time, { type: 'midi', to: { kind: 'instrument', instrument }, bytes })
 }
 
 export function tone(
   time: number,
-  instrument: InstrumentName,
+  instrument: InstrumentId,
   frequency: number,
   duration = 9,
   amplitude = 0.7,
@@ -48,7 +48,7 @@ export const PLAIN = {
 
 interface Options extends Partial<SoundState> {
   sampleRate?: number
-  stem?: StripName
+  stem?: string
   /** What arrives at the audio input, on both sides. */
   input?: Float32Array
   /** The lengths of the render calls, in a cycle. */
@@ -57,8 +57,12 @@ interface Options extends Partial<SoundState> {
 
 /** Renders plainly, with the limiter's latency taken out. */
 export function render(events: EngineEvent[], seconds: number, options: Options = {}) {
-  const { sampleRate = RATE, calls = [Infinity], bpm = 120, tuning = null, stem } = options
-  const synth = new Synth(sampleRate, { values: { ...PLAIN, ...options.values }, bpm, tuning }, { stem })
+  const { sampleRate = RATE, calls = [Infinity], bpm = 120, tuning = null, instruments, stem } = options
+  const synth = new Synth(
+    sampleRate,
+    { values: { ...PLAIN, ...options.values }, bpm, tuning, instruments },
+    { stem },
+  )
   if (options.input) Object.assign(synth.input, { left: options.input, right: options.input, open: true })
   const frames = Math.round(seconds * sampleRate) + synth.latencyFrames
   const [allLeft, allRight] = [new Float32Array(frames).fill(9), new Float32Array(frames).fill(9)]

@@ -1,17 +1,18 @@
 import { expect, test } from 'vitest'
-import { INSTRUMENTS, METERS } from '../../src/core/model/sound/instruments'
+import { BUILT_IN_IDS } from '../../src/core/model/sound/instruments'
+import { METERS } from '../../src/core/model/sound/meters'
 import * as audio from '../support/audio-analysis'
 import { at, largestDifference, midi, PLAIN, RATE, render, roughness, tone } from './render'
 
 const clave = midi(0, 'drums', 0x99, 75, 127)
 const WET = Object.fromEntries(
-  INSTRUMENTS.flatMap((name) => [
+  BUILT_IN_IDS.flatMap((name) => [
     [`${name}.delay`, 40],
     [`${name}.reverb`, 40],
   ]),
 )
 const band = (time: number) =>
-  INSTRUMENTS.map((name, index) => tone(time + index * 0.0133, name, 73.4, 0.2, 0.5))
+  BUILT_IN_IDS.map((name, index) => tone(time + index * 0.0133, name, 73.4, 0.2, 0.5))
 
 test('level and pan keep their promises', () => {
   const sound = (values: Record<string, number>) => render([tone(0, 'bass', 110)], 0.2, { values })
@@ -66,16 +67,16 @@ test('the limiter holds a far too loud note under its ceiling without distorting
 
 test('meters show the output, and only the instruments that sound', () => {
   const { synth, left } = render([tone(0, 'pad', 220, 0.1)], 0.5, { values: { 'master.level': 0 } })
-  const meters = Object.fromEntries(METERS.map((name, index) => [name, synth.meters[index]]))
+  const meters = Object.fromEntries([
+    ...METERS.map((name, index) => [name, synth.meters[index]]),
+    ...synth.takeInstrumentPeaks(),
+  ])
   const peak = audio.peak(left)
   expect(meters).toEqual({
     left: peak,
     right: peak,
-    pad: peak,
+    pad: expect.closeTo(peak, 7),
     input: 0,
-    keys: 0,
-    bass: 0,
-    drums: 0,
     limiting: 0,
   })
 })
@@ -90,7 +91,7 @@ test('the click is on its sample, higher on the accent, and in no stem', () => {
 
 test('stems sum to the mix', () => {
   const sum = new Float32Array(RATE)
-  for (const stem of INSTRUMENTS)
+  for (const stem of BUILT_IN_IDS)
     render(band(0), 1, { values: WET, stem }).left.forEach((sample, index) => (sum[index]! += sample))
   expect(largestDifference(sum, render(band(0), 1, { values: WET }).left)).toBeLessThan(1e-6)
 })

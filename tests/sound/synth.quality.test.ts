@@ -1,11 +1,13 @@
 import { describe, expect, test } from 'vitest'
-import { INSTRUMENTS } from '../../src/core/model/sound/instruments'
-import { PARAMETER_GROUPS, parameterNamed, PARAMETERS } from '../../src/core/model/sound/parameters'
-import { presetsOf } from '../../src/core/model/sound/presets'
+import { BUILT_IN_IDS, BUILT_IN_ONLY } from '../../src/core/model/sound/instruments'
+import { allParameters, parameterGroups, parameterNamed } from '../../src/core/model/sound/parameters'
+import { asChannels, presetsOf } from '../../src/core/model/sound/presets'
 import { frequencyOfPitch, namedTuning } from '../../src/core/model/sound/tuning'
 import { fitToRange } from '../../src/core/util/range'
 import * as audio from '../support/audio-analysis'
 import { largestDifference, midi, RATE, render, roughness, sine, tone, value } from './render'
+
+const PARAMETERS = allParameters(BUILT_IN_ONLY)
 
 const PITCHED = ['keys', 'bass', 'pad'] as const
 
@@ -54,7 +56,7 @@ describe.each(PITCHED)('%s', (instrument) => {
   })
 })
 
-test.each(INSTRUMENTS)('%s starts on its sample, from silence and beside another note', (instrument) => {
+test.each(BUILT_IN_IDS)('%s starts on its sample, from silence and beside another note', (instrument) => {
   for (const frame of [0, 1, 63, 64, 1001]) {
     const note = midi(frame / RATE, instrument, 0x90, 38, 100)
     expect(audio.firstSound(render([note], 0.05).left)).toBe(frame)
@@ -209,12 +211,16 @@ test('a closed hi-hat cuts an open one short', () => {
 })
 
 test('presets are in range, and each sounds different at a sane level', () => {
-  for (const { values } of PARAMETER_GROUPS.flatMap(presetsOf))
+  for (const values of parameterGroups(BUILT_IN_ONLY).flatMap(({ id, kind }) =>
+    presetsOf(kind).map(({ values }) => asChannels(id, values)),
+  ))
     for (const [name, setting] of Object.entries(values))
-      expect(fitToRange(parameterNamed(name)!, setting)).toBe(setting)
-  for (const instrument of INSTRUMENTS) {
+      expect(fitToRange(parameterNamed(name, BUILT_IN_ONLY)!, setting)).toBe(setting)
+  for (const instrument of BUILT_IN_IDS) {
     const note = midi(0, instrument, 0x90, instrument === 'drums' ? 38 : 48, 100)
-    const sounds = presetsOf(instrument).map(({ values }) => render([note], 1, { values }).left)
+    const sounds = presetsOf(instrument).map(
+      ({ values }) => render([note], 1, { values: asChannels(instrument, values) }).left,
+    )
     expect(sounds.length).toBeGreaterThanOrEqual(5)
     for (const [index, sound] of sounds.entries()) {
       expect(audio.peak(sound)).toBeGreaterThan(0.03)

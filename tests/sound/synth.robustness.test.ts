@@ -3,15 +3,17 @@ import { expect, test } from 'vitest'
 import { kernelSourceHash } from '../../scripts/kernel-source-hash'
 import { readFileSync } from 'node:fs'
 import type { EngineEvent } from '../../src/core/model/events/events'
-import { INSTRUMENTS, METERS } from '../../src/core/model/sound/instruments'
-import { PARAMETERS, parametersOf } from '../../src/core/model/sound/parameters'
+import { BUILT_IN_IDS, BUILT_IN_ONLY } from '../../src/core/model/sound/instruments'
+import { allParameters, parametersOf } from '../../src/core/model/sound/parameters'
 import { tuningOfRatios } from '../../src/core/model/sound/tuning'
 import { fromFraction } from '../../src/core/util/range'
 import * as audio from '../support/audio-analysis'
 import { at, largestDifference, midi, render, tone, value } from './render'
 
+const PARAMETERS = allParameters(BUILT_IN_ONLY)
+
 const time = fc.integer({ min: 0, max: 14000 }).map((frame) => frame / 48000)
-const instrument = fc.constantFrom(...INSTRUMENTS)
+const instrument = fc.constantFrom(...BUILT_IN_IDS)
 const byte = fc.oneof(fc.constantFrom(0, 64, 127), fc.integer({ min: 0, max: 127 }))
 const channel = fc.constantFrom(0, 1, 15)
 const fraction = fc.oneof(fc.constantFrom(0, 1), fc.double({ min: 0, max: 1, noNaN: true }))
@@ -74,14 +76,18 @@ test('the sound does not depend on how the render calls are split', () => {
   fc.assert(property, { seed: 2, numRuns: 20, endOnFailure: true })
 })
 
-test.each(INSTRUMENTS)('no setting of %s leaves DC', (name) => {
-  const property = fc.property(patch(parametersOf(name)), fc.integer({ min: 35, max: 81 }), (values, key) => {
-    const { left } = render([midi(0, name, 0x90, key, 127)], 1, {
-      values: { ...values, [`${name}.delay`]: 0 },
-    })
-    // The window keeps the unfinished cycles at the ends from counting.
-    expect(audio.spectrum(left, 48000).amplitudes[0]).toBeLessThan(0.001)
-  })
+test.each(BUILT_IN_IDS)('no setting of %s leaves DC', (name) => {
+  const property = fc.property(
+    patch(parametersOf(name, BUILT_IN_ONLY)),
+    fc.integer({ min: 35, max: 81 }),
+    (values, key) => {
+      const { left } = render([midi(0, name, 0x90, key, 127)], 1, {
+        values: { ...values, [`${name}.delay`]: 0 },
+      })
+      // The window keeps the unfinished cycles at the ends from counting.
+      expect(audio.spectrum(left, 48000).amplitudes[0]).toBeLessThan(0.001)
+    },
+  )
   fc.assert(property, { seed: 3, numRuns: 10, endOnFailure: true })
 })
 
@@ -101,7 +107,7 @@ test.each(['bass', 'pad', 'drums'] as const)(
           values: { [`${name}.resonance`]: 100, [`${name}.drive`]: 0 },
         })
         // This meter comes before the limiter.
-        expect(synth.meters[METERS.indexOf(name)]).toBeLessThan(3)
+        expect(synth.takeInstrumentPeaks().get(name) ?? 0).toBeLessThan(3)
       },
     )
     fc.assert(property, { seed: 4, numRuns: 25, endOnFailure: true })

@@ -3,6 +3,7 @@ import { describeTarget } from '../../src/core/midi/mapping/labels'
 import { ALL_ACTIONS } from '../../src/core/model/contract/actions'
 import { commandSchema } from '../../src/core/model/contract/commands'
 import { GLOBAL_ACTIONS, mappingTargetSchema, SLOT_ACTIONS } from '../../src/core/model/set/mapping'
+import { BUILT_IN_ONLY } from '../../src/core/model/sound/instruments'
 import { AppMenu } from '../../src/main/app/menu'
 import { keySheet, shortcutFor, slotMenu } from '../../src/renderer/keys/action-lists'
 import { targetGroups } from '../../src/renderer/midi/target-groups'
@@ -64,7 +65,7 @@ test('a new row can be learned, pressed and lit', async () => {
   rig.command(commandSchema.parse({ type: 'midi.learn', targets: [SEAM] }))
   rig.play('90 24 7F, 80 24 00', 0.1)
   const [learned] = rig.engine.set.mappings
-  expect(describeTarget(learned.target)).toBe('Slot 2 · Close the seam')
+  expect(describeTarget(learned.target, BUILT_IN_ONLY)).toBe('Slot 2 · Close the seam')
   rig.command({ type: 'midi.setMapping', index: 0, mapping: { ...learned, feedbackPort: 'Box' } })
   rig.command({ type: 'transport.play' })
   rig.wait(0.2)

@@ -17,6 +17,7 @@ import { bringIn } from '../looping/slots/importing'
 import { Sounding } from '../model/events/sounding'
 import { Signal } from '../util/signal'
 import { Looping } from '../looping/looping'
+import { Audition } from './audition'
 import { ClockSelector } from './clock/selector'
 import { panicMessages } from './panic'
 import { Updates } from './updates'
@@ -55,6 +56,7 @@ export class Engine implements EngineContext {
   private readonly rig: MidiRig
   private readonly clockSelector: ClockSelector
   private readonly performances: Performances
+  private readonly audition: Audition
   private readonly sounding = new Sounding()
   private script!: ScriptRunner
 
@@ -97,6 +99,7 @@ export class Engine implements EngineContext {
     this.clockSelector = new ClockSelector(this, connectToLink)
     this.rig.clockMessages.listen((port, bytes, time) => this.clockSelector.receive(port, bytes, time))
     this.performances = new Performances(this, eventLimit)
+    this.audition = new Audition(this)
   }
 
   get set(): KnobSet {
@@ -139,6 +142,7 @@ export class Engine implements EngineContext {
       // Adding to a spread copy would have V8 make a new hidden class each time, which only a full collection frees.
       midi: Object.assign({}, this.rig.status, this.clockSelector.status),
       performance: this.performances.status,
+      audition: this.audition.instrument,
     }
   }
 
@@ -173,6 +177,7 @@ export class Engine implements EngineContext {
       return this.clockSelector.followCommand(command)
     }
     if (isIn(command, 'performance')) return this.performances.handle(command)
+    if (command.type === 'instrument.audition') return this.audition.play(command.sound)
     if (command.type === 'panic') return this.panic()
     const stopsReplay = command.type === 'transport.stop' || command.type === 'transport.toggle'
     if (stopsReplay && this.performances.status.playing && !this.clock.running)
@@ -257,7 +262,9 @@ export class Engine implements EngineContext {
   }
 
   soundState(): SoundState {
-    return { values: this.looping.router.parameterValues(), bpm: this.clock.tempo, tuning: this.set.tuning }
+    const { tuning, instruments } = this.set
+    const values = this.looping.router.parameterValues()
+    return { values, bpm: this.clock.tempo, tuning, ...(instruments.length > 0 && { instruments }) }
   }
 
   slot(number: number): SlotRecorder {

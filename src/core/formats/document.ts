@@ -1,6 +1,6 @@
 import type { Pattern } from '../model/pattern/pattern'
 import type { KnobSet, Signature } from '../model/set/set'
-import type { InstrumentName } from '../model/sound/instruments'
+import type { InstrumentId } from '../model/sound/instruments'
 import type { Tuning } from '../model/sound/tuning'
 import { counted } from '../util/text'
 import { UserError } from '../util/user-error'
@@ -19,7 +19,7 @@ export interface LonePattern {
 export interface PatternPart {
   readonly pattern: Pattern
   readonly name: string
-  readonly instrument: InstrumentName
+  readonly instrument: InstrumentId
 }
 
 /** How to read a MIDI file. Other files take no notice. */

@@ -3,7 +3,7 @@ import { countEvents, type Lane, type Pattern } from '../model/pattern/pattern'
 import { isMidiControl, targetKey } from '../model/pattern/target'
 import { emptySet, type KnobSet } from '../model/set/set'
 import { EMPTY_SLOT, SLOT_COUNT, type SlotData } from '../model/set/slot'
-import { INSTRUMENTS, type InstrumentName } from '../model/sound/instruments'
+import { BUILT_IN_IDS, type InstrumentId } from '../model/sound/instruments'
 import { UserError } from '../util/user-error'
 import type { LonePattern, OpenedDocument, PatternPart } from './document'
 import { defaultSync } from './native/slot-json'
@@ -81,9 +81,9 @@ function hasDrums({ lanes }: Pattern): boolean {
 }
 
 /** A sweep of `bass.cutoff` is only heard if the notes beside it play on the bass. */
-function instrumentMovedBy({ lanes }: Pattern): InstrumentName {
+export function instrumentMovedBy({ lanes }: Pattern): InstrumentId {
   const groups = lanes.flatMap((lane) =>
     lane.kind === 'control' && lane.target.kind === 'channel' ? [lane.target.name.split('.')[0]] : [],
   )
-  return INSTRUMENTS.find((instrument) => groups.includes(instrument)) ?? 'keys'
+  return BUILT_IN_IDS.find((instrument) => groups.includes(instrument)) ?? 'keys'
 }

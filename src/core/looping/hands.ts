@@ -144,7 +144,7 @@ export class Hands implements HandInput {
     time: number,
   ): void {
     if (target.kind === 'field') return
-    const range = targetRange(target)
+    const range = targetRange(target, this.router.instruments)
     const value = range ? fitToRange(range, given) : given
     const gesture = { type: 'control', target, value, held } as const
     // A parameter is the same for every slot, so its knob works even if none listens to that device.

@@ -8,6 +8,7 @@ import {
   type SceneCommand,
   type SlotCommand,
 } from '../model/contract/commands'
+import type { InstrumentEdit } from '../model/contract/instrument-commands'
 import type { SelectionCommand } from '../model/contract/selection-commands'
 import type { Notice } from '../model/contract/state'
 import type { ControlTarget } from '../model/pattern/target'
@@ -19,15 +20,18 @@ import { editLane } from './slots/lane-commands'
 import { KeepTurning } from './turning/keep-turning'
 import { sysExOf } from '../model/pattern/sysex'
 import { followedKnobs, stillFollowing } from '../model/set/knobs'
+import { fitChannel } from '../model/sound/parameters'
 import { Scenes } from './slots/scenes'
 import { SelectionCommands } from './slots/selection-commands'
 import { SlotCommands } from './slots/slot-commands'
 import { Ranks } from './router/control'
 import type { Emit, Route } from './router/route'
-import { fitChannel, Slides } from './router/slides'
+import { Slides } from './router/slides'
 import { Router } from './router/router'
 import { withoutUndefined } from '../util/objects'
 import { Hands } from './hands'
+import { editInstruments } from './instruments/commands'
+import { followInstruments, PRESET, rehouseStraySlots } from './instruments/follow-set'
 import { runMetronome } from './metronome'
 import { ScriptPerformer } from './script-output'
 import { Alignment } from './slots/alignment'
@@ -36,10 +40,12 @@ import type { SlotEnvironment } from './slots/slot'
 import { finishRecording } from './slots/transitions'
 
 type LoopingCommand =
-  Exclude<GeneralCommand, { type: 'panic' }> | SlotCommand | EditCommand | SceneCommand | SelectionCommand
-
-/** Sets channels from a command, as when a preset is chosen. */
-const PRESET = { from: 'input', rank: 0 } as const
+  | Exclude<GeneralCommand, { type: 'panic' }>
+  | SlotCommand
+  | EditCommand
+  | SceneCommand
+  | SelectionCommand
+  | InstrumentEdit
 
 /** Owns the router, the slots, the hands and the scenes. It wires them together, and takes the commands that work them. */
 export class Looping implements SlotEnvironment {
@@ -68,6 +74,11 @@ export class Looping implements SlotEnvironment {
     this.router = new Router(clock, emit)
     this.router.reset(store.set)
     this.router.released.listen(() => this.storeValues())
+    store.changed.listen((before, _, channels) => {
+      if (channels.length > 0) this.hasHandMoved = true
+      if (channels.length > 0 || store.set.instruments !== before.instruments)
+        followInstruments(store, channels, this.router, this.slides)
+    })
     this.alignment = new Alignment(clock, store)
     this.bank = new SlotBank(this, eventLimit)
     this.slides = new Slides(this.router, this.ranks, (name, value) =>
@@ -81,6 +92,7 @@ export class Looping implements SlotEnvironment {
         if (bytes) this.router.sendSysEx(`slot ${slot.number}`, slot.route, bytes)
       })
     }
+    store.changed.listen(() => rehouseStraySlots(store))
     store.changed.listen(() => this.followSelection())
     this.followSelection()
     this.scenes = new Scenes(this.bank, this)
@@ -109,6 +121,10 @@ export class Looping implements SlotEnvironment {
     if (isIn(command, 'scene')) return this.scenes.handle(command)
     if (isIn(command, 'selection'))
       return this.selectionCommands.handle(this.bank.slot(command.slot), command)
+    if (isIn(command, 'instrument')) {
+      this.storeValues()
+      return editInstruments(command, this.store, this.bank)
+    }
     if (isIn(command, 'lane')) return editLane(this.bank.slot(command.slot), command)
     // A key's release would no longer reach the take that its press went into.
     if (command.type === 'slot.update' && command.settings.input) this.hands.release()
@@ -203,6 +219,8 @@ export class Looping implements SlotEnvironment {
     for (const slot of only ? [only] : bank.all) if (!slot.take) finishRecording(slot)
     const step = store.nextStep(direction, only?.id)
     if (!step) return
+    // Redo is to bring back the sound as it is now.
+    if (Object.keys(step.restoration.channels ?? {}).length > 0) this.storeValues()
     for (const [id, restored] of Object.entries(step.restoration.loops))
       if ('pattern' in restored) finishRecording(bank.withId(Number(id)))
     store.takeStep(direction, step, (id) => alignment.playheadOf(id))
@@ -240,7 +258,12 @@ export class Looping implements SlotEnvironment {
   }
 
   private setChannels(values: Record<string, number>): void {
-    const fitted = new Map(Object.entries(values).map(([name, value]) => [name, fitChannel(name, value)]))
+    const fitted = new Map(
+      Object.entries(values).map(([name, value]) => [
+        name,
+        fitChannel(name, value, this.store.set.instruments),
+      ]),
+    )
     this.storeChannels(this.hands.takeMovedChannels(), true)
     for (const [name, value] of fitted) {
       this.slides.end(name)

@@ -1,10 +1,11 @@
 import type { ScriptOutput, Slide } from '../model/contract/context'
 import type { ControlGesture, KeyGesture, ToneGesture } from '../model/pattern/gesture'
 import type { Destination } from '../model/destination'
+import { fitChannel } from '../model/sound/parameters'
 import type { SlotBank } from './slots/bank'
 import { DirectPerformer } from './router/direct-performer'
 import { routeTo } from './router/route'
-import { fitChannel, type Slides } from './router/slides'
+import type { Slides } from './router/slides'
 import type { SlotEnvironment } from './slots/slot'
 
 /** Takes what the script plays to the router, and offers it to the slots that record the script. */
@@ -38,7 +39,7 @@ export class ScriptPerformer implements ScriptOutput {
   }
 
   setChannel(name: string, given: number): void {
-    const value = fitChannel(name, given)
+    const value = fitChannel(name, given, this.environment.store.set.instruments)
     const channel = this.environment.router.channel(name)
     this.slides.end(name)
     this.bank.recordScript({ type: 'control', target: { kind: 'channel', name }, value })

@@ -12,6 +12,7 @@ import { DEFAULT_LANE_SETTINGS, laneKey, type ControlLane, type Lane, type Patte
 import { laneRange, shapeValue } from './pattern/depth'
 import { targetKey, targetRange, type ControlTarget } from './pattern/target'
 import { outputSettings, type MidiSettings } from './set/midi-settings'
+import { BUILT_IN_ONLY, type Instruments } from './sound/instruments'
 
 // A pattern keeps a lane for each MIDI stream, so a control of two bytes has two. Where a device's list says that they
 // belong together, the user sees and edits them as one.
@@ -46,7 +47,8 @@ export function joinLanes(control: NamedControl, lanes: readonly ControlLane[]):
     emptyControlLane(control.coarse, null)
   const [coarse, fine] = [partOf(control.coarse), partOf(control.fine)]
   const weight = control.fine ? 128 : 1
-  const startOf = (lane: ControlLane): number => shapeValue(lane, lane.initial ?? lane.values[0] ?? 0)
+  const heard = (lane: ControlLane, value: number): number => shapeValue(lane, value, BUILT_IN_ONLY)
+  const startOf = (lane: ControlLane): number => heard(lane, lane.initial ?? lane.values[0] ?? 0)
   let [high, low] = [startOf(coarse), startOf(fine)]
   const initial = lanes[0]!.initial === null ? null : weight * high + low
   const times = new Float64Array(coarse.times.length + fine.times.length)
@@ -55,8 +57,8 @@ export function joinLanes(control: NamedControl, lanes: readonly ControlLane[]):
   for (let nextCoarse = 0, nextFine = 0, lastByte = -1; nextCoarse + nextFine < times.length;) {
     const isCoarse = (coarse.times[nextCoarse] ?? Infinity) <= (fine.times[nextFine] ?? Infinity)
     const time = isCoarse ? coarse.times[nextCoarse]! : fine.times[nextFine]!
-    if (isCoarse) high = shapeValue(coarse, coarse.values[nextCoarse++]!)
-    else low = shapeValue(fine, fine.values[nextFine++]!)
+    if (isCoarse) high = heard(coarse, coarse.values[nextCoarse++]!)
+    else low = heard(fine, fine.values[nextFine++]!)
     // The second byte completes the point that the first began.
     const completes = lastByte === Number(!isCoarse) && time - times[count - 1]! <= BYTE_GAP
     if (!completes) times[count++] = time
@@ -79,10 +81,11 @@ export function editNamedLane(
   lane: Lane,
   command: EditCommand,
   device: Device | undefined,
+  instruments: Instruments,
 ): Pattern | undefined {
   if (lane.kind !== 'control') return undefined
   const control = namedControl(device, lane.target)
-  if (command.type === 'lane.retarget') return retarget(pattern, lane, command.target, device)
+  if (command.type === 'lane.retarget') return retarget(pattern, lane, command.target, device, instruments)
   if (!control?.fine) return undefined
   const members = lanesOfControl(pattern, control)
   switch (command.type) {
@@ -117,6 +120,7 @@ function draw(pattern: Pattern, control: NamedControl, lane: ControlLane, points
       old,
       points.map(({ time }, index) => ({ time, value: bytes[index]![byte]![1] })),
       pattern.length,
+      BUILT_IN_ONLY,
     )
   })
   return inPlaceOf(pattern, lanesOfControl(pattern, control), drawn)
@@ -127,6 +131,7 @@ function retarget(
   lane: ControlLane,
   target: ControlTarget,
   device: Device | undefined,
+  instruments: Instruments,
 ): Pattern | undefined {
   const [from, to] = [namedControl(device, lane.target), namedControl(device, target)]
   if ((!from && !to) || target.kind === 'field') return undefined
@@ -137,13 +142,13 @@ function retarget(
     throw new UserError('This slot already has a lane for that. Clear it first, or choose another.')
 
   const whole = from ? joinLanes(from, members) : lane
-  const fromRange = from?.range ?? laneRange(lane)
-  const toRange: Range | undefined = to?.range ?? targetRange(target)
+  const fromRange = from?.range ?? laneRange(lane, instruments)
+  const toRange: Range | undefined = to?.range ?? targetRange(target, instruments)
   // Depth and offset work on one byte, so for a control of two they go into its values.
   const shapes = !from && to?.fine
   const moved = targets.map((stream, byte): ControlLane => {
     const convert = (stored: number): number => {
-      const value = shapes ? shapeValue(lane, stored) : stored
+      const value = shapes ? shapeValue(lane, stored, instruments) : stored
       const there = toRange ? fromFraction(toRange, toFraction(fromRange, value)) : value
       return to ? splitValue(to, there)[byte]![1] : there
     }

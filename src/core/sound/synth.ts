@@ -5,23 +5,20 @@ import { Click } from './effects/click'
 import { Delay } from './effects/delay'
 import { CEILING, Master } from './effects/master'
 import { Reverb } from './effects/reverb'
-import { INSTRUMENTS, METERS, type InstrumentName, type StripName } from '../model/sound/instruments'
-import { AudioInput } from './playing/audio-input'
-import { Instrument } from './playing/instrument'
+import { AUDITION_ID, BUILT_IN_ONLY, type InstrumentId, type Instruments } from '../model/sound/instruments'
+import { METERS } from '../model/sound/meters'
 import type { Tuning } from '../model/sound/tuning'
-import { designBass } from './voices/bass'
-import { designDrums } from './voices/drums'
-import { designKeys } from './voices/keys'
-import { designPad } from './voices/pad'
+import { DESIGNS, type Surroundings } from './designs'
+import { AudioInput } from './playing/audio-input'
+import { Rack } from './playing/rack'
 
-const DESIGNS = { keys: designKeys, bass: designBass, pad: designPad, drums: designDrums }
 const LEFT_METER = METERS.indexOf('left')
 const RIGHT_METER = METERS.indexOf('right')
 const LIMITING_METER = METERS.indexOf('limiting')
 
 interface SynthOptions {
   /** Only this strip, with its share of the effects. There is no click and no limiting, so stems sum to the mix. */
-  readonly stem?: StripName
+  readonly stem?: InstrumentId | 'input'
 }
 
 /**
@@ -39,14 +36,16 @@ export class Synth {
   /** In the order of `METERS`: the highest values since the reader last filled it with zeros. */
   readonly meters = new Float32Array(METERS.length)
   readonly input: AudioInput
-  private readonly names: readonly InstrumentName[]
-  private readonly instruments: readonly Instrument[]
-  private readonly meterIndices: readonly number[]
+  private readonly rack: Rack
+  /** Apart from the set's instruments, so that no solo silences it. */
+  private readonly auditionRack: Rack
   private readonly delay: Delay
   private readonly reverb: Reverb
   private readonly master: Master
   private readonly click: Click
+  /** Those of the shared parts, by channel. */
   private readonly settings: ReadonlyMap<string, SmoothedParameter>
+  private tuning: Tuning | null = null
 
   constructor(
     sampleRate: number,
@@ -62,13 +61,14 @@ export class Synth {
 
     const buses = { dry: this.master.bus, delay: this.delay.bus, reverb: this.reverb.bus }
     this.input = new AudioInput(buses, sampleRate)
-    this.names = INSTRUMENTS.filter((name) => name === (options.stem ?? name))
-    this.instruments = this.names.map((name) => new Instrument(DESIGNS[name](sampleRate), buses, sampleRate))
-    this.meterIndices = this.names.map((name) => METERS.indexOf(name))
-    const settings = [...this.instruments, this.input, this.delay, this.reverb, this.master].flatMap(
-      (part) => part.settings,
+    this.rack = rackOf({ buses, sampleRate }, options.stem)
+    this.auditionRack = rackOf({ buses, sampleRate }, AUDITION_ID)
+    const parts = { input: this.input, delay: this.delay, reverb: this.reverb, master: this.master }
+    this.settings = new Map(
+      Object.entries(parts).flatMap(([name, { settings }]) =>
+        settings.map((setting) => [`${name}.${setting.word}`, setting]),
+      ),
     )
-    this.settings = new Map(settings.map((setting) => [setting.parameter.name, setting]))
     this.reset(state)
   }
 
@@ -80,22 +80,34 @@ export class Synth {
 
   /** Those that are dying away included. */
   get voiceCount(): number {
-    let count = 0
-    for (let index = 0; index < this.instruments.length; index++) count += this.instruments[index]!.voiceCount
-    return count
+    return this.rack.voiceCount + this.auditionRack.voiceCount
+  }
+
+  /** By id, the highest level of each instrument that has sounded since the last call. */
+  takeInstrumentPeaks(): Map<InstrumentId, number> {
+    return this.rack.takePeaks()
+  }
+
+  /** Builds what an event will need, so that `handle` allocates nothing. Call it for every event, in order, or for none. */
+  prepare(event: EngineEvent): void {
+    if (event.type === 'instruments') this.rackFor(event).prepare(event.instruments)
+    else if (event.type === 'reset') this.rack.prepare(event.state.instruments ?? BUILT_IN_ONLY)
   }
 
   /** Takes effect on the next frame that is rendered. */
   handle(event: EngineEvent): void {
+    const rack = this.rackFor(event)
     switch (event.type) {
       case 'midi':
-        if (event.to.kind === 'instrument') this.instrument(event.to.instrument)?.noteInput.midi(event.bytes)
+        if (event.to.kind === 'instrument') rack.find(event.to.instrument)?.noteInput.midi(event.bytes)
         return
       case 'note':
-        return this.instrument(event.instrument)?.noteInput.timedNote(event)
+        return rack.find(event.instrument)?.noteInput.timedNote(event)
       case 'release':
-        for (const { noteInput } of this.instruments) noteInput.release(event.from)
+        for (const { noteInput } of rack.playables) noteInput.release(event.from)
         return
+      case 'instruments':
+        return this.setInstruments(rack, event.instruments)
       case 'value':
         return this.setValue(event)
       case 'tempo':
@@ -132,12 +144,8 @@ export class Synth {
     master.bus.clear(frames)
     delay.bus.clear(frames)
     reverb.bus.clear(frames)
-    for (let index = 0; index < this.instruments.length; index++) {
-      const instrument = this.instruments[index]!
-      const meter = this.meterIndices[index]!
-      instrument.process(frames)
-      meters[meter] = Math.max(meters[meter]!, instrument.strip.peak)
-    }
+    this.rack.process(frames)
+    this.auditionRack.process(frames)
     this.input.process(frames)
     if (delay.process(frames)) master.bus.add(delay.bus, frames)
     if (reverb.process(frames)) master.bus.add(reverb.bus, frames)
@@ -157,15 +165,29 @@ export class Synth {
     this.meters[meter] = peak
   }
 
-  private instrument(name: InstrumentName): Instrument | undefined {
-    return this.instruments[this.names.indexOf(name)]
+  private rackFor({ from }: EngineEvent): Rack {
+    return from === 'audition' ? this.auditionRack : this.rack
+  }
+
+  private setInstruments(rack: Rack, instruments: Instruments): void {
+    rack.change(instruments)
+    this.setTuning(this.tuning)
+    this.followSolos()
   }
 
   private setValue(event: EngineEvent & { type: 'value' }): void {
-    const setting = this.settings.get(event.channel)
+    const setting = this.rackFor(event).settings.get(event.channel) ?? this.settings.get(event.channel)
     if (!setting) return
     setting.wanted = event.value
     setting.retarget()
+    if (setting.word === 'solo') this.followSolos()
+  }
+
+  private followSolos(): void {
+    const isInputSolo = this.input.named.solo.target === 1
+    const onlySolo = isInputSolo || this.rack.hasSolo
+    this.rack.openStrips(onlySolo)
+    this.input.strip.open = isInputSolo || !onlySolo
   }
 
   private setTempo(bpm: number): void {
@@ -173,26 +195,35 @@ export class Synth {
   }
 
   private setTuning(tuning: Tuning | null): void {
-    for (const { noteInput } of this.instruments) noteInput.tuning = tuning
+    this.tuning = tuning
+    for (const { noteInput } of this.rack.playables) noteInput.tuning = tuning
   }
 
   private silence(): void {
-    for (const { noteInput } of this.instruments) noteInput.silence()
+    for (const { noteInput } of this.rack.playables) noteInput.silence()
+    for (const { noteInput } of this.auditionRack.playables) noteInput.silence()
     if (this.isSilent) return
     this.delay.silence()
     this.reverb.silence()
   }
 
-  private reset(state: SoundState): void {
+  private reset({ values, bpm, tuning, instruments = BUILT_IN_ONLY }: SoundState): void {
     this.silence()
-    for (const { noteInput } of this.instruments) noteInput.reset()
-    for (const [name, setting] of this.settings) {
-      const value = state.values[name] ?? NaN
-      setting.wanted = Number.isNaN(value) ? setting.parameter.initial : value
-      setting.retarget()
-      setting.jump()
-    }
-    this.setTempo(state.bpm)
-    this.setTuning(state.tuning)
+    this.rack.change(instruments)
+    for (const { noteInput } of this.rack.playables) noteInput.reset()
+    for (const [name, setting] of this.rack.settings) setting.reset(values[name])
+    for (const [name, setting] of this.settings) setting.reset(values[name])
+    this.followSolos()
+    this.setTempo(bpm)
+    this.setTuning(tuning)
   }
+}
+
+/** With `only`, no other instrument is built. */
+function rackOf(surroundings: Surroundings, only: string | undefined): Rack {
+  return new Rack(
+    (settings) =>
+      settings.id === (only ?? settings.id) ? DESIGNS[settings.type](surroundings, settings) : null,
+    surroundings.sampleRate,
+  )
 }

@@ -15,6 +15,7 @@ export function appState(
     fileName: path && basename(path),
     unsaved,
     preferences: settings.current.preferences,
+    presets: settings.current.presets,
     fullScreen: window.isFullScreen(),
     exportProgress: audioExport.progress,
     libraryRevision: library.revision,
@@ -39,7 +40,7 @@ export function showAppState(services: AppServices, audioExport: AudioExport, li
   library.changed.listen(show)
   services.importer.changed.listen(show)
   audioExport.progressed.listen(show)
-  settings.changed.listen(({ preferences }) => preferences && show())
+  settings.changed.listen(({ preferences, presets }) => (preferences || presets) && show())
   engine.patched.listen(({ fields }) => fields?.name !== undefined && show())
   // On some systems these come before `isFullScreen` has changed.
   window.on('enter-full-screen', () => show({ fullScreen: true }))

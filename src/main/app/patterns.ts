@@ -4,6 +4,7 @@ import { safeFileName } from '../../core/util/text'
 import { UserError } from '../../core/util/user-error'
 import type { ExportSource } from '../../core/model/contract/export'
 import { lengthOf } from '../../core/engine/export/source'
+import { onBuiltIns } from '../../core/model/pattern/move-gestures'
 import { showNotes, type AppServices } from './services'
 import { FILE_TYPES } from './dialogs'
 import { exportName } from './audio-export'
@@ -29,11 +30,11 @@ export async function choosePattern(services: AppServices, slot: number): Promis
 /** Includes a take in progress. */
 export async function patternInSlot({ engine }: AppServices, number: number): Promise<LonePattern> {
   await engine.flush()
-  const { slots, tempo, signature } = engine.set
+  const { slots, tempo, signature, instruments } = engine.set
   const slot = slots[number - 1]!
   const name = slotLabel(slot, number)
   if (!slot.pattern) throw new UserError(`${name} is empty: record into it first.`)
-  return { pattern: slot.pattern, name, speed: slot.speed, tempo, signature }
+  return { pattern: onBuiltIns(slot.pattern, instruments), name, speed: slot.speed, tempo, signature }
 }
 
 /** The ways to write one pattern, by the file thread's name for each. */

@@ -1,5 +1,5 @@
 import type { LonePattern, PatternDocument, PatternPart } from '../../core/formats/document'
-import { partsOf } from '../../core/formats/playable'
+import { instrumentMovedBy, partsOf } from '../../core/formats/playable'
 import { controlName } from '../../core/midi/mapping/labels'
 import type { PatternsImport, PlacedPattern } from '../../core/model/contract/imports'
 import type { LiveState } from '../../core/model/contract/state'
@@ -7,8 +7,9 @@ import { laneKey } from '../../core/model/pattern/pattern'
 import { curveOn, peakOf } from '../../core/model/pattern/sole-curve'
 import { parameterOf, targetKey, type ControlTarget } from '../../core/model/pattern/target'
 import type { KnobSet } from '../../core/model/set/set'
-import type { Destination } from '../../core/model/destination'
-import { INSTRUMENTS } from '../../core/model/sound/instruments'
+import { instrumentAt, type Destination } from '../../core/model/destination'
+import { moveGestures } from '../../core/model/pattern/move-gestures'
+import { BUILT_IN_ONLY, findInstrument, isBuiltIn, isKit } from '../../core/model/sound/instruments'
 import { LIMITS } from '../../core/util/limits'
 import { UserError } from '../../core/util/user-error'
 
@@ -32,6 +33,7 @@ export function placesFrom(slot: number, free: readonly number[]): number[] {
 /**
  * The slot gets the instrument that suits the pattern. One that is in use changes only for notes that need it: drums,
  * or notes beside that instrument's knobs. Beside an empty one, drums get a slot of their own if one is free.
+ * An instrument that the player has added stays, and the pattern's gestures turn that.
  */
 export function placeWhole(
   set: KnobSet,
@@ -43,11 +45,24 @@ export function placeWhole(
   const parts = !old && song?.parts.length === 1 ? [{ ...song.parts[0]!, name }] : partsOf(document)
   const keepsInstrument = old && (parts.length > 1 || !pattern.lanes.some(({ kind }) => kind === 'notes'))
   if (keepsInstrument || destination.kind !== 'instrument' || parts.length > places.length)
-    return [{ slot: places[0]!, pattern, name, speed }]
+    return [onAddedInstrument(set, { slot: places[0]!, pattern, name, speed })]
   // 'keys' is the fallback when the pattern suggests no instrument, so it does not replace the slot's destination.
   return placeParts(set, parts, places).map((placed, index) =>
-    parts[index]!.instrument === 'keys' ? { ...placed, speed, destination: undefined } : { ...placed, speed },
+    onAddedInstrument(set, {
+      ...placed,
+      speed,
+      ...(parts[index]!.instrument === 'keys' && { destination: undefined }),
+    }),
   )
+}
+
+/** Only drums for an instrument that is no kit, or the other way round, take a slot away from its own. */
+function onAddedInstrument({ slots, instruments }: KnobSet, placed: PlacedPattern): PlacedPattern {
+  const own = findInstrument(instruments, instrumentAt(slots[placed.slot - 1]!.destination))
+  const suggested = placed.destination && instrumentAt(placed.destination)
+  if (!own || isBuiltIn(own.id) || (suggested && (suggested === 'drums') !== isKit(own))) return placed
+  const from = findInstrument(BUILT_IN_ONLY, instrumentMovedBy(placed.pattern))!
+  return { ...placed, destination: undefined, pattern: moveGestures(placed.pattern, from, own) }
 }
 
 /** A slot that plays to hardware goes on doing so. Several parts must fit together, so none is transposed or reversed. */
@@ -93,19 +108,25 @@ export function placeOnKnob(
   free: readonly number[],
   present: number | undefined,
 ): PlacedPattern {
-  const suffix = ` → ${controlName(target)}`.slice(0, LIMITS.nameLength / 2)
+  const { instruments } = set
+  const suffix = ` → ${controlName(target, instruments)}`.slice(0, LIMITS.nameLength / 2)
   const earlier = set.slots.findIndex(
     ({ name, pattern }) => name.endsWith(suffix) && pattern?.lanes.map(laneKey).join() === targetKey(target),
   )
   // The selected slot comes last: the hands play through it, and may be about to record.
   const slot = earlier + 1 || (free.find((other) => other !== set.selectedSlot) ?? free[0])
   if (!slot) throw new UserError('All 16 slots are in use. Clear one, or put the gesture on a lane.')
-  const instrument = INSTRUMENTS.find((name) => name === parameterOf(target)?.group)
+  const instrument = findInstrument(instruments, parameterOf(target, instruments)?.group)?.id
   const hands = set.slots[set.selectedSlot - 1]!.destination
   const destination: Destination = instrument ? { kind: 'instrument', instrument } : hands
   return {
     slot,
-    pattern: curveOn(gesture.pattern, target, peakOf(set.slots[slot - 1]!.pattern, target) ?? present),
+    pattern: curveOn(
+      gesture.pattern,
+      target,
+      instruments,
+      peakOf(set.slots[slot - 1]!.pattern, target, instruments) ?? present,
+    ),
     name: gesture.name.slice(0, LIMITS.nameLength - suffix.length) + suffix,
     speed: gesture.speed,
     destination,

@@ -3,6 +3,8 @@ import { exportOptionsSchema } from '../../core/model/contract/export'
 import { nameSchema, portNameSchema } from '../../core/model/names'
 import { controlTargetSchema } from '../../core/model/pattern/target'
 import { SLOT_COUNT, slotNumberSchema as slot } from '../../core/model/set/slot'
+import { instrumentIdSchema } from '../../core/model/sound/instruments'
+import { soundSchema } from '../../core/model/sound/sound'
 import type { AppRequest } from '../../preload/api'
 import { preferencesSchema } from './settings'
 
@@ -41,6 +43,8 @@ export const requestSchema: z.ZodType<AppRequest> = z.discriminatedUnion('type',
   z.object({ type: z.literal('openDeviceList'), port: portNameSchema }),
   z.object({ type: z.literal('saveProfile'), input: portNameSchema }),
   z.object({ type: z.literal('removeProfile'), name: nameSchema }),
+  z.object({ type: z.literal('savePreset'), instrument: instrumentIdSchema, name: nameSchema }),
+  z.object({ type: z.literal('removePreset'), preset: soundSchema }),
   z.object({ type: z.literal('preferences'), preferences: preferencesSchema.partial() }),
   z.object({ type: z.enum(['fullScreen', 'allowInput']), on: z.boolean() }),
 ])

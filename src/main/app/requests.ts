@@ -6,6 +6,7 @@ import { allowInput } from './confine'
 import { choosePattern, exportMidi, writeSlot } from './patterns'
 import { chooseAndOpen, chooseTuning, newSet, openDemo } from './opening'
 import type { PatternLibrary } from './pattern-library'
+import { removePreset, savePreset } from './presets'
 import { openProfile, removeProfile, saveProfile } from './profiles'
 import { saveSet, saveSetAs } from './saving'
 
@@ -38,6 +39,10 @@ export function requestHandler(
         return inTurn(() => saveProfile(services, request.input))
       case 'removeProfile':
         return inTurn(() => removeProfile(services, request.name))
+      case 'savePreset':
+        return inTurn(() => savePreset(services, request.instrument, request.name))
+      case 'removePreset':
+        return removePreset(services, request.preset)
       case 'openPattern':
         return inTurn(() => choosePattern(services, request.slot))
       case 'savePattern':

@@ -3,6 +3,7 @@ import { mkdir } from 'node:fs/promises'
 import { dirname, isAbsolute } from 'node:path'
 import { z } from 'zod'
 import { setFieldsSchema } from '../../core/model/set/set'
+import { soundSchema } from '../../core/model/sound/sound'
 import { withoutUndefined } from '../../core/util/objects'
 import { Signal } from '../../core/util/signal'
 import { messageOf } from '../../core/util/user-error'
@@ -43,6 +44,11 @@ const settingsSchema = z.object({
   recentFiles: z.array(pathSchema).max(MAX_RECENT_FILES).catch([]),
   /** The ports and mappings for a set that has no file to bring its own. */
   rig: setFieldsSchema.pick({ midi: true, mappings: true }).nullable().catch(null),
+  /** The player's own. One that cannot be read does not cost the others. */
+  presets: z
+    .array(soundSchema.nullable().catch(null))
+    .catch([])
+    .transform((presets) => presets.filter((preset) => preset !== null)),
   libraryFolder: pathSchema.nullable().catch(null),
   /** Where the next file dialog opens. */
   lastFolder: pathSchema.nullable().catch(null),

@@ -70,6 +70,8 @@ function detailsOf(event: EngineEvent): object {
       return { bpm: event.bpm }
     case 'tuning':
       return { tuning: event.tuning }
+    case 'instruments':
+      return { instruments: event.instruments }
     default:
       return {}
   }

@@ -1,6 +1,7 @@
 import { controlName } from '../../core/midi/mapping/labels'
 import { loopSpan, type Lane, type Pattern, type Span } from '../../core/model/pattern/pattern'
 import { targetRange } from '../../core/model/pattern/target'
+import { BUILT_IN_ONLY } from '../../core/model/sound/instruments'
 import { firstAtOrAfter } from '../../core/util/numbers'
 import { toFraction, type Range } from '../../core/util/range'
 import type { LibraryEntry } from '../../preload/api'
@@ -26,13 +27,13 @@ export function drawThumbnail(pattern: Pattern): Thumbnail {
   return pattern.lanes.slice(0, MAX_LANES).flatMap((lane): Thumbnail => {
     if (lane.kind === 'data' || lane.times.length === 0) return []
     const values = lane.kind === 'notes' ? lane.pitches : lane.values
-    const range = (lane.kind === 'control' && targetRange(lane.target)) || extentOf(values)
+    const range = (lane.kind === 'control' && targetRange(lane.target, BUILT_IN_ONLY)) || extentOf(values)
     return [{ kind: lane.kind, points: extremes(lane.times, values, span, range) }]
   })
 }
 
 function laneName(lane: Lane): string {
-  if (lane.kind === 'control') return controlName(lane.target)
+  if (lane.kind === 'control') return controlName(lane.target, BUILT_IN_ONLY)
   return lane.kind === 'notes' ? 'Notes' : 'Events'
 }
 

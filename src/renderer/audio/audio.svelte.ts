@@ -6,7 +6,14 @@ import type { WorkletReport } from '../worklet/protocol'
 import { sameData } from '../../core/util/objects'
 import { input } from './input.svelte'
 import { AudioOutput, type OutputChoice } from './output'
-import { figuresOf, nextLevels, NO_LEVELS, type AudioFigures } from './readings'
+import {
+  figuresOf,
+  nextInstrumentLevels,
+  nextLevels,
+  NO_LEVELS,
+  type AudioFigures,
+  type InstrumentLevels,
+} from './readings'
 
 const FIGURES_EVERY_SECONDS = 1
 /** The latency that the system reports wavers by about this much, and the loops must not waver with it. */
@@ -29,6 +36,7 @@ async function listOutputs(): Promise<MediaDeviceInfo[]> {
 /** Keeps the sound coming: on the chosen device while it is there and works, otherwise on the default one. */
 class LiveAudio {
   levels = $state.raw(NO_LEVELS)
+  instrumentLevels = $state.raw<InstrumentLevels>(new Map())
   /** Null while no device runs. */
   figures = $state.raw<AudioFigures | null>(null)
   /** Why there is no sound, or null. */
@@ -115,10 +123,12 @@ class LiveAudio {
     this.output = this.lastFigured = undefined
     this.figures = null
     this.levels = NO_LEVELS
+    this.instrumentLevels = new Map()
   }
 
   private read(report: WorkletReport, context: AudioContext): void {
     this.levels = nextLevels(this.levels, report.meters)
+    this.instrumentLevels = nextInstrumentLevels(this.instrumentLevels, report.instrumentPeaks)
     if (this.levels.input >= CLIPPED) input.clipped = true
     this.reported.emit(report, context)
     const earlier = this.lastFigured

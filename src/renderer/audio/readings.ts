@@ -1,4 +1,4 @@
-import { METERS, type MeterName } from '../../core/model/sound/instruments'
+import { METERS, type MeterName } from '../../core/model/sound/meters'
 import { clamp, decibels } from '../../core/util/numbers'
 import type { WorkletReport } from '../worklet/protocol'
 
@@ -26,13 +26,25 @@ export const NO_LEVELS = Object.fromEntries(METERS.map((name) => [name, 0])) as 
 
 /** Gives `before` itself when nothing moves, so that silence redraws nothing. */
 export function nextLevels(before: MeterLevels, peaks: Float32Array): MeterLevels {
-  const entries = METERS.map((name, index) => {
-    const level = Math.max(peaks[index]!, before[name] * FALL)
-    return [name, level > METER_FLOOR ? level : 0] as const
-  })
+  const entries = METERS.map((name, index) => [name, nextLevel(before[name], peaks[index]!)] as const)
   return entries.every(([name, level]) => level === before[name])
     ? before
     : (Object.fromEntries(entries) as MeterLevels)
+}
+
+/** By id. Only those that can be seen are listed. */
+export type InstrumentLevels = ReadonlyMap<string, number>
+
+export function nextInstrumentLevels(before: InstrumentLevels, peaks: InstrumentLevels): InstrumentLevels {
+  const ids = [...before.keys(), ...peaks.keys()]
+  const levels = ids.map((id) => [id, nextLevel(before.get(id) ?? 0, peaks.get(id) ?? 0)] as const)
+  const seen = new Map(levels.filter(([, level]) => level > 0))
+  return seen.size + before.size === 0 ? before : seen
+}
+
+function nextLevel(before: number, peak: number): number {
+  const level = Math.max(peak, before * FALL)
+  return level > METER_FLOOR ? level : 0
 }
 
 export function meterDecibels(level: number): number {

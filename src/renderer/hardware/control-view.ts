@@ -10,7 +10,7 @@ import {
 } from '../../core/model/hardware/named-control'
 import { assumedValue } from '../../core/model/midi/assumed-value'
 import { deviceAt } from '../../core/model/named-lanes'
-import { parameterOf, targetRange, type ControlTarget } from '../../core/model/pattern/target'
+import { targetRange, type ControlTarget } from '../../core/model/pattern/target'
 import { fitToRange, toFraction, type Range } from '../../core/util/range'
 import { selection } from '../state/selection.svelte'
 import { session } from '../state/session.svelte'
@@ -81,19 +81,19 @@ export function controlView(target: ControlTarget, device: Device | undefined): 
 }
 
 function plainView(target: ControlTarget): ControlView {
-  const range = targetRange(target)
+  const range = targetRange(target, session.set.instruments)
   return {
-    name: controlName(target),
-    group: controlGroup(target),
-    title: fullControlName(target),
-    place: controlGroup(target),
+    name: controlName(target, session.set.instruments),
+    group: controlGroup(target, session.set.instruments),
+    title: fullControlName(target, session.set.instruments),
+    place: controlGroup(target, session.set.instruments),
     range,
-    initial: parameterOf(target)?.initial ?? assumedValue(target),
+    initial: session.parameter(target)?.initial ?? assumedValue(target),
     origin: (range && range.min === -range.max) || target.kind === 'bend' ? 0.5 : 0,
     mapped: target,
     value: () => session.value(target),
-    format: (value) => formatValue(target, value),
-    parse: (text) => parseValue(target, text),
+    format: (value) => formatValue(target, value, session.set.instruments),
+    parse: (text) => parseValue(target, text, session.set.instruments),
     split: (value) => [[target, value]],
   }
 }

@@ -5,6 +5,7 @@
   import { loopSpan, spanLength } from '../../core/model/pattern/pattern'
   import { toFraction } from '../../core/util/range'
   import { frameTravel } from '../state/frames'
+  import { session } from '../state/session.svelte'
   import type { LoopingLane } from './looping-lanes.svelte'
 
   const { looping, label }: { looping: LoopingLane; label: string } = $props()
@@ -13,9 +14,10 @@
   const lane = $derived(looping.lane)
   const span = $derived(loopSpan(looping.slot.pattern!, lane))
   const heights = $derived.by(() => {
+    const { instruments } = session.set
     const fractions = Array.from({ length: POINTS + 1 }, (_, index) => {
       const value = valueAt(lane, span.start + (spanLength(span) * index) / POINTS)!
-      return toFraction(laneRange(lane), shapeValue(lane, value))
+      return toFraction(laneRange(lane, instruments), shapeValue(lane, value, instruments))
     })
     // The dial already shows how far the loop turns the knob, so the curve is scaled to fill the height.
     const [min, max] = [Math.min(...fractions), Math.max(...fractions)]

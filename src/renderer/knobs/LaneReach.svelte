@@ -19,7 +19,9 @@
   const offers = $derived.by(() => {
     const { destination, pattern } = selection.slot
     if (lane.kind !== 'control' || !pattern) return []
-    return knobsFor(destination).filter((target) => !findLane(pattern, targetKey(target)))
+    return knobsFor(destination, session.set.instruments).filter(
+      (target) => !findLane(pattern, targetKey(target)),
+    )
   })
 
   function retarget(target: ControlTarget): void {
@@ -35,7 +37,7 @@
       <div class="menu">
         {#each offers as target (targetKey(target))}
           <button disabled={isTaking(selection.status.phase)} onclick={() => retarget(target)}>
-            {fullControlName(target)}
+            {fullControlName(target, session.set.instruments)}
           </button>
         {/each}
       </div>

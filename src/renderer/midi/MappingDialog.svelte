@@ -19,7 +19,7 @@
   // Edits build on this local copy. The engine's copy lags, so a quick second change made from it would undo the first.
   let draft = $state.raw<{ index: number; mapping: Mapping }>()
   const mapping = $derived(draft?.index === index ? draft.mapping : saved)
-  const whole = $derived(defaultRange(mapping.target))
+  const whole = $derived(defaultRange(mapping.target, session.set.instruments))
 
   function change(changes: Partial<Mapping>): void {
     draft = { index, mapping: { ...mapping, ...changes } }

@@ -4,6 +4,7 @@
   import { MAX_CURVE, type Mapping } from '../../core/model/set/mapping'
   import { parameterNamed } from '../../core/model/sound/parameters'
   import type { Range } from '../../core/util/range'
+  import { session } from '../state/session.svelte'
   import NumberInput from '../ui/NumberInput.svelte'
   import { TAKEOVER_LABELS } from './mapping-text'
 
@@ -16,8 +17,10 @@
   const { mapping, whole, onchange }: Props = $props()
   const { target, source, curve } = $derived(mapping)
   const range = $derived(mapping.range ?? whole)
-  const limits = $derived(limitsOf(target))
-  const unit = $derived(target.kind === 'channel' ? parameterNamed(target.name)?.unit : undefined)
+  const limits = $derived(limitsOf(target, session.set.instruments))
+  const unit = $derived(
+    target.kind === 'channel' ? parameterNamed(target.name, session.set.instruments)?.unit : undefined,
+  )
 </script>
 
 {#snippet rangeEnd(label: string, end: 'min' | 'max')}

@@ -5,6 +5,7 @@ import { namedControl } from '../../core/model/hardware/named-control'
 import { deviceAt } from '../../core/model/named-lanes'
 import { findLane } from '../../core/model/pattern/lanes'
 import type { Mapping, MappingSource, MappingTarget } from '../../core/model/set/mapping'
+import { BUILT_IN_ONLY } from '../../core/model/sound/instruments'
 import { liveDevice } from '../hardware/control-view'
 import { selection } from '../state/selection.svelte'
 import { session } from '../state/session.svelte'
@@ -71,7 +72,7 @@ export function describeOptions({
     automatic && 'automatic',
     encoding !== 'absolute' && ENCODING_LABELS[encoding],
     invert && 'inverted',
-    ...(defaultRange(target) ? ofValue : []),
+    ...(defaultRange(target, BUILT_IN_ONLY) ? ofValue : []),
     feedbackPort && 'feedback',
   ]
     .filter(Boolean)

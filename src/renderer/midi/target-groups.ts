@@ -3,7 +3,7 @@ import { knobTargets, mappingTargetKey } from '../../core/midi/mapping/targets'
 import { laneKey } from '../../core/model/pattern/pattern'
 import { GLOBAL_ACTIONS, LANE_ACTIONS, SLOT_ACTIONS, type MappingTarget } from '../../core/model/set/mapping'
 import type { KnobSet } from '../../core/model/set/set'
-import { PARAMETERS } from '../../core/model/sound/parameters'
+import { allParameters } from '../../core/model/sound/parameters'
 
 interface TargetOption {
   readonly key: string
@@ -39,19 +39,22 @@ export function targetGroups(
       SCRIPT_CONTROLS.map((number) => ({ kind, number })),
     ),
     Knobs: set.knobs.map((_, index) => ({ kind: 'knob', number: index + 1 })),
-    Sound: PARAMETERS.map(({ name }) => ({ kind: 'channel', name })),
+    Sound: allParameters(set.instruments).map(({ name }) => ({ kind: 'channel', name })),
     Other: [...knobTargets(set), ...channels.map((name) => ({ kind: 'channel', name }) as const), current],
   }
   const offered = new Set<string>()
   return Object.entries(groups)
     .map(([name, targets]) => ({
       name,
-      options: targets.map(optionFor).filter(({ key }) => !offered.has(key) && offered.add(key)),
+      options: targets
+        .map((target) => optionFor(target, set))
+        .filter(({ key }) => !offered.has(key) && offered.add(key)),
     }))
     .filter(({ options }) => options.length > 0)
 }
 
-function optionFor(target: MappingTarget): TargetOption {
-  const label = 'slot' in target ? describeWithinSlot(target) : describeTarget(target)
+function optionFor(target: MappingTarget, { instruments }: KnobSet): TargetOption {
+  const label =
+    'slot' in target ? describeWithinSlot(target, instruments) : describeTarget(target, instruments)
   return { key: mappingTargetKey(target), label, target }
 }

@@ -4,9 +4,10 @@ import { syntaxTree } from '@codemirror/language'
 import type { EditorState, Extension } from '@codemirror/state'
 import { hoverTooltip, type EditorView, type Tooltip } from '@codemirror/view'
 import declarations from '../../../resources/knobloop.d.ts?raw'
-import { INSTRUMENTS } from '../../core/model/sound/instruments'
-import { PARAMETERS, type Parameter } from '../../core/model/sound/parameters'
+import { instrumentIds } from '../../core/model/sound/instruments'
+import { allParameters, parameterNamed, type Parameter } from '../../core/model/sound/parameters'
 import { MODE_NAMES, TEMPERAMENT_NAMES } from '../../core/model/sound/tuning'
+import { session } from '../state/session.svelte'
 import { readApi, type ApiEntry } from './api-help'
 
 const API = readApi(declarations)
@@ -16,9 +17,9 @@ const UNNAMED_OWNERS = ['PatternTime', 'Slot', 'MidiMessage']
 const parameterHelp = ({ help, min, max, unit }: Parameter): string =>
   `${help}. From ${min} to ${max} ${unit}`
 
-const QUOTED: Completion[] = [
-  ...INSTRUMENTS.map((label) => ({ label, detail: 'instrument', boost: 1 })),
-  ...PARAMETERS.map((parameter) => ({
+const quoted = (): Completion[] => [
+  ...instrumentIds(session.set.instruments).map((label) => ({ label, detail: 'instrument', boost: 1 })),
+  ...allParameters(session.set.instruments).map((parameter) => ({
     label: parameter.name,
     detail: 'channel',
     info: parameterHelp(parameter),
@@ -54,7 +55,7 @@ function complete(context: CompletionContext): CompletionResult | null {
   if (node.name === 'String') {
     const isPrinted = /print\($/.test(state.sliceDoc(node.from - 6, node.from))
     const isInside = pos > node.from && pos < node.to
-    return isInside && !isPrinted ? { from: node.from + 1, options: QUOTED, validFor: /^[\w. ]*$/ } : null
+    return isInside && !isPrinted ? { from: node.from + 1, options: quoted(), validFor: /^[\w. ]*$/ } : null
   }
   const word = context.matchBefore(/\w*/)!
   const isMember = state.sliceDoc(word.from - 1, word.from) === '.' && !/Comment|Number/.test(node.name)
@@ -74,7 +75,7 @@ function helpAt({ state }: EditorView, position: number, side: -1 | 1): Tooltip 
   const text = state.sliceDoc(node.from, node.to)
   let topics: { signature: string; help: string }[] = []
   if (node.name === 'String') {
-    const parameter = PARAMETERS.find(({ name }) => name === text.slice(1, -1))
+    const parameter = parameterNamed(text.slice(1, -1), session.set.instruments)
     if (parameter) topics = [{ signature: parameter.name, help: parameterHelp(parameter) }]
   } else if (/^(Variable|Property)/.test(node.name)) {
     const owner = node.name === 'PropertyName' ? node.parent?.firstChild : null

@@ -1,6 +1,5 @@
 <script lang="ts">
-  import { INSTRUMENTS } from '../../core/model/sound/instruments'
-  import { capitalise } from '../../core/util/text'
+  import { allInstruments, findInstrument, instrumentLabel } from '../../core/model/sound/instruments'
   import PortSelect from '../midi/PortSelect.svelte'
   import { selection } from '../state/selection.svelte'
   import { session } from '../state/session.svelte'
@@ -17,7 +16,8 @@
   )
   const ports = $derived(session.live.midi.ports)
   const summary = $derived.by(() => {
-    if (destination.kind === 'instrument') return destination.instrument
+    if (destination.kind === 'instrument')
+      return findInstrument(session.set.instruments, destination.instrument)?.name || destination.instrument
     return `${destination.port || 'MIDI'}${destination.midiChannel ? ` ch ${destination.midiChannel}` : ''}`
   })
   const problem = $derived.by(() => {
@@ -41,13 +41,14 @@
     <span class="truncate summary">{source ? `${source} →` : 'To:'} {summary}</span>
   {/snippet}
   <div class="form">
-    <div class="row" style:gap="4px">
-      {#each INSTRUMENTS as instrument (instrument)}
+    <div class="row" style:gap="4px" style:flex-wrap="wrap">
+      {#each allInstruments(session.set.instruments) as settings (settings.id)}
+        {@const instrument = settings.id}
         <button
           aria-pressed={destination.kind === 'instrument' && destination.instrument === instrument}
           onclick={() => selection.update({ destination: { kind: 'instrument', instrument } })}
         >
-          {capitalise(instrument)}
+          {instrumentLabel(settings)}
         </button>
       {/each}
       <button

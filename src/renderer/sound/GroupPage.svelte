@@ -1,16 +1,20 @@
 <script lang="ts">
-  import type { ParameterGroup } from '../../core/model/sound/parameter-table'
-  import { PARAMETER_GROUPS, parametersOf } from '../../core/model/sound/parameters'
-  import { isMixerParameter } from '../../core/model/sound/presets'
+  import { isMixerWord } from '../../core/model/sound/parameter-spec'
+  import { parameterGroups, parametersOf } from '../../core/model/sound/parameters'
   import { decibels } from '../../core/util/numbers'
   import { audio } from '../audio/audio.svelte'
+  import { session } from '../state/session.svelte'
   import Knob from '../ui/Knob.svelte'
+  import { numberedColour } from '../ui/lane-colours'
   import ParameterSwitch from './ParameterSwitch.svelte'
 
-  const { group }: { group: ParameterGroup } = $props()
+  /** An instrument's id, or a shared part. */
+  const { group }: { group: string } = $props()
 
-  const parameters = $derived(parametersOf(group))
-  const colour = $derived(`var(--lane-${PARAMETER_GROUPS.indexOf(group)})`)
+  const parameters = $derived(parametersOf(group, session.set.instruments))
+  const colour = $derived(
+    numberedColour(parameterGroups(session.set.instruments).findIndex(({ id }) => id === group)),
+  )
   const limiting = $derived(-decibels(1 - audio.levels.limiting))
 </script>
 
@@ -22,7 +26,7 @@
       <Knob
         target={{ kind: 'channel', name: parameter.name }}
         size={38}
-        colour={isMixerParameter(parameter) ? undefined : colour}
+        colour={isMixerWord(parameter.word) ? undefined : colour}
       />
     {/if}
   {/each}

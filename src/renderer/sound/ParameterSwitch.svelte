@@ -18,7 +18,7 @@
 <div class="switch">
   <button
     class="small"
-    aria-label="{fullControlName(target)}: {text}"
+    aria-label="{fullControlName(target, session.set.instruments)}: {text}"
     title="{parameter.help}. Click to change."
     use:learnable={target}
     onclick={step}

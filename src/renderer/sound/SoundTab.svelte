@@ -1,59 +1,73 @@
 <script lang="ts" module>
-  import { PARAMETER_GROUPS } from '../../core/model/sound/parameters'
-
-  const PAGES = [...PARAMETER_GROUPS, 'tuning', 'output'] as const
-  /** Kept while another tab is shown. */
-  let page = $state<(typeof PAGES)[number]>('bass')
+  /** A group's id, or the index of a page of settings. Kept while another tab is shown. */
+  let chosen = $state<string | number>('bass')
 </script>
 
 <script lang="ts">
-  import { STRIPS } from '../../core/model/sound/instruments'
-  import { capitalise } from '../../core/util/text'
+  import { INSTRUMENT_TYPES } from '../../core/model/sound/instrument-types'
+  import { isSharedPart, type SharedPart } from '../../core/model/sound/parameter-table'
+  import { parameterGroups } from '../../core/model/sound/parameters'
   import { audio } from '../audio/audio.svelte'
   import AudioSettings from '../audio/AudioSettings.svelte'
   import LevelBar from '../audio/LevelBar.svelte'
+  import { session } from '../state/session.svelte'
   import GroupPage from './GroupPage.svelte'
   import InputPage from './InputPage.svelte'
   import PresetChooser from './PresetChooser.svelte'
   import TuningPage from './TuningPage.svelte'
 
-  const TITLES: Record<typeof page, string> = {
-    keys: 'An FM electric piano',
-    bass: 'Saw, pulse and sub into a ladder filter',
-    pad: 'Five detuned saws in stereo',
-    drums: 'A kit on the General MIDI notes',
+  const TITLES: Record<SharedPart, string> = {
     delay: 'Echoes that follow the tempo',
     reverb: 'The room that the instruments share',
     master: 'Volume, metronome and limiter',
     input: 'A hardware synthesiser, or any other sound, from an audio input',
-    tuning: 'How the keys of the instruments are tuned',
-    output: 'The audio device and its buffer',
   }
+  const SETTINGS = [
+    { label: 'Tuning', title: 'How the keys of the instruments are tuned', Page: TuningPage },
+    { label: 'Output', title: 'The audio device and its buffer', Page: AudioSettings },
+  ]
+
+  const groups = $derived(parameterGroups(session.set.instruments))
+  const settings = $derived(typeof chosen === 'number' ? SETTINGS[chosen] : undefined)
+  const group = $derived(settings ? undefined : (groups.find(({ id }) => id === chosen) ?? groups[0]))
 </script>
 
 <div class="sound">
   <div class="pages" role="group" aria-label="Parts of the sound">
-    {#each PAGES as name (name)}
-      {@const strip = STRIPS.find((known) => known === name)}
+    {#each groups as { id, kind, label } (id)}
       <div class="page-button">
-        <button class="small" aria-pressed={page === name} title={TITLES[name]} onclick={() => (page = name)}>
-          {capitalise(name)}
+        <button
+          class="small"
+          aria-pressed={group?.id === id}
+          title={isSharedPart(kind) ? TITLES[kind] : INSTRUMENT_TYPES[kind].help}
+          onclick={() => (chosen = id)}
+        >
+          <span class="truncate">{label}</span>
         </button>
-        {#if strip}<LevelBar label="{capitalise(name)} level" level={audio.levels[strip]} />{/if}
+        {#if kind === 'input'}
+          <LevelBar label="Input level" level={audio.levels.input} />
+        {:else if !isSharedPart(kind)}
+          <LevelBar label="{label} level" level={audio.instrumentLevels.get(id) ?? 0} />
+        {/if}
+      </div>
+    {/each}
+    {#each SETTINGS as { label, title }, index (label)}
+      <div class="page-button">
+        <button class="small" aria-pressed={chosen === index} {title} onclick={() => (chosen = index)}>
+          {label}
+        </button>
       </div>
     {/each}
     <span class="spacer"></span>
-    {#if page !== 'tuning' && page !== 'output'}<PresetChooser group={page} />{/if}
+    {#if group}<PresetChooser {group} />{/if}
   </div>
   <div class="page">
-    {#if page === 'tuning'}
-      <TuningPage />
-    {:else if page === 'input'}
+    {#if settings}
+      <settings.Page />
+    {:else if group?.kind === 'input'}
       <InputPage />
-    {:else if page === 'output'}
-      <AudioSettings />
-    {:else}
-      {#key page}<GroupPage group={page} />{/key}
+    {:else if group}
+      {#key group.id}<GroupPage group={group.id} />{/key}
     {/if}
   </div>
 </div>
@@ -67,12 +81,14 @@
   }
   .pages {
     display: flex;
+    flex-wrap: wrap;
     align-items: start;
     gap: 4px;
   }
   .page-button {
     display: grid;
     min-width: 56px;
+    max-width: 130px;
     gap: 2px;
   }
   .page {

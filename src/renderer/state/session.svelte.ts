@@ -4,10 +4,10 @@ import type { EngineEvent } from '../../core/model/events/events'
 import type { LiveState, Notice, Update } from '../../core/model/contract/state'
 import type { MonitorEntry } from '../../core/model/contract/midi-commands'
 import { assumedValue } from '../../core/model/midi/assumed-value'
-import { targetKey, type ControlTarget } from '../../core/model/pattern/target'
+import { parameterOf, targetKey, type ControlTarget } from '../../core/model/pattern/target'
 import { applyPatch } from '../../core/model/set/patch'
 import type { KnobSet } from '../../core/model/set/set'
-import { parameterNamed } from '../../core/model/sound/parameters'
+import type { Parameter } from '../../core/model/sound/parameters'
 import { Signal } from '../../core/util/signal'
 import { messageOf } from '../../core/util/user-error'
 import type { AppMessage, AppRequest, AppState, MenuAction, Preferences } from '../../preload/api'
@@ -47,7 +47,11 @@ class WindowSession {
     const known = this.values.get(targetKey(target))
     if (known !== undefined) return known
     if (target.kind !== 'channel') return assumedValue(target)
-    return this.set.channels[target.name] ?? parameterNamed(target.name)?.initial ?? 0
+    return this.set.channels[target.name] ?? this.parameter(target)?.initial ?? 0
+  }
+
+  parameter(target: ControlTarget): Parameter | undefined {
+    return parameterOf(target, this.set.instruments)
   }
 
   /** Whether anything has set it since the set was opened. */

@@ -12,6 +12,7 @@
   import { slotDevice } from '../hardware/control-view'
   import { chordOf } from '../keys/key-press'
   import { selection } from '../state/selection.svelte'
+  import { session } from '../state/session.svelte'
   import { followDrag } from '../ui/drag'
   import Canvas from './Canvas.svelte'
   import type { LaneView, LanePoint } from './edit/editor'
@@ -45,7 +46,9 @@
   const heard = $derived(heardLane(selection.slot, pattern, lane))
   const rowsFor = steadyRows()
   const { destination, transpose } = $derived(selection.slot)
-  const names = $derived(lane.kind === 'notes' ? pitchNames({ destination, transpose }, lane) : undefined)
+  const names = $derived(
+    lane.kind === 'notes' ? pitchNames({ destination, transpose }, lane, session.set.instruments) : undefined,
+  )
   let heldRows: ReturnType<typeof rowsFor> | undefined
   const rows = $derived.by(() => {
     // During a drag the rows stay, or the notes would run from the pointer.

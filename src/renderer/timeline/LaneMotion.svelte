@@ -6,6 +6,7 @@
   import { controlView, slotDevice } from '../hardware/control-view'
   import { frameTravel } from '../state/frames'
   import { selection } from '../state/selection.svelte'
+  import { session } from '../state/session.svelte'
   import Playhead from './Playhead.svelte'
   import { positionAmongRepeats, unrolledLoop, type Repeats } from './repeats'
   import { yOfValue, shownRange } from './scales'
@@ -25,9 +26,15 @@
 
   const y = $derived.by(() => {
     if (lane.kind !== 'control' || lane.settings.muted) return undefined
-    if (touch) return yOfValue(shownRange(lane), controlView(lane.target, slotDevice()).value())
+    if (touch)
+      return yOfValue(
+        shownRange(lane, session.set.instruments),
+        controlView(lane.target, slotDevice()).value(),
+      )
     const value = valueAt(lane, position)
-    return value === undefined ? undefined : yOfValue(shownRange(lane), shapeValue(lane, value))
+    return value === undefined
+      ? undefined
+      : yOfValue(shownRange(lane, session.set.instruments), shapeValue(lane, value, session.set.instruments))
   })
 </script>
 

@@ -65,7 +65,7 @@
       onchange={(offset, gesture) => update({ offset }, gesture)}
     />
   {/if}
-  {#if target && isContinuous(target) && shapes}
+  {#if target && isContinuous(target, session.set.instruments) && shapes}
     <Slider
       label="Smoothing"
       title="Averages the curve over this long"

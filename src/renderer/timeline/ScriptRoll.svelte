@@ -54,7 +54,7 @@
           <h3 class="truncate">{laneName(lane)}</h3>
           <p class="truncate small muted numeric">
             {lane.kind === 'control'
-              ? `${controlGroup(lane.target)} · ${formatValue(lane.target, session.value(lane.target))}`
+              ? `${controlGroup(lane.target, session.set.instruments)} · ${formatValue(lane.target, session.value(lane.target), session.set.instruments)}`
               : `The last ${ROLL_SECONDS} seconds`}
           </p>
         </div>

@@ -22,7 +22,9 @@
   const namesWidth = $derived.by(() => {
     const notes = workspace.view === 'slot' ? laneSelection.lanes.filter((lane) => lane.kind === 'notes') : []
     if (notes.length === 0) return 0
-    return notes.some((lane) => playsDrums(selection.slot.destination, lane)) ? 64 : 26
+    return notes.some((lane) => playsDrums(selection.slot.destination, lane, session.set.instruments))
+      ? 64
+      : 26
   })
   const isEmpty = $derived(!selection.slot.pattern)
   const owner = $derived(`${selection.number} ${viewport.taking} ${workspace.view}`)

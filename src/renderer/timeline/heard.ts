@@ -16,7 +16,13 @@ export function heardLane(
   pattern: Pattern,
   lane: Lane,
 ): Lane {
-  const shaping = { quantise, closeSeam, freeGrid, bpm: session.live.transport.tempo }
+  const shaping = {
+    quantise,
+    closeSeam,
+    freeGrid,
+    bpm: session.live.transport.tempo,
+    instruments: session.set.instruments,
+  }
   const control =
     lane.kind === 'control' && namedControl(deviceAt(session.set.midi, destination), lane.target)
   const parts = control

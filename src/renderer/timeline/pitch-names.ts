@@ -1,5 +1,7 @@
+import { instrumentAt } from '../../core/model/destination'
 import type { NoteLane } from '../../core/model/pattern/pattern'
 import type { SlotSettings } from '../../core/model/set/slot'
+import { findInstrument, type Instruments } from '../../core/model/sound/instruments'
 import { playsDrums, transposed, transposeOf } from '../../core/model/transpose'
 import { pitchName } from '../ui/control-text'
 
@@ -22,10 +24,12 @@ export interface PitchNames {
 export function pitchNames(
   slot: Pick<SlotSettings, 'destination' | 'transpose'>,
   lane: NoteLane,
+  instruments: Instruments,
 ): PitchNames {
-  const drums = playsDrums(slot.destination, lane)
-  const transpose = transposeOf(slot, lane)
-  const isKit = lane.instrument !== null || slot.destination.kind === 'instrument'
+  const drums = playsDrums(slot.destination, lane, instruments)
+  const transpose = transposeOf(slot, lane, instruments)
+  const id = lane.instrument ?? instrumentAt(slot.destination)
+  const isKit = findInstrument(instruments, id)?.type === 'drums'
   const name = (pitch: number): string => {
     const key = Math.round(pitch)
     // The kit plays a key outside the map as the same note in the kick's octave.

@@ -1,5 +1,6 @@
 import type { ControlLane, NoteLane } from '../../core/model/pattern/pattern'
 import { laneRange } from '../../core/model/pattern/depth'
+import type { Instruments } from '../../core/model/sound/instruments'
 import { clamp } from '../../core/util/numbers'
 import { fromFraction, toFraction, type Range } from '../../core/util/range'
 
@@ -19,8 +20,8 @@ export interface ShownCurve extends ControlLane {
   readonly range?: Range
 }
 
-export function shownRange(lane: ShownCurve): Range {
-  return lane.range ?? laneRange(lane)
+export function shownRange(lane: ShownCurve, instruments: Instruments): Range {
+  return lane.range ?? laneRange(lane, instruments)
 }
 
 export function yOfValue(range: Range, value: number): number {

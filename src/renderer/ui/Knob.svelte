@@ -1,6 +1,6 @@
 <script lang="ts">
   import { mappingTargetFor } from '../../core/midi/mapping/targets'
-  import { parameterOf, targetKey, type ControlTarget } from '../../core/model/pattern/target'
+  import { targetKey, type ControlTarget } from '../../core/model/pattern/target'
   import { clamp } from '../../core/util/numbers'
   import { fitToRange, fromFraction, toFraction, type Range } from '../../core/util/range'
   import { controlView, liveDevice } from '../hardware/control-view'
@@ -136,7 +136,7 @@
     aria-valuenow={value}
     aria-valuetext={text}
     data-turning={turning}
-    title="{name}{mapping ? `, on ${mapping}` : ''}. {parameterOf(target)?.help ??
+    title="{name}{mapping ? `, on ${mapping}` : ''}. {session.parameter(target)?.help ??
       ''}&#10;Drag, scroll or use the arrows; Shift is finer. Enter types a value; a double click resets."
     style:width="{size}px"
     use:takesGesture={{ target: control.mapped }}

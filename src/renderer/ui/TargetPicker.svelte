@@ -5,7 +5,7 @@
     type ControlTarget,
     type MidiControl,
   } from '../../core/model/pattern/target'
-  import { PARAMETERS, parameterNamed } from '../../core/model/sound/parameters'
+  import { allParameters, parameterNamed } from '../../core/model/sound/parameters'
   import ControlList from '../hardware/ControlList.svelte'
   import { slotDevice } from '../hardware/control-view'
   import { session } from '../state/session.svelte'
@@ -16,12 +16,14 @@
 
   const MIDI_KINDS = { cc: 'MIDI CC', bend: 'MIDI pitch bend', pressure: 'MIDI pressure', nrpn: 'MIDI NRPN' }
   const SCRIPT_CHANNEL = 'script'
-  const parameters = PARAMETERS.map(({ name }): ControlTarget => ({ kind: 'channel', name }))
+  const parameters = $derived(
+    allParameters(session.set.instruments).map(({ name }): ControlTarget => ({ kind: 'channel', name })),
+  )
 
   const device = $derived(slotDevice())
   const chosen = $derived.by(() => {
     if (target.kind !== 'channel') return target.kind
-    return parameterNamed(target.name) ? targetKey(target) : SCRIPT_CHANNEL
+    return session.parameter(target) ? targetKey(target) : SCRIPT_CHANNEL
   })
 
   function choose(key: string): void {
@@ -29,7 +31,10 @@
     if (key === 'cc' || key === 'nrpn') target = { kind: key, midiChannel, number: 74 }
     else if (key === 'bend' || key === 'pressure') target = { kind: key, midiChannel }
     else if (key !== SCRIPT_CHANNEL) target = parameters.find((other) => targetKey(other) === key) ?? target
-    else nameChannel(session.channelsInUse().find((name) => !parameterNamed(name)) ?? 'knob')
+    else
+      nameChannel(
+        session.channelsInUse().find((name) => !parameterNamed(name, session.set.instruments)) ?? 'knob',
+      )
   }
 
   function nameChannel(name: string): void {
@@ -46,7 +51,7 @@
   <span>{label}</span>
   <select bind:value={() => chosen, choose}>
     {#if target.kind !== 'channel' && !(target.kind in MIDI_KINDS)}
-      <option value={target.kind}>{fullControlName(target)}</option>
+      <option value={target.kind}>{fullControlName(target, session.set.instruments)}</option>
     {/if}
     <optgroup label="MIDI and scripts">
       {#each Object.entries(MIDI_KINDS) as [kind, name] (kind)}
@@ -56,7 +61,7 @@
     </optgroup>
     <optgroup label="Sound">
       {#each parameters as parameter (parameter)}
-        <option value={targetKey(parameter)}>{fullControlName(parameter)}</option>
+        <option value={targetKey(parameter)}>{fullControlName(parameter, session.set.instruments)}</option>
       {/each}
     </optgroup>
   </select>

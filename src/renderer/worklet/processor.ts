@@ -2,7 +2,7 @@ import { peakOf } from '../../core/sound/dsp/stereo-buffer'
 import { InputMeter } from '../../core/sound/live/input-meter'
 import { LiveRenderer } from '../../core/sound/live/live-renderer'
 import type { AudioPacket } from '../../core/model/events/events'
-import { METERS } from '../../core/model/sound/instruments'
+import { METERS } from '../../core/model/sound/meters'
 import { Synth } from '../../core/sound/synth'
 import { messageOf } from '../../core/util/user-error'
 import {
@@ -83,6 +83,7 @@ class KnobloopProcessor extends AudioWorkletProcessor {
     this.post({
       type: 'report',
       meters: synth.meters.slice(),
+      instrumentPeaks: synth.takeInstrumentPeaks(),
       inputPeaks,
       blockSeconds: BLOCK_FRAMES / sampleRate,
       engineTime: this.player.engineTime,

@@ -26,6 +26,8 @@ export interface WorkletReport {
   readonly type: 'report'
   /** In the order of `METERS`, since the last report. */
   readonly meters: Float32Array
+  /** By id, for the instruments that have sounded since then. */
+  readonly instrumentPeaks: ReadonlyMap<string, number>
   /** The audio input's peak in each block since then. The last block ends at `engineTime`. */
   readonly inputPeaks: Float32Array
   readonly blockSeconds: number

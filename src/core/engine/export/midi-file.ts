@@ -24,7 +24,7 @@ export async function writeMidiFile(
   checkLoopLength(seconds, 'seconds')
   const simulation = await Simulation.create(fieldsAsChannels(set), source)
   simulation.endAt(seconds)
-  const arrangement = new Arrangement(set, simulation.soundState.bpm)
+  const arrangement = new Arrangement(set, simulation.soundState)
   try {
     for (const events of eventSpans(
       simulation,
@@ -41,12 +41,12 @@ export async function writeMidiFile(
     simulation.dispose()
   }
 
-  const moves = separateInstruments(arrangement.parts)
+  const moves = separateInstruments(arrangement.parts, arrangement.instruments)
   const controllers = new Controllers(arrangement)
   const chunks = encodeMidiFile(set, arrangement, controllers, seconds)
   const notes = [...arrangement.notes(), ...leftOut([[controllers.unassigned.size, 'lane']])]
   if (moves.length > 0) notes.push(`Moved to MIDI channels of their own: ${moves.join(', ')}.`)
-  if (controllers.legends.length > 0) notes.push(`MappedController lanes: ${controllers.legends.join('; ')}.`)
+  if (controllers.legends.length > 0) notes.push(`Controller lanes: ${controllers.legends.join('; ')}.`)
   return { chunks, notes }
 }
 

@@ -4,6 +4,7 @@ import { findPerformance } from '../../model/events/performance'
 import type { KnobSet } from '../../model/set/set'
 import { entryInScene } from '../../model/set/scene'
 import { slotLabel, type SlotData } from '../../model/set/slot'
+import { parameterNamed } from '../../model/sound/parameters'
 import { UserError } from '../../util/user-error'
 
 /** A message played in as if from a controller. A list of them is in order of time. */
@@ -12,7 +13,7 @@ export interface InputMessage {
   readonly bytes: readonly number[]
 }
 
-/** The set in which only the source plays. A slot is heard even if it is muted, or another is solo. */
+/** The set in which only the source plays. A slot is heard even if it or its instrument is muted, or another is solo. */
 export function isolate(set: KnobSet, source: ExportSource): KnobSet {
   if (source.kind === 'slot') {
     const chosen = set.slots[source.slot - 1]!
@@ -25,7 +26,7 @@ export function isolate(set: KnobSet, source: ExportSource): KnobSet {
       muted: false,
       solo: false,
     }))
-    return { ...set, script: '', slots }
+    return { ...set, script: '', slots, channels: switchedOff(set, ['mute', 'solo']) }
   }
   if (source.kind !== 'scene') return set
   const scene = set.scenes[source.scene - 1]
@@ -38,7 +39,13 @@ export function isolate(set: KnobSet, source: ExportSource): KnobSet {
   }))
   if (!slots.some((slot) => slot.playing))
     throw new UserError(`Nothing plays in scene ${scene.name || source.scene}: its slots are empty.`)
-  return { ...set, script: '', slots }
+  return { ...set, script: '', slots, channels: switchedOff(set, ['solo']) }
+}
+
+/** The set's channels, without those switches of the mixer. */
+function switchedOff({ channels, instruments }: KnobSet, words: readonly string[]): KnobSet['channels'] {
+  const isKept = (name: string): boolean => !words.includes(parameterNamed(name, instruments)?.word ?? '')
+  return Object.fromEntries(Object.entries(channels).filter(([name]) => isKept(name)))
 }
 
 /** In seconds: the whole of a performance, or one pass of the longest pattern, or all of the input if longer. */

@@ -2,7 +2,7 @@ import { beatAt, type ClockOrigin } from '../../time/clock'
 import type { EngineEvent } from '../../model/events/events'
 import { isNoteOn } from '../../model/midi/message'
 import { beatsPerBar } from '../../model/set/set'
-import { STRIPS, type StripName } from '../../model/sound/instruments'
+import { BUILT_IN_ONLY, findInstrument, instrumentIds, joinInstruments } from '../../model/sound/instruments'
 import { safeFileName } from '../../util/text'
 import { UserError } from '../../util/user-error'
 import { planExport, planSeconds, type ExportJob, type ExportPlan } from './plan'
@@ -12,17 +12,20 @@ import { scriptFailure, Simulation } from './simulate'
 export type Pace = (share: number) => Promise<void>
 
 interface Stem {
-  readonly strip: StripName
+  /** An instrument's id, or `input`. */
+  readonly strip: string
   /** The names of the named slots that play on it. */
   readonly slotNames: readonly string[]
+  /** The instrument's own, if it has one. */
+  readonly name?: string
 }
 
 /** Leaves room in the file's name for the one that the user chose. */
 const LONGEST_LABEL = 32
 
 /** Such as `bass (Filter walk)`. */
-export function stemName({ strip, slotNames }: Stem): string {
-  const label = safeFileName(slotNames.join(', '), LONGEST_LABEL)
+export function stemName({ strip, slotNames, name }: Stem): string {
+  const label = safeFileName(name || slotNames.join(', '), LONGEST_LABEL)
   return label ? `${strip} (${label})` : strip
 }
 
@@ -43,7 +46,8 @@ export async function survey({ set, options, input, recording }: ExportJob, pace
   if (beats === null && !stems) return { ...plan, stems: null }
 
   const simulation = await Simulation.create(set, source, input)
-  const emitters = new Map<StripName, Set<string>>(recording && [['input', new Set()]])
+  const emitters = new Map<string, Set<string>>(recording && [['input', new Set()]])
+  let { instruments = BUILT_IN_ONLY } = simulation.soundState
   let origin: ClockOrigin = { time: 0, beat: 0, bpm: simulation.soundState.bpm }
   try {
     for (let time = 0; time < plan.seconds; await pace(Math.min(1, time / plan.seconds))) {
@@ -56,6 +60,7 @@ export async function survey({ set, options, input, recording }: ExportJob, pace
           origin = { time: event.time, beat: beatAt(origin, event.time), bpm: event.bpm }
           plan = { ...plan, seconds: origin.time + ((beats - origin.beat) * 60) / origin.bpm }
         }
+        if (event.type === 'instruments') instruments = joinInstruments(instruments, event.instruments)
         const strip = stripStartedBy(event)
         if (strip && (recording || strip !== 'input'))
           emitters.set(strip, (emitters.get(strip) ?? new Set<string>()).add(event.from))
@@ -66,20 +71,23 @@ export async function survey({ set, options, input, recording }: ExportJob, pace
   }
   if (stems && emitters.size === 0)
     throw new UserError('No built-in instrument plays a note in this export, so there are no stems.')
-  const toStem = (strip: StripName): Stem => ({
+  const toStem = (strip: string): Stem => ({
     strip,
+    name: findInstrument(instruments, strip)?.name,
     slotNames: set.slots
       .filter((slot, index) => slot.name && emitters.get(strip)!.has(`slot ${index + 1}`))
       .map((slot) => slot.name),
   })
   return {
     ...planSeconds(plan.seconds, options),
-    stems: stems ? STRIPS.filter((strip) => emitters.has(strip)).map(toStem) : null,
+    stems: stems
+      ? [...instrumentIds(instruments), 'input'].filter((strip) => emitters.has(strip)).map(toStem)
+      : null,
   }
 }
 
 /** What is played to a port comes back on the input. */
-function stripStartedBy(event: EngineEvent): StripName | undefined {
+function stripStartedBy(event: EngineEvent): string | undefined {
   if (event.type === 'note') return event.instrument
   if (event.type !== 'midi' || !isNoteOn(event.bytes)) return undefined
   return event.to.kind === 'instrument' ? event.to.instrument : 'input'

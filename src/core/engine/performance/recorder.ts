@@ -28,6 +28,10 @@ export class Performances {
     private readonly eventLimit: number = LIMITS.events,
   ) {
     context.events.listen((event) => this.record(event))
+    // The sound has lost the performance's own instruments.
+    context.events.listen(
+      ({ type, from }) => type === 'instruments' && from === 'engine' && this.stopReplay(),
+    )
     context.panicked.listen(() => this.stopReplay())
     context.clock.stopped.listen(() => this.stopReplay())
     context.setOpened.listen(() => {

@@ -1,10 +1,19 @@
 import type { Timer } from '../../time/timer-queue'
 import type { EngineContext } from '../../model/contract/context'
 import type { EngineEvent, EventBody, SoundState } from '../../model/events/events'
-import { PARAMETERS } from '../../model/sound/parameters'
+import { allParameters, parametersOf, type Parameter } from '../../model/sound/parameters'
 import { Sounding } from '../../model/events/sounding'
 import { performanceEvents } from '../../model/events/performance-events'
 import type { Performance } from '../../model/events/performance'
+import {
+  BUILT_IN_ONLY,
+  countAdded,
+  instrumentsNotIn,
+  joinInstruments,
+  MAX_INSTRUMENTS,
+  type Instruments,
+} from '../../model/sound/instruments'
+import { sameData } from '../../util/objects'
 
 /** Plays a performance once, with its own sound settings, and then puts the set's back. */
 export class Replay {
@@ -13,7 +22,9 @@ export class Replay {
   private readonly endsAt: number
   private readonly events: Iterator<EngineEvent, void>
   private readonly sounding = new Sounding()
+  /** These two are what the sound has now. */
   private readonly values: Record<string, number>
+  private instruments: Instruments
   private timer: Timer | undefined
 
   constructor(
@@ -25,8 +36,10 @@ export class Replay {
     this.since = context.clock.now
     this.endsAt = this.since + performance.seconds
     this.events = performanceEvents(performance)
-    this.values = { ...performance.start.values }
-    this.changeSound(context.soundState().values, performance.start)
+    this.values = { ...context.soundState().values }
+    this.instruments = context.set.instruments
+    this.playOn(performance.start.instruments ?? BUILT_IN_ONLY)
+    this.changeSound(performance.start)
     this.awaitNext()
   }
 
@@ -34,7 +47,8 @@ export class Replay {
     this.timer?.cancel()
     for (const body of this.sounding.midiReleases()) this.emit(body)
     this.emit({ type: 'release' })
-    this.changeSound(this.values, this.context.soundState())
+    this.changeInstruments(this.context.set.instruments)
+    this.changeSound(this.context.soundState())
   }
 
   private awaitNext(): void {
@@ -48,16 +62,38 @@ export class Replay {
   private play(event: EngineEvent): void {
     // First, so that a listener which stops the replay also cancels what comes next.
     this.awaitNext()
+    if (event.type === 'instruments') return this.playOn(event.instruments)
     this.sounding.observe(event)
     if (event.type === 'value') this.values[event.channel] = event.value
     this.emit(withoutStamp(event))
   }
 
-  private changeSound(before: SoundState['values'], { values, bpm, tuning }: SoundState): void {
-    for (const { name, initial } of PARAMETERS) {
-      const value = values[name] ?? initial
-      if (value !== (before[name] ?? initial)) this.emit({ type: 'value', channel: name, value })
-    }
+  /** The set's other instruments stay too, as far as there is room, so that a hand can play along. */
+  private playOn(own: Instruments): void {
+    const joined = joinInstruments(own, this.context.set.instruments)
+    const instruments = countAdded(joined) > MAX_INSTRUMENTS ? own : joined
+    this.changeInstruments(instruments)
+    for (const { id } of instrumentsNotIn(instruments, own))
+      for (const parameter of parametersOf(id, instruments))
+        this.changeValue(parameter, parameter.word === 'solo' ? 0 : this.context.channelValue(parameter.name))
+  }
+
+  /** Those that the sound has to make anew begin at their initial values. */
+  private changeInstruments(instruments: Instruments): void {
+    if (sameData(instruments, this.instruments)) return
+    for (const { id } of instrumentsNotIn(instruments, this.instruments))
+      for (const { name } of parametersOf(id, instruments)) delete this.values[name]
+    this.instruments = instruments
+    this.emit({ type: 'instruments', instruments })
+  }
+
+  private changeValue({ name, initial }: Parameter, value = initial): void {
+    if (value !== (this.values[name] ?? initial)) this.emit({ type: 'value', channel: name, value })
+    this.values[name] = value
+  }
+
+  private changeSound({ values, bpm, tuning, instruments = BUILT_IN_ONLY }: SoundState): void {
+    for (const parameter of allParameters(instruments)) this.changeValue(parameter, values[parameter.name])
     this.emit({ type: 'tempo', bpm })
     this.emit({ type: 'tuning', tuning })
   }

@@ -7,13 +7,8 @@ import {
   type Lane,
   type NoteLane,
 } from '../../model/pattern/pattern'
-import {
-  controlTargetSchema,
-  isMidiControl,
-  midiChannelSchema,
-  targetRange,
-} from '../../model/pattern/target'
-import { INSTRUMENTS } from '../../model/sound/instruments'
+import { controlTargetSchema, isMidiControl, midiChannelSchema, midiRange } from '../../model/pattern/target'
+import { instrumentIdSchema } from '../../model/sound/instruments'
 import type { Range } from '../../util/range'
 import { readColumn } from '../json/column'
 import { checked, checkedData, fieldsAt, listAt, problem, type Fields } from '../json/fields'
@@ -29,7 +24,7 @@ const dataSchema = z.object({ kind: z.literal('data'), settings: laneSettingsSch
 const notesSchema = dataSchema.extend({
   kind: z.literal('notes'),
   midiChannel: midiChannelSchema.default(1),
-  instrument: z.enum(INSTRUMENTS).nullable().default(null),
+  instrument: instrumentIdSchema.nullable().default(null),
 })
 const controlSchema = dataSchema.extend({
   kind: z.literal('control'),
@@ -80,7 +75,7 @@ function readNotes(fields: Fields, times: Float64Array, place: string): NoteLane
 
 function readControl({ values, ...rest }: Fields, times: Float64Array, place: string): ControlLane {
   const head = checked(controlSchema, rest, place)
-  const range = isMidiControl(head.target) ? targetRange(head.target)! : ANY_NUMBER
+  const range = isMidiControl(head.target) ? midiRange(head.target) : ANY_NUMBER
   if (head.initial !== null && !isInside(head.initial, range))
     throw outside(`${place}.initial`, head.initial, range)
   return { ...head, times, values: readValues(values, `${place}.values`, times, range) }

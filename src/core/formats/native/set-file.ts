@@ -1,8 +1,10 @@
+import { instrumentAt } from '../../model/destination'
 import { performanceSchema, type Performance } from '../../model/events/performance'
 import { countSetEvents, setFieldsSchema, type KnobSet } from '../../model/set/set'
+import { instrumentIds } from '../../model/sound/instruments'
 import type { Json } from '../../util/objects'
 import { readColumn } from '../json/column'
-import { checked, checkedData, fieldsAt, placeOf, type Fields, listAt, problem } from '../json/fields'
+import { checked, checkedData, fieldsAt, listAt, placeOf, problem, shown, type Fields } from '../json/fields'
 import { Verbatim } from '../json/print'
 import { checkEventCount, checkScriptSize, MAX_LANES, overLimit } from '../limits'
 import { readSlots, slotsToJson } from './slot-json'
@@ -31,7 +33,20 @@ export function readSet(document: Fields, name: string): KnobSet {
     performances: readPerformances(performances),
   }
   checkEventCount(countSetEvents(set))
+  checkDestinations(set)
   return set
+}
+
+function checkDestinations({ slots, instruments }: KnobSet): void {
+  const ids = instrumentIds(instruments)
+  for (const [index, { destination }] of slots.entries()) {
+    const id = instrumentAt(destination)
+    if (id !== undefined && !ids.includes(id))
+      throw problem(
+        `slots[${index}].destination.instrument`,
+        `must be one of ${ids.map(shown).join(', ')}, not ${shown(id)}`,
+      )
+  }
 }
 
 function checkedStorage(value: unknown): Record<string, Json> {

@@ -1,9 +1,14 @@
-import type { EngineEvent, Emitter } from '../../model/events/events'
+import type { Emitter, EngineEvent, SoundState } from '../../model/events/events'
 import { isChannelMessage, isNoteOff, isValidMessage } from '../../model/midi/message'
 import type { KnobSet } from '../../model/set/set'
 import { slotLabel } from '../../model/set/slot'
 import type { Destination } from '../../model/destination'
-import { INSTRUMENTS } from '../../model/sound/instruments'
+import {
+  BUILT_IN_ONLY,
+  findInstrument,
+  joinInstruments,
+  type Instruments,
+} from '../../model/sound/instruments'
 import { clamp } from '../../util/numbers'
 import { counted } from '../../util/text'
 import { leftOut } from '../document'
@@ -18,6 +23,8 @@ const MAX_PARTS = 4096
 
 /** Sorts the engine's events into the parts of a MIDI file. */
 export class Arrangement {
+  /** Every one that has been there. A performance may add and remove them. */
+  instruments: Instruments
   readonly tempos = new TempoMap(TICKS_PER_BEAT)
   readonly ranges = new Map<string, { min: number; max: number }>()
   private readonly partsByKey = new Map<string, Part>()
@@ -26,8 +33,9 @@ export class Arrangement {
 
   constructor(
     private readonly set: KnobSet,
-    bpm: number,
+    { bpm, instruments = BUILT_IN_ONLY }: SoundState,
   ) {
+    this.instruments = instruments
     this.changeTempo(0, bpm)
   }
 
@@ -48,6 +56,9 @@ export class Arrangement {
         return this.addValue(event)
       case 'tempo':
         return this.changeTempo(time, event.bpm)
+      case 'instruments':
+        this.instruments = joinInstruments(event.instruments, this.instruments)
+        return
       case 'release':
       case 'silence':
         for (const [key, part] of this.partsByKey)
@@ -70,9 +81,12 @@ export class Arrangement {
 
   /** A slot's gestures go with its notes; any others with the instrument that they turn. */
   private addValue({ time, from, channel, value }: Extract<EngineEvent, { type: 'value' }>): void {
-    const instrument = INSTRUMENTS.find((name) => channel.startsWith(`${name}.`))
+    const instrument = channel.includes('.')
+      ? findInstrument(this.instruments, channel.split('.')[0])?.id
+      : undefined
     const destination =
-      this.set.slots[slotNumber(from) - 1]?.destination ?? (instrument && { kind: 'instrument', instrument })
+      this.set.slots[slotNumber(from) - 1]?.destination ??
+      (instrument ? { kind: 'instrument', instrument } : undefined)
     this.part(from, destination).value(time, channel, value)
     const { min = value, max = value } = this.ranges.get(channel) ?? {}
     this.ranges.set(channel, { min: Math.min(min, value), max: Math.max(max, value) })

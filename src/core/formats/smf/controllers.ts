@@ -1,4 +1,4 @@
-import { INSTRUMENTS } from '../../model/sound/instruments'
+import { findInstrument, type Instruments } from '../../model/sound/instruments'
 import { parameterNamed } from '../../model/sound/parameters'
 import { toFraction, type Range } from '../../util/range'
 import type { Arrangement } from './arrangement'
@@ -47,10 +47,13 @@ export class Controllers {
   of(name: string, midiChannel: number): MappedController | undefined {
     const key = `${midiChannel}:${name}`
     if (this.assigned.has(key)) return this.assigned.get(key)
-    const number = candidates(name).find((candidate) => !this.used.has(midiChannel * 128 + candidate))
+    const { instruments } = this.arrangement
+    const number = candidates(name, instruments).find(
+      (candidate) => !this.used.has(midiChannel * 128 + candidate),
+    )
     if (number === undefined) return void this.unassigned.add(name)
     this.used.add(midiChannel * 128 + number)
-    const parameter = parameterNamed(name)
+    const parameter = parameterNamed(name, instruments)
     const range = parameter ?? rangeFor(this.arrangement.ranges.get(name)!)
     const controller: MappedController = {
       number,
@@ -62,9 +65,9 @@ export class Controllers {
   }
 }
 
-function candidates(name: string): number[] {
+function candidates(name: string, instruments: Instruments): number[] {
   const [group, word = ''] = name.split('.')
-  const usual = INSTRUMENTS.some((instrument) => instrument === group) && USUAL_NUMBERS.get(word)
+  const usual = findInstrument(instruments, group) && USUAL_NUMBERS.get(word)
   return usual ? [usual, ...FREE_NUMBERS] : FREE_NUMBERS
 }
 

@@ -1,3 +1,4 @@
+import { instrumentAt } from '../../model/destination'
 import { isNoteOff, isNoteOn, STATUS } from '../../model/midi/message'
 import { sortedIndices } from '../../util/columns'
 import type { KnobSet } from '../../model/set/set'
@@ -7,18 +8,20 @@ import { LOOP_END_MARKER, META_TYPE } from './constants'
 import type { Controllers } from './controllers'
 import { earlyNotes, encodeEarliness } from './lead-in'
 import { packMessage, unpackMessage } from '../../model/midi/packed-message'
+import { builtInFor, findInstrument, isKit, type InstrumentSettings } from '../../model/sound/instruments'
 import type { Part } from './part'
 import type { TempoMap } from './tempo-map'
 import { bigEndian, chunkHead, TrackWriter } from './track-writer'
 
 const SIMULTANEOUS_TRACKS = 1
+const BANK_SELECT = 0
 /** A click on each quarter note, which has eight 32nds. */
 const SIGNATURE_TAIL = [24, 8]
 
 /** A file of type 1: the tempo track, then a track for each part. */
 export function encodeMidiFile(
   set: KnobSet,
-  { parts, tempos }: Arrangement,
+  { parts, tempos, instruments }: Arrangement,
   controllers: Controllers,
   seconds: number,
 ): Uint8Array[] {
@@ -31,7 +34,14 @@ export function encodeMidiFile(
     Uint8Array.from(header),
     ...tempoTrack(set, tempos, endTick),
     ...parts.flatMap((part) =>
-      partTrack(part, tempos, controllers, endTick, earlyNotes(part.slot, set, seconds)),
+      partTrack(
+        part,
+        findInstrument(instruments, part.destination && instrumentAt(part.destination)),
+        tempos,
+        controllers,
+        endTick,
+        earlyNotes(part.slot, set, seconds),
+      ),
     ),
   ]
 }
@@ -46,8 +56,20 @@ function tempoTrack({ name, signature }: KnobSet, tempos: TempoMap, endTick: num
   return track.finish(endTick)
 }
 
+/** So that the track finds a like sound: a built-in instrument by its name, or a program of General MIDI. */
+function nameInstrument(track: TrackWriter, instrument: InstrumentSettings, { midiChannels }: Part): void {
+  if (instrument.type !== 'soundFont' || instrument.file || instrument.hash)
+    return track.meta(0, META_TYPE.instrumentName, encodeUtf8(builtInFor(instrument).id))
+  for (const channel of midiChannels) {
+    if (instrument.bank > 0 && !isKit(instrument))
+      track.message(0, [STATUS.cc | (channel - 1), BANK_SELECT, instrument.bank])
+    track.message(0, [STATUS.program | (channel - 1), instrument.program])
+  }
+}
+
 function partTrack(
   part: Part,
+  instrument: InstrumentSettings | undefined,
   tempos: TempoMap,
   controllers: Controllers,
   endTick: number,
@@ -55,8 +77,7 @@ function partTrack(
 ): Uint8Array[] {
   const track = new TrackWriter()
   track.meta(0, META_TYPE.trackName, encodeUtf8(part.name))
-  if (part.destination?.kind === 'instrument')
-    track.meta(0, META_TYPE.instrumentName, encodeUtf8(part.destination.instrument))
+  if (instrument) nameInstrument(track, instrument, part)
   const lanes = [...part.channelNames.keys()].map((name) => controllers.of(name, part.midiChannel))
   for (const lane of lanes) if (lane) track.meta(0, META_TYPE.text, encodeUtf8(lane.legend))
 

@@ -1,8 +1,8 @@
-import { INSTRUMENTS, type InstrumentName } from '../../model/sound/instruments'
+import { BUILT_IN_IDS, type BuiltInId } from '../../model/sound/instruments'
 import { DRUM_CHANNEL } from '../playable'
 
 /** `sustained` is a sound that holds its level, as strings and winds do. */
-type SoundKind = InstrumentName | 'sustained'
+type SoundKind = BuiltInId | 'sustained'
 
 /** General MIDI's programs, eight to a family. */
 const FAMILIES: readonly (readonly [name: string, sound: SoundKind])[] = [
@@ -65,10 +65,10 @@ interface Clues {
 }
 
 /** Which of the four instruments comes nearest to what a part was written for. */
-export function fittingInstrument(clues: Clues): InstrumentName {
+export function fittingInstrument(clues: Clues): BuiltInId {
   const { trackName, instrumentName, midiChannel, bank, program, noteSeconds } = clues
   // Knobloop's own files say it outright.
-  const stated = INSTRUMENTS.find((name) => name === instrumentName)
+  const stated = BUILT_IN_IDS.find((name) => name === instrumentName)
   if (stated) return stated
   if ((midiChannel === DRUM_CHANNEL && bank !== MELODY_BANK) || DRUM_BANKS.includes(bank ?? 0)) return 'drums'
   const sound = soundOfName(trackName) ?? soundOfName(instrumentName) ?? soundOfProgram(program)

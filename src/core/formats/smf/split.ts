@@ -1,5 +1,5 @@
 import { CC, channelOf, isModeMessage, isNoteOn, STATUS, statusOf } from '../../model/midi/message'
-import { INSTRUMENTS } from '../../model/sound/instruments'
+import { BUILT_IN_IDS } from '../../model/sound/instruments'
 import type { TrackFacts } from './collector'
 import { unpackMessage } from '../../model/midi/packed-message'
 import type { MidiSequence } from './sequence'
@@ -119,7 +119,7 @@ function isMpe(streams: readonly Stream[], track: number): boolean {
 
 /** In Knobloop's own files a track of controls was a slot, and stays one. */
 function isSlot({ instrumentName }: TrackFacts): boolean {
-  return INSTRUMENTS.some((name) => name === instrumentName)
+  return BUILT_IN_IDS.some((name) => name === instrumentName)
 }
 
 function newStream(track: number, midiChannel: number): Stream {

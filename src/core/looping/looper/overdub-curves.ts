@@ -9,6 +9,7 @@ import { loopSpan, spanLength, type ControlLane, type Pattern } from '../../mode
 import { laneRange, unshapeValue } from '../../model/pattern/depth'
 import { isContinuous, isPedal, restValue, targetKey, type ControlTarget } from '../../model/pattern/target'
 import { JOIN_SECONDS, REST_SECONDS, STEP_SECONDS } from '../../model/pattern/touch'
+import type { Instruments } from '../../model/sound/instruments'
 import { firstAtOrAfter } from '../../util/numbers'
 import { between } from '../../util/range'
 import type { LoopPath } from './playhead'
@@ -36,6 +37,7 @@ interface PlayheadNow {
   readonly travel: number
   readonly travelPerSecond: number
   readonly direction: Direction
+  readonly instruments: Instruments
 }
 
 /** The control side of an overdub: each stroke replaces just the span of its lane that it covered. */
@@ -122,7 +124,10 @@ export class OverdubCurves {
     if (stroke.held) stroke.reached = Math.max(stroke.reached, now.travel)
     const handEnd = stroke.reached
     const staysUntil = this.newUntil.get(key) ?? -Infinity
-    const moves = stroke.moves.map(({ travel, value }) => ({ travel, value: unshapeValue(lane, value) }))
+    const moves = stroke.moves.map(({ travel, value }) => ({
+      travel,
+      value: unshapeValue(lane, value, now.instruments),
+    }))
     if (ends && staysUntil <= handEnd)
       moves.push(...joiningMoves(lane, path, { travel: handEnd, value: moves.at(-1)!.value }, now))
     const end = Math.max(handEnd, staysUntil, moves.at(-1)!.travel)
@@ -179,8 +184,8 @@ function joiningMoves(
   const moves = Array.from({ length: steps }, (_, index) => ({
     travel: from.travel + (distance * (index + 1)) / steps,
     value:
-      isContinuous(lane.target) || index === steps - 1
-        ? between(laneRange(lane), from.value, old, (index + 1) / steps)
+      isContinuous(lane.target, now.instruments) || index === steps - 1
+        ? between(laneRange(lane, now.instruments), from.value, old, (index + 1) / steps)
         : from.value,
   }))
   return moves.filter(({ value }, index) => index === steps - 1 || value !== (moves[index - 1] ?? from).value)

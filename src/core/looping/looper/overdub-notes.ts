@@ -14,7 +14,7 @@ import {
 } from '../../model/pattern/pattern'
 import type { DataLane, NoteLane, Pattern } from '../../model/pattern/pattern'
 import { JUST_EARLY } from '../../model/pattern/touch'
-import type { InstrumentName } from '../../model/sound/instruments'
+import type { InstrumentId } from '../../model/sound/instruments'
 import { pitchOfFrequency } from '../../model/sound/tuning'
 import type { Json } from '../../util/objects'
 import { firstAfter, modulo } from '../../util/numbers'
@@ -32,7 +32,7 @@ export interface LaneSpot {
 
 interface PlayedNote {
   readonly midiChannel: number
-  readonly instrument: InstrumentName | null
+  readonly instrument: InstrumentId | null
   readonly spot: LaneSpot
   readonly note: Omit<Note, 'time'>
   /** The pattern has it already, from the take, with a provisional length. */

@@ -133,6 +133,7 @@ export class Overdub {
         travel: travelNow(clock, player.motion),
         travelPerSecond: this.rate(),
         direction: options.direction,
+        instruments: options.instruments,
       }
       written = this.curves.writeInto(written, playhead, endsStrokes)
     } else this.curves.forget()

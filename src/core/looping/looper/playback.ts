@@ -2,6 +2,7 @@ import type { Clock } from '../../time/clock'
 import type { Direction, Motion } from '../../model/pattern/motion'
 import { loopSpan, spanLength, type Pattern } from '../../model/pattern/pattern'
 import type { Shaping } from '../../model/pattern/quantise'
+import { BUILT_IN_ONLY } from '../../model/sound/instruments'
 import type { Player, ShapedPattern } from './player'
 import { reading, travelKeepingPosition, travelNow, type LoopPath } from './playhead'
 
@@ -19,6 +20,7 @@ export const DEFAULT_OPTIONS: PlaybackOptions = {
   sync: 0,
   closeSeam: false,
   freeGrid: 0,
+  instruments: BUILT_IN_ONLY,
   quantise: { grid: 0, strength: 1, swing: 0 },
 }
 

@@ -1,4 +1,4 @@
-import { shapeValue } from '../../model/pattern/depth'
+import { shapeValue, shapeVelocity } from '../../model/pattern/depth'
 import { INSTANT_ORDER, noteOffOf, noteOnOf } from '../../model/pattern/flatten'
 import { groupOf, isProgramPart } from '../../model/pattern/groups'
 import type { Direction, Motion } from '../../model/pattern/motion'
@@ -219,7 +219,12 @@ export class Player {
     if (this.silentFrom !== null && this.clock.beat >= this.silentFrom - SAME_TIME) return
     if (lane.kind === 'notes') this.beginNote(lane, event as Note, passStart, offset, length)
     else if (lane.kind === 'data') this.data.emit(event as Json)
-    else this.output.control(lane.target, shapeValue(lane, event as number), next === 'restore')
+    else
+      this.output.control(
+        lane.target,
+        shapeValue(lane, event as number, this.shaped!.shaping.instruments),
+        next === 'restore',
+      )
   }
 
   /** Whether a note was played early for a beat that this loop will not reach. It would be heard as a blip. */
@@ -239,7 +244,7 @@ export class Player {
   }
 
   private beginNote(lane: NoteLane, note: Note, passStart: number, offset: number, length: number): void {
-    const start = noteOnOf(lane, { ...note, velocity: shapeValue(lane, note.velocity) })
+    const start = noteOnOf(lane, { ...note, velocity: shapeVelocity(lane, note.velocity) })
     if (start.type === 'tone') {
       this.output.tone({ ...start, duration: note.duration / travelPerSecond(this.clock, this.motion!) })
     } else if (passStart + offset > (this.skippedUntil.get(keyNumber(start)) ?? -Infinity)) {

@@ -1,7 +1,7 @@
 import { CC } from '../../model/midi/message'
 import { targetKey, type MidiControl } from '../../model/pattern/target'
 import type { Controller } from '../../model/set/set'
-import type { InstrumentName } from '../../model/sound/instruments'
+import type { InstrumentId, InstrumentSettings } from '../../model/sound/instruments'
 
 const CONTROLLERS: readonly number[] = [
   CC.modulation,
@@ -15,11 +15,12 @@ const CONTROLLERS: readonly number[] = [
 const REGISTERED_PARAMETERS = [0, 6]
 
 /**
- * Where the built-in instruments' MIDI controls were left. A hardware synthesiser keeps its own; these would be lost
+ * Where the instruments' MIDI controls were left. A hardware synthesiser keeps its own; these would be lost
  * when the set is closed or exported, so the set holds them.
  */
 export class InstrumentMemory {
   private readonly values = new Map<string, Controller>()
+  private readonly ofRemoved = new WeakMap<InstrumentSettings, readonly Controller[]>()
   private unsent: readonly Controller[] = []
   private hasChanged = false
 
@@ -30,7 +31,23 @@ export class InstrumentMemory {
     this.hasChanged = false
   }
 
-  remember(instrument: InstrumentName, target: MidiControl, value: number): void {
+  /** For one that is being removed. Undo brings back the very same settings, and then these too. */
+  putAway(instrument: InstrumentSettings): void {
+    const own = [...this.values.values()].filter((controller) => controller.instrument === instrument.id)
+    for (const controller of own) this.values.delete(keyOf(controller))
+    this.takeUnsent(instrument.id)
+    this.ofRemoved.set(instrument, own)
+    this.hasChanged ||= own.length > 0
+  }
+
+  bringBack(instrument: InstrumentSettings): void {
+    const own = this.ofRemoved.get(instrument) ?? []
+    for (const controller of own) this.values.set(keyOf(controller), controller)
+    this.unsent = [...this.unsent, ...own]
+    this.hasChanged ||= own.length > 0
+  }
+
+  remember(instrument: InstrumentId, target: MidiControl, value: number): void {
     const controller = { instrument, target, value }
     if (!isKept(target) || this.values.get(keyOf(controller))?.value === value) return
     this.values.delete(keyOf(controller))
@@ -39,7 +56,7 @@ export class InstrumentMemory {
   }
 
   /** Those of the set that an instrument has not been sent yet. It is sent them before anything else. */
-  takeUnsent(instrument: InstrumentName): readonly Controller[] {
+  takeUnsent(instrument: InstrumentId): readonly Controller[] {
     const { unsent } = this
     if (unsent.length === 0) return unsent
     this.unsent = unsent.filter((controller) => controller.instrument !== instrument)

@@ -3,6 +3,7 @@ import type { Timer } from '../../time/timer-queue'
 import { isProgramPart } from '../../model/pattern/groups'
 import { isContinuous, restValue, targetRange, type ControlTarget } from '../../model/pattern/target'
 import { GLIDE_SECONDS, REST_SECONDS, STEP_SECONDS } from '../../model/pattern/touch'
+import type { Instruments } from '../../model/sound/instruments'
 import { interpolate } from '../../util/numbers'
 import { between, fitToRange } from '../../util/range'
 import type { Control, Performer, SendValue } from './control'
@@ -25,6 +26,7 @@ export class Knob implements Control {
     private readonly clock: Clock,
     private readonly target: ControlTarget,
     private readonly output: SendValue,
+    private readonly instruments: () => Instruments,
   ) {}
 
   drive(performer: Performer, value: number, restored: boolean): void {
@@ -100,7 +102,7 @@ export class Knob implements Control {
 
   /** A step later, so that a loop that is only starting afresh claims the control first. */
   private goHome(from: Performer, home: number): void {
-    const range = targetRange(this.target)
+    const range = targetRange(this.target, this.instruments())
     const value = range ? fitToRange(range, home) : home
     this.glideTimer = this.clock.at(this.clock.now + STEP_SECONDS, () => {
       this.glideTimer = null
@@ -122,7 +124,7 @@ export class Knob implements Control {
       const owner = this.owner()!
       const goal = this.claims.get(owner)!
       const progress = (step * STEP_SECONDS) / GLIDE_SECONDS
-      const arrives = progress >= 1 || start === undefined || !isContinuous(this.target)
+      const arrives = progress >= 1 || start === undefined || !isContinuous(this.target, this.instruments())
       this.glideTimer = null
       if (!arrives) this.glide(start, step + 1)
       const value = arrives ? goal : this.between(start, goal, progress)
@@ -135,7 +137,7 @@ export class Knob implements Control {
   }
 
   private between(start: number, goal: number, progress: number): number {
-    const range = targetRange(this.target)
+    const range = targetRange(this.target, this.instruments())
     return range ? between(range, start, goal, progress) : interpolate(start, goal, progress)
   }
 

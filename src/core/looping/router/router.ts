@@ -5,7 +5,8 @@ import type { KeyGesture } from '../../model/pattern/gesture'
 import { isProgramPart, possibleGroup } from '../../model/pattern/groups'
 import type { KnobSet } from '../../model/set/set'
 import { isMidiControl, isPedal, targetKey, type ControlTarget } from '../../model/pattern/target'
-import { parameterNamed } from '../../model/sound/parameters'
+import { BUILT_IN_ONLY, type InstrumentId } from '../../model/sound/instruments'
+import { parameterNamed, parametersOf, type Parameter } from '../../model/sound/parameters'
 import { Signal } from '../../util/signal'
 import { UserError } from '../../util/user-error'
 import type { Control, SendValue } from './control'
@@ -26,6 +27,7 @@ const SET = { from: 'engine', rank: 0 } as const
 export class Router {
   /** A loop or the script has let go of a control, which stays where it was left. */
   readonly released = new Signal()
+  instruments = BUILT_IN_ONLY
   readonly memory = new InstrumentMemory()
   private readonly notes: Notes
   private unstored = new Set<string>()
@@ -45,7 +47,8 @@ export class Router {
   }
 
   /** Starts afresh from a set. Nothing may be held. */
-  reset({ channels, controllers }: KnobSet): void {
+  reset({ channels, controllers, instruments }: KnobSet): void {
+    this.instruments = instruments
     this.memory.reset(controllers)
     this.unstored.clear()
     for (const control of this.controls.values()) control.discard?.()
@@ -58,18 +61,27 @@ export class Router {
     }
   }
 
+  /** For one that is being removed. Another may get its id, and must start afresh. */
+  forgetInstrument(id: InstrumentId): void {
+    for (const { name } of parametersOf(id, this.instruments)) {
+      this.channels.delete(name)
+      this.unstored.delete(name)
+    }
+    for (const key of this.controls.keys()) if (key.startsWith(`${id} `)) this.controls.delete(key)
+    this.encoders.delete(id)
+  }
+
   channel(name: string): Control {
     const target = { kind: 'channel', name } as const
     const key = targetKey(target)
     const known = this.controls.get(key)
     if (known) return known
-    const isParameter = parameterNamed(name) !== undefined
-    if (!isParameter && this.channelCount++ >= MOST_CHANNELS) {
+    if (!this.parameter(name) && this.channelCount++ >= MOST_CHANNELS) {
       throw new UserError(`There can be at most ${MOST_CHANNELS} channels, so "${name}" was not added.`)
     }
     return this.add(key, target, (from, value) => {
       this.channels.set(name, value)
-      if (isParameter) this.unstored.add(name)
+      if (this.parameter(name)) this.unstored.add(name)
       this.remember(key, value)
       this.emit(from, { type: 'value', channel: name, value })
     })
@@ -110,8 +122,12 @@ export class Router {
     if (to.kind === 'port') this.emit(from, { type: 'midi', to, bytes })
   }
 
+  parameter(name: string): Parameter | undefined {
+    return parameterNamed(name, this.instruments)
+  }
+
   channelValue(name: string): number {
-    return this.channels.get(name) ?? parameterNamed(name)?.initial ?? 0
+    return this.channels.get(name) ?? this.parameter(name)?.initial ?? 0
   }
 
   /** Undefined for a MIDI control that nobody has moved on that receiver. */
@@ -128,7 +144,7 @@ export class Router {
   }
 
   parameterValues(): Record<string, number> {
-    return Object.fromEntries([...this.channels].filter(([name]) => parameterNamed(name)))
+    return Object.fromEntries([...this.channels].filter(([name]) => this.parameter(name)))
   }
 
   /** The controls that moved since the last call. */
@@ -140,7 +156,7 @@ export class Router {
     return moved
   }
 
-  /** A built-in instrument gets the set's stored controls ahead of its first message. */
+  /** An instrument gets the set's stored controls ahead of its first message. */
   private prepare(route: Route): void {
     if (route.to.kind !== 'instrument') return
     for (const { target, value } of this.memory.takeUnsent(route.to.instrument))
@@ -148,7 +164,9 @@ export class Router {
   }
 
   private add(key: string, target: ControlTarget, send: SendValue): Control {
-    const control = isPedal(target) ? new Pedal(send) : new Knob(this.clock, target, send)
+    const control = isPedal(target)
+      ? new Pedal(send)
+      : new Knob(this.clock, target, send, () => this.instruments)
     this.controls.set(key, control)
     return control
   }

@@ -1,9 +1,8 @@
 import { SAME_TIME, type Timer } from '../../time/timer-queue'
 import type { Slide } from '../../model/contract/context'
 import { STEP_SECONDS } from '../../model/pattern/touch'
-import { parameterNamed } from '../../model/sound/parameters'
+import { fitChannel } from '../../model/sound/parameters'
 import { clamp, interpolate } from '../../util/numbers'
-import { fitToRange } from '../../util/range'
 import type { Performer, Ranks } from './control'
 import type { Router } from './router'
 
@@ -13,12 +12,6 @@ interface RunningSlide extends Performer {
   /** Null until it has begun. */
   startValue: number | null
   timer: Timer | null
-}
-
-/** A parameter stays within its range; any other channel takes any number. */
-export function fitChannel(name: string, value: number): number {
-  const parameter = parameterNamed(name)
-  return parameter ? fitToRange(parameter, value) : value
 }
 
 /** The script's slides. Each is a formula on the beat, sent as a value every few milliseconds. */
@@ -82,6 +75,7 @@ export class Slides {
     return fitChannel(
       name,
       progress === 1 ? to : interpolate(running.startValue, to, curved(progress, curve)),
+      this.router.instruments,
     )
   }
 
@@ -90,7 +84,8 @@ export class Slides {
     const startValue = (running.startValue ??= running.slide.from ?? this.router.channelValue(name))
     this.send(name, running, this.valueOf(name)!)
     if (this.progress(running) < 1) return this.schedule(name, running)
-    if (running.slide.returnAtEnd) this.send(name, running, fitChannel(name, startValue))
+    if (running.slide.returnAtEnd)
+      this.send(name, running, fitChannel(name, startValue, this.router.instruments))
     this.end(name)
   }
 

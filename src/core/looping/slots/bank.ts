@@ -200,10 +200,11 @@ export class SlotBank {
 
   private onSetChanged(before: KnobSet, playheads: Playheads): void {
     const { clock, store, alignment } = this.environment
-    const { slots, midi, tempo, selectedSlot } = store.set
+    const { slots, midi, instruments, tempo, selectedSlot } = store.set
     if (selectedSlot !== before.selectedSlot)
       this.lastSelected = [...new Set([this.slot(before.selectedSlot), ...this.lastSelected])]
-    if (slots !== before.slots || midi !== before.midi) this.followSlots(before, playheads)
+    if (slots !== before.slots || midi !== before.midi || instruments !== before.instruments)
+      this.followSlots(before, playheads)
     if (store.set.signature !== before.signature) for (const slot of this.byId.values()) findCueLine(slot)
     if (tempo === before.tempo || this.isOpening) return
     for (const slot of this.byId.values()) if (!slot.take) fixFreeGrid(slot, before.tempo)
@@ -219,10 +220,13 @@ export class SlotBank {
 
   private followSlots(before: KnobSet, playheads: Playheads): void {
     const { store, alignment } = this.environment
-    const { slots, midi } = store.set
+    const { slots, midi, instruments } = store.set
     const hasMoved = store.order !== this.order
     const affectsAll =
-      hasMoved || midi !== before.midi || slots.some(({ solo }, index) => solo !== before.slots[index]!.solo)
+      hasMoved ||
+      midi !== before.midi ||
+      instruments !== before.instruments ||
+      slots.some(({ solo }, index) => solo !== before.slots[index]!.solo)
     this.order = store.order
     this.all.forEach((slot, index) => {
       if (affectsAll || slots[index] !== before.slots[index]) follow(slot, playheads[slot.id] ?? undefined)

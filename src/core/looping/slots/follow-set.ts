@@ -33,9 +33,17 @@ export function followSet(slot: Slot, restored?: Playhead): void {
 /** Gives the looper a pattern, and the slot's settings and route. */
 export function updateLooper(slot: Slot, pattern: Pattern | null, restored?: Playhead): void {
   const { looper, output, settings, route, audible, number } = slot
-  const { clock, alignment } = slot.environment
+  const { clock, alignment, store } = slot.environment
   const { direction, quantise, closeSeam, sync, freeGrid, speed } = settings
-  const options = { direction, quantise, closeSeam, sync, freeGrid, audible }
+  const options = {
+    direction,
+    quantise,
+    closeSeam,
+    sync,
+    freeGrid,
+    audible,
+    instruments: store.set.instruments,
+  }
   output.from = `slot ${number}`
   if (!sameRoute(route, output.route)) {
     // Notes and pedals have to be released on the route where they sound.

@@ -53,6 +53,12 @@ function undoImport(
 function replaceCurve(slot: Slot, { target, pattern }: CurveImport): void {
   if (!slot.take) finishRecording(slot)
   const old = patternToEdit(slot)
-  const curve = curveOn(pattern, target, peakOf(old, target) ?? slot.startingValue(target))
+  const { instruments } = slot.environment.store.set
+  const curve = curveOn(
+    pattern,
+    target,
+    instruments,
+    peakOf(old, target, instruments) ?? slot.startingValue(target),
+  )
   editPattern(slot, 'Gesture', withCurve(old, curve, slot.environment.clock.tempo / slot.settings.speed))
 }

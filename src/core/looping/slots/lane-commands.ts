@@ -17,6 +17,7 @@ import {
 } from '../../model/pattern/pattern'
 import { restValue, targetKey } from '../../model/pattern/target'
 import { beatsPerBar } from '../../model/set/set'
+import type { Instruments } from '../../model/sound/instruments'
 import { firstAfter, firstAtOrAfter, partitionPoint } from '../../util/numbers'
 import { withoutUndefined } from '../../util/objects'
 import { UserError } from '../../util/user-error'
@@ -40,9 +41,11 @@ export function editLane(slot: Slot, command: EditCommand): void {
   const pattern = patternToEdit(slot)
   const lane = findLane(pattern, command.lane)
   if (!lane) throw new UserError(`Slot ${slot.number} has no such lane any more.`)
-  const device = deviceAt(slot.environment.store.set.midi, slot.settings.destination)
+  const { midi, instruments } = slot.environment.store.set
+  const device = deviceAt(midi, slot.settings.destination)
   const edited = makeRoomForLanes(
-    editNamedLane(pattern, lane, command, device) ?? editedPattern(pattern, lane, command),
+    editNamedLane(pattern, lane, command, device, instruments) ??
+      editedPattern(pattern, lane, command, instruments),
   )
   if (edited === pattern) return
   if (edited.length > MAX_LOOP_LENGTH) throw new UserError('The lane cannot be made that long.')
@@ -50,9 +53,12 @@ export function editLane(slot: Slot, command: EditCommand): void {
 }
 
 /** An edit also reaches the lanes that belong with this one: a value's other byte, or a note's own expression. */
-function editedPattern(pattern: Pattern, lane: Lane, command: LaneEdit): Pattern {
+function editedPattern(pattern: Pattern, lane: Lane, command: LaneEdit, instruments: Instruments): Pattern {
   const changes = new Map(
-    groupOf(pattern, lane).map((member) => [member, changeMember(pattern, member, lane, command)]),
+    groupOf(pattern, lane).map((member) => [
+      member,
+      changeMember(pattern, member, lane, command, instruments),
+    ]),
   )
   if ([...changes].every(([member, changed]) => member === changed)) return pattern
   const carried = lane.kind === 'notes' ? moveExpression(pattern, lane, noteMoves(lane, command)) : pattern
@@ -62,14 +68,21 @@ function editedPattern(pattern: Pattern, lane: Lane, command: LaneEdit): Pattern
   }
 }
 
-function changeMember(pattern: Pattern, member: Lane, lane: Lane, command: LaneEdit): Lane | null {
+function changeMember(
+  pattern: Pattern,
+  member: Lane,
+  lane: Lane,
+  command: LaneEdit,
+  instruments: Instruments,
+): Lane | null {
   const group = groupOf(pattern, lane)
   if (command.type === 'lane.erase' && group.length > 1) return eraseValues(group, member, lane, command)
-  if (member === lane || command.type === 'lane.clear') return changeLane(pattern, member, command)
+  if (member === lane || command.type === 'lane.clear')
+    return changeLane(pattern, member, command, instruments)
   if (command.type !== 'lane.update') return member
   const { muted, length } = command.settings
   if (muted === undefined && length === undefined) return member
-  return changeLane(pattern, member, { ...command, settings: { muted, length } })
+  return changeLane(pattern, member, { ...command, settings: { muted, length } }, instruments)
 }
 
 /** Erases from `member` its byte of each value that is erased from `lane`, even if that byte lies just outside the span. */
@@ -100,7 +113,7 @@ function noteMoves(lane: NoteLane, command: LaneEdit): NoteMove[] {
 }
 
 /** Null removes the lane. */
-function changeLane(pattern: Pattern, lane: Lane, command: LaneEdit): Lane | null {
+function changeLane(pattern: Pattern, lane: Lane, command: LaneEdit, instruments: Instruments): Lane | null {
   switch (command.type) {
     case 'lane.clear':
       return null
@@ -115,13 +128,13 @@ function changeLane(pattern: Pattern, lane: Lane, command: LaneEdit): Lane | nul
       return replaceNotes(lane, command.remove, command.add, pattern.length)
     case 'lane.draw':
       if (lane.kind !== 'control') throw new UserError('A curve goes in the lane of a control.')
-      return drawCurve(lane, command.points, pattern.length)
+      return drawCurve(lane, command.points, pattern.length, instruments)
     case 'lane.retarget':
       if (lane.kind !== 'control')
         throw new UserError('Only the lane of a control can be given another target.')
       if (targetKey(command.target) === laneKey(lane)) return lane
       refuseTwin(pattern, targetKey(command.target))
-      return retargetLane(lane, command.target)
+      return retargetLane(lane, command.target, instruments)
   }
 }
 

@@ -1,13 +1,17 @@
 import { captureLoop } from '../capture/capture'
 import type { InputHistory } from '../capture/input-history'
 import type { SlotCommand } from '../../model/contract/commands'
+import { instrumentAt, type Destination } from '../../model/destination'
 import { makeRoomForLanes } from '../../model/pattern/lanes'
 import { withoutLeadIn } from '../../model/pattern/lead-in'
+import { moveGestures } from '../../model/pattern/move-gestures'
 import { loopSpan, MAX_LOOP_LENGTH, MIN_LOOP_LENGTH, spanLength } from '../../model/pattern/pattern'
 import type { Pattern, Span } from '../../model/pattern/pattern'
 import { doublePattern, halvePattern } from '../../model/pattern/resize'
+import { instrumentWithId } from '../../model/set/instrument-edits'
 import { beatsPerBar } from '../../model/set/set'
 import { slotLabel, type SlotData, type SlotSettings } from '../../model/set/slot'
+import { findInstrument } from '../../model/sound/instruments'
 import { sameData, withoutUndefined, type Writable } from '../../util/objects'
 import { UserError } from '../../util/user-error'
 import type { SlotBank } from './bank'
@@ -155,9 +159,27 @@ export class SlotCommands {
       const { pattern } = slot.settings
       change.pattern = pattern && withSync(pattern, settings.sync!, clock.tempo)
     }
+    if (change.destination)
+      Object.assign(change, this.gesturesSentTo(slot, change.destination, change.pattern))
     if (changed.length > 0) editSlot(slot, SETTING_LABELS[changed[0]!], change, { transaction: gesture })
     // These are part of playing. In the history they would stand between the musician and the last overdub.
     slot.update(withoutUndefined({ muted, solo, transpose, keysTranspose }))
+  }
+
+  /** A slot that goes to another instrument takes its gestures along. A take goes on as it was played. */
+  private gesturesSentTo(
+    slot: Slot,
+    destination: Destination,
+    given?: Pattern | null,
+  ): { pattern?: Pattern } {
+    if (destination.kind !== 'instrument') return {}
+    const { set } = this.environment.store
+    const to = instrumentWithId(set, destination.instrument)
+    const from = findInstrument(set.instruments, instrumentAt(slot.settings.destination))
+    if (!from || slot.take || !slot.pattern || moveGestures(slot.pattern, from, to) === slot.pattern)
+      return {}
+    slot.looper.settle()
+    return { pattern: moveGestures(given ?? slot.pattern, from, to) }
   }
 
   private capture(chosen: Slot): void {

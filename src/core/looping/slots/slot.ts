@@ -60,7 +60,11 @@ export class Slot {
     private readonly startTimers: (slot: Slot, line: number) => Timer[],
   ) {
     this.output = new SlotOutput(environment.router, `slot ${this.number}`, this.route)
-    this.transposer = new Transposer(() => this.settings, this.output)
+    this.transposer = new Transposer(
+      () => this.settings,
+      this.output,
+      () => environment.store.set.instruments,
+    )
     this.looper = new Looper(environment.clock, this.transposer, (target) => this.startingValue(target))
   }
 

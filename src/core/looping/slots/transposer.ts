@@ -1,6 +1,7 @@
 import type { Gesture, KeyGesture, ToneGesture } from '../../model/pattern/gesture'
 import { targetKey, type ControlTarget } from '../../model/pattern/target'
 import type { SlotData } from '../../model/set/slot'
+import type { Instruments } from '../../model/sound/instruments'
 import { MAX_TRANSPOSE, transposed, transposeOf } from '../../model/transpose'
 import { SmallMap } from '../../util/small-map'
 import { keyNumber, type PlayerOutput } from '../looper/player-output'
@@ -33,6 +34,7 @@ export class Transposer implements PlayerOutput {
   constructor(
     private readonly settings: () => SlotData,
     private readonly output: PlayerOutput,
+    private readonly instruments: () => Instruments,
   ) {}
 
   toStored(gesture: Gesture): Gesture {
@@ -96,11 +98,15 @@ export class Transposer implements PlayerOutput {
   }
 
   private moved({ midiChannel, pitch }: Key, sign: number): number {
-    return transposed(pitch, sign * transposeOf(this.settings(), { midiChannel, instrument: null }))
+    return transposed(
+      pitch,
+      sign * transposeOf(this.settings(), { midiChannel, instrument: null }, this.instruments()),
+    )
   }
 
   private retuned(tone: ToneGesture, sign: number): ToneGesture {
-    const semitones = sign * transposeOf(this.settings(), { midiChannel: 1, instrument: tone.instrument })
+    const semitones =
+      sign * transposeOf(this.settings(), { midiChannel: 1, instrument: tone.instrument }, this.instruments())
     return semitones === 0 ? tone : { ...tone, frequency: tone.frequency * 2 ** (semitones / 12) }
   }
 }

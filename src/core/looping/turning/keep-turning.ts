@@ -85,12 +85,17 @@ export class KeepTurning {
     before: number | undefined,
   ): void {
     const { target, value, held = false } = gesture
-    if (!this.isListening || !isContinuous(target) || restValue(target) !== undefined) return
+    if (
+      !this.isListening ||
+      !isContinuous(target, this.environment.store.set.instruments) ||
+      restValue(target) !== undefined
+    )
+      return
     const { clock } = this.environment
     const known = this.turns.get(control)
     const turn = known ??
       [...this.turns.values()].find(({ movement }) => movement.pairsWith(target, time)) ?? {
-        movement: new Movement(),
+        movement: new Movement(this.environment.store.set.instruments),
         monitor,
       }
     const { movement } = turn

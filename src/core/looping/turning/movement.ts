@@ -1,6 +1,7 @@
 import { LOW_BYTE_OFFSET, PAIR_SECONDS } from '../../model/midi/message'
 import { possibleGroup } from '../../model/pattern/groups'
 import { isMidiControl, targetKey, targetRange, type ControlTarget } from '../../model/pattern/target'
+import type { Instruments } from '../../model/sound/instruments'
 import { toFraction, type Range } from '../../util/range'
 import type { Control } from '../router/control'
 import { Flicker, FLICKER_SPAN, flickerAhead } from './flicker'
@@ -48,6 +49,8 @@ export class Movement {
   releasedAt: Instant | undefined
   readonly flicker = new Flicker()
 
+  constructor(private readonly instruments: Instruments) {}
+
   get first(): KnobMove {
     return this.streams.map(({ moves }) => moves[0]!).reduce((a, b) => (b.time < a.time ? b : a))
   }
@@ -62,7 +65,10 @@ export class Movement {
     const { min, max } = extent(values)
     if (!low || !isShortScale(high.target, max)) {
       // A script's channel can take any value, but its knob covers 0 to 1.
-      const range = targetRange(high.target) ?? { min: Math.min(0, min), max: Math.max(1, max) }
+      const range = targetRange(high.target, this.instruments) ?? {
+        min: Math.min(0, min),
+        max: Math.max(1, max),
+      }
       return { range, values, isJoined: false }
     }
     let index = 0
@@ -101,7 +107,7 @@ export class Movement {
     )
     const { target } = this.streams[0]!
     if (low !== undefined) return (high! * 128 + low) / (isShortScale(target, high!) ? 255 : 16383)
-    const range = targetRange(target)
+    const range = targetRange(target, this.instruments)
     return range ? toFraction(range, high!) : high!
   }
 

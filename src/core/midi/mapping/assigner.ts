@@ -136,7 +136,7 @@ export class Assigner {
       automatic: true,
     }
     context.editSet(`Assign ${name}`, { mappings: [...context.set.mappings, mapping] })
-    const turned = describeTarget(mappingTargetFor(context.set.knobs[number - 1]!)!)
+    const turned = describeTarget(mappingTargetFor(context.set.knobs[number - 1]!)!, context.set.instruments)
     context.notify({ level: 'info', text: `${name} now turns knob ${number}, ${turned}. Undo frees it.` })
     this.encoders.add(mapping, candidate.heard)
     this.lowBytes.add(mapping, candidate.heard)

@@ -46,7 +46,8 @@ export class KnobResponse implements Response {
     this.control = control
     const target = mappingTargetFor(control)
     if (!target) return (this.response = undefined)
-    const along = (fraction: number): number => fromFraction(defaultRange(target)!, fraction)
+    const along = (fraction: number): number =>
+      fromFraction(defaultRange(target, context.set.instruments)!, fraction)
     const range = mapping.range && { min: along(mapping.range.min), max: along(mapping.range.max) }
     this.response = new ValueResponse({ ...mapping, target, range }, this.values, context.clock)
     if (this.position !== undefined) this.response.showed?.(this.position)

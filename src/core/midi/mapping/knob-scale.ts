@@ -1,6 +1,7 @@
 import { actionOf } from '../../model/contract/actions'
 import { targetRange } from '../../model/pattern/target'
 import type { Mapping, MappingTarget } from '../../model/set/mapping'
+import type { Instruments } from '../../model/sound/instruments'
 import { clamp } from '../../util/numbers'
 import { sameData } from '../../util/objects'
 import { fitToRange, fromFraction, toFraction, type Range } from '../../util/range'
@@ -22,9 +23,12 @@ export class KnobScale {
   /** The position that gives the middle of the range. */
   private readonly middle: number
 
-  constructor({ source, target, range, invert, curve }: Mapping) {
-    const whole = defaultRange(target)!
-    const { min, max } = limitsOf(target)
+  constructor(
+    { source, target, range, invert, curve }: Mapping,
+    readonly instruments: Instruments,
+  ) {
+    const whole = defaultRange(target, instruments)!
+    const { min, max } = limitsOf(target, instruments)
     const from = clamp(range?.min ?? whole.min, min, max)
     const to = clamp(range?.max ?? whole.max, min, max)
     this.range = { ...whole, min: Math.min(from, to), max: Math.max(from, to) }
@@ -77,8 +81,11 @@ function bend(position: number, from: number, to: number): number {
 }
 
 /** The values that a mapping's range can reach. */
-export function limitsOf(target: MappingTarget): Range {
+export function limitsOf(target: MappingTarget, instruments: Instruments): Range {
   const widest = 'action' in target ? actionOf(target).value?.limits : undefined
-  const limits = target.kind === 'channel' ? targetRange(target) : (widest ?? defaultRange(target))
+  const limits =
+    target.kind === 'channel'
+      ? targetRange(target, instruments)
+      : (widest ?? defaultRange(target, instruments))
   return limits ?? { min: -Infinity, max: Infinity }
 }

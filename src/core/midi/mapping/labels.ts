@@ -12,16 +12,17 @@ import { parameterNamed } from '../../model/sound/parameters'
 import { capitalise } from '../../util/text'
 import { describeMessage, machineCommandName, noteName } from '../../model/midi/describe'
 import { isValidMessage } from '../../model/midi/message'
+import type { Instruments } from '../../model/sound/instruments'
 
-export function describeTarget(target: MappingTarget): string {
+export function describeTarget(target: MappingTarget, instruments: Instruments): string {
   switch (target.kind) {
     case 'channel':
-      return describeChannel(target.name)
+      return describeChannel(target.name, instruments)
     case 'midi':
       return `Send ch ${target.control.midiChannel} ${describeSource(target.control)}`
     case 'slot':
     case 'lane':
-      return `${target.slot ? `Slot ${target.slot}` : 'Selected slot'} · ${describeWithinSlot(target)}`
+      return `${target.slot ? `Slot ${target.slot}` : 'Selected slot'} · ${describeWithinSlot(target, instruments)}`
     case 'global':
       return actionOf(target).label
     case 'knob':
@@ -36,16 +37,19 @@ export function describeTarget(target: MappingTarget): string {
 }
 
 /** Such as "Overdub" or "Mute lane Bass · Cutoff". */
-export function describeWithinSlot(target: Extract<MappingTarget, { slot: unknown }>): string {
+export function describeWithinSlot(
+  target: Extract<MappingTarget, { slot: unknown }>,
+  instruments: Instruments,
+): string {
   const { label } = actionOf(target)
-  return target.kind === 'lane' ? `${label} lane ${describeLane(target.lane)}` : label
+  return target.kind === 'lane' ? `${label} lane ${describeLane(target.lane, instruments)}` : label
 }
 
 /** Goes by the `laneKey` alone, since a mapping outlives its lane. */
-function describeLane(key: string): string {
+function describeLane(key: string, instruments: Instruments): string {
   const [kind, ...parts] = key.split(':')
   const name = parts.join(':')
-  if (kind === 'channel' || kind === 'field') return describeChannel(name)
+  if (kind === 'channel' || kind === 'field') return describeChannel(name, instruments)
   if (kind === 'notes') return Number(name) ? `Notes, ch ${name}` : `${capitalise(name)} notes`
   const control = midiControlSchema.safeParse({
     kind,
@@ -82,13 +86,15 @@ export function describeSource(source: MappingSource | MidiControl): string {
   }
 }
 
-function describeChannel(name: string): string {
-  const parameter = parameterNamed(name)
+function describeChannel(name: string, instruments: Instruments): string {
+  const parameter = parameterNamed(name, instruments)
   if (!parameter) return name
-  return `${capitalise(parameter.group)} · ${parameter.label}`
+  return `${parameter.groupLabel} · ${parameter.label}`
 }
 
 /** Such as "Cutoff" or "CC 74". */
-export function controlName(target: ControlTarget): string {
-  return isMidiControl(target) ? describeSource(target) : (parameterOf(target)?.label ?? target.name)
+export function controlName(target: ControlTarget, instruments: Instruments): string {
+  return isMidiControl(target)
+    ? describeSource(target)
+    : (parameterOf(target, instruments)?.label ?? target.name)
 }

@@ -114,7 +114,7 @@ export class Learner {
     if (this.learned.size === 1 && this.targets.length === 0) {
       context.notify({
         level: 'info',
-        text: `${describeSource(mapping.source)} now works ${describeTarget(target)}.`,
+        text: `${describeSource(mapping.source)} now works ${describeTarget(target, context.set.instruments)}.`,
       })
     }
   }

@@ -1,7 +1,14 @@
 import { actionOf } from '../../model/contract/actions'
-import { isMidiControl, targetKey, targetRange, type ControlTarget } from '../../model/pattern/target'
+import {
+  isMidiControl,
+  midiRange,
+  targetKey,
+  targetRange,
+  type ControlTarget,
+} from '../../model/pattern/target'
 import type { Mapping, MappingTarget } from '../../model/set/mapping'
 import type { KnobSet } from '../../model/set/set'
+import { BUILT_IN_ONLY, type Instruments } from '../../model/sound/instruments'
 import type { Range } from '../../util/range'
 
 const UNIT_RANGE: Range = { min: 0, max: 1 }
@@ -33,16 +40,16 @@ export function mappingTargetFor(control: ControlTarget): MappingTarget | undefi
 }
 
 /** What a knob covers unless its mapping has a range; undefined for a target that is not a value. */
-export function defaultRange(target: MappingTarget): Range | undefined {
-  if (target.kind === 'channel') return targetRange(target) ?? UNIT_RANGE
+export function defaultRange(target: MappingTarget, instruments: Instruments): Range | undefined {
+  if (target.kind === 'channel') return targetRange(target, instruments) ?? UNIT_RANGE
   if (target.kind === 'knob') return UNIT_RANGE
-  if (target.kind === 'midi') return targetRange(target.control)
+  if (target.kind === 'midi') return midiRange(target.control)
   return 'action' in target ? actionOf(target).value?.range : undefined
 }
 
 /** Whether the target is pressed, rather than turned. */
 export function isPressed(target: MappingTarget): boolean {
-  return target.kind !== 'scriptEncoder' && !defaultRange(target)
+  return target.kind !== 'scriptEncoder' && !defaultRange(target, BUILT_IN_ONLY)
 }
 
 /** What to learn for each of the eight knobs: the knob itself while it follows the selected slot, or else its target. */

@@ -13,7 +13,7 @@ const PICK_UP_DISTANCE = 1.5 / 127
 
 /** Turns a target that has a value, with the mapping's takeover or toggle. */
 export class ValueResponse implements Response {
-  private readonly scale: KnobScale
+  private knownScale: KnobScale | undefined
   private readonly presses: PressReader
   private origin: Origin = { hand: '' }
   /** Where the knob itself was last. */
@@ -26,7 +26,6 @@ export class ValueResponse implements Response {
     private readonly values: TargetValues,
     private readonly clock: Clock,
   ) {
-    this.scale = new KnobScale(mapping)
     this.presses = new PressReader(clock, { press: () => this.toggle(), release: () => undefined })
   }
 
@@ -55,6 +54,14 @@ export class ValueResponse implements Response {
 
   showed(position: number): void {
     if (!this.mapping.toggle) this.knob = position
+  }
+
+  /** An instrument may come after the mapping of its parameter. */
+  private get scale(): KnobScale {
+    const { instruments } = this.values
+    if (this.knownScale?.instruments !== instruments)
+      this.knownScale = new KnobScale(this.mapping, instruments)
+    return this.knownScale
   }
 
   private toggle(): void {

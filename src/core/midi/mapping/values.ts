@@ -5,6 +5,7 @@ import { targetKey } from '../../model/pattern/target'
 import type { MappingTarget } from '../../model/set/mapping'
 import { assumedValue } from '../../model/midi/assumed-value'
 import { MidiDecoder } from '../../model/midi/decode'
+import type { Instruments } from '../../model/sound/instruments'
 import { liveSubject, perform } from './button'
 import { mappingTargetKey } from './targets'
 
@@ -21,6 +22,10 @@ export class TargetValues {
   private readonly moves = new Map<string, { readonly id: number; readonly time: number }>()
 
   constructor(private readonly context: EngineContext) {}
+
+  get instruments(): Instruments {
+    return this.context.set.instruments
+  }
 
   observe(event: EngineEvent): void {
     if (!this.followsMidi || event.type !== 'midi') return

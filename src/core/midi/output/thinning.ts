@@ -10,6 +10,7 @@ import {
   type MidiBytes,
 } from '../../model/midi/message'
 import type { SelectedParameter } from '../../model/midi/parameter-selection'
+import { BUILT_IN_ONLY } from '../../model/sound/instruments'
 
 /** Portamento and legato. The pedals around them are not continuous either. */
 const SWITCHES = new Set([65, 68])
@@ -30,7 +31,7 @@ export function controlOf(bytes: MidiBytes, parameter: SelectedParameter | null)
       if (isSelector(number)) return selectionOf(bytes)
       if (isStep(number) || number >= CC.allSoundOff || SWITCHES.has(number)) return undefined
       if (parameter && isDataEntry(number)) return `${status} ${parameter.kind} ${parameter.number}`
-      if (!isContinuous({ kind: 'cc', midiChannel: 1, number })) return undefined
+      if (!isContinuous({ kind: 'cc', midiChannel: 1, number }, BUILT_IN_ONLY)) return undefined
       return `${status} ${number < 2 * LOW_BYTE_OFFSET ? number % LOW_BYTE_OFFSET : number}`
     default:
       return undefined

@@ -7,6 +7,7 @@ import { slotNumberSchema, slotSettingsSchema } from '../set/slot'
 import { changesTo } from '../defaults'
 import { nameSchema } from '../names'
 import { clockCommandSchema } from './clock-commands'
+import { instrumentCommandSchema } from './instrument-commands'
 import { midiCommandSchema } from './midi-commands'
 import { performanceCommandSchema } from './performance-commands'
 import { scriptCommandSchema } from './script-commands'
@@ -156,6 +157,7 @@ export const commandSchema = z.discriminatedUnion('type', [
   editCommandSchema,
   selectionCommandSchema,
   sceneCommandSchema,
+  instrumentCommandSchema,
   scriptCommandSchema,
   midiCommandSchema,
   clockCommandSchema,

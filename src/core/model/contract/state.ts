@@ -2,6 +2,7 @@ import type { ClockOrigin } from '../../time/clock'
 import type { Motion } from '../pattern/motion'
 import type { SetPatch } from '../set/patch'
 import type { EngineEvent } from '../events/events'
+import type { InstrumentSettings } from '../sound/instruments'
 import type { MidiStatus, MonitorEntry } from './midi-commands'
 import type { PerformanceStatus } from './performance-commands'
 import type { ScriptStatus } from './script-commands'
@@ -56,6 +57,8 @@ export interface LiveState {
   readonly script: ScriptStatus
   readonly midi: MidiStatus
   readonly performance: PerformanceStatus
+  /** The sound that is being tried out. */
+  readonly audition: InstrumentSettings | null
 }
 
 export interface Notice {

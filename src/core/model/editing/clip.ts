@@ -94,7 +94,7 @@ export function readClip(
       const times = lane.times.subarray(first, rest).map((time) => time - selection.start)
       parts.push({ kind: 'data', lane, times, events: lane.events.slice(first, rest) })
     } else if (lane.kind === 'control' && !taken.has(lane)) {
-      const curve = curveOf(pattern, lane, context.device)
+      const curve = curveOf(pattern, lane, context)
       parts.push({ kind: 'control', lane, curve, steps: readSteps(pattern, curve, selection) })
       for (const member of curve.members) taken.add(member)
     }

@@ -16,5 +16,14 @@ export interface EditContext extends Shaping {
 export function editContext(set: KnobSet, slot: SlotData, bpm: number): EditContext {
   const { quantise, closeSeam, freeGrid, destination } = slot
   const device = deviceAt(set.midi, destination)
-  return { quantise, closeSeam, freeGrid, bpm, destination, device, bar: beatsPerBar(set.signature) }
+  return {
+    quantise,
+    closeSeam,
+    freeGrid,
+    bpm,
+    destination,
+    device,
+    instruments: set.instruments,
+    bar: beatsPerBar(set.signature),
+  }
 }

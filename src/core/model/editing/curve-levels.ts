@@ -5,6 +5,7 @@ import { fromFraction, toFraction } from '../../util/range'
 import type { Fill } from '../contract/selection-commands'
 import { unshapeValue } from '../pattern/depth'
 import { BEND_CENTRE } from '../pattern/target'
+import type { Instruments } from '../sound/instruments'
 import { levelsOf, mapSteps, stepsAt, type CurveLanes, type CurveSteps } from './curve-steps'
 
 const MOST_STEPS = 250_000
@@ -32,7 +33,13 @@ export function scaleSteps(curve: CurveLanes, steps: CurveSteps, factor: number,
 }
 
 /** `beat` is the length of a beat in the pattern's unit. */
-export function fillSteps(curve: CurveLanes, length: number, beat: number, fill: Fill): CurveSteps {
+export function fillSteps(
+  curve: CurveLanes,
+  length: number,
+  beat: number,
+  fill: Fill,
+  instruments: Instruments,
+): CurveSteps {
   const { shape, beats, low, high, seed } = fill
   const smooth = 2 * Math.ceil(Math.max(STEPS_PER_CYCLE, beats * STEPS_PER_BEAT) / 2)
   const perCycle = shape === 'random' ? 1 : shape === 'square' ? 2 : smooth
@@ -44,7 +51,7 @@ export function fillSteps(curve: CurveLanes, length: number, beat: number, fill:
   const phases = shape === 'rampUp' || shape === 'rampDown' ? perCycle - 1 : perCycle
   const levels = makeColumn(Math.max(0, count), (index) => {
     const wave = shape === 'random' ? noise(seed, index) : WAVES[shape]((index % perCycle) / phases)
-    return storedLevel(curve, interpolate(low, high, wave))
+    return storedLevel(curve, interpolate(low, high, wave), instruments)
   })
   const steps = stepsAt(
     curve,
@@ -58,9 +65,13 @@ export function fillSteps(curve: CurveLanes, length: number, beat: number, fill:
 }
 
 /** What to store so that a level is heard through the lane's depth and offset. */
-function storedLevel({ members, main, fine, range }: CurveLanes, level: number): number {
+function storedLevel(
+  { members, main, fine, range }: CurveLanes,
+  level: number,
+  instruments: Instruments,
+): number {
   if (fine !== undefined) return level
-  return toFraction(range, unshapeValue(members[main]!, fromFraction(range, level)))
+  return toFraction(range, unshapeValue(members[main]!, fromFraction(range, level), instruments))
 }
 
 /** From 0 to 1, and always the same for the same seed and index. */

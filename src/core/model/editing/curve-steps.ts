@@ -4,7 +4,6 @@ import { partitionPoint } from '../../util/numbers'
 import { sameItems } from '../../util/objects'
 import { fromFraction, toFraction, type Range } from '../../util/range'
 import { spliceColumn } from '../../util/splice'
-import type { Device } from '../hardware/device'
 import { namedControl } from '../hardware/named-control'
 import { laneRange } from '../pattern/depth'
 import { emptyControlLane, valueBefore } from '../pattern/curves'
@@ -13,6 +12,7 @@ import { justBefore } from '../pattern/instants'
 import { putLane } from '../pattern/lanes'
 import { DEFAULT_LANE_SETTINGS, spanLength } from '../pattern/pattern'
 import type { ControlLane, Pattern, Span } from '../pattern/pattern'
+import type { EditContext } from './context'
 
 // A curve is edited as a list of whole values, so that the messages of one value are never parted.
 
@@ -38,7 +38,11 @@ export interface CurveSteps {
   readonly lags: readonly Float64Array[]
 }
 
-export function curveOf(pattern: Pattern, lane: ControlLane, device: Device | undefined): CurveLanes {
+export function curveOf(
+  pattern: Pattern,
+  lane: ControlLane,
+  { device, instruments }: EditContext,
+): CurveLanes {
   const group = groupOf(pattern, lane) as ControlLane[]
   const named = namedControl(device, lane.target)
   if (named?.fine) {
@@ -54,7 +58,7 @@ export function curveOf(pattern: Pattern, lane: ControlLane, device: Device | un
   }
   if (group.length === 2 && !isProgramPart(lane.target))
     return pairOf(group, lanesOf(pattern, possibleGroup(lane.target))[0]!, FOURTEEN_BITS)
-  return { members: group, range: named?.range ?? laneRange(lane), main: group.indexOf(lane) }
+  return { members: group, range: named?.range ?? laneRange(lane, instruments), main: group.indexOf(lane) }
 }
 
 function pairOf(members: ControlLane[], high: ControlLane, range: Range): CurveLanes {

@@ -111,7 +111,7 @@ export function editSelection(
       return changeCurves(({ curve, steps }) => scaleSteps(curve, steps, -1, 0))
     case 'fill': {
       const beat = pattern.unit === 'beats' ? 1 : 60 / context.bpm
-      return changeCurves(({ curve }) => fillSteps(curve, end - start, beat, edit))
+      return changeCurves(({ curve }) => fillSteps(curve, end - start, beat, edit, context.instruments))
     }
   }
 }
@@ -170,11 +170,11 @@ function transposeClip(clip: Clip, semitones: number): Clip {
 }
 
 /** A note's end becomes its beginning. A drum's length says nothing, so its hits swap places, first with last. */
-function reversePart(part: ClipPart, length: number, { destination }: EditContext): ClipPart {
+function reversePart(part: ClipPart, length: number, { destination, instruments }: EditContext): ClipPart {
   if (part.kind === 'control') return { ...part, steps: reverseSteps(part.steps, length) }
   if (part.kind === 'data') return { ...part, times: swapEnds(part.times) }
   const { notes } = part
-  const times = playsDrums(destination, part.lane)
+  const times = playsDrums(destination, part.lane, instruments)
     ? swapEnds(notes.times)
     : notes.times.map((time, note) => Math.max(0, length - time - notes.durations[note]!))
   return { ...part, notes: { ...notes, times } }

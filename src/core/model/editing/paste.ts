@@ -56,11 +56,11 @@ export function pasteClip(
 }
 
 /** The same notes on another channel, or the same movement on another control. */
-function redirect(pattern: Pattern, part: ClipPart, lane: Lane, { device }: EditContext): ClipPart {
+function redirect(pattern: Pattern, part: ClipPart, lane: Lane, context: EditContext): ClipPart {
   if (part.kind === 'notes' && lane.kind === 'notes') return { ...part, lane }
   if (part.kind !== 'control' || lane.kind !== 'control') return part
   if (part.curve.members.some((member) => laneKey(member) === laneKey(lane))) return part
-  const curve = curveOf(pattern, lane, device)
+  const curve = curveOf(pattern, lane, context)
   const steps = stepsAt(curve, part.steps.times, levelsOf(part.curve, part.steps))
   return { kind: 'control', lane, curve, steps }
 }

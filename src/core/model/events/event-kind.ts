@@ -3,7 +3,7 @@ import { MAX_TEMPO, MIN_TEMPO } from '../../time/clock'
 import type { EngineEvent, EventBody } from './events'
 import { channelNameSchema } from '../pattern/target'
 import { destinationSchema } from '../destination'
-import { INSTRUMENTS } from '../sound/instruments'
+import { instrumentIdSchema, instrumentsSchema } from '../sound/instruments'
 import { tuningSchema } from '../sound/tuning'
 
 const from = z.string().max(40)
@@ -13,26 +13,28 @@ export const eventKindSchema = z.discriminatedUnion('type', [
   /** Numbers: the `size` bytes of the message. */
   z.object({ type: z.literal('midi'), to: destinationSchema, size: z.int().min(1) }),
   /** Numbers: frequency, amplitude, duration. */
-  z.object({ type: z.literal('note'), instrument: z.enum(INSTRUMENTS), from }),
+  z.object({ type: z.literal('note'), instrument: instrumentIdSchema, from }),
   z.object({ type: z.literal('release'), from }),
   /** Numbers: the value. */
   z.object({ type: z.literal('value'), channel: channelNameSchema }),
   /** Numbers: BPM. */
   z.object({ type: z.literal('tempo') }),
   z.object({ type: z.literal('tuning'), tuning: tuningSchema.nullable() }),
+  z.object({ type: z.literal('instruments'), instruments: instrumentsSchema }),
   z.object({ type: z.literal('silence') }),
 ])
 export type EventKind = z.infer<typeof eventKindSchema>
 
-const NUMBER_COUNTS = { note: 3, release: 0, value: 1, tempo: 1, tuning: 0, silence: 0 }
+const NUMBER_COUNTS = { note: 3, release: 0, value: 1, tempo: 1, tuning: 0, instruments: 0, silence: 0 }
 
 export function numberCount(kind: EventKind): number {
   return kind.type === 'midi' ? kind.size : NUMBER_COUNTS[kind.type]
 }
 
-/** Undefined for what a performance leaves out: the metronome, prints and errors. */
+/** Undefined for what a performance leaves out: the metronome, auditions, prints and errors. */
 export function splitEvent(event: EngineEvent): [kind: EventKind, numbers: readonly number[]] | undefined {
   const { type, from } = event
+  if (from === 'audition') return undefined
   switch (type) {
     case 'midi':
       return [{ type, to: event.to, size: event.bytes.length }, event.bytes]
@@ -49,6 +51,8 @@ export function splitEvent(event: EngineEvent): [kind: EventKind, numbers: reado
       return [{ type }, [event.bpm]]
     case 'tuning':
       return [{ type, tuning: event.tuning }, []]
+    case 'instruments':
+      return [{ type, instruments: event.instruments }, []]
     case 'silence':
       return [{ type }, []]
     default:
@@ -76,6 +80,8 @@ export function bodyOf(kind: EventKind, numbers: Float64Array, offset: number): 
       return { type, bpm: first }
     case 'tuning':
       return { type, tuning: kind.tuning }
+    case 'instruments':
+      return { type, instruments: kind.instruments }
     default:
       return { type }
   }

@@ -1,9 +1,9 @@
 import type { Destination } from '../destination'
-import type { InstrumentName } from '../sound/instruments'
+import type { InstrumentId, Instruments } from '../sound/instruments'
 import type { Tuning } from '../sound/tuning'
 import { isKey, isModeMessage, statusOf } from '../midi/message'
 
-export type Emitter = 'input' | 'script' | 'engine' | 'performance' | `slot ${number}`
+export type Emitter = 'input' | 'script' | 'engine' | 'performance' | 'audition' | `slot ${number}`
 
 /** Everything that the sound needs in order to start from here. */
 export interface SoundState {
@@ -11,6 +11,8 @@ export interface SoundState {
   readonly values: Readonly<Record<string, number>>
   readonly bpm: number
   readonly tuning: Tuning | null
+  /** Left out, there are only the built-in ones. */
+  readonly instruments?: Instruments
 }
 
 export type EventBody =
@@ -18,7 +20,7 @@ export type EventBody =
   | { readonly type: 'midi'; readonly to: Destination; readonly bytes: readonly number[] }
   | {
       readonly type: 'note'
-      readonly instrument: InstrumentName
+      readonly instrument: InstrumentId
       readonly frequency: number
       readonly amplitude: number
       readonly duration: number
@@ -28,6 +30,8 @@ export type EventBody =
   | { readonly type: 'value'; readonly channel: string; readonly value: number }
   | { readonly type: 'tempo'; readonly bpm: number }
   | { readonly type: 'tuning'; readonly tuning: Tuning | null }
+  /** These take the place of the last list. One that is new starts from its initial values, and one that has gone fades out. */
+  | { readonly type: 'instruments'; readonly instruments: Instruments }
   | { readonly type: 'click'; readonly accent: boolean }
   /** Panic: fades every voice and effect tail at once. */
   | { readonly type: 'silence' }
@@ -62,5 +66,10 @@ export function mustFollow(event: EngineEvent, earlier: EngineEvent): boolean {
 
 function isGlobal(event: EngineEvent): boolean {
   if (event.type === 'midi') return isModeMessage(event.bytes)
-  return event.type === 'silence' || event.type === 'reset' || event.type === 'tuning'
+  return (
+    event.type === 'silence' ||
+    event.type === 'reset' ||
+    event.type === 'tuning' ||
+    event.type === 'instruments'
+  )
 }

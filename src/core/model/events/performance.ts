@@ -5,6 +5,7 @@ import { channelNameSchema } from '../pattern/target'
 import { nameSchema } from '../names'
 import { tuningSchema } from '../sound/tuning'
 import { UserError } from '../../util/user-error'
+import { instrumentsSchema } from '../sound/instruments'
 import { areValidNumbers, eventKindSchema, numberCount, type EventKind } from './event-kind'
 
 /**
@@ -43,6 +44,7 @@ export const performanceSchema: z.ZodType<Performance> = z
         values: z.record(channelNameSchema, z.number()).default({}),
         bpm: z.number().min(MIN_TEMPO).max(MAX_TEMPO).default(120),
         tuning: tuningSchema.nullable().default(null),
+        instruments: instrumentsSchema.optional(),
       })
       .prefault({}),
     kinds: z.array(eventKindSchema),

@@ -2,6 +2,7 @@ import type { EngineEvent, EventBody } from './events'
 import { ChannelState } from '../midi/channel-state'
 import { isChannelMessage, type MidiBytes } from '../midi/message'
 import type { Destination } from '../destination'
+import { findInstrument, type Instruments } from '../sound/instruments'
 
 type NoteEvent = Extract<EngineEvent, { type: 'note' }>
 type MidiEvent = Extract<EngineEvent, { type: 'midi' }>
@@ -24,6 +25,7 @@ export class Sounding {
     if (event.type === 'midi') this.channelOf(event)?.observe(event.bytes)
     else if (event.type === 'note') this.addNote(event)
     else if (event.type === 'release') this.notes = this.notes.filter((note) => note.from !== event.from)
+    else if (event.type === 'instruments' && event.from !== 'audition') this.keepOnly(event.instruments)
     else if (event.type === 'silence' || event.type === 'reset') {
       this.notes = []
       for (const { channels } of this.instruments.values()) channels.forEach((state) => state.forgetNotes())
@@ -68,6 +70,11 @@ export class Sounding {
       ...this.midiReleases().map((body): EngineEvent => ({ time, beat, from: 'engine', ...body })),
       ...[...sources].map((from): EngineEvent => ({ time, beat, from, type: 'release' })),
     ]
+  }
+
+  private keepOnly(instruments: Instruments): void {
+    for (const id of this.instruments.keys())
+      if (!findInstrument(instruments, id)) this.instruments.delete(id)
   }
 
   private addNote(note: NoteEvent): void {

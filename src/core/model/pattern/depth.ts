@@ -1,13 +1,14 @@
 import { clamp } from '../../util/numbers'
 import { fromFraction, toFraction, type Range } from '../../util/range'
+import type { Instruments } from '../sound/instruments'
 import type { ControlLane, NoteLane } from './pattern'
 import { targetRange } from './target'
 
 const ownRanges = new WeakMap<Float64Array, Range>()
 
 /** The target's range; for a target without one, the range of the lane's own values. */
-export function laneRange(lane: ControlLane): Range {
-  let range = targetRange(lane.target) ?? ownRanges.get(lane.values)
+export function laneRange(lane: ControlLane, instruments: Instruments): Range {
+  let range = targetRange(lane.target, instruments) ?? ownRanges.get(lane.values)
   if (range) return range
   let min = lane.initial ?? lane.values[0] ?? 0
   let max = min
@@ -20,21 +21,26 @@ export function laneRange(lane: ControlLane): Range {
   return range
 }
 
-/** Applies depth and offset to a control's value or a note's velocity. */
-export function shapeValue(lane: ControlLane | NoteLane, value: number): number {
+/** Applies depth and offset to a note's velocity. */
+export function shapeVelocity({ settings: { depth, offset } }: NoteLane, velocity: number): number {
+  if (depth === 1 && offset === 0) return velocity
+  return clamp(Math.round(velocity * Math.abs(depth) + offset * 127), 1, 127)
+}
+
+/** Applies depth and offset to a control's value. */
+export function shapeValue(lane: ControlLane, value: number, instruments: Instruments): number {
   const { depth, offset } = lane.settings
   if (depth === 1 && offset === 0) return value
-  if (lane.kind === 'notes') return clamp(Math.round(value * Math.abs(depth) + offset * 127), 1, 127)
-  const range = laneRange(lane)
+  const range = laneRange(lane, instruments)
   const pivot = pivotOf(lane, range)
   return fromFraction(range, pivot + (toFraction(range, value) - pivot) * depth + offset)
 }
 
 /** The value to store so that `heard` comes out, as far as the range allows. */
-export function unshapeValue(lane: ControlLane, heard: number): number {
+export function unshapeValue(lane: ControlLane, heard: number, instruments: Instruments): number {
   const { depth, offset } = lane.settings
   if ((depth === 1 && offset === 0) || depth === 0) return heard
-  const range = laneRange(lane)
+  const range = laneRange(lane, instruments)
   const pivot = pivotOf(lane, range)
   return fromFraction(range, pivot + (toFraction(range, heard) - offset - pivot) / depth)
 }

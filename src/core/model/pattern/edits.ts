@@ -2,6 +2,7 @@ import { SAME_TIME } from '../../time/timer-queue'
 import { clamp, firstAfter, firstAtOrAfter } from '../../util/numbers'
 import { fitToRange, fromFraction, toFraction } from '../../util/range'
 import { UserError } from '../../util/user-error'
+import type { Instruments } from '../sound/instruments'
 import { splicePoints, type Point } from './curves'
 import { justBefore } from './instants'
 import { addNotes, keepNotes, type Note } from './notes'
@@ -10,12 +11,17 @@ import { laneRange, unshapeValue } from './depth'
 import { targetRange, type ControlTarget } from './target'
 
 /** Draws what should be heard. The last value holds until the old curve's next point. */
-export function drawCurve(lane: ControlLane, drawn: readonly Point[], length: number): ControlLane {
-  const range = targetRange(lane.target)
+export function drawCurve(
+  lane: ControlLane,
+  drawn: readonly Point[],
+  length: number,
+  instruments: Instruments,
+): ControlLane {
+  const range = targetRange(lane.target, instruments)
   const points = drawn
     .map(({ time, value }) => ({
       time: Math.min(time, justBefore(length)),
-      value: unshapeValue(lane, range ? fitToRange(range, value) : value),
+      value: unshapeValue(lane, range ? fitToRange(range, value) : value, instruments),
     }))
     .sort((a, b) => a.time - b.time)
   return splicePoints(lane, { start: points[0]!.time, end: points.at(-1)!.time }, points)
@@ -71,11 +77,22 @@ export function replaceNotes(
 }
 
 /** The same movement of the knob, on another control. */
-export function retargetLane(lane: ControlLane, target: ControlTarget): ControlLane {
+export function retargetLane(
+  lane: ControlLane,
+  target: ControlTarget,
+  instruments: Instruments,
+): ControlLane {
   if (target.kind === 'field') throw new UserError('A lane can be sent to a channel or to a MIDI control.')
-  const from = laneRange(lane)
-  const to = targetRange(target)
-  const convert = (value: number): number => (to ? fromFraction(to, toFraction(from, value)) : value)
+  const from = laneRange(lane, instruments)
+  const to = targetRange(target, instruments)
+  return convertLane(lane, target, (value) => (to ? fromFraction(to, toFraction(from, value)) : value))
+}
+
+export function convertLane(
+  lane: ControlLane,
+  target: ControlTarget,
+  convert: (value: number) => number,
+): ControlLane {
   return {
     ...lane,
     target,

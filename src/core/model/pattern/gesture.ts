@@ -1,4 +1,4 @@
-import type { InstrumentName } from '../sound/instruments'
+import type { InstrumentId } from '../sound/instruments'
 import type { Json } from '../../util/objects'
 import type { ControlTarget } from './target'
 
@@ -23,7 +23,7 @@ export interface ControlGesture {
 /** A script's note: any frequency, on a named instrument, with its length in seconds known from the start. */
 export interface ToneGesture {
   readonly type: 'tone'
-  readonly instrument: InstrumentName
+  readonly instrument: InstrumentId
   readonly frequency: number
   readonly amplitude: number
   readonly duration: number

@@ -1,4 +1,4 @@
-import type { InstrumentName } from '../sound/instruments'
+import type { InstrumentId } from '../sound/instruments'
 import { indicesWhere, joinColumns, pickValues, sortedIndices } from '../../util/columns'
 import { firstAfter, firstAtOrAfter } from '../../util/numbers'
 import { spliceColumn } from '../../util/splice'
@@ -22,7 +22,7 @@ const COLUMNS = [
 
 export type NoteColumns = Pick<NoteLane, (typeof COLUMNS)[number][0]>
 
-export function emptyNoteLane(midiChannel: number, instrument: InstrumentName | null): NoteLane {
+export function emptyNoteLane(midiChannel: number, instrument: InstrumentId | null): NoteLane {
   const none = new Float64Array(0)
   const columns = { times: none, durations: none, pitches: none, velocities: none, releases: none }
   return { kind: 'notes', settings: DEFAULT_LANE_SETTINGS, midiChannel, instrument, ...columns }

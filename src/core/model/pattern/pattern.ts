@@ -1,6 +1,6 @@
 import { z } from 'zod'
 import { nameSchema } from '../names'
-import type { InstrumentName } from '../sound/instruments'
+import type { InstrumentId } from '../sound/instruments'
 import type { Json } from '../../util/objects'
 import { targetKey, type ControlTarget } from './target'
 
@@ -35,7 +35,7 @@ export interface NoteLane {
   readonly settings: LaneSettings
   readonly midiChannel: number
   /** Set for a script's notes, which keep their instrument and may lie between the keys. */
-  readonly instrument: InstrumentName | null
+  readonly instrument: InstrumentId | null
   readonly times: Float64Array
   /** May reach past the loop's end. */
   readonly durations: Float64Array
@@ -86,7 +86,7 @@ export interface Pattern {
 
 export const DATA_LANE_KEY = 'data'
 
-export function noteLaneKey(midiChannel: number, instrument: InstrumentName | null): string {
+export function noteLaneKey(midiChannel: number, instrument: InstrumentId | null): string {
   return `notes:${instrument ?? midiChannel}`
 }
 

@@ -1,5 +1,6 @@
 import { SAME_TIME } from '../../time/timer-queue'
 import { firstAfter, interpolate } from '../../util/numbers'
+import type { Instruments } from '../sound/instruments'
 import { valueAt } from './curves'
 import { justAfter, justBefore } from './instants'
 import { loopSpan, spanLength, type ControlLane, type Pattern, type Span } from './pattern'
@@ -50,10 +51,15 @@ export interface Shaping {
   /** The quantising step of a free loop in seconds, or 0 to work it out from `bpm`. */
   readonly freeGrid: number
   readonly bpm: number
+  /** They give a parameter's lane its range. */
+  readonly instruments: Instruments
 }
 
 /** The quantising step in the pattern's unit. A free loop is divided evenly, as near the tempo as that allows. */
-export function gridStep(pattern: Pattern, { quantise, freeGrid, bpm }: Omit<Shaping, 'closeSeam'>): number {
+export function gridStep(
+  pattern: Pattern,
+  { quantise, freeGrid, bpm }: Pick<Shaping, 'quantise' | 'freeGrid' | 'bpm'>,
+): number {
   if (pattern.unit === 'beats' || quantise.grid === 0) return quantise.grid
   const length = spanLength(loopSpan(pattern))
   return freeGrid || length / Math.max(1, Math.round((length * bpm) / 60 / quantise.grid))

@@ -24,10 +24,10 @@ export class ShapedCurve {
   constructor(
     pattern: Pattern,
     private readonly lane: ControlLane,
-    shaping: Shaping,
+    private readonly shaping: Shaping,
   ) {
     const span = (this.span = loopSpan(pattern, lane))
-    const canBend = lane.times.length > 0 && isContinuous(lane.target)
+    const canBend = lane.times.length > 0 && isContinuous(lane.target, shaping.instruments)
     const grid = gridOf(pattern, shaping)
     const owners = grid && ownersOf(pattern, lane)
     this.owners = owners?.settings.length === lane.settings.length ? owners : undefined
@@ -36,6 +36,7 @@ export class ShapedCurve {
     this.closesSeam = canBend && shaping.closeSeam
     this.group = groupOf(pattern, lane)
     this.ingredients = [lane, span.start, span.end, this.closesSeam, this.owners, ...this.group]
+    if (this.smooths || this.closesSeam) this.ingredients = [...this.ingredients, shaping.instruments]
     if (this.grid) this.ingredients = [...this.ingredients, ...Object.values(this.grid)]
   }
 
@@ -70,7 +71,7 @@ export class ShapedCurve {
       return isUnset ? { ...points, initial: left } : points
     }
     const needed = bendsSeam ? { start: Math.min(part.start, seamOf(span).start), end: span.end } : part
-    const range = laneRange(lane)
+    const range = laneRange(lane, this.shaping.instruments)
     const curve = this.smooths
       ? smoothCurve(this.moved(smoothingReach(lane, span, needed), backwards), span, needed, range)
       : this.moved(needed, backwards)

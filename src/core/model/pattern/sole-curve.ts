@@ -1,5 +1,6 @@
 import { fromFraction, toFraction } from '../../util/range'
 import { UserError } from '../../util/user-error'
+import type { Instruments } from '../sound/instruments'
 import { laneRange, shapeValue } from './depth'
 import { groupOf } from './groups'
 import { justBefore } from './instants'
@@ -25,16 +26,21 @@ export function soleCurve({ lanes }: Pattern): ControlLane | undefined {
  * One pass of a pattern's curve, as the same movement of another knob. On a level it peaks at `present`, the level
  * that is set now, so that it is never louder than the mix was.
  */
-export function curveOn(source: Pattern, target: ControlTarget, present?: number): Pattern {
+export function curveOn(
+  source: Pattern,
+  target: ControlTarget,
+  instruments: Instruments,
+  present?: number,
+): Pattern {
   const whole = soleCurve(source)
   if (!whole) throw new UserError('Only a pattern that turns one control can be put on a knob or a lane.')
   if (target.kind === 'field') throw new UserError('That lane is silent. Give it a target first.')
   const span = loopSpan(source, whole)
   const lane = cropLane(whole, span) as ControlLane
-  const [from, to] = [laneRange(whole), targetRange(target) ?? { min: 0, max: 1 }]
-  const fractionOf = (value: number): number => toFraction(from, shapeValue(whole, value))
+  const [from, to] = [laneRange(whole, instruments), targetRange(target, instruments) ?? { min: 0, max: 1 }]
+  const fractionOf = (value: number): number => toFraction(from, shapeValue(whole, value, instruments))
 
-  const parameter = parameterOf(target)
+  const parameter = parameterOf(target, instruments)
   let lift = 0
   if (parameter?.unit === 'dB') {
     const level = present !== undefined && present > FADED_OUT ? present : parameter.initial
@@ -53,12 +59,17 @@ export function curveOn(source: Pattern, target: ControlTarget, present?: number
 }
 
 /** The highest value of a pattern's lane on a control, if it has one. */
-export function peakOf(pattern: Pattern | null, target: ControlTarget): number | undefined {
+export function peakOf(
+  pattern: Pattern | null,
+  target: ControlTarget,
+  instruments: Instruments,
+): number | undefined {
   const lane = pattern && findLane(pattern, targetKey(target))
   if (lane?.kind !== 'control' || lane.values.length === 0) return undefined
   return shapeValue(
     lane,
     lane.values.reduce((most, value) => Math.max(most, value)),
+    instruments,
   )
 }
 

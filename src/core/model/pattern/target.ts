@@ -2,6 +2,7 @@ import { z } from 'zod'
 import { parameterNamed, type Parameter } from '../sound/parameters'
 import { LIMITS } from '../../util/limits'
 import type { Range } from '../../util/range'
+import type { Instruments } from '../sound/instruments'
 
 export const midiChannelSchema = z.int().min(1).max(16)
 export const channelNameSchema = z.string().min(1).max(LIMITS.nameLength)
@@ -57,9 +58,12 @@ export function targetKey(target: ControlTarget): string {
 }
 
 /** Undefined for a script's own channels and for fields, which can be any number. */
-export function targetRange(target: ControlTarget): Range | undefined {
-  if (target.kind === 'channel') return parameterNamed(target.name)
-  if (target.kind === 'field') return undefined
+export function targetRange(target: ControlTarget, instruments: Instruments): Range | undefined {
+  if (target.kind === 'channel') return parameterNamed(target.name, instruments)
+  return isMidiControl(target) ? midiRange(target) : undefined
+}
+
+export function midiRange(target: MidiControl): Range {
   return target.kind === 'bend' ? FOURTEEN_BITS : SEVEN_BITS
 }
 
@@ -74,12 +78,12 @@ export function restValue(target: ControlTarget): number | undefined {
 }
 
 /** Whether the values between two values mean anything, so that it can glide. */
-export function isContinuous(target: ControlTarget): boolean {
-  if (target.kind === 'channel') return !parameterNamed(target.name)?.choices
+export function isContinuous(target: ControlTarget, instruments: Instruments): boolean {
+  if (target.kind === 'channel') return !parameterNamed(target.name, instruments)?.choices
   if (target.kind === 'cc') return !isPedal(target) && !BANK_SELECT.has(target.number)
   return target.kind !== 'program' && target.kind !== 'rpn' && target.kind !== 'rpnFine'
 }
 
-export function parameterOf(target: ControlTarget): Parameter | undefined {
-  return target.kind === 'channel' ? parameterNamed(target.name) : undefined
+export function parameterOf(target: ControlTarget, instruments: Instruments): Parameter | undefined {
+  return target.kind === 'channel' ? parameterNamed(target.name, instruments) : undefined
 }

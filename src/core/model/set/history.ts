@@ -14,9 +14,14 @@ const PAUSE_SECONDS = 2
 /** Names a loop for as long as its set is open, whichever slot it is moved to. */
 export type LoopId = number
 
+/** For some of a set's channels. Undefined takes one out of the set. */
+export type ChannelValues = Readonly<Record<string, number | undefined>>
+
 /** The values that taking a step would put back. They share all their lanes with the set that they came from. */
 export interface Restoration {
   readonly fields: Partial<Omit<KnobSet, 'slots'>>
+  /** Apart from `fields`, since hands change other channels all the time, outside the history. */
+  readonly channels?: ChannelValues
   readonly loops: Readonly<Record<LoopId, Partial<SlotData>>>
   /** For the loops that the edit started, stopped or moved in time; null for one that was not playing. */
   readonly playheads: Readonly<Record<LoopId, Playhead | null>>
@@ -98,9 +103,10 @@ export class History {
 
   /** The latest step, or the latest that is about one loop alone. */
   next(direction: HistoryDirection, loop?: LoopId): UndoStep | undefined {
-    return this.steps[direction].findLast(({ restoration: { loops, fields, order } }) =>
-      loop === undefined ? true : Object.keys(loops).join() === String(loop) && !order && !fields.signature,
-    )
+    return this.steps[direction].findLast(({ restoration: { loops, fields, order } }) => {
+      const isAboutSet = order || fields.signature || fields.instruments
+      return loop === undefined || (Object.keys(loops).join() === String(loop) && !isAboutSet)
+    })
   }
 
   /**
@@ -221,9 +227,10 @@ function keptToBar(
 }
 
 /** Names everything that a restoration sets. */
-function parts({ fields, loops, playheads, order }: Restoration): string[] {
+function parts({ fields, channels = {}, loops, playheads, order }: Restoration): string[] {
   return [
     ...Object.keys(fields),
+    ...Object.keys(channels).map((name) => `channel ${name}`),
     ...Object.entries(loops).flatMap(([id, loop]) => Object.keys(loop).map((key) => `${id} ${key}`)),
     ...Object.keys(playheads).map((id) => `${id} playhead`),
     ...(order ? ['order'] : []),
@@ -240,6 +247,7 @@ function merged(later: Restoration, earlier: Restoration): Restoration {
   const ids = Object.keys({ ...later.loops, ...earlier.loops }).map(Number)
   return {
     fields: { ...later.fields, ...earlier.fields },
+    channels: { ...later.channels, ...earlier.channels },
     loops: Object.fromEntries(ids.map((id) => [id, { ...later.loops[id], ...earlier.loops[id] }])),
     playheads: { ...later.playheads, ...earlier.playheads },
     order: earlier.order ?? later.order,

@@ -1,30 +1,31 @@
 import type { Destination } from '../destination'
 import { targetKey, type ControlTarget } from '../pattern/target'
-import type { InstrumentName } from '../sound/instruments'
+import { INSTRUMENT_TYPES } from '../sound/instrument-types'
+import { findInstrument, type Instruments } from '../sound/instruments'
 import { emptySet, type KnobSet } from './set'
 
-/** What the first seven knobs turn on each instrument. Like settings keep the same place. */
-const INSTRUMENT_KNOBS: Readonly<Record<InstrumentName, readonly string[]>> = {
-  keys: ['brightness', 'tine', 'delay', 'reverb', 'bark', 'decay', 'tremolo'],
-  bass: ['cutoff', 'resonance', 'delay', 'reverb', 'drive', 'decay', 'envelope'],
-  pad: ['cutoff', 'resonance', 'delay', 'reverb', 'detune', 'attack', 'motion'],
-  drums: ['cutoff', 'tune', 'delay', 'reverb', 'drive', 'decay', 'punch'],
-}
 /** General MIDI's brightness, resonance, chorus, reverb, attack, release, pan and volume. */
 const PORT_KNOBS = [74, 71, 93, 91, 73, 72, 10, 7]
 
 /** What the eight knobs turn for a slot with that destination. */
-export function knobsFor(to: Destination): ControlTarget[] {
+export function knobsFor(to: Destination, instruments: Instruments): ControlTarget[] {
   if (to.kind === 'port')
     return PORT_KNOBS.map((number) => ({ kind: 'cc', midiChannel: to.midiChannel ?? 1, number }))
-  const names = INSTRUMENT_KNOBS[to.instrument].map((word) => `${to.instrument}.${word}`)
+  const { type } = findInstrument(instruments, to.instrument) ?? { type: 'keys' }
+  const names = INSTRUMENT_TYPES[type].knobs.map((word) => `${to.instrument}.${word}`)
   return [...names, 'master.level'].map((name) => ({ kind: 'channel', name }))
 }
 
 /** The set's knobs, once those that are not pinned have followed the selected slot. The same list if none changes. */
-export function followedKnobs({ knobs, followingKnobs, slots, selectedSlot }: KnobSet): KnobSet['knobs'] {
+export function followedKnobs({
+  knobs,
+  followingKnobs,
+  slots,
+  selectedSlot,
+  instruments,
+}: KnobSet): KnobSet['knobs'] {
   if (followingKnobs.length === 0) return knobs
-  const wanted = knobsFor(slots[selectedSlot - 1]!.destination)
+  const wanted = knobsFor(slots[selectedSlot - 1]!.destination, instruments)
   const followed = knobs.map((knob, index) => (followingKnobs.includes(index + 1) ? wanted[index]! : knob))
   return followed.every((knob, index) => targetKey(knob) === targetKey(knobs[index]!)) ? knobs : followed
 }

@@ -2,7 +2,7 @@ import { CC } from '../midi/message'
 import type { Lane } from '../pattern/pattern'
 import { sysExOf } from '../pattern/sysex'
 import { isMidiControl, parameterOf, type MidiControl } from '../pattern/target'
-import { INSTRUMENTS } from '../sound/instruments'
+import { findInstrument } from '../sound/instruments'
 import type { KnobSet } from './set'
 import type { SlotData } from './slot'
 
@@ -29,9 +29,9 @@ export function whyUnheard(set: KnobSet, { destination }: SlotData, lane: Lane):
       : undefined
   if (target.kind === 'field') return 'It is a field of a norns pattern.'
   if (set.script.trim()) return undefined
-  const parameter = parameterOf(target)
+  const parameter = parameterOf(target, set.instruments)
   if (!parameter) return 'Only a script can read this channel, and the set has none.'
-  const owner = INSTRUMENTS.find((name) => name === parameter.group)
+  const owner = findInstrument(set.instruments, parameter.group)?.id
   const isPlayed = ({ destination: to, pattern }: SlotData): boolean =>
     (to.kind === 'instrument' && to.instrument === owner) ||
     (pattern?.lanes.some((other) => other.kind === 'notes' && other.instrument === owner) ?? false)

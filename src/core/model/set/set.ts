@@ -3,7 +3,7 @@ import { MAX_TEMPO, MIN_TEMPO } from '../../time/clock'
 import { countEvents } from '../pattern/pattern'
 import { channelNameSchema, controlTargetSchema, midiControlSchema } from '../pattern/target'
 import type { Performance } from '../events/performance'
-import { INSTRUMENTS } from '../sound/instruments'
+import { BUILT_IN_IDS, instrumentIdSchema, instrumentsSchema, MAX_INSTRUMENTS } from '../sound/instruments'
 import { tuningSchema } from '../sound/tuning'
 import type { Json } from '../../util/objects'
 import { LIMITS } from '../../util/limits'
@@ -24,10 +24,11 @@ const DEFAULT_KNOBS = [
   'master.level',
 ]
 
-const MAX_CONTROLLERS = 1024
+/** Ten on each MIDI channel of each instrument. */
+const MAX_CONTROLLERS = 10 * 16 * (BUILT_IN_IDS.length + MAX_INSTRUMENTS)
 
 const controllerSchema = z.object({
-  instrument: z.enum(INSTRUMENTS),
+  instrument: instrumentIdSchema,
   target: midiControlSchema,
   value: z.int().min(0).max(127),
 })
@@ -61,6 +62,7 @@ export const setFieldsSchema = z.object({
   turning: turningSchema.prefault({}),
   countInBars: z.int().min(0).max(8).default(0),
   selectedSlot: slotNumberSchema.default(1),
+  instruments: instrumentsSchema.default([]),
   scenes: z.array(sceneSchema).max(MAX_SCENES).default([]),
   /** What the on-screen knobs turn. */
   knobs: z
@@ -71,7 +73,7 @@ export const setFieldsSchema = z.object({
   followingKnobs: z.array(z.int().min(1).max(DEFAULT_KNOBS.length)).max(DEFAULT_KNOBS.length).default([]),
   /** Where each parameter was left, by a hand, a loop or the script, and where a hand left any other channel. */
   channels: z.record(channelNameSchema, z.number()).default({}),
-  /** The same for the MIDI controls that the built-in instruments answer to, in the order they were sent. */
+  /** The same for the MIDI controls that the instruments answer to, in the order they were sent. */
   controllers: z.array(controllerSchema).max(MAX_CONTROLLERS).default([]),
   /** How the keys of the instruments are tuned; null is equal temperament. */
   tuning: tuningSchema.nullable().default(null),

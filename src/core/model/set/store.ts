@@ -1,4 +1,5 @@
 import { LIMITS } from '../../util/limits'
+import { withoutUndefined } from '../../util/objects'
 import { Signal } from '../../util/signal'
 import { counted } from '../../util/text'
 import { UserError } from '../../util/user-error'
@@ -6,6 +7,7 @@ import type { Playhead } from '../pattern/motion'
 import {
   History,
   MOST_HISTORY_BYTES,
+  type ChannelValues,
   type HistoryDirection,
   type Joining,
   type LoopId,
@@ -18,6 +20,8 @@ import { SLOT_COUNT, type SlotData } from './slot'
 /** New values for some of a set's fields, and for some fields of some loops. */
 export interface Change {
   readonly fields?: Restoration['fields']
+  /** Sets these channels, in the sound too. */
+  readonly channels?: ChannelValues
   readonly loops?: Restoration['loops']
   /** The loop in each slot. */
   readonly order?: readonly LoopId[]
@@ -29,8 +33,8 @@ const FIRST_ORDER: readonly LoopId[] = Array.from({ length: SLOT_COUNT }, (_, in
 
 /** Owns the open set, which loop is in which of its slots, and its history. Every change to the set goes through it. */
 export class SetStore {
-  /** After undo or redo, `playheads` says where the loops that the step moved were. */
-  readonly changed = new Signal<[before: KnobSet, playheads: Playheads]>()
+  /** After undo or redo, `playheads` says where the loops that the step moved were. `channels` names those that a `Change` set. */
+  readonly changed = new Signal<[before: KnobSet, playheads: Playheads, channels: readonly string[]]>()
   /** The history has dropped steps to save memory. */
   readonly forgot = new Signal<[notice: string]>()
   order = FIRST_ORDER
@@ -61,7 +65,7 @@ export class SetStore {
     this.history = new History()
     this.announcedDepth = Infinity
     this.set = set
-    this.changed.emit(before, {})
+    this.changed.emit(before, {}, [])
   }
 
   /** Changes the set outside the history. */
@@ -99,7 +103,7 @@ export class SetStore {
   takeStep(direction: HistoryDirection, step: UndoStep, playheadOf: (id: LoopId) => Playhead | null): void {
     // A performance may have been recorded into the room that the step made.
     this.checkRoom(step.restoration)
-    const { fields, playheads, order } = step.restoration
+    const { fields, channels, playheads, order } = step.restoration
     const present = Object.keys(playheads).map((id) => [id, playheadOf(Number(id))] as const)
     const opposite = this.restorationOf(step.restoration, Object.fromEntries(present))
     const loops = this.history.take(direction, step, opposite, this.set.signature)
@@ -110,23 +114,27 @@ export class SetStore {
     const due = Object.entries(playheads).filter(
       ([id, playhead]) => 'playing' in loops[Number(id)]! || playhead?.rank === playheadOf(Number(id))?.rank,
     )
-    this.commit({ fields, loops: Object.fromEntries(restored), order }, Object.fromEntries(due))
+    this.commit({ fields, channels, loops: Object.fromEntries(restored), order }, Object.fromEntries(due))
   }
 
-  private restorationOf({ fields = {}, loops = {}, order }: Change, playheads: Playheads): Restoration {
+  private restorationOf(
+    { fields = {}, channels, loops = {}, order }: Change,
+    playheads: Playheads,
+  ): Restoration {
     const old = Object.entries(loops).map(
       ([id, loop]) => [id, sameKeys(this.loop(Number(id)), loop)] as const,
     )
     return {
       fields: sameKeys(this.set, fields),
+      channels: channels && sameKeys(this.set.channels, channels),
       loops: Object.fromEntries(old),
       playheads,
       order: order && this.order,
     }
   }
 
-  private after({ fields, loops, order }: Change): KnobSet {
-    const { set } = this
+  private after({ fields, channels = {}, loops, order }: Change): KnobSet {
+    const set = Object.keys(channels).length > 0 ? withChannels(this.set, channels) : this.set
     if (!loops && !order) return { ...set, ...fields }
     const slots = (order ?? this.order).map((id) => {
       if (!loops?.[id]) return this.loop(id)
@@ -142,8 +150,12 @@ export class SetStore {
     const before = this.set
     this.set = this.after(change)
     this.order = change.order ?? this.order
-    this.changed.emit(before, playheads)
+    this.changed.emit(before, playheads, Object.keys(change.channels ?? {}))
   }
+}
+
+function withChannels(set: KnobSet, values: ChannelValues): KnobSet {
+  return { ...set, channels: withoutUndefined({ ...set.channels, ...values }) as KnobSet['channels'] }
 }
 
 function sameKeys<Whole extends object>(whole: Whole, part: Partial<Whole>): Partial<Whole> {

@@ -1,33 +1,82 @@
 import { fitToRange } from '../../util/range'
-import { nearestDivision, PARAMETER_TABLE, type ParameterGroup, type ParameterSpec } from './parameter-table'
+import { capitalise } from '../../util/text'
+import { allInstruments, BUILT_IN_ONLY, instrumentLabel, type Instruments } from './instruments'
+import type { ParameterSpec } from './parameter-spec'
+import { nearestDivision, SHARED_PARTS, specsOf, type SharedPart, type GroupKind } from './parameter-table'
 
 /** A sound setting. Each is a channel, in real units. */
 export interface Parameter extends ParameterSpec {
   /** The channel's name: the group, a dot and a word. */
   readonly name: string
-  readonly group: ParameterGroup
+  /** An instrument's id, or a shared part. */
+  readonly group: string
+  readonly groupLabel: string
   readonly word: string
 }
 
-export const PARAMETER_GROUPS = Object.keys(PARAMETER_TABLE) as readonly ParameterGroup[]
-
-export const PARAMETERS: readonly Parameter[] = PARAMETER_GROUPS.flatMap((group) =>
-  Object.entries<ParameterSpec>(PARAMETER_TABLE[group]).map(([word, spec]) => ({
-    ...spec,
-    name: `${group}.${word}`,
-    group,
-    word,
-  })),
-)
-
-const byName = new Map(PARAMETERS.map((parameter) => [parameter.name, parameter]))
-
-export function parameterNamed(name: string): Parameter | undefined {
-  return byName.get(name)
+/** An instrument or a shared part, with its parameters. */
+export interface ParameterGroup {
+  readonly id: string
+  readonly kind: GroupKind
+  readonly label: string
+  readonly parameters: readonly Parameter[]
 }
 
-export function parametersOf(group: ParameterGroup): Parameter[] {
-  return PARAMETERS.filter((parameter) => parameter.group === group)
+interface Catalogue {
+  readonly groups: readonly ParameterGroup[]
+  readonly byName: ReadonlyMap<string, Parameter>
+}
+
+const catalogues = new WeakMap<Instruments, Catalogue>()
+
+/** The instruments, then the shared parts. */
+export function parameterGroups(instruments: Instruments): readonly ParameterGroup[] {
+  return catalogueOf(instruments).groups
+}
+
+export function allParameters(instruments: Instruments): Parameter[] {
+  return [...catalogueOf(instruments).byName.values()]
+}
+
+export function parameterNamed(name: string, instruments: Instruments): Parameter | undefined {
+  return catalogueOf(instruments).byName.get(name)
+}
+
+export function parametersOf(group: string, instruments: Instruments): readonly Parameter[] {
+  return parameterGroups(instruments).find(({ id }) => id === group)?.parameters ?? []
+}
+
+/** A parameter stays within its range; any other channel takes any number. */
+export function fitChannel(name: string, value: number, instruments: Instruments): number {
+  const parameter = parameterNamed(name, instruments)
+  return parameter ? fitToRange(parameter, value) : value
+}
+
+function catalogueOf(instruments: Instruments): Catalogue {
+  const list = instruments.length > 0 ? instruments : BUILT_IN_ONLY
+  return catalogues.get(list) ?? addCatalogue(list)
+}
+
+function addCatalogue(instruments: Instruments): Catalogue {
+  const groups = [
+    ...allInstruments(instruments).map((each) => groupOf(each.id, each.type, instrumentLabel(each))),
+    ...(Object.keys(SHARED_PARTS) as SharedPart[]).map((part) => groupOf(part, part, capitalise(part))),
+  ]
+  const parameters = groups.flatMap((group) => group.parameters)
+  const catalogue = { groups, byName: new Map(parameters.map((parameter) => [parameter.name, parameter])) }
+  catalogues.set(instruments, catalogue)
+  return catalogue
+}
+
+function groupOf(id: string, kind: GroupKind, label: string): ParameterGroup {
+  const parameters = Object.entries(specsOf(kind)).map(([word, spec]) => ({
+    ...spec,
+    name: `${id}.${word}`,
+    group: id,
+    groupLabel: label,
+    word,
+  }))
+  return { id, kind, label, parameters }
 }
 
 /** Such as "1.24 kHz", "66 %" or "−6.0 dB". */

@@ -1,4 +1,4 @@
-import { INSTRUMENTS } from '../../model/sound/instruments'
+import { instrumentIds } from '../../model/sound/instruments'
 import { parameterNamed } from '../../model/sound/parameters'
 import { clamp } from '../../util/numbers'
 import { UserError } from '../../util/user-error'
@@ -18,7 +18,7 @@ export function channelFunctions({ context, clock, scheduler }: ApiState): HostF
 
   /** Returns whether the change may go ahead. */
   function claim(fn: string, name: string): boolean {
-    if (!parameterNamed(name) && !ownChannels.has(name)) {
+    if (!parameterNamed(name, context.set.instruments) && !ownChannels.has(name)) {
       if (ownChannels.size >= MAX_OWN_CHANNELS)
         throw new UserError(
           `${fn}: a script may have ${MAX_OWN_CHANNELS} channels of its own, and '${name}' is one more`,
@@ -49,7 +49,7 @@ export function channelFunctions({ context, clock, scheduler }: ApiState): HostF
     },
     patchsig(instrument, destination, level = 1) {
       const args = check('patchsig')
-      const group = args.oneOf('instrument', instrument, INSTRUMENTS)
+      const group = args.oneOf('instrument', instrument, instrumentIds(context.set.instruments))
       const bus = BUSES[args.oneOf('destination', destination, ['outs', 'delay', 'reverb'])]
       set('patchsig', `${group}.${bus}`, 100 * args.notNegative('level', level))
     },

@@ -1,9 +1,9 @@
-import { INSTRUMENTS, type InstrumentName } from '../../model/sound/instruments'
+import { instrumentIds, type InstrumentId, type Instruments } from '../../model/sound/instruments'
 import { check } from './arguments'
 import { DEFAULT_AMPLITUDE } from './schedule'
 
 export interface LoopOptions {
-  readonly instrument: InstrumentName
+  readonly instrument: InstrumentId
   /** Degrees of the scale, or MIDI note numbers. */
   readonly pitches: readonly number[]
   readonly areDegrees: boolean
@@ -22,7 +22,7 @@ const OPTIONS = ['instrument', 'degrees', 'notes', 'rhythm', 'duration', 'amplit
 const SHORTEST_STEP = 1 / 1024
 const LONGEST_STEP = 1e6
 
-export function readLoopOptions(given: unknown): LoopOptions {
+export function readLoopOptions(given: unknown, instruments: Instruments): LoopOptions {
   const args = check('loopevent')
   if (typeof given !== 'object' || Array.isArray(given)) args.refuse('options', 'an object', given)
   const options = given as Record<string, unknown>
@@ -46,7 +46,7 @@ export function readLoopOptions(given: unknown): LoopOptions {
   }
   const areDegrees = options.notes === undefined
   return {
-    instrument: args.oneOf('instrument', options.instrument ?? 'keys', INSTRUMENTS),
+    instrument: args.oneOf('instrument', options.instrument ?? 'keys', instrumentIds(instruments)),
     pitches: areDegrees ? list('degrees', options.degrees ?? 0) : list('notes', options.notes),
     areDegrees,
     starts,

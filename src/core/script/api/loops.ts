@@ -38,7 +38,7 @@ export class Loops {
     loopevent: (id, options) => {
       const key = check('loopevent').id(id)
       if (options === undefined) this.end(key)
-      else this.replace(key, readLoopOptions(options))
+      else this.replace(key, readLoopOptions(options, this.state.context.set.instruments))
     },
   }
 

@@ -13,7 +13,7 @@ import {
 import type { KeyGesture } from '../../model/pattern/gesture'
 import type { Destination } from '../../model/destination'
 import { portNameSchema } from '../../model/names'
-import { INSTRUMENTS } from '../../model/sound/instruments'
+import { findInstrument } from '../../model/sound/instruments'
 import { clamp } from '../../util/numbers'
 import { UserError } from '../../util/user-error'
 import type { Task } from '../tasks/task'
@@ -92,7 +92,7 @@ export class ScriptMidi {
     let output = this.outputs.get(name)
     if (output) return output
     if (this.outputs.size >= MAX_OUTPUTS) args.refuse('port', `one of at most ${MAX_OUTPUTS} ports`, port)
-    const instrument = INSTRUMENTS.find((known) => known === name)
+    const instrument = findInstrument(this.state.context.set.instruments, name)?.id
     const to: Destination = instrument
       ? { kind: 'instrument', instrument }
       : { kind: 'port', port: name, midiChannel: null }

@@ -3,13 +3,8 @@ import { PatternBuilder } from '../../model/pattern/build'
 import { patternGestures } from '../../model/pattern/flatten'
 import type { Gesture } from '../../model/pattern/gesture'
 import { MAX_LOOP_LENGTH, type Lane, type Pattern } from '../../model/pattern/pattern'
-import {
-  controlTargetSchema,
-  isMidiControl,
-  midiChannelSchema,
-  targetRange,
-} from '../../model/pattern/target'
-import { INSTRUMENTS } from '../../model/sound/instruments'
+import { controlTargetSchema, isMidiControl, midiChannelSchema, midiRange } from '../../model/pattern/target'
+import { instrumentIdSchema } from '../../model/sound/instruments'
 import type { Json } from '../../util/objects'
 import { fitToRange } from '../../util/range'
 
@@ -31,7 +26,7 @@ const gestureEventSchema = z.strictObject({
     z.object({ type: z.literal('control'), target: controlTargetSchema, value: z.number() }),
     z.object({
       type: z.literal('tone'),
-      instrument: z.enum(INSTRUMENTS),
+      instrument: instrumentIdSchema,
       frequency: z.number().min(1).max(24_000),
       amplitude: z.number().positive().max(1),
       duration: z.number().positive().max(MAX_LOOP_LENGTH),
@@ -44,7 +39,7 @@ export function gestureOfSlotEvent(event: Json): Gesture {
   if (!gesture) return { type: 'data', event }
   if (gesture.type === 'noteOn') return { ...gesture, velocity: Math.max(1, gesture.velocity) }
   if (gesture.type !== 'control' || !isMidiControl(gesture.target)) return gesture
-  return { ...gesture, value: fitToRange(targetRange(gesture.target)!, gesture.value) }
+  return { ...gesture, value: fitToRange(midiRange(gesture.target), gesture.value) }
 }
 
 /** The lanes of a norns pattern's fields only repeat what is in its events. */

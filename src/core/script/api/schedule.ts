@@ -1,6 +1,6 @@
 import { SAME_TIME } from '../../time/timer-queue'
 import type { ToneGesture } from '../../model/pattern/gesture'
-import { INSTRUMENTS } from '../../model/sound/instruments'
+import { instrumentIds } from '../../model/sound/instruments'
 import { frequencyOfPitch, MIDDLE_C } from '../../model/sound/tuning'
 import { snapBeat } from '../beats'
 import type { ApiState } from './api-state'
@@ -63,7 +63,7 @@ export function scheduleFunctions(state: ApiState): HostFunctions {
       if (typeof instrument !== 'string')
         args.refuse('fn', 'a function or the name of an instrument', instrument)
       const tone = {
-        instrument: args.oneOf('instrument', instrument, INSTRUMENTS),
+        instrument: args.oneOf('instrument', instrument, instrumentIds(state.context.set.instruments)),
         duration: args.notNegative('duration', duration),
         amplitude: args.notNegative('amplitude', amplitude),
         frequency: args.positive('frequency', frequency),

@@ -1,10 +1,5 @@
-import {
-  nearestDivision,
-  SILENT_DB,
-  type PARAMETER_TABLE,
-  type ParameterGroup,
-} from '../../model/sound/parameter-table'
-import { parametersOf, type Parameter } from '../../model/sound/parameters'
+import { SILENT_DB, type ParameterSpec } from '../../model/sound/parameter-spec'
+import { nearestDivision, specsOf, type GroupKind, type SpecsOf } from '../../model/sound/parameter-table'
 import type { Range } from '../../util/range'
 import { BLOCK } from '../kernels/layout'
 
@@ -24,16 +19,25 @@ export class SmoothedParameter {
   private position = 0
   private readonly coefficient: number
   /** Parameters come in several shapes, and V8 reads numbers without boxing them from only a few. */
-  private readonly range: Required<Range> & Pick<Parameter, 'unit'>
+  private readonly range: Required<Range> & Pick<ParameterSpec, 'unit'>
 
   constructor(
-    readonly parameter: Parameter,
+    readonly word: string,
+    private readonly spec: ParameterSpec,
     sampleRate: number,
   ) {
-    const { min, max, unit, stepped = false, logarithmic = false } = parameter
+    const { min, max, unit, stepped = false, logarithmic = false } = spec
     this.range = { min, max, unit, stepped, logarithmic }
     const steps = stepped || unit === 'beats'
     this.coefficient = steps ? 1 : 1 - Math.exp(-BLOCK / (SMOOTHING_SECONDS * sampleRate))
+    this.reset(undefined)
+  }
+
+  /** Without a glide. With no value, to the initial one. */
+  reset(value: number | undefined): void {
+    this.wanted = value === undefined || Number.isNaN(value) ? this.spec.initial : value
+    this.retarget()
+    this.jump()
   }
 
   retarget(): void {
@@ -63,24 +67,24 @@ export class SmoothedParameter {
   glide(): void {
     this.midway += (this.goal - this.midway) * this.coefficient
     this.position += (this.midway - this.position) * this.coefficient
-    this.value = this.parameter.logarithmic ? Math.exp(this.position) : this.position
+    this.value = this.range.logarithmic ? Math.exp(this.position) : this.position
     if (Math.abs(this.goal - this.position) + Math.abs(this.goal - this.midway) < 1e-6) this.jump()
   }
 }
 
-export type SmoothedParameters<Group extends ParameterGroup> = {
-  readonly [Word in keyof (typeof PARAMETER_TABLE)[Group]]: SmoothedParameter
+export type SmoothedParameters<Kind extends GroupKind> = {
+  readonly [Word in keyof SpecsOf<Kind>]: SmoothedParameter
 }
 
-export function createParameters<Group extends ParameterGroup>(
-  group: Group,
+export function createParameters<Kind extends GroupKind>(
+  kind: Kind,
   sampleRate: number,
-): SmoothedParameters<Group> {
-  const entries = parametersOf(group).map((parameter) => [
-    parameter.word,
-    new SmoothedParameter(parameter, sampleRate),
+): SmoothedParameters<Kind> {
+  const entries = Object.entries(specsOf(kind)).map(([word, spec]) => [
+    word,
+    new SmoothedParameter(word, spec, sampleRate),
   ])
-  return Object.fromEntries(entries) as SmoothedParameters<Group>
+  return Object.fromEntries(entries) as SmoothedParameters<Kind>
 }
 
 export function advanceParameters(settings: readonly SmoothedParameter[], jump: boolean): void {

@@ -11,6 +11,8 @@ export const SCHEDULING_DELAY = 0.01
 const STALE_SECONDS = 0.2
 
 interface SoundSource {
+  /** Called between blocks, for each event that will be handled. */
+  prepare?(event: EngineEvent): void
   handle(event: EngineEvent): void
   render(left: Float32Array, right: Float32Array, start: number, end: number): void
 }
@@ -50,6 +52,7 @@ export class LiveRenderer {
     for (const event of events) {
       const time = event.time + sync.offset
       if (now - time > STALE_SECONDS && startsSound(event)) continue
+      this.sound.prepare?.(event)
       if (event.from === 'input') queue.addLive(event)
       else queue.append(event, Math.round((time + this.loopDelay) * this.sampleRate))
     }

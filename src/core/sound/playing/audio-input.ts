@@ -41,10 +41,10 @@ export class AudioInput extends BlockProcessor {
   /** Whether it is let into the mix. A change fades. */
   open = false
   readonly settings: readonly SmoothedParameter[]
-  private readonly named: SmoothedParameters<'input'>
+  readonly strip: Strip
+  readonly named: SmoothedParameters<'input'>
   private readonly kernels = new Kernels()
   private readonly sides: readonly [Side, Side]
-  private readonly strip: Strip
   private readonly gate = new Ramp()
   /** In the block so far. */
   private heard = false

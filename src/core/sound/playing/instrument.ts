@@ -4,14 +4,14 @@ import { SlowWave } from '../dsp/waves'
 import { BLOCK } from '../kernels/layout'
 import type { InstrumentDesign } from '../voices/tone-generator'
 import { NoteInput } from './note-input'
+import type { Playable } from './playable'
 import { Polyphony } from './polyphony'
 import { MID, SIDE, Strip, type Buses } from './strip'
 
-/** An instrument's voices and its strip of the mixer. */
-export class Instrument extends BlockProcessor {
+/** A synthesiser's voices and its strip of the mixer. */
+export class Instrument extends BlockProcessor implements Playable {
   readonly noteInput: NoteInput
   readonly settings: readonly SmoothedParameter[]
-  /** Its `peak` is that of the last `process`. */
   readonly strip: Strip
   private readonly polyphony: Polyphony
   private readonly tremolo: SlowWave
@@ -33,7 +33,6 @@ export class Instrument extends BlockProcessor {
     return this.polyphony.voices.count
   }
 
-  /** Adds to the buses. */
   process(frames: number): void {
     this.strip.peak = 0
     if (this.voiceCount === 0) return

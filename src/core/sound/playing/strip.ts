@@ -1,4 +1,4 @@
-import type { MixerWord } from '../../model/sound/parameter-table'
+import type { MixerWord } from '../../model/sound/parameter-spec'
 import { beginRamps, Ramp } from '../dsp/ramp'
 import type { SmoothedParameter } from '../dsp/smoothed-parameter'
 import type { StereoBuffer } from '../dsp/stereo-buffer'
@@ -17,12 +17,19 @@ export const SIDE = new Float64Array(BLOCK)
 const LEFT = new Float64Array(BLOCK)
 const RIGHT = new Float64Array(BLOCK)
 
-/** One strip of the mixer: level, pan and sends. */
+/** A mute fades over about 20 ms. */
+const GATE_BLOCKS = 16
+
+/** One strip of the mixer: level, pan, sends and mute. */
 export class Strip {
   /** The highest level since this was last set to 0. */
   peak = 0
   /** A tremolo's pull to the left or right, from −1 to 1. */
   swing = 0
+  /** False silences it as its mute does: another strip is solo, or its instrument has been removed. */
+  open = true
+  /** From 0, which is shut, to `GATE_BLOCKS`. */
+  private gate = GATE_BLOCKS
   private readonly leftGain = new Ramp()
   private readonly rightGain = new Ramp()
   private readonly dry = new Ramp()
@@ -35,10 +42,19 @@ export class Strip {
     private readonly buses: Buses,
   ) {}
 
+  /** It has faded to silence. */
+  get isShut(): boolean {
+    return this.gate === 0 && this.leftGain.isZero && this.rightGain.isZero
+  }
+
   aim(frames: number): void {
     const { settings, swing } = this
+    const goal = this.open && settings.mute.target === 0 ? GATE_BLOCKS : 0
+    this.gate = frames === 0 ? goal : this.gate + Math.sign(goal - this.gate)
+    const share = this.gate / GATE_BLOCKS
+    const fade = share * share * (3 - 2 * share)
     const pan = settings.pan.value
-    const level = settings.level.value / Math.sqrt((1 + pan * pan) * (1 + swing * swing))
+    const level = (fade * settings.level.value) / Math.sqrt((1 + pan * pan) * (1 + swing * swing))
     this.leftGain.target = level * (1 - pan) * (1 - swing)
     this.rightGain.target = level * (1 + pan) * (1 + swing)
     this.dry.target = settings.dry.value

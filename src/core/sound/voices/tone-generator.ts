@@ -1,6 +1,6 @@
 import type { Envelope } from '../dsp/envelope'
 import type { SmoothedParameter } from '../dsp/smoothed-parameter'
-import type { MixerWord } from '../../model/sound/parameter-table'
+import type { MixerWord } from '../../model/sound/parameter-spec'
 
 /** What a voice asks of its generator for the coming block. */
 export class ToneControls {

@@ -3,6 +3,7 @@ import type { EngineContext } from '../../../core/model/contract/context'
 import { isStoredController, type EngineEvent, type Emitter } from '../../../core/model/events/events'
 import { DRUM_CHANNEL } from '../../../core/formats/playable'
 import { STATUS, type MidiBytes } from '../../../core/model/midi/message'
+import { findInstrument, isKit } from '../../../core/model/sound/instruments'
 import { pitchOfFrequency } from '../../../core/model/sound/tuning'
 import { clamp } from '../../../core/util/numbers'
 
@@ -23,7 +24,7 @@ export function sendEverythingTo(port: string, engine: EngineContext): void {
   }
 
   function begin({ from, time, instrument, frequency, amplitude, duration }: ScriptNoteEvent): void {
-    const channel = instrument === 'drums' ? DRUM_CHANNEL - 1 : 0
+    const channel = isKit(findInstrument(engine.set.instruments, instrument)) ? DRUM_CHANNEL - 1 : 0
     const pitch = clamp(Math.round(pitchOfFrequency(frequency)), 0, 127)
     const key = `${channel}:${pitch}`
     end(key)

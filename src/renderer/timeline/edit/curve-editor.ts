@@ -68,13 +68,15 @@ export class CurveEditor extends StepEditor<ControlLane> {
   }
 
   private get range(): Range {
-    return shownRange(this.view.heard)
+    return shownRange(this.view.heard, session.set.instruments)
   }
 
   private heardAt(time: number): number {
     const { heard } = this.view
     const value = valueAt(heard, time)
-    return value === undefined ? controlView(heard.target, slotDevice()).value() : shapeValue(heard, value)
+    return value === undefined
+      ? controlView(heard.target, slotDevice()).value()
+      : shapeValue(heard, value, session.set.instruments)
   }
 
   private turned(value: number, by: number): number {

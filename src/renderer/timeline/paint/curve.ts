@@ -3,6 +3,7 @@ import type { ControlLane } from '../../../core/model/pattern/pattern'
 import { shapeValue } from '../../../core/model/pattern/depth'
 import { isContinuous } from '../../../core/model/pattern/target'
 import { firstAtOrAfter } from '../../../core/util/numbers'
+import { session } from '../../state/session.svelte'
 import { yOfValue, shownRange } from '../scales'
 import { paintBitmap, type Bitmap } from './bitmap'
 import { columnEdges, columnExtremes } from './columns'
@@ -18,8 +19,9 @@ export function paintCurve(surface: Surface, lane: ControlLane, colour: string, 
   const rest = firstAtOrAfter(lane.times, surface.view.end)
   const before = valueBefore(lane, first)
   if (before === undefined) return
-  const range = shownRange(lane)
-  const yOf = (value: number): number => yOfValue(range, shapeValue(lane, value)) * surface.height
+  const range = shownRange(lane, session.set.instruments)
+  const yOf = (value: number): number =>
+    yOfValue(range, shapeValue(lane, value, session.set.instruments)) * surface.height
   const curve = { lane, colour, yOf, before, right: Math.min(surface.width, xOf(surface, until)) }
   if (rest - first > surface.width / surface.density) paintEnvelope(surface, curve)
   else paintLine(surface, curve, first, rest)
@@ -42,7 +44,7 @@ function paintLine(
 ): void {
   const { context, density, height } = surface
   const { times, values } = lane
-  const glides = isContinuous(lane.target)
+  const glides = isContinuous(lane.target, session.set.instruments)
   const yAt = (index: number): number => yOf(valueBefore(lane, Math.min(index + 1, values.length))!)
   const line = new Path2D()
   // The points just outside the view are drawn too, since a slope may lead to them.

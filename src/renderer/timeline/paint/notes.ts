@@ -1,5 +1,5 @@
 import type { NoteLane } from '../../../core/model/pattern/pattern'
-import { shapeValue } from '../../../core/model/pattern/depth'
+import { shapeVelocity } from '../../../core/model/pattern/depth'
 import { firstAtOrAfter } from '../../../core/util/numbers'
 import { isBlackKey, type PitchNames } from '../pitch-names'
 import { yOfPitch, noteThickness, pitchesOf, pitchRows, type PitchRows } from '../scales'
@@ -71,7 +71,7 @@ function paintShapes(
       Math.round(xOf(surface, time + lane.durations[index]!)) - left - density,
     )
     const top = Math.round(yOfPitch(rows, lane.pitches[index]!) * height - thickness / 2)
-    const loudness = Math.min(1, shapeValue(lane, lane.velocities[index]!) / 127)
+    const loudness = Math.min(1, shapeVelocity(lane, lane.velocities[index]!) / 127)
     context.globalAlpha = outlines ? 1 : FAINTEST + (1 - FAINTEST) * loudness
     context.beginPath()
     context.roundRect(left, top, length, thickness, 2 * density)

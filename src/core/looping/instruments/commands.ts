@@ -1,0 +1,86 @@
+import type { InstrumentEdit } from '../../model/contract/instrument-commands'
+import {
+  addInstrument,
+  checkCount,
+  chooseSound,
+  instrumentWithId,
+  removeInstrument,
+  sendSlot,
+  updateInstrument,
+  withSettings,
+  type EditedSet,
+} from '../../model/set/instrument-edits'
+import type { KnobSet } from '../../model/set/set'
+import type { SetStore } from '../../model/set/store'
+import { isBuiltIn } from '../../model/sound/instruments'
+import { isSharedPart } from '../../model/sound/parameter-table'
+import { channelsOf } from '../../model/sound/sound'
+import { sameData, withoutUndefined, type Writable } from '../../util/objects'
+import type { SlotBank } from '../slots/bank'
+
+const LABELS: Record<InstrumentEdit['type'], string> = {
+  'instrument.choose': 'Choose sound',
+  'instrument.share': 'Choose sound',
+  'instrument.add': 'Add instrument',
+  'instrument.update': 'Change sound',
+  'instrument.preset': 'Preset',
+  'instrument.rename': 'Rename instrument',
+  'instrument.remove': 'Remove instrument',
+}
+
+/** Carries out a command as one step to undo. The set must have the present value of every channel. */
+export function editInstruments(command: InstrumentEdit, store: SetStore, bank: SlotBank): void {
+  bank.flush()
+  const trial = edited(store.set, command)
+  checkCount(trial.set.instruments)
+  // A stroke that is still being overdubbed would bring its old lane back.
+  for (const [index, slot] of bank.all.entries())
+    if (!slot.take && trial.set.slots[index]!.pattern !== slot.settings.pattern) slot.looper.settle()
+
+  const before = store.set
+  const { set, channels } = edited(before, command)
+  const { slots, ...fields } = changesIn(before, set)
+  const loops = bank.all.flatMap((slot, index) => {
+    const { destination, pattern } = changesIn(slot.settings, slots?.[index] ?? slot.settings)
+    // A take goes on as it was played.
+    const change = withoutUndefined({ destination, pattern: slot.take ? undefined : pattern })
+    return Object.keys(change).length > 0 ? [[slot.id, change] as const] : []
+  })
+  if (sameData(fields.instruments, before.instruments)) delete fields.instruments
+  if (loops.length + Object.keys({ ...fields, ...channels }).length === 0) return
+  const transaction = 'gesture' in command ? command.gesture : undefined
+  store.edit(LABELS[command.type], { fields, channels, loops: Object.fromEntries(loops) }, { transaction })
+}
+
+function edited(set: KnobSet, command: InstrumentEdit): EditedSet {
+  switch (command.type) {
+    case 'instrument.choose':
+      return chooseSound(set, command.slot ?? set.selectedSlot, command.sound)
+    case 'instrument.share':
+      return sendSlot(set, command.slot ?? set.selectedSlot, instrumentWithId(set, command.id))
+    case 'instrument.add':
+      return addInstrument(set, command.sound, command.id)
+    case 'instrument.update':
+      return updateInstrument(set, command.id, command.sound)
+    case 'instrument.preset': {
+      const { id, values, name } = command
+      if (isSharedPart(id)) return { set, channels: channelsOf(id, id, values) }
+      const instrument = instrumentWithId(set, id)
+      const named =
+        name === undefined || isBuiltIn(id) ? set : withSettings(set, { ...instrument, preset: name })
+      return { set: named, channels: channelsOf(id, instrument.type, values) }
+    }
+    case 'instrument.rename':
+      return {
+        set: withSettings(set, { ...instrumentWithId(set, command.id), name: command.name }),
+        channels: {},
+      }
+    case 'instrument.remove':
+      return removeInstrument(set, command.id)
+  }
+}
+
+function changesIn<Fields extends object>(before: Fields, after: Fields): Partial<Writable<Fields>> {
+  const changed = Object.entries(after).filter(([key, value]) => value !== before[key as keyof Fields])
+  return Object.fromEntries(changed) as Partial<Fields>
+}

@@ -1,0 +1,32 @@
+import type { InstrumentType } from '../model/sound/instrument-types'
+import type { InstrumentSettings } from '../model/sound/instruments'
+import { Instrument } from './playing/instrument'
+import type { Playable } from './playing/playable'
+import type { Buses } from './playing/strip'
+import { designBass } from './voices/bass'
+import { designDrums } from './voices/drums'
+import { designKeys } from './voices/keys'
+import { designPad } from './voices/pad'
+import type { InstrumentDesign } from './voices/tone-generator'
+
+/** What an instrument is plugged into. */
+export interface Surroundings {
+  readonly buses: Buses
+  readonly sampleRate: number
+}
+
+type Build = (surroundings: Surroundings, settings: InstrumentSettings) => Playable | null
+
+function synthesiser(design: (sampleRate: number) => InstrumentDesign): Build {
+  return ({ buses, sampleRate }) => new Instrument(design(sampleRate), buses, sampleRate)
+}
+
+/** The voice of each row of `INSTRUMENT_TYPES`. */
+export const DESIGNS: Readonly<Record<InstrumentType, Build>> = {
+  keys: synthesiser(designKeys),
+  bass: synthesiser(designBass),
+  pad: synthesiser(designPad),
+  drums: synthesiser(designDrums),
+  soundFont: () => null,
+  sampler: () => null,
+}
