@@ -25,6 +25,7 @@ export const STATUS = {
 } as const
 
 export const CC = {
+  bank: 0,
   modulation: 1,
   breath: 2,
   foot: 4,
@@ -34,6 +35,8 @@ export const CC = {
   expression: 11,
   dataFine: 38,
   sustain: 64,
+  sostenuto: 66,
+  soft: 67,
   resonance: 71,
   brightness: 74,
   increment: 96,

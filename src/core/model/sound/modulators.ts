@@ -1,4 +1,3 @@
-import { CC } from '../midi/message'
 import { GENERATOR } from './generators'
 
 /** Adds `amount` × `source` × `amountSource` to a generator. */
@@ -30,6 +29,7 @@ function modulator(source: number, destination: number, amount: number): Modulat
 }
 
 const { controller, falling, bipolar } = SOURCE_FLAG
+const CC = { modulation: 1, volume: 7, pan: 10, expression: 11, soft: 67, resonance: 71, brightness: 74 }
 
 /**
  * What every zone has, unless its bank replaces them. The player itself follows the pitch wheel. The standard's one
@@ -42,4 +42,10 @@ export const DEFAULT_MODULATORS: readonly Modulator[] = [
   modulator(controller | CC.volume | falling | CURVE.concave, GENERATOR.attenuation, 960),
   modulator(controller | CC.expression | falling | CURVE.concave, GENERATOR.attenuation, 960),
   modulator(controller | CC.pan | bipolar, GENERATOR.pan, 500),
+  // The standard gives these controls nothing to do.
+  modulator(controller | CC.brightness | bipolar, GENERATOR.cutoff, 4800),
+  modulator(controller | CC.resonance | bipolar, GENERATOR.resonance, 150),
+  modulator(controller | CC.soft, GENERATOR.attenuation, 50),
+  modulator(SOURCE.keyPressure, GENERATOR.cutoff, 2400),
+  modulator(SOURCE.keyPressure, GENERATOR.attenuation, -60),
 ]

@@ -88,3 +88,8 @@ export function zonesOfRecording(recording: SampleRecording): SampleZone[] {
 export function buffersOf(sound: SampledSound): ArrayBufferLike[] {
   return [...new Set(sound.zones.map((zone) => zone.sample.frames.buffer))]
 }
+
+/** The bank in which a program change chooses. `selected` is the channel's last CC 0, or below 0. A kit stays a kit. */
+export function bankOfProgramChange(ownBank: number, selected: number): number {
+  return selected < 0 || ownBank === KIT_BANK ? ownBank : selected
+}
