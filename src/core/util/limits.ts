@@ -7,4 +7,8 @@ export const LIMITS = {
   scriptMemoryBytes: 64 * 1024 * 1024,
   waitingTasks: 10_000,
   wavBytes: 2 ** 32 - 1,
+  /** In an audio file that is read, over all of its channels. */
+  audioSamples: 60_000_000,
+  /** Of all the sounds that a set plays, once they are decoded. */
+  soundBytes: 2 * 1024 * 1024 * 1024,
 } as const

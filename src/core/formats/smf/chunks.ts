@@ -1,5 +1,5 @@
 import { UserError } from '../../util/user-error'
-import { toBinaryString } from '../text'
+import { tagAt, viewOf } from '../bytes'
 
 /** Old Macintosh downloads have a header of this size in front. */
 const MAC_BINARY_BYTES = 128
@@ -82,12 +82,4 @@ function unwrapRiff(bytes: Uint8Array): Uint8Array {
     offset = start + length + (length % 2)
   }
   throw new UserError('The RIFF MIDI file has no MIDI data in it: it is damaged or cut short.')
-}
-
-function tagAt(bytes: Uint8Array, offset: number): string {
-  return toBinaryString(bytes.subarray(offset, offset + 4))
-}
-
-function viewOf(bytes: Uint8Array): DataView {
-  return new DataView(bytes.buffer, bytes.byteOffset, bytes.length)
 }
