@@ -1,5 +1,6 @@
 import type { InstrumentType } from '../model/sound/instrument-types'
 import type { InstrumentSettings } from '../model/sound/instruments'
+import type { SoundFinder } from '../model/sound/sound-finder'
 import { Instrument } from './playing/instrument'
 import type { Playable } from './playing/playable'
 import type { Buses } from './playing/strip'
@@ -13,6 +14,7 @@ import type { InstrumentDesign } from './voices/tone-generator'
 export interface Surroundings {
   readonly buses: Buses
   readonly sampleRate: number
+  readonly sounds: SoundFinder
 }
 
 type Build = (surroundings: Surroundings, settings: InstrumentSettings) => Playable | null

@@ -7,6 +7,7 @@ import { CEILING, Master } from './effects/master'
 import { Reverb } from './effects/reverb'
 import { AUDITION_ID, BUILT_IN_ONLY, type InstrumentId, type Instruments } from '../model/sound/instruments'
 import { METERS } from '../model/sound/meters'
+import { NO_SOUNDS, type SoundFinder } from '../model/sound/sound-finder'
 import type { Tuning } from '../model/sound/tuning'
 import { DESIGNS, type Surroundings } from './designs'
 import { AudioInput } from './playing/audio-input'
@@ -19,6 +20,8 @@ const LIMITING_METER = METERS.indexOf('limiting')
 interface SynthOptions {
   /** Only this strip, with its share of the effects. There is no click and no limiting, so stems sum to the mix. */
   readonly stem?: InstrumentId | 'input'
+  /** Without it, the instruments that play recordings are silent. */
+  readonly sounds?: SoundFinder | undefined
 }
 
 /**
@@ -61,8 +64,9 @@ export class Synth {
 
     const buses = { dry: this.master.bus, delay: this.delay.bus, reverb: this.reverb.bus }
     this.input = new AudioInput(buses, sampleRate)
-    this.rack = rackOf({ buses, sampleRate }, options.stem)
-    this.auditionRack = rackOf({ buses, sampleRate }, AUDITION_ID)
+    const surroundings = { buses, sampleRate, sounds: options.sounds ?? NO_SOUNDS }
+    this.rack = rackOf(surroundings, options.stem)
+    this.auditionRack = rackOf(surroundings, AUDITION_ID)
     const parts = { input: this.input, delay: this.delay, reverb: this.reverb, master: this.master }
     this.settings = new Map(
       Object.entries(parts).flatMap(([name, { settings }]) =>

@@ -86,7 +86,7 @@ function decodeFrames(input: Uint8Array[], info: StreamInfo): Float32Array[] {
       decoder,
       (wanted) => {
         if (input[0]?.length === 0) input.shift()
-        const buffer = input[0]?.subarray(0, wanted) ?? new Uint8Array()
+        const buffer = input[0]?.slice(0, wanted) ?? new Uint8Array()
         if (input[0]) input[0] = input[0].subarray(wanted)
         return { buffer, readDataLength: buffer.length, error: hasFailed }
       },

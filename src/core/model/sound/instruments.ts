@@ -38,6 +38,8 @@ export const zoneSchema = z.object({
   root: keySchema.optional(),
   low: keySchema.default(0),
   high: keySchema.default(127),
+  /** Hits with the same number cut each other short, as hi-hats do. */
+  choke: z.int().min(1).max(127).optional(),
 })
 export type Zone = z.infer<typeof zoneSchema>
 
@@ -54,6 +56,8 @@ const soundFontSchema = z.object({
 const samplerSchema = z.object({
   type: z.literal('sampler'),
   zones: z.array(zoneSchema).max(MAX_ZONES).default([]),
+  /** A bank's preset, for the keys that no zone has. So one hit of its kit can be replaced. */
+  rest: soundFontSchema.omit({ type: true }).optional(),
 })
 
 /** The other types have nothing but their parameters. */
