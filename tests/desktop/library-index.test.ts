@@ -6,7 +6,7 @@ import { GESTURES } from '../../scripts/patterns/gestures'
 import { safeFileName } from '../../src/core/util/text'
 import { fileService } from '../../src/main/store/file-service'
 import { drawThumbnail, summarise } from '../../src/main/store/thumbnail'
-import { searchLibrary } from '../../src/renderer/library/search'
+import { search } from '../../src/renderer/ui/search'
 import { notes, patternOf, sweep } from './sets'
 
 let folder: string
@@ -98,6 +98,6 @@ test('search needs every word, in the name or the summary, whatever the case and
     { id: '1', name: 'Été', summary: '4 beats · Cutoff', thumbnail: [], problem: null },
     { id: '2', name: 'Winter', summary: '4 beats · Notes', thumbnail: [], problem: null },
   ]
-  const found = (query: string) => searchLibrary(entries, query).map(({ id }) => id)
+  const found = (query: string) => search(entries, query).map(({ id }) => id)
   expect([found(' '), found('CUT ete'), found('winter cutoff')]).toEqual([['1', '2'], ['1'], []])
 })

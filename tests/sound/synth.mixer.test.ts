@@ -78,7 +78,16 @@ test('meters show the output, and only the instruments that sound', () => {
     pad: expect.closeTo(peak, 7),
     input: 0,
     limiting: 0,
+    delay: 0,
+    reverb: 0,
   })
+})
+
+test.each(['delay', 'reverb'])('the meter of the %s shows its return', (name) => {
+  const values = { 'master.level': 0, 'pad.dry': 0, [`pad.${name}`]: 100 }
+  const { synth, left, right } = render([tone(0, 'pad', 220, 0.1)], 2, { values })
+  expect(audio.peak(left)).toBeGreaterThan(0.001)
+  expect(synth.meters[METERS.indexOf(name)]).toBeCloseTo(Math.max(audio.peak(left), audio.peak(right)), 5)
 })
 
 test('the click is on its sample, higher on the accent, and in no stem', () => {

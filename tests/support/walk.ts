@@ -83,13 +83,13 @@ export async function followWalk(running: RunningApp, folder: string, camera = N
   await expect(slotRow(page, 1)).toContainText('Ready')
   await press(page, 'Space')
   await expect(slotRow(page, 1)).toContainText('Playing')
-  await expect(button(page, 'To: drums')).toBeVisible()
+  await expect(button(page, 'To: Drums')).toBeVisible()
   await camera.picture('drums')
 
   // 3. Play a bass line
   await tab('Knobs')
   await press(page, '2')
-  await button(page, 'To: keys').click()
+  await button(page, 'To: Keys').click()
   await page.getByRole('region', { name: 'Selected slot' }).getByRole('button', { name: 'Bass' }).click()
   await press(page, 'Escape', 'z', 'z')
   await button(page, 'Length: Auto').click()
@@ -123,10 +123,10 @@ export async function followWalk(running: RunningApp, folder: string, camera = N
 
   // 5. Add chords
   await press(page, '3')
-  await expect(button(page, 'To: keys')).toBeVisible()
+  await expect(button(page, 'To: Keys')).toBeVisible()
   await loadGroove(page, 'chords', 'Pad, four chords')
   await expect(slotRow(page, 3)).toContainText('Playing')
-  await expect(button(page, 'To: pad')).toBeVisible()
+  await expect(button(page, 'To: Pad')).toBeVisible()
   await tab('Knobs')
 
   // 6. Store two scenes

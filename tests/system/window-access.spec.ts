@@ -4,7 +4,7 @@ import { expect, test, type Page } from '@playwright/test'
 import { launchApp, type RunningApp } from '../support/app'
 import { button, press, resizeWindow, slotRow } from '../support/window'
 
-const TABS = ['Sound', 'Script', 'MIDI', 'Library', 'Performances', 'Knobs']
+const TABS = ['Sound', 'Mixer', 'Script', 'MIDI', 'Library', 'Performances', 'Knobs']
 const DIALOGS = ['Export…', 'All keys', 'Settings']
 const POPOVERS = [
   'Edit scenes',

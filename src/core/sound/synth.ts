@@ -1,6 +1,6 @@
 import type { EngineEvent, SoundState } from '../model/events/events'
 import { createParameters, type SmoothedParameter } from './dsp/smoothed-parameter'
-import { BUFFER_FRAMES } from './dsp/stereo-buffer'
+import { BUFFER_FRAMES, type StereoBuffer } from './dsp/stereo-buffer'
 import { Click } from './effects/click'
 import { Delay } from './effects/delay'
 import { CEILING, Master } from './effects/master'
@@ -15,6 +15,8 @@ import { Rack } from './playing/rack'
 
 const LEFT_METER = METERS.indexOf('left')
 const RIGHT_METER = METERS.indexOf('right')
+const DELAY_METER = METERS.indexOf('delay')
+const REVERB_METER = METERS.indexOf('reverb')
 const LIMITING_METER = METERS.indexOf('limiting')
 
 interface SynthOptions {
@@ -151,12 +153,19 @@ export class Synth {
     this.rack.process(frames)
     this.auditionRack.process(frames)
     this.input.process(frames)
-    if (delay.process(frames)) master.bus.add(delay.bus, frames)
-    if (reverb.process(frames)) master.bus.add(reverb.bus, frames)
+    if (delay.process(frames)) this.addReturn(delay.bus, frames, DELAY_METER)
+    if (reverb.process(frames)) this.addReturn(reverb.bus, frames, REVERB_METER)
     this.click.process(master.bus, frames)
     master.limiting = 0
     master.process(frames)
     meters[LIMITING_METER] = Math.max(meters[LIMITING_METER]!, master.limiting)
+  }
+
+  private addReturn(bus: StereoBuffer, frames: number, meter: number): void {
+    this.master.bus.add(bus, frames)
+    let peak = this.meters[meter]!
+    for (let i = 0; i < frames; i++) peak = Math.max(peak, Math.abs(bus.left[i]!), Math.abs(bus.right[i]!))
+    this.meters[meter] = peak
   }
 
   private output(from: Float64Array, to: Float32Array, start: number, frames: number, meter: number): void {

@@ -5,7 +5,7 @@
   import { session } from '../state/session.svelte'
   import Icon from '../ui/Icon.svelte'
   import PatternCards from './PatternCards.svelte'
-  import { searchLibrary } from './search'
+  import { search } from '../ui/search'
 
   let library = $state.raw<Library>()
   let failure = $state<string>()
@@ -15,8 +15,8 @@
   const slot = $derived(session.set.selectedSlot)
   const selected = $derived(session.set.slots[slot - 1]!)
   const revision = $derived(session.app.libraryRevision)
-  const own = $derived(searchLibrary(library?.entries ?? [], query))
-  const builtIn = $derived(searchLibrary(library?.builtIn ?? [], query))
+  const own = $derived(search(library?.entries ?? [], query))
+  const builtIn = $derived(search(library?.builtIn ?? [], query))
   const shelves = $derived([
     {
       label: 'Built-in gestures',

@@ -13,22 +13,29 @@
   // A tab's code is loaded when it is first shown, which keeps the start quick.
   const LAZY_TABS: Partial<Record<TabName, () => Promise<{ default: Component }>>> = {
     Sound: () => import('../sound/SoundTab.svelte'),
+    Mixer: () => import('../mixer/MixerTab.svelte'),
     MIDI: () => import('../midi/MidiTab.svelte'),
     Library: () => import('../library/LibraryTab.svelte'),
     Performances: () => import('../export/PerformancesTab.svelte'),
   }
-  const TABS: readonly TabName[] = ['Knobs', 'Sound', 'Script', 'MIDI', 'Library', 'Performances']
+  const TABS: readonly TabName[] = ['Knobs', 'Sound', 'Mixer', 'Script', 'MIDI', 'Library', 'Performances']
   const MIN_HEIGHT = 176
   const ROOM_ABOVE = 290
   const KEY_PIXELS = 24
 
   const opened = new SvelteSet<TabName>()
-  /** The knobs need less room than the other tabs, so each kind keeps its own height. */
-  const dragged = $state<{ knobs?: number; others?: number }>({})
+  /** The knobs and the mixer need less room than the other tabs, so each kind keeps its own height. */
+  const dragged = $state<{ knobs?: number; mixer?: number; others?: number }>({})
 
   const windowHeight = $derived(innerHeight.current ?? 0)
-  const kind = $derived(workspace.tab === 'Knobs' ? 'knobs' : 'others')
-  const usualHeight = $derived(kind === 'knobs' ? windowHeight * 0.23 : Math.min(340, windowHeight * 0.39))
+  const kind = $derived(workspace.tab === 'Knobs' ? 'knobs' : workspace.tab === 'Mixer' ? 'mixer' : 'others')
+  const usualHeight = $derived(
+    {
+      knobs: windowHeight * 0.23,
+      mixer: clamp(windowHeight * 0.28, 216, 300),
+      others: Math.min(340, windowHeight * 0.39),
+    }[kind],
+  )
   const maxHeight = $derived(Math.max(MIN_HEIGHT, windowHeight - ROOM_ABOVE))
   const height = $derived(Math.round(clamp(dragged[kind] ?? usualHeight, MIN_HEIGHT, maxHeight)))
 
@@ -108,7 +115,7 @@
         {#await import('../script/ScriptTab.svelte') then { default: ScriptTab }}
           <ScriptTab bind:expanded={workspace.scriptExpanded} />
         {/await}
-      {:else if opened.has(tab)}
+      {:else if tab === 'Mixer' ? workspace.tab === tab && !workspace.stage : opened.has(tab)}
         {#await LAZY_TABS[tab]!() then { default: Tab }}<Tab />{/await}
       {/if}
     </div>

@@ -1,11 +1,12 @@
 <script lang="ts">
-  import { allInstruments, findInstrument, instrumentLabel } from '../../core/model/sound/instruments'
+  import { allInstruments, instrumentLabel } from '../../core/model/sound/instruments'
   import PortSelect from '../midi/PortSelect.svelte'
   import { selection } from '../state/selection.svelte'
   import { session } from '../state/session.svelte'
   import Choice from '../ui/Choice.svelte'
   import Icon from '../ui/Icon.svelte'
   import Popover from '../ui/Popover.svelte'
+  import { destinationLabel } from './slot-text'
 
   const MIDI_CHANNELS = [null, ...Array.from({ length: 16 }, (_, index) => index + 1)]
 
@@ -15,11 +16,7 @@
     [input.port, input.midiChannel && `ch ${input.midiChannel}`].filter(Boolean).join(' '),
   )
   const ports = $derived(session.live.midi.ports)
-  const summary = $derived.by(() => {
-    if (destination.kind === 'instrument')
-      return findInstrument(session.set.instruments, destination.instrument)?.name || destination.instrument
-    return `${destination.port || 'MIDI'}${destination.midiChannel ? ` ch ${destination.midiChannel}` : ''}`
-  })
+  const summary = $derived(destinationLabel(session.set, destination))
   const problem = $derived.by(() => {
     if (destination.kind === 'instrument') return null
     const port = destination.port || session.set.midi.mainOutput
@@ -46,7 +43,7 @@
         {@const instrument = settings.id}
         <button
           aria-pressed={destination.kind === 'instrument' && destination.instrument === instrument}
-          onclick={() => selection.update({ destination: { kind: 'instrument', instrument } })}
+          onclick={() => session.send({ type: 'instrument.share', slot: selection.number, id: instrument })}
         >
           {instrumentLabel(settings)}
         </button>

@@ -1,11 +1,16 @@
 <script lang="ts">
+  import { instrumentAt } from '../../core/model/destination'
   import { slotLabel } from '../../core/model/set/slot'
+  import { audio } from '../audio/audio.svelte'
+  import LevelBar from '../audio/LevelBar.svelte'
+  import { slotColour } from '../mixer/strips'
   import { selection } from '../state/selection.svelte'
   import { session } from '../state/session.svelte'
   import { workspace } from '../state/workspace.svelte'
   import ActionButton from '../ui/ActionButton.svelte'
   import Icon from '../ui/Icon.svelte'
   import { learnable, slotAction } from '../ui/learn.svelte'
+  import { destinationLabel } from './slot-text'
   import SlotRing from './SlotRing.svelte'
   import SlotState from './SlotState.svelte'
 
@@ -17,11 +22,17 @@
   let dropping = $state(false)
 
   const slot = $derived(session.set.slots[number - 1]!)
-  const empty = $derived(session.live.slots[number - 1]!.phase === 'empty')
+  const status = $derived(session.live.slots[number - 1]!)
+  const empty = $derived(status.phase === 'empty')
   const selected = $derived(selection.number === number)
   // Tab passes through one row only; the arrows choose which.
   const tabindex = $derived(selected ? 0 : -1)
   const label = $derived(slotLabel(slot, number))
+  const instrument = $derived(instrumentAt(slot.destination))
+  const sound = $derived(destinationLabel(session.set, slot.destination))
+  // Slots that share an instrument share its level, so one that plays nothing shows none.
+  const isHeard = $derived(selected || (status.motion !== null && status.audible))
+  const level = $derived(instrument && isHeard ? (audio.instrumentLevels.get(instrument) ?? 0) : 0)
 
   $effect(() => {
     if (!selected) return
@@ -58,6 +69,7 @@
   class:selected
   class:dropping
   data-slot={number}
+  style:--meter-colour={slotColour(number)}
   draggable={!empty}
   ondragstart={(event) => event.dataTransfer?.setData(SLOT_DRAG, String(number))}
   {ondragover}
@@ -81,7 +93,7 @@
     aria-current={selected}
     title={empty
       ? `Select slot ${number}`
-      : `${label}. Drag to move it, with Alt to copy. A double click renames it.`}
+      : `${label}, on ${sound}. Drag to move it, with Alt to copy. A double click renames it.`}
     use:learnable={slotAction('select', number)}
     onclick={() => selection.choose(number)}
     ondblclick={() => (workspace.renamingSlot = !workspace.panelFillsWindow)}
@@ -89,7 +101,10 @@
     {#if empty && !slot.name}
       <span class="muted"><span class="visually-hidden">Slot {number}</span> Empty</span>
     {:else}
-      <strong class="truncate">{label}</strong>
+      <span class="title">
+        <strong class="truncate">{label}</strong>
+        {#if sound !== label}<span class="truncate small sound">{sound}</span>{/if}
+      </span>
       <span class="truncate small muted"><SlotState {number} /></span>
     {/if}
   </button>
@@ -126,6 +141,7 @@
     >
       S
     </ActionButton>
+    <LevelBar label="Meter of {label}" {level} upright />
   {/if}
 </li>
 
@@ -171,8 +187,22 @@
     line-height: clamp(14px, 38cqh, 17px);
     text-align: left;
   }
+  .title {
+    display: flex;
+    align-items: baseline;
+    gap: 6px;
+    min-width: 0;
+  }
   strong {
     font-weight: 600;
+  }
+  .sound {
+    flex: 1 0 28px;
+    color: color-mix(in srgb, var(--meter-colour) 70%, var(--text));
+  }
+  li > :global(.upright) {
+    --meter-track: color-mix(in srgb, var(--meter-colour) 25%, var(--panel));
+    height: 70%;
   }
   .record :global(svg) {
     color: var(--danger);

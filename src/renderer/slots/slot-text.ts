@@ -1,7 +1,9 @@
 import type { SlotPhase, SlotStatus } from '../../core/model/contract/state'
+import type { Destination } from '../../core/model/destination'
 import { loopSpan } from '../../core/model/pattern/pattern'
-import type { Signature } from '../../core/model/set/set'
+import type { KnobSet, Signature } from '../../core/model/set/set'
 import type { SlotData } from '../../core/model/set/slot'
+import { findInstrument, instrumentLabel } from '../../core/model/sound/instruments'
 import { counted } from '../../core/util/text'
 import { formatLength } from '../ui/time-text'
 
@@ -61,6 +63,14 @@ export function describeSlot(
   if (!slot.pattern || isTaking(phase)) return PHASE_WORDS[phase]
   const silence = slot.muted ? 'Muted' : 'Not in solo'
   return `${phase === 'playing' && !audible ? silence : PHASE_WORDS[phase]} · ${loopLengthText(slot, signature)}`
+}
+
+/** Such as "Grand piano" or "Minilogue ch 1". */
+export function destinationLabel({ instruments }: KnobSet, destination: Destination): string {
+  if (destination.kind === 'port')
+    return `${destination.port || 'MIDI'}${destination.midiChannel ? ` ch ${destination.midiChannel}` : ''}`
+  const instrument = findInstrument(instruments, destination.instrument)
+  return instrument ? instrumentLabel(instrument) : destination.instrument
 }
 
 export function formatSpeed(speed: number): string {

@@ -1,20 +1,18 @@
 <script lang="ts">
   import { isMixerWord } from '../../core/model/sound/parameter-spec'
-  import { parameterGroups, parametersOf } from '../../core/model/sound/parameters'
+  import { parametersOf } from '../../core/model/sound/parameters'
   import { decibels } from '../../core/util/numbers'
   import { audio } from '../audio/audio.svelte'
+  import { instrumentColour } from '../mixer/strips'
   import { session } from '../state/session.svelte'
   import Knob from '../ui/Knob.svelte'
-  import { numberedColour } from '../ui/lane-colours'
   import ParameterSwitch from './ParameterSwitch.svelte'
 
   /** An instrument's id, or a shared part. */
   const { group }: { group: string } = $props()
 
   const parameters = $derived(parametersOf(group, session.set.instruments))
-  const colour = $derived(
-    numberedColour(parameterGroups(session.set.instruments).findIndex(({ id }) => id === group)),
-  )
+  const colour = $derived(instrumentColour(session.set, group) ?? 'var(--accent)')
   const limiting = $derived(-decibels(1 - audio.levels.limiting))
 </script>
 

@@ -1,8 +1,3 @@
-<script lang="ts" module>
-  /** A group's id, or the index of a page of settings. Kept while another tab is shown. */
-  let chosen = $state<string | number>('bass')
-</script>
-
 <script lang="ts">
   import { INSTRUMENT_TYPES } from '../../core/model/sound/instrument-types'
   import { isSharedPart, type SharedPart } from '../../core/model/sound/parameter-table'
@@ -11,6 +6,7 @@
   import AudioSettings from '../audio/AudioSettings.svelte'
   import LevelBar from '../audio/LevelBar.svelte'
   import { session } from '../state/session.svelte'
+  import { workspace } from '../state/workspace.svelte'
   import GroupPage from './GroupPage.svelte'
   import InputPage from './InputPage.svelte'
   import PresetChooser from './PresetChooser.svelte'
@@ -27,6 +23,7 @@
     { label: 'Output', title: 'The audio device and its buffer', Page: AudioSettings },
   ]
 
+  const chosen = $derived(workspace.soundPage)
   const groups = $derived(parameterGroups(session.set.instruments))
   const settings = $derived(typeof chosen === 'number' ? SETTINGS[chosen] : undefined)
   const group = $derived(settings ? undefined : (groups.find(({ id }) => id === chosen) ?? groups[0]))
@@ -40,7 +37,7 @@
           class="small"
           aria-pressed={group?.id === id}
           title={isSharedPart(kind) ? TITLES[kind] : INSTRUMENT_TYPES[kind].help}
-          onclick={() => (chosen = id)}
+          onclick={() => (workspace.soundPage = id)}
         >
           <span class="truncate">{label}</span>
         </button>
@@ -53,7 +50,12 @@
     {/each}
     {#each SETTINGS as { label, title }, index (label)}
       <div class="page-button">
-        <button class="small" aria-pressed={chosen === index} {title} onclick={() => (chosen = index)}>
+        <button
+          class="small"
+          aria-pressed={chosen === index}
+          {title}
+          onclick={() => (workspace.soundPage = index)}
+        >
           {label}
         </button>
       </div>

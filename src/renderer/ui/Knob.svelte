@@ -10,11 +10,14 @@
   import { session } from '../state/session.svelte'
   import Dial from './Dial.svelte'
   import { followDrag } from './drag'
+  import Fader from './Fader.svelte'
   import InlineInput from './InlineInput.svelte'
   import { globalAction, learn, learnable } from './learn.svelte'
 
   interface Props {
     target: ControlTarget
+    /** A compact one has its name beside it. A fader takes the height of its parent. */
+    look?: 'knob' | 'compact' | 'fader'
     /** The dial's width in pixels. */
     size?: number
     /** A CSS colour for the arc. */
@@ -22,7 +25,7 @@
     /** Its number, if it is one of the eight knobs of the Knobs tab. */
     number?: number
   }
-  const { target, size = 48, colour, number }: Props = $props()
+  const { target, look = 'knob', size = 48, colour, number }: Props = $props()
 
   const DRAG_PIXELS = 200
   const WHEEL_PIXELS = 4000
@@ -88,10 +91,12 @@
     if (start.button !== 0) return
     let fraction = toFraction(range, value)
     let last = start
+    const isFader = look === 'fader'
+    const travel = isFader ? (start.currentTarget as Element).clientHeight : DRAG_PIXELS
     turnTo(value, true)
     const move = (event: PointerEvent): void => {
-      const pixels = last.clientY - event.clientY + event.clientX - last.clientX
-      fraction = clamp(fraction + (pixels / DRAG_PIXELS) * (event.shiftKey ? FINE : 1), 0, 1)
+      const pixels = last.clientY - event.clientY + (isFader ? 0 : event.clientX - last.clientX)
+      fraction = clamp(fraction + (pixels / travel) * (event.shiftKey ? FINE : 1), 0, 1)
       last = event
       turnTo(fromFraction(range, fraction), true)
     }
@@ -125,7 +130,7 @@
   }
 </script>
 
-<div class="knob" style:--knob-colour={colour}>
+<div class={['knob', look]} style:--knob-colour={colour}>
   <div
     class="dial"
     role="slider"
@@ -138,7 +143,7 @@
     data-turning={turning}
     title="{name}{mapping ? `, on ${mapping}` : ''}. {session.parameter(target)?.help ??
       ''}&#10;Drag, scroll or use the arrows; Shift is finer. Enter types a value; a double click resets."
-    style:width="{size}px"
+    style:--size="{size}px"
     use:takesGesture={{ target: control.mapped }}
     use:learnable={mappingTarget}
     {onpointerdown}
@@ -146,14 +151,18 @@
     {onkeydown}
     ondblclick={reset}
   >
-    <Dial fraction={toFraction(range, value)} origin={control.origin} short={turning !== 'still'} />
-    {#if turning === 'listening'}
-      <div class="listening" role="img" aria-label="Listening to {name}"></div>
-    {:else if looping}
-      <KnobGesture {looping} label="The loop of {name}" />
+    {#if look === 'fader'}
+      <Fader fraction={toFraction(range, value)} mark={toFraction(range, 0)} />
+    {:else}
+      <Dial fraction={toFraction(range, value)} origin={control.origin} short={turning !== 'still'} />
+      {#if turning === 'listening'}
+        <div class="listening" role="img" aria-label="Listening to {name}"></div>
+      {:else if looping && look === 'knob'}
+        <KnobGesture {looping} label="The loop of {name}" />
+      {/if}
     {/if}
   </div>
-  <span class="name truncate" class:small={!roomy}>{control.name}</span>
+  {#if look !== 'fader'}<span class="name truncate" class:small={!roomy}>{control.name}</span>{/if}
   <button class="value quiet numeric" tabindex="-1" title="Type a value" onclick={() => (typing = text)}>
     <span class="truncate">{text}{mapping && roomy ? ` · ${mapping}` : ''}</span>
   </button>
@@ -183,6 +192,7 @@
   }
   .dial {
     position: relative;
+    width: var(--size);
     margin-bottom: 2px;
     border-radius: 12px;
     cursor: ns-resize;
@@ -218,5 +228,49 @@
   .typing {
     position: absolute;
     inset: auto 0 -3px;
+  }
+  .compact {
+    grid-template-columns: auto minmax(0, 1fr);
+    justify-items: start;
+    align-items: center;
+    column-gap: 4px;
+    line-height: 13px;
+  }
+  .compact .dial {
+    grid-row: span 2;
+  }
+  .compact .name {
+    color: var(--muted);
+    font-weight: normal;
+    /* "Delay send" gives up its second word, and not its last letters. */
+    max-height: 13px;
+    white-space: normal;
+  }
+  .compact .value {
+    color: var(--text);
+    justify-content: start;
+    height: 13px;
+  }
+  .fader {
+    min-width: 0;
+    grid-template-rows: minmax(0, 1fr) 22px;
+    place-items: center start;
+  }
+  .fader .dial {
+    width: 28px;
+    height: 100%;
+    margin: 0;
+    border-radius: 4px;
+  }
+  :is(.compact, .fader) [data-turning='looping'] {
+    --knob-colour: var(--accent);
+  }
+  .fader .value {
+    justify-content: start;
+  }
+  :is(.compact, .fader) .offer {
+    z-index: 1;
+    inset: auto auto 0 0;
+    padding: 0 4px;
   }
 </style>

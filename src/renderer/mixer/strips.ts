@@ -1,0 +1,47 @@
+import { instrumentAt } from '../../core/model/destination'
+import type { KnobSet } from '../../core/model/set/set'
+import {
+  allInstruments,
+  isBuiltIn,
+  type InstrumentId,
+  type InstrumentSettings,
+} from '../../core/model/sound/instruments'
+import { numberedColour } from '../ui/lane-colours'
+
+/**
+ * In the order of the slots that play them, and then the others. A built-in one that nothing uses is left out, unless it is
+ * muted or solo: there would be no way to switch that off.
+ */
+export function mixerInstruments(set: KnobSet): InstrumentSettings[] {
+  const selected = instrumentAt(set.slots[set.selectedSlot - 1]!.destination)
+  const isShown = ({ id }: InstrumentSettings): boolean =>
+    !isBuiltIn(id) ||
+    id === selected ||
+    slotsPlaying(set, id).length > 0 ||
+    set.script.trim() !== '' ||
+    Boolean(set.channels[`${id}.mute`] || set.channels[`${id}.solo`])
+  const place = ({ id }: InstrumentSettings): number => slotsPlaying(set, id)[0] ?? set.slots.length + 1
+  return allInstruments(set.instruments)
+    .filter(isShown)
+    .sort((a, b) => place(a) - place(b))
+}
+
+/** The numbers of the slots that have a loop for an instrument. */
+export function slotsPlaying({ slots }: KnobSet, id: InstrumentId): number[] {
+  return slots.flatMap(({ destination, pattern }, index) => {
+    const isNamedByLane = pattern?.lanes.some((lane) => lane.kind === 'notes' && lane.instrument === id)
+    return pattern && (instrumentAt(destination) === id || isNamedByLane) ? index + 1 : []
+  })
+}
+
+export function slotColour(number: number): string {
+  return numberedColour(number - 1)
+}
+
+/** That of the first slot that plays it. */
+export function instrumentColour(set: KnobSet, id: InstrumentId): string | undefined {
+  const first =
+    slotsPlaying(set, id)[0] ??
+    set.slots.findIndex(({ destination }) => !isBuiltIn(id) && instrumentAt(destination) === id) + 1
+  return first > 0 ? slotColour(first) : undefined
+}
