@@ -1,5 +1,6 @@
 import type { EngineEvent, EventBody, SoundState } from '../../src/core/model/events/events'
 import type { InstrumentId } from '../../src/core/model/sound/instruments'
+import type { SoundFinder } from '../../src/core/model/sound/sound-finder'
 import { Synth } from '../../src/core/sound/synth'
 import { slice } from '../support/audio-analysis'
 
@@ -49,6 +50,7 @@ export const PLAIN = {
 interface Options extends Partial<SoundState> {
   sampleRate?: number
   stem?: string
+  sounds?: SoundFinder
   /** What arrives at the audio input, on both sides. */
   input?: Float32Array
   /** The lengths of the render calls, in a cycle. */
@@ -61,7 +63,7 @@ export function render(events: EngineEvent[], seconds: number, options: Options 
   const synth = new Synth(
     sampleRate,
     { values: { ...PLAIN, ...options.values }, bpm, tuning, instruments },
-    { stem },
+    { stem, sounds: options.sounds },
   )
   if (options.input) Object.assign(synth.input, { left: options.input, right: options.input, open: true })
   const frames = Math.round(seconds * sampleRate) + synth.latencyFrames

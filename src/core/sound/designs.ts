@@ -1,9 +1,10 @@
 import type { InstrumentType } from '../model/sound/instrument-types'
 import type { InstrumentSettings } from '../model/sound/instruments'
-import type { SoundFinder } from '../model/sound/sound-finder'
+import type { SampledSettings, SoundFinder } from '../model/sound/sound-finder'
 import { Instrument } from './playing/instrument'
 import type { Playable } from './playing/playable'
 import type { Buses } from './playing/strip'
+import { SamplePlayer } from './sampler/sample-player'
 import { designBass } from './voices/bass'
 import { designDrums } from './voices/drums'
 import { designKeys } from './voices/keys'
@@ -17,11 +18,14 @@ export interface Surroundings {
   readonly sounds: SoundFinder
 }
 
-type Build = (surroundings: Surroundings, settings: InstrumentSettings) => Playable | null
+type Build = (surroundings: Surroundings, settings: InstrumentSettings) => Playable
 
 function synthesiser(design: (sampleRate: number) => InstrumentDesign): Build {
   return ({ buses, sampleRate }) => new Instrument(design(sampleRate), buses, sampleRate)
 }
+
+const samplePlayer: Build = ({ sounds, buses, sampleRate }, settings) =>
+  new SamplePlayer(settings as SampledSettings, sounds, buses, sampleRate)
 
 /** The voice of each row of `INSTRUMENT_TYPES`. */
 export const DESIGNS: Readonly<Record<InstrumentType, Build>> = {
@@ -29,6 +33,6 @@ export const DESIGNS: Readonly<Record<InstrumentType, Build>> = {
   bass: synthesiser(designBass),
   pad: synthesiser(designPad),
   drums: synthesiser(designDrums),
-  soundFont: () => null,
-  sampler: () => null,
+  soundFont: samplePlayer,
+  sampler: samplePlayer,
 }

@@ -2,11 +2,11 @@ import { CC } from '../midi/message'
 import type { Lane } from '../pattern/pattern'
 import { sysExOf } from '../pattern/sysex'
 import { isMidiControl, parameterOf, type MidiControl } from '../pattern/target'
-import { findInstrument } from '../sound/instruments'
+import { findInstrument, type InstrumentSettings } from '../sound/instruments'
 import type { KnobSet } from './set'
 import type { SlotData } from './slot'
 
-/** The controllers that the built-in instruments answer to. */
+/** The controllers that the synthesisers answer to. */
 const HEARD_CCS: readonly number[] = [
   CC.modulation,
   CC.volume,
@@ -17,6 +17,8 @@ const HEARD_CCS: readonly number[] = [
   CC.brightness,
 ]
 
+const PEDALS: readonly number[] = [CC.sostenuto, CC.soft]
+
 /** Why nothing can come of a lane, as a sentence; undefined if something can. */
 export function whyUnheard(set: KnobSet, { destination }: SlotData, lane: Lane): string | undefined {
   const instrument = destination.kind === 'instrument' ? destination.instrument : undefined
@@ -24,7 +26,7 @@ export function whyUnheard(set: KnobSet, { destination }: SlotData, lane: Lane):
   if (lane.kind !== 'control') return undefined
   const { target } = lane
   if (isMidiControl(target))
-    return instrument && !isHeard(target)
+    return instrument && !isHeard(target, findInstrument(set.instruments, instrument))
       ? `The ${instrument} instrument does not answer to this control.`
       : undefined
   if (target.kind === 'field') return 'It is a field of a norns pattern.'
@@ -38,7 +40,10 @@ export function whyUnheard(set: KnobSet, { destination }: SlotData, lane: Lane):
   return owner && !set.slots.some(isPlayed) ? `No slot plays the ${owner} instrument.` : undefined
 }
 
-function isHeard(control: MidiControl): boolean {
+function isHeard(control: MidiControl, instrument: InstrumentSettings | undefined): boolean {
+  // A bank's modulators can take any controller.
+  if (instrument?.type === 'soundFont' && (control.kind === 'cc' || control.kind === 'program')) return true
+  if (instrument?.type === 'sampler' && control.kind === 'cc' && PEDALS.includes(control.number)) return true
   if (control.kind === 'cc') return HEARD_CCS.includes(control.number)
   return control.kind !== 'program' && control.kind !== 'nrpn' && control.kind !== 'nrpnFine'
 }

@@ -55,6 +55,8 @@ export const LOOP_MODE = { none: 0, always: 1, whileHeld: 3 } as const
 
 /** In timecents: about a millisecond. */
 export const SHORTEST_TIME = -12000
+/** In timecents, the standard's word for no time at all. */
+export const INSTANT = -32768
 /** About 20 kHz. */
 export const OPEN_CUTOFF = 13500
 

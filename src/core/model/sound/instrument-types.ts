@@ -30,8 +30,11 @@ const RELEASE_HELP = 'How long a note takes to die away once it is let go'
 const SAMPLE_PLAYER = {
   cutoff: hertz('Cutoff', 20000, [20, 20000], 'Where the filter begins to cut'),
   resonance: percent('Resonance', 0, 'The peak at the cutoff'),
-  attack: linear('ms')('Attack', 0, [0, 4000], 'How much longer a note takes to reach its level'),
-  release: { ...percent('Release', 100, RELEASE_HELP, [10, 1000]), logarithmic: true },
+  attack: time('Attack', 1, [1, 4000], 'How long a note takes to swell, on top of the sound’s own attack'),
+  release: {
+    ...percent('Release', 100, `${RELEASE_HELP}, as a share of the sound’s own time`, [5, 2000]),
+    logarithmic: true,
+  },
   tune: semitones('Tune', 0, [-24, 24], 'The pitch of every note'),
 }
 

@@ -1,5 +1,5 @@
 // What the sample player plays. It is all plain data, so that it can be posted to another thread.
-import { defaultGenerators, GENERATOR, LOOP_MODE, STAGE } from './generators'
+import { defaultGenerators, GENERATOR, INSTANT, LOOP_MODE, STAGE } from './generators'
 import { DEFAULT_MODULATORS, type Modulator } from './modulators'
 import { MIDDLE_C } from './tuning'
 
@@ -67,6 +67,7 @@ export function zonesOfRecording(recording: SampleRecording): SampleZone[] {
     generators[GENERATOR.rootKey] = root
     generators[GENERATOR.loopMode] = loop ? LOOP_MODE.always : LOOP_MODE.none
     generators[GENERATOR.exclusiveClass] = recording.exclusiveClass ?? 0
+    generators[GENERATOR.volumeEnvelope + STAGE.attack] = INSTANT
     generators[GENERATOR.volumeEnvelope + STAGE.release] = RECORDING_RELEASE
     if (channels.length === 2) generators[GENERATOR.pan] = channel === 0 ? -500 : 500
     return {

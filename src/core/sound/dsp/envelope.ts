@@ -2,7 +2,7 @@
 const TIME_CONSTANTS = 4.6
 const INAUDIBLE = 1e-4
 /** A note that is let go at once still sounds. */
-const SHORTEST_GATE = 0.005
+export const SHORTEST_GATE = 0.005
 
 /** A voice's loudness, a block at a time. Times are in seconds, and may change while it runs. */
 export class Envelope {

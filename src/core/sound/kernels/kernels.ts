@@ -48,6 +48,8 @@ interface Exports {
   ): void
   filterQueues(count: number, plainCount: number, frames: number, remaining: number): void
   driveQueue(count: number, frames: number, remaining: number): void
+  renderZones(lanes: number, frames: number, remaining: number): void
+  sumZones(frames: number): void
 }
 
 // Every host has WebAssembly, but its types come only with those of the DOM.
@@ -59,6 +61,12 @@ const { WebAssembly: wasm } = globalThis as unknown as {
 }
 
 let compiled: object | undefined
+
+/** With a memory of their own. */
+export function instantiateKernels(): Exports {
+  compiled ??= new wasm.Module(Uint8Array.from(KERNELS_HEX.match(/\w\w/g)!, (byte) => parseInt(byte, 16)))
+  return new wasm.Instance(compiled).exports
+}
 
 /** A voice's part of the kernels' memory. */
 export class VoiceMemory {
@@ -106,8 +114,7 @@ export class Kernels {
   private lastSlot = EMPTY_SLOT
 
   constructor() {
-    compiled ??= new wasm.Module(Uint8Array.from(KERNELS_HEX.match(/\w\w/g)!, (byte) => parseInt(byte, 16)))
-    const { exports } = new wasm.Instance(compiled)
+    const exports = instantiateKernels()
     this.renderPiano = exports.renderPiano
     this.filterQueues = exports.filterQueues
     this.driveQueue = exports.driveQueue

@@ -71,3 +71,29 @@ export const FOUR_TIMES = 6
 export const EIGHT_TIMES = 8
 /** Gain, then two of feedback, for each of two filters. */
 export const LOW_PASS = 10
+
+// The sample player has a copy of the memory to itself, for four voices side by side, 16 bytes a value.
+/** A place in a window is a 32-bit number, with this many bits after the point. */
+export const FRACTION_BITS = 20
+/** In frames of a sample for each one of the output. A block of them fits the bits before the point. */
+export const FASTEST_STEP = 63
+export const ZONE_FRACTION = 1024
+export const ZONE_STEP = ZONE_FRACTION + 16
+/** All ones where the filter is heard. */
+export const ZONE_FILTERS = ZONE_STEP + 16
+export const ZONE_DAMPING = ZONE_FILTERS + 16
+/** The filter's state. */
+export const ZONE_BAND = ZONE_DAMPING + 16
+export const ZONE_LOW = ZONE_BAND + 16
+/** Ramps: the value at the block's end, then the step for each frame. */
+export const ZONE_TANGENT = ZONE_LOW + 16
+export const ZONE_RISE = ZONE_TANGENT + 32
+export const ZONE_MID = ZONE_RISE + 32
+export const ZONE_SIDE = ZONE_MID + 32
+/** For each frame, the lanes of the mid signal, then those of the side. */
+export const ZONE_MIX = ZONE_SIDE + 32
+/** For each frame, the mid and the side as 64-bit floats. */
+export const ZONE_SUMS = ZONE_MIX + 32 * BLOCK
+/** For each lane, the frames of its sample that the block draws on, as 32-bit floats. */
+export const ZONE_WINDOWS = ZONE_SUMS + 16 * BLOCK
+export const WINDOW_BYTES = 4 * (FASTEST_STEP * BLOCK + 8)

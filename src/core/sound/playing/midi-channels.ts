@@ -14,6 +14,8 @@ export const BRIGHTNESS = 5
 export const RESONANCE = 6
 export const EXPRESSION_SIZE = 7
 
+export const UNCHOSEN = -1
+
 const RPN = { bendRange: 0, mpeConfiguration: 6 } as const
 
 /** What the controls of one MIDI channel ask of its notes. */
@@ -29,6 +31,11 @@ export class MidiChannel {
   changes = 0
   /** In an MPE zone, the channel whose controls act on every member. */
   manager: MidiChannel | null = null
+  /** What the last program change chose, or `UNCHOSEN`. */
+  bank = UNCHOSEN
+  program = UNCHOSEN
+  /** For the next program change. */
+  nextBank = UNCHOSEN
 
   constructor() {
     this.reset()
@@ -36,6 +43,20 @@ export class MidiChannel {
 
   get sustaining(): boolean {
     return this.controllers[CC.sustain]! >= 64 || this.manager?.sustaining === true
+  }
+
+  get catching(): boolean {
+    return this.controller(CC.sostenuto) >= 64
+  }
+
+  /** Its own value, together with its manager's. */
+  controller(number: number): number {
+    const own = this.controllers[number]!
+    if (!this.manager) return own
+    const shared = this.manager.controllers[number]!
+    if (number === CC.volume || number === CC.expression) return ((own * shared) / 127) | 0
+    const isCentred = number === CC.pan || number === CC.resonance || number === CC.brightness
+    return isCentred ? clamp(own + shared - 64, 0, 127) : Math.max(own, shared)
   }
 
   /** The registered parameter that data entry goes to. */
@@ -49,10 +70,12 @@ export class MidiChannel {
 
   reset(): void {
     const { controllers } = this
+    controllers.fill(0)
     controllers[CC.volume] = 127
     controllers[CC.pan] = controllers[CC.resonance] = controllers[CC.brightness] = 64
     this.bendRange = 2
     this.manager = null
+    this.forgetProgram()
     this.resetControllers()
     this.refresh()
   }
@@ -65,12 +88,17 @@ export class MidiChannel {
     this.letGo()
   }
 
+  forgetProgram(): void {
+    this.bank = this.program = this.nextBank = UNCHOSEN
+  }
+
   deselect(): void {
     this.controllers[CC.rpnHigh] = this.controllers[CC.rpnLow] = 127
   }
 
   letGo(): void {
-    this.bend = this.pressure = this.controllers[CC.sustain] = 0
+    this.bend = this.pressure = 0
+    this.controllers.fill(0, CC.sustain, CC.soft + 1)
   }
 
   /** Its manager must be up to date first. */
@@ -108,13 +136,17 @@ export class MidiChannels {
     return this.channels[status & 0x0f]!
   }
 
-  /** Takes a control change, channel pressure or bend. */
+  /** Takes a control change, program change, channel pressure or bend. */
   control(status: number, first: number, second: number): void {
     const channel = this.of(status)
     const kind = status & 0xf0
     if (kind === STATUS.bend) channel.bend = centred(second * 128 + first, 8192)
     else if (kind === STATUS.pressure) channel.pressure = first / 127
-    else this.controlChange(channel, first, second)
+    else if (kind === STATUS.cc) this.controlChange(channel, first, second)
+    else {
+      channel.bank = channel.nextBank
+      channel.program = first
+    }
     this.refresh()
   }
 
@@ -127,9 +159,14 @@ export class MidiChannels {
     for (const channel of this.channels) channel.reset()
   }
 
+  forgetPrograms(): void {
+    for (const channel of this.channels) channel.forgetProgram()
+  }
+
   private controlChange(channel: MidiChannel, number: number, value: number): void {
     channel.controllers[number] = value
     if (number === CC.resetControllers) channel.resetControllers()
+    else if (number === CC.bank) channel.nextBank = value
     else if (number === CC.nrpnLow || number === CC.nrpnHigh) channel.deselect()
     else if (channel.selected === RPN.mpeConfiguration && number === CC.data)
       this.configureZone(channel, value)

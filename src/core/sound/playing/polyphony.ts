@@ -1,6 +1,7 @@
 import { nextNoise } from '../dsp/waves'
 import type { InstrumentDesign } from '../voices/tone-generator'
 import type { MidiChannel } from './midi-channels'
+import type { NotePlayer } from './note-input'
 import { Pool } from './pool'
 import { VoiceNote, Voice } from './voice'
 
@@ -8,7 +9,7 @@ const MAX_VOICES = 64
 const FIRST_SEED = 0x2545f491
 
 /** Gives notes their voices. */
-export class Polyphony {
+export class Polyphony implements NotePlayer {
   /** Those that are held, by a key, the pedal or their own duration. In mono, all but one wait without a voice. */
   readonly notes = new Pool(2 * MAX_VOICES, () => new VoiceNote())
   /** A stolen voice fades out beside the one that takes its place, so there are twice as many. */
@@ -27,12 +28,6 @@ export class Polyphony {
     return this.design.legato?.mono.target === 1
   }
 
-  /** A note to fill in and `play`. */
-  newNote(): VoiceNote {
-    if (this.notes.isFull) this.end(0)
-    return this.notes.take()
-  }
-
   play(note: VoiceNote): void {
     if (this.voices.count === 0) this.seed = FIRST_SEED
     let legato: Voice | null = null
@@ -46,7 +41,6 @@ export class Polyphony {
     this.lastFrequency = note.frequency
   }
 
-  /** Lets go of the note at this index of `notes`. */
   end(index: number): void {
     const voice = this.voiceOf(this.notes.at(index))
     this.notes.free(index)
@@ -56,7 +50,6 @@ export class Polyphony {
     else voice.release()
   }
 
-  /** Fades out the voices of one channel and its MPE members, or all of them. */
   silence(channel: MidiChannel | null): void {
     for (let index = 0; index < this.voices.count; index++) {
       const voice = this.voices.at(index)

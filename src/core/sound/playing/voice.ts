@@ -30,14 +30,16 @@ export class VoiceNote {
   channel = NO_CHANNEL
   /** False once only the pedal holds it. */
   down = false
+  /** Its key was down when the sostenuto pedal was pressed. */
+  caught = false
   /** The source of a note that has its own duration, and the frame at which that ends. */
   from: Emitter | null = null
   endFrame = 0
 }
 
 /** Long enough not to click, short enough to pass for a stop. */
-const FADE_SECONDS = 0.005
-const EXPRESSION_SECONDS = 0.008
+export const FADE_SECONDS = 0.005
+export const EXPRESSION_SECONDS = 0.008
 const VIBRATO_HERTZ = 5.5
 const VIBRATO_SEMITONES = 0.5
 const LOWEST_HERTZ = 4

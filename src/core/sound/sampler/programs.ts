@@ -1,0 +1,43 @@
+import { bankOfProgramChange, KIT_BANK, type SampledSound } from '../../model/sound/sampled'
+import type { SampledSettings, SoundFinder } from '../../model/sound/sound-finder'
+import { UNCHOSEN, type MidiChannel } from '../playing/midi-channels'
+
+/** Which sound each MIDI channel of an instrument plays. */
+export class Programs {
+  /** It goes on playing while another program of its bank is being loaded. */
+  private last: SampledSound | undefined = undefined
+
+  constructor(
+    private settings: SampledSettings,
+    private readonly sounds: SoundFinder,
+  ) {}
+
+  /** Its keys choose drums, which no tuning moves. A program change chooses another kit. */
+  get isKit(): boolean {
+    return this.settings.type === 'soundFont' && this.settings.bank === KIT_BANK
+  }
+
+  /** In a tuning, a bank's zone is chosen by the pitch that sounds. A sampler's stays on the keys that it was given. */
+  get picksByPitch(): boolean {
+    return this.settings.type === 'soundFont' && !this.isKit
+  }
+
+  /** Returns whether they choose another program. */
+  configure(settings: SampledSettings): boolean {
+    const before = this.settings
+    this.settings = settings
+    if (before.type !== 'soundFont' || settings.type !== 'soundFont') return false
+    const sameFile = before.file === settings.file && before.hash === settings.hash
+    if (!sameFile) this.last = undefined
+    return !sameFile || before.bank !== settings.bank || before.program !== settings.program
+  }
+
+  soundOf(channel: MidiChannel): SampledSound | undefined {
+    const { settings, sounds } = this
+    if (settings.type === 'sampler') return sounds.find(settings, 0, 0)
+    const chooser = channel.manager ?? channel
+    const bank = bankOfProgramChange(settings.bank, chooser.bank)
+    const program = chooser.program === UNCHOSEN ? settings.program : chooser.program
+    return (this.last = sounds.find(settings, bank, program) ?? this.last)
+  }
+}

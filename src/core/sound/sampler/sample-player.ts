@@ -1,0 +1,82 @@
+import type { SampledSettings, SoundFinder } from '../../model/sound/sound-finder'
+import { BlockProcessor } from '../dsp/block-processor'
+import { advanceParameters, createParameters, type SmoothedParameter } from '../dsp/smoothed-parameter'
+import { BLOCK } from '../kernels/layout'
+import { NoteInput } from '../playing/note-input'
+import type { Playable } from '../playing/playable'
+import { Strip, type Buses } from '../playing/strip'
+import { NO_CHANNEL } from '../playing/voice'
+import { Programs } from './programs'
+import { ToneFilter } from './tone-filter'
+import { ZoneMixer } from './zone-mixer'
+import { ZonePolyphony } from './zone-polyphony'
+
+let sharedMixer: ZoneMixer | undefined
+
+/** An instrument that plays a bank's programs or audio files, by the rules of SoundFont 2.04. */
+export class SamplePlayer extends BlockProcessor implements Playable {
+  readonly noteInput: NoteInput
+  readonly settings: readonly SmoothedParameter[]
+  readonly strip: Strip
+  private readonly programs: Programs
+  private readonly polyphony: ZonePolyphony
+  private readonly filter: ToneFilter
+  private readonly mixer = (sharedMixer ??= new ZoneMixer())
+
+  constructor(instrument: SampledSettings, sounds: SoundFinder, buses: Buses, sampleRate: number) {
+    super()
+    const named = createParameters(instrument.type, sampleRate)
+    this.settings = Object.values(named)
+    this.strip = new Strip(named, buses)
+    this.filter = new ToneFilter(named, sampleRate)
+    this.programs = new Programs(instrument, sounds)
+    this.polyphony = new ZonePolyphony(this.programs, named, sampleRate)
+    this.noteInput = new NoteInput(this.polyphony, sampleRate)
+    this.polyphony.prepare(NO_CHANNEL)
+  }
+
+  /** The filter's tail counts as one. */
+  get voiceCount(): number {
+    return this.polyphony.voices.count || (this.awake ? 1 : 0)
+  }
+
+  /** The notes that sound ring on as they began. */
+  configure(instrument: SampledSettings): void {
+    if (this.programs.configure(instrument)) this.noteInput.channels.forgetPrograms()
+    this.polyphony.prepare(NO_CHANNEL)
+  }
+
+  process(frames: number): void {
+    this.strip.peak = 0
+    if (this.voiceCount === 0) return
+    if (!this.awake) this.wake()
+    this.advance(0, frames)
+  }
+
+  protected tick(first: boolean): void {
+    const { voices } = this.polyphony
+    advanceParameters(this.settings, first)
+    this.noteInput.endDueNotes()
+    this.polyphony.freeFinishedVoices()
+    this.awake = voices.count > 0 || this.filter.ringing
+    for (let index = 0; index < voices.count; index++) voices.at(index).update(BLOCK)
+    this.filter.aim(first ? 0 : BLOCK)
+    this.strip.aim(first ? 0 : BLOCK)
+  }
+
+  protected run(start: number, end: number): void {
+    const { mixer } = this
+    const { voices } = this.polyphony
+    const frames = end - start
+    mixer.begin(frames, this.untilTick)
+    for (let index = 0; index < voices.count; index++) {
+      const voice = voices.at(index)
+      if (voice.fresh) voice.update(this.untilTick)
+      if (!voice.waiting) mixer.add(voice)
+    }
+    mixer.finish()
+    this.filter.process(frames)
+    this.strip.mix(start, frames)
+    this.noteInput.frame += frames
+  }
+}

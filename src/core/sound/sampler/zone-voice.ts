@@ -1,0 +1,250 @@
+import { GENERATOR, OPEN_CUTOFF } from '../../model/sound/generators'
+import { INSTRUMENT_TYPES } from '../../model/sound/instrument-types'
+import type { SampleZone } from '../../model/sound/sampled'
+import { Ramp } from '../dsp/ramp'
+import type { SmoothedParameter } from '../dsp/smoothed-parameter'
+import { FASTEST_STEP, FRACTION_BITS } from '../kernels/layout'
+import { SHORTEST_GATE } from '../dsp/envelope'
+import { FADE_SECONDS, type VoiceNote } from '../playing/voice'
+import { Modulation, WHEEL } from './modulation'
+import { SampleReader } from './sample-reader'
+import { CENT, StagedEnvelope } from './staged-envelope'
+import { LOWEST_HERTZ, Triangle } from './triangle'
+
+/** `Math.exp(centibels * CENTIBEL)` is a gain. */
+const CENTIBEL = Math.LN10 / 200
+/** In centibels, how far the volume envelope falls. */
+const VOLUME_DEPTH = 960
+/** −100 dB. */
+const INAUDIBLE = 1e-5
+const LOWEST_CUTOFF = 1500
+/** The `attack` channel at its lowest, where it adds nothing. */
+const NEUTRAL_ATTACK = INSTRUMENT_TYPES.sampler.parameters.attack.min / 1000
+/** A note that starts inside its sample fades in for this long, or it would click. */
+const SKIP_ATTACK_SECONDS = 0.002
+
+/** The instrument's channels that each voice follows. */
+export interface VoiceSettings {
+  readonly attack: SmoothedParameter
+  readonly release: SmoothedParameter
+  readonly tune: SmoothedParameter
+  readonly start?: SmoothedParameter
+}
+
+/** One zone, sounding for one note. It works out, a block at a time, what the kernel is to do. */
+export class ZoneVoice {
+  /** Null once it is let go. */
+  note: VoiceNote | null = null
+  /** Set this before `start`: the key that it plays, which may lie between two. */
+  pitch = 0
+  exclusiveClass = 0
+  /** It has not sounded yet. */
+  fresh = false
+  fading = false
+  /** It has ramped to silence, and can be used again. */
+  finished = false
+  /** Its gain at the end of the block, without the attack. */
+  loudness = 0
+  readonly modulation: Modulation
+
+  // What the kernel takes.
+  readonly reader = new SampleReader()
+  readonly midGain = new Ramp()
+  readonly sideGain = new Ramp()
+  readonly rise = new Ramp()
+  /** The filter is that of `TwoPole`. */
+  readonly tangent = new Ramp()
+  damping = 0
+  filters = false
+  bandState = 0
+  lowState = 0
+
+  private zone: SampleZone | null = null
+  private readonly volume = new StagedEnvelope(GENERATOR.volumeEnvelope, VOLUME_DEPTH)
+  private readonly modEnvelope = new StagedEnvelope(GENERATOR.modEnvelope, 1000)
+  private readonly modLfo = new Triangle(GENERATOR.modLfoDelay)
+  private readonly vibrato = new Triangle(GENERATOR.vibratoDelay)
+  private age = 0
+  private seenChanges = 0
+  private noteGain = 0
+  private fadeLevel = 0
+  /** The gain before the envelope and the LFO, and its shares for the place between left and right. */
+  private peak = 0
+  private midShare = 0
+  private sideShare = 0
+  /** The modulation envelope, from 0 to 1. */
+  private contour = 0
+  // In cents, as last worked out.
+  private transposition = 0
+  private cutoff = 0
+
+  constructor(
+    private readonly settings: VoiceSettings,
+    private readonly sampleRate: number,
+  ) {
+    this.modulation = new Modulation(sampleRate)
+  }
+
+  /** It waits for its delay, and its sample with it. */
+  get waiting(): boolean {
+    return this.volume.rise === 0
+  }
+
+  /** `key` and `velocity` are those that chose the zone. */
+  start(note: VoiceNote, zone: SampleZone, key: number, velocity: number): void {
+    const { modulation } = this
+    const fixedKey = zone.generators[GENERATOR.fixedKey]! | 0
+    const fixedVelocity = zone.generators[GENERATOR.fixedVelocity]! | 0
+    if (fixedKey >= 0) this.pitch = fixedKey
+    modulation.channel = note.channel
+    modulation.key = (fixedKey >= 0 ? fixedKey : key) & 0x7f
+    modulation.velocity = (fixedVelocity > 0 ? fixedVelocity : velocity) & 0x7f
+    this.note = note
+    this.zone = zone
+    this.exclusiveClass = zone.generators[GENERATOR.exclusiveClass]! | 0
+    // The zone's modulators turn velocity into level. A script's note can be louder than any velocity.
+    this.noteGain = Math.max(1, note.gain)
+    this.fresh = true
+    this.fading = this.finished = false
+    this.fadeLevel = this.loudness = 1
+    this.age = this.bandState = this.lowState = modulation.keyPressure = 0
+    this.transposition = this.cutoff = NaN
+    this.volume.start()
+    this.modEnvelope.start()
+    this.modLfo.start()
+    this.vibrato.start()
+  }
+
+  release(): void {
+    this.note = null
+  }
+
+  fade(): void {
+    this.note = null
+    this.fading = true
+    if (this.fresh) this.fadeLevel = 0
+  }
+
+  /** So that a sound which was unloaded can be freed. */
+  forget(): void {
+    this.zone = null
+    this.reader.forget()
+  }
+
+  /** Prepares the next `frames`: a whole block, or the rest of the one in which the note starts. */
+  update(frames: number): void {
+    const zone = this.zone!
+    this.followControls(zone)
+    if (this.fresh) {
+      this.reader.skip = this.settings.start ? this.settings.start.target : 0
+      this.reader.start(zone, this.modulation.values)
+    }
+    if (!this.note && !zone.oneShot && this.age >= SHORTEST_GATE) {
+      this.volume.released = this.modEnvelope.released = true
+      this.reader.release()
+    }
+    if (this.reader.ended) this.fading = true
+    this.advance(frames)
+    this.aimPitch(zone)
+    this.aimFilter(frames)
+    this.aimOutput(frames)
+    this.fresh = false
+  }
+
+  private followControls(zone: SampleZone): void {
+    const { modulation, note, fresh } = this
+    const { channel, values } = modulation
+    // In an MPE zone, the channel of a note that was let go may already be another finger's.
+    if (fresh || (this.seenChanges !== channel.changes && (note || !channel.manager))) {
+      this.seenChanges = channel.changes
+      if (note) modulation.keyPressure = Math.round(127 * note.pressure) | 0
+      modulation.follow(zone, fresh)
+      this.volume.read(values, modulation.key)
+      this.modEnvelope.read(values, modulation.key)
+      this.modLfo.read(values)
+      this.vibrato.read(values)
+    }
+    if (!fresh && !modulation.gliding) return
+    modulation.glide()
+    const resonance = Math.min(960, Math.max(0, values[GENERATOR.resonance]!))
+    this.damping = Math.SQRT2 * Math.exp(-resonance * CENTIBEL)
+    // Half of the filter's peak is taken off the whole sound.
+    const attenuation = Math.max(0, values[GENERATOR.attenuation]!) + resonance / 2
+    this.peak = this.noteGain * Math.exp(-attenuation * CENTIBEL)
+    // Left and right are the cosine and sine of a quarter turn. See `exactSine` for why this takes a tangent.
+    const half = Math.tan((Math.min(500, Math.max(-500, values[GENERATOR.pan]!)) * Math.PI) / 4000)
+    this.midShare = (Math.SQRT1_2 * (1 - half * half)) / (1 + half * half)
+    this.sideShare = (Math.SQRT2 * half) / (1 + half * half)
+  }
+
+  private advance(frames: number): void {
+    const { volume, modEnvelope, modLfo, vibrato } = this
+    const { attack, release } = this.settings
+    const seconds = frames / this.sampleRate
+    this.age += seconds
+    if (this.fading) this.fadeLevel = Math.max(0, this.fadeLevel - seconds / FADE_SECONDS)
+    volume.seconds = modEnvelope.seconds = modLfo.seconds = vibrato.seconds = seconds
+    volume.extraAttack = attack.value - NEUTRAL_ATTACK + (this.reader.skip > 0 ? SKIP_ATTACK_SECONDS : 0)
+    volume.releaseScale = modEnvelope.releaseScale = release.value
+    this.rise.reached = Math.min(1, volume.rise)
+    volume.advance()
+    modEnvelope.advance()
+    modLfo.advance()
+    vibrato.advance()
+    // Its attack is the standard's convex curve.
+    const top = modEnvelope.rise >= 1 ? 1 : 1 + (40 / 96 / Math.LN10) * Math.log(modEnvelope.rise)
+    this.contour = Math.max(0, top - modEnvelope.fall)
+  }
+
+  private aimPitch(zone: SampleZone): void {
+    const { values } = this.modulation
+    const cents =
+      values[GENERATOR.scaleTuning]! * (this.pitch - values[GENERATOR.rootKey]!) +
+      100 * (values[GENERATOR.coarseTune]! + values[WHEEL]! + this.settings.tune.value) +
+      values[GENERATOR.fineTune]! +
+      values[GENERATOR.modEnvelopeToPitch]! * this.contour +
+      values[GENERATOR.modLfoToPitch]! * this.modLfo.value +
+      values[GENERATOR.vibratoToPitch]! * this.vibrato.value
+    if (cents === this.transposition) return
+    this.transposition = cents
+    const speed = (zone.sample.sampleRate / this.sampleRate) * Math.exp(cents * CENT)
+    this.reader.step = Math.max(1, Math.min(FASTEST_STEP, speed) * (1 << FRACTION_BITS) + 0.5) | 0
+  }
+
+  private aimFilter(frames: number): void {
+    const { values } = this.modulation
+    const wanted =
+      values[GENERATOR.cutoff]! +
+      values[GENERATOR.modEnvelopeToCutoff]! * this.contour +
+      values[GENERATOR.modLfoToCutoff]! * this.modLfo.value
+    const cents = Math.min(OPEN_CUTOFF, Math.max(LOWEST_CUTOFF, wanted))
+    if (cents !== this.cutoff) {
+      this.cutoff = cents
+      const share = (LOWEST_HERTZ * Math.exp(cents * CENT)) / this.sampleRate
+      this.tangent.target = Math.tan(Math.PI * Math.min(0.45, share))
+    }
+    this.tangent.begin(this.fresh ? 0 : frames)
+    // Wide open, it leaves the sample as it is.
+    this.filters = cents < OPEN_CUTOFF || this.tangent.step !== 0 || values[GENERATOR.resonance]! > 0
+  }
+
+  private aimOutput(frames: number): void {
+    const { volume, midGain, sideGain } = this
+    const swell = Math.min(960, Math.max(-960, this.modulation.values[GENERATOR.modLfoToVolume]!))
+    const centibels = swell * this.modLfo.value - VOLUME_DEPTH * volume.fall
+    this.loudness = this.peak * this.fadeLevel * Math.exp(centibels * CENTIBEL)
+    this.finished =
+      this.fadeLevel === 0 || volume.fall >= 1 || (volume.released && this.loudness * volume.rise < INAUDIBLE)
+    const gain = this.finished ? 0 : this.loudness * this.reader.scale
+    if (this.fresh) {
+      midGain.reached = this.peak * this.fadeLevel * this.reader.scale * this.midShare
+      sideGain.reached = this.peak * this.fadeLevel * this.reader.scale * this.sideShare
+    }
+    midGain.target = gain * this.midShare
+    sideGain.target = gain * this.sideShare
+    this.rise.target = volume.rise
+    midGain.begin(frames)
+    sideGain.begin(frames)
+    this.rise.begin(frames)
+  }
+}
