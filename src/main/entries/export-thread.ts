@@ -1,5 +1,5 @@
 import { parentPort, workerData } from 'node:worker_threads'
-import { messageOf } from '../../core/util/user-error'
+import { messageOf, UserError } from '../../core/util/user-error'
 import { exportAudio } from '../export/export-audio'
 import type { ExportThreadData, FromExportThread } from '../export/export-in-thread'
 import { lowerPriority } from '../system/priority/priority'
@@ -16,5 +16,9 @@ exportAudio({
   onProgress: (share) => post({ type: 'progress', share }),
 })
   .then((result) => post({ type: 'done', result }))
-  .catch((error) => post({ type: 'failed', text: messageOf(error) }))
+  .catch((error) => {
+    // Anything else is a fault. It ends the thread, which puts its stack into the log.
+    if (!(error instanceof UserError || cancelling.signal.aborted)) throw error
+    post({ type: 'failed', text: messageOf(error) })
+  })
   .finally(() => port.close())

@@ -1,5 +1,7 @@
 import { Worker } from 'node:worker_threads'
-import { messageOf, UserError } from '../../core/util/user-error'
+import { UserError } from '../../core/util/user-error'
+import { failureReported } from '../threads/supervisor'
+import { Watchdog } from '../threads/watchdog'
 import type { ExportRequest, ExportResult } from './export-audio'
 
 export type ExportThreadData = Omit<ExportRequest, 'signal' | 'onProgress'>
@@ -23,7 +25,11 @@ export function exportInThread({ signal, onProgress, ...workerData }: ExportRequ
       else if (message.type === 'done') resolve(message.result)
       else reject(signal?.aborted ? signal.reason : new UserError(message.text))
     })
-    worker.on('error', (error) => reject(new UserError(`The export failed: ${messageOf(error)}`)))
+    new Watchdog(worker, (reason) => {
+      const text = `The export failed: ${reason}`
+      failureReported.emit(text)
+      reject(new UserError(text))
+    })
     worker.on('exit', () => {
       signal?.removeEventListener('abort', cancel)
       reject(new UserError('The export ended before it was finished.'))
