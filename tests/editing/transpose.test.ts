@@ -1,16 +1,68 @@
 import fc from 'fast-check'
-import { expect, test } from 'vitest'
+import { describe, expect, test } from 'vitest'
+import { PatternBuilder } from '../../src/core/model/pattern/build'
 import { mapping, simulateRig } from '../midi/rig'
 import { simulate } from '../support/engine'
-import { byte, freeLoop, inOrder, note, perform, reopened, update } from '../looper/playing'
+import { byte, freeLoop, inOrder, looping, note, perform, reopened, update } from '../looper/playing'
 
 const messages = (heard) => heard.map(([, message]) => message)
 const pitches = (heard) =>
   messages(heard).flatMap((text) => (text[0] === '9' ? parseInt(text.slice(3, 5), 16) : []))
 
-test('a note that sounds through a change ends at the pitch that it began with', async () => {
-  const sim = perform(await freeLoop(note(0, 0.5), 1), [[2.2, update({ transpose: 7 })]])
-  expect(messages(sim.heard(2, 4))).toEqual(['90 3C 64', '80 3C 00', '90 43 64', '80 43 00'])
+describe('a change of the transpose', () => {
+  test.each(['forward', 'reverse'])(
+    'moves a drone at once, and it ends when it would have, %s',
+    async (direction) => {
+      const sim = perform(await freeLoop(note(0, 7.5), 8), [
+        [8, update({ direction })],
+        [18, update({ transpose: 1 })],
+      ])
+      expect(sim.heard(17, 24.001).slice(0, 3)).toEqual([
+        [18, '80 3C 00'],
+        [18, '90 3D 64'],
+        [direction === 'forward' ? 23.5 : 24, '80 3D 00'],
+      ])
+    },
+  )
+
+  test('moves a chord onto its own notes', async () => {
+    const chord = inOrder(note(0, 1.5, '3C'), note(0, 1.5, '43'))
+    const sim = perform(await freeLoop(chord, 2), [[2.5, update({ transpose: 7 })]])
+    expect(messages(sim.heard(2.5, 4)).join()).toBe('80 3C 00,80 43 00,90 43 64,90 4A 64,80 43 00,80 4A 00')
+  })
+
+  test('just ahead of the beat leaves the note that ends there', async () => {
+    const sim = perform(await freeLoop(note(0, 0.99), 1), [[2.95, update({ transpose: 7 })]])
+    expect(messages(sim.heard(2, 4))).toEqual(['90 3C 64', '80 3C 00', '90 43 64', '80 43 00'])
+  })
+
+  test('changes the loop’s pedal, and takes a key’s pressure along', async () => {
+    const steps = inOrder(note(0, 1.5), [
+      [0.1, 'B0 40 7F'],
+      [0.2, 'A0 3C 20'],
+      [1.8, 'B0 40 00'],
+    ])
+    const sim = perform(await freeLoop(steps, 2), [[3, update({ transpose: 2 })]])
+    expect(messages(sim.heard(3, 3.1)).join()).toBe('80 3C 00,B0 40 00,B0 40 7F,90 3E 64,A0 3C 00,A0 3E 20')
+  })
+
+  test('does not strike a drum again', async () => {
+    const sim = perform(await freeLoop(note(0, 1.5), 2), [
+      [2, update({ destination: { kind: 'instrument', instrument: 'drums' } })],
+      [4.5, update({ transpose: 2 })],
+    ])
+    expect(sim.heard(4.1, 5)).toEqual([])
+  })
+
+  test('moves a note that was recorded from a script', async () => {
+    const builder = new PatternBuilder()
+    builder.add(0, { type: 'tone', instrument: 'pad', frequency: 220, amplitude: 0.5, duration: 7 })
+    const sim = perform(await looping(builder.finish('seconds', 8)), [[2, update({ transpose: 12 })]])
+    expect(sim.events.filter(({ time }) => time === 2)).toMatchObject([
+      { type: 'release' },
+      { type: 'note', frequency: expect.closeTo(440), duration: 5 },
+    ])
+  })
 })
 
 test('it is saved with the set, and Undo passes over it', async () => {

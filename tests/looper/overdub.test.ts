@@ -1,9 +1,22 @@
 import { describe, expect, test } from 'vitest'
 import { DIRECTIONS } from '../../src/core/model/pattern/motion'
 import { applyPatch } from '../../src/core/model/set/patch'
+import { seededRandom } from '../midi/random'
 import { round } from '../support/engine'
 import { difference, listen } from './listener'
-import { byte, dense, freeLoop, inOrder, looping, note, onsets, perform, shifted, update } from './playing'
+import {
+  byte,
+  dense,
+  freeLoop,
+  inOrder,
+  lastByte,
+  looping,
+  note,
+  onsets,
+  perform,
+  shifted,
+  update,
+} from './playing'
 
 const steps = [
   [0, 'B0 4A 10'],
@@ -65,6 +78,144 @@ test('a stroke across the end of the loop is kept on both sides', async () => {
     [6, 'B0 4A 70'],
     [6.2, 'B0 4A 71'],
   ])
+})
+
+/** CC 74 from 10 to 100, in ten steps. */
+const rise = (start, seconds) =>
+  Array.from({ length: 10 }, (_, step) => [start + (seconds * step) / 9, `B0 4A ${byte(10 + 10 * step)}`])
+
+/** The values that CC 74 takes, whoever moves it, without repeats. */
+function valuesOf(sim, start, end) {
+  const values = sim.heard(0, end, '').filter(([, message]) => message.startsWith('B0 4A'))
+  return values
+    .slice(values.findLastIndex(([time]) => time <= start))
+    .map(lastByte)
+    .filter((value, index, all) => value !== all[index - 1])
+}
+
+describe('a new control that is turned across the end of the loop', () => {
+  test.each(['forward', 'reverse'])(
+    'holds its last value until its first move comes round, %s',
+    async (direction) => {
+      const random = seededRandom(11)
+      for (let run = 0; run < 8; run++) {
+        const start = 3.65 + 0.3 * random()
+        const sim = perform(await freeLoop(note(0, 0.1), 2), [
+          [2, update({ direction })],
+          ...(run % 2 ? [[2, 'B0 4A 05']] : []),
+          [3, 'slot.overdub'],
+          ...rise(start, 0.4),
+          [run % 4 < 2 ? start + 0.45 : 7, 'slot.overdub'],
+        ])
+        expect(valuesOf(sim, start + 0.41, start + 1.99)).toEqual([100])
+        expect(valuesOf(sim, start + 5.99, start + 7.99)).toEqual([
+          100, 10, 20, 30, 40, 50, 60, 70, 80, 90, 100,
+        ])
+      }
+    },
+  )
+
+  test('holds it too if it was first turned earlier in that pass', async () => {
+    const sim = perform(await freeLoop(note(0, 0.1), 2), [
+      [2, 'B0 4A 05'],
+      [2.6, 'slot.overdub'],
+      [3, 'B0 4A 07'],
+      ...rise(3.8, 0.4),
+      [6, 'slot.overdub'],
+    ])
+    expect([valuesOf(sim, 6.21, 6.99), valuesOf(sim, 7.01, 7.7)]).toEqual([[100], [7]])
+  })
+
+  test('holds it in ping-pong for the rest of the way back', async () => {
+    const sim = perform(await freeLoop(note(0, 0.1), 2), [
+      [2, update({ direction: 'pingPong' })],
+      [2, 'B0 4A 05'],
+      [3, 'slot.overdub'],
+      ...rise(3.9, 0.4),
+      [6, 'slot.overdub'],
+    ])
+    expect(valuesOf(sim, 8.31, 9.99)).toEqual([100])
+  })
+})
+
+describe('a knob that is overdubbed down to 0 over a high curve', () => {
+  const high = Array.from({ length: 40 }, (_, step) => [step / 20, `B0 4A ${byte(120 + (step % 2))}`])
+  async function heldDown(settings, steps = []) {
+    return perform(await freeLoop(high, 2), [
+      [2, update(settings)],
+      [4, 'slot.overdub'],
+      [4.2, 'B0 4A 40'],
+      [4.3, 'B0 4A 00'],
+      ...steps,
+    ])
+  }
+  const LATCH = { overdubMode: 'latch' }
+
+  test('returns to the curve with Touch', async () => {
+    const sim = await heldDown({}, [[5.5, 'slot.overdub']])
+    expect(Math.min(...valuesOf(sim, 6.4, 8))).toBe(120)
+  })
+
+  test.each([
+    ['forward', 2],
+    ['reverse', 2],
+    ['pingPong', 4],
+  ])(
+    'stays there with Latch until the overdub ends, and comes back as it was heard, %s',
+    async (direction, period) => {
+      const sim = await heldDown({ ...LATCH, direction }, [[5.5, 'slot.overdub']])
+      for (const pass of [0, 2 * period]) {
+        expect(valuesOf(sim, pass + 4.21, pass + 5.5)).toEqual([64, 0])
+        expect(Math.min(...valuesOf(sim, pass + 5.59, pass + 5.99))).toBe(120)
+      }
+    },
+  )
+
+  test('is not sent again and again while it is latched, even as a pair of bytes', async () => {
+    const pair = (time, value) => [
+      [time, `B0 01 ${value}`],
+      [time + 0.001, `B0 21 ${value}`],
+    ]
+    const sim = perform(await freeLoop([...pair(0, '70'), ...pair(1, '71')], 2), [
+      [2, update(LATCH)],
+      [2.1, 'slot.overdub'],
+      ...pair(2.2, '02'),
+    ])
+    expect(sim.heard(3, 9)).toEqual([])
+  })
+
+  test('replaces the whole curve if it is left, and Undo brings back each pass that changed it', async () => {
+    const sim = await heldDown(LATCH)
+    expect(valuesOf(sim, 4.31, 30)).toEqual([0])
+    sim.at(30, 'slot.overdub')
+    expect(valuesOf(sim, 30, 34)).toEqual([0])
+    sim.at(34, 'undo')
+    expect(valuesOf(sim, 36.19, 37.9).slice(-3)).toEqual([120, 64, 0])
+    sim.at(38, 'undo')
+    expect(Math.min(...valuesOf(sim, 40, 42))).toBe(120)
+  })
+
+  test.each([
+    ['Touch is chosen again', update({ overdubMode: 'touch' })],
+    ['it is undone', 'undo'],
+    ['the transport starts again', 'transport.play'],
+  ])('is let go when %s', async (_, command) => {
+    const sim = await heldDown(LATCH, [[5, command]])
+    expect(Math.min(...valuesOf(sim, 5.1, 5.15))).toBe(120)
+  })
+
+  test('latches, but a bend does not, and Undo passes over the choice', async () => {
+    const sim = perform(await freeLoop([...note(0, 0.1), [1.5, 'E0 00 60'], [1.6, 'E0 00 40']], 2), [
+      [2, update(LATCH)],
+    ])
+    expect(sim.engine.live.history.undo).toBe('Record')
+    perform(sim, [
+      [2, 'slot.overdub'],
+      [2.2, 'E0 00 20'],
+      [2.3, 'E0 00 40'],
+    ])
+    expect(sim.heard(3, 6).filter(([, message]) => message === 'E0 00 60')).toHaveLength(2)
+  })
 })
 
 describe('an overdub on large lanes', () => {

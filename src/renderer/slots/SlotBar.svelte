@@ -1,6 +1,7 @@
 <script lang="ts">
   import { DIRECTIONS } from '../../core/model/pattern/motion'
-  import { slotLabel } from '../../core/model/set/slot'
+  import { slotLabel, slotSettingsSchema } from '../../core/model/set/slot'
+  import { capitalise } from '../../core/util/text'
   import { selection } from '../state/selection.svelte'
   import { session } from '../state/session.svelte'
   import { workspace } from '../state/workspace.svelte'
@@ -77,6 +78,15 @@
     >
       Overdub
     </ActionButton>
+    <Choice
+      aria-label="Overdub mode"
+      title="Touch: the old curve returns when your hand rests. Latch: your last value holds until the overdub ends"
+      options={slotSettingsSchema.shape.overdubMode.unwrap().options}
+      value={slot.overdubMode}
+      format={capitalise}
+      onchange={(overdubMode) => selection.update({ overdubMode })}
+      mappingTarget={slotAction('latchOverdub')}
+    />
     <ActionButton
       style="width: 66px"
       title="Play or stop this slot (P)"

@@ -1,12 +1,14 @@
 import { valueBefore } from '../../model/pattern/curves'
+import { isVelocityPrefix, ownersOf } from '../../model/pattern/expression'
 import type { Direction } from '../../model/pattern/motion'
 import type { Note } from '../../model/pattern/notes'
 import { loopSpan, spanLength } from '../../model/pattern/pattern'
 import type { ControlLane, DataLane, Lane, NoteLane, Pattern, Span } from '../../model/pattern/pattern'
 import { ShapedCurve } from '../../model/pattern/shaped-curve'
 import { ShapedNotes } from '../../model/pattern/shaped-notes'
-import type { Shaping } from '../../model/pattern/quantise'
+import { gridOf, type Shaping } from '../../model/pattern/quantise'
 import { computedPointCount } from '../../model/pattern/smooth'
+import { prefixLaneOf } from '../../model/pattern/velocity-prefix'
 import { SAME_TIME } from '../../time/timer-queue'
 import type { Json } from '../../util/objects'
 import { firstAtOrAfter } from '../../util/numbers'
@@ -24,6 +26,8 @@ export interface EventBlock {
   /** The value that a control has as the block begins, if that is known. */
   readonly before?: number | null
 }
+
+export const NO_EVENTS: EventBlock = { offsets: [], events: [] }
 
 /** Cuts a lane's pass into equal stretches, which are shaped only as the playhead comes to them. */
 export interface LaneBlocks {
@@ -45,8 +49,30 @@ export function blocksOf(pattern: Pattern, lane: Lane, shaping: Shaping, directi
   const stored = firstAtOrAfter(lane.times, span.end) - firstAtOrAfter(lane.times, span.start)
   const count = Math.ceil(stored / EVENTS_PER_BLOCK)
   if (lane.kind === 'data') return dataBlocks(lane, span, count)
-  if (lane.kind === 'control') return curveBlocks(lane, span, count, new ShapedCurve(pattern, lane, shaping))
-  return noteBlocks(lane, span, count, new ShapedNotes(pattern, lane, shaping, direction === 'pingPong'))
+  const notes = lane.kind === 'notes' ? lane : isVelocityPrefix(lane.target) && ownersOf(pattern, lane)
+  const prefixes = notes ? carriedPrefixes(pattern, notes, shaping, direction) : undefined
+  if (lane.kind === 'notes')
+    return noteBlocks(
+      lane,
+      span,
+      count,
+      new ShapedNotes(pattern, lane, shaping, direction === 'pingPong', prefixes),
+    )
+  // It sends nothing itself, but is not empty, so that the player lets go of the control when it stops.
+  if (lane === prefixes) return { lane, span, count: 1, ingredients: [lane], read: () => NO_EVENTS }
+  return curveBlocks(lane, span, count, new ShapedCurve(pattern, lane, shaping))
+}
+
+/** Notes that are not played where they lie take their velocity prefixes along, and that lane is not played as a curve. */
+function carriedPrefixes(
+  pattern: Pattern,
+  notes: NoteLane,
+  shaping: Shaping,
+  direction: Direction,
+): ControlLane | undefined {
+  const isMoved = direction === 'reverse' || direction === 'pingPong' || gridOf(pattern, shaping)
+  const lane = isMoved ? prefixLaneOf(pattern, notes) : undefined
+  return lane?.settings.muted ? undefined : lane
 }
 
 function noteBlocks(lane: NoteLane, span: Span, count: number, notes: ShapedNotes): LaneBlocks {

@@ -4,9 +4,7 @@ import { spanLength, type Lane } from '../../model/pattern/pattern'
 import { SAME_TIME } from '../../time/timer-queue'
 import { sameItems, type Json } from '../../util/objects'
 import { clamp, firstAtOrAfter } from '../../util/numbers'
-import type { EventBlock, LaneBlocks } from './lane-blocks'
-
-const NO_EVENTS: EventBlock = { offsets: [], events: [] }
+import { NO_EVENTS, type EventBlock, type LaneBlocks } from './lane-blocks'
 
 /**
  * A cursor on one lane's endless run of events. The next one is at travel `passStart + offset`; the two are kept

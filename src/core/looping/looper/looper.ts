@@ -16,6 +16,7 @@ import {
   shapePattern,
   type PlaybackOptions,
 } from './playback'
+import { withLatch } from './latch'
 import { Overdub, type OverdubStep } from './overdub'
 import { Player, type Entry } from './player'
 import { reading } from './playhead'
@@ -40,7 +41,10 @@ export class Looper implements Recorder {
     output: PlayerOutput = NO_OUTPUT,
     valueNow: (target: ControlTarget) => number | undefined = () => undefined,
   ) {
-    this.player = new Player(clock, output)
+    this.player = new Player(
+      clock,
+      withLatch(output, (target) => this.overdub.latchedValue(target)),
+    )
     this.overdub = new Overdub({
       clock,
       valueNow,
@@ -138,6 +142,10 @@ export class Looper implements Recorder {
   setOverdub(on: boolean): void {
     if (!on) this.overdub.end()
     else if (this.playing && !this.take) this.overdub.on = true
+  }
+
+  setLatch(on: boolean): void {
+    this.overdub.setLatch(on)
   }
 
   setSpeed(speed: number): void {

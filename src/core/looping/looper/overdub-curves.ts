@@ -2,9 +2,9 @@ import { PAIR_SECONDS } from '../../model/midi/message'
 import { emptyControlLane, overwriteSpan, valueAt } from '../../model/pattern/curves'
 import type { ControlGesture } from '../../model/pattern/gesture'
 import { possibleGroup } from '../../model/pattern/groups'
-import { justBefore } from '../../model/pattern/instants'
+import { justAfter, justBefore } from '../../model/pattern/instants'
 import { findLane, makeRoomForLanes, putLane } from '../../model/pattern/lanes'
-import { positionAt, type Direction } from '../../model/pattern/motion'
+import { cycleOf, positionAt, type Direction } from '../../model/pattern/motion'
 import { loopSpan, spanLength, type ControlLane, type Pattern } from '../../model/pattern/pattern'
 import { laneRange, unshapeValue } from '../../model/pattern/depth'
 import { isContinuous, isPedal, restValue, targetKey, type ControlTarget } from '../../model/pattern/target'
@@ -12,10 +12,11 @@ import { JOIN_SECONDS, REST_SECONDS, STEP_SECONDS } from '../../model/pattern/to
 import type { Instruments } from '../../model/sound/instruments'
 import { firstAtOrAfter } from '../../util/numbers'
 import { between } from '../../util/range'
+import { canLatch } from './latch'
 import type { LoopPath } from './playhead'
 import { strokePieces, type StrokeMove, type StrokePiece } from './stroke'
 
-/** One hand on one control, from its first move until it rests. */
+/** One hand on one control, from its first move until it rests, or with Latch until the overdub ends. */
 interface Stroke {
   readonly target: ControlTarget
   /** The control's value before the hand came, for a lane that does not exist yet. */
@@ -27,8 +28,11 @@ interface Stroke {
   /** Since it was last written. */
   hasMoved: boolean
   lastMoved: number
+  /** The travel of its last move. */
+  movedAt: number
   /** A pedal that is down, or a knob under the pointer. */
   held: boolean
+  readonly canLatch: boolean
 }
 
 /** The playhead at the time of writing. */
@@ -42,9 +46,11 @@ interface PlayheadNow {
 
 /** The control side of an overdub: each stroke replaces just the span of its lane that it covered. */
 export class OverdubCurves {
+  /** A stroke goes on with its last value when the hand rests. */
+  latches = false
   private readonly strokes = new Map<string, Stroke>()
-  /** A new lane has no old curve to return to, so until this travel a stroke's last value stays. */
-  private readonly newUntil = new Map<string, number>()
+  /** For each lane that the overdub has added, the travel of its first move. */
+  private readonly newSince = new Map<string, number>()
   /** Strokes that were not written yet when the hand began another on the same control. */
   private readonly ended: Stroke[] = []
   private previous: { readonly key: string; readonly time: number; readonly travel: number } | null = null
@@ -53,7 +59,17 @@ export class OverdubCurves {
     return this.strokes.size + this.ended.length === 0
   }
 
+  get hasLatched(): boolean {
+    return [...this.strokes.values()].some((stroke) => this.isLatched(stroke))
+  }
+
+  latchedValue(target: ControlTarget): number | undefined {
+    const stroke = this.latches ? this.strokes.get(targetKey(target)) : undefined
+    return stroke && this.isLatched(stroke) ? stroke.moves.at(-1)!.value : undefined
+  }
+
   add(
+    pattern: Pattern,
     { target, value, held = false }: ControlGesture,
     time: number,
     { travel: playhead, backwards }: { readonly travel: number; readonly backwards: boolean },
@@ -63,7 +79,7 @@ export class OverdubCurves {
     const key = targetKey(target)
     const pedalUp = isPedal(target) && value === 0
     let stroke = this.strokes.get(key)
-    if (stroke && hasRested(stroke, time)) {
+    if (stroke && this.hasEnded(stroke, time)) {
       this.ended.push(stroke)
       this.strokes.delete(key)
       stroke = undefined
@@ -77,11 +93,13 @@ export class OverdubCurves {
         reached: travel,
         hasMoved: true,
         lastMoved: time,
+        movedAt: travel,
         held,
+        canLatch: canLatch(pattern, target),
       }
       this.strokes.set(key, stroke)
     }
-    stroke.reached = Math.max(travel, stroke.reached)
+    stroke.movedAt = stroke.reached = Math.max(travel, stroke.reached)
     // A release only ends the stroke: the old curve then shows through, and may have a press of its own there.
     if (!pedalUp) stroke.moves.push({ travel: stroke.reached, value })
     stroke.hasMoved = true
@@ -93,9 +111,9 @@ export class OverdubCurves {
   writeInto(pattern: Pattern, now: PlayheadNow, endsAll: boolean): Pattern {
     const due = this.ended.splice(0).map((stroke) => ({ stroke, ends: true }))
     for (const [key, stroke] of this.strokes) {
-      const ends = endsAll || hasRested(stroke, now.time)
+      const ends = endsAll || this.hasEnded(stroke, now.time)
       if (ends) this.strokes.delete(key)
-      if (ends || stroke.held || stroke.hasMoved) due.push({ stroke, ends })
+      if (ends || this.isHeld(stroke) || stroke.hasMoved) due.push({ stroke, ends })
     }
     let written = pattern
     for (const { stroke, ends } of due)
@@ -108,8 +126,20 @@ export class OverdubCurves {
   forget(): void {
     this.strokes.clear()
     this.ended.length = 0
-    this.newUntil.clear()
+    this.newSince.clear()
     this.previous = null
+  }
+
+  private isLatched(stroke: Stroke): boolean {
+    return this.latches && stroke.canLatch
+  }
+
+  private isHeld(stroke: Stroke): boolean {
+    return stroke.held || this.isLatched(stroke)
+  }
+
+  private hasEnded(stroke: Stroke, time: number): boolean {
+    return !this.isHeld(stroke) && time - stroke.lastMoved >= REST_SECONDS
   }
 
   private takePieces(pattern: Pattern, stroke: Stroke, now: PlayheadNow, ends: boolean): StrokePiece[] {
@@ -117,13 +147,13 @@ export class OverdubCurves {
     const lane = laneOf(pattern, stroke)
     const path = { span: loopSpan(pattern, lane), direction: now.direction }
     const last = stroke.moves.at(-1)!
-    if (lane.times.length === 0 && !isPedal(lane.target)) {
-      const length = spanLength(path.span)
-      this.newUntil.set(key, (Math.floor(stroke.moves[0]!.travel / length) + 1) * length)
-    }
-    if (stroke.held) stroke.reached = Math.max(stroke.reached, now.travel)
+    // Once a value fills the lane, writing it again would only fill the history.
+    if (!stroke.hasMoved && stroke.reached > stroke.movedAt + cycleOf(pattern, now.direction, lane)) return []
+    if (lane.times.length === 0 && !isPedal(lane.target)) this.newSince.set(key, stroke.moves[0]!.travel)
+    if (this.isHeld(stroke)) stroke.reached = Math.max(stroke.reached, now.travel)
     const handEnd = stroke.reached
-    const staysUntil = this.newUntil.get(key) ?? -Infinity
+    const newSince = this.newSince.get(key)
+    const staysUntil = newSince === undefined ? -Infinity : endOfBlank(path, newSince, handEnd)
     const moves = stroke.moves.map(({ travel, value }) => ({
       travel,
       value: unshapeValue(lane, value, now.instruments),
@@ -166,8 +196,18 @@ function writePiece(pattern: Pattern, stroke: Stroke, { span, points, backwards 
   return putLane(pattern, overwriteSpan(lane, span, points.slice(repeats ? 1 : 0), pattern.length))
 }
 
-function hasRested({ held, lastMoved }: Stroke, time: number): boolean {
-  return !held && time - lastMoved >= REST_SECONDS
+/**
+ * A new lane has no old curve to return to. So a hand's last value stays until this travel, where the pass ends or the
+ * playhead comes round to the first move. `since` is the travel of that move, and `travel` the hand's.
+ */
+function endOfBlank({ span, direction }: LoopPath, since: number, travel: number): number {
+  const length = spanLength(span)
+  const seam = (Math.floor(since / length) + 1) * length
+  if (travel < seam) return seam
+  // Just past the first move, or rounding could leave a sliver of the starting value ahead of it.
+  if (direction !== 'pingPong') return justAfter(since + length)
+  // On the way back, the playhead first goes over what the hand has just done.
+  return travel >= 2 * seam - since ? seam + length : -Infinity
 }
 
 /** A short ramp from where the hand left off to the old curve. A control that cannot glide just holds that long. */

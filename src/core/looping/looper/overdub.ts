@@ -58,13 +58,21 @@ export class Overdub {
 
   constructor(private readonly host: OverdubHost) {}
 
+  setLatch(on: boolean): void {
+    this.curves.latches = on
+  }
+
+  latchedValue(target: ControlTarget): number | undefined {
+    return this.curves.latchedValue(target)
+  }
+
   watch(gesture: Gesture, time: number): void {
     // A release completes its note even after the overdub, or the take, has ended.
     if (gesture.type === 'noteOff') return this.release(gesture, time)
     const { clock, player } = this.host
     if (!this.on || !player.motion) return
     const travel = travelNow(clock, player.motion, time)
-    this.enterPass(Math.floor(travel / spanLength(loopSpan(this.host.playback().pattern))))
+    this.enterPass(this.passAt(travel))
     const { pattern, options } = this.host.playback()
     const spot = (key: string): LaneSpot => {
       this.playedLanes.add(key)
@@ -77,7 +85,7 @@ export class Overdub {
       this.notes.addTone(gesture, spot(noteLaneKey(1, gesture.instrument)), this.rate())
     else if (gesture.type === 'control') {
       const { backwards } = spot(targetKey(gesture.target))
-      this.curves.add(gesture, time, { travel, backwards }, this.host.valueNow(gesture.target))
+      this.curves.add(pattern, gesture, time, { travel, backwards }, this.host.valueNow(gesture.target))
     } else {
       this.notes.press(gesture, spot(noteLaneKey(gesture.midiChannel, null)), time, this.rate())
       const step = gridStep(pattern, { ...options, bpm: clock.tempo })
@@ -154,6 +162,10 @@ export class Overdub {
     if (duration > spanLength(loopSpan(this.host.playback().pattern)) / 2) this.write()
   }
 
+  private passAt(travel: number): number {
+    return Math.floor(travel / spanLength(loopSpan(this.host.playback().pattern)))
+  }
+
   private enterPass(pass: number): void {
     if (this.transaction?.pass === pass) return
     this.write()
@@ -162,12 +174,15 @@ export class Overdub {
 
   private writeSoon(): void {
     if (this.timer) return
-    const { clock } = this.host
+    const { clock, player } = this.host
     const since = clock.now
     const writeWhenDue = (): void => {
       const due = since + this.writeInterval()
-      if (due <= clock.now + SAME_TIME) this.write()
-      else this.timer = clock.at(due, writeWhenDue)
+      if (due > clock.now + SAME_TIME) return void (this.timer = clock.at(due, writeWhenDue))
+      this.write()
+      // A latched value goes on to replace the move that led to it, which Undo has to be able to bring back.
+      if (player.motion && this.curves.hasLatched)
+        this.enterPass(this.passAt(travelNow(clock, player.motion)))
     }
     this.timer = clock.at(since + Math.min(SHORTEST_INTERVAL, this.writeInterval()), writeWhenDue)
   }

@@ -1,3 +1,4 @@
+import { VELOCITY_PREFIX } from '../../model/pattern/expression'
 import type { KeyGesture, ToneGesture } from '../../model/pattern/gesture'
 import type { ControlTarget } from '../../model/pattern/target'
 import { SmallMap } from '../../util/small-map'
@@ -31,6 +32,7 @@ export interface HeldNote {
   readonly offset: number
   /** The offset at which the next pass strikes it again, and so ends it if it is longer than the loop. */
   readonly restrike: number
+  readonly noteOn: KeyGesture
   readonly release: KeyGesture
 }
 
@@ -52,10 +54,17 @@ export class HeldNotes {
   }
 
   /** A pitch that is still sounding ends first: MIDI cannot tell two of them apart. */
-  begin(noteOn: KeyGesture, note: HeldNote): void {
+  begin(note: HeldNote, prefix?: number): void {
+    const { noteOn } = note
     const earlier = this.notes.get(keyNumber(noteOn))
     if (earlier) this.end(earlier)
     this.notes.set(keyNumber(noteOn), note)
+    if (prefix !== undefined)
+      this.output.control(
+        { kind: 'cc', midiChannel: noteOn.midiChannel, number: VELOCITY_PREFIX },
+        prefix,
+        false,
+      )
     this.output.key(noteOn, this.endDue)
   }
 
@@ -69,7 +78,12 @@ export class HeldNotes {
   }
 
   endUpTo(travel: number): void {
-    this.endWhere(({ passStart, offset, restrike }) => passStart + Math.min(offset, restrike) <= travel)
+    this.endWhere((note) => endOf(note) <= travel)
+  }
+
+  /** The note-ons of those that will still sound at `travel`. */
+  lastingPast(travel: number): KeyGesture[] {
+    return this.notes.values().flatMap((note) => (endOf(note) > travel ? note.noteOn : []))
   }
 
   private endWhere(isOver: (note: HeldNote) => boolean): void {
@@ -83,6 +97,47 @@ export class HeldNotes {
   /** Keeps what is left of each note when the playhead is moved by `travel`. */
   shift(travel: number): void {
     for (const note of this.notes.values()) note.passStart += travel
+  }
+}
+
+function endOf({ passStart, offset, restrike }: HeldNote): number {
+  return passStart + Math.min(offset, restrike)
+}
+
+/** More than an instrument has voices. */
+const MOST_TONES = 64
+
+/** The tones that one player is sounding. They end by themselves, so this only remembers them. */
+export class HeldTones {
+  private readonly tones: { readonly tone: ToneGesture; readonly endsAt: number }[] = []
+
+  constructor(private readonly output: PlayerOutput) {}
+
+  begin(tone: ToneGesture, now: number): void {
+    const { tones } = this
+    // One that has ended makes room, or else the oldest.
+    if (tones.length === MOST_TONES)
+      tones.splice(
+        Math.max(
+          0,
+          tones.findIndex(({ endsAt }) => endsAt <= now),
+        ),
+        1,
+      )
+    tones.push({ tone, endsAt: now + tone.duration })
+    this.output.tone(tone)
+  }
+
+  endAll(): void {
+    this.tones.length = 0
+    this.output.releaseTones()
+  }
+
+  /** What is left, from `now`, of those that last more than `seconds` longer. */
+  lasting(now: number, seconds: number): ToneGesture[] {
+    return this.tones.flatMap(({ tone, endsAt }) =>
+      endsAt > now + seconds ? { ...tone, duration: endsAt - now } : [],
+    )
   }
 }
 

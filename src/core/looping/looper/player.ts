@@ -1,17 +1,26 @@
 import { shapeValue, shapeVelocity } from '../../model/pattern/depth'
 import { INSTANT_ORDER, noteOffOf, noteOnOf } from '../../model/pattern/flatten'
+import type { KeyGesture, ToneGesture } from '../../model/pattern/gesture'
 import { groupOf, isProgramPart } from '../../model/pattern/groups'
 import type { Direction, Motion } from '../../model/pattern/motion'
 import type { Note } from '../../model/pattern/notes'
 import { laneKey, leadInOf, loopSpan, spanLength } from '../../model/pattern/pattern'
 import type { Lane, NoteLane, Pattern } from '../../model/pattern/pattern'
 import type { Shaping } from '../../model/pattern/quantise'
+import type { ShapedNote } from '../../model/pattern/shaped-notes'
 import { JUST_EARLY } from '../../model/pattern/touch'
 import type { Clock } from '../../time/clock'
 import { SAME_TIME, type Timer } from '../../time/timer-queue'
 import type { Json } from '../../util/objects'
 import { Signal } from '../../util/signal'
-import { comesBefore, HeldNotes, keyNumber, type HeldNote, type PlayerOutput } from './player-output'
+import {
+  comesBefore,
+  HeldNotes,
+  HeldTones,
+  keyNumber,
+  type HeldNote,
+  type PlayerOutput,
+} from './player-output'
 import { blocksOf } from './lane-blocks'
 import { LaneCursor } from './lane-cursor'
 import { reading, travelNow, travelPerSecond, whenTravelled } from './playhead'
@@ -55,6 +64,7 @@ export class Player {
   private timerTravel = 0
   private readonly onTimer = (): void => this.playDue(this.timerTravel)
   private readonly held: HeldNotes
+  private readonly tones: HeldTones
   private readonly skippedUntil = new Map<number, number>()
   private firing = false
   private afterFiring: (() => void) | null = null
@@ -64,6 +74,7 @@ export class Player {
     private readonly output: PlayerOutput,
   ) {
     this.held = new HeldNotes(output, () => this.endDueNotes())
+    this.tones = new HeldTones(output)
   }
 
   /** Plays from `entry`, or from where `motion` is now. The first events sound at `playDue` or the timer. */
@@ -116,6 +127,15 @@ export class Player {
   /** Leaves out a note that was just played by hand. Quantising may have moved it ahead, where it would sound again at once. */
   skipNote(midiChannel: number, pitch: number, untilTravel: number): void {
     this.skippedUntil.set(keyNumber({ midiChannel, pitch }), untilTravel)
+  }
+
+  /** The notes that sound now, and will for more than `seconds` longer. */
+  lasting(seconds: number): { keys: KeyGesture[]; tones: ToneGesture[] } {
+    const { clock, motion } = this
+    return {
+      keys: motion ? this.held.lastingPast(travelNow(clock, motion, clock.now + seconds)) : [],
+      tones: this.tones.lasting(clock.now, seconds),
+    }
   }
 
   stop(): void {
@@ -183,7 +203,7 @@ export class Player {
     const gone = lanesOf(this.cursors).filter((lane) => !remaining.has(laneKey(lane)))
     this.cursors = cursors
     for (const lane of gone) {
-      if (lane.kind === 'notes' && lane.instrument) this.output.releaseTones()
+      if (lane.kind === 'notes' && lane.instrument) this.tones.endAll()
       else if (lane.kind === 'notes') this.held.endChannel(lane.midiChannel)
     }
     for (const lane of gone)
@@ -243,17 +263,27 @@ export class Player {
     return passStart + length >= end - 1e-6
   }
 
-  private beginNote(lane: NoteLane, note: Note, passStart: number, offset: number, length: number): void {
+  private beginNote(
+    lane: NoteLane,
+    note: ShapedNote,
+    passStart: number,
+    offset: number,
+    length: number,
+  ): void {
     const start = noteOnOf(lane, { ...note, velocity: shapeVelocity(lane, note.velocity) })
     if (start.type === 'tone') {
-      this.output.tone({ ...start, duration: note.duration / travelPerSecond(this.clock, this.motion!) })
+      const duration = note.duration / travelPerSecond(this.clock, this.motion!)
+      this.tones.begin({ ...start, duration }, this.clock.now)
     } else if (passStart + offset > (this.skippedUntil.get(keyNumber(start)) ?? -Infinity)) {
       // A note that begins late ends when it would have, unless nothing would be left of it.
       const late = travelNow(this.clock, this.motion!) - passStart - offset
       const end = offset + note.duration + (late > 1e-6 && late >= note.duration ? late : 0)
       const { direction } = this.shaped!
       const restrike = direction === 'forward' || direction === 'reverse' ? offset + length : Infinity
-      this.held.begin(start, { passStart, offset: end, restrike, release: noteOffOf(lane, note) })
+      this.held.begin(
+        { passStart, offset: end, restrike, noteOn: start, release: noteOffOf(lane, note) },
+        note.prefix,
+      )
     }
   }
 }

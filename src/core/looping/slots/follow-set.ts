@@ -54,7 +54,9 @@ export function updateLooper(slot: Slot, pattern: Pattern | null, restored?: Pla
   const fits = restored && restored.motion.unit === looper.player.motion?.unit
   if (restored && !fits) looper.player.stop()
   looper.setSpeed(speed)
+  looper.setLatch(settings.overdubMode === 'latch')
   looper.update(pattern, options, fits ? travelNow(clock, alignment.toClock(restored.motion)) : undefined)
+  slot.transposer.moveSounding(looper.player)
 }
 
 /** A loop that waits for Play will still come in at the same point, even if it has changed between free and synced. */

@@ -34,6 +34,7 @@ const SETTING_LABELS: Record<keyof SlotSettings, string> = {
   staysFree: 'Sync',
   fixedLength: 'Length',
   launch: 'Launch',
+  overdubMode: 'Latch',
   speed: 'Speed',
   direction: 'Direction',
   transpose: 'Transpose',
@@ -141,7 +142,7 @@ export class SlotCommands {
 
   private update(
     slot: Slot,
-    { muted, solo, transpose, keysTranspose, ...settings }: Partial<SlotSettings>,
+    { muted, solo, transpose, keysTranspose, overdubMode, ...settings }: Partial<SlotSettings>,
     gesture?: string,
   ): void {
     const { clock } = this.environment
@@ -163,7 +164,7 @@ export class SlotCommands {
       Object.assign(change, this.gesturesSentTo(slot, change.destination, change.pattern))
     if (changed.length > 0) editSlot(slot, SETTING_LABELS[changed[0]!], change, { transaction: gesture })
     // These are part of playing. In the history they would stand between the musician and the last overdub.
-    slot.update(withoutUndefined({ muted, solo, transpose, keysTranspose }))
+    slot.update(withoutUndefined({ muted, solo, transpose, keysTranspose, overdubMode }))
   }
 
   /** A slot that goes to another instrument takes its gestures along. A take goes on as it was played. */

@@ -3,7 +3,7 @@ import type { Playhead } from '../../model/pattern/motion'
 import type { Pattern } from '../../model/pattern/pattern'
 import type { ControlTarget } from '../../model/pattern/target'
 import type { LoopId } from '../../model/set/history'
-import type { SlotData } from '../../model/set/slot'
+import { isAudible, type SlotData } from '../../model/set/slot'
 import type { SetStore } from '../../model/set/store'
 import type { Clock } from '../../time/clock'
 import type { Timer } from '../../time/timer-queue'
@@ -146,8 +146,7 @@ export class Slot {
   }
 
   get audible(): boolean {
-    const { muted, solo } = this.settings
-    return !muted && (solo || !this.environment.store.set.slots.some((slot) => slot.solo))
+    return isAudible(this.settings, this.environment.store.set.slots)
   }
 
   startingValue(target: ControlTarget): number | undefined {

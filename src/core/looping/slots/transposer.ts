@@ -1,14 +1,23 @@
+import { CC } from '../../model/midi/message'
 import type { Gesture, KeyGesture, ToneGesture } from '../../model/pattern/gesture'
 import { targetKey, type ControlTarget } from '../../model/pattern/target'
 import type { SlotData } from '../../model/set/slot'
-import type { Instruments } from '../../model/sound/instruments'
-import { MAX_TRANSPOSE, transposed, transposeOf } from '../../model/transpose'
+import type { InstrumentId, Instruments } from '../../model/sound/instruments'
+import { MAX_TRANSPOSE, playsDrums, transposed, transposeOf } from '../../model/transpose'
 import { SmallMap } from '../../util/small-map'
+import type { Player } from '../looper/player'
 import { keyNumber, type PlayerOutput } from '../looper/player-output'
 
 const MIDDLE_C = 60
+/** A note with less than this left keeps its pitch, so that a change just ahead of the beat makes no blip. */
+const WORTH_MOVING_SECONDS = 0.1
 
 type Key = Pick<KeyGesture, 'midiChannel' | 'pitch'>
+
+interface SentValue {
+  readonly target: ControlTarget
+  readonly value: number
+}
 
 /** The transpose that a key sets: its distance from middle C, less any octaves that are out of range. */
 export function transposeOfKey(pitch: number): number {
@@ -19,17 +28,21 @@ export function transposeOfKey(pitch: number): number {
 
 /**
  * Applies a slot's transpose to what its loop plays, and takes it off what the loop records, which therefore comes
- * back as it was played. A note keeps the pitch that it began with until it ends.
+ * back as it was played. When the transpose changes, the notes that sound are struck again at their new pitch.
  */
 export class Transposer implements PlayerOutput {
   /** By stored key, the pitch that each note sounds at. */
   private readonly sounding = new SmallMap<number>()
   /** By sounding key, the stored key that holds it. */
   private readonly sources = new SmallMap<number>()
-  /** By stored key, where a key's pressure was last sent. */
-  private readonly pressures = new Map<number, ControlTarget>()
+  /** By stored key, a key's pressure as it was last sent. */
+  private readonly pressures = new Map<number, SentValue>()
+  /** By MIDI channel, where the loop has the sustain pedal. */
+  private readonly pedals = new Map<number, SentValue>()
   /** By played key, the pitch under which its latest note was stored. */
   private readonly recorded = new Map<number, number>()
+  private followed = 0
+  private endDueNotes: (() => void) | undefined
 
   constructor(
     private readonly settings: () => SlotData,
@@ -51,7 +64,35 @@ export class Transposer implements PlayerOutput {
     return pitch === gesture.pitch ? gesture : { ...gesture, pitch }
   }
 
+  /** After a change of the transpose, moves what the player is sounding. */
+  moveSounding(player: Player): void {
+    const settings = this.settings()
+    if (settings.transpose === this.followed) return
+    this.followed = settings.transpose
+    const isPitched = (midiChannel: number, instrument: InstrumentId | null = null): boolean =>
+      !playsDrums(settings.destination, { midiChannel, instrument }, this.instruments())
+    const { keys, tones } = player.lasting(WORTH_MOVING_SECONDS)
+
+    const moving = keys.filter((key) => this.sounding.get(keyNumber(key)) !== this.moved(key, 1))
+    // All end before any begins, since one may move to where another is.
+    for (const key of moving) this.key({ ...key, type: 'noteOff', velocity: 0 })
+    // The pedal would keep the old pitches sounding.
+    for (const [midiChannel, { target, value }] of this.pedals)
+      if (value > 0 && isPitched(midiChannel))
+        for (const depth of [0, value]) this.output.control(target, depth, false)
+    for (const key of moving) {
+      this.key(key, this.endDueNotes)
+      const pressure = this.pressures.get(keyNumber(key))
+      if (pressure) this.press(key, pressure.value, true)
+    }
+
+    const movingTones = tones.filter(({ instrument }) => isPitched(1, instrument))
+    if (movingTones.length > 0) this.releaseTones()
+    for (const tone of movingTones) this.tone(tone)
+  }
+
   key(gesture: KeyGesture, endDueNotes?: () => void): void {
+    this.endDueNotes ??= endDueNotes
     const stored = keyNumber(gesture)
     const pitch = gesture.type === 'noteOn' ? this.moved(gesture, 1) : this.sounding.get(stored)
     if (pitch === undefined) return
@@ -77,20 +118,28 @@ export class Transposer implements PlayerOutput {
   }
 
   control(target: ControlTarget, value: number, restored: boolean): void {
-    if (target.kind !== 'polyPressure') return this.output.control(target, value, restored)
-    const key = { midiChannel: target.midiChannel, pitch: target.number }
-    const sent = { ...target, number: this.sounding.get(keyNumber(key)) ?? this.moved(key, 1) }
-    const last = this.pressures.get(keyNumber(key))
-    if (last && targetKey(last) !== targetKey(sent)) this.output.releaseControl(last)
-    this.pressures.set(keyNumber(key), sent)
-    this.output.control(sent, value, restored)
+    if (target.kind === 'polyPressure')
+      return this.press({ midiChannel: target.midiChannel, pitch: target.number }, value, restored)
+    if (target.kind === 'cc' && target.number === CC.sustain)
+      this.pedals.set(target.midiChannel, { target, value })
+    this.output.control(target, value, restored)
   }
 
   releaseControl(target: ControlTarget, home?: number): void {
+    if (target.kind === 'cc' && target.number === CC.sustain) this.pedals.delete(target.midiChannel)
     if (target.kind !== 'polyPressure') return this.output.releaseControl(target, home)
     const key = keyNumber({ midiChannel: target.midiChannel, pitch: target.number })
-    this.output.releaseControl(this.pressures.get(key) ?? target)
+    this.output.releaseControl(this.pressures.get(key)?.target ?? target)
     this.pressures.delete(key)
+  }
+
+  private press(key: Key, value: number, restored: boolean): void {
+    const number = this.sounding.get(keyNumber(key)) ?? this.moved(key, 1)
+    const target = { kind: 'polyPressure', midiChannel: key.midiChannel, number } as const
+    const last = this.pressures.get(keyNumber(key))?.target
+    if (last && targetKey(last) !== targetKey(target)) this.output.releaseControl(last)
+    this.pressures.set(keyNumber(key), { target, value })
+    this.output.control(target, value, restored)
   }
 
   private storedPitch(key: Key): number {

@@ -14,7 +14,7 @@ import type { ControlTarget } from './target'
 /** A note's set-up comes no further ahead of it than this, in seconds or beats. */
 export const SET_UP = 0.012
 const TIMBRE = 74
-const VELOCITY_PREFIX = 88
+export const VELOCITY_PREFIX = 88
 /** So many of a channel's first notes decide whether it sets each one up. */
 const NOTES_SAMPLED = 32
 /** A key's pressure is looked for among so many of the notes around it. */

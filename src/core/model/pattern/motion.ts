@@ -1,5 +1,5 @@
 import { modulo } from '../../util/numbers'
-import { loopSpan, spanLength, type Pattern, type Span } from './pattern'
+import { loopSpan, spanLength, type Lane, type Pattern, type Span } from './pattern'
 
 export const DIRECTIONS = ['forward', 'reverse', 'pingPong', 'oneShot'] as const
 export type Direction = (typeof DIRECTIONS)[number]
@@ -22,9 +22,9 @@ export interface Playhead {
   readonly rank: number
 }
 
-/** The travel after which a loop repeats. A ping-pong goes there and back. */
-export function cycleOf(pattern: Pattern, direction: Direction): number {
-  return spanLength(loopSpan(pattern)) * (direction === 'pingPong' ? 2 : 1)
+/** The travel after which a loop repeats, or one lane of it. A ping-pong goes there and back. */
+export function cycleOf(pattern: Pattern, direction: Direction, lane?: Lane): number {
+  return spanLength(loopSpan(pattern, lane)) * (direction === 'pingPong' ? 2 : 1)
 }
 
 export function travelAt(motion: Motion, timeOrBeat: number): number {

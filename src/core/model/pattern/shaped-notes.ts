@@ -4,10 +4,16 @@ import { lanesOf } from './groups'
 import { noteAt, sortNotes, type Note } from './notes'
 import { leadInOf, loopSpan, type ControlLane, type NoteLane, type Pattern, type Span } from './pattern'
 import { gridOf, quantiseTime, releaseWithPedal, type Grid, type Shaping } from './quantise'
+import { prefixOf } from './velocity-prefix'
 
 const SUSTAIN = 64
 /** In MPE, the pedal of this channel holds the notes of all the others. */
 const MANAGER_CHANNEL = 1
+
+export interface ShapedNote extends Note {
+  /** The velocity prefix to send just before it. */
+  readonly prefix?: number
+}
 
 const longestNotes = new WeakMap<Float64Array, number>()
 
@@ -21,12 +27,16 @@ export class ShapedNotes {
   /** Notes from this time on are heard at the loop's start. */
   private readonly wrapsFrom: number
 
-  /** `foldsLeadIn` puts the lead-in on the loop's start, for a playhead that does not get there from the end. */
+  /**
+   * `foldsLeadIn` puts the lead-in on the loop's start, for a playhead that does not get there from the end. With
+   * `prefixes`, each note takes its own from that lane.
+   */
   constructor(
     pattern: Pattern,
     private readonly lane: NoteLane,
     shaping: Shaping,
     foldsLeadIn = false,
+    private readonly prefixes?: ControlLane,
   ) {
     const span = (this.span = loopSpan(pattern, lane))
     const grid = (this.grid = gridOf(pattern, shaping))
@@ -36,11 +46,19 @@ export class ShapedNotes {
     this.pedal = grid && !lane.instrument ? lanesOf(pattern, pedals)[0] : undefined
     const leadIn = foldsLeadIn ? leadInOf(pattern, lane) : 0
     this.wrapsFrom = leadIn > 0 ? span.end - leadIn - SAME_TIME : span.end
-    this.ingredients = [lane, span.start, this.wrapsFrom, span.end, this.pedal, ...Object.values(grid ?? {})]
+    this.ingredients = [
+      lane,
+      span.start,
+      this.wrapsFrom,
+      span.end,
+      this.pedal,
+      prefixes,
+      ...Object.values(grid ?? {}),
+    ]
   }
 
   /** The notes that begin in a part of the loop and end after `until`, in order. */
-  within({ start, end }: Span, until = -Infinity): Note[] {
+  within({ start, end }: Span, until = -Infinity): ShapedNote[] {
     const notes = this.between(start, Math.min(end, this.wrapsFrom), until)
     if (start > this.span.start) return notes
     const wrapped = this.between(this.wrapsFrom, Infinity, -Infinity)
@@ -62,7 +80,7 @@ export class ShapedNotes {
   }
 
   /** The notes that began in the loop before `time`, and are still held at `until`. */
-  heldOver(time: number, until: number): Note[] {
+  heldOver(time: number, until: number): ShapedNote[] {
     const start = Math.max(this.span.start, until - this.longest())
     return this.within({ start, end: time }, until)
   }
@@ -71,7 +89,7 @@ export class ShapedNotes {
    * The same for a playhead that runs backwards, with times counted from the loop's end. A note's end then becomes its
    * beginning, so that it keeps its length and stays under the playhead.
    */
-  mirroredWithin(from: number, to: number): Note[] {
+  mirroredWithin(from: number, to: number): ShapedNote[] {
     const { span } = this
     const length = span.end - span.start
     const until = span.end - to - 2 * SAME_TIME
@@ -98,9 +116,9 @@ export class ShapedNotes {
       .sort((a, b) => a.time - b.time)
   }
 
-  private between(start: number, end: number, until: number): Note[] {
-    const { lane, span } = this
-    const notes: Note[] = []
+  private between(start: number, end: number, until: number): ShapedNote[] {
+    const { lane, span, prefixes } = this
+    const notes: ShapedNote[] = []
     const { times, durations } = lane
     const indexAt = (time: number): number =>
       partitionPoint(times.length, (index) => times[index]! < span.end && this.timeOf(index) < time)
@@ -112,7 +130,8 @@ export class ShapedNotes {
       const duration = this.durationOf(index, time)
       if (time + duration <= until) continue
       const { pitch, velocity, release } = noteAt(lane, index)
-      notes.push({ time, duration, pitch, velocity, release })
+      const prefix = prefixes && prefixOf(prefixes, lane, index)
+      notes.push({ time, duration, pitch, velocity, release, prefix })
     }
     return notes
   }

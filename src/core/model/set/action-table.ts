@@ -30,6 +30,7 @@ export const ACTIONS = {
     holdOverdub: { label: 'Overdub while held', command: ({ slot }) => ({ type: 'slot.overdub', slot, on: true }),
       release: ({ slot }) => ({ type: 'slot.overdub', slot, on: false }), tap: onSlot('slot.overdub'),
       light: ({ recorder }) => recorder.overdubbing },
+    latchOverdub: { label: 'Latch overdubs', ...slotSwitch('overdubMode', 'latch', 'touch') },
     capture: { label: 'Capture', key: 'C', menu: ['record', 'capture', 'Capture'], command: onSlot('slot.capture') },
     toggle: { label: 'Play or stop', key: 'P', command: onSlot('slot.toggle'), light: ({ recorder }) => recorder.playing },
     play: { label: 'Play', command: onSlot('slot.play'), light: ({ recorder }) => recorder.playing },

@@ -43,6 +43,8 @@ export const slotSettingsSchema = z.object({
   fixedLength: z.number().min(0).max(4096).default(0),
   /** Whether a synced loop that is started by hand comes in where it would be had it played all along. */
   launch: z.enum(['inPhase', 'fromTop']).default('inPhase'),
+  /** An overdubbed control returns to the old curve when the hand rests, or with `latch` when the overdub ends. */
+  overdubMode: z.enum(['touch', 'latch']).default('touch'),
   speed: z.number().min(MIN_SPEED).max(MAX_SPEED).default(1),
   direction: z.enum(DIRECTIONS).default('forward'),
   /** In semitones. Drums are left alone. */
@@ -81,6 +83,11 @@ export const EMPTY_SLOT: SlotData = {
   ...slotStateSchema.parse({}),
   pattern: null,
   playing: false,
+}
+
+/** Neither muted, nor silenced by another's solo. */
+export function isAudible({ muted, solo }: SlotSettings, all: readonly SlotSettings[]): boolean {
+  return !muted && (solo || !all.some((slot) => slot.solo))
 }
 
 export function slotLabel(slot: SlotSettings, number: number): string {
