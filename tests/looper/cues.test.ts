@@ -1,4 +1,5 @@
 import { describe, expect, test } from 'vitest'
+import { loadPattern } from '../support/engine'
 import { freeLoop, note, on, onsets, perform, syncedLoop, update } from './playing'
 
 describe('an overdub that is let go before the line', () => {
@@ -30,7 +31,7 @@ test.each([
     [2, 'slot.record'],
     [3.2, 'slot.stop'],
   ])
-  sim.engine.loadPattern(1, sim.pattern(2), 'Loaded', 1)
+  loadPattern(sim.engine, 1, sim.pattern(2))
   perform(sim, [[3.5, { type: 'scene.launch', scene: 1 }]]).until(5.1)
   expect([sim.pattern(1), sim.phase(1), sim.phase(2)]).toEqual([sim.pattern(2), ...phases])
 })

@@ -2,7 +2,7 @@ import { commandSchema } from '../../src/core/model/contract/commands'
 import { DIRECTIONS } from '../../src/core/model/pattern/motion'
 import { UserError } from '../../src/core/util/user-error'
 import { seededRandom } from '../midi/random'
-import { hex, simulate } from '../support/engine'
+import { hex, loadPattern, simulate } from '../support/engine'
 import { CUTOFF } from './playing'
 
 const SLOTS = [1, 2, 3, 4]
@@ -177,7 +177,7 @@ export async function randomShow(seed: number) {
     () => {
       const [to, { pattern }] = [slot(), engine.set.slots[filled() - 1]]
       log.push([clock.now, `load into ${to}`])
-      if (pattern) engine.loadPattern(to, pattern, 'Loaded', 1)
+      if (pattern) loadPattern(engine, to, pattern)
     },
   ]
   const edit = () => pick(...edits)()

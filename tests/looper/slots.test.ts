@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest'
 import { countSetEvents } from '../../src/core/model/set/set'
-import { round, simulate } from '../support/engine'
+import { loadPattern, round, simulate } from '../support/engine'
 import { exported, freeLoop, inOrder, note, onsets, perform, sweep, syncedLoop, update } from './playing'
 
 const twoNotes = [...note(0, 0.25), ...note(0.5, 0.125, '40')]
@@ -280,7 +280,7 @@ describe('among other slots', () => {
   test('a pattern loads on the next bar, and the old one plays until then', async () => {
     const sim = await withSecond()
     sim.until(3.2)
-    sim.engine.loadPattern(1, sim.pattern(2), 'Loaded', 1)
+    loadPattern(sim.engine, 1, sim.pattern(2))
     expect(sim.heard(4.4, 5.1, 'slot 1')).toEqual([
       [4.5, '90 40 64'],
       [4.625, '80 40 00'],

@@ -2,6 +2,7 @@ import { describe, expect, test } from 'vitest'
 import { Simulation } from '../../src/core/engine/export/simulate'
 import { PatternBuilder } from '../../src/core/model/pattern/build'
 import { emptySet } from '../../src/core/model/set/set'
+import { loadPattern } from '../support/engine'
 import { count, simulateRig, synthWith } from './rig'
 
 const TICK = 1 / 48
@@ -25,7 +26,7 @@ async function cycling(wrap: string, { beats = 16, late = 0, midi = {} } = {}) {
   return {
     ...rig,
     load(pattern, settings = {}) {
-      rig.engine.loadPattern(1, pattern, 'Scale', 1)
+      loadPattern(rig.engine, 1, pattern, 'Scale', 1)
       rig.command({ type: 'slot.update', slot: 1, settings })
     },
     /** Up to and including the tick on `beat`, counted from the start. */

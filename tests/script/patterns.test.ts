@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest'
 import { readDocument } from '../../src/core/formats/open'
+import { loadPattern } from '../support/engine'
 import { note, play, readProjectFile } from './play'
 
 const { cases } = JSON.parse(readProjectFile('tests/reference/pattern-time.json'))
@@ -177,7 +178,7 @@ describe('slot', () => {
       `slot(1).process = print\nfunction key() { print(slot(1).count); slot(1).start() }`,
     )
     script.at(0, 'transport.stop')
-    script.engine.loadPattern(1, pattern, name, speed)
+    loadPattern(script.engine, 1, pattern, name, speed)
     script.at(0, { type: 'slot.stop', slot: 1 })
     script.key(1, 1, true)
     expect(script.prints(2.6)).toEqual([

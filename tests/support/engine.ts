@@ -41,6 +41,11 @@ export async function simulate(fields = {}, options = {}) {
   }
 }
 
+/** As when a pattern file is opened into a slot. */
+export function loadPattern(engine, slot, pattern, name = 'Loaded', speed = 1) {
+  engine.bringIn({ kind: 'patterns', label: 'Load pattern', patterns: [{ slot, pattern, name, speed }] })
+}
+
 /** Messages written as in a MIDI manual: `90 3C 64, 80 3C 00`. */
 export function messagesOf(text: string): number[][] {
   return text.split(/, ?/).map(bytesOf)

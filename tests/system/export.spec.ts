@@ -8,7 +8,7 @@ import { writeSet } from '../../src/core/formats/native/set-file'
 import { exportAudio } from '../../src/main/export/export-audio'
 import { band, FLOAT_MIX, seconds } from '../export/sets'
 import { answerDialogs, clickMenu, launchApp, ROOT, type RunningApp } from '../support/app'
-import { peak, readWav } from '../support/audio-analysis'
+import { firstSound, peak, readWav } from '../support/audio-analysis'
 
 const CLI = join(ROOT, 'out/main/cli.js')
 const SCRIPT = `
@@ -126,7 +126,10 @@ test.describe('in the window, while the music plays', () => {
     expect(violations).toEqual([])
     const wav = readWav(await exportTo(join(folder, 'encore.wav')))
     expect(wav.frames).toBeGreaterThan(2 * 48000)
-    expect(peak(wav.channels[0]!.subarray(0, 24000))).toBeGreaterThan(0.02)
+    // It was begun in mid-bar, and the file on the line before that.
+    const onset = firstSound(wav.channels[0]!, 0.001)
+    expect(onset).toBeLessThan(2 * 48000)
+    expect(peak(wav.channels[0]!.subarray(onset, onset + 24000))).toBeGreaterThan(0.02)
     await button('Export <i>Encore</i>').click()
     await choose({ 'File type': 'Standard MIDI File' })
     const midi = parseMidi(await exportTo(join(folder, 'encore.mid'), 'Export MIDI…'))

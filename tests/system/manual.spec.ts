@@ -4,7 +4,7 @@ import { mkdirSync, readFileSync } from 'node:fs'
 import { readDocument } from '../../src/core/formats/open'
 import { asPlayableSet } from '../../src/core/formats/playable'
 import { clickMenu, launchApp, type RunningApp } from '../support/app'
-import { peak, readWav } from '../support/audio-analysis'
+import { firstSound, peak, readWav } from '../support/audio-analysis'
 import { followWalk } from '../support/walk'
 
 let running: RunningApp
@@ -32,8 +32,11 @@ test('the guide’s walk ends in three loops and two scenes, saved and exported'
   expect(performances).toHaveLength(1)
   const { channels, frames, sampleRate } = readWav(readFileSync(files.wav))
   expect(frames / sampleRate).toBeGreaterThan(performances[0].seconds)
+  // The file begins at the bar line before the recording.
+  const music = channels[0].subarray(firstSound(channels[0], 0.001))
+  expect(frames - music.length).toBeLessThan(2 * sampleRate)
   for (let second = 0; second < 4; second++)
-    expect(peak(channels[0].subarray(second * sampleRate, (second + 1) * sampleRate))).toBeGreaterThan(0.02)
+    expect(peak(music.subarray(second * sampleRate, (second + 1) * sampleRate))).toBeGreaterThan(0.02)
 })
 
 test('Help opens the manual, with its pictures and links, and nothing of the app', async () => {

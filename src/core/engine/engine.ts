@@ -6,7 +6,6 @@ import type { EngineEvent, EventBody, SoundState, Emitter } from '../model/event
 import type { PortList } from '../model/contract/midi-commands'
 import type { LiveState, Notice, Update } from '../model/contract/state'
 import { MidiRig, type MidiOut } from '../midi/rig'
-import type { Pattern } from '../model/pattern/pattern'
 import type { Import } from '../model/contract/imports'
 import { targetKey } from '../model/pattern/target'
 import { Performances } from './performance/recorder'
@@ -14,6 +13,7 @@ import { createScriptRunner, type ScriptRunner } from '../script/runner'
 import type { KnobSet } from '../model/set/set'
 import { SetStore } from '../model/set/store'
 import { bringIn } from '../looping/slots/importing'
+import { hasBeat } from '../looping/slots/sync'
 import { Sounding } from '../model/events/sounding'
 import { Signal } from '../util/signal'
 import { Looping } from '../looping/looping'
@@ -118,6 +118,10 @@ export class Engine implements EngineContext {
     return this.looping.scenes.status
   }
 
+  get hasBeat(): boolean {
+    return hasBeat(this.looping.bank.all, this.looping)
+  }
+
   get turningStatus(): LiveState['turning'] {
     return this.looping.keepTurning.status
   }
@@ -183,10 +187,6 @@ export class Engine implements EngineContext {
     if (stopsReplay && this.performances.status.playing && !this.clock.running)
       this.performances.handle({ type: 'performance.stop' })
     else this.looping.handle(command)
-  }
-
-  loadPattern(slot: number, pattern: Pattern, name: string, speed: number): void {
-    this.bringIn({ kind: 'patterns', label: 'Load pattern', patterns: [{ slot, pattern, name, speed }] })
   }
 
   bringIn(what: Import): void {

@@ -96,7 +96,8 @@ function addSourceOptions(command: Command): void {
 }
 
 function secondsOption(): Option {
-  return new Option('--seconds <n>', 'the length; without it, one pass of the longest pattern').argParser(
-    positiveNumber,
-  )
+  return new Option(
+    '--seconds <n>',
+    'the length; without it, one pass of the longest loop that is heard',
+  ).argParser(positiveNumber)
 }

@@ -4,7 +4,7 @@ import { findPerformance } from '../../model/events/performance'
 import type { Lane } from '../../model/pattern/pattern'
 import { isMidiControl } from '../../model/pattern/target'
 import type { KnobSet } from '../../model/set/set'
-import { slotLabel } from '../../model/set/slot'
+import { isAudible, slotLabel } from '../../model/set/slot'
 import { isolate } from './source'
 
 /** Something that plays to a MIDI port, which only a bounce can turn into sound. */
@@ -30,10 +30,9 @@ export function hardwareParts(set: KnobSet, source: ExportSource): HardwarePart[
     return [...new Set(ports)].map((port) => ({ label: name || 'The performance', port, certain: true }))
   }
   const { slots, script } = isolate(set, source)
-  const anySolo = slots.some((slot) => slot.solo)
   const parts = slots.flatMap((slot, index): HardwarePart[] => {
-    const { destination, pattern, playing, muted, solo } = slot
-    const isHeard = playing && !muted && (solo || !anySolo)
+    const { destination, pattern, playing } = slot
+    const isHeard = playing && isAudible(slot, slots)
     if (!isHeard || destination.kind !== 'port' || !pattern?.lanes.some(sendsMidi)) return []
     return [{ label: slotLabel(slot, index + 1), port: portOf(set, destination), certain: true }]
   })

@@ -24,7 +24,7 @@ export async function writeMidiFile(
   checkLoopLength(seconds, 'seconds')
   const simulation = await Simulation.create(fieldsAsChannels(set), source)
   simulation.endAt(seconds)
-  const arrangement = new Arrangement(set, simulation.soundState)
+  const arrangement = new Arrangement(set, simulation.soundState, simulation.downbeats)
   try {
     for (const events of eventSpans(
       simulation,

@@ -1,8 +1,8 @@
 import type { ExportOptions } from '../../model/contract/export'
 import { mostWavFrames, wavBytes, type WavFormat } from '../../formats/wav-header'
-import { findPerformance } from '../../model/events/performance'
 import { beatsPerBar, type KnobSet } from '../../model/set/set'
 import { UserError } from '../../util/user-error'
+import { performanceOnBars } from './performance-on-bars'
 import { isolate, lengthOf, type InputMessage } from './source'
 
 /** The audio input's sound in a bounce, at the export's sample rate and from its time 0. */
@@ -36,7 +36,7 @@ export function planExport(
   if (!length) return planSeconds(lengthOf(set, source, input), options)
   const bpm =
     source.kind === 'performance'
-      ? findPerformance(set.performances, source.id).start.bpm
+      ? performanceOnBars(set, source.id).soundState.bpm
       : isolate(set, source).tempo
   const seconds =
     length.unit === 'bars' ? (length.count * beatsPerBar(set.signature) * 60) / bpm : length.count

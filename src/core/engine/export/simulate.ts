@@ -1,12 +1,11 @@
 import type { ExportSource } from '../../model/contract/export'
 import type { EngineEvent, SoundState } from '../../model/events/events'
-import { findPerformance, type Performance } from '../../model/events/performance'
-import { performanceEvents } from '../../model/events/performance-events'
 import type { KnobSet } from '../../model/set/set'
 import { SAME_TIME } from '../../time/timer-queue'
 import { UserError } from '../../util/user-error'
 import { clockKind } from '../clock/sources'
 import { createEngine } from '../engine'
+import { performanceOnBars, type PerformanceOnBars } from './performance-on-bars'
 import { isolate, type InputMessage } from './source'
 
 const SHORTEST_SPAN = 1 / 16
@@ -15,6 +14,7 @@ const EVENTS_PER_SPAN = 1000
 
 interface EventFeed {
   readonly soundState: SoundState
+  readonly downbeats?: readonly number[]
   /** The events since the last call, up to and including `time`. */
   playTo(time: number): EngineEvent[]
   endAt?(time: number): void
@@ -36,7 +36,7 @@ export class Simulation {
     { clock = 'internal' }: { readonly clock?: KnobSet['midi']['clockSource'] } = {},
   ): Promise<Simulation> {
     if (source.kind === 'performance')
-      return new Simulation(performanceFeed(findPerformance(set.performances, source.id)))
+      return new Simulation(performanceFeed(performanceOnBars(set, source.id)))
     const sysExInputs = set.midi.sysExInputs.length > 0 ? [INPUT_PORT] : []
     const midi = { ...set.midi, clockSource: clock, clockInput: null, sysExInputs }
     // The input stands for whichever controller a mapping was learned from, or a slot listens to.
@@ -53,6 +53,11 @@ export class Simulation {
   /** The sound's settings before the first event. */
   get soundState(): SoundState {
     return this.feed.soundState
+  }
+
+  /** The times of the bar lines that need not be where the tempo puts them, as after Stop and Play in a performance. */
+  get downbeats(): readonly number[] {
+    return this.feed.downbeats ?? []
   }
 
   /** The export is this long, so the early notes of a pass that would begin at its end are left out. */
@@ -96,11 +101,12 @@ async function engineFeed(set: KnobSet, input: readonly InputMessage[]): Promise
   }
 }
 
-function performanceFeed(performance: Performance): EventFeed {
-  const remaining = performanceEvents(performance)
+function performanceFeed(performance: PerformanceOnBars): EventFeed {
+  const remaining = performance.events()
   let next = remaining.next().value
   return {
-    soundState: performance.start,
+    soundState: performance.soundState,
+    downbeats: performance.downbeats,
     playTo(time) {
       const events: EngineEvent[] = []
       for (; next && next.time <= time; next = remaining.next().value) events.push(next)

@@ -1,11 +1,12 @@
 import type { ExportSource } from '../../model/contract/export'
 import { cycleOf } from '../../model/pattern/motion'
-import { findPerformance } from '../../model/events/performance'
+import type { Lane } from '../../model/pattern/pattern'
 import type { KnobSet } from '../../model/set/set'
 import { entryInScene } from '../../model/set/scene'
-import { slotLabel, type SlotData } from '../../model/set/slot'
+import { isAudible, slotLabel, type SlotData } from '../../model/set/slot'
 import { parameterNamed } from '../../model/sound/parameters'
 import { UserError } from '../../util/user-error'
+import { performanceOnBars } from './performance-on-bars'
 
 /** A message played in as if from a controller. A list of them is in order of time. */
 export interface InputMessage {
@@ -48,10 +49,17 @@ function switchedOff({ channels, instruments }: KnobSet, words: readonly string[
   return Object.fromEntries(Object.entries(channels).filter(([name]) => isKept(name)))
 }
 
-/** In seconds: the whole of a performance, or one pass of the longest pattern, or all of the input if longer. */
+/** In seconds: the whole of a performance, or one pass of the longest lane that is heard, or all of the input if longer. */
 export function lengthOf(set: KnobSet, source: ExportSource, input: readonly InputMessage[] = []): number {
-  if (source.kind === 'performance') return findPerformance(set.performances, source.id).seconds
-  const passes = isolate(set, source).slots.map((slot) => passSeconds(slot, set.tempo))
+  if (source.kind === 'performance') return performanceOnBars(set, source.id).seconds
+  const { slots } = isolate(set, source)
+  const playing = slots.filter((slot) => slot.playing && slot.pattern)
+  const longestHeard = playing
+    .filter((slot) => isAudible(slot, slots))
+    .flatMap((slot) => slot.pattern!.lanes.filter(isHeard).map((lane) => passSeconds(slot, set.tempo, lane)))
+    .reduce((longest, pass) => Math.max(longest, pass), 0)
+  // Where no loop is heard, the silent ones still give a script its length.
+  const passes = longestHeard > 0 ? [longestHeard] : playing.map((slot) => passSeconds(slot, set.tempo))
   const last = input.at(-1)
   // A length is a half-open span, which has to reach past the last message.
   const seconds = Math.max(...passes, last ? last.time + 0.001 : 0)
@@ -67,8 +75,11 @@ function topOfPass({ pattern, direction, entry }: SlotData): number {
   return Math.floor(entry / cycle + 1e-9) * cycle
 }
 
-function passSeconds({ pattern, playing, speed, direction }: SlotData, tempo: number): number {
-  if (!pattern || !playing) return 0
-  const length = cycleOf(pattern, direction) / speed
-  return pattern.unit === 'beats' ? (length * 60) / tempo : length
+function isHeard({ settings, times }: Lane): boolean {
+  return !settings.muted && times.length > 0
+}
+
+function passSeconds({ pattern, speed, direction }: SlotData, tempo: number, lane?: Lane): number {
+  const length = cycleOf(pattern!, direction, lane) / speed
+  return pattern!.unit === 'beats' ? (length * 60) / tempo : length
 }

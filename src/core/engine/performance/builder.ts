@@ -11,6 +11,7 @@ export class PerformanceBuilder {
   /** In order of time. The columns can only grow at their ends, so events wait here until none can come before them. */
   private readonly recent: EngineEvent[] = []
   private keptUntil: number
+  private downbeats: readonly number[] | undefined
   private kinds: readonly EventKind[] = []
   private readonly indexOfKind = new Map<string, number>()
   private readonly times = new GrowingColumn()
@@ -41,6 +42,10 @@ export class PerformanceBuilder {
     recent.splice(after + 1, 0, { ...event, time: Math.max(event.time - age, earliest) })
   }
 
+  addDownbeat(time: number): void {
+    this.downbeats = [...(this.downbeats ?? []), time - this.since]
+  }
+
   /**
    * Cheap however long the performance is, because it shares the columns and does not copy them. Unless it is
    * `whole`, it leaves out the last moment, into which live playing may still fall.
@@ -52,6 +57,7 @@ export class PerformanceBuilder {
       name: this.name,
       seconds: now - this.since,
       start: this.start,
+      ...(this.downbeats && { downbeats: this.downbeats }),
       kinds: this.kinds,
       times: this.times.view(),
       kindIndices: this.kindIndices.view(),

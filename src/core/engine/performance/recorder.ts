@@ -2,13 +2,14 @@ import type { Timer } from '../../time/timer-queue'
 import type { EngineContext } from '../../model/contract/context'
 import type { EngineEvent } from '../../model/events/events'
 import type { PerformanceCommand, PerformanceStatus } from '../../model/contract/performance-commands'
-import { countSetEvents } from '../../model/set/set'
+import { beatsPerBar, countSetEvents } from '../../model/set/set'
 import { LIMITS } from '../../util/limits'
 import { formatCount } from '../../util/text'
 import { UserError } from '../../util/user-error'
 import { findPerformance, type Performance } from '../../model/events/performance'
 import { Replay } from './replay'
 import { PerformanceBuilder } from './builder'
+import { watchDownbeats } from './downbeats'
 
 /** How far the set, and so the journal, may be behind a recording. */
 const FLUSH_SECONDS = 1
@@ -17,6 +18,7 @@ const FLUSH_SECONDS = 1
 export class Performances {
   private builder: PerformanceBuilder | undefined
   private flushTimer: Timer | undefined
+  private stopWatching: (() => void) | undefined
   /** How many events the builder may have. */
   private room = 0
   private replay: Replay | undefined
@@ -80,7 +82,14 @@ export class Performances {
       throw new UserError(`${this.limitText()} Delete a performance or clear a slot to make room.`)
 
     const id = this.highestId() + 1
-    this.builder = new PerformanceBuilder(id, `Performance ${id}`, context.clock.now, context.soundState())
+    const builder = new PerformanceBuilder(id, `Performance ${id}`, context.clock.now, context.soundState())
+    this.builder = builder
+    this.stopWatching = watchDownbeats({
+      clock: context.clock,
+      beatsPerBar: () => beatsPerBar(context.set.signature),
+      hasBeat: () => context.hasBeat,
+      mark: (time) => builder.addDownbeat(time),
+    })
     this.keepFlushing()
     for (const event of context.heldEvents()) this.record(event)
   }
@@ -110,6 +119,7 @@ export class Performances {
 
   private dropBuilder(): void {
     this.flushTimer?.cancel()
+    this.stopWatching?.()
     this.builder = undefined
   }
 

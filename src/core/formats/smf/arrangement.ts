@@ -1,6 +1,6 @@
 import type { Emitter, EngineEvent, SoundState } from '../../model/events/events'
 import { isChannelMessage, isNoteOff, isValidMessage } from '../../model/midi/message'
-import type { KnobSet } from '../../model/set/set'
+import { beatsPerBar, type KnobSet } from '../../model/set/set'
 import { slotLabel } from '../../model/set/slot'
 import type { Destination } from '../../model/destination'
 import {
@@ -29,11 +29,16 @@ export class Arrangement {
   readonly ranges = new Map<string, { min: number; max: number }>()
   private readonly partsByKey = new Map<string, Part>()
   private events = 0
+  private downbeatsPassed = 0
+  /** The tick of the last of those. */
+  private lastDownbeat = 0
   private systemMessages = 0
 
   constructor(
     private readonly set: KnobSet,
     { bpm, instruments = BUILT_IN_ONLY }: SoundState,
+    /** The times that have to fall on bar lines. */
+    private readonly downbeats: readonly number[] = [],
   ) {
     this.instruments = instruments
     this.changeTempo(0, bpm)
@@ -45,6 +50,8 @@ export class Arrangement {
 
   add(event: EngineEvent): void {
     const { time, from } = event
+    while (this.downbeats[this.downbeatsPassed]! <= time)
+      this.putOnBarLine(this.downbeats[this.downbeatsPassed++]!)
     if (event.type !== 'midi' || !isNoteOff(event.bytes)) checkEventCount(++this.events)
     switch (event.type) {
       case 'midi':
@@ -93,8 +100,22 @@ export class Arrangement {
   }
 
   private changeTempo(time: number, bpm: number): void {
-    const microseconds = clamp(Math.round(MICROSECONDS_PER_MINUTE / bpm), 1, SLOWEST_BEAT_MICROSECONDS)
+    const microseconds = beatLength(MICROSECONDS_PER_MINUTE / bpm)
     this.tempos.add({ tick: this.tempos.nearestTick(time), microseconds })
+  }
+
+  /** Hurries the bar that it falls in, or, if that has hardly begun, holds the beat before. Nothing moves in time. */
+  private putOnBarLine(time: number): void {
+    const { tempos, lastDownbeat } = this
+    const bar = beatsPerBar(this.set.signature) * TICKS_PER_BEAT
+    const tick = tempos.nearestTick(time)
+    const line = tick - (tick % bar)
+    const holds = tick - line < bar / 4 && line > lastDownbeat
+    const [from, to] = holds ? [Math.max(line - TICKS_PER_BEAT, lastDownbeat), line] : [line, line + bar]
+    this.lastDownbeat = tick === line ? line : to
+    if (tick === line) return
+    const microseconds = beatLength(((time - tempos.secondsAt(from)) * 1e6 * TICKS_PER_BEAT) / (to - from))
+    tempos.replaceEnd({ tick: from, microseconds }, to)
   }
 
   private part(from: Emitter, destination: Destination | undefined): Part {
@@ -107,6 +128,10 @@ export class Arrangement {
     if (this.partsByKey.size > MAX_PARTS) throw overLimit(MAX_PARTS, 'tracks')
     return part
   }
+}
+
+function beatLength(microseconds: number): number {
+  return clamp(Math.round(microseconds), 1, SLOWEST_BEAT_MICROSECONDS)
 }
 
 /** NaN for a source that is not a slot. */

@@ -25,6 +25,15 @@ export class TempoMap {
     this.microseconds.push(microseconds)
   }
 
+  /** Puts one change in place of all that come after it. The latest tempo resumes at the tick `until`. */
+  replaceEnd(change: TempoChange, until: number): void {
+    const resumed = this.microseconds.at(-1)!
+    const kept = firstAfter(this.ticks, change.tick)
+    for (const column of [this.ticks, this.seconds, this.microseconds]) column.length = kept
+    this.add(change)
+    this.add({ tick: until, microseconds: resumed })
+  }
+
   changes(): TempoChange[] {
     return this.ticks.map((tick, index) => ({ tick, microseconds: this.microseconds[index]! }))
   }

@@ -101,6 +101,8 @@ export interface EngineContext {
   /** Whether a running script has set `midi.event`. */
   readonly scriptHearsMidi: boolean
   readonly sceneStatus: LiveState['scenes']
+  /** Whether anything gives the musician a beat. */
+  readonly hasBeat: boolean
   /** Every event, as it happens. */
   readonly events: Signal<[event: EngineEvent]>
   /** Valid messages from the inputs, except clock ticks and active sensing. The MIDI rig emits them. */

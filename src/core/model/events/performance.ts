@@ -17,6 +17,11 @@ export interface Performance {
   readonly name: string
   readonly seconds: number
   readonly start: SoundState
+  /**
+   * The times of the bar lines from which the tempo counts the others. The first is below 0 if it began in mid-bar.
+   * Left out if it had no bars, or was recorded before version 3.
+   */
+  readonly downbeats?: readonly number[]
   readonly kinds: readonly EventKind[]
   /** Sorted, from 0 to `seconds`. */
   readonly times: Float64Array
@@ -47,6 +52,7 @@ export const performanceSchema: z.ZodType<Performance> = z
         instruments: instrumentsSchema.optional(),
       })
       .prefault({}),
+    downbeats: z.array(z.number().min(-MAX_SECONDS)).optional(),
     kinds: z.array(eventKindSchema),
     times: columnSchema,
     kindIndices: columnSchema,
@@ -58,7 +64,10 @@ export const performanceSchema: z.ZodType<Performance> = z
     return performance
   })
 
-function findProblem({ seconds, kinds, times, kindIndices, numbers }: Performance): string | undefined {
+function findProblem(performance: Performance): string | undefined {
+  const { seconds, downbeats = [], kinds, times, kindIndices, numbers } = performance
+  const misplaced = downbeats.findIndex((time, index) => time < downbeats[index - 1]! || time > seconds)
+  if (misplaced >= 0) return `downbeat ${misplaced + 1} is out of order, or after the end`
   if (times.length !== kindIndices.length) return 'times and kindIndices differ in length'
   let offset = 0
   for (let index = 0; index < times.length; index++) {
