@@ -1,9 +1,15 @@
-// Sixteen instruments with 128 voices, as the worklet plays them: the time and the memory that each callback takes, and
+// Sixteen instruments of every type with at least 128 voices, as the worklet plays them: the time and the memory that each callback takes, and
 // how long the audio thread is held up by an instrument that is added meanwhile.
 import { getHeapStatistics } from 'node:v8'
 import type { EngineEvent, EventBody } from '../src/core/model/events/events'
-import { BUILT_IN_IDS, type Instruments } from '../src/core/model/sound/instruments'
+import { INSTRUMENT_TYPES } from '../src/core/model/sound/instrument-types'
+import {
+  instrumentSchema,
+  type Instruments,
+  type InstrumentSettings,
+} from '../src/core/model/sound/instruments'
 import { parametersOf } from '../src/core/model/sound/parameters'
+import { zonesOfRecording } from '../src/core/model/sound/sampled'
 import { Synth } from '../src/core/sound/synth'
 import { fromFraction } from '../src/core/util/range'
 
@@ -12,16 +18,20 @@ const FRAMES = 128
 const CALLBACK_MS = (1000 * FRAMES) / RATE
 const CALLS = 7680
 const WARM_UP_PASSES = 3
-const HELD = 8
+const TIMED_PASSES = 5
+const HELD = 9
 /** The smallest thing that V8 allocates is 12 bytes. */
 const MOST_BYTES_A_CALL = 1
 
 const event = (body: EventBody): EngineEvent => ({ time: 0, beat: 0, from: 'input', ...body })
+const TYPES = Object.keys(INSTRUMENT_TYPES)
+const instrumentAt = (index: number): InstrumentSettings =>
+  instrumentSchema.parse({ id: `part${index}`, type: TYPES[index % TYPES.length] })
 const listOf = (count: number): Instruments =>
-  Array.from({ length: count }, (_, index) => ({ id: `part${index}`, type: BUILT_IN_IDS[index % 4]! }))
+  Array.from({ length: count }, (_, index) => instrumentAt(index))
 const instruments = listOf(16)
 
-/** Each instrument holds eight notes, changes one of them six times a second, and has a parameter that is moving. */
+/** Each instrument holds nine notes, changes one of them six times a second, and has a parameter that is moving. */
 const score = Array.from({ length: CALLS }, (_, call): EngineEvent[] => {
   const { id } = instruments[call % 16]!
   const to = { kind: 'instrument', instrument: id } as const
@@ -44,7 +54,15 @@ const score = Array.from({ length: CALLS }, (_, call): EngineEvent[] => {
 
 /** Short releases, so that the notes which are dying away only make up for the drums that have ended. */
 const values = Object.fromEntries(instruments.map(({ id }) => [`${id}.release`, 60]))
-const synth = new Synth(RATE, { values, bpm: 120, tuning: null, instruments })
+const frames = Float32Array.from({ length: 4 * RATE }, (_, frame) => 0.1 * Math.sin(frame / 20))
+const sampled = {
+  zones: zonesOfRecording({ channels: [frames], sampleRate: RATE, loop: { start: 0, end: frames.length } }),
+}
+const synth = new Synth(
+  RATE,
+  { values, bpm: 120, tuning: null, instruments },
+  { sounds: { find: () => sampled } },
+)
 const [left, right] = [new Float32Array(FRAMES), new Float32Array(FRAMES)]
 
 function callback(events: readonly EngineEvent[], player = synth): void {
@@ -68,7 +86,7 @@ function bytesOf(calls: readonly EngineEvent[][]): number {
 
 const percentile = (numbers: number[], share: number): number =>
   numbers.toSorted((a, b) => a - b)[Math.floor(share * (numbers.length - 1))]!
-const ofCallback = (ms: number): string => `${((100 * ms) / CALLBACK_MS).toPrecision(2)} %`
+const ofCallback = (ms: number): string => `${((100 * ms) / CALLBACK_MS).toFixed(1)} %`
 const spread = (times: number[]): string =>
   [0.5, 0.99, 1].map((share) => ofCallback(percentile(times, share))).join(', ')
 
@@ -78,18 +96,22 @@ for (let count = 0; count < WARM_UP_PASSES; count++) [slowScore, score].forEach(
 const bytesACall = Math.max(0, bytesOf(slowScore) - bytesOf(score)) / CALLS
 
 const voices: number[] = []
-const busy = score.map((events) => {
-  voices.push(synth.voiceCount)
-  return timeOf(() => callback(events))
-})
+const passes = Array.from({ length: TIMED_PASSES }, () =>
+  score.map((events) => {
+    voices.push(synth.voiceCount)
+    return timeOf(() => callback(events))
+  }),
+)
+const busy = passes.flat()
+/** Each callback's best time, which leaves out the turns that the system gave to other programs. */
+const undisturbed = score.map((_, call) => Math.min(...passes.map((times) => times[call]!)))
 
-const [building, changing]: [number[], number[]] = [[], []]
-for (let count = 0; count < 200; count++) {
-  const change = event({
-    type: 'instruments',
-    instruments: [...instruments, { id: `new${count}`, type: BUILT_IN_IDS[count % 4]! }],
-  })
-  building.push(timeOf(() => synth.prepare(change)))
+const building = TYPES.map((): number[] => [])
+const changing: number[] = []
+for (let count = 0; count < 240; count++) {
+  const added = TYPES.length * instruments.length + count
+  const change = event({ type: 'instruments', instruments: [...instruments, instrumentAt(added)] })
+  building[added % TYPES.length]!.push(timeOf(() => synth.prepare(change)))
   changing.push(timeOf(() => synth.handle(change)))
   for (const events of score.slice(count * 32, count * 32 + 32)) callback(events)
 }
@@ -112,7 +134,10 @@ console.log(
   `16 instruments, ${percentile(voices, 0)} to ${percentile(voices, 1)} voices. Shares of a callback at p50, p99 and worst:`,
 )
 console.log(`  playing: ${spread(busy)} (target: p99 below 50 %)`)
-console.log(`  building an instrument, between callbacks: ${spread(building)}`)
+console.log(`  the same, by each callback's best of ${TIMED_PASSES} passes: ${spread(undisturbed)}`)
+TYPES.forEach((type, index) =>
+  console.log(`  building a new ${type}, between callbacks: ${spread(building[index]!)}`),
+)
 console.log(`  putting it in, in the callback: ${spread(changing)}`)
 console.log(`A silent instrument: ${(silent * 1e6).toFixed(0)} ns a callback`)
 console.log(

@@ -27,6 +27,12 @@ describe('settings', () => {
     expect(new SettingsFile(file).current.preferences).toMatchObject({ theme: 'light', audioBuffer: 256 })
   })
 
+  test('a preset that cannot be read does not cost the others', () => {
+    const mine = { type: 'bass', name: 'Mine', values: { cutoff: 300 } }
+    writeFileSync(file, JSON.stringify({ presets: [{ type: 'organ' }, mine, 7] }))
+    expect(new SettingsFile(file).current.presets).toEqual([mine])
+  })
+
   test('recent files are the last ten, newest first, each once', async () => {
     const settings = new SettingsFile(file)
     for (const number of [1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 5]) settings.addRecentFile(`/${number}`)

@@ -8,7 +8,9 @@ import { DEFAULT_MAPPING_OPTIONS } from '../../src/core/model/set/mapping'
 import type { KnobSet } from '../../src/core/model/set/set'
 import { exportAudio, type ExportRequest } from '../../src/main/export/export-audio'
 import { writeTogether } from '../../src/main/export/write-together'
-import { decibels, firstSound, largestStep, peak, readWav, rms } from '../support/audio-analysis'
+import { openSet } from '../formats/support'
+import { decibels, firstSound, largestStep, peak, readWav, rms, slice } from '../support/audio-analysis'
+import { OLDER_BAND } from './older-band'
 import { band, FLOAT_MIX, loop, seconds, setOf } from './sets'
 
 let folder: string
@@ -252,5 +254,44 @@ describe('failures leave the folder as it was', () => {
     [{ source: { kind: 'performance', id: 7 } }, /no performance 7/],
   ])('a refusal of %j', async (options, message) => {
     await expect(render(band(), options)).rejects.toThrow(message)
+  })
+})
+
+it('renders a set of version 2 as that release did, to within 0.1 dB', async () => {
+  // The level of each quarter of a second, left and right, as that release exports it.
+  const released = [
+    [-19.68, -17.25, -19.47, -20.6, -20.08, -21.07, -29.31, -35.58],
+    [-21.14, -21.71, -20.86, -21.44, -21.47, -22.75, -32.14, -43.84],
+  ]
+  const { wavs } = await render(openSet(OLDER_BAND), { length: seconds(2) })
+  const differences = released.flatMap((levels, side) =>
+    levels.map(
+      (level, index) =>
+        decibels(rms(slice(wavs[0]!.channels[side]!, 48000, index / 4, (index + 1) / 4))) - level,
+    ),
+  )
+  expect(Math.max(...differences.map(Math.abs))).toBeLessThan(0.1)
+})
+
+describe('added instruments', () => {
+  const instruments = [
+    { id: 'sub', type: 'bass', name: 'Low end' },
+    { id: 'lead', type: 'bass' },
+  ] as const
+  const slots = [loop('sub', 0.3, [[0, 0.2, 36]]), loop('lead', 0.3, [[0.1, 0.1, 72]], { name: 'Tune' })]
+
+  it('each have a stem, and those add up to the mix', async () => {
+    const set = setOf(slots, { instruments, channels: { 'sub.cutoff': 200, 'lead.cutoff': 4000 } })
+    const { files, wavs } = await render(set, { stems: true })
+    expect(files.map((file) => basename(file))).toEqual(['out-sub (Low end).wav', 'out-lead (Tune).wav'])
+    const [sub, lead] = wavs.map(({ channels }) => channels[0]!)
+    const sum = sub!.map((sample, index) => sample + lead![index]!)
+    expect(largestDifference((await render(set)).left, sum)).toBeLessThan(1e-6)
+  })
+
+  it('keep their mute in the mix, but a slot by itself is always heard', async () => {
+    const set = setOf(slots, { instruments, channels: { 'sub.mute': 1, 'lead.solo': 1 } })
+    expect(firstSound((await render(set)).left)).toBeGreaterThanOrEqual(4800)
+    expect(firstSound((await render(set, { source: { kind: 'slot', slot: 1 } })).left)).toBeLessThan(2)
   })
 })

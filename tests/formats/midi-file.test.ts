@@ -217,3 +217,23 @@ describe('writing a MIDI file', () => {
     )
   })
 })
+
+it('gives each added instrument a channel, a kit channel 10, and a General MIDI sound its program', async () => {
+  const instruments = [
+    { id: 'sub', type: 'bass' },
+    { id: 'choir', type: 'soundFont', program: 52 },
+    { id: 'kit', type: 'drums' },
+  ]
+  const sweep = curve({ kind: 'channel', name: 'sub.cutoff' }, [20, 18000])
+  const slots = instruments.map(({ id }) =>
+    slot([note(0, 1), ...(id === 'sub' ? [sweep] : [])], { destination: { instrument: id } }),
+  )
+  const { all } = await exported(openSet(setJson({ version: 3, instruments, slots })))
+  expect(all('noteOn').map(({ channel }) => channel + 1)).toEqual([1, 2, 10])
+  expect(all('programChange')).toMatchObject([{ channel: 1, programNumber: 52 }])
+  expect(all('instrumentName').map(({ text }) => text)).toEqual(['bass', 'drums'])
+  expect(all('controller').map(({ controllerType, value }) => [controllerType, value])).toEqual([
+    [74, 0],
+    [74, 127],
+  ])
+})

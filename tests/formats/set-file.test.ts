@@ -149,3 +149,44 @@ describe('versions', () => {
     expect(migrate({ format: 'x', version: 3 }, steps)).toEqual({})
   })
 })
+
+describe('instruments', () => {
+  const sub = { id: 'sub', type: 'bass' }
+  const many = (count: number) =>
+    Array.from({ length: count }, (_, index) => ({ id: `n${index}`, type: 'pad' }))
+
+  it('are filled in with their defaults, and written as they are read', () => {
+    const instruments = [
+      { id: 'Flügel', type: 'soundFont' },
+      { id: 'constructor', type: 'sampler', zones: [{ file: 'a.wav' }] },
+      { id: 'bass', type: 'bass', name: 'Low' },
+      ...many(30),
+    ]
+    const set = openSet(setJson({ version: 3, instruments }))
+    expect(set.instruments.slice(0, 2)).toMatchObject([
+      { bank: 0, program: 0 },
+      { zones: [{ low: 0, high: 127 }] },
+    ])
+    expect(openSet(textOf(writeSet(set))).instruments).toEqual(set.instruments)
+  })
+
+  it.each([
+    [
+      { instruments: [{ id: 'sub', type: 'organ' }] },
+      /instruments\[0\].type must be one of "keys", .*"sampler", not "organ"/,
+    ],
+    [{ instruments: [{ id: 'a.b', type: 'pad' }] }, /instruments\[0\].id .*only letters/],
+    [{ instruments: [{ id: '1', type: 'pad' }] }, /begins with a letter/],
+    [{ instruments: [{ id: 'macro', type: 'pad' }] }, /name other channels/],
+    [{ instruments: [sub, { ...sub, id: 'Sub' }] }, /instruments\[1\].id .*another instrument has the id/],
+    [{ instruments: [{ id: 'bass', type: 'pad' }] }, /"bass" is a built-in instrument/],
+    [{ instruments: [{ ...sub, program: 3 }] }, /instruments\[0\].program is not a field/],
+    [{ instruments: many(33) }, /at most 32/],
+    [
+      { instruments: [sub], slots: [{ destination: { instrument: 'sbu' } }] },
+      /destination.instrument must be one of .*"sub", not "sbu"/,
+    ],
+  ])('are refused with the cause: %#', (fields, cause) => {
+    expect(refusal(setJson({ version: 3, ...fields }))).toMatch(cause)
+  })
+})

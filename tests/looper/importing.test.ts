@@ -1,6 +1,7 @@
 import { describe, expect, test } from 'vitest'
 import { readDocument } from '../../src/core/formats/open'
 import { valueAt } from '../../src/core/model/pattern/curves'
+import { onBuiltIns } from '../../src/core/model/pattern/move-gestures'
 import { curveOn, withCurve } from '../../src/core/model/pattern/sole-curve'
 import { emptySet } from '../../src/core/model/set/set'
 import { BUILT_IN_ONLY } from '../../src/core/model/sound/instruments'
@@ -216,5 +217,44 @@ describe('a gesture', () => {
   test('is refused with the cause', () => {
     expect(() => curveOn(lone(4, [riff]).pattern, cc(1), BUILT_IN_ONLY)).toThrow('turns one control')
     expect(() => placeOnKnob(emptySet(), dip, cc(1), [])).toThrow('All 16 slots')
+  })
+})
+
+describe('a pattern that comes to a slot with an added instrument', () => {
+  const instruments = [
+    { id: 'choir', type: 'soundFont' },
+    { id: 'kit', type: 'drums' },
+  ]
+  const setOn = (instrument) =>
+    openSet(setJson({ version: 3, instruments, slots: [{ destination: { instrument } }] }))
+  const line = lone(4, [riff, curve(channel('bass.cutoff'), [0], [500])])
+  const beat = lone(4, [{ ...riff, midiChannel: 10 }, curve(channel('drums.tune'), [0], [3])])
+
+  test.each([
+    ['choir', line, undefined, 'choir.cutoff'],
+    ['kit', beat, undefined, 'kit.tune'],
+    ['kit', line, 'bass', 'bass.cutoff'],
+  ])(
+    'plays on %s with its gestures, unless only one of the two is for drums: %#',
+    (id, document, instead, name) => {
+      const [{ destination, pattern }] = placeWhole(setOn(id), document, [1])
+      expect([destination?.instrument, pattern.lanes[1].target.name]).toEqual([instead, name])
+    },
+  )
+
+  test('has the gestures that it had when it left another', () => {
+    const set = setOn('choir')
+    const played = lone(4, [
+      riff,
+      curve(channel('choir.cutoff'), [0], [500]),
+      curve(channel('choir.attack'), [0], [900]),
+    ])
+    const saved = onBuiltIns(played.pattern, set.instruments)
+    expect(saved.lanes.slice(1).map(({ target }) => target.name)).toEqual(['keys.brightness', 'keys.attack'])
+    const [{ pattern }] = placeWhole(set, { ...played, pattern: saved }, [1])
+    expect(pattern.lanes.slice(1).map(({ target, values }) => [target.name, Math.round(values[0])])).toEqual([
+      ['choir.cutoff', 500],
+      ['choir.attack', 900],
+    ])
   })
 })
