@@ -55,7 +55,7 @@ describe('a downbeat that was played early', () => {
       [0, 'transport.play'],
       [1.5, 'slot.record'],
     ]
-    return perform(await simulate(), [
+    return perform(await simulate({ metronome: true }), [
       ...start,
       ...note(1.98, 0.2),
       ...note(2.98, 0.2, '40'),

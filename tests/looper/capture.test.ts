@@ -15,9 +15,9 @@ describe('capture', () => {
     expect(onsets(sim.heard(0, 13.5))).toEqual([11.2, 11.7, 12.4, 12.9])
   })
 
-  test('with it running, loops whole bars in phase, and keeps an early first note', async () => {
+  test('with a beat, loops whole bars in phase, and keeps an early first note', async () => {
     const played = [3.98, 5, 6.5, 7.5].flatMap((time) => note(time, 0.1))
-    const sim = perform(await simulate(), [
+    const sim = perform(await simulate({ metronome: true }), [
       [0, 'transport.play'],
       ...played,
       ...note(8, 0.05),

@@ -36,6 +36,42 @@ test.each([
   expect([sim.pattern(1), sim.phase(1), sim.phase(2)]).toEqual([sim.pattern(2), ...phases])
 })
 
+describe.each(['inPhase', 'fromTop'])('a slot that starts %s, and is pressed after the line', (launch) => {
+  const loop = () => syncedLoop([...note(0, 0.3), ...note(0.5, 0.1, '40')], 2, { launch })
+  const stopped = async () => perform(await loop(), [[3, 'slot.stop']])
+
+  test.each([0.005, 0.1, 0.125])('by %f s, plays its downbeat at once and is in place', async (late) => {
+    const sim = perform(await stopped(), [[4 + late, 'slot.play']])
+    expect(onsets(sim.heard(3, 6.1))).toEqual([4 + late, 4.5, 6])
+  })
+
+  test('by more than a quarter of a beat, waits for the next', async () => {
+    expect(onsets(perform(await stopped(), [[4.13, 'slot.play']]).heard(3, 6.1))).toEqual([6])
+  })
+
+  test('is judged by the moment of the press, and by the beat rather than the second', async () => {
+    const sim = perform(await stopped(), [[4, { type: 'transport.tempo', bpm: 60 }]])
+    sim.until(4.27)
+    sim.engine.clock.inputAge = 0.03
+    sim.at(4.27, 'slot.play')
+    expect(onsets(sim.heard(3, 5.1))).toEqual([4.27, 5])
+  })
+
+  test('while it plays, does not strike its downbeat twice', async () => {
+    expect(perform(await loop(), [[4.1, 'slot.play']]).heard(3, 4.4)).toEqual([
+      [4, '90 3C 64'],
+      [4.3, '80 3C 00'],
+    ])
+  })
+})
+
+test('a pattern that is loaded just after the bar line comes at once', async () => {
+  const sim = await syncedLoop(note(0, 0.3), 2)
+  sim.until(4.1)
+  loadPattern(sim.engine, 2, sim.pattern(1))
+  expect(onsets(sim.heard(0, 6.1, 'slot 2'))).toEqual([4.1, 6])
+})
+
 describe('the time signature', () => {
   const metre = (beats, unit) => ({ type: 'set.update', fields: { signature: { beats, unit } } })
 
@@ -46,7 +82,7 @@ describe('the time signature', () => {
   })
 
   test('counts for a launch that was waiting when it changed', async () => {
-    const sim = perform(await syncedLoop(note(0, 0.1), 2), [
+    const sim = perform(await syncedLoop(note(0, 0.1), 2, { launch: 'fromTop' }), [
       [2.1, 'slot.stop'],
       [2.2, 'slot.play'],
       [2.3, metre(3, 4)],

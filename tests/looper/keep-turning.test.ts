@@ -4,6 +4,7 @@ import { emptySet } from '../../src/core/model/set/set'
 import { turn } from '../midi/controllers'
 import { ccs, count, mapping, recordLoop, simulateRig, type Rig } from '../midi/rig'
 import { playGesture } from './hand-model'
+import { update } from './playing'
 
 const ON = { keepTurning: true }
 const CC = { kind: 'cc', midiChannel: 1, number: 74 } as const
@@ -148,6 +149,24 @@ describe('one way', () => {
     expect(heard(rig)).toEqual([110, 110])
     rig.command({ type: 'undo' })
     rig.wait(0.3)
+    expect(heard(rig)).toEqual([10, 40])
+  })
+
+  test.each([
+    ['launched', { type: 'slot.stop', slot: 2 }, { type: 'slot.play', slot: 2 }],
+    ['unmuted', update({ muted: true }, 2), update({ muted: false }, 2)],
+  ])('stops the loop that had the knob, but not one that is %s in the rest after it', async (_, off, on) => {
+    const rig = await simulateRig(ON)
+    turn(rig, 74, [10, 40, 10], 1)
+    rig.wait(1)
+    rig.command({ type: 'slot.duplicate', slot: 1 })
+    rig.command({ type: 'slot.play', slot: 2 })
+    rig.command(off)
+    turn(rig, 74, [60, 110], 1)
+    rig.wait(1)
+    rig.command(on)
+    rig.wait(1.5)
+    expect([1, 2].map((slot) => lanes(rig, slot)[0].settings.muted)).toEqual([true, false])
     expect(heard(rig)).toEqual([10, 40])
   })
 

@@ -1,5 +1,6 @@
 import { BUILT_IN_ONLY } from '../../src/core/model/sound/instruments'
 import { parameterNamed } from '../../src/core/model/sound/parameters'
+import { partitionPoint } from '../../src/core/util/numbers'
 
 /** Two times this close are the same to a listener, and far more than arithmetic can be out. */
 const SAME = 1e-4
@@ -39,12 +40,14 @@ export function listen(events, start, seconds, values = {}) {
 }
 
 function valueAt({ controls }, name, time) {
-  const rest = name.endsWith('bend')
+  const moves = controls.get(name) ?? []
+  const last = moves[partitionPoint(moves.length, (index) => moves[index][0] <= time) - 1]
+  if (last) return last[1]
+  return name.endsWith('bend')
     ? 8192
     : name.endsWith('CC 64')
       ? 0
       : parameterNamed(name, BUILT_IN_ONLY)?.initial
-  return controls.get(name)?.findLast(([at]) => at <= time)?.[1] ?? rest
 }
 
 /**

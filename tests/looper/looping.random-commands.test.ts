@@ -165,7 +165,7 @@ test('overdub never changes the length', () =>
       one(0, 4),
       show(playing, playing, command('slot.overdub'), command('slot.update', { settings: setting(manner) })),
       async (sync, steps) => {
-        const sim = perform(await simulate(), [
+        const sim = perform(await simulate({ metronome: true }), [
           [0, { type: 'slot.update', settings: { sync } }],
           [0, 'slot.record'],
           [0.1, '90 3C 40'],

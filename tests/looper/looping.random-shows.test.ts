@@ -16,7 +16,8 @@ const FIRST = Number(process.env.SEED ?? 1)
 const SEEDS = Array.from({ length: Number(process.env.RUNS ?? 40) }, (_, index) => FIRST + index)
 // Rare shows: a take closed with its first note, a leader that changes tempo under a free loop, a window that
 // leaves a control with no points, and two loops that strike one drone again together.
-const SHOWS = process.env.SEED ? SEEDS : [...SEEDS, 1347, 1805, 2781, 500629]
+const RARE_PLAIN = [1347, 1805, 2781, 500629].map((seed) => [seed, { plain: true }])
+const SHOWS = [...SEEDS.map((seed) => [seed, {}]), ...(process.env.SEED ? [] : RARE_PLAIN)]
 
 function playingLoops({ engine }) {
   return engine.live.slots.flatMap(({ motion }, index) => {
@@ -49,6 +50,14 @@ function timeToMeet(playingOn, restarted, least) {
   }
 }
 
+/** Takes back up to `count` steps, and after a pause does them again. */
+function undoAndRedo({ sim: { engine }, command, until }, count, seconds) {
+  let undone = 0
+  for (; undone < count && engine.live.history.undo; undone++) command('undo')
+  until(engine.clock.now + seconds)
+  for (; undone > 0; undone--) command('redo')
+}
+
 /** Plays another engine from the top. */
 function fromPlay(sim, seconds) {
   const { values } = sim.engine.soundState()
@@ -69,9 +78,9 @@ const broughtBackIn = (hearing) => (name, time) => {
 }
 
 test.each(SHOWS)(
-  'show %i sounds the same after Stop and Play, opening, recovery, export and undo',
-  async (seed) => {
-    const show = await randomShow(seed)
+  'show %i sounds the same after Stop and Play, opening, recovery, export, undo and redo',
+  async (seed, options) => {
+    const show = await randomShow(seed, options)
     const { sim } = show
     const { engine } = sim
     const journal = [
@@ -109,6 +118,7 @@ test.each(SHOWS)(
 
     show.stop()
     show.until(engine.clock.now + 1.3)
+    undoAndRedo(show, seed % 4, 0)
     const { set } = engine
     const savedInSilence = await reopened(sim)
     const played = engine.clock.now
@@ -137,16 +147,17 @@ test.each(SHOWS)(
     })
     differences.exported = difference(opened, exported, { from: -1e-3, compares: (_, time) => time > -1e-4 })
 
-    const again = await randomShow(seed)
+    const again = await randomShow(seed, options)
     again.play()
+    undoAndRedo(again, seed % 3, 0.2)
     const { store } = again.sim.engine
     const lastStep = store.nextStep('undo')
     again.edit()
-    again.until(end + 4.3)
+    again.until(end + 4.5)
     if (store.nextStep('undo') !== lastStep) again.command('undo')
     again.until(start + cycle)
     // A control that only the edit moved stays where it was left, as when any loop stops.
-    const isLooped = (name) => playingOn.controls.get(name)?.some(([time]) => time > 0)
+    const isLooped = (name) => playingOn.controls.get(name)?.at(-1)[0] > 0
     differences.undone = difference(playingOn, listen(again.sim.events, start, cycle), { compares: isLooped })
 
     if (process.env.SEED && SEEDS.length === 1)
@@ -171,7 +182,7 @@ test.each(SEEDS)('take %i, played and closed around the lines, comes back note f
   )
   const notes = beats.map((beat) => note(around(2 + beat / 2, 0.04), 0.05 + random() * 0.4, byte(40 + beat)))
   const closedAt = Math.max(around(2 + 2 * bars, 0.12), notes.at(-1)[0][0] + 0.01)
-  const sim = perform(await simulate(), [
+  const sim = perform(await simulate({ metronome: true }), [
     [0, update({ sync })],
     [0, 'slot.record'],
     ...inOrder(...notes, [[closedAt, 'slot.record']]),

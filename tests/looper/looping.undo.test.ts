@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest'
 import { mappingSchema } from '../../src/core/model/set/mapping'
 import { hex } from '../support/engine'
-import { freeLoop, note, on, onsets, perform, pitches, syncedLoop, update } from './playing'
+import { byte, freeLoop, note, on, onsets, perform, pitches, syncedLoop, update } from './playing'
 
 describe('undo', () => {
   test('takes back one overdub pass at a time, and redo returns them', async () => {
@@ -22,6 +22,34 @@ describe('undo', () => {
         ]).heard(5, 6),
       ),
     ).toEqual([5, 5.3, 5.5, 5.8])
+  })
+
+  test.each([
+    ['while it stands', ['undo', 'redo', 'transport.play']],
+    ['with Play in between', ['undo', 'transport.play', 'transport.stop', 'redo', 'transport.play']],
+  ])('and redo of a knob loop leave it where it lay against the notes, %s', async (_, steps) => {
+    const play = async (commands) => {
+      const sim = await freeLoop(note(0, 0.1), 1.5, { keepTurning: true })
+      for (let step = 0; step <= 50; step++)
+        sim.midi(4 + step * 0.02, `B0 4A ${byte(90 - Math.abs(step - 25))}`)
+      perform(sim, [[7, 'transport.stop'], ...commands.map((command) => [8, command])])
+      return [sim.engine.set.slots[0].entry, sim.heard(8.1, 12)]
+    }
+    const untouched = await play(['transport.play'])
+    expect(untouched[0]).toBe(3)
+    expect(await play(steps)).toEqual(untouched)
+  })
+
+  test('of a knob loop leaves a slot waiting to stop', async () => {
+    const sim = await syncedLoop(note(0, 0.1), 2)
+    sim.engine.updateSet({ keepTurning: true, scenes: [{ name: 'End', slots: [] }] })
+    for (let step = 0; step <= 50; step++)
+      sim.midi(3 + step * 0.02, `B0 4A ${byte(90 - Math.abs(step - 25))}`)
+    perform(sim, [
+      [5, { type: 'scene.launch', scene: 1 }],
+      [5.5, 'undo'],
+    ])
+    expect([sim.phase(), sim.pattern().lanes.length]).toEqual(['stopping', 1])
   })
 
   test('brings a cleared loop back in phase', async () => {

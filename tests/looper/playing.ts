@@ -14,7 +14,7 @@ export const update = (settings, slot = undefined) => ({ type: 'slot.update', se
 /** Plays [time, message] pairs, where a message is MIDI in hex or a command. */
 export function perform(sim, steps) {
   for (const [time, step] of steps) {
-    if (typeof step === 'string' && step.includes(' ')) sim.midi(time, step)
+    if (typeof step === 'string' && /^[0-9A-F]{2}/.test(step)) sim.midi(time, step)
     else sim.at(time, step)
   }
   return sim
@@ -25,13 +25,13 @@ export async function freeLoop(steps, length, fields = {}) {
   return perform(await simulate(fields), [[0, 'slot.record'], ...steps, [length, 'slot.record']])
 }
 
-/** The same with the transport at 120 BPM, in a slot synced to the bar. */
+/** The same to the click at 120 BPM, in a slot synced to the bar. */
 export async function syncedLoop(steps, closeAt, settings = {}) {
   const start = [
     [0, update({ sync: 4, ...settings })],
     [0, 'slot.record'],
   ]
-  return perform(await simulate(), [
+  return perform(await simulate({ metronome: true }), [
     ...start,
     ...steps,
     ...(closeAt === null ? [] : [[closeAt, 'slot.record']]),
@@ -64,6 +64,33 @@ export function reopened(sim, change = () => ({})) {
   const { set } = sim.engine
   const changed = { ...set, slots: set.slots.with(0, { ...set.slots[0], ...change(set.slots[0]) }) }
   return simulate(readDocument(new TextEncoder().encode([...writeSet(changed)].join('')), 'set.knobloop').set)
+}
+
+/** A leader's clock at 120 BPM, for `perform`. */
+export const ticks = (from, to) =>
+  Array.from({ length: Math.round((to - from) * 48) }, (_, tick) => [from + tick / 48, 'F8'])
+
+/** Four bars, each with one note that is a semitone above the last. */
+export const bars = (start, pitch) =>
+  [0, 1, 2, 3].flatMap((bar) => note(start + 2 * bar, 0.2, byte(pitch + bar)))
+
+/** Slots 1 and 2 play four `bars` each. The first was recorded from 0 s, and the second from `start`. */
+export async function twoLoops(settings = {}, start = 8) {
+  return perform(await syncedLoop(bars(0, 0x30), 7.5), [
+    [7.6, update(settings, 2)],
+    [7.6, on('slot.record', 2)],
+    ...bars(start, 0x40),
+    [start + 8, 'slot.record'],
+  ])
+}
+
+/** Which bars of `twoLoops` begin together: '3 1' is the first's third with the second's first, and '3 -' is it alone. */
+export function barsHeard(sim, start, end) {
+  const heard = pitches(sim.heard(start, end))
+  const barOf = (loop, time) => heard.find(([at, pitch]) => at === time && pitch[0] === loop)?.[1][1]
+  return [...new Set(heard.map(([time]) => time))].map((time) =>
+    ['3', '4'].map((loop) => Number(barOf(loop, time)) + 1 || '-').join(' '),
+  )
 }
 
 export const BASS = { kind: 'instrument', instrument: 'bass' }

@@ -1,9 +1,9 @@
-import { commandSchema } from '../../src/core/model/contract/commands'
 import { DIRECTIONS } from '../../src/core/model/pattern/motion'
 import { UserError } from '../../src/core/util/user-error'
 import { seededRandom } from '../midi/random'
 import { hex, loadPattern, simulate } from '../support/engine'
 import { CUTOFF } from './playing'
+import { randomTurns } from './random-turns'
 
 const SLOTS = [1, 2, 3, 4]
 const DESTINATIONS = [
@@ -12,8 +12,11 @@ const DESTINATIONS = [
   { kind: 'port', port: 'Synth', midiChannel: null },
 ]
 
-/** A musician who plays at random, early and late around the lines, with two hands. `log` says what was done. */
-export async function randomShow(seed: number) {
+/**
+ * A musician who plays at random, early and late around the lines, with two hands. `log` says what was done. A `plain`
+ * show leaves out `randomTurns`, and starts every slot from its top.
+ */
+export async function randomShow(seed: number, { plain = false } = {}) {
   const random = seededRandom(seed)
   const between = (low, high) => low + random() * (high - low)
   const pick = (...choices) => choices[Math.floor(random() * choices.length)]
@@ -41,7 +44,7 @@ export async function randomShow(seed: number) {
       } else {
         const [, step] = coming.shift()
         if (typeof step === 'string') sim.midi(next, step)
-        else sim.at(next, step)
+        else send(next, step)
         log.push([next, step])
       }
     }
@@ -49,13 +52,17 @@ export async function randomShow(seed: number) {
     for (const watcher of watchers) watcher()
   }
 
-  function command(given) {
-    log.push([clock.now, given])
+  function send(time, given) {
     try {
-      engine.command(commandSchema.parse(typeof given === 'string' ? { type: given } : given))
+      sim.at(time, given)
     } catch (error) {
       if (!(error instanceof UserError)) throw error
     }
+  }
+
+  function command(given) {
+    log.push([clock.now, given])
+    send(clock.now, given)
     until(clock.now)
   }
 
@@ -113,7 +120,9 @@ export async function randomShow(seed: number) {
   }
 
   const slot = () => pick(...SLOTS)
-  const filled = () => pick(...SLOTS.filter((number) => engine.set.slots[number - 1].pattern)) ?? 1
+  // Knob loops and copies spread beyond the first four.
+  const inUse = () => engine.set.slots.flatMap(({ pattern }, index) => (pattern ? index + 1 : []))
+  const filled = () => pick(...inUse().filter((number) => !plain || SLOTS.includes(number))) ?? 1
   const laneOf = (number) => {
     const lane = pick(...(engine.set.slots[number - 1].pattern?.lanes ?? []))
     if (lane?.kind !== 'control') return `notes:${lane?.midiChannel}`
@@ -223,6 +232,9 @@ export async function randomShow(seed: number) {
     },
   ]
 
+  const turns = randomTurns(seed, { engine, plan, command, until })
+  const launches = () => (plain ? 'fromTop' : turns.pick('inPhase', 'inPhase', 'fromTop'))
+  for (const number of SLOTS) command({ type: 'slot.update', slot: number, settings: { launch: launches() } })
   if (leader) {
     command({ type: 'midi.settings', settings: { clockSource: 'midi' } })
     start()
@@ -236,10 +248,12 @@ export async function randomShow(seed: number) {
     command,
     start,
     stop,
-    edit,
+    edit: () => (plain || turns.pick(true, false) ? edit() : turns.turnOnce()),
     play() {
+      if (!plain) turns.setUp()
       take('slot.record')
       for (let count = pick(2, 5, 12); count > 0; count--) {
+        if (!plain) turns.perhapsMove()
         pick(...moves)()
         if (random() < 0.7) until(nearLine(pick(1, 4), pick(0, 0.02, 0.2)))
       }
@@ -248,7 +262,7 @@ export async function randomShow(seed: number) {
       until(clock.now + (leader ? 15 : 7))
       for (const number of SLOTS)
         if (engine.slot(number).recording) command({ type: 'slot.record', slot: number })
-      for (const number of SLOTS) command({ type: 'slot.overdub', slot: number, on: false })
+      for (const number of inUse()) command({ type: 'slot.overdub', slot: number, on: false })
       until(clock.now + 4)
     },
   }

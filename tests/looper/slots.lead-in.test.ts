@@ -84,7 +84,10 @@ describe('a downbeat that was played 15 ms early', () => {
     ],
     [
       'captured',
-      () => simulate().then((sim) => perform(sim, [[0, 'transport.play'], ...bar, [4.1, 'slot.capture']])),
+      () =>
+        simulate({ metronome: true }).then((sim) =>
+          perform(sim, [[0, 'transport.play'], ...bar, [4.1, 'slot.capture']]),
+        ),
     ],
     [
       'halved',
@@ -113,7 +116,8 @@ describe('a downbeat that was played 15 ms early', () => {
     [
       'a capture',
       4,
-      async () => perform(await simulate(), [[0, 'transport.play'], ...bar, [4.1, 'slot.capture']]),
+      async () =>
+        perform(await simulate({ metronome: true }), [[0, 'transport.play'], ...bar, [4.1, 'slot.capture']]),
     ],
   ])('in %s', (_, top, play) => {
     const window = (start, end) => ({ type: 'slot.window', window: { start: top + start, end: top + end } })
@@ -135,7 +139,7 @@ describe('a downbeat that was played 15 ms early', () => {
   })
 
   test('is there once, and so is the next bar’s, when a capture’s window is widened', async () => {
-    const sim = perform(await simulate(), [
+    const sim = perform(await simulate({ metronome: true }), [
       [0, 'transport.play'],
       ...bar,
       ...note(3.99, 0.1),

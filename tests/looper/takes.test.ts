@@ -22,7 +22,7 @@ import {
 const endings = {
   Record: (steps, at) => syncedLoop([[0, 'transport.play'], ...steps], at),
   Capture: async (steps, at) =>
-    perform(await simulate(), [[0, 'transport.play'], ...steps, [at, 'slot.capture']]),
+    perform(await simulate({ metronome: true }), [[0, 'transport.play'], ...steps, [at, 'slot.capture']]),
 }
 
 describe('a note that is held while the loop closes', () => {

@@ -218,7 +218,8 @@ describe('actions', () => {
       recordLoop(rig, () => rig.play('90 3C 64, 80 3C 00', 0.5))
     }
     const visited = count(1, 3).map(() => (rig.play(PRESS, 2), rig.engine.sceneStatus.current))
-    expect(visited).toEqual([1, 2, 1])
+    // With the first loop alone, the set was in scene A.
+    expect(visited).toEqual([2, 1, 2])
   })
 
   test('script keys and encoders', async () => {

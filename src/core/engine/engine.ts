@@ -13,7 +13,7 @@ import { createScriptRunner, type ScriptRunner } from '../script/runner'
 import type { KnobSet } from '../model/set/set'
 import { SetStore } from '../model/set/store'
 import { bringIn } from '../looping/slots/importing'
-import { hasBeat } from '../looping/slots/sync'
+import { hasBeat } from '../looping/slots/beat'
 import { Sounding } from '../model/events/sounding'
 import { Signal } from '../util/signal'
 import { Looping } from '../looping/looping'
@@ -119,7 +119,7 @@ export class Engine implements EngineContext {
   }
 
   get hasBeat(): boolean {
-    return hasBeat(this.looping.bank.all, this.looping)
+    return this.clock.running && hasBeat(this.looping)
   }
 
   get turningStatus(): LiveState['turning'] {

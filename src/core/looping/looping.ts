@@ -180,6 +180,7 @@ export class Looping implements SlotEnvironment {
     this.hands.takeMovedChannels()
     this.router.reset(set)
     this.bank.open(() => this.store.open(set))
+    this.scenes.open()
   }
 
   /** Puts into the set where the hands have left the channels. Returns whether they have moved any since the last call. */
@@ -244,6 +245,7 @@ export class Looping implements SlotEnvironment {
     if (others.knobs && store.set.followingKnobs.length > 0)
       others.followingKnobs ??= stillFollowing(store.set, others.knobs)
     if (Object.keys(others).length > 0) store.update({ fields: others })
+    if (others.metronome) this.slotCommands.syncArmedTakes()
     if (signature.beats === store.set.signature.beats && signature.unit === store.set.signature.unit) return
     // Slots that kept to the bar go on keeping to it.
     const barred = this.bank.all.filter(({ settings }) => settings.sync === oldBar)

@@ -41,6 +41,8 @@ export class Clock {
   /** The tempo to show. While a clock source steers, `origin.bpm` strays from it a little to hold the phase. */
   tempo: number
   origin: ClockOrigin
+  /** Set by a source while a leader's ticks are arriving. */
+  hasLeader = false
   /** Set by a source that keeps to a shared bar: the beat at which a start that was asked for really begins. */
   placeStart: ((beat: number) => number) | undefined
 

@@ -53,6 +53,15 @@
         onchange={fixLength}
       />
     </label>
+    <label title="Where a synced loop comes in when you start it">
+      <span>Starts</span>
+      <Choice
+        options={['inPhase', 'fromTop'] as const}
+        value={slot.launch}
+        format={(launch) => (launch === 'inPhase' ? 'As if it had played on' : 'From its top')}
+        onchange={(launch) => selection.update({ launch })}
+      />
+    </label>
     <label title="Bends the end of each curve to meet its start">
       <span>Close the seam</span>
       <input

@@ -7,12 +7,13 @@
   import Popover from '../ui/Popover.svelte'
 
   const scenes = $derived(session.set.scenes)
-  const { current, pending } = $derived(session.live.scenes)
+  const { current, changed, pending } = $derived(session.live.scenes)
 
   function tooltip(scene: number): string {
     const { name, slots } = scenes[scene - 1]!
     const plays = slots.length > 0 ? `plays slots ${slots.join(', ')}` : 'stops every slot'
-    return `${name} ${plays}, from the next bar${scene <= 8 ? ` (Alt+${scene})` : ''}`
+    const change = scene === current && changed ? '. Slots have been started or stopped since.' : ''
+    return `${name} ${plays}, from the next bar${scene <= 8 ? ` (Alt+${scene})` : ''}${change}`
   }
 </script>
 
@@ -64,15 +65,17 @@
     <div class="scenes">
       {#each scenes as { name }, index (index)}
         {@const scene = index + 1}
+        {@const isChanged = scene === current && changed}
         <button
           class={['small', { pending: scene === pending }]}
-          aria-label="Scene {name || scene}{scene === pending ? ', next' : ''}"
+          aria-label="Scene {name || scene}{isChanged ? ', changed' : ''}{scene === pending ? ', next' : ''}"
           aria-current={scene === current}
           title={tooltip(scene)}
           use:learnable={{ kind: 'scene', scene }}
           onclick={() => session.send({ type: 'scene.launch', scene })}
         >
           <span class="truncate">{name || scene}</span>
+          {#if isChanged}<span class="changed"></span>{/if}
         </button>
       {/each}
     </div>
@@ -100,6 +103,7 @@
     overflow-y: auto;
   }
   .scenes > button {
+    position: relative;
     flex: 1 0 auto;
     min-width: 28px;
     max-width: 104px;
@@ -107,6 +111,16 @@
   }
   .scenes > [aria-current='true'] {
     box-shadow: inset 0 0 0 1.5px var(--text);
+  }
+  /* In the corner, so that the buttons keep their places. */
+  .changed {
+    position: absolute;
+    top: -3px;
+    right: -3px;
+    width: 9px;
+    height: 9px;
+    border-radius: 50%;
+    background: var(--warning);
   }
   .scenes > .pending {
     outline: 2px dashed var(--info);

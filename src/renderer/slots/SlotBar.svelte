@@ -1,4 +1,5 @@
 <script lang="ts">
+  import { isStarted } from '../../core/model/contract/state'
   import { DIRECTIONS } from '../../core/model/pattern/motion'
   import { slotLabel, slotSettingsSchema } from '../../core/model/set/slot'
   import { capitalise } from '../../core/util/text'
@@ -13,7 +14,7 @@
   import DestinationMenu from './DestinationMenu.svelte'
   import LengthMenu from './LengthMenu.svelte'
   import QuantiseMenu from './QuantiseMenu.svelte'
-  import { isLaunched, isTaking } from './slot-text'
+  import { isTaking } from './slot-text'
   import SlotMenu from './SlotMenu.svelte'
   import SpeedMenu from './SpeedMenu.svelte'
   import TransposeMenu from './TransposeMenu.svelte'
@@ -28,7 +29,7 @@
   const { slot, number } = $derived(selection)
   const phase = $derived(selection.status.phase)
   const empty = $derived(phase === 'empty')
-  const running = $derived(isLaunched(phase) || isTaking(phase))
+  const running = $derived(isStarted(phase))
 
   function rename(name: string | null): void {
     workspace.renamingSlot = false
@@ -91,7 +92,6 @@
       style="width: 66px"
       title="Play or stop this slot (P)"
       disabled={empty}
-      onclick={() => session.send({ type: running ? 'slot.stop' : 'slot.play' })}
       action={slotAction('toggle')}
     >
       <Icon name={running ? 'stop' : 'play'} />

@@ -31,10 +31,6 @@ export function isTaking(phase: SlotPhase): boolean {
   return phase === 'armed' || phase === 'recording' || phase === 'closing'
 }
 
-export function isLaunched(phase: SlotPhase): boolean {
-  return phase === 'starting' || phase === 'playing' || phase === 'overdubbing' || phase === 'ready'
-}
-
 export function phaseColour({ phase, audible }: SlotStatus): string {
   if (isTaking(phase)) return 'var(--danger)'
   if (phase === 'overdubbing') return 'var(--warning)'

@@ -1,5 +1,5 @@
 import type { Clock } from '../../time/clock'
-import { earlyAllowance, lineOf } from '../../time/grid'
+import { earlyAllowance, lateAllowance, lineOf } from '../../time/grid'
 import { keyNumber } from '../looper/player-output'
 import { PatternBuilder } from '../../model/pattern/build'
 import { addNotes, hasNoteNear, keepNotes, noteAt } from '../../model/pattern/notes'
@@ -21,22 +21,23 @@ const MOST_EVENTS = 100_000
 interface Captured {
   /** Its window is the loop. Before that lies the rest of the history, for the same notes and controls. */
   readonly pattern: Pattern
-  /** The beat at which the window was played. */
+  /** The beat from which it plays: where the window was played, or for a free loop the moment of the press. */
   readonly startBeat: number
 }
 
-export function captureLoop(history: InputHistory, clock: Clock, bar: number): Captured {
+/** `onBeat` takes whole bars. Otherwise the loop is free. */
+export function captureLoop(history: InputHistory, clock: Clock, bar: number, onBeat: boolean): Captured {
   const oldest = partitionPoint(history.length, (index) => history.timeAt(index) < clock.now - KEPT_SECONDS)
   const first = Math.max(oldest, history.length - MOST_EVENTS)
   const played = Array.from({ length: history.length - first }, (_, index) => history.at(first + index))
-  const pause = clock.running ? Math.max(PAUSE_SECONDS, (bar * 60) / clock.tempo) : PAUSE_SECONDS
+  const pause = onBeat ? Math.max(PAUSE_SECONDS, (bar * 60) / clock.tempo) : PAUSE_SECONDS
   const phrase = lastPhrase(played, pause)
   if (phrase.length === 0)
     throw new UserError(
       'There is nothing to capture. Play or turn a knob first: the last ten minutes are kept.',
     )
-  const unit = clock.running ? 'beats' : 'seconds'
-  const span = clock.running ? wholeBars(phrase, clock.beat, bar) : phraseSpan(phrase, clock.now)
+  const unit = onBeat ? 'beats' : 'seconds'
+  const span = onBeat ? wholeBars(phrase, clock.beat, bar) : phraseSpan(phrase, clock.now)
   const place = (entry: Played): number => (unit === 'beats' ? entry.beat : entry.time)
   const lanes = new Set(
     phrase.filter((entry) => place(entry) >= span.start - earlyAllowance(bar)).map(laneOf),
@@ -58,12 +59,12 @@ export function captureLoop(history: InputHistory, clock: Clock, bar: number): C
   const overrun = {
     loop: window,
     played: { start: place(phrase[0]!) - origin, end: Math.max(builder.lastPosition, clock.beat - origin) },
-    allowance: earlyAllowance(bar),
+    allowance: lateAllowance(bar),
   }
   const wrapped =
     unit === 'beats'
       ? wrapCurves(pattern.lanes, overrun).map((lane) =>
-          wrapLateNotes(wrapEarlyNotes(lane, window, bar), overrun),
+          wrapLateNotes(wrapEarlyNotes(lane, window, bar), overrun, bar),
         )
       : pattern.lanes
   const leadIn =
@@ -76,7 +77,7 @@ export function captureLoop(history: InputHistory, clock: Clock, bar: number): C
       window: isWhole ? null : window,
       ...(leadIn > 0 && { leadIn }),
     },
-    startBeat: span.start,
+    startBeat: onBeat ? span.start : clock.beatAt(clock.inputTime),
   }
 }
 
@@ -136,13 +137,13 @@ function wrapEarlyNotes(lane: Lane, { start, end }: Span, bar: number): Lane {
 }
 
 /** A phrase that begins with an upbeat ends in the next bar, and those notes go to the loop's start. */
-function wrapLateNotes(lane: Lane, overrun: Overrun): Lane {
+function wrapLateNotes(lane: Lane, overrun: Overrun, bar: number): Lane {
   if (lane.kind !== 'notes') return lane
-  const { loop, allowance } = overrun
+  const { loop } = overrun
   const part = wrappingPart(overrun)
   const [first, rest] = [
     firstAtOrAfter(lane.times, part.start),
-    firstAtOrAfter(lane.times, part.end - allowance),
+    firstAtOrAfter(lane.times, part.end - earlyAllowance(bar)),
   ]
   const late = Array.from(lane.times.subarray(first, rest), (time, index) => ({
     ...noteAt(lane, first + index),

@@ -40,8 +40,8 @@ export interface LaneBlocks {
   /** For a control: whether a pass restores it before its first point. */
   readonly hasStartingValue?: boolean
   read(index: number, backwards: boolean): EventBlock
-  /** Forwards, the notes that began before `offset` and last beyond `until`. */
-  heldOver?(offset: number, until: number): Note[]
+  /** The notes of a pass that began before `offset` and last beyond `until`. */
+  heldOver?(offset: number, until: number, backwards: boolean): Note[]
 }
 
 export function blocksOf(pattern: Pattern, lane: Lane, shaping: Shaping, direction: Direction): LaneBlocks {
@@ -87,7 +87,10 @@ function noteBlocks(lane: NoteLane, span: Span, count: number, notes: ShapedNote
       const events = backwards ? notes.mirroredWithin(start, end) : notes.within({ start, end })
       return { offsets: events.map(({ time }) => (backwards ? time : time - span.start)), events }
     },
-    heldOver: (offset, until) => notes.heldOver(span.start + offset, span.start + until).map(fromStart),
+    heldOver: (offset, until, backwards) =>
+      backwards
+        ? notes.mirroredHeldOver(offset, until)
+        : notes.heldOver(span.start + offset, span.start + until).map(fromStart),
   }
 }
 

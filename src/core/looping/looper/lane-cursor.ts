@@ -65,14 +65,19 @@ export class LaneCursor {
 
   /** After a `seek` to `travel`, also begins there the notes that were held from earlier and last `least` longer. */
   chase(travel: number, least: number): void {
-    const passStart = Math.floor(travel / this.length) * this.length
-    if (this.blocks.count === 0 || runsBackwards(this.direction, Math.floor(travel / this.length))) return
-    const offset = travel - passStart
-    const held = this.blocks.heldOver?.(offset - SAME_TIME, offset + least) ?? []
+    if (this.blocks.count === 0) return
+    const pass = Math.floor(travel / this.length)
+    const held = [pass - 1, pass].flatMap((each) => {
+      if (each < pass && (each < 0 || this.direction === 'oneShot')) return []
+      const offset = travel - each * this.length
+      const backwards = runsBackwards(this.direction, each)
+      const notes = this.blocks.heldOver?.(offset - SAME_TIME, offset + least, backwards) ?? []
+      return notes.map((note) => ({ ...note, duration: note.time + note.duration - offset }))
+    })
     if (held.length === 0) return
     // The cursor may be in the next pass already, so their offset is counted from there.
     const [start, { offsets, events }] = [travel - this.passStart, this.block]
-    const left = held.map((note) => ({ ...note, duration: note.time + note.duration - offset }))
+    const left = [...new Map(held.map((note) => [note.pitch, note])).values()]
     this.block = {
       offsets: [...left.map(() => start), ...Array.from(offsets).slice(this.step)],
       events: [...left, ...Array.from(events).slice(this.step)],

@@ -1,5 +1,5 @@
 import type { Clock } from '../../time/clock'
-import { earlyAllowance, lineAtOrAfter, lineOf } from '../../time/grid'
+import { earlyAllowance, lateAllowance, lineAimedAt, lineOf } from '../../time/grid'
 import { SAME_TIME } from '../../time/timer-queue'
 import { PatternBuilder, type OpenNote } from '../../model/pattern/build'
 import type { Gesture } from '../../model/pattern/gesture'
@@ -69,12 +69,13 @@ export class Take {
       if (gesture.type === 'noteOff') return
       if (sync > 0 && at < this.notBeforeBeat - earlyAllowance(sync)) return
       this.origin = sync > 0 ? Math.max(lineOf(at, sync), this.notBeforeBeat) : at
-      this.firstAt = at - this.origin
+      this.firstAt = positionFrom(this.origin, at)
     }
-    if (gesture.type === 'noteOn' || gesture.type === 'tone') this.lastNoteAt = at - this.origin
+    const position = positionFrom(this.origin, at)
+    if (gesture.type === 'noteOn' || gesture.type === 'tone') this.lastNoteAt = position
     const rate = travelPerSecond(this.clock, { unit: this.unit, speed: 1 })
     this.builder.add(
-      at - this.origin,
+      position,
       gesture.type === 'tone' ? { ...gesture, duration: gesture.duration * rate } : gesture,
     )
   }
@@ -97,7 +98,7 @@ export class Take {
 
   /** The shortest that the loop could be if the take ended now and nothing were lost: for a synced one, whole lines. */
   shortestLength(sync: number): number {
-    return sync > 0 ? Math.max(sync, lineAtOrAfter(this.elapsed - earlyAllowance(sync), sync)) : this.elapsed
+    return sync > 0 ? Math.max(sync, lineAimedAt(this.elapsed, sync)) : this.elapsed
   }
 
   /** The take so far, with nothing wrapped. See `PatternBuilder.snapshot`. */
@@ -135,13 +136,18 @@ export class Take {
     const { sync } = this.options
     if (sync === 0) return this.builder.finish(this.unit, length, { openDuration })
     const played = { start: this.firstAt, end: Math.max(this.elapsed, this.lastPosition) }
-    const overrun = { loop: { start: 0, end: length }, played, allowance: earlyAllowance(sync) }
+    const overrun = { loop: { start: 0, end: length }, played, allowance: lateAllowance(sync) }
     const edit = (lanes: readonly Lane[]): Lane[] =>
       wrapCurves(lanes, overrun).map((lane) =>
         lane.kind === 'notes' ? dropRepeats(lane, length, sync) : lane,
       )
     return this.builder.finish(this.unit, length, { openDuration, edit })
   }
+}
+
+/** Rounding must not make a lead-in of a note that is right on the first beat. */
+function positionFrom(origin: number, at: number): number {
+  return Math.abs(at - origin) < SAME_TIME ? 0 : at - origin
 }
 
 /** Someone who plays on into the next bar repeats the loop's first notes, and those must not be doubled. */

@@ -43,6 +43,11 @@ export class Ranks {
     return ++this.count
   }
 
+  /** Whatever begins from now on gets a higher number. */
+  get latest(): number {
+    return this.count
+  }
+
   /** The rank of something with that number which begins now. */
   of(number: number): number {
     return this.floor + number

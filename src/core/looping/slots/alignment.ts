@@ -1,8 +1,9 @@
+import { hasDriftingLanes } from '../../model/pattern/lanes'
 import { cycleOf, travelAt, type Motion, type Playhead } from '../../model/pattern/motion'
 import type { Pattern } from '../../model/pattern/pattern'
 import type { LoopId } from '../../model/set/history'
 import { beatsPerBar } from '../../model/set/set'
-import type { SlotData } from '../../model/set/slot'
+import { keepsPhase, type SlotData } from '../../model/set/slot'
 import type { SetStore } from '../../model/set/store'
 import type { Clock } from '../../time/clock'
 import { SAME_TIME } from '../../time/timer-queue'
@@ -32,6 +33,8 @@ export class Alignment {
   /** From the clock's readings to this time line. */
   private offset: BeatAndTime = { beats: 0, seconds: 0 }
   private readonly playheads = new Map<LoopId, Playhead>()
+  /** The beat at which each slot's last synced loop had its travel 0. It outlasts the playhead. */
+  private readonly origins = new Map<LoopId, number>()
   private batches = 0
 
   constructor(
@@ -47,7 +50,36 @@ export class Alignment {
   place(id: LoopId, playhead: Playhead | null): void {
     if (playhead) this.playheads.set(id, playhead)
     else if (!this.playheads.delete(id)) return
+    const motion = playhead?.motion
+    if (motion?.unit === 'beats') this.origins.set(id, motion.at - motion.travel / motion.speed)
     this.storeEntries()
+  }
+
+  /** The clock's beat at which a synced loop had its travel 0, also if it has stopped since. */
+  originOf(id: LoopId): number {
+    return this.origins.get(id)! - this.firstBeat
+  }
+
+  /** For a loop that has not played yet. */
+  setOrigin(id: LoopId, beat: number): void {
+    this.origins.set(id, beat + this.firstBeat)
+    this.storeEntries()
+  }
+
+  /** The `entry` of a stopped loop. */
+  entryIfStarted(id: LoopId): number {
+    const slot = this.store.loop(id)
+    if (!keepsPhase(slot)) return 0
+    const motion: Motion = { unit: 'beats', at: this.origins.get(id)!, travel: 0, speed: slot.speed }
+    return this.entryOf({ motion, slot, cycle: cycleOf(slot.pattern!, slot.direction) })
+  }
+
+  /** For a set that has just been opened. */
+  readOrigins(): void {
+    for (const id of this.store.order) {
+      const { entry, speed, sync } = this.store.loop(id)
+      this.origins.set(id, this.start.beats - (sync > 0 ? entry / speed : 0))
+    }
   }
 
   /** The motion of a loop that has come as far as `travel` when Play begins. */
@@ -103,7 +135,8 @@ export class Alignment {
     )
     const changes = store.order.flatMap((id) => {
       const index = playing.findIndex((loop) => loop.id === id)
-      const [entry, rank] = index < 0 ? [0, 0] : [this.entryOf(playing[index]!), isInOrder ? 0 : index + 1]
+      const [entry, rank] =
+        index < 0 ? [this.entryIfStarted(id), 0] : [this.entryOf(playing[index]!), isInOrder ? 0 : index + 1]
       return entry === store.loop(id).entry && rank === store.loop(id).rank
         ? []
         : [[id, { entry, rank }] as const]
@@ -111,14 +144,18 @@ export class Alignment {
     if (changes.length > 0) store.update({ loops: Object.fromEntries(changes) })
   }
 
+  /** Where the clock's beat 0 lies on this time line, or will with Play. */
+  private get firstBeat(): number {
+    return this.running ? this.offset.beats : this.start.beats
+  }
+
   /**
    * The top of the leading loop: the longest that keeps to the bar, or else the first that was started. Against
    * something else that counts bars, such as a drum machine, only the first beat keeps the loops in their places.
    */
   private bestStart(loops: readonly MovingLoop[]): BeatAndTime | undefined {
-    const { clock, offset, start, running } = this
+    const { clock, offset, start, running, firstBeat } = this
     const now = running ? { beats: clock.beat + offset.beats, seconds: clock.now + offset.seconds } : start
-    const firstBeat = running ? offset.beats : start.beats
     const pointAt = (unit: Pattern['unit'], at: number): BeatAndTime => {
       const beats = unit === 'beats' ? at - now.beats : ((at - now.seconds) * clock.tempo) / 60
       return { beats: now.beats + beats, seconds: now.seconds + (beats * 60) / clock.tempo, [unit]: at }
@@ -143,11 +180,10 @@ export class Alignment {
     return hasScript || midi.clockSource === 'midi' || midi.outputs.some(({ sendClock }) => sendClock)
   }
 
-  private entryOf({ motion, slot, cycle }: MovingLoop): number {
+  private entryOf({ motion, slot, cycle }: Omit<MovingLoop, 'id' | 'rank'>): number {
     if (slot.direction === 'oneShot') return 0
     const travel = travelAt(motion, this.start[motion.unit])
-    // A lane of its own length has drifted further with every pass.
-    const drifts = slot.pattern!.lanes.some((lane) => lane.settings.length)
+    const drifts = hasDriftingLanes(slot.pattern!)
     const entry = drifts ? travel : modulo(travel, cycle)
     return !drifts && entry > cycle - 100 * SAME_TIME ? 0 : Math.round(entry / SAME_TIME) / 1e9 + 0
   }

@@ -8,6 +8,7 @@ import type { Playheads } from '../../model/set/store'
 import { LIMITS } from '../../util/limits'
 import { UserError } from '../../util/user-error'
 import type { Origin, SlotRecorder } from '../../model/contract/context'
+import { giveFirstBeat } from './beat'
 import { findCueLine } from './cues'
 import { fixFreeGrid } from './edits'
 import { followSet } from './follow-set'
@@ -109,7 +110,11 @@ export class SlotBank {
       return false
     }
     const recording = slotsRecording(this.all, origin, gesture, time)
-    for (const slot of recording) if (this.hasRoom(slot)) record(slot, gesture, time)
+    for (const slot of recording) {
+      if (!this.hasRoom(slot)) continue
+      if (slot.state.name === 'armed') giveFirstBeat(slot, time)
+      record(slot, gesture, time)
+    }
     return recording.length > 0
   }
 
@@ -144,6 +149,7 @@ export class SlotBank {
       replace?.()
       this.isOpening = false
       for (const slot of this.all) follow(slot)
+      alignment.readOrigins()
       const playing = this.all.filter(({ settings }) => settings.playing && settings.pattern)
       for (const slot of playing.sort((a, b) => a.settings.rank - b.settings.rank))
         plan(slot, motionFrom(slot, 0, slot.settings.entry))
@@ -231,7 +237,9 @@ export class SlotBank {
     this.all.forEach((slot, index) => {
       if (affectsAll || slots[index] !== before.slots[index]) follow(slot, playheads[slot.id] ?? undefined)
     })
-    if (hasMoved) alignment.storeEntries()
+    const hasOldEntry = ({ id, settings }: Slot): boolean =>
+      !settings.playing && settings.entry !== alignment.entryIfStarted(id)
+    if (hasMoved || this.all.some(hasOldEntry)) alignment.storeEntries()
   }
 }
 

@@ -1,20 +1,35 @@
 // Takes a slot into the waiting state. transitions.ts carries out the cue when its line comes.
 import { JUST_EARLY } from '../../model/pattern/touch'
 import { beatsPerBar } from '../../model/set/set'
-import { lineAtOrAfter } from '../../time/grid'
+import { lineAimedAt, lineAtOrAfter } from '../../time/grid'
+import { travelInPhase } from './phase'
 import { entryAt, motionFrom, placeAtPlayer, plan, startPlayer } from './placement'
 import type { Slot } from './slot'
 import { isLeadingIn, playingState, wantsOverdub, type Cue } from './slot-state'
 
-/** Waits for the next line of a grid, by default to play from the top. A pattern that waits to be loaded stays in the cue. */
+/**
+ * Waits for the line that the musician aimed at, by default to play from the top. If that has just passed, the cue is
+ * due at once. A pattern that waits to be loaded stays in the cue.
+ */
 export function cueOn(slot: Slot, grid: Cue['grid'], cue: Partial<Cue> = {}): void {
   const [overdub, load] = [wantsOverdub(slot.state), slot.cue?.load ?? null]
-  wait(slot, { beat: nextLine(slot, grid), grid, plays: true, travel: 0, overdub, load, ...cue })
+  const { beat = lineOfPress(slot, grid), inPhase = false } = cue
+  const travel = inPhase ? travelInPhase(slot, beat) : (cue.travel ?? 0)
+  wait(slot, { grid, plays: true, overdub, load, ...cue, beat, travel, inPhase })
+}
+
+export function lineOfPress(slot: Slot, grid: Cue['grid']): number {
+  const { clock } = slot.environment
+  const step = stepOf(slot, grid)
+  return step > 0 ? lineAimedAt(clock.beatAt(clock.inputTime), step) : clock.beat
 }
 
 /** Finds the cue's line again, after the grid has changed or the beat has jumped. */
 export function findCueLine(slot: Slot): void {
-  if (slot.cue) cueOn(slot, slot.cue.grid, { plays: slot.cue.plays, travel: slot.cue.travel })
+  const { cue } = slot
+  if (!cue) return
+  const [{ beat }, step] = [slot.environment.clock, stepOf(slot, cue.grid)]
+  cueOn(slot, cue.grid, { ...cue, beat: step > 0 ? lineAtOrAfter(beat, step) : beat })
 }
 
 /** A slot that plays, and was waiting to stop or to start again, just goes on. One that waits for a pattern will play it. */
@@ -47,7 +62,6 @@ function wait(slot: Slot, cue: Cue): void {
   plan(slot, motionFrom(slot, cue.beat, cue.travel))
 }
 
-function nextLine({ environment: { clock, store }, settings }: Slot, grid: Cue['grid']): number {
-  const step = grid === 'bar' ? beatsPerBar(store.set.signature) : settings.sync
-  return step > 0 ? lineAtOrAfter(clock.beat, step) : clock.beat
+function stepOf({ environment: { store }, settings }: Slot, grid: Cue['grid']): number {
+  return grid === 'bar' ? beatsPerBar(store.set.signature) : settings.sync
 }

@@ -1,4 +1,5 @@
 // Changes to a slot that can be undone, and what has to be stored along with them.
+import { hasDriftingLanes } from '../../model/pattern/lanes'
 import type { Playhead } from '../../model/pattern/motion'
 import { loopSpan, type Pattern } from '../../model/pattern/pattern'
 import { gridStep } from '../../model/pattern/quantise'
@@ -31,7 +32,10 @@ export function editSlot(
   }
   const moves =
     'speed' in change || 'direction' in change || (change.pattern && !sameSpan(change.pattern, pattern))
-  const playheads = moves ? { [slot.id]: slot.playhead } : {}
+  // Which pass it is on matters only while a lane drifts, and may be forgotten in between.
+  const changesDrift =
+    change.pattern && pattern && hasDriftingLanes(change.pattern) !== hasDriftingLanes(pattern)
+  const playheads = moves || changesDrift ? { [slot.id]: slot.playhead } : {}
   store.edit(label, { fields, loops: { [slot.id]: stored } }, { ...joining, playheads })
   // A lane may have nothing left in the loop, and then leaves its control where it is.
   if (moves) router.released.emit()

@@ -3,7 +3,16 @@ import { cycleOf, travelAt, type Playhead } from '../../model/pattern/motion'
 import type { Pattern } from '../../model/pattern/pattern'
 import { reading, travelNow } from '../looper/playhead'
 import { sameRoute } from '../router/route'
-import { hasChangedCycle, motionFrom, place, placeAtPlayer, plan, startPlayer, stopPlayer } from './placement'
+import {
+  entryUnderWay,
+  hasChangedCycle,
+  motionFrom,
+  place,
+  placeAtPlayer,
+  plan,
+  startPlayer,
+  stopPlayer,
+} from './placement'
 import type { Slot } from './slot'
 import { IDLE, isLeadingIn, playingState } from './slot-state'
 
@@ -22,7 +31,8 @@ export function followSet(slot: Slot, restored?: Playhead): void {
     if (settings.playing && restored) place(slot, restored)
     else if (settings.playing) keepEntry(slot)
   } else if (restored && settings.playing) {
-    if (!waitsToLoad) slot.enter(playingState(looper.overdubbing))
+    const waitsToStop = looper.playing && cue?.plays === false
+    if (!waitsToLoad && !waitsToStop) slot.enter(playingState(looper.overdubbing))
     if (looper.playing) placeAtPlayer(slot, restored.rank)
     else resume(slot, restored)
   } else if (playhead && cue?.plays && !waitsToLoad)
@@ -78,5 +88,5 @@ function resume(slot: Slot, { motion, rank }: Playhead): void {
   const { speed } = slot.settings
   const at = reading(slot.environment.clock, motion.unit)
   const resumed = speed === motion.speed ? onClock : { ...onClock, at, travel: travelAt(onClock, at), speed }
-  startPlayer(slot, resumed, rank)
+  startPlayer(slot, resumed, rank, entryUnderWay(slot, resumed))
 }

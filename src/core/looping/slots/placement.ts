@@ -1,4 +1,5 @@
 // Starts a slot's player in the right place, and tells the alignment where that is.
+import { hasDriftingLanes } from '../../model/pattern/lanes'
 import { cycleOf, type Motion, type Playhead } from '../../model/pattern/motion'
 import { leadInOf } from '../../model/pattern/pattern'
 import type { SlotData } from '../../model/set/slot'
@@ -6,6 +7,7 @@ import { JUST_EARLY } from '../../model/pattern/touch'
 import { modulo } from '../../util/numbers'
 import { sameData } from '../../util/objects'
 import type { Entry } from '../looper/player'
+import { travelNow } from '../looper/playhead'
 import type { Slot } from './slot'
 import { playingState } from './slot-state'
 
@@ -17,13 +19,14 @@ export function motionFrom(slot: Slot, beat: number, travel = 0): Motion {
   return { unit: pattern!.unit, at, travel, speed }
 }
 
-/** Enters the playing state, and plays from the motion's own travel, or from further on if that is past. */
-export function launch(slot: Slot, motion: Motion, overdub: boolean, rank?: number): void {
-  playFrom(slot, motion, overdub, rank, entryAt(slot, motion.travel))
-}
-
-/** Enters the playing state. With no `entry`, it plays as if it had been launched along `motion` some time ago. */
-export function playFrom(slot: Slot, motion: Motion, overdub: boolean, rank?: number, entry?: Entry): void {
+/** Enters the playing state. By default it comes in at the motion's own travel, and catches up if that is past. */
+export function launch(
+  slot: Slot,
+  motion: Motion,
+  overdub: boolean,
+  rank?: number,
+  entry = entryAt(slot, motion.travel),
+): void {
   slot.enter(playingState(overdub))
   startPlayer(slot, motion, rank, entry)
   slot.looper.setOverdub(overdub)
@@ -77,9 +80,13 @@ export function entryAt(slot: Slot, travel: number): Entry {
   return { travel, leadIn: Math.max(leadIn, JUST_EARLY[pattern!.unit]), chases: true }
 }
 
+/** How the player comes in as if it had been going along `motion` for some time: with the notes that would be sounding. */
+export function entryUnderWay(slot: Slot, motion: Motion): Entry {
+  return { travel: travelNow(slot.environment.clock, motion), leadIn: 0, chases: true }
+}
+
 function describeCycle(settings: SlotData | null): string {
   if (!settings?.pattern) return ''
   const { pattern, direction, speed } = settings
-  const drifts = pattern.lanes.some((lane) => lane.settings.length)
-  return [pattern.unit, cycleOf(pattern, direction), direction, speed, drifts].join()
+  return [pattern.unit, cycleOf(pattern, direction), direction, speed, hasDriftingLanes(pattern)].join()
 }

@@ -33,7 +33,7 @@ export function recorderOf(slot: Slot): SlotRecorder {
     startRecording: (options) => arm(slot, options?.withScript),
     stopRecording: () => closeTake(slot, 'stop'),
     watch: (gesture) => record(slot, gesture),
-    start: () => play(slot),
+    start: () => play(slot, 'fromTop'),
     stop: () => stop(slot),
     setOverdub: (on) => setOverdub(slot, on),
     clear: () => clear(slot),

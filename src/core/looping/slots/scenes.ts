@@ -1,10 +1,10 @@
-import { lineAtOrAfter, onNextLine, type GridTimer } from '../../time/grid'
+import { lineAimedAt, onNextLine, type GridTimer } from '../../time/grid'
 import type { SceneCommand } from '../../model/contract/commands'
-import type { LiveState } from '../../model/contract/state'
+import type { SceneStatus } from '../../model/contract/state'
 import { holdsOnlyKnobLoops } from '../../model/pattern/lanes'
 import { cycleOf, travelAt } from '../../model/pattern/motion'
 import { entryInScene, MAX_SCENES, startInScene, type Scene } from '../../model/set/scene'
-import { beatsPerBar } from '../../model/set/set'
+import { beatsPerBar, type KnobSet } from '../../model/set/set'
 import { modulo } from '../../util/numbers'
 import { UserError } from '../../util/user-error'
 import type { SlotBank } from './bank'
@@ -15,33 +15,35 @@ import { stop } from './transitions'
 
 /** Owns the commands for scenes, which store the slots that play and bring them back on the bar. */
 export class Scenes {
-  private pending: { readonly scene: Scene; readonly timer: GridTimer } | null = null
-  /** Decides which one is shown as current, when several have the same slots. */
-  private lastUsed = 0
+  /** The index of the scene that was last launched or stored. Until there is one, the first that fits what plays. */
+  private present: number | null = null
+  /** While that waits for its bar: the one that is still heard. */
+  private waiting: { leaving: number | null; readonly timer: GridTimer } | null = null
 
   constructor(
     private readonly bank: SlotBank,
     private readonly environment: SlotEnvironment,
   ) {
     environment.clock.stopped.listen(() => this.endWait())
-    environment.store.changed.listen(({ signature }) => {
-      if (this.pending && signature !== environment.store.set.signature) this.wait(this.pending.scene)
-    })
+    environment.store.changed.listen((before) => this.followSet(before))
+    this.open()
   }
 
-  get status(): LiveState['scenes'] {
-    const { scenes } = this.environment.store.set
-    const matches = (scene?: Scene): boolean =>
-      scene !== undefined &&
-      this.bank.all.every(
-        ({ number, settings }) =>
-          settings.playing === (settings.pattern !== null && scene.slots.includes(number)),
-      )
-    const current = matches(scenes[this.lastUsed]) ? this.lastUsed : scenes.findIndex(matches)
+  get status(): SceneStatus {
+    const { present, waiting } = this
+    const current = waiting ? waiting.leaving : present
+    const numberOf = (index: number | null): number | null => (index === null ? null : index + 1)
     return {
-      current: current + 1 || null,
-      pending: (this.pending && scenes.indexOf(this.pending.scene) + 1) || null,
+      current: numberOf(current),
+      changed: current !== null && !this.isPlaying(this.environment.store.set.scenes[current]),
+      pending: waiting && numberOf(present),
     }
+  }
+
+  /** For a set that has just been opened. */
+  open(): void {
+    const index = this.environment.store.set.scenes.findIndex((scene) => this.isPlaying(scene))
+    this.present = index < 0 ? null : index
   }
 
   handle(command: SceneCommand): void {
@@ -53,10 +55,9 @@ export class Scenes {
     if (command.type === 'scene.rename')
       return this.edit('Rename scene', scenes.with(index, { ...scene, name: command.name }))
     if (command.type === 'scene.delete') return this.edit('Delete scene', scenes.toSpliced(index, 1))
-    const isAgain = index === this.lastUsed
-    this.lastUsed = index
-    if (command.type === 'scene.launch') this.launch(scene, isAgain)
-    else this.edit('Store scene', scenes.with(index, { ...scene, ...this.playingNow() }))
+    if (command.type === 'scene.launch') return this.launch(scene, index)
+    this.edit('Store scene', scenes.with(index, { ...scene, ...this.playingNow() }))
+    this.arriveAt(index)
   }
 
   private add(scenes: Scene[]): void {
@@ -64,37 +65,75 @@ export class Scenes {
       throw new UserError(`A set holds at most ${MAX_SCENES} scenes. Delete one first.`)
     let count = 0
     while (scenes.some((scene) => scene.name === sceneName(count))) count++
-    this.lastUsed = scenes.length
     this.edit('Add scene', [...scenes, { name: sceneName(count), ...this.playingNow() }])
+    this.arriveAt(scenes.length)
+  }
+
+  /** A scene that waits for its bar still comes. */
+  private arriveAt(index: number): void {
+    if (this.waiting) this.waiting.leaving = index
+    else this.present = index
   }
 
   /** Launching the present scene again leaves alone the knob loops that have been made in it. */
-  private launch(scene: Scene, isAgain: boolean): void {
-    const { clock } = this.environment
+  private launch(scene: Scene, index: number): void {
+    const { clock, store } = this.environment
+    const isAgain = index === this.present
+    const leaving = this.waiting ? this.waiting.leaving : this.present
     const playsOn = ({ playing, number, settings }: Slot): boolean =>
       isAgain && playing && holdsOnlyKnobLoops(settings.pattern!) && !this.isInAnyScene(number)
+    const line = lineAimedAt(clock.beatAt(clock.inputTime), beatsPerBar(store.set.signature))
     cueScene(
       scene,
       this.bank.all.filter((slot) => !playsOn(slot)),
+      line,
       this.environment,
     )
-    if (clock.running) this.wait(scene)
-    else clock.start()
+    this.present = index
+    this.endWait()
+    if (!clock.running) clock.start()
+    else if (line >= clock.beat) this.wait(leaving)
+  }
+
+  private followSet({ scenes: old, signature }: KnobSet): void {
+    const { set } = this.environment.store
+    if (set.scenes.length !== old.length) {
+      const moved = (index: number | null): number | null => {
+        const found = set.scenes.findIndex((scene) => index !== null && scene === old[index])
+        return found < 0 ? null : found
+      }
+      this.present = moved(this.present)
+      if (this.waiting) this.waiting.leaving = moved(this.waiting.leaving)
+    }
+    if (this.present === null) {
+      this.endWait()
+      this.open()
+    } else if (this.waiting && signature !== set.signature) this.wait(this.waiting.leaving)
+  }
+
+  /** Whether its slots play, and no others. A one-shot is still a part of it once it has played out. */
+  private isPlaying(scene: Scene | undefined): boolean {
+    return this.bank.all.every(({ number, settings, cue, playing }) => {
+      const isOn = settings.playing && !(this.waiting && cue && !playing)
+      if (!settings.pattern || !scene?.slots.includes(number)) return !isOn
+      return isOn || settings.direction === 'oneShot'
+    })
   }
 
   private isInAnyScene(slot: number): boolean {
     return this.environment.store.set.scenes.some(({ slots }) => slots.includes(slot))
   }
 
-  private wait(scene: Scene): void {
+  private wait(leaving: number | null): void {
     const { clock, store } = this.environment
     this.endWait()
-    this.pending = { scene, timer: onNextLine(clock, beatsPerBar(store.set.signature), () => this.endWait()) }
+    const timer = onNextLine(clock, beatsPerBar(store.set.signature), () => this.endWait())
+    this.waiting = { leaving, timer }
   }
 
   private endWait(): void {
-    this.pending?.timer.cancel()
-    this.pending = null
+    this.waiting?.timer.cancel()
+    this.waiting = null
   }
 
   private playingNow(): Omit<Scene, 'name'> {
@@ -115,8 +154,8 @@ function sceneName(index: number): string {
   return String.fromCharCode(65 + (index % 26)) + (index < 26 ? '' : Math.floor(index / 26) + 1)
 }
 
-/** Cues the slots of a scene for the next bar, or for Play, lying against each other as they did when it was stored. */
-function cueScene(scene: Scene, all: readonly Slot[], environment: SlotEnvironment): void {
+/** Cues the slots of a scene for a bar line, or for Play, lying against each other as they did when it was stored. */
+function cueScene(scene: Scene, all: readonly Slot[], line: number, environment: SlotEnvironment): void {
   const { clock, store, alignment } = environment
   const bar = beatsPerBar(store.set.signature)
   const slots = all.filter((slot) => slot.settings.pattern && !slot.take)
@@ -128,7 +167,7 @@ function cueScene(scene: Scene, all: readonly Slot[], environment: SlotEnvironme
   const continuing = wanted.filter((slot) => slot.playing && !slot.cue?.load)
   alignment.together(() => {
     for (const slot of continuing) carryOn(slot)
-    const beats = beatsIntoScene(scene, continuing, lineAtOrAfter(clock.beat, bar), bar)
+    const beats = beatsIntoScene(scene, continuing, line, bar)
     for (const slot of slots.filter((each) => !wanted.includes(each))) {
       if (slot.playing || slot.cue?.load) cueOn(slot, 'bar', { plays: false })
       else stop(slot)

@@ -1,6 +1,7 @@
 import { captureLoop } from '../capture/capture'
 import type { InputHistory } from '../capture/input-history'
 import type { SlotCommand } from '../../model/contract/commands'
+import { isStarted } from '../../model/contract/state'
 import { instrumentAt, type Destination } from '../../model/destination'
 import { makeRoomForLanes } from '../../model/pattern/lanes'
 import { withoutLeadIn } from '../../model/pattern/lead-in'
@@ -15,13 +16,14 @@ import { findInstrument } from '../../model/sound/instruments'
 import { sameData, withoutUndefined, type Writable } from '../../util/objects'
 import { UserError } from '../../util/user-error'
 import type { SlotBank } from './bank'
+import { joinsBeat } from './beat'
 import { carryOn } from './cues'
 import { editPattern, editSlot, patternAndSync, patternToEdit } from './edits'
 import { shareInput, WINDOW_HAND } from './inputs'
-import { motionFrom, plan, startPlayer } from './placement'
+import { entryAt, motionFrom, plan, startPlayer } from './placement'
 import type { Slot, SlotEnvironment } from './slot'
 import { wantsOverdub } from './slot-state'
-import { anyKeepsBeat, setTempoFrom, withSync } from './sync'
+import { setTempoFrom, withSync } from './sync'
 import { arm, clear, closeTake, finishRecording, play, replacePattern, setOverdub, stop } from './transitions'
 
 const SETTING_LABELS: Record<keyof SlotSettings, string> = {
@@ -50,7 +52,15 @@ export class SlotCommands {
     private readonly bank: SlotBank,
     private readonly history: InputHistory,
     private readonly environment: SlotEnvironment,
-  ) {}
+  ) {
+    environment.clock.started.listen(() => this.syncArmedTakes())
+  }
+
+  /** A beat may have come since they were armed, from a leader's Start or the click. */
+  syncArmedTakes(): void {
+    for (const slot of this.bank.all)
+      if (slot.state.name === 'armed' && !slot.withScript) this.syncToBeat(slot)
+  }
 
   handle(command: SlotCommand): void {
     const slot = this.bank.slot(command.slot)
@@ -59,6 +69,7 @@ export class SlotCommands {
         return this.select(slot)
       case 'slot.cycle':
         if (slot.looper.overdubbing) return setOverdub(slot, false)
+        if (slot.phase === 'ready') return play(slot)
         return slot.phase === 'empty' || slot.recording ? this.record(slot) : this.toggle(slot)
       case 'slot.record':
         return this.record(slot)
@@ -102,22 +113,26 @@ export class SlotCommands {
   }
 
   private toggle(slot: Slot): void {
-    if (slot.phase === 'stopping') carryOn(slot)
-    else if (slot.phase === 'stopped' || slot.phase === 'ready') play(slot)
-    else stop(slot)
+    if (isStarted(slot.phase)) stop(slot)
+    else if (slot.phase === 'stopping') carryOn(slot)
+    else play(slot)
   }
 
   private record(slot: Slot): void {
     if (slot.take) return closeTake(slot, 'play')
     this.moveRecordingTo(slot)
-    const { sync, staysFree, pattern } = slot.settings
-    // A free take would drift against the loops that keep a beat.
-    const joinsBeat = sync === 0 && !staysFree && anyKeepsBeat(this.bank.all, this.environment)
-    const bar = beatsPerBar(this.environment.store.set.signature)
-    if (joinsBeat && pattern) this.update(slot, { sync: bar })
+    if (slot.settings.pattern) this.syncToBeat(slot)
     arm(slot)
-    if (joinsBeat && !pattern && slot.state.name === 'armed')
-      editSlot(slot, 'Record', { sync: bar }, { transaction: slot.state.step })
+    this.syncToBeat(slot)
+  }
+
+  /** Sync is Auto: a free take would drift against the beat. */
+  private syncToBeat(slot: Slot): void {
+    const { settings, state } = slot
+    if (settings.sync > 0 || !joinsBeat(slot)) return
+    const sync = beatsPerBar(this.environment.store.set.signature)
+    if (settings.pattern) this.update(slot, { sync })
+    else if (state.name === 'armed') editSlot(slot, 'Record', { sync }, { transaction: state.step })
   }
 
   private overdub(slot: Slot, on: boolean): void {
@@ -185,9 +200,12 @@ export class SlotCommands {
 
   private capture(chosen: Slot): void {
     const { clock, store } = this.environment
-    const { pattern, startBeat } = captureLoop(this.history, clock, beatsPerBar(store.set.signature))
+    const isEmpty = chosen.phase === 'empty' || (chosen.phase === 'armed' && !chosen.settings.pattern)
+    const slot = isEmpty ? chosen : this.bank.emptyAfter(chosen)
+    // What was played while the transport stood had no beat to follow.
+    const onBeat = clock.running && joinsBeat(slot)
+    const { pattern, startBeat } = captureLoop(this.history, clock, beatsPerBar(store.set.signature), onBeat)
     if (chosen.phase === 'armed') finishRecording(chosen)
-    const slot = chosen.phase === 'empty' ? chosen : this.bank.emptyAfter(chosen)
     // It keeps the sound that it was played with.
     const { destination } = (this.bank.monitor({ hand: WINDOW_HAND }) ?? chosen).settings
     const change = {
@@ -199,8 +217,8 @@ export class SlotCommands {
     } as const
     replacePattern(slot, 'Capture', change, () => {
       this.environment.endTouches()
-      if (clock.running) startPlayer(slot, motionFrom(slot, startBeat))
-      else plan(slot, motionFrom(slot, 0))
+      if (!clock.running) return plan(slot, motionFrom(slot, 0))
+      startPlayer(slot, motionFrom(slot, startBeat), undefined, onBeat ? undefined : entryAt(slot, 0))
     })
     this.select(slot)
     if (!clock.running) clock.start()
@@ -211,6 +229,8 @@ export class SlotCommands {
     if (to === slot) throw new UserError('Choose another slot to copy it to.')
     const name = `${slotLabel(slot.settings, slot.number).slice(0, 195)} copy`
     replacePattern(to, 'Duplicate', { ...slot.settings, pattern, name, solo: false })
+    const { alignment } = this.environment
+    alignment.setOrigin(to.id, alignment.originOf(slot.id))
     this.select(to)
   }
 

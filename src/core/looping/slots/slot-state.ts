@@ -40,6 +40,8 @@ export interface Cue {
   readonly plays: boolean
   /** Its travel at the line. */
   readonly travel: number
+  /** The travel is where it would be had it played all along, so it changes with the line. */
+  readonly inPhase: boolean
   readonly overdub: boolean
   readonly load: Load | null
 }

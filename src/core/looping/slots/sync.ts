@@ -1,4 +1,4 @@
-// Loops and the beat: making one synced, taking the tempo from one, and whether there is a beat to keep to.
+// Loops and the tempo: making one synced, and taking the tempo from one.
 import { travelAt } from '../../model/pattern/motion'
 import { MAX_TEMPO, MIN_TEMPO } from '../../time/clock'
 import { loopSpan, spanLength, type Pattern } from '../../model/pattern/pattern'
@@ -6,7 +6,7 @@ import { fitToBeats, scalePattern } from '../../model/pattern/resize'
 import { beatsPerBar } from '../../model/set/set'
 import { UserError } from '../../util/user-error'
 import { editSlot, patternToEdit } from './edits'
-import type { Slot, SlotEnvironment } from './slot'
+import type { Slot } from './slot'
 import { finishRecording } from './transitions'
 
 /** A tempo that is taken from a free loop lies between this and its double. */
@@ -48,23 +48,4 @@ export function setTempoFrom(slot: Slot, all: readonly Slot[]): void {
     clock.jumpTo(Math.ceil((clock.beat - intoBar) / bar) * bar + intoBar)
   }
   editSlot(slot, 'Set tempo', { pattern: synced, sync: bar, speed: 1 }, {}, { tempo: bpm })
-}
-
-/** Whether any of these loops is heard in time with the clock, or is about to be. */
-export function anyKeepsBeat(slots: readonly Slot[], { clock }: SlotEnvironment): boolean {
-  return clock.running && slots.some(({ settings }) => settings.sync > 0 && settings.playing)
-}
-
-/** Whether anything gives the musician a beat: a loop, the click, the script, or a clock that is shared. */
-export function hasBeat(slots: readonly Slot[], environment: SlotEnvironment): boolean {
-  const { clock, store, alignment } = environment
-  const { metronome, midi } = store.set
-  const sharesClock =
-    midi.clockSource !== 'internal' ||
-    clock.placeStart !== undefined ||
-    midi.outputs.some(({ sendClock }) => sendClock)
-  return (
-    anyKeepsBeat(slots, environment) ||
-    (clock.running && (metronome || alignment.scriptKeepsTime || sharesClock))
-  )
 }

@@ -3,9 +3,11 @@ import type { Gesture } from '../../model/pattern/gesture'
 import { justAfter } from '../../model/pattern/instants'
 import { countEvents, type Pattern } from '../../model/pattern/pattern'
 import { beatsPerBar } from '../../model/set/set'
-import { earlyAllowance, lineAtOrAfter } from '../../time/grid'
+import { earlyAllowance, lateAllowance, lineAtOrAfter } from '../../time/grid'
+import { SAME_TIME } from '../../time/timer-queue'
 import { clamp } from '../../util/numbers'
 import { Take } from '../looper/take'
+import { hasBeat, hasSomethingToPlay } from './beat'
 import { fixFreeGrid, storeNewPattern } from './edits'
 import { followSet, updateLooper } from './follow-set'
 import { entryAt, motionFrom, place, plan } from './placement'
@@ -14,16 +16,17 @@ import { IDLE, playingState, type TakeEnd } from './slot-state'
 
 /** A key and the Record button that are pressed together would otherwise make a buzz of thousands of notes a second. */
 const LEAST_SECONDS_BY_HAND = 0.1
-/** A take that is closed this late still plays the notes that it has missed. */
-const LATE_CLOSE_SECONDS = 0.2
 
 /** Empties the looper, and makes a take that waits for its first gesture, after the set's count-in if that is wanted. */
 export function newTake(slot: Slot, countsIn = true): Take {
-  const { clock, store } = slot.environment
+  const { environment } = slot
+  const { clock, store } = environment
   const { sync } = slot.settings
-  if (sync > 0 && !clock.running) clock.start()
   const bar = beatsPerBar(store.set.signature)
   const countIn = countsIn && sync > 0 ? store.set.countInBars * bar : 0
+  // With nothing to hear, the transport waits for the first note.
+  const isHeard = countIn > 0 || hasBeat(environment) || hasSomethingToPlay(environment)
+  if (sync > 0 && !clock.running && (isHeard || slot.withScript)) clock.start()
   const notBeforeBeat = countIn > 0 ? lineAtOrAfter(clock.beat, bar) + countIn : -Infinity
   slot.looper.load(null)
   return new Take(clock, { sync, notBeforeBeat, valueNow: (target) => slot.startingValue(target) })
@@ -91,6 +94,7 @@ export function endTake(slot: Slot): boolean {
   // Left until later, it could be fixed by undoing a change of tempo made during the take, and so at the wrong tempo.
   fixFreeGrid(slot)
   followSet(slot)
+  if (endBeat !== null) environment.alignment.setOrigin(slot.id, endBeat)
   environment.endTouches()
   return true
 }
@@ -101,8 +105,8 @@ export function continueTake(slot: Slot, { endBeat, playedOn }: TakeEnd): void {
   const { clock } = slot.environment
   slot.enter(playingState(false))
   const motion = motionFrom(slot, endBeat!)
-  const lateness = clock.now - clock.timeOfBeat(endBeat!)
-  const catchesUp = !playedOn && lateness >= -1e-6 && lateness <= LATE_CLOSE_SECONDS
+  const isInTime = clock.beatAt(clock.inputTime) - endBeat! <= lateAllowance(slot.settings.sync) + SAME_TIME
+  const catchesUp = !playedOn && isInTime && clock.beat >= endBeat! - 1e-6
   const entry = looper.playing ? { travel: 0, leadIn: 0 } : entryAt(slot, 0)
   // Without a restart, which would cut off a lead-in that is already sounding.
   looper.playAlong(motion, catchesUp ? entry : undefined)

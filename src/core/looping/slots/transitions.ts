@@ -1,12 +1,13 @@
 // What each event does to a slot, in whatever state it is: the rows of the table in docs/looping.md.
 import type { Gesture } from '../../model/pattern/gesture'
+import type { Motion } from '../../model/pattern/motion'
 import type { Joining, LoopId } from '../../model/set/history'
 import type { SlotData } from '../../model/set/slot'
-import { LATE_LAUNCH_SECONDS } from '../../time/grid'
 import { SAME_TIME, type Timer } from '../../time/timer-queue'
 import { UserError } from '../../util/user-error'
-import { carryOn, cueLeadInBeats, cueOn, playCueLeadIn } from './cues'
+import { carryOn, cueLeadInBeats, cueOn, lineOfPress, playCueLeadIn } from './cues'
 import { editSlot, patternAndSync, storeNewPattern } from './edits'
+import { playsAlong, travelInPhase } from './phase'
 import { entryAt, launch, motionFrom, place, plan, startPlayer, stopPlayer } from './placement'
 import { Slot, type SlotEnvironment } from './slot'
 import { IDLE, isLeadingIn, playingState, wantsOverdub, withOverdub } from './slot-state'
@@ -26,8 +27,8 @@ export function arm(slot: Slot, withScript = false): void {
   cutTake(slot, 'stop')
   const replaced = slot.cue?.load ? null : slot.playhead
   stop(slot)
-  slot.enter({ name: 'armed', take: newTake(slot), step: { replaced } })
   slot.withScript = withScript
+  slot.enter({ name: 'armed', take: newTake(slot), step: { replaced } })
 }
 
 /** Adds a note or a move to the take or the overdub, if there is one. */
@@ -58,8 +59,8 @@ export function cutTake(slot: Slot, afterwards: AfterTake): void {
   setOverdub(slot, afterwards === 'overdub')
 }
 
-/** Plays from the top: a free loop now, a synced one on its grid. */
-export function play(slot: Slot): void {
+/** Plays a free loop now from its top, and a synced one from a line of its grid. */
+export function play(slot: Slot, from = slot.settings.launch): void {
   const { state, settings } = slot
   const { clock } = slot.environment
   if (slot.take) return closeTake(slot, 'play')
@@ -67,17 +68,18 @@ export function play(slot: Slot): void {
   if (!settings.pattern) return
   const takeEnd = state.name === 'idle' && state.takeEnd?.time === clock.now ? state.takeEnd : null
   const overdub = wantsOverdub(state)
-  const lastLine = settings.sync > 0 ? Math.floor(clock.beat / settings.sync) * settings.sync : clock.beat
+  const inPhase = from === 'inPhase' && !takeEnd
+  const motionAt = (line: number): Motion => motionFrom(slot, line, inPhase ? travelInPhase(slot, line) : 0)
+  const line = lineOfPress(slot, 'sync')
   slot.update({ playing: true })
   if (!clock.running) {
-    if (takeEnd || !settings.playing) plan(slot, motionFrom(slot, 0))
+    if (takeEnd || !settings.playing) plan(slot, motionAt(0))
     clock.start()
   } else if (takeEnd && takeEnd.endBeat !== null) continueTake(slot, takeEnd)
   else if (takeEnd && settings.sync === 0)
     launch(slot, motionFrom(slot, clock.beatAt(clock.inputTime)), overdub)
-  else if (clock.now - clock.timeOfBeat(lastLine) <= LATE_LAUNCH_SECONDS)
-    launch(slot, motionFrom(slot, lastLine), overdub)
-  else cueOn(slot, 'sync')
+  else if (line <= clock.beat + SAME_TIME) launchOnLine(slot, motionAt(line), overdub)
+  else cueOn(slot, 'sync', { inPhase })
   slot.looper.player.playDue()
 }
 
@@ -180,4 +182,13 @@ function carryOut(slot: Slot, { beat, plays, travel, overdub, load }: Cue): void
   } else if (!plays) stop(slot)
   else if (isLeadingIn(slot.state)) slot.enter(playingState(overdub))
   else launch(slot, motionFrom(slot, beat, travel), overdub)
+}
+
+/** For a line that has been reached or just passed. A loop that is there already must not play its downbeat twice. */
+function launchOnLine(slot: Slot, motion: Motion, overdub: boolean): void {
+  const isThere =
+    motion.unit === 'beats' && slot.environment.clock.beat > motion.at && playsAlong(slot, motion)
+  if (!isThere) return launch(slot, motion, overdub)
+  slot.enter(playingState(overdub))
+  plan(slot, slot.looper.player.motion!)
 }

@@ -1,7 +1,8 @@
 // What the transport does to one slot.
+import { lateAllowance } from '../../time/grid'
 import { SAME_TIME } from '../../time/timer-queue'
 import { cueOn, findCueLine } from './cues'
-import { launch, motionFrom, placeAtPlayer, plan, playFrom } from './placement'
+import { entryUnderWay, launch, motionFrom, placeAtPlayer, plan } from './placement'
 import type { Slot } from './slot'
 import { IDLE, isLeadingIn, wantsOverdub } from './slot-state'
 import { endTake, publishTake } from './takes'
@@ -36,20 +37,24 @@ export function onPlay(slot: Slot, beat: number): void {
   if (beat < -SAME_TIME) {
     slot.looper.stop()
     cueOn(slot, 'bar', { beat: 0, travel: entry })
-  } else if (beat > SAME_TIME && sync > 0 && direction !== 'oneShot')
-    playFrom(slot, motionFrom(slot, 0, entry), overdub, rank)
-  else launch(slot, motionFrom(slot, beat, entry), overdub, rank)
+  } else if (beat > SAME_TIME && sync > 0 && direction !== 'oneShot') {
+    const motion = motionFrom(slot, 0, entry)
+    launch(slot, motion, overdub, rank, beat < lateAllowance(1) ? undefined : entryUnderWay(slot, motion))
+  } else launch(slot, motionFrom(slot, beat, entry), overdub, rank)
 }
 
 /** The beat has jumped. At the end of a DAW's cycle everything runs on; after any other jump a synced loop goes along. */
 export function onJump(slot: Slot, beats: number, isCycle: boolean): void {
   const { state, looper, take } = slot
   const { player } = looper
+  // After so short a step ahead, the notes that it passed are only late.
+  const isCatchingUp = beats > 0 && beats <= lateAllowance(1)
   take?.shiftBeats(beats)
   if (take && !isCycle) take.notBeforeBeat = -Infinity
   if (isLeadingIn(state) && !isCycle) player.stop()
   else if (isCycle || take || slot.settings.direction === 'oneShot') player.shiftBeats(beats)
-  else if (player.motion?.unit === 'beats') looper.restartAlong(player.motion)
+  else if (player.motion?.unit === 'beats' && !isCatchingUp)
+    looper.restartAlong(player.motion, entryUnderWay(slot, player.motion))
 
   if ('endBeat' in state && state.endBeat !== null) slot.enter({ ...state, endBeat: state.endBeat + beats })
   else if (state.name === 'waiting' && isCycle)

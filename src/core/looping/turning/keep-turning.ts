@@ -6,8 +6,9 @@ import type { Timer } from '../../time/timer-queue'
 import { UserError } from '../../util/user-error'
 import type { Control } from '../router/control'
 import type { SlotBank } from '../slots/bank'
+import { hasSomethingToPlay } from '../slots/beat'
 import type { Slot, SlotEnvironment } from '../slots/slot'
-import { KnobLoops } from './knob-loops'
+import { KnobLoops, type SlotsThen } from './knob-loops'
 import { Movement, type Instant } from './movement'
 
 /** After this rest, a movement that has come back is over. */
@@ -23,6 +24,8 @@ interface Turn {
   readonly movement: Movement
   /** The slot through which it is heard. */
   readonly monitor: Slot
+  /** What was playing at the hand's last move. */
+  lastMove: SlotsThen
   /** A pointer says when it lets go, so there is no need to wait for a rest. */
   byPointer?: boolean
   timer?: Timer
@@ -42,7 +45,7 @@ export class KeepTurning {
   private readonly loops: KnobLoops
 
   constructor(
-    private readonly bank: SlotBank,
+    bank: SlotBank,
     private readonly environment: SlotEnvironment,
   ) {
     const { clock } = environment
@@ -97,6 +100,7 @@ export class KeepTurning {
       [...this.turns.values()].find(({ movement }) => movement.pairsWith(target, time)) ?? {
         movement: new Movement(this.environment.store.set.instruments),
         monitor,
+        lastMove: this.loops.slotsNow,
       }
     const { movement } = turn
     const home = known ? undefined : (this.loops.homeOf(monitor.route, target) ?? before)
@@ -108,6 +112,7 @@ export class KeepTurning {
     if (movement.streams[0]!.moves.length > MOST_MOVES) return this.drop(turn)
     if (!isByHand) return
     movement.held = held
+    turn.lastMove = this.loops.slotsNow
     this.offers.delete(turn)
     turn.timer?.cancel()
     if (held || this.heldSince) return
@@ -170,9 +175,7 @@ export class KeepTurning {
   private get isListening(): boolean {
     const { clock, store } = this.environment
     if (this.heldSince || !store.set.keepTurning) return this.heldSince !== null
-    return (
-      clock.running || !(this.bank.all.some(({ settings }) => settings.playing) || store.set.script.trim())
-    )
+    return clock.running || !hasSomethingToPlay(this.environment)
   }
 
   private isOneWay({ movement }: Turn): boolean {
@@ -191,7 +194,7 @@ export class KeepTurning {
     if (!turn.byPointer) movement.trimFlicker()
     const isOneWay = this.isOneWay(turn)
     if (!isOneWay && !movement.isNudge) return this.loop(turn)
-    this.loops.stop(movement, monitor)
+    this.loops.stop(movement, monitor, turn.lastMove)
     this.letGo(turn)
     if (!isOneWay) return
     this.offer(turn)

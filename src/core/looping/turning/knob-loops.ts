@@ -3,21 +3,31 @@ import type { Motion } from '../../model/pattern/motion'
 import { laneKey, loopSpan, type ControlLane, type Lane, type Pattern } from '../../model/pattern/pattern'
 import { isMidiControl, targetKey, type ControlTarget } from '../../model/pattern/target'
 import { REST_SECONDS } from '../../model/pattern/touch'
+import type { LoopId } from '../../model/set/history'
 import { beatsPerBar } from '../../model/set/set'
+import { isAudible, type SlotData } from '../../model/set/slot'
 import { onRoute, sameRoute, type Route } from '../router/route'
 import type { SlotBank } from '../slots/bank'
+import { hasBeat, joinsBeat } from '../slots/beat'
 import type { Movement } from './movement'
 import { fitToBars, fitToWholeBeats, movementLanes, type HostLoop } from './movement-lanes'
 import { editPattern, editSlot, patternAndSync } from '../slots/edits'
 import { startPlayer } from '../slots/placement'
 import type { Slot, SlotEnvironment } from '../slots/slot'
-import { hasBeat } from '../slots/sync'
 import { replacePattern } from '../slots/transitions'
 
 const LOOP_LABEL = 'Keep turning'
 const STOP_LABEL = 'Stop knob'
 /** The engine may be this far ahead of the hand. */
 const LATEST_INPUT_SECONDS = 0.1
+
+/** The slots as they were at some moment. It copies nothing, so one can be taken at every move of a knob. */
+export interface SlotsThen {
+  readonly slots: readonly SlotData[]
+  readonly order: readonly LoopId[]
+  /** A loop with a higher one has been launched since. */
+  readonly rank: number
+}
 
 /** Puts movements into the slots and stops them again, each as one step to undo. */
 export class KnobLoops {
@@ -30,7 +40,8 @@ export class KnobLoops {
   loop(movement: Movement, monitor: Slot): void {
     const { all } = this.bank
     const { route } = monitor
-    const onBeat = hasBeat(all, this.environment) || (monitor.phase === 'empty' && monitor.settings.sync > 0)
+    const onBeat =
+      monitor.phase === 'empty' ? monitor.settings.sync > 0 || joinsBeat(monitor) : hasBeat(this.environment)
     const takesLanes = ({ state, settings, audible }: Slot): boolean =>
       state.name === 'playing' &&
       audible &&
@@ -52,12 +63,19 @@ export class KnobLoops {
     if (!onBeat && since.time > REST_SECONDS + LATEST_INPUT_SECONDS) movement.shift(since)
     if (takesLanes(host)) this.addTo(host, movement, fit)
     else this.beginIn(host, monitor, movement, fit)
-    this.muteLanes(LOOP_LABEL, movement, route, host)
+    const own = movement.streams.map(({ target }) => targetKey(target))
+    this.muteLanes(LOOP_LABEL, movement, route, (slot, lane) => slot !== host || !own.includes(laneKey(lane)))
     host.looper.player.playDue()
   }
 
-  stop(movement: Movement, monitor: Slot): void {
-    this.muteLanes(STOP_LABEL, movement, monitor.route)
+  get slotsNow(): SlotsThen {
+    const { store, ranks } = this.environment
+    return { slots: store.set.slots, order: store.order, rank: ranks.latest }
+  }
+
+  /** Stops the loops that had the knob at the hand's last move. What has been started since is meant to be heard. */
+  stop(movement: Movement, monitor: Slot, lastMove: SlotsThen): void {
+    this.muteLanes(STOP_LABEL, movement, monitor.route, (slot, lane) => wasHeard(slot, lane, lastMove))
   }
 
   /** The home of the knob loop that has this control now, which a movement that replaces the loop takes over. */
@@ -144,13 +162,16 @@ export class KnobLoops {
   }
 
   /** Muting loses nothing of a take, and the lane's Mute button brings it back. */
-  private muteLanes(label: string, movement: Movement, route: Route, host?: Slot): void {
-    const own = movement.streams.map(({ target }) => targetKey(target))
+  private muteLanes(
+    label: string,
+    movement: Movement,
+    route: Route,
+    isMeant: (slot: Slot, lane: Lane) => boolean,
+  ): void {
     const turned = movement.streams.map(({ target }) => arrivalKey(route, target))
     for (const slot of this.bank.all) {
       if (slot.take || !slot.settings.playing || !slot.audible) continue
-      const turnsIt = (lane: Lane): boolean =>
-        turns(slot, lane, turned) && !(slot === host && own.includes(laneKey(lane)))
+      const turnsIt = (lane: Lane): boolean => turns(slot, lane, turned) && isMeant(slot, lane)
       if (!slot.settings.pattern?.lanes.some(turnsIt)) continue
       const pattern = slot.pattern!
       const lanes = pattern.lanes.map((lane) =>
@@ -159,6 +180,13 @@ export class KnobLoops {
       editSlot(slot, label, { pattern: { ...pattern, lanes } }, { transaction: movement })
     }
   }
+}
+
+function wasHeard({ id, playing, playhead }: Slot, lane: Lane, { slots, order, rank }: SlotsThen): boolean {
+  const then = slots[order.indexOf(id)]!
+  const hasPlayedOn = playing && playhead !== null && playhead.rank <= rank
+  const laneThen = then.pattern && findLane(then.pattern, laneKey(lane))
+  return hasPlayedOn && isAudible(then, slots) && laneThen?.settings.muted === false
 }
 
 /** Whether a slot's lane plays one of the controls that have these `arrivalKey`s. */

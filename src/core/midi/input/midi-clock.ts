@@ -83,6 +83,7 @@ export class MidiClock implements ClockSource {
     this.relocation?.cancel()
     this.heldStop?.timer.cancel()
     this.stopListening()
+    this.clock.hasLeader = false
     this.follower.letGo()
   }
 
@@ -156,6 +157,7 @@ export class MidiClock implements ClockSource {
       this.notify({ level: 'info', text: `Following the MIDI clock from “${port}” again.` })
     this.state = 'following'
     this.leader = port
+    clock.hasLeader = true
     const expected = tracker.index + 1
     tracker.add(time)
     const isPlaying = this.leaderTransport === 'starting' || this.leaderTransport === 'playing'
@@ -194,6 +196,7 @@ export class MidiClock implements ClockSource {
     const { clock } = this
     const isLost = clock.running || this.leaderTransport === 'playing'
     this.state = isLost ? 'lost' : 'waiting'
+    clock.hasLeader = false
     if (this.leaderTransport === 'playing') this.leaderTransport = 'unknown'
     this.tickOffset = undefined
     this.tracker.restart()

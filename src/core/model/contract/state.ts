@@ -24,6 +24,11 @@ export type SlotPhase =
   | 'ready'
   | 'stopped'
 
+/** Whether Play or stop would stop a slot, rather than play it. */
+export function isStarted(phase: SlotPhase): boolean {
+  return phase !== 'empty' && phase !== 'stopped' && phase !== 'stopping'
+}
+
 export interface SlotStatus {
   readonly phase: SlotPhase
   /** For `positionAt(loopSpan(pattern, lane), direction, travelAt(…))`. While recording, the travel is the position. */
@@ -33,6 +38,16 @@ export interface SlotStatus {
   readonly audible: boolean
   /** The lanes that a hand has now, with the travel at which it took them. */
   readonly touches: readonly { readonly lane: string; readonly since: number }[]
+}
+
+/** Scenes go by their numbers. */
+export interface SceneStatus {
+  /** The one that was last launched or stored. */
+  readonly current: number | null
+  /** Slots have been started or stopped since. */
+  readonly changed: boolean
+  /** It waits for its bar. */
+  readonly pending: number | null
 }
 
 /** What Keep turning is doing. Controls go by their `targetKey`. */
@@ -49,8 +64,7 @@ export interface TurningStatus {
 export interface LiveState {
   readonly transport: { readonly running: boolean; readonly origin: ClockOrigin; readonly tempo: number }
   readonly slots: readonly SlotStatus[]
-  /** Scene numbers. */
-  readonly scenes: { readonly current: number | null; readonly pending: number | null }
+  readonly scenes: SceneStatus
   readonly turning: TurningStatus
   /** What the next undo and redo would do, such as "Overdub". */
   readonly history: { readonly undo: string | null; readonly redo: string | null }

@@ -20,6 +20,11 @@ export function makeRoomForLanes(pattern: Pattern): Pattern {
   return length > pattern.length ? { ...pattern, length, window: loopSpan(pattern) } : pattern
 }
 
+/** A lane of its own length is somewhere else on each pass of the loop. */
+export function hasDriftingLanes({ lanes }: Pattern): boolean {
+  return lanes.some((lane) => lane.settings.length)
+}
+
 /** Such a pattern is what Keep turning makes in a slot of its own. */
 export function holdsOnlyKnobLoops({ lanes }: Pattern): boolean {
   return lanes.every((lane) => lane.kind === 'control' && lane.settings.length !== null)

@@ -85,8 +85,14 @@ export class ShapedNotes {
     return this.within({ start, end: time }, until)
   }
 
+  /** `heldOver` among the notes of `mirroredWithin`. */
+  mirroredHeldOver(time: number, until: number): Note[] {
+    const [from, to] = [Math.max(0, until - this.longest()), Math.min(time, this.span.end - this.span.start)]
+    return from < to ? this.mirroredWithin(from, to).filter((note) => note.time + note.duration > until) : []
+  }
+
   /**
-   * The same for a playhead that runs backwards, with times counted from the loop's end. A note's end then becomes its
+   * `within` for a playhead that runs backwards, with times counted from the loop's end. A note's end then becomes its
    * beginning, so that it keeps its length and stays under the playhead.
    */
   mirroredWithin(from: number, to: number): ShapedNote[] {

@@ -26,6 +26,6 @@ export function startInScene(
 
 /** Where a scene brings a loop in when the transport starts with it. */
 export function entryInScene(scene: Scene, number: number, slot: SlotData): Pick<SlotData, 'entry' | 'rank'> {
-  const { entry, rank } = startInScene(scene, number, slot) ?? slot
+  const { entry, rank } = startInScene(scene, number, slot) ?? (slot.playing ? slot : { entry: 0, rank: 0 })
   return { entry, rank }
 }

@@ -61,7 +61,7 @@ export type SlotSettings = z.infer<typeof slotSettingsSchema>
 
 /** What the engine keeps about a loop, beside its settings, so that it sounds the same when the set is opened. */
 export const slotStateSchema = z.object({
-  /** The travel at which it comes in with Play, and so how it lies against the other loops. */
+  /** The travel at which it comes in with Play, or would if it were not stopped: how it lies against the other loops. */
   entry: z.number().min(-1e12).max(1e12).default(0),
   /** Of the loops on one control, the highest rank has it; among equals, the highest slot. */
   rank: z.int().min(0).max(SLOT_COUNT).default(0),
@@ -88,6 +88,11 @@ export const EMPTY_SLOT: SlotData = {
 /** Neither muted, nor silenced by another's solo. */
 export function isAudible({ muted, solo }: SlotSettings, all: readonly SlotSettings[]): boolean {
   return !muted && (solo || !all.some((slot) => slot.solo))
+}
+
+/** Whether a hand starts it where it would be had it played all along. A free loop or a one-shot has no such place. */
+export function keepsPhase({ launch, pattern, direction }: SlotData): boolean {
+  return launch === 'inPhase' && pattern?.unit === 'beats' && direction !== 'oneShot'
 }
 
 export function slotLabel(slot: SlotSettings, number: number): string {

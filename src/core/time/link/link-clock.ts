@@ -1,6 +1,6 @@
 import { clamp } from '../../util/numbers'
 import { beatAt, type Clock } from '../clock'
-import { LATE_LAUNCH_SECONDS, lineAtOrAfter } from '../grid'
+import { lateAllowance, lineAimedAt, lineAtOrAfter } from '../grid'
 import type { ClockSource, ClockSourceState, NetworkState } from '../sources/clock-source'
 import type { Timer } from '../timer-queue'
 import type { ConnectToLink, LinkChange, LinkConnection, LinkReport, SessionView } from './connection'
@@ -145,10 +145,10 @@ export class LinkClock implements ClockSource {
     const { peerStartBeat, heardBeat } = this
     this.peerStartBeat = undefined
     if (peerStartBeat === undefined && this.session.peers === 0) return beat
-    const allowance = LATE_LAUNCH_SECONDS / this.secondsOf(1)
-    const line = peerStartBeat ?? lineAtOrAfter(heardBeat - beat - allowance, this.options().beatsPerBar)
+    const bar = this.options().beatsPerBar
+    const line = peerStartBeat ?? lineAimedAt(heardBeat - beat, bar)
     const inPhase = heardBeat - line
-    return inPhase > beat && inPhase <= beat + allowance ? beat : inPhase
+    return inPhase > beat && inPhase <= beat + lateAllowance(bar) ? beat : inPhase
   }
 
   /** Even 0 waits until the present command is over, so that the peers get its result and not each step of it. */
