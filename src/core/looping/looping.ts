@@ -224,7 +224,7 @@ export class Looping implements SlotEnvironment {
     if (Object.keys(step.restoration.channels ?? {}).length > 0) this.storeValues()
     for (const [id, restored] of Object.entries(step.restoration.loops))
       if ('pattern' in restored) finishRecording(bank.withId(Number(id)))
-    store.takeStep(direction, step, (id) => alignment.playheadOf(id))
+    alignment.throughHistory(() => store.takeStep(direction, step, (id) => alignment.playheadOf(id)))
   }
 
   private followSelection(): void {

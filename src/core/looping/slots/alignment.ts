@@ -30,6 +30,9 @@ export class Alignment {
   scriptKeepsTime = false
   /** Where Play begins, on this time line. */
   private start: BeatAndTime = { beats: 0, seconds: 0 }
+  /** Where Play began before the present run of undos and redos. */
+  private startBeforeUndo = this.start
+  private isUndoing = false
   /** From the clock's readings to this time line. */
   private offset: BeatAndTime = { beats: 0, seconds: 0 }
   private readonly playheads = new Map<LoopId, Playhead>()
@@ -106,6 +109,16 @@ export class Alignment {
     if (thenStore) this.storeEntries()
   }
 
+  /** Undoes or redoes a step. While the transport stands, redoing what was undone also puts back where Play begins. */
+  throughHistory(step: () => void): void {
+    this.isUndoing = !this.running
+    try {
+      step()
+    } finally {
+      this.isUndoing = false
+    }
+  }
+
   onPlay(): void {
     const { clock, start } = this
     this.running = true
@@ -129,6 +142,7 @@ export class Alignment {
       })
       .sort((a, b) => a.rank - b.rank)
     this.start = this.bestStart(playing.filter(({ slot }) => slot.direction !== 'oneShot')) ?? this.start
+    if (!this.isUndoing) this.startBeforeUndo = this.start
     // Where ranks are equal the highest slot wins, so the usual order needs none.
     const isInOrder = playing.every(
       ({ id }, index) => index === 0 || store.slotOf(playing[index - 1]!.id) < store.slotOf(id),
@@ -154,8 +168,10 @@ export class Alignment {
    * something else that counts bars, such as a drum machine, only the first beat keeps the loops in their places.
    */
   private bestStart(loops: readonly MovingLoop[]): BeatAndTime | undefined {
-    const { clock, offset, start, running, firstBeat } = this
+    const { clock, offset, running } = this
+    const start = this.isUndoing ? this.startBeforeUndo : this.start
     const now = running ? { beats: clock.beat + offset.beats, seconds: clock.now + offset.seconds } : start
+    const firstBeat = running ? offset.beats : start.beats
     const pointAt = (unit: Pattern['unit'], at: number): BeatAndTime => {
       const beats = unit === 'beats' ? at - now.beats : ((at - now.seconds) * clock.tempo) / 60
       return { beats: now.beats + beats, seconds: now.seconds + (beats * 60) / clock.tempo, [unit]: at }
