@@ -35,8 +35,10 @@ async function recorded() {
 test('the two bytes of a control are shown as one lane, with a point for each value', async () => {
   const run = await recorded()
   expect(run.keys()).toEqual(['cc:1:109', 'cc:1:118'])
-  expect(shownLanes(run.pattern()!, DEVICE).map(laneKey)).toEqual(['cc:1:109'])
-  expect(shownLanes(run.pattern()!, undefined)).toHaveLength(2)
+  expect(shownLanes(run.pattern()!, (target) => namedControl(DEVICE, target)).map(laneKey)).toEqual([
+    'cc:1:109',
+  ])
+  expect(shownLanes(run.pattern()!, () => undefined)).toHaveLength(2)
   expect(run.valuesOf(cc(109))).toEqual([0x10 * 128 + 1, 0x40 * 128 + 127])
 })
 

@@ -53,7 +53,7 @@ describe('capture', () => {
     const history = new InputHistory(clock)
     for (let index = 0; index < 360_000; index++) {
       clock.advanceTo(index / 100)
-      history.add({ type: 'noteOn', midiChannel: 1, pitch: 60, velocity: 1 }, clock.now, undefined)
+      history.add({ type: 'noteOn', midiChannel: 1, pitch: 60, velocity: 1 }, clock.now, undefined, 'Box')
     }
     expect(history.length).toBeGreaterThanOrEqual(60_000)
     expect(history.length).toBeLessThan(70_000)

@@ -186,11 +186,14 @@ describe('what is never taken', () => {
     expect(rawByHand(rig).map((event) => event.bytes)).toEqual(messages)
   })
 
-  test('a knob that is meant for a MIDI port, even one that had been taken', async () => {
+  test('a knob that is meant for a MIDI port, nor the synthesiser’s own even if it had been taken', async () => {
     const rig = await newSetRig()
-    turn(rig, 21, [0, 9], 0.1)
+    rig.plug(['Box', 'Synth'])
+    turn(rig, 21, [0, 9], 0.1, { port: 'Synth' })
+    expect(rig.engine.set.mappings).toHaveLength(1)
     rig.command({ type: 'slot.update', settings: { destination: TO_SYNTH } })
-    rig.play([...ccs(21, [1, 2, 3]), ...ccs(22, [1, 2, 3])])
+    rig.play(ccs(21, [1, 2, 3]), 0, 'Synth')
+    rig.play(ccs(22, [1, 2, 3]))
     expect(rig.take()).toEqual(['B0 15 01', 'B0 15 02', 'B0 15 03', 'B0 16 01', 'B0 16 02', 'B0 16 03'])
     expect(nightDrive().mappings).toEqual([])
   })
@@ -231,6 +234,16 @@ describe('the eight knobs', () => {
     expect(turnedByHand(rig)).toEqual(['keys.brightness', 'pad.cutoff'])
     rig.command({ type: 'slot.update', settings: { destination: { ...TO_SYNTH, midiChannel: 3 } } })
     expect(knobNames(rig)[0]).toBe('cc:3:74')
+  })
+
+  test('keep a controller’s knob when the slot plays to a port, with thru on or off', async () => {
+    const rig = await newSetRig()
+    turn(rig, 72, [0, 9], 0.1)
+    rig.command({ type: 'slot.update', settings: { destination: TO_SYNTH } })
+    rig.play(ccs(72, [10]))
+    rig.command({ type: 'midi.settings', settings: { thru: false } })
+    rig.play([...ccs(72, [11]), ...ccs(73, [11])])
+    expect(rig.take()).toEqual(['B0 4A 0A', 'B0 4A 0B'])
   })
 
   test('stay where the user has pinned them', async () => {

@@ -78,6 +78,10 @@ export class Engine implements EngineContext {
     this.realTime = realTime
     this.store = new SetStore(set, () => this.clock.now)
     this.updates = new Updates(set)
+    // Ahead of the slots, which send the new output their values.
+    this.store.changed.listen(({ midi }) => {
+      if (midi.mainOutput !== this.set.midi.mainOutput) this.sounding.forgetMainOutput()
+    })
     this.looping = new Looping(
       this.clock,
       this.store,

@@ -1,7 +1,15 @@
 import type { InputHistory } from './capture/input-history'
 import type { HandInput, Origin } from '../model/contract/context'
 import type { ControlGesture, KeyGesture } from '../model/pattern/gesture'
-import { isPedal, restValue, targetKey, targetRange, type ControlTarget } from '../model/pattern/target'
+import {
+  isMidiControl,
+  isPedal,
+  restValue,
+  targetKey,
+  targetRange,
+  type ControlTarget,
+  type MidiControl,
+} from '../model/pattern/target'
 import { sysExGesture } from '../model/pattern/sysex'
 import type { Destination } from '../model/destination'
 import { CC } from '../model/midi/message'
@@ -47,7 +55,8 @@ export class Hands implements HandInput {
   play(name: string, gesture: KeyGesture | ControlGesture, time: number, midiChannel?: number): void {
     const hand = this.hands.get(name) ?? this.addHand(name)
     const origin = midiChannel ? { hand: name, midiChannel } : originOf(name, gesture)
-    if (gesture.type === 'control') return this.turn(origin, hand, gesture, time)
+    const isPassedOn = !midiChannel && name !== WINDOW_HAND
+    if (gesture.type === 'control') return this.turn(origin, hand, gesture, time, isPassedOn)
     // A key cannot go down twice, so its release was lost. Left open, the first note would fill the take.
     if (gesture.type === 'noteOn' && hand.performer.holds(gesture))
       this.play(name, { ...gesture, type: 'noteOff', velocity: 0 }, time)
@@ -56,7 +65,7 @@ export class Hands implements HandInput {
     if (monitor && gesture.type === 'noteOn' && isTransposedByKeys(monitor))
       return monitor.update({ transpose: transposeOfKey(gesture.pitch) })
     hand.performer.key((monitor ?? this.bank.slot()).route, gesture)
-    this.history.add(gesture, time, undefined)
+    this.history.add(gesture, time, undefined, name)
     this.bank.recordHand(origin, gesture, time)
   }
 
@@ -70,6 +79,10 @@ export class Hands implements HandInput {
 
   destinationOf(hand: string, midiChannel: number): Destination | undefined {
     return this.bank.monitor({ hand, midiChannel })?.settings.destination
+  }
+
+  valueOf(origin: Origin, target: MidiControl): number | undefined {
+    return this.router.valueOn((this.bank.monitor(origin) ?? this.bank.slot()).route, target)
   }
 
   /** Lets go of the knobs that a pointer holds, since they are about to turn something else. */
@@ -142,14 +155,15 @@ export class Hands implements HandInput {
     { performer, releases, pressed }: Hand,
     { target, value: given, held = false }: ControlGesture,
     time: number,
+    isPassedOn: boolean,
   ): void {
     if (target.kind === 'field') return
     const range = targetRange(target, this.router.instruments)
     const value = range ? fitToRange(range, given) : given
     const gesture = { type: 'control', target, value, held } as const
-    // A parameter is the same for every slot, so its knob works even if none listens to that device.
-    const monitor =
-      this.bank.monitor(origin, gesture, time) ?? (target.kind === 'channel' ? this.bank.slot() : undefined)
+    // A parameter or a named port is the same for every slot, so its knob works even if none listens to that device.
+    const needsSlot = isMidiControl(target) && target.port === undefined
+    const monitor = this.bank.monitor(origin, gesture, time) ?? (needsSlot ? undefined : this.bank.slot())
     // A pedal that went down while a slot listened still has to come up.
     if (!monitor) {
       for (const held of [releases, pressed]) held.delete(targetKey(target))
@@ -160,9 +174,10 @@ export class Hands implements HandInput {
     if (origin.hand !== WINDOW_HAND && this.keepTurning.isFlicker(control, gesture)) return
     // Recorded before it sounds, because a new lane starts from the value that the control had.
     const before = this.startingValue(route, target)
-    this.history.add(gesture, time, before)
+    this.history.add(gesture, time, before, origin.hand)
     const isRecorded = this.bank.recordHand(origin, gesture, time)
-    control.touch(performer, value, held)
+    if (isPassedOn) control.touch(performer, value, held)
+    else this.router.touchPastThru(control, performer, gesture)
     if (isRecorded) this.keepTurning.forget(control)
     else if (!shapesHeldNote(performer, target))
       this.keepTurning.hear(monitor, control, gesture, time, before)
@@ -184,7 +199,7 @@ function isTransposedByKeys({ listening, settings }: Slot): boolean {
 
 /** Breath, and in MPE a note's slide, belong to the note that is down on their channel. */
 function shapesHeldNote(performer: DirectPerformer, target: ControlTarget): boolean {
-  if (target.kind !== 'cc') return false
+  if (target.kind !== 'cc' || target.port !== undefined) return false
   const { number, midiChannel } = target
   const isExpression = number === CC.breath || (number === CC.brightness && midiChannel > 1)
   return isExpression && performer.heldNotes().some((note) => note.midiChannel === midiChannel)

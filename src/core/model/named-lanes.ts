@@ -2,9 +2,9 @@ import { fitToRange, fromFraction, toFraction, type Range } from '../util/range'
 import { UserError } from '../util/user-error'
 import { withoutUndefined } from '../util/objects'
 import type { EditCommand } from './contract/commands'
-import type { Destination } from './destination'
+import { destinationOf, outputOf, type Destination } from './destination'
 import type { Device } from './hardware/device'
-import { namedControl, splitValue, type NamedControl } from './hardware/named-control'
+import { namedControl, splitValue, type ControlNames, type NamedControl } from './hardware/named-control'
 import { emptyControlLane, type Point } from './pattern/curves'
 import { drawCurve, eraseSpan } from './pattern/edits'
 import { findLane, putLane } from './pattern/lanes'
@@ -21,8 +21,13 @@ import { BUILT_IN_ONLY, type Instruments } from './sound/instruments'
 const BYTE_GAP = 0.005
 
 export function deviceAt(midi: MidiSettings, to: Destination): Device | undefined {
-  const port = to.kind === 'port' ? to.port || midi.mainOutput : null
+  const port = outputOf(to, midi.mainOutput)
   return port === null ? undefined : outputSettings(midi, port).device
+}
+
+/** The names of the controls that are played through a slot with that destination. */
+export function controlNames(midi: MidiSettings, to: Destination): ControlNames {
+  return (target) => namedControl(deviceAt(midi, destinationOf(target, to)), target)
 }
 
 /** The lanes of a control that the pattern has, with the high byte first. */
@@ -33,9 +38,9 @@ export function lanesOfControl(pattern: Pattern, { coarse, fine }: NamedControl)
 }
 
 /** Without those that are shown as part of another. */
-export function shownLanes(pattern: Pattern, device: Device | undefined): Lane[] {
+export function shownLanes(pattern: Pattern, names: ControlNames): Lane[] {
   return pattern.lanes.filter((lane) => {
-    const control = lane.kind === 'control' && namedControl(device, lane.target)
+    const control = lane.kind === 'control' && names(lane.target)
     return !control || lanesOfControl(pattern, control)[0] === lane
   })
 }
@@ -80,12 +85,12 @@ export function editNamedLane(
   pattern: Pattern,
   lane: Lane,
   command: EditCommand,
-  device: Device | undefined,
+  names: ControlNames,
   instruments: Instruments,
 ): Pattern | undefined {
   if (lane.kind !== 'control') return undefined
-  const control = namedControl(device, lane.target)
-  if (command.type === 'lane.retarget') return retarget(pattern, lane, command.target, device, instruments)
+  const control = names(lane.target)
+  if (command.type === 'lane.retarget') return retarget(pattern, lane, command.target, names, instruments)
   if (!control?.fine) return undefined
   const members = lanesOfControl(pattern, control)
   switch (command.type) {
@@ -130,10 +135,10 @@ function retarget(
   pattern: Pattern,
   lane: ControlLane,
   target: ControlTarget,
-  device: Device | undefined,
+  names: ControlNames,
   instruments: Instruments,
 ): Pattern | undefined {
-  const [from, to] = [namedControl(device, lane.target), namedControl(device, target)]
+  const [from, to] = [names(lane.target), names(target)]
   if ((!from && !to) || target.kind === 'field') return undefined
   const members = from ? lanesOfControl(pattern, from) : [lane]
   const targets = to ? splitValue(to, 0).map(([stream]) => stream) : [target]

@@ -6,7 +6,7 @@
     placeControl,
     searchControls,
   } from '../../core/model/hardware/named-control'
-  import { isMidiControl, type ControlTarget } from '../../core/model/pattern/target'
+  import { isMidiControl, portOfTarget, type ControlTarget } from '../../core/model/pattern/target'
   import { selection } from '../state/selection.svelte'
 
   let { device, target = $bindable() }: { device: Device; target: ControlTarget } = $props()
@@ -23,7 +23,7 @@
     const { destination } = selection.slot
     const slotChannel = destination.kind === 'port' ? destination.midiChannel : null
     const midiChannel = isMidiControl(target) ? target.midiChannel : (slotChannel ?? 1)
-    if (control) target = placeControl(device, control, midiChannel).coarse
+    if (control) target = placeControl(device, control, midiChannel, portOfTarget(target)).coarse
   }
 </script>
 

@@ -1,16 +1,24 @@
+import { arrivalKey, onRoute, pinnedTarget, routeOf, routeTo } from '../../core/looping/router/route'
 import { controlName } from '../../core/midi/mapping/labels'
-import type { Device } from '../../core/model/hardware/device'
+import { outputOf, type Destination } from '../../core/model/destination'
 import {
   addressOf,
   centreOf,
   formatNamed,
-  namedControl,
+  mainStream,
   parseNamed,
   splitValue,
+  type NamedControl,
 } from '../../core/model/hardware/named-control'
 import { assumedValue } from '../../core/model/midi/assumed-value'
-import { deviceAt } from '../../core/model/named-lanes'
-import { targetRange, type ControlTarget } from '../../core/model/pattern/target'
+import { controlNames } from '../../core/model/named-lanes'
+import {
+  isMidiControl,
+  portOfTarget,
+  targetRange,
+  type ControlTarget,
+  type MidiControl,
+} from '../../core/model/pattern/target'
 import { fitToRange, toFraction, type Range } from '../../core/util/range'
 import { selection } from '../state/selection.svelte'
 import { session } from '../state/session.svelte'
@@ -18,7 +26,7 @@ import { controlGroup, formatValue, fullControlName, parseValue } from '../ui/co
 
 /** A control as the user knows it: by its device's list where there is one, and otherwise as MIDI or the sound has it. */
 export interface ControlView {
-  /** Such as "VCF cutoff", "ch 1 CC 44" and "VCF cutoff, ch 1 CC 44". */
+  /** Such as "VCF cutoff", "ch 1 CC 44" and "VCF cutoff, ch 1 CC 44". The port is added unless it is the slot's. */
   readonly name: string
   readonly group: string
   readonly title: string
@@ -39,40 +47,69 @@ export interface ControlView {
   split(value: number): [ControlTarget, number][]
 }
 
-/** The device on the selected slot's output. */
-export function slotDevice(): Device | undefined {
-  return deviceAt(session.set.midi, selection.slot.destination)
+/** Where the selected slot plays. */
+export function slotDestination(): Destination {
+  return selection.slot.destination
 }
 
-/** The device that live playing reaches: the selected slot's, unless another slot is recording. */
-export function liveDevice(): Device | undefined {
+/** Where live playing goes: to the selected slot's destination, unless another slot is recording. */
+export function liveDestination(): Destination {
   const listens = (index: number): boolean =>
     ['armed', 'recording', 'closing', 'overdubbing'].includes(session.live.slots[index]!.phase)
   const other = listens(selection.number - 1)
     ? undefined
     : session.set.slots.find((_, index) => listens(index))
-  return other ? deviceAt(session.set.midi, other.destination) : slotDevice()
+  return other?.destination ?? slotDestination()
 }
 
-export function controlView(target: ControlTarget, device: Device | undefined): ControlView {
-  const control = namedControl(device, target)
-  if (!control) return plainView(target)
+/** Equal for knobs and lanes that turn the same control. `to` is where their slot plays. */
+export function controlKey(target: ControlTarget, to: Destination): string {
+  return arrivalKey(routeTo(to, session.set.midi.mainOutput), target)
+}
+
+/** The target that goes on reaching this control when another slot is selected. */
+export function pinned(target: ControlTarget): ControlTarget {
+  return pinnedTarget(target, liveDestination(), session.set.midi.mainOutput)
+}
+
+/** `to` is where the slot plays through which the control is turned. */
+export function controlView(target: ControlTarget, to: Destination): ControlView {
+  const { midi } = session.set
+  const port = portOfTarget(target)
+  const elsewhere = port === outputOf(to, midi.mainOutput) ? undefined : port
+  const control = controlNames(midi, to)(target)
+  const view = control ? namedView(control, to) : plainView(target, to)
+  if (elsewhere === undefined) return view
+  const { group, place, title } = view
+  return {
+    ...view,
+    group: `${elsewhere} ${group}`,
+    place: `${elsewhere} ${place}`,
+    title: `${title}, to ${elsewhere}`,
+  }
+}
+
+function namedView(control: NamedControl, to: Destination): ControlView {
   const { name, coarse, fine, range, centred } = control
-  const group = `ch ${coarse.midiChannel} ${addressOf(control)}`
+  const place = `ch ${arriving(coarse, to).midiChannel}`
+  const group = `${place} ${addressOf(control)}`
   const assumed = fitToRange(range, assumedValue(coarse) * (fine ? 128 : 1))
   const initial = control.initial ?? (centred ? centreOf(control) : assumed)
   return {
     name,
     group,
     title: `${name}, ${group}`,
-    place: `ch ${coarse.midiChannel}`,
+    place,
     range,
     initial,
     origin: centred ? toFraction(range, centreOf(control)) : 0,
-    mapped: fine && range.max <= 127 ? fine : coarse,
+    mapped: mainStream(control),
     value() {
-      if (!session.knows(coarse) && !(fine && session.knows(fine))) return initial
-      return fine ? 128 * session.value(coarse) + session.value(fine) : session.value(coarse)
+      const [high, low] = [coarse, fine].map((stream) =>
+        stream ? session.latest(controlKey(stream, to)) : undefined,
+      )
+      if (high === undefined && low === undefined) return initial
+      return fine ? 128 * (high ?? assumedValue(coarse)) + (low ?? assumedValue(fine)) : high!
     },
     format: (value) => formatNamed(control, value),
     parse: (text) => parseNamed(control, text),
@@ -80,20 +117,29 @@ export function controlView(target: ControlTarget, device: Device | undefined): 
   }
 }
 
-function plainView(target: ControlTarget): ControlView {
+function plainView(target: ControlTarget, to: Destination): ControlView {
+  const shown = isMidiControl(target) ? arriving(target, to) : target
   const range = targetRange(target, session.set.instruments)
   return {
     name: controlName(target, session.set.instruments),
-    group: controlGroup(target, session.set.instruments),
-    title: fullControlName(target, session.set.instruments),
-    place: controlGroup(target, session.set.instruments),
+    group: controlGroup(shown, session.set.instruments),
+    title: fullControlName(shown, session.set.instruments),
+    place: controlGroup(shown, session.set.instruments),
     range,
     initial: session.parameter(target)?.initial ?? assumedValue(target),
     origin: (range && range.min === -range.max) || target.kind === 'bend' ? 0.5 : 0,
     mapped: target,
-    value: () => session.value(target),
+    value: () =>
+      isMidiControl(target)
+        ? (session.latest(controlKey(target, to)) ?? assumedValue(target))
+        : session.value(target),
     format: (value) => formatValue(target, value, session.set.instruments),
     parse: (text) => parseValue(target, text, session.set.instruments),
     split: (value) => [[target, value]],
   }
+}
+
+/** On the channel that it is sent on. */
+function arriving(control: MidiControl, to: Destination): MidiControl {
+  return onRoute(routeOf(routeTo(to, null), control), control)
 }

@@ -1,7 +1,7 @@
 <script lang="ts">
-  import type { ControlTarget } from '../../core/model/pattern/target'
+  import { isMidiControl, type ControlTarget } from '../../core/model/pattern/target'
   import { clamp } from '../../core/util/numbers'
-  import { controlView, liveDevice } from '../hardware/control-view'
+  import { controlView, liveDestination, pinned } from '../hardware/control-view'
   import { session } from '../state/session.svelte'
   import Popover from '../ui/Popover.svelte'
   import TargetPicker from '../ui/TargetPicker.svelte'
@@ -18,9 +18,12 @@
     session.send({ type: 'set.update', fields: { knobs: knobs.with(index, target) } })
   }
 
-  function pin(number: number, pinned: boolean): void {
+  function pin(number: number, isPinned: boolean): void {
     const others = session.set.followingKnobs.filter((other) => other !== number)
-    session.send({ type: 'set.update', fields: { followingKnobs: pinned ? others : [...others, number] } })
+    const fields = isPinned
+      ? { followingKnobs: others, knobs: knobs.with(number - 1, pinned(knobs[number - 1]!)) }
+      : { followingKnobs: [...others, number] }
+    session.send({ type: 'set.update', fields })
   }
 </script>
 
@@ -30,11 +33,12 @@
       <NumberedKnob number={index + 1} {size} />
       <Popover opener class="quiet small" title="Choose what knob {index + 1} turns">
         {#snippet button()}<span class="truncate small">
-            {controlView(target, liveDevice()).group}
+            {controlView(target, liveDestination()).group}
           </span>{/snippet}
         <div class="form">
           <TargetPicker
             label="Knob {index + 1} turns"
+            pins={!isMidiControl(target) || session.set.followingKnobs.includes(index + 1)}
             bind:target={() => target, (next) => assign(index, next)}
           />
           <label title="A knob that is not pinned turns whatever the selected slot plays">

@@ -1,6 +1,5 @@
 <script lang="ts">
-  import { findLane } from '../../core/model/pattern/lanes'
-  import { targetKey } from '../../core/model/pattern/target'
+  import { controlKey, liveDestination } from '../hardware/control-view'
   import { session } from '../state/session.svelte'
   import Knob from '../ui/Knob.svelte'
   import { numberedColour } from '../ui/lane-colours'
@@ -9,8 +8,11 @@
   const { number, size }: { number: number; size: number } = $props()
 
   const target = $derived(session.set.knobs[number - 1]!)
+  const key = $derived(controlKey(target, liveDestination()))
   const hasLane = $derived(
-    session.set.slots.some(({ pattern }) => pattern && findLane(pattern, targetKey(target))),
+    session.set.slots.some(({ pattern, destination }) =>
+      pattern?.lanes.some((lane) => lane.kind === 'control' && controlKey(lane.target, destination) === key),
+    ),
   )
 </script>
 

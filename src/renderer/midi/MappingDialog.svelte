@@ -1,8 +1,10 @@
 <script lang="ts">
-  import { defaultRange } from '../../core/midi/mapping/targets'
+  import { defaultRange, mappingTargetFor } from '../../core/midi/mapping/targets'
+  import type { ControlTarget } from '../../core/model/pattern/target'
   import type { Mapping } from '../../core/model/set/mapping'
   import { session } from '../state/session.svelte'
   import Dialog from '../ui/Dialog.svelte'
+  import TargetPicker from '../ui/TargetPicker.svelte'
   import PortSelect from './PortSelect.svelte'
   import SourceFields from './SourceFields.svelte'
   import MappingTargetPicker from './MappingTargetPicker.svelte'
@@ -26,6 +28,11 @@
     session.send({ type: 'midi.setMapping', index, mapping })
   }
 
+  function send(control: ControlTarget): void {
+    const target = mappingTargetFor(control)!
+    change(defaultRange(target)?.max === whole?.max ? { target } : { target, range: null })
+  }
+
   function duplicate(): void {
     const end = session.set.mappings.length
     session.send({ type: 'midi.setMapping', index: end, mapping: { ...mapping, feedbackPort: null } })
@@ -41,6 +48,11 @@
         <MappingTargetPicker target={mapping.target} onchange={(target) => change({ target, range: null })} />
       </span>
     </label>
+    {#if mapping.target.kind === 'midi'}
+      {@const { control } = mapping.target}
+      <TargetPicker label="Sends" midiOnly bind:target={() => control, send} />
+      <hr />
+    {/if}
     <SourceFields {mapping} onchange={change} />
     {#if whole}<ValueFields {mapping} {whole} onchange={change} />{/if}
     <label title="Turns a knob round, or suits a pedal that is wired the other way">

@@ -1,12 +1,11 @@
 import { describeSource } from '../../core/midi/mapping/labels'
 import { encodingOf, usesNumber, type Encoding } from '../../core/midi/mapping/sources'
 import { defaultRange } from '../../core/midi/mapping/targets'
-import { namedControl } from '../../core/model/hardware/named-control'
-import { deviceAt } from '../../core/model/named-lanes'
+import { controlNames } from '../../core/model/named-lanes'
 import { findLane } from '../../core/model/pattern/lanes'
 import type { Mapping, MappingSource, MappingTarget } from '../../core/model/set/mapping'
 import { BUILT_IN_ONLY } from '../../core/model/sound/instruments'
-import { liveDevice } from '../hardware/control-view'
+import { liveDestination } from '../hardware/control-view'
 import { selection } from '../state/selection.svelte'
 import { session } from '../state/session.svelte'
 
@@ -86,10 +85,10 @@ export function withOwnName(text: string, target: MappingTarget): string {
 }
 
 function ownName(target: MappingTarget): string | undefined {
-  if (target.kind === 'midi') return namedControl(liveDevice(), target.control)?.name
+  if (target.kind === 'midi') return controlNames(session.set.midi, liveDestination())(target.control)?.name
   if (target.kind !== 'lane') return undefined
   const { pattern, destination } = session.set.slots[(target.slot ?? selection.number) - 1]!
   const lane = pattern ? findLane(pattern, target.lane) : undefined
   if (lane?.kind !== 'control' || lane.settings.name) return lane?.settings.name
-  return namedControl(deviceAt(session.set.midi, destination), lane.target)?.name
+  return controlNames(session.set.midi, destination)(lane.target)?.name
 }

@@ -1,5 +1,7 @@
+import { pinnedTarget } from '../../core/looping/router/route'
 import { describeTarget, describeWithinSlot } from '../../core/midi/mapping/labels'
-import { knobTargets, mappingTargetKey } from '../../core/midi/mapping/targets'
+import { knobTargets, mappingTargetFor, mappingTargetKey } from '../../core/midi/mapping/targets'
+import { CC } from '../../core/model/midi/message'
 import { laneKey } from '../../core/model/pattern/pattern'
 import { GLOBAL_ACTIONS, LANE_ACTIONS, SLOT_ACTIONS, type MappingTarget } from '../../core/model/set/mapping'
 import type { KnobSet } from '../../core/model/set/set'
@@ -39,6 +41,7 @@ export function targetGroups(
       SCRIPT_CONTROLS.map((number) => ({ kind, number })),
     ),
     Knobs: set.knobs.map((_, index) => ({ kind: 'knob', number: index + 1 })),
+    MIDI: [current.kind === 'midi' ? current : firstMidiTarget(set)],
     Sound: allParameters(set.instruments).map(({ name }) => ({ kind: 'channel', name })),
     Other: [...knobTargets(set), ...channels.map((name) => ({ kind: 'channel', name }) as const), current],
   }
@@ -51,6 +54,12 @@ export function targetGroups(
         .filter(({ key }) => !offered.has(key) && offered.add(key)),
     }))
     .filter(({ options }) => options.length > 0)
+}
+
+/** Something to begin from, on the selected slot's port. The mapping's dialog makes any other control of it. */
+function firstMidiTarget({ slots, selectedSlot, midi }: KnobSet): MappingTarget {
+  const brightness = { kind: 'cc', midiChannel: 1, number: CC.brightness } as const
+  return mappingTargetFor(pinnedTarget(brightness, slots[selectedSlot - 1]!.destination, midi.mainOutput))!
 }
 
 function optionFor(target: MappingTarget, { instruments }: KnobSet): TargetOption {

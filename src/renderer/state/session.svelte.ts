@@ -54,9 +54,9 @@ class WindowSession {
     return parameterOf(target, this.set.instruments)
   }
 
-  /** Whether anything has set it since the set was opened. */
-  knows(target: ControlTarget): boolean {
-    return this.values.has(targetKey(target))
+  /** By its key in `Update.values`; undefined if nothing has set it since the set was opened. Reactive. */
+  latest(key: string): number | undefined {
+    return this.values.get(key)
   }
 
   /** The names of the channels that have had a value, a script's own included. */

@@ -9,7 +9,7 @@
     type Pattern,
     type Span,
   } from '../../core/model/pattern/pattern'
-  import { slotDevice } from '../hardware/control-view'
+  import { slotDestination } from '../hardware/control-view'
   import { chordOf } from '../keys/key-press'
   import { selection } from '../state/selection.svelte'
   import { session } from '../state/session.svelte'
@@ -177,7 +177,7 @@
   class="lane-body"
   role="application"
   tabindex="0"
-  aria-label="Edit {laneTitle(lane, slotDevice())}"
+  aria-label="Edit {laneTitle(lane, slotDestination())}"
   style:cursor={grip}
   {onpointerdown}
   {onkeydown}

@@ -1,7 +1,7 @@
 <script lang="ts">
   import { laneKey, type Lane } from '../../core/model/pattern/pattern'
   import { counted } from '../../core/util/text'
-  import { controlView, slotDevice } from '../hardware/control-view'
+  import { controlView, slotDestination } from '../hardware/control-view'
   import LaneReach from '../knobs/LaneReach.svelte'
   import { selection } from '../state/selection.svelte'
   import ActionButton from '../ui/ActionButton.svelte'
@@ -16,20 +16,20 @@
 
   const key = $derived(laneKey(lane))
   const address = $derived({ kind: 'lane', slot: selection.number, lane: key } as const)
-  const title = $derived(laneTitle(lane, slotDevice()))
+  const title = $derived(laneTitle(lane, slotDestination()))
   const disabled = $derived(viewport.taking)
   const { muted } = $derived(lane.settings)
   const detail = $derived.by(() => {
     if (lane.kind === 'data') return counted(lane.times.length, 'event')
     if (lane.kind === 'notes')
       return `${lane.instrument ? 'Script' : `ch ${lane.midiChannel}`} · ${counted(lane.times.length, 'note')}`
-    const control = controlView(lane.target, slotDevice())
+    const control = controlView(lane.target, slotDestination())
     return `${control.place} · ${control.format(control.value())}`
   })
 </script>
 
 <div class="lane-header">
-  <h3 class="truncate" {title}>{laneName(lane, slotDevice())}</h3>
+  <h3 class="truncate" {title}>{laneName(lane, slotDestination())}</h3>
   <LaneReach {lane}><p class="truncate small muted numeric">{detail}</p></LaneReach>
   <div class="actions">
     <ActionButton

@@ -3,7 +3,7 @@
   import { positionAt, type Motion } from '../../core/model/pattern/motion'
   import { laneKey, type Lane } from '../../core/model/pattern/pattern'
   import { shapeValue } from '../../core/model/pattern/depth'
-  import { controlView, slotDevice } from '../hardware/control-view'
+  import { controlView, slotDestination } from '../hardware/control-view'
   import { frameTravel } from '../state/frames'
   import { selection } from '../state/selection.svelte'
   import { session } from '../state/session.svelte'
@@ -29,7 +29,7 @@
     if (touch)
       return yOfValue(
         shownRange(lane, session.set.instruments),
-        controlView(lane.target, slotDevice()).value(),
+        controlView(lane.target, slotDestination()).value(),
       )
     const value = valueAt(lane, position)
     return value === undefined

@@ -1,6 +1,6 @@
 <script lang="ts">
   import { MAX_14_BITS } from '../../core/model/hardware/device'
-  import { namedControl } from '../../core/model/hardware/named-control'
+  import { controlNames } from '../../core/model/named-lanes'
   import {
     laneKey,
     MIN_LOOP_LENGTH,
@@ -10,7 +10,7 @@
   } from '../../core/model/pattern/pattern'
   import { isContinuous, targetKey } from '../../core/model/pattern/target'
   import { LIMITS } from '../../core/util/limits'
-  import { slotDevice } from '../hardware/control-view'
+  import { slotDestination } from '../hardware/control-view'
   import { selection } from '../state/selection.svelte'
   import { session } from '../state/session.svelte'
   import NumberInput from '../ui/NumberInput.svelte'
@@ -26,7 +26,7 @@
   const { depth, offset, smoothing, length } = $derived(lane.settings)
   const address = $derived({ slot: selection.number, lane: laneKey(lane) })
   const target = $derived(lane.kind === 'control' ? lane.target : undefined)
-  const named = $derived(target && namedControl(slotDevice(), target))
+  const named = $derived(target && controlNames(session.set.midi, slotDestination())(target))
   // Shaping works on the high byte, which stands for the value only where the value fills both.
   const shapes = $derived(!named?.fine || named.max === MAX_14_BITS)
   let newTarget = $derived(target)
@@ -41,7 +41,7 @@
     <span>Name</span>
     <input
       maxlength={LIMITS.nameLength}
-      placeholder={usualName(lane, slotDevice())}
+      placeholder={usualName(lane, slotDestination())}
       value={lane.settings.name ?? ''}
       onchange={(event) => update({ name: event.currentTarget.value.trim() })}
     />

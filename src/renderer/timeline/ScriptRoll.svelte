@@ -26,6 +26,8 @@
   import { paintLane } from './paint/lane'
   import Rows from './Rows.svelte'
 
+  /** The roll shows each message as it was sent. */
+  const AS_SENT = { kind: 'port', port: '', midiChannel: null } as const
   const FRAMES_PER_SECOND = 30
   /** It rolls on through rests up to this long, and then stands still. */
   const REST_SECONDS = 3
@@ -38,7 +40,7 @@
   })
   const view = $derived({ start: now - ROLL_SECONDS, end: now })
   const lanes = $derived(Number.isFinite(now) ? history.lanesAt(now) : [])
-  const colours = $derived(laneColours(lanes, session.set.knobs))
+  const colours = $derived(laneColours(lanes, session.set.knobs, AS_SENT))
 </script>
 
 {#if lanes.length > 0}
@@ -47,11 +49,11 @@
       <div
         class="lane"
         role="group"
-        aria-label="Script lane {laneTitle(lane)}"
+        aria-label="Script lane {laneTitle(lane, AS_SENT)}"
         style:--colour={colours[index]}
       >
         <div class="lane-header">
-          <h3 class="truncate">{laneName(lane)}</h3>
+          <h3 class="truncate">{laneName(lane, AS_SENT)}</h3>
           <p class="truncate small muted numeric">
             {lane.kind === 'control'
               ? `${controlGroup(lane.target, session.set.instruments)} · ${formatValue(lane.target, session.value(lane.target), session.set.instruments)}`

@@ -1,7 +1,7 @@
 <script lang="ts">
-  import { shownLanes } from '../../core/model/named-lanes'
+  import { controlNames, shownLanes } from '../../core/model/named-lanes'
   import { laneKey } from '../../core/model/pattern/pattern'
-  import { slotDevice } from '../hardware/control-view'
+  import { slotDestination } from '../hardware/control-view'
   import { takesGesture } from '../library/carried-gesture.svelte'
   import { selection } from '../state/selection.svelte'
   import { session } from '../state/session.svelte'
@@ -18,8 +18,8 @@
   const pattern = $derived(laneSelection.shown.pattern)
   const rows = $derived.by(() => {
     if (!pattern) return []
-    const lanes = shownLanes(pattern, slotDevice())
-    const colours = laneColours(lanes, session.set.knobs)
+    const lanes = shownLanes(pattern, controlNames(session.set.midi, slotDestination()))
+    const colours = laneColours(lanes, session.set.knobs, slotDestination())
     return lanes.map((lane, index) => ({ pattern, lane, colour: colours[index]! }))
   })
   const enlarged = $derived(rows.filter(({ lane }) => laneKey(lane) === toolbox.enlarged))
@@ -32,7 +32,7 @@
       <div
         class="lane"
         role="group"
-        aria-label="Lane {laneTitle(lane, slotDevice())}"
+        aria-label="Lane {laneTitle(lane, slotDestination())}"
         style:--colour={colour}
         use:takesGesture={lane.kind === 'control' ? { target: lane.target, slot: selection.number } : null}
       >

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { deviceAt, shownLanes } from '../../core/model/named-lanes'
+  import { controlNames, shownLanes } from '../../core/model/named-lanes'
   import { positionAt } from '../../core/model/pattern/motion'
   import { loopSpan, spanLength, type Pattern } from '../../core/model/pattern/pattern'
   import { slotLabel } from '../../core/model/set/slot'
@@ -38,8 +38,8 @@
       surface.width / surface.density / spanLength(view),
     )
     const shared = { ...surface, layered: true }
-    const lanes = shownLanes(pattern, deviceAt(session.set.midi, slot.destination)).slice(0, MOST_LANES)
-    const colours = laneColours(lanes, knobs)
+    const lanes = shownLanes(pattern, controlNames(session.set.midi, slot.destination)).slice(0, MOST_LANES)
+    const colours = laneColours(lanes, knobs, slot.destination)
     lanes.forEach((lane, index) => {
       const repeats = { loop: loopSpan(pattern, lane), until: view.end, direction: slot.direction }
       paintRepeating(shared, repeats, (part) =>

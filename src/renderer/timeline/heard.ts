@@ -1,5 +1,4 @@
-import { namedControl } from '../../core/model/hardware/named-control'
-import { deviceAt, joinLanes, lanesOfControl } from '../../core/model/named-lanes'
+import { controlNames, joinLanes, lanesOfControl } from '../../core/model/named-lanes'
 import type { ControlLane, Lane, Pattern } from '../../core/model/pattern/pattern'
 import { shapeLane } from '../../core/model/pattern/shape'
 import type { SlotData } from '../../core/model/set/slot'
@@ -24,7 +23,7 @@ export function heardLane(
     instruments: session.set.instruments,
   }
   const control =
-    lane.kind === 'control' && namedControl(deviceAt(session.set.midi, destination), lane.target)
+    lane.kind === 'control' && controlNames(session.set.midi, destination)(lane.target)
   const parts = control
     ? lanesOfControl(pattern, control).map((part) => shapeLane(pattern, part, shaping))
     : []

@@ -1,24 +1,29 @@
-import type { Device } from '../../core/model/hardware/device'
+import type { Destination } from '../../core/model/destination'
 import type { Lane } from '../../core/model/pattern/pattern'
 import { sysExOf } from '../../core/model/pattern/sysex'
+import { isMidiControl } from '../../core/model/pattern/target'
 import { capitalise } from '../../core/util/text'
 import { controlView } from '../hardware/control-view'
 
 /** What it is called while the user has given it no name. */
-export function usualName(lane: Lane, device?: Device): string {
-  if (lane.kind === 'control') return controlView(lane.target, device).name
+export function usualName(lane: Lane, to: Destination): string {
+  if (lane.kind === 'control') return controlView(lane.target, to).name
   if (lane.kind === 'data') return sysExOf(lane.events[0]) ? 'SysEx' : 'Events'
   return lane.instrument ? `${capitalise(lane.instrument)} notes` : 'Notes'
 }
 
 /** Short, for the lane's heading. */
-export function laneName(lane: Lane, device?: Device): string {
-  return lane.settings.name || usualName(lane, device)
+export function laneName(lane: Lane, to: Destination): string {
+  return lane.settings.name || usualName(lane, to)
 }
 
 /** Different for each lane of a pattern. */
-export function laneTitle(lane: Lane, device?: Device): string {
-  let title = lane.kind === 'control' ? controlView(lane.target, device).title : usualName(lane)
+export function laneTitle(lane: Lane, to: Destination): string {
+  let title = lane.kind === 'control' ? controlView(lane.target, to).title : usualName(lane, to)
   if (lane.kind === 'notes' && !lane.instrument) title = `Notes, ch ${lane.midiChannel}`
+  const channel =
+    lane.kind === 'control' && isMidiControl(lane.target) && !lane.target.port && lane.target.midiChannel
+  if (channel && to.kind === 'port' && channel !== (to.midiChannel ?? channel))
+    title += `, played on ch ${channel}`
   return lane.settings.name ? `${lane.settings.name} (${title})` : title
 }

@@ -1,9 +1,9 @@
 <script lang="ts">
   import { mappingTargetFor } from '../../core/midi/mapping/targets'
-  import { targetKey, type ControlTarget } from '../../core/model/pattern/target'
+  import type { ControlTarget } from '../../core/model/pattern/target'
   import { clamp } from '../../core/util/numbers'
   import { fitToRange, fromFraction, toFraction, type Range } from '../../core/util/range'
-  import { controlView, liveDevice } from '../hardware/control-view'
+  import { controlKey, controlView, liveDestination, pinned } from '../hardware/control-view'
   import { takesGesture } from '../library/carried-gesture.svelte'
   import KnobGesture from '../knobs/KnobGesture.svelte'
   import { loopingLanes } from '../knobs/looping-lanes.svelte'
@@ -47,8 +47,8 @@
   let typing = $state<string>()
   let echoTimer: ReturnType<typeof setTimeout>
 
-  const device = $derived(liveDevice())
-  const control = $derived(controlView($state.snapshot(target), device))
+  const to = $derived(liveDestination())
+  const control = $derived(controlView($state.snapshot(target), to))
   const range: Range = $derived(control.range ?? { min: 0, max: 1 })
   const value = $derived(handValue ?? control.value())
   const text = $derived(control.format(value))
@@ -61,11 +61,14 @@
   )
   const mapping = $derived(
     (number && learn.mappingOf({ kind: 'knob', number })) ||
-      learn.mappingOf(mappingTargetFor(control.mapped)),
+      learn.mappingOf(mappingTargetFor(control.mapped)) ||
+      learn.mappingOf(mappingTargetFor(pinned(control.mapped))),
   )
-  const keys = $derived([target, control.mapped].map(targetKey))
+  const keys = $derived([target, control.mapped].map((each) => controlKey(each, to)))
   const isOurs = (key: string): boolean => keys.includes(key)
-  const looping = $derived(loopingLanes().findLast(({ lane }) => isOurs(targetKey(lane.target))))
+  const looping = $derived(
+    loopingLanes().findLast(({ slot, lane }) => isOurs(controlKey(lane.target, slot.destination))),
+  )
   const turning = $derived(
     session.live.turning.listening.some(isOurs) ? 'listening' : looping ? 'looping' : 'still',
   )

@@ -1,18 +1,28 @@
 <script lang="ts">
+  import { destinationOf } from '../../core/model/destination'
+  import { deviceAt } from '../../core/model/named-lanes'
   import {
     isMidiControl,
+    onPort,
+    portOfTarget,
     targetKey,
     type ControlTarget,
-    type MidiControl,
   } from '../../core/model/pattern/target'
   import { allParameters, parameterNamed } from '../../core/model/sound/parameters'
   import ControlList from '../hardware/ControlList.svelte'
-  import { slotDevice } from '../hardware/control-view'
+  import { pinned, slotDestination } from '../hardware/control-view'
   import { session } from '../state/session.svelte'
   import { fullControlName } from './control-text'
-  import NumberInput from './NumberInput.svelte'
+  import MidiControlFields from './MidiControlFields.svelte'
 
-  let { label, target = $bindable() }: { label: string; target: ControlTarget } = $props()
+  interface Props {
+    label: string
+    target: ControlTarget
+    /** A MIDI control that is chosen takes the port that the slot plays to. */
+    pins?: boolean
+    midiOnly?: boolean
+  }
+  let { label, target = $bindable(), pins = false, midiOnly = false }: Props = $props()
 
   const MIDI_KINDS = { cc: 'MIDI CC', bend: 'MIDI pitch bend', pressure: 'MIDI pressure', nrpn: 'MIDI NRPN' }
   const SCRIPT_CHANNEL = 'script'
@@ -20,7 +30,7 @@
     allParameters(session.set.instruments).map(({ name }): ControlTarget => ({ kind: 'channel', name })),
   )
 
-  const device = $derived(slotDevice())
+  const device = $derived(deviceAt(session.set.midi, destinationOf(target, slotDestination())))
   const chosen = $derived.by(() => {
     if (target.kind !== 'channel') return target.kind
     return session.parameter(target) ? targetKey(target) : SCRIPT_CHANNEL
@@ -28,8 +38,9 @@
 
   function choose(key: string): void {
     const midiChannel = isMidiControl(target) ? target.midiChannel : 1
-    if (key === 'cc' || key === 'nrpn') target = { kind: key, midiChannel, number: 74 }
-    else if (key === 'bend' || key === 'pressure') target = { kind: key, midiChannel }
+    const port = portOfTarget(target)
+    if (key === 'cc' || key === 'nrpn') change(onPort({ kind: key, midiChannel, number: 74 }, port))
+    else if (key === 'bend' || key === 'pressure') change(onPort({ kind: key, midiChannel }, port))
     else if (key !== SCRIPT_CHANNEL) target = parameters.find((other) => targetKey(other) === key) ?? target
     else
       nameChannel(
@@ -41,57 +52,37 @@
     if (name) target = { kind: 'channel', name }
   }
 
-  function adjust(fields: { midiChannel: number } | { number: number }): void {
-    target = { ...target, ...fields } as MidiControl
+  function change(next: ControlTarget): void {
+    const placed = pins ? pinned(next) : next
+    // Pinning takes the slot's channel too, unless that is what has just been chosen.
+    const isNewChannel =
+      isMidiControl(target) && isMidiControl(next) && next.midiChannel !== target.midiChannel
+    target = isNewChannel && isMidiControl(placed) ? { ...placed, midiChannel: next.midiChannel } : placed
   }
 </script>
 
-{#if device}<ControlList {device} bind:target />{/if}
+{#if device}<ControlList {device} bind:target={() => target, change} />{/if}
 <label>
   <span>{label}</span>
   <select bind:value={() => chosen, choose}>
     {#if target.kind !== 'channel' && !(target.kind in MIDI_KINDS)}
       <option value={target.kind}>{fullControlName(target, session.set.instruments)}</option>
     {/if}
-    <optgroup label="MIDI and scripts">
+    <optgroup label={midiOnly ? 'MIDI' : 'MIDI and scripts'}>
       {#each Object.entries(MIDI_KINDS) as [kind, name] (kind)}
         <option value={kind}>{name}</option>
       {/each}
-      <option value={SCRIPT_CHANNEL}>A script’s channel</option>
+      {#if !midiOnly}<option value={SCRIPT_CHANNEL}>A script’s channel</option>{/if}
     </optgroup>
-    <optgroup label="Sound">
-      {#each parameters as parameter (parameter)}
-        <option value={targetKey(parameter)}>{fullControlName(parameter, session.set.instruments)}</option>
-      {/each}
-    </optgroup>
+    {#if !midiOnly}<optgroup label="Sound">
+        {#each parameters as parameter (parameter)}
+          <option value={targetKey(parameter)}>{fullControlName(parameter, session.set.instruments)}</option>
+        {/each}
+      </optgroup>{/if}
   </select>
 </label>
 {#if isMidiControl(target)}
-  <label>
-    <span>MIDI channel</span>
-    <NumberInput
-      label="MIDI channel"
-      whole
-      min={1}
-      max={16}
-      value={target.midiChannel}
-      onchange={(midiChannel) => adjust({ midiChannel })}
-    />
-  </label>
-  {#if 'number' in target}
-    {@const max = target.kind === 'cc' || target.kind === 'polyPressure' ? 127 : 16383}
-    <label>
-      <span>Number</span>
-      <NumberInput
-        label="Number"
-        whole
-        min={0}
-        {max}
-        value={target.number}
-        onchange={(number) => adjust({ number })}
-      />
-    </label>
-  {/if}
+  <MidiControlFields control={target} onchange={change} />
 {:else if chosen === SCRIPT_CHANNEL}
   <label title="The script reads it with chnget">
     <span>Name</span>

@@ -1,8 +1,16 @@
 import type { ActionReturn } from 'svelte/action'
 import { describeSource } from '../../core/midi/mapping/labels'
+import { prevailing } from '../../core/midi/mapping/profiles'
 import { mappingTargetKey } from '../../core/midi/mapping/targets'
 import type { ActionTarget } from '../../core/model/contract/actions'
-import type { GLOBAL_ACTIONS, MappingTarget, SLOT_ACTIONS } from '../../core/model/set/mapping'
+import { outputOf } from '../../core/model/destination'
+import {
+  givesWay,
+  type GLOBAL_ACTIONS,
+  type MappingTarget,
+  type SLOT_ACTIONS,
+} from '../../core/model/set/mapping'
+import { liveDestination } from '../hardware/control-view'
 import { session } from '../state/session.svelte'
 
 /** Owns Learn mode, in which a click on a control does not work it, but maps it to the next MIDI control that moves. */
@@ -10,8 +18,14 @@ class LearnMode {
   active = $state(false)
 
   private readonly mappings = $derived(session.set.mappings)
+  private readonly output = $derived(outputOf(liveDestination(), session.set.midi.mainOutput))
+  /** Only those that work now, since a label must say what will happen. */
   private readonly sources = $derived(
-    Object.fromEntries(this.mappings.map(({ target, source }) => [mappingTargetKey(target), source])),
+    Object.fromEntries(
+      prevailing(this.mappings, [])
+        .filter((mapping) => !givesWay(mapping, this.output))
+        .map(({ target, source }) => [mappingTargetKey(target), source]),
+    ),
   )
   private readonly waitingFor = $derived(session.live.midi.learning[0])
 

@@ -9,7 +9,7 @@ import { LIMITS } from '../../util/limits'
 import { formatCount } from '../../util/text'
 import { UserError } from '../../util/user-error'
 import { ExportEvents } from '../export/export-events'
-import { portOf } from '../export/hardware-parts'
+import { hardwareParts, portOf } from '../export/hardware-parts'
 import type { ExportJob } from '../export/plan'
 import { Simulation } from '../export/simulate'
 import { survey } from '../export/survey'
@@ -36,13 +36,15 @@ export async function planBounce({ set, options }: ExportJob): Promise<BouncePla
   // Sounds that share the input have to arrive together, so each output waits for the slowest.
   const delay = Math.max(0, ...set.midi.outputs.map(({ port }) => delayOf(set, port)))
   const ports = new Set<string>()
+  // The old values with which a performance begins are no reason to need an output.
+  const parts = options.source.kind === 'performance' ? hardwareParts(set, options.source) : undefined
   let lastNote: number | null = null
 
   function place(event: EngineEvent): EngineEvent[] {
     if (event.type !== 'midi' || event.to.kind !== 'port') return [event]
     const port = portOf(set, event.to)
     if (port === null) return []
-    if (event.from !== 'engine') ports.add(port)
+    if (event.from !== 'engine' && (parts?.some((part) => part.port === port) ?? true)) ports.add(port)
     if (isNoteOn(event.bytes)) lastNote = event.time
     return [{ ...event, to: { ...event.to, port }, time: event.time + delay - delayOf(set, port) }]
   }

@@ -1,10 +1,13 @@
 import type { ExportSource } from '../../model/contract/export'
-import type { Destination } from '../../model/destination'
-import { findPerformance } from '../../model/events/performance'
+import { destinationOf, outputOf, type Destination } from '../../model/destination'
+import { findPerformance, type Performance } from '../../model/events/performance'
+import { performanceEvents } from '../../model/events/performance-events'
+import { isNoteOn } from '../../model/midi/message'
 import type { Lane } from '../../model/pattern/pattern'
 import { isMidiControl } from '../../model/pattern/target'
 import type { KnobSet } from '../../model/set/set'
 import { isAudible, slotLabel } from '../../model/set/slot'
+import { firstAfter } from '../../util/numbers'
 import { isolate } from './source'
 
 /** Something that plays to a MIDI port, which only a bounce can turn into sound. */
@@ -18,23 +21,31 @@ export interface HardwarePart {
 }
 
 export function portOf(set: KnobSet, to: Destination & { kind: 'port' }): string | null {
-  return to.port || set.midi.mainOutput
+  return outputOf(to, set.midi.mainOutput)
 }
 
 export function hardwareParts(set: KnobSet, source: ExportSource): HardwarePart[] {
   if (source.kind === 'performance') {
-    const { name, kinds } = findPerformance(set.performances, source.id)
-    const ports = kinds.flatMap((kind) =>
-      kind.type === 'midi' && kind.to.kind === 'port' ? [portOf(set, kind.to)] : [],
+    const performance = findPerformance(set.performances, source.id)
+    const ports = destinationsPlayed(performance).flatMap((to) =>
+      to.kind === 'port' ? [portOf(set, to)] : [],
     )
-    return [...new Set(ports)].map((port) => ({ label: name || 'The performance', port, certain: true }))
+    return [...new Set(ports)].map((port) => ({
+      label: performance.name || 'The performance',
+      port,
+      certain: true,
+    }))
   }
   const { slots, script } = isolate(set, source)
   const parts = slots.flatMap((slot, index): HardwarePart[] => {
     const { destination, pattern, playing } = slot
     const isHeard = playing && isAudible(slot, slots)
-    if (!isHeard || destination.kind !== 'port' || !pattern?.lanes.some(sendsMidi)) return []
-    return [{ label: slotLabel(slot, index + 1), port: portOf(set, destination), certain: true }]
+    if (!isHeard || !pattern) return []
+    const ports = pattern.lanes.filter(sendsMidi).flatMap((lane) => {
+      const to = lane.kind === 'control' ? destinationOf(lane.target, destination) : destination
+      return to.kind === 'port' ? [portOf(set, to)] : []
+    })
+    return [...new Set(ports)].map((port) => ({ label: slotLabel(slot, index + 1), port, certain: true }))
   })
   const port = set.midi.mainOutput
   return script.trim() && port ? [...parts, { label: 'The script', port, certain: false }] : parts
@@ -44,6 +55,23 @@ export function hardwareParts(set: KnobSet, source: ExportSource): HardwarePart[
 export function describePart({ label, port, certain }: HardwarePart): string {
   if (!certain) return `${label} may play to a MIDI port.`
   return `${label} plays to ${port === null ? 'the main MIDI output' : `the MIDI port “${port}”`}.`
+}
+
+/**
+ * A performance begins by putting every control where it was last left, however long ago. A destination that gets no
+ * more than that makes no sound in it.
+ */
+function destinationsPlayed(performance: Performance): Destination[] {
+  const { kinds, kindIndices, times } = performance
+  const afterStart = firstAfter(times, 0)
+  const played = kinds.flatMap((kind, index) =>
+    kind.type === 'midi' && kindIndices.includes(index, afterStart) ? kind.to : [],
+  )
+  for (const event of performanceEvents(performance)) {
+    if (event.time > 0) break
+    if (event.type === 'midi' && isNoteOn(event.bytes)) played.push(event.to)
+  }
+  return played
 }
 
 function sendsMidi(lane: Lane): boolean {

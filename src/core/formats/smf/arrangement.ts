@@ -2,7 +2,7 @@ import type { Emitter, EngineEvent, SoundState } from '../../model/events/events
 import { isChannelMessage, isNoteOff, isValidMessage } from '../../model/midi/message'
 import { beatsPerBar, type KnobSet } from '../../model/set/set'
 import { slotLabel } from '../../model/set/slot'
-import type { Destination } from '../../model/destination'
+import { outputOf, type Destination } from '../../model/destination'
 import {
   BUILT_IN_ONLY,
   findInstrument,
@@ -75,7 +75,7 @@ export class Arrangement {
 
   addAfterEnd(event: EngineEvent): void {
     if (event.type === 'midi')
-      this.partsByKey.get(partKey(event.from, event.to))?.lateMessage(event.time, event.bytes)
+      this.partsByKey.get(this.partKey(event.from, event.to))?.lateMessage(event.time, event.bytes)
   }
 
   notes(): string[] {
@@ -119,14 +119,25 @@ export class Arrangement {
   }
 
   private part(from: Emitter, destination: Destination | undefined): Part {
-    const key = partKey(from, destination)
+    const key = this.partKey(from, destination)
     let part = this.partsByKey.get(key)
     if (part) return part
     const slot = this.set.slots[slotNumber(from) - 1]
-    const name = slot ? slotLabel(slot, slotNumber(from)) : `${destinationName(destination)} (${from})`
-    this.partsByKey.set(key, (part = new Part(name, destination, slot)))
+    let name = slot ? slotLabel(slot, slotNumber(from)) : `${destinationName(destination)} (${from})`
+    if (slot && destination?.kind === 'port' && key !== this.partKey(from, slot.destination))
+      name += ` (${destinationName(destination)})`
+    this.partsByKey.set(key, (part = new Part(name, this.byName(destination), slot)))
     if (this.partsByKey.size > MAX_PARTS) throw overLimit(MAX_PARTS, 'tracks')
     return part
+  }
+
+  private partKey(from: Emitter, destination: Destination | undefined): string {
+    return `${sourceKey(from)}${destination?.kind}:${destinationName(this.byName(destination))}`
+  }
+
+  /** The main output is one port, whether or not it is called by its name. */
+  private byName(to: Destination | undefined): Destination | undefined {
+    return to?.kind === 'port' ? { ...to, port: outputOf(to, this.set.midi.mainOutput) ?? '' } : to
   }
 }
 
@@ -142,10 +153,6 @@ function slotNumber(from: Emitter): number {
 /** Sorts slot 2 before slot 10, and slots before the rest. */
 function sourceKey(from: Emitter): string {
   return `${slotNumber(from) ? String(slotNumber(from)).padStart(2, '0') : from}:`
-}
-
-function partKey(from: Emitter, destination: Destination | undefined): string {
-  return `${sourceKey(from)}${destination?.kind}:${destinationName(destination)}`
 }
 
 function destinationName(destination: Destination | undefined): string {

@@ -5,6 +5,7 @@ export const META_TYPE = {
   instrumentName: 0x04,
   lyric: 0x05,
   marker: 0x06,
+  deviceName: 0x09,
   port: 0x21,
   endOfTrack: 0x2f,
   tempo: 0x51,

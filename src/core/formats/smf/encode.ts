@@ -78,6 +78,8 @@ function partTrack(
   const track = new TrackWriter()
   track.meta(0, META_TYPE.trackName, encodeUtf8(part.name))
   if (instrument) nameInstrument(track, instrument, part)
+  if (part.destination?.kind === 'port' && part.destination.port)
+    track.meta(0, META_TYPE.deviceName, encodeUtf8(part.destination.port))
   const lanes = [...part.channelNames.keys()].map((name) => controllers.of(name, part.midiChannel))
   for (const lane of lanes) if (lane) track.meta(0, META_TYPE.text, encodeUtf8(lane.legend))
 

@@ -8,6 +8,8 @@ import { MIN_LOOP_LENGTH, noteLaneKey, type Lane, type Pattern, type Span } from
 import { targetKey } from '../../model/pattern/target'
 import { firstAtOrAfter, partitionPoint } from '../../util/numbers'
 import { UserError } from '../../util/user-error'
+import { LaneTargets } from '../router/lane-targets'
+import type { Route } from '../router/route'
 import { KEPT_SECONDS, type InputHistory, type Played } from './input-history'
 
 /** A rest this long, with no key down, ends a phrase. */
@@ -25,11 +27,16 @@ interface Captured {
   readonly startBeat: number
 }
 
-/** `onBeat` takes whole bars. Otherwise the loop is free. */
-export function captureLoop(history: InputHistory, clock: Clock, bar: number, onBeat: boolean): Captured {
+/** `onBeat` takes whole bars. Otherwise the loop is free. `route` is the one on which it will play. */
+export function captureLoop(history: InputHistory, clock: Clock, bar: number, onBeat: boolean, route: Route): Captured {
   const oldest = partitionPoint(history.length, (index) => history.timeAt(index) < clock.now - KEPT_SECONDS)
   const first = Math.max(oldest, history.length - MOST_EVENTS)
-  const played = Array.from({ length: history.length - first }, (_, index) => history.at(first + index))
+  const targets = new LaneTargets(route)
+  const played = Array.from({ length: history.length - first }, (_, index): Played => {
+    const entry = history.at(first + index)
+    const gesture = targets.toStored(entry.gesture, entry.hand)
+    return gesture === entry.gesture ? entry : { ...entry, gesture }
+  })
   const pause = onBeat ? Math.max(PAUSE_SECONDS, (bar * 60) / clock.tempo) : PAUSE_SECONDS
   const phrase = lastPhrase(played, pause)
   if (phrase.length === 0)

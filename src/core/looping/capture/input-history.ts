@@ -17,27 +17,30 @@ export interface Played {
   readonly beat: number
   readonly gesture: KeyGesture | ControlGesture
   readonly before: number | undefined
+  /** Who moved a control. It is not kept for keys. */
+  readonly hand: string
 }
 
 /** The last ten minutes of playing, in chunks that are dropped as they age. */
 export class InputHistory {
   length = 0
   private chunks: Float64Array[] = []
-  private readonly targets: ControlTarget[] = []
-  private readonly codes = new Map<string, number>()
+  private readonly controls: { readonly target: ControlTarget; readonly hand: string }[] = []
+  /** By hand, then by `targetKey`. */
+  private readonly codes = new Map<string, Map<string, number>>()
   private beatsJumped = 0
 
   constructor(private readonly clock: Clock) {
     clock.jumped.listen((fromBeat) => (this.beatsJumped += clock.beat - fromBeat))
   }
 
-  add(gesture: KeyGesture | ControlGesture, time: number, before: number | undefined): void {
+  add(gesture: KeyGesture | ControlGesture, time: number, before: number | undefined, hand: string): void {
     if (this.length % CHUNK_ENTRIES === 0) this.addChunk()
     const chunk = this.chunks.at(-1)!
     const at = (this.length++ % CHUNK_ENTRIES) * FIELDS
     chunk[at] = time
     chunk[at + 1] = this.clock.beatAt(time) - this.beatsJumped
-    chunk[at + 2] = this.codeOf(gesture)
+    chunk[at + 2] = this.codeOf(gesture, hand)
     chunk[at + 3] = gesture.type === 'control' ? gesture.value : gesture.velocity
     chunk[at + 4] = before ?? NaN
   }
@@ -48,7 +51,7 @@ export class InputHistory {
 
   at(index: number): Played {
     const [code, value, before] = [this.field(index, 2), this.field(index, 3), this.field(index, 4)]
-    const target = this.targets[code - FIRST_CONTROL_CODE]
+    const { target, hand = '' } = this.controls[code - FIRST_CONTROL_CODE] ?? {}
     const gesture: Played['gesture'] = target
       ? { type: 'control', target, value }
       : {
@@ -58,7 +61,13 @@ export class InputHistory {
           velocity: value,
         }
     const beat = this.field(index, 1) + this.beatsJumped
-    return { time: this.timeAt(index), beat, gesture, before: Number.isNaN(before) ? undefined : before }
+    return {
+      time: this.timeAt(index),
+      beat,
+      gesture,
+      hand,
+      before: Number.isNaN(before) ? undefined : before,
+    }
   }
 
   private field(index: number, field: number): number {
@@ -74,11 +83,14 @@ export class InputHistory {
     this.chunks.push(new Float64Array(CHUNK_ENTRIES * FIELDS))
   }
 
-  private codeOf(gesture: KeyGesture | ControlGesture): number {
+  private codeOf(gesture: KeyGesture | ControlGesture, hand: string): number {
     if (gesture.type !== 'control')
       return (gesture.type === 'noteOff' ? 2048 : 0) + (gesture.midiChannel - 1) * 128 + gesture.pitch
-    const key = targetKey(gesture.target)
-    if (!this.codes.has(key)) this.codes.set(key, FIRST_CONTROL_CODE + this.targets.push(gesture.target) - 1)
-    return this.codes.get(key)!
+    const { target } = gesture
+    const key = targetKey(target)
+    if (!this.codes.has(hand)) this.codes.set(hand, new Map())
+    const codes = this.codes.get(hand)!
+    if (!codes.has(key)) codes.set(key, FIRST_CONTROL_CODE + this.controls.push({ target, hand }) - 1)
+    return codes.get(key)!
   }
 }

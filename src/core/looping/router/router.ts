@@ -1,24 +1,33 @@
 import type { Clock } from '../../time/clock'
 import { ControlEncoder } from '../../model/midi/encode'
+import type { Destination } from '../../model/destination'
 import type { Emitter } from '../../model/events/events'
-import type { KeyGesture } from '../../model/pattern/gesture'
+import type { ControlGesture, KeyGesture } from '../../model/pattern/gesture'
 import { isProgramPart, possibleGroup } from '../../model/pattern/groups'
 import type { KnobSet } from '../../model/set/set'
-import { isMidiControl, isPedal, targetKey, type ControlTarget } from '../../model/pattern/target'
+import { isMidiControl, isPedal, targetKey, type ControlTarget, type MidiControl } from '../../model/pattern/target'
 import { BUILT_IN_ONLY, type InstrumentId } from '../../model/sound/instruments'
 import { parameterNamed, parametersOf, type Parameter } from '../../model/sound/parameters'
 import { Signal } from '../../util/signal'
 import { UserError } from '../../util/user-error'
-import type { Control, SendValue } from './control'
+import type { Control, Performer, SendValue } from './control'
 import { InstrumentMemory } from './instrument-memory'
 import { Knob } from './knob'
 import { Notes, type Release } from './notes'
 import { Pedal } from './pedal'
-import { onRoute, type Emit, type Route } from './route'
+import { arrivalKey, onRoute, routeOf, type Emit, type Route } from './route'
 
 const MOST_CHANNELS = 10_000
 /** Sends the values that come from the set. */
 const SET = { from: 'engine', rank: 0 } as const
+
+/** One MIDI control of one receiver. */
+interface Stream {
+  readonly control: Control
+  to: Destination
+  /** Those under which its value is shown: its `arrivalKey`, and the `targetKey` of each target that has led to it. */
+  readonly keys: Set<string>
+}
 
 /**
  * Where hands, loops and the script meet: every note and control goes through here on its way out. It owns the
@@ -32,11 +41,12 @@ export class Router {
   private readonly notes: Notes
   private unstored = new Set<string>()
   private readonly controls = new Map<string, Control>()
+  /** By `arrivalKey`. */
+  private readonly streams = new Map<string, Stream>()
   private readonly encoders = new Map<string, ControlEncoder>()
   private readonly channels = new Map<string, number>()
-  /** The last value sent for each `targetKey`, whatever its receiver. */
-  private readonly values = new Map<string, number>()
-  private moved = new Set<string>()
+  private readonly moved = new Map<string, number>()
+  private bypassesThru = false
   private channelCount = 0
 
   constructor(
@@ -52,8 +62,7 @@ export class Router {
     this.memory.reset(controllers)
     this.unstored.clear()
     for (const control of this.controls.values()) control.discard?.()
-    for (const map of [this.controls, this.encoders, this.channels, this.values]) map.clear()
-    this.moved.clear()
+    for (const map of [this.controls, this.streams, this.encoders, this.channels, this.moved]) map.clear()
     this.channelCount = 0
     for (const [name, value] of Object.entries(channels)) {
       this.channels.set(name, value)
@@ -92,29 +101,23 @@ export class Router {
     return this.notes.begin(from, route, noteOn, endDueNotes)
   }
 
-  control(route: Route, target: ControlTarget): Control {
+  control(slotRoute: Route, target: ControlTarget): Control {
     if (!isMidiControl(target)) return this.channel(target.name)
+    const route = routeOf(slotRoute, target)
     this.prepare(route)
-    const arriving = onRoute(route, target)
-    const key = controlKey(route, arriving)
-    const known = this.controls.get(key)
-    if (known) return known
-    const encoder = this.encoders.get(route.receiver) ?? new ControlEncoder()
-    this.encoders.set(route.receiver, encoder)
-    const valueKey = targetKey(target)
-    const group = possibleGroup(arriving).map((member) => controlKey(route, member))
-    // A bank stays selected, so only what follows it is needed again. Either byte of a pair may clear the other.
-    const dependants = isProgramPart(arriving)
-      ? group.slice(group.indexOf(key) + 1)
-      : group.filter((other) => other !== key)
-    return this.add(key, arriving, (from, value) => {
-      this.remember(valueKey, value)
-      for (const dependant of dependants) this.controls.get(dependant)?.invalidate?.()
-      if (route.to.kind === 'instrument')
-        this.memory.remember(route.to.instrument, arriving, Math.round(value))
-      for (const bytes of encoder.encode(arriving, Math.round(value)))
-        this.emit(from, { type: 'midi', to: route.to, bytes })
-    })
+    const stream = this.streams.get(arrivalKey(route, target)) ?? this.addStream(route, target)
+    stream.keys.add(targetKey(target))
+    // Once it has been asked for by its port's name, it must not move along with the main output.
+    if (stream.to.kind === 'port' && !stream.to.port && route.to.kind === 'port' && route.to.port)
+      stream.to = route.to
+    return stream.control
+  }
+
+  /** A value from an on-screen or mapped knob. No device has heard it yet, so it goes out with thru off too. */
+  touchPastThru(control: Control, performer: Performer, { value, held = false }: ControlGesture): void {
+    this.bypassesThru = true
+    control.touch(performer, value, held)
+    this.bypassesThru = false
   }
 
   /** The instruments have no use for SysEx. */
@@ -150,9 +153,8 @@ export class Router {
   /** The controls that moved since the last call. */
   takeMoved(): Record<string, number> | undefined {
     if (this.moved.size === 0) return undefined
-    const moved: Record<string, number> = {}
-    for (const key of this.moved) moved[key] = this.values.get(key)!
-    this.moved = new Set()
+    const moved = Object.fromEntries(this.moved)
+    this.moved.clear()
     return moved
   }
 
@@ -161,6 +163,33 @@ export class Router {
     if (route.to.kind !== 'instrument') return
     for (const { target, value } of this.memory.takeUnsent(route.to.instrument))
       this.control(route, target).set(SET, value)
+  }
+
+  private addStream(route: Route, target: MidiControl): Stream {
+    const key = arrivalKey(route, target)
+    const arriving = onRoute(route, target)
+    const encoder = this.encoders.get(route.receiver) ?? new ControlEncoder()
+    this.encoders.set(route.receiver, encoder)
+    const group = possibleGroup(arriving).map((member) => arrivalKey(route, member))
+    // A bank stays selected, so only what follows it is needed again. Either byte of a pair may clear the other.
+    const dependants = isProgramPart(arriving)
+      ? group.slice(group.indexOf(key) + 1)
+      : group.filter((other) => other !== key)
+    const control = this.add(key, arriving, (from, value) => {
+      const { to, keys } = stream
+      for (const each of keys) this.remember(each, value)
+      for (const dependant of dependants) this.controls.get(dependant)?.invalidate?.()
+      if (to.kind === 'instrument') this.memory.remember(to.instrument, arriving, Math.round(value))
+      const bypassesThru = this.bypassesThru && to.kind === 'port'
+      for (const bytes of encoder.encode(arriving, Math.round(value)))
+        this.emit(
+          from,
+          bypassesThru ? { type: 'midi', to, bytes, bypassesThru } : { type: 'midi', to, bytes },
+        )
+    })
+    const stream: Stream = { control, to: route.to, keys: new Set([key, targetKey(arriving)]) }
+    this.streams.set(key, stream)
+    return stream
   }
 
   private add(key: string, target: ControlTarget, send: SendValue): Control {
@@ -173,11 +202,6 @@ export class Router {
 
   /** Shows a value in the window. */
   remember(key: string, value: number): void {
-    this.values.set(key, value)
-    this.moved.add(key)
+    this.moved.set(key, value)
   }
-}
-
-function controlKey({ receiver }: Route, target: ControlTarget): string {
-  return `${receiver} ${targetKey(target)}`
 }

@@ -113,7 +113,7 @@ export class SlotBank {
     for (const slot of recording) {
       if (!this.hasRoom(slot)) continue
       if (slot.state.name === 'armed') giveFirstBeat(slot, time)
-      record(slot, gesture, time)
+      record(slot, slot.laneTargets.toStored(gesture, origin.hand), time)
     }
     return recording.length > 0
   }

@@ -1,4 +1,5 @@
 import type { CurveImport, Import, PatternsImport } from '../../model/contract/imports'
+import { laneReaching } from '../router/lane-targets'
 import { curveOn, peakOf, withCurve } from '../../model/pattern/sole-curve'
 import { MAX_SPEED, MIN_SPEED } from '../../model/set/slot'
 import { clamp } from '../../util/numbers'
@@ -50,9 +51,10 @@ function undoImport(
   undo()
 }
 
-function replaceCurve(slot: Slot, { target, pattern }: CurveImport): void {
+function replaceCurve(slot: Slot, { target: chosen, pattern }: CurveImport): void {
   if (!slot.take) finishRecording(slot)
   const old = patternToEdit(slot)
+  const target = laneReaching(old, slot.route, chosen)?.target ?? chosen
   const { instruments } = slot.environment.store.set
   const curve = curveOn(
     pattern,

@@ -1,5 +1,5 @@
 import type { EditCommand } from '../../model/contract/commands'
-import { deviceAt, editNamedLane } from '../../model/named-lanes'
+import { controlNames, editNamedLane } from '../../model/named-lanes'
 import { emptyControlLane } from '../../model/pattern/curves'
 import { drawCurve, eraseSpan, findNotes, replaceNotes, retargetLane } from '../../model/pattern/edits'
 import { moveExpression, type NoteMove } from '../../model/pattern/expression'
@@ -15,16 +15,19 @@ import {
   type Pattern,
   type Span,
 } from '../../model/pattern/pattern'
-import { restValue, targetKey } from '../../model/pattern/target'
+import { restValue, targetKey, type ControlTarget } from '../../model/pattern/target'
 import { beatsPerBar } from '../../model/set/set'
 import type { Instruments } from '../../model/sound/instruments'
 import { firstAfter, firstAtOrAfter, partitionPoint } from '../../util/numbers'
 import { withoutUndefined } from '../../util/objects'
 import { UserError } from '../../util/user-error'
+import { laneReaching } from '../router/lane-targets'
 import { editPattern, editSlot, patternAndSync, patternToEdit } from './edits'
 import type { Slot } from './slot'
 
 type LaneEdit = Exclude<EditCommand, { type: 'lane.add' }>
+
+const TWIN_LANE = 'This slot already has a lane for that. Clear it first, or choose another.'
 
 const LABELS: Record<EditCommand['type'], string> = {
   'lane.update': 'Lane setting',
@@ -41,10 +44,11 @@ export function editLane(slot: Slot, command: EditCommand): void {
   const pattern = patternToEdit(slot)
   const lane = findLane(pattern, command.lane)
   if (!lane) throw new UserError(`Slot ${slot.number} has no such lane any more.`)
+  if (command.type === 'lane.retarget') refuseTwin(slot, pattern, command.target, lane)
   const { midi, instruments } = slot.environment.store.set
-  const device = deviceAt(midi, slot.settings.destination)
+  const names = controlNames(midi, slot.settings.destination)
   const edited = makeRoomForLanes(
-    editNamedLane(pattern, lane, command, device, instruments) ??
+    editNamedLane(pattern, lane, command, names, instruments) ??
       editedPattern(pattern, lane, command, instruments),
   )
   if (edited === pattern) return
@@ -133,7 +137,6 @@ function changeLane(pattern: Pattern, lane: Lane, command: LaneEdit, instruments
       if (lane.kind !== 'control')
         throw new UserError('Only the lane of a control can be given another target.')
       if (targetKey(command.target) === laneKey(lane)) return lane
-      refuseTwin(pattern, targetKey(command.target))
       return retargetLane(lane, command.target, instruments)
   }
 }
@@ -145,11 +148,13 @@ function addLane(slot: Slot, { target, midiChannel = 1 }: Extract<EditCommand, {
   const lane = target
     ? emptyControlLane(target, restValue(target) ?? slot.startingValue(target) ?? null)
     : emptyNoteLane(midiChannel, null)
-  refuseTwin(pattern, laneKey(lane))
+  if (target) refuseTwin(slot, pattern, target)
+  else if (findLane(pattern, laneKey(lane))) throw new UserError(TWIN_LANE)
   editSlot(slot, LABELS['lane.add'], patternAndSync(slot, putLane(pattern, lane)))
 }
 
-function refuseTwin(pattern: Pattern, key: string): void {
-  if (findLane(pattern, key))
-    throw new UserError('This slot already has a lane for that. Clear it first, or choose another.')
+/** A control has one lane in a slot, under whatever name. Only that lane `itself` may take another of its names. */
+function refuseTwin({ route }: Slot, pattern: Pattern, target: ControlTarget, itself?: Lane): void {
+  const twin = laneReaching(pattern, route, target)
+  if (twin && twin !== itself) throw new UserError(TWIN_LANE)
 }

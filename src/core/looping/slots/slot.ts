@@ -11,7 +11,8 @@ import { Looper } from '../looper/looper'
 import { travelNow } from '../looper/playhead'
 import type { Take } from '../looper/take'
 import type { Ranks } from '../router/control'
-import { routeTo, type Route } from '../router/route'
+import { LaneTargets } from '../router/lane-targets'
+import { routeTo, sameRoute, type Route } from '../router/route'
 import type { Router } from '../router/router'
 import { SlotOutput } from '../router/slot-output'
 import type { Alignment } from './alignment'
@@ -52,6 +53,7 @@ export class Slot {
   readonly transposer: Transposer
   readonly output: SlotOutput
   private timers: Timer[] = []
+  private recorded: { readonly take: Take | null; readonly targets: LaneTargets } | undefined
 
   constructor(
     readonly id: LoopId,
@@ -77,6 +79,7 @@ export class Slot {
     this.timers = line === null ? [] : this.startTimers(this, line)
     const overdubs = wantsOverdub(state) && !this.take
     if (overdubs !== looper.overdubbing) looper.setOverdub(overdubs)
+    if (!this.listening) this.recorded = undefined
   }
 
   /** While it is armed, recording or closing. */
@@ -143,6 +146,14 @@ export class Slot {
 
   get route(): Route {
     return routeTo(this.settings.destination, this.environment.store.set.midi.mainOutput)
+  }
+
+  /** Those of the take or the overdub in progress. */
+  get laneTargets(): LaneTargets {
+    const { take, route } = this
+    if (this.recorded?.take !== take || !sameRoute(this.recorded.targets.route, route))
+      this.recorded = { take, targets: new LaneTargets(route, take ? null : this.settings.pattern) }
+    return this.recorded.targets
   }
 
   get audible(): boolean {

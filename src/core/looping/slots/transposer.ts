@@ -1,6 +1,6 @@
 import { CC } from '../../model/midi/message'
 import type { Gesture, KeyGesture, ToneGesture } from '../../model/pattern/gesture'
-import { targetKey, type ControlTarget } from '../../model/pattern/target'
+import { portOfTarget,  targetKey, type ControlTarget } from '../../model/pattern/target'
 import type { SlotData } from '../../model/set/slot'
 import type { InstrumentId, Instruments } from '../../model/sound/instruments'
 import { MAX_TRANSPOSE, playsDrums, transposed, transposeOf } from '../../model/transpose'
@@ -55,7 +55,7 @@ export class Transposer implements PlayerOutput {
     if (gesture.type === 'tone') return this.retuned(gesture, -1)
     if (gesture.type === 'control') {
       const { target } = gesture
-      if (target.kind !== 'polyPressure') return gesture
+      if (target.kind !== 'polyPressure' || target.port) return gesture
       const number = this.storedPitch({ midiChannel: target.midiChannel, pitch: target.number })
       return { ...gesture, target: { ...target, number } }
     }
@@ -118,6 +118,8 @@ export class Transposer implements PlayerOutput {
   }
 
   control(target: ControlTarget, value: number, restored: boolean): void {
+    // A control with a port of its own has nothing to do with this slot's notes.
+    if (portOfTarget(target)) return this.output.control(target, value, restored)
     if (target.kind === 'polyPressure')
       return this.press({ midiChannel: target.midiChannel, pitch: target.number }, value, restored)
     if (target.kind === 'cc' && target.number === CC.sustain)
@@ -126,6 +128,7 @@ export class Transposer implements PlayerOutput {
   }
 
   releaseControl(target: ControlTarget, home?: number): void {
+    if (portOfTarget(target)) return this.output.releaseControl(target, home)
     if (target.kind === 'cc' && target.number === CC.sustain) this.pedals.delete(target.midiChannel)
     if (target.kind !== 'polyPressure') return this.output.releaseControl(target, home)
     const key = keyNumber({ midiChannel: target.midiChannel, pitch: target.number })

@@ -1,10 +1,11 @@
 import type { TurningStatus } from '../../model/contract/state'
 import type { ControlGesture } from '../../model/pattern/gesture'
-import { isContinuous, restValue, targetKey, type ControlTarget } from '../../model/pattern/target'
+import { isContinuous, restValue, type ControlTarget } from '../../model/pattern/target'
 import { REST_SECONDS, STEP_SECONDS } from '../../model/pattern/touch'
 import type { Timer } from '../../time/timer-queue'
 import { UserError } from '../../util/user-error'
 import type { Control } from '../router/control'
+import { arrivalKey } from '../router/route'
 import type { SlotBank } from '../slots/bank'
 import { hasSomethingToPlay } from '../slots/beat'
 import type { Slot, SlotEnvironment } from '../slots/slot'
@@ -60,7 +61,9 @@ export class KeepTurning {
 
   get status(): TurningStatus {
     const keysOf = (turns: Iterable<Turn>): string[] =>
-      [...new Set(turns)].flatMap(({ movement }) => movement.streams.map(({ target }) => targetKey(target)))
+      [...new Set(turns)].flatMap(({ movement, monitor }) =>
+        movement.streams.map(({ target }) => arrivalKey(monitor.route, target)),
+      )
     return {
       listening: keysOf(this.turns.values()),
       offered: keysOf(this.offers),
@@ -138,9 +141,10 @@ export class KeepTurning {
 
   /** Loop that: the turn of one control, or else the latest, with any that the other hand made meanwhile. */
   loopThat(target?: ControlTarget): void {
-    const isWanted = ({ movement }: Turn): boolean =>
+    const isWanted = ({ movement, monitor: { route } }: Turn): boolean =>
       !movement.isNudge &&
-      (!target || movement.streams.some((each) => targetKey(each.target) === targetKey(target)))
+      (!target ||
+        movement.streams.some((each) => arrivalKey(route, each.target) === arrivalKey(route, target)))
     const turns = [...this.allTurns]
       .filter(isWanted)
       .sort((a, b) => b.movement.last.time - a.movement.last.time)

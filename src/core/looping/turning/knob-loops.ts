@@ -1,12 +1,13 @@
 import { findLane, holdsOnlyKnobLoops, makeRoomForLanes, putLane } from '../../model/pattern/lanes'
 import type { Motion } from '../../model/pattern/motion'
 import { laneKey, loopSpan, type ControlLane, type Lane, type Pattern } from '../../model/pattern/pattern'
-import { isMidiControl, targetKey, type ControlTarget } from '../../model/pattern/target'
+import { targetKey, type ControlTarget } from '../../model/pattern/target'
 import { REST_SECONDS } from '../../model/pattern/touch'
 import type { LoopId } from '../../model/set/history'
 import { beatsPerBar } from '../../model/set/set'
 import { isAudible, type SlotData } from '../../model/set/slot'
-import { onRoute, sameRoute, type Route } from '../router/route'
+import { laneReaching } from '../router/lane-targets'
+import { arrivalKey, sameRoute, type Route } from '../router/route'
 import type { SlotBank } from '../slots/bank'
 import { hasBeat, joinsBeat } from '../slots/beat'
 import type { Movement } from './movement'
@@ -63,7 +64,7 @@ export class KnobLoops {
     if (!onBeat && since.time > REST_SECONDS + LATEST_INPUT_SECONDS) movement.shift(since)
     if (takesLanes(host)) this.addTo(host, movement, fit)
     else this.beginIn(host, monitor, movement, fit)
-    const own = movement.streams.map(({ target }) => targetKey(target))
+    const own = movement.streams.map(({ target }) => targetKey(targetIn(host, target)))
     this.muteLanes(LOOP_LABEL, movement, route, (slot, lane) => slot !== host || !own.includes(laneKey(lane)))
     host.looper.player.playDue()
   }
@@ -119,7 +120,11 @@ export class KnobLoops {
       bpm: clock.tempo,
       fit,
     }
-    const pattern = this.withLanes(before, movementLanes(movement, hostLoop))
+    const lanes = movementLanes(movement, hostLoop).map((lane) => ({
+      ...lane,
+      target: targetIn(host, lane.target),
+    }))
+    const pattern = this.withLanes(before, lanes)
     editPattern(host, LOOP_LABEL, pattern, movement)
   }
 
@@ -189,12 +194,12 @@ function wasHeard({ id, playing, playhead }: Slot, lane: Lane, { slots, order, r
   return hasPlayedOn && isAudible(then, slots) && laneThen?.settings.muted === false
 }
 
+/** The target under which a slot has a control already, if it has. */
+function targetIn({ settings, route }: Slot, target: ControlTarget): ControlTarget {
+  return laneReaching(settings.pattern, route, target)?.target ?? target
+}
+
 /** Whether a slot's lane plays one of the controls that have these `arrivalKey`s. */
 function turns({ route }: Slot, lane: Lane, keys: readonly string[]): boolean {
   return lane.kind === 'control' && !lane.settings.muted && keys.includes(arrivalKey(route, lane.target))
-}
-
-/** Equal for lanes that end at the same control of the same receiver. */
-function arrivalKey(route: Route, target: ControlTarget): string {
-  return isMidiControl(target) ? `${route.receiver} ${targetKey(onRoute(route, target))}` : targetKey(target)
 }

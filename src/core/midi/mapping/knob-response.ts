@@ -1,5 +1,7 @@
 import type { EngineContext, Origin } from '../../model/contract/context'
-import type { ControlTarget } from '../../model/pattern/target'
+import { mainStream } from '../../model/hardware/named-control'
+import { controlNames } from '../../model/named-lanes'
+import { targetKey } from '../../model/pattern/target'
 import type { Mapping } from '../../model/set/mapping'
 import { fromFraction } from '../../util/range'
 import type { Response } from './response'
@@ -9,7 +11,7 @@ import type { TargetValues } from './values'
 
 /** Turns whatever one of the eight on-screen knobs turns at the moment. */
 export class KnobResponse implements Response {
-  private control: ControlTarget | undefined
+  private controlKey: string | undefined
   private response: Response | undefined
   /** Where the controller's knob stands, which the next target needs for its takeover. */
   private position: number | undefined
@@ -41,9 +43,13 @@ export class KnobResponse implements Response {
 
   private current(): Response | undefined {
     const { mapping, context } = this
-    const control = context.set.knobs[this.number - 1]!
-    if (control === this.control) return this.response
-    this.control = control
+    const { knobs, midi, slots, selectedSlot } = context.set
+    const knob = knobs[this.number - 1]!
+    const named = controlNames(midi, slots[selectedSlot - 1]!.destination)(knob)
+    const control = named ? mainStream(named) : knob
+    const key = targetKey(control)
+    if (key === this.controlKey) return this.response
+    this.controlKey = key
     const target = mappingTargetFor(control)
     if (!target) return (this.response = undefined)
     const along = (fraction: number): number =>

@@ -4,6 +4,7 @@ import {
   isMidiControl,
   midiControlSchema,
   parameterOf,
+  splitTargetKey,
   type ControlTarget,
   type MidiControl,
 } from '../../model/pattern/target'
@@ -19,7 +20,7 @@ export function describeTarget(target: MappingTarget, instruments: Instruments):
     case 'channel':
       return describeChannel(target.name, instruments)
     case 'midi':
-      return `Send ch ${target.control.midiChannel} ${describeSource(target.control)}`
+      return `Send ch ${target.control.midiChannel} ${describeSource(target.control)}${toPort(target.control.port)}`
     case 'slot':
     case 'lane':
       return `${target.slot ? `Slot ${target.slot}` : 'Selected slot'} · ${describeWithinSlot(target, instruments)}`
@@ -47,7 +48,8 @@ export function describeWithinSlot(
 
 /** Goes by the `laneKey` alone, since a mapping outlives its lane. */
 function describeLane(key: string, instruments: Instruments): string {
-  const [kind, ...parts] = key.split(':')
+  const [port, rest] = splitTargetKey(key)
+  const [kind, ...parts] = rest.split(':')
   const name = parts.join(':')
   if (kind === 'channel' || kind === 'field') return describeChannel(name, instruments)
   if (kind === 'notes') return Number(name) ? `Notes, ch ${name}` : `${capitalise(name)} notes`
@@ -56,8 +58,12 @@ function describeLane(key: string, instruments: Instruments): string {
     midiChannel: Number(parts[0]),
     number: Number(parts[1]),
   }).data
-  if (control) return `${describeSource(control)}, ch ${control.midiChannel}`
+  if (control) return `${describeSource(control)}, ch ${control.midiChannel}${toPort(port)}`
   return key === DATA_LANE_KEY ? 'Events' : key
+}
+
+function toPort(port: string | undefined): string {
+  return port === undefined ? '' : ` to ${port}`
 }
 
 /** A control in a word or two, such as "CC 16". */

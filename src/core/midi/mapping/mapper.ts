@@ -1,5 +1,6 @@
 import type { EngineContext } from '../../model/contract/context'
-import { SOURCE_KINDS, type Mapping, type MappingSource } from '../../model/set/mapping'
+import { outputOf } from '../../model/destination'
+import { givesWay, SOURCE_KINDS, type Mapping, type MappingSource } from '../../model/set/mapping'
 import { LOW_BYTE_OFFSET } from '../../model/midi/message'
 import { Binding } from './binding'
 import type { ControlInput } from './control-input'
@@ -13,7 +14,6 @@ const PROGRAMS = Array.from({ length: 128 }, (_, program) => program)
 export class Mapper {
   private mappings: readonly Mapping[] = []
   private ofProfiles: readonly Mapping[] = []
-  private prevailing: readonly Mapping[] = []
   private bindings = new Map<Mapping, Binding>()
   private readonly byControl = new Map<number, Binding[]>()
   private readonly values: TargetValues
@@ -23,7 +23,6 @@ export class Mapper {
     private readonly profiles: Profiles,
   ) {
     this.values = new TargetValues(context)
-    context.events.listen((event) => this.values.observe(event))
   }
 
   all(): Binding[] {
@@ -40,11 +39,12 @@ export class Mapper {
   /** Returns whether the control is mapped. */
   consume(input: ControlInput): boolean {
     let bindings = this.bindingsOf(input)
-    if (
-      bindings.some(isAutomatic) &&
-      this.context.hands.destinationOf(input.port, input.midiChannel)?.kind === 'port'
-    )
-      bindings = bindings.filter((binding) => !isAutomatic(binding))
+    if (bindings.some(({ mapping }) => mapping.automatic)) {
+      const { hands, set } = this.context
+      const to = hands.destinationOf(input.port, input.midiChannel)
+      const output = to ? outputOf(to, set.midi.mainOutput) : null
+      bindings = bindings.filter(({ mapping }) => !givesWay(mapping, output))
+    }
     for (const binding of bindings) binding.receive(input)
     return bindings.length > 0
   }
@@ -60,14 +60,13 @@ export class Mapper {
     const before = this.bindings
     this.mappings = this.context.set.mappings
     this.ofProfiles = this.profiles.mappings
-    const mappings = (this.prevailing = prevailing(this.mappings, this.ofProfiles))
+    const mappings = prevailing(this.mappings, this.ofProfiles)
     this.bindings = new Map(
       mappings.map((mapping) => [
         mapping,
         before.get(mapping) ?? new Binding(mapping, this.context, this.values),
       ]),
     )
-    this.values.followsMidi = mappings.some(({ target }) => target.kind === 'midi' || target.kind === 'knob')
     this.byControl.clear()
     for (const binding of this.bindings.values()) {
       for (const key of controlKeys(binding))
@@ -75,10 +74,6 @@ export class Mapper {
     }
     for (const [mapping, binding] of before) if (!this.bindings.has(mapping)) binding.response.letGo?.()
   }
-}
-
-function isAutomatic({ mapping }: Binding): boolean {
-  return mapping.automatic === true
 }
 
 function controlKey(kind: MappingSource['kind'], number: number): number {

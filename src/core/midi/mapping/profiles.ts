@@ -1,5 +1,6 @@
 import type { PortList, ProfileStatus } from '../../model/contract/midi-commands'
-import type { Mapping, MappingSource } from '../../model/set/mapping'
+import { onPort, splitTargetKey } from '../../model/pattern/target'
+import type { Mapping, MappingSource, MappingTarget } from '../../model/set/mapping'
 import type { MidiSettings } from '../../model/set/midi-settings'
 import { fitOf, profileFor, type InstalledProfile } from '../../model/set/profile'
 import type { ControlInput } from './control-input'
@@ -89,12 +90,18 @@ export function mappingsToSave(
   const untied = (mapping: Mapping): Mapping => ({
     ...chosen(mapping),
     source: { ...mapping.source, port: null },
+    target: withoutOutput(mapping.target),
     feedbackPort: mapping.feedbackPort === null ? null : '',
   })
   return prevailing(
     own.map((mapping) => ({ ...mapping, source: { ...mapping.source, port: null } })),
     ofProfile,
   ).map(untied)
+}
+
+function withoutOutput(target: MappingTarget): MappingTarget {
+  if (target.kind === 'midi') return { ...target, control: onPort(target.control, undefined) }
+  return target.kind === 'lane' ? { ...target, lane: splitTargetKey(target.lane)[1] } : target
 }
 
 /** Those that are in force: the set's win over a profile's for the same control, and a profile's over automatic ones. */

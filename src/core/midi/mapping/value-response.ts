@@ -15,7 +15,7 @@ const PICK_UP_DISTANCE = 1.5 / 127
 export class ValueResponse implements Response {
   private knownScale: KnobScale | undefined
   private readonly presses: PressReader
-  private origin: Origin = { hand: '' }
+  private origin: Origin
   /** Where the knob itself was last. */
   private knob: number | undefined
   /** What this knob last set. Kept because a stepped value rounds the position, which would swallow small turns. */
@@ -26,6 +26,7 @@ export class ValueResponse implements Response {
     private readonly values: TargetValues,
     private readonly clock: Clock,
   ) {
+    this.origin = { hand: mapping.source.port ?? '', midiChannel: mapping.source.midiChannel ?? 1 }
     this.presses = new PressReader(clock, { press: () => this.toggle(), release: () => undefined })
   }
 
@@ -42,13 +43,14 @@ export class ValueResponse implements Response {
 
   turn(steps: number, origin: Origin, time: number): void {
     const { target } = this.mapping
-    const outside = this.scale.stepOutside(this.values.get(target), steps)
+    this.origin = origin
+    const outside = this.scale.stepOutside(this.values.get(target, origin), steps)
     if (outside !== undefined) this.values.set(target, outside, origin, time)
     else this.set(clamp(this.shown() + steps * this.scale.step, 0, 1), origin, time)
   }
 
   shown(): number {
-    const value = this.values.get(this.mapping.target)
+    const value = this.values.get(this.mapping.target, this.origin)
     return value === this.own?.value ? this.own.position : this.scale.positionOf(value)
   }
 
@@ -86,6 +88,6 @@ export class ValueResponse implements Response {
   private set(position: number, origin: Origin, time: number): void {
     const { target } = this.mapping
     this.values.set(target, this.scale.valueAt(position), origin, time)
-    this.own = { position, value: this.values.get(target) }
+    this.own = { position, value: this.values.get(target, origin) }
   }
 }

@@ -1,10 +1,7 @@
 import { actionOf, type ActionTarget } from '../../model/contract/actions'
 import type { EngineContext, Origin } from '../../model/contract/context'
-import type { EngineEvent } from '../../model/events/events'
-import { targetKey } from '../../model/pattern/target'
 import type { MappingTarget } from '../../model/set/mapping'
 import { assumedValue } from '../../model/midi/assumed-value'
-import { MidiDecoder } from '../../model/midi/decode'
 import type { Instruments } from '../../model/sound/instruments'
 import { liveSubject, perform } from './button'
 import { mappingTargetKey } from './targets'
@@ -14,10 +11,6 @@ const ONE_MOVE_SECONDS = 1
 
 /** Reads and sets the targets that have a value. */
 export class TargetValues {
-  /** `EngineContext` has no values of MIDI controls, so while one is mapped they are decoded from the engine's events. */
-  followsMidi = false
-  private readonly midiValues = new Map<string, number>()
-  private readonly decoder = new MidiDecoder()
   /** By `mappingTargetKey`, so that two knobs turned together are a step each. */
   private readonly moves = new Map<string, { readonly id: number; readonly time: number }>()
 
@@ -27,20 +20,13 @@ export class TargetValues {
     return this.context.set.instruments
   }
 
-  observe(event: EngineEvent): void {
-    if (!this.followsMidi || event.type !== 'midi') return
-    for (const gesture of this.decoder.decode(event.bytes)) {
-      if (gesture.type === 'control') this.midiValues.set(targetKey(gesture.target), gesture.value)
-    }
-  }
-
-  get(target: MappingTarget): number {
+  get(target: MappingTarget, origin: Origin): number {
     const { context } = this
     switch (target.kind) {
       case 'channel':
         return context.channelValue(target.name)
       case 'midi':
-        return this.midiValues.get(targetKey(target.control)) ?? assumedValue(target.control)
+        return context.hands.valueOf(origin, target.control) ?? assumedValue(target.control)
       default:
         return 'action' in target ? (actionOf(target).value?.get(liveSubject(context, target)) ?? 0) : 0
     }
@@ -52,7 +38,6 @@ export class TargetValues {
       case 'channel':
         return context.hands.play(hand, { type: 'control', target, value }, time, midiChannel)
       case 'midi':
-        this.midiValues.set(targetKey(target.control), value)
         return context.hands.play(hand, { type: 'control', target: target.control, value }, time, midiChannel)
       default:
         if ('action' in target) this.turn(target, value, time)

@@ -39,7 +39,8 @@ export class Outputs {
     const live = event.from === 'input'
     // With thru off, a live release still goes out if it ends a loop's note: the router waits for the last holder of a
     // key.
-    if (live && !this.settings.thru && !this.line(port).held.isReleasedBy(bytes)) return
+    if (live && !this.settings.thru && !event.bypassesThru && !this.line(port).held.isReleasedBy(bytes))
+      return
     if (!event.to.port) this.heldOnMain.observe(bytes)
     this.line(port).push(bytes, live)
   }

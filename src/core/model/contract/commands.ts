@@ -1,5 +1,5 @@
 import { z } from 'zod'
-import { laneSettingsSchema, loopLengthSchema, MAX_LOOP_LENGTH } from '../pattern/pattern'
+import { laneKeySchema, laneSettingsSchema, loopLengthSchema, MAX_LOOP_LENGTH } from '../pattern/pattern'
 import { channelNameSchema, controlTargetSchema, midiChannelSchema } from '../pattern/target'
 import { setFieldsSchema, tempoSchema } from '../set/set'
 import { MAX_SCENES } from '../set/scene'
@@ -16,7 +16,7 @@ import { selectionCommandSchema } from './selection-commands'
 /** Left out, it is the selected slot. */
 const slot = slotNumberSchema.optional()
 /** A `laneKey`. */
-const lane = z.string().max(300)
+const lane = laneKeySchema
 const position = z.number().min(0).max(MAX_LOOP_LENGTH)
 const scene = z.int().min(1).max(MAX_SCENES)
 /** Consecutive edits with the same value, such as the moves of one drag, are one step to undo. */

@@ -1,6 +1,7 @@
 import type { Clock } from '../../time/clock'
 import type { Gesture, KeyGesture, ControlGesture, ToneGesture } from '../pattern/gesture'
 import type { Pattern } from '../pattern/pattern'
+import type { MidiControl } from '../pattern/target'
 import type { KnobSet } from '../set/set'
 import type { SlotData } from '../set/slot'
 import type { Destination } from '../destination'
@@ -85,6 +86,8 @@ export interface HandInput {
   playSysEx(hand: string, bytes: readonly number[], time: number): void
   /** Where what a device plays on a channel is sounded now; undefined if no slot listens to it. */
   destinationOf(hand: string, midiChannel: number): Destination | undefined
+  /** Where the MIDI control stands that a device would turn with this target; undefined if nobody has moved it. */
+  valueOf(origin: Origin, target: MidiControl): number | undefined
   /** Lets go of one device's notes and pedals, or of every device's. */
   release(hand?: string): void
 }

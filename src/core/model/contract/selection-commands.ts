@@ -1,5 +1,5 @@
 import { z } from 'zod'
-import { MAX_LOOP_LENGTH } from '../pattern/pattern'
+import { laneKeySchema, MAX_LOOP_LENGTH } from '../pattern/pattern'
 import { slotNumberSchema } from '../set/slot'
 
 export const MAX_NAMED_NOTES = 100_000
@@ -9,7 +9,7 @@ export const SHAPES = ['sine', 'triangle', 'rampUp', 'rampDown', 'square', 'rand
 /** Left out, it is the selected slot. */
 const slot = slotNumberSchema.optional()
 /** A `laneKey`. */
-const lane = z.string().max(300)
+const lane = laneKeySchema
 const position = z.number().min(0).max(MAX_LOOP_LENGTH)
 const distance = z.number().min(-MAX_LOOP_LENGTH).max(MAX_LOOP_LENGTH)
 const fraction = z.number().min(0).max(1)

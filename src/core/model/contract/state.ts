@@ -50,7 +50,7 @@ export interface SceneStatus {
   readonly pending: number | null
 }
 
-/** What Keep turning is doing. Controls go by their `targetKey`. */
+/** What Keep turning is doing. A MIDI control goes by where it arrives, as in `Update.values`. */
 export interface TurningStatus {
   /** Those whose movement has not ended yet. */
   readonly listening: readonly string[]
@@ -86,7 +86,11 @@ export interface Update {
   readonly time: number
   readonly set?: SetPatch
   readonly live?: Partial<LiveState>
-  /** The latest value of each control that moved, by `targetKey`. A parameter never listed has its initial value. */
+  /**
+   * The latest value of each control that moved, by `targetKey`. A parameter never listed has its initial value. A MIDI
+   * control is listed as it was played, such as `cc:3:74`, whatever its receiver; and as it arrived, such as
+   * `port:Synth:cc:1:74` or `instrument:keys:cc:3:74`.
+   */
   readonly values?: Readonly<Record<string, number>>
   readonly notices?: readonly Notice[]
   /** The script's prints and errors, for the console, and its notes, MIDI and values, for the timeline. Bounded. */

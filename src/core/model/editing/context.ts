@@ -1,6 +1,6 @@
 import type { Destination } from '../destination'
-import type { Device } from '../hardware/device'
-import { deviceAt } from '../named-lanes'
+import type { ControlNames } from '../hardware/named-control'
+import { controlNames } from '../named-lanes'
 import type { Shaping } from '../pattern/quantise'
 import { beatsPerBar, type KnobSet } from '../set/set'
 import type { SlotData } from '../set/slot'
@@ -8,21 +8,21 @@ import type { SlotData } from '../set/slot'
 /** What an edit has to know besides the pattern. */
 export interface EditContext extends Shaping {
   readonly destination: Destination
-  readonly device: Device | undefined
+  readonly names: ControlNames
   /** In beats. */
   readonly bar: number
 }
 
 export function editContext(set: KnobSet, slot: SlotData, bpm: number): EditContext {
   const { quantise, closeSeam, freeGrid, destination } = slot
-  const device = deviceAt(set.midi, destination)
+  const names = controlNames(set.midi, destination)
   return {
     quantise,
     closeSeam,
     freeGrid,
     bpm,
     destination,
-    device,
+    names,
     instruments: set.instruments,
     bar: beatsPerBar(set.signature),
   }

@@ -4,7 +4,6 @@ import { partitionPoint } from '../../util/numbers'
 import { sameItems } from '../../util/objects'
 import { fromFraction, toFraction, type Range } from '../../util/range'
 import { spliceColumn } from '../../util/splice'
-import { namedControl } from '../hardware/named-control'
 import { laneRange } from '../pattern/depth'
 import { emptyControlLane, valueBefore } from '../pattern/curves'
 import { groupOf, groupTime, isProgramPart, lanesOf, possibleGroup } from '../pattern/groups'
@@ -41,10 +40,10 @@ export interface CurveSteps {
 export function curveOf(
   pattern: Pattern,
   lane: ControlLane,
-  { device, instruments }: EditContext,
+  { names, instruments }: EditContext,
 ): CurveLanes {
   const group = groupOf(pattern, lane) as ControlLane[]
-  const named = namedControl(device, lane.target)
+  const named = names(lane.target)
   if (named?.fine) {
     const { muted, length } = lane.settings
     const [high, low] = [named.coarse, named.fine].map(

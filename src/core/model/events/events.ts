@@ -17,7 +17,13 @@ export interface SoundState {
 
 export type EventBody =
   /** One complete message. For a port, the bytes already carry the destination's channel. */
-  | { readonly type: 'midi'; readonly to: Destination; readonly bytes: readonly number[] }
+  | {
+      readonly type: 'midi'
+      readonly to: Destination
+      readonly bytes: readonly number[]
+      /** A hand's value that is not merely passed on from an input. */
+      readonly bypassesThru?: true
+    }
   | {
       readonly type: 'note'
       readonly instrument: InstrumentId

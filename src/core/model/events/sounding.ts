@@ -33,6 +33,11 @@ export class Sounding {
     }
   }
 
+  /** Another port has become the main output, and has been sent none of what the last one was. */
+  forgetMainOutput(): void {
+    this.ports.delete('')
+  }
+
   /** Whether the key that a note-off names is down. */
   holdsKey(noteOff: MidiEvent): boolean {
     return this.channelOf(noteOff)?.holdsKey(noteOff.bytes[1]!) ?? false

@@ -1,4 +1,4 @@
-import { isMidiControl, type ControlTarget, type MidiControl } from '../pattern/target'
+import { isMidiControl, onPort, type ControlTarget, type MidiControl } from '../pattern/target'
 import type { Range } from '../../util/range'
 import type { Device, DeviceControl } from './device'
 
@@ -10,23 +10,36 @@ export interface NamedControl extends DeviceControl {
   readonly range: Range
 }
 
+/** Looks a target up in the list of whichever device it goes to. */
+export type ControlNames = (target: ControlTarget) => NamedControl | undefined
+
 const indices = new WeakMap<Device, Map<string, DeviceControl>>()
 
-export function placeControl(device: Device, control: DeviceControl, midiChannel: number): NamedControl {
+export function placeControl(
+  device: Device,
+  control: DeviceControl,
+  midiChannel: number,
+  port?: string,
+): NamedControl {
   const { kind, number, fineCc, min, max } = control
   let fine: MidiControl | null = null
   if (kind === 'cc' && fineCc !== undefined) fine = { kind, midiChannel, number: fineCc }
   if (kind === 'nrpn' && (max > 127 || device.shortNrpns === 'fine'))
     fine = { kind: 'nrpnFine', midiChannel, number }
   const range = max > min ? { min, max, stepped: true } : { min: 0, max: Math.max(127, max), stepped: true }
-  return { ...control, coarse: { kind, midiChannel, number }, fine, range }
+  return {
+    ...control,
+    coarse: onPort({ kind, midiChannel, number }, port),
+    fine: fine && onPort(fine, port),
+    range,
+  }
 }
 
 /** The control that a stream is all or half of. Where a list gives a number twice, the first counts. */
 export function namedControl(device: Device | undefined, target: ControlTarget): NamedControl | undefined {
   if (!device || !isMidiControl(target) || !('number' in target)) return undefined
   const control = indexOf(device).get(`${target.kind === 'nrpnFine' ? 'nrpn' : target.kind} ${target.number}`)
-  const named = control && placeControl(device, control, target.midiChannel)
+  const named = control && placeControl(device, control, target.midiChannel, target.port)
   return target.kind === 'nrpnFine' && !named?.fine ? undefined : named
 }
 
@@ -52,6 +65,11 @@ export function splitValue({ coarse, fine }: NamedControl, value: number): [Midi
         [fine, value & 127],
       ]
     : [[coarse, value]]
+}
+
+/** The stream that a knob of 7 bits should turn: the high byte, unless all the values fit in the low one. */
+export function mainStream({ coarse, fine, range }: NamedControl): MidiControl {
+  return fine && range.max <= 127 ? fine : coarse
 }
 
 export function centreOf({ range }: NamedControl): number {

@@ -25,7 +25,8 @@ export function ownersOf(pattern: Pattern, { target }: ControlLane): NoteLane | 
   const number = target.kind === 'cc' ? target.number : undefined
   const isAlwaysOwned = target.kind === 'polyPressure' || number === VELOCITY_PREFIX
   const mayBeOwned = target.kind === 'bend' || target.kind === 'pressure' || number === TIMBRE
-  if (!('midiChannel' in target) || !(isAlwaysOwned || mayBeOwned)) return undefined
+  if (!('midiChannel' in target) || target.port !== undefined || !(isAlwaysOwned || mayBeOwned))
+    return undefined
   const notes = findLane(pattern, noteLaneKey(target.midiChannel, null)) as NoteLane | undefined
   return notes && (isAlwaysOwned || setsUpEachNote(pattern, notes)) ? notes : undefined
 }

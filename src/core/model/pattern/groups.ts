@@ -1,6 +1,6 @@
 import { firstAfter, firstAtOrAfter } from '../../util/numbers'
 import type { ControlLane, Lane, Pattern } from './pattern'
-import { isMidiControl, targetKey, type ControlTarget, type MidiControl } from './target'
+import { isMidiControl, onPort, targetKey, type ControlTarget, type MidiControl } from './target'
 
 // Some values take several messages: the two bytes of a 14-bit CC or of a parameter, or a bank and a program.
 // Each message has a lane of its own, so that MIDI replays byte for byte. This file says which lanes form a group.
@@ -15,12 +15,13 @@ const LOW_BYTE_OFFSET = 32
 const VALUES_SAMPLED = 8
 
 /** Bank select, high and low, and the program: the order in which a receiver needs them. */
-function programParts(midiChannel: number): MidiControl[] {
-  return [
+function programParts({ port, midiChannel }: MidiControl): MidiControl[] {
+  const parts: MidiControl[] = [
     { kind: 'cc', midiChannel, number: 0 },
     { kind: 'cc', midiChannel, number: LOW_BYTE_OFFSET },
     { kind: 'program', midiChannel },
   ]
+  return parts.map((part) => onPort(part, port))
 }
 
 export function isProgramPart(target: ControlTarget): boolean {
@@ -33,7 +34,7 @@ export function isProgramPart(target: ControlTarget): boolean {
 /** The controls that may form one value with this one, itself included, with the high byte first. */
 export function possibleGroup(target: ControlTarget): MidiControl[] {
   if (!isMidiControl(target)) return []
-  if (isProgramPart(target)) return programParts(target.midiChannel)
+  if (isProgramPart(target)) return programParts(target)
   if (!('number' in target) || target.kind === 'polyPressure') return []
   if (target.kind === 'cc') {
     if (target.number >= 2 * LOW_BYTE_OFFSET) return []

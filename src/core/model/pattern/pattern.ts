@@ -90,6 +90,9 @@ export function noteLaneKey(midiChannel: number, instrument: InstrumentId | null
   return `notes:${instrument ?? midiChannel}`
 }
 
+/** Has room for the name of a port. */
+export const laneKeySchema = z.string().max(400)
+
 /** Identifies a lane within its pattern. */
 export function laneKey(lane: Lane): string {
   if (lane.kind === 'notes') return noteLaneKey(lane.midiChannel, lane.instrument)

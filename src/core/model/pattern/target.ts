@@ -1,4 +1,5 @@
 import { z } from 'zod'
+import { portNameSchema } from '../names'
 import { parameterNamed, type Parameter } from '../sound/parameters'
 import { LIMITS } from '../../util/limits'
 import type { Range } from '../../util/range'
@@ -7,6 +8,12 @@ import type { Instruments } from '../sound/instruments'
 export const midiChannelSchema = z.int().min(1).max(16)
 export const channelNameSchema = z.string().min(1).max(LIMITS.nameLength)
 
+const address = {
+  /** The output that it goes to, on its own channel. Without one it goes wherever its slot plays. */
+  port: portNameSchema.min(1).optional(),
+  midiChannel: midiChannelSchema,
+}
+
 /**
  * One stream of MIDI values, exactly as it travels. A 14-bit CC is two of them, and so is a parameter with both
  * data bytes (`nrpn` is CC 6, `nrpnFine` CC 38), which is how unmapped MIDI replays byte for byte.
@@ -14,15 +21,15 @@ export const channelNameSchema = z.string().min(1).max(LIMITS.nameLength)
 export const midiControlSchema = z.discriminatedUnion('kind', [
   z.object({
     kind: z.enum(['cc', 'polyPressure']),
-    midiChannel: midiChannelSchema,
+    ...address,
     number: z.int().min(0).max(127),
   }),
   z.object({
     kind: z.enum(['nrpn', 'nrpnFine', 'rpn', 'rpnFine']),
-    midiChannel: midiChannelSchema,
+    ...address,
     number: z.int().min(0).max(16383),
   }),
-  z.object({ kind: z.enum(['bend', 'pressure', 'program']), midiChannel: midiChannelSchema }),
+  z.object({ kind: z.enum(['bend', 'pressure', 'program']), ...address }),
 ])
 export type MidiControl = z.infer<typeof midiControlSchema>
 
@@ -45,12 +52,34 @@ export function isMidiControl(target: ControlTarget): target is MidiControl {
   return 'midiChannel' in target
 }
 
+/** The output that a target names, if it names one. */
+export function portOfTarget(target: ControlTarget): string | undefined {
+  return isMidiControl(target) ? target.port : undefined
+}
+
+/** The same control on a port, or with none, wherever its slot plays. */
+export function onPort(control: MidiControl, port: string | undefined): MidiControl {
+  const moved = { ...control, port }
+  if (port === undefined) delete moved.port
+  return moved
+}
+
 /** Every CC that is played needs its key, which would otherwise be new text each time. */
 const ccKeys = new Array<string | undefined>(17 * 128).fill(undefined)
 
-/** Equal for equal targets, such as `channel:bass.cutoff`, `cc:1:74` or `bend:2`. */
+/** Equal for equal targets, such as `channel:bass.cutoff`, `cc:1:74`, `bend:2` or `port:Synth:cc:1:74`. */
 export function targetKey(target: ControlTarget): string {
   if (!isMidiControl(target)) return `${target.kind}:${target.name}`
+  return target.port === undefined ? streamKey(target) : `port:${target.port}:${streamKey(target)}`
+}
+
+/** A `targetKey` in two parts: the port that it names, if any, and the key without that. */
+export function splitTargetKey(key: string): [port: string | undefined, rest: string] {
+  const [, port, rest = key] = /^port:(.+):([a-zA-Z]+(?::\d+){1,2})$/s.exec(key) ?? []
+  return [port, rest]
+}
+
+function streamKey(target: MidiControl): string {
   if (target.kind === 'cc')
     return (ccKeys[target.midiChannel * 128 + target.number] ??= `cc:${target.midiChannel}:${target.number}`)
   const stream = `${target.kind}:${target.midiChannel}`

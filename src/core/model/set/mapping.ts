@@ -1,4 +1,5 @@
 import { z } from 'zod'
+import { laneKeySchema } from '../pattern/pattern'
 import { channelNameSchema, midiChannelSchema, midiControlSchema } from '../pattern/target'
 import { mappableIds } from './action-table'
 import { slotNumberSchema } from './slot'
@@ -67,7 +68,7 @@ export const mappingTargetSchema = z.discriminatedUnion('kind', [
     kind: z.literal('lane'),
     action: z.enum(LANE_ACTIONS),
     slot: slotNumberSchema.nullable(),
-    lane: z.string().min(1).max(300),
+    lane: laneKeySchema.min(1),
   }),
   z.object({ kind: z.literal('global'), action: z.enum(GLOBAL_ACTIONS) }),
   z.object({ kind: z.literal('scene'), scene: z.int().min(1).max(64) }),
@@ -99,9 +100,14 @@ export const mappingSchema = z.object({
       midiChannel: midiChannelSchema.optional(),
     })
     .optional(),
-  /** The knob took its target unasked. It gives way to any other mapping, and to a slot that plays to a MIDI port. */
+  /** The knob took its target unasked. It gives way to any other mapping, and while a slot plays to its own device. */
   automatic: z.boolean().optional(),
 })
 export type Mapping = z.infer<typeof mappingSchema>
+
+/** A synthesiser's own knob changes its sound anyway, so while a slot plays to that `output` it is left as it is. */
+export function givesWay({ automatic, source }: Mapping, output: string | null): boolean {
+  return automatic === true && output !== null && source.port === output
+}
 
 export const DEFAULT_MAPPING_OPTIONS = mappingSchema.omit({ source: true, target: true }).parse({})

@@ -8,6 +8,12 @@ export const MAX_PROFILES = 256
 
 const portPartsSchema = z.array(portNameSchema.trim().min(1)).max(16)
 
+/** A profile is passed around, so it must not choose among somebody else's outputs. */
+const profileMappingSchema = mappingSchema.refine(
+  ({ target }) => target.kind !== 'midi' || target.control.port === undefined,
+  { path: ['target', 'control', 'port'], error: 'a profile cannot name an output, so remove it' },
+)
+
 /** Mappings that belong to a controller, whichever set is open. */
 export const profileSchema = z.object({
   name: nameSchema.min(1),
@@ -18,7 +24,7 @@ export const profileSchema = z.object({
   /** Notes on these channels come from buttons, so one that has no mapping is silent. */
   buttonChannels: z.array(midiChannelSchema).max(16).optional(),
   /** Their `source.port` is not used. An empty `feedbackPort` is the controller's own output. */
-  mappings: z.array(mappingSchema).min(1).max(MAX_PROFILE_MAPPINGS),
+  mappings: z.array(profileMappingSchema).min(1).max(MAX_PROFILE_MAPPINGS),
 })
 export type Profile = z.infer<typeof profileSchema>
 

@@ -29,7 +29,10 @@ const MAX_CONTROLLERS = 10 * 16 * (BUILT_IN_IDS.length + MAX_INSTRUMENTS)
 
 const controllerSchema = z.object({
   instrument: instrumentIdSchema,
-  target: midiControlSchema,
+  target: midiControlSchema.refine(({ port }) => port === undefined, {
+    path: ['port'],
+    error: 'a built-in instrument has no port, so remove it',
+  }),
   value: z.int().min(0).max(127),
 })
 export type Controller = z.infer<typeof controllerSchema>

@@ -1,6 +1,7 @@
 import { clockKind } from '../../../core/engine/clock/sources'
 import type { Command } from '../../../core/model/contract/commands'
 import { outputSettings } from '../../../core/model/set/midi-settings'
+import { namedOutputs } from '../../../core/model/set/named-outputs'
 import type { KnobSet } from '../../../core/model/set/set'
 import { isStoredClockSource } from '../../../core/time/sources/clock-source'
 import { UserError } from '../../../core/util/user-error'
@@ -30,9 +31,7 @@ export interface PlayPlan {
 
 function chooseOutput(set: KnobSet, options: PlayOptions, names: PortNames): string | undefined {
   if (options.out !== undefined) return choosePort(options.out, 'output', names.outputs)
-  const hasOwnRouting =
-    set.midi.mainOutput !== null ||
-    set.slots.some(({ destination }) => destination.kind === 'port' && destination.port !== '')
+  const hasOwnRouting = set.midi.mainOutput !== null || namedOutputs(set).length > 0
   return hasOwnRouting || !HAS_VIRTUAL_PORTS ? undefined : VIRTUAL_OUTPUT
 }
 

@@ -1,4 +1,5 @@
 import type { EngineContext } from '../../../core/model/contract/context'
+import { namedOutputs } from '../../../core/model/set/named-outputs'
 import type { InputsInUse } from '../ports/port-watcher'
 
 /**
@@ -39,11 +40,11 @@ export class PortsInUse {
   }
 
   get outputs(): string[] {
-    const { midi, slots, mappings } = this.engine.set
+    const { midi, mappings } = this.engine.set
     const names = [
       midi.mainOutput,
       ...midi.outputs.map((output) => (output.sendClock ? output.port : null)),
-      ...slots.map(({ destination }) => (destination.kind === 'port' ? destination.port : null)),
+      ...namedOutputs(this.engine.set),
       ...mappings.map((mapping) => mapping.feedbackPort),
       ...this.scriptOutputs,
     ]

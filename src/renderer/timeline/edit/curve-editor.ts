@@ -3,7 +3,7 @@ import { spanLength, type ControlLane } from '../../../core/model/pattern/patter
 import { shapeValue } from '../../../core/model/pattern/depth'
 import { clamp, interpolate } from '../../../core/util/numbers'
 import { fitToRange, fromFraction, toFraction, type Range } from '../../../core/util/range'
-import { controlView, slotDevice } from '../../hardware/control-view'
+import { controlView, slotDestination } from '../../hardware/control-view'
 import { session } from '../../state/session.svelte'
 import { shownRange, valueAtY } from '../scales'
 import { viewport } from '../viewport.svelte'
@@ -22,7 +22,7 @@ export class CurveEditor extends StepEditor<ControlLane> {
 
   override describe({ time, y }: LanePoint, drawing: boolean): string {
     const value = drawing ? valueAtY(this.range, y) : this.heardAt(time)
-    return controlView(this.view.lane.target, slotDevice()).format(value)
+    return controlView(this.view.lane.target, slotDestination()).format(value)
   }
 
   override press = (point: LanePoint, drawing: boolean): Drag | undefined => {
@@ -75,7 +75,7 @@ export class CurveEditor extends StepEditor<ControlLane> {
     const { heard } = this.view
     const value = valueAt(heard, time)
     return value === undefined
-      ? controlView(heard.target, slotDevice()).value()
+      ? controlView(heard.target, slotDestination()).value()
       : shapeValue(heard, value, session.set.instruments)
   }
 

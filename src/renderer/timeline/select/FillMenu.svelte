@@ -1,7 +1,7 @@
 <script lang="ts">
   import { SHAPES, type Fill } from '../../../core/model/contract/selection-commands'
   import { laneKey, type Lane } from '../../../core/model/pattern/pattern'
-  import { slotDevice } from '../../hardware/control-view'
+  import { slotDestination } from '../../hardware/control-view'
   import { session } from '../../state/session.svelte'
   import Choice from '../../ui/Choice.svelte'
   import Popover from '../../ui/Popover.svelte'
@@ -61,7 +61,7 @@
         <Choice
           options={curves.map(laneKey)}
           value={laneKey(curve)}
-          format={(key) => laneTitle(curveOf(key)!, slotDevice())}
+          format={(key) => laneTitle(curveOf(key)!, slotDestination())}
           onchange={(key) => (picked = key)}
         />
       </label>

@@ -3,10 +3,10 @@ import { readClip, type Clip, type Edited } from '../../../core/model/editing/cl
 import { editContext } from '../../../core/model/editing/context'
 import { editSelection } from '../../../core/model/editing/edit-selection'
 import { pasteClip } from '../../../core/model/editing/paste'
-import { shownLanes } from '../../../core/model/named-lanes'
+import { controlNames, shownLanes } from '../../../core/model/named-lanes'
 import { laneKey, loopSpan, type Lane, type Pattern } from '../../../core/model/pattern/pattern'
 import { UserError } from '../../../core/util/user-error'
-import { slotDevice } from '../../hardware/control-view'
+import { slotDestination } from '../../hardware/control-view'
 import { selection as slot } from '../../state/selection.svelte'
 import { session } from '../../state/session.svelte'
 import { workspace } from '../../state/workspace.svelte'
@@ -60,7 +60,7 @@ class LaneSelection {
   }
 
   lanesInView(pattern: Pattern | null): Lane[] {
-    const lanes = pattern ? shownLanes(pattern, slotDevice()) : []
+    const lanes = pattern ? shownLanes(pattern, controlNames(session.set.midi, slotDestination())) : []
     const enlarged = lanes.filter((lane) => laneKey(lane) === toolbox.enlarged)
     return enlarged.length > 0 ? enlarged : lanes
   }

@@ -1,0 +1,27 @@
+import type { Pattern } from '../pattern/pattern'
+import { portOfTarget } from '../pattern/target'
+import type { KnobSet } from './set'
+
+/** A pattern can have thousands of lanes, and the question is asked whenever the set changes. */
+const portsOfPatterns = new WeakMap<Pattern, readonly string[]>()
+
+/** The outputs that the set's slots, lanes, knobs and mappings play to by name. */
+export function namedOutputs({ slots, knobs, mappings }: KnobSet): string[] {
+  const names = [
+    ...slots.map(({ destination }) => (destination.kind === 'port' ? destination.port : undefined)),
+    ...slots.flatMap(({ pattern }) => (pattern ? portsOfLanes(pattern) : [])),
+    ...knobs.map(portOfTarget),
+    ...mappings.map(({ target }) => (target.kind === 'midi' ? target.control.port : undefined)),
+  ]
+  return [...new Set(names.flatMap((name) => name || []))]
+}
+
+function portsOfLanes(pattern: Pattern): readonly string[] {
+  let ports = portsOfPatterns.get(pattern)
+  if (ports) return ports
+  ports = [
+    ...new Set(pattern.lanes.flatMap((lane) => (lane.kind === 'control' && portOfTarget(lane.target)) || [])),
+  ]
+  portsOfPatterns.set(pattern, ports)
+  return ports
+}
