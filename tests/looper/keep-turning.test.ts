@@ -217,7 +217,10 @@ describe('Loop that', () => {
     const statusAfter = (seconds) => (rig.wait(seconds), rig.engine.live.turning)
     turn(rig, 74, [20, 120], 1)
     expect(statusAfter(0.1)).toEqual({ listening: ['port:Synth:cc:1:74'], offered: [], held: false })
-    expect(statusAfter(1)).toMatchObject({ listening: ['port:Synth:cc:1:74'], offered: ['port:Synth:cc:1:74'] })
+    expect(statusAfter(1)).toMatchObject({
+      listening: ['port:Synth:cc:1:74'],
+      offered: ['port:Synth:cc:1:74'],
+    })
     expect(statusAfter(2)).toMatchObject({ listening: [], offered: ['port:Synth:cc:1:74'] })
     expect(statusAfter(5)).toMatchObject({ listening: [], offered: [] })
     expect(() => rig.command({ type: 'turning.loop' })).toThrow('no turn to loop')

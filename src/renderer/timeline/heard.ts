@@ -22,8 +22,7 @@ export function heardLane(
     bpm: session.live.transport.tempo,
     instruments: session.set.instruments,
   }
-  const control =
-    lane.kind === 'control' && controlNames(session.set.midi, destination)(lane.target)
+  const control = lane.kind === 'control' && controlNames(session.set.midi, destination)(lane.target)
   const parts = control
     ? lanesOfControl(pattern, control).map((part) => shapeLane(pattern, part, shaping))
     : []

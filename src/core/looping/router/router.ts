@@ -5,7 +5,13 @@ import type { Emitter } from '../../model/events/events'
 import type { ControlGesture, KeyGesture } from '../../model/pattern/gesture'
 import { isProgramPart, possibleGroup } from '../../model/pattern/groups'
 import type { KnobSet } from '../../model/set/set'
-import { isMidiControl, isPedal, targetKey, type ControlTarget, type MidiControl } from '../../model/pattern/target'
+import {
+  isMidiControl,
+  isPedal,
+  targetKey,
+  type ControlTarget,
+  type MidiControl,
+} from '../../model/pattern/target'
 import { BUILT_IN_ONLY, type InstrumentId } from '../../model/sound/instruments'
 import { parameterNamed, parametersOf, type Parameter } from '../../model/sound/parameters'
 import { Signal } from '../../util/signal'
@@ -22,7 +28,7 @@ const MOST_CHANNELS = 10_000
 const SET = { from: 'engine', rank: 0 } as const
 
 /** One MIDI control of one receiver. */
-interface Stream {
+interface RoutedControl {
   readonly control: Control
   to: Destination
   /** Those under which its value is shown: its `arrivalKey`, and the `targetKey` of each target that has led to it. */
@@ -42,7 +48,7 @@ export class Router {
   private unstored = new Set<string>()
   private readonly controls = new Map<string, Control>()
   /** By `arrivalKey`. */
-  private readonly streams = new Map<string, Stream>()
+  private readonly streams = new Map<string, RoutedControl>()
   private readonly encoders = new Map<string, ControlEncoder>()
   private readonly channels = new Map<string, number>()
   private readonly moved = new Map<string, number>()
@@ -165,7 +171,7 @@ export class Router {
       this.control(route, target).set(SET, value)
   }
 
-  private addStream(route: Route, target: MidiControl): Stream {
+  private addStream(route: Route, target: MidiControl): RoutedControl {
     const key = arrivalKey(route, target)
     const arriving = onRoute(route, target)
     const encoder = this.encoders.get(route.receiver) ?? new ControlEncoder()
@@ -187,7 +193,7 @@ export class Router {
           bypassesThru ? { type: 'midi', to, bytes, bypassesThru } : { type: 'midi', to, bytes },
         )
     })
-    const stream: Stream = { control, to: route.to, keys: new Set([key, targetKey(arriving)]) }
+    const stream: RoutedControl = { control, to: route.to, keys: new Set([key, targetKey(arriving)]) }
     this.streams.set(key, stream)
     return stream
   }
