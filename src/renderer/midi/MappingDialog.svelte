@@ -30,7 +30,11 @@
 
   function send(control: ControlTarget): void {
     const target = mappingTargetFor(control)!
-    change(defaultRange(target)?.max === whole?.max ? { target } : { target, range: null })
+    change(
+      defaultRange(target, session.set.instruments)?.max === whole?.max
+        ? { target }
+        : { target, range: null },
+    )
   }
 
   function duplicate(): void {

@@ -28,7 +28,13 @@ interface Captured {
 }
 
 /** `onBeat` takes whole bars. Otherwise the loop is free. `route` is the one on which it will play. */
-export function captureLoop(history: InputHistory, clock: Clock, bar: number, onBeat: boolean, route: Route): Captured {
+export function captureLoop(
+  history: InputHistory,
+  clock: Clock,
+  bar: number,
+  onBeat: boolean,
+  route: Route,
+): Captured {
   const oldest = partitionPoint(history.length, (index) => history.timeAt(index) < clock.now - KEPT_SECONDS)
   const first = Math.max(oldest, history.length - MOST_EVENTS)
   const targets = new LaneTargets(route)

@@ -205,7 +205,13 @@ export class SlotCommands {
     // What was played while the transport stood had no beat to follow.
     const onBeat = clock.running && joinsBeat(slot)
     const { route } = this.bank.monitor({ hand: WINDOW_HAND }) ?? chosen
-    const { pattern, startBeat } = captureLoop(this.history, clock, beatsPerBar(store.set.signature), onBeat, route)
+    const { pattern, startBeat } = captureLoop(
+      this.history,
+      clock,
+      beatsPerBar(store.set.signature),
+      onBeat,
+      route,
+    )
     if (chosen.phase === 'armed') finishRecording(chosen)
     // It keeps the sound that it was played with.
     const { destination } = (this.bank.monitor({ hand: WINDOW_HAND }) ?? chosen).settings

@@ -1,6 +1,6 @@
 import { CC } from '../../model/midi/message'
 import type { Gesture, KeyGesture, ToneGesture } from '../../model/pattern/gesture'
-import { portOfTarget,  targetKey, type ControlTarget } from '../../model/pattern/target'
+import { portOfTarget, targetKey, type ControlTarget } from '../../model/pattern/target'
 import type { SlotData } from '../../model/set/slot'
 import type { InstrumentId, Instruments } from '../../model/sound/instruments'
 import { MAX_TRANSPOSE, playsDrums, transposed, transposeOf } from '../../model/transpose'

@@ -26,7 +26,9 @@ export function whyUnheard(set: KnobSet, { destination }: SlotData, lane: Lane):
   if (lane.kind !== 'control') return undefined
   const { target } = lane
   if (isMidiControl(target))
-    return instrument && target.port === undefined && !isHeard(target, findInstrument(set.instruments, instrument))
+    return instrument &&
+      target.port === undefined &&
+      !isHeard(target, findInstrument(set.instruments, instrument))
       ? `The ${instrument} instrument does not answer to this control.`
       : undefined
   if (target.kind === 'field') return 'It is a field of a norns pattern.'
