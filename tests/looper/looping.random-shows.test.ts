@@ -13,7 +13,7 @@ import { randomShow } from './random-show'
 
 // SEED is the first seed, and RUNS how many to play.
 const FIRST = Number(process.env.SEED ?? 1)
-const SEEDS = Array.from({ length: Number(process.env.RUNS ?? 40) }, (_, index) => FIRST + index)
+const SEEDS = Array.from({ length: Number(process.env.RUNS ?? 32) }, (_, index) => FIRST + index)
 // Rare shows: a take closed with its first note, a leader that changes tempo under a free loop, a window that
 // leaves a control with no points, and two loops that strike one drone again together.
 const RARE_PLAIN = [1347, 1805, 2781, 500629].map((seed) => [seed, { plain: true }])

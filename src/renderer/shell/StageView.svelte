@@ -32,7 +32,7 @@
     <p class="numeric">{transport.tempo.toFixed(1)} <small class="muted">BPM</small></p>
     <p class="spacer truncate">
       {#if scenes.current}<small class="muted">Scene</small> {sceneName(scenes.current)}{/if}
-      {#if scenes.changed}<small class="muted">changed</small>{/if}
+      {#if scenes.changed && !scenes.pending}<small class="muted">changed</small>{/if}
       {#if scenes.pending}<small class="muted">Next</small> {sceneName(scenes.pending)}{/if}
     </p>
     <div class="flags">
