@@ -22,7 +22,9 @@ test('with Latch chosen, a knob that is let go holds a curve down', async () => 
     const { page } = running
     await resizeWindow(running, 1360, 840)
     await expect(slotRow(page, 1)).toContainText('Ready')
+    await button(page, 'Touch or Latch: Touch').click()
     await page.getByRole('combobox', { name: 'Overdub mode' }).selectOption({ label: 'Latch' })
+    await page.keyboard.press('Escape')
     await button(page, 'Overdub').click()
     await expect(slotRow(page, 1)).toContainText('Overdubbing')
     const cutoff = slider(page, 'Bass Cutoff')

@@ -69,16 +69,6 @@
 </div>
 
 <style>
-  .split {
-    gap: 1px;
-  }
-  .split > :global(button:not(.icon)) {
-    border-radius: var(--radius) 0 0 var(--radius);
-  }
-  .split > :global(.icon) {
-    width: 20px;
-    border-radius: 0 var(--radius) var(--radius) 0;
-  }
   @media (width < 1120px) {
     .split > :global(button:not(.icon)) {
       padding: 0 6px;

@@ -1,8 +1,7 @@
 <script lang="ts">
   import { isStarted } from '../../core/model/contract/state'
   import { DIRECTIONS } from '../../core/model/pattern/motion'
-  import { slotLabel, slotSettingsSchema } from '../../core/model/set/slot'
-  import { capitalise } from '../../core/util/text'
+  import { slotLabel } from '../../core/model/set/slot'
   import { selection } from '../state/selection.svelte'
   import { session } from '../state/session.svelte'
   import { workspace } from '../state/workspace.svelte'
@@ -13,6 +12,7 @@
   import { globalAction, slotAction } from '../ui/learn.svelte'
   import DestinationMenu from './DestinationMenu.svelte'
   import LengthMenu from './LengthMenu.svelte'
+  import OverdubButton from './OverdubButton.svelte'
   import QuantiseMenu from './QuantiseMenu.svelte'
   import { isTaking } from './slot-text'
   import SlotMenu from './SlotMenu.svelte'
@@ -70,24 +70,7 @@
     >
       <Icon name="record" /> Rec
     </ActionButton>
-    <ActionButton
-      class="warning"
-      aria-pressed={phase === 'overdubbing'}
-      title="Add notes, and replace the curves that you touch (O)"
-      disabled={empty}
-      action={slotAction('overdub')}
-    >
-      Overdub
-    </ActionButton>
-    <Choice
-      aria-label="Overdub mode"
-      title="Touch: the old curve returns when your hand rests. Latch: your last value holds until the overdub ends"
-      options={slotSettingsSchema.shape.overdubMode.unwrap().options}
-      value={slot.overdubMode}
-      format={capitalise}
-      onchange={(overdubMode) => selection.update({ overdubMode })}
-      mappingTarget={slotAction('latchOverdub')}
-    />
+    <OverdubButton />
     <ActionButton
       style="width: 66px"
       title="Play or stop this slot (P)"
