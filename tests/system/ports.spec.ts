@@ -58,7 +58,7 @@ test('a knob, its lane and a mapping keep their port, and say so', async () => {
       await expect(slider(page, `CC 71, ch 2 Resonance, to ${mono}`)).toBeVisible()
     })
 
-    const title = `Detune, ch 2 CC 42, to ${mono}`
+    const title = `Oscillator detune, ch 2 CC 42, to ${mono}`
     await command({ type: 'slot.record' })
     await slider(page, title).press('End')
     await expect.poll(() => heard(synth)).toContain('B1 2A 7F')
