@@ -17,7 +17,7 @@ const RATE = 48000
 const FRAMES = 128
 const CALLBACK_MS = (1000 * FRAMES) / RATE
 const CALLS = 7680
-const WARM_UP_PASSES = 3
+const WARM_UP_PASSES = 5
 const TIMED_PASSES = 5
 const HELD = 9
 /** The smallest thing that V8 allocates is 12 bytes. */
@@ -93,7 +93,8 @@ const spread = (times: number[]): string =>
 // The same events over twice as many calls: what that adds is the rendering's share.
 const slowScore = score.flatMap((events) => [events, []])
 for (let count = 0; count < WARM_UP_PASSES; count++) [slowScore, score].forEach(bytesOf)
-const bytesACall = Math.max(0, bytesOf(slowScore) - bytesOf(score)) / CALLS
+const [stretched, plain] = [bytesOf(slowScore), bytesOf(score)]
+const bytesACall = Math.max(0, stretched - plain) / CALLS
 
 const voices: number[] = []
 const passes = Array.from({ length: TIMED_PASSES }, () =>
@@ -115,6 +116,12 @@ for (let count = 0; count < 240; count++) {
   changing.push(timeOf(() => synth.handle(change)))
   for (const events of score.slice(count * 32, count * 32 + 32)) callback(events)
 }
+
+/** As a MIDI file of many parts brings. */
+const together = Array.from({ length: 10 }, () => {
+  const player = new Synth(RATE, { values: {}, bpm: 120, tuning: null })
+  return timeOf(() => player.prepare(event({ type: 'instruments', instruments })))
+})
 
 /** One note on the pad, beside so many instruments that are silent. */
 function beside(count: number): number {
@@ -138,11 +145,13 @@ console.log(`  the same, by each callback's best of ${TIMED_PASSES} passes: ${sp
 TYPES.forEach((type, index) =>
   console.log(`  building a new ${type}, between callbacks: ${spread(building[index]!)}`),
 )
+console.log(`  building all sixteen at once: ${spread(together)}`)
 console.log(`  putting it in, in the callback: ${spread(changing)}`)
 console.log(`A silent instrument: ${(silent * 1e6).toFixed(0)} ns a callback`)
 console.log(
   `Allocated by rendering: ${bytesACall.toFixed(2)} bytes a call (target below ${MOST_BYTES_A_CALL})`,
 )
+console.log(`Boxed by V8 in taking events: ${(plain / score.flat().length).toFixed(1)} bytes an event`)
 const isMet =
   percentile(voices, 0) >= 128 && percentile(busy, 0.99) < CALLBACK_MS / 2 && bytesACall < MOST_BYTES_A_CALL
 if (!isMet) process.exitCode = 1

@@ -45,6 +45,13 @@ test('instruments that come, change and go leave the others untouched', () => {
   expect(largestDifference(render([pad, ...changes], 0.3).left, render([pad], 0.3).left)).toBe(0)
 })
 
+test('one that is added has every voice at once, though it makes them a few at a time', () => {
+  const cluster = (id) =>
+    Array.from({ length: 70 }, (_, key) => midi(0.01 + key / 4000, id, 0x90, 30 + key, 20))
+  const added = render([change(0, SUB), ...cluster('sub')], 0.05)
+  expect(largestDifference(added.left, render(cluster('bass'), 0.05).left)).toBe(0)
+})
+
 test('one that is renamed plays on', () => {
   const note = tone(0, 'sub', 110)
   const renamed = render([note, change(0.1, { ...SUB, name: 'Low' })], 0.2, withSub)

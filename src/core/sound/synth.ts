@@ -11,6 +11,7 @@ import { NO_SOUNDS, type SoundFinder } from '../model/sound/sound-finder'
 import type { Tuning } from '../model/sound/tuning'
 import { DESIGNS, type Surroundings } from './designs'
 import { AudioInput } from './playing/audio-input'
+import type { Playable } from './playing/playable'
 import { Rack } from './playing/rack'
 
 const LEFT_METER = METERS.indexOf('left')
@@ -76,6 +77,7 @@ export class Synth {
       ),
     )
     this.reset(state)
+    while (this.grow());
   }
 
   /** No voice and no tail: until the next event or sound at the input, it renders only zeros. */
@@ -98,6 +100,15 @@ export class Synth {
   prepare(event: EngineEvent): void {
     if (event.type === 'instruments') this.rackFor(event).prepare(event.instruments)
     else if (event.type === 'reset') this.rack.prepare(event.state.instruments ?? BUILT_IN_ONLY)
+  }
+
+  /**
+   * An instrument that is added has few voices at first. Call this between callbacks, to make a few more before they are
+   * needed. False once there are none left to make.
+   */
+  grow(): boolean {
+    const grows = (playable: Playable): boolean => playable.grow()
+    return this.rack.playables.some(grows) || this.auditionRack.playables.some(grows)
   }
 
   /** Takes effect on the next frame that is rendered. */

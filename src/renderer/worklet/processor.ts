@@ -94,6 +94,7 @@ class KnobloopProcessor extends AudioWorkletProcessor {
       dropouts: this.player.dropouts,
     })
     synth.meters.fill(0)
+    synth.grow()
   }
 
   private fail(error: unknown): void {

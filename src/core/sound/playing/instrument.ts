@@ -33,6 +33,10 @@ export class Instrument extends BlockProcessor implements Playable {
     return this.polyphony.voices.count
   }
 
+  grow(): boolean {
+    return this.polyphony.voices.grow()
+  }
+
   process(frames: number): void {
     this.strip.peak = 0
     if (this.voiceCount === 0) return

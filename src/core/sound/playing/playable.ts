@@ -13,6 +13,8 @@ export interface Playable {
   readonly voiceCount: number
   /** Adds to the buses. With no voice it must cost nothing. */
   process(frames: number): void
+  /** Makes a few more of its voices. False once it has them all. */
+  grow(): boolean
   /** Called in the audio callback at every change of the set's instruments, with this one's settings. */
   configure?(settings: InstrumentSettings): void
 }

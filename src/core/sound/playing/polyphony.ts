@@ -2,7 +2,7 @@ import { nextNoise } from '../dsp/waves'
 import type { InstrumentDesign } from '../voices/tone-generator'
 import type { MidiChannel } from './midi-channels'
 import type { NotePlayer } from './note-input'
-import { Pool } from './pool'
+import { Pool, VOICES_AT_A_TIME } from './pool'
 import { VoiceNote, Voice } from './voice'
 
 const MAX_VOICES = 64
@@ -21,7 +21,11 @@ export class Polyphony implements NotePlayer {
     private readonly design: InstrumentDesign,
     sampleRate: number,
   ) {
-    this.voices = new Pool(2 * MAX_VOICES, () => new Voice(design.createGenerator(), sampleRate))
+    this.voices = new Pool(
+      2 * MAX_VOICES,
+      () => new Voice(design.createGenerator(), sampleRate),
+      VOICES_AT_A_TIME,
+    )
   }
 
   private get mono(): boolean {

@@ -1,22 +1,38 @@
-/** Objects that are made up front and used again. Those in use are the first `count`, oldest first. */
+/** Making all of an instrument's voices at once would hold up the sound of the others. */
+export const VOICES_AT_A_TIME = 16
+
+/** Objects that are made ahead of need and used again. Those in use are the first `count`, oldest first. */
 export class Pool<Item> {
   count = 0
-  private readonly items: Item[]
+  private readonly items: Item[] = []
 
-  constructor(size: number, create: () => Item) {
-    this.items = Array.from({ length: size }, create)
+  /** It makes one `batch` now, and one with each `grow`. */
+  constructor(
+    private readonly size: number,
+    private readonly create: () => Item,
+    private readonly batch = size,
+  ) {
+    this.grow()
   }
 
   get isFull(): boolean {
-    return this.count === this.items.length
+    return this.count === this.size
   }
 
   at(index: number): Item {
     return this.items[index]!
   }
 
+  /** Returns whether there were any left to make. */
+  grow(): boolean {
+    const wanted = Math.min(this.batch, this.size - this.items.length)
+    for (let made = 0; made < wanted; made++) this.items.push(this.create())
+    return wanted > 0
+  }
+
   /** The pool must not be full. */
   take(): Item {
+    if (this.count === this.items.length) this.grow()
     return this.items[this.count++]!
   }
 

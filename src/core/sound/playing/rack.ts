@@ -12,14 +12,16 @@ class Unit {
   /** The highest level since this was last set to 0. */
   peak = 0
   readonly solo: SmoothedParameter
+  readonly channels: readonly (readonly [name: string, setting: SmoothedParameter])[]
 
   constructor(
     readonly id: InstrumentId,
     readonly type: InstrumentSettings['type'],
     /** Null for one that is not played here. Its solo still silences those that are. */
     readonly playable: Playable | null,
-    readonly settings: readonly SmoothedParameter[],
+    settings: readonly SmoothedParameter[],
   ) {
+    this.channels = settings.map((setting) => [`${id}.${setting.word}`, setting])
     this.solo = settings.find(({ word }) => word === 'solo')!
   }
 }
@@ -87,9 +89,7 @@ export class Rack {
         before.units.find(({ id, type }) => id === each.id && type === each.type) ?? this.unitFor(each),
     )
     const byId = new Map(units.flatMap(({ id, playable }) => (playable ? [[id, playable]] : [])))
-    const byChannel = new Map(
-      units.flatMap(({ id, settings }) => settings.map((setting) => [`${id}.${setting.word}`, setting])),
-    )
+    const byChannel = new Map(units.flatMap(({ channels }) => channels))
     this.prepared.push({ instruments, units, playables: [...byId.values()], byId, byChannel })
   }
 

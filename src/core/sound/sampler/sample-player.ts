@@ -46,6 +46,10 @@ export class SamplePlayer extends BlockProcessor implements Playable {
     this.polyphony.prepare(NO_CHANNEL)
   }
 
+  grow(): boolean {
+    return this.polyphony.voices.grow()
+  }
+
   process(frames: number): void {
     this.strip.peak = 0
     if (this.voiceCount === 0) return

@@ -3,7 +3,7 @@ import type { SampleZone } from '../../model/sound/sampled'
 import { MIDDLE_C } from '../../model/sound/tuning'
 import type { MidiChannel } from '../playing/midi-channels'
 import type { NotePlayer } from '../playing/note-input'
-import { Pool } from '../playing/pool'
+import { Pool, VOICES_AT_A_TIME } from '../playing/pool'
 import { VoiceNote } from '../playing/voice'
 import type { Programs } from './programs'
 import { ZoneVoice, type VoiceSettings } from './zone-voice'
@@ -26,7 +26,11 @@ export class ZonePolyphony implements NotePlayer {
     settings: VoiceSettings,
     sampleRate: number,
   ) {
-    this.voices = new Pool(MAX_ZONE_VOICES + SPARE_VOICES, () => new ZoneVoice(settings, sampleRate))
+    this.voices = new Pool(
+      MAX_ZONE_VOICES + SPARE_VOICES,
+      () => new ZoneVoice(settings, sampleRate),
+      VOICES_AT_A_TIME,
+    )
   }
 
   prepare(channel: MidiChannel): void {
