@@ -7,7 +7,7 @@ import { emptySet } from '../../src/core/model/set/set'
 import { BUILT_IN_ONLY } from '../../src/core/model/sound/instruments'
 import { parameterNamed } from '../../src/core/model/sound/parameters'
 import { onRig } from '../../src/main/app/rig'
-import { demoRig, newSetRig } from './controllers'
+import { demoRig, newSetRig, TO_SYNTH, turn } from './controllers'
 import { AMOUNT, mapping, simulateRig, type Rig } from './rig'
 
 const FOLDER = 'resources/profiles'
@@ -90,11 +90,8 @@ describe('the built-in profiles', () => {
   test('name real parameters, give no control two jobs, and are written as they are read', () => {
     for (const text of texts) {
       const { mappings } = read(text)
-      expect(
-        mappings.filter(
-          ({ target }) => target.kind === 'channel' && !parameterNamed(target.name, BUILT_IN_ONLY),
-        ),
-      ).toEqual([])
+      const channels = mappings.flatMap(({ target }) => target.name ?? target.otherwise ?? [])
+      expect(channels.filter((name) => !parameterNamed(name, BUILT_IN_ONLY))).toEqual([])
       expect(new Set(mappings.map(({ source }) => JSON.stringify(source))).size).toBe(mappings.length)
       expect(read(writeProfile(read(text)))).toEqual(read(text))
     }
@@ -172,4 +169,34 @@ test('a new set keeps the user’s mappings, but not those that the first demo l
   )
   const set = onRig(freshSet(), { midi, mappings: [...left, mapping(AMOUNT)] })
   expect([set.mappings, set.midi.autoAssign]).toEqual([[mapping(AMOUNT)], true])
+})
+
+describe('a profile’s faders', () => {
+  const levels = (rig, ...ids) => ids.map((id) => rig.engine.channelValue(`${id}.level`))
+
+  test.each([
+    [NANO, 0xb0, 1],
+    ['MIDI Mix MIDI 1', 0xb0, 23],
+    ['Launch Control XL', 0xb8, 78],
+  ])(
+    'on %s are the built-in instruments’, and each slot’s once the set has others',
+    async (port, status, second) => {
+      const rig = await newSetRig()
+      plugIn(rig, port)
+      turn(rig, second, [127, 0], 0.2, { status, port })
+      expect(levels(rig, 'bass')).toEqual([-60])
+      rig.command({ type: 'instrument.choose', slot: 2, sound: { type: 'pad' } })
+      turn(rig, second, [0, 127], 0.2, { status, port })
+      expect(levels(rig, 'bass', 'pad2', 'keys')).toEqual([-60, 6, 0])
+    },
+  )
+
+  test('send volume to a slot that plays to a port, whichever slot is selected', async () => {
+    const rig = await newSetRig({ instruments: [{ id: 'sub', type: 'bass' }] })
+    plugIn(rig, NANO)
+    rig.command({ type: 'slot.update', slot: 3, settings: { destination: { ...TO_SYNTH, midiChannel: 5 } } })
+    turn(rig, 2, [127, 0], 0.2, { port: NANO })
+    rig.wait(0.1)
+    expect(rig.take('Synth').at(-1)).toBe('B4 07 00')
+  })
 })

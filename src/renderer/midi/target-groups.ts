@@ -3,7 +3,13 @@ import { describeTarget, describeWithinSlot } from '../../core/midi/mapping/labe
 import { knobTargets, mappingTargetFor, mappingTargetKey } from '../../core/midi/mapping/targets'
 import { CC } from '../../core/model/midi/message'
 import { laneKey } from '../../core/model/pattern/pattern'
-import { GLOBAL_ACTIONS, LANE_ACTIONS, SLOT_ACTIONS, type MappingTarget } from '../../core/model/set/mapping'
+import {
+  GLOBAL_ACTIONS,
+  LANE_ACTIONS,
+  SLOT_ACTIONS,
+  STRIP_CONTROLS,
+  type MappingTarget,
+} from '../../core/model/set/mapping'
 import type { KnobSet } from '../../core/model/set/set'
 import { allParameters } from '../../core/model/sound/parameters'
 
@@ -29,6 +35,7 @@ export function targetGroups(
   const lanes = set.slots[(slot ?? set.selectedSlot) - 1]!.pattern?.lanes.slice(0, LANES_OFFERED) ?? []
   const groups: Record<string, MappingTarget[]> = {
     Slot: SLOT_ACTIONS.map((action) => ({ kind: 'slot', action, slot })),
+    'Its instrument': STRIP_CONTROLS.map((control) => ({ kind: 'strip', control, slot })),
     Lanes: lanes.flatMap((lane) =>
       LANE_ACTIONS.map((action) => ({ kind: 'lane', action, slot, lane: laneKey(lane) })),
     ),

@@ -95,7 +95,8 @@ function responseFor(mapping: Mapping, context: EngineContext, values: TargetVal
       if (!isPressed(target)) break
       return new SwitchResponse(mapping, actionButton(context, target), context.clock)
     case 'knob':
-      return new KnobResponse(mapping, target.number, context, values)
+    case 'strip':
+      return new KnobResponse(mapping, target, context, values)
     case 'scene':
       return new SwitchResponse(mapping, sceneButton(context, target.scene), context.clock)
     case 'scriptKey':

@@ -1,15 +1,14 @@
 import type { EngineContext, Origin } from '../../model/contract/context'
-import { mainStream } from '../../model/hardware/named-control'
-import { controlNames } from '../../model/named-lanes'
 import { targetKey } from '../../model/pattern/target'
 import type { Mapping } from '../../model/set/mapping'
 import { fromFraction } from '../../util/range'
+import { followedControl, type FollowingTarget } from './followed-controls'
 import type { Response } from './response'
 import { defaultRange, mappingTargetFor } from './targets'
 import { ValueResponse } from './value-response'
 import type { TargetValues } from './values'
 
-/** Turns whatever one of the eight on-screen knobs turns at the moment. */
+/** Turns whatever one of the eight on-screen knobs, or a slot's strip, turns at the moment. */
 export class KnobResponse implements Response {
   private controlKey: string | undefined
   private response: Response | undefined
@@ -18,7 +17,7 @@ export class KnobResponse implements Response {
 
   constructor(
     private readonly mapping: Mapping,
-    private readonly number: number,
+    private readonly target: FollowingTarget,
     private readonly context: EngineContext,
     private readonly values: TargetValues,
   ) {}
@@ -43,10 +42,7 @@ export class KnobResponse implements Response {
 
   private current(): Response | undefined {
     const { mapping, context } = this
-    const { knobs, midi, slots, selectedSlot } = context.set
-    const knob = knobs[this.number - 1]!
-    const named = controlNames(midi, slots[selectedSlot - 1]!.destination)(knob)
-    const control = named ? mainStream(named) : knob
+    const control = followedControl(this.target, context.set)
     const key = targetKey(control)
     if (key === this.controlKey) return this.response
     this.controlKey = key

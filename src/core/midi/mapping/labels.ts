@@ -22,6 +22,7 @@ export function describeTarget(target: MappingTarget, instruments: Instruments):
     case 'midi':
       return `Send ch ${target.control.midiChannel} ${describeSource(target.control)}${toPort(target.control.port)}`
     case 'slot':
+    case 'strip':
     case 'lane':
       return `${target.slot ? `Slot ${target.slot}` : 'Selected slot'} · ${describeWithinSlot(target, instruments)}`
     case 'global':
@@ -42,6 +43,7 @@ export function describeWithinSlot(
   target: Extract<MappingTarget, { slot: unknown }>,
   instruments: Instruments,
 ): string {
+  if (target.kind === 'strip') return `Instrument’s ${target.control}`
   const { label } = actionOf(target)
   return target.kind === 'lane' ? `${label} lane ${describeLane(target.lane, instruments)}` : label
 }

@@ -22,6 +22,8 @@ export function mappingTargetKey(target: MappingTarget): string {
       return targetKey(target.control)
     case 'slot':
       return `slot:${target.slot}:${target.action}`
+    case 'strip':
+      return `strip:${target.slot}:${target.control}`
     case 'lane':
       return `lane:${target.slot}:${target.action}:${target.lane}`
     case 'global':
@@ -42,7 +44,7 @@ export function mappingTargetFor(control: ControlTarget): MappingTarget | undefi
 /** What a knob covers unless its mapping has a range; undefined for a target that is not a value. */
 export function defaultRange(target: MappingTarget, instruments: Instruments): Range | undefined {
   if (target.kind === 'channel') return targetRange(target, instruments) ?? UNIT_RANGE
-  if (target.kind === 'knob') return UNIT_RANGE
+  if (target.kind === 'knob' || target.kind === 'strip') return UNIT_RANGE
   if (target.kind === 'midi') return midiRange(target.control)
   return 'action' in target ? actionOf(target).value?.range : undefined
 }

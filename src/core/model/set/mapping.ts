@@ -55,6 +55,9 @@ export const SLOT_ACTIONS = mappableIds('slot')
 export const LANE_ACTIONS = mappableIds('lane')
 export const GLOBAL_ACTIONS = mappableIds('global')
 
+/** What a controller's strip can turn on a slot's instrument. The tone is what the first of the eight knobs turns. */
+export const STRIP_CONTROLS = ['level', 'pan', 'tone', 'delay', 'reverb'] as const
+
 export const mappingTargetSchema = z.discriminatedUnion('kind', [
   z.object({ kind: z.literal('channel'), name: channelNameSchema }),
   // Played like an on-screen knob that turns a MIDI control.
@@ -63,6 +66,14 @@ export const mappingTargetSchema = z.discriminatedUnion('kind', [
   z.object({ kind: z.literal('knob'), number: z.int().min(1).max(8) }),
   // A null slot is whichever is selected.
   z.object({ kind: z.literal('slot'), action: z.enum(SLOT_ACTIONS), slot: slotNumberSchema.nullable() }),
+  // Whatever that slot plays at the moment. A range is in fractions of the sweep.
+  z.object({
+    kind: z.literal('strip'),
+    control: z.enum(STRIP_CONTROLS),
+    slot: slotNumberSchema.nullable(),
+    /** The channel that it turns instead, in a set that has only the built-in instruments. */
+    otherwise: channelNameSchema.optional(),
+  }),
   // `lane` is a `laneKey`, so the mapping also works the lane of the same control in a later take.
   z.object({
     kind: z.literal('lane'),
