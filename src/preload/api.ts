@@ -1,11 +1,13 @@
 import type { AudioInputMessage, Measurement } from '../core/model/contract/audio-input'
 import type { Command } from '../core/model/contract/commands'
 import type { ExportOptions, ExportSource } from '../core/model/contract/export'
+import type { BankListing, BankPlace, SoundResult } from '../core/model/contract/sounds'
 import type { LiveState, Notice, Update } from '../core/model/contract/state'
 import type { ControlTarget } from '../core/model/pattern/target'
 import type { ActionId, ActionKind } from '../core/model/set/action-table'
 import type { KnobSet } from '../core/model/set/set'
 import type { InstrumentId } from '../core/model/sound/instruments'
+import type { SoundRequest } from '../core/model/sound/sound-finder'
 import type { Sound } from '../core/model/sound/sound'
 
 /** Kept between runs, and not part of any set. */
@@ -46,6 +48,8 @@ export interface SongOffer {
   readonly parts: readonly {
     readonly name: string
     readonly instrument: InstrumentId
+    /** The name of the General MIDI program that it plays instead. */
+    readonly program?: string
     readonly notes: number
   }[]
   readonly tempoChanges: number
@@ -81,6 +85,15 @@ export interface Library {
   readonly builtIn: readonly LibraryEntry[]
   /** Why the user's folder cannot be read, or null. */
   readonly problem: string | null
+}
+
+/** Where audio files were dropped. */
+export interface DropPlace {
+  readonly slot: number
+  /** Left out, it is the slot's, and others who share that keep their sound. */
+  readonly instrument?: InstrumentId | undefined
+  /** The row of a kit. */
+  readonly key?: number | undefined
 }
 
 /** Menu items that the window carries out. */
@@ -138,6 +151,8 @@ export type AppRequest =
   | { readonly type: 'exportAudio' | 'bounce'; readonly options: ExportOptions }
   /** The user has chosen an audio input, or none. Until then the page is refused one. */
   | { readonly type: 'allowInput'; readonly on: boolean }
+  /** Asks the user for a missing or damaged sound. `file` is as the set names it. */
+  | { readonly type: 'locateSound'; readonly file: string }
   | { readonly type: 'openDeviceList'; readonly port: string }
   | { readonly type: 'preferences'; readonly preferences: Partial<Preferences> }
   | { readonly type: 'fullScreen'; readonly on: boolean }
@@ -154,8 +169,14 @@ export interface KnobloopApi {
   /** Resolves when it is done, cancelled or has failed. */
   request(request: AppRequest): Promise<void>
   library(): Promise<Library>
-  /** Opens a file that was dropped on the window; a pattern goes to `slot`. */
+  /** Opens a file that was dropped on the window; a pattern or a sound goes to `slot`. */
   openDropped(file: File, slot: number): Promise<void>
+  /** One audio file plays across the keys, or replaces a kit's hit. Several make a kit. */
+  openDroppedSamples(files: readonly File[], place: DropPlace): Promise<void>
+  /** Decodes a sound of the open set, for the worklet. */
+  loadSound(request: SoundRequest): Promise<SoundResult>
+  /** With their presets. The first listing of the library reads all of its banks, which can take seconds. */
+  banks(place: BankPlace): Promise<BankListing[]>
   /** A port of `AudioPacket`s then arrives as a window message. Its first packet resets the sound. */
   requestAudioPort(): void
   /** The audio input's sound, during a bounce or a measurement. */

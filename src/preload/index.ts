@@ -33,6 +33,10 @@ const api: KnobloopApi = {
   library: () => invoke(CHANNELS.library),
   // Only a file that the user handed over has a path: one that the page made up has ''.
   openDropped: async (file, slot) => invoke(CHANNELS.dropped, { path: webUtils.getPathForFile(file), slot }),
+  openDroppedSamples: async (files, place) =>
+    invoke(CHANNELS.droppedSamples, { paths: files.map((file) => webUtils.getPathForFile(file)), place }),
+  loadSound: (request) => invoke(CHANNELS.loadSound, request),
+  banks: (place) => invoke(CHANNELS.banks, place),
   requestAudioPort: () => void invoke(CHANNELS.audioPort),
   sendInput: (message) => void invoke(CHANNELS.input, message),
   measure: (port) => invoke(CHANNELS.measure, port),

@@ -14,6 +14,7 @@
   import SlotBar from './slots/SlotBar.svelte'
   import SlotList from './slots/SlotList.svelte'
   import StageView from './shell/StageView.svelte'
+  import SilentInstruments from './sound/SilentInstruments.svelte'
   import { session } from './state/session.svelte'
   import { workspace } from './state/workspace.svelte'
   import Timeline from './timeline/Timeline.svelte'
@@ -41,6 +42,7 @@
       <Timeline />
     {/if}
     {#if learn.active}<LearnBar />{/if}
+    <SilentInstruments />
     {#if session.app.song}<SongBar song={session.app.song} />{/if}
     {#if carried.entry}<GestureBar />{/if}
     <TabPanel />

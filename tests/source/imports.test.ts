@@ -77,6 +77,7 @@ const LAYERS = {
     'system',
     'threads',
     'files',
+    'sounds',
     'relay',
     'live',
     'store',

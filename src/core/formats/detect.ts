@@ -22,7 +22,11 @@ const NOT_MIDI = 'It is not a Standard MIDI File: it does not begin with "MThd".
 const FOREIGN_FILES: readonly (readonly [RegExp, string])[] = [
   [
     /^(RIFF[^]{1,4}WAVE|FORM[^]{1,4}AIF|fLaC|OggS|ID3)/,
-    'It is audio. Knobloop opens notes and gestures, not sound.',
+    'It is audio, which has no notes or gestures. Drop it on a slot in the window, or name it in a set’s sampler.',
+  ],
+  [
+    /^RIFF[^]{1,4}(sfbk|DLS )/,
+    'It is a SoundFont, which has no notes. Drop it on a slot in the window, or name it in a set.',
   ],
   [/^(PK[^ -~]{2}|[^ -~\ufffd]\ufffd[^ -~])/, 'It is a compressed archive. Unpack it first.'],
   [/^SMF2CLIP/, 'It is a MIDI 2.0 clip. Export it as a Standard MIDI File.'],

@@ -15,11 +15,23 @@ export interface LonePattern {
   readonly signature?: Signature
 }
 
+/** The sound that a part of a MIDI file asks for. */
+export interface GeneralMidiChoice {
+  /** Equal for parts that share an instrument, as those on one MIDI channel do. */
+  readonly key: string
+  readonly bank: number
+  readonly program: number
+  /** The part's lanes choose the programs, and these two are only for a channel that has none. */
+  readonly isMerged?: boolean
+}
+
 /** What one slot plays of a file. The parts of a file are all of one length. */
 export interface PatternPart {
   readonly pattern: Pattern
   readonly name: string
   readonly instrument: InstrumentId
+  /** It plays this, and not `instrument`, if the set has room. */
+  readonly generalMidi?: GeneralMidiChoice | undefined
 }
 
 /** How to read a MIDI file. Other files take no notice. */
@@ -27,6 +39,8 @@ export interface SongOptions {
   /** Also gives its parts. */
   readonly split?: boolean
   readonly timing?: Pattern['unit']
+  /** Its parts play the General MIDI bank: always, or only if the file chooses a program. */
+  readonly generalMidi?: boolean | 'ifChosen'
 }
 
 /** What a MIDI file has beside its merged pattern. */
@@ -37,6 +51,8 @@ export interface Song {
   /** The one among the document's notes that says what became of them. */
   readonly timingNote: string | undefined
   readonly statesTempo: boolean
+  /** Merged, it plays the General MIDI bank too. */
+  readonly isGeneralMidi: boolean
 }
 
 /** Sentences for the user about what was left out or changed on the way. */

@@ -4,8 +4,10 @@ import { isMidiControl, targetKey } from '../model/pattern/target'
 import { emptySet, type KnobSet } from '../model/set/set'
 import { EMPTY_SLOT, SLOT_COUNT, type SlotData } from '../model/set/slot'
 import { BUILT_IN_IDS, type InstrumentId } from '../model/sound/instruments'
+import { KIT_BANK } from '../model/sound/sampled'
 import { UserError } from '../util/user-error'
-import type { LonePattern, OpenedDocument, PatternPart } from './document'
+import type { LonePattern, OpenedDocument, PatternDocument, PatternPart } from './document'
+import { ensembleFor } from './general-midi/ensemble'
 import { defaultSync } from './native/slot-json'
 
 /** General MIDI's channel for percussion. */
@@ -20,19 +22,39 @@ export function asPlayableSet(document: OpenedDocument): KnobSet {
   const set = { ...emptySet(), name: document.name }
   if (document.kind === 'script') return { ...set, script: document.source }
   const { speed, tempo = set.tempo, signature = set.signature } = document
-  const parts = document.song?.parts.length ? document.song.parts : partsOf(document)
+  const parts = document.song?.parts.length ? document.song.parts : mergedParts(document)
   if (parts.length > SLOT_COUNT)
     throw new UserError(`It has ${parts.length} parts, and a set has ${SLOT_COUNT} slots.`)
-  const slots = parts.map(({ pattern, name, instrument }): SlotData => ({
-    ...EMPTY_SLOT,
-    name,
-    destination: { kind: 'instrument', instrument },
-    sync: defaultSync(pattern),
-    speed,
-    pattern,
-    playing: true,
-  }))
-  return { ...set, tempo, signature, slots: [...slots, ...set.slots.slice(slots.length)] }
+  const { seats, instruments, channels } = ensembleFor(parts, set)
+  const slots = parts
+    .map((part, index) => ({ ...part, ...seats[index] }))
+    .map(({ pattern, name, instrument }): SlotData => ({
+      ...EMPTY_SLOT,
+      name,
+      destination: { kind: 'instrument', instrument },
+      sync: defaultSync(pattern),
+      speed,
+      pattern,
+      playing: true,
+    }))
+  return {
+    ...set,
+    tempo,
+    signature,
+    instruments,
+    channels,
+    slots: [...slots, ...set.slots.slice(slots.length)],
+  }
+}
+
+/** Like `partsOf`. In General MIDI, each MIDI channel of a part chooses its own program. */
+export function mergedParts(document: PatternDocument): PatternPart[] {
+  const parts = partsOf(document)
+  if (!document.song?.isGeneralMidi) return parts
+  return parts.map((part) => {
+    const bank = part.instrument === 'drums' ? KIT_BANK : 0
+    return { ...part, generalMidi: { key: part.instrument, bank, program: 0, isMerged: true } }
+  })
 }
 
 /** A slot has one instrument, so a pattern with drums and other notes needs two. They are of one length. */

@@ -15,18 +15,18 @@ import { requestHandler } from './requests'
 
 const FAILURES_BEFORE_ALERT = 4
 
-type Parts = Pick<AppServices, 'window' | 'settings' | 'engine' | 'store' | 'files'>
+type Parts = Pick<AppServices, 'window' | 'settings' | 'engine' | 'store' | 'files' | 'sounds'>
 
 /** Wires the window, the engine and the files together. No set is open yet. */
 export function assemble(parts: Parts): AppServices {
-  const { window, settings, engine, store } = parts
+  const { window, settings, engine, store, sounds } = parts
   const page = new Page(window, engine, () => appState(services, audioExport, library))
   let turns = Promise.resolve()
   const services: AppServices = {
     ...parts,
     page,
     dialogs: new Dialogs(window, settings),
-    openSet: new OpenSet(engine, store),
+    openSet: new OpenSet(engine, store, sounds),
     importer: new Importer({ ...parts, page }),
     inTurn: (task) => (turns = turns.then(() => page.attempt(task))),
   }

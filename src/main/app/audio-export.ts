@@ -1,6 +1,7 @@
 import { dirname } from 'node:path'
 import type { ExportOptions, ExportSource } from '../../core/model/contract/export'
 import { hardwareParts } from '../../core/engine/export/hardware-parts'
+import { instrumentsHeard } from '../../core/engine/export/sampled-instruments'
 import { planExport } from '../../core/engine/export/plan'
 import type { KnobSet } from '../../core/model/set/set'
 import { slotLabel } from '../../core/model/set/slot'
@@ -39,14 +40,16 @@ export class AudioExport {
 
   /** A bounce plays in real time, and has the audio input in it. */
   async start(options: ExportOptions, { bounces = false } = {}): Promise<void> {
-    const { engine, dialogs, page, files } = this.services
+    const { engine, dialogs, page, files, sounds } = this.services
     let done: Promise<void> | undefined
     await this.services.inTurn(async () => {
       if (this.running) throw new UserError('An export is running. Wait for it, or cancel it.')
       await engine.flush()
       const { set } = engine
+      const { places } = sounds
       // Whatever can be refused is refused before the user has chosen a file.
       planExport(set, options)
+      await sounds.check(instrumentsHeard({ set, options }))
       const parts = bounces ? hardwareParts(set, options.source) : []
       this.recorder.checkPorts(parts.flatMap(({ port, certain }) => (certain && port) || []))
       const write = bounces
@@ -55,7 +58,7 @@ export class AudioExport {
       const path = await dialogs.fileToSave('Export audio', FILE_TYPES.wav, exportName(set, options.source))
       if (!path) return
       const abort = new AbortController()
-      done = page.attempt(() => this.render(write, { set, options, path, signal: abort.signal }))
+      done = page.attempt(() => this.render(write, { set, options, path, places, signal: abort.signal }))
       this.running = { abort, done }
     })
     await done

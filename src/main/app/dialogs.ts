@@ -1,6 +1,7 @@
 import { app, dialog, type BrowserWindow, type FileFilter } from 'electron'
 import { stat } from 'node:fs/promises'
 import { basename, dirname, extname, join } from 'node:path'
+import { AUDIO_EXTENSIONS, BANK_EXTENSIONS } from '../../core/formats/audio/signatures'
 import type { SettingsFile } from './settings'
 
 export const FILE_TYPES = {
@@ -11,6 +12,8 @@ export const FILE_TYPES = {
   script: { name: 'Script', extensions: ['js'] },
   tuning: { name: 'Scala tuning', extensions: ['scl'] },
   profile: { name: 'Knobloop profile', extensions: ['knobprofile'] },
+  audio: { name: 'Audio', extensions: AUDIO_EXTENSIONS },
+  bank: { name: 'SoundFont', extensions: BANK_EXTENSIONS },
   wav: { name: 'WAV audio', extensions: ['wav'] },
 } satisfies Record<string, FileFilter>
 

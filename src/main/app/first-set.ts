@@ -1,5 +1,7 @@
 import { freshSet } from '../../core/model/set/knobs'
+import { isSoundFile } from './adding-sounds'
 import type { AppServices } from './services'
+import { AS_A_SONG } from './importer'
 import { beginDemo, beginUntitled, openFile, useDocument } from './opening'
 
 /** Opens the first set of a run: unsaved work if the user wants it back, else the given file, else the last set. */
@@ -41,7 +43,11 @@ async function offerRecovery({ store, openSet, dialogs }: AppServices): Promise<
 }
 
 async function beginWithFile(services: AppServices, path: string): Promise<void> {
-  const document = await services.files.call('read', path, { split: true })
+  if (await isSoundFile(path)) {
+    await beginUntitled(services, freshSet(), services.settings.current.rig)
+    return openFile(services, path)
+  }
+  const document = await services.files.call('read', path, AS_A_SONG)
   if (document.kind !== 'set') {
     const timing = document.kind === 'pattern' ? document : undefined
     const set = freshSet()

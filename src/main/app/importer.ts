@@ -1,4 +1,5 @@
-import type { LonePattern, PatternDocument } from '../../core/formats/document'
+import type { LonePattern, PatternDocument, SongOptions } from '../../core/formats/document'
+import { programName } from '../../core/formats/general-midi/programs'
 import type { Import } from '../../core/model/contract/imports'
 import { countEvents } from '../../core/model/pattern/pattern'
 import { scalePattern } from '../../core/model/pattern/resize'
@@ -19,7 +20,11 @@ import {
   placeWhole,
   songFields,
   usualSlot,
+  withEnsemble,
 } from './placement'
+
+/** How the window reads a file. */
+export const AS_A_SONG: SongOptions = { split: true, generalMidi: 'ifChosen' }
 
 /** A file, and the set as it was when the file was first read. */
 interface OpenedFile {
@@ -52,7 +57,7 @@ export class Importer {
     return this.song?.offer ?? null
   }
 
-  /** `document` was read with `split`. With more parts than room, nothing is loaded until the user has chosen. */
+  /** `document` was read `AS_A_SONG`. With more parts than room, nothing is loaded until the user has chosen. */
   async place(document: PatternDocument, path: string, slot?: number): Promise<void> {
     const { set, free } = await this.room()
     const wasRunning = this.services.engine.snapshot?.live.transport.running ?? false
@@ -70,7 +75,7 @@ export class Importer {
     if (!song) throw new UserError('The set has changed since. Open the file again.')
     const { opened, name, parts } = song.offer
     const document = await this.services.files.call('read', song.file.path, {
-      split: true,
+      ...AS_A_SONG,
       timing: choice.timing,
     })
     if (document.kind !== 'pattern' || document.song?.parts.length !== parts.length)
@@ -130,7 +135,7 @@ export class Importer {
     await this.send({
       kind: 'patterns',
       label,
-      patterns,
+      ...(document.song?.isGeneralMidi ? withEnsemble(set, patterns) : { patterns }),
       fields: wasRunning ? undefined : songFields(set, document),
       isRetry,
     })
@@ -152,9 +157,14 @@ export class Importer {
     file: OpenedFile,
     opened: SongChoice | null,
   ): void {
-    const parts = song!.parts.map(({ name, instrument, pattern }) => {
+    const parts = song!.parts.map(({ name, instrument, pattern, generalMidi }) => {
       const notes = countEvents({ ...pattern, lanes: pattern.lanes.filter(({ kind }) => kind === 'notes') })
-      return { name, instrument, notes }
+      return {
+        name,
+        instrument,
+        notes,
+        ...(generalMidi && { program: programName(generalMidi.bank, generalMidi.program) }),
+      }
     })
     const offer = {
       id: ++this.offers,

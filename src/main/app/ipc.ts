@@ -3,10 +3,13 @@ import { isAbsolute } from 'node:path'
 import { z } from 'zod'
 import { inputMessageSchema } from '../../core/model/contract/audio-input'
 import { commandSchema } from '../../core/model/contract/commands'
+import { BANK_PLACES, soundRequestSchema } from '../../core/model/contract/sounds'
 import { portNameSchema } from '../../core/model/names'
 import { slotNumberSchema } from '../../core/model/set/slot'
+import { instrumentIdSchema } from '../../core/model/sound/instruments'
 import { UserError } from '../../core/util/user-error'
 import { CHANNELS } from '../../preload/channels'
+import { openSoundFiles } from './adding-sounds'
 import { AudioConnection } from './audio-connection'
 import type { InputRecorder } from './hardware/input-recorder'
 import { measureRoundTrip } from './hardware/measure'
@@ -19,6 +22,14 @@ import type { RequestHandler } from './requests'
 
 const nothing = z.undefined()
 const droppedSchema = z.object({ path: z.string(), slot: slotNumberSchema })
+const droppedSamplesSchema = z.object({
+  paths: z.array(z.string()),
+  place: z.object({
+    slot: slotNumberSchema,
+    instrument: instrumentIdSchema.optional(),
+    key: z.int().min(0).max(127).optional(),
+  }),
+})
 
 /** Everything that the page can ask for. Each message is checked, and so is its sender. */
 export function answerPage(
@@ -27,7 +38,7 @@ export function answerPage(
   handleRequest: RequestHandler,
   recorder: InputRecorder,
 ): void {
-  const { window, page, engine } = services
+  const { window, page, engine, sounds } = services
   const audio = new AudioConnection(engine, page)
 
   function answer<Message>(
@@ -57,10 +68,16 @@ export function answerPage(
     engine.setUp()
   })
   answer(CHANNELS.dropped, droppedSchema, ({ path, slot }) =>
-    services.inTurn(async () => {
-      if (!isAbsolute(path))
-        throw new UserError('That is not a file on this computer. Save it to disk, then drop it.')
-      await openFile(services, path, slot)
-    }),
+    services.inTurn(() => openFile(services, onDisk(path), slot)),
   )
+  answer(CHANNELS.droppedSamples, droppedSamplesSchema, ({ paths, place }) =>
+    services.inTurn(() => openSoundFiles(services, paths.map(onDisk), place)),
+  )
+  answer(CHANNELS.loadSound, soundRequestSchema, (request) => sounds.load(request))
+  answer(CHANNELS.banks, z.enum(BANK_PLACES), (place) => sounds.banks(place, engine.set))
+}
+
+function onDisk(path: string): string {
+  if (isAbsolute(path)) return path
+  throw new UserError('That is not a file on this computer. Save it to disk, then drop it.')
 }

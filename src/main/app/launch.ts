@@ -1,7 +1,7 @@
 import { app, Menu } from 'electron'
 import { existsSync } from 'node:fs'
-import { join } from 'node:path'
-import { createStoreThread, type FileThread } from '../store/threads'
+import { dirname, join } from 'node:path'
+import { createSoundsThread, createStoreThread, type FileThread } from '../store/threads'
 import { assemble } from './application'
 import { EngineSession } from './engine-session'
 import { openFirstSet } from './first-set'
@@ -10,6 +10,7 @@ import { bringToFront, openMainWindow } from './main-window'
 import { openFile } from './opening'
 import { registerPageScheme } from './page-server'
 import { loadProfiles } from './profiles'
+import { SetSounds } from './set-sounds'
 import { SettingsFile } from './settings'
 
 /** Chrome 130 otherwise holds the sound back by two buffers or more that it leaves out of the latency it reports. */
@@ -28,6 +29,7 @@ export async function launch(file: string | null, files: FileThread): Promise<vo
   const settings = new SettingsFile(join(app.getPath('userData'), 'settings.json'))
   const engine = new EngineSession()
   const store = createStoreThread(journalFile)
+  const sounds = new SetSounds(createSoundsThread(), join(dirname(journalFile), 'unsaved'))
 
   // macOS names the file to launch with by this event, before the app is ready.
   let handOver = (path: string | null): void => void (file = path ?? file)
@@ -42,7 +44,7 @@ export async function launch(file: string | null, files: FileThread): Promise<vo
 
   await app.whenReady()
   const window = openMainWindow(settings)
-  const services = assemble({ window, settings, engine, store, files })
+  const services = assemble({ window, settings, engine, store, files, sounds })
   void services.inTurn(() => openFirstSet(services, file, existsSync(journalFile)))
   const giveProfiles = (): void => void services.page.attempt(() => loadProfiles(services))
   giveProfiles()

@@ -3,6 +3,7 @@ import type { KnobSet } from '../../core/model/set/set'
 import { Signal } from '../../core/util/signal'
 import type { StoreThread } from '../store/threads'
 import type { EngineSession } from './engine-session'
+import type { SetSounds } from './set-sounds'
 import { isWork } from './unsaved-work'
 
 /** With nothing to journal yet, the store's thread waits for the window to be up. */
@@ -31,6 +32,7 @@ export class OpenSet {
   constructor(
     private readonly engine: EngineSession,
     private readonly store: StoreThread,
+    private readonly sounds: SetSounds,
   ) {
     engine.opened.listen(() => {
       this.saveState = this.next
@@ -42,8 +44,9 @@ export class OpenSet {
     engine.patched.listen((patch, before) => this.follow(patch, before))
   }
 
-  /** Gives up the open set, with any unsaved work. */
-  async replace(set: KnobSet, saveState: SaveState): Promise<void> {
+  /** Gives up the open set, with any unsaved work. A set that is `unsaved` from the start has been recovered. */
+  async replace(set: KnobSet, saveState: SaveState, readFrom = saveState.path): Promise<void> {
+    await this.sounds.begin(readFrom, { isRecovered: saveState.unsaved })
     this.next = saveState
     await this.engine.open(set)
   }
@@ -62,18 +65,22 @@ export class OpenSet {
     await this.engine.flush()
     const { revision } = this
     this.ensureStore()
-    await this.store.call('save', path)
+    await this.sounds.saveWith(this.engine.set, path, () => this.store.call('save', path))
     this.setSaveState({ path, unsaved: this.revision !== revision })
+  }
+
+  /** There is now something that only saving would keep. */
+  noteChange(): void {
+    const { path, unsaved } = this.saveState
+    this.revision++
+    if (!unsaved) this.setSaveState({ path, unsaved: true })
+    this.ensureStore()
   }
 
   private follow(patch: SetPatch, before: KnobSet): void {
     if (this.store.running) this.store.call('apply', patch).catch(ignoreFailure)
-    const { path, unsaved } = this.saveState
     const scriptRuns = this.engine.snapshot?.live.script.running ?? false
-    if (!isWork(patch, before, { hasFile: path !== null, scriptRuns })) return
-    this.revision++
-    if (!unsaved) this.setSaveState({ path, unsaved: true })
-    this.ensureStore()
+    if (isWork(patch, before, { hasFile: this.saveState.path !== null, scriptRuns })) this.noteChange()
   }
 
   private setSaveState(saveState: SaveState): void {

@@ -4,8 +4,10 @@ import { freshSet } from '../../core/model/set/knobs'
 import type { KnobSet } from '../../core/model/set/set'
 import { UserError } from '../../core/util/user-error'
 import { previousVersionPath } from '../files/atomic-write'
+import { isSoundFile, openSoundFile } from './adding-sounds'
 import { showNotes, type AppServices } from './services'
 import { FILE_TYPES } from './dialogs'
+import { AS_A_SONG } from './importer'
 import { RESOURCES } from '../resources'
 import { onRig } from './rig'
 import { mayCloseSet, rememberSetFile } from './saving'
@@ -43,8 +45,17 @@ export async function openExample(services: AppServices, path: string, name: str
 }
 
 export async function chooseAndOpen(services: AppServices): Promise<void> {
-  const { set, pattern, midi, norns, script, tuning } = FILE_TYPES
-  const path = await services.dialogs.fileToOpen('Open', [set, pattern, midi, norns, script, tuning])
+  const { set, pattern, midi, norns, script, tuning, audio, bank } = FILE_TYPES
+  const path = await services.dialogs.fileToOpen('Open', [
+    set,
+    pattern,
+    midi,
+    norns,
+    script,
+    tuning,
+    audio,
+    bank,
+  ])
   if (path) await openFile(services, path)
 }
 
@@ -59,7 +70,8 @@ export async function chooseTuning(services: AppServices): Promise<void> {
 
 /** The file is read before anything else happens, so a bad one leaves the open set untouched. */
 export async function openFile(services: AppServices, path: string, slot?: number): Promise<void> {
-  await useDocument(services, await services.files.call('read', path, { split: true }), path, slot)
+  if (await isSoundFile(path)) return openSoundFile(services, path, slot)
+  await useDocument(services, await services.files.call('read', path, AS_A_SONG), path, slot)
 }
 
 /** A set takes the place of the open one. Anything else is brought into it. */
@@ -85,8 +97,9 @@ async function openSetFile(services: AppServices, set: KnobSet, path: string): P
   const fresh = isStale ? asPlayableSet(await services.files.call('read', path)) : set
   // A backup opens without a path: work saved into it would be overwritten by the next save of the original.
   const isPreviousVersion = path.endsWith(previousVersionPath(''))
-  await openSet.replace(fresh, { path: isPreviousVersion ? null : path, unsaved: false })
+  await openSet.replace(fresh, { path: isPreviousVersion ? null : path, unsaved: false }, path)
   rememberSetFile(services, path)
+  if (isPreviousVersion) await services.sounds.keepAsUnsaved(fresh)
 }
 
 async function importScript(services: AppServices, source: string): Promise<void> {

@@ -7,10 +7,11 @@ import { lengthOf } from '../../core/engine/export/source'
 import { onBuiltIns } from '../../core/model/pattern/move-gestures'
 import { showNotes, type AppServices } from './services'
 import { FILE_TYPES } from './dialogs'
+import { AS_A_SONG } from './importer'
 import { exportName } from './audio-export'
 
 export async function readPatternFile({ files }: AppServices, path: string): Promise<PatternDocument> {
-  const document = await files.call('read', path, { split: true })
+  const document = await files.call('read', path, AS_A_SONG)
   if (document.kind !== 'pattern') {
     throw new UserError(`${path}: It is a ${document.kind}, not a pattern. Use File > Open.`)
   }

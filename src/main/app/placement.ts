@@ -1,5 +1,6 @@
 import type { LonePattern, PatternDocument, PatternPart } from '../../core/formats/document'
-import { instrumentMovedBy, partsOf } from '../../core/formats/playable'
+import { ensembleFor } from '../../core/formats/general-midi/ensemble'
+import { instrumentMovedBy, mergedParts, partsOf } from '../../core/formats/playable'
 import { controlName } from '../../core/midi/mapping/labels'
 import type { PatternsImport, PlacedPattern } from '../../core/model/contract/imports'
 import type { LiveState } from '../../core/model/contract/state'
@@ -7,6 +8,7 @@ import { laneKey } from '../../core/model/pattern/pattern'
 import { curveOn, peakOf } from '../../core/model/pattern/sole-curve'
 import { parameterOf, targetKey, type ControlTarget } from '../../core/model/pattern/target'
 import type { KnobSet } from '../../core/model/set/set'
+import { isUsedElsewhere } from '../../core/model/set/instrument-use'
 import { instrumentAt, type Destination } from '../../core/model/destination'
 import { moveGestures } from '../../core/model/pattern/move-gestures'
 import { BUILT_IN_ONLY, findInstrument, isBuiltIn, isKit } from '../../core/model/sound/instruments'
@@ -14,6 +16,9 @@ import { LIMITS } from '../../core/util/limits'
 import { UserError } from '../../core/util/user-error'
 
 // Decides which slots get what comes from a file or the library, and what they play on.
+
+/** With the program that it is still to be given an instrument for. */
+type PlacedPart = PlacedPattern & Pick<PatternPart, 'generalMidi'>
 
 /** A slot that is armed, or waits for a pattern, is not free. */
 export function freeSlots({ slots }: Pick<LiveState, 'slots'>): number[] {
@@ -35,14 +40,11 @@ export function placesFrom(slot: number, free: readonly number[]): number[] {
  * or notes beside that instrument's knobs. Beside an empty one, drums get a slot of their own if one is free.
  * An instrument that the player has added stays, and the pattern's gestures turn that.
  */
-export function placeWhole(
-  set: KnobSet,
-  document: PatternDocument,
-  places: readonly number[],
-): PlacedPattern[] {
+export function placeWhole(set: KnobSet, document: PatternDocument, places: readonly number[]): PlacedPart[] {
   const { pattern, name, speed, song } = document
   const { pattern: old, destination } = set.slots[places[0]! - 1]!
-  const parts = !old && song?.parts.length === 1 ? [{ ...song.parts[0]!, name }] : partsOf(document)
+  const parts =
+    !old && song?.parts.length === 1 ? [{ ...song.parts[0]!, name }] : (old ? partsOf : mergedParts)(document)
   const keepsInstrument = old && (parts.length > 1 || !pattern.lanes.some(({ kind }) => kind === 'notes'))
   if (keepsInstrument || destination.kind !== 'instrument' || parts.length > places.length)
     return [onAddedInstrument(set, { slot: places[0]!, pattern, name, speed })]
@@ -57,12 +59,17 @@ export function placeWhole(
 }
 
 /** Only drums for an instrument that is no kit, or the other way round, take a slot away from its own. */
-function onAddedInstrument({ slots, instruments }: KnobSet, placed: PlacedPattern): PlacedPattern {
+function onAddedInstrument({ slots, instruments }: KnobSet, placed: PlacedPart): PlacedPart {
   const own = findInstrument(instruments, instrumentAt(slots[placed.slot - 1]!.destination))
   const suggested = placed.destination && instrumentAt(placed.destination)
   if (!own || isBuiltIn(own.id) || (suggested && (suggested === 'drums') !== isKit(own))) return placed
   const from = findInstrument(BUILT_IN_ONLY, instrumentMovedBy(placed.pattern))!
-  return { ...placed, destination: undefined, pattern: moveGestures(placed.pattern, from, own) }
+  return {
+    ...placed,
+    destination: undefined,
+    generalMidi: undefined,
+    pattern: moveGestures(placed.pattern, from, own),
+  }
 }
 
 /** A slot that plays to hardware goes on doing so. Several parts must fit together, so none is transposed or reversed. */
@@ -70,10 +77,10 @@ export function placeParts(
   set: KnobSet,
   parts: readonly PatternPart[],
   places: readonly number[],
-): PlacedPattern[] {
+): PlacedPart[] {
   if (parts.length > places.length)
     throw new UserError(`${parts.length} parts need as many slots, and there is room for ${places.length}.`)
-  return parts.map(({ pattern, name, instrument }, index) => {
+  return parts.map(({ pattern, name, instrument, generalMidi }, index) => {
     const slot = places[index]!
     const isHardware = set.slots[slot - 1]!.destination.kind === 'port'
     return {
@@ -82,9 +89,36 @@ export function placeParts(
       name,
       speed: 1,
       destination: isHardware ? undefined : { kind: 'instrument', instrument },
+      ...(generalMidi && !isHardware && { generalMidi }),
       ...(parts.length > 1 && { playback: { direction: 'forward', transpose: 0 } }),
     }
   })
+}
+
+/** Gives the parts of a General MIDI song their instruments. */
+export function withEnsemble(
+  set: KnobSet,
+  placed: readonly PlacedPart[],
+): Pick<PatternsImport, 'patterns' | 'instruments' | 'channels'> {
+  // Cleared slots keep their instruments. Those of the General MIDI bank make way, or a few songs would fill the set.
+  const leftovers = placed.flatMap(({ slot, generalMidi }) => {
+    const { pattern, destination } = set.slots[slot - 1]!
+    const own = findInstrument(set.instruments, instrumentAt(destination))
+    const isLeft = own?.type === 'soundFont' && own.file === undefined && !pattern
+    return generalMidi && isLeft && !isUsedElsewhere(set, own.id, slot) ? own : []
+  })
+  const kept = set.instruments.filter((instrument) => !leftovers.some((left) => left === instrument))
+  const { seats, instruments, channels } = ensembleFor(placed, { ...set, instruments: kept })
+  const patterns = placed.map((part, index): PlacedPattern => {
+    const seat = seats[index]
+    if (!seat) return part
+    return {
+      ...part,
+      pattern: seat.pattern,
+      destination: { kind: 'instrument', instrument: seat.instrument },
+    }
+  })
+  return { patterns, instruments, channels }
 }
 
 /** A set with nothing in it yet takes the tempo and the time signature that a MIDI file states. */

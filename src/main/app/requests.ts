@@ -1,4 +1,5 @@
 import type { AppRequest } from '../../preload/api'
+import { locateSound } from './adding-sounds'
 import type { AudioExport } from './audio-export'
 import type { AppServices } from './services'
 import { chooseDeviceList } from './hardware/device-list'
@@ -69,6 +70,8 @@ export function requestHandler(
         return audioExport.start(request.options, { bounces: true })
       case 'allowInput':
         return allowInput(services.window.webContents, request.on)
+      case 'locateSound':
+        return inTurn(() => locateSound(services, request.file))
       case 'openDeviceList':
         return inTurn(() => chooseDeviceList(services, request.port))
       case 'cancelExport':

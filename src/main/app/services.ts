@@ -5,6 +5,7 @@ import type { EngineSession } from './engine-session'
 import type { Importer } from './importer'
 import type { OpenSet } from './open-set'
 import type { Page } from './page'
+import type { SetSounds } from './set-sounds'
 import type { SettingsFile } from './settings'
 
 /** The parts of the running app that its actions work with. */
@@ -18,6 +19,7 @@ export interface AppServices {
   readonly importer: Importer
   readonly store: StoreThread
   readonly files: FileThread
+  readonly sounds: SetSounds
   /** Runs a task after those before it, so that no set is replaced while a dialog asks about it. A failure becomes a notice. */
   inTurn(task: () => Promise<unknown>): Promise<void>
 }

@@ -54,10 +54,17 @@ export interface SongFlags extends SongOptions {
 }
 
 /** The document with only the parts that were asked for. Refuses flags that do not fit it. */
-export function chooseParts(document: OpenedDocument, { split, timing, parts }: SongFlags): OpenedDocument {
-  if (!split && !timing) return document
+export function chooseParts(
+  document: OpenedDocument,
+  { split, timing, parts, generalMidi }: SongFlags,
+): OpenedDocument {
+  if (!split && !timing && !generalMidi) return document
   if (document.kind !== 'pattern' || !document.song)
-    throw new UserError('--split, --parts and --timing apply only to a MIDI file.')
+    throw new UserError(
+      generalMidi
+        ? '--general-midi applies only to a MIDI file.'
+        : '--split, --parts and --timing apply only to a MIDI file.',
+    )
   const all = document.song.parts
   const choices = numbered(all)
   const numbers = parts?.split(',').map((wanted) => choose('part', choices, wanted.trim()))

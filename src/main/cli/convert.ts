@@ -3,8 +3,11 @@ import type { LonePattern } from '../../core/formats/document'
 import { writeNorns } from '../../core/formats/norns/write'
 import { writePattern } from '../../core/formats/native/pattern-file'
 import { writeSet } from '../../core/formats/native/set-file'
+import { filesOfSet } from '../../core/model/set/sounds-in-use'
 import { UserError } from '../../core/util/user-error'
 import { writeAtomically } from '../files/atomic-write'
+import { gatherSounds } from '../sounds/gather'
+import { folderOfSet, placesOfSet } from '../sounds/places'
 import { filledSlots, listChoices } from './choose-source'
 import { load, loadToPlay, naturalLength, workingOn, type Loaded, type LoadOptions } from './load'
 import { tell, tellNotes } from './report'
@@ -42,6 +45,8 @@ export async function convert(file: string, out: string, options: ConvertOptions
       tellNotes(out, notes)
     } else if (format === 'norns') await writeAtomically(out, writeNorns(patternOf(loaded)))
     else {
+      if (format === 'set')
+        await gatherSounds(filesOfSet(loaded.set), await placesOfSet(file), await folderOfSet(out))
       const text = format === 'set' ? writeSet(loaded.set) : writePattern(patternOf(loaded))
       await writeAtomically(out, text, { keepPrevious: true })
     }

@@ -74,6 +74,10 @@ export function addFileCommands(program: Command): void {
 function addSongOptions(command: Command): void {
   command
     .option('--split', 'give each part of a MIDI file a slot and an instrument, instead of merging them')
+    .option(
+      '--general-midi',
+      'play a MIDI file on the General MIDI bank, with its own programs, levels and pans',
+    )
     .addOption(
       new Option('--parts <list>', 'split, and keep only these parts, by number or name: 1,3,Bass').implies({
         split: true,

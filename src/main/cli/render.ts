@@ -8,6 +8,7 @@ import { decibels } from '../../core/util/numbers'
 import { UserError } from '../../core/util/user-error'
 import { exportAudio } from '../export/export-audio'
 import { holdMemorySteady } from '../export/steady-memory'
+import { placesOfSet } from '../sounds/places'
 import { STOP_SIGNALS } from '../system/exit'
 import { loadToPlay, naturalLength, workingOn, type Loaded, type LoadOptions } from './load'
 import { redrawLine, showProgress, tell, tellNotes } from './report'
@@ -46,6 +47,7 @@ export async function render(file: string, flags: RenderOptions): Promise<void> 
         input,
         options,
         path: output,
+        places: await placesOfSet(file),
         signal,
         onProgress: showProgress,
       }).finally(() => redrawLine(''))

@@ -3,13 +3,18 @@ import { resampledRecording, type RecordedSpan } from '../../core/engine/bounce/
 import { encodeChunks } from '../../core/engine/export/encode'
 import { AS_RENDERED, measureLevels, needsLevels } from '../../core/engine/export/levels'
 import type { ExportJob } from '../../core/engine/export/plan'
+import { instrumentsHeard } from '../../core/engine/export/sampled-instruments'
 import { stemName, survey, type Pace } from '../../core/engine/export/survey'
 import { wavHeader } from '../../core/formats/wav-header'
 import { decibels } from '../../core/util/numbers'
+import { openSounds } from '../sounds/open-sound'
+import { NO_FOLDERS, type SoundPlaces } from '../sounds/places'
 import { frameReader } from './recording-file'
 import { writeTogether } from './write-together'
 
-export interface ExportRequest extends Omit<ExportJob, 'recording'> {
+export interface ExportRequest extends Omit<ExportJob, 'recording' | 'sounds'> {
+  /** Left out, the set has no folder. */
+  readonly places?: SoundPlaces
   /** For a bounce: the descriptor of a `RecordingFile`, and where the export lies in it. */
   readonly recorded?: RecordedSpan & { readonly file: number }
   /** Stems are written beside it, with its name and their own. */
@@ -35,6 +40,7 @@ export async function exportAudio(request: ExportRequest): Promise<ExportResult>
   const { options, path, signal, recorded } = request
   const job: ExportJob = {
     ...request,
+    sounds: await openSounds(instrumentsHeard(request), request.places ?? NO_FOLDERS),
     recording:
       recorded &&
       resampledRecording(recorded, options.sampleRate, options.tail !== 'cut', frameReader(recorded.file)),

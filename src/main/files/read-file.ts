@@ -1,28 +1,16 @@
-import { constants, open } from 'node:fs/promises'
 import { parse } from 'node:path'
 import { checkFileSize } from '../../core/formats/limits'
-import { UserError } from '../../core/util/user-error'
 import type { OpenedDocument, SongOptions } from '../../core/formats/document'
 import { readDocument } from '../../core/formats/open'
 import { readDeviceList } from '../../core/formats/device-list'
-import { IS_A_FOLDER, NOT_A_PLAIN_FILE, readFailure } from './file-errors'
+import { readFailure } from './file-errors'
+import { readPlainFile } from './plain-file'
 
 /** Reads a plain file that is within the limit. Anything else is refused before a byte is read. */
-export async function readFileBytes(path: string): Promise<Uint8Array> {
-  try {
-    // Without O_NONBLOCK, opening a named pipe waits for a writer.
-    const handle = await open(path, constants.O_RDONLY | constants.O_NONBLOCK)
-    try {
-      const stats = await handle.stat()
-      if (!stats.isFile()) throw new UserError(stats.isDirectory() ? IS_A_FOLDER : NOT_A_PLAIN_FILE)
-      checkFileSize(stats.size)
-      return await handle.readFile()
-    } finally {
-      await handle.close()
-    }
-  } catch (error) {
+export function readFileBytes(path: string): Promise<Uint8Array> {
+  return readPlainFile(path, checkFileSize).catch((error: unknown) => {
     throw readFailure(path, error)
-  }
+  })
 }
 
 /** A refusal is a `UserError` that begins with the path. */

@@ -1,4 +1,5 @@
 import type { fileService } from './file-service'
+import type { soundService } from '../sounds/sound-service'
 import { ServiceThread } from '../threads/service-thread'
 import type { StoreService } from './store-service'
 
@@ -6,6 +7,7 @@ const FILE_THREAD_MEMORY_MB = 2048
 
 export type StoreThread = ServiceThread<StoreService>
 export type FileThread = ServiceThread<typeof fileService>
+export type SoundsThread = ServiceThread<typeof soundService>
 
 /** Journals and saves the open set. */
 export function createStoreThread(journalFile: string, folder = import.meta.url): StoreThread {
@@ -17,6 +19,13 @@ export function createStoreThread(journalFile: string, folder = import.meta.url)
 /** Reads and converts files. It is apart from the store, so that a slow or greedy file cannot hold up the journal. */
 export function createFileThread(folder = import.meta.url): FileThread {
   return new ServiceThread('The file thread', new URL('./file-thread.js', folder), {
+    resourceLimits: { maxOldGenerationSizeMb: FILE_THREAD_MEMORY_MB },
+  })
+}
+
+/** Decodes sounds, and copies their files. A set that has none never starts it. */
+export function createSoundsThread(folder = import.meta.url): SoundsThread {
+  return new ServiceThread('The sounds thread', new URL('./sounds-thread.js', folder), {
     resourceLimits: { maxOldGenerationSizeMb: FILE_THREAD_MEMORY_MB },
   })
 }

@@ -14,6 +14,7 @@ import {
   type AudioFigures,
   type InstrumentLevels,
 } from './readings'
+import { soundSupply, startSounds } from './sounds.svelte'
 
 const FIGURES_EVERY_SECONDS = 1
 /** The latency that the system reports wavers by about this much, and the loops must not waver with it. */
@@ -97,7 +98,7 @@ class LiveAudio {
     const choice = this.choose()
     if (sameData(choice, this.output?.choice)) return
     this.close()
-    this.output = new AudioOutput(choice, {
+    this.output = new AudioOutput(choice, soundSupply, {
       onReport: (report, context) => this.read(report, context),
       onFailure: (cause) => this.recover(cause),
     })
@@ -157,6 +158,7 @@ export const audio = new LiveAudio()
 
 /** Call it once, when the session is connected. */
 export function startAudio(): void {
+  startSounds()
   navigator.mediaDevices.addEventListener('devicechange', () => void audio.checkDevices())
   // Chromium follows the system's default device by itself.
   setInterval(() => session.app.preferences.audioDevice && void audio.checkDevices(), DEVICE_POLL_MS)

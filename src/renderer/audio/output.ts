@@ -1,3 +1,5 @@
+import { buffersOf, type SampledSound } from '../../core/model/sound/sampled'
+import type { SoundRequest } from '../../core/model/sound/sound-finder'
 import { messageOf } from '../../core/util/user-error'
 import { AUDIO_PORT_MESSAGE } from '../../preload/api'
 import processorUrl from '../worklet/processor.ts?worker&url'
@@ -9,6 +11,7 @@ import {
   type ToWorklet,
   type WorkletReport,
 } from '../worklet/protocol'
+import type { SoundSupply, SoundTaker } from './sound-supply'
 
 export interface OutputChoice {
   /** Empty for the system's default. */
@@ -38,7 +41,7 @@ function keepAwake(context: AudioContext): void {
 }
 
 /** One audio device, with the worklet on it and the engine's events flowing in. */
-export class AudioOutput {
+export class AudioOutput implements SoundTaker {
   private readonly closing = new AbortController()
   private readonly timer = setInterval(() => this.poll(), POLL_MS)
   private context: AudioContext | undefined
@@ -51,6 +54,7 @@ export class AudioOutput {
 
   constructor(
     readonly choice: OutputChoice,
+    private readonly sounds: SoundSupply,
     private readonly listener: AudioOutputListener,
   ) {
     this.open().catch((error) => this.fail(messageOf(error)))
@@ -73,6 +77,14 @@ export class AudioOutput {
     this.source?.disconnect()
     this.source = stream ? this.context.createMediaStreamSource(stream) : undefined
     this.source?.connect(this.node)
+  }
+
+  putSound(request: SoundRequest, sound: SampledSound): void {
+    this.post({ type: 'putSound', request, sound }, buffersOf(sound) as ArrayBuffer[])
+  }
+
+  removeSound(request: SoundRequest): void {
+    this.post({ type: 'removeSound', request })
   }
 
   close(): void {
@@ -100,6 +112,7 @@ export class AudioOutput {
     node.port.start()
     node.connect(context.destination)
     keepAwake(context)
+    this.sounds.giveTo(this)
     if (this.input) this.setInput(this.input.stream, this.input.options)
     window.addEventListener('message', (event) => this.takePort(event), { signal })
   }
@@ -110,6 +123,7 @@ export class AudioOutput {
 
   private receive(message: FromWorklet, context: AudioContext): void {
     if (message.type === 'failure') return this.fail(message.text)
+    if (message.type === 'needSound') return this.sounds.ask(message.request)
     if (message.renderedSeconds === this.renderedSeconds) return
     // Not before the device runs: the first packet holds the notes that are down, and it must not go stale.
     if (this.renderedSeconds === 0) window.knobloop.requestAudioPort()

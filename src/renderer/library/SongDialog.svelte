@@ -33,12 +33,12 @@
       {#if isFull && parts.length > slots.length}Untick one to choose another.{/if}
     </p>
     <fieldset class="parts" aria-label="Parts">
-      {#each parts as { name, instrument, notes }, index (index)}
+      {#each parts as { name, instrument, program, notes }, index (index)}
         {@const place = chosen.indexOf(index)}
         <label class:muted={place < 0}>
           <input type="checkbox" value={index} bind:group={ticked} disabled={isFull && place < 0} />
           <span class="truncate" title={name}>{name}</span>
-          <span class="muted">{capitalise(instrument)}</span>
+          <span class="muted">{program ?? capitalise(instrument)}</span>
           <span class="muted numeric end">{notes > 0 ? counted(notes, 'note') : 'Controls'}</span>
           <span class="numeric end">{place < 0 ? '' : `Slot ${slots[place]}`}</span>
         </label>

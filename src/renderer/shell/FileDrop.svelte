@@ -1,13 +1,17 @@
 <script lang="ts">
+  import { SIGNATURE_BYTES, soundKindOf } from '../../core/formats/audio/signatures'
   import { selection } from '../state/selection.svelte'
   import { session } from '../state/session.svelte'
+  import { sampleTargetOf, type SampleTarget } from '../ui/sample-targets'
 
   let hovering = $state(false)
+  let sampleTarget = $state.raw<SampleTarget>()
 
   function ondragover(event: DragEvent): void {
     if (!event.dataTransfer?.types.includes('Files')) return
     event.preventDefault()
     hovering = true
+    sampleTarget = sampleTargetOf(event)
   }
 
   function emptySlots(): number[] {
@@ -21,23 +25,34 @@
     return pointedAt || (empty.includes(selection.number) ? selection.number : (empty[0] ?? selection.number))
   }
 
+  async function isAudio(file: File): Promise<boolean> {
+    // A folder cannot be read, and is refused as it is opened.
+    const head = await file
+      .slice(0, SIGNATURE_BYTES)
+      .arrayBuffer()
+      .catch(() => new ArrayBuffer(0))
+    return soundKindOf(new Uint8Array(head), file.name) === 'audio'
+  }
+
   async function ondrop(event: DragEvent): Promise<void> {
     hovering = false
     const files = [...(event.dataTransfer?.files ?? [])]
     if (files.length === 0) return
     event.preventDefault()
+    const first = firstPlace(event.target as Element)
+    const place = sampleTargetOf(event)?.place ?? { slot: first }
+    const areAudio = await Promise.all(files.map(isAudio))
     const used: number[] = []
     try {
-      for (const file of files) {
+      for (const file of files.filter((_, index) => !areAudio[index])) {
         // Found anew for each file, since a song takes several slots.
-        const slot =
-          used.length === 0
-            ? firstPlace(event.target as Element)
-            : emptySlots().find((each) => !used.includes(each))
+        const slot = used.length === 0 ? first : emptySlots().find((each) => !used.includes(each))
         used.push(slot ?? 0)
         if (slot) await window.knobloop.openDropped(file, slot)
         else session.warn(`${file.name} was not opened: no slot is empty.`)
       }
+      const samples = files.filter((_, index) => areAudio[index])
+      if (samples.length > 0) await window.knobloop.openDroppedSamples(samples, place)
     } catch (error) {
       session.fail(error)
     }
@@ -47,8 +62,15 @@
 <svelte:window {ondragover} {ondrop} ondragleave={(event) => (hovering &&= event.relatedTarget !== null)} />
 
 {#if hovering}
-  <div class="drop">
-    <p>Drop a set, pattern, MIDI file, norns pattern, script or tuning. On a slot, a pattern goes there.</p>
+  <div class="drop" class:aimed={sampleTarget}>
+    {#if sampleTarget}
+      <p>An audio file replaces <strong>{sampleTarget.name}</strong>.</p>
+    {:else}
+      <p>
+        Drop a set, pattern, MIDI file, sample, SoundFont, norns pattern, script or tuning. On a slot, a
+        pattern or a sound goes there. Several samples make a kit.
+      </p>
+    {/if}
   </div>
 {/if}
 
@@ -60,6 +82,9 @@
     place-items: center;
     border: 3px dashed var(--info);
     pointer-events: none;
+  }
+  .aimed {
+    place-items: start center;
   }
   p {
     max-width: 400px;

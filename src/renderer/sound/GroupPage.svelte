@@ -1,4 +1,5 @@
 <script lang="ts">
+  import { findInstrument } from '../../core/model/sound/instruments'
   import { isMixerWord } from '../../core/model/sound/parameter-spec'
   import { parametersOf } from '../../core/model/sound/parameters'
   import { decibels } from '../../core/util/numbers'
@@ -7,15 +8,18 @@
   import { session } from '../state/session.svelte'
   import Knob from '../ui/Knob.svelte'
   import ParameterSwitch from './ParameterSwitch.svelte'
+  import Samples from './Samples.svelte'
 
   /** An instrument's id, or a shared part. */
   const { group }: { group: string } = $props()
 
+  const instrument = $derived(findInstrument(session.set.instruments, group))
   const parameters = $derived(parametersOf(group, session.set.instruments))
   const colour = $derived(instrumentColour(session.set, group) ?? 'var(--accent)')
   const limiting = $derived(-decibels(1 - audio.levels.limiting))
 </script>
 
+{#if instrument?.type === 'sampler'}<Samples {instrument} {colour} />{/if}
 <div class="controls">
   {#each parameters as parameter (parameter.name)}
     {#if parameter.choices}

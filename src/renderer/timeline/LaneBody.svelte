@@ -14,6 +14,7 @@
   import { selection } from '../state/selection.svelte'
   import { session } from '../state/session.svelte'
   import { followDrag } from '../ui/drag'
+  import { takesSamples, type SampleTarget } from '../ui/sample-targets'
   import Canvas from './Canvas.svelte'
   import type { LaneView, LanePoint } from './edit/editor'
   import { dragToErase, dragToScroll, editorFor, toolbox } from './edit/tools.svelte'
@@ -27,7 +28,7 @@
   import type { Surface } from './paint/surface'
   import { pitchNames } from './pitch-names'
   import PitchLabels from './PitchLabels.svelte'
-  import { steadyRows } from './scales'
+  import { pitchAtY, steadyRows } from './scales'
   import { followCursor, shownNotes, toggleNote } from './select/selecting'
   import { laneSelection } from './select/lane-selection.svelte'
   import { SelectPointer, type Box } from './select/pointer'
@@ -118,6 +119,15 @@
   $effect(() => {
     if (laneSelection.chosen && !laneSelection.caret) untrack(() => editor.showCursor(false))
   })
+
+  // The whole row takes them, so that the names beside the notes do too.
+  $effect(() => takesSamples(hitAt)(body.parentElement!))
+
+  function hitAt(event: MouseEvent): SampleTarget | undefined {
+    if (!rows || !names?.drums || destination.kind !== 'instrument') return undefined
+    const key = pitchAtY(rows, lanePointOf(event).y)
+    return { place: { slot: selection.number, key }, name: names.name(key) }
+  }
 
   function paint(surface: Surface): void {
     const timed = { ...surface, unit: viewport.unit }

@@ -2,6 +2,7 @@ import { instrumentAt } from '../../core/model/destination'
 import type { NoteLane } from '../../core/model/pattern/pattern'
 import type { SlotSettings } from '../../core/model/set/slot'
 import { findInstrument, type Instruments } from '../../core/model/sound/instruments'
+import { soundName } from '../../core/model/sound/sound-files'
 import { playsDrums, transposed, transposeOf } from '../../core/model/transpose'
 import { pitchName } from '../ui/control-text'
 
@@ -29,9 +30,14 @@ export function pitchNames(
   const drums = playsDrums(slot.destination, lane, instruments)
   const transpose = transposeOf(slot, lane, instruments)
   const id = lane.instrument ?? instrumentAt(slot.destination)
-  const isKit = findInstrument(instruments, id)?.type === 'drums'
+  const instrument = findInstrument(instruments, id)
+  const isKit = instrument?.type === 'drums'
   const name = (pitch: number): string => {
     const key = Math.round(pitch)
+    if (drums && instrument?.type === 'sampler') {
+      const hit = instrument.zones.find(({ low }) => low === key)
+      if (hit || !instrument.rest) return hit ? soundName(hit.file) : pitchName(key)
+    }
     // The kit plays a key outside the map as the same note in the kick's octave.
     const drum = drums && (DRUMS[key - FIRST_DRUM] ?? (isKit && DRUMS[1 + (key % 12)]))
     return drum || pitchName(transposed(key, transpose))

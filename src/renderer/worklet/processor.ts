@@ -3,6 +3,7 @@ import { InputMeter } from '../../core/sound/live/input-meter'
 import { LiveRenderer } from '../../core/sound/live/live-renderer'
 import type { AudioPacket } from '../../core/model/events/events'
 import { METERS } from '../../core/model/sound/meters'
+import { SoundShelf } from '../../core/sound/sound-shelf'
 import { Synth } from '../../core/sound/synth'
 import { messageOf } from '../../core/util/user-error'
 import {
@@ -21,8 +22,13 @@ const NO_INPUT = new Float32Array(BLOCK_FRAMES)
 const wallClock = (): number => Date.now() / 1000
 
 class KnobloopProcessor extends AudioWorkletProcessor {
+  private readonly sounds = new SoundShelf((request) => void this.post({ type: 'needSound', request }))
   // The first packet brings the set's own settings.
-  private readonly synth = new Synth(sampleRate, { values: {}, bpm: 120, tuning: null })
+  private readonly synth = new Synth(
+    sampleRate,
+    { values: {}, bpm: 120, tuning: null },
+    { sounds: this.sounds },
+  )
   private readonly player: LiveRenderer
   private readonly inputMeter = new InputMeter()
   private channels: InputChannels = 'stereo'
@@ -36,6 +42,8 @@ class KnobloopProcessor extends AudioWorkletProcessor {
     this.port.onmessage = ({ data }: MessageEvent<ToWorklet>) => {
       if (data.type === 'connect') this.connect(data.port)
       else if (data.type === 'input') this.configure(data)
+      else if (data.type === 'putSound') this.sounds.put(data.request, data.sound)
+      else if (data.type === 'removeSound') this.sounds.remove(data.request)
       else this.report()
     }
   }

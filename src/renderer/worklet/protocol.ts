@@ -1,3 +1,6 @@
+import type { SampledSound } from '../../core/model/sound/sampled'
+import type { SoundRequest } from '../../core/model/sound/sound-finder'
+
 export const PROCESSOR_NAME = 'knobloop'
 
 export interface ProcessorOptions {
@@ -19,6 +22,8 @@ export type ToWorklet =
   | ({ readonly type: 'input' } & InputOptions)
   /** The port carries `AudioPacket`s, and replaces any earlier one. */
   | { readonly type: 'connect'; readonly port: MessagePort }
+  | { readonly type: 'putSound'; readonly request: SoundRequest; readonly sound: SampledSound }
+  | { readonly type: 'removeSound'; readonly request: SoundRequest }
   /** Answered by a report. The window polls, because sending one from the audio callback would allocate. */
   | { readonly type: 'poll' }
 
@@ -42,4 +47,8 @@ export interface WorkletReport {
   readonly dropouts: number
 }
 
-export type FromWorklet = WorkletReport | { readonly type: 'failure'; readonly text: string }
+export type FromWorklet =
+  | WorkletReport
+  | { readonly type: 'failure'; readonly text: string }
+  /** A note needed a sound that has not been put. */
+  | { readonly type: 'needSound'; readonly request: SoundRequest }

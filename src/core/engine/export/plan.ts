@@ -1,6 +1,7 @@
 import type { ExportOptions } from '../../model/contract/export'
 import { mostWavFrames, wavBytes, type WavFormat } from '../../formats/wav-header'
 import { beatsPerBar, type KnobSet } from '../../model/set/set'
+import type { SoundFinder } from '../../model/sound/sound-finder'
 import { UserError } from '../../util/user-error'
 import { performanceOnBars } from './performance-on-bars'
 import { isolate, lengthOf, type InputMessage } from './source'
@@ -17,6 +18,7 @@ export interface ExportJob {
   readonly options: ExportOptions
   readonly input?: readonly InputMessage[]
   readonly recording?: Recording
+  readonly sounds?: SoundFinder
 }
 
 /** The size of one file, without a tail that rings out. */

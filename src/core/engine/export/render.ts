@@ -21,7 +21,7 @@ const TAIL_CHUNK_FRAMES = 2048
 
 /** The sound from frame 0 to the export's end and, unless the tail is cut, on until it has died away. */
 export async function* renderChunks(
-  { set, options, input, recording }: ExportJob,
+  { set, options, input, recording, sounds }: ExportJob,
   survey: Survey,
 ): AsyncGenerator<Chunk> {
   const { sampleRate, tail } = options
@@ -30,7 +30,7 @@ export async function* renderChunks(
     const exportEvents = new ExportEvents(simulation, survey.seconds, tail)
     const state = simulation.soundState
     const synths = (survey.stems?.map(({ strip }) => strip) ?? [undefined]).map((stem) => {
-      const synth = new Synth(sampleRate, state, { stem })
+      const synth = new Synth(sampleRate, state, { stem, sounds })
       synth.input.open = recording !== undefined && (stem ?? 'input') === 'input'
       return synth
     })

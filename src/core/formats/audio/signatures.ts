@@ -4,7 +4,8 @@ import { toBinaryString } from '../text'
 export const AUDIO_EXTENSIONS = ['wav', 'wave', 'aif', 'aiff', 'aifc', 'flac', 'ogg', 'oga']
 export const BANK_EXTENSIONS = ['sf2', 'sf3', 'dls']
 
-const SIGNATURE_BYTES = 16
+/** Enough of a file to know its format by. */
+export const SIGNATURE_BYTES = 16
 
 const SIGNATURES = {
   wav: /^(RIFF|RF64|BW64)[^]{4}WAVE/,

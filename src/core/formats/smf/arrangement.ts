@@ -25,6 +25,7 @@ const MAX_PARTS = 4096
 export class Arrangement {
   /** Every one that has been there. A performance may add and remove them. */
   instruments: Instruments
+  readonly startingValues: SoundState['values']
   readonly tempos = new TempoMap(TICKS_PER_BEAT)
   readonly ranges = new Map<string, { min: number; max: number }>()
   private readonly partsByKey = new Map<string, Part>()
@@ -36,10 +37,11 @@ export class Arrangement {
 
   constructor(
     private readonly set: KnobSet,
-    { bpm, instruments = BUILT_IN_ONLY }: SoundState,
+    { bpm, values, instruments = BUILT_IN_ONLY }: SoundState,
     /** The times that have to fall on bar lines. */
     private readonly downbeats: readonly number[] = [],
   ) {
+    this.startingValues = values
     this.instruments = instruments
     this.changeTempo(0, bpm)
   }

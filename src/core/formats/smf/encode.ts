@@ -1,7 +1,9 @@
 import { instrumentAt } from '../../model/destination'
-import { isNoteOff, isNoteOn, STATUS } from '../../model/midi/message'
+import type { SoundState } from '../../model/events/events'
+import { CC, isNoteOff, isNoteOn, STATUS } from '../../model/midi/message'
 import { sortedIndices } from '../../util/columns'
 import type { KnobSet } from '../../model/set/set'
+import { controllerOfPan, volumeOfLevel } from '../general-midi/levels'
 import { encodeUtf8 } from '../text'
 import { TICKS_PER_BEAT, type Arrangement } from './arrangement'
 import { LOOP_END_MARKER, META_TYPE } from './constants'
@@ -21,7 +23,7 @@ const SIGNATURE_TAIL = [24, 8]
 /** A file of type 1: the tempo track, then a track for each part. */
 export function encodeMidiFile(
   set: KnobSet,
-  { parts, tempos, instruments }: Arrangement,
+  { parts, tempos, instruments, startingValues }: Arrangement,
   controllers: Controllers,
   seconds: number,
 ): Uint8Array[] {
@@ -37,6 +39,7 @@ export function encodeMidiFile(
       partTrack(
         part,
         findInstrument(instruments, part.destination && instrumentAt(part.destination)),
+        startingValues,
         tempos,
         controllers,
         endTick,
@@ -56,20 +59,31 @@ function tempoTrack({ name, signature }: KnobSet, tempos: TempoMap, endTick: num
   return track.finish(endTick)
 }
 
-/** So that the track finds a like sound: a built-in instrument by its name, or a program of General MIDI. */
-function nameInstrument(track: TrackWriter, instrument: InstrumentSettings, { midiChannels }: Part): void {
+/** So that the track finds a like sound: a built-in instrument by its name, or a program of General MIDI with its level and pan. */
+function nameInstrument(
+  track: TrackWriter,
+  instrument: InstrumentSettings,
+  { midiChannels, controllersUsed }: Part,
+  values: SoundState['values'],
+): void {
   if (instrument.type !== 'soundFont' || instrument.file || instrument.hash)
     return track.meta(0, META_TYPE.instrumentName, encodeUtf8(builtInFor(instrument).id))
   for (const channel of midiChannels) {
     if (instrument.bank > 0 && !isKit(instrument))
       track.message(0, [STATUS.cc | (channel - 1), BANK_SELECT, instrument.bank])
     track.message(0, [STATUS.program | (channel - 1), instrument.program])
+    const [level = 0, pan = 0] = [values[`${instrument.id}.level`], values[`${instrument.id}.pan`]]
+    if (!controllersUsed.has(CC.volume))
+      track.message(0, [STATUS.cc | (channel - 1), CC.volume, volumeOfLevel(level)])
+    if (!controllersUsed.has(CC.pan) && pan !== 0)
+      track.message(0, [STATUS.cc | (channel - 1), CC.pan, controllerOfPan(pan)])
   }
 }
 
 function partTrack(
   part: Part,
   instrument: InstrumentSettings | undefined,
+  startingValues: SoundState['values'],
   tempos: TempoMap,
   controllers: Controllers,
   endTick: number,
@@ -77,7 +91,7 @@ function partTrack(
 ): Uint8Array[] {
   const track = new TrackWriter()
   track.meta(0, META_TYPE.trackName, encodeUtf8(part.name))
-  if (instrument) nameInstrument(track, instrument, part)
+  if (instrument) nameInstrument(track, instrument, part, startingValues)
   if (part.destination?.kind === 'port' && part.destination.port)
     track.meta(0, META_TYPE.deviceName, encodeUtf8(part.destination.port))
   const lanes = [...part.channelNames.keys()].map((name) => controllers.of(name, part.midiChannel))

@@ -1,5 +1,8 @@
 import { BUILT_IN_IDS, type BuiltInId } from '../../model/sound/instruments'
+import { KIT_BANK } from '../../model/sound/sampled'
+import type { GeneralMidiChoice } from '../document'
 import { DRUM_CHANNEL } from '../playable'
+import type { PartMessages } from './split'
 
 /** `sustained` is a sound that holds its level, as strings and winds do. */
 type SoundKind = BuiltInId | 'sustained'
@@ -66,14 +69,26 @@ interface Clues {
 
 /** Which of the four instruments comes nearest to what a part was written for. */
 export function fittingInstrument(clues: Clues): BuiltInId {
-  const { trackName, instrumentName, midiChannel, bank, program, noteSeconds } = clues
+  const { trackName, instrumentName, program, noteSeconds } = clues
   // Knobloop's own files say it outright.
   const stated = BUILT_IN_IDS.find((name) => name === instrumentName)
   if (stated) return stated
-  if ((midiChannel === DRUM_CHANNEL && bank !== MELODY_BANK) || DRUM_BANKS.includes(bank ?? 0)) return 'drums'
+  if (isOnDrums(clues)) return 'drums'
   const sound = soundOfName(trackName) ?? soundOfName(instrumentName) ?? soundOfProgram(program)
   if (sound !== 'sustained') return sound
   return noteSeconds >= SHORTEST_PAD_SECONDS ? 'pad' : 'keys'
+}
+
+/** `seemsDrums` counts only for a part that chooses no program. */
+export function generalMidiChoice(part: PartMessages, seemsDrums: boolean): GeneralMidiChoice {
+  const { track, midiChannel, program = 0 } = part
+  const isKit = isOnDrums(part) || (seemsDrums && part.program === undefined)
+  const bank = isKit ? KIT_BANK : part.bank === MELODY_BANK ? 0 : (part.bank ?? 0)
+  return { key: `${midiChannel ?? `track ${track}`} ${bank} ${program}`, bank, program }
+}
+
+function isOnDrums({ midiChannel, bank }: Pick<Clues, 'midiChannel' | 'bank'>): boolean {
+  return (midiChannel === DRUM_CHANNEL && bank !== MELODY_BANK) || DRUM_BANKS.includes(bank ?? 0)
 }
 
 export function familyName(program: number | undefined): string | undefined {

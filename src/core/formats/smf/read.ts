@@ -20,7 +20,7 @@ const MAX_PARTS = 256
 export function readMidiFile(
   bytes: Uint8Array,
   name: string,
-  { split, timing }: SongOptions = {},
+  { split, timing, generalMidi }: SongOptions = {},
 ): PatternDocument {
   const sequence = readSequence(bytes)
   const { division, signatures, tracks } = sequence
@@ -41,10 +41,14 @@ export function readMidiFile(
   const found = split ? splitParts(sequence, MAX_PARTS) : []
   if (!found) notes.push(`It has more than ${MAX_PARTS} parts, so they were merged.`)
   const secondsPerUnit = unit === 'beats' ? sequence.secondsAt(endTick) / pattern.length : 1
+  const choosesProgram = pattern.lanes.some(
+    (lane) => lane.kind === 'control' && lane.target.kind === 'program',
+  )
+  const isGeneralMidi = generalMidi === true || (generalMidi === 'ifChosen' && choosesProgram)
   const parts = (found ?? []).map((part, _, all) => {
     const track = tracks[part.track]!
     const own = all.length === 1 ? pattern : patternOf(part.indices).pattern
-    return partOf(part, all, track, own, secondsPerUnit)
+    return partOf(part, all, track, own, { secondsPerUnit, generalMidi: isGeneralMidi && generalMidi })
   })
   notes.push(...unreadableNames(parts.map((part) => part.name)))
   return {
@@ -59,6 +63,7 @@ export function readMidiFile(
       tempoChanges: changes,
       timingNote,
       statesTempo: sequence.firstTempoTick !== undefined,
+      isGeneralMidi,
     },
     notes: [...sequence.notes, ...notes],
   }

@@ -1,7 +1,8 @@
 import { laneKey, type Lane, type Pattern } from '../../model/pattern/pattern'
-import type { PatternPart } from '../document'
+import { isBuiltIn } from '../../model/sound/instruments'
+import type { PatternPart, SongOptions } from '../document'
 import type { TrackFacts } from './collector'
-import { familyName, fittingInstrument } from './general-midi'
+import { familyName, fittingInstrument, generalMidiChoice } from './general-midi'
 import type { PartMessages } from './split'
 
 /** Names a part's pattern, and finds it an instrument. */
@@ -10,7 +11,7 @@ export function partOf(
   parts: readonly PartMessages[],
   track: TrackFacts,
   pattern: Pattern,
-  secondsPerUnit: number,
+  { secondsPerUnit, generalMidi }: { secondsPerUnit: number } & Pick<SongOptions, 'generalMidi'>,
 ): PatternPart {
   // The name of a track with several parts is the song's, and says nothing about any one of them.
   const isWholeTrack = parts.every((other) => other === part || other.track !== part.track)
@@ -19,7 +20,12 @@ export function partOf(
   const instrument = fittingInstrument({ ...part, trackName, instrumentName, noteSeconds })
   const sound = instrument === 'drums' ? 'Drums' : familyName(part.program)
   const place = isWholeTrack ? `Track ${part.track + 1}` : `Channel ${part.midiChannel}`
-  return { pattern, instrument, name: trackName || instrumentName || sound || place }
+  const name = trackName || instrumentName || sound || place
+  // In Knobloop's own files, a track may name a built-in instrument beside others that have programs.
+  const isOwn = generalMidi === 'ifChosen' && isBuiltIn(instrumentName) && part.program === undefined
+  if (!generalMidi || isOwn || !pattern.lanes.some(({ kind }) => kind === 'notes'))
+    return { pattern, instrument, name }
+  return { pattern, instrument, name, generalMidi: generalMidiChoice(part, instrument === 'drums') }
 }
 
 function medianDuration({ lanes }: Pattern): number {
@@ -35,7 +41,7 @@ export function withSharedControlsJoined(parts: readonly PatternPart[], merged: 
   const mergedLanes = new Map(merged.lanes.map((lane) => [laneKey(lane), lane]))
   const users = new Map<string, PatternPart[]>()
   const usersOf = (part: PatternPart, lane: Lane): PatternPart[] => {
-    const key = `${part.instrument} ${laneKey(lane)}`
+    const key = `${part.generalMidi?.key ?? part.instrument} ${laneKey(lane)}`
     return users.get(key) ?? users.set(key, []).get(key)!
   }
   for (const part of parts)

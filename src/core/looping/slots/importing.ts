@@ -1,8 +1,13 @@
 import type { CurveImport, Import, PatternsImport } from '../../model/contract/imports'
 import { laneReaching } from '../router/lane-targets'
 import { curveOn, peakOf, withCurve } from '../../model/pattern/sole-curve'
+import type { KnobSet } from '../../model/set/set'
 import { MAX_SPEED, MIN_SPEED } from '../../model/set/slot'
+import type { Change } from '../../model/set/store'
+import type { Instruments } from '../../model/sound/instruments'
+import { parametersOf } from '../../model/sound/parameters'
 import { clamp } from '../../util/numbers'
+import { sameData } from '../../util/objects'
 import { UserError } from '../../util/user-error'
 import type { SlotBank } from './bank'
 import { editPattern, patternToEdit } from './edits'
@@ -16,7 +21,7 @@ export function bringIn(what: Import, bank: SlotBank, environment: SlotEnvironme
 }
 
 function loadPatterns(
-  { label, patterns, fields }: PatternsImport,
+  { label, patterns, fields, instruments, channels }: PatternsImport,
   bank: SlotBank,
   environment: SlotEnvironment,
 ): void {
@@ -26,10 +31,24 @@ function loadPatterns(
   // The step is also its own transaction, so the slots' edits join it when their bar comes.
   const step = { label }
   if (fields) store.edit(label, { fields }, { transaction: step })
+  if (instruments) store.edit(label, withInstruments(store.set, instruments, channels), { transaction: step })
   alignment.together(() => {
     for (const { slot, speed, ...load } of patterns)
       loadOnBar(bank.slot(slot), { ...load, speed: clamp(speed, MIN_SPEED, MAX_SPEED), step })
   })
+}
+
+/** An instrument that makes way, or whose id is used again, leaves no values behind. */
+function withInstruments(
+  set: KnobSet,
+  instruments: Instruments,
+  channels: PatternsImport['channels'],
+): Change {
+  const gone = set.instruments.filter((old) => !instruments.some((kept) => sameData(kept, old)))
+  const cleared = gone
+    .flatMap(({ id }) => parametersOf(id, set.instruments))
+    .map(({ name }) => [name, undefined])
+  return { fields: { instruments }, channels: { ...Object.fromEntries(cleared), ...channels } }
 }
 
 /** A file is being opened again in another way, so what it brought in the first time has to go. */

@@ -3,6 +3,7 @@ import type { Pattern } from '../pattern/pattern'
 import type { ControlTarget } from '../pattern/target'
 import type { SetFields } from '../set/set'
 import type { SlotSettings } from '../set/slot'
+import type { Instruments } from '../sound/instruments'
 
 export interface PlacedPattern {
   readonly slot: number
@@ -22,6 +23,10 @@ export interface PatternsImport {
   readonly label: string
   readonly patterns: readonly PlacedPattern[]
   readonly fields?: Partial<Pick<SetFields, 'tempo' | 'signature'>>
+  /** The set's whole list, with those that the patterns bring. */
+  readonly instruments?: Instruments
+  /** Their faders and pans. */
+  readonly channels?: Readonly<Record<string, number>>
   /** It takes the place of the last import, which had the same label. */
   readonly isRetry?: boolean
 }

@@ -1,7 +1,6 @@
 // Who in a set uses which instrument.
 import { instrumentAt } from '../destination'
 import type { Lane } from '../pattern/pattern'
-import type { InstrumentType } from '../sound/instrument-types'
 import { instrumentIds, type InstrumentId } from '../sound/instruments'
 import type { KnobSet } from './set'
 import type { SlotData } from './slot'
@@ -32,7 +31,7 @@ export function isUsedElsewhere(set: KnobSet, id: InstrumentId, number: number):
 }
 
 /** Such as `bass2`. It begins none of the set's channels, so a script's own are not taken for parameters. */
-export function freeId(set: KnobSet, type: InstrumentType): InstrumentId {
+export function freeId(set: KnobSet, stem: string): InstrumentId {
   const lanes = set.slots.flatMap(({ pattern }) => pattern?.lanes ?? [])
   const targets = [
     ...lanes.flatMap((lane) => (lane.kind === 'control' ? lane.target : [])),
@@ -46,7 +45,7 @@ export function freeId(set: KnobSet, type: InstrumentType): InstrumentId {
     [...instrumentIds(set.instruments), ...channels].map((name) => name.split('.')[0]!.toLowerCase()),
   )
   for (let number = 1; ; number++) {
-    const id = number === 1 ? type : `${type}${number}`
+    const id = number === 1 ? stem : `${stem}${number}`
     if (!taken.has(id.toLowerCase()) && !scriptNames(set, id)) return id
   }
 }

@@ -1,0 +1,66 @@
+// Which sounds a set needs.
+import { instrumentAt } from '../destination'
+import type { Performance } from '../events/performance'
+import type { ControlLane, Pattern } from '../pattern/pattern'
+import { findInstrument, isKit, type SoundFontSettings } from '../sound/instruments'
+import { filesOf, type SoundFile } from '../sound/sound-files'
+import { isSampled, ownSound, type SampledSettings, type SoundRequest } from '../sound/sound-finder'
+import type { KnobSet } from './set'
+
+const BANK_SELECT = 0
+/** A knob that was swept over all the programs would otherwise load the whole bank. The rest load as they are played. */
+const MOST_CHANGES_AHEAD = 32
+
+/** Every one that was there while it was recorded. */
+export function sampledIn({ start, kinds }: Performance): SampledSettings[] {
+  const later = kinds.flatMap((kind) => (kind.type === 'instruments' ? kind.instruments : []))
+  return [...(start.instruments ?? []), ...later].filter(isSampled)
+}
+
+/** Each once. */
+export function filesOfSet(set: KnobSet): SoundFile[] {
+  return distinct(
+    [...set.instruments.filter(isSampled), ...set.performances.flatMap(sampledIn)].flatMap(filesOf),
+  )
+}
+
+export function banksOfSet({ instruments }: KnobSet): SoundFile[] {
+  return distinct(instruments.flatMap((each) => (each.type === 'soundFont' ? filesOf(each) : [])))
+}
+
+/** What should be at hand before a note needs it, the most urgent first. Some may be listed twice. */
+export function soundsAhead({ instruments, slots, performances }: KnobSet): SoundRequest[] {
+  const changes = slots.flatMap(({ destination, pattern }) => {
+    const settings = findInstrument(instruments, instrumentAt(destination))
+    return pattern && settings?.type === 'soundFont' ? programChanges(pattern, settings) : []
+  })
+  return [
+    ...instruments.filter(isSampled).map(ownSound),
+    ...changes,
+    ...performances.flatMap(sampledIn).map(ownSound),
+  ]
+}
+
+function programChanges({ lanes }: Pattern, settings: SoundFontSettings): SoundRequest[] {
+  const controls = lanes.filter((lane) => lane.kind === 'control')
+  return controls.flatMap((lane) => {
+    const { target } = lane
+    if (target.kind !== 'program') return []
+    const bankLane = controls.find(
+      ({ target: other }) =>
+        other.kind === 'cc' && other.number === BANK_SELECT && other.midiChannel === target.midiChannel,
+    )
+    const banks = bankLane && !isKit(settings) ? valuesOf(bankLane) : [settings.bank]
+    return valuesOf(lane)
+      .flatMap((program) => banks.map((bank) => ({ settings, bank, program })))
+      .slice(0, MOST_CHANGES_AHEAD)
+  })
+}
+
+function valuesOf({ initial, values }: ControlLane): number[] {
+  return [...new Set([...(initial === null ? [] : [initial]), ...new Set(values)].map(Math.round))]
+}
+
+function distinct(files: readonly SoundFile[]): SoundFile[] {
+  return [...new Map(files.map((named) => [named.file, named])).values()]
+}

@@ -1,0 +1,51 @@
+<script lang="ts">
+  import { instrumentLabel } from '../../core/model/sound/instruments'
+  import { counted } from '../../core/util/text'
+  import { locateSound, soundStatus } from '../audio/sounds.svelte'
+  import { session } from '../state/session.svelte'
+
+  const silent = $derived(
+    session.set.instruments.flatMap((instrument) => {
+      const problem = soundStatus(instrument)?.problem
+      return problem ? { label: instrumentLabel(instrument), ...problem } : []
+    }),
+  )
+</script>
+
+{#if silent[0]}
+  {@const { label, file, text } = silent[0]}
+  <section class="row banner" aria-label="Silent instruments">
+    <p class="spacer truncate" role="alert" title={text}><strong>{label} is silent.</strong> {text}</p>
+    {#if silent.length > 1}
+      <span
+        class="muted"
+        title={silent
+          .slice(1)
+          .map((other) => other.text)
+          .join('\n')}
+      >
+        and {counted(silent.length - 1, 'other')}
+      </span>
+    {/if}
+    {#if file !== undefined}
+      <button
+        class="small"
+        title="Choose the file, or another in its place"
+        onclick={() => locateSound(file)}
+      >
+        Locate…
+      </button>
+    {/if}
+  </section>
+{/if}
+
+<style>
+  section {
+    --tone: var(--warning);
+    padding-right: 12px;
+    white-space: nowrap;
+  }
+  strong {
+    color: var(--warning);
+  }
+</style>
