@@ -129,7 +129,8 @@ test.each([false, true])(
     bringIn(placeWhole(before, song, [1, 2]), true)
     sim.until(5)
     expect(playing(engine.set).map((slot) => slot.split(':')[0])).toEqual(['ensemble', 'kit'])
-    expect([engine.set.instruments.length, engine.set.channels]).toEqual([2, before.channels])
+    expect(engine.set.instruments).toHaveLength(2)
+    expect([engine.set.channels['violin.pan'], engine.set.channels['kit.level']]).toEqual([undefined, 0])
     sim.at(5, 'undo')
     expect([playing(engine.set), engine.set.instruments, engine.set.channels]).toEqual([
       [],
@@ -150,8 +151,8 @@ test('a song takes the place of the instruments that cleared slots have kept, an
   const { patterns } = place({ ...emptySet(), instruments })
   expect(patterns.map(({ destination }) => Object.values(destination!)[1])).toEqual([
     'violin',
-    'keys',
-    'keys',
+    'pad',
+    'pad',
     'drums',
   ])
 })

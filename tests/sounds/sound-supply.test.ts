@@ -90,6 +90,7 @@ test('browsing keeps only the latest sounds, and a set’s own cannot take all t
     await settled()
   }
   expect([find(preset(8)), find(preset(0))]).toEqual([[9], undefined])
+  await settled()
   supply.want(Array.from({ length: 22 }, (_, index) => preset(50 + index)))
   await settled()
   expect([...problems.values()].filter(Boolean)).toEqual(

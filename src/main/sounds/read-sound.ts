@@ -1,6 +1,7 @@
 import { readFile } from 'node:fs/promises'
 import type { AudioFile } from '../../core/formats/audio/audio-file'
 import type { Bank } from '../../core/formats/soundfont/bank'
+import { checkBankSize } from '../../core/formats/soundfont/limits'
 import { readPlainFile } from '../files/plain-file'
 import { checkFileSize } from '../../core/formats/limits'
 import { RESOURCES } from '../resources'
@@ -42,7 +43,7 @@ export async function readBankFile(path: string): Promise<Bank> {
 }
 
 async function openBankFile(path: string): Promise<{ bank: Bank; bytes: number }> {
-  const { checkBankSize, openBank } = await bankReader()
+  const { openBank } = await bankReader()
   const bytes = await readPlainFile(path, checkBankSize)
   const seconds = secondsToDecode(bytes.length)
   const opened = decodeWithin(seconds, () => openBank(bytes))

@@ -5,7 +5,7 @@ import type { KnobSet } from '../../model/set/set'
 import { MAX_SPEED, MIN_SPEED } from '../../model/set/slot'
 import type { Change } from '../../model/set/store'
 import type { Instruments } from '../../model/sound/instruments'
-import { parametersOf } from '../../model/sound/parameters'
+import { parametersOf, type Parameter } from '../../model/sound/parameters'
 import { clamp } from '../../util/numbers'
 import { sameData } from '../../util/objects'
 import { UserError } from '../../util/user-error'
@@ -16,20 +16,22 @@ import { clear, finishRecording, loadOnBar } from './transitions'
 
 export function bringIn(what: Import, bank: SlotBank, environment: SlotEnvironment, undo: () => void): void {
   if (what.kind === 'curve') return replaceCurve(bank.slot(what.slot), what)
+  // The step is also its own transaction, so the slots' edits join it when their bar comes. So does a retry before that.
+  const waiting = what.isRetry && bank.all.find(({ cue }) => cue?.load?.step.label === what.label)
+  const step = waiting ? waiting.cue!.load!.step : { label: what.label }
   if (what.isRetry) undoImport(what, bank, environment, undo)
-  loadPatterns(what, bank, environment)
+  loadPatterns(what, step, bank, environment)
 }
 
 function loadPatterns(
   { label, patterns, fields, instruments, channels }: PatternsImport,
+  step: { readonly label: string },
   bank: SlotBank,
   environment: SlotEnvironment,
 ): void {
   const { store, alignment } = environment
   const loops = patterns.map(({ slot, pattern }) => [bank.slot(slot).id, { pattern }] as const)
   store.checkRoom({ loops: Object.fromEntries(loops) })
-  // The step is also its own transaction, so the slots' edits join it when their bar comes.
-  const step = { label }
   if (fields) store.edit(label, { fields }, { transaction: step })
   if (instruments) store.edit(label, withInstruments(store.set, instruments, channels), { transaction: step })
   alignment.together(() => {
@@ -38,17 +40,21 @@ function loadPatterns(
   })
 }
 
-/** An instrument that makes way, or whose id is used again, leaves no values behind. */
+/** Those that go leave no values behind, and those that come begin afresh, even under an id that was there. */
 function withInstruments(
   set: KnobSet,
   instruments: Instruments,
   channels: PatternsImport['channels'],
 ): Change {
-  const gone = set.instruments.filter((old) => !instruments.some((kept) => sameData(kept, old)))
-  const cleared = gone
-    .flatMap(({ id }) => parametersOf(id, set.instruments))
-    .map(({ name }) => [name, undefined])
-  return { fields: { instruments }, channels: { ...Object.fromEntries(cleared), ...channels } }
+  const parametersOnlyIn = (list: Instruments, other: Instruments): Parameter[] =>
+    list
+      .filter((one) => !other.some((each) => sameData(each, one)))
+      .flatMap(({ id }) => parametersOf(id, list))
+  const values = [
+    ...parametersOnlyIn(set.instruments, instruments).map(({ name }) => [name, undefined]),
+    ...parametersOnlyIn(instruments, set.instruments).map(({ name, initial }) => [name, initial]),
+  ]
+  return { fields: { instruments }, channels: { ...Object.fromEntries(values), ...channels } }
 }
 
 /** A file is being opened again in another way, so what it brought in the first time has to go. */
