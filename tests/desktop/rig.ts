@@ -79,7 +79,11 @@ export const test = base.extend<Fixtures>({
       const app = await _electron.launch({
         executablePath: command.executablePath,
         args: command.args.map((arg) => (arg === ROOT ? join(import.meta.dirname, 'answering-app.js') : arg)),
-        env: { ...(process.env as Record<string, string>), FIRST_ANSWER: answer },
+        env: {
+          ...(process.env as Record<string, string>),
+          FIRST_ANSWER: answer,
+          KNOBLOOP_SOUND_LIBRARY: join(folder, 'library'),
+        },
       })
       children.push(app.process())
       return drive(app)

@@ -48,9 +48,11 @@ export async function press(page: Page, ...keys: string[]) {
 export const valueOf = async (control: Locator) => Number(await control.getAttribute('aria-valuenow'))
 
 /** As from the system's file manager, on the timeline. */
-export async function dropFiles(page: Page, ...files: string[]) {
+export const dropFiles = (page: Page, ...files: string[]) => dropFilesAt(page, [600, 300], ...files)
+
+export async function dropFilesAt(page: Page, [x, y]: [number, number], ...files: string[]) {
   const session = await page.context().newCDPSession(page)
   const data = { items: [], files, dragOperationsMask: 1 }
   for (const type of ['dragEnter', 'dragOver', 'drop'] as const)
-    await session.send('Input.dispatchDragEvent', { type, x: 600, y: 300, data })
+    await session.send('Input.dispatchDragEvent', { type, x, y, data })
 }

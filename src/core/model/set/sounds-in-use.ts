@@ -1,13 +1,14 @@
 // Which sounds a set needs.
 import { instrumentAt } from '../destination'
 import type { Performance } from '../events/performance'
+import { CC } from '../midi/message'
 import type { ControlLane, Pattern } from '../pattern/pattern'
-import { findInstrument, isKit, type SoundFontSettings } from '../sound/instruments'
+import { findInstrument, type SoundFontSettings } from '../sound/instruments'
+import { bankOfProgramChange } from '../sound/sampled'
 import { filesOf, type SoundFile } from '../sound/sound-files'
 import { isSampled, ownSound, type SampledSettings, type SoundRequest } from '../sound/sound-finder'
 import type { KnobSet } from './set'
 
-const BANK_SELECT = 0
 /** A knob that was swept over all the programs would otherwise load the whole bank. The rest load as they are played. */
 const MOST_CHANGES_AHEAD = 32
 
@@ -48,9 +49,11 @@ function programChanges({ lanes }: Pattern, settings: SoundFontSettings): SoundR
     if (target.kind !== 'program') return []
     const bankLane = controls.find(
       ({ target: other }) =>
-        other.kind === 'cc' && other.number === BANK_SELECT && other.midiChannel === target.midiChannel,
+        other.kind === 'cc' && other.number === CC.bank && other.midiChannel === target.midiChannel,
     )
-    const banks = bankLane && !isKit(settings) ? valuesOf(bankLane) : [settings.bank]
+    const banks = (bankLane ? valuesOf(bankLane) : [-1]).map((bank) =>
+      bankOfProgramChange(settings.bank, bank),
+    )
     return valuesOf(lane)
       .flatMap((program) => banks.map((bank) => ({ settings, bank, program })))
       .slice(0, MOST_CHANGES_AHEAD)

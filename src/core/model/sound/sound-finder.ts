@@ -8,7 +8,7 @@ export type SampledSettings = SoundFontSettings | SamplerSettings
 
 /** Where the sample player gets its sounds. For a sampler, the bank and the program are 0. */
 export interface SoundFinder {
-  /** Undefined while the sound is on its way, or if it cannot be had. Asking for the same again does not allocate. */
+  /** Undefined while it is on its way, and without zones if it cannot be had. Asking again does not allocate. */
   find(settings: SampledSettings, bank: number, program: number): SampledSound | undefined
 }
 

@@ -4,7 +4,7 @@ import { UNCHOSEN, type MidiChannel } from '../playing/midi-channels'
 
 /** Which sound each MIDI channel of an instrument plays. */
 export class Programs {
-  /** It goes on playing while another program of its bank is being loaded. */
+  /** It goes on playing while the next is being loaded. */
   private last: SampledSound | undefined = undefined
 
   constructor(
@@ -28,13 +28,12 @@ export class Programs {
     this.settings = settings
     if (before.type !== 'soundFont' || settings.type !== 'soundFont') return false
     const sameFile = before.file === settings.file && before.hash === settings.hash
-    if (!sameFile) this.last = undefined
     return !sameFile || before.bank !== settings.bank || before.program !== settings.program
   }
 
   soundOf(channel: MidiChannel): SampledSound | undefined {
     const { settings, sounds } = this
-    if (settings.type === 'sampler') return sounds.find(settings, 0, 0)
+    if (settings.type === 'sampler') return (this.last = sounds.find(settings, 0, 0) ?? this.last)
     const chooser = channel.manager ?? channel
     const bank = bankOfProgramChange(settings.bank, chooser.bank)
     const program = chooser.program === UNCHOSEN ? settings.program : chooser.program
