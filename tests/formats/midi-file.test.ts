@@ -235,5 +235,6 @@ it('gives each added instrument a channel, a kit channel 10, and a General MIDI 
   expect(all('controller').map(({ controllerType, value }) => [controllerType, value])).toEqual([
     [74, 0],
     [74, 127],
+    [7, 127],
   ])
 })

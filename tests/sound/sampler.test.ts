@@ -294,12 +294,15 @@ describe('channels', () => {
 })
 
 describe('programs', () => {
-  /** Each program sounds as many semitones up, and each bank an octave more. Program 99 never arrives. */
+  /** Each program sounds as many semitones up, and each bank an octave more. Program 99 never arrives, and 98 has failed. */
   const sounds = {
     find: (_: unknown, bank: number, program: number) =>
       program === 99
         ? undefined
-        : { zones: [zone({ [G.coarseTune]: program + (bank === 128 ? -12 : 12 * bank) })] },
+        : {
+            zones:
+              program === 98 ? [] : [zone({ [G.coarseTune]: program + (bank === 128 ? -12 : 12 * bank) })],
+          },
   }
   const heard = (events: Parameters<typeof play>[1], instrument = FONT as object) =>
     Math.round(
@@ -322,7 +325,13 @@ describe('programs', () => {
 
   test('one that has not arrived leaves the sound as it was', () => {
     expect(heard([send(0, 0xc0, 3), send(0, 0xc0, 99)])).toBe(3)
-    expect(peak(play([], [choose(0, { file: 'gone.sf2', program: 99 }), on()], 0.1, { sounds }).left)).toBe(0)
+    expect(
+      heard([send(0, 0xc0, 3), on(0), send(0, 0xb0, 120, 0), choose(0, { file: 'next.sf2', program: 99 })]),
+    ).toBe(3)
+  })
+
+  test('one that cannot be had is silent', () => {
+    expect(peak(play([], [choose(0, { file: 'gone.sf2', program: 98 }), on()], 0.1, { sounds }).left)).toBe(0)
   })
 
   test('choosing another in the set overrides a change, but renaming does not', () => {

@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto'
-import { dirname } from 'node:path'
+import { basename, dirname } from 'node:path'
 import { soundKindOf } from '../../core/formats/audio/signatures'
 import { instrumentAt } from '../../core/model/destination'
 import { filesOfSet } from '../../core/model/set/sounds-in-use'
@@ -84,7 +84,9 @@ export async function locateSound(services: AppServices, file: string): Promise<
   const take = async (name: string, path: string): Promise<void> => {
     const { kind, source } = await add(services, path)
     if (kind !== kindOf(name))
-      throw new UserError(`${path}: It is not ${kind === 'bank' ? 'an audio file' : 'a SoundFont'}.`)
+      throw new UserError(
+        `${basename(path)}: It is not ${kind === 'bank' ? 'an audio file' : 'a SoundFont'}.`,
+      )
     found.set(name, source)
   }
   await take(file, chosen)

@@ -45,7 +45,7 @@ export async function addSound(path: string, places: SoundPlaces): Promise<Added
     const file = await (isLarge ? keepInLibrary : keep)(path, extensionOf(path, BANK_EXTENSIONS), places)
     return { kind: 'bank', source: { file, hash: await hashOfFile(path) }, ...preset }
   } catch (error) {
-    throw readFailure(path, error)
+    throw readFailure(basename(path), error)
   }
 }
 

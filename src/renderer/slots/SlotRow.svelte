@@ -1,8 +1,10 @@
 <script lang="ts">
   import { instrumentAt } from '../../core/model/destination'
   import { slotLabel } from '../../core/model/set/slot'
+  import { findInstrument, isBuiltIn } from '../../core/model/sound/instruments'
   import { audio } from '../audio/audio.svelte'
   import LevelBar from '../audio/LevelBar.svelte'
+  import { soundStatus } from '../audio/sounds.svelte'
   import { slotColour } from '../mixer/strips'
   import { selection } from '../state/selection.svelte'
   import { session } from '../state/session.svelte'
@@ -30,6 +32,8 @@
   const label = $derived(slotLabel(slot, number))
   const instrument = $derived(instrumentAt(slot.destination))
   const sound = $derived(destinationLabel(session.set, slot.destination))
+  const settings = $derived(findInstrument(session.set.instruments, instrument))
+  const problem = $derived(soundStatus(settings)?.problem)
   // Slots that share an instrument share its level, so one that plays nothing shows none.
   const isHeard = $derived(selected || (status.motion !== null && status.audible))
   const level = $derived(instrument && isHeard ? (audio.instrumentLevels.get(instrument) ?? 0) : 0)
@@ -63,6 +67,12 @@
     selection.choose(number)
   }
 </script>
+
+{#snippet soundName()}
+  <span class="truncate small sound" class:problem title={problem?.text}>
+    {problem ? `${sound} is silent` : sound}
+  </span>
+{/snippet}
 
 <li
   bind:this={row}
@@ -100,10 +110,11 @@
   >
     {#if empty && !slot.name}
       <span class="muted"><span class="visually-hidden">Slot {number}</span> Empty</span>
+      {#if settings && !isBuiltIn(settings.id)}{@render soundName()}{/if}
     {:else}
       <span class="title">
         <strong class="truncate">{label}</strong>
-        {#if sound !== label}<span class="truncate small sound">{sound}</span>{/if}
+        {#if sound !== label || problem}{@render soundName()}{/if}
       </span>
       <span class="truncate small muted"><SlotState {number} /></span>
     {/if}
@@ -199,6 +210,9 @@
   .sound {
     flex: 1 0 28px;
     color: color-mix(in srgb, var(--meter-colour) 70%, var(--text));
+  }
+  .sound.problem {
+    color: var(--warning);
   }
   li > :global(.upright) {
     --meter-track: color-mix(in srgb, var(--meter-colour) 25%, var(--panel));
