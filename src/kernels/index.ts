@@ -14,7 +14,7 @@ import { loadLanes, state, storeLanes } from './lanes'
 import { all, subtract } from './vectors'
 
 export { renderPiano } from './piano'
-export { renderZones, sumZones } from './zones'
+export { prepareZones, renderZones, sumZones } from './zones'
 
 const DRIVE = 0
 const LADDER = 1

@@ -48,6 +48,7 @@ interface Exports {
   ): void
   filterQueues(count: number, plainCount: number, frames: number, remaining: number): void
   driveQueue(count: number, frames: number, remaining: number): void
+  prepareZones(): void
   renderZones(lanes: number, frames: number, remaining: number): void
   sumZones(frames: number): void
 }

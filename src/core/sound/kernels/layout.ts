@@ -75,6 +75,8 @@ export const LOW_PASS = 10
 // The sample player has a copy of the memory to itself, for four voices side by side, 16 bytes a value.
 /** A place in a window is a 32-bit number, with this many bits after the point. */
 export const FRACTION_BITS = 20
+/** Of those, interpolation goes by the first so many. */
+export const PHASE_BITS = 10
 /** In frames of a sample for each one of the output. A block of them fits the bits before the point. */
 export const FASTEST_STEP = 63
 export const ZONE_FRACTION = 1024
@@ -90,10 +92,15 @@ export const ZONE_TANGENT = ZONE_LOW + 16
 export const ZONE_RISE = ZONE_TANGENT + 32
 export const ZONE_MID = ZONE_RISE + 32
 export const ZONE_SIDE = ZONE_MID + 32
-/** For each frame, the lanes of the mid signal, then those of the side. */
-export const ZONE_MIX = ZONE_SIDE + 32
+/** For each frame of a block: how many follow it, the voices' samples, and the sums of all so far. */
+export const ZONE_COUNTDOWN = ZONE_SIDE + 32
+export const ZONE_SAMPLES = ZONE_COUNTDOWN + 16 * BLOCK
+export const ZONE_MID_MIX = ZONE_SAMPLES + 16 * BLOCK
+export const ZONE_SIDE_MIX = ZONE_MID_MIX + 16 * BLOCK
 /** For each frame, the mid and the side as 64-bit floats. */
-export const ZONE_SUMS = ZONE_MIX + 32 * BLOCK
+export const ZONE_SUMS = ZONE_SIDE_MIX + 16 * BLOCK
+/** For each phase, the weights of four frames. */
+export const ZONE_WEIGHTS = ZONE_SUMS + 16 * BLOCK
 /** For each lane, the frames of its sample that the block draws on, as 32-bit floats. */
-export const ZONE_WINDOWS = ZONE_SUMS + 16 * BLOCK
+export const ZONE_WINDOWS = ZONE_WEIGHTS + (16 << PHASE_BITS)
 export const WINDOW_BYTES = 4 * (FASTEST_STEP * BLOCK + 8)

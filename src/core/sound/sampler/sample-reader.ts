@@ -96,7 +96,14 @@ function copyIntegers(
   at: number,
   count: number,
 ): void {
-  for (let i = 0; i < count; i++) window[at + i] = source[from + i]!
+  const end = at + count
+  for (; at + 4 <= end; at = (at + 4) | 0, from = (from + 4) | 0) {
+    window[at] = source[from]!
+    window[(at + 1) | 0] = source[(from + 1) | 0]!
+    window[(at + 2) | 0] = source[(from + 2) | 0]!
+    window[(at + 3) | 0] = source[(from + 3) | 0]!
+  }
+  while (at < end) window[at++] = source[from++]!
 }
 
 function copyFloats(
@@ -106,5 +113,12 @@ function copyFloats(
   at: number,
   count: number,
 ): void {
-  for (let i = 0; i < count; i++) window[at + i] = source[from + i]!
+  const end = at + count
+  for (; at + 4 <= end; at = (at + 4) | 0, from = (from + 4) | 0) {
+    window[at] = source[from]!
+    window[(at + 1) | 0] = source[(from + 1) | 0]!
+    window[(at + 2) | 0] = source[(from + 2) | 0]!
+    window[(at + 3) | 0] = source[(from + 3) | 0]!
+  }
+  while (at < end) window[at++] = source[from++]!
 }

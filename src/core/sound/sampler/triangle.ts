@@ -7,18 +7,18 @@ export const LOWEST_HERTZ = 8.1758
 export class Triangle {
   /** From −1 to 1. */
   value = 0
-  /** The length of the next step. */
-  seconds = 0
+  /** The note's age in seconds. Set it, then `advance`. */
+  now = 0
   private delay = 0
   private hertz = 0
-  private age = 0
+  private then = 0
   private phase = 0
 
   /** `first` is the generator of its delay, which that of its frequency follows. */
   constructor(private readonly first: number) {}
 
   start(): void {
-    this.value = this.age = this.phase = 0
+    this.value = this.then = this.phase = 0
   }
 
   read(values: Float32Array): void {
@@ -27,10 +27,10 @@ export class Triangle {
   }
 
   advance(): void {
-    this.age += this.seconds
-    if (this.age <= this.delay) return
-    this.phase += this.hertz * Math.min(this.seconds, this.age - this.delay)
-    if (this.phase > 0.75) this.phase -= 1
+    if (this.now <= this.delay) return
+    this.phase += this.hertz * (this.now - Math.max(this.then, this.delay))
+    this.phase -= Math.floor(this.phase + 0.25)
+    this.then = this.now
     this.value = 1 - Math.abs(4 * this.phase - 1)
   }
 }

@@ -16,6 +16,10 @@ export class ZoneMixer {
   private frames = 0
   private remaining = 0
 
+  constructor() {
+    this.kernels.prepareZones()
+  }
+
   /** For the next frames, of the `remaining` ones in this block. */
   begin(frames: number, remaining: number): void {
     this.frames = frames

@@ -74,9 +74,17 @@ export class ZoneVoice {
   private sideShare = 0
   /** The modulation envelope, from 0 to 1. */
   private contour = 0
+  private contourAge = 0
+  // What moves nothing is not worked out. It catches up if a controller brings it in.
+  private usesContour = false
+  private usesModLfo = false
+  private usesVibrato = false
   // In cents, as last worked out.
   private transposition = 0
   private cutoff = 0
+  /** What the envelope and the LFO do to the level, as last worked out, and as a gain. */
+  private centibels = 0
+  private swing = 1
 
   constructor(
     private readonly settings: VoiceSettings,
@@ -107,7 +115,7 @@ export class ZoneVoice {
     this.fresh = true
     this.fading = this.finished = false
     this.fadeLevel = this.loudness = 1
-    this.age = this.bandState = this.lowState = modulation.keyPressure = 0
+    this.age = this.contourAge = this.bandState = this.lowState = modulation.keyPressure = 0
     this.transposition = this.cutoff = NaN
     this.volume.start()
     this.modEnvelope.start()
@@ -166,6 +174,9 @@ export class ZoneVoice {
     }
     if (!fresh && !modulation.gliding) return
     modulation.glide()
+    this.usesContour = values[GENERATOR.modEnvelopeToPitch] !== 0 || values[GENERATOR.modEnvelopeToCutoff] !== 0
+    this.usesModLfo = values[GENERATOR.modLfoToPitch] !== 0 || values[GENERATOR.modLfoToCutoff] !== 0 || values[GENERATOR.modLfoToVolume] !== 0
+    this.usesVibrato = values[GENERATOR.vibratoToPitch] !== 0
     const resonance = Math.min(960, Math.max(0, values[GENERATOR.resonance]!))
     this.damping = Math.SQRT2 * Math.exp(-resonance * CENTIBEL)
     // Half of the filter's peak is taken off the whole sound.
@@ -178,19 +189,33 @@ export class ZoneVoice {
   }
 
   private advance(frames: number): void {
-    const { volume, modEnvelope, modLfo, vibrato } = this
+    const { volume, modLfo, vibrato } = this
     const { attack, release } = this.settings
     const seconds = frames / this.sampleRate
     this.age += seconds
     if (this.fading) this.fadeLevel = Math.max(0, this.fadeLevel - seconds / FADE_SECONDS)
-    volume.seconds = modEnvelope.seconds = modLfo.seconds = vibrato.seconds = seconds
+    volume.seconds = seconds
     volume.extraAttack = attack.value - NEUTRAL_ATTACK + (this.reader.skip > 0 ? SKIP_ATTACK_SECONDS : 0)
-    volume.releaseScale = modEnvelope.releaseScale = release.value
+    volume.releaseScale = release.value
     this.rise.reached = Math.min(1, volume.rise)
     volume.advance()
+    if (this.usesContour) this.advanceContour()
+    if (this.usesModLfo) {
+      modLfo.now = this.age
+      modLfo.advance()
+    }
+    if (this.usesVibrato) {
+      vibrato.now = this.age
+      vibrato.advance()
+    }
+  }
+
+  private advanceContour(): void {
+    const { modEnvelope } = this
+    modEnvelope.seconds = this.age - this.contourAge
+    this.contourAge = this.age
+    modEnvelope.releaseScale = this.volume.releaseScale
     modEnvelope.advance()
-    modLfo.advance()
-    vibrato.advance()
     // Its attack is the standard's convex curve.
     const top = modEnvelope.rise >= 1 ? 1 : 1 + (40 / 96 / Math.LN10) * Math.log(modEnvelope.rise)
     this.contour = Math.max(0, top - modEnvelope.fall)
@@ -232,7 +257,9 @@ export class ZoneVoice {
     const { volume, midGain, sideGain } = this
     const swell = Math.min(960, Math.max(-960, this.modulation.values[GENERATOR.modLfoToVolume]!))
     const centibels = swell * this.modLfo.value - VOLUME_DEPTH * volume.fall
-    this.loudness = this.peak * this.fadeLevel * Math.exp(centibels * CENTIBEL)
+    if (centibels !== this.centibels) this.swing = Math.exp(centibels * CENTIBEL)
+    this.centibels = centibels
+    this.loudness = this.peak * this.fadeLevel * this.swing
     this.finished =
       this.fadeLevel === 0 || volume.fall >= 1 || (volume.released && this.loudness * volume.rise < INAUDIBLE)
     const gain = this.finished ? 0 : this.loudness * this.reader.scale
