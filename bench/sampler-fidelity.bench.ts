@@ -1,12 +1,13 @@
 // The sample player beside FluidSynth: all 128 programs at three pitches, and the standard kit, at two velocities.
 // Given a folder, it writes each note that differs there as a WAV, with FluidSynth on the left.
 // Needs: fluidsynth timgm6mb-soundfont
-import toWav from 'audiobuffer-to-wav'
 import { execFileSync } from 'node:child_process'
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { bankReaderReady, openBank, type Bank } from '../src/core/formats/soundfont/bank'
+import { WavEncoder } from '../src/core/formats/wav-encoder'
+import { wavHeader } from '../src/core/formats/wav-header'
 import { KIT_BANK, type SampledSound } from '../src/core/model/sound/sampled'
 import { centsBetween, decibels, dominantFrequency, rms } from '../tests/support/audio-analysis'
 import { midi, render } from '../tests/sound/render'
@@ -105,8 +106,9 @@ function compare(name: string, path: string, folder: string): void {
     console.log(`  ${label} (${bank.find(note.bank, note.program).name}): ${cents.toFixed(1)} cents, ${(level - gain).toFixed(1)} dB`)
     if (!process.argv[2]) continue
     const sides = [monoOf(theirNote(index)).map((sample) => sample * 10 ** (gain / 20)), monoOf(playHere(bank, note))]
-    const audio = { numberOfChannels: 2, sampleRate: RATE, getChannelData: (side: number) => sides[side]! }
-    writeFileSync(join(process.argv[2], `${label}.wav`), new Uint8Array(toWav(audio, { float32: true })))
+    const format = { sampleRate: RATE, bitDepth: 32 } as const
+    const wav = [wavHeader(format, sides[0]!.length), new WavEncoder(format, 0).encode(sides[0]!, sides[1]!)]
+    writeFileSync(join(process.argv[2], `${label}.wav`), Buffer.concat(wav))
   }
 }
 

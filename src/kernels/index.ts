@@ -14,6 +14,7 @@ import { loadLanes, state, storeLanes } from './lanes'
 import { all, subtract } from './vectors'
 
 export { renderPiano } from './piano'
+export { reverberate } from './reverb'
 export { prepareZones, renderZones, sumZones } from './zones'
 
 const DRIVE = 0

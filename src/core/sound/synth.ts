@@ -1,6 +1,6 @@
 import type { EngineEvent, SoundState } from '../model/events/events'
 import { createParameters, type SmoothedParameter } from './dsp/smoothed-parameter'
-import { BUFFER_FRAMES, type StereoBuffer } from './dsp/stereo-buffer'
+import type { StereoBuffer } from './dsp/stereo-buffer'
 import { Click } from './effects/click'
 import { Delay } from './effects/delay'
 import { CEILING, Master } from './effects/master'
@@ -10,6 +10,7 @@ import { METERS } from '../model/sound/meters'
 import { NO_SOUNDS, type SoundFinder } from '../model/sound/sound-finder'
 import type { Tuning } from '../model/sound/tuning'
 import { DESIGNS, type Surroundings } from './designs'
+import { BUFFER_FRAMES } from './kernels/layout'
 import { AudioInput } from './playing/audio-input'
 import type { Playable } from './playing/playable'
 import { Rack } from './playing/rack'
@@ -173,9 +174,13 @@ export class Synth {
   }
 
   private addReturn(bus: StereoBuffer, frames: number, meter: number): void {
+    const { left, right } = bus
     this.master.bus.add(bus, frames)
     let peak = this.meters[meter]!
-    for (let i = 0; i < frames; i++) peak = Math.max(peak, Math.abs(bus.left[i]!), Math.abs(bus.right[i]!))
+    for (let i = 0; i < frames; i++) {
+      if (Math.abs(left[i]!) > peak) peak = Math.abs(left[i]!)
+      if (Math.abs(right[i]!) > peak) peak = Math.abs(right[i]!)
+    }
     this.meters[meter] = peak
   }
 

@@ -1,3 +1,5 @@
+import { Exponential } from './exponential'
+
 /** Decay and release are the times to cover all but 1 % of the way. */
 const TIME_CONSTANTS = 4.6
 const INAUDIBLE = 1e-4
@@ -16,6 +18,7 @@ export class Envelope {
   private age = 0
   /** From 0 to 1 through the attack. */
   private rise = 0
+  private readonly kept = new Exponential()
 
   constructor(private readonly sampleRate: number) {}
 
@@ -38,8 +41,9 @@ export class Envelope {
     const goal = releasing ? 0 : this.sustain
     const distance = this.level - goal
     const time = releasing ? this.release : this.decay
-    this.level =
-      Math.abs(distance) < 1e-9 ? goal : goal + distance * Math.exp((-TIME_CONSTANTS * seconds) / time)
+    this.kept.power = (-TIME_CONSTANTS * seconds) / time
+    this.kept.update()
+    this.level = Math.abs(distance) < 1e-9 ? goal : goal + distance * this.kept.value
     if (this.level < INAUDIBLE) this.finished = true
   }
 }

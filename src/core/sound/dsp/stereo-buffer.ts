@@ -1,9 +1,13 @@
-/** The most frames that are rendered in one go. */
-export const BUFFER_FRAMES = 512
+import { BUFFER_FRAMES } from '../kernels/layout'
 
 export class StereoBuffer {
-  readonly left = new Float64Array(BUFFER_FRAMES)
-  readonly right = new Float64Array(BUFFER_FRAMES)
+  readonly left: Float64Array
+  readonly right: Float64Array
+
+  constructor(memory = new ArrayBuffer(16 * BUFFER_FRAMES), address = 0) {
+    this.left = new Float64Array(memory, address, BUFFER_FRAMES)
+    this.right = new Float64Array(memory, address + 8 * BUFFER_FRAMES, BUFFER_FRAMES)
+  }
 
   clear(frames: number): void {
     this.left.fill(0, 0, frames)

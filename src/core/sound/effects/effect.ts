@@ -11,7 +11,6 @@ const FADE_SECONDS = 0.012
 
 /** Works on its bus in place. It wakes on the first sample that is not zero, and sleeps when its tail has died. */
 export abstract class Effect extends BlockProcessor {
-  readonly bus = new StereoBuffer()
   readonly settings: readonly SmoothedParameter[]
   /** The longest time, in frames, for which it can hold a sound without giving any out. */
   protected memory = 0
@@ -26,6 +25,7 @@ export abstract class Effect extends BlockProcessor {
   constructor(
     settings: { readonly level: SmoothedParameter },
     protected readonly sampleRate: number,
+    readonly bus = new StereoBuffer(),
   ) {
     super()
     this.settings = Object.values(settings)

@@ -36,18 +36,18 @@ const DRIVE_COEFFICIENTS: readonly number[] = [
 ]
 
 /** See src/kernels. All arguments are integers. */
-interface Exports {
-  readonly memory: { readonly buffer: ArrayBuffer }
+export interface KernelExports {
+  readonly memory: { readonly buffer: ArrayBuffer; grow(pages: number): void }
   renderPiano(
     slot: number,
     frames: number,
-    remaining: number,
     phase: number,
     increment: number,
     tineRatio: number,
   ): void
   filterQueues(count: number, plainCount: number, frames: number, remaining: number): void
   driveQueue(count: number, frames: number, remaining: number): void
+  reverberate(start: number, end: number, remaining: number): void
   prepareZones(): void
   renderZones(lanes: number, frames: number, remaining: number): void
   sumZones(frames: number): void
@@ -57,16 +57,21 @@ interface Exports {
 const { WebAssembly: wasm } = globalThis as unknown as {
   WebAssembly: {
     Module: new (bytes: Uint8Array) => object
-    Instance: new (module: object) => { readonly exports: Exports }
+    Instance: new (module: object) => { readonly exports: KernelExports }
   }
 }
 
 let compiled: object | undefined
 
-/** With a memory of their own. */
-export function instantiateKernels(): Exports {
+const PAGE_BYTES = 65536
+
+/** With a memory of their own, of at least this size. */
+export function instantiateKernels(bytes = 0): KernelExports {
   compiled ??= new wasm.Module(Uint8Array.from(KERNELS_HEX.match(/\w\w/g)!, (byte) => parseInt(byte, 16)))
-  return new wasm.Instance(compiled).exports
+  const { exports } = new wasm.Instance(compiled)
+  const missing = bytes - exports.memory.buffer.byteLength
+  if (missing > 0) exports.memory.grow(Math.ceil(missing / PAGE_BYTES))
+  return exports
 }
 
 /** A voice's part of the kernels' memory. */
@@ -92,11 +97,17 @@ export class VoiceMemory {
     this.state.fill(0)
   }
 
+  /** Makes one of its ramps run as this one does, from now to the end of the block. */
+  follow(index: number, ramp: { readonly target: number; readonly step: number }): void {
+    this.from[index] = ramp.target - ramp.step * BLOCK
+    this.to[index] = ramp.target
+  }
+
   /** Over 0 frames they jump; otherwise they take the block. */
-  beginRamps(frames: number): void {
+  beginRamps(frames: number, count = 8): void {
     const { from, to, targets } = this
     const start = frames > 0 ? to : targets
-    for (let index = 0; index < 8; index++) {
+    for (let index = 0; index < count; index++) {
       from[index] = start[index]!
       to[index] = targets[index]!
     }
@@ -105,9 +116,8 @@ export class VoiceMemory {
 
 /** One instrument's copy of the kernels, with room for 128 voices. */
 export class Kernels {
-  readonly renderPiano: Exports['renderPiano']
-  private readonly filterQueues: Exports['filterQueues']
-  private readonly driveQueue: Exports['driveQueue']
+  private readonly filterQueues: KernelExports['filterQueues']
+  private readonly driveQueue: KernelExports['driveQueue']
   private readonly memory: ArrayBuffer
   private readonly addresses: Int32Array
   private queued = 0
@@ -116,7 +126,6 @@ export class Kernels {
 
   constructor() {
     const exports = instantiateKernels()
-    this.renderPiano = exports.renderPiano
     this.filterQueues = exports.filterQueues
     this.driveQueue = exports.driveQueue
     this.memory = exports.memory.buffer

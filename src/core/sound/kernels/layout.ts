@@ -2,6 +2,8 @@
 
 /** Controls are worked out once a block, and ramp across it. */
 export const BLOCK = 64
+/** The most frames that are rendered in one go. */
+export const BUFFER_FRAMES = 512
 
 // A voice has one slot. These are offsets into it, in bytes.
 /** A block of 64-bit floats. */
@@ -30,6 +32,18 @@ export const EMPTY_SLOT = LANE_COEFFICIENTS + 16 * 16
 export const BODY = 0
 export const BARK = 1
 export const TINE = 2
+// And those of its place in the mix.
+export const GAIN = 3
+export const PAN = 4
+
+// The piano has no use for lanes. There it keeps `SINE_CONSTANTS`, each four times over, seven values of the
+// voice in hand, and blocks of 32-bit floats, each with room for four more.
+export const PIANO_CONSTANTS = LANE_RAMPS
+export const PIANO_HELD = PIANO_CONSTANTS + 16 * 5
+export const PIANO_VOICE = PIANO_HELD + 16 * 7
+/** The sums of all voices. */
+export const PIANO_MID = PIANO_VOICE + 4 * (BLOCK + 4)
+export const PIANO_SIDE = PIANO_MID + 4 * (BLOCK + 4)
 
 // The ladder's ramps.
 export const INPUT_GAIN = 0
@@ -104,3 +118,26 @@ export const ZONE_WEIGHTS = ZONE_SUMS + 16 * BLOCK
 /** For each lane, the frames of its sample that the block draws on, as 32-bit floats. */
 export const ZONE_WINDOWS = ZONE_WEIGHTS + (16 << PHASE_BITS)
 export const WINDOW_BYTES = 4 * (FASTEST_STEP * BLOCK + 8)
+
+// So has the reverb. Its eight lines share one ring, frame by frame, as do its eight diffusers.
+/** The bus, as a `StereoBuffer` lays it out. */
+export const REVERB_LEFT = 0
+export const REVERB_RIGHT = REVERB_LEFT + 8 * BUFFER_FRAMES
+/** Eight lengths each, in bytes of their ring. */
+export const REVERB_LINES = REVERB_RIGHT + 8 * BUFFER_FRAMES
+export const REVERB_DIFFUSERS = REVERB_LINES + 32
+/** Ramps: the values at the block's end, then the steps for each frame. */
+export const REVERB_GAINS = REVERB_DIFFUSERS + 32
+export const REVERB_WIDTH = REVERB_GAINS + 64
+export const REVERB_HIGH_CUT = REVERB_WIDTH + 8
+export const REVERB_RUMBLE_RATE = REVERB_HIGH_CUT + 4
+/** One less than the bytes of each ring, and the address of the second. */
+export const REVERB_LINE_MASK = REVERB_RUMBLE_RATE + 4
+export const REVERB_DIFFUSER_MASK = REVERB_LINE_MASK + 4
+export const REVERB_DIFFUSER_RING = REVERB_DIFFUSER_MASK + 4
+/** Where the rings are written next. */
+export const REVERB_POSITION = REVERB_DIFFUSER_RING + 4
+/** From here on, all is 0 in silence: the state of each line's filter, that of each side's, and the rings. */
+export const REVERB_DAMPED = REVERB_POSITION + 4
+export const REVERB_RUMBLE = REVERB_DAMPED + 32
+export const REVERB_LINE_RING = REVERB_RUMBLE + 32

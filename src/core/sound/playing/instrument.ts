@@ -72,16 +72,22 @@ export class Instrument extends BlockProcessor implements Playable {
     for (let index = 0; index < voices.count; index++) {
       const voice = voices.at(index)
       if (voice.fresh) voice.update(this.untilTick)
-      voice.generator.render(frames, this.untilTick)
+      voice.generator.render(frames, this.untilTick, voice.tone)
     }
     this.design.finish?.(frames, this.untilTick)
+    if (this.design.takeMix) this.design.takeMix(MID, SIDE, frames, this.untilTick)
+    else this.mixVoices(frames)
+    this.strip.mix(start, frames)
+    this.noteInput.frame += frames
+  }
+
+  private mixVoices(frames: number): void {
+    const { voices } = this.polyphony
     for (let i = 0; i < frames; i++) MID[i] = SIDE[i] = 0
     for (let index = 0; index < voices.count; index++) {
       const voice = voices.at(index)
       voice.generator.afterKernels?.(frames)
       voice.mixInto(MID, SIDE, frames)
     }
-    this.strip.mix(start, frames)
-    this.noteInput.frame += frames
   }
 }

@@ -1,5 +1,4 @@
 import { Envelope } from '../dsp/envelope'
-import { Ramp } from '../dsp/ramp'
 import { SlowWave } from '../dsp/waves'
 import { BLOCK } from '../kernels/layout'
 import { ToneControls, type ToneGenerator } from '../voices/tone-generator'
@@ -69,8 +68,8 @@ export class Voice {
   private settled = false
   private seenChanges = 0
   private readonly smoothing: number
-  private readonly gain = new Ramp()
-  private readonly pan = new Ramp()
+  private readonly gain = this.tone.gain
+  private readonly pan = this.tone.pan
 
   constructor(
     readonly generator: ToneGenerator,
@@ -171,7 +170,7 @@ export class Voice {
     const pan = Math.min(1, Math.max(-1, generator.pan + expression[PAN]!))
     const loudness = generator.level * this.noteGain * expression[GAIN]! * envelope.level * this.fadeLevel
     // The root keeps the power the same wherever the voice is placed.
-    const gain = this.finished ? 0 : loudness / Math.sqrt(1 + pan * pan)
+    const gain = this.finished ? 0 : pan === 0 ? loudness : loudness / Math.sqrt(1 + pan * pan)
     if (this.fresh) this.gain.reached = envelope.attack > 0 ? 0 : gain
     this.gain.target = gain
     this.gain.begin(frames)
@@ -182,6 +181,7 @@ export class Voice {
   /** Adds what its generator has rendered to an instrument's mid and side signals. */
   mixInto(mid: Float64Array, side: Float64Array, frames: number): void {
     const { mid: ownMid, side: ownSide } = this.generator
+    if (!ownMid) return
     const gainStep = this.gain.step
     let gain = this.gain.value
     if (!ownSide && this.pan.isZero) {

@@ -1,6 +1,7 @@
 import { GENERATOR, OPEN_CUTOFF } from '../../model/sound/generators'
 import { INSTRUMENT_TYPES } from '../../model/sound/instrument-types'
 import type { SampleZone } from '../../model/sound/sampled'
+import { Exponential } from '../dsp/exponential'
 import { Ramp } from '../dsp/ramp'
 import type { SmoothedParameter } from '../dsp/smoothed-parameter'
 import { FASTEST_STEP, FRACTION_BITS } from '../kernels/layout'
@@ -82,9 +83,8 @@ export class ZoneVoice {
   // In cents, as last worked out.
   private transposition = 0
   private cutoff = 0
-  /** What the envelope and the LFO do to the level, as last worked out, and as a gain. */
-  private centibels = 0
-  private swing = 1
+  /** What the envelope and the LFO do to the level. */
+  private readonly swing = new Exponential()
 
   constructor(
     private readonly settings: VoiceSettings,
@@ -257,9 +257,9 @@ export class ZoneVoice {
     const { volume, midGain, sideGain } = this
     const swell = Math.min(960, Math.max(-960, this.modulation.values[GENERATOR.modLfoToVolume]!))
     const centibels = swell * this.modLfo.value - VOLUME_DEPTH * volume.fall
-    if (centibels !== this.centibels) this.swing = Math.exp(centibels * CENTIBEL)
-    this.centibels = centibels
-    this.loudness = this.peak * this.fadeLevel * this.swing
+    this.swing.power = centibels * CENTIBEL
+    this.swing.update()
+    this.loudness = this.peak * this.fadeLevel * this.swing.value
     this.finished =
       this.fadeLevel === 0 || volume.fall >= 1 || (volume.released && this.loudness * volume.rise < INAUDIBLE)
     const gain = this.finished ? 0 : this.loudness * this.reader.scale

@@ -1,8 +1,10 @@
 import type { Envelope } from '../dsp/envelope'
+import { Exponential } from '../dsp/exponential'
 import { createParameters, type SmoothedParameters } from '../dsp/smoothed-parameter'
 import { CYCLE } from '../dsp/waves'
-import { Kernels, type VoiceMemory } from '../kernels/kernels'
-import { BARK, BODY, TINE } from '../kernels/layout'
+import type { VoiceMemory } from '../kernels/kernels'
+import { BARK, BODY, GAIN, PAN, TINE } from '../kernels/layout'
+import { PianoKernel } from '../kernels/piano-kernel'
 import type { InstrumentDesign, ToneGenerator, ToneControls } from './tone-generator'
 
 const RADIAN = 1 / (2 * Math.PI)
@@ -11,20 +13,22 @@ const TINE_HERTZ = 4600
 
 export function designKeys(sampleRate: number): InstrumentDesign {
   const settings = createParameters('keys', sampleRate)
-  const kernels = new Kernels()
+  const kernel = new PianoKernel()
   return {
     settings,
-    createGenerator: () => new ElectricPiano(settings, kernels, sampleRate),
+    createGenerator: () => new ElectricPiano(settings, kernel, sampleRate),
+    takeMix: (mid, side, frames, remaining) => kernel.takeMix(mid, side, frames, remaining),
     tremolo: { depth: settings.tremolo, rate: settings.rate },
   }
 }
 
 /** One carrier with two modulators: the body at its own frequency, and a brief tine far above. */
 class ElectricPiano implements ToneGenerator {
-  readonly mid: Float64Array
+  readonly mid = null
   readonly side = null
   readonly level = 0.3
   readonly pan = 0
+  private rendered = false
   private phase = 0
   private increment = 0
   private tineRatio = 1
@@ -33,15 +37,16 @@ class ElectricPiano implements ToneGenerator {
   /** The hammer's share of the body and of the tine, each falling from 1. */
   private strike = 0
   private ping = 0
+  private readonly strikeKept = new Exponential()
+  private readonly colour = new Exponential()
   private readonly memory: VoiceMemory
 
   constructor(
     private readonly settings: SmoothedParameters<'keys'>,
-    private readonly kernels: Kernels,
+    private readonly kernel: PianoKernel,
     private readonly sampleRate: number,
   ) {
-    this.memory = kernels.newSlot()
-    this.mid = this.memory.samples
+    this.memory = kernel.newSlot()
   }
 
   start(tone: ToneControls): void {
@@ -52,19 +57,22 @@ class ElectricPiano implements ToneGenerator {
   }
 
   update(tone: ToneControls, envelope: Envelope): void {
-    const { settings } = this
+    const { settings, strikeKept, colour } = this
     envelope.attack = 0.0015
     envelope.decay = settings.decay.value * this.weight
     envelope.sustain = settings.sustain.value
     envelope.release = settings.release.value
     this.increment = Math.round((tone.frequency / this.sampleRate) * CYCLE)
-    this.strike = this.strike < 1e-5 ? 0 : this.strike * Math.exp((-8 * tone.seconds) / envelope.decay)
+    strikeKept.power = (-8 * tone.seconds) / envelope.decay
+    strikeKept.update()
+    this.strike = this.strike < 1e-5 ? 0 : this.strike * strikeKept.value
     this.ping = this.ping < 1e-4 ? 0 : this.ping * Math.exp(-tone.seconds / 0.07)
 
     const force = 0.2 + 0.8 * tone.velocity * tone.velocity
-    const colour = Math.exp(1.2 * tone.brightness + 0.7 * tone.pressure)
+    colour.power = 1.2 * tone.brightness + 0.7 * tone.pressure
+    colour.update()
     const depth =
-      (0.2 + 4.6 * settings.brightness.value) * force * colour * this.weight * (0.55 + 0.45 * this.strike)
+      (0.2 + 4.6 * settings.brightness.value) * force * colour.value * this.weight * (0.55 + 0.45 * this.strike)
     // Beyond a depth of 3 the fundamental returns and the tone would stop brightening, so bark takes over.
     const edge = settings.bark.value + 0.7 * tone.resonance + 0.15 * Math.max(0, depth - 3)
     const bark = 0.5 * Math.min(1, Math.max(0, edge))
@@ -73,18 +81,24 @@ class ElectricPiano implements ToneGenerator {
     const room = Math.max(0, harmonics - 4) / (2.5 + 16 * bark)
     const body = Math.min(depth, room, 10)
     const tineRoom = Math.min(1.2, Math.max(0, harmonics / (2 * this.tineRatio) - 1))
-    const tine = Math.min(1.1 * settings.tine.value * force * colour, tineRoom) * this.ping
+    const tine = Math.min(1.1 * settings.tine.value * force * colour.value, tineRoom) * this.ping
     // Bark adds the modulator's third harmonic, as sin 3x = 3 sin x − 4 sin³ x.
     const { targets } = this.memory
     targets[BODY] = body * (1 + 3 * bark) * RADIAN
     targets[BARK] = body * -4 * bark * RADIAN
     targets[TINE] = tine * RADIAN
-    this.memory.beginRamps(tone.rampFrames)
+    this.memory.beginRamps(tone.rampFrames, TINE + 1)
+    this.rendered = false
   }
 
-  render(frames: number, remaining: number): void {
-    const { phase, increment } = this
-    this.kernels.renderPiano(this.memory.address, frames, remaining, phase, increment, this.tineRatio)
-    this.phase = (phase + Math.imul(increment, frames)) | 0
+  /** Renders all that remains of the block at once. */
+  render(_frames: number, remaining: number, tone: ToneControls): void {
+    if (this.rendered) return
+    const { memory, phase, increment } = this
+    memory.follow(GAIN, tone.gain)
+    memory.follow(PAN, tone.pan)
+    this.kernel.render(memory.address, remaining, phase, increment, this.tineRatio)
+    this.phase = (phase + Math.imul(increment, remaining)) | 0
+    this.rendered = true
   }
 }

@@ -1,4 +1,5 @@
 import type { Envelope } from '../dsp/envelope'
+import { Ramp } from '../dsp/ramp'
 import type { SmoothedParameter } from '../dsp/smoothed-parameter'
 import type { MixerWord } from '../../model/sound/parameter-spec'
 
@@ -22,12 +23,15 @@ export class ToneControls {
   rampFrames = 0
   /** Differs from note to note, and is the same in every render. */
   seed = 1
+  /** The voice's loudness and position, as they stand after the generator's `update`. */
+  readonly gain = new Ramp()
+  readonly pan = new Ramp()
 }
 
 /** The oscillators and filters of one voice. The voice adds loudness and position. */
 export interface ToneGenerator {
-  /** Where `render` puts its frames. Left is mid − side, and right is mid + side. */
-  readonly mid: Float64Array
+  /** Where `render` puts its frames. Left is mid − side, and right is mid + side. Null if its design has `takeMix`. */
+  readonly mid: Float64Array | null
   readonly side: Float64Array | null
   /** Read after each `update`. */
   readonly level: number
@@ -36,7 +40,7 @@ export interface ToneGenerator {
   /** Aims its ramps at the end of the block, and sets the times of the voice's envelope. */
   update(tone: ToneControls, envelope: Envelope): void
   /** The next frames, of the `remaining` ones in this block. */
-  render(frames: number, remaining: number): void
+  render(frames: number, remaining: number, tone: ToneControls): void
   /** What is left to do once the design's `finish` has run. */
   afterKernels?(frames: number): void
 }
@@ -47,6 +51,8 @@ export interface InstrumentDesign {
   createGenerator(): ToneGenerator
   /** What is done for all sources together, after each has rendered. */
   finish?(frames: number, remaining: number): void
+  /** For generators that apply their voices' gain and pan, and add themselves up: writes their sum. */
+  takeMix?(mid: Float64Array, side: Float64Array, frames: number, remaining: number): void
   readonly tremolo?: { readonly depth: SmoothedParameter; readonly rate: SmoothedParameter }
   readonly legato?: { readonly mono: SmoothedParameter; readonly glide: SmoothedParameter }
   /** Whether a new note cuts one that is sounding short. */
