@@ -1,6 +1,5 @@
 // `knobloop render` beside Csound, each as a whole process: 60 s of 32 held voices at 48 kHz, to a 16-bit WAV.
 // Needs: csound
-import { execFileSync } from 'node:child_process'
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
@@ -10,9 +9,9 @@ import { emptySet } from '../src/core/model/set/set'
 import { EMPTY_SLOT } from '../src/core/model/set/slot'
 import { frequencyOfPitch } from '../src/core/model/sound/tuning'
 import { readWav, slice, strongestPartial } from '../tests/support/audio-analysis'
+import { renderCommand, timeInTurns } from './in-turns'
 
 const SECONDS = 60
-const ROUNDS = 5
 const PITCHES = Array.from({ length: 32 }, (_, index) => 40 + index)
 const SWEEP = { centre: 1200, depth: 900, hertz: 0.2 }
 
@@ -28,7 +27,7 @@ const CASES = [
   {
     instrument: 'keys',
     rival: 'fmrhode',
-    target: 1,
+    target: 2,
     opcodes: 'aout fmrhode 0.02, cpsmidinn(p4), 1, 1.2, 0.01, 5, 1, 1, 1, 1, 1',
   },
 ] as const
@@ -71,12 +70,6 @@ function csoundText(opcodes: string): string {
     </CsoundSynthesizer>`
 }
 
-function secondsToRun(program: string, args: string[]): number {
-  const start = performance.now()
-  execFileSync(program, args, { stdio: 'pipe' })
-  return (performance.now() - start) / 1000
-}
-
 /** How many of the notes can be found in the last four seconds. */
 function voicesHeard(path: string): number {
   const { channels, sampleRate } = readWav(readFileSync(path))
@@ -86,25 +79,23 @@ function voicesHeard(path: string): number {
   ).length
 }
 
-const median = (values: number[]): number => values.toSorted((a, b) => a - b)[values.length >> 1]!
-
 const folder = mkdtempSync(join(tmpdir(), 'knobloop-bench-'))
 const [set, csd, ourWav, theirWav] = ['a.knobloop', 'b.csd', 'a.wav', 'b.wav'].map((name) =>
   join(folder, name),
 )
-const renderArgs = `--seconds ${SECONDS} --sample-rate 48000 --bit-depth 16`.split(' ')
 try {
   for (const { instrument, rival, target, opcodes } of CASES) {
     writeFileSync(set!, setText(instrument))
     writeFileSync(csd!, csoundText(opcodes))
-    const rounds = Array.from({ length: ROUNDS }, () => ({
-      ours: secondsToRun(process.execPath, ['out/main/cli.js', 'render', set!, '-o', ourWav!, ...renderArgs]),
-      theirs: secondsToRun('csound', ['-d', '-m0', '-W', '-o', theirWav!, csd!]),
-    }))
-    const [ours, theirs] = [
-      median(rounds.map((round) => round.ours)),
-      median(rounds.map((round) => round.theirs)),
-    ]
+    const [ours = NaN, theirs = NaN] = timeInTurns(renderCommand(set!, ourWav!, SECONDS), [
+      'csound',
+      '-d',
+      '-m0',
+      '-W',
+      '-o',
+      theirWav!,
+      csd!,
+    ])
     const voices = voicesHeard(ourWav!)
     const met = theirs / ours >= target && voices === PITCHES.length
     if (!met) process.exitCode = 1

@@ -30,7 +30,8 @@ interface Note {
   readonly velocity: number
 }
 
-const range = (from: number, to: number): number[] => Array.from({ length: to - from + 1 }, (_, index) => from + index)
+const range = (from: number, to: number): number[] =>
+  Array.from({ length: to - from + 1 }, (_, index) => from + index)
 const NOTES: Note[] = [
   ...range(0, 127).flatMap((program) => [43, 60, 79].map((key) => ({ bank: 0, program, key }))),
   ...range(35, 81).map((key) => ({ bank: KIT_BANK, program: 0, key })),
@@ -87,7 +88,12 @@ function compare(name: string, path: string, folder: string): void {
     const [ours, theirs] = [playHere(bank, note), theirNote(index)]
     if (Math.max(levelOf(ours), levelOf(theirs)) < SILENCE) return []
     const [ourHertz, theirHertz] = [ours, theirs].map((sides) => dominantFrequency(monoOf(sides), RATE))
-    return { note, index, cents: centsBetween(ourHertz!, theirHertz!), level: decibels(levelOf(ours) / levelOf(theirs)) }
+    return {
+      note,
+      index,
+      cents: centsBetween(ourHertz!, theirHertz!),
+      level: decibels(levelOf(ours) / levelOf(theirs)),
+    }
   })
   const gain = results.map(({ level }) => level).toSorted((a, b) => a - b)[results.length >> 1]!
   const misses = results.filter(
@@ -103,9 +109,14 @@ function compare(name: string, path: string, folder: string): void {
   if (share < TARGET) process.exitCode = 1
   for (const { note, index, cents, level } of misses) {
     const label = `${name} ${note.bank}-${note.program} key ${note.key} velocity ${note.velocity}`
-    console.log(`  ${label} (${bank.find(note.bank, note.program).name}): ${cents.toFixed(1)} cents, ${(level - gain).toFixed(1)} dB`)
+    console.log(
+      `  ${label} (${bank.find(note.bank, note.program).name}): ${cents.toFixed(1)} cents, ${(level - gain).toFixed(1)} dB`,
+    )
     if (!process.argv[2]) continue
-    const sides = [monoOf(theirNote(index)).map((sample) => sample * 10 ** (gain / 20)), monoOf(playHere(bank, note))]
+    const sides = [
+      monoOf(theirNote(index)).map((sample) => sample * 10 ** (gain / 20)),
+      monoOf(playHere(bank, note)),
+    ]
     const format = { sampleRate: RATE, bitDepth: 32 } as const
     const wav = [wavHeader(format, sides[0]!.length), new WavEncoder(format, 0).encode(sides[0]!, sides[1]!)]
     writeFileSync(join(process.argv[2], `${label}.wav`), Buffer.concat(wav))

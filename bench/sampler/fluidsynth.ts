@@ -33,6 +33,11 @@ function eventOf([status, first, second]: readonly number[]): { type: string } {
 }
 
 /** Its interpolation is of four points unless told otherwise, as ours is. */
-export function fluidSynthArgs(bank: string, midiFile: string, output: string, ...options: string[]): string[] {
+export function fluidSynthArgs(
+  bank: string,
+  midiFile: string,
+  output: string,
+  ...options: string[]
+): string[] {
   return [...`-niq -R0 -C0 -r ${RATE} -F`.split(' '), output, ...options, bank, midiFile]
 }

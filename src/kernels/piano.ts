@@ -38,7 +38,11 @@ function strideOf(slot: i32, ramp: i32): v128 {
 /** A ramp's values on the first four of the block's last `frames`. */
 function startOf(slot: i32, ramp: i32, frames: i32): v128 {
   const strides = subtract(f32x4(0.25, 0.5, 0.75, 1), all(0.25 * f32(frames)))
-  return addProduct(v128.load32_splat(slot + layout.TO + 4 * ramp), inline.always(strideOf(slot, ramp)), strides)
+  return addProduct(
+    v128.load32_splat(slot + layout.TO + 4 * ramp),
+    inline.always(strideOf(slot, ramp)),
+    strides,
+  )
 }
 
 function isOff(slot: i32, ramp: i32): bool {
@@ -109,7 +113,11 @@ function sound(slot: i32, frames: i32, phase: i32, increment: i32, pinging: bool
 function place(slot: i32, frames: i32): void {
   let pan = startOf(slot, layout.PAN, frames)
   for (let at = 4 * (layout.BLOCK - frames); at < 4 * layout.BLOCK; at += 16) {
-    v128.store(at, addProduct(v128.load(at, layout.PIANO_SIDE), v128.load(at, layout.PIANO_VOICE), pan), layout.PIANO_SIDE)
+    v128.store(
+      at,
+      addProduct(v128.load(at, layout.PIANO_SIDE), v128.load(at, layout.PIANO_VOICE), pan),
+      layout.PIANO_SIDE,
+    )
     pan = add(pan, strideOf(slot, layout.PAN))
   }
 }

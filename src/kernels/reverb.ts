@@ -39,9 +39,24 @@ function prepareSide(side: i32, start: i32, end: i32, position: i32): void {
 
 function readLines(first: i32, position: i32, mask: i32): v128 {
   let lines = v128.load32_zero(tapOf(layout.REVERB_LINES, first, position, mask), layout.REVERB_LINE_RING)
-  lines = v128.load32_lane(tapOf(layout.REVERB_LINES, first + 1, position, mask), lines, 1, layout.REVERB_LINE_RING)
-  lines = v128.load32_lane(tapOf(layout.REVERB_LINES, first + 2, position, mask), lines, 2, layout.REVERB_LINE_RING)
-  return v128.load32_lane(tapOf(layout.REVERB_LINES, first + 3, position, mask), lines, 3, layout.REVERB_LINE_RING)
+  lines = v128.load32_lane(
+    tapOf(layout.REVERB_LINES, first + 1, position, mask),
+    lines,
+    1,
+    layout.REVERB_LINE_RING,
+  )
+  lines = v128.load32_lane(
+    tapOf(layout.REVERB_LINES, first + 2, position, mask),
+    lines,
+    2,
+    layout.REVERB_LINE_RING,
+  )
+  return v128.load32_lane(
+    tapOf(layout.REVERB_LINES, first + 3, position, mask),
+    lines,
+    3,
+    layout.REVERB_LINE_RING,
+  )
 }
 
 function hadamard(lines: v128): v128 {
@@ -76,7 +91,11 @@ function circulate(start: i32, end: i32, remaining: i32, position: i32): void {
     // The matrix is symmetric. Crossing its rows keeps a path and its reverse from adding up on one side.
     const guard = all(DENORMAL_GUARD)
     v128.store(position & mask, add(f32x4.shuffle(upper, lower, 5, 2, 7, 4), guard), layout.REVERB_LINE_RING)
-    v128.store(position & mask, add(f32x4.shuffle(upper, lower, 1, 6, 3, 0), guard), layout.REVERB_LINE_RING + 16)
+    v128.store(
+      position & mask,
+      add(f32x4.shuffle(upper, lower, 1, 6, 3, 0), guard),
+      layout.REVERB_LINE_RING + 16,
+    )
 
     // Two rows of the matrix are unrelated, so they make a wide pair. Each is heard without the input just added.
     const wetLeft = f32x4.extract_lane(upper, 2) + left

@@ -18,8 +18,12 @@ function toComeAfter(at: i32): v128 {
 
 /** Four frames of a window, each times its weight at this position. */
 function weighTaps(window: i32, position: u32): v128 {
-  const phase = (position >> (layout.FRACTION_BITS - layout.PHASE_BITS - 4)) & (((1 << layout.PHASE_BITS) - 1) << 4)
-  return multiply(v128.load(window + ((position >> layout.FRACTION_BITS) << 2)), v128.load(phase, layout.ZONE_WEIGHTS))
+  const phase =
+    (position >> (layout.FRACTION_BITS - layout.PHASE_BITS - 4)) & (((1 << layout.PHASE_BITS) - 1) << 4)
+  return multiply(
+    v128.load(window + ((position >> layout.FRACTION_BITS) << 2)),
+    v128.load(phase, layout.ZONE_WEIGHTS),
+  )
 }
 
 function interpolate(frames: i32): void {
@@ -34,7 +38,11 @@ function interpolate(frames: i32): void {
     const fourth = inline.always(weighTaps(layout.ZONE_WINDOWS + 3 * layout.WINDOW_BYTES, d))
     const early = foldPair(first, second)
     const late = foldPair(third, fourth)
-    v128.store(at, add(i64x2.shuffle(early, late, 0, 2), i64x2.shuffle(early, late, 1, 3)), layout.ZONE_SAMPLES)
+    v128.store(
+      at,
+      add(i64x2.shuffle(early, late, 0, 2), i64x2.shuffle(early, late, 1, 3)),
+      layout.ZONE_SAMPLES,
+    )
     a += load<u32>(layout.ZONE_STEP)
     b += load<u32>(layout.ZONE_STEP + 4)
     c += load<u32>(layout.ZONE_STEP + 8)
@@ -69,7 +77,11 @@ function filter(frames: i32, countdown: i32, heard: v128, sweeps: bool): void {
     const pull = subtract(add(sample, guard), lowState)
     const next = addProduct(addProduct(lowState, coupling, bandState), spring, pull)
     bandState = addProduct(multiply(kept, bandState), coupling, pull)
-    v128.store(at, v128.bitselect(multiply(all(0.5), add(lowState, next)), sample, heard), layout.ZONE_SAMPLES)
+    v128.store(
+      at,
+      v128.bitselect(multiply(all(0.5), add(lowState, next)), sample, heard),
+      layout.ZONE_SAMPLES,
+    )
     lowState = next
   }
   v128.store(layout.ZONE_BAND, bandState)
@@ -106,10 +118,12 @@ export function renderZones(lanes: i32, frames: i32, remaining: i32): void {
   const countdown = 16 * (layout.BLOCK - remaining)
   const heard = v128.and(v128.load(layout.ZONE_FILTERS), used)
   interpolate(frames)
-  if (v128.any_true(v128.and(v128.load(layout.ZONE_TANGENT + 16), used))) inline.always(filter(frames, countdown, heard, true))
+  if (v128.any_true(v128.and(v128.load(layout.ZONE_TANGENT + 16), used)))
+    inline.always(filter(frames, countdown, heard, true))
   else if (v128.any_true(heard)) inline.always(filter(frames, countdown, heard, false))
   restFilters(frames, heard)
-  if (v128.any_true(v128.and(f32x4.lt(rampAt(layout.ZONE_RISE, all(f32(remaining))), all(1)), used))) attack(frames, countdown)
+  if (v128.any_true(v128.and(f32x4.lt(rampAt(layout.ZONE_RISE, all(f32(remaining))), all(1)), used)))
+    attack(frames, countdown)
   inline.always(mixInto(layout.ZONE_MID_MIX, layout.ZONE_MID, frames, countdown, used))
   inline.always(mixInto(layout.ZONE_SIDE_MIX, layout.ZONE_SIDE, frames, countdown, used))
 }
@@ -118,7 +132,11 @@ export function renderZones(lanes: i32, frames: i32, remaining: i32): void {
 export function sumZones(frames: i32): void {
   for (let at = 0; at < 16 * frames; at += 16) {
     const halves = foldPair(v128.load(at, layout.ZONE_MID_MIX), v128.load(at, layout.ZONE_SIDE_MIX))
-    v128.store(at, f64x2.promote_low_f32x4(add(halves, i64x2.shuffle(halves, halves, 1, 1))), layout.ZONE_SUMS)
+    v128.store(
+      at,
+      f64x2.promote_low_f32x4(add(halves, i64x2.shuffle(halves, halves, 1, 1))),
+      layout.ZONE_SUMS,
+    )
     v128.store(at, all(0), layout.ZONE_MID_MIX)
     v128.store(at, all(0), layout.ZONE_SIDE_MIX)
   }
@@ -131,6 +149,10 @@ export function prepareZones(): void {
   for (let phase = 0; phase < 1 << layout.PHASE_BITS; phase++) {
     const x = all(f32(phase) / f32(1 << layout.PHASE_BITS))
     const high = addProduct(f32x4(1, -2.5, 2, -0.5), x, f32x4(-0.5, 1.5, -1.5, 0.5))
-    v128.store(16 * phase, addProduct(f32x4(0, 1, 0, 0), x, addProduct(f32x4(-0.5, 0, 0.5, 0), x, high)), layout.ZONE_WEIGHTS)
+    v128.store(
+      16 * phase,
+      addProduct(f32x4(0, 1, 0, 0), x, addProduct(f32x4(-0.5, 0, 0.5, 0), x, high)),
+      layout.ZONE_WEIGHTS,
+    )
   }
 }

@@ -47,8 +47,14 @@ export class Reverb extends Effect {
     this.floats = new Float32Array(buffer)
     this.floats[layout.REVERB_RUMBLE_RATE / 4] = (2 * Math.PI * LOW_CUT_HERTZ) / sampleRate
     const integers = new Int32Array(buffer)
-    integers.set(lines.map((frames) => frames * FRAME_BYTES), layout.REVERB_LINES / 4)
-    integers.set(diffusers.map((frames) => frames * FRAME_BYTES), layout.REVERB_DIFFUSERS / 4)
+    integers.set(
+      lines.map((frames) => frames * FRAME_BYTES),
+      layout.REVERB_LINES / 4,
+    )
+    integers.set(
+      diffusers.map((frames) => frames * FRAME_BYTES),
+      layout.REVERB_DIFFUSERS / 4,
+    )
     integers[layout.REVERB_LINE_MASK / 4] = ringBytes(lines) - 1
     integers[layout.REVERB_DIFFUSER_MASK / 4] = ringBytes(diffusers) - 1
     integers[layout.REVERB_DIFFUSER_RING / 4] = diffuserRing

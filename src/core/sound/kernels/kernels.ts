@@ -38,13 +38,7 @@ const DRIVE_COEFFICIENTS: readonly number[] = [
 /** See src/kernels. All arguments are integers. */
 export interface KernelExports {
   readonly memory: { readonly buffer: ArrayBuffer; grow(pages: number): void }
-  renderPiano(
-    slot: number,
-    frames: number,
-    phase: number,
-    increment: number,
-    tineRatio: number,
-  ): void
+  renderPiano(slot: number, frames: number, phase: number, increment: number, tineRatio: number): void
   filterQueues(count: number, plainCount: number, frames: number, remaining: number): void
   driveQueue(count: number, frames: number, remaining: number): void
   reverberate(start: number, end: number, remaining: number): void

@@ -174,8 +174,12 @@ export class ZoneVoice {
     }
     if (!fresh && !modulation.gliding) return
     modulation.glide()
-    this.usesContour = values[GENERATOR.modEnvelopeToPitch] !== 0 || values[GENERATOR.modEnvelopeToCutoff] !== 0
-    this.usesModLfo = values[GENERATOR.modLfoToPitch] !== 0 || values[GENERATOR.modLfoToCutoff] !== 0 || values[GENERATOR.modLfoToVolume] !== 0
+    this.usesContour =
+      values[GENERATOR.modEnvelopeToPitch] !== 0 || values[GENERATOR.modEnvelopeToCutoff] !== 0
+    this.usesModLfo =
+      values[GENERATOR.modLfoToPitch] !== 0 ||
+      values[GENERATOR.modLfoToCutoff] !== 0 ||
+      values[GENERATOR.modLfoToVolume] !== 0
     this.usesVibrato = values[GENERATOR.vibratoToPitch] !== 0
     const resonance = Math.min(960, Math.max(0, values[GENERATOR.resonance]!))
     this.damping = Math.SQRT2 * Math.exp(-resonance * CENTIBEL)

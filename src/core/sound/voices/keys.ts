@@ -72,7 +72,11 @@ class ElectricPiano implements ToneGenerator {
     colour.power = 1.2 * tone.brightness + 0.7 * tone.pressure
     colour.update()
     const depth =
-      (0.2 + 4.6 * settings.brightness.value) * force * colour.value * this.weight * (0.55 + 0.45 * this.strike)
+      (0.2 + 4.6 * settings.brightness.value) *
+      force *
+      colour.value *
+      this.weight *
+      (0.55 + 0.45 * this.strike)
     // Beyond a depth of 3 the fundamental returns and the tone would stop brightening, so bark takes over.
     const edge = settings.bark.value + 0.7 * tone.resonance + 0.15 * Math.max(0, depth - 3)
     const bark = 0.5 * Math.min(1, Math.max(0, edge))
