@@ -100,10 +100,4 @@
   [popover] :global(.menu > button:is(:hover, :focus-visible):enabled) {
     background-color: var(--hover);
   }
-  [popover] :global(hr) {
-    width: 100%;
-    margin: 4px 0;
-    border: 0;
-    border-top: 1px solid var(--line);
-  }
 </style>
