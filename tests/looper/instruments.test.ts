@@ -5,6 +5,7 @@ import { targetKey } from '../../src/core/model/pattern/target'
 import { emptySet } from '../../src/core/model/set/set'
 import { freshSet } from '../../src/core/model/set/knobs'
 import { mappingSchema } from '../../src/core/model/set/mapping'
+import { soundsAhead } from '../../src/core/model/set/sounds-in-use'
 import { findInstrument, instrumentIds } from '../../src/core/model/sound/instruments'
 import { allParameters } from '../../src/core/model/sound/parameters'
 import { UserError } from '../../src/core/util/user-error'
@@ -259,6 +260,32 @@ test('removing an instrument sends its slots to the built-in one, and undo bring
   sim.at(1.5, 'undo')
   expect(heardState(sim, { instruments: [SUB] }).values['sub.drive']).toBe(77)
   expect(sim.heard(1.5, 2.1, 'engine')).toEqual([[2, 'B0 07 20']])
+})
+
+test('a bank’s instrument keeps a controller’s program change in the set, until another sound is chosen for it', async () => {
+  const sim = await simulate({ instruments: [{ id: 'gm', type: 'soundFont', bank: 0, program: 0 }] })
+  const stored = (steps) => {
+    perform(sim, steps).engine.flush()
+    return sim.engine.set.controllers.map(({ target, value }) => [target.number ?? target.kind, value])
+  }
+  expect(stored([[0, 'C0 05']])).toEqual([])
+  expect(
+    stored([
+      [1, update(to('gm'))],
+      [1, 'C0 05'],
+      [2, 'B0 00 08'],
+      [2, 'C0 05'],
+      [2, 'B0 07 20'],
+    ]),
+  ).toEqual([
+    [0, 8],
+    ['program', 5],
+    [7, 32],
+  ])
+  expect(soundsAhead(sim.engine.set)).toMatchObject([{ program: 0 }, { bank: 8, program: 5 }])
+  expect(
+    stored([[3, { type: 'instrument.update', id: 'gm', sound: { type: 'soundFont', program: 40 } }]]),
+  ).toEqual([[7, 32]])
 })
 
 test('a slot’s own undo passes over a step that changed the instruments, and never leaves it without one', async () => {

@@ -4,6 +4,7 @@ import { EMPTY_SLOT } from '../../model/set/slot'
 import type { SetStore } from '../../model/set/store'
 import { findInstrument, instrumentsNotIn } from '../../model/sound/instruments'
 import { parametersOf } from '../../model/sound/parameters'
+import { choosesAnotherProgram } from '../../model/sound/sound-finder'
 import type { Router } from '../router/router'
 import type { Slides } from '../router/slides'
 
@@ -25,6 +26,8 @@ export function followInstruments(
       router.forgetInstrument(gone.id)
       router.memory.putAway(gone)
     }
+    for (const each of now)
+      if (choosesAnotherProgram(findInstrument(before, each.id), each)) router.memory.forgetPrograms(each.id)
     router.instruments = now
     router.emit('engine', { type: 'instruments', instruments: now })
     for (const added of instrumentsNotIn(now, before)) {

@@ -1,4 +1,5 @@
 import { CC } from '../../model/midi/message'
+import { isProgramPart } from '../../model/pattern/groups'
 import { targetKey, type MidiControl } from '../../model/pattern/target'
 import type { Controller } from '../../model/set/set'
 import type { InstrumentId, InstrumentSettings } from '../../model/sound/instruments'
@@ -47,9 +48,19 @@ export class InstrumentMemory {
     this.hasChanged ||= own.length > 0
   }
 
-  remember(instrument: InstrumentId, target: MidiControl, value: number): void {
-    const controller = { instrument, target, value }
-    if (!isKept(target) || this.values.get(keyOf(controller))?.value === value) return
+  forgetPrograms(instrument: InstrumentId): void {
+    const isChange = (controller: Controller): boolean =>
+      controller.instrument === instrument && isProgramPart(controller.target)
+    for (const controller of [...this.values.values()].filter(isChange))
+      this.hasChanged = this.values.delete(keyOf(controller))
+    this.unsent = this.unsent.filter((controller) => !isChange(controller))
+  }
+
+  remember(instrument: InstrumentSettings | undefined, target: MidiControl, value: number): void {
+    if (!instrument || !isKept(instrument, target)) return
+    const controller = { instrument: instrument.id, target, value }
+    // Even the same program must come after the bank that it was chosen in.
+    if (target.kind !== 'program' && this.values.get(keyOf(controller))?.value === value) return
     this.values.delete(keyOf(controller))
     this.values.set(keyOf(controller), controller)
     this.hasChanged = true
@@ -75,7 +86,8 @@ function keyOf({ instrument, target }: Controller): string {
   return `${instrument} ${targetKey(target)}`
 }
 
-function isKept(target: MidiControl): boolean {
+function isKept({ type }: InstrumentSettings, target: MidiControl): boolean {
+  if (isProgramPart(target)) return type === 'soundFont'
   if (target.kind === 'cc') return CONTROLLERS.includes(target.number)
   return (target.kind === 'rpn' || target.kind === 'rpnFine') && REGISTERED_PARAMETERS.includes(target.number)
 }

@@ -12,7 +12,7 @@ import {
   type ControlTarget,
   type MidiControl,
 } from '../../model/pattern/target'
-import { BUILT_IN_ONLY, type InstrumentId } from '../../model/sound/instruments'
+import { BUILT_IN_ONLY, findInstrument, type InstrumentId } from '../../model/sound/instruments'
 import { parameterNamed, parametersOf, type Parameter } from '../../model/sound/parameters'
 import { Signal } from '../../util/signal'
 import { UserError } from '../../util/user-error'
@@ -185,7 +185,8 @@ export class Router {
       const { to, keys } = stream
       for (const each of keys) this.remember(each, value)
       for (const dependant of dependants) this.controls.get(dependant)?.invalidate?.()
-      if (to.kind === 'instrument') this.memory.remember(to.instrument, arriving, Math.round(value))
+      if (to.kind === 'instrument')
+        this.memory.remember(findInstrument(this.instruments, to.instrument), arriving, Math.round(value))
       const bypassesThru = this.bypassesThru && to.kind === 'port'
       for (const bytes of encoder.encode(arriving, Math.round(value)))
         this.emit(

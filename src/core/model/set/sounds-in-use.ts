@@ -3,6 +3,7 @@ import { instrumentAt } from '../destination'
 import type { Performance } from '../events/performance'
 import { CC } from '../midi/message'
 import type { ControlLane, Pattern } from '../pattern/pattern'
+import type { ControlTarget, MidiControl } from '../pattern/target'
 import { findInstrument, type SoundFontSettings } from '../sound/instruments'
 import { bankOfProgramChange } from '../sound/sampled'
 import { filesOf, type SoundFile } from '../sound/sound-files'
@@ -30,16 +31,30 @@ export function banksOfSet({ instruments }: KnobSet): SoundFile[] {
 }
 
 /** What should be at hand before a note needs it, the most urgent first. Some may be listed twice. */
-export function soundsAhead({ instruments, slots, performances }: KnobSet): SoundRequest[] {
+export function soundsAhead({ instruments, controllers, slots, performances }: KnobSet): SoundRequest[] {
   const changes = slots.flatMap(({ destination, pattern }) => {
     const settings = findInstrument(instruments, instrumentAt(destination))
     return pattern && settings?.type === 'soundFont' ? programChanges(pattern, settings) : []
   })
   return [
     ...instruments.filter(isSampled).map(ownSound),
+    ...instruments.flatMap((each) => (each.type === 'soundFont' ? storedPrograms(controllers, each) : [])),
     ...changes,
     ...performances.flatMap(sampledIn).map(ownSound),
   ]
+}
+
+function storedPrograms(controllers: KnobSet['controllers'], settings: SoundFontSettings): SoundRequest[] {
+  const own = controllers.filter(({ instrument }) => instrument === settings.id)
+  return own.flatMap(({ target, value: program }, index) => {
+    if (target.kind !== 'program') return []
+    const selected = own.slice(0, index).find(({ target: other }) => selectsBankFor(other, target))
+    return { settings, bank: bankOfProgramChange(settings.bank, selected?.value ?? -1), program }
+  })
+}
+
+function selectsBankFor(control: ControlTarget, program: MidiControl): boolean {
+  return control.kind === 'cc' && control.number === CC.bank && control.midiChannel === program.midiChannel
 }
 
 function programChanges({ lanes }: Pattern, settings: SoundFontSettings): SoundRequest[] {
@@ -47,10 +62,7 @@ function programChanges({ lanes }: Pattern, settings: SoundFontSettings): SoundR
   return controls.flatMap((lane) => {
     const { target } = lane
     if (target.kind !== 'program') return []
-    const bankLane = controls.find(
-      ({ target: other }) =>
-        other.kind === 'cc' && other.number === CC.bank && other.midiChannel === target.midiChannel,
-    )
+    const bankLane = controls.find(({ target: other }) => selectsBankFor(other, target))
     const banks = (bankLane ? valuesOf(bankLane) : [-1]).map((bank) =>
       bankOfProgramChange(settings.bank, bank),
     )

@@ -25,6 +25,15 @@ export function isSampled(instrument: InstrumentSettings | undefined | null): in
   return instrument?.type === 'soundFont' || instrument?.type === 'sampler'
 }
 
+/** Whether a `soundFont` has been given another file or program, which overrides any program change. */
+export function choosesAnotherProgram(
+  before: InstrumentSettings | undefined,
+  now: InstrumentSettings,
+): boolean {
+  if (before?.type !== 'soundFont' || now.type !== 'soundFont') return false
+  return before.file !== now.file || before.bank !== now.bank || before.program !== now.program
+}
+
 /** What the instrument plays until a program change. */
 export function ownSound(settings: SampledSettings): SoundRequest {
   const { bank, program } = settings.type === 'soundFont' ? settings : { bank: 0, program: 0 }

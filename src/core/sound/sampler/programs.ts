@@ -1,5 +1,5 @@
 import { bankOfProgramChange, KIT_BANK, type SampledSound } from '../../model/sound/sampled'
-import type { SampledSettings, SoundFinder } from '../../model/sound/sound-finder'
+import { choosesAnotherProgram, type SampledSettings, type SoundFinder } from '../../model/sound/sound-finder'
 import { UNCHOSEN, type MidiChannel } from '../playing/midi-channels'
 
 /** Which sound each MIDI channel of an instrument plays. */
@@ -26,9 +26,7 @@ export class Programs {
   configure(settings: SampledSettings): boolean {
     const before = this.settings
     this.settings = settings
-    if (before.type !== 'soundFont' || settings.type !== 'soundFont') return false
-    const sameFile = before.file === settings.file && before.hash === settings.hash
-    return !sameFile || before.bank !== settings.bank || before.program !== settings.program
+    return choosesAnotherProgram(before, settings)
   }
 
   soundOf(channel: MidiChannel): SampledSound | undefined {
