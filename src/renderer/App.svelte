@@ -25,6 +25,7 @@
     exportSlot: () => import('./slots/SlotExport.svelte'),
     keys: () => import('./keys/KeySheet.svelte'),
     settings: () => import('./shell/SettingsDialog.svelte'),
+    sounds: () => import('./sound/SoundBrowser.svelte'),
   }
   const { theme, hintsDismissed } = $derived(session.app.preferences)
 

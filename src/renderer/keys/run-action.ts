@@ -26,6 +26,7 @@ export const WINDOW_COMMANDS: Readonly<Record<WindowActionId, (index: number) =>
     const { quantise } = selection.slot
     selection.update({ quantise: { ...quantise, grid: quantise.grid > 0 ? 0 : 1 / 4 } })
   },
+  chooseSound: () => (workspace.dialog = 'sounds'),
   rename: () => (workspace.renamingSlot = !workspace.stage && !workspace.panelFillsWindow),
   moveUp: () => selection.moveBy(-1),
   moveDown: () => selection.moveBy(1),

@@ -77,7 +77,7 @@
   }
   .wide {
     grid-template-columns: 52px minmax(0, 1fr);
-    width: 136px;
+    width: 141px;
   }
   .heading {
     grid-area: 1 / 1 / 2 / -1;

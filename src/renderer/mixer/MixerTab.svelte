@@ -2,9 +2,10 @@
   import { instrumentLabel } from '../../core/model/sound/instruments'
   import { audio } from '../audio/audio.svelte'
   import { session } from '../state/session.svelte'
+  import { slotColour } from '../ui/lane-colours'
   import InstrumentMenu from './InstrumentMenu.svelte'
   import MixerStrip from './MixerStrip.svelte'
-  import { instrumentColour, mixerInstruments } from './strips'
+  import { firstSlotOf, mixerInstruments } from './strips'
 
   const { left, right, input, delay, reverb } = $derived(audio.levels)
 </script>
@@ -16,7 +17,7 @@
       <MixerStrip
         {id}
         label={instrumentLabel(instrument)}
-        colour={instrumentColour(session.set, id)}
+        colour={slotColour(firstSlotOf(session.set, id))}
         levels={[audio.instrumentLevels.get(id) ?? 0]}
         hasSends
       >

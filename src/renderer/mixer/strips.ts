@@ -6,7 +6,6 @@ import {
   type InstrumentId,
   type InstrumentSettings,
 } from '../../core/model/sound/instruments'
-import { numberedColour } from '../ui/lane-colours'
 
 /**
  * In the order of the slots that play them, and then the others. A built-in one that nothing uses is left out, unless it is
@@ -20,7 +19,7 @@ export function mixerInstruments(set: KnobSet): InstrumentSettings[] {
     slotsPlaying(set, id).length > 0 ||
     set.script.trim() !== '' ||
     Boolean(set.channels[`${id}.mute`] || set.channels[`${id}.solo`])
-  const place = ({ id }: InstrumentSettings): number => slotsPlaying(set, id)[0] ?? set.slots.length + 1
+  const place = ({ id }: InstrumentSettings): number => firstSlotOf(set, id) ?? set.slots.length + 1
   return allInstruments(set.instruments)
     .filter(isShown)
     .sort((a, b) => place(a) - place(b))
@@ -34,14 +33,8 @@ export function slotsPlaying({ slots }: KnobSet, id: InstrumentId): number[] {
   })
 }
 
-export function slotColour(number: number): string {
-  return numberedColour(number - 1)
-}
-
-/** That of the first slot that plays it. */
-export function instrumentColour(set: KnobSet, id: InstrumentId): string | undefined {
-  const first =
-    slotsPlaying(set, id)[0] ??
-    set.slots.findIndex(({ destination }) => !isBuiltIn(id) && instrumentAt(destination) === id) + 1
-  return first > 0 ? slotColour(first) : undefined
+/** The slot whose colour an instrument has. An empty slot counts only for an instrument that it was given. */
+export function firstSlotOf(set: KnobSet, id: InstrumentId): number | undefined {
+  const given = set.slots.findIndex(({ destination }) => !isBuiltIn(id) && instrumentAt(destination) === id)
+  return slotsPlaying(set, id)[0] ?? (given < 0 ? undefined : given + 1)
 }

@@ -3,6 +3,7 @@
   import PortSelect from '../midi/PortSelect.svelte'
   import { selection } from '../state/selection.svelte'
   import { session } from '../state/session.svelte'
+  import { workspace } from '../state/workspace.svelte'
   import Choice from '../ui/Choice.svelte'
   import Icon from '../ui/Icon.svelte'
   import Popover from '../ui/Popover.svelte'
@@ -38,6 +39,13 @@
     <span class="truncate summary">{source ? `${source} →` : 'To:'} {summary}</span>
   {/snippet}
   <div class="form">
+    <button
+      title="Give this slot an instrument of its own (Shift+B)"
+      onclick={() => (workspace.dialog = 'sounds')}
+    >
+      Choose a sound…
+    </button>
+    <p class="small muted">Or share an instrument, or play to hardware:</p>
     <div class="row" style:gap="4px" style:flex-wrap="wrap">
       {#each allInstruments(session.set.instruments) as settings (settings.id)}
         {@const instrument = settings.id}

@@ -4,8 +4,9 @@
   import { parametersOf } from '../../core/model/sound/parameters'
   import { decibels } from '../../core/util/numbers'
   import { audio } from '../audio/audio.svelte'
-  import { instrumentColour } from '../mixer/strips'
+  import { firstSlotOf } from '../mixer/strips'
   import { session } from '../state/session.svelte'
+  import { slotColour } from '../ui/lane-colours'
   import Knob from '../ui/Knob.svelte'
   import ParameterSwitch from './ParameterSwitch.svelte'
   import Samples from './Samples.svelte'
@@ -15,7 +16,7 @@
 
   const instrument = $derived(findInstrument(session.set.instruments, group))
   const parameters = $derived(parametersOf(group, session.set.instruments))
-  const colour = $derived(instrumentColour(session.set, group) ?? 'var(--accent)')
+  const colour = $derived(slotColour(firstSlotOf(session.set, group)) ?? 'var(--accent)')
   const limiting = $derived(-decibels(1 - audio.levels.limiting))
 </script>
 

@@ -9,7 +9,7 @@ type TimelineView = 'slot' | 'all' | 'script'
 class Workspace {
   tab = $state<TabName>('Knobs')
   scriptExpanded = $state(false)
-  dialog = $state<'export' | 'exportSlot' | 'keys' | 'settings' | null>(null)
+  dialog = $state<'export' | 'exportSlot' | 'keys' | 'settings' | 'sounds' | null>(null)
   view = $state<TimelineView>('slot')
   renamingSlot = $state(false)
   stage = $state(false)

@@ -10,6 +10,10 @@ export function numberedColour(index: number): string {
   return `var(--lane-${index % COLOUR_COUNT})`
 }
 
+export function slotColour(number: number | undefined): string | undefined {
+  return number === undefined ? undefined : numberedColour(number - 1)
+}
+
 /** A lane has the colour of the knob that turns its target; the others share out the colours left over. `to` is where their slot plays. */
 export function laneColours(
   lanes: readonly Lane[],

@@ -54,6 +54,8 @@ export const ACTIONS = {
     keysTranspose: { label: 'Keys transpose', ...slotSwitch('keysTranspose', true, false) },
     stepSpeed: { label: 'Half or double speed', key: ', .', window: true },
     quantise: { label: 'Quantise to sixteenths', key: 'Q', window: true },
+    chooseSound: { label: 'Choose a sound…', key: 'Shift+B', menu: ['view', 'sounds', 'Sounds…', 'Ctrl+B'], slotMenu: 'arrange',
+      window: true },
     rename: { label: 'Rename', key: 'F2', slotMenu: 'arrange', window: true },
     duplicate: { label: 'Duplicate', key: 'Ctrl+D', menu: ['editSlot', 'duplicate-slot', 'Duplicate Slot'],
       slotMenu: 'arrange', enabled: hasPattern, command: onSlot('slot.duplicate') },
