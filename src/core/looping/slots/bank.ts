@@ -205,7 +205,7 @@ export class SlotBank {
   }
 
   private onSetChanged(before: KnobSet, playheads: Playheads): void {
-    const { clock, store, alignment } = this.environment
+    const { clock, store } = this.environment
     const { slots, midi, instruments, tempo, selectedSlot } = store.set
     if (selectedSlot !== before.selectedSlot)
       this.lastSelected = [...new Set([this.slot(before.selectedSlot), ...this.lastSelected])]
@@ -214,14 +214,18 @@ export class SlotBank {
     if (store.set.signature !== before.signature) for (const slot of this.byId.values()) findCueLine(slot)
     if (tempo === before.tempo || this.isOpening) return
     for (const slot of this.byId.values()) if (!slot.take) fixFreeGrid(slot, before.tempo)
-    // At another tempo, free loops lie differently against synced ones.
-    const units = new Set(slots.map(({ playing, pattern }) => playing && pattern?.unit))
-    if (!units.has('beats') || !units.has('seconds')) return
-    alignment.storeEntries()
-    // Catching up with an outside clock's beat moves them again.
+    this.followTempo()
+    // Catching up with an outside clock's beat moves them again, also one that starts meanwhile.
     this.settling?.cancel()
     if (midi.clockSource !== 'internal')
-      this.settling = clock.at(clock.now + SETTLING_SECONDS, () => alignment.storeEntries())
+      this.settling = clock.at(clock.now + SETTLING_SECONDS, () => this.followTempo())
+  }
+
+  /** At another tempo, free loops lie differently against synced ones. */
+  private followTempo(): void {
+    const { store, alignment } = this.environment
+    const units = new Set(store.set.slots.map(({ playing, pattern }) => playing && pattern?.unit))
+    if (units.has('beats') && units.has('seconds')) alignment.storeEntries()
   }
 
   private followSlots(before: KnobSet, playheads: Playheads): void {
