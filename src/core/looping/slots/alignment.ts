@@ -30,8 +30,8 @@ export class Alignment {
   scriptKeepsTime = false
   /** Where Play begins, on this time line. */
   private start: BeatAndTime = { beats: 0, seconds: 0 }
-  /** Where Play began before the present run of undos and redos. */
-  private startBeforeUndo = this.start
+  /** Where Play began before the present run of undos and redos, and the moment for which that was worked out. */
+  private beforeUndo = { start: this.start, now: this.start }
   private isUndoing = false
   /** From the clock's readings to this time line. */
   private offset: BeatAndTime = { beats: 0, seconds: 0 }
@@ -77,8 +77,9 @@ export class Alignment {
     return this.entryOf({ motion, slot, cycle: cycleOf(slot.pattern!, slot.direction) })
   }
 
-  /** For a set that has just been opened. */
-  readOrigins(): void {
+  /** Reads from a set that has just been opened where its stopped loops lie. */
+  onOpen(): void {
+    this.beforeUndo = { start: this.start, now: this.start }
     for (const id of this.store.order) {
       const { entry, speed, sync } = this.store.loop(id)
       this.origins.set(id, this.start.beats - (sync > 0 ? entry / speed : 0))
@@ -141,8 +142,10 @@ export class Alignment {
         return { ...playhead, id, slot, cycle: cycleOf(slot.pattern!, slot.direction) }
       })
       .sort((a, b) => a.rank - b.rank)
-    this.start = this.bestStart(playing.filter(({ slot }) => slot.direction !== 'oneShot')) ?? this.start
-    if (!this.isUndoing) this.startBeforeUndo = this.start
+    const { now } = this
+    const looping = playing.filter(({ slot }) => slot.direction !== 'oneShot')
+    this.start = this.bestStart(looping, now) ?? this.start
+    if (!this.isUndoing) this.beforeUndo = { start: this.start, now }
     // Where ranks are equal the highest slot wins, so the usual order needs none.
     const isInOrder = playing.every(
       ({ id }, index) => index === 0 || store.slotOf(playing[index - 1]!.id) < store.slotOf(id),
@@ -158,6 +161,12 @@ export class Alignment {
     if (changes.length > 0) store.update({ loops: Object.fromEntries(changes) })
   }
 
+  private get now(): BeatAndTime {
+    const { clock, offset } = this
+    if (this.running) return { beats: clock.beat + offset.beats, seconds: clock.now + offset.seconds }
+    return this.isUndoing ? this.beforeUndo.now : this.start
+  }
+
   /** Where the clock's beat 0 lies on this time line, or will with Play. */
   private get firstBeat(): number {
     return this.running ? this.offset.beats : this.start.beats
@@ -167,11 +176,9 @@ export class Alignment {
    * The top of the leading loop: the longest that keeps to the bar, or else the first that was started. Against
    * something else that counts bars, such as a drum machine, only the first beat keeps the loops in their places.
    */
-  private bestStart(loops: readonly MovingLoop[]): BeatAndTime | undefined {
-    const { clock, offset, running } = this
-    const start = this.isUndoing ? this.startBeforeUndo : this.start
-    const now = running ? { beats: clock.beat + offset.beats, seconds: clock.now + offset.seconds } : start
-    const firstBeat = running ? offset.beats : start.beats
+  private bestStart(loops: readonly MovingLoop[], now: BeatAndTime): BeatAndTime | undefined {
+    const { clock } = this
+    const firstBeat = this.isUndoing ? this.beforeUndo.start.beats : this.firstBeat
     const pointAt = (unit: Pattern['unit'], at: number): BeatAndTime => {
       const beats = unit === 'beats' ? at - now.beats : ((at - now.seconds) * clock.tempo) / 60
       return { beats: now.beats + beats, seconds: now.seconds + (beats * 60) / clock.tempo, [unit]: at }

@@ -149,7 +149,7 @@ export class SlotBank {
       replace?.()
       this.isOpening = false
       for (const slot of this.all) follow(slot)
-      alignment.readOrigins()
+      alignment.onOpen()
       const playing = this.all.filter(({ settings }) => settings.playing && settings.pattern)
       for (const slot of playing.sort((a, b) => a.settings.rank - b.settings.rank))
         plan(slot, motionFrom(slot, 0, slot.settings.entry))
