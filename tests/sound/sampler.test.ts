@@ -238,6 +238,11 @@ describe('controls', () => {
     near(centsAt(play(zones, [on()], 0.3, { tuning, instruments: [{ ...FONT, bank: 128 }] }), 0, 0.3), 0, 0.5)
   })
 
+  test('nor does it move the drums that a sampler’s kit takes from a bank', () => {
+    const instruments = [{ ...SAMPLER, zones: [{ file: 'kick.wav', low: 36, high: 36 }] }]
+    near(centsAt(play([zone()], [on()], 0.3, { tuning: equalDivision(5), instruments }), 0, 0.3), 0, 0.5)
+  })
+
   test('a script’s note has its frequency and its length', () => {
     const played = play([zone()], [tone(0, 'it', 450, 0.3, 1)], 0.6)
     near(centsAt(played, 0, 0.3), centsBetween(450, 440), 0.5)

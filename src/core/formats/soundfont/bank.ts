@@ -2,10 +2,12 @@ import type { BasicPreset, BasicSample } from 'spessasynth_core'
 import { StbVorbis } from 'stb-vorbis'
 import { KIT_BANK, type Sample, type SampledSound, type SampleZone } from '../../model/sound/sampled'
 import { UserError } from '../../util/user-error'
+import { readOgg } from '../audio/ogg'
+import { soundFormatOf } from '../audio/signatures'
+import { tagAt } from '../bytes'
 import { parseDls } from './dls'
 import { checkBankSize, damaged, MAX_BANK_BYTES } from './limits'
 import type { ParsedBank, StoredSample } from './parsed'
-import { bankFormatOf } from './riff'
 import { parseSoundFont } from './sf2'
 import { flattenPreset } from './zones'
 
@@ -36,9 +38,8 @@ export function bankReaderReady(): Promise<void> {
 /** Reads the tables of an SF2, SF3 or DLS file, and decodes nothing. It keeps `bytes`. */
 export function openBank(bytes: Uint8Array): Bank {
   checkBankSize(bytes.length)
-  const format = bankFormatOf(bytes)
-  if (!format) throw new UserError('It is not an SF2, SF3 or DLS bank.')
-  const parsed = format === 'dls' ? parseDls(bytes) : parseSoundFont(bytes)
+  if (soundFormatOf(bytes) !== 'bank') throw new UserError('It is not an SF2, SF3 or DLS bank.')
+  const parsed = tagAt(bytes, 8) === 'DLS ' ? parseDls(bytes) : parseSoundFont(bytes)
   const sources = listPresets(parsed)
   const presets = [...sources.keys()].sort((a, b) => a.bank - b.bank || a.program - b.program)
   if (presets.length === 0) throw new UserError('The bank holds no presets.')
@@ -101,7 +102,7 @@ function decodeSample({ name, sampleRate }: BasicSample, { bytes, isVorbis }: St
     return { frames: new Int16Array(new Uint8Array(bytes).buffer, 0, bytes.length >> 1), sampleRate }
   let floats: Float32Array
   try {
-    floats = StbVorbis.decode(bytes).channels[0]!
+    floats = readOgg(bytes).channels[0]!
   } catch {
     throw damaged(`its sample "${name}" cannot be decoded as Ogg Vorbis`)
   }

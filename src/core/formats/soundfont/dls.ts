@@ -1,9 +1,10 @@
+import { LIMITS } from '../../util/limits'
 import { UserError } from '../../util/user-error'
+import { viewOf } from '../bytes'
 import { overLimit, tooDeep } from '../limits'
 import { checkBankSize, damaged, MAX_DLS_BYTES } from './limits'
 import { parse, type ParsedBank } from './parsed'
-import { chunksOf, riffBody, viewOf, writeChunk } from './riff'
-import { LIMITS } from '../../util/limits'
+import { chunksOf, riffBody, writeChunk } from './riff'
 
 // Past these, the parser would take minutes.
 const MAX_PARTS = 200_000

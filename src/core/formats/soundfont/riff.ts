@@ -1,4 +1,5 @@
 import { UserError } from '../../util/user-error'
+import { tagAt, viewOf } from '../bytes'
 import { overLimit } from '../limits'
 import { damaged } from './limits'
 
@@ -13,21 +14,6 @@ export interface RiffChunk {
   readonly idOffset: number
   /** A view, without a list's type. */
   readonly data: Uint8Array
-}
-
-export function viewOf(bytes: Uint8Array): DataView {
-  return new DataView(bytes.buffer, bytes.byteOffset, bytes.length)
-}
-
-function fourLetters(bytes: Uint8Array, at: number): string {
-  return String.fromCharCode(...bytes.subarray(at, at + 4))
-}
-
-/** From a file's first twelve bytes. */
-export function bankFormatOf(file: Uint8Array): 'soundFont' | 'dls' | undefined {
-  if (fourLetters(file, 0) !== 'RIFF') return undefined
-  const type = fourLetters(file, 8)
-  return type === 'sfbk' ? 'soundFont' : type === 'DLS ' ? 'dls' : undefined
 }
 
 /** What follows the file's type, without whatever was appended to the file. */
@@ -46,13 +32,13 @@ export function chunksOf(bytes: Uint8Array, alwaysPadded = false): RiffChunk[] {
   const chunks: RiffChunk[] = []
   const view = viewOf(bytes)
   for (let at = 0; at + HEADER_BYTES <= bytes.length;) {
-    const header = fourLetters(bytes, at)
+    const header = tagAt(bytes, at)
     const start = at + HEADER_BYTES
     const end = start + view.getUint32(at + 4, true)
     if (!/^[ -~]{4}$/.test(header)) throw damaged('one of its parts has no name')
     const isList = header.toUpperCase() === 'LIST'
     const idOffset = isList ? start : at
-    const id = fourLetters(bytes, idOffset)
+    const id = tagAt(bytes, idOffset)
     if (end > bytes.length) throw damaged(`its part ${JSON.stringify(id)} is cut short`)
     if (
       chunks.push({ id, isList, idOffset, data: bytes.subarray(isList ? start + 4 : start, end) }) >

@@ -1,8 +1,9 @@
 import { UserError } from '../../util/user-error'
+import { viewOf } from '../bytes'
 import { overLimit } from '../limits'
 import { damaged } from './limits'
 import { parse, type ParsedBank, type StoredSample } from './parsed'
-import { chunksOf, riffBody, viewOf, writeChunk, type RiffChunk } from './riff'
+import { chunksOf, riffBody, writeChunk, type RiffChunk } from './riff'
 
 /** The bytes in a record of each table, in the standard's order. Each table ends with a record that only closes it. */
 const RECORD_BYTES = { phdr: 38, pbag: 4, pmod: 10, pgen: 4, inst: 22, ibag: 4, imod: 10, igen: 4, shdr: 46 }

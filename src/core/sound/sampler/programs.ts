@@ -1,20 +1,20 @@
-import { bankOfProgramChange, KIT_BANK, type SampledSound } from '../../model/sound/sampled'
+import { isKit } from '../../model/sound/instruments'
+import { bankOfProgramChange, type SampledSound } from '../../model/sound/sampled'
 import { choosesAnotherProgram, type SampledSettings, type SoundFinder } from '../../model/sound/sound-finder'
 import { UNCHOSEN, type MidiChannel } from '../playing/midi-channels'
 
 /** Which sound each MIDI channel of an instrument plays. */
 export class Programs {
+  /** Its keys choose drums, which no tuning moves. */
+  isKit: boolean
   /** It goes on playing while the next is being loaded. */
   private last: SampledSound | undefined = undefined
 
   constructor(
     private settings: SampledSettings,
     private readonly sounds: SoundFinder,
-  ) {}
-
-  /** Its keys choose drums, which no tuning moves. A program change chooses another kit. */
-  get isKit(): boolean {
-    return this.settings.type === 'soundFont' && this.settings.bank === KIT_BANK
+  ) {
+    this.isKit = isKit(settings)
   }
 
   /** In a tuning, a bank's zone is chosen by the pitch that sounds. A sampler's stays on the keys that it was given. */
@@ -25,7 +25,9 @@ export class Programs {
   /** Returns whether they choose another program. */
   configure(settings: SampledSettings): boolean {
     const before = this.settings
+    if (settings === before) return false
     this.settings = settings
+    this.isKit = isKit(settings)
     return choosesAnotherProgram(before, settings)
   }
 
