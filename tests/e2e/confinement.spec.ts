@@ -24,7 +24,7 @@ test('the page has its API and nothing else', async ({ start, folder }) => {
       Array(3).fill('undefined'),
     )
     expect(await inPage('Object.keys(knobloop).sort().join()')).toBe(
-      'command,connect,library,measure,openDropped,request,requestAudioPort,sendInput',
+      'banks,command,connect,library,loadSound,measure,openDropped,openDroppedSamples,request,requestAudioPort,sendInput',
     )
     const preferences = await app.evaluate(({ webContents }) =>
       (

@@ -142,8 +142,10 @@ test('patterns go out and come in by menu, by drop and through the library', asy
     await page.getByRole('searchbox').fill('drone')
     await expect(cards).toHaveCount(1)
     await driver.command({ type: 'slot.select', slot: 5 })
-    await driver.command({ type: 'transport.tempo', bpm: 2 })
+    await driver.command({ type: 'transport.tempo', bpm: 15 })
     await driver.command({ type: 'transport.play' })
+    // For a quarter of a beat, it would still count as on the first bar.
+    await page.waitForTimeout(1200)
     await expect(page.getByText('Loads into slot 5 on the next bar')).toBeVisible()
     await cards.press('Enter')
     await expect

@@ -75,9 +75,9 @@ test('a script is edited while it plays, and never misses or doubles a beat', as
   await expect(page.locator('.cm-lintRange-error')).toHaveCount(0)
   await hear(64, 2)
   await expect(page.getByLabel(/^Script lane/).first()).toBeVisible()
-  // Just after a beat, since stopping drops a note that has been printed but still waits for its time.
-  const heard = pitches().length
-  await expect.poll(() => pitches().length, { intervals: [10] }).toBeGreaterThan(heard)
+  // Far from a beat, since stopping drops a note that has been printed but still waits for its time.
+  await page.evaluate(() => window.knobloop.command({ type: 'transport.tempo', bpm: 1 }))
+  await page.waitForTimeout(200)
   await button(page, 'Stop the script').click()
   await expect(page.getByText('Not running')).toBeVisible()
 

@@ -160,7 +160,7 @@ test('a scene launches on the bar, and a slot is moved by dragging', async () =>
   await expect(slotRow(page, 3)).toContainText('Playing')
 
   await slotRow(page, 3).dragTo(slotRow(page, 12))
-  await expect(slotRow(page, 12)).toContainText(/Headlights\s*Playing/)
+  await expect(slotRow(page, 12)).toContainText(/Headlights\s*Keys\s*Playing/)
   await expect(slotRow(page, 3)).toContainText('Empty')
 })
 
