@@ -172,6 +172,18 @@ test('a set that was never saved keeps its sounds through a crash of the page, a
   await expect.poll(() => soundsOf(recovered)).toEqual(['0 Tone'])
   await recovered.command({ type: 'transport.play' })
   await expectSlotToSound(recovered, 1)
+
+  // A preset outlasts the set, though that is never saved.
+  await recovered.request({ type: 'savePreset', instrument: 'sampler', name: 'Mine' })
+  await answerDialogs(recovered.app, { button: 'Don’t save' })
+  await recovered.request({ type: 'openDemo' })
+  await recovered.command({
+    type: 'instrument.choose',
+    slot: 1,
+    sound: await recovered.read(({ app }) => app.presets[0]),
+  })
+  await recovered.command({ type: 'transport.play' })
+  await expectSlotToSound(recovered, 1)
 })
 
 test('a missing sound is marked, survives a save, and is located with its neighbours', async ({

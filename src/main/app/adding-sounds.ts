@@ -1,13 +1,11 @@
-import { randomUUID } from 'node:crypto'
 import { basename, dirname } from 'node:path'
-import { soundKindOf } from '../../core/formats/audio/signatures'
+import { kindByName, soundKindOf } from '../../core/formats/audio/signatures'
 import { instrumentAt } from '../../core/model/destination'
 import { filesOfSet } from '../../core/model/set/sounds-in-use'
 import { findInstrument, isKit, type InstrumentSettings } from '../../core/model/sound/instruments'
 import { checkKitSize, kitWithHit, kitZones } from '../../core/model/sound/kit-keys'
 import type { Sound } from '../../core/model/sound/sound'
-import { filesOf, soundName, withFiles, type SoundFile } from '../../core/model/sound/sound-files'
-import { isSampled } from '../../core/model/sound/sound-finder'
+import { soundName, type SoundFile } from '../../core/model/sound/sound-files'
 import { excerpt } from '../../core/util/text'
 import { UserError } from '../../core/util/user-error'
 import type { DropPlace } from '../../preload/api'
@@ -71,12 +69,7 @@ export async function locateSound(services: AppServices, file: string): Promise<
   const { dialogs, engine, page, sounds } = services
   await engine.flush()
   if (!filesOfSet(engine.set).some((named) => named.file === file)) return
-  const kindOf = (name: string): AddedSound['kind'] =>
-    engine.set.instruments.some(
-      (each) => each.type === 'sampler' && each.zones.some((zone) => zone.file === name),
-    )
-      ? 'audio'
-      : 'bank'
+  const kindOf = (name: string): AddedSound['kind'] => kindByName(name) ?? 'audio'
   const chosen = await dialogs.fileToOpen(`Locate “${excerpt(soundName(file))}”`, [FILE_TYPES[kindOf(file)]])
   if (!chosen) return
 
@@ -99,13 +92,8 @@ export async function locateSound(services: AppServices, file: string): Promise<
   ))
     await page.attempt(() => take(name, path))
 
-  await engine.flush()
-  const gesture = randomUUID()
-  for (const settings of engine.set.instruments.filter(isSampled))
-    if (filesOf(settings).some((named) => found.has(named.file))) {
-      const sound = { ...withFiles(settings, found), name: undefined }
-      engine.command({ type: 'instrument.update', id: settings.id, sound, gesture })
-    }
+  engine.setUp()
+  engine.post({ type: 'import', what: { kind: 'files', files: found } })
   await engine.flush()
   // The very file that was lost comes back under the name that it had, and only saving puts it in the folder.
   services.openSet.noteChange()

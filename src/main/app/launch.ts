@@ -29,7 +29,11 @@ export async function launch(file: string | null, files: FileThread): Promise<vo
   const settings = new SettingsFile(join(app.getPath('userData'), 'settings.json'))
   const engine = new EngineSession()
   const store = createStoreThread(journalFile)
-  const sounds = new SetSounds(createSoundsThread(), join(dirname(journalFile), 'unsaved'))
+  const sounds = new SetSounds(
+    createSoundsThread(),
+    join(dirname(journalFile), 'unsaved'),
+    join(app.getPath('userData'), 'presets'),
+  )
 
   // macOS names the file to launch with by this event, before the app is ready.
   let handOver = (path: string | null): void => void (file = path ?? file)

@@ -5,14 +5,16 @@ import type { AppServices } from './services'
 
 /** Keeps an instrument's sound among the player's own presets, in place of one of the same type and name. */
 export async function savePreset(
-  { engine, settings, page }: AppServices,
+  { engine, settings, page, sounds }: AppServices,
   id: string,
   typed: string,
 ): Promise<void> {
   const name = typed.trim()
   if (!name) throw new UserError('Give the preset a name.')
   await engine.flush()
-  const preset = soundOf(instrumentWithId(engine.set, id), engine.set.channels, name)
+  const preset = await sounds.keepAsPreset(
+    soundOf(instrumentWithId(engine.set, id), engine.set.channels, name),
+  )
   settings.update({ presets: [...allBut(settings.current.presets, preset), preset] })
   page.notify({ level: 'info', text: `Saved the preset “${name}”.` })
 }

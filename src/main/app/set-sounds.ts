@@ -2,6 +2,8 @@ import { rm } from 'node:fs/promises'
 import type { BankListing, BankPlace, SoundResult } from '../../core/model/contract/sounds'
 import type { KnobSet } from '../../core/model/set/set'
 import { banksOfSet, filesOfSet } from '../../core/model/set/sounds-in-use'
+import type { Sound } from '../../core/model/sound/sound'
+import { filesOf, withFiles } from '../../core/model/sound/sound-files'
 import type { SampledSettings, SoundRequest } from '../../core/model/sound/sound-finder'
 import { folderOfSet, soundLibrary, type SoundPlaces } from '../sounds/places'
 import type { SoundsThread } from '../store/threads'
@@ -15,10 +17,11 @@ export class SetSounds {
   constructor(
     readonly thread: SoundsThread,
     private readonly unsavedFolder: string,
+    private readonly presetsFolder: string,
   ) {}
 
   get places(): SoundPlaces {
-    return { folders: [...this.folders, this.unsavedFolder], library: soundLibrary() }
+    return { folders: [...this.folders, this.presetsFolder, this.unsavedFolder], library: soundLibrary() }
   }
 
   /** `file` is the one that the set was read from. A recovered set has its unsaved sounds from the last run. */
@@ -31,6 +34,13 @@ export class SetSounds {
   /** For a set that has no file of its own, so that it can be recovered with them. */
   keepAsUnsaved(set: KnobSet): Promise<void> {
     return this.gather(set, this.unsavedFolder)
+  }
+
+  /** With files of its own, so that any set can play it. */
+  async keepAsPreset(sound: Sound): Promise<Sound> {
+    const files = filesOf(sound)
+    if (files.length === 0) return sound
+    return withFiles(sound, await this.thread.call('copyTo', this.presetsFolder, files, this.places))
   }
 
   /** The sounds go first, so that a saved set never lacks one. */

@@ -1,7 +1,7 @@
 import { createReadStream } from 'node:fs'
 import { mkdir, stat } from 'node:fs/promises'
 import { dirname } from 'node:path'
-import { soundKindOf } from '../../core/formats/audio/signatures'
+import { kindByName, soundFormatOf } from '../../core/formats/audio/signatures'
 import type { SoundFile } from '../../core/model/sound/sound-files'
 import { UserError } from '../../core/util/user-error'
 import { writeAtomically } from '../files/atomic-write'
@@ -41,8 +41,7 @@ export async function gatherSounds(
 async function sourceToGather(named: SoundFile, from: SoundPlaces): Promise<string | undefined> {
   const source = await findSoundFile(named, from).catch(() => undefined)
   // A stranger's set may name any file beside it. Only a sound, under a sound's name, goes along.
-  if (!source || !soundKindOf(await readHead(source), '') || !soundKindOf(new Uint8Array(), named.file))
-    return undefined
+  if (!source || !kindByName(named.file) || !soundFormatOf(await readHead(source))) return undefined
   const isInLibrary = (await findInFolders(named.file, from)) === undefined
   return isInLibrary && (await stat(source)).size > LARGE_BANK_BYTES ? undefined : source
 }

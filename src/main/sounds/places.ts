@@ -1,8 +1,7 @@
 import { readdir, realpath, stat } from 'node:fs/promises'
 import { homedir } from 'node:os'
 import { basename, dirname, join, resolve } from 'node:path'
-import { BANK_EXTENSIONS } from '../../core/formats/audio/signatures'
-import { splitFileName } from '../../core/formats/detect'
+import { kindByName } from '../../core/formats/audio/signatures'
 import { soundName, type SoundFile } from '../../core/model/sound/sound-files'
 import { UserError } from '../../core/util/user-error'
 import { hashOfFile } from './file-hash'
@@ -10,7 +9,7 @@ import { pathInside } from './inside'
 
 /** Where a set's sounds may be. */
 export interface SoundPlaces {
-  /** The set's own folder comes first. In the app, those of its earlier files and of its unsaved sounds follow. */
+  /** The set's own folder comes first. In the app, its earlier ones, the presets' and that of its unsaved sounds follow. */
   readonly folders: readonly string[]
   /** The user's banks. */
   readonly library: string
@@ -55,9 +54,7 @@ export async function findSoundFile({ file, hash }: SoundFile, places: SoundPlac
 export async function banksInLibrary(library: string): Promise<string[]> {
   const names = await readdir(library, { recursive: true }).catch(() => [])
   const paths = names
-    .filter(
-      (name) => BANK_EXTENSIONS.includes(splitFileName(name).extension) && !basename(name).startsWith('.'),
-    )
+    .filter((name) => kindByName(name) === 'bank' && !basename(name).startsWith('.'))
     .sort()
     .map((name) => join(library, name))
   const arePlain = await Promise.all(paths.map(isFile))

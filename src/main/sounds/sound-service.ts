@@ -1,6 +1,6 @@
 import { readdir } from 'node:fs/promises'
 import { basename, join } from 'node:path'
-import { soundKindOf } from '../../core/formats/audio/signatures'
+import { kindByName } from '../../core/formats/audio/signatures'
 import type { Bank } from '../../core/formats/soundfont/bank'
 import type { BankListing, SoundResult } from '../../core/model/contract/sounds'
 import { soundName, type SoundFile } from '../../core/model/sound/sound-files'
@@ -37,6 +37,22 @@ export const soundService = {
     await openSounds(instruments, places)
   },
 
+  /** Copies a set's files to a folder that outlasts it. Gives their new names, by the old. */
+  async copyTo(
+    folder: string,
+    files: readonly SoundFile[],
+    places: SoundPlaces,
+  ): Promise<Map<string, SoundFile>> {
+    const copies = new Map<string, SoundFile>()
+    for (const named of files) {
+      const path = await findSoundFile(named, places).catch((error: unknown) => {
+        throw new SoundFileError(named.file, error)
+      })
+      copies.set(named.file, (await addSound(path, { ...places, folders: [folder] })).source)
+    }
+    return copies
+  },
+
   /** An empty source is the General MIDI bank. */
   listBank(source: Partial<SoundFile>, places: SoundPlaces): Promise<BankListing> {
     const name = source.file === undefined ? 'General MIDI' : soundName(source.file)
@@ -58,14 +74,14 @@ export const soundService = {
     places: SoundPlaces,
     folder: string,
   ): Promise<Map<string, string>> {
-    const kindOf = (name: string): unknown => soundKindOf(new Uint8Array(), name)
     const names = await readdir(folder).catch(() => [])
     const found = new Map<string, string>()
     for (const named of files) {
       if (await findSoundFile(named, places).catch(() => false)) continue
       const name = names.find(
         (each) =>
-          kindOf(each) === kindOf(named.file) && soundName(each).normalize() === soundName(named.file),
+          kindByName(each) === kindByName(named.file) &&
+          soundName(each).normalize() === soundName(named.file),
       )
       if (name) found.set(named.file, join(folder, name))
     }

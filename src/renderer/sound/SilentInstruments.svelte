@@ -1,21 +1,27 @@
 <script lang="ts">
+  import { sampledIn } from '../../core/model/set/sounds-in-use'
   import { instrumentLabel } from '../../core/model/sound/instruments'
   import { counted } from '../../core/util/text'
   import { locateSound, soundStatus } from '../audio/sounds.svelte'
   import { session } from '../state/session.svelte'
 
+  const { instruments, performances } = $derived(session.set)
+  /** Each problem once. */
   const silent = $derived(
-    session.set.instruments.flatMap((instrument) => {
-      const problem = soundStatus(instrument)?.problem
-      return problem ? { label: instrumentLabel(instrument), ...problem } : []
-    }),
+    [...instruments, ...performances.flatMap(sampledIn)]
+      .flatMap((instrument, index) => {
+        const problem = soundStatus(instrument)?.problem
+        const where = index < instruments.length ? '' : ' in a performance'
+        return problem ? { who: `${instrumentLabel(instrument)} is silent${where}.`, ...problem } : []
+      })
+      .filter(({ text }, index, all) => all.findIndex((other) => other.text === text) === index),
   )
 </script>
 
 {#if silent[0]}
-  {@const { label, file, text } = silent[0]}
+  {@const { who, file, text } = silent[0]}
   <section class="row banner" aria-label="Silent instruments">
-    <p class="spacer truncate" role="alert" title={text}><strong>{label} is silent.</strong> {text}</p>
+    <p class="spacer truncate" role="alert" title={text}><strong>{who}</strong> {text}</p>
     {#if silent.length > 1}
       <span
         class="muted"

@@ -11,6 +11,7 @@ import { ensureElectron } from '../../../scripts/setup/electron-runtime.js'
 import { isDebian } from '../../../scripts/setup/system-packages.js'
 import { writeSet } from '../../../src/core/formats/native/set-file'
 import { emptySet } from '../../../src/core/model/set/set'
+import { end, midiFile, off, on } from '../../formats/support'
 import { ROOT } from '../../support/app'
 import { peak, readWav } from '../../support/audio-analysis'
 import { startMidiPeer } from '../../support/midi-peer'
@@ -92,6 +93,10 @@ test('the command is on the PATH, and needs no display', async () => {
   const { stdout, stderr } = await knobloop('events', 'tune.js', '--seconds', '1')
   expect([JSON.parse(stdout), stderr]).toMatchObject([{ time: 0.5, type: 'note', frequency: 440 }, ''])
   expect((await knobloop('--version')).stdout).toMatch(/^[\d.]+\n$/)
+  writeFileSync(join(user.home, 'song.mid'), midiFile([[on(0, 60, 0), off(100, 60, 0), end()]]))
+  expect((await knobloop('render', 'song.mid', '--general-midi', '-o', 'song.wav')).stderr).toMatch(
+    /peak -[12]?\d\.\d dBFS/,
+  )
   await expect(knobloop('render', 'missing.knobloop', '-o', 'out.wav')).rejects.toThrow(/no such file/)
   await expect(knobloop()).rejects.toThrow(/no display/)
 })
@@ -134,6 +139,8 @@ test('an ordinary user opens a set, records a gesture from a MIDI port and expor
   const { page, stop } = await startInstalledApp('gig.knobloop')
   try {
     await expect(page.getByRole('banner')).toContainText('Friday gig')
+    const [bank] = await page.evaluate(() => window.knobloop.banks('builtIn'))
+    expect(bank.presets.length).toBeGreaterThan(128)
     await run('knobloop', ['encore.knobloop'], user.options)
     await expect(page.getByRole('banner')).toContainText('Encore')
     await expect(async () => {

@@ -1,11 +1,20 @@
 // Runs: foreground
 import { expect, test } from '@playwright/test'
 import { execFile } from 'node:child_process'
-import { copyFileSync, existsSync, mkdtempSync, readFileSync, rmSync } from 'node:fs'
+import {
+  copyFileSync,
+  existsSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { pathToFileURL } from 'node:url'
 import { promisify } from 'node:util'
+import { end, midiFile, off, on } from '../../formats/support'
 import { ROOT } from '../../support/app'
 import { peak, readWav } from '../../support/audio-analysis'
 import { startMidiPeer } from '../../support/midi-peer'
@@ -39,6 +48,16 @@ for (const [name, source] of Object.entries(SOURCES)) {
 
       await knobloop('render set.knobloop -o out.wav --seconds 1')
       expect(peak(readWav(readFileSync(join(cwd, 'out.wav'))).channels[0])).toBeGreaterThan(0.1)
+
+      writeFileSync(join(cwd, 'song.mid'), midiFile([[on(0, 60, 0), off(100, 60, 0), end()]]))
+      expect((await knobloop('render song.mid --general-midi -o out.wav')).stderr).toMatch(
+        /peak -[12]?\d\.\d dBFS/,
+      )
+      const shipped = readdirSync(join(cwd, 'lib/node_modules/knobloop'), {
+        recursive: true,
+        encoding: 'utf8',
+      })
+      expect(shipped.filter((path) => /\.sf[23]|general-midi-licence/.test(path))).toHaveLength(2)
 
       const lines = (await knobloop('events set.knobloop --seconds 1')).stdout.trim().split('\n')
       const firstNote = lines.map((line) => JSON.parse(line)).find(({ bytes }) => bytes?.[0] >> 4 === 9)

@@ -32,7 +32,11 @@ export function soundFormatOf(bytes: Uint8Array): SoundFormat | undefined {
 /** The content decides. The extension only helps where the content is damaged. */
 export function soundKindOf(head: Uint8Array, fileName: string): 'audio' | 'bank' | undefined {
   const format = soundFormatOf(head)
-  if (format) return format === 'bank' ? 'bank' : 'audio'
+  if (!format) return kindByName(fileName)
+  return format === 'bank' ? 'bank' : 'audio'
+}
+
+export function kindByName(fileName: string): 'audio' | 'bank' | undefined {
   const { extension } = splitFileName(fileName)
   if (BANK_EXTENSIONS.includes(extension)) return 'bank'
   return AUDIO_EXTENSIONS.includes(extension) ? 'audio' : undefined

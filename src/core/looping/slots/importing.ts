@@ -3,6 +3,7 @@ import { laneReaching } from '../router/lane-targets'
 import { curveOn, peakOf, withCurve } from '../../model/pattern/sole-curve'
 import type { KnobSet } from '../../model/set/set'
 import { MAX_SPEED, MIN_SPEED } from '../../model/set/slot'
+import { withFilesReplaced } from '../../model/set/sounds-in-use'
 import type { Change } from '../../model/set/store'
 import type { Instruments } from '../../model/sound/instruments'
 import { parametersOf, type Parameter } from '../../model/sound/parameters'
@@ -16,6 +17,9 @@ import { clear, finishRecording, loadOnBar } from './transitions'
 
 export function bringIn(what: Import, bank: SlotBank, environment: SlotEnvironment, undo: () => void): void {
   if (what.kind === 'curve') return replaceCurve(bank.slot(what.slot), what)
+  const { store } = environment
+  if (what.kind === 'files')
+    return store.edit('Locate sound', { fields: withFilesReplaced(store.set, what.files) })
   // The step is also its own transaction, so the slots' edits join it when their bar comes. So does a retry before that.
   const waiting = what.isRetry && bank.all.find(({ cue }) => cue?.load?.step.label === what.label)
   const step = waiting ? waiting.cue!.load!.step : { label: what.label }

@@ -4,6 +4,7 @@ import type { ControlTarget } from '../pattern/target'
 import type { SetFields } from '../set/set'
 import type { SlotSettings } from '../set/slot'
 import type { Instruments } from '../sound/instruments'
+import type { SoundFile } from '../sound/sound-files'
 
 export interface PlacedPattern {
   readonly slot: number
@@ -39,5 +40,11 @@ export interface CurveImport {
   readonly pattern: Pattern
 }
 
+/** Sound files that have been located, by the names that the set had for them. */
+export interface FilesImport {
+  readonly kind: 'files'
+  readonly files: ReadonlyMap<string, SoundFile>
+}
+
 /** What comes into the set from a file or the library, as one step to undo. It is too large to be a command. */
-export type Import = PatternsImport | CurveImport
+export type Import = PatternsImport | CurveImport | FilesImport

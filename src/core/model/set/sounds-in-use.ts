@@ -4,9 +4,9 @@ import type { Performance } from '../events/performance'
 import { CC } from '../midi/message'
 import type { ControlLane, Pattern } from '../pattern/pattern'
 import type { ControlTarget, MidiControl } from '../pattern/target'
-import { findInstrument, type SoundFontSettings } from '../sound/instruments'
+import { findInstrument, type Instruments, type SoundFontSettings } from '../sound/instruments'
 import { bankOfProgramChange } from '../sound/sampled'
-import { filesOf, type SoundFile } from '../sound/sound-files'
+import { filesOf, withFiles, type SoundFile } from '../sound/sound-files'
 import { isSampled, ownSound, type SampledSettings, type SoundRequest } from '../sound/sound-finder'
 import type { KnobSet } from './set'
 
@@ -24,6 +24,31 @@ export function filesOfSet(set: KnobSet): SoundFile[] {
   return distinct(
     [...set.instruments.filter(isSampled), ...set.performances.flatMap(sampledIn)].flatMap(filesOf),
   )
+}
+
+/** The fields that name files, with others in the place of some. */
+export function withFilesReplaced(
+  set: KnobSet,
+  others: ReadonlyMap<string, SoundFile>,
+): Pick<KnobSet, 'instruments' | 'performances'> {
+  const inList = (list: Instruments): Instruments => list.map((instrument) => withFiles(instrument, others))
+  const performances = set.performances.map((performance): Performance => {
+    if (
+      !sampledIn(performance)
+        .flatMap(filesOf)
+        .some(({ file }) => others.has(file))
+    )
+      return performance
+    const { start, kinds } = performance
+    return {
+      ...performance,
+      start: { ...start, ...(start.instruments && { instruments: inList(start.instruments) }) },
+      kinds: kinds.map((kind) =>
+        kind.type === 'instruments' ? { ...kind, instruments: inList(kind.instruments) } : kind,
+      ),
+    }
+  })
+  return { instruments: inList(set.instruments), performances }
 }
 
 export function banksOfSet({ instruments }: KnobSet): SoundFile[] {

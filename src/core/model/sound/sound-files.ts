@@ -1,5 +1,5 @@
 import { safeFileName } from '../../util/text'
-import type { SampledSettings } from './sound-finder'
+import type { Sound } from './sound'
 
 /** A file, as a set names it. */
 export interface SoundFile {
@@ -24,25 +24,20 @@ export function gatheredName(original: string, hashMark: string, extension: stri
   return `sounds/${safeFileName(soundName(original).normalize()) || 'sound'}-${hashMark}.${extension}`
 }
 
-/** The General MIDI bank is not among them. */
-export function filesOf(settings: SampledSettings): SoundFile[] {
-  const named = settings.type === 'soundFont' ? [settings] : [...settings.zones, settings.rest ?? {}]
+/** Of a sound or an instrument. The General MIDI bank is not among them. */
+export function filesOf(sound: Sound): SoundFile[] {
+  const named =
+    sound.type === 'sampler' ? [...sound.zones, sound.rest ?? {}] : sound.type === 'soundFont' ? [sound] : []
   return named.flatMap(({ file, hash }: Partial<SoundFile>) => (file === undefined ? [] : { file, hash }))
 }
 
-/** With other files in the place of some. */
-export function withFiles(
-  settings: SampledSettings,
-  others: ReadonlyMap<string, SoundFile>,
-): SampledSettings {
+/** With other files in the place of some, which are given by name. */
+export function withFiles<Whole extends Sound>(sound: Whole, others: ReadonlyMap<string, SoundFile>): Whole {
   const replaced = <Naming extends Partial<SoundFile>>(naming: Naming): Naming => ({
     ...naming,
     ...(naming.file !== undefined && others.get(naming.file)),
   })
-  if (settings.type === 'soundFont') return replaced(settings)
-  return {
-    ...settings,
-    zones: settings.zones.map(replaced),
-    ...(settings.rest && { rest: replaced(settings.rest) }),
-  }
+  if (!filesOf(sound).some(({ file }) => others.has(file))) return sound
+  if (sound.type !== 'sampler') return replaced(sound as Whole & Partial<SoundFile>)
+  return { ...sound, zones: sound.zones.map(replaced), ...(sound.rest && { rest: replaced(sound.rest) }) }
 }
