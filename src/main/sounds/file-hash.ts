@@ -3,11 +3,18 @@ import { createReadStream } from 'node:fs'
 import { stat } from 'node:fs/promises'
 
 const hashes = new Map<string, string>()
+/** By the version of each copy that was made here. */
+const originals = new Map<string, string>()
 
-/** Changes whenever the file does. */
+/** Changes whenever the file does. A copy has its original's, so it need not be read again. */
 export async function fileVersion(path: string): Promise<string> {
   const { size, mtimeMs, ctimeMs } = await stat(path)
-  return `${size} ${mtimeMs} ${ctimeMs} ${path}`
+  const version = `${size} ${mtimeMs} ${ctimeMs} ${path}`
+  return originals.get(version) ?? version
+}
+
+export async function noteCopy(path: string, originalVersion: string): Promise<void> {
+  originals.set(await fileVersion(path), originalVersion)
 }
 
 /** SHA-256, in hexadecimal. A bank takes seconds, so it is remembered. */

@@ -7,7 +7,7 @@ import { UserError } from '../../core/util/user-error'
 import { writeAtomically } from '../files/atomic-write'
 import { writeFailure } from '../files/file-errors'
 import { readHead } from '../files/plain-file'
-import { haveSameContent } from './file-hash'
+import { fileVersion, haveSameContent, noteCopy } from './file-hash'
 import { pathInside } from './inside'
 import { findInFolders, findSoundFile, isFile, type SoundPlaces } from './places'
 
@@ -50,8 +50,10 @@ export async function copySound(source: string, target: string): Promise<void> {
   await mkdir(dirname(target), { recursive: true }).catch((error: unknown) => {
     throw writeFailure(target, error)
   })
+  const version = await fileVersion(source)
   await writeAtomically(target, async (handle) => {
     for await (const chunk of createReadStream(source, { highWaterMark: 2 ** 20 }))
       await handle.writeFile(chunk as Buffer)
   })
+  await noteCopy(target, version)
 }
