@@ -1,3 +1,4 @@
+// Runs: foreground
 import { expect } from '@playwright/test'
 import { execFile } from 'node:child_process'
 import {

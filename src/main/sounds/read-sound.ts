@@ -1,5 +1,6 @@
 import { readFile } from 'node:fs/promises'
 import type { AudioFile } from '../../core/formats/audio/audio-file'
+import { soundFormatOf } from '../../core/formats/audio/signatures'
 import { checkFileSize } from '../../core/formats/limits'
 import type { Bank } from '../../core/formats/soundfont/bank'
 import { checkBankSize } from '../../core/formats/soundfont/limits'
@@ -17,7 +18,9 @@ const audioFiles = new FileCache(64 * MEGABYTE, async (path) => {
   const { audioReaderReady, readAudio } = await import('../../core/formats/audio/read')
   await audioReaderReady
   const bytes = await readPlainFile(path, checkFileSize)
-  const audio = decodeWithin(secondsToDecode(bytes.length), () => readAudio(bytes))
+  const decode = (): AudioFile => readAudio(bytes)
+  const audio =
+    soundFormatOf(bytes) === 'ogg' ? decodeWithin(secondsToDecode(bytes.length), decode) : decode()
   return { content: audio, bytes: audio.channels.length * audio.channels[0]!.byteLength }
 })
 

@@ -3,7 +3,7 @@ import { UserError } from '../../core/util/user-error'
 import { errorCode } from '../files/file-errors'
 
 /** Many times what a sound file needs, even on a busy computer. */
-const LEAST_SECONDS = 10
+const LEAST_SECONDS = 20
 const SECONDS_PER_MEGABYTE = 2
 
 export function secondsToDecode(bytes: number): number {

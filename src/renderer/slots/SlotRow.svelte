@@ -70,7 +70,8 @@
 
 {#snippet soundName()}
   <span class="truncate small sound" class:problem title={problem?.text}>
-    {problem ? `${sound} is silent` : sound}
+    {#if problem}<Icon name="warning" /><span class="visually-hidden">Silent:</span>{/if}
+    {sound}
   </span>
 {/snippet}
 
@@ -213,6 +214,9 @@
   }
   .sound.problem {
     color: var(--warning);
+  }
+  .sound :global(svg) {
+    vertical-align: -3px;
   }
   li > :global(.upright) {
     --meter-track: color-mix(in srgb, var(--meter-colour) 25%, var(--panel));

@@ -42,7 +42,7 @@ function decode(file: Uint8Array): AudioFile {
   const bytes = isTagged ? withoutId3(file) : file
   const format = soundFormatOf(bytes)
   if (format === 'bank') throw new UserError('It is a SoundFont, not an audio file.')
-  if (format === 'id3' || (isTagged && !format)) throw unsupported('MP3')
+  if (isTagged && format !== 'flac') throw unsupported('MP3')
   if (!format) throw new UserError('It is not a WAV, AIFF, FLAC or Ogg Vorbis file.')
   if (!(format in READERS)) throw unsupported(format)
   try {
