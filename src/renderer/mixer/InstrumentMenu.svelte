@@ -8,8 +8,10 @@
     type InstrumentSettings,
   } from '../../core/model/sound/instruments'
   import { LIMITS } from '../../core/util/limits'
+  import { locateSound, soundStatus } from '../audio/sounds.svelte'
   import { session } from '../state/session.svelte'
   import { workspace } from '../state/workspace.svelte'
+  import Icon from '../ui/Icon.svelte'
   import Popover from '../ui/Popover.svelte'
   import { slotsPlaying } from './strips'
 
@@ -17,6 +19,7 @@
 
   const { id } = $derived(instrument)
   const label = $derived(instrumentLabel(instrument))
+  const problem = $derived(soundStatus(instrument)?.problem)
   const players = $derived(
     slotsPlaying(session.set, id).map((number) => slotLabel(session.set.slots[number - 1]!, number)),
   )
@@ -24,7 +27,10 @@
 
 <div class="name">
   <Popover class="quiet small" title="Options of {label}">
-    {#snippet button()}<strong class="truncate">{label}</strong>{/snippet}
+    {#snippet button()}
+      {#if problem}<Icon name="warning" />{/if}
+      <strong class="truncate">{label}</strong>
+    {/snippet}
     <div class="form">
       <label title="Your own name for this instrument. Leave it empty for the usual one">
         <span>Name</span>
@@ -40,7 +46,9 @@
         {INSTRUMENT_TYPES[instrument.type].help}, played by {players.join(', ') || 'no loop'}. Scripts call it
         <code>{id}</code>.
       </p>
+      {#if problem}<p class="problem small">{problem.text}</p>{/if}
       <div class="row">
+        {#if problem?.file}<button onclick={() => locateSound(problem.file!)}>Locate…</button>{/if}
         <button onclick={() => workspace.showSound(id)}>Edit its sound</button>
         {#if !isBuiltIn(id)}
           <button
