@@ -3,7 +3,7 @@ import asc from 'assemblyscript/asc'
 import { writeFileSync } from 'node:fs'
 import { kernelSourceHash } from './kernel-source-hash'
 
-const FLAGS = '-O3 --enable simd --runtime stub --noAssert --initialMemory 2 --outFile kernels'
+const FLAGS = '-O3 --enable simd --runtime stub --noAssert --importMemory --initialMemory 2 --outFile kernels'
 
 let binary = new Uint8Array()
 const { error, stderr } = await asc.main(['src/kernels/index.ts', ...FLAGS.split(' ')], {

@@ -37,7 +37,7 @@ const DRIVE_COEFFICIENTS: readonly number[] = [
 
 /** See src/kernels. All arguments are integers. */
 export interface KernelExports {
-  readonly memory: { readonly buffer: ArrayBuffer; grow(pages: number): void }
+  readonly memory: { readonly buffer: ArrayBuffer }
   renderPiano(slot: number, frames: number, phase: number, increment: number, tineRatio: number): void
   filterQueues(count: number, plainCount: number, frames: number, remaining: number): void
   driveQueue(count: number, frames: number, remaining: number): void
@@ -51,21 +51,21 @@ export interface KernelExports {
 const { WebAssembly: wasm } = globalThis as unknown as {
   WebAssembly: {
     Module: new (bytes: Uint8Array) => object
-    Instance: new (module: object) => { readonly exports: KernelExports }
+    Memory: new (pages: { initial: number }) => object
+    Instance: new (module: object, imports: object) => { readonly exports: KernelExports }
   }
 }
 
 let compiled: object | undefined
 
 const PAGE_BYTES = 65536
+const LEAST_PAGES = 2
 
-/** With a memory of their own, of at least this size. */
+/** With a memory of their own, of at least this size. It never grows: that would slow V8's every typed array for good. */
 export function instantiateKernels(bytes = 0): KernelExports {
   compiled ??= new wasm.Module(Uint8Array.from(KERNELS_HEX.match(/\w\w/g)!, (byte) => parseInt(byte, 16)))
-  const { exports } = new wasm.Instance(compiled)
-  const missing = bytes - exports.memory.buffer.byteLength
-  if (missing > 0) exports.memory.grow(Math.ceil(missing / PAGE_BYTES))
-  return exports
+  const memory = new wasm.Memory({ initial: Math.max(LEAST_PAGES, Math.ceil(bytes / PAGE_BYTES)) })
+  return new wasm.Instance(compiled, { env: { memory } }).exports
 }
 
 /** A voice's part of the kernels' memory. */
