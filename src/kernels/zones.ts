@@ -128,18 +128,19 @@ export function renderZones(lanes: i32, frames: i32, remaining: i32): void {
   inline.always(mixInto(layout.ZONE_SIDE_MIX, layout.ZONE_SIDE, frames, countdown, used))
 }
 
+function sumLanes(mix: i32, sums: i32, frames: i32): void {
+  for (let at = 0; at < 16 * frames; at += 32) {
+    const halves = foldPair(v128.load(mix + at), v128.load(mix + at + 16))
+    v128.store(sums + (at >> 1), f64x2.promote_low_f32x4(add(halves, i64x2.shuffle(halves, halves, 1, 1))))
+    v128.store(mix + at, all(0))
+    v128.store(mix + at + 16, all(0))
+  }
+}
+
 /** Adds up the lanes of the mix, and empties it. */
 export function sumZones(frames: i32): void {
-  for (let at = 0; at < 16 * frames; at += 16) {
-    const halves = foldPair(v128.load(at, layout.ZONE_MID_MIX), v128.load(at, layout.ZONE_SIDE_MIX))
-    v128.store(
-      at,
-      f64x2.promote_low_f32x4(add(halves, i64x2.shuffle(halves, halves, 1, 1))),
-      layout.ZONE_SUMS,
-    )
-    v128.store(at, all(0), layout.ZONE_MID_MIX)
-    v128.store(at, all(0), layout.ZONE_SIDE_MIX)
-  }
+  inline.always(sumLanes(layout.ZONE_MID_MIX, layout.ZONE_MID_SUM, frames))
+  inline.always(sumLanes(layout.ZONE_SIDE_MIX, layout.ZONE_SIDE_SUM, frames))
 }
 
 /** Fills the tables, once. The weights are those of a Catmull-Rom spline. */

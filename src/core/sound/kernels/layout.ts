@@ -111,10 +111,11 @@ export const ZONE_COUNTDOWN = ZONE_SIDE + 32
 export const ZONE_SAMPLES = ZONE_COUNTDOWN + 16 * BLOCK
 export const ZONE_MID_MIX = ZONE_SAMPLES + 16 * BLOCK
 export const ZONE_SIDE_MIX = ZONE_MID_MIX + 16 * BLOCK
-/** For each frame, the mid and the side as 64-bit floats. */
-export const ZONE_SUMS = ZONE_SIDE_MIX + 16 * BLOCK
+/** Blocks of 64-bit floats, with the lanes added up. */
+export const ZONE_MID_SUM = ZONE_SIDE_MIX + 16 * BLOCK
+export const ZONE_SIDE_SUM = ZONE_MID_SUM + 8 * BLOCK
 /** For each phase, the weights of four frames. */
-export const ZONE_WEIGHTS = ZONE_SUMS + 16 * BLOCK
+export const ZONE_WEIGHTS = ZONE_SIDE_SUM + 8 * BLOCK
 /** For each lane, the frames of its sample that the block draws on, as 32-bit floats. */
 export const ZONE_WINDOWS = ZONE_WEIGHTS + (16 << PHASE_BITS)
 export const WINDOW_BYTES = 4 * (FASTEST_STEP * BLOCK + 8)

@@ -65,24 +65,37 @@ export class Strip {
 
   /** Adds `MID` and `SIDE` to the buses, from their frame `start` on. */
   mix(start: number, frames: number): void {
-    this.place(frames)
-    send(this.dry, this.buses.dry, start, frames)
-    send(this.delay, this.buses.delay, start, frames)
-    send(this.reverb, this.buses.reverb, start, frames)
+    const { buses, delay, reverb } = this
+    this.place(start, frames, !delay.isZero || !reverb.isZero)
+    send(delay, buses.delay, start, frames)
+    send(reverb, buses.reverb, start, frames)
   }
 
-  private place(frames: number): void {
+  /** Adds to the dry bus and, if it `sends`, fills `LEFT` and `RIGHT`. */
+  private place(start: number, frames: number, sends: boolean): void {
+    const { left: dryLeft, right: dryRight } = this.buses.dry
+    const leftStep = this.leftGain.step
+    const rightStep = this.rightGain.step
+    const dryStep = this.dry.step
     let leftGain = this.leftGain.value
     let rightGain = this.rightGain.value
+    let dry = this.dry.value
     let { peak } = this
     for (let i = 0; i < frames; i++) {
-      const left = (LEFT[i] = (MID[i]! - SIDE[i]!) * (leftGain += this.leftGain.step))
-      const right = (RIGHT[i] = (MID[i]! + SIDE[i]!) * (rightGain += this.rightGain.step))
+      const left = (MID[i]! - SIDE[i]!) * (leftGain += leftStep)
+      const right = (MID[i]! + SIDE[i]!) * (rightGain += rightStep)
+      dry += dryStep
+      dryLeft[start + i]! += dry * left
+      dryRight[start + i]! += dry * right
       if (Math.abs(left) > peak) peak = Math.abs(left)
       if (Math.abs(right) > peak) peak = Math.abs(right)
+      if (!sends) continue
+      LEFT[i] = left
+      RIGHT[i] = right
     }
     this.leftGain.value = leftGain
     this.rightGain.value = rightGain
+    this.dry.value = dry
     this.peak = peak
   }
 }

@@ -10,6 +10,7 @@ import { Programs } from './programs'
 import { ToneFilter } from './tone-filter'
 import { ZoneMixer } from './zone-mixer'
 import { ZonePolyphony } from './zone-polyphony'
+import type { VoiceSettings } from './zone-voice'
 
 let sharedMixer: ZoneMixer | undefined
 
@@ -18,6 +19,7 @@ export class SamplePlayer extends BlockProcessor implements Playable {
   readonly noteInput: NoteInput
   readonly settings: readonly SmoothedParameter[]
   readonly strip: Strip
+  private readonly voiceSettings: VoiceSettings
   private readonly programs: Programs
   private readonly polyphony: ZonePolyphony
   private readonly filter: ToneFilter
@@ -27,6 +29,7 @@ export class SamplePlayer extends BlockProcessor implements Playable {
     super()
     const named = createParameters(instrument.type, sampleRate)
     this.settings = Object.values(named)
+    this.voiceSettings = named
     this.strip = new Strip(named, buses)
     this.filter = new ToneFilter(named, sampleRate)
     this.programs = new Programs(instrument, sounds)
@@ -59,11 +62,12 @@ export class SamplePlayer extends BlockProcessor implements Playable {
 
   protected tick(first: boolean): void {
     const { voices } = this.polyphony
+    const knobsMove = this.voiceSettings.tune.moving || this.voiceSettings.release.moving
     advanceParameters(this.settings, first)
     this.noteInput.endDueNotes()
     this.polyphony.freeFinishedVoices()
     this.awake = voices.count > 0 || this.filter.ringing
-    for (let index = 0; index < voices.count; index++) voices.at(index).update(BLOCK)
+    for (let index = 0; index < voices.count; index++) voices.at(index).tick(knobsMove)
     this.filter.aim(first ? 0 : BLOCK)
     this.strip.aim(first ? 0 : BLOCK)
   }

@@ -2,11 +2,11 @@ import { GENERATOR, OPEN_CUTOFF } from '../../model/sound/generators'
 import { INSTRUMENT_TYPES } from '../../model/sound/instrument-types'
 import type { SampleZone } from '../../model/sound/sampled'
 import { Exponential } from '../dsp/exponential'
-import { Ramp } from '../dsp/ramp'
 import type { SmoothedParameter } from '../dsp/smoothed-parameter'
-import { FASTEST_STEP, FRACTION_BITS } from '../kernels/layout'
+import { BLOCK, FASTEST_STEP, FRACTION_BITS } from '../kernels/layout'
 import { SHORTEST_GATE } from '../dsp/envelope'
 import { FADE_SECONDS, type VoiceNote } from '../playing/voice'
+import { Lane, WORD } from './lane'
 import { Modulation, WHEEL } from './modulation'
 import { SampleReader } from './sample-reader'
 import { CENT, StagedEnvelope } from './staged-envelope'
@@ -23,6 +23,10 @@ const LOWEST_CUTOFF = 1500
 const NEUTRAL_ATTACK = INSTRUMENT_TYPES.sampler.parameters.attack.min / 1000
 /** A note that starts inside its sample fades in for this long, or it would click. */
 const SKIP_ATTACK_SECONDS = 0.002
+/** A voice that changes only slowly is worked out this far at a time. */
+const CALM_FRAMES = 4 * BLOCK
+/** In a block. */
+const SLOW_CENTS = 0.5
 
 /** The instrument's channels that each voice follows. */
 export interface VoiceSettings {
@@ -32,7 +36,7 @@ export interface VoiceSettings {
   readonly start?: SmoothedParameter
 }
 
-/** One zone, sounding for one note. It works out, a block at a time, what the kernel is to do. */
+/** One zone, sounding for one note. It works out what the kernel is to do. */
 export class ZoneVoice {
   /** Null once it is let go. */
   note: VoiceNote | null = null
@@ -47,18 +51,10 @@ export class ZoneVoice {
   /** Its gain at the end of the block, without the attack. */
   loudness = 0
   readonly modulation: Modulation
-
-  // What the kernel takes.
   readonly reader = new SampleReader()
-  readonly midGain = new Ramp()
-  readonly sideGain = new Ramp()
-  readonly rise = new Ramp()
-  /** The filter is that of `TwoPole`. */
-  readonly tangent = new Ramp()
-  damping = 0
-  filters = false
-  bandState = 0
-  lowState = 0
+  readonly lane = new Lane()
+  /** For its delay, and its sample with it. */
+  waiting = false
 
   private zone: SampleZone | null = null
   private readonly volume = new StagedEnvelope(GENERATOR.volumeEnvelope, VOLUME_DEPTH)
@@ -66,6 +62,9 @@ export class ZoneVoice {
   private readonly modLfo = new Triangle(GENERATOR.modLfoDelay)
   private readonly vibrato = new Triangle(GENERATOR.vibratoDelay)
   private age = 0
+  private isCalm = false
+  /** The frames by which its envelopes are ahead of its sound. */
+  private lead = 0
   private seenChanges = 0
   private noteGain = 0
   private fadeLevel = 0
@@ -93,11 +92,6 @@ export class ZoneVoice {
     this.modulation = new Modulation(sampleRate)
   }
 
-  /** It waits for its delay, and its sample with it. */
-  get waiting(): boolean {
-    return this.volume.rise === 0
-  }
-
   /** `key` and `velocity` are those that chose the zone. */
   start(note: VoiceNote, zone: SampleZone, key: number, velocity: number): void {
     const { modulation } = this
@@ -113,9 +107,10 @@ export class ZoneVoice {
     // The zone's modulators turn velocity into level. A script's note can be louder than any velocity.
     this.noteGain = Math.max(1, note.gain)
     this.fresh = true
-    this.fading = this.finished = false
+    this.fading = this.finished = this.isCalm = false
     this.fadeLevel = this.loudness = 1
-    this.age = this.contourAge = this.bandState = this.lowState = modulation.keyPressure = 0
+    this.age = this.contourAge = this.lead = this.lane.ahead = modulation.keyPressure = 0
+    this.lane.words.fill(0)
     this.transposition = this.cutoff = NaN
     this.volume.start()
     this.modEnvelope.start()
@@ -125,10 +120,11 @@ export class ZoneVoice {
 
   release(): void {
     this.note = null
+    this.isCalm = false
   }
 
   fade(): void {
-    this.note = null
+    this.release()
     this.fading = true
     if (this.fresh) this.fadeLevel = 0
   }
@@ -139,31 +135,59 @@ export class ZoneVoice {
     this.reader.forget()
   }
 
-  /** Prepares the next `frames`: a whole block, or the rest of the one in which the note starts. */
+  /** Prepares the next block. `knobsMove` is whether any of its settings has changed. */
+  tick(knobsMove: boolean): void {
+    const isCalm = this.isCalm && !knobsMove && !this.hasNews
+    if (isCalm && this.lane.ahead > 0) this.lane.carryOn()
+    else this.update(isCalm ? CALM_FRAMES : BLOCK)
+  }
+
+  /** Prepares the next `frames`: whole blocks, or the rest of the one in which the note starts. */
   update(frames: number): void {
+    const { lane, volume } = this
     const zone = this.zone!
     this.followControls(zone)
     if (this.fresh) {
       this.reader.skip = this.settings.start ? this.settings.start.target : 0
       this.reader.start(zone, this.modulation.values)
     }
-    if (!this.note && !zone.oneShot && this.age >= SHORTEST_GATE) {
-      this.volume.released = this.modEnvelope.released = true
+    const awaitsRelease = !this.note && !zone.oneShot && !volume.released
+    if (awaitsRelease && this.age >= SHORTEST_GATE) {
+      volume.released = this.modEnvelope.released = true
       this.reader.release()
     }
     if (this.reader.ended) this.fading = true
-    this.advance(frames)
-    this.aimPitch(zone)
-    this.aimFilter(frames)
-    this.aimOutput(frames)
+    // After ramps that were cut short, the envelopes wait for the sound to catch up.
+    this.lead += lane.ahead
+    const waited = this.note ? Math.min(this.lead, frames) : 0
+    this.lead -= waited
+    this.advance(frames - waited)
+    const isSteady = this.aimPitch(zone, frames)
+    this.aimFilter()
+    this.aimOutput()
+    lane.begin(frames)
+    this.waiting = volume.rise === 0
+    this.isCalm =
+      isSteady &&
+      lane.isSlow &&
+      !this.waiting &&
+      waited === 0 &&
+      !awaitsRelease &&
+      !this.fading &&
+      !this.modulation.gliding
     this.fresh = false
+  }
+
+  /** In an MPE zone, the channel of a note that was let go may already be another finger's. */
+  private get hasNews(): boolean {
+    const { channel } = this.modulation
+    return this.seenChanges !== channel.changes && (this.note !== null || !channel.manager)
   }
 
   private followControls(zone: SampleZone): void {
     const { modulation, note, fresh } = this
     const { channel, values } = modulation
-    // In an MPE zone, the channel of a note that was let go may already be another finger's.
-    if (fresh || (this.seenChanges !== channel.changes && (note || !channel.manager))) {
+    if (fresh || this.hasNews) {
       this.seenChanges = channel.changes
       if (note) modulation.keyPressure = Math.round(127 * note.pressure) | 0
       modulation.follow(zone, fresh)
@@ -182,7 +206,7 @@ export class ZoneVoice {
       values[GENERATOR.modLfoToVolume] !== 0
     this.usesVibrato = values[GENERATOR.vibratoToPitch] !== 0
     const resonance = Math.min(960, Math.max(0, values[GENERATOR.resonance]!))
-    this.damping = Math.SQRT2 * Math.exp(-resonance * CENTIBEL)
+    this.lane.words[WORD.damping] = Math.SQRT2 * Math.exp(-resonance * CENTIBEL)
     // Half of the filter's peak is taken off the whole sound.
     const attenuation = Math.max(0, values[GENERATOR.attenuation]!) + resonance / 2
     this.peak = this.noteGain * Math.exp(-attenuation * CENTIBEL)
@@ -201,7 +225,7 @@ export class ZoneVoice {
     volume.seconds = seconds
     volume.extraAttack = attack.value - NEUTRAL_ATTACK + (this.reader.skip > 0 ? SKIP_ATTACK_SECONDS : 0)
     volume.releaseScale = release.value
-    this.rise.reached = Math.min(1, volume.rise)
+    this.lane.words[WORD.rise] = Math.min(1, volume.rise)
     volume.advance()
     if (this.usesContour) this.advanceContour()
     if (this.usesModLfo) {
@@ -225,7 +249,8 @@ export class ZoneVoice {
     this.contour = Math.max(0, top - modEnvelope.fall)
   }
 
-  private aimPitch(zone: SampleZone): void {
+  /** Returns whether the pitch is all but steady. */
+  private aimPitch(zone: SampleZone, frames: number): boolean {
     const { values } = this.modulation
     const cents =
       values[GENERATOR.scaleTuning]! * (this.pitch - values[GENERATOR.rootKey]!) +
@@ -234,31 +259,34 @@ export class ZoneVoice {
       values[GENERATOR.modEnvelopeToPitch]! * this.contour +
       values[GENERATOR.modLfoToPitch]! * this.modLfo.value +
       values[GENERATOR.vibratoToPitch]! * this.vibrato.value
-    if (cents === this.transposition) return
+    if (cents === this.transposition) return true
+    const isSteady = BLOCK * Math.abs(cents - this.transposition) <= SLOW_CENTS * frames
     this.transposition = cents
     const speed = (zone.sample.sampleRate / this.sampleRate) * Math.exp(cents * CENT)
     this.reader.step = Math.max(1, Math.min(FASTEST_STEP, speed) * (1 << FRACTION_BITS) + 0.5) | 0
+    return isSteady
   }
 
-  private aimFilter(frames: number): void {
+  private aimFilter(): void {
     const { values } = this.modulation
     const wanted =
       values[GENERATOR.cutoff]! +
       values[GENERATOR.modEnvelopeToCutoff]! * this.contour +
       values[GENERATOR.modLfoToCutoff]! * this.modLfo.value
     const cents = Math.min(OPEN_CUTOFF, Math.max(LOWEST_CUTOFF, wanted))
-    if (cents !== this.cutoff) {
-      this.cutoff = cents
-      const share = (LOWEST_HERTZ * Math.exp(cents * CENT)) / this.sampleRate
-      this.tangent.target = Math.tan(Math.PI * Math.min(0.45, share))
-    }
-    this.tangent.begin(this.fresh ? 0 : frames)
     // Wide open, it leaves the sample as it is.
-    this.filters = cents < OPEN_CUTOFF || this.tangent.step !== 0 || values[GENERATOR.resonance]! > 0
+    this.lane.filters = cents < OPEN_CUTOFF || this.cutoff < OPEN_CUTOFF || values[GENERATOR.resonance]! > 0
+    if (cents === this.cutoff) return
+    this.cutoff = cents
+    const { words, goals } = this.lane
+    const share = (LOWEST_HERTZ * Math.exp(cents * CENT)) / this.sampleRate
+    goals[WORD.tangent] = Math.tan(Math.PI * Math.min(0.45, share))
+    if (this.fresh) words[WORD.tangent] = goals[WORD.tangent]!
   }
 
-  private aimOutput(frames: number): void {
-    const { volume, midGain, sideGain } = this
+  private aimOutput(): void {
+    const { volume } = this
+    const { words, goals } = this.lane
     const swell = Math.min(960, Math.max(-960, this.modulation.values[GENERATOR.modLfoToVolume]!))
     const centibels = swell * this.modLfo.value - VOLUME_DEPTH * volume.fall
     this.swing.power = centibels * CENTIBEL
@@ -268,14 +296,11 @@ export class ZoneVoice {
       this.fadeLevel === 0 || volume.fall >= 1 || (volume.released && this.loudness * volume.rise < INAUDIBLE)
     const gain = this.finished ? 0 : this.loudness * this.reader.scale
     if (this.fresh) {
-      midGain.reached = this.peak * this.fadeLevel * this.reader.scale * this.midShare
-      sideGain.reached = this.peak * this.fadeLevel * this.reader.scale * this.sideShare
+      words[WORD.mid] = this.peak * this.fadeLevel * this.reader.scale * this.midShare
+      words[WORD.side] = this.peak * this.fadeLevel * this.reader.scale * this.sideShare
     }
-    midGain.target = gain * this.midShare
-    sideGain.target = gain * this.sideShare
-    this.rise.target = volume.rise
-    midGain.begin(frames)
-    sideGain.begin(frames)
-    this.rise.begin(frames)
+    goals[WORD.mid] = gain * this.midShare
+    goals[WORD.side] = gain * this.sideShare
+    goals[WORD.rise] = volume.rise
   }
 }
