@@ -1,7 +1,7 @@
 import { instantiateKernels } from '../kernels/kernels'
 import * as layout from '../kernels/layout'
 import { MID, SIDE } from '../playing/strip'
-import { Lane, LANE_WORDS, WORD } from './lane'
+import { ZoneLane, LANE_WORDS, WORD } from './zone-lane'
 import type { ZoneVoice } from './zone-voice'
 
 const LANES = 4
@@ -14,7 +14,7 @@ export class ZoneMixer {
   private readonly mid = new Float64Array(this.kernels.memory.buffer, layout.ZONE_MID_SUM, layout.BLOCK)
   private readonly side = new Float64Array(this.kernels.memory.buffer, layout.ZONE_SIDE_SUM, layout.BLOCK)
   /** Those of the voices in the lanes. */
-  private readonly words = Array.from({ length: LANES }, () => new Lane().words)
+  private readonly words = Array.from({ length: LANES }, () => new ZoneLane().words)
   private lanes = 0
   private frames = 0
   private remaining = 0

@@ -6,7 +6,7 @@ import type { SmoothedParameter } from '../dsp/smoothed-parameter'
 import { BLOCK, FASTEST_STEP, FRACTION_BITS } from '../kernels/layout'
 import { SHORTEST_GATE } from '../dsp/envelope'
 import { FADE_SECONDS, type VoiceNote } from '../playing/voice'
-import { Lane, WORD } from './lane'
+import { ZoneLane, WORD } from './zone-lane'
 import { Modulation, WHEEL } from './modulation'
 import { SampleReader } from './sample-reader'
 import { CENT, StagedEnvelope } from './staged-envelope'
@@ -52,7 +52,7 @@ export class ZoneVoice {
   loudness = 0
   readonly modulation: Modulation
   readonly reader = new SampleReader()
-  readonly lane = new Lane()
+  readonly lane = new ZoneLane()
   /** For its delay, and its sample with it. */
   waiting = false
 

@@ -11,7 +11,7 @@ import {
 
 const wordOf = (address: number): number => (address - ZONE_DAMPING) / 16
 
-/** The places in `Lane.words`. A ramp's step for each frame follows it. The filter is that of `TwoPole`. */
+/** The places in `ZoneLane.words`. A ramp's step for each frame follows it. The filter is that of `TwoPole`. */
 export const WORD = {
   damping: wordOf(ZONE_DAMPING),
   band: wordOf(ZONE_BAND),
@@ -27,7 +27,7 @@ export const LANE_WORDS = WORD.side + 2
 const SLOW_SHARE = 0.02
 
 /** What the kernel needs of one voice, in the kernel's order. Its ramps may take several blocks. */
-export class Lane {
+export class ZoneLane {
   /** A ramp's word is its value at the end of the block. */
   readonly words = new Float32Array(LANE_WORDS)
   /** Set these at the ramps' places, then `begin`. */
