@@ -259,7 +259,21 @@ test('removing an instrument sends its slots to the built-in one, and undo bring
   ])
   sim.at(1.5, 'undo')
   expect(heardState(sim, { instruments: [SUB] }).values['sub.drive']).toBe(77)
-  expect(sim.heard(1.5, 2.1, 'engine')).toEqual([[2, 'B0 07 20']])
+  expect(sim.heard(1.5, 2.1, 'engine')).toEqual([[1.5, 'B0 07 20']])
+})
+
+test('an instrument that gets the id of a removed one starts afresh', async () => {
+  const bendRange = ['B0 65 00', 'B0 64 00', 'B0 06 0C']
+  const play = (time) => [[time, update(to('sub'))], ...bendRange.map((message) => [time, message])]
+  const sim = perform(await simulate({ instruments: [SUB], channels: { 'sub.drive': 77 } }), [
+    ...play(0),
+    [0, 'B0 07 00'],
+    [1, { type: 'instrument.remove', id: 'sub' }],
+    [1, { type: 'instrument.add', id: 'sub', sound: { type: 'bass' } }],
+    ...play(2),
+  ])
+  expect(sim.heard(1, 3, '').map(([, message]) => message)).toEqual(bendRange)
+  expect(sim.engine.channelValue('sub.drive')).toBe(10)
 })
 
 test('a bank’s instrument keeps a controller’s program change in the set, until another sound is chosen for it', async () => {

@@ -1,4 +1,4 @@
-import { BUILT_IN_ONLY } from '../../src/core/model/sound/instruments'
+import { BUILT_IN_ONLY, instrumentsNotIn } from '../../src/core/model/sound/instruments'
 import { parameterNamed } from '../../src/core/model/sound/parameters'
 import { partitionPoint } from '../../src/core/util/numbers'
 
@@ -18,10 +18,21 @@ export function listen(events, start, seconds, values = {}) {
       .set(name, controls.get(name) ?? [])
       .get(name)
       .push([time, value])
+  const removed = new Set()
+  let instruments = BUILT_IN_ONLY
   for (const event of events) {
+    if (event.from === 'audition') continue
     const time = event.time - start
+    if (event.type === 'instruments') {
+      // What a removed instrument was told is gone with it. No instrument answers to CC 33, so none brings it back.
+      for (const { id } of instrumentsNotIn(instruments, event.instruments)) removed.add(id)
+      for (const { id } of event.instruments) removed.delete(id)
+      for (const name of controls.keys())
+        if (removed.has(name.split(/[. ]/)[0]) && !name.endsWith('CC 33')) controls.delete(name)
+      instruments = event.instruments
+    }
     if (event.type === 'value') move(event.channel, time, event.value)
-    if (event.type !== 'midi') continue
+    if (event.type !== 'midi' || (removed.has(event.to.instrument) && event.bytes[0] >= 0xa0)) continue
     const [status, first, second] = event.bytes
     const receiver = `${event.to.instrument ?? event.to.port} ${(status & 15) + 1}`
     const key = `${receiver} note ${first}`

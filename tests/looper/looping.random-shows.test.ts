@@ -3,6 +3,7 @@ import { Simulation } from '../../src/core/engine/export/simulate'
 import { cycleOf, travelAt } from '../../src/core/model/pattern/motion'
 import { diffSets } from '../../src/core/model/set/patch'
 import { emptySet } from '../../src/core/model/set/set'
+import { parameterNamed } from '../../src/core/model/sound/parameters'
 import { modulo } from '../../src/core/util/numbers'
 import { decodeJournal, encodeHeader, encodeRecord } from '../../src/main/store/journal-format'
 import { seededRandom } from '../midi/random'
@@ -69,15 +70,21 @@ function fromPlay(sim, seconds) {
 }
 
 /**
- * A set brings back the controls that its loops move, every parameter, and the controls that a built-in instrument
+ * A set brings back the controls that its loops move, every parameter, and the controls that an instrument
  * answers to once that plays. Hardware keeps its own.
  */
-const broughtBackIn = (hearing) => (name, time) => {
-  const [receiver] = name.split(' ')
-  const isAnsweredTo = /^(keys|bass) .* CC (1|74)$/.test(name)
-  const plays = hearing.notes.some((note) => note.name.startsWith(receiver) && note.time <= time)
-  return name === receiver || hearing.controls.get(name)?.[0][0] <= time || (isAnsweredTo && plays)
-}
+const broughtBackIn =
+  (hearing, { instruments }) =>
+  (name, time) => {
+    const [receiver] = name.split(' ')
+    const isAnsweredTo = /^(keys|bass|pad|soundFont)\d* .* CC (1|74)$/.test(name)
+    const plays = hearing.notes.some((note) => note.name.startsWith(receiver) && note.time <= time)
+    return (
+      parameterNamed(name, instruments) ||
+      hearing.controls.get(name)?.[0][0] <= time ||
+      (isAnsweredTo && plays)
+    )
+  }
 
 test.each(SHOWS)(
   'show %i sounds the same after Stop and Play, opening, recovery, export, undo and redo',
@@ -132,7 +139,7 @@ test.each(SHOWS)(
       differences.stopAndPlay = difference(playingOn, listen(sim.events, played + lag, cycle))
       for (const [name, other] of Object.entries({ savedInPlay, recovered })) {
         const hearing = fromPlay(other, lag + cycle)(lag)
-        differences[name] = difference(playingOn, hearing, { compares: broughtBackIn(hearing) })
+        differences[name] = difference(playingOn, hearing, { compares: broughtBackIn(hearing, set) })
       }
     }
 
@@ -142,7 +149,7 @@ test.each(SHOWS)(
     const opened = fromPlay(savedInSilence, cycle)(0)
     const simulation = await Simulation.create(set, { kind: 'set' })
     const exported = listen(simulation.until(cycle), 0, cycle, simulation.soundState.values)
-    const compares = broughtBackIn(opened)
+    const compares = broughtBackIn(opened, set)
     differences.opened = difference(restarted, opened, {
       from: -1e-3,
       compares: (name, time) => time > -1e-4 && compares(name, time),

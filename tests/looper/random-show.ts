@@ -3,6 +3,7 @@ import { UserError } from '../../src/core/util/user-error'
 import { seededRandom } from '../midi/random'
 import { hex, loadPattern, simulate } from '../support/engine'
 import { CUTOFF } from './playing'
+import { randomInstruments } from './random-instruments'
 import { randomTurns } from './random-turns'
 
 const SLOTS = [1, 2, 3, 4]
@@ -14,7 +15,7 @@ const DESTINATIONS = [
 
 /**
  * A musician who plays at random, early and late around the lines, with two hands. `log` says what was done. A `plain`
- * show leaves out `randomTurns`, and starts every slot from its top.
+ * show leaves out `randomTurns`, and starts every slot from its top. Every second one of the others has `randomInstruments`.
  */
 export async function randomShow(seed: number, { plain = false } = {}) {
   const random = seededRandom(seed)
@@ -150,6 +151,7 @@ export async function randomShow(seed: number, { plain = false } = {}) {
     // The other hand is busy too.
     for (let count = isAlone ? 0 : pick(0, 0, 1, 3); count > 0; count--) {
       pick(...moves.slice(3), () => command({ type: pick('slot.record', 'slot.overdub'), slot: slot() }))()
+      changeInstruments()
       perform(pick(0, 0.3, 2))
     }
     until(nearLine(pick(1, 4), 0.15))
@@ -233,6 +235,7 @@ export async function randomShow(seed: number, { plain = false } = {}) {
   ]
 
   const turns = randomTurns(seed, { engine, plan, command, until })
+  const changeInstruments = plain || seed % 2 ? () => {} : randomInstruments(seed, { engine, plan, command })
   const launches = () => (plain ? 'fromTop' : turns.pick('inPhase', 'inPhase', 'fromTop'))
   for (const number of SLOTS) command({ type: 'slot.update', slot: number, settings: { launch: launches() } })
   if (leader) {
@@ -251,9 +254,12 @@ export async function randomShow(seed: number, { plain = false } = {}) {
     edit: () => (plain || turns.pick(true, false) ? edit() : turns.turnOnce()),
     play() {
       if (!plain) turns.setUp()
+      changeInstruments()
+      changeInstruments()
       take('slot.record')
       for (let count = pick(2, 5, 12); count > 0; count--) {
         if (!plain) turns.perhapsMove()
+        changeInstruments()
         pick(...moves)()
         if (random() < 0.7) until(nearLine(pick(1, 4), pick(0, 0.02, 0.2)))
       }

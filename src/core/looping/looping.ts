@@ -92,7 +92,10 @@ export class Looping implements SlotEnvironment {
         if (bytes) this.router.sendSysEx(`slot ${slot.number}`, slot.route, bytes)
       })
     }
-    store.changed.listen(() => rehouseStraySlots(store))
+    store.changed.listen((before) => {
+      rehouseStraySlots(store)
+      if (store.set.instruments !== before.instruments) this.storeControllers()
+    })
     store.changed.listen(() => this.followSelection())
     this.followSelection()
     this.scenes = new Scenes(this.bank, this)

@@ -5,6 +5,7 @@ import type { SetStore } from '../../model/set/store'
 import { findInstrument, instrumentsNotIn } from '../../model/sound/instruments'
 import { parametersOf } from '../../model/sound/parameters'
 import { choosesAnotherProgram } from '../../model/sound/sound-finder'
+import { routeTo } from '../router/route'
 import type { Router } from '../router/router'
 import type { Slides } from '../router/slides'
 
@@ -32,6 +33,7 @@ export function followInstruments(
     router.emit('engine', { type: 'instruments', instruments: now })
     for (const added of instrumentsNotIn(now, before)) {
       router.memory.bringBack(added)
+      router.prepare(routeTo({ kind: 'instrument', instrument: added.id }, null))
       for (const { name } of parametersOf(added.id, now)) names.add(name)
     }
   }

@@ -21,7 +21,7 @@ import { InstrumentMemory } from './instrument-memory'
 import { Knob } from './knob'
 import { Notes, type Release } from './notes'
 import { Pedal } from './pedal'
-import { arrivalKey, onRoute, routeOf, type Emit, type Route } from './route'
+import { arrivalKey, onRoute, routeOf, routeTo, type Emit, type Route } from './route'
 
 const MOST_CHANNELS = 10_000
 /** Sends the values that come from the set. */
@@ -82,8 +82,10 @@ export class Router {
       this.channels.delete(name)
       this.unstored.delete(name)
     }
-    for (const key of this.controls.keys()) if (key.startsWith(`${id} `)) this.controls.delete(key)
-    this.encoders.delete(id)
+    const { receiver } = routeTo({ kind: 'instrument', instrument: id }, null)
+    for (const map of [this.controls, this.streams])
+      for (const key of map.keys()) if (key.startsWith(`${receiver}:`)) map.delete(key)
+    this.encoders.delete(receiver)
   }
 
   channel(name: string): Control {
@@ -165,7 +167,7 @@ export class Router {
   }
 
   /** An instrument gets the set's stored controls ahead of its first message. */
-  private prepare(route: Route): void {
+  prepare(route: Route): void {
     if (route.to.kind !== 'instrument') return
     for (const { target, value } of this.memory.takeUnsent(route.to.instrument))
       this.control(route, target).set(SET, value)
