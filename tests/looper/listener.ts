@@ -47,7 +47,7 @@ export function listen(events, start, seconds, values = {}) {
     else if (status >> 4 === 0xe) move(`${receiver} bend`, time, second * 128 + first)
     else move(`${receiver} program`, time, first)
   }
-  return { notes, controls, seconds }
+  return { notes, controls, seconds, removed }
 }
 
 function valueAt({ controls }, name, time) {
@@ -85,6 +85,8 @@ export function difference(a, b, { from = 0, compares = () => true } = {}) {
     }
   }
   for (const name of new Set([...a.controls.keys(), ...b.controls.keys()])) {
+    // A lane or a hand may still turn a channel of a removed instrument, which nobody hears.
+    if ([a, b].some(({ removed }) => removed.has(name.split('.')[0]))) continue
     const changes = [a, b].flatMap(({ controls }) => controls.get(name) ?? []).map(([time]) => time)
     const times = [from, ...changes.filter((time) => time > from && time < end), end].sort((x, y) => x - y)
     for (const [index, time] of times.entries()) {

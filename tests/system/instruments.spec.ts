@@ -1,3 +1,4 @@
+// Runs: foreground
 import { expect, test, type Page } from '@playwright/test'
 import { mkdtempSync } from 'node:fs'
 import { tmpdir } from 'node:os'
