@@ -16,7 +16,7 @@ import { fromFraction } from '../src/core/util/range'
 const RATE = 48000
 const FRAMES = 128
 const CALLBACK_MS = (1000 * FRAMES) / RATE
-const CALLS = 7680
+const CALLS = 3072
 const WARM_UP_PASSES = 5
 const TIMED_PASSES = 5
 const HELD = 9
@@ -114,7 +114,7 @@ for (let count = 0; count < 240; count++) {
   const change = event({ type: 'instruments', instruments: [...instruments, instrumentAt(added)] })
   building[added % TYPES.length]!.push(timeOf(() => synth.prepare(change)))
   changing.push(timeOf(() => synth.handle(change)))
-  for (const events of score.slice(count * 32, count * 32 + 32)) callback(events)
+  for (const events of score.slice(count * 12, count * 12 + 12)) callback(events)
 }
 
 /** As a MIDI file of many parts brings. */

@@ -67,6 +67,7 @@ const SYNTHESISER_TYPES = Object.keys(INSTRUMENT_TYPES).filter(
 )
 
 /** The fields of each type, after some that all have. */
+// eslint-disable-next-line @typescript-eslint/explicit-function-return-type -- the schema is its own type
 export function withTypeFields<Shape extends z.ZodRawShape>(shape: Shape) {
   return z.discriminatedUnion('type', [
     z.object({ ...shape, type: z.enum(SYNTHESISER_TYPES) }),
