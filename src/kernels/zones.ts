@@ -7,7 +7,7 @@ import { add, addProduct, all, multiply, subtract } from './vectors'
 /** Keeps a filter that is fed silence away from the slow, tiny numbers. */
 const DENORMAL_GUARD: f32 = 1e-18
 
-/** A ramp's value when so many frames of the block are still to come. */
+/** A ramp's value when so many frames of the span are still to come. */
 function rampAt(ramp: i32, toCome: v128): v128 {
   return subtract(v128.load(ramp), multiply(v128.load(ramp + 16), toCome))
 }
@@ -112,17 +112,17 @@ function mixInto(sums: i32, gain: i32, frames: i32, countdown: i32, used: v128):
   }
 }
 
-/** Plays the first `lanes` of four voices, and adds them to the mix. `remaining` is the rest of the block. */
-export function renderZones(lanes: i32, frames: i32, remaining: i32): void {
+/** Plays the first `lanes` of four voices for the last `frames` of a span, and adds them to the mix. */
+export function renderZones(lanes: i32, frames: i32): void {
   const used = i32x4.lt_s(i32x4(0, 1, 2, 3), i32x4.splat(lanes))
-  const countdown = 16 * (layout.BLOCK - remaining)
+  const countdown = 16 * (layout.SPAN - frames)
   const heard = v128.and(v128.load(layout.ZONE_FILTERS), used)
   interpolate(frames)
   if (v128.any_true(v128.and(v128.load(layout.ZONE_TANGENT + 16), used)))
     inline.always(filter(frames, countdown, heard, true))
   else if (v128.any_true(heard)) inline.always(filter(frames, countdown, heard, false))
   restFilters(frames, heard)
-  if (v128.any_true(v128.and(f32x4.lt(rampAt(layout.ZONE_RISE, all(f32(remaining))), all(1)), used)))
+  if (v128.any_true(v128.and(f32x4.lt(rampAt(layout.ZONE_RISE, all(f32(frames))), all(1)), used)))
     attack(frames, countdown)
   inline.always(mixInto(layout.ZONE_MID_MIX, layout.ZONE_MID, frames, countdown, used))
   inline.always(mixInto(layout.ZONE_SIDE_MIX, layout.ZONE_SIDE, frames, countdown, used))
@@ -145,8 +145,8 @@ export function sumZones(frames: i32): void {
 
 /** Fills the tables, once. The weights are those of a Catmull-Rom spline. */
 export function prepareZones(): void {
-  for (let frame = 0; frame < layout.BLOCK; frame++)
-    v128.store(16 * frame, all(f32(layout.BLOCK - 1 - frame)), layout.ZONE_COUNTDOWN)
+  for (let frame = 0; frame < layout.SPAN; frame++)
+    v128.store(16 * frame, all(f32(layout.SPAN - 1 - frame)), layout.ZONE_COUNTDOWN)
   for (let phase = 0; phase < 1 << layout.PHASE_BITS; phase++) {
     const x = all(f32(phase) / f32(1 << layout.PHASE_BITS))
     const high = addProduct(f32x4(1, -2.5, 2, -0.5), x, f32x4(-0.5, 1.5, -1.5, 0.5))

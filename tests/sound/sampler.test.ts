@@ -115,13 +115,13 @@ describe('envelopes, filter and LFOs', () => {
     expect(played.synth.isSilent).toBe(true)
   })
 
-  test('a slow decay keeps its pace under a stream of controls, and ends within a block of a panic’s fade', () => {
+  test('a slow decay keeps its pace under a stream of controls, and is silent 8 ms after all sound off', () => {
     const decaying = zone({ [VOLUME + STAGE.decay]: timecents(2), [VOLUME + STAGE.sustain]: 1000 })
     const stream = Array.from({ length: 50 }, (_, index) => send(index * 0.0113, 0xb0, 3, index))
     for (const end of [0.6, 0.6014, 0.6027, 0.604]) {
       const played = play([decaying], [on(), ...stream, send(end, 0xb0, 120, 0)], 0.62)
       near(levelAt(played, 0.59), -28.3, 0.15)
-      expect(peak(played.part(end + 0.007, 0.62))).toBeLessThan(1e-9)
+      expect(peak(played.part(end + 0.0081, 0.62))).toBeLessThan(1e-9)
     }
   })
 

@@ -43,7 +43,7 @@ export interface KernelExports {
   driveQueue(count: number, frames: number, remaining: number): void
   reverberate(start: number, end: number, remaining: number): void
   prepareZones(): void
-  renderZones(lanes: number, frames: number, remaining: number): void
+  renderZones(lanes: number, frames: number): void
   sumZones(frames: number): void
 }
 

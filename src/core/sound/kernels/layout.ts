@@ -87,11 +87,13 @@ export const EIGHT_TIMES = 8
 export const LOW_PASS = 10
 
 // The sample player has a copy of the memory to itself, for four voices side by side, 16 bytes a value.
+/** Its voices are worked out and rendered this many frames at a time. */
+export const SPAN = 2 * BLOCK
 /** A place in a window is a 32-bit number, with this many bits after the point. */
-export const FRACTION_BITS = 20
+export const FRACTION_BITS = 19
 /** Of those, interpolation goes by the first so many. */
 export const PHASE_BITS = 10
-/** In frames of a sample for each one of the output. A block of them fits the bits before the point. */
+/** In frames of a sample for each one of the output. A span of them fits the bits before the point. */
 export const FASTEST_STEP = 63
 export const ZONE_FRACTION = 1024
 export const ZONE_STEP = ZONE_FRACTION + 16
@@ -101,24 +103,25 @@ export const ZONE_DAMPING = ZONE_FILTERS + 16
 /** The filter's state. */
 export const ZONE_BAND = ZONE_DAMPING + 16
 export const ZONE_LOW = ZONE_BAND + 16
-/** Ramps: the value at the block's end, then the step for each frame. */
+/** Ramps: the value at the span's end, then the step for each frame. */
 export const ZONE_TANGENT = ZONE_LOW + 16
 export const ZONE_RISE = ZONE_TANGENT + 32
 export const ZONE_MID = ZONE_RISE + 32
 export const ZONE_SIDE = ZONE_MID + 32
-/** For each frame of a block: how many follow it, the voices' samples, and the sums of all so far. */
+/** For each frame of a span: how many follow it, the voices' samples, and the sums of all so far. */
 export const ZONE_COUNTDOWN = ZONE_SIDE + 32
-export const ZONE_SAMPLES = ZONE_COUNTDOWN + 16 * BLOCK
-export const ZONE_MID_MIX = ZONE_SAMPLES + 16 * BLOCK
-export const ZONE_SIDE_MIX = ZONE_MID_MIX + 16 * BLOCK
-/** Blocks of 64-bit floats, with the lanes added up. */
-export const ZONE_MID_SUM = ZONE_SIDE_MIX + 16 * BLOCK
-export const ZONE_SIDE_SUM = ZONE_MID_SUM + 8 * BLOCK
+export const ZONE_SAMPLES = ZONE_COUNTDOWN + 16 * SPAN
+export const ZONE_MID_MIX = ZONE_SAMPLES + 16 * SPAN
+export const ZONE_SIDE_MIX = ZONE_MID_MIX + 16 * SPAN
+/** Spans of 64-bit floats, with the lanes added up. */
+export const ZONE_MID_SUM = ZONE_SIDE_MIX + 16 * SPAN
+export const ZONE_SIDE_SUM = ZONE_MID_SUM + 8 * SPAN
 /** For each phase, the weights of four frames. */
-export const ZONE_WEIGHTS = ZONE_SIDE_SUM + 8 * BLOCK
-/** For each lane, the frames of its sample that the block draws on, as 32-bit floats. */
+export const ZONE_WEIGHTS = ZONE_SIDE_SUM + 8 * SPAN
+/** For each lane, the frames of its sample that the span draws on, as 32-bit floats. */
 export const ZONE_WINDOWS = ZONE_WEIGHTS + (16 << PHASE_BITS)
-export const WINDOW_BYTES = 4 * (FASTEST_STEP * BLOCK + 8)
+export const WINDOW_BYTES = 4 * (FASTEST_STEP * SPAN + 8)
+export const ZONE_BYTES = ZONE_WINDOWS + 4 * WINDOW_BYTES
 
 // So has the reverb. Its eight lines share one ring, frame by frame, as do its eight diffusers.
 /** The bus, as a `StereoBuffer` lays it out. */

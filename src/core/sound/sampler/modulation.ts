@@ -1,7 +1,7 @@
 import { GENERATOR, GENERATOR_COUNT } from '../../model/sound/generators'
 import { CURVE, SOURCE, SOURCE_FLAG } from '../../model/sound/modulators'
 import type { SampleZone } from '../../model/sound/sampled'
-import { BLOCK } from '../kernels/layout'
+import { SPAN } from '../kernels/layout'
 import { BEND } from '../playing/midi-channels'
 import { EXPRESSION_SECONDS, NO_CHANNEL } from '../playing/voice'
 
@@ -59,7 +59,7 @@ export class Modulation {
   private readonly smoothing: number
 
   constructor(sampleRate: number) {
-    this.smoothing = 1 - Math.exp(-BLOCK / (EXPRESSION_SECONDS * sampleRate))
+    this.smoothing = 1 - Math.exp(-SPAN / (EXPRESSION_SECONDS * sampleRate))
   }
 
   /** Reads the sources anew. */
@@ -83,7 +83,7 @@ export class Modulation {
     this.gliding = !jump
   }
 
-  /** Moves on by one block. */
+  /** Moves on by one span. */
   glide(): void {
     const { values, goals } = this
     this.gliding = false

@@ -1,10 +1,10 @@
 import type { SampledSettings, SoundFinder } from '../../model/sound/sound-finder'
 import { BlockProcessor } from '../dsp/block-processor'
 import { advanceParameters, createParameters, type SmoothedParameter } from '../dsp/smoothed-parameter'
-import { BLOCK } from '../kernels/layout'
+import { BLOCK, SPAN } from '../kernels/layout'
 import { NoteInput } from '../playing/note-input'
 import type { Playable } from '../playing/playable'
-import { Strip, type Buses } from '../playing/strip'
+import { MID, SIDE, Strip, type Buses } from '../playing/strip'
 import { NO_CHANNEL } from '../playing/voice'
 import { Programs } from './programs'
 import { ToneFilter } from './tone-filter'
@@ -24,6 +24,11 @@ export class SamplePlayer extends BlockProcessor implements Playable {
   private readonly polyphony: ZonePolyphony
   private readonly filter: ToneFilter
   private readonly mixer = (sharedMixer ??= new ZoneMixer())
+  /** The sum of the voices for this span, and how many of its frames have been played. */
+  private readonly mid = new Float64Array(SPAN)
+  private readonly side = new Float64Array(SPAN)
+  private played = 0
+  private knobsMove = false
 
   constructor(instrument: SampledSettings, sounds: SoundFinder, buses: Buses, sampleRate: number) {
     super()
@@ -61,28 +66,54 @@ export class SamplePlayer extends BlockProcessor implements Playable {
   }
 
   protected tick(first: boolean): void {
-    const { voices } = this.polyphony
-    const knobsMove = this.voiceSettings.tune.moving || this.voiceSettings.release.moving
+    this.knobsMove ||= this.voiceSettings.tune.moving || this.voiceSettings.release.moving
     advanceParameters(this.settings, first)
     this.noteInput.endDueNotes()
-    this.polyphony.freeFinishedVoices()
-    this.awake = voices.count > 0 || this.filter.ringing
-    for (let index = 0; index < voices.count; index++) voices.at(index).tick(knobsMove)
+    if (first || this.played === SPAN) this.beginSpan()
     this.filter.aim(first ? 0 : BLOCK)
     this.strip.aim(first ? 0 : BLOCK)
   }
 
-  protected run(start: number, end: number): void {
+  private beginSpan(): void {
     const { mixer } = this
     const { voices } = this.polyphony
-    const frames = end - start
-    mixer.begin(frames, this.untilTick)
+    this.polyphony.freeFinishedVoices()
+    this.awake = voices.count > 0 || this.filter.ringing
+    mixer.begin(SPAN)
     for (let index = 0; index < voices.count; index++) {
       const voice = voices.at(index)
-      if (voice.fresh) voice.update(this.untilTick)
+      voice.tick(this.knobsMove)
       if (!voice.waiting) mixer.add(voice)
     }
-    mixer.finish()
+    mixer.finish(this.mid, this.side)
+    this.played = 0
+    this.knobsMove = false
+  }
+
+  /** The notes that have begun since the span did. They are the last in the pool. */
+  private addFreshVoices(): void {
+    const { mixer } = this
+    const { voices } = this.polyphony
+    mixer.begin(SPAN - this.played)
+    for (let index = 0; index < voices.count; index++) {
+      const voice = voices.at(index)
+      if (!voice.fresh) continue
+      voice.update(SPAN - this.played)
+      if (!voice.waiting) mixer.add(voice)
+    }
+    mixer.finish(this.mid, this.side)
+  }
+
+  protected run(start: number, end: number): void {
+    const { mid, side, played } = this
+    const { voices } = this.polyphony
+    const frames = end - start
+    if (voices.count > 0 && voices.at(voices.count - 1).fresh) this.addFreshVoices()
+    for (let i = 0; i < frames; i++) {
+      MID[i] = mid[played + i]!
+      SIDE[i] = side[played + i]!
+    }
+    this.played += frames
     this.filter.process(frames)
     this.strip.mix(start, frames)
     this.noteInput.frame += frames

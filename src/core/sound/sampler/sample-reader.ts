@@ -11,7 +11,7 @@ const NO_FRAMES = new Float32Array(0)
 
 /**
  * Walks through a sample and round its loop. Samples stay outside the kernel's memory, since copying one there whole
- * would stall the sound. So the kernel gets only the frames of the next block, with the loop laid out straight.
+ * would stall the sound. So the kernel gets only the frames of the next span, with the loop laid out straight.
  */
 export class SampleReader {
   /** How far it moves for each frame of the output, and how far it is past a frame, both with `FRACTION_BITS`. */

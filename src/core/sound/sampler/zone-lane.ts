@@ -1,5 +1,5 @@
 import {
-  BLOCK,
+  SPAN,
   ZONE_BAND,
   ZONE_DAMPING,
   ZONE_LOW,
@@ -23,25 +23,25 @@ export const WORD = {
 }
 export const LANE_WORDS = WORD.side + 2
 
-/** Of a gain or a cutoff, the most by which it may move in a block and still count as slow. */
-const SLOW_SHARE = 0.02
+/** Of a gain or a cutoff, the most by which it may move in a span and still count as slow. */
+const SLOW_SHARE = 0.01
 
-/** What the kernel needs of one voice, in the kernel's order. Its ramps may take several blocks. */
+/** What the kernel needs of one voice, in the kernel's order. Its ramps may take several spans. */
 export class ZoneLane {
-  /** A ramp's word is its value at the end of the block. */
+  /** A ramp's word is its value at the end of the span. */
   readonly words = new Float32Array(LANE_WORDS)
   /** Set these at the ramps' places, then `begin`. */
   readonly goals = new Float32Array(LANE_WORDS)
   filters = false
-  /** The frames by which the ramps reach past this block. */
+  /** The frames by which the ramps reach past this span. */
   ahead = 0
 
   get isSlow(): boolean {
     const { words } = this
     return (
       words[WORD.rise + 1] === 0 &&
-      BLOCK * Math.abs(words[WORD.mid + 1]!) <= SLOW_SHARE * words[WORD.mid]! &&
-      BLOCK * Math.abs(words[WORD.tangent + 1]!) <= SLOW_SHARE * words[WORD.tangent]!
+      SPAN * Math.abs(words[WORD.mid + 1]!) <= SLOW_SHARE * words[WORD.mid]! &&
+      SPAN * Math.abs(words[WORD.tangent + 1]!) <= SLOW_SHARE * words[WORD.tangent]!
     )
   }
 
@@ -54,10 +54,10 @@ export class ZoneLane {
     this.carryOn()
   }
 
-  /** Into the next block. */
+  /** Into the next span. */
   carryOn(): void {
     const { words, goals } = this
-    const ahead = (this.ahead = Math.max(0, this.ahead - BLOCK))
+    const ahead = (this.ahead = Math.max(0, this.ahead - SPAN))
     for (let ramp = WORD.tangent; ramp < LANE_WORDS; ramp += 2)
       words[ramp] = goals[ramp]! - ahead * words[ramp + 1]!
   }

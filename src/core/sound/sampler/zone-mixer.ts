@@ -1,6 +1,5 @@
 import { instantiateKernels } from '../kernels/kernels'
 import * as layout from '../kernels/layout'
-import { MID, SIDE } from '../playing/strip'
 import { ZoneLane, LANE_WORDS, WORD } from './zone-lane'
 import type { ZoneVoice } from './zone-voice'
 
@@ -8,25 +7,23 @@ const LANES = 4
 
 /** Hands voices to the kernel four at a time, and sums them. It keeps nothing between two sums, so all can share it. */
 export class ZoneMixer {
-  private readonly kernels = instantiateKernels()
+  private readonly kernels = instantiateKernels(layout.ZONE_BYTES)
   private readonly floats = new Float32Array(this.kernels.memory.buffer)
   private readonly integers = new Int32Array(this.kernels.memory.buffer)
-  private readonly mid = new Float64Array(this.kernels.memory.buffer, layout.ZONE_MID_SUM, layout.BLOCK)
-  private readonly side = new Float64Array(this.kernels.memory.buffer, layout.ZONE_SIDE_SUM, layout.BLOCK)
+  private readonly mid = new Float64Array(this.kernels.memory.buffer, layout.ZONE_MID_SUM, layout.SPAN)
+  private readonly side = new Float64Array(this.kernels.memory.buffer, layout.ZONE_SIDE_SUM, layout.SPAN)
   /** Those of the voices in the lanes. */
   private readonly words = Array.from({ length: LANES }, () => new ZoneLane().words)
   private lanes = 0
   private frames = 0
-  private remaining = 0
 
   constructor() {
     this.kernels.prepareZones()
   }
 
-  /** For the next frames, of the `remaining` ones in this block. */
-  begin(frames: number, remaining: number): void {
+  /** For the last `frames` of a span. */
+  begin(frames: number): void {
     this.frames = frames
-    this.remaining = remaining
   }
 
   add(voice: ZoneVoice): void {
@@ -43,17 +40,24 @@ export class ZoneMixer {
     if (this.lanes === LANES) this.run()
   }
 
-  /** Puts the sum in `MID` and `SIDE`. */
-  finish(): void {
+  /** The sum of a whole span replaces these two, and a shorter one is added to their ends. */
+  finish(toMid: Float64Array, toSide: Float64Array): void {
+    const { mid, side, frames } = this
     if (this.lanes > 0) this.run()
-    this.kernels.sumZones(this.frames)
-    MID.set(this.mid)
-    SIDE.set(this.side)
+    this.kernels.sumZones(frames)
+    if (frames === layout.SPAN) {
+      toMid.set(mid)
+      return toSide.set(side)
+    }
+    for (let i = 0; i < frames; i++) {
+      toMid[layout.SPAN - frames + i]! += mid[i]!
+      toSide[layout.SPAN - frames + i]! += side[i]!
+    }
   }
 
   private run(): void {
     const { floats, words, lanes } = this
-    this.kernels.renderZones(lanes, this.frames, this.remaining)
+    this.kernels.renderZones(lanes, this.frames)
     for (let lane = 0; lane < lanes; lane++) {
       words[lane]![WORD.band] = floats[layout.ZONE_BAND / 4 + lane]!
       words[lane]![WORD.low] = floats[layout.ZONE_LOW / 4 + lane]!

@@ -3,7 +3,7 @@ import { INSTRUMENT_TYPES } from '../../model/sound/instrument-types'
 import type { SampleZone } from '../../model/sound/sampled'
 import { Exponential } from '../dsp/exponential'
 import type { SmoothedParameter } from '../dsp/smoothed-parameter'
-import { BLOCK, FASTEST_STEP, FRACTION_BITS } from '../kernels/layout'
+import { SPAN, FASTEST_STEP, FRACTION_BITS } from '../kernels/layout'
 import { SHORTEST_GATE } from '../dsp/envelope'
 import { FADE_SECONDS, type VoiceNote } from '../playing/voice'
 import { ZoneLane, WORD } from './zone-lane'
@@ -24,8 +24,8 @@ const NEUTRAL_ATTACK = INSTRUMENT_TYPES.sampler.parameters.attack.min / 1000
 /** A note that starts inside its sample fades in for this long, or it would click. */
 const SKIP_ATTACK_SECONDS = 0.002
 /** A voice that changes only slowly is worked out this far at a time. */
-const CALM_FRAMES = 4 * BLOCK
-/** In a block. */
+const CALM_FRAMES = 4 * SPAN
+/** In a span. */
 const SLOW_CENTS = 0.5
 
 /** The instrument's channels that each voice follows. */
@@ -48,7 +48,7 @@ export class ZoneVoice {
   fading = false
   /** It has ramped to silence, and can be used again. */
   finished = false
-  /** Its gain at the end of the block, without the attack. */
+  /** Its gain at the end of the span, without the attack. */
   loudness = 0
   readonly modulation: Modulation
   readonly reader = new SampleReader()
@@ -135,14 +135,14 @@ export class ZoneVoice {
     this.reader.forget()
   }
 
-  /** Prepares the next block. `knobsMove` is whether any of its settings has changed. */
+  /** Prepares the next span. `knobsMove` is whether any of its settings has changed. */
   tick(knobsMove: boolean): void {
     const isCalm = this.isCalm && !knobsMove && !this.hasNews
     if (isCalm && this.lane.ahead > 0) this.lane.carryOn()
-    else this.update(isCalm ? CALM_FRAMES : BLOCK)
+    else this.update(isCalm ? CALM_FRAMES : SPAN)
   }
 
-  /** Prepares the next `frames`: whole blocks, or the rest of the one in which the note starts. */
+  /** Prepares the next `frames`: whole spans, or the rest of the one in which the note starts. */
   update(frames: number): void {
     const { lane, volume } = this
     const zone = this.zone!
@@ -260,7 +260,7 @@ export class ZoneVoice {
       values[GENERATOR.modLfoToPitch]! * this.modLfo.value +
       values[GENERATOR.vibratoToPitch]! * this.vibrato.value
     if (cents === this.transposition) return true
-    const isSteady = BLOCK * Math.abs(cents - this.transposition) <= SLOW_CENTS * frames
+    const isSteady = SPAN * Math.abs(cents - this.transposition) <= SLOW_CENTS * frames
     this.transposition = cents
     const speed = (zone.sample.sampleRate / this.sampleRate) * Math.exp(cents * CENT)
     this.reader.step = Math.max(1, Math.min(FASTEST_STEP, speed) * (1 << FRACTION_BITS) + 0.5) | 0
