@@ -27,6 +27,8 @@ import { reading, travelNow, travelPerSecond, whenTravelled } from './playhead'
 
 /** A note that is under way where a loop comes in is chased (begun late) only if this many `JUST_EARLY`s of it are left. */
 const WORTH_CHASING = 5
+/** In beats or seconds. Two loops that were made from one note meet only this closely while an outside clock leads. */
+const TOGETHER = 1e-5
 
 /** What to play, and how. */
 export interface ShapedPattern {
@@ -169,7 +171,7 @@ export class Player {
   }
 
   private endDueNotes(): void {
-    if (!this.firing && this.motion) this.held.endUpTo(travelNow(this.clock, this.motion) + SAME_TIME)
+    if (!this.firing && this.motion) this.held.endUpTo(travelNow(this.clock, this.motion) + TOGETHER)
   }
 
   private enter(cursor: LaneCursor): void {
