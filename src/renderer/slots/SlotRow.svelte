@@ -115,7 +115,7 @@
     {:else}
       <span class="title">
         <strong class="truncate">{label}</strong>
-        {#if sound !== label || problem}{@render soundName()}{/if}
+        {#if problem || !label.startsWith(sound)}{@render soundName()}{/if}
       </span>
       <span class="truncate small muted"><SlotState {number} /></span>
     {/if}
