@@ -1,11 +1,15 @@
+import audioBufferToWav from 'audiobuffer-to-wav'
+import { clamp } from '../util/numbers'
 import type { WavFormat } from './wav-header'
 
+const LIBRARY_HEADER_BYTES = 44
 const FULL_SCALE_16 = 0x8000
 const FULL_SCALE_24 = 0x800000
 
 /** Turns consecutive stretches of stereo sound into the bytes of a WAV file's data chunk. */
 export class WavEncoder {
   private noise: number
+  private interleaved = new Float32Array(0)
 
   /** The same seed gives the same dither. */
   constructor(
@@ -16,42 +20,45 @@ export class WavEncoder {
   }
 
   encode(left: Float32Array, right: Float32Array, gain = 1): Uint8Array {
-    const size = this.format.bitDepth / 8
-    const view = new DataView(new ArrayBuffer(2 * left.length * size))
-    this.noise = interleave(view, size, left, right, gain, this.noise)
-    return new Uint8Array(view.buffer)
+    if (this.interleaved.length !== left.length * 2) this.interleaved = new Float32Array(left.length * 2)
+    const samples = this.interleaved
+    for (let frame = 0; frame < left.length; frame++) {
+      samples[2 * frame] = left[frame]! * gain
+      samples[2 * frame + 1] = right[frame]! * gain
+    }
+    const { bitDepth, sampleRate } = this.format
+    // The library has no 24-bit format.
+    if (bitDepth === 24) return encode24(samples)
+    if (bitDepth === 16) this.dither(samples)
+    const asOneChannel = { numberOfChannels: 1, sampleRate, getChannelData: () => samples }
+    return new Uint8Array(audioBufferToWav(asOneChannel, { float32: bitDepth === 32 }), LIBRARY_HEADER_BYTES)
   }
-}
 
-/** `size` is a sample's, in bytes. Returns the next state of the dither's noise. */
-function interleave(
-  view: DataView,
-  size: number,
-  left: Float32Array,
-  right: Float32Array,
-  gain: number,
-  noise: number,
-): number {
-  for (let index = 0; index < 2 * left.length; index++) {
-    const sample = Math.fround((index & 1 ? right : left)[index >> 1]! * gain)
-    if (size === 4) view.setFloat32(4 * index, sample, true)
-    else if (size === 3) {
-      const step = nearestStep(sample * FULL_SCALE_24, FULL_SCALE_24)
-      view.setUint8(3 * index, step)
-      view.setInt16(3 * index + 1, step >> 8, true)
-    } else if (sample !== 0) {
-      // Triangular noise of ±1 step turns the rounding error into an even hiss. Exact silence stays silent.
+  /** Triangular noise of ±1 step turns the rounding error into an even hiss. Exact silence stays silent. */
+  private dither(samples: Float32Array): void {
+    let { noise } = this
+    for (let index = 0; index < samples.length; index++) {
+      const sample = samples[index]!
+      if (sample === 0) continue
       noise ^= noise << 13
       noise ^= noise >>> 17
       noise ^= noise << 5
       const triangular = ((noise >>> 16) - (noise & 0xffff)) / 0x10000
-      view.setInt16(2 * index, nearestStep(sample * FULL_SCALE_16 + triangular, FULL_SCALE_16), true)
+      const step = Math.floor(sample * FULL_SCALE_16 + triangular + 0.5)
+      // The library truncates, on a different scale each side of zero: aim at the middle of the step.
+      samples[index] = step < 0 ? (step - 0.5) / FULL_SCALE_16 : (step + 0.5) / (FULL_SCALE_16 - 1)
     }
+    this.noise = noise
   }
-  return noise
 }
 
-function nearestStep(steps: number, fullScale: number): number {
-  const step = Math.floor(steps + 0.5)
-  return step >= fullScale ? fullScale - 1 : step < -fullScale ? -fullScale : step
+function encode24(samples: Float32Array): Uint8Array {
+  const bytes = new Uint8Array(samples.length * 3)
+  for (let index = 0; index < samples.length; index++) {
+    const step = clamp(Math.floor(samples[index]! * FULL_SCALE_24 + 0.5), -FULL_SCALE_24, FULL_SCALE_24 - 1)
+    bytes[3 * index] = step
+    bytes[3 * index + 1] = step >> 8
+    bytes[3 * index + 2] = step >> 16
+  }
+  return bytes
 }

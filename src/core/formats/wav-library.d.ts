@@ -1,0 +1,8 @@
+declare module 'audiobuffer-to-wav' {
+  interface Samples {
+    readonly numberOfChannels: number
+    readonly sampleRate: number
+    getChannelData(channel: number): Float32Array
+  }
+  export default function audioBufferToWav(buffer: Samples, options?: { float32?: boolean }): ArrayBuffer
+}
