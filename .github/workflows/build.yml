@@ -43,7 +43,7 @@ jobs:
       # Windows has no virtual MIDI ports, so the few of these that need one skip themselves there.
       - name: Test the window and the command line
         if: runner.os != 'Linux'
-        run: npm run e2e -- tests/e2e/window tests/e2e/cli
+        run: npm run e2e -- tests/e2e/window system/window-access tests/e2e/cli
 
       - run: npm run package
       - if: runner.os == 'Linux'
