@@ -37,7 +37,7 @@
           class="small"
           aria-pressed={group?.id === id}
           title={isSharedPart(kind) ? TITLES[kind] : INSTRUMENT_TYPES[kind].help}
-          onclick={() => (workspace.soundPage = id)}
+          onclick={() => workspace.showSound(id)}
         >
           <span class="truncate">{label}</span>
         </button>
@@ -54,7 +54,7 @@
           class="small"
           aria-pressed={chosen === index}
           {title}
-          onclick={() => (workspace.soundPage = index)}
+          onclick={() => workspace.showSound(index)}
         >
           {label}
         </button>

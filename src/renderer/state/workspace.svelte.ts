@@ -1,8 +1,11 @@
 import { instrumentAt } from '../../core/model/destination'
+import { isSharedPart } from '../../core/model/sound/parameter-table'
 import { selection } from './selection.svelte'
 import { session } from './session.svelte'
 
 export type TabName = 'Knobs' | 'Sound' | 'Mixer' | 'Script' | 'MIDI' | 'Library' | 'Performances'
+/** In the Sound tab: a group's id, or the index of a page of settings. */
+type SoundPage = string | number
 type TimelineView = 'slot' | 'all' | 'script'
 
 /** Owns which tab, view and dialog the window shows. None of it is saved in the set. */
@@ -15,9 +18,11 @@ class Workspace {
   stage = $state(false)
 
   private readonly selectedInstrument = $derived(instrumentAt(selection.slot.destination))
-  /** In the Sound tab: a group's id, or the index of a page of settings. It follows the selected slot. */
-  soundPage = $derived<string | number>(this.selectedInstrument ?? 'input')
+  /** An instrument's page gives way to that of the next slot that is selected. Any other page stays. */
+  private instrumentPage = $derived(this.selectedInstrument ?? 'input')
+  private otherPage = $state<SoundPage | null>(null)
 
+  readonly soundPage = $derived(this.otherPage ?? this.instrumentPage)
   readonly panelFillsWindow = $derived(this.scriptExpanded && this.tab === 'Script')
 
   private wasFullScreen = false
@@ -34,8 +39,10 @@ class Workspace {
     this.tab = tab
   }
 
-  showSound(group: string): void {
-    this.soundPage = group
+  showSound(page: SoundPage): void {
+    const isInstrument = typeof page === 'string' && !isSharedPart(page)
+    if (isInstrument) this.instrumentPage = page
+    this.otherPage = isInstrument ? null : page
     this.showTab('Sound')
   }
 }
