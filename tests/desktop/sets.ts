@@ -14,6 +14,7 @@ const column = (length: number, value: (index: number) => number) =>
 export function sweep(events: number, length: number): ControlLane {
   return {
     kind: 'control',
+    takes: [],
     settings: DEFAULT_LANE_SETTINGS,
     target: { kind: 'cc', midiChannel: 1, number: 74 },
     initial: null,

@@ -1,5 +1,6 @@
 export const LIMITS = {
   fileBytes: 256 * 1024 * 1024,
+  slots: 16,
   events: 5_000_000,
   nesting: 64,
   nameLength: 200,

@@ -75,6 +75,7 @@ function withNewerFields(set: KnobSet, isOlder: boolean): KnobSet {
         ...pattern,
         lanes: pattern.lanes.map((lane) => ({
           ...lane,
+          ...(lane.kind === 'control' && { takes: lane.takes ?? [] }),
           settings: withDefaults(laneSettingsSchema, lane.settings),
         })),
       },

@@ -1,8 +1,11 @@
 import { z } from 'zod'
 import { RELEASED_BY_NOTE_ON } from '../../model/pattern/gesture'
 import {
+  DEFAULT_LANE_SETTINGS,
   laneSettingsSchema,
+  MAX_TAKES,
   type ControlLane,
+  type Curve,
   type DataLane,
   type Lane,
   type NoteLane,
@@ -32,11 +35,23 @@ const controlSchema = dataSchema.extend({
   initial: z.number().nullable().default(null),
 })
 
+/** Few lanes use these, so they are written only where they do something. */
+const RARE_SETTINGS = ['mode', 'trigger', 'speed', 'phase', 'fade', 'blend', 'vary'] as const
+
+function isUnused(key: string, value: unknown): boolean {
+  return RARE_SETTINGS.some((rare) => rare === key && value === DEFAULT_LANE_SETTINGS[rare])
+}
+
 export function laneToJson(lane: Lane): object {
-  const { kind, settings, times } = lane
+  const { kind, times } = lane
+  const settings = Object.fromEntries(
+    Object.entries(lane.settings).filter(([key, value]) => !isUnused(key, value)),
+  )
   if (kind === 'data') return { kind, settings, times, events: new Verbatim(lane.events) }
-  if (kind === 'control')
-    return { kind, target: lane.target, settings, initial: lane.initial, times, values: lane.values }
+  if (kind === 'control') {
+    const { target, initial, values, takes } = lane
+    return { kind, target, settings, initial, times, values, ...(takes.length > 0 && { takes }) }
+  }
   const { midiChannel, instrument, durations, pitches, velocities, releases } = lane
   return { kind, midiChannel, instrument, settings, times, durations, pitches, velocities, releases }
 }
@@ -46,7 +61,9 @@ export function readLane(value: unknown, place: string, patternLength: number): 
   const kind = checked(kindSchema, fields.kind, `${place}.kind`)
   const times = readTimes(rawTimes, `${place}.times`, patternLength)
   if (kind === 'notes') return readNotes(fields, times, place)
-  return kind === 'control' ? readControl(fields, times, place) : readData(fields, times, place)
+  return kind === 'control'
+    ? readControl(fields, times, place, patternLength)
+    : readData(fields, times, place)
 }
 
 function readNotes(fields: Fields, times: Float64Array, place: string): NoteLane {
@@ -73,12 +90,36 @@ function readNotes(fields: Fields, times: Float64Array, place: string): NoteLane
   }
 }
 
-function readControl({ values, ...rest }: Fields, times: Float64Array, place: string): ControlLane {
+function readControl(
+  { values, takes = [], ...rest }: Fields,
+  times: Float64Array,
+  place: string,
+  patternLength: number,
+): ControlLane {
   const head = checked(controlSchema, rest, place)
   const range = isMidiControl(head.target) ? midiRange(head.target) : ANY_NUMBER
   if (head.initial !== null && !isInside(head.initial, range))
     throw outside(`${place}.initial`, head.initial, range)
-  return { ...head, times, values: readValues(values, `${place}.values`, times, range) }
+  return {
+    ...head,
+    times,
+    values: readValues(values, `${place}.values`, times, range),
+    takes: readTakes(takes, `${place}.takes`, patternLength, range),
+  }
+}
+
+function readTakes(value: unknown, place: string, patternLength: number, range: Range): Curve[] {
+  const list = listAt(value, place)
+  if (list.length > MAX_TAKES)
+    throw problem(place, `must have at most ${MAX_TAKES} takes, not ${list.length}`)
+  return list.map((item, index) => {
+    const own = `${place}[${index}]`
+    const { times: rawTimes, values, ...rest } = fieldsAt(item, own)
+    checked(z.object({}), rest, own)
+    const times = readTimes(rawTimes, `${own}.times`, patternLength)
+    if (times.length === 0) throw problem(`${own}.times`, 'is empty, but a take needs at least one point')
+    return { times, values: readValues(values, `${own}.values`, times, range) }
+  })
 }
 
 function readData({ events, ...rest }: Fields, times: Float64Array, place: string): DataLane {

@@ -1,13 +1,13 @@
 import type { Clock } from '../../time/clock'
 import type { Direction, Motion } from '../../model/pattern/motion'
 import { loopSpan, spanLength, type Pattern } from '../../model/pattern/pattern'
-import type { Shaping } from '../../model/pattern/quantise'
+import type { SeededShaping } from '../../model/pattern/quantise'
 import { BUILT_IN_ONLY } from '../../model/sound/instruments'
 import type { Player, ShapedPattern } from './player'
 import { reading, travelKeepingPosition, travelNow, type LoopPath } from './playhead'
 
 /** How a pattern is played, apart from its speed. */
-export interface PlaybackOptions extends Omit<Shaping, 'bpm'> {
+export interface PlaybackOptions extends Omit<SeededShaping, 'bpm'> {
   readonly direction: Direction
   readonly audible: boolean
   /** The grid in beats that a synced loop keeps to. */
@@ -20,6 +20,7 @@ export const DEFAULT_OPTIONS: PlaybackOptions = {
   sync: 0,
   closeSeam: false,
   freeGrid: 0,
+  seed: 1,
   instruments: BUILT_IN_ONLY,
   quantise: { grid: 0, strength: 1, swing: 0 },
 }

@@ -4,9 +4,10 @@ import type { KeyGesture, ToneGesture } from '../../model/pattern/gesture'
 import { groupOf, isProgramPart } from '../../model/pattern/groups'
 import type { Direction, Motion } from '../../model/pattern/motion'
 import type { Note } from '../../model/pattern/notes'
+import type { LaneStart } from '../../model/pattern/passes'
 import { laneKey, leadInOf, loopSpan, spanLength } from '../../model/pattern/pattern'
 import type { Lane, NoteLane, Pattern } from '../../model/pattern/pattern'
-import type { Shaping } from '../../model/pattern/quantise'
+import type { SeededShaping } from '../../model/pattern/quantise'
 import type { ShapedNote } from '../../model/pattern/shaped-notes'
 import { JUST_EARLY } from '../../model/pattern/touch'
 import type { Clock } from '../../time/clock'
@@ -35,7 +36,7 @@ export interface ShapedPattern {
   readonly pattern: Pattern
   /** Those of its lanes that are heard. */
   readonly lanes: readonly Lane[]
-  readonly shaping: Shaping
+  readonly shaping: SeededShaping
   readonly direction: Direction
 }
 
@@ -77,6 +78,11 @@ export class Player {
   ) {
     this.held = new HeldNotes(output, () => this.endDueNotes())
     this.tones = new HeldTones(output)
+  }
+
+  /** By `laneKey`, for the lanes that fade or are triggered. */
+  get laneStarts(): Record<string, LaneStart> {
+    return {}
   }
 
   /** Plays from `entry`, or from where `motion` is now. The first events sound at `playDue` or the timer. */

@@ -32,6 +32,8 @@ const TWIN_LANE = 'This slot already has a lane for that. Clear it first, or cho
 const LABELS: Record<EditCommand['type'], string> = {
   'lane.update': 'Lane setting',
   'lane.clear': 'Clear lane',
+  'lane.keepBlend': 'Keep blend',
+  'lane.clearTakes': 'Clear takes',
   'lane.retarget': 'Lane target',
   'lane.add': 'Add lane',
   'lane.draw': 'Draw',
@@ -125,6 +127,9 @@ function changeLane(pattern: Pattern, lane: Lane, command: LaneEdit, instruments
       const kept = lane.kind === 'notes' && command.settings.length ? leadInOnStart(pattern, lane) : lane
       return { ...kept, settings: { ...lane.settings, ...withoutUndefined(command.settings) } }
     }
+    case 'lane.keepBlend':
+    case 'lane.clearTakes':
+      return lane
     case 'lane.erase':
       return eraseSpan(lane, command)
     case 'lane.notes':

@@ -123,7 +123,7 @@ export class Slot {
     })
     const isCountingIn = state.name === 'armed' && state.take.isCountingIn
     const changeAtBeat = isCountingIn ? state.take.notBeforeBeat : endBeatOf(state)
-    return { phase, motion, changeAtBeat, audible, touches }
+    return { phase, motion, changeAtBeat, audible, touches, laneStarts: this.looper.player.laneStarts }
   }
 
   /** With all of a take or an overdub in progress, which the one in `settings` may lag behind. */

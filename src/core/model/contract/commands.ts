@@ -111,6 +111,8 @@ const slotCommandSchema = z.discriminatedUnion('type', [
 const editCommandSchema = z.discriminatedUnion('type', [
   z.object({ type: z.literal('lane.update'), slot, lane, settings: changesTo(laneSettingsSchema), gesture }),
   z.object({ type: z.literal('lane.clear'), slot, lane }),
+  /** Makes the take or the blend that is heard the lane's own curve, or forgets its takes. */
+  z.object({ type: z.enum(['lane.keepBlend', 'lane.clearTakes']), slot, lane }),
   z.object({ type: z.literal('lane.retarget'), slot, lane, target: controlTargetSchema }),
   /** An empty lane to draw in; notes when there is no target. In an empty slot it makes a one-bar pattern. */
   z.object({

@@ -1,5 +1,6 @@
 import type { ClockOrigin } from '../../time/clock'
 import type { Motion } from '../pattern/motion'
+import type { LaneStart } from '../pattern/passes'
 import type { SetPatch } from '../set/patch'
 import type { EngineEvent } from '../events/events'
 import type { InstrumentSettings } from '../sound/instruments'
@@ -31,11 +32,13 @@ export function isStarted(phase: SlotPhase): boolean {
 
 export interface SlotStatus {
   readonly phase: SlotPhase
-  /** For `positionAt(loopSpan(pattern, lane), direction, travelAt(…))`. While recording, the travel is the position. */
+  /** For `lanePlace(pattern, lane, direction, travelAt(…))`. While recording, the travel is the position. */
   readonly motion: Motion | null
   readonly changeAtBeat: number | null
   /** Neither muted nor left out of a solo. */
   readonly audible: boolean
+  /** For `lanePlace`, by `laneKey`. Only lanes that fade or are triggered have one. */
+  readonly laneStarts: Readonly<Record<string, LaneStart>>
   /** The lanes that a hand has now, with the travel at which it took them. */
   readonly touches: readonly { readonly lane: string; readonly since: number }[]
 }

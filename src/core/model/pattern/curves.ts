@@ -1,6 +1,6 @@
 import { firstAfter, firstAtOrAfter } from '../../util/numbers'
 import { spliceColumn } from '../../util/splice'
-import { DEFAULT_LANE_SETTINGS, type ControlLane, type Span } from './pattern'
+import { DEFAULT_LANE_SETTINGS, NO_TAKES, type ControlLane, type Span } from './pattern'
 import type { ControlTarget } from './target'
 
 export interface Point {
@@ -10,7 +10,15 @@ export interface Point {
 
 export function emptyControlLane(target: ControlTarget, initial: number | null): ControlLane {
   const none = new Float64Array(0)
-  return { kind: 'control', settings: DEFAULT_LANE_SETTINGS, target, initial, times: none, values: none }
+  return {
+    kind: 'control',
+    settings: DEFAULT_LANE_SETTINGS,
+    target,
+    initial,
+    times: none,
+    values: none,
+    takes: NO_TAKES,
+  }
 }
 
 /** The value that holds before the point at `index`. With no initial value, the previous pass left its last one. */

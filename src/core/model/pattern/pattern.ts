@@ -1,6 +1,7 @@
 import { z } from 'zod'
 import { nameSchema } from '../names'
 import type { InstrumentId } from '../sound/instruments'
+import { LIMITS } from '../../util/limits'
 import type { Json } from '../../util/objects'
 import { targetKey, type ControlTarget } from './target'
 
@@ -10,6 +11,18 @@ import { targetKey, type ControlTarget } from './target'
 export const MIN_LOOP_LENGTH = 0.001
 export const MAX_LOOP_LENGTH = 1e7
 export const loopLengthSchema = z.number().min(MIN_LOOP_LENGTH).max(MAX_LOOP_LENGTH)
+
+export const MAX_TAKES = 7
+export const MIN_LANE_SPEED = 1 / 8
+export const MAX_LANE_SPEED = 8
+
+const triggerSchema = z.object({
+  /** Null is the lane's own. */
+  slot: z.int().min(1).max(LIMITS.slots).nullable().default(null),
+  /** Null is any. */
+  pitch: z.int().min(0).max(127).nullable().default(null),
+})
+export type Trigger = z.infer<typeof triggerSchema>
 
 export const laneSettingsSchema = z.object({
   /** The user's own. Left out or empty, the lane goes by what it plays. */
@@ -25,6 +38,22 @@ export const laneSettingsSchema = z.object({
   length: loopLengthSchema.nullable().default(null),
   /** Where the control goes when the lane stops: where it was before Keep turning took it. Without one it stays. */
   home: z.number().optional(),
+
+  // The rest are for controls only.
+  /** A layer adds its distance from its starting value to wherever the control is. */
+  mode: z.enum(['set', 'add']).default('set'),
+  /** It plays once from its start at each of these notes, and holds its end. */
+  trigger: triggerSchema.nullable().default(null),
+  /** Its own rate, times the slot's. */
+  speed: z.number().min(MIN_LANE_SPEED).max(MAX_LANE_SPEED).default(1),
+  /** How many passes ahead it is. Turning `speed` sets this, so that the curve goes on from where it is. */
+  phase: z.number().min(-1e12).max(1e12).default(0),
+  /** The share of its depth that it loses on each pass. */
+  fade: z.number().min(0).max(1).default(0),
+  /** 0 plays the lane, 1 its first take, and so on. Between them the shapes are matched in time. */
+  blend: z.number().min(0).max(MAX_TAKES).default(0),
+  /** How far each pass strays from `blend`. At 1 it may be anywhere among the takes. */
+  vary: z.number().min(0).max(1).default(0),
 })
 export type LaneSettings = z.infer<typeof laneSettingsSchema>
 
@@ -48,14 +77,21 @@ export interface NoteLane {
 }
 
 /** A step function: each value holds until the next. */
-export interface ControlLane {
+export interface Curve {
+  readonly times: Float64Array
+  readonly values: Float64Array
+}
+
+export const NO_TAKES: readonly Curve[] = []
+
+export interface ControlLane extends Curve {
   readonly kind: 'control'
   readonly settings: LaneSettings
   readonly target: ControlTarget
   /** The value before the first point, restored on each pass; null if nobody knows it. */
   readonly initial: number | null
-  readonly times: Float64Array
-  readonly values: Float64Array
+  /** Earlier movements, newest first, on the lane's own time line. Before its first point, each has its last value. */
+  readonly takes: readonly Curve[]
 }
 
 export interface DataLane {
@@ -99,8 +135,13 @@ export function laneKey(lane: Lane): string {
   return lane.kind === 'control' ? targetKey(lane.target) : DATA_LANE_KEY
 }
 
+export function takesOf(lane: Lane): readonly Curve[] {
+  return lane.kind === 'control' ? lane.takes : NO_TAKES
+}
+
 export function countEvents(pattern: Pattern | null): number {
-  return pattern?.lanes.reduce((sum, lane) => sum + lane.times.length, 0) ?? 0
+  const all = pattern?.lanes.flatMap((lane) => [lane, ...takesOf(lane)])
+  return all?.reduce((sum, { times }) => sum + times.length, 0) ?? 0
 }
 
 /** The part of the pattern that loops: for one lane, or for the whole. */

@@ -55,6 +55,11 @@ export interface Shaping {
   readonly instruments: Instruments
 }
 
+export interface SeededShaping extends Shaping {
+  /** The set's, from which a lane that varies takes its blends. */
+  readonly seed: number
+}
+
 /** The quantising step in the pattern's unit. A free loop is divided evenly, as near the tempo as that allows. */
 export function gridStep(
   pattern: Pattern,

@@ -1,5 +1,5 @@
 import type { Performance } from '../events/performance'
-import type { Pattern } from '../pattern/pattern'
+import { takesOf, type Pattern } from '../pattern/pattern'
 
 /** A rough size for an event of a data lane, which is any JSON. */
 const DATA_EVENT_BYTES = 32
@@ -17,7 +17,8 @@ export class EventMemory {
   /** The bytes that these add to all that were given before. */
   add({ slots, performances = [] }: Recordings): number {
     let bytes = 0
-    for (const holder of [...slots.flatMap(({ pattern }) => pattern?.lanes ?? []), ...performances]) {
+    const lanes = slots.flatMap(({ pattern }) => pattern?.lanes ?? [])
+    for (const holder of [...lanes, ...lanes.flatMap(takesOf), ...performances]) {
       if (!this.isNew(holder)) continue
       for (const column of Object.values(holder))
         if (column instanceof Float64Array && this.isNew(column.buffer)) bytes += column.buffer.byteLength
