@@ -25,13 +25,13 @@ describe('the present scene', () => {
   ])('is shown as changed when one more slot is started, and %s counts from it', async (action, pending) => {
     const sim = await inThird()
     for (const each of [sim, await reopened(sim)]) {
-      expect(each.engine.live.scenes).toEqual({ current: 3, changed: false, pending: null })
+      expect(each.engine.live.scenes).toMatchObject({ current: 3, changed: false, pending: null })
       perform(each, [[19, on('slot.play', 2)]]).until(21.5)
-      expect(each.engine.live.scenes).toEqual({ current: 3, changed: true, pending: null })
+      expect(each.engine.live.scenes).toMatchObject({ current: 3, changed: true, pending: null })
       press(each, action)
-      expect(each.engine.live.scenes).toEqual({ current: 3, changed: true, pending })
+      expect(each.engine.live.scenes).toMatchObject({ current: 3, changed: true, pending })
       each.until(24)
-      expect(each.engine.live.scenes).toEqual({ current: pending, changed: false, pending: null })
+      expect(each.engine.live.scenes).toMatchObject({ current: pending, changed: false, pending: null })
     }
   })
 
@@ -45,7 +45,7 @@ describe('the present scene', () => {
       [21, command],
     ])
     sim.until(22.1)
-    expect(sim.engine.live.scenes).toEqual({ current: 3, changed: false, pending: null })
+    expect(sim.engine.live.scenes).toMatchObject({ current: 3, changed: false, pending: null })
   })
 
   test('is not changed by the one that waits for its bar, or by a one-shot that plays out', async () => {
@@ -54,9 +54,9 @@ describe('the present scene', () => {
       [19, launch(1)],
       [19, { type: 'scene.rename', scene: 1, name: 'Verse' }],
     ])
-    expect(sim.engine.live.scenes).toEqual({ current: 3, changed: false, pending: 1 })
+    expect(sim.engine.live.scenes).toMatchObject({ current: 3, changed: false, pending: 1 })
     sim.until(30)
-    expect([sim.phase(2), sim.engine.live.scenes]).toEqual([
+    expect([sim.phase(2), sim.engine.live.scenes]).toMatchObject([
       'stopped',
       { current: 1, changed: false, pending: null },
     ])
@@ -76,7 +76,7 @@ describe('a scene that is launched after the bar line', () => {
       const sim = perform(await inThird(), [[20 + late, launch(2)]])
       expect(onsets(sim.heard(19, 25, 'slot 2'))).toEqual([20 + late, 22, 24])
       expect(sim.heard(20.001, 25, 'slot 1').map(([, message]) => message[0])).toEqual(['8'])
-      expect(sim.engine.live.scenes).toEqual({ current: 2, changed: false, pending: null })
+      expect(sim.engine.live.scenes).toMatchObject({ current: 2, changed: false, pending: null })
     },
   )
 

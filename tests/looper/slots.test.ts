@@ -274,7 +274,7 @@ describe('among other slots', () => {
     expect([sim.phase(1), sim.phase(2), sim.engine.live.scenes.pending]).toEqual(['stopping', 'starting', 1])
     expect(onsets(sim.heard(3.4, 7, 'slot 1'))).toEqual([3.5, 4, 4.5])
     expect(onsets(sim.heard(3.4, 7, 'slot 2'))).toEqual([5, 6])
-    expect(sim.engine.live.scenes).toEqual({ current: 1, changed: false, pending: null })
+    expect(sim.engine.live.scenes).toMatchObject({ current: 1, changed: false, pending: null })
   })
 
   test('a pattern loads on the next bar, and the old one plays until then', async () => {

@@ -122,6 +122,10 @@ export class Engine implements EngineContext {
     return this.looping.scenes.status
   }
 
+  get songStatus(): LiveState['song'] {
+    return this.looping.song.status
+  }
+
   get hasBeat(): boolean {
     return this.clock.running && hasBeat(this.looping)
   }
@@ -144,6 +148,7 @@ export class Engine implements EngineContext {
       transport: { running, origin, tempo },
       slots: this.looping.bank.all.map((slot) => slot.status),
       scenes: this.sceneStatus,
+      song: this.songStatus,
       turning: this.turningStatus,
       history: this.store.labels,
       script: this.script.status,

@@ -1,14 +1,9 @@
 import { InputHistory } from './capture/input-history'
 import type { Clock } from '../time/clock'
 import { TapTempo } from '../time/tap-tempo'
-import {
-  isIn,
-  type EditCommand,
-  type GeneralCommand,
-  type SceneCommand,
-  type SlotCommand,
-} from '../model/contract/commands'
+import { isIn, type EditCommand, type GeneralCommand, type SlotCommand } from '../model/contract/commands'
 import type { InstrumentEdit } from '../model/contract/instrument-commands'
+import type { SceneCommand, SongCommand } from '../model/contract/scene-commands'
 import type { SelectionCommand } from '../model/contract/selection-commands'
 import type { Notice } from '../model/contract/state'
 import type { ControlTarget } from '../model/pattern/target'
@@ -21,7 +16,8 @@ import { KeepTurning } from './turning/keep-turning'
 import { sysExOf } from '../model/pattern/sysex'
 import { followedKnobs, stillFollowing } from '../model/set/knobs'
 import { fitChannel } from '../model/sound/parameters'
-import { Scenes } from './slots/scenes'
+import { Scenes } from './scenes/scenes'
+import { SongPlayer } from './scenes/song-player'
 import { SelectionCommands } from './slots/selection-commands'
 import { SlotCommands } from './slots/slot-commands'
 import { Ranks } from './router/control'
@@ -44,6 +40,7 @@ type LoopingCommand =
   | SlotCommand
   | EditCommand
   | SceneCommand
+  | SongCommand
   | SelectionCommand
   | InstrumentEdit
 
@@ -56,6 +53,7 @@ export class Looping implements SlotEnvironment {
   readonly slides: Slides
   readonly hands: Hands
   readonly scenes: Scenes
+  readonly song: SongPlayer
   readonly scriptOutput: ScriptPerformer
   readonly keepTurning: KeepTurning
   private readonly slotCommands: SlotCommands
@@ -99,6 +97,7 @@ export class Looping implements SlotEnvironment {
     store.changed.listen(() => this.followSelection())
     this.followSelection()
     this.scenes = new Scenes(this.bank, this)
+    this.song = new SongPlayer(this)
     this.scriptOutput = new ScriptPerformer(this, this.bank, this.slides)
     this.slotCommands = new SlotCommands(this.bank, history, this)
     runMetronome(clock, {
@@ -122,6 +121,7 @@ export class Looping implements SlotEnvironment {
   handle(command: LoopingCommand): void {
     const { clock } = this
     if (isIn(command, 'scene')) return this.scenes.handle(command)
+    if (isIn(command, 'song')) return this.song.handle(command)
     if (isIn(command, 'selection'))
       return this.selectionCommands.handle(this.bank.slot(command.slot), command)
     if (isIn(command, 'instrument')) {

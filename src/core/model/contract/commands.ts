@@ -2,14 +2,13 @@ import { z } from 'zod'
 import { laneKeySchema, laneSettingsSchema, loopLengthSchema, MAX_LOOP_LENGTH } from '../pattern/pattern'
 import { channelNameSchema, controlTargetSchema, midiChannelSchema } from '../pattern/target'
 import { setFieldsSchema, tempoSchema } from '../set/set'
-import { MAX_SCENES } from '../set/scene'
 import { slotNumberSchema, slotSettingsSchema } from '../set/slot'
 import { changesTo } from '../defaults'
-import { nameSchema } from '../names'
 import { clockCommandSchema } from './clock-commands'
 import { instrumentCommandSchema } from './instrument-commands'
 import { midiCommandSchema } from './midi-commands'
 import { performanceCommandSchema } from './performance-commands'
+import { sceneCommandSchema, songCommandSchema } from './scene-commands'
 import { scriptCommandSchema } from './script-commands'
 import { selectionCommandSchema } from './selection-commands'
 
@@ -18,7 +17,6 @@ const slot = slotNumberSchema.optional()
 /** A `laneKey`. */
 const lane = laneKeySchema
 const position = z.number().min(0).max(MAX_LOOP_LENGTH)
-const scene = z.int().min(1).max(MAX_SCENES)
 /** Consecutive edits with the same value, such as the moves of one drag, are one step to undo. */
 const gesture = z.string().max(64).optional()
 const pitch = z.int().min(0).max(127)
@@ -145,20 +143,13 @@ const editCommandSchema = z.discriminatedUnion('type', [
   }),
 ])
 
-/** Scenes are numbered from 1. */
-const sceneCommandSchema = z.discriminatedUnion('type', [
-  /** Stores which slots play now as a new scene. */
-  z.object({ type: z.literal('scene.add') }),
-  z.object({ type: z.enum(['scene.launch', 'scene.store', 'scene.delete']), scene }),
-  z.object({ type: z.literal('scene.rename'), scene, name: nameSchema }),
-])
-
 export const commandSchema = z.discriminatedUnion('type', [
   generalCommandSchema,
   slotCommandSchema,
   editCommandSchema,
   selectionCommandSchema,
   sceneCommandSchema,
+  songCommandSchema,
   instrumentCommandSchema,
   scriptCommandSchema,
   midiCommandSchema,
@@ -169,7 +160,6 @@ export const commandSchema = z.discriminatedUnion('type', [
 export type GeneralCommand = z.infer<typeof generalCommandSchema>
 export type SlotCommand = z.infer<typeof slotCommandSchema>
 export type EditCommand = z.infer<typeof editCommandSchema>
-export type SceneCommand = z.infer<typeof sceneCommandSchema>
 export type Command = z.infer<typeof commandSchema>
 
 /** Whether a command's type begins with the given word. */

@@ -104,6 +104,7 @@ export interface EngineContext {
   /** Whether a running script has set `midi.event`. */
   readonly scriptHearsMidi: boolean
   readonly sceneStatus: LiveState['scenes']
+  readonly songStatus: LiveState['song']
   /** Whether anything gives the musician a beat. */
   readonly hasBeat: boolean
   /** Every event, as it happens. */

@@ -6,6 +6,7 @@ import type { EngineEvent } from '../events/events'
 import type { InstrumentSettings } from '../sound/instruments'
 import type { MidiStatus, MonitorEntry } from './midi-commands'
 import type { PerformanceStatus } from './performance-commands'
+import type { SceneStatus, SongStatus } from './scene-commands'
 import type { ScriptStatus } from './script-commands'
 
 export type SlotPhase =
@@ -43,16 +44,6 @@ export interface SlotStatus {
   readonly touches: readonly { readonly lane: string; readonly since: number }[]
 }
 
-/** Scenes go by their numbers. */
-export interface SceneStatus {
-  /** The one that was last launched or stored. */
-  readonly current: number | null
-  /** Slots have been started or stopped since. */
-  readonly changed: boolean
-  /** It waits for its bar. */
-  readonly pending: number | null
-}
-
 /** What Keep turning is doing. A MIDI control goes by where it arrives, as in `Update.values`. */
 export interface TurningStatus {
   /** Those whose movement has not ended yet. */
@@ -68,6 +59,7 @@ export interface LiveState {
   readonly transport: { readonly running: boolean; readonly origin: ClockOrigin; readonly tempo: number }
   readonly slots: readonly SlotStatus[]
   readonly scenes: SceneStatus
+  readonly song: SongStatus
   readonly turning: TurningStatus
   /** What the next undo and redo would do, such as "Overdub". */
   readonly history: { readonly undo: string | null; readonly redo: string | null }

@@ -9,7 +9,8 @@ import type { Json } from '../../util/objects'
 import { LIMITS } from '../../util/limits'
 import { mappingSchema, MAX_MAPPINGS } from './mapping'
 import { midiSettingsSchema } from './midi-settings'
-import { MAX_SCENES, sceneSchema } from './scene'
+import { MAX_SCENES, morphSchema, sceneSchema, sceneSettingsSchema } from './scene'
+import { MAX_PARTS, songPartSchema } from './song'
 import { EMPTY_SLOT, SLOT_COUNT, slotNumberSchema, type SlotData } from './slot'
 import { nameSchema } from '../names'
 
@@ -67,6 +68,12 @@ export const setFieldsSchema = z.object({
   selectedSlot: slotNumberSchema.default(1),
   instruments: instrumentsSchema.default([]),
   scenes: z.array(sceneSchema).max(MAX_SCENES).default([]),
+  morph: morphSchema.nullable().default(null),
+  song: z.array(songPartSchema).max(MAX_PARTS).default([]),
+  /** Play plays the song. */
+  followsSong: z.boolean().default(false),
+  /** What scenes have changed, as it was before. The song puts it back, so that it always starts from the same sound. */
+  songStart: sceneSettingsSchema.default({}),
   /** What the on-screen knobs turn. */
   knobs: z
     .array(controlTargetSchema)

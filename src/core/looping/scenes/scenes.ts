@@ -1,17 +1,16 @@
 import { lineAimedAt, onNextLine, type GridTimer } from '../../time/grid'
-import type { SceneCommand } from '../../model/contract/commands'
-import type { SceneStatus } from '../../model/contract/state'
+import type { SceneCommand, SceneStatus } from '../../model/contract/scene-commands'
 import { holdsOnlyKnobLoops } from '../../model/pattern/lanes'
 import { cycleOf, travelAt } from '../../model/pattern/motion'
-import { entryInScene, MAX_SCENES, startInScene, type Scene } from '../../model/set/scene'
+import { entryInScene, startInScene, type Scene } from '../../model/set/scene'
 import { beatsPerBar, type KnobSet } from '../../model/set/set'
 import { modulo } from '../../util/numbers'
-import { UserError } from '../../util/user-error'
-import type { SlotBank } from './bank'
-import { carryOn, cueOn } from './cues'
-import { motionFrom, plan } from './placement'
-import type { Slot, SlotEnvironment } from './slot'
-import { stop } from './transitions'
+import type { SlotBank } from '../slots/bank'
+import { carryOn, cueOn } from '../slots/cues'
+import { motionFrom, plan } from '../slots/placement'
+import type { Slot, SlotEnvironment } from '../slots/slot'
+import { stop } from '../slots/transitions'
+import { editScenes, nameForNewScene, sceneNumbered } from './scene-edits'
 
 /** Owns the commands for scenes, which store the slots that play and bring them back on the bar. */
 export class Scenes {
@@ -37,6 +36,8 @@ export class Scenes {
       current: numberOf(current),
       changed: current !== null && !this.isPlaying(this.environment.store.set.scenes[current]),
       pending: waiting && numberOf(present),
+      next: waiting && { scene: numberOf(present), beat: waiting.timer.beat },
+      held: null,
     }
   }
 
@@ -47,25 +48,23 @@ export class Scenes {
   }
 
   handle(command: SceneCommand): void {
-    const { scenes } = this.environment.store.set
+    const { store } = this.environment
+    const { scenes } = store.set
     if (command.type === 'scene.add') return this.add(scenes)
+    if (command.type === 'scene.hold') return
+    if (command.type !== 'scene.launch' && command.type !== 'scene.store') return editScenes(command, store)
     const index = command.scene - 1
-    const scene = scenes[index]
-    if (!scene) throw new UserError(`There is no scene ${command.scene}. Add one with + above the slots.`)
-    if (command.type === 'scene.rename')
-      return this.edit('Rename scene', scenes.with(index, { ...scene, name: command.name }))
-    if (command.type === 'scene.delete') return this.edit('Delete scene', scenes.toSpliced(index, 1))
+    const scene = sceneNumbered(store.set, command.scene)
     if (command.type === 'scene.launch') return this.launch(scene, index)
     this.edit('Store scene', scenes.with(index, { ...scene, ...this.playingNow() }))
     this.arriveAt(index)
   }
 
   private add(scenes: Scene[]): void {
-    if (scenes.length >= MAX_SCENES)
-      throw new UserError(`A set holds at most ${MAX_SCENES} scenes. Delete one first.`)
-    let count = 0
-    while (scenes.some((scene) => scene.name === sceneName(count))) count++
-    this.edit('Add scene', [...scenes, { name: sceneName(count), ...this.playingNow() }])
+    this.edit('Add scene', [
+      ...scenes,
+      { name: nameForNewScene(this.environment.store.set), ...this.playingNow() },
+    ])
     this.arriveAt(scenes.length)
   }
 
@@ -147,11 +146,6 @@ export class Scenes {
   private edit(label: string, scenes: Scene[]): void {
     this.environment.store.edit(label, { fields: { scenes } })
   }
-}
-
-/** A to Z, then A2 and so on. */
-function sceneName(index: number): string {
-  return String.fromCharCode(65 + (index % 26)) + (index < 26 ? '' : Math.floor(index / 26) + 1)
 }
 
 /** Cues the slots of a scene for a bar line, or for Play, lying against each other as they did when it was stored. */
