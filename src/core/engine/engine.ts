@@ -150,6 +150,7 @@ export class Engine implements EngineContext {
       scenes: this.sceneStatus,
       song: this.songStatus,
       turning: this.turningStatus,
+      macros: this.looping.macros.status,
       history: this.store.labels,
       script: this.script.status,
       // Adding to a spread copy would have V8 make a new hidden class each time, which only a full collection frees.

@@ -4,6 +4,7 @@ import { TapTempo } from '../time/tap-tempo'
 import { isIn, type EditCommand, type GeneralCommand, type SlotCommand } from '../model/contract/commands'
 import type { InstrumentEdit } from '../model/contract/instrument-commands'
 import type { SceneCommand, SongCommand } from '../model/contract/scene-commands'
+import type { MacroCommand } from '../model/contract/macro-commands'
 import type { SelectionCommand } from '../model/contract/selection-commands'
 import type { Notice } from '../model/contract/state'
 import type { ControlTarget } from '../model/pattern/target'
@@ -28,6 +29,7 @@ import { withoutUndefined } from '../util/objects'
 import { Hands } from './hands'
 import { editInstruments } from './instruments/commands'
 import { followInstruments, PRESET, rehouseStraySlots } from './instruments/follow-set'
+import { Macros } from './macros/macros'
 import { runMetronome } from './metronome'
 import { ScriptPerformer } from './script-output'
 import { Alignment } from './slots/alignment'
@@ -43,6 +45,7 @@ type LoopingCommand =
   | SongCommand
   | SelectionCommand
   | InstrumentEdit
+  | MacroCommand
 
 /** Owns the router, the slots, the hands and the scenes. It wires them together, and takes the commands that work them. */
 export class Looping implements SlotEnvironment {
@@ -51,6 +54,7 @@ export class Looping implements SlotEnvironment {
   readonly alignment: Alignment
   readonly bank: SlotBank
   readonly slides: Slides
+  readonly macros: Macros
   readonly hands: Hands
   readonly scenes: Scenes
   readonly song: SongPlayer
@@ -83,6 +87,7 @@ export class Looping implements SlotEnvironment {
       this.bank.recordScript({ type: 'control', target: { kind: 'channel', name }, value }),
     )
     this.keepTurning = new KeepTurning(this.bank, this)
+    this.macros = new Macros(this)
     this.hands = new Hands(this.router, this.bank, this.slides, history, this.keepTurning)
     for (const slot of this.bank.all) {
       slot.looper.data.listen((event) => {
@@ -128,6 +133,7 @@ export class Looping implements SlotEnvironment {
       this.storeValues()
       return editInstruments(command, this.store, this.bank)
     }
+    if (isIn(command, 'macro')) return this.macros.handle(command)
     if (isIn(command, 'lane')) return editLane(this.bank.slot(command.slot), command)
     // A key's release would no longer reach the take that its press went into.
     if (command.type === 'slot.update' && command.settings.input) this.hands.release()

@@ -6,6 +6,7 @@ import { slotNumberSchema, slotSettingsSchema } from '../set/slot'
 import { changesTo } from '../defaults'
 import { clockCommandSchema } from './clock-commands'
 import { instrumentCommandSchema } from './instrument-commands'
+import { macroCommandSchema } from './macro-commands'
 import { midiCommandSchema } from './midi-commands'
 import { performanceCommandSchema } from './performance-commands'
 import { sceneCommandSchema, songCommandSchema } from './scene-commands'
@@ -151,6 +152,7 @@ export const commandSchema = z.discriminatedUnion('type', [
   sceneCommandSchema,
   songCommandSchema,
   instrumentCommandSchema,
+  macroCommandSchema,
   scriptCommandSchema,
   midiCommandSchema,
   clockCommandSchema,

@@ -4,6 +4,7 @@ import type { LaneStart } from '../pattern/passes'
 import type { SetPatch } from '../set/patch'
 import type { EngineEvent } from '../events/events'
 import type { InstrumentSettings } from '../sound/instruments'
+import type { MacroStatus } from './macro-commands'
 import type { MidiStatus, MonitorEntry } from './midi-commands'
 import type { PerformanceStatus } from './performance-commands'
 import type { SceneStatus, SongStatus } from './scene-commands'
@@ -61,6 +62,7 @@ export interface LiveState {
   readonly scenes: SceneStatus
   readonly song: SongStatus
   readonly turning: TurningStatus
+  readonly macros: MacroStatus
   /** What the next undo and redo would do, such as "Overdub". */
   readonly history: { readonly undo: string | null; readonly redo: string | null }
   readonly script: ScriptStatus

@@ -7,6 +7,7 @@ import { BUILT_IN_IDS, instrumentIdSchema, instrumentsSchema, MAX_INSTRUMENTS } 
 import { tuningSchema } from '../sound/tuning'
 import type { Json } from '../../util/objects'
 import { LIMITS } from '../../util/limits'
+import { macrosSchema } from './macro'
 import { mappingSchema, MAX_MAPPINGS } from './mapping'
 import { midiSettingsSchema } from './midi-settings'
 import { MAX_SCENES, morphSchema, sceneSchema, sceneSettingsSchema } from './scene'
@@ -74,6 +75,7 @@ export const setFieldsSchema = z.object({
   followsSong: z.boolean().default(false),
   /** What scenes have changed, as it was before. The song puts it back, so that it always starts from the same sound. */
   songStart: sceneSettingsSchema.default({}),
+  macros: macrosSchema.default([]),
   /** What the on-screen knobs turn. */
   knobs: z
     .array(controlTargetSchema)

@@ -88,7 +88,10 @@ export type SoundFontSettings = Extract<InstrumentSettings, { type: 'soundFont' 
 export type SamplerSettings = Extract<InstrumentSettings, { type: 'sampler' }>
 
 /** A set's list. A built-in instrument is in it only to have a name. */
-export type Instruments = readonly InstrumentSettings[]
+export type Instruments = readonly InstrumentSettings[] & {
+  /** From `withMacros`. Without it, every name that could be a macro's is taken for one. */
+  readonly macroChannels?: ReadonlySet<string>
+}
 
 export const BUILT_IN_ONLY: Instruments = []
 

@@ -1,10 +1,11 @@
 import { fitToRange } from '../../util/range'
 import { capitalise } from '../../util/text'
 import { allInstruments, BUILT_IN_ONLY, instrumentLabel, type Instruments } from './instruments'
-import type { ParameterSpec } from './parameter-spec'
+import { macroNameOf, MORPH_CHANNEL } from './macro-channels'
+import { percent, type ParameterSpec } from './parameter-spec'
 import { nearestDivision, SHARED_PARTS, specsOf, type SharedPart, type GroupKind } from './parameter-table'
 
-/** A sound setting. Each is a channel, in real units. */
+/** A sound setting, a macro or the morph. Each is a channel, in real units. */
 export interface Parameter extends ParameterSpec {
   /** The channel's name: the group, a dot and a word. */
   readonly name: string
@@ -27,6 +28,20 @@ interface Catalogue {
   readonly byName: ReadonlyMap<string, Parameter>
 }
 
+const MORPH: Parameter = {
+  ...percent('Morph', 0, 'From the values of one scene to those of another'),
+  name: MORPH_CHANNEL,
+  group: 'scene',
+  groupLabel: 'Scenes',
+  word: 'morph',
+}
+const MACRO = {
+  ...percent('', 0, 'Moves several controls at once'),
+  group: 'macro',
+  groupLabel: 'Macro',
+  word: 'macro',
+}
+
 const catalogues = new WeakMap<Instruments, Catalogue>()
 
 /** The instruments, then the shared parts. */
@@ -39,7 +54,14 @@ export function allParameters(instruments: Instruments): Parameter[] {
 }
 
 export function parameterNamed(name: string, instruments: Instruments): Parameter | undefined {
-  return catalogueOf(instruments).byName.get(name)
+  const parameter = catalogueOf(instruments).byName.get(name)
+  return parameter ?? (instruments.macroChannels?.has(name) === false ? undefined : macroParameter(name))
+}
+
+function macroParameter(name: string): Parameter | undefined {
+  if (name === MORPH_CHANNEL) return MORPH
+  const label = macroNameOf(name)
+  return label === undefined ? undefined : { ...MACRO, name, label }
 }
 
 export function parametersOf(group: string, instruments: Instruments): readonly Parameter[] {

@@ -1,0 +1,27 @@
+import { z } from 'zod'
+import { controlTargetSchema } from '../pattern/target'
+import { macroNameSchema as name, macroTargetSchema } from '../set/macro'
+
+export const macroCommandSchema = z.discriminatedUnion('type', [
+  /** Without a name it gets a number. With `learn`, it goes straight on as `macro.learn` does. */
+  z.object({ type: z.literal('macro.add'), name: name.optional(), learn: z.boolean().optional() }),
+  /** Until it is sent null, each knob that is turned becomes a target, from where it was to where it is left. */
+  z.object({ type: z.literal('macro.learn'), name: name.nullable() }),
+  /** Adds a target, or changes it. Consecutive edits with the same `gesture` are one step to undo. */
+  macroTargetSchema.extend({
+    type: z.literal('macro.target'),
+    name,
+    curve: macroTargetSchema.shape.curve.unwrap().optional(),
+    gesture: z.string().max(64).optional(),
+  }),
+  z.object({ type: z.literal('macro.drop'), name, target: controlTargetSchema }),
+  /** Whatever turns the macro follows it. */
+  z.object({ type: z.literal('macro.rename'), name, to: name }),
+  z.object({ type: z.literal('macro.delete'), name }),
+])
+export type MacroCommand = z.infer<typeof macroCommandSchema>
+
+export interface MacroStatus {
+  /** The macro that takes the knobs that are turned as its targets. */
+  readonly learning: string | null
+}
