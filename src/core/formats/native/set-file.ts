@@ -3,6 +3,7 @@ import { performanceSchema, type Performance } from '../../model/events/performa
 import { countSetEvents, setFieldsSchema, type KnobSet } from '../../model/set/set'
 import { instrumentIds } from '../../model/sound/instruments'
 import type { Json } from '../../util/objects'
+import { counted } from '../../util/text'
 import { readColumn } from '../json/column'
 import { checked, checkedData, fieldsAt, listAt, placeOf, problem, shown, type Fields } from '../json/fields'
 import { Verbatim } from '../json/print'
@@ -34,6 +35,7 @@ export function readSet(document: Fields, name: string): KnobSet {
   }
   checkEventCount(countSetEvents(set))
   checkDestinations(set)
+  checkSceneNumbers(set)
   return set
 }
 
@@ -47,6 +49,16 @@ function checkDestinations({ slots, instruments }: KnobSet): void {
         `must be one of ${ids.map(shown).join(', ')}, not ${shown(id)}`,
       )
   }
+}
+
+function checkSceneNumbers({ scenes, song, morph }: KnobSet): void {
+  const named = [
+    ...song.map(({ scene }, index) => [`song[${index}].scene`, scene] as const),
+    ...Object.entries(morph ?? {}).map(([end, scene]) => [`morph.${end}`, scene] as const),
+  ]
+  for (const [place, scene] of named)
+    if (scene > scenes.length)
+      throw problem(place, `is ${scene}, but the set has ${counted(scenes.length, 'scene')}`)
 }
 
 function checkedStorage(value: unknown): Record<string, Json> {
