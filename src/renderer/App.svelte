@@ -5,19 +5,18 @@
   import GestureBar from './library/GestureBar.svelte'
   import SongBar from './library/SongBar.svelte'
   import LearnBar from './midi/LearnBar.svelte'
+  import Scenes from './scenes/Scenes.svelte'
   import FileDrop from './shell/FileDrop.svelte'
   import Hints from './shell/Hints.svelte'
+  import MainView from './shell/MainView.svelte'
   import Notices from './shell/Notices.svelte'
   import StatusBar from './shell/StatusBar.svelte'
   import TabPanel from './shell/TabPanel.svelte'
   import TopBar from './shell/TopBar.svelte'
-  import SlotBar from './slots/SlotBar.svelte'
-  import SlotList from './slots/SlotList.svelte'
   import StageView from './shell/StageView.svelte'
   import SilentInstruments from './sound/SilentInstruments.svelte'
   import { session } from './state/session.svelte'
   import { workspace } from './state/workspace.svelte'
-  import Timeline from './timeline/Timeline.svelte'
   import { learn } from './ui/learn.svelte'
 
   const DIALOGS = {
@@ -36,17 +35,16 @@
 
 <div class="window" hidden={workspace.stage}>
   <TopBar />
-  <SlotList />
-  <main>
-    {#if !workspace.panelFillsWindow && !workspace.stage}
-      <SlotBar />
-      <Timeline />
-    {/if}
-    {#if learn.active}<LearnBar />{/if}
-    <SilentInstruments />
-    {#if session.app.song}<SongBar song={session.app.song} />{/if}
-    {#if carried.entry}<GestureBar />{/if}
-    <TabPanel />
+  <main class:filled={workspace.panelFillsWindow}>
+    <Scenes />
+    <MainView />
+    <div class="lower">
+      {#if learn.active}<LearnBar />{/if}
+      <SilentInstruments />
+      {#if session.app.song}<SongBar song={session.app.song} />{/if}
+      {#if carried.entry}<GestureBar />{/if}
+      <TabPanel />
+    </div>
   </main>
   <StatusBar />
   {#if !hintsDismissed}<Hints />{/if}
@@ -65,11 +63,19 @@
   .window {
     --sidebar-width: clamp(254px, 18.5vw, 300px);
     display: grid;
-    grid-template: auto minmax(0, 1fr) auto / var(--sidebar-width) minmax(0, 1fr);
+    grid-template: auto minmax(0, 1fr) auto / minmax(0, 1fr);
     height: 100vh;
   }
   main {
+    display: grid;
+    grid-template: 'scenes' auto 'view' minmax(0, 1fr) 'lower' auto / minmax(0, 1fr);
+  }
+  .filled {
+    grid-template: 'scenes scenes' auto 'view lower' minmax(0, 1fr) / var(--sidebar-width) minmax(0, 1fr);
+  }
+  .lower {
     display: flex;
     flex-direction: column;
+    grid-area: lower;
   }
 </style>

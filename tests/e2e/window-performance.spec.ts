@@ -159,12 +159,15 @@ test('a scene launches on the bar, and a slot is moved by dragging', async () =>
   await expect(slotRow(page, 1)).toContainText('Stopped')
   await expect(slotRow(page, 3)).toContainText('Playing')
 
+  // Selecting an empty slot unfolds its row.
+  await press(page, 'Shift+4')
   await slotRow(page, 3).dragTo(slotRow(page, 12))
   await expect(slotRow(page, 12)).toContainText(/Headlights\s*Keys\s*Playing/)
-  await expect(slotRow(page, 3)).toContainText('Empty')
+  await expect(slotRow(page, 3)).toContainText('Add a slot')
 })
 
 test('a norns pattern dropped on a slot shows its events, and a field takes a target', async () => {
+  await press(page, 'Shift+6')
   const [x, y] = await pointIn(slotRow(page, 14), 0.5, 0.5)
   const data = {
     items: [],

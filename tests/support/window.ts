@@ -19,10 +19,7 @@ export async function resizeWindow({ app, page }: RunningApp, width: number, hei
 }
 
 export const slotRow = (page: Page, slot: number) =>
-  page
-    .getByRole('list', { name: 'Slots' })
-    .getByRole('listitem')
-    .nth(slot - 1)
+  page.getByRole('list', { name: 'Slots' }).locator(`[data-slot="${slot}"]`)
 export const button = (page: Page, name: string | RegExp) => page.getByRole('button', { name, exact: true })
 export const slider = (page: Page, name: string) => page.getByRole('slider', { name, exact: true })
 export const lane = (page: Page, title: string) => page.getByRole('application', { name: `Edit ${title}` })

@@ -34,7 +34,7 @@
     color: var(--info);
   }
   :global {
-    main:has(> .carrying) [data-takes-gesture] {
+    main:has(.carrying) [data-takes-gesture] {
       outline: 1.5px dashed var(--info);
       outline-offset: -1px;
       cursor: copy;

@@ -51,7 +51,6 @@
 <style>
   footer {
     --control-height: 24px;
-    grid-column: 1 / -1;
     gap: 2px;
     padding: 0 6px;
     border-top: 1px solid var(--line);

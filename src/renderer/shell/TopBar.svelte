@@ -65,7 +65,6 @@
 
 <style>
   header {
-    grid-column: 1 / -1;
     gap: 6px;
     padding: 10px 14px;
     border-bottom: 1px solid var(--line);

@@ -1,33 +1,24 @@
 <script lang="ts">
-  import { session } from '../state/session.svelte'
-  import Scenes from './Scenes.svelte'
+  import { slotRows } from './slot-rows.svelte'
   import SlotRow from './SlotRow.svelte'
 
-  const firstEmpty = $derived(session.live.slots.findIndex(({ phase }) => phase === 'empty'))
+  const { numbers, spare } = $derived(slotRows)
 </script>
 
-<aside aria-label="Scenes and slots">
-  <Scenes />
-  <ul aria-label="Slots">
-    {#each session.set.slots.keys() as index (index)}
-      <SlotRow number={index + 1} firstEmpty={index === firstEmpty} />
-    {/each}
-  </ul>
-</aside>
+<ul aria-label="Slots">
+  {#each spare ? [...numbers, spare] : numbers as number (number)}
+    <SlotRow {number} spare={number === spare} />
+  {/each}
+</ul>
 
 <style>
-  aside {
-    display: flex;
-    flex-direction: column;
-    min-height: 0;
+  /* It stays in view when the grid is scrolled sideways. */
+  ul {
+    position: sticky;
+    left: 0;
+    z-index: 2;
+    padding: 3px 8px 0;
     border-right: 1px solid var(--line);
     background: var(--panel);
-  }
-  ul {
-    display: flex;
-    flex: 1;
-    flex-direction: column;
-    padding: 0 8px 3px;
-    overflow-y: auto;
   }
 </style>

@@ -16,7 +16,8 @@
   import SlotRing from './SlotRing.svelte'
   import SlotState from './SlotState.svelte'
 
-  const { number, firstEmpty }: { number: number; firstEmpty: boolean } = $props()
+  /** A `spare` row stands for the slots that are folded away. */
+  const { number, spare }: { number: number; spare: boolean } = $props()
 
   const SLOT_DRAG = 'application/x-knobloop-slot'
   let row: HTMLElement
@@ -28,7 +29,7 @@
   const empty = $derived(status.phase === 'empty')
   const selected = $derived(selection.number === number)
   // Tab passes through one row only; the arrows choose which.
-  const tabindex = $derived(selected ? 0 : -1)
+  const tabindex = $derived(selected || spare ? 0 : -1)
   const label = $derived(slotLabel(slot, number))
   const instrument = $derived(instrumentAt(slot.destination))
   const sound = $derived(destinationLabel(session.set, slot.destination))
@@ -79,6 +80,7 @@
   bind:this={row}
   class:selected
   class:dropping
+  class:spare
   data-slot={number}
   style:--meter-colour={slotColour(number)}
   draggable={!empty}
@@ -89,6 +91,7 @@
 >
   <button
     class="ring"
+    hidden={spare}
     {tabindex}
     aria-label="Record, play or stop slot {number}"
     title="Record, then play, then stop (R)"
@@ -109,7 +112,9 @@
     onclick={() => selection.choose(number)}
     ondblclick={() => (workspace.renamingSlot = !workspace.panelFillsWindow)}
   >
-    {#if empty && !slot.name}
+    {#if spare}
+      <span class="row muted"><Icon name="plus" /> Add a slot</span>
+    {:else if empty && !slot.name}
       <span class="muted"><span class="visually-hidden">Slot {number}</span> Empty</span>
       {#if settings && !isBuiltIn(settings.id)}{@render soundName()}{/if}
     {:else}
@@ -123,7 +128,7 @@
   {#if empty}
     <button
       class="small record"
-      class:offered={firstEmpty}
+      class:offered={spare}
       {tabindex}
       aria-label="Record in slot {number}"
       title="Record in this slot"
@@ -160,11 +165,10 @@
 <style>
   li {
     display: flex;
-    flex: 1 0 32px;
     align-items: center;
     gap: 2px;
-    min-height: 0;
-    max-height: 60px;
+    height: calc(var(--slot-height) - 4px);
+    margin-bottom: 4px;
     padding: 0 6px;
     border-radius: 8px;
     container-type: size;
@@ -173,6 +177,13 @@
     background:
       linear-gradient(var(--text) 0 0) left / 3px 56% no-repeat,
       var(--raised);
+  }
+  .spare {
+    height: 30px;
+  }
+  .spare .row {
+    gap: 18px;
+    padding-left: 6px;
   }
   .dropping {
     outline: 2px dashed var(--info);

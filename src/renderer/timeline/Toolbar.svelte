@@ -10,11 +10,6 @@
   import { viewport } from './viewport.svelte'
 
   const WHEEL = 'Ctrl and the wheel'
-  const VIEWS = [
-    { view: 'slot', label: 'This slot', title: 'The selected slot’s lanes (I)' },
-    { view: 'all', label: 'All slots', title: 'Every loop together (I)' },
-    { view: 'script', label: 'Script roll', title: 'The script’s notes and slides, as they play' },
-  ] as const
   const TOOLS = [
     {
       tool: 'select',
@@ -33,18 +28,6 @@
 </script>
 
 <div class="row toolbar">
-  <div class="choices" role="group" aria-label="View">
-    {#each VIEWS as { view, label, title } (view)}
-      <button
-        class="quiet small"
-        aria-pressed={workspace.view === view}
-        {title}
-        onclick={() => (workspace.view = view)}
-      >
-        {label}
-      </button>
-    {/each}
-  </div>
   {#if workspace.view === 'slot'}
     <div class="choices" role="group" aria-label="Tool">
       {#each TOOLS as { tool, icon, label, title } (tool)}

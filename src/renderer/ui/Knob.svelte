@@ -8,6 +8,7 @@
   import KnobGesture from '../knobs/KnobGesture.svelte'
   import { loopingLanes } from '../knobs/looping-lanes.svelte'
   import { session } from '../state/session.svelte'
+  import Crossfader from './Crossfader.svelte'
   import Dial from './Dial.svelte'
   import { followDrag } from './drag'
   import Fader from './Fader.svelte'
@@ -16,8 +17,8 @@
 
   interface Props {
     target: ControlTarget
-    /** A compact one has its name beside it. A fader takes the height of its parent. */
-    look?: 'knob' | 'compact' | 'fader'
+    /** A compact one has its name beside it. A fader takes the height of its parent, and a slider its width. */
+    look?: 'knob' | 'compact' | 'fader' | 'slider'
     /** The dial's width in pixels. */
     size?: number
     /** A CSS colour for the arc. */
@@ -94,12 +95,13 @@
     if (start.button !== 0) return
     let fraction = toFraction(range, value)
     let last = start
-    const isFader = look === 'fader'
-    const travel = isFader ? (start.currentTarget as Element).clientHeight : DRAG_PIXELS
+    const { clientWidth, clientHeight } = start.currentTarget as Element
+    const across = look === 'fader' ? Infinity : look === 'slider' ? clientWidth : DRAG_PIXELS
+    const up = look === 'slider' ? Infinity : look === 'fader' ? clientHeight : DRAG_PIXELS
     turnTo(value, true)
     const move = (event: PointerEvent): void => {
-      const pixels = last.clientY - event.clientY + (isFader ? 0 : event.clientX - last.clientX)
-      fraction = clamp(fraction + (pixels / travel) * (event.shiftKey ? FINE : 1), 0, 1)
+      const step = (event.clientX - last.clientX) / across + (last.clientY - event.clientY) / up
+      fraction = clamp(fraction + step * (event.shiftKey ? FINE : 1), 0, 1)
       last = event
       turnTo(fromFraction(range, fraction), true)
     }
@@ -156,6 +158,8 @@
   >
     {#if look === 'fader'}
       <Fader fraction={toFraction(range, value)} mark={toFraction(range, 0)} />
+    {:else if look === 'slider'}
+      <Crossfader fraction={toFraction(range, value)} />
     {:else}
       <Dial fraction={toFraction(range, value)} origin={control.origin} short={turning !== 'still'} />
       {#if turning === 'listening'}
@@ -165,7 +169,9 @@
       {/if}
     {/if}
   </div>
-  {#if look !== 'fader'}<span class="name truncate" class:small={!roomy}>{control.name}</span>{/if}
+  {#if look === 'knob' || look === 'compact'}<span class="name truncate" class:small={!roomy}>
+      {control.name}
+    </span>{/if}
   <button class="value quiet numeric" tabindex="-1" title="Type a value" onclick={() => (typing = text)}>
     <span class="truncate">{text}{mapping && roomy ? ` · ${mapping}` : ''}</span>
   </button>
@@ -265,7 +271,21 @@
     margin: 0;
     border-radius: 4px;
   }
-  :is(.compact, .fader) [data-turning='looping'] {
+  .slider {
+    grid-template-columns: minmax(0, 1fr) 36px;
+    align-items: center;
+  }
+  .slider .dial {
+    width: 100%;
+    height: 24px;
+    margin: 0;
+    border-radius: 4px;
+    cursor: ew-resize;
+  }
+  .slider .offer {
+    inset: auto auto -16px;
+  }
+  :is(.compact, .fader, .slider) [data-turning='looping'] {
     --knob-colour: var(--accent);
   }
   .fader .value {

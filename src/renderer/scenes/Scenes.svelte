@@ -84,10 +84,11 @@
 
 <style>
   section {
-    display: grid;
-    grid-template-columns: 1fr auto auto;
+    display: flex;
+    grid-area: scenes;
     align-items: center;
-    padding: 6px 8px 4px;
+    padding: 6px 8px;
+    border-bottom: 1px solid var(--line);
   }
   h2 {
     padding-left: 8px;
@@ -96,7 +97,6 @@
   .scenes {
     display: flex;
     flex-wrap: wrap;
-    grid-column: 1 / -1;
     gap: 4px;
     max-height: 86px;
     padding: 3px;

@@ -1,0 +1,57 @@
+<script lang="ts">
+  import { slotRows } from '../slots/slot-rows.svelte'
+  import SlotBar from '../slots/SlotBar.svelte'
+  import SlotList from '../slots/SlotList.svelte'
+  import { workspace } from '../state/workspace.svelte'
+  import Timeline from '../timeline/Timeline.svelte'
+  import ViewSwitch from './ViewSwitch.svelte'
+
+  const isShown = $derived(!workspace.panelFillsWindow && !workspace.stage)
+</script>
+
+<div class="view">
+  <div class="switch"><ViewSwitch /></div>
+  <div class="slots" style:--rows={slotRows.numbers.length} style:--spare={slotRows.spare ? '38px' : '4px'}>
+    <div class="rows">
+      <SlotList />
+    </div>
+  </div>
+  {#if isShown}
+    <div class="lanes">
+      <SlotBar />
+      <Timeline />
+    </div>
+  {/if}
+</div>
+
+<style>
+  .view {
+    display: grid;
+    grid-area: view;
+    grid-template: 41px minmax(0, 1fr) / var(--sidebar-width) minmax(0, 1fr);
+  }
+  .switch {
+    padding: 12px 8px 0;
+    border-right: 1px solid var(--line);
+    background: var(--panel);
+  }
+  .slots {
+    grid-area: 2 / 1;
+    overflow: auto;
+    isolation: isolate;
+    container-type: size;
+    scroll-padding: 3px 3px 3px var(--sidebar-width);
+  }
+  .rows {
+    --slot-height: clamp(36px, round(down, (100cqh - var(--spare)) / var(--rows), 1px), 68px);
+    display: grid;
+    grid-template-columns: minmax(0, 1fr);
+    min-height: 100%;
+  }
+  .lanes {
+    display: flex;
+    flex-direction: column;
+    grid-area: 1 / 2 / 3;
+    min-height: 0;
+  }
+</style>
