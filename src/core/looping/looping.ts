@@ -2,16 +2,18 @@ import { InputHistory } from './capture/input-history'
 import type { Clock } from '../time/clock'
 import { TapTempo } from '../time/tap-tempo'
 import { isIn, type EditCommand, type GeneralCommand, type SlotCommand } from '../model/contract/commands'
+import type { ClipCommand } from '../model/contract/clip-commands'
 import type { InstrumentEdit } from '../model/contract/instrument-commands'
 import type { SceneCommand, SongCommand } from '../model/contract/scene-commands'
 import type { MacroCommand } from '../model/contract/macro-commands'
 import type { SelectionCommand } from '../model/contract/selection-commands'
 import type { Notice } from '../model/contract/state'
 import type { ControlTarget } from '../model/pattern/target'
-import type { HistoryDirection } from '../model/set/history'
+import { readClipKey, type HistoryDirection } from '../model/set/history'
 import { beatsPerBar, type KnobSet, type SetFields } from '../model/set/set'
 import type { SetStore } from '../model/set/store'
 import { SlotBank } from './slots/bank'
+import { ClipCommands } from './slots/clip-commands'
 import { editLane } from './slots/lane-commands'
 import { KeepTurning } from './turning/keep-turning'
 import { sysExOf } from '../model/pattern/sysex'
@@ -40,6 +42,7 @@ import { finishRecording } from './slots/transitions'
 type LoopingCommand =
   | Exclude<GeneralCommand, { type: 'panic' }>
   | SlotCommand
+  | ClipCommand
   | EditCommand
   | SceneCommand
   | SongCommand
@@ -61,6 +64,7 @@ export class Looping implements SlotEnvironment {
   readonly scriptOutput: ScriptPerformer
   readonly keepTurning: KeepTurning
   private readonly slotCommands: SlotCommands
+  private readonly clipCommands: ClipCommands
   private readonly selectionCommands = new SelectionCommands()
   private readonly tapTempo = new TapTempo()
   private hasHandMoved = false
@@ -105,6 +109,7 @@ export class Looping implements SlotEnvironment {
     this.song = new SongPlayer(this)
     this.scriptOutput = new ScriptPerformer(this, this.bank, this.slides)
     this.slotCommands = new SlotCommands(this.bank, history, this)
+    this.clipCommands = new ClipCommands(this.bank, this.slotCommands, this)
     runMetronome(clock, {
       signature: () => store.set.signature,
       isWanted: () => store.set.metronome || this.bank.all.some(({ take }) => take?.isCountingIn),
@@ -128,13 +133,14 @@ export class Looping implements SlotEnvironment {
     if (isIn(command, 'scene')) return this.scenes.handle(command)
     if (isIn(command, 'song')) return this.song.handle(command)
     if (isIn(command, 'selection'))
-      return this.selectionCommands.handle(this.bank.slot(command.slot), command)
+      return this.selectionCommands.handle(this.bank.clip(command), command)
     if (isIn(command, 'instrument')) {
       this.storeValues()
       return editInstruments(command, this.store, this.bank)
     }
     if (isIn(command, 'macro')) return this.macros.handle(command)
-    if (isIn(command, 'lane')) return editLane(this.bank.slot(command.slot), command)
+    if (isIn(command, 'lane')) return editLane(this.bank.clip(command), command)
+    if (isIn(command, 'clip')) return this.clipCommands.handle(command)
     // A key's release would no longer reach the take that its press went into.
     if (command.type === 'slot.update' && command.settings.input) this.hands.release()
     if (isIn(command, 'slot')) return this.slotCommands.handle(command)
@@ -231,8 +237,8 @@ export class Looping implements SlotEnvironment {
     if (!step) return
     // Redo is to bring back the sound as it is now.
     if (Object.keys(step.restoration.channels ?? {}).length > 0) this.storeValues()
-    for (const [id, restored] of Object.entries(step.restoration.loops))
-      if ('pattern' in restored) finishRecording(bank.withId(Number(id)))
+    for (const [key, restored] of Object.entries(step.restoration.clips))
+      if ('pattern' in restored) finishRecording(bank.withId(readClipKey(key)[0]))
     alignment.throughHistory(() => store.takeStep(direction, step, (id) => alignment.playheadOf(id)))
   }
 

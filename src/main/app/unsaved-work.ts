@@ -8,9 +8,9 @@ interface Circumstances {
 }
 
 function fieldsThatAreNotWork({ hasFile, scriptRuns }: Circumstances): string[] {
-  if (hasFile) return ['selectedSlot']
+  if (hasFile) return ['selectedSlot', 'selectedClip']
   // With no file, ports and mappings are kept in the settings. A tempo that a running script sets is not the user's work.
-  return ['selectedSlot', 'midi', 'mappings', ...(scriptRuns ? ['tempo'] : [])]
+  return ['selectedSlot', 'selectedClip', 'midi', 'mappings', ...(scriptRuns ? ['tempo'] : [])]
 }
 
 /** Whether a change would be missed if it were lost. Choosing, starting and stopping slots would not, nor where they leave the knobs. */
@@ -25,11 +25,19 @@ export function isWork(patch: SetPatch, before: KnobSet, circumstances: Circumst
   const changesField = Object.entries(patch.fields ?? {}).some(
     ([key, value]) => !ignored.includes(key) && !isDeepStrictEqual(value, before[key as keyof KnobSet]),
   )
-  const changesSlot = patch.slots?.some(({ index, settings, pattern }) => {
+  const changesSlot = patch.slots?.some(({ index, settings, pattern, otherClips }) => {
     const old = before.slots[index]!
     const { playing, entry, rank, freeGrid } = old
-    const changed = { ...settings, pattern: old.pattern, playing, entry, rank, freeGrid }
-    return pattern !== undefined || !isDeepStrictEqual(changed, old)
+    const changed = {
+      ...settings,
+      pattern: old.pattern,
+      otherClips: old.otherClips,
+      playing,
+      entry,
+      rank,
+      freeGrid,
+    }
+    return pattern !== undefined || otherClips !== undefined || !isDeepStrictEqual(changed, old)
   })
   return changesField || changesSlot || patch.performances !== undefined
 }

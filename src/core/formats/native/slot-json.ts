@@ -1,22 +1,38 @@
 import { z } from 'zod'
 import type { Pattern } from '../../model/pattern/pattern'
+import { clipAt, clipFieldsOf, clipNumbers, patternsOf, slotFieldsOf, syncFor } from '../../model/set/clips'
 import {
+  CLIP_COUNT,
+  clipNumberSchema,
   EMPTY_SLOT,
   SLOT_COUNT,
   slotNumberSchema,
   slotSettingsSchema,
   slotStateSchema,
+  type ClipData,
   type SlotData,
 } from '../../model/set/slot'
 import { checked, fieldsAt, isFields, listAt, problem } from '../json/fields'
 import { checkLaneCount } from '../limits'
-import { sameData } from '../../util/objects'
+import { sameData, withoutUndefined } from '../../util/objects'
 import { patternToJson, readPattern } from './pattern-json'
 
 const slotSchema = slotSettingsSchema.extend({
   ...slotStateSchema.shape,
   slot: slotNumberSchema,
   playing: z.boolean(),
+})
+/** In a file, a clip's name is just `name`. */
+const clipSchema = slotSchema.pick({
+  name: true,
+  speed: true,
+  direction: true,
+  transpose: true,
+  quantise: true,
+  closeSeam: true,
+  entry: true,
+  freeGrid: true,
+  serial: true,
 })
 const PORT_DEFAULTS = { port: '', midiChannel: null }
 
@@ -28,11 +44,21 @@ export function defaultSync(pattern: Pattern | null): number {
 /** Untouched slots are left out. */
 export function slotsToJson(slots: readonly SlotData[]): object[] {
   checkLaneCount(countLanes(slots))
-  return slots.flatMap((slot, index) => {
-    const { pattern, ...settings } = slot
-    if (!pattern && sameData(slot, EMPTY_SLOT)) return []
-    return [{ slot: index + 1, ...settings, pattern: pattern && patternToJson(pattern) }]
+  return slots.flatMap((slot, index): object[] => {
+    if (!slot.pattern && sameData(slot, EMPTY_SLOT)) return []
+    const { pattern, otherClips, ...settings } = slot
+    if (slot.clip === 1 && Object.keys(otherClips).length === 0)
+      return [{ slot: index + 1, ...settings, pattern: pattern && patternToJson(pattern) }]
+    const clips = Array.from({ length: clipNumbers(slot).at(-1) ?? 0 }, (_, at) =>
+      clipToJson(clipAt(slot, at + 1)),
+    )
+    return [{ slot: index + 1, ...(pattern ? slotFieldsOf(settings) : settings), clips }]
   })
+}
+
+function clipToJson(clip: ClipData): object | null {
+  const { clipName, pattern, ...settings } = clipFieldsOf(clip)
+  return pattern ? { name: clipName, ...settings, pattern: patternToJson(pattern) } : null
 }
 
 export function readSlots(value: unknown): SlotData[] {
@@ -50,8 +76,17 @@ export function readSlots(value: unknown): SlotData[] {
 }
 
 function readSlot(value: unknown, place: string, nextNumber: number): SlotData & { slot: number } {
-  const { pattern: rawPattern = null, ...fields } = fieldsAt(value, place)
-  const pattern = rawPattern === null ? null : readPattern(rawPattern, `${place}.pattern`)
+  const { pattern: rawPattern = null, clips: rawClips = [], ...fields } = fieldsAt(value, place)
+  const otherClips = readClips(rawClips, clipFieldsOf({ ...fields }), `${place}.clips`)
+  // With no clip named, it is the first that is not empty.
+  const first = rawPattern === null ? Number(Object.keys(otherClips)[0] ?? 1) : 1
+  const clip = checked(clipNumberSchema, fields.clip ?? first, `${place}.clip`)
+  const listed = otherClips[clip]
+  delete otherClips[clip]
+  if (listed && rawPattern !== null)
+    throw problem(`${place}.pattern`, `stands for clip ${clip}, which is in "clips" too. Remove one of them`)
+  const pattern =
+    rawPattern === null ? (listed?.pattern ?? null) : readPattern(rawPattern, `${place}.pattern`)
   // These defaults depend on the neighbouring values, so the schema cannot hold them.
   const { destination } = fields
   if (isFields(destination))
@@ -59,16 +94,41 @@ function readSlot(value: unknown, place: string, nextNumber: number): SlotData &
       ...(destination.kind === 'port' ? PORT_DEFAULTS : EMPTY_SLOT.destination),
       ...destination,
     }
-  const defaults = { slot: nextNumber, sync: defaultSync(pattern), playing: pattern !== null }
+  const defaults = { slot: nextNumber, clip, sync: defaultSync(pattern), playing: pattern !== null }
   const slot = checked(slotSchema, { ...defaults, ...fields }, place)
-  if (pattern && slot.sync > 0 !== (pattern.unit === 'beats'))
+  if (pattern && !listed && slot.sync > 0 !== (pattern.unit === 'beats'))
     throw problem(
       `${place}.sync`,
       `must be ${slot.sync > 0 ? '0' : 'above 0'} for a pattern in ${pattern.unit}`,
     )
-  return { ...slot, pattern }
+  const sync = syncFor(pattern, slot.sync, defaultSync(pattern))
+  return { ...slot, ...listed, pattern, otherClips, sync, playing: slot.playing && pattern !== null }
+}
+
+/** What a clip leaves out, it takes from the slot's `defaults`. */
+function readClips(value: unknown, defaults: object, place: string): Record<number, ClipData> {
+  const items = listAt(value, place)
+  if (items.length > CLIP_COUNT)
+    throw problem(place, `has ${items.length} clips, but a slot holds ${CLIP_COUNT}`)
+  const clips: Record<number, ClipData> = {}
+  for (const [index, item] of items.entries()) {
+    if (item === null) continue
+    const { pattern = null, ...fields } = fieldsAt(item, `${place}[${index}]`)
+    const { name, ...settings } = checked(
+      clipSchema,
+      { ...withoutUndefined({ ...defaults, clipName: undefined }), ...fields },
+      `${place}[${index}]`,
+    )
+    if (pattern !== null)
+      clips[index + 1] = {
+        ...settings,
+        clipName: name,
+        pattern: readPattern(pattern, `${place}[${index}].pattern`),
+      }
+  }
+  return clips
 }
 
 function countLanes(slots: readonly SlotData[]): number {
-  return slots.reduce((sum, slot) => sum + (slot.pattern?.lanes.length ?? 0), 0)
+  return slots.flatMap(patternsOf).reduce((sum, { lanes }) => sum + lanes.length, 0)
 }

@@ -2,7 +2,8 @@ import type { Timer } from '../../time/timer-queue'
 import type { Gesture } from '../../model/pattern/gesture'
 import type { LoopId } from '../../model/set/history'
 import type { Playhead } from '../../model/pattern/motion'
-import { beatsPerBar, countSetEvents, type KnobSet } from '../../model/set/set'
+import type { Cell } from '../../model/set/clips'
+import { beatsPerBar, clipMeant, countSetEvents, type KnobSet } from '../../model/set/set'
 import { SLOT_COUNT } from '../../model/set/slot'
 import type { Playheads } from '../../model/set/store'
 import { LIMITS } from '../../util/limits'
@@ -15,6 +16,7 @@ import { followSet } from './follow-set'
 import { hears, hearsAll, slotsRecording, WINDOW_HAND } from './inputs'
 import { motionFrom, place, plan } from './placement'
 import { recorderOf } from './recorder'
+import { atClip } from './resting-clip'
 import type { Slot, SlotEnvironment } from './slot'
 import { followSetInTake, publishTake } from './takes'
 import { createSlot, cutTake, record, setOverdub } from './transitions'
@@ -74,6 +76,12 @@ export class SlotBank {
     const id = this.environment.store.order[number - 1]
     if (!id) throw new UserError(`There is no slot ${number}: they go from 1 to ${SLOT_COUNT}.`)
     return this.withId(id)
+  }
+
+  /** What a command that names a slot and a clip, or leaves them out, is to edit. */
+  clip({ slot: number, clip }: Partial<Cell>): Slot {
+    const slot = this.slot(number)
+    return atClip(slot, clip ?? clipMeant(this.environment.store.set, number))
   }
 
   recorder(number: number): SlotRecorder {

@@ -4,6 +4,7 @@ import { beatsPerBar } from '../../model/set/set'
 import { lineAimedAt, lineAtOrAfter } from '../../time/grid'
 import { travelInPhase } from './phase'
 import { entryAt, motionFrom, placeAtPlayer, plan, startPlayer } from './placement'
+import { atClip } from './resting-clip'
 import type { Slot } from './slot'
 import { isLeadingIn, playingState, wantsOverdub, type Cue } from './slot-state'
 
@@ -14,8 +15,10 @@ import { isLeadingIn, playingState, wantsOverdub, type Cue } from './slot-state'
 export function cueOn(slot: Slot, grid: Cue['grid'], cue: Partial<Cue> = {}): void {
   const [overdub, load] = [wantsOverdub(slot.state), slot.cue?.load ?? null]
   const { beat = lineOfPress(slot, grid), inPhase = false } = cue
-  const travel = inPhase ? travelInPhase(slot, beat) : (cue.travel ?? 0)
-  wait(slot, { grid, plays: true, overdub, load, ...cue, beat, travel, inPhase })
+  const travel = inPhase
+    ? travelInPhase(atClip(slot, cue.clip ?? slot.settings.clip), beat)
+    : (cue.travel ?? 0)
+  wait(slot, { grid, clip: null, plays: true, overdub, load, ...cue, beat, travel, inPhase })
 }
 
 export function lineOfPress(slot: Slot, grid: Cue['grid']): number {
@@ -57,7 +60,7 @@ export function playCueLeadIn(slot: Slot, cue: Cue): void {
 function wait(slot: Slot, cue: Cue): void {
   if (isLeadingIn(slot.state)) slot.looper.stop()
   slot.enter({ name: 'waiting', cue })
-  if (cue.load || !cue.plays) return
+  if (cue.load || cue.clip || !cue.plays) return
   slot.update({ playing: true })
   plan(slot, motionFrom(slot, cue.beat, cue.travel))
 }

@@ -3,11 +3,13 @@ import { hasDriftingLanes } from '../../model/pattern/lanes'
 import type { Playhead } from '../../model/pattern/motion'
 import { loopSpan, type Pattern } from '../../model/pattern/pattern'
 import { gridStep } from '../../model/pattern/quantise'
+import { syncFor } from '../../model/set/clips'
 import type { Joining } from '../../model/set/history'
 import { beatsPerBar } from '../../model/set/set'
 import type { SlotData } from '../../model/set/slot'
 import type { Change } from '../../model/set/store'
 import { UserError } from '../../util/user-error'
+import { RestingClip } from './resting-clip'
 import type { Slot } from './slot'
 
 /** If the change moves the playhead, undo moves it back. */
@@ -35,8 +37,9 @@ export function editSlot(
   // Which pass it is on matters only while a lane drifts, and may be forgotten in between.
   const changesDrift =
     change.pattern && pattern && hasDriftingLanes(change.pattern) !== hasDriftingLanes(pattern)
-  const playheads = moves || changesDrift ? { [slot.id]: slot.playhead } : {}
-  store.edit(label, { fields, loops: { [slot.id]: stored } }, { ...joining, playheads })
+  const playheads =
+    (moves || changesDrift) && !(slot instanceof RestingClip) ? { [slot.id]: slot.playhead } : {}
+  store.edit(label, { fields, ...slot.change(stored) }, { ...joining, playheads })
   // A lane may have nothing left in the loop, and then leaves its control where it is.
   if (moves) router.released.emit()
 }
@@ -55,7 +58,7 @@ export function editPattern(
   pattern: Pattern,
   transaction?: Joining['transaction'],
 ): void {
-  slot.environment.store.checkRoom({ loops: { [slot.id]: { pattern } } })
+  slot.environment.store.checkRoom(slot.change({ pattern }))
   editSlot(slot, label, { pattern }, { transaction })
 }
 
@@ -68,18 +71,15 @@ export function storeNewPattern(
   transaction?: Joining['transaction'],
 ): void {
   fixFreeGrid(slot)
-  const loops = { [slot.id]: { freeGrid: 0, ...change, serial: nextSerial(slot) } }
-  slot.environment.store.edit(label, { loops }, { transaction, playheads: { [slot.id]: playhead } })
+  const playheads = slot instanceof RestingClip ? {} : { [slot.id]: playhead }
+  const stored = slot.change({ freeGrid: 0, ...change, serial: nextSerial(slot) })
+  slot.environment.store.edit(label, stored, { transaction, playheads })
 }
 
 /** A pattern with the `sync` that has to go with it: free for one in seconds, synced for one in beats. */
 export function patternAndSync(slot: Slot, pattern: Pattern | null): Pick<SlotData, 'pattern' | 'sync'> {
-  const { sync } = slot.settings
-  if (!pattern) return { pattern, sync }
-  return {
-    pattern,
-    sync: pattern.unit === 'seconds' ? 0 : sync || beatsPerBar(slot.environment.store.set.signature),
-  }
+  const bar = beatsPerBar(slot.environment.store.set.signature)
+  return { pattern, sync: syncFor(pattern, slot.settings.sync, bar) }
 }
 
 /** Stores a free loop's quantising step as it is heard at a tempo, before the tempo or the loop's length changes. */
@@ -90,7 +90,7 @@ export function fixFreeGrid(slot: Slot, bpm = slot.environment.store.set.tempo):
 }
 
 /** A serial tells a scene whether a slot still has the pattern that it stored. With no scenes, all are 0. */
-function nextSerial({ environment }: Slot): number {
+export function nextSerial({ environment }: Slot): number {
   const starts = environment.store.set.scenes.flatMap((scene) => scene.starts ?? [])
   return Math.max(-1, ...starts.map(({ serial }) => serial)) + 1
 }

@@ -35,7 +35,7 @@ export function followSet(slot: Slot, restored?: Playhead): void {
     if (!waitsToLoad && !waitsToStop) slot.enter(playingState(looper.overdubbing))
     if (looper.playing) placeAtPlayer(slot, restored.rank)
     else resume(slot, restored)
-  } else if (playhead && cue?.plays && !waitsToLoad)
+  } else if (playhead && cue?.plays && !cue.clip && !waitsToLoad)
     plan(slot, motionFrom(slot, cue.beat, cue.travel), playhead.rank)
   else if (playhead && looper.playing && slot.state.name !== 'idle') placeAtPlayer(slot)
 }

@@ -28,6 +28,7 @@ import { arm, clear, closeTake, finishRecording, play, replacePattern, setOverdu
 
 const SETTING_LABELS: Record<keyof SlotSettings, string> = {
   name: 'Rename',
+  clipName: 'Rename clip',
   input: 'Input',
   destination: 'Destination',
   muted: 'Mute',
@@ -36,6 +37,7 @@ const SETTING_LABELS: Record<keyof SlotSettings, string> = {
   staysFree: 'Sync',
   fixedLength: 'Length',
   launch: 'Launch',
+  stopAt: 'Stop',
   overdubMode: 'Latch',
   speed: 'Speed',
   direction: 'Direction',
@@ -64,6 +66,7 @@ export class SlotCommands {
 
   handle(command: SlotCommand): void {
     const slot = this.bank.slot(command.slot)
+    const clip = this.bank.clip(command)
     switch (command.type) {
       case 'slot.select':
         return this.select(slot)
@@ -82,22 +85,22 @@ export class SlotCommands {
       case 'slot.toggle':
         return this.toggle(slot)
       case 'slot.clear':
-        return clear(slot)
+        return clear(clip)
       case 'slot.double':
-        return editPattern(slot, 'Double', doublePattern(patternToEdit(slot)))
+        return editPattern(clip, 'Double', doublePattern(patternToEdit(clip)))
       case 'slot.halve':
-        return editPattern(slot, 'Halve', halvePattern(patternToEdit(slot)))
+        return editPattern(clip, 'Halve', halvePattern(patternToEdit(clip)))
       case 'slot.window':
         return editPattern(
-          slot,
+          clip,
           'Loop window',
-          withWindow(patternToEdit(slot), command.window),
+          withWindow(patternToEdit(clip), command.window),
           command.gesture,
         )
       case 'slot.setTempo':
         return setTempoFrom(slot, this.bank.all)
       case 'slot.update':
-        return this.update(slot, withChoiceOfFree(withoutUndefined(command.settings)), command.gesture)
+        return this.update(clip, withChoiceOfFree(withoutUndefined(command.settings)), command.gesture)
       case 'slot.capture':
         return this.capture(slot)
       case 'slot.duplicate':
@@ -109,7 +112,8 @@ export class SlotCommands {
 
   private select({ number }: Slot): void {
     const { store } = this.environment
-    if (number !== store.set.selectedSlot) store.update({ fields: { selectedSlot: number } })
+    if (number !== store.set.selectedSlot)
+      store.update({ fields: { selectedSlot: number, selectedClip: null } })
   }
 
   private toggle(slot: Slot): void {
@@ -234,8 +238,9 @@ export class SlotCommands {
   private duplicate(slot: Slot, to: Slot): void {
     const pattern = patternToEdit(slot)
     if (to === slot) throw new UserError('Choose another slot to copy it to.')
+    const settings = withoutUndefined({ ...slot.settings, clip: undefined, otherClips: undefined })
     const name = `${slotLabel(slot.settings, slot.number).slice(0, 195)} copy`
-    replacePattern(to, 'Duplicate', { ...slot.settings, pattern, name, solo: false })
+    replacePattern(to, 'Duplicate', { ...settings, pattern, name, solo: false })
     const { alignment } = this.environment
     alignment.setOrigin(to.id, alignment.originOf(slot.id))
     this.select(to)

@@ -36,6 +36,8 @@ export interface Cue {
   readonly beat: number
   /** The line is found again on this grid, the slot's or the set's, if that changes or the beat jumps. */
   readonly grid: 'sync' | 'bar'
+  /** The clip that takes over from the present one there, if any. */
+  readonly clip: number | null
   /** From that line on the slot plays, or else it is stopped. */
   readonly plays: boolean
   /** Its travel at the line. */

@@ -4,7 +4,7 @@ import type { Pattern } from '../../model/pattern/pattern'
 import type { ControlTarget } from '../../model/pattern/target'
 import type { LoopId } from '../../model/set/history'
 import { isAudible, type SlotData } from '../../model/set/slot'
-import type { SetStore } from '../../model/set/store'
+import type { Change, SetStore } from '../../model/set/store'
 import type { Clock } from '../../time/clock'
 import type { Timer } from '../../time/timer-queue'
 import { Looper } from '../looper/looper'
@@ -123,7 +123,7 @@ export class Slot {
     })
     const isCountingIn = state.name === 'armed' && state.take.isCountingIn
     const changeAtBeat = isCountingIn ? state.take.notBeforeBeat : endBeatOf(state)
-    return { phase, motion, changeAtBeat, audible, touches, laneStarts: this.looper.player.laneStarts }
+    return { phase, motion, changeAtBeat, nextClip: this.cue?.clip ?? null, audible, touches, laneStarts: this.looper.player.laneStarts }
   }
 
   /** With all of a take or an overdub in progress, which the one in `settings` may lag behind. */
@@ -164,10 +164,15 @@ export class Slot {
     return this.environment.startingValue(this.route, target)
   }
 
+  /** Says to the store which loop and clip some new settings are for. */
+  change(change: Partial<SlotData>): Change {
+    return { loops: { [this.id]: change } }
+  }
+
   /** Changes its settings outside the undo history. */
   update(change: Partial<SlotData>): void {
     const { settings } = this
     if (Object.entries(change).some(([key, value]) => value !== settings[key as keyof SlotData]))
-      this.environment.store.update({ loops: { [this.id]: change } })
+      this.environment.store.update(this.change(change))
   }
 }

@@ -8,7 +8,8 @@ import { UserError } from '../../util/user-error'
 import { carryOn, cueLeadInBeats, cueOn, lineOfPress, playCueLeadIn } from './cues'
 import { editSlot, patternAndSync, storeNewPattern } from './edits'
 import { playsAlong, travelInPhase } from './phase'
-import { entryAt, launch, motionFrom, place, plan, startPlayer, stopPlayer } from './placement'
+import { entryAt, entryUnderWay, launch, motionFrom, place, plan, startPlayer, stopPlayer } from './placement'
+import { RestingClip } from './resting-clip'
 import { Slot, type SlotEnvironment } from './slot'
 import { IDLE, isLeadingIn, playingState, wantsOverdub, withOverdub } from './slot-state'
 import type { AfterTake, Cue, Load } from './slot-state'
@@ -92,6 +93,34 @@ export function stop(slot: Slot): void {
   place(slot, null)
 }
 
+/** Makes another clip the present one at once, stopped. */
+export function switchClip(slot: Slot, clip: number): void {
+  if (clip === slot.settings.clip) return
+  finishRecording(slot)
+  slot.enter(IDLE)
+  stopPlayer(slot)
+  slot.update({ clip, playing: false })
+}
+
+/**
+ * Cues a clip that is not empty, as `cueOn` does the present one, which plays until the line. With the transport
+ * stopped, the clip will come in with Play, at the cue's travel.
+ */
+export function cueClip(slot: Slot, clip: number, grid: Cue['grid'], cue: Partial<Cue> = {}): void {
+  if (!slot.playing) switchClip(slot, clip)
+  if (slot.environment.clock.running)
+    return cueOn(slot, grid, { ...cue, clip: clip === slot.settings.clip ? null : clip })
+  slot.update({ playing: true })
+  plan(slot, motionFrom(slot, 0, cue.travel))
+}
+
+/** Plays a clip that is not empty at once, with the notes that would be sounding had it come along `motion`. */
+export function joinClip(slot: Slot, clip: number, motion: Motion, rank?: number): void {
+  switchClip(slot, clip)
+  slot.update({ playing: true })
+  launch(slot, motion, false, rank, entryUnderWay(slot, motion))
+}
+
 export function setOverdub(slot: Slot, on: boolean): void {
   if (on !== wantsOverdub(slot.state)) slot.enter(withOverdub(slot.state, on))
 }
@@ -139,7 +168,9 @@ export function replacePattern(
   transaction?: Joining['transaction'],
 ): void {
   const { store, alignment } = slot.environment
-  store.checkRoom({ loops: { [slot.id]: change } })
+  store.checkRoom(slot.change(change))
+  if (slot instanceof RestingClip)
+    return storeNewPattern(slot, label, { ...change, playing: false }, null, transaction)
   finishRecording(slot)
   alignment.together(() => {
     const { playhead } = slot
@@ -174,14 +205,18 @@ function startTimers(slot: Slot, line: number): Timer[] {
   )
 }
 
-function carryOut(slot: Slot, { beat, plays, travel, overdub, load }: Cue): void {
+function carryOut(slot: Slot, { beat, clip, plays, travel, overdub, load }: Cue): void {
+  if (clip) switchClip(slot, clip)
   if (load) {
     const start = (): void => startPlayer(slot, motionFrom(slot, beat), undefined, entryAt(slot, 0))
     loadNow(slot, load, plays ? start : undefined)
     setOverdub(slot, overdub)
   } else if (!plays) stop(slot)
   else if (isLeadingIn(slot.state)) slot.enter(playingState(overdub))
-  else launch(slot, motionFrom(slot, beat, travel), overdub)
+  else {
+    slot.update({ playing: true })
+    launch(slot, motionFrom(slot, beat, travel), overdub)
+  }
 }
 
 /** For a line that has been reached or just passed. A loop that is there already must not play its downbeat twice. */

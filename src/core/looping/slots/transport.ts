@@ -6,7 +6,7 @@ import { entryUnderWay, launch, motionFrom, placeAtPlayer, plan } from './placem
 import type { Slot } from './slot'
 import { IDLE, isLeadingIn, wantsOverdub } from './slot-state'
 import { endTake, publishTake } from './takes'
-import { loadNow, stop } from './transitions'
+import { loadNow, stop, switchClip } from './transitions'
 
 /**
  * The transport is about to stop or to start again, so the line that the slot waits for will never come: what was to
@@ -21,6 +21,11 @@ export function stopWaiting(slot: Slot, isStop: boolean): void {
   } else if (cue?.load)
     loadNow(slot, cue.load, cue.plays ? () => plan(slot, motionFrom(slot, cue.beat)) : undefined)
   else if (cue && !cue.plays) stop(slot)
+  else if (cue?.clip) {
+    switchClip(slot, cue.clip)
+    slot.update({ playing: true })
+    plan(slot, motionFrom(slot, cue.beat, cue.travel))
+  }
   if (!slot.playhead) slot.looper.stop()
 }
 

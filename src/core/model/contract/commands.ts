@@ -2,8 +2,9 @@ import { z } from 'zod'
 import { laneKeySchema, laneSettingsSchema, loopLengthSchema, MAX_LOOP_LENGTH } from '../pattern/pattern'
 import { channelNameSchema, controlTargetSchema, midiChannelSchema } from '../pattern/target'
 import { setFieldsSchema, tempoSchema } from '../set/set'
-import { slotNumberSchema, slotSettingsSchema } from '../set/slot'
+import { clipNumberSchema, slotNumberSchema, slotSettingsSchema } from '../set/slot'
 import { changesTo } from '../defaults'
+import { clipCommandSchema } from './clip-commands'
 import { clockCommandSchema } from './clock-commands'
 import { instrumentCommandSchema } from './instrument-commands'
 import { macroCommandSchema } from './macro-commands'
@@ -15,6 +16,8 @@ import { selectionCommandSchema } from './selection-commands'
 
 /** Left out, it is the selected slot. */
 const slot = slotNumberSchema.optional()
+/** Left out, it is the present clip of the slot that is named, or else the selected clip. */
+const clip = clipNumberSchema.optional()
 /** A `laneKey`. */
 const lane = laneKeySchema
 const position = z.number().min(0).max(MAX_LOOP_LENGTH)
@@ -79,7 +82,6 @@ const slotCommandSchema = z.discriminatedUnion('type', [
       /** Begins a new take, or closes the one in progress and plays it. */
       'slot.record',
       'slot.play',
-      'slot.stop',
       'slot.toggle',
       'slot.clear',
       'slot.double',
@@ -90,33 +92,38 @@ const slotCommandSchema = z.discriminatedUnion('type', [
       'slot.capture',
     ]),
     slot,
+    clip,
   }),
+  /** Without `at`, as the slot's `stopAt` says. Sent again while it waits, it stops at once. */
+  z.object({ type: z.literal('slot.stop'), slot, at: slotSettingsSchema.shape.stopAt.unwrap().optional() }),
   /** Toggles when `on` is left out. During a take, it closes the loop and goes straight on. */
-  z.object({ type: z.literal('slot.overdub'), slot, on: z.boolean().optional() }),
-  z.object({ type: z.literal('slot.update'), slot, settings: changesTo(slotSettingsSchema), gesture }),
+  z.object({ type: z.literal('slot.overdub'), slot, clip, on: z.boolean().optional() }),
+  z.object({ type: z.literal('slot.update'), slot, clip, settings: changesTo(slotSettingsSchema), gesture }),
   /** Without `to`, into the next empty slot. */
-  z.object({ type: z.literal('slot.duplicate'), slot, to: slot }),
+  z.object({ type: z.literal('slot.duplicate'), slot, clip, to: slot }),
   /** Swaps two slots. Both play on. */
   z.object({ type: z.literal('slot.move'), slot, to: slotNumberSchema }),
   /** A captured pattern holds what was played around its window, so this also moves a capture's start and end. */
   z.object({
     type: z.literal('slot.window'),
     slot,
+    clip,
     window: z.object({ start: position, end: loopLengthSchema }).nullable(),
     gesture,
   }),
 ])
 
 const editCommandSchema = z.discriminatedUnion('type', [
-  z.object({ type: z.literal('lane.update'), slot, lane, settings: changesTo(laneSettingsSchema), gesture }),
-  z.object({ type: z.literal('lane.clear'), slot, lane }),
+  z.object({ type: z.literal('lane.update'), slot, clip, lane, settings: changesTo(laneSettingsSchema), gesture }),
+  z.object({ type: z.literal('lane.clear'), slot, clip, lane }),
   /** Makes the take or the blend that is heard the lane's own curve, or forgets its takes. */
-  z.object({ type: z.enum(['lane.keepBlend', 'lane.clearTakes']), slot, lane }),
-  z.object({ type: z.literal('lane.retarget'), slot, lane, target: controlTargetSchema }),
+  z.object({ type: z.enum(['lane.keepBlend', 'lane.clearTakes']), slot, clip, lane }),
+  z.object({ type: z.literal('lane.retarget'), slot, clip, lane, target: controlTargetSchema }),
   /** An empty lane to draw in; notes when there is no target. In an empty slot it makes a one-bar pattern. */
   z.object({
     type: z.literal('lane.add'),
     slot,
+    clip,
     target: controlTargetSchema.optional(),
     midiChannel: midiChannelSchema.optional(),
   }),
@@ -124,6 +131,7 @@ const editCommandSchema = z.discriminatedUnion('type', [
   z.object({
     type: z.literal('lane.draw'),
     slot,
+    clip,
     lane,
     points: z
       .array(z.object({ time: position, value: z.number() }))
@@ -132,11 +140,12 @@ const editCommandSchema = z.discriminatedUnion('type', [
     gesture,
   }),
   /** Removes the points, or the notes that begin, in [start, end]. */
-  z.object({ type: z.literal('lane.erase'), slot, lane, start: position, end: position, gesture }),
+  z.object({ type: z.literal('lane.erase'), slot, clip, lane, start: position, end: position, gesture }),
   /** Adds, deletes, or with both moves and resizes. Notes are named by time and pitch, since an overdub shifts indices. */
   z.object({
     type: z.literal('lane.notes'),
     slot,
+    clip,
     lane,
     remove: z.array(z.object({ time: position, pitch: z.number() })).max(100_000),
     add: z.array(noteSchema).max(100_000),
@@ -147,6 +156,7 @@ const editCommandSchema = z.discriminatedUnion('type', [
 export const commandSchema = z.discriminatedUnion('type', [
   generalCommandSchema,
   slotCommandSchema,
+  clipCommandSchema,
   editCommandSchema,
   selectionCommandSchema,
   sceneCommandSchema,

@@ -8,6 +8,8 @@ import type { SoundFile } from '../sound/sound-files'
 
 export interface PlacedPattern {
   readonly slot: number
+  /** Left out, it is the present one. */
+  readonly clip?: number
   readonly pattern: Pattern
   readonly name: string
   readonly speed: number

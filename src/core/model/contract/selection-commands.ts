@@ -1,6 +1,6 @@
 import { z } from 'zod'
 import { laneKeySchema, MAX_LOOP_LENGTH } from '../pattern/pattern'
-import { slotNumberSchema } from '../set/slot'
+import { clipNumberSchema, slotNumberSchema } from '../set/slot'
 
 export const MAX_NAMED_NOTES = 100_000
 export const MAX_STRETCH = 64
@@ -8,6 +8,7 @@ export const SHAPES = ['sine', 'triangle', 'rampUp', 'rampDown', 'square', 'rand
 
 /** Left out, it is the selected slot. */
 const slot = slotNumberSchema.optional()
+const clip = clipNumberSchema.optional()
 /** A `laneKey`. */
 const lane = laneKeySchema
 const position = z.number().min(0).max(MAX_LOOP_LENGTH)
@@ -70,13 +71,14 @@ export const selectionCommandSchema = z.discriminatedUnion('type', [
   z.object({
     type: z.literal('selection.edit'),
     slot,
+    clip,
     selection: selectionSchema,
     edit: editSchema,
     gesture: z.string().max(64).optional(),
   }),
-  z.object({ type: z.enum(['selection.copy', 'selection.cut']), slot, selection: selectionSchema }),
+  z.object({ type: z.enum(['selection.copy', 'selection.cut']), slot, clip, selection: selectionSchema }),
   /** Each lane goes to its like, which is added if need be. A copy of one lane goes to `lane`, if that is of its kind. */
-  z.object({ type: z.literal('selection.paste'), slot, at: position, lane: lane.optional() }),
+  z.object({ type: z.literal('selection.paste'), slot, clip, at: position, lane: lane.optional() }),
 ])
 
 export type SelectionCommand = z.infer<typeof selectionCommandSchema>

@@ -1,6 +1,8 @@
 import type { ClockOrigin } from '../../time/clock'
 import type { Motion } from '../pattern/motion'
 import type { LaneStart } from '../pattern/passes'
+import { clipAt } from '../set/clips'
+import type { SlotData } from '../set/slot'
 import type { SetPatch } from '../set/patch'
 import type { EngineEvent } from '../events/events'
 import type { InstrumentSettings } from '../sound/instruments'
@@ -37,12 +39,24 @@ export interface SlotStatus {
   /** For `lanePlace(pattern, lane, direction, travelAt(…))`. While recording, the travel is the position. */
   readonly motion: Motion | null
   readonly changeAtBeat: number | null
+  /** The clip that `phase` is about, while that is starting or armed and the present one plays on. */
+  readonly nextClip: number | null
   /** Neither muted nor left out of a solo. */
   readonly audible: boolean
   /** For `lanePlace`, by `laneKey`. Only lanes that fade or are triggered have one. */
   readonly laneStarts: Readonly<Record<string, LaneStart>>
   /** The lanes that a hand has now, with the travel at which it took them. */
   readonly touches: readonly { readonly lane: string; readonly since: number }[]
+}
+
+/** What one clip of a slot is doing. One that is about to be relieved is 'stopping'. */
+export function statusOfClip(slot: SlotData, status: SlotStatus, clip: number): SlotStatus {
+  const { nextClip, phase, motion } = status
+  if (clip === slot.clip && nextClip === null) return status
+  const silent = { ...status, motion: null, touches: [] }
+  if (clip === nextClip) return silent
+  if (clip === slot.clip && motion) return { ...status, phase: phase === 'armed' ? 'playing' : 'stopping' }
+  return { ...silent, phase: clipAt(slot, clip).pattern ? 'stopped' : 'empty', changeAtBeat: null }
 }
 
 /** What Keep turning is doing. A MIDI control goes by where it arrives, as in `Update.values`. */

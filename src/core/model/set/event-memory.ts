@@ -1,12 +1,13 @@
 import type { Performance } from '../events/performance'
-import { takesOf, type Pattern } from '../pattern/pattern'
+import { takesOf } from '../pattern/pattern'
+import type { SlotData } from './slot'
 
 /** A rough size for an event of a data lane, which is any JSON. */
 const DATA_EVENT_BYTES = 32
 
 /** A set, or the part of one that an undo step would put back. */
 interface Recordings {
-  readonly slots: readonly { readonly pattern?: Pattern | null }[]
+  readonly slots: readonly Partial<SlotData>[]
   readonly performances?: readonly Performance[]
 }
 
@@ -17,7 +18,8 @@ export class EventMemory {
   /** The bytes that these add to all that were given before. */
   add({ slots, performances = [] }: Recordings): number {
     let bytes = 0
-    const lanes = slots.flatMap(({ pattern }) => pattern?.lanes ?? [])
+    const clips = [...slots, ...slots.flatMap(({ otherClips = {} }) => Object.values(otherClips))]
+    const lanes = clips.flatMap(({ pattern }) => pattern?.lanes ?? [])
     for (const holder of [...lanes, ...lanes.flatMap(takesOf), ...performances]) {
       if (!this.isNew(holder)) continue
       for (const column of Object.values(holder))

@@ -3,7 +3,7 @@ import type { Playhead } from '../pattern/motion'
 import { EventMemory } from './event-memory'
 import type { Mapping } from './mapping'
 import { beatsPerBar, type KnobSet, type Signature } from './set'
-import type { SlotData } from './slot'
+import type { ClipData, SlotData } from './slot'
 
 const MOST_STEPS = 200
 /** Room for all the steps even if each rewrites a lane of 30,000 notes. */
@@ -14,6 +14,17 @@ const PAUSE_SECONDS = 2
 /** Names a loop for as long as its set is open, whichever slot it is moved to. */
 export type LoopId = number
 
+/** Names a loop's clip. */
+export type ClipKey = `${LoopId}:${number}`
+
+export function clipKey(loop: LoopId, clip: number): ClipKey {
+  return `${loop}:${clip}`
+}
+
+export function readClipKey(key: string): [loop: LoopId, clip: number] {
+  return key.split(':').map(Number) as [LoopId, number]
+}
+
 /** For some of a set's channels. Undefined takes one out of the set. */
 export type ChannelValues = Readonly<Record<string, number | undefined>>
 
@@ -22,7 +33,12 @@ export interface Restoration {
   readonly fields: Partial<Omit<KnobSet, 'slots'>>
   /** Apart from `fields`, since hands change other channels all the time, outside the history. */
   readonly channels?: ChannelValues
+  /** Every loop that the step is about, without the fields of its clips. */
   readonly loops: Readonly<Record<LoopId, Partial<SlotData>>>
+  /** Apart from `loops`, since another clip may be the present one by the time the step is taken. */
+  readonly clips: Readonly<Record<ClipKey, Partial<ClipData>>>
+  /** The clip at which the edit left each loop. Once another has been launched, the step leaves alone what plays. */
+  readonly leftAt: Readonly<Record<LoopId, number>>
   /** For the loops that the edit started, stopped or moved in time; null for one that was not playing. */
   readonly playheads: Readonly<Record<LoopId, Playhead | null>>
   /** The loop in each slot. */
@@ -94,8 +110,8 @@ export class History {
     const memory = new EventMemory()
     memory.add(present)
     let total = 0
-    const tooOld = steps.findLastIndex(({ restoration: { loops, fields } }, index) => {
-      total += memory.add({ slots: Object.values(loops), performances: fields.performances })
+    const tooOld = steps.findLastIndex(({ restoration: { clips, fields } }, index) => {
+      total += memory.add({ slots: Object.values(clips), performances: fields.performances })
       return total > bytes && index < steps.length - 1
     })
     return steps.splice(0, tooOld + 1).length > 0
@@ -219,6 +235,8 @@ function keptToBar(
   const withBar = (other: Restoration, sync: number): Restoration =>
     merged(other, {
       fields: {},
+      clips: {},
+      leftAt: {},
       playheads: {},
       loops: Object.fromEntries(barred.map((id) => [id, { sync }])),
     })
@@ -227,11 +245,13 @@ function keptToBar(
 }
 
 /** Names everything that a restoration sets. */
-function parts({ fields, channels = {}, loops, playheads, order }: Restoration): string[] {
+function parts({ fields, channels = {}, loops, clips, playheads, order }: Restoration): string[] {
   return [
     ...Object.keys(fields),
     ...Object.keys(channels).map((name) => `channel ${name}`),
-    ...Object.entries(loops).flatMap(([id, loop]) => Object.keys(loop).map((key) => `${id} ${key}`)),
+    ...Object.entries<object>({ ...loops, ...clips }).flatMap(([id, part]) =>
+      Object.keys(part).map((key) => `${id} ${key}`),
+    ),
     ...Object.keys(playheads).map((id) => `${id} playhead`),
     ...(order ? ['order'] : []),
   ]
@@ -244,11 +264,14 @@ function overlap(a: Restoration, b: Restoration): boolean {
 
 /** Where both set something, `earlier` has the older value. */
 function merged(later: Restoration, earlier: Restoration): Restoration {
-  const ids = Object.keys({ ...later.loops, ...earlier.loops }).map(Number)
+  const mergeEach = <Parts extends Record<string, object>>(a: Parts, b: Parts): Parts =>
+    Object.fromEntries(Object.keys({ ...a, ...b }).map((id) => [id, { ...a[id], ...b[id] }])) as Parts
   return {
     fields: { ...later.fields, ...earlier.fields },
     channels: { ...later.channels, ...earlier.channels },
-    loops: Object.fromEntries(ids.map((id) => [id, { ...later.loops[id], ...earlier.loops[id] }])),
+    loops: mergeEach(later.loops, earlier.loops),
+    clips: mergeEach(later.clips, earlier.clips),
+    leftAt: { ...earlier.leftAt, ...later.leftAt },
     playheads: { ...later.playheads, ...earlier.playheads },
     order: earlier.order ?? later.order,
   }
@@ -257,9 +280,12 @@ function merged(later: Restoration, earlier: Restoration): Restoration {
 function without(restoration: Restoration, other: Restoration): Restoration {
   const omit = <Part extends object>(part: Part, keys: object = {}): Part =>
     Object.fromEntries(Object.entries(part).filter(([key]) => !(key in keys))) as Part
-  const loops = Object.entries(restoration.loops).map(([id, loop]) => [
-    id,
-    omit(loop, other.loops[Number(id)]),
-  ])
-  return { ...restoration, fields: omit(restoration.fields, other.fields), loops: Object.fromEntries(loops) }
+  const omitEach = <Parts extends Record<string, object>>(parts: Parts, others: Parts): Parts =>
+    Object.fromEntries(Object.entries(parts).map(([id, part]) => [id, omit(part, others[id])])) as Parts
+  return {
+    ...restoration,
+    fields: omit(restoration.fields, other.fields),
+    loops: omitEach(restoration.loops, other.loops),
+    clips: omitEach(restoration.clips, other.clips),
+  }
 }

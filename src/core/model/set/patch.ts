@@ -1,17 +1,25 @@
 import { laneKey, type Lane, type Pattern } from '../pattern/pattern'
 import type { Performance } from '../events/performance'
+import { clipAt, clipNumbers, type Cell } from './clips'
 import { applyColumnsPatch, diffColumns, type ColumnsPatch } from './columns-patch'
 import type { KnobSet } from './set'
-import type { SlotData } from './slot'
+import type { ClipData, SlotData } from './slot'
 
 /** The members of a list in their new order; one without `change` is as it was. */
 type ListPatch<Item> = { readonly key: string; readonly change?: ColumnsPatch<Item> }[]
 
+/** A pattern as it differs from the one that was in its place, or else the cell in which it was. */
+type PatternPatch = (Omit<Pattern, 'lanes'> & { readonly lanes: ListPatch<Lane> }) | { readonly from: Cell }
+
+type ClipPatch = Omit<ClipData, 'pattern'> & { readonly pattern?: PatternPatch }
+
 interface SlotPatch {
   readonly index: number
-  readonly settings: Omit<SlotData, 'pattern'>
-  /** Absent when it has not changed. */
-  readonly pattern?: (Omit<Pattern, 'lanes'> & { readonly lanes: ListPatch<Lane> }) | null
+  readonly settings: Omit<SlotData, 'pattern' | 'otherClips'>
+  /** Absent when it has not changed, as is a clip's. */
+  readonly pattern?: PatternPatch | null
+  /** Only those that have changed. Null for one that has gone. */
+  readonly otherClips?: Readonly<Record<number, ClipPatch | null>>
 }
 
 /** What changed between two versions of a set. Its size follows the change, not the set. */
@@ -32,7 +40,7 @@ export function diffSets(before: KnobSet, after: KnobSet): SetPatch | undefined 
     ([key, value]) => value !== before[key as keyof KnobSet],
   )
   const changedSlots = slots.flatMap((slot, index) =>
-    slot === before.slots[index] ? [] : [diffSlots(index, before.slots[index]!, slot)],
+    slot === before.slots[index] ? [] : [diffSlots(index, before, slot)],
   )
   const patch: SetPatch = {
     ...(changedFields.length > 0 && { fields: Object.fromEntries(changedFields) }),
@@ -47,7 +55,7 @@ export function diffSets(before: KnobSet, after: KnobSet): SetPatch | undefined 
 /** Whatever the patch leaves alone keeps its identity, so caches keyed on lanes stay valid. */
 export function applyPatch(set: KnobSet, patch: SetPatch): KnobSet {
   const slots = patch.slots ? [...set.slots] : undefined
-  for (const change of patch.slots ?? []) slots![change.index] = patchSlot(set.slots[change.index]!, change)
+  for (const change of patch.slots ?? []) slots![change.index] = patchSlot(set, change)
   const performances = patch.performances && patchList(set.performances, patch.performances, performanceKey)
   return {
     ...set,
@@ -57,23 +65,54 @@ export function applyPatch(set: KnobSet, patch: SetPatch): KnobSet {
   }
 }
 
-function diffSlots(index: number, before: SlotData, { pattern, ...settings }: SlotData): SlotPatch {
-  if (pattern === before.pattern) return { index, settings }
-  const lanesBefore = before.pattern?.lanes ?? []
+function diffSlots(index: number, set: KnobSet, { pattern, otherClips, ...settings }: SlotData): SlotPatch {
+  const before = set.slots[index]!
+  const clips = Object.keys({ ...before.otherClips, ...otherClips }).flatMap(
+    (key): [string, ClipPatch | null][] => {
+      const [old, clip] = [before.otherClips[Number(key)], otherClips[Number(key)]]
+      if (!clip) return [[key, null]]
+      const { pattern: own, ...fields } = clip
+      if (own === old?.pattern) return clip === old ? [] : [[key, fields]]
+      return [[key, { ...fields, pattern: diffPatterns(set, old?.pattern, own!) }]]
+    },
+  )
   return {
     index,
     settings,
-    pattern: pattern && { ...pattern, lanes: diffLists(lanesBefore, pattern.lanes, laneKey) },
+    ...(pattern !== before.pattern && { pattern: pattern && diffPatterns(set, before.pattern, pattern) }),
+    ...(clips.length > 0 && { otherClips: Object.fromEntries(clips) }),
   }
 }
 
-function patchSlot(slot: SlotData, { settings, pattern }: SlotPatch): SlotData {
-  if (pattern === undefined) return { ...settings, pattern: slot.pattern }
-  const lanesBefore = slot.pattern?.lanes ?? []
-  return {
-    ...settings,
-    pattern: pattern && { ...pattern, lanes: patchList(lanesBefore, pattern.lanes, laneKey) },
+function patchSlot(set: KnobSet, { index, settings, pattern, otherClips: changes }: SlotPatch): SlotData {
+  const before = set.slots[index]!
+  const otherClips: Record<number, ClipData> = changes ? { ...before.otherClips } : before.otherClips
+  for (const [key, change] of Object.entries(changes ?? {})) {
+    const clip = Number(key)
+    if (!change) delete otherClips[clip]
+    else
+      otherClips[clip] = { ...change, pattern: patchPattern(set, otherClips[clip]?.pattern, change.pattern) }
   }
+  return { ...settings, pattern: patchPattern(set, before.pattern, pattern), otherClips }
+}
+
+/** A clip that was launched, copied or moved is not sent again. */
+function diffPatterns(set: KnobSet, before: Pattern | null | undefined, after: Pattern): PatternPatch {
+  for (const [index, slot] of set.slots.entries()) {
+    const clip = clipNumbers(slot).find((number) => clipAt(slot, number).pattern === after)
+    if (clip) return { from: { slot: index + 1, clip } }
+  }
+  return { ...after, lanes: diffLists(before?.lanes ?? [], after.lanes, laneKey) }
+}
+
+function patchPattern(
+  set: KnobSet,
+  before: Pattern | null | undefined,
+  patch: PatternPatch | null | undefined,
+): Pattern | null {
+  if (!patch) return patch === null ? null : (before ?? null)
+  if ('from' in patch) return clipAt(set.slots[patch.from.slot - 1]!, patch.from.clip).pattern
+  return { ...patch, lanes: patchList(before?.lanes ?? [], patch.lanes, laneKey) }
 }
 
 function diffLists<Item extends object>(

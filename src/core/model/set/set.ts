@@ -7,12 +7,13 @@ import { BUILT_IN_IDS, instrumentIdSchema, instrumentsSchema, MAX_INSTRUMENTS } 
 import { tuningSchema } from '../sound/tuning'
 import type { Json } from '../../util/objects'
 import { LIMITS } from '../../util/limits'
+import { patternsOf, withPresentClip } from './clips'
 import { macrosSchema } from './macro'
 import { mappingSchema, MAX_MAPPINGS } from './mapping'
 import { midiSettingsSchema } from './midi-settings'
 import { MAX_SCENES, morphSchema, sceneSchema, sceneSettingsSchema } from './scene'
 import { MAX_PARTS, songPartSchema } from './song'
-import { EMPTY_SLOT, SLOT_COUNT, slotNumberSchema, type SlotData } from './slot'
+import { clipNumberSchema, EMPTY_SLOT, SLOT_COUNT, slotNumberSchema, type SlotData } from './slot'
 import { nameSchema } from '../names'
 
 const DEFAULT_KNOBS = [
@@ -67,6 +68,8 @@ export const setFieldsSchema = z.object({
   turning: turningSchema.prefault({}),
   countInBars: z.int().min(0).max(8).default(0),
   selectedSlot: slotNumberSchema.default(1),
+  /** The clip of that slot that is shown and edited. Null follows its present one. */
+  selectedClip: clipNumberSchema.nullable().default(null),
   instruments: instrumentsSchema.default([]),
   scenes: z.array(sceneSchema).max(MAX_SCENES).default([]),
   morph: morphSchema.nullable().default(null),
@@ -118,7 +121,19 @@ export function beatsPerBar({ beats, unit }: Signature): number {
   return (beats * 4) / unit
 }
 
+/** A slot as it would be with that clip as its present one. Any other than the present clip is stopped. */
+export function slotAtClip(set: KnobSet, number: number, clip: number | null | undefined): SlotData {
+  const slot = set.slots[number - 1]!
+  if (!clip || clip === slot.clip) return slot
+  return { ...withPresentClip(slot, clip, beatsPerBar(set.signature)), playing: false }
+}
+
+/** The clip that something acts on if it names none: the selected one with no slot named either, or else the present one. */
+export function clipMeant(set: KnobSet, slot: number | undefined): number {
+  return (slot === undefined ? set.selectedClip : null) ?? set.slots[(slot ?? set.selectedSlot) - 1]!.clip
+}
+
 export function countSetEvents(set: KnobSet): number {
-  const inSlots = set.slots.reduce((sum, slot) => sum + countEvents(slot.pattern), 0)
+  const inSlots = set.slots.flatMap(patternsOf).reduce((sum, pattern) => sum + countEvents(pattern), 0)
   return set.performances.reduce((sum, performance) => sum + performance.times.length, inSlots)
 }

@@ -7,11 +7,14 @@ import { nameSchema, portNameSchema } from '../names'
 import { MAX_TRANSPOSE } from '../transpose'
 
 export const SLOT_COUNT = 16
+export const CLIP_COUNT = 16
 export const MIN_SPEED = 1 / 8
 export const MAX_SPEED = 8
 
 /** Slots are numbered from 1 everywhere: in commands, files, scripts and the window. */
 export const slotNumberSchema = z.int().min(1).max(SLOT_COUNT)
+/** So are the clips of a slot. */
+export const clipNumberSchema = z.int().min(1).max(CLIP_COUNT)
 
 const quantiseSchema = z.object({
   /** In beats; 0 is off. */
@@ -31,6 +34,7 @@ export type SlotInput = z.infer<typeof inputSchema>
 
 export const slotSettingsSchema = z.object({
   name: nameSchema.default(''),
+  clipName: nameSchema.default(''),
   input: inputSchema.default({ port: null, midiChannel: null }),
   destination: destinationSchema.default({ kind: 'instrument', instrument: 'keys' }),
   muted: z.boolean().default(false),
@@ -43,6 +47,8 @@ export const slotSettingsSchema = z.object({
   fixedLength: z.number().min(0).max(4096).default(0),
   /** Whether a synced loop that is started by hand comes in where it would be had it played all along. */
   launch: z.enum(['inPhase', 'fromTop']).default('inPhase'),
+  /** What a loop that is stopped by hand waits for. */
+  stopAt: z.enum(['now', 'bar', 'loopEnd']).default('now'),
   /** An overdubbed control returns to the old curve when the hand rests, or with `latch` when the overdub ends. */
   overdubMode: z.enum(['touch', 'latch']).default('touch'),
   speed: z.number().min(MIN_SPEED).max(MAX_SPEED).default(1),
@@ -69,13 +75,33 @@ export const slotStateSchema = z.object({
   freeGrid: z.number().min(0).max(MAX_LOOP_LENGTH).default(0),
   /** Tells the pattern from any that the slot held when a scene was stored. */
   serial: z.int().min(0).default(0),
+  /** The present clip: the one that plays, or would. It may be empty. */
+  clip: clipNumberSchema.default(1),
 })
 
+/** What each clip has for itself. All else in a slot holds for all its clips. */
+export const CLIP_FIELDS = [
+  'clipName',
+  'pattern',
+  'speed',
+  'direction',
+  'transpose',
+  'quantise',
+  'closeSeam',
+  'entry',
+  'freeGrid',
+  'serial',
+] as const
+export type ClipData = Pick<SlotData, (typeof CLIP_FIELDS)[number]>
+
+/** Its `CLIP_FIELDS` are those of the present clip. */
 export interface SlotData extends SlotSettings, z.infer<typeof slotStateSchema> {
   /** In beats exactly when `sync` is above 0. While recording, it is the take so far. */
   readonly pattern: Pattern | null
   /** It plays whenever the transport runs. */
   readonly playing: boolean
+  /** By their numbers. None is empty, and the present clip is not among them. */
+  readonly otherClips: Readonly<Record<number, ClipData>>
 }
 
 export const EMPTY_SLOT: SlotData = {
@@ -83,6 +109,7 @@ export const EMPTY_SLOT: SlotData = {
   ...slotStateSchema.parse({}),
   pattern: null,
   playing: false,
+  otherClips: {},
 }
 
 /** Neither muted, nor silenced by another's solo. */

@@ -4,25 +4,31 @@ import { Signal } from '../../util/signal'
 import { counted } from '../../util/text'
 import { UserError } from '../../util/user-error'
 import type { Playhead } from '../pattern/motion'
+import { clipAt, clipFieldsOf, slotFieldsOf, syncFor, withClipChanged, withPresentClip } from './clips'
 import {
+  clipKey,
   History,
   MOST_HISTORY_BYTES,
+  readClipKey,
   type ChannelValues,
+  type ClipKey,
   type HistoryDirection,
   type Joining,
   type LoopId,
   type Restoration,
   type UndoStep,
 } from './history'
-import { countSetEvents, type KnobSet } from './set'
-import { SLOT_COUNT, type SlotData } from './slot'
+import { beatsPerBar, countSetEvents, type KnobSet } from './set'
+import { SLOT_COUNT, type ClipData, type SlotData } from './slot'
 
 /** New values for some of a set's fields, and for some fields of some loops. */
 export interface Change {
   readonly fields?: Restoration['fields']
   /** Sets these channels, in the sound too. */
   readonly channels?: ChannelValues
+  /** A clip's fields here are those of the present clip, or of the one that `clip` makes present. */
   readonly loops?: Restoration['loops']
+  readonly clips?: Restoration['clips']
   /** The loop in each slot. */
   readonly order?: readonly LoopId[]
 }
@@ -103,7 +109,8 @@ export class SetStore {
   takeStep(direction: HistoryDirection, step: UndoStep, playheadOf: (id: LoopId) => Playhead | null): void {
     // A performance may have been recorded into the room that the step made.
     this.checkRoom(step.restoration)
-    const { fields, channels, playheads, order } = step.restoration
+    step.restoration = this.sparingOtherClips(step.restoration)
+    const { fields, channels, clips, playheads, order } = step.restoration
     const present = Object.keys(playheads).map((id) => [id, playheadOf(Number(id))] as const)
     const opposite = this.restorationOf(step.restoration, Object.fromEntries(present))
     const loops = this.history.take(direction, step, opposite, this.set.signature)
@@ -114,33 +121,61 @@ export class SetStore {
     const due = Object.entries(playheads).filter(
       ([id, playhead]) => 'playing' in loops[Number(id)]! || playhead?.rank === playheadOf(Number(id))?.rank,
     )
-    this.commit({ fields, channels, loops: Object.fromEntries(restored), order }, Object.fromEntries(due))
+    this.commit(
+      { fields, channels, loops: Object.fromEntries(restored), clips, order },
+      Object.fromEntries(due),
+    )
   }
 
-  private restorationOf(
-    { fields = {}, channels, loops = {}, order }: Change,
-    playheads: Playheads,
-  ): Restoration {
-    const old = Object.entries(loops).map(
-      ([id, loop]) => [id, sameKeys(this.loop(Number(id)), loop)] as const,
-    )
+  /** Where another clip has been launched since a step, that one plays on. */
+  private sparingOtherClips(restoration: Restoration): Restoration {
+    const [loops, playheads] = [{ ...restoration.loops }, { ...restoration.playheads }]
+    for (const id of this.order) {
+      if ((restoration.leftAt[id] ?? this.loop(id).clip) === this.loop(id).clip) continue
+      loops[id] = withoutUndefined({ ...loops[id], playing: undefined, clip: undefined })
+      delete playheads[id]
+    }
+    return { ...restoration, loops, playheads }
+  }
+
+  private restorationOf(change: Change, playheads: Playheads): Restoration {
+    const { fields = {}, channels, order } = change
+    const [loops, clips, leftAt]: [Record<LoopId, Partial<SlotData>>, ClipChanges, Record<LoopId, number>] = [
+      {},
+      {},
+      {},
+    ]
+    for (const id of this.order) {
+      const [slot, wanted, edits] = [this.loop(id), change.loops?.[id], clipChangesOf(change, id)]
+      if (!wanted && edits.length === 0) continue
+      loops[id] = sameKeys(slot, slotFieldsOf(wanted ?? {}))
+      leftAt[id] = wanted?.clip ?? slot.clip
+      for (const [clip, edit] of [...edits, [leftAt[id], clipFieldsOf(wanted ?? {})] as const]) {
+        const [key, old] = [clipKey(id, clip), clipAt(slot, clip)]
+        // A clip that is emptied is forgotten as soon as another is the present one.
+        const keys = edit.pattern === null ? clipFieldsOf({ ...slot, ...old }) : edit
+        if (Object.keys(keys).length > 0) clips[key] = { ...clips[key], ...sameKeys(old, keys) }
+      }
+    }
     return {
       fields: sameKeys(this.set, fields),
       channels: channels && sameKeys(this.set.channels, channels),
-      loops: Object.fromEntries(old),
+      loops,
+      clips,
+      leftAt,
       playheads,
       order: order && this.order,
     }
   }
 
-  private after({ fields, channels = {}, loops, order }: Change): KnobSet {
+  private after(change: Change): KnobSet {
+    const { fields, channels = {}, loops, clips, order } = change
     const set = Object.keys(channels).length > 0 ? withChannels(this.set, channels) : this.set
-    if (!loops && !order) return { ...set, ...fields }
-    const slots = (order ?? this.order).map((id) => {
-      if (!loops?.[id]) return this.loop(id)
-      const merged = { ...this.loop(id), ...loops[id] }
-      return merged.pattern ? merged : { ...merged, playing: false }
-    })
+    if (!loops && !clips && !order) return { ...set, ...fields }
+    const bar = beatsPerBar(fields?.signature ?? set.signature)
+    const slots = (order ?? this.order).map((id) =>
+      changedSlot(this.loop(id), loops?.[id], clipChangesOf(change, id), bar),
+    )
     // The selection goes with its loop.
     const selectedSlot = order ? order.indexOf(this.order[set.selectedSlot - 1]!) + 1 : set.selectedSlot
     return { ...set, selectedSlot, ...fields, slots }
@@ -152,6 +187,30 @@ export class SetStore {
     this.order = change.order ?? this.order
     this.changed.emit(before, playheads, Object.keys(change.channels ?? {}))
   }
+}
+
+type ClipChanges = Record<ClipKey, Partial<ClipData>>
+type ClipChange = readonly [clip: number, change: Partial<ClipData>]
+
+function clipChangesOf({ clips }: Change, loop: LoopId): ClipChange[] {
+  return Object.entries(clips ?? {}).flatMap(([key, change]) => {
+    const [id, clip] = readClipKey(key)
+    return id === loop ? [[clip, change] as const] : []
+  })
+}
+
+/** Whatever is changed, an empty clip does not play, and `sync` goes with the present pattern. */
+function changedSlot(
+  before: SlotData,
+  change: Partial<SlotData> | undefined,
+  clips: readonly ClipChange[],
+  bar: number,
+): SlotData {
+  if (!change && clips.length === 0) return before
+  const moved = withPresentClip(before, change?.clip ?? before.clip, bar)
+  const slot = { ...clips.reduce((edited, each) => withClipChanged(edited, ...each), moved), ...change }
+  const sync = syncFor(slot.pattern, slot.pattern ? slot.sync || before.sync : slot.sync, bar)
+  return { ...slot, sync, playing: slot.playing && slot.pattern !== null }
 }
 
 function withChannels(set: KnobSet, values: ChannelValues): KnobSet {
