@@ -132,8 +132,7 @@ export class Looping implements SlotEnvironment {
     const { clock } = this
     if (isIn(command, 'scene')) return this.scenes.handle(command)
     if (isIn(command, 'song')) return this.song.handle(command)
-    if (isIn(command, 'selection'))
-      return this.selectionCommands.handle(this.bank.clip(command), command)
+    if (isIn(command, 'selection')) return this.selectionCommands.handle(this.bank.clip(command), command)
     if (isIn(command, 'instrument')) {
       this.storeValues()
       return editInstruments(command, this.store, this.bank)

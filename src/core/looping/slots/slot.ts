@@ -123,7 +123,15 @@ export class Slot {
     })
     const isCountingIn = state.name === 'armed' && state.take.isCountingIn
     const changeAtBeat = isCountingIn ? state.take.notBeforeBeat : endBeatOf(state)
-    return { phase, motion, changeAtBeat, nextClip: this.cue?.clip ?? null, audible, touches, laneStarts: this.looper.player.laneStarts }
+    return {
+      phase,
+      motion,
+      changeAtBeat,
+      nextClip: this.cue?.clip ?? null,
+      audible,
+      touches,
+      laneStarts: this.looper.player.laneStarts,
+    }
   }
 
   /** With all of a take or an overdub in progress, which the one in `settings` may lag behind. */

@@ -114,7 +114,14 @@ const slotCommandSchema = z.discriminatedUnion('type', [
 ])
 
 const editCommandSchema = z.discriminatedUnion('type', [
-  z.object({ type: z.literal('lane.update'), slot, clip, lane, settings: changesTo(laneSettingsSchema), gesture }),
+  z.object({
+    type: z.literal('lane.update'),
+    slot,
+    clip,
+    lane,
+    settings: changesTo(laneSettingsSchema),
+    gesture,
+  }),
   z.object({ type: z.literal('lane.clear'), slot, clip, lane }),
   /** Makes the take or the blend that is heard the lane's own curve, or forgets its takes. */
   z.object({ type: z.enum(['lane.keepBlend', 'lane.clearTakes']), slot, clip, lane }),
