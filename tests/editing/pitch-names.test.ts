@@ -10,7 +10,7 @@ test('pitches are named as they are heard', () => {
     )
   expect(names({ kind: 'instrument', instrument: 'keys' })).toEqual(['D1', 'D2', 'G♯2', 'B5'])
   expect(names({ kind: 'instrument', instrument: 'drums' })).toEqual([
-    'Kick',
+    'Kick C1',
     'Kick',
     'Closed hat',
     'Triangle',

@@ -29,8 +29,8 @@ describe('a lane that is shorter than its slot', () => {
   test('is drawn again until the longest loop ends, as far as it is in view', () => {
     const repeats = { loop, until: 5, direction: 'forward' } as const
     expect(repeatsIn({ start: 3, end: 9 }, repeats, 100)).toEqual([
-      { place: { start: 3, end: 4 }, source: { start: 1.5, end: 2.5 }, mirrored: false },
-      { place: { start: 4, end: 5 }, source: { start: 1, end: 2 }, mirrored: false },
+      { pass: 1, place: { start: 3, end: 4 }, source: { start: 1.5, end: 2.5 }, mirrored: false },
+      { pass: 2, place: { start: 4, end: 5 }, source: { start: 1, end: 2 }, mirrored: false },
     ])
     expect(repeatsIn({ start: 0, end: 2.5 }, repeats, 100)).toEqual([])
     expect(repeatsIn({ start: 0, end: 9 }, { ...repeats, until: loop.end }, 100)).toEqual([])

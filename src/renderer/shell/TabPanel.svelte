@@ -19,6 +19,8 @@
     Performances: () => import('../export/PerformancesTab.svelte'),
   }
   const TABS: readonly TabName[] = ['Knobs', 'Sound', 'Mixer', 'Script', 'MIDI', 'Library', 'Performances']
+  /** These are as tall as what they hold. The others stretch to the height that they are given. */
+  const FITTED: readonly TabName[] = ['Sound', 'MIDI', 'Performances']
   const MIN_HEIGHT = 176
   const ROOM_ABOVE = 290
   const KEY_PIXELS = 24
@@ -31,15 +33,24 @@
   const kind = $derived(workspace.tab === 'Knobs' ? 'knobs' : workspace.tab === 'Mixer' ? 'mixer' : 'others')
   const usualHeight = $derived(
     {
-      knobs: windowHeight * 0.23,
-      mixer: clamp(windowHeight * 0.28, 216, 300),
+      knobs: Math.min(204, windowHeight * 0.23),
+      mixer: clamp(windowHeight * 0.26, 216, 240),
       others: Math.min(340, windowHeight * 0.39),
     }[kind],
   )
   const maxHeight = $derived(Math.max(MIN_HEIGHT, windowHeight - ROOM_ABOVE))
-  const height = $derived(Math.round(clamp(dragged[kind] ?? usualHeight, MIN_HEIGHT, maxHeight)))
+  const allowed = $derived(Math.round(clamp(dragged[kind] ?? usualHeight, MIN_HEIGHT, maxHeight)))
+  const fits = $derived(FITTED.includes(workspace.tab) && dragged[kind] === undefined)
+  let height = $state(0)
+  /** While a tab is open it never shrinks, so that its buttons do not run from the pointer as its pages change. */
+  let tallest = $derived(workspace.tab && MIN_HEIGHT)
 
   $effect(() => void opened.add(workspace.tab))
+
+  function onresize(measured: number): void {
+    height = measured
+    if (fits) tallest = Math.max(tallest, measured)
+  }
 
   function dragEdge(start: PointerEvent): void {
     const from = height
@@ -61,7 +72,15 @@
   }
 </script>
 
-<section aria-label="Tabs" class:filling={workspace.panelFillsWindow} style:height="{height}px">
+<section
+  aria-label="Tabs"
+  class:filling={workspace.panelFillsWindow}
+  class:fits
+  style={fits
+    ? `min-height: ${Math.min(tallest, allowed)}px; max-height: ${allowed}px`
+    : `height: ${allowed}px`}
+  bind:offsetHeight={null, onresize}
+>
   <div
     class="edge"
     role="slider"
@@ -175,6 +194,11 @@
     min-height: 0;
     padding: 0 16px 8px;
     overflow: auto;
+  }
+  .fits > [role='tabpanel'] {
+    display: grid;
+    flex: auto;
+    grid-template: minmax(0, 1fr) / minmax(0, 1fr);
   }
   @media (width < 1120px) {
     .bar {

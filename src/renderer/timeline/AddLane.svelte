@@ -6,6 +6,7 @@
   import Popover from '../ui/Popover.svelte'
   import TargetPicker from '../ui/TargetPicker.svelte'
   import { toolbox } from './edit/tools.svelte'
+  import { folding } from './folding.svelte'
   import { viewport } from './viewport.svelte'
 
   let target = $state.raw(session.set.knobs[0]!)
@@ -13,7 +14,7 @@
   function add(close: () => void, control?: ControlTarget): void {
     session.send({ type: 'lane.add', slot: selection.number, target: control })
     toolbox.tool = 'draw'
-    toolbox.enlarged = null
+    folding.enlarged = null
     close()
   }
 </script>

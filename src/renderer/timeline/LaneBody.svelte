@@ -54,7 +54,7 @@
   const rows = $derived.by(() => {
     // During a drag the rows stay, or the notes would run from the pointer.
     if (heard.kind === 'notes' && !(heldRows && laneSelection.dragged))
-      heldRows = rowsFor(heard, height, names!.drums)
+      heldRows = rowsFor(heard, height, names!.kit)
     return heldRows
   })
   const selected = $derived(lane.kind === 'notes' ? shownNotes(pattern, lane) : undefined)
@@ -120,11 +120,17 @@
     if (laneSelection.chosen && !laneSelection.caret) untrack(() => editor.showCursor(false))
   })
 
+  $effect(() => {
+    const key = laneKey(lane)
+    if (rows?.only) laneSelection.drumRows.set(key, rows.only)
+    return () => laneSelection.drumRows.delete(key)
+  })
+
   // The whole row takes them, so that the names beside the notes do too.
   $effect(() => takesSamples(hitAt)(body.parentElement!))
 
   function hitAt(event: MouseEvent): SampleTarget | undefined {
-    if (!rows || !names?.drums || destination.kind !== 'instrument') return undefined
+    if (!rows || !names?.kit || destination.kind !== 'instrument') return undefined
     const key = pitchAtY(rows, lanePointOf(event).y)
     return { place: { slot: selection.number, key }, name: names.name(key) }
   }

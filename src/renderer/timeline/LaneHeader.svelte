@@ -7,7 +7,7 @@
   import ActionButton from '../ui/ActionButton.svelte'
   import Icon from '../ui/Icon.svelte'
   import Popover from '../ui/Popover.svelte'
-  import { toolbox } from './edit/tools.svelte'
+  import { folding } from './folding.svelte'
   import { laneName, laneTitle } from './lane-text'
   import LaneOptions from './LaneOptions.svelte'
   import { viewport } from './viewport.svelte'
@@ -62,10 +62,10 @@
     </Popover>
     <button
       class="quiet icon"
-      aria-pressed={toolbox.enlarged === key}
+      aria-pressed={folding.enlarged === key}
       aria-label="Enlarge {title}"
       title="Show only this lane"
-      onclick={() => (toolbox.enlarged = toolbox.enlarged === key ? null : key)}
+      onclick={() => (folding.enlarged = folding.enlarged === key ? null : key)}
     >
       <Icon name="expand" />
     </button>

@@ -13,15 +13,15 @@
   const used = $derived(usedPitches(lane))
   const labelled = $derived.by(() => {
     const all = pitchesOf(rows)
-    const octaves = names.drums ? [] : all.filter((pitch) => (pitch + names.transpose) % 12 === 0)
-    const others = names.drums ? all : all.filter((pitch) => !isBlackKey(pitch + names.transpose))
+    const octaves = names.kit ? [] : all.filter((pitch) => (pitch + names.transpose) % 12 === 0)
+    const others = names.kit ? all : all.filter((pitch) => !isBlackKey(pitch + names.transpose))
     return labelledPitches(rows, height, [...octaves, ...used, ...others])
   })
 </script>
 
 <div class="numeric" aria-hidden="true">
   {#each labelled as pitch (pitch)}
-    <span class:used={used.includes(pitch)} style:top="{labelTop(rows, height, pitch)}px">
+    <span class="truncate" class:used={used.includes(pitch)} style:top="{labelTop(rows, height, pitch)}px">
       {names.name(pitch)}
     </span>
   {/each}
@@ -38,10 +38,11 @@
   span {
     position: absolute;
     right: 5px;
+    max-width: calc(100% - 2px);
+    overflow: clip visible;
     color: var(--muted);
     font-size: 10px;
     line-height: 10px;
-    white-space: nowrap;
   }
   .used {
     color: var(--text);

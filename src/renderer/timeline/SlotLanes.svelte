@@ -1,33 +1,34 @@
 <script lang="ts">
-  import { controlNames, shownLanes } from '../../core/model/named-lanes'
   import { laneKey } from '../../core/model/pattern/pattern'
   import { slotDestination } from '../hardware/control-view'
   import { takesGesture } from '../library/carried-gesture.svelte'
   import { selection } from '../state/selection.svelte'
   import { session } from '../state/session.svelte'
   import { laneColours } from '../ui/lane-colours'
-  import { toolbox } from './edit/tools.svelte'
+  import { folding } from './folding.svelte'
   import { laneTitle } from './lane-text'
   import LaneBody from './LaneBody.svelte'
   import LaneHeader from './LaneHeader.svelte'
   import Rows from './Rows.svelte'
   import Ruler from './Ruler.svelte'
   import { laneSelection } from './select/lane-selection.svelte'
+  import StillLanes from './StillLanes.svelte'
   import { viewport } from './viewport.svelte'
 
   const pattern = $derived(laneSelection.shown.pattern)
+  const { inView, still } = $derived(folding.arrange(pattern))
   const rows = $derived.by(() => {
     if (!pattern) return []
-    const lanes = shownLanes(pattern, controlNames(session.set.midi, slotDestination()))
-    const colours = laneColours(lanes, session.set.knobs, slotDestination())
-    return lanes.map((lane, index) => ({ pattern, lane, colour: colours[index]! }))
+    // Of all the lanes, so that folding or enlarging changes no colour.
+    const colours = laneColours(pattern.lanes, session.set.knobs, slotDestination())
+    const colourOf = new Map(pattern.lanes.map((lane, index) => [lane, colours[index]!]))
+    return inView.map((lane) => ({ pattern, lane, colour: colourOf.get(lane)! }))
   })
-  const enlarged = $derived(rows.filter(({ lane }) => laneKey(lane) === toolbox.enlarged))
 </script>
 
 {#if rows.length > 0}
   <Ruler />
-  <Rows items={enlarged.length > 0 ? enlarged : rows} keyOf={({ lane }) => laneKey(lane)}>
+  <Rows items={rows} keyOf={({ lane }) => laneKey(lane)}>
     {#snippet row({ pattern, lane, colour })}
       <div
         class="lane"
@@ -41,6 +42,7 @@
       </div>
     {/snippet}
   </Rows>
+  {#if pattern && still.length > 0}<StillLanes {pattern} lanes={still} />{/if}
 {:else}
   <div class="empty-state">
     {#if viewport.taking}

@@ -5,7 +5,7 @@
   import { session } from '../state/session.svelte'
   import { workspace } from '../state/workspace.svelte'
   import AllSlots from './AllSlots.svelte'
-  import { toolbox } from './edit/tools.svelte'
+  import { folding } from './folding.svelte'
   import ScriptRoll from './ScriptRoll.svelte'
   import { laneSelection } from './select/lane-selection.svelte'
   import SelectionKeys from './select/SelectionKeys.svelte'
@@ -23,7 +23,7 @@
     const notes = workspace.view === 'slot' ? laneSelection.lanes.filter((lane) => lane.kind === 'notes') : []
     if (notes.length === 0) return 0
     return notes.some((lane) => playsDrums(selection.slot.destination, lane, session.set.instruments))
-      ? 64
+      ? 70
       : 26
   })
   const isEmpty = $derived(!selection.slot.pattern)
@@ -31,7 +31,7 @@
 
   function startAfresh(): void {
     viewport.fit()
-    toolbox.enlarged = null
+    folding.reset()
     if (workspace.view === 'script') workspace.view = 'slot'
   }
 

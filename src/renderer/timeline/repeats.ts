@@ -1,5 +1,11 @@
 // A lane that is shorter than the others comes round again before they end, and the timeline shows each of its passes.
-import { positionAt, type Direction } from '../../core/model/pattern/motion'
+import {
+  positionAt,
+  runsBackwards,
+  travelAt,
+  type Direction,
+  type Motion,
+} from '../../core/model/pattern/motion'
 import { spanLength, type Span } from '../../core/model/pattern/pattern'
 
 const ROUNDING = 1e-6
@@ -12,12 +18,22 @@ export interface Repeats {
   readonly direction: Direction
 }
 
-export interface Repeat {
+/** A loop that is laid along the timeline, pass after pass. */
+export interface Course {
+  readonly loop: Span
+  readonly direction: Direction
+  /** Its travel at each time of the timeline. The speed is below 0 where the playhead runs to the left. */
+  readonly motion: Motion
+}
+
+export interface Pass {
+  /** Counted from 0, where the travel is 0. */
+  readonly pass: number
   /** Where it lies on the timeline. */
   readonly place: Span
   /** The part of the lane that is heard there. */
   readonly source: Span
-  /** It is the way back of a ping-pong. */
+  /** It runs from right to left. */
   readonly mirrored: boolean
 }
 
@@ -34,20 +50,37 @@ export function positionAmongRepeats(repeats: Repeats, travel: number): number {
 }
 
 /** The passes after the first, cut to the view. There are none if more than `most` would show. */
-export function repeatsIn(view: Span, { loop, until, direction }: Repeats, most: number): Repeat[] {
+export function repeatsIn(view: Span, { loop, until, direction }: Repeats, most: number): Pass[] {
+  const motion = { unit: 'beats', at: loop.start, travel: 0, speed: 1 } as const
+  const later = { start: Math.max(view.start, loop.end), end: Math.min(view.end, until) }
+  return (
+    passesIn(later, { loop, direction: direction === 'pingPong' ? direction : 'forward', motion }, most) ?? []
+  )
+}
+
+/** From left to right, and cut to the view. Undefined if there are more than `most`. */
+export function passesIn(view: Span, { loop, direction, motion }: Course, most: number): Pass[] | undefined {
+  if (view.end <= view.start) return []
   const length = spanLength(loop)
-  const end = Math.min(view.end, until)
-  const first = Math.max(1, Math.floor((view.start - loop.start) / length))
-  const count = Math.ceil((end - loop.start) / length - ROUNDING) - first
-  return Array.from({ length: count > most ? 0 : count }, (_, index) => {
+  const ends = [travelAt(motion, view.start), travelAt(motion, view.end)]
+  const [low, high] = direction === 'oneShot' ? [0, length] : [-Infinity, Infinity]
+  const [from, to] = [Math.max(low, Math.min(...ends)), Math.min(high, Math.max(...ends))]
+  const first = Math.floor(from / length + ROUNDING)
+  const count = to > from ? Math.ceil(to / length - ROUNDING) - first : 0
+  if (count > most) return undefined
+  const spanOf = (times: number[]): Span => ({ start: Math.min(...times), end: Math.max(...times) })
+  const passes = Array.from({ length: count }, (_, index) => {
     const pass = first + index
-    const start = loop.start + pass * length
-    const place = { start: Math.max(view.start, start), end: Math.min(end, start + length) }
-    const [from, to] = [place.start - start, place.end - start]
-    const mirrored = direction === 'pingPong' && pass % 2 === 1
-    const source = mirrored
-      ? { start: loop.end - to, end: loop.end - from }
-      : { start: loop.start + from, end: loop.start + to }
-    return { place, source, mirrored }
-  }).filter(({ place }) => spanLength(place) > 0)
+    const offsets = [Math.max(0, from - pass * length), Math.min(length, to - pass * length)]
+    const backwards = runsBackwards(direction, pass)
+    return {
+      pass,
+      place: spanOf(
+        offsets.map((offset) => motion.at + (pass * length + offset - motion.travel) / motion.speed),
+      ),
+      source: spanOf(offsets.map((offset) => (backwards ? loop.end - offset : loop.start + offset))),
+      mirrored: backwards !== motion.speed < 0,
+    }
+  })
+  return motion.speed < 0 ? passes.reverse() : passes
 }

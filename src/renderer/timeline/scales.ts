@@ -3,6 +3,7 @@ import { laneRange } from '../../core/model/pattern/depth'
 import type { Instruments } from '../../core/model/sound/instruments'
 import { clamp } from '../../core/util/numbers'
 import { fromFraction, toFraction, type Range } from '../../core/util/range'
+import type { Kit } from './kit'
 
 // A lane's vertical axis. A `y` here is a fraction: it runs from 0 at the lane's top to 1 at its bottom.
 
@@ -11,9 +12,9 @@ const FEWEST_ROWS = 14
 const SPARE_ROWS = 2
 const TALLEST_ROW = 19
 const TEXT_PIXELS = 10
-const LABEL_PIXELS = TEXT_PIXELS + 1
-/** Kick, snare and closed hat, which always have a row to draw in. */
-const BASIC_DRUMS = [36, 38, 42]
+const DRUM_ROW = 14
+/** Kick, snare and closed hat always have a row to draw in. */
+const BASIC_DRUMS = 3
 
 /** A control that a device's list names has the range from there. */
 export interface ShownCurve extends ControlLane {
@@ -36,7 +37,7 @@ export function valueAtY(range: Range, y: number): number {
 export interface PitchRows {
   readonly highest: number
   readonly count: number
-  /** Where rows are left out: the pitches of those that remain. */
+  /** In a lane of drums, whose rows are in the kit's order: their keys, from the top. */
   readonly only?: readonly number[]
 }
 
@@ -73,38 +74,41 @@ export function usedPitches({ pitches }: NoteLane): number[] {
   return used
 }
 
-export function pitchRows(lane: NoteLane, fewest = FEWEST_ROWS, drums = false): PitchRows {
-  const { low, high } = drums && lane.times.length === 0 ? { low: 36, high: 46 } : pitchRangeOf(lane)
+export function pitchRows(lane: NoteLane, fewest = FEWEST_ROWS): PitchRows {
+  const { low, high } = pitchRangeOf(lane)
   const used = high - low + 1
   const count = Math.max(fewest, used + 2 * SPARE_ROWS)
   return { highest: high + Math.floor((count - used) / 2), count }
 }
 
+/** A row for each drum that is played, and for others of the kit until there are `fewest`. */
+export function drumRows(lane: NoteLane, { order, drums }: Kit, fewest = 0): PitchRows {
+  const keys = new Set([...usedPitches(lane), ...drums.slice(0, BASIC_DRUMS)])
+  for (const key of drums) if (keys.size < fewest) keys.add(key)
+  const only = order.filter((key) => keys.has(key)).reverse()
+  return { highest: only[0]!, count: only.length, only }
+}
+
 /**
  * Gives the same rows while they have room, so that an edit does not move the notes from under the pointer.
- * A tall lane has more rows. One of drums that is too low to name every row has only those of its drums.
+ * A tall lane has more rows.
  */
-export function steadyRows(): (lane: NoteLane, height: number, drums: boolean) => PitchRows {
-  let shown: PitchRows | undefined
-  let layout = ''
-  return (lane, height, drums) => {
-    const { low, high } = pitchRangeOf(lane)
-    if (shown && layout === `${height} ${drums}`) {
-      const { highest, count, only } = shown
-      if (
-        only ? usedPitches(lane).every((key) => only.includes(key)) : high <= highest && low > highest - count
-      )
-        return shown
-      if (lane.times.length === 0) return shown
-    }
-    layout = `${height} ${drums}`
-    shown = pitchRows(lane, Math.max(FEWEST_ROWS, Math.floor(height / TALLEST_ROW) | 1), drums)
-    if (drums && height / shown.count < LABEL_PIXELS) {
-      const only = [...new Set([...usedPitches(lane), ...BASIC_DRUMS])].sort((a, b) => b - a)
-      shown = { highest: only[0]!, count: only.length, only }
-    }
-    return shown
+export function steadyRows(): (lane: NoteLane, height: number, kit?: Kit) => PitchRows {
+  let shown: { readonly rows: PitchRows; readonly height: number; readonly kit?: Kit } | undefined
+  return (lane, height, kit) => {
+    if (shown?.height === height && shown.kit === kit && hasRoomFor(shown.rows, lane)) return shown.rows
+    const rows = kit
+      ? drumRows(lane, kit, Math.floor(height / DRUM_ROW))
+      : pitchRows(lane, Math.max(FEWEST_ROWS, Math.floor(height / TALLEST_ROW) | 1))
+    shown = { rows, height, kit }
+    return rows
   }
+}
+
+function hasRoomFor({ highest, count, only }: PitchRows, lane: NoteLane): boolean {
+  if (only) return usedPitches(lane).every((key) => only.includes(key))
+  const { low, high } = pitchRangeOf(lane)
+  return lane.times.length === 0 || (high <= highest && low > highest - count)
 }
 
 /** From the top. */
@@ -131,17 +135,32 @@ export function labelledPitches(rows: PitchRows, height: number, wanted: readonl
   return labelled
 }
 
-/** The middle of the pitch's row. One that has no row lies between its neighbours'. */
+/** The middle of the pitch's row. A drum that has no row is at the top edge. */
 export function yOfPitch({ highest, count, only }: PitchRows, pitch: number): number {
   if (!only) return (highest - pitch + 0.5) / count
-  const key = Math.round(pitch)
-  const row = only.findIndex((other) => other <= key)
-  return row < 0 ? 1 : (row + (only[row] === key ? 0.5 : 0)) / count
+  return Math.max(0, only.indexOf(Math.round(pitch)) + 0.5) / count
 }
 
 export function pitchAtY({ highest, count, only }: PitchRows, y: number): number {
   const row = Math.floor(y * count)
   return only ? only[clamp(row, 0, count - 1)]! : clamp(highest - row, 0, 127)
+}
+
+/** How many rows higher the pointer is at `to` than at `from`. */
+export function rowsRisen({ count }: PitchRows, from: number, to: number): number {
+  return Math.floor(from * count) - Math.floor(to * count)
+}
+
+/** The pitch that is so many rows higher. Above the top row of a lane of drums come those of `more` that have none. */
+export function pitchAbove(
+  { only }: PitchRows,
+  pitch: number,
+  rise: number,
+  more: readonly number[] = [],
+): number {
+  if (!only) return clamp(pitch + rise, 0, 127)
+  const keys = [...new Set([...only.toReversed(), ...more])]
+  return rise === 0 ? pitch : keys[clamp(keys.indexOf(Math.round(pitch)) + rise, 0, keys.length - 1)]!
 }
 
 /** In CSS pixels: thick enough to see and to pick, however many rows there are. */

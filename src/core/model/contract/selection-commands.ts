@@ -43,6 +43,8 @@ const editSchema = z.discriminatedUnion('kind', [
     kind: z.literal('move'),
     by: distance.default(0),
     semitones: z.int().min(-127).max(127).default(0),
+    /** A kit's keys in the order of its rows, upwards. Drums then move by that many of these, and not by semitones. */
+    drums: z.array(z.int().min(0).max(127)).max(128).optional(),
   }),
   z.object({
     kind: z.literal('stretch'),

@@ -81,7 +81,7 @@ export function editSelection(
       if (by === 0 && edit.semitones === 0) return unchanged
       const whole = read(by === 0 ? isKeyPressure : undefined)
       const clip = by === 0 ? { ...whole, parts: notesOf(whole).map(heldInPlace) } : whole
-      return replace(clip, transposeClip(clip, edit.semitones), start + by)
+      return replace(clip, transposeClip(clip, edit, context), start + by)
     }
     case 'stretch': {
       const clip = read()
@@ -153,19 +153,31 @@ function wholeLoops(pattern: Pattern, { start, end, lanes }: Selection): Selecti
   }))
 }
 
-/** It stops where the outermost note reaches the end of MIDI's range, so that chords keep their shape. */
-function transposeClip(clip: Clip, semitones: number): Clip {
+/** It stops where the outermost note reaches the end of MIDI's range or of the rows, so that chords keep their shape. */
+function transposeClip(
+  clip: Clip,
+  { semitones, drums }: Extract<SelectionEdit, { kind: 'move' }>,
+  { destination, instruments }: EditContext,
+): Clip {
+  const rowsOf = ({ lane }: NotesPart): readonly number[] | undefined =>
+    playsDrums(destination, lane, instruments) ? drums : undefined
   let rise = semitones
-  for (const part of clip.parts)
-    if (part.kind === 'notes')
-      for (const pitch of extremesOf(part.notes.pitches))
-        rise = clamp(rise, Math.min(0, Math.ceil(-pitch)), Math.max(0, Math.floor(127 - pitch)))
+  for (const part of clip.parts) {
+    if (part.kind !== 'notes') continue
+    const [rows, { pitches }] = [rowsOf(part), part.notes]
+    const places = rows ? pitches.map((pitch) => rows.indexOf(pitch)).filter((row) => row >= 0) : pitches
+    const top = rows ? rows.length - 1 : 127
+    for (const place of extremesOf(places))
+      rise = clamp(rise, Math.min(0, Math.ceil(-place)), Math.max(0, Math.floor(top - place)))
+  }
   if (rise === 0) return clip
-  const parts = clip.parts.map((part) =>
-    part.kind === 'notes'
-      ? { ...part, notes: { ...part.notes, pitches: part.notes.pitches.map((pitch) => pitch + rise) } }
-      : part,
-  )
+  const parts = clip.parts.map((part) => {
+    if (part.kind !== 'notes') return part
+    const rows = rowsOf(part)
+    const raised = (pitch: number): number =>
+      !rows ? pitch + rise : rows.includes(pitch) ? rows[rows.indexOf(pitch) + rise]! : pitch
+    return { ...part, notes: { ...part.notes, pitches: part.notes.pitches.map(raised) } }
+  })
   return { ...clip, parts }
 }
 

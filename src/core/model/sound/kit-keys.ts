@@ -44,7 +44,7 @@ export function kitZones(files: readonly string[]): Zone[] {
     zones.set(key, { file, root: key, low: key, high: key, ...(choke && { choke }) })
   const inOrder = files.toSorted((a, b) => soundName(a).localeCompare(soundName(b), 'en', { numeric: true }))
   const others = inOrder.filter((file) => {
-    const [, keys, choke] = KEYS_OF_NAME.find(([pattern]) => pattern.test(wordsOf(file))) ?? []
+    const [, keys, choke] = drumNamed(file) ?? []
     const key = keys?.find((each) => !zones.has(each))
     return key === undefined || !place(file, key, choke)
   })
@@ -54,6 +54,11 @@ export function kitZones(files: readonly string[]): Zone[] {
     place(file, key)
   }
   return [...zones.values()].sort((a, b) => a.low - b.low)
+}
+
+/** General MIDI's key for the drum that a file's name suggests. */
+export function usualKeyOf(file: string): number | undefined {
+  return drumNamed(file)?.[1][0]
 }
 
 /** The hit keeps what it chokes. A kit that is not a sampler becomes one, and a bank plays its other keys. */
@@ -74,9 +79,10 @@ function restOf(kit: InstrumentSettings): SamplerSettings['rest'] {
   return withoutUndefined({ file: kit.file, hash: kit.hash, bank: kit.bank, program: kit.program })
 }
 
-function wordsOf(file: string): string {
-  return soundName(file)
+function drumNamed(file: string): (typeof KEYS_OF_NAME)[number] | undefined {
+  const words = soundName(file)
     .replace(/([a-z])([A-Z])/g, '$1 $2')
     .replace(/[\d_.-]+/g, ' ')
     .toLowerCase()
+  return KEYS_OF_NAME.find(([pattern]) => pattern.test(words))
 }

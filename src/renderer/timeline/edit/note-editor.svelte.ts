@@ -4,7 +4,7 @@ import { MIN_LOOP_LENGTH, spanLength, type NoteLane } from '../../../core/model/
 import { clamp } from '../../../core/util/numbers'
 import { session } from '../../state/session.svelte'
 import { snap } from '../grid'
-import { yOfPitch, noteThickness, pitchAtY } from '../scales'
+import { yOfPitch, noteThickness, pitchAbove, pitchAtY, rowsRisen } from '../scales'
 import { viewport } from '../viewport.svelte'
 import type { Cursor, Drag, LaneEditor, LaneView, LanePoint } from './editor'
 import {
@@ -68,7 +68,8 @@ export class NoteEditor implements LaneEditor {
     let moved = false
     const move = (next: LanePoint): void => {
       const distance = next.time - point.time
-      const rise = this.pitchAt(next) - this.pitchAt(point)
+      const { rows } = this.view
+      const rise = rowsRisen(rows, point.y, next.y)
       moved ||= rise !== 0 || Math.abs(distance) > DRAG_PIXELS * timePerPixel()
       if (!moved) return
       // The end of a new note follows the pointer.
@@ -77,7 +78,9 @@ export class NoteEditor implements LaneEditor {
       const resizing = !hit || isAtEnd(hit, point)
       this.noteCursor = {
         stored: from.note.time,
-        note: resizing ? lengthened(from.note, shift) : shifted(from.note, shift, rise),
+        note: resizing
+          ? lengthened(from.note, shift)
+          : shifted(from.note, shift, pitchAbove(rows, from.note.pitch, rise)),
       }
     }
     return { move, end: () => (moved || !hit) && this.replace(from, (this.noteCursor ?? from).note) }
@@ -114,29 +117,25 @@ export class NoteEditor implements LaneEditor {
     vertical: boolean,
   ): void {
     const { note } = noteCursor
-    const { rows } = this.view
-    // Where only some drums have a row, the cursor goes from row to row.
-    if (rows.only && vertical && !modifier)
-      return this.moveTo(note.time, pitchAtY(rows, yOfPitch(rows, note.pitch) - step / rows.count))
+    const { rows, names } = this.view
     if (modifier === 'Ctrl') return this.jump(noteCursor, step)
     if (!modifier || noteCursor.stored === null) {
       return vertical
-        ? this.moveTo(note.time, Math.round(note.pitch) + step)
+        ? this.moveTo(note.time, pitchAbove(rows, Math.round(note.pitch), step, names.kit?.drums))
         : this.moveTo(stepFrom(note.time, step), note.pitch)
     }
     const distance = vertical ? 0 : step * viewport.grid.step
-    if (modifier === 'Shift') this.replace(noteCursor, shifted(note, distance, vertical ? step : 0))
+    const pitch = pitchAbove(rows, note.pitch, vertical ? step : 0)
+    if (modifier === 'Shift') this.replace(noteCursor, shifted(note, distance, pitch))
     else if (vertical) this.replace(noteCursor, { ...note, velocity: note.velocity + step * VELOCITY_STEP })
     else this.replace(noteCursor, lengthened(note, distance))
   }
 
   private jump({ note, stored }: NoteCursor, direction: number): void {
-    const next = noteBeyond(
-      this.view.heard,
-      note.time,
-      stored === null ? -direction * Infinity : note.pitch,
-      direction,
-    )
+    const { heard, rows } = this.view
+    const heightOf = (pitch: number): number => -yOfPitch(rows, pitch)
+    const from = stored === null ? -direction * Infinity : heightOf(note.pitch)
+    const next = noteBeyond(heard, note.time, from, direction, heightOf)
     if (!next) return
     this.noteCursor = this.select(next)
     viewport.reveal(next.time)

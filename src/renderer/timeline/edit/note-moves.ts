@@ -43,9 +43,9 @@ export function isAtEnd({ time, duration }: Note, point: LanePoint): boolean {
   return time + duration - point.time < Math.min(EDGE_PIXELS * timePerPixel(), duration / 3)
 }
 
-export function shifted(note: Note, distance: number, rise: number): Note {
+export function shifted(note: Note, distance: number, pitch: number): Note {
   const latest = Math.max(note.time, viewport.whole.end - viewport.grid.step)
-  return { ...note, time: clamp(note.time + distance, 0, latest), pitch: clamp(note.pitch + rise, 0, 127) }
+  return { ...note, time: clamp(note.time + distance, 0, latest), pitch }
 }
 
 export function lengthened(note: Note, by: number): Note {

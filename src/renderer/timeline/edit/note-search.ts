@@ -21,14 +21,21 @@ export function noteUnder(
   return best < 0 ? undefined : noteAt(lane, best)
 }
 
-/** The next note in order of time and then of pitch, forwards (1) or backwards (−1). */
-export function noteBeyond(lane: NoteLane, time: number, pitch: number, direction: number): Note | undefined {
+/** The next note in order of time and then of its row's height, forwards (1) or backwards (−1). */
+export function noteBeyond(
+  lane: NoteLane,
+  time: number,
+  height: number,
+  direction: number,
+  heightOf = (pitch: number) => pitch,
+): Note | undefined {
   const { times, pitches } = lane
   let best: Note | undefined
   let index = direction > 0 ? firstAtOrAfter(times, time) : firstAfter(times, time) - 1
   for (; times[index] !== undefined && (!best || times[index] === best.time); index += direction) {
-    const passed = times[index] === time && (pitches[index]! - pitch) * direction <= 0
-    if (!passed && (!best || (pitches[index]! - best.pitch) * direction < 0)) best = noteAt(lane, index)
+    const own = heightOf(pitches[index]!)
+    const passed = times[index] === time && (own - height) * direction <= 0
+    if (!passed && (!best || (own - heightOf(best.pitch)) * direction < 0)) best = noteAt(lane, index)
   }
   return best
 }

@@ -7,11 +7,7 @@ import { NoteEditor } from './note-editor.svelte'
 import { StepEditor } from './step-editor.svelte'
 import { insidePattern } from './steps'
 
-export const toolbox = $state<{
-  tool: 'select' | 'draw' | 'erase'
-  /** The key of a lane that has the whole timeline to itself. */
-  enlarged: string | null
-}>({ tool: 'select', enlarged: null })
+export const toolbox = $state<{ tool: 'select' | 'draw' | 'erase' }>({ tool: 'select' })
 
 /** A lane never changes its kind, so its editor can stay. */
 export function editorFor(view: LaneView): LaneEditor {

@@ -28,7 +28,7 @@ export function paintSelected(surface: Surface, lane: NoteLane, rows: PitchRows)
 }
 
 /** Shades the rows of the black keys, or every second drum, behind what is painted. */
-export function paintRows(surface: Surface, rows: PitchRows, { drums, transpose }: PitchNames): void {
+export function paintRows(surface: Surface, rows: PitchRows, { kit, transpose }: PitchNames): void {
   const { context, width, height, density } = surface
   const rowHeight = height / rows.count
   if (rowHeight < THINNEST_SHADED * density) return
@@ -36,8 +36,7 @@ export function paintRows(surface: Surface, rows: PitchRows, { drums, transpose 
   context.globalCompositeOperation = 'destination-over'
   pitchesOf(rows).forEach((pitch, row) => {
     const top = Math.round(yOfPitch(rows, pitch) * height - rowHeight / 2)
-    if (drums ? row % 2 : isBlackKey(pitch + transpose))
-      context.fillRect(0, top, width, Math.round(rowHeight))
+    if (kit ? row % 2 : isBlackKey(pitch + transpose)) context.fillRect(0, top, width, Math.round(rowHeight))
   })
   context.globalCompositeOperation = 'source-over'
 }

@@ -1,5 +1,5 @@
-import { repeatsIn, type Repeat, type Repeats } from '../repeats'
-import { xOf, type Surface } from './surface'
+import { passesIn, repeatsIn, type Course, type Pass, type Repeats } from '../repeats'
+import { setInk, xOf, type Surface } from './surface'
 
 /** Narrower repeats could not be made out. */
 const NARROWEST_PIXELS = 6
@@ -15,9 +15,23 @@ export function paintRepeating(surface: Surface, repeats: Repeats, paint: (part:
   for (const part of [...unmoved, ...later]) paintPart(surface, part, paint)
 }
 
+/** Paints each pass in view. Those that are too short to make out become one band. */
+export function paintPasses(
+  surface: Surface,
+  course: Course,
+  colour: string,
+  paint: (part: Surface, pass: number) => void,
+): void {
+  const { context, view, width, height, density } = surface
+  const passes = passesIn(view, course, width / density / NARROWEST_PIXELS)
+  if (passes) return passes.forEach((each) => paintPart(surface, each, (part) => paint(part, each.pass)))
+  setInk(surface, colour, 0.3)
+  context.fillRect(0, height / 4, width, height / 2)
+}
+
 function paintPart(
   surface: Surface,
-  { place, source, mirrored }: Repeat,
+  { place, source, mirrored }: Omit<Pass, 'pass'>,
   paint: (part: Surface) => void,
 ): void {
   const { context, height } = surface

@@ -26,8 +26,8 @@
       name: 'Pitch',
       disabled: !laneSelection.has('notes'),
       buttons: [
-        ['−1', 'A semitone down (Shift+Down)', { kind: 'move', by: 0, semitones: -1 }],
-        ['+1', 'A semitone up (Shift+Up)', { kind: 'move', by: 0, semitones: 1 }],
+        ['−1', 'A semitone or a drum down (Shift+Down)', laneSelection.moveByRows(0, -1)],
+        ['+1', 'A semitone or a drum up (Shift+Up)', laneSelection.moveByRows(0, 1)],
         ['−12', 'An octave down (PgDn)', { kind: 'move', by: 0, semitones: -12 }],
         ['+12', 'An octave up (PgUp)', { kind: 'move', by: 0, semitones: 12 }],
       ],

@@ -46,7 +46,7 @@ function arrowEdit(modifier: string | undefined, arrow: string): SelectionEdit |
   if (modifier === 'Shift') {
     if (!isVertical) return { kind: 'move', by, semitones: 0 }
     return hasNotes
-      ? { kind: 'move', by: 0, semitones: sign }
+      ? laneSelection.moveByRows(0, sign)
       : { kind: 'scale', factor: 1, offset: sign * LEVEL_STEP }
   }
   if (modifier !== 'Alt') return undefined

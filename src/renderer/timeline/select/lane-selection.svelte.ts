@@ -1,16 +1,15 @@
+import { SvelteMap } from 'svelte/reactivity'
 import type { Selection, SelectionEdit } from '../../../core/model/contract/selection-commands'
 import { readClip, type Clip, type Edited } from '../../../core/model/editing/clip'
 import { editContext } from '../../../core/model/editing/context'
 import { editSelection } from '../../../core/model/editing/edit-selection'
 import { pasteClip } from '../../../core/model/editing/paste'
-import { controlNames, shownLanes } from '../../../core/model/named-lanes'
 import { laneKey, loopSpan, type Lane, type Pattern } from '../../../core/model/pattern/pattern'
 import { UserError } from '../../../core/util/user-error'
-import { slotDestination } from '../../hardware/control-view'
 import { selection as slot } from '../../state/selection.svelte'
 import { session } from '../../state/session.svelte'
 import { workspace } from '../../state/workspace.svelte'
-import { toolbox } from '../edit/tools.svelte'
+import { folding } from '../folding.svelte'
 import { viewport } from '../viewport.svelte'
 
 /** Ample for the engine to send back the result of an edit. */
@@ -32,6 +31,8 @@ class LaneSelection {
   dragged = $state.raw<SelectionEdit | null>(null)
   /** A copy of the engine's clipboard, to tell what a paste will select. */
   clipboard = $state.raw<Clip | null>(null)
+  /** The keys of the rows that each lane of drums shows, from the top. */
+  readonly drumRows = new SvelteMap<string, readonly number[]>()
 
   /** The next edit builds on the last, though the engine may not have echoed that yet. */
   private expected = $state.raw<Pattern | null>(null)
@@ -40,8 +41,9 @@ class LaneSelection {
   readonly context = $derived(editContext(session.set, slot.slot, session.live.transport.tempo))
   readonly pattern = $derived(this.expected ?? slot.slot.pattern)
   readonly current = $derived(this.chosen ?? this.caret?.note ?? null)
+  private readonly arranged = $derived(folding.arrange(this.pattern))
   /** The lanes in view, from top to bottom. */
-  readonly lanes: Lane[] = $derived(this.lanesInView(this.pattern))
+  readonly lanes: readonly Lane[] = $derived(this.arranged.inView)
   readonly selectedLanes = $derived.by(() => {
     const keys = new Set(this.current?.lanes.map(({ lane }) => lane))
     return keys.size === 0 ? [] : this.lanes.filter((lane) => keys.has(laneKey(lane)))
@@ -59,10 +61,10 @@ class LaneSelection {
     return Math.max(viewport.grid.step, viewport.unit === 'beats' ? slot.slot.quantise.grid : 0)
   }
 
-  lanesInView(pattern: Pattern | null): Lane[] {
-    const lanes = pattern ? shownLanes(pattern, controlNames(session.set.midi, slotDestination())) : []
-    const enlarged = lanes.filter((lane) => laneKey(lane) === toolbox.enlarged)
-    return enlarged.length > 0 ? enlarged : lanes
+  /** The edit that moves the selection in time, and up by rows: semitones, or the drums that its lane shows. */
+  moveByRows(by: number, rows: number): SelectionEdit {
+    const keys = this.current?.lanes.map(({ lane }) => this.drumRows.get(lane)).find(Boolean)
+    return { kind: 'move', by, semitones: rows, drums: keys?.toReversed() }
   }
 
   has(kind: Lane['kind']): boolean {
@@ -80,7 +82,8 @@ class LaneSelection {
   }
 
   selectAll(): void {
-    if (this.lanes.length > 0 && this.isEditable()) this.chosen = this.whole(this.lanes)
+    if (this.lanes.length > 0 && this.isEditable())
+      this.chosen = this.whole([...this.lanes, ...this.arranged.folded])
   }
 
   edit(edit: SelectionEdit, selection = this.current): void {

@@ -10,7 +10,7 @@ import type { Drag, LaneEditor, LaneView, LanePoint } from '../edit/editor'
 import { EDGE_PIXELS, snaps, timePerPixel } from '../edit/note-moves'
 import { insidePattern } from '../edit/steps'
 import { snap } from '../grid'
-import { pitchAtY } from '../scales'
+import { rowsRisen, yOfPitch } from '../scales'
 import { viewport } from '../viewport.svelte'
 import { sameData } from '../../../core/util/objects'
 import { clampRow, cornersOf, groupOfNotes, notesIn, rowOf, spanBetween, toggleNote } from './selecting'
@@ -101,11 +101,11 @@ export class SelectPointer {
     const { lane, rows, address } = this.view as LaneView<NoteLane>
     if (!kept && box.bottom - box.top > 0.9) return span
     const places = new NotePlaces(laneSelection.pattern!, lane, laneSelection.context)
-    const [high, low] = [pitchAtY(rows, box.top) + 0.5, pitchAtY(rows, box.bottom) - 0.5]
     const notes = notesIn(kept)
     const inside = new Set(notes.get(address.lane))
     lane.pitches.forEach((pitch, index) => {
-      if (pitch < low || pitch >= high) return
+      const y = yOfPitch(rows, pitch)
+      if (rowsRisen(rows, y, box.top) < 0 || rowsRisen(rows, y, box.bottom) > 0) return
       const time = places.shown(lane.times[index]!)
       if (time < box.end && time + lane.durations[index]! > box.start) inside.add(index)
     })
@@ -114,12 +114,9 @@ export class SelectPointer {
 
   private move(from: LanePoint, transposes: boolean): Drag {
     const { rows } = this.view
-    const pitchAt = ({ y }: LanePoint): number => (rows && transposes ? pitchAtY(rows, y) : 0)
-    return this.dragEdit(from, (to) => ({
-      kind: 'move',
-      by: distance(from, to),
-      semitones: pitchAt(to) - pitchAt(from),
-    }))
+    return this.dragEdit(from, (to) =>
+      laneSelection.moveByRows(distance(from, to), rows && transposes ? rowsRisen(rows, from.y, to.y) : 0),
+    )
   }
 
   private lengthen(from: LanePoint): Drag {
