@@ -1,6 +1,6 @@
-import { readdirSync, readFileSync } from 'node:fs'
+import { readFileSync } from 'node:fs'
 import { describe, expect, test } from 'vitest'
-import { readProfile, writeProfile } from '../../src/core/formats/native/profile-file'
+import { writeProfile } from '../../src/core/formats/native/profile-file'
 import { mappingsToSave } from '../../src/core/midi/mapping/profiles'
 import { freshSet } from '../../src/core/model/set/knobs'
 import { emptySet } from '../../src/core/model/set/set'
@@ -8,12 +8,11 @@ import { BUILT_IN_ONLY } from '../../src/core/model/sound/instruments'
 import { parameterNamed } from '../../src/core/model/sound/parameters'
 import { onRig } from '../../src/main/app/rig'
 import { demoRig, newSetRig, TO_SYNTH, turn } from './controllers'
+import { BUILT_IN, read, texts } from './grid-controllers'
 import { AMOUNT, mapping, simulateRig, type Rig } from './rig'
 
-const FOLDER = 'resources/profiles'
-const texts = readdirSync(FOLDER).map((name) => readFileSync(`${FOLDER}/${name}`, 'utf8'))
-const read = (text: string) => readProfile(new TextEncoder().encode(text))
-const BUILT_IN = texts.map((text) => ({ ...read(text), builtIn: true }))
+const APC = readFileSync('resources/profiles/akai-apc-mini-mk2.knobprofile', 'utf8')
+const GRID = readFileSync('resources/profiles/novation-launchpad-x.knobprofile', 'utf8')
 const NANO = 'nanoKONTROL2 SLIDER/KNOB'
 
 function plugIn(rig: Rig, input: string, output = input, profiles = BUILT_IN) {
@@ -33,6 +32,7 @@ describe('the built-in profiles', () => {
     'turn knob 1, arm slot 8 and light its button on %s',
     async (input, output = input, knob, button, light) => {
       const rig = await demoRig()
+      rig.command({ type: 'midi.settings', settings: { clipGrid: false } })
       plugIn(rig, input, output)
       rig.play(knob, 0, input)
       expect(rig.engine.channelValue('bass.cutoff')).toBe(18000)
@@ -75,7 +75,7 @@ describe('the built-in profiles', () => {
   ])(
     'keep the spare buttons of %s silent, and out of a take, until they are learned',
     async (input, presses) => {
-      const rig = await simulateRig({ midi: { autoAssign: true } })
+      const rig = await simulateRig({ midi: { autoAssign: true, clipGrid: false } })
       plugIn(rig, input)
       rig.command({ type: 'slot.record' })
       rig.play(presses, 0.1, input)
@@ -92,7 +92,9 @@ describe('the built-in profiles', () => {
       const { mappings } = read(text)
       const channels = mappings.flatMap(({ target }) => target.name ?? target.otherwise ?? [])
       expect(channels.filter((name) => !parameterNamed(name, BUILT_IN_ONLY))).toEqual([])
-      expect(new Set(mappings.map(({ source }) => JSON.stringify(source))).size).toBe(mappings.length)
+      expect(new Set(mappings.map(({ source, shift }) => JSON.stringify([source, shift]))).size).toBe(
+        mappings.length,
+      )
       expect(read(writeProfile(read(text)))).toEqual(read(text))
     }
   })
@@ -151,13 +153,18 @@ test('what is saved for an input is its own mappings over its profile’s, tied 
 
 test.each([
   ['', /empty/],
-  [texts[0].slice(0, 300), /cut short/],
-  [texts[0].replace('knobloop-profile', 'knobloop-set'), /not a controller’s profile/],
-  [texts[0].replace('"version": 2', '"version": 3'), /newer Knobloop/],
-  [texts[0].replace(/"ports": \[.*\]/, '"ports": [" "]'), /ports\[0\] must have at least 1/],
-  [texts[0].replace('"takeover"', '"takeOver"'), /mappings\[8\].takeOver is not a field/],
-  [texts[0].replace('"record"', '"explode"'), /mappings\[9\].target.action must be one of/],
-  [texts[0].replace(/"cc","number":\d+/, '"cc","number":128'), /source.number must be at most 127 for "cc"/],
+  [APC.slice(0, 300), /cut short/],
+  [APC.replace('knobloop-profile', 'knobloop-set'), /not a controller’s profile/],
+  [APC.replace('"version": 2', '"version": 3'), /newer Knobloop/],
+  [APC.replace(/"ports": \[.*\]/, '"ports": [" "]'), /ports\[0\] must have at least 1/],
+  [APC.replace('"takeover"', '"takeOver"'), /mappings\[8\].takeOver is not a field/],
+  [APC.replace('"record"', '"explode"'), /mappings\[9\].target.action must be one of/],
+  [APC.replace(/"cc","number":\d+/, '"cc","number":128'), /source.number must be at most 127 for "cc"/],
+  [GRID.replace('"count":8', '"count":17'), /repeat\[0\]’s last target.slot must be at most 16/],
+  [GRID.replace('"step":-10', '"step":-20'), /mappings\[8\].repeat\[1\] must keep the numbers .* 0 to 127/],
+  [GRID.replace('"along":"slot"', '"along":"scene"'), /along is "scene", but the target has no such number/],
+  [GRID.replace('0E 01 F7', '0E 01'), /mode.enter\[0\] is wrong: it must be SysEx/],
+  [GRID.replace('"queued"', '"waiting"'), /light.colours.*waiting/],
 ])('bad profile %# is refused with its cause', (text, cause) => {
   expect(() => read(text)).toThrow(cause)
 })

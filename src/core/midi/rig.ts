@@ -41,16 +41,16 @@ export class MidiRig {
       if (bytes[0] !== STATUS.tick) this.monitor.add({ time: clock.now, direction: 'out', port, bytes })
     }
     this.guard = new LoopGuard(context, { send: transmit, release: (port) => this.inputs.release(port) })
-    this.outputs = new Outputs(clock, (port, bytes) => {
+    const sendDirectly = (port: string, bytes: MidiBytes): void => {
       this.guard.noteSent(port, bytes)
       transmit(port, bytes)
-    })
+    }
+    const send = (port: string, bytes: MidiBytes): void => this.outputs.send(port, bytes)
+    this.outputs = new Outputs(clock, sendDirectly)
     this.controls = new Controls(context)
     this.inputs = new Inputs(context, this.controls)
-    this.feedback = new Feedback(context, this.controls.mapper, (port, bytes) =>
-      this.outputs.send(port, bytes),
-    )
-    this.clockSender = new ClockSender(context, (port, bytes) => this.outputs.send(port, bytes))
+    this.feedback = new Feedback(context, this.controls, { send, sendDirectly })
+    this.clockSender = new ClockSender(context, send)
     context.events.listen((event) => this.outputs.route(event))
     context.panicked.listen(() => this.outputs.silence())
     context.setOpened.listen(() => {
@@ -101,6 +101,7 @@ export class MidiRig {
     this.guard.receive(port, bytes, time, (isEcho) => {
       // What looks like an echo may be a real release, and no note may stick.
       if (isEcho && !inputs.isRelease(port, bytes)) return
+      if (isChannelMessage(bytes) && !isIgnored && !this.feedback.touch(port)) return
       if (!isSteady && !isIgnored) inputs.receive(port, bytes, time)
       if (!isChannelMessage(bytes)) this.clockMessages.emit(port, bytes, time)
     })
@@ -112,7 +113,7 @@ export class MidiRig {
     for (const port of before.inputs) if (!ports.inputs.includes(port)) this.inputs.close(port)
     this.outputs.setPorts(before.outputs, ports.outputs)
     this.controls.follow(ports)
-    this.feedback.wake()
+    this.feedback.follow(ports)
     for (const port of ports.outputs) {
       if (before.outputs.includes(port)) continue
       this.clockSender.join(port)
@@ -154,6 +155,6 @@ export class MidiRig {
     this.clockSender.setOutputs(outputs)
     for (const port of ignoredInputs) this.inputs.close(port)
     this.controls.follow(this.ports)
-    this.feedback.wake()
+    this.feedback.follow()
   }
 }

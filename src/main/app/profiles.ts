@@ -39,7 +39,20 @@ export async function loadProfiles(services: AppServices): Promise<void> {
 
 export async function openProfile(services: AppServices): Promise<void> {
   const path = await services.dialogs.fileToOpen('Open profile', [FILE_TYPES.profile])
-  if (path) await install(services, await readProfileFile(path))
+  if (!path) return
+  const profile = await readProfileFile(path)
+  if (profile.mode && !(await trustsSysEx(services, profile))) return
+  await install(services, profile)
+}
+
+async function trustsSysEx({ dialogs }: AppServices, { name, ports }: Profile): Promise<boolean> {
+  const answer = await dialogs.ask({
+    message: `Add the profile “${name}”, which sends SysEx?`,
+    detail: `SysEx sets a controller’s mode, but can also overwrite a device’s memory. It goes to any device with “${ports.join('” or “')}” in its name.`,
+    buttons: ['Add', 'Cancel'],
+    safe: 'Cancel',
+  })
+  return answer === 'Add'
 }
 
 /** Writes what an input's controls work now to a file for sharing, and makes that the input's profile. */

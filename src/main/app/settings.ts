@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs'
 import { mkdir } from 'node:fs/promises'
 import { dirname, isAbsolute } from 'node:path'
 import { z } from 'zod'
+import { withOlderMidi } from '../../core/formats/native/versions'
 import { setFieldsSchema } from '../../core/model/set/set'
 import { soundSchema } from '../../core/model/sound/sound'
 import { withoutUndefined } from '../../core/util/objects'
@@ -43,7 +44,11 @@ const settingsSchema = z.object({
     .catch(null),
   recentFiles: z.array(pathSchema).max(MAX_RECENT_FILES).catch([]),
   /** The ports and mappings for a set that has no file to bring its own. */
-  rig: setFieldsSchema.pick({ midi: true, mappings: true }).nullable().catch(null),
+  rig: setFieldsSchema
+    .pick({ mappings: true })
+    .extend({ midi: z.preprocess(withOlderMidi, setFieldsSchema.shape.midi) })
+    .nullable()
+    .catch(null),
   /** The player's own. One that cannot be read does not cost the others. */
   presets: z
     .array(soundSchema.nullable().catch(null))

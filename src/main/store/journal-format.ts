@@ -1,6 +1,6 @@
 import { deserialize } from 'node:v8'
 import { crc32 } from 'node:zlib'
-import { BEFORE_VERSION_3 } from '../../core/formats/native/versions'
+import { BEFORE_VERSION_3, withOlderMidi } from '../../core/formats/native/versions'
 import { withDefaults } from '../../core/model/defaults'
 import { performanceSchema } from '../../core/model/events/performance'
 import { laneSettingsSchema } from '../../core/model/pattern/pattern'
@@ -52,7 +52,9 @@ export function decodeJournal(bytes: Buffer): UnsavedWork {
   if (version > VERSION) throw new UserError(`it is from a newer Knobloop (journal version ${version})`)
   // Every V8 reads what an older one wrote.
   const decode = version === 1 ? deserialize : decodePayload
-  const start = version < 3 ? { ...emptySet(), ...BEFORE_VERSION_3.set } : emptySet()
+  const empty = emptySet()
+  const older = { ...BEFORE_VERSION_3.set, midi: { ...empty.midi, ...BEFORE_VERSION_3.midi } }
+  const start = version < 3 ? { ...empty, ...older } : empty
   let work: UnsavedWork | undefined
   for (const payload of wholePayloads(bytes)) {
     const { path, patches } = decode(payload) as JournalRecord
@@ -65,7 +67,7 @@ export function decodeJournal(bytes: Buffer): UnsavedWork {
 /** A journal from an older release lacks the fields that were added since. */
 function withNewerFields(set: KnobSet, isOlder: boolean): KnobSet {
   return {
-    ...withDefaults(setFieldsSchema, set),
+    ...withDefaults(setFieldsSchema, isOlder ? { ...set, midi: withOlderMidi(set.midi) } : set),
     slots: set.slots.map(({ pattern, ...slot }) => ({
       ...withDefaults(slotSettingsSchema.extend(slotStateSchema.shape), {
         ...(isOlder && BEFORE_VERSION_3.slot),

@@ -1,10 +1,12 @@
 <script lang="ts">
-  import { defaultRange, mappingTargetFor } from '../../core/midi/mapping/targets'
+  import { defaultRange, isPressed, mappingTargetFor } from '../../core/midi/mapping/targets'
   import type { ControlTarget } from '../../core/model/pattern/target'
-  import type { Mapping } from '../../core/model/set/mapping'
+  import { MAX_SHIFT, type Mapping } from '../../core/model/set/mapping'
+  import { withoutUndefined } from '../../core/util/objects'
   import { session } from '../state/session.svelte'
   import Dialog from '../ui/Dialog.svelte'
   import TargetPicker from '../ui/TargetPicker.svelte'
+  import LightFields from './LightFields.svelte'
   import PortSelect from './PortSelect.svelte'
   import SourceFields from './SourceFields.svelte'
   import MappingTargetPicker from './MappingTargetPicker.svelte'
@@ -24,7 +26,7 @@
   const whole = $derived(defaultRange(mapping.target, session.set.instruments))
 
   function change(changes: Partial<Mapping>): void {
-    draft = { index, mapping: { ...mapping, ...changes } }
+    draft = { index, mapping: withoutUndefined({ ...mapping, ...changes }) as Mapping }
     session.send({ type: 'midi.setMapping', index, mapping })
   }
 
@@ -58,6 +60,23 @@
       <hr />
     {/if}
     <SourceFields {mapping} onchange={change} />
+    <label title="With a shift, the control has this job only while the button that works that shift is held">
+      <span>Layer</span>
+      <select bind:value={() => mapping.shift ?? 0, (shift) => change({ shift: shift || undefined })}>
+        {#each { length: MAX_SHIFT + 1 }, shift}
+          <option value={shift}>{shift ? `While shift ${shift} is held` : 'No shift'}</option>
+        {/each}
+      </select>
+    </label>
+    {#if 'slot' in mapping.target || mapping.target.kind === 'scene'}
+      <label title="The controller’s page buttons move it to other slots, clips and scenes">
+        <span>Follows the page</span>
+        <input
+          type="checkbox"
+          bind:checked={() => mapping.paged ?? false, (on) => change({ paged: on || undefined })}
+        />
+      </label>
+    {/if}
     {#if whole}<ValueFields {mapping} {whole} onchange={change} />{/if}
     <label title="Turns a knob round, or suits a pedal that is wired the other way">
       <span>Invert</span>
@@ -73,6 +92,9 @@
         onchange={(feedbackPort) => change({ feedbackPort })}
       />
     </label>
+    {#if mapping.feedbackPort !== null && (mapping.toggle || isPressed(mapping.target))}
+      <LightFields {mapping} onchange={change} />
+    {/if}
   </div>
   {#snippet footer()}
     <button title="Add a copy, so that this control works a second thing too" onclick={duplicate}>

@@ -4,7 +4,7 @@
   import { changeSettings, withPort } from './settings'
 
   const { ports, profiles } = $derived(session.live.midi)
-  const { autoAssign, inputsWithoutProfile } = $derived(session.set.midi)
+  const { autoAssign, clipGrid, inputsWithoutProfile } = $derived(session.set.midi)
 </script>
 
 <div class="profiles">
@@ -16,6 +16,17 @@
     >
       <input type="checkbox" bind:checked={() => autoAssign, (on) => changeSettings({ autoAssign: on })} />
       Assign controllers automatically in this set
+    </label>
+    <label
+      class="row"
+      title="Unticked, an APC mini has a row for each slot action, and a Launchpad plays notes"
+    >
+      <input
+        type="checkbox"
+        disabled={!autoAssign}
+        bind:checked={() => clipGrid, (on) => changeSettings({ clipGrid: on })}
+      />
+      Pads show the grid of clips
     </label>
     {#each ports.inputs as input (input)}
       {@const profile = profiles.find(({ inputs }) => inputs.includes(input))}

@@ -44,7 +44,8 @@ export function describeControl(mapping: Mapping): string {
   const { source } = mapping
   const name = usesNumber(mapping) ? describeSource(source) : KIND_LABELS[source.kind]
   const channel = source.midiChannel ? ` · ch ${source.midiChannel}` : ''
-  return `${name}${channel} · ${source.port ?? 'any input'}`
+  const shift = mapping.shift ? `Shift ${mapping.shift} + ` : ''
+  return `${shift}${name}${channel} · ${source.port ?? 'any input'}`
 }
 
 /** Whatever differs from a plain knob or button. */
@@ -58,6 +59,7 @@ export function describeOptions({
   toggle,
   feedbackPort,
   automatic,
+  paged,
 }: Mapping): string {
   const encoding = encodingOf(source)
   const ofValue = [
@@ -71,6 +73,7 @@ export function describeOptions({
     automatic && 'automatic',
     encoding !== 'absolute' && ENCODING_LABELS[encoding],
     invert && 'inverted',
+    paged && 'follows the page',
     ...(defaultRange(target, BUILT_IN_ONLY) ? ofValue : []),
     feedbackPort && 'feedback',
   ]

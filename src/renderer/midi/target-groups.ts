@@ -4,13 +4,19 @@ import { knobTargets, mappingTargetFor, mappingTargetKey } from '../../core/midi
 import { CC } from '../../core/model/midi/message'
 import { laneKey } from '../../core/model/pattern/pattern'
 import {
+  CLIP_ACTIONS,
   GLOBAL_ACTIONS,
   LANE_ACTIONS,
+  MAX_SHIFT,
+  PAGE_AXES,
+  SCENE_ACTIONS,
   SLOT_ACTIONS,
   STRIP_CONTROLS,
   type MappingTarget,
 } from '../../core/model/set/mapping'
 import type { KnobSet } from '../../core/model/set/set'
+import { CLIP_COUNT } from '../../core/model/set/slot'
+import { MORPH_CHANNEL } from '../../core/model/sound/macro-channels'
 import { allParameters } from '../../core/model/sound/parameters'
 
 interface TargetOption {
@@ -22,6 +28,7 @@ interface TargetOption {
 const SCRIPT_CONTROLS = [1, 2, 3]
 /** Scenes can be mapped before they are made. */
 const SCENES_OFFERED = 8
+const PAGE_STEPS = [-8, 8, -4, 4, -1, 1]
 /** A pattern can have thousands of lanes. The rest are learned from their headers. */
 const LANES_OFFERED = 32
 
@@ -40,10 +47,21 @@ export function targetGroups(
       LANE_ACTIONS.map((action) => ({ kind: 'lane', action, slot, lane: laneKey(lane) })),
     ),
     'Transport and set': GLOBAL_ACTIONS.map((action) => ({ kind: 'global', action })),
-    Scenes: Array.from({ length: Math.max(SCENES_OFFERED, set.scenes.length) }, (_, index) => ({
-      kind: 'scene',
-      scene: index + 1,
-    })),
+    Clips: [undefined, ...CLIP_ACTIONS].flatMap((action) =>
+      upTo(CLIP_COUNT).map((clip) => ({ kind: 'clip', slot, clip, ...(action && { action }) })),
+    ),
+    Scenes: [undefined, ...SCENE_ACTIONS].flatMap((action) =>
+      upTo(Math.max(SCENES_OFFERED, set.scenes.length)).map((scene) => ({
+        kind: 'scene',
+        scene,
+        ...(action && { action }),
+      })),
+    ),
+    Morph: [{ kind: 'channel', name: MORPH_CHANNEL }],
+    Controller: [
+      ...upTo(MAX_SHIFT).map((number) => ({ kind: 'shift', number }) as const),
+      ...PAGE_AXES.flatMap((of) => PAGE_STEPS.map((step) => ({ kind: 'page', of, step }) as const)),
+    ],
     Script: (['scriptKey', 'scriptEncoder'] as const).flatMap((kind) =>
       SCRIPT_CONTROLS.map((number) => ({ kind, number })),
     ),
@@ -61,6 +79,10 @@ export function targetGroups(
         .filter(({ key }) => !offered.has(key) && offered.add(key)),
     }))
     .filter(({ options }) => options.length > 0)
+}
+
+function upTo(last: number): number[] {
+  return Array.from({ length: last }, (_, index) => index + 1)
 }
 
 /** Something to begin from, on the selected slot's port. The mapping's dialog makes any other control of it. */

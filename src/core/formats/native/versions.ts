@@ -13,6 +13,7 @@ export const PATTERN_FORMAT = 'knobloop-pattern'
 export const BEFORE_VERSION_3 = {
   set: { turning: { needsReturn: false, length: 'beats' } },
   slot: { launch: 'fromTop' },
+  midi: { clipGrid: false },
 } as const
 
 /** Rewrites a document of one version as one of the next. It sees both formats, told apart by `format`. */
@@ -28,9 +29,19 @@ const MIGRATIONS: readonly Migration[] = [
   (document) => (document.format === SET_FORMAT ? keepOlderChoices(document) : document),
 ]
 
-function keepOlderChoices({ slots, ...set }: Fields): Fields {
+function keepOlderChoices({ slots, midi = {}, ...set }: Fields): Fields {
   const older = (slot: unknown): unknown => (isFields(slot) ? { ...BEFORE_VERSION_3.slot, ...slot } : slot)
-  return { ...BEFORE_VERSION_3.set, ...set, slots: Array.isArray(slots) ? slots.map(older) : slots }
+  return {
+    ...BEFORE_VERSION_3.set,
+    ...set,
+    midi: withOlderMidi(midi),
+    slots: Array.isArray(slots) ? slots.map(older) : slots,
+  }
+}
+
+/** The MIDI settings of a set, a journal or the app from before version 3, whose pads keep the layout that they had. */
+export function withOlderMidi<Settings>(midi: Settings): Settings {
+  return isFields(midi) ? { ...BEFORE_VERSION_3.midi, ...midi } : midi
 }
 
 export const FORMAT_VERSION = MIGRATIONS.length + 1

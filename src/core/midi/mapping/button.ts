@@ -2,6 +2,7 @@ import { subjectOf, type ActionTarget } from '../../model/contract/actions'
 import type { Command } from '../../model/contract/commands'
 import type { EngineContext } from '../../model/contract/context'
 import type { LiveSubject } from '../../model/set/action'
+import type { PadState } from '../../model/set/light'
 import { UserError } from '../../util/user-error'
 
 /** What a controller's button, pad or pedal is connected to. */
@@ -12,6 +13,8 @@ export interface Button {
   tap?(): void
   /** Whether its light is on. Without this, it is lit while it is held. */
   isLit?(): boolean
+  /** For a pad, whose light has more to show than on and off. */
+  state?(): PadState
 }
 
 export function liveSubject(context: EngineContext, target: ActionTarget): LiveSubject {

@@ -23,13 +23,6 @@ export function actionButton(context: EngineContext, target: ActionTarget): Butt
   }
 }
 
-export function sceneButton(context: EngineContext, scene: number): Button {
-  return {
-    press: () => perform(context, { type: 'scene.launch', scene }),
-    isLit: () => subjectOf(context.set, context.sceneStatus).scene === scene,
-  }
-}
-
 export function scriptKeyButton(context: EngineContext, number: number): Button {
   return {
     press: () => perform(context, { type: 'script.key', number, pressed: true }),

@@ -1,9 +1,13 @@
 import type { Timer } from '../../time/timer-queue'
 import type { EngineContext } from '../../model/contract/context'
+import type { PortList } from '../../model/contract/midi-commands'
 import { ControlEncoder } from '../../model/midi/encode'
 import { CC, LOW_BYTE_OFFSET, STATUS, type MidiBytes } from '../../model/midi/message'
+import { colourOf } from '../../model/set/light'
 import type { Binding } from './binding'
-import type { Mapper } from './mapper'
+import type { Controls } from './controls'
+import { Devices, type SendToDevice } from './devices'
+import { hasLight, Lights } from './lights'
 import { isPaired } from './sources'
 import { isPressed } from './targets'
 
@@ -14,44 +18,93 @@ const IDLE_INTERVAL = 1 / 5
 const HAND_SECONDS = 0.4
 /** A light waits this long after a press or a release, so that its echo is not taken for the next one. */
 const BUTTON_SECONDS = 0.02
+/** Notes share the sender with the lights, so a whole grid goes out a row at a time. */
+const BATCH = { controls: 8, seconds: 0.004 }
+
+interface FeedbackPorts {
+  /** By way of the output's offset and rate limit. */
+  send: SendToDevice
+  /** Past those, and past what counts the notes that sound. */
+  sendDirectly: SendToDevice
+}
 
 /**
  * Owns the timer that sends each mapped value back to its control, for LED rings, lights and motor faders. It begins
- * at Play, because a set that was only opened must send no MIDI.
+ * at Play, because a set that was only opened must send no MIDI. A profile's begins sooner if its controller is touched.
  */
 export class Feedback {
   private begun = false
+  private readonly touched = new Set<string>()
+  private ports: PortList = { inputs: [], outputs: [], unavailable: null }
+  private readonly devices: Devices
+  private readonly lights: Lights
+  /** The bindings that are fed back, and what that list was made from. */
+  private fed: { readonly bindings: readonly Binding[]; readonly from: readonly unknown[] } | undefined
   private timer: Timer | undefined
   private dueAt = Infinity
 
   constructor(
     private readonly context: EngineContext,
-    private readonly mapper: Mapper,
-    private readonly send: (port: string, bytes: MidiBytes) => void,
+    private readonly controls: Controls,
+    private readonly outputs: FeedbackPorts,
   ) {
+    this.lights = new Lights((port, bytes) => {
+      if (this.ports.outputs.includes(port)) outputs.sendDirectly(port, bytes)
+    })
+    this.devices = new Devices(controls.profiles, outputs.sendDirectly, (output) =>
+      this.lights.darken(({ feedbackPort }) => feedbackPort === output),
+    )
     context.clock.started.listen(() => {
       this.begun = true
-      this.wake()
+      this.follow()
+    })
+    // The sender drops the note-ons that still wait, and cannot tell which of them are lights.
+    context.clock.stopped.listen(() => this.lights.doubt())
+    context.panicked.listen(() => {
+      this.devices.enterAgain()
+      this.lights.doubt()
     })
     context.events.listen(() => this.timer && this.wake())
   }
 
-  /** Refreshes soon, because a mapped value may have changed. */
-  wake(): void {
-    if (this.begun) this.refreshIn(BUSY_INTERVAL)
+  /** Call it when the ports, the profiles or the mappings may have changed. */
+  follow(ports = this.ports): void {
+    this.ports = ports
+    this.devices.follow((input) => this.begun || this.touched.has(input), ports)
+    this.wake()
+  }
+
+  /** A controller has been played. Returns whether the message is to be used. */
+  touch(input: string): boolean {
+    const isInOwnMode = this.devices.awaitsMode(input)
+    if (this.touched.has(input)) this.wake()
+    else {
+      this.touched.add(input)
+      this.follow()
+    }
+    return !isInOwnMode
   }
 
   /** Sends a port every value again: a controller loses its lights when it is unplugged. */
   resend(port: string): void {
-    for (const binding of this.mapper.all())
+    for (const binding of this.controls.mapper.all())
       if (binding.mapping.feedbackPort === port) binding.displayed = undefined
     this.wake()
   }
 
+  /** Hands every controller back, dark and in its own mode. */
   end(): void {
     this.begun = false
+    this.touched.clear()
+    this.lights.darken(() => true)
+    this.follow()
     this.cancel()
-    for (const binding of this.mapper.all()) binding.displayed = undefined
+    for (const binding of this.controls.mapper.all()) binding.displayed = undefined
+  }
+
+  /** Refreshes soon, because a mapped value may have changed. */
+  private wake(): void {
+    if (this.begun || this.devices.mappings.size > 0) this.refreshIn(BUSY_INTERVAL)
   }
 
   private cancel(): void {
@@ -60,32 +113,57 @@ export class Feedback {
     this.dueAt = Infinity
   }
 
-  private refreshIn(seconds: number): void {
+  private refreshIn(seconds: number, first = 0): void {
     const due = this.context.clock.now + seconds
     if (due >= this.dueAt) return
     this.cancel()
     this.dueAt = due
-    this.timer = this.context.clock.at(due, () => this.refresh())
+    this.timer = this.context.clock.at(due, () => this.refresh(first))
   }
 
-  private refresh(): void {
+  private refresh(first: number): void {
     this.cancel()
-    const bindings = this.mapper.all().filter(({ mapping }) => mapping.feedbackPort !== null)
+    const bindings = this.bindings()
     if (bindings.length === 0) return
-    this.refreshIn(this.context.clock.running ? BUSY_INTERVAL : IDLE_INTERVAL)
-    for (const binding of bindings) this.show(binding)
+    let next = first
+    for (let sent = 0; next < bindings.length && sent < BATCH.controls; next++)
+      if (this.show(bindings[next]!)) sent++
+    if (next < bindings.length) this.refreshIn(BATCH.seconds, next)
+    else this.refreshIn(this.context.clock.running || first > 0 ? BUSY_INTERVAL : IDLE_INTERVAL)
   }
 
-  private show(binding: Binding): void {
+  private bindings(): readonly Binding[] {
+    const { begun, devices } = this
+    const shown = this.controls.mapper.shown()
+    const from = [shown, begun, devices.mappings]
+    if (this.fed?.from.every((each, index) => each === from[index])) return this.fed.bindings
+    const bindings = shown.filter(
+      ({ mapping }) => mapping.feedbackPort !== null && (begun || devices.mappings.has(mapping)),
+    )
+    this.lights.keepOnly(bindings)
+    // A ring that a shift has uncovered still shows the other layer's value.
+    const before = new Set(this.fed?.bindings)
+    for (const binding of bindings) if (this.fed && !before.has(binding)) binding.displayed = undefined
+    this.fed = { bindings, from }
+    return bindings
+  }
+
+  /** Returns whether anything had to be sent. */
+  private show(binding: Binding): boolean {
     const { now } = this.context.clock
-    const { target, toggle, feedbackPort, light } = binding.mapping
-    if (now - binding.touchedAt < (toggle || isPressed(target) ? BUTTON_SECONDS : HAND_SECONDS)) return
-    const position = binding.response.shown?.()
-    if (position === undefined) return
-    const value = light ? (position < 0.5 ? light.off : light.on) : Math.round(position * binding.fullScale)
-    if (value === binding.displayed) return
+    const { mapping, response } = binding
+    const { target, toggle, feedbackPort, light } = mapping
+    if (now - binding.touchedAt < (toggle || isPressed(target) ? BUTTON_SECONDS : HAND_SECONDS)) return false
+    const position = response.shown?.()
+    const state = response.state?.() ?? (position === undefined ? undefined : position < 0.5 ? 'off' : 'on')
+    if (state === undefined) return false
+    if (hasLight(binding)) return this.lights.show(binding, state, now)
+    const level = position ?? colourOf({ on: 1, off: 0 }, state).value
+    const value = light ? colourOf(light, state).value : Math.round(level * binding.fullScale)
+    if (value === binding.displayed) return false
     binding.noteFeedback(value, now)
-    for (const bytes of messagesFor(binding, value)) this.send(feedbackPort!, bytes)
+    for (const bytes of messagesFor(binding, value)) this.outputs.send(feedbackPort!, bytes)
+    return true
   }
 }
 

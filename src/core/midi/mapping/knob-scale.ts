@@ -1,4 +1,4 @@
-import { actionOf } from '../../model/contract/actions'
+import { actionOf, isActionTarget } from '../../model/contract/actions'
 import { targetRange } from '../../model/pattern/target'
 import type { Mapping, MappingTarget } from '../../model/set/mapping'
 import type { Instruments } from '../../model/sound/instruments'
@@ -32,7 +32,7 @@ export class KnobScale {
     const from = clamp(range?.min ?? whole.min, min, max)
     const to = clamp(range?.max ?? whole.max, min, max)
     this.range = { ...whole, min: Math.min(from, to), max: Math.max(from, to) }
-    this.reach = 'action' in target && !range ? { ...whole, min, max } : this.range
+    this.reach = isActionTarget(target) && !range ? { ...whole, min, max } : this.range
     this.inverted = invert !== from > to
     this.curve = Math.abs(curve) < STRAIGHT ? 0 : curve
     // A knob has an even number of steps, so none lies halfway. MIDI's centre is the first of the upper half.
@@ -82,7 +82,7 @@ function bend(position: number, from: number, to: number): number {
 
 /** The values that a mapping's range can reach. */
 export function limitsOf(target: MappingTarget, instruments: Instruments): Range {
-  const widest = 'action' in target ? actionOf(target).value?.limits : undefined
+  const widest = isActionTarget(target) ? actionOf(target).value?.limits : undefined
   const limits =
     target.kind === 'channel'
       ? targetRange(target, instruments)

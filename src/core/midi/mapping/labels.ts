@@ -24,13 +24,18 @@ export function describeTarget(target: MappingTarget, instruments: Instruments):
     case 'slot':
     case 'strip':
     case 'lane':
+    case 'clip':
       return `${target.slot ? `Slot ${target.slot}` : 'Selected slot'} · ${describeWithinSlot(target, instruments)}`
     case 'global':
       return actionOf(target).label
     case 'knob':
       return `Knob ${target.number}`
     case 'scene':
-      return `Scene ${target.scene}`
+      return describePad(`scene ${target.scene}`, target.action)
+    case 'shift':
+      return `Shift ${target.number}`
+    case 'page':
+      return `${target.step < 0 ? 'Previous' : 'Next'} ${Math.abs(target.step)} ${target.of}`
     case 'scriptKey':
       return `Script key ${target.number}`
     case 'scriptEncoder':
@@ -44,8 +49,13 @@ export function describeWithinSlot(
   instruments: Instruments,
 ): string {
   if (target.kind === 'strip') return `Instrument’s ${target.control}`
+  if (target.kind === 'clip') return describePad(`clip ${target.clip}`, target.action)
   const { label } = actionOf(target)
   return target.kind === 'lane' ? `${label} lane ${describeLane(target.lane, instruments)}` : label
+}
+
+function describePad(name: string, action: string | undefined): string {
+  return capitalise(action ? `${action === 'fill' ? 'fill with' : action} ${name}` : name)
 }
 
 /** Goes by the `laneKey` alone, since a mapping outlives its lane. */

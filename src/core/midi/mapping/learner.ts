@@ -7,6 +7,8 @@ import {
   type MappingTarget,
 } from '../../model/set/mapping'
 import { CC, isSelector } from '../../model/midi/message'
+import { withoutUndefined } from '../../util/objects'
+import type { Binding } from './binding'
 import type { ControlInput } from './control-input'
 import { detectKnob, detectSwitch, encoderEncoding, isSameControl } from './detect'
 import { EncoderWatch } from './encoder-watch'
@@ -26,6 +28,8 @@ const BANK_SELECT = [0, 32]
 export class Learner {
   targets: readonly MappingTarget[] = []
   private heard: ControlInput[] = []
+  /** The one that was held when the control was first heard. */
+  private shift: number | undefined
   private timer: Timer | undefined
   /** The mappings made since `learn`. Their controls are skipped, or a knob still turning would get the next target too. */
   private readonly learned = new Set<Mapping>()
@@ -51,8 +55,10 @@ export class Learner {
   consume(input: ControlInput): boolean {
     this.encoders.observe(input)
     const target = this.targets[0]
-    if (!target || this.mapper.bindingsOf(input).some(({ mapping }) => this.learned.has(mapping)))
-      return false
+    // A shift button goes on working, so that its layer can be learned.
+    const isSpared = ({ mapping }: Binding): boolean =>
+      this.learned.has(mapping) || mapping.target.kind === 'shift'
+    if (!target || this.mapper.bindingsOf(input).some(isSpared)) return false
     const first = this.heard[0]
     if (first && isSameControl(first, input)) return this.hear(target, input)
     if (!this.canBegin(target, input)) return false
@@ -61,6 +67,7 @@ export class Learner {
       return this.consume(input)
     }
     this.heard = []
+    this.shift = target.kind === 'shift' ? undefined : this.mapper.views.shiftOf(input.port)
     return this.hear(target, input)
   }
 
@@ -85,7 +92,7 @@ export class Learner {
   }
 
   private conclude(): void {
-    const { context, heard } = this
+    const { context, heard, shift } = this
     const target = this.targets[0]!
     this.timer?.cancel()
     this.heard = []
@@ -98,9 +105,19 @@ export class Learner {
         mappingTargetKey(other.target) === mappingTargetKey(target) &&
         (other.source.port ?? heard[0]!.port) === heard[0]!.port,
     )
-    const mapping = { ...DEFAULT_MAPPING_OPTIONS, ...(earlier && chosen(earlier)), ...detected, target }
-    const displaced = new Set(this.mapper.bindingsOf(heard[0]!).map((binding) => binding.mapping))
-    const kept = mappings.filter((other) => other === earlier || !displaced.has(other))
+    const displaced = this.mapper.mappingsOf(heard[0]!).filter((other) => other.shift === shift)
+    // The light belongs to the button.
+    const lit = isPressed(target) ? displaced.find(({ light }) => light) : undefined
+    const mapping = withoutUndefined({
+      ...DEFAULT_MAPPING_OPTIONS,
+      ...(earlier && chosen(earlier)),
+      ...(lit && { feedbackPort: lit.feedbackPort, light: lit.light }),
+      ...detected,
+      target,
+      shift,
+      paged: undefined,
+    }) as Mapping
+    const kept = mappings.filter((other) => other === earlier || !displaced.includes(other))
     const updated = earlier ? kept.with(kept.indexOf(earlier), mapping) : [...kept, mapping]
     if (updated.length > MAX_MAPPINGS) {
       return context.notify({

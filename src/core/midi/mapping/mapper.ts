@@ -4,14 +4,17 @@ import { givesWay, SOURCE_KINDS, type Mapping, type MappingSource } from '../../
 import { LOW_BYTE_OFFSET } from '../../model/midi/message'
 import { Binding } from './binding'
 import type { ControlInput } from './control-input'
-import { prevailing, type Profiles } from './profiles'
+import { covers, prevailing, type Profiles } from './profiles'
 import { hears, isPaired, usesNumber } from './sources'
 import { TargetValues } from './values'
+import { Views } from './views'
 
 const PROGRAMS = Array.from({ length: 128 }, (_, program) => program)
 
 /** Owns a `Binding` for each mapping of the set and the profiles, and hands each incoming message to those that listen for it. */
 export class Mapper {
+  readonly views: Views
+  private unhidden: readonly Binding[] = []
   private mappings: readonly Mapping[] = []
   private ofProfiles: readonly Mapping[] = []
   private bindings = new Map<Mapping, Binding>()
@@ -23,6 +26,8 @@ export class Mapper {
     private readonly profiles: Profiles,
   ) {
     this.values = new TargetValues(context)
+    this.views = new Views(context)
+    this.views.shifted.listen(() => this.followShift())
   }
 
   all(): Binding[] {
@@ -30,23 +35,34 @@ export class Mapper {
     return [...this.bindings.values()]
   }
 
-  bindingsOf(input: ControlInput): Binding[] {
+  /** Those that are not hidden. It is the same list until that changes. */
+  shown(): readonly Binding[] {
     this.followSet()
-    const bindings = this.byControl.get(controlKey(input.kind, input.number))
-    return bindings?.filter(({ mapping }) => hears(mapping.source, input)) ?? []
+    return this.unhidden
+  }
+
+  /** Those that the control works now. */
+  bindingsOf(input: ControlInput): Binding[] {
+    return this.hearing(input).filter(({ isHidden }) => !isHidden)
+  }
+
+  /** Those of every layer. */
+  mappingsOf(input: ControlInput): Mapping[] {
+    return this.hearing(input).map(({ mapping }) => mapping)
   }
 
   /** Returns whether the control is mapped. */
   consume(input: ControlInput): boolean {
-    let bindings = this.bindingsOf(input)
+    let bindings = this.hearing(input)
     if (bindings.some(({ mapping }) => mapping.automatic)) {
       const { hands, set } = this.context
       const to = hands.destinationOf(input.port, input.midiChannel)
       const output = to ? outputOf(to, set.midi.mainOutput) : null
       bindings = bindings.filter(({ mapping }) => !givesWay(mapping, output))
     }
+    const isMapped = bindings.some(({ isHidden }) => !isHidden)
     for (const binding of bindings) binding.receive(input)
-    return bindings.length > 0
+    return isMapped
   }
 
   /** Lets go of the buttons that a device holds. */
@@ -64,7 +80,7 @@ export class Mapper {
     this.bindings = new Map(
       mappings.map((mapping) => [
         mapping,
-        before.get(mapping) ?? new Binding(mapping, this.context, this.values),
+        before.get(mapping) ?? new Binding(mapping, this.context, this.values, this.views),
       ]),
     )
     this.byControl.clear()
@@ -73,6 +89,28 @@ export class Mapper {
         this.byControl.set(key, [...(this.byControl.get(key) ?? []), binding])
     }
     for (const [mapping, binding] of before) if (!this.bindings.has(mapping)) binding.response.letGo?.()
+    this.views.follow(mappings)
+    this.followShift()
+  }
+
+  private hearing(input: ControlInput): Binding[] {
+    this.followSet()
+    const bindings = this.byControl.get(controlKey(input.kind, input.number))
+    return bindings?.filter(({ mapping }) => hears(mapping.source, input)) ?? []
+  }
+
+  /** A control that has no mapping for the shift that is held keeps its job. */
+  private followShift(): void {
+    const isShifted = ({ mapping: { shift, source } }: Binding): boolean =>
+      shift !== undefined && shift === this.views.shiftOf(source.port)
+    for (const binding of this.bindings.values()) {
+      const { shift, source } = binding.mapping
+      const rivals = this.byControl.get(controlKeys(binding)[0]!)!
+      binding.isHidden = shift
+        ? !isShifted(binding)
+        : rivals.some((rival) => isShifted(rival) && covers(rival.mapping.source, source))
+    }
+    this.unhidden = [...this.bindings.values()].filter(({ isHidden }) => !isHidden)
   }
 }
 

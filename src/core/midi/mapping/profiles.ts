@@ -2,14 +2,14 @@ import type { PortList, ProfileStatus } from '../../model/contract/midi-commands
 import { onPort, splitTargetKey } from '../../model/pattern/target'
 import type { Mapping, MappingSource, MappingTarget } from '../../model/set/mapping'
 import type { MidiSettings } from '../../model/set/midi-settings'
-import { fitOf, profileFor, type InstalledProfile } from '../../model/set/profile'
+import { fitOf, isUsable, profileFor, type InstalledProfile } from '../../model/set/profile'
 import type { ControlInput } from './control-input'
 import { chosen } from './targets'
 
 /** What `PortNamer` adds to the name of a second identical device. */
 const TWIN = / #\d+$/
 
-interface Applied {
+export interface Applied {
   readonly profile: InstalledProfile
   readonly output: string | null
   readonly mappings: readonly Mapping[]
@@ -20,14 +20,19 @@ export class Profiles {
   /** The applied profiles' mappings, tied to their ports. The same list until one of them changes. */
   mappings: readonly Mapping[] = []
   installed: readonly InstalledProfile[] = []
-  private applied = new Map<string, Applied>()
+  /** By input. */
+  applied = new Map<string, Applied>()
 
   get status(): ProfileStatus[] {
-    return this.installed.map((profile) => ({
-      name: profile.name,
-      builtIn: profile.builtIn,
-      inputs: [...this.applied].flatMap(([input, applied]) => (applied.profile === profile ? input : [])),
-    }))
+    return this.installed.map((profile) => {
+      const uses = [...this.applied].filter(([, applied]) => applied.profile === profile)
+      return {
+        name: profile.name,
+        builtIn: profile.builtIn,
+        inputs: uses.map(([input]) => input),
+        outputs: uses.flatMap(([, { output }]) => output ?? []),
+      }
+    })
   }
 
   /** Whether a note comes from a button, such as Shift, of a controller that has a profile. */
@@ -38,7 +43,7 @@ export class Profiles {
   /** Returns the inputs that have just been given a profile, with its name. */
   apply({ inputs, outputs }: PortList, settings: MidiSettings): [input: string, name: string][] {
     const before = this.applied
-    const usable = this.installed.filter(({ builtIn }) => settings.autoAssign || !builtIn)
+    const usable = this.installed.filter((profile) => isUsable(profile, settings))
     this.applied = new Map()
     for (const input of inputs) {
       const profile = profileFor(usable, input)
@@ -106,14 +111,15 @@ function withoutOutput(target: MappingTarget): MappingTarget {
 
 /** Those that are in force: the set's win over a profile's for the same control, and a profile's over automatic ones. */
 export function prevailing(ofSet: readonly Mapping[], ofProfiles: readonly Mapping[]): readonly Mapping[] {
-  const isTakenBy = (others: readonly Mapping[], { source }: Mapping): boolean =>
-    others.some((other) => covers(other.source, source))
+  const isTakenBy = (others: readonly Mapping[], { source, shift }: Mapping): boolean =>
+    others.some((other) => other.shift === shift && covers(other.source, source))
   const deliberate = ofSet.filter(({ automatic }) => !automatic)
   const stronger = [...deliberate, ...ofProfiles.filter((mapping) => !isTakenBy(deliberate, mapping))]
   return [...stronger, ...ofSet.filter((mapping) => mapping.automatic && !isTakenBy(stronger, mapping))]
 }
 
-function covers(a: MappingSource, b: MappingSource): boolean {
+/** Whether one control could work both. */
+export function covers(a: MappingSource, b: MappingSource): boolean {
   const meet = <Value>(one: Value | null, other: Value | null): boolean =>
     one === null || other === null || one === other
   return (

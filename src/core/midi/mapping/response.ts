@@ -1,4 +1,5 @@
 import type { EngineContext, Origin } from '../../model/contract/context'
+import type { LightState } from '../../model/set/light'
 import type { Mapping } from '../../model/set/mapping'
 import type { Clock } from '../../time/clock'
 import { perform, type Button } from './button'
@@ -13,11 +14,18 @@ export interface Response {
   turn(steps: number, origin: Origin, time: number): void
   /** Where a motor fader or an LED should be, from 0 to 1; undefined if there is nothing to show. */
   shown?(): number | undefined
-  /** The control has been sent this position. */
+  /** What a button's light should show. */
+  state?(): LightState
+  /** Whether a button is held. */
+  readonly isDown?: boolean
+  /** The control has been sent this position, or has gone there while it worked something else. */
   showed?(position: number): void
   /** The device or the mapping has gone. */
   letGo?(): void
 }
+
+/** For a control that lies past the end of its page. */
+export const NO_RESPONSE: Response = { moveTo: () => undefined, turn: () => undefined, state: () => 'empty' }
 
 /** Works one of the script's encoders. An ordinary knob gives the steps by which it moved. */
 export class EncoderResponse implements Response {
@@ -68,8 +76,12 @@ export class SwitchResponse implements Response {
     if (this.mapping.invert ? steps < 0 : steps > 0) this.tap()
   }
 
-  shown(): number {
-    return Number(this.button.isLit?.() ?? this.presses.down)
+  get isDown(): boolean {
+    return this.presses.down
+  }
+
+  state(): LightState {
+    return this.button.state?.() ?? ((this.button.isLit?.() ?? this.isDown) ? 'on' : 'off')
   }
 
   letGo(): void {

@@ -1,4 +1,4 @@
-import { actionOf } from '../../model/contract/actions'
+import { actionOf, isActionTarget } from '../../model/contract/actions'
 import {
   isMidiControl,
   midiRange,
@@ -29,7 +29,11 @@ export function mappingTargetKey(target: MappingTarget): string {
     case 'global':
       return `global:${target.action}`
     case 'scene':
-      return `scene:${target.scene}`
+      return `scene:${target.scene}:${target.action}`
+    case 'clip':
+      return `clip:${target.slot}:${target.clip}:${target.action}`
+    case 'page':
+      return `page:${target.of}:${target.step}`
     default:
       return `${target.kind}:${target.number}`
   }
@@ -46,7 +50,7 @@ export function defaultRange(target: MappingTarget, instruments: Instruments): R
   if (target.kind === 'channel') return targetRange(target, instruments) ?? UNIT_RANGE
   if (target.kind === 'knob' || target.kind === 'strip') return UNIT_RANGE
   if (target.kind === 'midi') return midiRange(target.control)
-  return 'action' in target ? actionOf(target).value?.range : undefined
+  return isActionTarget(target) ? actionOf(target).value?.range : undefined
 }
 
 /** Whether the target is pressed, rather than turned. */

@@ -1,4 +1,4 @@
-import { actionOf, type ActionTarget } from '../../model/contract/actions'
+import { actionOf, isActionTarget, type ActionTarget } from '../../model/contract/actions'
 import type { EngineContext, Origin } from '../../model/contract/context'
 import type { MappingTarget } from '../../model/set/mapping'
 import { assumedValue } from '../../model/midi/assumed-value'
@@ -28,7 +28,7 @@ export class TargetValues {
       case 'midi':
         return context.hands.valueOf(origin, target.control) ?? assumedValue(target.control)
       default:
-        return 'action' in target ? (actionOf(target).value?.get(liveSubject(context, target)) ?? 0) : 0
+        return isActionTarget(target) ? (actionOf(target).value?.get(liveSubject(context, target)) ?? 0) : 0
     }
   }
 
@@ -40,7 +40,7 @@ export class TargetValues {
       case 'midi':
         return context.hands.play(hand, { type: 'control', target: target.control, value }, time, midiChannel)
       default:
-        if ('action' in target) this.turn(target, value, time)
+        if (isActionTarget(target)) this.turn(target, value, time)
     }
   }
 

@@ -18,6 +18,11 @@ export const ALL_ACTIONS: readonly ListedAction[] = (Object.keys(ROWS) as Action
   Object.entries(ROWS[kind]).map(([id, row]) => ({ ...row, kind, id })),
 )
 
+/** Whether it names a row of the table. A pad's `action` does not. */
+export function isActionTarget(target: MappingTarget): target is ActionTarget {
+  return target.kind === 'slot' || target.kind === 'lane' || target.kind === 'global'
+}
+
 export function actionOf({ kind, action }: ActionTarget): ActionRow {
   return ROWS[kind][action]!
 }

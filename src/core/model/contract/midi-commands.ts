@@ -45,6 +45,8 @@ export interface ProfileStatus {
   readonly builtIn: boolean
   /** The inputs that it is applied to now. */
   readonly inputs: readonly string[]
+  /** Those controllers' own outputs. */
+  readonly outputs: readonly string[]
 }
 
 export interface MidiStatus extends ClockStatus {

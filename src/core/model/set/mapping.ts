@@ -2,11 +2,14 @@ import { z } from 'zod'
 import { laneKeySchema } from '../pattern/pattern'
 import { channelNameSchema, midiChannelSchema, midiControlSchema } from '../pattern/target'
 import { mappableIds } from './action-table'
-import { slotNumberSchema } from './slot'
+import { lightSchema } from './light'
+import { sceneNumberSchema } from './scene'
+import { clipNumberSchema, slotNumberSchema } from './slot'
 import { portNameSchema } from '../names'
 
 export const MAX_MAPPINGS = 4096
 export const MAX_CURVE = 8
+export const MAX_SHIFT = 4
 export const SOURCE_KINDS = [
   'note',
   'cc',
@@ -58,6 +61,15 @@ export const GLOBAL_ACTIONS = mappableIds('global')
 /** What a controller's strip can turn on a slot's instrument. The tone is what the first of the eight knobs turns. */
 export const STRIP_CONTROLS = ['level', 'pan', 'tone', 'delay', 'reverb'] as const
 
+/** What the pad of a clip or a scene can do instead of launching it. */
+export const CLIP_ACTIONS = ['fill', 'delete'] as const
+export const SCENE_ACTIONS = ['store', 'delete'] as const
+
+/** What a page button moves through. Scenes move with the clips. */
+export const PAGE_AXES = ['slots', 'clips'] as const
+
+const shiftSchema = z.int().min(1).max(MAX_SHIFT)
+
 export const mappingTargetSchema = z.discriminatedUnion('kind', [
   z.object({ kind: z.literal('channel'), name: channelNameSchema }),
   // Played like an on-screen knob that turns a MIDI control.
@@ -82,12 +94,20 @@ export const mappingTargetSchema = z.discriminatedUnion('kind', [
     lane: laneKeySchema.min(1),
   }),
   z.object({ kind: z.literal('global'), action: z.enum(GLOBAL_ACTIONS) }),
-  z.object({ kind: z.literal('scene'), scene: z.int().min(1).max(64) }),
+  z.object({
+    kind: z.literal('clip'),
+    slot: slotNumberSchema.nullable(),
+    clip: clipNumberSchema,
+    action: z.enum(CLIP_ACTIONS).optional(),
+  }),
+  z.object({ kind: z.literal('scene'), scene: sceneNumberSchema, action: z.enum(SCENE_ACTIONS).optional() }),
+  // While it is held, the mappings with that `shift` take over their controls.
+  z.object({ kind: z.literal('shift'), number: shiftSchema }),
+  // Moves the controller's `paged` mappings on by `step`.
+  z.object({ kind: z.literal('page'), of: z.enum(PAGE_AXES), step: z.int().min(-16).max(16) }),
   z.object({ kind: z.enum(['scriptKey', 'scriptEncoder']), number: z.int().min(1).max(3) }),
 ])
 export type MappingTarget = z.infer<typeof mappingTargetSchema>
-
-const sevenBits = z.int().min(0).max(127)
 
 export const mappingSchema = z.object({
   source: mappingSourceSchema,
@@ -102,15 +122,11 @@ export const mappingSchema = z.object({
   toggle: z.boolean().default(false),
   /** The output that is sent the value, for LED rings and motor faders. */
   feedbackPort: portNameSchema.nullable().default(null),
-  /** For a button whose light takes other values than 127 and 0, or has another address than the button. */
-  light: z
-    .object({
-      on: sevenBits.default(127),
-      off: sevenBits.default(0),
-      number: sevenBits.optional(),
-      midiChannel: midiChannelSchema.optional(),
-    })
-    .optional(),
+  light: lightSchema.optional(),
+  /** It works only while that shift button is held. */
+  shift: shiftSchema.optional(),
+  /** Its slot, clip and scene count from the page that its controller shows. */
+  paged: z.boolean().optional(),
   /** The knob took its target unasked. It gives way to any other mapping, and while a slot plays to its own device. */
   automatic: z.boolean().optional(),
 })

@@ -27,6 +27,8 @@ export const midiSettingsSchema = z.object({
   sysExInputs: z.array(portNameSchema).max(256).default([]),
   /** A knob that nothing listens to takes an on-screen knob, and the profiles that come with Knobloop apply. */
   autoAssign: z.boolean().default(false),
+  /** Of those profiles, the ones whose pads are clips apply too. */
+  clipGrid: z.boolean().default(true),
   inputsWithoutProfile: z.array(portNameSchema).max(256).default([]),
   mainOutput: portNameSchema.nullable().default(null),
   outputs: z.array(outputSettingsSchema).max(256).default([]),

@@ -192,9 +192,9 @@ class LiveEngine {
   }
 
   private sendUpdate(): void {
-    const setHasChanged = this.publisher.sendUpdate(this.clock.now())?.set !== undefined
-    this.midi.follow(setHasChanged)
-    if (setHasChanged) this.measureSet()
+    const update = this.publisher.sendUpdate(this.clock.now())
+    this.midi.follow(update)
+    if (update?.set) this.measureSet()
   }
 
   private measureSet(): void {

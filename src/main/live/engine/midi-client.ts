@@ -1,6 +1,7 @@
 import { receiveMessageOnPort, type MessagePort } from 'node:worker_threads'
 import type { EngineContext } from '../../../core/model/contract/context'
 import type { PortList } from '../../../core/model/contract/midi-commands'
+import type { Update } from '../../../core/model/contract/state'
 import type { MidiBytes } from '../../../core/model/midi/message'
 import { sameData } from '../../../core/util/objects'
 import { describeGrant } from '../../system/priority/grant'
@@ -28,6 +29,8 @@ export class MidiClient {
   private report: PortReport | undefined
   private senderState: Extract<FromSender, { type: 'ready' }> | undefined
   private extraOutputs: readonly string[] = []
+  /** Opening one for its first light would hold up the notes. */
+  private controllerOutputs: readonly string[] = []
   /** What each thread was last told. */
   private told: { ports?: InputsInUse; sender?: readonly string[] } = {}
   /** No port is opened before a set is, since the set may have it ignored. */
@@ -74,8 +77,11 @@ export class MidiClient {
   }
 
   /** Call it with each update. */
-  follow(setHasChanged: boolean): void {
-    if (setHasChanged || this.inUse.inputsAreStale) this.openPortsInUse()
+  follow(update: Update | undefined): void {
+    const before = this.controllerOutputs
+    this.controllerOutputs = update?.live?.midi?.profiles.flatMap(({ outputs }) => outputs) ?? before
+    if (update?.set || !sameData(before, this.controllerOutputs) || this.inUse.inputsAreStale)
+      this.openPortsInUse()
   }
 
   /** Keeps these outputs open as well, until the next call. */
@@ -125,6 +131,7 @@ export class MidiClient {
     const { inputs, outputs } = this.inUse
     const names = [...outputs, ...this.extraOutputs, ...(choice.output ? [choice.output] : [])]
     this.listener.onUsesOutputs(names.length > 0)
+    names.push(...this.controllerOutputs)
     if (!sameData(inputs, told.ports)) this.tellPorts({ type: 'listen', inUse: inputs })
     if (!sameData(names, told.sender)) this.sender?.post({ type: 'keepOpen', names })
     this.told = { ports: inputs, sender: names }
