@@ -18,6 +18,7 @@ import { editLane } from './slots/lane-commands'
 import { KeepTurning } from './turning/keep-turning'
 import { sysExOf } from '../model/pattern/sysex'
 import { followedKnobs, stillFollowing } from '../model/set/knobs'
+import { withMacros } from '../model/set/macro'
 import { fitChannel } from '../model/sound/parameters'
 import { Scenes } from './scenes/scenes'
 import { SongPlayer } from './scenes/song-player'
@@ -25,6 +26,7 @@ import { SelectionCommands } from './slots/selection-commands'
 import { SlotCommands } from './slots/slot-commands'
 import { Ranks } from './router/control'
 import type { Emit, Route } from './router/route'
+import { Glides } from './router/glides'
 import { Slides } from './router/slides'
 import { Router } from './router/router'
 import { withoutUndefined } from '../util/objects'
@@ -57,6 +59,7 @@ export class Looping implements SlotEnvironment {
   readonly alignment: Alignment
   readonly bank: SlotBank
   readonly slides: Slides
+  readonly glides: Glides
   readonly macros: Macros
   readonly hands: Hands
   readonly scenes: Scenes
@@ -81,6 +84,7 @@ export class Looping implements SlotEnvironment {
     this.router.reset(store.set)
     this.router.released.listen(() => this.storeValues())
     store.changed.listen((before, _, channels) => {
+      this.router.declared = withMacros(store.set)
       if (channels.length > 0) this.hasHandMoved = true
       if (channels.length > 0 || store.set.instruments !== before.instruments)
         followInstruments(store, channels, this.router, this.slides)
@@ -91,6 +95,7 @@ export class Looping implements SlotEnvironment {
       this.bank.recordScript({ type: 'control', target: { kind: 'channel', name }, value }),
     )
     this.keepTurning = new KeepTurning(this.bank, this)
+    this.glides = new Glides(this.router, store)
     this.macros = new Macros(this)
     this.hands = new Hands(this.router, this.bank, this.slides, history, this.keepTurning)
     for (const slot of this.bank.all) {
@@ -191,6 +196,7 @@ export class Looping implements SlotEnvironment {
   open(set: KnobSet): void {
     this.keepTurning.forget()
     for (const slot of this.bank.all) finishRecording(slot)
+    this.glides.endAll()
     this.hands.takeMovedChannels()
     this.router.reset(set)
     this.bank.open(() => this.store.open(set))
@@ -275,10 +281,7 @@ export class Looping implements SlotEnvironment {
 
   private setChannels(values: Record<string, number>): void {
     const fitted = new Map(
-      Object.entries(values).map(([name, value]) => [
-        name,
-        fitChannel(name, value, this.store.set.instruments),
-      ]),
+      Object.entries(values).map(([name, value]) => [name, fitChannel(name, value, this.router.declared)]),
     )
     this.storeChannels(this.hands.takeMovedChannels(), true)
     for (const [name, value] of fitted) {

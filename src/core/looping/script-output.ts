@@ -39,7 +39,7 @@ export class ScriptPerformer implements ScriptOutput {
   }
 
   setChannel(name: string, given: number): void {
-    const value = fitChannel(name, given, this.environment.store.set.instruments)
+    const value = fitChannel(name, given, this.environment.router.declared)
     const channel = this.environment.router.channel(name)
     this.slides.end(name)
     this.bank.recordScript({ type: 'control', target: { kind: 'channel', name }, value })

@@ -13,6 +13,13 @@ export function interpolate(from: number, to: number, fraction: number): number 
   return from + (to - from) * fraction
 }
 
+/** Bends a progress from 0 to 1. A curve of 0 is even; above 0 starts slowly, below 0 quickly. */
+export function curved(progress: number, curve: number): number {
+  if (curve === 0) return progress
+  // Mirrored, a steep rising curve needs no exponent that overflows.
+  return curve > 0 ? 1 - curved(1 - progress, -curve) : Math.expm1(curve * progress) / Math.expm1(curve)
+}
+
 /** Like `toPrecision`, but several times as fast, since it makes no text. */
 export function roundToDigits(value: number, digits: number): number {
   const scale = 10 ** (digits - 1 - Math.floor(Math.log10(Math.abs(value))))

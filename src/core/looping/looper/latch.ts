@@ -27,6 +27,8 @@ export function withLatch(
     key: (gesture, endDueNotes) => output.key(gesture, endDueNotes),
     tone: (tone) => output.tone(tone),
     releaseTones: () => output.releaseTones(),
+    layer: (lane, distance) => output.layer(lane, distance),
+    releaseLayer: (lane) => output.releaseLayer(lane),
     control(target, value, restored) {
       const latched = latchedValue(target)
       if (latched === undefined) {

@@ -1,5 +1,6 @@
 import { VELOCITY_PREFIX } from '../../model/pattern/expression'
 import type { KeyGesture, ToneGesture } from '../../model/pattern/gesture'
+import type { ControlLane } from '../../model/pattern/pattern'
 import type { ControlTarget } from '../../model/pattern/target'
 import { SmallMap } from '../../util/small-map'
 
@@ -13,6 +14,9 @@ export interface PlayerOutput {
   control(target: ControlTarget, value: number, restored: boolean): void
   /** The lane no longer drives this control, which goes to `home` if it has one. */
   releaseControl(target: ControlTarget, home?: number): void
+  /** What a layer adds to its control now, as a `layerDistance`. */
+  layer(lane: ControlLane, distance: number): void
+  releaseLayer(lane: ControlLane): void
 }
 
 const nothing = (): void => undefined
@@ -24,6 +28,8 @@ export const NO_OUTPUT: PlayerOutput = {
   releaseTones: nothing,
   control: nothing,
   releaseControl: nothing,
+  layer: nothing,
+  releaseLayer: nothing,
 }
 
 /** A release that is waiting for travel `passStart + offset`. */

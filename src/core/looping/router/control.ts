@@ -1,16 +1,46 @@
 import type { Emitter } from '../../model/events/events'
 
-/** A hand, a slot, a slide or the script. Among those that drive a control, the highest rank is heard. */
+// Who has a control: a hand on it, then a loop on it, then a looping macro, and otherwise whoever moved it last.
+// Layers ride on top of them all.
+
+/** A hand, a slot, a slide, a macro, a scene or the script. Among those that drive a control, the highest rank is heard. */
 export interface Performer {
   readonly from: Emitter
   readonly rank: number
+  /** It has the control only until another moves it who is no loop. */
+  readonly yields?: boolean
+  /** Until this time it glides to what it does, where it would leap. */
+  readonly softUntil?: number
+  /** It has just had to yield. */
+  displaced?(): void
 }
 
-export type SendValue = (from: Emitter, value: number) => void
+/** For those who move a control at one remove. Loops and slides rank from 0 up. */
+export const RANK = { handOnMacro: -1, loopOnMacro: -1000, scene: -2000, sceneOnMacro: -2001 } as const
+
+export function isIndirect({ rank }: Performer): boolean {
+  return rank < 0
+}
+
+/** What one lane adds to a control. */
+export interface Layer {
+  /** In knob travel. */
+  distance: number
+  /** The value at which the lane adds nothing. */
+  zero: number
+}
+
+/** `value` is what is heard, with the layers. */
+export type SendValue = (performer: Performer, value: number) => void
 
 /** One control of one receiver, and who has it. */
 export interface Control {
+  /** Its centre: where it stands without its layers. */
   readonly value: number | undefined
+  /** The sum of its layers. */
+  readonly distance?: number
+  /** Where a hand, a preset or the script last put it, and before that. */
+  readonly placed?: readonly (number | undefined)[]
   /** When a hand took it, or null. */
   readonly touchedSince: number | null
   /** A loop's or a slide's value. The performer claims the control until `release`. */
@@ -19,6 +49,9 @@ export interface Control {
   set(performer: Performer, value: number): void
   /** A hand's value, which takes the control from the loops until the hand rests. */
   touch(performer: Performer, value: number, held: boolean): void
+  /** Adds a layer, or follows a change of it. */
+  addLayer?(performer: Performer, layer: Layer): void
+  removeLayer?(performer: Performer, layer: Layer): void
   /** Another message of its group has gone out, after which the receiver needs this one again. */
   invalidate?(): void
   /** The hand no longer keeps it from the loops, though it has not rested yet. */

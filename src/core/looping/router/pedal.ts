@@ -1,4 +1,3 @@
-import type { Emitter } from '../../model/events/events'
 import type { Control, Performer, SendValue } from './control'
 
 /** A pedal is down as far as anyone presses it, so that a loop never lifts it from under a foot. */
@@ -8,7 +7,7 @@ export class Pedal implements Control {
 
   private readonly presses = new Map<Performer, number>()
   /** With thru off, what comes from the input is not sent on, so a loop's press has to be lifted in the loop's name. */
-  private pressedBy: Emitter | null = null
+  private pressedBy: Performer | null = null
 
   constructor(private readonly output: SendValue) {}
 
@@ -17,11 +16,11 @@ export class Pedal implements Control {
     else this.presses.delete(performer)
     const depth = Math.max(0, ...this.presses.values())
     if (depth === (this.value ?? 0) && (restored || value < depth)) return
-    if (value > 0 && performer.from !== 'input') this.pressedBy = performer.from
-    const from = depth === 0 ? (this.pressedBy ?? performer.from) : performer.from
+    if (value > 0 && performer.from !== 'input') this.pressedBy = performer
+    const sender = depth === 0 ? (this.pressedBy ?? performer) : performer
     if (depth === 0) this.pressedBy = null
     this.value = depth
-    this.output(from, depth)
+    this.output(sender, depth)
   }
 
   set(performer: Performer, value: number): void {

@@ -4,6 +4,8 @@ import type { Destination } from '../../model/destination'
 import type { Emitter } from '../../model/events/events'
 import type { ControlGesture, KeyGesture } from '../../model/pattern/gesture'
 import { isProgramPart, possibleGroup } from '../../model/pattern/groups'
+import { layersKey, withLayers } from '../../model/pattern/layers'
+import { withMacros } from '../../model/set/macro'
 import type { KnobSet } from '../../model/set/set'
 import {
   isMidiControl,
@@ -16,9 +18,9 @@ import { BUILT_IN_ONLY, findInstrument, type InstrumentId } from '../../model/so
 import { parameterNamed, parametersOf, type Parameter } from '../../model/sound/parameters'
 import { Signal } from '../../util/signal'
 import { UserError } from '../../util/user-error'
-import type { Control, Performer, SendValue } from './control'
+import { isIndirect, type Control, type Performer, type SendValue } from './control'
 import { InstrumentMemory } from './instrument-memory'
-import { Knob } from './knob'
+import { Knob, type KnobSocket } from './knob'
 import { Notes, type Release } from './notes'
 import { Pedal } from './pedal'
 import { arrivalKey, onRoute, routeOf, routeTo, type Emit, type Route } from './route'
@@ -42,7 +44,12 @@ interface RoutedControl {
 export class Router {
   /** A loop or the script has let go of a control, which stays where it was left. */
   readonly released = new Signal()
+  /** A macro or the morph has been moved by that performer, or with null has come to rest. */
+  readonly macroMoved = new Signal<[channel: string, by: Performer | null]>()
+  /** Those that the sound has. */
   instruments = BUILT_IN_ONLY
+  /** The same with the set's macros, for looking up a parameter. */
+  declared = BUILT_IN_ONLY
   readonly memory = new InstrumentMemory()
   private readonly notes: Notes
   private unstored = new Set<string>()
@@ -52,6 +59,8 @@ export class Router {
   private readonly encoders = new Map<string, ControlEncoder>()
   private readonly channels = new Map<string, number>()
   private readonly moved = new Map<string, number>()
+  /** The keys for which the window was last told of layers. */
+  private readonly layered = new Set<string>()
   private bypassesThru = false
   private channelCount = 0
 
@@ -63,8 +72,10 @@ export class Router {
   }
 
   /** Starts afresh from a set. Nothing may be held. */
-  reset({ channels, controllers, instruments }: KnobSet): void {
+  reset(set: KnobSet): void {
+    const { channels, controllers, instruments } = set
     this.instruments = instruments
+    this.declared = withMacros(set)
     this.memory.reset(controllers)
     this.unstored.clear()
     for (const control of this.controls.values()) control.discard?.()
@@ -78,30 +89,43 @@ export class Router {
 
   /** For one that is being removed. Another may get its id, and must start afresh. */
   forgetInstrument(id: InstrumentId): void {
-    for (const { name } of parametersOf(id, this.instruments)) {
-      this.channels.delete(name)
-      this.unstored.delete(name)
-    }
+    for (const { name } of parametersOf(id, this.instruments)) this.forgetChannel(name)
     const { receiver } = routeTo({ kind: 'instrument', instrument: id }, null)
     for (const map of [this.controls, this.streams])
       for (const key of map.keys()) if (key.startsWith(`${receiver}:`)) map.delete(key)
     this.encoders.delete(receiver)
   }
 
-  channel(name: string): Control {
+  forgetChannel(name: string): void {
+    this.channels.delete(name)
+    this.unstored.delete(name)
+  }
+
+  channel(name: string): Knob {
     const target = { kind: 'channel', name } as const
     const key = targetKey(target)
     const known = this.controls.get(key)
-    if (known) return known
+    if (known) return known as Knob
     if (!this.parameter(name) && this.channelCount++ >= MOST_CHANNELS) {
       throw new UserError(`There can be at most ${MOST_CHANNELS} channels, so "${name}" was not added.`)
     }
-    return this.add(key, target, (from, value) => {
-      this.channels.set(name, value)
+    const tellMacros = (by: Performer | null): void => {
+      if (this.declared.macroChannels?.has(name)) this.macroMoved.emit(name, by)
+    }
+    const send: SendValue = (performer, value) => {
+      this.channels.set(name, knob.value!)
       if (this.parameter(name)) this.unstored.add(name)
-      this.remember(key, value)
-      this.emit(from, { type: 'value', channel: name, value })
+      this.show(key, knob)
+      this.emit(performer.from, { type: 'value', channel: name, value })
+      tellMacros(performer)
+    }
+    const knob = this.knob(target, {
+      send,
+      stored: () => this.channelValue(name),
+      rested: () => tellMacros(null),
     })
+    this.controls.set(key, knob)
+    return knob
   }
 
   beginNote(from: Emitter, route: Route, noteOn: KeyGesture, endDueNotes?: () => void): Release {
@@ -134,11 +158,18 @@ export class Router {
   }
 
   parameter(name: string): Parameter | undefined {
-    return parameterNamed(name, this.instruments)
+    return parameterNamed(name, this.declared)
   }
 
+  /** Its centre. */
   channelValue(name: string): number {
     return this.channels.get(name) ?? this.parameter(name)?.initial ?? 0
+  }
+
+  /** With its layers. */
+  heardValue(name: string, centre = this.channelValue(name)): number {
+    const distance = this.controls.get(targetKey({ kind: 'channel', name }))?.distance ?? 0
+    return withLayers(this.parameter(name), centre, distance)
   }
 
   /** Undefined for a MIDI control that nobody has moved on that receiver. */
@@ -154,8 +185,12 @@ export class Router {
     return names.map((name) => [name, this.channelValue(name)])
   }
 
+  /** As the sound has them. */
   parameterValues(): Record<string, number> {
-    return Object.fromEntries([...this.channels].filter(([name]) => this.parameter(name)))
+    const names = [...this.channels.keys()].filter(
+      (name) => this.parameter(name) && !this.declared.macroChannels?.has(name),
+    )
+    return Object.fromEntries(names.map((name) => [name, this.heardValue(name)]))
   }
 
   /** The controls that moved since the last call. */
@@ -183,30 +218,36 @@ export class Router {
     const dependants = isProgramPart(arriving)
       ? group.slice(group.indexOf(key) + 1)
       : group.filter((other) => other !== key)
-    const control = this.add(key, arriving, (from, value) => {
+    const send: SendValue = (performer, value) => {
       const { to, keys } = stream
-      for (const each of keys) this.remember(each, value)
+      const centre = Math.round(control.value!)
+      for (const each of keys) this.show(each, control)
       for (const dependant of dependants) this.controls.get(dependant)?.invalidate?.()
       if (to.kind === 'instrument')
-        this.memory.remember(findInstrument(this.instruments, to.instrument), arriving, Math.round(value))
-      const bypassesThru = this.bypassesThru && to.kind === 'port'
+        this.memory.remember(findInstrument(this.instruments, to.instrument), arriving, centre)
+      const isNewToDevice = this.bypassesThru || (performer.from === 'input' && isIndirect(performer))
+      const bypassesThru = isNewToDevice && to.kind === 'port'
       for (const bytes of encoder.encode(arriving, Math.round(value)))
         this.emit(
-          from,
+          performer.from,
           bypassesThru ? { type: 'midi', to, bytes, bypassesThru } : { type: 'midi', to, bytes },
         )
-    })
+    }
+    const control: Control = isPedal(arriving) ? new Pedal(send) : this.knob(arriving, { send })
+    this.controls.set(key, control)
     const stream: RoutedControl = { control, to: route.to, keys: new Set([key, targetKey(arriving)]) }
     this.streams.set(key, stream)
     return stream
   }
 
-  private add(key: string, target: ControlTarget, send: SendValue): Control {
-    const control = isPedal(target)
-      ? new Pedal(send)
-      : new Knob(this.clock, target, send, () => this.instruments)
-    this.controls.set(key, control)
-    return control
+  private knob(target: ControlTarget, socket: Omit<KnobSocket, 'instruments'>): Knob {
+    return new Knob(this.clock, target, { ...socket, instruments: () => this.declared })
+  }
+
+  private show(key: string, { value, distance = 0 }: Control): void {
+    this.remember(key, value!)
+    if (distance !== 0) this.layered.add(key)
+    if (distance !== 0 || this.layered.delete(key)) this.remember(layersKey(key), distance)
   }
 
   /** Shows a value in the window. */

@@ -1,8 +1,9 @@
+import type { Clock } from '../../time/clock'
 import { SAME_TIME, type Timer } from '../../time/timer-queue'
 import type { Slide } from '../../model/contract/context'
 import { STEP_SECONDS } from '../../model/pattern/touch'
 import { fitChannel } from '../../model/sound/parameters'
-import { clamp, interpolate } from '../../util/numbers'
+import { clamp, curved, interpolate } from '../../util/numbers'
 import type { Performer, Ranks } from './control'
 import type { Router } from './router'
 
@@ -75,7 +76,7 @@ export class Slides {
     return fitChannel(
       name,
       progress === 1 ? to : interpolate(running.startValue, to, curved(progress, curve)),
-      this.router.instruments,
+      this.router.declared,
     )
   }
 
@@ -85,7 +86,7 @@ export class Slides {
     this.send(name, running, this.valueOf(name)!)
     if (this.progress(running) < 1) return this.schedule(name, running)
     if (running.slide.returnAtEnd)
-      this.send(name, running, fitChannel(name, startValue, this.router.instruments))
+      this.send(name, running, fitChannel(name, startValue, this.router.declared))
     this.end(name)
   }
 
@@ -96,8 +97,7 @@ export class Slides {
     if (running.startValue === null) running.timer = clock.atBeat(running.startBeat, step)
     else if (this.isNearEnd(running))
       running.timer = clock.atBeat(running.startBeat + running.slide.beats, step)
-    // On a common grid, so that many slides cost one wake-up.
-    else running.timer = clock.at((Math.floor(clock.now / STEP_SECONDS + 1e-6) + 1) * STEP_SECONDS, step)
+    else running.timer = clock.at(nextStep(clock), step)
   }
 
   private isNearEnd({ startBeat, slide }: RunningSlide): boolean {
@@ -116,8 +116,7 @@ export class Slides {
   }
 }
 
-function curved(progress: number, curve: number): number {
-  if (curve === 0) return progress
-  // Mirrored, a steep rising curve needs no exponent that overflows.
-  return curve > 0 ? 1 - curved(1 - progress, -curve) : Math.expm1(curve * progress) / Math.expm1(curve)
+/** On a common grid, so that many slides and glides cost one wake-up. */
+export function nextStep({ now }: Clock): number {
+  return (Math.floor(now / STEP_SECONDS + 1e-6) + 1) * STEP_SECONDS
 }

@@ -1,10 +1,12 @@
 import type { Emitter } from '../../model/events/events'
 import { keyNumber, type PlayerOutput } from '../looper/player-output'
 import type { KeyGesture, ToneGesture } from '../../model/pattern/gesture'
+import { layerZero } from '../../model/pattern/layers'
+import { laneKey, type ControlLane } from '../../model/pattern/pattern'
 import { targetKey, type ControlTarget } from '../../model/pattern/target'
-import { STEP_SECONDS } from '../../model/pattern/touch'
+import { GLIDE_SECONDS, STEP_SECONDS } from '../../model/pattern/touch'
 import { SmallMap } from '../../util/small-map'
-import type { Control, Performer } from './control'
+import type { Control, Layer, Performer } from './control'
 import type { Release } from './notes'
 import type { Route } from './route'
 import type { Router } from './router'
@@ -12,8 +14,11 @@ import type { Router } from './router'
 /** Takes what one loop plays to the router. Its route may only change while it holds nothing. */
 export class SlotOutput implements PlayerOutput, Performer {
   rank = 0
+  softUntil = -Infinity
   /** The controls it drives, by `targetKey`. */
   readonly controls = new Map<string, Control>()
+  /** By `laneKey`. */
+  private readonly layers = new Map<string, Layer & { readonly control: Control }>()
   private readonly releases = new SmallMap<Release>()
   /** The name under which its last tone went out, which differs from `from` after the loop has moved. */
   private tonesFrom: Emitter | null = null
@@ -23,6 +28,11 @@ export class SlotOutput implements PlayerOutput, Performer {
     public from: Emitter,
     public route: Route,
   ) {}
+
+  /** For a change of clip: the controls that it takes or leaves now glide, where they would leap. */
+  soften(): void {
+    this.softUntil = this.router.clock.now + STEP_SECONDS
+  }
 
   key(gesture: KeyGesture, endDueNotes?: () => void): void {
     const key = keyNumber(gesture)
@@ -49,13 +59,34 @@ export class SlotOutput implements PlayerOutput, Performer {
     control.drive(this, value, restored)
   }
 
+  layer(lane: ControlLane, distance: number): void {
+    const key = laneKey(lane)
+    let layer = this.layers.get(key)
+    if (!layer)
+      this.layers.set(
+        key,
+        (layer = { control: this.router.control(this.route, lane.target), distance, zero: 0 }),
+      )
+    layer.distance = distance
+    layer.zero = layerZero(lane)
+    layer.control.addLayer?.(this, layer)
+  }
+
+  releaseLayer(lane: ControlLane): void {
+    const layer = this.layers.get(laneKey(lane))
+    this.layers.delete(laneKey(lane))
+    layer?.control.removeLayer?.(this, layer)
+    this.router.released.emit()
+  }
+
   releaseControl(target: ControlTarget, home?: number): void {
     const key = targetKey(target)
     this.controls.get(key)?.release(this, home)
     this.controls.delete(key)
     this.router.released.emit()
-    // It goes home a step later, and that is the value to store.
+    // It gets home a step or a glide later, and that is the value to store.
     const { clock } = this.router
-    if (home !== undefined) clock.at(clock.now + STEP_SECONDS, () => this.router.released.emit())
+    const seconds = STEP_SECONDS + (clock.now < this.softUntil ? GLIDE_SECONDS : 0)
+    if (home !== undefined) clock.at(clock.now + seconds, () => this.router.released.emit())
   }
 }

@@ -1,5 +1,6 @@
 import { CC } from '../../model/midi/message'
 import type { Gesture, KeyGesture, ToneGesture } from '../../model/pattern/gesture'
+import type { ControlLane } from '../../model/pattern/pattern'
 import { portOfTarget, targetKey, type ControlTarget } from '../../model/pattern/target'
 import type { SlotData } from '../../model/set/slot'
 import type { InstrumentId, Instruments } from '../../model/sound/instruments'
@@ -134,6 +135,14 @@ export class Transposer implements PlayerOutput {
     const key = keyNumber({ midiChannel: target.midiChannel, pitch: target.number })
     this.output.releaseControl(this.pressures.get(key)?.target ?? target)
     this.pressures.delete(key)
+  }
+
+  layer(lane: ControlLane, distance: number): void {
+    this.output.layer(lane, distance)
+  }
+
+  releaseLayer(lane: ControlLane): void {
+    this.output.releaseLayer(lane)
   }
 
   private press(key: Key, value: number, restored: boolean): void {

@@ -1,6 +1,6 @@
 import { z } from 'zod'
 import { controlTargetSchema } from '../pattern/target'
-import { macroNameSchema as name, macroTargetSchema } from '../set/macro'
+import { isWithinMidi, macroNameSchema as name, macroTargetSchema, OUTSIDE_MIDI } from '../set/macro'
 
 export const macroCommandSchema = z.discriminatedUnion('type', [
   /** Without a name it gets a number. With `learn`, it goes straight on as `macro.learn` does. */
@@ -8,12 +8,14 @@ export const macroCommandSchema = z.discriminatedUnion('type', [
   /** Until it is sent null, each knob that is turned becomes a target, from where it was to where it is left. */
   z.object({ type: z.literal('macro.learn'), name: name.nullable() }),
   /** Adds a target, or changes it. Consecutive edits with the same `gesture` are one step to undo. */
-  macroTargetSchema.extend({
-    type: z.literal('macro.target'),
-    name,
-    curve: macroTargetSchema.shape.curve.unwrap().optional(),
-    gesture: z.string().max(64).optional(),
-  }),
+  macroTargetSchema
+    .extend({
+      type: z.literal('macro.target'),
+      name,
+      curve: macroTargetSchema.shape.curve.unwrap().optional(),
+      gesture: z.string().max(64).optional(),
+    })
+    .refine(isWithinMidi, OUTSIDE_MIDI),
   z.object({ type: z.literal('macro.drop'), name, target: controlTargetSchema }),
   /** Whatever turns the macro follows it. */
   z.object({ type: z.literal('macro.rename'), name, to: name }),

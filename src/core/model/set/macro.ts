@@ -1,5 +1,7 @@
 import { z } from 'zod'
-import { controlTargetSchema, targetKey } from '../pattern/target'
+import { controlTargetSchema, isMidiControl, isPedal, midiRange, targetKey } from '../pattern/target'
+import type { Instruments } from '../sound/instruments'
+import { macroChannel, MORPH_CHANNEL } from '../sound/macro-channels'
 import { MAX_CURVE } from './mapping'
 
 export const MAX_MACROS = 64
@@ -14,10 +16,9 @@ export const macroNameSchema = z
 
 export const macroTargetSchema = z.object({
   /** A MIDI control without a port goes to the main output. */
-  target: controlTargetSchema.refine(
-    ({ kind }) => kind !== 'field',
-    'a macro moves a channel or a MIDI control',
-  ),
+  target: controlTargetSchema
+    .refine(({ kind }) => kind !== 'field', 'a macro moves a channel or a MIDI control')
+    .refine((target) => !isPedal(target), 'a macro cannot press a pedal, which would hold notes'),
   /** The target's values with the macro at 0 and at 100. */
   from: z.number(),
   to: z.number(),
@@ -26,10 +27,17 @@ export const macroTargetSchema = z.object({
 })
 export type MacroTarget = z.infer<typeof macroTargetSchema>
 
+export const OUTSIDE_MIDI = '“from” and “to” must be whole numbers that the MIDI control can be set to'
+
+export function isWithinMidi({ target, from, to }: Omit<MacroTarget, 'curve'>): boolean {
+  if (!isMidiControl(target)) return true
+  return [from, to].every((value) => Number.isInteger(value) && value >= 0 && value <= midiRange(target).max)
+}
+
 const macroSchema = z.object({
   name: macroNameSchema,
   targets: z
-    .array(macroTargetSchema)
+    .array(macroTargetSchema.refine(isWithinMidi, OUTSIDE_MIDI))
     .max(MAX_MACRO_TARGETS)
     .superRefine(distinct(({ target }) => targetKey(target), 'target', 'the macro moves this already'))
     .default([]),
@@ -40,6 +48,40 @@ export const macrosSchema = z
   .array(macroSchema)
   .max(MAX_MACROS)
   .superRefine(distinct(({ name }) => name, 'name', 'another macro has this name'))
+
+/** The fields of a set that say which parameters it has. */
+interface Declarations {
+  readonly instruments: Instruments
+  readonly macros: readonly Macro[]
+  readonly morph: object | null
+}
+
+const ofSets = new WeakMap<Declarations, Instruments>()
+const ofInstruments = new WeakMap<Instruments, Map<string, Instruments>>()
+
+/**
+ * The set's instruments, for looking up parameters where it matters just which macros the set has: a script may have a
+ * channel of its own called `macro.x`. It is the same list for as long as the instruments and the macros' names are.
+ */
+export function withMacros(set: Declarations): Instruments {
+  let list = ofSets.get(set)
+  if (list) return list
+  const channels = [
+    ...set.macros.map(({ name }) => macroChannel(name)),
+    ...(set.morph ? [MORPH_CHANNEL] : []),
+  ]
+  const lists = ofInstruments.get(set.instruments) ?? new Map<string, Instruments>()
+  const names = channels.join('\n')
+  list = lists.get(names) ?? Object.assign([...set.instruments], { macroChannels: new Set(channels) })
+  ofInstruments.set(set.instruments, lists.set(names, list))
+  ofSets.set(set, list)
+  return list
+}
+
+/** Whether it is the channel of one of the set's macros, or of its morph. */
+export function isMacroChannel(set: Declarations, channel: string): boolean {
+  return withMacros(set).macroChannels!.has(channel)
+}
 
 function distinct<Item>(
   keyOf: (item: Item) => string,

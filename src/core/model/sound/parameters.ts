@@ -55,7 +55,7 @@ export function allParameters(instruments: Instruments): Parameter[] {
 
 export function parameterNamed(name: string, instruments: Instruments): Parameter | undefined {
   const parameter = catalogueOf(instruments).byName.get(name)
-  return parameter ?? (instruments.macroChannels?.has(name) === false ? undefined : macroParameter(name))
+  return parameter ?? (instruments.macroChannels ? undefined : macroParameter(name))
 }
 
 function macroParameter(name: string): Parameter | undefined {
@@ -75,7 +75,7 @@ export function fitChannel(name: string, value: number, instruments: Instruments
 }
 
 function catalogueOf(instruments: Instruments): Catalogue {
-  const list = instruments.length > 0 ? instruments : BUILT_IN_ONLY
+  const list = instruments.length > 0 || instruments.macroChannels ? instruments : BUILT_IN_ONLY
   return catalogues.get(list) ?? addCatalogue(list)
 }
 
@@ -84,7 +84,8 @@ function addCatalogue(instruments: Instruments): Catalogue {
     ...allInstruments(instruments).map((each) => groupOf(each.id, each.type, instrumentLabel(each))),
     ...(Object.keys(SHARED_PARTS) as SharedPart[]).map((part) => groupOf(part, part, capitalise(part))),
   ]
-  const parameters = groups.flatMap((group) => group.parameters)
+  const macros = [...(instruments.macroChannels ?? [])].map((name) => macroParameter(name)!)
+  const parameters = [...groups.flatMap((group) => group.parameters), ...macros]
   const catalogue = { groups, byName: new Map(parameters.map((parameter) => [parameter.name, parameter])) }
   catalogues.set(instruments, catalogue)
   return catalogue
