@@ -33,6 +33,14 @@ describe('settings', () => {
     expect(new SettingsFile(file).current.presets).toEqual([mine])
   })
 
+  test('ports that were chosen before the grid of clips keep their pads as they were', () => {
+    const clipGrid = (midi) => {
+      writeFileSync(file, JSON.stringify({ rig: { midi, mappings: [] } }))
+      return new SettingsFile(file).current.rig.midi.clipGrid
+    }
+    expect([clipGrid({ autoAssign: true }), clipGrid({ clipGrid: true })]).toEqual([false, true])
+  })
+
   test('recent files are the last ten, newest first, each once', async () => {
     const settings = new SettingsFile(file)
     for (const number of [1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 5]) settings.addRecentFile(`/${number}`)

@@ -32,7 +32,7 @@ it.each([1, 2])(
     for (const set of [opened, openSet(textOf(writeSet(opened)))]) {
       expect(set.turning).toEqual({ needsReturn: false, length: 'beats' })
       expect([0, 2, 15].map((index) => set.slots[index].launch)).toEqual(['fromTop', 'fromTop', 'inPhase'])
-      expect(set.slots[0].overdubMode).toBe('touch')
+      expect([set.slots[0].overdubMode, set.midi.clipGrid]).toEqual(['touch', false])
     }
   },
 )

@@ -126,6 +126,10 @@ export class Engine implements EngineContext {
     return this.looping.song.status
   }
 
+  get performanceStatus(): LiveState['performance'] {
+    return this.performances.status
+  }
+
   get hasBeat(): boolean {
     return this.clock.running && hasBeat(this.looping)
   }

@@ -23,6 +23,8 @@ export function liveSubject(context: EngineContext, target: ActionTarget): LiveS
     ...subject,
     clock: context.clock,
     turning: context.turningStatus,
+    song: context.songStatus,
+    performance: context.performanceStatus,
     recorder: context.slot(subject.number),
   }
 }

@@ -105,6 +105,7 @@ export interface EngineContext {
   readonly scriptHearsMidi: boolean
   readonly sceneStatus: LiveState['scenes']
   readonly songStatus: LiveState['song']
+  readonly performanceStatus: LiveState['performance']
   /** Whether anything gives the musician a beat. */
   readonly hasBeat: boolean
   /** Every event, as it happens. */

@@ -126,10 +126,16 @@ export const ACTIONS = {
     nextScene: { label: 'Next scene', command: stepScene(1) },
     previousScene: { label: 'Previous scene', command: stepScene(-1) },
     addScene: { label: 'Add a scene', key: 'Shift+N', command: plain('scene.add') },
+    addToSong: { label: 'Add this scene to the song', command: ({ scene }) => (scene ? [{ type: 'song.add', scene }] : []) },
+    playSong: { label: 'Play the song from its top', command: plain('song.play') },
+    followSong: { label: 'Follow the song', command: plain('song.follow'), light: ({ song }) => song.following },
+    loopPart: { label: 'Loop this part of the song', command: plain('song.loop'), light: ({ song }) => song.looped !== null },
+    songFromPerformance: { label: 'Make the last performance the song',
+      command: ({ set }) => set.performances.slice(-1).map(({ id }) => ({ type: 'song.fromPerformance', id })) },
     runScript: { label: 'Run the script', command: plain('script.run') },
     stopScript: { label: 'Stop the script', command: plain('script.stop') },
     recordPerformance: { label: 'Record performance', key: 'Shift+P', menu: ['record', 'record-performance', 'Record Performance'],
-      command: plain('performance.record') },
+      command: plain('performance.record'), light: ({ performance }) => performance.recordingSince !== null },
   },
 
   file: {

@@ -11,6 +11,7 @@ export interface Subject {
     readonly keepTurning: boolean
     readonly slots: readonly SlotData[]
     readonly scenes: readonly unknown[]
+    readonly performances: readonly { readonly id: number }[]
   }
   /** For a command. Undefined leaves it to the engine to know the selected slot, since a copy of the set can lag. */
   readonly slot: number | undefined
@@ -28,6 +29,8 @@ export interface Subject {
 export interface LiveSubject extends Subject {
   readonly clock: { readonly running: boolean; readonly tempo: number }
   readonly turning: { readonly offered: readonly string[]; readonly held: boolean }
+  readonly song: { readonly following: boolean; readonly looped: number | null }
+  readonly performance: { readonly recordingSince: number | null }
   readonly recorder: {
     readonly recording: boolean
     readonly playing: boolean
