@@ -5,7 +5,7 @@
   import GestureBar from './library/GestureBar.svelte'
   import SongBar from './library/SongBar.svelte'
   import LearnBar from './midi/LearnBar.svelte'
-  import Scenes from './scenes/Scenes.svelte'
+  import SongAndScenes from './scenes/SongAndScenes.svelte'
   import FileDrop from './shell/FileDrop.svelte'
   import Hints from './shell/Hints.svelte'
   import MainView from './shell/MainView.svelte'
@@ -30,13 +30,15 @@
 
   // A pre-effect, so that the theme is set before the canvases read their colours.
   $effect.pre(() => void (document.documentElement.dataset.theme = theme))
+  workspace.chooseViewForSet()
+  $effect(() => session.replaced.listen(() => workspace.chooseViewForSet()))
   $effect(() => session.menu.listen((action) => WINDOW_COMMANDS[action](0)))
 </script>
 
 <div class="window" hidden={workspace.stage}>
   <TopBar />
   <main class:filled={workspace.panelFillsWindow}>
-    <Scenes />
+    <SongAndScenes />
     <MainView />
     <div class="lower">
       {#if learn.active}<LearnBar />{/if}

@@ -201,7 +201,7 @@ test('names with markup stay text', async () => {
   await button(page, 'Night drive').click()
   await page.getByLabel('Set name').fill(markup)
   await press(page, 'Enter')
-  await button(page, 'Edit scenes').click()
+  await button(page, 'Edit scene B').click()
   await page.getByLabel('Name of scene 2').fill(markup)
   await press(page, 'Enter', 'Escape')
   await expect(page.getByText(markup, { exact: true })).toHaveCount(4)

@@ -7,7 +7,7 @@ import { button, press, resizeWindow, slotRow } from '../support/window'
 const TABS = ['Sound', 'Mixer', 'Script', 'MIDI', 'Library', 'Performances', 'Knobs']
 const DIALOGS = ['Export…', 'All keys', 'Settings']
 const POPOVERS = [
-  'Edit scenes',
+  'Edit scene A',
   '4/4',
   'More for this slot',
   /^Length/,

@@ -52,6 +52,16 @@
     {#if recording}Recording{:else if replay}Playing <Elapsed since={replay.since} /> of{/if}
     {stopwatch(seconds)} · {counted(times.length, 'event')}
   </span>
+  {#if !recording && session.set.scenes.length > 0}
+    <button
+      class="small"
+      aria-label="Make {name} the song"
+      title="The scenes that were launched in it replace the song. Undo brings that back"
+      onclick={() => session.send({ type: 'song.fromPerformance', id })}
+    >
+      Make it the song
+    </button>
+  {/if}
   <button class="small" aria-label="Rename {name}" title="Give it a name" onclick={() => (renaming = true)}>
     Rename
   </button>

@@ -17,6 +17,22 @@
       ['Enter', 'Type a value'],
       ['Delete', 'Reset'],
     ],
+    'In the grid': [
+      ['Arrows Alt+Arrows', 'Go to a clip; move it'],
+      ['Enter', 'Launch, or record'],
+      ['Shift+Enter', 'Hold as a fill'],
+      ['Ctrl+Enter F2', 'Open; rename'],
+      ['Ctrl+X Ctrl+C Ctrl+V', 'Cut, copy, paste'],
+      ['Ctrl+D Delete', 'Duplicate, delete'],
+    ],
+    'On a scene or a part of the song': [
+      ['Left Right', 'Go to another'],
+      ['Alt+Left Alt+Right', 'Move it'],
+      ['Ctrl+D Delete', 'Duplicate, delete'],
+      ['Ctrl+Enter', 'Add the scene to the song'],
+      ['Shift+Enter', 'Hold the scene; loop the part'],
+      ['Shift+Left Shift+Right', 'The part’s length'],
+    ],
     'In a lane of notes': [
       ['Arrows', 'Move the cursor'],
       ['Ctrl+Left Ctrl+Right', 'Go to a note'],

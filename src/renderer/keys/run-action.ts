@@ -52,13 +52,16 @@ export const WINDOW_COMMANDS: Readonly<Record<WindowActionId, (index: number) =>
   zoom: (index) => viewport.zoom(2 ** downOrUp(index)),
   fit: () => viewport.fit(),
   allSlots: () => (workspace.view = workspace.view === 'slot' ? 'all' : 'slot'),
+  grid: () => (workspace.view = workspace.view === 'grid' ? 'slot' : 'grid'),
   script: () => workspace.showTab('Script'),
   library: () => workspace.showTab('Library'),
   learn: () => learn.toggle(),
   stage: () => workspace.showStage(!workspace.stage),
   leave() {
     notices.dismissAll()
-    if (learn.active) learn.toggle()
+    const { held } = session.live.scenes
+    if (held) session.send({ type: 'scene.hold', scene: held, on: false })
+    else if (learn.active) learn.toggle()
     else if (workspace.stage) workspace.showStage(false)
     else if (session.live.midi.learning.length > 0) session.send({ type: 'midi.learn', targets: [] })
   },

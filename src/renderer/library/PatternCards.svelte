@@ -1,6 +1,7 @@
 <script lang="ts">
   import type { LibraryEntry } from '../../preload/api'
   import { session } from '../state/session.svelte'
+  import { putCargo } from '../ui/drag-and-drop'
   import Icon from '../ui/Icon.svelte'
   import { carried } from './carried-gesture.svelte'
   import Thumbnail from './Thumbnail.svelte'
@@ -19,11 +20,11 @@
     void session.request({ type: 'loadFromLibrary', id, slot: session.set.selectedSlot })
   }
 
-  function startDrag({ dataTransfer }: DragEvent, entry: LibraryEntry): void {
-    dataTransfer!.setData('application/x-knobloop-gesture', entry.id)
-    dataTransfer!.effectAllowed = 'copy'
+  function startDrag(event: DragEvent, entry: LibraryEntry): void {
+    putCargo(event, 'pattern', entry.id)
+    event.dataTransfer!.effectAllowed = 'copy'
     // Chromium gives up a drag whose source is hidden while it starts.
-    pickingUp = setTimeout(() => carried.pickUp(entry))
+    if (entry.isGesture) pickingUp = setTimeout(() => carried.pickUp(entry))
   }
 
   function endDrag(): void {
@@ -40,8 +41,8 @@
         class:gesture={entry.isGesture}
         title="{entry.name}&#10;{entry.problem ?? `${entry.summary}\n${loadHint}`}{entry.isGesture
           ? '. Or drag it to a knob or a lane'
-          : ''}"
-        draggable={entry.isGesture}
+          : '. Or drag it to a slot or a clip'}"
+        draggable={!entry.problem}
         onclick={() => load(entry)}
         ondragstart={(event) => startDrag(event, entry)}
         ondragend={endDrag}

@@ -1,4 +1,5 @@
 <script lang="ts">
+  import ClipGrid from '../grid/ClipGrid.svelte'
   import { slotRows } from '../slots/slot-rows.svelte'
   import SlotBar from '../slots/SlotBar.svelte'
   import SlotList from '../slots/SlotList.svelte'
@@ -7,19 +8,21 @@
   import ViewSwitch from './ViewSwitch.svelte'
 
   const isShown = $derived(!workspace.panelFillsWindow && !workspace.stage)
+  const showsGrid = $derived(isShown && workspace.view === 'grid')
 </script>
 
-<div class="view">
+<div class="view" class:grid={showsGrid}>
   <div class="switch"><ViewSwitch /></div>
   <div class="slots" style:--rows={slotRows.numbers.length} style:--spare={slotRows.spare ? '38px' : '4px'}>
     <div class="rows">
       <SlotList />
+      {#if showsGrid}<ClipGrid />{/if}
     </div>
   </div>
   {#if isShown}
     <div class="lanes">
-      <SlotBar />
-      <Timeline />
+      <SlotBar brief={showsGrid} />
+      {#if !showsGrid}<Timeline />{/if}
     </div>
   {/if}
 </div>
@@ -43,7 +46,7 @@
     scroll-padding: 3px 3px 3px var(--sidebar-width);
   }
   .rows {
-    --slot-height: clamp(36px, round(down, (100cqh - var(--spare)) / var(--rows), 1px), 68px);
+    --slot-height: clamp(36px, round(down, (100cqh - var(--spare)) / var(--rows), 1px), 80px);
     display: grid;
     grid-template-columns: minmax(0, 1fr);
     min-height: 100%;
@@ -53,5 +56,16 @@
     flex-direction: column;
     grid-area: 1 / 2 / 3;
     min-height: 0;
+  }
+  /* The list and the grid scroll as one, so their rows stay level. */
+  .grid .slots {
+    grid-column: 1 / 3;
+  }
+  .grid .rows {
+    grid-template-columns: var(--sidebar-width) minmax(min-content, 1fr);
+    min-width: min-content;
+  }
+  .grid .lanes {
+    grid-row: 1;
   }
 </style>

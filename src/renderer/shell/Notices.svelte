@@ -28,7 +28,7 @@
 
 <style>
   section {
-    inset: 128px 16px auto auto;
+    inset: 196px 16px auto auto;
     width: 400px;
     padding: 0;
     overflow: visible;

@@ -3,6 +3,8 @@
   import { slotLabel } from '../../core/model/set/slot'
   import NumberedKnob from '../knobs/NumberedKnob.svelte'
   import Position from './Position.svelte'
+  import StageScenes from '../scenes/StageScenes.svelte'
+  import { slotRows } from '../slots/slot-rows.svelte'
   import { isTaking, phaseColour } from '../slots/slot-text'
   import SlotRing from '../slots/SlotRing.svelte'
   import SlotState from '../slots/SlotState.svelte'
@@ -16,25 +18,17 @@
   const zoom = $derived(
     Math.min(innerWidth.current! / UNZOOMED.width, innerHeight.current! / UNZOOMED.height),
   )
-  const { transport, scenes, slots, midi, performance, turning } = $derived(session.live)
-  // Only as many slots as are in use, so that each is as large as it can be.
-  const lastUsed = $derived(
-    Math.max(selection.number, slots.findLastIndex(({ phase }) => phase !== 'empty') + 1),
-  )
-  const columns = $derived(lastUsed <= 6 ? 2 : lastUsed <= 12 ? 3 : 4)
-  const rows = $derived(Math.max(2, Math.ceil(lastUsed / columns)))
-  const sceneName = (scene: number): string => session.set.scenes[scene - 1]?.name || String(scene)
+  const { transport, slots, midi, performance, turning } = $derived(session.live)
+  // Only the slots that are in use, so that each is as large as it can be.
+  const { numbers } = $derived(slotRows)
+  const columns = $derived(numbers.length <= 4 ? 2 : numbers.length <= 6 ? 3 : 4)
+  const rows = $derived(Math.max(2, Math.ceil(numbers.length / columns)))
 </script>
 
 <main aria-label="Stage view">
   <header class="row">
     <h1><Position /></h1>
-    <p class="numeric">{transport.tempo.toFixed(1)} <small class="muted">BPM</small></p>
-    <p class="spacer truncate">
-      {#if scenes.current}<small class="muted">Scene</small> {sceneName(scenes.current)}{/if}
-      {#if scenes.changed && !scenes.pending}<small class="muted">changed</small>{/if}
-      {#if scenes.pending}<small class="muted">Next</small> {sceneName(scenes.pending)}{/if}
-    </p>
+    <p class="numeric spacer">{transport.tempo.toFixed(1)} <small class="muted">BPM</small></p>
     <div class="flags">
       {#if !transport.running}<span>Stopped</span>{/if}
       {#if midi.clock === 'lost'}<span>Clock lost</span>{/if}
@@ -43,9 +37,11 @@
     </div>
     <button title="Back to the full window (Esc)" onclick={() => workspace.showStage(false)}>Leave</button>
   </header>
+  {#if session.set.scenes.length > 0}<StageScenes />{/if}
   <ul style:grid-template="repeat({rows}, 1fr) / repeat({columns}, 1fr)">
-    {#each slots.slice(0, rows * columns) as status, index (index)}
-      {@const number = index + 1}
+    {#each numbers as number (number)}
+      {@const slot = session.set.slots[number - 1]!}
+      {@const status = slots[number - 1]!}
       <li style:--tone={phaseColour(status)}>
         <button
           class:writing={isTaking(status.phase) || status.phase === 'overdubbing'}
@@ -55,7 +51,8 @@
         >
           <span class="ring"><SlotRing {number} /></span>
           <strong class="truncate" class:muted={status.phase === 'empty'}>
-            {slotLabel(session.set.slots[index]!, number)}
+            {slotLabel(slot, number)}
+            {#if slot.clipName}<span class="muted clip">{slot.clipName}</span>{/if}
           </strong>
           <span class="state"><SlotState {number} /></span>
         </button>
@@ -69,9 +66,9 @@
 
 <style>
   main {
-    display: grid;
-    grid-template: auto 1fr auto / minmax(0, 1fr);
-    gap: 1.5vw;
+    display: flex;
+    flex-direction: column;
+    gap: 1.2vw;
     height: 100vh;
     padding: 1vw 2vw 2vw;
   }
@@ -83,7 +80,7 @@
   }
   h1 {
     min-width: 22vw;
-    font-size: 9vw;
+    font-size: 7vw;
     line-height: 1;
   }
   small,
@@ -100,6 +97,7 @@
   }
   ul {
     display: grid;
+    flex: 1;
     gap: 1vw;
   }
   section {
@@ -143,6 +141,9 @@
     font-size: 0.74em;
     font-weight: 600;
     white-space: normal;
+  }
+  .clip {
+    font-size: 0.74em;
   }
   strong {
     align-self: end;

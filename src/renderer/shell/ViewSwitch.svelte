@@ -2,6 +2,7 @@
   import { workspace } from '../state/workspace.svelte'
 
   const VIEWS = [
+    { view: 'grid', label: 'Grid', title: 'Every slot’s clips (Shift+G)' },
     { view: 'slot', label: 'This slot', title: 'The selected slot’s lanes (I)' },
     { view: 'all', label: 'All slots', title: 'Every loop together (I)' },
     { view: 'script', label: 'Script roll', title: 'The script’s notes and slides, as they play' },

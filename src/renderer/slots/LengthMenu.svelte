@@ -1,5 +1,6 @@
 <script lang="ts">
   import { beatsPerBar } from '../../core/model/set/set'
+  import { capitalise } from '../../core/util/text'
   import { selection } from '../state/selection.svelte'
   import { session } from '../state/session.svelte'
   import ActionButton from '../ui/ActionButton.svelte'
@@ -7,7 +8,7 @@
   import { slotAction } from '../ui/learn.svelte'
   import Popover from '../ui/Popover.svelte'
   import { formatLength } from '../ui/time-text'
-  import { isTaking, loopLengthText } from './slot-text'
+  import { isTaking, loopLengthText, STOP_WORDS } from './slot-text'
 
   const slot = $derived(selection.slot)
   const signature = $derived(session.set.signature)
@@ -60,6 +61,15 @@
         value={slot.launch}
         format={(launch) => (launch === 'inPhase' ? 'As if it had played on' : 'From its top')}
         onchange={(launch) => selection.update({ launch })}
+      />
+    </label>
+    <label title="What the slot waits for when you stop it">
+      <span>Stops</span>
+      <Choice
+        options={['now', 'bar', 'loopEnd'] as const}
+        value={slot.stopAt}
+        format={(at) => capitalise(STOP_WORDS[at])}
+        onchange={(stopAt) => selection.update({ stopAt })}
       />
     </label>
     <label title="Bends the end of each curve to meet its start">

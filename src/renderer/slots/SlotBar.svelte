@@ -19,6 +19,9 @@
   import SpeedMenu from './SpeedMenu.svelte'
   import TransposeMenu from './TransposeMenu.svelte'
 
+  /** Above the grid it has one line. */
+  const { brief }: { brief: boolean } = $props()
+
   const DIRECTION_NAMES = {
     forward: 'Forward',
     reverse: 'Reverse',
@@ -50,7 +53,7 @@
   </ActionButton>
 {/snippet}
 
-<section aria-label="Selected slot">
+<section aria-label="Selected slot" class:brief>
   <div class="row">
     <h2>
       <button class="quiet" title="Rename (F2)" onclick={() => (workspace.renamingSlot = true)}>
@@ -93,18 +96,20 @@
   </div>
   <div class="row">
     <LengthMenu />
-    <SpeedMenu />
-    <Choice
-      aria-label="Direction"
-      title="Direction (\ reverses)"
-      options={DIRECTIONS}
-      value={slot.direction}
-      format={(direction) => DIRECTION_NAMES[direction]}
-      onchange={(direction) => selection.update({ direction })}
-      mappingTarget={slotAction('reverse')}
-    />
-    <TransposeMenu />
-    <QuantiseMenu />
+    {#if !brief}
+      <SpeedMenu />
+      <Choice
+        aria-label="Direction"
+        title="Direction (\ reverses)"
+        options={DIRECTIONS}
+        value={slot.direction}
+        format={(direction) => DIRECTION_NAMES[direction]}
+        onchange={(direction) => selection.update({ direction })}
+        mappingTarget={slotAction('reverse')}
+      />
+      <TransposeMenu />
+      <QuantiseMenu />
+    {/if}
     <DestinationMenu />
   </div>
 </section>
@@ -116,6 +121,10 @@
     justify-content: space-between;
     gap: 6px 10px;
     padding: 10px 16px 6px;
+  }
+  .brief {
+    flex-wrap: nowrap;
+    padding: 8px 12px 5px 16px;
   }
   .row {
     gap: 5px;
@@ -138,10 +147,10 @@
   }
   /* At these widths, wrapping would depend on the labels, and buttons would jump as they change. So always two lines. */
   @media (width < 1360px) {
-    section {
+    section:not(.brief) {
       flex-direction: column;
     }
-    h2 {
+    section:not(.brief) h2 {
       width: 180px;
     }
   }

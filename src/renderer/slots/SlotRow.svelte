@@ -9,9 +9,11 @@
   import { session } from '../state/session.svelte'
   import { workspace } from '../state/workspace.svelte'
   import ActionButton from '../ui/ActionButton.svelte'
+  import { putCargo, takesDrops } from '../ui/drag-and-drop'
   import Icon from '../ui/Icon.svelte'
   import { slotColour } from '../ui/lane-colours'
   import { learnable, slotAction } from '../ui/learn.svelte'
+  import { isVacant } from './folding'
   import { destinationLabel } from './slot-text'
   import SlotRing from './SlotRing.svelte'
   import SlotState from './SlotState.svelte'
@@ -19,14 +21,12 @@
   /** A `spare` row stands for the slots that are folded away. */
   const { number, spare }: { number: number; spare: boolean } = $props()
 
-  const SLOT_DRAG = 'application/x-knobloop-slot'
   let row: HTMLElement
   let nameButton: HTMLElement
-  let dropping = $state(false)
 
   const slot = $derived(session.set.slots[number - 1]!)
   const status = $derived(session.live.slots[number - 1]!)
-  const empty = $derived(status.phase === 'empty')
+  const empty = $derived(isVacant(slot, status.phase))
   const selected = $derived(selection.number === number)
   // Tab passes through one row only; the arrows choose which.
   const tabindex = $derived(selected || spare ? 0 : -1)
@@ -51,20 +51,9 @@
     session.send({ type: 'slot.cycle', slot: number })
   }
 
-  function ondragover(event: DragEvent): void {
-    event.preventDefault()
-    dropping = true
-  }
-
-  function ondrop(event: DragEvent): void {
-    dropping = false
-    const from = Number(event.dataTransfer?.getData(SLOT_DRAG))
-    if (!from || from === number) return
-    session.send({
-      type: event.altKey || event.ctrlKey ? 'slot.duplicate' : 'slot.move',
-      slot: from,
-      to: number,
-    })
+  function takeSlot(from: number, { copies }: { copies: boolean }): void {
+    if (from === number) return
+    session.send({ type: copies ? 'slot.duplicate' : 'slot.move', slot: from, to: number })
     selection.choose(number)
   }
 </script>
@@ -79,15 +68,16 @@
 <li
   bind:this={row}
   class:selected
-  class:dropping
   class:spare
   data-slot={number}
   style:--meter-colour={slotColour(number)}
   draggable={!empty}
-  ondragstart={(event) => event.dataTransfer?.setData(SLOT_DRAG, String(number))}
-  {ondragover}
-  ondragleave={() => (dropping = false)}
-  {ondrop}
+  ondragstart={(event) => putCargo(event, 'slot', number)}
+  {@attach takesDrops({
+    slot: takeSlot,
+    pattern: (id) => session.request({ type: 'loadFromLibrary', id, slot: number }),
+    files: true,
+  })}
 >
   <button
     class="ring"
@@ -185,7 +175,7 @@
     gap: 18px;
     padding-left: 6px;
   }
-  .dropping {
+  li:global([data-dropping]) {
     outline: 2px dashed var(--info);
     outline-offset: -2px;
   }

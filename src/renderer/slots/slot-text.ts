@@ -7,7 +7,7 @@ import { findInstrument, instrumentLabel } from '../../core/model/sound/instrume
 import { counted } from '../../core/util/text'
 import { formatLength } from '../ui/time-text'
 
-const PHASE_WORDS: Readonly<Record<SlotPhase, string>> = {
+export const PHASE_WORDS: Readonly<Record<SlotPhase, string>> = {
   empty: 'Empty',
   armed: 'Armed: play to begin',
   recording: 'Recording',
@@ -26,6 +26,7 @@ const COUNTDOWN_WORDS: Partial<Record<SlotPhase, string>> = {
   starting: 'Starts',
   stopping: 'Stops',
 }
+export const STOP_WORDS = { now: 'at once', bar: 'on the bar', loopEnd: 'at the loop’s end' }
 
 export function isTaking(phase: SlotPhase): boolean {
   return phase === 'armed' || phase === 'recording' || phase === 'closing'

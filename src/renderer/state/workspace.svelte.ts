@@ -1,4 +1,5 @@
 import { instrumentAt } from '../../core/model/destination'
+import { clipNumbers } from '../../core/model/set/clips'
 import { isSharedPart } from '../../core/model/sound/parameter-table'
 import { selection } from './selection.svelte'
 import { session } from './session.svelte'
@@ -6,14 +7,14 @@ import { session } from './session.svelte'
 export type TabName = 'Knobs' | 'Sound' | 'Mixer' | 'Script' | 'MIDI' | 'Library' | 'Performances'
 /** In the Sound tab: a group's id, or the index of a page of settings. */
 type SoundPage = string | number
-type TimelineView = 'slot' | 'all' | 'script'
+type MainViewName = 'grid' | 'slot' | 'all' | 'script'
 
 /** Owns which tab, view and dialog the window shows. None of it is saved in the set. */
 class Workspace {
   tab = $state<TabName>('Knobs')
   scriptExpanded = $state(false)
   dialog = $state<'export' | 'exportSlot' | 'keys' | 'settings' | 'sounds' | null>(null)
-  view = $state<TimelineView>('slot')
+  view = $state<MainViewName>('slot')
   renamingSlot = $state(false)
   stage = $state(false)
 
@@ -26,6 +27,12 @@ class Workspace {
   readonly panelFillsWindow = $derived(this.scriptExpanded && this.tab === 'Script')
 
   private wasFullScreen = false
+
+  /** A set with several clips in a slot opens on the grid. Any other has nothing to show there. */
+  chooseViewForSet(): void {
+    if (session.set.slots.some((slot) => clipNumbers(slot).length > 1)) this.view = 'grid'
+    else if (this.view === 'grid') this.view = 'slot'
+  }
 
   showStage(on: boolean): void {
     if (on === this.stage) return

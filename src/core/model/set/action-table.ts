@@ -153,6 +153,7 @@ export const ACTIONS = {
     zoom: { label: 'Zoom out or in', key: '− =', repeats: true, window: true },
     fit: { label: 'Fit the loop', key: '0', window: true },
     allSlots: { label: 'This slot or all slots', key: 'I', window: true },
+    grid: { label: 'The grid', key: 'Shift+G', menu: ['view', 'grid', 'Grid', 'Ctrl+G'], window: true },
     script: { label: 'Script', menu: ['view', 'script', 'Script', 'Ctrl+J'], window: true },
     library: { label: 'Library', menu: ['view', 'library', 'Library', 'Ctrl+L'], window: true },
     learn: { label: 'Learn mode', key: 'L', window: true },
