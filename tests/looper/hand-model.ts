@@ -156,6 +156,31 @@ export async function playGesture(seed) {
   return { ...plan, seed, fault: judge(plan, heard, { began, ended, listened, loopSeconds: lanes[0] }) }
 }
 
+/** A gesture that loops as a 7-bit curve, begun at `start` in a loop of `length`. Its end is joined to its start. */
+export function handCurve(seed, length, { start = 0, kind = undefined, fills = 0.8 } = {}) {
+  let plan = planGesture(seed)
+  for (let more = 1; !plan.loops || (kind ?? plan.name) !== plan.name; more++)
+    plan = planGesture(seed * 977 + more)
+  const strokes = [...plan.strokes, [0.2, plan.from]]
+  const scale = (fills * length) / strokes.reduce((sum, [seconds]) => sum + seconds, 0)
+  const points = []
+  let [now, origin] = [0, plan.from]
+  for (const [seconds, end] of strokes) {
+    for (let time = 0; time < seconds; time += plan.scanSeconds) {
+      const error = (2 * plan.random() - 1) * plan.noise
+      const value = sevenBits(origin + (end - origin) * plan.ease(time / seconds) + error)
+      if (value !== points.at(-1)?.[1]) points.push([(start + (now + time) * scale) % length, value])
+    }
+    now += seconds
+    origin = end
+  }
+  points.sort((a, b) => a[0] - b[0])
+  return {
+    times: Float64Array.from(points, ([time]) => time),
+    values: Float64Array.from(points, ([, value]) => value),
+  }
+}
+
 function setFor({ knob: { encoding }, hasBeat, from }) {
   const set = emptySet()
   const fields = { keepTurning: true, metronome: hasBeat, midi: { ...set.midi, mainOutput: 'Synth' } }

@@ -64,6 +64,7 @@ export class Hands implements HandInput {
     if (!monitor && !hand.performer.holds(gesture)) return
     if (monitor && gesture.type === 'noteOn' && isTransposedByKeys(monitor))
       return monitor.update({ transpose: transposeOfKey(gesture.pitch) })
+    if (monitor && gesture.type === 'noteOn') monitor.environment.triggers.noteBegins(monitor, gesture.pitch)
     hand.performer.key((monitor ?? this.bank.slot()).route, gesture)
     this.history.add(gesture, time, undefined, name)
     this.bank.recordHand(origin, gesture, time)
@@ -178,6 +179,7 @@ export class Hands implements HandInput {
     const isRecorded = this.bank.recordHand(origin, gesture, time)
     if (isPassedOn) control.touch(performer, value, held)
     else this.router.touchPastThru(control, performer, gesture)
+    this.keepTurning.inHand.touch(route, target)
     if (isRecorded) this.keepTurning.forget(control)
     else if (!shapesHeldNote(performer, target))
       this.keepTurning.hear(monitor, control, gesture, time, before)

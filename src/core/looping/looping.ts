@@ -3,6 +3,7 @@ import type { Clock } from '../time/clock'
 import { TapTempo } from '../time/tap-tempo'
 import { isIn, type EditCommand, type GeneralCommand, type SlotCommand } from '../model/contract/commands'
 import type { ClipCommand } from '../model/contract/clip-commands'
+import type { GestureCommand } from '../model/contract/gesture-commands'
 import type { InstrumentEdit } from '../model/contract/instrument-commands'
 import type { SceneCommand, SongCommand } from '../model/contract/scene-commands'
 import type { MacroCommand } from '../model/contract/macro-commands'
@@ -40,12 +41,14 @@ import { Alignment } from './slots/alignment'
 import { WINDOW_HAND } from './slots/inputs'
 import type { SlotEnvironment } from './slots/slot'
 import { finishRecording } from './slots/transitions'
+import { Triggers } from './slots/triggers'
 
 type LoopingCommand =
   | Exclude<GeneralCommand, { type: 'panic' }>
   | SlotCommand
   | ClipCommand
   | EditCommand
+  | GestureCommand
   | SceneCommand
   | SongCommand
   | SelectionCommand
@@ -57,6 +60,7 @@ export class Looping implements SlotEnvironment {
   readonly router: Router
   readonly ranks = new Ranks()
   readonly alignment: Alignment
+  readonly triggers: Triggers
   readonly bank: SlotBank
   readonly slides: Slides
   readonly glides: Glides
@@ -90,6 +94,7 @@ export class Looping implements SlotEnvironment {
         followInstruments(store, channels, this.router, this.slides)
     })
     this.alignment = new Alignment(clock, store)
+    this.triggers = new Triggers(clock, () => this.bank.all)
     this.bank = new SlotBank(this, eventLimit)
     this.slides = new Slides(this.router, this.ranks, (name, value) =>
       this.bank.recordScript({ type: 'control', target: { kind: 'channel', name }, value }),
@@ -143,6 +148,7 @@ export class Looping implements SlotEnvironment {
       return editInstruments(command, this.store, this.bank)
     }
     if (isIn(command, 'macro')) return this.macros.handle(command)
+    if (isIn(command, 'gesture')) return this.keepTurning.inHand.handle(command)
     if (isIn(command, 'lane')) return editLane(this.bank.clip(command), command)
     if (isIn(command, 'clip')) return this.clipCommands.handle(command)
     // A key's release would no longer reach the take that its press went into.

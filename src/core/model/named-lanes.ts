@@ -5,10 +5,19 @@ import type { EditCommand } from './contract/commands'
 import { destinationOf, outputOf, type Destination } from './destination'
 import type { Device } from './hardware/device'
 import { namedControl, splitValue, type ControlNames, type NamedControl } from './hardware/named-control'
+import { joinBytes } from './pattern/bytes'
 import { emptyControlLane, type Point } from './pattern/curves'
 import { drawCurve, eraseSpan } from './pattern/edits'
+import { sharedSettings } from './pattern/groups'
 import { findLane, putLane } from './pattern/lanes'
-import { DEFAULT_LANE_SETTINGS, laneKey, type ControlLane, type Lane, type Pattern } from './pattern/pattern'
+import {
+  DEFAULT_LANE_SETTINGS,
+  laneKey,
+  type ControlLane,
+  type Curve,
+  type Lane,
+  type Pattern,
+} from './pattern/pattern'
 import { laneRange, shapeValue } from './pattern/depth'
 import { targetKey, targetRange, type ControlTarget } from './pattern/target'
 import { outputSettings, type MidiSettings } from './set/midi-settings'
@@ -16,9 +25,6 @@ import { BUILT_IN_ONLY, type Instruments } from './sound/instruments'
 
 // A pattern keeps a lane for each MIDI stream, so a control of two bytes has two. Where a device's list says that they
 // belong together, the user sees and edits them as one.
-
-/** The two bytes of one value are no further apart than this, in seconds or beats. */
-const BYTE_GAP = 0.005
 
 export function deviceAt(midi: MidiSettings, to: Destination): Device | undefined {
   const port = outputOf(to, midi.mainOutput)
@@ -54,29 +60,20 @@ export function joinLanes(control: NamedControl, lanes: readonly ControlLane[]):
   const weight = control.fine ? 128 : 1
   const heard = (lane: ControlLane, value: number): number => shapeValue(lane, value, BUILT_IN_ONLY)
   const startOf = (lane: ControlLane): number => heard(lane, lane.initial ?? lane.values[0] ?? 0)
-  let [high, low] = [startOf(coarse), startOf(fine)]
-  const initial = lanes[0]!.initial === null ? null : weight * high + low
-  const times = new Float64Array(coarse.times.length + fine.times.length)
-  const values = new Float64Array(times.length)
-  let count = 0
-  for (let nextCoarse = 0, nextFine = 0, lastByte = -1; nextCoarse + nextFine < times.length;) {
-    const isCoarse = (coarse.times[nextCoarse] ?? Infinity) <= (fine.times[nextFine] ?? Infinity)
-    const time = isCoarse ? coarse.times[nextCoarse]! : fine.times[nextFine]!
-    if (isCoarse) high = heard(coarse, coarse.values[nextCoarse++]!)
-    else low = heard(fine, fine.values[nextFine++]!)
-    // The second byte completes the point that the first began.
-    const completes = lastByte === Number(!isCoarse) && time - times[count - 1]! <= BYTE_GAP
-    if (!completes) times[count++] = time
-    values[count - 1] = weight * high + low
-    lastByte = completes ? -1 : Number(isCoarse)
-  }
-  const { muted, length } = lanes[0]!.settings
+  const curveOf = (lane: ControlLane, { times, values }: Curve = lane): Curve => ({
+    times,
+    values: values.map((value) => heard(lane, value)),
+  })
+  const takes = lanes[0]!.takes.map((_, index) => {
+    const [high, low] = [curveOf(coarse, coarse.takes[index]), curveOf(fine, fine.takes[index])]
+    return joinBytes(high, low, [high.values.at(-1) ?? 0, low.values.at(-1) ?? 0], weight)
+  })
   return {
     ...lanes[0]!,
-    settings: { ...DEFAULT_LANE_SETTINGS, muted, length },
-    initial,
-    times: times.subarray(0, count),
-    values: values.subarray(0, count),
+    ...joinBytes(curveOf(coarse), curveOf(fine), [startOf(coarse), startOf(fine)], weight),
+    settings: { ...DEFAULT_LANE_SETTINGS, ...sharedSettings(lanes[0]!.settings) },
+    initial: lanes[0]!.initial === null ? null : weight * startOf(coarse) + startOf(fine),
+    takes,
   }
 }
 
@@ -99,9 +96,9 @@ export function editNamedLane(
     case 'lane.erase':
       return members.map((member) => eraseSpan(member, command)).reduce(putLane, pattern)
     case 'lane.update': {
-      const { muted, length } = command.settings
       const changed = members.map((member) => {
-        const changes = withoutUndefined(member === lane ? command.settings : { muted, length })
+        const changes =
+          member === lane ? withoutUndefined(command.settings) : sharedSettings(command.settings)
         return { ...member, settings: { ...member.settings, ...changes } }
       })
       return changed.reduce(putLane, pattern)
@@ -114,12 +111,11 @@ export function editNamedLane(
 }
 
 function draw(pattern: Pattern, control: NamedControl, lane: ControlLane, points: readonly Point[]): Pattern {
-  const { muted, length } = lane.settings
   const bytes = points.map(({ value }) => splitValue(control, fitToRange(control.range, value)))
   const drawn = bytes[0]!.map(([target], byte) => {
     const old = (findLane(pattern, targetKey(target)) as ControlLane | undefined) ?? {
       ...emptyControlLane(target, lane.initial === null ? null : 0),
-      settings: { ...DEFAULT_LANE_SETTINGS, muted, length },
+      settings: { ...DEFAULT_LANE_SETTINGS, ...sharedSettings(lane.settings) },
     }
     return drawCurve(
       old,
@@ -157,15 +153,18 @@ function retarget(
       const there = toRange ? fromFraction(toRange, toFraction(fromRange, value)) : value
       return to ? splitValue(to, there)[byte]![1] : there
     }
-    const { muted, length, name } = lane.settings
+    const { name } = lane.settings
     return {
       ...whole,
       target: stream,
       settings:
-        from || shapes ? { ...DEFAULT_LANE_SETTINGS, muted, length, ...(name && { name }) } : lane.settings,
+        from || shapes
+          ? { ...DEFAULT_LANE_SETTINGS, ...sharedSettings(lane.settings), ...(name && { name }) }
+          : lane.settings,
       initial: whole.initial === null ? null : convert(whole.initial),
       times: whole.times.slice(),
       values: whole.values.map(convert),
+      takes: whole.takes.map(({ times, values }) => ({ times, values: values.map(convert) })),
     }
   })
   return inPlaceOf(pattern, members, moved)

@@ -51,3 +51,10 @@ export function partitionPoint(length: number, isBefore: (index: number) => bool
   }
   return low
 }
+
+/** From 0 to 1, and always the same for the same seed and index. */
+export function noise(seed: number, index: number): number {
+  let bits = Math.imul(seed + 1, 0x9e3779b1) + Math.imul(index, 0x7feb352d)
+  for (let round = 0; round < 2; round++) bits = Math.imul(bits ^ (bits >>> 15), 0x846ca68b)
+  return ((bits ^ (bits >>> 16)) >>> 0) / 2 ** 32
+}

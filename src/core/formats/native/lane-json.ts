@@ -2,6 +2,8 @@ import { z } from 'zod'
 import { RELEASED_BY_NOTE_ON } from '../../model/pattern/gesture'
 import {
   DEFAULT_LANE_SETTINGS,
+  GESTURE_SETTINGS,
+  gestureSettingIn,
   laneSettingsSchema,
   MAX_TAKES,
   type ControlLane,
@@ -35,11 +37,9 @@ const controlSchema = dataSchema.extend({
   initial: z.number().nullable().default(null),
 })
 
-/** Few lanes use these, so they are written only where they do something. */
-const RARE_SETTINGS = ['mode', 'trigger', 'speed', 'phase', 'fade', 'blend', 'vary'] as const
-
+/** Few lanes use the settings of a gesture, so they are written only where they do something. */
 function isUnused(key: string, value: unknown): boolean {
-  return RARE_SETTINGS.some((rare) => rare === key && value === DEFAULT_LANE_SETTINGS[rare])
+  return GESTURE_SETTINGS.some((rare) => rare === key && value === DEFAULT_LANE_SETTINGS[rare])
 }
 
 export function laneToJson(lane: Lane): object {
@@ -60,10 +60,11 @@ export function readLane(value: unknown, place: string, patternLength: number): 
   const { times: rawTimes, ...fields } = fieldsAt(value, place)
   const kind = checked(kindSchema, fields.kind, `${place}.kind`)
   const times = readTimes(rawTimes, `${place}.times`, patternLength)
-  if (kind === 'notes') return readNotes(fields, times, place)
-  return kind === 'control'
-    ? readControl(fields, times, place, patternLength)
-    : readData(fields, times, place)
+  if (kind === 'control') return readControl(fields, times, place, patternLength)
+  const lane = kind === 'notes' ? readNotes(fields, times, place) : readData(fields, times, place)
+  const stray = gestureSettingIn(lane.settings)
+  if (stray) throw problem(`${place}.settings.${stray}`, 'is only for the lane of a control')
+  return lane
 }
 
 function readNotes(fields: Fields, times: Float64Array, place: string): NoteLane {

@@ -21,7 +21,7 @@ import { Overdub, type OverdubStep } from './overdub'
 import { Player, type Entry } from './player'
 import { reading } from './playhead'
 import { Take } from './take'
-import { NO_OUTPUT, type PlayerOutput } from './player-output'
+import { NO_OUTPUT, type NoteWatcher, type PlayerOutput } from './player-output'
 
 /** Records a pattern, plays it and overdubs it. A script's `pattern_time` is just this; a `Slot` adds the grid. */
 export class Looper implements Recorder {
@@ -40,10 +40,12 @@ export class Looper implements Recorder {
     private readonly clock: Clock,
     output: PlayerOutput = NO_OUTPUT,
     valueNow: (target: ControlTarget) => number | undefined = () => undefined,
+    notes?: NoteWatcher,
   ) {
     this.player = new Player(
       clock,
       withLatch(output, (target) => this.overdub.latchedValue(target)),
+      notes,
     )
     this.overdub = new Overdub({
       clock,

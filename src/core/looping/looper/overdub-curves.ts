@@ -1,11 +1,12 @@
 import { PAIR_SECONDS } from '../../model/midi/message'
 import { emptyControlLane, overwriteSpan, valueAt } from '../../model/pattern/curves'
+import { withBlendKept } from '../../model/pattern/earlier-takes'
 import type { ControlGesture } from '../../model/pattern/gesture'
 import { possibleGroup } from '../../model/pattern/groups'
 import { justAfter, justBefore } from '../../model/pattern/instants'
 import { findLane, makeRoomForLanes, putLane } from '../../model/pattern/lanes'
-import { cycleOf, positionAt, type Direction } from '../../model/pattern/motion'
-import { loopSpan, spanLength, type ControlLane, type Pattern } from '../../model/pattern/pattern'
+import { positionAt, runsBackwards } from '../../model/pattern/motion'
+import { spanLength, type ControlLane, type Pattern } from '../../model/pattern/pattern'
 import { laneRange, unshapeValue } from '../../model/pattern/depth'
 import { isContinuous, isPedal, restValue, targetKey, type ControlTarget } from '../../model/pattern/target'
 import { JOIN_SECONDS, REST_SECONDS, STEP_SECONDS } from '../../model/pattern/touch'
@@ -33,14 +34,17 @@ interface Stroke {
   /** A pedal that is down, or a knob under the pointer. */
   held: boolean
   readonly canLatch: boolean
+  readonly struck: number | null
 }
 
-/** The playhead at the time of writing. */
-interface PlayheadNow {
-  readonly time: number
+/** Where one lane is. Its travel is its own, which differs from the loop's if it has a speed or a trigger. */
+export interface LanePlayhead extends LoopPath {
   readonly travel: number
+  /** A triggered lane holds its end, so whatever is played after that goes there. */
+  readonly furthest: number
+  /** Tells the passes of a triggered lane apart. */
+  readonly struck: number | null
   readonly travelPerSecond: number
-  readonly direction: Direction
   readonly instruments: Instruments
 }
 
@@ -72,14 +76,15 @@ export class OverdubCurves {
     pattern: Pattern,
     { target, value, held = false }: ControlGesture,
     time: number,
-    { travel: playhead, backwards }: { readonly travel: number; readonly backwards: boolean },
+    { span, direction, travel: playhead, struck }: LanePlayhead,
     before: number | undefined,
   ): void {
+    const backwards = runsBackwards(direction, Math.floor(playhead / spanLength(span)))
     const travel = this.travelInGroup(target, time, playhead, backwards)
     const key = targetKey(target)
     const pedalUp = isPedal(target) && value === 0
     let stroke = this.strokes.get(key)
-    if (stroke && this.hasEnded(stroke, time)) {
+    if (stroke && (this.hasEnded(stroke, time) || stroke.struck !== struck)) {
       this.ended.push(stroke)
       this.strokes.delete(key)
       stroke = undefined
@@ -96,6 +101,7 @@ export class OverdubCurves {
         movedAt: travel,
         held,
         canLatch: canLatch(pattern, target),
+        struck,
       }
       this.strokes.set(key, stroke)
     }
@@ -108,17 +114,26 @@ export class OverdubCurves {
   }
 
   /** Returns the pattern with what the hands have done. Strokes end when they rest, or all at once if `endsAll`. */
-  writeInto(pattern: Pattern, now: PlayheadNow, endsAll: boolean): Pattern {
+  writeInto(
+    pattern: Pattern,
+    time: number,
+    playheadOf: (target: ControlTarget) => LanePlayhead,
+    endsAll: boolean,
+  ): Pattern {
     const due = this.ended.splice(0).map((stroke) => ({ stroke, ends: true }))
     for (const [key, stroke] of this.strokes) {
-      const ends = endsAll || this.hasEnded(stroke, now.time)
+      const ends = endsAll || this.hasEnded(stroke, time)
       if (ends) this.strokes.delete(key)
       if (ends || this.isHeld(stroke) || stroke.hasMoved) due.push({ stroke, ends })
     }
     let written = pattern
-    for (const { stroke, ends } of due)
-      for (const piece of this.takePieces(pattern, stroke, now, ends))
+    for (const { stroke, ends } of due) {
+      const now = playheadOf(stroke.target)
+      // It is played over what is heard.
+      written = withBlendKept(written, laneOf(written, stroke), now.instruments, now.direction)
+      for (const piece of this.takePieces(written, stroke, now, ends))
         written = writePiece(makeRoomForLanes(written), stroke, piece)
+    }
     return written
   }
 
@@ -142,28 +157,32 @@ export class OverdubCurves {
     return !this.isHeld(stroke) && time - stroke.lastMoved >= REST_SECONDS
   }
 
-  private takePieces(pattern: Pattern, stroke: Stroke, now: PlayheadNow, ends: boolean): StrokePiece[] {
+  private takePieces(pattern: Pattern, stroke: Stroke, now: LanePlayhead, ends: boolean): StrokePiece[] {
     const key = targetKey(stroke.target)
     const lane = laneOf(pattern, stroke)
-    const path = { span: loopSpan(pattern, lane), direction: now.direction }
     const last = stroke.moves.at(-1)!
+    const cycle = spanLength(now.span) * (now.direction === 'pingPong' ? 2 : 1)
     // Once a value fills the lane, writing it again would only fill the history.
-    if (!stroke.hasMoved && stroke.reached > stroke.movedAt + cycleOf(pattern, now.direction, lane)) return []
+    if (!stroke.hasMoved && stroke.reached > stroke.movedAt + cycle) return []
     if (lane.times.length === 0 && !isPedal(lane.target)) this.newSince.set(key, stroke.moves[0]!.travel)
     if (this.isHeld(stroke)) stroke.reached = Math.max(stroke.reached, now.travel)
     const handEnd = stroke.reached
     const newSince = this.newSince.get(key)
-    const staysUntil = newSince === undefined ? -Infinity : endOfBlank(path, newSince, handEnd)
+    const staysUntil = newSince === undefined ? -Infinity : endOfBlank(now, newSince, handEnd)
     const moves = stroke.moves.map(({ travel, value }) => ({
       travel,
       value: unshapeValue(lane, value, now.instruments),
     }))
     if (ends && staysUntil <= handEnd)
-      moves.push(...joiningMoves(lane, path, { travel: handEnd, value: moves.at(-1)!.value }, now))
-    const end = Math.max(handEnd, staysUntil, moves.at(-1)!.travel)
+      moves.push(
+        ...joiningMoves(lane, { travel: handEnd, value: moves.at(-1)!.value }, now).filter(
+          ({ travel }) => travel < now.furthest,
+        ),
+      )
+    const end = Math.max(handEnd, Math.min(staysUntil, now.furthest), moves.at(-1)!.travel)
     stroke.moves = [{ travel: handEnd, value: last.value }]
     stroke.hasMoved = false
-    return strokePieces(path, moves, end)
+    return strokePieces(now, moves, end)
   }
 
   /**
@@ -211,12 +230,8 @@ function endOfBlank({ span, direction }: LoopPath, since: number, travel: number
 }
 
 /** A short ramp from where the hand left off to the old curve. A control that cannot glide just holds that long. */
-function joiningMoves(
-  lane: ControlLane,
-  { span, direction }: LoopPath,
-  from: StrokeMove,
-  now: PlayheadNow,
-): StrokeMove[] {
+function joiningMoves(lane: ControlLane, from: StrokeMove, now: LanePlayhead): StrokeMove[] {
+  const { span, direction } = now
   if (isPedal(lane.target)) return []
   const distance = Math.min(JOIN_SECONDS * now.travelPerSecond, spanLength(span) / 8)
   const old = valueAt(lane, positionAt(span, direction, from.travel + distance)) ?? from.value

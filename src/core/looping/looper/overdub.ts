@@ -1,6 +1,10 @@
 import type { Clock } from '../../time/clock'
 import { SAME_TIME, type Timer } from '../../time/timer-queue'
+import { emptyControlLane } from '../../model/pattern/curves'
 import type { Gesture, KeyGesture } from '../../model/pattern/gesture'
+import { justBefore } from '../../model/pattern/instants'
+import { findLane } from '../../model/pattern/lanes'
+import { Passes } from '../../model/pattern/passes'
 import {
   laneKey,
   DATA_LANE_KEY,
@@ -13,7 +17,7 @@ import { gridStep } from '../../model/pattern/quantise'
 import { targetKey, type ControlTarget } from '../../model/pattern/target'
 import { clamp } from '../../util/numbers'
 import type { Playback } from './playback'
-import { OverdubCurves } from './overdub-curves'
+import { OverdubCurves, type LanePlayhead } from './overdub-curves'
 import { OverdubNotes, laneSpotAt, type LaneSpot } from './overdub-notes'
 import type { Player } from './player'
 import { travelNow, travelPerSecond } from './playhead'
@@ -84,8 +88,9 @@ export class Overdub {
     else if (gesture.type === 'tone')
       this.notes.addTone(gesture, spot(noteLaneKey(1, gesture.instrument)), this.rate())
     else if (gesture.type === 'control') {
-      const { backwards } = spot(targetKey(gesture.target))
-      this.curves.add(pattern, gesture, time, { travel, backwards }, this.host.valueNow(gesture.target))
+      this.playedLanes.add(targetKey(gesture.target))
+      const playhead = this.playheadOf(gesture.target, travel)
+      this.curves.add(pattern, gesture, time, playhead, this.host.valueNow(gesture.target))
     } else {
       this.notes.press(gesture, spot(noteLaneKey(gesture.midiChannel, null)), time, this.rate())
       const step = gridStep(pattern, { ...options, bpm: clock.tempo })
@@ -132,18 +137,17 @@ export class Overdub {
     this.timer.cancel()
     this.timer = null
     const { clock, player } = this.host
-    const { pattern, options } = this.host.playback()
+    const { pattern } = this.host.playback()
     const adds = this.notes.adds || !this.curves.isEmpty
     let written = this.notes.writeInto(pattern)
     if (player.motion) {
-      const playhead = {
-        time: clock.now,
-        travel: travelNow(clock, player.motion),
-        travelPerSecond: this.rate(),
-        direction: options.direction,
-        instruments: options.instruments,
-      }
-      written = this.curves.writeInto(written, playhead, endsStrokes)
+      const travel = travelNow(clock, player.motion)
+      written = this.curves.writeInto(
+        written,
+        clock.now,
+        (target) => this.playheadOf(target, travel),
+        endsStrokes,
+      )
     } else this.curves.forget()
     if (!this.curves.isEmpty) this.writeSoon()
     const step = adds
@@ -151,6 +155,25 @@ export class Overdub {
       : null
     this.hasPlayedSinceWrite = false
     if (written !== pattern) this.host.write(written, step)
+  }
+
+  private playheadOf(target: ControlTarget, loopTravel: number): LanePlayhead {
+    const { pattern, options } = this.host.playback()
+    const key = targetKey(target)
+    const lane = findLane(pattern, key) ?? emptyControlLane(target, null)
+    const passes = new Passes(pattern, lane, options.direction)
+    const span = loopSpan(pattern, lane)
+    const furthest = passes.isTriggered ? justBefore(spanLength(span)) : Infinity
+    const struck = this.host.player.laneStarts[key]?.struck ?? null
+    return {
+      span,
+      direction: passes.isTriggered ? 'forward' : options.direction,
+      travel: Math.min(furthest, passes.ownTravel(loopTravel, struck)),
+      furthest,
+      struck,
+      travelPerSecond: this.rate() * passes.speed,
+      instruments: options.instruments,
+    }
   }
 
   private release(gesture: KeyGesture, time: number): void {

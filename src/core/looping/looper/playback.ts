@@ -1,4 +1,5 @@
 import type { Clock } from '../../time/clock'
+import { drifts } from '../../model/pattern/lanes'
 import type { Direction, Motion } from '../../model/pattern/motion'
 import { loopSpan, spanLength, type Pattern } from '../../model/pattern/pattern'
 import type { SeededShaping } from '../../model/pattern/quantise'
@@ -10,6 +11,8 @@ import { reading, travelKeepingPosition, travelNow, type LoopPath } from './play
 export interface PlaybackOptions extends Omit<SeededShaping, 'bpm'> {
   readonly direction: Direction
   readonly audible: boolean
+  /** Its notes trigger lanes even while it is not audible, so that a slot which is solo still ducks. */
+  readonly triggers: boolean
   /** The grid in beats that a synced loop keeps to. */
   readonly sync: number
 }
@@ -17,6 +20,7 @@ export interface PlaybackOptions extends Omit<SeededShaping, 'bpm'> {
 export const DEFAULT_OPTIONS: PlaybackOptions = {
   direction: 'forward',
   audible: true,
+  triggers: true,
   sync: 0,
   closeSeam: false,
   freeGrid: 0,
@@ -33,9 +37,17 @@ export interface Playback {
 export function shapePattern({ pattern, options }: Playback, bpm: number): ShapedPattern {
   const lanes = pattern.lanes.filter(
     (lane) =>
-      options.audible && !lane.settings.muted && !(lane.kind === 'control' && lane.target.kind === 'field'),
+      (options.audible || (options.triggers && lane.kind === 'notes')) &&
+      !lane.settings.muted &&
+      !(lane.kind === 'control' && lane.target.kind === 'field'),
   )
-  return { pattern, lanes, shaping: { ...options, bpm }, direction: options.direction }
+  return {
+    pattern,
+    lanes,
+    shaping: { ...options, bpm },
+    direction: options.direction,
+    isSilent: !options.audible,
+  }
 }
 
 export function sameOptions(a: PlaybackOptions, b: PlaybackOptions): boolean {
@@ -70,7 +82,7 @@ export function carryOver(clock: Clock, player: Player, from: Playback, to: Play
     player.play(shaped, to.options.sync > 0 ? onGrid(motion, to.options.sync) : motion)
   } else if (samePath(from, to)) player.replace(shaped)
   // Keeping the position changes the travel, which would make lanes of their own length leap.
-  else if (to.pattern.unit === 'seconds' && !to.pattern.lanes.every((lane) => lane.settings.length))
+  else if (to.pattern.unit === 'seconds' && !to.pattern.lanes.every(drifts))
     player.replace(shaped, (travel) => travelKeepingPosition(travel, pathOf(from), pathOf(to)))
   else player.replace(shaped, (travel) => (to.options.direction === 'oneShot' ? travel % length : travel))
 }

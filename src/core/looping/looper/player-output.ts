@@ -1,6 +1,6 @@
 import { VELOCITY_PREFIX } from '../../model/pattern/expression'
 import type { KeyGesture, ToneGesture } from '../../model/pattern/gesture'
-import type { ControlLane } from '../../model/pattern/pattern'
+import type { ControlLane, Trigger } from '../../model/pattern/pattern'
 import type { ControlTarget } from '../../model/pattern/target'
 import { SmallMap } from '../../util/small-map'
 
@@ -19,7 +19,17 @@ export interface PlayerOutput {
   releaseLayer(lane: ControlLane): void
 }
 
-const nothing = (): void => undefined
+/** Hears of a player's notes, and knows of those that trigger its lanes. */
+export interface NoteWatcher {
+  /** With the pitch as it is stored. */
+  noteBegins(pitch: number): void
+  /** When the last such note began. */
+  latest(trigger: Trigger): number | undefined
+}
+
+const nothing = (): undefined => undefined
+
+export const NO_WATCHER: NoteWatcher = { noteBegins: nothing, latest: nothing }
 
 /** For a script's own patterns, which hold only data. */
 export const NO_OUTPUT: PlayerOutput = {

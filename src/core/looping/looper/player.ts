@@ -2,16 +2,18 @@ import { shapeValue, shapeVelocity } from '../../model/pattern/depth'
 import { INSTANT_ORDER, noteOffOf, noteOnOf } from '../../model/pattern/flatten'
 import type { KeyGesture, ToneGesture } from '../../model/pattern/gesture'
 import { groupOf, isProgramPart } from '../../model/pattern/groups'
+import { isLayer, layerDistance } from '../../model/pattern/layers'
 import type { Direction, Motion } from '../../model/pattern/motion'
 import type { Note } from '../../model/pattern/notes'
 import type { LaneStart } from '../../model/pattern/passes'
 import { laneKey, leadInOf, loopSpan, spanLength } from '../../model/pattern/pattern'
-import type { Lane, NoteLane, Pattern } from '../../model/pattern/pattern'
+import type { ControlLane, Lane, NoteLane, Pattern, Trigger } from '../../model/pattern/pattern'
 import type { SeededShaping } from '../../model/pattern/quantise'
 import type { ShapedNote } from '../../model/pattern/shaped-notes'
 import { JUST_EARLY } from '../../model/pattern/touch'
 import type { Clock } from '../../time/clock'
 import { SAME_TIME, type Timer } from '../../time/timer-queue'
+import { clamp } from '../../util/numbers'
 import type { Json } from '../../util/objects'
 import { Signal } from '../../util/signal'
 import {
@@ -19,7 +21,9 @@ import {
   HeldNotes,
   HeldTones,
   keyNumber,
+  NO_WATCHER,
   type HeldNote,
+  type NoteWatcher,
   type PlayerOutput,
 } from './player-output'
 import { blocksOf } from './lane-blocks'
@@ -38,6 +42,8 @@ export interface ShapedPattern {
   readonly lanes: readonly Lane[]
   readonly shaping: SeededShaping
   readonly direction: Direction
+  /** Its notes make no sound, and only trigger other lanes. */
+  readonly isSilent: boolean
 }
 
 /** Where a loop comes in. What lies between there and the playhead is played at once. */
@@ -63,6 +69,7 @@ export class Player {
   private shaped: ShapedPattern | null = null
   private entry: Entry = { travel: 0, leadIn: 0 }
   private cursors: LaneCursor[] = []
+  private triggered: LaneCursor[] = []
   private timer: Timer | null = null
   private timerTravel = 0
   private readonly onTimer = (): void => this.playDue(this.timerTravel)
@@ -75,6 +82,7 @@ export class Player {
   constructor(
     private readonly clock: Clock,
     private readonly output: PlayerOutput,
+    private readonly notes: NoteWatcher = NO_WATCHER,
   ) {
     this.held = new HeldNotes(output, () => this.endDueNotes())
     this.tones = new HeldTones(output)
@@ -82,7 +90,30 @@ export class Player {
 
   /** By `laneKey`, for the lanes that fade or are triggered. */
   get laneStarts(): Record<string, LaneStart> {
-    return {}
+    const own = this.cursors.filter(({ lane, struck }) => lane.settings.fade > 0 || struck !== null)
+    return Object.fromEntries(
+      own.map(({ lane, firstPass, struck }) => [laneKey(lane), { firstPass, struck }]),
+    )
+  }
+
+  get hasTriggers(): boolean {
+    return this.triggered.length > 0
+  }
+
+  /** Begins again, at once, the lanes that wait for a note and whose trigger `isMeant`. */
+  strike(isMeant: (trigger: Trigger) => boolean): void {
+    const travel = travelNow(this.clock, this.motion!)
+    // Another slot's notes must not keep a one-shot from ending.
+    if (this.shaped!.direction === 'oneShot' && travel >= spanLength(loopSpan(this.shaped!.pattern))) return
+    const struck = this.triggered.filter((cursor) => !cursor.hasDied && isMeant(cursor.passes.trigger!))
+    for (const cursor of struck) {
+      // The notes of a chord are one.
+      if (cursor.struck !== null && Math.abs(cursor.struck - travel) < TOGETHER) continue
+      cursor.struck = travel
+      cursor.seek(travel - SAME_TIME, travel)
+      while (this.motion && !cursor.finished && cursor.offset <= TOGETHER) this.fire(cursor)
+    }
+    if (struck.length > 0 && !this.firing) this.schedule()
   }
 
   /** Plays from `entry`, or from where `motion` is now. The first events sound at `playDue` or the timer. */
@@ -91,7 +122,10 @@ export class Player {
     this.skippedUntil.clear()
     this.motion = motion
     this.entry = entry ?? { travel: travelNow(this.clock, motion), leadIn: 0 }
-    this.load(shaped, (cursor) => this.enter(cursor))
+    this.load(shaped, (cursor) => {
+      this.setOff(cursor, motion.travel)
+      this.enter(cursor)
+    })
   }
 
   /** Changes what plays with no event lost or repeated. `recount` maps the present travel to the one to go on from. */
@@ -109,6 +143,11 @@ export class Player {
       this.entry = { travel, leadIn: 0 }
     }
     const seek = (cursor: LaneCursor): void => {
+      this.setOff(cursor, travel)
+      const old =
+        cursor.lane.kind === 'control' &&
+        this.cursors.find(({ lane }) => laneKey(lane) === laneKey(cursor.lane))
+      if (old) cursor.takeOver(old, before, travel)
       const isAhead =
         travel < this.entry.travel - (cursor.lane.kind === 'notes' ? this.entry.leadIn : 0) - SAME_TIME
       if (isAhead) this.enter(cursor)
@@ -180,6 +219,14 @@ export class Player {
     if (!this.firing && this.motion) this.held.endUpTo(travelNow(this.clock, this.motion) + TOGETHER)
   }
 
+  /** The lane fades from `travel` on, and a triggered one plays what is left of its latest note's pass. */
+  private setOff(cursor: LaneCursor, travel: number): void {
+    const { trigger } = cursor.passes
+    const time = trigger ? this.notes.latest(trigger) : undefined
+    cursor.firstPass = cursor.passes.numberAt(travel)
+    cursor.struck = time === undefined ? null : travelNow(this.clock, this.motion!, time)
+  }
+
   private enter(cursor: LaneCursor): void {
     const { travel, leadIn, chases } = this.entry
     const { kind, settings } = cursor.lane
@@ -193,7 +240,7 @@ export class Player {
   private load(shaped: ShapedPattern, seek: (cursor: LaneCursor) => void, running: LaneCursor[] = []): void {
     const { pattern, shaping, direction } = (this.shaped = shaped)
     const cursors = inSendingOrder(shaped).map((lane) => {
-      const cursor = new LaneCursor(blocksOf(pattern, lane, shaping, direction), direction)
+      const cursor = new LaneCursor(blocksOf(pattern, lane, shaping, direction))
       const unchanged = running.find((other) => other.playsLike(cursor))
       if (!unchanged) seek(cursor)
       return unchanged ?? cursor
@@ -207,15 +254,19 @@ export class Player {
     // An empty lane counts as gone, or it would keep its control from the other loops.
     const lanesOf = (all: LaneCursor[]): Lane[] =>
       all.filter(({ lane, isEmpty }) => lane.kind !== 'control' || !isEmpty).map(({ lane }) => lane)
-    const remaining = new Set(lanesOf(cursors).map(laneKey))
-    const gone = lanesOf(this.cursors).filter((lane) => !remaining.has(laneKey(lane)))
+    const remaining = new Set(this.shaped?.isSilent ? [] : lanesOf(cursors).map(roleOf))
+    const gone = lanesOf(this.cursors).filter((lane) => !remaining.has(roleOf(lane)))
     this.cursors = cursors
+    this.triggered = cursors.filter(({ passes }) => passes.isTriggered)
     for (const lane of gone) {
       if (lane.kind === 'notes' && lane.instrument) this.tones.endAll()
       else if (lane.kind === 'notes') this.held.endChannel(lane.midiChannel)
     }
-    for (const lane of gone)
-      if (lane.kind === 'control') this.output.releaseControl(lane.target, lane.settings.home)
+    for (const lane of gone) {
+      if (lane.kind !== 'control') continue
+      if (isLayer(lane)) this.output.releaseLayer(lane)
+      else this.output.releaseControl(lane.target, lane.settings.home)
+    }
   }
 
   private next(): LaneCursor | HeldNote | undefined {
@@ -239,7 +290,7 @@ export class Player {
   }
 
   private fire(cursor: LaneCursor): void {
-    const { lane, event, next, passStart, offset, length } = cursor
+    const { lane, event, next, passStart, offset, length, hasDied } = cursor
     const isLeftOut =
       lane.kind === 'notes' && next === 'event' && this.leadsIntoSilence(cursor, event as Note)
     cursor.advance()
@@ -247,12 +298,15 @@ export class Player {
     if (this.silentFrom !== null && this.clock.beat >= this.silentFrom - SAME_TIME) return
     if (lane.kind === 'notes') this.beginNote(lane, event as Note, passStart, offset, length)
     else if (lane.kind === 'data') this.data.emit(event as Json)
-    else
-      this.output.control(
-        lane.target,
-        shapeValue(lane, event as number, this.shaped!.shaping.instruments),
-        next === 'restore',
-      )
+    else this.sendValue(lane, event as number, next === 'restore', hasDied)
+  }
+
+  /** A lane that has died away leaves its control where it rests, free for a hand or another loop. */
+  private sendValue(lane: ControlLane, value: number, restored: boolean, isLast: boolean): void {
+    const { instruments } = this.shaped!.shaping
+    if (isLayer(lane)) return this.output.layer(lane, layerDistance(lane, value, instruments))
+    this.output.control(lane.target, shapeValue(lane, value, instruments), restored)
+    if (isLast) this.output.releaseControl(lane.target)
   }
 
   /** Whether a note was played early for a beat that this loop will not reach. It would be heard as a blip. */
@@ -279,10 +333,15 @@ export class Player {
     length: number,
   ): void {
     const start = noteOnOf(lane, { ...note, velocity: shapeVelocity(lane, note.velocity) })
+    const isSkipped =
+      start.type !== 'tone' && passStart + offset <= (this.skippedUntil.get(keyNumber(start)) ?? -Infinity)
+    if (isSkipped) return
+    this.notes.noteBegins(clamp(Math.round(note.pitch), 0, 127))
+    if (!this.shaped || this.shaped.isSilent) return
     if (start.type === 'tone') {
       const duration = note.duration / travelPerSecond(this.clock, this.motion!)
       this.tones.begin({ ...start, duration }, this.clock.now)
-    } else if (passStart + offset > (this.skippedUntil.get(keyNumber(start)) ?? -Infinity)) {
+    } else {
       // A note that begins late ends when it would have, unless nothing would be left of it.
       const late = travelNow(this.clock, this.motion!) - passStart - offset
       const end = offset + note.duration + (late > 1e-6 && late >= note.duration ? late : 0)
@@ -294,6 +353,11 @@ export class Player {
       )
     }
   }
+}
+
+/** A lane that becomes a layer, or stops being one, holds its control in another way. */
+function roleOf(lane: Lane): string {
+  return isLayer(lane) ? `layer ${laneKey(lane)}` : laneKey(lane)
 }
 
 /** The order for events at one instant: a program before the controls that it would reset, and each group together. */

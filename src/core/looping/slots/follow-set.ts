@@ -52,6 +52,7 @@ export function updateLooper(slot: Slot, pattern: Pattern | null, restored?: Pla
     sync,
     freeGrid,
     audible,
+    triggers: !settings.muted,
     seed: store.set.seed,
     instruments: store.set.instruments,
   }

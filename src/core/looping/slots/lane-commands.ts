@@ -1,15 +1,21 @@
 import type { EditCommand } from '../../model/contract/commands'
 import { controlNames, editNamedLane } from '../../model/named-lanes'
 import { emptyControlLane } from '../../model/pattern/curves'
+import { fromOnset, withBlendKept } from '../../model/pattern/earlier-takes'
 import { drawCurve, eraseSpan, findNotes, replaceNotes, retargetLane } from '../../model/pattern/edits'
 import { moveExpression, type NoteMove } from '../../model/pattern/expression'
-import { groupOf, groupTime } from '../../model/pattern/groups'
+import { groupOf, groupTime, sharedSettings } from '../../model/pattern/groups'
 import { findLane, makeRoomForLanes, putLane } from '../../model/pattern/lanes'
 import { leadInOnStart } from '../../model/pattern/lead-in'
 import { emptyNoteLane, noteAt } from '../../model/pattern/notes'
+import { phaseAtSpeed } from '../../model/pattern/passes'
 import {
+  gestureSettingIn,
   laneKey,
+  loopSpan,
   MAX_LOOP_LENGTH,
+  NO_TAKES,
+  type ControlLane,
   type Lane,
   type NoteLane,
   type Pattern,
@@ -21,11 +27,13 @@ import type { Instruments } from '../../model/sound/instruments'
 import { firstAfter, firstAtOrAfter, partitionPoint } from '../../util/numbers'
 import { withoutUndefined } from '../../util/objects'
 import { UserError } from '../../util/user-error'
+import { travelNow } from '../looper/playhead'
 import { laneReaching } from '../router/lane-targets'
 import { editPattern, editSlot, patternAndSync, patternToEdit } from './edits'
 import type { Slot } from './slot'
 
 type LaneEdit = Exclude<EditCommand, { type: 'lane.add' }>
+type LaneUpdate = Extract<EditCommand, { type: 'lane.update' }>
 
 const TWIN_LANE = 'This slot already has a lane for that. Clear it first, or choose another.'
 
@@ -41,11 +49,13 @@ const LABELS: Record<EditCommand['type'], string> = {
   'lane.notes': 'Edit notes',
 }
 
-export function editLane(slot: Slot, command: EditCommand): void {
-  if (command.type === 'lane.add') return addLane(slot, command)
-  const pattern = patternToEdit(slot)
-  const lane = findLane(pattern, command.lane)
-  if (!lane) throw new UserError(`Slot ${slot.number} has no such lane any more.`)
+export function editLane(slot: Slot, given: EditCommand): void {
+  if (given.type === 'lane.add') return addLane(slot, given)
+  const before = patternToEdit(slot)
+  if (!findLane(before, given.lane)) throw new UserError(`Slot ${slot.number} has no such lane any more.`)
+  const pattern = readyFor(slot, before, given)
+  const lane = findLane(pattern, given.lane)!
+  const command = given.type === 'lane.update' ? withPhase(slot, pattern, lane, given) : given
   if (command.type === 'lane.retarget') refuseTwin(slot, pattern, command.target, lane)
   const { midi, instruments } = slot.environment.store.set
   const names = controlNames(midi, slot.settings.destination)
@@ -53,9 +63,28 @@ export function editLane(slot: Slot, command: EditCommand): void {
     editNamedLane(pattern, lane, command, names, instruments) ??
       editedPattern(pattern, lane, command, instruments),
   )
-  if (edited === pattern) return
+  if (edited === before) return
   if (edited.length > MAX_LOOP_LENGTH) throw new UserError('The lane cannot be made that long.')
   editPattern(slot, LABELS[command.type], edited, 'gesture' in command ? command.gesture : undefined)
+}
+
+/** What is drawn on or erased is what is heard, and a lane that is given a trigger begins where its movement does. */
+function readyFor(slot: Slot, pattern: Pattern, command: LaneEdit): Pattern {
+  const lane = findLane(pattern, command.lane)!
+  if (command.type === 'lane.draw' || command.type === 'lane.erase' || command.type === 'lane.keepBlend')
+    return withBlendKept(pattern, lane, slot.environment.store.set.instruments, slot.settings.direction)
+  if (command.type !== 'lane.update' || !command.settings.trigger || lane.kind !== 'control') return pattern
+  const members = groupOf(pattern, lane) as ControlLane[]
+  return members.map((member) => fromOnset(member, loopSpan(pattern, member))).reduce(putLane, pattern)
+}
+
+/** A speed that is turned goes on from where the curve is. One that is chosen puts the lane back in step with its loop. */
+function withPhase(slot: Slot, pattern: Pattern, lane: Lane, command: LaneUpdate): LaneUpdate {
+  const { speed, phase } = command.settings
+  if (speed === undefined || phase !== undefined) return command
+  const motion = command.gesture !== undefined && slot.playing && slot.looper.player.motion
+  const kept = motion ? phaseAtSpeed(pattern, lane, speed, travelNow(slot.environment.clock, motion)) : 0
+  return { ...command, settings: { ...command.settings, phase: kept } }
 }
 
 /** An edit also reaches the lanes that belong with this one: a value's other byte, or a note's own expression. */
@@ -83,12 +112,12 @@ function changeMember(
 ): Lane | null {
   const group = groupOf(pattern, lane)
   if (command.type === 'lane.erase' && group.length > 1) return eraseValues(group, member, lane, command)
-  if (member === lane || command.type === 'lane.clear')
+  if (member === lane || command.type === 'lane.clear' || command.type === 'lane.clearTakes')
     return changeLane(pattern, member, command, instruments)
   if (command.type !== 'lane.update') return member
-  const { muted, length } = command.settings
-  if (muted === undefined && length === undefined) return member
-  return changeLane(pattern, member, { ...command, settings: { muted, length } }, instruments)
+  const settings = sharedSettings(command.settings)
+  if (Object.keys(settings).length === 0) return member
+  return changeLane(pattern, member, { ...command, settings }, instruments)
 }
 
 /** Erases from `member` its byte of each value that is erased from `lane`, even if that byte lies just outside the span. */
@@ -124,12 +153,16 @@ function changeLane(pattern: Pattern, lane: Lane, command: LaneEdit, instruments
     case 'lane.clear':
       return null
     case 'lane.update': {
+      const stray = lane.kind !== 'control' && gestureSettingIn(command.settings)
+      if (stray) throw new UserError(`Only the lane of a control has a ${stray}.`)
       const kept = lane.kind === 'notes' && command.settings.length ? leadInOnStart(pattern, lane) : lane
       return { ...kept, settings: { ...lane.settings, ...withoutUndefined(command.settings) } }
     }
     case 'lane.keepBlend':
-    case 'lane.clearTakes':
       return lane
+    case 'lane.clearTakes':
+      if (lane.kind !== 'control' || lane.takes.length === 0) return lane
+      return { ...lane, takes: NO_TAKES, settings: { ...lane.settings, blend: 0 } }
     case 'lane.erase':
       return eraseSpan(lane, command)
     case 'lane.notes':

@@ -26,11 +26,7 @@ export function playsAlong(
   const { pattern, direction } = settings
   if (!playing || direction === 'oneShot') return false
   const apart = travelNow(clock, motion) - travelNow(clock, looper.player.motion!)
-  const lengths = pattern!.lanes.flatMap((lane) => lane.settings.length ?? [])
-  const cycles = [
-    cycleOf(pattern!, direction),
-    ...lengths.map((each) => each * (direction === 'pingPong' ? 2 : 1)),
-  ]
+  const cycles = [undefined, ...pattern!.lanes].map((lane) => cycleOf(pattern!, direction, lane))
   return cycles.every((cycle) => modulo(apart + ROUNDING, cycle) < 2 * ROUNDING)
 }
 

@@ -3,6 +3,8 @@ import { readClip, type Clip } from '../../model/editing/clip'
 import { editContext } from '../../model/editing/context'
 import { editSelection } from '../../model/editing/edit-selection'
 import { pasteClip } from '../../model/editing/paste'
+import { withBlendKept } from '../../model/pattern/earlier-takes'
+import { findLane } from '../../model/pattern/lanes'
 import { UserError } from '../../util/user-error'
 import { editPattern, patternAndSync, patternToEdit } from './edits'
 import type { Slot } from './slot'
@@ -35,7 +37,11 @@ export class SelectionCommands {
       if (into) return editPattern(slot, 'Paste', pattern)
       return replacePattern(slot, 'Paste', patternAndSync(slot, pattern))
     }
-    const before = patternToEdit(slot)
+    // What is selected is what is heard, which may be a blend.
+    const before = command.selection.lanes.reduce((pattern, { lane }) => {
+      const found = findLane(pattern, lane)
+      return found ? withBlendKept(pattern, found, store.set.instruments, slot.settings.direction) : pattern
+    }, patternToEdit(slot))
     const apply = (label: string, edit: SelectionEdit, gesture?: string): void => {
       const { pattern } = editSelection(before, command.selection, edit, context)
       if (pattern !== before) editPattern(slot, label, pattern, gesture)

@@ -18,6 +18,7 @@ import { SlotOutput } from '../router/slot-output'
 import type { Alignment } from './alignment'
 import { endBeatOf, IDLE, isLeadingIn, wantsOverdub, type Cue, type SlotState } from './slot-state'
 import { Transposer } from './transposer'
+import type { Triggers } from './triggers'
 
 /** What all the slots share. */
 export interface SlotEnvironment {
@@ -26,6 +27,7 @@ export interface SlotEnvironment {
   readonly router: Router
   readonly ranks: Ranks
   readonly alignment: Alignment
+  readonly triggers: Triggers
   /** The value that a new lane starts from; undefined for a MIDI control that nobody has moved. */
   startingValue(route: Route, target: ControlTarget): number | undefined
   /** The pedals that a foot holds down on a route. */
@@ -67,7 +69,10 @@ export class Slot {
       this.output,
       () => environment.store.set.instruments,
     )
-    this.looper = new Looper(environment.clock, this.transposer, (target) => this.startingValue(target))
+    this.looper = new Looper(environment.clock, this.transposer, (target) => this.startingValue(target), {
+      noteBegins: (pitch) => environment.triggers.noteBegins(this, pitch),
+      latest: (trigger) => environment.triggers.latest(this, trigger),
+    })
   }
 
   enter(state: SlotState): void {

@@ -9,6 +9,7 @@ import { arrivalKey } from '../router/route'
 import type { SlotBank } from '../slots/bank'
 import { hasSomethingToPlay } from '../slots/beat'
 import type { Slot, SlotEnvironment } from '../slots/slot'
+import { GestureInHand } from './in-hand'
 import { KnobLoops, type SlotsThen } from './knob-loops'
 import { Movement, type Instant } from './movement'
 
@@ -37,6 +38,7 @@ interface Turn {
  * knob's loop, and is on offer for a while. While Loop while held is down, every movement loops.
  */
 export class KeepTurning {
+  readonly inHand: GestureInHand
   private readonly turns = new Map<Control, Turn>()
   /** One-way turns that can still be looped. One that is only resting is in `turns` as well. */
   private readonly offers = new Set<Turn>()
@@ -51,6 +53,7 @@ export class KeepTurning {
   ) {
     const { clock } = environment
     this.loops = new KnobLoops(bank, environment)
+    this.inHand = new GestureInHand(bank, environment.store)
     clock.stopped.listen(() => this.forget())
     clock.jumped.listen((fromBeat) => {
       const beat = clock.beat - fromBeat
@@ -68,6 +71,7 @@ export class KeepTurning {
       listening: keysOf(this.turns.values()),
       offered: keysOf(this.offers),
       held: this.heldSince !== null,
+      inHand: this.inHand.lane,
     }
   }
 

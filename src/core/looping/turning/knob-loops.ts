@@ -1,11 +1,21 @@
+import { fromOnset, withEarlier } from '../../model/pattern/earlier-takes'
 import { findLane, holdsOnlyKnobLoops, makeRoomForLanes, putLane } from '../../model/pattern/lanes'
 import type { Motion } from '../../model/pattern/motion'
-import { laneKey, loopSpan, type ControlLane, type Lane, type Pattern } from '../../model/pattern/pattern'
+import {
+  laneKey,
+  loopSpan,
+  spanLength,
+  takesOf,
+  type ControlLane,
+  type Lane,
+  type Pattern,
+} from '../../model/pattern/pattern'
 import { targetKey, type ControlTarget } from '../../model/pattern/target'
 import { REST_SECONDS } from '../../model/pattern/touch'
 import type { LoopId } from '../../model/set/history'
 import { beatsPerBar } from '../../model/set/set'
 import { isAudible, type SlotData } from '../../model/set/slot'
+import { SAME_TIME } from '../../time/timer-queue'
 import { laneReaching } from '../router/lane-targets'
 import { arrivalKey, sameRoute, type Route } from '../router/route'
 import type { SlotBank } from '../slots/bank'
@@ -124,7 +134,7 @@ export class KnobLoops {
       ...lane,
       target: targetIn(host, lane.target),
     }))
-    const pattern = this.withLanes(before, lanes)
+    const pattern = this.withLanes(before, this.withTakes(lanes, host, host.route, hostLoop))
     editPattern(host, LOOP_LABEL, pattern, movement)
   }
 
@@ -135,7 +145,8 @@ export class KnobLoops {
     const motion: Motion = fit
       ? { unit: 'beats', at: Math.floor(beat / bar) * bar, travel: 0, speed: 1 }
       : { unit: 'seconds', at: time, travel: 0, speed: 1 }
-    const lanes = movementLanes(movement, { motion, start: 0, bpm: clock.tempo, fit })
+    const hostLoop = { motion, start: 0, bpm: clock.tempo, fit }
+    const lanes = this.withTakes(movementLanes(movement, hostLoop), host, monitor.route, hostLoop)
     const pattern = this.withLanes({ unit: motion.unit, length: 0, window: null, lanes: [] }, lanes)
     const change = {
       ...patternAndSync(host, pattern),
@@ -150,19 +161,59 @@ export class KnobLoops {
     replacePattern(host, LOOP_LABEL, change, () => startPlayer(host, motion), movement)
   }
 
+  /**
+   * Each lane takes over from the knob's last one, in the host or else wherever it is heard: its movements become the
+   * takes, and what it does with any movement goes on. One as long as the last keeps its place against the beat.
+   */
+  private withTakes(
+    lanes: readonly ControlLane[],
+    host: Slot,
+    route: Route,
+    { start, fit, motion }: HostLoop,
+  ): ControlLane[] {
+    return lanes.map((lane) => {
+      const [pattern, earlier] = this.earlierLane(lane, host, route) ?? []
+      if (!pattern || !earlier) return lane
+      const { name, trigger, fade, vary } = earlier.settings
+      const settings = { ...lane.settings, ...(name && { name }), trigger, fade, vary }
+      const [span, earlierSpan] = [{ start, end: start + settings.length! }, loopSpan(pattern, earlier)]
+      const isAsLong =
+        pattern.unit === motion.unit && Math.abs(spanLength(earlierSpan) - settings.length!) < SAME_TIME
+      const next = withEarlier(
+        { ...lane, settings },
+        span,
+        earlier,
+        earlierSpan,
+        isAsLong && !!fit && !trigger,
+      )
+      return trigger ? fromOnset(next, span) : next
+    })
+  }
+
+  private earlierLane(lane: ControlLane, host: Slot, route: Route): [Pattern, ControlLane] | undefined {
+    const own = host.pattern && findLane(host.pattern, laneKey(lane))
+    if (own) return [host.pattern, own as ControlLane]
+    const key = arrivalKey(route, lane.target)
+    for (const slot of this.bank.all) {
+      const heard = slot.playing && slot.audible ? slot.pattern!.lanes : []
+      const other = heard.find((each) => each.settings.home !== undefined && turns(slot, each, [key]))
+      if (other?.settings.mode === lane.settings.mode) return [slot.pattern!, other as ControlLane]
+    }
+    return undefined
+  }
+
   /** A pattern of nothing but knob loops is as long as the longest, so that one pass shows and exports them all. */
   private withLanes(before: Pattern, lanes: readonly ControlLane[]): Pattern {
-    const named = lanes.map((lane) => {
-      const name = findLane(before, laneKey(lane))?.settings.name
-      return name ? { ...lane, settings: { ...lane.settings, name } } : lane
-    })
-    const pattern = named.reduce(putLane, before)
+    const pattern = lanes.reduce(putLane, before)
     if (!holdsOnlyKnobLoops(before) || before.window) return makeRoomForLanes(pattern)
-    const ends = pattern.lanes.flatMap(({ settings, times }) => [settings.length!, times.at(-1) ?? 0])
+    const lasts = pattern.lanes
+      .flatMap((lane) => [lane, ...takesOf(lane)])
+      .map(({ times }) => times.at(-1) ?? 0)
+    const ends = [...pattern.lanes.map(({ settings }) => settings.length!), ...lasts]
     const bar = beatsPerBar(this.environment.store.set.signature)
     const longest = Math.max(...ends)
     const length = pattern.unit === 'beats' ? Math.ceil(longest / bar - 1e-9) * bar : longest
-    const holdsAll = pattern.lanes.every((lane) => (lane.times.at(-1) ?? 0) < length)
+    const holdsAll = lasts.every((last) => last < length)
     return { ...pattern, length: holdsAll ? length : Math.max(length, before.length) }
   }
 

@@ -97,7 +97,7 @@ function rotated(
   const lane = emptyControlLane(target, all.at(-1)!.value)
   return {
     ...lane,
-    settings: { ...lane.settings, length, home: home ?? moves[0]!.value },
+    settings: { ...lane.settings, length, home: home ?? moves[0]!.value, onset: phase / length },
     times: Float64Array.from(all, ({ time }) => Math.min(start + time, justBefore(start + length))),
     values: Float64Array.from(all, ({ value }) => value),
   }

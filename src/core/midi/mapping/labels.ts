@@ -51,7 +51,9 @@ export function describeWithinSlot(
   if (target.kind === 'strip') return `Instrument’s ${target.control}`
   if (target.kind === 'clip') return describePad(`clip ${target.clip}`, target.action)
   const { label } = actionOf(target)
-  return target.kind === 'lane' ? `${label} lane ${describeLane(target.lane, instruments)}` : label
+  if (target.kind !== 'lane') return label
+  const isVerb = target.action === 'mute' || target.action === 'clear'
+  return `${label} ${isVerb ? 'lane' : 'of lane'} ${describeLane(target.lane, instruments)}`
 }
 
 function describePad(name: string, action: string | undefined): string {

@@ -6,6 +6,7 @@ import { clipNumberSchema, slotNumberSchema, slotSettingsSchema } from '../set/s
 import { changesTo } from '../defaults'
 import { clipCommandSchema } from './clip-commands'
 import { clockCommandSchema } from './clock-commands'
+import { gestureCommandSchema } from './gesture-commands'
 import { instrumentCommandSchema } from './instrument-commands'
 import { macroCommandSchema } from './macro-commands'
 import { midiCommandSchema } from './midi-commands'
@@ -165,6 +166,7 @@ export const commandSchema = z.discriminatedUnion('type', [
   slotCommandSchema,
   clipCommandSchema,
   editCommandSchema,
+  gestureCommandSchema,
   selectionCommandSchema,
   sceneCommandSchema,
   songCommandSchema,

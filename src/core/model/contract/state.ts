@@ -67,6 +67,8 @@ export interface TurningStatus {
   readonly offered: readonly string[]
   /** Loop while held is down. */
   readonly held: boolean
+  /** The lane that the knobs for "the last knob" shape, if any knob loops. */
+  readonly inHand?: { readonly slot: number; readonly lane: string }
 }
 
 /** What is true now, but not saved. */

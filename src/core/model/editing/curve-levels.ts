@@ -1,6 +1,6 @@
 import { extremesOf, indicesWhere, makeColumn, pickValues } from '../../util/columns'
 import { UserError } from '../../util/user-error'
-import { interpolate } from '../../util/numbers'
+import { interpolate, noise } from '../../util/numbers'
 import { fromFraction, toFraction } from '../../util/range'
 import type { Fill } from '../contract/selection-commands'
 import { unshapeValue } from '../pattern/depth'
@@ -72,11 +72,4 @@ function storedLevel(
 ): number {
   if (fine !== undefined) return level
   return toFraction(range, unshapeValue(members[main]!, fromFraction(range, level), instruments))
-}
-
-/** From 0 to 1, and always the same for the same seed and index. */
-function noise(seed: number, index: number): number {
-  let bits = Math.imul(seed + 1, 0x9e3779b1) + Math.imul(index, 0x7feb352d)
-  for (let round = 0; round < 2; round++) bits = Math.imul(bits ^ (bits >>> 15), 0x846ca68b)
-  return ((bits ^ (bits >>> 16)) >>> 0) / 2 ** 32
 }

@@ -22,7 +22,10 @@ export function emptyControlLane(target: ControlTarget, initial: number | null):
 }
 
 /** The value that holds before the point at `index`. With no initial value, the previous pass left its last one. */
-export function valueBefore(lane: ControlLane, index: number): number | undefined {
+export function valueBefore(
+  lane: Pick<ControlLane, 'values' | 'initial'>,
+  index: number,
+): number | undefined {
   return index > 0 ? lane.values[index - 1] : (lane.initial ?? lane.values.at(-1))
 }
 

@@ -45,6 +45,11 @@ export function unshapeValue(lane: ControlLane, heard: number, instruments: Inst
   return fromFraction(range, pivot + (toFraction(range, heard) - offset - pivot) / depth)
 }
 
+/** What a lane's depth is measured from. */
+export function startingValueOf(lane: ControlLane, range: Range): number {
+  return lane.initial ?? lane.values[0] ?? range.min
+}
+
 function pivotOf(lane: ControlLane, range: Range): number {
-  return toFraction(range, lane.initial ?? lane.values[0] ?? range.min)
+  return toFraction(range, startingValueOf(lane, range))
 }

@@ -102,5 +102,6 @@ export function convertLane(
         : { ...lane.settings, home: convert(lane.settings.home) },
     initial: lane.initial === null ? null : convert(lane.initial),
     values: lane.values.map(convert),
+    takes: lane.takes.map(({ times, values }) => ({ times, values: values.map(convert) })),
   }
 }

@@ -1,5 +1,6 @@
 import { firstAfter, firstAtOrAfter } from '../../util/numbers'
-import type { ControlLane, Lane, Pattern } from './pattern'
+import { withoutUndefined } from '../../util/objects'
+import { GESTURE_SETTINGS, type ControlLane, type Lane, type LaneSettings, type Pattern } from './pattern'
 import { isMidiControl, onPort, targetKey, type ControlTarget, type MidiControl } from './target'
 
 // Some values take several messages: the two bytes of a 14-bit CC or of a parameter, or a bank and a program.
@@ -59,6 +60,12 @@ export function groupOf(pattern: Pattern, lane: Lane): Lane[] {
   if (high.target.kind === 'cc' && paired.length * 2 <= gaps.length) return [lane]
   const lead = high.times[0]! - low.times[0]!
   return lead > 0 && lead <= GROUP_GAP ? [low, high] : members
+}
+
+/** Of some settings, those that all the lanes of a group must have alike, or its messages would come apart. */
+export function sharedSettings(settings: Partial<LaneSettings>): Partial<LaneSettings> {
+  const keys = ['muted', 'length', ...GESTURE_SETTINGS] as const
+  return withoutUndefined(Object.fromEntries(keys.map((key) => [key, settings[key]])))
 }
 
 /** When the value began of which a point is a part: the time of the first of its messages. */

@@ -20,9 +20,13 @@ export function makeRoomForLanes(pattern: Pattern): Pattern {
   return length > pattern.length ? { ...pattern, length, window: loopSpan(pattern) } : pattern
 }
 
-/** A lane of its own length is somewhere else on each pass of the loop. */
+/** Whether it matters which pass the loop is on: with its own length or speed a lane is somewhere else on each. */
+export function drifts({ settings: { length, speed, vary } }: Lane): boolean {
+  return length !== null || speed !== 1 || vary > 0
+}
+
 export function hasDriftingLanes({ lanes }: Pattern): boolean {
-  return lanes.some((lane) => lane.settings.length)
+  return lanes.some(drifts)
 }
 
 /** Such a pattern is what Keep turning makes in a slot of its own. */

@@ -1,5 +1,5 @@
 import { modulo } from '../../util/numbers'
-import { loopSpan, spanLength, type Lane, type Pattern, type Span } from './pattern'
+import { loopSpan, MIN_LOOP_LENGTH, spanLength, type Lane, type Pattern, type Span } from './pattern'
 
 export const DIRECTIONS = ['forward', 'reverse', 'pingPong', 'oneShot'] as const
 export type Direction = (typeof DIRECTIONS)[number]
@@ -24,7 +24,13 @@ export interface Playhead {
 
 /** The travel after which a loop repeats, or one lane of it. A ping-pong goes there and back. */
 export function cycleOf(pattern: Pattern, direction: Direction, lane?: Lane): number {
-  return spanLength(loopSpan(pattern, lane)) * (direction === 'pingPong' ? 2 : 1)
+  return passLength(pattern, lane) * (direction === 'pingPong' ? 2 : 1)
+}
+
+/** The travel of one pass. A lane's own speed makes it no shorter than a loop can be. */
+export function passLength(pattern: Pattern, lane?: Lane): number {
+  const length = spanLength(loopSpan(pattern, lane))
+  return Math.max(length / (lane?.settings.speed ?? 1), Math.min(length, MIN_LOOP_LENGTH))
 }
 
 export function travelAt(motion: Motion, timeOrBeat: number): number {

@@ -15,6 +15,7 @@ export const loopLengthSchema = z.number().min(MIN_LOOP_LENGTH).max(MAX_LOOP_LEN
 export const MAX_TAKES = 7
 export const MIN_LANE_SPEED = 1 / 8
 export const MAX_LANE_SPEED = 8
+export const MAX_PHASE = 1e12
 
 const triggerSchema = z.object({
   /** Null is the lane's own. */
@@ -23,6 +24,25 @@ const triggerSchema = z.object({
   pitch: z.int().min(0).max(127).nullable().default(null),
 })
 export type Trigger = z.infer<typeof triggerSchema>
+
+/** The settings that only a control's lane can have. */
+const gestureSettingsSchema = z.object({
+  /** A layer adds its distance from its starting value to wherever the control is. */
+  mode: z.enum(['set', 'add']).default('set'),
+  /** It plays once from its start at each of these notes, and holds its end. */
+  trigger: triggerSchema.nullable().default(null),
+  /** Its own rate, times the slot's. */
+  speed: z.number().min(MIN_LANE_SPEED).max(MAX_LANE_SPEED).default(1),
+  /** How many passes ahead it is. Turning `speed` sets this, so that the curve goes on from where it is. */
+  phase: z.number().min(-MAX_PHASE).max(MAX_PHASE).default(0),
+  /** The share of its depth that it loses on each pass. */
+  fade: z.number().min(0).max(1).default(0),
+  /** 0 plays the lane, 1 its first take, and so on. Between them the shapes are matched in time. */
+  blend: z.number().min(0).max(MAX_TAKES).default(0),
+  /** How far each pass strays from `blend`. At 1 it may be anywhere among the takes. */
+  vary: z.number().min(0).max(1).default(0),
+})
+export const GESTURE_SETTINGS = gestureSettingsSchema.keyof().options
 
 export const laneSettingsSchema = z.object({
   /** The user's own. Left out or empty, the lane goes by what it plays. */
@@ -38,26 +58,20 @@ export const laneSettingsSchema = z.object({
   length: loopLengthSchema.nullable().default(null),
   /** Where the control goes when the lane stops: where it was before Keep turning took it. Without one it stays. */
   home: z.number().optional(),
-
-  // The rest are for controls only.
-  /** A layer adds its distance from its starting value to wherever the control is. */
-  mode: z.enum(['set', 'add']).default('set'),
-  /** It plays once from its start at each of these notes, and holds its end. */
-  trigger: triggerSchema.nullable().default(null),
-  /** Its own rate, times the slot's. */
-  speed: z.number().min(MIN_LANE_SPEED).max(MAX_LANE_SPEED).default(1),
-  /** How many passes ahead it is. Turning `speed` sets this, so that the curve goes on from where it is. */
-  phase: z.number().min(-1e12).max(1e12).default(0),
-  /** The share of its depth that it loses on each pass. */
-  fade: z.number().min(0).max(1).default(0),
-  /** 0 plays the lane, 1 its first take, and so on. Between them the shapes are matched in time. */
-  blend: z.number().min(0).max(MAX_TAKES).default(0),
-  /** How far each pass strays from `blend`. At 1 it may be anywhere among the takes. */
-  vary: z.number().min(0).max(1).default(0),
+  /** Where the hand set off, as a share of the lane's length. Keep turning lays a movement where it was played. */
+  onset: z.number().min(0).max(1).optional(),
+  ...gestureSettingsSchema.shape,
 })
 export type LaneSettings = z.infer<typeof laneSettingsSchema>
 
 export const DEFAULT_LANE_SETTINGS = laneSettingsSchema.parse({})
+
+/** The first of the settings that is in use although it is only for controls. */
+export function gestureSettingIn(settings: Partial<LaneSettings>): string | undefined {
+  return GESTURE_SETTINGS.find(
+    (key) => (settings[key] ?? DEFAULT_LANE_SETTINGS[key]) !== DEFAULT_LANE_SETTINGS[key],
+  )
+}
 
 export interface NoteLane {
   readonly kind: 'notes'

@@ -3,6 +3,7 @@ import { joinColumns } from '../../util/columns'
 import { firstAtOrAfter } from '../../util/numbers'
 import { UserError } from '../../util/user-error'
 import { splicePoints, valueBefore } from './curves'
+import { withEachTake } from './earlier-takes'
 import { justBefore } from './instants'
 import { makeRoomForLanes } from './lanes'
 import { addNotes, mapColumns, noteAt } from './notes'
@@ -45,7 +46,7 @@ export function halvePattern(pattern: Pattern): Pattern {
 /** The same events in another unit, with every distance multiplied by `factor`. */
 export function scalePattern(pattern: Pattern, unit: Pattern['unit'], factor: number): Pattern {
   const length = checkedLength(pattern.length * factor)
-  const lanes = pattern.lanes.map((lane): Lane => {
+  const scaled = (lane: Lane): Lane => {
     const { smoothing, length: ownLength } = lane.settings
     const settings = {
       ...lane.settings,
@@ -58,7 +59,8 @@ export function scalePattern(pattern: Pattern, unit: Pattern['unit'], factor: nu
     )
     if (lane.kind !== 'notes') return { ...lane, settings, times }
     return { ...lane, settings, times, durations: lane.durations.map((duration) => duration * factor) }
-  })
+  }
+  const lanes = pattern.lanes.map((lane) => withEachTake(lane, scaled))
   const window = pattern.window && { start: pattern.window.start * factor, end: pattern.window.end * factor }
   if (window) checkedLength(spanLength(window))
   return { unit, length, window, lanes, ...(pattern.leadIn && { leadIn: pattern.leadIn * factor }) }
@@ -71,7 +73,9 @@ export function fitToBeats(pattern: Pattern, beats: number): Pattern {
     return {
       ...scaled,
       length: beats,
-      lanes: scaled.lanes.map((lane) => ({ ...lane, times: keepInside(lane.times, beats) })),
+      lanes: scaled.lanes.map((lane) =>
+        withEachTake(lane, (each) => ({ ...each, times: keepInside(each.times, beats) })),
+      ),
     }
   }
   const window = { start: scaled.window.start, end: scaled.window.start + beats }
@@ -93,14 +97,12 @@ function keepInside(times: Float64Array, length: number): Float64Array {
 
 function resized(pattern: Pattern, length: number, change: (lane: Lane) => Lane): Pattern {
   checkedLength(length)
-  const lanes = pattern.lanes.map((lane) =>
-    lane.settings.length ? cropLane(lane, loopSpan(pattern, lane)) : change(lane),
-  )
-  const fitted = lanes.map((lane) => ({
-    ...lane,
-    times: keepInside(lane.times, lane.settings.length ?? length),
-  }))
-  return makeRoomForLanes({ ...pattern, length, window: null, lanes: fitted })
+  const fitted = (lane: Lane): Lane => {
+    const changed = lane.settings.length ? cropLane(lane, loopSpan(pattern, lane)) : change(lane)
+    return { ...changed, times: keepInside(changed.times, lane.settings.length ?? length) }
+  }
+  const lanes = pattern.lanes.map((lane) => withEachTake(lane, fitted))
+  return makeRoomForLanes({ ...pattern, length, window: null, lanes })
 }
 
 export function cropLane(lane: Lane, { start, end }: Span): Lane {

@@ -1,7 +1,9 @@
+import { makeColumn } from '../../util/columns'
 import { fromFraction, toFraction } from '../../util/range'
 import { UserError } from '../../util/user-error'
 import type { Instruments } from '../sound/instruments'
 import { laneRange, shapeValue } from './depth'
+import { withEachTake } from './earlier-takes'
 import { groupOf } from './groups'
 import { justBefore } from './instants'
 import { findLane, makeRoomForLanes, putLane } from './lanes'
@@ -36,7 +38,7 @@ export function curveOn(
   if (!whole) throw new UserError('Only a pattern that turns one control can be put on a knob or a lane.')
   if (target.kind === 'field') throw new UserError('That lane is silent. Give it a target first.')
   const span = loopSpan(source, whole)
-  const lane = cropLane(whole, span) as ControlLane
+  const lane = withEachTake(whole, (each) => cropLane(each, span) as ControlLane)
   const [from, to] = [laneRange(whole, instruments), targetRange(target, instruments) ?? { min: 0, max: 1 }]
   const fractionOf = (value: number): number => toFraction(from, shapeValue(whole, value, instruments))
 
@@ -48,12 +50,14 @@ export function curveOn(
     lift = toFraction(to, level) - Math.max(peak, lane.initial === null ? 0 : fractionOf(lane.initial))
   }
   const convert = (value: number): number => fromFraction(to, fractionOf(value) + lift)
+  const { smoothing, mode, trigger, speed, fade, blend, vary, onset } = lane.settings
   const moved: ControlLane = {
     ...lane,
     target,
-    settings: { ...DEFAULT_LANE_SETTINGS, smoothing: lane.settings.smoothing },
+    settings: { ...DEFAULT_LANE_SETTINGS, smoothing, mode, trigger, speed, fade, blend, vary, onset },
     initial: lane.initial === null ? null : convert(lane.initial),
     values: lane.values.map(convert),
+    takes: lane.takes.map(({ times, values }) => ({ times, values: values.map(convert) })),
   }
   return { unit: source.unit, length: spanLength(span), window: null, lanes: [withoutRepeats(moved)] }
 }
@@ -84,29 +88,38 @@ export function withCurve(pattern: Pattern, curve: Pattern, bpm: number): Patter
     unit === 'beats' ? length : (length * bpm) / 60
   const fits = inBeats(pattern, spanLength(span)) / inBeats(curve, curve.length)
   const keepsRate = pattern.unit === 'beats' && curve.unit === 'beats'
-  const period = keepsRate ? curve.length : spanLength(span) / Math.max(1, Math.round(fits))
+  const { trigger, fade, vary } = lane.settings
+  const period = keepsRate
+    ? curve.length
+    : spanLength(span) / (trigger ? fits : Math.max(1, Math.round(fits)))
   const passes = spanLength(span) / period
-  const fills = Math.abs(passes - Math.round(passes)) < 1e-9 && passes <= MOST_REPEATS
+  // Written out, several passes would be triggered, fade and vary as one.
+  const countsPasses = trigger !== null || fade > 0 || vary > 0
+  const fills = !countsPasses && Math.abs(passes - Math.round(passes)) < 1e-9 && passes <= MOST_REPEATS
   const repeats = fills ? Math.round(passes) : 1
 
-  // Each pass starts from the initial value, as it did alone.
-  const restates = lane.initial !== null && !(lane.times[0] === 0)
-  const [times, values] = restates
-    ? [
-        [0, ...lane.times],
-        [lane.initial!, ...lane.values],
-      ]
-    : [lane.times, lane.values]
-  const size = times.length
   const last = justBefore(fills ? span.end : span.start + period)
+  const repeated = (each: ControlLane): ControlLane => {
+    // Each pass starts from the initial value, as it did alone.
+    const restates = each.initial !== null && !(each.times[0] === 0)
+    const times = restates ? [0, ...each.times] : each.times
+    const values = restates ? [each.initial!, ...each.values] : each.values
+    const size = times.length
+    return {
+      ...each,
+      times: makeColumn(size * repeats, (index) =>
+        Math.min(
+          last,
+          span.start + period * (Math.floor(index / size) + times[index % size]! / curve.length),
+        ),
+      ),
+      values: makeColumn(size * repeats, (index) => values[index % size]!),
+    }
+  }
   const old = findLane(pattern, targetKey(lane.target))
   const placed: ControlLane = {
-    ...lane,
+    ...withEachTake(lane, repeated),
     settings: { ...old?.settings, ...lane.settings, length: fills ? null : period },
-    times: Float64Array.from({ length: size * repeats }, (_, index) =>
-      Math.min(last, span.start + period * (Math.floor(index / size) + times[index % size]! / curve.length)),
-    ),
-    values: Float64Array.from({ length: size * repeats }, (_, index) => values[index % size]!),
   }
   // The old value's low byte would now be noise.
   const stale = old ? groupOf(pattern, old).filter((member) => member !== old) : []

@@ -46,7 +46,7 @@ export const BEND_CENTRE = 8192
 const PEDALS = new Set([64, 66, 67, 69])
 const BANK_SELECT = new Set([0, 32])
 const SEVEN_BITS: Range = { min: 0, max: 127, stepped: true }
-const FOURTEEN_BITS: Range = { min: 0, max: 16383, stepped: true }
+export const FOURTEEN_BITS: Range = { min: 0, max: 16383, stepped: true }
 
 export function isMidiControl(target: ControlTarget): target is MidiControl {
   return 'midiChannel' in target

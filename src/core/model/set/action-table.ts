@@ -3,14 +3,12 @@ import { clamp, modulo } from '../../util/numbers'
 import { findLane } from '../pattern/lanes'
 import { MAX_TRANSPOSE } from '../transpose'
 import type { Action, Subject } from './action'
+import { gestureKnob, laneActedOn, laneNamed, settleSpeed } from './gesture-knobs'
 import { MAX_SPEED, MIN_SPEED, SLOT_COUNT, type SlotSettings } from './slot'
 
 /** Narrower than `string`, so that each row keeps the exact type of its command. */
 type CommandType = `${string}.${string}` | 'undo' | 'redo' | 'panic'
 type Rows = Record<string, Action<{ type: CommandType }, { type: string }>>
-
-/** Within this many octaves of 1×, 2×, ½× and so on, a speed knob settles there: its steps would miss them. */
-const SPEED_DETENT = 0.03
 
 /**
  * Every action, by what it works on and then by its id. Mappings, shortcuts, the key sheet, the application menu and
@@ -48,7 +46,7 @@ export const ACTIONS = {
     setTempo: { label: 'Set tempo from loop', command: onSlot('slot.setTempo') },
     speed: { label: 'Speed', value: {
       range: { min: MIN_SPEED, max: MAX_SPEED, logarithmic: true }, get: ({ settings }) => settings.speed,
-      set: ({ slot }, speed, gesture) => ({ type: 'slot.update', slot, settings: { speed: settle(speed) }, gesture }) } },
+      set: ({ slot }, speed, gesture) => ({ type: 'slot.update', slot, settings: { speed: settleSpeed(speed) }, gesture }) } },
     transpose: { label: 'Transpose', value: {
       range: { min: -12, max: 12, stepped: true }, limits: { min: -MAX_TRANSPOSE, max: MAX_TRANSPOSE, stepped: true },
       get: ({ settings }) => settings.transpose,
@@ -85,6 +83,14 @@ export const ACTIONS = {
     mute: { label: 'Mute', light: isLaneMuted,
       command: (it) => ({ type: 'lane.update', slot: it.number, lane: it.lane, settings: { muted: !isLaneMuted(it) } }) },
     clear: { label: 'Clear', command: ({ number, lane }) => ({ type: 'lane.clear', slot: number, lane }) },
+    depth: { label: 'Depth', value: gestureKnob('depth') },
+    offset: { label: 'Offset', value: gestureKnob('offset') },
+    speed: { label: 'Speed', value: gestureKnob('speed') },
+    fade: { label: 'Fade', value: gestureKnob('fade') },
+    blend: { label: 'Blend', value: gestureKnob('blend') },
+    vary: { label: 'Vary', value: gestureKnob('vary') },
+    earlierTake: { label: 'Earlier take', command: stepTake(1) },
+    laterTake: { label: 'Later take', command: stepTake(-1) },
     duplicateSelection: { label: 'Duplicate the selection', menu: ['selection', 'duplicate', 'Duplicate'], window: true },
     deleteSelection: { label: 'Delete the selection', menu: ['selection', 'delete', 'Delete'], window: true },
     semitoneUp: { label: 'A semitone up', menu: ['reshape', 'semitone-up', 'Transpose Up'], window: true },
@@ -112,6 +118,16 @@ export const ACTIONS = {
     holdKeepTurning: { label: 'Loop while held', key: '`', command: () => ({ type: 'turning.hold', on: true }),
       release: () => ({ type: 'turning.hold', on: false }), tap: plain('turning.hold'), light: ({ turning }) => turning.held },
     loopThat: { label: 'Loop that', key: 'Shift+L', command: plain('turning.loop'), light: ({ turning }) => turning.offered.length > 0 },
+    gestureDepth: { label: 'Depth of the last knob', value: gestureKnob('depth') },
+    gestureOffset: { label: 'Offset of the last knob', value: gestureKnob('offset') },
+    gestureSpeed: { label: 'Speed of the last knob', value: gestureKnob('speed') },
+    gestureFade: { label: 'Fade of the last knob', value: gestureKnob('fade') },
+    gestureBlend: { label: 'Blend of the last knob', value: gestureKnob('blend') },
+    gestureVary: { label: 'Vary of the last knob', value: gestureKnob('vary') },
+    toggleVary: { label: 'Vary the last knob, or stop', key: 'Shift+V', command: plain('gesture.vary'),
+      light: (it) => (laneActedOn(it)?.settings.vary ?? 0) > 0 },
+    earlierTake: { label: 'Earlier take of the last knob', key: 'Shift+[', command: stepTake(1) },
+    laterTake: { label: 'Later take of the last knob', key: 'Shift+]', command: stepTake(-1) },
     undo: { label: 'Undo', key: 'Ctrl+Z', menu: ['history', 'undo', 'Undo', 'Ctrl+Z'], command: plain('undo'), window: true },
     redo: { label: 'Redo', key: 'Ctrl+Shift+Z', menu: ['history', 'redo', 'Redo', 'Ctrl+Shift+Z'], command: plain('redo'),
       window: true },
@@ -222,6 +238,10 @@ function stepSlot(step: number) {
     ({ type: 'slot.select', slot: modulo(number - 1 + step, SLOT_COUNT) + 1 }) as const
 }
 
+function stepTake(by: 1 | -1) {
+  return (subject: Subject) => ({ type: 'gesture.step', ...laneNamed(subject), by }) as const
+}
+
 function stepTranspose(step: number) {
   return ({ number, settings }: Subject) => {
     const transpose = clamp(settings.transpose + step, -MAX_TRANSPOSE, MAX_TRANSPOSE)
@@ -245,11 +265,6 @@ function hasPattern({ settings }: Subject): boolean {
 
 function isLaneMuted({ settings: { pattern }, lane }: Subject): boolean {
   return pattern !== null && findLane(pattern, lane)?.settings.muted === true
-}
-
-function settle(speed: number): number {
-  const octaves = Math.log2(speed)
-  return Math.abs(octaves - Math.round(octaves)) < SPEED_DETENT ? 2 ** Math.round(octaves) : speed
 }
 
 function digits(modifier: string): string {

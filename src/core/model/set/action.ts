@@ -28,7 +28,11 @@ export interface Subject {
 /** Lights and knobs work only in the engine, which also knows what is playing. */
 export interface LiveSubject extends Subject {
   readonly clock: { readonly running: boolean; readonly tempo: number }
-  readonly turning: { readonly offered: readonly string[]; readonly held: boolean }
+  readonly turning: {
+    readonly offered: readonly string[]
+    readonly held: boolean
+    readonly inHand?: { readonly slot: number; readonly lane: string }
+  }
   readonly song: { readonly following: boolean; readonly looped: number | null }
   readonly performance: { readonly recordingSince: number | null }
   readonly recorder: {

@@ -1,0 +1,46 @@
+import type { Trigger } from '../../model/pattern/pattern'
+import type { LoopId } from '../../model/set/history'
+import type { Clock } from '../../time/clock'
+import type { Player } from '../looper/player'
+
+const ANY_PITCH = 128
+
+interface TriggeredSlot {
+  readonly id: LoopId
+  readonly number: number
+  readonly looper: { readonly player: Player }
+}
+
+/**
+ * Tells the lanes that wait for a note when one begins, in a loop or under a hand. It remembers the latest ones, so a
+ * lane that comes in on the same beat as its note is struck by it, whichever of the two is first.
+ */
+export class Triggers {
+  /** For each slot, when each pitch last began, and then when any did. */
+  private readonly begun = new Map<LoopId, Float64Array>()
+
+  constructor(
+    private readonly clock: Clock,
+    private readonly slots: () => readonly TriggeredSlot[],
+  ) {
+    clock.starting.listen(() => this.begun.clear())
+  }
+
+  /** Call it just before the note goes out, so that the lanes' first values are there ahead of it. */
+  noteBegins(source: TriggeredSlot, pitch: number): void {
+    let times = this.begun.get(source.id)
+    if (!times) this.begun.set(source.id, (times = new Float64Array(ANY_PITCH + 1).fill(-Infinity)))
+    times[ANY_PITCH] = times[pitch] = this.clock.now
+    for (const slot of this.slots())
+      if (slot.looper.player.hasTriggers)
+        slot.looper.player.strike(
+          (trigger) => (trigger.slot ?? slot.number) === source.number && (trigger.pitch ?? pitch) === pitch,
+        )
+  }
+
+  /** The time of the last note since Play that would have triggered a lane of `owner`. */
+  latest(owner: TriggeredSlot, { slot, pitch }: Trigger): number | undefined {
+    const time = this.begun.get(slot === null ? owner.id : this.slots()[slot - 1]!.id)?.[pitch ?? ANY_PITCH]
+    return time === -Infinity ? undefined : time
+  }
+}
