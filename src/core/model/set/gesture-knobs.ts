@@ -63,7 +63,6 @@ export function gestureKnob(knob: GestureKnob): NonNullable<Action<GestureTurn, 
       const setting = (lane?.settings ?? DEFAULT_LANE_SETTINGS)[knob]
       return lane && knob === 'blend' ? Math.min(1, setting / (takesOf(lane).length || Infinity)) : setting
     },
-    set: (subject, value, gesture) =>
-      ({ type: 'gesture.turn', ...laneNamed(subject), knob, value, gesture }),
+    set: (subject, value, gesture) => ({ type: 'gesture.turn', ...laneNamed(subject), knob, value, gesture }),
   }
 }
