@@ -14,6 +14,7 @@ import { sysExGesture } from '../model/pattern/sysex'
 import type { Destination } from '../model/destination'
 import { CC } from '../model/midi/message'
 import type { KeepTurning } from './turning/keep-turning'
+import type { HandChanges } from './scenes/hand-changes'
 import type { SlotBank } from './slots/bank'
 import { DirectPerformer } from './router/direct-performer'
 import type { Slides } from './router/slides'
@@ -50,6 +51,7 @@ export class Hands implements HandInput {
     private readonly slides: Slides,
     private readonly history: InputHistory,
     private readonly keepTurning: KeepTurning,
+    private readonly handChanges: HandChanges,
   ) {}
 
   play(name: string, gesture: KeyGesture | ControlGesture, time: number, midiChannel?: number): void {
@@ -180,7 +182,8 @@ export class Hands implements HandInput {
     if (isPassedOn) control.touch(performer, value, held)
     else this.router.touchPastThru(control, performer, gesture)
     this.keepTurning.inHand.touch(route, target)
-    if (isRecorded) this.keepTurning.forget(control)
+    const isStored = !isRecorded && this.handChanges.hearTurn(route.to, target, value, before)
+    if (isRecorded || isStored) this.keepTurning.forget(control)
     else if (!shapesHeldNote(performer, target))
       this.keepTurning.hear(monitor, control, gesture, time, before)
     if (target.kind === 'channel') {

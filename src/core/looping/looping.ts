@@ -21,6 +21,7 @@ import { sysExOf } from '../model/pattern/sysex'
 import { followedKnobs, stillFollowing } from '../model/set/knobs'
 import { withMacros } from '../model/set/macro'
 import { fitChannel } from '../model/sound/parameters'
+import { HandChanges } from './scenes/hand-changes'
 import { Scenes } from './scenes/scenes'
 import { SongPlayer } from './scenes/song-player'
 import { SelectionCommands } from './slots/selection-commands'
@@ -65,6 +66,7 @@ export class Looping implements SlotEnvironment {
   readonly slides: Slides
   readonly glides: Glides
   readonly macros: Macros
+  readonly handChanges: HandChanges
   readonly hands: Hands
   readonly scenes: Scenes
   readonly song: SongPlayer
@@ -102,7 +104,8 @@ export class Looping implements SlotEnvironment {
     this.keepTurning = new KeepTurning(this.bank, this)
     this.glides = new Glides(this.router, store)
     this.macros = new Macros(this)
-    this.hands = new Hands(this.router, this.bank, this.slides, history, this.keepTurning)
+    this.handChanges = new HandChanges(this)
+    this.hands = new Hands(this.router, this.bank, this.slides, history, this.keepTurning, this.handChanges)
     for (const slot of this.bank.all) {
       slot.looper.data.listen((event) => {
         const bytes = sysExOf(event)
@@ -115,8 +118,8 @@ export class Looping implements SlotEnvironment {
     })
     store.changed.listen(() => this.followSelection())
     this.followSelection()
-    this.scenes = new Scenes(this.bank, this)
-    this.song = new SongPlayer(this)
+    this.scenes = new Scenes(this)
+    this.song = new SongPlayer(this.scenes, this)
     this.scriptOutput = new ScriptPerformer(this, this.bank, this.slides)
     this.slotCommands = new SlotCommands(this.bank, history, this)
     this.clipCommands = new ClipCommands(this.bank, this.slotCommands, this)
@@ -156,11 +159,11 @@ export class Looping implements SlotEnvironment {
     if (isIn(command, 'slot')) return this.slotCommands.handle(command)
     switch (command.type) {
       case 'transport.play':
-        return clock.start()
+        return clock.play(this.song.firstBeat)
       case 'transport.stop':
         return this.stop()
       case 'transport.toggle':
-        return clock.running ? this.stop() : clock.start()
+        return clock.running ? this.stop() : clock.play(this.song.firstBeat)
       case 'transport.tempo':
         return clock.setTempo(command.bpm)
       case 'transport.tap':
@@ -207,6 +210,7 @@ export class Looping implements SlotEnvironment {
     this.router.reset(set)
     this.bank.open(() => this.store.open(set))
     this.scenes.open()
+    this.song.open()
   }
 
   /** Puts into the set where the hands have left the channels. Returns whether they have moved any since the last call. */
@@ -292,6 +296,7 @@ export class Looping implements SlotEnvironment {
     this.storeChannels(this.hands.takeMovedChannels(), true)
     for (const [name, value] of fitted) {
       this.slides.end(name)
+      this.handChanges.hear({ kind: 'channel', name }, value, this.router.channelValue(name))
       this.router.channel(name).set(PRESET, value)
     }
     this.storeChannels(fitted, true)

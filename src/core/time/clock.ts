@@ -1,6 +1,6 @@
 import { clamp } from '../util/numbers'
 import { Signal } from '../util/signal'
-import { runsBefore, TimerQueue, type QueuedTimer, type Timer } from './timer-queue'
+import { runsBefore, SAME_TIME, TimerQueue, type QueuedTimer, type Timer } from './timer-queue'
 
 export const MIN_TEMPO = 1
 export const MAX_TEMPO = 999
@@ -23,11 +23,15 @@ export function beatAt(origin: ClockOrigin, time: number): number {
 export class Clock {
   /** Emitted with the beat before a jump. Timers keep their beat numbers, so their owners must set them again. */
   readonly jumped = new Signal<[fromBeat: number]>()
-  /** The transport is about to start, or to start again. The beat is still the old one. */
-  readonly starting = new Signal()
+  /** The transport is about to start, or to start again. The beat is still the old one. Play says from which beat. */
+  readonly starting = new Signal<[playsFrom: number | null]>()
   /** Follows `jumped` when the transport starts. */
   readonly started = new Signal()
   readonly stopped = new Signal()
+  /** A leader goes back by whole bars at that beat, and the clock counts on. */
+  readonly cycled = new Signal<[beat: number]>()
+  /** `songStart` has changed. */
+  readonly songMoved = new Signal()
   readonly tempoChanged = new Signal<[bpm: number]>()
 
   now: number
@@ -43,6 +47,12 @@ export class Clock {
   origin: ClockOrigin
   /** Set by a source while a leader's ticks are arriving. */
   hasLeader = false
+  /** Set by a source that shares the tempo, while there is someone to share it with. */
+  hasPeers = false
+  /** How far the beat is ahead of the leader's song position, from all its cycles. */
+  cycledBeats = 0
+  /** The beat at which the song position is 0. It moves when the song goes elsewhere and the beat runs on. */
+  songStart = 0
   /** Set by a source that keeps to a shared bar: the beat at which a start that was asked for really begins. */
   placeStart: ((beat: number) => number) | undefined
 
@@ -61,6 +71,11 @@ export class Clock {
     return this.now - this.inputAge
   }
 
+  /** Whether the tempo comes from outside. */
+  get isLed(): boolean {
+    return this.hasLeader || this.hasPeers
+  }
+
   timeOfBeat(beat: number): number {
     return this.origin.time + ((beat - this.origin.beat) * 60) / this.origin.bpm
   }
@@ -77,6 +92,11 @@ export class Clock {
   /** Like `at`, but follows tempo changes during the wait. */
   atBeat(beat: number, callback: () => void): Timer {
     return this.byBeat.add(Math.max(beat, this.beat), this.timersMade++, callback)
+  }
+
+  /** Like `atBeat`, but ahead of the ordinary timers that are due with it, such as those of notes. */
+  firstAtBeat(beat: number, callback: () => void): Timer {
+    return this.byBeat.add(Math.max(beat, this.beat), Number.MIN_SAFE_INTEGER + this.timersMade++, callback)
   }
 
   setTempo(bpm: number): void {
@@ -99,9 +119,21 @@ export class Clock {
     this.jumped.emit(fromBeat)
   }
 
+  moveSong(songStart: number): void {
+    if (Math.abs(songStart - this.songStart) <= SAME_TIME) return
+    this.songStart = songStart
+    this.songMoved.emit()
+  }
+
+  /** Play itself, from the musician or a leader. */
+  play(beat = 0): void {
+    this.start(beat, true)
+  }
+
   /** Starts the transport, or starts it again if it runs. */
-  start(beat = 0): void {
-    this.starting.emit()
+  start(beat = 0, isPlay = false): void {
+    this.starting.emit(isPlay ? beat : null)
+    this.songStart = 0
     this.running = true
     this.jumpTo(this.placeStart?.(beat) ?? beat)
     this.started.emit()

@@ -50,7 +50,7 @@ export class PerformanceBuilder {
    * Cheap however long the performance is, because it shares the columns and does not copy them. Unless it is
    * `whole`, it leaves out the last moment, into which live playing may still fall.
    */
-  snapshot(now: number, whole = true): Performance {
+  snapshot(now: number, whole = true, song: Performance['song'] = []): Performance {
     this.keepUntil(whole ? Infinity : now - LONGEST_LEAD)
     return {
       id: this.id,
@@ -58,6 +58,7 @@ export class PerformanceBuilder {
       seconds: now - this.since,
       start: this.start,
       ...(this.downbeats && { downbeats: this.downbeats }),
+      ...(song.length > 0 && { song }),
       kinds: this.kinds,
       times: this.times.view(),
       kindIndices: this.kindIndices.view(),

@@ -10,6 +10,7 @@ import { findPerformance, type Performance } from '../../model/events/performanc
 import { Replay } from './replay'
 import { PerformanceBuilder } from './builder'
 import { watchDownbeats } from './downbeats'
+import { SceneLog } from './scene-log'
 
 /** How far the set, and so the journal, may be behind a recording. */
 const FLUSH_SECONDS = 1
@@ -18,6 +19,7 @@ const FLUSH_SECONDS = 1
 export class Performances {
   private builder: PerformanceBuilder | undefined
   private flushTimer: Timer | undefined
+  private sceneLog: SceneLog | undefined
   private stopWatching: (() => void) | undefined
   /** How many events the builder may have. */
   private room = 0
@@ -70,7 +72,7 @@ export class Performances {
   flush(whole = true): void {
     const { context, builder } = this
     if (!builder) return
-    const performance = builder.snapshot(context.clock.now, whole)
+    const performance = builder.snapshot(context.clock.now, whole, this.sceneLog?.parts)
     context.updateSet({ performances: [...this.allBut(builder.id), performance] })
     this.room = this.eventLimit - countSetEvents(context.set) + performance.times.length
   }
@@ -84,6 +86,7 @@ export class Performances {
     const id = this.highestId() + 1
     const builder = new PerformanceBuilder(id, `Performance ${id}`, context.clock.now, context.soundState())
     this.builder = builder
+    this.sceneLog = new SceneLog(context)
     this.stopWatching = watchDownbeats({
       clock: context.clock,
       beatsPerBar: () => beatsPerBar(context.set.signature),
@@ -120,6 +123,7 @@ export class Performances {
   private dropBuilder(): void {
     this.flushTimer?.cancel()
     this.stopWatching?.()
+    this.sceneLog?.end()
     this.builder = undefined
   }
 

@@ -55,7 +55,7 @@ export class Glides {
     const ramps = rampsOf(targets, set, 0).sort((a, b) => +isMacro(b.streams[0]!) - +isMacro(a.streams[0]!))
     const glides = ramps.map((ramp) => {
       const glide: Glide = {
-        from: 'engine',
+        from: 'scene',
         rank: RANK.scene,
         yields: true,
         displaced: () => this.end(glide),

@@ -1,13 +1,13 @@
 import type { SceneCommand } from '../../model/contract/scene-commands'
-import { targetKey, targetRange } from '../../model/pattern/target'
+import { targetRange } from '../../model/pattern/target'
 import { MAX_SCENES, type Scene } from '../../model/set/scene'
+import { withScenesInOrder } from '../../model/set/scene-edits'
 import {
-  settingsOf,
-  withoutMute,
-  withoutValues,
-  withScenesInOrder,
-  withSettings,
-} from '../../model/set/scene-edits'
+  mapSettings,
+  settingKey,
+  withSettingsAdded,
+  type SettingTarget,
+} from '../../model/set/scene-settings'
 import type { KnobSet } from '../../model/set/set'
 import type { SetStore } from '../../model/set/store'
 import { withoutUndefined } from '../../util/objects'
@@ -49,6 +49,12 @@ export function editScenes(command: SceneEdit, store: SetStore): void {
     const transaction = 'gesture' in command ? command.gesture : undefined
     store.edit(label, { fields: { scenes: set.scenes.with(index, edited) } }, { transaction })
   }
+  const hold = (target: SettingTarget, value: number | null): void => {
+    if (value !== null) return replace('Store in scene', withSettingsAdded(scene, [{ target, value }]))
+    const key = settingKey(target)
+    const rest = mapSettings(scene, (setting) => (settingKey(setting.target) === key ? undefined : setting))
+    if (rest !== scene) replace('Drop from scene', rest)
+  }
   switch (command.type) {
     case 'scene.rename':
       return replace('Rename scene', { ...scene, name: command.name })
@@ -71,19 +77,10 @@ export function editScenes(command: SceneEdit, store: SetStore): void {
     }
     case 'scene.value': {
       const { target, value } = command
-      if (value === null)
-        return replace(
-          'Drop from scene',
-          withoutValues(scene, (each) => targetKey(each) === targetKey(target)),
-        )
       const range = targetRange(target, set.instruments)
-      const added = settingsOf([{ target, value: range ? fitToRange(range, value) : value }])
-      return replace('Store in scene', withSettings(scene, added))
+      return hold(target, value !== null && range ? fitToRange(range, value) : value)
     }
-    case 'scene.mute': {
-      const { slot, muted } = command
-      if (muted === null) return replace('Drop from scene', withoutMute(scene, slot))
-      return replace('Store in scene', withSettings(scene, { mutes: [{ slot, muted }] }))
-    }
+    case 'scene.mute':
+      return hold({ kind: 'mute', slot: command.slot }, command.muted === null ? null : Number(command.muted))
   }
 }

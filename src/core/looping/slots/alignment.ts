@@ -10,7 +10,7 @@ import { SAME_TIME } from '../../time/timer-queue'
 import { modulo } from '../../util/numbers'
 
 /** One moment, in both of the units that loops are measured in. */
-type BeatAndTime = Readonly<Record<Pattern['unit'], number>>
+export type BeatAndTime = Readonly<Record<Pattern['unit'], number>>
 
 interface MovingLoop extends Playhead {
   readonly id: LoopId

@@ -9,9 +9,9 @@ import type { Slot, SlotEnvironment } from './slot'
  * the transport started. Of the script and of a leader, that is known only once they play.
  */
 export function hasBeat({ clock, store, alignment }: SlotEnvironment): boolean {
-  const { slots, metronome, midi } = store.set
+  const { slots, metronome, midi, followsSong } = store.set
   const sharesClock = clock.placeStart !== undefined || midi.outputs.some(({ sendClock }) => sendClock)
-  const isLed = clock.running && (alignment.scriptKeepsTime || clock.hasLeader)
+  const isLed = clock.running && (alignment.scriptKeepsTime || clock.hasLeader || followsSong)
   return metronome || sharesClock || isLed || slots.some(({ sync, playing }) => sync > 0 && playing)
 }
 
@@ -22,7 +22,7 @@ export function joinsBeat({ settings, environment }: Slot): boolean {
 
 /** Whether starting the transport would set a loop or the script going. */
 export function hasSomethingToPlay({ store: { set } }: SlotEnvironment): boolean {
-  return set.slots.some(({ playing }) => playing) || set.script.trim() !== ''
+  return set.followsSong || set.slots.some(({ playing }) => playing) || set.script.trim() !== ''
 }
 
 /** Call it as a hand begins a take. With no beat or count-in to hear, that moment becomes the first beat of a bar. */

@@ -53,7 +53,12 @@ export function cueLeadInBeats(slot: Slot, { plays, load, travel, overdub }: Cue
 }
 
 export function playCueLeadIn(slot: Slot, cue: Cue): void {
-  startPlayer(slot, motionFrom(slot, cue.beat, cue.travel), undefined, entryAt(slot, cue.travel))
+  startPlayer(
+    slot,
+    motionFrom(slot, cue.beat, cue.travel),
+    undefined,
+    entryAt(slot, cue.travel, cue.isUnderWay),
+  )
   slot.enter({ name: 'waiting', cue, isLeadingIn: true })
 }
 

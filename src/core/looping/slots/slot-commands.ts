@@ -25,6 +25,7 @@ import type { Slot, SlotEnvironment } from './slot'
 import { wantsOverdub } from './slot-state'
 import { setTempoFrom, withSync } from './sync'
 import { arm, clear, closeTake, finishRecording, play, replacePattern, setOverdub, stop } from './transitions'
+import { withSlotsMoved } from '../../model/set/scene-edits'
 
 const SETTING_LABELS: Record<keyof SlotSettings, string> = {
   name: 'Rename',
@@ -252,7 +253,7 @@ export class SlotCommands {
     for (const each of [slot, other]) each.looper.flush()
     const [a, b] = [slot.number, other.number]
     const moved = (number: number): number => (number === a ? b : number === b ? a : number)
-    const scenes = store.set.scenes.map((scene) => ({ ...scene, slots: scene.slots.map(moved) }))
+    const scenes = store.set.scenes.map((scene) => withSlotsMoved(scene, moved))
     const order = store.order.with(a - 1, other.id).with(b - 1, slot.id)
     store.edit('Move', { fields: { scenes }, order })
   }

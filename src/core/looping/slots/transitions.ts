@@ -205,7 +205,7 @@ function startTimers(slot: Slot, line: number): Timer[] {
   )
 }
 
-function carryOut(slot: Slot, { beat, clip, plays, travel, overdub, load }: Cue): void {
+function carryOut(slot: Slot, { beat, clip, plays, travel, overdub, load, isUnderWay }: Cue): void {
   if (clip) switchClip(slot, clip)
   if (load) {
     const start = (): void => startPlayer(slot, motionFrom(slot, beat), undefined, entryAt(slot, 0))
@@ -215,7 +215,7 @@ function carryOut(slot: Slot, { beat, clip, plays, travel, overdub, load }: Cue)
   else if (isLeadingIn(slot.state)) slot.enter(playingState(overdub))
   else {
     slot.update({ playing: true })
-    launch(slot, motionFrom(slot, beat, travel), overdub)
+    launch(slot, motionFrom(slot, beat, travel), overdub, undefined, entryAt(slot, travel, isUnderWay))
   }
 }
 

@@ -33,8 +33,6 @@ export class MidiClock implements ClockSource {
   private leaderTransport: 'unknown' | 'starting' | 'playing' | 'stopped' = 'unknown'
   /** In ticks: where the leader's next tick falls in its song. */
   private songPosition = 0
-  /** In ticks: how far the clock is ahead of the song, from all the cycles since the leader last located. */
-  private cycled = 0
   /** A Stop that may yet turn out to be part of a wrap. */
   private heldStop: { readonly timer: Timer; wrapped: boolean } | undefined
   private relocation: Timer | undefined
@@ -84,7 +82,17 @@ export class MidiClock implements ClockSource {
     this.heldStop?.timer.cancel()
     this.stopListening()
     this.clock.hasLeader = false
+    this.cycled = 0
     this.follower.letGo()
+  }
+
+  /** In ticks: how far the clock is ahead of the song, from all the cycles since the leader last located. */
+  private get cycled(): number {
+    return Math.round(this.clock.cycledBeats * TICKS_PER_BEAT)
+  }
+
+  private set cycled(ticks: number) {
+    this.clock.cycledBeats = ticks / TICKS_PER_BEAT
   }
 
   private get isInStep(): boolean {
@@ -106,7 +114,7 @@ export class MidiClock implements ClockSource {
       if (this.tickOffset !== undefined) this.tickOffset += position + cycle - songPosition
       this.cycled += cycle
       this.songPosition = position
-      return
+      return clock.cycled.emit((position + this.cycled) / TICKS_PER_BEAT)
     }
     if (this.isInStep && position === songPosition) return
     if (this.heldStop) this.stop()
@@ -182,7 +190,7 @@ export class MidiClock implements ClockSource {
       const beat = position / TICKS_PER_BEAT
       // Steering makes up less than a tick, where a jump would play the first notes twice.
       const isThere = Math.abs(clock.beat - beat) < 1 / TICKS_PER_BEAT + (clock.inputAge * clock.tempo) / 60
-      if (starting && !(isThere && clock.running)) clock.start(beat)
+      if (starting && !(isThere && clock.running)) clock.play(beat)
       else if (!isThere) clock.jumpTo(beat)
       this.tickOffset = position - tracker.index
     } else if (this.displaced || this.tickOffset === undefined) {

@@ -29,6 +29,7 @@ export class ClockSender {
     private readonly send: (port: string, bytes: MidiBytes) => void,
   ) {
     context.clock.jumped.listen(() => this.relocate())
+    context.clock.songMoved.listen(() => this.relocate())
     context.clock.stopped.listen(() => this.haltAll())
   }
 
@@ -77,10 +78,10 @@ export class ClockSender {
   private cue(port: string, tick: number): void {
     this.halt(port)
     this.cued.set(port, tick)
-    if (tick === 0) return
+    if (this.inSong(tick) === 0) return
     // Past the largest position that MIDI can name, only the place in the bar is kept true.
     const bar = this.barInSongPositions()
-    const position = (tick / TICKS_PER_SONG_POSITION) % (SONG_POSITIONS - (SONG_POSITIONS % bar))
+    const position = (this.inSong(tick) / TICKS_PER_SONG_POSITION) % (SONG_POSITIONS - (SONG_POSITIONS % bar))
     this.send(port, [STATUS.songPosition, position & 0x7f, position >> 7])
   }
 
@@ -124,7 +125,7 @@ export class ClockSender {
     this.cued.delete(port)
     this.playing.add(port)
     this.startedAt = this.context.clock.now
-    this.send(port, [tick === 0 ? STATUS.start : STATUS.continue])
+    this.send(port, [this.inSong(tick) === 0 ? STATUS.start : STATUS.continue])
   }
 
   private tick(tick: number): void {
@@ -133,6 +134,10 @@ export class ClockSender {
         this.send(port, [STATUS.tick])
     }
     this.plan(tick + 1)
+  }
+
+  private inSong(tick: number): number {
+    return Math.max(0, tick - Math.round(this.context.clock.songStart * TICKS_PER_BEAT))
   }
 
   /** The first multiple of `ticks` that is not in the past. */

@@ -66,6 +66,8 @@ export const songCommandSchema = z.discriminatedUnion('type', [
   z.object({ type: z.literal('song.loop'), part: part.nullable().optional() }),
   /** Returns to the song, or leaves it while its scene plays on. Toggles without `on`. */
   z.object({ type: z.literal('song.follow'), on: z.boolean().optional() }),
+  /** Returns to the song, and plays it if the transport stands. */
+  z.object({ type: z.literal('song.return') }),
   /** The scenes that were launched during that performance replace the song. */
   z.object({ type: z.literal('song.fromPerformance'), id: z.int().min(0) }),
 ])

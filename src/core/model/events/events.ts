@@ -3,7 +3,7 @@ import type { InstrumentId, Instruments } from '../sound/instruments'
 import type { Tuning } from '../sound/tuning'
 import { isKey, isModeMessage, statusOf } from '../midi/message'
 
-export type Emitter = 'input' | 'script' | 'engine' | 'performance' | 'audition' | `slot ${number}`
+export type Emitter = 'input' | 'script' | 'engine' | 'scene' | 'performance' | 'audition' | `slot ${number}`
 
 /** Everything that the sound needs in order to start from here. */
 export interface SoundState {

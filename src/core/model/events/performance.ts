@@ -22,6 +22,8 @@ export interface Performance {
    * Left out if it had no bars, or was recorded before version 3.
    */
   readonly downbeats?: readonly number[]
+  /** The scenes that played, and for how many bars. */
+  readonly song?: readonly { readonly scene: number; readonly bars: number }[]
   readonly kinds: readonly EventKind[]
   /** Sorted, from 0 to `seconds`. */
   readonly times: Float64Array
@@ -53,6 +55,7 @@ export const performanceSchema: z.ZodType<Performance> = z
       })
       .prefault({}),
     downbeats: z.array(z.number().min(-MAX_SECONDS)).optional(),
+    song: z.array(z.object({ scene: z.int().min(1), bars: z.int().min(1) })).optional(),
     kinds: z.array(eventKindSchema),
     times: columnSchema,
     kindIndices: columnSchema,

@@ -22,6 +22,7 @@ import { freeId, isPlayedElsewhere, isUsedElsewhere, onlyTurnsKnobs } from './in
 import type { Mapping } from './mapping'
 import type { KnobSet } from './set'
 import type { SlotData } from './slot'
+import { withSceneValuesMoved } from './scene-edits'
 
 /** A set with other instruments, and the channels that are to be set for them. */
 export interface EditedSet {
@@ -109,7 +110,7 @@ export function chooseSound(set: KnobSet, number: number, sound: Sound): EditedS
   }
 }
 
-/** If nothing else plays the slot's old instrument, the loops that turn its knobs go along. If nothing uses it, it is removed. */
+/** If nothing else plays the slot's old instrument, the loops and scenes that turn its knobs go along. If nothing uses it, it is removed. */
 export function sendSlot(set: KnobSet, number: number, to: InstrumentSettings): EditedSet {
   const from = findInstrument(set.instruments, instrumentAt(set.slots[number - 1]!.destination))
   if (from?.id === to.id) return { set, channels: {} }
@@ -126,7 +127,7 @@ export function sendSlot(set: KnobSet, number: number, to: InstrumentSettings): 
         ? slot
         : { ...slot, pattern }
   })
-  const sent = { set: { ...set, slots }, channels: {} }
+  const sent = { set: { ...(wasLast ? withSceneValuesMoved(set, from, to) : set), slots }, channels: {} }
   const isLeft =
     from &&
     !isBuiltIn(from.id) &&
@@ -147,10 +148,14 @@ function toInstrument({ id }: InstrumentSettings): SlotData['destination'] {
   return { kind: 'instrument', instrument: id }
 }
 
-function without({ set, channels }: EditedSet, { id }: InstrumentSettings): EditedSet {
+function without({ set, channels }: EditedSet, instrument: InstrumentSettings): EditedSet {
+  const { id } = instrument
   const cleared = parametersOf(id, set.instruments).map(({ name }) => [name, undefined])
   return {
-    set: { ...set, instruments: set.instruments.filter((other) => other.id !== id) },
+    set: {
+      ...withSceneValuesMoved(set, instrument),
+      instruments: set.instruments.filter((other) => other.id !== id),
+    },
     channels: { ...channels, ...Object.fromEntries(cleared) },
   }
 }

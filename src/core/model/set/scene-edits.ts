@@ -1,66 +1,62 @@
-// Changes to scenes, and to everything that names a scene by its number.
-import { withoutUndefined } from '../../util/objects'
-import { isMidiControl, targetKey, type ControlTarget } from '../pattern/target'
-import { sceneValues, type Scene, type SceneSettings, type SceneValue } from './scene'
+// Keeps scenes, and whatever names them, right when the things that they name are moved.
+import { sameItems } from '../../util/objects'
+import { counterpartOf } from '../pattern/move-gestures'
+import type { InstrumentSettings } from '../sound/instruments'
+import type { Scene } from './scene'
+import { mapSettings, type Setting } from './scene-settings'
 import type { KnobSet } from './set'
-
-type SceneFields = Pick<KnobSet, 'scenes' | 'song' | 'morph'>
+import type { SongPart } from './song'
 
 /** The set's scenes in a new order, given by their old numbers. What names one follows it, or goes with it. */
-export function withScenesInOrder(set: KnobSet, order: readonly number[]): SceneFields {
+export function withScenesInOrder(set: KnobSet, order: readonly number[]): Partial<KnobSet> {
   const moved = (scene: number): number => order.indexOf(scene) + 1
   const morph = set.morph && { from: moved(set.morph.from), to: moved(set.morph.to) }
+  const performances = set.performances.map((performance) =>
+    performance.song ? { ...performance, song: renumbered(performance.song, moved) } : performance,
+  )
   return {
     scenes: order.map((scene) => set.scenes[scene - 1]!),
-    song: set.song.map((part) => ({ ...part, scene: moved(part.scene) })).filter(({ scene }) => scene > 0),
+    song: renumbered(set.song, moved),
     morph: morph && morph.from > 0 && morph.to > 0 ? morph : null,
+    ...(!sameItems(performances, set.performances) && { performances }),
   }
 }
 
-/** With all that `added` holds, which takes the place of what was held for the same thing. */
-export function withSettings<Holder extends SceneSettings>(holder: Holder, added: SceneSettings): Holder {
-  const values = new Map(
-    [...sceneValues(holder), ...sceneValues(added)].map((each) => [targetKey(each.target), each]),
-  )
-  const mutes = new Map([...(holder.mutes ?? []), ...(added.mutes ?? [])].map((each) => [each.slot, each]))
-  return holding(holder, [...values.values()], [...mutes.values()], added.tempo ?? holder.tempo)
+/** `moved` gives 0 for a scene that has gone, and its parts go too. */
+export function renumbered(song: readonly SongPart[], moved: (scene: number) => number): SongPart[] {
+  return song.map((part) => ({ ...part, scene: moved(part.scene) })).filter(({ scene }) => scene > 0)
 }
 
-export function withoutValues<Holder extends SceneSettings>(
-  holder: Holder,
-  isDropped: (target: ControlTarget) => boolean,
-): Holder {
-  const kept = sceneValues(holder).filter(({ target }) => !isDropped(target))
-  return holding(holder, kept, holder.mutes, holder.tempo)
+/** The number that a scene has after an edit, or its undoing; 0 if it has gone. */
+export function sceneAfterEdit(before: readonly Scene[], after: readonly Scene[], number: number): number {
+  const index = after.indexOf(before[number - 1]!)
+  return index < 0 && after.length === before.length ? number : index + 1
 }
 
-export function withoutMute(scene: Scene, number: number): Scene {
-  const mutes = scene.mutes?.filter(({ slot }) => slot !== number)
-  return holding(scene, sceneValues(scene), mutes, scene.tempo)
+export function withSlotsMoved(scene: Scene, moved: (slot: number) => number): Scene {
+  return { ...mapSettings(scene, movingMutes(moved)), slots: scene.slots.map(moved) }
 }
 
-/** The opposite of `sceneValues`. Nothing that is empty is listed. */
-export function settingsOf(
-  all: readonly SceneValue[],
-  mutes?: SceneSettings['mutes'],
-  tempo?: number,
-): SceneSettings {
-  const channels = all.flatMap(({ target, value }) =>
-    target.kind === 'channel' ? [[target.name, value]] : [],
-  )
-  const controls = all.flatMap(({ target, value }) => (isMidiControl(target) ? [{ target, value }] : []))
-  return withoutUndefined({
-    values: channels.length > 0 ? Object.fromEntries(channels) : undefined,
-    controls: controls.length > 0 ? controls : undefined,
-    mutes: mutes?.length ? mutes : undefined,
-    tempo,
-  })
+export function movingMutes(moved: (slot: number) => number): (setting: Setting) => Setting {
+  return (setting) => {
+    const { target } = setting
+    return target.kind === 'mute' ? { ...setting, target: { ...target, slot: moved(target.slot) } } : setting
+  }
 }
 
-function holding<Holder extends SceneSettings>(
-  holder: Holder,
-  ...settings: Parameters<typeof settingsOf>
-): Holder {
-  const none = { values: undefined, controls: undefined, mutes: undefined, tempo: undefined }
-  return withoutUndefined({ ...holder, ...none, ...settingsOf(...settings) }) as Holder
+/** What the scenes hold of one instrument goes to another that takes its place, or with none, is dropped. */
+export function withSceneValuesMoved(
+  set: KnobSet,
+  from: InstrumentSettings,
+  to?: InstrumentSettings,
+): KnobSet {
+  const move = (setting: Setting): Setting | undefined => {
+    const { target, value } = setting
+    if (target.kind !== 'channel' || !counterpartOf(target.name, from, from)) return setting
+    const moved = to && counterpartOf(target.name, from, to)
+    if (!to) return undefined
+    return moved ? { target: { ...target, name: moved.name }, value: moved.convert(value) } : setting
+  }
+  const scenes = set.scenes.map((scene) => mapSettings(scene, move))
+  return sameItems(scenes, set.scenes) ? set : { ...set, scenes }
 }

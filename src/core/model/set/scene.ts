@@ -2,7 +2,7 @@ import { z } from 'zod'
 import { MAX_TEMPO, MIN_TEMPO } from '../../time/clock'
 import { nameSchema } from '../names'
 import { channelNameSchema, midiControlSchema, midiRange, type ControlTarget } from '../pattern/target'
-import { SLOT_COUNT, slotNumberSchema, slotStateSchema, type SlotData } from './slot'
+import { clipNumberSchema, SLOT_COUNT, slotNumberSchema, slotStateSchema, type SlotData } from './slot'
 
 export const MAX_SCENES = 64
 export const MAX_GLIDE_BEATS = 1024
@@ -36,7 +36,7 @@ export const sceneSchema = z.object({
   name: nameSchema.default(''),
   slots: z.array(slotNumberSchema).max(SLOT_COUNT),
   /** The clip that each of `slots` plays. Left out, it is the first. */
-  clips: z.array(z.int().min(1).max(16)).max(SLOT_COUNT).optional(),
+  clips: z.array(clipNumberSchema).max(SLOT_COUNT).optional(),
   /** How each of `slots` lay against the others when the scene was stored. */
   starts: z.array(startSchema).max(SLOT_COUNT).optional(),
   ...sceneSettingsSchema.shape,

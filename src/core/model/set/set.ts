@@ -77,7 +77,9 @@ export const setFieldsSchema = z.object({
   /** Play plays the song. */
   followsSong: z.boolean().default(false),
   /** What scenes have changed, as it was before. The song puts it back, so that it always starts from the same sound. */
-  songStart: sceneSettingsSchema.default({}),
+  songStart: sceneSettingsSchema
+    .extend({ controllers: z.array(controllerSchema).max(MAX_CONTROLLERS).optional() })
+    .default({}),
   macros: macrosSchema.default([]),
   /** What the on-screen knobs turn. */
   knobs: z

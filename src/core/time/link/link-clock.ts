@@ -95,6 +95,7 @@ export class LinkClock implements ClockSource {
     this.syncTimer?.cancel()
     this.stopTimer?.cancel()
     this.clock.placeStart = undefined
+    this.clock.hasPeers = false
     this.clock.steer(this.clock.tempo)
   }
 
@@ -112,6 +113,7 @@ export class LinkClock implements ClockSource {
     this.network = network
     if (handled < this.requests) return
     this.session = session
+    clock.hasPeers = session.peers > 0
     // A peer's change of tempo arrives a little late. The error in phase that this leaves is steered out, not jumped.
     const isTempoChange = session.id === before.id && session.tempo !== before.tempo
     const step = beatAt(session.origin, clock.now) - beatAt(before.origin, clock.now)
@@ -136,7 +138,7 @@ export class LinkClock implements ClockSource {
     } else if (!clock.running) {
       this.sharedRunning = true
       this.peerStartBeat = lineAtOrAfter(at - ROUNDING, bar)
-      clock.start()
+      clock.play()
     }
   }
 
