@@ -2,6 +2,7 @@ import { svelte } from '@sveltejs/vite-plugin-svelte'
 import { defineConfig } from 'electron-vite'
 import { readdirSync } from 'node:fs'
 import { buildManual } from './scripts/manual/build.ts'
+import { quickenLibraries } from './scripts/quicken-libraries.ts'
 import { buildQuickJs } from './scripts/quickjs/build.ts'
 import { buildGeneralMidiBank } from './scripts/sounds/build.ts'
 
@@ -21,6 +22,7 @@ const license = { fileName: 'licenses.md' }
 
 export default defineConfig({
   main: {
+    plugins: [quickenLibraries()],
     build: {
       target: 'node20',
       license,

@@ -1,5 +1,5 @@
 import * as layout from '../core/sound/kernels/layout'
-import { keep, rampAt, state } from './lanes'
+import { keep, loadLanes, loadSamples, nextToCome, rampAt, state, storeSamples, storeState } from './lanes'
 import { add, addProduct, all, multiply, subtract } from './vectors'
 
 // Saturation makes harmonics far above half the sample rate, which would fold back as tones of no key. So it runs at
@@ -96,7 +96,7 @@ export function prepareDrive(): void {
 }
 
 /** For any sound, at eight times the rate. */
-export function drive(input: v128, toCome: v128): v128 {
+function drive(input: v128, toCome: v128): v128 {
   return makeUp(lowPass(lowPass(inline.always(outerPair(input, toCome, true)), 0), 1), toCome, 8)
 }
 
@@ -116,4 +116,20 @@ export function driveFiltered(input: v128, toCome: v128, blends: bool): v128 {
   keep(layout.BLEND, blend)
   const plain = multiply(all(8), saturate(input, rampAt(layout.SQUARED_DRIVE, toCome), layout.PLAIN_LAST))
   return makeUp(addProduct(sum, subtract(all(1), multiply(blend, blend)), subtract(plain, sum)), toCome, 8)
+}
+
+/** Saturates the samples of the queue's slots in place. `remaining` is the rest of the block. */
+export function driveQueue(count: i32, frames: i32, remaining: i32): void {
+  for (let place = 0; place < 4 * count; place += 16) {
+    loadLanes(place, 4 * count, layout.DC_RATE + 1, layout.STATE_WORDS)
+    loadSamples(frames)
+    prepareDrive()
+    let toCome = all(f32(remaining) / f32(layout.BLOCK))
+    for (let at = 0; at < 16 * frames; at += 16) {
+      toCome = nextToCome(toCome)
+      v128.store(at, inline.always(drive(v128.load(at, layout.LANE_SAMPLES), toCome)), layout.LANE_SAMPLES)
+    }
+    storeSamples(frames)
+    storeState(layout.STATE_WORDS)
+  }
 }

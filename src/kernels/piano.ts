@@ -5,20 +5,45 @@ import { add, addProduct, all, multiply, subtract } from './vectors'
 const PURE_SHARE: f32 = 0.55
 const CARRIER_SHARE: f32 = 0.45
 
-/** One of `SINE_CONSTANTS`. Written out, V8 would build it anew in each turn of a loop. */
+// The places of the constants. Written out, V8 would build each anew in every turn of a loop.
+const QUARTER = 0
+/** All the bits of a float but its sign. */
+const NO_SIGN = 1
+/** An odd polynomial for the sine, and the same times the carrier's share over the pure tone's. */
+const TERMS = 2
+const CARRIER_TERMS = 6
+
+function setConstant(index: i32, value: v128): void {
+  v128.store(layout.PIANO_CONSTANTS + 16 * index, value)
+}
+
+/** Once. */
+export function preparePiano(): void {
+  setConstant(QUARTER, all(0.25))
+  setConstant(NO_SIGN, i32x4.splat(0x7fffffff))
+  setConstant(TERMS, all(6.283164))
+  setConstant(TERMS + 1, all(-41.33713))
+  setConstant(TERMS + 2, all(81.340386))
+  setConstant(TERMS + 3, all(-70.989933))
+  for (let term = 0; term < 4; term++)
+    setConstant(CARRIER_TERMS + term, multiply(constant(TERMS + term), all(CARRIER_SHARE / PURE_SHARE)))
+}
+
 function constant(index: i32): v128 {
   return v128.load(layout.PIANO_CONSTANTS + 16 * index)
 }
 
-/** Right to −124 dB. */
-function sine(cycles: v128): v128 {
+/** Right to −124 dB. `terms` is the first of a polynomial's four among the constants. */
+function cosine(cycles: v128, terms: i32): v128 {
   // Fold the phase into the quarter cycle on either side of zero.
-  const shifted = subtract(cycles, constant(0))
-  const nearest = f32x4.nearest(shifted)
-  const x = subtract(constant(0), f32x4.pmax(subtract(shifted, nearest), subtract(nearest, shifted)))
+  const x = subtract(constant(QUARTER), v128.and(subtract(cycles, f32x4.nearest(cycles)), constant(NO_SIGN)))
   const square = multiply(x, x)
-  const high = addProduct(constant(3), square, constant(4))
-  return multiply(x, addProduct(constant(1), square, addProduct(constant(2), square, high)))
+  const high = addProduct(constant(terms + 2), square, constant(terms + 3))
+  return multiply(x, addProduct(constant(terms), square, addProduct(constant(terms + 1), square, high)))
+}
+
+function sine(cycles: v128): v128 {
+  return inline.always(cosine(subtract(cycles, constant(QUARTER)), TERMS))
 }
 
 function cyclesOf(phases: v128): v128 {
@@ -67,7 +92,6 @@ const TURN_COSINE = 2
 const BODY_STRIDE = 3
 const BARK_STRIDE = 4
 const GAIN_STRIDE = 5
-const CARRIER_RATIO = 6
 
 function hold(index: i32, value: v128): void {
   v128.store(layout.PIANO_HELD + 16 * index, value)
@@ -82,26 +106,27 @@ function sound(slot: i32, frames: i32, phase: i32, increment: i32, pinging: bool
   // Turning a point round a circle is a cheaper sine, and stays right to −100 dB for a block.
   hold(TURN, cyclesOf(i32x4.splat(4 * increment)))
   hold(TURN_SINE, inline.always(sine(held(TURN))))
-  hold(TURN_COSINE, inline.always(sine(add(held(TURN), all(0.25)))))
+  hold(TURN_COSINE, inline.always(cosine(held(TURN), TERMS)))
   hold(BODY_STRIDE, inline.always(strideOf(slot, layout.BODY)))
   hold(BARK_STRIDE, inline.always(strideOf(slot, layout.BARK)))
   hold(GAIN_STRIDE, multiply(inline.always(strideOf(slot, layout.GAIN)), all(PURE_SHARE)))
-  hold(CARRIER_RATIO, all(CARRIER_SHARE / PURE_SHARE))
   let cycles = cyclesOf(firstPhases(phase, increment))
   let pure = inline.always(sine(cycles))
-  let cosine = inline.always(sine(add(cycles, all(0.25))))
+  let ahead = inline.always(cosine(cycles, TERMS))
+  // From here on, the cosine of this is the carrier's sine.
+  cycles = subtract(cycles, constant(QUARTER))
   let body = inline.always(startOf(slot, layout.BODY, frames))
   let bark = inline.always(startOf(slot, layout.BARK, frames))
   let gain = multiply(inline.always(startOf(slot, layout.GAIN, frames)), all(PURE_SHARE))
   for (let at = 4 * (layout.BLOCK - frames); at < 4 * layout.BLOCK; at += 16) {
     let carrier = addProduct(cycles, pure, addProduct(body, bark, multiply(pure, pure)))
     if (pinging) carrier = add(carrier, v128.load(at, layout.PIANO_VOICE))
-    const output = multiply(gain, addProduct(pure, held(CARRIER_RATIO), inline.always(sine(carrier))))
+    const output = multiply(gain, add(pure, inline.always(cosine(carrier, CARRIER_TERMS))))
     v128.store(at, output, layout.PIANO_VOICE)
     v128.store(at, add(v128.load(at, layout.PIANO_MID), output), layout.PIANO_MID)
 
-    const turned = addProduct(multiply(pure, held(TURN_COSINE)), cosine, held(TURN_SINE))
-    cosine = subtract(multiply(cosine, held(TURN_COSINE)), multiply(pure, held(TURN_SINE)))
+    const turned = addProduct(multiply(pure, held(TURN_COSINE)), ahead, held(TURN_SINE))
+    ahead = subtract(multiply(ahead, held(TURN_COSINE)), multiply(pure, held(TURN_SINE)))
     pure = turned
     cycles = add(cycles, held(TURN))
     body = add(body, held(BODY_STRIDE))
@@ -126,6 +151,7 @@ function place(slot: i32, frames: i32): void {
 export function renderPiano(slot: i32, frames: i32, phase: i32, increment: i32, tineRatio: i32): void {
   const pinging = !isOff(slot, layout.TINE)
   if (pinging) strikeTine(slot, frames, phase * tineRatio, increment * tineRatio)
-  sound(slot, frames, phase, increment, pinging)
+  if (pinging) inline.always(sound(slot, frames, phase, increment, true))
+  else inline.always(sound(slot, frames, phase, increment, false))
   if (!isOff(slot, layout.PAN)) place(slot, frames)
 }

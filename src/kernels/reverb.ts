@@ -24,7 +24,7 @@ function prepareSide(side: i32, start: i32, end: i32, position: i32): void {
   const ring = load<i32>(layout.REVERB_DIFFUSER_RING)
   const mask = load<i32>(layout.REVERB_DIFFUSER_MASK)
   const rate = load<f32>(layout.REVERB_RUMBLE_RATE)
-  const bus = side ? layout.REVERB_RIGHT : layout.REVERB_LEFT
+  const bus = side ? layout.REVERB_BUS + layout.RIGHT : layout.REVERB_BUS
   let rumble = load<f32>(layout.REVERB_RUMBLE + 4 * side)
   for (let at = bus + 8 * start; at < bus + 8 * end; at += 8, position += 32) {
     let sample = f32(load<f64>(at)) + DENORMAL_GUARD - rumble
@@ -82,8 +82,8 @@ function circulate(start: i32, end: i32, remaining: i32, position: i32): void {
     toCome -= 1
     short = addProduct(multiply(kept, short), highCut, inline.always(readLines(0, position, mask)))
     long = addProduct(multiply(kept, long), highCut, inline.always(readLines(4, position, mask)))
-    const left: f32 = 0.5 * f32(load<f64>(at, layout.REVERB_LEFT))
-    const right: f32 = 0.5 * f32(load<f64>(at, layout.REVERB_RIGHT))
+    const left: f32 = 0.5 * f32(load<f64>(at, layout.REVERB_BUS))
+    const right: f32 = 0.5 * f32(load<f64>(at, layout.REVERB_BUS + layout.RIGHT))
     const fed = add(hadamard(multiply(short, gainsAt(0, all(toCome)))), f32x4(left, right, -left, -right))
     const rest = hadamard(multiply(long, gainsAt(1, all(toCome))))
     const upper = add(fed, rest)
@@ -103,8 +103,8 @@ function circulate(start: i32, end: i32, remaining: i32, position: i32): void {
     const width = load<f32>(layout.REVERB_WIDTH) - load<f32>(layout.REVERB_WIDTH + 4) * toCome
     const mid = wetRight + wetLeft
     const side = (wetRight - wetLeft) * width
-    store<f64>(at, OUTPUT_LEVEL * (mid - side), layout.REVERB_LEFT)
-    store<f64>(at, OUTPUT_LEVEL * (mid + side), layout.REVERB_RIGHT)
+    store<f64>(at, OUTPUT_LEVEL * (mid - side), layout.REVERB_BUS)
+    store<f64>(at, OUTPUT_LEVEL * (mid + side), layout.REVERB_BUS + layout.RIGHT)
   }
   v128.store(layout.REVERB_DAMPED, short)
   v128.store(layout.REVERB_DAMPED + 16, long)

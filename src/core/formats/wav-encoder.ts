@@ -8,51 +8,57 @@ const FULL_SCALE_24 = 0x800000
 
 /** Turns consecutive stretches of stereo sound into the bytes of a WAV file's data chunk. */
 export class WavEncoder {
-  private noise: number
-  private interleaved = new Float32Array(0)
+  private readonly noise: Int32Array
+  private interleaved = new Float64Array(0)
 
   /** The same seed gives the same dither. */
   constructor(
     private readonly format: WavFormat,
     seed: number,
   ) {
-    this.noise = Math.imul(seed + 1, 0x9e3779b1) || 1
+    this.noise = Int32Array.of(Math.imul(seed + 1, 0x9e3779b1) || 1)
   }
 
   encode(left: Float32Array, right: Float32Array, gain = 1): Uint8Array {
-    if (this.interleaved.length !== left.length * 2) this.interleaved = new Float32Array(left.length * 2)
+    if (this.interleaved.length !== left.length * 2) this.interleaved = new Float64Array(left.length * 2)
     const samples = this.interleaved
-    for (let frame = 0; frame < left.length; frame++) {
-      samples[2 * frame] = left[frame]! * gain
-      samples[2 * frame + 1] = right[frame]! * gain
-    }
+    interleave(left, right, gain, samples)
     const { bitDepth, sampleRate } = this.format
     // The library has no 24-bit format.
     if (bitDepth === 24) return encode24(samples)
-    if (bitDepth === 16) this.dither(samples)
+    if (bitDepth === 16) dither(samples, this.noise)
     const asOneChannel = { numberOfChannels: 1, sampleRate, getChannelData: () => samples }
     return new Uint8Array(audioBufferToWav(asOneChannel, { float32: bitDepth === 32 }), LIBRARY_HEADER_BYTES)
   }
+}
 
-  /** Triangular noise of ±1 step turns the rounding error into an even hiss. Exact silence stays silent. */
-  private dither(samples: Float32Array): void {
-    let { noise } = this
-    for (let index = 0; index < samples.length; index++) {
-      const sample = samples[index]!
-      if (sample === 0) continue
-      noise ^= noise << 13
-      noise ^= noise >>> 17
-      noise ^= noise << 5
-      const triangular = ((noise >>> 16) - (noise & 0xffff)) / 0x10000
-      const step = Math.floor(sample * FULL_SCALE_16 + triangular + 0.5)
-      // The library truncates, on a different scale each side of zero: aim at the middle of the step.
-      samples[index] = step < 0 ? (step - 0.5) / FULL_SCALE_16 : (step + 0.5) / (FULL_SCALE_16 - 1)
-    }
-    this.noise = noise
+// Each loop here ends its function. V8 compiles a long loop while it runs, and would leave that code at every chunk
+// for a line that it had not seen yet.
+
+function interleave(left: Float32Array, right: Float32Array, gain: number, samples: Float64Array): void {
+  for (let frame = 0; frame < left.length; frame++) {
+    samples[2 * frame] = Math.fround(left[frame]! * gain)
+    samples[2 * frame + 1] = Math.fround(right[frame]! * gain)
   }
 }
 
-function encode24(samples: Float32Array): Uint8Array {
+/** Triangular noise of ±1 step turns the rounding error into an even hiss. Exact silence stays silent. */
+function dither(samples: Float64Array, state: Int32Array): void {
+  let noise = state[0]!
+  for (let index = 0; index < samples.length; index++) {
+    const sample = samples[index]!
+    if (sample === 0) continue
+    noise ^= noise << 13
+    noise ^= noise >>> 17
+    state[0] = noise ^= noise << 5
+    const triangular = ((noise >>> 16) - (noise & 0xffff)) / 0x10000
+    const step = Math.floor(sample * FULL_SCALE_16 + triangular + 0.5)
+    // The library truncates, on a different scale each side of zero. Its product is exactly the step again.
+    samples[index] = step / (FULL_SCALE_16 - 1 - (step >> 31))
+  }
+}
+
+function encode24(samples: Float64Array): Uint8Array {
   const bytes = new Uint8Array(samples.length * 3)
   for (let index = 0; index < samples.length; index++) {
     const step = clamp(Math.floor(samples[index]! * FULL_SCALE_24 + 0.5), -FULL_SCALE_24, FULL_SCALE_24 - 1)

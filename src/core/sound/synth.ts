@@ -1,15 +1,16 @@
 import type { EngineEvent, SoundState } from '../model/events/events'
 import { createParameters, type SmoothedParameter } from './dsp/smoothed-parameter'
-import type { StereoBuffer } from './dsp/stereo-buffer'
 import { Click } from './effects/click'
 import { Delay } from './effects/delay'
+import type { Effect } from './effects/effect'
 import { CEILING, Master } from './effects/master'
-import { Reverb } from './effects/reverb'
+import { Reverb, reverbBytes } from './effects/reverb'
 import { AUDITION_ID, BUILT_IN_ONLY, type InstrumentId, type Instruments } from '../model/sound/instruments'
 import { METERS } from '../model/sound/meters'
 import { NO_SOUNDS, type SoundFinder } from '../model/sound/sound-finder'
 import type { Tuning } from '../model/sound/tuning'
 import { DESIGNS, type Surroundings } from './designs'
+import { Buses } from './dsp/buses'
 import { BUFFER_FRAMES } from './kernels/layout'
 import { AudioInput } from './playing/audio-input'
 import type { Playable } from './playing/playable'
@@ -59,14 +60,14 @@ export class Synth {
     state: SoundState,
     private readonly options: SynthOptions = {},
   ) {
+    const buses = new Buses(reverbBytes(sampleRate))
     const masterSettings = createParameters('master', sampleRate)
-    this.master = new Master(masterSettings, options.stem ? Infinity : CEILING, sampleRate)
+    this.master = new Master(masterSettings, options.stem ? Infinity : CEILING, sampleRate, buses)
     this.click = new Click(masterSettings.click, sampleRate)
-    this.delay = new Delay(createParameters('delay', sampleRate), sampleRate)
-    this.reverb = new Reverb(createParameters('reverb', sampleRate), sampleRate)
+    this.delay = new Delay(createParameters('delay', sampleRate), sampleRate, buses)
+    this.reverb = new Reverb(createParameters('reverb', sampleRate), sampleRate, buses)
     this.latencyFrames = this.master.latency
 
-    const buses = { dry: this.master.bus, delay: this.delay.bus, reverb: this.reverb.bus }
     this.input = new AudioInput(buses, sampleRate)
     const surroundings = { buses, sampleRate, sounds: options.sounds ?? NO_SOUNDS }
     this.rack = rackOf(surroundings, options.stem)
@@ -104,7 +105,7 @@ export class Synth {
   }
 
   /**
-   * An instrument that is added has few voices at first. Call this between callbacks, to make a few more before they are
+   * An instrument that is added makes its voices as notes need them. Call this between callbacks, to make a few before they are
    * needed. False once there are none left to make.
    */
   grow(): boolean {
@@ -165,23 +166,19 @@ export class Synth {
     this.rack.process(frames)
     this.auditionRack.process(frames)
     this.input.process(frames)
-    if (delay.process(frames)) this.addReturn(delay.bus, frames, DELAY_METER)
-    if (reverb.process(frames)) this.addReturn(reverb.bus, frames, REVERB_METER)
+    this.addReturn(delay, frames, DELAY_METER)
+    this.addReturn(reverb, frames, REVERB_METER)
     this.click.process(master.bus, frames)
     master.limiting = 0
     master.process(frames)
     meters[LIMITING_METER] = Math.max(meters[LIMITING_METER]!, master.limiting)
   }
 
-  private addReturn(bus: StereoBuffer, frames: number, meter: number): void {
-    const { left, right } = bus
-    this.master.bus.add(bus, frames)
-    let peak = this.meters[meter]!
-    for (let i = 0; i < frames; i++) {
-      if (Math.abs(left[i]!) > peak) peak = Math.abs(left[i]!)
-      if (Math.abs(right[i]!) > peak) peak = Math.abs(right[i]!)
-    }
-    this.meters[meter] = peak
+  private addReturn(effect: Effect, frames: number, meter: number): void {
+    if (!effect.awake && !effect.bus.isFed) return
+    effect.peak = this.meters[meter]!
+    effect.process(frames)
+    this.meters[meter] = effect.peak
   }
 
   private output(from: Float64Array, to: Float32Array, start: number, frames: number, meter: number): void {

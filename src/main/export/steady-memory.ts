@@ -1,7 +1,11 @@
 import { setFlagsFromString } from 'node:v8'
 import { runInNewContext } from 'node:vm'
 
-const COLLECT_EVERY_MS = 2000
+const COLLECT_EVERY_MS = 200
+/** The young objects alone take under a millisecond, and the whole heap as much as a hundred times that. */
+const FULL_EVERY = 50
+
+type Collect = (options?: { type: 'minor' }) => void
 
 /**
  * Left alone, V8 answers a long run of short-lived garbage by taking some 30 MB more. This holds the heap at its present
@@ -9,10 +13,12 @@ const COLLECT_EVERY_MS = 2000
  */
 export function holdMemorySteady(): void {
   setFlagsFromString('--semi-space-growth-factor=1')
-  let collect: (() => void) | undefined
+  let collect: Collect | undefined
+  let count = 0
   setInterval(() => {
     if (!collect) setFlagsFromString('--expose-gc')
-    collect ??= runInNewContext('gc') as () => void
-    collect()
+    collect ??= runInNewContext('gc') as Collect
+    if (++count % FULL_EVERY === 0) collect()
+    else collect({ type: 'minor' })
   }, COLLECT_EVERY_MS).unref()
 }

@@ -2,6 +2,8 @@ import type { VoiceMemory } from '../kernels/kernels'
 import * as layout from '../kernels/layout'
 
 const DC_CUTOFF = 8
+/** They are a slot's first. */
+export const DRIVE_RAMPS = layout.DC_RATE + 1
 
 /** Tunes the drive kernel, an oversampled soft clip, for one slot. The slot's owner begins the ramps. */
 export class Drive {

@@ -1,25 +1,23 @@
-import { BUFFER_FRAMES } from '../kernels/layout'
+import { BUFFER_FRAMES, RIGHT } from '../kernels/layout'
 
 export class StereoBuffer {
   readonly left: Float64Array
   readonly right: Float64Array
+  /** A strip has sent to it since it was cleared. */
+  isFed = false
 
-  constructor(memory = new ArrayBuffer(16 * BUFFER_FRAMES), address = 0) {
+  constructor(
+    memory: ArrayBuffer,
+    readonly address: number,
+  ) {
     this.left = new Float64Array(memory, address, BUFFER_FRAMES)
-    this.right = new Float64Array(memory, address + 8 * BUFFER_FRAMES, BUFFER_FRAMES)
+    this.right = new Float64Array(memory, address + RIGHT, BUFFER_FRAMES)
   }
 
   clear(frames: number): void {
+    this.isFed = false
     this.left.fill(0, 0, frames)
     this.right.fill(0, 0, frames)
-  }
-
-  add(other: StereoBuffer, frames: number): void {
-    const { left, right } = this
-    for (let i = 0; i < frames; i++) {
-      left[i]! += other.left[i]!
-      right[i]! += other.right[i]!
-    }
   }
 }
 

@@ -1,3 +1,5 @@
+import { SAW_BITS } from '../kernels/layout'
+
 // A phase is a 32-bit integer, which wraps by itself and keeps its pitch for ever.
 export const CYCLE = 2 ** 32
 
@@ -19,29 +21,37 @@ export function sine(phase: number): number {
   return SINE[index]! + SINE[index + 1]! * (phase & 0x3fffff)
 }
 
-const SAW_SIZE = 2048
+const SAW_SIZE = 1 << SAW_BITS
 const MOST_HARMONICS = 640
 
-/** For each number of harmonics that fits below half the sample rate, a saw with no more than that. */
-const SAWS = buildSaws()
+/** Saws of ever more harmonics, from none and one on. */
+export const SAWS = [new Float64Array(SAW_SIZE + 1)]
+/** For each number of harmonics that fits below half the sample rate, the saw with no more than that. */
+const SAW_OF_HARMONICS = new Uint8Array(MOST_HARMONICS + 1)
+buildSaws()
 
-function buildSaws(): Float64Array[] {
+function buildSaws(): void {
   const fundamental = new Float64Array(SAW_SIZE).map((_, index) => exactSine(index / SAW_SIZE))
   const sum = new Float64Array(SAW_SIZE + 1)
-  const saws = [new Float64Array(sum)]
   for (let harmonic = 1, stored = 0; harmonic <= MOST_HARMONICS; harmonic++) {
-    const amplitude = 2 / (Math.PI * harmonic)
-    for (let i = 0; i < SAW_SIZE; i++) sum[i]! += amplitude * fundamental[(i * harmonic) & (SAW_SIZE - 1)]!
+    addHarmonic(sum, fundamental, harmonic)
     // With a table every two semitones, what is left out lies above 20 kHz at 48 kHz.
-    if (harmonic > stored * 1.12) stored = harmonic
-    saws.push(stored === harmonic ? new Float64Array(sum) : saws[harmonic - 1]!)
+    if (harmonic > stored * 1.12) {
+      stored = harmonic
+      SAWS.push(sum.slice())
+    }
+    SAW_OF_HARMONICS[harmonic] = SAWS.length - 1
   }
-  return saws
 }
 
-/** `increment` is the phase's step for each frame. */
-export function sawTable(increment: number): Float64Array {
-  return SAWS[Math.min(MOST_HARMONICS, Math.floor((0.495 * CYCLE) / increment))]!
+function addHarmonic(sum: Float64Array, fundamental: Float64Array, harmonic: number): void {
+  const amplitude = 2 / (Math.PI * harmonic)
+  for (let i = 0; i < SAW_SIZE; i++) sum[i]! += amplitude * fundamental[(i * harmonic) & (SAW_SIZE - 1)]!
+}
+
+/** In `SAWS`. `increment` is the phase's step for each frame. */
+export function sawIndex(increment: number): number {
+  return SAW_OF_HARMONICS[Math.min(MOST_HARMONICS, Math.floor((0.495 * CYCLE) / increment))]!
 }
 
 export function saw(table: Float64Array, phase: number): number {

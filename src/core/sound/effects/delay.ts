@@ -1,3 +1,4 @@
+import type { Buses } from '../dsp/buses'
 import { DelayLine, DENORMAL_GUARD } from '../dsp/delay-line'
 import { beginRamps, Ramp } from '../dsp/ramp'
 import type { SmoothedParameters } from '../dsp/smoothed-parameter'
@@ -31,8 +32,9 @@ export class Delay extends Effect {
   constructor(
     private readonly controls: SmoothedParameters<'delay'>,
     sampleRate: number,
+    buses: Buses,
   ) {
-    super(controls, sampleRate)
+    super(controls, sampleRate, buses, buses.delay)
     this.left = new DelayLine(LONGEST_SECONDS * sampleRate)
     this.right = new DelayLine(LONGEST_SECONDS * sampleRate)
   }

@@ -1,17 +1,20 @@
 import { BlockProcessor } from '../dsp/block-processor'
+import type { Buses } from '../dsp/buses'
 import { Ramp } from '../dsp/ramp'
 import { advanceParameters, type SmoothedParameter } from '../dsp/smoothed-parameter'
-import { StereoBuffer } from '../dsp/stereo-buffer'
-import { BLOCK } from '../kernels/layout'
+import type { StereoBuffer } from '../dsp/stereo-buffer'
+import { BLOCK, MIXER_PEAK } from '../kernels/layout'
 
 /** −100 dB. */
 const INAUDIBLE = 1e-5
 /** Longer than the fade of the voices that feed it. */
 const FADE_SECONDS = 0.012
 
-/** Works on its bus in place. It wakes on the first sample that is not zero, and sleeps when its tail has died. */
+/** Works on its bus, and adds that to the dry one. It wakes on the first sample that is not zero, and sleeps when its tail has died. */
 export abstract class Effect extends BlockProcessor {
   readonly settings: readonly SmoothedParameter[]
+  /** The highest level that it has added to the dry bus since this was last set to 0. */
+  peak = 0
   /** The longest time, in frames, for which it can hold a sound without giving any out. */
   protected memory = 0
   private quietFrames = 0
@@ -25,7 +28,8 @@ export abstract class Effect extends BlockProcessor {
   constructor(
     settings: { readonly level: SmoothedParameter },
     protected readonly sampleRate: number,
-    readonly bus = new StereoBuffer(),
+    protected readonly buses: Buses,
+    readonly bus: StereoBuffer,
   ) {
     super()
     this.settings = Object.values(settings)
@@ -36,21 +40,17 @@ export abstract class Effect extends BlockProcessor {
   protected abstract clear(): void
   /** Aims its ramps; `frames` is 0 in the first block. */
   protected abstract aim(frames: number): void
+  /** Works on the bus in place. */
   protected abstract filter(start: number, end: number): void
 
-  /** Returns whether the bus may hold any sound. */
-  process(frames: number): boolean {
+  process(frames: number): void {
     const { left, right } = this.bus
-    let sounded = false
     for (let at = 0; at < frames; at = this.advance(at, frames)) {
-      if (!this.awake) {
-        while (at < frames && left[at] === 0 && right[at] === 0) at++
-        if (at === frames) break
-        this.wake()
-      }
-      sounded = true
+      if (this.awake) continue
+      while (at < frames && left[at] === 0 && right[at] === 0) at++
+      if (at === frames) return
+      this.wake()
     }
-    return sounded
   }
 
   /** Fades out its tail, and whatever the fading voices still send it. */
@@ -78,26 +78,18 @@ export abstract class Effect extends BlockProcessor {
   protected run(start: number, end: number): void {
     const { left, right } = this.bus
     for (let i = start; i < end && !this.heard; i++) this.heard = left[i] !== 0 || right[i] !== 0
-    this.filterAtLevel(start, end)
+    this.buses.setGain(0, this.gain)
+    this.filter(start, end)
+    this.addReturn(start, end)
   }
 
-  protected filterAtLevel(start: number, end: number): void {
+  protected addReturn(start: number, end: number): void {
     const { left, right } = this.bus
-    this.filter(start, end)
+    const { doubles, kernels } = this.buses
     for (let i = start; i < end && !this.heard; i++)
       this.heard = Math.abs(left[i]!) + Math.abs(right[i]!) > INAUDIBLE
-    this.applyLevel(start, end)
-  }
-
-  protected applyLevel(start: number, end: number): void {
-    const { left, right } = this.bus
-    const { step } = this.gain
-    let gain = this.gain.value
-    for (let i = start; i < end; i++) {
-      gain += step
-      left[i]! *= gain
-      right[i]! *= gain
-    }
-    this.gain.value = gain
+    doubles[MIXER_PEAK / 8] = this.peak
+    kernels.mixReturn(this.bus.address, start, end, this.untilTick)
+    this.peak = doubles[MIXER_PEAK / 8]!
   }
 }

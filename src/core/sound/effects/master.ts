@@ -1,5 +1,6 @@
+import type { Buses } from '../dsp/buses'
 import type { SmoothedParameters } from '../dsp/smoothed-parameter'
-import { BLOCK } from '../kernels/layout'
+import * as layout from '../kernels/layout'
 import { Effect } from './effect'
 
 /** −0.3 dBFS. */
@@ -10,81 +11,46 @@ const HOLD_SECONDS = 0.025
 /** The gain comes back by a factor of e in this time. */
 const RELEASE_SECONDS = 0.2
 
-/** The volume, then a limiter that looks ahead. Below its ceiling it only delays the sound. */
+/** The volume, then a limiter that looks ahead, in src/kernels/mixer.ts. Below its ceiling it only delays the sound. */
 export class Master extends Effect {
   readonly latency: number
   /** The largest share of the level that was taken away since this was last set to 0. */
   limiting = 0
-  private readonly delayedLeft: Float64Array
-  private readonly delayedRight: Float64Array
-  /** The reductions asked for over the look-ahead. Their average is a smooth fade that arrives with the peak. */
-  private readonly reductions: Float64Array
-  private reductionSum = 0
-  private position = 0
-  private allowed = 1
-  private holdFrames = 0
 
-  constructor(
-    settings: SmoothedParameters<'master'>,
-    private readonly ceiling: number,
-    sampleRate: number,
-  ) {
-    super(settings, sampleRate)
-    this.latency = Math.round(LOOK_AHEAD_SECONDS * sampleRate)
-    this.memory = this.latency + BLOCK
-    this.delayedLeft = new Float64Array(this.latency)
-    this.delayedRight = new Float64Array(this.latency)
-    this.reductions = new Float64Array(this.latency)
+  constructor(settings: SmoothedParameters<'master'>, ceiling: number, sampleRate: number, buses: Buses) {
+    super(settings, sampleRate, buses, buses.dry)
+    this.latency = Math.min(layout.LONGEST_LOOK_AHEAD, Math.round(LOOK_AHEAD_SECONDS * sampleRate))
+    this.memory = this.latency + layout.BLOCK
+    const integers = new Int32Array(buses.doubles.buffer)
+    integers[layout.LIMITER_LATENCY / 4] = this.latency
+    integers[layout.LIMITER_HOLD / 4] = Math.round(HOLD_SECONDS * sampleRate)
+    buses.doubles[layout.LIMITER_CEILING / 8] = ceiling
+    buses.doubles[layout.LIMITER_RECOVERY / 8] = 1 + 1 / (RELEASE_SECONDS * sampleRate)
+    this.clear()
   }
 
   protected clear(): void {
-    this.reductions.fill(0)
-    this.reductionSum = this.position = this.holdFrames = 0
-    this.allowed = 1
+    const { doubles } = this.buses
+    doubles.fill(0, layout.LIMITER_HELD / 8, layout.LIMITER_DELAYED / 8)
+    doubles[layout.LIMITER_ALLOWED / 8] = 1
   }
 
   protected aim(): void {
+    const { doubles } = this.buses
+    if (doubles[layout.LIMITER_SUM / 8] === 0) return
     // The running sum gathers rounding errors.
-    this.reductionSum = 0
-    for (let index = 0; index < this.latency; index++) this.reductionSum += this.reductions[index]!
+    let sum = 0
+    for (let index = 0; index < this.latency; index++) sum += doubles[layout.LIMITER_REDUCTIONS / 8 + index]!
+    doubles[layout.LIMITER_SUM / 8] = sum
   }
 
-  protected override filterAtLevel(start: number, end: number): void {
-    this.applyLevel(start, end)
-    this.filter(start, end)
-  }
+  /** Its bus is the dry one. */
+  protected override addReturn(): void {}
 
   protected filter(start: number, end: number): void {
-    const { left, right } = this.bus
-    const { delayedLeft, delayedRight, reductions, latency, ceiling } = this
-    const recovery = 1 + 1 / (RELEASE_SECONDS * this.sampleRate)
-    const hold = Math.round(HOLD_SECONDS * this.sampleRate)
-    let { allowed, holdFrames, reductionSum, position, limiting } = this
-    for (let i = start; i < end; i++) {
-      const reduction = reductionSum / latency
-      if (reduction > limiting) limiting = reduction
-      const height = Math.max(Math.abs(left[i]!), Math.abs(right[i]!))
-      // A peak just under the ceiling holds the gain too: it could be over by the time it comes out.
-      if (height * allowed > 0.98 * ceiling) {
-        allowed = Math.min(allowed, ceiling / height)
-        holdFrames = hold
-      } else if (holdFrames > 0) holdFrames--
-      else if (allowed < 1) allowed = Math.min(1, allowed * recovery)
-      reductionSum += 1 - allowed - reductions[position]!
-      reductions[position] = 1 - allowed
-
-      const outLeft = delayedLeft[position]! * (1 - reduction)
-      const outRight = delayedRight[position]! * (1 - reduction)
-      delayedLeft[position] = left[i]!
-      delayedRight[position] = right[i]!
-      left[i] = outLeft
-      right[i] = outRight
-      if (++position === latency) position = 0
-    }
-    this.allowed = allowed
-    this.holdFrames = holdFrames
-    this.reductionSum = reductionSum
-    this.position = position
-    this.limiting = limiting
+    const { doubles, kernels } = this.buses
+    doubles[layout.LIMITER_MOST / 8] = this.limiting
+    kernels.limit(start, end, this.untilTick)
+    this.limiting = doubles[layout.LIMITER_MOST / 8]!
   }
 }

@@ -1,7 +1,6 @@
 import { Ramp } from '../dsp/ramp'
 import type { SmoothedParameters } from '../dsp/smoothed-parameter'
-import { StereoBuffer } from '../dsp/stereo-buffer'
-import { instantiateKernels, type KernelExports } from '../kernels/kernels'
+import type { Buses } from '../dsp/buses'
 import * as layout from '../kernels/layout'
 import { Effect } from './effect'
 
@@ -23,9 +22,17 @@ function ringBytes(lengths: readonly number[]): number {
   return FRAME_BYTES << (32 - Math.clz32(Math.max(...lengths)))
 }
 
+/** Where its rings end in the mixer's memory. */
+export function reverbBytes(sampleRate: number): number {
+  return (
+    layout.REVERB_LINE_RING +
+    ringBytes(framesOf(LINES, sampleRate)) +
+    ringBytes(framesOf(DIFFUSERS, sampleRate))
+  )
+}
+
 /** A feedback network of eight lines. This sets its controls, and src/kernels/reverb.ts makes its sound. */
 export class Reverb extends Effect {
-  private readonly kernels: KernelExports
   private readonly floats: Float32Array
   private readonly lengths: readonly number[]
   private readonly gains = LINES.map(() => new Ramp())
@@ -34,14 +41,13 @@ export class Reverb extends Effect {
   constructor(
     private readonly controls: SmoothedParameters<'reverb'>,
     sampleRate: number,
+    buses: Buses,
   ) {
+    super(controls, sampleRate, buses, buses.reverb)
     const lines = framesOf(LINES, sampleRate)
     const diffusers = framesOf(DIFFUSERS, sampleRate)
     const diffuserRing = layout.REVERB_LINE_RING + ringBytes(lines)
-    const kernels = instantiateKernels(diffuserRing + ringBytes(diffusers))
-    const { buffer } = kernels.memory
-    super(controls, sampleRate, new StereoBuffer(buffer, layout.REVERB_LEFT))
-    this.kernels = kernels
+    const { buffer } = buses.kernels.memory
     this.lengths = lines
     this.memory = Math.max(...lines)
     this.floats = new Float32Array(buffer)
@@ -83,6 +89,6 @@ export class Reverb extends Effect {
   }
 
   protected filter(start: number, end: number): void {
-    this.kernels.reverberate(start, end, this.untilTick)
+    this.buses.kernels.reverberate(start, end, this.untilTick)
   }
 }

@@ -4,7 +4,7 @@ import {
   EMPTY_SLOT,
   FROM,
   LANE_COEFFICIENTS,
-  PLAIN_QUEUE,
+  RAMPS,
   SAMPLES,
   SLOT_BYTES,
   STATE,
@@ -33,16 +33,21 @@ const DRIVE_COEFFICIENTS: readonly number[] = [
   ...[0.11191817, 0.53976379],
   ...lowPass(1.84775907),
   ...lowPass(0.76536686),
-]
+].flatMap((one) => [one, one, one, one])
 
 /** See src/kernels. All arguments are integers. */
 export interface KernelExports {
   readonly memory: { readonly buffer: ArrayBuffer }
+  preparePiano(): void
   renderPiano(slot: number, frames: number, phase: number, increment: number, tineRatio: number): void
-  filterQueues(count: number, plainCount: number, frames: number, remaining: number): void
+  renderBass(count: number, plainCount: number, frames: number, remaining: number): void
   driveQueue(count: number, frames: number, remaining: number): void
+  mixStrip(start: number, frames: number, remaining: number): void
+  mixReturn(bus: number, start: number, end: number, remaining: number): void
+  limit(start: number, end: number, remaining: number): void
   reverberate(start: number, end: number, remaining: number): void
   prepareZones(): void
+  fillWindow(from: number, to: number, count: number, frameBytes: number): void
   renderZones(lanes: number, frames: number): void
   sumZones(frames: number): void
 }
@@ -72,7 +77,7 @@ export function instantiateKernels(bytes = 0): KernelExports {
 export class VoiceMemory {
   readonly samples: Float64Array
   /** Set these, then `beginRamps`. */
-  readonly targets = new Float32Array(8)
+  readonly targets = new Float32Array(RAMPS)
   readonly state: Float32Array
   private readonly from: Float32Array
   private readonly to: Float32Array
@@ -82,8 +87,8 @@ export class VoiceMemory {
     readonly address: number,
   ) {
     this.samples = new Float64Array(memory, address + SAMPLES, BLOCK)
-    this.from = new Float32Array(memory, address + FROM, 8)
-    this.to = new Float32Array(memory, address + TO, 8)
+    this.from = new Float32Array(memory, address + FROM, RAMPS)
+    this.to = new Float32Array(memory, address + TO, RAMPS)
     this.state = new Float32Array(memory, address + STATE, STATE_WORDS)
   }
 
@@ -97,8 +102,8 @@ export class VoiceMemory {
     this.to[index] = ramp.target
   }
 
-  /** Over 0 frames they jump; otherwise they take the block. */
-  beginRamps(frames: number, count = 8): void {
+  /** Begins the first `count`. Over 0 frames they jump; otherwise they take the block. */
+  beginRamps(frames: number, count: number): void {
     const { from, to, targets } = this
     const start = frames > 0 ? to : targets
     for (let index = 0; index < count; index++) {
@@ -108,48 +113,32 @@ export class VoiceMemory {
   }
 }
 
-/** One instrument's copy of the kernels, with room for 128 voices. */
+/** One instrument's copy of the kernels, with room for `SLOTS` voices. */
 export class Kernels {
-  private readonly filterQueues: KernelExports['filterQueues']
-  private readonly driveQueue: KernelExports['driveQueue']
-  private readonly memory: ArrayBuffer
-  private readonly addresses: Int32Array
-  private queued = 0
-  private plainQueued = 0
+  protected readonly exports: KernelExports
+  protected readonly memory: ArrayBuffer
+  protected readonly integers: Int32Array
+  protected queued = 0
   private lastSlot = EMPTY_SLOT
 
-  constructor() {
-    const exports = instantiateKernels()
-    this.filterQueues = exports.filterQueues
-    this.driveQueue = exports.driveQueue
-    this.memory = exports.memory.buffer
-    this.addresses = new Int32Array(this.memory)
-    new Float32Array(this.memory, LANE_COEFFICIENTS).set(
-      DRIVE_COEFFICIENTS.flatMap((one) => [one, one, one, one]),
-    )
+  constructor(bytes = 0) {
+    this.exports = instantiateKernels(bytes)
+    this.memory = this.exports.memory.buffer
+    this.integers = new Int32Array(this.memory)
+    new Float32Array(this.memory, LANE_COEFFICIENTS).set(DRIVE_COEFFICIENTS)
   }
 
   newSlot(): VoiceMemory {
     return new VoiceMemory(this.memory, (this.lastSlot += SLOT_BYTES))
   }
 
-  /** For the next `runLadders` or `runDrives`. */
+  /** For the next run. */
   queue(slot: VoiceMemory): void {
-    this.addresses[this.queued++] = slot.address
-  }
-
-  /** For the next `runLadders`, with no oversampling. */
-  queuePlain(slot: VoiceMemory): void {
-    this.addresses[PLAIN_QUEUE / 4 + this.plainQueued++] = slot.address
-  }
-
-  runLadders(frames: number, remaining: number): void {
-    this.filterQueues(this.queued, this.plainQueued, frames, remaining)
-    this.queued = this.plainQueued = 0
+    this.integers[this.queued++] = slot.address
   }
 
   runDrives(frames: number, remaining: number): void {
-    this.driveQueue(this.queued, frames, remaining)
+    this.exports.driveQueue(this.queued, frames, remaining)
     this.queued = 0
   }
 }

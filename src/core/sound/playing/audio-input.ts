@@ -1,5 +1,5 @@
 import { BlockProcessor } from '../dsp/block-processor'
-import { Drive } from '../dsp/drive'
+import { Drive, DRIVE_RAMPS } from '../dsp/drive'
 import { Ramp } from '../dsp/ramp'
 import {
   advanceParameters,
@@ -8,9 +8,10 @@ import {
   type SmoothedParameters,
 } from '../dsp/smoothed-parameter'
 import { TwoPole } from '../dsp/two-pole'
+import type { Buses } from '../dsp/buses'
 import { Kernels, type VoiceMemory } from '../kernels/kernels'
 import { BLOCK } from '../kernels/layout'
-import { MID, SIDE, Strip, type Buses } from './strip'
+import { Strip } from './strip'
 
 /** −120 dB. */
 const INAUDIBLE = 1e-6
@@ -96,7 +97,7 @@ export class AudioInput extends BlockProcessor {
       }
       drive.gain = named.drive.value * (3 + 7 * named.drive.value)
       drive.aim()
-      memory.beginRamps(frames)
+      memory.beginRamps(frames, DRIVE_RAMPS)
       filter.cutoff = named.cutoff.value / sampleRate
       filter.resonance = named.resonance.value
       filter.aim(frames)
@@ -105,6 +106,7 @@ export class AudioInput extends BlockProcessor {
   }
 
   protected run(start: number, end: number): void {
+    const { mid, side } = this.strip.buses
     const frames = end - start
     const left = this.sides[0]
     const right = this.sides[1]
@@ -114,11 +116,11 @@ export class AudioInput extends BlockProcessor {
     left.filter.process(left.memory.samples, frames)
     right.filter.process(right.memory.samples, frames)
     for (let i = 0; i < frames; i++) {
-      MID[i] = (right.memory.samples[i]! + left.memory.samples[i]!) / 2
-      SIDE[i] = (right.memory.samples[i]! - left.memory.samples[i]!) / 2
-      if (Math.abs(MID[i]!) + Math.abs(SIDE[i]!) > INAUDIBLE) this.heard = true
+      mid[i] = (right.memory.samples[i]! + left.memory.samples[i]!) / 2
+      side[i] = (right.memory.samples[i]! - left.memory.samples[i]!) / 2
+      if (Math.abs(mid[i]!) + Math.abs(side[i]!) > INAUDIBLE) this.heard = true
     }
-    this.strip.mix(start, frames)
+    this.strip.mix(start, frames, this.untilTick)
   }
 
   private admit(from: Float32Array, to: VoiceMemory, start: number, frames: number): void {

@@ -1,19 +1,13 @@
-import { BlockProcessor } from '../dsp/block-processor'
-import { advanceParameters, type SmoothedParameter } from '../dsp/smoothed-parameter'
+import { advanceParameters } from '../dsp/smoothed-parameter'
 import { SlowWave } from '../dsp/waves'
+import type { Buses } from '../dsp/buses'
 import { BLOCK } from '../kernels/layout'
 import type { InstrumentDesign } from '../voices/tone-generator'
-import { NoteInput } from './note-input'
-import type { Playable } from './playable'
+import { Playable } from './playable'
 import { Polyphony } from './polyphony'
-import { MID, SIDE, Strip, type Buses } from './strip'
 
-/** A synthesiser's voices and its strip of the mixer. */
-export class Instrument extends BlockProcessor implements Playable {
-  readonly noteInput: NoteInput
-  readonly settings: readonly SmoothedParameter[]
-  readonly strip: Strip
-  private readonly polyphony: Polyphony
+/** A synthesiser. */
+export class Instrument extends Playable<Polyphony> {
   private readonly tremolo: SlowWave
 
   constructor(
@@ -21,27 +15,8 @@ export class Instrument extends BlockProcessor implements Playable {
     buses: Buses,
     sampleRate: number,
   ) {
-    super()
-    this.settings = Object.values(design.settings)
-    this.strip = new Strip(design.settings, buses)
+    super(new Polyphony(design, sampleRate), design.settings, buses, sampleRate)
     this.tremolo = new SlowWave(sampleRate)
-    this.polyphony = new Polyphony(design, sampleRate)
-    this.noteInput = new NoteInput(this.polyphony, sampleRate)
-  }
-
-  get voiceCount(): number {
-    return this.polyphony.voices.count
-  }
-
-  grow(): boolean {
-    return this.polyphony.voices.grow()
-  }
-
-  process(frames: number): void {
-    this.strip.peak = 0
-    if (this.voiceCount === 0) return
-    if (!this.awake) this.wake()
-    this.advance(0, frames)
   }
 
   protected tick(first: boolean): void {
@@ -68,6 +43,7 @@ export class Instrument extends BlockProcessor implements Playable {
 
   protected run(start: number, end: number): void {
     const { voices } = this.polyphony
+    const { mid, side } = this.strip.buses
     const frames = end - start
     for (let index = 0; index < voices.count; index++) {
       const voice = voices.at(index)
@@ -75,19 +51,19 @@ export class Instrument extends BlockProcessor implements Playable {
       voice.generator.render(frames, this.untilTick, voice.tone)
     }
     this.design.finish?.(frames, this.untilTick)
-    if (this.design.takeMix) this.design.takeMix(MID, SIDE, frames, this.untilTick)
-    else this.mixVoices(frames)
-    this.strip.mix(start, frames)
+    if (this.design.takeMix) this.design.takeMix(mid, side, frames, this.untilTick)
+    else this.mixVoices(mid, side, frames)
+    this.strip.mix(start, frames, this.untilTick)
     this.noteInput.frame += frames
   }
 
-  private mixVoices(frames: number): void {
+  private mixVoices(mid: Float64Array, side: Float64Array, frames: number): void {
     const { voices } = this.polyphony
-    for (let i = 0; i < frames; i++) MID[i] = SIDE[i] = 0
+    for (let i = 0; i < frames; i++) mid[i] = side[i] = 0
     for (let index = 0; index < voices.count; index++) {
       const voice = voices.at(index)
       voice.generator.afterKernels?.(frames)
-      voice.mixInto(MID, SIDE, frames)
+      voice.mixInto(mid, side, frames)
     }
   }
 }

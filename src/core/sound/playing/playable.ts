@@ -1,20 +1,52 @@
 import type { InstrumentSettings } from '../../model/sound/instruments'
+import type { MixerWord } from '../../model/sound/parameter-spec'
+import { BlockProcessor } from '../dsp/block-processor'
+import type { Buses } from '../dsp/buses'
 import type { SmoothedParameter } from '../dsp/smoothed-parameter'
-import type { NoteInput } from './note-input'
-import type { Strip } from './strip'
+import { NoteInput } from './note-input'
+import { Strip } from './strip'
+import type { PooledVoice, VoicePools } from './voice-pools'
 
-/** An instrument of any type, as the rack plays it. */
-export interface Playable {
+/** An instrument of any type, as the rack plays it: its voices and its strip of the mixer. */
+export abstract class Playable<
+  Pools extends VoicePools<PooledVoice> = VoicePools<PooledVoice>,
+> extends BlockProcessor {
   readonly noteInput: NoteInput
   readonly settings: readonly SmoothedParameter[]
   /** Its `peak` is that of the last `process`. */
   readonly strip: Strip
+
+  constructor(
+    protected readonly polyphony: Pools,
+    settings: Readonly<Record<MixerWord, SmoothedParameter>>,
+    buses: Buses,
+    sampleRate: number,
+  ) {
+    super()
+    this.noteInput = new NoteInput(polyphony, sampleRate)
+    this.settings = Object.values(settings)
+    this.strip = new Strip(settings, buses)
+  }
+
   /** Those that are dying away included. */
-  readonly voiceCount: number
-  /** Adds to the buses. With no voice it must cost nothing. */
-  process(frames: number): void
-  /** Makes a few more of its voices. False once it has them all. */
-  grow(): boolean
+  get voiceCount(): number {
+    return this.polyphony.voices.count
+  }
+
   /** Called in the audio callback at every change of the set's instruments, with this one's settings. */
   configure?(settings: InstrumentSettings): void
+
+  /** Makes a few more of its notes and voices. False once it has them all. */
+  grow(): boolean {
+    const grew = this.polyphony.notes.grow()
+    return this.polyphony.voices.grow() || grew
+  }
+
+  /** Adds to the buses. With no voice it costs nothing. */
+  process(frames: number): void {
+    this.strip.peak = 0
+    if (this.voiceCount === 0) return
+    if (!this.awake) this.wake()
+    this.advance(0, frames)
+  }
 }

@@ -1,19 +1,15 @@
-/** Making all of an instrument's voices at once would hold up the sound of the others. */
-export const VOICES_AT_A_TIME = 16
+/** Making more at once would hold up the sound. */
+const AT_A_TIME = 16
 
-/** Objects that are made ahead of need and used again. Those in use are the first `count`, oldest first. */
+/** Objects that are made ahead of need, by `grow`, and used again. Those in use are the first `count`, oldest first. */
 export class Pool<Item> {
   count = 0
   private readonly items: Item[] = []
 
-  /** It makes one `batch` now, and one with each `grow`. */
   constructor(
     private readonly size: number,
     private readonly create: () => Item,
-    private readonly batch = size,
-  ) {
-    this.grow()
-  }
+  ) {}
 
   get isFull(): boolean {
     return this.count === this.size
@@ -25,14 +21,14 @@ export class Pool<Item> {
 
   /** Returns whether there were any left to make. */
   grow(): boolean {
-    const wanted = Math.min(this.batch, this.size - this.items.length)
+    const wanted = Math.min(AT_A_TIME, this.size - this.items.length)
     for (let made = 0; made < wanted; made++) this.items.push(this.create())
     return wanted > 0
   }
 
-  /** The pool must not be full. */
+  /** The pool must not be full. If `grow` has not kept up, it makes one. */
   take(): Item {
-    if (this.count === this.items.length) this.grow()
+    if (this.count === this.items.length) this.items.push(this.create())
     return this.items[this.count++]!
   }
 

@@ -1,21 +1,8 @@
 import type { MixerWord } from '../../model/sound/parameter-spec'
 import { beginRamps, Ramp } from '../dsp/ramp'
 import type { SmoothedParameter } from '../dsp/smoothed-parameter'
-import type { StereoBuffer } from '../dsp/stereo-buffer'
-import { BLOCK } from '../kernels/layout'
-
-export interface Buses {
-  readonly dry: StereoBuffer
-  readonly delay: StereoBuffer
-  readonly reverb: StereoBuffer
-}
-
-// Strips work one after another, so they can share these.
-/** What `Strip.mix` takes. Left is mid − side, and right is mid + side. */
-export const MID = new Float64Array(BLOCK)
-export const SIDE = new Float64Array(BLOCK)
-const LEFT = new Float64Array(BLOCK)
-const RIGHT = new Float64Array(BLOCK)
+import type { Buses } from '../dsp/buses'
+import { MIXER_PEAK } from '../kernels/layout'
 
 /** A mute fades over about 20 ms. */
 const GATE_BLOCKS = 16
@@ -35,11 +22,12 @@ export class Strip {
   private readonly dry = new Ramp()
   private readonly delay = new Ramp()
   private readonly reverb = new Ramp()
+  /** In the kernel's order. */
   private readonly ramps = [this.leftGain, this.rightGain, this.dry, this.delay, this.reverb]
 
   constructor(
     private readonly settings: Readonly<Record<MixerWord, SmoothedParameter>>,
-    private readonly buses: Buses,
+    readonly buses: Buses,
   ) {}
 
   /** It has faded to silence. */
@@ -63,51 +51,15 @@ export class Strip {
     beginRamps(this.ramps, frames)
   }
 
-  /** Adds `MID` and `SIDE` to the buses, from their frame `start` on. */
-  mix(start: number, frames: number): void {
-    const { buses, delay, reverb } = this
-    this.place(start, frames, !delay.isZero || !reverb.isZero)
-    send(delay, buses.delay, start, frames)
-    send(reverb, buses.reverb, start, frames)
+  /** Adds the buses' `mid` and `side` to them, from their frame `start` on. `remaining` is the rest of the block. */
+  mix(start: number, frames: number, remaining: number): void {
+    const { buses, ramps } = this
+    const { doubles } = buses
+    for (let index = 0; index < ramps.length; index++) buses.setGain(index, ramps[index]!)
+    doubles[MIXER_PEAK / 8] = this.peak
+    buses.kernels.mixStrip(start, frames, remaining)
+    this.peak = doubles[MIXER_PEAK / 8]!
+    buses.delay.isFed ||= !this.delay.isZero
+    buses.reverb.isFed ||= !this.reverb.isZero
   }
-
-  /** Adds to the dry bus and, if it `sends`, fills `LEFT` and `RIGHT`. */
-  private place(start: number, frames: number, sends: boolean): void {
-    const { left: dryLeft, right: dryRight } = this.buses.dry
-    const leftStep = this.leftGain.step
-    const rightStep = this.rightGain.step
-    const dryStep = this.dry.step
-    let leftGain = this.leftGain.value
-    let rightGain = this.rightGain.value
-    let dry = this.dry.value
-    let { peak } = this
-    for (let i = 0; i < frames; i++) {
-      const left = (MID[i]! - SIDE[i]!) * (leftGain += leftStep)
-      const right = (MID[i]! + SIDE[i]!) * (rightGain += rightStep)
-      dry += dryStep
-      dryLeft[start + i]! += dry * left
-      dryRight[start + i]! += dry * right
-      if (Math.abs(left) > peak) peak = Math.abs(left)
-      if (Math.abs(right) > peak) peak = Math.abs(right)
-      if (!sends) continue
-      LEFT[i] = left
-      RIGHT[i] = right
-    }
-    this.leftGain.value = leftGain
-    this.rightGain.value = rightGain
-    this.dry.value = dry
-    this.peak = peak
-  }
-}
-
-function send(amount: Ramp, { left, right }: StereoBuffer, start: number, frames: number): void {
-  if (amount.isZero) return
-  const { step } = amount
-  let gain = amount.value
-  for (let i = 0; i < frames; i++) {
-    gain += step
-    left[start + i]! += gain * LEFT[i]!
-    right[start + i]! += gain * RIGHT[i]!
-  }
-  amount.value = gain
 }

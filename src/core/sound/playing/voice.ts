@@ -39,6 +39,8 @@ export class VoiceNote {
 /** Long enough not to click, short enough to pass for a stop. */
 export const FADE_SECONDS = 0.005
 export const EXPRESSION_SECONDS = 0.008
+/** The steps in one unit of a voice's `claim`. */
+export const CLAIM_STEPS = 1 << 28
 const VIBRATO_HERTZ = 5.5
 const VIBRATO_SEMITONES = 0.5
 const LOWEST_HERTZ = 4
@@ -62,6 +64,8 @@ export class Voice {
   private noteGain = 0
   private fadeLevel = 0
   private readonly vibrato: SlowWave
+  /** Since the pitch was last worked out. */
+  private pitchFrames = 0
   private readonly wanted = new Float64Array(EXPRESSION_SIZE)
   private readonly expression = new Float64Array(EXPRESSION_SIZE)
   /** `expression` has reached what the channel asked for at its `seenChanges`. */
@@ -81,9 +85,15 @@ export class Voice {
     this.smoothing = 1 - Math.exp(-BLOCK / (EXPRESSION_SECONDS * sampleRate))
   }
 
+  /** The quietest that was let go is stolen first, then the oldest that the pedal holds, then the oldest. */
+  get claim(): number {
+    const { note } = this
+    return (CLAIM_STEPS * (note ? (note.down ? 3 : 2) : this.fresh ? 1 : this.envelope.level)) | 0
+  }
+
   start(note: VoiceNote): void {
     this.frequency = note.frequency
-    this.glide = this.vibrato.phase = 0
+    this.glide = this.vibrato.phase = this.pitchFrames = 0
     this.follow(note)
     this.noteGain = note.gain
     this.tone.velocity = note.velocity
@@ -120,8 +130,10 @@ export class Voice {
     const { tone, envelope, generator } = this
     tone.seconds = frames / this.sampleRate
     tone.rampFrames = this.fresh ? 0 : frames
-    if (!this.settled || this.seenChanges !== this.channel.changes) this.followControls()
-    this.followPitch(frames)
+    const hasNews = !this.settled || this.seenChanges !== this.channel.changes
+    if (hasNews) this.followControls()
+    this.pitchFrames += frames
+    if (hasNews || this.glide !== 0 || this.expression[VIBRATO] !== 0) this.followPitch()
     if (this.fresh) generator.start(tone)
     generator.update(tone, envelope)
     envelope.advance(frames)
@@ -153,9 +165,10 @@ export class Voice {
     tone.resonance = expression[RESONANCE]!
   }
 
-  private followPitch(frames: number): void {
+  private followPitch(): void {
     const { tone, expression } = this
-    this.vibrato.advance(frames)
+    this.vibrato.advance(this.pitchFrames)
+    this.pitchFrames = 0
     tone.bend = expression[BEND]! + VIBRATO_SEMITONES * expression[VIBRATO]! * this.vibrato.value
     this.glide *= this.glideSeconds > tone.seconds ? 1 - tone.seconds / this.glideSeconds : 0
     this.glideSeconds -= tone.seconds
@@ -167,7 +180,8 @@ export class Voice {
 
   private aimOutput(frames: number): void {
     const { generator, envelope, expression } = this
-    const pan = Math.min(1, Math.max(-1, generator.pan + expression[PAN]!))
+    const wanted = generator.pan + expression[PAN]!
+    const pan = wanted > 1 ? 1 : wanted < -1 ? -1 : wanted
     const loudness = generator.level * this.noteGain * expression[GAIN]! * envelope.level * this.fadeLevel
     // The root keeps the power the same wherever the voice is placed.
     const gain = this.finished ? 0 : pan === 0 ? loudness : loudness / Math.sqrt(1 + pan * pan)

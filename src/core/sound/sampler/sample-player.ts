@@ -1,10 +1,8 @@
 import type { SampledSettings, SoundFinder } from '../../model/sound/sound-finder'
-import { BlockProcessor } from '../dsp/block-processor'
-import { advanceParameters, createParameters, type SmoothedParameter } from '../dsp/smoothed-parameter'
+import { advanceParameters, createParameters } from '../dsp/smoothed-parameter'
+import type { Buses } from '../dsp/buses'
 import { BLOCK, SPAN } from '../kernels/layout'
-import { NoteInput } from '../playing/note-input'
-import type { Playable } from '../playing/playable'
-import { MID, SIDE, Strip, type Buses } from '../playing/strip'
+import { Playable } from '../playing/playable'
 import { NO_CHANNEL } from '../playing/voice'
 import { Programs } from './programs'
 import { ToneFilter } from './tone-filter'
@@ -15,54 +13,36 @@ import type { VoiceSettings } from './zone-voice'
 let sharedMixer: ZoneMixer | undefined
 
 /** An instrument that plays a bank's programs or audio files, by the rules of SoundFont 2.04. */
-export class SamplePlayer extends BlockProcessor implements Playable {
-  readonly noteInput: NoteInput
-  readonly settings: readonly SmoothedParameter[]
-  readonly strip: Strip
+export class SamplePlayer extends Playable<ZonePolyphony> {
   private readonly voiceSettings: VoiceSettings
   private readonly programs: Programs
-  private readonly polyphony: ZonePolyphony
   private readonly filter: ToneFilter
   private readonly mixer = (sharedMixer ??= new ZoneMixer())
   /** The sum of the voices for this span, and how many of its frames have been played. */
-  private readonly mid = new Float64Array(SPAN)
-  private readonly side = new Float64Array(SPAN)
+  private readonly mid = new SpanSum()
+  private readonly side = new SpanSum()
   private played = 0
   private knobsMove = false
 
   constructor(instrument: SampledSettings, sounds: SoundFinder, buses: Buses, sampleRate: number) {
-    super()
     const named = createParameters(instrument.type, sampleRate)
-    this.settings = Object.values(named)
+    const programs = new Programs(instrument, sounds)
+    super(new ZonePolyphony(programs, named, sampleRate), named, buses, sampleRate)
     this.voiceSettings = named
-    this.strip = new Strip(named, buses)
+    this.programs = programs
     this.filter = new ToneFilter(named, sampleRate)
-    this.programs = new Programs(instrument, sounds)
-    this.polyphony = new ZonePolyphony(this.programs, named, sampleRate)
-    this.noteInput = new NoteInput(this.polyphony, sampleRate)
     this.polyphony.prepare(NO_CHANNEL)
   }
 
   /** The filter's tail counts as one. */
-  get voiceCount(): number {
+  override get voiceCount(): number {
     return this.polyphony.voices.count || (this.awake ? 1 : 0)
   }
 
   /** The notes that sound ring on as they began. */
-  configure(instrument: SampledSettings): void {
+  override configure(instrument: SampledSettings): void {
     if (this.programs.configure(instrument)) this.noteInput.channels.forgetPrograms()
     this.polyphony.prepare(NO_CHANNEL)
-  }
-
-  grow(): boolean {
-    return this.polyphony.voices.grow()
-  }
-
-  process(frames: number): void {
-    this.strip.peak = 0
-    if (this.voiceCount === 0) return
-    if (!this.awake) this.wake()
-    this.advance(0, frames)
   }
 
   protected tick(first: boolean): void {
@@ -85,7 +65,7 @@ export class SamplePlayer extends BlockProcessor implements Playable {
       voice.tick(this.knobsMove)
       if (!voice.waiting) mixer.add(voice)
     }
-    mixer.finish(this.mid, this.side)
+    mixer.finish(this.mid.frames, this.side.frames)
     this.played = 0
     this.knobsMove = false
   }
@@ -101,21 +81,30 @@ export class SamplePlayer extends BlockProcessor implements Playable {
       voice.update(SPAN - this.played)
       if (!voice.waiting) mixer.add(voice)
     }
-    mixer.finish(this.mid, this.side)
+    mixer.finish(this.mid.frames, this.side.frames)
   }
 
   protected run(start: number, end: number): void {
-    const { mid, side, played } = this
+    const { mid, side } = this.strip.buses
     const { voices } = this.polyphony
     const frames = end - start
     if (voices.count > 0 && voices.at(voices.count - 1).fresh) this.addFreshVoices()
-    for (let i = 0; i < frames; i++) {
-      MID[i] = mid[played + i]!
-      SIDE[i] = side[played + i]!
-    }
+    this.mid.take(this.played, frames, mid)
+    this.side.take(this.played, frames, side)
     this.played += frames
-    this.filter.process(frames)
-    this.strip.mix(start, frames)
+    this.filter.process(mid, side, frames)
+    this.strip.mix(start, frames, this.untilTick)
     this.noteInput.frame += frames
+  }
+}
+
+class SpanSum {
+  readonly frames = new Float64Array(SPAN)
+  private readonly blocks = [this.frames.subarray(0, BLOCK), this.frames.subarray(BLOCK)]
+
+  /** Copies at least so many frames, all of one block. */
+  take(from: number, count: number, to: Float64Array): void {
+    if (from % BLOCK === 0) return to.set(this.blocks[from / BLOCK]!)
+    for (let i = 0; i < count; i++) to[i] = this.frames[from + i]!
   }
 }

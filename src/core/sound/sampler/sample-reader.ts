@@ -1,18 +1,16 @@
 import { GENERATOR, LOOP_MODE } from '../../model/sound/generators'
-import type { SampleZone } from '../../model/sound/sampled'
+import type { Sample, SampleZone } from '../../model/sound/sampled'
 import { FRACTION_BITS } from '../kernels/layout'
+import { PagedSample, type SampleCache } from './sample-cache'
 
 /** The frames in one step of a coarse offset. */
 const COARSE = 32768
 const FRACTION_MASK = (1 << FRACTION_BITS) - 1
 /** Each frame of the output is drawn from one before it and two after it. */
 const TAPS = 4
-const NO_FRAMES = new Float32Array(0)
+const NO_SAMPLE = PagedSample.of(new Float32Array(0))
 
-/**
- * Walks through a sample and round its loop. Samples stay outside the kernel's memory, since copying one there whole
- * would stall the sound. So the kernel gets only the frames of the next span, with the loop laid out straight.
- */
+/** Walks through a sample and round its loop. The kernel gets the frames of each span with the loop laid out straight. */
 export class SampleReader {
   /** How far it moves for each frame of the output, and how far it is past a frame, both with `FRACTION_BITS`. */
   step = 0
@@ -21,7 +19,7 @@ export class SampleReader {
   skip = 0
   /** What brings its frames to a full scale of 1. */
   scale = 1
-  private frames: Int16Array | Float32Array = NO_FRAMES
+  private sample = NO_SAMPLE
   /** The first of the taps. */
   private position = 0
   private end = 0
@@ -33,6 +31,12 @@ export class SampleReader {
     return this.loopMode === LOOP_MODE.none && this.position >= this.end
   }
 
+  /** Before `start`. */
+  load({ frames }: Sample): void {
+    this.sample = PagedSample.of(frames)
+    this.scale = frames instanceof Int16Array ? 1 / 32768 : 1
+  }
+
   start(zone: SampleZone, values: Float32Array): void {
     const { frames } = zone.sample
     const start = values[GENERATOR.startOffset]! + COARSE * values[GENERATOR.startCoarseOffset]!
@@ -41,8 +45,6 @@ export class SampleReader {
       zone.loopStart + values[GENERATOR.loopStartOffset]! + COARSE * values[GENERATOR.loopStartCoarseOffset]!
     const loopEnd =
       zone.loopEnd + values[GENERATOR.loopEndOffset]! + COARSE * values[GENERATOR.loopEndCoarseOffset]!
-    this.frames = frames
-    this.scale = frames instanceof Int16Array ? 1 / 32768 : 1
     this.end = Math.min(frames.length, Math.max(0, end)) | 0
     this.loopStart = Math.min(frames.length, Math.max(0, loopStart)) | 0
     this.loopEnd = Math.min(frames.length, Math.max(0, loopEnd)) | 0
@@ -60,65 +62,31 @@ export class SampleReader {
 
   /** So that a sound which was unloaded can be freed. */
   forget(): void {
-    this.frames = NO_FRAMES
+    this.sample = NO_SAMPLE
   }
 
-  /** Writes all that so many frames of output draw on, from `at` on, and moves past them. */
-  read(window: Float32Array, at: number, outputFrames: number): void {
-    const { frames, loopStart, loopEnd } = this
+  /** Writes all that so many frames of output draw on, from the address `at` on, and moves past them. */
+  read(cache: SampleCache, at: number, outputFrames: number): void {
+    const { loopStart, loopEnd } = this
     const loops = this.loopMode !== LOOP_MODE.none
+    const last = loops ? loopEnd : this.end
     const travel = (this.fraction + Math.imul(this.step, outputFrames)) | 0
     const passed = travel >>> FRACTION_BITS
-    const full = at + passed + TAPS
+    const full = at + 4 * (passed + TAPS)
     let from = this.position
-    if (from < 0) window[at++] = from = 0
-    while (at < full) {
-      const count = Math.min(full - at, (loops ? loopEnd : this.end) - from)
-      if (count <= 0) break
-      if (frames instanceof Int16Array) copyIntegers(frames, from, window, at, count)
-      else copyFloats(frames, from, window, at, count)
-      at += count
-      from = loops ? loopStart : this.end
+    if (from < 0) {
+      cache.clear(at, (at += 4))
+      from = 0
     }
-    while (at < full) window[at++] = 0
+    while (at < full && from < last) {
+      const count = cache.fetch(this.sample, from, at, Math.min((full - at) >> 2, last - from))
+      at += 4 * count
+      from = loops && from + count === last ? loopStart : from + count
+    }
+    cache.clear(at, full)
     this.fraction = travel & FRACTION_MASK
     this.position += passed
     if (loops && this.position >= loopEnd)
       this.position = loopStart + ((this.position - loopStart) % (loopEnd - loopStart))
   }
-}
-
-// `set` would need a new subarray each time. There are two, since V8 is slow on a loop that sees both kinds of array.
-function copyIntegers(
-  source: Int16Array,
-  from: number,
-  window: Float32Array,
-  at: number,
-  count: number,
-): void {
-  const end = at + count
-  for (; at + 4 <= end; at = (at + 4) | 0, from = (from + 4) | 0) {
-    window[at] = source[from]!
-    window[(at + 1) | 0] = source[(from + 1) | 0]!
-    window[(at + 2) | 0] = source[(from + 2) | 0]!
-    window[(at + 3) | 0] = source[(from + 3) | 0]!
-  }
-  while (at < end) window[at++] = source[from++]!
-}
-
-function copyFloats(
-  source: Float32Array,
-  from: number,
-  window: Float32Array,
-  at: number,
-  count: number,
-): void {
-  const end = at + count
-  for (; at + 4 <= end; at = (at + 4) | 0, from = (from + 4) | 0) {
-    window[at] = source[from]!
-    window[(at + 1) | 0] = source[(from + 1) | 0]!
-    window[(at + 2) | 0] = source[(from + 2) | 0]!
-    window[(at + 3) | 0] = source[(from + 3) | 0]!
-  }
-  while (at < end) window[at++] = source[from++]!
 }

@@ -4,7 +4,6 @@ import { Ramp } from '../dsp/ramp'
 import type { SmoothedParameter } from '../dsp/smoothed-parameter'
 import { TwoPole } from '../dsp/two-pole'
 import { BLOCK } from '../kernels/layout'
-import { MID, SIDE } from '../playing/strip'
 
 /** −120 dB. */
 const INAUDIBLE = 1e-6
@@ -48,11 +47,10 @@ export class ToneFilter {
     side.aim(enters ? 0 : frames)
   }
 
-  /** Works on `MID` and `SIDE`. */
-  process(frames: number): void {
+  process(mid: Float64Array, side: Float64Array, frames: number): void {
     if (!this.running) return
-    this.blend(this.mid, MID, frames, false)
-    this.blend(this.side, SIDE, frames, true)
+    this.blend(this.mid, mid, frames, false)
+    this.blend(this.side, side, frames, true)
   }
 
   private blend(filter: TwoPole, signal: Float64Array, frames: number, last: boolean): void {

@@ -1,13 +1,15 @@
 import { instantiateKernels } from '../kernels/kernels'
 import * as layout from '../kernels/layout'
+import { SampleCache } from './sample-cache'
 import { ZoneLane, LANE_WORDS, WORD } from './zone-lane'
 import type { ZoneVoice } from './zone-voice'
 
 const LANES = 4
 
-/** Hands voices to the kernel four at a time, and sums them. It keeps nothing between two sums, so all can share it. */
+/** Hands voices to the kernel four at a time, and sums them. No voice is kept between two sums, so all can share it. */
 export class ZoneMixer {
   private readonly kernels = instantiateKernels(layout.ZONE_BYTES)
+  private readonly cache = new SampleCache(this.kernels)
   private readonly floats = new Float32Array(this.kernels.memory.buffer)
   private readonly integers = new Int32Array(this.kernels.memory.buffer)
   private readonly mid = new Float64Array(this.kernels.memory.buffer, layout.ZONE_MID_SUM, layout.SPAN)
@@ -36,7 +38,7 @@ export class ZoneMixer {
     integers[layout.ZONE_FILTERS / 4 + lane] = voice.lane.filters ? -1 : 0
     for (let word = 0; word < LANE_WORDS; word++)
       floats[layout.ZONE_DAMPING / 4 + LANES * word + lane] = words[word]!
-    reader.read(floats, (layout.ZONE_WINDOWS + lane * layout.WINDOW_BYTES) / 4, this.frames)
+    reader.read(this.cache, layout.ZONE_WINDOWS + lane * layout.WINDOW_BYTES, this.frames)
     if (this.lanes === LANES) this.run()
   }
 

@@ -2,23 +2,19 @@ import { GENERATOR } from '../../model/sound/generators'
 import type { SampleZone } from '../../model/sound/sampled'
 import { MIDDLE_C } from '../../model/sound/tuning'
 import type { MidiChannel } from '../playing/midi-channels'
-import type { NotePlayer } from '../playing/note-input'
-import { Pool, VOICES_AT_A_TIME } from '../playing/pool'
-import { VoiceNote } from '../playing/voice'
+import type { VoiceNote } from '../playing/voice'
+import { VoicePools } from '../playing/voice-pools'
 import type { Programs } from './programs'
 import { ZoneVoice, type VoiceSettings } from './zone-voice'
 
 export const MAX_ZONE_VOICES = 128
-/** For stolen voices, each of which fades out beside the one that takes its place. */
 const SPARE_VOICES = 64
 /** For one note. */
 const MAX_LAYERS = 32
 const MIDDLE_C_HERTZ = 261.6255653005986
 
 /** Gives each note a voice for every zone that it falls in. */
-export class ZonePolyphony implements NotePlayer {
-  readonly notes = new Pool(MAX_ZONE_VOICES, () => new VoiceNote())
-  readonly voices: Pool<ZoneVoice>
+export class ZonePolyphony extends VoicePools<ZoneVoice> {
   readonly hasSostenuto = true
 
   constructor(
@@ -26,11 +22,7 @@ export class ZonePolyphony implements NotePlayer {
     settings: VoiceSettings,
     sampleRate: number,
   ) {
-    this.voices = new Pool(
-      MAX_ZONE_VOICES + SPARE_VOICES,
-      () => new ZoneVoice(settings, sampleRate),
-      VOICES_AT_A_TIME,
-    )
+    super(MAX_ZONE_VOICES, SPARE_VOICES, () => new ZoneVoice(settings, sampleRate))
   }
 
   prepare(channel: MidiChannel): void {
@@ -51,8 +43,7 @@ export class ZonePolyphony implements NotePlayer {
       if (velocity < zone.lowVelocity || velocity > zone.highVelocity) continue
       layers++
       this.choke(note, zone)
-      this.makeRoom()
-      const voice = this.voices.take()
+      const voice = this.takeVoice()
       voice.pitch = programs.isKit || zone.oneShot ? key : tuned
       voice.start(note, zone, key, velocity)
     }
@@ -65,22 +56,8 @@ export class ZonePolyphony implements NotePlayer {
     for (let at = 0; at < voices.count; at++) if (voices.at(at).note === note) voices.at(at).release()
   }
 
-  silence(channel: MidiChannel | null): void {
-    const { voices, notes } = this
-    for (let index = 0; index < voices.count; index++)
-      if (!channel || channel.governs(voices.at(index).modulation.channel)) voices.at(index).fade()
-    for (let index = notes.count - 1; index >= 0; index--)
-      if (!channel || channel.governs(notes.at(index).channel)) notes.free(index)
-  }
-
-  freeFinishedVoices(): void {
-    const { voices } = this
-    for (let index = voices.count - 1; index >= 0; index--) if (voices.at(index).finished) this.free(index)
-  }
-
-  private free(index: number): void {
-    this.voices.at(index).forget()
-    this.voices.free(index)
+  protected freeing(voice: ZoneVoice): void {
+    voice.forget()
   }
 
   /** A class reaches across MIDI channels, so that a pad closes the hi-hat that a loop opened. */
@@ -92,33 +69,5 @@ export class ZonePolyphony implements NotePlayer {
       const voice = voices.at(index)
       if (voice.exclusiveClass === exclusiveClass && voice.note !== note) voice.fade()
     }
-  }
-
-  /** Steals the quietest voice that was let go, else the quietest that a pedal holds, else the oldest. */
-  private makeRoom(): void {
-    const { voices } = this
-    if (voices.count < MAX_ZONE_VOICES) return
-    let sounding = 0
-    let victim = -1
-    let lowestClaim = Infinity
-    let spare = -1
-    for (let index = 0; index < voices.count; index++) {
-      const voice = voices.at(index)
-      if (voice.fading) {
-        if (spare < 0 || voice.fresh) spare = index
-        continue
-      }
-      sounding++
-      const claim = voice.note?.down ? 2 : (voice.note ? 1 : 0) + Math.min(0.99, voice.loudness)
-      if (claim >= lowestClaim) continue
-      lowestClaim = claim
-      victim = index
-    }
-    if (sounding >= MAX_ZONE_VOICES) {
-      voices.at(victim).fade()
-      // One that has not sounded can go without a fade.
-      if (voices.at(victim).fresh) spare = victim
-    }
-    if (voices.isFull) this.free(spare)
   }
 }

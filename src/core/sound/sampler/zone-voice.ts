@@ -5,7 +5,8 @@ import { Exponential } from '../dsp/exponential'
 import type { SmoothedParameter } from '../dsp/smoothed-parameter'
 import { SPAN, FASTEST_STEP, FRACTION_BITS } from '../kernels/layout'
 import { SHORTEST_GATE } from '../dsp/envelope'
-import { FADE_SECONDS, type VoiceNote } from '../playing/voice'
+import type { MidiChannel } from '../playing/midi-channels'
+import { CLAIM_STEPS, FADE_SECONDS, type VoiceNote } from '../playing/voice'
 import { ZoneLane, WORD } from './zone-lane'
 import { Modulation, WHEEL } from './modulation'
 import { SampleReader } from './sample-reader'
@@ -92,6 +93,16 @@ export class ZoneVoice {
     this.modulation = new Modulation(sampleRate)
   }
 
+  get channel(): MidiChannel {
+    return this.modulation.channel
+  }
+
+  /** The quietest that was let go is stolen first, then the quietest that a pedal holds, then the oldest. */
+  get claim(): number {
+    const { note } = this
+    return (CLAIM_STEPS * (note?.down ? 2 : (note ? 1 : 0) + Math.min(0.99, this.loudness))) | 0
+  }
+
   /** `key` and `velocity` are those that chose the zone. */
   start(note: VoiceNote, zone: SampleZone, key: number, velocity: number): void {
     const { modulation } = this
@@ -103,6 +114,7 @@ export class ZoneVoice {
     modulation.velocity = (fixedVelocity > 0 ? fixedVelocity : velocity) & 0x7f
     this.note = note
     this.zone = zone
+    this.reader.load(zone.sample)
     this.exclusiveClass = zone.generators[GENERATOR.exclusiveClass]! | 0
     // The zone's modulators turn velocity into level. A script's note can be louder than any velocity.
     this.noteGain = Math.max(1, note.gain)

@@ -1,4 +1,4 @@
-import { Drive } from '../dsp/drive'
+import { Drive, DRIVE_RAMPS } from '../dsp/drive'
 import type { Envelope } from '../dsp/envelope'
 import { createParameters, type SmoothedParameters } from '../dsp/smoothed-parameter'
 import { TwoPole } from '../dsp/two-pole'
@@ -114,7 +114,7 @@ class DrumVoice implements ToneGenerator {
     kitFilter.aim(tone.rampFrames)
     drive.gain = settings.drive.value * (3 + 7 * settings.drive.value)
     drive.aim()
-    this.memory.beginRamps(tone.rampFrames)
+    this.memory.beginRamps(tone.rampFrames, DRIVE_RAMPS)
   }
 
   render(frames: number): void {

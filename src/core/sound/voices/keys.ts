@@ -30,7 +30,11 @@ class ElectricPiano implements ToneGenerator {
   readonly pan = 0
   private rendered = false
   private phase = 0
+  /** The next three follow from it. */
+  private frequency = 0
   private increment = 0
+  private bodyRoom = 0
+  private tineRoom = 0
   private tineRatio = 1
   /** Low notes are richer and ring longer. It is 1 at middle C. */
   private weight = 1
@@ -50,7 +54,7 @@ class ElectricPiano implements ToneGenerator {
   }
 
   start(tone: ToneControls): void {
-    this.phase = 0
+    this.phase = this.frequency = 0
     this.strike = this.ping = 1
     this.tineRatio = Math.min(14, Math.max(2, Math.round(TINE_HERTZ / tone.frequency)))
     this.weight = Math.min(1.8, Math.max(0.3, Math.exp((60 - tone.key) / 45)))
@@ -62,7 +66,7 @@ class ElectricPiano implements ToneGenerator {
     envelope.decay = settings.decay.value * this.weight
     envelope.sustain = settings.sustain.value
     envelope.release = settings.release.value
-    this.increment = Math.round((tone.frequency / this.sampleRate) * CYCLE)
+    if (tone.frequency !== this.frequency) this.tune(tone)
     strikeKept.power = (-8 * tone.seconds) / envelope.decay
     strikeKept.update()
     this.strike = this.strike < 1e-5 ? 0 : this.strike * strikeKept.value
@@ -80,12 +84,9 @@ class ElectricPiano implements ToneGenerator {
     // Beyond a depth of 3 the fundamental returns and the tone would stop brightening, so bark takes over.
     const edge = settings.bark.value + 0.7 * tone.resonance + 0.15 * Math.max(0, depth - 3)
     const bark = 0.5 * Math.min(1, Math.max(0, edge))
-    // Sidebands spread by about the depth, and must stay below half the sample rate.
-    const harmonics = (0.5 * this.sampleRate) / tone.frequency
-    const room = Math.max(0, harmonics - 4) / (2.5 + 16 * bark)
-    const body = Math.min(depth, room, 10)
-    const tineRoom = Math.min(1.2, Math.max(0, harmonics / (2 * this.tineRatio) - 1))
-    const tine = Math.min(1.1 * settings.tine.value * force * colour.value, tineRoom) * this.ping
+    const body = Math.min(depth, this.bodyRoom / (2.5 + 16 * bark), 10)
+    const tine =
+      this.ping && Math.min(1.1 * settings.tine.value * force * colour.value, this.tineRoom) * this.ping
     // Bark adds the modulator's third harmonic, as sin 3x = 3 sin x − 4 sin³ x.
     const { targets } = this.memory
     targets[BODY] = body * (1 + 3 * bark) * RADIAN
@@ -93,6 +94,15 @@ class ElectricPiano implements ToneGenerator {
     targets[TINE] = tine * RADIAN
     this.memory.beginRamps(tone.rampFrames, TINE + 1)
     this.rendered = false
+  }
+
+  /** Sidebands spread by about the depth, and must stay below half the sample rate. */
+  private tune(tone: ToneControls): void {
+    const harmonics = (0.5 * this.sampleRate) / tone.frequency
+    this.frequency = tone.frequency
+    this.increment = Math.round((tone.frequency / this.sampleRate) * CYCLE)
+    this.bodyRoom = Math.max(0, harmonics - 4)
+    this.tineRoom = Math.min(1.2, Math.max(0, harmonics / (2 * this.tineRatio) - 1))
   }
 
   /** Renders all that remains of the block at once. */

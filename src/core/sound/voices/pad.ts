@@ -2,7 +2,7 @@ import type { Envelope } from '../dsp/envelope'
 import { Ramp } from '../dsp/ramp'
 import { createParameters, type SmoothedParameters } from '../dsp/smoothed-parameter'
 import { TwoPole } from '../dsp/two-pole'
-import { CYCLE, nextNoise, saw, sawTable, SlowWave } from '../dsp/waves'
+import { CYCLE, nextNoise, saw, sawIndex, SAWS, SlowWave } from '../dsp/waves'
 import { BLOCK } from '../kernels/layout'
 import type { InstrumentDesign, ToneGenerator, ToneControls } from './tone-generator'
 
@@ -74,7 +74,7 @@ class Pad implements ToneGenerator {
     for (let i = 0; i < frames; i++) mid[i] = side[i] = 0
     for (let index = 0; index < DETUNE.length; index++) {
       const increment = this.increments[index]!
-      const table = sawTable(increment)
+      const table = SAWS[sawIndex(increment)]!
       const level = LEVEL[index]!
       const sideLevel = level * PAN[index]!
       let phase = this.phases[index]!
