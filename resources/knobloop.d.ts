@@ -35,7 +35,7 @@ declare const clock: {
 declare const params: {
   /** Sets 'clock_tempo', within 1–300. Any other name is a channel. */
   set(name: string, value: number): void
-  /** Reads 'clock_tempo', or a channel. */
+  /** Reads 'clock_tempo', or a channel without its layers. */
   get(name: string): number
 }
 
@@ -132,10 +132,18 @@ declare function linslide(
   endReset?: number | boolean,
   initial?: number,
 ): void
-/** The value of a channel, such as 'bass.cutoff'. An unset channel reads 0. */
+/** The value of a channel, such as 'bass.cutoff', with its layers. An unset channel reads 0. */
 declare function chnget(name: string): number
 /** Sets a channel, and ends its slide. The value comes first. */
 declare function chnset(value: number, name: string): void
+/** Reads the targets of a macro, or sets them, as in [{ target: 'bass.cutoff', from: 200, to: 3200 }]. Its channel is 'macro.' and its name. */
+declare function macro(name: string, targets?: MacroTarget[]): MacroTarget[] | undefined
+interface MacroTarget {
+  target: string | { kind: string; midiChannel: number; number?: number; port?: string }
+  from: number
+  to: number
+  curve?: number
+}
 /** Plays a note after a wait. The duration is in seconds, the amplitude from 0 to 1, the frequency in Hz. */
 declare function schedule(
   instrument: Instrument,

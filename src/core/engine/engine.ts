@@ -134,6 +134,10 @@ export class Engine implements EngineContext {
     return this.clock.running && hasBeat(this.looping)
   }
 
+  get macroStatus(): LiveState['macros'] {
+    return this.looping.macros.status
+  }
+
   get turningStatus(): LiveState['turning'] {
     return this.looping.keepTurning.status
   }
@@ -154,7 +158,7 @@ export class Engine implements EngineContext {
       scenes: this.sceneStatus,
       song: this.songStatus,
       turning: this.turningStatus,
-      macros: this.looping.macros.status,
+      macros: this.macroStatus,
       history: this.store.labels,
       script: this.script.status,
       // Adding to a spread copy would have V8 make a new hidden class each time, which only a full collection frees.

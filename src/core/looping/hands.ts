@@ -15,6 +15,7 @@ import type { Destination } from '../model/destination'
 import { CC } from '../model/midi/message'
 import type { KeepTurning } from './turning/keep-turning'
 import type { HandChanges } from './scenes/hand-changes'
+import type { Macros } from './macros/macros'
 import type { SlotBank } from './slots/bank'
 import { DirectPerformer } from './router/direct-performer'
 import type { Slides } from './router/slides'
@@ -52,6 +53,7 @@ export class Hands implements HandInput {
     private readonly history: InputHistory,
     private readonly keepTurning: KeepTurning,
     private readonly handChanges: HandChanges,
+    private readonly macros: Macros,
   ) {}
 
   play(name: string, gesture: KeyGesture | ControlGesture, time: number, midiChannel?: number): void {
@@ -177,13 +179,14 @@ export class Hands implements HandInput {
     if (origin.hand !== WINDOW_HAND && this.keepTurning.isFlicker(control, gesture)) return
     // Recorded before it sounds, because a new lane starts from the value that the control had.
     const before = this.startingValue(route, target)
-    this.history.add(gesture, time, before, origin.hand)
-    const isRecorded = this.bank.recordHand(origin, gesture, time)
+    const isLearned = this.macros.hear(route, target, value, before)
+    if (!isLearned) this.history.add(gesture, time, before, origin.hand)
+    const isTaken = isLearned || this.bank.recordHand(origin, gesture, time)
     if (isPassedOn) control.touch(performer, value, held)
     else this.router.touchPastThru(control, performer, gesture)
     this.keepTurning.inHand.touch(route, target)
-    const isStored = !isRecorded && this.handChanges.hearTurn(route.to, target, value, before)
-    if (isRecorded || isStored) this.keepTurning.forget(control)
+    const isStored = !isTaken && this.handChanges.hearTurn(route.to, target, value, before)
+    if (isTaken || isStored) this.keepTurning.forget(control)
     else if (!shapesHeldNote(performer, target))
       this.keepTurning.hear(monitor, control, gesture, time, before)
     if (target.kind === 'channel') {

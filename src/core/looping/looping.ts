@@ -19,7 +19,7 @@ import { editLane } from './slots/lane-commands'
 import { KeepTurning } from './turning/keep-turning'
 import { sysExOf } from '../model/pattern/sysex'
 import { followedKnobs, stillFollowing } from '../model/set/knobs'
-import { withMacros } from '../model/set/macro'
+import { isMacroChannel, withMacros } from '../model/set/macro'
 import { fitChannel } from '../model/sound/parameters'
 import { HandChanges } from './scenes/hand-changes'
 import { Scenes } from './scenes/scenes'
@@ -35,6 +35,7 @@ import { withoutUndefined } from '../util/objects'
 import { Hands } from './hands'
 import { editInstruments } from './instruments/commands'
 import { followInstruments, PRESET, rehouseStraySlots } from './instruments/follow-set'
+import { bringKnobsHome } from './macros/home'
 import { Macros } from './macros/macros'
 import { runMetronome } from './metronome'
 import { ScriptPerformer } from './script-output'
@@ -103,9 +104,17 @@ export class Looping implements SlotEnvironment {
     )
     this.keepTurning = new KeepTurning(this.bank, this)
     this.glides = new Glides(this.router, store)
-    this.macros = new Macros(this)
     this.handChanges = new HandChanges(this)
-    this.hands = new Hands(this.router, this.bank, this.slides, history, this.keepTurning, this.handChanges)
+    this.macros = new Macros(this.bank, this.glides, this)
+    this.hands = new Hands(
+      this.router,
+      this.bank,
+      this.slides,
+      history,
+      this.keepTurning,
+      this.handChanges,
+      this.macros,
+    )
     for (const slot of this.bank.all) {
       slot.looper.data.listen((event) => {
         const bytes = sysExOf(event)
@@ -150,8 +159,13 @@ export class Looping implements SlotEnvironment {
       this.storeValues()
       return editInstruments(command, this.store, this.bank)
     }
-    if (isIn(command, 'macro')) return this.macros.handle(command)
     if (isIn(command, 'gesture')) return this.keepTurning.inHand.handle(command)
+    if (isIn(command, 'macro')) {
+      // A movement that is still going on would loop under the old name.
+      if (command.type === 'macro.rename') this.keepTurning.finish()
+      this.storeValues()
+      return this.macros.handle(command)
+    }
     if (isIn(command, 'lane')) return editLane(this.bank.clip(command), command)
     if (isIn(command, 'clip')) return this.clipCommands.handle(command)
     // A key's release would no longer reach the take that its press went into.
@@ -177,6 +191,10 @@ export class Looping implements SlotEnvironment {
         return this.keepTurning.hold(command.on)
       case 'turning.loop':
         return this.keepTurning.loopThat(command.target)
+      case 'knobs.home':
+        this.keepTurning.forget()
+        this.endTouches()
+        return bringKnobsHome(this.bank, this.router.declared)
       case 'channels.set':
         return this.setChannels(command.values)
       case 'hand.note': {
@@ -206,6 +224,7 @@ export class Looping implements SlotEnvironment {
     this.keepTurning.forget()
     for (const slot of this.bank.all) finishRecording(slot)
     this.glides.endAll()
+    this.macros.close()
     this.hands.takeMovedChannels()
     this.router.reset(set)
     this.bank.open(() => this.store.open(set))
@@ -215,7 +234,10 @@ export class Looping implements SlotEnvironment {
 
   /** Puts into the set where the hands have left the channels. Returns whether they have moved any since the last call. */
   storeHandValues(): boolean {
-    this.storeChannels(this.hands.takeMovedChannels(), true)
+    const moved = this.hands.takeMovedChannels()
+    this.storeChannels(moved, true)
+    // A macro has moved its targets too.
+    if (moved.size > 0 && this.router.declared.macroChannels!.size > 0) this.storeValues()
     const { hasHandMoved } = this
     this.hasHandMoved = false
     if (this.hands.takeMovedMidi()) this.storeControllers()
@@ -227,6 +249,7 @@ export class Looping implements SlotEnvironment {
     this.storeChannels(this.hands.takeMovedChannels(), true)
     this.storeChannels(new Map(this.router.takeUnstored()), false)
     this.storeControllers()
+    this.macros.storeRests()
   }
 
   private storeChannels(values: Map<string, number>, byHand: boolean): void {
@@ -300,5 +323,6 @@ export class Looping implements SlotEnvironment {
       this.router.channel(name).set(PRESET, value)
     }
     this.storeChannels(fitted, true)
+    if ([...fitted.keys()].some((name) => isMacroChannel(this.store.set, name))) this.storeValues()
   }
 }

@@ -38,6 +38,10 @@ export class ScriptPerformer implements ScriptOutput {
     else this.performer.key(route, gesture, group)
   }
 
+  heardValue(name: string): number {
+    return this.environment.router.heardValue(name, this.slides.valueOf(name))
+  }
+
   setChannel(name: string, given: number): void {
     const value = fitChannel(name, given, this.environment.router.declared)
     const channel = this.environment.router.channel(name)

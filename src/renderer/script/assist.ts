@@ -7,6 +7,7 @@ import declarations from '../../../resources/knobloop.d.ts?raw'
 import { instrumentIds } from '../../core/model/sound/instruments'
 import { allParameters, parameterNamed, type Parameter } from '../../core/model/sound/parameters'
 import { MODE_NAMES, TEMPERAMENT_NAMES } from '../../core/model/sound/tuning'
+import { withMacros } from '../../core/model/set/macro'
 import { session } from '../state/session.svelte'
 import { readApi, type ApiEntry } from './api-help'
 
@@ -19,7 +20,7 @@ const parameterHelp = ({ help, min, max, unit }: Parameter): string =>
 
 const quoted = (): Completion[] => [
   ...instrumentIds(session.set.instruments).map((label) => ({ label, detail: 'instrument', boost: 1 })),
-  ...allParameters(session.set.instruments).map((parameter) => ({
+  ...allParameters(withMacros(session.set)).map((parameter) => ({
     label: parameter.name,
     detail: 'channel',
     info: parameterHelp(parameter),
@@ -75,7 +76,7 @@ function helpAt({ state }: EditorView, position: number, side: -1 | 1): Tooltip 
   const text = state.sliceDoc(node.from, node.to)
   let topics: { signature: string; help: string }[] = []
   if (node.name === 'String') {
-    const parameter = parameterNamed(text.slice(1, -1), session.set.instruments)
+    const parameter = parameterNamed(text.slice(1, -1), withMacros(session.set))
     if (parameter) topics = [{ signature: parameter.name, help: parameterHelp(parameter) }]
   } else if (/^(Variable|Property)/.test(node.name)) {
     const owner = node.name === 'PropertyName' ? node.parent?.firstChild : null

@@ -5,6 +5,8 @@ import { performanceEvents } from '../../model/events/performance-events'
 import { isNoteOn } from '../../model/midi/message'
 import type { Lane } from '../../model/pattern/pattern'
 import { isMidiControl } from '../../model/pattern/target'
+import { MAIN_OUTPUT } from '../../model/macros/ramps'
+import { targetsReached } from '../../model/set/macro-order'
 import type { KnobSet } from '../../model/set/set'
 import { isAudible, slotLabel } from '../../model/set/slot'
 import { firstAfter } from '../../util/numbers'
@@ -41,10 +43,9 @@ export function hardwareParts(set: KnobSet, source: ExportSource): HardwarePart[
     const { destination, pattern, playing } = slot
     const isHeard = playing && isAudible(slot, slots)
     if (!isHeard || !pattern) return []
-    const ports = pattern.lanes.filter(sendsMidi).flatMap((lane) => {
-      const to = lane.kind === 'control' ? destinationOf(lane.target, destination) : destination
-      return to.kind === 'port' ? [portOf(set, to)] : []
-    })
+    const ports = pattern.lanes
+      .flatMap((lane) => midiDestinations(set, lane, destination))
+      .flatMap((to) => (to.kind === 'port' ? [portOf(set, to)] : []))
     return [...new Set(ports)].map((port) => ({ label: slotLabel(slot, index + 1), port, certain: true }))
   })
   const port = set.midi.mainOutput
@@ -74,7 +75,11 @@ function destinationsPlayed(performance: Performance): Destination[] {
   return played
 }
 
-function sendsMidi(lane: Lane): boolean {
-  if (lane.settings.muted || lane.times.length === 0) return false
-  return lane.kind === 'notes' ? !lane.instrument : lane.kind === 'control' && isMidiControl(lane.target)
+/** Where a lane sends MIDI from a slot that plays to `to`, by itself or through a macro. */
+function midiDestinations(set: KnobSet, lane: Lane, to: Destination): Destination[] {
+  if (lane.settings.muted || lane.times.length === 0) return []
+  if (lane.kind !== 'control') return lane.kind === 'notes' && !lane.instrument ? [to] : []
+  return targetsReached(set, lane.target)
+    .filter(isMidiControl)
+    .map((target) => destinationOf(target, target === lane.target ? to : MAIN_OUTPUT))
 }

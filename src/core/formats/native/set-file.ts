@@ -1,5 +1,6 @@
 import { instrumentAt } from '../../model/destination'
 import { performanceSchema, type Performance } from '../../model/events/performance'
+import { macroOrder } from '../../model/set/macro-order'
 import { countSetEvents, setFieldsSchema, type KnobSet } from '../../model/set/set'
 import { instrumentIds } from '../../model/sound/instruments'
 import type { Json } from '../../util/objects'
@@ -36,6 +37,8 @@ export function readSet(document: Fields, name: string): KnobSet {
   checkEventCount(countSetEvents(set))
   checkDestinations(set)
   checkSceneNumbers(set)
+  // Throws if a macro would move itself.
+  macroOrder(set)
   return set
 }
 

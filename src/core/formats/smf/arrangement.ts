@@ -1,5 +1,6 @@
 import type { Emitter, EngineEvent, SoundState } from '../../model/events/events'
 import { isChannelMessage, isNoteOff, isValidMessage } from '../../model/midi/message'
+import { isMacroChannel } from '../../model/set/macro'
 import { beatsPerBar, type KnobSet } from '../../model/set/set'
 import { slotLabel } from '../../model/set/slot'
 import { outputOf, type Destination } from '../../model/destination'
@@ -62,7 +63,8 @@ export class Arrangement {
       case 'note':
         return this.part(from, { kind: 'instrument', instrument: event.instrument }).tone(event)
       case 'value':
-        return this.addValue(event)
+        // What a macro does is in the values of its targets.
+        return isMacroChannel(this.set, event.channel) ? undefined : this.addValue(event)
       case 'tempo':
         return this.changeTempo(time, event.bpm)
       case 'instruments':

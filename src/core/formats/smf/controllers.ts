@@ -1,3 +1,4 @@
+import { withMacros } from '../../model/set/macro'
 import { findInstrument, type Instruments } from '../../model/sound/instruments'
 import { parameterNamed } from '../../model/sound/parameters'
 import { toFraction, type Range } from '../../util/range'
@@ -47,7 +48,8 @@ export class Controllers {
   of(name: string, midiChannel: number): MappedController | undefined {
     const key = `${midiChannel}:${name}`
     if (this.assigned.has(key)) return this.assigned.get(key)
-    const { instruments } = this.arrangement
+    // No macro gets here, so a channel with such a name is a script's own.
+    const instruments = withMacros({ instruments: this.arrangement.instruments, macros: [], morph: null })
     const number = candidates(name, instruments).find(
       (candidate) => !this.used.has(midiChannel * 128 + candidate),
     )

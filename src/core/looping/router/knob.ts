@@ -16,8 +16,8 @@ export interface KnobSocket {
   instruments(): Instruments
   /** Where it stands until it is first moved, if anyone knows. */
   stored?(): number
-  /** No hand, loop or layer moves it any more. */
-  rested?(): void
+  /** A hand, a loop or a layer may have left it. */
+  left?(): void
 }
 
 /** A control that only one performer can have at a time: a hand before anything else, then the highest rank. */
@@ -63,7 +63,7 @@ export class Knob implements Control {
   }
 
   get isMoving(): boolean {
-    return this.touchedSince !== null || this.claims.size > 0 || this.isLayered
+    return this.touchedSince !== null || this.claims.size > 0 || this.glideTimer !== null || this.isLayered
   }
 
   drive(performer: Performer, value: number, restored: boolean): void {
@@ -128,14 +128,14 @@ export class Knob implements Control {
     const wasLast = this.lastSetBy === performer
     if (wasLast && performer.from === 'input' && !isIndirect(performer)) this.endTouch()
     if (this.touchedSince === null && (wasOwner || wasLast)) this.handOver(performer, home)
-    this.reportRest()
+    this.socket.left?.()
   }
 
   endTouch(): void {
     this.restTimer?.cancel()
     this.restTimer = this.touchedSince = null
     this.held = false
-    this.reportRest()
+    this.socket.left?.()
   }
 
   discard(): void {
@@ -185,16 +185,12 @@ export class Knob implements Control {
     else if (home !== undefined) this.goHome(from, home)
   }
 
-  private reportRest(): void {
-    if (!this.isMoving) this.socket.rested?.()
-  }
-
   private followLayers(performer: Performer, isAnother: boolean): void {
     this.value ??= this.socket.stored?.() ?? restValue(this.target)
     this.isCentreAssumed ||= this.value === undefined
     if (this.isCentreAssumed) this.value = this.layers.zero ?? this.value
     if (isAnother || withLayers(this.range, this.value!, this.distance) !== this.heard) this.sound(performer)
-    this.reportRest()
+    this.socket.left?.()
   }
 
   /** Whether what the performer does now is to be glided to. */
@@ -211,6 +207,7 @@ export class Knob implements Control {
     this.glideTimer = this.clock.at(this.clock.now + STEP_SECONDS, () => {
       this.glideTimer = null
       if (value !== this.value) this.send(from, value)
+      this.socket.left?.()
     })
   }
 
@@ -234,6 +231,7 @@ export class Knob implements Control {
       if (!arrives) this.glide(start, home, step + 1)
       const value = arrives ? goal : this.between(start, goal, progress)
       if (this.differs(value)) this.send(owner, value)
+      this.socket.left?.()
     })
   }
 

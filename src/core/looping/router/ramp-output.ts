@@ -1,4 +1,4 @@
-import { MAIN_OUTPUT, rampValue, streamValue, type Ramp } from '../../model/macros/ramps'
+import { MAIN_OUTPUT, rampValue, streamValue, type ControlRamp } from '../../model/macros/ramps'
 import type { Control, Performer } from './control'
 import { routeTo } from './route'
 import type { Router } from './router'
@@ -10,7 +10,7 @@ export class RampOutput {
   constructor(
     router: Router,
     mainOutput: string | null,
-    public ramp: Ramp,
+    public ramp: ControlRamp,
   ) {
     const route = routeTo(MAIN_OUTPUT, mainOutput)
     this.controls = ramp.streams.map((target) => router.control(route, target))

@@ -4,6 +4,7 @@ import type { Destination } from '../../model/destination'
 import type { Emitter } from '../../model/events/events'
 import type { ControlGesture, KeyGesture } from '../../model/pattern/gesture'
 import { isProgramPart, possibleGroup } from '../../model/pattern/groups'
+import { startingChannels } from '../../model/macros/morph'
 import { layersKey, withLayers } from '../../model/pattern/layers'
 import { withMacros } from '../../model/set/macro'
 import type { KnobSet } from '../../model/set/set'
@@ -44,7 +45,7 @@ interface RoutedControl {
 export class Router {
   /** A loop or the script has let go of a control, which stays where it was left. */
   readonly released = new Signal()
-  /** A macro or the morph has been moved by that performer, or with null has come to rest. */
+  /** A macro or the morph has been moved by that performer, or with null may have changed hands. */
   readonly macroMoved = new Signal<[channel: string, by: Performer | null]>()
   /** Those that the sound has. */
   instruments = BUILT_IN_ONLY
@@ -73,7 +74,7 @@ export class Router {
 
   /** Starts afresh from a set. Nothing may be held. */
   reset(set: KnobSet): void {
-    const { channels, controllers, instruments } = set
+    const { controllers, instruments } = set
     this.instruments = instruments
     this.declared = withMacros(set)
     this.memory.reset(controllers)
@@ -81,7 +82,7 @@ export class Router {
     for (const control of this.controls.values()) control.discard?.()
     for (const map of [this.controls, this.streams, this.encoders, this.channels, this.moved]) map.clear()
     this.channelCount = 0
-    for (const [name, value] of Object.entries(channels)) {
+    for (const [name, value] of Object.entries(startingChannels(set))) {
       this.channels.set(name, value)
       this.remember(targetKey({ kind: 'channel', name }), value)
     }
@@ -114,7 +115,7 @@ export class Router {
     }
     const send: SendValue = (performer, value) => {
       this.channels.set(name, knob.value!)
-      if (this.parameter(name)) this.unstored.add(name)
+      this.markUnstored(name)
       this.show(key, knob)
       this.emit(performer.from, { type: 'value', channel: name, value })
       tellMacros(performer)
@@ -122,7 +123,7 @@ export class Router {
     const knob = this.knob(target, {
       send,
       stored: () => this.channelValue(name),
-      rested: () => tellMacros(null),
+      left: () => tellMacros(null),
     })
     this.controls.set(key, knob)
     return knob
@@ -176,6 +177,10 @@ export class Router {
   valueOn(route: Route, target: ControlTarget): number | undefined {
     if (target.kind === 'field') return undefined
     return target.kind === 'channel' ? this.channelValue(target.name) : this.control(route, target).value
+  }
+
+  markUnstored(name: string): void {
+    if (this.parameter(name)) this.unstored.add(name)
   }
 
   /** The parameters that have changed since the last call. */

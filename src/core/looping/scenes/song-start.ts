@@ -2,7 +2,7 @@
 import { assumedValue } from '../../model/midi/assumed-value'
 import { isProgramPart } from '../../model/pattern/groups'
 import { isMidiControl, restValue, type ControlTarget } from '../../model/pattern/target'
-import { sceneValues } from '../../model/set/scene'
+import { targetsReached } from '../../model/set/macro-order'
 import {
   mapSettings,
   settingKey,
@@ -13,7 +13,6 @@ import {
 } from '../../model/set/scene-settings'
 import type { KnobSet } from '../../model/set/set'
 import type { SetStore } from '../../model/set/store'
-import { macroChannel, MORPH_CHANNEL } from '../../model/sound/macro-channels'
 import { pinnedTarget, routeTo } from '../router/route'
 import type { Destination } from '../../model/destination'
 import type { SlotEnvironment } from '../slots/slot'
@@ -42,7 +41,9 @@ export function keepForStart(
 ): void {
   const known = startValues(store.set)
   const added = targets
-    .flatMap((target) => withAllItMoves(store.set, target))
+    .flatMap((target): SettingTarget | SettingTarget[] =>
+      target.kind === 'channel' ? targetsReached(store.set, target) : target,
+    )
     .flatMap((target) => {
       const value = known.has(settingKey(target)) ? undefined : valueOf(target)
       return value === undefined ? [] : [{ target, value }]
@@ -67,14 +68,4 @@ export function presentValue(
   const { instrument, control } = target
   const value = router.valueOn(routeTo({ kind: 'instrument', instrument }, null), control)
   return value ?? (control.kind === 'cc' && !isProgramPart(control) ? assumedValue(control) : undefined)
-}
-
-function withAllItMoves(set: KnobSet, target: SettingTarget): SettingTarget[] {
-  if (target.kind !== 'channel') return [target]
-  const ends = target.name === MORPH_CHANNEL && set.morph ? [set.morph.from, set.morph.to] : []
-  const moved = [
-    ...(set.macros.find(({ name }) => macroChannel(name) === target.name)?.targets ?? []),
-    ...ends.flatMap((scene) => sceneValues(set.scenes[scene - 1]!)),
-  ]
-  return [target, ...moved.flatMap((each) => withAllItMoves(set, each.target))]
 }

@@ -5,6 +5,7 @@ import type { Playhead } from '../../model/pattern/motion'
 import type { Cell } from '../../model/set/clips'
 import { beatsPerBar, clipMeant, countSetEvents, type KnobSet } from '../../model/set/set'
 import { SLOT_COUNT } from '../../model/set/slot'
+import { withMacros } from '../../model/set/macro'
 import type { Playheads } from '../../model/set/store'
 import { LIMITS } from '../../util/limits'
 import { UserError } from '../../util/user-error'
@@ -214,10 +215,10 @@ export class SlotBank {
 
   private onSetChanged(before: KnobSet, playheads: Playheads): void {
     const { clock, store } = this.environment
-    const { slots, midi, instruments, tempo, selectedSlot } = store.set
+    const { slots, midi, tempo, selectedSlot } = store.set
     if (selectedSlot !== before.selectedSlot)
       this.lastSelected = [...new Set([this.slot(before.selectedSlot), ...this.lastSelected])]
-    if (slots !== before.slots || midi !== before.midi || instruments !== before.instruments)
+    if (slots !== before.slots || midi !== before.midi || withMacros(store.set) !== withMacros(before))
       this.followSlots(before, playheads)
     if (store.set.signature !== before.signature) for (const slot of this.byId.values()) findCueLine(slot)
     if (tempo === before.tempo || this.isOpening) return
@@ -238,12 +239,12 @@ export class SlotBank {
 
   private followSlots(before: KnobSet, playheads: Playheads): void {
     const { store, alignment } = this.environment
-    const { slots, midi, instruments } = store.set
+    const { slots, midi } = store.set
     const hasMoved = store.order !== this.order
     const affectsAll =
       hasMoved ||
       midi !== before.midi ||
-      instruments !== before.instruments ||
+      withMacros(store.set) !== withMacros(before) ||
       slots.some(({ solo }, index) => solo !== before.slots[index]!.solo)
     this.order = store.order
     this.all.forEach((slot, index) => {

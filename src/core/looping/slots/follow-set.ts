@@ -54,7 +54,7 @@ export function updateLooper(slot: Slot, pattern: Pattern | null, restored?: Pla
     audible,
     triggers: !settings.muted,
     seed: store.set.seed,
-    instruments: store.set.instruments,
+    instruments: slot.environment.router.declared,
   }
   output.from = `slot ${number}`
   if (!sameRoute(route, output.route)) {

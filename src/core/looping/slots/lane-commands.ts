@@ -57,7 +57,7 @@ export function editLane(slot: Slot, given: EditCommand): void {
   const lane = findLane(pattern, given.lane)!
   const command = given.type === 'lane.update' ? withPhase(slot, pattern, lane, given) : given
   if (command.type === 'lane.retarget') refuseTwin(slot, pattern, command.target, lane)
-  const { midi, instruments } = slot.environment.store.set
+  const [{ midi }, instruments] = [slot.environment.store.set, slot.environment.router.declared]
   const names = controlNames(midi, slot.settings.destination)
   const edited = makeRoomForLanes(
     editNamedLane(pattern, lane, command, names, instruments) ??

@@ -105,7 +105,7 @@ export class KeepTurning {
     const known = this.turns.get(control)
     const turn = known ??
       [...this.turns.values()].find(({ movement }) => movement.pairsWith(target, time)) ?? {
-        movement: new Movement(this.environment.store.set.instruments),
+        movement: new Movement(this.environment.router.declared),
         monitor,
         lastMove: this.loops.slotsNow,
       }

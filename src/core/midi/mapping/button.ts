@@ -23,6 +23,7 @@ export function liveSubject(context: EngineContext, target: ActionTarget): LiveS
     ...subject,
     clock: context.clock,
     turning: context.turningStatus,
+    macros: context.macroStatus,
     song: context.songStatus,
     performance: context.performanceStatus,
     recorder: context.slot(subject.number),

@@ -1,5 +1,6 @@
 import { actionOf, isActionTarget, type ActionTarget } from '../../model/contract/actions'
 import type { EngineContext, Origin } from '../../model/contract/context'
+import { withMacros } from '../../model/set/macro'
 import type { MappingTarget } from '../../model/set/mapping'
 import { assumedValue } from '../../model/midi/assumed-value'
 import type { Instruments } from '../../model/sound/instruments'
@@ -17,7 +18,7 @@ export class TargetValues {
   constructor(private readonly context: EngineContext) {}
 
   get instruments(): Instruments {
-    return this.context.set.instruments
+    return withMacros(this.context.set)
   }
 
   get(target: MappingTarget, origin: Origin): number {

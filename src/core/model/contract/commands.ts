@@ -59,6 +59,8 @@ const generalCommandSchema = z.discriminatedUnion('type', [
   z.object({ type: z.literal('turning.hold'), on: z.boolean().optional() }),
   /** Loop that: loops the one-way turn of that control, or else the latest, if it is still on offer. */
   z.object({ type: z.literal('turning.loop'), target: controlTargetSchema.optional() }),
+  /** Stops every knob that loops, and takes it to where it was before. */
+  z.object({ type: z.literal('knobs.home') }),
   /** Sets channels without recording them, as a preset does. */
   z.object({ type: z.literal('channels.set'), values: z.record(channelNameSchema, z.number()) }),
   /** A key of the computer keyboard. Velocity 0 releases it. */

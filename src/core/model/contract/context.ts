@@ -60,6 +60,8 @@ export interface ScriptOutput {
   tone(tone: ToneGesture): void
   /** A note or a MIDI control. Held notes and pedals are tracked together with the slots' and the hands'. */
   play(to: Destination, gesture: KeyGesture | ControlGesture): void
+  /** Like `channelValue`, with the channel's layers. */
+  heardValue(name: string): number
   /** Ends the channel's slide. */
   setChannel(name: string, value: number): void
   /** Ends the channel's old slide at once. */
@@ -101,6 +103,7 @@ export interface EngineContext {
   readonly hands: HandInput
   readonly scriptOutput: ScriptOutput
   readonly turningStatus: LiveState['turning']
+  readonly macroStatus: LiveState['macros']
   /** Whether a running script has set `midi.event`. */
   readonly scriptHearsMidi: boolean
   readonly sceneStatus: LiveState['scenes']
@@ -123,7 +126,7 @@ export interface EngineContext {
   command(command: Command): void
   emit(from: Emitter, body: EventBody): void
   notify(notice: Notice): void
-  /** Exact in mid-slide. A parameter starts at its initial value, any other channel at 0. */
+  /** Without its layers, and exact in mid-slide. A parameter starts at its initial value, any other channel at 0. */
   channelValue(name: string): number
   soundState(): SoundState
   /** The events that bring back, after `soundState`, the notes and MIDI controls that are in force now. */

@@ -1,21 +1,35 @@
 import { z } from 'zod'
 import { controlTargetSchema } from '../pattern/target'
-import { isWithinMidi, macroNameSchema as name, macroTargetSchema, OUTSIDE_MIDI } from '../set/macro'
+import {
+  isWithinMidi,
+  macroNameSchema as name,
+  macroTargetSchema,
+  macroTargetsSchema,
+  OUTSIDE_MIDI,
+} from '../set/macro'
+
+/** Consecutive edits with the same value, such as the moves of one drag, are one step to undo. */
+const gesture = z.string().max(64).optional()
 
 export const macroCommandSchema = z.discriminatedUnion('type', [
   /** Without a name it gets a number. With `learn`, it goes straight on as `macro.learn` does. */
   z.object({ type: z.literal('macro.add'), name: name.optional(), learn: z.boolean().optional() }),
-  /** Until it is sent null, each knob that is turned becomes a target, from where it was to where it is left. */
-  z.object({ type: z.literal('macro.learn'), name: name.nullable() }),
-  /** Adds a target, or changes it. Consecutive edits with the same `gesture` are one step to undo. */
+  /**
+   * Until it is sent null, each knob that is turned becomes a target, from where it was to where it is left. Without a
+   * name it toggles, and begins with a new macro.
+   */
+  z.object({ type: z.literal('macro.learn'), name: name.nullable().optional() }),
+  /** Adds a target, or changes it. */
   macroTargetSchema
     .extend({
       type: z.literal('macro.target'),
       name,
       curve: macroTargetSchema.shape.curve.unwrap().optional(),
-      gesture: z.string().max(64).optional(),
+      gesture,
     })
     .refine(isWithinMidi, OUTSIDE_MIDI),
+  /** Replaces all its targets. The macro is added if the set lacks it. */
+  z.object({ type: z.literal('macro.set'), name, targets: macroTargetsSchema, gesture }),
   z.object({ type: z.literal('macro.drop'), name, target: controlTargetSchema }),
   /** Whatever turns the macro follows it. */
   z.object({ type: z.literal('macro.rename'), name, to: name }),

@@ -13,7 +13,7 @@ export const MAIN_OUTPUT: Destination = { kind: 'port', port: '', midiChannel: n
 
 const TWO_BYTES: Range = { min: 0, max: 16383, stepped: true }
 
-export interface Ramp extends Omit<MacroTarget, 'target'> {
+export interface ControlRamp extends Omit<MacroTarget, 'target'> {
   /** One control, or the high and the low byte of one value. */
   readonly streams: readonly ControlTarget[]
   readonly range: Range | undefined
@@ -25,7 +25,7 @@ export interface Ramp extends Omit<MacroTarget, 'target'> {
  * In the order in which they are sent: a bank and a program come before the controls that they would reset. Pedals are
  * left out, since one that stayed down would hold notes. Without `switchesAt`, a switch steps through its choices.
  */
-export function rampsOf(targets: readonly MacroTarget[], set: KnobSet, switchesAt?: number): Ramp[] {
+export function rampsOf(targets: readonly MacroTarget[], set: KnobSet, switchesAt?: number): ControlRamp[] {
   const instruments = withMacros(set)
   const byKey = new Map(targets.map((each) => [targetKey(each.target), each]))
   const lowOf = ({ target }: MacroTarget): MacroTarget | undefined => {
@@ -50,7 +50,7 @@ export function rampsOf(targets: readonly MacroTarget[], set: KnobSet, switchesA
 }
 
 /** `position` is from 0 to 1, and moves the control along its knob's travel. The ends are exact. */
-export function rampValue({ range, from, to, curve, switchesAt }: Ramp, position: number): number {
+export function rampValue({ range, from, to, curve, switchesAt }: ControlRamp, position: number): number {
   const along = switchesAt === undefined ? position : Number(position >= switchesAt)
   if (along <= 0 || along >= 1)
     return range ? fitToRange(range, along > 0 ? to : from) : along > 0 ? to : from
@@ -59,7 +59,7 @@ export function rampValue({ range, from, to, curve, switchesAt }: Ramp, position
 }
 
 /** The part of a value that one of its `streams` carries. */
-export function streamValue({ streams }: Ramp, index: number, value: number): number {
+export function streamValue({ streams }: ControlRamp, index: number, value: number): number {
   if (streams.length === 1) return value
   return index === 0 ? value >> 7 : value & 0x7f
 }

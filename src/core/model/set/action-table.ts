@@ -128,6 +128,8 @@ export const ACTIONS = {
       light: (it) => (laneActedOn(it)?.settings.vary ?? 0) > 0 },
     earlierTake: { label: 'Earlier take of the last knob', key: 'Shift+[', command: stepTake(1) },
     laterTake: { label: 'Later take of the last knob', key: 'Shift+]', command: stepTake(-1) },
+    home: { label: 'Knobs home', key: 'Shift+H', menu: ['record', 'knobs-home', 'Knobs Home'], command: plain('knobs.home') },
+    learnMacro: { label: 'New macro', command: plain('macro.learn'), light: ({ macros }) => macros.learning !== null },
     undo: { label: 'Undo', key: 'Ctrl+Z', menu: ['history', 'undo', 'Undo', 'Ctrl+Z'], command: plain('undo'), window: true },
     redo: { label: 'Redo', key: 'Ctrl+Shift+Z', menu: ['history', 'redo', 'Redo', 'Ctrl+Shift+Z'], command: plain('redo'),
       window: true },

@@ -35,6 +35,7 @@ export interface LiveSubject extends Subject {
   }
   readonly song: { readonly following: boolean; readonly looped: number | null }
   readonly performance: { readonly recordingSince: number | null }
+  readonly macros: { readonly learning: string | null }
   readonly recorder: {
     readonly recording: boolean
     readonly playing: boolean

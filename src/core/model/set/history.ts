@@ -120,7 +120,7 @@ export class History {
   /** The latest step, or the latest that is about one loop alone. */
   next(direction: HistoryDirection, loop?: LoopId): UndoStep | undefined {
     return this.steps[direction].findLast(({ restoration: { loops, fields, order } }) => {
-      const isAboutSet = order || fields.signature || fields.instruments
+      const isAboutSet = order || fields.signature || fields.instruments || fields.macros
       return loop === undefined || (Object.keys(loops).join() === String(loop) && !isAboutSet)
     })
   }

@@ -3,6 +3,7 @@ import { excerpt } from '../../util/text'
 import { UserError } from '../../util/user-error'
 import { instrumentAt } from '../destination'
 import { counterpartOf, moveEverything, moveGestures } from '../pattern/move-gestures'
+import { targetKey } from '../pattern/target'
 import {
   builtInFor,
   countAdded,
@@ -19,6 +20,7 @@ import { parametersOf } from '../sound/parameters'
 import { channelsOf, settingsOf, type Sound } from '../sound/sound'
 import type { ChannelValues } from './history'
 import { freeId, isPlayedElsewhere, isUsedElsewhere, onlyTurnsKnobs } from './instrument-use'
+import type { MacroTarget } from './macro'
 import type { Mapping } from './mapping'
 import type { KnobSet } from './set'
 import type { SlotData } from './slot'
@@ -160,7 +162,7 @@ function without({ set, channels }: EditedSet, instrument: InstrumentSettings): 
   }
 }
 
-/** The pinned knobs and the mappings of one instrument go to another. */
+/** The pinned knobs, the macros' targets and the mappings of one instrument go to another. */
 function withControlsMoved(set: KnobSet, from: InstrumentSettings, to: InstrumentSettings): KnobSet {
   const knobs = set.knobs.map((knob, index) => {
     const name = knob.kind === 'channel' && counterpartOf(knob.name, from, to)?.name
@@ -176,8 +178,20 @@ function withControlsMoved(set: KnobSet, from: InstrumentSettings, to: Instrumen
       range: range && { min: moved.convert(range.min), max: moved.convert(range.max) },
     }
   })
+  const macros = set.macros.map((macro) => {
+    const targets = macro.targets.map((each): MacroTarget => {
+      const moved = each.target.kind === 'channel' && counterpartOf(each.target.name, from, to)
+      if (!moved) return each
+      const target = { kind: 'channel', name: moved.name } as const
+      return { ...each, target, from: moved.convert(each.from), to: moved.convert(each.to) }
+    })
+    // Two may have become one, such as a cutoff and a brightness.
+    const distinct = [...new Map(targets.map((each) => [targetKey(each.target), each])).values()]
+    return sameItems(targets, macro.targets) ? macro : { ...macro, targets: distinct }
+  })
   return {
     ...set,
+    macros: sameItems(macros, set.macros) ? set.macros : macros,
     knobs: sameItems(knobs, set.knobs) ? set.knobs : knobs,
     mappings: sameItems(mappings, set.mappings) ? set.mappings : mappings,
   }

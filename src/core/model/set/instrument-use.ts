@@ -35,7 +35,7 @@ export function freeId(set: KnobSet, stem: string): InstrumentId {
   const lanes = set.slots.flatMap(({ pattern }) => pattern?.lanes ?? [])
   const targets = [
     ...lanes.flatMap((lane) => (lane.kind === 'control' ? lane.target : [])),
-    ...set.mappings.map(({ target }) => target),
+    ...[...set.mappings, ...set.macros.flatMap(({ targets }) => targets)].map(({ target }) => target),
   ]
   const channels = [
     ...Object.keys(set.channels),

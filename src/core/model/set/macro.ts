@@ -34,13 +34,14 @@ export function isWithinMidi({ target, from, to }: Omit<MacroTarget, 'curve'>): 
   return [from, to].every((value) => Number.isInteger(value) && value >= 0 && value <= midiRange(target).max)
 }
 
+export const macroTargetsSchema = z
+  .array(macroTargetSchema.refine(isWithinMidi, OUTSIDE_MIDI))
+  .max(MAX_MACRO_TARGETS)
+  .superRefine(distinct(({ target }) => targetKey(target), 'target', 'the macro moves this already'))
+
 const macroSchema = z.object({
   name: macroNameSchema,
-  targets: z
-    .array(macroTargetSchema.refine(isWithinMidi, OUTSIDE_MIDI))
-    .max(MAX_MACRO_TARGETS)
-    .superRefine(distinct(({ target }) => targetKey(target), 'target', 'the macro moves this already'))
-    .default([]),
+  targets: macroTargetsSchema.default([]),
 })
 export type Macro = z.infer<typeof macroSchema>
 

@@ -5,13 +5,14 @@ import type { KnobSet } from './set'
 /** A pattern can have thousands of lanes, and the question is asked whenever the set changes. */
 const portsOfPatterns = new WeakMap<Pattern, readonly string[]>()
 
-/** The outputs that the set's slots, lanes, scenes, knobs and mappings play to by name. */
-export function namedOutputs({ slots, scenes, knobs, mappings }: KnobSet): string[] {
+/** The outputs that the set's slots, lanes, scenes, knobs, macros and mappings play to by name. */
+export function namedOutputs({ slots, scenes, knobs, macros, mappings }: KnobSet): string[] {
   const names = [
     ...slots.map(({ destination }) => (destination.kind === 'port' ? destination.port : undefined)),
     ...slots.flatMap(({ pattern }) => (pattern ? portsOfLanes(pattern) : [])),
     ...scenes.flatMap(({ controls = [] }) => controls.map(({ target }) => target.port)),
     ...knobs.map(portOfTarget),
+    ...macros.flatMap(({ targets }) => targets.map(({ target }) => portOfTarget(target))),
     ...mappings.map(({ target }) => (target.kind === 'midi' ? target.control.port : undefined)),
   ]
   return [...new Set(names.flatMap((name) => name || []))]

@@ -1,6 +1,6 @@
 import { z } from 'zod'
 import { MAX_TEMPO, MIN_TEMPO } from '../../time/clock'
-import { countEvents } from '../pattern/pattern'
+import { countEvents, laneKeySchema } from '../pattern/pattern'
 import { channelNameSchema, controlTargetSchema, midiControlSchema } from '../pattern/target'
 import type { Performance } from '../events/performance'
 import { BUILT_IN_IDS, instrumentIdSchema, instrumentsSchema, MAX_INSTRUMENTS } from '../sound/instruments'
@@ -80,6 +80,8 @@ export const setFieldsSchema = z.object({
   songStart: sceneSettingsSchema
     .extend({ controllers: z.array(controllerSchema).max(MAX_CONTROLLERS).optional() })
     .default({}),
+  /** By `targetKey`, the other end of each value that only one of the morph's scenes holds. */
+  morphRests: z.record(laneKeySchema, z.number()).default({}),
   macros: macrosSchema.default([]),
   /** What the on-screen knobs turn. */
   knobs: z

@@ -18,6 +18,7 @@ import {
   type Restoration,
   type UndoStep,
 } from './history'
+import { macroOrder } from './macro-order'
 import { beatsPerBar, countSetEvents, type KnobSet } from './set'
 import { SLOT_COUNT, type ClipData, type SlotData } from './slot'
 
@@ -76,12 +77,14 @@ export class SetStore {
 
   /** Changes the set outside the history. */
   update(change: Change): void {
+    this.checkMacros(change)
     if (change.fields) this.history.rebase(this.set, change.fields)
     this.commit(change)
   }
 
   /** Changes the set as a step that can be undone. `playheads` are those that the change is about to move. */
   edit(label: string, change: Change, options: Joining & { readonly playheads?: Playheads } = {}): void {
+    this.checkMacros(change)
     this.history.record(label, this.restorationOf(change, options.playheads ?? {}), this.now(), options)
     this.commit(change)
     const { history } = this
@@ -109,6 +112,7 @@ export class SetStore {
   takeStep(direction: HistoryDirection, step: UndoStep, playheadOf: (id: LoopId) => Playhead | null): void {
     // A performance may have been recorded into the room that the step made.
     this.checkRoom(step.restoration)
+    this.checkMacros(step.restoration)
     step.restoration = this.sparingOtherClips(step.restoration)
     const { fields, channels, clips, playheads, order } = step.restoration
     const present = Object.keys(playheads).map((id) => [id, playheadOf(Number(id))] as const)
@@ -125,6 +129,11 @@ export class SetStore {
       { fields, channels, loops: Object.fromEntries(restored), clips, order },
       Object.fromEntries(due),
     )
+  }
+
+  /** Throws if the change would have a macro move itself. */
+  private checkMacros({ fields }: Change): void {
+    if (fields?.macros || fields?.morph || fields?.scenes) macroOrder({ ...this.set, ...fields })
   }
 
   /** Where another clip has been launched since a step, that one plays on. */

@@ -4,6 +4,7 @@ import { check, type HostFunctions } from './arguments'
 import { channelFunctions } from './channels'
 import { clockFunctions } from './clock'
 import { Loops } from './loops'
+import { macroFunctions } from './macros'
 import { ScriptMidi } from './midi-out'
 import { Patterns } from './patterns'
 import { Rhythm } from './rhythm'
@@ -28,9 +29,14 @@ export class Api {
     this.patterns = new Patterns(state)
     const tables = [
       ...[this.rhythm, this.scale, this.loops, this.midiOut, this.patterns].map((part) => part.functions),
-      ...[kernelFunctions, clockFunctions, channelFunctions, scheduleFunctions, storageFunctions].map(
-        (make) => make(state),
-      ),
+      ...[
+        kernelFunctions,
+        clockFunctions,
+        channelFunctions,
+        macroFunctions,
+        scheduleFunctions,
+        storageFunctions,
+      ].map((make) => make(state)),
       lifecycle,
     ]
     this.functions = new Map(tables.flatMap((table) => Object.entries(table)))

@@ -1,3 +1,4 @@
+import { withMacros } from '../../model/set/macro'
 import { instrumentIds } from '../../model/sound/instruments'
 import { parameterNamed } from '../../model/sound/parameters'
 import { clamp } from '../../util/numbers'
@@ -18,7 +19,7 @@ export function channelFunctions({ context, clock, scheduler }: ApiState): HostF
 
   /** Returns whether the change may go ahead. */
   function claim(fn: string, name: string): boolean {
-    if (!parameterNamed(name, context.set.instruments) && !ownChannels.has(name)) {
+    if (!parameterNamed(name, withMacros(context.set)) && !ownChannels.has(name)) {
       if (ownChannels.size >= MAX_OWN_CHANNELS)
         throw new UserError(
           `${fn}: a script may have ${MAX_OWN_CHANNELS} channels of its own, and '${name}' is one more`,
@@ -33,7 +34,7 @@ export function channelFunctions({ context, clock, scheduler }: ApiState): HostF
   }
 
   return {
-    chnget: (name) => context.channelValue(check('chnget').name('name', name)),
+    chnget: (name) => context.scriptOutput.heardValue(check('chnget').name('name', name)),
     chnset(value, name) {
       const args = check('chnset')
       const number = args.number('value', value)

@@ -75,6 +75,7 @@ export function installApi({ host, handlers, attempt, onResume, promiseOf, calle
     scope,
     { clock, midi, schedule, iterArr, params: forward('params.', ['set', 'get']) },
     forward('', ['temposet', 'tempoget', 'tempodur', 'now', 'nextbeat', 'onbeat', 'nextrh', 'loopevent']),
-    forward('', ['linslide', 'chnget', 'chnset', 'patchsig', 'cpstuni', 'cpsmidinn', 'scale', 'euclidean']),
+    forward('', ['linslide', 'chnget', 'chnset', 'macro', 'patchsig']),
+    forward('', ['cpstuni', 'cpsmidinn', 'scale', 'euclidean']),
   )
 }
