@@ -289,8 +289,17 @@ describe('added instruments', () => {
     expect(largestDifference((await render(set)).left, sum)).toBeLessThan(1e-6)
   })
 
+  it('leave alone the channels that a script of an earlier release had for itself', async () => {
+    const names = ['keys.mute', 'bass.solo', 'input.solo', 'scene.morph', 'macro.open']
+    const script = `for (const name of ${JSON.stringify(names)}) { chnset(500, name); if (chnget(name) !== 500) throw name }`
+    const keys = [loop('keys', 4, [[0, 1, 60]])]
+    const { left } = await render(setOf(keys, { script, channels: { 'keys.mute': 1 } }))
+    expect(firstSound(left)).toBeLessThan(2)
+    expect(left).toEqual((await render(setOf(keys))).left)
+  })
+
   it('keep their mute in the mix, but a slot by itself is always heard', async () => {
-    const set = setOf(slots, { instruments, channels: { 'sub.mute': 1, 'lead.solo': 1 } })
+    const set = setOf(slots, { instruments, channels: { 'sub.stripMute': 1, 'lead.stripSolo': 1 } })
     expect(firstSound((await render(set)).left)).toBeGreaterThanOrEqual(4800)
     expect(firstSound((await render(set, { source: { kind: 'slot', slot: 1 } })).left)).toBeLessThan(2)
   })

@@ -7,8 +7,8 @@ const notes = (beats, settings = {}) => loop('keys', beats, [[0, 1, 60]], { sync
 const beatsOf = (slots, source = { kind: 'set' }) =>
   lengthOf(setOf(slots, { tempo: 60, scenes: [{ name: 'A', slots: [1, 2] }] }), source)
 
-function withKnobLoop(slot, settings) {
-  const empty = emptyControlLane({ kind: 'channel', name: 'keys.level' }, 0)
+function withKnobLoop(slot, settings, name = 'keys.level') {
+  const empty = emptyControlLane({ kind: 'channel', name }, 0)
   const lane = {
     ...empty,
     settings: { ...empty.settings, ...settings },
@@ -33,6 +33,18 @@ describe('the length of an export', () => {
     ['a muted knob loop', [withKnobLoop(notes(4), { length: 16, muted: true })]],
   ])('leaves out %s', (_, slots) => {
     expect(beatsOf(slots)).toBe(4)
+  })
+
+  it('leaves out what the mixer silences, unless a loop works its switches', () => {
+    const slots = [loop('bass', 4, [[0, 1, 40]], { sync: 4 }), withKnobLoop(notes(8), { length: 16 })]
+    const beatsWith = (channels, source = { kind: 'set' }) =>
+      lengthOf(setOf(slots, { tempo: 60, channels }), source)
+    expect(beatsWith({ 'keys.stripMute': 1 })).toBe(4)
+    expect(beatsWith({ 'bass.stripSolo': 1 })).toBe(4)
+    expect(beatsWith({ 'keys.stripSolo': 1 })).toBe(16)
+    expect(beatsWith({ 'keys.stripMute': 1 }, { kind: 'slot', slot: 2 })).toBe(16)
+    slots[0] = withKnobLoop(slots[0], {}, 'keys.stripMute')
+    expect(beatsWith({ 'keys.stripMute': 1 })).toBe(16)
   })
 
   it('leaves a muted slot out of a scene, but not when it is exported by itself', () => {

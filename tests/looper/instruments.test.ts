@@ -150,6 +150,37 @@ describe('choosing a sound', () => {
     expect([playedBy(sim), ids(sim)]).toEqual(['sub', ['sub']])
   })
 
+  test.each([
+    ['a new sound', choose(FOG), 'pad2'],
+    ['another instrument', update(to('pad')), 'pad'],
+    ['its instrument’s removal', { type: 'instrument.remove', id: 'sub' }, 'bass'],
+  ])(
+    'during a take, %s takes the gestures so far along, and undo takes the take first',
+    async (_, change, id) => {
+      const sim = await looping('sub', { resonance: 10 })
+      const before = sim.pattern(1)
+      perform(sim, [
+        [2, 'slot.record'],
+        ...note(2, 2.2),
+        [2.3, turn('sub.cutoff', 3000)],
+        [2.5, change],
+        [2.7, turn(`${id}.cutoff`, 500)],
+        [3, 'slot.record'],
+      ])
+      expect(curves(sim)).toEqual({ [`${id}.cutoff`]: [3000, 500] })
+      const recorded = sim.pattern(1)
+      sim.at(4, 'undo')
+      expect([playedBy(sim), sim.pattern(1)]).toEqual([id, before])
+      sim.at(4, 'undo')
+      expect([playedBy(sim), sim.pattern(1)]).toEqual(['sub', before])
+      perform(sim, [
+        [4, 'redo'],
+        [4, 'redo'],
+      ])
+      expect([playedBy(sim), sim.pattern(1)]).toEqual([id, recorded])
+    },
+  )
+
   test('during a take or an overdub loses nothing that was played', async () => {
     const sim = await looping('sub', { cutoff: 3000 })
     perform(sim, [

@@ -66,9 +66,9 @@ test('one that is added takes the tuning that is in force', () => {
 
 describe.each([
   ['removing it', change(0.2), change(0.4, SUB)],
-  ['its mute', value(0.2, 'sub.mute', 1), value(0.4, 'sub.mute', 0)],
-  ['the solo of another', value(0.2, 'keys.solo', 1), value(0.4, 'keys.solo', 0)],
-  ['the solo of the input', value(0.2, 'input.solo', 1), value(0.4, 'input.solo', 0)],
+  ['its mute', value(0.2, 'sub.stripMute', 1), value(0.4, 'sub.stripMute', 0)],
+  ['the solo of another', value(0.2, 'keys.stripSolo', 1), value(0.4, 'keys.stripSolo', 0)],
+  ['the solo of the input', value(0.2, 'input.stripSolo', 1), value(0.4, 'input.stripSolo', 0)],
 ])('%s', (cause, off, on) => {
   const { part, synth } = render([tone(0, 'sub', 55), off, on], 0.6, withSub)
 
@@ -86,7 +86,7 @@ describe.each([
 test('a solo silences the input, and ends when its instrument is removed', () => {
   const { part } = render([change(0.2)], 0.4, {
     instruments: [SUB],
-    values: { 'sub.solo': 1 },
+    values: { 'sub.stripSolo': 1 },
     input: sine(220, 0.4, RATE, 0.3),
   })
   expect(peak(part(0, 0.2))).toBe(0)
@@ -98,7 +98,7 @@ test('stems sum to the mix through a solo, and an instrument that comes late', (
     tone(0, 'pad', 220),
     change(0.05, SUB),
     tone(0.06, 'sub', 55),
-    value(0.15, 'sub.solo', 1),
+    value(0.15, 'sub.stripSolo', 1),
     change(0.25),
   ]
   const [pad, sub, mix] = ['pad', 'sub', undefined].map((stem) => render(events, 0.35, { stem }).left)
@@ -114,7 +114,7 @@ test('stems sum to the mix through a solo, and an instrument that comes late', (
 test('each instrument has a meter, which a mute brings down', () => {
   const { synth } = render([tone(0, 'sub', 55), tone(0, 'pad', 220)], 0.1, {
     ...withSub,
-    values: { 'pad.mute': 1 },
+    values: { 'pad.stripMute': 1 },
   })
   expect([...synth.takeInstrumentPeaks().keys()]).toEqual(['sub'])
   expect(synth.takeInstrumentPeaks().size).toBe(0)
@@ -126,7 +126,10 @@ test('an audition is heard through a solo, and is not the set’s instrument of 
     ...event,
     from: 'audition',
   }))
-  const { left } = render(tried, 0.1, { instruments, values: { 'keys.solo': 1, 'audition.mute': 1 } })
+  const { left } = render(tried, 0.1, {
+    instruments,
+    values: { 'keys.stripSolo': 1, 'audition.stripMute': 1 },
+  })
   expect(largestDifference(left, render([tone(0, 'bass', 110)], 0.1).left)).toBe(0)
 })
 

@@ -18,7 +18,7 @@ const ids = (changes) => mixerInstruments({ ...set, ...changes }).map(({ id }) =
 test('the mixer follows the slots, and leaves out a built-in instrument that nothing uses', () => {
   expect(ids({})).toEqual(['sub', 'drums', 'spare'])
   expect(ids({ selectedSlot: 9 })).toContain('keys')
-  expect(ids({ channels: { 'pad.solo': 1 } })).toContain('pad')
+  expect(ids({ channels: { 'pad.stripSolo': 1 } })).toContain('pad')
   expect(ids({ script: "schedule('bass')" })).toContain('bass')
   expect(['sub', 'drums', 'keys', 'spare'].map((id) => firstSlotOf(set, id))).toEqual([
     1,

@@ -206,11 +206,11 @@ export class Synth {
     if (!setting) return
     setting.wanted = event.value
     setting.retarget()
-    if (setting.word === 'solo') this.followSolos()
+    if (setting.word === 'stripSolo') this.followSolos()
   }
 
   private followSolos(): void {
-    const isInputSolo = this.input.named.solo.target === 1
+    const isInputSolo = this.input.named.stripSolo.target === 1
     const onlySolo = isInputSolo || this.rack.hasSolo
     this.rack.openStrips(onlySolo)
     this.input.strip.open = isInputSolo || !onlySolo

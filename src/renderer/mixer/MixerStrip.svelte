@@ -21,8 +21,8 @@
 
   const SIDES = ['left', 'right']
   const SWITCHES = [
-    { word: 'mute', name: 'Mute', tone: 'warning' },
-    { word: 'solo', name: 'Solo', tone: '' },
+    { word: 'stripMute', name: 'Mute', tone: 'warning' },
+    { word: 'stripSolo', name: 'Solo', tone: '' },
   ]
   const channel = (word: string): { kind: 'channel'; name: string } => ({
     kind: 'channel',

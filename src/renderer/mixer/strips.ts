@@ -18,7 +18,7 @@ export function mixerInstruments(set: KnobSet): InstrumentSettings[] {
     id === selected ||
     slotsPlaying(set, id).length > 0 ||
     set.script.trim() !== '' ||
-    Boolean(set.channels[`${id}.mute`] || set.channels[`${id}.solo`])
+    Boolean(set.channels[`${id}.stripMute`] || set.channels[`${id}.stripSolo`])
   const place = ({ id }: InstrumentSettings): number => firstSlotOf(set, id) ?? set.slots.length + 1
   return allInstruments(set.instruments)
     .filter(isShown)

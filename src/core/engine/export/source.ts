@@ -1,10 +1,14 @@
 import type { ExportSource } from '../../model/contract/export'
+import { instrumentAt } from '../../model/destination'
 import { cycleOf } from '../../model/pattern/motion'
 import type { Lane } from '../../model/pattern/pattern'
+import { isMidiControl, portOfTarget } from '../../model/pattern/target'
 import type { KnobSet } from '../../model/set/set'
 import { entryInScene } from '../../model/set/scene'
 import { isAudible, slotLabel, type SlotData } from '../../model/set/slot'
-import { parameterNamed } from '../../model/sound/parameters'
+import { instrumentIds, type Instruments } from '../../model/sound/instruments'
+import type { MixerWord } from '../../model/sound/parameter-spec'
+import { parameterNamed, type Parameter } from '../../model/sound/parameters'
 import { UserError } from '../../util/user-error'
 import { performanceOnBars } from './performance-on-bars'
 
@@ -27,7 +31,7 @@ export function isolate(set: KnobSet, source: ExportSource): KnobSet {
       muted: false,
       solo: false,
     }))
-    return { ...set, script: '', slots, channels: switchedOff(set, ['mute', 'solo']) }
+    return { ...set, script: '', slots, channels: switchedOff(set, ['stripMute', 'stripSolo']) }
   }
   if (source.kind !== 'scene') return set
   const scene = set.scenes[source.scene - 1]
@@ -40,7 +44,7 @@ export function isolate(set: KnobSet, source: ExportSource): KnobSet {
   }))
   if (!slots.some((slot) => slot.playing))
     throw new UserError(`Nothing plays in scene ${scene.name || source.scene}: its slots are empty.`)
-  return { ...set, script: '', slots, channels: switchedOff(set, ['solo']) }
+  return { ...set, script: '', slots, channels: switchedOff(set, ['stripSolo']) }
 }
 
 /** The set's channels, without those switches of the mixer. */
@@ -52,11 +56,17 @@ function switchedOff({ channels, instruments }: KnobSet, words: readonly string[
 /** In seconds: the whole of a performance, or one pass of the longest lane that is heard, or all of the input if longer. */
 export function lengthOf(set: KnobSet, source: ExportSource, input: readonly InputMessage[] = []): number {
   if (source.kind === 'performance') return performanceOnBars(set, source.id).seconds
-  const { slots } = isolate(set, source)
+  const heard = isolate(set, source)
+  const { slots } = heard
   const playing = slots.filter((slot) => slot.playing && slot.pattern)
+  const shut = shutStrips(heard, playing)
   const longestHeard = playing
     .filter((slot) => isAudible(slot, slots))
-    .flatMap((slot) => slot.pattern!.lanes.filter(isHeard).map((lane) => passSeconds(slot, set.tempo, lane)))
+    .flatMap((slot) =>
+      slot
+        .pattern!.lanes.filter((lane) => isHeard(lane) && !shut.includes(stripOf(lane, slot, heard)))
+        .map((lane) => passSeconds(slot, set.tempo, lane)),
+    )
     .reduce((longest, pass) => Math.max(longest, pass), 0)
   // Where no loop is heard, the silent ones still give a script its length.
   const passes = longestHeard > 0 ? [longestHeard] : playing.map((slot) => passSeconds(slot, set.tempo))
@@ -73,6 +83,33 @@ export function lengthOf(set: KnobSet, source: ExportSource, input: readonly Inp
 function topOfPass({ pattern, direction, entry }: SlotData): number {
   const cycle = pattern ? cycleOf(pattern, direction) : 1
   return Math.floor(entry / cycle + 1e-9) * cycle
+}
+
+/** The instruments that the mixer silences. None, if a loop works one of its switches. */
+function shutStrips(
+  { channels, instruments }: KnobSet,
+  playing: readonly SlotData[],
+): (string | undefined)[] {
+  const worksSwitch = (lane: Lane): boolean =>
+    isHeard(lane) && /^strip(Mute|Solo)$/.test(parameterOf(lane, instruments)?.word ?? '')
+  if (playing.some(({ pattern }) => pattern!.lanes.some(worksSwitch))) return []
+  const isOn = (id: string, word: MixerWord): boolean => (channels[`${id}.${word}`] ?? 0) >= 0.5
+  const ids = instrumentIds(instruments)
+  const hasSolo = [...ids, 'input'].some((id) => isOn(id, 'stripSolo'))
+  return ids.filter((id) => isOn(id, 'stripMute') || (hasSolo && !isOn(id, 'stripSolo')))
+}
+
+/** The instrument that a lane plays or turns. */
+function stripOf(lane: Lane, { destination }: SlotData, { instruments }: KnobSet): string | undefined {
+  if (lane.kind === 'notes') return lane.instrument ?? instrumentAt(destination)
+  if (lane.kind !== 'control' || portOfTarget(lane.target)) return undefined
+  return isMidiControl(lane.target) ? instrumentAt(destination) : parameterOf(lane, instruments)?.group
+}
+
+function parameterOf(lane: Lane, instruments: Instruments): Parameter | undefined {
+  return lane.kind === 'control' && lane.target.kind === 'channel'
+    ? parameterNamed(lane.target.name, instruments)
+    : undefined
 }
 
 function isHeard({ settings, times }: Lane): boolean {

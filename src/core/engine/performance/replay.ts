@@ -75,7 +75,10 @@ export class Replay {
     this.changeInstruments(instruments)
     for (const { id } of instrumentsNotIn(instruments, own))
       for (const parameter of parametersOf(id, instruments))
-        this.changeValue(parameter, parameter.word === 'solo' ? 0 : this.context.channelValue(parameter.name))
+        this.changeValue(
+          parameter,
+          parameter.word === 'stripSolo' ? 0 : this.context.channelValue(parameter.name),
+        )
   }
 
   /** Those that the sound has to make anew begin at their initial values. */

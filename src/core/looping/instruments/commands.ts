@@ -17,6 +17,7 @@ import { isSharedPart } from '../../model/sound/parameter-table'
 import { channelsOf } from '../../model/sound/sound'
 import { sameData, withoutUndefined, type Writable } from '../../util/objects'
 import type { SlotBank } from '../slots/bank'
+import { moveTake } from '../slots/takes'
 
 const LABELS: Record<InstrumentEdit['type'], string> = {
   'instrument.choose': 'Choose sound',
@@ -38,11 +39,11 @@ export function editInstruments(command: InstrumentEdit, store: SetStore, bank: 
     if (!slot.take && trial.set.slots[index]!.pattern !== slot.settings.pattern) slot.looper.settle()
 
   const before = store.set
-  const { set, channels } = edited(before, command)
+  const { set, channels, moved } = edited(before, command)
   const { slots, ...fields } = changesIn(before, set)
+  const recording = bank.all.filter((slot, index) => slot.take && set.slots[index] !== before.slots[index])
   const loops = bank.all.flatMap((slot, index) => {
     const { destination, pattern } = changesIn(slot.settings, slots?.[index] ?? slot.settings)
-    // A take goes on as it was played.
     const change = withoutUndefined({ destination, pattern: slot.take ? undefined : pattern })
     return Object.keys(change).length > 0 ? [[slot.id, change] as const] : []
   })
@@ -50,6 +51,7 @@ export function editInstruments(command: InstrumentEdit, store: SetStore, bank: 
   if (loops.length + Object.keys({ ...fields, ...channels }).length === 0) return
   const transaction = 'gesture' in command ? command.gesture : undefined
   store.edit(LABELS[command.type], { fields, channels, loops: Object.fromEntries(loops) }, { transaction })
+  if (moved) for (const slot of recording) moveTake(slot, ...moved)
 }
 
 function edited(set: KnobSet, command: InstrumentEdit): EditedSet {

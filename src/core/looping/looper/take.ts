@@ -4,10 +4,12 @@ import { SAME_TIME } from '../../time/timer-queue'
 import { PatternBuilder, type OpenNote } from '../../model/pattern/build'
 import type { Gesture } from '../../model/pattern/gesture'
 import type { Motion } from '../../model/pattern/motion'
+import { moveLane } from '../../model/pattern/move-gestures'
 import { hasNoteNear, keepNotes } from '../../model/pattern/notes'
 import { wrapCurves } from '../../model/pattern/overrun'
 import type { Lane, NoteLane, Pattern } from '../../model/pattern/pattern'
 import type { ControlTarget } from '../../model/pattern/target'
+import type { InstrumentSettings } from '../../model/sound/instruments'
 import { modulo } from '../../util/numbers'
 import { reading, travelPerSecond } from './playhead'
 
@@ -30,6 +32,8 @@ export class Take {
   notBeforeBeat: number
   /** The position of the latest note, which tells whether the musician went on past the loop's end. */
   lastNoteAt = -Infinity
+  /** Names its step in the undo history, once it has begun. */
+  step: object | undefined
   /** The position of the first note or move. */
   private firstAt = 0
   private readonly builder: PatternBuilder
@@ -94,6 +98,11 @@ export class Take {
   /** A control that is held as the take begins is part of it, even if it never moves. */
   hold(target: ControlTarget): void {
     this.builder.addLane(target)
+  }
+
+  /** What it has of one instrument's knobs goes to another's. */
+  moveGestures(from: InstrumentSettings, to: InstrumentSettings): void {
+    this.builder.moveControls((lane) => moveLane(lane, from, to))
   }
 
   /** The shortest that the loop could be if the take ended now and nothing were lost: for a synced one, whole lines. */

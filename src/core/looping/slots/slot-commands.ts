@@ -9,7 +9,7 @@ import { moveGestures } from '../../model/pattern/move-gestures'
 import { loopSpan, MAX_LOOP_LENGTH, MIN_LOOP_LENGTH, spanLength } from '../../model/pattern/pattern'
 import type { Pattern, Span } from '../../model/pattern/pattern'
 import { doublePattern, halvePattern } from '../../model/pattern/resize'
-import { instrumentWithId } from '../../model/set/instrument-edits'
+import { instrumentWithId, type EditedSet } from '../../model/set/instrument-edits'
 import { beatsPerBar } from '../../model/set/set'
 import { slotLabel, type SlotData, type SlotSettings } from '../../model/set/slot'
 import { findInstrument } from '../../model/sound/instruments'
@@ -24,6 +24,7 @@ import { entryAt, motionFrom, plan, startPlayer } from './placement'
 import type { Slot, SlotEnvironment } from './slot'
 import { wantsOverdub } from './slot-state'
 import { setTempoFrom, withSync } from './sync'
+import { moveTake } from './takes'
 import { arm, clear, closeTake, finishRecording, play, replacePattern, setOverdub, stop } from './transitions'
 import { withSlotsMoved } from '../../model/set/scene-edits'
 
@@ -180,27 +181,24 @@ export class SlotCommands {
       const { pattern } = slot.settings
       change.pattern = pattern && withSync(pattern, settings.sync!, clock.tempo)
     }
-    if (change.destination)
-      Object.assign(change, this.gesturesSentTo(slot, change.destination, change.pattern))
+    const moved = change.destination && this.instrumentsBetween(slot, change.destination)
+    if (moved && !slot.take && slot.pattern && moveGestures(slot.pattern, ...moved) !== slot.pattern) {
+      slot.looper.settle()
+      change.pattern = moveGestures(change.pattern ?? slot.pattern, ...moved)
+    }
     if (changed.length > 0) editSlot(slot, SETTING_LABELS[changed[0]!], change, { transaction: gesture })
+    if (moved) moveTake(slot, ...moved)
     // These are part of playing. In the history they would stand between the musician and the last overdub.
     slot.update(withoutUndefined({ muted, solo, transpose, keysTranspose, overdubMode }))
   }
 
-  /** A slot that goes to another instrument takes its gestures along. A take goes on as it was played. */
-  private gesturesSentTo(
-    slot: Slot,
-    destination: Destination,
-    given?: Pattern | null,
-  ): { pattern?: Pattern } {
-    if (destination.kind !== 'instrument') return {}
+  /** A slot that goes to another instrument takes its gestures along. */
+  private instrumentsBetween(slot: Slot, destination: Destination): EditedSet['moved'] {
+    if (destination.kind !== 'instrument') return undefined
     const { set } = this.environment.store
     const to = instrumentWithId(set, destination.instrument)
     const from = findInstrument(set.instruments, instrumentAt(slot.settings.destination))
-    if (!from || slot.take || !slot.pattern || moveGestures(slot.pattern, from, to) === slot.pattern)
-      return {}
-    slot.looper.settle()
-    return { pattern: moveGestures(given ?? slot.pattern, from, to) }
+    return from && [from, to]
   }
 
   private capture(chosen: Slot): void {

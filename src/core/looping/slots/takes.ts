@@ -3,6 +3,7 @@ import type { Gesture } from '../../model/pattern/gesture'
 import { justAfter } from '../../model/pattern/instants'
 import { countEvents, type Pattern } from '../../model/pattern/pattern'
 import { beatsPerBar } from '../../model/set/set'
+import type { InstrumentSettings } from '../../model/sound/instruments'
 import { earlyAllowance, lateAllowance, lineAtOrAfter } from '../../time/grid'
 import { SAME_TIME } from '../../time/timer-queue'
 import { clamp } from '../../util/numbers'
@@ -42,8 +43,21 @@ export function addToTake(slot: Slot, take: Take, gesture: Gesture, time: number
   const endBeat = sync > 0 && fixedLength > 0 ? take.origin + fixedLength : null
   slot.enter({ name: 'recording', take, endBeat })
   const change = { pattern: patternSoFar(slot, take, endBeat, false), playing: true }
+  take.step = state.step
   storeNewPattern(slot, 'Record', change, state.step.replaced, state.step)
   publishTake(slot)
+}
+
+/**
+ * Call it after the edit that sent the slot to another instrument. The take becomes the latest step again, so that undo
+ * never leaves its gestures on an instrument that has gone.
+ */
+export function moveTake(slot: Slot, from: InstrumentSettings, to: InstrumentSettings): void {
+  const { state } = slot
+  if (!('endBeat' in state)) return
+  state.take.moveGestures(from, to)
+  const pattern = patternSoFar(slot, state.take, state.endBeat, false)
+  slot.environment.store.edit('Record', slot.change({ pattern }), { transaction: state.take.step })
 }
 
 /** The set has changed. A take that has not begun is armed again if the slot has another grid. */

@@ -73,6 +73,18 @@ export class PatternBuilder {
     this.held.add(targetKey(target))
   }
 
+  /** Gives controls other lanes, as if those had been played. One whose new place is taken stays where it is. */
+  moveControls(move: (lane: ControlLane) => ControlLane): void {
+    for (const [key, { lane, times, values }] of [...this.controls]) {
+      const moved = move({ ...lane, times: times.view(), values: values.view() })
+      if (this.controls.has(targetKey(moved.target))) continue
+      const draft = { lane: moved, times, values: new GrowingColumn() }
+      for (const value of moved.values) draft.values.push(value)
+      this.controls.delete(key)
+      this.controls.set(targetKey(moved.target), draft)
+    }
+  }
+
   openNotes(): OpenNote[] {
     return [...this.notes.values()].flatMap(({ lane, open, times, velocities }) =>
       [...open].flatMap(([pitch, indices]) =>

@@ -5,7 +5,7 @@ import type { ParameterSpec } from '../sound/parameter-spec'
 import { specsOf } from '../sound/parameter-table'
 import { convertLane } from './edits'
 import { findLane } from './lanes'
-import { laneKey, type Lane, type Pattern } from './pattern'
+import { laneKey, type ControlLane, type Lane, type Pattern } from './pattern'
 
 /** Words for the same thing on different types. */
 const STAND_INS = new Map([
@@ -46,13 +46,15 @@ export function counterpartOf(
 
 /** Puts the lanes that turn one instrument on another. The same pattern if there are none. */
 export function moveGestures(pattern: Pattern, from: InstrumentSettings, to: InstrumentSettings): Pattern {
-  return changeLanes(pattern, (lane) => {
-    if (lane.kind !== 'control' || lane.target.kind !== 'channel') return lane
-    const counterpart = counterpartOf(lane.target.name, from, to)
-    return counterpart
-      ? convertLane(lane, { kind: 'channel', name: counterpart.name }, counterpart.convert)
-      : lane
-  })
+  return changeLanes(pattern, (lane) => (lane.kind === 'control' ? moveLane(lane, from, to) : lane))
+}
+
+/** The same lane if it does not turn the first instrument. */
+export function moveLane(lane: ControlLane, from: InstrumentSettings, to: InstrumentSettings): ControlLane {
+  const counterpart = lane.target.kind === 'channel' && counterpartOf(lane.target.name, from, to)
+  return counterpart
+    ? convertLane(lane, { kind: 'channel', name: counterpart.name }, counterpart.convert)
+    : lane
 }
 
 /** Like `moveGestures`, and a script's notes go along too. */

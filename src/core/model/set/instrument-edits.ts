@@ -30,6 +30,8 @@ import { withSceneValuesMoved } from './scene-edits'
 export interface EditedSet {
   readonly set: KnobSet
   readonly channels: ChannelValues
+  /** Whose gestures went where, in the slots whose destination or pattern has changed. */
+  readonly moved?: readonly [from: InstrumentSettings, to: InstrumentSettings] | undefined
 }
 
 export function instrumentWithId({ instruments }: KnobSet, id: string): InstrumentSettings {
@@ -84,7 +86,7 @@ export function removeInstrument(set: KnobSet, id: InstrumentId): EditedSet {
       destination: instrumentAt(slot.destination) === id ? toInstrument(heir) : slot.destination,
     }
   })
-  return without({ set: { ...set, slots }, channels: {} }, instrument)
+  return without({ set: { ...set, slots }, channels: {}, moved: [instrument, heir] }, instrument)
 }
 
 export function chooseSound(set: KnobSet, number: number, sound: Sound): EditedSet {
@@ -95,8 +97,7 @@ export function chooseSound(set: KnobSet, number: number, sound: Sound): EditedS
   const added = addInstrument(set, sound)
   const heir = added.set.instruments.at(-1)!
   const sent = sendSlot(added.set, number, heir)
-  if (!isAlone || isBuiltIn(own.id))
-    return { set: sent.set, channels: { ...added.channels, ...sent.channels } }
+  if (!isAlone || isBuiltIn(own.id)) return { ...sent, channels: { ...added.channels, ...sent.channels } }
   // It takes the old one's place in the mixer, with its name, its fader and its sends.
   const instruments = set.instruments.map((each) =>
     each === own ? withoutUndefined({ ...heir, name: own.name }) : each,
@@ -107,6 +108,7 @@ export function chooseSound(set: KnobSet, number: number, sound: Sound): EditedS
       : [],
   )
   return {
+    ...sent,
     set: { ...withControlsMoved(sent.set, own, heir), instruments },
     channels: { ...added.channels, ...Object.fromEntries(strip), ...sent.channels },
   }
@@ -129,7 +131,11 @@ export function sendSlot(set: KnobSet, number: number, to: InstrumentSettings): 
         ? slot
         : { ...slot, pattern }
   })
-  const sent = { set: { ...(wasLast ? withSceneValuesMoved(set, from, to) : set), slots }, channels: {} }
+  const sent: EditedSet = {
+    set: { ...(wasLast ? withSceneValuesMoved(set, from, to) : set), slots },
+    channels: {},
+    moved: from && [from, to],
+  }
   const isLeft =
     from &&
     !isBuiltIn(from.id) &&
@@ -150,7 +156,7 @@ function toInstrument({ id }: InstrumentSettings): SlotData['destination'] {
   return { kind: 'instrument', instrument: id }
 }
 
-function without({ set, channels }: EditedSet, instrument: InstrumentSettings): EditedSet {
+function without({ set, channels, moved }: EditedSet, instrument: InstrumentSettings): EditedSet {
   const { id } = instrument
   const cleared = parametersOf(id, set.instruments).map(({ name }) => [name, undefined])
   return {
@@ -159,6 +165,7 @@ function without({ set, channels }: EditedSet, instrument: InstrumentSettings): 
       instruments: set.instruments.filter((other) => other.id !== id),
     },
     channels: { ...channels, ...Object.fromEntries(cleared) },
+    moved,
   }
 }
 

@@ -46,7 +46,7 @@ export function choice(label: string, choices: readonly string[], help: string):
   return { ...linear('')(label, 0, [0, choices.length - 1], help), stepped: true, choices }
 }
 
-export const MIXER_WORDS = ['level', 'pan', 'dry', 'delay', 'reverb', 'mute', 'solo'] as const
+export const MIXER_WORDS = ['level', 'pan', 'dry', 'delay', 'reverb', 'stripMute', 'stripSolo'] as const
 export type MixerWord = (typeof MIXER_WORDS)[number]
 
 export function isMixerWord(word: string): word is MixerWord {
@@ -60,7 +60,8 @@ export function mixer(reverb: number): Record<MixerWord, ParameterSpec> {
     dry: percent('Dry', 100, 'How much goes straight to the output'),
     delay: percent('Delay send', 0, 'How much goes to the delay'),
     reverb: percent('Reverb send', reverb, 'How much goes to the reverb'),
-    mute: choice('Mute', ['Off', 'On'], 'Silences the strip, sends included'),
-    solo: choice('Solo', ['Off', 'On'], 'While any strip is solo, only those are heard'),
+    // Scripts had channels of their own, such as `bass.mute`, before the mixer had these.
+    stripMute: choice('Mute', ['Off', 'On'], 'Silences the strip, sends included'),
+    stripSolo: choice('Solo', ['Off', 'On'], 'While any strip is solo, only those are heard'),
   }
 }

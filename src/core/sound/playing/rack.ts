@@ -22,7 +22,7 @@ class Unit {
     settings: readonly SmoothedParameter[],
   ) {
     this.channels = settings.map((setting) => [`${id}.${setting.word}`, setting])
-    this.solo = settings.find(({ word }) => word === 'solo')!
+    this.solo = settings.find(({ word }) => word === 'stripSolo')!
   }
 }
 
@@ -146,7 +146,7 @@ export class Rack {
 
   private unitFor(instrument: InstrumentSettings): Unit {
     const playable = this.build(instrument)
-    const settings = playable?.settings ?? [createParameters(instrument.type, this.sampleRate).solo]
+    const settings = playable?.settings ?? [createParameters(instrument.type, this.sampleRate).stripSolo]
     return new Unit(instrument.id, instrument.type, playable, settings)
   }
 }

@@ -37,7 +37,7 @@ export class Strip {
 
   aim(frames: number): void {
     const { settings, swing } = this
-    const goal = this.open && settings.mute.target === 0 ? GATE_BLOCKS : 0
+    const goal = this.open && settings.stripMute.target === 0 ? GATE_BLOCKS : 0
     this.gate = frames === 0 ? goal : this.gate + Math.sign(goal - this.gate)
     const share = this.gate / GATE_BLOCKS
     const fade = share * share * (3 - 2 * share)
