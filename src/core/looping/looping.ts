@@ -116,7 +116,7 @@ export class Looping implements SlotEnvironment {
       this.macros,
     )
     for (const slot of this.bank.all) {
-      slot.looper.data.listen((event) => {
+      slot.data.listen((event) => {
         const bytes = sysExOf(event)
         if (bytes) this.router.sendSysEx(`slot ${slot.number}`, slot.route, bytes)
       })

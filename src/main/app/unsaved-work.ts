@@ -1,6 +1,9 @@
 import { isDeepStrictEqual } from 'node:util'
-import type { SetPatch } from '../../core/model/set/patch'
+import { clipAt, clipFieldsOf, clipNumbers, patternsOf, slotFieldsOf } from '../../core/model/set/clips'
+import { applyPatch, type SetPatch } from '../../core/model/set/patch'
 import type { KnobSet } from '../../core/model/set/set'
+import type { SlotData } from '../../core/model/set/slot'
+import { sameItems } from '../../core/util/objects'
 
 interface Circumstances {
   readonly hasFile: boolean
@@ -13,7 +16,7 @@ function fieldsThatAreNotWork({ hasFile, scriptRuns }: Circumstances): string[] 
   return ['selectedSlot', 'selectedClip', 'midi', 'mappings', ...(scriptRuns ? ['tempo'] : [])]
 }
 
-/** Whether a change would be missed if it were lost. Choosing, starting and stopping slots would not, nor where they leave the knobs. */
+/** Whether a change would be missed if it were lost. Choosing, starting and stopping clips would not, nor where they leave the knobs. */
 export function isWork(patch: SetPatch, before: KnobSet, circumstances: Circumstances): boolean {
   const ignored = [
     ...fieldsThatAreNotWork(circumstances),
@@ -25,21 +28,26 @@ export function isWork(patch: SetPatch, before: KnobSet, circumstances: Circumst
   const changesField = Object.entries(patch.fields ?? {}).some(
     ([key, value]) => !ignored.includes(key) && !isDeepStrictEqual(value, before[key as keyof KnobSet]),
   )
-  const changesSlot = patch.slots?.some(({ index, settings, pattern, otherClips }) => {
-    const old = before.slots[index]!
-    const { playing, entry, rank, freeGrid } = old
-    const changed = {
-      ...settings,
-      pattern: old.pattern,
-      otherClips: old.otherClips,
-      playing,
-      entry,
-      rank,
-      freeGrid,
-    }
-    return pattern !== undefined || otherClips !== undefined || !isDeepStrictEqual(changed, old)
-  })
+  const after = patch.slots && applyPatch(before, patch)
+  const changesSlot = after?.slots.some((slot, index) => isEdited(before.slots[index]!, slot))
   return changesField || changesSlot || patch.performances !== undefined
+}
+
+function isEdited(before: SlotData, after: SlotData): boolean {
+  if (before === after) return false
+  if (!sameItems(patternsOf(before), patternsOf(after))) return true
+  // The sync changes by itself when a free clip follows a synced one.
+  const choicesIn = (slot: SlotData): unknown => [
+    { ...slotFieldsOf(slot), playing: false, rank: 0, clip: 0, otherClips: null },
+    [...clipNumbers(slot), ...(before.clip === after.clip ? [slot.clip] : [])].map((clip) => [
+      clip,
+      { ...clipFieldsOf(clipAt(slot, clip)), pattern: null, entry: 0, freeGrid: 0 },
+    ]),
+  ]
+  return !isDeepStrictEqual(
+    choicesIn(before),
+    choicesIn(before.clip === after.clip ? after : { ...after, sync: before.sync }),
+  )
 }
 
 /** No pinned knob has changed. Pinning one shows in `followingKnobs`. */

@@ -7,7 +7,7 @@ import { session } from './session.svelte'
 /** The slot and clip that the slot bar, the timeline and the keys work on. */
 class SelectedSlot {
   readonly number = $derived(session.set.selectedSlot)
-  readonly clip = $derived(clipMeant(session.set, undefined))
+  readonly clip = $derived(clipMeant(session.set))
   /** For a command that edits it. */
   readonly cell = $derived({ slot: this.number, clip: this.clip })
   /** With that clip as its present one, whichever plays. */

@@ -1,4 +1,5 @@
 import type { InstrumentEdit } from '../../model/contract/instrument-commands'
+import type { LoopId } from '../../model/set/history'
 import {
   addInstrument,
   checkCount,
@@ -11,11 +12,12 @@ import {
   type EditedSet,
 } from '../../model/set/instrument-edits'
 import type { KnobSet } from '../../model/set/set'
-import type { SetStore } from '../../model/set/store'
+import type { SlotData } from '../../model/set/slot'
+import { changedPatterns, type ClipChanges, type SetStore } from '../../model/set/store'
 import { isBuiltIn } from '../../model/sound/instruments'
 import { isSharedPart } from '../../model/sound/parameter-table'
 import { channelsOf } from '../../model/sound/sound'
-import { sameData, withoutUndefined, type Writable } from '../../util/objects'
+import { sameData, type Writable } from '../../util/objects'
 import type { SlotBank } from '../slots/bank'
 import { moveTake } from '../slots/takes'
 
@@ -36,21 +38,26 @@ export function editInstruments(command: InstrumentEdit, store: SetStore, bank: 
   checkCount(trial.set.instruments)
   // A stroke that is still being overdubbed would bring its old lane back.
   for (const [index, slot] of bank.all.entries())
-    if (!slot.take && trial.set.slots[index]!.pattern !== slot.settings.pattern) slot.looper.settle()
+    if (!slot.inTake && trial.set.slots[index]!.pattern !== slot.settings.pattern) slot.looper.settle()
 
   const before = store.set
   const { set, channels, moved } = edited(before, command)
   const { slots, ...fields } = changesIn(before, set)
   const recording = bank.all.filter((slot, index) => slot.take && set.slots[index] !== before.slots[index])
-  const loops = bank.all.flatMap((slot, index) => {
-    const { destination, pattern } = changesIn(slot.settings, slots?.[index] ?? slot.settings)
-    const change = withoutUndefined({ destination, pattern: slot.take ? undefined : pattern })
-    return Object.keys(change).length > 0 ? [[slot.id, change] as const] : []
-  })
+  const loops: Record<LoopId, Partial<SlotData>> = {}
+  const clips: ClipChanges = {}
+  for (const [index, { id, settings, inTake }] of bank.all.entries()) {
+    const after = slots?.[index] ?? settings
+    if (after.destination !== settings.destination) loops[id] = { destination: after.destination }
+    Object.assign(
+      clips,
+      changedPatterns(id, settings, inTake ? { ...after, pattern: settings.pattern } : after),
+    )
+  }
   if (sameData(fields.instruments, before.instruments)) delete fields.instruments
-  if (loops.length + Object.keys({ ...fields, ...channels }).length === 0) return
+  if (Object.keys({ ...fields, ...channels, ...loops, ...clips }).length === 0) return
   const transaction = 'gesture' in command ? command.gesture : undefined
-  store.edit(LABELS[command.type], { fields, channels, loops: Object.fromEntries(loops) }, { transaction })
+  store.edit(LABELS[command.type], { fields, channels, loops, clips }, { transaction })
   if (moved) for (const slot of recording) moveTake(slot, ...moved)
 }
 

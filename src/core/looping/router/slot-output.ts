@@ -24,7 +24,7 @@ export class SlotOutput implements PlayerOutput, Performer {
   private tonesFrom: Emitter | null = null
 
   constructor(
-    private readonly router: Router,
+    protected readonly router: Router,
     public from: Emitter,
     public route: Route,
   ) {}

@@ -1,9 +1,10 @@
 import { hasDriftingLanes } from '../../model/pattern/lanes'
 import { cycleOf, travelAt, type Motion, type Playhead } from '../../model/pattern/motion'
 import type { Pattern } from '../../model/pattern/pattern'
-import type { LoopId } from '../../model/set/history'
+import { cellOf, clipAt, clipNumbers } from '../../model/set/clips'
+import { clipKey, type ClipKey, type LoopId } from '../../model/set/history'
 import { beatsPerBar } from '../../model/set/set'
-import { keepsPhase, type SlotData } from '../../model/set/slot'
+import { keepsPhase, type ClipData, type SlotData } from '../../model/set/slot'
 import type { SetStore } from '../../model/set/store'
 import type { Clock } from '../../time/clock'
 import { SAME_TIME } from '../../time/timer-queue'
@@ -14,7 +15,7 @@ export type BeatAndTime = Readonly<Record<Pattern['unit'], number>>
 
 interface MovingLoop extends Playhead {
   readonly id: LoopId
-  readonly slot: SlotData
+  readonly slot: ClipData
   readonly cycle: number
 }
 
@@ -36,8 +37,12 @@ export class Alignment {
   /** From the clock's readings to this time line. */
   private offset: BeatAndTime = { beats: 0, seconds: 0 }
   private readonly playheads = new Map<LoopId, Playhead>()
-  /** The beat at which each slot's last synced loop had its travel 0. It outlasts the playhead. */
-  private readonly origins = new Map<LoopId, number>()
+  /** The beat at which each clip's last synced loop had its travel 0. It outlasts the playhead. */
+  private readonly origins = new Map<ClipKey, number>()
+  /** The origins of the clips that were replaced or moved, for undo. */
+  private readonly retired = new WeakMap<Pattern, number>()
+  /** The origin of a clip that has none of its own yet. */
+  private openedAt = 0
   private batches = 0
 
   constructor(
@@ -54,35 +59,62 @@ export class Alignment {
     if (playhead) this.playheads.set(id, playhead)
     else if (!this.playheads.delete(id)) return
     const motion = playhead?.motion
-    if (motion?.unit === 'beats') this.origins.set(id, motion.at - motion.travel / motion.speed)
+    if (motion?.unit === 'beats')
+      this.origins.set(clipKey(id, this.store.loop(id).clip), motion.at - motion.travel / motion.speed)
     this.storeEntries()
   }
 
   /** The clock's beat at which a synced loop had its travel 0, also if it has stopped since. */
-  originOf(id: LoopId): number {
-    return this.origins.get(id)! - this.firstBeat
+  originOf(id: LoopId, clip: number): number {
+    return this.origin(id, clip) - this.firstBeat
   }
 
   /** For a loop that has not played yet. */
-  setOrigin(id: LoopId, beat: number): void {
-    this.origins.set(id, beat + this.firstBeat)
+  setOrigin(id: LoopId, clip: number, beat: number): void {
+    this.origins.set(clipKey(id, clip), beat + this.firstBeat)
     this.storeEntries()
   }
 
-  /** The `entry` of a stopped loop. */
-  entryIfStarted(id: LoopId): number {
-    const slot = this.store.loop(id)
-    if (!keepsPhase(slot)) return 0
-    const motion: Motion = { unit: 'beats', at: this.origins.get(id)!, travel: 0, speed: slot.speed }
-    return this.entryOf({ motion, slot, cycle: cycleOf(slot.pattern!, slot.direction) })
+  /** For a clip that is about to leave its cell. */
+  retire(id: LoopId, clip: number): void {
+    const { pattern } = clipAt(this.store.loop(id), clip)
+    if (pattern) this.retired.set(pattern, this.origin(id, clip))
+  }
+
+  /** A clip that has changed its place, also by undo, takes its origin along. `before` was in that `order`. */
+  followClips(before: readonly SlotData[], order: readonly LoopId[]): void {
+    const moved = order.flatMap((id, index) => {
+      const [old, slot] = [before[index]!, this.store.loop(id)]
+      if (slot.pattern === old.pattern && slot.otherClips === old.otherClips) return []
+      return clipNumbers(slot).flatMap((clip) => {
+        const pattern = clipAt(slot, clip).pattern!
+        if (pattern === clipAt(old, clip).pattern) return []
+        const from = cellOf(before, pattern)
+        const origin = from ? this.origin(order[from.slot - 1]!, from.clip) : this.retired.get(pattern)
+        return origin === undefined ? [] : [[clipKey(id, clip), origin] as const]
+      })
+    })
+    for (const [key, origin] of moved) this.origins.set(key, origin)
+  }
+
+  /** Whether a change has left a stopped clip of this slot with the wrong `entry`. */
+  hasOldEntry(id: LoopId): boolean {
+    if (this.batches > 0) return false
+    const { playing, entry, clip } = this.store.loop(id)
+    return (!playing && entry !== this.entryIfStarted(id, clip)) || this.restingEntries(id).length > 0
   }
 
   /** Reads from a set that has just been opened where its stopped loops lie. */
   onOpen(): void {
     this.beforeUndo = { start: this.start, now: this.start }
+    this.origins.clear()
+    this.openedAt = this.start.beats
     for (const id of this.store.order) {
-      const { entry, speed, sync } = this.store.loop(id)
-      this.origins.set(id, this.start.beats - (sync > 0 ? entry / speed : 0))
+      const slot = this.store.loop(id)
+      for (const clip of clipNumbers(slot)) {
+        const { entry, speed, pattern } = clipAt(slot, clip)
+        if (pattern!.unit === 'beats') this.origins.set(clipKey(id, clip), this.start.beats - entry / speed)
+      }
     }
   }
 
@@ -153,12 +185,40 @@ export class Alignment {
     const changes = store.order.flatMap((id) => {
       const index = playing.findIndex((loop) => loop.id === id)
       const [entry, rank] =
-        index < 0 ? [this.entryIfStarted(id), 0] : [this.entryOf(playing[index]!), isInOrder ? 0 : index + 1]
+        index < 0
+          ? [this.entryIfStarted(id, store.loop(id).clip), 0]
+          : [this.entryOf(playing[index]!), isInOrder ? 0 : index + 1]
       return entry === store.loop(id).entry && rank === store.loop(id).rank
         ? []
         : [[id, { entry, rank }] as const]
     })
-    if (changes.length > 0) store.update({ loops: Object.fromEntries(changes) })
+    const resting = store.order.flatMap((id) => this.restingEntries(id))
+    if (changes.length + resting.length > 0)
+      store.update({ loops: Object.fromEntries(changes), clips: Object.fromEntries(resting) })
+  }
+
+  private origin(id: LoopId, clip: number): number {
+    return this.origins.get(clipKey(id, clip)) ?? this.openedAt
+  }
+
+  /** The `entry` of a stopped clip. */
+  private entryIfStarted(id: LoopId, clip: number): number {
+    const settings = this.store.loop(id)
+    const slot = clipAt(settings, clip)
+    if (!keepsPhase(settings, slot)) return 0
+    const motion: Motion = { unit: 'beats', at: this.origin(id, clip), travel: 0, speed: slot.speed }
+    return this.entryOf({ motion, slot, cycle: cycleOf(slot.pattern!, slot.direction) })
+  }
+
+  /** Those that have to change, of the clips other than the present one. */
+  private restingEntries(id: LoopId): [ClipKey, { entry: number }][] {
+    const { otherClips } = this.store.loop(id)
+    const changes: [ClipKey, { entry: number }][] = []
+    for (const key in otherClips) {
+      const entry = this.entryIfStarted(id, Number(key))
+      if (entry !== otherClips[key]!.entry) changes.push([clipKey(id, Number(key)), { entry }])
+    }
+    return changes
   }
 
   private get now(): BeatAndTime {

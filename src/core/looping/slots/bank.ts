@@ -82,7 +82,7 @@ export class SlotBank {
   /** What a command that names a slot and a clip, or leaves them out, is to edit. */
   clip({ slot: number, clip }: Partial<Cell>): Slot {
     const slot = this.slot(number)
-    return atClip(slot, clip ?? clipMeant(this.environment.store.set, number))
+    return atClip(slot, clip ?? clipMeant(this.environment.store.set, slot.number))
   }
 
   recorder(number: number): SlotRecorder {
@@ -105,7 +105,7 @@ export class SlotBank {
   /** The first empty slot after the given one, going round. */
   emptyAfter({ number }: Slot): Slot {
     const { all } = this
-    const empty = [...all.slice(number), ...all.slice(0, number)].find((slot) => slot.phase === 'empty')
+    const empty = [...all.slice(number), ...all.slice(0, number)].find((slot) => slot.isUnused)
     if (!empty) throw new UserError('All 16 slots are in use. Clear one first.')
     return empty
   }
@@ -222,7 +222,10 @@ export class SlotBank {
       this.followSlots(before, playheads)
     if (store.set.signature !== before.signature) for (const slot of this.byId.values()) findCueLine(slot)
     if (tempo === before.tempo || this.isOpening) return
-    for (const slot of this.byId.values()) if (!slot.take) fixFreeGrid(slot, before.tempo)
+    for (const slot of this.byId.values()) {
+      if (!slot.inTake) fixFreeGrid(slot, before.tempo)
+      if (slot.cue?.grid === 'loop') findCueLine(slot)
+    }
     this.followTempo()
     // Catching up with an outside clock's beat moves them again, also one that starts meanwhile.
     this.settling?.cancel()
@@ -246,17 +249,19 @@ export class SlotBank {
       midi !== before.midi ||
       withMacros(store.set) !== withMacros(before) ||
       slots.some(({ solo }, index) => solo !== before.slots[index]!.solo)
+    if (!this.isOpening) alignment.followClips(before.slots, this.order)
     this.order = store.order
     this.all.forEach((slot, index) => {
       if (affectsAll || slots[index] !== before.slots[index]) follow(slot, playheads[slot.id] ?? undefined)
     })
-    const hasOldEntry = ({ id, settings }: Slot): boolean =>
-      !settings.playing && settings.entry !== alignment.entryIfStarted(id)
-    if (hasMoved || this.all.some(hasOldEntry)) alignment.storeEntries()
+    if (hasMoved || store.order.some((id) => alignment.hasOldEntry(id))) alignment.storeEntries()
+    // From then on, the selection follows the clips as they are launched.
+    if (store.set.selectedClip === this.slot().settings.clip) store.update({ fields: { selectedClip: null } })
   }
 }
 
 function follow(slot: Slot, restored?: Playhead): void {
-  if (slot.take) followSetInTake(slot)
-  else followSet(slot, restored)
+  followSetInTake(slot)
+  if (!slot.inTake) followSet(slot, restored)
+  if (slot.cue?.grid === 'loop') findCueLine(slot)
 }

@@ -3,7 +3,7 @@ import { hasDriftingLanes } from '../../model/pattern/lanes'
 import type { Playhead } from '../../model/pattern/motion'
 import { loopSpan, type Pattern } from '../../model/pattern/pattern'
 import { gridStep } from '../../model/pattern/quantise'
-import { syncFor } from '../../model/set/clips'
+import { hasOtherClips, syncFor } from '../../model/set/clips'
 import type { Joining } from '../../model/set/history'
 import { beatsPerBar } from '../../model/set/set'
 import type { SlotData } from '../../model/set/slot'
@@ -18,7 +18,7 @@ export function editSlot(
   label: string,
   change: Partial<SlotData>,
   joining: Joining = {},
-  fields?: Change['fields'],
+  { fields, clips }: Pick<Change, 'fields' | 'clips'> = {},
 ): void {
   const { store, router } = slot.environment
   fixFreeGrid(slot)
@@ -39,16 +39,20 @@ export function editSlot(
     change.pattern && pattern && hasDriftingLanes(change.pattern) !== hasDriftingLanes(pattern)
   const playheads =
     (moves || changesDrift) && !(slot instanceof RestingClip) ? { [slot.id]: slot.playhead } : {}
-  store.edit(label, { fields, ...slot.change(stored) }, { ...joining, playheads })
+  store.edit(label, { fields, ...slot.change(stored, clips) }, { ...joining, playheads })
   // A lane may have nothing left in the loop, and then leaves its control where it is.
   if (moves) router.released.emit()
 }
 
 /** The slot's pattern with everything that has been overdubbed so far. */
 export function patternToEdit(slot: Slot): Pattern {
-  if (slot.take) throw new UserError(`Slot ${slot.number} is recording. Close the loop first.`)
-  if (!slot.pattern) throw new UserError(`Slot ${slot.number} is empty. Record something first.`)
+  if (slot.inTake) throw new UserError(`Slot ${slot.number} is recording. Close the loop first.`)
+  if (!slot.pattern) throw new UserError(`${placeLabel(slot)} is empty. Record something first.`)
   return slot.pattern
+}
+
+function placeLabel({ number, settings }: Slot): string {
+  return hasOtherClips(settings) ? `Clip ${settings.clip} of slot ${number}` : `Slot ${number}`
 }
 
 /** Edits with the same `transaction` are one step to undo. */
@@ -69,10 +73,12 @@ export function storeNewPattern(
   change: Partial<SlotData> & Pick<SlotData, 'playing'>,
   playhead: Playhead | null,
   transaction?: Joining['transaction'],
+  clips?: Change['clips'],
 ): void {
   fixFreeGrid(slot)
+  slot.environment.alignment.retire(slot.id, change.clip ?? slot.settings.clip)
   const playheads = slot instanceof RestingClip ? {} : { [slot.id]: playhead }
-  const stored = slot.change({ freeGrid: 0, ...change, serial: nextSerial(slot) })
+  const stored = slot.change({ freeGrid: 0, ...change, serial: nextSerial(slot) }, clips)
   slot.environment.store.edit(label, stored, { transaction, playheads })
 }
 

@@ -13,15 +13,18 @@ import {
   startPlayer,
   stopPlayer,
 } from './placement'
+import { RestingClip } from './resting-clip'
 import type { Slot } from './slot'
 import { IDLE, isLeadingIn, playingState } from './slot-state'
 
-/** For a slot that has no take. After undo or redo, `restored` is where it was playing. */
+/** For a slot whose present clip has no take. After undo or redo, `restored` is where it was playing. */
 export function followSet(slot: Slot, restored?: Playhead): void {
+  followNextClip(slot)
   const { settings, looper } = slot
-  const waitsToLoad = Boolean(slot.cue?.load)
+  // What waits to take the present clip's place goes on waiting, whatever becomes of that.
+  const awaitsAnother = Boolean(slot.cue?.load ?? slot.nextClip)
   if (!settings.playing && (looper.playing || slot.playhead)) {
-    if (!waitsToLoad) slot.enter(IDLE)
+    if (!awaitsAnother) slot.enter(IDLE)
     stopPlayer(slot)
   }
   if (restored && isLeadingIn(slot.state)) looper.player.stop()
@@ -32,12 +35,24 @@ export function followSet(slot: Slot, restored?: Playhead): void {
     else if (settings.playing) keepEntry(slot)
   } else if (restored && settings.playing) {
     const waitsToStop = looper.playing && cue?.plays === false
-    if (!waitsToLoad && !waitsToStop) slot.enter(playingState(looper.overdubbing))
+    if (!awaitsAnother && !waitsToStop) slot.enter(playingState(looper.overdubbing))
     if (looper.playing) placeAtPlayer(slot, restored.rank)
     else resume(slot, restored)
-  } else if (playhead && cue?.plays && !cue.clip && !waitsToLoad)
+  } else if (playhead && cue?.plays && !awaitsAnother)
     plan(slot, motionFrom(slot, cue.beat, cue.travel), playhead.rank)
   else if (playhead && looper.playing && slot.state.name !== 'idle') placeAtPlayer(slot)
+}
+
+/** A swap is called off if its clip has gone, or has become the present one. */
+function followNextClip(slot: Slot): void {
+  const { state, cue, settings, looper } = slot
+  if (cue?.clip && (cue.clip === settings.clip || (cue.plays && !settings.otherClips[cue.clip]))) {
+    if (cue.load) slot.enter({ name: 'waiting', cue: { ...cue, clip: null } })
+    else slot.enter(looper.playing ? playingState(looper.overdubbing) : IDLE)
+  } else if (state.name === 'waiting' && state.next) {
+    const coming = new RestingClip(slot, state.next.clip, state.next.deck)
+    updateLooper(coming, coming.pattern)
+  }
 }
 
 /** Gives the looper a pattern, and the slot's settings and route. */

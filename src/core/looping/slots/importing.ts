@@ -1,6 +1,8 @@
 import type { CurveImport, Import, PatternsImport } from '../../model/contract/imports'
+import { isStarted } from '../../model/contract/state'
 import { laneReaching } from '../router/lane-targets'
 import { curveOn, peakOf, withCurve } from '../../model/pattern/sole-curve'
+import { clipKey } from '../../model/set/history'
 import type { KnobSet } from '../../model/set/set'
 import { MAX_SPEED, MIN_SPEED } from '../../model/set/slot'
 import { withFilesReplaced } from '../../model/set/sounds-in-use'
@@ -12,11 +14,12 @@ import { sameData } from '../../util/objects'
 import { UserError } from '../../util/user-error'
 import type { SlotBank } from './bank'
 import { editPattern, patternToEdit } from './edits'
+import { atClip } from './resting-clip'
 import type { Slot, SlotEnvironment } from './slot'
-import { clear, finishRecording, loadOnBar } from './transitions'
+import { clear, finishRecording, loadNow, loadOnBar, switchClip } from './transitions'
 
 export function bringIn(what: Import, bank: SlotBank, environment: SlotEnvironment, undo: () => void): void {
-  if (what.kind === 'curve') return replaceCurve(bank.slot(what.slot), what)
+  if (what.kind === 'curve') return replaceCurve(bank.clip({ slot: what.slot }), what)
   const { store } = environment
   if (what.kind === 'files')
     return store.edit('Locate sound', { fields: withFilesReplaced(store.set, what.files) })
@@ -34,13 +37,25 @@ function loadPatterns(
   environment: SlotEnvironment,
 ): void {
   const { store, alignment } = environment
-  const loops = patterns.map(({ slot, pattern }) => [bank.slot(slot).id, { pattern }] as const)
-  store.checkRoom({ loops: Object.fromEntries(loops) })
+  const placed = patterns.map(({ slot: number, clip, ...load }) => {
+    const slot = bank.slot(number)
+    return {
+      slot,
+      clip: clip ?? slot.settings.clip,
+      load: { ...load, speed: clamp(load.speed, MIN_SPEED, MAX_SPEED), step },
+    }
+  })
+  const clips = placed.map(({ slot, clip, load: { pattern } }) => [clipKey(slot.id, clip), { pattern }])
+  store.checkRoom({ clips: Object.fromEntries(clips) })
   if (fields) store.edit(label, { fields }, { transaction: step })
   if (instruments) store.edit(label, withInstruments(store.set, instruments, channels), { transaction: step })
   alignment.together(() => {
-    for (const { slot, speed, ...load } of patterns)
-      loadOnBar(bank.slot(slot), { ...load, speed: clamp(speed, MIN_SPEED, MAX_SPEED), step })
+    for (const { slot, clip, load } of placed) {
+      // It does not interrupt another clip.
+      if (!isStarted(slot.phase) && !slot.playing) switchClip(slot, clip)
+      if (clip === slot.settings.clip) loadOnBar(slot, load)
+      else loadNow(atClip(slot, clip), load)
+    }
   })
 }
 

@@ -15,7 +15,7 @@ export function travelInPhase({ id, settings, environment }: Slot, line: number)
   const grid = Math.min(sync, beatsPerBar(environment.store.set.signature))
   // On a multiple of this, and nowhere else, some pass begins on the grid.
   const step = commonMeasure(cycleOf(pattern!, direction) / speed, grid)
-  return (line - Math.round(environment.alignment.originOf(id) / step) * step) * speed
+  return (line - Math.round(environment.alignment.originOf(id, settings.clip) / step) * step) * speed
 }
 
 /** Whether every lane of a playing loop is where `motion` would have it. */

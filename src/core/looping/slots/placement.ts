@@ -8,6 +8,7 @@ import { modulo } from '../../util/numbers'
 import { sameData } from '../../util/objects'
 import type { Entry } from '../looper/player'
 import { travelNow } from '../looper/playhead'
+import { fixFreeGrid } from './edits'
 import type { Slot } from './slot'
 import { playingState } from './slot-state'
 
@@ -42,6 +43,15 @@ export function startPlayer(slot: Slot, motion: Motion, rank?: number, entry?: E
 export function stopPlayer(slot: Slot): void {
   slot.looper.stop()
   place(slot, null)
+}
+
+/** Silences the present clip for good, just before another becomes the present one. That may bring its own deck. */
+export function leaveClip(slot: Slot, deck = slot.deck): void {
+  fixFreeGrid(slot)
+  slot.looper.settle()
+  if (slot.looper.playing) slot.output.soften()
+  stopPlayer(slot)
+  slot.adopt(deck)
 }
 
 /** Says where the loop will be, with nothing sounding yet. While the transport is stopped, `motion.at` stands for Play. */

@@ -29,7 +29,7 @@ export function recorderOf(slot: Slot): SlotRecorder {
     get status() {
       return slot.status
     },
-    data: slot.looper.data,
+    data: slot.data,
     startRecording: (options) => arm(slot, options?.withScript),
     stopRecording: () => closeTake(slot, 'stop'),
     watch: (gesture) => record(slot, gesture),

@@ -5,15 +5,18 @@ import { slotAtClip } from '../../model/set/set'
 import type { SlotData } from '../../model/set/slot'
 import type { Change } from '../../model/set/store'
 import { withoutUndefined } from '../../util/objects'
+import type { Deck } from './deck'
 import { Slot } from './slot'
 
 /** A clip other than its slot's present one, for the length of a command. To whatever edits it, it is a stopped slot. */
 export class RestingClip extends Slot {
   constructor(
-    { id, environment }: Slot,
+    { id, environment, reflexes }: Slot,
     private readonly clip: number,
+    deck?: Deck,
   ) {
-    super(id, environment, () => [])
+    super(id, environment, reflexes)
+    this.ownDeck = deck
   }
 
   override get settings(): SlotData {
@@ -28,10 +31,11 @@ export class RestingClip extends Slot {
     return null
   }
 
-  override change(change: Partial<SlotData>): Change {
+  override change(change: Partial<SlotData>, clips?: Change['clips']): Change {
+    const key = clipKey(this.id, this.clip)
     return {
       loops: { [this.id]: withoutUndefined({ ...slotFieldsOf(change), playing: undefined }) },
-      clips: { [clipKey(this.id, this.clip)]: clipFieldsOf(change) },
+      clips: { ...clips, [key]: { ...clips?.[key], ...clipFieldsOf(change) } },
     }
   }
 }

@@ -2,31 +2,34 @@ import { captureLoop } from '../capture/capture'
 import type { InputHistory } from '../capture/input-history'
 import type { SlotCommand } from '../../model/contract/commands'
 import { isStarted } from '../../model/contract/state'
-import { instrumentAt, type Destination } from '../../model/destination'
 import { makeRoomForLanes } from '../../model/pattern/lanes'
 import { withoutLeadIn } from '../../model/pattern/lead-in'
 import { moveGestures } from '../../model/pattern/move-gestures'
 import { loopSpan, MAX_LOOP_LENGTH, MIN_LOOP_LENGTH, spanLength } from '../../model/pattern/pattern'
 import type { Pattern, Span } from '../../model/pattern/pattern'
 import { doublePattern, halvePattern } from '../../model/pattern/resize'
-import { instrumentWithId, type EditedSet } from '../../model/set/instrument-edits'
-import { beatsPerBar } from '../../model/set/set'
+import { clipAt, clipFieldsOf, clipNumbers, hasOtherClips, mapPatterns } from '../../model/set/clips'
+import { clipKey } from '../../model/set/history'
+import { instrumentsBetween } from '../../model/set/instrument-edits'
+import { changedPatterns, type ClipChanges } from '../../model/set/store'
+import { withSlotsMoved } from '../../model/set/scene-edits'
+import { beatsPerBar, clipMeant } from '../../model/set/set'
 import { slotLabel, type SlotData, type SlotSettings } from '../../model/set/slot'
-import { findInstrument } from '../../model/sound/instruments'
 import { sameData, withoutUndefined, type Writable } from '../../util/objects'
 import { UserError } from '../../util/user-error'
 import type { SlotBank } from './bank'
 import { joinsBeat } from './beat'
 import { carryOn } from './cues'
-import { editPattern, editSlot, patternAndSync, patternToEdit } from './edits'
+import { editPattern, editSlot, nextSerial, patternAndSync, patternToEdit } from './edits'
 import { shareInput, WINDOW_HAND } from './inputs'
 import { entryAt, motionFrom, plan, startPlayer } from './placement'
+import { atClip } from './resting-clip'
 import type { Slot, SlotEnvironment } from './slot'
 import { wantsOverdub } from './slot-state'
 import { setTempoFrom, withSync } from './sync'
-import { moveTake } from './takes'
-import { arm, clear, closeTake, finishRecording, play, replacePattern, setOverdub, stop } from './transitions'
-import { withSlotsMoved } from '../../model/set/scene-edits'
+import { followSetInTake, moveTake } from './takes'
+import { arm, clear, closeTake, cutTake, finishRecording, launchClip, play } from './transitions'
+import { replacePattern, setOverdub, stopAt } from './transitions'
 
 const SETTING_LABELS: Record<keyof SlotSettings, string> = {
   name: 'Rename',
@@ -62,32 +65,36 @@ export class SlotCommands {
 
   /** A beat may have come since they were armed, from a leader's Start or the click. */
   syncArmedTakes(): void {
-    for (const slot of this.bank.all)
-      if (slot.state.name === 'armed' && !slot.withScript) this.syncToBeat(slot)
+    for (const slot of this.bank.all) {
+      if (slot.state.name !== 'armed' || slot.withScript) continue
+      if (slot.inTake) this.syncToBeat(slot)
+      else followSetInTake(slot)
+    }
   }
 
   handle(command: SlotCommand): void {
     const slot = this.bank.slot(command.slot)
     const clip = this.bank.clip(command)
+    const number = clip.settings.clip
     switch (command.type) {
       case 'slot.select':
-        return this.select(slot)
+        return this.select(slot, command.clip)
       case 'slot.cycle':
         if (slot.looper.overdubbing) return setOverdub(slot, false)
-        if (slot.phase === 'ready') return play(slot)
-        return slot.phase === 'empty' || slot.recording ? this.record(slot) : this.toggle(slot)
+        if (slot.recording || clip.phase === 'empty') return this.record(slot, number)
+        return slot.phase === 'ready' ? this.play(slot, number) : this.toggle(slot, command.clip)
       case 'slot.record':
-        return this.record(slot)
+        return this.record(slot, number)
       case 'slot.overdub':
-        return this.overdub(slot, command.on ?? !wantsOverdub(slot.state))
+        return this.overdub(slot, number, command.on ?? !wantsOverdub(slot.state))
       case 'slot.play':
-        return play(slot)
+        return this.play(slot, number)
       case 'slot.stop':
-        return stop(slot)
+        return stopAt(slot, command.at ?? slot.settings.stopAt)
       case 'slot.toggle':
-        return this.toggle(slot)
+        return this.toggle(slot, command.clip)
       case 'slot.clear':
-        return clear(clip)
+        return this.clear(slot, number)
       case 'slot.double':
         return editPattern(clip, 'Double', doublePattern(patternToEdit(clip)))
       case 'slot.halve':
@@ -100,11 +107,11 @@ export class SlotCommands {
           command.gesture,
         )
       case 'slot.setTempo':
-        return setTempoFrom(slot, this.bank.all)
+        return setTempoFrom(clip, this.bank.all)
       case 'slot.update':
         return this.update(clip, withChoiceOfFree(withoutUndefined(command.settings)), command.gesture)
       case 'slot.capture':
-        return this.capture(slot)
+        return this.capture(slot, slot.state.name === 'armed' ? (slot.nextClip ?? number) : number)
       case 'slot.duplicate':
         return this.duplicate(slot, command.to ? this.bank.slot(command.to) : this.bank.emptyAfter(slot))
       case 'slot.move':
@@ -112,21 +119,44 @@ export class SlotCommands {
     }
   }
 
-  private select({ number }: Slot): void {
+  /** A clip's pad. The window follows it to that clip, if it shows the slot. */
+  launch(slot: Slot, clip: number): void {
     const { store } = this.environment
-    if (number !== store.set.selectedSlot)
-      store.update({ fields: { selectedSlot: number, selectedClip: null } })
+    if (!slot.take && atClip(slot, clip).phase === 'empty') return this.record(slot, clip)
+    launchClip(slot, clip)
+    if (slot.number === store.set.selectedSlot) this.select(slot, slot.nextClip ?? slot.settings.clip)
   }
 
-  private toggle(slot: Slot): void {
-    if (isStarted(slot.phase)) stop(slot)
-    else if (slot.phase === 'stopping') carryOn(slot)
-    else play(slot)
+  select({ number, settings }: Slot, clip = settings.clip): void {
+    const { store } = this.environment
+    const fields = { selectedSlot: number, selectedClip: clip === settings.clip ? null : clip }
+    if (number !== store.set.selectedSlot || fields.selectedClip !== store.set.selectedClip)
+      store.update({ fields })
   }
 
-  private record(slot: Slot): void {
+  clear(slot: Slot, clip: number): void {
+    if (slot.state.name === 'armed' && clip === slot.nextClip) cutTake(slot, 'play')
+    clear(atClip(slot, clip))
+  }
+
+  private play(slot: Slot, clip: number): void {
+    if (clip === slot.settings.clip || slot.take) play(slot)
+    else if (atClip(slot, clip).pattern) launchClip(slot, clip)
+  }
+
+  /** It stops the slot whichever clip is shown, unless it is about another clip by name. */
+  private toggle(slot: Slot, clip: number | undefined): void {
+    const { settings, phase, nextClip } = slot
+    if (clip !== undefined && clip !== settings.clip && clip !== nextClip) this.play(slot, clip)
+    else if (isStarted(phase)) stopAt(slot, settings.stopAt)
+    else if (phase === 'stopping') carryOn(slot)
+    else this.play(slot, clip ?? clipMeant(this.environment.store.set, slot.number))
+  }
+
+  private record(slot: Slot, clip: number): void {
     if (slot.take) return closeTake(slot, 'play')
-    this.moveRecordingTo(slot)
+    this.moveRecordingTo(slot, clip)
+    if (clip !== slot.settings.clip) return arm(slot, false, clip)
     if (slot.settings.pattern) this.syncToBeat(slot)
     arm(slot)
     this.syncToBeat(slot)
@@ -141,24 +171,25 @@ export class SlotCommands {
     else if (state.name === 'armed') editSlot(slot, 'Record', { sync }, { transaction: state.step })
   }
 
-  private overdub(slot: Slot, on: boolean): void {
+  private overdub(slot: Slot, clip: number, on: boolean): void {
     if (!on) return setOverdub(slot, false)
     if (slot.take) return closeTake(slot, 'overdub')
-    if (!slot.settings.pattern) return this.record(slot)
-    this.moveRecordingTo(slot)
+    if (!clipAt(slot.settings, clip).pattern) return this.record(slot, clip)
+    this.moveRecordingTo(slot, clip)
     slot.withScript = false
-    if (slot.state.name === 'idle') play(slot)
+    if (clip !== slot.settings.clip) launchClip(slot, clip)
+    else if (slot.state.name === 'idle') play(slot)
     setOverdub(slot, true)
   }
 
   /** A musician records into one slot at a time, so going to another closes the last. One with another input goes on. */
-  private moveRecordingTo(slot: Slot): void {
+  private moveRecordingTo(slot: Slot, clip: number): void {
     for (const other of this.bank.all.filter((other) => other !== slot && !other.withScript)) {
       if (!shareInput(other.settings.input, slot.settings.input)) continue
       if (other.recording) closeTake(other, 'play')
       setOverdub(other, false)
     }
-    this.select(slot)
+    this.select(slot, clip)
   }
 
   private update(
@@ -166,7 +197,7 @@ export class SlotCommands {
     { muted, solo, transpose, keysTranspose, overdubMode, ...settings }: Partial<SlotSettings>,
     gesture?: string,
   ): void {
-    const { clock } = this.environment
+    const { clock, store } = this.environment
     const before = slot.settings
     const changed = (Object.keys(settings) as (keyof typeof settings)[]).filter(
       (key) => !sameData(settings[key], before[key]),
@@ -181,32 +212,26 @@ export class SlotCommands {
       const { pattern } = slot.settings
       change.pattern = pattern && withSync(pattern, settings.sync!, clock.tempo)
     }
-    const moved = change.destination && this.instrumentsBetween(slot, change.destination)
-    if (moved && !slot.take && slot.pattern && moveGestures(slot.pattern, ...moved) !== slot.pattern) {
-      slot.looper.settle()
-      change.pattern = moveGestures(change.pattern ?? slot.pattern, ...moved)
-    }
-    if (changed.length > 0) editSlot(slot, SETTING_LABELS[changed[0]!], change, { transaction: gesture })
-    if (moved) moveTake(slot, ...moved)
+    const owner = this.bank.withId(slot.id)
+    const moved = change.destination && instrumentsBetween(store.set, before.destination, change.destination)
+    const send = (pattern: Pattern): Pattern => (moved ? moveGestures(pattern, ...moved) : pattern)
+    if (change.pattern) change.pattern = send(change.pattern)
+    const clips = moved && clipsChangedBy(owner, send)
+    if (changed.length > 0) editSlot(slot, SETTING_LABELS[changed[0]!], change, { transaction: gesture }, { clips })
+    if (moved) moveTake(owner, ...moved)
     // These are part of playing. In the history they would stand between the musician and the last overdub.
     slot.update(withoutUndefined({ muted, solo, transpose, keysTranspose, overdubMode }))
   }
 
-  /** A slot that goes to another instrument takes its gestures along. */
-  private instrumentsBetween(slot: Slot, destination: Destination): EditedSet['moved'] {
-    if (destination.kind !== 'instrument') return undefined
-    const { set } = this.environment.store
-    const to = instrumentWithId(set, destination.instrument)
-    const from = findInstrument(set.instruments, instrumentAt(slot.settings.destination))
-    return from && [from, to]
-  }
-
-  private capture(chosen: Slot): void {
+  /** Into that clip if it is empty, where it takes over from any that plays. Otherwise into an unused slot. */
+  private capture(chosen: Slot, number: number): void {
     const { clock, store } = this.environment
-    const isEmpty = chosen.phase === 'empty' || (chosen.phase === 'armed' && !chosen.settings.pattern)
+    const { phase, settings } = atClip(chosen, number)
+    const isEmpty = phase === 'empty' || (phase === 'armed' && !settings.pattern)
     const slot = isEmpty ? chosen : this.bank.emptyAfter(chosen)
+    const clip = isEmpty ? atClip(chosen, number) : slot
     // What was played while the transport stood had no beat to follow.
-    const onBeat = clock.running && joinsBeat(slot)
+    const onBeat = clock.running && joinsBeat(clip)
     const { route } = this.bank.monitor({ hand: WINDOW_HAND }) ?? chosen
     const { pattern, startBeat } = captureLoop(
       this.history,
@@ -216,11 +241,12 @@ export class SlotCommands {
       route,
     )
     if (chosen.phase === 'armed') finishRecording(chosen)
-    // It keeps the sound that it was played with.
+    // It keeps the sound that it was played with, unless other clips share that.
     const { destination } = (this.bank.monitor({ hand: WINDOW_HAND }) ?? chosen).settings
     const change = {
-      ...patternAndSync(slot, pattern),
-      destination,
+      ...patternAndSync(clip, pattern),
+      ...(clip !== slot && { clip: number }),
+      ...(!hasOtherClips(clip.settings) && { destination }),
       speed: 1,
       transpose: 0,
       direction: 'forward',
@@ -235,13 +261,16 @@ export class SlotCommands {
   }
 
   private duplicate(slot: Slot, to: Slot): void {
-    const pattern = patternToEdit(slot)
+    if (slot.inTake || !hasOtherClips(slot.settings)) patternToEdit(slot)
     if (to === slot) throw new UserError('Choose another slot to copy it to.')
-    const settings = withoutUndefined({ ...slot.settings, clip: undefined, otherClips: undefined })
-    const name = `${slotLabel(slot.settings, slot.number).slice(0, 195)} copy`
-    replacePattern(to, 'Duplicate', { ...settings, pattern, name, solo: false })
-    const { alignment } = this.environment
-    alignment.setOrigin(to.id, alignment.originOf(slot.id))
+    slot.looper.flush()
+    const { settings } = slot
+    const name = `${slotLabel(settings, slot.number).slice(0, 195)} copy`
+    const clips: ClipChanges = {}
+    for (const clip of new Set([...clipNumbers(settings), ...clipNumbers(to.settings)]))
+      clips[clipKey(to.id, clip)] = { ...clipFieldsOf(clipAt(settings, clip)), serial: nextSerial(to) }
+    const change = withoutUndefined({ ...settings, otherClips: undefined, name, solo: false })
+    replacePattern(to, 'Duplicate', change, undefined, undefined, clips)
     this.select(to)
   }
 
@@ -255,6 +284,14 @@ export class SlotCommands {
     const order = store.order.with(a - 1, other.id).with(b - 1, slot.id)
     store.edit('Move', { fields: { scenes }, order })
   }
+}
+
+/** Without a take in progress, which is not the set's to change. */
+function clipsChangedBy(slot: Slot, change: (pattern: Pattern) => Pattern): ClipChanges {
+  if (!slot.inTake && slot.pattern && change(slot.pattern) !== slot.pattern) slot.looper.settle()
+  const changes = changedPatterns(slot.id, slot.settings, mapPatterns(slot.settings, change))
+  if (slot.inTake) delete changes[clipKey(slot.id, slot.settings.clip)]
+  return changes
 }
 
 /** Turning sync off counts as choosing Free, unless the command sets `staysFree` itself. */

@@ -1,13 +1,22 @@
 import type { PlacedPattern } from '../../model/contract/imports'
 import type { Playhead } from '../../model/pattern/motion'
 import type { Take } from '../looper/take'
+import type { Deck } from './deck'
 
 /** What a slot is doing, and what it waits to do. docs/looping.md has the table of what each event does to it. */
 export type SlotState =
   /** `takeEnd` lets a script's `rec_stop()` and then `start()` carry on in phase, as closing by hand does. */
   | { readonly name: 'idle'; readonly takeEnd?: TakeEnd }
-  /** `step` is the take's step in the undo history, with where the old pattern was playing. */
-  | { readonly name: 'armed'; readonly take: Take; readonly step: { readonly replaced: Playhead | null } }
+  /**
+   * `step` is the take's step in the undo history, with where the old pattern was playing. With `next`, the take is for
+   * that clip, and the present one plays on until it begins.
+   */
+  | {
+      readonly name: 'armed'
+      readonly take: Take
+      readonly step: { readonly replaced: Playhead | null }
+      readonly next?: NextClip
+    }
   /** `endBeat` is the end of a fixed length. */
   | { readonly name: 'recording'; readonly take: Take; readonly endBeat: number | null }
   | {
@@ -16,12 +25,26 @@ export type SlotState =
       readonly endBeat: number
       readonly afterwards: AfterTake
     }
-  /** `isLeadingIn`: the player has started already, for the notes that come just ahead of the cue's line. */
-  | { readonly name: 'waiting'; readonly cue: Cue; readonly isLeadingIn?: boolean }
+  /** `isLeadingIn`: the player has started already, for the notes that come just ahead of the cue's line. Or `next` plays them. */
+  | { readonly name: 'waiting'; readonly cue: Cue; readonly isLeadingIn?: boolean; readonly next?: NextClip }
   | { readonly name: 'playing' }
   | { readonly name: 'overdubbing' }
 
-export type AfterTake = 'stop' | 'play' | 'overdub'
+/** Or else another clip is launched. */
+export type AfterTake = 'stop' | 'play' | 'overdub' | { readonly clip: number }
+
+export interface NextClip {
+  readonly clip: number
+  readonly deck: Deck
+}
+
+/** A clip that plays while its pad is held. */
+export interface Fill {
+  readonly clip: number
+  /** The clip that it interrupted, and where that was playing, if it was. */
+  readonly back: number
+  readonly playhead: Playhead | null
+}
 
 export interface TakeEnd {
   /** The beat at which a synced take's second pass begins. */
@@ -34,10 +57,12 @@ export interface TakeEnd {
 /** What will happen on a coming grid line. Whatever the slot plays goes on until then. */
 export interface Cue {
   readonly beat: number
-  /** The line is found again on this grid, the slot's or the set's, if that changes or the beat jumps. */
-  readonly grid: 'sync' | 'bar'
+  /** The line is found again on this grid if that changes or the beat jumps. 'loop' is the ends of its passes. */
+  readonly grid: 'sync' | 'bar' | 'beat' | 'loop'
   /** The clip that takes over from the present one there, if any. */
   readonly clip: number | null
+  /** That clip's rank, so that those which come in together keep the order in which they were cued. */
+  readonly rank?: number
   /** From that line on the slot plays, or else it is stopped. */
   readonly plays: boolean
   /** Its travel at the line. */
@@ -51,7 +76,7 @@ export interface Cue {
 }
 
 /** A pattern from the library or a file, on its way into a slot. */
-export interface Load extends Omit<PlacedPattern, 'slot'> {
+export interface Load extends Omit<PlacedPattern, 'slot' | 'clip'> {
   /** Loads that share it are one step to undo. */
   readonly step: { readonly label: string }
 }
@@ -77,6 +102,13 @@ export function wantsOverdub(state: SlotState): boolean {
 
 export function isLeadingIn(state: SlotState): boolean {
   return state.name === 'waiting' && state.isLeadingIn === true
+}
+
+/** The clip that waits to take over from the present one. */
+export function nextClipOf(state: SlotState): number | null {
+  if (state.name === 'waiting') return state.cue.clip
+  if (state.name === 'closing') return typeof state.afterwards === 'object' ? state.afterwards.clip : null
+  return state.name === 'armed' ? (state.next?.clip ?? null) : null
 }
 
 /** The beat at which the state ends by itself. */

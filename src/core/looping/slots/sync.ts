@@ -47,5 +47,5 @@ export function setTempoFrom(slot: Slot, all: readonly Slot[]): void {
     const intoBar = ((passes % 1) * beats) % bar
     clock.jumpTo(Math.ceil((clock.beat - intoBar) / bar) * bar + intoBar)
   }
-  editSlot(slot, 'Set tempo', { pattern: synced, sync: bar, speed: 1 }, {}, { tempo: bpm })
+  editSlot(slot, 'Set tempo', { pattern: synced, sync: bar, speed: 1 }, {}, { fields: { tempo: bpm } })
 }

@@ -8,29 +8,37 @@ import { earlyAllowance, lateAllowance, lineAtOrAfter } from '../../time/grid'
 import { SAME_TIME } from '../../time/timer-queue'
 import { clamp } from '../../util/numbers'
 import { Take } from '../looper/take'
-import { hasBeat, hasSomethingToPlay } from './beat'
+import { hasBeat, hasSomethingToPlay, joinsBeat } from './beat'
 import { fixFreeGrid, storeNewPattern } from './edits'
 import { followSet, updateLooper } from './follow-set'
-import { entryAt, motionFrom, place, plan } from './placement'
+import { entryAt, leaveClip, motionFrom, place, plan } from './placement'
+import { atClip } from './resting-clip'
 import type { Slot } from './slot'
 import { IDLE, playingState, type TakeEnd } from './slot-state'
 
 /** A key and the Record button that are pressed together would otherwise make a buzz of thousands of notes a second. */
 const LEAST_SECONDS_BY_HAND = 0.1
 
-/** Empties the looper, and makes a take that waits for its first gesture, after the set's count-in if that is wanted. */
-export function newTake(slot: Slot, countsIn = true): Take {
+/** Makes a take that waits for its first gesture, after the set's count-in if that is wanted. */
+export function newTake(slot: Slot, clip: number, countsIn = true): Take {
   const { environment } = slot
   const { clock, store } = environment
-  const { sync } = slot.settings
+  const sync = syncOfTake(slot, clip)
   const bar = beatsPerBar(store.set.signature)
   const countIn = countsIn && sync > 0 ? store.set.countInBars * bar : 0
   // With nothing to hear, the transport waits for the first note.
   const isHeard = countIn > 0 || hasBeat(environment) || hasSomethingToPlay(environment)
   if (sync > 0 && !clock.running && (isHeard || slot.withScript)) clock.start()
   const notBeforeBeat = countIn > 0 ? lineAtOrAfter(clock.beat, bar) + countIn : -Infinity
-  slot.looper.load(null)
+  if (clip === slot.settings.clip) slot.looper.load(null)
   return new Take(clock, { sync, notBeforeBeat, valueNow: (target) => slot.startingValue(target) })
+}
+
+/** The slot's own sync has to suit its present clip, so a take for another one asks for itself whether there is a beat. */
+function syncOfTake(slot: Slot, clip: number): number {
+  if (clip === slot.settings.clip) return slot.settings.sync
+  const coming = atClip(slot, clip)
+  return coming.settings.sync || (joinsBeat(coming) ? beatsPerBar(slot.environment.store.set.signature) : 0)
 }
 
 /** The first gesture takes the slot from armed to recording, and only then is the old pattern replaced. */
@@ -39,13 +47,23 @@ export function addToTake(slot: Slot, take: Take, gesture: Gesture, time: number
   take.add(gesture, time)
   if (state.name !== 'armed' || take.origin === null) return
   for (const pedal of slot.environment.heldPedals(slot.route)) take.hold(pedal)
-  const { sync, fixedLength } = slot.settings
+  const [{ sync }, { fixedLength }, { next, step }] = [take.options, slot.settings, state]
   const endBeat = sync > 0 && fixedLength > 0 ? take.origin + fixedLength : null
-  slot.enter({ name: 'recording', take, endBeat })
-  const change = { pattern: patternSoFar(slot, take, endBeat, false), playing: true }
-  take.step = state.step
-  storeNewPattern(slot, 'Record', change, state.step.replaced, state.step)
-  publishTake(slot)
+  take.step = step
+  const replaced = next ? slot.playhead : step.replaced
+  slot.environment.alignment.together(() => {
+    if (next) leaveClip(slot, next.deck)
+    slot.enter({ name: 'recording', take, endBeat })
+    const pattern = patternSoFar(slot, take, endBeat, false)
+    storeNewPattern(
+      slot,
+      'Record',
+      { ...(next && { clip: next.clip, sync }), pattern, playing: true },
+      replaced,
+      step,
+    )
+    publishTake(slot)
+  })
 }
 
 /**
@@ -63,9 +81,13 @@ export function moveTake(slot: Slot, from: InstrumentSettings, to: InstrumentSet
 /** The set has changed. A take that has not begun is armed again if the slot has another grid. */
 export function followSetInTake(slot: Slot): void {
   const { state } = slot
-  if (state.name === 'armed' && state.take.options.sync !== slot.settings.sync)
-    slot.enter({ ...state, take: newTake(slot, state.take.isCountingIn || state.take.unit === 'seconds') })
-  updateLooper(slot, null)
+  const clip = slot.nextClip ?? slot.settings.clip
+  if (state.name === 'armed' && state.take.options.sync !== syncOfTake(slot, clip))
+    slot.enter({
+      ...state,
+      take: newTake(slot, clip, state.take.isCountingIn || state.take.unit === 'seconds'),
+    })
+  if (slot.inTake) updateLooper(slot, null)
 }
 
 /** Copies a take that has begun into the set, and goes on doing so, so that the window and the journal have it. */
@@ -90,7 +112,7 @@ export function publishTake(slot: Slot, exact = false): void {
 export function endTake(slot: Slot): boolean {
   const { state, looper, environment } = slot
   if (state.name === 'armed') {
-    slot.enter(IDLE)
+    slot.enter(slot.playing ? playingState(false) : IDLE)
     followSet(slot)
   }
   if (!('endBeat' in state)) return false
@@ -108,7 +130,7 @@ export function endTake(slot: Slot): boolean {
   // Left until later, it could be fixed by undoing a change of tempo made during the take, and so at the wrong tempo.
   fixFreeGrid(slot)
   followSet(slot)
-  if (endBeat !== null) environment.alignment.setOrigin(slot.id, endBeat)
+  if (endBeat !== null) environment.alignment.setOrigin(slot.id, slot.settings.clip, endBeat)
   environment.endTouches()
   return true
 }
@@ -144,7 +166,7 @@ export function playTakeLeadIn({ looper, settings: { speed } }: Slot, take: Take
  * Only an `exact` one wraps what lies outside it, since that changes all of its lanes.
  */
 function patternSoFar(slot: Slot, take: Take, endBeat: number | null, exact: boolean): Pattern {
-  const { sync } = slot.settings
+  const sync = gridOf(slot, take)
   const length = earliestEnd(slot, take, endBeat) - take.origin!
   if (sync === 0) return take.soFar(freeLength(slot, length), exact)!
   if (exact) return take.asClosed(length)
@@ -154,7 +176,12 @@ function patternSoFar(slot: Slot, take: Take, endBeat: number | null, exact: boo
 
 /** Where the take would end if it were cut short now, in its own unit. */
 function earliestEnd(slot: Slot, take: Take, endBeat: number | null): number {
-  return endBeat ?? take.origin! + take.shortestLength(slot.settings.sync)
+  return endBeat ?? take.origin! + take.shortestLength(gridOf(slot, take))
+}
+
+/** The slot's, which follows the time signature. As a take for another clip begins, that is still the old clip's. */
+function gridOf({ settings }: Slot, { unit, options }: Take): number {
+  return unit === 'seconds' ? 0 : settings.sync || options.sync
 }
 
 function freeLength({ withScript }: Slot, played: number): number {

@@ -1,40 +1,59 @@
 // What each event does to a slot, in whatever state it is: the rows of the table in docs/looping.md.
 import type { Gesture } from '../../model/pattern/gesture'
 import type { Motion } from '../../model/pattern/motion'
+import { JUST_EARLY } from '../../model/pattern/touch'
+import { clipAt, hasOtherClips } from '../../model/set/clips'
 import type { Joining, LoopId } from '../../model/set/history'
 import type { SlotData } from '../../model/set/slot'
+import type { Change } from '../../model/set/store'
 import { SAME_TIME, type Timer } from '../../time/timer-queue'
 import { UserError } from '../../util/user-error'
+import { travelNow } from '../looper/playhead'
 import { carryOn, cueLeadInBeats, cueOn, lineOfPress, playCueLeadIn } from './cues'
 import { editSlot, patternAndSync, storeNewPattern } from './edits'
 import { playsAlong, travelInPhase } from './phase'
-import { entryAt, entryUnderWay, launch, motionFrom, place, plan, startPlayer, stopPlayer } from './placement'
-import { RestingClip } from './resting-clip'
+import {
+  entryAt,
+  entryUnderWay,
+  launch,
+  leaveClip,
+  motionFrom,
+  place,
+  plan,
+  startPlayer,
+  stopPlayer,
+} from './placement'
+import { atClip, RestingClip } from './resting-clip'
 import { Slot, type SlotEnvironment } from './slot'
 import { IDLE, isLeadingIn, playingState, wantsOverdub, withOverdub } from './slot-state'
 import type { AfterTake, Cue, Load } from './slot-state'
 import { addToTake, continueTake, endTake, newTake, playTakeLeadIn, publishTake } from './takes'
 
 export function createSlot(id: LoopId, environment: SlotEnvironment): Slot {
-  const slot = new Slot(id, environment, startTimers)
-  slot.looper.player.ended.listen(() => (slot.cue?.plays ? slot.looper.stop() : stop(slot)))
-  slot.looper.overdubbed.listen((pattern, step) =>
-    step ? editSlot(slot, 'Overdub', { pattern }, step) : slot.update({ pattern }),
-  )
-  return slot
+  return new Slot(id, environment, {
+    startTimers,
+    ended: playedOut,
+    overdubbed: (slot, pattern, step) =>
+      step ? editSlot(slot, 'Overdub', { pattern }, step) : slot.update({ pattern }),
+  })
 }
 
-export function arm(slot: Slot, withScript = false): void {
-  cutTake(slot, 'stop')
+/** The present clip stops at once if the take is for it, and otherwise when the take begins. */
+export function arm(slot: Slot, withScript = false, clip = slot.settings.clip): void {
+  const isPresent = clip === slot.settings.clip
+  cutTake(slot, isPresent ? 'stop' : 'play')
   const replaced = slot.cue?.load ? null : slot.playhead
-  stop(slot)
+  if (isPresent || slot.cue?.load || (slot.cue && !slot.playing)) stop(slot)
+  slot.fill = null
   slot.withScript = withScript
-  slot.enter({ name: 'armed', take: newTake(slot), step: { replaced } })
+  const next = isPresent ? undefined : { clip, deck: slot.newDeck(clip) }
+  slot.enter({ name: 'armed', take: newTake(slot, clip), step: { replaced }, next })
 }
 
 /** Adds a note or a move to the take or the overdub, if there is one. */
 export function record(slot: Slot, played: Gesture, time = slot.environment.clock.now): void {
-  const gesture = slot.transposer.toStored(played)
+  const { transposer } = (slot.take && slot.nextDeck) ?? slot
+  const gesture = transposer.toStored(played)
   if (slot.take) addToTake(slot, slot.take, gesture, time)
   else slot.looper.watch(gesture, time)
 }
@@ -56,8 +75,34 @@ export function closeTake(slot: Slot, afterwards: AfterTake): void {
 export function cutTake(slot: Slot, afterwards: AfterTake): void {
   if (!endTake(slot)) return
   if (afterwards === 'stop') return stop(slot)
+  if (typeof afterwards === 'object') return goOnFromTake(slot, afterwards.clip)
   play(slot)
   setOverdub(slot, afterwards === 'overdub')
+}
+
+/** The take plays until the next clip takes over, unless that is at once. */
+function goOnFromTake(slot: Slot, clip: number): void {
+  const { clock } = slot.environment
+  const isDue =
+    clipAt(slot.settings, clip).pattern && lineOfPress(slot, 'sync', clip) <= clock.beat + SAME_TIME
+  if (!isDue) play(slot)
+  launchClip(slot, clip)
+}
+
+/** What a clip's pad does: it plays the clip from the slot's line, or records into it if it is empty. */
+export function launchClip(slot: Slot, clip: number): void {
+  const { state, settings } = slot
+  slot.fill = null
+  if (state.name === 'armed' && clip === (slot.nextClip ?? settings.clip)) return cutTake(slot, 'play')
+  if ('endBeat' in state) return closeTake(slot, clip === settings.clip ? 'play' : { clip })
+  const wasWaiting = slot.nextClip !== null
+  endTake(slot)
+  const isLoading = clip === settings.clip && slot.cue?.load
+  if (!clipAt(settings, clip).pattern && !isLoading) return arm(slot, false, clip)
+  if (!slot.playing) switchClip(slot, clip)
+  if (clip !== slot.settings.clip) cueClip(slot, clip, 'sync', { inPhase: settings.launch === 'inPhase' })
+  else if (wasWaiting && slot.playing) carryOn(slot)
+  else play(slot)
 }
 
 /** Plays a free loop now from its top, and a synced one from a line of its grid. */
@@ -85,7 +130,8 @@ export function play(slot: Slot, from = slot.settings.launch): void {
 }
 
 export function stop(slot: Slot): void {
-  if (slot.take) return closeTake(slot, 'stop')
+  slot.fill = null
+  if (slot.inTake) return closeTake(slot, 'stop')
   if (slot.cue?.load) return loadNow(slot, slot.cue.load)
   if (slot.state.name !== 'idle') slot.enter(IDLE)
   slot.looper.stop()
@@ -93,13 +139,22 @@ export function stop(slot: Slot): void {
   place(slot, null)
 }
 
+/** Stops on a line. Anything but a loop that simply plays, or already waits to stop, is stopped as ever. */
+export function stopAt(slot: Slot, at: SlotData['stopAt']): void {
+  if (at === 'now' || slot.take || !slot.playing || slot.phase === 'stopping') return stop(slot)
+  slot.fill = null
+  cueOn(slot, at === 'bar' ? 'bar' : 'loop', { plays: false })
+}
+
 /** Makes another clip the present one at once, stopped. */
 export function switchClip(slot: Slot, clip: number): void {
   if (clip === slot.settings.clip) return
-  finishRecording(slot)
-  slot.enter(IDLE)
-  stopPlayer(slot)
-  slot.update({ clip, playing: false })
+  slot.environment.alignment.together(() => {
+    cutTake(slot, 'stop')
+    stop(slot)
+    leaveClip(slot)
+    slot.update({ clip })
+  })
 }
 
 /**
@@ -107,9 +162,11 @@ export function switchClip(slot: Slot, clip: number): void {
  * stopped, the clip will come in with Play, at the cue's travel.
  */
 export function cueClip(slot: Slot, clip: number, grid: Cue['grid'], cue: Partial<Cue> = {}): void {
+  const { clock, ranks } = slot.environment
+  slot.fill = null
   if (!slot.playing) switchClip(slot, clip)
-  if (slot.environment.clock.running)
-    return cueOn(slot, grid, { ...cue, clip: clip === slot.settings.clip ? null : clip })
+  if (clock.running)
+    return cueOn(slot, grid, clip === slot.settings.clip ? cue : { ...cue, clip, rank: ranks.next() })
   slot.update({ playing: true })
   plan(slot, motionFrom(slot, 0, cue.travel))
 }
@@ -121,6 +178,46 @@ export function joinClip(slot: Slot, clip: number, motion: Motion, rank?: number
   launch(slot, motion, false, rank, entryUnderWay(slot, motion))
 }
 
+/** Plays a clip from the next beat, until `endFill`. */
+export function beginFill(slot: Slot, clip: number): void {
+  const { cue, settings, fill } = slot
+  const { alignment, clock, ranks } = slot.environment
+  const back = fill?.back ?? cue?.clip ?? settings.clip
+  if (slot.take || !clipAt(settings, clip).pattern || (clip === back && slot.playing)) return
+  // A clip that was queued is the one to come back to.
+  const queued = cue?.clip && cue.plays && motionFrom(atClip(slot, cue.clip), cue.beat, cue.travel)
+  const coming = queued ? { motion: alignment.fromClock(queued), rank: ranks.next() } : slot.playhead
+  const playhead = fill ? fill.playhead : cue?.plays === false ? null : coming
+  if (!clock.running) launchClip(slot, clip)
+  else if (clip === settings.clip && slot.playing) carryOn(slot)
+  else cueClip(slot, clip, 'beat', { inPhase: settings.launch === 'inPhase' })
+  slot.fill = { clip, back, playhead }
+}
+
+/** From the next beat, the slot goes on as if there had been no fill. */
+export function endFill(slot: Slot): void {
+  const { fill, settings } = slot
+  const { alignment, clock } = slot.environment
+  slot.fill = null
+  if (!fill || fill.clip !== (slot.nextClip ?? settings.clip) || slot.take) return
+  const { back, playhead } = fill
+  const { pattern } = clipAt(settings, back)
+  if (back === settings.clip && playhead && slot.playing) return carryOn(slot)
+  if (!playhead || pattern?.unit !== playhead.motion.unit) {
+    if (slot.playing) return cueOn(slot, 'beat', { clip: back === settings.clip ? null : back, plays: false })
+    stop(slot)
+    return switchClip(slot, back)
+  }
+  if (!clock.running) {
+    switchClip(slot, back)
+    slot.update({ playing: true })
+    return place(slot, playhead)
+  }
+  const beat = lineOfPress(slot, 'beat', back)
+  const travel = travelNow(clock, alignment.toClock(playhead.motion), clock.timeOfBeat(beat))
+  cueClip(slot, back, 'beat', { beat, travel })
+}
+
 export function setOverdub(slot: Slot, on: boolean): void {
   if (on !== wantsOverdub(slot.state)) slot.enter(withOverdub(slot.state, on))
 }
@@ -128,7 +225,8 @@ export function setOverdub(slot: Slot, on: boolean): void {
 export function clear(slot: Slot): void {
   finishRecording(slot)
   const { pattern, speed } = slot.settings
-  if (pattern || speed !== 1) replacePattern(slot, 'Clear', { pattern: null, speed: 1, transpose: 0 })
+  if (pattern || speed !== 1)
+    replacePattern(slot, 'Clear', { pattern: null, clipName: '', speed: 1, transpose: 0 })
   else slot.enter(IDLE)
 }
 
@@ -149,7 +247,9 @@ export function loadOnBar(slot: Slot, load: Load): void {
 export function loadNow(slot: Slot, load: Load, start?: () => void): void {
   const { pattern, name, speed, destination = slot.settings.destination, playback, step } = load
   try {
-    const change = { ...patternAndSync(slot, pattern), name, speed, destination, ...playback }
+    // The name and the sound of a slot are its other clips' too.
+    const shared = hasOtherClips(slot.settings) ? {} : { name, destination }
+    const change = { ...patternAndSync(slot, pattern), clipName: name, speed, ...shared, ...playback }
     replacePattern(slot, step.label, change, start, step)
   } catch (error) {
     // The set has filled up while the pattern waited for its bar.
@@ -166,17 +266,20 @@ export function replacePattern(
   change: Partial<SlotData>,
   start?: () => void,
   transaction?: Joining['transaction'],
+  clips?: Change['clips'],
 ): void {
   const { store, alignment } = slot.environment
-  store.checkRoom(slot.change(change))
+  store.checkRoom(slot.change(change, clips))
   if (slot instanceof RestingClip)
     return storeNewPattern(slot, label, { ...change, playing: false }, null, transaction)
   finishRecording(slot)
   alignment.together(() => {
-    const { playhead } = slot
-    slot.enter(IDLE)
+    const { playhead, cue } = slot
+    // Emptying a clip does not call off the one that is queued after it.
+    if (start || !cue?.clip || cue.load) slot.enter(IDLE)
+    slot.fill = null
     stopPlayer(slot)
-    storeNewPattern(slot, label, { ...change, playing: start !== undefined }, playhead, transaction)
+    storeNewPattern(slot, label, { ...change, playing: start !== undefined }, playhead, transaction, clips)
     if (start && alignment.running) slot.enter(playingState(false))
     start?.()
   })
@@ -197,7 +300,7 @@ function startTimers(slot: Slot, line: number): Timer[] {
       () => carryOut(slot, cue),
     )
   const afterwards = state.name === 'closing' ? state.afterwards : 'play'
-  const leadsIn = afterwards !== 'stop' && settings.direction === 'forward'
+  const leadsIn = afterwards !== 'stop' && typeof afterwards === 'string' && settings.direction === 'forward'
   return timers(
     leadsIn ? take!.earliness / settings.speed : 0,
     () => playTakeLeadIn(slot, take!, line),
@@ -205,18 +308,43 @@ function startTimers(slot: Slot, line: number): Timer[] {
   )
 }
 
-function carryOut(slot: Slot, { beat, clip, plays, travel, overdub, load, isUnderWay }: Cue): void {
-  if (clip) switchClip(slot, clip)
-  if (load) {
+function carryOut(slot: Slot, cue: Cue): void {
+  const { beat, clip, plays, travel, overdub, load, isUnderWay } = cue
+  if (clip && plays) swap(slot, clip, cue)
+  else if (clip) switchClip(slot, clip)
+  else if (load) {
     const start = (): void => startPlayer(slot, motionFrom(slot, beat), undefined, entryAt(slot, 0))
     loadNow(slot, load, plays ? start : undefined)
     setOverdub(slot, overdub)
   } else if (!plays) stop(slot)
   else if (isLeadingIn(slot.state)) slot.enter(playingState(overdub))
-  else {
-    slot.update({ playing: true })
-    launch(slot, motionFrom(slot, beat, travel), overdub, undefined, entryAt(slot, travel, isUnderWay))
-  }
+  else launch(slot, motionFrom(slot, beat, travel), overdub, undefined, entryAt(slot, travel, isUnderWay))
+}
+
+function swap(slot: Slot, clip: number, { beat, travel, rank, overdub, load, isUnderWay }: Cue): void {
+  const { fill } = slot
+  const { alignment, clock } = slot.environment
+  const deck = slot.nextDeck
+  alignment.together(() => {
+    if (load) loadNow(slot, load)
+    leaveClip(slot, deck)
+    slot.enter(IDLE)
+    slot.fill = fill
+    slot.update({ clip, playing: true })
+    if (slot.looper.playing) {
+      slot.enter(playingState(overdub))
+      return plan(slot, slot.looper.player.motion!, rank)
+    }
+    launch(slot, motionFrom(slot, beat, travel), overdub, rank, entryAt(slot, travel, isUnderWay))
+    if (clock.beat > beat + SAME_TIME) slot.deck.skipDrumsSince(clock.timeOfBeat(beat - JUST_EARLY.beats))
+  })
+}
+
+function playedOut(slot: Slot): void {
+  if (slot.fill && !slot.nextClip) endFill(slot)
+  else if (slot.nextClip) slot.update({ playing: false })
+  else if (slot.cue?.plays) slot.looper.stop()
+  else stop(slot)
 }
 
 /** For a line that has been reached or just passed. A loop that is there already must not play its downbeat twice. */

@@ -2,30 +2,30 @@
 import { lateAllowance } from '../../time/grid'
 import { SAME_TIME } from '../../time/timer-queue'
 import { cueOn, findCueLine } from './cues'
-import { entryUnderWay, launch, motionFrom, placeAtPlayer, plan } from './placement'
+import { entryAt, entryUnderWay, launch, motionFrom, placeAtPlayer, plan, startPlayer } from './placement'
 import type { Slot } from './slot'
 import { IDLE, isLeadingIn, wantsOverdub } from './slot-state'
 import { endTake, publishTake } from './takes'
-import { loadNow, stop, switchClip } from './transitions'
+import { endFill, loadNow, stop, switchClip } from './transitions'
 
 /**
  * The transport is about to stop or to start again, so the line that the slot waits for will never come: what was to
  * happen there happens now. A take that needs no beat goes on through a new start.
  */
 export function stopWaiting(slot: Slot, isStop: boolean): void {
+  endFill(slot)
   const { state, cue } = slot
   if (slot.take && (isStop || (state.name !== 'armed' && slot.settings.sync > 0))) {
     // The take comes back with Play, like the loops around it.
     publishTake(slot)
     endTake(slot)
+  } else if (cue?.clip) {
+    switchClip(slot, cue.clip)
+    slot.update({ playing: cue.plays })
+    if (cue.plays) plan(slot, motionFrom(slot, cue.beat, cue.travel))
   } else if (cue?.load)
     loadNow(slot, cue.load, cue.plays ? () => plan(slot, motionFrom(slot, cue.beat)) : undefined)
   else if (cue && !cue.plays) stop(slot)
-  else if (cue?.clip) {
-    switchClip(slot, cue.clip)
-    slot.update({ playing: true })
-    plan(slot, motionFrom(slot, cue.beat, cue.travel))
-  }
   if (!slot.playhead) slot.looper.stop()
 }
 
@@ -37,9 +37,10 @@ export function onStop(slot: Slot): void {
 /** A `beat` below 0 is a count-in, and one above it a position in the song of an outside clock. */
 export function onPlay(slot: Slot, beat: number): void {
   const { playing, entry, sync, direction } = slot.settings
-  if (slot.take || !playing) return
+  if (slot.inTake || !playing) return
   const [overdub, rank] = [wantsOverdub(slot.state), slot.playhead?.rank]
-  if (beat < -SAME_TIME) {
+  if (slot.take) startPlayer(slot, motionFrom(slot, Math.max(0, beat), entry), rank, entryAt(slot, entry))
+  else if (beat < -SAME_TIME) {
     slot.looper.stop()
     cueOn(slot, 'bar', { beat: 0, travel: entry })
   } else if (beat > SAME_TIME && sync > 0 && direction !== 'oneShot') {
@@ -56,8 +57,9 @@ export function onJump(slot: Slot, beats: number, isCycle: boolean): void {
   const isCatchingUp = beats > 0 && beats <= lateAllowance(1)
   take?.shiftBeats(beats)
   if (take && !isCycle) take.notBeforeBeat = -Infinity
+  if (isCycle) slot.nextDeck?.looper.player.shiftBeats(beats)
   if (isLeadingIn(state) && !isCycle) player.stop()
-  else if (isCycle || take || slot.settings.direction === 'oneShot') player.shiftBeats(beats)
+  else if (isCycle || slot.inTake || slot.settings.direction === 'oneShot') player.shiftBeats(beats)
   else if (player.motion?.unit === 'beats' && !isCatchingUp)
     looper.restartAlong(player.motion, entryUnderWay(slot, player.motion))
 

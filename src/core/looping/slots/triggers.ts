@@ -9,6 +9,8 @@ interface TriggeredSlot {
   readonly id: LoopId
   readonly number: number
   readonly looper: { readonly player: Player }
+  /** For a clip that has begun ahead of its line. */
+  readonly nextDeck?: Pick<TriggeredSlot, 'looper'>
 }
 
 /**
@@ -31,11 +33,10 @@ export class Triggers {
     let times = this.begun.get(source.id)
     if (!times) this.begun.set(source.id, (times = new Float64Array(ANY_PITCH + 1).fill(-Infinity)))
     times[ANY_PITCH] = times[pitch] = this.clock.now
-    for (const slot of this.slots())
-      if (slot.looper.player.hasTriggers)
-        slot.looper.player.strike(
-          (trigger) => (trigger.slot ?? slot.number) === source.number && (trigger.pitch ?? pitch) === pitch,
-        )
+    for (const slot of this.slots()) {
+      strike(slot.looper.player, slot.number, source.number, pitch)
+      if (slot.nextDeck) strike(slot.nextDeck.looper.player, slot.number, source.number, pitch)
+    }
   }
 
   /** The time of the last note since Play that would have triggered a lane of `owner`. */
@@ -43,4 +44,9 @@ export class Triggers {
     const time = this.begun.get(slot === null ? owner.id : this.slots()[slot - 1]!.id)?.[pitch ?? ANY_PITCH]
     return time === -Infinity ? undefined : time
   }
+}
+
+function strike(player: Player, own: number, source: number, pitch: number): void {
+  if (player.hasTriggers)
+    player.strike((trigger) => (trigger.slot ?? own) === source && (trigger.pitch ?? pitch) === pitch)
 }

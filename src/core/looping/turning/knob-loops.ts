@@ -12,6 +12,7 @@ import {
 } from '../../model/pattern/pattern'
 import { targetKey, type ControlTarget } from '../../model/pattern/target'
 import { REST_SECONDS } from '../../model/pattern/touch'
+import { hasOtherClips } from '../../model/set/clips'
 import type { LoopId } from '../../model/set/history'
 import { beatsPerBar } from '../../model/set/set'
 import { isAudible, type SlotData } from '../../model/set/slot'
@@ -61,7 +62,7 @@ export class KnobLoops {
     const isSpare = (slot: Slot): boolean =>
       takesLanes(slot) && holdsOnlyKnobLoops(slot.settings.pattern!) && sameRoute(slot.route, route)
     const host =
-      takesLanes(monitor) || monitor.phase === 'empty'
+      takesLanes(monitor) || monitor.isUnused
         ? monitor
         : (all.find(isSpare) ??
           all.find((slot) => this.isSuperseded(slot, movement, route)) ??
@@ -115,6 +116,7 @@ export class KnobLoops {
       turned.includes(arrivalKey(slot.route, lane.target))
     return (
       slot.phase === 'stopped' &&
+      !hasOtherClips(slot.settings) &&
       pattern!.lanes.length > 0 &&
       pattern!.lanes.every(isReplaced) &&
       !this.environment.store.set.scenes.some(({ slots }) => slots.includes(slot.number))

@@ -4,7 +4,7 @@ import { clipNumberSchema, slotNumberSchema } from '../set/slot'
 
 /** Left out, it is the selected slot. */
 const slot = slotNumberSchema.optional()
-/** Left out, it is the present clip of the slot that is named, or else the selected clip. */
+/** Left out, it is the selected clip in the selected slot, and the present one in any other. */
 const clip = clipNumberSchema.optional()
 const cell = z.object({ slot: slotNumberSchema, clip: clipNumberSchema })
 

@@ -17,7 +17,7 @@ import { selectionCommandSchema } from './selection-commands'
 
 /** Left out, it is the selected slot. */
 const slot = slotNumberSchema.optional()
-/** Left out, it is the present clip of the slot that is named, or else the selected clip. */
+/** Left out, it is the selected clip in the selected slot, and the present one in any other. */
 const clip = clipNumberSchema.optional()
 /** A `laneKey`. */
 const lane = laneKeySchema

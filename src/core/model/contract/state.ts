@@ -39,8 +39,10 @@ export interface SlotStatus {
   /** For `lanePlace(pattern, lane, direction, travelAt(…))`. While recording, the travel is the position. */
   readonly motion: Motion | null
   readonly changeAtBeat: number | null
-  /** The clip that `phase` is about, while that is starting or armed and the present one plays on. */
+  /** The clip that is queued or armed, while the present one goes on. */
   readonly nextClip: number | null
+  /** The clip that is held as a fill. */
+  readonly fill: number | null
   /** Neither muted nor left out of a solo. */
   readonly audible: boolean
   /** For `lanePlace`, by `laneKey`. Only lanes that fade or are triggered have one. */
@@ -53,10 +55,14 @@ export interface SlotStatus {
 export function statusOfClip(slot: SlotData, status: SlotStatus, clip: number): SlotStatus {
   const { nextClip, phase, motion } = status
   if (clip === slot.clip && nextClip === null) return status
-  const silent = { ...status, motion: null, touches: [] }
-  if (clip === nextClip) return silent
-  if (clip === slot.clip && motion) return { ...status, phase: phase === 'armed' ? 'playing' : 'stopping' }
-  return { ...silent, phase: clipAt(slot, clip).pattern ? 'stopped' : 'empty', changeAtBeat: null }
+  const own = clip === slot.clip && motion
+  if (own && phase === 'armed') return { ...status, phase: 'playing', changeAtBeat: null }
+  if (own) return phase === 'closing' ? status : { ...status, phase: 'stopping' }
+  const silent = { ...status, motion: null, touches: [], laneStarts: {} }
+  const { pattern } = clipAt(slot, clip)
+  if (clip === nextClip && phase === 'closing') return { ...silent, phase: pattern ? 'starting' : 'armed' }
+  if (clip === nextClip && phase !== 'stopping') return silent
+  return { ...silent, phase: pattern ? 'stopped' : 'empty', changeAtBeat: null }
 }
 
 /** What Keep turning is doing. A MIDI control goes by where it arrives, as in `Update.values`. */

@@ -8,7 +8,7 @@ export interface Cell {
   readonly clip: number
 }
 
-export function clipFieldsOf(slot: SlotData): ClipData
+export function clipFieldsOf(slot: ClipData): ClipData
 export function clipFieldsOf(change: Partial<SlotData>): Partial<ClipData>
 export function clipFieldsOf(slot: Partial<SlotData>): Partial<ClipData> {
   return Object.fromEntries(CLIP_FIELDS.filter((key) => key in slot).map((key) => [key, slot[key]]))
@@ -36,6 +36,20 @@ export function clipNumbers({ otherClips, pattern, clip }: SlotData): number[] {
 
 export function patternsOf(slot: SlotData): Pattern[] {
   return clipNumbers(slot).map((clip) => clipAt(slot, clip).pattern!)
+}
+
+export function hasOtherClips({ otherClips }: SlotData): boolean {
+  return Object.keys(otherClips).length > 0
+}
+
+/** The first cell that holds this very pattern. */
+export function cellOf(slots: readonly SlotData[], pattern: Pattern): Cell | undefined {
+  for (const [index, slot] of slots.entries()) {
+    if (slot.pattern === pattern) return { slot: index + 1, clip: slot.clip }
+    for (const clip in slot.otherClips)
+      if (slot.otherClips[clip]!.pattern === pattern) return { slot: index + 1, clip: Number(clip) }
+  }
+  return undefined
 }
 
 /** The slot as it would be with another clip as its present one. `bar` is the grid for a synced clip after a free one. */

@@ -1,7 +1,7 @@
 import { sameItems, withoutUndefined } from '../../util/objects'
 import { excerpt } from '../../util/text'
 import { UserError } from '../../util/user-error'
-import { instrumentAt } from '../destination'
+import { instrumentAt, type Destination } from '../destination'
 import { counterpartOf, moveEverything, moveGestures } from '../pattern/move-gestures'
 import { targetKey } from '../pattern/target'
 import {
@@ -18,8 +18,9 @@ import {
 import { isMixerWord } from '../sound/parameter-spec'
 import { parametersOf } from '../sound/parameters'
 import { channelsOf, settingsOf, type Sound } from '../sound/sound'
+import { mapPatterns } from './clips'
 import type { ChannelValues } from './history'
-import { freeId, isPlayedElsewhere, isUsedElsewhere, onlyTurnsKnobs } from './instrument-use'
+import { freeId, hasScriptNotes, isPlayedElsewhere, isUsedElsewhere, onlyTurnsKnobs } from './instrument-use'
 import type { MacroTarget } from './macro'
 import type { Mapping } from './mapping'
 import type { KnobSet } from './set'
@@ -75,14 +76,10 @@ export function removeInstrument(set: KnobSet, id: InstrumentId): EditedSet {
   if (isBuiltIn(id)) throw new UserError(`Every set has ${id}, so it cannot be removed.`)
   const heir = builtInFor(instrument)
   const slots = set.slots.map((slot) => {
-    const plays =
-      instrumentAt(slot.destination) === id ||
-      slot.pattern?.lanes.some((lane) => lane.kind === 'notes' && lane.instrument === id)
+    const plays = instrumentAt(slot.destination) === id || hasScriptNotes(slot, id)
     if (!plays) return slot
-    const pattern = slot.pattern && moveEverything(slot.pattern, instrument, heir)
     return {
-      ...slot,
-      pattern,
+      ...mapPatterns(slot, (pattern) => moveEverything(pattern, instrument, heir)),
       destination: instrumentAt(slot.destination) === id ? toInstrument(heir) : slot.destination,
     }
   })
@@ -123,13 +120,9 @@ export function sendSlot(set: KnobSet, number: number, to: InstrumentSettings): 
   const slots = set.slots.map((slot, index) => {
     const goes =
       index + 1 === number || (wasLast && instrumentAt(slot.destination) === from.id && onlyTurnsKnobs(slot))
-    const pattern =
-      from && slot.pattern && (goes || wasLast) ? moveGestures(slot.pattern, from, to) : slot.pattern
-    return goes
-      ? { ...slot, pattern, destination: toInstrument(to) }
-      : pattern === slot.pattern
-        ? slot
-        : { ...slot, pattern }
+    const moved =
+      from && (goes || wasLast) ? mapPatterns(slot, (pattern) => moveGestures(pattern, from, to)) : slot
+    return goes ? { ...moved, destination: toInstrument(to) } : moved
   })
   const sent: EditedSet = {
     set: { ...(wasLast ? withSceneValuesMoved(set, from, to) : set), slots },
@@ -142,6 +135,13 @@ export function sendSlot(set: KnobSet, number: number, to: InstrumentSettings): 
     !isUsedElsewhere(set, from.id, number) &&
     slots.every((slot) => instrumentAt(slot.destination) !== from.id)
   return isLeft ? without(sent, from) : sent
+}
+
+/** What goes from one of these destinations to the other takes its gestures along, if they are different instruments. */
+export function instrumentsBetween(set: KnobSet, old: Destination, destination: Destination): EditedSet['moved'] {
+  const to = destination.kind === 'instrument' && instrumentWithId(set, destination.instrument)
+  const from = findInstrument(set.instruments, instrumentAt(old))
+  return from && to && from.id !== to.id ? [from, to] : undefined
 }
 
 /** Throws if there are too many. */

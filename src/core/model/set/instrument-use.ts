@@ -2,37 +2,44 @@
 import { instrumentAt } from '../destination'
 import type { Lane } from '../pattern/pattern'
 import { instrumentIds, type InstrumentId } from '../sound/instruments'
+import { patternsOf } from './clips'
 import type { KnobSet } from './set'
 import type { SlotData } from './slot'
 
 /** Such a slot, as Keep turning makes, shapes what others play. */
-export function onlyTurnsKnobs({ pattern }: SlotData): boolean {
+export function onlyTurnsKnobs(slot: SlotData): boolean {
   const turnsKnob = (lane: Lane): boolean => lane.kind === 'control' && lane.target.kind === 'channel'
-  return pattern !== null && pattern.lanes.length > 0 && pattern.lanes.every(turnsKnob)
+  const patterns = patternsOf(slot)
+  return patterns.length > 0 && patterns.every(({ lanes }) => lanes.length > 0 && lanes.every(turnsKnob))
+}
+
+/** Whether a clip of the slot has notes that name the instrument, whatever the slot's destination. */
+export function hasScriptNotes(slot: SlotData, id: InstrumentId): boolean {
+  return patternsOf(slot).some(({ lanes }) =>
+    lanes.some((lane) => lane.kind === 'notes' && lane.instrument === id),
+  )
 }
 
 /** Whether anything but that slot's own playing makes notes on it. */
 export function isPlayedElsewhere(set: KnobSet, id: InstrumentId, number: number): boolean {
-  const hasScriptNotes = ({ pattern }: SlotData): boolean =>
-    pattern?.lanes.some((lane) => lane.kind === 'notes' && lane.instrument === id) ?? false
   const plays = (other: SlotData, index: number): boolean =>
     index + 1 !== number &&
     instrumentAt(other.destination) === id &&
-    other.pattern !== null &&
+    patternsOf(other).length > 0 &&
     !onlyTurnsKnobs(other)
-  return scriptNames(set, id) || set.slots.some(hasScriptNotes) || set.slots.some(plays)
+  return scriptNames(set, id) || set.slots.some((slot) => hasScriptNotes(slot, id)) || set.slots.some(plays)
 }
 
 /** An empty slot that is set to it counts too. */
 export function isUsedElsewhere(set: KnobSet, id: InstrumentId, number: number): boolean {
   const waits = (other: SlotData, index: number): boolean =>
-    index + 1 !== number && instrumentAt(other.destination) === id && other.pattern === null
+    index + 1 !== number && instrumentAt(other.destination) === id && patternsOf(other).length === 0
   return set.slots.some(waits) || isPlayedElsewhere(set, id, number)
 }
 
 /** Such as `bass2`. It begins none of the set's channels, so a script's own are not taken for parameters. */
 export function freeId(set: KnobSet, stem: string): InstrumentId {
-  const lanes = set.slots.flatMap(({ pattern }) => pattern?.lanes ?? [])
+  const lanes = set.slots.flatMap(patternsOf).flatMap((pattern) => pattern.lanes)
   const targets = [
     ...lanes.flatMap((lane) => (lane.kind === 'control' ? lane.target : [])),
     ...[...set.mappings, ...set.macros.flatMap(({ targets }) => targets)].map(({ target }) => target),

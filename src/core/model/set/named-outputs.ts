@@ -1,5 +1,6 @@
 import type { Pattern } from '../pattern/pattern'
 import { portOfTarget } from '../pattern/target'
+import { patternsOf } from './clips'
 import type { KnobSet } from './set'
 
 /** A pattern can have thousands of lanes, and the question is asked whenever the set changes. */
@@ -9,7 +10,7 @@ const portsOfPatterns = new WeakMap<Pattern, readonly string[]>()
 export function namedOutputs({ slots, scenes, knobs, macros, mappings }: KnobSet): string[] {
   const names = [
     ...slots.map(({ destination }) => (destination.kind === 'port' ? destination.port : undefined)),
-    ...slots.flatMap(({ pattern }) => (pattern ? portsOfLanes(pattern) : [])),
+    ...slots.flatMap(patternsOf).flatMap(portsOfLanes),
     ...scenes.flatMap(({ controls = [] }) => controls.map(({ target }) => target.port)),
     ...knobs.map(portOfTarget),
     ...macros.flatMap(({ targets }) => targets.map(({ target }) => portOfTarget(target))),

@@ -1,6 +1,6 @@
 import { laneKey, type Lane, type Pattern } from '../pattern/pattern'
 import type { Performance } from '../events/performance'
-import { clipAt, clipNumbers, type Cell } from './clips'
+import { cellOf, clipAt, type Cell } from './clips'
 import { applyColumnsPatch, diffColumns, type ColumnsPatch } from './columns-patch'
 import type { KnobSet } from './set'
 import type { ClipData, SlotData } from './slot'
@@ -98,11 +98,8 @@ function patchSlot(set: KnobSet, { index, settings, pattern, otherClips: changes
 
 /** A clip that was launched, copied or moved is not sent again. */
 function diffPatterns(set: KnobSet, before: Pattern | null | undefined, after: Pattern): PatternPatch {
-  for (const [index, slot] of set.slots.entries()) {
-    const clip = clipNumbers(slot).find((number) => clipAt(slot, number).pattern === after)
-    if (clip) return { from: { slot: index + 1, clip } }
-  }
-  return { ...after, lanes: diffLists(before?.lanes ?? [], after.lanes, laneKey) }
+  const from = cellOf(set.slots, after)
+  return from ? { from } : { ...after, lanes: diffLists(before?.lanes ?? [], after.lanes, laneKey) }
 }
 
 function patchPattern(

@@ -1,3 +1,4 @@
+import { instrumentAt } from '../destination'
 import { CC } from '../midi/message'
 import type { Lane } from '../pattern/pattern'
 import { sysExOf } from '../pattern/sysex'
@@ -5,6 +6,7 @@ import { isMidiControl, parameterOf, type MidiControl } from '../pattern/target'
 import { findInstrument, type InstrumentSettings } from '../sound/instruments'
 import { macroNameOf } from '../sound/macro-channels'
 import { withMacros } from './macro'
+import { hasScriptNotes } from './instrument-use'
 import type { KnobSet } from './set'
 import type { SlotData } from './slot'
 
@@ -39,9 +41,8 @@ export function whyUnheard(set: KnobSet, { destination }: SlotData, lane: Lane):
   if (!parameter && macroNameOf(target.name)) return 'The set has no such macro.'
   if (!parameter) return 'Only a script can read this channel, and the set has none.'
   const owner = findInstrument(set.instruments, parameter.group)?.id
-  const isPlayed = ({ destination: to, pattern }: SlotData): boolean =>
-    (to.kind === 'instrument' && to.instrument === owner) ||
-    (pattern?.lanes.some((other) => other.kind === 'notes' && other.instrument === owner) ?? false)
+  const isPlayed = (slot: SlotData): boolean =>
+    instrumentAt(slot.destination) === owner || hasScriptNotes(slot, owner!)
   return owner && !set.slots.some(isPlayed) ? `No slot plays the ${owner} instrument.` : undefined
 }
 

@@ -132,9 +132,9 @@ export function slotAtClip(set: KnobSet, number: number, clip: number | null | u
   return { ...withPresentClip(slot, clip, beatsPerBar(set.signature)), playing: false }
 }
 
-/** The clip that something acts on if it names none: the selected one with no slot named either, or else the present one. */
-export function clipMeant(set: KnobSet, slot: number | undefined): number {
-  return (slot === undefined ? set.selectedClip : null) ?? set.slots[(slot ?? set.selectedSlot) - 1]!.clip
+/** The clip that is meant where only a slot is named: the selected clip in the selected slot, and elsewhere the present one. */
+export function clipMeant(set: KnobSet, slot = set.selectedSlot): number {
+  return (slot === set.selectedSlot ? set.selectedClip : null) ?? set.slots[slot - 1]!.clip
 }
 
 export function countSetEvents(set: KnobSet): number {

@@ -118,8 +118,8 @@ export function isAudible({ muted, solo }: SlotSettings, all: readonly SlotSetti
 }
 
 /** Whether a hand starts it where it would be had it played all along. A free loop or a one-shot has no such place. */
-export function keepsPhase({ launch, pattern, direction }: SlotData): boolean {
-  return launch === 'inPhase' && pattern?.unit === 'beats' && direction !== 'oneShot'
+export function keepsPhase(slot: SlotData, { pattern, direction }: ClipData = slot): boolean {
+  return slot.launch === 'inPhase' && pattern?.unit === 'beats' && direction !== 'oneShot'
 }
 
 export function slotLabel(slot: SlotSettings, number: number): string {

@@ -8,6 +8,7 @@ import { findInstrument, type Instruments, type SoundFontSettings } from '../sou
 import { bankOfProgramChange } from '../sound/sampled'
 import { filesOf, withFiles, type SoundFile } from '../sound/sound-files'
 import { isSampled, ownSound, type SampledSettings, type SoundRequest } from '../sound/sound-finder'
+import { patternsOf } from './clips'
 import type { KnobSet } from './set'
 
 /** A knob that was swept over all the programs would otherwise load the whole bank. The rest load as they are played. */
@@ -57,9 +58,11 @@ export function banksOfSet({ instruments }: KnobSet): SoundFile[] {
 
 /** What should be at hand before a note needs it, the most urgent first. Some may be listed twice. */
 export function soundsAhead({ instruments, controllers, slots, performances }: KnobSet): SoundRequest[] {
-  const changes = slots.flatMap(({ destination, pattern }) => {
-    const settings = findInstrument(instruments, instrumentAt(destination))
-    return pattern && settings?.type === 'soundFont' ? programChanges(pattern, settings) : []
+  const changes = slots.flatMap((slot) => {
+    const settings = findInstrument(instruments, instrumentAt(slot.destination))
+    return settings?.type === 'soundFont'
+      ? patternsOf(slot).flatMap((each) => programChanges(each, settings))
+      : []
   })
   return [
     ...instruments.filter(isSampled).map(ownSound),

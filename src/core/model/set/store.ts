@@ -4,7 +4,15 @@ import { Signal } from '../../util/signal'
 import { counted } from '../../util/text'
 import { UserError } from '../../util/user-error'
 import type { Playhead } from '../pattern/motion'
-import { clipAt, clipFieldsOf, slotFieldsOf, syncFor, withClipChanged, withPresentClip } from './clips'
+import {
+  clipAt,
+  clipFieldsOf,
+  clipNumbers,
+  slotFieldsOf,
+  syncFor,
+  withClipChanged,
+  withPresentClip,
+} from './clips'
 import {
   clipKey,
   History,
@@ -34,9 +42,20 @@ export interface Change {
   readonly order?: readonly LoopId[]
 }
 
+export type ClipChanges = Record<ClipKey, Partial<ClipData>>
 export type Playheads = Restoration['playheads']
 
 const FIRST_ORDER: readonly LoopId[] = Array.from({ length: SLOT_COUNT }, (_, index) => index + 1)
+
+/** What `mapPatterns` made of a loop's clips, as a change. */
+export function changedPatterns(id: LoopId, before: SlotData, after: SlotData): ClipChanges {
+  const changes: ClipChanges = {}
+  for (const clip of clipNumbers(after)) {
+    const { pattern } = clipAt(after, clip)
+    if (pattern !== clipAt(before, clip).pattern) changes[clipKey(id, clip)] = { pattern }
+  }
+  return changes
+}
 
 /** Owns the open set, which loop is in which of its slots, and its history. Every change to the set goes through it. */
 export class SetStore {
@@ -198,7 +217,6 @@ export class SetStore {
   }
 }
 
-type ClipChanges = Record<ClipKey, Partial<ClipData>>
 type ClipChange = readonly [clip: number, change: Partial<ClipData>]
 
 function clipChangesOf({ clips }: Change, loop: LoopId): ClipChange[] {
@@ -216,10 +234,17 @@ function changedSlot(
   bar: number,
 ): SlotData {
   if (!change && clips.length === 0) return before
-  const moved = withPresentClip(before, change?.clip ?? before.clip, bar)
+  const moved = withPresentClip(before, change?.clip ?? placeOfPresentClip(before, clips), bar)
   const slot = { ...clips.reduce((edited, each) => withClipChanged(edited, ...each), moved), ...change }
   const sync = syncFor(slot.pattern, slot.pattern ? slot.sync || before.sync : slot.sync, bar)
   return { ...slot, sync, playing: slot.playing && slot.pattern !== null }
+}
+
+/** A clip that is moved within its slot, or moved back by undo, is still the present one. */
+function placeOfPresentClip(slot: SlotData, changes: readonly ClipChange[]): number {
+  const isLeft = changes.some(([clip, { pattern }]) => clip === slot.clip && pattern !== undefined)
+  const arrival = changes.find(([, { pattern }]) => pattern && pattern === slot.pattern)
+  return isLeft && arrival ? arrival[0] : slot.clip
 }
 
 function withChannels(set: KnobSet, values: ChannelValues): KnobSet {
