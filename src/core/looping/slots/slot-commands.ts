@@ -217,7 +217,8 @@ export class SlotCommands {
     const send = (pattern: Pattern): Pattern => (moved ? moveGestures(pattern, ...moved) : pattern)
     if (change.pattern) change.pattern = send(change.pattern)
     const clips = moved && clipsChangedBy(owner, send)
-    if (changed.length > 0) editSlot(slot, SETTING_LABELS[changed[0]!], change, { transaction: gesture }, { clips })
+    if (changed.length > 0)
+      editSlot(slot, SETTING_LABELS[changed[0]!], change, { transaction: gesture }, { clips })
     if (moved) moveTake(owner, ...moved)
     // These are part of playing. In the history they would stand between the musician and the last overdub.
     slot.update(withoutUndefined({ muted, solo, transpose, keysTranspose, overdubMode }))

@@ -138,7 +138,11 @@ export function sendSlot(set: KnobSet, number: number, to: InstrumentSettings): 
 }
 
 /** What goes from one of these destinations to the other takes its gestures along, if they are different instruments. */
-export function instrumentsBetween(set: KnobSet, old: Destination, destination: Destination): EditedSet['moved'] {
+export function instrumentsBetween(
+  set: KnobSet,
+  old: Destination,
+  destination: Destination,
+): EditedSet['moved'] {
   const to = destination.kind === 'instrument' && instrumentWithId(set, destination.instrument)
   const from = findInstrument(set.instruments, instrumentAt(old))
   return from && to && from.id !== to.id ? [from, to] : undefined
