@@ -68,6 +68,8 @@ interface PatternTime {
   readonly overdub: 0 | 1
   /** The number of events. */
   count: number
+  /** The number of the event that is playing, from 1. A slot has none. */
+  readonly step: number
   /** The events, from index 0. Assign `event`, `time` and `count` to a stopped pattern to load it. */
   event: unknown[]
   /** The seconds from each event to the next, before the factor. */
@@ -91,13 +93,38 @@ declare const pattern_time: {
 /** One of the window's slots, 1 to 16, with the members of a `pattern_time`. */
 declare function slot(n: number): Slot
 
-/** Keeps data in the set. */
+/** Keeps data in the set, and looks into arrays and objects. */
 declare const tab: {
   /** Keeps any JSON value, or a pattern, in the set under a name. */
   save(data: unknown, name: string): void
   /** A copy of what was saved under the name, or null. */
   // eslint-disable-next-line @typescript-eslint/no-explicit-any -- it has whatever shape the script saved
   load(name: string): any
+  /** Prints each key with its value. */
+  print(t: object): void
+  /** The number of entries that are not empty. */
+  count(t: object): number
+  /** The keys, in order. */
+  sort(t: object): (string | number)[]
+  /** Whether it has that value. */
+  contains(t: object, value: unknown): boolean
+  /** The key of a value, or undefined. An array's count from 0. */
+  key(t: object, value: unknown): string | number | undefined
+  /** An object that leads from the values to their keys. */
+  invert(t: object): Record<string, string | number>
+  /** An array of the values that pass a test. */
+  select_values<T>(
+    t: readonly T[] | Record<string, T>,
+    test: (value: T, key: string | number) => unknown,
+  ): T[]
+  /** Writes the changes into `t`. */
+  update<T extends object>(t: T, changes: object): T
+  /** A copy of the defaults, with the custom values that have the same keys. */
+  gather<T extends object>(defaults: T, custom?: object): T
+  /** The lines of a text. */
+  lines(text: string): string[]
+  /** The parts of a text between separators, or between spaces. */
+  split(text: string, separator?: string): string[]
 }
 
 /** Sets the tempo, within 1–999. The position does not jump. */
@@ -224,6 +251,50 @@ declare const midi: {
   cc(number: number, value: number, channel?: number, port?: string): void
   /** Set it to a function. It gets each message from the inputs. */
   event?: (message: MidiMessage) => unknown
+  /** A port by name or number. Port 1 is the main output, and hears every input; from 2 on they are the instruments. */
+  connect(port?: number | string): MidiConnection
+  /** The 16 numbered ports, from index 0. */
+  readonly vports: MidiConnection[]
+  /** Decodes the bytes that a connection's `event` gets. */
+  to_msg(data: readonly number[]): Omit<MidiMessage, 'bytes' | 'port'>
+  /** The bytes of a message, such as { type: 'cc', cc: 74, val: 20 }. */
+  to_data(message: Partial<MidiMessage>): number[]
+}
+
+/** What `midi.connect` gives. */
+interface MidiConnection {
+  /** The port's name. */
+  readonly name: string
+  /** Set it to a function. It gets the bytes of each message that the port hears. */
+  event?: (data: number[]) => unknown
+  /** Sends bytes, or a message as `midi.to_msg` gives it. */
+  send(data: readonly number[] | Partial<MidiMessage>): void
+  /** Starts a note. Left out, the velocity is 100 and the channel 1. */
+  note_on(note: number, vel?: number, ch?: number): void
+  /** Ends a note. */
+  note_off(note: number, vel?: number, ch?: number): void
+  /** Sends a control change. */
+  cc(cc: number, val: number, ch?: number): void
+  /** Bends, from 0 to 16383. The middle is 8192. */
+  pitchbend(val: number, ch?: number): void
+  /** Sends the pressure on one key. */
+  key_pressure(note: number, val: number, ch?: number): void
+  /** Sends the pressure on a channel. */
+  channel_pressure(val: number, ch?: number): void
+  /** Chooses a program, from 0. */
+  program_change(val: number, ch?: number): void
+  /** Sends MIDI Start. */
+  start(): void
+  /** Sends MIDI Stop. */
+  stop(): void
+  /** Sends MIDI Continue. */
+  continue(): void
+  /** Sends one tick of MIDI clock. */
+  clock(): void
+  /** Sends a song position, as its two bytes. */
+  song_position(lsb: number, msb: number): void
+  /** Chooses a song. */
+  song_select(val: number): void
 }
 
 /** An array of 1s and 0s with the hits spread evenly, beginning with a hit. */
@@ -234,6 +305,240 @@ declare function random(low?: number, high?: number): number
 declare function wrap(x: number, low: number, high: number): number
 /** Writes a line in the console. */
 declare function print(...values: unknown[]): void
+
+/** norns' arithmetic. */
+declare const util: {
+  /** Maps `f` from the range slo–shi to dlo–dhi, and keeps it there. */
+  linlin(slo: number, shi: number, dlo: number, dhi: number, f: number): number
+  /** As `linlin`, to an exponential range, such as one of frequencies. */
+  linexp(slo: number, shi: number, dlo: number, dhi: number, f: number): number
+  /** As `linlin`, from an exponential range. */
+  explin(slo: number, shi: number, dlo: number, dhi: number, f: number): number
+  /** As `linlin`, between two exponential ranges. */
+  expexp(slo: number, shi: number, dlo: number, dhi: number, f: number): number
+  /** Keeps `n` from `min` to `max`. */
+  clamp(n: number, min: number, max: number): number
+  /** Wraps a whole number into `min` to `max`, both included. */
+  wrap(n: number, min: number, max: number): number
+  /** Wraps above `max`, and stops at `min`. */
+  wrap_max(n: number, min: number, max: number): number
+  /** To the nearest multiple of `quant`, or of 1. Halves go up. */
+  round(number: number, quant?: number): number
+  /** Up to a multiple of `quant`, or of 1. */
+  round_up(number: number, quant?: number): number
+  /** The amplitude of a level in dB. */
+  dbamp(db: number): number
+  /** Degrees as radians. */
+  degs_to_rads(degrees: number): number
+  /** Radians as degrees. */
+  rads_to_degs(radians: number): number
+  /** Seconds as text, such as '1:02:03'. */
+  s_to_hms(s: number): string
+  /** The seconds since the script began. */
+  time(): number
+  /** Whether a text begins with another. */
+  string_starts(s: string, start: string): boolean
+  /** The first letter of each word. */
+  acronym(name: string): string
+}
+
+// A scale's or a chord's name, or its place in the list, from 1.
+type NoteSetName = string | number
+type NoteSet = { name: string; alt_names: string[]; intervals: number[] }
+
+/** norns' scales, chords and names of notes. Notes are MIDI numbers. */
+declare const musicutil: {
+  /** 'C', 'C#' and so on. */
+  readonly NOTE_NAMES: string[]
+  /** The 41 scales, each with its `name` and `intervals`. */
+  readonly SCALES: NoteSet[]
+  /** The 26 chords, each with its `name` and `intervals`. */
+  readonly CHORDS: NoteSet[]
+  /** The notes of a scale, up to and including its top root. */
+  generate_scale(root_num: number, scale_type?: NoteSetName, octaves?: number): number[]
+  /** So many notes of a scale: 8 if left out. */
+  generate_scale_of_length(root_num: number, scale_type?: NoteSetName, length?: number): number[]
+  /** The notes of a chord, such as 'minor 7'. Each inversion takes the next note up an octave. */
+  generate_chord(root_num: number, chord_type?: NoteSetName, inversion?: number): number[]
+  /** The chord of a numeral in a key, such as 'IV', 'ii7', 'IM7', 'vii*' or 'Vb'. */
+  generate_chord_roman(root_num: number, scale_type: NoteSetName, roman_chord_type: string): number[]
+  /** Every other note of the scale from a degree, counted from 1: three, or four with `seventh`. */
+  generate_chord_scale_degree(
+    root_num: number,
+    scale_type: NoteSetName,
+    degree: number,
+    seventh?: boolean,
+  ): number[]
+  /** The names of the chords on a note that stay in a key. */
+  chord_types_for_note(note_num: number, key_root: number, key_type: NoteSetName): string[]
+  /** The nearest note of an array; of two, the first. */
+  snap_note_to_array(note_num: number, snap_array: readonly number[]): number
+  /** The nearest note of an array, for each. */
+  snap_notes_to_array(note_nums: readonly number[], snap_array: readonly number[]): number[]
+  /** Such as 'C#'. With its octave, 60 is 'C3', as on norns. */
+  note_num_to_name(note_num: number, include_octave?: boolean): string
+  /** The name of each note. */
+  note_nums_to_names(note_nums: readonly number[], include_octave?: boolean): string[]
+  /** In Hz. */
+  note_num_to_freq(note_num: number): number
+  /** The frequency of each note. */
+  note_nums_to_freqs(note_nums: readonly number[]): number[]
+  /** The nearest note. */
+  freq_to_note_num(freq: number): number
+  /** The nearest note of each frequency. */
+  freqs_to_note_nums(freqs: readonly number[]): number[]
+  /** Semitones as a ratio of frequencies. */
+  interval_to_ratio(interval: number): number
+  /** The ratio of each interval. */
+  intervals_to_ratios(intervals: readonly number[]): number[]
+  /** A ratio of frequencies in semitones. */
+  ratio_to_interval(ratio: number): number
+  /** The interval of each ratio. */
+  ratios_to_intervals(ratios: readonly number[]): number[]
+}
+
+/** A cycle of values. Call it for the next one. */
+interface Sequins<T> {
+  (): T
+  [index: number]: T | Sequins<T>
+  /** Its values, from index 0. */
+  data: (T | Sequins<T>)[]
+  /** The number of its values. */
+  readonly length: number
+  /** The place of the last value given, from 1. */
+  ix: number
+  /** The value at that place, without moving on. */
+  peek(): T
+  /** How far it moves each time. It may be negative, or a sequins. */
+  step(n: number | Sequins<number>): this
+  /** The place of the next value, from 1. */
+  select(n: number): this
+  /** Gives it other values, and keeps its place. */
+  settable(values: readonly (T | Sequins<T>)[] | Sequins<T>): this
+  /** Goes back to the start, with the sequins inside it. */
+  reset(): this
+  /** Passes each value through a function. */
+  map<Args extends unknown[]>(fn?: (value: T, ...args: Args) => T, ...args: Args): this
+  /** Inside another, it takes only every nth turn. */
+  every(n: number): this
+  /** Inside another, it takes only its first n turns. */
+  times(n: number): this
+  /** Inside another, it takes only its first turn. */
+  once(): this
+  /** Inside another, it gives n values in a turn. */
+  count(n: number): this
+  /** Inside another, it gives all its values in a turn. */
+  all(): this
+  /** Inside another, it takes its turn if the function gives true. */
+  cond(fn: () => unknown): this
+  /** Inside another, it keeps its turn while the function gives true. */
+  condr(fn: () => unknown): this
+}
+
+/** Makes a cycle of values, which may be sequins too. Call the result for the next value. */
+declare function sequins<T>(values: readonly (T | Sequins<T>)[]): Sequins<T>
+
+/** A function that is called every so many seconds, whatever the tempo. */
+interface Metro {
+  /** The metro's number, for `metro.free`. */
+  readonly id: number
+  /** Set it to a function. It gets the number of the tick. */
+  event?: (stage: number) => unknown
+  /** The seconds between ticks. */
+  time: number
+  /** The last tick, or -1 for no end. */
+  count: number
+  /** The number of the first tick: 1 unless it is set. */
+  init_stage: number
+  /** Whether the metro ticks. */
+  readonly is_running: boolean
+  /** Starts the metro, or starts it again. The first tick comes after `time`. */
+  start(time?: number, count?: number, init_stage?: number): void
+  /** Stops the metro. */
+  stop(): void
+}
+
+/** Timers in seconds. */
+declare const metro: {
+  /** Makes a stopped metro. The arguments may also be the fields of one object. */
+  init(event?: Metro['event'] | Partial<Metro>, time?: number, count?: number): Metro
+  /** Stops a metro, by its id. */
+  free(id: number): void
+  /** Stops every metro. */
+  free_all(): void
+}
+
+/** An action that a lattice calls in time. */
+interface Sprocket {
+  /** The sprocket's number in its lattice. */
+  readonly id: number
+  /** The sprocket's function. It gets the lattice's position in pulses. */
+  action?: (transport: number) => unknown
+  /** Its step, in whole notes: 1/4 is a beat. */
+  division: number
+  /** The share of two steps that the first takes, in percent: 50 is straight. */
+  swing: number
+  /** How late it is, from 0 to 1 step. */
+  delay: number
+  /** Of sprockets on one pulse, 1 goes first and 5 last. */
+  readonly order: number
+  /** Whether the sprocket turns. */
+  enabled: boolean
+  /** Gives the sprocket another function. */
+  set_action(action: (transport: number) => unknown): void
+  /** Gives the sprocket another step, in whole notes. */
+  set_division(division: number): void
+  /** Sets the sprocket's swing, in percent. */
+  set_swing(swing: number): void
+  /** Sets how late the sprocket is, from 0 to 1 step. */
+  set_delay(delay: number): void
+  /** Lets the sprocket go on from where it stopped. */
+  start(): void
+  /** Holds the sprocket. */
+  stop(): void
+  /** Starts or stops the sprocket. */
+  toggle(): void
+  /** Removes the sprocket. */
+  destroy(): void
+}
+
+/** A pulse on the beat clock, which turns sprockets. */
+interface Lattice {
+  /** Whether the lattice pulses by itself. */
+  readonly auto: boolean
+  /** The pulses in a beat: 96 unless it was given. */
+  readonly ppqn: number
+  /** Whether the lattice runs. */
+  readonly enabled: boolean
+  /** The lattice's position, in pulses. */
+  transport: number
+  /** The lattice's sprockets, by id. */
+  readonly sprockets: Record<number, Sprocket>
+  /** Adds a sprocket, from { action, division, swing, delay, order, enabled }. */
+  new_sprocket(options?: Partial<Sprocket>): Sprocket
+  /** The older name of `new_sprocket`. */
+  new_pattern(options?: Partial<Sprocket>): Sprocket
+  /** Runs the lattice from where it is. */
+  start(): void
+  /** Holds the lattice. */
+  stop(): void
+  /** Starts or stops the lattice. */
+  toggle(): void
+  /** Stops the lattice, and goes back to its start. */
+  reset(): void
+  /** Runs the lattice from its start. */
+  hard_restart(): void
+  /** Moves on by one pulse, for a lattice that is not `auto`. */
+  pulse(): void
+  /** Ends the lattice and its sprockets. */
+  destroy(): void
+}
+
+/** Sequencers on the beat clock. */
+declare const lattice: {
+  /** Makes a stopped lattice, from { auto, ppqn }. */
+  new: (options?: { auto?: boolean; ppqn?: number }) => Lattice
+}
 
 /** Functions that a script may define at its top level. */
 interface ScriptFunctions {

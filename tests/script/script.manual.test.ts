@@ -5,7 +5,7 @@ import { readApi } from '../../src/renderer/script/api-help'
 import { hex, round } from '../support/engine'
 import { play, readProjectFile } from './play'
 
-const manual = readProjectFile('docs/scripting.md')
+const manual = readProjectFile('docs/scripting.md') + readProjectFile('docs/norns.md')
 const api = readApi(readProjectFile('resources/knobloop.d.ts'))
 const examples = [...manual.matchAll(/```js\n(.*?)```\s*```text\n(.*?)\n```/gs)].map(([, source, shown]) => ({
   source,
@@ -37,11 +37,24 @@ test.each(examples)(
 
 test('the declarations list exactly what a script finds', async () => {
   const script = await play(`
-    const list = (owner, object) => Object.getOwnPropertyNames(object).forEach((name) => print(owner + name))
-    for (const owner of ['clock', 'clock.transport', 'params', 'pattern_time', 'tab', 'midi']) list(owner + '.', eval(owner))
+    const list = (owner, object) => {
+      for (; object !== Object.prototype; object = Object.getPrototypeOf(object))
+        Object.getOwnPropertyNames(object).forEach((name) => name === 'constructor' || print(owner + name))
+    }
+    for (const owner of ['clock', 'clock.transport', 'params', 'pattern_time', 'tab', 'midi', 'util', 'musicutil', 'metro', 'lattice']) list(owner + '.', eval(owner))
     list('PatternTime.', slot(1))
-    Object.keys(globalThis).forEach((name) => print('.' + name))`)
-  const undeclared = ['.list', '.console', 'PatternTime.toJSON']
+    list('MidiConnection.', midi.connect())
+    list('Metro.', metro.init())
+    list('Lattice.', lattice.new())
+    list('Sprocket.', lattice.new().new_sprocket())
+    for (const name of ${JSON.stringify(api.flatMap(({ owner, name }) => (owner === 'Sequins' ? [name] : [])))})
+      if (sequins([1])[name] !== undefined) print('Sequins.' + name)
+    for (const name in globalThis) print('.' + name)`)
+  const leftOut = ['.engine', '.softcut', '.crow', '.grid', '.arc']
+  const noFiles = ['file_exists', 'file_size', 'scandir', 'make_dir', 'os_capture'].map(
+    (name) => `util.${name}`,
+  )
+  const undeclared = ['.list', '.console', 'PatternTime.toJSON', ...leftOut, ...noFiles]
   const declared = api
     .filter(({ owner }) => !['LoopOptions', 'MidiMessage', 'ScriptFunctions'].includes(owner))
     .map(({ owner, name }) => `${owner.replace('Slot', 'PatternTime')}.${name}`)

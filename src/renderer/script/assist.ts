@@ -13,7 +13,16 @@ import { readApi, type ApiEntry } from './api-help'
 
 const API = readApi(declarations)
 /** The editor knows no types, so after any other dot it offers the members of these. */
-const UNNAMED_OWNERS = ['PatternTime', 'Slot', 'MidiMessage']
+const UNNAMED_OWNERS = [
+  'PatternTime',
+  'Slot',
+  'MidiMessage',
+  'MidiConnection',
+  'Metro',
+  'Sequins',
+  'Lattice',
+  'Sprocket',
+]
 
 const parameterHelp = ({ help, min, max, unit }: Parameter): string =>
   `${help}. From ${min} to ${max} ${unit}`

@@ -30,6 +30,11 @@ export function clockFunctions(state: ApiState): HostFunctions {
       const offset = args.number('offset', givenOffset) % step
       return scheduler.wait({ kind: 'sync', step, offset }, gridAfter(clock.beat, step, offset))
     },
+    'wait.cancel'(id) {
+      const wait = scheduler.waits.all.get(Number(id))
+      if (wait) scheduler.waits.cancel(wait)
+    },
+    'handover.beat': () => (state.handover ? clock.beat : undefined),
     'clock.get_beats': () => clock.beat,
     'clock.get_tempo': () => clock.tempo,
     'clock.get_beat_sec': () => state.secondsOf(1),

@@ -13,12 +13,13 @@ import {
 import type { KeyGesture } from '../../model/pattern/gesture'
 import type { Destination } from '../../model/destination'
 import { portNameSchema } from '../../model/names'
-import { findInstrument } from '../../model/sound/instruments'
+import { findInstrument, instrumentIds } from '../../model/sound/instruments'
 import { clamp } from '../../util/numbers'
 import { UserError } from '../../util/user-error'
 import type { Task } from '../tasks/task'
 import type { ApiState } from './api-state'
 import { check, type Arguments, type HostFunctions } from './arguments'
+import { bytesOfMessage, describeMessage } from './midi-message'
 import { MAX_NOTE_SECONDS } from './schedule'
 
 const MAX_OUTPUTS = 64
@@ -32,7 +33,7 @@ interface Output {
   readonly held: { readonly key: KeyGesture; readonly task: Task }[]
 }
 
-/** `midi.send`, `midi.note` and `midi.cc`. */
+/** The host's side of `midi`. */
 export class ScriptMidi {
   private readonly outputs = new Map<string, Output>()
   private readonly releases = new Set<Timer>()
@@ -44,11 +45,16 @@ export class ScriptMidi {
   readonly functions: HostFunctions = {
     'midi.send': (given, port) => {
       const args = check('midi.send')
-      const bytes = args.numbers('bytes', given)
-      if (!isValidMessage(bytes))
-        args.refuse('bytes', 'one whole MIDI message', { unsendable: `[${bytes.slice(0, 8).join(', ')}]` })
+      const bytes = wholeMessage(args, given)
       this.send(this.output(args, port), bytes)
     },
+    'midi.to_msg': (data) => describeMessage(wholeMessage(check('midi.to_msg'), data)),
+    'midi.to_data': bytesOfMessage,
+    // Port 1 is the main output.
+    'midi.instrumentAt': (n, count) =>
+      instrumentIds(this.state.context.set.instruments)[
+        check('midi.connect').whole('n', n, 1, Number(count)) - 2
+      ] ?? null,
     'midi.cc': (number, value, channel = 1, port) => {
       const args = check('midi.cc')
       const [controller, amount] = [
@@ -145,6 +151,12 @@ export class ScriptMidi {
       for (const { key } of output.held.filter((note) => note.task === task))
         this.pass(output, encodeKey({ ...key, type: 'noteOff', velocity: 0 }))
   }
+}
+
+function wholeMessage(args: Arguments, given: unknown): number[] {
+  const bytes = args.numbers('bytes', given)
+  if (isValidMessage(bytes)) return bytes
+  return args.refuse('bytes', 'one whole MIDI message', { unsendable: `[${bytes.slice(0, 8).join(', ')}]` })
 }
 
 function dataByte(value: number): number {

@@ -52,7 +52,7 @@ export class Patterns {
       const { recorder } = pattern
       if (!recorder.recording && !recorder.overdubbing) return
       this.grow('watch', pattern, String(text).length + BYTES_PER_EVENT)
-      recorder.watch(pattern.gestureOf(parseData('watch', 'event', text)))
+      pattern.watch(parseData('watch', 'event', text))
     },
     'pattern.get': (id, field) => this.get(id, String(field)),
     'pattern.set': (id, field, value) => this.set(id, String(field), value),
@@ -75,6 +75,7 @@ export class Patterns {
       const task = scheduler.newTask(origin, allowance)
       const isBusy = clock.now - lastTime < BUSY_WAIT_SECONDS
       lastTime = clock.now
+      pattern.processed()
       if (!isBusy || scheduler.spend('busyWakes', 0.5, task)) scheduler.call(task, 'process', id, event)
       if (!allowance.revoked || pattern.isSlot) return
       pattern.recorder.stop()
@@ -94,7 +95,7 @@ export class Patterns {
 
   private emptied(id: unknown): ScriptPattern {
     const pattern = this.changing(id)
-    pattern.size = 0
+    pattern.size = pattern.step = 0
     pattern.discardDraft()
     return pattern
   }
@@ -130,6 +131,9 @@ export class Patterns {
       case 'time_factor':
         // The speed is one over `time_factor`, and dividing twice can change the last digit of what the script set.
         return Number((1 / recorder.speed).toPrecision(15))
+      case 'step':
+        if (pattern.isSlot) throw new UserError('slot: only a pattern of the script’s own has a step')
+        return pattern.step
       case 'sync':
         return pattern.isSlot ? this.state.context.slot(Number(id)).settings.sync : 0
       case 'event':
@@ -141,6 +145,8 @@ export class Patterns {
   }
 
   private set(id: unknown, field: string, value: unknown): void {
+    // On norns, loading a saved pattern copies its step along with the rest. `start` begins at the first event anyway.
+    if (field === 'step') return
     if (field === 'time_factor') return this.setFactor('pattern_time', field, id, value)
     const pattern = this.changing(id)
     if (field === 'count') return pattern.assign(field, value)

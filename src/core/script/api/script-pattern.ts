@@ -20,6 +20,10 @@ interface Draft extends PatternTable {
 export class ScriptPattern {
   /** Roughly what its events take up, in bytes. */
   size = 0
+  /** The number of the event that was last processed or overdubbed, from 1; 0 before the first. */
+  step = 0
+  /** The events in the loop. Unlike `count`, it does not have to write out an overdub. */
+  private steps = 0
   private draft: Draft | null = null
   private seen: Pattern | null = null
   private changes = 0
@@ -50,10 +54,6 @@ export class ScriptPattern {
     return this.draft ?? tableOfPattern(pattern, pattern?.unit === 'beats' ? 60 / this.clock.tempo : 1)
   }
 
-  gestureOf(event: Json): Gesture {
-    return this.isSlot ? gestureOfSlotEvent(event) : { type: 'data', event }
-  }
-
   assign(field: 'event' | 'time' | 'count', value: unknown): void {
     const args = check('pattern_time')
     if (this.recorder.playing || this.recorder.recording)
@@ -78,12 +78,27 @@ export class ScriptPattern {
         `start: count is ${this.count}, but event has ${draft.event.length} entries and time has ${draft.time.length}`,
       )
     if (draft) this.discardDraft()
+    this.step = 0
+    this.steps = this.count
     this.recorder.start()
+  }
+
+  watch(event: Json): void {
+    if (this.recorder.overdubbing) [this.step, this.steps] = [this.step + 1, this.steps + 1]
+    this.recorder.watch(this.gestureOf(event))
+  }
+
+  processed(): void {
+    this.step = (this.step % this.steps) + 1
   }
 
   discardDraft(): void {
     this.changes++
     this.draft = null
+  }
+
+  private gestureOf(event: Json): Gesture {
+    return this.isSlot ? gestureOfSlotEvent(event) : { type: 'data', event }
   }
 
   /** Returns the draft, which holds only until the recorder's pattern is changed in some other way. */

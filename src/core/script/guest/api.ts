@@ -1,39 +1,25 @@
 import type { Callable, CallbackName, Kernel } from './protocol'
 
-/** The clock, rhythm, channel and MIDI functions, as thin calls to the host. Runs inside the sandbox. */
-export function installApi({ host, handlers, attempt, onResume, promiseOf, callers }: Kernel): void {
+/** The clock, rhythm and channel functions, as thin calls to the host. Runs inside the sandbox. */
+export function installApi(
+  { host, handlers, attempt, onResume, promiseOf, callers, runTask }: Kernel,
+  hearMidi: Callable,
+): void {
   const scope = globalThis as Record<string, unknown>
-  const { isArray, from: toArray } = Array
+  const { isArray } = Array
   const forward = (prefix: string, names: string[]): Record<string, Callable> =>
     Object.fromEntries(names.map((name) => [name, (...args: unknown[]) => host(prefix + name, ...args)]))
 
-  let beginning: { fn: unknown; args: unknown[] }
   const clock = {
     ...forward('clock.', ['cancel', 'get_beats', 'get_tempo', 'get_beat_sec']),
     run(fn: unknown, ...args: unknown[]): unknown {
       if (typeof fn !== 'function') host('refuse', 'clock.run', 'fn', 'a function', fn)
-      beginning = { fn, args }
-      return host('clock.run', `${(fn as Callable).name}`)
+      return runTask(`${(fn as Callable).name}`, fn, args)
     },
     sleep: (seconds: unknown) => promiseOf(host('clock.sleep', seconds)),
     sync: (beats: unknown, offset: unknown = 0) => promiseOf(host('clock.sync', beats, offset)),
     transport: { start: undefined, stop: undefined },
     tempo_change_handler: undefined,
-  }
-
-  let midiHandler: unknown
-  const midi = {
-    ...forward('midi.', ['note', 'cc']),
-    send(message: { bytes?: unknown } | undefined, port: unknown): void {
-      host('midi.send', message instanceof Uint8Array ? toArray(message) : (message?.bytes ?? message), port)
-    },
-    get event(): unknown {
-      return midiHandler
-    },
-    set event(handler: unknown) {
-      midiHandler = handler
-      host('midi.listen', typeof handler === 'function')
-    },
   }
 
   let isInScheduledCall = false
@@ -66,14 +52,13 @@ export function installApi({ host, handlers, attempt, onResume, promiseOf, calle
     start: () => clock.transport?.start,
     stop: () => clock.transport?.stop,
     tempo: () => clock.tempo_change_handler,
-    midi: () => midiHandler,
+    midi: () => hearMidi,
   }
   handlers.callback = (name: CallbackName, ...args: unknown[]) => attempt(callbacks[name](), args)
-  handlers.begin = (task: number) => attempt(beginning.fn, beginning.args, undefined, task)
 
   Object.assign(
     scope,
-    { clock, midi, schedule, iterArr, params: forward('params.', ['set', 'get']) },
+    { clock, schedule, iterArr, params: forward('params.', ['set', 'get']) },
     forward('', ['temposet', 'tempoget', 'tempodur', 'now', 'nextbeat', 'onbeat', 'nextrh', 'loopevent']),
     forward('', ['linslide', 'chnget', 'chnset', 'macro', 'patchsig']),
     forward('', ['cpstuni', 'cpsmidinn', 'scale', 'euclidean']),

@@ -1,23 +1,61 @@
+import { MUSIC_TABLES, type MusicTables } from '../music-tables'
 import { seededRandom } from '../seeded-random'
 import { installApi } from './api'
 import { createFormatter } from './format'
 import { installHelpers } from './helpers'
 import { createKernel } from './kernel'
+import { installMidi } from './midi'
+import { installLattice } from './norns/lattice'
+import { installLeftOut } from './norns/left-out'
+import { installMetro } from './norns/metro'
+import { installMusicUtil } from './norns/musicutil'
+import { installSequins } from './norns/sequins'
+import { installTab } from './norns/tab'
+import { timerMaker } from './norns/timer'
+import { installUtil } from './norns/util'
 import { installPatterns } from './patterns'
 import { HOOKS, SCRIPT_FILE, type Callable } from './protocol'
 
 // The functions in this folder run inside the sandbox, and get there as their own source text. So none of them may
 // use anything from outside its body, except types.
 
-const PARTS = { createKernel, installApi, installHelpers, installPatterns, createFormatter, seededRandom }
+const PARTS = {
+  createKernel,
+  installApi,
+  installHelpers,
+  installPatterns,
+  installMidi,
+  installTab,
+  installUtil,
+  installMusicUtil,
+  installSequins,
+  installMetro,
+  installLattice,
+  installLeftOut,
+  timerMaker,
+  createFormatter,
+  seededRandom,
+}
 
-function start(parts: typeof PARTS, names: { file: string; hooks: string }, bridge: Callable): Callable {
+function start(
+  parts: typeof PARTS,
+  names: { file: string; hooks: string },
+  tables: MusicTables,
+  bridge: Callable,
+): Callable {
   const { parse } = JSON
   const format = parts.createFormatter()
   const kernel = parts.createKernel(bridge, names, format)
-  parts.installApi(kernel)
+  parts.installApi(kernel, parts.installMidi(kernel))
   parts.installHelpers(kernel, format, parts.seededRandom)
   parts.installPatterns(kernel)
+  parts.installTab(kernel)
+  parts.installUtil(kernel)
+  parts.installMusicUtil(kernel, tables)
+  parts.installSequins(kernel)
+  parts.installMetro(kernel, parts.timerMaker(kernel))
+  parts.installLattice(kernel, parts.timerMaker(kernel))
+  parts.installLeftOut(kernel)
   return (name) => {
     const handler = kernel.handlers[name as string] as Callable
     return (given: unknown) =>
@@ -29,4 +67,4 @@ const parts = Object.entries(PARTS).map(([name, part]) => `${name}: ${part}`)
 const names = JSON.stringify({ file: SCRIPT_FILE, hooks: HOOKS })
 
 /** A function of the bridge to the host, whose result looks up the guest's handlers. esbuild may call `__name`. */
-export const GUEST_SOURCE = `'use strict'; (bridge, __name = (fn) => fn) => (${start})({ ${parts.join()} }, ${names}, bridge)`
+export const GUEST_SOURCE = `'use strict'; (bridge, __name = (fn) => fn) => (${start})({ ${parts.join()} }, ${names}, ${JSON.stringify(MUSIC_TABLES)}, bridge)`

@@ -2,20 +2,15 @@ import type { Kernel } from './protocol'
 
 /** The helpers that are cheap enough to call in bulk. Runs inside the sandbox. */
 export function installHelpers(
-  { host, handlers }: Kernel,
+  { host, handlers, expectNumber }: Kernel,
   format: (value: unknown) => string,
   seededRandom: (seed: number) => () => number,
 ): void {
-  const { isFinite } = Number
   const { floor } = Math
   const MAX_PRINT_LENGTH = 10_000
   let next = seededRandom(0)
   handlers.seed = (seed: number) => (next = seededRandom(seed))
   Math.random = () => next()
-
-  function expectNumber(fn: string, name: string, value: unknown): void {
-    if (!isFinite(value)) host('refuse', fn, name, 'a number', value)
-  }
 
   /** With one argument, from 0 to that; with none, from 0 to 1. */
   function random(...bounds: number[]): number {

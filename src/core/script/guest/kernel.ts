@@ -76,21 +76,47 @@ export function createKernel(
   }
   Object.defineProperty(globalThis, names.hooks, { value: Object.freeze(hooks) })
 
+  function attempt(fn: unknown, args: unknown[], self?: unknown, task?: number): void {
+    if (typeof fn !== 'function') return
+    try {
+      const result: unknown = fn.apply(self, args)
+      if (result instanceof Promise) result.then(undefined, (error) => report(error, task))
+    } catch (error) {
+      report(error, task)
+    }
+  }
+
+  // As the prototype of the global object, so a script's own `var grid` starts out undefined and hides the library.
+  const libraries = {}
+  Object.setPrototypeOf(globalThis, libraries)
+  let beginning: { fn: unknown; args: unknown[] }
+
   return {
     host,
+    attempt,
+    libraries,
+    expectNumber: (fn, name, value) =>
+      (isFinite(value) ? value : host('refuse', fn, name, 'a number', value)) as number,
+    toText(fn, name, value) {
+      let text: string | undefined
+      try {
+        text = stringify(value)
+      } catch (error) {
+        host('refuse', fn, name, 'JSON', {
+          unsendable: `something that is not (${(error as Error).message})`,
+        })
+      }
+      return text ?? (host('refuse', fn, name, 'JSON', value) as never)
+    },
+    runTask(name, fn, args) {
+      beginning = { fn, args }
+      return host('clock.run', name)
+    },
     onResume: (wait, action) => resumptions.set(wait, action),
     promiseOf: (wait) => (newestWait = new Promise((resolve) => resumptions.set(wait, resolve))),
     callers: () => Array.from(framesOf(new Error()), (frame) => /at (\S+)/.exec(frame)?.[1] ?? ''),
-    attempt(fn, args, self, task) {
-      if (typeof fn !== 'function') return
-      try {
-        const result: unknown = fn.apply(self, args)
-        if (result instanceof Promise) result.then(undefined, (error) => report(error, task))
-      } catch (error) {
-        report(error, task)
-      }
-    },
     handlers: {
+      begin: (task: number) => attempt(beginning.fn, beginning.args, undefined, task),
       resume(wait: number): void {
         const action = resumptions.get(wait)
         resumptions.delete(wait)

@@ -1,21 +1,11 @@
 import type { Kernel } from './protocol'
 
-/** `pattern_time`, `slot` and `tab`. The recorders themselves are the host's. Runs inside the sandbox. */
-export function installPatterns({ host, handlers, attempt }: Kernel): void {
+/** `pattern_time` and `slot`. The recorders themselves are the host's. Runs inside the sandbox. */
+export function installPatterns({ host, handlers, attempt, toText }: Kernel): void {
   const { parse, stringify } = JSON
   const { assign, defineProperty } = Object
   /** A slot's id is its number. */
   const patterns = new Map<unknown, PatternTime>()
-
-  function toText(fn: string, name: string, value: unknown): string {
-    let text: string | undefined
-    try {
-      text = stringify(value)
-    } catch (error) {
-      host('refuse', fn, name, 'JSON', { unsendable: `something that is not (${(error as Error).message})` })
-    }
-    return text ?? (host('refuse', fn, name, 'JSON', value) as never)
-  }
 
   /** An array that was handed to the script, which may change it in place. */
   interface ArrayCopy {
@@ -66,7 +56,7 @@ export function installPatterns({ host, handlers, attempt }: Kernel): void {
     }
     for (const method of ['rec_start', 'rec_stop', 'stop', 'clear', 'set_overdub', 'set_time_factor'])
       pattern[method] = (value: unknown) => host(`pattern.${method}`, id, value)
-    for (const field of ['rec', 'play', 'overdub', 'count', 'time_factor', 'sync'])
+    for (const field of ['rec', 'play', 'overdub', 'count', 'step', 'time_factor', 'sync'])
       defineProperty(pattern, field, {
         get: () => get(field),
         set: (to) => host('pattern.set', id, field, to),
@@ -86,9 +76,5 @@ export function installPatterns({ host, handlers, attempt }: Kernel): void {
   assign(globalThis, {
     pattern_time: { new: () => definePatternTime(host('pattern_time.new')) },
     slot: (number: unknown) => patterns.get(host('slot', number)) ?? definePatternTime(number),
-    tab: {
-      save: (data: unknown, name: unknown) => host('tab.save', toText('tab.save', 'data', data), name),
-      load: (name: unknown) => host('tab.load', name),
-    },
   })
 }

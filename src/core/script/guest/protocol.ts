@@ -46,10 +46,18 @@ export type Callable = (...args: unknown[]) => unknown
 export interface Kernel {
   /** The host's requests, by name. */
   readonly handlers: Record<string, (...args: never[]) => unknown>
+  /** Globals that stand behind the script's own: a script may have any of these names for something else. */
+  readonly libraries: Record<string, unknown>
   /** Calls the host. A refusal is thrown, so that it gets the script's line. */
   host(name: string, ...args: unknown[]): unknown
   /** Calls the script's function, if it is one, and reports what it throws or rejects with. */
   attempt(fn: unknown, args: unknown[], self?: unknown, task?: number): void
+  /** Calls a function as a new task, and gives its id. */
+  runTask(name: string, fn: unknown, args: unknown[]): unknown
+  /** Gives the argument back, or refuses it by its name and its function's. */
+  expectNumber(fn: string, name: string, value: unknown): number
+  /** Gives the argument as JSON, or refuses it likewise. */
+  toText(fn: string, name: string, value: unknown): string
   /** Keeps what to do when the host resumes a wait. */
   onResume(wait: unknown, action: () => void): void
   /** A promise for one of the clock's waits. */
