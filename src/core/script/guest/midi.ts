@@ -45,7 +45,9 @@ export function installMidi({ host, attempt }: Kernel): Callable {
   }
 
   const bytesOf = (message: unknown): unknown =>
-    message instanceof Uint8Array ? Array.from(message) : ((message as HeardMessage | undefined)?.bytes ?? message)
+    message instanceof Uint8Array
+      ? Array.from(message)
+      : ((message as HeardMessage | undefined)?.bytes ?? message)
 
   /** `output` is null for a port with nothing on it. */
   function connection(name: string, output: string | null, hears: (port: string) => boolean): object {
