@@ -191,6 +191,8 @@ export class Looping implements SlotEnvironment {
         return this.keepTurning.hold(command.on)
       case 'turning.loop':
         return this.keepTurning.loopThat(command.target)
+      case 'turning.layer':
+        return this.keepTurning.layerNext(command.on)
       case 'knobs.home':
         this.keepTurning.forget()
         this.endTouches()

@@ -36,6 +36,11 @@ export function controlNames(midi: MidiSettings, to: Destination): ControlNames 
   return (target) => namedControl(deviceAt(midi, destinationOf(target, to)), target)
 }
 
+/** A layer with a number of its own is shown and edited as the MIDI that it is. */
+export function controlOfLane(lane: Lane, names: ControlNames): NamedControl | undefined {
+  return lane.kind === 'control' && !lane.layer ? names(lane.target) : undefined
+}
+
 /** The lanes of a control that the pattern has, with the high byte first. */
 export function lanesOfControl(pattern: Pattern, { coarse, fine }: NamedControl): ControlLane[] {
   return [coarse, fine].flatMap(
@@ -46,7 +51,7 @@ export function lanesOfControl(pattern: Pattern, { coarse, fine }: NamedControl)
 /** Without those that are shown as part of another. */
 export function shownLanes(pattern: Pattern, names: ControlNames): Lane[] {
   return pattern.lanes.filter((lane) => {
-    const control = lane.kind === 'control' && names(lane.target)
+    const control = controlOfLane(lane, names)
     return !control || lanesOfControl(pattern, control)[0] === lane
   })
 }
@@ -86,7 +91,7 @@ export function editNamedLane(
   instruments: Instruments,
 ): Pattern | undefined {
   if (lane.kind !== 'control') return undefined
-  const control = names(lane.target)
+  const control = controlOfLane(lane, names)
   if (command.type === 'lane.retarget') return retarget(pattern, lane, command.target, names, instruments)
   if (!control?.fine) return undefined
   const members = lanesOfControl(pattern, control)
@@ -134,7 +139,7 @@ function retarget(
   names: ControlNames,
   instruments: Instruments,
 ): Pattern | undefined {
-  const [from, to] = [names(lane.target), names(target)]
+  const [from, to] = [controlOfLane(lane, names), lane.layer ? undefined : names(target)]
   if ((!from && !to) || target.kind === 'field') return undefined
   const members = from ? lanesOfControl(pattern, from) : [lane]
   const targets = to ? splitValue(to, 0).map(([stream]) => stream) : [target]

@@ -18,7 +18,7 @@ import type { Range } from '../../util/range'
 import { readColumn } from '../json/column'
 import { checked, checkedData, fieldsAt, listAt, problem, type Fields } from '../json/fields'
 import { Verbatim } from '../json/print'
-import { checkEventCount } from '../limits'
+import { checkEventCount, MAX_LANES } from '../limits'
 
 const DEFAULT_VELOCITY = 100
 const ANY_NUMBER: Range = { min: -Infinity, max: Infinity }
@@ -34,6 +34,7 @@ const notesSchema = dataSchema.extend({
 const controlSchema = dataSchema.extend({
   kind: z.literal('control'),
   target: controlTargetSchema,
+  layer: z.int().min(2).max(MAX_LANES).optional(),
   initial: z.number().nullable().default(null),
 })
 
@@ -49,8 +50,8 @@ export function laneToJson(lane: Lane): object {
   )
   if (kind === 'data') return { kind, settings, times, events: new Verbatim(lane.events) }
   if (kind === 'control') {
-    const { target, initial, values, takes } = lane
-    return { kind, target, settings, initial, times, values, ...(takes.length > 0 && { takes }) }
+    const { target, layer, initial, values, takes } = lane
+    return { kind, target, layer, settings, initial, times, values, ...(takes.length > 0 && { takes }) }
   }
   const { midiChannel, instrument, durations, pitches, velocities, releases } = lane
   return { kind, midiChannel, instrument, settings, times, durations, pitches, velocities, releases }

@@ -1,4 +1,5 @@
 import { z } from 'zod'
+import { numberLayers } from '../../model/pattern/lanes'
 import {
   countEvents,
   laneKey,
@@ -34,17 +35,16 @@ export function readPattern(value: unknown, place: string): Pattern {
 
   const list = listAt(lanes, `${place}.lanes`)
   checkLaneCount(list.length)
-  const indexOfKey = new Map<string, number>()
-  const pattern: Pattern = {
+  const pattern = numberLayers({
     ...head,
-    lanes: list.map((item, index) => {
-      const lanePlace = `${place}.lanes[${index}]`
-      const lane = readLane(item, lanePlace, length)
-      const twin = indexOfKey.get(laneKey(lane))
-      if (twin !== undefined) throw problem(lanePlace, `has the same target as lanes[${twin}]. Merge the two`)
-      indexOfKey.set(laneKey(lane), index)
-      return lane
-    }),
+    lanes: list.map((item, index) => readLane(item, `${place}.lanes[${index}]`, length)),
+  })
+  const indexOfKey = new Map<string, number>()
+  for (const [index, lane] of pattern.lanes.entries()) {
+    const twin = indexOfKey.get(laneKey(lane))
+    if (twin !== undefined)
+      throw problem(`${place}.lanes[${index}]`, `has the same target as lanes[${twin}]. Merge the two`)
+    indexOfKey.set(laneKey(lane), index)
   }
   checkEventCount(countEvents(pattern))
   return pattern

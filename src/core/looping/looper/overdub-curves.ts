@@ -4,7 +4,7 @@ import { withBlendKept } from '../../model/pattern/earlier-takes'
 import type { ControlGesture } from '../../model/pattern/gesture'
 import { possibleGroup } from '../../model/pattern/groups'
 import { justAfter, justBefore } from '../../model/pattern/instants'
-import { findLane, makeRoomForLanes, putLane } from '../../model/pattern/lanes'
+import { findCentreLane, makeRoomForLanes, placeCurve } from '../../model/pattern/lanes'
 import { positionAt, runsBackwards } from '../../model/pattern/motion'
 import { spanLength, type ControlLane, type Pattern } from '../../model/pattern/pattern'
 import { laneRange, unshapeValue } from '../../model/pattern/depth'
@@ -203,16 +203,14 @@ export class OverdubCurves {
 }
 
 function laneOf(pattern: Pattern, { target, initial }: Stroke): ControlLane {
-  return (
-    (findLane(pattern, targetKey(target)) as ControlLane | undefined) ?? emptyControlLane(target, initial)
-  )
+  return findCentreLane(pattern, target) ?? emptyControlLane(target, initial)
 }
 
 function writePiece(pattern: Pattern, stroke: Stroke, { span, points, backwards }: StrokePiece): Pattern {
   const lane = laneOf(pattern, stroke)
   // A stroke is written piece by piece, and each piece starts with the value that the last one left.
   const repeats = !backwards && lane.values[firstAtOrAfter(lane.times, span.start) - 1] === points[0]!.value
-  return putLane(pattern, overwriteSpan(lane, span, points.slice(repeats ? 1 : 0), pattern.length))
+  return placeCurve(pattern, overwriteSpan(lane, span, points.slice(repeats ? 1 : 0), pattern.length))
 }
 
 /**

@@ -3,7 +3,7 @@ import { SAME_TIME, type Timer } from '../../time/timer-queue'
 import { emptyControlLane } from '../../model/pattern/curves'
 import type { Gesture, KeyGesture } from '../../model/pattern/gesture'
 import { justBefore } from '../../model/pattern/instants'
-import { findLane } from '../../model/pattern/lanes'
+import { findCentreLane } from '../../model/pattern/lanes'
 import { Passes } from '../../model/pattern/passes'
 import {
   laneKey,
@@ -160,11 +160,11 @@ export class Overdub {
   private playheadOf(target: ControlTarget, loopTravel: number): LanePlayhead {
     const { pattern, options } = this.host.playback()
     const key = targetKey(target)
-    const lane = findLane(pattern, key) ?? emptyControlLane(target, null)
+    const lane = findCentreLane(pattern, target) ?? emptyControlLane(target, null)
     const passes = new Passes(pattern, lane, options.direction)
     const span = loopSpan(pattern, lane)
     const furthest = passes.isTriggered ? justBefore(spanLength(span)) : Infinity
-    const struck = this.host.player.laneStarts[key]?.struck ?? null
+    const struck = (passes.isTriggered ? this.host.player.laneStarts[key]?.struck : null) ?? null
     return {
       span,
       direction: passes.isTriggered ? 'forward' : options.direction,

@@ -39,6 +39,8 @@ export interface Control {
   readonly value: number | undefined
   /** The sum of its layers. */
   readonly distance?: number
+  /** Whether it returns to a loop when the hand lets go. */
+  readonly isLooped?: boolean
   /** Where a hand, a preset or the script last put it, and before that. */
   readonly placed?: readonly (number | undefined)[]
   /** When a hand took it, or null. */

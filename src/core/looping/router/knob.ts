@@ -58,6 +58,10 @@ export class Knob implements Control {
     return this.touchedSince === null ? this.owner() : undefined
   }
 
+  get isLooped(): boolean {
+    return this.claims.size > 0
+  }
+
   get isLayered(): boolean {
     return !this.layers.isEmpty
   }

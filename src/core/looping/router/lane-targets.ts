@@ -1,4 +1,5 @@
 import type { Gesture } from '../../model/pattern/gesture'
+import { isLayer } from '../../model/pattern/layers'
 import type { ControlLane, Pattern } from '../../model/pattern/pattern'
 import { isMidiControl, portOfTarget, targetKey, type ControlTarget } from '../../model/pattern/target'
 import { arrivalKey, type Route } from './route'
@@ -6,7 +7,7 @@ import { arrivalKey, type Route } from './route'
 // One control can go by several targets: on another channel where the slot has one of its own, and with or without
 // the name of its port. In a pattern it has one lane all the same.
 
-/** The lane that plays the same control as `target` on that route. One that has the very target comes first. */
+/** The lane that plays the same control as `target` on that route. Layers do not count, and one that has the very target comes first. */
 export function laneReaching(
   pattern: Pattern | null,
   route: Route,
@@ -15,7 +16,10 @@ export function laneReaching(
   const key = arrivalKey(route, target)
   const lanes = (pattern?.lanes ?? []).filter(
     (lane): lane is ControlLane =>
-      lane.kind === 'control' && lane.target.kind === target.kind && arrivalKey(route, lane.target) === key,
+      lane.kind === 'control' &&
+      !isLayer(lane) &&
+      lane.target.kind === target.kind &&
+      arrivalKey(route, lane.target) === key,
   )
   return lanes.find((lane) => targetKey(lane.target) === targetKey(target)) ?? lanes[0]
 }

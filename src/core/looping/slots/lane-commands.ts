@@ -5,7 +5,8 @@ import { fromOnset, withBlendKept } from '../../model/pattern/earlier-takes'
 import { drawCurve, eraseSpan, findNotes, replaceNotes, retargetLane } from '../../model/pattern/edits'
 import { moveExpression, type NoteMove } from '../../model/pattern/expression'
 import { groupOf, groupTime, sharedSettings } from '../../model/pattern/groups'
-import { findLane, makeRoomForLanes, putLane } from '../../model/pattern/lanes'
+import { findLane, makeRoomForLanes, numberLayers, placeCurve, putLane } from '../../model/pattern/lanes'
+import { isLayer } from '../../model/pattern/layers'
 import { leadInOnStart } from '../../model/pattern/lead-in'
 import { emptyNoteLane, noteAt } from '../../model/pattern/notes'
 import { phaseAtSpeed } from '../../model/pattern/passes'
@@ -56,12 +57,16 @@ export function editLane(slot: Slot, given: EditCommand): void {
   const pattern = readyFor(slot, before, given)
   const lane = findLane(pattern, given.lane)!
   const command = given.type === 'lane.update' ? withPhase(slot, pattern, lane, given) : given
-  if (command.type === 'lane.retarget') refuseTwin(slot, pattern, command.target, lane)
+  if (command.type === 'lane.retarget' && !isLayer(lane)) refuseTwin(slot, pattern, command.target, lane)
+  if (command.type === 'lane.update' && command.settings.mode === 'set' && isLayer(lane))
+    refuseTwin(slot, pattern, (lane as ControlLane).target)
   const [{ midi }, instruments] = [slot.environment.store.set, slot.environment.router.declared]
   const names = controlNames(midi, slot.settings.destination)
   const edited = makeRoomForLanes(
-    editNamedLane(pattern, lane, command, names, instruments) ??
-      editedPattern(pattern, lane, command, instruments),
+    numberLayers(
+      editNamedLane(pattern, lane, command, names, instruments) ??
+        editedPattern(pattern, lane, command, instruments),
+    ),
   )
   if (edited === before) return
   if (edited.length > MAX_LOOP_LENGTH) throw new UserError('The lane cannot be made that long.')
@@ -174,7 +179,7 @@ function changeLane(pattern: Pattern, lane: Lane, command: LaneEdit, instruments
     case 'lane.retarget':
       if (lane.kind !== 'control')
         throw new UserError('Only the lane of a control can be given another target.')
-      if (targetKey(command.target) === laneKey(lane)) return lane
+      if (targetKey(command.target) === targetKey(lane.target)) return lane
       return retargetLane(lane, command.target, instruments)
   }
 }
@@ -188,10 +193,14 @@ function addLane(slot: Slot, { target, midiChannel = 1 }: Extract<EditCommand, {
     : emptyNoteLane(midiChannel, null)
   if (target) refuseTwin(slot, pattern, target)
   else if (findLane(pattern, laneKey(lane))) throw new UserError(TWIN_LANE)
-  editSlot(slot, LABELS['lane.add'], patternAndSync(slot, putLane(pattern, lane)))
+  editSlot(
+    slot,
+    LABELS['lane.add'],
+    patternAndSync(slot, lane.kind === 'control' ? placeCurve(pattern, lane) : putLane(pattern, lane)),
+  )
 }
 
-/** A control has one lane in a slot, under whatever name. Only that lane `itself` may take another of its names. */
+/** Beside its layers, a control has one lane in a slot, under whatever name. Only that lane `itself` may take another of its names. */
 function refuseTwin({ route }: Slot, pattern: Pattern, target: ControlTarget, itself?: Lane): void {
   const twin = laneReaching(pattern, route, target)
   if (twin && twin !== itself) throw new UserError(TWIN_LANE)

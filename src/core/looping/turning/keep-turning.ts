@@ -4,6 +4,7 @@ import { isContinuous, restValue, type ControlTarget } from '../../model/pattern
 import { REST_SECONDS, STEP_SECONDS } from '../../model/pattern/touch'
 import type { Timer } from '../../time/timer-queue'
 import { UserError } from '../../util/user-error'
+import { PRESET } from '../instruments/follow-set'
 import type { Control } from '../router/control'
 import { arrivalKey } from '../router/route'
 import type { SlotBank } from '../slots/bank'
@@ -11,6 +12,7 @@ import { hasSomethingToPlay } from '../slots/beat'
 import type { Slot, SlotEnvironment } from '../slots/slot'
 import { GestureInHand } from './in-hand'
 import { KnobLoops, type SlotsThen } from './knob-loops'
+import { zeroOf } from './movement-lanes'
 import { Movement, type Instant } from './movement'
 
 /** After this rest, a movement that has come back is over. */
@@ -45,6 +47,7 @@ export class KeepTurning {
   /** For each knob that loops, the movement with which the hand left it. */
   private readonly looped = new Map<Control, Movement>()
   private heldSince: Instant | null = null
+  private layersNext = false
   private readonly loops: KnobLoops
 
   constructor(
@@ -71,6 +74,7 @@ export class KeepTurning {
       listening: keysOf(this.turns.values()),
       offered: keysOf(this.offers),
       held: this.heldSince !== null,
+      layering: this.layersNext,
       inHand: this.inHand.lane,
     }
   }
@@ -143,6 +147,11 @@ export class KeepTurning {
     }
   }
 
+  /** Layer next: the next movement that loops rides on what its knob does. */
+  layerNext(on = !this.layersNext): void {
+    this.layersNext = on
+  }
+
   /** Loop that: the turn of one control, or else the latest, with any that the other hand made meanwhile. */
   loopThat(target?: ControlTarget): void {
     const isWanted = ({ movement, monitor: { route } }: Turn): boolean =>
@@ -172,6 +181,7 @@ export class KeepTurning {
     if (control) return this.dropAllOn(control)
     for (const turn of this.allTurns) this.drop(turn)
     this.looped.clear()
+    this.layersNext = false
     this.heldSince = null
   }
 
@@ -182,7 +192,7 @@ export class KeepTurning {
   /** After Stop a knob only moves: it must neither set the whole set going again nor stop a loop unheard. */
   private get isListening(): boolean {
     const { clock, store } = this.environment
-    if (this.heldSince || !store.set.keepTurning) return this.heldSince !== null
+    if (this.heldSince || !(store.set.keepTurning || this.layersNext)) return this.heldSince !== null
     return clock.running || !hasSomethingToPlay(this.environment)
   }
 
@@ -198,11 +208,11 @@ export class KeepTurning {
 
   private end(turn: Turn): void {
     const { movement, monitor } = turn
-    if (!this.isListening) return this.drop(turn)
+    if (!this.isListening && !movement.isLayer) return this.drop(turn)
     if (!turn.byPointer) movement.trimFlicker()
     const isOneWay = this.isOneWay(turn)
     if (!isOneWay && !movement.isNudge) return this.loop(turn)
-    this.loops.stop(movement, monitor, turn.lastMove)
+    if (!this.layersNext && !movement.isLayer) this.loops.stop(movement, monitor, turn.lastMove)
     this.letGo(turn)
     if (!isOneWay) return
     this.offer(turn)
@@ -214,8 +224,14 @@ export class KeepTurning {
     const { clock } = this.environment
     // First, so that the movement's beats follow the jump, and the click counts as a beat.
     if (!clock.running) clock.start()
+    // Also those that the other hand is making.
+    if (this.layersNext) for (const each of this.allTurns) each.movement.isLayer = true
+    this.layersNext = false
     try {
       this.loops.loop(movement, monitor)
+      // From there it plays on as the hand played it.
+      for (const stream of movement.isLayer ? movement.streams : [])
+        if (!stream.control.isLooped) stream.control.set(PRESET, zeroOf(stream))
       if (!turn.byPointer) for (const { control } of movement.streams) this.looped.set(control, movement)
     } catch (error) {
       if (!(error instanceof UserError)) throw error

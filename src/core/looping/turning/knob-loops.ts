@@ -1,5 +1,12 @@
 import { fromOnset, withEarlier } from '../../model/pattern/earlier-takes'
-import { findLane, holdsOnlyKnobLoops, makeRoomForLanes, putLane } from '../../model/pattern/lanes'
+import {
+  findCentreLane,
+  findLane,
+  holdsOnlyKnobLoops,
+  makeRoomForLanes,
+  placeCurve,
+} from '../../model/pattern/lanes'
+import { isLayer } from '../../model/pattern/layers'
 import type { Motion } from '../../model/pattern/motion'
 import {
   laneKey,
@@ -65,7 +72,7 @@ export class KnobLoops {
       takesLanes(monitor) || monitor.isUnused
         ? monitor
         : (all.find(isSpare) ??
-          all.find((slot) => this.isSuperseded(slot, movement, route)) ??
+          all.find((slot) => !movement.isLayer && this.isSuperseded(slot, movement, route)) ??
           this.bank.emptyAfter(monitor))
     const fit = onBeat ? (beats: number) => this.fittedBeats(beats) : undefined
     // With no beat to keep to, one that is looped some time later carries on from where the hand left it.
@@ -76,7 +83,13 @@ export class KnobLoops {
     if (takesLanes(host)) this.addTo(host, movement, fit)
     else this.beginIn(host, monitor, movement, fit)
     const own = movement.streams.map(({ target }) => targetKey(targetIn(host, target)))
-    this.muteLanes(LOOP_LABEL, movement, route, (slot, lane) => slot !== host || !own.includes(laneKey(lane)))
+    if (!movement.isLayer)
+      this.muteLanes(
+        LOOP_LABEL,
+        movement,
+        route,
+        (slot, lane) => slot !== host || !own.includes(laneKey(lane)),
+      )
     host.looper.player.playDue()
   }
 
@@ -112,6 +125,7 @@ export class KnobLoops {
     const turned = streams.map(({ target }) => arrivalKey(route, target))
     const isReplaced = (lane: Lane): boolean =>
       lane.kind === 'control' &&
+      !isLayer(lane) &&
       lane.settings.home !== undefined &&
       turned.includes(arrivalKey(slot.route, lane.target))
     return (
@@ -193,20 +207,21 @@ export class KnobLoops {
   }
 
   private earlierLane(lane: ControlLane, host: Slot, route: Route): [Pattern, ControlLane] | undefined {
-    const own = host.pattern && findLane(host.pattern, laneKey(lane))
-    if (own) return [host.pattern, own as ControlLane]
+    if (isLayer(lane)) return undefined
+    const own = host.pattern && findCentreLane(host.pattern, lane.target)
+    if (own) return [host.pattern, own]
     const key = arrivalKey(route, lane.target)
     for (const slot of this.bank.all) {
       const heard = slot.playing && slot.audible ? slot.pattern!.lanes : []
       const other = heard.find((each) => each.settings.home !== undefined && turns(slot, each, [key]))
-      if (other?.settings.mode === lane.settings.mode) return [slot.pattern!, other as ControlLane]
+      if (other) return [slot.pattern!, other as ControlLane]
     }
     return undefined
   }
 
   /** A pattern of nothing but knob loops is as long as the longest, so that one pass shows and exports them all. */
   private withLanes(before: Pattern, lanes: readonly ControlLane[]): Pattern {
-    const pattern = lanes.reduce(putLane, before)
+    const pattern = lanes.reduce(placeCurve, before)
     if (!holdsOnlyKnobLoops(before) || before.window) return makeRoomForLanes(pattern)
     const lasts = pattern.lanes
       .flatMap((lane) => [lane, ...takesOf(lane)])
@@ -252,7 +267,12 @@ function targetIn({ settings, route }: Slot, target: ControlTarget): ControlTarg
   return laneReaching(settings.pattern, route, target)?.target ?? target
 }
 
-/** Whether a slot's lane plays one of the controls that have these `arrivalKey`s. */
+/** Whether a slot's lane plays one of the controls that have these `arrivalKey`s. A hand never stops a layer. */
 function turns({ route }: Slot, lane: Lane, keys: readonly string[]): boolean {
-  return lane.kind === 'control' && !lane.settings.muted && keys.includes(arrivalKey(route, lane.target))
+  return (
+    lane.kind === 'control' &&
+    !lane.settings.muted &&
+    !isLayer(lane) &&
+    keys.includes(arrivalKey(route, lane.target))
+  )
 }

@@ -63,8 +63,16 @@ export function movementLanes(movement: Movement, { motion, start, bpm, fit }: H
         ? { time, value: sweep.isJoined ? value >> 7 : value }
         : { time: time + LOW_BYTE_DELAY, value: sweep.isJoined ? value & 0x7f : stream.moves[0]!.value },
     )
-    return rotated(stream, [...points, ...returning], modulo(began, length), length, start)
+    const lane = rotated(stream, [...points, ...returning], modulo(began, length), length, start)
+    return movement.isLayer
+      ? { ...lane, settings: { ...lane.settings, mode: 'add', home: zeroOf(stream) } }
+      : lane
   })
+}
+
+/** What a layer is measured from: where the knob stood, or, if a loop has it, where the hand set off. */
+export function zeroOf({ control, home, moves }: ControlStream): number {
+  return (control.isLooped ? undefined : home) ?? moves[0]!.value
 }
 
 function distanceBack({ range, values }: Sweep): number {

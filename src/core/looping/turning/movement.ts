@@ -41,6 +41,8 @@ export interface Sweep {
 
 /** One turn of one knob, from taking hold of it to letting go. */
 export class Movement {
+  /** It is to ride on what the knob does, and not to replace that. */
+  isLayer = false
   /** One; or for a raw 14-bit knob its high byte and then its low. */
   readonly streams: ControlStream[] = []
   /** A pointer is on the knob. */

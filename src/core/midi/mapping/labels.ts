@@ -62,6 +62,8 @@ function describePad(name: string, action: string | undefined): string {
 
 /** Goes by the `laneKey` alone, since a mapping outlives its lane. */
 function describeLane(key: string, instruments: Instruments): string {
+  const [, layer, beneath] = /^layer(\d+):(.+)$/s.exec(key) ?? []
+  if (beneath) return `${describeLane(beneath, instruments)}, layer ${layer}`
   const [port, rest] = splitTargetKey(key)
   const [kind, ...parts] = rest.split(':')
   const name = parts.join(':')

@@ -59,6 +59,8 @@ const generalCommandSchema = z.discriminatedUnion('type', [
   z.object({ type: z.literal('turning.hold'), on: z.boolean().optional() }),
   /** Loop that: loops the one-way turn of that control, or else the latest, if it is still on offer. */
   z.object({ type: z.literal('turning.loop'), target: controlTargetSchema.optional() }),
+  /** Layer next: the next movement that loops is added to what its knob does. Toggles when `on` is left out. */
+  z.object({ type: z.literal('turning.layer'), on: z.boolean().optional() }),
   /** Stops every knob that loops, and takes it to where it was before. */
   z.object({ type: z.literal('knobs.home') }),
   /** Sets channels without recording them, as a preset does. */

@@ -73,6 +73,8 @@ export interface TurningStatus {
   readonly offered: readonly string[]
   /** Loop while held is down. */
   readonly held: boolean
+  /** The next movement that loops will be a layer. */
+  readonly layering: boolean
   /** The lane that the knobs for "the last knob" shape, if any knob loops. */
   readonly inHand?: { readonly slot: number; readonly lane: string }
 }
@@ -108,7 +110,7 @@ export interface Update {
   /**
    * The latest value of each control that moved, by `targetKey`. A parameter never listed has its initial value. A MIDI
    * control is listed as it was played, such as `cc:3:74`, whatever its receiver; and as it arrived, such as
-   * `port:Synth:cc:1:74` or `instrument:keys:cc:3:74`.
+   * `port:Synth:cc:1:74` or `instrument:keys:cc:3:74`. It is the centre: what layers add is under its `layersKey`.
    */
   readonly values?: Readonly<Record<string, number>>
   readonly notices?: readonly Notice[]

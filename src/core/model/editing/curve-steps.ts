@@ -43,7 +43,7 @@ export function curveOf(
   { names, instruments }: EditContext,
 ): CurveLanes {
   const group = groupOf(pattern, lane) as ControlLane[]
-  const named = names(lane.target)
+  const named = lane.layer ? undefined : names(lane.target)
   if (named?.fine) {
     const { muted, length } = lane.settings
     const [high, low] = [named.coarse, named.fine].map(
@@ -56,7 +56,7 @@ export function curveOf(
     return pairOf(group[0] === low && group[1] === high ? group : [high, low], high, named.range)
   }
   if (group.length === 2 && !isProgramPart(lane.target))
-    return pairOf(group, lanesOf(pattern, possibleGroup(lane.target))[0]!, FOURTEEN_BITS)
+    return pairOf(group, lanesOf(pattern, possibleGroup(lane.target), lane.layer)[0]!, FOURTEEN_BITS)
   return { members: group, range: named?.range ?? laneRange(lane, instruments), main: group.indexOf(lane) }
 }
 

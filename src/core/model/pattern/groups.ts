@@ -50,7 +50,7 @@ export function possibleGroup(target: ControlTarget): MidiControl[] {
 
 /** The lanes that carry one value with this one, itself included, in the order in which they are sent. */
 export function groupOf(pattern: Pattern, lane: Lane): Lane[] {
-  const members = lane.kind === 'control' ? lanesOf(pattern, possibleGroup(lane.target)) : []
+  const members = lane.kind === 'control' ? lanesOf(pattern, possibleGroup(lane.target), lane.layer) : []
   if (members.length < 2) return [lane]
   const [high, low] = members as [ControlLane, ControlLane]
   if (members.at(-1)!.target.kind === 'program') return members
@@ -81,11 +81,14 @@ export function groupTime(group: readonly Lane[], lane: Lane, index: number): nu
   return time
 }
 
-export function lanesOf(pattern: Pattern, targets: readonly ControlTarget[]): ControlLane[] {
+export function lanesOf(pattern: Pattern, targets: readonly ControlTarget[], layer?: number): ControlLane[] {
   return targets.flatMap((target) => {
     const key = targetKey(target)
     const isIt = (lane: Lane): lane is ControlLane =>
-      lane.kind === 'control' && lane.target.kind === target.kind && targetKey(lane.target) === key
+      lane.kind === 'control' &&
+      lane.target.kind === target.kind &&
+      targetKey(lane.target) === key &&
+      lane.layer === layer
     return pattern.lanes.find(isIt) ?? []
   })
 }

@@ -1,4 +1,7 @@
-import { laneKey, loopSpan, type Lane, type Pattern } from './pattern'
+import { sameItems, withoutUndefined } from '../../util/objects'
+import { isLayer } from './layers'
+import { laneKey, loopSpan, type ControlLane, type Lane, type Pattern } from './pattern'
+import { targetKey, type ControlTarget } from './target'
 
 export function findLane(pattern: Pattern, key: string): Lane | undefined {
   return pattern.lanes.find((lane) => laneKey(lane) === key)
@@ -12,6 +15,36 @@ export function putLane(pattern: Pattern, lane: Lane): Pattern {
   const place =
     lane.kind === 'notes' ? pattern.lanes.findLastIndex((other) => other.kind === 'notes') + 1 : Infinity
   return { ...pattern, lanes: pattern.lanes.toSpliced(place, 0, lane) }
+}
+
+/** The lane that says where a control is, beneath any layers. */
+export function findCentreLane(pattern: Pattern, target: ControlTarget): ControlLane | undefined {
+  const lane = findLane(pattern, targetKey(target))
+  return lane?.kind === 'control' && !isLayer(lane) ? lane : undefined
+}
+
+/** Puts in a new curve. A layer goes beside what is there, and any other replaces its control's centre lane. */
+export function placeCurve(pattern: Pattern, lane: ControlLane): Pattern {
+  const old = !isLayer(lane) && findCentreLane(pattern, lane.target)
+  const lanes = old ? pattern.lanes.with(pattern.lanes.indexOf(old), lane) : [...pattern.lanes, lane]
+  return numberLayers({ ...pattern, lanes })
+}
+
+/** Makes the layers' keys differ. A centre lane has no number, and a layer keeps its key unless that is taken. */
+export function numberLayers(pattern: Pattern): Pattern {
+  const needsNone = (lane: Lane): boolean => !isLayer(lane) && !(lane as ControlLane).layer
+  if (pattern.lanes.every(needsNone)) return pattern
+  const lanes = pattern.lanes.map((lane) =>
+    isLayer(lane) || needsNone(lane) ? lane : withoutUndefined({ ...lane, layer: undefined }),
+  )
+  const taken = new Set(lanes.filter(needsNone).map(laneKey))
+  for (const [index, lane] of lanes.entries()) {
+    if (!isLayer(lane)) continue
+    for (let layer = 2; taken.has(laneKey(lanes[index]!)); layer++)
+      lanes[index] = { ...(lane as ControlLane), layer }
+    taken.add(laneKey(lanes[index]!))
+  }
+  return sameItems(lanes, pattern.lanes) ? pattern : { ...pattern, lanes }
 }
 
 /** Grows a pattern behind its window, so that a lane which is longer than the loop has room for events. */

@@ -102,6 +102,8 @@ export interface ControlLane extends Curve {
   readonly kind: 'control'
   readonly settings: LaneSettings
   readonly target: ControlTarget
+  /** From 2 up, for a layer that shares its target with another lane of the pattern. See `numberLayers`. */
+  readonly layer?: number
   /** The value before the first point, restored on each pass; null if nobody knows it. */
   readonly initial: number | null
   /** Earlier movements, newest first, on the lane's own time line. Before its first point, each has its last value. */
@@ -146,7 +148,8 @@ export const laneKeySchema = z.string().max(400)
 /** Identifies a lane within its pattern. */
 export function laneKey(lane: Lane): string {
   if (lane.kind === 'notes') return noteLaneKey(lane.midiChannel, lane.instrument)
-  return lane.kind === 'control' ? targetKey(lane.target) : DATA_LANE_KEY
+  if (lane.kind === 'data') return DATA_LANE_KEY
+  return lane.layer ? `layer${lane.layer}:${targetKey(lane.target)}` : targetKey(lane.target)
 }
 
 export function takesOf(lane: Lane): readonly Curve[] {

@@ -6,7 +6,8 @@ import { laneRange, shapeValue } from './depth'
 import { withEachTake } from './earlier-takes'
 import { groupOf } from './groups'
 import { justBefore } from './instants'
-import { findLane, makeRoomForLanes, putLane } from './lanes'
+import { findCentreLane, findLane, makeRoomForLanes, placeCurve } from './lanes'
+import { isLayer } from './layers'
 import { DEFAULT_LANE_SETTINGS, loopSpan, spanLength, type ControlLane, type Pattern } from './pattern'
 import { cropLane } from './resize'
 import { parameterOf, targetKey, targetRange, type ControlTarget } from './target'
@@ -78,7 +79,7 @@ export function peakOf(
 }
 
 /**
- * Puts the lane of `curve` in a loop, in place of the one with its target. In beats it keeps its rate. Where either is
+ * Puts the lane of `curve` in a loop, as `placeCurve` does. In beats it keeps its rate. Where either is
  * free, it is stretched so that a whole number of passes fill the loop.
  */
 export function withCurve(pattern: Pattern, curve: Pattern, bpm: number): Pattern {
@@ -116,7 +117,7 @@ export function withCurve(pattern: Pattern, curve: Pattern, bpm: number): Patter
       values: makeColumn(size * repeats, (index) => values[index % size]!),
     }
   }
-  const old = findLane(pattern, targetKey(lane.target))
+  const old = isLayer(lane) ? undefined : findCentreLane(pattern, lane.target)
   const placed: ControlLane = {
     ...withEachTake(lane, repeated),
     settings: { ...old?.settings, ...lane.settings, length: fills ? null : period },
@@ -124,7 +125,7 @@ export function withCurve(pattern: Pattern, curve: Pattern, bpm: number): Patter
   // The old value's low byte would now be noise.
   const stale = old ? groupOf(pattern, old).filter((member) => member !== old) : []
   const lanes = pattern.lanes.filter((other) => !stale.includes(other))
-  return makeRoomForLanes(putLane({ ...pattern, lanes }, placed))
+  return makeRoomForLanes(placeCurve({ ...pattern, lanes }, placed))
 }
 
 /** A control with few steps would be sent the same value many times over. */

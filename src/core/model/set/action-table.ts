@@ -128,6 +128,7 @@ export const ACTIONS = {
       light: (it) => (laneActedOn(it)?.settings.vary ?? 0) > 0 },
     earlierTake: { label: 'Earlier take of the last knob', key: 'Shift+[', command: stepTake(1) },
     laterTake: { label: 'Later take of the last knob', key: 'Shift+]', command: stepTake(-1) },
+    layerNext: { label: 'Layer next', key: 'Shift+A', command: plain('turning.layer'), light: ({ turning }) => turning.layering },
     home: { label: 'Knobs home', key: 'Shift+H', menu: ['record', 'knobs-home', 'Knobs Home'], command: plain('knobs.home') },
     learnMacro: { label: 'New macro', command: plain('macro.learn'), light: ({ macros }) => macros.learning !== null },
     undo: { label: 'Undo', key: 'Ctrl+Z', menu: ['history', 'undo', 'Undo', 'Ctrl+Z'], command: plain('undo'), window: true },

@@ -29,6 +29,7 @@ export interface Subject {
 export interface LiveSubject extends Subject {
   readonly clock: { readonly running: boolean; readonly tempo: number }
   readonly turning: {
+    readonly layering: boolean
     readonly offered: readonly string[]
     readonly held: boolean
     readonly inHand?: { readonly slot: number; readonly lane: string }
