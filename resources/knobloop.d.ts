@@ -82,6 +82,34 @@ interface PatternTime {
 interface Slot extends PatternTime {
   /** For a slot: 0 for a free loop, or the beats to which its start and length are rounded. */
   sync: number
+  /** For a slot: the names of its controls' lanes, such as `bass.cutoff` or `cc:1:74`. */
+  readonly lanes: string[]
+  /** For a slot: the settings of one of its `lanes`, to read and to assign. */
+  lane(name: string): Lane
+}
+
+/** The lane of a control in a slot. */
+interface Lane {
+  /** For a lane: whether it is silent. */
+  muted: boolean
+  /** For a lane: scales its movement, from −2 to 2. */
+  depth: number
+  /** For a lane: shifts it by a share of the range, from −1 to 1. */
+  offset: number
+  /** For a lane: 'add' makes it a layer. */
+  mode: 'set' | 'add'
+  /** For a lane: it plays once at each such note. Left out, they are its own slot and any pitch. With null it loops. */
+  trigger: { slot?: number | null; pitch?: number | null } | null
+  /** For a lane: its own rate, from 1/8 to 8. */
+  speed: number
+  /** For a lane: the share of its depth that it loses on each pass, from 0 to 1. */
+  fade: number
+  /** For a lane: 0 plays its own curve, 1 its first take, and 0.5 the movement half way between. */
+  blend: number
+  /** For a lane: how far each pass strays among its takes, from 0 to 1. */
+  vary: number
+  /** For a lane: how many earlier movements it keeps. */
+  readonly takes: number
 }
 
 /** Recorders of the script's own. */

@@ -1,5 +1,5 @@
 import { emptyControlLane } from '../../src/core/model/pattern/curves'
-import type { Pattern } from '../../src/core/model/pattern/pattern'
+import type { ControlLane, Pattern } from '../../src/core/model/pattern/pattern'
 import { targetRange } from '../../src/core/model/pattern/target'
 import { BUILT_IN_ONLY } from '../../src/core/model/sound/instruments'
 import { interpolate } from '../../src/core/util/numbers'
@@ -16,11 +16,14 @@ interface Knob {
 
 const FILTER: Knob = { name: 'bass.cutoff', low: 90, high: 5000 }
 const WOBBLE: Knob = { name: 'bass.cutoff', low: 130, high: 2600 }
+const ENVELOPE: Knob = { name: 'bass.cutoff', low: 200, high: 1600 }
 const DUCK: Knob = { name: 'pad.level', low: -20, high: 0 }
 const GATE: Knob = { name: 'pad.level', low: -60, high: 0 }
 const PAN: Knob = { name: 'keys.pan', low: -85, high: 85 }
 const SEND: Knob = { name: 'keys.delay', low: 0, high: 85 }
 
+/** General MIDI's bass drum. */
+const KICK = 36
 /** Divides by both 3 and 16, so triplets and thirty-seconds fall on it. */
 const READINGS_PER_BEAT = 48
 /** As fine as a controller's knob. */
@@ -45,6 +48,14 @@ function gesture({ name, low, high }: Knob, beats: number, shape: Shape): Patter
     values: Float64Array.from(values),
   }
   return { unit: 'beats', length: beats, window: null, lanes: [lane] }
+}
+
+/** A layer that plays once at each note, and adds nothing once it has ended. So the hand still has the knob. */
+function triggered(knob: Knob, beats: number, pitch: number | null, shape: Shape): Pattern {
+  const pattern = gesture(knob, beats, shape)
+  const lane = pattern.lanes[0] as ControlLane
+  const settings = { ...lane.settings, mode: 'add', trigger: { slot: null, pitch } } as const
+  return { ...pattern, lanes: [{ ...lane, settings, initial: lane.values.at(-1)! }] }
 }
 
 /** Starts low, and is back after each whole cycle. */
@@ -94,6 +105,11 @@ export const GESTURES: Readonly<Record<string, Pattern>> = {
   'Stutter, last beat': gesture(GATE, 4, gate(1 / 6, `${'='.repeat(18)}xxxxxx`)),
   'Steps, staircase': gesture(FILTER, 4, (beat) => Math.floor(2 * beat) / 7),
   'Steps, random': gesture(FILTER, 8, steps(1 / 4, '3816 2950 7184 0627 4903 8251 6074 1958')),
+  'Envelope, pluck': triggered(ENVELOPE, 1, null, (beat) => Math.max(0, 1 - beat / 0.75) ** 3),
+  'Envelope, swell': triggered(ENVELOPE, 4, null, (beat) =>
+    wave(beat < 1.5 ? beat / 3 : Math.min(1, 0.5 + (beat - 1.5) / 4)),
+  ),
+  'Duck under the kick': triggered(DUCK, 1, KICK, pump(1)),
   Drift: gesture(
     WOBBLE,
     32,

@@ -1,7 +1,7 @@
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
 import { pointsOf, valueAt } from '../../src/core/model/pattern/curves'
-import { anyCurves, cc, drawn, FREE_CHANNEL, handCurves, heardOn, lane, peak } from './gesture-lanes'
+import { anyCurves, cc, curveOf, drawn, FREE_CHANNEL, handCurves, heardOn, lane, peak } from './gesture-lanes'
 
 const RUNS = { seed: 25, numRuns: 60 }
 const TIMES = Array.from({ length: 400 }, (_, index) => (index + 0.37) / 100)
@@ -32,6 +32,13 @@ test.each([
   const heard = sampled(blended([peak(from), peak(to)], 0.5))
   expect(meanGap(heard, sampled(lane([peak(middle)])))).toBeLessThan(0.5)
   expect(Math.max(...heard)).toBe(120)
+})
+
+test('points that only repeat a rest put no shelf on the slope', () => {
+  const bell = (beat) => (time) => 100 * Math.exp(-(((time - beat) / 0.25) ** 2))
+  const read = (shape) => curveOf(TIMES.map((time) => [time, shape(time)]))
+  const heard = sampled(blended([read(bell(1)), read(bell(3))], 0.5, 'wrap', FREE_CHANNEL))
+  expect(meanGap(heard, TIMES.map(bell(2)))).toBeLessThan(0.3)
 })
 
 test('peaks of unequal heights meet at their tops', () => {

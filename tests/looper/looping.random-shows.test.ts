@@ -10,6 +10,7 @@ import { seededRandom } from '../midi/random'
 import { simulate } from '../support/engine'
 import { difference, listen } from './listener'
 import { byte, inOrder, note, perform, reopened, update } from './playing'
+import { fadeTravels, speedCycles, varies } from './random-gestures'
 import { randomShow } from './random-show'
 
 // SEED is the first seed, and RUNS how many to play.
@@ -33,12 +34,25 @@ function playingLoops({ engine }) {
       cycleOf(pattern, direction),
       ...pattern.lanes.flatMap(({ settings }) => settings.length ?? []),
     ]
-    return [{ perSecond, travel, cycles }]
+    return [
+      {
+        perSecond,
+        travel,
+        cycles: [...cycles, ...speedCycles(pattern, direction)],
+        fades: fadeTravels(pattern),
+        varies: varies(pattern),
+      },
+    ]
   })
 }
 
 const fullCycle = (loops) =>
-  Math.max(4, ...loops.flatMap(({ cycles, perSecond }) => cycles.map((cycle) => cycle / perSecond)))
+  Math.max(
+    4,
+    ...loops.flatMap(({ cycles, fades, perSecond }) =>
+      [...cycles, ...fades].map((cycle) => cycle / perSecond),
+    ),
+  )
 
 /** How long after Play the loops lie as they did while playing on: at least `least`, or undefined if they never do. */
 function timeToMeet(playingOn, restarted, least) {
@@ -47,8 +61,10 @@ function timeToMeet(playingOn, restarted, least) {
   const lagOf = (index) => (playingOn[index].travel - restarted[index].travel) / playingOn[index].perSecond
   const period = playingOn[0].cycles[0] / playingOn[0].perSecond
   for (let time = least + modulo(lagOf(0) - least, period); time < 1000; time += period) {
-    const meets = playingOn.every(({ cycles, perSecond }, index) =>
-      cycles.every((cycle) => modulo(lagOf(index) - time + 1e-5, cycle / perSecond) < 2e-5),
+    const meets = playingOn.every(({ cycles, perSecond, varies }, index) =>
+      (varies ? [1e6] : cycles).every(
+        (cycle) => modulo(lagOf(index) - time + 1e-5, cycle / perSecond) < 2e-5,
+      ),
     )
     if (meets) return time
   }

@@ -3,6 +3,7 @@ import { UserError } from '../../src/core/util/user-error'
 import { seededRandom } from '../midi/random'
 import { hex, loadPattern, simulate } from '../support/engine'
 import { CUTOFF } from './playing'
+import { randomGestures } from './random-gestures'
 import { randomInstruments } from './random-instruments'
 import { randomTurns } from './random-turns'
 
@@ -236,6 +237,7 @@ export async function randomShow(seed: number, { plain = false } = {}) {
 
   const turns = randomTurns(seed, { engine, plan, command, until })
   const changeInstruments = plain || seed % 2 ? () => {} : randomInstruments(seed, { engine, plan, command })
+  const gestures = randomGestures(seed, { engine, plan, command, until })
   const launches = () => (plain ? 'fromTop' : turns.pick('inPhase', 'inPhase', 'fromTop'))
   for (const number of SLOTS) command({ type: 'slot.update', slot: number, settings: { launch: launches() } })
   if (leader) {
@@ -259,6 +261,7 @@ export async function randomShow(seed: number, { plain = false } = {}) {
       take('slot.record')
       for (let count = pick(2, 5, 12); count > 0; count--) {
         if (!plain) turns.perhapsMove()
+        if (!plain) gestures.perhapsMove()
         changeInstruments()
         pick(...moves)()
         if (random() < 0.7) until(nearLine(pick(1, 4), pick(0, 0.02, 0.2)))
@@ -269,6 +272,7 @@ export async function randomShow(seed: number, { plain = false } = {}) {
       for (const number of SLOTS)
         if (engine.slot(number).recording) command({ type: 'slot.record', slot: number })
       for (const number of inUse()) command({ type: 'slot.overdub', slot: number, on: false })
+      gestures.steadyIdleTriggers()
       until(clock.now + 4)
     },
   }

@@ -56,7 +56,7 @@ test('the declarations list exactly what a script finds', async () => {
   )
   const undeclared = ['.list', '.console', 'PatternTime.toJSON', ...leftOut, ...noFiles]
   const declared = api
-    .filter(({ owner }) => !['LoopOptions', 'MidiMessage', 'ScriptFunctions'].includes(owner))
+    .filter(({ owner }) => !['Lane', 'LoopOptions', 'MidiMessage', 'ScriptFunctions'].includes(owner))
     .map(({ owner, name }) => `${owner.replace('Slot', 'PatternTime')}.${name}`)
   expect(new Set(script.texts())).toEqual(new Set([...declared, ...undeclared]))
 })

@@ -68,7 +68,7 @@ export class Hands implements HandInput {
     if (!monitor && !hand.performer.holds(gesture)) return
     if (monitor && gesture.type === 'noteOn' && isTransposedByKeys(monitor))
       return monitor.update({ transpose: transposeOfKey(gesture.pitch) })
-    if (monitor && gesture.type === 'noteOn') monitor.environment.triggers.noteBegins(monitor, gesture.pitch)
+    if (monitor && gesture.type === 'noteOn') monitor.environment.triggers.handBegins(monitor, gesture.pitch)
     hand.performer.key((monitor ?? this.bank.slot()).route, gesture)
     this.history.add(gesture, time, undefined, name)
     this.bank.recordHand(origin, gesture, time)

@@ -87,7 +87,8 @@ export class Looping implements SlotEnvironment {
     eventLimit?: number,
   ) {
     const history = new InputHistory(clock)
-    this.router = new Router(clock, emit)
+    this.triggers = new Triggers(clock, () => this.bank.all)
+    this.router = new Router(clock, (from, body) => emit(from, this.triggers.marked(body)))
     this.router.reset(store.set)
     this.router.released.listen(() => this.storeValues())
     store.changed.listen((before, _, channels) => {
@@ -97,7 +98,6 @@ export class Looping implements SlotEnvironment {
         followInstruments(store, channels, this.router, this.slides)
     })
     this.alignment = new Alignment(clock, store)
-    this.triggers = new Triggers(clock, () => this.bank.all)
     this.bank = new SlotBank(this, eventLimit)
     this.slides = new Slides(this.router, this.ranks, (name, value) =>
       this.bank.recordScript({ type: 'control', target: { kind: 'channel', name }, value }),

@@ -5,10 +5,11 @@ import { controlName } from '../../core/midi/mapping/labels'
 import type { PatternsImport, PlacedPattern } from '../../core/model/contract/imports'
 import type { LiveState } from '../../core/model/contract/state'
 import { laneKey } from '../../core/model/pattern/pattern'
-import { curveOn, peakOf } from '../../core/model/pattern/sole-curve'
+import { curveOn, peakOf, soleCurve } from '../../core/model/pattern/sole-curve'
 import { parameterOf, targetKey, type ControlTarget } from '../../core/model/pattern/target'
 import type { KnobSet } from '../../core/model/set/set'
 import { isUsedElsewhere } from '../../core/model/set/instrument-use'
+import { withTriggersFound } from '../../core/model/set/trigger-slots'
 import { instrumentAt, type Destination } from '../../core/model/destination'
 import { moveGestures } from '../../core/model/pattern/move-gestures'
 import { BUILT_IN_ONLY, findInstrument, isBuiltIn, isKit } from '../../core/model/sound/instruments'
@@ -40,7 +41,10 @@ export function placesFrom(slot: number, free: readonly number[]): number[] {
  * or notes beside that instrument's knobs. Beside an empty one, drums get a slot of their own if one is free.
  * An instrument that the player has added stays, and the pattern's gestures turn that.
  */
-export function placeWhole(set: KnobSet, document: PatternDocument, places: readonly number[]): PlacedPart[] {
+export function placeWhole(set: KnobSet, given: PatternDocument, places: readonly number[]): PlacedPart[] {
+  const document = soleCurve(given.pattern)
+    ? { ...given, pattern: withTriggersFound(set, given.pattern, places[0]) }
+    : given
   const { pattern, name, speed, song } = document
   const { pattern: old, destination } = set.slots[places[0]! - 1]!
   const parts =
@@ -155,11 +159,14 @@ export function placeOnKnob(
   const destination: Destination = instrument ? { kind: 'instrument', instrument } : hands
   return {
     slot,
-    pattern: curveOn(
-      gesture.pattern,
-      target,
-      instruments,
-      peakOf(set.slots[slot - 1]!.pattern, target, instruments) ?? present,
+    pattern: withTriggersFound(
+      set,
+      curveOn(
+        gesture.pattern,
+        target,
+        instruments,
+        peakOf(set.slots[slot - 1]!.pattern, target, instruments) ?? present,
+      ),
     ),
     name: gesture.name.slice(0, LIMITS.nameLength - suffix.length) + suffix,
     speed: gesture.speed,

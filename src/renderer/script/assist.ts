@@ -16,6 +16,7 @@ const API = readApi(declarations)
 const UNNAMED_OWNERS = [
   'PatternTime',
   'Slot',
+  'Lane',
   'MidiMessage',
   'MidiConnection',
   'Metro',

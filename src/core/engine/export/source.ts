@@ -6,6 +6,7 @@ import { isMidiControl, portOfTarget } from '../../model/pattern/target'
 import type { KnobSet } from '../../model/set/set'
 import { entryInScene } from '../../model/set/scene'
 import { isAudible, slotLabel, type SlotData } from '../../model/set/slot'
+import { triggerSlotsOf } from '../../model/set/trigger-slots'
 import { instrumentIds, type Instruments } from '../../model/sound/instruments'
 import type { MixerWord } from '../../model/sound/parameter-spec'
 import { parameterNamed, type Parameter } from '../../model/sound/parameters'
@@ -24,13 +25,16 @@ export function isolate(set: KnobSet, source: ExportSource): KnobSet {
     const chosen = set.slots[source.slot - 1]!
     if (!chosen.pattern)
       throw new UserError(`${slotLabel(chosen, source.slot)} is empty: record into it first.`)
-    const slots = set.slots.map((slot, index) => ({
-      ...slot,
-      playing: index + 1 === source.slot,
-      entry: topOfPass(slot),
-      muted: false,
-      solo: false,
-    }))
+    const slots = set.slots.map((slot, index) => {
+      if (index + 1 === source.slot)
+        return { ...slot, playing: true, entry: topOfPass(slot), muted: false, solo: true }
+      // Those that trigger its lanes play along unheard, from the same moment.
+      const playing = slot.pattern !== null && triggerSlotsOf(chosen.pattern!).includes(index + 1)
+      const earlier = (chosen.entry - topOfPass(chosen)) / travelPerSecond(chosen, set.tempo)
+      const entry =
+        playing && slot.direction !== 'oneShot' ? slot.entry - earlier * travelPerSecond(slot, set.tempo) : 0
+      return { ...slot, playing, entry, solo: false }
+    })
     return { ...set, script: '', slots, channels: switchedOff(set, ['stripMute', 'stripSolo']) }
   }
   if (source.kind !== 'scene') return set
@@ -116,7 +120,10 @@ function isHeard({ settings, times }: Lane): boolean {
   return !settings.muted && times.length > 0
 }
 
-function passSeconds({ pattern, speed, direction }: SlotData, tempo: number, lane?: Lane): number {
-  const length = cycleOf(pattern!, direction, lane) / speed
-  return pattern!.unit === 'beats' ? (length * 60) / tempo : length
+function passSeconds(slot: SlotData, tempo: number, lane?: Lane): number {
+  return cycleOf(slot.pattern!, slot.direction, lane) / travelPerSecond(slot, tempo)
+}
+
+function travelPerSecond({ pattern, speed }: SlotData, tempo: number): number {
+  return pattern!.unit === 'beats' ? (speed * tempo) / 60 : speed
 }

@@ -1,6 +1,6 @@
 import type { Timer } from '../../time/timer-queue'
 import type { EngineContext } from '../../model/contract/context'
-import type { EngineEvent } from '../../model/events/events'
+import { isLive, type EngineEvent } from '../../model/events/events'
 import type { PerformanceCommand, PerformanceStatus } from '../../model/contract/performance-commands'
 import { beatsPerBar, countSetEvents } from '../../model/set/set'
 import { LIMITS } from '../../util/limits'
@@ -106,7 +106,7 @@ export class Performances {
   private record(event: EngineEvent): void {
     const { builder } = this
     if (!builder) return
-    const age = event.from === 'input' ? this.context.clock.inputAge : 0
+    const age = isLive(event) ? this.context.clock.inputAge : 0
     if (builder.eventCount < this.room) return builder.add(event, age)
     this.stopRecording()
     this.context.notify({

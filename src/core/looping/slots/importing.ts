@@ -7,6 +7,7 @@ import type { KnobSet } from '../../model/set/set'
 import { MAX_SPEED, MIN_SPEED } from '../../model/set/slot'
 import { withFilesReplaced } from '../../model/set/sounds-in-use'
 import type { Change } from '../../model/set/store'
+import { withTriggersFound } from '../../model/set/trigger-slots'
 import type { Instruments } from '../../model/sound/instruments'
 import { parametersOf, type Parameter } from '../../model/sound/parameters'
 import { clamp } from '../../util/numbers'
@@ -106,5 +107,6 @@ function replaceCurve(slot: Slot, { target: chosen, pattern }: CurveImport): voi
     instruments,
     peakOf(old, target, instruments) ?? slot.startingValue(target),
   )
-  editPattern(slot, 'Gesture', withCurve(old, curve, slot.environment.clock.tempo / slot.settings.speed))
+  const found = withTriggersFound(slot.environment.store.set, curve, slot.number)
+  editPattern(slot, 'Gesture', withCurve(old, found, slot.environment.clock.tempo / slot.settings.speed))
 }

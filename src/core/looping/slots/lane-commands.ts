@@ -18,6 +18,7 @@ import {
   NO_TAKES,
   type ControlLane,
   type Lane,
+  type LaneSettings,
   type NoteLane,
   type Pattern,
   type Span,
@@ -50,8 +51,21 @@ const LABELS: Record<EditCommand['type'], string> = {
   'lane.notes': 'Edit notes',
 }
 
-export function editLane(slot: Slot, given: EditCommand): void {
-  if (given.type === 'lane.add') return addLane(slot, given)
+export function editLane(slot: Slot, command: EditCommand): void {
+  if (command.type === 'lane.add') return addLane(slot, command)
+  const edited = patternAfter(slot, command)
+  if (edited)
+    editPattern(slot, LABELS[command.type], edited, 'gesture' in command ? command.gesture : undefined)
+}
+
+/** For a script, which may do this on every beat. So it is playing, and no step to undo. */
+export function playLane(slot: Slot, lane: string, settings: Partial<LaneSettings>): void {
+  const pattern = patternAfter(slot, { type: 'lane.update', lane, settings, gesture: 'script' })
+  if (pattern) slot.update({ pattern })
+}
+
+/** Undefined if nothing changes. */
+function patternAfter(slot: Slot, given: LaneEdit): Pattern | undefined {
   const before = patternToEdit(slot)
   if (!findLane(before, given.lane)) throw new UserError(`Slot ${slot.number} has no such lane any more.`)
   const pattern = readyFor(slot, before, given)
@@ -68,9 +82,9 @@ export function editLane(slot: Slot, given: EditCommand): void {
         editedPattern(pattern, lane, command, instruments),
     ),
   )
-  if (edited === before) return
+  if (edited === before) return undefined
   if (edited.length > MAX_LOOP_LENGTH) throw new UserError('The lane cannot be made that long.')
-  editPattern(slot, LABELS[command.type], edited, 'gesture' in command ? command.gesture : undefined)
+  return edited
 }
 
 /** What is drawn on or erased is what is heard, and a lane that is given a trigger begins where its movement does. */

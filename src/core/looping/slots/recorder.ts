@@ -2,6 +2,7 @@ import type { SlotRecorder } from '../../model/contract/context'
 import { MAX_SPEED, MIN_SPEED } from '../../model/set/slot'
 import { UserError } from '../../util/user-error'
 import { editSlot, patternAndSync } from './edits'
+import { playLane } from './lane-commands'
 import type { Slot } from './slot'
 import { arm, clear, closeTake, play, record, replacePattern, setOverdub, stop } from './transitions'
 
@@ -38,6 +39,7 @@ export function recorderOf(slot: Slot): SlotRecorder {
     setOverdub: (on) => setOverdub(slot, on),
     clear: () => clear(slot),
     load: (pattern) => replacePattern(slot, 'Load pattern', patternAndSync(slot, pattern)),
+    setLane: (lane, settings) => playLane(slot, lane, settings),
     setSpeed(speed) {
       if (!(speed >= MIN_SPEED && speed <= MAX_SPEED))
         throw new UserError('A slot plays from an eighth to eight times its speed.')

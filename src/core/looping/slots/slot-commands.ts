@@ -30,6 +30,7 @@ import { setTempoFrom, withSync } from './sync'
 import { followSetInTake, moveTake } from './takes'
 import { arm, clear, closeTake, cutTake, finishRecording, launchClip, play } from './transitions'
 import { replacePattern, setOverdub, stopAt } from './transitions'
+import { triggersAfterMove } from './triggers'
 
 const SETTING_LABELS: Record<keyof SlotSettings, string> = {
   name: 'Rename',
@@ -278,12 +279,12 @@ export class SlotCommands {
   private move(slot: Slot, other: Slot): void {
     if (slot === other) return
     const { store } = this.environment
-    for (const each of [slot, other]) each.looper.flush()
+    for (const each of this.bank.all) each.looper.flush()
     const [a, b] = [slot.number, other.number]
     const moved = (number: number): number => (number === a ? b : number === b ? a : number)
     const scenes = store.set.scenes.map((scene) => withSlotsMoved(scene, moved))
     const order = store.order.with(a - 1, other.id).with(b - 1, slot.id)
-    store.edit('Move', { fields: { scenes }, order })
+    store.edit('Move', { fields: { scenes }, order, clips: triggersAfterMove(store, moved) })
   }
 }
 

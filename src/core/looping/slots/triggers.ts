@@ -1,5 +1,9 @@
+import type { EngineEvent, EventBody } from '../../model/events/events'
 import type { Trigger } from '../../model/pattern/pattern'
-import type { LoopId } from '../../model/set/history'
+import { clipAt, clipNumbers } from '../../model/set/clips'
+import { clipKey, type LoopId } from '../../model/set/history'
+import type { Change, SetStore } from '../../model/set/store'
+import { withTriggerSlots } from '../../model/set/trigger-slots'
 import type { Clock } from '../../time/clock'
 import type { Player } from '../looper/player'
 
@@ -20,6 +24,7 @@ interface TriggeredSlot {
 export class Triggers {
   /** For each slot, when each pitch last began, and then when any did. */
   private readonly begun = new Map<LoopId, Float64Array>()
+  private answersHand = false
 
   constructor(
     private readonly clock: Clock,
@@ -39,6 +44,21 @@ export class Triggers {
     }
   }
 
+  /** The same for a live note, which overtakes whatever the loops have sent ahead of time. So must those values. */
+  handBegins(source: TriggeredSlot, pitch: number): void {
+    this.answersHand = true
+    try {
+      this.noteBegins(source, pitch)
+    } finally {
+      this.answersHand = false
+    }
+  }
+
+  /** Every event that the loops send passes through here. */
+  marked(body: EventBody): EventBody & Pick<EngineEvent, 'answersHand'> {
+    return this.answersHand ? { ...body, answersHand: true } : body
+  }
+
   /** The time of the last note since Play that would have triggered a lane of `owner`. */
   latest(owner: TriggeredSlot, { slot, pitch }: Trigger): number | undefined {
     const time = this.begun.get(slot === null ? owner.id : this.slots()[slot - 1]!.id)?.[pitch ?? ANY_PITCH]
@@ -49,4 +69,16 @@ export class Triggers {
 function strike(player: Player, own: number, source: number, pitch: number): void {
   if (player.hasTriggers)
     player.strike((trigger) => (trigger.slot ?? own) === source && (trigger.pitch ?? pitch) === pitch)
+}
+
+/** The changes that keep every trigger listening to its loop when the slots are given other numbers. */
+export function triggersAfterMove(store: SetStore, moved: (slot: number) => number): Change['clips'] {
+  const changes = store.order.flatMap((id) =>
+    clipNumbers(store.loop(id)).flatMap((clip) => {
+      const before = clipAt(store.loop(id), clip).pattern!
+      const pattern = withTriggerSlots(before, ({ slot }) => slot && moved(slot))
+      return pattern === before ? [] : [[clipKey(id, clip), { pattern }] as const]
+    }),
+  )
+  return Object.fromEntries(changes)
 }

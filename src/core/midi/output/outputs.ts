@@ -1,5 +1,5 @@
 import type { Clock } from '../../time/clock'
-import type { EngineEvent } from '../../model/events/events'
+import { isLive, type EngineEvent } from '../../model/events/events'
 import { DEFAULT_MIDI_SETTINGS, outputSettings, type MidiSettings } from '../../model/set/midi-settings'
 import { Held } from '../../model/midi/held'
 import { STATUS, type MidiBytes } from '../../model/midi/message'
@@ -36,13 +36,13 @@ export class Outputs {
     if (!port) return
     if (event.from === 'performance' && (bytes[0] === STATUS.tick || bytes[0] === STATUS.start))
       this.replayedClock.set(port, this.clock.now)
-    const live = event.from === 'input'
+    const byHand = event.from === 'input'
     // With thru off, a live release still goes out if it ends a loop's note: the router waits for the last holder of a
     // key.
-    if (live && !this.settings.thru && !event.bypassesThru && !this.line(port).held.isReleasedBy(bytes))
+    if (byHand && !this.settings.thru && !event.bypassesThru && !this.line(port).held.isReleasedBy(bytes))
       return
     if (!event.to.port) this.heldOnMain.observe(bytes)
-    this.line(port).push(bytes, live)
+    this.line(port).push(bytes, isLive(event))
   }
 
   send(port: string, bytes: MidiBytes): void {

@@ -1,6 +1,6 @@
 import type { Clock } from '../../time/clock'
 import type { Gesture, KeyGesture, ControlGesture, ToneGesture } from '../pattern/gesture'
-import type { Pattern } from '../pattern/pattern'
+import type { LaneSettings, Pattern } from '../pattern/pattern'
 import type { MidiControl } from '../pattern/target'
 import type { KnobSet } from '../set/set'
 import type { SlotData } from '../set/slot'
@@ -42,6 +42,8 @@ export interface SlotRecorder extends Recorder {
   readonly status: SlotStatus
   /** `withScript` includes the script's notes and slides in this take, whatever the slot's setting. */
   startRecording(options?: { readonly withScript: boolean }): void
+  /** By its `laneKey`, outside the undo history. */
+  setLane(lane: string, settings: Partial<LaneSettings>): void
 }
 
 export interface Slide {

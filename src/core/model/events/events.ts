@@ -47,7 +47,18 @@ export type EventBody =
   | { readonly type: 'error'; readonly text: string; readonly line: number | null }
 
 /** What comes out of the engine, in order of time. `time` is in seconds on the engine's clock. */
-export type EngineEvent = { readonly time: number; readonly beat: number; readonly from: Emitter } & EventBody
+export type EngineEvent = {
+  readonly time: number
+  readonly beat: number
+  readonly from: Emitter
+  /** The first value of a lane that a live note has triggered. */
+  readonly answersHand?: true
+} & EventBody
+
+/** Whether it is heard at once, ahead of what the engine has already worked out for the next moments. */
+export function isLive({ from, answersHand }: EngineEvent): boolean {
+  return from === 'input' || answersHand === true
+}
 
 /** What the worklet is sent. An empty one arrives a few times a second, to keep the two clocks aligned. */
 export interface AudioPacket {
@@ -63,7 +74,7 @@ export function isStoredController(event: EngineEvent): boolean {
 
 /** Whether swapping the two could leave a note stuck or cut short, or a control at the wrong value. */
 export function mustFollow(event: EngineEvent, earlier: EngineEvent): boolean {
-  if (earlier.from === event.from || isGlobal(earlier) || isGlobal(event)) return true
+  if ((earlier.from === event.from && !event.answersHand) || isGlobal(earlier) || isGlobal(event)) return true
   if (event.type === 'value') return earlier.type === 'value' && earlier.channel === event.channel
   if (event.type !== 'midi' || earlier.type !== 'midi') return false
   if (isKey(event.bytes)) return isKey(earlier.bytes) && earlier.bytes[1] === event.bytes[1]

@@ -1,5 +1,4 @@
 // A lane's movements, its own and its takes, and every blend between them.
-import { makeColumn } from '../../util/columns'
 import { firstAtOrAfter, interpolate, modulo, partitionPoint } from '../../util/numbers'
 import { sameItems } from '../../util/objects'
 import { fromFraction, toFraction, type Range } from '../../util/range'
@@ -9,8 +8,11 @@ import { emptyControlLane, valueAt } from './curves'
 import { laneRange } from './depth'
 import { matchCurves, type Match } from './match'
 import { loopSpan, spanLength, type ControlLane, type Curve, type Pattern, type Span } from './pattern'
-import { closeSeam, smoothCurve } from './smooth'
+import { closeSeam, RESOLUTION, smoothCurve } from './smooth'
 import { FOURTEEN_BITS, isContinuous } from './target'
+
+/** The times of a match reach no further than this from its loop, in lengths. */
+const LAPS_EITHER_SIDE = 4
 
 /** The points of some part of a pass, with the value that holds before them. */
 export interface Points extends Curve {
@@ -76,29 +78,7 @@ export class Blends {
   within(blend: number, part: Span, wraps: boolean): Points {
     const index = this.glides ? Math.floor(blend) : Math.round(blend)
     if (index === blend || !this.glides) return excerpt(this.movement(index), part)
-    const { range, span } = this
-    const [[from, to], share] = [this.match(index, wraps), blend - index]
-    const [count, length] = [from.times.length, spanLength(span)]
-    // A loop's points are numbered on through the laps before and after, since a blend may lie across the seam.
-    const [earliest, laps] = wraps ? [-3 * count, 6] : [0, 1]
-    const timeOf = (point: number): number => {
-      const own = modulo(point, count)
-      const lap = (point - own) / count
-      return span.start + interpolate(from.times[own]! + lap * length, to.times[own]! + lap * length, share)
-    }
-    const valueOf = (point: number): number => {
-      const own = modulo(Math.max(point, earliest), count)
-      return fromFraction(range, interpolate(from.values[own]!, to.values[own]!, share))
-    }
-    const pointAt = (time: number): number =>
-      earliest + partitionPoint(laps * count, (point) => timeOf(earliest + point) < time)
-    const first = pointAt(part.start)
-    const size = pointAt(part.end) - first
-    return {
-      initial: valueOf(first - 1),
-      times: makeColumn(size, (point) => timeOf(first + point)),
-      values: makeColumn(size, (point) => valueOf(first + point)),
-    }
+    return new Blend(this.match(index, wraps), blend - index, this.span, wraps).within(part, this.range)
   }
 
   /** 0 is the lane's own. */
@@ -157,13 +137,80 @@ export class Blends {
   private alongKnob({ times, values, initial }: Points): Curve {
     const { span, range } = this
     const added = times[0] === span.start ? 0 : 1
-    const size = times.length + added
-    return {
-      times: makeColumn(size, (index) => (index < added ? 0 : times[index - added]! - span.start)),
-      values: makeColumn(size, (index) =>
-        toFraction(range, index < added ? initial : values[index - added]!),
-      ),
+    const curve = {
+      times: new Float64Array(times.length + added),
+      values: new Float64Array(times.length + added),
     }
+    curve.values[0] = toFraction(range, initial)
+    for (let index = 0; index < times.length; index++) {
+      curve.times[index + added] = times[index]! - span.start
+      curve.values[index + added] = toFraction(range, values[index]!)
+    }
+    return curve
+  }
+}
+
+/** Part of the way through a match. In a loop its points are numbered on through the laps before and after. */
+class Blend {
+  private readonly from: Curve
+  private readonly to: Curve
+  private readonly count: number
+  private readonly earliest: number
+
+  constructor(
+    [from, to]: Match,
+    private readonly share: number,
+    private readonly span: Span,
+    private readonly wraps: boolean,
+  ) {
+    this.from = from
+    this.to = to
+    this.count = from.times.length
+    this.earliest = wraps ? -LAPS_EITHER_SIDE * this.count : 0
+  }
+
+  within(part: Span, range: Range): Points {
+    const [first, rest] = [this.pointAt(part.start), this.pointAt(part.end)]
+    const [times, values] = [new Float64Array(rest - first), new Float64Array(rest - first)]
+    let size = 0
+    for (let point = first; point < rest; point++) {
+      if (this.isSpare(point)) continue
+      times[size] = this.timeOf(point)
+      values[size++] = this.valueOf(point, range)
+    }
+    let before = Math.max(this.earliest, first - 1)
+    while (before > this.earliest && this.isSpare(before)) before--
+    return {
+      times: times.subarray(0, size),
+      values: values.subarray(0, size),
+      initial: this.valueOf(before, range),
+    }
+  }
+
+  private pointAt(time: number): number {
+    const all = this.wraps ? -2 * this.earliest : this.count
+    return this.earliest + partitionPoint(all, (point) => this.timeOf(this.earliest + point) < time)
+  }
+
+  private timeOf(point: number): number {
+    const laps = Math.floor(point / this.count)
+    const own = point - laps * this.count
+    const later = laps * spanLength(this.span)
+    return (
+      this.span.start + interpolate(this.from.times[own]! + later, this.to.times[own]! + later, this.share)
+    )
+  }
+
+  private valueOf(point: number, range: Range): number {
+    const own = modulo(point, this.count)
+    return fromFraction(range, interpolate(this.from.values[own]!, this.to.values[own]!, this.share))
+  }
+
+  /** A step that only the further take makes, and that is over at once. Without those a blend is as dense as a take. */
+  private isSpare(point: number): boolean {
+    const { times } = this.share < 0.5 ? this.from : this.to
+    const own = modulo(point, this.count)
+    return times[own] === times[own + 1] && this.timeOf(point + 1) - this.timeOf(point) < RESOLUTION
   }
 }
 

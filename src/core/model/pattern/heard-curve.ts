@@ -1,4 +1,5 @@
 // What a control's lane plays on one pass: a blend of its movements, then depth and offset, then the fade.
+import { joinColumns, makeColumn } from '../../util/columns'
 import { firstAfter, interpolate, modulo, noise } from '../../util/numbers'
 import { sameItems } from '../../util/objects'
 import { between, fromFraction, toFraction } from '../../util/range'
@@ -162,9 +163,7 @@ export class PassCurve {
     if (gap < FAINTEST) return points
 
     const steps = Math.min(Math.ceil(gap * SEAM_STEPS), computedPointCount(stretch))
-    const stepTimes = Array.from({ length: steps + 1 }, (_, step) =>
-      interpolate(stretch.start, stretch.end, step / steps),
-    )
+    const stepTimes = makeColumn(steps + 1, (step) => interpolate(stretch.start, stretch.end, step / steps))
     const valueAt = (time: number): number => {
       if (time < stretch.start || time >= stretch.end) return heldAt(points, time)
       const step = firstAfter(stepTimes, time) - 1
@@ -176,7 +175,7 @@ export class PassCurve {
       )
     }
     const inPart = stepTimes.filter((time) => time >= part.start && time < part.end)
-    const times = Float64Array.from([...points.times, ...inPart]).sort()
+    const times = joinColumns(points.times, inPart).sort()
     return { times, values: times.map(valueAt), initial: valueAt(justBefore(part.start)) }
   }
 }

@@ -1,17 +1,19 @@
 // Matches two movements in time, so that a blend of them is one movement and not both at half strength.
 // Strokes that are alike are paired, and within a pair, the points that are equally far along. So a peak meets a
 // peak whatever their heights. What has no partner grows or shrinks in its place.
-import { extremesOf } from '../../util/columns'
-import { interpolate } from '../../util/numbers'
+import { extremesOf, joinColumns } from '../../util/columns'
+import { clamp, interpolate } from '../../util/numbers'
+import { justBefore } from './instants'
 import type { Curve } from './pattern'
 import { likestPair, pairStrokes, strokesOf, type CurveStroke } from './strokes'
 
 /** A stroke is at least this share of its own curve's height, and of the height of both together. */
 const LEAST_STROKE = { own: 0.08, both: 0.03 }
+const NEARLY_DONE = justBefore(1)
 
 /**
  * The same two curves with equally many points, each of which belongs with the other's at that index. Their times rise
- * through one length, but in a loop they may begin anywhere from a length before its start to a length after its end.
+ * through one length, but in a loop they may begin on another lap.
  */
 export type Match = readonly [Curve, Curve]
 
@@ -22,8 +24,10 @@ export function matchCurves(one: Curve, other: Curve, length: number, wrap: bool
   const [least, otherLeast] = extremes.map(([low, high]) =>
     Math.max(LEAST_STROKE.own * (high! - low!), LEAST_STROKE.both * bothHeight),
   ) as [number, number]
+  // At its lowest point a loop is certain to be between two strokes.
+  const lowest = [one, other].map(({ values }, side) => values.indexOf(extremes[side]![0]!))
   const [ours, theirs] = wrap
-    ? openedAlike([one, other], [least, otherLeast], length)
+    ? openedAlike([one, other], lowest, [least, otherLeast], length)
     : [heldToEnd(one, length), heldToEnd(other, length)]
 
   const walk = new Walk(ours, theirs)
@@ -37,19 +41,14 @@ export function matchCurves(one: Curve, other: Curve, length: number, wrap: bool
 }
 
 function heldToEnd({ times, values }: Curve, length: number): Curve {
-  return { times: appended(times, length), values: appended(values, values.at(-1)!) }
-}
-
-function appended(column: Float64Array, value: number): Float64Array {
-  const longer = new Float64Array(column.length + 1).fill(value, -1)
-  longer.set(column)
-  return longer
+  return {
+    times: joinColumns(times, Float64Array.of(length)),
+    values: joinColumns(values, values.subarray(-1)),
+  }
 }
 
 /** Cuts each loop open where their most alike strokes begin. */
-function openedAlike(curves: Match, least: readonly [number, number], length: number): Match {
-  // At its lowest point a loop is certain to be between two strokes.
-  const lowest = curves.map(({ values }) => values.indexOf(extremesOf(values)[0]!))
+function openedAlike(curves: Match, lowest: number[], least: number[], length: number): Match {
   const [ours, theirs] = curves.map((curve, side) =>
     strokesOf(lapFrom(curve, lowest[side]!, length), least[side]!),
   )
@@ -64,14 +63,14 @@ function openedAlike(curves: Match, least: readonly [number, number], length: nu
 
 /** Once round a loop, from a point to the same point again. */
 function lapFrom({ times, values }: Curve, first: number, length: number, lapsLater = 0): Curve {
-  const count = times.length
-  const lap = { times: new Float64Array(count + 1), values: new Float64Array(count + 1) }
-  for (let index = 0; index <= count; index++) {
-    const source = (first + index) % count
-    lap.times[index] = times[source]! + (Math.floor((first + index) / count) + lapsLater) * length
-    lap.values[index] = values[source]!
-  }
-  return lap
+  const start = first % times.length
+  const later = (Math.floor(first / times.length) + lapsLater) * length
+  const lap = (column: Float64Array): Float64Array =>
+    joinColumns(column.subarray(start), column.subarray(0, start + 1))
+  const lapTimes = lap(times)
+  for (let index = 0; index < lapTimes.length; index++)
+    lapTimes[index]! += start + index < times.length ? later : later + length
+  return { times: lapTimes, values: lap(values) }
 }
 
 /** One curve's side of a walk. */
@@ -107,12 +106,16 @@ class Walker {
     this.add(curve.times[index + 1]!, interpolate(curve.values[index]!, curve.values[index + 1]!, share))
   }
 
-  /** For each point of a stroke, the most of it that has been done by then. The end is followed by Infinity. */
+  /** For each point of a stroke, the most of it that has been done by then. Only its last has 1. */
   progressIn({ first, last, height }: CurveStroke): Float64Array {
     const { values } = this.curve
-    const progress = new Float64Array(last - first + 2).fill(Infinity, -1)
-    for (let index = 1; first + index <= last; index++)
-      progress[index] = Math.max(progress[index - 1]!, (values[first + index]! - values[first]!) / height)
+    const progress = new Float64Array(last - first + 1).fill(1, -1)
+    for (let index = 1; first + index < last; index++)
+      progress[index] = clamp(
+        (values[first + index]! - values[first]!) / height,
+        progress[index - 1]!,
+        NEARLY_DONE,
+      )
     return progress
   }
 
@@ -138,7 +141,8 @@ class Walk {
     const { ours, theirs } = this
     const [us, them] = [stretchTo(ours, ourLast), stretchTo(theirs, theirLast)]
     while (ours.index < ourLast || theirs.index < theirLast) {
-      const [own, other] = [us.nextShare(), them.nextShare()]
+      const own = us.nextShare()
+      const other = them.nextShare()
       if (own <= other) ours.step()
       else ours.hold(us.timeAt(other))
       if (other <= own) theirs.step()
@@ -154,8 +158,12 @@ class Walk {
       const i = ours.index - own.first + 1
       const j = theirs.index - partner.first + 1
       const apart = Math.abs(us[i]! - them[j]!)
-      const areLast = (us[i] === 1) === (them[j] === 1)
-      if (areLast && apart <= Math.abs(us[i + 1]! - them[j]!) && apart <= Math.abs(them[j + 1]! - us[i]!)) {
+      const areNearest =
+        us[i]! < 1 &&
+        them[j]! < 1 &&
+        apart < Math.abs(us[i + 1]! - them[j]!) &&
+        apart < Math.abs(them[j + 1]! - us[i]!)
+      if (apart === 0 || areNearest) {
         ours.step()
         theirs.step()
       } else if (us[i]! < them[j]!) {

@@ -5,7 +5,7 @@ import { justBefore } from './instants'
 import type { ControlLane, Span } from './pattern'
 
 /** How finely a computed curve is drawn, in seconds or beats. */
-const RESOLUTION = 0.01
+export const RESOLUTION = 0.01
 const MOST_POINTS = 50_000
 const SEAM_SHARE = 1 / 8
 const LONGEST_SEAM = 1

@@ -7,7 +7,7 @@ import { withEachTake } from './earlier-takes'
 import { groupOf } from './groups'
 import { justBefore } from './instants'
 import { findCentreLane, findLane, makeRoomForLanes, placeCurve } from './lanes'
-import { isLayer } from './layers'
+import { isLayer, layerZero } from './layers'
 import { DEFAULT_LANE_SETTINGS, loopSpan, spanLength, type ControlLane, type Pattern } from './pattern'
 import { cropLane } from './resize'
 import { parameterOf, targetKey, targetRange, type ControlTarget } from './target'
@@ -52,11 +52,12 @@ export function curveOn(
   }
   const convert = (value: number): number => fromFraction(to, fractionOf(value) + lift)
   const { smoothing, mode, trigger, speed, fade, blend, vary, onset } = lane.settings
+  const initial = isLayer(whole) ? layerZero(whole) : lane.initial
   const moved: ControlLane = {
     ...lane,
     target,
     settings: { ...DEFAULT_LANE_SETTINGS, smoothing, mode, trigger, speed, fade, blend, vary, onset },
-    initial: lane.initial === null ? null : convert(lane.initial),
+    initial: initial === null ? null : convert(initial),
     values: lane.values.map(convert),
     takes: lane.takes.map(({ times, values }) => ({ times, values: values.map(convert) })),
   }
@@ -89,7 +90,7 @@ export function withCurve(pattern: Pattern, curve: Pattern, bpm: number): Patter
     unit === 'beats' ? length : (length * bpm) / 60
   const fits = inBeats(pattern, spanLength(span)) / inBeats(curve, curve.length)
   const keepsRate = pattern.unit === 'beats' && curve.unit === 'beats'
-  const { trigger, fade, vary } = lane.settings
+  const { trigger, fade, vary, onset } = lane.settings
   const period = keepsRate
     ? curve.length
     : spanLength(span) / (trigger ? fits : Math.max(1, Math.round(fits)))
@@ -120,7 +121,12 @@ export function withCurve(pattern: Pattern, curve: Pattern, bpm: number): Patter
   const old = isLayer(lane) ? undefined : findCentreLane(pattern, lane.target)
   const placed: ControlLane = {
     ...withEachTake(lane, repeated),
-    settings: { ...old?.settings, ...lane.settings, length: fills ? null : period },
+    settings: {
+      ...old?.settings,
+      ...lane.settings,
+      length: fills ? null : period,
+      onset: onset && onset / repeats,
+    },
   }
   // The old value's low byte would now be noise.
   const stale = old ? groupOf(pattern, old).filter((member) => member !== old) : []

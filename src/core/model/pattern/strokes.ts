@@ -60,11 +60,13 @@ export function pairStrokes(
   const best: (Chain | undefined)[] = [undefined]
   for (const own of ours) {
     const nearest = partitionPoint(theirs.length, (index) => theirs[index]!.time < own.time)
-    const [from, to] = [Math.max(0, nearest - NEIGHBOURS), Math.min(theirs.length, nearest + NEIGHBOURS)]
+    const from = Math.max(0, nearest - NEIGHBOURS)
+    const to = Math.min(theirs.length, nearest + NEIGHBOURS)
     while (best.length <= to) best.push(best.at(-1))
     // Downwards, so that no chain uses `own` twice.
     for (let index = to - 1; index >= from; index--) {
-      const [other, earlier] = [theirs[index]!, best[index]]
+      const other = theirs[index]!
+      const earlier = best[index]
       const gain = likenessOf(own, other, Math.abs(own.time - other.time) / spacing)
       const likeness = gain + (earlier?.likeness ?? 0)
       if (gain > 0 && likeness > (best[index + 1]?.likeness ?? 0))
@@ -92,7 +94,8 @@ export function likestPair(
   let [most, likest]: [number, ReturnType<typeof likestPair>] = [0, undefined]
   for (const own of tallest)
     for (const other of theirs) {
-      const [ownTime, otherTime] = [own.time % length, other.time % length]
+      const ownTime = own.time % length
+      const otherTime = other.time % length
       const direct = Math.abs(ownTime - otherTime)
       const around = (length - direct) * SEAM_DETOUR
       // Of equals the earlier wins, so a peak that lies on the seam counts as being at the loop's start.

@@ -3,6 +3,7 @@ import type { ApiState } from './api-state'
 import { check, type HostFunctions } from './arguments'
 import { channelFunctions } from './channels'
 import { clockFunctions } from './clock'
+import { laneFunctions } from './lanes'
 import { Loops } from './loops'
 import { macroFunctions } from './macros'
 import { ScriptMidi } from './midi-out'
@@ -34,6 +35,7 @@ export class Api {
         clockFunctions,
         channelFunctions,
         macroFunctions,
+        laneFunctions,
         scheduleFunctions,
         storageFunctions,
       ].map((make) => make(state)),

@@ -14,6 +14,18 @@ export function installPatterns({ host, handlers, attempt, toText }: Kernel): vo
     readonly version: unknown
   }
 
+  function defineLane(id: unknown, name: unknown): object {
+    host('lane.get', id, name, 'takes')
+    const lane = {}
+    for (const field of 'muted depth offset mode trigger speed fade blend vary takes'.split(' '))
+      defineProperty(lane, field, {
+        enumerable: true,
+        get: () => host('lane.get', id, name, field),
+        set: (to) => host('lane.set', id, name, field, to),
+      })
+    return lane
+  }
+
   function definePatternTime(id: unknown): PatternTime {
     let copies: Record<string, ArrayCopy> = {}
     const get = (field: string): unknown => host('pattern.get', id, field)
@@ -63,6 +75,8 @@ export function installPatterns({ host, handlers, attempt, toText }: Kernel): vo
       })
     for (const field of ['event', 'time'])
       defineProperty(pattern, field, { get: () => copyOf(field), set: (array) => store(field, array) })
+    defineProperty(pattern, 'lanes', { get: () => host('lane.names', id) })
+    pattern.lane = (name: unknown) => defineLane(id, name)
     patterns.set(id, pattern)
     return pattern
   }

@@ -1,4 +1,4 @@
-import type { AudioPacket, EngineEvent } from '../../model/events/events'
+import { isLive, type AudioPacket, type EngineEvent } from '../../model/events/events'
 import { isNoteOn } from '../../model/midi/message'
 import { ClockSync } from './clock-sync'
 import { EventQueue } from './event-queue'
@@ -53,7 +53,7 @@ export class LiveRenderer {
       const time = event.time + sync.offset
       if (now - time > STALE_SECONDS && startsSound(event)) continue
       this.sound.prepare?.(event)
-      if (event.from === 'input') queue.addLive(event)
+      if (isLive(event)) queue.addLive(event)
       else queue.append(event, Math.round((time + this.loopDelay) * this.sampleRate))
     }
   }

@@ -1,6 +1,9 @@
 import { createEngine, type Engine } from '../../../core/engine/engine'
 import { STATUS } from '../../../core/model/midi/message'
+import { emptyControlLane } from '../../../core/model/pattern/curves'
+import type { Curve, Pattern } from '../../../core/model/pattern/pattern'
 import { emptySet } from '../../../core/model/set/set'
+import { makeColumn } from '../../../core/util/columns'
 
 const PORT = 'Rehearsal'
 const DESTINATIONS = [
@@ -9,6 +12,7 @@ const DESTINATIONS = [
 ] as const
 const PARAMETER = { kind: 'channel', name: 'bass.cutoff' } as const
 const STEPS_PER_BEAT = 4
+const TAKE_POINTS = 1000
 
 /**
  * Records and plays two short loops on an engine that nobody hears, in simulated time. V8 compiles a function when it
@@ -29,11 +33,29 @@ export async function rehearse(): Promise<Engine> {
     engine.command({ type: 'slot.record', slot })
   })
   engine.command({ type: 'transport.stop' })
+  engine.bringIn({ kind: 'curve', slot: 2, target: PARAMETER, pattern: varyingGesture() })
   engine.command({ type: 'transport.play' })
   engine.command({ type: 'slot.overdub', slot: 1, on: true })
   playBeat(engine)
   engine.shutdown()
   return engine
+}
+
+/** Two takes, long enough for the loops that match them to be compiled. */
+function varyingGesture(): Pattern {
+  const times = makeColumn(TAKE_POINTS, (index) => index / TAKE_POINTS)
+  const take = (rate: number): Curve => ({
+    times,
+    values: times.map((time) => 900 + 500 * Math.sin(rate * time)),
+  })
+  const empty = emptyControlLane(PARAMETER, null)
+  const lane = {
+    ...empty,
+    ...take(12),
+    takes: [take(20)],
+    settings: { ...empty.settings, vary: 1, fade: 0.1 },
+  }
+  return { unit: 'beats', length: 1, window: null, lanes: [lane] }
 }
 
 /** With one hand on the keys and the other on the knobs. */
