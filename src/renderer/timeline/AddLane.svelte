@@ -12,7 +12,7 @@
   let target = $state.raw(session.set.knobs[0]!)
 
   function add(close: () => void, control?: ControlTarget): void {
-    session.send({ type: 'lane.add', slot: selection.number, target: control })
+    session.send({ type: 'lane.add', ...selection.cell, target: control })
     toolbox.tool = 'draw'
     folding.enlarged = null
     close()

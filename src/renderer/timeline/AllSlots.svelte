@@ -24,6 +24,7 @@
   const length = $derived(pageBars(loops, viewport.bar, tempo) * viewport.bar)
   const page = $derived(running ? Math.max(0, Math.floor(frameBeat() / length)) : 0)
   const view = $derived({ start: page * length, end: (page + 1) * length })
+  const across = $derived(fractionAcross(view, frameBeat()))
   const grid = $derived(gridFor('beats', viewport.bar, view.start, Math.max(1, width) / spanLength(view)))
 </script>
 
@@ -39,7 +40,7 @@
   <Rows items={used} keyOf={({ number }) => number} lowest={42} tallest={140}>
     {#snippet row({ number, pattern })}
       <SlotOverview {number} {pattern} {view} {grid}>
-        {#if running}<Playhead across={fractionAcross(view, frameBeat())} />{/if}
+        {#if running}<Playhead {across} />{/if}
       </SlotOverview>
     {/snippet}
   </Rows>

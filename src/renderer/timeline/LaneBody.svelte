@@ -18,10 +18,13 @@
   import Canvas from './Canvas.svelte'
   import type { LaneView, LanePoint } from './edit/editor'
   import { dragToErase, dragToScroll, editorFor, toolbox } from './edit/tools.svelte'
+  import { frameTravel } from '../state/frames'
+  import { lapSpan, pictureOf } from './gesture-picture'
   import { snap } from './grid'
   import { heardLane } from './heard'
   import { laneTitle } from './lane-text'
   import LaneMotion from './LaneMotion.svelte'
+  import LaneTags from './LaneTags.svelte'
   import { paintGrid, paintLane } from './paint/lane'
   import { paintRows, paintSelected } from './paint/notes'
   import { paintRepeating } from './paint/repeats'
@@ -34,6 +37,7 @@
   import { SelectPointer, type Box } from './select/pointer'
   import SelectionMarks from './select/SelectionMarks.svelte'
   import { fractionAcross, placeAcross } from './spans'
+  import { playsAsStored } from './trace'
   import { viewport } from './viewport.svelte'
 
   const { pattern, lane, colour }: { pattern: Pattern; lane: Lane; colour: string } = $props()
@@ -58,10 +62,23 @@
     return heldRows
   })
   const selected = $derived(lane.kind === 'notes' ? shownNotes(pattern, lane) : undefined)
-  const loop = $derived(loopSpan(pattern, lane))
+  const { motion, phase } = $derived(selection.status)
+  /** An edit works on the stored curve, so that is what it shows. */
+  const isEdited = $derived.by(() => {
+    const isAimedAt = pointer !== null && toolbox.tool !== 'select'
+    return (
+      isAimedAt ||
+      cursor !== null ||
+      laneSelection.selectedLanes.some((each) => laneKey(each) === laneKey(lane))
+    )
+  })
+  const isTraced = $derived(!playsAsStored(lane) && !viewport.taking && !isEdited)
+  const lap = $derived(isTraced && motion ? Math.floor(frameTravel(motion) / spanLength(lapSpan())) : 0)
+  const picture = $derived(isTraced && lane.kind === 'control' ? pictureOf(lane, lap) : undefined)
+  const loop = $derived(isTraced ? lapSpan() : loopSpan(pattern, lane))
   const repeats = $derived({
     loop,
-    until: viewport.taking ? loop.end : viewport.lanesEnd,
+    until: viewport.taking || lane.settings.trigger ? loop.end : viewport.lanesEnd,
     direction: selection.slot.direction,
   })
   const outsideLoop = $derived(
@@ -72,17 +89,16 @@
   )
   const until = $derived(viewport.taking ? pattern.length : Infinity)
   const ink = $derived(colour)
-  const { motion, phase } = $derived(selection.status)
 
   const view: LaneView = {
     get lane() {
       return lane
     },
     get heard() {
-      return heard
+      return picture?.heard ?? heard
     },
     get address() {
-      return { slot: selection.number, lane: laneKey(lane) }
+      return { ...selection.cell, lane: laneKey(lane) }
     },
     get rows() {
       return rows
@@ -137,10 +153,11 @@
 
   function paint(surface: Surface): void {
     const timed = { ...surface, unit: viewport.unit }
+    for (const curve of picture?.behind ?? []) paintLane({ ...timed, line: 'faint' }, curve, ink)
     // What lies beyond a shortened lane's end is not heard, but can still be edited.
     if (repeats.until > loop.end && lane.times.at(-1)! > loop.end)
       paintLane(timed, lane, 'var(--track)', until, rows)
-    paintRepeating(timed, repeats, (part) => paintLane(part, heard, ink, until, rows))
+    paintRepeating(timed, repeats, (part) => paintLane(part, picture?.heard ?? heard, ink, until, rows))
     if (selected) paintSelected(surface, selected, rows!)
     if (rows) paintRows(surface, rows, names!)
     paintGrid(surface, viewport.grid)
@@ -217,7 +234,15 @@
   {/if}
   <SelectionMarks lane={laneKey(lane)} {box} showsCaret={!cursor} />
   {#if erasing}<div class="overlay erasing" style={placeAcross(viewport.view, erasing)}></div>{/if}
-  {#if motion && phase !== 'starting'}<LaneMotion lane={heard} {repeats} {motion} />{/if}
+  {#if motion && phase !== 'starting'}<LaneMotion
+      {pattern}
+      {lane}
+      shown={picture?.heard ?? heard}
+      {isTraced}
+      {repeats}
+      {motion}
+    />{/if}
+  {#if lane.kind === 'control'}<LaneTags {lane} />{/if}
   {#if cursor}
     <div
       class="overlay cursor"

@@ -4,6 +4,7 @@
   import { controlView, slotDestination } from '../hardware/control-view'
   import LaneReach from '../knobs/LaneReach.svelte'
   import { selection } from '../state/selection.svelte'
+  import { session } from '../state/session.svelte'
   import ActionButton from '../ui/ActionButton.svelte'
   import Icon from '../ui/Icon.svelte'
   import Popover from '../ui/Popover.svelte'
@@ -13,9 +14,12 @@
   import { viewport } from './viewport.svelte'
 
   const { lane }: { lane: Lane } = $props()
+  const id = $props.id()
 
   const key = $derived(laneKey(lane))
-  const address = $derived({ kind: 'lane', slot: selection.number, lane: key } as const)
+  const address = $derived({ ...selection.cell, lane: key })
+  /** A mapping works whichever clip plays, and a click the one that is shown. */
+  const action = $derived({ kind: 'lane', slot: selection.number, lane: key } as const)
   const title = $derived(laneTitle(lane, slotDestination()))
   const disabled = $derived(viewport.taking)
   const { muted } = $derived(lane.settings)
@@ -31,14 +35,16 @@
 <div class="lane-header">
   <h3 class="truncate" {title}>{laneName(lane, slotDestination())}</h3>
   <LaneReach {lane}><p class="truncate small muted numeric">{detail}</p></LaneReach>
-  <div class="actions">
+  <div class="clear" style:anchor-name="--{id}"></div>
+  <div class="actions" style:--anchor="--{id}">
     <ActionButton
       class="quiet warning"
       {disabled}
       aria-pressed={muted}
       aria-label="Mute {title}"
       title="Silence this lane"
-      action={{ ...address, action: 'mute' }}
+      action={{ ...action, action: 'mute' }}
+      onclick={() => session.send({ type: 'lane.update', ...address, settings: { muted: !muted } })}
     >
       Mute
     </ActionButton>
@@ -47,7 +53,8 @@
       {disabled}
       aria-label="Clear {title}"
       title="Remove this lane"
-      action={{ ...address, action: 'clear' }}
+      action={{ ...action, action: 'clear' }}
+      onclick={() => session.send({ type: 'lane.clear', ...address })}
     >
       Clear
     </ActionButton>
@@ -55,7 +62,9 @@
       class="quiet icon"
       {disabled}
       aria-label="Options of {title}"
-      title="Name, depth, offset, length and target"
+      title={lane.kind === 'control'
+        ? 'Depth, speed, layer, trigger, takes and more'
+        : 'Name, depth, offset and length'}
     >
       {#snippet button()}<Icon name="settings" />{/snippet}
       <LaneOptions {lane} />
@@ -73,6 +82,15 @@
 </div>
 
 <style>
+  /* The options open above or below this, so that they leave in view the curve which they shape. */
+  .clear {
+    position: absolute;
+    inset: auto auto 3px 80px;
+    height: min(100% - 6px, 160px);
+  }
+  .actions > :global([popover]) {
+    position-anchor: var(--anchor) !important;
+  }
   .actions {
     display: flex;
     margin: auto -8px 0 -5px;

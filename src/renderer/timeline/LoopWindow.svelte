@@ -29,7 +29,7 @@
     viewport.hold()
     loop = span
     const window = span.start === 0 && span.end === length ? null : span
-    session.send({ type: 'slot.window', slot: selection.number, window, gesture })
+    session.send({ type: 'slot.window', ...selection.cell, window, gesture })
   }
 
   function drag(start: PointerEvent, handle: Handle): void {

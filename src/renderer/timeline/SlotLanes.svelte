@@ -1,10 +1,12 @@
 <script lang="ts">
   import { laneKey } from '../../core/model/pattern/pattern'
+  import { clipNumbers } from '../../core/model/set/clips'
   import { slotDestination } from '../hardware/control-view'
   import { takesGesture } from '../library/carried-gesture.svelte'
   import { selection } from '../state/selection.svelte'
   import { session } from '../state/session.svelte'
   import { laneColours } from '../ui/lane-colours'
+  import ClipChooser from './ClipChooser.svelte'
   import { folding } from './folding.svelte'
   import { laneTitle } from './lane-text'
   import LaneBody from './LaneBody.svelte'
@@ -26,6 +28,7 @@
   })
 </script>
 
+<ClipChooser />
 {#if rows.length > 0}
   <Ruler />
   <Rows items={rows} keyOf={({ lane }) => laneKey(lane)}>
@@ -51,7 +54,7 @@
     {:else if selection.status.phase === 'starting'}
       <h3>The pattern arrives on the next bar</h3>
     {:else}
-      <h3>Nothing in this slot yet</h3>
+      <h3>Nothing in this {clipNumbers(selection.slot).length > 0 ? 'clip' : 'slot'} yet</h3>
       <p>
         Press <kbd>R</kbd>, turn a knob or play the keys <kbd>A</kbd> to <kbd>K</kbd>, and press <kbd>R</kbd> again.
       </p>

@@ -1,10 +1,9 @@
 <script lang="ts">
   import type { Snippet } from 'svelte'
   import { controlNames, shownLanes } from '../../core/model/named-lanes'
-  import type { Motion } from '../../core/model/pattern/motion'
-  import { loopSpan, type Lane, type Pattern, type Span } from '../../core/model/pattern/pattern'
-  import { keepsPhase, slotLabel } from '../../core/model/set/slot'
-  import { isTaking, phaseColour } from '../slots/slot-text'
+  import type { ControlLane, Lane, Pattern, Span } from '../../core/model/pattern/pattern'
+  import { slotLabel } from '../../core/model/set/slot'
+  import { phaseColour } from '../slots/slot-text'
   import SlotState from '../slots/SlotState.svelte'
   import { selection } from '../state/selection.svelte'
   import { session } from '../state/session.svelte'
@@ -12,16 +11,17 @@
   import { laneColours } from '../ui/lane-colours'
   import Canvas from './Canvas.svelte'
   import type { TimelineGrid } from './grid'
-  import { heardLane } from './heard'
-  import { alongBeats } from './pages'
+  import { heardLane, valuesOf } from './heard'
+  import { courseOf, followOnBeats, presentLoop } from './on-beats'
   import { paintGrid, paintLane } from './paint/lane'
   import { paintPasses } from './paint/repeats'
   import type { Surface } from './paint/surface'
   import { pitchNames } from './pitch-names'
-  import { passesIn, type Course } from './repeats'
-  import { drumRows, type PitchRows } from './scales'
+  import { passesIn } from './repeats'
+  import { drumRows, shownRange, type PitchRows } from './scales'
   import { placeAcross } from './spans'
   import { neverMoves } from './still'
+  import { playsAsStored, trace } from './trace'
 
   interface Props {
     number: number
@@ -37,19 +37,10 @@
   const MOST_LANES = 24
   const MOST_MARKED = 64
   const pattern = $derived(latest)
-  const slot = $derived(session.set.slots[number - 1]!)
-  const status = $derived(session.live.slots[number - 1]!)
+  const loop = $derived(presentLoop(number, view.start))
+  const { slot, status } = $derived(loop)
   const { knobs, midi, instruments } = $derived(session.set)
-  const { origin, tempo } = $derived(session.live.transport)
-  // A loop that does not play lies where it would come in.
-  const motion: Motion = $derived.by(() => {
-    if (status.motion)
-      return status.motion.unit === 'beats' ? status.motion : alongBeats(status.motion, origin)
-    const speed = slot.speed * (pattern.unit === 'beats' ? 1 : 60 / tempo)
-    return { unit: 'beats', at: keepsPhase(slot) ? 0 : view.start, travel: slot.entry, speed }
-  })
-  const direction = $derived(isTaking(status.phase) ? 'oneShot' : slot.direction)
-  const courseOf = (lane?: Lane): Course => ({ loop: loopSpan(pattern, lane), direction, motion })
+  const passes = $derived(passesIn(view, courseOf(loop), MOST_MARKED))
 
   function rowsOf(lane: Lane): PitchRows | undefined {
     if (lane.kind !== 'notes') return undefined
@@ -57,15 +48,31 @@
     return kit && drumRows(lane, kit)
   }
 
+  function paintGesture(surface: Surface, lane: ControlLane, colour: string): void {
+    const stored = heardLane(slot, pattern, lane)
+    const like = { ...stored, range: shownRange(stored, instruments) }
+    const heard = trace(
+      like,
+      view,
+      surface.width / surface.density,
+      followOnBeats(loop, lane, view, valuesOf(slot, lane)),
+    )
+    paintLane(surface, heard, colour, passes ? (passes.at(-1)?.place.end ?? view.start) : Infinity)
+  }
+
   function paint(surface: Surface): void {
     const all = shownLanes(pattern, controlNames(midi, slot.destination))
     const colours = laneColours(pattern.lanes, knobs, slot.destination)
-    const timed = { ...surface, unit: pattern.unit }
+    // Curves give way to notes, which say more about a loop.
+    const line = all.some(({ kind }) => kind === 'notes') ? 'thin' : undefined
+    const shared: Surface = { ...surface, line, layered: true }
     for (const lane of all.filter((each) => !neverMoves(each)).slice(0, MOST_LANES)) {
       const [colour, rows] = [colours[pattern.lanes.indexOf(lane)]!, rowsOf(lane)]
-      paintPasses(timed, courseOf(lane), colour, (part) =>
-        paintLane(part, heardLane(slot, pattern, lane), colour, Infinity, rows),
-      )
+      if (lane.kind === 'control' && !playsAsStored(lane)) paintGesture(shared, lane, colour)
+      else
+        paintPasses({ ...shared, unit: pattern.unit }, courseOf(loop, lane), colour, (part) =>
+          paintLane(part, heardLane(slot, pattern, lane), colour, Infinity, rows),
+        )
     }
     paintGrid(surface, { ...grid, step: grid.major })
   }
@@ -88,7 +95,7 @@
   </button>
   <div class="lane-body" class:silent={!status.motion || !status.audible}>
     <Canvas {view} {paint} />
-    {#each passesIn(view, courseOf(), MOST_MARKED) ?? [] as { pass, place } (pass)}
+    {#each passes ?? [] as { pass, place } (pass)}
       <div class="overlay pass" style={placeAcross(view, place)}></div>
     {/each}
     {@render children()}

@@ -14,9 +14,8 @@
   import { viewport } from './viewport.svelte'
 
   const scriptRuns = $derived(session.live.script.running)
-  const subject = $derived(
-    `${selection.number} ${viewport.unit} ${viewport.taking} ${!selection.slot.pattern}`,
-  )
+  const cell = $derived(`${selection.number} ${selection.clip}`)
+  const subject = $derived(`${cell} ${viewport.unit} ${viewport.taking} ${!selection.slot.pattern}`)
 
   /** Room between the headers and the lanes for the names of pitches or of drums. */
   const namesWidth = $derived.by(() => {
@@ -27,7 +26,7 @@
       : 26
   })
   const isEmpty = $derived(!selection.slot.pattern)
-  const owner = $derived(`${selection.number} ${viewport.taking} ${workspace.view}`)
+  const owner = $derived(`${cell} ${viewport.taking} ${workspace.view}`)
 
   function startAfresh(): void {
     viewport.fit()
@@ -49,7 +48,7 @@
 <section aria-label="Timeline">
   <div class="view" style:--names-width="{namesWidth}px">
     {#if workspace.view === 'slot'}
-      {#key selection.number}<SlotLanes />{/key}
+      {#key cell}<SlotLanes />{/key}
       <SelectionKeys />
     {:else if workspace.view === 'all'}
       <AllSlots />
@@ -57,7 +56,7 @@
       <ScriptRoll />
     {/if}
   </div>
-  <Toolbar />
+  {#if workspace.view === 'slot'}<Toolbar />{/if}
 </section>
 
 <style>
@@ -73,6 +72,7 @@
     padding-left: 16px;
   }
   .view {
+    padding-bottom: 3px;
     --header-width: calc(140px + var(--names-width));
     contain: strict;
   }

@@ -1,5 +1,4 @@
 <script lang="ts">
-  import { workspace } from '../state/workspace.svelte'
   import Icon from '../ui/Icon.svelte'
   import IconButton from '../ui/IconButton.svelte'
   import AddLane from './AddLane.svelte'
@@ -28,35 +27,33 @@
 </script>
 
 <div class="row toolbar">
-  {#if workspace.view === 'slot'}
-    <div class="choices" role="group" aria-label="Tool">
-      {#each TOOLS as { tool, icon, label, title } (tool)}
-        <button
-          class="quiet small"
-          aria-label={label}
-          aria-pressed={toolbox.tool === tool}
-          {title}
-          onclick={() => (toolbox.tool = tool)}
-        >
-          <Icon name={icon} />
-          <span class="tool">{label}</span>
-        </button>
-      {/each}
-    </div>
-    <EditMenu />
-    <FillMenu />
-    <AddLane />
-    <Scrollbar />
-    <IconButton icon="minus" label="Zoom out" keys="−, or {WHEEL}" onclick={() => viewport.zoom(1 / 2)} />
-    <IconButton icon="plus" label="Zoom in" keys="=, or {WHEEL}" onclick={() => viewport.zoom(2)} />
-    <button class="quiet small" title="Fit the loop (0)" onclick={() => viewport.fit()}>Fit</button>
-  {/if}
+  <div class="choices" role="group" aria-label="Tool">
+    {#each TOOLS as { tool, icon, label, title } (tool)}
+      <button
+        class="quiet small"
+        aria-label={label}
+        aria-pressed={toolbox.tool === tool}
+        {title}
+        onclick={() => (toolbox.tool = tool)}
+      >
+        <Icon name={icon} />
+        <span class="tool">{label}</span>
+      </button>
+    {/each}
+  </div>
+  <EditMenu />
+  <FillMenu />
+  <AddLane />
+  <Scrollbar />
+  <IconButton icon="minus" label="Zoom out" keys="−, or {WHEEL}" onclick={() => viewport.zoom(1 / 2)} />
+  <IconButton icon="plus" label="Zoom in" keys="=, or {WHEEL}" onclick={() => viewport.zoom(2)} />
+  <button class="quiet small" title="Fit the loop (0)" onclick={() => viewport.fit()}>Fit</button>
 </div>
 
 <style>
   .toolbar {
     gap: 0;
-    padding: 3px var(--gutter) 7px 0;
+    padding: 0 var(--gutter) 7px 0;
   }
   .choices {
     display: flex;

@@ -4,7 +4,7 @@ import { slotDestination } from '../hardware/control-view'
 import { session } from '../state/session.svelte'
 import { neverMoves } from './still'
 
-interface Arrangement {
+interface FoldedLanes {
   /** From top to bottom. */
   readonly inView: readonly Lane[]
   /** Those that never move, whether they are folded away or not. */
@@ -27,7 +27,7 @@ class Folding {
     this.staying = new Set()
   }
 
-  arrange(pattern: Pattern | null): Arrangement {
+  arrange(pattern: Pattern | null): FoldedLanes {
     if (!pattern) return { inView: [], still: [], folded: [] }
     const names = controlNames(session.set.midi, slotDestination())
     const all = shownLanes(pattern, names)

@@ -26,7 +26,7 @@ export interface Course {
   readonly motion: Motion
 }
 
-export interface Pass {
+export interface LaidPass {
   /** Counted from 0, where the travel is 0. */
   readonly pass: number
   /** Where it lies on the timeline. */
@@ -50,7 +50,7 @@ export function positionAmongRepeats(repeats: Repeats, travel: number): number {
 }
 
 /** The passes after the first, cut to the view. There are none if more than `most` would show. */
-export function repeatsIn(view: Span, { loop, until, direction }: Repeats, most: number): Pass[] {
+export function repeatsIn(view: Span, { loop, until, direction }: Repeats, most: number): LaidPass[] {
   const motion = { unit: 'beats', at: loop.start, travel: 0, speed: 1 } as const
   const later = { start: Math.max(view.start, loop.end), end: Math.min(view.end, until) }
   return (
@@ -59,7 +59,11 @@ export function repeatsIn(view: Span, { loop, until, direction }: Repeats, most:
 }
 
 /** From left to right, and cut to the view. Undefined if there are more than `most`. */
-export function passesIn(view: Span, { loop, direction, motion }: Course, most: number): Pass[] | undefined {
+export function passesIn(
+  view: Span,
+  { loop, direction, motion }: Course,
+  most: number,
+): LaidPass[] | undefined {
   if (view.end <= view.start) return []
   const length = spanLength(loop)
   const ends = [travelAt(motion, view.start), travelAt(motion, view.end)]

@@ -4,6 +4,7 @@ import type { Lane } from '../../core/model/pattern/pattern'
 export function neverMoves(lane: Lane): boolean {
   if (lane.kind === 'notes' || lane.times.length === 0) return false
   if (lane.kind === 'data') return lane.times.at(-1) === 0
+  if (lane.takes.length > 0) return false
   const first = lane.times[0] === 0 ? lane.values[0] : (lane.initial ?? lane.values[0])
   return lane.values.every((value) => value === first)
 }

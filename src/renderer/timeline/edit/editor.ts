@@ -1,5 +1,6 @@
 import type { NoteName } from '../../../core/model/contract/selection-commands'
 import type { Lane, NoteLane, Span } from '../../../core/model/pattern/pattern'
+import type { Cell } from '../../../core/model/set/clips'
 import type { PitchNames } from '../pitch-names'
 import type { PitchRows } from '../scales'
 
@@ -31,7 +32,7 @@ export interface LaneView<Kind extends Lane = Lane> {
   readonly lane: Kind
   /** As it sounds and is shown. */
   readonly heard: Kind
-  readonly address: { readonly slot: number; readonly lane: string }
+  readonly address: Cell & { readonly lane: string }
   /** Only in a lane of notes. */
   readonly rows: Kind extends NoteLane ? PitchRows : undefined
   readonly names: Kind extends NoteLane ? PitchNames : undefined

@@ -160,10 +160,10 @@ export class NoteEditor implements LaneEditor {
     let remove = old.stored === null ? [] : [{ time: old.stored, pitch: old.note.pitch }]
     if (remove[0] && fitted && fitted.pitch !== old.note.pitch && !this.view.lane.instrument) {
       // As a selection, it takes its key pressure to the new key.
-      const { slot, lane } = this.view.address
+      const { lane, ...cell } = this.view.address
       const selection = { ...viewport.whole, lanes: [{ lane, notes: remove }] }
       const edit = { kind: 'move', by: 0, semitones: fitted.pitch - old.note.pitch } as const
-      session.send({ type: 'selection.edit', slot, selection, edit, gesture })
+      session.send({ type: 'selection.edit', ...cell, selection, edit, gesture })
       remove = [{ ...remove[0], pitch: fitted.pitch }]
     }
     // A note that stays on its step keeps the timing that it was played with.

@@ -12,6 +12,8 @@ import { slopeTime } from './sweep'
 
 const LINE_PIXELS = 2
 const AREA_OPACITY = 0.11
+const THIN_PIXELS = 1.25
+const FAINT_OPACITY = 0.35
 
 /** Paints what a control does up to the time `until`. */
 export function paintCurve(surface: Surface, lane: ControlLane, colour: string, until: number): void {
@@ -68,13 +70,15 @@ function paintLine(
   }
   x = Math.max(x, right)
   line.lineTo(x, y)
-  const area = new Path2D(line)
-  area.lineTo(x, height)
-  area.lineTo(left, height)
-  setInk(surface, colour, AREA_OPACITY)
-  context.fill(area)
-  setInk(surface, colour, 1)
-  context.lineWidth = LINE_PIXELS * density
+  if (!surface.line) {
+    const area = new Path2D(line)
+    area.lineTo(x, height)
+    area.lineTo(left, height)
+    setInk(surface, colour, AREA_OPACITY)
+    context.fill(area)
+  }
+  setInk(surface, colour, surface.line === 'faint' ? FAINT_OPACITY : 1)
+  context.lineWidth = (surface.line ? THIN_PIXELS : LINE_PIXELS) * density
   context.lineJoin = 'bevel'
   context.stroke(line)
 }

@@ -1,4 +1,4 @@
-import { passesIn, repeatsIn, type Course, type Pass, type Repeats } from '../repeats'
+import { passesIn, repeatsIn, type Course, type LaidPass, type Repeats } from '../repeats'
 import { setInk, xOf, type Surface } from './surface'
 
 /** Narrower repeats could not be made out. */
@@ -31,7 +31,7 @@ export function paintPasses(
 
 function paintPart(
   surface: Surface,
-  { place, source, mirrored }: Omit<Pass, 'pass'>,
+  { place, source, mirrored }: Omit<LaidPass, 'pass'>,
   paint: (part: Surface) => void,
 ): void {
   const { context, height } = surface

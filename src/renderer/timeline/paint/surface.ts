@@ -12,6 +12,8 @@ export interface Surface {
   readonly unit?: Pattern['unit']
   /** Several lanes share it, so none may replace what is there. */
   readonly layered?: boolean
+  /** For a curve among others: a line with nothing under it, which may also be faint. */
+  readonly line?: 'thin' | 'faint'
   /** Turns a colour of the theme into one that a canvas takes. */
   readonly resolve: (colour: string) => string
 }

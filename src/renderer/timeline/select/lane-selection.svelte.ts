@@ -90,7 +90,7 @@ class LaneSelection {
     const { pattern } = this
     if (!this.isEditable() || !this.isSelected(selection) || !pattern) return
     if (!this.expect(() => editSelection(pattern, selection, edit, this.context))) return
-    session.send({ type: 'selection.edit', slot: slot.number, selection, edit })
+    session.send({ type: 'selection.edit', ...slot.cell, selection, edit })
     if (edit.kind === 'delete') this.collapse(selection)
   }
 
@@ -98,7 +98,7 @@ class LaneSelection {
     const { pattern, current: selection } = this
     if (!this.isEditable() || !this.isSelected(selection) || !pattern) return
     this.clipboard = readClip(pattern, selection, this.context)
-    session.send({ type: cuts ? 'selection.cut' : 'selection.copy', slot: slot.number, selection })
+    session.send({ type: cuts ? 'selection.cut' : 'selection.copy', ...slot.cell, selection })
     if (cuts) this.collapse(selection)
   }
 
@@ -109,7 +109,7 @@ class LaneSelection {
     const at = chosen?.start ?? caret?.time ?? viewport.loop.start
     const lane = chosen ? (chosen.lanes.length === 1 ? chosen.lanes[0]!.lane : undefined) : caret?.lane
     if (this.expect(() => pasteClip(this.pattern, clipboard, at, this.context, lane)))
-      session.send({ type: 'selection.paste', slot: slot.number, at, lane })
+      session.send({ type: 'selection.paste', ...slot.cell, at, lane })
   }
 
   private isEditable(): boolean {
