@@ -121,6 +121,24 @@ declare const pattern_time: {
 /** One of the window's slots, 1 to 16, with the members of a `pattern_time`. */
 declare function slot(n: number): Slot
 
+/** The set's scenes. */
+declare const scene: {
+  /** Launches a scene, by its number or name, on the next bar line, or on the one just reached. It leaves the song. */
+  launch(which: number | string): void
+  /** The number of the scene that plays, or null. */
+  current(): number | null
+  /** The name of a scene, or else of the one that plays. Null if none does. */
+  name(which?: number): string | null
+}
+
+/** The set's song. */
+declare const song: {
+  /** Plays the song from a bar (1 if left out), on the next bar line, or on the one just reached. */
+  play(bar?: number): void
+  /** The bar that the song is in, from 1, or null if it is not playing. */
+  bar(): number | null
+}
+
 /** Keeps data in the set, and looks into arrays and objects. */
 declare const tab: {
   /** Keeps any JSON value, or a pattern, in the set under a name. */

@@ -1,6 +1,7 @@
 import { isDeepStrictEqual } from 'node:util'
 import { clipAt, clipFieldsOf, clipNumbers, patternsOf, slotFieldsOf } from '../../core/model/set/clips'
 import { applyPatch, type SetPatch } from '../../core/model/set/patch'
+import { muteInScene, type SceneSettings } from '../../core/model/set/scene'
 import type { KnobSet } from '../../core/model/set/set'
 import type { SlotData } from '../../core/model/set/slot'
 import { sameItems } from '../../core/util/objects'
@@ -18,10 +19,14 @@ function fieldsThatAreNotWork({ hasFile, scriptRuns }: Circumstances): string[] 
 
 /** Whether a change would be missed if it were lost. Choosing, starting and stopping clips would not, nor where they leave the knobs. */
 export function isWork(patch: SetPatch, before: KnobSet, circumstances: Circumstances): boolean {
+  const start = patch.fields?.songStart ?? before.songStart
   const ignored = [
     ...fieldsThatAreNotWork(circumstances),
     'controllers',
     'keepTurning',
+    'followsSong',
+    'songStart',
+    start.tempo !== undefined && 'tempo',
     onlyFollowed(patch, before) && 'knobs',
     patch.channelsWerePlayed && 'channels',
   ]
@@ -29,8 +34,22 @@ export function isWork(patch: SetPatch, before: KnobSet, circumstances: Circumst
     ([key, value]) => !ignored.includes(key) && !isDeepStrictEqual(value, before[key as keyof KnobSet]),
   )
   const after = patch.slots && applyPatch(before, patch)
-  const changesSlot = after?.slots.some((slot, index) => isEdited(before.slots[index]!, slot))
-  return changesField || changesSlot || patch.performances !== undefined
+  const changesSlot = after?.slots.some((slot, index) => {
+    const old = before.slots[index]!
+    return isEdited(old, muteInScene(start, index + 1) === undefined ? slot : { ...slot, muted: old.muted })
+  })
+  return (
+    changesField ||
+    changesSlot ||
+    movesOwnSetting(before.songStart, start) ||
+    patch.performances !== undefined
+  )
+}
+
+/** Once a scene has changed the tempo or a mute, it is the song's start that shows whether a hand has. */
+function movesOwnSetting(before: SceneSettings, after: SceneSettings): boolean {
+  const hasNewTempo = before.tempo !== undefined && before.tempo !== after.tempo
+  return hasNewTempo || (before.mutes ?? []).some(({ slot, muted }) => muteInScene(after, slot) !== muted)
 }
 
 function isEdited(before: SlotData, after: SlotData): boolean {

@@ -7,12 +7,16 @@ import { UserError } from '../../core/util/user-error'
 export interface SourceOptions {
   readonly slot?: string
   readonly scene?: string
+  readonly song?: boolean
   readonly performance?: string
 }
 
-export function chooseSource(set: KnobSet, { slot, scene, performance }: SourceOptions): ExportSource {
+export function chooseSource(set: KnobSet, { slot, scene, song, performance }: SourceOptions): ExportSource {
   if (slot !== undefined) return { kind: 'slot', slot: choose('slot', filledSlots(set), slot) }
   if (scene !== undefined) return { kind: 'scene', scene: choose('scene', numbered(set.scenes), scene) }
+  if (song && set.song.length === 0)
+    throw new UserError('It has no song. Leave out --song to play its slots.')
+  if (song) return { kind: 'song' }
   if (performance === undefined) return { kind: 'set' }
   const number = choose('performance', numbered(set.performances), performance)
   return { kind: 'performance', id: set.performances[number - 1]!.id }

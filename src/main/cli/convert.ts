@@ -30,8 +30,11 @@ const FORMAT_OF_EXTENSION: ReadonlyMap<string, Format> = new Map([
 
 export async function convert(file: string, out: string, options: ConvertOptions): Promise<void> {
   const format = options.to ?? formatOf(out)
-  if (format !== 'midi' && (options.seconds ?? options.scene ?? options.performance) !== undefined)
-    throw new UserError('--seconds, --scene and --performance apply only when writing a MIDI file.')
+  if (
+    format !== 'midi' &&
+    (options.seconds ?? options.scene ?? options.song ?? options.performance) !== undefined
+  )
+    throw new UserError('--seconds, --scene, --song and --performance apply only when writing a MIDI file.')
   if (format === 'set' && options.slot !== undefined)
     throw new UserError('A set is written whole. To take one slot out of it, write a .knobpattern.')
   // Only a MIDI file is made by playing. The other formats keep stopped slots as they are.
@@ -39,7 +42,7 @@ export async function convert(file: string, out: string, options: ConvertOptions
   await workingOn(file, async () => {
     if (format === 'midi') {
       const { writeMidiFile } = await import('../../core/engine/export/midi-file')
-      const seconds = options.seconds ?? naturalLength(loaded)
+      const seconds = options.seconds ?? (await naturalLength(loaded))
       const { chunks, notes } = await writeMidiFile(loaded.set, loaded.source, seconds)
       await writeAtomically(out, chunks)
       tellNotes(out, notes)

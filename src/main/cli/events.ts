@@ -25,7 +25,7 @@ export async function printEvents(file: string, options: EventsOptions): Promise
   // A failed write is dealt with where it is made.
   process.stdout.on('error', () => {})
   await workingOn(file, async () => {
-    const seconds = options.seconds ?? naturalLength(loaded)
+    const seconds = options.seconds ?? (await naturalLength(loaded))
     const simulation = await Simulation.create(set, loaded.source, loaded.input, { clock: options.clock })
     let failures = 0
     try {

@@ -93,6 +93,7 @@ function addSongOptions(command: Command): void {
 
 function addSourceOptions(command: Command): void {
   const sources = ['slot', 'scene', 'performance']
+  command.addOption(new Option('--song', 'the set’s song, from its first bar to its end').conflicts(sources))
   for (const source of sources) {
     const option = new Option(`--${source} <which>`, `only this ${source} of a set, by number or name`)
     command.addOption(option.conflicts(sources.filter((other) => other !== source)))
@@ -102,6 +103,6 @@ function addSourceOptions(command: Command): void {
 function secondsOption(): Option {
   return new Option(
     '--seconds <n>',
-    'the length; without it, one pass of the longest loop that is heard',
+    'the length; without it, one pass of the longest loop that is heard, or the whole song',
   ).argParser(positiveNumber)
 }

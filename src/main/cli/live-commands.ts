@@ -14,6 +14,7 @@ export function addLiveCommands(program: Command): void {
     .argument('[file]', 'a set, a pattern, a script (.js), a MIDI file or a norns pattern')
     .option('--in <port>', `the one input to hear: ${PORT}`)
     .option('--out <port>', `the output that gets everything: ${PORT}`)
+    .option('--song', 'play the set’s song, and stop at its end')
     .option('--send-clock', 'send MIDI clock to the output')
     .addOption(new Option('--clock <source>', 'where the beat comes from').choices([...CLOCK_SOURCES.keys()]))
     .option('--share-start-stop', 'with --clock link, start and stop together with the peers')

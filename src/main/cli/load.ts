@@ -38,6 +38,8 @@ export async function load(file: string, options: LoadOptions): Promise<Loaded> 
 export async function loadToPlay(file: string, options: LoadOptions): Promise<Loaded> {
   const loaded = await load(file, options)
   const { set, source } = loaded
+  if (source.kind === 'set' && set.followsSong && set.song.length > 0)
+    tellNotes(file, ['Only its slots play. For its song, add --song.'])
   const isIdle = source.kind === 'set' && set.script.trim() === '' && !set.slots.some((slot) => slot.playing)
   if (!isIdle || !set.slots.some((slot) => slot.pattern)) return loaded
   tellNotes(file, ['It was saved with every slot stopped, so all of them play.'])
@@ -48,12 +50,14 @@ export async function loadToPlay(file: string, options: LoadOptions): Promise<Lo
 }
 
 /** One pass, in seconds. */
-export function naturalLength({ set, source, input }: Loaded): number {
+export async function naturalLength({ set, source, input }: Loaded): Promise<number> {
   if (source.kind === 'set' && input.length === 0 && !set.slots.some((slot) => slot.playing && slot.pattern))
     throw new UserError(
       'No slot is playing, so there is no loop to take a length from. Give one with --seconds.',
     )
-  return lengthOf(set, source, input)
+  if (source.kind !== 'song') return lengthOf(set, source, input)
+  const { songLength } = await import('../../core/engine/export/survey')
+  return songLength(set, input)
 }
 
 /** Puts the file's name before any refusal on the way. */

@@ -32,7 +32,7 @@ export async function render(file: string, flags: RenderOptions): Promise<void> 
   await workingOn(file, () =>
     cancellable(async (signal) => {
       const { set, source, input } = loaded
-      const options = exportOptions(loaded, flags)
+      const options = await exportOptions(loaded, flags)
       const leftOut = [
         ...hardwareParts(set, source).filter(({ certain }) => certain),
         ...(await scriptParts(set, source, planExport(set, options, input).seconds)),
@@ -58,10 +58,10 @@ export async function render(file: string, flags: RenderOptions): Promise<void> 
   )
 }
 
-function exportOptions(loaded: Loaded, flags: RenderOptions): ExportOptions {
+async function exportOptions(loaded: Loaded, flags: RenderOptions): Promise<ExportOptions> {
   const count = flags.seconds ?? flags.bars
   // Called only to throw if there is no natural length, because its message names the flag to add.
-  if (count === undefined) naturalLength(loaded)
+  if (count === undefined) await naturalLength(loaded)
   return exportOptionsSchema.parse({
     source: loaded.source,
     length: count === undefined ? null : { unit: flags.bars ? 'bars' : 'seconds', count },

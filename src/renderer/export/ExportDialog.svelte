@@ -23,8 +23,8 @@
   })
 
   function choose(chosen: ExportSource): void {
-    // A length that was meant for a loop would cut a performance short.
-    if (chosen.kind === 'performance') form.unit = 'natural'
+    // A length that was meant for a loop would cut a song or a performance short.
+    if (chosen.kind === 'song' || chosen.kind === 'performance') form.unit = 'natural'
     form.source = chosen
     form.bounceChoice = null
   }

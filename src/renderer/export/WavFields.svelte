@@ -2,6 +2,8 @@
   import { exportOptionsSchema } from '../../core/model/contract/export'
   import { kilohertz } from '../audio/readings'
   import { exportForm as form } from './export-form.svelte'
+
+  const isWhole = $derived(form.source.kind === 'song' || form.source.kind === 'performance')
 </script>
 
 <label title="How much to export">
@@ -9,7 +11,7 @@
   <span class="row">
     <select class="spacer" aria-label="Length" bind:value={form.unit}>
       <option value="natural">
-        {form.source.kind === 'performance' ? 'The whole performance' : 'One pass of the longest loop'}
+        {isWhole ? `The whole ${form.source.kind}` : 'One pass of the longest loop'}
       </option>
       <option value="bars">A number of bars</option>
       <option value="seconds">A number of seconds</option>

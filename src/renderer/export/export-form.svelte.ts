@@ -12,9 +12,10 @@ interface SourceGroup {
   readonly choices: readonly { readonly label: string; readonly source: ExportSource }[]
 }
 
-export function sourceGroups({ slots, scenes, performances }: KnobSet): SourceGroup[] {
+export function sourceGroups({ slots, scenes, song, performances }: KnobSet): SourceGroup[] {
   const groups: SourceGroup[] = [
     { label: 'Set', choices: [{ label: 'The slots that play, and the script', source: { kind: 'set' } }] },
+    { label: 'Song', choices: song.length > 0 ? [{ label: 'The song', source: { kind: 'song' } }] : [] },
     {
       label: 'Slots',
       choices: slots.flatMap((slot, index) =>
@@ -36,8 +37,16 @@ export function sourceGroups({ slots, scenes, performances }: KnobSet): SourceGr
   return groups.filter((group) => group.choices.length > 0)
 }
 
-/** What plays now; failing that the selected slot, the latest performance or any slot. */
-export function likelySource({ slots, selectedSlot, script, performances }: KnobSet): ExportSource {
+/** The song if it is followed, or what plays now; failing that the selected slot, the latest performance or any slot. */
+export function likelySource({
+  slots,
+  selectedSlot,
+  script,
+  song,
+  followsSong,
+  performances,
+}: KnobSet): ExportSource {
+  if (followsSong && song.length > 0) return { kind: 'song' }
   if (slots.some((slot) => slot.pattern && slot.playing)) return { kind: 'set' }
   if (slots[selectedSlot - 1]!.pattern) return { kind: 'slot', slot: selectedSlot }
   const latest = performances.at(-1)
@@ -97,8 +106,9 @@ class ExportForm {
     try {
       const { seconds, bytes } = planExport(set, options)
       const length = durationText(seconds)
+      const markers = this.source.kind === 'song' ? ' and a marker for each scene' : ''
       if (this.file === 'midi')
-        return { possible: true, text: `${length}, with the gestures as controller lanes.` }
+        return { possible: true, text: `${length}, with the gestures as controller lanes${markers}.` }
       const tail = options.tail === 'ring' ? ' and the tail' : ''
       const size = `${Number((bytes / 1e6).toPrecision(2))} MB${options.stems ? ' for each stem' : ''}`
       const text = `${length}${tail}, about ${size}.`

@@ -10,7 +10,7 @@ import { targetsReached } from '../../model/set/macro-order'
 import type { KnobSet } from '../../model/set/set'
 import { isAudible, slotLabel } from '../../model/set/slot'
 import { firstAfter } from '../../util/numbers'
-import { isolate } from './source'
+import { setsHeard } from './source'
 
 /** Something that plays to a MIDI port, which only a bounce can turn into sound. */
 export interface HardwarePart {
@@ -38,8 +38,17 @@ export function hardwareParts(set: KnobSet, source: ExportSource): HardwarePart[
       certain: true,
     }))
   }
-  const { slots, script } = isolate(set, source)
-  const parts = slots.flatMap((slot, index): HardwarePart[] => {
+  const heard = setsHeard(set, source)
+  const parts = [
+    ...new Map(heard.flatMap(slotParts).map((part) => [`${part.port} ${part.label}`, part])).values(),
+  ]
+  const port = set.midi.mainOutput
+  return heard[0]!.script.trim() && port ? [...parts, { label: 'The script', port, certain: false }] : parts
+}
+
+function slotParts(set: KnobSet): HardwarePart[] {
+  const { slots } = set
+  return slots.flatMap((slot, index): HardwarePart[] => {
     const { destination, pattern, playing } = slot
     const isHeard = playing && isAudible(slot, slots)
     if (!isHeard || !pattern) return []
@@ -48,8 +57,6 @@ export function hardwareParts(set: KnobSet, source: ExportSource): HardwarePart[
       .flatMap((to) => (to.kind === 'port' ? [portOf(set, to)] : []))
     return [...new Set(ports)].map((port) => ({ label: slotLabel(slot, index + 1), port, certain: true }))
   })
-  const port = set.midi.mainOutput
-  return script.trim() && port ? [...parts, { label: 'The script', port, certain: false }] : parts
 }
 
 /** Such as "Slot 2 plays to the MIDI port “volca”." */

@@ -4,23 +4,27 @@ import { fieldsAsChannels } from '../../formats/playable'
 import { Arrangement } from '../../formats/smf/arrangement'
 import { separateInstruments } from '../../formats/smf/channels'
 import { Controllers } from '../../formats/smf/controllers'
-import { encodeMidiFile } from '../../formats/smf/encode'
+import { encodeMidiFile, type Marker } from '../../formats/smf/encode'
 import type { ExportSource } from '../../model/contract/export'
 import { isStoredController } from '../../model/events/events'
-import type { KnobSet } from '../../model/set/set'
+import { sceneLabel } from '../../model/set/scene'
+import { beatsPerBar, type KnobSet } from '../../model/set/set'
+import { songBars } from '../../model/set/song'
 import { eventSpans, scriptFailure, Simulation } from './simulate'
 import { lengthOf } from './source'
+import { songLength } from './survey'
 
 /** A performance's last releases are at its very end. */
 const JUST_PAST = 1e-6
 const LONGEST_OVERRUN_SECONDS = 60
 
-/** Plays a slot, a scene, a set or a performance into a Standard MIDI File: one pass, unless `seconds` is given. */
+/** Plays a slot, a scene, a set, the song or a performance into a Standard MIDI File: one pass, unless a `length` in seconds is given. */
 export async function writeMidiFile(
   set: KnobSet,
   source: ExportSource,
-  seconds = lengthOf(set, source),
+  length?: number,
 ): Promise<{ chunks: Uint8Array[] } & Noted> {
+  const seconds = length ?? (source.kind === 'song' ? await songLength(set) : lengthOf(set, source))
   checkLoopLength(seconds, 'seconds')
   const simulation = await Simulation.create(fieldsAsChannels(set), source)
   simulation.endAt(seconds)
@@ -43,11 +47,24 @@ export async function writeMidiFile(
 
   const moves = separateInstruments(arrangement.parts, arrangement.instruments)
   const controllers = new Controllers(arrangement)
-  const chunks = encodeMidiFile(set, arrangement, controllers, seconds)
+  const chunks = encodeMidiFile(
+    set,
+    arrangement,
+    controllers,
+    seconds,
+    source.kind === 'song' ? markersOf(set) : [],
+  )
   const notes = [...arrangement.notes(), ...leftOut([[controllers.unassigned.size, 'lane']])]
   if (moves.length > 0) notes.push(`Moved to MIDI channels of their own: ${moves.join(', ')}.`)
   if (controllers.legends.length > 0) notes.push(`Controller lanes: ${controllers.legends.join('; ')}.`)
   return { chunks, notes }
+}
+
+function markersOf({ song, scenes, signature }: KnobSet): Marker[] {
+  return song.map(({ scene }, index) => ({
+    beat: songBars(song, index) * beatsPerBar(signature),
+    text: sceneLabel(scenes, scene),
+  }))
 }
 
 /** A note that is held across the end keeps its length. */

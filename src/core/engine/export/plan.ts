@@ -1,10 +1,9 @@
 import type { ExportOptions } from '../../model/contract/export'
 import { mostWavFrames, wavBytes, type WavFormat } from '../../formats/wav-header'
-import { beatsPerBar, type KnobSet } from '../../model/set/set'
+import type { KnobSet } from '../../model/set/set'
 import type { SoundFinder } from '../../model/sound/sound-finder'
 import { UserError } from '../../util/user-error'
-import { performanceOnBars } from './performance-on-bars'
-import { isolate, lengthOf, type InputMessage } from './source'
+import { lengthOf, secondsOfBars, type InputMessage } from './source'
 
 /** The audio input's sound in a bounce, at the export's sample rate and from its time 0. */
 export interface Recording {
@@ -28,7 +27,7 @@ export interface ExportPlan {
   readonly bytes: number
 }
 
-/** Throws a `UserError` for an export that cannot be made. Bars are reckoned at the starting tempo. */
+/** Throws a `UserError` for an export that cannot be made. */
 export function planExport(
   set: KnobSet,
   options: ExportOptions,
@@ -36,13 +35,10 @@ export function planExport(
 ): ExportPlan {
   const { source, length } = options
   if (!length) return planSeconds(lengthOf(set, source, input), options)
-  const bpm =
-    source.kind === 'performance'
-      ? performanceOnBars(set, source.id).soundState.bpm
-      : isolate(set, source).tempo
-  const seconds =
-    length.unit === 'bars' ? (length.count * beatsPerBar(set.signature) * 60) / bpm : length.count
-  return planSeconds(seconds, options)
+  return planSeconds(
+    length.unit === 'bars' ? secondsOfBars(set, source, length.count) : length.count,
+    options,
+  )
 }
 
 export function planSeconds(seconds: number, format: WavFormat): ExportPlan {

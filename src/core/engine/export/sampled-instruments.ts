@@ -9,7 +9,7 @@ import { isolate } from './source'
 export function instrumentsHeard({ set, options: { source }, input }: ExportJob): SampledSettings[] {
   if (source.kind === 'performance') return sampledIn(findPerformance(set.performances, source.id))
   const all = set.instruments.filter(isSampled)
-  if (source.kind === 'set' || input?.length) return all
+  if (source.kind === 'set' || source.kind === 'song' || input?.length) return all
   const ids = isolate(set, source)
     .slots.filter(({ playing }) => playing)
     .flatMap(({ destination, pattern }) => [

@@ -12,7 +12,7 @@ export async function scriptParts(
   source: ExportSource,
   seconds: number,
 ): Promise<HardwarePart[]> {
-  if (source.kind !== 'set' || !set.script.trim()) return []
+  if ((source.kind !== 'set' && source.kind !== 'song') || !set.script.trim()) return []
   const simulation = await Simulation.create(set, source)
   const ports = new Set<string | null>()
   try {

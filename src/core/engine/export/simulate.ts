@@ -23,7 +23,7 @@ interface EventFeed {
 
 const INPUT_PORT = 'Input'
 
-/** Plays a set, a slot, a scene or a performance in simulated time, from time 0 and beat 0, with no metronome. */
+/** Plays a set, a slot, a scene, the song or a performance in simulated time, from time 0 and beat 0, with no metronome. */
 export class Simulation {
   private time = 0
 
@@ -46,7 +46,11 @@ export class Simulation {
       source: { ...mapping.source, port: null },
     }))
     return new Simulation(
-      await engineFeed({ ...isolate({ ...set, slots }, source), metronome: false, midi, mappings }, input),
+      await engineFeed(
+        { ...isolate({ ...set, slots }, source), metronome: false, midi, mappings },
+        source,
+        input,
+      ),
     )
   }
 
@@ -81,12 +85,20 @@ export function scriptFailure({ text, line }: Extract<EngineEvent, { type: 'erro
   return new UserError(`The script failed${line === null ? '' : ` on line ${line}`}: ${text}`)
 }
 
-async function engineFeed(set: KnobSet, input: readonly InputMessage[]): Promise<EventFeed> {
+async function engineFeed(
+  set: KnobSet,
+  source: ExportSource,
+  input: readonly InputMessage[],
+): Promise<EventFeed> {
   const engine = await createEngine({ set })
   const soundState = engine.soundState()
   const events: EngineEvent[] = []
   engine.events.listen((event) => events.push(event))
-  if (!clockKind(set.midi.clockSource).waitsForStart) engine.command({ type: 'transport.play' })
+  if (!clockKind(set.midi.clockSource).waitsForStart)
+    // Only a launch sends a scene's values to hardware.
+    engine.command(
+      source.kind === 'scene' ? { type: 'scene.launch', scene: source.scene } : { type: 'transport.play' },
+    )
   let next = 0
   return {
     soundState,

@@ -3,8 +3,10 @@ import { instrumentAt } from '../../model/destination'
 import { cycleOf } from '../../model/pattern/motion'
 import type { Lane } from '../../model/pattern/pattern'
 import { isMidiControl, portOfTarget } from '../../model/pattern/target'
-import type { KnobSet } from '../../model/set/set'
-import { entryInScene } from '../../model/set/scene'
+import { beatsPerBar, slotAtClip, type KnobSet } from '../../model/set/set'
+import { songBars } from '../../model/set/song'
+import { secondsUntil, songTempos } from '../../model/set/song-tempo'
+import { clipInScene, entryInScene, muteInScene, type SceneSettings } from '../../model/set/scene'
 import { isAudible, slotLabel, type SlotData } from '../../model/set/slot'
 import { triggerSlotsOf } from '../../model/set/trigger-slots'
 import { instrumentIds, type Instruments } from '../../model/sound/instruments'
@@ -35,20 +37,78 @@ export function isolate(set: KnobSet, source: ExportSource): KnobSet {
         playing && slot.direction !== 'oneShot' ? slot.entry - earlier * travelPerSecond(slot, set.tempo) : 0
       return { ...slot, playing, entry, solo: false }
     })
-    return { ...set, script: '', slots, channels: switchedOff(set, ['stripMute', 'stripSolo']) }
+    return {
+      ...set,
+      script: '',
+      followsSong: false,
+      slots,
+      channels: switchedOff(set, ['stripMute', 'stripSolo']),
+    }
   }
-  if (source.kind !== 'scene') return set
+  if (source.kind === 'song') return atStartOfSong(set)
+  if (source.kind !== 'scene') return { ...set, followsSong: false }
   const scene = set.scenes[source.scene - 1]
   if (!scene) throw new UserError(`The set has no scene ${source.scene}.`)
-  const slots = set.slots.map((slot, index) => ({
-    ...slot,
-    ...entryInScene(scene, index + 1, slot),
-    playing: slot.pattern !== null && scene.slots.includes(index + 1),
-    solo: false,
-  }))
-  if (!slots.some((slot) => slot.playing))
+  const isolated = inScene(set, source.scene)
+  if (!isolated.slots.some((slot) => slot.playing))
     throw new UserError(`Nothing plays in scene ${scene.name || source.scene}: its slots are empty.`)
-  return { ...set, script: '', slots, channels: switchedOff(set, ['stripSolo']) }
+  return isolated
+}
+
+/** The sets that are heard one after another: for the song, one for each of its scenes. */
+export function setsHeard(set: KnobSet, source: ExportSource): KnobSet[] {
+  const isolated = isolate(set, source)
+  if (source.kind !== 'song') return [isolated]
+  let { slots } = set
+  const withMutes = ({ mutes = [] }: SceneSettings): KnobSet['slots'] =>
+    (slots = mutes.reduce((all, { slot, muted }) => all.with(slot - 1, { ...all[slot - 1]!, muted }), slots))
+  withMutes(set.songStart)
+  return set.song.map(({ scene }) => ({
+    ...inScene({ ...isolated, slots: withMutes(set.scenes[scene - 1]!) }, scene),
+    script: set.script,
+  }))
+}
+
+/** As it is once the scene has arrived. */
+function inScene(set: KnobSet, number: number): KnobSet {
+  const scene = set.scenes[number - 1]!
+  const slots = set.slots.map((_, index) => {
+    const clip = clipInScene(scene, index + 1)
+    const slot = slotAtClip(set, index + 1, clip)
+    return {
+      ...slot,
+      ...entryInScene(scene, index + 1, slot),
+      playing: slot.pattern !== null && clip !== undefined,
+      muted: muteInScene(scene, index + 1) ?? slot.muted,
+      solo: false,
+    }
+  })
+  return {
+    ...set,
+    script: '',
+    followsSong: false,
+    slots,
+    scenes: set.scenes.with(number - 1, { ...scene, glide: 0 }),
+    channels: { ...switchedOff(set, ['stripSolo']), ...scene.values },
+    tempo: scene.tempo ?? set.tempo,
+  }
+}
+
+/** The sound begins with its opening values, and so does not slide to them from wherever the knobs are now. */
+function atStartOfSong(set: KnobSet): KnobSet {
+  if (set.song.length === 0) throw new UserError('The song is empty: add scenes to it first.')
+  const { values, controllers = [], tempo = set.tempo, ...songStart } = set.songStart
+  const first = set.scenes[set.song[0]!.scene - 1]!
+  const opening: SceneSettings = first.glide ? {} : first
+  return {
+    ...set,
+    followsSong: true,
+    songStart,
+    slots: set.slots.map((_, index) => slotAtClip(set, index + 1, clipInScene(first, index + 1))),
+    channels: { ...set.channels, ...values, ...opening.values },
+    controllers: [...set.controllers, ...controllers],
+    tempo: opening.tempo ?? tempo,
+  }
 }
 
 /** The set's channels, without those switches of the mixer. */
@@ -57,11 +117,12 @@ function switchedOff({ channels, instruments }: KnobSet, words: readonly string[
   return Object.fromEntries(Object.entries(channels).filter(([name]) => isKept(name)))
 }
 
-/** In seconds: the whole of a performance, or one pass of the longest lane that is heard, or all of the input if longer. */
+/** In seconds: the whole of a song or performance, or one pass of the longest lane that is heard, or all of the input if longer. */
 export function lengthOf(set: KnobSet, source: ExportSource, input: readonly InputMessage[] = []): number {
   if (source.kind === 'performance') return performanceOnBars(set, source.id).seconds
+  if (source.kind === 'song') return secondsOfBars(set, source, songBars(set.song))
   const heard = isolate(set, source)
-  const { slots } = heard
+  const { slots, tempo } = heard
   const playing = slots.filter((slot) => slot.playing && slot.pattern)
   const shut = shutStrips(heard, playing)
   const longestHeard = playing
@@ -69,11 +130,11 @@ export function lengthOf(set: KnobSet, source: ExportSource, input: readonly Inp
     .flatMap((slot) =>
       slot
         .pattern!.lanes.filter((lane) => isHeard(lane) && !shut.includes(stripOf(lane, slot, heard)))
-        .map((lane) => passSeconds(slot, set.tempo, lane)),
+        .map((lane) => passSeconds(slot, tempo, lane)),
     )
     .reduce((longest, pass) => Math.max(longest, pass), 0)
   // Where no loop is heard, the silent ones still give a script its length.
-  const passes = longestHeard > 0 ? [longestHeard] : playing.map((slot) => passSeconds(slot, set.tempo))
+  const passes = longestHeard > 0 ? [longestHeard] : playing.map((slot) => passSeconds(slot, tempo))
   const last = input.at(-1)
   // A length is a half-open span, which has to reach past the last message.
   const seconds = Math.max(...passes, last ? last.time + 0.001 : 0)
@@ -81,6 +142,14 @@ export function lengthOf(set: KnobSet, source: ExportSource, input: readonly Inp
   throw new UserError(
     'No slot is playing, so there is no loop to take the length from. Give it in seconds or bars.',
   )
+}
+
+/** The song's bars follow its scenes' tempos. Any others are reckoned at the starting tempo. */
+export function secondsOfBars(set: KnobSet, source: ExportSource, bars: number): number {
+  const beats = bars * beatsPerBar(set.signature)
+  if (source.kind === 'performance') return (beats * 60) / performanceOnBars(set, source.id).soundState.bpm
+  const isolated = isolate(set, source)
+  return source.kind === 'song' ? secondsUntil(songTempos(isolated), beats) : (beats * 60) / isolated.tempo
 }
 
 /** A loop by itself is exported from its top. Lanes of their own length keep the places that they have there. */

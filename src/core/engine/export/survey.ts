@@ -1,12 +1,14 @@
 import { beatAt, type ClockOrigin } from '../../time/clock'
 import type { EngineEvent } from '../../model/events/events'
 import { isNoteOn } from '../../model/midi/message'
-import { beatsPerBar } from '../../model/set/set'
+import { beatsPerBar, type KnobSet } from '../../model/set/set'
+import { songBars } from '../../model/set/song'
 import { BUILT_IN_ONLY, findInstrument, instrumentIds, joinInstruments } from '../../model/sound/instruments'
 import { safeFileName } from '../../util/text'
 import { UserError } from '../../util/user-error'
 import { planExport, planSeconds, type ExportJob, type ExportPlan } from './plan'
 import { scriptFailure, Simulation } from './simulate'
+import { isolate, type InputMessage } from './source'
 
 /** Called between short stretches of work with the share that is done. It throws to cancel. */
 export type Pace = (share: number) => Promise<void>
@@ -41,14 +43,16 @@ export async function survey({ set, options, input, recording }: ExportJob, pace
   const { source, length, stems } = options
   let plan = planExport(set, options, input)
   const tempoMayChange =
-    source.kind === 'performance' || (source.kind === 'set' && set.script !== '') || !!input?.length
-  const beats = length?.unit === 'bars' && tempoMayChange ? length.count * beatsPerBar(set.signature) : null
+    source.kind === 'performance' || isolate(set, source).script !== '' || !!input?.length
+  const bars = length ? length.unit === 'bars' && length.count : source.kind === 'song' && songBars(set.song)
+  const beats = bars && tempoMayChange ? bars * beatsPerBar(set.signature) : null
   if (beats === null && !stems) return { ...plan, stems: null }
 
   const simulation = await Simulation.create(set, source, input)
   const emitters = new Map<string, Set<string>>(recording && [['input', new Set()]])
   let { instruments = BUILT_IN_ONLY } = simulation.soundState
   let origin: ClockOrigin = { time: 0, beat: 0, bpm: simulation.soundState.bpm }
+  if (beats !== null) plan = { ...plan, seconds: (beats * 60) / origin.bpm }
   try {
     for (let time = 0; time < plan.seconds; await pace(Math.min(1, time / plan.seconds))) {
       time = Math.min(time + SPAN_SECONDS, plan.seconds)
@@ -84,6 +88,13 @@ export async function survey({ set, options, input, recording }: ExportJob, pace
       ? [...instrumentIds(instruments), 'input'].filter((strip) => emitters.has(strip)).map(toStem)
       : null,
   }
+}
+
+/** In seconds, with whatever the script or the input does to the tempo. */
+export async function songLength(set: KnobSet, input?: readonly InputMessage[]): Promise<number> {
+  const source = { kind: 'song' } as const
+  const format = { sampleRate: 44100, bitDepth: 16, tail: 'cut', stems: false, normalise: false } as const
+  return (await survey({ set, input, options: { ...format, source, length: null } }, async () => {})).seconds
 }
 
 /** What is played to a port comes back on the input. */

@@ -154,8 +154,9 @@ function slotNumber(from: Emitter): number {
   return from.startsWith('slot ') ? Number(from.slice('slot '.length)) : NaN
 }
 
-/** Sorts slot 2 before slot 10, and slots before the rest. */
+/** Sorts slot 2 before slot 10, and slots before the rest. Scenes are first, so a program is ahead of a note on its tick. */
 function sourceKey(from: Emitter): string {
+  if (from === 'scene') return '00:'
   return `${slotNumber(from) ? String(slotNumber(from)).padStart(2, '0') : from}:`
 }
 

@@ -20,12 +20,18 @@ const BANK_SELECT = 0
 /** A click on each quarter note, which has eight 32nds. */
 const SIGNATURE_TAIL = [24, 8]
 
+export interface Marker {
+  readonly beat: number
+  readonly text: string
+}
+
 /** A file of type 1: the tempo track, then a track for each part. */
 export function encodeMidiFile(
   set: KnobSet,
   { parts, tempos, instruments, startingValues }: Arrangement,
   controllers: Controllers,
   seconds: number,
+  markers: readonly Marker[],
 ): Uint8Array[] {
   const endTick = Math.max(1, tempos.nearestTick(seconds))
   const header = [SIMULTANEOUS_TRACKS, parts.length + 1, TICKS_PER_BEAT].flatMap((field) =>
@@ -34,7 +40,7 @@ export function encodeMidiFile(
   return [
     chunkHead('MThd', header.length),
     Uint8Array.from(header),
-    ...tempoTrack(set, tempos, endTick),
+    ...tempoTrack(set, tempos, markers, endTick),
     ...parts.flatMap((part) =>
       partTrack(
         part,
@@ -49,12 +55,25 @@ export function encodeMidiFile(
   ]
 }
 
-function tempoTrack({ name, signature }: KnobSet, tempos: TempoMap, endTick: number): Uint8Array[] {
+function tempoTrack(
+  { name, signature }: KnobSet,
+  tempos: TempoMap,
+  markers: readonly Marker[],
+  endTick: number,
+): Uint8Array[] {
   const track = new TrackWriter()
   track.meta(0, META_TYPE.trackName, encodeUtf8(name))
   track.meta(0, META_TYPE.signature, [signature.beats, Math.log2(signature.unit), ...SIGNATURE_TAIL])
-  for (const { tick, microseconds } of tempos.changes())
+  const waiting = markers.map(({ beat, text }) => ({ tick: Math.round(beat * TICKS_PER_BEAT), text }))
+  const markUpTo = (tick: number): void => {
+    for (; waiting[0] && waiting[0].tick <= tick; waiting.shift())
+      track.meta(waiting[0].tick, META_TYPE.marker, encodeUtf8(waiting[0].text))
+  }
+  for (const { tick, microseconds } of tempos.changes()) {
+    markUpTo(tick)
     track.meta(tick, META_TYPE.tempo, bigEndian(microseconds, 3))
+  }
+  markUpTo(endTick - 1)
   track.meta(endTick, META_TYPE.marker, encodeUtf8(LOOP_END_MARKER))
   return track.finish(endTick)
 }

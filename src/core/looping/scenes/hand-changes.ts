@@ -15,7 +15,14 @@ import { MORPH_CHANNEL } from '../../model/sound/macro-channels'
 import { parameterNamed } from '../../model/sound/parameters'
 import type { Timer } from '../../time/timer-queue'
 import type { SlotEnvironment } from '../slots/slot'
-import { changeStart, keepForStart, presentValue, settingTargetOf, startValues } from './song-start'
+import {
+  changeStart,
+  keepForStart,
+  moveStart,
+  presentValue,
+  settingTargetOf,
+  startValues,
+} from './song-start'
 
 /** A scene that is let go sooner was only tapped, and stores nothing. */
 const HOLD_SECONDS = 0.4
@@ -151,7 +158,7 @@ export class HandChanges {
       if (isHardware(change.target)) this.hardware.set(key, change.value)
       unwritten.delete(key)
     }
-    changeStart(store, (setting) => own.get(settingKey(setting.target)) ?? setting)
+    moveStart(environment, [...own.values()])
     if (!hold || unwritten.size === 0) return
     if (clock.now < hold.since + HOLD_SECONDS) return this.writeSoon()
     const held = new Map(unwritten)

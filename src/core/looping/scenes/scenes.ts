@@ -1,7 +1,7 @@
 import type { SceneCommand, SceneStatus } from '../../model/contract/scene-commands'
 import { holdsOnlyKnobLoops } from '../../model/pattern/lanes'
 import { clipAt } from '../../model/set/clips'
-import { clipInScene, entryInScene, type Scene } from '../../model/set/scene'
+import { clipInScene, entryInScene, muteInScene, type Scene } from '../../model/set/scene'
 import { sceneAfterEdit } from '../../model/set/scene-edits'
 import { settingsIn, withSettingsAdded } from '../../model/set/scene-settings'
 import { beatsPerBar, slotAtClip, type KnobSet } from '../../model/set/set'
@@ -78,8 +78,7 @@ export class Scenes {
     const playing = bank.all.flatMap(({ number: slot, playing, cue, settings: { clip, muted }, looper }) =>
       playing && !cue?.load ? [{ slot, clip, muted, motion: looper.player.motion! }] : [],
     )
-    const isMuted = (slot: number): boolean =>
-      scene.mutes?.findLast((mute) => mute.slot === slot)?.muted ?? set.slots[slot - 1]!.muted
+    const isMuted = (slot: number): boolean => muteInScene(scene, slot) ?? set.slots[slot - 1]!.muted
     const recalls = [{ settings: settingsIn(scene), beats: scene.glide ?? 0, elapsed: 0 }]
     return { line, clips: layOut(set, scene, playing, line, isMuted), recalls }
   }

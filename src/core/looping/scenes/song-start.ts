@@ -51,6 +51,19 @@ export function keepForStart(
   if (added.length > 0) store.update({ fields: { songStart: withSettingsAdded(store.set.songStart, added) } })
 }
 
+/** Call it with what the musician has set. A macro has taken its targets along. */
+export function moveStart(environment: SlotEnvironment, settings: readonly Setting[]): void {
+  const { store } = environment
+  const reached = settings
+    .flatMap(({ target }) => (target.kind === 'channel' ? targetsReached(store.set, target) : []))
+    .map((target) => ({ target, value: presentValue(environment, target) }))
+  const values = new Map([...reached, ...settings].map(({ target, value }) => [settingKey(target), value]))
+  changeStart(store, (setting) => {
+    const value = values.get(settingKey(setting.target)) ?? setting.value
+    return value === setting.value ? setting : { ...setting, value }
+  })
+}
+
 export function changeStart(store: SetStore, change: (setting: Setting) => Setting | undefined): void {
   const songStart = mapSettings(store.set.songStart, change)
   if (songStart !== store.set.songStart) store.update({ fields: { songStart } })

@@ -7,9 +7,11 @@ export const exportOptionsSchema = z.object({
     z.object({ kind: z.literal('set') }),
     z.object({ kind: z.literal('slot'), slot: slotNumberSchema }),
     z.object({ kind: z.literal('scene'), scene: z.int().min(1) }),
+    /** From its first bar, with the script. */
+    z.object({ kind: z.literal('song') }),
     z.object({ kind: z.literal('performance'), id: z.int().min(0) }),
   ]),
-  /** Null is one pass of the longest lane that is heard, or the whole performance. */
+  /** Null is one pass of the longest lane that is heard, or the whole song or performance. */
   length: z.object({ unit: z.enum(['seconds', 'bars']), count: z.number().positive() }).nullable(),
   sampleRate: z.literal([44100, 48000, 96000]),
   bitDepth: z.literal([16, 24, 32]),

@@ -68,6 +68,11 @@ export function clipInScene({ slots, clips }: Scene, slot: number): number | und
   return index < 0 ? undefined : (clips?.[index] ?? 1)
 }
 
+/** Undefined for a slot whose mute the scene leaves alone. */
+export function muteInScene({ mutes }: SceneSettings, slot: number): boolean | undefined {
+  return mutes?.findLast((mute) => mute.slot === slot)?.muted
+}
+
 export function sceneLabel(scenes: readonly Scene[], number: number): string {
   return scenes[number - 1]?.name || `Scene ${number}`
 }

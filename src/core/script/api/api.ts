@@ -10,6 +10,7 @@ import { ScriptMidi } from './midi-out'
 import { Patterns } from './patterns'
 import { Rhythm } from './rhythm'
 import { Scale } from './scale'
+import { sceneFunctions } from './scenes'
 import { scheduleFunctions } from './schedule'
 import { storageFunctions } from './storage'
 
@@ -36,6 +37,7 @@ export class Api {
         channelFunctions,
         macroFunctions,
         laneFunctions,
+        sceneFunctions,
         scheduleFunctions,
         storageFunctions,
       ].map((make) => make(state)),

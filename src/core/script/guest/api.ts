@@ -59,6 +59,7 @@ export function installApi(
   Object.assign(
     scope,
     { clock, schedule, iterArr, params: forward('params.', ['set', 'get']) },
+    { scene: forward('scene.', ['launch', 'current', 'name']), song: forward('song.', ['play', 'bar']) },
     forward('', ['temposet', 'tempoget', 'tempodur', 'now', 'nextbeat', 'onbeat', 'nextrh', 'loopevent']),
     forward('', ['linslide', 'chnget', 'chnset', 'macro', 'patchsig']),
     forward('', ['cpstuni', 'cpsmidinn', 'scale', 'euclidean']),

@@ -14,14 +14,16 @@ import { planPlay, type PlayOptions } from './play-plan'
 const OTHER_FORMATS = /\.(knobpattern|midi?|data|lua)$/i
 
 export async function playFile(file: string | undefined, options: PlayOptions): Promise<void> {
-  const original = file === undefined ? emptySet() : (await loadToPlay(file, {})).set
+  if (options.song && file === undefined) throw new UserError('--song needs the set whose song to play.')
+  const original = file === undefined ? emptySet() : (await loadToPlay(file, { song: options.song })).set
   const record = file === undefined && options.save !== undefined
   const plan = planPlay(original, options, listPortNames(), record)
   const { set, error } = await play(plan, options.seconds ?? Infinity, file ?? original.name)
   if (options.save !== undefined) {
     const slots = set.slots.map((slot) => (record && slot.pattern ? { ...slot, playing: true } : slot))
     // The ports and clock of this one run are not part of the set.
-    await save({ ...set, slots, midi: original.midi, mappings: original.mappings }, options.save)
+    const { midi, mappings, followsSong } = original
+    await save({ ...set, slots, midi, mappings, followsSong }, options.save)
   }
   if (error) throw error
 }

@@ -12,6 +12,7 @@ import { choosePort, type PortNames } from './choose-port'
 export interface PlayOptions {
   readonly in?: string
   readonly out?: string
+  readonly song?: boolean
   readonly sendClock?: boolean
   readonly clock?: string
   readonly shareStartStop?: boolean
@@ -71,7 +72,12 @@ export function planPlay(set: KnobSet, options: PlayOptions, names: PortNames, r
   const start: Command[] = waitsForStart ? [] : [{ type: 'transport.play' }]
   if (record) start.push({ type: 'slot.record', slot: 1 })
   return {
-    set: { ...set, mappings, midi: { ...set.midi, ...heard, autoAssign, mainOutput, outputs, clockSource } },
+    set: {
+      ...set,
+      followsSong: options.song ?? false,
+      mappings,
+      midi: { ...set.midi, ...heard, autoAssign, mainOutput, outputs, clockSource },
+    },
     ports: { input, output },
     prepare,
     start,

@@ -32,7 +32,7 @@ function hasNoPortToWaitFor(): boolean {
   return inputs.length + outputs.length === 0
 }
 
-/** Plays in real time until the time is up, the user interrupts, or nothing is left to play after an error. */
+/** Plays in real time until the time or the song is up, the user interrupts, or nothing is left to play after an error. */
 export async function play(plan: PlayPlan, seconds: number, fileName: string): Promise<PlayResult> {
   let { set } = plan
   let error: UserError | undefined
@@ -42,6 +42,7 @@ export async function play(plan: PlayPlan, seconds: number, fileName: string): P
     let hasPorts = hasNoPortToWaitFor()
     let started = false
     let isSearching = plan.prepare.length > 0
+    let hasRun = false
     let toldOfPeers = ''
 
     function showPeers(status: ClockStatus): void {
@@ -56,6 +57,9 @@ export async function play(plan: PlayPlan, seconds: number, fileName: string): P
       const ports = live?.midi?.ports
       if (ports) hasPorts ||= ports.inputs.length + ports.outputs.length > 0 || ports.unavailable !== null
       if (live?.midi) showPeers(live.midi)
+      hasRun ||= live?.transport?.running === true
+      // A leader that stops may start again.
+      if (plan.set.followsSong && hasRun && live?.transport?.running === false && !plan.waitsForStart) stop()
       for (const { text } of notices) tell(text)
       for (const event of scriptEvents) {
         if (event.type === 'print') console.log(event.text)
