@@ -30,7 +30,9 @@ export default defineConfig(
   {
     files: ['resources/examples/*.js'],
     languageOptions: { sourceType: 'script', globals: Object.fromEntries(scriptGlobals) },
-    rules: { '@typescript-eslint/no-unused-vars': ['error', { varsIgnorePattern: '^(init|key|enc)$' }] },
+    rules: {
+      '@typescript-eslint/no-unused-vars': ['error', { varsIgnorePattern: '^(init|key|enc|redraw)$' }],
+    },
   },
   {
     files: ['src/core/**/*.ts'],

@@ -384,6 +384,8 @@ declare const util: {
   time(): number
   /** Whether a text begins with another. */
   string_starts(s: string, start: string): boolean
+  /** Shortens a text, with dots, to so many pixels of the screen. */
+  trim_string_to_width(s: string, width: number): string
   /** The first letter of each word. */
   acronym(name: string): string
 }
@@ -586,6 +588,68 @@ declare const lattice: {
   new: (options?: { auto?: boolean; ppqn?: number }) => Lattice
 }
 
+/** 128 by 64 pixels in 16 greys. Lay a path, then `stroke` or `fill` it; `update` shows it all. */
+declare const screen: {
+  /** Makes it black. */
+  clear(): void
+  /** Shows what has been drawn. */
+  update(): void
+  /** The grey of what is drawn next, from 0 to 15. */
+  level(value: number): void
+  /** With 1, edges are smooth. */
+  aa(state: number | boolean): void
+  /** The width of strokes, in pixels. */
+  line_width(w: number): void
+  /** The ends of strokes. */
+  line_cap(style: 'butt' | 'round' | 'square'): void
+  /** The corners of strokes. */
+  line_join(style: 'miter' | 'round' | 'bevel'): void
+  /** Moves the pen. 0, 0 is the top left corner. */
+  move(x: number, y: number): void
+  /** Moves the pen by so much. */
+  move_rel(x: number, y: number): void
+  /** A line from the pen. */
+  line(x: number, y: number): void
+  /** A line from the pen, by so much. */
+  line_rel(x: number, y: number): void
+  /** A Bézier curve from the pen. */
+  curve(x1: number, y1: number, x2: number, y2: number, x3: number, y3: number): void
+  /** A Bézier curve, with its points counted from the pen. */
+  curve_rel(x1: number, y1: number, x2: number, y2: number, x3: number, y3: number): void
+  /** A rectangle. */
+  rect(x: number, y: number, w: number, h: number): void
+  /** A circle. */
+  circle(x: number, y: number, r: number): void
+  /** An arc, clockwise, in radians from three o'clock. */
+  arc(x: number, y: number, r: number, angle1: number, angle2: number): void
+  /** One pixel, for `fill`. */
+  pixel(x: number, y: number): void
+  /** A line back to the start of the path. */
+  close(): void
+  /** Paints the path's outline. */
+  stroke(): void
+  /** Paints the path's inside. */
+  fill(): void
+  /** Writes from the pen, which is on the baseline. */
+  text(text: unknown): void
+  /** Writes with the pen in the middle. */
+  text_center(text: unknown): void
+  /** Writes up to the pen. */
+  text_right(text: unknown): void
+  /** Writes from a point, at an angle. */
+  text_rotate(x: number, y: number, text: unknown, degrees: number): void
+  /** Writes around a point, at an angle. */
+  text_center_rotate(x: number, y: number, text: unknown, degrees: number): void
+  /** The width of a text, in pixels. */
+  text_extents(text: unknown): number
+  /** The size of text: 8 at first. Multiples of 8 are sharpest. */
+  font_size(size: number): void
+  /** Does nothing: there is one font. */
+  font_face(index: number): void
+  /** Does nothing: the screen never sleeps. */
+  ping(): void
+}
+
 /** Functions that a script may define at its top level. */
 interface ScriptFunctions {
   /** Define it, and it is called once the script has been evaluated. */
@@ -594,4 +658,6 @@ interface ScriptFunctions {
   key(n: number, z: 0 | 1): unknown
   /** Define it, and it gets the three encoders: `delta` is the steps turned. */
   enc(n: number, delta: number): unknown
+  /** Define it to draw on the screen, and call it when the picture has changed. It runs soon after, between notes. */
+  redraw(): unknown
 }

@@ -8,7 +8,7 @@ const BUNDLE_LISTS = ['out/main/licenses.md', 'out/renderer/licenses.md']
 const RT_MIDI = 'node_modules/@julusian/midi/vendor/rtmidi/RtMidi.h'
 
 /** Imported by a style sheet, which the bundler does not list. */
-const FONT = '@fontsource-variable/inter'
+const FONTS = ['@fontsource-variable/inter', '@fontsource/tiny5']
 
 const BANK_NOTICE = 'out/sounds/general-midi-licence.md'
 
@@ -35,9 +35,13 @@ export function writeLicences(path) {
   const rtMidi = `## RtMidi\n\n${/RtMidi: realtime[^]*?(?=\*\/)/.exec(read(RT_MIDI))[0].replace(/^ +/gm, '')}`
   const bank = `## FluidR3Mono, the General MIDI bank (MIT)\n\n${read(BANK_NOTICE)}`
   const sections = new Set(
-    [...bundled, ...installed, rtMidi, bank, section(FONT, `node_modules/${FONT}`)].map((text) =>
-      text.trim(),
-    ),
+    [
+      ...bundled,
+      ...installed,
+      rtMidi,
+      bank,
+      ...FONTS.map((font) => section(font, `node_modules/${font}`)),
+    ].map((text) => text.trim()),
   )
   const heading =
     "# Third-party licences\n\nElectron's and Chromium's are in LICENSE.electron.txt and LICENSES.chromium.html."

@@ -41,7 +41,7 @@ test('the declarations list exactly what a script finds', async () => {
       for (; object !== Object.prototype; object = Object.getPrototypeOf(object))
         Object.getOwnPropertyNames(object).forEach((name) => name === 'constructor' || print(owner + name))
     }
-    for (const owner of ['clock', 'clock.transport', 'params', 'pattern_time', 'tab', 'midi', 'util', 'musicutil', 'metro', 'lattice', 'scene', 'song']) list(owner + '.', eval(owner))
+    for (const owner of ['clock', 'clock.transport', 'params', 'pattern_time', 'tab', 'midi', 'util', 'musicutil', 'metro', 'lattice', 'screen', 'scene', 'song']) list(owner + '.', eval(owner))
     list('PatternTime.', slot(1))
     list('MidiConnection.', midi.connect())
     list('Metro.', metro.init())

@@ -161,6 +161,7 @@ export class Engine implements EngineContext {
       macros: this.macroStatus,
       history: this.store.labels,
       script: this.script.status,
+      screen: this.script.picture,
       // Adding to a spread copy would have V8 make a new hidden class each time, which only a full collection frees.
       midi: Object.assign({}, this.rig.status, this.clockSelector.status),
       performance: this.performances.status,
@@ -171,6 +172,15 @@ export class Engine implements EngineContext {
   /** Loads the script interpreter now, so that the first keystroke in the editor does not hold up the music. */
   prepareScripts(): Promise<void> {
     return this.script.prepare()
+  }
+
+  /** The script has asked for its `redraw`. Only a driver with a window calls it. */
+  get wantsRedraw(): boolean {
+    return this.script.wantsRedraw
+  }
+
+  redraw(): void {
+    this.script.redraw()
   }
 
   nextDue(): number {

@@ -3,6 +3,7 @@ import type { Json } from '../util/objects'
 import { Api } from './api/api'
 import { ApiState } from './api/api-state'
 import { scriptMessage } from './api/midi-message'
+import type { Screen } from './api/screen'
 import { followEdit } from './follow-edit'
 import type { CallbackName } from './guest/protocol'
 import { prepareScript, type PreparedScript } from './sandbox/prepare'
@@ -26,6 +27,7 @@ export class LiveScript {
   private readonly api: Api
   /** A callback that runs away stays off until code is run again. */
   private readonly allowances = new Map<CallbackName, Allowance>()
+  private mentionsScreen = false
   private afterEvaluation: CallbackName[] = []
 
   static async load(context: EngineContext): Promise<LiveScript> {
@@ -103,6 +105,7 @@ export class LiveScript {
     this.api.patterns.endAll()
     this.api.loops.endAll()
     this.api.rhythm.forget()
+    this.api.screen.reset()
     this.context.scriptOutput.endSlides()
     this.release()
   }
@@ -127,6 +130,15 @@ export class LiveScript {
 
   midiReceived(port: string, bytes: readonly number[]): void {
     if (this.hearsMidi) this.played('midi', scriptMessage(port, bytes))
+  }
+
+  get screen(): Screen {
+    return this.api.screen
+  }
+
+  redraw(): void {
+    this.screen.wantsRedraw = false
+    this.callback('redraw')
   }
 
   tempoChanged(bpm: number): void {
@@ -175,6 +187,8 @@ export class LiveScript {
     api.patterns.endAll()
     api.midiOut.releaseUntimed()
     api.scale.reset()
+    api.screen.reset()
+    this.mentionsScreen = false
     this.startTransport()
 
     const began = context.clock.now
@@ -205,6 +219,8 @@ export class LiveScript {
 
   private evaluate(script: PreparedScript, handover: Handover | null): void {
     this.allowances.clear()
+    this.mentionsScreen ||= script.mentionsScreen
+    if (this.mentionsScreen) this.afterEvaluation.unshift('adoptRedraw')
     this.state.handover = handover
     this.scheduler.evaluate(this.scheduler.newTask({ line: script.firstLine }), script.code)
     this.state.handover = null

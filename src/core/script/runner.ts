@@ -1,4 +1,5 @@
 import type { EngineContext } from '../model/contract/context'
+import type { ScreenPicture } from '../model/contract/screen'
 import type { ScriptCommand, ScriptStatus } from '../model/contract/script-commands'
 import type { Timer } from '../time/timer-queue'
 import { messageOf } from '../util/user-error'
@@ -54,6 +55,18 @@ export class ScriptRunner {
   /** Whether a running script has set `midi.event`, which gets every message from the inputs, SysEx too. */
   get hearsMidi(): boolean {
     return this.script?.hearsMidi ?? false
+  }
+
+  get picture(): ScreenPicture | null {
+    return this.script?.screen.picture ?? null
+  }
+
+  get wantsRedraw(): boolean {
+    return this.script?.screen.wantsRedraw ?? false
+  }
+
+  redraw(): void {
+    this.script?.redraw()
   }
 
   /** Loads QuickJS, which takes the thread for a moment. From then on, every command acts before it returns. */

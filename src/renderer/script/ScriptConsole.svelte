@@ -38,6 +38,7 @@
   .console {
     position: relative;
     flex: 1;
+    min-width: 0;
     min-height: 0;
   }
   /* Reversed, so that it stays at the newest line unless it has been scrolled back. */

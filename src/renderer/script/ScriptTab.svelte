@@ -8,6 +8,7 @@
   import ScriptConsole from './ScriptConsole.svelte'
   import ScriptEncoder from './ScriptEncoder.svelte'
   import ScriptKey from './ScriptKey.svelte'
+  import ScriptScreen from './ScriptScreen.svelte'
 
   const CONTROLS = [1, 2, 3]
   const MOD = navigator.platform.startsWith('Mac') ? 'Cmd' : 'Ctrl'
@@ -19,6 +20,7 @@
 
   const script = $derived(session.set.script)
   const running = $derived(session.live.script.running)
+  const draws = $derived(session.live.screen !== null)
 
   onMount(() => {
     const created = (editor = new ScriptEditor(holder))
@@ -39,7 +41,7 @@
   })
 </script>
 
-<div class="script" class:expanded>
+<div class="script" class:expanded class:draws>
   <div class="editor" bind:this={holder}></div>
   <div class="stack side">
     <div class="row">
@@ -80,7 +82,10 @@
         <Icon name="expand" />
       </button>
     </div>
-    <ScriptConsole onshowline={(line) => editor?.goToLine(line)} />
+    <div class="output">
+      <ScriptConsole onshowline={(line) => editor?.goToLine(line)} />
+      {#if draws}<div class="screen"><ScriptScreen /></div>{/if}
+    </div>
     <div class="row controls" role="group" aria-label="The script’s keys and encoders">
       {#each CONTROLS as number (number)}<ScriptKey {number} />{/each}
       {#each CONTROLS as number (number)}<ScriptEncoder {number} />{/each}
@@ -95,6 +100,26 @@
     padding-top: 3px;
     grid-template: minmax(0, 1fr) / minmax(0, 1fr) clamp(304px, 30%, 480px);
     gap: 12px;
+  }
+  .draws {
+    grid-template-columns: minmax(0, 1fr) 512px;
+  }
+  .output {
+    display: flex;
+    flex: 1;
+    gap: 6px;
+    min-height: 0;
+  }
+  .screen {
+    display: grid;
+    width: 256px;
+  }
+  .expanded .output {
+    flex-direction: column;
+  }
+  .expanded .screen {
+    width: auto;
+    height: 256px;
   }
   .editor {
     font-size: 12.5px;

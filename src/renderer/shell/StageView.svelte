@@ -4,6 +4,7 @@
   import NumberedKnob from '../knobs/NumberedKnob.svelte'
   import Position from './Position.svelte'
   import StageScenes from '../scenes/StageScenes.svelte'
+  import ScriptScreen from '../script/ScriptScreen.svelte'
   import { slotRows } from '../slots/slot-rows.svelte'
   import { isTaking, phaseColour } from '../slots/slot-text'
   import SlotRing from '../slots/SlotRing.svelte'
@@ -18,7 +19,7 @@
   const zoom = $derived(
     Math.min(innerWidth.current! / UNZOOMED.width, innerHeight.current! / UNZOOMED.height),
   )
-  const { transport, slots, midi, performance, turning } = $derived(session.live)
+  const { transport, slots, midi, performance, turning, screen } = $derived(session.live)
   // Only the slots that are in use, so that each is as large as it can be.
   const { numbers } = $derived(slotRows)
   const columns = $derived(numbers.length <= 4 ? 2 : numbers.length <= 6 ? 3 : 4)
@@ -35,30 +36,41 @@
       {#if performance.recordingSince !== null}<span>Recording the set</span>{/if}
       {#if turning.held}<span>Loop while held</span>{/if}
     </div>
+    {#if screen}
+      <button
+        aria-pressed={workspace.screenOnStage}
+        title="Show the script’s screen in place of the slots"
+        onclick={() => (workspace.screenOnStage = !workspace.screenOnStage)}
+      >
+        Screen
+      </button>
+    {/if}
     <button title="Back to the full window (Esc)" onclick={() => workspace.showStage(false)}>Leave</button>
   </header>
   {#if session.set.scenes.length > 0}<StageScenes />{/if}
-  <ul style:grid-template="repeat({rows}, 1fr) / repeat({columns}, 1fr)">
-    {#each numbers as number (number)}
-      {@const slot = session.set.slots[number - 1]!}
-      {@const status = slots[number - 1]!}
-      <li style:--tone={phaseColour(status)}>
-        <button
-          class:writing={isTaking(status.phase) || status.phase === 'overdubbing'}
-          aria-current={number === selection.number}
-          title="Select slot {number}"
-          onclick={() => selection.choose(number)}
-        >
-          <span class="ring"><SlotRing {number} /></span>
-          <strong class="truncate" class:muted={status.phase === 'empty'}>
-            {slotLabel(slot, number)}
-            {#if slot.clipName}<span class="muted clip">{slot.clipName}</span>{/if}
-          </strong>
-          <span class="state"><SlotState {number} /></span>
-        </button>
-      </li>
-    {/each}
-  </ul>
+  {#if screen && workspace.screenOnStage}<div class="screen"><ScriptScreen /></div>{:else}<ul
+      style:grid-template="repeat({rows}, 1fr) / repeat({columns}, 1fr)"
+    >
+      {#each numbers as number (number)}
+        {@const slot = session.set.slots[number - 1]!}
+        {@const status = slots[number - 1]!}
+        <li style:--tone={phaseColour(status)}>
+          <button
+            class:writing={isTaking(status.phase) || status.phase === 'overdubbing'}
+            aria-current={number === selection.number}
+            title="Select slot {number}"
+            onclick={() => selection.choose(number)}
+          >
+            <span class="ring"><SlotRing {number} /></span>
+            <strong class="truncate" class:muted={status.phase === 'empty'}>
+              {slotLabel(slot, number)}
+              {#if slot.clipName}<span class="muted clip">{slot.clipName}</span>{/if}
+            </strong>
+            <span class="state"><SlotState {number} /></span>
+          </button>
+        </li>
+      {/each}
+    </ul>{/if}
   <section aria-label="Knobs" style:zoom>
     {#each session.set.knobs.keys() as index (index)}<NumberedKnob number={index + 1} size={76} />{/each}
   </section>
@@ -95,7 +107,9 @@
     height: 2.4em;
     font-size: 1.5vw;
   }
+  .screen,
   ul {
+    min-height: 0;
     display: grid;
     flex: 1;
     gap: 1vw;

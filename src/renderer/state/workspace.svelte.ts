@@ -17,6 +17,7 @@ class Workspace {
   view = $state<MainViewName>('slot')
   renamingSlot = $state(false)
   stage = $state(false)
+  screenOnStage = $state(false)
 
   private readonly selectedInstrument = $derived(instrumentAt(selection.slot.destination))
   /** An instrument's page gives way to that of the next slot that is selected. Any other page stays. */

@@ -10,6 +10,7 @@ import type { MacroStatus } from './macro-commands'
 import type { MidiStatus, MonitorEntry } from './midi-commands'
 import type { PerformanceStatus } from './performance-commands'
 import type { SceneStatus, SongStatus } from './scene-commands'
+import type { ScreenPicture } from './screen'
 import type { ScriptStatus } from './script-commands'
 
 export type SlotPhase =
@@ -90,6 +91,8 @@ export interface LiveState {
   /** What the next undo and redo would do, such as "Overdub". */
   readonly history: { readonly undo: string | null; readonly redo: string | null }
   readonly script: ScriptStatus
+  /** Null unless the script has drawn. */
+  readonly screen: ScreenPicture | null
   readonly midi: MidiStatus
   readonly performance: PerformanceStatus
   /** The sound that is being tried out. */

@@ -12,6 +12,7 @@ import { Rhythm } from './rhythm'
 import { Scale } from './scale'
 import { sceneFunctions } from './scenes'
 import { scheduleFunctions } from './schedule'
+import { Screen } from './screen'
 import { storageFunctions } from './storage'
 
 /** Answers the calls that come out of the sandbox. */
@@ -21,6 +22,7 @@ export class Api {
   readonly loops: Loops
   readonly midiOut: ScriptMidi
   readonly patterns: Patterns
+  readonly screen = new Screen()
   private readonly functions: Map<unknown, HostFunctions[string]>
 
   constructor(state: ApiState, lifecycle: HostFunctions) {
@@ -30,7 +32,9 @@ export class Api {
     this.midiOut = new ScriptMidi(state)
     this.patterns = new Patterns(state)
     const tables = [
-      ...[this.rhythm, this.scale, this.loops, this.midiOut, this.patterns].map((part) => part.functions),
+      ...[this.rhythm, this.scale, this.loops, this.midiOut, this.patterns, this.screen].map(
+        (part) => part.functions,
+      ),
       ...[
         kernelFunctions,
         clockFunctions,

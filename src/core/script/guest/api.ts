@@ -1,10 +1,15 @@
-import type { Callable, CallbackName, Kernel } from './protocol'
+import type { Callable, Kernel } from './protocol'
 
 /** The clock, rhythm and channel functions, as thin calls to the host. Runs inside the sandbox. */
-export function installApi(
-  { host, handlers, attempt, onResume, promiseOf, callers, runTask }: Kernel,
-  hearMidi: Callable,
-): void {
+export function installApi({
+  host,
+  callbacks,
+  attempt,
+  onResume,
+  promiseOf,
+  callers,
+  runTask,
+}: Kernel): void {
   const scope = globalThis as Record<string, unknown>
   const { isArray } = Array
   const forward = (prefix: string, names: string[]): Record<string, Callable> =>
@@ -45,16 +50,14 @@ export function installApi(
     return array[host('iterArr', array.length, ...rest) as number]
   }
 
-  const callbacks: Record<CallbackName, () => unknown> = {
+  Object.assign(callbacks, {
     init: () => scope.init,
     key: () => scope.key,
     enc: () => scope.enc,
     start: () => clock.transport?.start,
     stop: () => clock.transport?.stop,
     tempo: () => clock.tempo_change_handler,
-    midi: () => hearMidi,
-  }
-  handlers.callback = (name: CallbackName, ...args: unknown[]) => attempt(callbacks[name](), args)
+  })
 
   Object.assign(
     scope,

@@ -1,4 +1,5 @@
-import { MUSIC_TABLES, type MusicTables } from '../music-tables'
+import { SCREEN } from '../../model/contract/screen'
+import { MUSIC_TABLES } from '../music-tables'
 import { seededRandom } from '../seeded-random'
 import { installApi } from './api'
 import { createFormatter } from './format'
@@ -9,6 +10,7 @@ import { installLattice } from './norns/lattice'
 import { installLeftOut } from './norns/left-out'
 import { installMetro } from './norns/metro'
 import { installMusicUtil } from './norns/musicutil'
+import { installScreen } from './norns/screen'
 import { installSequins } from './norns/sequins'
 import { installTab } from './norns/tab'
 import { timerMaker } from './norns/timer'
@@ -31,30 +33,30 @@ const PARTS = {
   installSequins,
   installMetro,
   installLattice,
+  installScreen,
   installLeftOut,
   timerMaker,
   createFormatter,
   seededRandom,
 }
 
-function start(
-  parts: typeof PARTS,
-  names: { file: string; hooks: string },
-  tables: MusicTables,
-  bridge: Callable,
-): Callable {
+const FACTS = { file: SCRIPT_FILE, hooks: HOOKS, music: MUSIC_TABLES, screen: SCREEN }
+
+function start(parts: typeof PARTS, facts: typeof FACTS, bridge: Callable): Callable {
   const { parse } = JSON
   const format = parts.createFormatter()
-  const kernel = parts.createKernel(bridge, names, format)
-  parts.installApi(kernel, parts.installMidi(kernel))
-  parts.installHelpers(kernel, format, parts.seededRandom)
+  const kernel = parts.createKernel(bridge, facts, format)
+  parts.installApi(kernel)
+  parts.installMidi(kernel)
+  const offTheRecord = parts.installHelpers(kernel, format, parts.seededRandom)
   parts.installPatterns(kernel)
   parts.installTab(kernel)
   parts.installUtil(kernel)
-  parts.installMusicUtil(kernel, tables)
+  parts.installMusicUtil(kernel, facts.music)
   parts.installSequins(kernel)
   parts.installMetro(kernel, parts.timerMaker(kernel))
   parts.installLattice(kernel, parts.timerMaker(kernel))
+  parts.installScreen(kernel, facts.screen, offTheRecord)
   parts.installLeftOut(kernel)
   return (name) => {
     const handler = kernel.handlers[name as string] as Callable
@@ -64,7 +66,6 @@ function start(
 }
 
 const parts = Object.entries(PARTS).map(([name, part]) => `${name}: ${part}`)
-const names = JSON.stringify({ file: SCRIPT_FILE, hooks: HOOKS })
 
 /** A function of the bridge to the host, whose result looks up the guest's handlers. esbuild may call `__name`. */
-export const GUEST_SOURCE = `'use strict'; (bridge, __name = (fn) => fn) => (${start})({ ${parts.join()} }, ${names}, ${JSON.stringify(MUSIC_TABLES)}, bridge)`
+export const GUEST_SOURCE = `'use strict'; (bridge, __name = (fn) => fn) => (${start})({ ${parts.join()} }, ${JSON.stringify(FACTS)}, bridge)`

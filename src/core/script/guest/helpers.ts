@@ -1,11 +1,11 @@
 import type { Kernel } from './protocol'
 
-/** The helpers that are cheap enough to call in bulk. Runs inside the sandbox. */
+/** The helpers that are cheap enough to call in bulk. Returns `installScreen`'s `offTheRecord`. Runs inside the sandbox. */
 export function installHelpers(
   { host, handlers, expectNumber }: Kernel,
   format: (value: unknown) => string,
   seededRandom: (seed: number) => () => number,
-): void {
+): (fn: () => unknown) => unknown {
   const { floor } = Math
   const MAX_PRINT_LENGTH = 10_000
   let next = seededRandom(0)
@@ -37,4 +37,15 @@ export function installHelpers(
   }
 
   Object.assign(globalThis, { random, wrap, print, console: { log: print, warn: print, error: print } })
+
+  const unrecorded = seededRandom(1)
+  return (fn) => {
+    const recorded = next
+    next = unrecorded
+    try {
+      return fn()
+    } finally {
+      next = recorded
+    }
+  }
 }

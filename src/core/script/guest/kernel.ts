@@ -1,4 +1,4 @@
-import type { Callable, Kernel } from './protocol'
+import type { Callable, CallbackName, Kernel } from './protocol'
 
 /** Calls to the host, waits and error reports. Runs inside the sandbox. */
 export function createKernel(
@@ -89,12 +89,14 @@ export function createKernel(
   // As the prototype of the global object, so a script's own `var grid` starts out undefined and hides the library.
   const libraries = {}
   Object.setPrototypeOf(globalThis, libraries)
+  const callbacks: Kernel['callbacks'] = {}
   let beginning: { fn: unknown; args: unknown[] }
 
   return {
     host,
     attempt,
     libraries,
+    callbacks,
     expectNumber: (fn, name, value) =>
       (isFinite(value) ? value : host('refuse', fn, name, 'a number', value)) as number,
     toText(fn, name, value) {
@@ -116,6 +118,7 @@ export function createKernel(
     promiseOf: (wait) => (newestWait = new Promise((resolve) => resumptions.set(wait, resolve))),
     callers: () => Array.from(framesOf(new Error()), (frame) => /at (\S+)/.exec(frame)?.[1] ?? ''),
     handlers: {
+      callback: (name: CallbackName, ...args: unknown[]) => attempt(callbacks[name]!(), args),
       begin: (task: number) => attempt(beginning.fn, beginning.args, undefined, task),
       resume(wait: number): void {
         const action = resumptions.get(wait)

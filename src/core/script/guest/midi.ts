@@ -1,7 +1,7 @@
-import type { Callable, Kernel } from './protocol'
+import type { Kernel } from './protocol'
 
-/** `midi`, with norns' `connect`. Returns the function that hands a message to its listeners. Runs inside the sandbox. */
-export function installMidi({ host, attempt }: Kernel): Callable {
+/** `midi`, with norns' `connect`. Runs inside the sandbox. */
+export function installMidi({ host, attempt, callbacks }: Kernel): void {
   const { Array, Object, Map, Uint8Array } = globalThis
   const PORT_COUNT = 16
   /** The methods of a connection, each with the fields that its arguments give. */
@@ -91,5 +91,5 @@ export function installMidi({ host, attempt }: Kernel): Callable {
     },
   }
   Object.assign(globalThis, { midi: withEvent(midi, (event, message) => attempt(event, [message])) })
-  return (message) => [...listeners.values()].forEach((hear) => hear(message as HeardMessage))
+  callbacks.midi = () => (message: HeardMessage) => [...listeners.values()].forEach((hear) => hear(message))
 }

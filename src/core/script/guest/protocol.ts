@@ -5,7 +5,8 @@ export const SCRIPT_FILE = 'script.js'
 /** The global through which a prepared script reaches the kernel. */
 export const HOOKS = '__knobloop'
 
-export type CallbackName = 'init' | 'key' | 'enc' | 'start' | 'stop' | 'tempo' | 'midi'
+export type CallbackName =
+  'init' | 'key' | 'enc' | 'start' | 'stop' | 'tempo' | 'midi' | 'adoptRedraw' | 'redraw'
 
 /** The host's calls to the code inside the sandbox. */
 export type GuestCall =
@@ -46,6 +47,8 @@ export type Callable = (...args: unknown[]) => unknown
 export interface Kernel {
   /** The host's requests, by name. */
   readonly handlers: Record<string, (...args: never[]) => unknown>
+  /** Each gives the function that the host's call goes to now, if there is one. */
+  readonly callbacks: Partial<Record<CallbackName, () => unknown>>
   /** Globals that stand behind the script's own: a script may have any of these names for something else. */
   readonly libraries: Record<string, unknown>
   /** Calls the host. A refusal is thrown, so that it gets the script's line. */

@@ -9,6 +9,8 @@ export interface PreparedScript {
   readonly code: string
   /** The functions and variables that it declares at its top level. */
   readonly names: ReadonlySet<string>
+  /** It has `screen.` and a name. Only then is its `redraw` the screen's. */
+  readonly mentionsScreen: boolean
   readonly firstLine: number
   readonly lastLine: number
 }
@@ -30,13 +32,28 @@ export function prepareScript(source: string, firstLine = 1): PreparedScript | P
     hookPromises(program, edited)
     hookLoops(program, edited)
     const names = loosenTopLevel(program, edited)
-    return { code: edited.toString(), names, firstLine, lastLine: program.loc!.end.line }
+    return {
+      code: edited.toString(),
+      names,
+      mentionsScreen: mentionsScreen(program),
+      firstLine,
+      lastLine: program.loc!.end.line,
+    }
   } catch (error) {
     const line = (error as { loc?: { line: number } }).loc?.line ?? firstLine
     const message = messageOf(error).replace(/ \(\d+:\d+\)$/, '')
     const isModule = message.includes('sourceType')
     return { problem: `SyntaxError: ${isModule ? 'A script cannot import or export' : message}`, line }
   }
+}
+
+function mentionsScreen(program: Program): boolean {
+  let found = false
+  simple(program, {
+    MemberExpression: ({ object }) =>
+      void (found ||= object.type === 'Identifier' && object.name === 'screen'),
+  })
+  return found
 }
 
 function hookPromises(program: Program, edited: MagicString): void {

@@ -16,6 +16,7 @@ import { Pacer } from './pacer'
 import type { EngineThreadData, FromEngineThread, ToEngineThread } from './protocol'
 import { Publisher } from './publisher'
 import { rehearse } from './rehearsal'
+import { Redraws } from './redraws'
 import { ScorePlayer } from './score-player'
 
 /** Under a flood of input, timers and commands still get their turn this often. */
@@ -58,6 +59,8 @@ class LiveEngine {
   private readonly publisher: Publisher
   private readonly scorePlayer: ScorePlayer
   private readonly faults: Faults
+  /** Without a window, nothing is drawn. */
+  private readonly redraws: Redraws | undefined
   private hasBacklog = true
   private hasLargeSet = false
   private finished = false
@@ -86,6 +89,11 @@ class LiveEngine {
     }
     this.link = new LinkClient(this.clock, this.wakeup, catchUp, notify)
     this.publisher = new Publisher(engine, (message) => this.post(message), now, silent)
+    const makeRoom = (seconds: number): void => {
+      this.pacer.runAhead(seconds)
+      this.publisher.sendSound(now())
+    }
+    this.redraws = silent ? undefined : new Redraws(engine, { now, makeRoom })
     this.scorePlayer = new ScorePlayer(
       engine,
       (time) => this.clock.toMonotonic(time),
@@ -188,7 +196,10 @@ class LiveEngine {
     this.pacer.catchUp()
     const now = this.clock.now()
     this.publisher.sendSound(now)
-    if (this.publisher.updateIsDue(now)) this.sendUpdate()
+    if (!this.publisher.updateIsDue(now)) return
+    this.redraws?.drawIfDue()
+    this.sendUpdate()
+    if (this.redraws && this.engine.wantsRedraw) this.publisher.markChanged()
   }
 
   private sendUpdate(): void {

@@ -113,6 +113,11 @@ export class Pacer {
     }
   }
 
+  /** Works out so many seconds more than usual, for a short job. */
+  runAhead(seconds: number): void {
+    this.host.advanceTo(this.host.now() + this.lead + Math.min(seconds, RESERVE))
+  }
+
   /** Gives the sender enough to go on with meanwhile. The work takes effect at the end of that. */
   withReserve(work: () => void): void {
     const { host } = this
