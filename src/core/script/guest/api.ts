@@ -59,12 +59,15 @@ export function installApi({
     tempo: () => clock.tempo_change_handler,
   })
 
+  Object.assign(libraries, forward('', ['macro']), {
+    scene: forward('scene.', ['launch', 'current', 'name']),
+    song: forward('song.', ['play', 'bar']),
+  })
   Object.assign(
     scope,
     { clock, schedule, iterArr, params: forward('params.', ['set', 'get']) },
-    { scene: forward('scene.', ['launch', 'current', 'name']), song: forward('song.', ['play', 'bar']) },
     forward('', ['temposet', 'tempoget', 'tempodur', 'now', 'nextbeat', 'onbeat', 'nextrh', 'loopevent']),
-    forward('', ['linslide', 'chnget', 'chnset', 'macro', 'patchsig']),
+    forward('', ['linslide', 'chnget', 'chnset', 'patchsig']),
     forward('', ['cpstuni', 'cpsmidinn', 'scale', 'euclidean']),
   )
 }
