@@ -29,6 +29,7 @@ describe('a script with its own', () => {
     'if (true) { var util = util || { seven: 7 } } print(util.seven)',
     'const { metro, arc } = { metro: 3, arc: 4 }; print(metro + arc)',
     'function sequins() { return 7 } print(sequins())',
+    'var song, scene, macro; print((song || scene || macro) ?? 7)',
     'engine = 7; print(engine)',
     'class lattice { static n = 7 } print(lattice.n)',
   ])('plays as before: %s', async (source) => {

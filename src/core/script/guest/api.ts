@@ -4,6 +4,7 @@ import type { Callable, Kernel } from './protocol'
 export function installApi({
   host,
   callbacks,
+  libraries,
   attempt,
   onResume,
   promiseOf,

@@ -21,7 +21,7 @@ export function installScreen(
   let path: PathStep[] = []
   let steps = 0
   /** `isOnPath` is false after a move, which joins the path only if a line goes on from it. */
-  let pen: { x: number; y: number; isOnPath: boolean } | undefined
+  let pen: { x: number; y: number; isOnPath: boolean; followsText?: boolean } | undefined
 
   function count(): void {
     if (++steps > MAX_STEPS)
@@ -29,7 +29,8 @@ export function installScreen(
   }
   function extend(step: PathStep, x: number, y: number): void {
     count()
-    if (pen && !pen.isOnPath) path.push(['moveTo', pen.x, pen.y])
+    // An arc is joined to the pen, but nobody means it to be joined to the end of a word.
+    if (pen && !pen.isOnPath && !(pen.followsText && step[0] === 'arc')) path.push(['moveTo', pen.x, pen.y])
     path.push(step)
     pen = { x, y, isOnPath: true }
   }
@@ -53,7 +54,7 @@ export function installScreen(
     const shift = -Math.round(anchor * widthOf(text))
     count()
     marks.push({ level, smooth, text, size, x, y, shift, degrees })
-    if (degrees === 0) pen = { x: x + shift + widthOf(text), y, isOnPath: false }
+    if (degrees === 0) pen = { x: x + shift + widthOf(text), y, isOnPath: false, followsText: true }
   }
   const relative =
     (fn: Callable) =>
