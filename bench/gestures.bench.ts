@@ -20,9 +20,9 @@ const PLAYED_SECONDS = 30
 const STEPS_A_SECOND = 200
 const ROUNDS = 7
 
-/** A wobble that wanders in rate and depth, with a tremor, from 0 to 1. With `tremor` at 1 it is all noise. */
+/** A wobble that wanders in rate and depth, with a tremor, from 0 to 1. No two have a time in common. */
 function take(seed: number, { points, beats }: typeof LONG_TAKE, tremor = 0.004): Curve {
-  const times = makeColumn(points, (index) => (index * beats) / points)
+  const times = makeColumn(points, (index) => ((index + noise(seed + 1e6, index)) * beats) / points)
   const values = times.map((time, index) => {
     const turn = (2 * Math.PI * time) / beats
     const phase = turn * Math.ceil(beats * (0.4 + noise(seed, -1) / 2)) + Math.sin(turn + 6 * noise(seed, -2))
@@ -33,10 +33,12 @@ function take(seed: number, { points, beats }: typeof LONG_TAKE, tremor = 0.004)
 }
 
 function lane(target: ControlTarget, curves: Curve[], settings: Partial<LaneSettings>): ControlLane {
-  const scaled = curves.map(({ times, values }) => ({
-    times,
-    values: values.map((value) => (target.kind === 'cc' ? Math.round(127 * value) : 100 * value)),
-  }))
+  const scaled = curves.map(({ times, values: shares }) => {
+    const values = shares.map((share) => (target.kind === 'cc' ? Math.round(127 * share) : 100 * share))
+    // A knob sends no value twice, and nor does a blend.
+    const isNew = (_: number, index: number): boolean => values[index] !== values[index - 1]
+    return { times: times.filter(isNew), values: values.filter(isNew) }
+  })
   const empty = emptyControlLane(target, null)
   return { ...empty, ...scaled[0]!, takes: scaled.slice(1), settings: { ...empty.settings, ...settings } }
 }
@@ -84,9 +86,9 @@ await rehearse()
 const turns: number[] = []
 for (let round = 0; round < 50; round++) {
   const takes = [0, 1].map((index) => take(2 * round + index, LONG_TAKE))
-  const engine = await createEngine({ set: setOf([lane(cc(0), takes, {})], LONG_TAKE.beats) })
+  const engine = await createEngine({ set: setOf([lane(channel(0), takes, {})], LONG_TAKE.beats) })
   const update = (settings: Partial<LaneSettings>): void =>
-    engine.command({ type: 'lane.update', slot: 1, lane: 'cc:1:102', settings })
+    engine.command({ type: 'lane.update', slot: 1, lane: 'channel:knob0', settings })
   engine.command({ type: 'transport.play' })
   engine.advanceTo(1)
   update({ depth: 0.9 })

@@ -7,7 +7,7 @@ import { DIRECTIONS } from '../../src/core/model/pattern/motion'
 import { lanePlace } from '../../src/core/model/pattern/passes'
 import { countEvents } from '../../src/core/model/pattern/pattern'
 import { EventMemory } from '../../src/core/model/set/event-memory'
-import { simulate } from '../support/engine'
+import { round, simulate } from '../support/engine'
 import {
   bar,
   cc,
@@ -23,6 +23,7 @@ import {
   peak,
   playing,
   sentOn,
+  setOf,
 } from './gesture-lanes'
 import { byte, exported, perform, reopened } from './playing'
 
@@ -279,6 +280,25 @@ describe('vary', () => {
       ),
       RUNS,
     )
+  })
+
+  test('a song that is played from the middle varies and fades as one that is played through', async () => {
+    const pattern = varied([peak(1), peak(3)], { fade: 0.1, speed: 1.5 })
+    const song = {
+      scenes: [
+        { name: '', slots: [2] },
+        { name: '', slots: [1] },
+      ],
+      song: [
+        { scene: 1, bars: 1 },
+        { scene: 2, bars: 8 },
+      ],
+    }
+    const from = async (bar) =>
+      perform(await simulate(setOf([{ pattern, playing: false }], song)), [[0, { type: 'song.play', bar }]])
+    const later = sentOn(await from(1), 16.01, 24).map(([time, value]) => [round(time - 16), value])
+    expect(later.length).toBeGreaterThan(50)
+    expect(sentOn(await from(5), 0.01, 8)).toEqual(later)
   })
 
   test('no pass is like the last, and another seed gives others', async () => {

@@ -58,22 +58,27 @@ export function randomGestures(seed: number, { engine, plan, command, until }) {
     turn,
   ]
 
-  /** A triggered lane holds the end of its last note's pass. Play cannot know of that one, unless notes go on coming. */
-  function steadyIdleTriggers() {
-    const { slots } = engine.set
-    for (const [index, { pattern }] of slots.entries())
+  /**
+   * Play cannot know what hands did before it: their last note, whose pass a triggered lane holds the end of, or where
+   * they put a knob whose lane had died away.
+   */
+  function forgetHands() {
+    for (const [index, { pattern }] of engine.set.slots.entries())
       for (const lane of pattern?.lanes ?? []) {
         const { trigger, vary, fade } = lane.settings
-        if (!trigger || vary + fade === 0) continue
-        const { struck } = engine.live.slots[index].laneStarts[laneKey(lane)] ?? {}
+        const change = (settings) => setting(() => settings)({ slot: index + 1, lane: laneKey(lane) })
+        const struck = () => engine.live.slots[index].laneStarts[laneKey(lane)]?.struck
+        if (fade > 0) change({ fade: 0 })
+        if (fade > 0 && !trigger) change({ fade })
+        if (!trigger || vary === 0) continue
+        const before = struck()
         until(engine.clock.now + 4)
-        if (struck === engine.live.slots[index].laneStarts[laneKey(lane)]?.struck || fade > 0)
-          setting(() => ({ vary: 0, fade: 0 }))({ slot: index + 1, lane: laneKey(lane) })
+        if (struck() === before) change({ vary: 0 })
       }
   }
 
   return {
-    steadyIdleTriggers,
+    forgetHands,
     perhapsMove() {
       for (let count = seed % 3 ? pick(0, 1, 2) : 0; count > 0 && anyLane(); count--)
         pick(...moves)(anyLane())

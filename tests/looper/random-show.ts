@@ -272,7 +272,7 @@ export async function randomShow(seed: number, { plain = false } = {}) {
       for (const number of SLOTS)
         if (engine.slot(number).recording) command({ type: 'slot.record', slot: number })
       for (const number of inUse()) command({ type: 'slot.overdub', slot: number, on: false })
-      gestures.steadyIdleTriggers()
+      gestures.forgetHands()
       until(clock.now + 4)
     },
   }

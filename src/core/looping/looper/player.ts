@@ -53,6 +53,8 @@ export interface Entry {
   readonly leadIn: number
   /** So are the long notes that began before that. */
   readonly chases?: boolean
+  /** The travel from which its lanes have been fading, if that is not the motion's own. */
+  readonly since?: number
 }
 
 /** Plays a pattern along a motion, with one timer for whichever event comes next. It owns the notes that it began. */
@@ -123,7 +125,7 @@ export class Player {
     this.motion = motion
     this.entry = entry ?? { travel: travelNow(this.clock, motion), leadIn: 0 }
     this.load(shaped, (cursor) => {
-      this.setOff(cursor, motion.travel)
+      this.setOff(cursor, entry?.since ?? motion.travel)
       this.enter(cursor)
     })
   }

@@ -211,7 +211,10 @@ class Chase {
       const end = direction === 'oneShot' ? cycleOf(data.pattern!, direction) : Infinity
       const travel = Math.max(0, Math.min(end, travelOf(placed, now)) - JUST_BEFORE)
       looper.update({ ...data.pattern!, lanes }, options)
-      looper.playAlong({ ...placed.motion, at: 0, travel })
+      looper.playAlong(
+        { ...placed.motion, at: 0, travel },
+        { travel, leadIn: 0, since: placed.motion.travel },
+      )
       looper.player.playDue()
       looper.stop()
     }

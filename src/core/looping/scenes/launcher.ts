@@ -119,9 +119,10 @@ export class Launcher {
     for (const placed of clips) {
       const slot = bank.slot(placed.slot)
       if (slot.take) continue
-      const isUnderWay = placed.motion.at < line[placed.motion.unit] - SAME_TIME
+      const { at, unit, travel } = placed.motion
+      const since = at < line[unit] - SAME_TIME ? travel : undefined
       if (carriesOn(slot, placed)) carryOn(slot)
-      else cueClip(slot, placed.clip, 'bar', { beat, travel: travelOf(placed, line), isUnderWay })
+      else cueClip(slot, placed.clip, 'bar', { beat, travel: travelOf(placed, line), since })
     }
   }
 

@@ -64,9 +64,9 @@ export function cueLeadInBeats(slot: Slot, { clip, plays, load, travel, overdub 
 }
 
 export function playCueLeadIn(slot: Slot, cue: Cue): void {
-  const { clip, beat, travel, isUnderWay } = cue
+  const { clip, beat, travel, since } = cue
   if (!clip) {
-    startPlayer(slot, motionFrom(slot, beat, travel), undefined, entryAt(slot, travel, isUnderWay))
+    startPlayer(slot, motionFrom(slot, beat, travel), undefined, entryAt(slot, travel, since))
     return slot.enter({ name: 'waiting', cue, isLeadingIn: true })
   }
   // The present clip plays on until the line, so the next begins on a deck of its own.
@@ -75,7 +75,7 @@ export function playCueLeadIn(slot: Slot, cue: Cue): void {
   updateLooper(coming, coming.pattern)
   deck.output.rank = slot.environment.ranks.of(cue.rank!)
   deck.output.soften()
-  deck.looper.restartAlong(motionFrom(coming, beat, travel), entryAt(coming, travel, isUnderWay))
+  deck.looper.restartAlong(motionFrom(coming, beat, travel), entryAt(coming, travel, since))
   slot.enter({ name: 'waiting', cue, next: { clip, deck } })
 }
 

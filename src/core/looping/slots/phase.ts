@@ -26,6 +26,8 @@ export function playsAlong(
   const { pattern, direction } = settings
   if (!playing || direction === 'oneShot') return false
   const apart = travelNow(clock, motion) - travelNow(clock, looper.player.motion!)
+  // No two passes of a lane that varies are alike.
+  if (pattern!.lanes.some((lane) => lane.settings.vary > 0)) return Math.abs(apart) < ROUNDING
   const cycles = [undefined, ...pattern!.lanes].map((lane) => cycleOf(pattern!, direction, lane))
   return cycles.every((cycle) => modulo(apart + ROUNDING, cycle) < 2 * ROUNDING)
 }

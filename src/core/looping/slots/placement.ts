@@ -82,13 +82,13 @@ export function hasChangedCycle({ placedWith, settings }: Slot): boolean {
 }
 
 /** How the player comes in at a travel: with the lead-in at the loop's top, and with held notes anywhere else. */
-export function entryAt(slot: Slot, travel: number, isUnderWay = false): Entry {
+export function entryAt(slot: Slot, travel: number, since?: number): Entry {
   const { pattern, direction } = slot.settings
   const leadIn = direction === 'forward' || direction === 'oneShot' ? leadInOf(pattern!) : 0
   if (modulo(travel + 1e-6, cycleOf(pattern!, direction)) < 2e-6)
-    return { travel, leadIn, chases: isUnderWay }
+    return { travel, leadIn, chases: since !== undefined, since }
   // In mid-loop too, the notes of a beat may lie just ahead of it.
-  return { travel, leadIn: Math.max(leadIn, JUST_EARLY[pattern!.unit]), chases: true }
+  return { travel, leadIn: Math.max(leadIn, JUST_EARLY[pattern!.unit]), chases: true, since }
 }
 
 /** How the player comes in as if it had been going along `motion` for some time: with the notes that would be sounding. */

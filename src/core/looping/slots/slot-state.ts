@@ -67,8 +67,8 @@ export interface Cue {
   readonly plays: boolean
   /** Its travel at the line. */
   readonly travel: number
-  /** It is taken to have been playing, so the notes that it would hold there sound too. */
-  readonly isUnderWay?: boolean
+  /** It is taken to have played from this travel on, so the notes that it would hold at the line sound too. */
+  readonly since?: number
   /** The travel is where it would be had it played all along, so it changes with the line. */
   readonly inPhase: boolean
   readonly overdub: boolean

@@ -309,7 +309,7 @@ function startTimers(slot: Slot, line: number): Timer[] {
 }
 
 function carryOut(slot: Slot, cue: Cue): void {
-  const { beat, clip, plays, travel, overdub, load, isUnderWay } = cue
+  const { beat, clip, plays, travel, overdub, load, since } = cue
   if (clip && plays) swap(slot, clip, cue)
   else if (clip) switchClip(slot, clip)
   else if (load) {
@@ -318,10 +318,10 @@ function carryOut(slot: Slot, cue: Cue): void {
     setOverdub(slot, overdub)
   } else if (!plays) stop(slot)
   else if (isLeadingIn(slot.state)) slot.enter(playingState(overdub))
-  else launch(slot, motionFrom(slot, beat, travel), overdub, undefined, entryAt(slot, travel, isUnderWay))
+  else launch(slot, motionFrom(slot, beat, travel), overdub, undefined, entryAt(slot, travel, since))
 }
 
-function swap(slot: Slot, clip: number, { beat, travel, rank, overdub, load, isUnderWay }: Cue): void {
+function swap(slot: Slot, clip: number, { beat, travel, rank, overdub, load, since }: Cue): void {
   const { fill } = slot
   const { alignment, clock } = slot.environment
   const deck = slot.nextDeck
@@ -335,7 +335,7 @@ function swap(slot: Slot, clip: number, { beat, travel, rank, overdub, load, isU
       slot.enter(playingState(overdub))
       return plan(slot, slot.looper.player.motion!, rank)
     }
-    launch(slot, motionFrom(slot, beat, travel), overdub, rank, entryAt(slot, travel, isUnderWay))
+    launch(slot, motionFrom(slot, beat, travel), overdub, rank, entryAt(slot, travel, since))
     if (clock.beat > beat + SAME_TIME) slot.deck.skipDrumsSince(clock.timeOfBeat(beat - JUST_EARLY.beats))
   })
 }
