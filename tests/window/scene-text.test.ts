@@ -3,10 +3,12 @@ import { countdown, describeScene } from '../../src/renderer/scenes/scene-text'
 
 test('a scene says what it holds beside its clips', () => {
   const scene = { name: 'Verse', slots: [1] }
-  expect(describeScene(scene, 0)).toBe('')
-  expect(describeScene({ ...scene, tempo: 90, mutes: [{ slot: 2, muted: true }] }, 6)).toBe(
-    '6 knobs · 90 BPM · 1 mute',
-  )
+  expect(describeScene(scene, 0)).toEqual([])
+  expect(describeScene({ ...scene, tempo: 90, mutes: [{ slot: 2, muted: true }] }, 6)).toEqual([
+    '6 knobs',
+    '90 BPM',
+    '1 mute',
+  ])
 })
 
 test('a countdown is in bars, and during the last bar in the signature’s beats', () => {

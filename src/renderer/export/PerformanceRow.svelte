@@ -52,7 +52,7 @@
     {#if recording}Recording{:else if replay}Playing <Elapsed since={replay.since} /> of{/if}
     {stopwatch(seconds)} · {counted(times.length, 'event')}
   </span>
-  {#if !recording && session.set.scenes.length > 0}
+  {#if !recording && performance.song}
     <button
       class="small"
       aria-label="Make {name} the song"

@@ -1,6 +1,7 @@
 <script lang="ts">
   import { statusOfClip, type SlotPhase, type SlotStatus } from '../../core/model/contract/state'
-  import { clipAt, clipLabel } from '../../core/model/set/clips'
+  import { clipAt, clipLabel, isSameCell } from '../../core/model/set/clips'
+  import { clipInScene } from '../../core/model/set/scene'
   import { slotLabel, type SlotData } from '../../core/model/set/slot'
   import { isTaking, PHASE_WORDS } from '../slots/slot-text'
   import { selection } from '../state/selection.svelte'
@@ -13,7 +14,7 @@
   import { slotColour } from '../ui/lane-colours'
   import { learnable } from '../ui/learn.svelte'
   import Popover from '../ui/Popover.svelte'
-  import { cells, isSameCell } from './cells.svelte'
+  import { cells } from './cells.svelte'
   import ClipMenu from './ClipMenu.svelte'
   import ClipPicture from './ClipPicture.svelte'
 
@@ -35,7 +36,7 @@
   }
 
   // Only a cell that has been pointed at or focused has a menu, since there are up to 256.
-  let hasMenu = $state(false)
+  let visited = $state(false)
   /** Shift may be let go before the button is. */
   let wasFill = false
 
@@ -45,6 +46,10 @@
   const { phase } = $derived(status)
   const isEmpty = $derived(phase === 'empty')
   const isSelected = $derived(isSameCell(selection.cell, cell))
+  const isPreviewed = $derived.by(() => {
+    const scene = cells.previewed && session.set.scenes[cells.previewed - 1]
+    return scene && !isEmpty && clipInScene(scene, number) === clip
+  })
   const tabindex = $derived(isSelected ? 0 : -1)
   const name = $derived(clipLabel(data, clip))
   const place = $derived(`${slotLabel(slot, number)}, ${name}`)
@@ -79,14 +84,16 @@
 <div
   class="tile {phase}"
   class:cut={cells.copied?.cuts && isSameCell(cells.copied.cell, cell)}
+  class:visited
+  class:previewed={isPreviewed}
   class:unheard={!status.audible}
   role="gridcell"
   aria-selected={isSelected}
   data-slot={number}
   data-clip={clip}
   style:--colour={colour}
-  onpointerenter={() => (hasMenu = true)}
-  onfocusin={() => (hasMenu = true)}
+  onpointerenter={() => (visited = true)}
+  onfocusin={() => (visited = true)}
   {@attach takesDrops({
     clip: (from, { copies }) => cells.transfer(from, cell, copies),
     pattern: (id) => session.request({ type: 'loadFromLibrary', id, ...cell }),
@@ -117,7 +124,7 @@
       <ClipPicture pattern={data.pattern} direction={data.direction} {slot} {status} {colour} />
     {/if}
   </button>
-  {#if hasMenu}
+  {#if visited}
     <Popover
       class="quiet icon small more"
       {tabindex}
@@ -128,7 +135,7 @@
       {#snippet children(close)}<ClipMenu {cell} {isEmpty} {close} />{/snippet}
     </Popover>
   {/if}
-  {#if isSameCell(cells.renaming, cell)}
+  {#if cells.renaming && isSameCell(cells.renaming, cell)}
     <div class="renaming"><InlineInput label="Clip name" value={data.clipName} ondone={rename} /></div>
   {/if}
 </div>
@@ -139,35 +146,36 @@
     --tint: 0%;
     --ground: light-dark(var(--surface), color-mix(in srgb, var(--raised) 55%, var(--surface)));
     border-radius: var(--radius);
-    container-type: size;
   }
   .tile > .face,
   .tile > .face:hover:enabled {
-    position: relative;
-    display: flex;
-    align-items: start;
-    padding: 0;
+    display: grid;
+    grid-template: auto minmax(0, 1fr) / minmax(0, 1fr);
+    align-items: stretch;
+    gap: 1px;
+    padding: clamp(0px, var(--slot-height) - 42px, 4px) 0 clamp(2px, var(--slot-height) - 42px, 6px);
     border-color: var(--edge);
     background: color-mix(in srgb, var(--tone, var(--colour)) var(--tint), var(--ground));
     font-size: 11px;
+    scroll-margin-inline: calc(var(--sidebar-width) + 8px) 8px;
+  }
+  .tile:not(.visited, [aria-selected='true']) {
+    position: static;
   }
   .tile:hover {
     --ground: var(--raised);
   }
   .name {
     display: flex;
-    flex: 1;
     align-items: center;
     gap: 3px;
     min-width: 0;
-    padding: clamp(0px, 100cqh - 38px, 3px) 4px 0 7px;
+    padding: 0 4px 0 6px;
+    line-height: 14px;
   }
   .name :global(svg) {
     color: var(--edge);
     font-size: 9px;
-  }
-  :is(.stopped, .starting, .unheard) :global(canvas) {
-    opacity: 0.55;
   }
   :is(.playing, .overdubbing, .stopping, .recording, .closing, .armed) {
     --tint: 17%;
@@ -186,6 +194,9 @@
   }
   .unheard.playing {
     --tone: var(--muted);
+    :global(canvas) {
+      opacity: 0.4;
+    }
   }
   :is(.starting, .armed) > .face {
     border-style: dashed;
@@ -198,6 +209,7 @@
   }
   .offer {
     display: none;
+    grid-row: span 2;
     align-items: center;
     gap: 4px;
     margin: auto;
@@ -220,6 +232,9 @@
   }
   .tile:not(:hover, :focus-within) > :global(.more) {
     opacity: 0;
+  }
+  .previewed {
+    outline: 1.5px solid var(--text);
   }
   .tile:global([data-dropping]) {
     outline: 2px dashed var(--info);

@@ -14,21 +14,14 @@
   /** The engine's echo of a step lags, and must not pull the focus back. */
   const ECHO_MS = 300
 
-  let grid: HTMLElement | undefined = $state()
-  /** It gets the focus as soon as it is there. */
-  let wanted = $state.raw<Cell | null>(null)
+  let grid: HTMLElement
   let steppedAt = 0
 
   const slots = $derived(session.set.slots)
   const statuses = $derived(session.live.slots)
+  const lastClip = $derived(Math.max(0, ...slots.flatMap(clipNumbers)))
   // There is always an empty column to record into.
-  const columns = $derived(
-    clamp(
-      Math.max(selection.clip, ...slots.flatMap(clipNumbers).map((clip) => clip + 1)),
-      FEWEST_COLUMNS,
-      CLIP_COUNT,
-    ),
-  )
+  const columns = $derived(clamp(Math.max(selection.clip, lastClip + 1), FEWEST_COLUMNS, CLIP_COUNT))
 
   // The focus follows a slot that is selected in another way, as by its digit.
   $effect.pre(() => {
@@ -36,22 +29,23 @@
     untrack(() => {
       const focused = cellOf(document.activeElement)
       if (focused && focused.slot !== selection.number && performance.now() - steppedAt > ECHO_MS)
-        wanted = selection.cell
+        cells.toFocus = selection.cell
     })
   })
 
   $effect(() => {
+    const wanted = cells.toFocus
     if (!wanted || !slotRows.numbers.includes(wanted.slot) || wanted.clip > columns) return
-    grid!
+    grid
       .querySelector<HTMLElement>(`[data-slot="${wanted.slot}"][data-clip="${wanted.clip}"] > .face`)!
       .focus()
-    wanted = null
+    cells.toFocus = null
   })
 
   $effect(() => () => cells.releaseFill())
 
   function cellOf(element: EventTarget | null): Cell | undefined {
-    if (!(element instanceof Element) || !element.matches('[data-clip] > .face')) return undefined
+    if (!(element instanceof Element) || !element.matches('[data-clip] > button')) return undefined
     const { slot, clip } = element.parentElement!.dataset
     return { slot: Number(slot), clip: Number(clip) }
   }
@@ -87,14 +81,14 @@
 
   function onkeydown(event: KeyboardEvent): void {
     const focused = cellOf(event.target)
-    if (!focused) return
-    const [cell, chord] = [wanted ?? focused, chordOf(event)]
+    if (!focused || (event.key === 'Enter' && (event.target as Element).matches('.more'))) return
+    const [cell, chord] = [cells.toFocus ?? focused, chordOf(event)]
     const to = neighbour(cell, chord.replace('Alt+', ''))
     const act = actionFor(chord, cell)
     if (to) {
       if (event.altKey && clipAt(slots[cell.slot - 1]!, cell.clip).pattern) cells.transfer(cell, to, false)
       else cells.select(to)
-      wanted = to
+      cells.toFocus = to
       steppedAt = performance.now()
     } else if (!act) return
     else if (!event.repeat) act()
@@ -114,24 +108,35 @@
 />
 <svelte:document oncut={fromMenu('Ctrl+X')} oncopy={fromMenu('Ctrl+C')} onpaste={fromMenu('Ctrl+V')} />
 
-<!-- svelte-ignore a11y_interactive_supports_focus (its cells take the focus) -->
-<div bind:this={grid} role="grid" aria-label="Clips" style:--columns={columns} {onkeydown}>
-  {#each slotRows.numbers as number (number)}
-    {@const slot = slots[number - 1]!}
-    {@const slotStatus = statuses[number - 1]!}
-    <div role="row">
-      {#each { length: columns }, index (index)}<ClipCell
-          {number}
-          clip={index + 1}
-          {slot}
-          {slotStatus}
-        />{/each}
-    </div>
-  {/each}
-</div>
+<section>
+  <!-- svelte-ignore a11y_interactive_supports_focus (its cells take the focus) -->
+  <div bind:this={grid} role="grid" aria-label="Clips" style:--columns={columns} {onkeydown}>
+    {#each slotRows.numbers as number (number)}
+      {@const slot = slots[number - 1]!}
+      {@const slotStatus = statuses[number - 1]!}
+      <div role="row">
+        {#each { length: columns }, index (index)}<ClipCell
+            {number}
+            clip={index + 1}
+            {slot}
+            {slotStatus}
+          />{/each}
+      </div>
+    {/each}
+  </div>
+  {#if lastClip <= 1}
+    <p class="muted small">
+      A slot plays one of its clips at a time. Click an empty cell to record one, or drop a pattern on it.
+    </p>
+  {/if}
+</section>
 
 <style>
-  [role='grid'] {
+  p {
+    padding: 7px 8px 0;
+    contain: inline-size;
+  }
+  section {
     padding: 3px 12px 0 8px;
   }
   [role='row'] {

@@ -29,8 +29,8 @@
   const { pattern: latest, direction, slot, status, colour }: Props = $props()
 
   /** The timeline's lines and notes, at a share of their thickness that grows with the picture's height. */
-  const SCALE = { min: 0.5, max: 0.75, pixels: 56 }
-  /** Among notes, only the first is drawn. */
+  const SCALE = { min: 0.6, max: 0.75, pixels: 56 }
+  /** Among notes, only the first is drawn, as a thin line. */
   const MOST_CURVES = 3
   const FEWEST_ROWS = 8
   /** In beats or seconds. It doubles whenever a take reaches it. */
@@ -60,7 +60,7 @@
     for (const lane of [...curves, ...others]) {
       const ink = lane.kind === 'control' && others.length > 0 ? 'var(--muted)' : colour
       const repeats = { loop: room ? view : loopSpan(pattern, lane), until: view.end, direction }
-      paintRepeating(surface, repeats, (part) =>
+      paintRepeating({ ...surface, line: others.length > 0 ? 'thin' : undefined }, repeats, (part) =>
         paintLane(part, lane, ink, room ? travel! : Infinity, rowsOf(lane)),
       )
     }
@@ -75,17 +75,26 @@
   }
 </script>
 
-<span class="picture">
+<span class="picture" class:moving={travel !== null}>
   <Canvas {view} {paint} />
-  {#if travel !== null}<Playhead
-      across={fractionAcross(view, room ? travel : positionAt(view, direction, travel))}
-    />{/if}
+  {#if travel !== null}
+    <Playhead across={fractionAcross(view, room ? travel : positionAt(view, direction, travel))} />
+  {/if}
 </span>
 
 <style>
-  span {
-    position: absolute;
-    inset: clamp(15px, 100cqh - 22px, 21px) 7px 5px;
+  /* Nothing in a resting cell is positioned, since the browser goes through every such layer on each frame. */
+  .picture {
+    margin: 0 6px;
+    contain: size;
+  }
+  .picture > :global(canvas) {
+    position: static;
+    display: block;
+    overflow: visible;
+  }
+  .moving {
+    position: relative;
     container-type: size;
   }
 </style>

@@ -1,14 +1,15 @@
 import type { Cell } from '../../core/model/set/clips'
+import { selection } from '../state/selection.svelte'
 import { session } from '../state/session.svelte'
 import { workspace } from '../state/workspace.svelte'
-
-export function isSameCell(one: Cell | null | undefined, other: Cell): boolean {
-  return one?.slot === other.slot && one.clip === other.clip
-}
 
 /** What the pointer, the keys and the menu do to the grid's cells. Owns the clipboard and the fill that is held. */
 class Cells {
   renaming = $state.raw<Cell | null>(null)
+  /** It gets the keyboard's focus as soon as it is there. */
+  toFocus = $state.raw<Cell | null>(null)
+  /** The scene that is pointed at, whose clips are marked. */
+  previewed = $state<number | null>(null)
   copied = $state.raw<{ readonly cell: Cell; readonly cuts: boolean } | null>(null)
   private fill: Cell | null = null
 
@@ -29,6 +30,11 @@ class Cells {
   open(cell: Cell): void {
     this.select(cell)
     workspace.view = 'slot'
+  }
+
+  toggleView(): void {
+    workspace.view = workspace.view === 'grid' ? 'slot' : 'grid'
+    this.toFocus = workspace.view === 'grid' ? selection.cell : null
   }
 
   holdFill(cell: Cell): void {
@@ -54,9 +60,7 @@ class Cells {
   }
 
   transfer(from: Cell, to: Cell, copies: boolean): void {
-    if (isSameCell(from, to)) return
     session.send({ type: copies ? 'clip.copy' : 'clip.move', ...from, to })
-    this.select(to)
   }
 
   duplicate(cell: Cell): void {

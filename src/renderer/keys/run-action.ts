@@ -6,6 +6,7 @@ import {
 } from '../../core/model/contract/actions'
 import { MAX_SPEED, MIN_SPEED } from '../../core/model/set/slot'
 import { clamp } from '../../core/util/numbers'
+import { cells } from '../grid/cells.svelte'
 import { notices } from '../state/notices.svelte'
 import { selection } from '../state/selection.svelte'
 import { session } from '../state/session.svelte'
@@ -52,7 +53,7 @@ export const WINDOW_COMMANDS: Readonly<Record<WindowActionId, (index: number) =>
   zoom: (index) => viewport.zoom(2 ** downOrUp(index)),
   fit: () => viewport.fit(),
   allSlots: () => (workspace.view = workspace.view === 'slot' ? 'all' : 'slot'),
-  grid: () => (workspace.view = workspace.view === 'grid' ? 'slot' : 'grid'),
+  grid: () => cells.toggleView(),
   script: () => workspace.showTab('Script'),
   library: () => workspace.showTab('Library'),
   learn: () => learn.toggle(),

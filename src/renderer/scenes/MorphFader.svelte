@@ -31,11 +31,11 @@
   div {
     display: grid;
     flex: none;
-    grid-template-columns: auto clamp(110px, 12vw, 260px) auto;
+    grid-template-columns: auto clamp(110px, 20vw - 130px, 260px) auto;
     align-items: center;
     gap: 8px;
   }
   div > :global(select) {
-    max-width: clamp(76px, 7vw, 130px);
+    max-width: clamp(76px, 6.3vw, 130px);
   }
 </style>

@@ -1,6 +1,7 @@
 <script lang="ts">
   import { untrack } from 'svelte'
   import { sceneLabel, type Scene } from '../../core/model/set/scene'
+  import { cells } from '../grid/cells.svelte'
   import { frameBeat } from '../state/frames'
   import { session } from '../state/session.svelte'
   import { openMenuBeside } from '../ui/context-menu'
@@ -32,17 +33,20 @@
     const stored = scene
     return untrack(() => describeScene(stored, heldKnobs(stored).length))
   })
-  const detail = $derived(next && !isHeld ? countdown(next.beat - frameBeat(), session.set.signature) : holds)
+  const wait = $derived(next && !isHeld ? countdown(next.beat - frameBeat(), session.set.signature) : '')
   const tooltip = $derived.by(() => {
     const plays = scene.slots.length > 0 ? `plays slots ${scene.slots.join(', ')}` : 'stops every slot'
     const change = isChanged ? ' Clips have been started or stopped since.' : ''
     return (
-      `${name} ${plays}${holds && ` with ${holds}`}, from the next bar${number <= 8 ? ` (Alt+${number})` : ''}.${change}\n` +
+      `${name} ${plays}${holds.length > 0 ? ` with ${holds.join(', ')}` : ''}, from the next bar${number <= 8 ? ` (Alt+${number})` : ''}.${change}\n` +
       'Hold it to store the knobs that you turn. Drag it into the song.'
     )
   })
 
   $effect(() => void (isCurrent && card.scrollIntoView({ block: 'nearest', inline: 'nearest' })))
+
+  // One that is removed from under the pointer is never told that it has left.
+  $effect(() => () => (cells.previewed = null))
 
   const launch = (): void => session.send({ type: 'scene.launch', scene: number })
   const hold = (on: boolean): void => session.send({ type: 'scene.hold', scene: number, on })
@@ -71,6 +75,8 @@
   bind:this={card}
   class="tile"
   style:--colour={numberedColour(number - 1)}
+  onpointerenter={() => (cells.previewed = number)}
+  onpointerleave={() => (cells.previewed = null)}
   {@attach takesDrops({
     scene: (moved, { after }) =>
       session.send({ type: 'scene.move', scene: moved, to: placeBeside(moved, number, after) }),
@@ -93,7 +99,12 @@
     ondragstart={(event) => (cancelHold(), putCargo(event, 'scene', number))}
   >
     <strong class="truncate">{name}</strong>
-    {#if detail}<span class="truncate small numeric">{detail}</span>{/if}
+    {#if holds.length > 0}
+      <span class="holds small" class:covered={wait}>
+        {#each holds as each (each)}<span>{each}</span>{/each}
+      </span>
+    {/if}
+    {#if wait}<span class="small numeric">{wait}</span>{/if}
   </button>
   {#if isChanged}<span class="changed"></span>{/if}
   <Popover
@@ -109,8 +120,8 @@
 
 <style>
   li {
-    width: 168px;
-    min-width: 84px;
+    min-width: 78px;
+    max-width: 190px;
     height: 38px;
   }
   .face {
@@ -118,14 +129,30 @@
     grid-template-columns: minmax(0, 1fr);
     align-content: center;
     gap: 0;
-    padding: 0 18px 0 9px;
+    padding: 0 16px 0 9px;
     line-height: 15px;
   }
   strong {
     font-weight: 600;
   }
+  /* What has no room wraps out of sight. */
+  .holds {
+    display: flex;
+    flex-wrap: wrap;
+    height: 1lh;
+    overflow: hidden;
+  }
+  .holds span + span::before {
+    content: '·';
+    margin: 0 3px;
+  }
+  /* The countdown takes the place of what it holds, which goes on deciding the card's width. */
+  .covered {
+    visibility: hidden;
+  }
   .small {
-    margin-right: -14px;
+    grid-area: 2 / 1;
+    margin-right: -10px;
     color: var(--muted);
   }
   .face[aria-current='true'] {

@@ -1,6 +1,7 @@
 <script lang="ts">
   import type { Command } from '../../core/model/contract/commands'
-  import { MAX_SCENES, type Scene } from '../../core/model/set/scene'
+  import { clipAt, clipLabel, clipNumbers } from '../../core/model/set/clips'
+  import { clipInScene, MAX_SCENES, type Scene } from '../../core/model/set/scene'
   import { beatsPerBar } from '../../core/model/set/set'
   import { slotLabel } from '../../core/model/set/slot'
   import { MAX_TEMPO, MIN_TEMPO } from '../../core/time/clock'
@@ -17,6 +18,14 @@
   const glides = $derived([
     ...new Set([0, 1, 2, ...[1, 2, 4, 8, 16].map((bars) => bars * beatsPerBar(signature))]),
   ])
+
+  const plays = $derived(
+    scene.slots.map((slot) => {
+      const [data, clip] = [slots[slot - 1]!, clipInScene(scene, slot)!]
+      const which = clipNumbers(data).length > 1 ? ` (${clipLabel(clipAt(data, clip), clip)})` : ''
+      return slotLabel(data, slot) + which
+    }),
+  )
 
   function setTempo(tempo: number | null): void {
     session.send({ type: 'scene.update', scene: number, tempo })
@@ -54,6 +63,7 @@
         session.send({ type: 'scene.rename', scene: number, name: event.currentTarget.value })}
     />
   </label>
+  <p class="muted small">{plays.length > 0 ? `Plays ${plays.join(', ')}` : 'Stops every slot'}</p>
   <div class="row actions">
     {@render action('Store clips', 'It plays the clips that play now, and keeps its values', {
       type: 'scene.store',
@@ -141,6 +151,11 @@
 <style>
   .form {
     width: 330px;
+  }
+  p {
+    max-height: 60px;
+    overflow: hidden;
+    overflow-wrap: anywhere;
   }
   .actions {
     gap: 5px;

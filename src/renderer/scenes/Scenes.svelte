@@ -56,7 +56,7 @@
   }
   ul {
     display: flex;
-    gap: 5px;
+    gap: 4px;
     margin: 0 -4px;
     padding: 4px;
     overflow-x: auto;

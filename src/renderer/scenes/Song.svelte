@@ -8,7 +8,8 @@
   import { frameSongBars } from './song-position'
   import { TileRow } from './tile-row.svelte'
 
-  const BAR_PIXELS = { min: 6, max: 36 }
+  const FEWEST_BARS = 16
+  const MIN_BAR_PIXELS = 6
   /** Left free after the last part, to drop a scene in or to stretch into. */
   const SPARE_PIXELS = 36
 
@@ -20,7 +21,7 @@
   const song = $derived(session.set.song)
   const bars = $derived(songBars(song))
   const barPixels = $derived(
-    heldScale ?? clamp((width - SPARE_PIXELS) / bars, BAR_PIXELS.min, BAR_PIXELS.max),
+    heldScale ?? Math.max(MIN_BAR_PIXELS, (width - SPARE_PIXELS) / Math.max(bars, FEWEST_BARS)),
   )
   const played = $derived(frameSongBars())
   const playedBar = $derived(played && Math.floor(played))

@@ -73,7 +73,7 @@
       </button>
     {/if}
     {#if held}
-      <div class="row holding">
+      <div class="row holding unless-tapped">
         <strong class="spacer" role="status">Turn knobs to store them</strong>
         <button
           class="small primary danger"
@@ -122,19 +122,12 @@
     gap: 16px;
     padding: 0 12px 0 8px;
   }
-  /* It waits, since a pad holds its scene for a moment at every tap. */
   .holding {
     position: absolute;
     inset: 0;
     padding: inherit;
     background: var(--bg);
     color: var(--danger);
-    animation: appear 0s 0.3s backwards;
-  }
-  @keyframes appear {
-    from {
-      visibility: hidden;
-    }
   }
   /* A scene and its parts of the song share a colour. */
   section :global(.tile > .face) {

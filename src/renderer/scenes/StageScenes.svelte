@@ -9,7 +9,7 @@
   import { frameSongBars } from './song-position'
 
   const { scenes, song, signature } = $derived(session.set)
-  const { current, changed, next } = $derived(session.live.scenes)
+  const { current, changed, next, held } = $derived(session.live.scenes)
   const { part, looped } = $derived(session.live.song)
   const played = $derived(frameSongBars())
 </script>
@@ -22,6 +22,12 @@
       {#if changed && !next}<small class="muted">changed</small>{/if}
     {/if}
   </p>
+  {#if held}
+    <p class="held unless-tapped">
+      <small>Storing knobs in</small>
+      <strong class="truncate">{sceneLabel(scenes, held)}</strong>
+    </p>
+  {/if}
   {#if next}
     <p class="next">
       <small class="muted">Next</small>
@@ -50,6 +56,7 @@
   section {
     display: grid;
     grid-template-columns: minmax(0, 2fr) minmax(0, 3fr);
+    grid-template-rows: 1.2em;
     gap: 0.6vw 3vw;
     font-size: 5vw;
     line-height: 1.2;
@@ -64,7 +71,14 @@
     font-size: 2.4vw;
     font-weight: 600;
   }
+  .held {
+    z-index: 1;
+    grid-area: 1 / 2;
+    background: var(--bg);
+    color: var(--danger);
+  }
   .next {
+    grid-area: 1 / 2;
     color: var(--accent);
   }
   [role='timer'] {

@@ -34,7 +34,11 @@
     grid-template: 41px minmax(0, 1fr) / var(--sidebar-width) minmax(0, 1fr);
   }
   .switch {
-    padding: 12px 8px 0;
+    padding: 10px 8px 0;
+  }
+  .switch,
+  .view:not(.grid) .slots,
+  .grid .rows > :global(ul) {
     border-right: 1px solid var(--line);
     background: var(--panel);
   }
@@ -43,7 +47,7 @@
     overflow: auto;
     isolation: isolate;
     container-type: size;
-    scroll-padding: 3px 3px 3px var(--sidebar-width);
+    scroll-padding: 3px 0;
   }
   .rows {
     --slot-height: clamp(36px, round(down, (100cqh - var(--spare)) / var(--rows), 1px), 80px);

@@ -1,5 +1,6 @@
 <script lang="ts">
   import { innerHeight, innerWidth } from 'svelte/reactivity/window'
+  import { clipLabel, clipNumbers } from '../../core/model/set/clips'
   import { slotLabel } from '../../core/model/set/slot'
   import NumberedKnob from '../knobs/NumberedKnob.svelte'
   import Position from './Position.svelte'
@@ -48,9 +49,10 @@
     <button title="Back to the full window (Esc)" onclick={() => workspace.showStage(false)}>Leave</button>
   </header>
   {#if session.set.scenes.length > 0}<StageScenes />{/if}
-  {#if screen && workspace.screenOnStage}<div class="screen"><ScriptScreen /></div>{:else}<ul
-      style:grid-template="repeat({rows}, 1fr) / repeat({columns}, 1fr)"
-    >
+  {#if screen && workspace.screenOnStage}
+    <div class="screen"><ScriptScreen /></div>
+  {:else}
+    <ul style:grid-template="repeat({rows}, 1fr) / repeat({columns}, 1fr)">
       {#each numbers as number (number)}
         {@const slot = session.set.slots[number - 1]!}
         {@const status = slots[number - 1]!}
@@ -62,15 +64,20 @@
             onclick={() => selection.choose(number)}
           >
             <span class="ring"><SlotRing {number} /></span>
-            <strong class="truncate" class:muted={status.phase === 'empty'}>
-              {slotLabel(slot, number)}
-              {#if slot.clipName}<span class="muted clip">{slot.clipName}</span>{/if}
-            </strong>
-            <span class="state"><SlotState {number} /></span>
+            <span class="words">
+              <strong class="truncate" class:muted={status.phase === 'empty'}>
+                {slotLabel(slot, number)}
+              </strong>
+              {#if clipNumbers(slot).length > 1}<span class="clip truncate">
+                  {clipLabel(slot, slot.clip)}
+                </span>{/if}
+              <span class="state"><SlotState {number} /></span>
+            </span>
           </button>
         </li>
       {/each}
-    </ul>{/if}
+    </ul>
+  {/if}
   <section aria-label="Knobs" style:zoom>
     {#each session.set.knobs.keys() as index (index)}<NumberedKnob number={index + 1} size={76} />{/each}
   </section>
@@ -132,7 +139,7 @@
     padding: 0 4cqw;
     border-radius: 1.2vw;
     background: var(--tile);
-    font-size: min(10.5cqw, 25cqh);
+    font-size: min(9.5cqw, 27cqh);
     line-height: 1.2;
     text-align: left;
   }
@@ -146,11 +153,9 @@
     box-shadow: inset 0 0 0 0.4vw var(--text);
   }
   .ring {
-    grid-row: span 2;
     height: min(24cqw, 70cqh);
   }
   .state {
-    align-self: start;
     color: var(--tone);
     font-size: 0.74em;
     font-weight: 600;
@@ -158,8 +163,11 @@
   }
   .clip {
     font-size: 0.74em;
+    @container (aspect-ratio > 3.6) {
+      display: none;
+    }
   }
-  strong {
-    align-self: end;
+  .words {
+    display: grid;
   }
 </style>

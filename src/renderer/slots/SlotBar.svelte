@@ -86,7 +86,7 @@
     {@render historyButton('undo', 'Undo', 'Ctrl+Z')}
     {@render historyButton('redo', 'Redo', 'Ctrl+Shift+Z')}
     <ActionButton
-      title="Empty this slot; Undo brings it back (Shift+Delete)"
+      title="Empty this clip; Undo brings it back (Shift+Delete)"
       disabled={empty}
       action={slotAction('clear')}
     >

@@ -18,7 +18,6 @@
     left: 0;
     z-index: 2;
     padding: 3px 8px 0;
-    border-right: 1px solid var(--line);
     background: var(--panel);
   }
 </style>

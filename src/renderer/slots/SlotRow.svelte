@@ -118,7 +118,7 @@
   {#if empty}
     <button
       class="small record"
-      class:offered={spare}
+      class:offered={spare && selection.status.phase !== 'empty'}
       {tabindex}
       aria-label="Record in slot {number}"
       title="Record in this slot"

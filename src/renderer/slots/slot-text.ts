@@ -1,6 +1,7 @@
 import type { SlotPhase, SlotStatus } from '../../core/model/contract/state'
 import type { Destination } from '../../core/model/destination'
 import { loopSpan } from '../../core/model/pattern/pattern'
+import { clipNumbers } from '../../core/model/set/clips'
 import type { KnobSet, Signature } from '../../core/model/set/set'
 import type { SlotData } from '../../core/model/set/slot'
 import { findInstrument, instrumentLabel } from '../../core/model/sound/instruments'
@@ -57,6 +58,7 @@ export function describeSlot(
   if (countdown && changeAtBeat !== null) {
     return `${countdown} in ${counted(Math.max(1, Math.ceil(changeAtBeat - beatNow())), 'beat')}`
   }
+  if (phase === 'empty' && clipNumbers(slot).length > 0) return PHASE_WORDS.stopped
   if (!slot.pattern || isTaking(phase)) return PHASE_WORDS[phase]
   const silence = slot.muted ? 'Muted' : 'Not in solo'
   return `${phase === 'playing' && !audible ? silence : PHASE_WORDS[phase]} · ${loopLengthText(slot, signature)}`

@@ -1,6 +1,6 @@
 import type { ClipCommand } from '../../model/contract/clip-commands'
 import { moveGestures } from '../../model/pattern/move-gestures'
-import { clipAt, clipFieldsOf, EMPTY_CLIP, type Cell } from '../../model/set/clips'
+import { clipAt, clipFieldsOf, EMPTY_CLIP, isSameCell, type Cell } from '../../model/set/clips'
 import { clipKey, type LoopId } from '../../model/set/history'
 import { instrumentsBetween } from '../../model/set/instrument-edits'
 import { clipInScene, type Scene } from '../../model/set/scene'
@@ -121,10 +121,6 @@ export class ClipCommands {
     if (isPresent ? slot.inTake : slot.take && clip === slot.nextClip) cutTake(slot, 'play')
     if (isPresent) slot.looper.settle()
   }
-}
-
-function isSameCell(a: Cell, b: Cell): boolean {
-  return a.slot === b.slot && a.clip === b.clip
 }
 
 /** Going round. One that is armed is taken. */

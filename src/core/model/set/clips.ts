@@ -8,6 +8,10 @@ export interface Cell {
   readonly clip: number
 }
 
+export function isSameCell(a: Cell, b: Cell): boolean {
+  return a.slot === b.slot && a.clip === b.clip
+}
+
 export function clipFieldsOf(slot: ClipData): ClipData
 export function clipFieldsOf(change: Partial<SlotData>): Partial<ClipData>
 export function clipFieldsOf(slot: Partial<SlotData>): Partial<ClipData> {
