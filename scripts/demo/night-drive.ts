@@ -3,7 +3,7 @@ import { freshSet, knobsFor } from '../../src/core/model/set/knobs'
 import type { KnobSet } from '../../src/core/model/set/set'
 import { EMPTY_SLOT, type SlotData } from '../../src/core/model/set/slot'
 import { BUILT_IN_ONLY, type BuiltInId } from '../../src/core/model/sound/instruments'
-import { asChannels, presetsOf } from '../../src/core/model/sound/presets'
+import { preset } from './notation'
 import { chords, drums, filterWalk, headlights, percussion, pump, tunnel } from './parts'
 
 const PAD_LEVEL = -1
@@ -14,15 +14,11 @@ const SCENES = [
   { name: 'C', slots: [1, 2, 3, 4, 5, 6, 7] },
 ]
 
-function preset(instrument: BuiltInId, name: string): Readonly<Record<string, number>> {
-  return asChannels(instrument, presetsOf(instrument).find((known) => known.name === name)!.values)
-}
-
 function slot(name: string, instrument: BuiltInId, pattern: Pattern): SlotData {
   return { ...EMPTY_SLOT, name, destination: { kind: 'instrument', instrument }, sync: 4, pattern }
 }
 
-/** The set that Knobloop first opens with. */
+/** Seven loops, which resources/demo.knobloop holds for the programs and tests that name it. */
 export function nightDrive(): KnobSet {
   const set = freshSet()
   const parts = [

@@ -1,28 +1,8 @@
 import type { Pattern } from '../../src/core/model/pattern/pattern'
+import { beat, path, pitches } from './notation'
 import { Take, type Waypoint } from './take'
 
 // The piece is in A minor, on four chords of a bar each: Am9, Fmaj9, Dm9 and Em7.
-
-const LETTERS = 'C D EF G A B'
-
-/** Note names such as "A1 G#3", in which middle C is C4. */
-function pitches(names: string): number[] {
-  return names.split(/[\s|]+/).map((name) => {
-    const sharp = name.includes('#') ? 1 : 0
-    return LETTERS.indexOf(name[0]!) + sharp + 12 * (Number(name.at(-1)) + 1)
-  })
-}
-
-/** Waypoints as "beat:value". */
-function path(text: string): Waypoint[] {
-  return text.split(' ').map((point) => point.split(':').map(Number) as [number, number])
-}
-
-/** One character a sixteenth: a digit is a hit of that strength. */
-function beat(take: Take, key: number, grid: string): void {
-  for (const [step, mark] of [...grid.replaceAll(' ', '')].entries())
-    if (mark !== '.') take.note(step / 4 + (step % 2) * 0.025, 0.125, key, 13.5 * Number(mark), 10)
-}
 
 export function filterWalk(): Pattern {
   const take = new Take(16)

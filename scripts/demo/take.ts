@@ -1,8 +1,8 @@
 import { PatternBuilder } from '../../src/core/model/pattern/build'
 import type { Gesture } from '../../src/core/model/pattern/gesture'
-import type { Pattern } from '../../src/core/model/pattern/pattern'
+import { laneKey, type Curve, type LaneSettings, type Pattern } from '../../src/core/model/pattern/pattern'
 import { targetKey, targetRange, type ControlTarget } from '../../src/core/model/pattern/target'
-import { BUILT_IN_ONLY } from '../../src/core/model/sound/instruments'
+import { BUILT_IN_ONLY, type Instruments } from '../../src/core/model/sound/instruments'
 import { nextNoise } from '../../src/core/sound/dsp/waves'
 import { clamp, interpolate } from '../../src/core/util/numbers'
 import { fromFraction, toFraction } from '../../src/core/util/range'
@@ -19,12 +19,14 @@ const TICK = 1 / 256
 export class Take {
   private readonly gestures: { position: number; gesture: Gesture }[] = []
   private readonly initials = new Map<string, number>()
+  private readonly layers = new Map<string, { settings: Partial<LaneSettings>; takes: Curve[] }>()
   private noise = 0x1f123bb5
 
   /** `looseness` is the most, in beats, by which a note is late. */
   constructor(
     private readonly beats: number,
     private readonly looseness = 0,
+    private readonly instruments: Instruments = BUILT_IN_ONLY,
   ) {}
 
   note(beat: number, length: number, pitch: number, velocity: number, midiChannel = 1): void {
@@ -38,9 +40,9 @@ export class Take {
   /** Eases from one waypoint to the next, as a hand does. A name is a channel. */
   turn(control: string | ControlTarget, waypoints: readonly Waypoint[]): void {
     const target: ControlTarget = typeof control === 'string' ? { kind: 'channel', name: control } : control
-    const range = targetRange(target, BUILT_IN_ONLY)!
+    const range = targetRange(target, this.instruments)!
     let last: number | undefined
-    for (let position = 0; position < this.beats; position += SCAN) {
+    for (let position = 0; position < Math.min(this.beats, waypoints.at(-1)![0]); position += SCAN) {
       const next = waypoints.findIndex(([beat]) => beat > position)
       const [[startBeat, from], [endBeat, to]] = [waypoints[next - 1]!, waypoints[next]!]
       const progress = (position - startBeat) / (endBeat - startBeat)
@@ -54,11 +56,29 @@ export class Take {
     }
   }
 
+  /** A movement that adds to wherever the knob is. Any after the first are its earlier takes. */
+  layer(name: string, settings: Partial<LaneSettings>, ...movements: (readonly Waypoint[])[]): void {
+    this.turn(name, movements[0]!)
+    const takes = movements.slice(1).flatMap((waypoints) => {
+      const take = new Take(this.beats, 0, this.instruments)
+      take.turn(name, waypoints)
+      return take
+        .finish()
+        .lanes.flatMap((lane) => (lane.kind === 'control' ? { times: lane.times, values: lane.values } : []))
+    })
+    this.layers.set(targetKey({ kind: 'channel', name }), { settings: { mode: 'add', ...settings }, takes })
+  }
+
   finish(): Pattern {
     const builder = new PatternBuilder((target) => this.initials.get(targetKey(target)))
     for (const { position, gesture } of this.gestures.toSorted((a, b) => a.position - b.position))
       builder.add(position, gesture)
-    return builder.finish('beats', this.beats)
+    const pattern = builder.finish('beats', this.beats)
+    const lanes = pattern.lanes.map((lane) => {
+      const layer = this.layers.get(laneKey(lane))
+      return layer ? { ...lane, takes: layer.takes, settings: { ...lane.settings, ...layer.settings } } : lane
+    })
+    return { ...pattern, lanes }
   }
 
   private random(): number {

@@ -1,6 +1,6 @@
-// Writes resources/demo.knobloop. Run it from the project's root: npx tsx scripts/demo/write.ts
+// Writes resources/first-light.knobloop. Run it from the project's root: npx tsx scripts/demo/write.ts
 import { writeFileSync } from 'node:fs'
 import { writeSet } from '../../src/core/formats/native/set-file'
-import { nightDrive } from './night-drive'
+import { firstLight } from './first-light'
 
-writeFileSync('resources/demo.knobloop', [...writeSet(nightDrive())].join(''))
+writeFileSync('resources/first-light.knobloop', [...writeSet(firstLight())].join(''))

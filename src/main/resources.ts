@@ -14,7 +14,8 @@ export const RESOURCES = {
   manual: inProject('out/manual'),
   generalMidi: inProject('out/sounds/general-midi.sf3'),
   icon: inProject('resources/icon.png'),
-  demo: inProject('resources/demo.knobloop'),
+  /** By the settings' names for them: the loops of the first launch, and the demo that is a whole piece. */
+  sets: { demo: inProject('resources/demo.knobloop'), piece: inProject('resources/first-light.knobloop') },
   patterns: inProject('resources/patterns'),
   profiles: inProject('resources/profiles'),
   examples: inProject('resources/examples'),

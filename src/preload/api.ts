@@ -121,6 +121,7 @@ export type AppRequest =
         | 'newSet'
         | 'openSet'
         | 'openDemo'
+        | 'openStarter'
         | 'saveSet'
         | 'saveSetAs'
         | 'openTuning'

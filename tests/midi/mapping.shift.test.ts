@@ -68,6 +68,15 @@ test('what is learned while shift is held goes into its layer, and keeps the but
   ])
 })
 
+test('two mappings that share a light do not keep sending it', async () => {
+  const pad = { kind: 'note', number: 2 } as const
+  const rig = await simulateRig({ mappings: [1, 2].map((slot) => mute(slot, pad, { feedbackPort: 'Box' })) })
+  rig.command({ type: 'slot.update', slot: 2, settings: { muted: true } })
+  rig.command({ type: 'transport.play' })
+  rig.wait(2)
+  expect(rig.take('Box')).toEqual(['90 02 00', '90 02 7F'])
+})
+
 test('a release just after its light went out is not taken for an echo', async () => {
   const lit = { feedbackPort: 'Box' }
   const hold = mapping({ kind: 'global', action: 'holdKeepTurning' }, { kind: 'note', number: 2 }, lit)

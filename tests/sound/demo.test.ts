@@ -1,8 +1,11 @@
 import { readFileSync } from 'node:fs'
 import { expect, test } from 'vitest'
+import { firstLight } from '../../scripts/demo/first-light'
 import { nightDrive } from '../../scripts/demo/night-drive'
 import { Simulation } from '../../src/core/engine/export/simulate'
 import { writeSet } from '../../src/core/formats/native/set-file'
+import { readDocument } from '../../src/core/formats/open'
+import { asPlayableSet } from '../../src/core/formats/playable'
 import { BUILT_IN_IDS, BUILT_IN_ONLY } from '../../src/core/model/sound/instruments'
 import { METERS } from '../../src/core/model/sound/meters'
 import { parametersOf } from '../../src/core/model/sound/parameters'
@@ -24,10 +27,27 @@ async function play(scene: number) {
   return render(events, seconds, { values, bpm: set.tempo })
 }
 
-test('resources/demo.knobloop is what scripts/demo/write.ts writes', () => {
-  expect(readFileSync('resources/demo.knobloop', 'utf8').replaceAll('\r', '')).toBe(
-    [...writeSet(set)].join(''),
+test.each([
+  ['demo', nightDrive],
+  ['first-light', firstLight],
+])('resources/%s.knobloop holds the set that scripts/demo makes', (name, make) => {
+  const path = `resources/${name}.knobloop`
+  const opened = asPlayableSet(readDocument(readFileSync(path), path))
+  expect([...writeSet(opened)].join('')).toBe([...writeSet(make())].join(''))
+})
+
+test('the piece lasts two minutes, in which every instrument plays and the tempo rises and falls', async () => {
+  const piece = firstLight()
+  const simulation = await Simulation.create(piece, { kind: 'set' })
+  const events = simulation.until(130)
+  simulation.dispose()
+  const notes = events.filter((event) => event.type === 'midi')
+  const tempos = events.flatMap((event) => (event.type === 'tempo' ? event.bpm : []))
+  expect(notes.at(-1).time).toBeCloseTo(123, -1)
+  expect(new Set(notes.map(({ to }) => to.instrument)).size).toBe(
+    BUILT_IN_IDS.length + piece.instruments.length,
   )
+  expect([piece.tempo, Math.max(...tempos), tempos.at(-1)]).toEqual([108, 120, 88])
 })
 
 test.each([1, 2, 3])(

@@ -177,7 +177,7 @@ test('a set that was never saved keeps its sounds through a crash of the page, a
   // A preset outlasts the set, though that is never saved.
   await recovered.request({ type: 'savePreset', instrument: 'sampler', name: 'Mine' })
   await answerDialogs(recovered.app, { button: 'Don’t save' })
-  await recovered.request({ type: 'openDemo' })
+  await recovered.request({ type: 'openStarter' })
   await recovered.command({
     type: 'instrument.choose',
     slot: 1,

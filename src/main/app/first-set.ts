@@ -60,8 +60,8 @@ async function beginWithFile(services: AppServices, path: string): Promise<void>
 async function resume(services: AppServices): Promise<void> {
   const { lastSet, rig } = services.settings.current
   if (lastSet === 'new') return beginUntitled(services, freshSet(), rig)
-  if (lastSet !== null && lastSet !== 'demo') return openFile(services, lastSet.path)
-  await beginDemo(services, rig)
+  if (lastSet !== null && typeof lastSet === 'object') return openFile(services, lastSet.path)
+  await beginDemo(services, lastSet ?? 'demo', rig)
   // Only the very first launch plays unasked: no port has been picked yet, so it sounds on the instruments alone.
   if (lastSet !== null || rig !== null) return
   services.engine.command({ type: 'set.update', fields: { keepTurning: true } })

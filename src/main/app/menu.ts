@@ -99,7 +99,12 @@ export class AppMenu {
     const scripts = this.examples.map(({ id, name, path }) =>
       item(`example-${id}`, name, () => services.inTurn(() => openExample(services, path, name))),
     )
-    return [item('demo', 'Demo Set', this.requester({ type: 'openDemo' })), SEPARATOR, ...scripts]
+    return [
+      item('demo', 'Demo Set', this.requester({ type: 'openDemo' })),
+      item('starter', 'Starter Loops', this.requester({ type: 'openStarter' })),
+      SEPARATOR,
+      ...scripts,
+    ]
   }
 
   private view(): Item[] {

@@ -13,6 +13,8 @@ import { onRig } from './rig'
 import { mayCloseSet, rememberSetFile } from './saving'
 import type { Settings } from './settings'
 
+type Demo = keyof typeof RESOURCES.sets
+
 /** Opens a set that has no file, on the given ports and mappings. It does not ask about unsaved work. */
 export async function beginUntitled(
   services: AppServices,
@@ -23,17 +25,17 @@ export async function beginUntitled(
   services.settings.update({ lastSet: 'new', rig })
 }
 
-export async function beginDemo(services: AppServices, rig: Settings['rig']): Promise<void> {
-  await beginUntitled(services, asPlayableSet(await services.files.call('read', RESOURCES.demo)), rig)
-  services.settings.update({ lastSet: 'demo' })
+export async function beginDemo(services: AppServices, demo: Demo, rig: Settings['rig']): Promise<void> {
+  await beginUntitled(services, asPlayableSet(await services.files.call('read', RESOURCES.sets[demo])), rig)
+  services.settings.update({ lastSet: demo })
 }
 
 export async function newSet(services: AppServices): Promise<void> {
   if (await mayCloseSet(services)) await beginUntitled(services, freshSet(), currentRig(services))
 }
 
-export async function openDemo(services: AppServices): Promise<void> {
-  if (await mayCloseSet(services)) await beginDemo(services, currentRig(services))
+export async function openDemo(services: AppServices, demo: Demo): Promise<void> {
+  if (await mayCloseSet(services)) await beginDemo(services, demo, currentRig(services))
 }
 
 /** An example is a set of its own, so it never takes the place of the user's script. */

@@ -27,7 +27,9 @@ export function requestHandler(
       case 'openSet':
         return inTurn(() => chooseAndOpen(services))
       case 'openDemo':
-        return inTurn(() => openDemo(services))
+        return inTurn(() => openDemo(services, 'piece'))
+      case 'openStarter':
+        return inTurn(() => openDemo(services, 'demo'))
       case 'saveSet':
         return inTurn(() => saveSet(services))
       case 'saveSetAs':

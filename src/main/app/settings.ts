@@ -39,7 +39,7 @@ const settingsSchema = z.object({
   window: z.object({ bounds: boundsSchema, maximised: z.boolean() }).nullable().catch(null),
   /** Null until a set has been open: the first launch. */
   lastSet: z
-    .union([z.enum(['demo', 'new']), z.object({ path: pathSchema })])
+    .union([z.enum(['demo', 'piece', 'new']), z.object({ path: pathSchema })])
     .nullable()
     .catch(null),
   recentFiles: z.array(pathSchema).max(MAX_RECENT_FILES).catch([]),

@@ -46,7 +46,7 @@
   }
 </script>
 
-<Dialog title="Mapping" width={480} {onclose}>
+<Dialog title="Mapping" width={530} {onclose}>
   <div class="form">
     <label>
       <span>Works</span>
@@ -61,7 +61,7 @@
     {/if}
     <SourceFields {mapping} onchange={change} />
     <label title="With a shift, the control has this job only while the button that works that shift is held">
-      <span>Layer</span>
+      <span>Shift</span>
       <select bind:value={() => mapping.shift ?? 0, (shift) => change({ shift: shift || undefined })}>
         {#each { length: MAX_SHIFT + 1 }, shift}
           <option value={shift}>{shift ? `While shift ${shift} is held` : 'No shift'}</option>

@@ -141,7 +141,7 @@ export class Feedback {
       ({ mapping }) => mapping.feedbackPort !== null && (begun || devices.mappings.has(mapping)),
     )
     this.lights.keepOnly(bindings)
-    // A ring that a shift has uncovered still shows the other layer's value.
+    // A control that a shift has uncovered still shows the other layer's value.
     const before = new Set(this.fed?.bindings)
     for (const binding of bindings) if (this.fed && !before.has(binding)) binding.displayed = undefined
     this.fed = { bindings, from }

@@ -131,7 +131,7 @@ export class Learner {
     if (this.learned.size === 1 && this.targets.length === 0) {
       context.notify({
         level: 'info',
-        text: `${describeSource(mapping.source)} now works ${describeTarget(target, context.set.instruments)}.`,
+        text: `${shift ? `Shift ${shift} + ` : ''}${describeSource(mapping.source)} now works ${describeTarget(target, context.set.instruments)}.`,
       })
     }
   }

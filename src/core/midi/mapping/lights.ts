@@ -26,14 +26,13 @@ export class Lights {
     const { mapping } = binding
     const { light = PLAIN_LIGHT } = mapping
     const colour = colourOf(light, state)
-    const before = this.lit.get(this.addressOf(mapping))
+    const address = this.addressOf(mapping)
+    const before = this.lit.get(address)
     // Some buttons light themselves when pressed, which `displayed` follows.
     const isShown =
-      (before?.binding ?? binding) === binding &&
       binding.displayed === colour.value &&
-      before?.colour.midiChannel === colour.midiChannel
-    if (!isShown || before?.colour.value !== colour.value)
-      this.lit.set(this.addressOf(mapping), { binding, colour })
+      (before?.binding !== binding || before.colour.midiChannel === colour.midiChannel)
+    if (!isShown || (before?.binding ?? binding) === binding) this.lit.set(address, { binding, colour })
     if (isShown) return false
     binding.noteFeedback(colour.value, time)
     // A light flashes against the steady colour that it had, which may be the same one.
@@ -52,6 +51,7 @@ export class Lights {
     for (const [address, { binding, colour }] of this.lit) {
       if (!isChosen(binding.mapping)) continue
       this.lit.delete(address)
+      binding.displayed = undefined
       if (colour.value !== 0) this.paint(binding.mapping, { value: 0 })
     }
   }

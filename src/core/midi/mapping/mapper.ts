@@ -14,11 +14,13 @@ const PROGRAMS = Array.from({ length: 128 }, (_, program) => program)
 /** Owns a `Binding` for each mapping of the set and the profiles, and hands each incoming message to those that listen for it. */
 export class Mapper {
   readonly views: Views
-  private unhidden: readonly Binding[] = []
   private mappings: readonly Mapping[] = []
   private ofProfiles: readonly Mapping[] = []
   private bindings = new Map<Mapping, Binding>()
   private readonly byControl = new Map<number, Binding[]>()
+  /** For each binding that has no shift, those with one that can take its control. */
+  private rivals = new Map<Binding, Binding[]>()
+  private unhidden: readonly Binding[] = []
   private readonly values: TargetValues
 
   constructor(
@@ -88,6 +90,8 @@ export class Mapper {
       for (const key of controlKeys(binding))
         this.byControl.set(key, [...(this.byControl.get(key) ?? []), binding])
     }
+    const unshifted = [...this.bindings.values()].filter(({ mapping }) => !mapping.shift)
+    this.rivals = new Map(unshifted.map((binding) => [binding, this.shiftedRivalsOf(binding)]))
     for (const [mapping, binding] of before) if (!this.bindings.has(mapping)) binding.response.letGo?.()
     this.views.follow(mappings)
     this.followShift()
@@ -101,16 +105,18 @@ export class Mapper {
 
   /** A control that has no mapping for the shift that is held keeps its job. */
   private followShift(): void {
-    const isShifted = ({ mapping: { shift, source } }: Binding): boolean =>
-      shift !== undefined && shift === this.views.shiftOf(source.port)
-    for (const binding of this.bindings.values()) {
+    const all = [...this.bindings.values()]
+    for (const binding of all) {
       const { shift, source } = binding.mapping
-      const rivals = this.byControl.get(controlKeys(binding)[0]!)!
-      binding.isHidden = shift
-        ? !isShifted(binding)
-        : rivals.some((rival) => isShifted(rival) && covers(rival.mapping.source, source))
+      binding.isHidden = shift !== undefined && shift !== this.views.shiftOf(source.port)
     }
-    this.unhidden = [...this.bindings.values()].filter(({ isHidden }) => !isHidden)
+    for (const [binding, shifted] of this.rivals) binding.isHidden = shifted.some(({ isHidden }) => !isHidden)
+    this.unhidden = all.filter(({ isHidden }) => !isHidden)
+  }
+
+  private shiftedRivalsOf(binding: Binding): Binding[] {
+    const sharing = this.byControl.get(controlKeys(binding)[0]!)!
+    return sharing.filter(({ mapping }) => mapping.shift && covers(mapping.source, binding.mapping.source))
   }
 }
 

@@ -7,14 +7,14 @@ import { Signal } from '../../util/signal'
 import type { Button } from './button'
 
 /** How many slots and clips lie before those that a controller shows. */
-export type Page = Readonly<Record<(typeof PAGE_AXES)[number], number>>
-export const FIRST_PAGE: Page = { slots: 0, clips: 0 }
+export type PageOffset = Readonly<Record<(typeof PAGE_AXES)[number], number>>
+export const FIRST_PAGE: PageOffset = { slots: 0, clips: 0 }
 
 /** A mapping's `source.port`. */
-type Controller = string | null
+type SourcePort = string | null
 
 interface Shift {
-  readonly controller: Controller
+  readonly controller: SourcePort
   readonly number: number
 }
 
@@ -23,7 +23,7 @@ export class Views {
   readonly shifted = new Signal()
   private shifts: readonly Shift[] = []
   private held: readonly Shift[] = []
-  private readonly pages = new Map<Controller, Page>()
+  private readonly pages = new Map<SourcePort, PageOffset>()
 
   constructor(private readonly context: EngineContext) {
     context.setOpened.listen(() => this.pages.clear())
@@ -38,16 +38,16 @@ export class Views {
   }
 
   /** The later of two counts. A controller that has no shift button follows any other's, such as a pedal. */
-  shiftOf(controller: Controller): number | undefined {
+  shiftOf(controller: SourcePort): number | undefined {
     const hasOwn = this.shifts.some((shift) => shift.controller === controller)
     return this.held.findLast((shift) => !hasOwn || shift.controller === controller)?.number
   }
 
-  pageOf(controller: Controller): Page {
+  pageOf(controller: SourcePort): PageOffset {
     return this.pages.get(controller) ?? FIRST_PAGE
   }
 
-  shiftButton(controller: Controller, number: number): Button {
+  shiftButton(controller: SourcePort, number: number): Button {
     const shift = { controller, number }
     const isHeld = (): boolean => this.held.includes(shift)
     const hold = (on: boolean): void => {
@@ -58,7 +58,7 @@ export class Views {
   }
 
   /** It is lit while there is a page that way. */
-  pageButton(controller: Controller, { of, step }: Extract<MappingTarget, { kind: 'page' }>): Button {
+  pageButton(controller: SourcePort, { of, step }: Extract<MappingTarget, { kind: 'page' }>): Button {
     const next = (): number => this.pageOf(controller)[of] + step
     const isLit = (): boolean => {
       const count = of === 'slots' ? SLOT_COUNT : Math.max(CLIP_COUNT, this.context.set.scenes.length + 1)
@@ -72,7 +72,7 @@ export class Views {
 }
 
 /** The target that lies in this one's place on that page; undefined past the last slot, clip or scene. */
-export function onPage(target: MappingTarget, { slots, clips }: Page): MappingTarget | undefined {
+export function onPage(target: MappingTarget, { slots, clips }: PageOffset): MappingTarget | undefined {
   const moved = { ...target }
   if ('slot' in moved && moved.slot !== null && (moved.slot += slots) > SLOT_COUNT) return undefined
   if (moved.kind === 'clip' && (moved.clip += clips) > CLIP_COUNT) return undefined
