@@ -86,6 +86,14 @@ interface Slot extends PatternTime {
   readonly lanes: string[]
   /** For a slot: the settings of one of its `lanes`, to read and to assign. */
   lane(name: string): Lane
+  /** For a slot: plays one of its clips, by number or name, from its next line. */
+  launch(clip: number | string): void
+  /** For a slot: the number of the clip that plays, or would. The other members are about that clip. */
+  readonly clip: number
+  /** For a slot: the number of the clip that waits for its line, or null. */
+  readonly next_clip: number | null
+  /** For a slot: the numbers of its clips that are not empty. */
+  readonly clips: number[]
 }
 
 /** The lane of a control in a slot. */

@@ -137,7 +137,7 @@ export type AppRequest =
   /** One of `AppState.presets`. */
   | { readonly type: 'removePreset'; readonly preset: Sound }
   | { readonly type: 'openPattern' | 'savePattern' | 'exportNorns' | 'saveToLibrary'; readonly slot: number }
-  | { readonly type: 'loadFromLibrary'; readonly id: string; readonly slot: number }
+  | { readonly type: 'loadFromLibrary'; readonly id: string; readonly slot: number; readonly clip?: number }
   /** Puts a gesture of the library on that slot's lane; without a slot, on a knob, as a loop of its own. */
   | {
       readonly type: 'putGesture'
@@ -163,15 +163,18 @@ export const AUDIO_PORT_MESSAGE = 'knobloop:audio-port'
 
 /** `window.knobloop`. */
 export interface KnobloopApi {
-  /** The listener's first message is a snapshot. Returns the function that disconnects it. */
-  connect(listener: (message: AppMessage) => void): () => void
+  /**
+   * The listener's first message is a snapshot. Returns the function that disconnects it. With `knowsClips`, a patch may
+   * name the cell that a slot's pattern comes from, instead of holding it.
+   */
+  connect(listener: (message: AppMessage) => void, options?: { readonly knowsClips: boolean }): () => void
   /** Rejects a malformed command. One that the engine refuses comes back as a notice. */
   command(command: Command): Promise<void>
   /** Resolves when it is done, cancelled or has failed. */
   request(request: AppRequest): Promise<void>
   library(): Promise<Library>
-  /** Opens a file that was dropped on the window; a pattern or a sound goes to `slot`. */
-  openDropped(file: File, slot: number): Promise<void>
+  /** Opens a file that was dropped on the window; a pattern or a sound goes to `slot`, and a pattern into that `clip`. */
+  openDropped(file: File, slot: number, clip?: number): Promise<void>
   /** One audio file plays across the keys, or replaces a kit's hit. Several make a kit. */
   openDroppedSamples(files: readonly File[], place: DropPlace): Promise<void>
   /** Decodes a sound of the open set, for the worklet. */

@@ -15,7 +15,7 @@ async function invoke<Result>(channel: string, message?: unknown): Promise<Resul
 }
 
 const api: KnobloopApi = {
-  connect(listener) {
+  connect(listener, options) {
     const connection = ++connections
     let hasSnapshot = false
     // A snapshot that answers `connect` names its connection, so that it does not disturb the other listeners.
@@ -25,14 +25,15 @@ const api: KnobloopApi = {
       if (hasSnapshot) listener(message)
     }
     ipcRenderer.on(CHANNELS.message, receive)
-    void invoke(CHANNELS.connect, connection)
+    void invoke(CHANNELS.connect, [connection, options?.knowsClips === true])
     return () => void ipcRenderer.off(CHANNELS.message, receive)
   },
   command: (command) => invoke(CHANNELS.command, command),
   request: (request) => invoke(CHANNELS.request, request),
   library: () => invoke(CHANNELS.library),
   // Only a file that the user handed over has a path: one that the page made up has ''.
-  openDropped: async (file, slot) => invoke(CHANNELS.dropped, { path: webUtils.getPathForFile(file), slot }),
+  openDropped: async (file, slot, clip) =>
+    invoke(CHANNELS.dropped, { path: webUtils.getPathForFile(file), slot, clip }),
   openDroppedSamples: async (files, place) =>
     invoke(CHANNELS.droppedSamples, { paths: files.map((file) => webUtils.getPathForFile(file)), place }),
   loadSound: (request) => invoke(CHANNELS.loadSound, request),

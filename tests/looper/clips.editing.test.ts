@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest'
 import { clipAt, clipNumbers, patternsOf } from '../../src/core/model/set/clips'
-import { applyPatch, diffSets } from '../../src/core/model/set/patch'
+import { applyPatch, diffSets, withPatternsSpeltOut } from '../../src/core/model/set/patch'
 import { countSetEvents } from '../../src/core/model/set/set'
 import { isWork } from '../../src/main/app/unsaved-work'
 import { launch, patternOf, playingSlots, rising, slotOf, tune } from './clips'
@@ -228,4 +228,13 @@ test.each([
   expect(JSON.stringify(patch)).not.toContain('lanes')
   expect(applyPatch(before, patch)).toEqual(sim.engine.set)
   expect(isWork(patch, before, { hasFile: true, scriptRuns: false })).toBe(expected)
+})
+
+test('a program that knows nothing of clips is sent the pattern that takes over', async () => {
+  const sim = await grid()
+  const before = sim.engine.set
+  perform(sim, [[1, launch(3)]]).until(3)
+  const patch = withPatternsSpeltOut(diffSets(before, sim.engine.set), before)
+  expect(patch.slots[0].pattern.lanes).toHaveLength(2)
+  expect(applyPatch(before, patch).slots[0].pattern).toEqual(sweep)
 })

@@ -1,18 +1,12 @@
 import { describe, expect, test } from 'vitest'
+import { freeSlots } from '../../src/core/model/contract/state'
 import { readDocument } from '../../src/core/formats/open'
 import { valueAt } from '../../src/core/model/pattern/curves'
 import { onBuiltIns } from '../../src/core/model/pattern/move-gestures'
 import { curveOn, withCurve } from '../../src/core/model/pattern/sole-curve'
 import { emptySet } from '../../src/core/model/set/set'
 import { BUILT_IN_ONLY } from '../../src/core/model/sound/instruments'
-import {
-  freeSlots,
-  placeOnKnob,
-  placeParts,
-  placesFrom,
-  placeWhole,
-  songFields,
-} from '../../src/main/app/placement'
+import { placeOnKnob, placeParts, placesFrom, placeWhole, songFields } from '../../src/main/app/placement'
 import { end, midiFile, off, on, openPattern, openSet, setJson, tempo } from '../formats/support'
 import { simulate } from '../support/engine'
 
@@ -45,7 +39,11 @@ const withRiff = (...lanes) =>
   openSet(setJson({ slots: [{ sync: 4, pattern: { unit: 'beats', length: 4, lanes: [riff, ...lanes] } }] }))
 
 function splitSong({ engine }, slot) {
-  const patterns = placeParts(engine.set, song.song.parts, placesFrom(slot, freeSlots(engine.live)))
+  const patterns = placeParts(
+    engine.set,
+    song.song.parts,
+    placesFrom(slot, freeSlots(engine.set, engine.live)),
+  )
   return { kind: 'patterns', label: 'Open Song', patterns }
 }
 const onsets = (sim, start, end) =>
@@ -204,7 +202,7 @@ describe('a gesture', () => {
         sim.engine.set,
         { ...dip, name },
         channel('bass.cutoff'),
-        freeSlots(sim.engine.live),
+        freeSlots(sim.engine.set, sim.engine.live),
       )
       sim.engine.bringIn({ kind: 'patterns', label: 'Gesture', patterns: [placed] })
     }

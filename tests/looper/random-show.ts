@@ -4,6 +4,7 @@ import { seededRandom } from '../midi/random'
 import { hex, loadPattern, simulate } from '../support/engine'
 import { CUTOFF } from './playing'
 import { randomGestures } from './random-gestures'
+import { randomClips } from './random-clips'
 import { randomInstruments } from './random-instruments'
 import { randomTurns } from './random-turns'
 
@@ -238,6 +239,7 @@ export async function randomShow(seed: number, { plain = false } = {}) {
   const turns = randomTurns(seed, { engine, plan, command, until })
   const changeInstruments = plain || seed % 2 ? () => {} : randomInstruments(seed, { engine, plan, command })
   const gestures = randomGestures(seed, { engine, plan, command, until })
+  const clips = !plain && seed % 3 === 0 ? randomClips(seed, { engine, plan, command, until, perform }) : null
   const launches = () => (plain ? 'fromTop' : turns.pick('inPhase', 'inPhase', 'fromTop'))
   for (const number of SLOTS) command({ type: 'slot.update', slot: number, settings: { launch: launches() } })
   if (leader) {
@@ -253,7 +255,7 @@ export async function randomShow(seed: number, { plain = false } = {}) {
     command,
     start,
     stop,
-    edit: () => (plain || turns.pick(true, false) ? edit() : turns.turnOnce()),
+    edit: () => (plain ? edit : turns.pick(edit, clips?.edit ?? turns.turnOnce))(),
     play() {
       if (!plain) turns.setUp()
       changeInstruments()
@@ -262,6 +264,7 @@ export async function randomShow(seed: number, { plain = false } = {}) {
       for (let count = pick(2, 5, 12); count > 0; count--) {
         if (!plain) turns.perhapsMove()
         if (!plain) gestures.perhapsMove()
+        clips?.perhapsMove()
         changeInstruments()
         pick(...moves)()
         if (random() < 0.7) until(nearLine(pick(1, 4), pick(0, 0.02, 0.2)))
@@ -269,7 +272,7 @@ export async function randomShow(seed: number, { plain = false } = {}) {
       if (!clock.running) start()
       // Long enough for the hands to let go, and for what waits for a line to happen.
       until(clock.now + (leader ? 15 : 7))
-      for (const number of SLOTS)
+      for (const number of engine.store.order)
         if (engine.slot(number).recording) command({ type: 'slot.record', slot: number })
       for (const number of inUse()) command({ type: 'slot.overdub', slot: number, on: false })
       gestures.forgetHands()

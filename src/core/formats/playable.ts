@@ -1,4 +1,5 @@
 import { findLane } from '../model/pattern/lanes'
+import { mapPatterns } from '../model/set/clips'
 import { countEvents, type Lane, type Pattern } from '../model/pattern/pattern'
 import { isMidiControl, targetKey } from '../model/pattern/target'
 import { emptySet, type KnobSet } from '../model/set/set'
@@ -84,7 +85,7 @@ export function fieldsAsChannels(set: KnobSet): KnobSet {
   })
   return {
     ...set,
-    slots: set.slots.map((slot) => ({ ...slot, pattern: slot.pattern && retarget(slot.pattern) })),
+    slots: set.slots.map((slot) => mapPatterns(slot, retarget)),
   }
 }
 

@@ -1,5 +1,6 @@
 import { basename, dirname } from 'node:path'
 import { kindByName, soundKindOf } from '../../core/formats/audio/signatures'
+import { freeSlots } from '../../core/model/contract/state'
 import { instrumentAt } from '../../core/model/destination'
 import { filesOfSet } from '../../core/model/set/sounds-in-use'
 import { findInstrument, isKit, type InstrumentSettings } from '../../core/model/sound/instruments'
@@ -12,7 +13,7 @@ import type { DropPlace } from '../../preload/api'
 import { readHead } from '../files/plain-file'
 import type { AddedSound } from '../sounds/add-sound'
 import { FILE_TYPES } from './dialogs'
-import { freeSlots, usualSlot } from './placement'
+import { usualSlot } from './placement'
 import type { AppServices } from './services'
 
 // Brings the user's audio files and banks into the set. Each of these is one step to undo.
@@ -28,7 +29,9 @@ export async function isSoundFile(path: string): Promise<boolean> {
 export async function openSoundFile(services: AppServices, path: string, slot?: number): Promise<void> {
   const { engine } = services
   await engine.flush()
-  const place = { slot: slot ?? usualSlot(engine.set, freeSlots(engine.snapshot?.live ?? { slots: [] })) }
+  const place = {
+    slot: slot ?? usualSlot(engine.set, freeSlots(engine.set, engine.snapshot?.live ?? { slots: [] })),
+  }
   await openSoundFiles(services, [path], place)
 }
 

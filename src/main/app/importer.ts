@@ -1,10 +1,11 @@
 import type { LonePattern, PatternDocument, SongOptions } from '../../core/formats/document'
 import { programName } from '../../core/formats/general-midi/programs'
 import type { Import } from '../../core/model/contract/imports'
+import { freeSlots } from '../../core/model/contract/state'
 import { countEvents } from '../../core/model/pattern/pattern'
 import { scalePattern } from '../../core/model/pattern/resize'
 import { targetKey, type ControlTarget } from '../../core/model/pattern/target'
-import type { KnobSet } from '../../core/model/set/set'
+import { clipMeant, type KnobSet } from '../../core/model/set/set'
 import { excerpt } from '../../core/util/text'
 import { Signal } from '../../core/util/signal'
 import { UserError } from '../../core/util/user-error'
@@ -13,7 +14,6 @@ import type { FileThread } from '../store/threads'
 import type { EngineSession } from './engine-session'
 import type { Page } from './page'
 import {
-  freeSlots,
   placeOnKnob,
   placeParts,
   placesFrom,
@@ -118,7 +118,7 @@ export class Importer {
   private async room(): Promise<{ set: KnobSet; free: number[] }> {
     const { engine } = this.services
     await engine.flush()
-    return { set: engine.set, free: freeSlots(engine.snapshot?.live ?? { slots: [] }) }
+    return { set: engine.set, free: freeSlots(engine.set, engine.snapshot?.live ?? { slots: [] }) }
   }
 
   private async load(
@@ -130,8 +130,9 @@ export class Importer {
   ): Promise<void> {
     const { services } = this
     const chosen = document.song?.parts.filter((_, index) => parts?.includes(index)) ?? []
-    const patterns = chosen.length > 0 ? placeParts(set, chosen, places) : placeWhole(set, document, places)
-    services.engine.command({ type: 'slot.select', slot: places[0] })
+    const placed = chosen.length > 0 ? placeParts(set, chosen, places) : placeWhole(set, document, places)
+    const patterns = placed.map((part) => ({ ...part, clip: clipMeant(set, part.slot) }))
+    services.engine.command({ type: 'clip.select', slot: places[0], clip: patterns[0]?.clip })
     await this.send({
       kind: 'patterns',
       label,

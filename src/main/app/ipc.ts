@@ -5,7 +5,7 @@ import { inputMessageSchema } from '../../core/model/contract/audio-input'
 import { commandSchema } from '../../core/model/contract/commands'
 import { BANK_PLACES, soundRequestSchema } from '../../core/model/contract/sounds'
 import { portNameSchema } from '../../core/model/names'
-import { slotNumberSchema } from '../../core/model/set/slot'
+import { clipNumberSchema, slotNumberSchema } from '../../core/model/set/slot'
 import { instrumentIdSchema } from '../../core/model/sound/instruments'
 import { UserError } from '../../core/util/user-error'
 import { CHANNELS } from '../../preload/channels'
@@ -21,7 +21,11 @@ import { requestSchema } from './request-schema'
 import type { RequestHandler } from './requests'
 
 const nothing = z.undefined()
-const droppedSchema = z.object({ path: z.string(), slot: slotNumberSchema })
+const droppedSchema = z.object({
+  path: z.string(),
+  slot: slotNumberSchema,
+  clip: clipNumberSchema.optional(),
+})
 const droppedSamplesSchema = z.object({
   paths: z.array(z.string()),
   place: z.object({
@@ -56,7 +60,7 @@ export function answerPage(
     })
   }
 
-  answer(CHANNELS.connect, z.int(), (connection) => page.connect(connection))
+  answer(CHANNELS.connect, z.tuple([z.int(), z.boolean()]), (given) => page.connect(...given))
   answer(CHANNELS.command, commandSchema, (command) => engine.command(command))
   answer(CHANNELS.request, requestSchema, handleRequest)
   answer(CHANNELS.library, nothing, () => library.list())
@@ -67,8 +71,11 @@ export function answerPage(
     // The page asks for this once it is up.
     engine.setUp()
   })
-  answer(CHANNELS.dropped, droppedSchema, ({ path, slot }) =>
-    services.inTurn(() => openFile(services, onDisk(path), slot)),
+  answer(CHANNELS.dropped, droppedSchema, ({ path, slot, clip }) =>
+    services.inTurn(() => {
+      if (clip) engine.command({ type: 'clip.select', slot, clip })
+      return openFile(services, onDisk(path), slot)
+    }),
   )
   answer(CHANNELS.droppedSamples, droppedSamplesSchema, ({ paths, place }) =>
     services.inTurn(() => openSoundFiles(services, paths.map(onDisk), place)),

@@ -1,5 +1,6 @@
 import type { BrowserWindow, MessagePortMain } from 'electron'
 import type { Notice } from '../../core/model/contract/state'
+import { withPatternsSpeltOut } from '../../core/model/set/patch'
 import { messageOf } from '../../core/util/user-error'
 import type { AppMessage, AppState } from '../../preload/api'
 import { CHANNELS } from '../../preload/channels'
@@ -11,6 +12,8 @@ const MAX_WAITING_NOTICES = 20
 export class Page {
   private connected = false
   private hasState = false
+  /** No listener is from before there were clips. */
+  private knowsClips = true
   /** Notices are held back until the page has its state and can show them. */
   private waitingNotices: Notice[] = []
 
@@ -20,8 +23,11 @@ export class Page {
     private readonly appState: () => AppState,
   ) {
     engine.replaced.listen(() => this.sendSnapshot())
+    let before = engine.set
+    engine.patched.listen((_, set) => (before = set))
     engine.updated.listen((update) => {
-      if (this.connected) this.send({ type: 'update', update })
+      const set = this.knowsClips ? undefined : update.set && withPatternsSpeltOut(update.set, before)
+      if (this.connected) this.send({ type: 'update', update: set ? { ...update, set } : update })
       else update.notices?.forEach((notice) => this.notify(notice))
     })
     engine.notices.listen((notice) => this.notify(notice))
@@ -35,7 +41,8 @@ export class Page {
     })
   }
 
-  connect(connection: number): void {
+  connect(connection: number, knowsClips: boolean): void {
+    this.knowsClips &&= knowsClips
     this.connected = true
     this.sendSnapshot(connection)
   }
@@ -68,6 +75,7 @@ export class Page {
   private disconnect(): void {
     this.connected = false
     this.hasState = false
+    this.knowsClips = true
   }
 
   private sendSnapshot(onlyFor?: number): void {

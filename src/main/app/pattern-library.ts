@@ -54,7 +54,8 @@ export class PatternLibrary {
     this.announceChange()
   }
 
-  async load(id: string, slot: number): Promise<void> {
+  async load(id: string, slot: number, clip?: number): Promise<void> {
+    if (clip) this.services.engine.command({ type: 'clip.select', slot, clip })
     await loadPatternFile(this.services, this.pathOf(id), slot)
   }
 

@@ -1,4 +1,6 @@
 import type { LonePattern, PatternDocument } from '../../core/formats/document'
+import { hasOtherClips } from '../../core/model/set/clips'
+import { slotAsShown } from '../../core/model/set/set'
 import { slotLabel } from '../../core/model/set/slot'
 import { safeFileName } from '../../core/util/text'
 import { UserError } from '../../core/util/user-error'
@@ -31,9 +33,9 @@ export async function choosePattern(services: AppServices, slot: number): Promis
 /** Includes a take in progress. */
 export async function patternInSlot({ engine }: AppServices, number: number): Promise<LonePattern> {
   await engine.flush()
-  const { slots, tempo, signature, instruments } = engine.set
-  const slot = slots[number - 1]!
-  const name = slotLabel(slot, number)
+  const { tempo, signature, instruments } = engine.set
+  const slot = slotAsShown(engine.set, number)
+  const name = (hasOtherClips(slot) && slot.clipName) || slotLabel(slot, number)
   if (!slot.pattern) throw new UserError(`${name} is empty: record into it first.`)
   return { pattern: onBuiltIns(slot.pattern, instruments), name, speed: slot.speed, tempo, signature }
 }

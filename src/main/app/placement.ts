@@ -3,11 +3,11 @@ import { ensembleFor } from '../../core/formats/general-midi/ensemble'
 import { instrumentMovedBy, mergedParts, partsOf } from '../../core/formats/playable'
 import { controlName } from '../../core/midi/mapping/labels'
 import type { PatternsImport, PlacedPattern } from '../../core/model/contract/imports'
-import type { LiveState } from '../../core/model/contract/state'
 import { laneKey } from '../../core/model/pattern/pattern'
 import { curveOn, peakOf, soleCurve } from '../../core/model/pattern/sole-curve'
 import { parameterOf, targetKey, type ControlTarget } from '../../core/model/pattern/target'
-import type { KnobSet } from '../../core/model/set/set'
+import { hasOtherClips, patternsOf } from '../../core/model/set/clips'
+import { slotAsShown, type KnobSet } from '../../core/model/set/set'
 import { isUsedElsewhere } from '../../core/model/set/instrument-use'
 import { withTriggersFound } from '../../core/model/set/trigger-slots'
 import { instrumentAt, type Destination } from '../../core/model/destination'
@@ -20,11 +20,6 @@ import { UserError } from '../../core/util/user-error'
 
 /** With the program that it is still to be given an instrument for. */
 type PlacedPart = PlacedPattern & Pick<PatternPart, 'generalMidi'>
-
-/** A slot that is armed, or waits for a pattern, is not free. */
-export function freeSlots({ slots }: Pick<LiveState, 'slots'>): number[] {
-  return slots.flatMap(({ phase }, index) => (phase === 'empty' ? index + 1 : []))
-}
 
 /** Where a pattern goes when no slot was named: the selected one, unless it is in use and another is not. */
 export function usualSlot({ selectedSlot }: KnobSet, free: readonly number[]): number {
@@ -46,10 +41,12 @@ export function placeWhole(set: KnobSet, given: PatternDocument, places: readonl
     ? { ...given, pattern: withTriggersFound(set, given.pattern, places[0]) }
     : given
   const { pattern, name, speed, song } = document
-  const { pattern: old, destination } = set.slots[places[0]! - 1]!
+  const slot = slotAsShown(set, places[0]!)
+  const { pattern: old, destination } = slot
   const parts =
     !old && song?.parts.length === 1 ? [{ ...song.parts[0]!, name }] : (old ? partsOf : mergedParts)(document)
-  const keepsInstrument = old && (parts.length > 1 || !pattern.lanes.some(({ kind }) => kind === 'notes'))
+  const keepsInstrument =
+    hasOtherClips(slot) || (old && (parts.length > 1 || !pattern.lanes.some(({ kind }) => kind === 'notes')))
   if (keepsInstrument || destination.kind !== 'instrument' || parts.length > places.length)
     return [onAddedInstrument(set, { slot: places[0]!, pattern, name, speed })]
   // 'keys' is the fallback when the pattern suggests no instrument, so it does not replace the slot's destination.
@@ -76,7 +73,7 @@ function onAddedInstrument({ slots, instruments }: KnobSet, placed: PlacedPart):
   }
 }
 
-/** A slot that plays to hardware goes on doing so. Several parts must fit together, so none is transposed or reversed. */
+/** A slot that plays to hardware, or has other clips, keeps its sound. Several parts must fit together, so none is transposed or reversed. */
 export function placeParts(
   set: KnobSet,
   parts: readonly PatternPart[],
@@ -86,14 +83,15 @@ export function placeParts(
     throw new UserError(`${parts.length} parts need as many slots, and there is room for ${places.length}.`)
   return parts.map(({ pattern, name, instrument, generalMidi }, index) => {
     const slot = places[index]!
-    const isHardware = set.slots[slot - 1]!.destination.kind === 'port'
+    const shown = slotAsShown(set, slot)
+    const keepsSound = shown.destination.kind === 'port' || hasOtherClips(shown)
     return {
       slot,
       pattern,
       name,
       speed: 1,
-      destination: isHardware ? undefined : { kind: 'instrument', instrument },
-      ...(generalMidi && !isHardware && { generalMidi }),
+      destination: keepsSound ? undefined : { kind: 'instrument', instrument },
+      ...(generalMidi && !keepsSound && { generalMidi }),
       ...(parts.length > 1 && { playback: { direction: 'forward', transpose: 0 } }),
     }
   })
@@ -130,7 +128,7 @@ export function songFields(
   set: KnobSet,
   { song, tempo, signature }: PatternDocument,
 ): PatternsImport['fields'] {
-  if (!song || set.script.trim() !== '' || set.slots.some(({ pattern }) => pattern)) return undefined
+  if (!song || set.script.trim() !== '' || set.slots.flatMap(patternsOf).length > 0) return undefined
   const fields = {
     ...(song.statesTempo && tempo !== undefined && { tempo }),
     ...(signature && { signature }),

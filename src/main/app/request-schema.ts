@@ -2,7 +2,7 @@ import { z } from 'zod'
 import { exportOptionsSchema } from '../../core/model/contract/export'
 import { nameSchema, portNameSchema } from '../../core/model/names'
 import { controlTargetSchema } from '../../core/model/pattern/target'
-import { SLOT_COUNT, slotNumberSchema as slot } from '../../core/model/set/slot'
+import { clipNumberSchema, SLOT_COUNT, slotNumberSchema as slot } from '../../core/model/set/slot'
 import { instrumentIdSchema } from '../../core/model/sound/instruments'
 import { soundSchema } from '../../core/model/sound/sound'
 import type { AppRequest } from '../../preload/api'
@@ -25,7 +25,12 @@ export const requestSchema: z.ZodType<AppRequest> = z.discriminatedUnion('type',
     ]),
   }),
   z.object({ type: z.enum(['openPattern', 'savePattern', 'exportNorns', 'saveToLibrary']), slot }),
-  z.object({ type: z.literal('loadFromLibrary'), id: z.string().max(64), slot }),
+  z.object({
+    type: z.literal('loadFromLibrary'),
+    id: z.string().max(64),
+    slot,
+    clip: clipNumberSchema.optional(),
+  }),
   z.object({
     type: z.literal('putGesture'),
     id: z.string().max(64),

@@ -59,7 +59,7 @@ export function requestHandler(
       case 'saveToLibrary':
         return inTurn(() => library.add(request.slot))
       case 'loadFromLibrary':
-        return inTurn(() => library.load(request.id, request.slot))
+        return inTurn(() => library.load(request.id, request.slot, request.clip))
       case 'putGesture':
         return inTurn(() => library.putGesture(request.id, request.target, request.slot))
       case 'openSong':

@@ -1,11 +1,13 @@
 import type { OpenedDocument, SongOptions } from '../../core/formats/document'
 import type { ExportSource } from '../../core/model/contract/export'
-import type { KnobSet } from '../../core/model/set/set'
+import { clipAt, clipNumbers } from '../../core/model/set/clips'
+import { slotAtClip, type KnobSet } from '../../core/model/set/set'
 import { SLOT_COUNT } from '../../core/model/set/slot'
 import { UserError } from '../../core/util/user-error'
 
 export interface SourceOptions {
   readonly slot?: string
+  readonly clip?: string
   readonly scene?: string
   readonly song?: boolean
   readonly performance?: string
@@ -22,13 +24,29 @@ export function chooseSource(set: KnobSet, { slot, scene, song, performance }: S
   return { kind: 'performance', id: set.performances[number - 1]!.id }
 }
 
+/** The set with the clip that `--slot` is to play as that slot's present one: the one named, or else the first if the present one is empty. */
+export function chooseClip(set: KnobSet, source: ExportSource, wanted: string | undefined): KnobSet {
+  if (source.kind !== 'slot' && wanted !== undefined)
+    throw new UserError('--clip needs --slot, to say whose clip it is.')
+  if (source.kind !== 'slot') return set
+  const slot = set.slots[source.slot - 1]!
+  const choices = clipNumbers(slot).map((number) => ({ number, name: clipAt(slot, number).clipName }))
+  const usual = slot.pattern ? slot.clip : choices[0]!.number
+  const clip = wanted === undefined ? usual : choose('clip', choices, wanted)
+  return {
+    ...set,
+    selectedClip: null,
+    slots: set.slots.with(source.slot - 1, slotAtClip(set, source.slot, clip)),
+  }
+}
+
 interface NamedOption {
   readonly number: number
   readonly name: string
 }
 
 export function filledSlots(set: KnobSet): NamedOption[] {
-  return numbered(set.slots).filter(({ number }) => set.slots[number - 1]!.pattern)
+  return numbered(set.slots).filter(({ number }) => clipNumbers(set.slots[number - 1]!).length > 0)
 }
 
 export function listChoices(choices: readonly NamedOption[]): string {

@@ -3,12 +3,13 @@ import type { LonePattern } from '../../core/formats/document'
 import { writeNorns } from '../../core/formats/norns/write'
 import { writePattern } from '../../core/formats/native/pattern-file'
 import { writeSet } from '../../core/formats/native/set-file'
+import { hasOtherClips } from '../../core/model/set/clips'
 import { filesOfSet } from '../../core/model/set/sounds-in-use'
 import { UserError } from '../../core/util/user-error'
 import { writeAtomically } from '../files/atomic-write'
 import { gatherSounds } from '../sounds/gather'
 import { folderOfSet, placesOfSet } from '../sounds/places'
-import { filledSlots, listChoices } from './choose-source'
+import { chooseClip, filledSlots, listChoices } from './choose-source'
 import { load, loadToPlay, naturalLength, workingOn, type Loaded, type LoadOptions } from './load'
 import { tell, tellNotes } from './report'
 
@@ -73,6 +74,9 @@ function patternOf({ document, set, source }: Loaded): LonePattern {
   if (slots.length === 0) throw new UserError('It has no pattern to write: every slot is empty.')
   if (source.kind !== 'slot' && slots.length > 1)
     throw new UserError(`That format holds one pattern. Choose it with --slot: ${listChoices(slots)}.`)
-  const { pattern, name, speed } = set.slots[(source.kind === 'slot' ? source.slot : slots[0]!.number) - 1]!
+  const slot = source.kind === 'slot' ? source.slot : slots[0]!.number
+  const chosen = chooseClip(set, { kind: 'slot', slot }, undefined).slots[slot - 1]!
+  const { pattern, speed } = chosen
+  const name = (hasOtherClips(chosen) && chosen.clipName) || chosen.name
   return { pattern: pattern!, name: name || set.name, speed, tempo: set.tempo, signature: set.signature }
 }

@@ -98,6 +98,7 @@ function addSourceOptions(command: Command): void {
     const option = new Option(`--${source} <which>`, `only this ${source} of a set, by number or name`)
     command.addOption(option.conflicts(sources.filter((other) => other !== source)))
   }
+  command.option('--clip <which>', 'with --slot, that clip of it, by number or name')
 }
 
 function secondsOption(): Option {

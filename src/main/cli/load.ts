@@ -6,7 +6,7 @@ import type { ExportSource } from '../../core/model/contract/export'
 import type { KnobSet } from '../../core/model/set/set'
 import { UserError } from '../../core/util/user-error'
 import { readDocumentFile, readFileBytes } from '../files/read-file'
-import { chooseSource, type SourceOptions, chooseParts, type SongFlags } from './choose-source'
+import { chooseClip, chooseSource, type SourceOptions, chooseParts, type SongFlags } from './choose-source'
 import { tellNotes } from './report'
 
 export interface LoadOptions extends SourceOptions, SongFlags {
@@ -27,8 +27,9 @@ export async function load(file: string, options: LoadOptions): Promise<Loaded> 
   const whole = await readDocumentFile(file, options)
   const document = aboutFile(file, () => chooseParts(whole, options))
   tellNotes(file, document.notes)
-  const set = aboutFile(file, () => asPlayableSet(document))
-  const source = aboutFile(file, () => chooseSource(set, options))
+  const opened = aboutFile(file, () => asPlayableSet(document))
+  const source = aboutFile(file, () => chooseSource(opened, options))
+  const set = aboutFile(file, () => chooseClip(opened, source, options.clip))
   const input =
     options.input === undefined ? [] : readMidiLog(await readFileBytes(options.input), options.input)
   return { document, set, source, input }

@@ -1,4 +1,6 @@
 import { instrumentAt } from '../../core/model/destination'
+import { patternsOf } from '../../core/model/set/clips'
+import { hasScriptNotes } from '../../core/model/set/instrument-use'
 import type { KnobSet } from '../../core/model/set/set'
 import {
   allInstruments,
@@ -27,9 +29,9 @@ export function mixerInstruments(set: KnobSet): InstrumentSettings[] {
 
 /** The numbers of the slots that have a loop for an instrument. */
 export function slotsPlaying({ slots }: KnobSet, id: InstrumentId): number[] {
-  return slots.flatMap(({ destination, pattern }, index) => {
-    const isNamedByLane = pattern?.lanes.some((lane) => lane.kind === 'notes' && lane.instrument === id)
-    return pattern && (instrumentAt(destination) === id || isNamedByLane) ? index + 1 : []
+  return slots.flatMap((slot, index) => {
+    const isSentThere = instrumentAt(slot.destination) === id && patternsOf(slot).length > 0
+    return isSentThere || hasScriptNotes(slot, id) ? index + 1 : []
   })
 }
 

@@ -1,5 +1,6 @@
 <script lang="ts">
   import { SIGNATURE_BYTES, soundKindOf } from '../../core/formats/audio/signatures'
+  import { freeSlots } from '../../core/model/contract/state'
   import { selection } from '../state/selection.svelte'
   import { session } from '../state/session.svelte'
   import { sampleTargetOf, type SampleTarget } from '../ui/sample-targets'
@@ -14,9 +15,7 @@
     sampleTarget = sampleTargetOf(event)
   }
 
-  function emptySlots(): number[] {
-    return session.live.slots.flatMap(({ phase }, index) => (phase === 'empty' ? index + 1 : []))
-  }
+  const emptySlots = (): number[] => freeSlots(session.set, session.live)
 
   /** The slot under the pointer, or else an empty one, so that a drop never replaces a loop by accident. */
   function firstPlace(target: Element): number {

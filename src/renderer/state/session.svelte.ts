@@ -35,10 +35,13 @@ class WindowSession {
   /** Resolves once the state is there. */
   connect(): Promise<void> {
     return new Promise((resolve) => {
-      window.knobloop.connect((message) => {
-        this.receive(message)
-        if (message.type === 'snapshot') resolve()
-      })
+      window.knobloop.connect(
+        (message) => {
+          this.receive(message)
+          if (message.type === 'snapshot') resolve()
+        },
+        { knowsClips: true },
+      )
     })
   }
 

@@ -3,7 +3,7 @@ import { instrumentAt } from '../../model/destination'
 import { cycleOf } from '../../model/pattern/motion'
 import type { Lane } from '../../model/pattern/pattern'
 import { isMidiControl, portOfTarget } from '../../model/pattern/target'
-import { beatsPerBar, slotAtClip, type KnobSet } from '../../model/set/set'
+import { beatsPerBar, slotAsShown, slotAtClip, type KnobSet } from '../../model/set/set'
 import { songBars } from '../../model/set/song'
 import { secondsUntil, songTempos } from '../../model/set/song-tempo'
 import { clipInScene, entryInScene, muteInScene, type SceneSettings } from '../../model/set/scene'
@@ -24,12 +24,12 @@ export interface InputMessage {
 /** The set in which only the source plays. A slot is heard even if it or its instrument is muted, or another is solo. */
 export function isolate(set: KnobSet, source: ExportSource): KnobSet {
   if (source.kind === 'slot') {
-    const chosen = set.slots[source.slot - 1]!
+    const chosen = slotAsShown(set, source.slot)
     if (!chosen.pattern)
       throw new UserError(`${slotLabel(chosen, source.slot)} is empty: record into it first.`)
     const slots = set.slots.map((slot, index) => {
       if (index + 1 === source.slot)
-        return { ...slot, playing: true, entry: topOfPass(slot), muted: false, solo: true }
+        return { ...chosen, playing: true, entry: topOfPass(chosen), muted: false, solo: true }
       // Those that trigger its lanes play along unheard, from the same moment.
       const playing = slot.pattern !== null && triggerSlotsOf(chosen.pattern!).includes(index + 1)
       const earlier = (chosen.entry - topOfPass(chosen)) / travelPerSecond(chosen, set.tempo)

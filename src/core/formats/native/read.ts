@@ -2,6 +2,7 @@ import type { Performance } from '../../model/events/performance'
 import { performanceEvents } from '../../model/events/performance-events'
 import { STATUS } from '../../model/midi/message'
 import { holdsSysEx } from '../../model/pattern/sysex'
+import { patternsOf } from '../../model/set/clips'
 import type { KnobSet } from '../../model/set/set'
 import { UserError } from '../../util/user-error'
 import type { PatternDocument, SetDocument } from '../document'
@@ -32,7 +33,7 @@ export function readNative(text: string, name: string): SetDocument | PatternDoc
 
 function holdersOfSysEx({ slots, performances }: KnobSet): string[] {
   return [
-    ...slots.flatMap(({ pattern }, index) => (holdsSysEx(pattern) ? `Slot ${index + 1}` : [])),
+    ...slots.flatMap((slot, index) => (patternsOf(slot).some(holdsSysEx) ? `Slot ${index + 1}` : [])),
     ...(performances.some(sendsSysEx) ? ['A performance'] : []),
   ]
 }

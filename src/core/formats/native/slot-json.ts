@@ -77,7 +77,8 @@ export function readSlots(value: unknown): SlotData[] {
 
 function readSlot(value: unknown, place: string, nextNumber: number): SlotData & { slot: number } {
   const { pattern: rawPattern = null, clips: rawClips = [], ...fields } = fieldsAt(value, place)
-  const otherClips = readClips(rawClips, clipFieldsOf({ ...fields }), `${place}.clips`)
+  const shared = withoutUndefined(clipFieldsOf({ ...fields, clipName: undefined }))
+  const otherClips = readClips(rawClips, checked(clipSchema, shared, place), `${place}.clips`)
   // With no clip named, it is the first that is not empty.
   const first = rawPattern === null ? Number(Object.keys(otherClips)[0] ?? 1) : 1
   const clip = checked(clipNumberSchema, fields.clip ?? first, `${place}.clip`)
@@ -114,11 +115,7 @@ function readClips(value: unknown, defaults: object, place: string): Record<numb
   for (const [index, item] of items.entries()) {
     if (item === null) continue
     const { pattern = null, ...fields } = fieldsAt(item, `${place}[${index}]`)
-    const { name, ...settings } = checked(
-      clipSchema,
-      { ...withoutUndefined({ ...defaults, clipName: undefined }), ...fields },
-      `${place}[${index}]`,
-    )
+    const { name, ...settings } = checked(clipSchema, { ...defaults, ...fields }, `${place}[${index}]`)
     if (pattern !== null)
       clips[index + 1] = {
         ...settings,

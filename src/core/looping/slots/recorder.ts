@@ -4,7 +4,17 @@ import { UserError } from '../../util/user-error'
 import { editSlot, patternAndSync } from './edits'
 import { playLane } from './lane-commands'
 import type { Slot } from './slot'
-import { arm, clear, closeTake, play, record, replacePattern, setOverdub, stop } from './transitions'
+import {
+  arm,
+  clear,
+  closeTake,
+  launchClip,
+  play,
+  record,
+  replacePattern,
+  setOverdub,
+  stop,
+} from './transitions'
 
 /** A slot as scripts and MIDI mappings see it. */
 export function recorderOf(slot: Slot): SlotRecorder {
@@ -35,6 +45,7 @@ export function recorderOf(slot: Slot): SlotRecorder {
     stopRecording: () => closeTake(slot, 'stop'),
     watch: (gesture) => record(slot, gesture),
     start: () => play(slot, 'fromTop'),
+    launch: (clip) => launchClip(slot, clip),
     stop: () => stop(slot),
     setOverdub: (on) => setOverdub(slot, on),
     clear: () => clear(slot),

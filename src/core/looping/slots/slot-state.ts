@@ -39,7 +39,7 @@ export interface NextClip {
 }
 
 /** A clip that plays while its pad is held. */
-export interface Fill {
+export interface HeldClip {
   readonly clip: number
   /** The clip that it interrupted, and where that was playing, if it was. */
   readonly back: number

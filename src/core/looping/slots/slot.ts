@@ -23,7 +23,7 @@ import type { SlotOutput } from '../router/slot-output'
 import type { Alignment } from './alignment'
 import { Deck } from './deck'
 import { endBeatOf, IDLE, isLeadingIn, nextClipOf, wantsOverdub } from './slot-state'
-import type { Cue, Fill, SlotState } from './slot-state'
+import type { Cue, HeldClip, SlotState } from './slot-state'
 import type { Transposer } from './transposer'
 import type { Triggers } from './triggers'
 
@@ -67,7 +67,7 @@ export class Slot {
   /** When a take in progress is next copied into the set. */
   publishTimer: Timer | undefined
   /** The pad that is held. It outlasts the states in which its clip starts and plays. */
-  fill: Fill | null = null
+  fill: HeldClip | null = null
   /** Data events as they play. */
   readonly data = new Signal<[event: Json]>()
   protected ownDeck: Deck | undefined

@@ -336,7 +336,8 @@ function swap(slot: Slot, clip: number, { beat, travel, rank, overdub, load, sin
       return plan(slot, slot.looper.player.motion!, rank)
     }
     launch(slot, motionFrom(slot, beat, travel), overdub, rank, entryAt(slot, travel, since))
-    if (clock.beat > beat + SAME_TIME) slot.deck.skipDrumsSince(clock.timeOfBeat(beat - JUST_EARLY.beats))
+    const isLate = clock.beat > beat + SAME_TIME
+    slot.deck.skipDrumsSince(clock.timeOfBeat(beat - (isLate ? JUST_EARLY.beats : SAME_TIME)))
   })
 }
 

@@ -1,7 +1,7 @@
 import { subjectOf, type ActionTarget } from '../../model/contract/actions'
 import type { Command } from '../../model/contract/commands'
 import type { EngineContext } from '../../model/contract/context'
-import type { LiveSubject } from '../../model/set/action'
+import type { LiveSubject, Subject } from '../../model/set/action'
 import type { PadState } from '../../model/set/light'
 import { UserError } from '../../util/user-error'
 
@@ -17,8 +17,14 @@ export interface Button {
   state?(): PadState
 }
 
+/** A controller's switches and knobs are for the clip that plays, whichever the window shows. */
+export function playedSubject({ set, sceneStatus }: EngineContext, target: ActionTarget): Subject {
+  const subject = subjectOf(set, sceneStatus, target)
+  return { ...subject, settings: set.slots[subject.number - 1]! }
+}
+
 export function liveSubject(context: EngineContext, target: ActionTarget): LiveSubject {
-  const subject = subjectOf(context.set, context.sceneStatus, target)
+  const subject = playedSubject(context, target)
   return {
     ...subject,
     clock: context.clock,
@@ -33,7 +39,8 @@ export function liveSubject(context: EngineContext, target: ActionTarget): LiveS
 /** Runs a command for a mapped control. A MIDI message has no caller to throw to, so a refusal becomes a notice. */
 export function perform(context: EngineContext, command: Command): void {
   try {
-    context.command(command)
+    const slot = 'slot' in command && command.slot ? context.set.slots[command.slot - 1] : undefined
+    context.command(slot ? Object.assign({ clip: slot.clip }, command) : command)
   } catch (error) {
     if (!(error instanceof UserError)) throw error
     context.notify({ level: 'warning', text: error.message })

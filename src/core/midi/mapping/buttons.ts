@@ -1,13 +1,13 @@
-import { actionOf, commandsOf, subjectOf, type ActionTarget } from '../../model/contract/actions'
+import { actionOf, commandsOf, type ActionTarget } from '../../model/contract/actions'
 import type { EngineContext } from '../../model/contract/context'
 import type { Subject } from '../../model/set/action'
-import { liveSubject, perform, type Button } from './button'
+import { liveSubject, perform, playedSubject, type Button } from './button'
 import { Footswitch } from './footswitch'
 
 export function actionButton(context: EngineContext, target: ActionTarget): Button {
   const action = actionOf(target)
   const { light, release, tap } = action
-  const subject = (): Subject => subjectOf(context.set, context.sceneStatus, target)
+  const subject = (): Subject => playedSubject(context, target)
   const isLit = light && (() => light(liveSubject(context, target)))
   if (action.footswitch) return Object.assign(new Footswitch(context, () => subject().number), { isLit })
   let pressedSlot: number | undefined

@@ -1,7 +1,7 @@
 import type { Action, Subject } from '../set/action'
 import { ACTIONS, type ActionId, type ActionKind } from '../set/action-table'
 import type { MappingTarget } from '../set/mapping'
-import type { KnobSet } from '../set/set'
+import { slotAsShown, type KnobSet } from '../set/set'
 import type { Command } from './commands'
 import type { LiveState } from './state'
 
@@ -36,7 +36,7 @@ export function subjectOf(set: KnobSet, scenes?: LiveState['scenes'], target?: A
     slot,
     number,
     selected: number === set.selectedSlot,
-    settings: set.slots[number - 1]!,
+    settings: slotAsShown(set, number),
     lane: target?.kind === 'lane' ? target.lane : '',
     scene: scenes?.pending ?? scenes?.current ?? null,
   }

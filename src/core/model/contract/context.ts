@@ -40,6 +40,8 @@ export interface Recorder {
 export interface SlotRecorder extends Recorder {
   readonly settings: SlotData
   readonly status: SlotStatus
+  /** As its pad does. The clip must not be empty. */
+  launch(clip: number): void
   /** `withScript` includes the script's notes and slides in this take, whatever the slot's setting. */
   startRecording(options?: { readonly withScript: boolean }): void
   /** By its `laneKey`, outside the undo history. */

@@ -1,7 +1,8 @@
 import type { ClockOrigin } from '../../time/clock'
 import type { Motion } from '../pattern/motion'
 import type { LaneStart } from '../pattern/passes'
-import { clipAt } from '../set/clips'
+import { clipAt, hasOtherClips } from '../set/clips'
+import type { KnobSet } from '../set/set'
 import type { SlotData } from '../set/slot'
 import type { SetPatch } from '../set/patch'
 import type { EngineEvent } from '../events/events'
@@ -50,6 +51,13 @@ export interface SlotStatus {
   readonly laneStarts: Readonly<Record<string, LaneStart>>
   /** The lanes that a hand has now, with the travel at which it took them. */
   readonly touches: readonly { readonly lane: string; readonly since: number }[]
+}
+
+/** Those with no clip. A slot that is armed, or waits for a pattern, is not free. */
+export function freeSlots(set: Pick<KnobSet, 'slots'>, live: Pick<LiveState, 'slots'>): number[] {
+  return live.slots.flatMap(({ phase }, index) =>
+    phase === 'empty' && !hasOtherClips(set.slots[index]!) ? index + 1 : [],
+  )
 }
 
 /** What one clip of a slot is doing. One that is about to be relieved is 'stopping'. */

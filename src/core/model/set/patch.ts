@@ -65,6 +65,16 @@ export function applyPatch(set: KnobSet, patch: SetPatch): KnobSet {
   }
 }
 
+/** The patch for a program that knows nothing of clips, and so has to be sent a slot's pattern when that is swapped. */
+export function withPatternsSpeltOut(patch: SetPatch, before: KnobSet): SetPatch {
+  const slots = patch.slots?.map((slot) => {
+    if (!slot.pattern || !('from' in slot.pattern)) return slot
+    const pattern = patchPattern(before, null, slot.pattern)!
+    return { ...slot, pattern: diffLanes(before.slots[slot.index]!.pattern, pattern) }
+  })
+  return slots ? { ...patch, slots } : patch
+}
+
 function diffSlots(index: number, set: KnobSet, { pattern, otherClips, ...settings }: SlotData): SlotPatch {
   const before = set.slots[index]!
   const clips = Object.keys({ ...before.otherClips, ...otherClips }).flatMap(
@@ -99,7 +109,11 @@ function patchSlot(set: KnobSet, { index, settings, pattern, otherClips: changes
 /** A clip that was launched, copied or moved is not sent again. */
 function diffPatterns(set: KnobSet, before: Pattern | null | undefined, after: Pattern): PatternPatch {
   const from = cellOf(set.slots, after)
-  return from ? { from } : { ...after, lanes: diffLists(before?.lanes ?? [], after.lanes, laneKey) }
+  return from ? { from } : diffLanes(before, after)
+}
+
+function diffLanes(before: Pattern | null | undefined, after: Pattern): PatternPatch {
+  return { ...after, lanes: diffLists(before?.lanes ?? [], after.lanes, laneKey) }
 }
 
 function patchPattern(

@@ -126,7 +126,7 @@ export function beatsPerBar({ beats, unit }: Signature): number {
 }
 
 /** A slot as it would be with that clip as its present one. Any other than the present clip is stopped. */
-export function slotAtClip(set: KnobSet, number: number, clip: number | null | undefined): SlotData {
+export function slotAtClip(set: KnobSet, number: number, clip: number | undefined): SlotData {
   const slot = set.slots[number - 1]!
   if (!clip || clip === slot.clip) return slot
   return { ...withPresentClip(slot, clip, beatsPerBar(set.signature)), playing: false }
@@ -135,6 +135,11 @@ export function slotAtClip(set: KnobSet, number: number, clip: number | null | u
 /** The clip that is meant where only a slot is named: the selected clip in the selected slot, and elsewhere the present one. */
 export function clipMeant(set: KnobSet, slot = set.selectedSlot): number {
   return (slot === set.selectedSlot ? set.selectedClip : null) ?? set.slots[slot - 1]!.clip
+}
+
+/** A slot with the clip that is meant there as its present one. */
+export function slotAsShown(set: KnobSet, slot: number): SlotData {
+  return slotAtClip(set, slot, clipMeant(set, slot))
 }
 
 export function countSetEvents(set: KnobSet): number {

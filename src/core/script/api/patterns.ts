@@ -1,5 +1,7 @@
 import { Looper } from '../../looping/looper/looper'
-import { MAX_SPEED, MIN_SPEED, SLOT_COUNT } from '../../model/set/slot'
+import { clipAt, clipNumbers } from '../../model/set/clips'
+import { CLIP_COUNT, MAX_SPEED, MIN_SPEED, SLOT_COUNT, type SlotData } from '../../model/set/slot'
+import { excerpt } from '../../util/text'
 import { UserError } from '../../util/user-error'
 import { Allowance } from '../tasks/allowance'
 import { BUSY_WAIT_SECONDS } from '../tasks/scheduler'
@@ -35,6 +37,14 @@ export class Patterns {
       if (this.patterns.has(number)) return number
       return this.add(number, new ScriptPattern(this.state.clock, this.state.context.slot(number), true))
     },
+    'slot.launch': (id, which) => {
+      this.changing(id)
+      const slot = this.state.context.slot(Number(id))
+      slot.launch(clipNamed(slot.settings, Number(id), which))
+    },
+    'slot.clip': (id) => this.state.context.slot(Number(id)).settings.clip,
+    'slot.next_clip': (id) => this.state.context.slot(Number(id)).status.nextClip,
+    'slot.clips': (id) => clipNumbers(this.state.context.slot(Number(id)).settings),
     'pattern.rec_start': (id) => {
       const pattern = this.emptied(id)
       if (pattern.isSlot) this.state.context.slot(Number(id)).startRecording({ withScript: true })
@@ -159,7 +169,19 @@ export class Patterns {
       throw new UserError(`pattern_time: ${field} cannot be assigned; call the pattern’s methods`)
     if (!pattern.isSlot) throw new UserError('pattern_time: only a slot has a sync')
     const settings = { sync: check('slot').between('sync', value, 0, 1024) }
-    if (settings.sync !== this.get(id, 'sync'))
-      this.state.context.command({ type: 'slot.update', slot: Number(id), settings })
+    const { sync, clip } = this.state.context.slot(Number(id)).settings
+    if (settings.sync !== sync)
+      this.state.context.command({ type: 'slot.update', slot: Number(id), clip, settings })
   }
+}
+
+/** Refuses an empty one, since its pad would record there. */
+function clipNamed(slot: SlotData, number: number, which: unknown): number {
+  const clips = clipNumbers(slot)
+  const isName = typeof which === 'string' && which !== ''
+  const wanted = isName ? undefined : check('launch').whole('clip', which, 1, CLIP_COUNT)
+  const found = clips.find((clip) => (isName ? clipAt(slot, clip).clipName === which : clip === wanted))
+  if (found) return found
+  const name = isName ? `“${excerpt(which)}”` : wanted
+  throw new UserError(`launch: slot ${number} has no clip ${name}; it has ${clips.join(', ') || 'none'}`)
 }

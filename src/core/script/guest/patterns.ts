@@ -80,6 +80,19 @@ export function installPatterns({ host, handlers, attempt, toText }: Kernel): vo
     patterns.set(id, pattern)
     return pattern
   }
+
+  function defineSlot(number: unknown): PatternTime {
+    const slot = definePatternTime(number)
+    // A script from before there were clips may keep values of its own under these names.
+    for (const field of ['clip', 'next_clip', 'clips'])
+      defineProperty(slot, field, {
+        configurable: true,
+        get: () => host(`slot.${field}`, number),
+        set: (value) => defineProperty(slot, field, { value, writable: true, enumerable: true }),
+      })
+    slot.launch = (clip: unknown) => host('slot.launch', number, clip)
+    return slot
+  }
   type PatternTime = Record<string, unknown>
 
   handlers.process = (id: number, event: unknown) => {
@@ -89,6 +102,6 @@ export function installPatterns({ host, handlers, attempt, toText }: Kernel): vo
 
   assign(globalThis, {
     pattern_time: { new: () => definePatternTime(host('pattern_time.new')) },
-    slot: (number: unknown) => patterns.get(host('slot', number)) ?? definePatternTime(number),
+    slot: (number: unknown) => patterns.get(host('slot', number)) ?? defineSlot(number),
   })
 }
