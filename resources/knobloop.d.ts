@@ -31,12 +31,161 @@ declare const clock: {
   tempo_change_handler?: (bpm: number) => unknown
 }
 
-/** The tempo and the channels, by name. */
+/** What `params.add` is given. */
+interface ParamOptions {
+  /** 'number', 'option', 'control', 'binary', 'trigger', 'separator' or 'group'. */
+  type: string
+  /** The name of the param's channel. */
+  id?: string
+  /** What its knob is called. */
+  name?: string
+  /** A number's lowest value. */
+  min?: number
+  /** A number's highest value. */
+  max?: number
+  /** Its value until it is first turned. An option's counts from 1. */
+  default?: number
+  /** Whether `params.delta` takes a number round from one end to the other. */
+  wrap?: boolean
+  /** An option's names. */
+  options?: readonly unknown[]
+  /** A control's range. */
+  controlspec?: ControlSpec
+  /** A binary's: 'toggle', 'momentary' or 'trigger'. */
+  behavior?: string
+  /** How many of the next entries a group holds. */
+  n?: number
+  /** Gives the text for `param.get()`. */
+  formatter?: (param: { get(): number }) => unknown
+  /** Gets each new value. */
+  action?: (value: number) => unknown
+}
+
+/** The script's own knobs, and the tempo and the channels by name. */
 declare const params: {
-  /** Sets 'clock_tempo', within 1–300. Any other name is a channel. */
-  set(name: string, value: number): void
-  /** Reads 'clock_tempo', or a channel without its layers. */
+  /** Sets a param and calls its action, unless `silent`. 'clock_tempo' is the tempo, within 1–300; any other name is a channel. */
+  set(name: string, value: number, silent?: boolean): void
+  /** Reads a param, 'clock_tempo' or a channel. */
   get(name: string): number
+  /** Turns it by so many steps of an encoder. */
+  delta(name: string, d: number): void
+  /** Its value as text. */
+  string(name: string): string
+  /** Adds a knob: a channel with a range, which is saved in the set. */
+  add(options: ParamOptions): void
+  /** Adds a knob for whole numbers. */
+  add_number(
+    id: string,
+    name?: string,
+    min?: number,
+    max?: number,
+    initial?: number,
+    formatter?: ParamOptions['formatter'],
+    wrap?: boolean,
+  ): void
+  /** Adds a knob that chooses among names. Its value counts from 1. */
+  add_option(id: string, name: string, options: readonly unknown[], initial?: number): void
+  /** Adds a smooth knob, with the range of a `controlspec`. */
+  add_control(id: string, name?: string, spec?: ControlSpec, formatter?: ParamOptions['formatter']): void
+  /** Adds a button whose value is 0 or 1. */
+  add_binary(id: string, name?: string, behavior?: 'toggle' | 'momentary' | 'trigger', initial?: number): void
+  /** Adds a button that calls its action. */
+  add_trigger(id: string, name?: string): void
+  /** A heading for the params that follow. */
+  add_separator(id?: string, name?: string): void
+  /** A heading for the next `n` entries. */
+  add_group(id: string, name: string | number, n?: number): void
+  /** The function gets each new value, whether from a hand, a loop, a scene or the script. */
+  set_action(id: string, action: (value: number) => unknown): void
+  /** Calls every action but the triggers'. */
+  bang(): void
+  /** The same as `bang`: the set has the saved values. */
+  default(): void
+  /** Takes a param's knob out of the window. */
+  hide(id: string): void
+  /** Puts it back. */
+  show(id: string): void
+}
+
+/** The range and the curve of a control. */
+interface ControlSpec {
+  /** The start of its range. */
+  minval: number
+  /** The end of its range. */
+  maxval: number
+  /** Its curve: 'lin', 'exp' or 'db'. */
+  warp: string
+  /** What its values are rounded to; 0 for nothing. */
+  step: number
+  /** Its value at first. */
+  default: number
+  /** Shown after its value. */
+  units: string
+  /** The share of its travel for one step of `params.delta`: 0.01 unless it is given. */
+  quantum: number
+  /** Whether `params.delta` goes round from one end to the other. */
+  wrap: boolean
+  /** The value at a share of its travel, from 0 to 1. */
+  map(share: number): number
+  /** The share of its travel at a value. */
+  unmap(value: number): number
+  /** Keeps a value in its range and on its steps. */
+  constrain(value: number): number
+  /** Another like it. */
+  copy(): ControlSpec
+}
+
+/** Ranges for `params.add_control`. */
+declare const controlspec: {
+  /** Makes one. `warp` is 'lin', 'exp' or 'db'. */
+  new: (
+    min?: number,
+    max?: number,
+    warp?: string,
+    step?: number,
+    initial?: number,
+    units?: string,
+    quantum?: number,
+    wrap?: boolean,
+  ) => ControlSpec
+  /** Makes one from { min, max, warp, step, default, units, quantum, wrap }. */
+  def(fields: Partial<ControlSpec> & { min?: number; max?: number }): ControlSpec
+  /** 0 to 1. */
+  readonly UNIPOLAR: ControlSpec
+  /** −1 to 1. */
+  readonly BIPOLAR: ControlSpec
+  /** 0 to 1. */
+  readonly AMP: ControlSpec
+  /** −1 to 1. */
+  readonly PAN: ControlSpec
+  /** −60 to 0 dB. */
+  readonly DB: ControlSpec
+  /** 20 to 20,000 Hz. */
+  readonly FREQ: ControlSpec
+  /** 0.1 to 100 Hz. */
+  readonly LOFREQ: ControlSpec
+  /** 25 to 4,200 Hz. */
+  readonly MIDFREQ: ControlSpec
+  /** 0.1 to 20,000 Hz. */
+  readonly WIDEFREQ: ControlSpec
+  /** −20 to 20 Hz. */
+  readonly DETUNE: ControlSpec
+  /** 0 to π. */
+  readonly PHASE: ControlSpec
+  /** 0.001 to 2. */
+  readonly RQ: ControlSpec
+  /** 0 to 127. */
+  readonly MIDI: ControlSpec
+  /** 0 to 127, at 60. */
+  readonly MIDINOTE: ControlSpec
+  /** 1 to 127. */
+  readonly MIDIVELOCITY: ControlSpec
+  /** 1/8 to 8. */
+  readonly RATE: ControlSpec
+  /** 0 to 20. */
+  readonly BEATS: ControlSpec
+  /** 0.0001 to 1 s. */
+  readonly DELAY: ControlSpec
 }
 
 /** A recorder of timed events. */

@@ -16,12 +16,9 @@ async function results(...bodies) {
 const values = (...expressions) => results(...expressions.map((each) => `return ${each}`))
 const errorOf = async (source) => (await play(`\n${source}`)).errors(1)
 
-test.each(reference.filter(({ code }) => !code.includes('controlspec')))(
-  'as on norns: $code',
-  async ({ code, value }) => {
-    expect(rounded((await results(code))[0])).toEqual(rounded(value))
-  },
-)
+test.each(reference)('as on norns: $code', async ({ code, value }) => {
+  expect(rounded((await results(code))[0])).toEqual(rounded(value))
+})
 
 describe('a script with its own', () => {
   test.each([

@@ -41,9 +41,10 @@ test('the declarations list exactly what a script finds', async () => {
       for (; object !== Object.prototype; object = Object.getPrototypeOf(object))
         Object.getOwnPropertyNames(object).forEach((name) => name === 'constructor' || print(owner + name))
     }
-    for (const owner of ['clock', 'clock.transport', 'params', 'pattern_time', 'tab', 'midi', 'util', 'musicutil', 'metro', 'lattice', 'screen', 'scene', 'song']) list(owner + '.', eval(owner))
+    for (const owner of ['clock', 'clock.transport', 'params', 'pattern_time', 'tab', 'midi', 'util', 'musicutil', 'metro', 'lattice', 'screen', 'controlspec', 'scene', 'song']) list(owner + '.', eval(owner))
     list('PatternTime.', slot(1))
     list('MidiConnection.', midi.connect())
+    list('ControlSpec.', controlspec.FREQ)
     list('Metro.', metro.init())
     list('Lattice.', lattice.new())
     list('Sprocket.', lattice.new().new_sprocket())
@@ -56,7 +57,10 @@ test('the declarations list exactly what a script finds', async () => {
   )
   const undeclared = ['.list', '.console', 'PatternTime.toJSON', ...leftOut, ...noFiles]
   const declared = api
-    .filter(({ owner }) => !['Lane', 'LoopOptions', 'MidiMessage', 'ScriptFunctions'].includes(owner))
+    .filter(
+      ({ owner }) =>
+        !['Lane', 'LoopOptions', 'ParamOptions', 'MidiMessage', 'ScriptFunctions'].includes(owner),
+    )
     .map(({ owner, name }) => `${owner.replace('Slot', 'PatternTime')}.${name}`)
   expect(new Set(script.texts())).toEqual(new Set([...declared, ...undeclared]))
 })

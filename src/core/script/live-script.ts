@@ -72,7 +72,7 @@ export class LiveScript {
       waits.reschedules.clear()
     }
     this.restart()
-    this.afterEvaluation = callsStart ? ['init', 'start'] : ['init']
+    this.afterEvaluation = callsStart ? ['init', 'paramsAdded', 'start'] : ['init', 'paramsAdded']
     this.evaluate(script, handover)
     for (const wait of old) waits.cancel(wait)
     this.api.loops.endStale()
@@ -103,6 +103,7 @@ export class LiveScript {
     this.scheduler.waits.cancelWhere(() => true)
     this.scheduler.waits.reschedules.clear()
     this.api.patterns.endAll()
+    this.api.params.endAll()
     this.api.loops.endAll()
     this.api.rhythm.forget()
     this.api.screen.reset()
@@ -123,9 +124,7 @@ export class LiveScript {
 
   /** For a key, an encoder or MIDI input, whose notes sound even while the transport is stopped. */
   played(name: 'key' | 'enc' | 'midi', ...args: Json[]): void {
-    this.state.isPlayedByHand = true
-    this.callback(name, ...args)
-    this.state.isPlayedByHand = false
+    this.state.asPlayedByHand(() => this.callback(name, ...args))
   }
 
   midiReceived(port: string, bytes: readonly number[]): void {
@@ -185,6 +184,7 @@ export class LiveScript {
     this.running = this.hearsMidi = false
     scheduler.waits.cancelWhere((wait) => wait.plan.kind !== 'note')
     api.patterns.endAll()
+    api.params.endAll()
     api.midiOut.releaseUntimed()
     api.scale.reset()
     api.screen.reset()

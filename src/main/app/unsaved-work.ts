@@ -23,6 +23,7 @@ export function isWork(patch: SetPatch, before: KnobSet, circumstances: Circumst
   const ignored = [
     ...fieldsThatAreNotWork(circumstances),
     'controllers',
+    'params',
     'keepTurning',
     'followsSong',
     'songStart',

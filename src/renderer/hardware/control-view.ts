@@ -119,12 +119,12 @@ function namedView(control: NamedControl, to: Destination): ControlView {
 
 function plainView(target: ControlTarget, to: Destination): ControlView {
   const shown = isMidiControl(target) ? arriving(target, to) : target
-  const range = targetRange(target, session.set.instruments)
+  const range = targetRange(target, session.declared)
   return {
-    name: controlName(target, session.set.instruments),
-    group: controlGroup(shown, session.set.instruments),
-    title: fullControlName(shown, session.set.instruments),
-    place: controlGroup(shown, session.set.instruments),
+    name: controlName(target, session.declared),
+    group: controlGroup(shown, session.declared),
+    title: fullControlName(shown, session.declared),
+    place: controlGroup(shown, session.declared),
     range,
     initial: session.parameter(target)?.initial ?? assumedValue(target),
     origin: (range && range.min === -range.max) || target.kind === 'bend' ? 0.5 : 0,
@@ -133,8 +133,8 @@ function plainView(target: ControlTarget, to: Destination): ControlView {
       isMidiControl(target)
         ? (session.latest(controlKey(target, to)) ?? assumedValue(target))
         : session.value(target),
-    format: (value) => formatValue(target, value, session.set.instruments),
-    parse: (text) => parseValue(target, text, session.set.instruments),
+    format: (value) => formatValue(target, value, session.declared),
+    parse: (text) => parseValue(target, text, session.declared),
     split: (value) => [[target, value]],
   }
 }

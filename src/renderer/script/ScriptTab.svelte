@@ -8,6 +8,7 @@
   import ScriptConsole from './ScriptConsole.svelte'
   import ScriptEncoder from './ScriptEncoder.svelte'
   import ScriptKey from './ScriptKey.svelte'
+  import ScriptParams from './ScriptParams.svelte'
   import ScriptScreen from './ScriptScreen.svelte'
 
   const CONTROLS = [1, 2, 3]
@@ -42,7 +43,10 @@
 </script>
 
 <div class="script" class:expanded class:draws>
-  <div class="editor" bind:this={holder}></div>
+  <div class="source">
+    <div class="editor" bind:this={holder}></div>
+    <ScriptParams />
+  </div>
   <div class="stack side">
     <div class="row">
       <button
@@ -102,6 +106,9 @@
     gap: 12px;
   }
   .draws {
+    grid-template-columns: minmax(0, 1fr) 420px;
+  }
+  .draws.expanded {
     grid-template-columns: minmax(0, 1fr) 512px;
   }
   .output {
@@ -121,7 +128,13 @@
     width: auto;
     height: 256px;
   }
+  .source {
+    display: flex;
+    gap: 12px;
+  }
   .editor {
+    flex: 1;
+    min-width: 0;
     font-size: 12.5px;
   }
   .expanded .editor {

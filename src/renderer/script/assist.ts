@@ -29,7 +29,7 @@ const parameterHelp = ({ help, min, max, unit }: Parameter): string =>
   `${help}. From ${min} to ${max} ${unit}`
 
 const quoted = (): Completion[] => [
-  ...instrumentIds(session.set.instruments).map((label) => ({ label, detail: 'instrument', boost: 1 })),
+  ...instrumentIds(session.declared).map((label) => ({ label, detail: 'instrument', boost: 1 })),
   ...allParameters(withMacros(session.set)).map((parameter) => ({
     label: parameter.name,
     detail: 'channel',

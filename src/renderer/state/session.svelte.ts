@@ -5,6 +5,7 @@ import type { LiveState, Notice, Update } from '../../core/model/contract/state'
 import type { MonitorEntry } from '../../core/model/contract/midi-commands'
 import { assumedValue } from '../../core/model/midi/assumed-value'
 import { parameterOf, targetKey, type ControlTarget } from '../../core/model/pattern/target'
+import { withMacros } from '../../core/model/set/macro'
 import { applyPatch } from '../../core/model/set/patch'
 import type { KnobSet } from '../../core/model/set/set'
 import type { Parameter } from '../../core/model/sound/parameters'
@@ -22,6 +23,9 @@ class WindowSession {
   set = $state.raw() as KnobSet
   live = $state.raw() as LiveState
   app = $state.raw() as AppState
+
+  /** For looking up a parameter. */
+  readonly declared = $derived(withMacros(this.set))
 
   readonly scriptEvents = new Signal<[events: readonly EngineEvent[]]>()
   readonly monitor = new Signal<[entries: readonly MonitorEntry[]]>()
@@ -54,7 +58,7 @@ class WindowSession {
   }
 
   parameter(target: ControlTarget): Parameter | undefined {
-    return parameterOf(target, this.set.instruments)
+    return parameterOf(target, this.declared)
   }
 
   /** By its key in `Update.values`; undefined if nothing has set it since the set was opened. Reactive. */

@@ -56,7 +56,7 @@
           <h3 class="truncate">{laneName(lane, AS_SENT)}</h3>
           <p class="truncate small muted numeric">
             {lane.kind === 'control'
-              ? `${controlGroup(lane.target, session.set.instruments)} · ${formatValue(lane.target, session.value(lane.target), session.set.instruments)}`
+              ? `${controlGroup(lane.target, session.declared)} · ${formatValue(lane.target, session.value(lane.target), session.declared)}`
               : `The last ${ROLL_SECONDS} seconds`}
           </p>
         </div>

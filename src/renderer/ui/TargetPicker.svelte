@@ -27,7 +27,7 @@
   const MIDI_KINDS = { cc: 'MIDI CC', bend: 'MIDI pitch bend', pressure: 'MIDI pressure', nrpn: 'MIDI NRPN' }
   const SCRIPT_CHANNEL = 'script'
   const parameters = $derived(
-    allParameters(session.set.instruments).map(({ name }): ControlTarget => ({ kind: 'channel', name })),
+    allParameters(session.declared).map(({ name }): ControlTarget => ({ kind: 'channel', name })),
   )
 
   const device = $derived(deviceAt(session.set.midi, destinationOf(target, slotDestination())))
@@ -43,9 +43,7 @@
     else if (key === 'bend' || key === 'pressure') change(onPort({ kind: key, midiChannel }, port))
     else if (key !== SCRIPT_CHANNEL) target = parameters.find((other) => targetKey(other) === key) ?? target
     else
-      nameChannel(
-        session.channelsInUse().find((name) => !parameterNamed(name, session.set.instruments)) ?? 'knob',
-      )
+      nameChannel(session.channelsInUse().find((name) => !parameterNamed(name, session.declared)) ?? 'knob')
   }
 
   function nameChannel(name: string): void {
@@ -66,7 +64,7 @@
   <span>{label}</span>
   <select bind:value={() => chosen, choose}>
     {#if target.kind !== 'channel' && !(target.kind in MIDI_KINDS)}
-      <option value={target.kind}>{fullControlName(target, session.set.instruments)}</option>
+      <option value={target.kind}>{fullControlName(target, session.declared)}</option>
     {/if}
     <optgroup label={midiOnly ? 'MIDI' : 'MIDI and scripts'}>
       {#each Object.entries(MIDI_KINDS) as [kind, name] (kind)}
@@ -76,7 +74,7 @@
     </optgroup>
     {#if !midiOnly}<optgroup label="Sound">
         {#each parameters as parameter (parameter)}
-          <option value={targetKey(parameter)}>{fullControlName(parameter, session.set.instruments)}</option>
+          <option value={targetKey(parameter)}>{fullControlName(parameter, session.declared)}</option>
         {/each}
       </optgroup>{/if}
   </select>

@@ -37,7 +37,7 @@ export class Arrangement {
   private systemMessages = 0
 
   constructor(
-    private readonly set: KnobSet,
+    readonly set: KnobSet,
     { bpm, values, instruments = BUILT_IN_ONLY }: SoundState,
     /** The times that have to fall on bar lines. */
     private readonly downbeats: readonly number[] = [],

@@ -49,7 +49,12 @@ export class Controllers {
     const key = `${midiChannel}:${name}`
     if (this.assigned.has(key)) return this.assigned.get(key)
     // No macro gets here, so a channel with such a name is a script's own.
-    const instruments = withMacros({ instruments: this.arrangement.instruments, macros: [], morph: null })
+    const instruments = withMacros({
+      instruments: this.arrangement.instruments,
+      macros: [],
+      morph: null,
+      params: this.arrangement.set.params,
+    })
     const number = candidates(name, instruments).find(
       (candidate) => !this.used.has(midiChannel * 128 + candidate),
     )
@@ -59,7 +64,8 @@ export class Controllers {
     const range = parameter ?? rangeFor(this.arrangement.ranges.get(name)!)
     const controller: MappedController = {
       number,
-      legend: `CC ${number} = ${name}, ${range.min} to ${range.max} ${parameter?.unit ?? ''}`.trim(),
+      legend:
+        `CC ${number} = ${name}, ${range.min} to ${range.max} ${parameter?.param?.units ?? parameter?.unit ?? ''}`.trim(),
       scale: (value) => Math.round(127 * toFraction(range, value)),
     }
     this.assigned.set(key, controller)

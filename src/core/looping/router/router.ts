@@ -193,7 +193,8 @@ export class Router {
   /** As the sound has them. */
   parameterValues(): Record<string, number> {
     const names = [...this.channels.keys()].filter(
-      (name) => this.parameter(name) && !this.declared.macroChannels?.has(name),
+      (name) =>
+        this.parameter(name) && !this.parameter(name)!.param && !this.declared.macroChannels?.has(name),
     )
     return Object.fromEntries(names.map((name) => [name, this.heardValue(name)]))
   }

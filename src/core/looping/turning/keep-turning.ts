@@ -1,6 +1,6 @@
 import type { TurningStatus } from '../../model/contract/state'
 import type { ControlGesture } from '../../model/pattern/gesture'
-import { isContinuous, restValue, type ControlTarget } from '../../model/pattern/target'
+import { isContinuous, parameterOf, restValue, type ControlTarget } from '../../model/pattern/target'
 import { REST_SECONDS, STEP_SECONDS } from '../../model/pattern/touch'
 import type { Timer } from '../../time/timer-queue'
 import { UserError } from '../../util/user-error'
@@ -99,12 +99,9 @@ export class KeepTurning {
     before: number | undefined,
   ): void {
     const { target, value, held = false } = gesture
-    if (
-      !this.isListening ||
-      !isContinuous(target, this.environment.store.set.instruments) ||
-      restValue(target) !== undefined
-    )
-      return
+    const { declared } = this.environment.router
+    const isKnob = isContinuous(target, declared) || parameterOf(target, declared)?.param?.type === 'option'
+    if (!this.isListening || !isKnob || restValue(target) !== undefined) return
     const { clock } = this.environment
     const known = this.turns.get(control)
     const turn = known ??

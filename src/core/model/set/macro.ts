@@ -2,6 +2,7 @@ import { z } from 'zod'
 import { controlTargetSchema, isMidiControl, isPedal, midiRange, targetKey } from '../pattern/target'
 import type { Instruments } from '../sound/instruments'
 import { macroChannel, MORPH_CHANNEL } from '../sound/macro-channels'
+import type { ScriptParam } from '../sound/script-params'
 import { MAX_CURVE } from './mapping'
 
 export const MAX_MACROS = 64
@@ -55,6 +56,7 @@ interface Declarations {
   readonly instruments: Instruments
   readonly macros: readonly Macro[]
   readonly morph: object | null
+  readonly params: readonly ScriptParam[]
 }
 
 const ofSets = new WeakMap<Declarations, Instruments>()
@@ -73,7 +75,9 @@ export function withMacros(set: Declarations): Instruments {
   ]
   const lists = ofInstruments.get(set.instruments) ?? new Map<string, Instruments>()
   const names = channels.join('\n')
-  list = lists.get(names) ?? Object.assign([...set.instruments], { macroChannels: new Set(channels) })
+  list = lists.get(names)
+  if (list?.params !== set.params)
+    list = Object.assign([...set.instruments], { macroChannels: new Set(channels), params: set.params })
   ofInstruments.set(set.instruments, lists.set(names, list))
   ofSets.set(set, list)
   return list
@@ -84,7 +88,7 @@ export function isMacroChannel(set: Declarations, channel: string): boolean {
   return withMacros(set).macroChannels!.has(channel)
 }
 
-function distinct<Item>(
+export function distinct<Item>(
   keyOf: (item: Item) => string,
   field: string,
   message: string,

@@ -4,11 +4,12 @@ import { countEvents, laneKeySchema } from '../pattern/pattern'
 import { channelNameSchema, controlTargetSchema, midiControlSchema } from '../pattern/target'
 import type { Performance } from '../events/performance'
 import { BUILT_IN_IDS, instrumentIdSchema, instrumentsSchema, MAX_INSTRUMENTS } from '../sound/instruments'
+import { MAX_PARAMS, scriptParamSchema } from '../sound/script-params'
 import { tuningSchema } from '../sound/tuning'
 import type { Json } from '../../util/objects'
 import { LIMITS } from '../../util/limits'
 import { patternsOf, withPresentClip } from './clips'
-import { macrosSchema } from './macro'
+import { distinct, macrosSchema } from './macro'
 import { mappingSchema, MAX_MAPPINGS } from './mapping'
 import { midiSettingsSchema } from './midi-settings'
 import { MAX_SCENES, morphSchema, sceneSchema, sceneSettingsSchema } from './scene'
@@ -99,6 +100,11 @@ export const setFieldsSchema = z.object({
   mappings: z.array(mappingSchema).max(MAX_MAPPINGS).default([]),
   midi: midiSettingsSchema.prefault({}),
   script: z.string().max(LIMITS.scriptBytes).default(''),
+  params: z
+    .array(scriptParamSchema)
+    .max(MAX_PARAMS)
+    .superRefine(distinct(({ id }) => id, 'id', 'another param has this id'))
+    .default([]),
 })
 export type SetFields = z.infer<typeof setFieldsSchema>
 

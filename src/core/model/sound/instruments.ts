@@ -4,6 +4,7 @@ import { nameSchema } from '../names'
 import { INSTRUMENT_TYPES, type InstrumentType } from './instrument-types'
 import { SHARED_PARTS } from './parameter-table'
 import { KIT_BANK } from './sampled'
+import type { ScriptParam } from './script-params'
 
 /** Every set has these, listed or not, since scripts and patterns name them. Each is of the type that it is named after. */
 export const BUILT_IN_IDS = ['keys', 'bass', 'pad', 'drums'] as const
@@ -91,6 +92,7 @@ export type SamplerSettings = Extract<InstrumentSettings, { type: 'sampler' }>
 export type Instruments = readonly InstrumentSettings[] & {
   /** From `withMacros`. Without it, every name that could be a macro's is taken for one. */
   readonly macroChannels?: ReadonlySet<string>
+  readonly params?: readonly ScriptParam[]
 }
 
 export const BUILT_IN_ONLY: Instruments = []

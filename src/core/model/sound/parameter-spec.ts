@@ -6,7 +6,7 @@ export interface ParameterSpec extends Range {
   readonly help: string
   readonly unit: 'Hz' | 'dB' | '%' | 'ms' | 'cents' | 'semitones' | 'beats' | ''
   readonly initial: number
-  /** Names for the values 0, 1, … of a switch. */
+  /** Names for the values of a switch, from `min` on. */
   readonly choices?: readonly string[]
 }
 

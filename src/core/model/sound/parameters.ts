@@ -4,8 +4,9 @@ import { allInstruments, BUILT_IN_ONLY, instrumentLabel, type Instruments } from
 import { macroNameOf, MORPH_CHANNEL } from './macro-channels'
 import { percent, type ParameterSpec } from './parameter-spec'
 import { nearestDivision, SHARED_PARTS, specsOf, type SharedPart, type GroupKind } from './parameter-table'
+import { specOfParam, type ScriptParam } from './script-params'
 
-/** A sound setting, a macro or the morph. Each is a channel, in real units. */
+/** A sound setting, a macro, the morph or a script's param. Each is a channel, in real units. */
 export interface Parameter extends ParameterSpec {
   /** The channel's name: the group, a dot and a word. */
   readonly name: string
@@ -13,6 +14,7 @@ export interface Parameter extends ParameterSpec {
   readonly group: string
   readonly groupLabel: string
   readonly word: string
+  readonly param?: ScriptParam
 }
 
 /** An instrument or a shared part, with its parameters. */
@@ -64,6 +66,11 @@ function macroParameter(name: string): Parameter | undefined {
   return label === undefined ? undefined : { ...MACRO, name, label }
 }
 
+function scriptParameter(param: ScriptParam): Parameter {
+  const groupLabel = param.heading || 'Script'
+  return { ...specOfParam(param), name: param.id, group: 'script', groupLabel, word: 'param', param }
+}
+
 export function parametersOf(group: string, instruments: Instruments): readonly Parameter[] {
   return parameterGroups(instruments).find(({ id }) => id === group)?.parameters ?? []
 }
@@ -85,7 +92,9 @@ function addCatalogue(instruments: Instruments): Catalogue {
     ...(Object.keys(SHARED_PARTS) as SharedPart[]).map((part) => groupOf(part, part, capitalise(part))),
   ]
   const macros = [...(instruments.macroChannels ?? [])].map((name) => macroParameter(name)!)
-  const parameters = [...groups.flatMap((group) => group.parameters), ...macros]
+  const own = [...groups.flatMap((group) => group.parameters), ...macros]
+  const params = (instruments.params ?? []).filter(({ id }) => !own.some(({ name }) => name === id))
+  const parameters = [...own, ...params.map(scriptParameter)]
   const catalogue = { groups, byName: new Map(parameters.map((parameter) => [parameter.name, parameter])) }
   catalogues.set(instruments, catalogue)
   return catalogue
@@ -104,8 +113,10 @@ function groupOf(id: string, kind: GroupKind, label: string): ParameterGroup {
 
 /** Such as "1.24 kHz", "66 %" or "−6.0 dB". */
 export function formatParameter(parameter: Parameter, value: number): string {
-  const { choices, unit } = parameter
-  if (choices) return choices[fitToRange(parameter, value)] ?? ''
+  const { unit, param, min } = parameter
+  const names = parameter.choices ?? param?.labels
+  if (names) return names[fitToRange(parameter, value) - min] ?? ''
+  if (param) return formatParam(param, value)
   switch (unit) {
     case 'Hz':
       return value >= 999.5 ? `${threeFigures(value / 1000)} kHz` : `${threeFigures(value)} Hz`
@@ -120,6 +131,13 @@ export function formatParameter(parameter: Parameter, value: number): string {
     default:
       return `${fixed(value, 0)} ${unit}`.trim()
   }
+}
+
+function formatParam({ type, step, units }: ScriptParam, value: number): string {
+  const stepped = step > 0 ? Math.round(value / step) * step : value
+  const isWhole = type !== 'control' || (step > 0 && Number.isInteger(step))
+  const size = Math.abs(stepped)
+  return `${fixed(stepped, isWhole || size >= 99.95 ? 0 : size >= 9.995 ? 1 : size >= 0.1 || size === 0 ? 2 : 4)} ${units}`.trim()
 }
 
 function threeFigures(value: number): string {
@@ -147,8 +165,11 @@ const SUFFIXES: Record<Parameter['unit'], Readonly<Record<string, number>>> = {
 /** Reads what `formatParameter` writes, and "1.2k", "0,5 s" or "3/4". The result is in range; undefined if it is no value. */
 export function parseParameter(parameter: Parameter, text: string): number | undefined {
   const typed = text.trim().toLowerCase()
-  const choice = parameter.choices?.findIndex((name) => name.toLowerCase() === typed) ?? -1
-  if (choice >= 0) return choice
+  const { choices, param, min } = parameter
+  const choice = (choices ?? param?.labels)?.findIndex((name) => name.toLowerCase() === typed) ?? -1
+  if (choice >= 0) return min + choice
+  const units = param?.units.toLowerCase()
+  if (units && typed.endsWith(units)) return parseParameter(parameter, typed.slice(0, -units.length))
   // A comma before exactly three digits groups thousands; any other is a decimal point.
   const plain = typed
     .replace('−', '-')

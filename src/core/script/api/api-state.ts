@@ -11,7 +11,7 @@ export class ApiState {
   handover: Handover | null = null
   /** The last wait that `nextbeat` or `onbeat` gave, in seconds. */
   gridWait = NaN
-  /** Set while the script answers a key, an encoder or MIDI input. */
+  /** Set while the script answers a key, an encoder, a param or MIDI input. */
   isPlayedByHand = false
 
   constructor(
@@ -19,6 +19,13 @@ export class ApiState {
     readonly scheduler: Scheduler,
   ) {
     this.clock = context.clock
+  }
+
+  /** What the script plays meanwhile sounds even while the transport is stopped. */
+  asPlayedByHand(answer: () => void): void {
+    this.isPlayedByHand = true
+    answer()
+    this.isPlayedByHand = false
   }
 
   secondsOf(beats: number): number {

@@ -7,6 +7,7 @@ import { laneFunctions } from './lanes'
 import { Loops } from './loops'
 import { macroFunctions } from './macros'
 import { ScriptMidi } from './midi-out'
+import { Params } from './params'
 import { Patterns } from './patterns'
 import { Rhythm } from './rhythm'
 import { Scale } from './scale'
@@ -22,6 +23,7 @@ export class Api {
   readonly loops: Loops
   readonly midiOut: ScriptMidi
   readonly patterns: Patterns
+  readonly params: Params
   readonly screen = new Screen()
   private readonly functions: Map<unknown, HostFunctions[string]>
 
@@ -31,8 +33,9 @@ export class Api {
     this.loops = new Loops(state, this.scale)
     this.midiOut = new ScriptMidi(state)
     this.patterns = new Patterns(state)
+    this.params = new Params(state)
     const tables = [
-      ...[this.rhythm, this.scale, this.loops, this.midiOut, this.patterns, this.screen].map(
+      ...[this.rhythm, this.scale, this.loops, this.midiOut, this.patterns, this.params, this.screen].map(
         (part) => part.functions,
       ),
       ...[
@@ -53,6 +56,7 @@ export class Api {
   /** Numbers cross as they are; anything else as JSON. */
   answer(name: string, args: unknown[]): string | number | undefined {
     try {
+      if (name !== 'params.declare' && name !== 'statement') this.params.save()
       const value = this.functions.get(name)!(...args)
       return value === undefined || typeof value === 'number' ? value : JSON.stringify({ value })
     } catch (error) {

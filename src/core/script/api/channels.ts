@@ -1,17 +1,20 @@
 import { withMacros } from '../../model/set/macro'
 import { instrumentIds } from '../../model/sound/instruments'
-import { parameterNamed } from '../../model/sound/parameters'
+import { formatParameter, parameterNamed } from '../../model/sound/parameters'
 import { clamp } from '../../util/numbers'
+import { fromFraction, toFraction } from '../../util/range'
 import { UserError } from '../../util/user-error'
 import { beatsToNext, snapBeat } from '../beats'
 import type { ApiState } from './api-state'
 import { check, type HostFunctions } from './arguments'
+import { TEMPO_PARAMETER } from './params'
 
-const TEMPO_PARAMETER = 'clock_tempo'
 const MAX_PARAMETER_TEMPO = 300
 const MAX_OWN_CHANNELS = 1000
 /** Beyond this, the exponential of a curve overflows. */
 const STEEPEST_CURVE = 500
+/** The share of a sound parameter's travel that one step of `params.delta` covers. */
+const QUANTUM = 0.01
 const BUSES = { outs: 'dry', delay: 'delay', reverb: 'reverb' }
 
 export function channelFunctions({ context, clock, scheduler }: ApiState): HostFunctions {
@@ -29,6 +32,10 @@ export function channelFunctions({ context, clock, scheduler }: ApiState): HostF
     return scheduler.spend('notes')
   }
 
+  function get(fn: string, name: unknown): number {
+    return name === TEMPO_PARAMETER ? clock.tempo : context.channelValue(check(fn).name('name', name))
+  }
+
   function set(fn: string, name: string, value: number): void {
     if (claim(fn, name)) context.scriptOutput.setChannel(name, value)
   }
@@ -40,8 +47,22 @@ export function channelFunctions({ context, clock, scheduler }: ApiState): HostF
       const number = args.number('value', value)
       set('chnset', args.name('name', name), number)
     },
-    'params.get': (name) =>
-      name === TEMPO_PARAMETER ? clock.tempo : context.channelValue(check('params.get').name('name', name)),
+    'params.get': (name) => get('params.get', name),
+    'params.string'(name) {
+      const [value, parameter] = [
+        get('params.string', name),
+        parameterNamed(String(name), withMacros(context.set)),
+      ]
+      return parameter ? formatParameter(parameter, value) : String(Number(value.toFixed(2)))
+    },
+    'params.stepped'(name, steps) {
+      const [value, range] = [
+        get('params.delta', name),
+        parameterNamed(String(name), withMacros(context.set)),
+      ]
+      if (!range || range.stepped) return value + Number(steps)
+      return fromFraction(range, toFraction(range, value) + Number(steps) * QUANTUM)
+    },
     'params.set'(name, value) {
       const args = check('params.set')
       const [channel, number] = [args.name('name', name), args.number('value', value)]

@@ -66,7 +66,7 @@ export function installApi({
   })
   Object.assign(
     scope,
-    { clock, schedule, iterArr, params: forward('params.', ['set', 'get']) },
+    { clock, schedule, iterArr },
     forward('', ['temposet', 'tempoget', 'tempodur', 'now', 'nextbeat', 'onbeat', 'nextrh', 'loopevent']),
     forward('', ['linslide', 'chnget', 'chnset', 'patchsig']),
     forward('', ['cpstuni', 'cpsmidinn', 'scale', 'euclidean']),

@@ -6,10 +6,12 @@ import { createFormatter } from './format'
 import { installHelpers } from './helpers'
 import { createKernel } from './kernel'
 import { installMidi } from './midi'
+import { installControlSpec } from './norns/controlspec'
 import { installLattice } from './norns/lattice'
 import { installLeftOut } from './norns/left-out'
 import { installMetro } from './norns/metro'
 import { installMusicUtil } from './norns/musicutil'
+import { installParams } from './norns/params'
 import { installScreen } from './norns/screen'
 import { installSequins } from './norns/sequins'
 import { installTab } from './norns/tab'
@@ -33,6 +35,8 @@ const PARTS = {
   installSequins,
   installMetro,
   installLattice,
+  installControlSpec,
+  installParams,
   installScreen,
   installLeftOut,
   timerMaker,
@@ -56,6 +60,8 @@ function start(parts: typeof PARTS, facts: typeof FACTS, bridge: Callable): Call
   parts.installSequins(kernel)
   parts.installMetro(kernel, parts.timerMaker(kernel))
   parts.installLattice(kernel, parts.timerMaker(kernel))
+  parts.installControlSpec(kernel)
+  parts.installParams(kernel)
   parts.installScreen(kernel, facts.screen, offTheRecord)
   parts.installLeftOut(kernel)
   return (name) => {

@@ -6,7 +6,17 @@ export const SCRIPT_FILE = 'script.js'
 export const HOOKS = '__knobloop'
 
 export type CallbackName =
-  'init' | 'key' | 'enc' | 'start' | 'stop' | 'tempo' | 'midi' | 'adoptRedraw' | 'redraw'
+  | 'init'
+  | 'key'
+  | 'enc'
+  | 'start'
+  | 'stop'
+  | 'tempo'
+  | 'midi'
+  | 'param'
+  | 'paramsAdded'
+  | 'adoptRedraw'
+  | 'redraw'
 
 /** The host's calls to the code inside the sandbox. */
 export type GuestCall =
