@@ -35,6 +35,7 @@ const score = Array.from({ length: CALLS }, (_, call): EngineEvent[] => {
 })
 
 const synth = new Synth(RATE, { values: {}, bpm: 120, tuning: null })
+while (synth.grow());
 const [left, right] = [new Float32Array(FRAMES), new Float32Array(FRAMES)]
 
 function playCalls(calls: readonly EngineEvent[][]): void {

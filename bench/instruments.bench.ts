@@ -63,6 +63,7 @@ const synth = new Synth(
   { values, bpm: 120, tuning: null, instruments },
   { sounds: { find: () => sampled } },
 )
+while (synth.grow());
 const [left, right] = [new Float32Array(FRAMES), new Float32Array(FRAMES)]
 
 function callback(events: readonly EngineEvent[], player = synth): void {

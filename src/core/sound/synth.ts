@@ -79,7 +79,6 @@ export class Synth {
       ),
     )
     this.reset(state)
-    while (this.grow());
   }
 
   /** No voice and no tail: until the next event or sound at the input, it renders only zeros. */
@@ -105,7 +104,7 @@ export class Synth {
   }
 
   /**
-   * An instrument that is added makes its voices as notes need them. Call this between callbacks, to make a few before they are
+   * An instrument makes its voices as notes need them. Call this between callbacks, to make a few before they are
    * needed. False once there are none left to make.
    */
   grow(): boolean {

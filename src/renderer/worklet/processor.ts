@@ -38,6 +38,7 @@ class KnobloopProcessor extends AudioWorkletProcessor {
 
   constructor({ processorOptions }: { processorOptions: ProcessorOptions }) {
     super()
+    while (this.synth.grow());
     this.player = new LiveRenderer(this.synth, sampleRate, processorOptions.bufferSeconds)
     this.port.onmessage = ({ data }: MessageEvent<ToWorklet>) => {
       if (data.type === 'connect') this.connect(data.port)

@@ -24,13 +24,16 @@ export function sine(phase: number): number {
 const SAW_SIZE = 1 << SAW_BITS
 const MOST_HARMONICS = 640
 
-/** Saws of ever more harmonics, from none and one on. */
+/** Saws of ever more harmonics, from none and one on. `prepareSaws` fills it. */
 export const SAWS = [new Float64Array(SAW_SIZE + 1)]
+/** More than there will be, for memory that is set aside before they are made. */
+export const MOST_SAWS = 64
 /** For each number of harmonics that fits below half the sample rate, the saw with no more than that. */
 const SAW_OF_HARMONICS = new Uint8Array(MOST_HARMONICS + 1)
-buildSaws()
 
-function buildSaws(): void {
+/** The first voice that needs them calls this. Live, that is made before anything plays. */
+export function prepareSaws(): void {
+  if (SAWS.length > 1) return
   const fundamental = new Float64Array(SAW_SIZE).map((_, index) => exactSine(index / SAW_SIZE))
   const sum = new Float64Array(SAW_SIZE + 1)
   for (let harmonic = 1, stored = 0; harmonic <= MOST_HARMONICS; harmonic++) {

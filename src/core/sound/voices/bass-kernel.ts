@@ -1,4 +1,4 @@
-import { SAWS } from '../dsp/waves'
+import { MOST_SAWS, prepareSaws, SAWS } from '../dsp/waves'
 import { Kernels, type VoiceMemory } from '../kernels/kernels'
 import * as layout from '../kernels/layout'
 
@@ -8,13 +8,18 @@ export class BassKernel extends Kernels {
   private readonly side = new Float64Array(this.memory, layout.BASS_SIDE_SUM, layout.BLOCK)
   private readonly saws = new Float32Array(this.memory, layout.BASS_SAWS)
   /** Copying them all at once would hold up the other instruments, so each comes when it is first played. */
-  private readonly hasSaw = new Uint8Array(SAWS.length)
+  private readonly hasSaw = new Uint8Array(MOST_SAWS)
   private plainQueued = 0
 
   constructor() {
-    super(layout.BASS_SAWS + SAWS.length * layout.SAW_BYTES)
+    super(layout.BASS_SAWS + MOST_SAWS * layout.SAW_BYTES)
+  }
+
+  override newSlot(): VoiceMemory {
+    prepareSaws()
     // The sub-oscillator's.
-    this.copySaw(1)
+    if (!this.hasSaw[1]) this.copySaw(1)
+    return super.newSlot()
   }
 
   /** `increment` is the sub-oscillator's, and `saw` an index of `SAWS`. */

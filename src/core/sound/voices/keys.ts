@@ -53,20 +53,30 @@ class ElectricPiano implements ToneGenerator {
     this.memory = kernel.newSlot()
   }
 
-  start(tone: ToneControls): void {
+  start(): void {
     this.phase = this.frequency = 0
     this.strike = this.ping = 1
-    this.tineRatio = Math.min(14, Math.max(2, Math.round(TINE_HERTZ / tone.frequency)))
-    this.weight = Math.min(1.8, Math.max(0.3, Math.exp((60 - tone.key) / 45)))
   }
 
   update(tone: ToneControls, envelope: Envelope): void {
     const { settings, strikeKept, colour } = this
+    // Not in `start`, which runs too seldom for V8 to stop boxing its numbers.
+    if (this.frequency === 0) {
+      this.tineRatio = Math.min(14, Math.max(2, Math.round(TINE_HERTZ / tone.frequency)))
+      this.weight = Math.min(1.8, Math.max(0.3, Math.exp((60 - tone.key) / 45)))
+    }
     envelope.attack = 0.0015
     envelope.decay = settings.decay.value * this.weight
     envelope.sustain = settings.sustain.value
     envelope.release = settings.release.value
-    if (tone.frequency !== this.frequency) this.tune(tone)
+    if (tone.frequency !== this.frequency) {
+      // Sidebands spread by about the depth, and must stay below half the sample rate.
+      const harmonics = (0.5 * this.sampleRate) / tone.frequency
+      this.frequency = tone.frequency
+      this.increment = Math.round((tone.frequency / this.sampleRate) * CYCLE)
+      this.bodyRoom = Math.max(0, harmonics - 4)
+      this.tineRoom = Math.min(1.2, Math.max(0, harmonics / (2 * this.tineRatio) - 1))
+    }
     strikeKept.power = (-8 * tone.seconds) / envelope.decay
     strikeKept.update()
     this.strike = this.strike < 1e-5 ? 0 : this.strike * strikeKept.value
@@ -94,15 +104,6 @@ class ElectricPiano implements ToneGenerator {
     targets[TINE] = tine * RADIAN
     this.memory.beginRamps(tone.rampFrames, TINE + 1)
     this.rendered = false
-  }
-
-  /** Sidebands spread by about the depth, and must stay below half the sample rate. */
-  private tune(tone: ToneControls): void {
-    const harmonics = (0.5 * this.sampleRate) / tone.frequency
-    this.frequency = tone.frequency
-    this.increment = Math.round((tone.frequency / this.sampleRate) * CYCLE)
-    this.bodyRoom = Math.max(0, harmonics - 4)
-    this.tineRoom = Math.min(1.2, Math.max(0, harmonics / (2 * this.tineRatio) - 1))
   }
 
   /** Renders all that remains of the block at once. */

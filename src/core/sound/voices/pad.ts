@@ -2,7 +2,7 @@ import type { Envelope } from '../dsp/envelope'
 import { Ramp } from '../dsp/ramp'
 import { createParameters, type SmoothedParameters } from '../dsp/smoothed-parameter'
 import { TwoPole } from '../dsp/two-pole'
-import { CYCLE, nextNoise, saw, sawIndex, SAWS, SlowWave } from '../dsp/waves'
+import { CYCLE, nextNoise, prepareSaws, saw, sawIndex, SAWS, SlowWave } from '../dsp/waves'
 import { BLOCK } from '../kernels/layout'
 import type { InstrumentDesign, ToneGenerator, ToneControls } from './tone-generator'
 
@@ -33,6 +33,7 @@ class Pad implements ToneGenerator {
     private readonly settings: SmoothedParameters<'pad'>,
     private readonly sampleRate: number,
   ) {
+    prepareSaws()
     this.drift = new SlowWave(sampleRate)
   }
 
