@@ -21,11 +21,12 @@ async function plugIn(model, midi = {}) {
     read = rig.sent.length
     return surface
   }
-  const down = (control) => rig.play([[...control, 127]], 0.05, port)
-  const up = (control) => rig.play([[...control, 0]], 0.1, port)
+  const down = (control, gap = 0.05) => rig.play([[...control, 127]], gap, port)
+  const up = (control, gap = 0.1) => rig.play([[...control, 0]], gap, port)
   const press = (...controls) => {
-    controls.forEach(down)
-    controls.toReversed().forEach(up)
+    for (const control of controls) down(control, 0)
+    for (const control of controls.toReversed()) up(control, 0)
+    rig.wait(0.15)
   }
   const toBeat = (beat) => rig.wait(((((beat - rig.engine.clock.beat) % 4) + 4) % 4) / 2 || BAR)
   return {
@@ -274,11 +275,15 @@ describe('a Launchpad', () => {
       for (let step = 0; step < 150; step++) {
         const control =
           held.size > 1 ? [...held][Math.floor(random() * 2)] : played[Math.floor(random() * played.length)]
-        if (held.delete(control)) it.letGo(control)
-        else it.hold(control, held.add(control))
+        const gap = random() < 0.5 ? 0 : random() / 10
+        if (held.delete(control)) it.letGo(control, gap)
+        else {
+          held.add(control)
+          it.hold(control, gap)
+        }
         if (random() < 0.3) it.keys('90 3C 64, 80 3C 00', random() / 4)
       }
-      held.forEach(it.letGo)
+      for (const control of held) it.letGo(control)
       it.command({ type: 'transport.stop' })
       it.wait(1)
       const shown = it.colours(...all)

@@ -74,7 +74,7 @@ test('two mappings that share a light do not keep sending it', async () => {
   rig.command({ type: 'slot.update', slot: 2, settings: { muted: true } })
   rig.command({ type: 'transport.play' })
   rig.wait(2)
-  expect(rig.take('Box')).toEqual(['90 02 00', '90 02 7F'])
+  expect(rig.take('Box')).toEqual(['90 02 00'])
 })
 
 test('a release just after its light went out is not taken for an echo', async () => {

@@ -38,7 +38,7 @@ test.each([
 
 test('the piece lasts two minutes, in which every instrument plays and the tempo rises and falls', async () => {
   const piece = firstLight()
-  const simulation = await Simulation.create(piece, { kind: 'set' })
+  const simulation = await Simulation.create(piece, { kind: 'song' })
   const events = simulation.until(130)
   simulation.dispose()
   const notes = events.filter((event) => event.type === 'midi')
@@ -48,6 +48,17 @@ test('the piece lasts two minutes, in which every instrument plays and the tempo
     BUILT_IN_IDS.length + piece.instruments.length,
   )
   expect([piece.tempo, Math.max(...tempos), tempos.at(-1)]).toEqual([108, 120, 88])
+
+  const heard = (channel: string, from: number, to: number) =>
+    events.flatMap((event) =>
+      event.channel === channel && event.beat >= from && event.beat < to ? event.value : [],
+    )
+  // The kick ducks the pad once the drums are in, and no two sweeps of the arpeggio are alike.
+  expect([0, 32].map((beat) => heard('pad.level', beat, beat + 32).some((level) => level < -12))).toEqual([
+    false,
+    true,
+  ])
+  expect(new Set([88, 96, 104].map((beat) => Math.max(...heard('arp.cutoff', beat, beat + 8)))).size).toBe(3)
 })
 
 test.each([1, 2, 3])(

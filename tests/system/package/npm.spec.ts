@@ -49,6 +49,10 @@ for (const [name, source] of Object.entries(SOURCES)) {
       await knobloop('render set.knobloop -o out.wav --seconds 1')
       expect(peak(readWav(readFileSync(join(cwd, 'out.wav'))).channels[0])).toBeGreaterThan(0.1)
 
+      const demo = 'lib/node_modules/knobloop/resources/first-light.knobloop'
+      await knobloop(`render ${demo} --song -o out.wav --seconds 1`)
+      expect(peak(readWav(readFileSync(join(cwd, 'out.wav'))).channels[0])).toBeGreaterThan(0.1)
+
       writeFileSync(join(cwd, 'song.mid'), midiFile([[on(0, 60, 0), off(100, 60, 0), end()]]))
       expect((await knobloop('render song.mid --general-midi -o out.wav')).stderr).toMatch(
         /peak -[12]?\d\.\d dBFS/,

@@ -137,10 +137,11 @@ export class Feedback {
     const shown = this.controls.mapper.shown()
     const from = [shown, begun, devices.mappings]
     if (this.fed?.from.every((each, index) => each === from[index])) return this.fed.bindings
-    const bindings = shown.filter(
-      ({ mapping }) => mapping.feedbackPort !== null && (begun || devices.mappings.has(mapping)),
+    const bindings = this.lights.shareAmong(
+      shown.filter(
+        ({ mapping }) => mapping.feedbackPort !== null && (begun || devices.mappings.has(mapping)),
+      ),
     )
-    this.lights.keepOnly(bindings)
     // A control that a shift has uncovered still shows the other layer's value.
     const before = new Set(this.fed?.bindings)
     for (const binding of bindings) if (this.fed && !before.has(binding)) binding.displayed = undefined

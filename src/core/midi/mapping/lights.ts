@@ -27,12 +27,11 @@ export class Lights {
     const { light = PLAIN_LIGHT } = mapping
     const colour = colourOf(light, state)
     const address = this.addressOf(mapping)
-    const before = this.lit.get(address)
-    // Some buttons light themselves when pressed, which `displayed` follows.
-    const isShown =
-      binding.displayed === colour.value &&
-      (before?.binding !== binding || before.colour.midiChannel === colour.midiChannel)
-    if (!isShown || (before?.binding ?? binding) === binding) this.lit.set(address, { binding, colour })
+    const sent = this.lit.get(address)?.colour ?? colour
+    const wasSent = sent.value === colour.value && sent.midiChannel === colour.midiChannel
+    // Some buttons light themselves as they are pressed and let go, and others do not. Each is put right once it is up.
+    const isShown = binding.displayed === colour.value && (wasSent || binding.response.isDown)
+    this.lit.set(address, { binding, colour })
     if (isShown) return false
     binding.noteFeedback(colour.value, time)
     // A light flashes against the steady colour that it had, which may be the same one.
@@ -41,10 +40,13 @@ export class Lights {
     return true
   }
 
-  /** Puts out those that none of these bindings shows. */
-  keepOnly(bindings: readonly Binding[]): void {
-    const kept = new Set(bindings.map(({ mapping }) => this.addressOf(mapping)))
-    this.darken((mapping) => !kept.has(this.addressOf(mapping)))
+  /** Gives each light to the first of these that has it, and puts out the rest. Returns them less those that lost. */
+  shareAmong(bindings: readonly Binding[]): Binding[] {
+    const taken = new Set<string>()
+    const take = (address: string): boolean => !taken.has(address) && Boolean(taken.add(address))
+    const kept = bindings.filter((binding) => !hasLight(binding) || take(this.addressOf(binding.mapping)))
+    this.darken((mapping) => !taken.has(this.addressOf(mapping)))
+    return kept
   }
 
   darken(isChosen: (mapping: Mapping) => boolean): void {
