@@ -1,9 +1,9 @@
 // Every edit of a whole large lane, as a multiple of one pass that copies a column and changes each value.
 import type { Selection, SelectionEdit } from '../src/core/model/contract/selection-commands'
-import { readClip } from '../src/core/model/editing/clip'
+import { readExcerpt } from '../src/core/model/editing/excerpt'
 import { editContext } from '../src/core/model/editing/context'
 import { editSelection } from '../src/core/model/editing/edit-selection'
-import { pasteClip } from '../src/core/model/editing/paste'
+import { pasteExcerpt } from '../src/core/model/editing/paste'
 import { emptyControlLane } from '../src/core/model/pattern/curves'
 import { emptyNoteLane } from '../src/core/model/pattern/notes'
 import { DEFAULT_LANE_SETTINGS, laneKey, type Lane, type Pattern } from '../src/core/model/pattern/pattern'
@@ -83,7 +83,7 @@ function editsOf(pattern: Pattern): Record<string, () => unknown> {
     move: edit({ kind: 'move', by: 1, semitones: 0 }),
     delete: edit({ kind: 'delete' }),
     duplicate: edit({ kind: 'duplicate' }),
-    'copy and paste': () => pasteClip(pattern, readClip(pattern, selection, context), 1, context),
+    'copy and paste': () => pasteExcerpt(pattern, readExcerpt(pattern, selection, context), 1, context),
     stretch: edit({ kind: 'stretch', factor: 2 }),
     reverse: edit({ kind: 'reverse' }),
     ...(lane.kind === 'notes' && {

@@ -1,9 +1,9 @@
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
-import { readClip } from '../../src/core/model/editing/clip'
+import { readExcerpt } from '../../src/core/model/editing/excerpt'
 import { editContext } from '../../src/core/model/editing/context'
 import { editSelection } from '../../src/core/model/editing/edit-selection'
-import { pasteClip } from '../../src/core/model/editing/paste'
+import { pasteExcerpt } from '../../src/core/model/editing/paste'
 import { emptyControlLane, valueAt } from '../../src/core/model/pattern/curves'
 import { addNotes, emptyNoteLane, noteAt } from '../../src/core/model/pattern/notes'
 import { DEFAULT_LANE_SETTINGS, laneKey } from '../../src/core/model/pattern/pattern'
@@ -148,7 +148,12 @@ test('reversing or flipping curves twice changes nothing', () =>
 test('a cut that is pasted back changes nothing', () =>
   check(patterns, selections, contexts, (pattern, selection, context) => {
     const cut = editSelection(pattern, selection, { kind: 'delete' }, context).pattern
-    const pasted = pasteClip(cut, readClip(pattern, selection, context), selection.start, context).pattern
+    const pasted = pasteExcerpt(
+      cut,
+      readExcerpt(pattern, selection, context),
+      selection.start,
+      context,
+    ).pattern
     expect(notesOf(pasted)).toEqual(notesOf(pattern))
     expect(samples(pasted, 0, LENGTH)).toEqual(samples(pattern, 0, LENGTH))
     expect(pasted.lanes[4].events).toEqual(pattern.lanes[4].events)

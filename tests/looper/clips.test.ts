@@ -313,6 +313,59 @@ describe('a fill', () => {
     expect(tune(sim, 0, 2.2)).toBe('0:30 0.5:41 1:52 1.5:53 2:34')
   })
 
+  test.each([
+    [
+      'before it',
+      [
+        [0.2, launch(3)],
+        [0.3, hold(2, true)],
+        [0.8, hold(2, false)],
+      ],
+      '0.5:41 1:32 1.5:33 2:54 2.5:55',
+    ],
+    [
+      'before it and passed',
+      [
+        [0.2, launch(3)],
+        [1.3, hold(2, true)],
+        [2.3, hold(2, false)],
+      ],
+      '0.5:31 1:32 1.5:41 2:40 2.5:55',
+    ],
+    [
+      'by a scene during it',
+      [
+        [0.3, hold(2, true)],
+        [0.7, { type: 'scene.launch', scene: 1 }],
+        [0.8, hold(2, false)],
+      ],
+      '0.5:41 1:32 1.5:33 2:50 2.5:51',
+    ],
+    [
+      'to stop',
+      [
+        [0.2, { type: 'slot.stop', at: 'bar' }],
+        [0.3, hold(2, true)],
+        [0.8, hold(2, false)],
+      ],
+      '0.5:41 1:32 1.5:33',
+    ],
+    [
+      'to hand back',
+      [
+        [0.3, hold(2, true)],
+        [0.7, hold(2, false)],
+        [0.8, hold(2, true)],
+        [1.3, hold(2, false)],
+      ],
+      '0.5:41 1:40 1.5:33 2:34 2.5:35',
+    ],
+  ])('leaves to its line what was queued %s', async (_, steps, expected) => {
+    const sim = await withFill()
+    sim.engine.updateSet({ scenes: [{ name: '', slots: [1], clips: [3] }] })
+    expect(tune(perform(sim, steps), 0.4, 2.9)).toBe(expected)
+  })
+
   test('stays if it is launched while held, and ends with the transport', async () => {
     const kept = perform(await withFill(), [
       [0.3, hold(2, true)],

@@ -17,10 +17,11 @@ import { followSet } from './follow-set'
 import { hears, hearsAll, slotsRecording, WINDOW_HAND } from './inputs'
 import { motionFrom, place, plan } from './placement'
 import { recorderOf } from './recorder'
+import { createSlot } from './reflexes'
 import { atClip } from './resting-clip'
 import type { Slot, SlotEnvironment } from './slot'
 import { followSetInTake, publishTake } from './takes'
-import { createSlot, cutTake, record, setOverdub } from './transitions'
+import { cutTake, record, setOverdub } from './transitions'
 import { onJump, onPlay, onStop, stopWaiting } from './transport'
 
 /** A gesture can leave this many events: its own, and those that join it to the old curve. */

@@ -10,10 +10,11 @@ import type { ClipChanges, Playheads } from '../../model/set/store'
 import { UserError } from '../../util/user-error'
 import type { SlotBank } from './bank'
 import { editSlot, patternToEdit } from './edits'
+import { beginFill, endFill } from './fills'
 import { atClip } from './resting-clip'
 import type { Slot, SlotEnvironment } from './slot'
 import type { SlotCommands } from './slot-commands'
-import { beginFill, cutTake, endFill, replacePattern } from './transitions'
+import { cutTake, replacePattern } from './transitions'
 
 /** What the cells of the grid, and their pads, do. */
 export class ClipCommands {

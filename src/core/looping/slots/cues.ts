@@ -1,4 +1,4 @@
-// Takes a slot into the waiting state. transitions.ts carries out the cue when its line comes.
+// Takes a slot into the waiting state. reflexes.ts carries out the cue when its line comes.
 import { cycleOf } from '../../model/pattern/motion'
 import { JUST_EARLY } from '../../model/pattern/touch'
 import { beatsPerBar } from '../../model/set/set'

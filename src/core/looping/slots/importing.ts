@@ -17,7 +17,7 @@ import type { SlotBank } from './bank'
 import { editPattern, patternToEdit } from './edits'
 import { atClip } from './resting-clip'
 import type { Slot, SlotEnvironment } from './slot'
-import { clear, finishRecording, loadNow, loadOnBar, switchClip } from './transitions'
+import { clear, cutTake, finishRecording, loadNow, loadOnBar, switchClip } from './transitions'
 
 export function bringIn(what: Import, bank: SlotBank, environment: SlotEnvironment, undo: () => void): void {
   if (what.kind === 'curve') return replaceCurve(bank.clip({ slot: what.slot }), what)
@@ -52,6 +52,7 @@ function loadPatterns(
   if (instruments) store.edit(label, withInstruments(store.set, instruments, channels), { transaction: step })
   alignment.together(() => {
     for (const { slot, clip, load } of placed) {
+      if (slot.state.name === 'armed' && slot.nextClip === clip) cutTake(slot, 'play')
       // It does not interrupt another clip.
       if (!isStarted(slot.phase) && !slot.playing) switchClip(slot, clip)
       if (clip === slot.settings.clip) loadOnBar(slot, load)

@@ -1,8 +1,8 @@
 import type { SelectionCommand, SelectionEdit } from '../../model/contract/selection-commands'
-import { readClip, type Clip } from '../../model/editing/clip'
+import { readExcerpt, type Excerpt } from '../../model/editing/excerpt'
 import { editContext } from '../../model/editing/context'
 import { editSelection } from '../../model/editing/edit-selection'
-import { pasteClip } from '../../model/editing/paste'
+import { pasteExcerpt } from '../../model/editing/paste'
 import { withBlendKept } from '../../model/pattern/earlier-takes'
 import { findLane } from '../../model/pattern/lanes'
 import { UserError } from '../../util/user-error'
@@ -25,7 +25,7 @@ const LABELS: Record<SelectionEdit['kind'], string> = {
 
 /** Edits selections, and owns the clipboard, which outlasts the set. */
 export class SelectionCommands {
-  private clipboard: Clip | null = null
+  private clipboard: Excerpt | null = null
 
   handle(slot: Slot, command: SelectionCommand): void {
     const { store, clock } = slot.environment
@@ -33,7 +33,7 @@ export class SelectionCommands {
     if (command.type === 'selection.paste') {
       if (!this.clipboard) throw new UserError('Nothing has been copied yet.')
       const into = slot.phase === 'empty' ? null : patternToEdit(slot)
-      const { pattern } = pasteClip(into, this.clipboard, command.at, context, command.lane)
+      const { pattern } = pasteExcerpt(into, this.clipboard, command.at, context, command.lane)
       if (into) return editPattern(slot, 'Paste', pattern)
       return replacePattern(slot, 'Paste', patternAndSync(slot, pattern))
     }
@@ -50,9 +50,9 @@ export class SelectionCommands {
       const { edit, gesture } = command
       return apply(edit.kind === 'move' && edit.by === 0 ? 'Transpose' : LABELS[edit.kind], edit, gesture)
     }
-    const clip = readClip(before, command.selection, context)
-    if (clip.parts.length === 0) throw new UserError(`Slot ${slot.number} has no such lane any more.`)
-    this.clipboard = clip
+    const excerpt = readExcerpt(before, command.selection, context)
+    if (excerpt.parts.length === 0) throw new UserError(`Slot ${slot.number} has no such lane any more.`)
+    this.clipboard = excerpt
     if (command.type === 'selection.cut') apply('Cut', { kind: 'delete' })
   }
 }

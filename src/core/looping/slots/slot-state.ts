@@ -44,6 +44,8 @@ export interface HeldClip {
   /** The clip that it interrupted, and where that was playing, if it was. */
   readonly back: number
   readonly playhead: Playhead | null
+  /** What the slot was waiting for. */
+  readonly queued?: Cue
 }
 
 export interface TakeEnd {
@@ -57,7 +59,7 @@ export interface TakeEnd {
 /** What will happen on a coming grid line. Whatever the slot plays goes on until then. */
 export interface Cue {
   readonly beat: number
-  /** The line is found again on this grid if that changes or the beat jumps. 'loop' is the ends of its passes. */
+  /** The line is found again on this grid if that changes or the beat jumps. 'loop' is the ends of its passes, and 'beat' is for fills. */
   readonly grid: 'sync' | 'bar' | 'beat' | 'loop'
   /** The clip that takes over from the present one there, if any. */
   readonly clip: number | null
@@ -73,6 +75,8 @@ export interface Cue {
   readonly inPhase: boolean
   readonly overdub: boolean
   readonly load: Load | null
+  /** After a fill has handed back, the slot waits for this again. */
+  readonly following?: Cue
 }
 
 /** A pattern from the library or a file, on its way into a slot. */

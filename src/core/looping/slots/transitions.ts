@@ -1,42 +1,21 @@
 // What each event does to a slot, in whatever state it is: the rows of the table in docs/looping.md.
 import type { Gesture } from '../../model/pattern/gesture'
 import type { Motion } from '../../model/pattern/motion'
-import { JUST_EARLY } from '../../model/pattern/touch'
 import { clipAt, hasOtherClips } from '../../model/set/clips'
-import type { Joining, LoopId } from '../../model/set/history'
+import type { Joining } from '../../model/set/history'
 import type { SlotData } from '../../model/set/slot'
 import type { Change } from '../../model/set/store'
-import { SAME_TIME, type Timer } from '../../time/timer-queue'
+import { SAME_TIME } from '../../time/timer-queue'
 import { UserError } from '../../util/user-error'
-import { travelNow } from '../looper/playhead'
-import { carryOn, cueLeadInBeats, cueOn, lineOfPress, playCueLeadIn } from './cues'
-import { editSlot, patternAndSync, storeNewPattern } from './edits'
+import { carryOn, cueOn, lineOfPress } from './cues'
+import { patternAndSync, storeNewPattern } from './edits'
 import { playsAlong, travelInPhase } from './phase'
-import {
-  entryAt,
-  entryUnderWay,
-  launch,
-  leaveClip,
-  motionFrom,
-  place,
-  plan,
-  startPlayer,
-  stopPlayer,
-} from './placement'
-import { atClip, RestingClip } from './resting-clip'
-import { Slot, type SlotEnvironment } from './slot'
-import { IDLE, isLeadingIn, playingState, wantsOverdub, withOverdub } from './slot-state'
+import { launch, leaveClip, motionFrom, place, plan, stopPlayer } from './placement'
+import { RestingClip } from './resting-clip'
+import type { Slot } from './slot'
+import { IDLE, playingState, wantsOverdub, withOverdub } from './slot-state'
 import type { AfterTake, Cue, Load } from './slot-state'
-import { addToTake, continueTake, endTake, newTake, playTakeLeadIn, publishTake } from './takes'
-
-export function createSlot(id: LoopId, environment: SlotEnvironment): Slot {
-  return new Slot(id, environment, {
-    startTimers,
-    ended: playedOut,
-    overdubbed: (slot, pattern, step) =>
-      step ? editSlot(slot, 'Overdub', { pattern }, step) : slot.update({ pattern }),
-  })
-}
+import { addToTake, continueTake, endTake, newTake, publishTake } from './takes'
 
 /** The present clip stops at once if the take is for it, and otherwise when the take begins. */
 export function arm(slot: Slot, withScript = false, clip = slot.settings.clip): void {
@@ -139,7 +118,7 @@ export function stop(slot: Slot): void {
   place(slot, null)
 }
 
-/** Stops on a line. Anything but a loop that simply plays, or already waits to stop, is stopped as ever. */
+/** Stops on a line. A take, a loop that is silent and one that waits to stop already do not wait for it. */
 export function stopAt(slot: Slot, at: SlotData['stopAt']): void {
   if (at === 'now' || slot.take || !slot.playing || slot.phase === 'stopping') return stop(slot)
   slot.fill = null
@@ -163,59 +142,12 @@ export function switchClip(slot: Slot, clip: number): void {
  */
 export function cueClip(slot: Slot, clip: number, grid: Cue['grid'], cue: Partial<Cue> = {}): void {
   const { clock, ranks } = slot.environment
-  slot.fill = null
   if (!slot.playing) switchClip(slot, clip)
+  const isSwap = clip !== slot.settings.clip
   if (clock.running)
-    return cueOn(slot, grid, clip === slot.settings.clip ? cue : { ...cue, clip, rank: ranks.next() })
+    return cueOn(slot, grid, { ...cue, clip: isSwap ? clip : null, ...(isSwap && { rank: ranks.next() }) })
   slot.update({ playing: true })
   plan(slot, motionFrom(slot, 0, cue.travel))
-}
-
-/** Plays a clip that is not empty at once, with the notes that would be sounding had it come along `motion`. */
-export function joinClip(slot: Slot, clip: number, motion: Motion, rank?: number): void {
-  switchClip(slot, clip)
-  slot.update({ playing: true })
-  launch(slot, motion, false, rank, entryUnderWay(slot, motion))
-}
-
-/** Plays a clip from the next beat, until `endFill`. */
-export function beginFill(slot: Slot, clip: number): void {
-  const { cue, settings, fill } = slot
-  const { alignment, clock, ranks } = slot.environment
-  const back = fill?.back ?? cue?.clip ?? settings.clip
-  if (slot.take || !clipAt(settings, clip).pattern || (clip === back && slot.playing)) return
-  // A clip that was queued is the one to come back to.
-  const queued = cue?.clip && cue.plays && motionFrom(atClip(slot, cue.clip), cue.beat, cue.travel)
-  const coming = queued ? { motion: alignment.fromClock(queued), rank: ranks.next() } : slot.playhead
-  const playhead = fill ? fill.playhead : cue?.plays === false ? null : coming
-  if (!clock.running) launchClip(slot, clip)
-  else if (clip === settings.clip && slot.playing) carryOn(slot)
-  else cueClip(slot, clip, 'beat', { inPhase: settings.launch === 'inPhase' })
-  slot.fill = { clip, back, playhead }
-}
-
-/** From the next beat, the slot goes on as if there had been no fill. */
-export function endFill(slot: Slot): void {
-  const { fill, settings } = slot
-  const { alignment, clock } = slot.environment
-  slot.fill = null
-  if (!fill || fill.clip !== (slot.nextClip ?? settings.clip) || slot.take) return
-  const { back, playhead } = fill
-  const { pattern } = clipAt(settings, back)
-  if (back === settings.clip && playhead && slot.playing) return carryOn(slot)
-  if (!playhead || pattern?.unit !== playhead.motion.unit) {
-    if (slot.playing) return cueOn(slot, 'beat', { clip: back === settings.clip ? null : back, plays: false })
-    stop(slot)
-    return switchClip(slot, back)
-  }
-  if (!clock.running) {
-    switchClip(slot, back)
-    slot.update({ playing: true })
-    return place(slot, playhead)
-  }
-  const beat = lineOfPress(slot, 'beat', back)
-  const travel = travelNow(clock, alignment.toClock(playhead.motion), clock.timeOfBeat(beat))
-  cueClip(slot, back, 'beat', { beat, travel })
 }
 
 export function setOverdub(slot: Slot, on: boolean): void {
@@ -283,69 +215,6 @@ export function replacePattern(
     if (start && alignment.running) slot.enter(playingState(false))
     start?.()
   })
-}
-
-/** For a cue or a take that ends on `line`: one timer for the line, and one ahead of it if there is a lead-in. */
-function startTimers(slot: Slot, line: number): Timer[] {
-  const { state, cue, take, settings } = slot
-  const { clock } = slot.environment
-  const timers = (leadInBeats: number, onLeadIn: () => void, onLine: () => void): Timer[] => [
-    ...(leadInBeats > 0 && line > clock.beat + SAME_TIME ? [clock.atBeat(line - leadInBeats, onLeadIn)] : []),
-    clock.atBeat(line, onLine),
-  ]
-  if (cue)
-    return timers(
-      cueLeadInBeats(slot, cue),
-      () => playCueLeadIn(slot, cue),
-      () => carryOut(slot, cue),
-    )
-  const afterwards = state.name === 'closing' ? state.afterwards : 'play'
-  const leadsIn = afterwards !== 'stop' && typeof afterwards === 'string' && settings.direction === 'forward'
-  return timers(
-    leadsIn ? take!.earliness / settings.speed : 0,
-    () => playTakeLeadIn(slot, take!, line),
-    () => cutTake(slot, afterwards),
-  )
-}
-
-function carryOut(slot: Slot, cue: Cue): void {
-  const { beat, clip, plays, travel, overdub, load, since } = cue
-  if (clip && plays) swap(slot, clip, cue)
-  else if (clip) switchClip(slot, clip)
-  else if (load) {
-    const start = (): void => startPlayer(slot, motionFrom(slot, beat), undefined, entryAt(slot, 0))
-    loadNow(slot, load, plays ? start : undefined)
-    setOverdub(slot, overdub)
-  } else if (!plays) stop(slot)
-  else if (isLeadingIn(slot.state)) slot.enter(playingState(overdub))
-  else launch(slot, motionFrom(slot, beat, travel), overdub, undefined, entryAt(slot, travel, since))
-}
-
-function swap(slot: Slot, clip: number, { beat, travel, rank, overdub, load, since }: Cue): void {
-  const { fill } = slot
-  const { alignment, clock } = slot.environment
-  const deck = slot.nextDeck
-  alignment.together(() => {
-    if (load) loadNow(slot, load)
-    leaveClip(slot, deck)
-    slot.enter(IDLE)
-    slot.fill = fill
-    slot.update({ clip, playing: true })
-    if (slot.looper.playing) {
-      slot.enter(playingState(overdub))
-      return plan(slot, slot.looper.player.motion!, rank)
-    }
-    launch(slot, motionFrom(slot, beat, travel), overdub, rank, entryAt(slot, travel, since))
-    const isLate = clock.beat > beat + SAME_TIME
-    slot.deck.skipDrumsSince(clock.timeOfBeat(beat - (isLate ? JUST_EARLY.beats : SAME_TIME)))
-  })
-}
-
-function playedOut(slot: Slot): void {
-  if (slot.fill && !slot.nextClip) endFill(slot)
-  else if (slot.nextClip) slot.update({ playing: false })
-  else if (slot.cue?.plays) slot.looper.stop()
-  else stop(slot)
 }
 
 /** For a line that has been reached or just passed. A loop that is there already must not play its downbeat twice. */

@@ -2,11 +2,12 @@
 import { lateAllowance } from '../../time/grid'
 import { SAME_TIME } from '../../time/timer-queue'
 import { cueOn, findCueLine } from './cues'
+import { endFill } from './fills'
 import { entryAt, entryUnderWay, launch, motionFrom, placeAtPlayer, plan, startPlayer } from './placement'
 import type { Slot } from './slot'
 import { IDLE, isLeadingIn, wantsOverdub } from './slot-state'
 import { endTake, publishTake } from './takes'
-import { endFill, loadNow, stop, switchClip } from './transitions'
+import { loadNow, stop, switchClip } from './transitions'
 
 /**
  * The transport is about to stop or to start again, so the line that the slot waits for will never come: what was to

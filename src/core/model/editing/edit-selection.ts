@@ -6,12 +6,12 @@ import { findLane, putLane } from '../pattern/lanes'
 import { mapColumns } from '../pattern/notes'
 import { laneKey, loopSpan, MIN_LOOP_LENGTH, type ControlLane, type Pattern } from '../pattern/pattern'
 import { playsDrums } from '../transpose'
-import { makeRoom, readClip, removeClip, stretchClip, writeClip } from './clip'
-import type { Clip, CurvePart, Edited, NotesPart, ClipPart } from './clip'
+import { makeRoom, readExcerpt, removeExcerpt, stretchExcerpt, writeExcerpt } from './excerpt'
+import type { Excerpt, CurvePart, Edited, NotesPart, ExcerptPart } from './excerpt'
 import type { EditContext } from './context'
 import { fillSteps, scaleSteps } from './curve-levels'
 import { reverseSteps, writeSteps, type CurveSteps } from './curve-steps'
-import { pasteClip } from './paste'
+import { pasteExcerpt } from './paste'
 
 const isKeyPressure = (lane: ControlLane): boolean => lane.target.kind === 'polyPressure'
 const nothing = (): boolean => false
@@ -27,21 +27,23 @@ export function editSelection(
   const { start, end } = selection
   if (end <= start) throw new UserError('The selection lies beyond the end of the pattern.')
   const unchanged = { pattern, selection }
-  const read = (carries?: (lane: ControlLane) => boolean): Clip =>
-    readClip(pattern, selection, context, carries)
-  /** Lanes that were not in the clip, such as those of the notes' expression, stay selected. */
+  const read = (carries?: (lane: ControlLane) => boolean): Excerpt =>
+    readExcerpt(pattern, selection, context, carries)
+  /** Lanes that were not in the excerpt, such as those of the notes' expression, stay selected. */
   const keepLanes = (edited: Edited): Edited => {
     const moved = new Map(edited.selection.lanes.map((each) => [each.lane, each]))
     const lanes = selection.lanes.map((each) => moved.get(each.lane) ?? each)
     return { ...edited, selection: { ...edited.selection, lanes } }
   }
-  const replace = (old: Clip, clip: Clip, at = start): Edited => {
+  const replace = (old: Excerpt, excerpt: Excerpt, at = start): Edited => {
     if (old.parts.every(isEmpty)) return unchanged
-    const left = removeClip(pattern, old, selection)
+    const left = removeExcerpt(pattern, old, selection)
     // A selection may reach past the loop's window already, which is no reason to widen that.
     const roomy =
-      clip.length > old.length ? makeRoom(left, clip, { start: at, end: at + clip.length }, context) : left
-    const written = keepLanes(writeClip(roomy, clip, at, context))
+      excerpt.length > old.length
+        ? makeRoom(left, excerpt, { start: at, end: at + excerpt.length }, context)
+        : left
+    const written = keepLanes(writeExcerpt(roomy, excerpt, at, context))
     return { ...written, pattern: old.parts.reduce(shareColumns, written.pattern) }
   }
   const changeCurves = (change: (part: CurvePart) => CurveSteps): Edited => {
@@ -62,30 +64,32 @@ export function editSelection(
 
   switch (edit.kind) {
     case 'delete': {
-      const clip = read()
-      if (clip.parts.every(isEmpty)) return unchanged
-      const left = removeClip(pattern, clip, selection)
+      const excerpt = read()
+      if (excerpt.parts.every(isEmpty)) return unchanged
+      const left = removeExcerpt(pattern, excerpt, selection)
       // A lane of expression that is selected itself also loses what belongs to no note.
       const owned = new Set(
-        clip.parts.flatMap((part) => (part.kind === 'notes' ? part.owned.map(laneKey) : [])),
+        excerpt.parts.flatMap((part) => (part.kind === 'notes' ? part.owned.map(laneKey) : [])),
       )
       const rest = { ...selection, lanes: selection.lanes.filter(({ lane }) => owned.has(lane)) }
-      return { pattern: removeClip(left, readClip(left, rest, context), selection), selection }
+      return { pattern: removeExcerpt(left, readExcerpt(left, rest, context), selection), selection }
     }
     case 'duplicate': {
-      const clip = read()
-      return clip.parts.every(isEmpty) ? unchanged : keepLanes(pasteClip(pattern, clip, end, context))
+      const excerpt = read()
+      return excerpt.parts.every(isEmpty)
+        ? unchanged
+        : keepLanes(pasteExcerpt(pattern, excerpt, end, context))
     }
     case 'move': {
       const by = clamp(edit.by, -start, pattern.length - end)
       if (by === 0 && edit.semitones === 0) return unchanged
       const whole = read(by === 0 ? isKeyPressure : undefined)
-      const clip = by === 0 ? { ...whole, parts: notesOf(whole).map(heldInPlace) } : whole
-      return replace(clip, transposeClip(clip, edit, context), start + by)
+      const excerpt = by === 0 ? { ...whole, parts: notesOf(whole).map(heldInPlace) } : whole
+      return replace(excerpt, transposeClip(excerpt, edit, context), start + by)
     }
     case 'stretch': {
-      const clip = read()
-      return replace(clip, stretchClip(clip, edit.factor))
+      const excerpt = read()
+      return replace(excerpt, stretchExcerpt(excerpt, edit.factor))
     }
     case 'reverse': {
       const loops = wholeLoops(pattern, selection)
@@ -94,10 +98,10 @@ export function editSelection(
           editSelection(edited, loop, edit, context).pattern
         return { pattern: loops.reduce(reverse, pattern), selection }
       }
-      const clip = read()
-      return replace(clip, {
-        ...clip,
-        parts: clip.parts.map((part) => reversePart(part, clip.length, context)),
+      const excerpt = read()
+      return replace(excerpt, {
+        ...excerpt,
+        parts: excerpt.parts.map((part) => reversePart(part, excerpt.length, context)),
       })
     }
     case 'lengthen':
@@ -116,12 +120,12 @@ export function editSelection(
   }
 }
 
-function isEmpty(part: ClipPart): boolean {
+function isEmpty(part: ExcerptPart): boolean {
   return (part.kind === 'notes' ? part.notes : part.kind === 'data' ? part : part.steps).times.length === 0
 }
 
 /** Puts back the columns of notes that an edit left as they were, so that the undo history holds no copies of them. */
-function shareColumns(pattern: Pattern, { lane: old }: ClipPart): Pattern {
+function shareColumns(pattern: Pattern, { lane: old }: ExcerptPart): Pattern {
   const lane = findLane(pattern, laneKey(old))
   if (lane?.kind !== 'notes' || old.kind !== 'notes') return pattern
   return putLane(
@@ -130,7 +134,7 @@ function shareColumns(pattern: Pattern, { lane: old }: ClipPart): Pattern {
   )
 }
 
-function notesOf({ parts }: Clip): NotesPart[] {
+function notesOf({ parts }: Excerpt): NotesPart[] {
   const notes = parts.filter((part) => part.kind === 'notes')
   if (notes.length === 0) throw new UserError('That works on notes, and none is selected.')
   return notes.filter((part) => !isEmpty(part))
@@ -155,14 +159,14 @@ function wholeLoops(pattern: Pattern, { start, end, lanes }: Selection): Selecti
 
 /** It stops where the outermost note reaches the end of MIDI's range or of the rows, so that chords keep their shape. */
 function transposeClip(
-  clip: Clip,
+  excerpt: Excerpt,
   { semitones, drums }: Extract<SelectionEdit, { kind: 'move' }>,
   { destination, instruments }: EditContext,
-): Clip {
+): Excerpt {
   const rowsOf = ({ lane }: NotesPart): readonly number[] | undefined =>
     playsDrums(destination, lane, instruments) ? drums : undefined
   let rise = semitones
-  for (const part of clip.parts) {
+  for (const part of excerpt.parts) {
     if (part.kind !== 'notes') continue
     const [rows, { pitches }] = [rowsOf(part), part.notes]
     const places = rows ? pitches.map((pitch) => rows.indexOf(pitch)).filter((row) => row >= 0) : pitches
@@ -170,19 +174,23 @@ function transposeClip(
     for (const place of extremesOf(places))
       rise = clamp(rise, Math.min(0, Math.ceil(-place)), Math.max(0, Math.floor(top - place)))
   }
-  if (rise === 0) return clip
-  const parts = clip.parts.map((part) => {
+  if (rise === 0) return excerpt
+  const parts = excerpt.parts.map((part) => {
     if (part.kind !== 'notes') return part
     const rows = rowsOf(part)
     const raised = (pitch: number): number =>
       !rows ? pitch + rise : rows.includes(pitch) ? rows[rows.indexOf(pitch) + rise]! : pitch
     return { ...part, notes: { ...part.notes, pitches: part.notes.pitches.map(raised) } }
   })
-  return { ...clip, parts }
+  return { ...excerpt, parts }
 }
 
 /** A note's end becomes its beginning. A drum's length says nothing, so its hits swap places, first with last. */
-function reversePart(part: ClipPart, length: number, { destination, instruments }: EditContext): ClipPart {
+function reversePart(
+  part: ExcerptPart,
+  length: number,
+  { destination, instruments }: EditContext,
+): ExcerptPart {
   if (part.kind === 'control') return { ...part, steps: reverseSteps(part.steps, length) }
   if (part.kind === 'data') return { ...part, times: swapEnds(part.times) }
   const { notes } = part

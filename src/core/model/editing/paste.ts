@@ -4,7 +4,14 @@ import { expressionLanes } from '../pattern/expression'
 import { emptyNoteLane } from '../pattern/notes'
 import { laneKey, MIN_LOOP_LENGTH, type Lane, type NoteLane, type Pattern } from '../pattern/pattern'
 import { removeNotes } from './carried-notes'
-import { makeRoom, stretchClip, writeClip, type Clip, type Edited, type ClipPart } from './clip'
+import {
+  makeRoom,
+  stretchExcerpt,
+  writeExcerpt,
+  type Excerpt,
+  type Edited,
+  type ExcerptPart,
+} from './excerpt'
 import type { EditContext } from './context'
 import { curveOf, levelsOf, stepsAt } from './curve-steps'
 import { NotePlaces } from './note-places'
@@ -13,9 +20,9 @@ import { NotePlaces } from './note-places'
  * Puts a copy down in place of what is there. Notes that were picked one by one replace only their doubles.
  * Between a free loop and a synced one, the copy keeps its speed at the present tempo.
  */
-export function pasteClip(
+export function pasteExcerpt(
   into: Pattern | null,
-  copied: Clip,
+  copied: Excerpt,
   at: number,
   context: EditContext,
   onto?: string,
@@ -24,17 +31,17 @@ export function pasteClip(
   let pattern = into ?? { unit: copied.unit, length, window: null, lanes: [] }
   const beat = 60 / context.bpm
   const timed =
-    pattern.unit === copied.unit ? copied : stretchClip(copied, pattern.unit === 'beats' ? 1 / beat : beat)
+    pattern.unit === copied.unit ? copied : stretchExcerpt(copied, pattern.unit === 'beats' ? 1 / beat : beat)
   const target = onto === undefined || timed.parts.length > 1 ? undefined : findLane(pattern, onto)
   const parts = timed.parts.map((each) => {
     const part = target ? redirect(pattern, each, target, context) : each
     for (const lane of part.kind === 'control' ? part.curve.members : [part.lane])
       if (!findLane(pattern, laneKey(lane))) pattern = putLane(pattern, emptied(lane))
-    return { ...part, lane: findLane(pattern, laneKey(part.lane)) } as ClipPart
+    return { ...part, lane: findLane(pattern, laneKey(part.lane)) } as ExcerptPart
   })
-  const clip = { ...timed, parts }
-  const span = { start: at, end: at + clip.length }
-  pattern = makeRoom(pattern, clip, span, context)
+  const excerpt = { ...timed, parts }
+  const span = { start: at, end: at + excerpt.length }
+  pattern = makeRoom(pattern, excerpt, span, context)
   for (const part of parts) {
     if (part.kind !== 'notes') continue
     const lane = findLane(pattern, laneKey(part.lane)) as NoteLane
@@ -52,11 +59,11 @@ export function pasteClip(
       )
     pattern = removeNotes(pattern, lane, covered, expressionLanes(pattern, lane))
   }
-  return writeClip(pattern, clip, at, context)
+  return writeExcerpt(pattern, excerpt, at, context)
 }
 
 /** The same notes on another channel, or the same movement on another control. */
-function redirect(pattern: Pattern, part: ClipPart, lane: Lane, context: EditContext): ClipPart {
+function redirect(pattern: Pattern, part: ExcerptPart, lane: Lane, context: EditContext): ExcerptPart {
   if (part.kind === 'notes' && lane.kind === 'notes') return { ...part, lane }
   if (part.kind !== 'control' || lane.kind !== 'control') return part
   if (part.curve.members.some((member) => laneKey(member) === laneKey(lane))) return part

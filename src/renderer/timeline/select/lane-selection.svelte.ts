@@ -1,9 +1,9 @@
 import { SvelteMap } from 'svelte/reactivity'
 import type { Selection, SelectionEdit } from '../../../core/model/contract/selection-commands'
-import { readClip, type Clip, type Edited } from '../../../core/model/editing/clip'
+import { readExcerpt, type Excerpt, type Edited } from '../../../core/model/editing/excerpt'
 import { editContext } from '../../../core/model/editing/context'
 import { editSelection } from '../../../core/model/editing/edit-selection'
-import { pasteClip } from '../../../core/model/editing/paste'
+import { pasteExcerpt } from '../../../core/model/editing/paste'
 import { laneKey, loopSpan, type Lane, type Pattern } from '../../../core/model/pattern/pattern'
 import { UserError } from '../../../core/util/user-error'
 import { selection as slot } from '../../state/selection.svelte'
@@ -30,7 +30,7 @@ class LaneSelection {
   /** What a drag would do if it ended now. */
   dragged = $state.raw<SelectionEdit | null>(null)
   /** A copy of the engine's clipboard, to tell what a paste will select. */
-  clipboard = $state.raw<Clip | null>(null)
+  clipboard = $state.raw<Excerpt | null>(null)
   /** The keys of the rows that each lane of drums shows, from the top. */
   readonly drumRows = new SvelteMap<string, readonly number[]>()
 
@@ -97,7 +97,7 @@ class LaneSelection {
   copy(cuts = false): void {
     const { pattern, current: selection } = this
     if (!this.isEditable() || !this.isSelected(selection) || !pattern) return
-    this.clipboard = readClip(pattern, selection, this.context)
+    this.clipboard = readExcerpt(pattern, selection, this.context)
     session.send({ type: cuts ? 'selection.cut' : 'selection.copy', ...slot.cell, selection })
     if (cuts) this.collapse(selection)
   }
@@ -108,7 +108,7 @@ class LaneSelection {
     if (!clipboard) return session.notify({ level: 'info', text: 'Nothing has been copied from a lane yet.' })
     const at = chosen?.start ?? caret?.time ?? viewport.loop.start
     const lane = chosen ? (chosen.lanes.length === 1 ? chosen.lanes[0]!.lane : undefined) : caret?.lane
-    if (this.expect(() => pasteClip(this.pattern, clipboard, at, this.context, lane)))
+    if (this.expect(() => pasteExcerpt(this.pattern, clipboard, at, this.context, lane)))
       session.send({ type: 'selection.paste', ...slot.cell, at, lane })
   }
 

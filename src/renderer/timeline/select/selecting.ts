@@ -3,7 +3,7 @@ import {
   type NoteName,
   type Selection,
 } from '../../../core/model/contract/selection-commands'
-import { selectedNotes } from '../../../core/model/editing/clip'
+import { selectedNotes } from '../../../core/model/editing/excerpt'
 import { namedNotes, NotePlaces } from '../../../core/model/editing/note-places'
 import { findLane } from '../../../core/model/pattern/lanes'
 import { keepNotes, retimeNotes, type Note } from '../../../core/model/pattern/notes'

@@ -40,13 +40,13 @@ interface DataPart {
   readonly events: DataLane['events']
 }
 
-export type ClipPart = NotesPart | CurvePart | DataPart
+export type ExcerptPart = NotesPart | CurvePart | DataPart
 
 /** What a selection holds, with times counted from its start. */
-export interface Clip {
+export interface Excerpt {
   readonly unit: Pattern['unit']
   readonly length: number
-  readonly parts: readonly ClipPart[]
+  readonly parts: readonly ExcerptPart[]
 }
 
 /** A pattern after an edit, and where the selection is in it. */
@@ -70,16 +70,16 @@ export function selectedNotes(
 }
 
 /** Notes take along the expression that `carries` accepts, and those lanes are then no curves of their own. */
-export function readClip(
+export function readExcerpt(
   pattern: Pattern,
   selection: Selection,
   context: EditContext,
   carries: (lane: ControlLane) => boolean = () => true,
-): Clip {
+): Excerpt {
   const chosen = new Map(selection.lanes.map((each) => [each.lane, each]))
   const lanes = pattern.lanes.filter((lane) => chosen.has(laneKey(lane)))
   const taken = new Set<Lane>()
-  const parts: ClipPart[] = []
+  const parts: ExcerptPart[] = []
   for (const lane of lanes) {
     if (lane.kind !== 'notes') continue
     const indices = selectedNotes(pattern, lane, selection, context)
@@ -102,8 +102,8 @@ export function readClip(
   return { unit: pattern.unit, length: selection.end - selection.start, parts }
 }
 
-/** Takes out of a pattern the clip that was read from a span of it. */
-export function removeClip(pattern: Pattern, { parts }: Clip, span: Span): Pattern {
+/** Takes out of a pattern the excerpt that was read from a span of it. */
+export function removeExcerpt(pattern: Pattern, { parts }: Excerpt, span: Span): Pattern {
   return parts.reduce((left, part) => {
     if (part.kind === 'notes') return removeNotes(left, part.lane, part.indices, part.owned)
     if (part.kind === 'control') return writeSteps(left, part.curve, span)
@@ -114,11 +114,16 @@ export function removeClip(pattern: Pattern, { parts }: Clip, span: Span): Patte
   }, pattern)
 }
 
-/** Puts a clip down on lanes that the pattern has, and within its length. Curves replace what is there; notes and events join it. */
-export function writeClip(pattern: Pattern, clip: Clip, start: number, context: EditContext): Edited {
-  const span = { start, end: start + clip.length }
+/** Puts an excerpt down on lanes that the pattern has, and within its length. Curves replace what is there; notes and events join it. */
+export function writeExcerpt(
+  pattern: Pattern,
+  excerpt: Excerpt,
+  start: number,
+  context: EditContext,
+): Edited {
+  const span = { start, end: start + excerpt.length }
   let edited = pattern
-  const lanes = clip.parts.map((part): Selection['lanes'][number] => {
+  const lanes = excerpt.parts.map((part): Selection['lanes'][number] => {
     const key = laneKey(part.lane)
     if (part.kind === 'control') {
       const members = part.curve.members.map(
@@ -153,18 +158,18 @@ export function writeClip(pattern: Pattern, clip: Clip, start: number, context: 
   return { pattern: edited, selection: { ...span, lanes } }
 }
 
-export function stretchClip(clip: Clip, factor: number): Clip {
+export function stretchExcerpt(excerpt: Excerpt, factor: number): Excerpt {
   const later = (time: number): number => time * factor
-  const parts = clip.parts.map((part): ClipPart => {
+  const parts = excerpt.parts.map((part): ExcerptPart => {
     if (part.kind === 'notes') return { ...part, notes: stretchNotes(part.notes, factor) }
     if (part.kind === 'data') return { ...part, times: part.times.map(later) }
     return { ...part, steps: { ...part.steps, times: part.steps.times.map(later) } }
   })
-  return { ...clip, length: clip.length * factor, parts }
+  return { ...excerpt, length: excerpt.length * factor, parts }
 }
 
 /** A loop grows to hold what runs over its end: a synced one by whole bars. Lanes of their own length keep that. */
-export function makeRoom(pattern: Pattern, { parts }: Clip, span: Span, context: EditContext): Pattern {
+export function makeRoom(pattern: Pattern, { parts }: Excerpt, span: Span, context: EditContext): Pattern {
   const loop = loopSpan(pattern)
   const slack = 1e-6
   let roomy = pattern
