@@ -44,6 +44,7 @@ export class Alignment {
   /** The origin of a clip that has none of its own yet. */
   private openedAt = 0
   private batches = 0
+  private isStoreDue = false
 
   constructor(
     private readonly clock: Clock,
@@ -140,6 +141,17 @@ export class Alignment {
       this.batches--
     }
     if (thenStore) this.storeEntries()
+  }
+
+  /** Like `together`, for what many slots may do on one line. Their notes go first, and it is worked out once for all. */
+  onLine(change: () => void): void {
+    this.together(change, false)
+    if (this.isStoreDue) return
+    this.isStoreDue = true
+    this.clock.at(this.clock.now, () => {
+      this.isStoreDue = false
+      this.storeEntries()
+    })
   }
 
   /** Undoes or redoes a step. While the transport stands, redoing what was undone also puts back where Play begins. */

@@ -61,7 +61,7 @@ function swap(slot: Slot, clip: number, { beat, travel, rank, overdub, load, sin
   const { fill } = slot
   const { alignment, clock } = slot.environment
   const deck = slot.nextDeck
-  alignment.together(() => {
+  alignment.onLine(() => {
     if (load) loadNow(slot, load)
     leaveClip(slot, deck)
     slot.enter(IDLE)

@@ -220,10 +220,8 @@ export class SetStore {
 type ClipChange = readonly [clip: number, change: Partial<ClipData>]
 
 function clipChangesOf({ clips }: Change, loop: LoopId): ClipChange[] {
-  return Object.entries(clips ?? {}).flatMap(([key, change]) => {
-    const [id, clip] = readClipKey(key)
-    return id === loop ? [[clip, change] as const] : []
-  })
+  const own = Object.keys(clips ?? {}).filter((key) => key.startsWith(`${loop}:`)) as ClipKey[]
+  return own.map((key) => [readClipKey(key)[1], clips![key]!])
 }
 
 /** Whatever is changed, an empty clip does not play, and `sync` goes with the present pattern. */
