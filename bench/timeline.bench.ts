@@ -1,6 +1,6 @@
 // Needs: rig
 // A frame of the real app's timeline with a million events in view, beside drawing each event by itself;
-// and a frame while a knob is recorded into one of those lanes.
+// a frame while a knob is recorded into one of those lanes; and a frame of gestures with all their takes.
 import type { Page } from '@playwright/test'
 import { mkdtempSync, rmSync } from 'node:fs'
 import { writeFile } from 'node:fs/promises'
@@ -9,7 +9,7 @@ import { join } from 'node:path'
 import { writeSet } from '../src/core/formats/native/set-file'
 import { emptyControlLane } from '../src/core/model/pattern/curves'
 import { emptyNoteLane } from '../src/core/model/pattern/notes'
-import type { Lane } from '../src/core/model/pattern/pattern'
+import { MAX_TAKES, type ControlLane, type Lane } from '../src/core/model/pattern/pattern'
 import { emptySet } from '../src/core/model/set/set'
 import { EMPTY_SLOT } from '../src/core/model/set/slot'
 import { launchApp } from '../tests/support/app'
@@ -18,6 +18,8 @@ import { lane, resizeWindow } from '../tests/support/window'
 const TARGET_MS = 8
 const EVENTS_PER_LANE = 250_000
 const BEATS = 4096
+const POINTS_PER_TAKE = 2000
+const GESTURE_BEATS = 16
 const FRAMES = 120
 /** Into a long lane, an overdub is written only every few seconds. */
 const LONG_LANE_FRAMES = 6
@@ -50,6 +52,20 @@ function makeLanes(): Lane[] {
     curve(71, () => 127 * random()),
     curve(1, (along) => (random() < 0.0002 ? 127 : 40 + 30 * Math.sin(along * 25))),
   ]
+}
+
+/** Each is between two of its eight takes, at a speed of its own. The last is a layer on the first. */
+function makeGestures(): Lane[] {
+  const times = new Float64Array(POINTS_PER_TAKE).map((_, index) => (index * GESTURE_BEATS) / POINTS_PER_TAKE)
+  const [own, ...takes] = Array.from({ length: MAX_TAKES + 1 }, (_, take) => ({
+    times,
+    values: times.map((time) => Math.round(64 + 50 * Math.sin(time + take / 2))),
+  }))
+  const [first, ...others] = [74, 71, 1].map((number): ControlLane => {
+    const lane = emptyControlLane({ kind: 'cc', midiChannel: 1, number }, 64)
+    return { ...lane, ...own, takes, settings: { ...lane.settings, blend: 2.5, speed: 2 } }
+  })
+  return [first!, ...others, { ...first!, layer: 2, settings: { ...first!.settings, mode: 'add' } }]
 }
 
 /** Each frame runs from a wheel event that changes the zoom until every lane's pixels can be read. */
@@ -175,7 +191,11 @@ const folder = mkdtempSync(join(tmpdir(), 'knobloop-bench-'))
 const file = join(folder, 'million.knobloop')
 const set = emptySet()
 const pattern = { unit: 'beats', length: BEATS, window: null, lanes: makeLanes() } as const
-await writeFile(file, writeSet({ ...set, slots: set.slots.with(0, { ...EMPTY_SLOT, sync: 4, pattern }) }))
+const gestures = { ...pattern, length: GESTURE_BEATS, lanes: makeGestures() }
+const slots = set.slots
+  .with(0, { ...EMPTY_SLOT, sync: 4, pattern })
+  .with(1, { ...EMPTY_SLOT, sync: 4, pattern: gestures })
+await writeFile(file, writeSet({ ...set, slots }))
 
 const running = await launchApp({ args: [file] })
 try {
@@ -207,6 +227,14 @@ try {
     const [middle, slow] = [0.5, 0.95].map((share) => percentile(recording, share).toFixed(1))
     console.log(`recording ${name}: median ${middle} ms, p95 ${slow} ms, of ${frames} frames`)
   }
+
+  await page.evaluate(() => window.knobloop.command({ type: 'slot.select', slot: 2 }))
+  await page.getByText('Layer ·').waitFor()
+  const traced = await timeFrames(page)
+  const [middle, slow] = [0.5, 0.95].map((share) => percentile(traced.times, share))
+  console.log(
+    `gestures with ${MAX_TAKES + 1} takes each, on ${traced.size}: median ${middle!.toFixed(1)} ms, p95 ${slow!.toFixed(1)} ms, ${(middle! / median).toFixed(1)}× the million`,
+  )
   if (median >= TARGET_MS) process.exitCode = 1
 } finally {
   await running.close()

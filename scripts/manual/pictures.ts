@@ -1,4 +1,4 @@
-// Follows the guide's walk in the real app, and writes docs/pictures. Run it with `npm run pictures`.
+// Follows the guide and its page on gestures in the real app, and writes docs/pictures. Run it with `npm run pictures`.
 import type { Page } from '@playwright/test'
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs'
 import { tmpdir } from 'node:os'
@@ -6,7 +6,8 @@ import { join } from 'node:path'
 import { setTimeout as sleep } from 'node:timers/promises'
 import { launchApp, ROOT } from '../../tests/support/app'
 import { HAS_SOUND_SERVER, startSoundServer } from '../../tests/support/sound-server'
-import { followWalk } from '../../tests/support/walk'
+import { followGestureWalk } from '../../tests/support/gesture-walk'
+import { followWalk, type Camera } from '../../tests/support/walk'
 import { encodeGif, type Frame } from './gif'
 
 const PICTURES = join(ROOT, 'docs/pictures')
@@ -66,13 +67,15 @@ try {
   await page.evaluate(() =>
     window.knobloop.request({ type: 'preferences', preferences: { theme: 'dark', audioBuffer: 1024 } }),
   )
-  await followWalk(running, folder, {
+  const camera: Camera = {
     async picture(name) {
       await sleep(600)
       await page.screenshot({ path: join(PICTURES, `${name}.png`) })
     },
     film: async (name, action) => void films.set(name, await film(page, action)),
-  })
+  }
+  await followWalk(running, folder, camera)
+  await followGestureWalk(running, camera)
 } finally {
   await running.close()
   await server?.stop()

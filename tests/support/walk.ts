@@ -11,7 +11,7 @@ export interface Camera {
   film(name: string, action: () => Promise<void>): Promise<void>
 }
 
-const NO_CAMERA: Camera = { picture: async () => {}, film: (_name, action) => action() }
+export const NO_CAMERA: Camera = { picture: async () => {}, film: (_name, action) => action() }
 const BEAT_MS = 500
 const BASS_LINE = [...'hhkhggd']
 
@@ -19,7 +19,7 @@ const BASS_LINE = [...'hhkhggd']
 const THERE_AND_BACK = { beats: 3.7, pixels: (share: number) => 75 * Math.sin(Math.PI * share) ** 2 }
 const ONE_WAY = { beats: 1.5, pixels: (share: number) => 15 * Math.sin((Math.PI * share) / 2) ** 2 }
 
-async function turn(page: Page, knob: Locator, { beats, pixels } = THERE_AND_BACK) {
+export async function turn(page: Page, knob: Locator, { beats, pixels } = THERE_AND_BACK) {
   const [x, y] = await pointIn(knob, 0.5, 0.5)
   await page.mouse.move(x, y)
   await page.mouse.down()
@@ -44,14 +44,14 @@ async function expectTurning(knob: Locator) {
   await expect.poll(() => valueOf(knob), polling).toBeGreaterThan(high)
 }
 
-async function loadGroove(page: Page, search: string, name: string) {
+export async function loadGroove(page: Page, search: string, name: string) {
   await page.getByRole('tab', { name: 'Library' }).click()
   await page.getByRole('searchbox').fill(search)
   await button(page, new RegExp(`^${name}`)).click()
 }
 
 /** Waits for the first beat of a bar. */
-function barLine(page: Page) {
+export function barLine(page: Page) {
   return page.evaluate(async () => {
     for (const wanted of [false, true])
       while (/\.1\b/.test(document.querySelector('header .position')!.textContent!) !== wanted)

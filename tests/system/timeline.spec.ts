@@ -161,28 +161,9 @@ test('a clip is shown, named and edited while another plays', async () => {
   await expect(button(page, /^Mute Notes/)).toHaveAttribute('aria-pressed', 'false')
 })
 
-test('All slots lays loops of different lengths on one ruler, under one playhead', async () => {
-  await button(page, 'All slots').click()
-  await expect(page.getByRole('img', { name: /^Bars 5 to 8$|^Bars 9 to 12$|^Bars \d\d+ to/ })).toBeVisible()
-  const { beats, playheads } = await page.locator('.lane-body').evaluateAll((bodies) => ({
-    beats: bodies.map((body) =>
-      Math.max(
-        ...[...body.querySelectorAll<HTMLElement>('.pass')].map((pass) =>
-          Math.round((16 * pass.offsetWidth) / body.clientWidth),
-        ),
-      ),
-    ),
-    playheads: bodies.map((body) => body.querySelector('.playhead')!.getBoundingClientRect().x),
-  }))
-  expect(beats).toEqual([4, 3, 4])
-  expect(new Set(playheads).size).toBe(1)
-  await page
-    .getByRole('region', { name: 'Timeline' })
-    .getByRole('button', { name: /^3 Moves/ })
-    .click()
-})
-
 test('a lane draws its blend, its speed and each pass that varies or fades', async () => {
+  await press(page, 'Escape')
+  await slotRow(page, 3).getByText('Moves').click()
   const curve = lane(page, 'Bass Resonance')
   const expectPeaks = (...peaks: number[][]) =>
     expect.poll(() => peaksIn(curve), { intervals: [100] }).toEqual(peaks)
@@ -199,6 +180,11 @@ test('a lane draws its blend, its speed and each pass that varies or fades', asy
   await choose('Speed', '2×')
   await expectPeaks([1, 70], [3, 70])
   await expect(curve).toContainText('2× · 2 takes · 0.5 back')
+  await press(page, 'Escape')
+  // Under the cursor, it is back in the time that edits work in.
+  await curve.press('ArrowRight')
+  await expectPeaks([2, 70])
+  await button(page, 'Options of Bass Resonance').click()
   await choose('Speed', '1×')
 
   await slider(page, 'Vary').fill('1')
@@ -244,6 +230,24 @@ test('a layer draws its sum, and a triggered gesture starts again at its note', 
       page.locator(':popover-open [data-learn]').and(page.getByLabel(name).or(button(page, name))),
     ).toHaveCount(1)
   await press(page, 'Escape', 'Escape')
+})
+
+test('All slots lays loops of different lengths on one ruler, under one playhead', async () => {
+  await button(page, 'All slots').click()
+  // By now the ruler has turned a page.
+  await expect(page.getByRole('img', { name: /^Bars (?!1 )\d+ to/ })).toBeVisible()
+  const { beats, playheads } = await page.locator('.lane-body').evaluateAll((bodies) => ({
+    beats: bodies.map((body) =>
+      Math.max(
+        ...[...body.querySelectorAll<HTMLElement>('.pass')].map((pass) =>
+          Math.round((16 * pass.offsetWidth) / body.clientWidth),
+        ),
+      ),
+    ),
+    playheads: bodies.map((body) => body.querySelector('.playhead')!.getBoundingClientRect().x),
+  }))
+  expect(beats).toEqual([4, 3, 4])
+  expect(new Set(playheads).size).toBe(1)
 })
 
 test('a tab is only as tall as what it holds', async () => {

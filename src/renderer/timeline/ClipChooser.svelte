@@ -13,8 +13,8 @@
   }
 </script>
 
-<!-- A slot with one clip, which has no name, has nothing to tell apart. -->
-{#if selection.slot.clipName || numbers.some((clip) => clip !== selection.clip)}
+<!-- A slot with one clip has nothing to tell apart, unless that has a name of its own. -->
+{#if !['', slot.name].includes(selection.slot.clipName) || numbers.some((clip) => clip !== selection.clip)}
   <div>
     <Choice
       class="small"

@@ -21,7 +21,7 @@
   const { depth, offset, speed, fade, mode, trigger, vary } = $derived(lane.settings)
   const oldest = $derived(lane.takes.length)
   const blend = $derived(Math.min(lane.settings.blend, oldest))
-  const address = $derived({ slot, clip, lane: laneKey(lane) })
+  const address = $derived({ slot, clip: clip ?? session.set.slots[slot - 1]!.clip, lane: laneKey(lane) })
   const source = $derived(trigger ? (trigger.slot ?? slot) : NO_TRIGGER)
   const sources = $derived(
     session.set.slots.flatMap((other, index) =>

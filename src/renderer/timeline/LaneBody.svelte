@@ -1,5 +1,6 @@
 <script lang="ts">
   import { untrack } from 'svelte'
+  import { valueAt } from '../../core/model/pattern/curves'
   import {
     laneKey,
     loopSpan,
@@ -9,7 +10,7 @@
     type Pattern,
     type Span,
   } from '../../core/model/pattern/pattern'
-  import { slotDestination } from '../hardware/control-view'
+  import { controlView, slotDestination } from '../hardware/control-view'
   import { chordOf } from '../keys/key-press'
   import { selection } from '../state/selection.svelte'
   import { session } from '../state/session.svelte'
@@ -19,7 +20,7 @@
   import type { LaneView, LanePoint } from './edit/editor'
   import { dragToErase, dragToScroll, editorFor, toolbox } from './edit/tools.svelte'
   import { frameTravel } from '../state/frames'
-  import { lapSpan, pictureOf } from './gesture-picture'
+  import { lapSpan, traceLap } from './gesture-picture'
   import { snap } from './grid'
   import { heardLane } from './heard'
   import { laneTitle } from './lane-text'
@@ -74,7 +75,8 @@
   })
   const isTraced = $derived(!playsAsStored(lane) && !viewport.taking && !isEdited)
   const lap = $derived(isTraced && motion ? Math.floor(frameTravel(motion) / spanLength(lapSpan())) : 0)
-  const picture = $derived(isTraced && lane.kind === 'control' ? pictureOf(lane, lap) : undefined)
+  const tracer = $derived(isTraced && lane.kind === 'control' ? traceLap(pattern, lane, lap) : undefined)
+  const picture = $derived(tracer?.())
   const loop = $derived(isTraced ? lapSpan() : loopSpan(pattern, lane))
   const repeats = $derived({
     loop,
@@ -95,7 +97,7 @@
       return lane
     },
     get heard() {
-      return picture?.heard ?? heard
+      return heard
     },
     get address() {
       return { ...selection.cell, lane: laneKey(lane) }
@@ -118,7 +120,7 @@
     const time = pointer?.time ?? cursor?.start
     if (time === undefined) return null
     const place = pointer ? snap(time, viewport.grid, Math.floor) : time
-    const text = `${viewport.describe(place)} · ${pointer ? editor.describe(pointer, drawing) : cursor!.text}`
+    const text = `${viewport.describe(place)} · ${pointer ? describe(pointer) : cursor!.text}`
     return { text, across: fractionAcross(viewport.view, time) }
   })
   const grip = $derived(
@@ -144,6 +146,12 @@
 
   // The whole row takes them, so that the names beside the notes do too.
   $effect(() => takesSamples(hitAt)(body.parentElement!))
+
+  function describe(point: LanePoint): string {
+    const value = picture && valueAt(picture.heard, point.time)
+    if (!picture || value === undefined) return editor.describe(point, drawing)
+    return controlView(picture.heard.target, slotDestination()).format(value)
+  }
 
   function hitAt(event: MouseEvent): SampleTarget | undefined {
     if (!rows || !names?.kit || destination.kind !== 'instrument') return undefined

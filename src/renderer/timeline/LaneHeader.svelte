@@ -1,7 +1,8 @@
 <script lang="ts">
+  import { isLayer, layersKey, withLayers } from '../../core/model/pattern/layers'
   import { laneKey, type Lane } from '../../core/model/pattern/pattern'
   import { counted } from '../../core/util/text'
-  import { controlView, slotDestination } from '../hardware/control-view'
+  import { controlKey, controlView, slotDestination } from '../hardware/control-view'
   import LaneReach from '../knobs/LaneReach.svelte'
   import { selection } from '../state/selection.svelte'
   import { session } from '../state/session.svelte'
@@ -17,9 +18,7 @@
   const id = $props.id()
 
   const key = $derived(laneKey(lane))
-  const address = $derived({ ...selection.cell, lane: key })
-  /** A mapping works whichever clip plays, and a click the one that is shown. */
-  const action = $derived({ kind: 'lane', slot: selection.number, lane: key } as const)
+  const address = $derived({ kind: 'lane', slot: selection.number, lane: key } as const)
   const title = $derived(laneTitle(lane, slotDestination()))
   const disabled = $derived(viewport.taking)
   const { muted } = $derived(lane.settings)
@@ -28,7 +27,8 @@
     if (lane.kind === 'notes')
       return `${lane.instrument ? 'Script' : `ch ${lane.midiChannel}`} · ${counted(lane.times.length, 'note')}`
     const control = controlView(lane.target, slotDestination())
-    return `${control.place} · ${control.format(control.value())}`
+    const layers = isLayer(lane) && session.latest(layersKey(controlKey(lane.target, slotDestination())))
+    return `${control.place} · ${control.format(withLayers(control.range, control.value(), layers || 0))}`
   })
 </script>
 
@@ -43,8 +43,7 @@
       aria-pressed={muted}
       aria-label="Mute {title}"
       title="Silence this lane"
-      action={{ ...action, action: 'mute' }}
-      onclick={() => session.send({ type: 'lane.update', ...address, settings: { muted: !muted } })}
+      action={{ ...address, action: 'mute' }}
     >
       Mute
     </ActionButton>
@@ -53,8 +52,7 @@
       {disabled}
       aria-label="Clear {title}"
       title="Remove this lane"
-      action={{ ...action, action: 'clear' }}
-      onclick={() => session.send({ type: 'lane.clear', ...address })}
+      action={{ ...address, action: 'clear' }}
     >
       Clear
     </ActionButton>

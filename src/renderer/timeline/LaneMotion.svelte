@@ -51,7 +51,7 @@
 
   const y = $derived.by(() => {
     if (shown.kind !== 'control' || lane.settings.muted) return undefined
-    const { instruments } = session.set
+    const instruments = session.declared
     const range = shownRange(shown, instruments)
     if (touch) return yOfValue(range, controlView(shown.target, slotDestination()).value())
     const value = valueAt(shown, position)

@@ -1,6 +1,6 @@
 <script lang="ts">
   import { MAX_14_BITS } from '../../core/model/hardware/device'
-  import { controlNames } from '../../core/model/named-lanes'
+  import { controlNames, controlOfLane } from '../../core/model/named-lanes'
   import {
     laneKey,
     MIN_LOOP_LENGTH,
@@ -27,7 +27,7 @@
   const { depth, offset, smoothing, length } = $derived(lane.settings)
   const address = $derived({ ...selection.cell, lane: laneKey(lane) })
   const target = $derived(lane.kind === 'control' ? lane.target : undefined)
-  const named = $derived(target && controlNames(session.set.midi, slotDestination())(target))
+  const named = $derived(controlOfLane(lane, controlNames(session.set.midi, slotDestination())))
   // Shaping works on the high byte, which stands for the value only where the value fills both.
   const shapes = $derived(!named?.fine || named.max === MAX_14_BITS)
   let newTarget = $derived(target)
@@ -69,7 +69,7 @@
         onchange={(offset, gesture) => update({ offset }, gesture)}
       />
     {/if}
-    {#if target && isContinuous(target, session.set.instruments) && shapes}
+    {#if target && isContinuous(target, session.declared) && shapes}
       <Slider
         label="Smoothing"
         title="Averages the curve over this long"

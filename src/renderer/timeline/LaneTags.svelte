@@ -7,9 +7,7 @@
   import { gestureTags } from './gesture-text'
 
   const { lane }: { lane: ControlLane } = $props()
-  const endsHigh = $derived(
-    toFraction(laneRange(lane, session.set.instruments), lane.values.at(-1) ?? 0) > 0.6,
-  )
+  const endsHigh = $derived(toFraction(laneRange(lane, session.declared), lane.values.at(-1) ?? 0) > 0.6)
   const tags = $derived(gestureTags(lane, selection.number))
 </script>
 

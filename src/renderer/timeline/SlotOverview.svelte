@@ -50,11 +50,11 @@
 
   function paintGesture(surface: Surface, lane: ControlLane, colour: string): void {
     const stored = heardLane(slot, pattern, lane)
-    const like = { ...stored, range: shownRange(stored, instruments) }
+    const like = { ...stored, range: shownRange(stored, session.declared) }
     const heard = trace(
       like,
       view,
-      surface.width / surface.density,
+      Math.floor(surface.width / surface.density),
       followOnBeats(loop, lane, view, valuesOf(slot, lane)),
     )
     paintLane(surface, heard, colour, passes ? (passes.at(-1)?.place.end ?? view.start) : Infinity)

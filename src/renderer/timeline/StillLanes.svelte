@@ -19,7 +19,7 @@
     const name = laneName(lane, slotDestination())
     const heard = heardLane(selection.slot, pattern, lane)
     if (heard.kind !== 'control' || lane.settings.muted) return lane.settings.muted ? `${name} muted` : name
-    const value = shapeValue(heard, heard.values[0]!, session.set.instruments)
+    const value = shapeValue(heard, heard.values[0]!, session.declared)
     return `${name}: ${controlView(heard.target, slotDestination()).format(value)}`
   }
 </script>

@@ -1,4 +1,4 @@
-import { controlNames, lanesOfControl, shownLanes } from '../../core/model/named-lanes'
+import { controlNames, controlOfLane, lanesOfControl, shownLanes } from '../../core/model/named-lanes'
 import { laneKey, type Lane, type Pattern } from '../../core/model/pattern/pattern'
 import { slotDestination } from '../hardware/control-view'
 import { session } from '../state/session.svelte'
@@ -34,7 +34,7 @@ class Folding {
     const enlarged = all.filter((lane) => laneKey(lane) === this.enlarged)
     if (enlarged.length > 0) return { inView: enlarged, still: [], folded: [] }
     for (const lane of all) {
-      const control = lane.kind === 'control' && names(lane.target)
+      const control = controlOfLane(lane, names)
       if (!(control ? lanesOfControl(pattern, control) : [lane]).every(neverMoves))
         this.staying.add(laneKey(lane))
     }

@@ -2,7 +2,7 @@
 import { isLayer } from '../../core/model/pattern/layers'
 import { runsBackwards } from '../../core/model/pattern/motion'
 import { FIRST_PASS } from '../../core/model/pattern/passes'
-import { spanLength, type ControlLane, type Span } from '../../core/model/pattern/pattern'
+import { spanLength, type ControlLane, type Pattern, type Span } from '../../core/model/pattern/pattern'
 import { selection } from '../state/selection.svelte'
 import { session } from '../state/session.svelte'
 import { distancesOf, heardLane, valuesOf, withBlend } from './heard'
@@ -10,6 +10,10 @@ import { followOnBeats, followSum, loopOf, startOf } from './on-beats'
 import { shownRange, type ShownCurve } from './scales'
 import { followLane, trace, type Follower, type PassReader } from './trace'
 import { viewport } from './viewport.svelte'
+
+/** Between the points of a line. */
+const HEARD_PIXELS = 1.5
+const FAINT_PIXELS = 4
 
 export interface GesturePicture {
   readonly heard: ShownCurve
@@ -22,9 +26,12 @@ export function lapSpan(): Span {
   return { start: viewport.loop.start, end: viewport.lanesEnd }
 }
 
-/** What is heard as the playhead crosses the view on one of its laps. A triggered lane is drawn from its note on. */
-export function pictureOf(lane: ControlLane, lap: number): GesturePicture {
-  const { slot } = selection
+/**
+ * What is heard as the playhead crosses the lane on one of its laps. A triggered lane is drawn from its note on.
+ * The result draws whatever is in view, so that zooming blends nothing again.
+ */
+export function traceLap(pattern: Pattern, lane: ControlLane, lap: number): () => GesturePicture {
+  const slot = { ...selection.slot, pattern }
   const loop = loopOf(selection.number, slot, selection.status)
   const span = lapSpan()
   const beatOf = (time: number): number => {
@@ -38,15 +45,15 @@ export function pictureOf(lane: ControlLane, lap: number): GesturePicture {
     if (beats) return followOnBeats(loop, lane, beats, reading)
     const { firstPass, struck } = startOf(loop, lane)
     const start = { firstPass, struck: struck ?? loop.motion.travel }
-    const follower = followLane(slot.pattern!, lane, slot.direction, reading, () => start)
+    const follower = followLane(pattern, lane, slot.direction, reading, () => start)
     return (time) => follower(start.struck + time - span.start)
   }
 
-  const stored = heardLane(slot, slot.pattern!, lane)
-  const like = { ...stored, range: shownRange(stored, session.set.instruments) }
+  const stored = heardLane(slot, pattern, lane)
+  const like = { ...stored, range: shownRange(stored, session.declared) }
   const unheard = valuesOf(slot, withBlend(lane, 0))(FIRST_PASS)
-  const draw = (follower: Follower): ShownCurve =>
-    trace(like, viewport.view, viewport.width, (time) =>
+  const draw = (follower: Follower, pixels: number): ShownCurve =>
+    trace(like, viewport.view, Math.ceil(viewport.width / pixels), (time) =>
       time < span.start || time >= span.end ? unheard(time) : follower(beats ? beatOf(time) : time),
     )
 
@@ -55,7 +62,7 @@ export function pictureOf(lane: ControlLane, lap: number): GesturePicture {
   const takes = differs
     ? [lane, ...lane.takes].map((_, blend) => follow(valuesOf(slot, withBlend(lane, blend))))
     : []
-  if (!isLayer(lane)) return { heard: draw(own), behind: takes.map(draw) }
-  const sum = followSum(loop, lane, follow(distancesOf(slot, lane)), beats)
-  return { heard: draw(sum), behind: (differs ? takes : [own]).map(draw) }
+  const heard = isLayer(lane) ? followSum(loop, lane, follow(distancesOf(slot, lane)), beats) : own
+  const behind = isLayer(lane) && !differs ? [own] : takes
+  return () => ({ heard: draw(heard, HEARD_PIXELS), behind: behind.map((take) => draw(take, FAINT_PIXELS)) })
 }

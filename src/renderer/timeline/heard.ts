@@ -1,5 +1,5 @@
-import { controlNames, joinLanes, lanesOfControl } from '../../core/model/named-lanes'
-import { valueAt } from '../../core/model/pattern/curves'
+import { controlNames, controlOfLane, joinLanes, lanesOfControl } from '../../core/model/named-lanes'
+import { valueBefore } from '../../core/model/pattern/curves'
 import { shapeValue } from '../../core/model/pattern/depth'
 import { layerDistance } from '../../core/model/pattern/layers'
 import type { SeededShaping } from '../../core/model/pattern/quantise'
@@ -8,42 +8,63 @@ import { FIRST_PASS, type Pass } from '../../core/model/pattern/passes'
 import type { ControlLane, Lane, Pattern } from '../../core/model/pattern/pattern'
 import { putLane } from '../../core/model/pattern/lanes'
 import { shapeLane } from '../../core/model/pattern/shape'
+import { isContinuous } from '../../core/model/pattern/target'
 import type { SlotData } from '../../core/model/set/slot'
+import { firstAfter, interpolate } from '../../core/util/numbers'
 import { sameItems } from '../../core/util/objects'
+import { toFraction } from '../../core/util/range'
 import { session } from '../state/session.svelte'
-import type { ShownCurve } from './scales'
+import { slopeTime } from './paint/sweep'
+import { shownRange, type ShownCurve } from './scales'
 import type { Follower, PassReader } from './trace'
 
 /** Caches a named control's joined lane, by the first of the lanes that went into it. */
 const joined = new WeakMap<ControlLane, { readonly recipe: readonly unknown[]; readonly lane: ShownCurve }>()
 
 function shapingOf({ quantise, closeSeam, freeGrid }: SlotData): SeededShaping {
-  const { instruments, seed } = session.set
+  const [instruments, { seed }] = [session.declared, session.set]
   return { quantise, closeSeam, freeGrid, bpm: session.live.transport.tempo, instruments, seed }
 }
 
 /** The values that a lane plays. */
 export function valuesOf(slot: SlotData, lane: ControlLane): PassReader {
-  const { instruments } = session.set
-  return (pass) =>
-    readCurve(heardLane(slot, slot.pattern!, lane, pass), (curve, value) =>
-      shapeValue(curve, value, instruments),
-    )
+  const instruments = session.declared
+  return (pass) => {
+    const curve = heardLane(slot, slot.pattern!, lane, pass)
+    return readCurve(curve, slot.pattern!.unit, (value) => shapeValue(curve, value, instruments))
+  }
 }
 
 /** What a layer adds, in knob travel. */
 export function distancesOf(slot: SlotData, lane: ControlLane): PassReader {
   const shaping = shapingOf(slot)
+  const pattern = slot.pattern!
   return (pass) =>
-    readCurve(heardCurve(slot.pattern!, lane, shaping, pass), (_, value) =>
+    readCurve(heardCurve(pattern, lane, shaping, pass), pattern.unit, (value) =>
       layerDistance(lane, value, shaping.instruments),
     )
 }
 
-function readCurve(curve: ControlLane, convert: (curve: ControlLane, value: number) => number): Follower {
+/** Along the slopes that it is drawn with. The steps of two curves would make their sum look ragged. */
+function readCurve(curve: ShownCurve, unit: Pattern['unit'], convert: (value: number) => number): Follower {
+  const instruments = session.declared
+  const { times, values } = curve
+  const [range, glides] = [shownRange(curve, instruments), isContinuous(curve.target, instruments)]
+  const level = (index: number): number =>
+    toFraction(range, valueBefore(curve, Math.min(index, times.length))!)
   return (position) => {
-    const value = valueAt(curve, position)
-    return value === undefined ? undefined : convert(curve, value)
+    const next = firstAfter(times, position)
+    const held = valueBefore(curve, next)
+    if (held === undefined) return undefined
+    if (!glides || next === times.length) return convert(held)
+    const [before, from, to, after] = [level(next - 1), level(next), level(next + 1), level(next + 2)]
+    const slope = slopeTime(unit, times[next]! - (times[next - 1] ?? 0), [
+      from - before,
+      to - from,
+      after - to,
+    ])
+    const along = 1 - (times[next]! - position) / slope
+    return convert(along > 0 ? interpolate(held, values[next]!, along) : held)
   }
 }
 
@@ -65,7 +86,7 @@ export function heardLane(slot: SlotData, pattern: Pattern, lane: Lane, pass?: P
     return heardCurve(pattern, withBlend(curve, curve.settings.blend), shaping, FIRST_PASS)
   }
   if (lane.kind !== 'control') return shapeLane(pattern, lane, shaping)
-  const control = controlNames(session.set.midi, slot.destination)(lane.target)
+  const control = controlOfLane(lane, controlNames(session.set.midi, slot.destination))
   // `lane` may be a copy with other settings.
   const parts = control ? lanesOfControl(putLane(pattern, lane), control).map(shaped) : []
   if (!control || !parts[0]) return shaped(lane)

@@ -1,13 +1,18 @@
 import type { Destination } from '../../core/model/destination'
-import type { Lane } from '../../core/model/pattern/pattern'
+import type { ControlLane, Lane } from '../../core/model/pattern/pattern'
 import { sysExOf } from '../../core/model/pattern/sysex'
 import { isMidiControl } from '../../core/model/pattern/target'
 import { capitalise } from '../../core/util/text'
 import { controlView } from '../hardware/control-view'
 
+/** Tells apart the lanes that one control has in one pattern. */
+function layerMark({ layer }: ControlLane): string {
+  return layer ? ` ${layer}` : ''
+}
+
 /** What it is called while the user has given it no name. */
 export function usualName(lane: Lane, to: Destination): string {
-  if (lane.kind === 'control') return controlView(lane.target, to).name
+  if (lane.kind === 'control') return controlView(lane.target, to).name + layerMark(lane)
   if (lane.kind === 'data') return sysExOf(lane.events[0]) ? 'SysEx' : 'Events'
   return lane.instrument ? `${capitalise(lane.instrument)} notes` : 'Notes'
 }
@@ -19,7 +24,8 @@ export function laneName(lane: Lane, to: Destination): string {
 
 /** Different for each lane of a pattern. */
 export function laneTitle(lane: Lane, to: Destination): string {
-  let title = lane.kind === 'control' ? controlView(lane.target, to).title : usualName(lane, to)
+  let title =
+    lane.kind === 'control' ? controlView(lane.target, to).title + layerMark(lane) : usualName(lane, to)
   if (lane.kind === 'notes' && !lane.instrument) title = `Notes, ch ${lane.midiChannel}`
   const channel =
     lane.kind === 'control' && isMidiControl(lane.target) && !lane.target.port && lane.target.midiChannel

@@ -14,7 +14,6 @@ import {
 } from '../../core/model/pattern/pattern'
 import { GrowingColumn } from '../../core/util/columns'
 import { firstAtOrAfter } from '../../core/util/numbers'
-import { sameData } from '../../core/util/objects'
 import { passesIn, type Course } from './repeats'
 
 /** A control's value at each moment. */
@@ -40,12 +39,12 @@ export function followLane(
   reading: PassReader,
   startAt: (travel: number) => LaneStart,
 ): Follower {
-  let last: { readonly pass: Pass; readonly at: Follower } | undefined
+  const read = new Map<number, Follower>()
   return (travel) => {
     const { pass, position } = lanePlace(pattern, lane, direction, travel, startAt(travel))
     if (direction === 'oneShot' && !lane.settings.trigger && pass.number !== 0) return undefined
-    if (!last || !sameData(last.pass, pass)) last = { pass, at: reading(pass) }
-    return last.at(position)
+    if (!read.has(pass.number)) read.set(pass.number, reading(pass))
+    return read.get(pass.number)!(position)
   }
 }
 

@@ -68,7 +68,7 @@ export class CurveEditor extends StepEditor<ControlLane> {
   }
 
   private get range(): Range {
-    return shownRange(this.view.heard, session.set.instruments)
+    return shownRange(this.view.heard, session.declared)
   }
 
   private heardAt(time: number): number {
@@ -76,7 +76,7 @@ export class CurveEditor extends StepEditor<ControlLane> {
     const value = valueAt(heard, time)
     return value === undefined
       ? controlView(heard.target, slotDestination()).value()
-      : shapeValue(heard, value, session.set.instruments)
+      : shapeValue(heard, value, session.declared)
   }
 
   private turned(value: number, by: number): number {

@@ -21,9 +21,9 @@ export function paintCurve(surface: Surface, lane: ControlLane, colour: string, 
   const rest = firstAtOrAfter(lane.times, surface.view.end)
   const before = valueBefore(lane, first)
   if (before === undefined) return
-  const range = shownRange(lane, session.set.instruments)
+  const range = shownRange(lane, session.declared)
   const yOf = (value: number): number =>
-    yOfValue(range, shapeValue(lane, value, session.set.instruments)) * surface.height
+    yOfValue(range, shapeValue(lane, value, session.declared)) * surface.height
   const curve = { lane, colour, yOf, before, right: Math.min(surface.width, xOf(surface, until)) }
   if (rest - first > surface.width / surface.density) paintEnvelope(surface, curve)
   else paintLine(surface, curve, first, rest)
@@ -46,7 +46,7 @@ function paintLine(
 ): void {
   const { context, density, height } = surface
   const { times, values } = lane
-  const glides = isContinuous(lane.target, session.set.instruments)
+  const glides = isContinuous(lane.target, session.declared)
   const yAt = (index: number): number => yOf(valueBefore(lane, Math.min(index + 1, values.length))!)
   const line = new Path2D()
   // The points just outside the view are drawn too, since a slope may lead to them.
