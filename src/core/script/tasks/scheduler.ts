@@ -120,7 +120,10 @@ export class Scheduler {
     if (task.allowance.revoked) return false
     if (!task.allowance.spend(quota, amount, now)) {
       if (task === this.stack.at(-1)?.task) this.sandbox.interrupt(EXCESS[quota])
-      else this.endRunaway(task, EXCESS[quota], null)
+      else {
+        this.endRunaway(task)
+        this.reportRunaway(task, EXCESS[quota], null)
+      }
       return false
     }
     if (this.whole.spend(quota, amount, now)) return true
@@ -169,21 +172,26 @@ export class Scheduler {
     }
     this.stack.pop()
     if (!sandbox.halt || sandbox.wrecked || this.overload) return
-    const wasCrowd = this.endRunaway(frame.task, sandbox.halt.reason, sandbox.halt.line)
-    const isCallerToBlame = wasCrowd && this.stack.at(-1)?.task.origin === frame.task.origin
-    if (!isCallerToBlame && sandbox.budget.extend()) sandbox.resume()
+    const wasCrowd = this.endRunaway(frame.task)
+    // The caller that made the crowd is to blame. It is interrupted next, and reported then.
+    if (wasCrowd && this.stack.at(-1)?.task.origin === frame.task.origin) return
+    this.reportRunaway(frame.task, sandbox.halt.reason, sandbox.halt.line)
+    if (sandbox.budget.extend()) sandbox.resume()
   }
 
   /** Returns whether a crowd of tasks was ended with it. */
-  private endRunaway(task: Task, reason: string, line: number | null): boolean {
+  private endRunaway(task: Task): boolean {
     const { allowance, origin } = task
     allowance.revoked = true
     const kin = [...this.waits.all.values()].filter((wait) => wait.task.origin === origin)
     for (const wait of kin) if (kin.length >= CROWD) wait.task.allowance.revoked = true
     this.waits.cancelWhere((wait) => wait.task.allowance.revoked)
     this.cutShort.emit(task)
-    this.errors.report(`${reason}. The task was ended.`, line || origin.line)
     return kin.length >= CROWD
+  }
+
+  private reportRunaway({ origin }: Task, reason: string, line: number | null): void {
+    this.errors.report(`${reason}. The task was ended.`, line || origin.line)
   }
 
   private collapseIfRuined(): void {
