@@ -91,7 +91,7 @@ function patternAfter(slot: Slot, given: LaneEdit): Pattern | undefined {
 function readyFor(slot: Slot, pattern: Pattern, command: LaneEdit): Pattern {
   const lane = findLane(pattern, command.lane)!
   if (command.type === 'lane.draw' || command.type === 'lane.erase' || command.type === 'lane.keepBlend')
-    return withBlendKept(pattern, lane, slot.environment.store.set.instruments, slot.settings.direction)
+    return withBlendKept(pattern, lane, slot.environment.router.declared, slot.settings.direction)
   if (command.type !== 'lane.update' || !command.settings.trigger || lane.kind !== 'control') return pattern
   const members = groupOf(pattern, lane) as ControlLane[]
   return members.map((member) => fromOnset(member, loopSpan(pattern, member))).reduce(putLane, pattern)

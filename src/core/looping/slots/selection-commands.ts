@@ -40,7 +40,7 @@ export class SelectionCommands {
     // What is selected is what is heard, which may be a blend.
     const before = command.selection.lanes.reduce((pattern, { lane }) => {
       const found = findLane(pattern, lane)
-      return found ? withBlendKept(pattern, found, store.set.instruments, slot.settings.direction) : pattern
+      return found ? withBlendKept(pattern, found, context.instruments, slot.settings.direction) : pattern
     }, patternToEdit(slot))
     const apply = (label: string, edit: SelectionEdit, gesture?: string): void => {
       const { pattern } = editSelection(before, command.selection, edit, context)
