@@ -1,13 +1,15 @@
-// Follows the guide and its page on gestures in the real app, and writes docs/pictures. Run it with `npm run pictures`.
+// Follows the guide and its page on gestures in the real app, plays the demo, and writes docs/pictures.
+// Run it with `npm run pictures`.
 import type { Page } from '@playwright/test'
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { setTimeout as sleep } from 'node:timers/promises'
-import { launchApp, ROOT } from '../../tests/support/app'
+import { answerDialogs, clickMenu, launchApp, ROOT, type RunningApp } from '../../tests/support/app'
 import { HAS_SOUND_SERVER, startSoundServer } from '../../tests/support/sound-server'
 import { followGestureWalk } from '../../tests/support/gesture-walk'
 import { followWalk, type Camera } from '../../tests/support/walk'
+import { resizeWindow } from '../../tests/support/window'
 import { encodeGif, type Frame } from './gif'
 
 const PICTURES = join(ROOT, 'docs/pictures')
@@ -54,6 +56,19 @@ async function film(page: Page, action: () => Promise<void>): Promise<Frame[]> {
   return frames
 }
 
+/** The demo in its verse, with the clips of the next scene marked. */
+async function pictureGrid(running: RunningApp): Promise<void> {
+  const { app, page } = running
+  await answerDialogs(app, { button: 'Don’t save' })
+  await clickMenu(app, 'demo')
+  await resizeWindow(running, 1280, 840)
+  await page.getByRole('tab', { name: 'Knobs' }).click()
+  await page.getByRole('button', { name: /^Verse, / }).click()
+  await page.mouse.move(0, 0)
+  await page.getByText('in 6 bars').waitFor()
+  await page.screenshot({ path: join(PICTURES, 'grid.png') })
+}
+
 // Without a sound device, the status bar would show a warning in every picture.
 const server = HAS_SOUND_SERVER ? await startSoundServer() : undefined
 server?.plugIn('speakers')
@@ -76,6 +91,7 @@ try {
   }
   await followWalk(running, folder, camera)
   await followGestureWalk(running, camera)
+  await pictureGrid(running)
 } finally {
   await running.close()
   await server?.stop()

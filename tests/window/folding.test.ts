@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest'
 import { EMPTY_SLOT } from '../../src/core/model/set/slot'
-import { isInUse, unfoldedSlots } from '../../src/renderer/slots/folding'
+import { isSetUp, unfoldedSlots } from '../../src/renderer/slots/folding'
 
 const using = (...used: number[]) => Array.from({ length: 16 }, (_, index) => used.includes(index + 1))
 
@@ -12,13 +12,8 @@ test('empty slots fold away, but for those that lead down to the selected one', 
 })
 
 test('a slot that was set up keeps its row while it is empty', () => {
-  expect(isInUse(EMPTY_SLOT, 'empty')).toBe(false)
-  expect(isInUse(EMPTY_SLOT, 'armed')).toBe(true)
-  expect(isInUse({ ...EMPTY_SLOT, name: 'Lead' }, 'empty')).toBe(true)
-  expect(isInUse({ ...EMPTY_SLOT, destination: { kind: 'instrument', instrument: 'choir' } }, 'empty')).toBe(
-    true,
-  )
-  expect(
-    isInUse({ ...EMPTY_SLOT, destination: { kind: 'port', port: 'Synth', midiChannel: 1 } }, 'empty'),
-  ).toBe(true)
+  expect(isSetUp(EMPTY_SLOT)).toBe(false)
+  expect(isSetUp({ ...EMPTY_SLOT, name: 'Lead' })).toBe(true)
+  expect(isSetUp({ ...EMPTY_SLOT, destination: { kind: 'instrument', instrument: 'choir' } })).toBe(true)
+  expect(isSetUp({ ...EMPTY_SLOT, destination: { kind: 'port', port: 'Synth', midiChannel: 1 } })).toBe(true)
 })

@@ -1,7 +1,7 @@
 <script lang="ts">
   import { statusOfClip, type SlotPhase, type SlotStatus } from '../../core/model/contract/state'
   import { clipAt, clipLabel, isSameCell } from '../../core/model/set/clips'
-  import { clipInScene } from '../../core/model/set/scene'
+  import { clipInScene, type Scene } from '../../core/model/set/scene'
   import { slotLabel, type SlotData } from '../../core/model/set/slot'
   import { isTaking, PHASE_WORDS } from '../slots/slot-text'
   import { selection } from '../state/selection.svelte'
@@ -46,10 +46,8 @@
   const { phase } = $derived(status)
   const isEmpty = $derived(phase === 'empty')
   const isSelected = $derived(isSameCell(selection.cell, cell))
-  const isPreviewed = $derived.by(() => {
-    const scene = cells.previewed && session.set.scenes[cells.previewed - 1]
-    return scene && !isEmpty && clipInScene(scene, number) === clip
-  })
+  const isPreviewed = $derived(isIn(cells.previewed))
+  const isComing = $derived(phase === 'stopped' && isIn(cells.nextScene))
   const tabindex = $derived(isSelected ? 0 : -1)
   const name = $derived(clipLabel(data, clip))
   const place = $derived(`${slotLabel(slot, number)}, ${name}`)
@@ -60,6 +58,10 @@
     if (isTaking(phase)) return 'Close the loop and play it'
     return `${name}. Click to launch it, or hold it with Shift as a fill. Alt and a click opens it.\nDrag to move it, with Alt to copy.`
   })
+
+  function isIn(scene: Scene | undefined): boolean {
+    return scene !== undefined && !isEmpty && clipInScene(scene, number) === clip
+  }
 
   function onpointerdown(start: PointerEvent): void {
     wasFill = start.button === 0 && start.shiftKey
@@ -85,6 +87,7 @@
   class="tile {phase}"
   class:cut={cells.copied?.cuts && isSameCell(cells.copied.cell, cell)}
   class:visited
+  class:coming={isComing}
   class:previewed={isPreviewed}
   class:unheard={!status.audible}
   role="gridcell"
@@ -198,7 +201,10 @@
       opacity: 0.4;
     }
   }
-  :is(.starting, .armed) > .face {
+  .coming {
+    --edge: color-mix(in srgb, var(--colour) 60%, transparent);
+  }
+  :is(.coming, .starting, .armed) > .face {
     border-style: dashed;
   }
   .empty:not(:hover) {

@@ -1,4 +1,5 @@
 import type { Cell } from '../../core/model/set/clips'
+import type { Scene } from '../../core/model/set/scene'
 import { selection } from '../state/selection.svelte'
 import { session } from '../state/session.svelte'
 import { workspace } from '../state/workspace.svelte'
@@ -9,8 +10,10 @@ class Cells {
   /** It gets the keyboard's focus as soon as it is there. */
   toFocus = $state.raw<Cell | null>(null)
   /** The scene that is pointed at, whose clips are marked. */
-  previewed = $state<number | null>(null)
+  previewed = $state.raw<Scene>()
   copied = $state.raw<{ readonly cell: Cell; readonly cuts: boolean } | null>(null)
+  /** Its clips are marked long before they are queued. */
+  readonly nextScene = $derived(session.set.scenes[(session.live.scenes.next?.scene ?? 0) - 1])
   private fill: Cell | null = null
 
   constructor() {

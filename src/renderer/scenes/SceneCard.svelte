@@ -46,7 +46,7 @@
   $effect(() => void (isCurrent && card.scrollIntoView({ block: 'nearest', inline: 'nearest' })))
 
   // One that is removed from under the pointer is never told that it has left.
-  $effect(() => () => (cells.previewed = null))
+  $effect(() => () => (cells.previewed = undefined))
 
   const launch = (): void => session.send({ type: 'scene.launch', scene: number })
   const hold = (on: boolean): void => session.send({ type: 'scene.hold', scene: number, on })
@@ -75,8 +75,8 @@
   bind:this={card}
   class="tile"
   style:--colour={numberedColour(number - 1)}
-  onpointerenter={() => (cells.previewed = number)}
-  onpointerleave={() => (cells.previewed = null)}
+  onpointerenter={() => (cells.previewed = scene)}
+  onpointerleave={() => (cells.previewed = undefined)}
   {@attach takesDrops({
     scene: (moved, { after }) =>
       session.send({ type: 'scene.move', scene: moved, to: placeBeside(moved, number, after) }),

@@ -1,6 +1,8 @@
 <script lang="ts">
   import { SIGNATURE_BYTES, soundKindOf } from '../../core/formats/audio/signatures'
   import { freeSlots } from '../../core/model/contract/state'
+  import { clipNumbers } from '../../core/model/set/clips'
+  import { CLIP_COUNT } from '../../core/model/set/slot'
   import { selection } from '../state/selection.svelte'
   import { session } from '../state/session.svelte'
   import { sampleTargetOf, type SampleTarget } from '../ui/sample-targets'
@@ -24,6 +26,15 @@
     return pointedAt || (empty.includes(selection.number) ? selection.number : (empty[0] ?? selection.number))
   }
 
+  /** On a cell of the grid: that clip, and the empty ones after it for any further files. */
+  function clipsFrom(target: Element, slot: number): number[] | undefined {
+    const first = Number(target.closest<HTMLElement>('[data-clip]')?.dataset.clip)
+    if (!first) return undefined
+    const filled = clipNumbers(session.set.slots[slot - 1]!)
+    const later = Array.from({ length: CLIP_COUNT - first }, (_, index) => first + index + 1)
+    return [first, ...later.filter((clip) => !filled.includes(clip))]
+  }
+
   async function isAudio(file: File): Promise<boolean> {
     // A folder cannot be read, and is refused as it is opened.
     const head = await file
@@ -39,6 +50,7 @@
     if (files.length === 0) return
     event.preventDefault()
     const first = firstPlace(event.target as Element)
+    const clips = clipsFrom(event.target as Element, first)
     const place = sampleTargetOf(event)?.place ?? { slot: first }
     const areAudio = await Promise.all(files.map(isAudio))
     const used: number[] = []
@@ -46,9 +58,13 @@
       for (const file of files.filter((_, index) => !areAudio[index])) {
         // Found anew for each file, since a song takes several slots.
         const slot = used.length === 0 ? first : emptySlots().find((each) => !used.includes(each))
-        used.push(slot ?? 0)
-        if (slot) await window.knobloop.openDropped(file, slot)
+        if (clips) {
+          const clip = clips.shift()
+          if (clip) await window.knobloop.openDropped(file, first, clip)
+          else session.warn(`${file.name} was not opened: no later clip is empty.`)
+        } else if (slot) await window.knobloop.openDropped(file, slot)
         else session.warn(`${file.name} was not opened: no slot is empty.`)
+        used.push(slot ?? 0)
       }
       const samples = files.filter((_, index) => areAudio[index])
       if (samples.length > 0) await window.knobloop.openDroppedSamples(samples, place)
@@ -66,8 +82,8 @@
       <p>An audio file replaces <strong>{sampleTarget.name}</strong>.</p>
     {:else}
       <p>
-        Drop a set, pattern, MIDI file, sample, SoundFont, norns pattern, script or tuning. On a slot, a
-        pattern or a sound goes there. Several samples make a kit.
+        Drop a set, pattern, MIDI file, sample, SoundFont, norns pattern, script or tuning. On a slot or a
+        clip, a pattern or a sound goes there. Several samples make a kit.
       </p>
     {/if}
   </div>

@@ -13,7 +13,7 @@
   import Icon from '../ui/Icon.svelte'
   import { slotColour } from '../ui/lane-colours'
   import { learnable, slotAction } from '../ui/learn.svelte'
-  import { isVacant } from './folding'
+  import { slotRows } from './slot-rows.svelte'
   import { destinationLabel } from './slot-text'
   import SlotRing from './SlotRing.svelte'
   import SlotState from './SlotState.svelte'
@@ -26,7 +26,7 @@
 
   const slot = $derived(session.set.slots[number - 1]!)
   const status = $derived(session.live.slots[number - 1]!)
-  const empty = $derived(isVacant(slot, status.phase))
+  const empty = $derived(slotRows.free.includes(number))
   const selected = $derived(selection.number === number)
   // Tab passes through one row only; the arrows choose which.
   const tabindex = $derived(selected || spare ? 0 : -1)

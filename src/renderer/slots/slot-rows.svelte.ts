@@ -1,20 +1,19 @@
-import { SLOT_COUNT } from '../../core/model/set/slot'
+import { freeSlots } from '../../core/model/contract/state'
 import { selection } from '../state/selection.svelte'
 import { session } from '../state/session.svelte'
-import { isInUse, unfoldedSlots } from './folding'
+import { isSetUp, unfoldedSlots } from './folding'
 
 /** The rows that the slot list, the grid and the stage view share. */
 class SlotRows {
+  readonly free = $derived(freeSlots(session.set, session.live))
   readonly numbers = $derived(
     unfoldedSlots(
-      session.set.slots.map((slot, index) => isInUse(slot, session.live.slots[index]!.phase)),
+      session.set.slots.map((slot, index) => isSetUp(slot) || !this.free.includes(index + 1)),
       selection.number,
     ),
   )
   /** The first that is folded away. */
-  readonly spare = $derived(
-    Array.from({ length: SLOT_COUNT }, (_, index) => index + 1).find((each) => !this.numbers.includes(each)),
-  )
+  readonly spare = $derived(this.free.find((each) => !this.numbers.includes(each)))
 }
 
 export const slotRows = new SlotRows()

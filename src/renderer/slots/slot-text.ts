@@ -54,7 +54,8 @@ export function describeSlot(
   beatNow: () => number,
 ): string {
   const { phase, changeAtBeat, audible } = status
-  const countdown = COUNTDOWN_WORDS[phase]
+  const countdown =
+    phase === 'starting' && status.nextClip && status.motion ? 'Changes' : COUNTDOWN_WORDS[phase]
   if (countdown && changeAtBeat !== null) {
     return `${countdown} in ${counted(Math.max(1, Math.ceil(changeAtBeat - beatNow())), 'beat')}`
   }
