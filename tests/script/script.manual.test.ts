@@ -50,19 +50,18 @@ test('the declarations list exactly what a script finds', async () => {
     list('Sprocket.', lattice.new().new_sprocket())
     for (const name of ${JSON.stringify(api.flatMap(({ owner, name }) => (owner === 'Sequins' ? [name] : [])))})
       if (sequins([1])[name] !== undefined) print('Sequins.' + name)
-    for (const name in globalThis) print('.' + name)`)
+    for (const name in globalThis) print('.' + name)
+    slot(1).rec_start(); chnset(1, 'knob'); await clock.sleep(0.5); chnset(2, 'knob'); slot(1).rec_stop()
+    list('Lane.', slot(1).lane('knob'))`)
   const leftOut = ['.engine', '.softcut', '.crow', '.grid', '.arc']
   const noFiles = ['file_exists', 'file_size', 'scandir', 'make_dir', 'os_capture'].map(
     (name) => `util.${name}`,
   )
   const undeclared = ['.list', '.console', 'PatternTime.toJSON', ...leftOut, ...noFiles]
   const declared = api
-    .filter(
-      ({ owner }) =>
-        !['Lane', 'LoopOptions', 'ParamOptions', 'MidiMessage', 'ScriptFunctions'].includes(owner),
-    )
+    .filter(({ owner }) => !['LoopOptions', 'ParamOptions', 'MidiMessage', 'ScriptFunctions'].includes(owner))
     .map(({ owner, name }) => `${owner.replace('Slot', 'PatternTime')}.${name}`)
-  expect(new Set(script.texts())).toEqual(new Set([...declared, ...undeclared]))
+  expect(new Set(script.texts(1))).toEqual(new Set([...declared, ...undeclared]))
 })
 
 test('the manual mentions every declaration', () => {
