@@ -3,6 +3,7 @@ import { clipAt, clipNumbers, patternsOf } from '../../src/core/model/set/clips'
 import { applyPatch, diffSets, withPatternsSpeltOut } from '../../src/core/model/set/patch'
 import { countSetEvents } from '../../src/core/model/set/set'
 import { isWork } from '../../src/main/app/unsaved-work'
+import { mapping } from '../midi/rig'
 import { launch, patternOf, playingSlots, rising, slotOf, tune } from './clips'
 import { BASS, CUTOFF, note, perform, update } from './playing'
 
@@ -237,4 +238,17 @@ test('a program that knows nothing of clips is sent the pattern that takes over'
   const patch = withPatternsSpeltOut(diffSets(before, sim.engine.set), before)
   expect(patch.slots[0].pattern.lanes).toHaveLength(2)
   expect(applyPatch(before, patch).slots[0].pattern).toEqual(sweep)
+})
+
+test('a controller’s switch stays with the clip that plays while another is open', async () => {
+  const target = { kind: 'slot', action: 'reverse', slot: 1 }
+  const sim = await grid({ mappings: [mapping(target)] })
+  perform(sim, [
+    [1, select(2)],
+    [1, 'B0 10 7F'],
+  ])
+  expect([1, 2].map((clip) => clipAt(sim.engine.set.slots[0], clip).direction)).toEqual([
+    'reverse',
+    'forward',
+  ])
 })

@@ -39,8 +39,11 @@ export function liveSubject(context: EngineContext, target: ActionTarget): LiveS
 /** Runs a command for a mapped control. A MIDI message has no caller to throw to, so a refusal becomes a notice. */
 export function perform(context: EngineContext, command: Command): void {
   try {
-    const slot = 'slot' in command && command.slot ? context.set.slots[command.slot - 1] : undefined
-    context.command(slot ? Object.assign({ clip: slot.clip }, command) : command)
+    const { selectedSlot, selectedClip, slots } = context.set
+    const wouldMissPlayed = selectedClip !== null && 'slot' in command && command.slot === selectedSlot
+    context.command(
+      wouldMissPlayed ? Object.assign({ clip: slots[selectedSlot - 1]!.clip }, command) : command,
+    )
   } catch (error) {
     if (!(error instanceof UserError)) throw error
     context.notify({ level: 'warning', text: error.message })

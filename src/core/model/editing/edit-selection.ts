@@ -85,7 +85,7 @@ export function editSelection(
       if (by === 0 && edit.semitones === 0) return unchanged
       const whole = read(by === 0 ? isKeyPressure : undefined)
       const excerpt = by === 0 ? { ...whole, parts: notesOf(whole).map(heldInPlace) } : whole
-      return replace(excerpt, transposeClip(excerpt, edit, context), start + by)
+      return replace(excerpt, transposeExcerpt(excerpt, edit, context), start + by)
     }
     case 'stretch': {
       const excerpt = read()
@@ -158,7 +158,7 @@ function wholeLoops(pattern: Pattern, { start, end, lanes }: Selection): Selecti
 }
 
 /** It stops where the outermost note reaches the end of MIDI's range or of the rows, so that chords keep their shape. */
-function transposeClip(
+function transposeExcerpt(
   excerpt: Excerpt,
   { semitones, drums }: Extract<SelectionEdit, { kind: 'move' }>,
   { destination, instruments }: EditContext,
