@@ -1,6 +1,7 @@
 <script lang="ts">
   import Keyboard from './keys/Keyboard.svelte'
   import { WINDOW_COMMANDS } from './keys/run-action'
+  import MacroBar from './knobs/MacroBar.svelte'
   import { carried } from './library/carried-gesture.svelte'
   import GestureBar from './library/GestureBar.svelte'
   import SongBar from './library/SongBar.svelte'
@@ -45,6 +46,7 @@
       <SilentInstruments />
       {#if session.app.song}<SongBar song={session.app.song} />{/if}
       {#if carried.entry}<GestureBar />{/if}
+      <MacroBar />
       <TabPanel />
     </div>
   </main>

@@ -216,7 +216,12 @@ describe('Loop that', () => {
     const rig = await simulateRig(ON)
     const statusAfter = (seconds) => (rig.wait(seconds), rig.engine.live.turning)
     turn(rig, 74, [20, 120], 1)
-    expect(statusAfter(0.1)).toEqual({ listening: ['port:Synth:cc:1:74'], offered: [], held: false })
+    expect(statusAfter(0.1)).toEqual({
+      listening: ['port:Synth:cc:1:74'],
+      offered: [],
+      held: false,
+      layering: false,
+    })
     expect(statusAfter(1)).toMatchObject({
       listening: ['port:Synth:cc:1:74'],
       offered: ['port:Synth:cc:1:74'],

@@ -4,7 +4,7 @@ import { mappingSchema } from '../../src/core/model/set/mapping'
 import { seededRandom } from '../midi/random'
 import { simulate } from '../support/engine'
 import { cc, channel, heardAt, lane, moves, slotsWith, stroke, turn } from './macro-sets'
-import { note, perform, reopened } from './playing'
+import { lastByte, note, perform, reopened } from './playing'
 
 const DRIVE = 'bass.drive'
 const ADD = { mode: 'add' }
@@ -81,12 +81,15 @@ describe('a layer', () => {
     expect(sim.engine.channelValue(DRIVE)).toBe(0)
   })
 
-  test('reaches hardware: as recorded until a hand gives it a centre', async () => {
+  test('reaches hardware: as recorded until a hand gives it a centre, which the set keeps', async () => {
     const sim = await playing({ slots: slotsWith([lane(cc(74), steps(64, 74, 64, 54), ADD)]) })
     sim.at(2.1, turn(cc(74), 120))
     sim.at(3.9, 'slot.stop')
     const sent = sim.events.filter(({ type }) => type === 'midi').map(({ bytes }) => bytes[2])
     expect(sent).toEqual([64, 74, 64, 54, 64, 120, 127, 120, 110, 120])
+    sim.at(4, 'slot.play')
+    const opened = perform(await reopened(sim), [[0, 'transport.play']])
+    expect(opened.heard(0, 2).map(lastByte)).toContain(110)
   })
 
   test('is in chnget, and not in params.get', async () => {

@@ -2,6 +2,7 @@ import { expect, test } from 'vitest'
 import { Simulation } from '../../src/core/engine/export/simulate'
 import { cycleOf, travelAt } from '../../src/core/model/pattern/motion'
 import { diffSets } from '../../src/core/model/set/patch'
+import { withMacros } from '../../src/core/model/set/macro'
 import { emptySet } from '../../src/core/model/set/set'
 import { parameterNamed } from '../../src/core/model/sound/parameters'
 import { modulo } from '../../src/core/util/numbers'
@@ -90,18 +91,16 @@ function fromPlay(sim, seconds) {
  * A set brings back the controls that its loops move, every parameter, and the controls that an instrument
  * answers to once that plays. Hardware keeps its own.
  */
-const broughtBackIn =
-  (hearing, { instruments }) =>
-  (name, time) => {
-    const [receiver] = name.split(' ')
-    const isAnsweredTo = /^(keys|bass|pad|soundFont)\d* .* CC (1|74)$/.test(name)
-    const plays = hearing.notes.some((note) => note.name.startsWith(receiver) && note.time <= time)
-    return (
-      parameterNamed(name, instruments) ||
-      hearing.controls.get(name)?.[0][0] <= time ||
-      (isAnsweredTo && plays)
-    )
-  }
+const broughtBackIn = (hearing, set) => (name, time) => {
+  const [receiver] = name.split(' ')
+  const isAnsweredTo = /^(keys|bass|pad|soundFont)\d* .* CC (1|74)$/.test(name)
+  const plays = hearing.notes.some((note) => note.name.startsWith(receiver) && note.time <= time)
+  return (
+    parameterNamed(name, withMacros(set)) ||
+    hearing.controls.get(name)?.[0][0] <= time ||
+    (isAnsweredTo && plays)
+  )
+}
 
 test.each(SHOWS)(
   'show %i sounds the same after Stop and Play, opening, recovery, export, undo and redo',

@@ -127,7 +127,11 @@ describe('a macro', () => {
 
   test('in a file needs only its own value', async () => {
     const sim = await simulate(opened({ macros: [OPEN], channels: { 'macro.open': 50, 'bass.reverb': 7 } }))
-    expect(sim.engine.soundState().values).toEqual({ 'bass.cutoff': expect.closeTo(800), 'bass.reverb': 7 })
+    expect(sim.engine.soundState().values).toEqual({
+      'macro.open': 50,
+      'bass.cutoff': expect.closeTo(800),
+      'bass.reverb': 7,
+    })
   })
 
   test('that moves macros does its work once for each', async () => {

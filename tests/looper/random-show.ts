@@ -6,6 +6,7 @@ import { CUTOFF } from './playing'
 import { randomGestures } from './random-gestures'
 import { randomClips } from './random-clips'
 import { randomInstruments } from './random-instruments'
+import { randomMacros } from './random-macros'
 import { randomTurns } from './random-turns'
 
 const SLOTS = [1, 2, 3, 4]
@@ -240,6 +241,7 @@ export async function randomShow(seed: number, { plain = false } = {}) {
   const changeInstruments = plain || seed % 2 ? () => {} : randomInstruments(seed, { engine, plan, command })
   const gestures = randomGestures(seed, { engine, plan, command, until })
   const clips = !plain && seed % 3 === 0 ? randomClips(seed, { engine, plan, command, until, perform }) : null
+  const moveMacros = plain || seed % 3 ? () => {} : randomMacros(seed, { engine, plan, command, until })
   const launches = () => (plain ? 'fromTop' : turns.pick('inPhase', 'inPhase', 'fromTop'))
   for (const number of SLOTS) command({ type: 'slot.update', slot: number, settings: { launch: launches() } })
   if (leader) {
@@ -265,6 +267,7 @@ export async function randomShow(seed: number, { plain = false } = {}) {
         if (!plain) turns.perhapsMove()
         if (!plain) gestures.perhapsMove()
         clips?.perhapsMove()
+        moveMacros()
         changeInstruments()
         pick(...moves)()
         if (random() < 0.7) until(nearLine(pick(1, 4), pick(0, 0.02, 0.2)))

@@ -31,7 +31,7 @@ import type { Emit, Route } from './router/route'
 import { Glides } from './router/glides'
 import { Slides } from './router/slides'
 import { Router } from './router/router'
-import { withoutUndefined } from '../util/objects'
+import { sameData, withoutUndefined } from '../util/objects'
 import { Hands } from './hands'
 import { editInstruments } from './instruments/commands'
 import { followInstruments, PRESET, rehouseStraySlots } from './instruments/follow-set'
@@ -264,6 +264,8 @@ export class Looping implements SlotEnvironment {
   private storeControllers(): void {
     const controllers = this.router.memory.takeChanged()
     if (controllers) this.store.update({ fields: { controllers } })
+    const layerCentres = Object.fromEntries(this.router.centres)
+    if (!sameData(layerCentres, this.store.set.layerCentres)) this.store.update({ fields: { layerCentres } })
   }
 
   /** With a slot's number, it takes that slot's last step, whatever came after. */

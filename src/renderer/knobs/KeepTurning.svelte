@@ -6,9 +6,10 @@
   import Icon from '../ui/Icon.svelte'
   import { globalAction } from '../ui/learn.svelte'
   import Popover from '../ui/Popover.svelte'
+  import LayerNext from './LayerNext.svelte'
 
   const { keepTurning, turning } = $derived(session.set)
-  const { held, offered } = $derived(session.live.turning)
+  const { held, offered, layering } = $derived(session.live.turning)
 
   function update(changes: Partial<Turning>): void {
     session.send({ type: 'set.update', fields: { turning: { ...turning, ...changes } } })
@@ -17,13 +18,13 @@
 
 <div class="row split">
   <ActionButton
-    class={{ danger: held }}
+    class={{ danger: held, warning: layering && !held }}
     style="anchor-name: --keep-turning"
-    aria-pressed={keepTurning || held}
+    aria-pressed={keepTurning || held || layering}
     title="Turn a knob there and back, and it loops. Turn it one way, and it stays where you put it (Shift+K)"
-    action={globalAction('keepTurning')}
+    action={globalAction(layering ? 'layerNext' : 'keepTurning')}
   >
-    Keep turning
+    {layering ? 'Layer next' : 'Keep turning'}
   </ActionButton>
   <Popover class="icon" aria-label="How knobs loop" title="How knobs loop">
     {#snippet button()}<Icon name="down" />{/snippet}
@@ -62,6 +63,15 @@
           action={globalAction('holdKeepTurning')}
         >
           Loop while held
+        </ActionButton>
+      </div>
+      <div class="row">
+        <LayerNext />
+        <ActionButton
+          title="Stop every knob that loops, and take it back to where it was (Shift+H)"
+          action={globalAction('home')}
+        >
+          Knobs home
         </ActionButton>
       </div>
     </div>

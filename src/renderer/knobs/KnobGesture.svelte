@@ -1,8 +1,11 @@
 <script lang="ts">
   import { valueAt } from '../../core/model/pattern/curves'
-  import { laneRange, shapeValue } from '../../core/model/pattern/depth'
-  import { positionAt } from '../../core/model/pattern/motion'
-  import { loopSpan, spanLength } from '../../core/model/pattern/pattern'
+  import { laneRange } from '../../core/model/pattern/depth'
+  import { heardCurve } from '../../core/model/pattern/heard-curve'
+  import { isLayer, layerDistance } from '../../core/model/pattern/layers'
+  import { lanePlace } from '../../core/model/pattern/passes'
+  import { laneKey, loopSpan, spanLength } from '../../core/model/pattern/pattern'
+  import { clamp } from '../../core/util/numbers'
   import { toFraction } from '../../core/util/range'
   import { frameTravel } from '../state/frames'
   import { session } from '../state/session.svelte'
@@ -11,21 +14,31 @@
   const { looping, label }: { looping: LoopingLane; label: string } = $props()
 
   const POINTS = 48
-  const lane = $derived(looping.lane)
-  const span = $derived(loopSpan(looping.slot.pattern!, lane))
+  const { slot, lane, motion } = $derived(looping)
+  const pattern = $derived(slot.pattern!)
+  const instruments = $derived(session.declared)
+  const span = $derived(loopSpan(pattern, lane))
+  const start = $derived(session.live.slots[looping.number - 1]!.laneStarts[laneKey(lane)])
+  const { pass, position } = $derived(lanePlace(pattern, lane, slot.direction, frameTravel(motion), start))
+  const shaping = $derived({
+    ...slot,
+    instruments,
+    seed: session.set.seed,
+    bpm: session.live.transport.tempo,
+  })
+  const heard = $derived(heardCurve(pattern, lane, shaping, pass))
   const heights = $derived.by(() => {
-    const { instruments } = session.set
     const fractions = Array.from({ length: POINTS + 1 }, (_, index) => {
-      const value = valueAt(lane, span.start + (spanLength(span) * index) / POINTS)!
-      return toFraction(laneRange(lane, instruments), shapeValue(lane, value, instruments))
+      const value = valueAt(heard, span.start + (spanLength(span) * index) / POINTS) ?? lane.values[0]!
+      return isLayer(heard)
+        ? layerDistance(heard, value, instruments)
+        : toFraction(laneRange(lane, instruments), value)
     })
     // The dial already shows how far the loop turns the knob, so the curve is scaled to fill the height.
     const [min, max] = [Math.min(...fractions), Math.max(...fractions)]
     return fractions.map((fraction) => (max > min ? (max - fraction) / (max - min) : 0.5))
   })
-  const across = $derived(
-    (positionAt(span, looping.slot.direction, frameTravel(looping.motion)) - span.start) / spanLength(span),
-  )
+  const across = $derived(clamp((position - span.start) / spanLength(span), 0, 1))
 </script>
 
 <div class="gesture" role="img" aria-label={label}>

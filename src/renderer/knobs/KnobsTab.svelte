@@ -1,10 +1,12 @@
 <script lang="ts">
   import { isMidiControl, type ControlTarget } from '../../core/model/pattern/target'
+  import { macroChannel } from '../../core/model/sound/macro-channels'
   import { clamp } from '../../core/util/numbers'
-  import { controlView, liveDestination, pinned } from '../hardware/control-view'
+  import { pinned } from '../hardware/control-view'
   import { session } from '../state/session.svelte'
-  import Popover from '../ui/Popover.svelte'
+  import Knob from '../ui/Knob.svelte'
   import TargetPicker from '../ui/TargetPicker.svelte'
+  import KnobMenu from './KnobMenu.svelte'
   import NumberedKnob from './NumberedKnob.svelte'
 
   const TEXT_HEIGHT = 66
@@ -12,7 +14,15 @@
   let height = $state(0)
 
   const knobs = $derived(session.set.knobs)
-  const size = $derived(clamp(Math.min(width / knobs.length - 16, height - TEXT_HEIGHT), 60, 132))
+  /** Those that none of the eight turns. They follow on after them. */
+  const macros = $derived(
+    session.set.macros.filter(
+      ({ name }) => !knobs.some((knob) => knob.kind === 'channel' && knob.name === macroChannel(name)),
+    ),
+  )
+  const size = $derived(
+    clamp(Math.min(width / (knobs.length + macros.length) - 16, height - TEXT_HEIGHT), 60, 132),
+  )
 
   function assign(index: number, target: ControlTarget): void {
     session.send({ type: 'set.update', fields: { knobs: knobs.with(index, target) } })
@@ -31,26 +41,28 @@
   {#each knobs as target, index (index)}
     <div class="place">
       <NumberedKnob number={index + 1} {size} />
-      <Popover opener class="quiet small" title="Choose what knob {index + 1} turns">
-        {#snippet button()}<span class="truncate small">
-            {controlView(target, liveDestination()).group}
-          </span>{/snippet}
-        <div class="form">
-          <TargetPicker
-            label="Knob {index + 1} turns"
-            pins={!isMidiControl(target) || session.set.followingKnobs.includes(index + 1)}
-            bind:target={() => target, (next) => assign(index, next)}
+      <KnobMenu {target} title="Choose what knob {index + 1} turns">
+        <TargetPicker
+          label="Knob {index + 1} turns"
+          pins={!isMidiControl(target) || session.set.followingKnobs.includes(index + 1)}
+          bind:target={() => target, (next) => assign(index, next)}
+        />
+        <label title="A knob that is not pinned turns whatever the selected slot plays">
+          <span>Pinned</span>
+          <input
+            type="checkbox"
+            checked={!session.set.followingKnobs.includes(index + 1)}
+            onchange={(event) => pin(index + 1, event.currentTarget.checked)}
           />
-          <label title="A knob that is not pinned turns whatever the selected slot plays">
-            <span>Pinned</span>
-            <input
-              type="checkbox"
-              checked={!session.set.followingKnobs.includes(index + 1)}
-              onchange={(event) => pin(index + 1, event.currentTarget.checked)}
-            />
-          </label>
-        </div>
-      </Popover>
+        </label>
+      </KnobMenu>
+    </div>
+  {/each}
+  {#each macros as { name }, index (index)}
+    {@const target = { kind: 'channel', name: macroChannel(name) } as const}
+    <div class="place" class:apart={index === 0}>
+      <Knob {target} {size} colour="var(--info)" />
+      <KnobMenu {target} title="Edit the macro {name}" />
     </div>
   {/each}
 </div>
@@ -58,14 +70,17 @@
 <style>
   .knobs {
     display: grid;
-    grid-template-columns: repeat(8, minmax(0, 1fr));
+    grid-auto-columns: minmax(76px, 1fr);
+    grid-auto-flow: column;
     align-content: center;
-
     height: 100%;
   }
   .place {
     display: grid;
     grid-template-columns: minmax(0, 1fr);
+  }
+  .apart {
+    border-left: 1px solid var(--line);
   }
   .place:first-child {
     anchor-name: --first-knob;

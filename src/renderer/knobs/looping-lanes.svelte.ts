@@ -6,11 +6,12 @@ import { session } from '../state/session.svelte'
 
 export interface LoopingLane {
   readonly slot: SlotData
+  readonly number: number
   readonly lane: ControlLane
   readonly motion: Motion
 }
 
-/** The curves that are playing now. Of several on one control, the last is the one that is heard. Reactive. */
+/** The curves that are playing now. Of several on one control, the last is heard, and so is every layer. Reactive. */
 export function loopingLanes(): readonly LoopingLane[] {
   return lanes
 }
@@ -24,7 +25,7 @@ function findLanes(): LoopingLane[] {
       if (!motion || !audible || isTaking(phase)) return []
       return (slot.pattern?.lanes ?? []).flatMap((lane) =>
         lane.kind === 'control' && !lane.settings.muted && lane.times.length > 0
-          ? { slot, lane, motion }
+          ? { slot, number: index + 1, lane, motion }
           : [],
       )
     })

@@ -23,7 +23,7 @@
   // Edits build on this local copy. The engine's copy lags, so a quick second change made from it would undo the first.
   let draft = $state.raw<{ index: number; mapping: Mapping }>()
   const mapping = $derived(draft?.index === index ? draft.mapping : saved)
-  const whole = $derived(defaultRange(mapping.target, session.set.instruments))
+  const whole = $derived(defaultRange(mapping.target, session.declared))
 
   function change(changes: Partial<Mapping>): void {
     draft = { index, mapping: withoutUndefined({ ...mapping, ...changes }) as Mapping }
@@ -32,11 +32,7 @@
 
   function send(control: ControlTarget): void {
     const target = mappingTargetFor(control)!
-    change(
-      defaultRange(target, session.set.instruments)?.max === whole?.max
-        ? { target }
-        : { target, range: null },
-    )
+    change(defaultRange(target, session.declared)?.max === whole?.max ? { target } : { target, range: null })
   }
 
   function duplicate(): void {

@@ -17,9 +17,9 @@
   const { mapping, whole, onchange }: Props = $props()
   const { target, source, curve } = $derived(mapping)
   const range = $derived(mapping.range ?? whole)
-  const limits = $derived(limitsOf(target, session.set.instruments))
+  const limits = $derived(limitsOf(target, session.declared))
   const unit = $derived(
-    target.kind === 'channel' ? parameterNamed(target.name, session.set.instruments)?.unit : undefined,
+    target.kind === 'channel' ? parameterNamed(target.name, session.declared)?.unit : undefined,
   )
 </script>
 

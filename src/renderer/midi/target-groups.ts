@@ -16,7 +16,7 @@ import {
 } from '../../core/model/set/mapping'
 import type { KnobSet } from '../../core/model/set/set'
 import { CLIP_COUNT } from '../../core/model/set/slot'
-import { MORPH_CHANNEL } from '../../core/model/sound/macro-channels'
+import { macroChannel, MORPH_CHANNEL } from '../../core/model/sound/macro-channels'
 import { allParameters } from '../../core/model/sound/parameters'
 
 interface TargetOption {
@@ -58,6 +58,7 @@ export function targetGroups(
       })),
     ),
     Morph: [{ kind: 'channel', name: MORPH_CHANNEL }],
+    Macros: set.macros.map(({ name }) => ({ kind: 'channel', name: macroChannel(name) })),
     Controller: [
       ...upTo(MAX_SHIFT).map((number) => ({ kind: 'shift', number }) as const),
       ...PAGE_AXES.flatMap((of) => PAGE_STEPS.map((step) => ({ kind: 'page', of, step }) as const)),

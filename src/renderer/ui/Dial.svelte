@@ -5,8 +5,10 @@
     origin?: number
     /** A short pointer leaves the face free. */
     short?: boolean
+    /** Where its layers have it. The pointer stays at the centre. */
+    heard?: number
   }
-  const { fraction, origin = 0, short = false }: Props = $props()
+  const { fraction, origin = 0, short = false, heard }: Props = $props()
   const ARC = 'M14.54 65.46A36 36 0 1 1 65.46 65.46'
 </script>
 
@@ -19,6 +21,16 @@
     stroke-dasharray="{Math.abs(fraction - origin)} 2"
     stroke-dashoffset={-Math.min(fraction, origin)}
   />
+  {#if heard !== undefined}
+    <path
+      class="layers"
+      d={ARC}
+      pathLength="1"
+      stroke-dasharray="{Math.abs(heard - fraction)} 2"
+      stroke-dashoffset={-Math.min(heard, fraction)}
+    />
+    <circle class="heard" cx="40" cy="4" r="4" transform="rotate({heard * 270 - 135} 40 40)" />
+  {/if}
   <circle cx="40" cy="40" r="25" />
   <path
     class="pointer"
@@ -37,6 +49,13 @@
   }
   circle {
     fill: var(--raised);
+  }
+  .layers {
+    stroke: var(--text);
+    stroke-width: 2;
+  }
+  .heard {
+    fill: var(--text);
   }
   .pointer {
     stroke: var(--text);

@@ -1,5 +1,6 @@
 <script lang="ts">
   import { mappingTargetFor } from '../../core/midi/mapping/targets'
+  import { isLayer, layersKey } from '../../core/model/pattern/layers'
   import type { ControlTarget } from '../../core/model/pattern/target'
   import { clamp } from '../../core/util/numbers'
   import { fitToRange, fromFraction, toFraction, type Range } from '../../core/util/range'
@@ -67,8 +68,14 @@
   )
   const keys = $derived([target, control.mapped].map((each) => controlKey(each, to)))
   const isOurs = (key: string): boolean => keys.includes(key)
-  const looping = $derived(
-    loopingLanes().findLast(({ slot, lane }) => isOurs(controlKey(lane.target, slot.destination))),
+  const loops = $derived(
+    loopingLanes().filter(({ slot, lane }) => isOurs(controlKey(lane.target, slot.destination))),
+  )
+  const looping = $derived(loops.at(-1))
+  const heard = $derived(
+    loops.some(({ lane }) => isLayer(lane))
+      ? clamp(toFraction(range, value) + (session.latest(layersKey(keys[1]!)) ?? 0), 0, 1)
+      : undefined,
   )
   const turning = $derived(
     session.live.turning.listening.some(isOurs) ? 'listening' : looping ? 'looping' : 'still',
@@ -161,7 +168,7 @@
     {:else if look === 'slider'}
       <Crossfader fraction={toFraction(range, value)} />
     {:else}
-      <Dial fraction={toFraction(range, value)} origin={control.origin} short={turning !== 'still'} />
+      <Dial fraction={toFraction(range, value)} origin={control.origin} short={turning !== 'still'} {heard} />
       {#if turning === 'listening'}
         <div class="listening" role="img" aria-label="Listening to {name}"></div>
       {:else if looping && look === 'knob'}

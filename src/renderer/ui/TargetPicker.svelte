@@ -72,7 +72,7 @@
       {/each}
       {#if !midiOnly}<option value={SCRIPT_CHANNEL}>A script’s channel</option>{/if}
     </optgroup>
-    {#if !midiOnly}<optgroup label="Sound">
+    {#if !midiOnly}<optgroup label="Sound and macros">
         {#each parameters as parameter (parameter)}
           <option value={targetKey(parameter)}>{fullControlName(parameter, session.declared)}</option>
         {/each}

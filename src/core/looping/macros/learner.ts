@@ -1,9 +1,10 @@
 import { findTarget, macroNamed, withTarget } from '../../model/macros/edits'
+import { lowByteOf } from '../../model/macros/ramps'
 import { isMidiControl, targetKey, targetRange, type ControlTarget } from '../../model/pattern/target'
+import { withMacros } from '../../model/set/macro'
 import type { SetStore } from '../../model/set/store'
 import { toFraction } from '../../util/range'
 import { UserError } from '../../util/user-error'
-import { withMacros } from '../../model/set/macro'
 
 /** A knob that has moved no further than this, in travel, has only been brushed, or flickers. */
 const LEAST_TURN = 1.5 / 127
@@ -31,8 +32,9 @@ export class MacroLearner {
     this.turns.set(targetKey(target), turn)
     const range = targetRange(target, withMacros(set))
     const distance = range ? toFraction(range, value) - toFraction(range, turn.from) : value - turn.from
-    // A step of a high byte is no flicker, and its low byte may stand still.
-    turn.hasMoved ||= Math.abs(distance) > LEAST_TURN || (target.kind === 'nrpn' && distance !== 0)
+    // A step of a high byte is no flicker.
+    turn.hasMoved ||=
+      Math.abs(distance) > LEAST_TURN || (distance !== 0 && lowByteOf(target, set) !== undefined)
     if (!turn.hasMoved) return
     if (isMidiControl(target) && target.port === undefined)
       throw new UserError(

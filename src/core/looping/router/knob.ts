@@ -15,22 +15,24 @@ export interface KnobSocket {
   readonly send: SendValue
   instruments(): Instruments
   /** Where it stands until it is first moved, if anyone knows. */
-  stored?(): number
+  stored(): number | undefined
   /** A hand, a loop or a layer may have left it. */
   left?(): void
 }
 
-/** A control that only one performer can have at a time: a hand before anything else, then the highest rank. */
+/** A control that one performer has at a time: a hand before anything else, then the highest rank. Layers add to that. */
 export class Knob implements Control {
   value: number | undefined
   touchedSince: number | null = null
+  /** It has had a layer, so its centre is worth keeping. */
+  wasLayered = false
+  /** Nobody knew its centre, so its layers gave it one. */
+  isCentreAssumed = false
   readonly placed: (number | undefined)[] = [undefined, undefined]
 
   private readonly claims = new Map<Performer, number>()
   private readonly layers: LayerStack
   private heard: number | undefined
-  /** Nobody knew its centre, so its layers gave it one. */
-  private isCentreAssumed = false
   /** Where a scene or a macro wanted it while a loop had it. It goes there when the loops end. */
   private beneath: number | undefined
   private lastSetBy: Performer | null = null
@@ -77,7 +79,7 @@ export class Knob implements Control {
     // A loop that has just begun is heard as it was recorded, not on the way from somewhere else.
     if (isNew && this.owner() === performer) {
       this.stopGliding()
-      const start = this.value ?? this.socket.stored?.()
+      const start = this.value ?? this.socket.stored()
       if (start !== undefined && this.touchedSince === null && this.isSoft(performer)) this.glide(start)
     }
     if (this.touchedSince !== null || this.glideTimer || this.owner() !== performer) return
@@ -156,7 +158,7 @@ export class Knob implements Control {
 
   /** A hand or a single value ends what a scene or a macro was doing. `isAnew` is false in the midst of a turn. */
   private place(value: number, isAnew: boolean): void {
-    if (isAnew) this.placed[1] = this.placed[0] ?? this.value ?? this.socket.stored?.()
+    if (isAnew) this.placed[1] = this.placed[0] ?? this.value ?? this.socket.stored()
     this.placed[0] = value
     this.displace()
   }
@@ -181,7 +183,7 @@ export class Knob implements Control {
 
   private handOver(from: Performer, ownHome: number | undefined): void {
     this.stopGliding()
-    if (this.claims.size > 0) return this.glide(this.value ?? this.socket.stored?.())
+    if (this.claims.size > 0) return this.glide(this.value ?? this.socket.stored())
     const rest = isIndirect(from) ? undefined : restValue(this.target)
     const home = this.beneath ?? ownHome
     this.beneath = undefined
@@ -190,7 +192,8 @@ export class Knob implements Control {
   }
 
   private followLayers(performer: Performer, isAnother: boolean): void {
-    this.value ??= this.socket.stored?.() ?? restValue(this.target)
+    this.wasLayered = true
+    this.value ??= this.socket.stored() ?? restValue(this.target)
     this.isCentreAssumed ||= this.value === undefined
     if (this.isCentreAssumed) this.value = this.layers.zero ?? this.value
     if (isAnother || withLayers(this.range, this.value!, this.distance) !== this.heard) this.sound(performer)

@@ -52,6 +52,8 @@ export class Router {
   /** The same with the set's macros, for looking up a parameter. */
   declared = BUILT_IN_ONLY
   readonly memory = new InstrumentMemory()
+  /** The set's `layerCentres`, as they are now. */
+  centres = new Map<string, number>()
   private readonly notes: Notes
   private unstored = new Set<string>()
   private readonly controls = new Map<string, Control>()
@@ -78,6 +80,7 @@ export class Router {
     this.instruments = instruments
     this.declared = withMacros(set)
     this.memory.reset(controllers)
+    this.centres = new Map(Object.entries(set.layerCentres))
     this.unstored.clear()
     for (const control of this.controls.values()) control.discard?.()
     for (const map of [this.controls, this.streams, this.encoders, this.channels, this.moved]) map.clear()
@@ -92,7 +95,7 @@ export class Router {
   forgetInstrument(id: InstrumentId): void {
     for (const { name } of parametersOf(id, this.instruments)) this.forgetChannel(name)
     const { receiver } = routeTo({ kind: 'instrument', instrument: id }, null)
-    for (const map of [this.controls, this.streams])
+    for (const map of [this.controls, this.streams, this.centres])
       for (const key of map.keys()) if (key.startsWith(`${receiver}:`)) map.delete(key)
     this.encoders.delete(receiver)
   }
@@ -115,7 +118,8 @@ export class Router {
     }
     const send: SendValue = (performer, value) => {
       this.channels.set(name, knob.value!)
-      this.markUnstored(name)
+      // What a loop or the script does to a channel of the script's own is not kept.
+      if (this.parameter(name) || knob.wasLayered || isIndirect(performer)) this.markUnstored(name)
       this.show(key, knob)
       this.emit(performer.from, { type: 'value', channel: name, value })
       tellMacros(performer)
@@ -180,7 +184,7 @@ export class Router {
   }
 
   markUnstored(name: string): void {
-    if (this.parameter(name)) this.unstored.add(name)
+    this.unstored.add(name)
   }
 
   /** The parameters that have changed since the last call. */
@@ -190,11 +194,10 @@ export class Router {
     return names.map((name) => [name, this.channelValue(name)])
   }
 
-  /** As the sound has them. */
+  /** With their layers. */
   parameterValues(): Record<string, number> {
     const names = [...this.channels.keys()].filter(
-      (name) =>
-        this.parameter(name) && !this.parameter(name)!.param && !this.declared.macroChannels?.has(name),
+      (name) => this.parameter(name) && !this.parameter(name)!.param,
     )
     return Object.fromEntries(names.map((name) => [name, this.heardValue(name)]))
   }
@@ -228,6 +231,9 @@ export class Router {
       const { to, keys } = stream
       const centre = Math.round(control.value!)
       for (const each of keys) this.show(each, control)
+      const isCentre =
+        control instanceof Knob && !control.isCentreAssumed && (control.wasLayered || this.centres.has(key))
+      if (isCentre) this.centres.set(key, centre)
       for (const dependant of dependants) this.controls.get(dependant)?.invalidate?.()
       if (to.kind === 'instrument')
         this.memory.remember(findInstrument(this.instruments, to.instrument), arriving, centre)
@@ -239,7 +245,9 @@ export class Router {
           bypassesThru ? { type: 'midi', to, bytes, bypassesThru } : { type: 'midi', to, bytes },
         )
     }
-    const control: Control = isPedal(arriving) ? new Pedal(send) : this.knob(arriving, { send })
+    const control: Control = isPedal(arriving)
+      ? new Pedal(send)
+      : this.knob(arriving, { send, stored: () => this.centres.get(key) })
     this.controls.set(key, control)
     const stream: RoutedControl = { control, to: route.to, keys: new Set([key, targetKey(arriving)]) }
     this.streams.set(key, stream)

@@ -65,7 +65,7 @@ export function streamValue({ streams }: ControlRamp, index: number, value: numb
 }
 
 /** Two unrelated knobs may well use CC 1 and CC 33, so CCs are a pair only by a device's list. */
-function lowByteOf(target: ControlTarget, { midi }: KnobSet): ControlTarget | undefined {
+export function lowByteOf(target: ControlTarget, { midi }: KnobSet): ControlTarget | undefined {
   if (target.kind === 'nrpn') return possibleGroup(target)[1]
   const fine = target.kind === 'cc' ? controlNames(midi, MAIN_OUTPUT)(target)?.fine : undefined
   return fine && targetKey(fine) !== targetKey(target) ? fine : undefined

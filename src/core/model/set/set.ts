@@ -95,6 +95,8 @@ export const setFieldsSchema = z.object({
   channels: z.record(channelNameSchema, z.number()).default({}),
   /** The same for the MIDI controls that the instruments answer to, in the order they were sent. */
   controllers: z.array(controllerSchema).max(MAX_CONTROLLERS).default([]),
+  /** The same for the MIDI controls that have had a layer, by where they arrive. Hardware cannot be asked. */
+  layerCentres: z.record(laneKeySchema, z.int().min(0).max(16383)).default({}),
   /** How the keys of the instruments are tuned; null is equal temperament. */
   tuning: tuningSchema.nullable().default(null),
   mappings: z.array(mappingSchema).max(MAX_MAPPINGS).default([]),
