@@ -57,5 +57,5 @@ test('a held overdub is released in the slot where it was pressed, whatever that
   rig.command({ type: 'slot.select', slot: 2 })
   const command = vi.spyOn(rig.engine, 'command')
   rig.play('B0 10 00')
-  expect(command.mock.calls).toEqual([[{ type: 'slot.overdub', slot: 1, clip: 1, on: false }]])
+  expect(command.mock.calls).toEqual([[{ type: 'slot.overdub', slot: 1, on: false }]])
 })
