@@ -42,14 +42,20 @@
   const allowed = $derived(Math.round(clamp(dragged[kind] ?? usualHeight, MIN_HEIGHT, maxHeight)))
   const fits = $derived(FITTED.includes(workspace.tab) && dragged[kind] === undefined)
   let height = $state(0)
-  /** While a tab is open it never shrinks, so that its buttons do not run from the pointer as its pages change. */
+  let isPointedAt = false
+  /** Under the pointer a tab does not shrink, or its buttons would run away as its pages change. */
   let tallest = $derived(workspace.tab && MIN_HEIGHT)
 
   $effect(() => void opened.add(workspace.tab))
 
   function onresize(measured: number): void {
     height = measured
-    if (fits) tallest = Math.max(tallest, measured)
+    if (fits && isPointedAt) tallest = Math.max(tallest, measured)
+  }
+
+  function point(isInside: boolean): void {
+    isPointedAt = isInside
+    tallest = isInside ? height : MIN_HEIGHT
   }
 
   function dragEdge(start: PointerEvent): void {
@@ -79,6 +85,8 @@
   style={fits
     ? `min-height: ${Math.min(tallest, allowed)}px; max-height: ${allowed}px`
     : `height: ${allowed}px`}
+  onpointerenter={() => point(true)}
+  onpointerleave={() => point(false)}
   bind:offsetHeight={null, onresize}
 >
   <div
