@@ -62,7 +62,8 @@ export function builderConfig(runtime, licencesFile) {
       category: 'public.app-category.music',
       extraResources: ['LICENSE'],
       extendInfo: {
-        NSLocalNetworkUsageDescription: 'With Link on, Knobloop shares its tempo with apps nearby.',
+        NSLocalNetworkUsageDescription:
+          'With Link on, Knobloop shares its tempo with apps nearby. With OSC on, it talks to your phone or tablet.',
         // Without this and the entitlements, macOS refuses the audio input without asking.
         NSMicrophoneUsageDescription:
           'Knobloop uses the audio input that you choose to hear and record your synthesiser.',

@@ -807,6 +807,16 @@ declare const screen: {
   ping(): void
 }
 
+type OscValue = number | string | boolean | null
+
+/** Open Sound Control, once it is turned on in the settings. */
+declare const osc: {
+  /** Set it, and it gets each message: its address, its arguments, and the host and port that it came from. */
+  event: ((path: string, args: OscValue[], from: [string, number]) => unknown) | undefined
+  /** Sends a message, with its numbers as floats. It goes where the settings say, whatever `to` is. */
+  send(to: unknown, path: string, args?: OscValue[]): void
+}
+
 /** Functions that a script may define at its top level. */
 interface ScriptFunctions {
   /** Define it, and it is called once the script has been evaluated. */

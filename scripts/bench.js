@@ -9,13 +9,14 @@ import { ensureSystemPackages } from './setup/system-packages.js'
 
 const SUFFIX = '.bench.ts'
 
-/** A benchmark lists what it needs in a comment: "// Needs: rig" for Electron and MIDI, and Debian packages. */
+/** A benchmark lists what it needs in a comment: "// Needs: rig" for Electron and MIDI, and Debian packages. "// Rig: PATH" is as in a spec. */
 function runBenchmark(name, args) {
   const file = join(ROOT, 'bench', name + SUFFIX)
   const needs = headerWords(file, 'Needs')
   ensureSystemPackages(needs.filter((need) => need !== 'rig'))
   console.log(`\n== ${name} ==`)
-  const command = [process.execPath, '--import', 'tsx', file, ...args]
+  const rig = headerWords(file, 'Rig').flatMap((path) => ['bash', join(ROOT, path)])
+  const command = [...rig, process.execPath, '--import', 'tsx', file, ...args]
   return needs.includes('rig') ? runRigged(command) : exitCodeOf(command)
 }
 

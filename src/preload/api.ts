@@ -1,6 +1,7 @@
 import type { AudioInputMessage, Measurement } from '../core/model/contract/audio-input'
 import type { Command } from '../core/model/contract/commands'
 import type { ExportOptions, ExportSource } from '../core/model/contract/export'
+import type { OscSettings } from '../core/model/contract/osc-settings'
 import type { BankListing, BankPlace, SoundResult } from '../core/model/contract/sounds'
 import type { LiveState, Notice, Update } from '../core/model/contract/state'
 import type { ControlTarget } from '../core/model/pattern/target'
@@ -18,6 +19,7 @@ export interface Preferences {
   /** In frames; 0 lets the system choose. */
   readonly audioBuffer: number
   readonly hintsDismissed: boolean
+  readonly osc: OscSettings
 }
 
 /** What the main process knows beyond the engine. */

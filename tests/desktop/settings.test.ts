@@ -77,6 +77,15 @@ describe('settings', () => {
     })
   })
 
+  test.each([undefined, { on: true, port: 'any' }])('OSC is off where its settings are %j', (osc) => {
+    const released = { theme: 'light', audioDevice: 'a', audioBuffer: 256, hintsDismissed: true }
+    writeFileSync(file, JSON.stringify({ preferences: { ...released, osc } }))
+    expect(new SettingsFile(file).current.preferences).toEqual({
+      ...released,
+      osc: { on: false, network: false, port: 10111, sendTo: '' },
+    })
+  })
+
   test('a file that cannot be written is reported once', async () => {
     mkdirSync(file)
     const settings = new SettingsFile(file)

@@ -5,7 +5,7 @@ import { readApi } from '../../src/renderer/script/api-help'
 import { hex, round } from '../support/engine'
 import { play, readProjectFile } from './play'
 
-const manual = readProjectFile('docs/scripting.md') + readProjectFile('docs/norns.md')
+const manual = ['scripting', 'norns', 'osc'].map((page) => readProjectFile(`docs/${page}.md`)).join('')
 const api = readApi(readProjectFile('resources/knobloop.d.ts'))
 const examples = [...manual.matchAll(/```js\n(.*?)```\s*```text\n(.*?)\n```/gs)].map(([, source, shown]) => ({
   source,
@@ -41,7 +41,7 @@ test('the declarations list exactly what a script finds', async () => {
       for (; object !== Object.prototype; object = Object.getPrototypeOf(object))
         Object.getOwnPropertyNames(object).forEach((name) => name === 'constructor' || print(owner + name))
     }
-    for (const owner of ['clock', 'clock.transport', 'params', 'pattern_time', 'tab', 'midi', 'util', 'musicutil', 'metro', 'lattice', 'screen', 'controlspec', 'scene', 'song']) list(owner + '.', eval(owner))
+    for (const owner of ['clock', 'clock.transport', 'params', 'pattern_time', 'tab', 'midi', 'util', 'musicutil', 'metro', 'lattice', 'screen', 'controlspec', 'osc', 'scene', 'song']) list(owner + '.', eval(owner))
     list('PatternTime.', slot(1))
     list('MidiConnection.', midi.connect())
     list('ControlSpec.', controlspec.FREQ)

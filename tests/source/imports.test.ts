@@ -86,7 +86,7 @@ const LAYERS = {
     'app',
     'entries',
   ],
-  'main/live': ['live-clock.ts', 'ports', 'sender', 'link', 'engine', 'engine-thread.ts'],
+  'main/live': ['live-clock.ts', 'ports', 'sender', 'link', 'osc', 'engine', 'engine-thread.ts'],
 }
 
 test.each(Object.entries(LAYERS))(

@@ -5,6 +5,9 @@ import type { EngineContext, HandInput, ScriptOutput, SlotRecorder } from '../mo
 import type { EngineEvent, EventBody, SoundState, Emitter } from '../model/events/events'
 import type { PortList } from '../model/contract/midi-commands'
 import type { LiveState, Notice, Update } from '../model/contract/state'
+import type { OscStatus } from '../model/contract/osc-settings'
+import type { HeardOsc, OscMessage } from '../model/osc'
+import type { OscOut } from '../midi/osc/osc-line'
 import { MidiRig, type MidiOut } from '../midi/rig'
 import type { Import } from '../model/contract/imports'
 import { targetKey } from '../model/pattern/target'
@@ -29,6 +32,7 @@ interface EngineOptions {
   /** See `EngineContext`. */
   readonly realTime?: boolean
   readonly onMidiOut?: MidiOut
+  readonly onOscOut?: OscOut
   readonly connectToLink?: ConnectToLink
   /** Lower than the real limit only in tests. */
   readonly eventLimit?: number
@@ -47,6 +51,7 @@ export class Engine implements EngineContext {
   readonly realTime: boolean
   readonly events = new Signal<[event: EngineEvent]>()
   readonly midiReceived = new Signal<[port: string, bytes: readonly number[]]>()
+  readonly oscReceived = new Signal<[message: HeardOsc]>()
   readonly panicked = new Signal()
   readonly setOpened = new Signal()
 
@@ -71,6 +76,7 @@ export class Engine implements EngineContext {
     time = 0,
     realTime = false,
     onMidiOut,
+    onOscOut,
     connectToLink,
     eventLimit,
   }: EngineOptions) {
@@ -99,7 +105,7 @@ export class Engine implements EngineContext {
       if (tempo !== before.tempo && tempo !== this.clock.tempo) this.clock.setTempo(tempo)
       if (tuning !== before.tuning) this.emit('engine', { type: 'tuning', tuning })
     })
-    this.rig = new MidiRig(this, onMidiOut)
+    this.rig = new MidiRig(this, onMidiOut, onOscOut)
     this.clockSelector = new ClockSelector(this, connectToLink)
     this.rig.clockMessages.listen((port, bytes, time) => this.clockSelector.receive(port, bytes, time))
     this.performances = new Performances(this, eventLimit)
@@ -150,6 +156,10 @@ export class Engine implements EngineContext {
     return this.script.hearsMidi
   }
 
+  get scriptHearsOsc(): boolean {
+    return this.script.hearsOsc
+  }
+
   get live(): LiveState {
     const { running, origin, tempo } = this.clock
     return {
@@ -164,6 +174,7 @@ export class Engine implements EngineContext {
       screen: this.script.picture,
       // Adding to a spread copy would have V8 make a new hidden class each time, which only a full collection frees.
       midi: Object.assign({}, this.rig.status, this.clockSelector.status),
+      osc: this.rig.osc.status,
       performance: this.performances.status,
       audition: this.audition.instrument,
     }
@@ -199,6 +210,20 @@ export class Engine implements EngineContext {
 
   setPorts(ports: PortList): void {
     this.rig.setPorts(ports)
+  }
+
+  /** As `midiIn`. */
+  oscIn(message: HeardOsc, time: number): void {
+    this.advanceTo(time)
+    this.rig.osc.receive(message, time)
+  }
+
+  setOscStatus(status: OscStatus): void {
+    this.rig.osc.setStatus(status)
+  }
+
+  sendOsc(message: OscMessage): void {
+    this.rig.osc.send(message)
   }
 
   command(command: Command): void {

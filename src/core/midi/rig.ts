@@ -1,6 +1,7 @@
 import type { ClockStatus } from '../model/contract/clock-commands'
 import type { EngineContext } from '../model/contract/context'
 import type { MidiCommand, MidiStatus, MonitorEntry, PortList } from '../model/contract/midi-commands'
+import { OSC_PORT } from '../model/osc'
 import { MAX_MAPPINGS, type Mapping } from '../model/set/mapping'
 import { DEFAULT_MIDI_SETTINGS, type MidiSettings } from '../model/set/midi-settings'
 import { Signal } from '../util/signal'
@@ -12,15 +13,17 @@ import { Controls } from './mapping/controls'
 import { chosen } from './mapping/targets'
 import { isChannelMessage, isValidMessage, STATUS, type MidiBytes } from '../model/midi/message'
 import { Monitor } from './monitor'
+import { OscLine, type OscOut } from './osc/osc-line'
 import { ClockSender } from './output/clock-sender'
 import { Outputs } from './output/outputs'
 
 export type MidiOut = (port: string, bytes: MidiBytes, dueTime: number) => void
 
-/** Owns everything between the engine and the MIDI ports: inputs, mappings, outputs, sent clock and the monitor. */
+/** Owns everything between the engine and the MIDI ports: inputs, mappings, outputs, sent clock, the monitor, and OSC. */
 export class MidiRig {
   /** Valid system messages from the inputs that may lead the clock. */
   readonly clockMessages = new Signal<[port: string, bytes: MidiBytes, time: number]>()
+  readonly osc: OscLine
   private ports: PortList = { inputs: [], outputs: [], unavailable: null }
   private settings = DEFAULT_MIDI_SETTINGS
   private readonly monitor = new Monitor()
@@ -34,6 +37,7 @@ export class MidiRig {
   constructor(
     private readonly context: EngineContext,
     onMidiOut?: MidiOut,
+    onOscOut?: OscOut,
   ) {
     const { clock } = context
     const transmit = (port: string, bytes: MidiBytes): void => {
@@ -49,7 +53,10 @@ export class MidiRig {
     this.outputs = new Outputs(clock, sendDirectly)
     this.controls = new Controls(context)
     this.inputs = new Inputs(context, this.controls)
-    this.feedback = new Feedback(context, this.controls, { send, sendDirectly })
+    this.osc = new OscLine(context, this.controls, onOscOut)
+    const showOnSurface = this.osc.show.bind(this.osc)
+    this.feedback = new Feedback(context, this.controls, { send, sendDirectly, showOnSurface })
+    this.osc.peerJoined.listen(() => this.feedback.resend(OSC_PORT))
     this.clockSender = new ClockSender(context, send)
     context.events.listen((event) => this.outputs.route(event))
     context.panicked.listen(() => this.outputs.silence())
@@ -129,6 +136,7 @@ export class MidiRig {
   shutdown(): void {
     this.controls.learner.learn([])
     this.feedback.end()
+    this.osc.end()
     this.clockSender.end()
     this.outputs.silence()
     this.guard.reset()

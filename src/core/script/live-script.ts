@@ -1,4 +1,5 @@
 import type { EngineContext } from '../model/contract/context'
+import type { HeardOsc } from '../model/osc'
 import type { Json } from '../util/objects'
 import { Api } from './api/api'
 import { ApiState } from './api/api-state'
@@ -21,6 +22,7 @@ import type { Task, Wait } from './tasks/task'
 export class LiveScript {
   running = false
   hearsMidi = false
+  hearsOsc = false
   private afterCountIn: (() => void)[] = []
   private readonly scheduler: Scheduler
   private readonly state: ApiState
@@ -46,6 +48,7 @@ export class LiveScript {
     this.state = new ApiState(context, this.scheduler)
     this.api = new Api(this.state, {
       'midi.listen': (on) => void (this.hearsMidi = Boolean(on)),
+      'osc.listen': (on) => void (this.hearsOsc = Boolean(on)),
       evaluated: () => {
         for (const name of this.afterEvaluation.splice(0))
           this.scheduler.afterwards(this.taskFor(name), 'callback', name)
@@ -99,7 +102,7 @@ export class LiveScript {
   stop(): void {
     this.afterCountIn = []
     if (!this.running) return
-    this.running = this.hearsMidi = false
+    this.running = this.hearsMidi = this.hearsOsc = false
     this.scheduler.waits.cancelWhere(() => true)
     this.scheduler.waits.reschedules.clear()
     this.api.patterns.endAll()
@@ -122,13 +125,17 @@ export class LiveScript {
     for (const origin of origins) origin.line &&= follow(origin.line)
   }
 
-  /** For a key, an encoder or MIDI input, whose notes sound even while the transport is stopped. */
-  played(name: 'key' | 'enc' | 'midi', ...args: Json[]): void {
+  /** For a key, an encoder, MIDI or OSC, whose notes sound even while the transport is stopped. */
+  played(name: 'key' | 'enc' | 'midi' | 'osc', ...args: Json[]): void {
     this.state.asPlayedByHand(() => this.callback(name, ...args))
   }
 
   midiReceived(port: string, bytes: readonly number[]): void {
     if (this.hearsMidi) this.played('midi', scriptMessage(port, bytes))
+  }
+
+  oscReceived({ address, args, from }: HeardOsc): void {
+    if (this.hearsOsc) this.played('osc', address, [...args], [...from])
   }
 
   get screen(): Screen {
@@ -181,7 +188,7 @@ export class LiveScript {
   /** Ends the old script's code, but not what it has set sounding, and leaves a fresh sandbox under a running transport. */
   private restart(): void {
     const { api, context, scheduler } = this
-    this.running = this.hearsMidi = false
+    this.running = this.hearsMidi = this.hearsOsc = false
     scheduler.waits.cancelWhere((wait) => wait.plan.kind !== 'note')
     api.patterns.endAll()
     api.params.endAll()

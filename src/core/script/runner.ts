@@ -35,6 +35,7 @@ export class ScriptRunner {
       clock.jumped.listen((fromBeat) => this.jumped(fromBeat)),
       clock.tempoChanged.listen((bpm) => this.script?.tempoChanged(bpm)),
       context.midiReceived.listen((port, bytes) => this.script?.midiReceived(port, bytes)),
+      context.oscReceived.listen((message) => this.script?.oscReceived(message)),
       context.panicked.listen(() => this.stopUntilPlay(this.startsOnPlay || this.status.running)),
       context.setOpened.listen(() => {
         this.stopUntilPlay(true)
@@ -55,6 +56,10 @@ export class ScriptRunner {
   /** Whether a running script has set `midi.event`, which gets every message from the inputs, SysEx too. */
   get hearsMidi(): boolean {
     return this.script?.hearsMidi ?? false
+  }
+
+  get hearsOsc(): boolean {
+    return this.script?.hearsOsc ?? false
   }
 
   get picture(): ScreenPicture | null {

@@ -39,6 +39,7 @@ export function assemble(parts: Parts): AppServices {
   showAppState(services, audioExport, library)
   reportTrouble(services)
   rememberRig(services)
+  followOscSettings(services)
   keepAwakeWhilePlaying(engine)
   handleQuitting(services, audioExport)
   return services
@@ -62,6 +63,13 @@ function reportTrouble({ page, dialogs, engine, store, settings }: AppServices):
     failureReported.emit(error.stack ?? error.message)
     page.notify({ level: 'error', text: `Something went wrong: ${error.message}` })
   })
+}
+
+function followOscSettings({ engine, settings }: AppServices): void {
+  const tell = (): void => engine.post({ type: 'osc', settings: settings.current.preferences.osc })
+  tell()
+  engine.restarted.listen(tell)
+  settings.changed.listen(({ preferences }) => preferences && tell())
 }
 
 function rememberRig({ engine, settings }: AppServices): void {

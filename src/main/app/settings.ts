@@ -3,6 +3,7 @@ import { mkdir } from 'node:fs/promises'
 import { dirname, isAbsolute } from 'node:path'
 import { z } from 'zod'
 import { withOlderMidi } from '../../core/formats/native/versions'
+import { OSC_OFF, oscSettingsSchema } from '../../core/model/contract/osc-settings'
 import { setFieldsSchema } from '../../core/model/set/set'
 import { soundSchema } from '../../core/model/sound/sound'
 import { withoutUndefined } from '../../core/util/objects'
@@ -19,12 +20,14 @@ export const preferencesSchema = z.object({
   audioDevice: z.string().max(300),
   audioBuffer: z.int().min(0).max(16384),
   hintsDismissed: z.boolean(),
+  osc: oscSettingsSchema,
 })
 const DEFAULT_PREFERENCES: Preferences = {
   theme: 'dark',
   audioDevice: '',
   audioBuffer: 0,
   hintsDismissed: false,
+  osc: OSC_OFF,
 }
 
 const pathSchema = z.string().refine(isAbsolute)
@@ -33,6 +36,7 @@ const boundsSchema = z.object({ x: z.int32(), y: z.int32(), width: z.int32(), he
 // Each setting falls back by itself, so that one bad value does not cost the others.
 const settingsSchema = z.object({
   preferences: preferencesSchema
+    .extend({ osc: oscSettingsSchema.catch(OSC_OFF) })
     .partial()
     .catch({})
     .transform((chosen): Preferences => ({ ...DEFAULT_PREFERENCES, ...chosen })),

@@ -1,5 +1,6 @@
 import { Option, type Command } from 'commander'
 import { CLOCK_SOURCES } from '../../core/engine/clock/sources'
+import { NORNS_OSC_PORT } from '../../core/model/contract/osc-settings'
 import { positiveNumber } from './positive-number'
 
 const PORT = 'any unique part of its name'
@@ -18,6 +19,9 @@ export function addLiveCommands(program: Command): void {
     .option('--send-clock', 'send MIDI clock to the output')
     .addOption(new Option('--clock <source>', 'where the beat comes from').choices([...CLOCK_SOURCES.keys()]))
     .option('--share-start-stop', 'with --clock link, start and stop together with the peers')
+    .option('--osc-in <port>', `listen for OSC from this computer; norns uses port ${NORNS_OSC_PORT}`)
+    .option('--osc-network', 'with --osc-in, listen to other computers too')
+    .option('--osc-out <host:port>', 'send OSC there; put commas between several')
     .addOption(seconds())
     .option('--save <out>', 'save the set at the end; with no file, record the input into slot 1')
     .action(async (file, options) => (await import('./live/play-file')).playFile(file, options))

@@ -6,7 +6,9 @@
 
   const ignored = $derived(session.set.midi.ignoredInputs)
   const sysExInputs = $derived(session.set.midi.sysExInputs)
-  const mapped = $derived(session.set.mappings.map(({ source }) => source.port))
+  const mapped = $derived(
+    session.set.mappings.map(({ source }) => (source.kind === 'osc' ? null : source.port)),
+  )
   const inputs = $derived(listPorts(session.live.midi.ports.inputs, [...ignored, ...sysExInputs, ...mapped]))
 </script>
 

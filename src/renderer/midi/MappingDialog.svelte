@@ -78,16 +78,18 @@
       <span>Invert</span>
       <input type="checkbox" bind:checked={() => mapping.invert, (invert) => change({ invert })} />
     </label>
-    <label>
-      <span>Feedback to</span>
-      <PortSelect
-        title="Sends the value back to an LED ring, a light or a motor fader, once Play has been pressed"
-        ports={session.live.midi.ports.outputs}
-        value={mapping.feedbackPort}
-        none="Nowhere"
-        onchange={(feedbackPort) => change({ feedbackPort })}
-      />
-    </label>
+    {#if mapping.source.kind !== 'osc'}
+      <label>
+        <span>Feedback to</span>
+        <PortSelect
+          title="Sends the value back to an LED ring, a light or a motor fader, once Play has been pressed"
+          ports={session.live.midi.ports.outputs}
+          value={mapping.feedbackPort}
+          none="Nowhere"
+          onchange={(feedbackPort) => change({ feedbackPort })}
+        />
+      </label>
+    {/if}
     {#if mapping.feedbackPort !== null && (mapping.toggle || isPressed(mapping.target))}
       <LightFields {mapping} onchange={change} />
     {/if}

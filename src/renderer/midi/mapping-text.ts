@@ -20,6 +20,7 @@ export const KIND_LABELS: Readonly<Record<MappingSource['kind'], string>> = {
   program: 'Program change',
   realTime: 'Start, Continue or Stop',
   mmc: 'Machine control (MMC)',
+  osc: 'OSC',
 }
 
 export const ENCODING_LABELS: Readonly<Record<Encoding, string>> = {

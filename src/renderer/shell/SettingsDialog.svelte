@@ -1,5 +1,6 @@
 <script lang="ts">
   import AudioSettings from '../audio/AudioSettings.svelte'
+  import OscSettings from '../midi/OscSettings.svelte'
   import { session } from '../state/session.svelte'
   import Choice from '../ui/Choice.svelte'
   import Dialog from '../ui/Dialog.svelte'
@@ -33,5 +34,7 @@
     </div>
     <h3>Audio</h3>
     <AudioSettings />
+    <h3>OSC</h3>
+    <OscSettings />
   </div>
 </Dialog>

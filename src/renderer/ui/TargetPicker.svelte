@@ -1,6 +1,7 @@
 <script lang="ts">
   import { destinationOf } from '../../core/model/destination'
   import { deviceAt } from '../../core/model/named-lanes'
+  import { oscAddressOf, oscChannel } from '../../core/model/osc'
   import {
     isMidiControl,
     onPort,
@@ -14,6 +15,7 @@
   import { session } from '../state/session.svelte'
   import { fullControlName } from './control-text'
   import MidiControlFields from './MidiControlFields.svelte'
+  import OscAddress from './OscAddress.svelte'
 
   interface Props {
     label: string
@@ -26,6 +28,7 @@
 
   const MIDI_KINDS = { cc: 'MIDI CC', bend: 'MIDI pitch bend', pressure: 'MIDI pressure', nrpn: 'MIDI NRPN' }
   const SCRIPT_CHANNEL = 'script'
+  const OSC_CHANNEL = 'osc'
   const parameters = $derived(
     allParameters(session.declared).map(({ name }): ControlTarget => ({ kind: 'channel', name })),
   )
@@ -33,6 +36,7 @@
   const device = $derived(deviceAt(session.set.midi, destinationOf(target, slotDestination())))
   const chosen = $derived.by(() => {
     if (target.kind !== 'channel') return target.kind
+    if (oscAddressOf(target.name)) return OSC_CHANNEL
     return session.parameter(target) ? targetKey(target) : SCRIPT_CHANNEL
   })
 
@@ -41,6 +45,7 @@
     const port = portOfTarget(target)
     if (key === 'cc' || key === 'nrpn') change(onPort({ kind: key, midiChannel, number: 74 }, port))
     else if (key === 'bend' || key === 'pressure') change(onPort({ kind: key, midiChannel }, port))
+    else if (key === OSC_CHANNEL) nameChannel(oscChannel('/knob'))
     else if (key !== SCRIPT_CHANNEL) target = parameters.find((other) => targetKey(other) === key) ?? target
     else
       nameChannel(session.channelsInUse().find((name) => !parameterNamed(name, session.declared)) ?? 'knob')
@@ -66,11 +71,14 @@
     {#if target.kind !== 'channel' && !(target.kind in MIDI_KINDS)}
       <option value={target.kind}>{fullControlName(target, session.declared)}</option>
     {/if}
-    <optgroup label={midiOnly ? 'MIDI' : 'MIDI and scripts'}>
+    <optgroup label={midiOnly ? 'MIDI' : 'MIDI, OSC and scripts'}>
       {#each Object.entries(MIDI_KINDS) as [kind, name] (kind)}
         <option value={kind}>{name}</option>
       {/each}
-      {#if !midiOnly}<option value={SCRIPT_CHANNEL}>A script’s channel</option>{/if}
+      {#if !midiOnly}
+        <option value={OSC_CHANNEL}>An OSC address</option>
+        <option value={SCRIPT_CHANNEL}>A script’s channel</option>
+      {/if}
     </optgroup>
     {#if !midiOnly}<optgroup label="Sound and macros">
         {#each parameters as parameter (parameter)}
@@ -81,6 +89,8 @@
 </label>
 {#if isMidiControl(target)}
   <MidiControlFields control={target} onchange={change} />
+{:else if chosen === OSC_CHANNEL}
+  <OscAddress address={oscAddressOf(target.name)!} onchange={(address) => nameChannel(oscChannel(address))} />
 {:else if chosen === SCRIPT_CHANNEL}
   <label title="The script reads it with chnget">
     <span>Name</span>

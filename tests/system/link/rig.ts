@@ -1,19 +1,11 @@
 import { expect, test } from '@playwright/test'
 import { execFileSync, spawn } from 'node:child_process'
 import { once } from 'node:events'
-import { readlinkSync } from 'node:fs'
-import { networkInterfaces } from 'node:os'
 import { createInterface } from 'node:readline'
+import { checkIsolation } from '../../support/isolation'
 
 export const monotonic = () => Number(process.hrtime.bigint()) / 1e9
 export const ip = (words: string) => void execFileSync('ip', words.split(' '))
-
-/** Anywhere else, a test could join somebody's session and change its tempo. */
-function checkIsolation() {
-  const isOwn = process.env.LINK_NAMESPACE === readlinkSync('/proc/self/ns/net')
-  if (!isOwn || Object.keys(networkInterfaces()).join() !== 'lo')
-    throw new Error('Link tests run only inside scripts/rigs/with-link. Use `npm run e2e -- system/link`.')
-}
 
 const cleanUps: (() => unknown)[] = []
 export const afterTest = (cleanUp: () => unknown) => void cleanUps.unshift(cleanUp)

@@ -5,6 +5,7 @@ import { isNoteOn, STATUS, TICKS_PER_BEAT } from '../../model/midi/message'
 import { outputSettings } from '../../model/set/midi-settings'
 import type { KnobSet } from '../../model/set/set'
 import { beatAt, type ClockOrigin } from '../../time/clock'
+import { oscAddressOf } from '../../model/osc'
 import { LIMITS } from '../../util/limits'
 import { formatCount } from '../../util/text'
 import { UserError } from '../../util/user-error'
@@ -41,6 +42,8 @@ export async function planBounce({ set, options }: ExportJob): Promise<BouncePla
   let lastNote: number | null = null
 
   function place(event: EngineEvent): EngineEvent[] {
+    // The live engine plays the score, and would send it.
+    if (event.type === 'value' && oscAddressOf(event.channel)) return []
     if (event.type !== 'midi' || event.to.kind !== 'port') return [event]
     const port = portOf(set, event.to)
     if (port === null) return []

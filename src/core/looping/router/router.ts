@@ -6,6 +6,7 @@ import type { ControlGesture, KeyGesture } from '../../model/pattern/gesture'
 import { isProgramPart, possibleGroup } from '../../model/pattern/groups'
 import { startingChannels } from '../../model/macros/morph'
 import { layersKey, withLayers } from '../../model/pattern/layers'
+import { oscAddressOf } from '../../model/osc'
 import { withMacros } from '../../model/set/macro'
 import type { KnobSet } from '../../model/set/set'
 import {
@@ -197,7 +198,7 @@ export class Router {
   /** With their layers. */
   parameterValues(): Record<string, number> {
     const names = [...this.channels.keys()].filter(
-      (name) => this.parameter(name) && !this.parameter(name)!.param,
+      (name) => this.parameter(name) && !this.parameter(name)!.param && !oscAddressOf(name),
     )
     return Object.fromEntries(names.map((name) => [name, this.heardValue(name)]))
   }

@@ -23,6 +23,8 @@ const HOLD_SECONDS = 0.2
 /** Messages further apart than this are not one turn. */
 const TURN_SECONDS = 1
 const MESSAGES_WEIGHED = 8
+/** OSC has no end of addresses, and each message is compared with these. */
+const MOST_REMEMBERED = { candidates: 64, settled: 256 }
 
 /** A control that may turn out to be a knob. */
 interface Candidate {
@@ -98,6 +100,7 @@ export class Assigner {
 
   private mayAssign({ port, midiChannel, kind, number }: ControlInput): boolean {
     const { set, hands } = this.context
+    if (kind === 'osc') return set.midi.autoAssign && !this.context.scriptHearsOsc
     if (!set.midi.autoAssign || hands.destinationOf(port, midiChannel)?.kind === 'port') return false
     const isOnScreen = set.knobs.some((knob) => targetKey(knob) === `${kind}:${midiChannel}:${number}`)
     return !isOnScreen && !this.context.scriptHearsMidi
@@ -105,7 +108,9 @@ export class Assigner {
 
   private candidateOf(input: ControlInput): Candidate {
     this.candidates = this.candidates.filter(
-      ({ heard, timer }) => timer || input.time - heard.at(-1)!.time <= TURN_SECONDS,
+      ({ heard, timer }, index, { length }) =>
+        timer ||
+        (input.time - heard.at(-1)!.time <= TURN_SECONDS && index >= length - MOST_REMEMBERED.candidates),
     )
     let candidate = this.candidates.find(({ heard }) => isSameControl(heard[0]!, input))
     if (!candidate) this.candidates.push((candidate = { heard: [], held: [] }))
@@ -118,7 +123,7 @@ export class Assigner {
     const last = candidate.heard.at(-1)!
     const name = describeSource(source)
     this.candidates = this.candidates.filter((other) => other !== candidate)
-    this.settled.push(source)
+    this.settled = [...this.settled, source].slice(-MOST_REMEMBERED.settled)
     const number = mayAssign ? this.freeKnob(last.port) : undefined
     if (number === undefined) {
       this.playHeld(candidate)

@@ -1,6 +1,7 @@
 import type { EngineContext, Origin } from '../../model/contract/context'
 import type { Mapping } from '../../model/set/mapping'
 import { LOW_BYTE_OFFSET } from '../../model/midi/message'
+import { clamp } from '../../util/numbers'
 import type { Button } from './button'
 import { actionButton, scriptKeyButton } from './buttons'
 import { BytePair } from './byte-pair'
@@ -18,13 +19,13 @@ import {
   scaleHolding,
   type Encoding,
 } from './sources'
-import { isPressed } from './targets'
+import { isPressed, refusalOf } from './targets'
 import { ValueResponse } from './value-response'
 import type { TargetValues } from './values'
 import { FIRST_PAGE, onPage, type Views } from './views'
 
 /** A controller that repeats what it is sent does so within this time. */
-const ECHO_SECONDS = 0.08
+export const ECHO_SECONDS = 0.08
 
 /** Owns one mapping's running state. It decodes the control's messages, drops echoes of feedback, and drives a `Response`. */
 export class Binding {
@@ -98,10 +99,11 @@ export class Binding {
       if (steps !== 0 && !this.isHidden) response.turn(steps, this.origin, time)
       return
     }
-    if (value > this.fullScale) this.fullScale = scaleHolding(value)
+    // A float that strays past 1 is no sign of a longer scale.
+    if (value > this.fullScale && this.fullScale > 1) this.fullScale = scaleHolding(value)
     this.touchedAt = time
     this.displayed = value
-    const position = value / this.fullScale
+    const position = clamp(value / this.fullScale, 0, 1)
     // A button is let go in the layer in which it was pressed, and a fader keeps track for its takeover.
     const isRelease = value === 0 && this.wasShown && Boolean(this.position) && !latches(this.mapping.source)
     this.position = position
@@ -123,6 +125,8 @@ export class Binding {
     const { context, values, views } = this
     const { target, source } = mapping
     const pressing = (button: Button): Response => new SwitchResponse(mapping, button, context.clock)
+    const refusal = refusalOf(source.kind, target)
+    if (refusal) return pressing({ press: () => context.notify(refusal) })
     switch (target.kind) {
       case 'slot':
       case 'lane':

@@ -8,6 +8,8 @@ export interface ControlInput {
   readonly time: number
   readonly midiChannel: number
   readonly kind: MappingSource['kind']
+  /** Only OSC has one. */
+  readonly address?: string
   /** 0 for bend and pressure. */
   readonly number: number
   /** A key is 127 while it is down. */

@@ -1,5 +1,6 @@
 import type { EngineContext } from '../../model/contract/context'
 import type { PortList } from '../../model/contract/midi-commands'
+import { OSC_PORT } from '../../model/osc'
 import { Assigner } from './assigner'
 import type { ControlInput } from './control-input'
 import { Learner } from './learner'
@@ -11,13 +12,17 @@ export class Controls {
   readonly profiles = new Profiles()
   readonly mapper: Mapper
   readonly learner: Learner
+  /** A surface then counts as a controller that is plugged in. */
+  hearsOsc = false
   private readonly assigner: Assigner
   private inputs: readonly string[] = []
 
   constructor(private readonly context: EngineContext) {
     this.mapper = new Mapper(context, this.profiles)
     this.learner = new Learner(context, this.mapper)
-    this.assigner = new Assigner(context, this.mapper, () => this.inputs)
+    this.assigner = new Assigner(context, this.mapper, () =>
+      this.hearsOsc ? [...this.inputs, OSC_PORT] : this.inputs,
+    )
     context.setOpened.listen(() => this.assigner.reset())
   }
 

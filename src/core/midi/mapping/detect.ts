@@ -16,21 +16,28 @@ const MAX_STEPS = 15
 const SWEEP_MESSAGES = 3
 const SWEEP_SECONDS = 0.3
 
-/** Whether two messages can come from one control, counting both bytes of a 14-bit one. */
+/** Whether two messages can come from one control, counting both bytes of a 14-bit one and both axes of an XY pad. */
 export function isSameControl(a: ControlInput, b: ControlInput): boolean {
   if (a.port !== b.port || a.midiChannel !== b.midiChannel || a.kind !== b.kind) return false
+  if (a.kind === 'osc') return a.address === b.address
   return a.kind === 'cc' ? highNumber(a) === highNumber(b) : a.kind === 'program' || a.number === b.number
 }
 
 /** Whether a message is this knob's. CC n + 32 is another knob, unless this one has 14 bits. */
 export function isFrom(source: MappingSource, input: ControlInput): boolean {
   const number = isPaired(source.encoding) ? highNumber(input) : input.number
-  return hears(source, input) && source.kind === input.kind && source.number === number
+  return (
+    hears(source, input) &&
+    source.kind === input.kind &&
+    source.number === number &&
+    source.address === input.address
+  )
 }
 
 /** Tells what kind of knob, fader or encoder sent these messages. */
 export function detectKnob(inputs: readonly ControlInput[]): MappingSource {
   const first = inputs[0]!
+  if (first.kind === 'osc') return detectOsc(inputs)
   if (first.kind !== 'cc' && first.kind !== 'nrpn' && first.kind !== 'rpn') return sourceOf(first, 'absolute')
   const order = byteOrder(inputs)
   if (order) return { ...sourceOf(first, order), number: highNumber(first), ...shortScaleOf(inputs) }
@@ -43,7 +50,9 @@ export function detectKnob(inputs: readonly ControlInput[]): MappingSource {
 /** The knob that sent these messages, or undefined while they could be a button's, or a worn knob's flicker. */
 export function detectSweep(inputs: readonly ControlInput[]): MappingSource | undefined {
   const source = detectKnob(inputs)
-  const moves = isPaired(source.encoding) ? inputs.filter((input) => !isLowByte(input)) : inputs
+  const moves = inputs.filter((input) =>
+    source.kind === 'osc' ? isFrom(source, input) : !(isPaired(source.encoding) && isLowByte(input)),
+  )
   if (moves.length < SWEEP_MESSAGES) return undefined
   const values = moves.slice(-SWEEP_MESSAGES).map(({ value }) => value)
   if (isRelative(source.encoding) || moves[0]!.part === 'step') {
@@ -100,6 +109,18 @@ export function turnsEndlessly(values: readonly number[]): boolean {
   return telling > 0 && telling >= moves.length / 4
 }
 
+/** Of an address's numbers, the one that moved furthest. It runs from 0 to 1, unless it has counted beyond that. */
+function detectOsc(inputs: readonly ControlInput[]): MappingSource {
+  const valuesOf = ({ number }: ControlInput): number[] =>
+    inputs.filter((input) => input.number === number).map(({ value }) => value)
+  const spanOf = (input: ControlInput): number => Math.max(...valuesOf(input)) - Math.min(...valuesOf(input))
+  const axes = inputs.filter((input) => inputs.find(({ number }) => number === input.number) === input)
+  const moved = axes.reduce((best, axis) => (spanOf(axis) > spanOf(best) ? axis : best))
+  const highest = Math.max(...valuesOf(moved))
+  const max = highest > 127 ? scaleHolding(highest) : 127
+  return { ...sourceOf(moved, 'absolute'), ...(highest >= 2 && { max }) }
+}
+
 /** A knob that fills all 14 bits with fewer leaves the last ones at 0, which tells it from a counter even near its bottom. */
 function shortScaleOf(inputs: readonly ControlInput[]): Pick<MappingSource, 'max'> {
   const counts =
@@ -133,6 +154,10 @@ function highNumber(input: ControlInput): number {
   return input.kind === 'cc' && isLowByte(input) ? input.number - LOW_BYTE_OFFSET : input.number
 }
 
-function sourceOf({ port, midiChannel, kind, number }: ControlInput, encoding: Encoding): MappingSource {
+function sourceOf(
+  { port, midiChannel, kind, number, address }: ControlInput,
+  encoding: Encoding,
+): MappingSource {
+  if (address) return { port, midiChannel: null, kind, number, encoding, address }
   return { port, midiChannel: isTransport(kind) ? null : midiChannel, kind, number, encoding }
 }

@@ -3,7 +3,9 @@ import type { EngineContext } from '../../model/contract/context'
 import type { PortList } from '../../model/contract/midi-commands'
 import { ControlEncoder } from '../../model/midi/encode'
 import { CC, LOW_BYTE_OFFSET, STATUS, type MidiBytes } from '../../model/midi/message'
+import { OSC_PORT } from '../../model/osc'
 import { colourOf } from '../../model/set/light'
+import type { Mapping } from '../../model/set/mapping'
 import type { Binding } from './binding'
 import type { Controls } from './controls'
 import { Devices, type SendToDevice } from './devices'
@@ -26,6 +28,7 @@ interface FeedbackPorts {
   send: SendToDevice
   /** Past those, and past what counts the notes that sound. */
   sendDirectly: SendToDevice
+  showOnSurface(binding: Binding, value: number): void
 }
 
 /**
@@ -88,7 +91,7 @@ export class Feedback {
   /** Sends a port every value again: a controller loses its lights when it is unplugged. */
   resend(port: string): void {
     for (const binding of this.controls.mapper.all())
-      if (binding.mapping.feedbackPort === port) binding.displayed = undefined
+      if (feedbackPortOf(binding.mapping) === port) binding.displayed = undefined
     this.wake()
   }
 
@@ -139,7 +142,7 @@ export class Feedback {
     if (this.fed?.from.every((each, index) => each === from[index])) return this.fed.bindings
     const bindings = this.lights.shareAmong(
       shown.filter(
-        ({ mapping }) => mapping.feedbackPort !== null && (begun || devices.mappings.has(mapping)),
+        ({ mapping }) => feedbackPortOf(mapping) !== null && (begun || devices.mappings.has(mapping)),
       ),
     )
     // A control that a shift has uncovered still shows the other layer's value.
@@ -158,21 +161,29 @@ export class Feedback {
     const position = response.shown?.()
     const state = response.state?.() ?? (position === undefined ? undefined : position < 0.5 ? 'off' : 'on')
     if (state === undefined) return false
-    if (hasLight(binding)) return this.lights.show(binding, state, now)
+    const isOsc = mapping.source.kind === 'osc'
+    if (!isOsc && hasLight(binding)) return this.lights.show(binding, state, now)
     const level = position ?? colourOf({ on: 1, off: 0 }, state).value
-    const value = light ? colourOf(light, state).value : Math.round(level * binding.fullScale)
+    const exact = light ? colourOf(light, state).value : level * binding.fullScale
+    const value = isOsc && binding.fullScale === 1 ? exact : Math.round(exact)
     if (value === binding.displayed) return false
     binding.noteFeedback(value, now)
-    for (const bytes of messagesFor(binding, value)) this.outputs.send(feedbackPort!, bytes)
+    if (isOsc) this.outputs.showOnSurface(binding, value)
+    else for (const bytes of messagesFor(binding, value)) this.outputs.send(feedbackPort!, bytes)
     return true
   }
+}
+
+/** A surface is always sent its values, wherever the settings say. */
+function feedbackPortOf({ source, feedbackPort }: Mapping): string | null {
+  return source.kind === 'osc' ? OSC_PORT : feedbackPort
 }
 
 /** The value as the control itself would send it. */
 function messagesFor({ mapping, encoding }: Binding, value: number): MidiBytes[] {
   const { source, light } = mapping
   const { kind } = source
-  if (kind === 'realTime' || kind === 'mmc') return []
+  if (kind === 'realTime' || kind === 'mmc' || kind === 'osc') return []
   const midiChannel = light?.midiChannel ?? source.midiChannel ?? 1
   const number = light?.number ?? (kind === 'nrpn' || kind === 'rpn' ? source.number : source.number & 0x7f)
   if (kind === 'note') return [[STATUS.noteOn | (midiChannel - 1), number, value]]

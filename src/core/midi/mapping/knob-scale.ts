@@ -37,7 +37,7 @@ export class KnobScale {
     this.curve = Math.abs(curve) < STRAIGHT ? 0 : curve
     // A knob has an even number of steps, so none lies halfway. MIDI's centre is the first of the upper half.
     const isBend = target.kind === 'midi' && target.control.kind === 'bend'
-    const hasCentre = from === -to || (isBend && !range)
+    const hasCentre = fullScale(source) > 1 && (from === -to || (isBend && !range))
     this.middle = hasCentre ? (fullScale(source) + 1) / 2 / fullScale(source) : 0.5
     this.step = 1 / (whole.stepped ? clamp(Math.abs(to - from), 1, KNOB_STEPS) : KNOB_STEPS)
   }

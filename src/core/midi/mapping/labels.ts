@@ -96,6 +96,8 @@ export function describeSource(source: MappingSource | MidiControl): string {
       return isValidMessage([number]) ? `MIDI ${describeMessage([number])}` : `Status ${number}`
     case 'mmc':
       return machineCommandName(number)
+    case 'osc':
+      return number > 0 ? `${source.address} (${number + 1})` : source.address!
     case 'bend':
       return 'Bend'
     case 'pressure':

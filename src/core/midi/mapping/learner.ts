@@ -15,7 +15,7 @@ import { EncoderWatch } from './encoder-watch'
 import { describeSource, describeTarget } from './labels'
 import type { Mapper } from './mapper'
 import { isTransport } from './sources'
-import { chosen, isPressed, mappingTargetKey } from './targets'
+import { chosen, isPressed, mappingTargetKey, refusalOf } from './targets'
 
 const ENOUGH_MESSAGES = 16
 /** A knob is judged once it has rested this long. */
@@ -62,6 +62,11 @@ export class Learner {
     const first = this.heard[0]
     if (first && isSameControl(first, input)) return this.hear(target, input)
     if (!this.canBegin(target, input)) return false
+    const refusal = refusalOf(input.kind, target)
+    if (refusal) {
+      this.context.notify(refusal)
+      return true
+    }
     if (first && !givesWay(first, input)) {
       this.conclude()
       return this.consume(input)
@@ -75,6 +80,7 @@ export class Learner {
     // While several knobs are being learned, a note is more likely a slip or a knob's touch sensor than a choice.
     if (kind === 'note')
       return value > 0 && (isPressed(target) || this.targets.length + this.learned.size === 1)
+    if (kind === 'osc') return value > 0
     if (isTransport(kind)) return isPressed(target)
     if (kind === 'cc') return !isSelector(number) && (number < CC.allSoundOff || value > 0)
     return !isPressed(target) || (kind !== 'pressure' && kind !== 'polyPressure')
@@ -99,13 +105,16 @@ export class Learner {
     this.targets = this.targets.slice(1)
     const detected = isPressed(target) ? detectSwitch(heard) : { source: detectKnob(heard) }
     const { mappings } = context.set
+    const { kind, number } = detected.source
+    const control = kind === 'osc' ? { ...heard[0]!, number } : heard[0]!
     // The same target on another controller stays, so that a keyboard and a pedal board can both work it.
     const earlier = mappings.find(
       (other) =>
         mappingTargetKey(other.target) === mappingTargetKey(target) &&
-        (other.source.port ?? heard[0]!.port) === heard[0]!.port,
+        (other.source.kind === 'osc') === (kind === 'osc') &&
+        (other.source.port ?? control.port) === control.port,
     )
-    const displaced = this.mapper.mappingsOf(heard[0]!).filter((other) => other.shift === shift)
+    const displaced = this.mapper.mappingsOf(control).filter((other) => other.shift === shift)
     // The light belongs to the button.
     const lit = isPressed(target) ? displaced.find(({ light }) => light) : undefined
     const mapping = withoutUndefined({
@@ -137,10 +146,11 @@ export class Learner {
   }
 }
 
-/** Whether `first` only led up to the control that is meant, as a key does to its pressure and a bank to its program. */
+/** Whether `first` only led up to the control that is meant, as a key does to its pressure, a bank to its program and a touch to its fader. */
 function givesWay(first: ControlInput, next: ControlInput): boolean {
   return (
     first.kind === 'note' ||
+    (first.kind === 'osc' && first.value === 1) ||
     (first.kind === 'cc' && BANK_SELECT.includes(first.number) && next.kind === 'program')
   )
 }
@@ -157,6 +167,10 @@ function switchPatience(heard: readonly ControlInput[]): number {
 function knobPatience(heard: readonly ControlInput[]): number {
   const last = heard.at(-1)!
   if (last.kind === 'note') return last.value === 0 ? 0 : Infinity
+  if (last.kind === 'osc') {
+    const count = heard.filter(({ number }) => number === last.number).length
+    return count >= ENOUGH_MESSAGES ? 0 : count === 1 && last.value === 1 ? PATIENT_SECONDS : REST_SECONDS
+  }
   if (heard.length >= ENOUGH_MESSAGES) return 0
   return heard.length === 1 && last.kind === 'cc' && encoderEncoding([last.value])
     ? PATIENT_SECONDS

@@ -9,6 +9,8 @@ import { hears, isPaired, usesNumber } from './sources'
 import { TargetValues } from './values'
 import { Views } from './views'
 
+type ControlKey = number | string
+
 const PROGRAMS = Array.from({ length: 128 }, (_, program) => program)
 
 /** Owns a `Binding` for each mapping of the set and the profiles, and hands each incoming message to those that listen for it. */
@@ -17,7 +19,7 @@ export class Mapper {
   private mappings: readonly Mapping[] = []
   private ofProfiles: readonly Mapping[] = []
   private bindings = new Map<Mapping, Binding>()
-  private readonly byControl = new Map<number, Binding[]>()
+  private readonly byControl = new Map<ControlKey, Binding[]>()
   /** For each binding that has no shift, those with one that can take its control. */
   private rivals = new Map<Binding, Binding[]>()
   private unhidden: readonly Binding[] = []
@@ -99,7 +101,7 @@ export class Mapper {
 
   private hearing(input: ControlInput): Binding[] {
     this.followSet()
-    const bindings = this.byControl.get(controlKey(input.kind, input.number))
+    const bindings = this.byControl.get(controlKey(input.kind, input.number, input.address))
     return bindings?.filter(({ mapping }) => hears(mapping.source, input)) ?? []
   }
 
@@ -120,14 +122,14 @@ export class Mapper {
   }
 }
 
-function controlKey(kind: MappingSource['kind'], number: number): number {
-  return number * SOURCE_KINDS.length + SOURCE_KINDS.indexOf(kind)
+function controlKey(kind: MappingSource['kind'], number: number, address?: string): ControlKey {
+  return address ? number + address : number * SOURCE_KINDS.length + SOURCE_KINDS.indexOf(kind)
 }
 
-function controlKeys({ mapping, encoding }: Binding): number[] {
-  const { kind, number } = mapping.source
+function controlKeys({ mapping, encoding }: Binding): ControlKey[] {
+  const { kind, number, address } = mapping.source
   if (!usesNumber(mapping)) return (kind === 'program' ? PROGRAMS : [0]).map((each) => controlKey(kind, each))
-  const key = controlKey(kind, number)
+  const key = controlKey(kind, number, address)
   if (kind === 'note') return [key, controlKey('polyPressure', number)]
   return kind === 'cc' && isPaired(encoding) ? [key, controlKey(kind, number + LOW_BYTE_OFFSET)] : [key]
 }

@@ -21,7 +21,7 @@ export class PlayingStyle {
     if (kind === 'note') this.noteChannels.add(midiChannel)
     else if (kind === 'program') this.programChannels.add(midiChannel)
     else if (kind === 'rpn' && number === MPE_CONFIGURATION && input.part === 'whole') this.isMpe = value > 0
-    if (kind !== 'cc') return kind === 'nrpn'
+    if (kind !== 'cc') return kind === 'nrpn' || kind === 'osc'
     const isPlayed = this.isPlayed(input)
     if (isPlayed) this.lastPlayed = input
     return !isPlayed

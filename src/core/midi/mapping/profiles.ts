@@ -91,7 +91,7 @@ export function mappingsToSave(
   ofSet: readonly Mapping[],
   ofProfile: readonly Mapping[] = [],
 ): Mapping[] {
-  const own = ofSet.filter(({ source }) => (source.port ?? input) === input)
+  const own = ofSet.filter(({ source }) => source.kind !== 'osc' && (source.port ?? input) === input)
   const untied = (mapping: Mapping): Mapping => ({
     ...chosen(mapping),
     source: { ...mapping.source, port: null },
@@ -123,6 +123,10 @@ export function covers(a: MappingSource, b: MappingSource): boolean {
   const meet = <Value>(one: Value | null, other: Value | null): boolean =>
     one === null || other === null || one === other
   return (
-    a.kind === b.kind && a.number === b.number && meet(a.port, b.port) && meet(a.midiChannel, b.midiChannel)
+    a.kind === b.kind &&
+    a.address === b.address &&
+    a.number === b.number &&
+    meet(a.port, b.port) &&
+    meet(a.midiChannel, b.midiChannel)
   )
 }

@@ -18,7 +18,7 @@ export function isPaired(encoding: Encoding): boolean {
 
 /** The encodings that make sense for a control. */
 export function encodingsFor({ kind, number }: MappingSource): readonly Encoding[] {
-  if (kind === 'note') return ['absolute', 'latching']
+  if (kind === 'note' || kind === 'osc') return ['absolute', 'latching']
   if (kind === 'nrpn' || kind === 'rpn' || (kind === 'cc' && number < LOW_BYTE_OFFSET)) return ENCODINGS
   return kind === 'cc' ? ENCODINGS.filter((encoding) => !isPaired(encoding)) : ['absolute']
 }
@@ -38,6 +38,7 @@ export function encoderSteps(encoding: Encoding, value: number): number {
 
 /** The largest value that a source gives. */
 export function fullScale(source: MappingSource): number {
+  if (source.kind === 'osc') return source.max ?? 1
   if (isPaired(encodingOf(source))) return source.max ?? FOURTEEN_BITS
   return source.kind === 'bend' ? FOURTEEN_BITS : 127
 }

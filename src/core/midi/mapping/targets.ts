@@ -1,4 +1,5 @@
 import { actionOf, isActionTarget } from '../../model/contract/actions'
+import type { Notice } from '../../model/contract/state'
 import {
   isMidiControl,
   midiRange,
@@ -6,7 +7,7 @@ import {
   targetRange,
   type ControlTarget,
 } from '../../model/pattern/target'
-import type { Mapping, MappingTarget } from '../../model/set/mapping'
+import type { Mapping, MappingSource, MappingTarget } from '../../model/set/mapping'
 import type { KnobSet } from '../../model/set/set'
 import { BUILT_IN_ONLY, type Instruments } from '../../model/sound/instruments'
 import type { Range } from '../../util/range'
@@ -56,6 +57,14 @@ export function defaultRange(target: MappingTarget, instruments: Instruments): R
 /** Whether the target is pressed, rather than turned. */
 export function isPressed(target: MappingTarget): boolean {
   return target.kind !== 'scriptEncoder' && !defaultRange(target, BUILT_IN_ONLY)
+}
+
+/** Anybody on the network can send OSC, so it must not run code. Opening and saving cannot be mapped at all. */
+export function refusalOf(kind: MappingSource['kind'], target: MappingTarget): Notice | undefined {
+  const isRefused = kind === 'osc' && target.kind === 'global' && target.action === 'runScript'
+  return isRefused
+    ? { level: 'warning', text: 'OSC cannot run the script. Use a MIDI control for that.' }
+    : undefined
 }
 
 /** What to learn for each of the eight knobs: the knob itself while it follows the selected slot, or else its target. */

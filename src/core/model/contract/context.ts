@@ -5,6 +5,7 @@ import type { MidiControl } from '../pattern/target'
 import type { KnobSet } from '../set/set'
 import type { SlotData } from '../set/slot'
 import type { Destination } from '../destination'
+import type { HeardOsc, OscMessage } from '../osc'
 import type { Json } from '../../util/objects'
 import type { Signal } from '../../util/signal'
 import type { Command } from './commands'
@@ -110,6 +111,8 @@ export interface EngineContext {
   readonly macroStatus: LiveState['macros']
   /** Whether a running script has set `midi.event`. */
   readonly scriptHearsMidi: boolean
+  /** Likewise for `osc.event`. */
+  readonly scriptHearsOsc: boolean
   readonly sceneStatus: LiveState['scenes']
   readonly songStatus: LiveState['song']
   readonly performanceStatus: LiveState['performance']
@@ -119,6 +122,8 @@ export interface EngineContext {
   readonly events: Signal<[event: EngineEvent]>
   /** Valid messages from the inputs, except clock ticks and active sensing. The MIDI rig emits them. */
   readonly midiReceived: Signal<[port: string, bytes: readonly number[]]>
+  /** Every OSC message but the echoes. */
+  readonly oscReceived: Signal<[message: HeardOsc]>
   readonly panicked: Signal
   /** Another set has replaced the open one. The transport is stopped. */
   readonly setOpened: Signal
@@ -130,6 +135,8 @@ export interface EngineContext {
   command(command: Command): void
   emit(from: Emitter, body: EventBody): void
   notify(notice: Notice): void
+  /** To wherever the user's settings say, if OSC is on and the set has been played. */
+  sendOsc(message: OscMessage): void
   /** Without its layers, and exact in mid-slide. A parameter starts at its initial value, any other channel at 0. */
   channelValue(name: string): number
   soundState(): SoundState

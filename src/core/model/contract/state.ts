@@ -9,6 +9,7 @@ import type { EngineEvent } from '../events/events'
 import type { InstrumentSettings } from '../sound/instruments'
 import type { MacroStatus } from './macro-commands'
 import type { MidiStatus, MonitorEntry } from './midi-commands'
+import type { OscStatus } from './osc-settings'
 import type { PerformanceStatus } from './performance-commands'
 import type { SceneStatus, SongStatus } from './scene-commands'
 import type { ScreenPicture } from './screen'
@@ -102,6 +103,7 @@ export interface LiveState {
   /** Null unless the script has drawn. */
   readonly screen: ScreenPicture | null
   readonly midi: MidiStatus
+  readonly osc: OscStatus
   readonly performance: PerformanceStatus
   /** The sound that is being tried out. */
   readonly audition: InstrumentSettings | null

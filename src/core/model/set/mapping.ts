@@ -1,4 +1,5 @@
 import { z } from 'zod'
+import { MAX_OSC_CONTROLS, oscAddressSchema } from '../osc'
 import { laneKeySchema } from '../pattern/pattern'
 import { channelNameSchema, midiChannelSchema, midiControlSchema } from '../pattern/target'
 import { mappableIds } from './action-table'
@@ -23,6 +24,8 @@ export const SOURCE_KINDS = [
   'realTime',
   /** MIDI Machine Control. The number is the command. */
   'mmc',
+  /** One argument of the messages to an `address`. The number is its place, from 0. */
+  'osc',
 ] as const
 
 /** How a control's messages are read. */
@@ -41,17 +44,27 @@ export const ENCODINGS = [
   'latching',
 ] as const
 
-const mappingSourceSchema = z.object({
-  /** Null listens to every input. */
-  port: portNameSchema.nullable().default(null),
-  midiChannel: midiChannelSchema.nullable().default(null),
-  kind: z.enum(SOURCE_KINDS),
-  /** Unused for bend and pressure. A program is a button for an action; for a value, every program counts. */
-  number: z.int().min(0).max(16383).default(0),
-  encoding: z.enum(ENCODINGS).default('absolute'),
-  /** The value at the end of the sweep, for a control with two bytes that does not count to 16,383. */
-  max: z.int().min(1).max(16383).optional(),
-})
+const mappingSourceSchema = z
+  .object({
+    /** Null listens to every input. */
+    port: portNameSchema.nullable().default(null),
+    midiChannel: midiChannelSchema.nullable().default(null),
+    kind: z.enum(SOURCE_KINDS),
+    /** Unused for bend and pressure. A program is a button for an action; for a value, every program counts. */
+    number: z.int().min(0).max(16383).default(0),
+    encoding: z.enum(ENCODINGS).default('absolute'),
+    /** The value at the end of the sweep, for a control with two bytes that does not count to 16,383, or OSC that passes 1. */
+    max: z.int().min(1).max(16383).optional(),
+    address: oscAddressSchema.optional(),
+  })
+  .refine(({ kind, address }) => (kind === 'osc') === (address !== undefined), {
+    path: ['address'],
+    error: 'a source of the kind "osc" needs one, and no other has one',
+  })
+  .refine(({ kind, number }) => kind !== 'osc' || number < MAX_OSC_CONTROLS, {
+    path: ['number'],
+    error: `must be below ${MAX_OSC_CONTROLS} for "osc"`,
+  })
 export type MappingSource = z.infer<typeof mappingSourceSchema>
 
 export const SLOT_ACTIONS = mappableIds('slot')

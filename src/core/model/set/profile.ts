@@ -15,10 +15,15 @@ const sysExSchema = z.string().refine((sysEx) => sysExOf({ sysEx }), {
 })
 
 /** A profile is passed around, so it must not choose among somebody else's outputs. */
-export const profileMappingSchema = mappingSchema.refine(
-  ({ target }) => target.kind !== 'midi' || target.control.port === undefined,
-  { path: ['target', 'control', 'port'], error: 'a profile cannot name an output, so remove it' },
-)
+export const profileMappingSchema = mappingSchema
+  .refine(({ target }) => target.kind !== 'midi' || target.control.port === undefined, {
+    path: ['target', 'control', 'port'],
+    error: 'a profile cannot name an output, so remove it',
+  })
+  .refine(({ source }) => source.kind !== 'osc', {
+    path: ['source', 'kind'],
+    error: 'a profile is for a MIDI controller, so OSC is mapped in a set',
+  })
 
 /** Mappings that belong to a controller, whichever set is open. */
 export const profileSchema = z.object({

@@ -1,12 +1,13 @@
 import { fitToRange } from '../../util/range'
 import { capitalise } from '../../util/text'
+import { oscAddressOf } from '../osc'
 import { allInstruments, BUILT_IN_ONLY, instrumentLabel, type Instruments } from './instruments'
 import { macroNameOf, MORPH_CHANNEL } from './macro-channels'
-import { percent, type ParameterSpec } from './parameter-spec'
+import { linear, percent, type ParameterSpec } from './parameter-spec'
 import { nearestDivision, SHARED_PARTS, specsOf, type SharedPart, type GroupKind } from './parameter-table'
 import { specOfParam, type ScriptParam } from './script-params'
 
-/** A sound setting, a macro, the morph or a script's param. Each is a channel, in real units. */
+/** A sound setting, a macro, the morph, a script's param or an OSC address. Each is a channel, in real units. */
 export interface Parameter extends ParameterSpec {
   /** The channel's name: the group, a dot and a word. */
   readonly name: string
@@ -44,6 +45,13 @@ const MACRO = {
   word: 'macro',
 }
 
+const OSC = {
+  ...linear('')('', 0, [0, 1], 'Sent to this OSC address'),
+  group: 'OSC',
+  groupLabel: 'OSC',
+  word: 'osc',
+}
+
 const catalogues = new WeakMap<Instruments, Catalogue>()
 
 /** The instruments, then the shared parts. */
@@ -57,7 +65,12 @@ export function allParameters(instruments: Instruments): Parameter[] {
 
 export function parameterNamed(name: string, instruments: Instruments): Parameter | undefined {
   const parameter = catalogueOf(instruments).byName.get(name)
-  return parameter ?? (instruments.macroChannels ? undefined : macroParameter(name))
+  return parameter ?? oscParameter(name) ?? (instruments.macroChannels ? undefined : macroParameter(name))
+}
+
+function oscParameter(name: string): Parameter | undefined {
+  const label = oscAddressOf(name)
+  return label === undefined ? undefined : { ...OSC, name, label }
 }
 
 function macroParameter(name: string): Parameter | undefined {
@@ -117,6 +130,7 @@ export function formatParameter(parameter: Parameter, value: number): string {
   const names = parameter.choices ?? param?.labels
   if (names) return names[fitToRange(parameter, value) - min] ?? ''
   if (param) return formatParam(param, value)
+  if (parameter.word === OSC.word) return fixed(value, 3)
   switch (unit) {
     case 'Hz':
       return value >= 999.5 ? `${threeFigures(value / 1000)} kHz` : `${threeFigures(value)} Hz`

@@ -4,6 +4,8 @@ import type { ParameterSpec } from './parameter-spec'
 
 export const MAX_PARAMS = 1000
 export const MAX_LABELS = 1000
+/** norns' name for the tempo. */
+export const TEMPO_PARAMETER = 'clock_tempo'
 
 /** What a script has said with `params.add`. The set keeps it, so the knob is there before the script has run. */
 export const scriptParamSchema = z

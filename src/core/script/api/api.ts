@@ -7,6 +7,7 @@ import { laneFunctions } from './lanes'
 import { Loops } from './loops'
 import { macroFunctions } from './macros'
 import { ScriptMidi } from './midi-out'
+import { oscFunctions } from './osc'
 import { Params } from './params'
 import { Patterns } from './patterns'
 import { Rhythm } from './rhythm'
@@ -44,6 +45,7 @@ export class Api {
         channelFunctions,
         macroFunctions,
         laneFunctions,
+        oscFunctions,
         sceneFunctions,
         scheduleFunctions,
         storageFunctions,

@@ -1,13 +1,14 @@
+import { oscAddressOf } from '../../model/osc'
 import { withMacros } from '../../model/set/macro'
 import { instrumentIds } from '../../model/sound/instruments'
 import { formatParameter, parameterNamed } from '../../model/sound/parameters'
+import { TEMPO_PARAMETER } from '../../model/sound/script-params'
 import { clamp } from '../../util/numbers'
 import { fromFraction, toFraction } from '../../util/range'
 import { UserError } from '../../util/user-error'
 import { beatsToNext, snapBeat } from '../beats'
 import type { ApiState } from './api-state'
 import { check, type HostFunctions } from './arguments'
-import { TEMPO_PARAMETER } from './params'
 
 const MAX_PARAMETER_TEMPO = 300
 const MAX_OWN_CHANNELS = 1000
@@ -22,7 +23,8 @@ export function channelFunctions({ context, clock, scheduler }: ApiState): HostF
 
   /** Returns whether the change may go ahead. */
   function claim(fn: string, name: string): boolean {
-    if (!parameterNamed(name, withMacros(context.set)) && !ownChannels.has(name)) {
+    const isOwn = oscAddressOf(name) || !parameterNamed(name, withMacros(context.set))
+    if (isOwn && !ownChannels.has(name)) {
       if (ownChannels.size >= MAX_OWN_CHANNELS)
         throw new UserError(
           `${fn}: a script may have ${MAX_OWN_CHANNELS} channels of its own, and '${name}' is one more`,

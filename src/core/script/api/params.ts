@@ -1,14 +1,18 @@
 import type { EngineEvent } from '../../model/events/events'
+import { oscAddressOf } from '../../model/osc'
 import { withMacros } from '../../model/set/macro'
 import { parameterNamed } from '../../model/sound/parameters'
-import { MAX_PARAMS, scriptParamSchema, type ScriptParam } from '../../model/sound/script-params'
+import {
+  MAX_PARAMS,
+  scriptParamSchema,
+  TEMPO_PARAMETER,
+  type ScriptParam,
+} from '../../model/sound/script-params'
 import { sameData } from '../../util/objects'
 import { UserError } from '../../util/user-error'
 import { Allowance } from '../tasks/allowance'
 import type { ApiState } from './api-state'
 import { check, type HostFunctions } from './arguments'
-
-export const TEMPO_PARAMETER = 'clock_tempo'
 
 /** The host's side of `params.add`: it keeps the set's list of them, and tells the script when one has moved. */
 export class Params {
@@ -30,7 +34,7 @@ export class Params {
         throw new UserError(`params.add: ${error.issues[0]!.path.join('.')}: ${error.issues[0]!.message}`)
       const id = check('params.add').name('id', param.id)
       const taken = parameterNamed(id, withMacros(context.set))
-      if (id === TEMPO_PARAMETER || (taken && !taken.param))
+      if (id === TEMPO_PARAMETER || (taken && !taken.param && !oscAddressOf(id)))
         throw new UserError(`params.add: '${id}' is one of Knobloop’s own, so give it another id`)
       if (!this.added.has(id) && this.added.size >= MAX_PARAMS)
         throw new UserError(`params.add: a script may have ${MAX_PARAMS} params`)

@@ -11,6 +11,7 @@ import { installLattice } from './norns/lattice'
 import { installLeftOut } from './norns/left-out'
 import { installMetro } from './norns/metro'
 import { installMusicUtil } from './norns/musicutil'
+import { installOsc } from './norns/osc'
 import { installParams } from './norns/params'
 import { installScreen } from './norns/screen'
 import { installSequins } from './norns/sequins'
@@ -38,6 +39,7 @@ const PARTS = {
   installControlSpec,
   installParams,
   installScreen,
+  installOsc,
   installLeftOut,
   timerMaker,
   createFormatter,
@@ -63,6 +65,7 @@ function start(parts: typeof PARTS, facts: typeof FACTS, bridge: Callable): Call
   parts.installControlSpec(kernel)
   parts.installParams(kernel)
   parts.installScreen(kernel, facts.screen, offTheRecord)
+  parts.installOsc(kernel)
   parts.installLeftOut(kernel)
   return (name) => {
     const handler = kernel.handlers[name as string] as Callable

@@ -13,6 +13,7 @@ export type CallbackName =
   | 'stop'
   | 'tempo'
   | 'midi'
+  | 'osc'
   | 'param'
   | 'paramsAdded'
   | 'adoptRedraw'

@@ -1,5 +1,11 @@
 import { clockKind } from '../../../core/engine/clock/sources'
 import type { Command } from '../../../core/model/contract/commands'
+import {
+  HIGHEST_PORT,
+  oscSettingsSchema,
+  readPeers,
+  type OscSettings,
+} from '../../../core/model/contract/osc-settings'
 import { outputSettings } from '../../../core/model/set/midi-settings'
 import { namedOutputs } from '../../../core/model/set/named-outputs'
 import type { KnobSet } from '../../../core/model/set/set'
@@ -16,6 +22,9 @@ export interface PlayOptions {
   readonly sendClock?: boolean
   readonly clock?: string
   readonly shareStartStop?: boolean
+  readonly oscIn?: string
+  readonly oscNetwork?: boolean
+  readonly oscOut?: string
   readonly seconds?: number
   readonly save?: string
 }
@@ -24,6 +33,7 @@ export interface PlayPlan {
   /** The set with the command line's MIDI settings. */
   readonly set: KnobSet
   readonly ports: PortChoice
+  readonly osc: OscSettings
   /** Sent at once. `start` follows when the ports are there, and the clock has looked for its peers. */
   readonly prepare: readonly Command[]
   readonly start: readonly Command[]
@@ -41,6 +51,14 @@ function linkSettings({ midi }: KnobSet, output: string | undefined, options: Pl
   const used = midi.outputs.filter(({ port }) => output === undefined || port === output)
   const latency = Math.max(0, ...used.map(({ offsetMs }) => offsetMs)) / 1000
   return { type: 'clock.settings', latency, sharesStartStop: options.shareStartStop ?? false }
+}
+
+function oscSettings({ oscIn, oscNetwork: network = false, oscOut: sendTo = '' }: PlayOptions): OscSettings {
+  const port = oscIn === undefined ? null : Number(oscIn)
+  if (!oscSettingsSchema.shape.port.safeParse(port).success)
+    throw new UserError(`--osc-in needs a port from 1 to ${HIGHEST_PORT}, not "${oscIn}".`)
+  if (network && port === null) throw new UserError('--osc-network needs --osc-in.')
+  return { on: readPeers(sendTo).length > 0 || port !== null, network, port, sendTo }
 }
 
 /** With `record`, the input is recorded into slot 1. */
@@ -68,7 +86,9 @@ export function planPlay(set: KnobSet, options: PlayOptions, names: PortNames, r
   if (source !== clockSource) prepare.push({ type: 'clock.choose', source })
   // With one output for everything, every knob is meant for that port.
   const autoAssign = set.midi.autoAssign && output === undefined
-  const mappings = set.mappings.filter(({ automatic }) => !automatic || output === undefined)
+  const mappings = set.mappings.filter(
+    ({ automatic, source }) => !automatic || source.kind === 'osc' || output === undefined,
+  )
   const start: Command[] = waitsForStart ? [] : [{ type: 'transport.play' }]
   if (record) start.push({ type: 'slot.record', slot: 1 })
   return {
@@ -79,6 +99,7 @@ export function planPlay(set: KnobSet, options: PlayOptions, names: PortNames, r
       midi: { ...set.midi, ...heard, autoAssign, mainOutput, outputs, clockSource },
     },
     ports: { input, output },
+    osc: oscSettings(options),
     prepare,
     start,
     waitsForStart,

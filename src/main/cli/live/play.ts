@@ -1,5 +1,6 @@
 import { clockKind } from '../../../core/engine/clock/sources'
 import type { ClockStatus } from '../../../core/model/contract/clock-commands'
+import type { OscStatus } from '../../../core/model/contract/osc-settings'
 import type { Update } from '../../../core/model/contract/state'
 import { applyPatch } from '../../../core/model/set/patch'
 import type { KnobSet } from '../../../core/model/set/set'
@@ -42,6 +43,7 @@ export async function play(plan: PlayPlan, seconds: number, fileName: string): P
     let hasPorts = hasNoPortToWaitFor()
     let started = false
     let isSearching = plan.prepare.length > 0
+    let hasOsc = !plan.osc.on
     let hasRun = false
     let toldOfPeers = ''
 
@@ -52,15 +54,26 @@ export async function play(plan: PlayPlan, seconds: number, fileName: string): P
       if (!isSearching && explanation !== toldOfPeers) tell((toldOfPeers = explanation))
     }
 
+    function showOsc({ ready, listening, problems }: OscStatus): void {
+      if (hasOsc || !ready) return
+      if (problems.length > 0) {
+        error = new UserError(problems.join('\n'))
+        return stop()
+      }
+      hasOsc = true
+      if (listening.length > 0) tell(`Listening for OSC at ${listening.join(' and ')}.`)
+    }
+
     function show({ set: patch, live, notices = [], scriptEvents = [] }: Update): void {
       if (patch && opened) set = applyPatch(set, patch)
       const ports = live?.midi?.ports
       if (ports) hasPorts ||= ports.inputs.length + ports.outputs.length > 0 || ports.unavailable !== null
       if (live?.midi) showPeers(live.midi)
+      if (live?.osc) showOsc(live.osc)
       hasRun ||= live?.transport?.running === true
       // A leader that stops may start again.
       if (plan.set.followsSong && hasRun && live?.transport?.running === false && !plan.waitsForStart) stop()
-      for (const { text } of notices) tell(text)
+      for (const { text } of notices) if (!error?.message.includes(text)) tell(text)
       for (const event of scriptEvents) {
         if (event.type === 'print') console.log(event.text)
         if (event.type !== 'error') continue
@@ -84,13 +97,14 @@ export async function play(plan: PlayPlan, seconds: number, fileName: string): P
         if (message.type === 'finished') return stop()
         if (message.type === 'opened') opened = true
         if (message.type === 'update') show(message.update)
-        if (started || !opened || !hasPorts || isSearching) return
+        if (started || !opened || !hasPorts || !hasOsc || isSearching) return
         started = true
         tell(describe(plan))
         thread.post({ type: 'playFor', commands: plan.start, seconds })
       },
     })
     thread.post({ type: 'open', set })
+    thread.post({ type: 'osc', settings: plan.osc })
     for (const command of plan.prepare) thread.post({ type: 'command', command })
     return () => thread.close()
   }).finally(allowSleep)

@@ -9,6 +9,7 @@ import { Wakeup } from '../../threads/wakeup'
 import { Heartbeat } from '../../threads/watchdog'
 import { LinkClient } from '../link/link-client'
 import { LiveClock } from '../live-clock'
+import { OscClient } from '../osc/osc-client'
 import { Faults } from './faults'
 import { MidiClient } from './midi-client'
 import { sendEverythingTo } from './one-output'
@@ -39,6 +40,7 @@ export async function runLiveEngine(parent: MessagePort, data: EngineThreadData)
     set: emptySet(),
     realTime: true,
     onMidiOut: (...message) => live.send(...message),
+    onOscOut: (...message) => live.osc.send(...message),
     connectToLink: (origin, onReport) => live.link.connect(origin, onReport),
   })
   if (!data.deferSetUp && !data.noScripts) await engine.prepareScripts()
@@ -51,6 +53,7 @@ export async function runLiveEngine(parent: MessagePort, data: EngineThreadData)
 /** Owns the engine thread's loop: wait for the next event or message, advance the engine, send its MIDI and updates. */
 class LiveEngine {
   readonly link: LinkClient
+  readonly osc: OscClient
   private readonly midi: MidiClient
   private readonly clock = new LiveClock()
   private readonly wakeup: Wakeup
@@ -88,6 +91,11 @@ class LiveEngine {
       this.publisher.markChanged()
     }
     this.link = new LinkClient(this.clock, this.wakeup, catchUp, notify)
+    this.osc = new OscClient(this.clock, this.wakeup, {
+      onMessage: (message, time) => this.pacer.respond(time, () => engine.oscIn(message, time)),
+      onStatus: (status) => this.pacer.respond(now(), () => engine.setOscStatus(status)),
+      onWarning: (text) => notify({ level: 'warning', text }),
+    })
     this.publisher = new Publisher(engine, (message) => this.post(message), now, silent)
     const makeRoom = (seconds: number): void => {
       this.pacer.runAhead(seconds)
@@ -184,9 +192,10 @@ class LiveEngine {
     this.link.receive()
     let count = 0
     while (count < MESSAGES_PER_TURN && this.midi.receive()) count++
-    this.hasBacklog = count === MESSAGES_PER_TURN
+    const hadOsc = !this.finished && this.osc.receive()
+    this.hasBacklog = count === MESSAGES_PER_TURN || hadOsc
     const message = receiveMessageOnPort(this.parent)?.message as ToEngineThread | undefined
-    if (message || count > 0) this.publisher.markChanged()
+    if (message || count > 0 || hadOsc) this.publisher.markChanged()
     if (!message) return
     this.hasBacklog = true
     this.handle(message)
@@ -241,6 +250,8 @@ class LiveEngine {
       case 'playScore':
         this.midi.alsoUse(message.ports)
         return pacer.respond(this.clock.now(), () => this.scorePlayer.play(message.score))
+      case 'osc':
+        return this.osc.follow(message.settings)
       case 'midiThread':
         return this.midi.threadChanged(message.change)
       case 'close':
@@ -288,7 +299,7 @@ class LiveEngine {
   private close(): void {
     this.closed = true
     this.pacer.respond(this.clock.now(), () => this.finish())
-    void this.link.ended().then(() => process.exit())
+    void Promise.all([this.link.ended(), this.osc.close()]).then(() => process.exit())
   }
 
   private post(message: FromEngineThread): void {

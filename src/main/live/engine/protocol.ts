@@ -3,6 +3,7 @@ import type { Command } from '../../../core/model/contract/commands'
 import type { AudioPacket } from '../../../core/model/events/events'
 import type { Performance } from '../../../core/model/events/performance'
 import type { Import } from '../../../core/model/contract/imports'
+import type { OscSettings } from '../../../core/model/contract/osc-settings'
 import type { Update } from '../../../core/model/contract/state'
 import type { KnobSet } from '../../../core/model/set/set'
 import type { PortChoice } from '../ports/system'
@@ -25,6 +26,8 @@ export type ToEngineThread =
   | { readonly type: 'playFor'; readonly commands: readonly Command[]; readonly seconds: number }
   /** For a bounce or a measurement, which plays to these outputs. Null ends it. Answered by `score`. */
   | { readonly type: 'playScore'; readonly score: Performance | null; readonly ports: readonly string[] }
+  /** No command, so that nothing in a set can lead to it. */
+  | { readonly type: 'osc'; readonly settings: OscSettings }
   /** From `EngineThread` itself. */
   | { readonly type: 'midiThread'; readonly change: MidiThreadChange }
   /** Releases every note, closes the ports and ends the thread. */

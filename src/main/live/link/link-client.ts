@@ -1,16 +1,13 @@
-import { MessageChannel, receiveMessageOnPort, Worker, type MessagePort } from 'node:worker_threads'
 import type { Notice } from '../../../core/model/contract/state'
 import { beatAt, type ClockOrigin } from '../../../core/time/clock'
 import type { ConnectToLink, LinkReport, LinkRequest } from '../../../core/time/link/connection'
 import { UserError } from '../../../core/util/user-error'
 import { monotonicNow } from '../../system/monotonic'
-import { Supervisor, type Supervised } from '../../threads/supervisor'
+import { PolledThread } from '../../threads/polled-thread'
+import { Supervisor } from '../../threads/supervisor'
 import type { Wakeup } from '../../threads/wakeup'
-import { Heartbeat, Watchdog } from '../../threads/watchdog'
 import type { LiveClock } from '../live-clock'
-import type { LinkThreadData, ToLinkThread } from './serve-link'
-
-const CLOSE_MS = 1000
+import type { ToLinkThread } from './serve-link'
 
 /** The tests set the variable, so that none of them can join a session by accident. */
 export function checkLinkIsAllowed(): void {
@@ -23,32 +20,8 @@ const later = (origin: ClockOrigin, seconds: number): ClockOrigin => ({
   time: origin.time + seconds,
 })
 
-/** Owns the worker that runs `serveLink`. */
-class LinkThread implements Supervised {
-  readonly messages: MessagePort
-  private readonly worker: Worker
-  private readonly watchdog: Watchdog
-
-  constructor(start: Pick<LinkThreadData, 'origin' | 'handled' | 'wakeup'>, fail: (reason: string) => void) {
-    const { port1, port2 } = new MessageChannel()
-    const heartbeat = new Heartbeat()
-    const workerData: LinkThreadData = { ...start, messages: port2, heartbeat: heartbeat.memory }
-    const entry = new URL(/* @vite-ignore */ './link-thread.js', import.meta.url)
-    this.messages = port1
-    this.worker = new Worker(entry, { workerData, transferList: [port2] })
-    this.watchdog = new Watchdog(this.worker, fail, heartbeat)
-  }
-
-  post(message: ToLinkThread): void {
-    this.messages.postMessage(message)
-  }
-
-  /** Resolves when it has said goodbye to its peers. */
-  async close(): Promise<void> {
-    this.post({ type: 'close' })
-    if (!(await this.watchdog.endsWithin(CLOSE_MS))) void this.worker.terminate()
-  }
-}
+/** It runs `serveLink`. */
+type LinkThread = PolledThread<ToLinkThread, LinkReport>
 
 /** From turning Link on to turning it off. Its times are `monotonicNow`'s. */
 interface Membership {
@@ -108,9 +81,9 @@ export class LinkClient {
   receive(): void {
     const { membership, clock } = this
     if (!membership) return
-    const messages = membership.supervisor.child?.messages
+    const thread = membership.supervisor.child
     let report: LinkReport | undefined
-    for (let next; messages && (next = receiveMessageOnPort(messages));) report = next.message
+    for (let next; (next = thread?.receive());) report = next
     // The engine's time leaves out a pause, but the session went on.
     if (membership.last?.zero !== clock.zero) report ??= membership.last?.report
     if (!report) return
@@ -136,7 +109,8 @@ export class LinkClient {
     const { session, handled = 0 } = last?.report ?? {}
     const time = monotonicNow()
     const origin = session ? { time, beat: beatAt(session.origin, time), bpm: session.tempo } : first
-    const thread = new LinkThread({ origin, handled, wakeup: this.wakeup.memory }, fail)
+    const entry = new URL(/* @vite-ignore */ './link-thread.js', import.meta.url)
+    const thread: LinkThread = new PolledThread(entry, { origin, handled, wakeup: this.wakeup.memory }, fail)
     for (const request of pending) thread.post(request)
     return thread
   }

@@ -39,7 +39,7 @@ function attempt(action: () => void): boolean {
   }
 }
 
-function listInterfaces(): NetworkInterfaceInfo[] {
+export function listInterfaces(): NetworkInterfaceInfo[] {
   let all: NetworkInterfaceInfo[] = []
   attempt(() => (all = Object.values(networkInterfaces()).flatMap((list) => list ?? [])))
   return all.filter(({ family }) => family === 'IPv4').slice(0, MAX_INTERFACES)
