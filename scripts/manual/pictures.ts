@@ -9,7 +9,7 @@ import { answerDialogs, clickMenu, launchApp, ROOT, type RunningApp } from '../.
 import { HAS_SOUND_SERVER, startSoundServer } from '../../tests/support/sound-server'
 import { followGestureWalk } from '../../tests/support/gesture-walk'
 import { followWalk, type Camera } from '../../tests/support/walk'
-import { resizeWindow } from '../../tests/support/window'
+import { button, resizeWindow } from '../../tests/support/window'
 import { encodeGif, type Frame } from './gif'
 
 const PICTURES = join(ROOT, 'docs/pictures')
@@ -90,6 +90,7 @@ try {
     film: async (name, action) => void films.set(name, await film(page, action)),
   }
   await followWalk(running, folder, camera)
+  await button(page, 'This slot').click()
   await followGestureWalk(running, camera)
   await pictureGrid(running)
 } finally {
