@@ -54,6 +54,8 @@ test('a macro is made, edited and layered from the knobs, and comes home', async
     await expect(slider(page, 'Depth')).toBeVisible()
     await page.keyboard.press('Escape')
 
+    // Past a width at which the styles change, with a menu just closed.
+    await resizeWindow(running, 1100, 700)
     await page.keyboard.press('Shift+H')
     await expect(macro).toHaveAttribute('data-turning', 'still')
     await expect.poll(() => valueOf(brightness)).toBe(10)

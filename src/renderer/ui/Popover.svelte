@@ -13,8 +13,10 @@
   }
   const { title, opener, button, children, ...attributes }: Props = $props()
   const id = $props.id()
-  let panel: HTMLElement
+  let panel = $state() as HTMLElement
   let open = $state(false)
+  /** Chromium 130 crashes when the window is resized with a closed panel that has used its `@position-try` rule. So each is replaced. */
+  let timesClosed = $state(0)
 
   function close(): void {
     panel.hidePopover()
@@ -27,6 +29,7 @@
   // The contents are removed here, not in `beforetoggle`, so that the browser can first return the focus to the button.
   function ontoggle(event: ToggleEvent): void {
     open = event.newState === 'open'
+    if (!open) timesClosed++
     if (open && !panel.contains(document.activeElement)) controls()[0]?.focus()
   }
 
@@ -49,20 +52,22 @@
 >
   {@render button()}{#if opener}<Icon name="down" />{/if}
 </button>
-<div
-  bind:this={panel}
-  {id}
-  popover="auto"
-  role="dialog"
-  tabindex="-1"
-  aria-label={title}
-  style:position-anchor="--{id}"
-  onbeforetoggle={(event) => (open ||= event.newState === 'open')}
-  {ontoggle}
-  onkeydown={stepThroughItems}
->
-  {#if open}{@render children(close)}{/if}
-</div>
+{#key timesClosed}
+  <div
+    bind:this={panel}
+    {id}
+    popover="auto"
+    role="dialog"
+    tabindex="-1"
+    aria-label={title}
+    style:position-anchor="--{id}"
+    onbeforetoggle={(event) => (open ||= event.newState === 'open')}
+    {ontoggle}
+    onkeydown={stepThroughItems}
+  >
+    {#if open}{@render children(close)}{/if}
+  </div>
+{/key}
 
 <style>
   [popover] {
