@@ -7,6 +7,7 @@ import { randomGestures } from './random-gestures'
 import { randomClips } from './random-clips'
 import { randomInstruments } from './random-instruments'
 import { randomMacros } from './random-macros'
+import { randomScenes } from './random-scenes'
 import { randomTurns } from './random-turns'
 
 const SLOTS = [1, 2, 3, 4]
@@ -242,6 +243,7 @@ export async function randomShow(seed: number, { plain = false } = {}) {
   const gestures = randomGestures(seed, { engine, plan, command, until })
   const clips = !plain && seed % 3 === 0 ? randomClips(seed, { engine, plan, command, until, perform }) : null
   const moveMacros = plain || seed % 3 ? () => {} : randomMacros(seed, { engine, plan, command, until })
+  const scenes = randomScenes(seed, { engine, plan, command })
   const launches = () => (plain ? 'fromTop' : turns.pick('inPhase', 'inPhase', 'fromTop'))
   for (const number of SLOTS) command({ type: 'slot.update', slot: number, settings: { launch: launches() } })
   if (leader) {
@@ -253,6 +255,7 @@ export async function randomShow(seed: number, { plain = false } = {}) {
     sim,
     log,
     watchers,
+    scenes,
     until,
     command,
     start,
@@ -268,10 +271,12 @@ export async function randomShow(seed: number, { plain = false } = {}) {
         if (!plain) gestures.perhapsMove()
         clips?.perhapsMove()
         moveMacros()
+        if (!plain && seed % 3 === 0) scenes.perhapsMove()
         changeInstruments()
         pick(...moves)()
         if (random() < 0.7) until(nearLine(pick(1, 4), pick(0, 0.02, 0.2)))
       }
+      scenes.leaveSong()
       if (!clock.running) start()
       // Long enough for the hands to let go, and for what waits for a line to happen.
       until(clock.now + (leader ? 15 : 7))

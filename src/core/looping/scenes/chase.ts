@@ -14,15 +14,13 @@ import { between } from '../../util/range'
 import { Looper } from '../looper/looper'
 import { DEFAULT_OPTIONS } from '../looper/playback'
 import { NO_OUTPUT } from '../looper/player-output'
-import type { Launch, Recall } from './launcher'
+import { beneathLoops, type Launch, type Recall } from './launcher'
 import { hasPlayedOut, layOut, travelOf, type PlacedClip } from './layout'
 import { settingTargetOf } from './song-start'
 import type { BeatAndTime } from '../slots/alignment'
 
 /** A loop that ends on a line has played up to here. */
 const JUST_BEFORE = 1e-6
-/** In beats: long enough for the loops that come in on the line to have taken their controls. */
-const BENEATH_BEATS = 1 / 64
 
 interface Gliding extends Setting {
   readonly startBeat: number
@@ -91,7 +89,7 @@ class Chase {
     const kept = before.filter((placed) => this.clips.includes(placed))
     const looped = this.laneValues(before, line)
     this.endLoops(before, kept, line)
-    const held = this.laneValues(kept, line)
+    const held = this.laneValues(this.clips, line)
     this.turn++
     for (const setting of settings) {
       const { target } = setting
@@ -104,8 +102,8 @@ class Chase {
       beneath.delete(key)
       if (glides && from) this.settle(from)
       if (glides) gliding.set(key, { ...setting, startBeat: beat, beats })
-      else if (held.has(key)) beneath.set(key, setting)
       else this.settle(setting)
+      if (!glides && held.has(key)) beneath.set(key, setting)
     }
   }
 
@@ -130,11 +128,7 @@ class Chase {
         beats: settings[0]!.beats,
         elapsed: beat - settings[0]!.startBeat,
       })),
-      {
-        settings: [...this.beneath.values()].map((setting) => ({ ...setting, from: setting.value })),
-        beats: BENEATH_BEATS,
-        elapsed: 0,
-      },
+      beneathLoops([...this.beneath.values()]),
       {
         settings: hasTempo ? [{ target: TEMPO, value: tempo.to, from: tempo.from }] : [],
         beats: tempo.beats,

@@ -1,9 +1,9 @@
 import { isProgramPart } from '../../model/pattern/groups'
 import { leadInOf } from '../../model/pattern/pattern'
 import { MAIN_OUTPUT } from '../../model/macros/ramps'
-import { isControl, type Setting, type SettingTarget } from '../../model/set/scene-settings'
+import { isControl, type Setting } from '../../model/set/scene-settings'
 import { beatsPerBar, slotAtClip } from '../../model/set/set'
-import { nextTempoStep, tempoAt, type TempoGlide } from '../../model/set/song-tempo'
+import { nextTempoStep, secondsUntil, tempoAt, type TempoGlide } from '../../model/set/song-tempo'
 import { lineAtOrAfter } from '../../time/grid'
 import { SAME_TIME, type Timer } from '../../time/timer-queue'
 import type { Glides, GlideValue } from '../router/glides'
@@ -14,8 +14,7 @@ import { playsAlong } from '../slots/phase'
 import type { Slot, SlotEnvironment } from '../slots/slot'
 import { cueClip, stop } from '../slots/transitions'
 import type { HandChanges } from './hand-changes'
-import { travelOf, type PlacedClip } from './layout'
-import { settingTargetOf } from './song-start'
+import { loopedBy, travelOf, type PlacedClip } from './layout'
 import type { BeatAndTime } from '../slots/alignment'
 
 const SCENE = { from: 'scene', rank: 0 } as const
@@ -31,6 +30,15 @@ export interface Recall {
   readonly settings: readonly (Setting & { readonly from?: number })[]
   readonly beats: number
   readonly elapsed: number
+}
+
+/** For controls that loops have from the line on. The values arrive a moment after those, and wait for them to end. */
+export function beneathLoops(settings: readonly Setting[]): Recall {
+  return {
+    settings: settings.map((setting) => ({ ...setting, from: setting.value })),
+    beats: 1 / 64,
+    elapsed: 0,
+  }
 }
 
 export interface Launch {
@@ -72,13 +80,23 @@ export class Launcher {
     return this.waiting?.line
   }
 
+  /** A coming beat, with the time at which a tempo that is gliding will reach it. */
+  momentOf(beats: number): BeatAndTime {
+    const { clock } = this.environment
+    const glides = this.tempo && beats > clock.beat ? [this.tempo.glide] : null
+    const seconds = glides
+      ? clock.now + secondsUntil(glides, beats) - secondsUntil(glides, clock.beat)
+      : clock.timeOfBeat(beats)
+    return { beats, seconds }
+  }
+
   /** It takes the place of any launch that still waits. A transport that stands is started. */
   cue(launch: Launch, onArrival: () => void): void {
     const { clock, store, bank, alignment, handChanges } = this.environment
     const wasRunning = clock.running
     const settings = launch.recalls.flatMap((recall) => recall.settings)
     this.drop()
-    const lanes = store.set.followsSong ? launch.clips.flatMap((placed) => this.targetsOf(placed)) : []
+    const lanes = store.set.followsSong ? loopedBy(store.set, launch.clips) : []
     handChanges.beforeLaunch([...settings.map(({ target }) => target), ...lanes])
     // A silent slot takes its mute now, since its first notes may come ahead of the line.
     this.setMutes(settings.filter(({ target }) => target.kind === 'mute' && !bank.slot(target.slot).playing))
@@ -108,7 +126,7 @@ export class Launcher {
   }
 
   private cueSlots({ clips, line, spared = [] }: Launch): void {
-    const { bank } = this.environment
+    const { bank, ranks } = this.environment
     const beat = line.beats
     for (const slot of bank.all) {
       if (slot.take || !slot.settings.pattern || spared.includes(slot)) continue
@@ -122,7 +140,8 @@ export class Launcher {
       const { at, unit, travel } = placed.motion
       const since = at < line[unit] - SAME_TIME ? travel : undefined
       if (carriesOn(slot, placed)) carryOn(slot)
-      else cueClip(slot, placed.clip, 'bar', { beat, travel: travelOf(placed, line), since })
+      else
+        cueClip(slot, placed.clip, 'bar', { beat, travel: travelOf(placed, line), since, rank: ranks.next() })
     }
   }
 
@@ -211,14 +230,6 @@ export class Launcher {
     const { pattern, speed } = slotAtClip(store.set, slot, clip)
     const ahead = pattern ? leadInOf(pattern) / speed : 0
     return pattern?.unit === 'seconds' ? (ahead * clock.tempo) / 60 : ahead
-  }
-
-  private targetsOf({ slot, clip }: PlacedClip): SettingTarget[] {
-    const { set } = this.environment.store
-    const { pattern, destination } = slotAtClip(set, slot, clip)
-    return pattern!.lanes.flatMap(
-      (lane) => (lane.kind === 'control' && settingTargetOf(set, destination, lane.target)) || [],
-    )
   }
 }
 

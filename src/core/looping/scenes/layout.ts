@@ -1,10 +1,12 @@
 // Where a scene puts its clips in time. A launch and a start from the middle of the song both ask here, and so agree.
 import { cycleOf, travelAt, type Motion } from '../../model/pattern/motion'
 import { clipInScene, entryInScene, startInScene, type Scene } from '../../model/set/scene'
+import type { SettingTarget } from '../../model/set/scene-settings'
 import { beatsPerBar, slotAtClip, type KnobSet } from '../../model/set/set'
 import type { SlotData } from '../../model/set/slot'
 import { modulo } from '../../util/numbers'
 import type { BeatAndTime } from '../slots/alignment'
+import { settingTargetOf } from './song-start'
 
 const ROUNDING = 1e-6
 
@@ -52,6 +54,16 @@ export function layOut(
       return { slot, clip: data.clip, motion, muted: isMuted(slot) }
     })
   return [...undisturbed, ...launched]
+}
+
+/** The controls that those clips have lanes for. */
+export function loopedBy(set: KnobSet, clips: readonly PlacedClip[]): SettingTarget[] {
+  return clips.flatMap(({ slot, clip }) => {
+    const { pattern, destination } = slotAtClip(set, slot, clip)
+    return pattern!.lanes.flatMap(
+      (lane) => (lane.kind === 'control' && settingTargetOf(set, destination, lane.target)) || [],
+    )
+  })
 }
 
 export function travelOf({ motion }: PlacedClip, instant: BeatAndTime): number {

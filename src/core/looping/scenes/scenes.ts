@@ -3,26 +3,26 @@ import { holdsOnlyKnobLoops } from '../../model/pattern/lanes'
 import { clipAt } from '../../model/set/clips'
 import { clipInScene, entryInScene, muteInScene, type Scene } from '../../model/set/scene'
 import { sceneAfterEdit } from '../../model/set/scene-edits'
-import { settingsIn, withSettingsAdded } from '../../model/set/scene-settings'
+import { settingKey, settingsIn, withSettingsAdded, type Setting } from '../../model/set/scene-settings'
 import { beatsPerBar, slotAtClip, type KnobSet } from '../../model/set/set'
 import { lineAimedAt } from '../../time/grid'
 import { withoutUndefined } from '../../util/objects'
 import { Signal } from '../../util/signal'
 import type { Slot } from '../slots/slot'
-import { Launcher, type Launch, type SceneEnvironment } from './launcher'
-import { layOut, type PlacedClip } from './layout'
+import { beneathLoops, Launcher, type Launch, type SceneEnvironment } from './launcher'
+import { layOut, loopedBy, type PlacedClip } from './layout'
 import { editScenes, nameForNewScene, sceneNumbered } from './scene-edits'
 
 /** Owns which scene plays and which waits for its bar, and takes the commands that store and launch them. */
 export class Scenes {
   /** A hand or the script is about to launch one. */
   readonly launching = new Signal()
+  readonly launcher: Launcher
   /** What the song will launch, until that is cued. */
   planned: SceneStatus['next'] = null
   /** The one that was last launched or stored. Until there is one, the first that fits what plays. */
   private current: number | null = null
   private pending: number | null = null
-  private readonly launcher: Launcher
 
   constructor(private readonly environment: SceneEnvironment) {
     this.launcher = new Launcher(environment)
@@ -71,16 +71,24 @@ export class Scenes {
 
   /** A scene as it follows what plays now. */
   launchOf(number: number, beat: number): Launch {
-    const { clock, store, bank } = this.environment
+    const { store, bank } = this.environment
     const { set } = store
     const scene = sceneNumbered(set, number)
-    const line = { beats: beat, seconds: clock.timeOfBeat(beat) }
+    const line = this.launcher.momentOf(beat)
     const playing = bank.all.flatMap(({ number: slot, playing, cue, settings: { clip, muted }, looper }) =>
       playing && !cue?.load ? [{ slot, clip, muted, motion: looper.player.motion! }] : [],
     )
     const isMuted = (slot: number): boolean => muteInScene(scene, slot) ?? set.slots[slot - 1]!.muted
-    const recalls = [{ settings: settingsIn(scene), beats: scene.glide ?? 0, elapsed: 0 }]
-    return { line, clips: layOut(set, scene, playing, line, isMuted), recalls }
+    const clips = layOut(set, scene, playing, line, isMuted)
+    const [settings, beats] = [settingsIn(scene), scene.glide ?? 0]
+    const looped = new Set(beats > 0 ? [] : loopedBy(set, clips).map(settingKey))
+    const isLooped = ({ target }: Setting): boolean => looped.has(settingKey(target))
+    const free = settings.filter((setting) => !isLooped(setting))
+    return {
+      line,
+      clips,
+      recalls: [{ settings: free, beats, elapsed: 0 }, beneathLoops(settings.filter(isLooped))],
+    }
   }
 
   /** With null for the scene, the one that plays stays the current one. */

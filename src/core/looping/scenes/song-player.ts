@@ -228,7 +228,7 @@ export class SongPlayer {
     const { to, line, isJump } = step
     const scene = set.song[to.index]?.scene ?? null
     const beat = this.topOf(to.index) + line - to.beat
-    const instant = { beats: line, seconds: clock.timeOfBeat(line) }
+    const instant = scenes.launcher.momentOf(line)
     const valueOf = (channel: string): number => router.channelValue(channel)
     this.clearTimers()
     this.cued = step

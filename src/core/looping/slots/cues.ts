@@ -66,7 +66,7 @@ export function cueLeadInBeats(slot: Slot, { clip, plays, load, travel, overdub 
 export function playCueLeadIn(slot: Slot, cue: Cue): void {
   const { clip, beat, travel, since } = cue
   if (!clip) {
-    startPlayer(slot, motionFrom(slot, beat, travel), undefined, entryAt(slot, travel, since))
+    startPlayer(slot, motionFrom(slot, beat, travel), cue.rank, entryAt(slot, travel, since))
     return slot.enter({ name: 'waiting', cue, isLeadingIn: true })
   }
   // The present clip plays on until the line, so the next begins on a deck of its own.

@@ -53,7 +53,7 @@ function carryOut(slot: Slot, cue: Cue): void {
     setOverdub(slot, overdub)
   } else if (!plays) stop(slot)
   else if (isLeadingIn(slot.state)) slot.enter(playingState(overdub))
-  else launch(slot, motionFrom(slot, beat, travel), overdub, undefined, entryAt(slot, travel, since))
+  else launch(slot, motionFrom(slot, beat, travel), overdub, cue.rank, entryAt(slot, travel, since))
   if (cue.following) cueAgain(slot, cue.following)
 }
 

@@ -63,7 +63,7 @@ export interface Cue {
   readonly grid: 'sync' | 'bar' | 'beat' | 'loop'
   /** The clip that takes over from the present one there, if any. */
   readonly clip: number | null
-  /** That clip's rank, so that those which come in together keep the order in which they were cued. */
+  /** The rank that it comes in with, so that those which come in together keep the order in which they were cued. */
   readonly rank?: number
   /** From that line on the slot plays, or else it is stopped. */
   readonly plays: boolean
