@@ -8,6 +8,7 @@ import { measureApp } from './timing/app'
 import { rerunAsOrdinaryUser } from './timing/as-user'
 import { measureBusy, measureIdle } from './timing/lateness'
 import { measureCpu, measureFlood } from './timing/load'
+import { measureScenes } from './timing/scenes'
 import { measureThru } from './timing/thru'
 
 const PARTS = {
@@ -15,6 +16,7 @@ const PARTS = {
   busy: measureBusy,
   cpu: measureCpu,
   thru: measureThru,
+  scenes: measureScenes,
   app: measureApp,
   flood: measureFlood,
 }

@@ -2,6 +2,7 @@
 import { cycleOf } from '../../model/pattern/motion'
 import { isContinuous, targetRange, type ControlTarget } from '../../model/pattern/target'
 import { MAIN_OUTPUT } from '../../model/macros/ramps'
+import { withMacros } from '../../model/set/macro'
 import type { Scene } from '../../model/set/scene'
 import { isControl, settingKey, settingsIn, TEMPO, type Setting } from '../../model/set/scene-settings'
 import { beatsPerBar, slotAtClip, type KnobSet } from '../../model/set/set'
@@ -95,7 +96,7 @@ class Chase {
       const { target } = setting
       if (!isControl(target)) continue
       const key = settingKey(target)
-      const glides = beats > 0 && isContinuous(target, set.instruments)
+      const glides = beats > 0 && isContinuous(target, withMacros(set))
       const from =
         looped.get(key) ?? (gliding.has(key) ? this.partWay(gliding.get(key)!, target, beat) : undefined)
       gliding.delete(key)
@@ -177,7 +178,7 @@ class Chase {
     const from =
       this.settled.get(settingKey(target))?.value ??
       (target.kind === 'channel' ? this.valueOf(target.name) : to)
-    const [range, progress] = [targetRange(target, this.set.instruments), (beat - startBeat) / beats]
+    const [range, progress] = [targetRange(target, withMacros(this.set)), (beat - startBeat) / beats]
     return { target, value: range ? between(range, from, to, progress) : interpolate(from, to, progress) }
   }
 
@@ -200,7 +201,7 @@ class Chase {
         control: (target, value) => note(target, { value }),
         releaseControl: (target, home) => note(target, { home }),
       })
-      const { seed, instruments } = set
+      const [{ seed }, instruments] = [set, withMacros(set)]
       const options = { ...DEFAULT_OPTIONS, direction, quantise, closeSeam, freeGrid, seed, instruments }
       const end = direction === 'oneShot' ? cycleOf(data.pattern!, direction) : Infinity
       const travel = Math.max(0, Math.min(end, travelOf(placed, now)) - JUST_BEFORE)

@@ -1,5 +1,6 @@
 import type { SceneCommand } from '../../model/contract/scene-commands'
 import { targetRange } from '../../model/pattern/target'
+import { withMacros } from '../../model/set/macro'
 import { MAX_SCENES, type Scene } from '../../model/set/scene'
 import { withScenesInOrder } from '../../model/set/scene-edits'
 import {
@@ -77,7 +78,7 @@ export function editScenes(command: SceneEdit, store: SetStore): void {
     }
     case 'scene.value': {
       const { target, value } = command
-      const range = targetRange(target, set.instruments)
+      const range = targetRange(target, withMacros(set))
       return hold(target, value !== null && range ? fitToRange(range, value) : value)
     }
     case 'scene.mute':

@@ -16,7 +16,7 @@ const RESERVE = 0.05
 /** Their time grows with a pattern or a script, and nobody plays them in rhythm. */
 const SLOW_COMMANDS =
   /^(undo|redo|script\.(edit|run|runBlock)|(lane|selection)\.(?!update).*|slot\.(double|halve|duplicate))$/
-const PLAY_COMMANDS = /^transport\.(play|toggle)$/
+const PLAY_COMMANDS = /^(transport\.(play|toggle)|song\.(play|return))$/
 
 export interface PacerHost {
   now(): number

@@ -37,6 +37,9 @@ export async function rehearse(): Promise<Engine> {
   engine.command({ type: 'transport.play' })
   engine.command({ type: 'slot.overdub', slot: 1, on: true })
   playBeat(engine)
+  engine.command({ type: 'scene.add', changes: true })
+  engine.command({ type: 'scene.launch', scene: 1 })
+  engine.command({ type: 'transport.stop' })
   engine.shutdown()
   return engine
 }
