@@ -25,24 +25,25 @@ function switchingSet(): KnobSet {
     .filter(({ choices }) => !choices)
     .slice(0, CHANNELS)
   if (parameters.length < CHANNELS) throw new Error(`There are only ${parameters.length} parameters`)
-  const scenes = [1, 2].map(
-    (clip): Scene => ({
-      name: '',
-      slots: set.slots.map((_, index) => index + 1),
-      clips: set.slots.map(() => clip),
-      values: Object.fromEntries(parameters.map((each) => [each.name, fromFraction(each, clip / 3)])),
-      controls: Array.from({ length: CONTROLS }, (_, index) => ({
-        target: { kind: 'cc', midiChannel: index + 1, number: 74 },
-        value: 40 * clip,
-      })),
-      glide: clip === 1 ? 0 : 0.5,
-    }),
-  )
+  const scenes = [1, 2].map((clip): Scene => ({
+    name: '',
+    slots: set.slots.map((_, index) => index + 1),
+    clips: set.slots.map(() => clip),
+    values: Object.fromEntries(parameters.map((each) => [each.name, fromFraction(each, clip / 3)])),
+    controls: Array.from({ length: CONTROLS }, (_, index) => ({
+      target: { kind: 'cc', midiChannel: index + 1, number: 74 },
+      value: 40 * clip,
+    })),
+    glide: clip === 1 ? 0 : 0.5,
+  }))
   return {
     ...set,
     tempo: TEMPO,
     instruments,
-    slots: set.slots.map((slot) => ({ ...slot, otherClips: { 2: { ...EMPTY_CLIP, pattern: slot.pattern } } })),
+    slots: set.slots.map((slot) => ({
+      ...slot,
+      otherClips: { 2: { ...EMPTY_CLIP, pattern: slot.pattern } },
+    })),
     scenes,
     song: Array.from({ length: BARS }, (_, bar) => ({ scene: 1 + (bar % 2), bars: 1 })),
   }
@@ -54,7 +55,9 @@ export async function measureScenes(): Promise<void> {
   const engine = await startLoggedEngine(switchingSet())
   engine.command({ type: 'song.play' })
   await sleep(((BARS * 4 * 60) / TEMPO) * 1000 + 500)
-  const notes = scheduled(await engine.closeAndRead()).filter(({ status }) => (status & 0xf0) === STATUS.noteOn)
+  const notes = scheduled(await engine.closeAndRead()).filter(
+    ({ status }) => (status & 0xf0) === STATUS.noteOn,
+  )
   const onBeats = (isWanted: (beat: number) => boolean): number[] =>
     lateness(
       notes.filter(({ due }) => {
@@ -67,6 +70,8 @@ export async function measureScenes(): Promise<void> {
   console.log(`  ${'On the change'.padEnd(23)} ${spread(changes)}`)
   console.log(`  ${'On the other beats'.padEnd(23)} ${spread(others)}`)
   const ratios = [0.5, 0.95, 0.99].map((share) => quantile(changes, share) / quantile(others, share))
-  console.log(`  ${'Ratio'.padEnd(23)} p50 / p95 / p99: ${ratios.map((ratio) => ratio.toFixed(2)).join(' / ')}`)
+  console.log(
+    `  ${'Ratio'.padEnd(23)} p50 / p95 / p99: ${ratios.map((ratio) => ratio.toFixed(2)).join(' / ')}`,
+  )
   check(`p95 on the change is at most ${MOST_RATIO} times that of the other beats`, ratios[1]! <= MOST_RATIO)
 }

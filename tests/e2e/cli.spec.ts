@@ -95,7 +95,10 @@ test('--song plays the song to its end, in events, render and convert', () => {
   const song = [1, 2].map((scene) => ({ scene, bars: 1 }))
   write('song.knobloop', JSON.stringify({ ...SET, version: 3, scenes, song }))
   const late = events('song.knobloop', '--song').filter(({ time }) => time >= 2)
-  expect(late.map(({ time, from }) => `${time} ${from}`)).toEqual(['2 scene', ...[2.1, 2.3, 2.6, 2.8].map((time) => `${time} slot 2`)])
+  expect(late.map(({ time, from }) => `${time} ${from}`)).toEqual([
+    '2 scene',
+    ...[2.1, 2.3, 2.6, 2.8].map((time) => `${time} slot 2`),
+  ])
   succeed('render', 'song.knobloop', '--song', '--tail', 'cut', '-o', 'song.wav')
   expect(wav('song.wav').frames).toBe(3 * 48000)
   succeed('convert', 'song.knobloop', 'song.mid', '--song')

@@ -14,7 +14,15 @@ import { barsOf, loop, piece, PROGRAM, TO_SYNTH, track, tracks } from '../looper
 import { hex, round } from '../support/engine'
 
 const source = { kind: 'song' }
-const options = { source, length: null, sampleRate: 44100, bitDepth: 16, tail: 'ring', stems: false, normalise: false }
+const options = {
+  source,
+  length: null,
+  sampleRate: 44100,
+  bitDepth: 16,
+  tail: 'ring',
+  stems: false,
+  normalise: false,
+}
 const setOf = (changes, fields) => ({ ...emptySet(), ...piece(changes, fields) })
 const withSecond = (second) => ({ slots: tracks(track([barsOf(60), barsOf(62)]), second) })
 const WITH_HARDWARE = setOf(
@@ -34,18 +42,26 @@ test('its MIDI file has the tempos, a marker for each scene, and the program ahe
     let tick = 0
     return events.map((event) => ({ ...event, beat: (tick += event.deltaTime) / 960 }))
   })
-  const listed = (type, field) => events.flatMap((event) => (event.type === type ? `${event.beat} ${event[field]}` : []))
+  const listed = (type, field) =>
+    events.flatMap((event) => (event.type === type ? `${event.beat} ${event[field]}` : []))
   expect(listed('marker', 'text')).toEqual(['0 Intro', '8 Verse', '16 Chorus', '24 loopEnd'])
   expect(listed('setTempo', 'microsecondsPerBeat')).toEqual(['0 500000', '8 1000000', '16 500000'])
   expect(listed('noteOn', 'noteNumber').slice(3, 7)).toEqual(['12 60', '16 62', '20 62', '8 48'])
-  expect(events.find(({ type }) => type === 'programChange' || type === 'noteOn')).toMatchObject({ beat: 8, programNumber: 5 })
+  expect(events.find(({ type }) => type === 'programChange' || type === 'noteOn')).toMatchObject({
+    beat: 8,
+    programNumber: 5,
+  })
 })
 
 test('its bounce has the hardware that only a later scene plays', async () => {
   expect(hardwareParts(WITH_HARDWARE, source)).toEqual([{ label: 'Slot 2', port: 'Synth', certain: true }])
   const { performance, seconds } = await planBounce({ set: WITH_HARDWARE, options })
   const sent = [...performanceEvents(performance)].filter(({ to }) => to?.port === 'Synth')
-  expect([seconds, ...sent.slice(0, 2).map(({ time, bytes }) => `${round(time)} ${hex(bytes)}`)]).toEqual([16, '4 C0 05', '4 90 30 64'])
+  expect([seconds, ...sent.slice(0, 2).map(({ time, bytes }) => `${round(time)} ${hex(bytes)}`)]).toEqual([
+    16,
+    '4 C0 05',
+    '4 90 30 64',
+  ])
 })
 
 test('its sound has each scene’s values and a tail, and its stems the instruments that come later', async () => {
@@ -54,8 +70,11 @@ test('its sound has each scene’s values and a tail, and its stems the instrume
   const quiet = { slots: [1], clips: [1], values: { 'keys.level': -20 } }
   const job = { set: setOf([{}, {}, quiet], { tempo: 480, song, slots: tracks(drone) }), options }
   const samples = []
-  for await (const { channels } of renderChunks(job, await survey(job, async () => {}))) samples.push(...channels[0])
-  const level = (from) => 10 * Math.log10(samples.slice(from * 44100, (from + 0.3) * 44100).reduce((sum, each) => sum + each ** 2, 0))
+  for await (const { channels } of renderChunks(job, await survey(job, async () => {})))
+    samples.push(...channels[0])
+  const level = (from) =>
+    10 *
+    Math.log10(samples.slice(from * 44100, (from + 0.3) * 44100).reduce((sum, each) => sum + each ** 2, 0))
   expect(level(0.1) - level(0.6)).toBeGreaterThan(12)
   expect(samples.length).toBeGreaterThan(44100)
 

@@ -96,7 +96,7 @@ function listen(sim, bar, bars) {
       toFraction(parameterNamed(name, []), engine.channelValue(name)),
     ])
     states.push({
-      beat,
+      beat: round(beat),
       tempo: engine.clock.tempo,
       scene: engine.live.scenes.current,
       mutes: engine.set.slots.map(({ muted }) => +muted).join(''),

@@ -38,9 +38,17 @@ test.each(SEEDS)(
     const exported = listen(simulation.until(seconds + 1), 0, seconds, simulation.soundState.values)
     // Hardware keeps its own controls from one time to the next.
     const compares = (name, time) => time > -1e-4 && parameterNamed(name, engine.set.instruments)
+    // An export gives an instrument its stored MIDI controls only as it begins to play.
+    const isDue = (name, time) =>
+      !/ (CC|program)/.test(name) ||
+      name.startsWith('Synth') ||
+      exported.notes.some((note) => note.name.split(' ')[0] === name.split(' ')[0] && note.time <= time)
     const found = [
       ...[second, opened].map((other) => difference(first, other, { from: -1e-3, compares })),
-      difference(opened, exported, { from: -1e-3, compares: (_, time) => time > -1e-4 }),
+      difference(opened, exported, {
+        from: -1e-3,
+        compares: (name, time) => time > -1e-4 && isDue(name, time),
+      }),
     ]
     expect(found).toEqual([null, null, null])
   },

@@ -92,6 +92,10 @@ export class LaneCursor implements LaneStart {
       return notes.map((note) => ({ ...note, duration: note.time + note.duration - offset }))
     })
     if (held.length === 0) return
+    // A one-shot whose last notes have begun has these left, and nothing after them.
+    if (this.finished && pass > 0) return
+    if (this.finished) this.blockIndex = this.blocks.count - 1
+    this.finished = false
     // The cursor may be in the next pass already, so their offset is counted from there.
     const [start, { offsets, events }] = [travel - this.passStart, this.block]
     const left = [...new Map(held.map((note) => [note.pitch, note])).values()]
