@@ -198,6 +198,12 @@ export class Engine implements EngineContext {
     return this.clock.nextDue()
   }
 
+  /** When the scene that has been cued comes; Infinity if none has. */
+  nextLaunch(): number {
+    const { line } = this.looping.scenes.launcher
+    return line === undefined ? Infinity : this.clock.timeOfBeat(line)
+  }
+
   advanceTo(time: number): void {
     this.clock.advanceTo(time)
   }

@@ -4,6 +4,7 @@ import { cycleOf } from '../../model/pattern/motion'
 import type { Lane } from '../../model/pattern/pattern'
 import { isMidiControl, portOfTarget } from '../../model/pattern/target'
 import { beatsPerBar, slotAsShown, slotAtClip, type KnobSet } from '../../model/set/set'
+import { isMacroChannel } from '../../model/set/macro'
 import { songBars } from '../../model/set/song'
 import { secondsUntil, songTempos } from '../../model/set/song-tempo'
 import { clipInScene, entryInScene, muteInScene, type SceneSettings } from '../../model/set/scene'
@@ -100,12 +101,16 @@ function atStartOfSong(set: KnobSet): KnobSet {
   const { values, controllers = [], tempo = set.tempo, ...songStart } = set.songStart
   const first = set.scenes[set.song[0]!.scene - 1]!
   const opening: SceneSettings = first.glide ? {} : first
+  const preset = Object.entries({ ...values, ...opening.values }).filter(
+    ([name]) => !isMacroChannel(set, name),
+  )
   return {
     ...set,
     followsSong: true,
-    songStart,
+    // They are recalled all the same, since a macro among them has to move its targets.
+    songStart: { ...songStart, values },
     slots: set.slots.map((_, index) => slotAtClip(set, index + 1, clipInScene(first, index + 1))),
-    channels: { ...set.channels, ...values, ...opening.values },
+    channels: { ...set.channels, ...Object.fromEntries(preset) },
     controllers: [...set.controllers, ...controllers],
     tempo: opening.tempo ?? tempo,
   }

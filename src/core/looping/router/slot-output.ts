@@ -84,9 +84,9 @@ export class SlotOutput implements PlayerOutput, Performer {
     this.controls.get(key)?.release(this, home)
     this.controls.delete(key)
     this.router.released.emit()
-    // It gets home a step or a glide later, and that is the value to store.
+    // It gets home, or to a scene's value, a step or a glide later, and that is the value to store.
     const { clock } = this.router
     const seconds = STEP_SECONDS + (clock.now < this.softUntil ? GLIDE_SECONDS : 0)
-    if (home !== undefined) clock.at(clock.now + seconds, () => this.router.released.emit())
+    clock.at(clock.now + seconds, () => this.router.released.emit())
   }
 }

@@ -59,7 +59,12 @@ export class Pacer {
 
   /** When `catchUp` is next needed. */
   get nextDue(): number {
-    return this.engine.nextDue() - this.margin
+    return Math.min(this.engine.nextDue() - this.margin, this.nextLaunch - RESERVE)
+  }
+
+  /** A scene can change every slot and hundreds of values on one line, which is a job that may take long. */
+  private get nextLaunch(): number {
+    return this.feedsOutputs ? this.engine.nextLaunch() : Infinity
   }
 
   private get margin(): number {
@@ -75,7 +80,8 @@ export class Pacer {
   catchUp(): void {
     const { host } = this
     const wanted = Math.max(this.nextDue, this.caughtUpAt)
-    host.advanceTo(host.now() + this.lead)
+    const [start, launch] = [host.now(), this.nextLaunch]
+    host.advanceTo(Math.max(start + this.lead, launch - RESERVE <= start ? launch : 0))
     const now = (this.caughtUpAt = host.now())
     this.hasPlayed ||= this.engine.clock.running
     const remembered = this.longestDelay * (this.hasPlayed ? 2 ** ((this.delayedAt - now) / HALF_LIFE) : 1)
