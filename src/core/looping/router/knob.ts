@@ -18,6 +18,8 @@ export interface KnobSocket {
   stored(): number | undefined
   /** A hand, a loop or a layer may have left it. */
   left?(): void
+  /** A glide has ended, after whatever began it. */
+  arrived?(): void
 }
 
 /** A control that one performer has at a time: a hand before anything else, then the highest rank. Layers add to that. */
@@ -239,6 +241,7 @@ export class Knob implements Control {
       const value = arrives ? goal : this.between(start, goal, progress)
       if (this.differs(value)) this.send(owner, value)
       this.socket.left?.()
+      if (arrives) this.socket.arrived?.()
     })
   }
 

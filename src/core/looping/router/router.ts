@@ -129,6 +129,7 @@ export class Router {
       send,
       stored: () => this.channelValue(name),
       left: () => tellMacros(null),
+      arrived: () => this.released.emit(),
     })
     this.controls.set(key, knob)
     return knob
