@@ -57,6 +57,11 @@ test.each([1, 2, 3])(
   },
 )
 
+test('wide messages are handed over more slowly', () => {
+  const { out } = pass(Array(100).fill(['/sliders', ...Array(16).fill(0.5)]), 1e9)
+  expect(out.at(-1).at).toBeCloseTo(0.196)
+})
+
 test('endless new addresses fill no memory, and a release still gets through', () => {
   const { out } = pass([...sweep(20_000, 20_000), ['/push', 0]], 1e9)
   expect(out.length).toBeLessThan(4200)

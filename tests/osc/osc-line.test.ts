@@ -105,6 +105,22 @@ describe('a surface', () => {
     expect(states).toEqual([true, false, true, false])
   })
 
+  test('a surface that is opened in mid-show is sent its values at its first touch, and only then', async () => {
+    const surface = await simulateSurface({ mappings: [FADER, oscMapping('/send', channel('keys.delay'))] })
+    surface.at(0, 'transport.play')
+    surface.move(5, 2, '/send', (along) => along)
+    expect(surface.valuesAt('/fader', 1, 9)).toEqual([1])
+  })
+
+  test('an XY pad of which one axis is learned is still sent two numbers', async () => {
+    const surface = await simulateSurface({ midi: { ...freshSet().midi, autoAssign: false } })
+    learn(surface, DRY)
+    surface.move(0, 0.1, '/xy', (along) => [0.1 + along / 2, 0.25])
+    surface.at(2, 'transport.play')
+    surface.until(3)
+    expect(surface.sent).toMatchObject([{ address: '/xy', args: [1, 0.25] }])
+  })
+
   test('a button that is held when OSC is turned off is let go', async () => {
     const hold = oscMapping('/hold', { kind: 'global', action: 'holdKeepTurning' })
     const { engine, send } = await simulateSurface({ mappings: [hold] })
@@ -294,6 +310,17 @@ describe('as on norns', () => {
     surface.move(1, 0.8, '/fader', (along) => Math.round(20 - Math.abs(40 * along - 20)) / 32)
     expect(surface.printed().length).toBeGreaterThanOrEqual(40)
     expect(surface.printed().at(-1)).toBe('0')
+  })
+
+  test('a script is not taken for a runaway when messages come as fast as they can', async () => {
+    const { send, printed } = await run(`
+      let [events, actions] = [0, 0]
+      params.add({ type: 'number', id: 'n', min: 0, max: 9999, action: () => actions++ })
+      osc.event = () => events++
+      function key() { print(events, actions) }`)
+    for (let n = 1; n <= 600; n++) send(1 + Math.floor(n / 8) / 256, '/param/n', n)
+    send(2, '/remote/key', 1, 1)
+    expect(printed()).toEqual(['601 600'])
   })
 
   test('a param gives an address another range', async () => {

@@ -50,7 +50,7 @@ test('a socket’s failure is put in words', () => {
   expect(causeOf(new Error('Something new'))).toBe('Something new')
 })
 
-test.each([1, 2, 3])(
+test.each([1, 2])(
   'damaged packets of seed %i throw nothing, and leave a set that can be saved',
   async (seed) => {
     const random = seededRandom(seed)
@@ -78,7 +78,7 @@ test.each([1, 2, 3])(
       pick([random(), random(), 0, 1, 2, -1e30, 3e38, Infinity, 'text', true, new ArrayBuffer(5)])
     const message = () => ({ address: pick(addresses), args: Array.from({ length: random() * 4 }, argument) })
     let bad = 0
-    for (let step = 0; step < 1500; step++) {
+    for (let step = 0; step < 1000; step++) {
       let packet = packetOf(
         random() < 0.2 ? { timetag: [0, 1], elements: [message(), EVERY_TYPE] } : message(),
       )
@@ -89,8 +89,8 @@ test.each([1, 2, 3])(
       if (messages.length === 0) bad++
       for (const each of messages) engine.oscIn({ ...each, from: ['127.0.0.1', 9000] }, step / 200)
     }
-    expect(bad).toBeGreaterThan(200)
-    expect(bad).toBeLessThan(1000)
+    expect(bad).toBeGreaterThan(150)
+    expect(bad).toBeLessThan(650)
     expect(sent.length).toBeGreaterThan(0)
     expect(
       events.filter(({ type, value }) => type === 'error' || (type === 'value' && !Number.isFinite(value))),

@@ -60,10 +60,8 @@
 {/if}
 
 <style>
-  input {
-    width: 320px;
-  }
   b {
+    white-space: nowrap;
     user-select: text;
   }
 </style>

@@ -161,9 +161,9 @@ export class Feedback {
     const position = response.shown?.()
     const state = response.state?.() ?? (position === undefined ? undefined : position < 0.5 ? 'off' : 'on')
     if (state === undefined) return false
-    const isOsc = mapping.source.kind === 'osc'
-    if (!isOsc && hasLight(binding)) return this.lights.show(binding, state, now)
+    if (hasLight(binding)) return this.lights.show(binding, state, now)
     const level = position ?? colourOf({ on: 1, off: 0 }, state).value
+    const isOsc = mapping.source.kind === 'osc'
     const exact = light ? colourOf(light, state).value : level * binding.fullScale
     const value = isOsc && binding.fullScale === 1 ? exact : Math.round(exact)
     if (value === binding.displayed) return false

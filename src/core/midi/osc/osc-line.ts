@@ -18,6 +18,8 @@ import { isPressed } from '../mapping/targets'
 import { Echoes } from './echoes'
 import { NornsAddresses } from './norns-addresses'
 
+const MOST_HOSTS = 64
+
 export type OscOut = (message: OscMessage, dueTime: number) => void
 
 /** The way in and out for OSC. Each number that comes in is a control, and each `osc:` channel goes out. */
@@ -29,6 +31,7 @@ export class OscLine {
   private readonly norns: NornsAddresses
   /** What each mapped address last carried, since an XY pad has to be sent both of its numbers. */
   private readonly shown = new Map<string, readonly OscValue[]>()
+  private readonly hosts = new Set<string>()
   private hasPlayed = false
 
   constructor(
@@ -42,7 +45,7 @@ export class OscLine {
       this.hasPlayed = true
     })
     context.events.listen((event) => {
-      if (event.type !== 'value') return
+      if (event.type !== 'value' || !oscAddressOf(event.channel)) return
       this.hasPlayed ||= event.from === 'performance'
       this.sendChannel(event.channel, event.value)
     })
@@ -53,7 +56,8 @@ export class OscLine {
     this.status = status
     this.controls.hearsOsc = status.listening.length > 0
     if (before.listening.length > 0 && !this.controls.hearsOsc) this.controls.release(OSC_PORT)
-    if (!status.ready || (before.ready && status.problems.length >= before.problems.length)) return
+    const hasNewPeer = status.ready && (!before.ready || status.problems.length < before.problems.length)
+    if (!hasNewPeer) return
     this.sendStoredChannels()
     this.peerJoined.emit()
   }
@@ -71,11 +75,12 @@ export class OscLine {
     }
     this.context.oscReceived.emit(message)
     if (this.norns.consume(message, time)) return
-    for (const input of inputs) controls.consume(input)
-    if (!inputs.some((input) => controls.isMapped(input))) return
-    // A surface that is opened in mid-show is brought up to date by its first touch.
-    if (this.shown.size === 0) this.peerJoined.emit()
+    if (inputs.filter((input) => controls.consume(input)).length === 0) return
     this.shown.set(message.address, message.args)
+    // A surface that is opened in mid-show is brought up to date by its first touch.
+    if (this.hosts.has(message.from[0]) || this.hosts.size >= MOST_HOSTS) return
+    this.hosts.add(message.from[0])
+    this.peerJoined.emit()
   }
 
   /** A set that was only opened must send nothing. */

@@ -1,7 +1,9 @@
 import { numberOf, type HeardOsc } from '../../../core/model/osc'
 
 /** The engine is handed so many messages in so many seconds, which is more than ten fingers send. */
-export const BATCH = { messages: 8, seconds: 0.004 }
+const BATCH = { messages: 8, seconds: 0.004 }
+/** Each number is a control, so this many count as one message more. */
+const ARGS_PER_MESSAGE = 4
 /** With this many waiting, it is a flood. */
 const FLOOD = 128
 /** Beyond this only releases are taken, and as many of those. */
@@ -43,7 +45,8 @@ export class Inbox {
     for (const [key, arrival] of this.batch.count < BATCH.messages ? this.waiting : []) {
       this.waiting.delete(key)
       taken.push(arrival)
-      if (++this.batch.count === BATCH.messages) break
+      this.batch.count += 1 + Math.floor(arrival.message.args.length / ARGS_PER_MESSAGE)
+      if (this.batch.count >= BATCH.messages) break
     }
     return taken
   }

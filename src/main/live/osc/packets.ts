@@ -11,7 +11,7 @@ import { fitsOscLimits, isOscAddress, type OscMessage, type OscValue } from '../
 export function decodePacket(packet: Uint8Array): OscMessage[] {
   try {
     // A copy, since the library would read a blob on past the end of a view.
-    const messages = messagesIn(fromBuffer(Uint8Array.from(packet)))
+    const messages = messagesIn(fromBuffer(new Uint8Array(packet)))
     return messages.every(({ address, args }) => isOscAddress(address) && fitsOscLimits(args)) ? messages : []
   } catch {
     return []

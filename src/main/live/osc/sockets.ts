@@ -5,7 +5,7 @@ import { listInterfaces } from '../link/sockets'
 
 const THIS_COMPUTER = '127.0.0.1'
 /** Room for a burst while the thread is busy. The system may grant less. */
-const RECEIVE_BYTES = 4 * 1024 * 1024
+const RECEIVE_BYTES = 1024 * 1024
 
 const CAUSES: Readonly<Record<string, string>> = {
   EADDRINUSE: 'another program is using that port',
