@@ -4,6 +4,7 @@ import { NO_OSC, type OscSettings, type OscStatus } from '../../../core/model/co
 import type { OscMessage } from '../../../core/model/osc'
 import { sameData } from '../../../core/util/objects'
 import { monotonicNow } from '../../system/monotonic'
+import { lowerPriority } from '../../system/priority/priority'
 import { Wakeup } from '../../threads/wakeup'
 import { Heartbeat } from '../../threads/watchdog'
 import { Inbox, type Arrival } from './inbox'
@@ -36,6 +37,8 @@ export type FromOscThread =
 
 /** Holds OSC's sockets, decodes and thins what comes, and sends each message when it is due. */
 export function serveOsc({ messages, ...memory }: OscThreadData): void {
+  // A flood keeps this thread busy, and it must not keep the engine from a core.
+  lowerPriority()
   const wakeup = new Wakeup(memory.wakeup)
   const heartbeat = new Heartbeat(memory.heartbeat)
   const inbox = new Inbox()
