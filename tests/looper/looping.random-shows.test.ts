@@ -2,7 +2,7 @@ import { expect, test } from 'vitest'
 import { Simulation } from '../../src/core/engine/export/simulate'
 import { cycleOf, travelAt } from '../../src/core/model/pattern/motion'
 import { diffSets } from '../../src/core/model/set/patch'
-import { withMacros } from '../../src/core/model/set/macro'
+import { declaredIn } from '../../src/core/model/set/declared'
 import { emptySet } from '../../src/core/model/set/set'
 import { parameterNamed } from '../../src/core/model/sound/parameters'
 import { modulo } from '../../src/core/util/numbers'
@@ -96,7 +96,7 @@ const broughtBackIn = (hearing, set) => (name, time) => {
   const isAnsweredTo = /^(keys|bass|pad|soundFont)\d* .* CC (1|74)$/.test(name)
   const plays = hearing.notes.some((note) => note.name.startsWith(receiver) && note.time <= time)
   return (
-    parameterNamed(name, withMacros(set)) ||
+    parameterNamed(name, declaredIn(set)) ||
     hearing.controls.get(name)?.[0][0] <= time ||
     (isAnsweredTo && plays)
   )

@@ -1,7 +1,7 @@
 import { expect, onTestFinished, test } from 'vitest'
 import { readDocument } from '../../src/core/formats/open'
 import { writeSet } from '../../src/core/formats/native/set-file'
-import { withMacros } from '../../src/core/model/set/macro'
+import { declaredIn } from '../../src/core/model/set/declared'
 import { formatParameter, parameterNamed, parseParameter } from '../../src/core/model/sound/parameters'
 import { round, simulate } from '../support/engine'
 import { play, readProjectFile } from './play'
@@ -78,7 +78,7 @@ test('the window gets names, headings and texts', async () => {
     ${DEPTH}; params.hide('depth')`)
   script.until(1)
   const { set } = script.engine
-  const [root, option, depth] = set.params.map(({ id }) => parameterNamed(id, withMacros(set)))
+  const [root, option, depth] = set.params.map(({ id }) => parameterNamed(id, declaredIn(set)))
   expect(set.params.map(({ heading, hidden }) => [heading, hidden])).toEqual([
     ['Notes', false],
     ['Inner', false],

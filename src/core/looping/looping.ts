@@ -19,7 +19,7 @@ import { editLane } from './slots/lane-commands'
 import { KeepTurning } from './turning/keep-turning'
 import { sysExOf } from '../model/pattern/sysex'
 import { followedKnobs, stillFollowing } from '../model/set/knobs'
-import { isMacroChannel, withMacros } from '../model/set/macro'
+import { isMacroChannel, declaredIn } from '../model/set/declared'
 import { fitChannel } from '../model/sound/parameters'
 import { HandChanges } from './scenes/hand-changes'
 import { Scenes } from './scenes/scenes'
@@ -92,7 +92,7 @@ export class Looping implements SlotEnvironment {
     this.router.reset(store.set)
     this.router.released.listen(() => this.storeValues())
     store.changed.listen((before, _, channels) => {
-      this.router.declared = withMacros(store.set)
+      this.router.declared = declaredIn(store.set)
       if (channels.length > 0) this.hasHandMoved = true
       if (channels.length > 0 || store.set.instruments !== before.instruments)
         followInstruments(store, channels, this.router, this.slides)

@@ -37,7 +37,7 @@
       <div class="menu">
         {#each offers as target (targetKey(target))}
           <button disabled={isTaking(selection.status.phase)} onclick={() => retarget(target)}>
-            {fullControlName(target, session.set.instruments)}
+            {fullControlName(target, session.declared)}
           </button>
         {/each}
       </div>

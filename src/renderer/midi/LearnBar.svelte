@@ -31,7 +31,7 @@
       There is no MIDI system, so there is no controller to learn from.
     {:else if waiting}
       {isPressed(waiting) ? 'Press a button or pedal' : 'Turn a knob'} for {withOwnName(
-        describeTarget(waiting, session.set.instruments),
+        describeTarget(waiting, session.declared),
         waiting,
       )}{learning.length > 1 ? `, then ${learning.length - 1} more` : ''}
     {:else if learn.active}

@@ -35,10 +35,7 @@
         <thead><tr><th>Works</th><th>Control</th><th>Options</th><td class="buttons"></td></tr></thead>
         <tbody>
           {#each mappings as mapping, index (index)}
-            {@const name = withOwnName(
-              describeTarget(mapping.target, session.set.instruments),
-              mapping.target,
-            )}
+            {@const name = withOwnName(describeTarget(mapping.target, session.declared), mapping.target)}
             {@const control = describeControl(mapping)}
             {@const options = describeOptions(mapping)}
             <tr>

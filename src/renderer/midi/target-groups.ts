@@ -3,6 +3,7 @@ import { describeTarget, describeWithinSlot } from '../../core/midi/mapping/labe
 import { knobTargets, mappingTargetFor, mappingTargetKey } from '../../core/midi/mapping/targets'
 import { CC } from '../../core/model/midi/message'
 import { laneKey } from '../../core/model/pattern/pattern'
+import { declaredIn } from '../../core/model/set/declared'
 import {
   CLIP_ACTIONS,
   GLOBAL_ACTIONS,
@@ -68,7 +69,7 @@ export function targetGroups(
     ),
     Knobs: set.knobs.map((_, index) => ({ kind: 'knob', number: index + 1 })),
     MIDI: [current.kind === 'midi' ? current : firstMidiTarget(set)],
-    Sound: allParameters(set.instruments).map(({ name }) => ({ kind: 'channel', name })),
+    Sound: allParameters(declaredIn(set)).map(({ name }) => ({ kind: 'channel', name })),
     Other: [...knobTargets(set), ...channels.map((name) => ({ kind: 'channel', name }) as const), current],
   }
   const offered = new Set<string>()
@@ -92,7 +93,8 @@ function firstMidiTarget({ slots, selectedSlot, midi }: KnobSet): MappingTarget 
   return mappingTargetFor(pinnedTarget(brightness, slots[selectedSlot - 1]!.destination, midi.mainOutput))!
 }
 
-function optionFor(target: MappingTarget, { instruments }: KnobSet): TargetOption {
+function optionFor(target: MappingTarget, set: KnobSet): TargetOption {
+  const instruments = declaredIn(set)
   const label =
     'slot' in target ? describeWithinSlot(target, instruments) : describeTarget(target, instruments)
   return { key: mappingTargetKey(target), label, target }

@@ -5,7 +5,7 @@ import type { LiveState, Notice, Update } from '../../core/model/contract/state'
 import type { MonitorEntry } from '../../core/model/contract/midi-commands'
 import { assumedValue } from '../../core/model/midi/assumed-value'
 import { parameterOf, targetKey, type ControlTarget } from '../../core/model/pattern/target'
-import { withMacros } from '../../core/model/set/macro'
+import { declaredIn } from '../../core/model/set/declared'
 import { applyPatch } from '../../core/model/set/patch'
 import type { KnobSet } from '../../core/model/set/set'
 import type { Parameter } from '../../core/model/sound/parameters'
@@ -25,7 +25,7 @@ class WindowSession {
   app = $state.raw() as AppState
 
   /** For looking up a parameter. */
-  readonly declared = $derived(withMacros(this.set))
+  readonly declared = $derived(declaredIn(this.set))
 
   readonly scriptEvents = new Signal<[events: readonly EngineEvent[]]>()
   readonly monitor = new Signal<[entries: readonly MonitorEntry[]]>()

@@ -1,6 +1,6 @@
 import type { Emitter, EngineEvent, SoundState } from '../../model/events/events'
 import { isChannelMessage, isNoteOff, isValidMessage } from '../../model/midi/message'
-import { isMacroChannel } from '../../model/set/macro'
+import { isMacroChannel } from '../../model/set/declared'
 import { beatsPerBar, type KnobSet } from '../../model/set/set'
 import { slotLabel } from '../../model/set/slot'
 import { outputOf, type Destination } from '../../model/destination'

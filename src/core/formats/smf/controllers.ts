@@ -1,4 +1,4 @@
-import { withMacros } from '../../model/set/macro'
+import { declaredIn } from '../../model/set/declared'
 import { findInstrument, type Instruments } from '../../model/sound/instruments'
 import { parameterNamed } from '../../model/sound/parameters'
 import { toFraction, type Range } from '../../util/range'
@@ -49,7 +49,7 @@ export class Controllers {
     const key = `${midiChannel}:${name}`
     if (this.assigned.has(key)) return this.assigned.get(key)
     // No macro gets here, so a channel with such a name is a script's own.
-    const instruments = withMacros({
+    const instruments = declaredIn({
       instruments: this.arrangement.instruments,
       macros: [],
       morph: null,

@@ -1,7 +1,7 @@
 import { findTarget, macroNamed, withTarget } from '../../model/macros/edits'
 import { lowByteOf } from '../../model/macros/ramps'
 import { isMidiControl, targetKey, targetRange, type ControlTarget } from '../../model/pattern/target'
-import { withMacros } from '../../model/set/macro'
+import { declaredIn } from '../../model/set/declared'
 import type { SetStore } from '../../model/set/store'
 import { toFraction } from '../../util/range'
 import { UserError } from '../../util/user-error'
@@ -30,7 +30,7 @@ export class MacroLearner {
     const { set } = this.store
     const turn = this.turns.get(targetKey(target)) ?? { from: before ?? value, hasMoved: false }
     this.turns.set(targetKey(target), turn)
-    const range = targetRange(target, withMacros(set))
+    const range = targetRange(target, declaredIn(set))
     const distance = range ? toFraction(range, value) - toFraction(range, turn.from) : value - turn.from
     // A step of a high byte is no flicker.
     turn.hasMoved ||=

@@ -1,7 +1,7 @@
 import { chooseRest, loneValues, rampsOfChannel, type RestOf } from '../../model/macros/morph'
 import { MAIN_OUTPUT, type ControlRamp } from '../../model/macros/ramps'
 import { targetKey } from '../../model/pattern/target'
-import { withMacros } from '../../model/set/macro'
+import { declaredIn } from '../../model/set/declared'
 import { macroOrder } from '../../model/set/macro-order'
 import type { SceneValue } from '../../model/set/scene'
 import type { KnobSet } from '../../model/set/set'
@@ -95,7 +95,7 @@ export class Links {
     this.passOn()
     for (const [channel, link] of before) {
       if (this.links.get(channel) !== link) link.release()
-      if (!withMacros(set).macroChannels!.has(channel) && channel !== MORPH_CHANNEL)
+      if (!declaredIn(set).macroChannels!.has(channel) && channel !== MORPH_CHANNEL)
         router.forgetChannel(channel)
     }
   }

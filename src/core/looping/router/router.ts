@@ -7,7 +7,7 @@ import { isProgramPart, possibleGroup } from '../../model/pattern/groups'
 import { startingChannels } from '../../model/macros/morph'
 import { layersKey, withLayers } from '../../model/pattern/layers'
 import { oscAddressOf } from '../../model/osc'
-import { withMacros } from '../../model/set/macro'
+import { declaredIn } from '../../model/set/declared'
 import type { KnobSet } from '../../model/set/set'
 import {
   isMidiControl,
@@ -79,7 +79,7 @@ export class Router {
   reset(set: KnobSet): void {
     const { controllers, instruments } = set
     this.instruments = instruments
-    this.declared = withMacros(set)
+    this.declared = declaredIn(set)
     this.memory.reset(controllers)
     this.centres = new Map(Object.entries(set.layerCentres))
     this.unstored.clear()

@@ -2,7 +2,7 @@
 import { cycleOf } from '../../model/pattern/motion'
 import { isContinuous, targetRange, type ControlTarget } from '../../model/pattern/target'
 import { MAIN_OUTPUT } from '../../model/macros/ramps'
-import { withMacros } from '../../model/set/macro'
+import { declaredIn } from '../../model/set/declared'
 import type { Scene } from '../../model/set/scene'
 import { isControl, settingKey, settingsIn, TEMPO, type Setting } from '../../model/set/scene-settings'
 import { beatsPerBar, slotAtClip, type KnobSet } from '../../model/set/set'
@@ -96,7 +96,7 @@ class Chase {
       const { target } = setting
       if (!isControl(target)) continue
       const key = settingKey(target)
-      const glides = beats > 0 && isContinuous(target, withMacros(set))
+      const glides = beats > 0 && isContinuous(target, declaredIn(set))
       const from =
         looped.get(key) ?? (gliding.has(key) ? this.partWay(gliding.get(key)!, target, beat) : undefined)
       gliding.delete(key)
@@ -178,7 +178,7 @@ class Chase {
     const from =
       this.settled.get(settingKey(target))?.value ??
       (target.kind === 'channel' ? this.valueOf(target.name) : to)
-    const [range, progress] = [targetRange(target, withMacros(this.set)), (beat - startBeat) / beats]
+    const [range, progress] = [targetRange(target, declaredIn(this.set)), (beat - startBeat) / beats]
     return { target, value: range ? between(range, from, to, progress) : interpolate(from, to, progress) }
   }
 
@@ -201,7 +201,7 @@ class Chase {
         control: (target, value) => note(target, { value }),
         releaseControl: (target, home) => note(target, { home }),
       })
-      const [{ seed }, instruments] = [set, withMacros(set)]
+      const [{ seed }, instruments] = [set, declaredIn(set)]
       const options = { ...DEFAULT_OPTIONS, direction, quantise, closeSeam, freeGrid, seed, instruments }
       const end = direction === 'oneShot' ? cycleOf(data.pattern!, direction) : Infinity
       const travel = Math.max(0, Math.min(end, travelOf(placed, now)) - JUST_BEFORE)

@@ -1,7 +1,7 @@
 import type { Destination } from '../../model/destination'
 import { isMidiControl, type ControlTarget } from '../../model/pattern/target'
 import { REST_SECONDS } from '../../model/pattern/touch'
-import { withMacros } from '../../model/set/macro'
+import { declaredIn } from '../../model/set/declared'
 import { movingMutes, sceneAfterEdit } from '../../model/set/scene-edits'
 import {
   isControl,
@@ -212,7 +212,7 @@ export class HandChanges {
           this.hear({ kind: 'mute', slot: index + 1 }, +muted, +!muted)
       })
     for (const name of channels) {
-      const [target, old] = [{ kind: 'channel', name } as const, parameterNamed(name, withMacros(before))]
+      const [target, old] = [{ kind: 'channel', name } as const, parameterNamed(name, declaredIn(before))]
       if (old && router.parameter(name))
         this.hear(target, router.channelValue(name), before.channels[name] ?? old.initial)
       else this.forget(settingKey(target))

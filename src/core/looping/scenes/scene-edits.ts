@@ -1,6 +1,6 @@
 import type { SceneCommand } from '../../model/contract/scene-commands'
 import { targetRange } from '../../model/pattern/target'
-import { withMacros } from '../../model/set/macro'
+import { declaredIn } from '../../model/set/declared'
 import { MAX_SCENES, type Scene } from '../../model/set/scene'
 import { withScenesInOrder } from '../../model/set/scene-edits'
 import {
@@ -78,7 +78,7 @@ export function editScenes(command: SceneEdit, store: SetStore): void {
     }
     case 'scene.value': {
       const { target, value } = command
-      const range = targetRange(target, withMacros(set))
+      const range = targetRange(target, declaredIn(set))
       return hold(target, value !== null && range ? fitToRange(range, value) : value)
     }
     case 'scene.mute':

@@ -5,7 +5,7 @@ import type { Playhead } from '../../model/pattern/motion'
 import type { Cell } from '../../model/set/clips'
 import { beatsPerBar, clipMeant, countSetEvents, type KnobSet } from '../../model/set/set'
 import { SLOT_COUNT } from '../../model/set/slot'
-import { withMacros } from '../../model/set/macro'
+import { declaredIn } from '../../model/set/declared'
 import type { Playheads } from '../../model/set/store'
 import { LIMITS } from '../../util/limits'
 import { UserError } from '../../util/user-error'
@@ -219,7 +219,7 @@ export class SlotBank {
     const { slots, midi, tempo, selectedSlot } = store.set
     if (selectedSlot !== before.selectedSlot)
       this.lastSelected = [...new Set([this.slot(before.selectedSlot), ...this.lastSelected])]
-    if (slots !== before.slots || midi !== before.midi || withMacros(store.set) !== withMacros(before))
+    if (slots !== before.slots || midi !== before.midi || declaredIn(store.set) !== declaredIn(before))
       this.followSlots(before, playheads)
     if (store.set.signature !== before.signature) for (const slot of this.byId.values()) findCueLine(slot)
     if (tempo === before.tempo || this.isOpening) return
@@ -248,7 +248,7 @@ export class SlotBank {
     const affectsAll =
       hasMoved ||
       midi !== before.midi ||
-      withMacros(store.set) !== withMacros(before) ||
+      declaredIn(store.set) !== declaredIn(before) ||
       slots.some(({ solo }, index) => solo !== before.slots[index]!.solo)
     if (!this.isOpening) alignment.followClips(before.slots, this.order)
     this.order = store.order

@@ -5,7 +5,7 @@ import { findLane } from '../../model/pattern/lanes'
 import { laneKey, takesOf, type Lane, type LaneSettings } from '../../model/pattern/pattern'
 import { isContinuous, restValue, type ControlTarget } from '../../model/pattern/target'
 import { limitsOf, settingAt } from '../../model/set/gesture-knobs'
-import { withMacros } from '../../model/set/macro'
+import { declaredIn } from '../../model/set/declared'
 import type { SlotData } from '../../model/set/slot'
 import type { SetStore } from '../../model/set/store'
 import { modulo } from '../../util/numbers'
@@ -60,7 +60,7 @@ export class GestureInHand {
   }
 
   private find(): LaneName {
-    const instruments = withMacros(this.store.set)
+    const instruments = declaredIn(this.store.set)
     const order = [...this.touched]
     const playing = this.bank.all
       .filter(({ settings, audible, take }) => settings.playing && settings.pattern && audible && !take)

@@ -7,6 +7,7 @@ import {
   type Mapping,
   type MappingSource,
 } from '../../model/set/mapping'
+import { declaredIn } from '../../model/set/declared'
 import type { Timer } from '../../time/timer-queue'
 import type { ControlInput } from './control-input'
 import { detectSweep, isFrom, isSameControl } from './detect'
@@ -141,7 +142,7 @@ export class Assigner {
       automatic: true,
     }
     context.editSet(`Assign ${name}`, { mappings: [...context.set.mappings, mapping] })
-    const turned = describeTarget(mappingTargetFor(context.set.knobs[number - 1]!)!, context.set.instruments)
+    const turned = describeTarget(mappingTargetFor(context.set.knobs[number - 1]!)!, declaredIn(context.set))
     context.notify({ level: 'info', text: `${name} now turns knob ${number}, ${turned}. Undo frees it.` })
     this.encoders.add(mapping, candidate.heard)
     this.lowBytes.add(mapping, candidate.heard)

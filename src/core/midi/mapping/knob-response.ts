@@ -1,6 +1,6 @@
 import type { EngineContext, Origin } from '../../model/contract/context'
 import { targetKey } from '../../model/pattern/target'
-import { withMacros } from '../../model/set/macro'
+import { declaredIn } from '../../model/set/declared'
 import type { Mapping } from '../../model/set/mapping'
 import { fromFraction } from '../../util/range'
 import { followedControl, type FollowingTarget } from './followed-controls'
@@ -50,7 +50,7 @@ export class KnobResponse implements Response {
     const target = mappingTargetFor(control)
     if (!target) return (this.response = undefined)
     const along = (fraction: number): number =>
-      fromFraction(defaultRange(target, withMacros(context.set))!, fraction)
+      fromFraction(defaultRange(target, declaredIn(context.set))!, fraction)
     const range = mapping.range && { min: along(mapping.range.min), max: along(mapping.range.max) }
     this.response = new ValueResponse({ ...mapping, target, range }, this.values, context.clock)
     if (this.position !== undefined) this.response.showed?.(this.position)

@@ -1,3 +1,4 @@
+import { declaredIn } from '../../model/set/declared'
 import type { Timer } from '../../time/timer-queue'
 import type { EngineContext } from '../../model/contract/context'
 import {
@@ -140,7 +141,7 @@ export class Learner {
     if (this.learned.size === 1 && this.targets.length === 0) {
       context.notify({
         level: 'info',
-        text: `${shift ? `Shift ${shift} + ` : ''}${describeSource(mapping.source)} now works ${describeTarget(target, context.set.instruments)}.`,
+        text: `${shift ? `Shift ${shift} + ` : ''}${describeSource(mapping.source)} now works ${describeTarget(target, declaredIn(context.set))}.`,
       })
     }
   }

@@ -1,6 +1,6 @@
 import { actionOf, isActionTarget, type ActionTarget } from '../../model/contract/actions'
 import type { EngineContext, Origin } from '../../model/contract/context'
-import { withMacros } from '../../model/set/macro'
+import { declaredIn } from '../../model/set/declared'
 import type { MappingTarget } from '../../model/set/mapping'
 import { assumedValue } from '../../model/midi/assumed-value'
 import type { Instruments } from '../../model/sound/instruments'
@@ -18,7 +18,7 @@ export class TargetValues {
   constructor(private readonly context: EngineContext) {}
 
   get instruments(): Instruments {
-    return withMacros(this.context.set)
+    return declaredIn(this.context.set)
   }
 
   get(target: MappingTarget, origin: Origin): number {

@@ -1,6 +1,6 @@
 import type { EngineContext } from '../../model/contract/context'
 import { numberOf, OSC_PORT, oscAddressOf, type OscMessage } from '../../model/osc'
-import { withMacros } from '../../model/set/macro'
+import { declaredIn } from '../../model/set/declared'
 import { parameterNamed } from '../../model/sound/parameters'
 import { TEMPO_PARAMETER } from '../../model/sound/script-params'
 import { MAX_TEMPO, MIN_TEMPO } from '../../time/clock'
@@ -46,7 +46,7 @@ export class NornsAddresses {
 
   private setChannel(name: string, value: number | undefined, time: number): void {
     const { context } = this
-    const parameter = parameterNamed(name, withMacros(context.set))
+    const parameter = parameterNamed(name, declaredIn(context.set))
     const play = (to: number): void =>
       context.hands.play(OSC_PORT, { type: 'control', target: { kind: 'channel', name }, value: to }, time)
     if (parameter?.param?.type === 'trigger') (value === 0 ? [] : [1, 0]).forEach(play)

@@ -2,7 +2,7 @@ import type { Destination } from '../destination'
 import type { ControlNames } from '../hardware/named-control'
 import { controlNames } from '../named-lanes'
 import type { Shaping } from '../pattern/quantise'
-import { withMacros } from '../set/macro'
+import { declaredIn } from '../set/declared'
 import { beatsPerBar, type KnobSet } from '../set/set'
 import type { SlotData } from '../set/slot'
 
@@ -24,7 +24,7 @@ export function editContext(set: KnobSet, slot: SlotData, bpm: number): EditCont
     bpm,
     destination,
     names,
-    instruments: withMacros(set),
+    instruments: declaredIn(set),
     bar: beatsPerBar(set.signature),
   }
 }

@@ -2,7 +2,8 @@
 import { assumedValue } from '../midi/assumed-value'
 import { isProgramPart } from '../pattern/groups'
 import { parameterOf, targetKey, type ControlTarget } from '../pattern/target'
-import { withMacros, type MacroTarget } from '../set/macro'
+import { declaredIn } from '../set/declared'
+import type { MacroTarget } from '../set/macro'
 import { macroOrder } from '../set/macro-order'
 import { sceneValues, type SceneValue } from '../set/scene'
 import type { KnobSet } from '../set/set'
@@ -33,7 +34,7 @@ export function chooseRest(
 ): number {
   const usual = isProgramPart(target)
     ? value
-    : (parameterOf(target, withMacros(set))?.initial ?? assumedValue(target))
+    : (parameterOf(target, declaredIn(set))?.initial ?? assumedValue(target))
   return candidates.find((each) => each !== undefined && each !== value) ?? usual
 }
 

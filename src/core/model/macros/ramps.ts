@@ -5,7 +5,8 @@ import type { Destination } from '../destination'
 import { controlNames } from '../named-lanes'
 import { isProgramPart, possibleGroup } from '../pattern/groups'
 import { isContinuous, isPedal, targetKey, targetRange, type ControlTarget } from '../pattern/target'
-import { withMacros, type MacroTarget } from '../set/macro'
+import { declaredIn } from '../set/declared'
+import type { MacroTarget } from '../set/macro'
 import type { KnobSet } from '../set/set'
 
 /** Where their MIDI controls go, unless they name a port. */
@@ -26,7 +27,7 @@ export interface ControlRamp extends Omit<MacroTarget, 'target'> {
  * left out, since one that stayed down would hold notes. Without `switchesAt`, a switch steps through its choices.
  */
 export function rampsOf(targets: readonly MacroTarget[], set: KnobSet, switchesAt?: number): ControlRamp[] {
-  const instruments = withMacros(set)
+  const instruments = declaredIn(set)
   const byKey = new Map(targets.map((each) => [targetKey(each.target), each]))
   const lowOf = ({ target }: MacroTarget): MacroTarget | undefined => {
     const low = lowByteOf(target, set)

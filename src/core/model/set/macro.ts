@@ -1,8 +1,5 @@
 import { z } from 'zod'
 import { controlTargetSchema, isMidiControl, isPedal, midiRange, targetKey } from '../pattern/target'
-import type { Instruments } from '../sound/instruments'
-import { macroChannel, MORPH_CHANNEL } from '../sound/macro-channels'
-import type { ScriptParam } from '../sound/script-params'
 import { MAX_CURVE } from './mapping'
 
 export const MAX_MACROS = 64
@@ -50,43 +47,6 @@ export const macrosSchema = z
   .array(macroSchema)
   .max(MAX_MACROS)
   .superRefine(distinct(({ name }) => name, 'name', 'another macro has this name'))
-
-/** The fields of a set that say which parameters it has. */
-interface Declarations {
-  readonly instruments: Instruments
-  readonly macros: readonly Macro[]
-  readonly morph: object | null
-  readonly params: readonly ScriptParam[]
-}
-
-const ofSets = new WeakMap<Declarations, Instruments>()
-const ofInstruments = new WeakMap<Instruments, Map<string, Instruments>>()
-
-/**
- * The set's instruments, for looking up parameters where it matters just which macros the set has: a script may have a
- * channel of its own called `macro.x`. It is the same list for as long as the instruments and the macros' names are.
- */
-export function withMacros(set: Declarations): Instruments {
-  let list = ofSets.get(set)
-  if (list) return list
-  const channels = [
-    ...set.macros.map(({ name }) => macroChannel(name)),
-    ...(set.morph ? [MORPH_CHANNEL] : []),
-  ]
-  const lists = ofInstruments.get(set.instruments) ?? new Map<string, Instruments>()
-  const names = channels.join('\n')
-  list = lists.get(names)
-  if (list?.params !== set.params)
-    list = Object.assign([...set.instruments], { macroChannels: new Set(channels), params: set.params })
-  ofInstruments.set(set.instruments, lists.set(names, list))
-  ofSets.set(set, list)
-  return list
-}
-
-/** Whether it is the channel of one of the set's macros, or of its morph. */
-export function isMacroChannel(set: Declarations, channel: string): boolean {
-  return withMacros(set).macroChannels!.has(channel)
-}
 
 export function distinct<Item>(
   keyOf: (item: Item) => string,

@@ -5,7 +5,7 @@ import { sysExOf } from '../pattern/sysex'
 import { isMidiControl, parameterOf, type MidiControl } from '../pattern/target'
 import { findInstrument, type InstrumentSettings } from '../sound/instruments'
 import { macroNameOf } from '../sound/macro-channels'
-import { withMacros } from './macro'
+import { declaredIn } from './declared'
 import { hasScriptNotes } from './instrument-use'
 import type { KnobSet } from './set'
 import type { SlotData } from './slot'
@@ -37,7 +37,7 @@ export function whyUnheard(set: KnobSet, { destination }: SlotData, lane: Lane):
       : undefined
   if (target.kind === 'field') return 'It is a field of a norns pattern.'
   if (set.script.trim()) return undefined
-  const parameter = parameterOf(target, withMacros(set))
+  const parameter = parameterOf(target, declaredIn(set))
   if (!parameter && macroNameOf(target.name)) return 'The set has no such macro.'
   if (!parameter) return 'Only a script can read this channel, and the set has none.'
   const owner = findInstrument(set.instruments, parameter.group)?.id

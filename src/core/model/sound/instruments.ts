@@ -90,7 +90,7 @@ export type SamplerSettings = Extract<InstrumentSettings, { type: 'sampler' }>
 
 /** A set's list. A built-in instrument is in it only to have a name. */
 export type Instruments = readonly InstrumentSettings[] & {
-  /** From `withMacros`. Without it, every name that could be a macro's is taken for one. */
+  /** From `declaredIn`. Without it, every name that could be a macro's is taken for one. */
   readonly macroChannels?: ReadonlySet<string>
   readonly params?: readonly ScriptParam[]
 }

@@ -1,5 +1,5 @@
 import { oscAddressOf } from '../../model/osc'
-import { withMacros } from '../../model/set/macro'
+import { declaredIn } from '../../model/set/declared'
 import { instrumentIds } from '../../model/sound/instruments'
 import { formatParameter, parameterNamed } from '../../model/sound/parameters'
 import { TEMPO_PARAMETER } from '../../model/sound/script-params'
@@ -23,7 +23,7 @@ export function channelFunctions({ context, clock, scheduler }: ApiState): HostF
 
   /** Returns whether the change may go ahead. */
   function claim(fn: string, name: string): boolean {
-    const isOwn = oscAddressOf(name) || !parameterNamed(name, withMacros(context.set))
+    const isOwn = oscAddressOf(name) || !parameterNamed(name, declaredIn(context.set))
     if (isOwn && !ownChannels.has(name)) {
       if (ownChannels.size >= MAX_OWN_CHANNELS)
         throw new UserError(
@@ -53,14 +53,14 @@ export function channelFunctions({ context, clock, scheduler }: ApiState): HostF
     'params.string'(name) {
       const [value, parameter] = [
         get('params.string', name),
-        parameterNamed(String(name), withMacros(context.set)),
+        parameterNamed(String(name), declaredIn(context.set)),
       ]
       return parameter ? formatParameter(parameter, value) : String(Number(value.toFixed(2)))
     },
     'params.stepped'(name, steps) {
       const [value, range] = [
         get('params.delta', name),
-        parameterNamed(String(name), withMacros(context.set)),
+        parameterNamed(String(name), declaredIn(context.set)),
       ]
       if (!range || range.stepped) return value + Number(steps)
       return fromFraction(range, toFraction(range, value) + Number(steps) * QUANTUM)

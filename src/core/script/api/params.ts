@@ -1,6 +1,6 @@
 import type { EngineEvent } from '../../model/events/events'
 import { oscAddressOf } from '../../model/osc'
-import { withMacros } from '../../model/set/macro'
+import { declaredIn } from '../../model/set/declared'
 import { parameterNamed } from '../../model/sound/parameters'
 import {
   MAX_PARAMS,
@@ -33,7 +33,7 @@ export class Params {
       if (!param)
         throw new UserError(`params.add: ${error.issues[0]!.path.join('.')}: ${error.issues[0]!.message}`)
       const id = check('params.add').name('id', param.id)
-      const taken = parameterNamed(id, withMacros(context.set))
+      const taken = parameterNamed(id, declaredIn(context.set))
       if (id === TEMPO_PARAMETER || (taken && !taken.param && !oscAddressOf(id)))
         throw new UserError(`params.add: '${id}' is one of Knobloop’s own, so give it another id`)
       if (!this.added.has(id) && this.added.size >= MAX_PARAMS)
