@@ -98,6 +98,17 @@ test('play sends slots, script notes and clock to --out for exactly --seconds', 
   expect(clock).toEqual([0xfa, ...Array(48).fill(0xf8), 0xfc])
 })
 
+test('play --song plays its parts, and ends with it', async () => {
+  const scenes = [[1], []].map((slots) => ({ name: '', slots }))
+  const song = [1, 2, 1].map((scene) => ({ scene, bars: 1 }))
+  const set = { ...loopingSet(pulse(0.25), 0.25, toPort('Elsewhere')), tempo: 480, scenes, song }
+  const run = await knobloop('play', fileOf('a.knobloop', set), '--out', 'box', '--song').ended
+  expect(run.code).toBe(0)
+  await expect.poll(() => leftHeld(peer.received)).toEqual([])
+  // Two in each of the bars of half a second in which the slot plays.
+  expect(noteOns(peer.received)).toHaveLength(4)
+})
+
 test('Ctrl-C releases every note and pedal', async () => {
   const run = knobloop(
     'play',

@@ -39,8 +39,11 @@ test('only the rig that checks for a network of its own lifts that ban', () => {
   expect(others).toEqual(['tests/system/link/rig.ts'])
 })
 
-test('one file of the program opens UDP sockets', () => {
-  expect(filesWith(/node:dgram/, 'src')).toEqual(['src/main/live/link/sockets.ts'])
+test('only Link and OSC open UDP sockets, each in one file', () => {
+  expect(filesWith(/node:dgram/, 'src')).toEqual([
+    'src/main/live/link/sockets.ts',
+    'src/main/live/osc/sockets.ts',
+  ])
 })
 
 test('sharing start and stop without Link is refused', () => {

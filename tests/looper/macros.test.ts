@@ -381,6 +381,23 @@ describe('the morph', () => {
     expect(sim.engine.set.tempo).toBe(120)
   })
 
+  test('is looped by Keep turning', async () => {
+    const scenes = [scene({ 'bass.drive': 20 }), scene({ 'bass.drive': 80 })]
+    const sim = await simulate({ morph, scenes, keepTurning: true })
+    perform(
+      sim,
+      [0, 25, 50, 75, 100, 75, 50, 25, 0].map((position, step) => [
+        1 + step / 8,
+        turn('scene.morph', position),
+      ]),
+    )
+    sim.until(12)
+    const drives = sim.events
+      .filter(({ time, channel }) => time > 6 && channel === 'bass.drive')
+      .map(({ value }) => value)
+    expect([Math.min(...drives), Math.max(...drives)]).toEqual([20, 80])
+  })
+
   test('takes a value that one scene holds to where the knob was left, also after reopening', async () => {
     const sim = await simulate({
       morph,

@@ -2,10 +2,12 @@
 import { expect, test } from '@playwright/test'
 import { SCREEN } from '../../src/core/model/contract/screen'
 import { launchApp } from '../support/app'
-import { button, press } from '../support/window'
+import { button, press, slider } from '../support/window'
 
 const SOURCE = `let x = 10
-function enc(n, delta) { x += delta; redraw() }
+params.add({ type: 'number', id: 'x', name: 'Across', min: 0, max: 100, default: x, action: (to) => { x = to; redraw() } })
+params.add({ type: 'trigger', id: 'home', name: 'Home', action: () => params.set('x', 0) })
+function enc(n, delta) { params.delta('x', delta) }
 function redraw() {
   screen.clear()
   screen.level(5); screen.move(0, 1); screen.line(128, 1); screen.stroke()
@@ -15,7 +17,7 @@ function redraw() {
   screen.update()
 }`
 
-test('a script draws sharp greys, in the Script tab and on the stage', async () => {
+test('a script has knobs, and draws sharp greys in the Script tab and on the stage', async () => {
   const running = await launchApp()
   const { page } = running
   const screen = page.getByRole('img', { name: 'The script’s screen' })
@@ -48,8 +50,12 @@ test('a script draws sharp greys, in the Script tab and on the stage', async () 
     }, SCREEN.fontSize)
     expect(advances.join('')).toBe(SCREEN.advances)
 
+    await button(page, /^Script Home/).click()
+    await expect.poll(async () => (await pixels())[15][0]).toBe('0,10')
+    await slider(page, 'Script Across').press('PageUp')
+    await expect.poll(async () => (await pixels())[15][0]).toBe('10,10')
     await page.evaluate(() => window.knobloop.command({ type: 'script.encoder', number: 1, delta: 7 }))
-    await expect.poll(async () => (await pixels())[15][0]).toBe('17,10')
+    await expect(slider(page, 'Script Across')).toHaveAttribute('aria-valuetext', '17')
 
     await page.evaluate(() => (document.activeElement as HTMLElement).blur())
     await press(page, 'V')

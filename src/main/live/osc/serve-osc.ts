@@ -1,4 +1,3 @@
-import type { RemoteInfo } from 'node:dgram'
 import type { MessagePort } from 'node:worker_threads'
 import { NO_OSC, type OscSettings, type OscStatus } from '../../../core/model/contract/osc-settings'
 import type { OscMessage } from '../../../core/model/osc'
@@ -77,7 +76,7 @@ export function serveOsc({ messages, ...memory }: OscThreadData): void {
       warn('OSC is coming in too fast, so it is thinned. The last value of each address still arrives.')
   }
 
-  function onPacket(packet: Buffer, { address, port }: RemoteInfo): void {
+  function onPacket(packet: Buffer, { address, port }: { address: string; port: number }): void {
     const time = monotonicNow()
     const decoded = decodePacket(packet)
     counts.received += decoded.length
