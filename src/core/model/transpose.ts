@@ -3,7 +3,8 @@ import type { NoteLane } from './pattern/pattern'
 import { findInstrument, isKit, type Instruments } from './sound/instruments'
 
 export const MAX_TRANSPOSE = 24
-const DRUM_CHANNEL = 10
+/** General MIDI's. */
+export const DRUM_CHANNEL = 10
 
 type NoteAddress = Pick<NoteLane, 'midiChannel' | 'instrument'>
 

@@ -9,6 +9,15 @@ export function sameItems(a: readonly unknown[], b: readonly unknown[]): boolean
   return a.length === b.length && a.every((item, index) => item === b[index])
 }
 
+/** Like `map`, but it is the same list if no item changes, so that an edit leaves that field alone. */
+export function mapOrKeep<List extends readonly unknown[]>(
+  list: List,
+  change: (item: List[number], index: number) => List[number],
+): List {
+  const changed = list.map(change)
+  return sameItems(changed, list) ? list : (changed as unknown as List)
+}
+
 /** Whether two values made of plain objects, arrays and primitives are alike all through. It leaves no garbage. */
 export function sameData(a: unknown, b: unknown): boolean {
   if (a === b || Object.is(a, b)) return true

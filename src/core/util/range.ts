@@ -21,12 +21,14 @@ export function fromFraction(range: Range, fraction: number): number {
   return fitToRange(range, range.logarithmic ? min * (max / min) ** fraction : min + (max - min) * fraction)
 }
 
-export function fitToRange({ min, max, stepped }: Range, value: number): number {
-  return clamp(stepped ? Math.round(value) : value, min, max)
+/** A control with no range, such as a script's own channel, takes any number. */
+export function fitToRange(range: Range | undefined, value: number): number {
+  return range ? clamp(range.stepped ? Math.round(value) : value, range.min, range.max) : value
 }
 
 /** Part of the way from one value to another, as a knob would turn. */
-export function between(range: Range, from: number, to: number, progress: number): number {
+export function between(range: Range | undefined, from: number, to: number, progress: number): number {
   if (progress >= 1 || from === to) return to
+  if (!range) return interpolate(from, to, progress)
   return fromFraction(range, interpolate(toFraction(range, from), toFraction(range, to), progress))
 }

@@ -7,7 +7,7 @@ import declarations from '../../../resources/knobloop.d.ts?raw'
 import { instrumentIds } from '../../core/model/sound/instruments'
 import { allParameters, parameterNamed, type Parameter } from '../../core/model/sound/parameters'
 import { MODE_NAMES, TEMPERAMENT_NAMES } from '../../core/model/sound/tuning'
-import { declaredIn } from '../../core/model/set/declared'
+import { TEMPO_PARAMETER } from '../../core/model/sound/script-params'
 import { session } from '../state/session.svelte'
 import { readApi, type ApiEntry } from './api-help'
 
@@ -30,14 +30,14 @@ const parameterHelp = ({ help, min, max, unit }: Parameter): string =>
 
 const quoted = (): Completion[] => [
   ...instrumentIds(session.declared).map((label) => ({ label, detail: 'instrument', boost: 1 })),
-  ...allParameters(declaredIn(session.set)).map((parameter) => ({
+  ...allParameters(session.declared).map((parameter) => ({
     label: parameter.name,
     detail: 'channel',
     info: parameterHelp(parameter),
   })),
   ...[...MODE_NAMES, ...TEMPERAMENT_NAMES].map((label) => ({ label, detail: 'scale' })),
   ...['outs', 'delay', 'reverb'].map((label) => ({ label, detail: 'patchsig' })),
-  { label: 'clock_tempo', detail: 'params' },
+  { label: TEMPO_PARAMETER, detail: 'params' },
 ]
 
 /** Completion and hover help for the script API. */
@@ -86,7 +86,7 @@ function helpAt({ state }: EditorView, position: number, side: -1 | 1): Tooltip 
   const text = state.sliceDoc(node.from, node.to)
   let topics: { signature: string; help: string }[] = []
   if (node.name === 'String') {
-    const parameter = parameterNamed(text.slice(1, -1), declaredIn(session.set))
+    const parameter = parameterNamed(text.slice(1, -1), session.declared)
     if (parameter) topics = [{ signature: parameter.name, help: parameterHelp(parameter) }]
   } else if (/^(Variable|Property)/.test(node.name)) {
     const owner = node.name === 'PropertyName' ? node.parent?.firstChild : null

@@ -43,16 +43,16 @@ export class Slides {
     if (reached !== undefined && reached !== this.router.channelValue(name))
       this.send(name, this.running.get(name)!, reached)
     this.end(name)
-    const running = {
+    const running: RunningSlide = {
       from: 'script',
       rank: this.ranks.of(this.ranks.next()),
       slide,
       startBeat: slide.startBeat,
       startValue: null,
       timer: null,
-    } as const
-    this.running.set(name, { ...running })
-    this.step(name, this.running.get(name)!)
+    }
+    this.running.set(name, running)
+    this.step(name, running)
   }
 
   end(name: string): void {

@@ -1,9 +1,9 @@
-import { sameItems } from '../../util/objects'
+import { mapOrKeep } from '../../util/objects'
 import { excerpt } from '../../util/text'
 import { UserError } from '../../util/user-error'
 import { laneKey, type Lane, type Pattern } from '../pattern/pattern'
 import { targetKey, type ControlTarget } from '../pattern/target'
-import { mapPatterns, patternsOf } from '../set/clips'
+import { allLanes, mapPatterns } from '../set/clips'
 import { MAX_MACRO_TARGETS, MAX_MACROS, type Macro, type MacroTarget } from '../set/macro'
 import type { Mapping } from '../set/mapping'
 import type { SceneSettings } from '../set/scene'
@@ -67,11 +67,11 @@ export function renameMacro(set: KnobSet, name: string, to: string): KnobSet {
     )
   const target = { kind: 'channel', name: channel } as const
   const renameLanes = (pattern: Pattern): Pattern => {
-    const lanes = mapped(pattern.lanes, (lane) => (turns(lane, old) ? { ...lane, target } : lane))
+    const lanes = mapOrKeep(pattern.lanes, (lane) => (turns(lane, old) ? { ...lane, target } : lane))
     return lanes === pattern.lanes ? pattern : { ...pattern, lanes }
   }
   const laneKeys = new Map(
-    lanesOf(set).flatMap((lane) =>
+    allLanes(set.slots).flatMap((lane) =>
       turns(lane, old) ? [[laneKey(lane), laneKey({ ...lane, target } as Lane)]] : [],
     ),
   )
@@ -82,9 +82,9 @@ export function renameMacro(set: KnobSet, name: string, to: string): KnobSet {
   }
   return {
     ...replaceInValues(withMacro(set, macro, { name: to }), old, channel),
-    slots: mapped(set.slots, (slot) => mapPatterns(slot, renameLanes)),
-    knobs: mapped(set.knobs, (knob) => (isChannel(knob, old) ? target : knob)),
-    mappings: mapped(set.mappings, renameMapping),
+    slots: mapOrKeep(set.slots, (slot) => mapPatterns(slot, renameLanes)),
+    knobs: mapOrKeep(set.knobs, (knob) => (isChannel(knob, old) ? target : knob)),
+    mappings: mapOrKeep(set.mappings, renameMapping),
   }
 }
 
@@ -95,7 +95,9 @@ export function deleteMacro(set: KnobSet, name: string): KnobSet {
   const mappings = set.mappings.filter(({ target }) => !isChannel(target, channel))
   return {
     ...replaceInValues({ ...set, macros: set.macros.filter((each) => each !== macro) }, channel, undefined),
-    knobs: mapped(set.knobs, (knob, index) => (freed.includes(index + 1) ? emptySet().knobs[index]! : knob)),
+    knobs: mapOrKeep(set.knobs, (knob, index) =>
+      freed.includes(index + 1) ? emptySet().knobs[index]! : knob,
+    ),
     mappings: mappings.length < set.mappings.length ? mappings : set.mappings,
   }
 }
@@ -115,22 +117,18 @@ function replaceInValues(set: KnobSet, old: string, name: string | undefined): K
   }
   return {
     ...set,
-    macros: mapped(set.macros, inMacro),
-    scenes: mapped(set.scenes, inScene),
+    macros: mapOrKeep(set.macros, inMacro),
+    scenes: mapOrKeep(set.scenes, inScene),
     songStart: inScene(set.songStart),
   }
 }
 
 function isTurned(set: KnobSet, channel: string): boolean {
   return (
-    lanesOf(set).some((lane) => turns(lane, channel)) ||
+    allLanes(set.slots).some((lane) => turns(lane, channel)) ||
     set.scenes.some(({ values }) => values?.[channel] !== undefined) ||
     set.macros.some(({ targets }) => targets.some(({ target }) => isChannel(target, channel)))
   )
-}
-
-function lanesOf({ slots }: KnobSet): Lane[] {
-  return slots.flatMap(patternsOf).flatMap(({ lanes }) => lanes)
 }
 
 function turns(lane: Lane, channel: string): boolean {
@@ -139,15 +137,6 @@ function turns(lane: Lane, channel: string): boolean {
 
 function isChannel(target: ControlTarget | Mapping['target'], name: string): boolean {
   return target.kind === 'channel' && target.name === name
-}
-
-/** The same list if no item changes, so that the edit leaves that field alone. */
-function mapped<List extends readonly unknown[]>(
-  list: List,
-  change: (item: List[number], index: number) => List[number],
-): List {
-  const changed = list.map(change)
-  return sameItems(changed, list) ? list : (changed as unknown as List)
 }
 
 function hasMacro({ macros }: KnobSet, name: string): boolean {

@@ -1,18 +1,23 @@
 // How a macro, the morph and a scene's glide take a control from one value to another.
-import { curved, interpolate } from '../../util/numbers'
+import { curved } from '../../util/numbers'
 import { between, fitToRange, type Range } from '../../util/range'
 import type { Destination } from '../destination'
 import { controlNames } from '../named-lanes'
 import { isProgramPart, possibleGroup } from '../pattern/groups'
-import { isContinuous, isPedal, targetKey, targetRange, type ControlTarget } from '../pattern/target'
+import {
+  FOURTEEN_BITS,
+  isContinuous,
+  isPedal,
+  targetKey,
+  targetRange,
+  type ControlTarget,
+} from '../pattern/target'
 import { declaredIn } from '../set/declared'
 import type { MacroTarget } from '../set/macro'
 import type { KnobSet } from '../set/set'
 
 /** Where their MIDI controls go, unless they name a port. */
 export const MAIN_OUTPUT: Destination = { kind: 'port', port: '', midiChannel: null }
-
-const TWO_BYTES: Range = { min: 0, max: 16383, stepped: true }
 
 export interface ControlRamp extends Omit<MacroTarget, 'target'> {
   /** One control, or the high and the low byte of one value. */
@@ -41,7 +46,7 @@ export function rampsOf(targets: readonly MacroTarget[], set: KnobSet, switchesA
       const [{ target, from, to, curve }, low] = [each, lowOf(each)]
       return {
         streams: low ? [target, low.target] : [target],
-        range: low ? TWO_BYTES : targetRange(target, instruments),
+        range: low ? FOURTEEN_BITS : targetRange(target, instruments),
         from: low ? 128 * from + low.from : from,
         to: low ? 128 * to + low.to : to,
         curve,
@@ -53,9 +58,7 @@ export function rampsOf(targets: readonly MacroTarget[], set: KnobSet, switchesA
 /** `position` is from 0 to 1, and moves the control along its knob's travel. The ends are exact. */
 export function rampValue({ range, from, to, curve, switchesAt }: ControlRamp, position: number): number {
   const along = switchesAt === undefined ? position : Number(position >= switchesAt)
-  if (along <= 0 || along >= 1)
-    return range ? fitToRange(range, along > 0 ? to : from) : along > 0 ? to : from
-  if (!range) return interpolate(from, to, curved(along, curve))
+  if (along <= 0 || along >= 1) return fitToRange(range, along > 0 ? to : from)
   return fitToRange(range, between(range, from, to, curved(along, curve)))
 }
 

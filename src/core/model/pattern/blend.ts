@@ -1,6 +1,6 @@
 // A lane's movements, its own and its takes, and every blend between them.
 import { firstAtOrAfter, interpolate, modulo, partitionPoint } from '../../util/numbers'
-import { sameItems } from '../../util/objects'
+import { Memo } from '../../util/memo'
 import { fromFraction, toFraction, type Range } from '../../util/range'
 import type { Instruments } from '../sound/instruments'
 import { bytesOf, HIGH_BYTE_WEIGHT, joinBytes } from './bytes'
@@ -26,8 +26,8 @@ export interface Finish {
 }
 
 // Turning a setting makes a new lane many times a second, so these go by the columns, which it shares with the old one.
-const movements = new WeakMap<Float64Array, { readonly ingredients: unknown[]; readonly points: Points }>()
-const matches = new WeakMap<Points, { readonly ingredients: unknown[]; readonly match: Match }>()
+const movements = new Memo<Float64Array, Points>()
+const matches = new Memo<Points, Match>()
 
 /** Works out nothing until it is asked. The two bytes of a 14-bit control are blended as one value. */
 export class Blends {
@@ -96,18 +96,16 @@ export class Blends {
       ...[span.start, span.end, range.min, range.max, range.logarithmic, range.stepped],
       ...(glides ? [finish.smoothing, finish.closeSeam] : []),
     ]
-    const known = movements.get(curves[0]!.values)
-    if (known && sameItems(known.ingredients, ingredients)) return known.points
-    const [own, low] = curves.map((curve) => inLoop(curve, span, range.min)) as [Points, Points?]
-    const whole = low
-      ? {
-          ...joinBytes(own, low, [own.initial, low.initial]),
-          initial: own.initial * HIGH_BYTE_WEIGHT + low.initial,
-        }
-      : own
-    const points = glides ? this.finished(whole) : whole
-    movements.set(curves[0]!.values, { ingredients, points })
-    return points
+    return movements.get(curves[0]!.values, ingredients, () => {
+      const [own, low] = curves.map((curve) => inLoop(curve, span, range.min)) as [Points, Points?]
+      const whole = low
+        ? {
+            ...joinBytes(own, low, [own.initial, low.initial]),
+            initial: own.initial * HIGH_BYTE_WEIGHT + low.initial,
+          }
+        : own
+      return glides ? this.finished(whole) : whole
+    })
   }
 
   private finished(points: Points): Points {
@@ -126,11 +124,9 @@ export class Blends {
 
   private match(index: number, wraps: boolean): Match {
     const [from, to] = [this.movement(index), this.movement(index + 1)]
-    const known = matches.get(from)
-    if (known && sameItems(known.ingredients, [to, wraps])) return known.match
-    const match = matchCurves(this.alongKnob(from), this.alongKnob(to), spanLength(this.span), wraps)
-    matches.set(from, { ingredients: [to, wraps], match })
-    return match
+    return matches.get(from, [to, wraps], () =>
+      matchCurves(this.alongKnob(from), this.alongKnob(to), spanLength(this.span), wraps),
+    )
   }
 
   /** From the loop's start, with a point there, and in shares of the knob's travel. */

@@ -15,11 +15,11 @@ import type { ControlLane, Curve, Lane, Pattern, Span } from './pattern'
 /** A point this little short of a loop's end, as a share of its length, was rounded there from its start. */
 const ROUNDING = 1e-9
 
-/** Makes the same change to a lane and to each of its takes. Afterwards the lane loops from `start`. */
-export function withEachTake<Kind extends Lane>(lane: Kind, change: (lane: Kind) => Kind, start = 0): Kind {
+/** Makes the same change to a lane and to each of its takes. Afterwards the lane must loop from 0. */
+export function withEachTake<Kind extends Lane>(lane: Kind, change: (lane: Kind) => Kind): Kind {
   if (lane.kind !== 'control' || lane.takes.length === 0) return change(lane)
   const takes = lane.takes.map((take) =>
-    asTake(change({ ...lane, ...take, initial: null, takes: NO_TAKES }) as ControlLane, start),
+    asTake(change({ ...lane, ...take, initial: null, takes: NO_TAKES }) as ControlLane, 0),
   )
   return { ...change(lane), takes }
 }

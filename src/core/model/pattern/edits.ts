@@ -21,7 +21,7 @@ export function drawCurve(
   const points = drawn
     .map(({ time, value }) => ({
       time: Math.min(time, justBefore(length)),
-      value: unshapeValue(lane, range ? fitToRange(range, value) : value, instruments),
+      value: unshapeValue(lane, fitToRange(range, value), instruments),
     }))
     .sort((a, b) => a.time - b.time)
   return splicePoints(lane, { start: points[0]!.time, end: points.at(-1)!.time }, points)

@@ -1,7 +1,7 @@
 // What a control's lane plays on one pass: a blend of its movements, then depth and offset, then the fade.
 import { joinColumns, makeColumn } from '../../util/columns'
 import { firstAfter, interpolate, modulo, noise } from '../../util/numbers'
-import { sameItems } from '../../util/objects'
+import { Memo } from '../../util/memo'
 import { between, fromFraction, toFraction } from '../../util/range'
 import { Blends, type Points } from './blend'
 import { bytesOf } from './bytes'
@@ -180,10 +180,7 @@ export class PassCurve {
   }
 }
 
-const heardCurves = new WeakMap<
-  Lane,
-  { readonly ingredients: readonly unknown[]; readonly lane: ControlLane }
->()
+const heardCurves = new Memo<Lane, ControlLane>()
 
 /**
  * A control's whole curve as it is heard on one pass, for drawing. Depth and offset are in its values, and no longer in
@@ -195,17 +192,12 @@ export function heardCurve(
   shaping: SeededShaping,
   pass: Pass,
 ): ControlLane {
-  const cached = (ingredients: readonly unknown[], make: () => ControlLane): ControlLane => {
-    if (!sameItems(heardCurves.get(lane)?.ingredients ?? [], ingredients))
-      heardCurves.set(lane, { ingredients, lane: make() })
-    return heardCurves.get(lane)!.lane
-  }
   if (!needsPassCurve(pattern, lane)) {
     const shaped = shapeLane(pattern, lane, shaping)
     const { depth, offset } = lane.settings
     if (isLayer(lane) || (depth === 1 && offset === 0)) return shaped
     const heard = (value: number): number => shapeValue(shaped, value, shaping.instruments)
-    return cached([shaped, shaping.instruments], () => ({
+    return heardCurves.get(lane, [shaped, shaping.instruments], () => ({
       ...shaped,
       settings: { ...lane.settings, depth: 1, offset: 0 },
       initial: shaped.initial === null ? null : heard(shaped.initial),
@@ -215,7 +207,10 @@ export function heardCurve(
   const curve = new PassCurve(pattern, lane, shaping)
   const mixes = curve.mixes(pass).flatMap((mix) => [mix.blend, mix.level])
   const ingredients = [...curve.ingredients, ...mixes, pass.seam, mixes.length > 2 && pass.backwards]
-  return cached(ingredients, () => ({ ...curve.heardLane, ...curve.within(loopSpan(pattern, lane), pass) }))
+  return heardCurves.get(lane, ingredients, () => ({
+    ...curve.heardLane,
+    ...curve.within(loopSpan(pattern, lane), pass),
+  }))
 }
 
 function heldAt({ times, values, initial }: Points, time: number): number {

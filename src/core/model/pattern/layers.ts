@@ -18,15 +18,10 @@ export function layerZero({ settings, initial, values }: ControlLane): number {
 }
 
 /** What a layer adds at one of its values. A channel without a range has no travel, so there it is a plain difference. */
-export function layerDistance(
-  lane: ControlLane,
-  value: number,
-  instruments: Instruments,
-  depth = lane.settings.depth,
-): number {
+export function layerDistance(lane: ControlLane, value: number, instruments: Instruments): number {
   const [range, zero] = [targetRange(lane.target, instruments), layerZero(lane)]
   const away = range ? toFraction(range, value) - toFraction(range, zero) : value - zero
-  return Math.round((away * depth + lane.settings.offset) / GRAIN) * GRAIN
+  return Math.round((away * lane.settings.depth + lane.settings.offset) / GRAIN) * GRAIN
 }
 
 /** Where a control is heard. `distance` is the sum of its layers, so one may take back what another pushes past the end. */

@@ -4,6 +4,7 @@ import { UserError } from '../../util/user-error'
 import type { Instruments } from '../sound/instruments'
 import { laneRange, shapeValue } from './depth'
 import { withEachTake } from './earlier-takes'
+import { convertLane } from './edits'
 import { groupOf } from './groups'
 import { justBefore } from './instants'
 import { findCentreLane, findLane, makeRoomForLanes, placeCurve } from './lanes'
@@ -54,12 +55,8 @@ export function curveOn(
   const { smoothing, mode, trigger, speed, fade, blend, vary, onset } = lane.settings
   const initial = isLayer(whole) ? layerZero(whole) : lane.initial
   const moved: ControlLane = {
-    ...lane,
-    target,
+    ...convertLane({ ...lane, initial }, target, convert),
     settings: { ...DEFAULT_LANE_SETTINGS, smoothing, mode, trigger, speed, fade, blend, vary, onset },
-    initial: initial === null ? null : convert(initial),
-    values: lane.values.map(convert),
-    takes: lane.takes.map(({ times, values }) => ({ times, values: values.map(convert) })),
   }
   return { unit: source.unit, length: spanLength(span), window: null, lanes: [withoutRepeats(moved)] }
 }

@@ -1,5 +1,5 @@
 // Reads and rearranges the clips of a slot, so that no other code has to know which of them is the present one.
-import type { Pattern } from '../pattern/pattern'
+import type { Lane, Pattern } from '../pattern/pattern'
 import { CLIP_FIELDS, EMPTY_SLOT, type ClipData, type SlotData } from './slot'
 
 /** A place in the grid. */
@@ -40,6 +40,11 @@ export function clipNumbers({ otherClips, pattern, clip }: SlotData): number[] {
 
 export function patternsOf(slot: SlotData): Pattern[] {
   return clipNumbers(slot).map((clip) => clipAt(slot, clip).pattern!)
+}
+
+/** Of every clip of the slots. */
+export function allLanes(slots: readonly SlotData[]): Lane[] {
+  return slots.flatMap(patternsOf).flatMap(({ lanes }) => lanes)
 }
 
 export function hasOtherClips({ otherClips }: SlotData): boolean {

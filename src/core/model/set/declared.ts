@@ -21,10 +21,7 @@ const ofInstruments = new WeakMap<Instruments, Map<string, Instruments>>()
 export function declaredIn(set: Declarations): Instruments {
   let list = ofSets.get(set)
   if (list) return list
-  const channels = [
-    ...set.macros.map(({ name }) => macroChannel(name)),
-    ...(set.morph ? [MORPH_CHANNEL] : []),
-  ]
+  const channels = macroChannelsOf(set)
   const lists = ofInstruments.get(set.instruments) ?? new Map<string, Instruments>()
   const names = channels.join('\n')
   list = lists.get(names)
@@ -33,6 +30,11 @@ export function declaredIn(set: Declarations): Instruments {
   ofInstruments.set(set.instruments, lists.set(names, list))
   ofSets.set(set, list)
   return list
+}
+
+/** The channels of the set's macros, and of its morph. */
+export function macroChannelsOf({ macros, morph }: Pick<Declarations, 'macros' | 'morph'>): string[] {
+  return [...macros.map(({ name }) => macroChannel(name)), ...(morph ? [MORPH_CHANNEL] : [])]
 }
 
 /** Whether it is the channel of one of the set's macros, or of its morph. */

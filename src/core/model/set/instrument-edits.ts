@@ -1,4 +1,4 @@
-import { sameItems, withoutUndefined } from '../../util/objects'
+import { mapOrKeep, withoutUndefined } from '../../util/objects'
 import { excerpt } from '../../util/text'
 import { UserError } from '../../util/user-error'
 import { instrumentAt, type Destination } from '../destination'
@@ -20,7 +20,14 @@ import { parametersOf } from '../sound/parameters'
 import { channelsOf, settingsOf, type Sound } from '../sound/sound'
 import { mapPatterns } from './clips'
 import type { ChannelValues } from './history'
-import { freeId, hasScriptNotes, isPlayedElsewhere, isUsedElsewhere, onlyTurnsKnobs } from './instrument-use'
+import {
+  freeId,
+  hasScriptNotes,
+  instrumentOfSlot,
+  isPlayedElsewhere,
+  isUsedElsewhere,
+  onlyTurnsKnobs,
+} from './instrument-use'
 import type { MacroTarget } from './macro'
 import type { Mapping } from './mapping'
 import type { KnobSet } from './set'
@@ -87,7 +94,7 @@ export function removeInstrument(set: KnobSet, id: InstrumentId): EditedSet {
 }
 
 export function chooseSound(set: KnobSet, number: number, sound: Sound): EditedSet {
-  const own = findInstrument(set.instruments, instrumentAt(set.slots[number - 1]!.destination))
+  const own = instrumentOfSlot(set, number)
   const isAlone = own !== undefined && !isUsedElsewhere(set, own.id, number)
   if (isAlone && own.type === sound.type)
     return updateInstrument(set, own.id, { name: '', values: {}, ...withoutUndefined(sound) })
@@ -113,7 +120,7 @@ export function chooseSound(set: KnobSet, number: number, sound: Sound): EditedS
 
 /** If nothing else plays the slot's old instrument, the loops and scenes that turn its knobs go along. If nothing uses it, it is removed. */
 export function sendSlot(set: KnobSet, number: number, to: InstrumentSettings): EditedSet {
-  const from = findInstrument(set.instruments, instrumentAt(set.slots[number - 1]!.destination))
+  const from = instrumentOfSlot(set, number)
   if (from?.id === to.id) return { set, channels: {} }
   const wasLast =
     from !== undefined && !isPlayedElsewhere(set, from.id, number) && !onlyTurnsKnobs(set.slots[number - 1]!)
@@ -175,11 +182,11 @@ function without({ set, channels, moved }: EditedSet, instrument: InstrumentSett
 
 /** The pinned knobs, the macros' targets and the mappings of one instrument go to another. */
 function withControlsMoved(set: KnobSet, from: InstrumentSettings, to: InstrumentSettings): KnobSet {
-  const knobs = set.knobs.map((knob, index) => {
+  const knobs = mapOrKeep(set.knobs, (knob, index) => {
     const name = knob.kind === 'channel' && counterpartOf(knob.name, from, to)?.name
     return name && !set.followingKnobs.includes(index + 1) ? { ...knob, name } : knob
   })
-  const mappings = set.mappings.map((mapping): Mapping => {
+  const mappings = mapOrKeep(set.mappings, (mapping): Mapping => {
     const { target, range } = mapping
     const moved = target.kind === 'channel' && counterpartOf(target.name, from, to)
     if (!moved) return mapping
@@ -189,8 +196,8 @@ function withControlsMoved(set: KnobSet, from: InstrumentSettings, to: Instrumen
       range: range && { min: moved.convert(range.min), max: moved.convert(range.max) },
     }
   })
-  const macros = set.macros.map((macro) => {
-    const targets = macro.targets.map((each): MacroTarget => {
+  const macros = mapOrKeep(set.macros, (macro) => {
+    const targets = mapOrKeep(macro.targets, (each): MacroTarget => {
       const moved = each.target.kind === 'channel' && counterpartOf(each.target.name, from, to)
       if (!moved) return each
       const target = { kind: 'channel', name: moved.name } as const
@@ -198,12 +205,7 @@ function withControlsMoved(set: KnobSet, from: InstrumentSettings, to: Instrumen
     })
     // Two may have become one, such as a cutoff and a brightness.
     const distinct = [...new Map(targets.map((each) => [targetKey(each.target), each])).values()]
-    return sameItems(targets, macro.targets) ? macro : { ...macro, targets: distinct }
+    return targets === macro.targets ? macro : { ...macro, targets: distinct }
   })
-  return {
-    ...set,
-    macros: sameItems(macros, set.macros) ? set.macros : macros,
-    knobs: sameItems(knobs, set.knobs) ? set.knobs : knobs,
-    mappings: sameItems(mappings, set.mappings) ? set.mappings : mappings,
-  }
+  return { ...set, macros, knobs, mappings }
 }

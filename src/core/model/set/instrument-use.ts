@@ -1,10 +1,20 @@
 // Who in a set uses which instrument.
 import { instrumentAt } from '../destination'
 import type { Lane } from '../pattern/pattern'
-import { instrumentIds, type InstrumentId } from '../sound/instruments'
-import { patternsOf } from './clips'
+import {
+  findInstrument,
+  instrumentIds,
+  type InstrumentId,
+  type InstrumentSettings,
+} from '../sound/instruments'
+import { allLanes, patternsOf } from './clips'
 import type { KnobSet } from './set'
 import type { SlotData } from './slot'
+
+/** Undefined for a slot that plays to a port. */
+export function instrumentOfSlot(set: KnobSet, number: number): InstrumentSettings | undefined {
+  return findInstrument(set.instruments, instrumentAt(set.slots[number - 1]!.destination))
+}
 
 /** Such a slot, as Keep turning makes, shapes what others play. */
 export function onlyTurnsKnobs(slot: SlotData): boolean {
@@ -15,9 +25,7 @@ export function onlyTurnsKnobs(slot: SlotData): boolean {
 
 /** Whether a clip of the slot has notes that name the instrument, whatever the slot's destination. */
 export function hasScriptNotes(slot: SlotData, id: InstrumentId): boolean {
-  return patternsOf(slot).some(({ lanes }) =>
-    lanes.some((lane) => lane.kind === 'notes' && lane.instrument === id),
-  )
+  return allLanes([slot]).some((lane) => lane.kind === 'notes' && lane.instrument === id)
 }
 
 /** Whether anything but that slot's own playing makes notes on it. */
@@ -39,9 +47,8 @@ export function isUsedElsewhere(set: KnobSet, id: InstrumentId, number: number):
 
 /** Such as `bass2`. It begins none of the set's channels, so a script's own are not taken for parameters. */
 export function freeId(set: KnobSet, stem: string): InstrumentId {
-  const lanes = set.slots.flatMap(patternsOf).flatMap((pattern) => pattern.lanes)
   const targets = [
-    ...lanes.flatMap((lane) => (lane.kind === 'control' ? lane.target : [])),
+    ...allLanes(set.slots).flatMap((lane) => (lane.kind === 'control' ? lane.target : [])),
     ...[...set.mappings, ...set.macros.flatMap(({ targets }) => targets)].map(({ target }) => target),
   ]
   const channels = [

@@ -4,6 +4,7 @@ import type { ControlTarget } from '../pattern/target'
 import { macroChannel, macroNameOf, MORPH_CHANNEL } from '../sound/macro-channels'
 import { sceneLabel, sceneValues } from './scene'
 import type { SetFields } from './set'
+import { macroChannelsOf } from './declared'
 
 type MacroFields = Pick<SetFields, 'macros' | 'morph' | 'scenes'>
 
@@ -29,10 +30,7 @@ export function targetsReached(set: MacroFields, target: ControlTarget): Control
 
 /** The channels of the macros and the morph, each before those that it moves. Throws if one would move itself. */
 export function macroOrder(set: MacroFields): string[] {
-  const channels = [
-    ...set.macros.map(({ name }) => macroChannel(name)),
-    ...(set.morph ? [MORPH_CHANNEL] : []),
-  ]
+  const channels = macroChannelsOf(set)
   const finished = new Set<string>()
   const visit = (channel: string, path: readonly string[]): void => {
     if (path.includes(channel)) throw cycleError(set, path.slice(path.indexOf(channel)))

@@ -25,7 +25,7 @@ const PEDALS: readonly number[] = [CC.sostenuto, CC.soft]
 
 /** Why nothing can come of a lane, as a sentence; undefined if something can. */
 export function whyUnheard(set: KnobSet, { destination }: SlotData, lane: Lane): string | undefined {
-  const instrument = destination.kind === 'instrument' ? destination.instrument : undefined
+  const instrument = instrumentAt(destination)
   if (lane.kind === 'data' && instrument && sysExOf(lane.events[0])) return 'Only a MIDI port takes SysEx.'
   if (lane.kind !== 'control') return undefined
   const { target } = lane

@@ -1,8 +1,9 @@
 // Which slots' notes the triggered lanes of a pattern wait for.
-import { instrumentAt } from '../destination'
+import { mapOrKeep } from '../../util/objects'
 import type { Lane, Pattern, Trigger } from '../pattern/pattern'
 import { parameterOf } from '../pattern/target'
-import { findInstrument, isKit } from '../sound/instruments'
+import { isKit } from '../sound/instruments'
+import { instrumentOfSlot } from './instrument-use'
 import type { KnobSet } from './set'
 
 /** Those that it names, which leaves out its own. */
@@ -15,14 +16,14 @@ export function withTriggerSlots(
   pattern: Pattern,
   slotFor: (trigger: Trigger, lane: Lane) => number | null,
 ): Pattern {
-  const lanes = pattern.lanes.map((lane) => {
+  const lanes = mapOrKeep(pattern.lanes, (lane) => {
     const { trigger } = lane.settings
     const slot = trigger && slotFor(trigger, lane)
     return trigger && slot !== trigger.slot
       ? { ...lane, settings: { ...lane.settings, trigger: { ...trigger, slot } } }
       : lane
   })
-  return lanes.some((lane, index) => lane !== pattern.lanes[index]) ? { ...pattern, lanes } : pattern
+  return lanes === pattern.lanes ? pattern : { ...pattern, lanes }
 }
 
 /**
@@ -34,7 +35,7 @@ export function withTriggersFound(set: KnobSet, gesture: Pattern, own?: number):
   return withTriggerSlots(gesture, ({ pitch }, lane) => {
     const turned = lane.kind === 'control' ? parameterOf(lane.target, set.instruments)?.group : undefined
     const suits = (number: number): boolean => {
-      const instrument = findInstrument(set.instruments, instrumentAt(set.slots[number - 1]!.destination))
+      const instrument = instrumentOfSlot(set, number)
       return instrument !== undefined && (pitch === null ? instrument.id === turned : isKit(instrument))
     }
     const playsIt = (number: number): boolean =>

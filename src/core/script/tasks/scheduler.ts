@@ -1,6 +1,7 @@
 import type { EngineContext } from '../../model/contract/context'
 import { LIMITS } from '../../util/limits'
 import { Signal } from '../../util/signal'
+import { formatCount } from '../../util/text'
 import type { GuestCall } from '../guest/protocol'
 import type { Sandbox } from '../sandbox/sandbox'
 import { Allowance, EXCESS, type Quota } from './allowance'
@@ -17,7 +18,7 @@ const MAX_NESTING = 24
 const SCRIPT_SCALE = 4
 /** If the statement that started a runaway task has this many waits, all of its tasks are ended too. */
 const CROWD = 200
-const TOO_MANY = `Too many waiting tasks and scheduled events: the limit is ${LIMITS.waitingTasks.toLocaleString('en')}`
+const TOO_MANY = `Too many waiting tasks and scheduled events: the limit is ${formatCount(LIMITS.waitingTasks)}`
 
 interface Frame {
   task: Task

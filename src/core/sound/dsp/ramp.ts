@@ -6,7 +6,7 @@ export class Ramp {
   value = 0
   step = 0
   target = 0
-  /** The last target. SmoothedParameter off from here, and not from `value`, keeps rounding from building up. */
+  /** The last target. Setting off from here, and not from `value`, keeps rounding from building up. */
   reached = 0
 
   /** Over 0 frames, it jumps. */
