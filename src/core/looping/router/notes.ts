@@ -30,6 +30,8 @@ export type Release = (velocity: number) => void
  * releases go out, so that a receiver which counts note-ons is left with none.
  */
 export class Notes {
+  /** False for a MIDI file, in which each source has a track. */
+  sharesPitches = true
   /** By receiver, and then by `keyNumber`. */
   private readonly sounding = new Map<string, SmallMap<SoundingPitch>>()
 
@@ -37,12 +39,13 @@ export class Notes {
 
   begin(from: Emitter, route: Route, noteOn: KeyGesture, endDueNotes?: () => void): Release {
     const key = onRoute(route, noteOn)
-    const pitches = this.sounding.get(route.receiver) ?? new SmallMap<SoundingPitch>()
+    const receiver = this.sharesPitches ? route.receiver : `${from} ${route.receiver}`
+    const pitches = this.sounding.get(receiver) ?? new SmallMap<SoundingPitch>()
     // A note that ends at this very instant does so first, whichever loop's timer came first.
     pitches.get(keyNumber(key))?.endDue.forEach((end) => end())
     const pitch = pitches.get(keyNumber(key)) ?? { holders: 0, postponed: [], endDue: [] }
     if (endDueNotes && !pitch.endDue.includes(endDueNotes)) pitch.endDue.push(endDueNotes)
-    this.sounding.set(route.receiver, pitches)
+    this.sounding.set(receiver, pitches)
     pitches.set(keyNumber(key), pitch)
     pitch.holders++
     if (pitch.postponed.length >= MOST_POSTPONED) this.send(pitch.postponed.shift()!)

@@ -55,7 +55,7 @@ export class Router {
   readonly memory = new InstrumentMemory()
   /** The set's `layerCentres`, as they are now. */
   centres = new Map<string, number>()
-  private readonly notes: Notes
+  readonly notes: Notes
   private unstored = new Set<string>()
   private readonly controls = new Map<string, Control>()
   /** By `arrivalKey`. */
