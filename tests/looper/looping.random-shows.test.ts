@@ -21,8 +21,8 @@ const SEEDS = Array.from({ length: Number(process.env.RUNS ?? 32) }, (_, index) 
 // leaves a control with no points, and two loops that strike one drone again together.
 const RARE_PLAIN = [1347, 1805, 2781, 500629].map((seed) => [seed, { plain: true }])
 // With turns: the leading loop is undone and redone in silence, twice; a free loop begins as a leader changes tempo;
-// and one strikes a synced loop's drone a hair before that ends.
-const RARE = [...RARE_PLAIN, [341, {}], [3000259, {}], [2000695, {}], [7001075, {}]]
+// one strikes a synced loop's drone a hair before that ends; and a loop begins where its macro stands.
+const RARE = [...RARE_PLAIN, ...[341, 3000259, 2000695, 7001075, 9045].map((seed) => [seed, {}])]
 const SHOWS = [...SEEDS.map((seed) => [seed, {}]), ...(process.env.SEED ? [] : RARE)]
 
 function playingLoops({ engine }) {

@@ -176,6 +176,17 @@ describe('who has a control', () => {
     expect([2.6, 3.5].map((time) => heardAt(sim, time, 'bass.cutoff'))).toEqual([800, 50])
   })
 
+  test('a loop that begins where its macro stands has the targets at once', async () => {
+    const waitsABeat = RISE.map(([beat, value]) => [beat + 1, value])
+    const sim = await simulate({ macros: [OPEN], slots: slotsWith([lane('macro.open', waitsABeat)]) })
+    perform(sim, [
+      [0, turn('macro.open', 0)],
+      [1, turn('bass.cutoff', 5000)],
+      [2, 'transport.play'],
+    ])
+    expect(heardAt(sim, 2.1, 'bass.cutoff')).toBe(200)
+  })
+
   test('otherwise the last to move it has it, however soon after the other', async () => {
     const sim = await simulate({ macros: [OPEN], keepTurning: true })
     perform(sim, [...stroke(0, 'macro.open', 0, 100), ...stroke(0.2, 'bass.cutoff', 3200, 1000)])

@@ -37,7 +37,9 @@ export class Link implements Performer {
     const rank = this.rankNow()
     const hasChangedHands = isMoving && this.hasTargets && rank !== this.rank
     if (hasChangedHands) this.release()
-    if (movedBy || hasChangedHands) {
+    // A loop has the targets from its start, also if it begins where the macro stands.
+    const beginsToLoop = !this.hasTargets && driver !== undefined && !driver.yields
+    if (movedBy || hasChangedHands || beginsToLoop) {
       this.rank = rank
       this.hasTargets = true
       const position = router.heardValue(channel) / MACRO_RANGE.max

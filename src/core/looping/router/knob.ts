@@ -16,8 +16,8 @@ export interface KnobSocket {
   instruments(): Instruments
   /** Where it stands until it is first moved, if anyone knows. */
   stored(): number | undefined
-  /** A hand, a loop or a layer may have left it. */
-  left?(): void
+  /** A hand, a loop or a layer may have taken it or left it, with no change of value. */
+  changedHands?(): void
   /** A glide has ended, after whatever began it. */
   arrived?(): void
 }
@@ -92,6 +92,7 @@ export class Knob implements Control {
       ? mayHaveChanged && !isIndirect(performer)
       : mayHaveChanged || !restored
     if (repeats || this.differs(value)) this.send(performer, value)
+    else if (isNew) this.socket.changedHands?.()
   }
 
   addLayer(performer: Performer, layer: Layer): void {
@@ -136,14 +137,14 @@ export class Knob implements Control {
     const wasLast = this.lastSetBy === performer
     if (wasLast && performer.from === 'input' && !isIndirect(performer)) this.endTouch()
     if (this.touchedSince === null && (wasOwner || wasLast)) this.handOver(performer, home)
-    this.socket.left?.()
+    this.socket.changedHands?.()
   }
 
   endTouch(): void {
     this.restTimer?.cancel()
     this.restTimer = this.touchedSince = null
     this.held = false
-    this.socket.left?.()
+    this.socket.changedHands?.()
   }
 
   discard(): void {
@@ -199,7 +200,7 @@ export class Knob implements Control {
     this.isCentreAssumed ||= this.value === undefined
     if (this.isCentreAssumed) this.value = this.layers.zero ?? this.value
     if (isAnother || withLayers(this.range, this.value!, this.distance) !== this.heard) this.sound(performer)
-    this.socket.left?.()
+    this.socket.changedHands?.()
   }
 
   /** Whether what the performer does now is to be glided to. */
@@ -216,7 +217,7 @@ export class Knob implements Control {
     this.glideTimer = this.clock.at(this.clock.now + STEP_SECONDS, () => {
       this.glideTimer = null
       if (value !== this.value) this.send(from, value)
-      this.socket.left?.()
+      this.socket.changedHands?.()
     })
   }
 
@@ -240,7 +241,7 @@ export class Knob implements Control {
       if (!arrives) this.glide(start, home, step + 1)
       const value = arrives ? goal : this.between(start, goal, progress)
       if (this.differs(value)) this.send(owner, value)
-      this.socket.left?.()
+      this.socket.changedHands?.()
       if (arrives) this.socket.arrived?.()
     })
   }

@@ -128,7 +128,7 @@ export class Router {
     const knob = this.knob(target, {
       send,
       stored: () => this.channelValue(name),
-      left: () => tellMacros(null),
+      changedHands: () => tellMacros(null),
       arrived: () => this.released.emit(),
     })
     this.controls.set(key, knob)
