@@ -52,7 +52,7 @@ test('a box of notes is transposed and moved, and each edit is one step to undo'
   await expect(selected()).toHaveText('2 notes · 2 beats from 1.1')
   await press(page, 'Shift+ArrowUp', 'Shift+ArrowUp', 'Shift+ArrowRight')
   await expectStep('Move')
-  await expectMelody('1.1 +0.25 · D4', '1.2 +0.25 · E4', '1.3 · E4')
+  await expectMelody('1.1.2 · D4', '1.2.2 · E4', '1.3 · E4')
   await press(page, 'Control+z', 'Control+z', 'Control+z')
   await expectStep('Add lane')
   await expectMelody('1.1 · C4', '1.2 · D4', '1.3 · E4')
@@ -67,11 +67,11 @@ test('a curve is filled, and a span of two lanes is dragged and duplicated', asy
   await drag(page, await pointIn(curve, 0.25, 0.5), await pointIn(lane(page, NOTES), 0.002, 0.5))
   await expect(selected()).toHaveText('1 note and 1 curve · 1 beat from 1.1')
   await drag(page, await pointIn(curve, 0.1, 0.5), await pointIn(curve, 0.725, 0.5))
-  await expect(selected()).toHaveText('1 note and 1 curve · 1 beat from 1.3 +0.5')
+  await expect(selected()).toHaveText('1 note and 1 curve · 1 beat from 1.3.3')
   await expectStep('Move')
   await press(page, 'Control+d')
   await expect(slotRow(page, 8)).toContainText('2 bars')
-  await expectMelody('1.2 · D4', '1.3 · E4', '1.3 +0.5 · C4', '1.4 · G4', '1.4 +0.5 · C4')
+  await expectMelody('1.2 · D4', '1.3 · E4', '1.3.3 · C4', '1.4 · G4', '1.4.3 · C4')
 })
 
 test('a span is selected by keys, cut, and pasted into another slot', async () => {

@@ -110,7 +110,7 @@ test('notes are edited from the keyboard', async () => {
   )
   await expect(async () => {
     await press(page, 'Escape', 'Control+ArrowRight')
-    await expect(said).toHaveText('1.1 +0.5 · G4 · velocity 92 · 0.5 beats', { timeout: 500 })
+    await expect(said).toHaveText('1.1.3 · G4 · velocity 92 · 0.5 beats', { timeout: 500 })
   }).toPass()
   await press(page, 'Delete')
   await expect(laneRow(page, 'Notes, ch 1')).toContainText('0 notes')
@@ -123,9 +123,9 @@ test('a curve, its options and the loop window are edited from the keyboard', as
   const said = lane(page, 'CC 74').locator('[aria-live]')
   await button(page, /^Enlarge CC 74/).focus()
   await press(page, 'Tab', 'ArrowRight', 'ArrowUp', 'ArrowUp', 'Shift+ArrowRight')
-  await expect(said).toHaveText('1.1 +0.5 · 76')
+  await expect(said).toHaveText('1.1.3 · 76')
   await press(page, 'ArrowRight')
-  await expect(said).toHaveText('1.1 +0.75 · 64')
+  await expect(said).toHaveText('1.1.4 · 64')
 
   await activate(/^Options of CC 74/)
   await slider(page, 'Offset').press('End')

@@ -141,7 +141,7 @@ test('drums lie in the kit’s order, which dragging and the arrows follow', asy
   await drag(page, [(await pointIn(roll, 0.24, 0))[0], rows[0]!], [first - 20, rows[3]!])
   await expect(page.getByRole('status', { name: 'Selection' })).toContainText('2 notes')
   await press(page, 'Shift+ArrowUp')
-  await expectHits('1.1 · Closed hat', '1.1 +0.5 · Open hat', '1.2 · Snare')
+  await expectHits('1.1 · Closed hat', '1.1.3 · Open hat', '1.2 · Snare')
   await press(page, 'Escape')
 })
 

@@ -11,7 +11,7 @@
   {#if fractionAcross(view, time) < 0.97}
     <span class="small muted numeric" style:left="{fractionAcross(view, time) * 100}%" aria-hidden="true">
       <!-- A bar's first beat is labelled "2", not "2.1". -->
-      {describe(time).replace(/\.1$/, '')}
+      {describe(time).replace(/^(-?\d+)\.1$/, '$1')}
     </span>
   {/if}
 {/each}

@@ -1,8 +1,11 @@
 import type { Pattern } from '../../core/model/pattern/pattern'
 import { beatsPerBar, type Signature } from '../../core/model/set/set'
+import { modulo } from '../../core/util/numbers'
 import { counted } from '../../core/util/text'
 
 const TOLERANCE = 1e-6
+const TICKS_PER_SIXTEENTH = 240
+const TICKS_PER_BEAT = 4 * TICKS_PER_SIXTEENTH
 
 /** Such as "4 bars", "3 beats" or "3.71 s". */
 export function formatLength(length: number, unit: Pattern['unit'], signature: Signature): string {
@@ -14,21 +17,20 @@ export function formatLength(length: number, unit: Pattern['unit'], signature: S
 }
 
 /** Counted from 1, as musicians do, in the signature's own note value. */
-export function barAndBeat(
-  beat: number,
-  signature: Signature,
-): { bar: number; count: number; fraction: number } {
-  const counts = (beat * signature.unit) / 4
-  const whole = Math.floor(counts + TOLERANCE)
+export function barAndBeat(beat: number, signature: Signature): { bar: number; count: number } {
+  const whole = Math.floor((beat * signature.unit) / 4 + TOLERANCE)
   const bar = Math.floor(whole / signature.beats)
-  return { bar: bar + 1, count: whole - bar * signature.beats + 1, fraction: Math.max(0, counts - whole) }
+  return { bar: bar + 1, count: whole - bar * signature.beats + 1 }
 }
 
-/** Such as "2.3", "2.3 +0.25" or "1.25 s". */
+/** Bar, beat, sixteenth and ticks, as far as they are needed: "2.3", "2.3.2" or "2.3.2.120". Or "1.25 s". */
 export function formatPosition(position: number, unit: Pattern['unit'], signature: Signature): string {
   if (unit === 'seconds') return `${Number(position.toFixed(3))} s`
-  const { bar, count, fraction } = barAndBeat(position, signature)
-  return `${bar}.${count}${fraction < 0.0005 ? '' : ` +${Number(fraction.toFixed(3))}`}`
+  const ticks = Math.round(position * TICKS_PER_BEAT)
+  const { bar, count } = barAndBeat(ticks / TICKS_PER_BEAT, signature)
+  const past = modulo(ticks, (4 * TICKS_PER_BEAT) / signature.unit)
+  const [sixteenth, rest] = [Math.floor(past / TICKS_PER_SIXTEENTH) + 1, past % TICKS_PER_SIXTEENTH]
+  return [bar, count, sixteenth, rest].slice(0, rest ? 4 : past ? 3 : 2).join('.')
 }
 
 export function formatPercent(fraction: number): string {
