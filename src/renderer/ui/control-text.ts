@@ -2,7 +2,7 @@ import { noteName } from '../../core/model/midi/describe'
 import { controlName } from '../../core/midi/mapping/labels'
 import { BEND_CENTRE, isMidiControl, parameterOf, type ControlTarget } from '../../core/model/pattern/target'
 import type { Instruments } from '../../core/model/sound/instruments'
-import { formatParameter, parseParameter } from '../../core/model/sound/parameters'
+import { formatParameter, fullLabel, parseParameter } from '../../core/model/sound/parameters'
 
 const CC_NAMES: Readonly<Record<number, string>> = {
   1: 'Mod wheel',
@@ -34,9 +34,8 @@ export function controlGroup(target: ControlTarget, instruments: Instruments): s
 export function fullControlName(target: ControlTarget, instruments: Instruments): string {
   if (isMidiControl(target))
     return `${controlName(target, instruments)}, ${controlGroup(target, instruments)}`
-  return parameterOf(target, instruments)
-    ? `${controlGroup(target, instruments)} ${controlName(target, instruments)}`
-    : target.name
+  const parameter = parameterOf(target, instruments)
+  return parameter ? fullLabel(parameter) : target.name
 }
 
 export function formatValue(target: ControlTarget, value: number, instruments: Instruments): string {

@@ -9,7 +9,7 @@ import {
   type MidiControl,
 } from '../../model/pattern/target'
 import type { MappingSource, MappingTarget } from '../../model/set/mapping'
-import { parameterNamed } from '../../model/sound/parameters'
+import { fullLabel, parameterNamed } from '../../model/sound/parameters'
 import { capitalise } from '../../util/text'
 import { describeMessage, machineCommandName, noteName } from '../../model/midi/describe'
 import { isValidMessage } from '../../model/midi/message'
@@ -112,8 +112,7 @@ export function describeSource(source: MappingSource | MidiControl): string {
 
 function describeChannel(name: string, instruments: Instruments): string {
   const parameter = parameterNamed(name, instruments)
-  if (!parameter) return name
-  return `${parameter.groupLabel} · ${parameter.label}`
+  return parameter ? fullLabel(parameter, ' · ') : name
 }
 
 /** Such as "Cutoff" or "CC 74". */

@@ -75,8 +75,15 @@ function oscParameter(name: string): Parameter | undefined {
 
 function macroParameter(name: string): Parameter | undefined {
   if (name === MORPH_CHANNEL) return MORPH
-  const label = macroNameOf(name)
-  return label === undefined ? undefined : { ...MACRO, name, label }
+  const own = macroNameOf(name)
+  if (own === undefined) return undefined
+  // Until it is named, it has only a number.
+  return { ...MACRO, name, label: /^\d+$/.test(own) ? `Macro ${own}` : own }
+}
+
+/** Such as "Bass Cutoff". A macro's label may say already what it is. */
+export function fullLabel({ groupLabel, label, group }: Parameter, separator = ' '): string {
+  return group === MACRO.group && label.startsWith(`${groupLabel} `) ? label : groupLabel + separator + label
 }
 
 function scriptParameter(param: ScriptParam): Parameter {
