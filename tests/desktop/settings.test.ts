@@ -114,6 +114,11 @@ describe('the window’s place', () => {
 
   test('is never under the minimum, or with its title bar off the screen', () => {
     const place = placeWindow({ x: 100, y: -50, width: 10, height: 200 }, [laptop])
-    expect(place).toEqual({ x: 100, y: 0, width: 1024, height: 680 })
+    expect(place).toEqual({ x: 100, y: 0, width: 1024, height: 640 })
+  })
+
+  test('fits a 1080p screen at 150 %', () => {
+    const area = { x: 0, y: 0, width: 1280, height: 650 }
+    expect(placeWindow(null, [area])).toEqual(area)
   })
 })

@@ -1,4 +1,4 @@
-import { BrowserWindow, nativeTheme, session, shell, type Session, type WebContents } from 'electron'
+import { BrowserWindow, nativeTheme, screen, session, shell, type Session, type WebContents } from 'electron'
 import { bringToFront } from './main-window'
 import { SCHEME, serveFiles } from './page-server'
 import { RESOURCES } from '../resources'
@@ -16,7 +16,7 @@ export function showManual(): void {
   if (window && !window.isDestroyed()) return bringToFront(window)
   window = new BrowserWindow({
     width: 1080,
-    height: 760,
+    height: Math.min(760, screen.getPrimaryDisplay().workArea.height),
     minWidth: 640,
     minHeight: 400,
     title: 'Knobloop manual',

@@ -1,7 +1,8 @@
 import type { Rectangle } from 'electron'
 import { clamp } from '../../core/util/numbers'
 
-export const MIN_WINDOW = { width: 1024, height: 680 }
+/** With its frame. A 1080p screen at 150 % leaves about 1280 by 650 beside the taskbar. */
+export const MIN_WINDOW = { width: 1024, height: 640 }
 const USUAL_WINDOW = { width: 1360, height: 880 }
 
 /** Where the window was, moved wholly on to a screen that is still there. The first work area is the main one. */
