@@ -5,9 +5,11 @@
   import { followDrag } from '../ui/drag'
   import InlineInput from '../ui/InlineInput.svelte'
   import { globalAction, learnable } from '../ui/learn.svelte'
+  import { gatherWheel } from '../ui/wheel'
 
   const PIXELS_PER_BPM = 4
   const KEY_STEPS: Readonly<Record<string, number>> = { ArrowUp: 1, ArrowDown: -1, PageUp: 10, PageDown: -10 }
+  const gather = gatherWheel()
   let typing = $state(false)
   // A local copy of the tempo, so that quick steps add up before the engine has reported the earlier ones.
   const reported = $derived(session.live.transport.tempo)
@@ -39,6 +41,11 @@
     followDrag(start, move, () => (typing = !moved))
   }
 
+  function onwheel(event: WheelEvent): void {
+    const step = Math.sign(gather(event))
+    if (step) nudge(step, event.shiftKey)
+  }
+
   function onkeydown(event: KeyboardEvent): void {
     const step = KEY_STEPS[event.key]
     if (step) nudge(step, event.shiftKey)
@@ -68,7 +75,7 @@
     use:learnable={globalAction('tempo')}
     {onpointerdown}
     {onkeydown}
-    onwheel={(event) => nudge(-Math.sign(event.deltaY || event.deltaX), event.shiftKey)}
+    {onwheel}
   >
     <strong class="numeric">{tempo.toFixed(1)}</strong> <span class="muted small">BPM</span>
   </div>
