@@ -3,6 +3,7 @@
   import { clipAt, clipLabel, isSameCell } from '../../core/model/set/clips'
   import { clipInScene, type Scene } from '../../core/model/set/scene'
   import { slotLabel, type SlotData } from '../../core/model/set/slot'
+  import { keyNames } from '../keys/key-names'
   import { isTaking, PHASE_WORDS } from '../slots/slot-text'
   import { selection } from '../state/selection.svelte'
   import { session } from '../state/session.svelte'
@@ -56,7 +57,7 @@
   const tooltip = $derived.by(() => {
     if (isEmpty) return 'Record a clip here, or drop a pattern'
     if (isTaking(phase)) return 'Close the loop and play it'
-    return `${name}. Click to launch it, or hold it with Shift as a fill. Alt and a click opens it.\nDrag to move it, with Alt to copy.`
+    return `${name}. Click to launch it, or hold it with Shift as a fill. ${keyNames('Alt')} and a click opens it.\nDrag to move it, with ${keyNames('Alt')} to copy.`
   })
 
   function isIn(scene: Scene | undefined): boolean {

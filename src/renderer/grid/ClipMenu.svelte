@@ -1,6 +1,7 @@
 <script lang="ts">
   import { isStarted } from '../../core/model/contract/state'
   import type { Cell } from '../../core/model/set/clips'
+  import { keyNames } from '../keys/key-names'
   import { STOP_WORDS } from '../slots/slot-text'
   import { session } from '../state/session.svelte'
   import { followDrag } from '../ui/drag'
@@ -25,7 +26,7 @@
       act()
     }}
   >
-    {label}<span class="muted small" aria-hidden="true">{keys}</span>
+    {label}<span class="muted small" aria-hidden="true">{keyNames(keys)}</span>
   </button>
 {/snippet}
 

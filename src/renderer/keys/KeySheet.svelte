@@ -1,6 +1,7 @@
 <script lang="ts">
   import Dialog from '../ui/Dialog.svelte'
   import { keySheet, type KeyRow } from './action-lists'
+  import { IS_MAC, keyNames } from './key-names'
 
   const { onclose }: { onclose: () => void } = $props()
 
@@ -59,9 +60,9 @@
       ['Ctrl+Enter', 'Run the selection or block'],
       ['Ctrl+Shift+Enter', 'Run all'],
       ['Ctrl+Shift+Backspace', 'Stop'],
-      ['Ctrl+Space Ctrl+F', 'Complete, find'],
+      [`${IS_MAC ? 'Alt+I' : 'Ctrl+Space'} Ctrl+F`, 'Complete, find'],
     ],
-    'Also while typing': [['F11 Ctrl+Q', 'Full screen, quit']],
+    'Also while typing': [[`${IS_MAC ? 'Control+Cmd+F' : 'F11'} Ctrl+Q`, 'Full screen, quit']],
   }
 
   const actionKeys = keySheet()
@@ -81,16 +82,14 @@
           <p>
             <span class="muted">{does}</span>
             <span>
-              {#each chords.split(' ') as chord (chord)}<kbd>{chord}</kbd>{/each}
+              {#each keyNames(chords).split(' ') as chord (chord)}<kbd>{chord}</kbd>{/each}
             </span>
           </p>
         {/each}
       </section>
     {/each}
   </div>
-  <p class="muted small">
-    Keys go by their place on a QWERTY keyboard. Tab reaches every control. On macOS, Ctrl is Cmd.
-  </p>
+  <p class="muted small">Keys go by their place on a QWERTY keyboard. Tab reaches every control.</p>
 </Dialog>
 
 <style>

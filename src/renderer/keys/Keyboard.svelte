@@ -9,6 +9,8 @@
   let tabbing = false
   /** The shortcut that is down, if its action lasts until it is let go. */
   let held: { code: string; action: ListedAction } | undefined
+  /** Electron gives the keyboard to the menu bar when Alt goes up, if it saw nothing else. It never sees what the page used. */
+  let isAltUsed = false
 
   function belongsToControl(target: Element, chord: string): boolean {
     if (chord === 'Shift+Esc') return false
@@ -36,7 +38,17 @@
     event.preventDefault()
   }
 
+  function onkeydowncapture(event: KeyboardEvent): void {
+    if (!event.repeat) isAltUsed = event.key !== 'Alt'
+  }
+
+  function onpointerdowncapture(): void {
+    tabbing = false
+    isAltUsed = true
+  }
+
   function onkeyupcapture(event: KeyboardEvent): void {
+    if (event.key === 'Alt' && isAltUsed) event.preventDefault()
     // macOS reports no key that goes up while Cmd is down.
     for (const code of event.key === 'Meta' ? PIANO_KEYS : [event.code]) piano.release(code)
     if (event.key === 'Meta' || event.code === held?.code) releaseShortcut()
@@ -53,4 +65,11 @@
   }
 </script>
 
-<svelte:window {onkeydown} {onkeyupcapture} onpointerdowncapture={() => (tabbing = false)} {onblur} />
+<svelte:window
+  {onkeydown}
+  {onkeydowncapture}
+  {onkeyupcapture}
+  {onpointerdowncapture}
+  onpointermovecapture={(event) => (isAltUsed ||= event.buttons > 0)}
+  {onblur}
+/>

@@ -1,6 +1,7 @@
 <script lang="ts">
   import { sceneLabel } from '../../core/model/set/scene'
   import { MAX_PART_BARS, type SongPart } from '../../core/model/set/song'
+  import { keyNames } from '../keys/key-names'
   import { session } from '../state/session.svelte'
   import Choice from '../ui/Choice.svelte'
   import NumberInput from '../ui/NumberInput.svelte'
@@ -43,7 +44,7 @@
     </button>
     <button
       class="small"
-      title="Put a copy after it (Ctrl+D)"
+      title={keyNames('Put a copy after it (Ctrl+D)')}
       onclick={() => (close(), session.send({ type: 'song.add', ...part, at: number + 1 }))}
     >
       Duplicate

@@ -2,6 +2,7 @@
   import { untrack } from 'svelte'
   import { sceneLabel, type Scene } from '../../core/model/set/scene'
   import { cells } from '../grid/cells.svelte'
+  import { keyNames } from '../keys/key-names'
   import { frameBeat } from '../state/frames'
   import { session } from '../state/session.svelte'
   import { openMenuBeside } from '../ui/context-menu'
@@ -38,7 +39,7 @@
     const plays = scene.slots.length > 0 ? `plays slots ${scene.slots.join(', ')}` : 'stops every slot'
     const change = isChanged ? ' Clips have been started or stopped since.' : ''
     return (
-      `${name} ${plays}${holds.length > 0 ? ` with ${holds.join(', ')}` : ''}, from the next bar${number <= 8 ? ` (Alt+${number})` : ''}.${change}\n` +
+      `${name} ${plays}${holds.length > 0 ? ` with ${holds.join(', ')}` : ''}, from the next bar${number <= 8 ? keyNames(` (Alt+${number})`) : ''}.${change}\n` +
       'Hold it to store the knobs that you turn. Drag it into the song.'
     )
   })

@@ -5,6 +5,7 @@
   import { beatsPerBar } from '../../core/model/set/set'
   import { slotLabel } from '../../core/model/set/slot'
   import { MAX_TEMPO, MIN_TEMPO } from '../../core/time/clock'
+  import { keyNames } from '../keys/key-names'
   import { slotRows } from '../slots/slot-rows.svelte'
   import { session } from '../state/session.svelte'
   import Choice from '../ui/Choice.svelte'
@@ -134,7 +135,7 @@
     )}
     {@render action(
       'Duplicate',
-      'Copy it (Ctrl+D)',
+      keyNames('Copy it (Ctrl+D)'),
       { type: 'scene.duplicate', scene: number },
       true,
       scenes.length >= MAX_SCENES,

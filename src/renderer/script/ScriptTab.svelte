@@ -1,5 +1,6 @@
 <script lang="ts">
   import { onMount } from 'svelte'
+  import { keyNames } from '../keys/key-names'
   import { session } from '../state/session.svelte'
   import Icon from '../ui/Icon.svelte'
   import { learnable } from '../ui/learn.svelte'
@@ -12,7 +13,6 @@
   import ScriptScreen from './ScriptScreen.svelte'
 
   const CONTROLS = [1, 2, 3]
-  const MOD = navigator.platform.startsWith('Mac') ? 'Cmd' : 'Ctrl'
 
   let { expanded = $bindable(false) }: { expanded?: boolean } = $props()
   let holder: HTMLElement
@@ -51,7 +51,7 @@
     <div class="row">
       <button
         class="small primary"
-        title="Run the whole script, in place of the one that plays ({MOD}+Shift+Enter)"
+        title="Run the whole script, in place of the one that plays ({keyNames('Ctrl+Shift+Enter')})"
         use:learnable={{ kind: 'global', action: 'runScript' }}
         onclick={() => editor?.runAll()}
       >
@@ -59,7 +59,7 @@
       </button>
       <button
         class="small"
-        title="Run the selection, or the block of lines at the cursor ({MOD}+Enter)"
+        title="Run the selection, or the block of lines at the cursor ({keyNames('Ctrl+Enter')})"
         onclick={() => editor?.runBlock()}
       >
         Run block
@@ -67,7 +67,7 @@
       <button
         class="small icon"
         aria-label="Stop the script"
-        title="Stop the script; slots play on ({MOD}+Shift+Backspace)"
+        title="Stop the script; slots play on ({keyNames('Ctrl+Shift+Backspace')})"
         use:learnable={{ kind: 'global', action: 'stopScript' }}
         onclick={() => editor?.stop()}
       >

@@ -1,6 +1,7 @@
 <script lang="ts">
   import AudioStatus from '../audio/AudioStatus.svelte'
   import ExportProgress from '../export/ExportProgress.svelte'
+  import { keyNames } from '../keys/key-names'
   import { session } from '../state/session.svelte'
   import { workspace } from '../state/workspace.svelte'
 
@@ -41,7 +42,7 @@
   </button>
   <button
     class="quiet"
-    title="Save {fileName ?? 'the set'} (Ctrl+S)"
+    title="Save {fileName ?? 'the set'} ({keyNames('Ctrl+S')})"
     onclick={() => session.request({ type: 'saveSet' })}
   >
     {unsaved ? 'Unsaved changes' : fileName ? 'Saved' : 'No changes'}

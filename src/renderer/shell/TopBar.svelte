@@ -1,6 +1,7 @@
 <script lang="ts">
   import Meters from '../audio/Meters.svelte'
   import RecordPerformanceButton from '../export/RecordPerformanceButton.svelte'
+  import { keyNames } from '../keys/key-names'
   import ClockSource from '../midi/ClockSource.svelte'
   import { session } from '../state/session.svelte'
   import { workspace } from '../state/workspace.svelte'
@@ -58,7 +59,9 @@
     <Icon name="capture" /> Capture
   </ActionButton>
   <RecordPerformanceButton />
-  <button title="Export audio or MIDI (Ctrl+E)" onclick={() => (workspace.dialog = 'export')}>Export…</button>
+  <button title={keyNames('Export audio or MIDI (Ctrl+E)')} onclick={() => (workspace.dialog = 'export')}>
+    Export…
+  </button>
   <ActionButton title="Silence everything (Shift+Esc)" action={globalAction('panic')}>Panic</ActionButton>
   <Meters />
 </header>

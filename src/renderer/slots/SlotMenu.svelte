@@ -1,6 +1,7 @@
 <script lang="ts">
   import { subjectOf } from '../../core/model/contract/actions'
   import { slotMenu } from '../keys/action-lists'
+  import { keyNames } from '../keys/key-names'
   import { runAction } from '../keys/run-action'
   import { session } from '../state/session.svelte'
   import Icon from '../ui/Icon.svelte'
@@ -21,7 +22,9 @@
               runAction(action)
             }}
           >
-            {action.label}<span class="muted small" aria-hidden="true">{action.key ?? action.menu?.[3]}</span>
+            {action.label}<span class="muted small" aria-hidden="true">
+              {keyNames(action.key ?? action.menu?.[3] ?? '')}
+            </span>
           </button>
         {/each}
       {/each}

@@ -1,4 +1,5 @@
 <script lang="ts">
+  import { keyNames } from '../keys/key-names'
   import Icon from '../ui/Icon.svelte'
   import IconButton from '../ui/IconButton.svelte'
   import AddLane from './AddLane.svelte'
@@ -8,7 +9,7 @@
   import FillMenu from './select/FillMenu.svelte'
   import { viewport } from './viewport.svelte'
 
-  const WHEEL = 'Ctrl and the wheel'
+  const WHEEL = keyNames('Ctrl and the wheel')
   const TOOLS = [
     {
       tool: 'select',
@@ -33,7 +34,7 @@
         class="quiet small"
         aria-label={label}
         aria-pressed={toolbox.tool === tool}
-        {title}
+        title={keyNames(title)}
         onclick={() => (toolbox.tool = tool)}
       >
         <Icon name={icon} />

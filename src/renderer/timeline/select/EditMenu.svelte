@@ -1,5 +1,6 @@
 <script lang="ts">
   import type { SelectionEdit } from '../../../core/model/contract/selection-commands'
+  import { keyNames } from '../../keys/key-names'
   import Popover from '../../ui/Popover.svelte'
   import { VELOCITY_STEP } from '../edit/note-moves'
   import { viewport } from '../viewport.svelte'
@@ -61,7 +62,7 @@
 </script>
 
 {#snippet command(label: string, title: string, onclick: () => void, disabled = nothing)}
-  <button class="small" {title} {disabled} {onclick}>{label}</button>
+  <button class="small" title={keyNames(title)} {disabled} {onclick}>{label}</button>
 {/snippet}
 
 <Popover opener class="quiet small" disabled={viewport.taking} title="Edit the selection">
@@ -70,7 +71,7 @@
     <span class="numeric" class:muted={nothing}>{describeSelection()}</span>
     <button
       class="small"
-      title="Every lane (Ctrl+A); a double click selects one curve"
+      title={keyNames('Every lane (Ctrl+A); a double click selects one curve')}
       onclick={() => laneSelection.selectAll()}
     >
       Select all
