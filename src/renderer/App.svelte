@@ -8,7 +8,6 @@
   import LearnBar from './midi/LearnBar.svelte'
   import SongAndScenes from './scenes/SongAndScenes.svelte'
   import FileDrop from './shell/FileDrop.svelte'
-  import Hints from './shell/Hints.svelte'
   import MainView from './shell/MainView.svelte'
   import Notices from './shell/Notices.svelte'
   import StatusBar from './shell/StatusBar.svelte'
@@ -27,7 +26,7 @@
     settings: () => import('./shell/SettingsDialog.svelte'),
     sounds: () => import('./sound/SoundBrowser.svelte'),
   }
-  const { theme, hintsDismissed } = $derived(session.app.preferences)
+  const { theme } = $derived(session.app.preferences)
 
   // A pre-effect, so that the theme is set before the canvases read their colours.
   $effect.pre(() => void (document.documentElement.dataset.theme = theme))
@@ -51,7 +50,6 @@
     </div>
   </main>
   <StatusBar />
-  {#if !hintsDismissed}<Hints />{/if}
 </div>
 {#if workspace.stage}<StageView />{/if}
 {#if workspace.dialog}

@@ -22,6 +22,7 @@ test('a macro is made, edited and layered from the knobs, and comes home', async
     await brightness.press('End')
     await expect(page.getByRole('region', { name: 'Making a macro' })).toContainText('→ 100 %')
     await button(page, 'Done').click()
+    await expect(page.getByText('Macro 1', { exact: true })).toBeVisible()
     await slider(page, 'Macro 1').press('Home')
     await expect.poll(() => valueOf(brightness)).toBe(before)
 
@@ -37,7 +38,7 @@ test('a macro is made, edited and layered from the knobs, and comes home', async
     const menu = new AxeBuilder({ page }).setLegacyMode().include(':popover-open[role=dialog]')
     expect((await menu.analyze()).violations).toEqual([])
     await button(page, 'Layer next').last().click()
-    await page.keyboard.press('Escape')
+    await expect(page.getByRole('dialog')).toBeHidden()
 
     const [x, y] = await pointIn(macro, 0.5, 0.5)
     await page.mouse.move(x, y)
@@ -48,6 +49,7 @@ test('a macro is made, edited and layered from the knobs, and comes home', async
     }
     await page.mouse.up()
     await expect(macro).toHaveAttribute('data-turning', 'looping')
+    await expect(page.getByTitle('The last knob')).toHaveText('open')
     await expect.poll(() => valueOf(brightness), { intervals: [30] }).toBeGreaterThan(40)
     expect(await valueOf(macro)).toBeCloseTo(0)
     await page.getByTitle('Edit the macro open').click()

@@ -25,7 +25,8 @@ let page: Page
 test.beforeAll(async () => {
   running = await launchApp()
   page = running.page
-  await resizeWindow(running, 1024, 680)
+  // The least height, less a title bar and a menu bar.
+  await resizeWindow(running, 1024, 585)
   await expect(slotRow(page, 1)).toContainText('Playing')
 })
 test.afterAll(() => running.close())
@@ -79,6 +80,25 @@ test('no name is squeezed out of a tab in the smallest window', async () => {
   }
 })
 
+test('the hint covers no control, and is not cut short', async () => {
+  const faults = await page.getByRole('complementary', { name: 'Hint' }).evaluate((hint) => {
+    const { left, right, top, bottom } = hint.getBoundingClientRect()
+    const covered = [...document.querySelectorAll('button, [role=slider]:not(.edge)')].filter((control) => {
+      const box = control.getBoundingClientRect()
+      return (
+        !hint.contains(control) &&
+        box.left < right &&
+        box.right > left &&
+        box.top < bottom &&
+        box.bottom > top
+      )
+    })
+    const cut = [...hint.querySelectorAll('p')].filter((text) => text.scrollWidth > text.clientWidth)
+    return [...covered, ...cut].map(({ outerHTML }) => outerHTML)
+  })
+  expect(faults).toEqual([])
+})
+
 for (const theme of ['Dark', 'Light']) {
   test(`axe finds no serious violation in the ${theme.toLowerCase()} theme`, async () => {
     await button(page, 'Settings').click()
@@ -110,3 +130,17 @@ for (const theme of ['Dark', 'Light']) {
     await press(page, 'Escape')
   })
 }
+
+test('on a Mac, the tooltips and the key sheet name its keys', async () => {
+  await page.addInitScript(() => Object.defineProperty(navigator, 'platform', { value: 'MacIntel' }))
+  await page.reload()
+  await page.getByRole('tab', { name: 'Script' }).click()
+  await page.getByRole('textbox', { name: 'Script' }).waitFor()
+  for (const name of ['Edit', 'More for this slot', 'Edit scene A', 'Grid', 'All keys']) {
+    await press(page, 'Escape')
+    await button(page, name).click()
+    if (name !== 'Grid') await page.getByRole('dialog').waitFor()
+    expect((await page.locator('body').innerHTML()).match(/.{20}\b(Ctrl|Alt|F11|PgUp)\b/g), name).toBeNull()
+  }
+  await expect(page.getByRole('dialog')).toContainText(/Option\+1.*Control\+Cmd\+F.*Option\+I/s)
+})

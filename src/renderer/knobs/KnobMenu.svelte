@@ -59,7 +59,7 @@
           >
             New macro
           </button>
-          <LayerNext />
+          <LayerNext {close} />
         </div>
       </div>
       {#if shown !== undefined}

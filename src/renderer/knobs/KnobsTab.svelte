@@ -41,7 +41,7 @@
   {#each knobs as target, index (index)}
     <div class="place">
       <NumberedKnob number={index + 1} {size} />
-      <KnobMenu {target} title="Choose what knob {index + 1} turns">
+      <KnobMenu {target} title="Choose what knob {index + 1} turns, and shape its loop">
         <TargetPicker
           label="Knob {index + 1} turns"
           pins={!isMidiControl(target) || session.set.followingKnobs.includes(index + 1)}
@@ -81,9 +81,6 @@
   }
   .apart {
     border-left: 1px solid var(--line);
-  }
-  .place:first-child {
-    anchor-name: --first-knob;
   }
   .place > :global(button) {
     justify-self: center;

@@ -1,5 +1,5 @@
 import type { Motion } from '../../core/model/pattern/motion'
-import type { ControlLane } from '../../core/model/pattern/pattern'
+import { laneKey, type ControlLane, type Lane } from '../../core/model/pattern/pattern'
 import type { SlotData } from '../../core/model/set/slot'
 import { isTaking } from '../slots/slot-text'
 import { session } from '../state/session.svelte'
@@ -14,6 +14,12 @@ export interface LoopingLane {
 /** The curves that are playing now. Of several on one control, the last is heard, and so is every layer. Reactive. */
 export function loopingLanes(): readonly LoopingLane[] {
   return lanes
+}
+
+/** It is the one that the keys and knobs for "the last knob" shape. Reactive. */
+export function isInHand(slot: number, lane: Lane): boolean {
+  const { inHand } = session.live.turning
+  return inHand?.slot === slot && inHand.lane === laneKey(lane)
 }
 
 const lanes = $derived.by(findLanes)

@@ -4,7 +4,7 @@
   import { carried } from '../library/carried-gesture.svelte'
   import { session } from '../state/session.svelte'
   import { workspace } from '../state/workspace.svelte'
-  import Icon from '../ui/Icon.svelte'
+  import IconButton from '../ui/IconButton.svelte'
   import { learn } from '../ui/learn.svelte'
 
   const DONE_MS = 20_000
@@ -20,7 +20,8 @@
     return live.transport.running ? 'turn' : 'play'
   })
 
-  const wouldCoverBar = $derived(learn.active || Boolean(session.app.song ?? carried.entry))
+  /** A knob is being chosen for something else. */
+  const isBusy = $derived(learn.active || Boolean(carried.entry))
 
   function dismiss(): void {
     session.prefer({ hintsDismissed: true })
@@ -36,74 +37,49 @@
   })
 </script>
 
-{#if workspace.tab === 'Knobs' && !wouldCoverBar}
-  <aside class={step} aria-label="Hint">
-    <p role="status">
-      {#if step === 'switch'}
-        <strong>Make a knob loop</strong> Switch on Keep turning.
-      {:else if step === 'play'}
-        <strong>Make a knob loop</strong> Press <kbd>Space</kbd> to play, then turn a knob there and back.
-      {:else if step === 'turn'}
-        <strong>Turn a knob there and back</strong> Here, or any knob on your controller.
-      {:else if step === 'oneWay'}
-        <strong>Turned one way, it stays</strong> Turn it there and back, and it loops.
-      {:else}
-        <strong>Now it keeps turning</strong> Turn it one way to stop it. <kbd>?</kbd> shows all keys.
-      {/if}
-    </p>
-    <button class="icon small" aria-label="Hide the hints" title="Hide the hints" onclick={dismiss}>
-      <Icon name="close" />
-    </button>
-  </aside>
-{/if}
+<aside class="row" aria-label="Hint" hidden={workspace.tab !== 'Knobs' || isBusy}>
+  <p role="status">
+    {#if step === 'switch'}
+      <strong>Make a knob loop</strong> Switch on Keep turning.
+    {:else if step === 'play'}
+      <strong>Make a knob loop</strong> Press Space, then turn it there and back.
+    {:else if step === 'turn'}
+      <strong>Turn a knob there and back</strong> Below, or any knob on your controller.
+    {:else if step === 'oneWay'}
+      <strong>Turned one way, it stays</strong> Turn it there and back, and it loops.
+    {:else}
+      <strong>Now it keeps turning</strong> One way stops it. Its menu layers and blends.
+    {/if}
+  </p>
+  <IconButton icon="close" label="Hide the hints" onclick={dismiss} />
+</aside>
 
 <style>
+  /* It lies in the free part of the tabs' bar, so it covers nothing and moves nothing. */
   aside {
-    position: fixed;
-    display: flex;
-    align-items: start;
-    gap: 8px;
-    padding: 8px 6px 9px 12px;
-    border-radius: 10px;
+    gap: 2px;
+    width: fit-content;
+    max-width: 100%;
+    height: 34px;
+    margin: -3px auto;
+    padding: 0 2px 0 10px;
+    border-radius: 8px;
     background: var(--info);
     color: var(--on-colour);
-    box-shadow: var(--shadow);
-    pointer-events: none;
-  }
-  aside::before {
-    content: '';
-    position: absolute;
-    inset: var(--arrow);
-    width: 12px;
-    height: 12px;
-    rotate: 45deg;
-    background: inherit;
   }
   p {
-    flex: 1;
+    overflow: hidden;
+    font-size: 12px;
+    line-height: 15px;
+    text-overflow: ellipsis;
+    white-space: nowrap;
   }
   strong {
     display: block;
   }
-  button {
+  aside > :global(button) {
     --hover: #8884;
-    background: none;
-    color: inherit;
-    pointer-events: auto;
-  }
-  .switch,
-  .done {
-    --arrow: auto 34px -5px auto;
-    position-anchor: --keep-turning;
-    inset: auto anchor(center) anchor(top) auto;
-    translate: 40px -10px;
-  }
-  .play,
-  .turn,
-  .oneWay {
-    --arrow: auto auto -5px 34px;
-    position-anchor: --first-knob;
-    inset: auto auto anchor(top) anchor(center);
-    translate: -40px -10px;
+    --muted: var(--on-colour);
+    --text: var(--on-colour);
   }
 </style>

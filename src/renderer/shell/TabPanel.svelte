@@ -6,9 +6,11 @@
   import PianoKeys from '../keys/PianoKeys.svelte'
   import KeepTurning from '../knobs/KeepTurning.svelte'
   import KnobsTab from '../knobs/KnobsTab.svelte'
+  import { session } from '../state/session.svelte'
   import { workspace, type TabName } from '../state/workspace.svelte'
   import { followDrag } from '../ui/drag'
   import { learn } from '../ui/learn.svelte'
+  import Hints from './Hints.svelte'
 
   // A tab's code is loaded when it is first shown, which keeps the start quick.
   const LAZY_TABS: Partial<Record<TabName, () => Promise<{ default: Component }>>> = {
@@ -122,7 +124,9 @@
         </button>
       {/each}
     </div>
-    <span class="spacer"></span>
+    <div class="spacer">
+      {#if !session.app.preferences.hintsDismissed}<Hints />{/if}
+    </div>
     <PianoKeys />
     <KeepTurning />
     <button
@@ -178,6 +182,9 @@
   .bar {
     padding: 7px 16px 5px 8px;
     gap: 12px;
+  }
+  .spacer {
+    min-width: 0;
   }
   [role='tablist'] {
     display: flex;

@@ -2,6 +2,7 @@
   import { isStarted } from '../../core/model/contract/state'
   import { DIRECTIONS } from '../../core/model/pattern/motion'
   import { slotLabel } from '../../core/model/set/slot'
+  import { keyNames } from '../keys/key-names'
   import { selection } from '../state/selection.svelte'
   import { session } from '../state/session.svelte'
   import { workspace } from '../state/workspace.svelte'
@@ -45,7 +46,7 @@
   <ActionButton
     class="icon"
     aria-label={label}
-    title="{label}{edit ? `: ${edit}` : ''} ({keys})"
+    title="{label}{edit ? `: ${edit}` : ''} ({keyNames(keys)})"
     disabled={!edit}
     action={globalAction(step)}
   >
@@ -54,7 +55,7 @@
 {/snippet}
 
 <section aria-label="Selected slot" class:brief>
-  <div class="row">
+  <div class="row main">
     <h2>
       <button class="quiet" title="Rename (F2)" onclick={() => (workspace.renamingSlot = true)}>
         <span class="truncate">{slotLabel(slot, number)}</span>
@@ -129,9 +130,18 @@
   .row {
     gap: 5px;
   }
+  /* Only a long name moves the buttons, and only as far as there is room. */
+  .main {
+    display: grid;
+    flex: 1 1 0;
+    grid-template-columns: minmax(var(--name-width, clamp(116px, 9vw, 220px)), max-content);
+    grid-auto-columns: max-content;
+    grid-auto-flow: column;
+    min-width: min-content;
+  }
   h2 {
     position: relative;
-    width: clamp(116px, 9vw, 220px);
+    min-width: 0;
   }
   h2 button {
     max-width: calc(100% + 6px);
@@ -148,10 +158,10 @@
   /* At these widths, wrapping would depend on the labels, and buttons would jump as they change. So always two lines. */
   @media (width < 1360px) {
     section:not(.brief) {
-      flex-direction: column;
+      --name-width: 180px;
     }
-    section:not(.brief) h2 {
-      width: 180px;
+    section:not(.brief) .main {
+      flex-basis: 100%;
     }
   }
 </style>

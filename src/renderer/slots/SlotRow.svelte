@@ -5,6 +5,7 @@
   import { audio } from '../audio/audio.svelte'
   import LevelBar from '../audio/LevelBar.svelte'
   import { soundStatus } from '../audio/sounds.svelte'
+  import { keyNames } from '../keys/key-names'
   import { selection } from '../state/selection.svelte'
   import { session } from '../state/session.svelte'
   import { workspace } from '../state/workspace.svelte'
@@ -34,6 +35,7 @@
   const instrument = $derived(instrumentAt(slot.destination))
   const sound = $derived(destinationLabel(session.set, slot.destination))
   const settings = $derived(findInstrument(session.set.instruments, instrument))
+  const hasOwnSound = $derived(settings && !isBuiltIn(settings.id))
   const problem = $derived(soundStatus(settings)?.problem)
   // Slots that share an instrument share its level, so one that plays nothing shows none.
   const isHeard = $derived(selected || (status.motion !== null && status.audible))
@@ -97,7 +99,7 @@
     aria-current={selected}
     title={empty
       ? `Select slot ${number}`
-      : `${label}, on ${sound}. Drag to move it, with Alt to copy. A double click renames it.`}
+      : `${label}, on ${sound}. Drag to move it, with ${keyNames('Alt')} to copy. A double click renames it.`}
     use:learnable={slotAction('select', number)}
     onclick={() => selection.choose(number)}
     ondblclick={() => (workspace.renamingSlot = !workspace.panelFillsWindow)}
@@ -106,11 +108,15 @@
       <span class="row muted"><Icon name="plus" /> Add a slot</span>
     {:else if empty && !slot.name}
       <span class="muted"><span class="visually-hidden">Slot {number}</span> Empty</span>
-      {#if settings && !isBuiltIn(settings.id)}{@render soundName()}{/if}
+      {#if hasOwnSound}{@render soundName()}{/if}
     {:else}
-      <span class="title">
-        <strong class="truncate">{label}</strong>
-        {#if problem || !label.startsWith(sound)}{@render soundName()}{/if}
+      <span class="title" class:silent={problem}>
+        {#if hasOwnSound && !slot.name && !problem}
+          <span class="visually-hidden">{label}</span> <strong>{sound}</strong>
+        {:else}
+          <strong>{label}</strong>
+          {#if problem || !label.startsWith(sound)}{@render soundName()}{/if}
+        {/if}
       </span>
       <span class="truncate small muted"><SlotState {number} /></span>
     {/if}
@@ -200,14 +206,34 @@
     line-height: clamp(14px, 38cqh, 17px);
     text-align: left;
   }
+  /* The name comes first. The sound has what is left, and drops out of sight when that is too little. */
   .title {
+    --lines: 1;
     display: flex;
+    flex-wrap: wrap;
     align-items: baseline;
-    gap: 6px;
+    column-gap: 6px;
     min-width: 0;
+    max-height: calc(var(--lines) * 1lh);
+    overflow: hidden;
+    @container (height >= 52px) {
+      --lines: 2;
+    }
+  }
+  .title.silent {
+    flex-wrap: nowrap;
   }
   strong {
+    min-width: 0;
+    overflow: hidden;
     font-weight: 600;
+    text-overflow: ellipsis;
+    @container (height >= 52px) {
+      display: -webkit-box;
+      -webkit-box-orient: vertical;
+      -webkit-line-clamp: 2;
+      white-space: normal;
+    }
   }
   .sound {
     flex: 1 0 28px;

@@ -4,6 +4,7 @@
   import { counted } from '../../core/util/text'
   import { controlKey, controlView, slotDestination } from '../hardware/control-view'
   import LaneReach from '../knobs/LaneReach.svelte'
+  import { isInHand } from '../knobs/looping-lanes.svelte'
   import { selection } from '../state/selection.svelte'
   import { session } from '../state/session.svelte'
   import ActionButton from '../ui/ActionButton.svelte'
@@ -33,7 +34,13 @@
 </script>
 
 <div class="lane-header">
-  <h3 class="truncate" {title}>{laneName(lane, slotDestination())}</h3>
+  <h3
+    class="truncate"
+    class:in-hand={selection.clip === selection.slot.clip && isInHand(selection.number, lane)}
+    {title}
+  >
+    {laneName(lane, slotDestination())}
+  </h3>
   <LaneReach {lane}><p class="truncate small muted numeric">{detail}</p></LaneReach>
   <div class="clear" style:anchor-name="--{id}"></div>
   <div class="actions" style:--anchor="--{id}">

@@ -1,5 +1,5 @@
 <script lang="ts" generics="Item">
-  import type { Snippet } from 'svelte'
+  import { untrack, type Snippet } from 'svelte'
   import { clamp } from '../../core/util/numbers'
 
   interface Props {
@@ -20,9 +20,24 @@
   const pitch = $derived(clamp(Math.floor(height / items.length), lowest, tallest))
   const first = $derived(Math.max(0, Math.floor(scrollTop / pitch) - SPARE_ROWS))
   const count = $derived(Math.ceil(height / pitch) + 2 * SPARE_ROWS + 1)
+
+  let scroller: HTMLElement
+  let known = new Set<string | number>()
+  // A row that joins the others, as a new gesture's does, is brought into view.
+  $effect(() => {
+    const keys = items.map(keyOf)
+    const joined = keys.filter((key) => !known.has(key))
+    known = new Set(keys)
+    if (joined.length === 1) untrack(() => reveal(keys.indexOf(joined[0]!)))
+  })
+
+  function reveal(index: number): void {
+    scroller.scrollTop = Math.min(index * pitch, Math.max(scrollTop, (index + 1) * pitch - height))
+  }
 </script>
 
 <div
+  bind:this={scroller}
   class="rows"
   bind:clientHeight={height}
   onscroll={(event) => (scrollTop = event.currentTarget.scrollTop)}

@@ -46,7 +46,7 @@
 </script>
 
 <section aria-label="Timeline">
-  <div class="view" style:--names-width="{namesWidth}px">
+  <div class="view" class:all={workspace.view === 'all'} style:--names-width="{namesWidth}px">
     {#if workspace.view === 'slot'}
       {#key cell}<SlotLanes />{/key}
       <SelectionKeys />
@@ -75,6 +75,9 @@
     padding-bottom: 3px;
     --header-width: calc(140px + var(--names-width));
     contain: strict;
+  }
+  .all {
+    --header-width: clamp(140px, 15vw, 260px);
   }
   .view :global(.empty-state h3) {
     color: var(--text);

@@ -7,7 +7,7 @@
   import { controlKey, controlView, liveDestination, pinned } from '../hardware/control-view'
   import { takesGesture } from '../library/carried-gesture.svelte'
   import KnobGesture from '../knobs/KnobGesture.svelte'
-  import { loopingLanes } from '../knobs/looping-lanes.svelte'
+  import { isInHand, loopingLanes } from '../knobs/looping-lanes.svelte'
   import { session } from '../state/session.svelte'
   import Crossfader from './Crossfader.svelte'
   import Dial from './Dial.svelte'
@@ -15,6 +15,7 @@
   import Fader from './Fader.svelte'
   import InlineInput from './InlineInput.svelte'
   import { globalAction, learn, learnable } from './learn.svelte'
+  import { gatherWheel, wheelDistance } from './wheel'
 
   interface Props {
     target: ControlTarget
@@ -45,6 +46,7 @@
     End: 1,
   }
 
+  const gather = gatherWheel()
   let handValue = $state<number>()
   let typing = $state<string>()
   let echoTimer: ReturnType<typeof setTimeout>
@@ -72,6 +74,7 @@
     loopingLanes().filter(({ slot, lane }) => isOurs(controlKey(lane.target, slot.destination))),
   )
   const looping = $derived(loops.at(-1))
+  const inHand = $derived(loops.some((each) => isInHand(each.number, each.lane)))
   const heard = $derived(
     loops.some(({ lane }) => isLayer(lane))
       ? clamp(toFraction(range, value) + (session.latest(layersKey(keys[1]!)) ?? 0), 0, 1)
@@ -117,8 +120,8 @@
 
   function onwheel(event: WheelEvent): void {
     event.preventDefault()
-    // Shift turns a wheel sideways on most systems.
-    turnBy((-(event.deltaY || event.deltaX) / WHEEL_PIXELS) * (event.shiftKey ? FINE : 1))
+    const distance = range.stepped ? gather(event) : wheelDistance(event)
+    if (distance) turnBy((distance / WHEEL_PIXELS) * (event.shiftKey ? FINE : 1))
   }
 
   function onkeydown(event: KeyboardEvent): void {
@@ -176,7 +179,14 @@
       {/if}
     {/if}
   </div>
-  {#if look === 'knob' || look === 'compact'}<span class="name truncate" class:small={!roomy}>
+  {#if look === 'knob' || look === 'compact'}<span
+      class="name truncate"
+      class:small={!roomy}
+      class:in-hand={inHand}
+      title={inHand
+        ? 'The last knob: Shift+V varies it, and Shift+[ and Shift+] step through its takes'
+        : undefined}
+    >
       {control.name}
     </span>{/if}
   <button class="value quiet numeric" tabindex="-1" title="Type a value" onclick={() => (typing = text)}>
