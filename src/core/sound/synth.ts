@@ -52,7 +52,7 @@ export class Synth {
   private readonly master: Master
   private readonly click: Click
   /** Those of the shared parts, by channel. */
-  private readonly settings: ReadonlyMap<string, SmoothedParameter>
+  private readonly parameters: ReadonlyMap<string, SmoothedParameter>
   private tuning: Tuning | null = null
 
   constructor(
@@ -61,9 +61,9 @@ export class Synth {
     private readonly options: SynthOptions = {},
   ) {
     const buses = new Buses(reverbBytes(sampleRate))
-    const masterSettings = createParameters('master', sampleRate)
-    this.master = new Master(masterSettings, options.stem ? Infinity : CEILING, sampleRate, buses)
-    this.click = new Click(masterSettings.click, sampleRate)
+    const masterParameters = createParameters('master', sampleRate)
+    this.master = new Master(masterParameters, options.stem ? Infinity : CEILING, sampleRate, buses)
+    this.click = new Click(masterParameters.click, sampleRate)
     this.delay = new Delay(createParameters('delay', sampleRate), sampleRate, buses)
     this.reverb = new Reverb(createParameters('reverb', sampleRate), sampleRate, buses)
     this.latencyFrames = this.master.latency
@@ -73,9 +73,9 @@ export class Synth {
     this.rack = rackOf(surroundings, options.stem)
     this.auditionRack = rackOf(surroundings, AUDITION_ID)
     const parts = { input: this.input, delay: this.delay, reverb: this.reverb, master: this.master }
-    this.settings = new Map(
-      Object.entries(parts).flatMap(([name, { settings }]) =>
-        settings.map((setting) => [`${name}.${setting.word}`, setting]),
+    this.parameters = new Map(
+      Object.entries(parts).flatMap(([name, { parameters }]) =>
+        parameters.map((parameter) => [`${name}.${parameter.word}`, parameter]),
       ),
     )
     this.reset(state)
@@ -201,11 +201,11 @@ export class Synth {
   }
 
   private setValue(event: EngineEvent & { type: 'value' }): void {
-    const setting = this.rackFor(event).settings.get(event.channel) ?? this.settings.get(event.channel)
-    if (!setting) return
-    setting.wanted = event.value
-    setting.retarget()
-    if (setting.word === 'stripSolo') this.followSolos()
+    const parameter = this.rackFor(event).parameters.get(event.channel) ?? this.parameters.get(event.channel)
+    if (!parameter) return
+    parameter.wanted = event.value
+    parameter.retarget()
+    if (parameter.word === 'stripSolo') this.followSolos()
   }
 
   private followSolos(): void {
@@ -236,8 +236,8 @@ export class Synth {
     this.silence()
     this.rack.change(instruments)
     for (const { noteInput } of this.rack.playables) noteInput.reset()
-    for (const [name, setting] of this.rack.settings) setting.reset(values[name])
-    for (const [name, setting] of this.settings) setting.reset(values[name])
+    for (const [name, parameter] of this.rack.parameters) parameter.reset(values[name])
+    for (const [name, parameter] of this.parameters) parameter.reset(values[name])
     this.followSolos()
     this.setTempo(bpm)
     this.setTuning(tuning)

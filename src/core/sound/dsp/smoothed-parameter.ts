@@ -87,11 +87,11 @@ export function createParameters<Kind extends GroupKind>(
   return Object.fromEntries(entries) as SmoothedParameters<Kind>
 }
 
-export function advanceParameters(settings: readonly SmoothedParameter[], jump: boolean): void {
-  for (let index = 0; index < settings.length; index++) {
-    const setting = settings[index]!
-    if (!setting.moving) continue
-    if (jump) setting.jump()
-    else setting.glide()
+export function advanceParameters(parameters: readonly SmoothedParameter[], jump: boolean): void {
+  for (let index = 0; index < parameters.length; index++) {
+    const parameter = parameters[index]!
+    if (!parameter.moving) continue
+    if (jump) parameter.jump()
+    else parameter.glide()
   }
 }

@@ -30,11 +30,11 @@ export class Delay extends Effect {
   private readonly filters = new Float64Array(4)
 
   constructor(
-    private readonly controls: SmoothedParameters<'delay'>,
+    private readonly named: SmoothedParameters<'delay'>,
     sampleRate: number,
     buses: Buses,
   ) {
-    super(controls, sampleRate, buses, buses.delay)
+    super(named, sampleRate, buses, buses.delay)
     this.left = new DelayLine(LONGEST_SECONDS * sampleRate)
     this.right = new DelayLine(LONGEST_SECONDS * sampleRate)
   }
@@ -46,8 +46,8 @@ export class Delay extends Effect {
   }
 
   protected aim(frames: number): void {
-    const { controls, old, sampleRate } = this
-    let seconds = (controls.time.value * 60) / this.bpm
+    const { named, old, sampleRate } = this
+    let seconds = (named.time.value * 60) / this.bpm
     while (seconds > LONGEST_SECONDS) seconds /= 2
     const wanted = Math.max(1, Math.round(seconds * sampleRate))
     if (frames === 0) {
@@ -60,9 +60,9 @@ export class Delay extends Effect {
     }
     old.target = Math.max(0, old.reached - BLOCK / (CROSSFADE_SECONDS * sampleRate))
     this.memory = Math.max(this.frames, this.oldFrames) + BLOCK
-    this.feedback.target = controls.feedback.value
-    this.spread.target = controls.spread.value
-    this.highCut.target = 1 - Math.exp((-2 * Math.PI * controls.tone.value) / sampleRate)
+    this.feedback.target = named.feedback.value
+    this.spread.target = named.spread.value
+    this.highCut.target = 1 - Math.exp((-2 * Math.PI * named.tone.value) / sampleRate)
     beginRamps(this.ramps, frames)
   }
 

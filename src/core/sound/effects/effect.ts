@@ -12,7 +12,7 @@ const FADE_SECONDS = 0.012
 
 /** Works on its bus, and adds that to the dry one. It wakes on the first sample that is not zero, and sleeps when its tail has died. */
 export abstract class Effect extends BlockProcessor {
-  readonly settings: readonly SmoothedParameter[]
+  readonly parameters: readonly SmoothedParameter[]
   /** The highest level that it has added to the dry bus since this was last set to 0. */
   peak = 0
   /** The longest time, in frames, for which it can hold a sound without giving any out. */
@@ -26,14 +26,14 @@ export abstract class Effect extends BlockProcessor {
   private readonly gain = new Ramp()
 
   constructor(
-    settings: { readonly level: SmoothedParameter },
+    parameters: { readonly level: SmoothedParameter },
     protected readonly sampleRate: number,
     protected readonly buses: Buses,
     readonly bus: StereoBuffer,
   ) {
     super()
-    this.settings = Object.values(settings)
-    this.level = settings.level
+    this.parameters = Object.values(parameters)
+    this.level = parameters.level
   }
 
   /** Forgets all that it holds. */
@@ -69,7 +69,7 @@ export abstract class Effect extends BlockProcessor {
       return this.clear()
     }
     if (fading) this.fadeLevel -= this.fadeLevel / this.fadeBlocks
-    advanceParameters(this.settings, first)
+    advanceParameters(this.parameters, first)
     this.gain.target = this.level.value * this.fadeLevel
     this.gain.begin(first ? 0 : BLOCK)
     this.aim(first ? 0 : BLOCK)

@@ -17,8 +17,8 @@ export class Master extends Effect {
   /** The largest share of the level that was taken away since this was last set to 0. */
   limiting = 0
 
-  constructor(settings: SmoothedParameters<'master'>, ceiling: number, sampleRate: number, buses: Buses) {
-    super(settings, sampleRate, buses, buses.dry)
+  constructor(parameters: SmoothedParameters<'master'>, ceiling: number, sampleRate: number, buses: Buses) {
+    super(parameters, sampleRate, buses, buses.dry)
     this.latency = Math.min(layout.LONGEST_LOOK_AHEAD, Math.round(LOOK_AHEAD_SECONDS * sampleRate))
     this.memory = this.latency + layout.BLOCK
     const integers = new Int32Array(buses.doubles.buffer)

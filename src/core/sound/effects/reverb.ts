@@ -39,11 +39,11 @@ export class Reverb extends Effect {
   private readonly width = new Ramp()
 
   constructor(
-    private readonly controls: SmoothedParameters<'reverb'>,
+    private readonly named: SmoothedParameters<'reverb'>,
     sampleRate: number,
     buses: Buses,
   ) {
-    super(controls, sampleRate, buses, buses.reverb)
+    super(named, sampleRate, buses, buses.reverb)
     const lines = framesOf(LINES, sampleRate)
     const diffusers = framesOf(DIFFUSERS, sampleRate)
     const diffuserRing = layout.REVERB_LINE_RING + ringBytes(lines)
@@ -71,8 +71,8 @@ export class Reverb extends Effect {
   }
 
   protected aim(frames: number): void {
-    const { controls, floats, lengths, width, sampleRate } = this
-    const fallPerFrame = (-3 * Math.LN10) / (controls.decay.value * sampleRate)
+    const { named, floats, lengths, width, sampleRate } = this
+    const fallPerFrame = (-3 * Math.LN10) / (named.decay.value * sampleRate)
     for (let index = 0; index < lengths.length; index++) {
       const gain = this.gains[index]!
       // Dividing by √8 makes the matrix lossless.
@@ -81,8 +81,8 @@ export class Reverb extends Effect {
       floats[layout.REVERB_GAINS / 4 + index] = gain.target
       floats[layout.REVERB_GAINS / 4 + lengths.length + index] = gain.step
     }
-    floats[layout.REVERB_HIGH_CUT / 4] = 1 - Math.exp((-2 * Math.PI * controls.tone.value) / sampleRate)
-    width.target = controls.width.value
+    floats[layout.REVERB_HIGH_CUT / 4] = 1 - Math.exp((-2 * Math.PI * named.tone.value) / sampleRate)
+    width.target = named.width.value
     width.begin(frames)
     floats[layout.REVERB_WIDTH / 4] = width.target
     floats[layout.REVERB_WIDTH / 4 + 1] = width.step

@@ -41,7 +41,7 @@ export class AudioInput extends BlockProcessor {
   position = 0
   /** Whether it is let into the mix. A change fades. */
   open = false
-  readonly settings: readonly SmoothedParameter[]
+  readonly parameters: readonly SmoothedParameter[]
   readonly strip: Strip
   readonly named: SmoothedParameters<'input'>
   private readonly kernels = new Kernels()
@@ -56,7 +56,7 @@ export class AudioInput extends BlockProcessor {
   ) {
     super()
     this.named = createParameters('input', sampleRate)
-    this.settings = Object.values(this.named)
+    this.parameters = Object.values(this.named)
     this.strip = new Strip(this.named, buses)
     this.sides = [new Side(this.kernels, sampleRate), new Side(this.kernels, sampleRate)]
   }
@@ -88,7 +88,7 @@ export class AudioInput extends BlockProcessor {
     const fade = first ? 1 : BLOCK / (FADE_SECONDS * sampleRate)
     gate.target = this.open ? Math.min(1, gate.reached + fade) : Math.max(0, gate.reached - fade)
     gate.begin(frames)
-    advanceParameters(this.settings, first)
+    advanceParameters(this.parameters, first)
     for (let index = 0; index < 2; index++) {
       const { memory, drive, filter } = this.sides[index]!
       if (first) {

@@ -15,13 +15,13 @@ export class Instrument extends Playable<Polyphony> {
     buses: Buses,
     sampleRate: number,
   ) {
-    super(new Polyphony(design, sampleRate), design.settings, buses, sampleRate)
+    super(new Polyphony(design, sampleRate), design.parameters, buses, sampleRate)
     this.tremolo = new SlowWave(sampleRate)
   }
 
   protected tick(first: boolean): void {
     const { voices } = this.polyphony
-    advanceParameters(this.settings, first)
+    advanceParameters(this.parameters, first)
     this.noteInput.endDueNotes()
     this.polyphony.freeFinishedVoices()
     this.awake = voices.count > 0

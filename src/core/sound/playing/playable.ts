@@ -12,20 +12,20 @@ export abstract class Playable<
   Pools extends VoicePools<PooledVoice> = VoicePools<PooledVoice>,
 > extends BlockProcessor {
   readonly noteInput: NoteInput
-  readonly settings: readonly SmoothedParameter[]
+  readonly parameters: readonly SmoothedParameter[]
   /** Its `peak` is that of the last `process`. */
   readonly strip: Strip
 
   constructor(
     protected readonly polyphony: Pools,
-    settings: Readonly<Record<MixerWord, SmoothedParameter>>,
+    parameters: Readonly<Record<MixerWord, SmoothedParameter>>,
     buses: Buses,
     sampleRate: number,
   ) {
     super()
     this.noteInput = new NoteInput(polyphony, sampleRate)
-    this.settings = Object.values(settings)
-    this.strip = new Strip(settings, buses)
+    this.parameters = Object.values(parameters)
+    this.strip = new Strip(parameters, buses)
   }
 
   /** Those that are dying away included. */

@@ -12,17 +12,17 @@ class Unit {
   /** The highest level since this was last set to 0. */
   peak = 0
   readonly solo: SmoothedParameter
-  readonly channels: readonly (readonly [name: string, setting: SmoothedParameter])[]
+  readonly channels: readonly (readonly [name: string, parameter: SmoothedParameter])[]
 
   constructor(
     readonly id: InstrumentId,
     readonly type: InstrumentSettings['type'],
     /** Null for one that is not played here. Its solo still silences those that are. */
     readonly playable: Playable | null,
-    settings: readonly SmoothedParameter[],
+    parameters: readonly SmoothedParameter[],
   ) {
-    this.channels = settings.map((setting) => [`${id}.${setting.word}`, setting])
-    this.solo = settings.find(({ word }) => word === 'stripSolo')!
+    this.channels = parameters.map((parameter) => [`${id}.${parameter.word}`, parameter])
+    this.solo = parameters.find(({ word }) => word === 'stripSolo')!
   }
 }
 
@@ -58,7 +58,7 @@ export class Rack {
   }
 
   /** By channel. */
-  get settings(): ReadonlyMap<string, SmoothedParameter> {
+  get parameters(): ReadonlyMap<string, SmoothedParameter> {
     return this.lineup.byChannel
   }
 
@@ -146,7 +146,7 @@ export class Rack {
 
   private unitFor(instrument: InstrumentSettings): Unit {
     const playable = this.build(instrument)
-    const settings = playable?.settings ?? [createParameters(instrument.type, this.sampleRate).stripSolo]
-    return new Unit(instrument.id, instrument.type, playable, settings)
+    const parameters = playable?.parameters ?? [createParameters(instrument.type, this.sampleRate).stripSolo]
+    return new Unit(instrument.id, instrument.type, playable, parameters)
   }
 }

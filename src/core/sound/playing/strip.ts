@@ -26,7 +26,7 @@ export class Strip {
   private readonly ramps = [this.leftGain, this.rightGain, this.dry, this.delay, this.reverb]
 
   constructor(
-    private readonly settings: Readonly<Record<MixerWord, SmoothedParameter>>,
+    private readonly parameters: Readonly<Record<MixerWord, SmoothedParameter>>,
     readonly buses: Buses,
   ) {}
 
@@ -36,18 +36,18 @@ export class Strip {
   }
 
   aim(frames: number): void {
-    const { settings, swing } = this
-    const goal = this.open && settings.stripMute.target === 0 ? GATE_BLOCKS : 0
+    const { parameters, swing } = this
+    const goal = this.open && parameters.stripMute.target === 0 ? GATE_BLOCKS : 0
     this.gate = frames === 0 ? goal : this.gate + Math.sign(goal - this.gate)
     const share = this.gate / GATE_BLOCKS
     const fade = share * share * (3 - 2 * share)
-    const pan = settings.pan.value
-    const level = (fade * settings.level.value) / Math.sqrt((1 + pan * pan) * (1 + swing * swing))
+    const pan = parameters.pan.value
+    const level = (fade * parameters.level.value) / Math.sqrt((1 + pan * pan) * (1 + swing * swing))
     this.leftGain.target = level * (1 - pan) * (1 - swing)
     this.rightGain.target = level * (1 + pan) * (1 + swing)
-    this.dry.target = settings.dry.value
-    this.delay.target = settings.delay.value
-    this.reverb.target = settings.reverb.value
+    this.dry.target = parameters.dry.value
+    this.delay.target = parameters.delay.value
+    this.reverb.target = parameters.reverb.value
     beginRamps(this.ramps, frames)
   }
 

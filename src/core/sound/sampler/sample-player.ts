@@ -8,13 +8,13 @@ import { Programs } from './programs'
 import { ToneFilter } from './tone-filter'
 import { ZoneMixer } from './zone-mixer'
 import { ZonePolyphony } from './zone-polyphony'
-import type { VoiceSettings } from './zone-voice'
+import type { VoiceParameters } from './zone-voice'
 
 let sharedMixer: ZoneMixer | undefined
 
 /** An instrument that plays a bank's programs or audio files, by the rules of SoundFont 2.04. */
 export class SamplePlayer extends Playable<ZonePolyphony> {
-  private readonly voiceSettings: VoiceSettings
+  private readonly voiceParameters: VoiceParameters
   private readonly programs: Programs
   private readonly filter: ToneFilter
   private readonly mixer = (sharedMixer ??= new ZoneMixer())
@@ -28,7 +28,7 @@ export class SamplePlayer extends Playable<ZonePolyphony> {
     const named = createParameters(instrument.type, sampleRate)
     const programs = new Programs(instrument, sounds)
     super(new ZonePolyphony(programs, named, sampleRate), named, buses, sampleRate)
-    this.voiceSettings = named
+    this.voiceParameters = named
     this.programs = programs
     this.filter = new ToneFilter(named, sampleRate)
     this.polyphony.prepare(NO_CHANNEL)
@@ -46,8 +46,8 @@ export class SamplePlayer extends Playable<ZonePolyphony> {
   }
 
   protected tick(first: boolean): void {
-    this.knobsMove ||= this.voiceSettings.tune.moving || this.voiceSettings.release.moving
-    advanceParameters(this.settings, first)
+    this.knobsMove ||= this.voiceParameters.tune.moving || this.voiceParameters.release.moving
+    advanceParameters(this.parameters, first)
     this.noteInput.endDueNotes()
     if (first || this.played === SPAN) this.beginSpan()
     this.filter.aim(first ? 0 : BLOCK)

@@ -22,12 +22,15 @@ export class ToneFilter {
   private readonly share = new Ramp()
 
   constructor(
-    private readonly settings: { readonly cutoff: SmoothedParameter; readonly resonance: SmoothedParameter },
+    private readonly parameters: {
+      readonly cutoff: SmoothedParameter
+      readonly resonance: SmoothedParameter
+    },
     private readonly sampleRate: number,
   ) {}
 
   aim(frames: number): void {
-    const { cutoff, resonance } = this.settings
+    const { cutoff, resonance } = this.parameters
     const { mid, side, share } = this
     const wanted = Math.min(1, (1 - cutoff.value / TOP_HERTZ + resonance.value) / ENTRY)
     const enters = frames === 0 || !this.running

@@ -5,7 +5,7 @@ import type { MidiChannel } from '../playing/midi-channels'
 import type { VoiceNote } from '../playing/voice'
 import { VoicePools } from '../playing/voice-pools'
 import type { Programs } from './programs'
-import { ZoneVoice, type VoiceSettings } from './zone-voice'
+import { ZoneVoice, type VoiceParameters } from './zone-voice'
 
 export const MAX_ZONE_VOICES = 128
 const SPARE_VOICES = 64
@@ -19,10 +19,10 @@ export class ZonePolyphony extends VoicePools<ZoneVoice> {
 
   constructor(
     private readonly programs: Programs,
-    settings: VoiceSettings,
+    parameters: VoiceParameters,
     sampleRate: number,
   ) {
-    super(MAX_ZONE_VOICES, SPARE_VOICES, () => new ZoneVoice(settings, sampleRate))
+    super(MAX_ZONE_VOICES, SPARE_VOICES, () => new ZoneVoice(parameters, sampleRate))
   }
 
   prepare(channel: MidiChannel): void {

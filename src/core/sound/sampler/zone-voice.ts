@@ -30,7 +30,7 @@ const CALM_FRAMES = 4 * SPAN
 const SLOW_CENTS = 0.5
 
 /** The instrument's channels that each voice follows. */
-export interface VoiceSettings {
+export interface VoiceParameters {
   readonly attack: SmoothedParameter
   readonly release: SmoothedParameter
   readonly tune: SmoothedParameter
@@ -87,7 +87,7 @@ export class ZoneVoice {
   private readonly swing = new Exponential()
 
   constructor(
-    private readonly settings: VoiceSettings,
+    private readonly parameters: VoiceParameters,
     private readonly sampleRate: number,
   ) {
     this.modulation = new Modulation(sampleRate)
@@ -147,7 +147,7 @@ export class ZoneVoice {
     this.reader.forget()
   }
 
-  /** Prepares the next span. `knobsMove` is whether any of its settings has changed. */
+  /** Prepares the next span. `knobsMove` is whether any of its parameters has changed. */
   tick(knobsMove: boolean): void {
     const isCalm = this.isCalm && !knobsMove && !this.hasNews
     if (isCalm && this.lane.ahead > 0) this.lane.carryOn()
@@ -160,7 +160,7 @@ export class ZoneVoice {
     const zone = this.zone!
     this.followControls(zone)
     if (this.fresh) {
-      this.reader.skip = this.settings.start ? this.settings.start.target : 0
+      this.reader.skip = this.parameters.start ? this.parameters.start.target : 0
       this.reader.start(zone, this.modulation.values)
     }
     const awaitsRelease = !this.note && !zone.oneShot && !volume.released
@@ -230,7 +230,7 @@ export class ZoneVoice {
 
   private advance(frames: number): void {
     const { volume, modLfo, vibrato } = this
-    const { attack, release } = this.settings
+    const { attack, release } = this.parameters
     const seconds = frames / this.sampleRate
     this.age += seconds
     if (this.fading) this.fadeLevel = Math.max(0, this.fadeLevel - seconds / FADE_SECONDS)
@@ -266,7 +266,7 @@ export class ZoneVoice {
     const { values } = this.modulation
     const cents =
       values[GENERATOR.scaleTuning]! * (this.pitch - values[GENERATOR.rootKey]!) +
-      100 * (values[GENERATOR.coarseTune]! + values[WHEEL]! + this.settings.tune.value) +
+      100 * (values[GENERATOR.coarseTune]! + values[WHEEL]! + this.parameters.tune.value) +
       values[GENERATOR.fineTune]! +
       values[GENERATOR.modEnvelopeToPitch]! * this.contour +
       values[GENERATOR.modLfoToPitch]! * this.modLfo.value +

@@ -16,13 +16,13 @@ const LOG_OF_MOST_ALIASING = -8
 const HIGHEST_WAVE = 2.5
 
 export function designBass(sampleRate: number): InstrumentDesign {
-  const settings = createParameters('bass', sampleRate)
+  const parameters = createParameters('bass', sampleRate)
   const kernel = new BassKernel()
   return {
-    settings,
-    createGenerator: () => new Bass(settings, kernel, sampleRate),
+    parameters,
+    createGenerator: () => new Bass(parameters, kernel, sampleRate),
     takeMix: (mid, side, frames, remaining) => kernel.takeMix(mid, side, frames, remaining),
-    legato: { mono: settings.mode, glide: settings.glide },
+    legato: { mono: parameters.mode, glide: parameters.glide },
   }
 }
 
@@ -40,7 +40,7 @@ class Bass implements ToneGenerator {
   private readonly drive: Drive
 
   constructor(
-    private readonly settings: SmoothedParameters<'bass'>,
+    private readonly parameters: SmoothedParameters<'bass'>,
     private readonly kernel: BassKernel,
     private readonly sampleRate: number,
   ) {
@@ -56,22 +56,22 @@ class Bass implements ToneGenerator {
   }
 
   update(tone: ToneControls, envelope: Envelope): void {
-    const { settings, ladder } = this
-    envelope.attack = settings.attack.value
-    envelope.release = settings.release.value
+    const { parameters, ladder } = this
+    envelope.attack = parameters.attack.value
+    envelope.release = parameters.release.value
     const { targets } = this.memory
-    targets[SHAPE] = settings.shape.value
-    targets[WIDTH] = settings.width.value
-    targets[SUB] = settings.sub.value
+    targets[SHAPE] = parameters.shape.value
+    targets[WIDTH] = parameters.width.value
+    targets[SUB] = parameters.sub.value
 
-    this.sweep = this.sweep < 1e-5 ? 0 : this.sweep * Math.exp((-3 * tone.seconds) / settings.decay.value)
-    const opening = (settings.envelope.value / 12) * this.sweep * (0.3 + 0.7 * tone.velocity)
+    this.sweep = this.sweep < 1e-5 ? 0 : this.sweep * Math.exp((-3 * tone.seconds) / parameters.decay.value)
+    const opening = (parameters.envelope.value / 12) * this.sweep * (0.3 + 0.7 * tone.velocity)
     const octaves = opening + 3 * tone.brightness + 2 * tone.pressure
-    ladder.cutoff = Math.max(15, settings.cutoff.value * Math.exp(octaves * Math.LN2)) / this.sampleRate
-    ladder.resonance = Math.min(1, Math.max(0, settings.resonance.value + 0.7 * tone.resonance))
+    ladder.cutoff = Math.max(15, parameters.cutoff.value * Math.exp(octaves * Math.LN2)) / this.sampleRate
+    ladder.resonance = Math.min(1, Math.max(0, parameters.resonance.value + 0.7 * tone.resonance))
     // Saturation aliases most on a high note through an open filter, so there it eases off.
     const risk = (tone.frequency / 500) * (Math.min(ladder.cutoff, 0.42) * 3)
-    const drive = settings.drive.value
+    const drive = parameters.drive.value
     this.drive.gain = (drive * (0.6 + 9 * drive)) / Math.sqrt(1 + risk * risk)
     this.drive.aim()
     ladder.aim()

@@ -14,11 +14,11 @@ const DROP_SECONDS = 0.07
 const INAUDIBLE = 1e-4
 
 export function designDrums(sampleRate: number): InstrumentDesign {
-  const settings = createParameters('drums', sampleRate)
+  const parameters = createParameters('drums', sampleRate)
   const kernels = new Kernels()
   return {
-    settings,
-    createGenerator: () => new DrumVoice(settings, kernels, sampleRate),
+    parameters,
+    createGenerator: () => new DrumVoice(parameters, kernels, sampleRate),
     finish: (frames, remaining) => kernels.runDrives(frames, remaining),
     chokes,
   }
@@ -53,7 +53,7 @@ class DrumVoice implements ToneGenerator {
   private readonly drive: Drive
 
   constructor(
-    private readonly settings: SmoothedParameters<'drums'>,
+    private readonly parameters: SmoothedParameters<'drums'>,
     private readonly kernels: Kernels,
     private readonly sampleRate: number,
   ) {
@@ -70,7 +70,7 @@ class DrumVoice implements ToneGenerator {
     for (let index = 0; index < METAL_HERTZ.length; index++)
       this.metalPhases[index] = this.noiseState = nextNoise(this.noiseState)
     this.body = drum.body
-    this.drop = drum.drop * this.settings.punch.value * (1.2 + 0.8 * tone.velocity)
+    this.drop = drum.drop * this.parameters.punch.value * (1.2 + 0.8 * tone.velocity)
     this.dropFall = Math.exp(FALL_40_DB / (DROP_SECONDS * this.sampleRate))
     this.repeatFall = Math.exp(-3 / (drum.gap * this.sampleRate))
     this.repeatsLeft = drum.repeats + 1
@@ -81,7 +81,7 @@ class DrumVoice implements ToneGenerator {
   }
 
   update(tone: ToneControls, envelope: Envelope): void {
-    const { settings, drum, sampleRate } = this
+    const { parameters, drum, sampleRate } = this
     // A drum takes no notice of its key's release.
     envelope.release = Infinity
     envelope.finished = this.body + this.noise < INAUDIBLE
@@ -89,12 +89,12 @@ class DrumVoice implements ToneGenerator {
     if (this.body < 1e-12) this.body = 0
     if (this.noise < 1e-12) this.noise = 0
     if (Math.abs(this.drop) < 1e-12) this.drop = 0
-    this.bodyFall = Math.exp(FALL_40_DB / (drum.ring * settings.decay.value * sampleRate))
-    this.noiseFall = Math.exp(FALL_40_DB / (drum.hiss * settings.decay.value * sampleRate))
-    this.level = drum.family ? 0.75 * settings[drum.family].value : 0.75
+    this.bodyFall = Math.exp(FALL_40_DB / (drum.ring * parameters.decay.value * sampleRate))
+    this.noiseFall = Math.exp(FALL_40_DB / (drum.hiss * parameters.decay.value * sampleRate))
+    this.level = drum.family ? 0.75 * parameters[drum.family].value : 0.75
 
     const pitch =
-      Math.exp((Math.min(24, Math.max(-36, settings.tune.value + tone.bend)) / 12) * Math.LN2) / sampleRate
+      Math.exp((Math.min(24, Math.max(-36, parameters.tune.value + tone.bend)) / 12) * Math.LN2) / sampleRate
     this.increment = Math.min(drum.hertz * pitch, 0.45 / drum.ratio) * CYCLE
     for (let index = 0; index < METAL_HERTZ.length; index++)
       this.metalIncrements[index] = METAL_HERTZ[index]! * pitch * CYCLE
@@ -103,16 +103,16 @@ class DrumVoice implements ToneGenerator {
   }
 
   private aimFilters(tone: ToneControls): void {
-    const { settings, noiseFilter, kitFilter, drive } = this
+    const { parameters, noiseFilter, kitFilter, drive } = this
     const brighter = Math.max(0, tone.brightness) + tone.pressure
     noiseFilter.cutoff *= 1 + 0.4 * brighter
     noiseFilter.resonance = Math.min(1, Math.max(0, this.drum.resonance + 0.4 * tone.resonance))
     noiseFilter.aim(tone.rampFrames)
     const octaves = 5 * Math.min(0, tone.brightness) + 2 * brighter
-    kitFilter.cutoff = Math.max(40, settings.cutoff.value * Math.exp(octaves * Math.LN2)) / this.sampleRate
+    kitFilter.cutoff = Math.max(40, parameters.cutoff.value * Math.exp(octaves * Math.LN2)) / this.sampleRate
     kitFilter.resonance = 0.7 * Math.max(0, tone.resonance)
     kitFilter.aim(tone.rampFrames)
-    drive.gain = settings.drive.value * (3 + 7 * settings.drive.value)
+    drive.gain = parameters.drive.value * (3 + 7 * parameters.drive.value)
     drive.aim()
     this.memory.beginRamps(tone.rampFrames, DRIVE_RAMPS)
   }

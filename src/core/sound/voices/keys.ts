@@ -12,13 +12,13 @@ const RADIAN = 1 / (2 * Math.PI)
 const TINE_HERTZ = 4600
 
 export function designKeys(sampleRate: number): InstrumentDesign {
-  const settings = createParameters('keys', sampleRate)
+  const parameters = createParameters('keys', sampleRate)
   const kernel = new PianoKernel()
   return {
-    settings,
-    createGenerator: () => new ElectricPiano(settings, kernel, sampleRate),
+    parameters,
+    createGenerator: () => new ElectricPiano(parameters, kernel, sampleRate),
     takeMix: (mid, side, frames, remaining) => kernel.takeMix(mid, side, frames, remaining),
-    tremolo: { depth: settings.tremolo, rate: settings.rate },
+    tremolo: { depth: parameters.tremolo, rate: parameters.rate },
   }
 }
 
@@ -46,7 +46,7 @@ class ElectricPiano implements ToneGenerator {
   private readonly memory: VoiceMemory
 
   constructor(
-    private readonly settings: SmoothedParameters<'keys'>,
+    private readonly parameters: SmoothedParameters<'keys'>,
     private readonly kernel: PianoKernel,
     private readonly sampleRate: number,
   ) {
@@ -59,16 +59,16 @@ class ElectricPiano implements ToneGenerator {
   }
 
   update(tone: ToneControls, envelope: Envelope): void {
-    const { settings, strikeKept, colour } = this
+    const { parameters, strikeKept, colour } = this
     // Not in `start`, which runs too seldom for V8 to stop boxing its numbers.
     if (this.frequency === 0) {
       this.tineRatio = Math.min(14, Math.max(2, Math.round(TINE_HERTZ / tone.frequency)))
       this.weight = Math.min(1.8, Math.max(0.3, Math.exp((60 - tone.key) / 45)))
     }
     envelope.attack = 0.0015
-    envelope.decay = settings.decay.value * this.weight
-    envelope.sustain = settings.sustain.value
-    envelope.release = settings.release.value
+    envelope.decay = parameters.decay.value * this.weight
+    envelope.sustain = parameters.sustain.value
+    envelope.release = parameters.release.value
     if (tone.frequency !== this.frequency) {
       // Sidebands spread by about the depth, and must stay below half the sample rate.
       const harmonics = (0.5 * this.sampleRate) / tone.frequency
@@ -86,17 +86,17 @@ class ElectricPiano implements ToneGenerator {
     colour.power = 1.2 * tone.brightness + 0.7 * tone.pressure
     colour.update()
     const depth =
-      (0.2 + 4.6 * settings.brightness.value) *
+      (0.2 + 4.6 * parameters.brightness.value) *
       force *
       colour.value *
       this.weight *
       (0.55 + 0.45 * this.strike)
     // Beyond a depth of 3 the fundamental returns and the tone would stop brightening, so bark takes over.
-    const edge = settings.bark.value + 0.7 * tone.resonance + 0.15 * Math.max(0, depth - 3)
+    const edge = parameters.bark.value + 0.7 * tone.resonance + 0.15 * Math.max(0, depth - 3)
     const bark = 0.5 * Math.min(1, Math.max(0, edge))
     const body = Math.min(depth, this.bodyRoom / (2.5 + 16 * bark), 10)
     const tine =
-      this.ping && Math.min(1.1 * settings.tine.value * force * colour.value, this.tineRoom) * this.ping
+      this.ping && Math.min(1.1 * parameters.tine.value * force * colour.value, this.tineRoom) * this.ping
     // Bark adds the modulator's third harmonic, as sin 3x = 3 sin x − 4 sin³ x.
     const { targets } = this.memory
     targets[BODY] = body * (1 + 3 * bark) * RADIAN

@@ -12,8 +12,8 @@ const PAN = new Float64Array([0, -1, 1, 0.7, -0.7])
 const LEVEL = new Float64Array([1, 0.6, 0.6, 0.6, 0.6])
 
 export function designPad(sampleRate: number): InstrumentDesign {
-  const settings = createParameters('pad', sampleRate)
-  return { settings, createGenerator: () => new Pad(settings, sampleRate) }
+  const parameters = createParameters('pad', sampleRate)
+  return { parameters, createGenerator: () => new Pad(parameters, sampleRate) }
 }
 
 class Pad implements ToneGenerator {
@@ -30,7 +30,7 @@ class Pad implements ToneGenerator {
   private readonly sideFilter = new TwoPole()
 
   constructor(
-    private readonly settings: SmoothedParameters<'pad'>,
+    private readonly parameters: SmoothedParameters<'pad'>,
     private readonly sampleRate: number,
   ) {
     prepareSaws()
@@ -48,21 +48,21 @@ class Pad implements ToneGenerator {
   }
 
   update(tone: ToneControls, envelope: Envelope): void {
-    const { settings, midFilter, sideFilter } = this
-    envelope.attack = settings.attack.value
-    envelope.release = settings.release.value
+    const { parameters, midFilter, sideFilter } = this
+    envelope.attack = parameters.attack.value
+    envelope.release = parameters.release.value
     const increment = (tone.frequency / this.sampleRate) * CYCLE
-    const detune = (settings.detune.value / 1200) * Math.LN2
+    const detune = (parameters.detune.value / 1200) * Math.LN2
     for (let index = 0; index < DETUNE.length; index++)
       this.increments[index] = Math.round(increment * (1 + DETUNE[index]! * detune))
-    this.width.target = settings.width.value
+    this.width.target = parameters.width.value
     this.width.begin(tone.rampFrames)
 
     this.drift.advance(tone.rampFrames)
-    const motion = 1.5 * settings.motion.value * this.drift.value
+    const motion = 1.5 * parameters.motion.value * this.drift.value
     const octaves = motion + 3 * tone.brightness + 2 * tone.pressure + (tone.velocity - 0.8)
-    const cutoff = Math.max(20, settings.cutoff.value * Math.exp(octaves * Math.LN2))
-    const resonance = Math.min(1, Math.max(0, settings.resonance.value + 0.7 * tone.resonance))
+    const cutoff = Math.max(20, parameters.cutoff.value * Math.exp(octaves * Math.LN2))
+    const resonance = Math.min(1, Math.max(0, parameters.resonance.value + 0.7 * tone.resonance))
     midFilter.cutoff = sideFilter.cutoff = cutoff / this.sampleRate
     midFilter.resonance = sideFilter.resonance = resonance
     midFilter.aim(tone.rampFrames)

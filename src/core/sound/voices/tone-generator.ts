@@ -47,7 +47,7 @@ export interface ToneGenerator {
 
 /** What makes one instrument differ from another. */
 export interface InstrumentDesign {
-  readonly settings: Readonly<Record<MixerWord, SmoothedParameter>>
+  readonly parameters: Readonly<Record<MixerWord, SmoothedParameter>>
   createGenerator(): ToneGenerator
   /** What is done for all sources together, after each has rendered. */
   finish?(frames: number, remaining: number): void
