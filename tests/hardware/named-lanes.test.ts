@@ -71,3 +71,14 @@ test('a lane that is sent elsewhere keeps its movement within the other controlâ
   expect(run.keys()).toEqual(['cc:1:107'])
   expect(run.valuesOf(cc(107))).toEqual([3, 12])
 })
+
+test('a lane that is sent elsewhere takes along the place where its control goes when it stops', async () => {
+  const run = await recorded()
+  const homes = () => run.pattern()!.lanes.map(({ settings }) => settings.home)
+  run.at(2.1, { type: 'lane.retarget', lane: 'cc:1:109', target: cc(70) })
+  run.at(2.1, { type: 'lane.update', lane: 'cc:1:70', settings: { home: 32 } })
+  run.at(2.2, { type: 'lane.retarget', lane: 'cc:1:70', target: cc(19) })
+  expect(homes()).toEqual([32, 32])
+  run.at(2.3, { type: 'lane.retarget', lane: 'cc:1:19', target: cc(107) })
+  expect(homes()).toEqual([6])
+})

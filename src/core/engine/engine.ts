@@ -18,6 +18,7 @@ import { SetStore } from '../model/set/store'
 import { bringIn } from '../looping/slots/importing'
 import { hasBeat } from '../looping/slots/beat'
 import { Sounding } from '../model/events/sounding'
+import { isPlainCcAt } from '../model/named-lanes'
 import { Signal } from '../util/signal'
 import { Looping } from '../looping/looping'
 import { Audition } from './audition'
@@ -62,7 +63,7 @@ export class Engine implements EngineContext {
   private readonly clockSelector: ClockSelector
   private readonly performances: Performances
   private readonly audition: Audition
-  private readonly sounding = new Sounding()
+  private readonly sounding = new Sounding((to, bytes) => isPlainCcAt(this.set.midi, to, bytes))
   private script!: ScriptRunner
 
   static async create(options: EngineOptions): Promise<Engine> {

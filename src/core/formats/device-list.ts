@@ -52,7 +52,7 @@ export function readDeviceList(bytes: Uint8Array, name: string): { device: Devic
     throw new UserError('It is larger than 4 MB, so it is no list of a device’s controls.')
   const rows = readRows(withUnixLineEnds(decodeText(bytes)))
   const problems: string[] = []
-  const controls = rows.flatMap((row) => {
+  const listed = rows.flatMap((row) => {
     try {
       return controlsOf(row)
     } catch (error) {
@@ -61,18 +61,35 @@ export function readDeviceList(bytes: Uint8Array, name: string): { device: Devic
       return []
     }
   })
-  if (controls.length === 0)
+  if (listed.length === 0)
     throw new UserError(problems[0] ?? 'It lists no control with a CC or an NRPN number.')
-  if (controls.length > MAX_DEVICE_CONTROLS)
+  if (listed.length > MAX_DEVICE_CONTROLS)
     throw new UserError(`It lists more than ${formatCount(MAX_DEVICE_CONTROLS)} controls.`)
+  const blanks = [zerosForBlanks(listed, 'cc'), zerosForBlanks(listed, 'nrpn')].filter(({ length }) => length)
+  const zeros = blanks
+    .map((same) => `${counted(same.length, 'row')} have ${same[0]!.kind.toUpperCase()} 0`)
+    .join(', and ')
+  const controls = listed
+    .filter((control) => !blanks.some((same) => same.includes(control)))
+    .map((control) => withWholeRange(control, listed))
+  if (controls.length === 0) throw new UserError(`It has no usable numbers: ${zeros}.`)
   const title = `${rows[0]!.text('manufacturer')} ${rows[0]!.text('device')}`.trim() || name
   // A maker that counts past 127 by single steps puts small values in the low byte too.
   const counts = controls.some(({ kind, max }) => kind === 'nrpn' && max > 127)
   return {
     device: { name: title.slice(0, LIMITS.nameLength), shortNrpns: counts ? 'fine' : 'coarse', controls },
-    notes:
-      problems.length > 0 ? [`Left out ${counted(problems.length, 'line')} of the list. ${problems[0]}`] : [],
+    notes: [
+      ...(problems[0] ? [`Left out ${counted(problems.length, 'line')} of the list. ${problems[0]}`] : []),
+      ...(zeros ? [`In the list, ${zeros}. That was taken for no number.`] : []),
+    ],
   }
+}
+
+/** Some lists put 0 where they have no number. It shows when most rows have it. */
+function zerosForBlanks(controls: readonly DeviceControl[], kind: DeviceControl['kind']): DeviceControl[] {
+  const all = controls.filter((control) => control.kind === kind)
+  const zeros = all.filter(({ number }) => number === 0)
+  return zeros.length > Math.max(1, all.length / 2) ? zeros : []
 }
 
 function readRows(text: string): Row[] {
@@ -117,7 +134,9 @@ function controlsOf(row: Row): DeviceControl[] {
   // Some lists give the whole number as the low byte.
   const low = row.number('nrpn_lsb', high ? 127 : MAX_14_BITS)
   const controls: DeviceControl[] = []
-  if (cc !== undefined) controls.push(withFineCc(describe(row, 'cc', cc), row.number('cc_lsb', 127)))
+  // As a low byte, 0 is a blank: CC 0 chooses a bank.
+  if (cc !== undefined)
+    controls.push({ ...describe(row, 'cc', cc), fineCc: row.number('cc_lsb', 127) || undefined })
   if (high !== undefined || low !== undefined)
     controls.push(describe(row, 'nrpn', 128 * (high ?? 0) + (low ?? 0)))
   return controls
@@ -158,10 +177,12 @@ function nameOf(name: string, section: string): string {
   )
 }
 
-/** The range of a 14-bit CC is often given for its high byte alone. */
-function withFineCc(control: DeviceControl, fineCc: number | undefined): DeviceControl {
-  const { number, min, max, initial, steps } = control
-  if (fineCc === undefined || fineCc === number || max < 127)
+/** The range of a 14-bit CC is often given for its high byte alone. A low byte that controls share has no lane. */
+function withWholeRange({ fineCc, ...control }: DeviceControl, all: readonly DeviceControl[]): DeviceControl {
+  const { kind, number, min, max, initial, steps } = control
+  if (kind !== 'cc') return control
+  const isShared = all.some((other) => other.fineCc === fineCc && other.number !== number)
+  if (fineCc === undefined || fineCc === number || isShared || max < 127)
     return max > 127 ? { ...control, min: 0, max: 127, initial: undefined, steps: [] } : control
   if (max > 127) return { ...control, fineCc }
   return {

@@ -4,10 +4,18 @@ import { withoutUndefined } from '../util/objects'
 import type { EditCommand } from './contract/commands'
 import { destinationOf, outputOf, type Destination } from './destination'
 import type { Device } from './hardware/device'
-import { namedControl, splitValue, type ControlNames, type NamedControl } from './hardware/named-control'
+import {
+  joinValue,
+  namedControl,
+  overridesCc,
+  splitValue,
+  type ControlNames,
+  type NamedControl,
+} from './hardware/named-control'
+import { STATUS, statusOf, type MidiBytes } from './midi/message'
 import { joinBytes } from './pattern/bytes'
 import { emptyControlLane, type Point } from './pattern/curves'
-import { drawCurve, eraseSpan } from './pattern/edits'
+import { convertLane, drawCurve, eraseSpan } from './pattern/edits'
 import { sharedSettings } from './pattern/groups'
 import { findLane, putLane } from './pattern/lanes'
 import {
@@ -31,9 +39,17 @@ export function deviceAt(midi: MidiSettings, to: Destination): Device | undefine
   return port === null ? undefined : outputSettings(midi, port).device
 }
 
+/** Whether it is a CC that MIDI reserves, but that the device's list makes an ordinary control. */
+export function isPlainCcAt(midi: MidiSettings, to: Destination, bytes: MidiBytes): boolean {
+  return statusOf(bytes) === STATUS.cc && overridesCc(deviceAt(midi, to), bytes[1]!)
+}
+
 /** The names of the controls that are played through a slot with that destination. */
 export function controlNames(midi: MidiSettings, to: Destination): ControlNames {
-  return (target) => namedControl(deviceAt(midi, destinationOf(target, to)), target)
+  return (target) => {
+    const end = destinationOf(target, to)
+    return end.kind === 'port' ? namedControl(deviceAt(midi, end), target, end.midiChannel) : undefined
+  }
 }
 
 /** A layer with a number of its own is shown and edited as the MIDI that it is. */
@@ -62,7 +78,10 @@ export function joinLanes(control: NamedControl, lanes: readonly ControlLane[]):
     lanes.find((lane) => target && laneKey(lane) === targetKey(target)) ??
     emptyControlLane(control.coarse, null)
   const [coarse, fine] = [partOf(control.coarse), partOf(control.fine)]
-  const weight = control.fine ? 128 : 1
+  const join = (high: Curve, low: Curve, before: [number, number]): Curve => {
+    const { times, values } = joinBytes(high, low, before, control.fine ? 128 : 1)
+    return { times, values: control.spareBits ? values.map((both) => both >> control.spareBits) : values }
+  }
   const heard = (lane: ControlLane, value: number): number => shapeValue(lane, value, BUILT_IN_ONLY)
   const startOf = (lane: ControlLane): number => heard(lane, lane.initial ?? lane.values[0] ?? 0)
   const curveOf = (lane: ControlLane, { times, values }: Curve = lane): Curve => ({
@@ -71,13 +90,19 @@ export function joinLanes(control: NamedControl, lanes: readonly ControlLane[]):
   })
   const takes = lanes[0]!.takes.map((_, index) => {
     const [high, low] = [curveOf(coarse, coarse.takes[index]), curveOf(fine, fine.takes[index])]
-    return joinBytes(high, low, [high.values.at(-1) ?? 0, low.values.at(-1) ?? 0], weight)
+    return join(high, low, [high.values.at(-1) ?? 0, low.values.at(-1) ?? 0])
   })
   return {
     ...lanes[0]!,
-    ...joinBytes(curveOf(coarse), curveOf(fine), [startOf(coarse), startOf(fine)], weight),
-    settings: { ...DEFAULT_LANE_SETTINGS, ...sharedSettings(lanes[0]!.settings) },
-    initial: lanes[0]!.initial === null ? null : weight * startOf(coarse) + startOf(fine),
+    ...join(curveOf(coarse), curveOf(fine), [startOf(coarse), startOf(fine)]),
+    settings: {
+      ...DEFAULT_LANE_SETTINGS,
+      ...sharedSettings(lanes[0]!.settings),
+      ...(lanes[0]!.settings.home !== undefined && {
+        home: joinValue(control, coarse.settings.home, fine.settings.home),
+      }),
+    },
+    initial: lanes[0]!.initial === null ? null : joinValue(control, startOf(coarse), startOf(fine)),
     takes,
   }
 }
@@ -152,25 +177,18 @@ function retarget(
   const toRange: Range | undefined = to?.range ?? targetRange(target, instruments)
   // Depth and offset work on one byte, so for a control of two they go into its values.
   const shapes = !from && to?.fine
+  const { name, home } = { ...lane.settings, ...whole.settings }
+  const settings =
+    from || shapes
+      ? { ...DEFAULT_LANE_SETTINGS, ...sharedSettings(lane.settings), ...withoutUndefined({ name, home }) }
+      : lane.settings
   const moved = targets.map((stream, byte): ControlLane => {
     const convert = (stored: number): number => {
       const value = shapes ? shapeValue(lane, stored, instruments) : stored
       const there = toRange ? fromFraction(toRange, toFraction(fromRange, value)) : value
       return to ? splitValue(to, there)[byte]![1] : there
     }
-    const { name } = lane.settings
-    return {
-      ...whole,
-      target: stream,
-      settings:
-        from || shapes
-          ? { ...DEFAULT_LANE_SETTINGS, ...sharedSettings(lane.settings), ...(name && { name }) }
-          : lane.settings,
-      initial: whole.initial === null ? null : convert(whole.initial),
-      times: whole.times.slice(),
-      values: whole.values.map(convert),
-      takes: whole.takes.map(({ times, values }) => ({ times, values: values.map(convert) })),
-    }
+    return convertLane({ ...whole, settings, times: whole.times.slice() }, stream, convert)
   })
   return inPlaceOf(pattern, members, moved)
 }

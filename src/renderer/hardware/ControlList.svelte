@@ -1,29 +1,28 @@
 <script lang="ts">
+  import { destinationOf, outputOf } from '../../core/model/destination'
   import type { Device } from '../../core/model/hardware/device'
-  import {
-    addressOf,
-    namedControl,
-    placeControl,
-    searchControls,
-  } from '../../core/model/hardware/named-control'
+  import { addressOf, chooseRow, placeControl, searchControls } from '../../core/model/hardware/named-control'
+  import { controlNames } from '../../core/model/named-lanes'
   import { isMidiControl, portOfTarget, type ControlTarget } from '../../core/model/pattern/target'
-  import { selection } from '../state/selection.svelte'
+  import { withOutput } from '../../core/model/set/midi-settings'
+  import { session } from '../state/session.svelte'
+  import { slotDestination } from './control-view'
 
   let { device, target = $bindable() }: { device: Device; target: ControlTarget } = $props()
 
   let query = $state('')
   const found = $derived(searchControls(device, query))
-  const current = $derived(namedControl(device, target))
-  const chosen = $derived(
-    found.findIndex(({ kind, number }) => kind === current?.kind && number === current.number),
-  )
+  const current = $derived(controlNames(session.set.midi, slotDestination())(target))
+  const chosen = $derived(current ? found.indexOf(current.row) : -1)
 
   function choose(index: number): void {
-    const control = found[index]
-    const { destination } = selection.slot
-    const slotChannel = destination.kind === 'port' ? destination.midiChannel : null
-    const midiChannel = isMidiControl(target) ? target.midiChannel : (slotChannel ?? 1)
-    if (control) target = placeControl(device, control, midiChannel, portOfTarget(target)).coarse
+    const [row, { midi }, to] = [found[index], session.set, destinationOf(target, slotDestination())]
+    if (!row || to.kind !== 'port') return
+    const midiChannel = isMidiControl(target) ? target.midiChannel : (to.midiChannel ?? 1)
+    const changed = chooseRow(device, row, to.midiChannel ?? midiChannel)
+    const outputs = withOutput(midi, outputOf(to, midi.mainOutput)!, { device: changed })
+    if (changed !== device) session.send({ type: 'midi.settings', settings: { outputs } })
+    target = placeControl(device, row, midiChannel, portOfTarget(target)).coarse
   }
 </script>
 
@@ -37,7 +36,7 @@
     onkeydown={(event) => event.key === 'Enter' && choose(0)}
   />
   <select size="7" aria-label="Controls of {device.name}" bind:value={() => chosen, choose}>
-    {#each found as control, index (control)}
+    {#each found as control, index (index)}
       <option value={index} title={control.section}>{control.name} · {addressOf(control)}</option>
     {:else}
       <option disabled>No control matches</option>

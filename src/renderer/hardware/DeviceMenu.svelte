@@ -1,5 +1,6 @@
 <script lang="ts">
   import type { Device } from '../../core/model/hardware/device'
+  import { isShortPair } from '../../core/model/hardware/named-control'
   import { outputSettings, withOutput } from '../../core/model/set/midi-settings'
   import { counted } from '../../core/util/text'
   import { session } from '../state/session.svelte'
@@ -37,6 +38,21 @@
             <select bind:value={() => device.shortNrpns, (shortNrpns) => change({ ...device, shortNrpns })}>
               <option value="coarse">In CC 6</option>
               <option value="fine">In CC 38</option>
+            </select>
+          </label>
+        {/if}
+        {#if device.controls.some(isShortPair)}
+          <label
+            title="Makers differ, and the list does not say. If such a knob hardly moves, or runs out early, try the other"
+          >
+            <span>In a pair of CCs, 201 of 255 is</span>
+            <select
+              bind:value={
+                () => device.shortPairs ?? 'left', (shortPairs) => change({ ...device, shortPairs })
+              }
+            >
+              <option value="left">100 and 64</option>
+              <option value="right">1 and 73</option>
             </select>
           </label>
         {/if}

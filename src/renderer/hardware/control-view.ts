@@ -5,6 +5,7 @@ import {
   addressOf,
   centreOf,
   formatNamed,
+  joinValue,
   mainStream,
   parseNamed,
   splitValue,
@@ -93,7 +94,7 @@ function namedView(control: NamedControl, to: Destination): ControlView {
   const { name, coarse, fine, range, centred } = control
   const place = `ch ${arriving(coarse, to).midiChannel}`
   const group = `${place} ${addressOf(control)}`
-  const assumed = fitToRange(range, assumedValue(coarse) * (fine ? 128 : 1))
+  const assumed = fitToRange(range, joinValue(control))
   const initial = control.initial ?? (centred ? centreOf(control) : assumed)
   return {
     name,
@@ -108,8 +109,7 @@ function namedView(control: NamedControl, to: Destination): ControlView {
       const [high, low] = [coarse, fine].map((stream) =>
         stream ? session.latest(controlKey(stream, to)) : undefined,
       )
-      if (high === undefined && low === undefined) return initial
-      return fine ? 128 * (high ?? assumedValue(coarse)) + (low ?? assumedValue(fine)) : high!
+      return high === undefined && low === undefined ? initial : joinValue(control, high, low)
     },
     format: (value) => formatNamed(control, value),
     parse: (text) => parseNamed(control, text),

@@ -1,5 +1,5 @@
 import type { Destination } from '../../core/model/destination'
-import { assumedValue } from '../../core/model/midi/assumed-value'
+import { joinValue } from '../../core/model/hardware/named-control'
 import { controlNames } from '../../core/model/named-lanes'
 import { portOfTarget, type ControlTarget } from '../../core/model/pattern/target'
 import { sceneValues, type Scene } from '../../core/model/set/scene'
@@ -30,7 +30,7 @@ export function heldKnobs(scene: Scene): HeldKnob[] {
     if (each !== (high ?? low)) return []
     return {
       control,
-      value: 128 * (high?.value ?? assumedValue(named.coarse)) + (low?.value ?? assumedValue(named.fine)),
+      value: joinValue(named, high?.value, low?.value),
       targets: [high, low].flatMap((byte) => byte?.target ?? []),
     }
   })

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { MAX_14_BITS } from '../../core/model/hardware/device'
+  import { joinValue } from '../../core/model/hardware/named-control'
   import { controlNames, controlOfLane } from '../../core/model/named-lanes'
   import {
     laneKey,
@@ -29,7 +29,7 @@
   const target = $derived(lane.kind === 'control' ? lane.target : undefined)
   const named = $derived(controlOfLane(lane, controlNames(session.set.midi, slotDestination())))
   // Shaping works on the high byte, which stands for the value only where the value fills both.
-  const shapes = $derived(!named?.fine || named.max === MAX_14_BITS)
+  const shapes = $derived(!named?.fine || named.max === joinValue(named, 127, 127))
   let newTarget = $derived(target)
 
   function update(settings: Partial<LaneSettings>, gesture?: string): void {

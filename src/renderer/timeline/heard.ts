@@ -90,7 +90,7 @@ export function heardLane(slot: SlotData, pattern: Pattern, lane: Lane, pass?: P
   // `lane` may be a copy with other settings.
   const parts = control ? lanesOfControl(putLane(pattern, lane), control).map(shaped) : []
   if (!control || !parts[0]) return shaped(lane)
-  const recipe = [parts[1], control.fine === null, control.range.min, control.range.max]
+  const recipe = [parts[1], control.fine === null, control.spareBits, control.range.min, control.range.max]
   let known = joined.get(parts[0])
   if (!known || !sameItems(known.recipe, recipe)) {
     joined.set(parts[0], (known = { recipe, lane: { ...joinLanes(control, parts), range: control.range } }))

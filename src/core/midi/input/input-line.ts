@@ -11,7 +11,7 @@ import {
   statusOf,
   type MidiBytes,
 } from '../../model/midi/message'
-import { plainCc, readControl, type ControlInput } from '../mapping/control-input'
+import { isCommandCc, plainCc, readControl, type ControlInput } from '../mapping/control-input'
 import type { Controls } from '../mapping/controls'
 import { PadPressure } from './pad-pressure'
 
@@ -36,13 +36,14 @@ export class InputLine {
   play(bytes: MidiBytes, time: number): void {
     const { port, held, controls } = this
     const cc = statusOf(bytes) === STATUS.cc ? plainCc(port, bytes, time) : undefined
-    const isReserved = cc !== undefined && isReservedCc(cc.number)
+    const isReserved = cc !== undefined && isCommandCc(this.context, cc)
+    const isPlain = cc !== undefined && isReservedCc(cc.number) && !isReserved
     if (isReserved && controls.consume(cc)) return
     const isOffered = cc !== undefined && this.isKnobOnDataEntry(cc)
     if (isOffered && controls.consume(cc, () => this.playUnmapped(bytes, time))) return
-    if (cc) this.followSelection(cc, isOffered)
+    if (cc && !isPlain) this.followSelection(cc, isOffered)
 
-    for (const gesture of this.decoder.decode(bytes)) {
+    for (const gesture of this.decoder.decode(bytes, isPlain)) {
       const played = isReserved ? bytesOf(gesture) : bytes
       const input = readControl(port, gesture, bytes, time)
       const play = (): void => {

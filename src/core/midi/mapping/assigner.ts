@@ -1,5 +1,5 @@
 import type { EngineContext } from '../../model/contract/context'
-import { isDataEntry, isReservedCc, isSelector } from '../../model/midi/message'
+import { isDataEntry, isSelector } from '../../model/midi/message'
 import { targetKey } from '../../model/pattern/target'
 import {
   DEFAULT_MAPPING_OPTIONS,
@@ -9,7 +9,7 @@ import {
 } from '../../model/set/mapping'
 import { declaredIn } from '../../model/set/declared'
 import type { Timer } from '../../time/timer-queue'
-import type { ControlInput } from './control-input'
+import { isCommandCc, type ControlInput } from './control-input'
 import { detectSweep, isFrom, isSameControl } from './detect'
 import { EncoderWatch } from './encoder-watch'
 import { describeSource, describeTarget } from './labels'
@@ -73,7 +73,7 @@ export class Assigner {
     // What sets a note or a program up has to be there before it.
     if (input.kind === 'note' || input.kind === 'program') this.release(input.port)
     const mayAssign = mayBeKnob && this.mayAssign(input)
-    const isReserved = input.kind === 'cc' && isReservedCc(input.number)
+    const isReserved = isCommandCc(this.context, input)
     if (!(mayAssign || isReserved) || this.settled.some((source) => isFrom(source, input))) return false
 
     const candidate = this.candidateOf(input)

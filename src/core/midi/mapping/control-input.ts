@@ -1,6 +1,17 @@
+import type { EngineContext } from '../../model/contract/context'
+import { overridesCc } from '../../model/hardware/named-control'
+import { deviceAt } from '../../model/named-lanes'
 import type { MappingSource } from '../../model/set/mapping'
 import type { MidiGesture } from '../../model/midi/decode'
-import { CC, channelOf, isStep, machineCommandOf, STATUS, type MidiBytes } from '../../model/midi/message'
+import {
+  CC,
+  channelOf,
+  isReservedCc,
+  isStep,
+  machineCommandOf,
+  STATUS,
+  type MidiBytes,
+} from '../../model/midi/message'
 
 /** One message from a knob, key or switch, in the terms of a mapping's source. */
 export interface ControlInput {
@@ -31,6 +42,16 @@ export function plainCc(port: string, bytes: MidiBytes, time: number): ControlIn
     value: bytes[2]!,
     part: 'whole',
   }
+}
+
+/** Whether it is a selector or a mode message where it would be played, and not one of that device's own controls. */
+export function isCommandCc(
+  { set, hands }: EngineContext,
+  { kind, number, port, midiChannel }: ControlInput,
+): boolean {
+  if (kind !== 'cc' || !isReservedCc(number)) return false
+  const to = hands.destinationOf(port, midiChannel)
+  return !overridesCc(to && deviceAt(set.midi, to), number)
 }
 
 /** Start, Continue, Stop or an MMC command, as a button that has been pressed. */

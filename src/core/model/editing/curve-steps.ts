@@ -11,11 +11,11 @@ import { justBefore } from '../pattern/instants'
 import { putLane } from '../pattern/lanes'
 import { DEFAULT_LANE_SETTINGS, spanLength } from '../pattern/pattern'
 import type { ControlLane, Pattern, Span } from '../pattern/pattern'
+import { FOURTEEN_BITS } from '../pattern/target'
 import type { EditContext } from './context'
 
 // A curve is edited as a list of whole values, so that the messages of one value are never parted.
 
-const FOURTEEN_BITS: Range = { min: 0, max: 16383, stepped: true }
 /** Keeps the messages of a value that an edit makes in their order. */
 const LAG = 1e-7
 
@@ -26,6 +26,8 @@ export interface CurveLanes {
   /** Which member holds the value, or its high byte, and which its low byte. */
   readonly main: number
   readonly fine?: number
+  /** As in a `NamedControl`. */
+  readonly spareBits?: number
 }
 
 /** A curve's whole values in order. `values` and `lags` have a column for each member. */
@@ -53,7 +55,8 @@ export function curveOf(
           settings: { ...DEFAULT_LANE_SETTINGS, muted, length },
         },
     ) as [ControlLane, ControlLane]
-    return pairOf(group[0] === low && group[1] === high ? group : [high, low], high, named.range)
+    const members = group[0] === low && group[1] === high ? group : [high, low]
+    return { ...pairOf(members, high, named.range), spareBits: named.spareBits }
   }
   if (group.length === 2 && !isProgramPart(lane.target))
     return pairOf(group, lanesOf(pattern, possibleGroup(lane.target), lane.layer)[0]!, FOURTEEN_BITS)
@@ -65,9 +68,12 @@ function pairOf(members: ControlLane[], high: ControlLane, range: Range): CurveL
 }
 
 /** Where each step lies in the curve's range, from 0 to 1. */
-export function levelsOf({ range, main, fine }: CurveLanes, { values }: CurveSteps): Float64Array {
+export function levelsOf(
+  { range, main, fine, spareBits = 0 }: CurveLanes,
+  { values }: CurveSteps,
+): Float64Array {
   return values[main]!.map((value, step) =>
-    toFraction(range, fine === undefined ? value : 128 * value + values[fine]![step]!),
+    toFraction(range, fine === undefined ? value : (128 * value + values[fine]![step]!) >> spareBits),
   )
 }
 
@@ -78,8 +84,8 @@ export function stepsAt(
   levels: Float64Array,
   like?: CurveSteps,
 ): CurveSteps {
-  const { members, range, main, fine } = curve
-  const whole = levels.map((level) => fromFraction(range, level))
+  const { members, range, main, fine, spareBits = 0 } = curve
+  const whole = levels.map((level) => fromFraction(range, level) * 2 ** spareBits)
   const values = members.map((member, index) => {
     if (index === main) return fine === undefined ? whole : whole.map((value) => value >> 7)
     if (index === fine) return whole.map((value) => value & 127)

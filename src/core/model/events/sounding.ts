@@ -1,6 +1,6 @@
 import type { EngineEvent, EventBody } from './events'
 import { ChannelState } from '../midi/channel-state'
-import { isChannelMessage, type MidiBytes } from '../midi/message'
+import { isChannelMessage, isModeMessage, type MidiBytes } from '../midi/message'
 import type { Destination } from '../destination'
 import { findInstrument, type Instruments } from '../sound/instruments'
 
@@ -21,8 +21,11 @@ export class Sounding {
   private readonly ports = new Map<string, Receiver>()
   private notes: NoteEvent[] = []
 
+  /** `isPlainCc` tells a device's own controls from mode messages. Without it, those to a port are passed over. */
+  constructor(private readonly isPlainCc?: (to: Destination, bytes: MidiBytes) => boolean) {}
+
   observe(event: EngineEvent): void {
-    if (event.type === 'midi') this.channelOf(event)?.observe(event.bytes)
+    if (event.type === 'midi') this.observeMidi(event)
     else if (event.type === 'note') this.addNote(event)
     else if (event.type === 'release') this.notes = this.notes.filter((note) => note.from !== event.from)
     else if (event.type === 'instruments' && event.from !== 'audition') this.keepOnly(event.instruments)
@@ -75,6 +78,13 @@ export class Sounding {
       ...this.midiReleases().map((body): EngineEvent => ({ time, beat, from: 'engine', ...body })),
       ...[...sources].map((from): EngineEvent => ({ time, beat, from, type: 'release' })),
     ]
+  }
+
+  private observeMidi(event: MidiEvent): void {
+    const { to, bytes } = event
+    const isPlain = to.kind === 'port' && isModeMessage(bytes) ? this.isPlainCc?.(to, bytes) : false
+    if (isPlain) this.channelOf(event)!.keep(bytes)
+    else if (isPlain === false) this.channelOf(event)?.observe(bytes)
   }
 
   private keepOnly(instruments: Instruments): void {

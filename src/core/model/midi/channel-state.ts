@@ -27,7 +27,12 @@ export class ChannelState {
       if (noteOn && (this.control(CC.sustain)?.[2] ?? 0) >= 64) this.sustained.set(number, noteOn)
       this.keys.delete(number)
     } else if (type === STATUS.cc) this.observeControl(number, bytes)
-    else this.controls.set(controlKey(bytes), bytes)
+    else this.keep(bytes)
+  }
+
+  /** For a control whose number MIDI reserves. */
+  keep(bytes: MidiBytes): void {
+    this.controls.set(controlKey(bytes), bytes)
   }
 
   holdsKey(pitch: number): boolean {
@@ -77,7 +82,7 @@ export class ChannelState {
     } else if (number !== CC.increment && number !== CC.decrement) {
       if (isSelector(number)) this.lastSelector = number
       if (number === CC.sustain && bytes[2]! < 64) this.sustained.clear()
-      this.controls.set(controlKey(bytes), bytes)
+      this.keep(bytes)
     }
   }
 

@@ -34,9 +34,12 @@ export const VALUES_AFTER_RESET: ReadonlyMap<number, number> = new Map([
 export class MidiDecoder {
   private readonly channels: (ChannelDecoder | undefined)[] = []
 
-  decode(bytes: MidiBytes): MidiGesture[] {
+  /** With `isPlainCc`, a CC is a control whatever MIDI reserves its number for. */
+  decode(bytes: MidiBytes, isPlainCc = false): MidiGesture[] {
     if (!isValidMessage(bytes) || !isChannelMessage(bytes)) return []
     const midiChannel = channelOf(bytes)
+    if (isPlainCc && statusOf(bytes) === STATUS.cc)
+      return [control({ kind: 'cc', midiChannel, number: bytes[1]! }, bytes[2]!)]
     return (this.channels[midiChannel] ??= new ChannelDecoder(midiChannel)).decode(bytes)
   }
 }

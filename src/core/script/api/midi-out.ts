@@ -12,6 +12,7 @@ import {
 } from '../../model/midi/message'
 import type { KeyGesture } from '../../model/pattern/gesture'
 import type { Destination } from '../../model/destination'
+import { isPlainCcAt } from '../../model/named-lanes'
 import { portNameSchema } from '../../model/names'
 import { findInstrument, instrumentIds } from '../../model/sound/instruments'
 import { clamp } from '../../util/numbers'
@@ -127,14 +128,15 @@ export class ScriptMidi {
     // A release keeps its place behind a note that a re-run is holding back, and is never dropped with it.
     if (isNoteOff(bytes)) return this.state.sound(() => this.pass(output, bytes), null)
     if (!scheduler.spend('notes', Math.ceil(bytes.length / 100))) return
-    this.pass(output, bytes)
+    const isPlainCc = isPlainCcAt(context.set.midi, output.to, bytes)
+    this.pass(output, bytes, undefined, isPlainCc)
     // These are not gestures, so they go out as they are.
-    if (!isChannelMessage(bytes) || isModeMessage(bytes))
+    if (!isChannelMessage(bytes) || (isModeMessage(bytes) && !isPlainCc))
       context.emit('script', { type: 'midi', to: output.to, bytes })
   }
 
-  private pass({ to, decoder, held }: Output, bytes: number[], task?: Task): void {
-    for (const gesture of decoder.decode(bytes)) {
+  private pass({ to, decoder, held }: Output, bytes: number[], task?: Task, isPlainCc = false): void {
+    for (const gesture of decoder.decode(bytes, isPlainCc)) {
       if (gesture.type === 'noteOn' && task) held.push({ key: gesture, task })
       if (gesture.type === 'noteOff') {
         const index = held.findIndex(
