@@ -190,6 +190,32 @@ describe('a performance', () => {
     ])
   })
 
+  test.each([
+    ['deleted before it', 0, { type: 'scene.delete', scene: 1 }],
+    ['moved before it', 0, { type: 'scene.move', scene: 1, to: 3 }],
+    ['deleted during it', 6, { type: 'scene.delete', scene: 1 }],
+  ])('stays whole and keeps to its scenes through undo and redo of a scene %s', async (_, time, edit) => {
+    const sim = await playing(piece([], { song: [] }), [])
+    const named = (name) => sim.engine.set.scenes.findIndex((scene) => scene.name === name) + 1
+    if (time === 0) sim.at(0, edit)
+    sim.at(0, { type: 'performance.record' })
+    sim.at(1, launch(named('Verse')))
+    if (time > 0) sim.at(time, edit)
+    sim.at(6.5, launch(named('Chorus')))
+    sim.at(11, { type: 'performance.record' })
+    const kept = () => {
+      const [{ song, seconds }] = sim.engine.set.performances
+      return [
+        seconds,
+        ...song.map(({ scene, bars }) => `${bars} of ${sim.engine.set.scenes[scene - 1]?.name}`),
+      ]
+    }
+    for (const type of ['undo', 'redo', 'undo']) {
+      sim.at(12, { type })
+      expect(kept()).toEqual([11, '3 of Verse', '2 of Chorus'])
+    }
+  })
+
   test('with no scene is refused, and the song stays', async () => {
     const sim = await playing(piece([], { scenes: piece().scenes }), [
       [0, 'performance.record'],

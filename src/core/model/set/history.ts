@@ -1,7 +1,9 @@
 import { sameData, sameItems } from '../../util/objects'
+import type { Performance } from '../events/performance'
 import type { Playhead } from '../pattern/motion'
 import { EventMemory } from './event-memory'
 import type { Mapping } from './mapping'
+import { sceneAfterEdit, withScenesRenumbered } from './scene-edits'
 import { beatsPerBar, type KnobSet, type Signature } from './set'
 import type { ClipData, SlotData } from './slot'
 
@@ -151,27 +153,22 @@ export class History {
    * For fields that are changed outside the history, which no step may then throw away. A step's list of performances
    * or of mappings takes the same change. Any other field is left out of the step.
    */
-  rebase(before: KnobSet, fields: Restoration['fields']): void {
+  rebase(before: KnobSet, { performances, ...fields }: Restoration['fields']): void {
+    const recording = performances?.find((each) => !before.performances.includes(each))
     const names = (Object.keys(fields) as (keyof typeof fields)[]).filter(
       (name) => fields[name] !== before[name],
     )
     for (const direction of ['undo', 'redo'] as const) {
       const steps = this.steps[direction]
+      if (recording) keepRecording(steps, before, recording)
       const affected = steps.filter(({ restoration }) => names.some((name) => name in restoration.fields))
       if (affected.length === 0) continue
       for (const step of affected) {
         const kept = { ...step.restoration.fields }
-        const { performances, mappings } = kept
+        const { mappings } = kept
         for (const name of names) delete kept[name]
-        if (performances && names.includes('performances'))
-          kept.performances = withSameChange(
-            performances,
-            before.performances,
-            fields.performances!,
-            (a, b) => a.id === b.id,
-          )
         if (mappings && names.includes('mappings'))
-          kept.mappings = withSameChange(mappings, before.mappings, fields.mappings!, hasSameRole)
+          kept.mappings = withSameChange(mappings, before.mappings, fields.mappings!)
         step.restoration = { ...step.restoration, fields: kept }
       }
       this.steps[direction] = withoutIdleSteps(steps, { ...before, ...fields })
@@ -186,19 +183,35 @@ export class History {
   }
 }
 
-/** Does to `list` what turned `before` into `after`. A new item that `succeeds` a removed one takes its place. */
-function withSameChange<Item>(
-  list: readonly Item[],
-  before: readonly Item[],
-  after: readonly Item[],
-  succeeds: (item: Item, old: Item) => boolean,
-): Item[] {
+/** Whichever steps are taken, the performance stays, and names its scenes by the numbers that they then have. */
+function keepRecording(steps: readonly UndoStep[], present: KnobSet, recording: Performance): void {
+  let { scenes, performances } = present
+  for (const step of steps.toReversed()) {
+    const { fields } = step.restoration
+    const [before, after] = [scenes, fields.scenes]
+    const followed = after
+      ? withScenesRenumbered(recording, (scene) => sceneAfterEdit(before, after, scene))
+      : recording
+    performances = [...(fields.performances ?? performances).filter(({ id }) => id !== followed.id), followed]
+    if (fields.performances || followed !== recording)
+      step.restoration = { ...step.restoration, fields: { ...fields, performances } }
+    scenes = after ?? before
+    recording = followed
+  }
+}
+
+/** Does to `list` what turned `before` into `after`. A new mapping takes the place of a removed one with its role. */
+function withSameChange(
+  list: readonly Mapping[],
+  before: readonly Mapping[],
+  after: readonly Mapping[],
+): Mapping[] {
   const [old, present] = [new Set(before), new Set(after)]
   const added = after.filter((item) => !old.has(item))
-  const successors = new Map<Item, Item[]>()
+  const successors = new Map<Mapping, Mapping[]>()
   for (const item of before) {
     if (present.has(item)) continue
-    const index = added.findIndex((other) => succeeds(other, item))
+    const index = added.findIndex((other) => hasSameRole(other, item))
     successors.set(item, index < 0 ? [] : added.splice(index, 1))
   }
   return [...list.flatMap((item) => successors.get(item) ?? [item]), ...added]

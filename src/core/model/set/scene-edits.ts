@@ -1,5 +1,6 @@
 // Keeps scenes, and whatever names them, right when the things that they name are moved.
 import { sameItems } from '../../util/objects'
+import type { Performance } from '../events/performance'
 import { counterpartOf } from '../pattern/move-gestures'
 import type { InstrumentSettings } from '../sound/instruments'
 import type { Scene } from './scene'
@@ -11,9 +12,7 @@ import type { SongPart } from './song'
 export function withScenesInOrder(set: KnobSet, order: readonly number[]): Partial<KnobSet> {
   const moved = (scene: number): number => order.indexOf(scene) + 1
   const morph = set.morph && { from: moved(set.morph.from), to: moved(set.morph.to) }
-  const performances = set.performances.map((performance) =>
-    performance.song ? { ...performance, song: renumbered(performance.song, moved) } : performance,
-  )
+  const performances = set.performances.map((performance) => withScenesRenumbered(performance, moved))
   return {
     scenes: order.map((scene) => set.scenes[scene - 1]!),
     song: renumbered(set.song, moved),
@@ -25,6 +24,16 @@ export function withScenesInOrder(set: KnobSet, order: readonly number[]): Parti
 /** `moved` gives 0 for a scene that has gone, and its parts go too. */
 export function renumbered(song: readonly SongPart[], moved: (scene: number) => number): SongPart[] {
   return song.map((part) => ({ ...part, scene: moved(part.scene) })).filter(({ scene }) => scene > 0)
+}
+
+/** The same object, if none of its scenes has moved. */
+export function withScenesRenumbered(
+  performance: Performance,
+  moved: (scene: number) => number,
+): Performance {
+  const { song = [] } = performance
+  const isSame = song.every(({ scene }) => moved(scene) === scene)
+  return isSame ? performance : { ...performance, song: renumbered(song, moved) }
 }
 
 /** The number that a scene has after an edit, or its undoing; 0 if it has gone. */
