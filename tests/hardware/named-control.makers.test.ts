@@ -129,6 +129,7 @@ describe('a CC that MIDI reserves', () => {
   test('ends no note of a script', async () => {
     const run = await playing(device)
     run.at(1, { type: 'script.edit', source: 'midi.send([0x90, 60, 100]); midi.cc(123, 32)' })
+    await run.engine.prepareScripts()
     run.at(1, 'script.run')
     expect(run.left(1, 2)).toEqual(['90 3C 64', 'B0 7B 20'])
   })
