@@ -169,9 +169,9 @@ describe('journal format', () => {
     )
   })
 
-  test('the frozen sample of version 2 reads as the set of that version', () => {
-    const { set } = decodeJournal(readFileSync(join(import.meta.dirname, 'version-2.journal')))
-    expect(set).toEqual(openSet(sample('version-2.knobloop')))
+  test.each([2, 3])('the frozen sample of version %i reads as the set of that version', (version) => {
+    const { set } = decodeJournal(readFileSync(join(import.meta.dirname, `version-${version}.journal`)))
+    expect(set).toEqual(openSet(sample(`version-${version}.knobloop`)))
   })
 
   test('the frozen sample of version 1 still reads', () => {

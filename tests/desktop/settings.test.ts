@@ -1,4 +1,4 @@
-import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs'
+import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { afterEach, beforeEach, describe, expect, test } from 'vitest'
@@ -25,6 +25,12 @@ describe('settings', () => {
     settings.updatePreferences({ audioBuffer: 256, theme: undefined })
     await settings.flush()
     expect(new SettingsFile(file).current.preferences).toMatchObject({ theme: 'light', audioBuffer: 256 })
+  })
+
+  // Frozen, as the release that wrote sets of that version saved them.
+  test.each([1, 2, 3])('the sample from version %i opens with every value', (version) => {
+    const sample = join(import.meta.dirname, `version-${version}.settings`)
+    expect(new SettingsFile(sample).current).toMatchObject(JSON.parse(readFileSync(sample, 'utf8')))
   })
 
   test('a preset that cannot be read does not cost the others', () => {

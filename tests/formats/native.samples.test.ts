@@ -5,11 +5,12 @@ import { FORMAT_VERSION } from '../../src/core/formats/native/versions'
 import { readProfile, writeProfile } from '../../src/core/formats/native/profile-file'
 import { writeSet } from '../../src/core/formats/native/set-file'
 import { performanceEvents } from '../../src/core/model/events/performance-events'
+import { clipAt } from '../../src/core/model/set/clips'
 import { openPattern, openSet, sample, SAMPLES, textOf } from './support'
 
 // The samples stand for files on people's disks. Never edit one: add a migration, and samples of the new version.
 // Those in `unreleased` change with the format until its version is released, and then join the others.
-const RELEASED_VERSION = 2
+const RELEASED_VERSION = 3
 const nameOf = (version, extension) =>
   `${version > RELEASED_VERSION ? 'unreleased/' : ''}version-${version}.${extension}`
 
@@ -118,6 +119,40 @@ describe('version 2', () => {
   })
 })
 
+describe('version 3', () => {
+  const set = openSet(sample('version-3.knobloop'))
+
+  it('opens as a set', () => {
+    expect(set).toMatchObject({
+      instruments: [{ id: 'sub' }, { program: 4 }, { file: 'sounds/Voices.sf2' }, { zones: [{ choke: 1 }] }],
+      scenes: [{}, { clips: [1, 3], values: { 'sub.cutoff': 900 }, tempo: 96, glide: 4 }],
+      morph: { from: 1, to: 2 },
+      song: [{ bars: 8 }, { scene: 2, bars: 4 }],
+      macros: [{ name: 'open', targets: [{ to: 3200 }, { target: { port: 'Synth' } }] }],
+      params: [{ id: 'rate' }],
+    })
+    expect(set.mappings[5].source).toMatchObject({ kind: 'osc', address: '/1/fader1' })
+    expect([1, 2, 3].map((clip) => clipAt(set.slots[3], clip).clipName)).toEqual(['Free', '', 'Layered'])
+    const modes = set.slots[3].pattern.lanes.map(({ settings }) => settings.mode)
+    expect(modes).toEqual(['set', 'add', 'add', 'add'])
+  })
+
+  it('opens as a pattern, with its takes', () => {
+    const { pattern } = openPattern(sample('version-3.knobpattern'))
+    expect(pattern).toEqual(set.slots[0].pattern)
+    expect(pattern.lanes[2]).toMatchObject({
+      settings: { blend: 0.5, trigger: { slot: 3, pitch: 36 } },
+      takes: [{ values: Float64Array.of(2000, 400) }],
+    })
+  })
+})
+
+it.each([1, 2, 3])('a set of version %i is saved again with every value that it had', (version) => {
+  const text = sample(nameOf(version, 'knobloop')).toString()
+  const saved = JSON.parse(textOf(writeSet(openSet(text))))
+  expect({ ...saved, version }).toMatchObject(JSON.parse(text))
+})
+
 it('opens a profile of version 1, and writes it back with only its version changed', () => {
   const text = sample('version-1.knobprofile').toString().replaceAll('\r\n', '\n')
   const profile = readProfile(Buffer.from(text))
@@ -129,12 +164,13 @@ it('opens a profile of version 1, and writes it back with only its version chang
 })
 
 it('opens a profile of version 2, and writes it back byte for byte', () => {
-  const text = sample('unreleased/version-2.knobprofile').toString().replaceAll('\r\n', '\n')
+  const text = sample('version-2.knobprofile').toString().replaceAll('\r\n', '\n')
   const profile = readProfile(Buffer.from(text))
   expect(profile).toMatchObject({
     exceptPorts: ['HUI'],
     buttonChannels: [1],
-    mappings: [{ source: { max: 255 } }, {}],
+    mode: { leave: ['F0 00 20 29 02 0C 0E 00 F7'] },
+    mappings: [{ source: { max: 255 } }, {}, { target: { kind: 'clip' }, shift: 1, paged: true }],
   })
   expect(writeProfile(profile)).toBe(text)
 })
