@@ -2,6 +2,7 @@ import { createEngine, type Engine } from '../../../core/engine/engine'
 import { STATUS } from '../../../core/model/midi/message'
 import { emptyControlLane } from '../../../core/model/pattern/curves'
 import type { Curve, Pattern } from '../../../core/model/pattern/pattern'
+import { targetKey } from '../../../core/model/pattern/target'
 import { emptySet } from '../../../core/model/set/set'
 import { makeColumn } from '../../../core/util/columns'
 
@@ -37,6 +38,12 @@ export async function rehearse(): Promise<Engine> {
   engine.command({ type: 'transport.play' })
   engine.command({ type: 'slot.overdub', slot: 1, on: true })
   playBeat(engine)
+  engine.command({
+    type: 'lane.update',
+    slot: 2,
+    lane: targetKey(PARAMETER),
+    settings: { vary: 0, blend: 0.5 },
+  })
   engine.command({ type: 'scene.add', changes: true })
   engine.command({ type: 'scene.launch', scene: 1 })
   engine.command({ type: 'transport.stop' })
