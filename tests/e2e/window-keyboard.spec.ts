@@ -54,6 +54,27 @@ test('a knob answers the arrows, the wheel, typed values and reset', async () =>
   await expect(slotRow(page, 8)).toContainText('Empty')
 })
 
+test('a trackpad moves the tempo by distance, and Alt in a chord is kept from the menu bar', async () => {
+  const tempo = page.getByRole('spinbutton', { name: 'Tempo' })
+  const before = await valueOf(tempo)
+  for (const deltaY of [-4, 4]) {
+    await tempo.evaluate((element, deltaY) => {
+      for (let count = 0; count < 20; count++) element.dispatchEvent(new WheelEvent('wheel', { deltaY }))
+    }, deltaY)
+    await expect.poll(() => valueOf(tempo)).toBe(deltaY < 0 ? before + 2 : before)
+  }
+
+  // Electron focuses the menu bar if the page leaves Alt's release alone.
+  const isReleaseTaken = (...keys: string[]) =>
+    page.evaluate((keys) => {
+      const send = (type, key) =>
+        document.body.dispatchEvent(new KeyboardEvent(type, { key, bubbles: true, cancelable: true }))
+      for (const key of keys) send('keydown', key)
+      return !send('keyup', 'Alt')
+    }, keys)
+  expect([await isReleaseTaken('Alt', '1'), await isReleaseTaken('Alt')]).toEqual([true, false])
+})
+
 test('the piano plays to a real port, and no note sticks on an octave change or a blur', async () => {
   needsPeer()
   await activate(/^To:/)

@@ -2,7 +2,7 @@
 import AxeBuilder from '@axe-core/playwright'
 import { expect, test, type Page } from '@playwright/test'
 import { launchApp, type RunningApp } from '../support/app'
-import { button, press, resizeWindow, slotRow } from '../support/window'
+import { button, laneRow, press, resizeWindow, slotRow } from '../support/window'
 
 const TABS = ['Sound', 'Mixer', 'Script', 'MIDI', 'Library', 'Performances', 'Knobs']
 const DIALOGS = ['Export…', 'All keys', 'Settings']
@@ -130,6 +130,19 @@ for (const theme of ['Dark', 'Light']) {
     await press(page, 'Escape')
   })
 }
+
+test('a new lane comes into view, and a long name takes the room that there is', async () => {
+  const name = 'Drums, four on the floor, again'
+  await press(page, '1')
+  await button(page, 'This slot').click()
+  await page.evaluate(async (name) => {
+    await knobloop.command({ type: 'slot.update', slot: 1, settings: { name } })
+    await knobloop.command({ type: 'lane.add', slot: 1, target: { kind: 'channel', name: 'bass.drive' } })
+  }, name)
+  await expect(laneRow(page, 'Bass Drive')).toBeInViewport({ ratio: 0.9 })
+  const heading = page.getByRole('heading').getByText(name)
+  expect(await heading.evaluate((text) => text.scrollWidth - text.clientWidth)).toBe(0)
+})
 
 test('on a Mac, the tooltips and the key sheet name its keys', async () => {
   await page.addInitScript(() => Object.defineProperty(navigator, 'platform', { value: 'MacIntel' }))

@@ -42,7 +42,8 @@
     if (!event.repeat) isAltUsed = event.key !== 'Alt'
   }
 
-  function onpointerdowncapture(): void {
+  function followPointer({ buttons }: PointerEvent): void {
+    if (buttons === 0) return
     tabbing = false
     isAltUsed = true
   }
@@ -69,7 +70,7 @@
   {onkeydown}
   {onkeydowncapture}
   {onkeyupcapture}
-  {onpointerdowncapture}
-  onpointermovecapture={(event) => (isAltUsed ||= event.buttons > 0)}
+  onpointerdowncapture={followPointer}
+  onpointermovecapture={followPointer}
   {onblur}
 />
