@@ -1,10 +1,9 @@
 <script lang="ts">
+  import { isBlackKey } from '../timeline/pitch-names'
   import { pitchName } from '../ui/control-text'
   import { followDrag } from '../ui/drag'
   import IconButton from '../ui/IconButton.svelte'
   import { piano, PIANO_KEYS } from './piano.svelte'
-
-  const BLACK = [1, 3, 6, 8, 10]
 
   function play(event: PointerEvent, code: string): void {
     piano.press(code)
@@ -19,7 +18,7 @@
   {#each PIANO_KEYS as code, step (code)}
     <kbd
       role="presentation"
-      class:black={BLACK.includes(step)}
+      class:black={isBlackKey(step)}
       class:held={piano.isHeld(code)}
       title="Plays {pitchName(piano.lowestPitch + step)} on the selected slot’s destination"
       onpointerdown={(event) => play(event, code)}

@@ -90,6 +90,7 @@
     ].filter((span) => !viewport.taking && spanLength(span) > 0),
   )
   const until = $derived(viewport.taking ? pattern.length : Infinity)
+  // The prop is read anew with every change to the pattern. This changes only with the colour, and so spares a repaint.
   const ink = $derived(colour)
 
   const view: LaneView = {

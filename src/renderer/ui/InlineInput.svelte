@@ -2,12 +2,10 @@
   interface Props {
     label: string
     value: string
-    /** Selects the text, so that typing replaces it. */
-    selected?: boolean
     /** Null when it was cancelled. */
     ondone: (text: string | null) => void
   }
-  const { label, value, selected = true, ondone }: Props = $props()
+  const { label, value, ondone }: Props = $props()
   let input: HTMLInputElement
   let opener: Element | null
   let done = false
@@ -15,7 +13,7 @@
   $effect(() => {
     opener = document.activeElement
     input.focus()
-    if (selected) input.select()
+    input.select()
   })
 
   function finish(text: string | null): void {

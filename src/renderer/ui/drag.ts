@@ -16,9 +16,7 @@ export function followDrag(
     signal,
   })
   // On the window, which is still told if the element is removed in mid-drag.
-  window.addEventListener('lostpointercapture', (event) => event.pointerId === start.pointerId && end(), {
-    signal,
-  })
-  window.addEventListener('pointerup', (event) => event.pointerId === start.pointerId && end(), { signal })
+  for (const type of ['lostpointercapture', 'pointerup'] as const)
+    window.addEventListener(type, (event) => event.pointerId === start.pointerId && end(), { signal })
   window.addEventListener('blur', end, { signal })
 }

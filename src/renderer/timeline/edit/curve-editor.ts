@@ -1,5 +1,5 @@
 import { valueAt, type Point } from '../../../core/model/pattern/curves'
-import { spanLength, type ControlLane } from '../../../core/model/pattern/pattern'
+import type { ControlLane } from '../../../core/model/pattern/pattern'
 import { shapeValue } from '../../../core/model/pattern/depth'
 import { clamp, interpolate } from '../../../core/util/numbers'
 import { fitToRange, fromFraction, toFraction, type Range } from '../../../core/util/range'
@@ -8,6 +8,7 @@ import { session } from '../../state/session.svelte'
 import { shownRange, valueAtY } from '../scales'
 import { viewport } from '../viewport.svelte'
 import type { Drag, LanePoint } from './editor'
+import { timePerPixel } from './note-moves'
 import { StepEditor } from './step-editor.svelte'
 import { ARROW_STEPS, insidePattern, stepFrom } from './steps'
 
@@ -32,7 +33,7 @@ export class CurveEditor extends StepEditor<ControlLane> {
     const { range } = this
     let last = point
     const move = (next: LanePoint): void => {
-      const pixels = (Math.abs(next.time - last.time) / spanLength(viewport.view)) * viewport.width
+      const pixels = Math.abs(next.time - last.time) / timePerPixel()
       const count = Math.ceil(pixels / PIXELS_PER_POINT) + 1
       const points = Array.from({ length: count }, (_, index) => {
         const along = count > 1 ? index / (count - 1) : 1

@@ -1,9 +1,10 @@
-import { spanLength, type ControlLane, type NoteLane, type Span } from '../../../core/model/pattern/pattern'
+import type { ControlLane, NoteLane, Span } from '../../../core/model/pattern/pattern'
 import { session } from '../../state/session.svelte'
 import { viewport } from '../viewport.svelte'
 import { CurveEditor } from './curve-editor'
 import type { Drag, LaneEditor, LaneView, LanePoint } from './editor'
 import { NoteEditor } from './note-editor.svelte'
+import { timePerPixel } from './note-moves'
 import { StepEditor } from './step-editor.svelte'
 import { insidePattern } from './steps'
 
@@ -23,7 +24,7 @@ const ERASER_PIXELS = 4
 
 /** Marks a span, and erases it when the pointer is let go. */
 export function dragToErase({ address }: LaneView, from: LanePoint, mark: (span: Span | null) => void): Drag {
-  const half = (ERASER_PIXELS / viewport.width) * spanLength(viewport.view)
+  const half = ERASER_PIXELS * timePerPixel()
   let span: Span
   const move = ({ time }: LanePoint): void => {
     span = {

@@ -132,15 +132,14 @@ export class SelectPointer {
 
   /** Shows an edit while the pointer is down, and makes it when that is let go. A mere click ends the selection. */
   private dragEdit(from: LanePoint, editFor: (to: LanePoint) => SelectionEdit): Drag {
-    const isLike = (edit: SelectionEdit, other: SelectionEdit | null): boolean => sameData(edit, other)
     const show = (to: LanePoint): void => {
       const edit = editFor(to)
-      if (!isLike(edit, laneSelection.dragged)) laneSelection.dragged = edit
+      if (!sameData(edit, laneSelection.dragged)) laneSelection.dragged = edit
     }
     return afterThreshold(this.view, from, show, (moved) => {
       const { dragged } = laneSelection
       laneSelection.dragged = null
-      if (dragged && !isLike(dragged, editFor(from))) laneSelection.edit(dragged)
+      if (dragged && !sameData(dragged, editFor(from))) laneSelection.edit(dragged)
       if (moved) return
       this.placeCaret(from)
       this.editor.press(from, false)
