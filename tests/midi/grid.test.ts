@@ -14,6 +14,7 @@ async function plugIn(model, midi = {}) {
   rig.command({ type: 'midi.profiles', profiles: BUILT_IN })
   const plug = () => rig.plug(['Box', port], ['Synth', port])
   plug()
+  rig.wait(0.2)
   let surface = new Surface(model)
   let read = 0
   const look = () => {
@@ -41,8 +42,6 @@ async function plugIn(model, midi = {}) {
     toBeat,
     keys: rig.play,
     colours: (...controls) => controls.map((control) => look().colour(control)),
-    /** A Launchpad takes the first press for itself. */
-    wake: () => press(buttons.up),
     replug() {
       look()
       rig.plug(['Box'], ['Synth'])
@@ -81,7 +80,6 @@ describe.each(Object.entries(MODELS))('the %s', (name, model) => {
   test('records, swaps, overdubs, stops and deletes clips, and shows each state', async () => {
     const it = await plugIn(model)
     const [first, second] = [it.pad(2, 1), it.pad(2, 2)]
-    it.wake()
     it.press(first)
     expect(it.colours(first, second)).toEqual(['flashing red', 'dark'])
     it.toBeat(0)
@@ -117,7 +115,6 @@ describe.each(Object.entries(MODELS))('the %s', (name, model) => {
   test('reaches the last clip of the last slot, and no further', async () => {
     const it = await plugIn(model)
     const lit = () => it.colours(it.up, it.down, it.left, it.right).map((colour) => colour !== 'dark')
-    it.wake()
     expect(lit()).toEqual([false, true, false, true])
     for (const arrow of [it.right, it.down, it.right, it.down]) it.press(arrow)
     expect(lit()).toEqual([true, false, true, false])
@@ -132,7 +129,6 @@ describe.each(Object.entries(MODELS))('the %s', (name, model) => {
 
 test('a clip is a fill while Fill and its pad are held, whichever is let go first', async () => {
   const it = await plugIn(LAUNCHPAD)
-  it.wake()
   it.record(it.pad(1, 2), 62)
   it.record(it.pad(1, 1), 60)
   it.hold(it.fill)
@@ -147,7 +143,6 @@ test('a clip is a fill while Fill and its pad are held, whichever is let go firs
 test('the side adds, launches and deletes scenes, and one that is held stores what is turned', async () => {
   const it = await plugIn(LAUNCHPAD)
   const scenes = () => it.colours(it.side(1), it.side(2), it.side(3))
-  it.wake()
   for (const row of [1, 2]) {
     it.record(it.pad(1, row), 59 + row)
     it.press(it.side(row))
@@ -168,6 +163,17 @@ test('the side adds, launches and deletes scenes, and one that is held stores wh
   expect(it.engine.set.scenes[0].values).toEqual({ 'delay.feedback': 80 })
   it.press(it.delete, it.side(1))
   expect(it.engine.set.scenes).toMatchObject([{ clips: [2] }])
+})
+
+test('the morph fader switches the morph on, between the scenes that hold values', async () => {
+  const model = MODELS['APC mini mk2']
+  const it = await plugIn(model)
+  const holding = (value) => ({ values: { 'delay.feedback': value } })
+  const scenes = [{}, holding(20), holding(80)].map((scene) => ({ name: 'A', slots: [], ...scene }))
+  it.engine.updateSet({ scenes })
+  it.hold(it.shift)
+  it.keys('B0 38 00, B0 38 7F', 0.1, model.port)
+  expect([it.engine.set.morph, it.engine.channelValue('delay.feedback')]).toEqual([{ from: 2, to: 3 }, 80])
 })
 
 describe('a Launchpad', () => {
@@ -191,15 +197,18 @@ describe('a Launchpad', () => {
     ])
   })
 
-  test('is sent nothing until Play or a press, which is then not taken for a pad', async () => {
+  test('is lit as soon as it is plugged in, and in the next set, so that the first press counts', async () => {
     const it = await plugIn(LAUNCHPAD)
-    it.keys('90 3C 64, 80 3C 00', 1)
-    expect(it.sent.filter(({ port }) => port !== 'Synth')).toEqual([])
+    expect(state(it)).toEqual([true, true])
+    it.record(it.pad(1, 1), 60)
+    it.engine.open({ ...it.engine.set, slots: it.engine.set.slots.toReversed() })
+    it.wait(0.2)
+    expect([state(it), it.colours(it.pad(1, 1))]).toEqual([[true, true], ['dark']])
     it.press(it.pad(1, 1))
-    expect([state(it), it.phase()]).toEqual([[true, true], 'empty'])
+    expect(it.phase()).toBe('armed')
   })
 
-  test('does not begin the set’s own feedback by being touched', async () => {
+  test('does not begin the set’s own feedback before Play', async () => {
     const it = await plugIn(LAUNCHPAD)
     const mapping = {
       ...BUILT_IN[0].mappings[0],
@@ -207,14 +216,12 @@ describe('a Launchpad', () => {
       feedbackPort: 'Synth',
     }
     it.command({ type: 'midi.setMapping', index: 0, mapping })
-    it.wake()
     it.wait(1)
     expect(it.take('Synth')).toEqual([])
   })
 
   test.each([
     ['on quitting', (it) => it.engine.shutdown()],
-    ['with another set', (it) => it.engine.open(it.engine.set)],
     ['without its profile', (it) => it.command({ type: 'midi.settings', settings: { clipGrid: false } })],
   ])('is handed back dark and in its own mode %s', async (_, leave) => {
     const it = await plugIn(LAUNCHPAD)
@@ -229,7 +236,6 @@ describe('a Launchpad', () => {
 
   test('is set up again after replugging, and keeps its lights through Panic', async () => {
     const it = await plugIn(LAUNCHPAD)
-    it.wake()
     it.record(it.pad(1, 1), 60)
     it.hold(it.delete)
     it.replug()
@@ -248,7 +254,6 @@ describe('a Launchpad', () => {
 
   test('is sent a new layer a row at a time, and nothing while nothing changes', async () => {
     const it = await plugIn(LAUNCHPAD)
-    it.wake()
     it.press(it.play)
     it.take()
     it.wait(2)

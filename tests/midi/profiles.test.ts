@@ -126,14 +126,18 @@ test('a set’s own mapping wins over the profile, light and all, and a set can 
   expect(rig.engine.clock.running).toBe(true)
 })
 
-test('a profile sends nothing before Play, and then only to its own controller', async () => {
+test('a profile sends only to its own controller: lights at once, and values once it is touched', async () => {
   const rig = await newSetRig()
-  const mappings = [mapping({ kind: 'global', action: 'play' }, {}, { feedbackPort: 'Synth' })]
+  const mappings = [
+    mapping({ kind: 'global', action: 'stop' }, {}, { feedbackPort: 'Synth' }),
+    mapping({ kind: 'channel', name: 'delay.feedback' }, { number: 17 }, { feedbackPort: 'Synth' }),
+  ]
+  const sent = () => new Set(rig.sent.map(({ port, bytes }) => `${port} ${bytes[1]}`))
   plugIn(rig, 'Desk', 'Desk', [{ name: 'Desk', ports: ['desk'], mappings, builtIn: false }])
   rig.wait(1)
-  expect(rig.sent).toEqual([])
+  expect(sent()).toEqual(new Set(['Desk 16']))
   rig.play('B0 10 7F, B0 10 00', 1, 'Desk')
-  expect(rig.sent.map(({ port }) => port)).toEqual(['Desk'])
+  expect(sent()).toEqual(new Set(['Desk 16', 'Desk 17']))
 })
 
 test('what is saved for an input is its own mappings over its profile’s, tied to no port', () => {

@@ -106,10 +106,8 @@ test('a piece of four sections is built and performed on a Launchpad, and export
     const driver = await start({ args: [saveSetFile(folder, 'Piece.knobloop', emptyPiece())] })
     await pickPeer(driver, synth)
 
-    await test.step('the Launchpad is left alone until it is pressed', async () => {
+    await test.step('the Launchpad is lit before it is pressed', async () => {
       await expect.poll(driver.notices).toContain('uses the profile Novation Launchpad X')
-      expect(launchpad.received).toEqual([])
-      await press(pad(1, 1))
       await shows(buttons.shift, 'dim')
       expect(look().colour(pad(1, 1))).toBe('dark')
     })

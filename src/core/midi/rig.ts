@@ -108,7 +108,7 @@ export class MidiRig {
     this.guard.receive(port, bytes, time, (isEcho) => {
       // What looks like an echo may be a real release, and no note may stick.
       if (isEcho && !inputs.isRelease(port, bytes)) return
-      if (isChannelMessage(bytes) && !isIgnored && !this.feedback.touch(port)) return
+      if (isChannelMessage(bytes) && !isIgnored) this.feedback.touch(port)
       if (!isSteady && !isIgnored) inputs.receive(port, bytes, time)
       if (!isChannelMessage(bytes)) this.clockMessages.emit(port, bytes, time)
     })

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { sceneValues } from '../../core/model/set/scene'
+  import { firstMorph } from '../../core/model/macros/morph'
   import { songBars } from '../../core/model/set/song'
   import { counted } from '../../core/util/text'
   import { session } from '../state/session.svelte'
@@ -18,16 +18,6 @@
   let showsSong = $derived(hasSong)
 
   $effect(() => session.replaced.listen(() => (showsSong = hasSong)))
-
-  /** It begins with the first two scenes that hold values. */
-  function toggleMorph(): void {
-    const numbers = scenes.map((_, index) => index + 1)
-    const [from, to] = new Set([
-      ...numbers.filter((each) => sceneValues(scenes[each - 1]!).length > 0),
-      ...numbers,
-    ])
-    session.send({ type: 'scene.morph', morph: morph ? null : { from: from!, to: to! } })
-  }
 </script>
 
 <section aria-label="Song and scenes">
@@ -67,7 +57,7 @@
         class="quiet small toggle"
         aria-pressed={morph !== null}
         title="A fader that moves between the values of two scenes"
-        onclick={toggleMorph}
+        onclick={() => session.send({ type: 'scene.morph', morph: morph ? null : firstMorph(scenes) })}
       >
         Morph
       </button>

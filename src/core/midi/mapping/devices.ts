@@ -2,7 +2,7 @@ import type { PortList } from '../../model/contract/midi-commands'
 import type { MidiBytes } from '../../model/midi/message'
 import { sysExOf } from '../../model/pattern/sysex'
 import type { Mapping } from '../../model/set/mapping'
-import type { Applied, Profiles } from './profiles'
+import type { Applied } from './profiles'
 
 export type SendToDevice = (port: string, bytes: MidiBytes) => void
 
@@ -14,29 +14,19 @@ export class Devices {
 
   /** `darken` puts out the lights of an output. */
   constructor(
-    private readonly profiles: Profiles,
     private readonly send: SendToDevice,
     private readonly darken: (output: string) => void,
   ) {}
 
-  /** Whether what an input sends is in the device's own mode, and so does not mean what its mappings say. */
-  awaitsMode(input: string): boolean {
-    const applied = this.profiles.applied.get(input)
-    return Boolean(applied?.output && applied.profile.mode) && !this.inUse.has(input)
-  }
-
-  /** Takes those that are wanted, and hands back the rest and any whose profile has changed. */
-  follow(isWanted: (input: string) => boolean, { outputs }: PortList): void {
-    const { applied } = this.profiles
-    const leaving = [...this.inUse].filter(([input, used]) => !isWanted(input) || applied.get(input) !== used)
+  /** Takes the controllers that are given, by input, and hands back the rest and any whose profile has changed. */
+  follow(applied: ReadonlyMap<string, Applied>, { outputs }: PortList): void {
+    const leaving = [...this.inUse].filter(([input, used]) => applied.get(input) !== used)
     for (const [input, { output, profile }] of leaving) {
       this.inUse.delete(input)
       this.darken(output!)
       if (outputs.includes(output!)) this.sendAll(output!, profile.mode?.leave)
     }
-    const entering = [...applied].filter(
-      ([input, { output }]) => output !== null && isWanted(input) && !this.inUse.has(input),
-    )
+    const entering = [...applied].filter(([input, { output }]) => output !== null && !this.inUse.has(input))
     for (const [input, device] of entering) {
       this.inUse.set(input, device)
       this.sendAll(device.output!, device.profile.mode?.enter)

@@ -33,7 +33,8 @@ interface FeedbackPorts {
 
 /**
  * Owns the timer that sends each mapped value back to its control, for LED rings, lights and motor faders. It begins
- * at Play, because a set that was only opened must send no MIDI. A profile's begins sooner if its controller is touched.
+ * at Play, because a set that was only opened must send no MIDI. A profile reaches only its own controller, so its
+ * lights, whose colours it chooses, begin at once. Its rings and motors get the set's values once that is touched.
  */
 export class Feedback {
   private begun = false
@@ -54,7 +55,7 @@ export class Feedback {
     this.lights = new Lights((port, bytes) => {
       if (this.ports.outputs.includes(port)) outputs.sendDirectly(port, bytes)
     })
-    this.devices = new Devices(controls.profiles, outputs.sendDirectly, (output) =>
+    this.devices = new Devices(outputs.sendDirectly, (output) =>
       this.lights.darken(({ feedbackPort }) => feedbackPort === output),
     )
     context.clock.started.listen(() => {
@@ -73,19 +74,14 @@ export class Feedback {
   /** Call it when the ports, the profiles or the mappings may have changed. */
   follow(ports = this.ports): void {
     this.ports = ports
-    this.devices.follow((input) => this.begun || this.touched.has(input), ports)
+    this.devices.follow(this.controls.profiles.applied, ports)
     this.wake()
   }
 
-  /** A controller has been played. Returns whether the message is to be used. */
-  touch(input: string): boolean {
-    const isInOwnMode = this.devices.awaitsMode(input)
-    if (this.touched.has(input)) this.wake()
-    else {
-      this.touched.add(input)
-      this.follow()
-    }
-    return !isInOwnMode
+  /** A controller has been played. */
+  touch(input: string): void {
+    this.touched.add(input)
+    this.wake()
   }
 
   /** Sends a port every value again: a controller loses its lights when it is unplugged. */
@@ -100,7 +96,7 @@ export class Feedback {
     this.begun = false
     this.touched.clear()
     this.lights.darken(() => true)
-    this.follow()
+    this.devices.follow(new Map(), this.ports)
     this.cancel()
     for (const binding of this.controls.mapper.all()) binding.displayed = undefined
   }
@@ -136,14 +132,16 @@ export class Feedback {
   }
 
   private bindings(): readonly Binding[] {
-    const { begun, devices } = this
+    const { begun, devices, touched } = this
     const shown = this.controls.mapper.shown()
-    const from = [shown, begun, devices.mappings]
+    const from = [shown, begun, devices.mappings, touched.size]
     if (this.fed?.from.every((each, index) => each === from[index])) return this.fed.bindings
+    const hasBegun = (binding: Binding): boolean =>
+      begun ||
+      (devices.mappings.has(binding.mapping) &&
+        (hasLight(binding) || touched.has(binding.mapping.source.port!)))
     const bindings = this.lights.shareAmong(
-      shown.filter(
-        ({ mapping }) => feedbackPortOf(mapping) !== null && (begun || devices.mappings.has(mapping)),
-      ),
+      shown.filter((binding) => feedbackPortOf(binding.mapping) !== null && hasBegun(binding)),
     )
     // A control that a shift has uncovered still shows the other layer's value.
     const before = new Set(this.fed?.bindings)

@@ -87,6 +87,7 @@ export class ValueResponse implements Response {
 
   private set(position: number, origin: Origin, time: number): void {
     const { target } = this.mapping
+    this.values.prepare(target)
     this.values.set(target, this.scale.valueAt(position), origin, time)
     this.own = { position, value: this.values.get(target, origin) }
   }

@@ -1,9 +1,11 @@
 import { actionOf, isActionTarget, type ActionTarget } from '../../model/contract/actions'
 import type { EngineContext, Origin } from '../../model/contract/context'
+import { firstMorph } from '../../model/macros/morph'
 import { declaredIn } from '../../model/set/declared'
 import type { MappingTarget } from '../../model/set/mapping'
 import { assumedValue } from '../../model/midi/assumed-value'
 import type { Instruments } from '../../model/sound/instruments'
+import { MORPH_CHANNEL } from '../../model/sound/macro-channels'
 import { liveSubject, perform } from './button'
 import { mappingTargetKey } from './targets'
 
@@ -43,6 +45,13 @@ export class TargetValues {
       default:
         if (isActionTarget(target)) this.turn(target, value, time)
     }
+  }
+
+  /** Call it before a value is worked out. A morph fader that is moved switches the morph on, with no need of the window. */
+  prepare(target: MappingTarget): void {
+    const { morph, scenes } = this.context.set
+    if (morph || target.kind !== 'channel' || target.name !== MORPH_CHANNEL || scenes.length < 2) return
+    perform(this.context, { type: 'scene.morph', morph: firstMorph(scenes) })
   }
 
   private turn(target: ActionTarget, value: number, time: number): void {

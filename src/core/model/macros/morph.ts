@@ -17,6 +17,14 @@ const SWITCHES_AT = 0.5
 /** The other end for a value that only one of the scenes holds. */
 export type RestOf = (lone: SceneValue) => number
 
+/** The scenes that a new morph lies between: the first two that hold values, or else any. There have to be two. */
+export function firstMorph(scenes: KnobSet['scenes']): KnobSet['morph'] {
+  const numbers = scenes.map((_, index) => index + 1)
+  const holding = numbers.filter((number) => sceneValues(scenes[number - 1]!).length > 0)
+  const [from, to] = new Set([...holding, ...numbers])
+  return { from: from!, to: to! }
+}
+
 /** The values that only one of the morph's scenes holds. */
 export function loneValues(set: KnobSet): SceneValue[] {
   const [from, to] = endsOf(set)
