@@ -1,6 +1,7 @@
 import { describe, expect, test } from 'vitest'
 import { commandsOf, actionOf, subjectOf } from '../../src/core/model/contract/actions'
-import { barsHeard, on, onsets, perform, reopened, twoLoops, update } from './playing'
+import { launch as launchClip, playingSlots, rising, slotOf, tune } from './clips'
+import { barsHeard, note, on, onsets, perform, reopened, twoLoops, update } from './playing'
 
 const launch = (scene) => ({ type: 'scene.launch', scene })
 const SCENES = [[1, 2], [2], [1], []].map((slots, index) => ({ name: 'ABCD'[index], slots }))
@@ -93,5 +94,52 @@ describe('a scene that is launched after the bar line', () => {
   test('by more than a quarter of a beat waits for the next', async () => {
     const sim = perform(await inThird(), [[20.13, launch(2)]])
     expect(onsets(sim.heard(19, 25, 'slot 2'))).toEqual([22, 24])
+  })
+})
+
+describe('a slot that is armed for another clip', () => {
+  const scenes = [
+    { name: 'Swap', slots: [1], clips: [2] },
+    { name: 'Silence', slots: [] },
+    { name: 'Same', slots: [1] },
+  ]
+  const playing = (settings = {}) =>
+    playingSlots([slotOf([rising(0x30), rising(0x40)], settings)], { scenes })
+  const arm = launchClip(3)
+
+  test.each([
+    ['swaps', 1, '2:40 4:41'],
+    ['stops', 2, ''],
+    ['carries on', 3, '2:31 4:32'],
+  ])('%s with a scene, whichever was pressed first, and then records', async (_, scene, heard) => {
+    for (const [first, second] of [
+      [arm, launch(scene)],
+      [launch(scene), arm],
+    ]) {
+      const sim = perform(await playing(), [
+        [0.5, first],
+        [1, second],
+      ])
+      sim.until(5)
+      expect([tune(sim, 1, 5), sim.phase(1)]).toEqual([heard, 'armed'])
+      perform(sim, [...note(6, 0.2), [7.9, arm]]).until(11)
+      expect([tune(sim, 7, 11), sim.engine.set.slots[0].clip]).toEqual(['8:3C 10:3C', 3])
+    }
+  })
+
+  test('starts with a scene, and plays on when the take is called off', async () => {
+    const sim = perform(await playing({ playing: false }), [
+      [0.5, arm],
+      [1, launch(1)],
+      [3, arm],
+    ])
+    sim.until(5)
+    expect([tune(sim, 0, 5), sim.phase(1)]).toEqual(['2:40 4:41', 'playing'])
+  })
+
+  test.each([1.95, 2, 2.05])('keeps a take that begins at %s s, about the scene’s line', async (time) => {
+    const sim = perform(await playing(), [[0.5, arm], [1, launch(1)], ...note(time, 0.2), [3.9, arm]])
+    sim.until(5)
+    expect(tune(sim, 3, 5)).toBe(`${time + 2}:3C`)
   })
 })

@@ -1,6 +1,8 @@
 import { describe, expect, test } from 'vitest'
+import { DEFAULT_MIDI_SETTINGS } from '../../src/core/model/set/midi-settings'
 import { round } from '../support/engine'
-import { freeLoop, note, perform, syncedLoop, ticks, update } from './playing'
+import { launch, playingSlots, rising, slotOf, tune } from './clips'
+import { freeLoop, inOrder, note, perform, syncedLoop, ticks, update } from './playing'
 
 describe('with the transport stopped, a Ready slot', () => {
   test.each([
@@ -62,4 +64,18 @@ test('a step of the clock that is only a little ahead cuts no note and loses non
     [2.65, '80 3C 00'],
     [2.9, '80 30 00'],
   ])
+})
+
+test('a slot that is armed for another clip keeps to the bar when the leader continues in mid-bar', async () => {
+  const midi = { ...DEFAULT_MIDI_SETTINGS, clockSource: 'midi' }
+  const sim = await playingSlots([slotOf([rising(0x30)])], { midi })
+  // From beat 6.
+  const steps = [
+    [0.5, 'transport.stop'],
+    [1, launch(2)],
+    [3.99, 'F2 18 00'],
+    [3.99, 'FB'],
+  ]
+  perform(sim, inOrder(steps, ticks(0, 8)))
+  expect([tune(sim, 4, 8), sim.phase(1)]).toEqual(['5:32 7:33', 'armed'])
 })

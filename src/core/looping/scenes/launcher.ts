@@ -11,6 +11,7 @@ import { routeTo } from '../router/route'
 import type { SlotBank } from '../slots/bank'
 import { carryOn, cueOn } from '../slots/cues'
 import { playsAlong } from '../slots/phase'
+import { whileArmed } from '../slots/reflexes'
 import type { Slot, SlotEnvironment } from '../slots/slot'
 import { cueClip, stop } from '../slots/transitions'
 import type { HandChanges } from './hand-changes'
@@ -125,23 +126,34 @@ export class Launcher {
     this.tempo = null
   }
 
-  private cueSlots({ clips, line, spared = [] }: Launch): void {
-    const { bank, ranks } = this.environment
-    const beat = line.beats
-    for (const slot of bank.all) {
-      if (slot.take || !slot.settings.pattern || spared.includes(slot)) continue
-      if (clips.some((placed) => placed.slot === slot.number)) continue
-      if (slot.playing || slot.cue?.load) cueOn(slot, 'bar', { beat, plays: false })
-      else stop(slot)
+  private cueSlots(launch: Launch): void {
+    const { bank } = this.environment
+    const starting = launch.clips.map(({ slot }) => bank.slot(slot))
+    for (const slot of [...bank.all.filter((slot) => !starting.includes(slot)), ...starting])
+      if (!slot.take) this.cueSlot(slot, launch)
+  }
+
+  private cueSlot(slot: Slot, { clips, line, spared = [] }: Launch, beat = line.beats): void {
+    const placed = clips.find((placed) => placed.slot === slot.number)
+    if (!placed) {
+      if (!slot.settings.pattern || spared.includes(slot)) return
+      return slot.playing || slot.cue?.load ? cueOn(slot, 'bar', { beat, plays: false }) : stop(slot)
     }
-    for (const placed of clips) {
-      const slot = bank.slot(placed.slot)
-      if (slot.take) continue
-      const { at, unit, travel } = placed.motion
-      const since = at < line[unit] - SAME_TIME ? travel : undefined
-      if (carriesOn(slot, placed)) carryOn(slot)
-      else
-        cueClip(slot, placed.clip, 'bar', { beat, travel: travelOf(placed, line), since, rank: ranks.next() })
+    if (carriesOn(slot, placed)) return carryOn(slot)
+    const { at, unit, travel } = placed.motion
+    const since = at < line[unit] - SAME_TIME ? travel : undefined
+    const rank = this.environment.ranks.next()
+    cueClip(slot, placed.clip, 'bar', { beat, travel: travelOf(placed, line), since, rank })
+  }
+
+  /** A slot cannot be both armed and cued, so one that still waits for its first note follows only now. */
+  private moveArmedSlots({ launch, line }: Waiting): void {
+    const { bank, alignment, clock } = this.environment
+    for (const slot of bank.all) {
+      if (!clock.running || !slot.take || slot.inTake) continue
+      // The clip that is armed is about to be replaced, and stays silent.
+      const clips = launch.clips.filter(({ clip }) => clip !== slot.nextClip)
+      alignment.together(() => whileArmed(slot, () => this.cueSlot(slot, { ...launch, clips }, line)))
     }
   }
 
@@ -177,6 +189,7 @@ export class Launcher {
     this.drop()
     if (isJump) glides.endAll()
     this.setMutes(recalls.flatMap(({ settings }) => settings))
+    this.moveArmedSlots(waiting)
     this.releaseControls(recalls.flatMap(controlsIn), waiting.line)
     for (const recall of recalls) {
       const { settings, beats } = recall

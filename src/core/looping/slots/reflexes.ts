@@ -8,7 +8,7 @@ import { cueAgain, endFill } from './fills'
 import { entryAt, launch, leaveClip, motionFrom, plan, startPlayer } from './placement'
 import { Slot, type SlotEnvironment } from './slot'
 import { IDLE, isLeadingIn, playingState, type Cue } from './slot-state'
-import { playTakeLeadIn } from './takes'
+import { endTake, playTakeLeadIn } from './takes'
 import { cutTake, loadNow, setOverdub, stop, switchClip } from './transitions'
 
 export function createSlot(id: LoopId, environment: SlotEnvironment): Slot {
@@ -41,6 +41,15 @@ function startTimers(slot: Slot, line: number): Timer[] {
     () => playTakeLeadIn(slot, take!, line),
     () => cutTake(slot, afterwards),
   )
+}
+
+/** Carries out at once the cue that `change` gives a slot which is armed for another clip, and leaves it armed. */
+export function whileArmed(slot: Slot, change: () => void): void {
+  const { state } = slot
+  endTake(slot)
+  change()
+  if (slot.cue) carryOut(slot, slot.cue)
+  slot.enter(state)
 }
 
 function carryOut(slot: Slot, cue: Cue): void {

@@ -40,14 +40,14 @@ export function onPlay(slot: Slot, beat: number): void {
   const { playing, entry, sync, direction } = slot.settings
   if (slot.inTake || !playing) return
   const [overdub, rank] = [wantsOverdub(slot.state), slot.playhead?.rank]
-  if (slot.take) startPlayer(slot, motionFrom(slot, Math.max(0, beat), entry), rank, entryAt(slot, entry))
+  const isInSong = beat > SAME_TIME && sync > 0 && direction !== 'oneShot'
+  const motion = motionFrom(slot, isInSong ? 0 : Math.max(0, beat), entry)
+  const arrival = isInSong && beat >= lateAllowance(1) ? entryUnderWay(slot, motion) : entryAt(slot, entry)
+  if (slot.take) startPlayer(slot, motion, rank, arrival)
   else if (beat < -SAME_TIME) {
     slot.looper.stop()
     cueOn(slot, 'bar', { beat: 0, travel: entry })
-  } else if (beat > SAME_TIME && sync > 0 && direction !== 'oneShot') {
-    const motion = motionFrom(slot, 0, entry)
-    launch(slot, motion, overdub, rank, beat < lateAllowance(1) ? undefined : entryUnderWay(slot, motion))
-  } else launch(slot, motionFrom(slot, beat, entry), overdub, rank)
+  } else launch(slot, motion, overdub, rank, arrival)
 }
 
 /** The beat has jumped. At the end of a DAW's cycle everything runs on; after any other jump a synced loop goes along. */
