@@ -8,6 +8,7 @@ import { SLOT_COUNT } from '../../model/set/slot'
 import { declaredIn } from '../../model/set/declared'
 import type { Playheads } from '../../model/set/store'
 import { LIMITS } from '../../util/limits'
+import { formatCount } from '../../util/text'
 import { UserError } from '../../util/user-error'
 import type { Origin, SlotRecorder } from '../../model/contract/context'
 import { giveFirstBeat } from './beat'
@@ -176,10 +177,9 @@ export class SlotBank {
     if (this.gesturesThatFit >= 0) return true
     cutTake(slot, 'play')
     setOverdub(slot, false)
-    const limit = this.eventLimit.toLocaleString('en-GB')
     this.environment.notify({
       level: 'warning',
-      text: `The set has reached its limit of ${limit} events. The recording in slot ${slot.number} was closed and kept.`,
+      text: `The set has reached its limit of ${formatCount(this.eventLimit)} events. The recording in slot ${slot.number} was closed and kept.`,
     })
     return false
   }

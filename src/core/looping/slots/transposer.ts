@@ -4,12 +4,12 @@ import type { ControlLane } from '../../model/pattern/pattern'
 import { portOfTarget, targetKey, type ControlTarget } from '../../model/pattern/target'
 import type { SlotData } from '../../model/set/slot'
 import type { InstrumentId, Instruments } from '../../model/sound/instruments'
+import { MIDDLE_C } from '../../model/sound/tuning'
 import { MAX_TRANSPOSE, playsDrums, transposed, transposeOf } from '../../model/transpose'
 import { SmallMap } from '../../util/small-map'
 import type { Player } from '../looper/player'
 import { keyNumber, type PlayerOutput } from '../looper/player-output'
 
-const MIDDLE_C = 60
 /** A note with less than this left keeps its pitch, so that a change just ahead of the beat makes no blip. */
 const WORTH_MOVING_SECONDS = 0.1
 

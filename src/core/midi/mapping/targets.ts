@@ -69,13 +69,11 @@ export function refusalOf(kind: MappingSource['kind'], target: MappingTarget): N
 
 /** What to learn for each of the eight knobs: the knob itself while it follows the selected slot, or else its target. */
 export function knobTargets(set: KnobSet): MappingTarget[] {
-  return set.knobs.flatMap((_, index) => knobTarget(set, index + 1) ?? [])
-}
-
-export function knobTarget(set: KnobSet, number: number): MappingTarget | undefined {
-  return set.followingKnobs.includes(number)
-    ? { kind: 'knob', number }
-    : mappingTargetFor(set.knobs[number - 1]!)
+  return set.knobs.flatMap((control, index): MappingTarget | [] =>
+    set.followingKnobs.includes(index + 1)
+      ? { kind: 'knob', number: index + 1 }
+      : (mappingTargetFor(control) ?? []),
+  )
 }
 
 /** A mapping that the user has edited or saved is no longer automatic. */
