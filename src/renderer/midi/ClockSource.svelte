@@ -4,7 +4,7 @@
   import Icon from '../ui/Icon.svelte'
   import Popover from '../ui/Popover.svelte'
   import BarPhase from './BarPhase.svelte'
-  import { listPorts, portLabel } from './settings'
+  import { changeSettings, listPorts, portLabel, withPort } from './settings'
 
   interface ClockOption {
     readonly label: string
@@ -12,11 +12,12 @@
     readonly input: string | null
   }
 
-  const { clockInput } = $derived(session.set.midi)
+  const { clockInput, ignoredInputs } = $derived(session.set.midi)
   const status = $derived(session.live.midi)
   const kind = $derived(clockKind(status.clockSource))
   const [brief, explanation] = $derived(kind.describe(status, clockInput))
   const hasPeers = $derived(status.clockPeers !== null)
+  const leader = $derived(kind.usesInput ? (clockInput ?? status.clockPort) : null)
   const inputs = $derived([
     { input: null, name: 'any input' },
     ...listPorts(status.ports.inputs, [clockInput]).map((port) => ({
@@ -34,6 +35,11 @@
 
   function isChosen({ source, input }: ClockOption): boolean {
     return source === status.clockSource && (!kind.usesInput || input === clockInput)
+  }
+
+  /** An input that is ignored leads only if it is chosen by name. */
+  function hearLeader(on: boolean): void {
+    changeSettings({ clockInput: leader, ignoredInputs: withPort(ignoredInputs, leader!, !on) })
   }
 </script>
 
@@ -53,7 +59,8 @@
           aria-current={isChosen(choice)}
           onclick={() => {
             session.send({ type: 'clock.choose', source: choice.source, input: choice.input })
-            close()
+            // A leader may send notes too, and the menu asks about those next.
+            if (choice.input === null) close()
           }}
         >
           {choice.label}
@@ -61,6 +68,14 @@
         </button>
       {/each}
       <hr />
+      {#if leader}
+        <label
+          title="Untick it for a drum machine or a sequencer that makes its own sound. Its clock is still followed"
+        >
+          <input type="checkbox" bind:checked={() => !ignoredInputs.includes(leader), hearLeader} />
+          Play and record its notes too
+        </label>
+      {/if}
       {#if hasPeers}
         <label
           title="Play and Stop here also start and stop the peers that share theirs, and the other way round"

@@ -31,10 +31,10 @@
 <style>
   .ports {
     display: grid;
-    max-width: 1000px;
+    max-width: 1200px;
     max-height: 100%;
     padding: 0 4px 4px;
-    grid-template-columns: minmax(0, 1fr) minmax(0, 2fr);
+    grid-template-columns: minmax(0, 2fr) minmax(0, 5fr);
     gap: 0 28px;
     overflow-y: auto;
   }
@@ -48,7 +48,7 @@
     color: var(--warning);
   }
   /* Beside the inputs, the outputs' settings would leave no room for their names. */
-  @media (width < 1340px) {
+  @media (width < 1180px) {
     .ports {
       grid-template-columns: minmax(0, 1fr);
     }

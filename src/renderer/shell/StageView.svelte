@@ -2,6 +2,7 @@
   import { innerHeight, innerWidth } from 'svelte/reactivity/window'
   import { clipLabel, clipNumbers } from '../../core/model/set/clips'
   import { slotLabel } from '../../core/model/set/slot'
+  import { MORPH_CHANNEL } from '../../core/model/sound/macro-channels'
   import NumberedKnob from '../knobs/NumberedKnob.svelte'
   import Position from './Position.svelte'
   import StageScenes from '../scenes/StageScenes.svelte'
@@ -13,6 +14,7 @@
   import { selection } from '../state/selection.svelte'
   import { session } from '../state/session.svelte'
   import { workspace } from '../state/workspace.svelte'
+  import Knob from '../ui/Knob.svelte'
 
   /** The window in which the knobs have their usual size. They grow with it, text and all. */
   const UNZOOMED = { width: 820, height: 520 }
@@ -20,7 +22,7 @@
   const zoom = $derived(
     Math.min(innerWidth.current! / UNZOOMED.width, innerHeight.current! / UNZOOMED.height),
   )
-  const { transport, slots, midi, performance, turning, screen } = $derived(session.live)
+  const { transport, slots, midi, performance, turning, screen, history } = $derived(session.live)
   // Only the slots that are in use, so that each is as large as it can be.
   const { numbers } = $derived(slotRows)
   const columns = $derived(numbers.length <= 4 ? 2 : numbers.length <= 6 ? 3 : 4)
@@ -30,11 +32,16 @@
 <main aria-label="Stage view">
   <header class="row">
     <h1><Position /></h1>
-    <p class="numeric spacer">{transport.tempo.toFixed(1)} <small class="muted">BPM</small></p>
+    <div class="spacer tempo">
+      <p class="numeric">{transport.tempo.toFixed(1)} <small class="muted">BPM</small></p>
+      <p class="muted truncate modes">
+        Keep turning {session.set.keepTurning ? 'on' : 'off'}{history.undo ? ` · Undo: ${history.undo}` : ''}
+      </p>
+    </div>
     <div class="flags">
       {#if !transport.running}<span>Stopped</span>{/if}
       {#if midi.clock === 'lost'}<span>Clock lost</span>{/if}
-      {#if performance.recordingSince !== null}<span>Recording the set</span>{/if}
+      {#if performance.recordingSince !== null}<span>Recording performance</span>{/if}
       {#if turning.held}<span>Loop while held</span>{/if}
     </div>
     {#if screen}
@@ -80,6 +87,7 @@
   {/if}
   <section aria-label="Knobs" style:zoom>
     {#each session.set.knobs.keys() as index (index)}<NumberedKnob number={index + 1} size={76} />{/each}
+    {#if session.set.morph}<Knob target={{ kind: 'channel', name: MORPH_CHANNEL }} size={76} />{/if}
   </section>
 </main>
 
@@ -102,6 +110,14 @@
     font-size: 7vw;
     line-height: 1;
   }
+  .tempo {
+    min-width: 0;
+    line-height: 1.1;
+  }
+  .modes {
+    font-size: 1.6vw;
+    line-height: 1.3;
+  }
   small,
   .flags {
     font-size: 2.4vw;
@@ -109,6 +125,7 @@
   .flags {
     display: grid;
     color: var(--warning);
+    line-height: 1.2;
   }
   header button {
     height: 2.4em;
@@ -123,7 +140,8 @@
   }
   section {
     display: grid;
-    grid-template-columns: repeat(8, minmax(0, 1fr));
+    grid-auto-columns: minmax(0, 1fr);
+    grid-auto-flow: column;
   }
   li {
     --tile: var(--surface);
@@ -163,11 +181,19 @@
   }
   .clip {
     font-size: 0.74em;
-    @container (aspect-ratio > 3.6) {
-      display: none;
-    }
   }
   .words {
     display: grid;
+  }
+  /* A low tile has no room for three lines. */
+  @container (aspect-ratio > 3.6) {
+    .words {
+      grid-template-columns: minmax(0, auto) minmax(0, 1fr);
+      align-items: baseline;
+      column-gap: 3cqw;
+    }
+    .state {
+      grid-column: 1 / -1;
+    }
   }
 </style>
