@@ -34,7 +34,8 @@ export async function measure(port: string): Promise<void> {
       monitoredMs: toMs(findRoundTrip(curve, noteTimes)?.seconds ?? seconds),
       directMs: toMs(seconds - input.latencyMs / 1000),
     }
-    const offsetMs = offsetFor(roundTrip, audio.listening)
+    // A leader does not wait for the built-in sound, so an offset would put the loops behind its beat.
+    const offsetMs = session.live.midi.clockSource === 'midi' ? 0 : offsetFor(roundTrip, audio.listening)
     session.send({
       type: 'midi.settings',
       settings: { outputs: withOutput(session.set.midi, port, { roundTrip, offsetMs }) },

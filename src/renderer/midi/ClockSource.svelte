@@ -4,7 +4,7 @@
   import Icon from '../ui/Icon.svelte'
   import Popover from '../ui/Popover.svelte'
   import BarPhase from './BarPhase.svelte'
-  import { changeSettings, listPorts, portLabel, withPort } from './settings'
+  import { changeOutput, changeSettings, listPorts, portLabel, withPort } from './settings'
 
   interface ClockOption {
     readonly label: string
@@ -12,7 +12,7 @@
     readonly input: string | null
   }
 
-  const { clockInput, ignoredInputs } = $derived(session.set.midi)
+  const { clockInput, ignoredInputs, outputs } = $derived(session.set.midi)
   const status = $derived(session.live.midi)
   const kind = $derived(clockKind(status.clockSource))
   const [brief, explanation] = $derived(kind.describe(status, clockInput))
@@ -75,6 +75,10 @@
           <input type="checkbox" bind:checked={() => !ignoredInputs.includes(leader), hearLeader} />
           Play and record its notes too
         </label>
+        {#each outputs.filter(({ offsetMs }) => offsetMs > 0) as { port, offsetMs } (port)}
+          <p class="muted">The offset of “{port}” puts its loops {offsetMs} ms behind the leader.</p>
+          <button onclick={() => changeOutput(port, { offsetMs: 0 })}>Remove that offset</button>
+        {/each}
       {/if}
       {#if hasPeers}
         <label

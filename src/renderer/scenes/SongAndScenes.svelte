@@ -13,6 +13,7 @@
   const { scenes, song, morph } = $derived(session.set)
   const held = $derived(session.live.scenes.held)
   const following = $derived(session.live.song.following)
+  const wasLeft = $derived(session.live.transport.running && session.live.song.part !== null)
   const hasSong = $derived(song.length > 0)
   // It comes and goes with the song, and in between the button decides.
   let showsSong = $derived(hasSong)
@@ -34,7 +35,7 @@
             : 'Let the song launch the scenes'}
           action={globalAction('followSong')}
         >
-          {following ? 'Following' : session.live.transport.running ? 'Back to the song' : 'Follow'}
+          {following ? 'Following' : wasLeft ? 'Back to the song' : 'Follow'}
         </ActionButton>
       {/if}
     </div>

@@ -63,6 +63,7 @@
       {#each numbers as number (number)}
         {@const slot = session.set.slots[number - 1]!}
         {@const status = slots[number - 1]!}
+        {@const armedClip = status.phase === 'armed' ? status.nextClip : null}
         <li style:--tone={phaseColour(status)}>
           <button
             class:writing={isTaking(status.phase) || status.phase === 'overdubbing'}
@@ -75,9 +76,9 @@
               <strong class="truncate" class:muted={status.phase === 'empty'}>
                 {slotLabel(slot, number)}
               </strong>
-              {#if clipNumbers(slot).length > 1}<span class="clip truncate">
-                  {clipLabel(slot, slot.clip)}
-                </span>{/if}
+              {#if armedClip || clipNumbers(slot).length > 1}
+                <span class="clip truncate">{clipLabel(slot, armedClip ?? slot.clip)}</span>
+              {/if}
               <span class="state"><SlotState {number} /></span>
             </span>
           </button>
