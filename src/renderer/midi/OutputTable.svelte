@@ -110,7 +110,7 @@
     min-width: 0;
   }
   th:not(:first-child) {
-    width: 76px;
+    width: 88px;
     padding-right: 0;
   }
   td:not(:first-child) {
