@@ -6,14 +6,18 @@ const SOURCE = resolve(import.meta.dirname, '../../src')
 
 type Graph = Map<string, string[]>
 
-/** What each source file imports from the others: statically, lazily or only for types. */
-function importGraph(): Graph {
+/** Static, lazy or only for types. */
+const ANY_IMPORT = /(?:from |import |import\()'(\.[^'?]+)/g
+const LOADED_AT_ONCE = /^(?:import|export) (?!type )(?:[^']* from )?'(\.[^'?]+)/gm
+
+/** What each source file imports from the others. */
+function importGraph(imports = ANY_IMPORT): Graph {
   const paths = readdirSync(SOURCE, { recursive: true, encoding: 'utf8' })
     .filter((file) => /\.(ts|svelte)$/.test(file))
     .map((file) => join(SOURCE, file))
   const nameOf = (path: string) => relative(SOURCE, path).replaceAll('\\', '/')
   const importsOf = (path: string) =>
-    [...readFileSync(path, 'utf8').matchAll(/(?:from |import |import\()'(\.[^'?]+)/g)]
+    [...readFileSync(path, 'utf8').matchAll(imports)]
       .map(([, specifier]) => resolve(dirname(path), specifier!))
       .map((target) => nameOf(existsSync(`${target}.ts`) ? `${target}.ts` : target))
   return new Map(paths.map((path) => [nameOf(path), importsOf(path)]))
@@ -118,4 +122,13 @@ test.each<[string, RegExp]>([
   )
   expect(files.length).toBeGreaterThan(0)
   expect(forbidden).toEqual([])
+})
+
+test('the window opens without waiting for the engine, the synthesiser or the readers of files to load', () => {
+  const atOnce = importGraph(LOADED_AT_ONCE)
+  const loaded = new Set(['main/app/launch.ts'])
+  for (const file of loaded) for (const imported of atOnce.get(file) ?? []) loaded.add(imported)
+  expect(loaded).toContain('core/model/set/set.ts')
+  const large = ['engine/engine', 'sound/synth', 'formats/open', 'formats/detect']
+  expect(large.filter((name) => loaded.has(`core/${name}.ts`))).toEqual([])
 })

@@ -39,13 +39,6 @@ const FOREIGN_FILES: readonly (readonly [RegExp, string])[] = [
 const NORNS_TABLE = /^(--[^\r\n]*[\r\n]\s*)*return\s*{/
 const LUA_PROGRAM = /^\s*(local\s+\w|engine\.name\s*=|function\s+[\w.:]+\s*\([^)]*\)\s*[^\s{])/m
 
-export function splitFileName(fileName: string): { stem: string; extension: string } {
-  const base = fileName.slice(Math.max(fileName.lastIndexOf('/'), fileName.lastIndexOf('\\')) + 1)
-  const dot = base.lastIndexOf('.')
-  if (dot <= 0) return { stem: base, extension: '' }
-  return { stem: base.slice(0, dot), extension: base.slice(dot + 1).toLowerCase() }
-}
-
 /** The content decides. The extension only helps where the content is damaged, or could be anything. */
 export function detectTextFormat(text: string, extension: string): TextFormat {
   const byExtension = FORMAT_OF_EXTENSION.get(extension)

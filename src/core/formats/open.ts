@@ -1,6 +1,7 @@
 import { LIMITS } from '../util/limits'
+import { splitFileName } from '../util/text'
 import { findCodeFence } from './code-fence'
-import { detectTextFormat, splitFileName, type TextFormat } from './detect'
+import { detectTextFormat, type TextFormat } from './detect'
 import { aboutFile, type OpenedDocument, type SongOptions } from './document'
 import { checkFileSize, checkScriptSize, checkTuningSize } from './limits'
 import { readNative } from './native/read'

@@ -35,3 +35,10 @@ export function safeFileName(text: string, longest = LONGEST_NAME): string {
     .replace(/^[ .]+/, '')
   return [...words].slice(0, longest).join('').trim()
 }
+
+export function splitFileName(fileName: string): { stem: string; extension: string } {
+  const base = fileName.slice(Math.max(fileName.lastIndexOf('/'), fileName.lastIndexOf('\\')) + 1)
+  const dot = base.lastIndexOf('.')
+  if (dot <= 0) return { stem: base, extension: '' }
+  return { stem: base.slice(0, dot), extension: base.slice(dot + 1).toLowerCase() }
+}

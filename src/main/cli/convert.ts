@@ -1,4 +1,4 @@
-import { splitFileName } from '../../core/formats/detect'
+import { splitFileName } from '../../core/util/text'
 import type { LonePattern } from '../../core/formats/document'
 import { writeNorns } from '../../core/formats/norns/write'
 import { writePattern } from '../../core/formats/native/pattern-file'

@@ -1,13 +1,21 @@
 import { constants, open, type FileHandle } from 'node:fs/promises'
 import { SIGNATURE_BYTES } from '../../core/formats/audio/signatures'
+import { checkFileSize } from '../../core/formats/limits'
 import { UserError } from '../../core/util/user-error'
-import { IS_A_FOLDER, NOT_A_PLAIN_FILE } from './file-errors'
+import { IS_A_FOLDER, NOT_A_PLAIN_FILE, readFailure } from './file-errors'
 
 /** Anything but a plain file of a size that passes is refused before a byte is read. */
 export function readPlainFile(path: string, checkSize: (bytes: number) => void): Promise<Uint8Array> {
   return withPlainFile(path, (handle, size) => {
     checkSize(size)
     return handle.readFile()
+  })
+}
+
+/** The same for a set or any other document. A refusal begins with the path. */
+export function readFileBytes(path: string): Promise<Uint8Array> {
+  return readPlainFile(path, checkFileSize).catch((error: unknown) => {
+    throw readFailure(path, error)
   })
 }
 

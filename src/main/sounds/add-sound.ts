@@ -6,7 +6,7 @@ import {
   soundFormatOf,
   soundKindOf,
 } from '../../core/formats/audio/signatures'
-import { splitFileName } from '../../core/formats/detect'
+import { splitFileName } from '../../core/util/text'
 import type { BankPreset } from '../../core/formats/soundfont/bank'
 import { gatheredName, type SoundFile } from '../../core/model/sound/sound-files'
 import { UserError } from '../../core/util/user-error'

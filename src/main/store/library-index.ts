@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto'
 import { readdir, stat } from 'node:fs/promises'
 import { join, relative } from 'node:path'
-import { splitFileName } from '../../core/formats/detect'
+import { splitFileName } from '../../core/util/text'
 import { soleCurve } from '../../core/model/pattern/sole-curve'
 import { messageOf, UserError } from '../../core/util/user-error'
 import type { LibraryEntry } from '../../preload/api'

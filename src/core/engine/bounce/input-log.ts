@@ -1,6 +1,6 @@
+import { LONGEST_TAIL_SECONDS } from '../../model/contract/export'
 import { decibels } from '../../util/numbers'
 import { UserError } from '../../util/user-error'
-import { LONGEST_TAIL_SECONDS } from '../export/render'
 import { InputClock, MARGIN_SECONDS } from './input-clock'
 import { InputLevels } from './input-levels'
 import type { RecordedSpan } from './recording'

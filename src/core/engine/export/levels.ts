@@ -1,6 +1,7 @@
+import { LONGEST_TAIL_SECONDS } from '../../model/contract/export'
 import { peakOf } from '../../sound/dsp/stereo-buffer'
 import type { ExportJob } from './plan'
-import { LONGEST_TAIL_SECONDS, renderChunks } from './render'
+import { renderChunks } from './render'
 import type { Pace, Survey } from './survey'
 
 /** What has to be known about the whole sound before its first sample is written. */

@@ -1,4 +1,5 @@
 import { mostWavFrames } from '../../formats/wav-header'
+import { LONGEST_TAIL_SECONDS } from '../../model/contract/export'
 import { Synth } from '../../sound/synth'
 import { clamp } from '../../util/numbers'
 import type { ExportJob, Recording } from './plan'
@@ -13,8 +14,6 @@ interface Chunk {
   readonly channels: readonly Float32Array[]
 }
 
-/** A delay with full feedback would ring for ever. */
-export const LONGEST_TAIL_SECONDS = 60
 const CHUNK_FRAMES = 16384
 /** Shorter, because the tail ends on a whole chunk. */
 const TAIL_CHUNK_FRAMES = 2048

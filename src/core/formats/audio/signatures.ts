@@ -1,4 +1,4 @@
-import { splitFileName } from '../detect'
+import { splitFileName } from '../../util/text'
 import { toBinaryString } from '../text'
 
 export const AUDIO_EXTENSIONS = ['wav', 'wave', 'aif', 'aiff', 'aifc', 'flac', 'ogg', 'oga']

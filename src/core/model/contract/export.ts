@@ -1,6 +1,9 @@
 import { z } from 'zod'
 import { slotNumberSchema } from '../set/slot'
 
+/** A delay with full feedback would ring for ever. */
+export const LONGEST_TAIL_SECONDS = 60
+
 export const exportOptionsSchema = z.object({
   source: z.discriminatedUnion('kind', [
     /** The slots that play, and the script. */
