@@ -32,3 +32,9 @@ export function between(range: Range | undefined, from: number, to: number, prog
   if (!range) return interpolate(from, to, progress)
   return fromFraction(range, interpolate(toFraction(range, from), toFraction(range, to), progress))
 }
+
+/** A value after a turn by a share of its knob's travel. A stepped one moves by at least a step. */
+export function turnedBy(range: Range, value: number, share: number): number {
+  const next = fromFraction(range, clamp(toFraction(range, value) + share, 0, 1))
+  return range.stepped && next === value ? fitToRange(range, value + Math.sign(share)) : next
+}
