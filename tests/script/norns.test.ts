@@ -323,6 +323,18 @@ describe('midi.connect', () => {
     expect(script.texts()).toEqual(['["main output","keys","bass","pad","drums","none"]'])
   })
 
+  test('takes null for an argument that is left out, as norns takes nil', async () => {
+    const script = await play(`const m = midi.connect()
+      m.note_on(60, null, 2); m.note_off(60, null, 2); m.send({ type: 'cc', cc: 1, val: 2, ch: null })
+      metro.init(() => m.stop(), null, 1).start()`)
+    expect(script.before(3, 'midi').map(({ bytes }) => hex(bytes))).toEqual([
+      '91 3C 64',
+      '81 3C 64',
+      'B0 01 02',
+      'FC',
+    ])
+  })
+
   test('port 1 hears every input, and a named one its own', async () => {
     const script = await play(`
       for (const port of [1, 2, 'Pads']) midi.connect(port).event = (data) => print(port, midi.to_msg(data).note)`)

@@ -47,7 +47,10 @@ export function describeMessage(bytes: MidiBytes): Record<string, Json> {
 /** The other way. Velocities and values are rounded and kept in range, since scripts compute them. */
 export function bytesOfMessage(given: unknown): number[] {
   const args = check('midi')
-  const message: Record<string, unknown> = { vel: 100, ch: 1, ...(given as object) }
+  const message: Record<string, unknown> = { ...(given as object) }
+  // Null stands for norns' nil, as in `note_off(60, null, 2)`.
+  message.vel ??= 100
+  message.ch ??= 1
   const [status, [, ...fields] = []] =
     Object.entries(MESSAGES).find(([, [type]]) => type === message.type) ?? []
   if (status === undefined || +status === STATUS.sysEx)

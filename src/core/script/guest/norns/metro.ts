@@ -18,7 +18,7 @@ export function installMetro(
   const isSettings = (given: unknown): given is MetroSettings => typeof given === 'object' && given !== null
   let made = 0
 
-  function create({ event, time = 1, count = -1, init_stage = 1 }: MetroSettings): object {
+  function create({ event, time, count, init_stage }: MetroSettings): object {
     const timer = newTimer('metro')
     let stage = 0
     const wait = (): void => {
@@ -34,9 +34,9 @@ export function installMetro(
     const metro = {
       id: ++made,
       event,
-      time,
-      count,
-      init_stage,
+      time: time ?? 1,
+      count: count ?? -1,
+      init_stage: init_stage ?? 1,
       get is_running(): boolean {
         return running.has(metro.id)
       },
