@@ -103,6 +103,32 @@ describe('choosing a sound', () => {
     expect(sim.engine.channelValue('pad2.level')).toBe(6)
   })
 
+  test.each(['sub', 'bass'])('takes along a control that is mapped to a lane of %s', async (id) => {
+    const mappings = [1, 2].map((slot) =>
+      mappingSchema.parse({
+        source: { kind: 'cc', number: 20 + slot },
+        target: { kind: 'lane', action: 'depth', slot, lane: `channel:${id}.cutoff` },
+      }),
+    )
+    const sim = await looping(id, { cutoff: 3000 }, { instruments: [SUB], mappings })
+    const lanes = () => sim.engine.set.mappings.map(({ target }) => target.lane)
+    perform(sim, [
+      [1.1, update(to(id), 2)],
+      [1.1, choose(FOG)],
+    ])
+    expect(lanes()).toEqual(['channel:pad2.cutoff', `channel:${id}.cutoff`])
+    sim.midi(1.2, 'B0 15 7F')
+    expect(sim.pattern(1).lanes.at(-1)).toMatchObject({
+      target: { name: 'pad2.cutoff' },
+      settings: { depth: 2 },
+    })
+    perform(sim, [
+      [1.3, 'undo'],
+      [1.3, 'undo'],
+    ])
+    expect(lanes()).toEqual([`channel:${id}.cutoff`, `channel:${id}.cutoff`])
+  })
+
   test.each([
     ['another slot', [[0, update(to('sub'), 2)]], ''],
     ['the script', [], "chnset(300, 'sub.cutoff')"],

@@ -1,9 +1,10 @@
 import { mapOrKeep } from '../../util/objects'
 import { excerpt } from '../../util/text'
 import { UserError } from '../../util/user-error'
-import { laneKey, type Lane, type Pattern } from '../pattern/pattern'
+import type { Lane, Pattern } from '../pattern/pattern'
 import { targetKey, type ControlTarget } from '../pattern/target'
 import { allLanes, mapPatterns } from '../set/clips'
+import { followingLane } from '../set/lane-mappings'
 import { MAX_MACRO_TARGETS, MAX_MACROS, type Macro, type MacroTarget } from '../set/macro'
 import type { Mapping } from '../set/mapping'
 import type { SceneSettings } from '../set/scene'
@@ -70,15 +71,9 @@ export function renameMacro(set: KnobSet, name: string, to: string): KnobSet {
     const lanes = mapOrKeep(pattern.lanes, (lane) => (turns(lane, old) ? { ...lane, target } : lane))
     return lanes === pattern.lanes ? pattern : { ...pattern, lanes }
   }
-  const laneKeys = new Map(
-    allLanes(set.slots).flatMap((lane) =>
-      turns(lane, old) ? [[laneKey(lane), laneKey({ ...lane, target } as Lane)]] : [],
-    ),
-  )
   const renameMapping = (mapping: Mapping): Mapping => {
     if (isChannel(mapping.target, old)) return { ...mapping, target }
-    const lane = mapping.target.kind === 'lane' && laneKeys.get(mapping.target.lane)
-    return lane ? { ...mapping, target: { ...mapping.target, lane } as Mapping['target'] } : mapping
+    return followingLane(mapping, (each) => (each === old ? channel : undefined))
   }
   return {
     ...replaceInValues(withMacro(set, macro, { name: to }), old, channel),

@@ -28,6 +28,7 @@ import {
   isUsedElsewhere,
   onlyTurnsKnobs,
 } from './instrument-use'
+import { followingLane } from './lane-mappings'
 import type { MacroTarget } from './macro'
 import type { Mapping } from './mapping'
 import type { KnobSet } from './set'
@@ -131,8 +132,14 @@ export function sendSlot(set: KnobSet, number: number, to: InstrumentSettings): 
       from && (goes || wasLast) ? mapPatterns(slot, (pattern) => moveGestures(pattern, from, to)) : slot
     return goes ? { ...moved, destination: toInstrument(to) } : moved
   })
+  const mappings = mapOrKeep(set.mappings, (mapping) => {
+    const { target } = mapping
+    if (!from || target.kind !== 'lane') return mapping
+    const follows = target.slot === null ? wasLast : slots[target.slot - 1] !== set.slots[target.slot - 1]
+    return follows ? followingLane(mapping, (name) => counterpartOf(name, from, to)?.name) : mapping
+  })
   const sent: EditedSet = {
-    set: { ...(wasLast ? withSceneValuesMoved(set, from, to) : set), slots },
+    set: { ...(wasLast ? withSceneValuesMoved(set, from, to) : set), slots, mappings },
     channels: {},
     moved: from && [from, to],
   }
