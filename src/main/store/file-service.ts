@@ -7,8 +7,9 @@ import { writeNorns } from '../../core/formats/norns/write'
 import { writePattern } from '../../core/formats/native/pattern-file'
 import type { KnobSet } from '../../core/model/set/set'
 import { writeAtomically } from '../files/atomic-write'
+import type { readDeviceListFile } from '../files/device-list-file'
 import { writeFailure } from '../files/file-errors'
-import { readDocumentFile, type readDeviceListFile } from '../files/read-file'
+import { readDocumentFile } from '../files/read-file'
 import { LibraryIndex, type LibraryFile } from './library-index'
 
 const library = new LibraryIndex()
@@ -41,7 +42,7 @@ export const fileService = {
   },
 
   async readDeviceList(path: string): ReturnType<typeof readDeviceListFile> {
-    return (await import('../files/read-file')).readDeviceListFile(path)
+    return (await import('../files/device-list-file')).readDeviceListFile(path)
   },
 
   listLibrary(folder: string): Promise<LibraryFile[]> {
