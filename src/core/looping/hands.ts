@@ -163,8 +163,7 @@ export class Hands implements HandInput {
     isPassedOn: boolean,
   ): void {
     if (target.kind === 'field') return
-    const range = targetRange(target, this.router.declared)
-    const value = range ? fitToRange(range, given) : given
+    const value = fitToRange(targetRange(target, this.router.declared), given)
     const gesture = { type: 'control', target, value, held } as const
     // A parameter or a named port is the same for every slot, so its knob works even if none listens to that device.
     const needsSlot = isMidiControl(target) && target.port === undefined

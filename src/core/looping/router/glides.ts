@@ -1,5 +1,4 @@
 import { isMidiControl, type ControlTarget } from '../../model/pattern/target'
-import { STEP_SECONDS } from '../../model/pattern/touch'
 import { MAIN_OUTPUT, rampsOf } from '../../model/macros/ramps'
 import type { SetStore } from '../../model/set/store'
 import { isMacroChannel } from '../../model/set/declared'
@@ -8,7 +7,7 @@ import { RANK, type Performer } from './control'
 import { RampOutput } from './ramp-output'
 import { routeTo } from './route'
 import type { Router } from './router'
-import { nextStep } from './slides'
+import { isWithinStep, nextStep } from './slides'
 
 export interface GlideValue {
   readonly target: ControlTarget
@@ -89,8 +88,9 @@ export class Glides {
     this.timer?.cancel()
     if (this.running.size === 0) return released.emit()
     const step = (): void => this.step(this.running)
-    const endsSoon = clock.timeOfBeat(firstEnd) <= clock.now + STEP_SECONDS * 1.01
-    this.timer = endsSoon ? clock.atBeat(firstEnd, step) : clock.at(nextStep(clock), step)
+    this.timer = isWithinStep(clock, firstEnd)
+      ? clock.atBeat(firstEnd, step)
+      : clock.at(nextStep(clock), step)
   }
 
   private end(glide: Glide): void {

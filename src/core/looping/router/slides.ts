@@ -101,8 +101,7 @@ export class Slides {
   }
 
   private isNearEnd({ startBeat, slide }: RunningSlide): boolean {
-    const { clock } = this.router
-    return clock.timeOfBeat(startBeat + slide.beats) <= clock.now + STEP_SECONDS * 1.01
+    return isWithinStep(this.router.clock, startBeat + slide.beats)
   }
 
   private progress({ startBeat, slide }: RunningSlide): number {
@@ -114,6 +113,11 @@ export class Slides {
     this.onValue(name, value)
     this.router.channel(name).drive(running, value, false)
   }
+}
+
+/** A slide or a glide that ends this soon takes its last step on that very beat. */
+export function isWithinStep(clock: Clock, beat: number): boolean {
+  return clock.timeOfBeat(beat) <= clock.now + STEP_SECONDS * 1.01
 }
 
 /** On a common grid, so that many slides and glides cost one wake-up. */

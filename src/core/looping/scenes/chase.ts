@@ -10,7 +10,6 @@ import { isAudible } from '../../model/set/slot'
 import { secondsUntil, songTempos, type TempoGlide } from '../../model/set/song-tempo'
 import { Clock } from '../../time/clock'
 import { SAME_TIME } from '../../time/timer-queue'
-import { interpolate } from '../../util/numbers'
 import { between } from '../../util/range'
 import { Looper } from '../looper/looper'
 import { DEFAULT_OPTIONS } from '../looper/playback'
@@ -179,7 +178,7 @@ class Chase {
       this.settled.get(settingKey(target))?.value ??
       (target.kind === 'channel' ? this.valueOf(target.name) : to)
     const [range, progress] = [targetRange(target, declaredIn(this.set)), (beat - startBeat) / beats]
-    return { target, value: range ? between(range, from, to, progress) : interpolate(from, to, progress) }
+    return { target, value: between(range, from, to, progress) }
   }
 
   /** Where the loops have their controls, found by playing each for an instant. */

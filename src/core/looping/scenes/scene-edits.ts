@@ -79,7 +79,7 @@ export function editScenes(command: SceneEdit, store: SetStore): void {
     case 'scene.value': {
       const { target, value } = command
       const range = targetRange(target, declaredIn(set))
-      return hold(target, value !== null && range ? fitToRange(range, value) : value)
+      return hold(target, value === null ? null : fitToRange(range, value))
     }
     case 'scene.mute':
       return hold({ kind: 'mute', slot: command.slot }, command.muted === null ? null : Number(command.muted))

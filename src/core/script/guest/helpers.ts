@@ -1,6 +1,9 @@
 import type { Kernel } from './protocol'
 
-/** The helpers that are cheap enough to call in bulk. Returns `installScreen`'s `offTheRecord`. Runs inside the sandbox. */
+/**
+ * `random`, `wrap` and `print`. It returns a way to run a function without using up the set's random numbers.
+ * Runs inside the sandbox.
+ */
 export function installHelpers(
   { host, handlers, expectNumber }: Kernel,
   format: (value: unknown) => string,
