@@ -14,6 +14,7 @@
   import Icon from '../ui/Icon.svelte'
   import { slotColour } from '../ui/lane-colours'
   import { learnable, slotAction } from '../ui/learn.svelte'
+  import { isSetUp } from './folding'
   import { slotRows } from './slot-rows.svelte'
   import { destinationLabel } from './slot-text'
   import SlotRing from './SlotRing.svelte'
@@ -108,7 +109,7 @@
       <span class="row muted"><Icon name="plus" /> Add a slot</span>
     {:else if empty && !slot.name}
       <span class="muted"><span class="visually-hidden">Slot {number}</span> Empty</span>
-      {#if hasOwnSound}{@render soundName()}{/if}
+      {#if isSetUp(slot)}{@render soundName()}{/if}
     {:else}
       <span class="title" class:silent={problem}>
         {#if hasOwnSound && !slot.name && !problem}
