@@ -27,7 +27,7 @@
     const [text, typed] = [input.value, view.parse(input.value)]
     input.value = view.format(ramp[end])
     if (typed === undefined) return session.warn(`“${text}” is not a value for ${view.title}.`)
-    const value = ramp.range ? fitToRange(ramp.range, typed) : typed
+    const value = fitToRange(ramp.range, typed)
     update((each, index) => ({ ...each, [end]: streamValue(ramp, index, value) }))
   }
 

@@ -3,7 +3,7 @@
   import { isLayer, layersKey } from '../../core/model/pattern/layers'
   import type { ControlTarget } from '../../core/model/pattern/target'
   import { clamp } from '../../core/util/numbers'
-  import { fitToRange, fromFraction, toFraction, type Range } from '../../core/util/range'
+  import { fitToRange, fromFraction, toFraction, turnedBy, type Range } from '../../core/util/range'
   import { controlKey, controlView, liveDestination, pinned } from '../hardware/control-view'
   import { takesGesture } from '../library/carried-gesture.svelte'
   import KnobGesture from '../knobs/KnobGesture.svelte'
@@ -93,8 +93,7 @@
   }
 
   function turnBy(step: number): void {
-    const next = fromFraction(range, clamp(toFraction(range, value) + step, 0, 1))
-    turnTo(range.stepped && next === value ? value + Math.sign(step) : next)
+    turnTo(turnedBy(range, value, step))
   }
 
   function reset(): void {

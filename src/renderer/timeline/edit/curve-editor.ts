@@ -1,8 +1,8 @@
 import { valueAt, type Point } from '../../../core/model/pattern/curves'
 import type { ControlLane } from '../../../core/model/pattern/pattern'
 import { shapeValue } from '../../../core/model/pattern/depth'
-import { clamp, interpolate } from '../../../core/util/numbers'
-import { fitToRange, fromFraction, toFraction, type Range } from '../../../core/util/range'
+import { interpolate } from '../../../core/util/numbers'
+import { turnedBy, type Range } from '../../../core/util/range'
 import { controlView, slotDestination } from '../../hardware/control-view'
 import { session } from '../../state/session.svelte'
 import { shownRange, valueAtY } from '../scales'
@@ -62,7 +62,7 @@ export class CurveEditor extends StepEditor<ControlLane> {
     }
     const step = ARROW_STEPS[arrow!]!
     let value = this.pen?.value ?? this.heardAt(this.time)
-    if (vertical) value = this.turned(value, step * (shift ? FINE_KEY_STEP : KEY_STEP))
+    if (vertical) value = turnedBy(this.range, value, step * (shift ? FINE_KEY_STEP : KEY_STEP))
     else this.time = stepFrom(this.time, step)
     this.drawStep(this.time, value)
     return true
@@ -78,12 +78,6 @@ export class CurveEditor extends StepEditor<ControlLane> {
     return value === undefined
       ? controlView(heard.target, slotDestination()).value()
       : shapeValue(heard, value, session.declared)
-  }
-
-  private turned(value: number, by: number): number {
-    const { range } = this
-    const next = fromFraction(range, clamp(toFraction(range, value) + by, 0, 1))
-    return range.stepped && next === value ? fitToRange(range, value + Math.sign(by)) : next
   }
 
   /** Sets one step, and leaves the curve after it as it was. */
