@@ -3,6 +3,7 @@ import { tmpdir } from 'node:os'
 import { basename, join } from 'node:path'
 import { afterEach, beforeEach, describe, expect, it } from 'vitest'
 import type { ExportOptions } from '../../src/core/model/contract/export'
+import { readAudio } from '../../src/core/formats/audio/read'
 import { lengthOf } from '../../src/core/engine/export/source'
 import { DEFAULT_MAPPING_OPTIONS } from '../../src/core/model/set/mapping'
 import type { KnobSet } from '../../src/core/model/set/set'
@@ -33,6 +34,42 @@ const largestDifference = (a: Float32Array, b: Float32Array) =>
   peak(a.map((sample, index) => sample - b[index]!))
 const loudest = (wavs: { channels: Float32Array[] }[]) =>
   Math.max(...wavs.flatMap((wav) => wav.channels.map(peak)))
+
+describe('a loop', () => {
+  const bar = (settings = {}, beats = 3) => loop('keys', beats, [[0, 1, 60]], { sync: 4, ...settings })
+  const waltz = setOf([bar()], { tempo: 97.5, signature: { beats: 6, unit: 8 } })
+  const chunk = (file: Buffer, tag: string) => {
+    const at = file.indexOf(tag, file.length - 100)
+    return at < 0 ? undefined : file.subarray(at + 8)
+  }
+
+  it.each([
+    [{}, 3],
+    [{ length: { unit: 'bars', count: 2 }, bitDepth: 24 }, 6],
+    [{ tail: 'wrap', stems: true, bitDepth: 16 }, 3],
+  ])('exported with %j has its loop points, beats, time signature and tempo', async (options, beats) => {
+    const {
+      bytes: [file],
+      frames,
+    } = await render(waltz, options)
+    expect(file.readUInt32LE(4) + 8).toBe(file.length)
+    expect(readAudio(file)).toMatchObject({ root: 60, loop: { start: 0, end: frames } })
+    const acid = chunk(file, 'acid')
+    const fields = [acid.readUInt32LE(12), acid.readUInt16LE(18), acid.readUInt16LE(16), acid.readFloatLE(20)]
+    expect(fields).toEqual([beats, 6, 8, 97.5])
+  })
+
+  it.each([
+    ['is no whole number of beats', setOf([loop('keys', 1.04, [[0, 1, 60]])]), ['smpl']],
+    ['changes its tempo', { ...waltz, script: 'await clock.sync(1); temposet(90)' }, ['smpl']],
+    ['rings out', waltz, [], { tail: 'ring' }],
+    ['is cut in mid-pass', waltz, [], { length: seconds(1) }],
+    ['is a one-shot', setOf([bar({ direction: 'oneShot' })]), []],
+  ])('that %s says no more than is true', async (_, set, tags, options = {}) => {
+    const [file] = (await render(set, options)).bytes
+    expect(['smpl', 'acid'].filter((tag) => chunk(file, tag))).toEqual(tags)
+  })
+})
 
 describe('what is exported', () => {
   it.each([44100, 48000, 96000] as const)('puts onsets on their sample at %i Hz', async (sampleRate) => {

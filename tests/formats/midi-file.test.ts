@@ -77,7 +77,8 @@ describe('writing a MIDI file', () => {
       curve({ kind: 'channel', name: 'bass.cutoff' }, [1, 1e6]),
       curve({ kind: 'cc', midiChannel: 1, number: 74 }, [5]),
     ]
-    const { all, notes } = await exported(openSet(setJson({ slots: [slot(lanes)] })))
+    const slots = [slot(lanes, { destination: { instrument: 'bass' } })]
+    const { all, notes } = await exported(openSet(setJson({ slots })))
     const lane = (number: number) =>
       all('controller')
         .filter((event) => event.controllerType === number)
@@ -230,11 +231,31 @@ it('gives each added instrument a channel, a kit channel 10, and a General MIDI 
   )
   const { all } = await exported(openSet(setJson({ version: 3, instruments, slots })))
   expect(all('noteOn').map(({ channel }) => channel + 1)).toEqual([1, 2, 10])
-  expect(all('programChange')).toMatchObject([{ channel: 1, programNumber: 52 }])
+  expect(all('programChange')).toMatchObject([38, 52, 0].map((programNumber) => ({ programNumber })))
   expect(all('instrumentName').map(({ text }) => text)).toEqual(['bass', 'drums'])
-  expect(all('controller').map(({ controllerType, value }) => [controllerType, value])).toEqual([
-    [74, 0],
-    [74, 127],
-    [7, 127],
+  expect(all('controller').filter(({ controllerType }) => controllerType === 74)).toMatchObject([
+    { channel: 0, value: 0 },
+    { channel: 0, value: 127 },
   ])
+})
+
+describe('a note in a MIDI file', () => {
+  const keys = (all) => ['noteOn', 'noteOff'].map((type) => all(type).map(({ beat }) => beat))
+
+  it('ends at its own time while another slot holds its pitch', async () => {
+    const { all } = await exported(openSet(setJson({ slots: [slot([note(0, 4)]), slot([note(1, 0.5)])] })))
+    expect(keys(all)).toEqual([
+      [0, 1],
+      [4, 1.5],
+    ])
+  })
+
+  it.each([
+    [[0.98, 1.04], [0.03, 0.5], 1],
+    [[0.04, 3.98], [0.5, 0.03], 0],
+  ])('is one, the longer, where quantising puts %j on one step', async (times, durations, step) => {
+    const lane = { kind: 'notes', times, durations, pitches: [60, 60] }
+    const { all } = await exported(openSet(setJson({ slots: [slot([lane], { quantise: { grid: 0.25 } })] })))
+    expect(keys(all)).toEqual([[step], [step + 0.5]])
+  })
 })

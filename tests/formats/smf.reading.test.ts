@@ -3,6 +3,7 @@ import { join } from 'node:path'
 import { describe, expect, it } from 'vitest'
 import { writeMidiFile } from '../../src/core/engine/export/midi-file'
 import { asPlayableSet } from '../../src/core/formats/playable'
+import { readMidiLog } from '../../src/core/formats/midi-log'
 import { readDocument } from '../../src/core/formats/open'
 import { playedMidi, timed, type MidiEvent } from './playback'
 import { cc, end, midiFile, off, on, open, openPattern, refusal, tempo } from './support'
@@ -154,12 +155,63 @@ describe('a MIDI file', () => {
     ])
   })
 
-  it('is refused wherever it is cut short, before the mark of its end', () => {
-    for (let length = 4; length < simple.length - 1; length++)
-      expect(refusal(simple.subarray(0, length))).toContain('cut short')
+  it('is refused with the track that is damaged, if nothing comes before that', () => {
+    expect(refusal(midiFile([[end()], [on(0, 200), end()]]))).toMatch(/Track 2 .* above 127/)
+  })
+})
+
+describe('a MIDI file that is not as long as it says', () => {
+  const whole = midiFile([60, 62, 64].map((pitch) => [on(0, pitch), off(100, pitch), end(300)]))
+  const heads = [...whole.toString('latin1').matchAll(/MTrk/g)].map(({ index }) => index)
+  const pitchesIn = (file) => openPattern(file).pattern.lanes.flatMap(({ pitches }) => [...pitches])
+  const withLength = (head, length, original = whole) => {
+    const file = Buffer.from(original)
+    file.writeUInt32BE(length, head + 4)
+    return file
+  }
+
+  it.each(heads)('opens whole, with a message, whatever the track at byte %i claims', (head) => {
+    for (const length of [...Array(80).keys(), 2 ** 31, 2 ** 32 - 1]) {
+      if (length === whole.readUInt32BE(head + 4)) continue
+      expect(openPattern(withLength(head, length)), `${length}`).toMatchObject({
+        pattern: openPattern(whole).pattern,
+        notes: ['It states a wrong length for 1 track, which could be read all the same.'],
+      })
+    }
   })
 
-  it('is refused with the track that is damaged', () => {
-    expect(refusal(midiFile([[end()], [on(0, 200), end()]]))).toMatch(/Track 2 .* above 127/)
+  it('opens whole past a wrong length of its header, of an unknown chunk or of RIFF', () => {
+    const junk = Buffer.from('Junk\x7f\0\0\0ab', 'latin1')
+    const files = [
+      ...[0, 7, 30, 2 ** 31].map((length) => withLength(0, length)),
+      Buffer.concat([whole.subarray(0, heads[1]), junk, whole.subarray(heads[1])]),
+      ...['\0', '\x20', '\xff'].map((length) =>
+        Buffer.concat([Buffer.from(`RIFF\0\0\0\0RMIDdata${length}\0\0\0`, 'latin1'), whole]),
+      ),
+    ]
+    for (const file of files) expect(pitchesIn(file)).toEqual([60, 62, 64])
+  })
+
+  it('gives every note before the place where it is cut short, and says so', () => {
+    for (let length = 4; length < whole.length - 1; length++) {
+      const file = whole.subarray(0, length)
+      const begun = heads.filter((head) => head + 12 <= length).length
+      expect(begun === 0 ? refusal(file) : open(file).notes.join()).toContain('cut short')
+      if (begun > 0) expect(pitchesIn(file)).toEqual([60, 62, 64].slice(0, begun))
+    }
+  })
+
+  it('gives the tracks after one that is cut short or damaged, but not as an input', () => {
+    const cut = Buffer.concat([whole.subarray(0, heads[0] + 14), whole.subarray(heads[1])])
+    const damaged = midiFile([
+      [on(0), off(9), on(0, 200), end()],
+      [on(0, 62), on(0, 64), end(400)],
+    ])
+    expect([cut, damaged].map(pitchesIn)).toEqual([
+      [60, 62, 64],
+      [60, 62, 64],
+    ])
+    expect(open(cut).notes[0]).toBe('Track 1 of the MIDI file is cut short. The rest of it was left out.')
+    expect(() => readMidiLog(damaged, 'in.mid')).toThrow(/Track 1 .* above 127/)
   })
 })

@@ -4,8 +4,9 @@ import { readDocument } from '../../src/core/formats/open'
 import { asPlayableSet } from '../../src/core/formats/playable'
 import { countEvents } from '../../src/core/model/pattern/pattern'
 import { chooseParts } from '../../src/main/cli/choose-source'
+import { round } from '../support/engine'
 import { playedMidi, timed } from './playback'
-import { cc, end, midiFile, off, on, open, openPattern, refusal, setJson, tempo } from './support'
+import { cc, end, midiFile, off, on, open, openPattern, setJson, tempo } from './support'
 
 const file = (...tracks) => midiFile(tracks, { ticksPerBeat: 96 })
 const lengthOf = (...tracks) => openPattern(file(...tracks)).pattern.length
@@ -49,7 +50,7 @@ describe('the length of a loop', () => {
     ['states its 3/4 a tick late', 6, [on(0), metre(1, 3), off(479), end()]],
     ['states its 4/4 late, with the first note', 4, [metre(10, 4), ...note(300), end()]],
     ['changes to 3/4 a tick late', 7, [...note(384), metre(1, 3), ...note(200), end()]],
-    ['has an upbeat', 5, [metre(0, 1), ...note(96), metre(0, 4), ...note(288), end()]],
+    ['has an upbeat', 8, [metre(0, 1), ...note(96), metre(0, 4), ...note(288), end()]],
   ])('whose track %s is %d beats', (_, beats, track) => {
     expect(lengthOf(track)).toBe(beats)
   })
@@ -67,6 +68,62 @@ describe('the length of a loop', () => {
 
   it('includes a closing rest that only the tempo track states', () => {
     expect(lengthOf([tempo(0, 120), end(768)], [...note(300), end()])).toBe(8)
+  })
+})
+
+describe('the time signature', () => {
+  const twoBars = [...note(384), ...note(384), end()]
+  const opened = (track, options?) => {
+    const { signature, pattern, notes } = read(file(track), options)
+    return {
+      metre: `${signature.beats}/${signature.unit}`,
+      times: Array.from(pattern.lanes[0].times, (time) => round(time)),
+      length: pattern.length,
+      notes,
+    }
+  }
+
+  it.each([
+    [1, 4],
+    [3, 4],
+    [1, 8],
+    [7, 8],
+    [3, 16],
+    [1, 32],
+  ])(
+    'after a pickup bar of %i/%i is the one that follows, with its downbeats on bar lines',
+    (beats, unit) => {
+      const pickup = (4 * beats) / unit
+      expect(opened([metre(0, beats, unit), ...note(96 * pickup), metre(0, 4), ...twoBars])).toMatchObject({
+        metre: '4/4',
+        times: [4 - pickup, 4, 8],
+        length: 12,
+      })
+    },
+  )
+
+  it('says what it did, also for a pickup that only states the signature again', () => {
+    expect(opened([metre(0, 4), ...note(96), metre(0, 4), ...twoBars]).notes).toEqual([
+      'It begins after a rest of 3 beats, so that its bars lie on the set’s.',
+    ])
+  })
+
+  it('of a song that changes it is the one that lasts longest', () => {
+    expect(opened([metre(0, 3), ...note(576), metre(0, 4), ...twoBars])).toMatchObject({
+      metre: '4/4',
+      times: [2, 8, 12],
+    })
+    expect(opened([metre(0, 4), ...note(384), metre(0, 2), ...note(192), metre(0, 4), ...twoBars])).toEqual({
+      metre: '4/4',
+      times: [0, 4, 6, 10],
+      length: 14,
+      notes: ['Left out: 1 other time signature.'],
+    })
+  })
+
+  it('moves nothing that is kept in seconds', () => {
+    const track = [metre(0, 1), ...note(96), metre(0, 4), ...twoBars]
+    expect(opened(track, { timing: 'seconds' })).toMatchObject({ metre: '4/4', times: [0, 0.5, 2.5] })
   })
 })
 
@@ -123,7 +180,6 @@ describe('a chunk after the tracks that the header announces', () => {
   it('adds nothing of what came before the damage', () => {
     const broken = file([on(0, 62), on(0, 200), end()]).subarray(14)
     expect(countEvents(openPattern(Buffer.concat([whole, broken])).pattern)).toBe(1)
-    expect(refusal(file([end()], [on(0, 62), on(0, 200), end()]))).toContain('Track 2')
   })
 
   it('is played if it is whole', () => {

@@ -284,6 +284,11 @@ export class Engine implements EngineContext {
     for (const { looper } of this.looping.bank.all) looper.player.endsAt = time
   }
 
+  /** For a MIDI file: each slot's notes end at their own time, even while another holds their pitch. */
+  keepSourcesApart(): void {
+    this.looping.router.notes.sharesPitches = false
+  }
+
   heldEvents(): EngineEvent[] {
     return this.sounding.restate(this.clock.now, this.clock.beat)
   }

@@ -28,6 +28,7 @@ export function readMidiLog(bytes: Uint8Array, fileName: string): LoggedMessage[
     checkFileSize(bytes.length)
     if (!isMidiFile(bytes)) return readLines(withoutCodeFence(decodeText(bytes)))
     const sequence = readSequence(bytes)
+    if (sequence.damage) throw new UserError(sequence.damage)
     return Array.from(placedMessages(sequence, sequence.secondsAt), ({ position, bytes }) => ({
       time: Math.max(0, position),
       bytes: [...bytes],

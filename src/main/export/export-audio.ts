@@ -1,11 +1,12 @@
 import { setImmediate } from 'node:timers/promises'
 import { resampledRecording, type RecordedSpan } from '../../core/engine/bounce/recording'
-import { encodeChunks } from '../../core/engine/export/encode'
+import { encodeChunks, type EncodedChunk } from '../../core/engine/export/encode'
 import { AS_RENDERED, measureLevels, needsLevels } from '../../core/engine/export/levels'
 import type { ExportJob } from '../../core/engine/export/plan'
 import { instrumentsHeard } from '../../core/engine/export/sampled-instruments'
 import { stemName, survey, type Pace } from '../../core/engine/export/survey'
-import { wavHeader } from '../../core/formats/wav-header'
+import { loopOf } from '../../core/engine/export/wav-loop'
+import { wavHeader, wavLoopChunks } from '../../core/formats/wav-header'
 import { decibels } from '../../core/util/numbers'
 import { openSounds } from '../sounds/open-sound'
 import { NO_FOLDERS, type SoundPlaces } from '../sounds/places'
@@ -49,7 +50,7 @@ export async function exportAudio(request: ExportRequest): Promise<ExportResult>
   const found = await survey(job, part(0, SURVEY_SHARE))
   const files = found.stems?.map((stem) => `${path.replace(/\.wav$/i, '')}-${stemName(stem)}.wav`) ?? [path]
 
-  let written = { frames: 0, peak: 0 }
+  let written: Omit<EncodedChunk, 'data'> = { frames: 0, peak: 0, steadyBpm: undefined }
   let levels = AS_RENDERED
   // The files are opened first, so that a folder that cannot be written is refused before the wait.
   await writeTogether(files, async (handles) => {
@@ -62,8 +63,13 @@ export async function exportAudio(request: ExportRequest): Promise<ExportResult>
       written = chunk
       await pace(Math.min(1, chunk.frames / found.frames))
     }
-    const header = wavHeader(options, written.frames)
-    for (const handle of handles) await handle.write(header, 0, header.length, 0)
+    const loop = loopOf(job, written.frames, written.steadyBpm)
+    const trailer = loop ? wavLoopChunks(options, written.frames, loop) : new Uint8Array()
+    const header = wavHeader(options, written.frames, trailer.length)
+    for (const handle of handles) {
+      await handle.writeFile(trailer)
+      await handle.write(header, 0, header.length, 0)
+    }
     signal?.throwIfAborted()
   })
   request.onProgress?.(1)

@@ -5,12 +5,13 @@ import type { ExportJob } from './plan'
 import { renderChunks } from './render'
 import type { Survey } from './survey'
 
-interface EncodedChunk {
+export interface EncodedChunk {
   /** The next bytes of each file's samples. */
   readonly data: readonly Uint8Array[]
-  /** These two are of everything so far. */
+  /** These are of everything so far. */
   readonly frames: number
   readonly peak: number
+  readonly steadyBpm: number | undefined
 }
 
 export async function* encodeChunks(
@@ -22,7 +23,7 @@ export async function* encodeChunks(
   // Each stem has its own dither, or the noise would add up in step when they are mixed.
   const encoders = (survey.stems ?? [null]).map((_, index) => new WavEncoder(options, set.seed + index))
   let peak = 0
-  for await (const { frame, channels } of renderChunks(job, survey)) {
+  for await (const { frame, channels, steadyBpm } of renderChunks(job, survey)) {
     const { length } = channels[0]!
     if (options.tail === 'wrap' && frame >= survey.frames) return
     levels.openings.forEach((opening, index) => channels[index]!.set(opening.subarray(frame, frame + length)))
@@ -33,6 +34,7 @@ export async function* encodeChunks(
       ),
       frames: frame + length,
       peak: peak * levels.gain,
+      steadyBpm,
     }
   }
 }

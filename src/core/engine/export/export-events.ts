@@ -15,6 +15,8 @@ const LONGEST_OVERRUN = 10
 export class ExportEvents {
   /** No more events will come. */
   ended = false
+  /** Undefined once the tempo has changed on the way. */
+  steadyBpm: number | undefined
   private readonly sounding = new Sounding()
 
   constructor(
@@ -24,6 +26,7 @@ export class ExportEvents {
     private readonly scope = { withPorts: false },
   ) {
     simulation.endAt(seconds)
+    this.steadyBpm = simulation.soundState.bpm
   }
 
   /** The events from where the last call ended up to, but not including, `time`. */
@@ -31,6 +34,8 @@ export class ExportEvents {
     if (this.ended) return []
     const events = this.simulation.until(Math.min(time, this.seconds)).filter((event) => {
       if (event.type === 'error') throw scriptFailure(event)
+      if (event.type === 'tempo' && event.bpm !== this.steadyBpm)
+        this.steadyBpm = event.time === 0 ? event.bpm : undefined
       return this.admit(event)
     })
     return time > this.seconds && this.tail !== 'cut' ? events.concat(this.overrun(time)) : events

@@ -6,12 +6,12 @@ import { separateInstruments } from '../../formats/smf/channels'
 import { Controllers } from '../../formats/smf/controllers'
 import { encodeMidiFile, type Marker } from '../../formats/smf/encode'
 import type { ExportSource } from '../../model/contract/export'
-import { isStoredController } from '../../model/events/events'
 import { sceneLabel } from '../../model/set/scene'
 import { beatsPerBar, type KnobSet } from '../../model/set/set'
 import { songBars } from '../../model/set/song'
+import { MidiInstruments } from './midi-instruments'
 import { eventSpans, scriptFailure, Simulation } from './simulate'
-import { lengthOf } from './source'
+import { isolate, lengthOf } from './source'
 import { songLength } from './survey'
 
 /** A performance's last releases are at its very end. */
@@ -28,7 +28,11 @@ export async function writeMidiFile(
   checkLoopLength(seconds, 'seconds')
   const simulation = await Simulation.create(fieldsAsChannels(set), source)
   simulation.endAt(seconds)
+  simulation.keepSourcesApart()
   const arrangement = new Arrangement(set, simulation.soundState, simulation.downbeats)
+  // A performance has its own among its events.
+  const stored = source.kind === 'performance' ? [] : isolate(set, source).controllers
+  const instruments = new MidiInstruments(set.slots, stored, simulation.soundState)
   try {
     for (const events of eventSpans(
       simulation,
@@ -37,7 +41,7 @@ export async function writeMidiFile(
     )) {
       for (const event of events) {
         if (event.type === 'error') throw scriptFailure(event)
-        if (!isStoredController(event)) arrangement.add(event)
+        for (const each of instruments.translate(event)) arrangement.add(each)
       }
     }
     finishHeldNotes(simulation, arrangement, seconds)
@@ -45,17 +49,19 @@ export async function writeMidiFile(
     simulation.dispose()
   }
 
+  for (const part of arrangement.parts) {
+    const opening = instruments.opening(part.instrument, [...part.noteChannels])
+    if (opening) part.open(opening)
+  }
   const moves = separateInstruments(arrangement.parts, arrangement.instruments)
   const controllers = new Controllers(arrangement)
   const chunks = encodeMidiFile(
-    set,
     arrangement,
     controllers,
     seconds,
     source.kind === 'song' ? markersOf(set) : [],
   )
-  const notes = [...arrangement.notes(), ...leftOut([[controllers.unassigned.size, 'lane']])]
-  if (moves.length > 0) notes.push(`Moved to MIDI channels of their own: ${moves.join(', ')}.`)
+  const notes = [...arrangement.notes(), ...leftOut([[controllers.unassigned.size, 'lane']]), ...moves]
   if (controllers.legends.length > 0) notes.push(`Controller lanes: ${controllers.legends.join('; ')}.`)
   return { chunks, notes }
 }

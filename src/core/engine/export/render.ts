@@ -12,6 +12,8 @@ interface Chunk {
   readonly frame: number
   /** Left and right of each file in turn. The memory is used again for the next chunk. */
   readonly channels: readonly Float32Array[]
+  /** Undefined if the tempo has changed so far. */
+  readonly steadyBpm: number | undefined
 }
 
 const CHUNK_FRAMES = 16384
@@ -38,8 +40,13 @@ export async function* renderChunks(
     render(synths[0]!.latencyFrames)
 
     let frame = 0
+    const chunk = (channels: Float32Array[]): Chunk => ({
+      frame,
+      channels,
+      steadyBpm: exportEvents.steadyBpm,
+    })
     for (; frame < survey.frames; frame += CHUNK_FRAMES)
-      yield { frame, channels: render(Math.min(CHUNK_FRAMES, survey.frames - frame)) }
+      yield chunk(render(Math.min(CHUNK_FRAMES, survey.frames - frame)))
     if (tail === 'cut') return
 
     const longest = survey.frames + LONGEST_TAIL_SECONDS * sampleRate
@@ -50,7 +57,7 @@ export async function* renderChunks(
       const channels = render(Math.min(TAIL_CHUNK_FRAMES, end - frame))
       const fadeFrames = Math.min(sampleRate, end - survey.frames)
       if (end - frame < fadeFrames + TAIL_CHUNK_FRAMES) fadeOut(channels, end - frame, fadeFrames)
-      yield { frame, channels }
+      yield chunk(channels)
     }
   } finally {
     simulation.dispose()

@@ -18,6 +18,7 @@ interface EventFeed {
   /** The events since the last call, up to and including `time`. */
   playTo(time: number): EngineEvent[]
   endAt?(time: number): void
+  keepSourcesApart?(): void
   dispose(): void
 }
 
@@ -69,6 +70,11 @@ export class Simulation {
     this.feed.endAt?.(seconds)
   }
 
+  /** Each slot's notes end at their own time, even while another holds their pitch. */
+  keepSourcesApart(): void {
+    this.feed.keepSourcesApart?.()
+  }
+
   /** The events from where the last call ended up to, but not including, `seconds`. */
   until(seconds: number): EngineEvent[] {
     if (seconds <= this.time) return []
@@ -109,6 +115,7 @@ async function engineFeed(
       return events.splice(0)
     },
     endAt: (time) => engine.endAt(time),
+    keepSourcesApart: () => engine.keepSourcesApart(),
     dispose: () => engine.shutdown(),
   }
 }

@@ -10,8 +10,9 @@ export function levelOfVolume(volume: number): number {
   return Math.round(400 * Math.log10(volume / 127)) / 10
 }
 
-export function volumeOfLevel(level: number): number {
-  return clamp(Math.round(127 * 10 ** (level / 40)), 0, 127)
+/** With `played`, the volume that is heard through a strip at that level. */
+export function volumeOfLevel(level: number, played = 127): number {
+  return clamp(Math.round(played * 10 ** (level / 40)), 0, 127)
 }
 
 /** From −100 to 100. Both 0 and 1 are fully left. */

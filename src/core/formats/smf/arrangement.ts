@@ -10,6 +10,7 @@ import {
   joinInstruments,
   type Instruments,
 } from '../../model/sound/instruments'
+import type { Tuning } from '../../model/sound/tuning'
 import { clamp } from '../../util/numbers'
 import { counted } from '../../util/text'
 import { leftOut } from '../document'
@@ -26,7 +27,7 @@ const MAX_PARTS = 4096
 export class Arrangement {
   /** Every one that has been there. A performance may add and remove them. */
   instruments: Instruments
-  readonly startingValues: SoundState['values']
+  readonly tunings: { time: number; tuning: Tuning | null }[] = []
   readonly tempos = new TempoMap(TICKS_PER_BEAT)
   readonly ranges = new Map<string, { min: number; max: number }>()
   private readonly partsByKey = new Map<string, Part>()
@@ -38,11 +39,11 @@ export class Arrangement {
 
   constructor(
     readonly set: KnobSet,
-    { bpm, values, instruments = BUILT_IN_ONLY }: SoundState,
+    { bpm, tuning, instruments = BUILT_IN_ONLY }: SoundState,
     /** The times that have to fall on bar lines. */
     private readonly downbeats: readonly number[] = [],
   ) {
-    this.startingValues = values
+    if (tuning) this.tunings.push({ time: 0, tuning })
     this.instruments = instruments
     this.changeTempo(0, bpm)
   }
@@ -67,6 +68,9 @@ export class Arrangement {
         return isMacroChannel(this.set, event.channel) ? undefined : this.addValue(event)
       case 'tempo':
         return this.changeTempo(time, event.bpm)
+      case 'tuning':
+        if (event.tuning || this.tunings.length > 0) this.tunings.push(event)
+        return
       case 'instruments':
         this.instruments = joinInstruments(event.instruments, this.instruments)
         return
@@ -90,14 +94,14 @@ export class Arrangement {
     ]
   }
 
-  /** A slot's gestures go with its notes; any others with the instrument that they turn. */
+  /** A gesture goes with the instrument that it turns, or else with its slot's notes. */
   private addValue({ time, from, channel, value }: Extract<EngineEvent, { type: 'value' }>): void {
     const instrument = channel.includes('.')
       ? findInstrument(this.instruments, channel.split('.')[0])?.id
       : undefined
-    const destination =
-      this.set.slots[slotNumber(from) - 1]?.destination ??
-      (instrument ? { kind: 'instrument', instrument } : undefined)
+    const destination: Destination | undefined = instrument
+      ? { kind: 'instrument', instrument }
+      : this.set.slots[slotNumber(from) - 1]?.destination
     this.part(from, destination).value(time, channel, value)
     const { min = value, max = value } = this.ranges.get(channel) ?? {}
     this.ranges.set(channel, { min: Math.min(min, value), max: Math.max(max, value) })
@@ -128,8 +132,7 @@ export class Arrangement {
     if (part) return part
     const slot = this.set.slots[slotNumber(from) - 1]
     let name = slot ? slotLabel(slot, slotNumber(from)) : `${destinationName(destination)} (${from})`
-    if (slot && destination?.kind === 'port' && key !== this.partKey(from, slot.destination))
-      name += ` (${destinationName(destination)})`
+    if (slot && key !== this.partKey(from, slot.destination)) name += ` (${destinationName(destination)})`
     this.partsByKey.set(key, (part = new Part(name, this.byName(destination), slot)))
     if (this.partsByKey.size > MAX_PARTS) throw overLimit(MAX_PARTS, 'tracks')
     return part

@@ -7,7 +7,7 @@ import { leftOut } from '../document'
 import { checkEventCount, overLimit } from '../limits'
 import { decodeLossily } from '../text'
 import { DEFAULT_MICROSECONDS_PER_BEAT, LOOP_END_MARKER, META_TYPE } from './constants'
-import { decodeEarliness } from './lead-in'
+import { decodeMark } from './marks'
 import { unpackMessage } from '../../model/midi/packed-message'
 import type { TempoChange } from './tempo-map'
 import type { TrackListener, TrackReader } from './track-reader'
@@ -45,10 +45,14 @@ export class Collector implements TrackListener {
   private start = 0
   /** How many ticks before the start the next note was played. */
   private earliness = 0
+  /** How many of the next messages are left out. */
+  private standIns = 0
   private events = 0
   private metaEvents = 0
   private readonly skipped = { sysEx: 0, system: 0, lyrics: 0, signatures: 0 }
   private readonly ports = new Set<number | undefined>()
+
+  constructor(private readonly keepsStandIns: boolean) {}
 
   private get track(): TrackFacts {
     return this.tracks.at(-1)!
@@ -67,11 +71,13 @@ export class Collector implements TrackListener {
       hasNotes: false,
       endTick: 0,
     })
+    this.standIns = 0
     this.track.endTick = this.start + reader.read(this)
   }
 
   message(tick: number, message: number): void {
     const bytes = unpackMessage(message)
+    if (tick === 0 && !isNoteOn(bytes) && this.standIns-- > 0) return
     if (!isNoteOff(bytes) && !(statusOf(bytes) === STATUS.cc && isSelector(bytes[1]!))) this.events++
     checkEventCount(Math.max(this.events, this.ticks.length / MESSAGES_PER_EVENT))
     const isEarly = this.start + tick === 0 && isNoteOn(bytes)
@@ -90,7 +96,7 @@ export class Collector implements TrackListener {
     else if (type === META_TYPE.port) this.ports.add(data[0])
     else if (type === META_TYPE.trackName) this.track.name ||= nameOf(data)
     else if (type === META_TYPE.instrumentName) this.track.instrumentName ||= nameOf(data)
-    else if (type === META_TYPE.sequencerSpecific) this.earliness = decodeEarliness(data)
+    else if (type === META_TYPE.sequencerSpecific) this.mark(data)
     else if (type === META_TYPE.marker && data.length === LOOP_END_MARKER.length)
       if (decodeLossily(data) === LOOP_END_MARKER) this.loopEndTick = this.start + tick
   }
@@ -114,6 +120,11 @@ export class Collector implements TrackListener {
     return notes
   }
 
+  private mark(data: Uint8Array): void {
+    this.earliness = decodeMark('earliness', data)
+    this.standIns = this.keepsStandIns ? 0 : decodeMark('standIns', data)
+  }
+
   private tempo(tick: number, [high = 0, middle = 0, low = 0]: Uint8Array): void {
     const microseconds = (high << 16) | (middle << 8) | low
     if (microseconds === 0) throw new UserError('The MIDI file is damaged: it has a beat that takes no time.')
@@ -122,14 +133,12 @@ export class Collector implements TrackListener {
       throw overLimit(MAX_TEMPO_CHANGES, 'tempo changes')
   }
 
-  /** All of them place the bar lines, but a pattern has only the first. */
   private timeSignature(tick: number, [beats, exponent = 2]: Uint8Array): void {
     const unit = 2 ** exponent
     const hasRoom = this.signatures.length < MAX_SIGNATURES
     const signature = hasRoom ? signatureSchema.safeParse({ beats, unit }).data : undefined
     if (signature) this.signatures.push({ tick, signature })
-    const first = this.signatures[0]?.signature
-    if (first?.beats !== beats || first?.unit !== unit) this.skipped.signatures++
+    else this.skipped.signatures++
   }
 }
 

@@ -6,16 +6,12 @@ import type { Arrangement } from './arrangement'
 
 /** The controllers that synthesisers use for these parameters of an instrument. */
 const USUAL_NUMBERS: ReadonlyMap<string, number> = new Map([
-  ['level', 7],
-  ['pan', 10],
   ['resonance', 71],
   ['release', 72],
   ['attack', 73],
   ['cutoff', 74],
   ['brightness', 74],
   ['decay', 75],
-  ['reverb', 91],
-  ['delay', 94],
 ])
 
 /** Those that MIDI leaves undefined or for general purposes. */

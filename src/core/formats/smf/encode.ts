@@ -1,22 +1,18 @@
-import { instrumentAt } from '../../model/destination'
-import type { SoundState } from '../../model/events/events'
-import { CC, isNoteOff, isNoteOn, STATUS } from '../../model/midi/message'
+import { isNoteOff, isNoteOn, STATUS } from '../../model/midi/message'
+import { packMessage, unpackMessage } from '../../model/midi/packed-message'
+import { builtInFor, findInstrument } from '../../model/sound/instruments'
 import { sortedIndices } from '../../util/columns'
-import type { KnobSet } from '../../model/set/set'
-import { controllerOfPan, volumeOfLevel } from '../general-midi/levels'
+import { playsGeneralMidi, tuningMessages } from '../general-midi/messages'
 import { encodeUtf8 } from '../text'
 import { TICKS_PER_BEAT, type Arrangement } from './arrangement'
 import { LOOP_END_MARKER, META_TYPE } from './constants'
 import type { Controllers } from './controllers'
-import { earlyNotes, encodeEarliness } from './lead-in'
-import { packMessage, unpackMessage } from '../../model/midi/packed-message'
-import { builtInFor, findInstrument, isKit, type InstrumentSettings } from '../../model/sound/instruments'
+import { earlyNotes } from './lead-in'
+import { encodeMark } from './marks'
 import type { Part } from './part'
-import type { TempoMap } from './tempo-map'
 import { bigEndian, chunkHead, TrackWriter } from './track-writer'
 
 const SIMULTANEOUS_TRACKS = 1
-const BANK_SELECT = 0
 /** A click on each quarter note, which has eight 32nds. */
 const SIGNATURE_TAIL = [24, 8]
 
@@ -27,12 +23,12 @@ export interface Marker {
 
 /** A file of type 1: the tempo track, then a track for each part. */
 export function encodeMidiFile(
-  set: KnobSet,
-  { parts, tempos, instruments, startingValues }: Arrangement,
+  arrangement: Arrangement,
   controllers: Controllers,
   seconds: number,
   markers: readonly Marker[],
 ): Uint8Array[] {
+  const { set, parts, tempos } = arrangement
   const endTick = Math.max(1, tempos.nearestTick(seconds))
   const header = [SIMULTANEOUS_TRACKS, parts.length + 1, TICKS_PER_BEAT].flatMap((field) =>
     bigEndian(field, 2),
@@ -40,81 +36,59 @@ export function encodeMidiFile(
   return [
     chunkHead('MThd', header.length),
     Uint8Array.from(header),
-    ...tempoTrack(set, tempos, markers, endTick),
+    ...tempoTrack(arrangement, markers, endTick),
     ...parts.flatMap((part) =>
-      partTrack(
-        part,
-        findInstrument(instruments, part.destination && instrumentAt(part.destination)),
-        startingValues,
-        tempos,
-        controllers,
-        endTick,
-        earlyNotes(part.slot, set, seconds),
-      ),
+      partTrack(part, arrangement, controllers, endTick, earlyNotes(part.slot, set, seconds)),
     ),
   ]
 }
 
 function tempoTrack(
-  { name, signature }: KnobSet,
-  tempos: TempoMap,
+  { set: { name, signature }, tempos, tunings }: Arrangement,
   markers: readonly Marker[],
   endTick: number,
 ): Uint8Array[] {
   const track = new TrackWriter()
   track.meta(0, META_TYPE.trackName, encodeUtf8(name))
   track.meta(0, META_TYPE.signature, [signature.beats, Math.log2(signature.unit), ...SIGNATURE_TAIL])
-  const waiting = markers.map(({ beat, text }) => ({ tick: Math.round(beat * TICKS_PER_BEAT), text }))
-  const markUpTo = (tick: number): void => {
-    for (; waiting[0] && waiting[0].tick <= tick; waiting.shift())
-      track.meta(waiting[0].tick, META_TYPE.marker, encodeUtf8(waiting[0].text))
-  }
-  for (const { tick, microseconds } of tempos.changes()) {
-    markUpTo(tick)
-    track.meta(tick, META_TYPE.tempo, bigEndian(microseconds, 3))
-  }
-  markUpTo(endTick - 1)
+  const entries = [
+    ...markers.map(({ beat, text }) => {
+      const tick = Math.round(beat * TICKS_PER_BEAT)
+      return { tick, write: () => track.meta(tick, META_TYPE.marker, encodeUtf8(text)) }
+    }),
+    ...tempos.changes().map(({ tick, microseconds }) => ({
+      tick,
+      write: () => track.meta(tick, META_TYPE.tempo, bigEndian(microseconds, 3)),
+    })),
+    ...tunings.map(({ time, tuning }) => {
+      const tick = tempos.nearestTick(time)
+      return { tick, write: () => tuningMessages(tuning).forEach((bytes) => track.sysEx(tick, bytes)) }
+    }),
+  ]
+  for (const { tick, write } of entries.sort((a, b) => a.tick - b.tick)) if (tick < endTick) write()
   track.meta(endTick, META_TYPE.marker, encodeUtf8(LOOP_END_MARKER))
   return track.finish(endTick)
 }
 
-/** So that the track finds a like sound: a built-in instrument by its name, or a program of General MIDI with its level and pan. */
-function nameInstrument(
-  track: TrackWriter,
-  instrument: InstrumentSettings,
-  { midiChannels, controllersUsed }: Part,
-  values: SoundState['values'],
-): void {
-  if (instrument.type !== 'soundFont' || instrument.file || instrument.hash)
-    return track.meta(0, META_TYPE.instrumentName, encodeUtf8(builtInFor(instrument).id))
-  for (const channel of midiChannels) {
-    if (instrument.bank > 0 && !isKit(instrument))
-      track.message(0, [STATUS.cc | (channel - 1), BANK_SELECT, instrument.bank])
-    track.message(0, [STATUS.program | (channel - 1), instrument.program])
-    const [level = 0, pan = 0] = [values[`${instrument.id}.level`], values[`${instrument.id}.pan`]]
-    if (!controllersUsed.has(CC.volume))
-      track.message(0, [STATUS.cc | (channel - 1), CC.volume, volumeOfLevel(level)])
-    if (!controllersUsed.has(CC.pan) && pan !== 0)
-      track.message(0, [STATUS.cc | (channel - 1), CC.pan, controllerOfPan(pan)])
-  }
-}
-
 function partTrack(
   part: Part,
-  instrument: InstrumentSettings | undefined,
-  startingValues: SoundState['values'],
-  tempos: TempoMap,
+  { tempos, instruments }: Arrangement,
   controllers: Controllers,
   endTick: number,
   early: Map<number, number>,
 ): Uint8Array[] {
   const track = new TrackWriter()
   track.meta(0, META_TYPE.trackName, encodeUtf8(part.name))
-  if (instrument) nameInstrument(track, instrument, part, startingValues)
+  const instrument = findInstrument(instruments, part.instrument)
+  if (instrument && !playsGeneralMidi(instrument))
+    track.meta(0, META_TYPE.instrumentName, encodeUtf8(builtInFor(instrument).id))
   if (part.destination?.kind === 'port' && part.destination.port)
     track.meta(0, META_TYPE.deviceName, encodeUtf8(part.destination.port))
   const lanes = [...part.channelNames.keys()].map((name) => controllers.of(name, part.midiChannel))
   for (const lane of lanes) if (lane) track.meta(0, META_TYPE.text, encodeUtf8(lane.legend))
+  const { standIns, controls } = part.opening
+  if (standIns.length > 0) track.meta(0, META_TYPE.sequencerSpecific, encodeMark('standIns', standIns.length))
+  for (const bytes of [...standIns, ...controls]) track.message(0, bytes)
 
   const values = part.values.view().values()
   const messages = part.codes.view().map((code) => {
@@ -133,7 +107,11 @@ function partTrack(
     if (!(messages[index]! >= 0)) continue
     const [tick, bytes] = [ticks[index]!, unpackMessage(messages[index]!)]
     if (tick === 0 && isNoteOn(bytes) && early.has(bytes[1]!)) {
-      track.meta(0, META_TYPE.sequencerSpecific, encodeEarliness(tempos.nearestTick(early.get(bytes[1]!)!)))
+      track.meta(
+        0,
+        META_TYPE.sequencerSpecific,
+        encodeMark('earliness', tempos.nearestTick(early.get(bytes[1]!)!)),
+      )
       early.delete(bytes[1]!)
     }
     track.message(tick, bytes)

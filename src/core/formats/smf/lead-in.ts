@@ -3,26 +3,8 @@ import { leadInOf, loopSpan } from '../../model/pattern/pattern'
 import type { KnobSet } from '../../model/set/set'
 import type { SlotData } from '../../model/set/slot'
 import { firstAtOrAfter } from '../../util/numbers'
-import { bigEndian } from './track-writer'
 
-// A note that was played ahead of a loop's first beat is written at tick 0, where any program plays it. An event that
-// only Knobloop reads comes before it, and says how many ticks early it was.
-
-/** The manufacturer number for non-commercial use, and "KL". */
-const PREFIX = [0x7d, 0x4b, 0x4c]
-const TICK_BYTES = 3
 const WHOLE = 1e-6
-
-export function encodeEarliness(ticks: number): number[] {
-  return [...PREFIX, ...bigEndian(ticks, TICK_BYTES)]
-}
-
-/** 0 for another program's event. */
-export function decodeEarliness(data: Uint8Array): number {
-  if (data.length !== PREFIX.length + TICK_BYTES || PREFIX.some((byte, index) => data[index] !== byte))
-    return 0
-  return data.subarray(PREFIX.length).reduce((ticks, byte) => ticks * 256 + byte, 0)
-}
 
 /** By pitch, how many seconds early a slot's first notes are. None unless `seconds` is whole passes from its top. */
 export function earlyNotes(

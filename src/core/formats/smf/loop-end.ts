@@ -12,9 +12,6 @@ const CONTROL_OVERHANG = 1 / 8
 /** In beats. A shorter gap is how a program parts one note from the next. */
 const SHORTEST_REST = 1 / 8
 const LONGEST_REST_BARS = 4
-/** In beats: a time signature this early is the first one, and any other lies on a step of this size. */
-const OPENING = 1 / 4
-const BAR_LINE_STEP = 1 / 8
 
 /** The tick at which a file loops. Programs end their tracks at the last release, a tick late, or far too late. */
 export function loopEnd(sequence: MidiSequence): number {
@@ -35,8 +32,8 @@ export function loopEnd(sequence: MidiSequence): number {
   // An end after a rest, and on a beat, was put there on purpose.
   if (end - lastMessage >= SHORTEST_REST * beat && end % beat === 0) return end
 
-  const inForce = sequence.signatures.findLast(({ tick }) => barLineAt(tick, beat) < earliestEnd)
-  const firstLine = barLineAt(inForce?.tick ?? 0, beat)
+  const inForce = sequence.signatures.findLast(({ tick }) => tick < earliestEnd)
+  const firstLine = inForce?.tick ?? 0
   const signature = inForce?.signature ?? emptySet().signature
   const bar = beat * beatsPerBar(signature)
   const line = firstLine + Math.floor((end - firstLine) / bar) * bar
@@ -50,12 +47,6 @@ export function loopEnd(sequence: MidiSequence): number {
   const rest = latestEnd(sequence.tracks) - wholeBars
   const isRest = rest > 0 && rest % bar === 0 && rest <= Math.min(wholeBars, LONGEST_REST_BARS * bar)
   return isRest ? wholeBars + rest : wholeBars
-}
-
-/** Where a time signature begins its first bar. Like a tempo, it may be written a few ticks late. */
-function barLineAt(tick: number, beat: number): number {
-  const step = BAR_LINE_STEP * beat
-  return tick < OPENING * beat ? 0 : Math.round(tick / step) * step
 }
 
 /** Where the tracks that have notes end; failing those, the tracks that have controls, or any. */

@@ -1,7 +1,8 @@
 import type { EngineEvent } from '../../model/events/events'
 import { channelOf, isNoteOff, isNoteOn, STATUS, statusOf, type MidiBytes } from '../../model/midi/message'
-import type { Destination } from '../../model/destination'
+import { instrumentAt, type Destination } from '../../model/destination'
 import type { SlotData } from '../../model/set/slot'
+import type { InstrumentId } from '../../model/sound/instruments'
 import { pitchOfFrequency } from '../../model/sound/tuning'
 import { GrowingColumn } from '../../util/columns'
 import { clamp } from '../../util/numbers'
@@ -9,6 +10,13 @@ import { onChannel, packMessage } from '../../model/midi/packed-message'
 
 /** In semitones: a cent. */
 const IN_TUNE = 0.01
+
+/** The messages with which a track begins. */
+export interface Opening {
+  /** They stand for an instrument's settings in other programs. Knobloop does not read them back. */
+  readonly standIns: readonly MidiBytes[]
+  readonly controls: readonly MidiBytes[]
+}
 
 /** What one source plays on one destination, which becomes a track. */
 export class Part {
@@ -20,8 +28,10 @@ export class Part {
   readonly values = new GrowingColumn()
   readonly channelNames = new Map<string, number>()
   readonly midiChannels = new Set<number>()
+  readonly noteChannels = new Set<number>()
   readonly controllersUsed = new Set<number>()
   detunedNotes = 0
+  opening: Opening = { standIns: [], controls: [] }
   private noteChannel: number | undefined
   private readonly held = new Set<number>()
   private toneReleases: number[] = []
@@ -31,6 +41,10 @@ export class Part {
     readonly destination: Destination | undefined,
     readonly slot: SlotData | undefined,
   ) {}
+
+  get instrument(): InstrumentId | undefined {
+    return this.destination && instrumentAt(this.destination)
+  }
 
   get holdsNotes(): boolean {
     return this.held.size > 0
@@ -47,12 +61,12 @@ export class Part {
   }
 
   message(time: number, bytes: MidiBytes): void {
-    this.midiChannels.add(channelOf(bytes))
+    this.use(bytes)
     if (isNoteOn(bytes)) {
+      this.noteChannels.add(channelOf(bytes))
       this.noteChannel ??= channelOf(bytes)
       this.held.add(keyOf(bytes))
     } else if (isNoteOff(bytes)) this.held.delete(keyOf(bytes))
-    else if (statusOf(bytes) === STATUS.cc) this.controllersUsed.add(bytes[1]!)
     this.add(time, packMessage(bytes[0]!, bytes[1]!, bytes[2] ?? 0))
   }
 
@@ -70,6 +84,7 @@ export class Part {
     const pitch = clamp(Math.round(exact), 0, 127)
     if (Math.abs(exact - pitch) > IN_TUNE) this.detunedNotes++
     this.midiChannels.add((this.noteChannel ??= this.midiChannel))
+    this.noteChannels.add(this.noteChannel)
     const channel = this.noteChannel - 1
     this.add(time, packMessage(STATUS.noteOn | channel, pitch, clamp(Math.round(amplitude * 127), 1, 127)))
     this.toneReleases.push(this.times.length)
@@ -88,12 +103,29 @@ export class Part {
     this.values.push(value)
   }
 
-  /** For when it is complete. */
-  moveTo(midiChannel: number): void {
+  open(opening: Opening): void {
+    this.opening = opening
+    for (const bytes of [...opening.standIns, ...opening.controls]) this.use(bytes)
+  }
+
+  /** Once it is complete, to other MIDI channels. With no notes of its own, its lanes go with those on `home`. */
+  move(places: ReadonlyMap<number | undefined, number>, home: number | undefined): void {
     const codes = this.codes.view()
-    codes.set(codes.map((code) => (code < 0 ? code : onChannel(code, midiChannel))))
+    codes.set(
+      codes.map((code) => (code < 0 ? code : onChannel(code, places.get(((code >> 16) & 0x0f) + 1)!))),
+    )
+    const moved = (bytes: MidiBytes): MidiBytes =>
+      bytes.with(0, statusOf(bytes) | (places.get(channelOf(bytes))! - 1))
+    this.opening = { standIns: this.opening.standIns.map(moved), controls: this.opening.controls.map(moved) }
+    this.noteChannel = places.get(this.noteChannel ?? home)
+    const channels = [...this.midiChannels]
     this.midiChannels.clear()
-    this.midiChannels.add((this.noteChannel = midiChannel))
+    for (const channel of channels) this.midiChannels.add(places.get(channel)!)
+  }
+
+  private use(bytes: MidiBytes): void {
+    this.midiChannels.add(channelOf(bytes))
+    if (statusOf(bytes) === STATUS.cc) this.controllersUsed.add(bytes[1]!)
   }
 
   private add(time: number, code: number): void {

@@ -1,5 +1,4 @@
 import { sizeOfMessage, STATUS } from '../../model/midi/message'
-import { UserError } from '../../util/user-error'
 import type { TrackChunk } from './chunks'
 import { META, META_TYPE } from './constants'
 import { packMessage } from '../../model/midi/packed-message'
@@ -15,20 +14,33 @@ export interface TrackListener {
   system(status: number): void
 }
 
-/** Reads the events of one track, with ticks from its start. */
+/** Its message ends a sentence that begins with the track. */
+class Damage extends Error {}
+
+/** Reads the events of one track, with ticks from its start, up to any damage. */
 export class TrackReader {
+  /** Such as "is cut short", once it has been read. */
+  damage: string | undefined
   private offset = 0
   private runningStatus = 0
+  /** That of the last whole event. */
+  private endTick = 0
 
-  constructor(
-    private readonly chunk: TrackChunk,
-    private readonly number: number,
-  ) {}
+  constructor(private readonly chunk: TrackChunk) {}
 
   /** Returns the tick at which the track ends. */
   read(listener: TrackListener): number {
-    let tick = 0
-    while (this.offset < this.chunk.data.length) {
+    try {
+      this.readEvents(listener)
+    } catch (error) {
+      if (!(error instanceof Damage)) throw error
+      this.damage = error.message
+    }
+    return this.endTick
+  }
+
+  private readEvents(listener: TrackListener): void {
+    for (let tick = 0; this.offset < this.chunk.data.length; this.endTick = tick) {
       tick += this.quantity()
       const status = this.status()
       if (status < STATUS.sysEx) {
@@ -36,7 +48,7 @@ export class TrackReader {
         listener.message(tick, packMessage(status, first, sizeOfMessage(status) === 3 ? this.dataByte() : 0))
       } else if (status === META) {
         const type = this.byte()
-        if (type === META_TYPE.endOfTrack) return tick
+        if (type === META_TYPE.endOfTrack) return void (this.endTick = tick)
         listener.meta(tick, type, this.chunk.data.subarray(...this.skip(this.quantity())))
       } else {
         this.skip(
@@ -47,8 +59,7 @@ export class TrackReader {
         listener.system(status)
       }
     }
-    if (!this.chunk.complete) throw this.cutShort()
-    return tick
+    if (this.chunk.hasWrongLength) throw this.cutShort()
   }
 
   /** The standard ends running status at a meta event, but files in the wild rely on its going on. */
@@ -87,14 +98,11 @@ export class TrackReader {
     return [this.offset, (this.offset += count)]
   }
 
-  private cutShort(): UserError {
-    if (this.chunk.complete) return this.damaged('an event runs past the end of the track')
-    return new UserError(`The MIDI file is cut short in track ${this.number}. Copy or export it again.`)
+  private cutShort(): Damage {
+    return new Damage('is cut short')
   }
 
-  private damaged(cause: string): UserError {
-    return new UserError(
-      `Track ${this.number} of the MIDI file is damaged at its byte ${this.offset}: ${cause}.`,
-    )
+  private damaged(cause: string): Damage {
+    return new Damage(`is damaged at its byte ${this.offset}: ${cause}`)
   }
 }

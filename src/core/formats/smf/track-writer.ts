@@ -16,6 +16,10 @@ export class TrackWriter {
     this.append(bytes)
   }
 
+  sysEx(tick: number, bytes: MidiBytes): void {
+    this.message(tick, [bytes[0]!, ...quantity(bytes.length - 1), ...bytes.slice(1)])
+  }
+
   meta(tick: number, type: number, data: ArrayLike<number>): void {
     this.waitUntil(tick)
     this.append([META, type, ...quantity(data.length)])

@@ -58,7 +58,12 @@ export class ShapedNotes {
   }
 
   /** The notes that begin in a part of the loop and end after `until`, in order. */
-  within({ start, end }: Span, until = -Infinity): ShapedNote[] {
+  within(part: Span, until = -Infinity): ShapedNote[] {
+    const notes = this.allWithin(part, until)
+    return this.grid ? withoutDoubles(notes) : notes
+  }
+
+  private allWithin({ start, end }: Span, until: number): ShapedNote[] {
     const notes = this.between(start, Math.min(end, this.wrapsFrom), until)
     if (start > this.span.start) return notes
     const wrapped = this.between(this.wrapsFrom, Infinity, -Infinity)
@@ -168,4 +173,17 @@ export class ShapedNotes {
     // The pedal may lengthen a note by as much as quantising moves it.
     return longest + (this.pedal ? 2 * this.grid!.step : 0)
   }
+}
+
+/** Quantising can put two notes of one pitch on one step. They become one, the longer. */
+function withoutDoubles(notes: readonly ShapedNote[]): ShapedNote[] {
+  const kept: ShapedNote[] = []
+  const latestAt = new Map<number, number>()
+  for (const note of notes) {
+    const index = latestAt.get(note.pitch) ?? -1
+    const other = kept[index]
+    if (!other || note.time - other.time > SAME_TIME) latestAt.set(note.pitch, kept.push(note) - 1)
+    else if (note.duration >= other.duration) kept[index] = note
+  }
+  return kept
 }
