@@ -27,6 +27,25 @@ describe('the song', () => {
     expect(chords(perform(await reopened(sim), [[0, 'transport.play']]), 0, 20)).toBe(WHOLE)
   })
 
+  test('is what Play plays as soon as it is made, and a scene comes again at the length that it had', async () => {
+    const add = (scene, bars?) => [0, { type: 'song.add', scene, bars }]
+    const sim = await playing(piece([], { song: [] }), [
+      add(1, 1),
+      add(3, 2),
+      add(1),
+      [0, 'transport.toggle'],
+    ])
+    expect(chords(sim, 0, 20)).toBe('10 20+30 21+31 10')
+  })
+
+  test('does not take over if it is made while something plays', async () => {
+    const sim = await playing(piece([], { song: [] }), [
+      [0, launch(1)],
+      [1, { type: 'song.add', scene: 3 }],
+    ])
+    expect([chords(sim, 0, 5.9), sim.engine.live.song.following]).toEqual(['10 11 12', false])
+  })
+
   test('does not start when a single loop starts the transport', async () => {
     const sim = await after([13, on('slot.play', 2)])
     expect([chords(sim, 13, 18), sim.engine.live.song.following]).toEqual(['30 31 30', false])
@@ -169,7 +188,7 @@ describe('a performance', () => {
     const sim = await recorded()
     const again = perform(await reopened(sim), [
       [0, fromPerformance],
-      [1, play()],
+      [1, 'transport.toggle'],
     ])
     expect(again.engine.set.song.map(Object.values)).toEqual([
       [2, 2],

@@ -233,6 +233,7 @@ test('the song is played, looped, left and returned to, and the stage says what 
   await press(page, 'Enter', 'v')
   await soon(() => stage.innerText()).toMatch(/Scene\s+B\s+Next\s+Again/)
   await press(page, 'Escape')
+  await expect(page.getByRole('banner').getByRole('timer')).toHaveText(/^\s*6[56]\.\d/)
 
   await scene('A').click()
   await expectCell(1, 1, 'Playing')

@@ -60,3 +60,13 @@ test('the catalogue has every kind of sound, and finds a program by its family',
   expect(found('choirs')[0].sound.file).toBe('choirs.sf2')
   expect(found('sub')).toMatchObject([{ shared: 'sub', sound: { type: 'bass', values: { cutoff: 99 } } }])
 })
+
+test('a search puts the very name first, and a match by family last', () => {
+  const entries = ['Slow Violin', 'Very Slow Strings', 'Slow Strings'].map((name) => ({
+    name,
+    summary: 'Strings',
+  }))
+  const found = (words) => search(entries, words).map(({ name }) => name)
+  expect(found('slow strings ')).toEqual(['Slow Strings', 'Very Slow Strings', 'Slow Violin'])
+  expect(search(entries, '')).toEqual(entries)
+})

@@ -1,7 +1,9 @@
 <script lang="ts">
+  import { clipLabel, clipNumbers } from '../../core/model/set/clips'
   import { slotLabel } from '../../core/model/set/slot'
   import { messageOf } from '../../core/util/user-error'
   import type { Library } from '../../preload/api'
+  import { selection } from '../state/selection.svelte'
   import { session } from '../state/session.svelte'
   import Icon from '../ui/Icon.svelte'
   import PatternCards from './PatternCards.svelte'
@@ -12,21 +14,26 @@
   let query = $state('')
   let asked = 0
 
-  const slot = $derived(session.set.selectedSlot)
-  const selected = $derived(session.set.slots[slot - 1]!)
+  const { number: slot, slot: selected } = $derived(selection)
   const revision = $derived(session.app.libraryRevision)
   const own = $derived(search(library?.entries ?? [], query))
   const builtIn = $derived(search(library?.builtIn ?? [], query))
   const shelves = $derived([
     {
+      label: 'Built-in grooves',
+      hint: 'Click one, or drag it to a slot or a clip.',
+      entries: builtIn.filter(({ isGesture }) => !isGesture),
+    },
+    {
       label: 'Built-in gestures',
       hint: 'Drag one to a knob or a lane.',
       entries: builtIn.filter(({ isGesture }) => isGesture),
     },
-    { label: 'Built-in grooves', hint: '', entries: builtIn.filter(({ isGesture }) => !isGesture) },
   ])
+  const hasOtherClips = $derived(clipNumbers(selected).some((clip) => clip !== selection.clip))
+  const place = $derived(`${hasOtherClips ? `${clipLabel(selected, selection.clip)} of ` : ''}slot ${slot}`)
   const loadHint = $derived(
-    `${selected.pattern ? 'Replaces' : 'Loads into'} slot ${slot}` +
+    `${selected.pattern ? 'Replaces' : 'Loads into'} ${place}` +
       (session.live.transport.running ? ' on the next bar' : ''),
   )
 
@@ -122,6 +129,7 @@
     height: 100%;
     grid-template: auto minmax(0, 1fr) / minmax(0, 1fr);
     gap: 6px;
+    padding-top: 3px;
   }
   input {
     width: 180px;

@@ -76,8 +76,10 @@
     background: color-mix(in srgb, var(--raised) 45%, transparent);
   }
   .wide {
+    flex-grow: 1;
     grid-template-columns: 52px minmax(0, 1fr);
     width: 141px;
+    max-width: 176px;
   }
   .heading {
     grid-area: 1 / 1 / 2 / -1;

@@ -23,8 +23,8 @@
   const plays = $derived(
     scene.slots.map((slot) => {
       const [data, clip] = [slots[slot - 1]!, clipInScene(scene, slot)!]
-      const which = clipNumbers(data).length > 1 ? ` (${clipLabel(clipAt(data, clip), clip)})` : ''
-      return slotLabel(data, slot) + which
+      const [name, which] = [slotLabel(data, slot), clipLabel(clipAt(data, clip), clip)]
+      return clipNumbers(data).length > 1 && which !== name ? `${name} (${which})` : name
     }),
   )
 
@@ -60,11 +60,12 @@
       aria-label="Name of scene {number}"
       maxlength="200"
       value={scene.name}
+      onfocus={(event) => event.currentTarget.select()}
       onchange={(event) =>
         session.send({ type: 'scene.rename', scene: number, name: event.currentTarget.value })}
     />
   </label>
-  <p class="muted small">{plays.length > 0 ? `Plays ${plays.join(', ')}` : 'Stops every slot'}</p>
+  <p class="muted small">{plays.length > 0 ? `Plays ${plays.join(' · ')}` : 'Stops every slot'}</p>
   <div class="row actions">
     {@render action('Store clips', 'It plays the clips that play now, and keeps its values', {
       type: 'scene.store',

@@ -50,7 +50,7 @@
     scroll-padding: 3px 0;
   }
   .rows {
-    --slot-height: clamp(36px, round(down, (100cqh - var(--spare)) / var(--rows), 1px), 80px);
+    --slot-height: clamp(33px, round(down, (100cqh - var(--spare)) / var(--rows), 1px), 80px);
     display: grid;
     grid-template-columns: minmax(0, 1fr);
     min-height: 100%;

@@ -5,7 +5,10 @@
 
   const text = $derived.by(() => {
     if (!session.live.transport.running) return '1.1'
-    const { bar, count } = barAndBeat(frameBeat(), session.set.signature)
+    // The clock runs on through a jump in the song, but the ruler's bars are the ones to show.
+    const { following, startBeat } = session.live.song
+    const beat = frameBeat() - (following ? (startBeat ?? 0) : 0)
+    const { bar, count } = barAndBeat(beat, session.set.signature)
     // The beat is negative during a count-in.
     return bar > 0 ? `${bar}.${count}` : `−${1 - bar}.${count}`
   })

@@ -41,6 +41,8 @@
   )
   const entries = $derived(shown.flatMap((section) => section.entries))
   const place = $derived(entries.findIndex((entry) => sameData(entry, highlighted)))
+  /** Enter takes this one. Until one has been heard, it is the first. */
+  const marked = $derived(Math.max(0, place))
   const instrument = $derived(highlighted && settingsOf(AUDITION_ID, highlighted.sound))
   const status = $derived(soundStatus(instrument))
   const problem = $derived(status?.problem?.text ?? banks.find(({ problem }) => problem)?.problem)
@@ -67,7 +69,7 @@
     )
     return () => clearTimeout(timer)
   })
-  $effect(() => document.getElementById(`${id}-${place}`)?.scrollIntoView({ block: 'nearest' }))
+  $effect(() => document.getElementById(`${id}-${marked}`)?.scrollIntoView({ block: 'nearest' }))
 
   /** As a copy, so that a second click plays it again. */
   function highlight(entry: CatalogueEntry | undefined): void {
@@ -90,7 +92,7 @@
   function onkeydown(event: KeyboardEvent): void {
     const step = KEY_STEPS[event.key]
     if (step) highlight(entries[clamp(place + step, 0, entries.length - 1)])
-    else if (event.key === 'Enter' && !event.isComposing) choose(entries[Math.max(0, place)])
+    else if (event.key === 'Enter' && !event.isComposing) choose(entries[marked])
     else return
     event.preventDefault()
   }
@@ -105,7 +107,7 @@
       aria-label="Search the sounds"
       aria-expanded="true"
       aria-controls={id}
-      aria-activedescendant={place >= 0 ? `${id}-${place}` : undefined}
+      aria-activedescendant={entries.length > 0 ? `${id}-${marked}` : undefined}
       placeholder="Search, such as piano or strings"
       spellcheck="false"
       {onkeydown}
@@ -128,7 +130,7 @@
               id="{id}-{first + offset}"
               class="row"
               role="option"
-              aria-selected={first + offset === place}
+              aria-selected={first + offset === marked}
               onclick={() => highlight(entry)}
               ondblclick={() => choose(entry)}
             >
@@ -147,7 +149,9 @@
           ? 'Click a sound, or use the arrows, to hear it. For your own, drop a file on a slot.'
           : 'No sound has those words.')}
     </p>
-    <button class="primary" disabled={place < 0} onclick={() => choose(highlighted)}>Use it</button>
+    <button class="primary" disabled={entries.length === 0} onclick={() => choose(entries[marked])}>
+      Use it
+    </button>
   {/snippet}
 </Dialog>
 

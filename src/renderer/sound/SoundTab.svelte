@@ -89,6 +89,7 @@
   }
   .page-button {
     display: grid;
+    grid-template-columns: minmax(0, 1fr);
     min-width: 56px;
     max-width: 130px;
     gap: 2px;

@@ -68,7 +68,7 @@
 
 <div class="stack">
   <div class="row">
-    <label title="The tuning of keys, bass and pad. A script has its own scale.">
+    <label title="The tuning of every instrument but the kits. A script has its own scale.">
       <span class="muted">Tuning</span>
       <select class="tunings" value={chosen} onchange={(event) => choose(Number(event.currentTarget.value))}>
         <option value={STANDARD}>Standard (A = 440 Hz)</option>
@@ -113,8 +113,7 @@
         ? ', …'
         : '.'}
     {:else}
-      Twelve equal steps to the octave. Another tuning acts on new notes of keys, bass and pad, not on MIDI
-      outputs.
+      Twelve equal steps to the octave. Another tuning acts on new notes, but not on kits or MIDI outputs.
     {/if}
   </p>
 </div>

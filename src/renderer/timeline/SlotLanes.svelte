@@ -3,8 +3,10 @@
   import { clipNumbers } from '../../core/model/set/clips'
   import { slotDestination } from '../hardware/control-view'
   import { takesGesture } from '../library/carried-gesture.svelte'
+  import { slotRows } from '../slots/slot-rows.svelte'
   import { selection } from '../state/selection.svelte'
   import { session } from '../state/session.svelte'
+  import { workspace } from '../state/workspace.svelte'
   import { laneColours } from '../ui/lane-colours'
   import ClipChooser from './ClipChooser.svelte'
   import { folding } from './folding.svelte'
@@ -61,6 +63,24 @@
       <p>
         Or play first, and press <kbd>C</kbd> to capture it. You can also add a lane and draw, or drop a file here.
       </p>
+      {#if slotRows.free.length === session.set.slots.length}
+        <div class="row">
+          <button
+            class="small"
+            title="Show the library’s drums, bass and chords"
+            onclick={() => workspace.showTab('Library')}
+          >
+            Begin with a groove
+          </button>
+          <button
+            class="small"
+            title="A whole piece, made of clips, scenes and a song"
+            onclick={() => session.request({ type: 'openDemo' })}
+          >
+            Open the Demo Set
+          </button>
+        </div>
+      {/if}
     {/if}
   </div>
 {/if}

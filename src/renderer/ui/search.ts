@@ -7,11 +7,13 @@ function plain(text: string): string {
   return text.normalize('NFD').replace(/\p{M}/gu, '').toLowerCase()
 }
 
-/** The entries whose name or summary has every word of the query, whatever the case and accents. */
+/**
+ * The entries whose name or summary has every word of the query, whatever the case and accents. One of that very name
+ * comes first, and then those with every word in their name.
+ */
 export function search<Entry extends Searchable>(entries: readonly Entry[], query: string): Entry[] {
-  const words = plain(query).split(/\s+/)
-  return entries.filter(({ name, summary }) => {
-    const text = plain(`${name} ${summary}`)
-    return words.every((word) => text.includes(word))
-  })
+  const wanted = plain(query).trim()
+  const hasWords = (text: string): boolean => wanted.split(/\s+/).every((word) => plain(text).includes(word))
+  const fit = ({ name }: Entry): number => Number(hasWords(name)) + Number(plain(name) === wanted)
+  return entries.filter(({ name, summary }) => hasWords(`${name} ${summary}`)).sort((a, b) => fit(b) - fit(a))
 }

@@ -30,7 +30,7 @@ export function editSong(command: SongEdit, store: SetStore): void {
   if (command.type === 'song.add') {
     const { scene, at = MAX_PARTS } = command
     const longest = barsOfLongestLoop(set, sceneNumbered(set, scene))
-    const { bars = longest } = command
+    const { bars = set.song.findLast((part) => part.scene === scene)?.bars ?? longest } = command
     if (set.song.length >= MAX_PARTS) throw new UserError(`A song has at most ${MAX_PARTS} parts.`)
     return edit('Add to song', set.song.toSpliced(at - 1, 0, { scene, bars }))
   }

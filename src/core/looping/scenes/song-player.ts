@@ -93,8 +93,12 @@ export class SongPlayer {
         return clock.running ? undefined : clock.play(this.firstBeat)
       case 'song.loop':
         return this.loop(command.part)
-      default:
-        return editSong(command, store)
+      default: {
+        const isNew = this.set.song.length === 0 || command.type === 'song.fromPerformance'
+        editSong(command, store)
+        // Play then plays what has just been made. Whatever is being played now is not interrupted.
+        if (isNew && !clock.running) this.setFollowing(true)
+      }
     }
   }
 
