@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest'
-import { countdown, describeScene } from '../../src/renderer/scenes/scene-text'
+import { countdown, describeScene, describeSong } from '../../src/renderer/scenes/scene-text'
+import { setWith } from '../desktop/sets'
 
 test('a scene says what it holds beside its clips', () => {
   const scene = { name: 'Verse', slots: [1] }
@@ -22,4 +23,10 @@ test('a countdown is in bars, and during the last bar in the signature’s beats
     'in 1 beat',
   ])
   expect(counts(8, 6, 3.5, 3)).toEqual(['in 2 bars', 'in 6 beats'])
+})
+
+test('a song says how long it is, at the tempos of its scenes', () => {
+  const scenes = [{ slots: [] }, { slots: [], tempo: 60 }]
+  const song = [1, 2].map((scene) => ({ scene, bars: 16 }))
+  expect(describeSong(setWith([], { scenes, song, tempo: 120 }))).toBe('32 bars · 1:36')
 })

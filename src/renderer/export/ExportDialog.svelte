@@ -6,8 +6,9 @@
   import Dialog from '../ui/Dialog.svelte'
   import Icon from '../ui/Icon.svelte'
   import BounceFields from './BounceFields.svelte'
-  import { exportForm as form, likelySource, sourceGroups } from './export-form.svelte'
+  import { exportForm as form } from './export-form.svelte'
   import ExportProgress from './ExportProgress.svelte'
+  import { likelySource, sourceGroups } from './sources'
   import WavFields from './WavFields.svelte'
 
   const { onclose, source }: { onclose: () => void; source?: ExportSource } = $props()
@@ -18,14 +19,14 @@
   let isOpen = true
 
   onMount(() => {
-    choose(source ?? likelySource(session.set))
+    choose(source ?? likelySource(session.set, session.live.transport.running))
     return () => (isOpen = false)
   })
 
   function choose(chosen: ExportSource): void {
-    // A length that was meant for a loop would cut a song or a performance short.
-    if (chosen.kind === 'song' || chosen.kind === 'performance') form.unit = 'natural'
     form.source = chosen
+    // A length that was meant for a loop would cut a song or a performance short.
+    if (form.isWhole) form.unit = 'natural'
     form.bounceChoice = null
   }
 

@@ -2,8 +2,6 @@
   import { exportOptionsSchema } from '../../core/model/contract/export'
   import { kilohertz } from '../audio/readings'
   import { exportForm as form } from './export-form.svelte'
-
-  const isWhole = $derived(form.source.kind === 'song' || form.source.kind === 'performance')
 </script>
 
 <label title="How much to export">
@@ -11,7 +9,7 @@
   <span class="row">
     <select class="spacer" aria-label="Length" bind:value={form.unit}>
       <option value="natural">
-        {isWhole ? `The whole ${form.source.kind}` : 'One pass of the longest loop'}
+        {form.isWhole ? `The whole ${form.source.kind}` : 'One pass of the longest loop'}
       </option>
       <option value="bars">A number of bars</option>
       <option value="seconds">A number of seconds</option>

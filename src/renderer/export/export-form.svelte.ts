@@ -2,58 +2,9 @@ import type { ExportOptions, ExportSource } from '../../core/model/contract/expo
 import { hardwareParts, type HardwarePart } from '../../core/engine/export/hardware-parts'
 import { planExport } from '../../core/engine/export/plan'
 import type { KnobSet } from '../../core/model/set/set'
-import { slotLabel } from '../../core/model/set/slot'
 import { messageOf } from '../../core/util/user-error'
 import { input } from '../audio/input.svelte'
 import { durationText } from '../ui/time-text'
-
-interface SourceGroup {
-  readonly label: string
-  readonly choices: readonly { readonly label: string; readonly source: ExportSource }[]
-}
-
-export function sourceGroups({ slots, scenes, song, performances }: KnobSet): SourceGroup[] {
-  const groups: SourceGroup[] = [
-    { label: 'Set', choices: [{ label: 'The slots that play, and the script', source: { kind: 'set' } }] },
-    { label: 'Song', choices: song.length > 0 ? [{ label: 'The song', source: { kind: 'song' } }] : [] },
-    {
-      label: 'Slots',
-      choices: slots.flatMap((slot, index) =>
-        slot.pattern ? { label: slotLabel(slot, index + 1), source: { kind: 'slot', slot: index + 1 } } : [],
-      ),
-    },
-    {
-      label: 'Scenes',
-      choices: scenes.map(({ name }, index) => ({
-        label: `Scene ${name || index + 1}`,
-        source: { kind: 'scene', scene: index + 1 },
-      })),
-    },
-    {
-      label: 'Performances',
-      choices: performances.map(({ id, name }) => ({ label: name, source: { kind: 'performance', id } })),
-    },
-  ]
-  return groups.filter((group) => group.choices.length > 0)
-}
-
-/** The song if it is followed, or what plays now; failing that the selected slot, the latest performance or any slot. */
-export function likelySource({
-  slots,
-  selectedSlot,
-  script,
-  song,
-  followsSong,
-  performances,
-}: KnobSet): ExportSource {
-  if (followsSong && song.length > 0) return { kind: 'song' }
-  if (slots.some((slot) => slot.pattern && slot.playing)) return { kind: 'set' }
-  if (slots[selectedSlot - 1]!.pattern) return { kind: 'slot', slot: selectedSlot }
-  const latest = performances.at(-1)
-  if (latest) return { kind: 'performance', id: latest.id }
-  const slot = slots.findIndex((candidate) => candidate.pattern) + 1
-  return slot > 0 && !script ? { kind: 'slot', slot } : { kind: 'set' }
-}
 
 /** The export dialog's choices. They last until the window closes. */
 class ExportForm {
@@ -72,6 +23,11 @@ class ExportForm {
 
   /** Null until the user chooses. While it is null, whatever plays to a MIDI port is bounced. */
   bounceChoice = $state<boolean | null>(null)
+
+  /** The source has an end of its own. */
+  get isWhole(): boolean {
+    return this.source.kind === 'song' || this.source.kind === 'performance'
+  }
 
   get options(): ExportOptions {
     const { source, unit } = this

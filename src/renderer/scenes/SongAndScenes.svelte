@@ -1,12 +1,11 @@
 <script lang="ts">
   import { firstMorph } from '../../core/model/macros/morph'
-  import { songBars } from '../../core/model/set/song'
-  import { counted } from '../../core/util/text'
   import { session } from '../state/session.svelte'
   import { workspace } from '../state/workspace.svelte'
   import ActionButton from '../ui/ActionButton.svelte'
   import { globalAction } from '../ui/learn.svelte'
   import MorphFader from './MorphFader.svelte'
+  import { describeSong } from './scene-text'
   import Scenes from './Scenes.svelte'
   import Song from './Song.svelte'
 
@@ -25,7 +24,7 @@
   {#if showsSong && scenes.length > 0}
     <div class="row head song">
       <h2>Song</h2>
-      <span class="spacer muted small">{hasSong ? counted(songBars(song), 'bar') : ''}</span>
+      <span class="spacer muted small">{hasSong ? describeSong(session.set) : ''}</span>
       {#if hasSong}
         <ActionButton
           class="small"

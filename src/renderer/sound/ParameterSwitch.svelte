@@ -25,11 +25,7 @@
   function onpointerdown(event: PointerEvent): void {
     if (!isSprung || event.button !== 0) return
     turnTo(1)
-    followDrag(
-      event,
-      () => {},
-      () => turnTo(0),
-    )
+    followDrag(event, undefined, () => turnTo(0))
   }
 </script>
 
