@@ -69,6 +69,12 @@ describe('the same tone comes out of', () => {
     ['a plain WAV', wavFile([TONE])],
     ['a WAV with a chunk of odd length first', riff(odd, wavFormat(), odd, data())],
     ['a WAV that does not pad such a chunk', riff(wavFormat(), odd.subarray(0, -1), data())],
+    ['a WAV that pads it with a space', riff(changed(odd, odd.length - 1, ' '), wavFormat(), data())],
+    ['a WAV after a tag', Buffer.concat([id3, wavFile([TONE])])],
+    [
+      'an AIFF after a tag with a footer',
+      Buffer.concat([changed(id3, 5, '\x10'), Buffer.alloc(10), LOOPED_AIFF]),
+    ],
     ['a WAV with its format last', riff(data(3), wavFormat({ size: 3 }))],
     ['a WAV of 20 bits', riff(wavFormat({ size: 3, bits: 20 }), data(3))],
     [
@@ -84,6 +90,7 @@ describe('the same tone comes out of', () => {
       aiff('AIFF', aiffSound(pcm([TONE], 3, big)), aiffCommon(TONE.length, 24)),
     ],
     ['a little-endian AIFF-C', aiff('AIFC', aiffCommon(TONE.length, 16, 'sowt'), aiffSound(pcm([TONE], 2)))],
+    ['one of 24 bits', aiff('AIFC', aiffCommon(TONE.length, 24, '42n1'), aiffSound(pcm([TONE], 3)))],
     ['a FLAC', FLAC],
     ['a FLAC between two tags', Buffer.concat([id3, FLAC, Buffer.from('TAG'), Buffer.alloc(125)])],
     ['an Ogg', OGG, 0.05],
@@ -94,6 +101,15 @@ describe('the same tone comes out of', () => {
       tolerance,
     )
   })
+})
+
+test.each([
+  [700, 700],
+  [350, 1010],
+])('two blocks of ADPCM whose fact chunk says %i frames give %i', (stated, frames) => {
+  const format = riffChunk('fmt ', little(2, 0x11, 1), little(4, 48000, 24333), little(2, 256, 4, 2, 505))
+  const file = riff(format, riffChunk('fact', little(4, stated)), riffChunk('data', Buffer.alloc(512)))
+  expect(readAudio(file).channels[0]).toHaveLength(frames)
 })
 
 test('the root and the loop are those that the file carries', () => {

@@ -19,8 +19,8 @@ const audioFiles = new FileCache(64 * MEGABYTE, async (path) => {
   await audioReaderReady
   const bytes = await readPlainFile(path, checkFileSize)
   const decode = (): AudioFile => readAudio(bytes)
-  const audio =
-    soundFormatOf(bytes) === 'ogg' ? decodeWithin(secondsToDecode(bytes.length), decode) : decode()
+  const mayBeVorbis = ['ogg', 'id3'].includes(soundFormatOf(bytes) ?? '')
+  const audio = mayBeVorbis ? decodeWithin(secondsToDecode(bytes.length), decode) : decode()
   return { content: audio, bytes: audio.channels.length * audio.channels[0]!.byteLength }
 })
 

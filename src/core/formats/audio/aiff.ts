@@ -22,7 +22,8 @@ const SOUND_HEAD_BYTES = 8
 const SAMPLE_BYTES: ReadonlyMap<string, number> = new Map(
   Object.entries({ fl32: 4, fl64: 8, alaw: 1, ulaw: 1 }),
 )
-const INTEGER_ENCODINGS = ['none', 'twos', 'sowt', 'in24', 'in32', 'raw ']
+const LITTLE_ENDIAN = ['sowt', '42n1', '23ni']
+const INTEGER_ENCODINGS = ['none', 'twos', 'in24', 'in32', 'raw ', ...LITTLE_ENDIAN]
 
 /** Also AIFF-C. */
 export function readAiff(file: Uint8Array): AudioFile {
@@ -41,7 +42,8 @@ export function readAiff(file: Uint8Array): AudioFile {
 
   const common = new Uint8Array(COMMON.length)
   common.set(stated.subarray(0, COMMON.encoding))
-  common.set(fromBinaryString(isInteger && encoding !== 'sowt' ? 'NONE' : encoding), COMMON.encoding)
+  const plainEncoding = LITTLE_ENDIAN.includes(encoding) ? 'sowt' : isInteger ? 'NONE' : encoding
+  common.set(fromBinaryString(plainEncoding), COMMON.encoding)
   const view = viewOf(common)
   view.setUint16(COMMON.bits, 8 * sampleBytes)
   const channels = view.getUint16(COMMON.channels)

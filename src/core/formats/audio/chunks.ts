@@ -22,7 +22,7 @@ const FORGIVEN_BYTES = 64
 export function readAudioChunks(file: Uint8Array, littleEndian: boolean): Map<string, AudioChunk> {
   const chunks = new Map<string, AudioChunk>()
   const beginsChunk = (offset: number): boolean =>
-    offset + CHUNK_HEAD_BYTES <= file.length && /^[ -~]{4}$/.test(tagAt(file, offset))
+    offset + CHUNK_HEAD_BYTES <= file.length && /^[!-~][ -~]{3}$/.test(tagAt(file, offset))
   for (let offset = FILE_HEAD_BYTES, seen = 0; beginsChunk(offset) && seen < MOST_CHUNKS; seen++) {
     const tag = tagAt(file, offset)
     // RF64 has the length of the sound in a chunk of its own, after that of the file.
@@ -33,7 +33,7 @@ export function readAudioChunks(file: Uint8Array, littleEndian: boolean): Map<st
     const start = offset + CHUNK_HEAD_BYTES
     offset = start + statedLength
     if (!chunks.has(tag)) chunks.set(tag, { body: file.subarray(start, offset), statedLength, start })
-    // An odd length should be followed by a byte of padding, but not every writer adds it.
+    // An odd length should be followed by a byte of padding, which may be a space, but not every writer adds it.
     if (statedLength % 2 === 1 && !beginsChunk(offset)) offset++
   }
   return chunks

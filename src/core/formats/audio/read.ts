@@ -11,6 +11,7 @@ import { readWav } from './wav'
 
 const READERS = { wav: readWav, aiff: readAiff, flac: readFlac, ogg: readOgg }
 const ID3_HEAD_BYTES = 10
+const ID3_HAS_FOOTER = 0x10
 /** Floats may go over full scale, but one that is 24 dB over is no sound. */
 const LOUDEST = 16
 const SHORTEST_LOOP = 2
@@ -42,7 +43,7 @@ function decode(file: Uint8Array): AudioFile {
   const bytes = isTagged ? withoutId3(file) : file
   const format = soundFormatOf(bytes)
   if (format === 'bank') throw new UserError('It is a SoundFont, not an audio file.')
-  if (isTagged && format !== 'flac') throw unsupported('MP3')
+  if (isTagged && !format) throw unsupported('MP3')
   if (!format) throw new UserError('It is not a WAV, AIFF, FLAC or Ogg Vorbis file.')
   if (!(format in READERS)) throw unsupported(format)
   try {
@@ -53,10 +54,10 @@ function decode(file: Uint8Array): AudioFile {
   }
 }
 
-/** The tag's length is in the last four bytes of its head, seven bits in each. */
+/** The tag's length is in the last four bytes of its head, seven bits in each. A footer is as long as the head. */
 function withoutId3(file: Uint8Array): Uint8Array {
   const length = file.subarray(6, ID3_HEAD_BYTES).reduce((sum, byte) => sum * 128 + byte, 0)
-  return file.subarray(ID3_HEAD_BYTES + length)
+  return file.subarray(ID3_HEAD_BYTES * (file[5]! & ID3_HAS_FOOTER ? 2 : 1) + length)
 }
 
 function cleaned(samples: Float32Array): Float32Array {

@@ -13,7 +13,7 @@ const SIGNATURES = {
   flac: /^fLaC/,
   ogg: /^OggS/,
   bank: /^RIFF[^]{4}(sfbk|DLS )/,
-  /** A tag, before an MP3 or now and then a FLAC file. */
+  /** A tag, before an MP3 or now and then any other audio. */
   id3: /^ID3[^ -~]/,
   // Only so that a refusal can name them. FF FE is text in UTF-16.
   MP3: /^\xff[\xe2\xe3\xf2\xf3\xfa\xfb]/,

@@ -34,16 +34,22 @@ export function readWav(file: Uint8Array): AudioFile {
   if (!format || !data) throw damaged(format ? 'it has no sound in it' : 'its format is not stated')
   const sound = soundIn(file, data)
   if (!sound) throw cutShort()
-  prepareFormat(viewOf(format), sound.length)
+  const blockFrames = prepareFormat(viewOf(format), sound.length)
   const { channelData, sampleRate } = decode(
     plainFile(['RIFF', 'WAVE'], { 'fmt ': format, data: sound }, true),
   )
   const hints = { ...instrumentHints(chunks.get('inst')?.body), ...samplerHints(chunks.get('smpl')?.body) }
-  return { channels: channelData, sampleRate, ...hints }
+  // ADPCM fills up its last block with anything. `fact` says where the sound ends, though some writers get it wrong.
+  const fact = chunks.get('fact')?.body
+  const frames = fact?.length === 4 ? viewOf(fact).getUint32(0, true) : Infinity
+  const channels = channelData.map((all) =>
+    all.length - frames < blockFrames ? all.subarray(0, frames) : all,
+  )
+  return { channels, sampleRate, ...hints }
 }
 
-/** Checks the format, and rounds its bits up to whole bytes: 20 bits lie at the top of three. */
-function prepareFormat(format: DataView, soundBytes: number): void {
+/** Checks the format, and rounds its bits up to whole bytes: 20 bits lie at the top of three. Gives a block's frames. */
+function prepareFormat(format: DataView, soundBytes: number): number {
   const field = (offset: number): number => format.getUint16(offset, true)
   const code = field(field(FORMAT.code) === EXTENSIBLE ? FORMAT.subcode : FORMAT.code)
   const [channels, blockBytes] = [field(FORMAT.channels), field(FORMAT.blockBytes)]
@@ -60,6 +66,7 @@ function prepareFormat(format: DataView, soundBytes: number): void {
     (soundBytes / blockBytes) * blockFrames,
   )
   if (!isAdpcm) format.setUint16(FORMAT.bits, (8 * blockBytes) / channels, true)
+  return blockFrames
 }
 
 /** From the body of a `smpl` chunk. Editors that know no root write 0. */
