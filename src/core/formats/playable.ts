@@ -1,3 +1,4 @@
+import { RPN } from '../model/midi/message'
 import { findLane } from '../model/pattern/lanes'
 import { mapPatterns } from '../model/set/clips'
 import { countEvents, type Lane, type Pattern } from '../model/pattern/pattern'
@@ -6,14 +7,11 @@ import { emptySet, type KnobSet } from '../model/set/set'
 import { EMPTY_SLOT, SLOT_COUNT, type SlotData } from '../model/set/slot'
 import { BUILT_IN_IDS, type InstrumentId } from '../model/sound/instruments'
 import { KIT_BANK } from '../model/sound/sampled'
+import { DRUM_CHANNEL } from '../model/transpose'
 import { UserError } from '../util/user-error'
 import type { LonePattern, OpenedDocument, PatternDocument, PatternPart } from './document'
 import { ensembleFor } from './general-midi/ensemble'
 import { defaultSync } from './native/slot-json'
-
-/** General MIDI's channel for percussion. */
-export const DRUM_CHANNEL = 10
-const MPE_CONFIGURATION = 6
 
 /** The set that plays a document from its start. */
 export function asPlayableSet(document: OpenedDocument): KnobSet {
@@ -98,7 +96,7 @@ function isOnDrumChannel(lane: Lane): boolean {
 function hasDrums({ lanes }: Pattern): boolean {
   const suggestsMpe = (lane: Lane): boolean =>
     lane.kind === 'control' &&
-    ((lane.target.kind === 'rpn' && lane.target.number === MPE_CONFIGURATION) ||
+    ((lane.target.kind === 'rpn' && lane.target.number === RPN.mpeConfiguration) ||
       (lane.target.kind === 'pressure' && isOnDrumChannel(lane) && lane.values.some((value) => value > 0)))
   return lanes.some((lane) => lane.kind === 'notes' && isOnDrumChannel(lane)) && !lanes.some(suggestsMpe)
 }

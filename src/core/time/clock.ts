@@ -16,6 +16,10 @@ export function beatAt(origin: ClockOrigin, time: number): number {
   return origin.beat + ((time - origin.time) * origin.bpm) / 60
 }
 
+export function timeAt(origin: ClockOrigin, beat: number): number {
+  return origin.time + ((beat - origin.beat) * 60) / origin.bpm
+}
+
 /**
  * Logical time. Nothing here reads a real clock: a driver calls `advanceTo`, and each timer runs with `now` and
  * `beat` at exactly its own moment. Beats always advance; `running` is only the transport's flag.
@@ -77,7 +81,7 @@ export class Clock {
   }
 
   timeOfBeat(beat: number): number {
-    return this.origin.time + ((beat - this.origin.beat) * 60) / this.origin.bpm
+    return timeAt(this.origin, beat)
   }
 
   beatAt(time: number): number {

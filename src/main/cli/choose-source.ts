@@ -53,11 +53,11 @@ export function listChoices(choices: readonly NamedOption[]): string {
   return choices.map(({ number, name }) => (name ? `${number} (${name})` : number)).join(', ') || 'none'
 }
 
-export function numbered(items: readonly { readonly name: string }[]): NamedOption[] {
+function numbered(items: readonly { readonly name: string }[]): NamedOption[] {
   return items.map(({ name }, index) => ({ number: index + 1, name }))
 }
 
-export function choose(kind: string, choices: readonly NamedOption[], wanted: string): number {
+function choose(kind: string, choices: readonly NamedOption[], wanted: string): number {
   const fold = (text: string): string => text.normalize().toLowerCase()
   const byNumber = choices.find(({ number }) => String(number) === wanted)
   const [match, other] = byNumber

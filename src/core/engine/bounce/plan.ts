@@ -4,7 +4,7 @@ import type { Performance } from '../../model/events/performance'
 import { isNoteOn, STATUS, TICKS_PER_BEAT } from '../../model/midi/message'
 import { outputSettings } from '../../model/set/midi-settings'
 import type { KnobSet } from '../../model/set/set'
-import { beatAt, type ClockOrigin } from '../../time/clock'
+import { beatAt, timeAt, type ClockOrigin } from '../../time/clock'
 import { oscAddressOf } from '../../model/osc'
 import { LIMITS } from '../../util/limits'
 import { formatCount } from '../../util/text'
@@ -115,7 +115,7 @@ class ScoreClock {
   private *ticksBefore(end: number): Generator<EngineEvent> {
     const { origin } = this
     for (; this.nextTick < TICKS_PER_BEAT * beatAt(origin, end) - 1e-6; this.nextTick++) {
-      const time = origin.time + ((this.nextTick / TICKS_PER_BEAT - origin.beat) * 60) / origin.bpm
+      const time = timeAt(origin, this.nextTick / TICKS_PER_BEAT)
       yield* this.toAll(Math.max(START_LEAD_SECONDS, time), STATUS.tick)
     }
   }

@@ -2,6 +2,7 @@ import type { SoundState } from '../../model/events/events'
 import type { Performance } from '../../model/events/performance'
 import { STATUS } from '../../model/midi/message'
 import type { KnobSet } from '../../model/set/set'
+import { MIDDLE_C } from '../../model/sound/tuning'
 import { portOf } from '../export/hardware-parts'
 import { PerformanceBuilder } from '../performance/builder'
 
@@ -9,7 +10,6 @@ import { PerformanceBuilder } from '../performance/builder'
 export const PROBE_TIMES = [0.2, 0.93, 1.74, 2.43, 3.2, 4.05, 4.76]
 const NOTE_SECONDS = 0.1
 const SECONDS = 5
-const MIDDLE_C = 60
 
 interface ProbeNote {
   readonly midiChannel: number

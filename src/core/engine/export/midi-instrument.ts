@@ -5,7 +5,6 @@ import {
   playsGeneralMidi,
   programChange,
   programFor,
-  RPN,
   transposition,
 } from '../../formats/general-midi/messages'
 import type { Opening } from '../../formats/smf/part'
@@ -16,6 +15,7 @@ import {
   channelOf,
   isNoteOn,
   isReservedCc,
+  RPN,
   STATUS,
   statusOf,
   type MidiBytes,

@@ -4,7 +4,7 @@ import { performanceEvents } from '../../model/events/performance-events'
 import { isNoteOff, isNoteOn } from '../../model/midi/message'
 import { JUST_EARLY } from '../../model/pattern/touch'
 import { beatsPerBar, type KnobSet } from '../../model/set/set'
-import { beatAt, type ClockOrigin } from '../../time/clock'
+import { beatAt, timeAt, type ClockOrigin } from '../../time/clock'
 import { SAME_TIME } from '../../time/timer-queue'
 import { clamp } from '../../util/numbers'
 
@@ -61,7 +61,7 @@ function firstBarLine(performance: Performance, bar: number): Moment {
   // A bar line from before the recording began only says where the others are.
   const beat = beatOf(origins, downbeat) - bar * (downbeat < 0 ? barsAhead : Math.max(0, barsAhead))
   const origin = origins.findLast((each) => each.beat <= beat) ?? origins[0]!
-  return { time: origin.time + ((beat - origin.beat) * 60) / origin.bpm, beat }
+  return { time: timeAt(origin, beat), beat }
 }
 
 /** The tempos up to the first downbeat and the first sound, and the latest beat at which an export may begin. */

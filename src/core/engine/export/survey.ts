@@ -1,4 +1,4 @@
-import { beatAt, type ClockOrigin } from '../../time/clock'
+import { beatAt, timeAt, type ClockOrigin } from '../../time/clock'
 import type { EngineEvent } from '../../model/events/events'
 import { isNoteOn } from '../../model/midi/message'
 import { beatsPerBar, type KnobSet } from '../../model/set/set'
@@ -62,7 +62,7 @@ export async function survey({ set, options, input, recording }: ExportJob, pace
         if (event.type === 'error') throw scriptFailure(event)
         if (event.type === 'tempo' && beats !== null) {
           origin = { time: event.time, beat: beatAt(origin, event.time), bpm: event.bpm }
-          plan = { ...plan, seconds: origin.time + ((beats - origin.beat) * 60) / origin.bpm }
+          plan = { ...plan, seconds: timeAt(origin, beats) }
         }
         if (event.type === 'instruments') instruments = joinInstruments(instruments, event.instruments)
         const strip = stripStartedBy(event)

@@ -1,10 +1,9 @@
 // What tells another synthesiser how one of Knobloop's instruments is set.
-import { CC, STATUS, type MidiBytes } from '../../model/midi/message'
+import { CC, RPN, STATUS, type MidiBytes } from '../../model/midi/message'
 import { isKit, type InstrumentSettings } from '../../model/sound/instruments'
 import { frequencyOfKey, pitchOfFrequency, type Tuning } from '../../model/sound/tuning'
 import { clamp } from '../../util/numbers'
 
-export const RPN = { bendRange: 0, fineTuning: 1, coarseTuning: 2, tuningProgram: 3 } as const
 const NO_PARAMETER = 127
 /** Electric piano, synth bass and warm pad. Anything else has the first program, or the standard kit. */
 const NEAREST_PROGRAMS: Readonly<Record<string, number>> = { keys: 4, bass: 38, pad: 89 }

@@ -1,5 +1,5 @@
 import { allInstruments, isKit, type Instruments } from '../../model/sound/instruments'
-import { DRUM_CHANNEL } from '../playable'
+import { DRUM_CHANNEL } from '../../model/transpose'
 import type { Part } from './part'
 
 const MIDI_CHANNELS = Array.from({ length: 16 }, (_, index) => index + 1)

@@ -1,7 +1,7 @@
 import { BUILT_IN_IDS, type BuiltInId } from '../../model/sound/instruments'
 import { KIT_BANK } from '../../model/sound/sampled'
 import type { GeneralMidiChoice } from '../document'
-import { DRUM_CHANNEL } from '../playable'
+import { DRUM_CHANNEL } from '../../model/transpose'
 import type { PartMessages } from './split'
 
 /** `sustained` is a sound that holds its level, as strings and winds do. */

@@ -1,11 +1,9 @@
-import { CC, channelOf, isModeMessage, isNoteOn, STATUS, statusOf } from '../../model/midi/message'
+import { CC, channelOf, isModeMessage, isNoteOn, RPN, STATUS, statusOf } from '../../model/midi/message'
 import { BUILT_IN_IDS } from '../../model/sound/instruments'
 import type { TrackFacts } from './collector'
 import { unpackMessage } from '../../model/midi/packed-message'
 import type { MidiSequence } from './sequence'
 
-const BANK_SELECT = 0
-const MPE_CONFIGURATION = 6
 const FEWEST_MPE_CHANNELS = 3
 
 /** What one track plays on one channel. */
@@ -93,8 +91,9 @@ function surveyStreams({ ticks, messages, trackOf }: MidiSequence): Map<number, 
     streams.set(key, stream)
     stream.lastTick = ticks[index]!
     stream.isExpressive ||= status === STATUS.bend || status === STATUS.pressure
-    stream.configuresMpe ||= status === STATUS.cc && bytes[1] === CC.rpnLow && bytes[2] === MPE_CONFIGURATION
-    if (status === STATUS.program || (status === STATUS.cc && bytes[1] === BANK_SELECT)) {
+    stream.configuresMpe ||=
+      status === STATUS.cc && bytes[1] === CC.rpnLow && bytes[2] === RPN.mpeConfiguration
+    if (status === STATUS.program || (status === STATUS.cc && bytes[1] === CC.bank)) {
       const change = status === STATUS.program ? { program: bytes[1] } : { bank: bytes[2] }
       sounds.set(midiChannel, { ...sounds.get(midiChannel), ...change })
       if (!stream.hasNotes) Object.assign(stream, change)

@@ -1,4 +1,5 @@
 import type { MidiBytes } from '../../model/midi/message'
+import { fromBinaryString } from '../text'
 import { META, META_TYPE } from './constants'
 
 // Not the midi-file package: it copies the whole track for each wait above 127 ticks, which takes quadratic time.
@@ -49,7 +50,7 @@ export class TrackWriter {
 }
 
 export function chunkHead(tag: 'MThd' | 'MTrk', length: number): Uint8Array {
-  return Uint8Array.of(...Array.from(tag, (letter) => letter.charCodeAt(0)), ...bigEndian(length, 4))
+  return Uint8Array.of(...fromBinaryString(tag), ...bigEndian(length, 4))
 }
 
 export function bigEndian(value: number, size: number): number[] {

@@ -1,6 +1,7 @@
 import { UserError } from '../../util/user-error'
 import { tagAt, viewOf } from '../bytes'
 import { overLimit } from '../limits'
+import { fromBinaryString } from '../text'
 import { damaged } from './limits'
 
 const HEADER_BYTES = 8
@@ -52,7 +53,7 @@ export function chunksOf(bytes: Uint8Array, alwaysPadded = false): RiffChunk[] {
 
 export function writeChunk(id: string, ...parts: (string | Uint8Array)[]): Uint8Array<ArrayBuffer> {
   const pieces = [id, new Uint8Array(4), ...parts].map((part) =>
-    typeof part === 'string' ? Uint8Array.from(part, (letter) => letter.charCodeAt(0)) : part,
+    typeof part === 'string' ? fromBinaryString(part) : part,
   )
   const chunk = new Uint8Array(pieces.reduce((length, piece) => length + piece.length, 0))
   let at = 0

@@ -1,4 +1,4 @@
-import { CC, LOW_BYTE_OFFSET, PAIR_SECONDS } from '../../model/midi/message'
+import { CC, LOW_BYTE_OFFSET, PAIR_SECONDS, RPN } from '../../model/midi/message'
 import type { ControlInput } from './control-input'
 
 /** The modulation wheel, the foot and expression pedals, and volume and pan, which the instruments answer to. */
@@ -6,7 +6,6 @@ const WHEELS_AND_FADERS: readonly number[] = [CC.modulation, CC.foot, CC.volume,
 const PEDALS = { first: CC.sustain, last: 69 }
 /** Breath, and the low byte of a note's velocity. */
 const SENT_WITH_NOTES = [CC.breath, 88]
-const MPE_CONFIGURATION = 6
 
 /** Tells a device's knobs from the controls that are part of its playing, by what else it has sent. */
 export class PlayingStyle {
@@ -20,7 +19,8 @@ export class PlayingStyle {
     const { kind, number, midiChannel, value } = input
     if (kind === 'note') this.noteChannels.add(midiChannel)
     else if (kind === 'program') this.programChannels.add(midiChannel)
-    else if (kind === 'rpn' && number === MPE_CONFIGURATION && input.part === 'whole') this.isMpe = value > 0
+    else if (kind === 'rpn' && number === RPN.mpeConfiguration && input.part === 'whole')
+      this.isMpe = value > 0
     if (kind !== 'cc') return kind === 'nrpn' || kind === 'osc'
     const isPlayed = this.isPlayed(input)
     if (isPlayed) this.lastPlayed = input

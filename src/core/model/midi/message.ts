@@ -51,6 +51,15 @@ export const CC = {
   allNotesOff: 123,
 } as const
 
+/** Registered parameters. */
+export const RPN = {
+  bendRange: 0,
+  fineTuning: 1,
+  coarseTuning: 2,
+  tuningProgram: 3,
+  mpeConfiguration: 6,
+} as const
+
 /** CC 0 to 31 have their low byte this much higher. */
 export const LOW_BYTE_OFFSET = 32
 /** A controller sends the two bytes of a 14-bit value no further apart than this. */

@@ -1,4 +1,4 @@
-import { CC, STATUS } from '../../model/midi/message'
+import { CC, RPN, STATUS } from '../../model/midi/message'
 import { clamp } from '../../util/numbers'
 
 // The places in a channel's `expression`.
@@ -15,8 +15,6 @@ export const RESONANCE = 6
 export const EXPRESSION_SIZE = 7
 
 export const UNCHOSEN = -1
-
-const RPN = { bendRange: 0, mpeConfiguration: 6 } as const
 
 /** What the controls of one MIDI channel ask of its notes. */
 export class MidiChannel {

@@ -1,7 +1,7 @@
 import type { Timer } from '../../../core/time/timer-queue'
 import type { EngineContext } from '../../../core/model/contract/context'
 import { isStoredController, type EngineEvent, type Emitter } from '../../../core/model/events/events'
-import { DRUM_CHANNEL } from '../../../core/formats/playable'
+import { DRUM_CHANNEL } from '../../../core/model/transpose'
 import { STATUS, type MidiBytes } from '../../../core/model/midi/message'
 import { findInstrument, isKit } from '../../../core/model/sound/instruments'
 import { pitchOfFrequency } from '../../../core/model/sound/tuning'
