@@ -114,6 +114,15 @@ describe('a pair of CCs with fewer than 14 bits', () => {
   })
 })
 
+test('steps that a list gives for the high byte of an NRPN are sent in that byte', () => {
+  const { device } = read(
+    'parameter_name,nrpn_lsb,nrpn_max_value,usage\nWave,72,256,0: Sine; 1: Saw; 2: Pulse',
+  )
+  const control = namedControl(device, { kind: 'nrpn', midiChannel: 1, number: 72 })
+  expect([0, 128, 256].map((value) => formatNamed(control, value))).toEqual(['Sine', 'Saw', 'Pulse'])
+  expect(splitValue(control, parseNamed(control, 'saw'))[0][1]).toBe(1)
+})
+
 describe('a CC that MIDI reserves', () => {
   const device = deviceOf('Drive,122', 'Reverb,123', 'Decay,100', 'All sound off,120')
 
@@ -174,6 +183,16 @@ describe('a CC that MIDI reserves', () => {
     run.at(3, { type: 'performance.play', id: run.engine.set.performances[0].id })
     expect(run.left(3, 5)).toEqual(['B0 7A 11', '90 3C 64', 'B0 7B 20', '80 3C 00'])
   })
+})
+
+test('a scene brings back a short pair and a reserved CC as they were', async () => {
+  const run = await playing(deviceOf('Cutoff,16,48,255', 'Reverb,123'))
+  const sound = ['B0 10 64', 'B0 30 40', 'B0 7B 20']
+  for (const message of sound) run.midi(0.5, message)
+  run.at(1, { type: 'scene.add', changes: true })
+  for (const message of ['B0 10 01', 'B0 30 00', 'B0 7B 00']) run.midi(1.5, message)
+  run.at(2, { type: 'scene.launch', scene: 1 })
+  expect(run.left(2, 5)).toEqual(sound)
 })
 
 describe('a number that several rows have', () => {

@@ -21,7 +21,7 @@ test('a device’s list names its knobs, lanes and messages, and the set keeps t
     await resizeWindow(running, 1280, 800)
     await page.evaluate(() => knobloop.request({ type: 'newSet' }))
     const [list, saved] = [join(userDataDir, 'list.csv'), join(userDataDir, 'set.knobloop')]
-    writeFileSync(list, LIST)
+    writeFileSync(list, `${LIST},,Mixer,Noise,,23,55,0,255\n,,Delay,Time,,80\n,,Delay,Division,,80\n`)
     await answerDialogs(app, { open: list, save: saved })
     await page.getByRole('tab', { name: 'MIDI' }).click()
     const opener = button(page, /^Names for .*Mono/)
@@ -54,6 +54,29 @@ test('a device’s list names its knobs, lanes and messages, and the set keeps t
     }
     await expect(slider(page, 'Wave, ch 1 CC 40')).toHaveAttribute('aria-valuetext', 'Saw')
     await expect(slider(page, '<b>Peak</b>, ch 1 CC 21')).toBeVisible()
+
+    await test.step('a row keeps its name, and a pair of CCs goes as its maker wants', async () => {
+      for (const [index, query] of ['noise', 'division'].entries()) {
+        await page.getByTitle(`Choose what knob ${index + 5} turns`).click()
+        await page.getByRole('searchbox').fill(query)
+        await press(page, 'Enter')
+        await press(page, 'Escape')
+      }
+      await expect(slider(page, 'Delay division, ch 1 CC 80')).toBeVisible()
+      const noise = slider(page, 'Mixer noise, ch 1 CC 23 + 55')
+      await noise.press('End')
+      await page.getByRole('tab', { name: 'MIDI' }).click()
+      await button(page, /Names of /).click()
+      await shot('choices')
+      await page.getByLabel('In a pair of CCs').selectOption('right')
+      await press(page, 'Escape')
+      await page.getByRole('tab', { name: 'Knobs' }).click()
+      await noise.press('End')
+      await expect
+        .poll(() => synth.received.map(({ bytes }) => hex(bytes)))
+        .toEqual(['B0 17 7F', 'B0 37 40', 'B0 17 01', 'B0 37 7F'])
+      synth.received.length = 0
+    })
 
     const title = 'VCF cutoff, ch 1 CC 19 + 51'
     await page.evaluate(() => knobloop.command({ type: 'slot.record' }))

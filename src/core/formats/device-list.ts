@@ -17,6 +17,8 @@ const NAME_COLUMN = 'parameter_name'
 /** Room for a title, or a spreadsheet's "sep=" line, above the headings. */
 const HEADING_LINES = 20
 
+type Step = DeviceControl['steps'][number]
+
 /** One line of the list. Cells are found by their column's heading. */
 class Row {
   constructor(
@@ -50,6 +52,7 @@ class Row {
 export function readDeviceList(bytes: Uint8Array, name: string): { device: Device } & Noted {
   if (bytes.length > MAX_BYTES)
     throw new UserError('It is larger than 4 MB, so it is no list of a device’s controls.')
+  if (bytes.length === 0) throw new UserError('The file is empty.')
   const rows = readRows(withUnixLineEnds(decodeText(bytes)))
   const problems: string[] = []
   const listed = rows.flatMap((row) => {
@@ -163,7 +166,8 @@ function describe(row: Row, kind: DeviceControl['kind'], number: number): Device
     max,
     ...(initial !== undefined && initial >= min && initial <= max && { initial }),
     centred: /^cent(e?re?d|er|re)$/i.test(row.text('orientation')),
-    steps: fits ? steps : [],
+    // Steps that end at 3, in a range that ends at 384, are the high byte's.
+    steps: max > 0 && max === 128 * top ? steps.map(inHighByte) : fits ? steps : [],
   }
 }
 
@@ -191,12 +195,16 @@ function withWholeRange({ fineCc, ...control }: DeviceControl, all: readonly Dev
     min: 128 * min,
     max: MAX_14_BITS,
     ...(initial !== undefined && { initial: 128 * initial }),
-    steps: steps.map((step) => ({ ...step, from: 128 * step.from, to: 128 * step.to + 127 })),
+    steps: steps.map(inHighByte),
   }
 }
 
+function inHighByte(step: Step): Step {
+  return { ...step, from: 128 * step.from, to: 128 * step.to + 127 }
+}
+
 /** "0-63: Off; 64-127: On" has two. A span with a tilde is a gradual change, and no step. */
-function stepsOf(usage: string): DeviceControl['steps'] {
+function stepsOf(usage: string): Step[] {
   return usage.split(';', MAX_STEPS).flatMap((part) => {
     const [, from, to = from, name] = /^ ?(\d{1,5})(?: ?[-–] ?(\d{1,5}))? ?: ?(.+)$/.exec(part) ?? []
     if (!name || Number(from) > Number(to)) return []
