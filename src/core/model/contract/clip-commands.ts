@@ -1,11 +1,8 @@
 import { z } from 'zod'
 import { nameSchema } from '../names'
 import { clipNumberSchema, slotNumberSchema } from '../set/slot'
+import { clip, slot } from './command-fields'
 
-/** Left out, it is the selected slot. */
-const slot = slotNumberSchema.optional()
-/** Left out, it is the selected clip in the selected slot, and the present one in any other. */
-const clip = clipNumberSchema.optional()
 const cell = z.object({ slot: slotNumberSchema, clip: clipNumberSchema })
 
 export const clipCommandSchema = z.discriminatedUnion('type', [

@@ -1,8 +1,8 @@
 import { z } from 'zod'
-import { laneKeySchema, laneSettingsSchema, loopLengthSchema, MAX_LOOP_LENGTH } from '../pattern/pattern'
+import { laneSettingsSchema, loopLengthSchema, MAX_LOOP_LENGTH } from '../pattern/pattern'
 import { channelNameSchema, controlTargetSchema, midiChannelSchema } from '../pattern/target'
 import { setFieldsSchema, tempoSchema } from '../set/set'
-import { clipNumberSchema, slotNumberSchema, slotSettingsSchema } from '../set/slot'
+import { slotNumberSchema, slotSettingsSchema } from '../set/slot'
 import { changesTo } from '../defaults'
 import { clipCommandSchema } from './clip-commands'
 import { clockCommandSchema } from './clock-commands'
@@ -14,16 +14,8 @@ import { performanceCommandSchema } from './performance-commands'
 import { sceneCommandSchema, songCommandSchema } from './scene-commands'
 import { scriptCommandSchema } from './script-commands'
 import { selectionCommandSchema } from './selection-commands'
+import { clip, gesture, lane, position, slot } from './command-fields'
 
-/** Left out, it is the selected slot. */
-const slot = slotNumberSchema.optional()
-/** Left out, it is the selected clip in the selected slot, and the present one in any other. */
-const clip = clipNumberSchema.optional()
-/** A `laneKey`. */
-const lane = laneKeySchema
-const position = z.number().min(0).max(MAX_LOOP_LENGTH)
-/** Consecutive edits with the same value, such as the moves of one drag, are one step to undo. */
-const gesture = z.string().max(64).optional()
 const pitch = z.int().min(0).max(127)
 const noteSchema = z.object({
   time: position,

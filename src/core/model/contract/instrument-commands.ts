@@ -1,13 +1,8 @@
 import { z } from 'zod'
 import { nameSchema } from '../names'
-import { slotNumberSchema } from '../set/slot'
 import { instrumentIdSchema as id, LONGEST_ID } from '../sound/instruments'
 import { soundSchema, valuesSchema } from '../sound/sound'
-
-/** Left out, it is the selected slot. */
-const slot = slotNumberSchema.optional()
-/** Consecutive edits with the same value, such as stepping through a list of sounds, are one step to undo. */
-const gesture = z.string().max(64).optional()
+import { gesture, slot } from './command-fields'
 
 export const instrumentCommandSchema = z.discriminatedUnion('type', [
   /** The slot gets an instrument of its own for that sound, unless it is already the only user of one of that type. */

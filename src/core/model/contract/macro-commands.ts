@@ -7,9 +7,7 @@ import {
   macroTargetsSchema,
   OUTSIDE_MIDI,
 } from '../set/macro'
-
-/** Consecutive edits with the same value, such as the moves of one drag, are one step to undo. */
-const gesture = z.string().max(64).optional()
+import { gesture } from './command-fields'
 
 export const macroCommandSchema = z.discriminatedUnion('type', [
   /** Without a name it gets a number. With `learn`, it goes straight on as `macro.learn` does. */

@@ -4,12 +4,11 @@ import { controlTargetSchema } from '../pattern/target'
 import { morphSchema, sceneNumberSchema, sceneSchema } from '../set/scene'
 import { slotNumberSchema } from '../set/slot'
 import { MAX_PART_BARS, MAX_PARTS, songPartSchema } from '../set/song'
+import { gesture } from './command-fields'
 
 // Scenes, the song's parts and its bars are numbered from 1.
 const scene = sceneNumberSchema
 const part = z.int().min(1).max(MAX_PARTS)
-/** Consecutive edits with the same value, such as the moves of one drag, are one step to undo. */
-const gesture = z.string().max(64).optional()
 
 export const sceneCommandSchema = z.discriminatedUnion('type', [
   /** Stores which clips play now, as a new scene. With `changes`, also what has been changed since the last launch. */

@@ -1,17 +1,11 @@
 import { z } from 'zod'
-import { laneKeySchema, MAX_LOOP_LENGTH } from '../pattern/pattern'
-import { clipNumberSchema, slotNumberSchema } from '../set/slot'
+import { MAX_LOOP_LENGTH } from '../pattern/pattern'
+import { clip, gesture, lane, position, slot } from './command-fields'
 
 export const MAX_NAMED_NOTES = 100_000
 export const MAX_STRETCH = 64
 export const SHAPES = ['sine', 'triangle', 'rampUp', 'rampDown', 'square', 'random'] as const
 
-/** Left out, it is the selected slot. */
-const slot = slotNumberSchema.optional()
-const clip = clipNumberSchema.optional()
-/** A `laneKey`. */
-const lane = laneKeySchema
-const position = z.number().min(0).max(MAX_LOOP_LENGTH)
 const distance = z.number().min(-MAX_LOOP_LENGTH).max(MAX_LOOP_LENGTH)
 const fraction = z.number().min(0).max(1)
 /** By where it is stored, since an overdub shifts indices. */
@@ -76,7 +70,7 @@ export const selectionCommandSchema = z.discriminatedUnion('type', [
     clip,
     selection: selectionSchema,
     edit: editSchema,
-    gesture: z.string().max(64).optional(),
+    gesture,
   }),
   z.object({ type: z.enum(['selection.copy', 'selection.cut']), slot, clip, selection: selectionSchema }),
   /** Each lane goes to its like, which is added if need be. A copy of one lane goes to `lane`, if that is of its kind. */

@@ -1,6 +1,7 @@
 import { RELEASED_BY_NOTE_ON, type KeyGesture } from '../pattern/gesture'
 import type { MidiControl } from '../pattern/target'
-import { CC, STATUS } from './message'
+import { CC, STATUS, type MidiBytes } from './message'
+import { selectorsFor } from './parameter-selection'
 
 export function encodeKey({ type, midiChannel, pitch, velocity }: KeyGesture): number[] {
   const channel = midiChannel - 1
@@ -14,7 +15,7 @@ export function encodeKey({ type, midiChannel, pitch, velocity }: KeyGesture): n
 export class ControlEncoder {
   private readonly selected = new Map<number, string>()
 
-  encode(control: MidiControl, value: number): number[][] {
+  encode(control: MidiControl, value: number): MidiBytes[] {
     const channel = control.midiChannel - 1
     switch (control.kind) {
       case 'cc':
@@ -37,14 +38,14 @@ export class ControlEncoder {
     kind: 'nrpn' | 'nrpnFine' | 'rpn' | 'rpnFine',
     number: number,
     value: number,
-  ): number[][] {
+  ): MidiBytes[] {
     const isFine = kind.endsWith('Fine')
-    const [high, low] = kind.startsWith('rpn') ? [CC.rpnHigh, CC.rpnLow] : [CC.nrpnHigh, CC.nrpnLow]
-    const parameter = `${high}:${number}`
+    const family = kind.startsWith('rpn') ? 'rpn' : 'nrpn'
+    const parameter = `${family}:${number}`
     const data = [status, isFine ? CC.dataFine : CC.data, value]
     // A fine byte follows its coarse byte directly; selecting again between them would reset some synthesisers.
     if (isFine && this.selected.get(status) === parameter) return [data]
     this.selected.set(status, parameter)
-    return [[status, high, number >> 7], [status, low, number & 0x7f], data]
+    return [...selectorsFor(status, { kind: family, number }), data]
   }
 }

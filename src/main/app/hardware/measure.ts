@@ -26,7 +26,7 @@ export async function measureRoundTrip(
     score,
     ports: [port],
     stepSeconds: STEP_SECONDS,
-    isComplete: (_take, beganAt) => monotonicNow() > beganAt + offset + PROBE_TIMES.at(-1)! + MARGIN_SECONDS,
+    isComplete: (_log, beganAt) => monotonicNow() > beganAt + offset + PROBE_TIMES.at(-1)! + MARGIN_SECONDS,
   })
   log.checkWhole(began.at)
   const sent = PROBE_TIMES.map((time) => time + offset)
