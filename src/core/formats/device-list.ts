@@ -17,7 +17,7 @@ const NAME_COLUMN = 'parameter_name'
 /** Room for a title, or a spreadsheet's "sep=" line, above the headings. */
 const HEADING_LINES = 20
 
-type Step = DeviceControl['steps'][number]
+type NamedStep = DeviceControl['steps'][number]
 
 /** One line of the list. Cells are found by their column's heading. */
 class Row {
@@ -199,12 +199,12 @@ function withWholeRange({ fineCc, ...control }: DeviceControl, all: readonly Dev
   }
 }
 
-function inHighByte(step: Step): Step {
+function inHighByte(step: NamedStep): NamedStep {
   return { ...step, from: 128 * step.from, to: 128 * step.to + 127 }
 }
 
 /** "0-63: Off; 64-127: On" has two. A span with a tilde is a gradual change, and no step. */
-function stepsOf(usage: string): Step[] {
+function stepsOf(usage: string): NamedStep[] {
   return usage.split(';', MAX_STEPS).flatMap((part) => {
     const [, from, to = from, name] = /^ ?(\d{1,5})(?: ?[-–] ?(\d{1,5}))? ?: ?(.+)$/.exec(part) ?? []
     if (!name || Number(from) > Number(to)) return []
