@@ -11,14 +11,14 @@ const PREFIXES = {
 }
 const NUMBER_BYTES = 3
 
-type Mark = keyof typeof PREFIXES
+type MarkKind = keyof typeof PREFIXES
 
-export function encodeMark(mark: Mark, number: number): number[] {
+export function encodeMark(mark: MarkKind, number: number): number[] {
   return [...PREFIXES[mark], ...bigEndian(number, NUMBER_BYTES)]
 }
 
 /** 0 for any other event. */
-export function decodeMark(mark: Mark, data: Uint8Array): number {
+export function decodeMark(mark: MarkKind, data: Uint8Array): number {
   const prefix = PREFIXES[mark]
   if (data.length !== prefix.length + NUMBER_BYTES || prefix.some((byte, index) => data[index] !== byte))
     return 0
