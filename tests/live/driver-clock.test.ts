@@ -1,6 +1,6 @@
 import fc from 'fast-check'
 import { describe, expect, it } from 'vitest'
-import { DriverClock } from '../../src/main/live/ports/driver-clock'
+import { DriverClock } from '../../src/main/live/listener/driver-clock'
 
 describe('stamping input', () => {
   it('keeps the spacing that the driver saw when delivery stalls', () => {

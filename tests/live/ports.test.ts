@@ -1,4 +1,5 @@
 import { afterEach, describe, expect, it, vi } from 'vitest'
+import { Ledger } from '../../src/main/live/sender/ledger'
 import { MidiSystem } from './rtmidi'
 
 const NOTE_ON = [0x90, 60, 100]
@@ -18,7 +19,7 @@ async function on(platform: string) {
   const abandoned = []
   vi.resetModules()
   vi.doMock('@julusian/midi/lazy', () => system.addon())
-  vi.doMock('../../src/main/live/ports/abandoned', () => ({ abandon: (handle) => abandoned.push(handle) }))
+  vi.doMock('../../src/main/live/listener/abandoned', () => ({ abandon: (handle) => abandoned.push(handle) }))
   vi.doMock('../../src/main/system/native', () => ({
     loadLibrary: () => (declaration) => () =>
       declaration.includes('MIDIClientCreate') ? system.createClient() : 1,
@@ -26,21 +27,50 @@ async function on(platform: string) {
   vi.doMock('../../src/main/system/monotonic', () => ({ monotonicNow: () => Date.now() / 1000 }))
   Object.defineProperty(process, 'platform', { value: platform })
   const { PortWatcher } = await import('../../src/main/live/ports/port-watcher')
-  const { OutputPorts } = await import('../../src/main/live/sender/output-ports')
+  const { InputPort } = await import('../../src/main/live/listener/input-port')
+  const { OutputPort } = await import('../../src/main/live/sender/output-port')
   const { PortScanner } = await import('../../src/main/live/ports/system')
   vi.useFakeTimers()
 
+  /** A watcher, and each port's listener and sender, all on this thread. */
   function start(inUse = NO_SYSEX) {
     const [heard, problems, reports] = [[], [], []]
     const onProblem = (text) => problems.push(text)
-    const outputs = new OutputPorts({ onLedger: () => {}, onProblem })
-    const onPorts = (report) => (reports.push(report), outputs.setListed(report.outputs))
-    const onMidi = (port, bytes) => heard.push([port, bytes])
-    const watcher = new PortWatcher({}, { onMidi, onPorts, onProblem, onOutputCut: () => {} }, inUse)
-    const listed = () => reports.at(-1).outputs.map(({ name }) => name)
-    return { watcher, outputs, heard, problems, reports, listed }
+    const [inputs, outputs] = [new Map(), new Map()]
+    let kept = []
+    function follow() {
+      const report = reports.at(-1)
+      for (const { name } of report.inputs)
+        if (!inputs.has(name))
+          inputs.set(name, new InputPort({ onMidi: (bytes) => heard.push([name, bytes]), onProblem }))
+      for (const [name, input] of inputs) {
+        const port = report.inputs.find((other) => other.name === name && !inUse.ignored.includes(name))
+        input.listenTo(port, inUse.sysEx.includes(name))
+      }
+      for (const { name } of report.outputs)
+        if (!outputs.has(name)) outputs.set(name, new OutputPort({ onProblem }, new Ledger()))
+      for (const [name, output] of outputs)
+        output.follow({ name, listed: report.outputs, isWanted: kept.includes(name) })
+    }
+    new PortWatcher({}, { onPorts: (report) => (reports.push(report), follow()), onProblem, onCut: () => {} })
+    return {
+      inputs: {
+        follow: (now) => ((inUse = now), follow()),
+        reconnect: () => inputs.forEach((input) => input.reconnect()),
+        close: () => inputs.forEach((input) => input.listenTo(undefined)),
+      },
+      outputs: {
+        send: (name, bytes) => outputs.get(name).send(bytes),
+        tidy: () => outputs.forEach((output) => output.tidy()),
+        keepOpen: (names) => ((kept = names), follow()),
+      },
+      heard,
+      problems,
+      reports,
+      listed: () => reports.at(-1).outputs.flatMap(({ name, isVirtual }) => (isVirtual ? [] : name)),
+    }
   }
-  return { system, abandoned, start, OutputPorts, PortScanner }
+  return { system, abandoned, start, OutputPort, PortScanner }
 }
 
 const wait = (seconds = 0.5) => vi.advanceTimersByTime(seconds * 1000)
@@ -70,12 +100,12 @@ describe.each([
   it('an ignored input is never opened, and is closed when it comes to be ignored', async () => {
     const { system, start } = await on(platform)
     const box = system.plug(systemName)
-    const { watcher, reports } = start({ ignored: [name], sysEx: [] })
+    const { inputs, reports } = start({ ignored: [name], sysEx: [] })
     wait()
-    expect([box.opens, reports.at(-1).inputs[0]]).toEqual([0, name])
-    watcher.follow(NO_SYSEX)
+    expect([box.opens, reports.at(-1).inputs[0].name]).toEqual([0, name])
+    inputs.follow(NO_SYSEX)
     expect(system.holders(box, 'input')).toHaveLength(1)
-    watcher.follow({ ignored: [name], sysEx: [] })
+    inputs.follow({ ignored: [name], sysEx: [] })
     expect(system.holders(box, 'input')).toHaveLength(0)
   })
 
@@ -95,26 +125,25 @@ describe.each([
   })
 
   it('a sender that was given up ends the note that hung, and leaves the rest to its successor', async () => {
-    const { system, OutputPorts, PortScanner } = await on(platform)
+    const { system, OutputPort, PortScanner } = await on(platform)
     const box = system.plug(systemName)
-    const ledgers = new Map()
+    const ledger = new Ledger()
     let isReplaced = false
     const start = (replaced?) => {
-      const listener = { onLedger: (port, { memory }) => ledgers.set(port, memory), onProblem: () => {} }
-      const outputs = new OutputPorts(listener, ledgers, replaced)
-      outputs.setListed(new PortScanner().scan().outputs)
-      return outputs
+      const output = new OutputPort({ onProblem: () => {} }, ledger, replaced)
+      output.follow({ name, listed: new PortScanner().scan().outputs })
+      return output
     }
     const hung = start(() => isReplaced)
     let successor
-    hung.send(name, NOTE_ON)
+    hung.send(NOTE_ON)
     system.whileSending = () => {
       system.whileSending = undefined
       isReplaced = true
       successor = start()
     }
-    hung.send(name, [0x91, 62, 100])
-    hung.send(name, [0xb0, 74, 1])
+    hung.send([0x91, 62, 100])
+    hung.send([0xb0, 74, 1])
     hung.close()
     wait(3)
     successor.tidy()
@@ -130,10 +159,10 @@ describe.each([
   it('MMC is heard on any input, unless that takes SysEx buffers', async () => {
     const { system, start } = await on(platform)
     const box = system.plug(systemName)
-    const { watcher, heard } = start()
+    const { inputs, heard } = start()
     system.play(box, MMC_STOP)
     expect(heard.splice(0)).toEqual(platform === 'win32' ? [] : [[name, MMC_STOP]])
-    watcher.follow({ ignored: [], sysEx: [name] })
+    inputs.follow({ ignored: [], sysEx: [name] })
     system.play(box, MMC_STOP)
     expect(heard).toEqual([[name, MMC_STOP]])
   })
@@ -163,27 +192,27 @@ describe('on Windows, an input with SysEx buffers', () => {
 
   it.each([
     ['a scan', () => wait()],
-    ['closing', (watcher) => watcher.close()],
-    ['being ignored', (watcher) => watcher.follow({ ignored: ['Box'], sysEx: [] })],
-    ['waking from sleep', (watcher) => watcher.reconnect()],
+    ['closing', (inputs) => inputs.close()],
+    ['being ignored', (inputs) => inputs.follow({ ignored: ['Box'], sysEx: [] })],
+    ['waking from sleep', (inputs) => (inputs.reconnect(), wait())],
   ])('that has been unplugged is not closed by %s', async (_, next) => {
     const { system, start, abandoned } = await on('win32')
     const box = system.plug('Box')
-    const { watcher } = start(WITH_SYSEX)
+    const { inputs } = start(WITH_SYSEX)
     system.unplug(box)
-    next(watcher)
+    next(inputs)
     expect([system.aborts, abandoned.length]).toEqual([[], 1])
   })
 
   it.each([true, false])('is heard once after a sleep (replugged meanwhile: %s)', async (replugged) => {
     const { system, start } = await on('win32')
     let box = system.plug('Box')
-    const { watcher, heard, problems } = start(WITH_SYSEX)
+    const { inputs, heard, problems } = start(WITH_SYSEX)
     if (replugged) {
       system.unplug(box)
       box = system.plug('Box')
     }
-    watcher.reconnect()
+    inputs.reconnect()
     system.play(box, MMC_STOP)
     expect([heard, problems, system.aborts]).toEqual([[['Box', MMC_STOP]], [], []])
   })
@@ -195,7 +224,7 @@ describe('on Windows, an input with SysEx buffers', () => {
     const started = start(WITH_SYSEX)
     system.unplug(before)
     const box = Object.assign(system.plug('Box'), { heldByOther: true })
-    started.watcher.reconnect()
+    started.inputs.reconnect()
     wait(5)
     return { ...started, system, box }
   }
@@ -209,25 +238,25 @@ describe('on Windows, an input with SysEx buffers', () => {
   })
 
   it('is not closed while it may be dead after a sleep', async () => {
-    const { system, watcher } = await wakeTooSoon()
-    watcher.close()
+    const { system, inputs } = await wakeTooSoon()
+    inputs.close()
     expect(system.aborts).toEqual([])
   })
 
   it('is given back after a sleep, once it has been heard', async () => {
     const { system, start } = await on('win32')
     const box = system.plug('Box')
-    const { watcher } = start(WITH_SYSEX)
-    watcher.reconnect()
+    const { inputs } = start(WITH_SYSEX)
+    inputs.reconnect()
     system.play(box, NOTE_ON)
-    watcher.close()
+    inputs.close()
     expect(system.holders(box, 'input')).toEqual([])
   })
 
   it('is given back to other programs while it is plugged in', async () => {
     const { system, start, abandoned } = await on('win32')
     const box = system.plug('Box')
-    start(WITH_SYSEX).watcher.close()
+    start(WITH_SYSEX).inputs.close()
     expect([system.holders(box, 'input'), abandoned]).toEqual([[], []])
   })
 })
@@ -243,13 +272,39 @@ it('on Windows, a device that another program holds is reported once, and opened
   expect([heard, problems]).toEqual([[['Box', NOTE_ON]], [expect.stringMatching(/Another program/)]])
 })
 
+it.each([2, 3, 5, 8, 9, 10, 11])('on Linux, a port that appears at call %i misleads neither a scan nor an opening', async (at) => {
+  const { system, start } = await on('linux')
+  const box = system.plug('Box')
+  const other = system.plug('Other')
+  system.unplug(other)
+  let calls = 0
+  system.whileListing = () => ++calls === at && (system.devices = [other, box])
+  const { heard, reports } = start()
+  wait()
+  system.play(box, NOTE_ON)
+  expect(heard).toEqual([['Box', NOTE_ON]])
+  expect(JSON.stringify(reports)).not.toContain('Box #2')
+})
+
+it('on Windows, slow scans take a small share of the time, and still find a new device', async () => {
+  const { system, start } = await on('win32')
+  let scanning = 0
+  system.whileListing = () => ((scanning += 20), vi.setSystemTime(Date.now() + 20))
+  const { listed } = start()
+  wait(60)
+  system.plug('Box')
+  wait(5)
+  expect(scanning / 65_000).toBeLessThan(0.025)
+  expect(listed()).toEqual(['Box'])
+})
+
 describe('on macOS', () => {
   it.each([0, 1])(
     'the twin that is left works, with no note stuck, when twin %i is unplugged',
     async (gone) => {
       const { system, start } = await on('darwin')
       const twins = [system.plug('Box'), system.plug('Box')]
-      const { outputs, heard, reports } = start()
+      const { outputs, heard } = start()
       for (const name of ['Box', 'Box #2']) outputs.send(name, NOTE_ON)
       system.unplug(twins[gone])
       wait()
@@ -258,8 +313,6 @@ describe('on macOS', () => {
       outputs.send('Box', [0xc0, 5])
       expect(heard).toEqual([['Box', NOTE_ON]])
       expect(left.received).toEqual([NOTE_ON, NOTE_OFF, [0xc0, 5]])
-      // The engine lets go of an input's keys when it is missing from a report.
-      expect(reports.map(({ inputs }) => inputs.slice(0, -1))).toEqual([['Box', 'Box #2'], [], ['Box']])
     },
   )
 

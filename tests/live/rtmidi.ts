@@ -15,6 +15,7 @@ export class MidiSystem {
   aborts = []
   serviceWorks = true
   listingFails = false
+  whileListing
   /** What happens while a driver hangs in a send. */
   whileSending
   /** The thread that is calling. */
@@ -53,6 +54,7 @@ export class MidiSystem {
   }
 
   private list() {
+    this.whileListing?.()
     if (this.platform !== 'darwin' || this.thread === this.clientThread) this.known = this.devices
     return this.known
   }

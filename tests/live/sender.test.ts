@@ -7,15 +7,12 @@ import { simulateSender } from './simulated'
 
 function sender() {
   const simulated = simulateSender()
-  const write =
-    (kind) =>
-    (time, text, port = 0) =>
-      simulated.queue.write(kind, time, port, bytesOf(text))
+  const write = (kind) => (time, text) => simulated.queue.write(kind, time, bytesOf(text))
   return {
     ...simulated,
     timed: write(KIND.timed),
     immediate: write(KIND.immediate),
-    cut: () => simulated.queue.write(KIND.cancel, 0, 0, []),
+    cut: () => simulated.queue.write(KIND.cancel, 0, []),
     /** What goes out by this time, since the last call. */
     until(time) {
       simulated.run(time)
@@ -49,9 +46,9 @@ describe('the sender', () => {
   ])('does not let a live message overtake %s', (_, waiting, live) => {
     const { timed, immediate, until } = sender()
     for (const message of waiting) timed(1, message)
-    timed(1, waiting[0], 1)
+    timed(1, 'B1 4A 10')
     immediate(0, live)
-    expect([until(0), until(1)]).toEqual([[...waiting, live], [waiting[0]]])
+    expect([until(0), until(1)]).toEqual([[...waiting, live], ['B1 4A 10']])
   })
 
   it('on Stop, begins none of the notes that were waiting, and ends at once those that sound', () => {
@@ -74,7 +71,7 @@ describe('the sender', () => {
     const { queue, run, sent } = sender()
     for (let n = 0; n < 5000; n++) {
       const message = [0xf0, ...Array.from({ length: n % 511 }, (_, index) => (n + index) % 128), 0xf7]
-      queue.write(KIND.timed, n, 0, message)
+      queue.write(KIND.timed, n, message)
       run(n)
       expect(sent.pop().bytes.join()).toBe(message.join())
     }
@@ -110,7 +107,7 @@ describe('the sender', () => {
       let now = 0
       for (const { kind, message, gap, runs } of steps) {
         now += gap / 1000
-        queue.write(kind, now + 0.01, 0, kind === KIND.cancel ? [] : message)
+        queue.write(kind, now + 0.01, kind === KIND.cancel ? [] : message)
         if (kind !== KIND.cancel) written.push({ bytes: message })
         if (runs) run(now)
       }

@@ -6,26 +6,22 @@ import { KIND, SendQueue } from '../../src/main/live/sender/queue'
 import { Pacer } from '../../src/main/live/engine/pacer'
 import { bytesOf, hex } from '../support/engine'
 
-/** The sender's queue and dispatcher, with a list for its ports. */
+/** The sender's queue and dispatcher, with a list for its port. */
 export function simulateSender(onSent?) {
   const queue = new SendQueue()
-  const ledgers = []
-  const ledgerOf = (port) => (ledgers[port] ??= new Ledger())
+  const ledger = new Ledger()
   const sent = []
   let time = 0
-  const outputs = {
-    send(port, bytes, due, immediate) {
-      ledgerOf(port).note(bytes)
-      sent.push({ port, bytes: [...bytes], time, due, immediate })
+  const output = {
+    send(bytes, due, immediate) {
+      ledger.note(bytes)
+      sent.push({ bytes: [...bytes], time, due, immediate })
       onSent?.(sent.at(-1))
     },
-    isSounding: (port, bytes) => ledgerOf(port).isSounding(bytes),
-    releaseAll: () =>
-      ledgers.forEach((ledger, port) =>
-        ledger.releases().forEach((bytes) => outputs.send(port, bytes, time, true)),
-      ),
+    isSounding: (bytes) => ledger.isSounding(bytes),
+    releaseAll: () => ledger.releases().forEach((bytes) => output.send(bytes, time, true)),
   }
-  const dispatcher = new Dispatcher(queue, outputs)
+  const dispatcher = new Dispatcher(queue, output)
   /** Returns when the next message is due. */
   function run(now: number) {
     time = now
@@ -47,15 +43,15 @@ export async function simulateLive(set, start = 0) {
     set: { ...set, midi: { ...set.midi, mainOutput: 'Synth' } },
     time: start,
     onMidiOut(_port, bytes, due) {
-      if (pacer.isResponding) sender.queue.write(KIND.immediate, engine.clock.inputTime, 0, bytes)
-      else sender.queue.write(KIND.timed, due, 0, bytes)
+      if (pacer.isResponding) sender.queue.write(KIND.immediate, engine.clock.inputTime, bytes)
+      else sender.queue.write(KIND.timed, due, bytes)
     },
   })
   const pacer = new Pacer(engine, {
     now: () => now,
     advanceTo: (time) => engine.advanceTo(time),
     expectLongWork: () => {},
-    cancelNotes: () => sender.queue.write(KIND.cancel, 0, 0, []),
+    cancelNotes: () => sender.queue.write(KIND.cancel, 0, []),
   })
   pacer.feedsOutputs = true
   engine.setPorts({ inputs: ['Box', 'Return'], outputs: ['Synth'], unavailable: null })

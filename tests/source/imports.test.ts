@@ -90,7 +90,17 @@ const LAYERS = {
     'app',
     'entries',
   ],
-  'main/live': ['live-clock.ts', 'ports', 'sender', 'link', 'osc', 'engine', 'engine-thread.ts'],
+  'main/live': [
+    'live-clock.ts',
+    'ports',
+    'listener',
+    'sender',
+    'link',
+    'osc',
+    'engine',
+    'port-thread.ts',
+    'engine-thread.ts',
+  ],
 }
 
 test.each(Object.entries(LAYERS))(

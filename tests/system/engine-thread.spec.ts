@@ -15,6 +15,15 @@ test.skip(process.platform === 'win32', 'Windows has no virtual MIDI ports')
 
 const FAULTY_THREADS = new URL('../support/faulty-threads/', import.meta.url)
 
+/** Less than any of the stand-ins' delays. */
+const HELD_UP_SECONDS = 0.9
+
+function longestGap(received: MidiPeer['received']) {
+  const times = noteOns(received).map(({ time }) => time)
+  expect(times.length).toBeGreaterThan(10)
+  return Math.max(...times.slice(1).map((time, index) => time - times[index]!))
+}
+
 let peer: MidiPeer
 let engine: LiveEngine | undefined
 
@@ -87,7 +96,7 @@ for (const fault of ['dies', 'hangs'] as const) {
     })
     await expect
       .poll(() => notices.map(({ text }) => text))
-      .toEqual([expect.stringMatching(/MIDI output failed/)])
+      .toEqual([expect.stringMatching(/output "Knob box" failed/)])
     await expect.poll(() => leftHeld(peer.received)).not.toContain('note 60')
     // A driver that hangs fails in the end, which must end nothing but the sender that was given up.
     await ended
@@ -113,6 +122,42 @@ for (const side of ['input', 'output']) {
   })
 }
 
+test('while one output hangs, the others play on, and its own notes end afterwards', async () => {
+  const synth = await startMidiPeer('Synth')
+  try {
+    const set = loopingSet(pulse(0.1), 0.1, toPort('Synth'))
+    const { command, notices, hasPort, flush } = await start(set)
+    await expect.poll(() => hasPort('Synth')).toBe(true)
+    command({ type: 'slot.select', slot: 2 })
+    command({ type: 'slot.update', settings: { destination: toPort(peer.name) } })
+    command({ type: 'transport.play' })
+    await flush()
+    await peer.send([0x90, 60, 100])
+    await expect.poll(() => leftHeld(peer.received)).toEqual(['note 60'])
+    command({ type: 'hand.control', target: { kind: 'cc', midiChannel: 6, number: 102 }, value: 2 })
+    await expect.poll(() => notices[0]?.text).toMatch(/output "Knob box" failed/)
+    await expect.poll(() => leftHeld(peer.received)).toEqual([])
+    expect(longestGap(synth.received)).toBeLessThan(HELD_UP_SECONDS)
+  } finally {
+    await synth.close()
+  }
+})
+
+test('slow scans and a port that is slow to open hold up no other, in or out', async () => {
+  const { command, notices, hasPort, flush } = await start(emptySet())
+  command({ type: 'slot.update', settings: { destination: toPort(peer.name) } })
+  command({ type: 'slot.update', slot: 2, settings: { destination: toPort('Slow') } })
+  await flush()
+  const slow = await startMidiPeer('Slow')
+  try {
+    while (!hasPort('Slow')) await peer.play([...pulse(0.1), { time: 0.1, bytes: [0xfe] }])
+    expect(longestGap(peer.received)).toBeLessThan(HELD_UP_SECONDS)
+    expect(notices).toEqual([])
+  } finally {
+    await slow.close()
+  }
+})
+
 test('input goes on after an exception on its thread, and comes back after that thread’s death', async () => {
   const { command, notices, failures, live } = await start(emptySet())
   command({ type: 'slot.update', settings: { destination: toPort(peer.name) } })
@@ -124,7 +169,7 @@ test('input goes on after an exception on its thread, and comes back after that 
   await expect.poll(() => leftHeld(peer.received)).toEqual([])
   await expect
     .poll(() => notices.map(({ text }) => text))
-    .toEqual([expect.stringMatching(/MIDI input failed/)])
+    .toEqual([expect.stringMatching(/input "Knob box" failed/)])
   await expect.poll(() => live.midi!.ports.inputs).toContain(peer.name)
   await peer.send([0x90, 62, 100])
   await expect.poll(() => leftHeld(peer.received)).toEqual(['note 62'])

@@ -7,10 +7,13 @@ import type {
   FromEngineThread,
   LiveOptions,
   MidiThreadChange,
+  PortThreadId,
   ToEngineThread,
 } from './engine/protocol'
-import { PortsThread } from './ports/ports-thread'
-import { SenderThread } from './sender/sender-thread'
+import { PortThread } from './port-thread'
+import { WatcherThread } from './ports/watcher-thread'
+import { Ledger } from './sender/ledger'
+import { TimingLog } from './sender/timing-log'
 
 // How long to wait for the thread to end: when told to close, and after it has been terminated.
 const CLOSE_MS = 5000
@@ -24,33 +27,24 @@ export interface EngineThreadOptions extends LiveOptions {
   readonly folder?: URL
 }
 
-/** Owns the worker that runs the live engine, and its two MIDI threads, which are replaced while the engine plays on. */
+/** Owns the worker that runs the live engine, and its MIDI threads, which are replaced while the engine plays on. */
 export class EngineThread {
   private readonly wakeup = new Wakeup()
   private readonly worker: Worker
   private readonly watchdog: Watchdog
-  /** By port. Each sender inherits those of the one before. */
-  private readonly ledgers = new Map<string, SharedArrayBuffer>()
+  private readonly timingLog = TimingLog.beginIfWanted()
+  private readonly portThreads: Supervisor<PortThread>[] = []
   private closing: Promise<void> | undefined
 
-  private readonly sender = new Supervisor({
-    name: 'MIDI output',
+  private readonly watcher = new Supervisor({
+    name: 'Listing the MIDI ports',
     start: (fail) => {
-      const thread = new SenderThread(this.script('sender-thread'), this.wakeup, this.ledgers, fail)
-      this.announce({ type: 'sender', connection: thread.connection }, thread.connection.messages)
+      const { ports = {} } = this.options
+      const thread = new WatcherThread(this.script('watcher-thread'), ports, this.wakeup, fail)
+      this.announce({ type: 'watcher', messages: thread.messages }, thread.messages)
       return thread
     },
-    onFailure: ({ reason }) => this.announce({ type: 'failed', thread: 'sender', reason }),
-  })
-
-  private readonly ports = new Supervisor({
-    name: 'MIDI input',
-    start: (fail) => {
-      const thread = new PortsThread(this.script('ports-thread'), this.options.ports ?? {}, this.wakeup, fail)
-      this.announce({ type: 'ports', messages: thread.messages }, thread.messages)
-      return thread
-    },
-    onFailure: ({ reason }) => this.announce({ type: 'failed', thread: 'ports', reason }),
+    onFailure: ({ reason }) => this.announce({ type: 'watcherFailed', reason }),
   })
 
   constructor(private readonly options: EngineThreadOptions) {
@@ -65,15 +59,17 @@ export class EngineThread {
       heartbeat: heartbeat.memory,
     }
     this.worker = new Worker(this.script('engine-thread'), { name: 'engine', workerData })
-    this.worker.on('message', (message: FromEngineThread) =>
-      message.type === 'log' ? failureReported.emit(message.line) : options.onMessage(message),
-    )
+    this.worker.on('message', (message: FromEngineThread) => {
+      if (message.type === 'log') failureReported.emit(message.line)
+      else if (message.type === 'startPortThread') this.startPortThread(message)
+      else options.onMessage(message)
+    })
     this.watchdog = new Watchdog(this.worker, options.onFailure, heartbeat)
-    if (!deferSetUp) this.startMidi()
+    if (!deferSetUp) this.watcher.start()
   }
 
   post(message: ToEngineThread, transfer?: MessagePort): void {
-    if (message.type === 'setUp' && !this.closing) this.startMidi()
+    if (message.type === 'setUp' && !this.closing) this.watcher.start()
     this.worker.postMessage(message, transfer ? [transfer] : [])
     this.wakeup.notify()
   }
@@ -87,9 +83,23 @@ export class EngineThread {
     return new URL(/* @vite-ignore */ `./${name}.js`, this.options.folder ?? import.meta.url)
   }
 
-  private startMidi(): void {
-    this.sender.start()
-    this.ports.start()
+  private startPortThread({ direction, thread }: PortThreadId): void {
+    if (this.closing) return
+    const sender =
+      direction === 'output' ? { ledger: new Ledger().memory, timingLog: this.timingLog } : undefined
+    const entry = this.script(sender ? 'sender-thread' : 'listener-thread')
+    const supervisor = new Supervisor({
+      name: `A MIDI ${direction}`,
+      start: (fail) => {
+        const child = new PortThread(entry, this.wakeup, fail, sender)
+        const { connection } = child
+        this.announce({ type: 'port', direction, thread, connection }, connection.messages)
+        return child
+      },
+      onFailure: ({ reason }) => this.announce({ type: 'portFailed', direction, thread, reason }),
+    })
+    this.portThreads.push(supervisor)
+    supervisor.start()
   }
 
   private announce(change: MidiThreadChange, transfer?: MessagePort): void {
@@ -99,7 +109,8 @@ export class EngineThread {
   private async end(): Promise<void> {
     this.post({ type: 'close' })
     if (!(await this.watchdog.endsWithin(CLOSE_MS))) void this.worker.terminate()
-    await Promise.all([this.sender.close(), this.ports.close(), settlesWithin(this.watchdog.exited, EXIT_MS)])
+    const midiClosed = [this.watcher, ...this.portThreads].map((supervisor) => supervisor.close())
+    await Promise.all([...midiClosed, settlesWithin(this.watchdog.exited, EXIT_MS)])
     this.worker.removeAllListeners('message').unref()
   }
 }

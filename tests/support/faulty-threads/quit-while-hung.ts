@@ -1,5 +1,4 @@
 // Has the driver of the input or the output hang for good, closes the engine, and leaves the process to end with 7.
-import { setTimeout as sleep } from 'node:timers/promises'
 import { emptySet } from '../../../src/core/model/set/set'
 import { startLiveEngine, until } from '../live-engine'
 import { toPort } from '../live-sets'
@@ -12,8 +11,6 @@ await engine.flush()
 process.once('message', () =>
   engine.command({ type: 'hand.control', target: { kind: 'cc', midiChannel: 6, number: 102 }, value: 4 }),
 )
-// Until its first heartbeat, after a second, the inputs' thread is allowed far longer.
-await sleep(2000)
 process.send!('ready')
 await until('a failure', () => engine.notices.length > 0)
 await engine.thread.close()

@@ -1,8 +1,8 @@
-// The sender's thread as it is built, with an addon that goes wrong on CC 102 of channel 6.
+// A sender's thread as it is built, with an addon that goes wrong on CC 102 of channel 6.
 import { Output } from '@julusian/midi/lazy'
 import { BroadcastChannel } from 'node:worker_threads'
 import { getNativeBinding } from '../../../node_modules/@julusian/midi/dist/native.js'
-import { sleepInC } from './sleep-in-c.js'
+import { sleepInC, slowToOpen } from './sleep-in-c.js'
 
 /** As a driver that hangs until its cable is pulled. No JavaScript runs between the two, so nothing can interrupt. */
 function hangThenFail() {
@@ -21,4 +21,5 @@ Output.prototype.sendMessage = function (bytes) {
   }
   return sendMessage.call(this, bytes)
 }
+slowToOpen(Output)
 await import('../../../out/main/sender-thread.js')

@@ -3,7 +3,7 @@ import koffi from 'koffi'
 import { existsSync, writeFileSync } from 'node:fs'
 import { setImmediate as yieldOnce, setTimeout as sleep } from 'node:timers/promises'
 import { isMainThread, Worker, workerData } from 'node:worker_threads'
-import { abandon } from '../../../src/main/live/ports/abandoned'
+import { abandon } from '../../../src/main/live/listener/abandoned'
 import { requestPriority } from '../../../src/main/system/priority/priority'
 import { PipeReader, PipeWriter } from '../../../src/main/relay/pipe'
 

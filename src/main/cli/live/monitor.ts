@@ -1,3 +1,4 @@
+import { InputPort } from '../../live/listener/input-port'
 import { PortWatcher } from '../../live/ports/port-watcher'
 import { monotonicNow } from '../../system/monotonic'
 import { choosePort, listPortNames } from './choose-port'
@@ -15,25 +16,30 @@ export async function monitor(options: MonitorOptions): Promise<void> {
   const start = monotonicNow()
   let present: boolean | undefined
   await untilInterrupted((stop) => {
+    const port = new InputPort({
+      onMidi(bytes, stamp) {
+        const time = Math.round((stamp - start) * 1e6) / 1e6
+        process.stdout.write(`${JSON.stringify({ time, bytes })}\n`)
+      },
+      onProblem: tell,
+    })
     const watcher = new PortWatcher(
       { input, output: null },
       {
-        onMidi(_port, bytes, stamp) {
-          const time = Math.round((stamp - start) * 1e6) / 1e6
-          process.stdout.write(`${JSON.stringify({ time, bytes })}\n`)
-        },
-        onPorts({ inputs }) {
-          if (present === inputs.includes(input)) return
-          present = inputs.includes(input)
+        onPorts({ inputs: [found] }) {
+          port.listenTo(found)
+          if (present === Boolean(found)) return
+          present = Boolean(found)
           tell(present ? `Listening to "${input}". Ctrl-C stops.` : `"${input}" has gone. Waiting for it.`)
         },
-        onProblem: (text) => tell(text),
-        onOutputCut: () => {},
+        onCut: () => port.reconnect(),
+        onProblem: tell,
       },
     )
     const timer = options.seconds === undefined ? undefined : setTimeout(stop, options.seconds * 1000)
     return () => {
       clearTimeout(timer)
+      port.listenTo(undefined)
       watcher.close()
     }
   })

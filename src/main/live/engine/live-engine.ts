@@ -112,6 +112,7 @@ class LiveEngine {
       onMidi: (port, bytes, time) => this.pacer.midiIn(port, bytes, time),
       onPorts: (list) => this.pacer.respond(now(), () => engine.setPorts(list)),
       onUsesOutputs: (uses) => (this.pacer.feedsOutputs = uses),
+      startThread: (direction, thread) => this.post({ type: 'startPortThread', direction, thread }),
     })
     failureReported.listen((line) => this.post({ type: 'log', line }))
     if (ports.output) sendEverythingTo(ports.output, engine)

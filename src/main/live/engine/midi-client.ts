@@ -6,44 +6,55 @@ import type { MidiBytes } from '../../../core/model/midi/message'
 import { sameData } from '../../../core/util/objects'
 import { describeGrant } from '../../system/priority/grant'
 import type { LiveClock } from '../live-clock'
-import type { InputsInUse, PortReport } from '../ports/port-watcher'
-import type { FromPortsThread, ToPortsThread } from '../ports/serve-ports'
-import { hasVirtualOutput, VIRTUAL_OUTPUT, type PortChoice } from '../ports/system'
-import type { FromSender } from '../sender/protocol'
+import type { PortReport } from '../ports/port-watcher'
+import type { FromPortThread } from '../ports/protocol'
+import type { FromWatcher } from '../ports/serve-watcher'
+import type { Direction, PortChoice } from '../ports/system'
 import { KIND } from '../sender/queue'
-import { SenderClient } from '../sender/sender-client'
+import { PortClients } from './port-clients'
 import { PortsInUse } from './ports-in-use'
 import type { MidiThreadChange } from './protocol'
 
-interface MidiListener {
+/** Ports that are found together are announced together, since playing may begin on them. A slow one has this long. */
+const SETTLE_SECONDS = 5
+
+interface MidiHost {
   onMidi(port: string, bytes: number[], time: number): void
   onPorts(list: PortList): void
   onUsesOutputs(uses: boolean): void
+  startThread(direction: Direction, thread: number): void
 }
 
-/** The engine thread's end of the threads that listen to the inputs and send to the outputs. It never waits for them. */
+/** The engine thread's end of the threads that watch for ports, listen and send. It never waits for them. */
 export class MidiClient {
   private readonly inUse: PortsInUse
-  private ports: MessagePort | undefined
-  private sender: SenderClient | undefined
+  private readonly clients: Record<Direction, PortClients>
+  private watcher: MessagePort | undefined
   private report: PortReport | undefined
-  private senderState: Extract<FromSender, { type: 'ready' }> | undefined
+  private announced: PortList | undefined
+  /** While new ports are being opened. */
+  private settlesBy: number | undefined
+  private timing: string | undefined
   private extraOutputs: readonly string[] = []
-  /** Opening one for its first light would hold up the notes. */
+  /** Kept open, so that their first light is not late. */
   private controllerOutputs: readonly string[] = []
-  /** What each thread was last told. */
-  private told: { ports?: InputsInUse; sender?: readonly string[] } = {}
   /** No port is opened before a set is, since the set may have it ignored. */
   private hasSet = false
+  private hasClosedOutputs = false
 
   constructor(
     private readonly engine: EngineContext,
     private readonly choice: PortChoice,
     private readonly clock: LiveClock,
-    private readonly listener: MidiListener,
+    private readonly host: MidiHost,
   ) {
+    this.clients = {
+      input: new PortClients('input', host.startThread),
+      output: new PortClients('output', host.startThread),
+    }
     this.inUse = new PortsInUse(engine, () => this.openPortsInUse())
     engine.setOpened.listen(() => {
+      if (!this.hasSet) this.settlesBy = clock.now() + SETTLE_SECONDS
       this.hasSet = true
       this.openPortsInUse()
     })
@@ -51,29 +62,36 @@ export class MidiClient {
 
   /** An immediate message goes at once, and its `time` is that of its cause. */
   send(port: string, bytes: MidiBytes, time: number, immediate: boolean): void {
-    this.sender?.send(immediate ? KIND.immediate : KIND.timed, this.clock.toMonotonic(time), port, bytes)
+    if (this.hasClosedOutputs) return
+    const kind = immediate ? KIND.immediate : KIND.timed
+    this.clients.output.clientFor(port)?.send(kind, this.clock.toMonotonic(time), bytes)
   }
 
   /** The notes and ticks that still wait for their time are dropped, and the rest is sent at once. */
   cancelNotes(): void {
-    this.sender?.cancelNotes()
+    for (const client of this.clients.output.all) client.send(KIND.cancel, 0, [])
   }
 
-  /** Handles one message from either thread; false when there was none. */
+  /** Handles one message from any of the threads; false when there was none. */
   receive(): boolean {
-    const message = ((this.ports && receiveMessageOnPort(this.ports)?.message) ?? this.sender?.receive()) as
-      FromPortsThread | FromSender | undefined
-    if (message) this.handle(message)
-    return message !== undefined
+    // An input's last notes come before the news that it has gone, which releases them.
+    if (this.receiveFrom('input') || this.receiveFrom('output')) return true
+    const message: FromWatcher | undefined = this.watcher && receiveMessageOnPort(this.watcher)?.message
+    if (message) this.handleWatcher(message)
+    return message !== undefined || (this.settlesBy !== undefined && this.announce())
   }
 
   threadChanged(change: MidiThreadChange): void {
-    if (change.type === 'failed') return this.threadFailed(change.thread, change.reason)
-    this.told[change.type] = undefined
-    if (change.type === 'ports') this.ports = change.messages
-    else this.sender = new SenderClient(change.connection)
-    this.openPortsInUse()
-    if (change.type === 'sender') this.listOutputs()
+    switch (change.type) {
+      case 'watcher':
+        return void (this.watcher = change.messages)
+      case 'port':
+        return this.clients[change.direction].all[change.thread]!.connect(change.connection)
+      case 'watcherFailed':
+        return this.watcherFailed(change.reason)
+      case 'portFailed':
+        return this.portFailed(change.direction, change.thread, change.reason)
+    }
   }
 
   /** Call it with each update. */
@@ -90,82 +108,102 @@ export class MidiClient {
     this.openPortsInUse()
   }
 
+  /** Connections may not survive the computer's sleep. */
   reconnect(): void {
-    this.tellPorts({ type: 'reconnect' })
-    this.sender?.post({ type: 'reconnect' })
+    for (const { all } of Object.values(this.clients))
+      for (const client of all) client.post({ type: 'reconnect' })
   }
 
   /** What is waiting is still sent on time, and then every note is released. */
   closeOutputs(): void {
-    this.sender?.post({ type: 'close' })
-    this.sender = undefined
+    this.hasClosedOutputs = true
+    for (const client of this.clients.output.all) client.post({ type: 'close' })
   }
 
-  private handle(message: FromPortsThread | FromSender): void {
-    switch (message.type) {
-      case 'midi':
-        return this.listener.onMidi(message.port, message.bytes, this.clock.fromMonotonic(message.time))
-      case 'ports':
-        this.report = message.report
-        this.listOutputs()
-        // The first list waits until the sender is ready, since playing may begin on it.
-        return this.senderState || !this.sender ? this.announce() : undefined
-      case 'ready':
-        this.senderState = message
-        return this.announce()
-      case 'outputCut':
-        return this.sender?.post({ type: 'reconnect', only: message.name })
-      case 'problem':
-        return this.engine.notify({ level: 'warning', text: message.text })
+  private receiveFrom(direction: Direction): boolean {
+    const client = this.clients[direction].earliest()
+    if (client) this.handlePort(direction, client.name ?? '', client.take())
+    return client !== undefined
+  }
+
+  private handlePort(direction: Direction, name: string, message: FromPortThread): void {
+    if (message.type === 'midi')
+      return this.host.onMidi(name, message.bytes, this.clock.fromMonotonic(message.time))
+    if (message.type === 'problem') return this.warn(message.text)
+    if (direction === 'output') this.timing = describeGrant(message.grant)
+    this.watcher?.postMessage('opened')
+    this.announce()
+  }
+
+  private handleWatcher(message: FromWatcher): void {
+    if (message.type === 'problem') return this.warn(message.text)
+    if (message.type === 'cut') this.clients[message.direction].reconnect(message.name)
+    else {
+      this.report = message.report
+      this.settlesBy = this.clock.now() + SETTLE_SECONDS
     }
-  }
-
-  private tellPorts(message: ToPortsThread): void {
-    this.ports?.postMessage(message)
+    this.openPortsInUse()
+    this.announce()
   }
 
   /** So that the first notes are on time. The other ports are closed. */
   private openPortsInUse(): void {
     if (!this.hasSet) return
-    const { told, choice } = this
-    const { inputs, outputs } = this.inUse
-    const names = [...outputs, ...this.extraOutputs, ...(choice.output ? [choice.output] : [])]
-    this.listener.onUsesOutputs(names.length > 0)
-    names.push(...this.controllerOutputs)
-    if (!sameData(inputs, told.ports)) this.tellPorts({ type: 'listen', inUse: inputs })
-    if (!sameData(names, told.sender)) this.sender?.post({ type: 'keepOpen', names })
-    this.told = { ports: inputs, sender: names }
+    const { choice, report } = this
+    const { ignored, sysEx } = this.inUse.inputs
+    const outputs = [...this.inUse.outputs, ...this.extraOutputs, ...(choice.output ? [choice.output] : [])]
+    this.host.onUsesOutputs(outputs.length > 0)
+    if (!report) return
+    outputs.push(...this.controllerOutputs)
+    this.clients.output.follow(report.outputs, (name) => ({
+      isWanted: outputs.includes(name),
+      wantsSysEx: false,
+    }))
+    this.clients.input.follow(report.inputs, (name) => ({
+      isWanted: !ignored.includes(name),
+      wantsSysEx: sysEx === 'all' || sysEx.includes(name),
+    }))
   }
 
-  private listOutputs(): void {
-    if (!this.report) return
-    const virtual = this.report.unavailable === null && hasVirtualOutput(this.choice)
-    this.sender?.post({ type: 'listed', ports: this.report.outputs, virtual })
+  private watcherFailed(reason: string): void {
+    const unavailable = `There is no MIDI, because it failed to start (${reason}).`
+    this.watcher = undefined
+    this.handleWatcher({ type: 'ports', report: this.report ?? { inputs: [], outputs: [], unavailable } })
+    this.warn(`The MIDI ports could not be listed (${reason}). Trying again.`)
   }
 
-  /** To the engine, its ports are unplugged for a moment, so held keys are let go and followers are started again. */
-  private threadFailed(thread: 'sender' | 'ports', reason: string): void {
-    if (thread === 'sender') this.sender = this.senderState = undefined
-    else {
-      this.ports = undefined
-      const unavailable = this.report ? null : `There is no MIDI, because it failed to start (${reason}).`
-      this.report = { outputs: [], unavailable, ...this.report, inputs: [] }
-    }
+  /** To the engine, the port is unplugged for a moment, so held keys are let go and a follower is started again. */
+  private portFailed(direction: Direction, thread: number, reason: string): void {
+    const clients = this.clients[direction]
+    const client = clients.all[thread]!
+    client.disconnect()
+    if (client.name === undefined) return
+    clients.takeAway(client.name)
     this.announce()
-    const part = thread === 'sender' ? 'output' : 'input'
-    const text = `MIDI ${part} failed (${reason}), and is being started again. The music carries on.`
+    this.warn(
+      `The MIDI ${direction} "${client.name}" failed (${reason}), and is being opened again. The others play on.`,
+    )
+  }
+
+  private warn(text: string): void {
     this.engine.notify({ level: 'warning', text })
   }
 
-  private announce(): void {
-    const { report, senderState } = this
-    if (!report) return
-    const outputs = senderState ? report.outputs.map(({ name }) => name) : []
-    this.listener.onPorts({
-      inputs: report.inputs,
-      outputs: senderState?.hasVirtual ? [...outputs, VIRTUAL_OUTPUT] : outputs,
+  /** Returns whether there was anything new to tell the engine. */
+  private announce(): boolean {
+    const { report, timing, announced } = this
+    const { input, output } = this.clients
+    if (!report || !this.hasSet) return false
+    if ((input.areReady && output.areReady) || this.clock.now() >= (this.settlesBy ?? 0)) this.settlesBy = undefined
+    const admitsNew = this.settlesBy === undefined
+    const list: PortList = {
+      inputs: input.takePresent(admitsNew),
+      outputs: output.takePresent(admitsNew),
       unavailable: report.unavailable,
-      ...(senderState && { timing: describeGrant(senderState.grant) }),
-    })
+      ...(timing && { timing }),
+    }
+    if (sameData(list, announced)) return false
+    this.host.onPorts((this.announced = list))
+    return true
   }
 }

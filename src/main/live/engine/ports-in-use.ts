@@ -1,6 +1,12 @@
 import type { EngineContext } from '../../../core/model/contract/context'
 import { namedOutputs } from '../../../core/model/set/named-outputs'
-import type { InputsInUse } from '../ports/port-watcher'
+
+interface InputsInUse {
+  /** These stay closed: on Windows, an open input is kept from every other program. */
+  readonly ignored: readonly string[]
+  /** The inputs whose SysEx is needed. Where taking it is harmless, every input's is passed on. */
+  readonly sysEx: readonly string[] | 'all'
+}
 
 /**
  * Which ports the open set needs. What its script needs shows only as it runs, and is then remembered until another

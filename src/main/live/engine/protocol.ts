@@ -6,8 +6,8 @@ import type { Import } from '../../../core/model/contract/imports'
 import type { OscSettings } from '../../../core/model/contract/osc-settings'
 import type { Update } from '../../../core/model/contract/state'
 import type { KnobSet } from '../../../core/model/set/set'
-import type { PortChoice } from '../ports/system'
-import type { SenderConnection } from '../sender/protocol'
+import type { PortConnection } from '../ports/protocol'
+import type { Direction, PortChoice } from '../ports/system'
 import type { ScoreEvent } from './score-player'
 
 export type ToEngineThread =
@@ -41,14 +41,23 @@ export type FromEngineThread =
   | { readonly type: 'flushed'; readonly id: number }
   /** The time of `playFor` is up, and its last update has been sent. */
   | { readonly type: 'finished' }
+  /** For `EngineThread` itself. */
+  | ({ readonly type: 'startPortThread' } & PortThreadId)
   /** A failure that the thread has outlived. */
   | { readonly type: 'log'; readonly line: string }
 
+/** The engine numbers the threads of each direction from 0. A successor has the same number. */
+export interface PortThreadId {
+  readonly direction: Direction
+  readonly thread: number
+}
+
 /** A MIDI thread has started, or has failed. */
 export type MidiThreadChange =
-  | { readonly type: 'sender'; readonly connection: SenderConnection }
-  | { readonly type: 'ports'; readonly messages: MessagePort }
-  | { readonly type: 'failed'; readonly thread: 'sender' | 'ports'; readonly reason: string }
+  | { readonly type: 'watcher'; readonly messages: MessagePort }
+  | { readonly type: 'watcherFailed'; readonly reason: string }
+  | ({ readonly type: 'port'; readonly connection: PortConnection } & PortThreadId)
+  | ({ readonly type: 'portFailed'; readonly reason: string } & PortThreadId)
 
 export interface LiveOptions {
   /** A chosen output gets everything that is played as MIDI, whatever its destination, and the script's notes. */

@@ -1,74 +1,68 @@
 import { existsSync } from 'node:fs'
-import { messageOf } from '../../../core/util/user-error'
+import { clamp } from '../../../core/util/numbers'
 import { sameData } from '../../../core/util/objects'
+import { messageOf } from '../../../core/util/user-error'
+import { monotonicNow } from '../../system/monotonic'
 import { AlsaConnections } from './alsa-connections'
-import { InputPorts, type InputListener } from './input-ports'
-import { hasVirtualInput, hasVirtualOutput, PortScanner, VIRTUAL_INPUT, VIRTUAL_OUTPUT } from './system'
-import type { PortChoice, SystemPort, SystemPorts } from './system'
+import { HAS_VIRTUAL_PORTS, PortScanner, VIRTUAL_INPUT, VIRTUAL_OUTPUT } from './system'
+import type { Direction, PortChoice, SystemPort, SystemPorts } from './system'
 
-const SCAN_MS = 250
+/** Windows 11 lists ports under a lock that sending needs too, so the slower a scan is, the longer the rest after it. */
+const REST = { perSecondOfScan: 50, shortest: 0.25, longest: 5 }
 const ALSA_SEQUENCER = '/dev/snd/seq'
 
-export interface InputsInUse {
-  /** These stay closed: on Windows, an open input is kept from every other program. */
-  readonly ignored: readonly string[]
-  /** The inputs whose SysEx is needed. Where taking it is harmless, every input's is passed on. */
-  readonly sysEx: readonly string[] | 'all'
-}
-
-export interface PortReport {
-  readonly inputs: readonly string[]
-  /** Without the virtual one, which the sender makes. */
-  readonly outputs: readonly SystemPort[]
+/** Our own virtual ports come last. */
+export interface PortReport extends SystemPorts {
   readonly unavailable: string | null
 }
 
-export interface WatcherListener extends InputListener {
-  /** Called at first and on each change, once the inputs are open. */
+interface WatcherObserver {
+  /** Called at first and on each change. */
   onPorts(report: PortReport): void
-  /** An output's connection was cut, though it is still listed. */
-  onOutputCut(name: string): void
+  /** A port has lost its connection, though it is still listed. */
+  onCut(direction: Direction, name: string): void
+  onProblem(text: string): void
 }
 
 /** Whether a port is another end of our own virtual one, or that of a second Knobloop. */
-const isVirtual = (port: SystemPort, name: string): boolean => port.name.replace(/ #\d+$/, '') === name
+const isEndOf = (port: SystemPort, name: string): boolean => port.name.replace(/ #\d+$/, '') === name
 
-/** Notices ports as they come and go, for which the library has no event, and listens to the inputs. */
+/** Our own virtual port of this name, unless another port is `chosen`. */
+function ownPort(name: string, chosen: string | null = name): SystemPort[] {
+  return HAS_VIRTUAL_PORTS && chosen === name
+    ? [{ name, systemName: name, twin: 0, twins: 1, isVirtual: true }]
+    : []
+}
+
+/** Notices ports as they come and go, for which the library has no event. It opens none. */
 export class PortWatcher {
-  private readonly inputs: InputPorts
-  private readonly timer = setInterval(() => this.scan(), SCAN_MS)
+  private timer: NodeJS.Timeout | undefined
   private scanner: PortScanner | undefined
   private hadSequencer = existsSync(ALSA_SEQUENCER)
   private connections = new AlsaConnections('')
-  private listening: readonly SystemPort[] = []
   private scanFailed = false
-  private reported = ''
+  private reported: PortReport | undefined
 
   constructor(
     private readonly choice: PortChoice,
-    private readonly listener: WatcherListener,
-    private inUse: InputsInUse = { ignored: [], sysEx: 'all' },
+    private readonly observer: WatcherObserver,
   ) {
-    this.inputs = new InputPorts(listener)
     this.begin()
-  }
-
-  follow(inUse: InputsInUse): void {
-    this.inUse = inUse
     this.scan()
   }
 
-  /** Connections may not survive the computer's sleep. */
-  reconnect(): void {
-    this.inputs.suspectAll()
-    this.listening = []
+  /** Call it when a port has been opened, so that a cut before the next scan is noticed too. */
+  checkConnections(): void {
+    const before = this.connections
     this.connections = AlsaConnections.read()
-    this.scan()
+    for (const direction of ['input', 'output'] as const)
+      for (const port of this.reported?.[`${direction}s`] ?? [])
+        if (before.has(direction, port) && !this.connections.has(direction, port))
+          this.observer.onCut(direction, port.name)
   }
 
   close(): void {
-    clearInterval(this.timer)
-    this.inputs.close()
+    clearTimeout(this.timer)
     this.scanner?.close()
   }
 
@@ -76,22 +70,24 @@ export class PortWatcher {
     try {
       this.scanner = new PortScanner()
     } catch (error) {
-      return this.listener.onPorts({ inputs: [], outputs: [], unavailable: messageOf(error) })
+      this.report({ inputs: [], outputs: [], unavailable: messageOf(error) })
     }
-    if (hasVirtualInput(this.choice)) this.inputs.openVirtual()
-    this.scan()
   }
 
   private scan(): void {
+    const start = monotonicNow()
     try {
-      if (this.scanner) this.update(this.chosen(this.scanner.scan()))
+      if (this.scanner) this.report({ ...this.chosen(this.scanner.scan()), unavailable: null })
       else this.waitForSequencer()
+      this.checkConnections()
       this.scanFailed = false
     } catch (error) {
       if (!this.scanFailed)
-        this.listener.onProblem(`The MIDI ports could not be listed (${messageOf(error)}). Trying again.`)
+        this.observer.onProblem(`The MIDI ports could not be listed (${messageOf(error)}). Trying again.`)
       this.scanFailed = true
     }
+    const rest = process.platform === 'win32' ? (monotonicNow() - start) * REST.perSecondOfScan : 0
+    this.timer = setTimeout(() => this.scan(), clamp(rest, REST.shortest, REST.longest) * 1000)
   }
 
   private waitForSequencer(): void {
@@ -102,52 +98,22 @@ export class PortWatcher {
   }
 
   private chosen({ inputs, outputs }: SystemPorts): SystemPorts {
-    const { choice } = this
-    const ownInput = (port: SystemPort): boolean => hasVirtualInput(choice) && isVirtual(port, VIRTUAL_INPUT)
-    const ownOutput = (port: SystemPort): boolean =>
-      hasVirtualOutput(choice) && isVirtual(port, VIRTUAL_OUTPUT)
+    const { input, output } = this.choice
+    const [ownInput, ownOutput] = [ownPort(VIRTUAL_INPUT, input), ownPort(VIRTUAL_OUTPUT, output)]
+    const isOtherEnd = (port: SystemPort, own: SystemPort[]): boolean =>
+      own.some(({ name }) => isEndOf(port, name))
     // Unless it is named, another Knobloop's output is not opened: it may already play into our virtual input.
-    const heard = (port: SystemPort): boolean =>
-      choice.input === undefined ? !isVirtual(port, VIRTUAL_OUTPUT) : port.name === choice.input
+    const isHeard = (port: SystemPort): boolean =>
+      input === undefined ? !isEndOf(port, VIRTUAL_OUTPUT) : port.name === input
+    const isPlayed = (port: SystemPort): boolean => output === undefined || port.name === output
     return {
-      inputs: inputs.filter((port) => heard(port) && !ownOutput(port)),
-      outputs: outputs.filter(
-        (port) => (choice.output === undefined || port.name === choice.output) && !ownInput(port),
-      ),
+      inputs: [...inputs.filter((port) => isHeard(port) && !isOtherEnd(port, ownOutput)), ...ownInput],
+      outputs: [...outputs.filter((port) => isPlayed(port) && !isOtherEnd(port, ownInput)), ...ownOutput],
     }
   }
 
-  private update({ inputs, outputs }: SystemPorts): void {
-    const before = this.connections
-    this.connections = AlsaConnections.read()
-    const wasCut = (direction: 'input' | 'output', port: SystemPort): boolean =>
-      before.has(direction, port) && !this.connections.has(direction, port)
-    const mayBeAnother = (port: SystemPort): boolean =>
-      this.listening.some(({ systemName, twins }) => systemName === port.systemName && twins !== port.twins)
-    const isIgnored = (port: SystemPort): boolean => this.inUse.ignored.includes(port.name)
-    // Such an input is left out of one report, so that its notes are released like those of any unplugged one.
-    const present = inputs.filter((port) => isIgnored(port) || !(wasCut('input', port) || mayBeAnother(port)))
-    this.listenTo(present.filter((port) => !isIgnored(port)))
-    const names = [
-      ...present.map((port) => port.name),
-      ...(hasVirtualInput(this.choice) ? [VIRTUAL_INPUT] : []),
-    ]
-    this.report({ inputs: names, outputs, unavailable: null })
-    for (const port of outputs) if (wasCut('output', port)) this.listener.onOutputCut(port.name)
-  }
-
-  private listenTo(ports: readonly SystemPort[]): void {
-    const changed = !sameData(ports, this.listening)
-    this.listening = ports
-    const { sysEx } = this.inUse
-    this.inputs.keep(ports, (name) => sysEx === 'all' || sysEx.includes(name))
-    // Opening and closing ports changes the connections, which the next scan must not take for a replugged device.
-    if (changed) this.connections = AlsaConnections.read()
-  }
-
   private report(report: PortReport): void {
-    const text = JSON.stringify(report)
-    if (text !== this.reported) this.listener.onPorts(report)
-    this.reported = text
+    if (!sameData(report, this.reported)) this.observer.onPorts(report)
+    this.reported = report
   }
 }

@@ -6,11 +6,15 @@ import { checkCoreMidi, keepListening } from './core-midi'
 export const VIRTUAL_INPUT = 'Knobloop In'
 export const VIRTUAL_OUTPUT = 'Knobloop Out'
 export const HAS_VIRTUAL_PORTS = process.platform !== 'win32'
+/** How long after a refusal a port is tried again. */
+export const RETRY_SECONDS = 2
 
 /** The near ends of open connections, ours or another program's, which ALSA and JACK list like devices. */
 const CONNECTION_END = /:RtMidi (In|Out)put( \d+:\d+)?$/
 /** The library gives every program's virtual ports this same client name. */
 const LIBRARY_CLIENT = /^RtMidi (In|Out)put Client(-\d+)?:/
+
+export type Direction = 'input' | 'output'
 
 export interface SystemPort {
   /** Survives replugging. */
@@ -20,6 +24,8 @@ export interface SystemPort {
   readonly twin: number
   /** How many have that `systemName` in all. When this changes, there is no telling which device is which. */
   readonly twins: number
+  /** One of our own, which is made by opening it. */
+  readonly isVirtual?: boolean
 }
 
 export interface SystemPorts {
@@ -34,20 +40,14 @@ export interface PortChoice {
   readonly output?: string | null
 }
 
-export function hasVirtualInput({ input = VIRTUAL_INPUT }: PortChoice): boolean {
-  return HAS_VIRTUAL_PORTS && input === VIRTUAL_INPUT
-}
-
-export function hasVirtualOutput({ output = VIRTUAL_OUTPUT }: PortChoice): boolean {
-  return HAS_VIRTUAL_PORTS && output === VIRTUAL_OUTPUT
-}
-
 export function isSamePort(a: SystemPort, b: SystemPort): boolean {
   return a.name === b.name && a.systemName === b.systemName && a.twins === b.twins
 }
 
+/** The library lists by index, so a port that comes or goes meanwhile would have another skipped or listed twice. */
 function systemNames(handle: Input | Output): string[] {
-  return Array.from({ length: handle.getPortCount() }, (_, index) => handle.getPortName(index))
+  const names = Array.from({ length: handle.getPortCount() }, (_, index) => handle.getPortName(index))
+  return handle.getPortCount() === names.length ? names : systemNames(handle)
 }
 
 /** Asks the system afresh. */
@@ -55,14 +55,36 @@ export function isListed(handle: Input | Output, { systemName, twins }: SystemPo
   return systemNames(handle).filter((name) => name === systemName).length >= twins
 }
 
-/** Unlike the library's `openPortByName`, this tells ports of the same name apart, and throws if it fails. */
-export function connect(handle: Input | Output, { systemName, twin }: SystemPort): void {
+/** Unlike the library's `openPortByName`, this tells ports of the same name apart. Undefined if it fails. */
+export function openPort<Handle extends Input | Output>(
+  port: SystemPort,
+  newHandle: () => Handle,
+): Handle | undefined {
+  let handle: Handle | undefined
+  try {
+    handle = newHandle()
+    if (connect(handle, port)) return handle
+    handle.destroy()
+    return openPort(port, newHandle)
+  } catch {
+    handle?.destroy()
+    return undefined
+  }
+}
+
+/** False if it may have got the wrong port: those that our other threads are making can shift the indexes. */
+function connect(handle: Input | Output, { systemName, twin, isVirtual }: SystemPort): boolean {
+  if (isVirtual) {
+    handle.openVirtualPort(systemName)
+    return true
+  }
   const index = systemNames(handle).flatMap((name, index) => (name === systemName ? [index] : []))[twin]
   if (index === undefined) throw new Error('The port has gone')
   handle.openPort(index)
+  return !HAS_VIRTUAL_PORTS || handle.getPortName(index) === systemName
 }
 
-export function cannotOpen(direction: 'input' | 'output', name: string): string {
+export function cannotOpen(direction: Direction, name: string): string {
   return `The MIDI ${direction} "${name}" could not be opened. Another program may be using it.`
 }
 

@@ -5,16 +5,15 @@ import { KIND, type SendQueue } from './queue'
 /** After a driver has hung, notes this late would come as a burst. */
 const STALE_SECONDS = 1
 
-/** The outputs, by the numbers that they have in the queue. */
-export interface NumberedOutputs {
+export interface DispatchTarget {
   /** `time` is when it was due, or for an `immediate` one when its cause came in. */
-  send(port: number, bytes: MidiBytes, time: number, immediate: boolean): void
+  send(bytes: MidiBytes, time: number, immediate: boolean): void
   /** Whether the key of this note message is down on the device. */
-  isSounding(port: number, bytes: MidiBytes): boolean
+  isSounding(bytes: MidiBytes): boolean
   releaseAll(): void
 }
 
-const keyOf = (port: number, bytes: MidiBytes): number => (port << 11) | ((bytes[0]! & 0x0f) << 7) | bytes[1]!
+const keyOf = (bytes: MidiBytes): number => ((bytes[0]! & 0x0f) << 7) | bytes[1]!
 
 /**
  * Sends each message of the queue at its time, and live playing at once. A message never overtakes one for the same
@@ -29,7 +28,7 @@ export class Dispatcher {
 
   constructor(
     private readonly queue: SendQueue,
-    private readonly outputs: NumberedOutputs,
+    private readonly output: DispatchTarget,
   ) {}
 
   /** Does one thing that is due by `now`. Returns when there is next one to do, or −Infinity for at once. */
@@ -41,7 +40,7 @@ export class Dispatcher {
     if (due <= now) this.send(this.head, now - due > STALE_SECONDS)
     else if (this.seen !== end) this.takeIn()
     else if (due < Infinity) return due
-    else if (queue.takeOverflow()) this.outputs.releaseAll()
+    else if (queue.takeOverflow()) this.output.releaseAll()
     else if (queue.idleAt(end)) return Infinity
     return -Infinity
   }
@@ -55,25 +54,18 @@ export class Dispatcher {
 
   private sendImmediate(message: number): void {
     const { queue } = this
-    const port = queue.port(message)
     const bytes = queue.bytes(message)
     const stream = streamOf(bytes)
     const channel = bytes[0]! & 0x0f
     const endsChannel = isModeMessage(bytes)
     for (let at = this.head; at !== message; at = queue.after(at))
-      if (this.mustPrecede(at, port, stream, channel, endsChannel)) this.send(at, true)
+      if (this.mustPrecede(at, stream, channel, endsChannel)) this.send(at, true)
     this.send(message, false)
   }
 
-  private mustPrecede(
-    at: number,
-    port: number,
-    stream: number,
-    channel: number,
-    endsChannel: boolean,
-  ): boolean {
+  private mustPrecede(at: number, stream: number, channel: number, endsChannel: boolean): boolean {
     const { queue } = this
-    if (queue.kind(at) === KIND.done || queue.port(at) !== port) return false
+    if (queue.kind(at) === KIND.done) return false
     const waiting = queue.bytes(at)
     const isOnChannel = waiting[0]! < STATUS.sysEx && (waiting[0]! & 0x0f) === channel
     return streamOf(waiting) === stream || (isOnChannel && (endsChannel || isModeMessage(waiting)))
@@ -91,15 +83,13 @@ export class Dispatcher {
 
   /** A note that is `outOfTime` would only be a click, and is left out. */
   private send(at: number, outOfTime: boolean): void {
-    const { queue, skipped, outputs } = this
-    const port = queue.port(at)
+    const { queue, skipped, output } = this
     const bytes = queue.bytes(at)
     const immediate = queue.kind(at) === KIND.immediate
     queue.markDone(at)
-    if (outOfTime && isNoteOn(bytes)) return void skipped.add(keyOf(port, bytes))
-    const wasSkipped =
-      skipped.size > 0 && bytes[0]! < STATUS.polyPressure && skipped.delete(keyOf(port, bytes))
-    if (wasSkipped && isNoteOff(bytes) && !outputs.isSounding(port, bytes)) return
-    outputs.send(port, bytes, queue.time(at), immediate)
+    if (outOfTime && isNoteOn(bytes)) return void skipped.add(keyOf(bytes))
+    const wasSkipped = skipped.size > 0 && bytes[0]! < STATUS.polyPressure && skipped.delete(keyOf(bytes))
+    if (wasSkipped && isNoteOff(bytes) && !output.isSounding(bytes)) return
+    output.send(bytes, queue.time(at), immediate)
   }
 }

@@ -5,7 +5,7 @@ const CAPACITY = 1 << 20
 const MASK = CAPACITY - 1
 const MAX_LENGTH = 0xffff
 /** Where a record keeps each field. Records begin on a multiple of `ALIGN`, so only their bytes ever wrap round. */
-const FIELD = { time: 0, port: 8, length: 10, kind: 12, bytes: 13 } as const
+const FIELD = { time: 0, length: 8, kind: 10, bytes: 11 } as const
 const ALIGN = 16
 const CELL = { written: 0, freed: 1, overflowed: 2, readerIsIdle: 3, count: 4 } as const
 
@@ -23,7 +23,7 @@ export type RecordKind = (typeof KIND)[keyof typeof KIND]
 
 const sizeOf = (length: number): number => (FIELD.bytes + length + ALIGN - 1) & -ALIGN
 
-/** MIDI on its way from the engine's thread to the sender's: a ring in shared memory, with one writer and no lock. */
+/** MIDI on its way from the engine's thread to a sender's: a ring in shared memory, with one writer and no lock. */
 export class SendQueue {
   private readonly cells: Int32Array
   private readonly view: DataView
@@ -40,7 +40,7 @@ export class SendQueue {
   }
 
   /** Returns whether the reader must be woken. A message for which there is no room is lost. */
-  write(kind: RecordKind, time: number, port: number, bytes: MidiBytes): boolean {
+  write(kind: RecordKind, time: number, bytes: MidiBytes): boolean {
     const { cells, view, end: at } = this
     const size = sizeOf(bytes.length)
     const used = (at - Atomics.load(cells, CELL.freed)) & MASK
@@ -50,7 +50,6 @@ export class SendQueue {
       return true
     }
     view.setFloat64(at + FIELD.time, time)
-    view.setUint16(at + FIELD.port, port)
     view.setUint16(at + FIELD.length, bytes.length)
     view.setUint8(at + FIELD.kind, kind)
     for (let index = 0; index < bytes.length; index++)
@@ -70,10 +69,6 @@ export class SendQueue {
 
   time(at: number): number {
     return this.view.getFloat64(at + FIELD.time)
-  }
-
-  port(at: number): number {
-    return this.view.getUint16(at + FIELD.port)
   }
 
   /** Valid until the next call. Only SysEx gets an array of its own. */

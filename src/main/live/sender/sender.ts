@@ -4,9 +4,10 @@ import { monotonicNow } from '../../system/monotonic'
 import { requestPriority } from '../../system/priority/priority'
 import { Wakeup } from '../../threads/wakeup'
 import { Heartbeat } from '../../threads/watchdog'
-import { Dispatcher, type NumberedOutputs } from './dispatcher'
-import { OutputPorts } from './output-ports'
-import type { FromSender, SenderData, SharedLedger, ToSender } from './protocol'
+import type { FromPortThread, PortThreadData, RingMemory, ToPortThread } from '../ports/protocol'
+import { Dispatcher, type DispatchTarget } from './dispatcher'
+import { Ledger } from './ledger'
+import { OutputPort } from './output-port'
 import { SendQueue } from './queue'
 import { Sleeper } from './sleeper'
 import { TimingLog } from './timing-log'
@@ -15,16 +16,24 @@ const HOUSEKEEPING_SECONDS = 1
 /** Under a flood, the heartbeat and the inbox still get their turn this often. */
 const STEPS_PER_TURN = 32
 
+/** What a sender shares with its successors. */
+export interface SenderMemory {
+  readonly ledger: SharedArrayBuffer
+  /** The path of the `TimingLog`. */
+  readonly timingLog: string | undefined
+}
+
 /**
- * The thread that owns the outputs and hands each message to its port on time. It does nothing else, and has a heap
- * of its own, so the engine's compiling, collecting and scripts never hold it up.
+ * The thread that owns one output and hands it each message on time. It does nothing else, and has a heap of its own,
+ * so the engine's compiling, collecting and scripts never hold it up.
  */
-export class Sender implements NumberedOutputs {
+export class Sender implements DispatchTarget {
   private readonly grant = requestPriority('realTime')
-  private readonly names: string[] = []
-  private readonly log = TimingLog.ifWanted()
+  private readonly log: TimingLog | undefined
   private readonly queue: SendQueue
-  private readonly outputs: OutputPorts
+  private readonly ledger: Ledger
+  private readonly output: OutputPort
+  private readonly heartbeat: Heartbeat
   private readonly dispatcher: Dispatcher
   private readonly sleeper: Sleeper
   private readonly wakeup: Wakeup
@@ -34,19 +43,22 @@ export class Sender implements NumberedOutputs {
 
   constructor(
     private readonly parent: MessagePort,
-    private readonly data: SenderData,
+    private readonly data: PortThreadData & RingMemory & SenderMemory,
   ) {
+    this.log = data.timingLog ? new TimingLog(data.timingLog) : undefined
+    this.heartbeat = new Heartbeat(data.heartbeat)
+    this.ledger = new Ledger(data.ledger)
     this.queue = new SendQueue(data.queue)
     this.dispatcher = new Dispatcher(this.queue, this)
     this.wakeup = new Wakeup(data.wakeup)
     this.inbox = new Wakeup(data.inbox)
     this.sleeper = new Sleeper(monotonicNow, this.wakeup, this.grant.tick)
-    this.outputs = new OutputPorts(
+    this.output = new OutputPort(
       {
-        onLedger: (name, { memory }) => parent.postMessage({ name, memory } satisfies SharedLedger),
+        onOpening: (isOpening) => this.heartbeat.beat(isOpening),
         onProblem: (text) => this.tellEngine({ type: 'problem', text }),
       },
-      data.ledgers,
+      this.ledger,
       () => this.isReplaced,
     )
   }
@@ -55,23 +67,23 @@ export class Sender implements NumberedOutputs {
     try {
       while (!this.isReplaced && this.turn()) continue
     } finally {
-      this.outputs.close()
+      this.output.close()
     }
     this.data.messages.close()
     if (!this.isReplaced) this.log?.save()
   }
 
-  send(port: number, bytes: MidiBytes, time: number, immediate: boolean): void {
+  send(bytes: MidiBytes, time: number, immediate: boolean): void {
     this.log?.add(time, bytes[0]!, immediate)
-    this.outputs.send(this.names[port]!, bytes)
+    this.output.send(bytes)
   }
 
-  isSounding(port: number, bytes: MidiBytes): boolean {
-    return this.outputs.isSounding(this.names[port]!, bytes)
+  isSounding(bytes: MidiBytes): boolean {
+    return this.ledger.isSounding(bytes)
   }
 
   releaseAll(): void {
-    this.outputs.releaseAll()
+    this.output.releaseAll()
   }
 
   private get isReplaced(): boolean {
@@ -81,7 +93,7 @@ export class Sender implements NumberedOutputs {
   /** Returns false when it is time to close. */
   private turn(): boolean {
     this.wakeup.reset()
-    // Read before the inbox, so that the port of every message up to here has been named.
+    // Read before the inbox, so that every order that came before these messages has been followed.
     const { end } = this.queue
     if (this.inbox.isPending) this.readInbox()
     const now = monotonicNow() + this.sleeper.early
@@ -91,8 +103,8 @@ export class Sender implements NumberedOutputs {
     if (this.closing && due === Infinity) return false
     if (now >= this.housekeepingDue) {
       this.housekeepingDue = now + HOUSEKEEPING_SECONDS
-      new Heartbeat(this.data.heartbeat).beat()
-      this.outputs.tidy()
+      this.heartbeat.beat()
+      this.output.tidy()
     }
     this.sleeper.sleepUntil(Math.min(due, this.housekeepingDue))
     return true
@@ -104,24 +116,14 @@ export class Sender implements NumberedOutputs {
       for (let next; (next = receiveMessageOnPort(port));) this.handle(next.message)
   }
 
-  private handle(message: ToSender): void {
-    switch (message.type) {
-      case 'name':
-        return void this.names.push(message.name)
-      case 'listed':
-        if (message.virtual) this.outputs.openVirtual()
-        this.outputs.setListed(message.ports)
-        return this.tellEngine({ type: 'ready', hasVirtual: this.outputs.hasVirtual, grant: this.grant })
-      case 'keepOpen':
-        return this.outputs.keepOpen(message.names)
-      case 'reconnect':
-        return this.outputs.reconnect(message.only)
-      case 'close':
-        this.closing = true
-    }
+  private handle(message: ToPortThread): void {
+    if (message.type === 'close') return void (this.closing = true)
+    if (message.type === 'order') this.output.follow(message.order)
+    else this.output.reconnect()
+    this.tellEngine({ type: 'ready', grant: this.grant })
   }
 
-  private tellEngine(message: FromSender): void {
+  private tellEngine(message: FromPortThread): void {
     this.data.messages.postMessage(message)
     new Wakeup(this.data.engineWakeup).notify()
   }

@@ -1,4 +1,4 @@
-import { writeFileSync } from 'node:fs'
+import { appendFileSync, writeFileSync } from 'node:fs'
 import { monotonicNow } from '../../system/monotonic'
 
 const COLUMNS = ['due', 'sent', 'status', 'live']
@@ -10,12 +10,14 @@ export class TimingLog {
   private readonly rows = new Float64Array(MOST_MESSAGES * COLUMNS.length).fill(NaN)
   private used = 0
 
-  static ifWanted(): TimingLog | undefined {
-    const path = process.env.KNOBLOOP_TIMING_LOG
-    return path ? new TimingLog(path) : undefined
+  /** Begins the file, to which each sender then adds its rows. Returns its path. */
+  static beginIfWanted(): string | undefined {
+    const path = process.env.KNOBLOOP_TIMING_LOG || undefined
+    if (path) writeFileSync(path, `${COLUMNS.join()}\n`)
+    return path
   }
 
-  private constructor(private readonly path: string) {}
+  constructor(private readonly path: string) {}
 
   add(due: number, status: number, live: boolean): void {
     const { rows } = this
@@ -27,9 +29,9 @@ export class TimingLog {
   }
 
   save(): void {
-    const lines = [COLUMNS.join()]
+    let lines = ''
     for (let at = 0; at < this.used; at += COLUMNS.length)
-      lines.push(this.rows.subarray(at, at + COLUMNS.length).join())
-    writeFileSync(this.path, `${lines.join('\n')}\n`)
+      lines += `${this.rows.subarray(at, at + COLUMNS.length).join()}\n`
+    appendFileSync(this.path, lines)
   }
 }

@@ -3,7 +3,7 @@ import { MessageChannel, Worker, type MessagePort } from 'node:worker_threads'
 import { skipCleanUpAtExit } from '../../system/exit'
 import type { Wakeup } from '../../threads/wakeup'
 import { Heartbeat, settlesWithin, Watchdog } from '../../threads/watchdog'
-import type { PortsClient } from './serve-ports'
+import type { WatcherClient } from './serve-watcher'
 import type { PortChoice } from './system'
 
 const CLOSE_MS = 1500
@@ -13,17 +13,16 @@ let shared: Worker | undefined
 function startWorker(entry: URL): Worker {
   const worker = new Worker(entry)
   worker.on('exit', () => shared === worker && (shared = undefined))
-  // Its only message says that it has abandoned a handle.
-  worker.once('message', () => skipCleanUpAtExit()).unref()
+  worker.unref()
   // Each engine adds a watchdog.
   return worker.setMaxListeners(0)
 }
 
 /**
- * One engine's use of the thread that runs `servePorts`. That thread serves engine after engine and is never ended:
- * macOS reports new devices only to the first thread that asked, and on Windows it may hold handles that must not close.
+ * One engine's use of the thread that runs `serveWatcher`. That thread serves engine after engine and is never ended:
+ * macOS reports new devices only to the first thread that asked.
  */
-export class PortsThread {
+export class WatcherThread {
   /** For the engine's thread. */
   readonly messages: MessagePort
   private readonly worker: Worker
@@ -33,7 +32,7 @@ export class PortsThread {
 
   constructor(entry: URL, choice: PortChoice, engineWakeup: Wakeup, onFailure: (reason: string) => void) {
     const [messages, control, heartbeat] = [new MessageChannel(), new MessageChannel(), new Heartbeat()]
-    const client: PortsClient = {
+    const client: WatcherClient = {
       messages: messages.port2,
       control: control.port2,
       wakeup: engineWakeup.memory,
@@ -48,7 +47,7 @@ export class PortsThread {
     this.watchdog = new Watchdog(this.worker, onFailure, heartbeat)
   }
 
-  /** Resolves when the inputs are closed, or at once after a failure. */
+  /** Resolves when the scans have ended, or at once after a failure. */
   async close(): Promise<void> {
     this.watchdog.stop()
     this.control.postMessage('close')

@@ -1,6 +1,6 @@
-// The ports' thread as it is built, with an addon that goes wrong on CC 102 of channel 6.
+// A listener's thread as it is built, with an addon that goes wrong on CC 102 of channel 6.
 import { Input } from '@julusian/midi/lazy'
-import { sleepInC } from './sleep-in-c.js'
+import { sleepInC, slowToOpen } from './sleep-in-c.js'
 
 const { emit } = Input.prototype
 Input.prototype.emit = function (event, deltaTime, bytes) {
@@ -11,4 +11,5 @@ Input.prototype.emit = function (event, deltaTime, bytes) {
     throw new Error('a test tripped it')
   })
 }
-await import('../../../out/main/ports-thread.js')
+slowToOpen(Input)
+await import('../../../out/main/listener-thread.js')
