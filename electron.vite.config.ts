@@ -2,6 +2,7 @@ import { svelte } from '@sveltejs/vite-plugin-svelte'
 import { defineConfig } from 'electron-vite'
 import { readdirSync } from 'node:fs'
 import { buildManual } from './scripts/manual/build.ts'
+import { collectLicences } from './scripts/packaging/licences.ts'
 import { quickenLibraries } from './scripts/quicken-libraries.ts'
 import { buildQuickJs } from './scripts/quickjs/build.ts'
 import { buildGeneralMidiBank } from './scripts/sounds/build.ts'
@@ -18,14 +19,11 @@ const entries = Object.fromEntries(
 // Top-level constants would become `var`, which V8 cannot fold into the sound's inner loops.
 const keepConstants = { topLevelVar: false }
 
-const license = { fileName: 'licenses.md' }
-
 export default defineConfig({
   main: {
-    plugins: [quickenLibraries()],
+    plugins: [quickenLibraries(), collectLicences()],
     build: {
       target: 'node20',
-      license,
       rollupOptions: {
         input: entries,
         output: { format: 'es', chunkFileNames: '[name]-[hash].js', ...keepConstants },
@@ -33,17 +31,17 @@ export default defineConfig({
     },
   },
   preload: {
+    plugins: [collectLicences()],
     // A sandboxed preload has to be CommonJS.
     build: { target: 'node20', rollupOptions: { output: { format: 'cjs', entryFileNames: 'index.cjs' } } },
   },
   renderer: {
-    plugins: [svelte()],
-    worker: { rollupOptions: { output: keepConstants } },
+    plugins: [svelte(), collectLicences()],
+    worker: { plugins: () => [collectLicences()], rollupOptions: { output: keepConstants } },
     build: {
       target: 'chrome130',
       minify: true,
       chunkSizeWarningLimit: 2000,
-      license,
       rollupOptions: { checks: { bundlerTimings: false } },
     },
   },

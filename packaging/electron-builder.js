@@ -1,3 +1,5 @@
+import { join } from 'node:path'
+
 /** The files that Knobloop owns, for each system's file associations. */
 export const FILE_TYPES = [
   { ext: 'knobloop', name: 'Knobloop set', mimeType: 'application/x-knobloop-set', role: 'Editor' },
@@ -17,7 +19,7 @@ export function testBuildMark(runtime) {
   return runtime.isFallback ? '-test-build' : ''
 }
 
-export function builderConfig(runtime, licencesFile) {
+export function builderConfig(runtime) {
   return {
     appId: 'app.knobloop.Knobloop',
     artifactName: `knobloop-\${version}-\${os}-\${arch}${testBuildMark(runtime)}.\${ext}`,
@@ -30,6 +32,8 @@ export function builderConfig(runtime, licencesFile) {
       'out/**',
       // Already inside the bundle in out/main.
       '!out/quickjs',
+      // Beside the archive, where it can be read.
+      '!out/THIRD-PARTY-LICENSES.md',
       'resources/**',
       '!node_modules/node-addon-api/**',
       '!node_modules/@julusian/midi/{src-cpp,vendor}/**',
@@ -38,7 +42,7 @@ export function builderConfig(runtime, licencesFile) {
     // The system loads an addon only from a real file. Both are prebuilt for every Electron, so nothing is compiled.
     asarUnpack: ['node_modules/@julusian/midi/prebuilds/**', 'node_modules/@koromix/**'],
     npmRebuild: false,
-    extraResources: [{ from: licencesFile, to: 'THIRD-PARTY-LICENSES.md' }],
+    extraResources: [{ from: 'out/THIRD-PARTY-LICENSES.md', to: 'THIRD-PARTY-LICENSES.md' }],
     electronLanguages: ['en-GB', 'en-US', 'en_GB', 'en'],
     fileAssociations: FILE_TYPES,
     electronFuses: {
@@ -60,7 +64,12 @@ export function builderConfig(runtime, licencesFile) {
     mac: {
       target: 'dmg',
       category: 'public.app-category.music',
-      extraResources: ['LICENSE'],
+      extraResources: [
+        'LICENSE',
+        // These lie beside Electron.app, which is all that electron-builder takes from an unpacked runtime.
+        { from: join(runtime.folder, 'LICENSE'), to: 'LICENSE.electron.txt' },
+        { from: join(runtime.folder, 'LICENSES.chromium.html'), to: 'LICENSES.chromium.html' },
+      ],
       extendInfo: {
         NSLocalNetworkUsageDescription:
           'With Link on, Knobloop shares its tempo with apps nearby. With OSC on, it talks to your phone or tablet.',

@@ -1,10 +1,9 @@
 // Builds the desktop app for this system, into dist/. Arguments name other electron-builder targets, such as AppImage.
 import { execFile } from 'node:child_process'
-import { existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
+import { existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
 import { basename, dirname, join } from 'node:path'
 import { promisify } from 'node:util'
 import { builderConfig, testBuildMark } from '../packaging/electron-builder.js'
-import { writeLicences } from './packaging/licences.js'
 import { ensureBuild } from './setup/build.js'
 import { ensureElectron } from './setup/electron-runtime.js'
 import { hasProgram, main, ROOT, SetupError } from './setup/run.js'
@@ -23,19 +22,16 @@ function checkKoffi(arch) {
 
 /** Returns the folder of the unpacked app, and the files that were built from it. */
 async function runBuilder(runtime, targets) {
-  const licences = join(DIST, 'THIRD-PARTY-LICENSES.md')
-  mkdirSync(DIST, { recursive: true })
-  writeLicences(licences)
   const { Arch, build, Platform } = await import('electron-builder')
   let unpacked
-  const afterPack = ({ appOutDir, arch }) => {
+  const afterPack = ({ appOutDir, arch, packager }) => {
     checkKoffi(Arch[arch])
     unpacked = appOutDir
     // The runtime's own default app, which opens any folder that it is given.
     for (const name of ['app', 'default_app.asar'])
-      rmSync(join(appOutDir, 'resources', name), { recursive: true, force: true })
+      rmSync(join(packager.getResourcesDir(appOutDir), name), { recursive: true, force: true })
   }
-  const config = { ...builderConfig(runtime, licences), afterPack }
+  const config = { ...builderConfig(runtime), afterPack }
   const files = await build({
     projectDir: ROOT,
     config,

@@ -10,6 +10,8 @@ const SOURCES = [
   'scripts/quickjs',
   'scripts/manual',
   'scripts/sounds',
+  'scripts/packaging/licences.ts',
+  'packaging/inner-licences.md',
   'docs',
   'README.md',
   'electron.vite.config.ts',

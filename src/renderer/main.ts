@@ -7,6 +7,16 @@ import { session } from './state/session.svelte'
 import './ui/theme.css'
 import './ui/controls.css'
 
+/** A window that is hidden or covered may get no frame at all, as on Wayland. */
+const FIRST_FRAME_MS = 500
+
+function afterFirstFrame(): Promise<unknown> {
+  return new Promise((resolve) => {
+    requestAnimationFrame(() => requestAnimationFrame(() => setTimeout(resolve)))
+    setTimeout(resolve, FIRST_FRAME_MS)
+  })
+}
+
 // The font is loaded first, or the whole page would be laid out again when it arrives.
 const font = document.fonts.load('1em "Inter Variable"').catch(() => [])
 
@@ -15,5 +25,5 @@ void Promise.all([session.connect(), font]).then(() => {
   scriptLog.start()
   reportLatency()
   // Opening the device blocks the page for a moment, so the first frame goes ahead of it.
-  requestAnimationFrame(() => requestAnimationFrame(() => setTimeout(startAudio)))
+  void afterFirstFrame().then(startAudio)
 })

@@ -63,3 +63,11 @@ test('a tuning comes from the list or from a Scala file', async () => {
   const { violations } = await new AxeBuilder({ page }).setLegacyMode().include('[role=tabpanel]').analyze()
   expect(violations.filter(({ impact }) => impact === 'serious' || impact === 'critical')).toEqual([])
 })
+
+test('a window that gets no frames still makes its sound', async () => {
+  await page.addInitScript(() => (window.requestAnimationFrame = () => 0))
+  await page.reload()
+  await page.getByRole('tab', { name: 'Sound' }).click()
+  await page.getByRole('button', { name: 'Play' }).first().click()
+  await expect(page.getByRole('meter', { name: 'Drums level' })).toHaveAttribute('aria-valuetext', /dB/)
+})

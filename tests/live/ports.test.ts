@@ -272,19 +272,22 @@ it('on Windows, a device that another program holds is reported once, and opened
   expect([heard, problems]).toEqual([[['Box', NOTE_ON]], [expect.stringMatching(/Another program/)]])
 })
 
-it.each([2, 3, 5, 8, 9, 10, 11])('on Linux, a port that appears at call %i misleads neither a scan nor an opening', async (at) => {
-  const { system, start } = await on('linux')
-  const box = system.plug('Box')
-  const other = system.plug('Other')
-  system.unplug(other)
-  let calls = 0
-  system.whileListing = () => ++calls === at && (system.devices = [other, box])
-  const { heard, reports } = start()
-  wait()
-  system.play(box, NOTE_ON)
-  expect(heard).toEqual([['Box', NOTE_ON]])
-  expect(JSON.stringify(reports)).not.toContain('Box #2')
-})
+it.each([2, 3, 5, 8, 9, 10, 11])(
+  'on Linux, a port that appears at call %i misleads neither a scan nor an opening',
+  async (at) => {
+    const { system, start } = await on('linux')
+    const box = system.plug('Box')
+    const other = system.plug('Other')
+    system.unplug(other)
+    let calls = 0
+    system.whileListing = () => ++calls === at && (system.devices = [other, box])
+    const { heard, reports } = start()
+    wait()
+    system.play(box, NOTE_ON)
+    expect(heard).toEqual([['Box', NOTE_ON]])
+    expect(JSON.stringify(reports)).not.toContain('Box #2')
+  },
+)
 
 it('on Windows, slow scans take a small share of the time, and still find a new device', async () => {
   const { system, start } = await on('win32')

@@ -68,6 +68,7 @@ test('the packages have hardened fuses, licences, an icon and file associations'
     '@julusian/midi',
     'RtMidi',
     'FluidR3Mono',
+    'libFLAC',
   ]) {
     expect(licences).toContain(`## ${name}`)
   }

@@ -62,6 +62,7 @@ for (const [name, source] of Object.entries(SOURCES)) {
         encoding: 'utf8',
       })
       expect(shipped.filter((path) => /\.sf[23]|general-midi-licence/.test(path))).toHaveLength(2)
+      expect(shipped).toContain(join('out', 'THIRD-PARTY-LICENSES.md'))
 
       const lines = (await knobloop('events set.knobloop --seconds 1')).stdout.trim().split('\n')
       const firstNote = lines.map((line) => JSON.parse(line)).find(({ bytes }) => bytes?.[0] >> 4 === 9)

@@ -56,7 +56,7 @@ const LINK_ALONE: Record<NetworkState, readonly [brief: string, explanation: str
   none: ['Link, no network', 'Link is on, and waits for a network.'],
   blocked: [
     'Link, blocked',
-    'Link cannot use UDP port 20808: another program holds it, or the system denies Knobloop the network.',
+    'Link cannot use UDP port 20808: another program holds it, or the system denies Knobloop the network. On macOS, allow it under Privacy & Security, Local Network.',
   ],
 }
 

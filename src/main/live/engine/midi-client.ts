@@ -194,7 +194,8 @@ export class MidiClient {
     const { report, timing, announced } = this
     const { input, output } = this.clients
     if (!report || !this.hasSet) return false
-    if ((input.areReady && output.areReady) || this.clock.now() >= (this.settlesBy ?? 0)) this.settlesBy = undefined
+    if ((input.areReady && output.areReady) || this.clock.now() >= (this.settlesBy ?? 0))
+      this.settlesBy = undefined
     const admitsNew = this.settlesBy === undefined
     const list: PortList = {
       inputs: input.takePresent(admitsNew),

@@ -68,7 +68,8 @@ export class PortClients {
 
   /** The ports for the engine to use. A new one is admitted only once it has been opened, if it is to be. */
   takePresent(admitsNew = true): string[] {
-    const isAdmitted = ({ name }: SystemPort): boolean => admitsNew && (this.byName.get(name)?.isReady ?? true)
+    const isAdmitted = ({ name }: SystemPort): boolean =>
+      admitsNew && (this.byName.get(name)?.isReady ?? true)
     const wasPresent = (port: SystemPort): boolean =>
       this.present.some((old) =>
         this.direction === 'input' ? isSamePort(old, port) : old.name === port.name,
