@@ -1,5 +1,4 @@
-import type { Clock } from './clock'
-import { SAME_TIME, type Timer } from './timer-queue'
+import { SAME_TIME } from './timer-queue'
 
 /** Less than a sixteenth, since a note on the last sixteenth of a bar belongs to that bar. */
 const MOST_EARLY_BEATS = 0.2
@@ -26,31 +25,4 @@ export function lineAimedAt(beat: number, grid: number): number {
 /** The grid line from which something played at `beat` counts. */
 export function lineOf(beat: number, grid: number): number {
   return Math.floor((beat + earlyAllowance(grid)) / grid) * grid
-}
-
-export interface GridTimer extends Timer {
-  readonly beat: number
-}
-
-/** Waits for the next multiple of `grid` beats, and finds the next one again if the beat jumps meanwhile. */
-export function onNextLine(clock: Clock, grid: number, callback: (beat: number) => void): GridTimer {
-  let timer: Timer | undefined
-  const plan = (): void => {
-    timer?.cancel()
-    waiting.beat = lineAtOrAfter(clock.beat, grid)
-    timer = clock.atBeat(waiting.beat, () => {
-      stopListening()
-      callback(waiting.beat)
-    })
-  }
-  const stopListening = clock.jumped.listen(plan)
-  const waiting = {
-    beat: 0,
-    cancel: (): void => {
-      stopListening()
-      timer?.cancel()
-    },
-  }
-  plan()
-  return waiting
 }

@@ -1,6 +1,5 @@
 import { basename, dirname } from 'node:path'
 import { kindByName, soundKindOf } from '../../core/formats/audio/signatures'
-import { freeSlots } from '../../core/model/contract/state'
 import { instrumentAt } from '../../core/model/destination'
 import { filesOfSet } from '../../core/model/set/sounds-in-use'
 import { findInstrument, isKit, type InstrumentSettings } from '../../core/model/sound/instruments'
@@ -29,10 +28,7 @@ export async function isSoundFile(path: string): Promise<boolean> {
 export async function openSoundFile(services: AppServices, path: string, slot?: number): Promise<void> {
   const { engine } = services
   await engine.flush()
-  const place = {
-    slot: slot ?? usualSlot(engine.set, freeSlots(engine.set, engine.snapshot?.live ?? { slots: [] })),
-  }
-  await openSoundFiles(services, [path], place)
+  await openSoundFiles(services, [path], { slot: slot ?? usualSlot(engine.set, engine.freeSlots) })
 }
 
 /** Several make a kit of those that can be read. One that lands on a kit's key replaces that hit. */
@@ -95,9 +91,7 @@ export async function locateSound(services: AppServices, file: string): Promise<
   ))
     await page.attempt(() => take(name, path))
 
-  engine.setUp()
-  engine.post({ type: 'import', what: { kind: 'files', files: found } })
-  await engine.flush()
+  await engine.bringIn({ kind: 'files', files: found })
   // The very file that was lost comes back under the name that it had, and only saving puts it in the folder.
   services.openSet.noteChange()
 }

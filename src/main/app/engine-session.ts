@@ -1,7 +1,8 @@
 import { setTimeout as sleep } from 'node:timers/promises'
 import type { Command } from '../../core/model/contract/commands'
 import type { AudioPacket } from '../../core/model/events/events'
-import type { LiveState, Notice, Update } from '../../core/model/contract/state'
+import type { Import } from '../../core/model/contract/imports'
+import { freeSlots, type LiveState, type Notice, type Update } from '../../core/model/contract/state'
 import { applyPatch, type SetPatch } from '../../core/model/set/patch'
 import { emptySet, type KnobSet } from '../../core/model/set/set'
 import { Signal } from '../../core/util/signal'
@@ -68,6 +69,10 @@ export class EngineSession {
     return { time, set: this.set, live: this.live as LiveState, values: this.values }
   }
 
+  get freeSlots(): number[] {
+    return freeSlots(this.set, this.snapshot?.live ?? { slots: [] })
+  }
+
   post(message: ToEngineThread): void {
     this.supervisor.child?.post(message)
   }
@@ -81,6 +86,13 @@ export class EngineSession {
   command(command: Command): void {
     this.setUp()
     this.post({ type: 'command', command })
+  }
+
+  /** Resolves once `set` has it. */
+  bringIn(what: Import): Promise<void> {
+    this.setUp()
+    this.post({ type: 'import', what })
+    return this.flush()
   }
 
   /** Await it before calling it again: only one opening is tracked. */

@@ -1,7 +1,5 @@
 import type { LonePattern, PatternDocument, SongOptions } from '../../core/formats/document'
 import { programName } from '../../core/formats/general-midi/programs'
-import type { Import } from '../../core/model/contract/imports'
-import { freeSlots } from '../../core/model/contract/state'
 import { countEvents } from '../../core/model/pattern/pattern'
 import { scalePattern } from '../../core/model/pattern/resize'
 import { targetKey, type ControlTarget } from '../../core/model/pattern/target'
@@ -105,12 +103,12 @@ export class Importer {
   async putGesture(gesture: LonePattern, target: ControlTarget, slot?: number): Promise<void> {
     if (slot !== undefined) {
       const pattern = scalePattern(gesture.pattern, gesture.pattern.unit, 1 / gesture.speed)
-      return this.send({ kind: 'curve', slot, target, pattern })
+      return this.services.engine.bringIn({ kind: 'curve', slot, target, pattern })
     }
     const { engine, page } = this.services
     const { set, free } = await this.room()
     const placed = placeOnKnob(set, gesture, target, free, engine.snapshot?.values[targetKey(target)])
-    await this.send({ kind: 'patterns', label: 'Gesture', patterns: [placed] })
+    await this.services.engine.bringIn({ kind: 'patterns', label: 'Gesture', patterns: [placed] })
     const when = engine.snapshot?.live.transport.running ? 'on the next bar' : 'with Play'
     page.notify({ level: 'info', text: `“${placed.name}” is in slot ${placed.slot}, and begins ${when}.` })
   }
@@ -118,7 +116,7 @@ export class Importer {
   private async room(): Promise<{ set: KnobSet; free: number[] }> {
     const { engine } = this.services
     await engine.flush()
-    return { set: engine.set, free: freeSlots(engine.set, engine.snapshot?.live ?? { slots: [] }) }
+    return { set: engine.set, free: engine.freeSlots }
   }
 
   private async load(
@@ -133,7 +131,7 @@ export class Importer {
     const placed = chosen.length > 0 ? placeParts(set, chosen, places) : placeWhole(set, document, places)
     const patterns = placed.map((part) => ({ ...part, clip: clipMeant(set, part.slot) }))
     services.engine.command({ type: 'clip.select', slot: places[0], clip: patterns[0]?.clip })
-    await this.send({
+    await this.services.engine.bringIn({
       kind: 'patterns',
       label,
       ...(document.song?.isGeneralMidi ? withEnsemble(set, patterns) : { patterns }),
@@ -144,13 +142,6 @@ export class Importer {
     // The offer says what became of the tempo.
     for (const text of document.notes)
       if (text !== document.song?.timingNote) services.page.notify({ level: 'warning', text })
-  }
-
-  private async send(what: Import): Promise<void> {
-    const { engine } = this.services
-    engine.setUp()
-    engine.post({ type: 'import', what })
-    await engine.flush()
   }
 
   private makeOffer(

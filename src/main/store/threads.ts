@@ -24,8 +24,8 @@ export function createFileThread(folder = import.meta.url): FileThread {
 }
 
 /** Decodes sounds, and copies their files. A set that has none never starts it. */
-export function createSoundsThread(folder = import.meta.url): SoundsThread {
-  return new ServiceThread('The sounds thread', new URL('./sounds-thread.js', folder), {
+export function createSoundsThread(): SoundsThread {
+  return new ServiceThread('The sounds thread', new URL('./sounds-thread.js', import.meta.url), {
     resourceLimits: { maxOldGenerationSizeMb: FILE_THREAD_MEMORY_MB },
   })
 }

@@ -9,7 +9,7 @@ import type { LiveClock } from '../live-clock'
 import type { PortReport } from '../ports/port-watcher'
 import type { FromPortThread } from '../ports/protocol'
 import type { FromWatcher } from '../ports/serve-watcher'
-import type { Direction, PortChoice } from '../ports/system'
+import type { PortDirection, PortChoice } from '../ports/system'
 import { KIND } from '../sender/queue'
 import { PortClients } from './port-clients'
 import { PortsInUse } from './ports-in-use'
@@ -22,13 +22,13 @@ interface MidiHost {
   onMidi(port: string, bytes: number[], time: number): void
   onPorts(list: PortList): void
   onUsesOutputs(uses: boolean): void
-  startThread(direction: Direction, thread: number): void
+  startThread(direction: PortDirection, thread: number): void
 }
 
 /** The engine thread's end of the threads that watch for ports, listen and send. It never waits for them. */
 export class MidiClient {
   private readonly inUse: PortsInUse
-  private readonly clients: Record<Direction, PortClients>
+  private readonly clients: Record<PortDirection, PortClients>
   private watcher: MessagePort | undefined
   private report: PortReport | undefined
   private announced: PortList | undefined
@@ -120,13 +120,13 @@ export class MidiClient {
     for (const client of this.clients.output.all) client.post({ type: 'close' })
   }
 
-  private receiveFrom(direction: Direction): boolean {
+  private receiveFrom(direction: PortDirection): boolean {
     const client = this.clients[direction].earliest()
     if (client) this.handlePort(direction, client.name ?? '', client.take())
     return client !== undefined
   }
 
-  private handlePort(direction: Direction, name: string, message: FromPortThread): void {
+  private handlePort(direction: PortDirection, name: string, message: FromPortThread): void {
     if (message.type === 'midi')
       return this.host.onMidi(name, message.bytes, this.clock.fromMonotonic(message.time))
     if (message.type === 'problem') return this.warn(message.text)
@@ -173,7 +173,7 @@ export class MidiClient {
   }
 
   /** To the engine, the port is unplugged for a moment, so held keys are let go and a follower is started again. */
-  private portFailed(direction: Direction, thread: number, reason: string): void {
+  private portFailed(direction: PortDirection, thread: number, reason: string): void {
     const clients = this.clients[direction]
     const client = clients.all[thread]!
     client.disconnect()

@@ -1,5 +1,5 @@
 import type { PortOrder } from '../ports/protocol'
-import { isSamePort, type Direction, type SystemPort } from '../ports/system'
+import { isSamePort, type PortDirection, type SystemPort } from '../ports/system'
 import { PortClient } from './port-client'
 
 type Needs = (name: string) => Pick<PortOrder, 'isWanted' | 'wantsSysEx'>
@@ -15,8 +15,8 @@ export class PortClients {
   private needs: Needs = () => ({ isWanted: false, wantsSysEx: false })
 
   constructor(
-    private readonly direction: Direction,
-    private readonly startThread: (direction: Direction, thread: number) => void,
+    private readonly direction: PortDirection,
+    private readonly startThread: (direction: PortDirection, thread: number) => void,
   ) {}
 
   get areReady(): boolean {

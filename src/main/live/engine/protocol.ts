@@ -7,7 +7,7 @@ import type { OscSettings } from '../../../core/model/contract/osc-settings'
 import type { Update } from '../../../core/model/contract/state'
 import type { KnobSet } from '../../../core/model/set/set'
 import type { PortConnection } from '../ports/protocol'
-import type { Direction, PortChoice } from '../ports/system'
+import type { PortDirection, PortChoice } from '../ports/system'
 import type { ScoreEvent } from './score-player'
 
 export type ToEngineThread =
@@ -48,7 +48,7 @@ export type FromEngineThread =
 
 /** The engine numbers the threads of each direction from 0. A successor has the same number. */
 export interface PortThreadId {
-  readonly direction: Direction
+  readonly direction: PortDirection
   readonly thread: number
 }
 

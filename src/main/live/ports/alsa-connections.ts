@@ -1,5 +1,5 @@
 import { existsSync, readFileSync } from 'node:fs'
-import type { Direction, SystemPort } from './system'
+import type { PortDirection, SystemPort } from './system'
 
 const CLIENTS = '/proc/asound/seq/clients'
 
@@ -31,7 +31,7 @@ export class AlsaConnections {
     }
   }
 
-  has(direction: Direction, { systemName }: SystemPort): boolean {
+  has(direction: PortDirection, { systemName }: SystemPort): boolean {
     const address = systemName.slice(systemName.lastIndexOf(' ') + 1)
     return this.connected.has(`${direction === 'input' ? 'Connecting To' : 'Connected From'} ${address}`)
   }

@@ -5,7 +5,7 @@ import { messageOf } from '../../../core/util/user-error'
 import { monotonicNow } from '../../system/monotonic'
 import { AlsaConnections } from './alsa-connections'
 import { HAS_VIRTUAL_PORTS, PortScanner, VIRTUAL_INPUT, VIRTUAL_OUTPUT } from './system'
-import type { Direction, PortChoice, SystemPort, SystemPorts } from './system'
+import type { PortDirection, PortChoice, SystemPort, SystemPorts } from './system'
 
 /** Windows 11 lists ports under a lock that sending needs too, so the slower a scan is, the longer the rest after it. */
 const REST = { perSecondOfScan: 50, shortest: 0.25, longest: 5 }
@@ -20,7 +20,7 @@ interface WatcherObserver {
   /** Called at first and on each change. */
   onPorts(report: PortReport): void
   /** A port has lost its connection, though it is still listed. */
-  onCut(direction: Direction, name: string): void
+  onCut(direction: PortDirection, name: string): void
   onProblem(text: string): void
 }
 

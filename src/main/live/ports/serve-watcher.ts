@@ -2,13 +2,13 @@ import type { MessagePort } from 'node:worker_threads'
 import { Wakeup } from '../../threads/wakeup'
 import { Heartbeat } from '../../threads/watchdog'
 import { PortWatcher, type PortReport } from './port-watcher'
-import type { Direction, PortChoice } from './system'
+import type { PortDirection, PortChoice } from './system'
 
 const BEAT_MS = 1000
 
 export type FromWatcher =
   | { readonly type: 'ports'; readonly report: PortReport }
-  | { readonly type: 'cut'; readonly direction: Direction; readonly name: string }
+  | { readonly type: 'cut'; readonly direction: PortDirection; readonly name: string }
   | { readonly type: 'problem'; readonly text: string }
 
 /** The way to one engine. */

@@ -14,7 +14,7 @@ const CONNECTION_END = /:RtMidi (In|Out)put( \d+:\d+)?$/
 /** The library gives every program's virtual ports this same client name. */
 const LIBRARY_CLIENT = /^RtMidi (In|Out)put Client(-\d+)?:/
 
-export type Direction = 'input' | 'output'
+export type PortDirection = 'input' | 'output'
 
 export interface SystemPort {
   /** Survives replugging. */
@@ -84,7 +84,7 @@ function connect(handle: Input | Output, { systemName, twin, isVirtual }: System
   return !HAS_VIRTUAL_PORTS || handle.getPortName(index) === systemName
 }
 
-export function cannotOpen(direction: Direction, name: string): string {
+export function cannotOpen(direction: PortDirection, name: string): string {
   return `The MIDI ${direction} "${name}" could not be opened. Another program may be using it.`
 }
 
