@@ -63,6 +63,16 @@
       paintRepeating({ ...surface, line: others.length > 0 ? 'thin' : undefined }, repeats, (part) =>
         paintLane(part, lane, ink, room ? travel! : Infinity, rowsOf(lane)),
       )
+      // A chord that was played just early lies at the loop's end, and is heard from its start.
+      const { start, end } = repeats.loop
+      if (lane.kind === 'notes' && !room && end === view.end && lane.times.at(-1)! < end)
+        paintLane(
+          { ...surface, view: { start: end, end: 2 * end - start } },
+          lane,
+          ink,
+          Infinity,
+          rowsOf(lane),
+        )
     }
   }
 
