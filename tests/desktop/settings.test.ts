@@ -16,7 +16,7 @@ afterEach(() => rmSync(folder, { recursive: true }))
 
 describe('settings', () => {
   test('no file is a first launch', () => {
-    expect(new SettingsFile(file)).toMatchObject({ wasDamaged: false, current: { lastSet: null, rig: null } })
+    expect(new SettingsFile(file)).toMatchObject({ damage: undefined, current: { lastSet: null, rig: null } })
   })
 
   test('changes come back in the next run, and a preference that is left out stays', async () => {
@@ -30,7 +30,22 @@ describe('settings', () => {
   // Frozen, as the release that wrote sets of that version saved them.
   test.each([1, 2, 3])('the sample from version %i opens with every value', (version) => {
     const sample = join(import.meta.dirname, `version-${version}.settings`)
-    expect(new SettingsFile(sample).current).toMatchObject(JSON.parse(readFileSync(sample, 'utf8')))
+    const current = JSON.parse(readFileSync(sample, 'utf8'))
+    expect(new SettingsFile(sample)).toMatchObject({ damage: undefined, current })
+  })
+
+  test.each([
+    ['{"presets": [{"type": "bass", "name": "Mine"},]}', /broken at line 1/],
+    ['{"presets": [{"type": "Bass", "name": "Mine"}]}', /left out: presets\[0\]/],
+    [Buffer.from('{"presets": [{"type": "bass", "name": "Café"}]}', 'latin1'), /not UTF-8/],
+  ])('what cannot be read is named, and outlasts the next write: %#', async (text, cause) => {
+    writeFileSync(file, text)
+    const settings = new SettingsFile(file)
+    expect(settings.damage).toMatch(cause)
+    settings.updatePreferences({ theme: 'light' })
+    await settings.flush()
+    expect(readFileSync(`${file}.unread`)).toEqual(Buffer.from(text))
+    expect(new SettingsFile(file).damage).toBeUndefined()
   })
 
   test('a preset that cannot be read does not cost the others', () => {
@@ -61,7 +76,7 @@ describe('settings', () => {
     (text) => {
       writeFileSync(file, text)
       expect(new SettingsFile(file)).toMatchObject({
-        wasDamaged: true,
+        damage: expect.stringContaining('could not be read'),
         current: { lastSet: 'demo', preferences: { theme: 'dark' }, recentFiles: [] },
       })
     },

@@ -1,6 +1,7 @@
 import { gzipSync } from 'node:zlib'
 import { describe, expect, it } from 'vitest'
 import { Simulation } from '../../src/core/engine/export/simulate'
+import { readDocument } from '../../src/core/formats/open'
 import { asPlayableSet } from '../../src/core/formats/playable'
 import { readProfile } from '../../src/core/formats/native/profile-file'
 import { readMidiLog } from '../../src/core/formats/midi-log'
@@ -54,6 +55,11 @@ describe('files as people have them', () => {
       tuning: { ...open(TEXTS.tuning).tuning, name: 'Quinte juste \ufffd' },
       notes: [expect.stringContaining('not written in UTF-8')],
     })
+  })
+
+  it('does not take a keyboard map for a scale', () => {
+    const map = Buffer.from('! Five keys\n5\n4\n108\n60\n69\n440.0\n5\n')
+    expect(() => readDocument(map, 'Five.KBM')).toThrow(/It is a Scala keyboard map/)
   })
 
   it('opens a set that has a name from such a file', () => {

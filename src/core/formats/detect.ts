@@ -47,6 +47,12 @@ export function detectTextFormat(text: string, extension: string): TextFormat {
   const foreign = FOREIGN_FILES.find(([signature]) => signature.test(head))
   if (foreign) throw new UserError(foreign[1])
 
+  // Its lines of whole numbers would pass for a scale's.
+  if (extension === 'kbm')
+    throw new UserError(
+      'It is a Scala keyboard map, which Knobloop does not use. Open its scale, the .scl file.',
+    )
+
   // No text has a zero byte in it.
   if (head.includes('\0')) throw new UserError(MIDI_EXTENSIONS.has(extension) ? NOT_MIDI : NOT_UTF8)
   if (/^{[^{}\n]*"bytes"\s*:/.test(head)) return 'midiLog'

@@ -57,7 +57,7 @@ function reportTrouble({ page, dialogs, engine, store, settings }: AppServices):
       )
   })
   settings.writeFailed.listen((cause) => warn(`The settings were not kept. ${cause}`))
-  if (settings.wasDamaged) warn('The settings could not be read, so they are back to their defaults.')
+  if (settings.damage) warn(settings.damage)
   // By default Electron shows a blocking dialog, and this thread forwards the journal's patches.
   process.on('uncaughtException', (error) => {
     failureReported.emit(error.stack ?? error.message)

@@ -1,8 +1,11 @@
-import { readFileSync } from 'node:fs'
+import { copyFileSync, readFileSync } from 'node:fs'
 import { mkdir } from 'node:fs/promises'
 import { dirname, isAbsolute } from 'node:path'
 import { z } from 'zod'
+import { placeOf } from '../../core/formats/json/fields'
+import { parseJson } from '../../core/formats/json/parse'
 import { withOlderMidi } from '../../core/formats/native/versions'
+import { decodeText } from '../../core/formats/text'
 import { OSC_OFF, oscSettingsSchema } from '../../core/model/contract/osc-settings'
 import { setFieldsSchema } from '../../core/model/set/set'
 import { soundSchema } from '../../core/model/sound/sound'
@@ -11,6 +14,7 @@ import { Signal } from '../../core/util/signal'
 import { messageOf } from '../../core/util/user-error'
 import type { Preferences } from '../../preload/api'
 import { writeAtomically } from '../files/atomic-write'
+import { errorCode } from '../files/file-errors'
 
 const MAX_RECENT_FILES = 10
 const WRITE_DELAY_MS = 300
@@ -68,7 +72,8 @@ export type Settings = z.infer<typeof settingsSchema>
 export class SettingsFile {
   readonly changed = new Signal<[change: Partial<Settings>]>()
   readonly writeFailed = new Signal<[cause: string]>()
-  readonly wasDamaged: boolean = false
+  /** What could not be read, in sentences for the user. */
+  readonly damage: string | undefined
   current: Settings
 
   private timer: NodeJS.Timeout | undefined
@@ -77,12 +82,18 @@ export class SettingsFile {
 
   constructor(private readonly file: string) {
     try {
-      this.current = settingsSchema.parse(JSON.parse(readFileSync(file, 'utf8').trim()))
+      const stored = parseJson(decodeText(readFileSync(file)))
+      this.current = settingsSchema.parse(stored)
+      const lost = firstLoss(stored, this.current, '')
+      if (lost) this.damage = `A setting could not be read, and was left out: ${lost}.`
     } catch (error) {
-      this.wasDamaged = (error as NodeJS.ErrnoException).code !== 'ENOENT'
+      const cause = error instanceof z.ZodError ? 'The file holds something else.' : messageOf(error)
+      if (errorCode(error) !== 'ENOENT')
+        this.damage = `The settings could not be read, so they are back to their defaults. ${cause}`
       // A first launch plays the demo by itself. A damaged file must not cause that in front of an audience.
-      this.current = settingsSchema.parse(this.wasDamaged ? { lastSet: 'demo' } : {})
+      this.current = settingsSchema.parse(this.damage ? { lastSet: 'demo' } : {})
     }
+    if (this.damage) this.damage += keepCopy(file)
   }
 
   update(change: Partial<Settings>): void {
@@ -116,5 +127,27 @@ export class SettingsFile {
       if (!this.failing) this.writeFailed.emit(messageOf(error))
       this.failing = true
     }
+  }
+}
+
+/** The place of the first stored value that reading has dropped or replaced. */
+function firstLoss(stored: unknown, read: unknown, place: string): string | undefined {
+  if (typeof stored !== 'object' || !stored || typeof read !== 'object' || !read)
+    return stored === read ? undefined : place
+  for (const [key, value] of Object.entries(stored)) {
+    const own = placeOf(place, Array.isArray(stored) ? Number(key) : key)
+    const lost = firstLoss(value, (read as Record<string, unknown>)[key], own)
+    if (lost) return lost
+  }
+  return undefined
+}
+
+/** The next write would lose the player's presets and mappings for good. Returns a sentence that says where they are. */
+function keepCopy(file: string): string {
+  try {
+    copyFileSync(file, `${file}.unread`)
+    return ` The file is kept as ${file}.unread.`
+  } catch {
+    return ''
   }
 }
