@@ -22,7 +22,10 @@ const SEEDS = Array.from({ length: Number(process.env.RUNS ?? 32) }, (_, index) 
 const RARE_PLAIN = [1347, 1805, 2781, 500629].map((seed) => [seed, { plain: true }])
 // With turns: the leading loop is undone and redone in silence, twice; a free loop begins as a leader changes tempo;
 // one strikes a synced loop's drone a hair before that ends; and a loop begins where its macro stands.
-const RARE = [...RARE_PLAIN, ...[341, 3000259, 2000695, 7001075, 9045].map((seed) => [seed, {}])]
+const RARE_TURNS = [341, 3000259, 2000695, 7001075, 9045]
+// A value that comes to rest unseen: as a layer fades, as one is made, under a preset, and the morph's own and its rests.
+const RARE_RESTS = [20043, 20235, 20366, 20301, 20187]
+const RARE = [...RARE_PLAIN, ...[...RARE_TURNS, ...RARE_RESTS].map((seed) => [seed, {}])]
 const SHOWS = [...SEEDS.map((seed) => [seed, {}]), ...(process.env.SEED ? [] : RARE)]
 
 function playingLoops({ engine }) {

@@ -23,6 +23,8 @@ export function isWork(patch: SetPatch, before: KnobSet, circumstances: Circumst
   const ignored = [
     ...fieldsThatAreNotWork(circumstances),
     'controllers',
+    'layerCentres',
+    'morphRests',
     'params',
     'keepTurning',
     'followsSong',

@@ -42,6 +42,8 @@ export function followInstruments(
     if (!parameter) continue
     slides.end(name)
     router.channel(name).set(PRESET, set.channels[name] ?? parameter.initial)
+    // A hand that has the knob keeps it, and then the set must follow the hand.
+    router.markUnstored(name)
   }
 }
 

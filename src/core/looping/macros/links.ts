@@ -50,7 +50,7 @@ export class Links {
 
   /** What the set's `morphRests` should be. */
   get rests(): KnobSet['morphRests'] {
-    this.findRests()
+    this.followRests()
     return Object.fromEntries([...this.lones].map(([key, { rest }]) => [key, rest!]))
   }
 
@@ -85,7 +85,9 @@ export class Links {
           old.outputs.map(({ ramp }) => ramp),
         )
       const link = isSame ? old : new Link(router, channel, mainOutput, ramps)
-      const { driver, isLayered } = router.channel(channel)
+      const { driver, isLayered, value } = router.channel(channel)
+      // Until now it was a script's own channel, which is not kept when a loop moves it.
+      if (!old && value !== undefined) router.markUnstored(channel)
       // Only a loop has to be heard at once. What a hand set earlier may have been turned since.
       if (!isSame && (isLayered || (driver && !driver.yields))) link.movedBy = driver ?? old ?? ENGINE
       if (!isSame && channel in set.channels) this.markUnlisted(ramps)
@@ -114,7 +116,7 @@ export class Links {
     try {
       for (const link of this.links.values()) {
         if (link.movedBy === undefined) continue
-        if (link.channel === MORPH_CHANNEL && link.movedBy && this.findRests()) this.takeRests(link)
+        if (link.channel === MORPH_CHANNEL && link.movedBy) this.followRests()
         link.passOn()
       }
     } finally {
@@ -147,7 +149,9 @@ export class Links {
     return hasChanged
   }
 
-  private takeRests({ outputs }: Link): void {
+  private followRests(): void {
+    if (!this.findRests()) return
+    const { outputs } = this.links.get(MORPH_CHANNEL)!
     for (const [index, ramp] of rampsOfChannel(this.store.set, MORPH_CHANNEL, this.restOf).entries())
       outputs[index]!.ramp = ramp
   }

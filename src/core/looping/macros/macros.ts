@@ -38,7 +38,8 @@ export class Macros {
   ) {
     const { router, store } = environment
     this.links = new Links(router, store)
-    store.changed.listen(() => {
+    store.changed.listen((before) => {
+      if (store.set.scenes !== before.scenes || store.set.morph !== before.morph) this.storeRests()
       if (this.learner && !store.set.macros.some(({ name }) => name === this.learner!.name)) this.learn(null)
     })
   }

@@ -5,7 +5,6 @@ import { withLayers } from '../../model/pattern/layers'
 import { isContinuous, restValue, targetRange, type ControlTarget } from '../../model/pattern/target'
 import { GLIDE_SECONDS, REST_SECONDS, STEP_SECONDS } from '../../model/pattern/touch'
 import type { Instruments } from '../../model/sound/instruments'
-import { interpolate } from '../../util/numbers'
 import { between, fitToRange, type Range } from '../../util/range'
 import { isIndirect, RANK, type Control, type Layer, type Performer, type SendValue } from './control'
 import { LayerStack } from './layer-stack'
@@ -18,8 +17,6 @@ export interface KnobSocket {
   stored(): number | undefined
   /** A hand, a loop or a layer may have taken it or left it, with no change of value. */
   changedHands?(): void
-  /** A glide has ended, after whatever began it. */
-  arrived?(): void
 }
 
 /** A control that one performer has at a time: a hand before anything else, then the highest rank. Layers add to that. */
@@ -211,8 +208,7 @@ export class Knob implements Control {
 
   /** A step later, so that a loop that is only starting afresh claims the control first. */
   private goHome(from: Performer, home: number): void {
-    const { range } = this
-    const value = range ? fitToRange(range, home) : home
+    const value = fitToRange(this.range, home)
     if (this.isSoft(from)) return this.glide(this.value, { by: from, value })
     this.glideTimer = this.clock.at(this.clock.now + STEP_SECONDS, () => {
       this.glideTimer = null
@@ -239,20 +235,14 @@ export class Knob implements Control {
         progress >= 1 || start === undefined || !isContinuous(this.target, this.socket.instruments())
       this.glideTimer = null
       if (!arrives) this.glide(start, home, step + 1)
-      const value = arrives ? goal : this.between(start, goal, progress)
+      const value = arrives ? goal : between(this.range, start, goal, progress)
       if (this.differs(value)) this.send(owner, value)
       this.socket.changedHands?.()
-      if (arrives) this.socket.arrived?.()
     })
   }
 
   private differs(value: number): boolean {
     return this.isStale || value !== (this.value ?? restValue(this.target))
-  }
-
-  private between(start: number, goal: number, progress: number): number {
-    const { range } = this
-    return range ? between(range, start, goal, progress) : interpolate(start, goal, progress)
   }
 
   private get range(): Range | undefined {

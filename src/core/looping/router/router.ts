@@ -26,6 +26,7 @@ import { Knob, type KnobSocket } from './knob'
 import { Notes, type Release } from './notes'
 import { Pedal } from './pedal'
 import { arrivalKey, onRoute, routeOf, routeTo, type Emit, type Route } from './route'
+import { UnstoredChannels } from './unstored'
 
 const MOST_CHANNELS = 10_000
 /** Sends the values that come from the set. */
@@ -44,7 +45,7 @@ interface RoutedControl {
  * controls of every receiver, and so knows where each one stands.
  */
 export class Router {
-  /** A loop or the script has let go of a control, which stays where it was left. */
+  /** A loop or the script has let go of a control, or one has come to rest. */
   readonly released = new Signal()
   /** A macro or the morph has been moved by that performer, or with null may have changed hands. */
   readonly macroMoved = new Signal<[channel: string, by: Performer | null]>()
@@ -56,7 +57,7 @@ export class Router {
   /** The set's `layerCentres`, as they are now. */
   centres = new Map<string, number>()
   readonly notes: Notes
-  private unstored = new Set<string>()
+  private readonly unstored: UnstoredChannels
   private readonly controls = new Map<string, Control>()
   /** By `arrivalKey`. */
   private readonly streams = new Map<string, RoutedControl>()
@@ -73,6 +74,8 @@ export class Router {
     readonly emit: Emit,
   ) {
     this.notes = new Notes(emit)
+    const isLooped = (name: string): boolean => this.channel(name).isLooped
+    this.unstored = new UnstoredChannels(clock, isLooped, () => this.released.emit())
   }
 
   /** Starts afresh from a set. Nothing may be held. */
@@ -82,7 +85,7 @@ export class Router {
     this.declared = declaredIn(set)
     this.memory.reset(controllers)
     this.centres = new Map(Object.entries(set.layerCentres))
-    this.unstored.clear()
+    this.unstored.takeAll()
     for (const control of this.controls.values()) control.discard?.()
     for (const map of [this.controls, this.streams, this.encoders, this.channels, this.moved]) map.clear()
     this.channelCount = 0
@@ -118,9 +121,10 @@ export class Router {
       if (this.declared.macroChannels?.has(name)) this.macroMoved.emit(name, by)
     }
     const send: SendValue = (performer, value) => {
-      this.channels.set(name, knob.value!)
       // What a loop or the script does to a channel of the script's own is not kept.
-      if (this.parameter(name) || knob.wasLayered || isIndirect(performer)) this.markUnstored(name)
+      if (this.parameter(name) || knob.wasLayered || isIndirect(performer))
+        this.unstored.add(name, knob.value !== this.channels.get(name))
+      this.channels.set(name, knob.value!)
       this.show(key, knob)
       this.emit(performer.from, { type: 'value', channel: name, value })
       tellMacros(performer)
@@ -129,7 +133,6 @@ export class Router {
       send,
       stored: () => this.channelValue(name),
       changedHands: () => tellMacros(null),
-      arrived: () => this.released.emit(),
     })
     this.controls.set(key, knob)
     return knob
@@ -186,14 +189,12 @@ export class Router {
   }
 
   markUnstored(name: string): void {
-    this.unstored.add(name)
+    this.unstored.add(name, false)
   }
 
   /** The parameters that have changed since the last call. */
   takeUnstored(): [name: string, value: number][] {
-    const names = [...this.unstored]
-    this.unstored.clear()
-    return names.map((name) => [name, this.channelValue(name)])
+    return this.unstored.takeAll().map((name) => [name, this.channelValue(name)])
   }
 
   /** With their layers. */
