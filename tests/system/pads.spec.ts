@@ -133,6 +133,8 @@ test('a piece of four sections is built and performed on a Launchpad, and export
       await launchpad.send([...side(3), 127])
       await shows(side(3), 'red')
       await synth.play([90, 95, 100].map((value, step) => ({ time: 0.25 * step, bytes: [0xb0, 74, value] })))
+      // Two devices' messages have no order within one period of the MIDI server.
+      await expect.poll(() => synth.received.map(({ bytes }) => bytes)).toContainEqual([0xb1, 74, 100])
       await launchpad.send([...side(3), 0])
       await shows(side(3), 'green')
       await press(buttons.play)
