@@ -166,6 +166,10 @@ export async function followWalk(running: RunningApp, folder: string, camera = N
   // 9. Make it a song
   await expect(page.getByRole('dialog', { name: 'Export' })).toBeHidden({ timeout: 60_000 })
   await button(page, 'Song').click()
+  const notice = page.getByRole('alert').filter({ hasText: 'Exported' })
+  const bar = (await button(page, /^To: /).boundingBox())!
+  expect((await notice.boundingBox())!.y).toBeGreaterThanOrEqual(bar.y + bar.height)
+  await notice.getByRole('button', { name: 'Dismiss' }).click()
   const song = page.getByRole('list', { name: 'Song' })
   for (const name of ['B', 'A']) await scene(name).dragTo(song.locator('+ p'))
   await expect(song.getByRole('listitem')).toHaveText([/B/, /A/])

@@ -28,7 +28,8 @@
 
 <style>
   section {
-    inset: 196px 16px auto auto;
+    /* Below the slot's buttons, however many rows lie above those. */
+    inset: anchor(--slot-bar bottom, 196px) 16px auto auto;
     width: 400px;
     padding: 0;
     overflow: visible;

@@ -122,6 +122,7 @@
     justify-content: space-between;
     gap: 6px 10px;
     padding: 10px 16px 6px;
+    anchor-name: --slot-bar;
   }
   .brief {
     flex-wrap: nowrap;
