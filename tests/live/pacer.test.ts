@@ -1,7 +1,9 @@
 import fc from 'fast-check'
 import { describe, expect, it } from 'vitest'
+import { performanceEvents } from '../../src/core/model/events/performance-events'
+import { emptySet } from '../../src/core/model/set/set'
 import { round } from '../support/engine'
-import { leftHeld, loopingSet, pulse, toPort } from '../support/live-sets'
+import { leftHeld, loopingSet, noteOns, pulse, toPort } from '../support/live-sets'
 import { simulateLive } from './simulated'
 
 /** A note every 0.1 s, and a knob that moves every 2 ms. */
@@ -148,4 +150,31 @@ describe('an engine that runs ahead of the sender', () => {
       expect(live.sent.filter(({ immediate }) => immediate)).toHaveLength(40)
     },
   )
+})
+
+it.each(['transport.stop', 'panic'])(
+  'a performance lacks the note that %s kept from being sent',
+  async (stop) => {
+    const live = await playing()
+    live.command(1.05, 'performance.record')
+    live.sent.length = 0
+    const nextNote = live.engine.clock.timeOfBeat(0) + 1.3
+    live.command(nextNote - 0.003, stop)
+    live.command(nextNote + 0.05, 'performance.record')
+    const recorded = [...performanceEvents(live.engine.set.performances[0])].filter(({ bytes }) => bytes)
+    expect([noteOns(live.sent).length, noteOns(recorded).length]).toEqual([2, 2])
+  },
+)
+
+it('a key that waited for the page is recorded where it was played, and never ends before it began', async () => {
+  const live = await simulateLive(emptySet())
+  const key = (time, pitch, velocity, age) => live.command(time, { type: 'hand.note', pitch, velocity, age })
+  live.command(0, 'slot.record')
+  key(1, 60, 100, 0)
+  key(1.24, 60, 0, 0.04)
+  key(1.53, 62, 100, 0.03)
+  key(1.54, 62, 0, 0.06)
+  live.command(2, 'slot.record')
+  const { times, durations } = live.engine.set.slots[0].pattern.lanes[0]
+  expect([...times, ...durations].map((time) => round(time, 3))).toEqual([0, 0.5, 0.2, 0])
 })

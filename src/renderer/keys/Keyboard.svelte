@@ -33,7 +33,7 @@
       if (!event.repeat || shortcut.action.repeats) runAction(shortcut.action, shortcut.index)
       if (shortcut.action.release) held = { code: event.code, action: shortcut.action }
     } else if (PIANO_KEYS.includes(event.code) && !/^(Ctrl|Alt)\+/.test(chord)) {
-      if (!event.repeat) piano.press(event.code)
+      if (!event.repeat) piano.press(event.code, event)
     } else return
     event.preventDefault()
   }
@@ -51,7 +51,7 @@
   function onkeyupcapture(event: KeyboardEvent): void {
     if (event.key === 'Alt' && isAltUsed) event.preventDefault()
     // macOS reports no key that goes up while Cmd is down.
-    for (const code of event.key === 'Meta' ? PIANO_KEYS : [event.code]) piano.release(code)
+    for (const code of event.key === 'Meta' ? PIANO_KEYS : [event.code]) piano.release(code, event)
     if (event.key === 'Meta' || event.code === held?.code) releaseShortcut()
   }
 

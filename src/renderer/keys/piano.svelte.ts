@@ -7,6 +7,10 @@ export const PIANO_KEYS = [...'AWSEDFTGYHUJK'].map((letter) => `Key${letter}`)
 const VELOCITY = 100
 const HIGHEST_OCTAVE = 8
 
+/** A key waits while the page draws, and is to be recorded where it was played. */
+const ageOf = (event?: Event): number | undefined =>
+  event && Math.max(0, performance.now() - event.timeStamp) / 1000
+
 /** The computer keyboard as a piano. */
 class Piano {
   octave = $state(4)
@@ -21,18 +25,18 @@ class Piano {
     return this.held.has(code)
   }
 
-  press(code: string): void {
+  press(code: string, event?: Event): void {
     if (this.held.has(code)) return
     const pitch = this.lowestPitch + PIANO_KEYS.indexOf(code)
     this.held.set(code, pitch)
-    session.send({ type: 'hand.note', pitch, velocity: VELOCITY })
+    session.send({ type: 'hand.note', pitch, velocity: VELOCITY, age: ageOf(event) })
   }
 
-  release(code: string): void {
+  release(code: string, event?: Event): void {
     const pitch = this.held.get(code)
     if (pitch === undefined) return
     this.held.delete(code)
-    session.send({ type: 'hand.note', pitch, velocity: 0 })
+    session.send({ type: 'hand.note', pitch, velocity: 0, age: ageOf(event) })
   }
 
   releaseAll(): void {

@@ -1,6 +1,7 @@
-import { mustFollow, type EngineEvent, type SoundState } from '../../model/events/events'
+import { isLive, mustFollow, type EngineEvent, type SoundState } from '../../model/events/events'
 import { GrowingColumn } from '../../util/columns'
 import { splitEvent, type EventKind } from '../../model/events/event-kind'
+import { isNoteOn } from '../../model/midi/message'
 import type { Performance } from '../../model/events/performance'
 
 /** The live engine works no further ahead of real time than this. */
@@ -9,7 +10,7 @@ const LONGEST_LEAD = 0.1
 /** A performance while it is being recorded. */
 export class PerformanceBuilder {
   /** In order of time. The columns can only grow at their ends, so events wait here until none can come before them. */
-  private readonly recent: EngineEvent[] = []
+  private recent: EngineEvent[] = []
   private keptUntil: number
   private downbeats: readonly number[] | undefined
   private kinds: readonly EventKind[] = []
@@ -40,6 +41,17 @@ export class PerformanceBuilder {
     const after = recent.findLastIndex((other) => other.time <= event.time - age || mustFollow(event, other))
     const earliest = recent[after]?.time ?? this.keptUntil
     recent.splice(after + 1, 0, { ...event, time: Math.max(event.time - age, earliest) })
+  }
+
+  /** For a stop at `time`, when the engine had run ahead of it: the senders drop the notes that still wait. */
+  dropUnsentNotes(time: number): void {
+    const wasUnsent = (event: EngineEvent): boolean =>
+      event.time > time &&
+      !isLive(event) &&
+      event.type === 'midi' &&
+      event.to.kind === 'port' &&
+      isNoteOn(event.bytes)
+    this.recent = this.recent.filter((event) => !wasUnsent(event))
   }
 
   addDownbeat(time: number): void {

@@ -36,8 +36,11 @@ export class Performances {
     context.events.listen(
       ({ type, from }) => type === 'instruments' && from === 'engine' && this.stopReplay(),
     )
-    context.panicked.listen(() => this.stopReplay())
-    context.clock.stopped.listen(() => this.stopReplay())
+    for (const stopped of [context.panicked, context.clock.stopped])
+      stopped.listen(() => {
+        this.stopReplay()
+        this.builder?.dropUnsentNotes(context.clock.inputTime)
+      })
     context.setOpened.listen(() => {
       this.highestDeletedId = 0
       this.dropBuilder()

@@ -57,8 +57,13 @@ const generalCommandSchema = z.discriminatedUnion('type', [
   z.object({ type: z.literal('knobs.home') }),
   /** Sets channels without recording them, as a preset does. */
   z.object({ type: z.literal('channels.set'), values: z.record(channelNameSchema, z.number()) }),
-  /** A key of the computer keyboard. Velocity 0 releases it. */
-  z.object({ type: z.literal('hand.note'), pitch, velocity: z.int().min(0).max(127) }),
+  /** A key of the computer keyboard. Velocity 0 releases it. `age` is the seconds that it has waited for a busy page. */
+  z.object({
+    type: z.literal('hand.note'),
+    pitch,
+    velocity: z.int().min(0).max(127),
+    age: z.number().min(0).optional(),
+  }),
   /** An on-screen knob. `held` keeps it from the loop while the pointer is down; send it again without to let go. */
   z.object({
     type: z.literal('hand.control'),

@@ -12,6 +12,8 @@ const SAFETY = 1.5
 const HALF_LIFE = 4
 /** How far ahead the music is worked out before a job that may take long. */
 const RESERVE = 0.05
+/** A key that has waited longer for the page is taken to be this many seconds old. */
+const OLDEST_KEY = 0.1
 
 /** Their time grows with a pattern or a script, and nobody plays them in rhythm. */
 const SLOW_COMMANDS =
@@ -45,6 +47,7 @@ export class Pacer {
   private hasPlayed = false
   private delayedAt = 0
   private caughtUpAt = 0
+  private lastKeyAt = -Infinity
 
   constructor(
     private readonly engine: Engine,
@@ -100,7 +103,12 @@ export class Pacer {
     const obey = (): void => this.engine.command(command)
     const runsScript = PLAY_COMMANDS.test(command.type) && this.engine.scriptAwaitsPlay
     if (runsScript || SLOW_COMMANDS.test(command.type)) this.withReserve(obey)
-    else this.respond(this.host.now(), obey)
+    else this.respond(command.type === 'hand.note' ? this.timeOfKey(command.age) : this.host.now(), obey)
+  }
+
+  /** Keys keep their order, however long each has waited. */
+  private timeOfKey(age = 0): number {
+    return (this.lastKeyAt = Math.max(this.lastKeyAt, this.host.now() - Math.min(age, OLDEST_KEY)))
   }
 
   /** Handles something that happened at `time`. */
