@@ -33,6 +33,7 @@ export class EngineSession {
   /** `set` is still whole. */
   readonly failed = new Signal<[failure: Failure]>()
   readonly restarted = new Signal()
+  readonly settingUp = new Signal()
   readonly notices = new Signal<[notice: Notice]>()
 
   /** A copy of the engine's set, kept by the same patches that the journal gets. */
@@ -79,8 +80,10 @@ export class EngineSession {
 
   /** Finds the ports and loads the interpreter. It is slow, so it is done after the first frame and before anything plays. */
   setUp(): void {
-    if (this.deferSetUp) this.post({ type: 'setUp' })
+    if (!this.deferSetUp) return
     this.deferSetUp = false
+    this.post({ type: 'setUp' })
+    this.settingUp.emit()
   }
 
   command(command: Command): void {

@@ -51,7 +51,8 @@ export async function launch(file: string | null, files: FileThread): Promise<vo
   const services = assemble({ window, settings, engine, store, files, sounds })
   void services.inTurn(() => openFirstSet(services, file, existsSync(journalFile)))
   const giveProfiles = (): void => void services.page.attempt(() => loadProfiles(services))
-  giveProfiles()
+  // They are of no use before there are ports, and reading them would hold up the first frame.
+  engine.settingUp.listen(giveProfiles)
   engine.restarted.listen(giveProfiles)
   handOver = (path) => {
     bringToFront(window)

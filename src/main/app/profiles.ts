@@ -32,8 +32,7 @@ interface ProfileFile {
 export async function loadProfiles(services: AppServices): Promise<void> {
   const { files, problems } = await readAll()
   const profiles = files.map(({ profile }) => profile)
-  // Not `engine.command`, which would look for the ports before the first frame.
-  services.engine.post({ type: 'command', command: { type: 'midi.profiles', profiles } })
+  services.engine.command({ type: 'midi.profiles', profiles })
   showNotes(services, problems)
 }
 
