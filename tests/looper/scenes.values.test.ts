@@ -248,6 +248,21 @@ describe('an edit', () => {
     ])
   })
 
+  test('that renames a macro leaves the morph the value to go back to', async () => {
+    const morph = (value) => turn({ kind: 'channel', name: 'scene.morph' }, value)
+    const fields = {
+      macros: [{ name: 'a', targets: [] }],
+      channels: { 'macro.a': 20 },
+      morph: { from: 2, to: 1 },
+    }
+    const sim = await playing(piece([{ values: { 'macro.a': 80 } }], fields), [
+      [0.1, morph(50)],
+      [1, { type: 'macro.rename', name: 'a', to: 'b' }],
+      [2, morph(0)],
+    ])
+    expect(sim.engine.channelValue('macro.b')).toBe(20)
+  })
+
   test('of an instrument takes the scenes’ values to its successor, or away with it', async () => {
     const choose = (type) => ({ type: 'instrument.choose', slot: 1, sound: { type } })
     const sim = await playing(piece(), [

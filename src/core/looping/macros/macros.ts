@@ -11,7 +11,7 @@ import {
   withTargets,
 } from '../../model/macros/edits'
 import { rampsOf, rampValue, streamValue } from '../../model/macros/ramps'
-import { parameterOf, restValue, type ControlTarget } from '../../model/pattern/target'
+import { parameterOf, restValue, targetKey, type ControlTarget } from '../../model/pattern/target'
 import { clipAt, clipNumbers } from '../../model/set/clips'
 import { clipKey, type ChannelValues } from '../../model/set/history'
 import type { KnobSet } from '../../model/set/set'
@@ -153,7 +153,10 @@ export class Macros {
     }
     const wasLearning = this.learner?.name === name
     const channels = { [old]: undefined, [channel]: router.channelValue(old) }
+    const rest = this.links.rests[targetKey({ kind: 'channel', name: old })]
     this.edit('Rename macro', renameMacro(store.set, name, to), channels)
+    // The morph goes back to where a hand left the macro, not to where the renaming found it.
+    if (rest !== undefined) router.channel(channel).placed[0] = rest
     if (wasLearning) this.learn(to)
     if (store.set.script.includes(old))
       notify({ level: 'warning', text: `The script still says “${old}”. Change that to “${channel}”.` })
