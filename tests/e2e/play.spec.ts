@@ -28,7 +28,10 @@ function knobloop(...args: string[]) {
   const output = { stdout: '', stderr: '' }
   child.stdout.on('data', (text) => (output.stdout += text))
   child.stderr.on('data', (text) => (output.stderr += text))
-  const ended = once(child, 'close').then(([code]) => ({ code, ...output }))
+  const ended = once(child, 'close').then(([code, signal]) => ({
+    code: code ?? `${signal}: ${output.stderr}`,
+    ...output,
+  }))
   const ready = () => expect.poll(() => output.stderr).toContain('Ctrl-C stops')
   const interrupt = () => (child.kill('SIGINT'), ended)
   return { child, output, ended, ready, interrupt }

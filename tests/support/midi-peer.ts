@@ -3,6 +3,12 @@ import { once } from 'node:events'
 import { join } from 'node:path'
 import { setTimeout as sleep } from 'node:timers/promises'
 
+/**
+ * Time for the app to close its ends of an unplugged device. A JACK client that opens while another is closing may
+ * never wake that one's successor, which then hears nothing.
+ */
+const REPLUG_MS = 300
+
 export interface TimedMessage {
   /** In seconds. For a received message, by the driver's clock, from the first one. */
   time: number
@@ -52,7 +58,7 @@ export async function startMidiPeer(name = 'Knob box') {
     /** Sends each message at its time from now, and resolves after the last. */
     play: (messages: TimedMessage[]) => call('play', messages),
     unplug: () => call('unplug'),
-    plug: () => call('plug'),
+    plug: () => sleep(REPLUG_MS).then(() => call('plug')),
     /** Waits for another program's port, and cables it in place of this device's own. */
     listenTo: (port: string) => connect('listenTo', port),
     sendTo: (port: string) => connect('sendTo', port),
