@@ -24,11 +24,11 @@ import { pinnedTarget, type Route } from '../router/route'
 import type { SlotBank } from '../slots/bank'
 import type { SlotEnvironment } from '../slots/slot'
 import { MacroLearner } from './learner'
-import { Links } from './links'
+import { MacroOutputs } from './macro-outputs'
 
 /** Takes the commands that make and change macros, each as one step to undo. */
 export class Macros {
-  private readonly links: Links
+  private readonly outputs: MacroOutputs
   private learner: MacroLearner | null = null
 
   constructor(
@@ -37,7 +37,7 @@ export class Macros {
     private readonly environment: SlotEnvironment,
   ) {
     const { router, store } = environment
-    this.links = new Links(router, store)
+    this.outputs = new MacroOutputs(router, store)
     store.changed.listen((before) => {
       if (store.set.scenes !== before.scenes || store.set.morph !== before.morph) this.storeRests()
       if (this.learner && !store.set.macros.some(({ name }) => name === this.learner!.name)) this.learn(null)
@@ -94,12 +94,12 @@ export class Macros {
   /** Before another set is opened. */
   close(): void {
     this.learn(null)
-    this.links.reset()
+    this.outputs.reset()
   }
 
   storeRests(): void {
     const { store } = this.environment
-    const morphRests = this.links.rests
+    const morphRests = this.outputs.rests
     if (!sameData(morphRests, store.set.morphRests)) store.update({ fields: { morphRests } })
   }
 
@@ -114,7 +114,7 @@ export class Macros {
     const channel = name && macroChannel(name)
     if (channel) router.channel(channel).set(PRESET, MACRO_RANGE.max)
     this.learner = name ? new MacroLearner(name, store) : null
-    this.links.suspend(channel)
+    this.outputs.suspend(channel)
   }
 
   /** A target that is new or changed goes to where the macro now has it, so that a range is set by ear. */
@@ -153,7 +153,7 @@ export class Macros {
     }
     const wasLearning = this.learner?.name === name
     const channels = { [old]: undefined, [channel]: router.channelValue(old) }
-    const rest = this.links.rests[targetKey({ kind: 'channel', name: old })]
+    const rest = this.outputs.rests[targetKey({ kind: 'channel', name: old })]
     this.edit('Rename macro', renameMacro(store.set, name, to), channels)
     // The morph goes back to where a hand left the macro, not to where the renaming found it.
     if (rest !== undefined) router.channel(channel).placed[0] = rest

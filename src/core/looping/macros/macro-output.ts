@@ -6,14 +6,14 @@ import { RampOutput } from '../router/ramp-output'
 import type { Router } from '../router/router'
 
 /** Ties one macro to its targets. It has them for as long as something moves the macro, and then leaves them where they are. */
-export class Link implements Performer {
+export class MacroOutput implements Performer {
   from: Emitter = 'engine'
   rank: number = RANK.handOnMacro
   /** Who moved the macro since it was last passed on. Null if it may only have changed hands. */
   movedBy: Performer | null | undefined
   /** Of two looping macros, the one with the higher place has a control that they share. */
   place = 0
-  readonly outputs: readonly RampOutput[]
+  readonly ramps: readonly RampOutput[]
   private hasTargets = false
 
   constructor(
@@ -22,7 +22,7 @@ export class Link implements Performer {
     readonly mainOutput: string | null,
     ramps: readonly ControlRamp[],
   ) {
-    this.outputs = ramps.map((ramp) => new RampOutput(router, mainOutput, ramp))
+    this.ramps = ramps.map((ramp) => new RampOutput(router, mainOutput, ramp))
   }
 
   get yields(): boolean {
@@ -43,14 +43,14 @@ export class Link implements Performer {
       this.rank = rank
       this.hasTargets = true
       const position = router.heardValue(channel) / MACRO_RANGE.max
-      for (const output of this.outputs) output.moveTo(this, position)
+      for (const ramp of this.ramps) ramp.moveTo(this, position)
     }
     if (!isMoving) this.release()
   }
 
   release(): void {
     this.hasTargets = false
-    for (const output of this.outputs) output.release(this)
+    for (const ramp of this.ramps) ramp.release(this)
   }
 
   private rankNow(): number {

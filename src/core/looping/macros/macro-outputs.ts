@@ -11,7 +11,7 @@ import { sameData } from '../../util/objects'
 import type { Control } from '../router/control'
 import { routeTo } from '../router/route'
 import type { Router } from '../router/router'
-import { Link } from './link'
+import { MacroOutput } from './macro-output'
 
 const FOLLOWED = ['macros', 'morph', 'scenes', 'instruments', 'midi'] as const
 const ENGINE = { from: 'engine', rank: 0 } as const
@@ -23,9 +23,9 @@ interface Lone extends SceneValue {
 }
 
 /** Passes the moves of the macros and the morph on to their targets. */
-export class Links {
+export class MacroOutputs {
   /** In `macroOrder`. */
-  private links = new Map<string, Link>()
+  private outputs = new Map<string, MacroOutput>()
   /** By `targetKey`. */
   private lones = new Map<string, Lone>()
   private followed: KnobSet | undefined
@@ -37,9 +37,9 @@ export class Links {
     private readonly store: SetStore,
   ) {
     router.macroMoved.listen((channel, by) => {
-      const link = this.links.get(channel)
-      if (!link) return
-      link.movedBy = by ?? link.movedBy ?? null
+      const output = this.outputs.get(channel)
+      if (!output) return
+      output.movedBy = by ?? output.movedBy ?? null
       this.passOn()
     })
     store.changed.listen(() => {
@@ -56,7 +56,7 @@ export class Links {
 
   /** Before another set is opened, whose controls are new. */
   reset(): void {
-    this.links.clear()
+    this.outputs.clear()
     this.lones.clear()
     this.followed = undefined
   }
@@ -71,10 +71,10 @@ export class Links {
     const { router } = this
     const set = (this.followed = this.store.set)
     const { mainOutput } = set.midi
-    const before = this.links
+    const before = this.outputs
     const places = set.macros.map(({ name }) => macroChannel(name))
     this.followMorph()
-    this.links = new Map()
+    this.outputs = new Map()
     for (const channel of macroOrder(set)) {
       const ramps = channel === this.suspended ? [] : rampsOfChannel(set, channel, this.restOf)
       const old = before.get(channel)
@@ -82,21 +82,21 @@ export class Links {
         old?.mainOutput === mainOutput &&
         sameData(
           ramps,
-          old.outputs.map(({ ramp }) => ramp),
+          old.ramps.map(({ ramp }) => ramp),
         )
-      const link = isSame ? old : new Link(router, channel, mainOutput, ramps)
+      const output = isSame ? old : new MacroOutput(router, channel, mainOutput, ramps)
       const { driver, isLayered, value } = router.channel(channel)
       // Until now it was a script's own channel, which is not kept when a loop moves it.
       if (!old && value !== undefined) router.markUnstored(channel)
       // Only a loop has to be heard at once. What a hand set earlier may have been turned since.
-      if (!isSame && (isLayered || (driver && !driver.yields))) link.movedBy = driver ?? old ?? ENGINE
+      if (!isSame && (isLayered || (driver && !driver.yields))) output.movedBy = driver ?? old ?? ENGINE
       if (!isSame && channel in set.channels) this.markUnlisted(ramps)
-      link.place = places.indexOf(channel) + 1
-      this.links.set(channel, link)
+      output.place = places.indexOf(channel) + 1
+      this.outputs.set(channel, output)
     }
     this.passOn()
-    for (const [channel, link] of before) {
-      if (this.links.get(channel) !== link) link.release()
+    for (const [channel, output] of before) {
+      if (this.outputs.get(channel) !== output) output.release()
       if (!declaredIn(set).macroChannels!.has(channel) && channel !== MORPH_CHANNEL)
         router.forgetChannel(channel)
     }
@@ -114,10 +114,10 @@ export class Links {
     if (this.isPassingOn) return
     this.isPassingOn = true
     try {
-      for (const link of this.links.values()) {
-        if (link.movedBy === undefined) continue
-        if (link.channel === MORPH_CHANNEL && link.movedBy) this.followRests()
-        link.passOn()
+      for (const output of this.outputs.values()) {
+        if (output.movedBy === undefined) continue
+        if (output.channel === MORPH_CHANNEL && output.movedBy) this.followRests()
+        output.passOn()
       }
     } finally {
       this.isPassingOn = false
@@ -151,8 +151,8 @@ export class Links {
 
   private followRests(): void {
     if (!this.findRests()) return
-    const { outputs } = this.links.get(MORPH_CHANNEL)!
+    const { ramps } = this.outputs.get(MORPH_CHANNEL)!
     for (const [index, ramp] of rampsOfChannel(this.store.set, MORPH_CHANNEL, this.restOf).entries())
-      outputs[index]!.ramp = ramp
+      ramps[index]!.ramp = ramp
   }
 }
