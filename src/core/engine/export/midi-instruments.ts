@@ -7,7 +7,6 @@ import type { Controller, KnobSet } from '../../model/set/set'
 import {
   BUILT_IN_ONLY,
   findInstrument,
-  instrumentIds,
   isKit,
   joinInstruments,
   type InstrumentId,
@@ -20,6 +19,7 @@ import { SAME_TIME } from '../../time/timer-queue'
 import { clamp } from '../../util/numbers'
 import { sameData } from '../../util/objects'
 import { MidiInstrument, STATED_WORDS, type StatedWord } from './midi-instrument'
+import { isStripShut } from './source'
 
 type EventOf<Type> = Extract<EngineEvent, { type: Type }>
 
@@ -73,13 +73,9 @@ export class MidiInstruments {
   private valueOf(id: InstrumentId, word: StatedWord): number {
     const name = `${id}.${word}`
     const value = this.values[name] ?? parameterNamed(name, this.instruments)?.initial ?? 0
-    return word === 'level' && (value <= SILENT_DB || this.isShut(id)) ? -Infinity : value
-  }
-
-  private isShut(id: InstrumentId): boolean {
-    const isSolo = (strip: string): boolean => this.values[`${strip}.stripSolo`]! >= 0.5
-    const hasSolo = [...instrumentIds(this.instruments), 'input'].some(isSolo)
-    return this.values[`${id}.stripMute`]! >= 0.5 || (hasSolo && !isSolo(id))
+    return word === 'level' && (value <= SILENT_DB || isStripShut(id, this.values, this.instruments))
+      ? -Infinity
+      : value
   }
 
   private setValue(event: EventOf<'value'>): EngineEvent[] {

@@ -171,10 +171,14 @@ function shutStrips(
   const worksSwitch = (lane: Lane): boolean =>
     isHeard(lane) && /^strip(Mute|Solo)$/.test(parameterOf(lane, instruments)?.word ?? '')
   if (playing.some(({ pattern }) => pattern!.lanes.some(worksSwitch))) return []
-  const isOn = (id: string, word: MixerWord): boolean => (channels[`${id}.${word}`] ?? 0) >= 0.5
-  const ids = instrumentIds(instruments)
-  const hasSolo = [...ids, 'input'].some((id) => isOn(id, 'stripSolo'))
-  return ids.filter((id) => isOn(id, 'stripMute') || (hasSolo && !isOn(id, 'stripSolo')))
+  return instrumentIds(instruments).filter((id) => isStripShut(id, channels, instruments))
+}
+
+/** Whether its strip is muted, or another is solo. */
+export function isStripShut(id: string, channels: KnobSet['channels'], instruments: Instruments): boolean {
+  const isOn = (strip: string, word: MixerWord): boolean => (channels[`${strip}.${word}`] ?? 0) >= 0.5
+  const hasSolo = [...instrumentIds(instruments), 'input'].some((strip) => isOn(strip, 'stripSolo'))
+  return isOn(id, 'stripMute') || (hasSolo && !isOn(id, 'stripSolo'))
 }
 
 /** The instrument that a lane plays or turns. */

@@ -1,10 +1,10 @@
 // What tells another synthesiser how one of Knobloop's instruments is set.
 import { CC, RPN, STATUS, type MidiBytes } from '../../model/midi/message'
+import { selectorsFor } from '../../model/midi/parameter-selection'
 import { isKit, type InstrumentSettings } from '../../model/sound/instruments'
 import { frequencyOfKey, pitchOfFrequency, type Tuning } from '../../model/sound/tuning'
 import { clamp } from '../../util/numbers'
 
-const NO_PARAMETER = 127
 /** Electric piano, synth bass and warm pad. Anything else has the first program, or the standard kit. */
 const NEAREST_PROGRAMS: Readonly<Record<string, number>> = { keys: 4, bass: 38, pad: 89 }
 /** Real time, to every device: the MIDI Tuning Standard's single note change, in tuning program 0. */
@@ -39,15 +39,13 @@ export function programChange(midiChannel: number, { bank, program }: Program): 
 
 /** It leaves no parameter selected, so that a knob on CC 6 cannot change it. */
 export function parameterChange(midiChannel: number, number: number, coarse: number, fine = 0): MidiBytes[] {
-  const controls = [
-    [CC.rpnHigh, 0],
-    [CC.rpnLow, number],
-    [CC.data, coarse],
-    [CC.dataFine, fine],
-    [CC.rpnHigh, NO_PARAMETER],
-    [CC.rpnLow, NO_PARAMETER],
-  ] as const
-  return controls.map(([control, value]) => controlChange(midiChannel, control, value))
+  const status = STATUS.cc | (midiChannel - 1)
+  return [
+    ...selectorsFor(status, { kind: 'rpn', number }),
+    [status, CC.data, coarse],
+    [status, CC.dataFine, fine],
+    ...selectorsFor(status, null),
+  ]
 }
 
 export function transposition(midiChannel: number, semitones: number): MidiBytes[] {

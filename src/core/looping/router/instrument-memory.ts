@@ -1,4 +1,4 @@
-import { CC } from '../../model/midi/message'
+import { CC, RPN } from '../../model/midi/message'
 import { isProgramPart } from '../../model/pattern/groups'
 import { targetKey, type MidiControl } from '../../model/pattern/target'
 import type { Controller } from '../../model/set/set'
@@ -12,8 +12,7 @@ const CONTROLLERS: readonly number[] = [
   CC.resonance,
   CC.brightness,
 ]
-/** The bend range and the MPE zones. */
-const REGISTERED_PARAMETERS = [0, 6]
+const REGISTERED_PARAMETERS: readonly number[] = [RPN.bendRange, RPN.mpeConfiguration]
 
 /**
  * Where the instruments' MIDI controls were left. A hardware synthesiser keeps its own; these would be lost
