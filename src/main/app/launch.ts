@@ -13,16 +13,23 @@ import { loadProfiles } from './profiles'
 import { SetSounds } from './set-sounds'
 import { SettingsFile } from './settings'
 
-/** Chrome 130 otherwise holds the sound back by two buffers or more that it leaves out of the latency it reports. */
-function bypassAudioBuffering(): void {
-  const features = [app.commandLine.getSwitchValue('enable-features'), 'WebAudioBypassOutputBuffering']
-  app.commandLine.appendSwitch('enable-features', features.filter(Boolean).join())
+/** Keeps what the command line gave that switch. */
+function addToSwitch(name: string, value: string, separator: string): void {
+  const values = [app.commandLine.getSwitchValue(name), value]
+  app.commandLine.appendSwitch(name, values.filter(Boolean).join(separator))
+}
+
+function tuneChromiumForSound(): void {
+  // Chrome 130 otherwise holds the sound back by two buffers or more that it leaves out of the latency it reports.
+  addToSwitch('enable-features', 'WebAudioBypassOutputBuffering', ',')
+  // To collect garbage, the worklet would otherwise wait for V8's helper threads, which have no priority.
+  addToSwitch('js-flags', '--single-threaded-gc', ' ')
 }
 
 /** Starts the app on `file`, or on what was open last. */
 export async function launch(file: string | null, files: FileThread): Promise<void> {
   logFailures()
-  bypassAudioBuffering()
+  tuneChromiumForSound()
   registerPageScheme()
   Menu.setApplicationMenu(null)
   const journalFile = join(app.getPath('userData'), 'recovery', 'journal')
