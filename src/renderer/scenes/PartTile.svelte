@@ -140,6 +140,13 @@
       padding: 0 1px 0 5px;
       font-size: 12px;
     }
+    /* The last name may run on into the room that is kept spare. */
+    li:last-child .face {
+      overflow: visible;
+    }
+    li:last-child .truncate {
+      margin-right: -30px;
+    }
     /* Its name needs the room. The right button still opens the menu. */
     li > :global(button.more:not(:focus-visible)) {
       opacity: 0;

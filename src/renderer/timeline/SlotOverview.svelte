@@ -90,7 +90,7 @@
     title="Open this slot’s lanes"
     onclick={open}
   >
-    <span class="truncate">{number} {slotLabel(slot, number)}</span>
+    <span class="name truncate">{slot.name ? `${number} ${slot.name}` : slotLabel(slot, number)}</span>
     <span class="truncate small muted"><SlotState {number} /></span>
   </button>
   <div class="lane-body" class:silent={!status.motion || !status.audible}>
@@ -103,6 +103,18 @@
 </div>
 
 <style>
+  button {
+    container-type: size;
+  }
+  @container (height >= 48px) {
+    .name {
+      display: -webkit-box;
+      -webkit-box-orient: vertical;
+      -webkit-line-clamp: 2;
+      line-clamp: 2;
+      white-space: normal;
+    }
+  }
   [aria-current='true'] {
     box-shadow: inset 3px 0 var(--text);
   }
