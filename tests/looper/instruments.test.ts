@@ -10,6 +10,7 @@ import { findInstrument, instrumentIds } from '../../src/core/model/sound/instru
 import { allParameters } from '../../src/core/model/sound/parameters'
 import { UserError } from '../../src/core/util/user-error'
 import { simulate } from '../support/engine'
+import { bar, lane, peak, playing } from './gesture-lanes'
 import { note, perform, reopened, update } from './playing'
 
 const SUB = { id: 'sub', type: 'bass' }
@@ -300,6 +301,18 @@ test('undoing a preset brings back the old sound, and leaves the other knobs whe
   sim.at(3, 'redo')
   expect(heard()).toEqual([555, 86, 999])
 })
+
+test.each([null, { slot: null, pitch: null }])(
+  'a preset leaves a looping knob to its loop, with the trigger %j',
+  async (trigger) => {
+    const sweep = lane([peak(1)], { trigger }, { kind: 'channel', name: 'bass.resonance' })
+    const sim = await playing([bar(sweep)])
+    sim.at(2.5, { type: 'instrument.preset', id: 'bass', values: ACID.values })
+    sim.until(3)
+    expect(heardState(sim).values).toMatchObject({ 'bass.cutoff': 420, 'bass.resonance': 0 })
+    expect(valuesOf(sim, 'bass.resonance', 2.5)).not.toContain(86)
+  },
+)
 
 test('removing an instrument sends its slots to the built-in one, and undo brings back its settings and controllers', async () => {
   const sim = await looping('sub', { cutoff: 3000 })

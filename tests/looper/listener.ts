@@ -5,6 +5,9 @@ import { partitionPoint } from '../../src/core/util/numbers'
 /** Two times this close are the same to a listener, and far more than arithmetic can be out. */
 const SAME = 1e-4
 
+/** No instrument answers to CC 33, and only a bank's player to a choice of program. */
+const isIgnored = (name) => /CC 33$|^(?!soundFont).* (CC 0|CC 32|program)$/.test(name)
+
 /**
  * What each receiver is doing from `start` for `seconds`, as it would know from the events alone: the notes that
  * begin, with their lengths, and the value of each control over time. Times are from `start`.
@@ -24,11 +27,11 @@ export function listen(events, start, seconds, values = {}) {
     if (event.from === 'audition') continue
     const time = event.time - start
     if (event.type === 'instruments') {
-      // What a removed instrument was told is gone with it. No instrument answers to CC 33, so none brings it back.
+      // What a removed instrument was told is gone with it. Undo brings back only what it answers to.
       for (const { id } of instrumentsNotIn(instruments, event.instruments)) removed.add(id)
       for (const { id } of event.instruments) removed.delete(id)
       for (const name of controls.keys())
-        if (removed.has(name.split(/[. ]/)[0]) && !name.endsWith('CC 33')) controls.delete(name)
+        if (removed.has(name.split(/[. ]/)[0]) && !isIgnored(name)) controls.delete(name)
       instruments = event.instruments
     }
     if (event.type === 'value') move(event.channel, time, event.value)

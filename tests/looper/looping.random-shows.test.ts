@@ -25,7 +25,9 @@ const RARE_PLAIN = [1347, 1805, 2781, 500629].map((seed) => [seed, { plain: true
 const RARE_TURNS = [341, 3000259, 2000695, 7001075, 9045]
 // A value that comes to rest unseen: as a layer fades, as one is made, under a preset, and the morph's own and its rests.
 const RARE_RESTS = [20043, 20235, 20366, 20301, 20187]
-const RARE = [...RARE_PLAIN, ...[...RARE_TURNS, ...RARE_RESTS].map((seed) => [seed, {}])]
+// A preset over a lane that waits for a note, and a bank select to a synthesiser that undo removes.
+const RARE_SOUNDS = [30076, 30006]
+const RARE = [...RARE_PLAIN, ...[...RARE_TURNS, ...RARE_RESTS, ...RARE_SOUNDS].map((seed) => [seed, {}])]
 const SHOWS = [...SEEDS.map((seed) => [seed, {}]), ...(process.env.SEED ? [] : RARE)]
 
 function playingLoops({ engine }) {

@@ -41,8 +41,8 @@ export function followInstruments(
     const parameter = router.parameter(name)
     if (!parameter) continue
     slides.end(name)
-    router.channel(name).set(PRESET, set.channels[name] ?? parameter.initial)
-    // A hand that has the knob keeps it, and then the set must follow the hand.
+    router.channel(name).recall(PRESET, set.channels[name] ?? parameter.initial)
+    // A loop that has the knob keeps it, and then the set must follow the knob.
     router.markUnstored(name)
   }
 }

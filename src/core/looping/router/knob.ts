@@ -109,6 +109,14 @@ export class Knob implements Control {
     if (this.touchedSince === null || this.claims.size === 0) this.send(performer, value)
   }
 
+  /** Like `set`, but a loop keeps its knob: one that waits for a note might never take it back. */
+  recall(performer: Performer, value: number): void {
+    this.place(value, true)
+    const owner = this.owner()
+    if (!owner) this.send(performer, value)
+    else if (this.touchedSince === null) this.send(owner, this.claims.get(owner)!)
+  }
+
   touch(performer: Performer, value: number, held: boolean): void {
     this.place(value, this.touchedSince === null)
     this.stopGliding()
