@@ -8,6 +8,7 @@ import { emptySet, type KnobSet } from '../src/core/model/set/set'
 import { makeColumn } from '../src/core/util/columns'
 import { noise } from '../src/core/util/numbers'
 import { rehearse } from '../src/main/live/engine/rehearsal'
+import { MATCHING_ROOM, TakeMatcher } from '../src/main/live/engine/take-matcher'
 
 const LONG_TAKE = { points: 2000, beats: 32 }
 const USUAL_TAKE = { points: 400, beats: 4 }
@@ -84,6 +85,8 @@ const channel = (index: number): ControlTarget => ({ kind: 'channel', name: `kno
 // First, so that the slowest includes whatever compiling the live engine has left to do.
 await rehearse()
 const turns: number[] = []
+const batches: number[] = []
+const matcher = new TakeMatcher({ now: () => performance.now() / 1000, makeRoom: () => {} })
 for (let round = 0; round < 50; round++) {
   const takes = [0, 1].map((index) => take(2 * round + index, LONG_TAKE))
   const engine = await createEngine({ set: setOf([lane(channel(0), takes, {})], LONG_TAKE.beats) })
@@ -91,10 +94,15 @@ for (let round = 0; round < 50; round++) {
     engine.command({ type: 'lane.update', slot: 1, lane: 'channel:knob0', settings })
   engine.command({ type: 'transport.play' })
   engine.advanceTo(1)
+  batches.push(timed(() => matcher.work(engine.set)))
   update({ depth: 0.9 })
   turns.push(timed(() => update({ blend: 0.5 })))
 }
-const turn = tailOf(turns)
+const [batch, turn] = [tailOf(batches), tailOf(turns)]
+report(
+  `Matching beforehand, from cold: ${batch.text} (under the ${1000 * MATCHING_ROOM} that are made room for)`,
+  batch.slowest < 1000 * MATCHING_ROOM,
+)
 report(
   `The first turn of blend, in a playing engine: ${turn.text} (under ${LEAD_MS})`,
   turn.slowest < LEAD_MS,

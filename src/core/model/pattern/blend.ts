@@ -42,7 +42,7 @@ export class Blends {
     pattern: Pattern,
     private readonly lane: ControlLane,
     private readonly instruments: Instruments,
-    private readonly finish: Finish,
+    readonly finish: Finish,
   ) {
     this.lanes = bytesOf(pattern, lane) ?? [lane]
     this.span = loopSpan(pattern, lane)
@@ -79,6 +79,14 @@ export class Blends {
     const index = this.glides ? Math.floor(blend) : Math.round(blend)
     if (index === blend || !this.glides) return excerpt(this.movement(index), part)
     return new Blend(this.match(index, wraps), blend - index, this.span, wraps).within(part, this.range)
+  }
+
+  /** A movement with the next. This is the slow part of a blend, and is done only once. */
+  match(index: number, wraps: boolean): Match {
+    const [from, to] = [this.movement(index), this.movement(index + 1)]
+    return matches.get(from, [to, wraps], () =>
+      matchCurves(this.alongKnob(from), this.alongKnob(to), spanLength(this.span), wraps),
+    )
   }
 
   /** 0 is the lane's own. */
@@ -120,13 +128,6 @@ export class Blends {
     if (finish.smoothing > 0) lane = smoothCurve(lane, span, span, range)
     if (finish.closeSeam) lane = closeSeam(lane, span, range, opening)
     return { times: lane.times, values: lane.values, initial: points.initial }
-  }
-
-  private match(index: number, wraps: boolean): Match {
-    const [from, to] = [this.movement(index), this.movement(index + 1)]
-    return matches.get(from, [to, wraps], () =>
-      matchCurves(this.alongKnob(from), this.alongKnob(to), spanLength(this.span), wraps),
-    )
   }
 
   /** From the loop's start, with a point there, and in shares of the knob's travel. */

@@ -8,7 +8,8 @@ import { bytesOf } from './bytes'
 import { shapeValue, startingValueOf } from './depth'
 import { justBefore } from './instants'
 import { isLayer } from './layers'
-import type { Pass } from './passes'
+import type { Direction } from './motion'
+import { seamOfDirection, type Pass } from './passes'
 import {
   DEFAULT_LANE_SETTINGS,
   loopSpan,
@@ -52,6 +53,28 @@ export function needsPassCurve(pattern: Pattern, lane: ControlLane): boolean {
   )
 }
 
+type BlendShaping = Pick<SeededShaping, 'closeSeam' | 'instruments'>
+
+function blendsOf(pattern: Pattern, lane: ControlLane, { closeSeam, instruments }: BlendShaping): Blends {
+  const { smoothing, trigger } = leadingLane(pattern, lane).settings
+  return new Blends(pattern, lane, instruments, { smoothing, closeSeam: closeSeam && !trigger })
+}
+
+/** The slow part of every blend that the lane could be asked for, one pair of takes at a time. */
+export function matchingJobs(
+  pattern: Pattern,
+  lane: ControlLane,
+  shaping: BlendShaping,
+  direction: Direction,
+): (() => void)[] {
+  const blends = blendsOf(pattern, lane, shaping)
+  const wraps = !blends.lanes[0].settings.trigger && seamOfDirection(direction) === 'wrap'
+  return Array.from(
+    { length: blends.glides ? blends.last : 0 },
+    (_, index) => () => blends.match(index, wraps),
+  )
+}
+
 /** Works out a pass one part at a time, from the lane and the pass alone. */
 export class PassCurve {
   /** Two with the same ingredients give the same curves. */
@@ -64,13 +87,10 @@ export class PassCurve {
     private readonly lane: ControlLane,
     private readonly shaping: SeededShaping,
   ) {
-    const { smoothing, trigger } = (this.settings = leadingLane(pattern, lane).settings)
-    const closeSeam = shaping.closeSeam && !trigger
-    const { lanes, span } = (this.blends = new Blends(pattern, lane, shaping.instruments, {
-      smoothing,
-      closeSeam,
-    }))
-    this.ingredients = [lane, ...lanes, span.start, span.end, closeSeam, shaping.seed, shaping.instruments]
+    const { lanes, span, finish } = (this.blends = blendsOf(pattern, lane, shaping))
+    const { seed, instruments } = shaping
+    this.settings = lanes[0].settings
+    this.ingredients = [lane, ...lanes, span.start, span.end, finish.closeSeam, seed, instruments]
   }
 
   /** The lane, with the settings that would be applied twice to what `within` gives set aside. */

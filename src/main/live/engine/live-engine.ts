@@ -19,6 +19,7 @@ import { Publisher } from './publisher'
 import { rehearse } from './rehearsal'
 import { Redraws } from './redraws'
 import { ScorePlayer } from './score-player'
+import { TakeMatcher } from './take-matcher'
 
 /** Under a flood of input, timers and commands still get their turn this often. */
 const MESSAGES_PER_TURN = 64
@@ -61,6 +62,7 @@ class LiveEngine {
   private readonly pacer: Pacer
   private readonly publisher: Publisher
   private readonly scorePlayer: ScorePlayer
+  private readonly takeMatcher: TakeMatcher
   private readonly faults: Faults
   /** Without a window, nothing is drawn. */
   private readonly redraws: Redraws | undefined
@@ -102,6 +104,7 @@ class LiveEngine {
       this.publisher.sendSound(now())
     }
     this.redraws = silent ? undefined : new Redraws(engine, { now, makeRoom })
+    this.takeMatcher = new TakeMatcher({ now, makeRoom })
     this.scorePlayer = new ScorePlayer(
       engine,
       (time) => this.clock.toMonotonic(time),
@@ -209,7 +212,8 @@ class LiveEngine {
     if (!this.publisher.updateIsDue(now)) return
     this.redraws?.drawIfDue()
     this.sendUpdate()
-    if (this.redraws && this.engine.wantsRedraw) this.publisher.markChanged()
+    const hasMoreToMatch = this.takeMatcher.work(this.engine.set)
+    if (hasMoreToMatch || (this.redraws && this.engine.wantsRedraw)) this.publisher.markChanged()
   }
 
   private sendUpdate(): void {

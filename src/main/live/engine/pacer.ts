@@ -30,6 +30,13 @@ export interface PacerHost {
   expectLongWork(): void
 }
 
+/** For a job that can wait for a good moment. */
+export interface RoomMaker {
+  now(): number
+  /** Works out the music for so many seconds more, and sends it on. */
+  makeRoom(seconds: number): void
+}
+
 /**
  * Keeps the engine's time a little ahead of the real one while it plays to MIDI outputs, so that the sender has each
  * message before it is due. What the musician does is handled at the engine's time, but its messages go at once.

@@ -1,4 +1,5 @@
 import type { Engine } from '../../../core/engine/engine'
+import type { RoomMaker } from './pacer'
 
 /** A script's drawing gets at most this share of the thread, so a heavy picture is drawn less often. */
 const SHARE = 0.1
@@ -7,12 +8,6 @@ const SAFETY = 1.5
 const MEMORY = 0.9
 const FIRST_GUESS_SECONDS = 0.01
 
-interface RedrawHost {
-  now(): number
-  /** Works out the music for so many seconds more, and sends it on. */
-  makeRoom(seconds: number): void
-}
-
 /** Calls a script's `redraw` at a moment when it delays nothing that is already known. */
 export class Redraws {
   private slowest = FIRST_GUESS_SECONDS
@@ -20,7 +15,7 @@ export class Redraws {
 
   constructor(
     private readonly script: Pick<Engine, 'wantsRedraw' | 'redraw'>,
-    private readonly host: RedrawHost,
+    private readonly host: RoomMaker,
   ) {}
 
   drawIfDue(): void {
