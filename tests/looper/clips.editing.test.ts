@@ -51,6 +51,23 @@ const load = (sim, clip, pattern) =>
     ],
   })
 
+test.each([copy(cell(1, 2), cell(2, 4)), move(cell(1, 2), cell(2, 4))])(
+  'a clip that has been launched since %j stops with undo, and plays on with redo',
+  async (command) => {
+    const sim = perform(await grid(), [
+      [0.5, command],
+      [1, { type: 'clip.launch', slot: 2, clip: 4 }],
+    ])
+    const second = () => sim.engine.live.slots[1]
+    sim.until(9)
+    const before = second()
+    sim.at(9, 'undo')
+    expect(second().motion).toBeNull()
+    sim.at(9.3, 'redo')
+    expect(second()).toMatchObject({ phase: 'playing', motion: before.motion })
+  },
+)
+
 test.each([
   [copy(cell(1, 1)), '1234|1|'],
   [copy(cell(1, 3), cell(1, 2)), '123|1|'],

@@ -27,7 +27,12 @@ const RARE_TURNS = [341, 3000259, 2000695, 7001075, 9045]
 const RARE_RESTS = [20043, 20235, 20366, 20301, 20187]
 // A preset over a lane that waits for a note, and a bank select to a synthesiser that undo removes.
 const RARE_SOUNDS = [30076, 30006]
-const RARE = [...RARE_PLAIN, ...[...RARE_TURNS, ...RARE_RESTS, ...RARE_SOUNDS].map((seed) => [seed, {}])]
+// Undone and redone: a macro that moves a macro, and the move of a clip that has been launched since.
+const RARE_UNDOS = [40167, 41271]
+const RARE = [
+  ...RARE_PLAIN,
+  ...[...RARE_TURNS, ...RARE_RESTS, ...RARE_SOUNDS, ...RARE_UNDOS].map((seed) => [seed, {}]),
+]
 const SHOWS = [...SEEDS.map((seed) => [seed, {}]), ...(process.env.SEED ? [] : RARE)]
 
 function playingLoops({ engine }) {
@@ -99,7 +104,7 @@ function fromPlay(sim, seconds) {
 const broughtBackIn = (hearing, set) => (name, time) => {
   const [receiver] = name.split(' ')
   const isAnsweredTo = /^(keys|bass|pad|soundFont)\d* .* CC (1|74)$/.test(name)
-  const plays = hearing.notes.some((note) => note.name.startsWith(receiver) && note.time <= time)
+  const plays = hearing.notes.some((note) => note.name.startsWith(`${receiver} `) && note.time <= time)
   return (
     parameterNamed(name, declaredIn(set)) ||
     hearing.controls.get(name)?.[0][0] <= time ||

@@ -40,6 +40,26 @@ describe('a macro', () => {
     expect(toPorts(sim)).toEqual(['B0 4A 3C'])
   })
 
+  test('that is given another as its target moves that one’s too, and undo and redo bring back what was heard', async () => {
+    const macros = [
+      { ...OPEN, targets: [...OPEN.targets, moves(cc(74), 10, 110)] },
+      { name: 'all', targets: [] },
+    ]
+    const sim = perform(await simulate({ macros }), [
+      [0, turn('bass.cutoff', 555)],
+      [1, { type: 'macro.target', name: 'all', target: channel('macro.open'), from: 50, to: 100 }],
+    ])
+    const heard = () => ['macro.open', 'bass.cutoff', 'bass.reverb'].map((name) => valueOf(sim, name))
+    sim.until(2)
+    expect(heard()).toEqual([50, 800, 40])
+    sim.at(2, turn('bass.cutoff', 4000))
+    sim.at(3, 'undo')
+    expect(heard()).toEqual([0, 555, 0])
+    sim.at(4, 'redo')
+    expect(heard()).toEqual([50, 4000, 40])
+    expect(toPorts(sim)).toEqual(['B0 4A 3C'])
+  })
+
   test('is exact at its ends, and moves every target one way between them', async () => {
     const random = seededRandom(1)
     const parameters = allParameters([])

@@ -11,6 +11,8 @@ import type { Slides } from '../router/slides'
 
 /** Sets channels from a command, as when a preset is chosen. */
 export const PRESET = { from: 'input', rank: 0 } as const
+/** A step of the history holds a macro's targets itself, where they were, which need not be where the macro had them. */
+const HISTORY = { ...PRESET, leavesTargets: true } as const
 
 /** `edited` names the channels that an edit, or its undoing, has set. Call it before the slots hear of the change. */
 export function followInstruments(
@@ -41,7 +43,7 @@ export function followInstruments(
     const parameter = router.parameter(name)
     if (!parameter) continue
     slides.end(name)
-    router.channel(name).recall(PRESET, set.channels[name] ?? parameter.initial)
+    router.channel(name).recall(HISTORY, set.channels[name] ?? parameter.initial)
     // A loop that has the knob keeps it, and then the set must follow the knob.
     router.markUnstored(name)
   }

@@ -13,6 +13,7 @@ import {
 import { rampsOf, rampValue, streamValue } from '../../model/macros/ramps'
 import { parameterOf, restValue, targetKey, type ControlTarget } from '../../model/pattern/target'
 import { clipAt, clipNumbers } from '../../model/set/clips'
+import { isMacroChannel } from '../../model/set/declared'
 import { clipKey, type ChannelValues } from '../../model/set/history'
 import type { KnobSet } from '../../model/set/set'
 import { MACRO_RANGE, macroChannel } from '../../model/sound/macro-channels'
@@ -137,6 +138,10 @@ export class Macros {
     }
     this.edit('Macro target', set, channels, gesture)
     this.glides.begin(others, clock.beat, 0)
+    // A target that is a macro moves its own in turn.
+    for (const [channel, value] of Object.entries(channels))
+      if (channel !== macroChannel(name) && isMacroChannel(set, channel))
+        router.channel(channel).recall(PRESET, value)
   }
 
   private rename(name: string, to: string): void {

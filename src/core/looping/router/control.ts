@@ -9,6 +9,8 @@ export interface Performer {
   readonly rank: number
   /** It has the control only until another moves it who is no loop. */
   readonly yields?: boolean
+  /** A macro that it moves does not pass that on. */
+  readonly leavesTargets?: boolean
   /** Until this time it glides to what it does, where it would leap. */
   readonly softUntil?: number
   /** It has just had to yield. */

@@ -127,7 +127,7 @@ export class Router {
       this.channels.set(name, knob.value!)
       this.show(key, knob)
       this.emit(performer.from, { type: 'value', channel: name, value })
-      tellMacros(performer)
+      tellMacros(performer.leavesTargets ? null : performer)
     }
     const knob = this.knob(target, {
       send,

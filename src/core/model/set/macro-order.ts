@@ -28,6 +28,12 @@ export function targetsReached(set: MacroFields, target: ControlTarget): Control
   return reached
 }
 
+export function channelsReached(set: MacroFields, name: string): string[] {
+  return targetsReached(set, { kind: 'channel', name }).flatMap((each) =>
+    each.kind === 'channel' ? each.name : [],
+  )
+}
+
 /** The channels of the macros and the morph, each before those that it moves. Throws if one would move itself. */
 export function macroOrder(set: MacroFields): string[] {
   const channels = macroChannelsOf(set)

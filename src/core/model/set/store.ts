@@ -26,7 +26,7 @@ import {
   type Restoration,
   type UndoStep,
 } from './history'
-import { macroOrder } from './macro-order'
+import { channelsReached, macroOrder } from './macro-order'
 import { beatsPerBar, countSetEvents, type KnobSet } from './set'
 import { SLOT_COUNT, type ClipData, type SlotData } from './slot'
 
@@ -132,7 +132,7 @@ export class SetStore {
     // A performance may have been recorded into the room that the step made.
     this.checkRoom(step.restoration)
     this.checkMacros(step.restoration)
-    step.restoration = this.sparingOtherClips(step.restoration)
+    step.restoration = this.stoppingEmptiedClips(this.sparingOtherClips(step.restoration))
     const { fields, channels, clips, playheads, order } = step.restoration
     const present = Object.keys(playheads).map((id) => [id, playheadOf(Number(id))] as const)
     const opposite = this.restorationOf(step.restoration, Object.fromEntries(present))
@@ -166,6 +166,18 @@ export class SetStore {
     return { ...restoration, loops, playheads }
   }
 
+  /** A clip that has been launched since a step, and that the step takes away, plays on if it is brought back. */
+  private stoppingEmptiedClips(restoration: Restoration): Restoration {
+    const [loops, playheads] = [{ ...restoration.loops }, { ...restoration.playheads }]
+    const { slots } = this.after(restoration)
+    for (const [index, id] of (restoration.order ?? this.order).entries()) {
+      if (!this.loop(id).playing || slots[index]!.pattern) continue
+      loops[id] = { ...loops[id], playing: false }
+      playheads[id] = null
+    }
+    return { ...restoration, loops, playheads }
+  }
+
   private restorationOf(change: Change, playheads: Playheads): Restoration {
     const { fields = {}, channels, order } = change
     const [loops, clips, leftAt]: [Record<LoopId, Partial<SlotData>>, ClipChanges, Record<LoopId, number>] = [
@@ -187,7 +199,7 @@ export class SetStore {
     }
     return {
       fields: sameKeys(this.set, fields),
-      channels: channels && sameKeys(this.set.channels, channels),
+      channels: channels && presentValues(this.set, channels),
       loops,
       clips,
       leftAt,
@@ -247,6 +259,14 @@ function placeOfPresentClip(slot: SlotData, changes: readonly ClipChange[]): num
 
 function withChannels(set: KnobSet, values: ChannelValues): KnobSet {
   return { ...set, channels: withoutUndefined({ ...set.channels, ...values }) as KnobSet['channels'] }
+}
+
+/** Of the channels that are about to be set, and of those that a macro among them will move. */
+function presentValues(set: KnobSet, values: ChannelValues): ChannelValues {
+  const names = Object.keys(values).flatMap((name) =>
+    values[name] === undefined ? name : channelsReached(set, name),
+  )
+  return Object.fromEntries(names.map((name) => [name, set.channels[name]]))
 }
 
 function sameKeys<Whole extends object>(whole: Whole, part: Partial<Whole>): Partial<Whole> {
