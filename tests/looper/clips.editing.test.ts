@@ -68,6 +68,17 @@ test.each([copy(cell(1, 2), cell(2, 4)), move(cell(1, 2), cell(2, 4))])(
   },
 )
 
+test('a fill that is moved while its pad is held still ends when that is let go', async () => {
+  const hold = (on) => ({ type: 'clip.hold', ...cell(1, 2), on })
+  const sim = perform(await grid(), [
+    [0.3, hold(true)],
+    [1.2, move(cell(1, 2), cell(1, 7))],
+    [1.7, hold(false)],
+  ])
+  sim.until(4)
+  expect([sim.engine.live.slots[0].fill, sim.engine.set.slots[0].clip]).toEqual([null, 1])
+})
+
 test.each([
   [copy(cell(1, 1)), '1234|1|'],
   [copy(cell(1, 3), cell(1, 2)), '123|1|'],

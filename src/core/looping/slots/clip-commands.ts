@@ -33,7 +33,7 @@ export class ClipCommands {
         return this.slotCommands.launch(slot, clip)
       case 'clip.hold':
         if (command.on) beginFill(slot, clip)
-        else if (slot.fill?.clip === clip) endFill(slot)
+        else if (slot.fill?.pad === clip) endFill(slot)
         return
       case 'clip.select':
         return this.slotCommands.select(slot, clip)

@@ -18,7 +18,7 @@ export function beginFill(slot: Slot, clip: number): void {
   if (!environment.clock.running) launchClip(slot, clip)
   else if (clip === settings.clip && playing) carryOn(slot)
   else cueClip(slot, clip, 'beat', { inPhase: settings.launch === 'inPhase' })
-  slot.fill = { ...before, clip }
+  slot.fill = { ...before, clip, pad: clip }
 }
 
 /** It hands back on the next beat. What was queued, before the fill or during it, still happens on its own line. */
@@ -65,7 +65,7 @@ function handBack(
   if (following) cueAgain(slot, following)
 }
 
-function interrupted(slot: Slot): Omit<HeldClip, 'clip'> {
+function interrupted(slot: Slot): Omit<HeldClip, 'clip' | 'pad'> {
   const { cue, settings, playing, environment } = slot
   const back = cue?.clip ?? settings.clip
   // The last fill has not handed back yet.

@@ -41,6 +41,8 @@ export interface NextClip {
 /** A clip that plays while its pad is held. */
 export interface HeldClip {
   readonly clip: number
+  /** The cell that was pressed. Letting go of it ends the fill, even if the clip has been moved. */
+  readonly pad: number
   /** The clip that it interrupted, and where that was playing, if it was. */
   readonly back: number
   readonly playhead: Playhead | null
