@@ -24,6 +24,8 @@ function tuneChromiumForSound(): void {
   addToSwitch('enable-features', 'WebAudioBypassOutputBuffering', ',')
   // To collect garbage, the worklet would otherwise wait for V8's helper threads, which have no priority.
   addToSwitch('js-flags', '--single-threaded-gc', ' ')
+  // V8 takes a thread that allocates little to be idle, and stops it for longer than a buffer to compact its heap.
+  addToSwitch('js-flags', '--no-memory-reducer', ' ')
 }
 
 /** Starts the app on `file`, or on what was open last. */

@@ -1,8 +1,9 @@
 import { peakOf } from '../../core/sound/dsp/stereo-buffer'
 import { InputMeter } from '../../core/sound/live/input-meter'
-import { LiveRenderer } from '../../core/sound/live/live-renderer'
+import { BLOCK_FRAMES, LiveRenderer } from '../../core/sound/live/live-renderer'
 import type { AudioPacket } from '../../core/model/events/events'
 import { METERS } from '../../core/model/sound/meters'
+import { rehearseSound } from '../../core/sound/rehearsal'
 import { SoundShelf } from '../../core/sound/sound-shelf'
 import { Synth } from '../../core/sound/synth'
 import { messageOf } from '../../core/util/user-error'
@@ -15,7 +16,6 @@ import {
   type ToWorklet,
 } from './protocol'
 
-const BLOCK_FRAMES = 128
 const NO_INPUT = new Float32Array(BLOCK_FRAMES)
 
 /** A worklet has no finer clock. Over many blocks its rounding averages out. */
@@ -115,4 +115,5 @@ class KnobloopProcessor extends AudioWorkletProcessor {
   }
 }
 
+rehearseSound(sampleRate)
 registerProcessor(PROCESSOR_NAME, KnobloopProcessor)

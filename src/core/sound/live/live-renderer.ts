@@ -7,6 +7,9 @@ import { RenderClock } from './render-clock'
 /** How long an event may take from its time in the engine to the worklet, and still land on its sample. */
 export const SCHEDULING_DELAY = 0.01
 
+/** What a worklet is asked for at a time. */
+export const BLOCK_FRAMES = 128
+
 /** A note that is later than this is better left out. */
 const STALE_SECONDS = 0.2
 
