@@ -1,6 +1,7 @@
 // A long show in the real app: the demo, with its scenes and instruments changing, beside loops to a port, a script and
 // a hand on a knob. Memory must stay flat, the sound must never drop out, and no note may stick.
 // Needs: rig, pulseaudio, pulseaudio-utils
+import { execFileSync } from 'node:child_process'
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
@@ -92,6 +93,17 @@ async function dropoutsShown({ page }: RunningApp): Promise<number> {
   return Number(/(\d+) dropout/.exec(status)?.[1] ?? 0)
 }
 
+/**
+ * On macOS and Windows the thread that feeds the device runs in real time, for any user. Chromium's for PulseAudio does
+ * not, nor does the server's, and beside software drawing they can wait for three buffers. Only root may change that.
+ */
+async function feedDeviceInRealTime({ app }: RunningApp, serverPid: number): Promise<void> {
+  const processes = await app.evaluate(({ app }) => app.getAppMetrics())
+  const service = processes.find(({ serviceName }) => serviceName === 'audio.mojom.AudioService')!
+  for (const pid of [service.pid, serverPid])
+    execFileSync('chrt', ['--all-tasks', '--rr', '--pid', '5', `${pid}`])
+}
+
 function gapsIn(samples: Float32Array): number {
   let [gaps, zeros] = [0, 0]
   for (const sample of samples) {
@@ -116,6 +128,7 @@ try {
     .getByTitle(/^Audio output/)
     .filter({ hasText: 'kHz' })
     .waitFor()
+  if (process.getuid?.() === 0) await feedDeviceInRealTime(running, server.pid)
   await peer.listenTo('Knobloop Out')
   await peer.sendTo('Knobloop In')
   // The sound server takes a few seconds to settle.

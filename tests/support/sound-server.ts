@@ -26,6 +26,7 @@ export async function startSoundServer() {
 
   return {
     env,
+    pid: server.pid!,
     /** Returns the function that unplugs it. */
     plugIn(name: string) {
       const settings = [
@@ -46,12 +47,14 @@ export async function startSoundServer() {
     async listen(name: string, seconds: number) {
       const format = ['--format=float32le', '--rate=48000', '--channels=1', '--latency-msec=50']
       const recorder = spawn('parec', ['--device', `${name}.monitor`, ...format], options)
-      let bytes = Buffer.alloc(0)
+      const chunks: Buffer[] = []
+      let length = 0
       for await (const chunk of recorder.stdout) {
-        bytes = Buffer.concat([bytes, chunk])
-        if (bytes.length >= 4 * 48000 * seconds) break
+        chunks.push(chunk)
+        if ((length += chunk.length) >= 4 * 48000 * seconds) break
       }
       recorder.kill()
+      const bytes = Buffer.concat(chunks)
       return Float32Array.from({ length: bytes.length >> 2 }, (_, index) => bytes.readFloatLE(4 * index))
     },
     async stop() {
