@@ -6,6 +6,8 @@ import { BLOCK_FRAMES, LiveRenderer } from './live/live-renderer'
 import { Synth } from './synth'
 
 const INSTRUMENTS: Instruments = [{ id: 'soundFont', type: 'soundFont', bank: 0, program: 0 }]
+/** Fast enough for the first echo to come. */
+const BPM = 300
 const NOTES = 16
 const BLOCKS_PER_NOTE = 16
 /** Each is a drum too. */
@@ -18,7 +20,7 @@ const SAMPLE_FRAMES = 2000
  */
 export function rehearseSound(sampleRate: number): Synth {
   const sound = loopedSample(sampleRate)
-  const state = { values: {}, bpm: 120, tuning: null, instruments: INSTRUMENTS }
+  const state = { values: {}, bpm: BPM, tuning: null, instruments: INSTRUMENTS }
   const synth = new Synth(sampleRate, state, { sounds: { find: () => sound } })
   const player = new LiveRenderer(synth, sampleRate, 0)
   const [left, right] = [new Float32Array(BLOCK_FRAMES), new Float32Array(BLOCK_FRAMES)]
