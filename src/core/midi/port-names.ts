@@ -4,6 +4,16 @@ const ALSA_ADDRESS = / \d+:\d+$/
 const WINDOWS_PREFIX = /(^|\()\d+- /
 /** ALSA and JACK name a port `client:port`, and the port's name often begins with the client's. */
 const REPEATED_CLIENT = /^(.+):(?=\1)/
+/** What `PortNamer` adds to the name of a second identical device. */
+const TWIN_NUMBER = / #\d+$/
+
+export function twinNumberOf(port: string): string | undefined {
+  return TWIN_NUMBER.exec(port)?.[0]
+}
+
+export function withoutTwinNumber(port: string): string {
+  return port.replace(TWIN_NUMBER, '')
+}
 
 /** A port's name without the parts that change when it is plugged in again. */
 function stablePortName(systemName: string): string {

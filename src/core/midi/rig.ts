@@ -2,7 +2,7 @@ import type { ClockStatus } from '../model/contract/clock-commands'
 import type { EngineContext } from '../model/contract/context'
 import type { MidiCommand, MidiStatus, MonitorEntry, PortList } from '../model/contract/midi-commands'
 import { OSC_PORT } from '../model/osc'
-import { MAX_MAPPINGS, type Mapping } from '../model/set/mapping'
+import { MAX_MAPPINGS, TOO_MANY_MAPPINGS, type Mapping } from '../model/set/mapping'
 import { DEFAULT_MIDI_SETTINGS, type MidiSettings } from '../model/set/midi-settings'
 import { Signal } from '../util/signal'
 import { UserError } from '../util/user-error'
@@ -151,8 +151,7 @@ export class MidiRig {
   private replaceMapping(index: number, replacement: readonly Mapping[]): void {
     const { mappings } = this.context.set
     if (index >= mappings.length + replacement.length) throw new UserError('That mapping is no longer there.')
-    if (index >= MAX_MAPPINGS)
-      throw new UserError(`A set holds at most ${MAX_MAPPINGS} mappings. Remove one first.`)
+    if (index >= MAX_MAPPINGS) throw new UserError(TOO_MANY_MAPPINGS)
     this.context.updateSet({ mappings: mappings.toSpliced(index, 1, ...replacement) })
   }
 

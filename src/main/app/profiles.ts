@@ -3,7 +3,8 @@ import { mkdir, readdir, rm } from 'node:fs/promises'
 import { join } from 'node:path'
 import { aboutFile } from '../../core/formats/document'
 import { readProfile, writeProfile } from '../../core/formats/native/profile-file'
-import { mappingsToSave, withoutTwinNumber } from '../../core/midi/mapping/profiles'
+import { mappingsToSave } from '../../core/midi/mapping/profiles'
+import { withoutTwinNumber } from '../../core/midi/port-names'
 import {
   MAX_PROFILE_MAPPINGS,
   MAX_PROFILES,

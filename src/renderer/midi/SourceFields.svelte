@@ -2,7 +2,7 @@
   import {
     encodingOf,
     encodingsFor,
-    FOURTEEN_BITS,
+    LONGEST_SCALE,
     fullScale,
     isPaired,
     usesNumber,
@@ -117,7 +117,7 @@
       value={fullScale(source)}
       whole
       min={1}
-      max={FOURTEEN_BITS}
+      max={LONGEST_SCALE}
       onchange={(max) => change({ max })}
     />
   </label>

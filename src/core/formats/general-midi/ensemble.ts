@@ -15,8 +15,6 @@ import type { PatternPart } from '../document'
 import { DEFAULT_VOLUME, levelOfVolume, panOfController } from './levels'
 import { programName } from './programs'
 
-const BANK_FINE = 32
-
 /** Values by word, with the lanes that they replace. */
 interface LiftedSettings {
   readonly values: Readonly<Record<string, number>>
@@ -86,7 +84,7 @@ function settingsIn(patterns: readonly Pattern[]): LiftedSettings {
       .filter(({ target }) => (target.kind === 'cc' ? target.number : target.kind) === what)
   const isSteady = (lane: ControlLane): boolean => steadyValue(lane, firstNote) !== undefined
 
-  const choosers = [...lanesOf('program'), ...lanesOf(CC.bank), ...lanesOf(BANK_FINE)]
+  const choosers = [...lanesOf('program'), ...lanesOf(CC.bank), ...lanesOf(CC.bankFine)]
   const [[volume], [pan]] = [lanesOf(CC.volume), lanesOf(CC.pan)]
   const values: Record<string, number> = {}
   if (!volume || isSteady(volume))

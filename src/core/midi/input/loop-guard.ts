@@ -11,8 +11,8 @@ import {
 import type { Timer } from '../../time/timer-queue'
 
 /** No cable or network takes longer than this to bring a message back. */
-const ECHO_SECONDS = 0.25
-/** A cable is probed every `ECHO_SECONDS`. It counts as pulled once this many probes in a row are lost. */
+const ROUND_TRIP_SECONDS = 0.25
+/** A cable is probed every `ROUND_TRIP_SECONDS`. It counts as pulled once this many probes in a row are lost. */
 const LOST_PROBES = 2
 /** An output is probed once a message seems to have gone round this often. */
 const ROUNDS_TO_PROBE = 4
@@ -23,7 +23,7 @@ const PROBE_PAUSE = { seconds: 2, suspects: 64 }
  * than anybody plays, it is dropped once, which ends a circle and costs a spinning encoder one click in 500.
  */
 const CIRCLE = { rounds: 500, seconds: 10 }
-/** This many circling messages within `ECHO_SECONDS` are as good as a probe, since no controller sends so many. */
+/** This many circling messages within `ROUND_TRIP_SECONDS` are as good as a probe, since no controller sends so many. */
 const FLOOD = 6000
 
 /** How often a message seems to have come back, and when it first came in. */
@@ -84,8 +84,8 @@ export class LoopGuard {
     const { sent, contents } = this.outputs.get(port) ?? this.watch(port)
     contents.push(contentOf(bytes))
     sent.push({ time: now, circle: this.circle })
-    if (now - sent[0]!.time < 2 * ECHO_SECONDS) return
-    const firstRecent = sent.findIndex(({ time }) => now - time <= ECHO_SECONDS)
+    if (now - sent[0]!.time < 2 * ROUND_TRIP_SECONDS) return
+    const firstRecent = sent.findIndex(({ time }) => now - time <= ROUND_TRIP_SECONDS)
     for (const list of [sent, contents]) list.splice(0, firstRecent)
   }
 
@@ -94,7 +94,7 @@ export class LoopGuard {
     const content = contentOf(bytes)
     // Every tick is like every other, so only the first of a stream is worth a probe.
     const isRoutine =
-      bytes[0] === STATUS.tick && time - (this.lastTicks.get(input) ?? -Infinity) < ECHO_SECONDS
+      bytes[0] === STATUS.tick && time - (this.lastTicks.get(input) ?? -Infinity) < ROUND_TRIP_SECONDS
     if (bytes[0] === STATUS.tick) this.lastTicks.set(input, time)
     let circle: Circle = { rounds: 0, since: time }
     for (const output of this.outputs.values()) {
@@ -134,7 +134,7 @@ export class LoopGuard {
     // A route may pass only some channels.
     if (isChannelMessage(bytes)) probe.channelBits = bytes[0]! & 0x0f
     this.sendProbe(output)
-    const circling = sent.filter(({ circle, time }) => circle?.rounds && now - time <= ECHO_SECONDS)
+    const circling = sent.filter(({ circle, time }) => circle?.rounds && now - time <= ROUND_TRIP_SECONDS)
     if (circling.length > FLOOD) this.confirm(output, input)
   }
 
@@ -152,7 +152,7 @@ export class LoopGuard {
   private recheckSoon(output: WatchedOutput): Timer {
     const { clock } = this.context
     const { returns } = output
-    return clock.at(clock.now + ECHO_SECONDS, () => {
+    return clock.at(clock.now + ROUND_TRIP_SECONDS, () => {
       for (const [input, lost] of returns) {
         if (lost < LOST_PROBES) returns.set(input, lost + 1)
         else returns.delete(input)
@@ -190,14 +190,14 @@ function originalOf(
 ): SentMessage | undefined {
   for (let index = -1; (index = contents.indexOf(content, index + 1)) >= 0;) {
     const message = sent[index]!
-    if (time - message.time <= ECHO_SECONDS && !message.heardOn?.includes(input)) return message
+    if (time - message.time <= ROUND_TRIP_SECONDS && !message.heardOn?.includes(input)) return message
   }
   return undefined
 }
 
 function isProbe({ probe }: WatchedOutput, bytes: MidiBytes, time: number): boolean {
   const isAlike = statusOf(bytes) === STATUS.polyPressure && bytes[1] === probe.key && bytes[2] === 0
-  return isAlike && time - probe.time <= ECHO_SECONDS
+  return isAlike && time - probe.time <= ROUND_TRIP_SECONDS
 }
 
 /** What gear leaves alone as it passes a message on. It may change the channel, or the form of a note-off. */

@@ -1,8 +1,8 @@
 import type { MappingSource } from '../../model/set/mapping'
-import { LOW_BYTE_OFFSET, PAIR_SECONDS } from '../../model/midi/message'
+import { highByteCc, PAIR_SECONDS } from '../../model/midi/message'
 import type { ControlInput } from './control-input'
 import {
-  FOURTEEN_BITS,
+  LONGEST_SCALE,
   hears,
   isPaired,
   isRelative,
@@ -127,7 +127,7 @@ function shortScaleOf(inputs: readonly ControlInput[]): Pick<MappingSource, 'max
     inputs[0]!.kind === 'nrpn' && inputs.some((input) => isLowByte(input) && input.value % 8 !== 0)
   const highest = Math.max(...inputs.map((input) => (isLowByte(input) ? 0 : input.value)))
   const max = scaleHolding(highest << 7)
-  return counts && max < FOURTEEN_BITS ? { max } : {}
+  return counts && max < LONGEST_SCALE ? { max } : {}
 }
 
 function byteOrder(inputs: readonly ControlInput[]): Encoding | undefined {
@@ -147,11 +147,11 @@ function byteOrder(inputs: readonly ControlInput[]): Encoding | undefined {
 }
 
 function isLowByte({ kind, number, part }: ControlInput): boolean {
-  return part === 'low' || (kind === 'cc' && number >= LOW_BYTE_OFFSET && number < 2 * LOW_BYTE_OFFSET)
+  return part === 'low' || (kind === 'cc' && highByteCc(number) !== number)
 }
 
 function highNumber(input: ControlInput): number {
-  return input.kind === 'cc' && isLowByte(input) ? input.number - LOW_BYTE_OFFSET : input.number
+  return input.kind === 'cc' ? highByteCc(input.number) : input.number
 }
 
 function sourceOf(

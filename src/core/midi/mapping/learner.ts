@@ -4,10 +4,11 @@ import type { EngineContext } from '../../model/contract/context'
 import {
   DEFAULT_MAPPING_OPTIONS,
   MAX_MAPPINGS,
+  TOO_MANY_MAPPINGS,
   type Mapping,
   type MappingTarget,
 } from '../../model/set/mapping'
-import { CC, isSelector } from '../../model/midi/message'
+import { CC, isBankSelect, isSelector } from '../../model/midi/message'
 import { withoutUndefined } from '../../util/objects'
 import type { Binding } from './binding'
 import type { ControlInput } from './control-input'
@@ -23,7 +24,6 @@ const ENOUGH_MESSAGES = 16
 const REST_SECONDS = 0.3
 /** One message says little: an encoder's next click, or a switch's release, may take this long. */
 const PATIENT_SECONDS = 1.2
-const BANK_SELECT = [0, 32]
 
 /** Owns the queue of targets to learn. It listens to the next control that moves, detects its kind, and stores a mapping. */
 export class Learner {
@@ -130,10 +130,7 @@ export class Learner {
     const kept = mappings.filter((other) => other === earlier || !displaced.includes(other))
     const updated = earlier ? kept.with(kept.indexOf(earlier), mapping) : [...kept, mapping]
     if (updated.length > MAX_MAPPINGS) {
-      return context.notify({
-        level: 'error',
-        text: `A set holds at most ${MAX_MAPPINGS} mappings. Remove one first.`,
-      })
+      return context.notify({ level: 'error', text: TOO_MANY_MAPPINGS })
     }
     context.updateSet({ mappings: updated })
     this.learned.add(mapping)
@@ -152,7 +149,7 @@ function givesWay(first: ControlInput, next: ControlInput): boolean {
   return (
     first.kind === 'note' ||
     (first.kind === 'osc' && first.value === 1) ||
-    (first.kind === 'cc' && BANK_SELECT.includes(first.number) && next.kind === 'program')
+    (first.kind === 'cc' && isBankSelect(first.number) && next.kind === 'program')
   )
 }
 
@@ -160,9 +157,7 @@ function givesWay(first: ControlInput, next: ControlInput): boolean {
 function switchPatience(heard: readonly ControlInput[]): number {
   const { kind, number } = heard[0]!
   if (kind !== 'cc') return 0
-  return detectSwitch(heard).source.encoding === 'latching' || BANK_SELECT.includes(number)
-    ? PATIENT_SECONDS
-    : 0
+  return detectSwitch(heard).source.encoding === 'latching' || isBankSelect(number) ? PATIENT_SECONDS : 0
 }
 
 function knobPatience(heard: readonly ControlInput[]): number {

@@ -1,11 +1,11 @@
-import { CC, LOW_BYTE_OFFSET, PAIR_SECONDS, RPN } from '../../model/midi/message'
+import { CC, isBankSelect, LOW_BYTE_OFFSET, PAIR_SECONDS, RPN } from '../../model/midi/message'
+import { VELOCITY_PREFIX } from '../../model/pattern/expression'
 import type { ControlInput } from './control-input'
 
 /** The modulation wheel, the foot and expression pedals, and volume and pan, which the instruments answer to. */
 const WHEELS_AND_FADERS: readonly number[] = [CC.modulation, CC.foot, CC.volume, CC.pan, CC.expression]
 const PEDALS = { first: CC.sustain, last: 69 }
-/** Breath, and the low byte of a note's velocity. */
-const SENT_WITH_NOTES = [CC.breath, 88]
+const SENT_WITH_NOTES = [CC.breath, VELOCITY_PREFIX]
 
 /** Tells a device's knobs from the controls that are part of its playing, by what else it has sent. */
 export class PlayingStyle {
@@ -31,7 +31,7 @@ export class PlayingStyle {
     const { lastPlayed, noteChannels } = this
     if (WHEELS_AND_FADERS.includes(number) || (number >= PEDALS.first && number <= PEDALS.last)) return true
     if (lastPlayed?.number === number - LOW_BYTE_OFFSET && time - lastPlayed.time <= PAIR_SECONDS) return true
-    if (number === 0 || number === LOW_BYTE_OFFSET) return this.programChannels.has(midiChannel)
+    if (isBankSelect(number)) return this.programChannels.has(midiChannel)
     if (SENT_WITH_NOTES.includes(number)) return noteChannels.has(midiChannel)
     // MPE's notes have channel 2 and up, and each sends its slide as CC 74.
     const hasMemberNotes = [...noteChannels].some((channel) => channel > 1 && channel !== 10)

@@ -3,11 +3,9 @@ import { onPort, splitTargetKey } from '../../model/pattern/target'
 import type { Mapping, MappingSource, MappingTarget } from '../../model/set/mapping'
 import type { MidiSettings } from '../../model/set/midi-settings'
 import { fitOf, isUsable, profileFor, type InstalledProfile } from '../../model/set/profile'
+import { twinNumberOf } from '../port-names'
 import type { ControlInput } from './control-input'
 import { chosen } from './targets'
-
-/** What `PortNamer` adds to the name of a second identical device. */
-const TWIN = / #\d+$/
 
 export interface Applied {
   readonly profile: InstalledProfile
@@ -63,15 +61,11 @@ export class Profiles {
   }
 }
 
-export function withoutTwinNumber(port: string): string {
-  return port.replace(TWIN, '')
-}
-
 /** On macOS a controller's input and output have different names. */
 function ownOutput(profile: InstalledProfile, input: string, outputs: readonly string[]): string | null {
   if (outputs.includes(input)) return input
   const isOwn = (output: string): boolean =>
-    fitOf(profile, output) > 0 && TWIN.exec(output)?.[0] === TWIN.exec(input)?.[0]
+    fitOf(profile, output) > 0 && twinNumberOf(output) === twinNumberOf(input)
   return outputs.find(isOwn) ?? null
 }
 

@@ -3,7 +3,7 @@ import { LOW_BYTE_OFFSET } from '../../model/midi/message'
 import type { ControlInput } from './control-input'
 import { isPressed } from './targets'
 
-export const FOURTEEN_BITS = 16383
+export const LONGEST_SCALE = 16383
 const SHORT_SCALES = [255, 1023]
 
 export type Encoding = MappingSource['encoding']
@@ -39,13 +39,13 @@ export function encoderSteps(encoding: Encoding, value: number): number {
 /** The largest value that a source gives. */
 export function fullScale(source: MappingSource): number {
   if (source.kind === 'osc') return source.max ?? 1
-  if (isPaired(encodingOf(source))) return source.max ?? FOURTEEN_BITS
-  return source.kind === 'bend' ? FOURTEEN_BITS : 127
+  if (isPaired(encodingOf(source))) return source.max ?? LONGEST_SCALE
+  return source.kind === 'bend' ? LONGEST_SCALE : 127
 }
 
 /** The least of the usual scales that holds a value. Many synthesisers count an NRPN's few steps up from 0. */
 export function scaleHolding(value: number): number {
-  return SHORT_SCALES.find((scale) => value <= scale) ?? FOURTEEN_BITS
+  return SHORT_SCALES.find((scale) => value <= scale) ?? LONGEST_SCALE
 }
 
 /** Whether the source's number picks one control out of several of its kind. */

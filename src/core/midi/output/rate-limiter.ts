@@ -4,6 +4,7 @@ import {
   isChannelMessage,
   isDataEntry,
   isSelector,
+  PAIR_SECONDS,
   STATUS,
   statusOf,
   type MidiBytes,
@@ -19,8 +20,6 @@ import { controlOf, mustPrecede, selectionOf } from './thinning'
 const BYTE_SECONDS = 10 / 31250
 /** A control is sent only while the cable's backlog is below this, so controls never delay a note by more. */
 const BACKLOG_SECONDS = 0.002
-/** The two bytes of a 14-bit value are no further apart than this. */
-const PAIR_SECONDS = 0.005
 
 interface WaitingControl {
   readonly parameter: SelectedParameter | null

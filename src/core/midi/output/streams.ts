@@ -1,8 +1,8 @@
 import {
   CC,
+  highByteCc,
   isDataEntry,
   isSelector,
-  LOW_BYTE_OFFSET,
   STATUS,
   statusOf,
   type MidiBytes,
@@ -32,6 +32,5 @@ export function streamOf(bytes: MidiBytes): number {
 
 /** The same for both bytes of a 14-bit value, and for all the parts of a numbered parameter. */
 function controlNumberOf(number: number): number {
-  if (isSelector(number) || isDataEntry(number)) return CC.data
-  return number < 2 * LOW_BYTE_OFFSET ? number % LOW_BYTE_OFFSET : number
+  return isSelector(number) || isDataEntry(number) ? CC.data : highByteCc(number)
 }

@@ -1,10 +1,10 @@
 import { isContinuous } from '../../model/pattern/target'
 import {
   CC,
+  highByteCc,
   isDataEntry,
   isSelector,
   isStep,
-  LOW_BYTE_OFFSET,
   STATUS,
   statusOf,
   type MidiBytes,
@@ -32,7 +32,7 @@ export function controlOf(bytes: MidiBytes, parameter: SelectedParameter | null)
       if (isStep(number) || number >= CC.allSoundOff || SWITCHES.has(number)) return undefined
       if (parameter && isDataEntry(number)) return `${status} ${parameter.kind} ${parameter.number}`
       if (!isContinuous({ kind: 'cc', midiChannel: 1, number }, BUILT_IN_ONLY)) return undefined
-      return `${status} ${number < 2 * LOW_BYTE_OFFSET ? number % LOW_BYTE_OFFSET : number}`
+      return `${status} ${highByteCc(number)}`
     default:
       return undefined
   }

@@ -33,6 +33,7 @@ export const CC = {
   volume: 7,
   pan: 10,
   expression: 11,
+  bankFine: 32,
   dataFine: 38,
   sustain: 64,
   sostenuto: 66,
@@ -88,6 +89,15 @@ export function isChannelMessage(bytes: MidiBytes): boolean {
 /** The value of a bend or a song position. */
 export function fourteenBits(bytes: MidiBytes): number {
   return bytes[1]! | (bytes[2]! << 7)
+}
+
+/** The CC of the high byte, for either byte of a possible pair. Any other CC is its own. */
+export function highByteCc(ccNumber: number): number {
+  return ccNumber < 2 * LOW_BYTE_OFFSET ? ccNumber % LOW_BYTE_OFFSET : ccNumber
+}
+
+export function isBankSelect(ccNumber: number): boolean {
+  return highByteCc(ccNumber) === CC.bank
 }
 
 export function isSelector(ccNumber: number): boolean {

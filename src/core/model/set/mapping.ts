@@ -9,6 +9,7 @@ import { clipNumberSchema, slotNumberSchema } from './slot'
 import { portNameSchema } from '../names'
 
 export const MAX_MAPPINGS = 4096
+export const TOO_MANY_MAPPINGS = `A set holds at most ${MAX_MAPPINGS} mappings. Remove one first.`
 export const MAX_CURVE = 8
 export const MAX_SHIFT = 4
 export const SOURCE_KINDS = [

@@ -1,4 +1,5 @@
 import { existsSync } from 'node:fs'
+import { withoutTwinNumber } from '../../../core/midi/port-names'
 import { clamp } from '../../../core/util/numbers'
 import { sameData } from '../../../core/util/objects'
 import { messageOf } from '../../../core/util/user-error'
@@ -25,7 +26,7 @@ interface WatcherObserver {
 }
 
 /** Whether a port is another end of our own virtual one, or that of a second Knobloop. */
-const isEndOf = (port: SystemPort, name: string): boolean => port.name.replace(/ #\d+$/, '') === name
+const isEndOf = (port: SystemPort, name: string): boolean => withoutTwinNumber(port.name) === name
 
 /** Our own virtual port of this name, unless another port is `chosen`. */
 function ownPort(name: string, chosen: string | null = name): SystemPort[] {
