@@ -60,3 +60,22 @@ test('no room is made for a lane without takes, or while a setting is turned', a
   }
   expect(rooms).toEqual([0])
 })
+
+test('a copy that is shaped otherwise costs nothing more, however often the set changes', async () => {
+  const pattern = bar(takes())
+  const otherClips = { 1: { ...EMPTY_CLIP, pattern, closeSeam: true } }
+  const sim = await playing([{ pattern, clip: 2, otherClips }])
+  const { rooms, work } = matcherFor(sim)
+  for (const blend of [0, 0.2, 1.4]) {
+    turn(sim, 1, { blend })
+    work()
+  }
+  expect([rooms, matches()]).toEqual([[0], 2])
+})
+
+test('two slots that blend the same takes, one forward and one to and fro, match them once each', async () => {
+  const pattern = bar(takes({ blend: 0.5 }))
+  const sim = await playing([pattern, { pattern, direction: 'pingPong' }])
+  sim.until(40)
+  expect(matches()).toBe(2)
+})

@@ -27,7 +27,8 @@ export interface Finish {
 
 // Turning a setting makes a new lane many times a second, so these go by the columns, which it shares with the old one.
 const movements = new Memo<Float64Array, Points>()
-const matches = new Memo<Points, Match>()
+/** Apart, since two slots may play the same takes in different directions. */
+const matches = { wrapping: new Memo<Points, Match>(), open: new Memo<Points, Match>() }
 
 /** Works out nothing until it is asked. The two bytes of a 14-bit control are blended as one value. */
 export class Blends {
@@ -84,7 +85,7 @@ export class Blends {
   /** A movement with the next. This is the slow part of a blend, and is done only once. */
   match(index: number, wraps: boolean): Match {
     const [from, to] = [this.movement(index), this.movement(index + 1)]
-    return matches.get(from, [to, wraps], () =>
+    return matches[wraps ? 'wrapping' : 'open'].get(from, [to], () =>
       matchCurves(this.alongKnob(from), this.alongKnob(to), spanLength(this.span), wraps),
     )
   }

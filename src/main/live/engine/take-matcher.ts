@@ -1,6 +1,5 @@
 import { matchingJobs } from '../../../core/model/pattern/heard-curve'
-import { loopSpan, type Pattern } from '../../../core/model/pattern/pattern'
-import { clipAt, clipNumbers } from '../../../core/model/set/clips'
+import { loopSpan, type ControlLane } from '../../../core/model/pattern/pattern'
 import { declaredIn } from '../../../core/model/set/declared'
 import type { KnobSet } from '../../../core/model/set/set'
 import type { ClipData } from '../../../core/model/set/slot'
@@ -39,21 +38,28 @@ export class TakeMatcher {
     return this.waiting.length > 0
   }
 
+  /** A copied clip shares its values, for which only one shaping is kept. So the clips that are present go first. */
   private follow(set: KnobSet): void {
     this.slots = set.slots
-    const clips = set.slots.flatMap((slot) => clipNumbers(slot).map((clip) => clipAt(slot, clip)))
-    const all = clips.flatMap((clip) => this.jobsOf(clip.pattern!, clip, declaredIn(set)))
-    this.waiting = [...new Set(all)].filter((jobs) => jobs.length > 0)
+    const clips = [...set.slots, ...set.slots.flatMap(({ otherClips }) => Object.values(otherClips))]
+    const found = new Map<Float64Array, Jobs>()
+    for (const clip of clips)
+      for (const lane of clip.pattern?.lanes ?? [])
+        if (lane.kind === 'control' && lane.takes.length > 0 && !found.has(lane.values))
+          found.set(lane.values, this.jobsOf(lane, clip, declaredIn(set)))
+    this.waiting = [...found.values()].filter((jobs) => jobs.length > 0)
   }
 
-  private jobsOf(pattern: Pattern, { closeSeam, direction }: ClipData, instruments: Instruments): Jobs[] {
-    return pattern.lanes.flatMap((lane) => {
-      if (lane.kind !== 'control' || lane.takes.length === 0) return []
-      const { start, end } = loopSpan(pattern, lane)
-      const { smoothing, trigger } = lane.settings
-      const ingredients = [lane.takes, start, end, smoothing, trigger, closeSeam, direction, instruments]
-      const make = (): Jobs => matchingJobs(pattern, lane, { closeSeam, instruments }, direction)
-      return [this.jobs.get(lane.values, ingredients, make)]
-    })
+  private jobsOf(
+    lane: ControlLane,
+    { pattern, closeSeam, direction }: ClipData,
+    instruments: Instruments,
+  ): Jobs {
+    const { start, end } = loopSpan(pattern!, lane)
+    const { smoothing, trigger } = lane.settings
+    const ingredients = [lane.takes, start, end, smoothing, trigger, closeSeam, direction, instruments]
+    return this.jobs.get(lane.values, ingredients, () =>
+      matchingJobs(pattern!, lane, { closeSeam, instruments }, direction),
+    )
   }
 }
